@@ -1,0 +1,65 @@
+# make demo     set up, and print the WF-1 reports
+# make test     set up, and run every check
+# make reports  solve every shipped deck into build/reports (safe under make -j)
+# make regress  diff those against the stored reports
+# make refresh  make them the stored reports
+# make bench    measure speed and memory; NREL5MW=<main ElastoDyn file> adds pyBmodes
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+BLADECLI := $(BIN)/bladecli
+
+DECKS := $(wildcard decks/*.yaml decks/*.cards)
+SOURCE := $(shell find bladecli -name '*.py')
+STAMPS := $(patsubst decks/%,build/stamps/%,$(DECKS))
+
+.PHONY: demo test reports regress refresh bench clean
+.DELETE_ON_ERROR:
+
+demo: $(VENV)/.run
+	$(BLADECLI) moments decks/wf1.yaml
+	$(BLADECLI) freq decks/wf1.yaml
+
+test: $(VENV)/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+# A deck gives one report for each command in its `run` list, so a stamp stands for them all.
+build/stamps/%: decks/% $(SOURCE) | $(VENV)/.run
+	$(BLADECLI) run $< --out build/reports
+	@mkdir -p $(@D) && touch $@
+
+build/stamps/wf1-1978.yaml: decks/wf1.yaml
+
+reports: $(STAMPS)
+
+regress: reports
+	$(BLADECLI) diff tests/reports build/reports
+
+refresh: reports
+	cp build/reports/*.txt tests/reports/
+
+bench: $(VENV)/.run $(if $(NREL5MW),$(VENV)/.peer)
+	$(BIN)/python tests/benchmarks/run.py $(ONLY) $(if $(NREL5MW),--nrel5mw "$(NREL5MW)")
+
+clean:
+	rm -rf build
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[plot]'
+	@touch $@
+
+$(VENV)/.test: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[test]'
+	@touch $@ $(VENV)/.run
+
+$(VENV)/.peer: | $(VENV)/.run
+	$(BIN)/python -m pip install -q pybmodes==1.19.1
+	@touch $@

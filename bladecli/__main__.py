@@ -1,0 +1,6 @@
+"""`python -m bladecli`."""
+
+from bladecli.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,10 @@
+"""How a long analysis says how far it has come, without doing any I/O itself."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+Progress: TypeAlias = Callable[[int, int], None]  # steps done, and steps in all
+
+
+def silent(done: int, total: int) -> None:
+    """Progress that nobody watches."""

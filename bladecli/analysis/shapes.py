@@ -1,0 +1,105 @@
+"""The one way in which every method names, orders, scales and signs its modes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model.blade import Blade
+from bladecli.model.mode import DIRECTIONS, Mode, Shape
+from bladecli.numerics.arrays import Array, snap
+
+EQUAL = 1e-8  # frequencies this close, relatively, are one frequency
+
+
+class Motions(NamedTuple):
+    """Several modes' motions along one beam."""
+
+    radius: Array
+    values: Array  # (direction, radius, mode), in the order of DIRECTIONS
+
+
+def shape_radii(blade: Blade, count: int) -> Array:
+    """Where the shapes of `count` modes are given, unless a method has stations of its own."""
+    return np.linspace(blade.root, blade.tip, 21 if count <= 10 else 101)
+
+
+def named_modes(
+    omega: Array, energies: Array, blade: Motions, count: int, paths: Sequence[Motions] = ()
+) -> tuple[Mode, ...]:
+    """The lowest `count` of these modes, which come in ascending frequency at any scale.
+
+    `energies[d, i, j]` is the mass product of modes i and j in direction d. Pass a mode or two
+    more than `count`, so that a pair of equal frequencies is not cut in half.
+    """
+    mix = separation(omega, energies)[:, :count]
+    shares = energy_shares(mix.T @ energies @ mix)
+    directions = main_directions(shares)
+    beams = [Motions(beam.radius, beam.values @ mix) for beam in (blade, *paths)]
+    return scaled_modes(omega[:count], shares, directions, numbered(directions), beams)
+
+
+def separation(omega: Array, energies: Array) -> Array:
+    """The mixes, as columns, that part equal frequencies into the purest flap, lag and so on."""
+    mix = np.eye(len(omega))
+    for group in equal_groups(omega):
+        block = energies[:, group, group]
+        unit = np.linalg.inv(np.linalg.cholesky(block.sum(axis=0))).T
+        ranked = np.tensordot(np.arange(len(block)), block, 1)
+        mix[group, group] = unit @ np.linalg.eigh(unit.T @ ranked @ unit)[1]
+    return mix
+
+
+def equal_groups(omega: Array) -> Iterator[slice]:
+    """Each run of two or more equal frequencies."""
+    starts = [0, *(np.flatnonzero(np.diff(omega) > EQUAL * omega[1:]) + 1), len(omega)]
+    return (slice(a, b) for a, b in pairwise(starts) if b - a > 1)
+
+
+def energy_shares(energies: Array) -> Array:
+    """Each mode's share of kinetic energy by direction: (mode, direction)."""
+    own = np.einsum("dii->id", energies)
+    return snap(own / own.sum(axis=1, keepdims=True), 1.0)
+
+
+def main_directions(shares: Array) -> list[int]:
+    """The direction with the largest share; the earlier one where two are equal."""
+    directions: list[int] = np.argmax(np.round(shares, 7), axis=1).tolist()
+    return directions
+
+
+def numbered(directions: Sequence[int]) -> list[int]:
+    """Each mode's number within its direction."""
+    seen: Counter[int] = Counter()
+    numbers = []
+    for direction in directions:
+        seen[direction] += 1
+        numbers.append(seen[direction])
+    return numbers
+
+
+def scaled_modes(
+    omega: Array,
+    shares: Array,
+    directions: Sequence[int],
+    numbers: Sequence[int],
+    beams: Sequence[Motions],
+) -> tuple[Mode, ...]:
+    """Modes whose largest motion in their own direction is 1. `beams[0]` is the blade."""
+    each = np.arange(len(omega))
+    own = np.concatenate([beam.values[directions, :, each] for beam in beams[::-1]], axis=1)
+    size = np.abs(own).max(axis=1)
+    # The sign is that of the tip, or of the outermost point that moves.
+    outermost = own.shape[1] - 1 - np.argmax(np.abs(own[:, ::-1]) > 1e-6 * size[:, None], axis=1)
+    scale = np.where(size > 0, size * np.sign(own[each, outermost]), 1.0)
+    values = [snap(beam.values / scale, 1.0, 1e-12).transpose(2, 0, 1) for beam in beams]
+    modes = []
+    for i, (frequency, share) in enumerate(zip(omega.tolist(), shares.tolist(), strict=True)):
+        shape, *paths = (Shape(b.radius, *v[i]) for b, v in zip(beams, values, strict=True))
+        direction = DIRECTIONS[directions[i]]
+        modes.append(Mode(direction, numbers[i], frequency, tuple(share), shape, tuple(paths)))
+    return tuple(modes)

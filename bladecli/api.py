@@ -1,0 +1,132 @@
+"""The public functions. Each imports its method when it is called, so start-up stays short."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from bladecli.analysis.progress import Progress, silent
+from bladecli.errors import InputError, Place, SolutionError
+
+if TYPE_CHECKING:
+    from bladecli.analysis.campbell import CampbellResult
+    from bladecli.analysis.freq import FreqResult
+    from bladecli.analysis.gyro import GyroResult
+    from bladecli.analysis.influence import InfluenceResult
+    from bladecli.analysis.intmat import IntmatResult
+    from bladecli.analysis.modes import ModesResult
+    from bladecli.analysis.moments import MomentsResult
+    from bladecli.analysis.multipath import MultipathResult
+    from bladecli.analysis.verify import VerifyResult
+    from bladecli.model.deck import Deck
+    from bladecli.numerics.arrays import Array
+
+
+@contextmanager
+def checked_arithmetic() -> Iterator[None]:
+    """Turn an overflow or a NaN into an error, so that neither reaches a result."""
+    import numpy as np
+
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            yield
+    except (ArithmeticError, np.linalg.LinAlgError) as error:
+        raise SolutionError(
+            f"the arithmetic broke down ({error}). Check the deck for a value of the wrong size."
+        ) from error
+
+
+def load(path: str | os.PathLike[str], settings: Sequence[str] = ()) -> Deck:
+    """Read a deck, a card file or another tool's file. Each setting is `dotted.key=value`."""
+    from bladecli.deck.load import load as read
+
+    name = os.fspath(path)
+    try:
+        with checked_arithmetic():
+            return read(name, [settings] if isinstance(settings, str) else settings)
+    except SolutionError as error:
+        raise InputError(str(error), Place(name)) from error
+
+
+def moments(deck: Deck, progress: Progress = silent) -> MomentsResult:
+    """Section properties, deflections, stresses and safety factors under static loads."""
+    from bladecli.analysis.moments import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def freq(deck: Deck, progress: Progress = silent) -> FreqResult:
+    """Coupled flap-lag modes by Rayleigh iteration."""
+    from bladecli.analysis.freq import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def influence(deck: Deck, progress: Progress = silent) -> InfluenceResult:
+    """Flap moments under harmonic airloads, and flap modes, by influence coefficients."""
+    from bladecli.analysis.influence import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def intmat(deck: Deck, progress: Progress = silent) -> IntmatResult:
+    """Coupled flap-lag modes by integrating matrices."""
+    from bladecli.analysis.intmat import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def multipath(deck: Deck, progress: Progress = silent) -> MultipathResult:
+    """Modes of a blade with one or more load paths, by transfer matrices."""
+    from bladecli.analysis.multipath import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def gyro(deck: Deck, progress: Progress = silent) -> GyroResult:
+    """Stability and response under precession, and flutter."""
+    from bladecli.analysis.gyro import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def modes(deck: Deck, progress: Progress = silent) -> ModesResult:
+    """Converged flap, lag, torsion and axial modes by finite elements."""
+    from bladecli.analysis.modes import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def campbell(deck: Deck, progress: Progress = silent) -> CampbellResult:
+    """Modes tracked over a sweep of speed, and their crossings with the per-rev lines."""
+    from bladecli.analysis.campbell import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def verify(deck: Deck, progress: Progress = silent) -> VerifyResult:
+    """The frequencies by every method that applies, and their spread."""
+    from bladecli.analysis.verify import solve
+
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
+def cascade(
+    mach: float, k: float, pitch_chord: float, stagger: float, phase: float, axis: float
+) -> Array:
+    """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` of a subsonic cascade. Angles are in degrees."""
+    from bladecli.analysis.cascade import coefficients
+
+    with checked_arithmetic():
+        return coefficients(mach, k, pitch_chord, stagger, phase, axis)

@@ -1,0 +1,65 @@
+"""The `bladecli` command. Nothing here imports numpy until a command runs."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Any
+
+import click
+
+from bladecli.cli.analyses import COMMANDS
+from bladecli.cli.check import check
+from bladecli.cli.example import example
+from bladecli.cli.failure import explain
+from bladecli.cli.output import warn
+
+_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+class _Commands(click.Group):
+    """Lists commands in the order of their adding, and gives every failure its exit status."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+        except KeyboardInterrupt:
+            warn("interrupted")
+            ctx.exit(130)
+        except Exception as error:
+            status, message = explain(error)
+            warn(f"error: {message}")
+            ctx.exit(status)
+
+
+@click.group(
+    cls=_Commands,
+    commands=[*COMMANDS, check, example],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="bladecli", message="bladecli %(version)s")
+def cli() -> None:
+    """Structure and dynamics of rotor blades. Describe a blade once; every method runs on it.
+
+    FILE is a YAML deck, a card file or another tool's file; - is standard input.
+    Exit status: 0 done, 1 a verdict failed, 2 bad input, 3 no solution.
+
+    \b
+    Example:
+      bladecli example wf1 | bladecli moments -
+    """
+
+
+def main() -> None:
+    # The matrices are small: BLAS threads would only fight each other under `make -j`.
+    if not any(name in os.environ for name in _THREAD_SETTINGS):
+        os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
+    cli(prog_name="bladecli")

@@ -1,0 +1,1 @@
+"""File to model and options, with every check of the input."""

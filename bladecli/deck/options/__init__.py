@@ -1,0 +1,1 @@
+"""One module for each analysis, whose `read` checks its block of the deck."""

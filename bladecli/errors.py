@@ -1,0 +1,40 @@
+"""The two ways a run can fail: bad input, and no solution."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Place(NamedTuple):
+    """Where in the input something stands. Any part may be unknown."""
+
+    file: str = ""
+    line: int = 0
+    key: str = ""
+
+    def __str__(self) -> str:
+        where = f"{self.file}, line {self.line}" if self.line else self.file
+        return ": ".join(part for part in (where, self.key) if part)
+
+    def say(self, message: str) -> str:
+        """The message with this place before it."""
+        return f"{self}: {message}" if str(self) else message
+
+
+NOWHERE = Place()
+
+
+class InputError(Exception):
+    """The input is wrong. The message says what was found and what to do."""
+
+    def __init__(self, message: str, place: Place = NOWHERE) -> None:
+        super().__init__(message, place)
+        self.message = message
+        self.place = place
+
+    def __str__(self) -> str:
+        return self.place.say(self.message)
+
+
+class SolutionError(Exception):
+    """The input is well formed, but the method has no answer for it."""

@@ -1,0 +1,1 @@
+"""Frozen data: the blade, its rotor, its modes, and the units they are in."""

@@ -1,0 +1,13 @@
+"""The analyses' names: each is a command, a Python function and an item of a deck's `run`."""
+
+ANALYSES = (
+    "moments",
+    "freq",
+    "influence",
+    "intmat",
+    "multipath",
+    "gyro",
+    "modes",
+    "campbell",
+    "verify",
+)

@@ -1,0 +1,10 @@
+"""The largest input that is accepted."""
+
+FILE_BYTES = 16 * 1024 * 1024
+NESTING = 32
+VALUES = 5_000_000
+STATIONS = 20_000
+MODES = 200
+CASES = 100_000
+CHART_POINTS = 4_000_000
+MAGNITUDE = 1e30

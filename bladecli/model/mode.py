@@ -1,0 +1,47 @@
+"""A natural mode, as every method returns it."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from bladecli.model.rotor import Case
+from bladecli.numerics.arrays import Array
+
+DIRECTIONS = ("flap", "lag", "torsion", "axial")
+
+
+class Shape(NamedTuple):
+    """Motion by radius: lengths, and torsion in radians, on one common scale."""
+
+    radius: Array
+    flap: Array
+    lag: Array
+    torsion: Array
+    axial: Array
+
+
+class Mode(NamedTuple):
+    """A named mode. The largest motion in its own direction is 1, and positive at the tip."""
+
+    direction: str
+    number: int
+    omega: float  # rad/s
+    shares: tuple[float, ...]  # of the kinetic energy, in the order of DIRECTIONS
+    shape: Shape
+    path_shapes: tuple[Shape, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return f"{self.direction} {self.number}"
+
+    @property
+    def hz(self) -> float:
+        return self.omega / (2 * math.pi)
+
+
+class ModalCase(NamedTuple):
+    """The modes at one speed and pitch, in ascending frequency."""
+
+    case: Case
+    modes: tuple[Mode, ...]

@@ -1,0 +1,1 @@
+"""The options of each analysis, with their defaults."""

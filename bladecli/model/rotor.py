@@ -1,0 +1,63 @@
+"""How the blade is mounted and turned, and the air it turns in."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+RAD_PER_SEC_PER_RPM = math.pi / 30
+
+
+class Case(NamedTuple):
+    """One speed and one pitch."""
+
+    rpm: float
+    pitch: float  # degrees, in the deck's own sense
+    nose_up: float  # the same pitch in degrees nose-up, to be added to `Blade.twist`
+
+    @property
+    def speed(self) -> float:
+        """In rad/s."""
+        return self.rpm * RAD_PER_SEC_PER_RPM
+
+
+@dataclass(frozen=True)
+class Rotor:
+    """The `rotor` block. Precone is in degrees toward the suction side; springs are per radian."""
+
+    rpm: tuple[float, ...] = (0.0,)
+    pitch: tuple[float, ...] = (0.0,)
+    precone: float = 0.0
+    blades: int | None = None
+    twist_sense: str = "nose_up"  # or feather
+    root: str = "cantilever"  # or hinged, teetering
+    lag_hinge: bool = False
+    flap_spring: float = 0.0
+    lag_spring: float = 0.0
+
+    @property
+    def sense(self) -> float:
+        """Turns the deck's twist or pitch into a nose-up angle, and back."""
+        return -1.0 if self.twist_sense == "feather" else 1.0
+
+    @property
+    def hinge_springs(self) -> tuple[float | None, float | None]:
+        """The flap and lag springs at the root: None where it is clamped."""
+        flap = None if self.root == "cantilever" else self.flap_spring
+        return flap, self.lag_spring if self.lag_hinge else None
+
+    def case(self, rpm: float, pitch: float) -> Case:
+        return Case(rpm, pitch, self.sense * pitch)
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        """Every pair of speed and pitch, with speed varying fastest."""
+        return tuple(self.case(rpm, pitch) for pitch in self.pitch for rpm in self.rpm)
+
+
+class Air(NamedTuple):
+    """Mass per volume and the speed of sound, in the deck's consistent units."""
+
+    density: float
+    sound_speed: float

@@ -1,0 +1,24 @@
+"""The array type, and the removal of round-off."""
+
+from __future__ import annotations
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+# The element type is left open: numpy's stubs lose it at every other operation.
+Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+
+
+def snap(values: Array, scale: float | Array | None = None, noise: float = 1e-10) -> Array:
+    """Zero whatever is below `noise` times `scale`, which is by default the largest value."""
+    if scale is None:
+        scale = float(np.abs(values).max(initial=0.0))
+    return np.where(np.abs(values) <= noise * scale, 0.0, values)
+
+
+def distinct(values: Array) -> Array:
+    """The sorted values without repeats. `np.unique` would import numpy.ma, at 15 ms."""
+    ordered = np.sort(values)
+    kept: Array = ordered[np.diff(ordered, prepend=-np.inf) > 0]
+    return kept

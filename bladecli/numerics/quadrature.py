@@ -1,0 +1,88 @@
+"""Gauss quadrature on a row of cells, with running integrals from either end."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import numpy as np
+
+from bladecli.numerics.arrays import Array
+
+
+def legendre(x: Array, count: int) -> Array:
+    """The first `count` Legendre polynomials at `x` in [-1, 1], as columns."""
+    rows = np.ones((max(count, 2), len(x)))
+    rows[1] = x
+    for n in range(2, count):
+        rows[n] = (2 - 1 / n) * x * rows[n - 1] - (1 - 1 / n) * rows[n - 2]
+    return rows[:count].T
+
+
+@cache
+def gauss(order: int) -> tuple[Array, Array]:
+    """Gauss-Legendre points and weights on [0, 1]."""
+    n = np.arange(1, order)
+    x, vectors = np.linalg.eigh(np.diag(n / np.sqrt(4.0 * n * n - 1), -1))
+    return (x + 1) / 2, vectors[0] ** 2
+
+
+@cache
+def _running_weights(order: int) -> Array:
+    """Row i integrates the polynomial through the Gauss points from 0 to point i."""
+    x, _ = gauss(order)
+    powers = np.arange(order)
+    integrals = x[:, None] ** (powers + 1) / (powers + 1)
+    return np.linalg.solve((x[:, None] ** powers).T, integrals.T).T
+
+
+class Grid:
+    """Gauss points in the cells between `edges`. Arrays hold the points on their first axis.
+
+    A repeated edge makes a cell of no width, which can carry a concentrated amount.
+    `beyond` is the exact transpose of `integral`, so operators built of the two are symmetric.
+    """
+
+    def __init__(self, edges: Array, order: int) -> None:
+        x, w = gauss(order)
+        self.edges = edges
+        self.order = order
+        self.widths: Array = np.diff(edges)
+        self.points: Array = (edges[:-1, None] + self.widths[:, None] * x).ravel()
+        self.weights: Array = (self.widths[:, None] * w).ravel()
+
+    def integral(self, values: Array) -> Array:
+        """The integral from the first edge to each point."""
+        cells = self._by_cell(values) * self.widths[:, None, None]
+        running = _running_weights(self.order) @ cells
+        running[1:] += np.cumsum(gauss(self.order)[1] @ cells[:-1], axis=0)[:, None]
+        return np.reshape(running, values.shape)
+
+    def integral_to_edges(self, values: Array) -> Array:
+        """The integral from the first edge to each edge."""
+        cells = (gauss(self.order)[1] @ self._by_cell(values)) * self.widths[:, None]
+        running = np.zeros((len(self.edges), cells.shape[1]), cells.dtype)
+        np.cumsum(cells, axis=0, out=running[1:])
+        return running.reshape(len(self.edges), *values.shape[1:])
+
+    def beyond(self, amounts: Array) -> Array:
+        """The total outboard of each point, of amounts that already include their weights."""
+        cells = self._by_cell(amounts)
+        running = (_running_weights(self.order).T / gauss(self.order)[1][:, None]) @ cells
+        running[:-1] += np.cumsum(cells[:0:-1].sum(axis=1), axis=0)[::-1, None]
+        return np.reshape(running, amounts.shape)
+
+    def beyond_edges(self, amounts: Array) -> Array:
+        """The total outboard of each edge, of amounts that already include their weights."""
+        cells = self._by_cell(amounts).sum(axis=1)
+        running = np.zeros((len(self.edges), cells.shape[1]), cells.dtype)
+        running[:-1] = np.cumsum(cells[::-1], axis=0)[::-1]
+        return running.reshape(len(self.edges), *amounts.shape[1:])
+
+    def lump(self, positions: Array, amounts: Array) -> Array:
+        """Concentrated amounts as amounts at the points. Each position is a repeated edge."""
+        cells = np.zeros(len(self.widths))
+        np.add.at(cells, np.searchsorted(self.edges, positions), amounts)
+        return np.outer(cells, gauss(self.order)[1]).ravel()
+
+    def _by_cell(self, values: Array) -> Array:
+        return values.reshape(len(self.widths), self.order, values.size // len(self.points))

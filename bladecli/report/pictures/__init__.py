@@ -1,0 +1,1 @@
+"""One module for each analysis, whose `draw` fills a matplotlib figure."""

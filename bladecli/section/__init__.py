@@ -1,0 +1,1 @@
+"""Geometry and materials to section properties."""
