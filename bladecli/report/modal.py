@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +14,12 @@ from bladecli.model.units import Units
 from bladecli.report.table import Column, table
 
 SCALING = "Each mode's largest motion in its own direction is 1, and positive at the tip."
+
+
+def error_bound(error: float) -> float:
+    """A relative error rounded up to one digit, and no finer than frequencies are printed."""
+    power = math.floor(math.log10(max(error, 1e-6)) + 1e-9)
+    return float(f"{max(math.ceil(error / 10.0**power - 1e-9), 1)}e{power}")
 
 
 def frequency_columns(case: Case, modes: Sequence[Mode]) -> list[Column]:

@@ -1,0 +1,91 @@
+"""Where elements end, and their degrees. Stations do not set the mesh; steps and masses do."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model.blade import Blade
+from bladecli.numerics.arrays import Array
+
+_SHORTEST = 1e-7  # of the beam's length
+_FIRST_MASSES, _FIRST_STEPS = 40, 8  # the rest become ends only if the error calls for it
+_HIGHEST = 32
+
+
+class Element(NamedTuple):
+    start: float
+    end: float
+    terms: int  # polynomials in each direction
+
+    @property
+    def first_spare(self) -> int:
+        """The terms from this one on are the top third, whose energy measures the error."""
+        return self.terms - max(self.terms // 3, 2)
+
+    def cuts(self) -> Array:
+        """Cells that integrate its polynomials: close together toward either end."""
+        inner = (1 - np.cos(np.pi * np.arange(1, self.terms) / self.terms)) / 2
+        return np.concatenate([[self.start], self.start + inner * (self.end - self.start)])
+
+
+Mesh = tuple[Element, ...]
+
+
+def first_mesh(beam: Blade, waves: float) -> Mesh:
+    """A mesh that is likely to hold this many half waves over the beam."""
+    masses, steps = _features(beam)
+    ends = [beam.root, beam.tip]
+    for radius in [*masses[:_FIRST_MASSES], *steps[:_FIRST_STEPS]]:
+        if min(abs(radius - end) for end in ends) > _SHORTEST * beam.length:
+            ends.append(radius)
+    elements: list[Element] = []
+    for start, end in pairwise(sorted(ends)):
+        share = (end - start) / beam.length
+        terms = 4 + 7 * share**0.5 + 2.2 * waves * share
+        pieces = math.ceil(terms / _HIGHEST)
+        edges = np.linspace(start, end, pieces + 1).tolist()
+        each = round(terms / pieces) + 4 * (pieces > 1)
+        elements += [Element(a, b, each) for a, b in pairwise(edges)]
+    return tuple(elements)
+
+
+def refined(beam: Blade, mesh: Mesh, marked: list[bool]) -> Mesh:
+    """Each marked element gets more terms or, if it has many, is cut in two."""
+    elements: list[Element] = []
+    for element, mark in zip(mesh, marked, strict=True):
+        start, end, terms = element
+        if not mark:
+            elements.append(element)
+        elif terms < 20 or end - start < 4 * _SHORTEST * beam.length:
+            elements.append(Element(start, end, min(terms + max(terms // 2, 3), _HIGHEST)))
+        else:
+            cut, each = _cut(beam, start, end), terms * 3 // 4
+            elements += [Element(start, cut, each), Element(cut, end, each)]
+    return tuple(elements)
+
+
+def _cut(beam: Blade, start: float, end: float) -> float:
+    """A mass or a step in the middle half, or else a station there, or else the middle."""
+    middle, reach = (start + end) / 2, (end - start) / 4
+    masses, steps = _features(beam)
+    nearest = float(beam.radius[np.argmin(np.abs(beam.radius - middle))])
+    return next(r for r in (*masses, *steps, nearest, middle) if abs(r - middle) < reach)
+
+
+def _features(beam: Blade) -> tuple[list[float], list[float]]:
+    """The radii of point masses and of steps or near steps, the largest first."""
+    masses = [p.radius for p in sorted(beam.point_masses, key=lambda p: -p.mass)]
+    short = np.flatnonzero(np.diff(beam.radius) < 2e-5 * beam.length)
+    if not len(short):
+        return masses, []
+    columns = np.array(
+        [v for v in (beam.mass, beam.ei_flap, beam.ei_lag, beam.gj) if v is not None]
+    )
+    inner, outer = columns[:, short], columns[:, short + 1]
+    jumps = (np.abs(outer - inner) / np.maximum(inner + outer, 1e-300)).max(axis=0)
+    order = np.argsort(-np.round(jumps, 9), kind="stable")
+    return masses, beam.radius[short[order[jumps[order] > 0.01]]].tolist()
