@@ -67,13 +67,16 @@ def _read(source: Source, settings: Sequence[str]) -> Deck:
 
 def _tree(source: Source) -> tuple[Node, Source | None]:
     """The file as a deck's tree; and the file itself, if it is another tool's."""
-    if not _DECK_KEY.search(source.text):
-        from bladecli.deck.cards.file import card_tree, is_card_file
+    keys = len(_DECK_KEY.findall(source.text))
+    if keys < 2:  # one key may be no more than a title such as "Blade: NREL 5 MW"
         from bladecli.deck.foreign.imported import is_foreign
 
         if is_foreign(source):
             top = {"units": Node("si", source.name, 0), "import": Node({}, source.name, 0)}
             return Node(top, source.name, 0), source
+    if not keys:
+        from bladecli.deck.cards.file import card_tree, is_card_file
+
         if is_card_file(source):
             return card_tree(source), None
     return extended(source), None

@@ -1,0 +1,1 @@
+"""Other tools' files: one reader for each format, and `imported`, which chooses among them."""

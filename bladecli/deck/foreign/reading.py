@@ -1,0 +1,50 @@
+"""What the reader of another tool's file gives back, and the checks that all of them make."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.deck.blade import check_radii
+from bladecli.deck.entry import Range
+from bladecli.deck.table import Column
+from bladecli.model.blade import Blade
+from bladecli.model.rotor import Rotor
+from bladecli.numerics.arrays import Array
+
+CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
+FEATHERING = Rotor(twist_sense="feather")
+
+
+class Reading(NamedTuple):
+    """A blade in SI, whose radii are still fractions of its length, from 0 to 1."""
+
+    origin: str  # what was read, as it follows "Read from"
+    blade: Blade
+    hub: float | None = None  # metres, where the file gives them
+    length: float | None = None
+    rotor: Rotor = FEATHERING
+    title: str = ""
+    dropped: tuple[str, ...] = ()  # what the file holds and the model does not
+    notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # notes that are warnings too
+
+
+def fractions(column: Column) -> Array:
+    """Stations that run from 0 at the root to 1 at the tip."""
+    for index, end, name in ((0, 0, "first"), (-1, 1, "last")):
+        if abs(column.values[index] - end) > 1e-4:
+            message = (
+                f"the {name} station is at {column.values[index]:g}; expected {end}. "
+                "Give fractions of the length, and check the count of stations."
+            )
+            raise column.error(index, message)
+    values = check_radii(column._replace(values=np.maximum(column.values, 0)))
+    scaled: Array = (values - values[0]) / (values[-1] - values[0])
+    return scaled
+
+
+def held(*features: tuple[str, object]) -> tuple[str, ...]:
+    """The names of those features whose value, or any of whose values, is not zero."""
+    return tuple(name for name, values in features if np.asarray(values).any())
