@@ -1,0 +1,184 @@
+"""A solid blade as properties by station, with the helical fibres of Sisto and Chang, chapter 4.
+
+The axis of pretwist runs through the shear centres, and bending is about the tension centre.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model.blade import Blade
+from bladecli.model.solid import Solid
+from bladecli.numerics.arrays import Array, distinct, snap
+from bladecli.numerics.quadrature import gauss, legendre
+from bladecli.section import warping
+from bladecli.section.solid_map import sampled
+
+MOST_HELIX = 1.0  # the slope of a fibre to the axis, at which equation 4 has lost all meaning
+_LEAST_INTERVALS, _MOST_INTERVALS = 10, 2000
+_CHANGE = 0.014  # in the logarithm of a second moment: a line then errs by 1e-5 on average
+_WARPING_SAMPLES = 7
+
+
+class Geometry(NamedTuple):
+    """Sections by station, close enough for their properties to be linear in between."""
+
+    radius: Array
+    twist: Array  # degrees nose-up
+    twist_rate: Array  # radians per length
+    nodes: Array
+    place: Array  # (station, point, 2): Gauss points, from the centroid
+    weights: Array  # (station, point): the area that each stands for
+    centroid: Array
+    offset: Array  # of the shear centre from the centroid
+    torsion_constant: Array
+
+    def integral(self, values: Array | float) -> Array:
+        return np.asarray((self.weights * values).sum(axis=1))
+
+    @property
+    def distance_squared(self) -> Array:
+        """Of each point from the axis of pretwist: equation 1."""
+        return np.asarray(np.square(self.place - self.offset[:, None]).sum(axis=2))
+
+    @property
+    def helix(self) -> float:
+        """The greatest slope of a fibre to the axis."""
+        reach = np.linalg.norm(self.nodes - (self.centroid + self.offset)[:, None], axis=2)
+        return float((np.abs(self.twist_rate) * reach.max(axis=1)).max())
+
+
+def geometry(solid: Solid) -> Geometry:
+    """The given stations and enough between them. A change in the rate of twist is a step."""
+    segment, share = _stations(solid)
+
+    def linear(values: Array) -> Array:
+        return np.asarray((values[segment].T * (1 - share) + values[segment + 1].T * share).T)
+
+    nodes, radius = linear(solid.nodes), linear(solid.radius)
+    place, weights, centroid = _centred(nodes)
+    if solid.is_rectangle:
+        constant = warping.rectangle_constant(linear(solid.chord), linear(solid.thickness))
+        offset = np.zeros_like(centroid)
+    else:
+        constant, offset = _general_torsion(nodes, (radius - radius[0]) / np.ptp(radius))
+    if solid.torsion_constant is not None:
+        stations = np.searchsorted(radius, solid.radius)[: len(solid.torsion_constant)]
+        factors = solid.torsion_constant / constant[stations]
+        constant = constant * np.interp(radius, radius[stations], factors)
+    twist, rate = linear(90 - solid.setting_angle), _twist_rates(solid)[segment]
+    return Geometry(radius, twist, rate, nodes, place, weights, centroid, offset, constant)
+
+
+def solid_blade(solid: Solid, of: Geometry) -> Blade:
+    """The common blade. Without a shear modulus it is rigid in torsion."""
+    density, shear = solid.material.density, solid.material.shear_modulus
+    x, y = of.place.transpose(2, 0, 1)
+    area, fibres = of.integral(1.0), _fibre_stiffness(of) * solid.material.modulus
+    # Stretch is free to relieve the rest, which puts bending about the tension centre.
+    bending = fibres[:, 1:3, 1:3] - fibres[:, 1:3, :1] * fibres[:, :1, 1:3] / fibres[:, :1, :1]
+    coupling = np.linalg.solve(fibres[:, :3, :3], fibres[:, :3, 3:])[..., 0]
+    helical = fibres[:, 3, 3] - (fibres[:, 3, :3] * coupling).sum(axis=1)
+    flap, lag, twisting = bending[:, 0, 0], bending[:, 1, 1], np.abs(of.twist_rate)
+    return Blade(
+        of.radius,
+        mass=density * area,
+        ei_flap=flap,
+        ei_lag=lag,
+        ei_cross=snap(bending[:, 0, 1], np.sqrt(flap * lag)),
+        twist=of.twist,
+        gj=None if shear is None else shear * of.torsion_constant + helical,
+        ea=fibres[:, 0, 0],
+        cg_offset=of.offset[:, 0],
+        inertia_chord=density * of.integral(y * y),
+        inertia_normal=density * of.integral(x * x),
+        chord=np.ptp(of.nodes[..., 0], axis=1),
+        tension_radius=np.sqrt(of.integral(of.distance_squared) / area),
+        coupling_flap=snap(coupling[:, 1], twisting * np.sqrt(area), 1e-7),
+        coupling_lag=snap(coupling[:, 2], twisting * np.sqrt(area), 1e-7),
+        coupling_axial=fibres[:, 0, 3] / fibres[:, 0, 0],
+        point_masses=solid.point_masses,
+    )
+
+
+def _fibre_stiffness(of: Geometry) -> Array:
+    """Equation 9 over each section, per unit modulus: stretch, flap, lag, rate of twist."""
+    x, y = of.place.transpose(2, 0, 1)
+    alpha, d2 = of.twist_rate[:, None], of.distance_squared
+    helix = 1 - alpha**2 * d2 / 2
+    strain = np.stack([helix, -y * helix, -x * helix, alpha * d2 * helix], axis=1)
+    return np.asarray((strain * of.weights[:, None]) @ strain.transpose(0, 2, 1))
+
+
+def _centred(nodes: Array) -> tuple[Array, Array, Array]:
+    """Appendix C's five by five points from the centroid, their areas, and the centroid."""
+    at = sampled(nodes, 5, 5)
+    centroid = (at.area[..., None] * at.place).sum(axis=1) / at.area.sum(axis=1)[:, None]
+    return at.place - centroid[:, None], at.area, centroid
+
+
+def _second_moments(place: Array, weights: Array) -> Array:
+    return np.asarray((place * weights[..., None]).transpose(0, 2, 1) @ place)
+
+
+def _twist_rates(solid: Solid) -> Array:
+    return np.asarray(-np.radians(np.diff(solid.setting_angle)) / np.diff(solid.radius))
+
+
+def between(inner: Array, outer: Array, shares: Array) -> Array:
+    """The nodes of sections at these shares of the way from one to another."""
+    return np.asarray(inner + shares[:, None, None] * (outer - inner))
+
+
+def _stations(solid: Solid) -> tuple[Array, Array]:
+    """For each station to be built, the given segment that it is in, and how far along."""
+    trial = (1 - np.cos(np.linspace(0, np.pi, 33))) / 2
+    changes = [_change(between(inner, outer, trial)) for inner, outer in pairwise(solid.nodes)]
+    change = max(_CHANGE, sum(along[-1] for along in changes) / _MOST_INTERVALS)
+    least = np.ceil(_LEAST_INTERVALS * np.diff(solid.radius) / np.ptp(solid.radius) - 1e-9)
+    rates = _twist_rates(solid)
+    ends_here = np.append(snap(np.diff(rates), np.abs(rates).max()) != 0, True)
+    shares = []
+    for along, count, closed in zip(changes, least, ends_here, strict=True):
+        edges = np.linspace(0, 1, int(max(count, 1)) + 1)
+        pieces = [
+            np.interp(np.linspace(a, b, int((b - a) / change) + 2)[1:-1], along, trial)
+            for a, b in pairwise(np.interp(edges, trial, along))
+        ]
+        shares.append(distinct(np.concatenate([edges if closed else edges[:-1], *pieces])))
+    segment = np.repeat(np.arange(len(shares)), [len(part) for part in shares])
+    return segment, np.concatenate(shares)
+
+
+def _change(nodes: Array) -> Array:
+    """How far the second moments' logarithms have moved, from the first section to each."""
+    moments = np.log(np.einsum("sii->si", _second_moments(*_centred(nodes)[:2])))
+    return np.append(0.0, np.cumsum(np.abs(np.diff(moments, axis=0)).max(axis=1)))
+
+
+def _general_torsion(nodes: Array, along: Array) -> tuple[Array, Array]:
+    """Torsion constants and shear centres' offsets, where `nodes` are linear in `along`, 0 to 1.
+
+    The warping is solved at a few sections, and interpolated as ratios that no size affects.
+    """
+    count = 1 if np.array_equal(nodes[0], nodes[-1]) else _WARPING_SAMPLES
+    shares = gauss(count)[0]
+    samples = between(nodes[0], nodes[-1], shares)
+    found = [warping.torsion(section) for section in samples]
+    offsets = np.array([one.shear_centre for one in found]) - _centred(samples)[2]
+    ratios = np.column_stack([[one.constant for one in found], offsets]) / _sizes(samples)
+    fit = np.linalg.solve(legendre(2 * shares - 1, count), ratios)
+    values = snap(legendre(2 * along - 1, count) @ fit, 1.0, 1e-6) * _sizes(nodes)
+    return values[:, 0], values[:, 1:]
+
+
+def _sizes(nodes: Array) -> Array:
+    """The torsion constant of an ellipse of the same second moments, and the radii of gyration."""
+    place, weights, _ = _centred(nodes)
+    moments = _second_moments(place, weights)
+    own = np.einsum("sii->si", moments)
+    ellipse = 4 * np.linalg.det(moments) / own.sum(axis=1)
+    return np.column_stack([ellipse, np.sqrt(own / weights.sum(axis=1)[:, None])])

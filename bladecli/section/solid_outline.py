@@ -1,0 +1,62 @@
+"""A solid blade's sections as outlines and surfaces, for stresses and pictures."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bladecli.model.blade import Blade
+from bladecli.model.section import Part, Section, SectionProperties, Surface
+from bladecli.model.solid import Solid
+from bladecli.numerics.arrays import Array
+from bladecli.section.solid import Geometry
+from bladecli.section.solid_map import boundary
+
+
+def sections(solid: Solid, of: Geometry, blade: Blade) -> tuple[Section, ...]:
+    """One for each station of `blade`. x is moved to begin at the leading edge."""
+    shift = np.column_stack([of.nodes[..., 0].min(axis=1), np.zeros(len(of.radius))])
+    nodes, centroid = of.nodes - shift[:, None], of.centroid - shift
+    outline = boundary(np.arange(0, 8, 2 if solid.is_rectangle else 0.125)) @ nodes
+    intervals = 10 if solid.is_rectangle else 20
+    upper, lower = (boundary(_side(nodes[0], way, intervals)) @ nodes for way in (-1, 1))
+    modulus, given = np.full(intervals + 1, solid.material.modulus), set(solid.radius.tolist())
+    return tuple(
+        Section(
+            radius,
+            float(nodes[i, :, 0].max()),
+            (Part("solid", solid.material, (outline[i],)),),
+            Surface(upper[i], modulus),
+            Surface(lower[i], modulus),
+            properties,
+            radius in given,
+        )
+        for i, (radius, properties) in enumerate(
+            zip(of.radius.tolist(), _properties(of, blade, centroid), strict=True)
+        )
+    )
+
+
+def _properties(of: Geometry, blade: Blade, centroid: Array) -> list[SectionProperties]:
+    columns = blade.columns() | {"area": of.integral(1.0)}
+    names = [name for name in SectionProperties._fields if name in columns]
+    rows = np.column_stack([columns[name] for name in names]).tolist()
+    centres = zip(centroid.tolist(), (centroid + of.offset).tolist(), strict=True)
+    return [
+        SectionProperties(
+            **dict(zip(names, row, strict=True)),
+            tension_centre=(x, y),
+            mass_centre=(x, y),
+            shear_centre=(shear_x, shear_y),
+        )
+        for row, ((x, y), (shear_x, shear_y)) in zip(rows, centres, strict=True)
+    ]
+
+
+def _side(nodes: Array, way: int, intervals: int) -> Array:
+    """Steps from the leading to the trailing edge, `way` round, that land on every node passed."""
+    x = np.round(nodes[:, 0] / nodes[:, 0].max(), 9)
+    path = int(np.argmin(x)) + way * np.arange(8)
+    last = int(np.argmax(x[path % 8]))
+    path = path[np.flatnonzero(x[path[:last] % 8] == 0)[-1] : last + 1]
+    landings = np.round(np.linspace(0, intervals, len(path)))
+    return np.asarray(np.interp(np.arange(intervals + 1), landings, path))
