@@ -12,6 +12,7 @@ import numpy as np
 from bladecli.model.blade import Blade
 from bladecli.model.mode import DIRECTIONS, Mode, Shape
 from bladecli.numerics.arrays import Array, snap
+from bladecli.numerics.eigen import quadratic
 
 EQUAL = 1e-8  # frequencies this close, relatively, are one frequency
 
@@ -37,7 +38,7 @@ def named_modes(
     more than `count`, so that a pair of equal frequencies is not cut in half.
     """
     mix = separation(omega, energies)[:, :count]
-    shares = energy_shares(mix.T @ energies @ mix)
+    shares = energy_shares(quadratic(energies, mix))
     directions = main_directions(shares)
     beams = [Motions(beam.radius, beam.values @ mix) for beam in (blade, *paths)]
     return scaled_modes(omega[:count], shares, directions, numbered(directions), beams)
@@ -61,9 +62,8 @@ def equal_groups(omega: Array) -> Iterator[slice]:
 
 
 def energy_shares(energies: Array) -> Array:
-    """Each mode's share of kinetic energy by direction: (mode, direction)."""
-    own = np.einsum("dii->id", energies)
-    return snap(own / own.sum(axis=1, keepdims=True), 1.0)
+    """From kinetic energies by (direction, mode), each one's share: (mode, direction)."""
+    return snap((energies / energies.sum(axis=0)).T, 1.0, 1e-7)
 
 
 def main_directions(shares: Array) -> list[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
 from typing import Any
 
@@ -10,9 +11,11 @@ import click
 
 from bladecli.cli.analyses import COMMANDS
 from bladecli.cli.check import check
+from bladecli.cli.diff import diff
 from bladecli.cli.example import example
 from bladecli.cli.failure import explain
 from bladecli.cli.output import warn
+from bladecli.cli.run import run
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -42,7 +45,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[*COMMANDS, check, example],
+    commands=[*COMMANDS, check, run, diff, example],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="bladecli", message="bladecli %(version)s")
@@ -62,4 +65,5 @@ def main() -> None:
     # The matrices are small: BLAS threads would only fight each other under `make -j`.
     if not any(name in os.environ for name in _THREAD_SETTINGS):
         os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are removed
     cli(prog_name="bladecli")

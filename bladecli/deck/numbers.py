@@ -55,10 +55,10 @@ def number(text: str, place: Place, mark: str | None = None) -> float:
         found = f"found {quoted(text)}" if text.strip() else "found nothing"
         raise InputError(f"{found}; expected a finite number, such as 12.5 or 2.2e6.", place)
     value = float(plain)
-    if abs(value) > limits.MAGNITUDE or 0 < abs(value) < 1 / limits.MAGNITUDE**2:
+    if abs(value) > limits.MAGNITUDE:
         message = f"{quoted(text)} is out of range: sizes run up to 1e30. Check its exponent."
         raise InputError(message, place)
-    return value + 0.0
+    return value if abs(value) >= limits.MAGNITUDE**-2 else 0.0
 
 
 def _without_marks(text: str, place: Place, mark: str | None) -> str:

@@ -59,21 +59,21 @@ def files_opened() -> Iterator[list[str]]:
         _OPENED.reset(token)
 
 
-def read_source(path: str, wanted_at: Place = NOWHERE) -> Source:
+def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_BYTES) -> Source:
     """Read a file, or standard input for `-`. `wanted_at` is the place that names the file."""
     try:
         if path == "-":
-            path, raw = STANDARD_INPUT, sys.stdin.buffer.read(limits.FILE_BYTES + 1)
+            path, raw = STANDARD_INPUT, sys.stdin.buffer.read(limit + 1)
         else:
             with open(path, "rb") as file:
-                raw = file.read(limits.FILE_BYTES + 1)
+                raw = file.read(limit + 1)
             _OPENED.get([]).append(path)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a valid path"
         message = f"cannot read {path}: {reason.lower()}. Check the name and the folder."
         raise InputError(message, wanted_at) from None
-    if len(raw) > limits.FILE_BYTES:
-        message = "the file is larger than the limit of 16 MB. Use fewer stations."
+    if len(raw) > limit:
+        message = f"the file is larger than the limit of {limit >> 20} MB. Use fewer stations."
         raise InputError(message, Place(path))
     text = _decode(raw, Place(path))
     for old, new in _REPLACEMENTS:

@@ -1,6 +1,7 @@
 """The largest input that is accepted."""
 
 FILE_BYTES = 16 * 1024 * 1024
+REPORT_BYTES = 1024 * 1024 * 1024
 NESTING = 32
 VALUES = 5_000_000
 STATIONS = 20_000

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from bladecli.model.deck import Deck
-from bladecli.report.heading import heading, plain, section
+from bladecli.report.heading import heading, listed, plain, section
 from bladecli.report.table import figure, pairs
 
 
@@ -25,8 +23,8 @@ def blade_summary(deck: Deck) -> list[str]:
         ("POINT MASSES", str(len(blade.point_masses) or "")),
         ("MOTIONS", ", ".join(blade.directions).upper()),
         ("ROOT", _root(deck)),
-        ("SPEED", f"{_listed(rotor.rpm)} RPM"),
-        ("PITCH", f"{_listed(rotor.pitch)} DEG"),
+        ("SPEED", f"{listed(rotor.rpm)} RPM"),
+        ("PITCH", f"{listed(rotor.pitch)} DEG"),
         ("PRECONE", f"{plain(rotor.precone)} DEG" if rotor.precone else ""),
         ("MASS", f"{figure(mass, 6)} {units.mass}{weight}"),
         ("CENTRE OF GRAVITY", f"RADIUS {figure(blade.mass_moment(1) / mass, 6)} {units.length}"),
@@ -41,9 +39,3 @@ def _root(deck: Deck) -> str:
     for name, spring in (("FLAP", rotor.flap_spring), ("LAG", rotor.lag_spring)):
         parts += [f"{name} SPRING {plain(spring)} {per_radian}"] if spring else []
     return ", ".join(parts)
-
-
-def _listed(values: Sequence[float]) -> str:
-    if len(values) > 6:
-        return f"{len(values)} VALUES FROM {plain(min(values))} TO {plain(max(values))}"
-    return ", ".join(map(plain, values))

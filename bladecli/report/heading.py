@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Case
@@ -44,8 +44,18 @@ def section(title: str) -> list[str]:
 
 def case_heading(case: Case, more: str = "") -> list[str]:
     """The underlined heading of one speed and pitch."""
-    title = f"ROTOR SPEED {plain(case.rpm)} RPM, PITCH {plain(case.pitch)} DEG{more}"
+    return underlined(f"ROTOR SPEED {plain(case.rpm)} RPM, PITCH {plain(case.pitch)} DEG{more}")
+
+
+def underlined(title: str) -> list[str]:
     return ["", title, "-" * len(title)]
+
+
+def listed(values: Sequence[float]) -> str:
+    """A few inputs in full, or the range of many."""
+    if len(values) > 10:
+        return f"{len(values)} VALUES FROM {plain(min(values))} TO {plain(max(values))}"
+    return ", ".join(map(plain, values))
 
 
 def plain(value: float) -> str:

@@ -85,4 +85,4 @@ def _rotary(at: GaussPoints, inertia: Array, angle: Array) -> Array | float:
 
 def _toward(angle: Array, flap: Array, lag: Array) -> Array:
     """The component along the normal of a chord at this angle."""
-    return np.cos(angle)[:, None] * flap + np.sin(angle)[:, None] * lag
+    return np.asarray(np.cos(angle)[:, None] * flap + np.sin(angle)[:, None] * lag)

@@ -48,13 +48,13 @@ def integrate(amount: Array, left: Array, right: Array | None = None) -> Array |
     """The matrix of the integral of amount * left * right; `right` is `left` by default."""
     if not amount.any():
         return 0.0
-    return (left.T * amount) @ (left if right is None else right)
+    return np.asarray((left.T * amount) @ (left if right is None else right))
 
 
 def both_ways(amount: Array, left: Array, right: Array) -> Array | float:
     """The symmetric matrix of the energy amount * left * right."""
     product = integrate(amount, left, right)
-    return product + np.transpose(product)
+    return np.asarray(product + np.transpose(product))
 
 
 def total(amount: Array, field: Array) -> Array:

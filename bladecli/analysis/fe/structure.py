@@ -176,10 +176,14 @@ class Structure:
             "frequency there. Stiffen it, or lower the speed."
         )
 
+    def motions_of(self, vectors: Array) -> list[Motions]:
+        """The motions of these columns: the blade's, then each load path's."""
+        return [Motions(radius, values @ vectors) for radius, values in self.motions]
+
     def modes(self, solution: Solution, count: int) -> tuple[Mode, ...]:
         """The lowest `count` modes, named and scaled. Solve for two more, if there are any."""
         vectors = solution.vectors
-        blade, *paths = (Motions(radius, values @ vectors) for radius, values in self.motions)
+        blade, *paths = self.motions_of(vectors)
         return named_modes(solution.omega, vectors.T @ self.energies @ vectors, blade, count, paths)
 
 

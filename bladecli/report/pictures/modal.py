@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 
 from bladecli.model.mode import DIRECTIONS, ModalCase, Mode, Shape
 from bladecli.model.units import Units
+from bladecli.numerics.arrays import Array
 
 COLOURS = dict(zip(DIRECTIONS, ("#0072b2", "#d55e00", "#009e73", "#cc79a7"), strict=True))
 _MOST_SHAPES = 12
@@ -51,21 +54,44 @@ def _smooth(shape: Shape, direction: str) -> tuple[Sequence[float], Sequence[flo
 
 def draw_fan(axes: Axes, cases: Sequence[ModalCase], per_rev: Iterable[float]) -> None:
     """Frequency against speed, at one pitch, with the per-rev lines."""
-    curves: dict[tuple[str, str], list[tuple[float, float]]] = {}
-    for found in sorted(cases, key=lambda found: found.case.rpm):
-        for mode in found.modes:
-            curves.setdefault((mode.direction, mode.name), []).append((found.case.rpm, mode.hz))
-    fastest = max(found.case.rpm for found in cases) or 1.0
-    top = 1.1 * max(hz for curve in curves.values() for _, hz in curve) or 1.0
+    cases = sorted(cases, key=lambda found: found.case.rpm)
+    cases = [*cases[: -1 : 1 + len(cases) // 400], cases[-1]]
+    fastest = cases[-1].case.rpm or 1.0
+    top = 1.1 * max(mode.hz for found in cases for mode in found.modes) or 1.0
     _draw_per_rev(axes, per_rev, fastest, top)
+    lines, colours = [], []
+    for slower, faster in pairwise(cases):
+        for old, new in _links(slower.modes, faster.modes):
+            lines.append([(slower.case.rpm, old.hz), (faster.case.rpm, new.hz)])
+            colours.append(COLOURS[new.direction])
+    axes.add_collection(LineCollection(lines, colors=colours, linewidths=1.6, capstyle="round"))
+    for found in cases if len(cases) < 12 else ():
+        for mode in found.modes:
+            axes.plot(found.case.rpm, mode.hz, ".", color=COLOURS[mode.direction])
     height = -math.inf
-    for (direction, name), curve in sorted(curves.items(), key=lambda item: item[1][-1][1]):
-        rpm, hz = zip(*curve, strict=True)
-        axes.plot(rpm, hz, color=COLOURS[direction], marker="." if len(rpm) < 12 else "")
-        height = max(hz[-1], height + 0.028 * top)
-        axes.text(1.01 * fastest, height, name, color=COLOURS[direction], va="center")
+    for mode in cases[-1].modes[:30]:
+        height = max(mode.hz, height + 0.028 * top)
+        axes.text(1.01 * fastest, height, mode.name, color=COLOURS[mode.direction], va="center")
     axes.set(xlim=(0, fastest), ylim=(0, top), xlabel="Rotor speed (rpm)", ylabel="Frequency (Hz)")
     axes.grid(False)
+
+
+def _links(slower: Sequence[Mode], faster: Sequence[Mode]) -> list[tuple[Mode, Mode]]:
+    """Joined by name where curves cross; by rank where they veer apart and trade their shapes."""
+    by_rank = list(zip(slower, faster, strict=False))
+    named = {mode.name: mode for mode in faster}
+    by_name = [(mode, named[mode.name]) for mode in slower if mode.name in named]
+    return max(by_name, by_rank, key=lambda links: sum(_likeness(*link) for link in links))
+
+
+def _likeness(old: Mode, new: Mode) -> float:
+    def motion(mode: Mode) -> Array:
+        """Each direction's shape, at the size of its share of the energy."""
+        shapes = np.array(mode.shape[1:])
+        sizes = np.maximum(np.linalg.norm(shapes, axis=1), 1e-30)
+        return np.ravel(shapes * (np.sqrt(mode.shares) / sizes)[:, None])
+
+    return float(motion(old) @ motion(new)) ** 2
 
 
 def _draw_per_rev(axes: Axes, per_rev: Iterable[float], fastest: float, top: float) -> None:

@@ -1,0 +1,96 @@
+"""A structure's lowest modes at many speeds at once.
+
+They are solved in the span of its modes at a few speeds. The residual of every mode at every
+speed is checked against the whole structure, and the span grows until all are small.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.analysis.fe import Solution, Structure
+from bladecli.analysis.fe.refine import SPARE_MODES
+from bladecli.analysis.shapes import EQUAL, separation
+from bladecli.numerics.arrays import Array
+
+_TOLERANCE = 2e-7  # on the relative error that the reduction adds to a frequency
+_MOST_SNAPSHOTS = 10
+
+
+class Roots(NamedTuple):
+    omega: Array  # (speed, mode), ascending
+    vectors: Array  # (speed, freedom, mode), of unit mass
+
+
+class Spectrum:
+    """Call it with speeds in rad/s. `error` is the largest estimate of any solve so far."""
+
+    def __init__(self, structure: Structure, solved: Mapping[float, Solution], count: int) -> None:
+        self.structure = structure
+        self.count = min(count, *(len(solution.omega) for solution in solved.values()))
+        self.error = max(float(s.error[: self.count].max()) for s in solved.values())
+        self._snapshots = dict(solved)
+        self._matrices = np.array([structure.elastic, structure.centrifugal(0.0), structure.mass])
+        self._diagonals = np.abs(np.einsum("kii->ki", self._matrices))[:, :, None]
+        self._reduce()
+
+    def __call__(self, speeds: Array) -> Roots:
+        roots = self._by_reduction(speeds) or self._one_by_one(speeds)
+        omega, vectors = roots
+        for i in np.flatnonzero((np.diff(omega) <= EQUAL * omega[:, 1:]).any(axis=1)):
+            energies = vectors[i].T @ self.structure.energies @ vectors[i]
+            vectors[i] = vectors[i] @ separation(omega[i], energies)
+        return roots
+
+    def slopes(self, vectors: Array) -> Array:
+        """The rate of each squared frequency with the squared speed; vectors are rows."""
+        return np.asarray((vectors @ self._matrices[1] * vectors).sum(axis=1))
+
+    def _reduce(self) -> None:
+        vectors = np.hstack([solution.vectors for solution in self._snapshots.values()])
+        sizes, mixes = np.linalg.eigh(vectors.T @ self.structure.mass @ vectors)
+        kept = sizes > 1e-9
+        self._basis = vectors @ (mixes[:, kept] / np.sqrt(sizes[kept]))
+        self._reduced = self._basis.T @ self._matrices[:2] @ self._basis
+
+    def _by_reduction(self, speeds: Array) -> Roots | None:
+        square = speeds[:, None, None] ** 2
+        while self.structure.is_linear and len(self._snapshots) <= _MOST_SNAPSHOTS:
+            mixes = np.linalg.eigh(self._reduced[0] + square * self._reduced[1])[1]
+            vectors = self._basis @ mixes[..., : self.count]
+            roots, errors = self._quotients(square, vectors)
+            for speed, solution in self._snapshots.items():
+                known = speeds == speed
+                roots[known], errors[known] = solution.omega[: self.count] ** 2, 0.0
+                vectors[known] = solution.vectors[:, : self.count]
+            if errors.max() <= _TOLERANCE:
+                return Roots(self.structure.frequencies(roots, speeds[:, None]), vectors)
+            worst = float(speeds[np.argmax(errors.max(axis=1))])
+            self._snapshots[worst] = self._solve(worst)
+            self._reduce()
+        return None
+
+    def _quotients(self, square: Array, vectors: Array) -> tuple[Array, Array]:
+        """Rayleigh's quotients; and each residual's work against the diagonal, as their error."""
+        elastic, centrifugal, inertia = self._matrices[:, None] @ vectors
+        force = elastic + square * centrifugal
+        roots = (vectors * force).sum(axis=1, keepdims=True)
+        size = np.maximum(np.abs(roots), 1e-4 * square + 1e-100)
+        diagonal = self._diagonals[0] + square * self._diagonals[1] + size * self._diagonals[2]
+        errors = ((force - roots * inertia) ** 2 / diagonal).sum(axis=1) / (2 * size[:, 0])
+        return roots[:, 0], errors
+
+    def _one_by_one(self, speeds: Array) -> Roots:
+        solutions = [self._solve(speed) for speed in speeds.tolist()]
+        return Roots(
+            np.array([solution.omega[: self.count] for solution in solutions]),
+            np.array([solution.vectors[:, : self.count] for solution in solutions]),
+        )
+
+    def _solve(self, speed: float) -> Solution:
+        solution = self.structure.solve(speed, self.count + SPARE_MODES)
+        self.error = max(self.error, float(solution.error[: self.count].max()))
+        return solution

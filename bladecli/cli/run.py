@@ -1,0 +1,173 @@
+"""The `run` command: each deck's own list of commands, over worker processes."""
+
+from __future__ import annotations
+
+import os
+import signal
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import click
+
+from bladecli import api
+from bladecli.cli.failure import BAD_INPUT, VERDICT_FAILED, explain
+from bladecli.cli.options import OPTIONS, settings
+from bladecli.cli.output import check_targets, emit, warn
+from bladecli.cli.progress import progress_bar
+from bladecli.errors import InputError, SolutionError
+
+if TYPE_CHECKING:
+    from collections.abc import Generator
+    from concurrent.futures import Future
+
+    from bladecli.model.deck import Deck
+
+
+class _Outcome(NamedTuple):
+    """Of one command on one deck; or of reading the deck, if that failed."""
+
+    command: str
+    status: int
+    messages: tuple[str, ...]
+    report: str | None = None
+    inputs: tuple[str, ...] = ()
+
+
+@click.command(params=[OPTIONS["set"]])
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--out", metavar="DIR", required=True, help="Where the reports go.")
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Worker processes."
+)
+def run(files: tuple[str, ...], out: str, jobs: int, **given: Any) -> None:
+    """Apply each deck's `run` list.
+
+    Each report is written as DIR/<deck name>.<command>.txt. A bad deck does not stop the rest.
+
+    \b
+    Example:
+      bladecli run decks/*.yaml --out reports -j 4
+    """
+    _check_names(files)
+    try:
+        os.makedirs(out, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"cannot make the folder {out}: {error.strerror}. Choose another."
+        ) from None
+    written, failures = 0, []
+    with progress_bar("run") as progress, closing(_solved(files, settings(given), jobs)) as solved:
+        for done, (file, outcomes) in enumerate(zip(files, solved, strict=True), 1):
+            for outcome in outcomes:
+                outcome = _deliver(outcome, file, out)
+                written += outcome.report is not None
+                failures += [(outcome.status, file, outcome.command)] if outcome.status else []
+            progress(done, len(files))
+    lines = [f"FAILED: {file} ({command}, status {status})\n" for status, file, command in failures]
+    emit("".join(lines) + f"DECKS: {len(files)}; REPORTS: {written}; FAILED: {len(failures)}\n")
+    statuses = {status for status, _, _ in failures}
+    if statuses:
+        raise click.exceptions.Exit(BAD_INPUT if BAD_INPUT in statuses else max(statuses))
+
+
+def _name(file: str) -> str:
+    return "stdin" if file == "-" else os.path.splitext(os.path.basename(file))[0]
+
+
+def _check_names(files: Sequence[str]) -> None:
+    seen: dict[str, str] = {}
+    for file in files:
+        name = _name(file).casefold()
+        if name in seen:
+            raise InputError(
+                f"{seen[name]} and {file} have the same name, so their reports would replace "
+                "each other. Rename one, or run them into different folders."
+            )
+        seen[name] = file
+
+
+def _deliver(outcome: _Outcome, file: str, folder: str) -> _Outcome:
+    """Write the report and the messages. Only this process writes, so their order is fixed."""
+    if outcome.report is not None:
+        path = os.path.join(folder, f"{_name(file)}.{outcome.command}.txt")
+        try:
+            check_targets([path], outcome.inputs)
+            emit(outcome.report, path)
+        except InputError as error:
+            outcome = _failure(outcome.command, error)
+    for message in outcome.messages:
+        warn(f"{file} ({outcome.command}): {message}")
+    return outcome
+
+
+def _solved(
+    files: Sequence[str], changes: list[str], jobs: int
+) -> Generator[list[_Outcome], None, None]:
+    """Each deck's outcomes, in the order of the files, with only a few in memory at a time."""
+    if min(jobs, len(files)) == 1 or "-" in files:
+        yield from (_solve_deck(file, changes) for file in files)
+        return
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from multiprocessing import active_children
+
+    size = min(len(files) // (16 * jobs) + 1, 8)
+    pool = ProcessPoolExecutor(min(jobs, len(files)), initializer=_leave_interrupts_to_the_parent)
+    waiting: deque[Future[list[list[_Outcome]]]] = deque()
+    try:
+        for first in range(0, len(files), size):
+            waiting.append(pool.submit(_solve_decks, files[first : first + size], changes))
+            if len(waiting) > 8 * jobs:
+                yield from waiting.popleft().result()
+        while waiting:
+            yield from waiting.popleft().result()
+    except BrokenExecutor:
+        raise SolutionError("a worker was killed, perhaps for memory. Try a lower -j.") from None
+    except BaseException:
+        for worker in active_children():
+            worker.terminate()
+        raise
+    finally:
+        pool.shutdown()
+
+
+def _leave_interrupts_to_the_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def _solve_decks(files: Sequence[str], changes: list[str]) -> list[list[_Outcome]]:
+    return [_solve_deck(file, changes) for file in files]
+
+
+def _solve_deck(file: str, changes: list[str]) -> list[_Outcome]:
+    try:
+        deck = api.load(file, changes)
+        if not deck.run:
+            raise deck.error("run", "this is missing. List the commands, as in `run: [modes]`.")
+    except Exception as error:
+        return [_failure("reading", error)]
+    return [_Outcome("reading", 0, _warnings(deck.warnings)), *_solve_commands(deck)]
+
+
+def _solve_commands(deck: Deck) -> Iterator[_Outcome]:
+    from bladecli.report.render import render
+
+    for command in deck.run:
+        try:
+            result = getattr(api, command)(deck)
+            status = VERDICT_FAILED if command == "verify" and not result.passed else 0
+            report = render(command, deck, result)
+            yield _Outcome(command, status, _warnings(result.warnings), report, deck.files)
+        except Exception as error:
+            yield _failure(command, error)
+
+
+def _warnings(warnings: Sequence[str]) -> tuple[str, ...]:
+    return tuple(f"warning: {warning}" for warning in dict.fromkeys(warnings))
+
+
+def _failure(command: str, error: Exception) -> _Outcome:
+    status, message = explain(error)
+    return _Outcome(command, status, (f"error: {message}",))

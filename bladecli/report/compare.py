@@ -1,0 +1,181 @@
+"""The differences between two reports: words exactly, and numbers within a tolerance."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from typing import Any, NamedTuple
+
+_NUMBER = re.compile(r"(?<![\w.^])[-+]?(?:\d+\.\d*|\.\d+|\d+)(?:[eE][-+]?\d{1,3})?(?!\.?\w)")
+_NAMED = re.compile(r"[A-Za-z] ")  # before a small whole number, as in FLAP 2: part of a name
+_JSON_RTOL = 1e-8
+
+
+class Tolerance(NamedTuple):
+    """With neither given: one unit in the last digit for text, and 1e-8 for JSON."""
+
+    rtol: float | None = None
+    atol: float | None = None
+
+    def allows(self, size: float, default: float) -> float:
+        if self.rtol is None and self.atol is None:
+            return default
+        return (self.atol or 0.0) + (self.rtol or 0.0) * size
+
+
+class Difference(NamedTuple):
+    heading: str
+    where: str
+    old: str
+    new: str
+    relative: float = math.inf  # infinite for words, and for whatever is missing
+    excess: float = math.inf  # times the tolerance
+
+
+def differences(old: str, new: str, tolerance: Tolerance) -> list[Difference]:
+    trees = [_json(old), _json(new)]
+    if None in trees:
+        return list(_text(old.splitlines(), new.splitlines(), tolerance))
+    return list(_tree(trees[0], trees[1], "", "", tolerance))
+
+
+def _json(text: str) -> Any:
+    try:
+        return json.loads(text, parse_int=float) if text.lstrip().startswith("{") else None
+    except (ValueError, RecursionError):
+        return None
+
+
+def _measure(old: float, new: float, size: float, allowed: float) -> tuple[float, float] | None:
+    """The relative difference and its multiple of the tolerance; None if it is within that."""
+    gap = abs(new - old)
+    if old == new or gap <= allowed * (1 + 1e-6) < math.inf:
+        return None
+    if not math.isfinite(gap):
+        return math.inf, math.inf
+    return gap / size, gap / allowed if allowed else math.inf
+
+
+def _tree(old: Any, new: Any, owner: str, key: str, limit: Tolerance) -> Iterator[Difference]:
+    path = f"{owner}.{key}".strip(".")
+    if isinstance(old, dict) and isinstance(new, dict):
+        for name in {**old, **new}:
+            yield from _tree(old.get(name, ...), new.get(name, ...), path, name, limit)
+    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
+        size = max(_largest(old), _largest(new))
+        for index, a, b in _entries(old, new, key):
+            if isinstance(a, float) and isinstance(b, float):
+                yield from _values(a, b, size, owner, index, limit)
+            else:
+                yield from _tree(a, b, owner, index, limit)
+    elif isinstance(old, float) and isinstance(new, float):
+        yield from _values(old, new, max(abs(old), abs(new)), owner, key, limit)
+    elif type(old) is not type(new) or old != new:
+        yield Difference(owner, key, _brief(old), _brief(new))
+
+
+def _entries(old: list[Any], new: list[Any], key: str) -> Iterator[tuple[str, Any, Any]]:
+    """The paired entries of two arrays of any depth."""
+    for i, (a, b) in enumerate(zip(old, new, strict=True)):
+        if isinstance(a, list) and isinstance(b, list) and len(a) == len(b):
+            yield from _entries(a, b, f"{key}[{i}]")
+        else:
+            yield f"{key}[{i}]", a, b
+
+
+def _largest(value: Any) -> float:
+    if isinstance(value, list):
+        return max(map(_largest, value), default=0.0)
+    return abs(value) if isinstance(value, float) and math.isfinite(value) else 0.0
+
+
+def _values(
+    old: float, new: float, size: float, owner: str, key: str, limit: Tolerance
+) -> Iterator[Difference]:
+    if measure := _measure(old, new, size, limit.allows(size, _JSON_RTOL * size)):
+        yield Difference(owner, key, f"{old:.12g}", f"{new:.12g}", *measure)
+
+
+def _brief(value: Any) -> str:
+    if isinstance(value, list | dict):
+        return f"({len(value)} entries)"
+    return "(missing)" if value is ... else json.dumps(value, ensure_ascii=False)
+
+
+class _Line(NamedTuple):
+    words: str  # with a mark for each number
+    numbers: list[str]
+
+
+def _split(line: str) -> _Line:
+    numbers = []
+
+    def mark(found: re.Match[str]) -> str:
+        small = found[0].isdigit() and len(found[0]) <= 2
+        if small and found.start() >= 2 and _NAMED.match(line, found.start() - 2):
+            return found[0]
+        numbers.append(found[0])
+        return "\0"
+
+    words = " ".join(_NUMBER.sub(mark, line).split())
+    return _Line("-" if _is_rule(line) else words, numbers)
+
+
+def _is_rule(line: str) -> bool:
+    return len(line) > 3 and not line.strip("-=")
+
+
+def _text(old: list[str], new: list[str], limit: Tolerance) -> Iterator[Difference]:
+    before, after = [_split(line) for line in old], [_split(line) for line in new]
+    headings = _headings(new)
+    for i, j in _aligned([line.words for line in before], [line.words for line in after]):
+        heading, where = headings[min(j.start, len(new))], f"line {j.start + 1}"
+        if len(i) == len(j) == 1 and before[i.start].words == after[j.start].words:
+            for a, b in zip(before[i.start].numbers, after[j.start].numbers, strict=True):
+                size = max(abs(float(a)), abs(float(b)))
+                allowed = limit.allows(size, min(_last_digit(a), _last_digit(b)))
+                if a != b and (measure := _measure(float(a), float(b), size, allowed)):
+                    yield Difference(heading, where, a, b, *measure)
+        else:
+            yield Difference(heading, where, _quoted(old, i), _quoted(new, j))
+
+
+def _aligned(old: list[str], new: list[str]) -> Iterator[tuple[range, range]]:
+    """Lines that stand for each other, one by one; and runs of lines that have no match."""
+    blocks: Any = [("equal", 0, len(old), 0, len(new))]
+    if len(old) != len(new):
+        blocks = SequenceMatcher(None, old, new).get_opcodes()
+    for _, a, b, c, d in blocks:
+        if b - a == d - c:
+            yield from ((range(a + k, a + k + 1), range(c + k, c + k + 1)) for k in range(b - a))
+        else:
+            yield range(a, b), range(c, d)
+
+
+def _quoted(lines: list[str], which: range) -> str:
+    if not which:
+        return "(missing)"
+    more = f" and {len(which) - 1} more lines" if len(which) > 1 else ""
+    first = next((lines[i] for i in which if lines[i].strip()), "")
+    return f'"{" ".join(first.split())}"{more}'
+
+
+def _last_digit(number: str) -> float:
+    mantissa, _, exponent = number.lower().partition("e")
+    return float(f"1e{int(exponent or 0) - len(mantissa.partition('.')[2])}")
+
+
+def _headings(lines: list[str]) -> list[str]:
+    """For each line, and one past the last: the case and the title that it stands under."""
+    case = title = ""
+    headings: list[str] = []
+    for before, line, after in zip(["", *lines], [*lines, ""], [*lines[1:], "", ""], strict=False):
+        if line.strip() and _is_rule(after):
+            case, title = line.strip(), ""
+        elif line[:1].isalpha() and not before.strip() and (not after.strip() or not headings):
+            title = line.strip()
+        headings.append(" / ".join(part for part in (case, title) if part))
+    return headings
