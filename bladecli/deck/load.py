@@ -43,11 +43,12 @@ _DECK_KEY = re.compile(
 def load(path: str, settings: Sequence[str] = ()) -> Deck:
     """The deck in a file, with each `KEY=VALUE` of `settings` applied."""
     with files_opened() as files:
-        deck = _read(read_source(path), settings)
+        deck = load_source(read_source(path), settings)
     return replace(deck, files=tuple(files))
 
 
-def _read(source: Source, settings: Sequence[str]) -> Deck:
+def load_source(source: Source, settings: Sequence[str]) -> Deck:
+    """The same from text that has been read already; the deck's `files` are left empty."""
     root, foreign = _tree(source)
     stated = _entry(root)["rotor"]["rpm"]
     for setting in settings:

@@ -9,19 +9,21 @@ from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Air, Rotor
 from bladecli.model.units import SI, Units
 
 _SEA_LEVEL = Air(density=1.225, sound_speed=340.3)
-_CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
+CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
 SPEED = Range(0, 1e9, "a speed in rpm, of zero or more")
 
 
 def read_rotor(entry: Entry, given: Rotor) -> Rotor:
     """The block's keys on top of what the blade's description has `given`."""
     entry.allow(*Rotor.__dataclass_fields__)
+    sense = read_twist_sense(entry, given.twist_sense)
+    pitch = given.pitch if sense == given.twist_sense else tuple(0.0 - p for p in given.pitch)
     rotor = Rotor(
         rpm=tuple(entry["rpm"].numbers(SPEED).tolist()) if entry["rpm"] else given.rpm,
-        pitch=tuple(entry["pitch"].numbers(ANGLE).tolist()) if entry["pitch"] else given.pitch,
-        precone=entry["precone"].number(_CONE, given.precone),
+        pitch=tuple(entry["pitch"].numbers(ANGLE).tolist()) if entry["pitch"] else pitch,
+        precone=entry["precone"].number(CONE, given.precone),
         blades=entry["blades"].integer(1, 1000) if entry["blades"] else given.blades,
-        twist_sense=read_twist_sense(entry, given.twist_sense),
+        twist_sense=sense,
         root=entry["root"].choice("cantilever", "hinged", "teetering", default=given.root),
         lag_hinge=entry["lag_hinge"].flag(given.lag_hinge),
         flap_spring=entry["flap_spring"].number(NOT_NEGATIVE, given.flap_spring),

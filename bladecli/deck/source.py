@@ -41,6 +41,7 @@ class Source(NamedTuple):
 
     name: str
     text: str
+    raw: bytes = b""  # as it was saved
 
     def place(self, line: int = 0, key: str = "") -> Place:
         return Place(self.name, line, key)
@@ -78,7 +79,7 @@ def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_
     text = _decode(raw, Place(path))
     for old, new in _REPLACEMENTS:
         text = text.replace(old, new)
-    return Source(path, text.rstrip("\x1a"))
+    return Source(path, text.rstrip("\x1a"), raw)
 
 
 def beside(file: str, name: str) -> str:
