@@ -10,14 +10,13 @@ from bladecli.deck.entry import ANGLE, POSITIVE, Entry, Range, spread
 from bladecli.deck.materials import density_warnings, read_material
 from bladecli.model.solid import Solid
 from bladecli.numerics.arrays import Array
-from bladecli.section.solid import MOST_HELIX, Geometry, between, geometry, solid_blade
+from bladecli.section.solid import MOST_HELIX, Geometry, between, geometry, helix_fault, solid_blade
 from bladecli.section.solid_map import anticlockwise, fold, rectangles
 from bladecli.section.solid_outline import sections
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
 _MORE_KEYS = ("torsion_constant", "tip_mass", "point_masses")
 _MOST_STATIONS = 1000
-_DOUBTFUL_HELIX = 0.35
 _AROUND = "round the boundary from a corner: corner, middle of a side, corner, and so on"
 # The usual ways to list eight nodes, each with the rows that take them round the boundary.
 _ORDERS = {
@@ -30,7 +29,10 @@ _ORDERS = {
 def read(entry: Entry, context: Context) -> Description:
     solid, notes = _solid(entry.allow(*_KEYS, *_MORE_KEYS), context)
     shape = geometry(solid)
-    doubts = _helix_doubts(entry["setting_angle"], shape)
+    fault = helix_fault(shape.helix)
+    if shape.helix >= MOST_HELIX:
+        raise entry["setting_angle"].error(fault)
+    doubts = (entry["setting_angle"].place.say(fault),) if fault else ()
     blade = solid_blade(solid, shape)
     return Description(
         blade,
@@ -130,18 +132,6 @@ def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
             f"{what} is folded over on itself, or has no area, near ({x:.3g}, {y:.3g}). {cure} "
             "Keep each middle node within the middle half of its side."
         )
-
-
-def _helix_doubts(entry: Entry, shape: Geometry) -> tuple[str, ...]:
-    found = (
-        f"the pretwist winds the outermost fibres at {np.degrees(np.arctan(shape.helix)):.0f} "
-        "degrees to the axis"
-    )
-    if shape.helix >= MOST_HELIX:
-        raise entry.error(f"{found}, which is beyond beam theory. Twist it less, or more slowly.")
-    if shape.helix < _DOUBTFUL_HELIX:
-        return ()
-    return (entry.place.say(f"{found}. The stiffnesses assume a small angle, and are rough."),)
 
 
 def _assumptions(solid: Solid, shape: Geometry) -> tuple[str, ...]:

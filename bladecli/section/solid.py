@@ -17,7 +17,8 @@ from bladecli.numerics.quadrature import gauss, legendre
 from bladecli.section import warping
 from bladecli.section.solid_map import sampled
 
-MOST_HELIX = 1.0  # the slope of a fibre to the axis, at which equation 4 has lost all meaning
+# The slopes of a fibre to the axis at which equation 4 is rough, and has lost all meaning.
+_ROUGH_HELIX, MOST_HELIX = 0.35, 1.0
 _LEAST_INTERVALS, _MOST_INTERVALS = 10, 2000
 _CHANGE = 0.014  # in the logarithm of a second moment: a line then errs by 1e-5 on average
 _WARPING_SAMPLES = 7
@@ -49,6 +50,15 @@ class Geometry(NamedTuple):
         """The greatest slope of a fibre to the axis."""
         reach = np.linalg.norm(self.nodes - (self.centroid + self.offset)[:, None], axis=2)
         return float((np.abs(self.twist_rate) * reach.max(axis=1)).max())
+
+
+def helix_fault(slope: float) -> str:
+    """What is wrong with fibres of this slope, if anything."""
+    found = f"the pretwist winds the outermost fibres at {np.degrees(np.arctan(slope)):.0f} degrees"
+    if slope >= MOST_HELIX:
+        return f"{found} to the axis, which is beyond beam theory. Twist it less, or more slowly."
+    rough = f"{found} to the axis. The stiffnesses assume a small angle, and are rough."
+    return rough if slope >= _ROUGH_HELIX else ""
 
 
 def geometry(solid: Solid) -> Geometry:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.deck import numbers
-from bladecli.deck.entry import ANY, NOT_NEGATIVE, Entry, Range
+from bladecli.deck.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.options.gyro import ChartOptions, GyroOptions, ResponseOptions
@@ -13,6 +13,7 @@ from bladecli.numerics.arrays import Array, distinct
 
 _MOST_ELEMENTS = 200
 _MOST_PRECESSIONS = 100
+_MOST_PRETWISTS = 200
 _RATIO = Range(0, 1, "the precession rate over the spin speed, from 0 to 1")
 _RATE = Range(0, 1e6, "a rate in rad/s, of zero or more")
 _FREQUENCY = Range(0, 10, "the precession's frequency over the spin speed, from 0 to 10")
@@ -47,6 +48,8 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
         damping=entry["damping"].number(_DAMPING, 0.0),
         scan_rpm=_scan(entry["scan_rpm"]),
         elements=entry["elements"].integer(1, _MOST_ELEMENTS) if entry["elements"] else None,
+        resonance_order=entry["resonance_order"].integer(1, 8, GyroOptions().resonance_order),
+        pretwist=_pretwists(entry["pretwist"], deck),
         shape=entry["shape"].choice("cosine", "shrouded", default="cosine"),
         coefficients=_coefficients(entry["coefficients"]),
         coriolis_amplitudes=_pair(entry["coriolis_amplitudes"], "[A, B]"),
@@ -67,6 +70,18 @@ def _precessions(entry: Entry, within: Range) -> tuple[float, ...]:
     values = entry.numbers(within).tolist() if entry else []
     if len(values) > _MOST_PRECESSIONS:
         raise entry.error(f"found {len(values)} values; give at most {_MOST_PRECESSIONS}.")
+    return tuple(dict.fromkeys(values))
+
+
+def _pretwists(entry: Entry, deck: Deck) -> tuple[float, ...]:
+    if not entry:
+        return ()
+    if deck.solid is None:
+        raise entry.error("only a `solid` can be given other pretwists. Remove this key.")
+    values = entry.numbers(ANGLE).tolist()
+    most = min(_MOST_PRETWISTS, limits.CASES // len(deck.rotor.cases))
+    if len(values) > most:
+        raise entry.error(f"found {len(values)} values; give at most {most}.")
     return tuple(dict.fromkeys(values))
 
 

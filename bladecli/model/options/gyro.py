@@ -34,6 +34,8 @@ class GyroOptions(NamedTuple):
     scan_rpm: tuple[float, float] | None = None  # ascending, and above zero
     # The beam model alone:
     elements: int | None = None  # None is a converged mesh
+    resonance_order: int = 4  # the highest power of the precession ratio that is followed
+    pretwist: tuple[float, ...] = ()  # degrees from root to tip, each in place of the solid's own
     flutter: FlutterOptions | None = None
     # The single mode alone:
     shape: str = "cosine"  # or shrouded

@@ -1,0 +1,92 @@
+"""The pretwisted beam under spin and precession: Sisto and Chang, chapter 4 and section 5.2."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from bladecli.analysis import scope
+from bladecli.analysis.gyro.beam.pitch import at_pitch
+from bladecli.analysis.gyro.beam.result import AtPitch, BeamResult
+from bladecli.analysis.gyro.precession import precessions
+from bladecli.analysis.modes import DEFAULT_COUNT, shortfalls
+from bladecli.analysis.progress import Progress
+from bladecli.model.deck import Deck
+from bladecli.model.options.gyro import GyroOptions
+from bladecli.model.solid import Solid
+
+__all__ = ["BeamResult", "solve"]
+
+_MOST_WARNINGS = 10
+
+
+def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
+    twisted = [_pretwisted(deck, deck.solid, each) for each in options.pretwist if deck.solid]
+    plain = GyroOptions(elements=options.elements)
+    blades = [(deck, options), *((other, plain) for other, _ in twisted)]
+    jobs = [(*blade, pitch) for blade in blades for pitch in deck.rotor.pitch]
+    solved: list[AtPitch] = []
+    for job in jobs:
+        solved.append(
+            at_pitch(*job, lambda done, all_: progress(len(solved) * all_ + done, len(jobs) * all_))
+        )
+    pitches = len(deck.rotor.pitch)
+    pretwists = [pretwist for pretwist in options.pretwist for _ in range(pitches)]
+    found = min(len(case.modes) for each in solved for case in each.cases)
+    doubts = shortfalls(deck.mode_count or DEFAULT_COUNT, found, max(s.error for s in solved))
+    doubts += tuple(fault for _, fault in twisted if fault)[-1:]
+    doubts += _few([warning for each in solved for warning in each.warnings])
+    return BeamResult(
+        options,
+        deck.blade.mass_moment(),
+        tuple(solved[:pitches]),
+        tuple(zip(pretwists, solved[pitches:], strict=True)),
+        _assumptions(deck, options) + doubts,
+        doubts,
+    )
+
+
+def _pretwisted(deck: Deck, solid: Solid, pretwist: float) -> tuple[Deck, str]:
+    """The deck with this uniform pretwist from the same root, and what is doubtful about it."""
+    from bladecli.section.solid import MOST_HELIX, geometry, helix_fault, solid_blade
+
+    angles = np.interp(solid.radius, solid.radius[[0, -1]], [0.0, pretwist])
+    solid = solid._replace(setting_angle=solid.setting_angle[0] + angles)
+    shape = geometry(solid)
+    fault = helix_fault(shape.helix)
+    if shape.helix >= MOST_HELIX:
+        raise deck.error("gyro.pretwist", f"at {pretwist:g} degrees, {fault}")
+    doubt = f"At a pretwist of {pretwist:g} degrees, {fault}" if fault else ""
+    return replace(deck, blade=solid_blade(solid, shape), solid=solid, sections=()), doubt
+
+
+def _few(warnings: list[str]) -> tuple[str, ...]:
+    different = list(dict.fromkeys(warnings))
+    if len(different) > _MOST_WARNINGS:
+        more = len(different) - _MOST_WARNINGS + 1
+        different[_MOST_WARNINGS - 1 :] = [f"There are {more} more warnings like these."]
+    return tuple(different)
+
+
+def _assumptions(deck: Deck, options: GyroOptions) -> tuple[str, ...]:
+    notes = ["Small motions about the undeflected blade, in a vacuum, with Coriolis forces."]
+    if deck.blade.ei_lag is None:
+        notes.append("The blade has no ei_lag, so it is flap only: twist and pitch do not enter.")
+    if deck.rotor.precone:
+        notes.append("Precone is a fixed tilt: steady bending does not change it.")
+    if deck.rotor.root == "teetering":
+        notes.append(
+            "Teetering: the blade is taken as hinged, as it is at odd multiples of the spin. "
+            "For the loads at two per rev set rotor.root=cantilever."
+        )
+    if not precessions(options):
+        return tuple(notes)
+    notes.append(
+        "The precession's axis crosses the shaft at the rotor's centre. Loads are those of "
+        "precession alone, without air loads, weight or the steady centrifugal load."
+    )
+    if not all(deck.rotor.rpm):
+        notes.append("A rotor at rest has no stability or response to precession here.")
+    rotary = scope.left_out(deck, "rotary_inertia")
+    return (*notes, *(f"{note[:-1]}, but for the frequencies." for note in rotary))

@@ -1,0 +1,66 @@
+"""The top of a smooth function of one variable, and where it falls through zero."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+_MOST_STEPS = 40
+
+
+def summit(
+    function: Callable[[float], float],
+    start: float,
+    step: float,
+    bounds: tuple[float, float],
+    enough: float,
+) -> float:
+    """The highest point near `start`, by parabolas, until one promises less than `enough` more."""
+
+    def inside(x: float) -> float:
+        return min(max(x, bounds[0]), bounds[1])
+
+    step = min(step, (bounds[1] - bounds[0]) / 2)
+    middle = min(max(start, bounds[0] + step), bounds[1] - step)
+    values = {x: function(x) for x in map(inside, (middle - step, middle, middle + step))}
+    for _ in range(_MOST_STEPS):
+        best = max(values, key=values.__getitem__)
+        if len(values) < 3:
+            break
+        a, b, c = sorted(sorted(values, key=lambda x: abs(x - best))[:3])
+        slope = (values[b] - values[a]) / (b - a)
+        bend = ((values[c] - values[b]) / (c - b) - slope) / (c - a)
+        uphill = (c - a) * (2 if values[c] > values[a] else -2)
+        x = inside((a + b - slope / bend) / 2 if bend < 0 else best + uphill)
+        if x in values:
+            break
+        values[x] = function(x)
+        if bend < 0 and -bend * (x - best) ** 2 < max(enough, 1e-7 * abs(values[best])):
+            break
+    return max(values, key=values.__getitem__)
+
+
+def zero_beyond(function: Callable[[float], float], start: float, step: float, end: float) -> float:
+    """Where a function that is positive at `start` first falls to zero toward `end`; else `end`."""
+    inner, high = start, function(start)
+    while inner != end:
+        outer = min(inner + step, end) if end > start else max(inner - step, end)
+        low = function(outer)
+        if low <= 0:
+            return _zero(function, inner, high, outer, low)
+        inner, high, step = outer, low, 1.5 * step
+    return end
+
+
+def _zero(function: Callable[[float], float], a: float, fa: float, b: float, fb: float) -> float:
+    """False position, with the weights of Anderson and Bjorck for an end that stays."""
+    for _ in range(_MOST_STEPS):
+        x = b - fb * (b - a) / (fb - fa)
+        if abs(x - b) < 1e-10 * abs(b):
+            break
+        fx = function(x)
+        if (fx > 0) != (fb > 0):
+            a, fa = b, fb
+        else:
+            fa *= 1 - fx / fb if abs(fx) < abs(fb) else 0.5
+        b, fb = x, fx
+    return x
