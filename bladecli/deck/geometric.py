@@ -1,0 +1,102 @@
+"""What the two geometric descriptions, `sections` and `layup`, read and say alike."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.deck.blade import check_radii, read_point_masses
+from bladecli.deck.description import Context, Description
+from bladecli.deck.entry import ANGLE, Entry
+from bladecli.deck.materials import density_warnings
+from bladecli.model.section import Section
+from bladecli.numerics.arrays import Array
+from bladecli.section.build import blade_of
+
+KEYS = ("radius", "twist", "tip_mass", "point_masses")
+MOST_STATIONS = 2000
+MOST_PARTS = 40
+
+
+def read_radii(entry: Entry) -> Array:
+    radius = check_radii(entry["radius"].column())
+    if len(radius) > MOST_STATIONS:
+        message = f"{len(radius)} drawn stations exceed the limit of {MOST_STATIONS}. Use fewer."
+        raise entry["radius"].error(message)
+    return radius
+
+
+def read_twist(entry: Entry, count: int, context: Context) -> Array:
+    """Nose-up degrees at each station."""
+    if not entry["twist"]:
+        return np.zeros(count)
+    return entry["twist"].per_station(count, ANGLE) * context.sense + 0.0
+
+
+def listed_parts(entry: Entry, example: str) -> list[Entry]:
+    items = entry.items()
+    if not items:
+        raise entry.error(f"this is missing. Give a list of entries such as {example}.")
+    if len(items) > MOST_PARTS:
+        raise entry.error(f"{len(items)} entries exceed the limit of {MOST_PARTS}. Merge some.")
+    return items
+
+
+def described(
+    entry: Entry,
+    items: Sequence[Entry],
+    sections: Sequence[Section],
+    twist: Array,
+    context: Context,
+) -> Description:
+    """The blade of these sections. `items` are the entries of their parts."""
+    radius = np.array([section.radius for section in sections])
+    blade = blade_of(sections, twist, read_point_masses(entry, radius))
+    if not blade.mass.any():
+        raise entry.error("the blade has no mass. Give its materials a density.")
+    return Description(
+        blade,
+        stations=tuple(section.radius for section in sections if section.given),
+        sections=tuple(sections),
+        notes=_notes(sections),
+        warnings=_doubts(entry, items, sections, twist, context),
+    )
+
+
+def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
+    if sections[0].properties.gj is None:
+        return (
+            "The beam's axis joins the tension centres and is taken as straight. "
+            "Torsion is rigid, since not every material has a shear modulus.",
+        )
+    return (
+        "The beam's axis joins the shear centres and is taken as straight. The beam leaves out "
+        "the tension centre's offset from it, the mass centre's offset normal to the chord, "
+        "shear deformation and restrained warping.",
+    )
+
+
+def _doubts(
+    entry: Entry,
+    items: Sequence[Entry],
+    sections: Sequence[Section],
+    twist: Array,
+    context: Context,
+) -> tuple[str, ...]:
+    parts, doubts = sections[0].parts, []
+    firsts = {part.material: item for part, item in zip(parts[::-1], items[::-1], strict=True)}
+    for material, item in reversed(firsts.items()):
+        doubts += density_warnings(material, item, context.units)
+    for index, (part, item) in enumerate(zip(parts, items, strict=True)):
+        if not any(section.parts[index].polygons for section in sections):
+            message = f"{part.name} has no area at any station: it is empty, or others cover it."
+            doubts.append(item.place.say(message))
+    lacking = [material for material in reversed(firsts) if material.shear_modulus is None]
+    if 0 < len(lacking) < len(firsts):
+        message = f"{lacking[0].name} has no shear_modulus, so torsion is rigid. Give it one."
+        doubts.append(firsts[lacking[0]].place.say(message))
+    if 0 < np.ptp(twist) < 0.8 and sum(section.given for section in sections) > 3:
+        message = "the twist changes by less than a degree. It is read in degrees, not radians."
+        doubts.append(entry["twist"].place.say(message))
+    return tuple(doubts)

@@ -1,0 +1,103 @@
+"""The `sections` description: the NEWF tables of Perkins and Cromack, appendix L."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bladecli.deck import geometric
+from bladecli.deck.description import Context, Description
+from bladecli.deck.entry import POSITIVE, Entry
+from bladecli.deck.table import Row, Table
+from bladecli.model.section import Material, PartTable
+from bladecli.numerics.arrays import Array
+from bladecli.section.build import EmptySectionError
+from bladecli.section.tables import table_sections
+
+MOST_POINTS = 401
+
+
+def read(entry: Entry, context: Context) -> Description:
+    entry.allow(*geometric.KEYS, "parts")
+    radius = geometric.read_radii(entry)
+    twist = geometric.read_twist(entry, len(radius), context)
+    items = geometric.listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
+    tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
+    try:
+        sections = table_sections(radius, tables)
+    except EmptySectionError as empty:
+        message = f"no part has any area at radius {empty.radius:g}. Check that station's rows."
+        raise entry["parts"].error(message) from None
+    return geometric.described(entry, items, sections, twist, context)._replace(tables=tables)
+
+
+def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTable:
+    entry.allow("name", "x", "y", "shear_modulus", "strength")
+    name = entry["name"].text(f"part {number}")
+    x, table = _distances(entry["x"].table(), stations), entry["y"].table()
+    first, *rows = table.body()
+    modulus, density = _modulus_and_density(table, first, len(rows), stations)
+    shear, strength = (
+        entry[key].number(POSITIVE) if entry[key] else None for key in ("shear_modulus", "strength")
+    )
+    material = Material(name, modulus, context.units.mass_density(density), shear, strength)
+    values = np.array([_ordinates(table, row, x.shape[1]) for row in rows])
+    return PartTable(name, material, values[:, 0], x, values[:, 1:])
+
+
+def _distances(table: Table, stations: int) -> Array:
+    rows = table.body()
+    if len(rows) != stations:
+        message = f"the table has {len(rows)} rows for {stations} radii. Give one for each station."
+        raise table.error(rows[min(stations, len(rows) - 1)], message)
+    counts = [len(row.cells) for row in rows]
+    usual = max(counts[:50], key=lambda count: (counts.count(count), count % 2))
+    for row, count in zip(rows, counts, strict=True):
+        if count != usual:
+            message = f"the row has {count} points, but others have {usual}. Give each as many."
+            raise table.error(row, message)
+    if usual % 2 == 0 or not 3 <= usual <= MOST_POINTS:
+        message = (
+            f"the rows have {usual} points. Give an odd number from 3 to {MOST_POINTS}: "
+            "a parabola passes through points 1-2-3, the next through 3-4-5, and so on."
+        )
+        raise table.error(rows[0], message)
+    x = np.array([table.numbers(row) for row in rows])
+    for i, j in np.argwhere(np.diff(x) <= 0)[:1]:
+        message = (
+            f"x runs backwards or stands still: {x[i, j + 1]:g} follows {x[i, j]:g}. "
+            "List the points from the leading edge to the trailing edge."
+        )
+        raise table.error(rows[i], message)
+    return x
+
+
+def _modulus_and_density(table: Table, first: Row, rows: int, stations: int) -> tuple[float, float]:
+    """From a y table's first row. Whatever follows the two is filler."""
+    if rows != stations:
+        message = (
+            f"the table has {rows} rows after its first, for {stations} radii. "
+            "Give a row of modulus and density, then one row for each station."
+        )
+        raise table.error(table.rows[-1], message)
+    values = table.numbers(first)
+    if len(values) < 2 or values[0] <= 0 or values[1] < 0:
+        message = (
+            "the first row must begin with a modulus above zero and a density of zero or more."
+        )
+        raise table.error(first, message)
+    return float(values[0]), float(values[1])
+
+
+def _ordinates(table: Table, row: Row, points: int) -> Array:
+    """A station's thickness, then its ordinates."""
+    values = table.numbers(row)
+    if len(values) != points + 1:
+        message = (
+            f"the row has {len(values)} values, but its x table has {points} points. "
+            f"Give {points + 1}: the wall thickness, then an ordinate for each point."
+        )
+        raise table.error(row, message)
+    if values[0] < 0:
+        message = f"the thickness is {values[0]:g}. Give a wall's thickness, or 0 for a solid."
+        raise table.error(row, message)
+    return values

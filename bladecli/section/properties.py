@@ -1,0 +1,62 @@
+"""The integrals of a meshed section, weighted by modulus and by density.
+
+They are those of Perkins and Cromack (UM-WF-TR-78-8), section 4.1, but exact for the mesh and
+taken about the centroids.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model.section import Material, SectionProperties
+from bladecli.numerics.arrays import Array, snap
+from bladecli.section.mesh import Cells
+
+
+class Weighted(NamedTuple):
+    """By station: the weighted area, its centroid, and its second moments about the centroid."""
+
+    total: Array
+    x: Array
+    y: Array
+    xx: Array
+    yy: Array
+    xy: Array
+
+
+def part_integrals(cells: Cells, chord: Array, parts: int) -> Array:
+    """The integrals of 1, x, y, x^2, y^2 and x y, in true lengths: (6, station, part)."""
+    half_width, sums = (cells.x[1] - cells.x[0]) / 2, np.zeros((6, len(cells.part)))
+    for share in (0.5 - 12**-0.5, 0.5 + 12**-0.5):  # two Gauss points are exact for a trapezoid
+        x, bottom, top = (v[0] + share * (v[1] - v[0]) for v in (cells.x, cells.bottom, cells.top))
+        y, height = (bottom + top) / 2, top - bottom
+        for total, term in zip(sums, (1, x, y, x * x, y * y + height**2 / 12, x * y), strict=True):
+            total += half_width * height * term
+    group = cells.station * parts + cells.part
+    by_part = np.array([np.bincount(group, row, len(chord) * parts) for row in sums])
+    scale = chord ** np.array([2, 3, 3, 4, 4, 4])[:, None]
+    return by_part.reshape(6, len(chord), parts) * scale[..., None]
+
+
+def weighted(integrals: Array, weights: Sequence[float]) -> Weighted:
+    """A station that weighs nothing has its centroid at the origin."""
+    total, qx, qy, xx, yy, xy = (integrals * np.array(weights)).sum(axis=-1)
+    divisor = np.where(total > 0, total, 1.0)
+    x, y = qx / divisor, snap(qy, np.sqrt(total * yy)) / divisor
+    xx, yy, xy = xx - x * qx, yy - y * qy, xy - x * qy
+    return Weighted(total, x, y, xx, yy, snap(xy, xx + yy))
+
+
+def properties_of(integrals: Array, materials: Sequence[Material]) -> list[SectionProperties]:
+    """Each station's properties, but for those of torsion."""
+    stiff = weighted(integrals, [material.modulus for material in materials])
+    heavy = weighted(integrals, [material.density for material in materials])
+    area = integrals[0].sum(axis=-1)
+    columns = (area, heavy.total, stiff.total, stiff.yy, stiff.xx, stiff.xy, heavy.yy, heavy.xx)
+    rows = np.column_stack([*columns, stiff.x, stiff.y, heavy.x, heavy.y]).tolist()
+    return [
+        SectionProperties._make([*r[:8], (r[8], r[9]), (r[10], r[11]), None, None]) for r in rows
+    ]

@@ -1,0 +1,135 @@
+"""The NEWF tables of Perkins and Cromack (UM-WF-TR-78-8, appendix L) as true geometry.
+
+A parabola passes through points 1-2-3 of a row, another through 3-4-5, and so on, as in their
+function INTEG. A wall lies inside that curve, and a solid between it and the chord line.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model.section import PartTable, Section, Surface
+from bladecli.numerics.arrays import Array
+from bladecli.section.build import Geometry, sections_of
+from bladecli.section.curves import LOWER, UPPER, Curve, Face, inner_face
+from bladecli.section.mesh import Band, Drawing
+
+# How far a straight line may stray from its parabola, as a share of the section's depth.
+_FINE, _COARSE = 2e-5, 3e-4
+_MOST_PIECES = 200
+_COARSE_SLICES = 48
+_BASE = 0  # the index of the chord line among the curves
+
+
+class Layout(NamedTuple):
+    """Which side each part is on, and the part that is the outline of each side, if any."""
+
+    sides: list[int]
+    outline: dict[int, int]
+
+
+def table_sections(radius: Array, tables: Sequence[PartTable]) -> list[Section]:
+    layout = layout_of(tables)
+    reach = np.hstack([tables[part].x for part in layout.outline.values()])
+    chord = reach.max(axis=1) - reach.min(axis=1)
+
+    def draw(rows: slice, fine: bool) -> Drawing:
+        size = chord[rows, None]
+        scaled = [
+            t._replace(
+                thickness=t.thickness[rows] / size[:, 0], x=t.x[rows] / size, y=t.y[rows] / size
+            )
+            for t in tables
+        ]
+        return _drawing(scaled, layout, _FINE if fine else _COARSE)
+
+    names, materials = [t.name for t in tables], [t.material for t in tables]
+    surfaces = zip(_surfaces(tables, layout, UPPER), _surfaces(tables, layout, LOWER), strict=True)
+    return sections_of(Geometry(radius, chord, names, materials, draw), list(surfaces))
+
+
+def layout_of(tables: Sequence[PartTable]) -> Layout:
+    """A part is upper if it lies above the line midway between the two skins.
+
+    The skins are the two widest parts, if they are equally wide. Otherwise the chord line serves,
+    and the widest part of each side is its outline.
+    """
+    widths = np.array([(t.x[:, -1] - t.x[:, 0]).sum() for t in tables])
+    widest = np.argsort(-np.round(widths / widths.max(), 2), kind="stable").tolist()
+    paired = len(tables) > 1 and widths[widest[1]] > 0.98 * widths[widest[0]]
+    skins = [Curve(tables[part].x, tables[part].y) for part in widest[:2] if paired]
+    heights = [(t.y - sum(skin.at(t.x) / 2 for skin in skins)).sum() for t in tables]
+    sides = [UPPER if height > 0 else LOWER for height in heights]
+    return Layout(sides, {sides[part]: part for part in reversed(widest)})
+
+
+def _drawing(tables: Sequence[PartTable], layout: Layout, tolerance: float) -> Drawing:
+    """Curve 0 is the chord line, and the curves of the parts follow it in their order."""
+    depth = np.ptp(
+        np.hstack([np.column_stack([t.y, t.thickness, 0 * t.thickness]) for t in tables]), axis=1
+    )
+    outer = [_parabolas(table, tolerance * depth) for table in tables]
+    curves: list[Curve | Face] = [_chord_line(outer, layout), *outer]
+    stops, bands = {}, []
+    for part, (table, side) in enumerate(zip(tables, layout.sides, strict=True)):
+        start, stop, wall = table.x[:, 0], table.x[:, -1], table.thickness > 0
+        if not wall.all():
+            bands.append(Band(part, (part + 1, _BASE), start, np.where(wall, start, stop)))
+        if wall.any():
+            bands.append(Band(part, (part + 1, len(curves)), start, np.where(wall, stop, start)))
+            stops[len(curves)] = _opposite(tables, layout, part)
+            curves.append(inner_face(outer[part], table.thickness, side))
+    return Drawing(curves, stops, bands)
+
+
+def _opposite(tables: Sequence[PartTable], layout: Layout, part: int) -> int:
+    """The curve that a wall stops at: the other half of its tube, or else the opposite outline."""
+    own, facing = tables[part], -layout.sides[part]
+    halves = [
+        index
+        for index, other in enumerate(tables)
+        if layout.sides[index] == facing
+        and other.thickness.any()
+        and np.abs(other.x[:, [0, -1]] - own.x[:, [0, -1]]).max() < 0.01
+        and np.abs(other.y[:, 0] - own.y[:, 0]).max() < 1e-4
+    ]
+    if halves:
+        return min(halves, key=lambda index: (abs(index - part), -index * facing)) + 1
+    return layout.outline[facing] + 1 if facing in layout.outline else _BASE
+
+
+def _parabolas(table: PartTable, tolerance: Array) -> Curve:
+    """The parabolas of a table, each in enough straight pieces for the `tolerance` by station."""
+    (x0, x1, x2), (y0, y1, y2) = ((v[:, :-2:2], v[:, 1::2], v[:, 2::2]) for v in (table.x, table.y))
+    slope = (y1 - y0) / (x1 - x0)
+    bend = ((y2 - y1) / (x2 - x1) - slope) / (x2 - x0)
+    sag = np.abs(bend) * (x2 - x0) ** 2 / 4 / np.maximum(tolerance, 1e-12)[:, None]
+    counts = np.minimum(np.sqrt(sag.max(axis=0)).astype(int) + 2, _MOST_PIECES)
+    arc = np.repeat(np.arange(len(counts)), counts)
+    share = (np.arange(len(arc)) - np.searchsorted(arc, arc)) / counts[arc]
+    x = x0[:, arc] + share * (x2 - x0)[:, arc]
+    y = y0[:, arc] + (x - x0[:, arc]) * (slope[:, arc] + bend[:, arc] * (x - x1[:, arc]))
+    return Curve(np.hstack([x, x2[:, -1:]]), np.hstack([y, y2[:, -1:]]))
+
+
+def _chord_line(outer: Sequence[Curve], layout: Layout) -> Curve:
+    """Where camber takes the chord line outside the section, the nearer skin stands in for it."""
+    skins = [outer[part] for part in layout.outline.values()]
+    front, back = skins[0].x[:, :1], skins[0].x[:, -1:]
+    even = front + (back - front) * np.linspace(0, 1, _COARSE_SLICES + 1)
+    x = np.sort(np.hstack([even, *(skin.x for skin in skins)]), axis=1)
+    if len(skins) < 2:
+        return Curve(x, np.zeros_like(x))
+    return Curve(x, np.clip(0, *(outer[layout.outline[side]].at(x) for side in (LOWER, UPPER))))
+
+
+def _surfaces(tables: Sequence[PartTable], layout: Layout, side: int) -> list[Surface]:
+    """The tabled points of one side's outline. A side without one is the chord line."""
+    table = tables[layout.outline[side if side in layout.outline else -side]]
+    y, modulus = table.y, np.full(table.x.shape, table.material.modulus)
+    if side not in layout.outline:
+        y, modulus = np.zeros_like(y), modulus * (table.thickness == 0)[:, None]
+    return list(map(Surface, np.stack([table.x, y], axis=-1), modulus))
