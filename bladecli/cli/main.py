@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
@@ -66,4 +67,9 @@ def main() -> None:
     if not any(name in os.environ for name in _THREAD_SETTINGS):
         os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are removed
-    cli(prog_name="bladecli")
+    # Imports make many objects and no garbage: looking for it costs a tenth of a short run.
+    gc.set_threshold(100_000)
+    try:
+        cli(prog_name="bladecli")
+    finally:
+        gc.freeze()

@@ -14,6 +14,7 @@ from bladecli.model import limits
 
 FORMAT = 1
 COMMAND_LINE = "command line"
+_PLAIN = re.compile(r"('?)(-?\d([\d.:]*\d)?)\1")
 
 
 def extended(source: Source, seen: tuple[str, ...] = ()) -> Node:
@@ -55,12 +56,18 @@ def with_setting(root: Node, setting: str) -> Node:
         message = f"found {quoted(setting)}; expected KEY=VALUE, such as rotor.precone=0."
         raise InputError(message, Place(COMMAND_LINE))
     try:
-        value = _without_lines(parse(Source(COMMAND_LINE, text.replace("\u2212", "-"))))
+        value = _value(text.replace("\u2212", "-"))
     except InputError as error:
         raise InputError(error.message, place) from None
     if [name.lower() for name in keys] == ["import"] and isinstance(value.value, str):
         keys.append("file")
     return _with_value(root, keys, value, place)
+
+
+def _value(text: str) -> Node:
+    if plain := _PLAIN.fullmatch(text):  # spares the import of PyYAML
+        return Node(plain[2], COMMAND_LINE, 0)
+    return _without_lines(parse(Source(COMMAND_LINE, text)))
 
 
 def _with_value(node: Node, keys: list[str], value: Node, place: Place) -> Node:

@@ -19,7 +19,7 @@ quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
 child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
 _, status, usage = os.wait4(child, 0)
 print(time.perf_counter() - start, usage.ru_maxrss)
-sys.exit(status != 0)
+sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
@@ -36,11 +36,11 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def process(command):
+def process(command, status=0):
     """The wall time and peak memory of one whole process."""
     launch = [sys.executable, "-S", "-c", _LAUNCHER, *map(os.fspath, command)]
     done = subprocess.run(launch, capture_output=True, text=True)
-    if done.returncode:
+    if done.returncode != status:
         raise RuntimeError(f"{command} failed:\n{done.stderr}")
     seconds, peak = map(float, done.stdout.split())
     return Cost(seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))

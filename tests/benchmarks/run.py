@@ -1,8 +1,10 @@
 """`make bench`: run the benchmarks, and print each figure beside its target."""
 
 import argparse
+import compileall
 import importlib
 import os
+import sys
 from pathlib import Path
 
 
@@ -21,6 +23,9 @@ def main():
     parser.add_argument("--nrel5mw", help="the NREL 5 MW turbine's main ElastoDyn file")
     options = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    sys.path.append(str(Path(__file__).parents[1]))
+    # An installed package has its byte code; a checkout may have been told to write none.
+    compileall.compile_dir(Path(__file__).parents[2] / "bladecli", quiet=1)
     for name in options.names or known:
         for row in importlib.import_module(f"bench_{name}").rows(options):
             print(f"{row.what:66}{row.value:9.2f} {row.unit:16}{target(row)}".rstrip(), flush=True)
