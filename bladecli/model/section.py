@@ -70,3 +70,4 @@ class Section(NamedTuple):
     lower: Surface
     properties: SectionProperties
     given: bool = True  # False where it was built between the deck's stations
+    pitch_axis: float | None = None  # its x, where the deck gives it

@@ -1,0 +1,147 @@
+"""An airfoil: by its name, or from a Selig or Lednicer file."""
+
+from __future__ import annotations
+
+import os
+import re
+
+import numpy as np
+
+from bladecli.deck import numbers
+from bladecli.deck.entry import Entry
+from bladecli.deck.source import beside
+from bladecli.deck.table import Row, Table, parse_table
+from bladecli.errors import InputError
+from bladecli.numerics.arrays import Array
+from bladecli.section import airfoil
+from bladecli.section.airfoil import Airfoil
+
+_NACA = re.compile(r"naca[\s_-]*(\d{4,5})", re.ASCII)
+_ROUNDING = 1e-4  # of the chord: the error that printed ordinates may have
+
+
+def read_airfoils(entry: Entry, count: int) -> list[Airfoil]:
+    """One for all of `count` stations, or one for each."""
+    items = entry.items() or [entry]
+    if len(items) not in (1, count):
+        message = (
+            f"found {len(items)} airfoils for {count} radii. Give one for each, or one for all."
+        )
+        raise entry.error(message)
+    known: dict[str, Airfoil] = {}
+    for item in items:
+        if not item:
+            raise item.error("this is missing. Give a name such as naca4415, or a file's path.")
+        if item.text() not in known:
+            known[item.text()] = _airfoil(item)
+    return [known[item.text()] for item in items] * (count // len(items))
+
+
+def _airfoil(entry: Entry) -> Airfoil:
+    name = entry.text()
+    if name.lower() in ("circle", "cylinder"):
+        return airfoil.circle()
+    if match := _NACA.fullmatch(name.lower()):
+        return _naca(entry, match[1])
+    if re.search(r"[./\\]", name) or os.path.isfile(beside(entry.node.file, name)):
+        source = entry.source()
+        return _from_table(parse_table(source.text, source.place(key=entry.key)))
+    raise entry.error(
+        f"unknown airfoil {numbers.quoted(name)}. Give a NACA four- or five-digit name such as "
+        "naca4415 or naca23012, or circle, or the path of a Selig or Lednicer file."
+    )
+
+
+def _naca(entry: Entry, digits: str) -> Airfoil:
+    if digits.endswith("00"):
+        raise entry.error(
+            f"NACA {digits} has no thickness. The last two digits are its percentage."
+        )
+    if len(digits) == 4 and digits[0] != "0" and digits[1] == "0":
+        raise entry.error(f"NACA {digits} has camber but no place for it. Check the second digit.")
+    if len(digits) == 5 and (digits[0] == "6" or digits[1:3] not in airfoil.FIVE_DIGIT_LINES):
+        raise entry.error(
+            f"unknown airfoil NACA {digits}: a five-digit name has a second digit from 1 to 5 and a "
+            "third of 0, or 1 for reflex. Give a 6-series or other airfoil as a coordinate file."
+        )
+    return airfoil.naca(digits)
+
+
+def _from_table(table: Table) -> Airfoil:
+    points, rows = _in_selig_order(table, *_points(table))
+    front, length = points.real.min(), np.ptp(points.real)
+    if len(points) < 4 or length == 0:
+        raise table.error(
+            rows[-1], "an outline needs four points or more, along a chord. Add them."
+        )
+    if abs(front) > 0.01 or abs(length - 1) > 0.01:
+        points = (points - front) / length
+    if points[0].real < 0.5:
+        message = (
+            "the outline starts at the leading edge. List it from the trailing edge over the top "
+            "and back (Selig), or put the two surfaces' counts of points before it (Lednicer)."
+        )
+        raise table.error(rows[0], message)
+    _check_outline(table, points, rows)
+    return airfoil.through(points)
+
+
+def _points(table: Table) -> tuple[Array, list[Row]]:
+    """The rows after the title as x + iy. A third column of zeros, as CAD writes, is passed over."""
+    pairs = (
+        i for i, row in enumerate(table.rows) if sum(map(numbers.is_number, row.cells[:2])) == 2
+    )
+    rows, points = table.rows[next(pairs, len(table.rows)) :], []
+    if not rows:
+        raise InputError("the file has no coordinates. Give one x and one y a line.", table.place)
+    for row in rows:
+        values = table.numbers(row)
+        if len(values) not in (2, 3) or values[2:].any():
+            raise table.error(row, f"the line has {len(values)} values. Give two: x and y.")
+        points.append(complex(*values[:2]))
+    return np.array(points), rows
+
+
+def _in_selig_order(table: Table, points: Array, rows: list[Row]) -> tuple[Array, list[Row]]:
+    """A Lednicer file is known by its first pair: two counts, with the leading edge next."""
+    upper, lower = points[0].real, points[0].imag
+    counts = upper % 1 == lower % 1 == 0 and min(upper, lower) >= 2 and len(points) > 3
+    if not counts or points[1].real > (points[1:].real.min() + points[1:].real.max()) / 2:
+        return points, rows
+    if upper + lower != len(points) - 1:
+        message = (
+            f"the counts promise {upper:g} and {lower:g} points, but {len(points) - 1} follow. "
+            "Correct the counts, or add the missing points."
+        )
+        raise table.error(rows[0], message)
+    order = [*range(int(upper), 0, -1), *range(int(upper) + 1, len(points))]
+    return points[order], [rows[i] for i in order]
+
+
+def _check_outline(table: Table, points: Array, rows: list[Row]) -> None:
+    nose, index = int(points.real.argmin()), np.arange(len(points))
+    surfaces = index[nose::-1], index[nose:]
+    for surface in surfaces:
+        x = points.real[surface]
+        for i in surface[x < np.maximum.accumulate(x) - _ROUNDING][:1]:
+            message = (
+                "the outline doubles back or crosses itself here. List the points in order, "
+                "from the trailing edge over the top to the leading edge, and back below."
+            )
+            raise table.error(rows[i], message)
+        if x[-1] < points.real.max() - 0.03:
+            message = f"this surface ends at {x[-1]:.3g} of the chord. Add the rest of its points."
+            raise table.error(rows[surface[-1]], message)
+    one, other = (np.interp(points.real, points.real[s], points.imag[s]) for s in surfaces)
+    depth = (one - other) * (1 if (one - other).sum() >= 0 else -1)
+    inside = (points.real > points.real.min()) & (points.real < points.real.max())
+    crossed = np.where(inside | (np.abs(depth) == abs(points[0].imag - points[-1].imag)), depth, 0)
+    if crossed.min() < -_ROUNDING:
+        at = int(crossed.argmin())
+        message = (
+            f"the outline crosses itself: at {points[at].real:.3g} of the chord the upper surface "
+            "lies below the lower. Check the ordinates there."
+        )
+        raise table.error(rows[at], message)
+    if depth.max() < 10 * _ROUNDING:
+        raise table.error(rows[0], "the outline has no thickness. Give both of its surfaces.")

@@ -1,0 +1,62 @@
+"""Where to build sections, so that properties are all but linear from one to the next."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from bladecli.numerics.arrays import Array, distinct
+
+TOLERANCE = 1e-3  # on the mean error of a property between two sections
+_PARABOLIC = 0.03  # a larger bow is no guide to where the sections are needed
+_MOST_HALVINGS = 8
+_MOST_PROBES = 4000
+_MOST_ADDED = 2000
+
+
+def converged_places(radius: Array, probe: Callable[[Array], Array]) -> Array:
+    """Places counted in stations from zero, the given ones among them.
+
+    `probe(places)` gives (place, property). A stretch whose middle lies a share b off the straight
+    line has a mean error of 2 b / 3, and in n pieces one that is n^2 times smaller.
+    """
+    start, width, bow = _bows(radius, probe)
+    order = np.argsort(start)
+    pieces = np.sqrt(2 * bow[order] / (3 * TOLERANCE)) + 1e-6
+    pieces *= min(1.0, _MOST_ADDED / pieces.sum())
+    edges, total = np.append(0, (start + width)[order]), np.append(0, np.cumsum(pieces))
+    given = np.arange(len(radius), dtype=float)
+    needed = np.interp(given, edges, total).tolist()
+    marks = [
+        low + (high - low) * piece / math.ceil(high - low)
+        for low, high in zip(needed, needed[1:], strict=False)
+        for piece in range(1, math.ceil(high - low))
+    ]
+    return distinct(np.append(given, np.round(np.interp(marks, total, edges), 4)))
+
+
+def _bows(radius: Array, probe: Callable[[Array], Array]) -> tuple[Array, Array, Array]:
+    """Stretches short enough for their properties to be parabolas: start, width and bow."""
+    start, found = np.arange(len(radius) - 1, dtype=float), []
+    values = probe(np.arange(2 * len(radius) - 1) / 2)
+    left, middle, right = values[:-1:2], values[1::2], values[2::2]
+    for halvings in range(_MOST_HALVINGS + 1):
+        width, line = 0.5**halvings, (left + right) / 2
+        bow = (np.abs(line - middle) / np.where(line > 0, line, 1.0)).max(axis=1)
+        bow[np.diff(radius)[start.astype(int)] == 0] = 0  # a step
+        split = bow > _PARABOLIC
+        if halvings == _MOST_HALVINGS or 2 * split.sum() > _MOST_PROBES:
+            split[:] = False
+        found.append(np.array([start, np.full_like(start, width), bow])[:, ~split])
+        if not split.any():
+            break
+        start = np.append(start[split], start[split] + width / 2)
+        left, right = (
+            np.vstack([left[split], middle[split]]),
+            np.vstack([middle[split], right[split]]),
+        )
+        middle = probe(start + width / 4)
+    starts, widths, bows = np.hstack(found)
+    return starts, widths, bows
