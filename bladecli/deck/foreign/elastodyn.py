@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from bladecli.deck.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.deck.foreign.lines import Lines
-from bladecli.deck.foreign.reading import CONE, FEATHERING, Reading, fractions, held
+from bladecli.deck.foreign.reading import FEATHERING, Reading, fractions, held
+from bladecli.deck.rotor import CONE
 from bladecli.deck.source import Source
 from bladecli.deck.table import Column
 from bladecli.errors import InputError

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 from importlib import import_module
 
@@ -11,22 +10,15 @@ import numpy as np
 from bladecli.deck.blade import read_point_masses
 from bladecli.deck.description import Context, Description
 from bladecli.deck.entry import NOT_NEGATIVE, POSITIVE, Entry
-from bladecli.deck.foreign.reading import Reading
+from bladecli.deck.foreign.kinds import reader_of
+from bladecli.deck.foreign.reading import Reading, held
 from bladecli.deck.source import Source
 from bladecli.errors import InputError
 from bladecli.model.blade import Blade
 from bladecli.model.units import SI
 
-KEYS = ("file", "hub_radius", "tip_radius", "tip_mass", "point_masses")
-
-# The label that marks each kind of file, and its reader, which is imported when it is needed.
-_READERS = {
-    "nblinpst": "elastodyn.read_blade",
-    "tiprad": "elastodyn.read_main",
-    "hubrad": "elastodyn.read_main",
-}
-_VALUE = r"""(?m)^[ \t;]*(?:"[^"\n]*"|[-+.\d][-+.,\w]{0,40})[ \t,;]{1,99}"""
-_LABELLED = re.compile(rf"{_VALUE}({'|'.join(_READERS)})\b")
+_KEYS = ("file", "hub_radius", "tip_radius", "tip_mass", "point_masses")
+_OWN_KEYS = {"hawc2_st.read": ("set",), "hawc2.read": ("set", "body", "st_file")}
 
 
 class NoLengthError(InputError):
@@ -37,14 +29,8 @@ def is_foreign(source: Source) -> bool:
     return reader_of(source) is not None
 
 
-def reader_of(source: Source) -> str | None:
-    """The `module.function` that reads this file, if it is another tool's."""
-    found = _LABELLED.search(source.text[:50_000].lower())
-    return _READERS[found[1]] if found else None
-
-
 def read(entry: Entry, context: Context) -> Description:
-    entry.allow(*KEYS)
+    entry.allow(*_KEYS, *_OWN_KEYS["hawc2.read"])
     source = entry["file"].source() if entry["file"] or not context.foreign else context.foreign
     reading = _reading(source, entry)
     hub, tip, notes, doubts = _radii(reading, entry, context.units.metres)
@@ -58,7 +44,7 @@ def read(entry: Entry, context: Context) -> Description:
     origin = f"Read from {reading.origin}."
     if reading.dropped:
         origin += f" In the file, but not in the model: {'; '.join(reading.dropped)}."
-    doubts = (*reading.doubts, *doubts)
+    doubts = (*reading.doubts, *doubts, *_implausible(blade))
     return Description(
         blade,
         rotor=reading.rotor,
@@ -75,6 +61,9 @@ def _reading(source: Source, entry: Entry) -> Reading:
             f"{source.name} is no ElastoDyn, BModes, BeamDyn, windIO or HAWC2 file. "
             "For a deck use `extends`, and for a table use `blade.table`."
         )
+    for key in _OWN_KEYS["hawc2.read"]:
+        if entry[key] and key not in _OWN_KEYS.get(reader, ()):
+            raise entry[key].error("this goes with a HAWC2 htc file. Remove it.")
     module, _, function = reader.partition(".")
     reading: Reading = getattr(import_module(f"{__package__}.{module}"), function)(source, entry)
     return reading
@@ -115,3 +104,14 @@ def _placed(blade: Blade, hub: float, tip: float) -> Blade:
     ends = [blade.root, blade.tip], [hub, tip]
     points = (p._replace(radius=float(np.interp(p.radius, *ends))) for p in blade.point_masses)
     return replace(blade, radius=np.interp(blade.radius, *ends), point_masses=tuple(points))
+
+
+def _implausible(blade: Blade) -> tuple[str, ...]:
+    swapped = blade.ei_lag is not None and np.mean(blade.ei_lag < blade.ei_flap / 1.5) > 0.5
+    return held(
+        ("The blade is stiffer in flap than in lag. Check that the two are not swapped.", swapped),
+        (
+            "The twist changes by less than a degree. It is read in degrees, not radians.",
+            0 < np.ptp(blade.twist) < 0.8 and len(blade.radius) > 3,
+        ),
+    )

@@ -33,12 +33,12 @@ def plain_label(label: str) -> str:
 class Lines:
     """A file's lines without the empty ones and the comments. Indices count those that remain."""
 
-    def __init__(self, source: Source, comments: str = "!#%") -> None:
+    def __init__(self, source: Source, comments: str = "!#%", edges: str = " \t,;") -> None:
         if source.text.count("\n") > _MOST_LINES:
             message = f"the file exceeds the limit of {limits.STATIONS} stations. Use fewer."
             raise InputError(message, source.place())
         self.source = source
-        lines = [line[:_LONGEST_LINE].strip(" \t,;") for line in source.text.split("\n")]
+        lines = [line[:_LONGEST_LINE].strip(edges).strip() for line in source.text.split("\n")]
         self.numbers = [n for n, line in enumerate(lines, 1) if line and line[0] not in comments]
         self.texts = [lines[n - 1] for n in self.numbers]
         self.mark = _decimal_mark(source.text[:100_000])
@@ -61,12 +61,16 @@ class Lines:
         found = _SETTING.match(self.texts[index])
         return found[1].strip("\"'").strip() if found else ""
 
+    def label(self, index: int) -> str:
+        """The word after a line's value, in its plain spelling."""
+        found = _SETTING.match(self.texts[index])
+        return plain_label(found[2] or "") if found else ""
+
     def number_at(self, index: int, key: str, within: Range = ANY) -> float:
         place = self.place(index, key)
         if index >= len(self.texts):
             raise InputError("the file ends before this value. Complete it.", place)
-        value = numbers.number(self.value(index), place, self.mark)
-        return float(within.check(Column(np.array([value]), place, [place.line]))[0])
+        return checked(numbers.number(self.value(index), place, self.mark), within, place)
 
     def count_at(self, index: int, key: str, low: int = 2, high: int = limits.STATIONS) -> int:
         words = f"a whole number from {low} to {high}"
@@ -85,9 +89,8 @@ class Lines:
         for index, text in enumerate(self.texts):
             if text[:7].lower() == "outlist":
                 break
-            found = _SETTING.match(text)
-            if found and found[2] and (index > 1 or self._set(index)):  # two lines of headings
-                labels.setdefault(plain_label(found[2]), []).append(index)
+            if index > 1 or self._set(index):  # the first two lines may be a rule and a title
+                labels.setdefault(self.label(index), []).append(index)
         return labels
 
     def find(self, label: str) -> int | None:
@@ -137,6 +140,11 @@ class Lines:
         text = re.sub(r"[(\[][^()\[\]]*[)\]]|[!#%].*", " ", self.texts[index])
         return re.findall(r"""[^\s,;"']+""", text)
 
+    def leading_numbers(self, index: int) -> int:
+        """How many numbers a line begins with; none past the end of the file."""
+        cells = self.cells(index) if index < len(self.texts) else []
+        return next((i for i, cell in enumerate(cells) if not numbers.is_number(cell)), len(cells))
+
     def next_numbers(self, start: int, key: str) -> int:
         """The first line from `start` on that is a row of numbers, past headings and units."""
         for index in range(start, len(self.texts)):
@@ -151,7 +159,7 @@ class Lines:
             raise InputError(message, self.place(len(self.texts) - 1, key))
         cells = self.cells(index)
         if len(cells) < width or any(map(numbers.is_number, cells[width : width + 1])):
-            count = next((i for i, c in enumerate(cells) if not numbers.is_number(c)), len(cells))
+            count = self.leading_numbers(index)
             message = (
                 f"found {count} numbers in {numbers.quoted(self.texts[index])}; expected {width}. "
                 "Check the row, and the count of rows."
@@ -170,6 +178,10 @@ class Lines:
         table: Array = np.array([self.values(row, names) for row in rows])
         lines = [row.line for row in rows]
         return {n: Column(table[:, i], self.place(start, n), lines) for i, n in enumerate(names)}
+
+
+def checked(value: float, within: Range, place: Place) -> float:
+    return float(within.check(Column(np.array([value]), place, [place.line]))[0])
 
 
 def shortened(title: str) -> str:

@@ -7,14 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.deck.blade import check_radii
-from bladecli.deck.entry import Range
 from bladecli.deck.table import Column
 from bladecli.model.blade import Blade
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
-CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
 FEATHERING = Rotor(twist_sense="feather")
+NEGATIVE_INERTIA = (
+    "At some stations the inertia is less than the mass's offset alone gives, and is raised to "
+    "that. Check the point that it is measured about."
+)
 
 
 class Reading(NamedTuple):
@@ -43,6 +45,14 @@ def fractions(column: Column) -> Array:
     values = check_radii(column._replace(values=np.maximum(column.values, 0)))
     scaled: Array = (values - values[0]) / (values[-1] - values[0])
     return scaled
+
+
+def untwisted(reading: Reading, holder: str) -> Reading:
+    """A reading of sections alone, whose twist stands in another file."""
+    doubt = (
+        f"The twist is in the {holder}, so the blade is read without it. Give that file instead."
+    )
+    return reading._replace(doubts=(*reading.doubts, doubt))
 
 
 def held(*features: tuple[str, object]) -> tuple[str, ...]:

@@ -1,0 +1,48 @@
+"""Which tool's file a text is, judged by its content."""
+
+from __future__ import annotations
+
+import re
+
+from bladecli.deck.source import Source
+from bladecli.errors import InputError
+
+ELASTODYN_BLADE = "elastodyn.read_blade"
+
+# The label that marks a kind of file, and that kind's reader.
+_READERS = {
+    "nblinpst": ELASTODYN_BLADE,
+    "tiprad": "elastodyn.read_main",
+    "hubrad": "elastodyn.read_main",
+    "compelast": "openfast.read",
+    "beam_type": "bmodes.read_main",
+    "hub_rad": "bmodes.read_main",
+    "n_secs": "bmodes.read_table",
+    "member_total": "beamdyn.read_primary",
+    "kp_total": "beamdyn.read_primary",
+    "station_total": "beamdyn.read_blade",
+}
+_NO_BLADES = {
+    "ntwinpst": "an ElastoDyn tower file, and only blades are read",
+    "numblnds": "an AeroDyn blade file, which holds no mass or stiffness",
+}
+_LABELLED = rf"(?m)^[ \t;]*[-+.\d][-+.,\w]{{0,40}}[ \t,;]+({'|'.join(_READERS | _NO_BLADES)})\b"
+# Marks of the files that have no labels, tried in this order.
+_MARKS = (
+    (r"\A\W*bmodes\b.{0,40}input file", "bmodes.read_main"),
+    (r"(?m)^[ \t]*begin[ \t]+(main_body|new_htc_structure)\b", "hawc2.read"),
+    (r"(?m)^[ \t]*\$[ \t]*\d+[ \t,;]+\d+\b", "hawc2_st.read"),
+    (r"""(?m)^\{?[ \t]*["']?(windio_version|components)["']?[ \t]*:""", "windio.read"),
+)
+
+
+def reader_of(source: Source) -> str | None:
+    """The `module.function` that reads this file, if it is another tool's."""
+    found = re.search(_LABELLED, source.text[:50_000].lower())
+    if found and found[1] in _NO_BLADES:
+        message = f"this is {_NO_BLADES[found[1]]}. Give ElastoDyn's main file or its blade file."
+        raise InputError(message, source.place())
+    if found:
+        return _READERS[found[1]]
+    text = source.text.lower()
+    return next((reader for mark, reader in _MARKS if re.search(mark, text)), None)
