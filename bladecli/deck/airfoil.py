@@ -61,8 +61,8 @@ def _naca(entry: Entry, digits: str) -> Airfoil:
         raise entry.error(f"NACA {digits} has camber but no place for it. Check the second digit.")
     if len(digits) == 5 and (digits[0] == "6" or digits[1:3] not in airfoil.FIVE_DIGIT_LINES):
         raise entry.error(
-            f"unknown airfoil NACA {digits}: a five-digit name has a second digit from 1 to 5 and a "
-            "third of 0, or 1 for reflex. Give a 6-series or other airfoil as a coordinate file."
+            f"unknown airfoil NACA {digits}: a five-digit name has a second digit from 1 to 5 and "
+            "a third of 0, or 1 for reflex. Give a 6-series or other airfoil as a coordinate file."
         )
     return airfoil.naca(digits)
 

@@ -115,6 +115,6 @@ def _axis_note(sections: list[Section]) -> tuple[str, ...]:
     if not gaps or max(gaps) < 0.005:
         return ()
     return (
-        f"The beam's axis is put on the pitch axis, from which it lies up to {100 * max(gaps):.0f} % "
-        "of the chord away.",
+        "The beam's axis is put on the pitch axis, from which it lies up to "
+        f"{100 * max(gaps):.0f} % of the chord away.",
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
 
 
 class Layer(NamedTuple):
-    """A shell follows the outline on its `sides`. A web and a fill span the depth, and have none."""
+    """A shell follows the outline on its `sides`. A web or a fill spans the depth, with none."""
 
     name: str
     material: Material
@@ -96,7 +97,7 @@ def _drawing(layup: Layup, points: slice) -> Drawing:
     curves: list[Curve | Face] = [Curve(x, y) for y in (upper, lower, (upper + lower) / 2)]
     drawing = Drawing(curves, {}, [])
     faces: dict[tuple[int, bytes], int] = {}
-    for part in sorted(range(len(layup.layers)), key=lambda part: layup.layers[part].fill):
+    for part in _precedence(layup):
         layer = layup.layers[part]
         for side in layer.sides:
             _draw_shell(drawing, faces, layup, part, side)
@@ -105,6 +106,11 @@ def _drawing(layup: Layup, points: slice) -> Drawing:
             start, stop = _stretch(layup, layer.start - half, layer.stop + half)
             drawing.bands.append(Band(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
     return drawing
+
+
+def _precedence(layup: Layup) -> list[int]:
+    """The layers in their order, but a fill last wherever it is listed."""
+    return sorted(range(len(layup.layers)), key=lambda part: layup.layers[part].fill)
 
 
 def _draw_shell(
@@ -136,7 +142,7 @@ def _depths(layup: Layup, part: int, side: int) -> list[tuple[Array, Array, Arra
     thickness = np.array([layer.thickness for layer in stack]) / layup.chord
     edges = np.sort(np.clip(np.vstack([starts, stops]), starts[-1], stops[-1]), axis=0)
     found = []
-    for start, stop in zip(edges, edges[1:], strict=False):
+    for start, stop in pairwise(edges):
         covering = ((starts <= start) & (stops >= stop)).T
         pending = (stop > start) & (thickness[-1] > 0)
         while pending.any():
@@ -160,7 +166,7 @@ def _surfaces(layup: Layup, side: int) -> list[Surface]:
     x = np.column_stack(_stretch(layup, *np.outer(STRESS_POINTS, np.ones_like(layup.chord))))
     y = Curve(layup.airfoil.x, layup.airfoil.upper if side == UPPER else layup.airfoil.lower).at(x)
     modulus = np.zeros_like(x)
-    for layer in reversed(sorted(layup.layers, key=lambda layer: layer.fill)):
+    for layer in (layup.layers[part] for part in reversed(_precedence(layup))):
         half = 0 if layer.sides else layer.thickness / layup.chord / 2
         start, stop = (layer.start - half)[:, None], (layer.stop + half)[:, None]
         present = (layer.thickness[:, None] > 0) | layer.fill

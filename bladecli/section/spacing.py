@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def converged_places(radius: Array, probe: Callable[[Array], Array]) -> Array:
     needed = np.interp(given, edges, total).tolist()
     marks = [
         low + (high - low) * piece / math.ceil(high - low)
-        for low, high in zip(needed, needed[1:], strict=False)
+        for low, high in pairwise(needed)
         for piece in range(1, math.ceil(high - low))
     ]
     return distinct(np.append(given, np.round(np.interp(marks, total, edges), 4)))

@@ -1,0 +1,91 @@
+"""Each given station's section, with its parts, its centres and its principal axes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import FigureBase
+from matplotlib.patches import Patch
+
+from bladecli.model.blade import principal_axes
+from bladecli.model.deck import Deck
+from bladecli.model.section import Section
+from bladecli.numerics.arrays import Array
+
+_MOST_SECTIONS = 12
+
+
+def draw_sections(figure: FigureBase, deck: Deck) -> None:
+    """A panel for each station, or for a dozen spread from root to tip. Each has its own scale."""
+    given = [section for section in deck.sections if section.given]
+    shown = np.linspace(0, len(given) - 1, min(len(given), _MOST_SECTIONS)).round().astype(int)
+    across = _panels_across(figure, [given[i] for i in shown])
+    length, keys = deck.units.length.lower(), {}
+    for panel, index in enumerate(shown, 1):
+        axes = figure.add_subplot(math.ceil(len(shown) / across), across, panel)
+        section = given[index]
+        for key in _draw_parts(axes, section) + _draw_centres(axes, section):
+            keys[key.get_label()] = key
+        title = f"{index + 1}: radius {section.radius:.4g}, chord {section.chord:.4g} {length}"
+        axes.set_title(title, fontsize=8, pad=2)
+    columns = max(2, min(7, int(figure.bbox.width / figure.dpi / 1.25)))
+    figure.legend(
+        handles=list(keys.values()), loc="outside lower center", ncols=columns, fontsize=7
+    )
+
+
+def _panels_across(figure: FigureBase, sections: Sequence[Section]) -> int:
+    """The number of columns that draws the sections largest."""
+    depth = np.median([np.ptp(_points(section)[:, 1]) / section.chord for section in sections])
+    width, height = figure.bbox.width / figure.dpi, figure.bbox.height / figure.dpi - 0.6
+
+    def chord(across: int) -> float:
+        return float(
+            min(width / across, (height / math.ceil(len(sections) / across) - 0.3) / (depth + 0.1))
+        )
+
+    return max(range(1, 5), key=chord)
+
+
+def _points(section: Section) -> Array:
+    return np.vstack([polygon for part in section.parts for polygon in part.polygons])
+
+
+def _draw_parts(axes: Axes, section: Section) -> list[Artist]:
+    colours, keys = colormaps["tab10" if len(section.parts) <= 10 else "tab20"], []
+    for index, part in enumerate(section.parts):
+        colour = colours(index % colours.N)
+        axes.add_collection(PolyCollection(part.polygons, color=colour, linewidth=0.3))
+        keys.append(Patch(color=colour, label=part.name))
+    points, margin = _points(section), 0.04 * section.chord
+    low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
+    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+    axes.set_axis_off()
+    return list(keys)
+
+
+def _draw_centres(axes: Axes, section: Section) -> list[Artist]:
+    found = section.properties
+    turn = principal_axes(*np.array([[found.ei_flap], [found.ei_lag], [found.ei_cross]]))[0][0]
+    ends = complex(*found.tension_centre) + section.chord * np.exp(1j * turn) * np.array(
+        [-1, 1, np.nan, -1j, 1j]
+    )
+    keys = axes.plot(ends.real, ends.imag, "-.", color="0.35", lw=0.5, label="principal axes")
+    marks = {
+        "tension centre": (found.tension_centre, "+"),
+        "mass centre": (found.mass_centre, "o"),
+        "shear centre": (found.shear_centre, "x"),
+        "pitch axis": (None if section.pitch_axis is None else (section.pitch_axis, 0.0), "^"),
+    }
+    for label, (point, marker) in marks.items():
+        if point is not None:
+            keys += axes.plot(
+                *point, marker, color="k", fillstyle="none", ms=4, mew=0.7, label=label
+            )
+    return list(keys)
