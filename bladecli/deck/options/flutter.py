@@ -8,6 +8,7 @@ from bladecli.model.options.flutter import FlutterOptions
 from bladecli.numerics.arrays import distinct
 
 _FLOW_ANGLE = Range(0, 90, "degrees from the spin axis, from 0 to 90")
+_DAMPING = Range(0, 0.2, "a fraction of critical damping from 0 to 0.2, as 0.01 for 1 %")
 _MOST_MACH_NUMBERS = 200
 _MOST_PHASES = 3601
 _MOST_STRIPS = 200
@@ -29,6 +30,7 @@ def read(entry: Entry, deck: Deck) -> FlutterOptions:
         phase=_ascending(entry["phase"], ANGLE, _MOST_PHASES),
         elastic_axis=tuple(axes),
         strips=entry["strips"].integer(1, _MOST_STRIPS) if entry["strips"] else None,
+        damping_ratio=entry["damping_ratio"].number(_DAMPING, default=0.0),
     )
 
 

@@ -16,3 +16,4 @@ class FlutterOptions(NamedTuple):
     phase: tuple[float, ...] = ()  # ascending; by default the whole circle
     elastic_axis: tuple[float, ...] = ()  # chords from the leading edge, at `Deck.stations`
     strips: int | None = None
+    damping_ratio: float = 0.0  # structural, as a fraction of critical in every mode

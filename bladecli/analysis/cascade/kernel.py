@@ -1,0 +1,137 @@
+"""The upwash that a row of oscillating point loads induces along the chord of one blade.
+
+The model is Smith's (ARC R&M 3709): unloaded flat plates in uniform subsonic flow. Lengths are in
+chords and speeds in the relative speed. Blade m has its leading edge at m s (sin, cos) of the
+stagger and moves as exp(i (omega t + m phase)); `lam` is omega c / V, and angles are in radians.
+Near the load the kernel is K(x) = -beta/(2 pi x) + G(x) ln|x| + H(x), with G and H smooth.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.series import CLEARANCE, FASTEST, tail_rule
+
+_SIDES = np.array([1.0, -1.0])[:, None, None]  # downstream of the load, and upstream
+_OFF_RESONANCE = 1e-7  # K is infinite at resonance, but the air loads have a limit
+
+
+class Row(NamedTuple):
+    """A cascade and the flow through it."""
+
+    mach: float
+    pitch_chord: float
+    stagger: float  # from the axial direction
+
+    @property
+    def beta(self) -> float:
+        return math.sqrt(1 - self.mach**2)
+
+    @property
+    def axial_beta(self) -> float:
+        return math.sqrt(1 - (self.mach * math.cos(self.stagger)) ** 2)
+
+    @property
+    def neighbour(self) -> complex:
+        """Where the next blade lies, along the chord and across it, in Prandtl-Glauert's plane."""
+        along, across = math.sin(self.stagger), self.beta * math.cos(self.stagger)
+        return self.pitch_chord * complex(along, across)
+
+    @property
+    def resonances(self) -> tuple[float, float]:
+        """The phases of acoustic resonance per unit of `lam`. A wave is cut on between them."""
+        scale = self.pitch_chord * self.mach / self.beta**2
+        middle = self.mach * math.sin(self.stagger)
+        return scale * (middle - self.axial_beta), scale * (middle + self.axial_beta)
+
+    def wavenumber(self, lam: float) -> float:
+        """Of the shortest wave along the chord: the wake, or sound running upstream."""
+        return lam * max(1.0, self.mach / (1 - self.mach))
+
+
+class Kernel:
+    """K and G at the distances +x and -x, to `digits` digits for any `lam` up to `highest`."""
+
+    def __init__(self, row: Row, x: Array, highest: float, digits: float) -> None:
+        self.row, self.x = row, x
+        efolds = digits * math.log(10)
+        # Far from cut-on, wave r goes as exp(-rate r x), or its conjugate.
+        self._rate = -2j * math.pi * row.neighbour / (row.pitch_chord * row.axial_beta) ** 2
+        self._digits = digits
+        self._slow = np.flatnonzero(abs(self._rate) * x <= FASTEST)
+        self._fast = np.flatnonzero(abs(self._rate) * x > FASTEST)
+        self._near = math.ceil(row.wavenumber(highest) * row.pitch_chord / (2 * math.pi) + 0.5)
+        self._last = self._near + np.ceil(efolds / (self._rate.real * x[self._fast]))
+        steepness = math.atanh(min(row.beta, 0.999))
+        self._angles = 3 + math.ceil(efolds / (2 * steepness) + highest * row.mach / row.beta**2)
+
+    @property
+    def terms(self) -> float:
+        """The length of the longest sum: a measure of the work and the memory."""
+        return max(2 * self._last.max(initial=self._near) + 100, self._angles)
+
+    def upwash(self, lam: Array, phase: Array) -> Array:
+        """K as (case, side, x), for cases of `lam` and `phase`."""
+        lam, phase = lam[:, None], ((phase + np.pi) % (2 * np.pi) - np.pi)[:, None]
+        kernel = np.empty((2, len(lam), len(self.x)), complex)
+        if len(self._slow):
+            orders, weights = self._whole_series()
+            amplitude, exponent = self._pressure_waves(lam, phase, orders)
+            amplitude *= weights
+            for i in self._slow:
+                kernel[..., i] = np.einsum("scr,scr->sc", amplitude, np.exp(exponent * self.x[i]))
+        if len(self._fast):
+            most = int(self._last.max())
+            amplitude, exponent = self._pressure_waves(lam, phase, np.arange(-most, most + 1))
+            for i, last in zip(self._fast, self._last.astype(int), strict=True):
+                kept = slice(most - last, most + last + 1)
+                waves = np.exp(exponent[..., kept] * self.x[i])
+                kernel[..., i] = np.einsum("scr,scr->sc", amplitude[..., kept], waves)
+        kernel[0] -= self._wakes(lam, phase)
+        return kernel.transpose(1, 0, 2)
+
+    def log_factor(self, lam: Array) -> Array:
+        """G as (case, side, x). It does not depend on the other blades."""
+        mach, beta = self.row.mach, self.row.beta
+        angle = np.pi * (np.arange(self._angles) + 0.5) / self._angles
+        weights = mach**2 / beta * np.sin(angle) ** 2 / (1 + mach * np.cos(angle)) / self._angles
+        travel = 1j * lam[:, None] * self.x
+        sound = np.exp(travel[..., None] * (mach * (mach + np.cos(angle)) / beta**2)) @ weights
+        waves = np.exp(-travel) + sound
+        sides = np.stack([waves, waves.conj()], axis=1)
+        return np.asarray(0.5j / np.pi * lam[:, None, None] * sides)
+
+    def _whole_series(self) -> tuple[Array, Array]:
+        """Orders and weights, (side, 1, term), that sum every wave where the series is slow."""
+        last = self._near + CLEARANCE
+        nodes, weights = tail_rule(last, self._rate * self.x[self._slow].min(), self._digits)
+        whole = np.arange(-last, last + 1)
+        orders = np.concatenate([whole, nodes, -nodes.conj()])
+        weights = np.concatenate([np.ones(len(whole)), weights, weights.conj()])
+        return np.array([[orders], [orders.conj()]]), np.array([[weights], [weights.conj()]])
+
+    def _pressure_waves(self, lam: Array, phase: Array, order: Array) -> tuple[Array, Array]:
+        """Each wave's upwash at the load, and its exponent per unit of |x|: (side, case, wave)."""
+        mach, s, stagger = self.row
+        cos, sin = math.cos(stagger), math.sin(stagger)
+        b = (phase + 2 * np.pi * order) / s  # the wavenumber along the row
+        g = lam + b * sin
+        e = (self.row.axial_beta * b) ** 2 - (mach * g) ** 2
+        least = (_OFF_RESONANCE * mach * lam) ** 2 + 1e-200
+        root = np.sqrt(np.where(np.abs(e) < least, least, e) + 0j)  # imaginary where cut on
+        a = (mach**2 * cos * g + 1j * _SIDES * root) / self.row.axial_beta**2  # and across it
+        kx, ky = a * cos + b * sin, b * cos - a * sin
+        return ky * ky / (2j * s * root * (lam + kx)), 1j * _SIDES * kx
+
+    def _wakes(self, lam: Array, phase: Array) -> Array:
+        """The vorticity wave, which is the wakes of all the blades, downstream: (case, x)."""
+        _, s, stagger = self.row
+        gap = lam * s * math.cos(stagger)
+        lag = np.sin((phase + lam * s * math.sin(stagger)) / 2)
+        w = -np.expm1(-2 * gap) / (np.expm1(-gap) ** 2 + 4 * np.exp(-gap) * lag**2)
+        wakes: Array = lam / 2 * w * np.exp(-1j * lam * self.x)
+        return wakes
