@@ -29,28 +29,29 @@ def step_count(period: float, fastest: float) -> int:
     return math.ceil(period * fastest / _STEP)
 
 
-def monodromy(system: PeriodicSystem, period: float, fastest: float) -> Array:
-    """The matrix that carries (q, q') over one period, by Radau collocation.
+def transitions(system: PeriodicSystem, period: float, fastest: float) -> Array:
+    """The matrices that carry (q, q') from time 0 to each of some equal steps of one period.
 
-    Motions up to the frequency `fastest` are followed. Far faster ones respond as springs, and
-    their own vibration dies out, so they cannot be aliased into a false resonance.
+    By Radau collocation, motions up to the frequency `fastest` are followed. Far faster ones
+    yield as springs, and their own vibration dies out, so it is not aliased into a false resonance.
     """
     steps, n = step_count(period, fastest), len(system.mass)
     h, (nodes, weights) = period / steps, _radau()
     once, twice = h * weights, h * h * weights @ weights
     both = np.stack([system.damping, system.stiffness]).reshape(2, -1, n * n)
-    inertia = np.kron(np.eye(_STAGES), system.mass)
-    q, rate = np.eye(2 * n).reshape(2, n, 2 * n)
-    for step in range(steps):
+    inertia, factors = np.kron(np.eye(_STAGES), system.mass), np.stack([once, twice], axis=2)
+    states = np.empty((steps + 1, 2, n, 2 * n))
+    states[0] = np.eye(2 * n).reshape(2, n, 2 * n)
+    for step, (q, rate) in enumerate(states[:-1]):
         phases = np.exp(1j * system.base * np.outer(h * (step + nodes), system.harmonics))
         c, k = (phases @ both).real.reshape(2, _STAGES, n, n)
-        stages = np.stack([once, twice], axis=2)[:, None] @ np.stack([c, k], axis=2)
+        stages = factors[:, None] @ np.stack([c, k], axis=2)
         loads = c @ rate + k @ (q + h * nodes[:, None, None] * rate)
         matrix = inertia + stages.reshape(inertia.shape)
         acceleration = -np.linalg.solve(matrix, loads.reshape(-1, 2 * n)).reshape(_STAGES, -1)
-        q = q + h * rate + (twice[-1] @ acceleration).reshape(q.shape)
-        rate = rate + (once[-1] @ acceleration).reshape(q.shape)
-    return np.vstack([q, rate])
+        states[step + 1, 0] = q + h * rate + (twice[-1] @ acceleration).reshape(q.shape)
+        states[step + 1, 1] = rate + (once[-1] @ acceleration).reshape(q.shape)
+    return states.reshape(-1, 2 * n, 2 * n)
 
 
 @cache

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
-_MOST_STEPS = 40
+_MOST_STEPS = 20
+_PRECISION = 1e-10  # of a zero, which must not be at the origin
 
 
 def summit(
@@ -52,15 +54,16 @@ def zero_beyond(function: Callable[[float], float], start: float, step: float, e
 
 
 def _zero(function: Callable[[float], float], a: float, fa: float, b: float, fb: float) -> float:
-    """False position, with the weights of Anderson and Bjorck for an end that stays."""
-    for _ in range(_MOST_STEPS):
-        x = b - fb * (b - a) / (fb - fa)
-        if abs(x - b) < 1e-10 * abs(b):
-            break
+    """False position with the weights of Anderson and Bjorck, and halving where that is slow."""
+    widths = [math.inf] * 3
+    while abs(b - a) > 2 * (least := _PRECISION * abs(b)):
+        share = 0.5 if abs(b - a) > widths[-3] / 2 or fa == fb else fb / (fb - fa)
+        widths.append(abs(b - a))
+        x = b + math.copysign(min(max(share * widths[-1], least), widths[-1] - least), a - b)
         fx = function(x)
         if (fx > 0) != (fb > 0):
             a, fa = b, fb
         else:
             fa *= 1 - fx / fb if abs(fx) < abs(fb) else 0.5
         b, fb = x, fx
-    return x
+    return (a + b) / 2

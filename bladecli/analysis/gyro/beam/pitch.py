@@ -18,7 +18,6 @@ from bladecli.model.deck import Deck
 from bladecli.model.mode import Mode
 from bladecli.model.options.gyro import GyroOptions
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case
-from bladecli.numerics.floquet import step_count
 
 _LONGEST_SCANNED = 20  # revolutions in the common period of a scan
 _MOST_FOLLOWED = 30
@@ -111,7 +110,7 @@ class _Problem:
             message = "the precession is faster than the spin throughout. Scan higher speeds."
             raise self._deck.error("gyro.scan_rpm", message)
         search = Search(self._equations, setting, low, high, self._count)
-        self._check_work(search.work, f"a scan of {len(search.resonances)} resonances")
+        self._check_work(search.work, "this scan")
         bands = search.bands(progress)
         modes = (vibration.modes(self._equations, band.peak, self._count) for band in bands)
         names = tuple(_names(each, band.cause) for each, band in zip(modes, bands, strict=True))
@@ -119,10 +118,9 @@ class _Problem:
 
     def _under(self, setting: Setting, case: Case, modes: tuple[Mode, ...]) -> Precessing:
         problem = stability.reduced(self._equations, setting, case.speed, self._count)
-        steps = step_count(setting.cycle.period, stability.fastest_followed(problem, setting))
-        self._check_work(steps * (8 * len(problem.omega)) ** 3 * bool(problem.followed), "this")
-        found = stability.exponents(problem, setting)
-        per_rev = found.omega[: self._count]
+        self._check_work(stability.work(problem, setting), f"{case.rpm:g} rpm")
+        found = stability.free_motions(problem, setting)
+        per_rev = found.omega
         growth = found.growth if abs(found.growth) > NEUTRAL else 0.0
         resonance = stability.nearest(per_rev, setting)
         if growth > 0:

@@ -1,7 +1,7 @@
 """The bands of rotor speed in which precession makes the blade unstable.
 
-Most are far too narrow for a grid to hit. So each resonance is placed from the frequencies alone,
-and Floquet analysis climbs from there to its peak. A grid is tried too, for whatever else grows.
+Most are far too narrow for a grid to hit. So Floquet analysis on a grid gives the frequencies,
+those place each resonance, and a search climbs from there to its peak and down to its edges.
 """
 
 from __future__ import annotations
@@ -14,14 +14,14 @@ import numpy as np
 
 from bladecli.analysis.gyro.beam import stability
 from bladecli.analysis.gyro.beam.equations import Equations
-from bladecli.analysis.gyro.beam.stability import NEUTRAL, Exponents, Resonance, Setting
+from bladecli.analysis.gyro.beam.stability import NEUTRAL, FreeMotions, Resonance, Setting
 from bladecli.analysis.progress import Progress
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.floquet import step_count
 from bladecli.numerics.peak import summit, zero_beyond
 
 _GRID_STEP = 0.04  # in the logarithm of the speed
 _LEAST_POINTS, _MOST_POINTS = 12, 300
+_HALVINGS, _JUMP = 4, 0.01  # a step is halved where precession shifts a frequency by more, per rev
 _TRIALS = 8  # Floquet analyses that one resonance takes, on average
 _REACH = 1.25  # a peak is sought within this factor of the resonance's speed
 
@@ -37,47 +37,56 @@ class Band(NamedTuple):
 
 
 class Search:
-    """One scan. It places the resonances at once, and `bands` then follows them up."""
+    """One scan. `work` says what it will cost, and `bands` carries it out."""
 
     def __init__(
         self, equations: Equations, setting: Setting, low: float, high: float, count: int
     ) -> None:
         self._equations, self._setting, self._count = equations, setting, count
         self._low, self._high = low, high
-        self._tried: dict[float, Exponents] = {}
+        self._tried: dict[float, FreeMotions] = {}
         points = min(max(math.log(high / low) / _GRID_STEP, _LEAST_POINTS), _MOST_POINTS)
         self._grid: list[float] = np.geomspace(low, high, math.ceil(points)).tolist()
-        self._problems = {speed: self._reduced(speed) for speed in self._grid}
-        followed = max(problem.followed for problem in self._problems.values())
-        omega = np.array([problem.omega[:followed] for problem in self._problems.values()])
-        self.resonances = list(_resonances(np.array(self._grid), omega, setting))
 
     @property
     def work(self) -> float:
-        """A rough count of the arithmetic that `bands` will take."""
-        period, last = self._setting.cycle.period, self._problems[self._high]
-        steps = step_count(period, stability.fastest_followed(last, self._setting))
-        each = steps * (8 * len(last.omega)) ** 3 + 20 * len(self._equations.structure.mass) ** 3
-        return float(each * (len(self._grid) + _TRIALS * len(self.resonances)))
+        """A rough count of the arithmetic, from the two ends."""
+        speeds = [self._low, self._high]
+        slow, fast = (self._reduced(speed) for speed in speeds)
+        resonances = _resonances(speeds, [slow.omega, fast.omega], self._setting)
+        each = stability.work(fast, self._setting) + 20 * len(self._equations.structure.mass) ** 3
+        return each * (len(self._grid) + _TRIALS * len(list(resonances)))
 
     def bands(self, progress: Progress) -> tuple[Band, ...]:
+        grid = [self._low]
+        for done, speed in enumerate(self._grid[1:], 1):
+            grid += self._refined(grid[-1], speed, _HALVINGS)
+            progress(done, 4 * len(self._grid))
+        resonances = _resonances(grid, [self._at(speed).omega for speed in grid], self._setting)
+        starts = [*resonances, *((speed, None) for speed in grid)]
         spans: list[tuple[float, float]] = []
-        starts = [*self.resonances, *((speed, None) for speed in self._grid)]
         for done, (speed, resonance) in enumerate(starts, 1):
             if resonance is not None:
                 speed = self._peak(speed, resonance)
+                progress(len(starts) - len(grid) + 3 * done, 4 * (len(starts) - len(grid)))
             if self._at(speed).growth > NEUTRAL and not any(a <= speed <= b for a, b in spans):
                 spans.append(self._span(speed))
-            progress(done, len(starts))
         return tuple(self._band(low, high) for low, high in _merged(spans))
+
+    def _refined(self, low: float, high: float, halvings: int) -> list[float]:
+        """Speeds after `low`, up to `high`: close together where two modes trade their motions."""
+        before, after = (self._at(speed).omega - self._at(speed).mean for speed in (low, high))
+        if not halvings or np.abs(after - before).max() < _JUMP:
+            return [high]
+        middle = (low + high) / 2
+        return self._refined(low, middle, halvings - 1) + self._refined(middle, high, halvings - 1)
 
     def _reduced(self, speed: float) -> stability.Reduced:
         return stability.reduced(self._equations, self._setting, speed, self._count)
 
-    def _at(self, speed: float) -> Exponents:
+    def _at(self, speed: float) -> FreeMotions:
         if speed not in self._tried:
-            problem = self._problems.get(speed) or self._reduced(speed)
-            self._tried[speed] = stability.exponents(problem, self._setting)
+            self._tried[speed] = stability.free_motions(self._reduced(speed), self._setting)
         return self._tried[speed]
 
     def _peak(self, speed: float, resonance: Resonance) -> float:
@@ -98,8 +107,10 @@ class Search:
             return -abs(found.excess(cause))
 
         step = speed * min(self._at(speed).growth + decay, _GRID_STEP)
-        low, high = (zero_beyond(excess, speed, step, end) for end in (self._low, self._high))
-        return low, high
+        stable = [x for x, found in self._tried.items() if found.growth <= NEUTRAL]
+        below = max((x for x in stable if x < speed), default=self._low)
+        above = min((x for x in stable if x > speed), default=self._high)
+        return zero_beyond(excess, speed, step, below), zero_beyond(excess, speed, step, above)
 
     def _band(self, low: float, high: float) -> Band:
         def growth(speed: float) -> float:
@@ -110,15 +121,18 @@ class Search:
         return Band(low, high, peak, growth(peak), self._at(peak).cause(self._setting.cycle))
 
 
-def _resonances(speeds: Array, omega: Array, setting: Setting) -> Iterator[tuple[float, Resonance]]:
+def _resonances(
+    speeds: list[float], frequencies: list[Array], setting: Setting
+) -> Iterator[tuple[float, Resonance]]:
     """Where a sum of two frequencies crosses a multiple of the spin, or turns back close to one."""
-    ratios = np.array([setting.precession.ratio(speed) for speed in speeds.tolist()])
+    ratios = np.array([setting.precession.ratio(speed) for speed in speeds])
+    omega = np.array(frequencies)
     for per_rev, order in sorted(setting.multiples(), key=lambda multiple: multiple[1]):
         close = 2 * ratios ** min(order, 2) + _GRID_STEP**2
         for first, second in np.transpose(np.triu_indices(omega.shape[1])).tolist():
             resonance = Resonance(first, second, per_rev, order)
             gap = omega[:, first] + omega[:, second] - per_rev
-            for speed in _approaches(speeds, gap, close):
+            for speed in _approaches(np.array(speeds), gap, close):
                 yield speed, resonance
 
 

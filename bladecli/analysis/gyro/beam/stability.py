@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +12,14 @@ from bladecli.analysis.gyro.beam.rotation import orders, rotation
 from bladecli.analysis.gyro.beam.vibration import SLOWEST
 from bladecli.analysis.gyro.precession import Cycle, Precession
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.floquet import PeriodicSystem, gyroscopic_modes, monodromy
+from bladecli.numerics.floquet import PeriodicSystem, gyroscopic_modes, step_count, transitions
 
 NEUTRAL = 1e-6  # growth per radian of spin that is not told from none
 _MARGIN = 0.5  # per rev: how far beyond the last resonance modes are still followed
+_SLOW = 0.01  # per rev: keeps a free hinge's action finite
+_DEAD = 0.05  # per radian: a motion that decays this much faster than its damping is not followed
+_MIXED = 0.3  # a motion with this much of the greatest share in a mode may be that mode's
+_HIGHEST_NAMED = 16  # order
 _LEAST_WORK = 1e-10  # per rev squared: a shape that would shift no root by this much is dropped
 
 
@@ -61,47 +64,53 @@ class Reduced(NamedTuple):
 
     system: PeriodicSystem
     omega: Array  # per rev, ascending
-    projection: Array  # from (q, q') to the modes: those of frequency -omega[::-1], then omega
+    projection: Array  # (sense, mode, state): from (q, q') to the root of each mode's action
     followed: int  # the modes that are low enough to resonate
 
 
-class Exponents(NamedTuple):
-    """The free motions, each exp(exponent * time) times a periodic one."""
+class FreeMotions(NamedTuple):
+    """Floquet's solutions, each an exponential times a periodic motion.
 
-    omega: Array
-    values: Array  # per radian; the imaginary parts are known but for multiples of `spacing`
-    shares: Array  # (mode as in `Reduced.projection`, motion)
-    spacing: float
+    They are seen in the modes of `Reduced`: by sense (forward, backward), mode and motion.
+    """
+
+    mean: Array  # those modes' own frequencies
+    growths: Array  # per radian of spin
+    shares: Array  # of each motion's action
+    frequencies: Array  # per rev, at which each motion turns in each mode
 
     @property
     def growth(self) -> float:
-        return float(self.values.real.max())
+        return float(self.growths.max())
+
+    @property
+    def omega(self) -> Array:
+        """Each mode's frequency under precession: that of the motion which holds most of it."""
+        own = np.argmax(self.shares[0], axis=1)
+        return np.asarray(self.frequencies[0, np.arange(len(own)), own])
 
     def excess(self, resonance: Resonance) -> float:
         """Smooth in the speed, and above zero just where this resonance outgrows `NEUTRAL`.
 
         Without damping it is the square of the growth, or minus that of half the detuning.
         """
-        n, detuning = len(self.omega), resonance.detuning(self.omega)
-        shares = self.shares[n + resonance.first] + self.shares[n - 1 - resonance.second]
-        pair = np.argsort(shares)[-2:]
-        one, other = self.values[pair[np.argsort(-self.shares[n + resonance.first, pair])]]
-        apart = detuning + math.remainder((one - other).imag - detuning, self.spacing)
-        square = complex((one - other).real, apart) ** 2 / 4
-        needed = NEUTRAL + max(-(one + other).real / 2, 0.0)
-        return float(square.real - needed**2 + (square.imag / needed) ** 2 / 4)
+        first, second = resonance.first, resonance.second
+        shares = self.shares[[0, 1], [first, second]]
+        held = shares >= _MIXED * shares.max(axis=1, keepdims=True)
+        one, other = np.nonzero(held[0, :, None] & held[1] & ~np.eye(held.shape[1], dtype=bool))
+        total = self.frequencies[0, first, one] + self.frequencies[1, second, other]
+        apart = self.growths[one] - self.growths[other] + 1j * (total - resonance.per_rev)
+        needed = NEUTRAL + np.maximum(-(self.growths[one] + self.growths[other]) / 2, 0.0)
+        square = apart**2 / 4
+        return float((square.real - needed**2 + (square.imag / needed) ** 2 / 4).max(initial=-1.0))
 
     def cause(self, cycle: Cycle) -> Resonance:
         """The resonance that the fastest-growing motion is made of."""
-        n, shares = len(self.omega), self.shares[:, np.argmax(self.values.real)]
-        first, second = sorted((int(np.argmax(shares[n:])), int(np.argmax(shares[n - 1 :: -1]))))
-        total = float(self.omega[first] + self.omega[second])
-        reached = orders(cycle, math.ceil(total) + 8)
-        # Among multiples that are about as near, the one of lowest order is the cause.
-        harmonic = min(
-            reached, key=lambda k: (abs(k / cycle.revolutions - total) + 1e-3) * 2 ** reached[k]
-        )
-        return Resonance(first, second, harmonic / cycle.revolutions, reached[harmonic])
+        motion = np.argmax(self.growths)
+        modes = np.argmax(self.shares[..., motion], axis=1).tolist()
+        harmonic = abs(round(cycle.revolutions * self.frequencies[[0, 1], modes, motion].sum()))
+        order = orders(cycle, _HIGHEST_NAMED).get(harmonic, _HIGHEST_NAMED)
+        return Resonance(min(modes), max(modes), harmonic / cycle.revolutions, order)
 
 
 def reduced(equations: Equations, setting: Setting, speed: float, count: int) -> Reduced:
@@ -118,26 +127,45 @@ def reduced(equations: Equations, setting: Setting, speed: float, count: int) ->
     damping, stiffness = (part[system.harmonics == 0][0].real for part in system[1:3])
     own = np.sqrt(np.maximum(np.diag(stiffness), SLOWEST**2))
     omega, states = gyroscopic_modes(own, (damping - damping.T) / 2)
-    projection = states.conj().T * np.concatenate([own, np.ones(len(own))])
-    return Reduced(system, omega[len(own) :], projection, followed)
+    omega, forward = omega[len(own) :][:count], states[:, len(own) :][:, :count].T
+    backward = forward * np.append(own, np.ones(len(own))) / np.sqrt(omega[:, None] + _SLOW)
+    return Reduced(system, omega, np.array([backward.conj(), backward]), followed)
 
 
-def fastest_followed(problem: Reduced, setting: Setting) -> float:
+def work(problem: Reduced, setting: Setting) -> float:
+    """A rough count of the arithmetic in `free_motions`."""
+    steps = step_count(setting.cycle.period, _fastest(problem, setting))
+    return float(steps * (8 * len(problem.system.mass)) ** 3 if problem.followed else 0)
+
+
+def _fastest(problem: Reduced, setting: Setting) -> float:
     """Per rev: the highest mode that is followed, with its side bands of second order."""
     return float(problem.omega[max(problem.followed - 1, 0)]) + 2 * setting.fastest_term
 
 
-def exponents(problem: Reduced, setting: Setting) -> Exponents:
+def free_motions(problem: Reduced, setting: Setting) -> FreeMotions:
     """If no mode is low enough to resonate, each simply decays as the damping says."""
-    period, omega = setting.cycle.period, problem.omega
-    if not problem.followed:
-        values = 1j * np.concatenate([-omega[::-1], omega]) - setting.decay
-        return Exponents(omega, values, np.eye(len(values)), 2 * math.pi / period)
-    carried = monodromy(problem.system, period, fastest_followed(problem, setting))
-    multipliers, motions = np.linalg.eig(carried)
-    values = (np.log(np.maximum(np.abs(multipliers), 1e-300)) + 1j * np.angle(multipliers)) / period
-    energies = np.abs(problem.projection @ motions) ** 2
-    return Exponents(omega, values, energies / energies.sum(axis=0), 2 * math.pi / period)
+    period, omega, followed = setting.cycle.period, problem.omega, problem.followed
+    if not followed:
+        shares = np.eye(2 * len(omega)).reshape(2, len(omega), -1)
+        growths = np.full(2 * len(omega), -setting.decay)
+        return FreeMotions(omega, growths, shares, np.broadcast_to(omega[:, None], shares.shape))
+    carried = transitions(problem.system, period, _fastest(problem, setting))
+    multipliers, starts = np.linalg.eig(carried[-1])
+    growths = np.log(np.maximum(np.abs(multipliers), 1e-300)) / period
+    actions = np.abs(problem.projection @ starts) ** 2
+    # A multiplier gives a frequency but for a multiple; counting the turns on the way settles it.
+    forward, backward = problem.projection[:, None, :followed] @ carried @ starts
+    histories = np.array([forward, backward.conj()])
+    expected = np.exp(1j * omega[:followed, None] * period / (len(carried) - 1))
+    gained = np.angle(histories[:, 1:] * (histories[:, :-1] * expected).conj()).sum(axis=1)
+    frequencies = omega[:, None] + np.pad(
+        gained / period, ((0, 0), (0, len(omega) - followed), (0, 0))
+    )
+    # A growing motion is half forward and half backward, and each half counts as a whole.
+    whole = np.maximum(actions.sum(axis=1, keepdims=True), actions.sum(axis=(0, 1)) / 2 + 1e-300)
+    alive = growths > -setting.decay - _DEAD
+    return FreeMotions(omega, growths, alive * actions / whole, frequencies)
 
 
 def nearest(omega: Array, setting: Setting) -> Resonance:
