@@ -12,6 +12,7 @@ import click
 
 from bladecli.cli.analyses import COMMANDS
 from bladecli.cli.check import check
+from bladecli.cli.convert import convert
 from bladecli.cli.diff import diff
 from bladecli.cli.example import example
 from bladecli.cli.failure import explain
@@ -46,7 +47,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[*COMMANDS, check, run, diff, example],
+    commands=[*COMMANDS, check, convert, run, diff, example],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="bladecli", message="bladecli %(version)s")

@@ -11,6 +11,7 @@ from bladecli.deck.compose import extended
 from bladecli.deck.source import Source
 from bladecli.deck.tree import Node
 
+_WIDTH = 100
 _BARE = re.compile(r"[-+.]?\w[\w .+()/-]*(?<! )")
 
 
@@ -46,9 +47,10 @@ def yaml_text(deck: Mapping[str, Any], indent: str = "") -> str:
 
 
 def _item(value: Any, indent: str) -> str:
-    if isinstance(value, Mapping) and "\\n" in _flow(value):
+    line = f"{indent}- {_flow(value)}\n"
+    if isinstance(value, Mapping) and ("\\n" in line or len(line) > _WIDTH):
         return f"{indent}- {yaml_text(value, indent + '  ').lstrip()}"
-    return f"{indent}- {_flow(value)}\n"
+    return line
 
 
 def _flow(value: Any) -> str:

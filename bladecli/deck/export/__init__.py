@@ -1,0 +1,1 @@
+"""Writers: a deck, as the text of another file."""
