@@ -142,12 +142,13 @@ def test_loads_have_a_finite_cusp_at_each_resonance(mach, k, spacing, stagger, a
     found = np.degrees(2 * k * np.array(Row(mach, spacing, math.radians(stagger)).resonances))
     assert found == pytest.approx(angles, abs=1e-5)
     for angle in found:
-        at, near, far = (
+        at, *beside = (
             bladecli.cascade(mach, k, spacing, stagger, angle + step, 0.5)
-            for step in (0, 1e-7, 1e-5)
+            for step in (0, 1e-9, 1e-7, 1e-5)
         )
-        assert np.abs(far - at).max() < 0.02  # of coefficients that are about 4 elsewhere
-        assert error(far, at) / error(near, at) == pytest.approx(10, rel=0.02)
+        # They near their limit as the square root of the distance, with no round-off in between.
+        gaps = np.array([error(loads, at) for loads in beside])
+        assert gaps[1:] / gaps[:-1] == pytest.approx([10, 10], rel=0.03)
 
 
 def test_kernel():

@@ -13,8 +13,7 @@ from bladecli.errors import SolutionError
 from bladecli.numerics.arrays import Array
 
 _MOST_SAMPLES = 500
-_MOST_TERMS = 200_000
-_BATCH = 40_000  # complex numbers in one array: enough to vectorise, few enough for the cache
+_BATCH = 20_000  # complex numbers in one array: enough to vectorise, few enough for the cache
 
 
 class _Chord(NamedTuple):
@@ -35,15 +34,10 @@ class Cascade:
         self.row = row
         self._chord = _chord(*_resolution(row, 2 * highest, digits))
         self._kernel = Kernel(row, self._chord.samples, 2 * highest, digits)
-        if self._kernel.terms > _MOST_TERMS:
-            raise SolutionError(
-                "the cascade has too many pressure waves to sum. "
-                "Use a smaller spacing, frequency or stagger."
-            )
 
     def coefficients(self, k: Array, phase: Array, axis: float) -> Array:
         """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` for each pair of `k` and `phase` (radians)."""
-        size = math.ceil(_BATCH / max(2 * self._kernel.terms, len(self._chord.of_beta)))
+        size = math.ceil(_BATCH / max(self._kernel.terms, len(self._chord.of_beta)))
         parts = [slice(start, start + size) for start in range(0, len(k), size)]
         return np.concatenate([self._solve(2 * k[part], phase[part], axis) for part in parts])
 

@@ -13,10 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.errors import SolutionError
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.series import CLEARANCE, FASTEST, tail_rule
 
 _SIDES = np.array([1.0, -1.0])[:, None, None]  # downstream of the load, and upstream
+_MOST_TERMS = 200_000
 _OFF_RESONANCE = 1e-7  # K is infinite at resonance, but the air loads have a limit
 
 
@@ -60,39 +62,47 @@ class Kernel:
         self.row, self.x = row, x
         efolds = digits * math.log(10)
         # Far from cut-on, wave r goes as exp(-rate r x), or its conjugate.
-        self._rate = -2j * math.pi * row.neighbour / (row.pitch_chord * row.axial_beta) ** 2
-        self._digits = digits
-        self._slow = np.flatnonzero(abs(self._rate) * x <= FASTEST)
-        self._fast = np.flatnonzero(abs(self._rate) * x > FASTEST)
-        self._near = math.ceil(row.wavenumber(highest) * row.pitch_chord / (2 * math.pi) + 0.5)
-        self._last = self._near + np.ceil(efolds / (self._rate.real * x[self._fast]))
+        rate = -2j * math.pi * row.neighbour / (row.pitch_chord * row.axial_beta) ** 2
+        near = math.ceil(row.wavenumber(highest) * row.pitch_chord / (2 * math.pi) + 0.5)
+        # Where the series is slow, a few waves of complex order stand for the whole of its tail.
+        slow = abs(rate) * x <= FASTEST
+        last = near + np.where(slow, CLEARANCE, np.ceil(efolds / (rate.real * x)))
         steepness = math.atanh(min(row.beta, 0.999))
         self._angles = 3 + math.ceil(efolds / (2 * steepness) + highest * row.mach / row.beta**2)
+        if max(2 * last.max(), self._angles) > _MOST_TERMS:
+            raise SolutionError(
+                "the cascade has too many pressure waves to sum. "
+                "Use a smaller spacing, frequency or stagger."
+            )
+        tail = np.zeros((2, 0), complex)
+        if slow.any():
+            tail = np.array(tail_rule(near + CLEARANCE, rate * x.min(), digits))
+        whole = np.arange(1, 2 * int(last.max()) + 2)
+        whole = whole // 2 * (-1) ** whole  # 0, 1, -1, 2, -2, ...
+        orders = np.concatenate([tail[0], -tail[0].conj(), whole])
+        weights = np.concatenate([tail[1], tail[1].conj(), np.ones(len(whole))])
+        self._orders, self._weights = (np.array([[v], [v.conj()]]) for v in (orders, weights))
+        self._kept = [
+            slice(0 if with_tail else tail.size, tail.size + 2 * int(most) + 1)
+            for with_tail, most in zip(slow, last, strict=True)
+        ]
 
     @property
-    def terms(self) -> float:
-        """The length of the longest sum: a measure of the work and the memory."""
-        return max(2 * self._last.max(initial=self._near) + 100, self._angles)
+    def terms(self) -> int:
+        """The length of the longest sum: a measure of the memory that one case takes."""
+        return max(self._orders.size, self._angles * len(self.x))
 
     def upwash(self, lam: Array, phase: Array) -> Array:
         """K as (case, side, x), for cases of `lam` and `phase`."""
         lam, phase = lam[:, None], ((phase + np.pi) % (2 * np.pi) - np.pi)[:, None]
-        kernel = np.empty((2, len(lam), len(self.x)), complex)
-        if len(self._slow):
-            orders, weights = self._whole_series()
-            amplitude, exponent = self._pressure_waves(lam, phase, orders)
-            amplitude *= weights
-            for i in self._slow:
-                kernel[..., i] = np.einsum("scr,scr->sc", amplitude, np.exp(exponent * self.x[i]))
-        if len(self._fast):
-            most = int(self._last.max())
-            amplitude, exponent = self._pressure_waves(lam, phase, np.arange(-most, most + 1))
-            for i, last in zip(self._fast, self._last.astype(int), strict=True):
-                kept = slice(most - last, most + last + 1)
-                waves = np.exp(exponent[..., kept] * self.x[i])
-                kernel[..., i] = np.einsum("scr,scr->sc", amplitude[..., kept], waves)
-        kernel[0] -= self._wakes(lam, phase)
-        return kernel.transpose(1, 0, 2)
+        amplitude, exponent = self._pressure_waves(lam, phase)
+        amplitude *= self._weights
+        kernel = np.empty((len(lam), 2, len(self.x)), complex)
+        for i, (x, kept) in enumerate(zip(self.x, self._kept, strict=True)):
+            waves = np.exp(exponent[..., kept] * x)
+            kernel[..., i] = np.einsum("scr,scr->cs", amplitude[..., kept], waves)
+        kernel[:, 0] -= self._wakes(lam, phase)
+        return kernel
 
     def log_factor(self, lam: Array) -> Array:
         """G as (case, side, x). It does not depend on the other blades."""
@@ -105,20 +115,11 @@ class Kernel:
         sides = np.stack([waves, waves.conj()], axis=1)
         return np.asarray(0.5j / np.pi * lam[:, None, None] * sides)
 
-    def _whole_series(self) -> tuple[Array, Array]:
-        """Orders and weights, (side, 1, term), that sum every wave where the series is slow."""
-        last = self._near + CLEARANCE
-        nodes, weights = tail_rule(last, self._rate * self.x[self._slow].min(), self._digits)
-        whole = np.arange(-last, last + 1)
-        orders = np.concatenate([whole, nodes, -nodes.conj()])
-        weights = np.concatenate([np.ones(len(whole)), weights, weights.conj()])
-        return np.array([[orders], [orders.conj()]]), np.array([[weights], [weights.conj()]])
-
-    def _pressure_waves(self, lam: Array, phase: Array, order: Array) -> tuple[Array, Array]:
+    def _pressure_waves(self, lam: Array, phase: Array) -> tuple[Array, Array]:
         """Each wave's upwash at the load, and its exponent per unit of |x|: (side, case, wave)."""
         mach, s, stagger = self.row
         cos, sin = math.cos(stagger), math.sin(stagger)
-        b = (phase + 2 * np.pi * order) / s  # the wavenumber along the row
+        b = (phase + 2 * np.pi * self._orders) / s  # the wavenumber along the row
         g = lam + b * sin
         e = (self.row.axial_beta * b) ** 2 - (mach * g) ** 2
         least = (_OFF_RESONANCE * mach * lam) ** 2 + 1e-200
