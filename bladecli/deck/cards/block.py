@@ -144,7 +144,7 @@ def _options(entry: Entry) -> MultipathOptions:
     marks = zip(_CHARACTERS, usual.characters, strict=True)
     options = MultipathOptions(
         stage=STAGES[entry["ISTAGE"].integer(1, len(STAGES), default=2) - 1],
-        count=entry["NF"].integer(1, limits.MODES) if entry["NF"] else None,
+        most=entry["NF"].integer(1, limits.MODES) if entry["NF"] else None,
         start=_number(entry["H1"], NOT_NEGATIVE, usual.start),
         step=_number(entry["H"], NOT_NEGATIVE, 0.0) or None,
         end=_number(entry["H2"], NOT_NEGATIVE) if entry["H2"] else None,

@@ -7,7 +7,7 @@ from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.options.multipath import MOST_ITERATIONS, STAGES, MultipathOptions
 
-_KEYS = tuple(key for key in MultipathOptions._fields if key != "count")
+_KEYS = tuple(key for key in MultipathOptions._fields if key != "most")
 
 
 def read(entry: Entry, deck: Deck) -> MultipathOptions:
@@ -15,7 +15,7 @@ def read(entry: Entry, deck: Deck) -> MultipathOptions:
     given, listed = deck.multipath or MultipathOptions(), entry["frequencies"]
     options = MultipathOptions(
         stage=entry["stage"].choice(*STAGES, default="shapes" if listed else given.stage),
-        count=given.count,
+        most=given.most,
         start=entry["start"].number(NOT_NEGATIVE, given.start),
         step=entry["step"].number(POSITIVE) if entry["step"] else given.step,
         end=entry["end"].number(POSITIVE) if entry["end"] else given.end,

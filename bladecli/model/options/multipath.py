@@ -13,7 +13,7 @@ class MultipathOptions(NamedTuple):
     """Frequencies are in rad/s."""
 
     stage: str = "modes"
-    count: int | None = None  # NF
+    most: int | None = None  # NF: how many modes
     start: float = 0.0  # H1
     step: float | None = None  # H, which only the table of determinants uses
     end: float | None = None  # H2

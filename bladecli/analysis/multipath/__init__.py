@@ -1,0 +1,93 @@
+"""Modes of a blade on one or more load paths, by the bearingless-rotor report's transfer matrices.
+
+Nothing here uses the finite elements, so the two check each other.
+"""
+
+from __future__ import annotations
+
+import math
+
+from bladecli.analysis.multipath import remarks, stages, tension
+from bladecli.analysis.multipath.beam import MOST_SEGMENTS, too_many_segments
+from bladecli.analysis.multipath.result import MultipathCase, MultipathResult
+from bladecli.analysis.multipath.rotor import Turning, turning
+from bladecli.analysis.multipath.stages import Search
+from bladecli.analysis.multipath.system import Builder
+from bladecli.analysis.progress import Progress
+from bladecli.model import limits
+from bladecli.model.deck import Deck
+from bladecli.model.options.multipath import DEFAULT_COUNT, MultipathOptions
+from bladecli.model.rotor import Case
+from bladecli.numerics.arrays import Array
+
+__all__ = ["MultipathCase", "MultipathResult", "solve"]
+
+
+def solve(deck: Deck, progress: Progress) -> MultipathResult:
+    _check(deck)
+    options, wanted = _options(deck), deck.rotor.cases
+    cases = []
+    for case in wanted:
+        cases.append(_case(deck, options, case))
+        progress(len(cases), len(wanted))
+    warnings = remarks.shortfalls(options, cases)
+    notes = remarks.assumptions(deck, options) + warnings
+    return MultipathResult(deck.blade.mass_moment(), options, tuple(cases), notes, warnings)
+
+
+def _check(deck: Deck) -> None:
+    paths, key = deck.blade.paths, f"{deck.description}.paths"
+    if 2 * len(paths) > MOST_SEGMENTS:
+        raise too_many_segments()
+    if any(p.beam.ea is None and p.beam.coupling_axial.any() for p in paths):
+        raise deck.error(key, "`multipath` needs `ea` on a path that has `coupling_axial`. Add it.")
+    stiffnesses = [(p.beam.ei_lag, p.beam.gj, p.beam.ea) for p in paths]
+    if remarks.has_report_clevis(deck) and any(k is None for own in stiffnesses for k in own):
+        message = "the report's clevis needs `ei_lag`, `gj` and `ea` on every path. Add them."
+        raise deck.error(key, message)
+
+
+def _options(deck: Deck) -> MultipathOptions:
+    """The options with a count of modes: `modes` overrides the cards' NF and H2."""
+    options = deck.multipath or MultipathOptions()
+    if options.stage == "determinants":
+        return options
+    if options.stage == "shapes":
+        given = options.frequencies[: deck.mode_count]
+        return options._replace(frequencies=given, most=len(given))
+    if deck.mode_count:
+        return options._replace(most=deck.mode_count, end=None)
+    usual = DEFAULT_COUNT if options.end is None else limits.MODES
+    return options._replace(most=options.most or usual)
+
+
+def _case(deck: Deck, options: MultipathOptions, case: Case) -> MultipathCase:
+    rotor = turning(deck, case, 51 if (options.most or 0) <= 20 else 101)
+    prepare = _as_the_report if remarks.has_report_clevis(deck) else _converged
+    at_clevis, passes, search = prepare(rotor, options.iterations)
+    found = MultipathCase(case, rotor.tensions(at_clevis, passes))
+    if options.stage == "determinants":
+        blade = deck.blade
+        time = math.sqrt((blade.mass[0] or blade.mass.max()) * blade.tip**4 / blade.ei_flap[0])
+        return found._replace(determinants=stages.determinants(search, options, time))
+    if options.stage == "shapes":
+        return stages.modes_nearest(search, options, found)
+    return stages.modes_in_range(search, options, found)
+
+
+def _converged(rotor: Turning, iterations: int) -> tuple[Array, list[Array], Search]:
+    """The tensions at the clevis, the passes that lead to them, and the search for roots."""
+    passes = tension.iterated(rotor.paths, rotor.joint, rotor.starting_tensions, iterations)
+    at_clevis = tension.settled(rotor.paths, rotor.joint, passes)
+    builder = Builder(rotor.beams(at_clevis), rotor.joint)
+    return at_clevis, passes, Search(builder, rotor.joint, stages.lowest_roots, rotor.radius)
+
+
+def _as_the_report(rotor: Turning, iterations: int) -> tuple[Array, list[Array], Search]:
+    """The same with the report's clevis, and with no more iterations than were asked for."""
+    from bladecli.analysis.multipath.report_clevis import report_joint, report_roots
+
+    joint = report_joint(rotor.joint)
+    passes = tension.iterated(rotor.paths, joint, rotor.starting_tensions, iterations)
+    builder = Builder(rotor.beams(passes[-1]), rotor.joint)
+    return passes[-1], passes, Search(builder, joint, report_roots, rotor.radius)

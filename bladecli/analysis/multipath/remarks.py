@@ -1,0 +1,84 @@
+"""What `multipath` assumed, and where it could not give what was asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from bladecli.analysis.multipath.result import MultipathCase
+from bladecli.model import limits
+from bladecli.model.deck import Deck
+from bladecli.model.options.multipath import MultipathOptions
+
+_NEAR = 1e-3  # a given frequency this close to a natural one is that one, rounded
+_MOST = 6  # warnings, in a long list of cases
+
+
+def has_report_clevis(deck: Deck) -> bool:
+    """Whether `--original` changes anything: without offsets the two clevises are the same."""
+    return deck.original and any(path.ahead or path.above for path in deck.blade.paths)
+
+
+def assumptions(deck: Deck, options: MultipathOptions) -> tuple[str, ...]:
+    notes = ["Small vibrations in a vacuum, without shear deformation or Coriolis coupling."]
+    if has_report_clevis(deck):
+        notes.append("Original: the report's clevis, which lacks the twist terms; torsion is low.")
+    elif deck.original:
+        notes.append("Original: without offset load paths, the report's clevis changes nothing.")
+    elif deck.blade.paths:
+        notes.append("The clevis is rigid, and the load paths' tensions are iterated to the end.")
+    if deck.blade.ei_lag is None:
+        notes.append("The blade has no ei_lag, so it is flap only: twist and pitch do not enter.")
+    if deck.rotor.precone:
+        notes.append("Precone is a fixed tilt; the steady bending that it causes is left out.")
+    if deck.rotor.root == "teetering":
+        notes.append("Teetering: these are the antisymmetric modes, of a hinged blade.")
+    if options.stage == "shapes":
+        notes.append("Each shape is that of the natural frequency nearest to the one given.")
+    return tuple(notes)
+
+
+def shortfalls(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tuple[str, ...]:
+    doubts = []
+    for found in cases:
+        where = f"At {found.case.rpm:g} rpm, pitch {found.case.pitch:g}: " * (len(cases) > 1)
+        doubts += [where + doubt for doubt in _doubts(options, found)]
+    if len(doubts) > _MOST:
+        doubts[_MOST:] = [f"There are {len(doubts) - _MOST} more remarks like these."]
+    return tuple(doubts)
+
+
+def _doubts(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
+    for omega in found.complex_omega:
+        yield (
+            f"The report's clevis has no real root near {omega.real:.5g} rad/s: two modes merge "
+            f"into the complex pair {omega.real:.5g} +/- {omega.imag:.3g}i. "
+            "Leave out --original to find them."
+        )
+    if options.stage == "shapes":
+        for given, mode in zip(options.frequencies, found.modes, strict=False):
+            if abs(mode.omega - given) > _NEAR * given:
+                yield f"{given:g} rad/s is no natural frequency. The nearest is {mode.omega:.6g}."
+    elif options.stage != "determinants":
+        yield from _missing(options, found)
+
+
+def _missing(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
+    if found.numbers and found.numbers[0] > 1 and not found.complex_omega:
+        count = found.numbers[0] - 1
+        yield (
+            f"The range starts at {options.start:g} rad/s, which leaves out the lowest "
+            + (f"{count} modes." if count > 1 else "mode.")
+        )
+    count, asked = len(found.modes), options.most or 0
+    if count + 2 * len(found.complex_omega) >= asked:
+        return
+    if options.end is None:
+        yield (
+            f"Only {count} of the {asked} modes were found: the blade's mass moves in no more "
+            "ways, or the rest lie millions of times higher."
+        )
+    elif asked < limits.MODES or not count:
+        yield (
+            f"The range from {options.start:g} to {options.end:g} rad/s holds {count} modes, "
+            "fewer than were asked for. Raise its end, or use --modes."
+        )
