@@ -1,0 +1,84 @@
+"""What the report says of its assumptions, and the warnings about a doubtful solution."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from bladecli.analysis.intmat.natural import TOLERANCE, IntmatCase
+from bladecli.analysis.scope import left_out
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.options.intmat import IntmatOptions
+
+_COARSE = 0.03  # an estimated error above this, on the deck's own intervals, gets a warning
+_SKEW = 0.1  # and so does a mass product above this
+
+
+def notes(deck: Deck, blade: Blade, options: IntmatOptions) -> tuple[str, ...]:
+    if options.refines:
+        method = (
+            "Mass and stiffness are integrated exactly, and the intervals are halved until no "
+            f"frequency changes by more than {100 * TOLERANCE:g} %."
+        )
+    else:
+        method = (
+            "Mass and stiffness are polynomials through their values at the stations. The "
+            "estimated error is the difference from a finer solution with linear properties."
+        )
+    flap_only = ["The blade has no ei_lag: it bends in flap only."] if blade.ei_lag is None else []
+    ignored = left_out(deck, "precone", "torsion", "axial", "cg_offset", "rotary_inertia")
+    return (method, *flap_only, *ignored)
+
+
+def warnings(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) -> tuple[str, ...]:
+    found = (_missing(cases, count, options), _inexact(cases, options), _skewed(cases, options))
+    return tuple(warning for warning in found if warning)
+
+
+def _where(found: IntmatCase) -> str:
+    return f"at {found.case.rpm:g} rpm and pitch {found.case.pitch:g}"
+
+
+def _missing(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) -> str:
+    fewest = min(cases, key=lambda found: len(found.modes))
+    if len(fewest.modes) >= count:
+        return ""
+    cure = "Ask for fewer modes" if options.refines else "Give more `intervals`, or leave it out"
+    return (
+        f"{count} modes were asked for, but {fewest.intervals} intervals give only "
+        f"{len(fewest.modes)} {_where(fewest)}. The rest were not computed. {cure}."
+    )
+
+
+def _inexact(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
+    limit = TOLERANCE if options.refines else _COARSE
+    doubtful = [
+        (index, found, error)
+        for found in cases
+        for index, error in enumerate(found.errors)
+        if (math.inf if error is None else abs(error)) > limit
+    ]
+    if not doubtful:
+        return ""
+    index, found, error = min(doubtful, key=lambda item: item[0])
+    size = "could not be checked" if error is None else f"may be {100 * abs(error):.2g} % in error"
+    if options.refines:
+        start, cure = "the frequencies did not converge", "Ask for fewer modes, or raise `degree`"
+    else:
+        start, cure = "the stations are coarse", "Give more `intervals`, or leave it out"
+    return (
+        f"{start}: with {found.intervals} intervals, mode {index + 1} ({found.modes[index].name}) "
+        f"{_where(found)} {size}, and higher modes may be worse. {cure}."
+    )
+
+
+def _skewed(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
+    worst = max(cases, key=lambda found: round(found.orthogonality, 6))
+    if worst.orthogonality <= _SKEW:
+        return ""
+    cure = "Use `solver: qr`" if options.solver == "sweep" else "Give more `intervals`"
+    return (
+        f"the modes {_where(worst)} are not orthogonal: a mass product is "
+        f"{worst.orthogonality:.2f}, where 0 is exact. {cure}, or ask for fewer modes."
+    )
