@@ -1,0 +1,126 @@
+"""What `moments` finds, by the correct method or by the 1978 arithmetic."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from bladecli.model.options.moments import Gravity, LoadCase
+from bladecli.model.rotor import Case
+from bladecli.model.section import Material
+from bladecli.numerics.arrays import Array
+
+
+class Geometry(NamedTuple):
+    """By station. A centre is (station, 2): x from the leading edge, y from the chord line."""
+
+    chord: Array
+    area: Array
+    tension_centre: Array
+    mass_centre: Array
+    upper: tuple[Array, ...]  # the points of the stress table, each (point, 2)
+    lower: tuple[Array, ...]
+    shear_centre: Array | None = None
+
+
+class Stations(NamedTuple):
+    """The sections at the deck's stations. A flap-only blade has no `ei_max`."""
+
+    radius: Array
+    twist: Array  # degrees nose-up
+    mass: Array
+    ei_min: Array
+    ei_max: Array | None
+    principal_angle: Array  # degrees from the chord, from x toward y
+    gj: Array | None = None
+    ea: Array | None = None
+    geometry: Geometry | None = None
+
+
+class Loading(NamedTuple):
+    """One load case at one speed, pitch and azimuth."""
+
+    case: Case
+    loads: LoadCase
+    gravity: Gravity | None = None
+
+
+class Response(NamedTuple):
+    """By radius. Pairs are (radius, 2), flap then lag, in the axes of the unbent, coned blade.
+
+    Shear, moment and tension are what the loads outboard exert: a positive flap load gives a
+    positive flap moment, which compresses the suction side.
+    """
+
+    radius: Array
+    deflection: Array
+    shear: Array
+    moment: Array
+    tension: Array
+
+    def at(self, rows: Array) -> Response:
+        return Response(*(values[rows] for values in self))
+
+
+class Peak(NamedTuple):
+    """The greatest tension or compression in a part, and where it is."""
+
+    stress: float
+    part: str
+    radius: float
+    x: float
+    y: float
+    case: int  # the index of its case
+
+
+class Peaks(NamedTuple):
+    """Of one part or one material. A peak is None where there is no stress of that sign."""
+
+    name: str
+    material: Material
+    tension: Peak | None
+    compression: Peak | None
+
+    @property
+    def worst(self) -> Peak | None:
+        """The greater peak; the tension, where the two differ only by round-off."""
+        if self.tension is None or self.compression is None:
+            return self.tension or self.compression
+        crushed = -self.compression.stress > self.tension.stress * (1 + 1e-9)
+        return self.compression if crushed else self.tension
+
+    @property
+    def safety_factor(self) -> float | None:
+        worst, strength = self.worst, self.material.strength
+        return strength / abs(worst.stress) if worst and strength else None
+
+
+class Stresses(NamedTuple):
+    """Along the span, tension positive."""
+
+    upper: tuple[Array, ...]  # by station, at the points of its upper surface
+    lower: tuple[Array, ...]
+    radius: Array  # where the peaks were sought
+    highest: Array  # (part, radius); zero where the part has no tension
+    lowest: Array
+    station_columns: Array  # each station's index in `radius`
+    parts: tuple[Peaks, ...]
+
+
+class StaticCase(NamedTuple):
+    loading: Loading
+    stiffness: Array  # (station, 2, 2) in the rotor's axes, flap then lag
+    stations: Response
+    span: Response  # at every edge of the integration
+    hinge_angles: tuple[float, float]  # degrees, flap and lag
+    slope: float  # the greatest, in degrees
+    stresses: Stresses | None  # None without the sections' geometry
+
+
+class MomentsResult(NamedTuple):
+    mass: float
+    weight: float
+    rotor_inertia: float  # of this one blade, coned, about the shaft
+    sections: Stations
+    cases: tuple[StaticCase, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]

@@ -1,0 +1,82 @@
+"""Peak stresses and safety factors, of one case and of all together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bladecli.analysis.moments.result import MomentsResult, Peak, Peaks, StaticCase
+from bladecli.analysis.moments.strength import by_material, by_part, weakest
+from bladecli.model.deck import Deck
+from bladecli.model.units import Units
+from bladecli.report.heading import section, underlined
+from bladecli.report.table import Column, figure, table
+
+
+def stress_unit(units: Units) -> tuple[str, float]:
+    """The unit in which text and pictures give stress, and its size in the deck's own."""
+    return ("MPA", 1e6) if units.name == "si" else (units.stress, 1.0)
+
+
+def summary(deck: Deck, result: MomentsResult) -> list[str]:
+    cases, weak = result.cases, weakest(result.cases)
+    lines = tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
+    lines = [*underlined("ALL CASES"), *lines] if lines else []
+    if weak and weak.worst and weak.safety_factor:
+        peak = weak.worst
+        lines += [
+            "",
+            f"LEAST SAFETY FACTOR {figure(weak.safety_factor, 3)}: {weak.name.upper()} IN "
+            f"{_kind(peak)} AT RADIUS {figure(peak.radius, 4)} {deck.units.length}, "
+            f"CASE {peak.case + 1}",
+            "BUCKLING AND FATIGUE ARE NOT CHECKED.",
+        ]
+    return lines
+
+
+def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[str]:
+    """By part, and by material where that says more."""
+    parts, materials = by_part(cases), by_material(cases)
+    if not any(peaks.worst for peaks in parts):
+        return []
+    lines = section(f"PEAK STRESS OF EACH PART{extent}")
+    lines += table(_columns("PART", parts, deck.units, numbered=len(cases) > 1))
+    rated = any(peaks.material.strength for peaks in materials)
+    if rated or len(materials) < len(parts):
+        columns = _columns("MATERIAL", materials, deck.units, numbered=len(cases) > 1)
+        lines += section(f"PEAK STRESS OF EACH MATERIAL{extent}")
+        lines += table(columns + (_safety(materials, deck.units) if rated else []))
+    return lines
+
+
+def _rows(found: Sequence[Peaks]) -> list[tuple[Peaks, Peak]]:
+    return [(one, peak) for one in found for peak in (one.tension, one.compression) if peak]
+
+
+def _columns(title: str, found: Sequence[Peaks], units: Units, numbered: bool) -> list[Column]:
+    (name, size), length = stress_unit(units), units.length
+    owners, peaks = zip(*_rows(found), strict=True)
+    extent = max(max(abs(peak.x), abs(peak.y)) for peak in peaks)
+    return [
+        Column(title, [owner.name.upper() for owner in owners]),
+        Column(f"STRESS\n({name})", [peak.stress / size for peak in peaks], 4),
+        *([Column("CASE", [peak.case + 1 for peak in peaks])] if numbered else []),
+        *([Column("IN PART", [peak.part.upper() for peak in peaks])] if title != "PART" else []),
+        Column(f"RADIUS\n({length})", [peak.radius for peak in peaks], 4),
+        Column(f"X\n({length})", [peak.x for peak in peaks], 4, scale=extent),
+        Column(f"Y\n({length})", [peak.y for peak in peaks], 4, scale=extent),
+    ]
+
+
+def _safety(materials: Sequence[Peaks], units: Units) -> list[Column]:
+    name, size = stress_unit(units)
+    rows = [(owner.material.strength, peak.stress) for owner, peak in _rows(materials)]
+    strengths = [strength and strength / size for strength, _ in rows]
+    factors = [strength and strength / abs(stress) for strength, stress in rows]
+    return [
+        Column(f"STRENGTH\n({name})", strengths, 4),
+        Column("SAFETY\nFACTOR", factors, 3, each=True),
+    ]
+
+
+def _kind(peak: Peak) -> str:
+    return "TENSION" if peak.stress > 0 else "COMPRESSION"
