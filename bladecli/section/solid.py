@@ -21,7 +21,7 @@ from bladecli.section.solid_map import sampled
 _ROUGH_HELIX, MOST_HELIX = 0.35, 1.0
 _LEAST_INTERVALS, _MOST_INTERVALS = 10, 2000
 _CHANGE = 0.014  # in the logarithm of a second moment: a line then errs by 1e-5 on average
-_WARPING_SAMPLES = 7
+_WARPING_SAMPLES = 9
 
 
 class Geometry(NamedTuple):

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.analysis import scope
-from bladecli.analysis.gyro.beam.pitch import at_pitch
-from bladecli.analysis.gyro.beam.result import AtPitch, BeamResult
+from bladecli.analysis.gyro.beam.pitch import at_pitch, part_of
+from bladecli.analysis.gyro.beam.result import BeamResult
 from bladecli.analysis.gyro.precession import precessions
 from bladecli.analysis.modes import DEFAULT_COUNT, shortfalls
 from bladecli.analysis.progress import Progress
@@ -26,11 +26,7 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
     plain = GyroOptions(elements=options.elements)
     blades = [(deck, options), *((other, plain) for other, _ in twisted)]
     jobs = [(*blade, pitch) for blade in blades for pitch in deck.rotor.pitch]
-    solved: list[AtPitch] = []
-    for job in jobs:
-        solved.append(
-            at_pitch(*job, lambda done, all_: progress(len(solved) * all_ + done, len(jobs) * all_))
-        )
+    solved = [at_pitch(*job, part_of(progress, i, len(jobs))) for i, job in enumerate(jobs)]
     pitches = len(deck.rotor.pitch)
     pretwists = [pretwist for pretwist in options.pretwist for _ in range(pitches)]
     found = min(len(case.modes) for each in solved for case in each.cases)

@@ -10,7 +10,7 @@ from bladecli.analysis.gyro.beam.equations import Equations
 from bladecli.analysis.gyro.beam.result import AtPitch, BeamCase, Precessing, Scan
 from bladecli.analysis.gyro.beam.scan import Search
 from bladecli.analysis.gyro.beam.stability import NEUTRAL, Resonance, Setting
-from bladecli.analysis.gyro.precession import common_cycle, precessions
+from bladecli.analysis.gyro.precession import LONGEST_PERIOD, common_cycle, precessions
 from bladecli.analysis.modes import DEFAULT_COUNT
 from bladecli.analysis.progress import Progress
 from bladecli.analysis.shapes import shape_radii
@@ -23,7 +23,6 @@ _LONGEST_SCANNED = 20  # revolutions in the common period of a scan
 _MOST_FOLLOWED = 30
 _MOST_WORK = 3e12  # a few minutes
 _SPARE = 2  # modes kept beyond those that can resonate
-_SCAN_STEPS = 1000  # what a scan counts for in the progress, where a case is 10
 _NEAR, _ON = 0.05, 1e-6  # per rev: a mode that is near a forcing frequency, and one that is on it
 _LARGE = 0.15  # of the blade's length
 
@@ -34,28 +33,28 @@ def at_pitch(deck: Deck, options: GyroOptions, pitch: float, progress: Progress)
     speeds, settings = [*(case.speed for case in cases), *scanned], _settings(deck, options)
     structure, count, error = _structure(deck, options, cases[0].nose_up, speeds, settings)
     problem = _Problem(deck, Equations(structure, deck.rotor.precone, max(speeds)), count)
-    found, scans = [], []
-    total = 10 * len(cases) + _SCAN_STEPS * len(settings) * bool(scanned)
+    found = []
+    parts = 1 + len(settings) * bool(scanned)
     for case in cases:
         found.append(problem.case(case, settings))
-        progress(10 * len(found), total)
-    for i, setting in enumerate(settings if scanned else []):
-        before = 10 * len(cases) + _SCAN_STEPS * i
-
-        def part(done: int, steps: int, before: int = before) -> None:
-            progress(before + _SCAN_STEPS * done // steps, total)
-
-        scans.append(problem.scan(setting, scanned[0], scanned[1], part))
+        progress(len(found), len(cases) * parts)
+    scans = [
+        problem.scan(setting, scanned[0], scanned[1], part_of(progress, i, parts))
+        for i, setting in enumerate(settings if scanned else [], 1)
+    ]
     flexibility = vibration.tip_flexibility(structure, deck.rotor)
     return AtPitch(pitch, flexibility, tuple(found), tuple(scans), error, tuple(problem.warnings))
+
+
+def part_of(progress: Progress, before: int, parts: int) -> Progress:
+    """The progress of one of some equal parts of a job."""
+    return lambda done, total: progress(before * total + done, parts * total)
 
 
 def _settings(deck: Deck, options: GyroOptions) -> list[Setting]:
     if not precessions(options):
         return []
-    cycle = common_cycle(deck, options)
-    if options.scan_rpm:
-        cycle = common_cycle(deck, options, _LONGEST_SCANNED)
+    cycle = common_cycle(deck, options, _LONGEST_SCANNED if options.scan_rpm else LONGEST_PERIOD)
     order = options.resonance_order
     return [Setting(each, cycle, options.damping, order) for each in precessions(options)]
 

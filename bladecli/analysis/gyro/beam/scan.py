@@ -7,7 +7,6 @@ those place each resonance, and a search climbs from there to its peak and down 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +41,8 @@ class Search:
     def __init__(
         self, equations: Equations, setting: Setting, low: float, high: float, count: int
     ) -> None:
-        self._equations, self._setting, self._count = equations, setting, count
+        self._equations, self._setting = equations, setting
+        self._count = len(equations.structure.solve(low, count).omega)  # it may have fewer
         self._low, self._high = low, high
         self._tried: dict[float, FreeMotions] = {}
         points = min(max(math.log(high / low) / _GRID_STEP, _LEAST_POINTS), _MOST_POINTS)
@@ -55,22 +55,25 @@ class Search:
         slow, fast = (self._reduced(speed) for speed in speeds)
         resonances = _resonances(speeds, [slow.omega, fast.omega], self._setting)
         each = stability.work(fast, self._setting) + 20 * len(self._equations.structure.mass) ** 3
-        return each * (len(self._grid) + _TRIALS * len(list(resonances)))
+        return each * (len(self._grid) + _TRIALS * len(resonances))
 
     def bands(self, progress: Progress) -> tuple[Band, ...]:
         grid = [self._low]
         for done, speed in enumerate(self._grid[1:], 1):
             grid += self._refined(grid[-1], speed, _HALVINGS)
             progress(done, 4 * len(self._grid))
-        resonances = _resonances(grid, [self._at(speed).omega for speed in grid], self._setting)
-        starts = [*resonances, *((speed, None) for speed in grid)]
         spans: list[tuple[float, float]] = []
-        for done, (speed, resonance) in enumerate(starts, 1):
-            if resonance is not None:
-                speed = self._peak(speed, resonance)
-                progress(len(starts) - len(grid) + 3 * done, 4 * (len(starts) - len(grid)))
+
+        def take(speed: float) -> None:
             if self._at(speed).growth > NEUTRAL and not any(a <= speed <= b for a, b in spans):
                 spans.append(self._span(speed))
+
+        resonances = _resonances(grid, [self._at(speed).omega for speed in grid], self._setting)
+        for done, (speed, resonance) in enumerate(resonances, 1):
+            take(self._peak(speed, resonance))
+            progress(len(resonances) + 3 * done, 4 * len(resonances))
+        for speed in grid:
+            take(speed)
         return tuple(self._band(low, high) for low, high in _merged(spans))
 
     def _refined(self, low: float, high: float, halvings: int) -> list[float]:
@@ -123,17 +126,17 @@ class Search:
 
 def _resonances(
     speeds: list[float], frequencies: list[Array], setting: Setting
-) -> Iterator[tuple[float, Resonance]]:
+) -> list[tuple[float, Resonance]]:
     """Where a sum of two frequencies crosses a multiple of the spin, or turns back close to one."""
     ratios = np.array([setting.precession.ratio(speed) for speed in speeds])
-    omega = np.array(frequencies)
+    omega, found = np.array(frequencies), []
     for per_rev, order in sorted(setting.multiples(), key=lambda multiple: multiple[1]):
         close = 2 * ratios ** min(order, 2) + _GRID_STEP**2
         for first, second in np.transpose(np.triu_indices(omega.shape[1])).tolist():
             resonance = Resonance(first, second, per_rev, order)
             gap = omega[:, first] + omega[:, second] - per_rev
-            for speed in _approaches(np.array(speeds), gap, close):
-                yield speed, resonance
+            found += [(speed, resonance) for speed in _approaches(np.array(speeds), gap, close)]
+    return found
 
 
 def _approaches(speeds: Array, gap: Array, close: Array) -> list[float]:

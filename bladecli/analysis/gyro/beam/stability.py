@@ -124,12 +124,14 @@ def reduced(equations: Equations, setting: Setting, speed: float, count: int) ->
     if followed:
         own, basis = extended_modes(equations.structure, speed, plain, loads, _LEAST_WORK)
     system = equations.system(speed, turning, setting.decay, basis)
-    damping, stiffness = (part[system.harmonics == 0][0].real for part in system[1:3])
+    mean = system.harmonics.tolist().index(0)
+    damping, stiffness = system.damping[mean].real, system.stiffness[mean].real
     own = np.sqrt(np.maximum(np.diag(stiffness), SLOWEST**2))
     omega, states = gyroscopic_modes(own, (damping - damping.T) / 2)
-    omega, forward = omega[len(own) :][:count], states[:, len(own) :][:, :count].T
-    backward = forward * np.append(own, np.ones(len(own))) / np.sqrt(omega[:, None] + _SLOW)
-    return Reduced(system, omega, np.array([backward.conj(), backward]), followed)
+    kept = slice(len(own), len(own) + len(plain.omega))
+    scales = np.append(own, np.ones(len(own))) / np.sqrt(omega[kept, None] + _SLOW)
+    backward = states[:, kept].T * scales
+    return Reduced(system, omega[kept], np.array([backward.conj(), backward]), followed)
 
 
 def work(problem: Reduced, setting: Setting) -> float:
@@ -154,18 +156,22 @@ def free_motions(problem: Reduced, setting: Setting) -> FreeMotions:
     multipliers, starts = np.linalg.eig(carried[-1])
     growths = np.log(np.maximum(np.abs(multipliers), 1e-300)) / period
     actions = np.abs(problem.projection @ starts) ** 2
-    # A multiplier gives a frequency but for a multiple; counting the turns on the way settles it.
-    forward, backward = problem.projection[:, None, :followed] @ carried @ starts
-    histories = np.array([forward, backward.conj()])
-    expected = np.exp(1j * omega[:followed, None] * period / (len(carried) - 1))
-    gained = np.angle(histories[:, 1:] * (histories[:, :-1] * expected).conj()).sum(axis=1)
-    frequencies = omega[:, None] + np.pad(
-        gained / period, ((0, 0), (0, len(omega) - followed), (0, 0))
-    )
     # A growing motion is half forward and half backward, and each half counts as a whole.
     whole = np.maximum(actions.sum(axis=1, keepdims=True), actions.sum(axis=(0, 1)) / 2 + 1e-300)
     alive = growths > -setting.decay - _DEAD
+    frequencies = _frequencies(problem, carried @ starts, period)
     return FreeMotions(omega, growths, alive * actions / whole, frequencies)
+
+
+def _frequencies(problem: Reduced, states: Array, period: float) -> Array:
+    """A multiplier gives a frequency but for a multiple; counting turns on the way settles it."""
+    omega, followed = problem.omega[:, None], slice(problem.followed)
+    forward, backward = problem.projection[:, None, followed] @ states
+    histories = np.array([forward, backward.conj()])  # (sense, step, mode, motion)
+    expected = histories[:, :-1] * np.exp(1j * omega[followed] * period / (len(states) - 1))
+    gained = np.zeros((2, len(omega), states.shape[-1]))
+    gained[:, followed] = np.angle(histories[:, 1:] * expected.conj()).sum(axis=1)
+    return np.asarray(omega + gained / period)
 
 
 def nearest(omega: Array, setting: Setting) -> Resonance:
