@@ -87,12 +87,13 @@ def _pretwists(entry: Entry, deck: Deck) -> tuple[float, ...]:
 
 def _frequency_ratio(entry: Entry) -> float:
     """A number, or a fraction such as 1/3."""
-    above, stroke, below = entry.text("").partition("/")
+    text = "" if entry.is_list or entry.is_mapping else entry.text("")
+    above, stroke, below = text.partition("/")
     if not stroke:
         return entry.number(_FREQUENCY, 0.0)
     top, bottom = (numbers.number(part.strip(), entry.place) for part in (above, below))
     if bottom <= 0 or not 0 <= top / bottom <= _FREQUENCY.high:
-        raise entry.error(f"found {numbers.quoted(entry.text())}; give {_FREQUENCY.words}.")
+        raise entry.error(f"found {numbers.quoted(text)}; give {_FREQUENCY.words}.")
     return top / bottom
 
 
