@@ -177,5 +177,6 @@ def test_the_picture_has_a_panel_for_each_part(tmp_path):
     result = run("gyro", DECKS / "precession-beam.yaml", *more, "--plot", tmp_path / "a.svg")
     assert result.exit_code == 0
     picture = (tmp_path / "a.svg").read_text()
-    for words in ("lag 1 + lag 1 = 2P", "Root moment", "Pretwist", "Frequency (Hz)", "1e-06"):
+    for words in ("lag 1 + lag 1 = 2P", "Root moment", "Pretwist", "Frequency (Hz)"):
         assert words in picture
+    assert "mathdefault" not in picture
