@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -96,10 +96,14 @@ def scaled_modes(
     # The sign is that of the tip, or of the outermost point that moves.
     outermost = own.shape[1] - 1 - np.argmax(np.abs(own[:, ::-1]) > 1e-6 * size[:, None], axis=1)
     scale = np.where(size > 0, size * np.sign(own[each, outermost]), 1.0)
-    values = [snap(beam.values / scale, 1.0, 1e-12).transpose(2, 0, 1) for beam in beams]
-    modes = []
-    for i, (frequency, share) in enumerate(zip(omega.tolist(), shares.tolist(), strict=True)):
-        shape, *paths = (Shape(b.radius, *v[i]) for b, v in zip(beams, values, strict=True))
-        direction = DIRECTIONS[directions[i]]
-        modes.append(Mode(direction, numbers[i], frequency, tuple(share), shape, tuple(paths)))
-    return tuple(modes)
+    blade, *paths = (_shapes(beam, scale) for beam in beams)
+    names = [DIRECTIONS[direction] for direction in directions]
+    path_shapes = zip(*paths, strict=True) if paths else repeat(())
+    return tuple(
+        map(Mode, names, numbers, omega.tolist(), map(tuple, shares.tolist()), blade, path_shapes)
+    )
+
+
+def _shapes(beam: Motions, scale: Array) -> Iterator[Shape]:
+    by_mode = snap(beam.values / scale, 1.0, 1e-12).transpose(0, 2, 1)
+    return map(Shape, repeat(beam.radius), *by_mode)

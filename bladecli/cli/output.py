@@ -20,9 +20,12 @@ def warn_all(warnings: Iterable[str]) -> None:
         warn(f"warning: {warning}")
 
 
-def emit(text: str, path: str | None = None, beside: Mapping[str, bytes] | None = None) -> None:
+def emit(
+    text: str | bytes, path: str | None = None, beside: Mapping[str, bytes] | None = None
+) -> None:
     """Write text, as UTF-8, to a file or else to standard output; and any files `beside` it."""
-    content, to_file = text.encode(errors="replace"), path not in (None, "-")
+    content = text.encode(errors="replace") if isinstance(text, str) else text
+    to_file = path not in (None, "-")
     write_files({**(beside or {}), **({str(path): content} if to_file else {})})
     if not to_file:
         with _writing("standard output"):

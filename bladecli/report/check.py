@@ -22,7 +22,7 @@ def blade_summary(deck: Deck) -> list[str]:
         ("LOAD PATHS", str(len(blade.paths) or "")),
         ("POINT MASSES", str(len(blade.point_masses) or "")),
         ("MOTIONS", ", ".join(blade.directions).upper()),
-        ("ROOT", _root(deck)),
+        ("ROOT", root_words(deck)),
         ("SPEED", f"{listed(rotor.rpm)} RPM"),
         ("PITCH", f"{listed(rotor.pitch)} DEG"),
         ("PRECONE", f"{plain(rotor.precone)} DEG" if rotor.precone else ""),
@@ -33,7 +33,7 @@ def blade_summary(deck: Deck) -> list[str]:
     return [*section("THE BLADE"), *pairs(row for row in rows if row[1])]
 
 
-def _root(deck: Deck) -> str:
+def root_words(deck: Deck) -> str:
     rotor, per_radian = deck.rotor, f"{deck.units.moment}/RAD"
     parts = [rotor.root.upper(), *(["LAG HINGE"] if rotor.lag_hinge else [])]
     for name, spring in (("FLAP", rotor.flap_spring), ("LAG", rotor.lag_spring)):

@@ -28,8 +28,13 @@ def flexible(beam: Blade) -> list[int]:
     return [i for i, values in enumerate(stiffnesses) if values is not None]
 
 
+def _strain_count(beam: Blade) -> int:
+    """The two curvatures alone, where they are all there is: it halves the work."""
+    return 2 if beam.gj is None and beam.ea is None else len(DIRECTIONS)
+
+
 def compliance(at: Blade, nose_up: float) -> Array:
-    """C, such that strain = C r where the energy is r.r / 2: (point, 4, flexible direction)."""
+    """C, such that strain = C r where the energy is r.r / 2: (point, strain, flexible direction)."""
     root = np.zeros((len(DIRECTIONS), len(DIRECTIONS), len(at.radius)))
     normal, chordwise, torsion, axial = root  # curvatures in the section's axes, at first
     normal[0] = at.ei_flap**-0.5
@@ -46,7 +51,7 @@ def compliance(at: Blade, nose_up: float) -> Array:
     angle = at.angle(nose_up)
     c, s = np.cos(angle), np.sin(angle)
     root[0], root[1] = c * normal - s * chordwise, s * normal + c * chordwise
-    return root[:, flexible(at)].transpose(2, 0, 1)
+    return root[: _strain_count(at), flexible(at)].transpose(2, 0, 1)
 
 
 def force_basis(
@@ -95,7 +100,7 @@ def cubic_basis(element: Element, beam: Blade, nose_up: float) -> Basis:
         return legendre(2 * (radius - element.start) / width - 1, 2)
 
     def raw(radius: Array) -> Array:
-        return polynomials(radius)[:, None, terms] * np.eye(len(DIRECTIONS))[:, along]
+        return polynomials(radius)[:, None, terms] * np.eye(_strain_count(beam))[:, along]
 
     pair = element.start + width * gauss(2)[0]
     root = compliance(beam.at(pair), nose_up)[:, directions]

@@ -99,12 +99,19 @@ def _widened(own: Array, columns: slice, size: int, free: Array | None) -> Array
 
 
 def _integrated(grid: Grid, state: Array, of: Amounts, scaled: Array, strain: Array) -> Run:
-    once = state[_ONCE] + grid.integral(strain)
-    slopes = once[:, :2]
-    twice = state[:2] + grid.integral(slopes)
-    states = np.empty((len(grid.edges), *state.shape))
-    states[:, _ONCE] = grid.integral_to_edges(strain)
-    states[:, :2] = grid.integral_to_edges(slopes)
+    """`strain` holds the two curvatures and, unless both are rigid, twist rate and stretch."""
+    rows = _ONCE[: strain.shape[1]]
+    once = grid.integral(strain)
+    once += state[rows]
+    twice = grid.integral(once[:, :2])
+    twice += state[:2]
+    states = np.zeros((len(grid.edges), *state.shape))
+    states[:, rows] = grid.integral_to_edges(strain)
+    states[:, :2] = grid.integral_to_edges(once[:, :2])
+    still = np.zeros(twice[:, 0].shape)
     flap, lag = (Field(twice[:, i], once[:, i]) for i in (FLAP, LAG))
-    torsion, axial = (Field(once[:, i], strain[:, i]) for i in (TORSION, AXIAL))
+    torsion, axial = (
+        Field(once[:, i], strain[:, i]) if i < len(rows) else Field(still + state[i], still)
+        for i in (TORSION, AXIAL)
+    )
     return Run(GaussPoints(of, flap, lag, torsion, axial, scaled), grid.edges, states + state)

@@ -8,7 +8,7 @@ from bladecli.analysis.moments.loads import wind_pressure
 from bladecli.analysis.moments.result import MomentsResult
 from bladecli.model.deck import Deck
 from bladecli.model.options.moments import LoadCase, MomentsOptions, Wind
-from bladecli.report.check import _root as root_words
+from bladecli.report.check import root_words
 from bladecli.report.heading import listed, plain, section
 from bladecli.report.rows import across, titled
 from bladecli.report.table import Column, figure, table
