@@ -64,7 +64,13 @@ def _naca(entry: Entry, digits: str) -> Airfoil:
             f"unknown airfoil NACA {digits}: a five-digit name has a second digit from 1 to 5 and "
             "a third of 0, or 1 for reflex. Give a 6-series or other airfoil as a coordinate file."
         )
-    return airfoil.naca(digits)
+    points = airfoil.naca_points(digits)
+    if len(_doubling_back(points)):
+        raise entry.error(
+            f"the outline of NACA {digits} doubles back: it is too thick for so sharp a camber. "
+            "Use less of either, or move the camber aft."
+        )
+    return airfoil.resampled(points)
 
 
 def _from_table(table: Table) -> Airfoil:
@@ -87,11 +93,9 @@ def _from_table(table: Table) -> Airfoil:
 
 
 def _points(table: Table) -> tuple[Array, list[Row]]:
-    """The rows after the title as x + iy. A third column of zeros, as CAD writes, is passed over."""
-    pairs = (
-        i for i, row in enumerate(table.rows) if sum(map(numbers.is_number, row.cells[:2])) == 2
-    )
-    rows, points = table.rows[next(pairs, len(table.rows)) :], []
+    """The rows after the title as x + iy. CAD programs add a third column of zeros."""
+    data = (i for i, row in enumerate(table.rows) if _is_point(row, first=i == 0))
+    rows, points = table.rows[next(data, len(table.rows)) :], []
     if not rows:
         raise InputError("the file has no coordinates. Give one x and one y a line.", table.place)
     for row in rows:
@@ -100,6 +104,12 @@ def _points(table: Table) -> tuple[Array, list[Row]]:
             raise table.error(row, f"the line has {len(values)} values. Give two: x and y.")
         points.append(complex(*values[:2]))
     return np.array(points), rows
+
+
+def _is_point(row: Row, first: bool) -> bool:
+    """A title may hold a number, but a later line that has one among two is a damaged point."""
+    found = [numbers.is_number(cell) for cell in row.cells[:2]]
+    return found == [True, True] or (not first and found == [True, False] and len(row.cells) == 2)
 
 
 def _in_selig_order(table: Table, points: Array, rows: list[Row]) -> tuple[Array, list[Row]]:
@@ -119,25 +129,19 @@ def _in_selig_order(table: Table, points: Array, rows: list[Row]) -> tuple[Array
 
 
 def _check_outline(table: Table, points: Array, rows: list[Row]) -> None:
-    nose, index = int(points.real.argmin()), np.arange(len(points))
-    surfaces = index[nose::-1], index[nose:]
-    for surface in surfaces:
-        x = points.real[surface]
-        for i in surface[x < np.maximum.accumulate(x) - _ROUNDING][:1]:
-            message = (
-                "the outline doubles back or crosses itself here. List the points in order, "
-                "from the trailing edge over the top to the leading edge, and back below."
-            )
-            raise table.error(rows[i], message)
-        if x[-1] < points.real.max() - 0.03:
-            message = f"this surface ends at {x[-1]:.3g} of the chord. Add the rest of its points."
-            raise table.error(rows[surface[-1]], message)
-    one, other = (np.interp(points.real, points.real[s], points.imag[s]) for s in surfaces)
+    for i in _doubling_back(points)[:1]:
+        message = (
+            "the outline doubles back or crosses itself here. List the points in order, "
+            "from the trailing edge over the top to the leading edge, and back below."
+        )
+        raise table.error(rows[i], message)
+    short = 0 if points[0].real < points[-1].real else -1
+    if points[short].real < points.real.max() - 0.03:
+        message = f"this surface ends at {points[short].real:.3g} of the chord. Add the rest of it."
+        raise table.error(rows[short], message)
+    one, other = airfoil.surfaces_at(points, np.minimum(points.real, points[short].real))
     depth = (one - other) * (1 if (one - other).sum() >= 0 else -1)
-    inside = (points.real > points.real.min()) & (points.real < points.real.max())
-    crossed = np.where(inside | (np.abs(depth) == abs(points[0].imag - points[-1].imag)), depth, 0)
-    if crossed.min() < -_ROUNDING:
-        at = int(crossed.argmin())
+    if depth[at := int(depth.argmin())] < -_ROUNDING:
         message = (
             f"the outline crosses itself: at {points[at].real:.3g} of the chord the upper surface "
             "lies below the lower. Check the ordinates there."
@@ -145,3 +149,10 @@ def _check_outline(table: Table, points: Array, rows: list[Row]) -> None:
         raise table.error(rows[at], message)
     if depth.max() < 10 * _ROUNDING:
         raise table.error(rows[0], "the outline has no thickness. Give both of its surfaces.")
+
+
+def _doubling_back(points: Array) -> Array:
+    """The indices of points that lie ahead of one nearer the nose on their surface."""
+    nose, index, x = int(points.real.argmin()), np.arange(len(points)), points.real
+    surfaces = index[nose::-1], index[nose:]
+    return np.concatenate([s[x[s] < np.maximum.accumulate(x[s]) - _ROUNDING] for s in surfaces])

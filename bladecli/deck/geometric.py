@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from bladecli.deck.blade import check_radii, read_point_masses
 from bladecli.deck.description import Context, Description
 from bladecli.deck.entry import ANGLE, Entry
 from bladecli.deck.materials import density_warnings
-from bladecli.model.section import Section
+from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of
 
@@ -60,7 +60,7 @@ def described(
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
         notes=_notes(sections),
-        warnings=_doubts(entry, items, sections, twist, context),
+        warnings=(*_part_doubts(items, sections, context), *_blade_doubts(entry, sections, twist)),
     )
 
 
@@ -77,26 +77,34 @@ def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
     )
 
 
-def _doubts(
-    entry: Entry,
-    items: Sequence[Entry],
-    sections: Sequence[Section],
-    twist: Array,
-    context: Context,
-) -> tuple[str, ...]:
-    parts, doubts = sections[0].parts, []
-    firsts = {part.material: item for part, item in zip(parts[::-1], items[::-1], strict=True)}
-    for material, item in reversed(firsts.items()):
-        doubts += density_warnings(material, item, context.units)
-    for index, (part, item) in enumerate(zip(parts, items, strict=True)):
+def _part_doubts(
+    items: Sequence[Entry], sections: Sequence[Section], context: Context
+) -> Iterator[str]:
+    users: dict[Material, Entry] = {}  # the first entry that uses each
+    for index, (part, item) in enumerate(zip(sections[0].parts, items, strict=True)):
+        users.setdefault(part.material, item)
         if not any(section.parts[index].polygons for section in sections):
-            message = f"{part.name} has no area at any station: it is empty, or others cover it."
-            doubts.append(item.place.say(message))
-    lacking = [material for material in reversed(firsts) if material.shear_modulus is None]
-    if 0 < len(lacking) < len(firsts):
+            yield item.place.say(f"{part.name} has no area: it is empty, or others cover it.")
+    for material, item in users.items():
+        yield from density_warnings(material, item, context.units)
+    lacking = [material for material in users if material.shear_modulus is None]
+    if 0 < len(lacking) < len(users):
         message = f"{lacking[0].name} has no shear_modulus, so torsion is rigid. Give it one."
-        doubts.append(firsts[lacking[0]].place.say(message))
-    if 0 < np.ptp(twist) < 0.8 and sum(section.given for section in sections) > 3:
+        yield users[lacking[0]].place.say(message)
+
+
+def _blade_doubts(entry: Entry, sections: Sequence[Section], twist: Array) -> Iterator[str]:
+    given = [section for section in sections if section.given]
+    if 0 < np.ptp(twist) < 0.8 and len(given) > 3:
         message = "the twist changes by less than a degree. It is read in degrees, not radians."
-        doubts.append(entry["twist"].place.say(message))
-    return tuple(doubts)
+        yield entry["twist"].place.say(message)
+    # A closed cell or a solid has a GJ of a few times G I; an open wall has a small part of that.
+    ratio = min((p.material.shear_modulus or 0) / p.material.modulus for p in given[0].parts)
+    for section in given:
+        found = section.properties
+        if found.gj is not None and found.gj < 0.05 * ratio * min(found.ei_flap, found.ei_lag):
+            yield entry.place.say(
+                f"the section at radius {section.radius:g} has very little torsional stiffness. "
+                "Check that its walls close a cell and that its parts touch."
+            )
+            return

@@ -12,9 +12,9 @@ from bladecli.deck.materials import read_material
 from bladecli.model.section import Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import Airfoil
-from bladecli.section.build import EmptySectionError
 from bladecli.section.curves import LOWER, UPPER
 from bladecli.section.layup import Layer, Layup, between, layup_sections
+from bladecli.section.mesh import SectionError
 
 _KEYS = (*geometric.KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "layers")
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
@@ -32,9 +32,8 @@ def read(entry: Entry, context: Context) -> Description:
     layers = tuple(_layer(item, n, chord, context) for n, item in enumerate(items, 1))
     try:
         places, sections = layup_sections(Layup(radius, chord, airfoils, layers))
-    except EmptySectionError as empty:
-        message = f"there is no material at radius {empty.radius:g}. Give a layer some thickness."
-        raise entry["layers"].error(message) from None
+    except SectionError as error:
+        raise entry["layers"].error(str(error)) from None
     if axis is not None:
         pairs = zip(sections, between(axis, places).tolist(), strict=True)
         sections = [section._replace(pitch_axis=at * section.chord) for section, at in pairs]

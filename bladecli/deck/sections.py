@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from bladecli.deck import geometric
@@ -10,10 +12,12 @@ from bladecli.deck.entry import POSITIVE, Entry
 from bladecli.deck.table import Row, Table
 from bladecli.model.section import Material, PartTable
 from bladecli.numerics.arrays import Array
-from bladecli.section.build import EmptySectionError
-from bladecli.section.tables import table_sections
+from bladecli.section.curves import LOWER, UPPER
+from bladecli.section.mesh import SectionError
+from bladecli.section.tables import Layout, layout_of, overshoot, table_sections
 
 MOST_POINTS = 401
+_SIDES = {"upper": UPPER, "lower": LOWER}
 
 
 def read(entry: Entry, context: Context) -> Description:
@@ -22,16 +26,49 @@ def read(entry: Entry, context: Context) -> Description:
     twist = geometric.read_twist(entry, len(radius), context)
     items = geometric.listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
+    layout = layout_of(tables)
+    _check_shape(items, tables, layout)
     try:
-        sections = table_sections(radius, tables)
-    except EmptySectionError as empty:
-        message = f"no part has any area at radius {empty.radius:g}. Check that station's rows."
-        raise entry["parts"].error(message) from None
-    return geometric.described(entry, items, sections, twist, context)._replace(tables=tables)
+        sections = table_sections(radius, tables, layout)
+    except SectionError as error:
+        raise entry["parts"].error(str(error)) from None
+    found = geometric.described(entry, items, sections, twist, context)
+    return found._replace(tables=tables, warnings=found.warnings + _swings(items, tables, layout))
+
+
+def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> None:
+    for item, table in zip(items, tables, strict=True):
+        size = np.abs(np.column_stack([table.x, table.y, table.thickness])).max(axis=1)
+        for i in np.flatnonzero(size > 100 * layout.chord)[:1]:
+            raise item.error(
+                f"station {i + 1} has a length of {size[i]:g}, but a chord of {layout.chord[i]:g}. "
+                "Give x from the leading edge, and all lengths in one unit."
+            )
+    if len(layout.outline) < 2:
+        return
+    upper, lower = tables[layout.outline[UPPER]], tables[layout.outline[LOWER]]
+    if np.array_equal(upper.x, lower.x):
+        for i, j in np.argwhere(lower.y - upper.y > 1e-3 * layout.chord[:, None])[:1]:
+            raise items[layout.outline[UPPER]]["y"].error(
+                f"the outline crosses itself: at station {i + 1}, point {j + 1}, {upper.name} lies "
+                f"below {lower.name}. Check the two ordinates and their signs."
+            )
+
+
+def _swings(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
+    depth = np.ptp(np.hstack([0 * layout.chord[:, None], *(table.y for table in tables)]), axis=1)
+    return tuple(
+        item.place.say(
+            f"at station {i + 1} a parabola of {table.name} swings far beyond its points. "
+            "Space each three points more evenly, and put any corner at point 3, 5, 7 and so on."
+        )
+        for item, table in zip(items, tables, strict=True)
+        for i in np.flatnonzero(overshoot(table, layout.chord) > 0.1 * depth)[:1]
+    )
 
 
 def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTable:
-    entry.allow("name", "x", "y", "shear_modulus", "strength")
+    entry.allow("name", "x", "y", "side", "shear_modulus", "strength")
     name = entry["name"].text(f"part {number}")
     x, table = _distances(entry["x"].table(), stations), entry["y"].table()
     first, *rows = table.body()
@@ -41,7 +78,8 @@ def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTab
     )
     material = Material(name, modulus, context.units.mass_density(density), shear, strength)
     values = np.array([_ordinates(table, row, x.shape[1]) for row in rows])
-    return PartTable(name, material, values[:, 0], x, values[:, 1:])
+    side = _SIDES[entry["side"].choice(*_SIDES)] if entry["side"] else None
+    return PartTable(name, material, values[:, 0], x, values[:, 1:], side)
 
 
 def _distances(table: Table, stations: int) -> Array:

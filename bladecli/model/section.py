@@ -26,6 +26,7 @@ class PartTable(NamedTuple):
     thickness: Array  # (station,); 0 is solid down to the chord line
     x: Array  # (station, point)
     y: Array  # (station, point)
+    side: int | None = None  # 1 for upper and -1 for lower, where the deck says
 
 
 class Part(NamedTuple):

@@ -8,10 +8,10 @@ import numpy as np
 
 from bladecli.numerics.arrays import Array
 
-PIECES = 128
-_SPACING = (1 - np.cos(np.linspace(0, np.pi, PIECES + 1))) / 2
+_PIECES = 128
+_SPACING = (1 - np.cos(np.linspace(0, np.pi, _PIECES + 1))) / 2
 _DENSE = 2000  # points from which an outline is resampled
-POLYGON_POINTS = 12  # up to this many points are joined by straight lines
+_POLYGON_POINTS = 12  # up to this many points are joined by straight lines
 _CORNER = np.radians(85)
 
 # Five-digit mean lines for a design lift of 0.3, by second and third digit: r, k1, k2 / k1.
@@ -47,14 +47,14 @@ def circle() -> Airfoil:
     return Airfoil(_SPACING, half, -half)
 
 
-def naca(digits: str) -> Airfoil:
-    """The thickness is laid off normal to the mean line, and the trailing edge is blunt."""
+def naca_points(digits: str) -> Array:
+    """Points for `resampled`. The thickness lies normal to the mean line; the tail is blunt."""
     x = (1 - np.cos(np.linspace(0, np.pi, _DENSE))) / 2
     form = 0.2969 * np.sqrt(x) + x * (-0.1260 + x * (-0.3516 + x * (0.2843 - 0.1015 * x)))
     camber, slope = mean_line(digits, x)
     offset = 1j * np.exp(1j * np.arctan(slope)) * form * int(digits[-2:]) / 20
     mean = x + 1j * camber
-    return _resampled(np.concatenate([(mean + offset)[:0:-1], mean - offset]))
+    return np.concatenate([(mean + offset)[:0:-1], mean - offset])
 
 
 def mean_line(digits: str, x: Array) -> tuple[Array, Array]:
@@ -75,7 +75,7 @@ def through(points: Array) -> Airfoil:
     """The outline through points x + iy that run from the trailing edge over the top and back."""
     points = points[np.abs(np.diff(points, prepend=np.inf)) > 1e-9]
     corners = len(points) - (points[0] == points[-1])
-    return _resampled(_smoothed(points) if corners > POLYGON_POINTS else points)
+    return resampled(_smoothed(points) if corners > _POLYGON_POINTS else points)
 
 
 def _smoothed(points: Array) -> Array:
@@ -87,7 +87,8 @@ def _smoothed(points: Array) -> Array:
     tangent /= np.maximum(np.abs(tangent), 1e-30)
     # A long straight side, or either side of a corner, keeps its own direction.
     turn = np.abs(np.angle(along[1:] / along[:-1]))
-    corner = (turn > _CORNER) | (turn * np.minimum(lengths[1:], lengths[:-1]) > 0.1)
+    short, long = np.minimum(lengths[1:], lengths[:-1]), np.maximum(lengths[1:], lengths[:-1])
+    corner = (turn > _CORNER) | (turn * short > 0.1) | ((long > 5 * short) & (long > 0.1))
     leaving = np.append(along[0], np.where(corner, along[1:], tangent)) * lengths
     arriving = np.append(np.where(corner, along[:-1], tangent), along[-1]) * lengths
     t = np.linspace(0, 1, _DENSE // len(steps) + 2)[:-1, None]
@@ -95,13 +96,19 @@ def _smoothed(points: Array) -> Array:
     return np.append((points[:-1] + t * steps + bow).T, points[-1])
 
 
-def _resampled(points: Array) -> Airfoil:
+def resampled(points: Array) -> Airfoil:
+    """The outline of straight lines through the points, at the x that all airfoils share."""
+    x = points.real.min() + np.ptp(points.real) * _SPACING
+    one, other = surfaces_at(points, x)
+    return Airfoil(x, np.maximum(one, other), np.minimum(one, other))
+
+
+def surfaces_at(points: Array, x: Array) -> list[Array]:
     """Each surface runs back from the foremost point; a shorter one is continued level."""
-    nose, front, back = int(points.real.argmin()), points.real.min(), points.real.max()
-    x = front + (back - front) * _SPACING
-    inside = np.clip(x, front + 1e-12, back - 1e-12)  # an upright edge is met at its far corner
-    one, other = (
+    nose = int(points.real.argmin())
+    # Just inside the ends, so that an upright edge is met at its far corner.
+    inside = np.clip(x, points.real.min() + 1e-12, points.real.max() - 1e-12)
+    return [
         np.interp(inside, np.maximum.accumulate(surface.real), surface.imag)
         for surface in (points[nose::-1], points[nose:])
-    )
-    return Airfoil(x, np.maximum(one, other), np.minimum(one, other))
+    ]

@@ -10,19 +10,14 @@ import numpy as np
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.section import Material, Part, Section, SectionProperties, Surface
 from bladecli.numerics.arrays import Array
-from bladecli.section.mesh import Drawing, mesh_of
+from bladecli.section.mesh import MOST_WORK, TOO_INTRICATE, Drawing, SectionError, mesh_of
 from bladecli.section.polygons import polygons_of
 from bladecli.section.properties import part_integrals, properties_of
 
-_BATCH = 1_000_000  # numbers in the largest array of a batch of stations, roughly
-
-
-class EmptySectionError(Exception):
-    """No part has any area at a station."""
-
-    def __init__(self, radius: float) -> None:
-        super().__init__(radius)
-        self.radius = radius
+# A station's work is counted as its slices times its curves squared.
+_BATCH = 1_000_000
+_MOST_IN_ALL = 1_500_000_000
+_FEW_STATIONS, _FEW_PARTS = 16, 8  # one batch, without a closer look
 
 
 class Geometry(NamedTuple):
@@ -59,9 +54,15 @@ def sections_of(geometry: Geometry, surfaces: Sequence[tuple[Surface, Surface]])
 
 def _batches(geometry: Geometry) -> list[slice]:
     """As many stations at a time as keep the memory small."""
-    curves = geometry.draw(slice(None, None, len(geometry.radius) // 8 + 1), False).curves
-    size = max(1, _BATCH // (len(curves) ** 2 * sum(curve.x.shape[1] for curve in curves)))
-    return [slice(start, start + size) for start in range(0, len(geometry.radius), size)]
+    stations = len(geometry.radius)
+    if stations <= _FEW_STATIONS and len(geometry.names) <= _FEW_PARTS:
+        return [slice(None)]
+    curves = geometry.draw(slice(None, None, stations // 8 + 1), False).curves
+    work = len(curves) ** 2 * sum(curve.x.shape[1] for curve in curves)
+    if work > MOST_WORK or stations * work > _MOST_IN_ALL:
+        raise SectionError(TOO_INTRICATE)
+    size = max(1, _BATCH // work)
+    return [slice(start, start + size) for start in range(0, stations, size)]
 
 
 def _solved(
@@ -88,7 +89,7 @@ def _solved(
 
 def _check_filled(integrals: Array, radius: Array) -> None:
     for empty in radius[integrals[0].sum(axis=-1) <= 0][:1]:
-        raise EmptySectionError(float(empty))
+        raise SectionError(f"there is no material at radius {empty:g}. Give that station some.")
 
 
 def blade_of(sections: Sequence[Section], twist: Array, masses: tuple[PointMass, ...]) -> Blade:

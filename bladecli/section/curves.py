@@ -12,8 +12,10 @@ import numpy as np
 from bladecli.numerics.arrays import Array
 
 UPPER, LOWER = 1, -1
-_STEEP = 0.7  # the sine of a slope
-_CORNER = 0.99  # the cosine of a turn
+# Cutting off a point of a face thickens a thin wall by half the turn there times the sine of
+# the slope. Where that product exceeds these, for areas and for torsion, a slice passes through.
+_FINE, _COARSE = 4e-4, 2e-2
+_CORNER = 0.15  # radians
 
 
 class Curve(NamedTuple):
@@ -51,20 +53,22 @@ class Face(NamedTuple):
         return self.side * deepest.reshape(x.shape)
 
 
-def inner_face(curve: Curve, depth: Array, side: int) -> Face:
+def inner_face(curve: Curve, depth: Array, side: int, fine: bool) -> Face:
     """The face at a true `depth` (station,) under a curve, mitred at each point."""
     points = curve.x + 1j * curve.y
     along = np.diff(points)
     along /= np.abs(along)
     before, after = np.hstack([along[:, :1], along]), np.hstack([along, along[:, -1:]])
-    turn = (before * after.conj()).real
-    mitre = -1j * side * (before + after) / np.maximum(1 + turn, 0.1)
+    turn = np.abs(np.angle(after * before.conj()))
+    mitre = -1j * side * (before + after) / np.maximum(1 + np.cos(turn), 0.1)
     moved = points + depth[:, None] * mitre
     # A square end lets the two faces overlap at a round nose, so that no gap opens there.
     reach = depth[:, None] * along[:, [0, -1]]
     moved = np.hstack([moved[:, :1] - reach[:, :1], moved, moved[:, -1:] + reach[:, 1:]])
-    sharp = (np.maximum(np.abs(before.imag), np.abs(after.imag)) > _STEEP) | (turn < _CORNER)
-    return Face(moved.real, moved.imag, side, np.hstack([sharp[:, :1], sharp, sharp[:, -1:]]))
+    cut = turn * np.abs((before + after).imag) / 2
+    sharp = np.ones(moved.shape, bool)
+    sharp[:, 2:-2] = ((cut > (_FINE if fine else _COARSE)) | (turn > _CORNER))[:, 1:-1]
+    return Face(moved.real, moved.imag, side, sharp)
 
 
 def _spanned(ends: Array, x: Array) -> tuple[Array, Array]:
@@ -79,4 +83,4 @@ def _spanned(ends: Array, x: Array) -> tuple[Array, Array]:
 
 def _shifts(x: Array) -> Array:
     """Lays the stations end to end, so that one search serves them all."""
-    return np.arange(len(x))[:, None] * (np.ceil(x.max() - x.min()) + 1)
+    return np.arange(len(x))[:, None] * (int(x.max() - x.min()) + 2.0)

@@ -18,7 +18,6 @@ from bladecli.section.properties import weighted
 from bladecli.section.spacing import converged_places
 
 STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
-_COARSE = slice(None, None, 2)  # of an airfoil's points
 _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
 
 
@@ -57,6 +56,14 @@ class Layup(NamedTuple):
         )
 
 
+class _Panel(NamedTuple):
+    """A stretch of a shell with the same layers outside it: (station,), over the chord."""
+
+    depth: Array  # of its inner face
+    start: Array
+    stop: Array
+
+
 def between(values: Array, places: Array) -> Array:
     """Values by station at places counted in stations. Those at a station are kept exactly."""
     inner = places.astype(int)
@@ -85,27 +92,31 @@ def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
 
 def _geometry(layup: Layup, places: Array) -> Geometry:
     def draw(rows: slice, fine: bool) -> Drawing:
-        return _drawing(layup.at(places[rows]), slice(None) if fine else _COARSE)
+        return _drawing(layup.at(places[rows]), fine)
 
     names, materials = zip(*((layer.name, layer.material) for layer in layup.layers), strict=True)
     radius, chord = between(layup.radius, places), between(layup.chord, places)
     return Geometry(radius, chord, names, materials, draw)
 
 
-def _drawing(layup: Layup, points: slice) -> Drawing:
-    x, upper, lower = (values[:, points] for values in layup.airfoil)
-    curves: list[Curve | Face] = [Curve(x, y) for y in (upper, lower, (upper + lower) / 2)]
-    drawing = Drawing(curves, {}, [])
+def _drawing(layup: Layup, fine: bool) -> Drawing:
+    """Each side's shells stop at the mean line, so walls that meet are counted once."""
+    x, upper, lower = (values if fine else values[:, ::2] for values in layup.airfoil)
+    outline = {UPPER: Curve(x, upper), LOWER: Curve(x, lower)}
+    curves: list[Curve | Face] = [*outline.values(), Curve(x, (upper + lower) / 2)]
     faces: dict[tuple[int, bytes], int] = {}
+    bands = []
     for part in _precedence(layup):
         layer = layup.layers[part]
-        for side in layer.sides:
-            _draw_shell(drawing, faces, layup, part, side)
         if not layer.sides:
-            half = layer.thickness / layup.chord / 2
-            start, stop = _stretch(layup, layer.start - half, layer.stop + half)
-            drawing.bands.append(Band(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
-    return drawing
+            start, stop = _stretch(layup, *_extent(layer, layup.chord))
+            bands.append(Band(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
+        for side, panel in ((s, p) for s in layer.sides for p in _panels(layup, part, s)):
+            face = faces.setdefault((side, panel.depth.tobytes()), len(curves))
+            if face == len(curves):
+                curves.append(inner_face(outline[side], panel.depth, side, fine))
+            bands += _shell_bands(layup, part, (_OUTLINE[side], face), panel)
+    return Drawing(curves, dict.fromkeys(faces.values(), _MEAN), bands)
 
 
 def _precedence(layup: Layup) -> list[int]:
@@ -113,30 +124,27 @@ def _precedence(layup: Layup) -> list[int]:
     return sorted(range(len(layup.layers)), key=lambda part: layup.layers[part].fill)
 
 
-def _draw_shell(
-    drawing: Drawing, faces: dict[tuple[int, bytes], int], layup: Layup, part: int, side: int
-) -> None:
-    """Bands from the outline down to the layer's inner face; earlier layers take their share."""
-    curves, outline, x = drawing.curves, _OUTLINE[side], layup.airfoil.x
-    alike = all(len(layer.sides) != 1 for layer in layup.layers)
-    for depth, start, stop in _depths(layup, part, side):
-        face = faces.setdefault((side, depth.tobytes()), len(curves))
-        if face == len(curves):
-            curves.append(inner_face(Curve(curves[outline].x, curves[outline].y), depth, side))
-            drawing.stops[face] = _MEAN if alike else _OUTLINE[-side]
-        front, back = _stretch(layup, start, stop)
-        drawing.bands.append(Band(part, (outline, face), front, back))
-        # The layer turns the corner of a blunt edge, which closes the cell there.
-        if (wraps := (start <= 0) & (stop > start)).any():
-            nose = np.minimum(x[:, 0] + depth * wraps, back)
-            drawing.bands.append(Band(part, (outline, _MEAN), x[:, 0], nose))
-        if (wraps := (stop >= 1) & (stop > start)).any():
-            tail = np.maximum(x[:, -1] - depth * wraps, front)
-            drawing.bands.append(Band(part, (outline, _MEAN), tail, x[:, -1]))
+def _extent(layer: Layer, chord: Array) -> tuple[Array, Array]:
+    """The fractions of the chord between which a layer lies."""
+    half = 0 if layer.sides else layer.thickness / chord / 2
+    return layer.start - half, layer.stop + half
 
 
-def _depths(layup: Layup, part: int, side: int) -> list[tuple[Array, Array, Array]]:
-    """The depth of a layer's inner face, over each stretch with the same layers outside it."""
+def _shell_bands(layup: Layup, part: int, curves: tuple[int, int], panel: _Panel) -> list[Band]:
+    """From the outline down to the layer's inner face, of which earlier layers take their share.
+
+    A layer that reaches an edge turns its corner, which closes the cell where the edge is blunt.
+    """
+    front, back = _stretch(layup, panel.start, panel.stop)
+    bands = [Band(part, curves, front, back)]
+    if (nose := panel.depth * (panel.start <= 0)).any():
+        bands.append(Band(part, (curves[0], _MEAN), front, np.minimum(front + nose, back)))
+    if (tail := panel.depth * (panel.stop >= 1)).any():
+        bands.append(Band(part, (curves[0], _MEAN), np.maximum(back - tail, front), back))
+    return bands
+
+
+def _panels(layup: Layup, part: int, side: int) -> list[_Panel]:
     stack = [layer for layer in layup.layers[: part + 1] if side in layer.sides]
     starts, stops = np.array([(layer.start, layer.stop) for layer in stack]).transpose(1, 0, 2)
     thickness = np.array([layer.thickness for layer in stack]) / layup.chord
@@ -148,7 +156,7 @@ def _depths(layup: Layup, part: int, side: int) -> list[tuple[Array, Array, Arra
         while pending.any():
             pattern = covering[pending.argmax()]
             same = pending & (covering == pattern).all(axis=1)
-            found.append((thickness[pattern].sum(axis=0), start, np.where(same, stop, start)))
+            found.append(_Panel(thickness[pattern].sum(axis=0), start, np.where(same, stop, start)))
             pending &= ~same
     return found
 
@@ -167,8 +175,7 @@ def _surfaces(layup: Layup, side: int) -> list[Surface]:
     y = Curve(layup.airfoil.x, layup.airfoil.upper if side == UPPER else layup.airfoil.lower).at(x)
     modulus = np.zeros_like(x)
     for layer in (layup.layers[part] for part in reversed(_precedence(layup))):
-        half = 0 if layer.sides else layer.thickness / layup.chord / 2
-        start, stop = (layer.start - half)[:, None], (layer.stop + half)[:, None]
+        start, stop = (end[:, None] for end in _extent(layer, layup.chord))
         present = (layer.thickness[:, None] > 0) | layer.fill
         if side in layer.sides or not layer.sides:
             covers = present & (start <= STRESS_POINTS) & (stop >= STRESS_POINTS)

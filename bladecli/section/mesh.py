@@ -18,6 +18,15 @@ from bladecli.section.curves import Curve, Face
 VOID = -1
 TOUCHING = 1e-9  # of the chord: curves this close are one
 _SAME_SLICE = 1e-7
+MOST_WORK = 20_000_000  # for one station: its slices times its curves squared
+TOO_INTRICATE = (
+    "the sections are too intricate to solve in reasonable time and memory. "
+    "Merge neighbouring plies or parts of one material, or use fewer stations or points."
+)
+
+
+class SectionError(Exception):
+    """The geometry cannot be solved. The message says why, and the reader adds the place."""
 
 
 class Band(NamedTuple):
@@ -137,6 +146,8 @@ def _sliced(
     added = np.repeat(x[:, :1], place.max() + 1, axis=1)
     added[station, place] = x[station, strip] * (1 - share) + x[station, strip + 1] * share
     finer = _distinct(np.hstack([x, added]))
+    if finer.shape[1] * heights.shape[2] ** 2 > 2 * MOST_WORK:
+        raise SectionError(TOO_INTRICATE)
     # Padding repeats a slice with its heights, so any index among the repeats will do.
     index = Curve(x, np.arange(x.size, dtype=float).reshape(x.shape)).at(finer)
     before = np.minimum(index.astype(int), x.size - 2)

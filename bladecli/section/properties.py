@@ -37,8 +37,8 @@ def part_integrals(cells: Cells, chord: Array, parts: int) -> Array:
             total += half_width * height * term
     group = cells.station * parts + cells.part
     by_part = np.array([np.bincount(group, row, len(chord) * parts) for row in sums])
-    scale = chord ** np.array([2, 3, 3, 4, 4, 4])[:, None]
-    return by_part.reshape(6, len(chord), parts) * scale[..., None]
+    scale = np.repeat(chord, parts) ** np.array([2, 3, 3, 4, 4, 4])[:, None]
+    return np.reshape(by_part * scale, (6, len(chord), parts))
 
 
 def weighted(integrals: Array, weights: Sequence[float]) -> Weighted:
@@ -56,7 +56,8 @@ def properties_of(integrals: Array, materials: Sequence[Material]) -> list[Secti
     heavy = weighted(integrals, [material.density for material in materials])
     area = integrals[0].sum(axis=-1)
     columns = (area, heavy.total, stiff.total, stiff.yy, stiff.xx, stiff.xy, heavy.yy, heavy.xx)
-    rows = np.column_stack([*columns, stiff.x, stiff.y, heavy.x, heavy.y]).tolist()
+    mass_centre = np.where(heavy.total > 0, (heavy.x, heavy.y), (stiff.x, stiff.y))
+    rows = np.column_stack([*columns, stiff.x, stiff.y, *mass_centre]).tolist()
     return [
         SectionProperties._make([*r[:8], (r[8], r[9]), (r[10], r[11]), None, None]) for r in rows
     ]

@@ -18,9 +18,10 @@ from bladecli.section.curves import LOWER, UPPER, Curve, Face, inner_face
 from bladecli.section.mesh import Band, Drawing
 
 # How far a straight line may stray from its parabola, as a share of the section's depth.
-_FINE, _COARSE = 2e-5, 3e-4
-_MOST_PIECES = 200
+_FINE, _COARSE = 5e-5, 3e-4
+_MOST_PIECES = 2000  # in one row
 _COARSE_SLICES = 48
+_WHOLE = 0.98  # of the chord
 _BASE = 0  # the index of the chord line among the curves
 
 
@@ -29,12 +30,11 @@ class Layout(NamedTuple):
 
     sides: list[int]
     outline: dict[int, int]
+    chord: Array
 
 
-def table_sections(radius: Array, tables: Sequence[PartTable]) -> list[Section]:
-    layout = layout_of(tables)
-    reach = np.hstack([tables[part].x for part in layout.outline.values()])
-    chord = reach.max(axis=1) - reach.min(axis=1)
+def table_sections(radius: Array, tables: Sequence[PartTable], layout: Layout) -> list[Section]:
+    chord = layout.chord
 
     def draw(rows: slice, fine: bool) -> Drawing:
         size = chord[rows, None]
@@ -44,7 +44,7 @@ def table_sections(radius: Array, tables: Sequence[PartTable]) -> list[Section]:
             )
             for t in tables
         ]
-        return _drawing(scaled, layout, _FINE if fine else _COARSE)
+        return _drawing(scaled, layout, fine)
 
     names, materials = [t.name for t in tables], [t.material for t in tables]
     surfaces = zip(_surfaces(tables, layout, UPPER), _surfaces(tables, layout, LOWER), strict=True)
@@ -52,26 +52,47 @@ def table_sections(radius: Array, tables: Sequence[PartTable]) -> list[Section]:
 
 
 def layout_of(tables: Sequence[PartTable]) -> Layout:
-    """A part is upper if it lies above the line midway between the two skins.
+    """Of the parts that span the whole chord, the highest and the lowest are the skins.
 
-    The skins are the two widest parts, if they are equally wide. Otherwise the chord line serves,
-    and the widest part of each side is its outline.
+    A part is upper if it lies above the line midway between them. Without two skins the chord line
+    serves, and the widest part of each side is its outline.
     """
-    widths = np.array([(t.x[:, -1] - t.x[:, 0]).sum() for t in tables])
-    widest = np.argsort(-np.round(widths / widths.max(), 2), kind="stable").tolist()
-    paired = len(tables) > 1 and widths[widest[1]] > 0.98 * widths[widest[0]]
-    skins = [Curve(tables[part].x, tables[part].y) for part in widest[:2] if paired]
-    heights = [(t.y - sum(skin.at(t.x) / 2 for skin in skins)).sum() for t in tables]
-    sides = [UPPER if height > 0 else LOWER for height in heights]
-    return Layout(sides, {sides[part]: part for part in reversed(widest)})
+    reach = np.ptp(np.hstack([table.x for table in tables]), axis=1)
+    widths = [float(np.mean((table.x[:, -1] - table.x[:, 0]) / reach)) for table in tables]
+    whole = [part for part, width in enumerate(widths) if width > _WHOLE]
+    heights = [_mean_height(table) for table in tables]
+    skins = [pick(whole, key=heights.__getitem__) for pick in (max, min) if len(whole) > 1]
+    curves = [Curve(tables[part].x, tables[part].y) for part in skins]
+    sides = [
+        t.side or (UPPER if (t.y - sum(c.at(t.x) / 2 for c in curves)).sum() > 0 else LOWER)
+        for t in tables
+    ]
+    narrowest_first = sorted(range(len(tables)), key=lambda part: (round(widths[part], 2), -part))
+    outline = {sides[part]: part for part in (*narrowest_first, *skins)}
+    own = np.ptp(np.hstack([tables[part].x for part in outline.values()]), axis=1)
+    return Layout(sides, outline, np.where(own > _WHOLE * reach, own, reach))
 
 
-def _drawing(tables: Sequence[PartTable], layout: Layout, tolerance: float) -> Drawing:
+def _mean_height(table: PartTable) -> float:
+    area = np.diff(table.x) * (table.y[:, :-1] + table.y[:, 1:]) / 2
+    return float(area.sum() / np.diff(table.x).sum())
+
+
+def overshoot(table: PartTable, chord: Array) -> Array:
+    """By station, how far the parabolas swing above or below all the ordinates of their row."""
+    y = _parabolas(table, _COARSE * chord).y
+    swing: Array = np.maximum(
+        y.max(axis=1) - table.y.max(axis=1), table.y.min(axis=1) - y.min(axis=1)
+    )
+    return swing
+
+
+def _drawing(tables: Sequence[PartTable], layout: Layout, fine: bool) -> Drawing:
     """Curve 0 is the chord line, and the curves of the parts follow it in their order."""
     depth = np.ptp(
         np.hstack([np.column_stack([t.y, t.thickness, 0 * t.thickness]) for t in tables]), axis=1
     )
-    outer = [_parabolas(table, tolerance * depth) for table in tables]
+    outer = [_parabolas(table, (_FINE if fine else _COARSE) * depth) for table in tables]
     curves: list[Curve | Face] = [_chord_line(outer, layout), *outer]
     stops, bands = {}, []
     for part, (table, side) in enumerate(zip(tables, layout.sides, strict=True)):
@@ -81,7 +102,7 @@ def _drawing(tables: Sequence[PartTable], layout: Layout, tolerance: float) -> D
         if wall.any():
             bands.append(Band(part, (part + 1, len(curves)), start, np.where(wall, stop, start)))
             stops[len(curves)] = _opposite(tables, layout, part)
-            curves.append(inner_face(outer[part], table.thickness, side))
+            curves.append(inner_face(outer[part], table.thickness, side, fine))
     return Drawing(curves, stops, bands)
 
 
@@ -94,7 +115,7 @@ def _opposite(tables: Sequence[PartTable], layout: Layout, part: int) -> int:
         if layout.sides[index] == facing
         and other.thickness.any()
         and np.abs(other.x[:, [0, -1]] - own.x[:, [0, -1]]).max() < 0.01
-        and np.abs(other.y[:, 0] - own.y[:, 0]).max() < 1e-4
+        and np.abs(other.y[:, [0, -1]] - own.y[:, [0, -1]]).max(axis=0).min() < 1e-4
     ]
     if halves:
         return min(halves, key=lambda index: (abs(index - part), -index * facing)) + 1
@@ -107,7 +128,7 @@ def _parabolas(table: PartTable, tolerance: Array) -> Curve:
     slope = (y1 - y0) / (x1 - x0)
     bend = ((y2 - y1) / (x2 - x1) - slope) / (x2 - x0)
     sag = np.abs(bend) * (x2 - x0) ** 2 / 4 / np.maximum(tolerance, 1e-12)[:, None]
-    counts = np.minimum(np.sqrt(sag.max(axis=0)).astype(int) + 2, _MOST_PIECES)
+    counts = np.minimum(np.sqrt(sag.max(axis=0)).astype(int) + 2, _MOST_PIECES // sag.shape[1])
     arc = np.repeat(np.arange(len(counts)), counts)
     share = (np.arange(len(arc)) - np.searchsorted(arc, arc)) / counts[arc]
     x = x0[:, arc] + share * (x2 - x0)[:, arc]

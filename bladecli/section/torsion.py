@@ -87,7 +87,8 @@ def _nodes(mesh: Mesh, cells: Cells) -> Array:
     apart = np.diff(mesh.levels, prepend=-np.inf) > _SAME_NODE
     node = np.maximum.accumulate(np.where(apart.ravel(), np.arange(stations * slices * count), 0))
     corner = (cells.station * slices + cells.strip) * count + cells.slot
-    return node[corner + np.array([0, 1, count, count + 1])[:, None]]
+    corners: Array = node[corner + np.array([0, 1, count, count + 1])[:, None]]
+    return corners
 
 
 def _warping(
@@ -138,4 +139,5 @@ def _shear_centre(station: Array, at: _Points, warping: Array, axial: Array) -> 
     total = np.bincount(station, axial.sum(axis=0))
     x, y = at.x - mean(at.x)[station], at.y - mean(at.y)[station]
     xx, yy, xy, wx, wy = mean(x * x), mean(y * y), mean(x * y), mean(warping * x), mean(warping * y)
-    return np.column_stack([wx * xy - wy * xx, wx * yy - wy * xy]) / (xx * yy - xy**2)[:, None]
+    determinant = xx * yy - xy**2
+    return np.column_stack([(wx * xy - wy * xx) / determinant, (wx * yy - wy * xy) / determinant])

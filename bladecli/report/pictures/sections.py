@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -34,7 +35,7 @@ def draw_sections(figure: FigureBase, deck: Deck) -> None:
             keys[key.get_label()] = key
         title = f"{index + 1}: radius {section.radius:.4g}, chord {section.chord:.4g} {length}"
         axes.set_title(title, fontsize=8, pad=2)
-    columns = max(2, min(7, int(figure.bbox.width / figure.dpi / 1.25)))
+    columns = max(2, min(7, int(_inches(figure)[0] / 1.25)))
     figure.legend(
         handles=list(keys.values()), loc="outside lower center", ncols=columns, fontsize=7
     )
@@ -43,7 +44,7 @@ def draw_sections(figure: FigureBase, deck: Deck) -> None:
 def _panels_across(figure: FigureBase, sections: Sequence[Section]) -> int:
     """The number of columns that draws the sections largest."""
     depth = np.median([np.ptp(_points(section)[:, 1]) / section.chord for section in sections])
-    width, height = figure.bbox.width / figure.dpi, figure.bbox.height / figure.dpi - 0.6
+    width, height = _inches(figure) - [0, 0.6]
 
     def chord(across: int) -> float:
         return float(
@@ -51,6 +52,11 @@ def _panels_across(figure: FigureBase, sections: Sequence[Section]) -> int:
         )
 
     return max(range(1, 5), key=chord)
+
+
+def _inches(figure: Any) -> Array:
+    """The width and height of a figure or a subfigure, whose common base declares neither."""
+    return np.array(figure.bbox.size / figure.dpi)
 
 
 def _points(section: Section) -> Array:

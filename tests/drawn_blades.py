@@ -1,0 +1,44 @@
+"""Small `sections` and `layup` decks, for the tests of the section engine."""
+
+import numpy as np
+from support import as_text
+
+from bladecli.api import checked_arithmetic
+from bladecli.deck.load import load_source
+from bladecli.deck.source import Source
+
+METAL = {"modulus": 70e9, "shear_modulus": 28e9, "density": 2700}
+
+
+def loaded(deck):
+    with checked_arithmetic():
+        return load_source(Source("deck.yaml", as_text(deck)), ())
+
+
+def layup(layers, airfoil="naca4415", materials=None, **keys):
+    """A uniform blade of unit chord, whose layers are of metal unless they say otherwise."""
+    layers = [{"material": "metal"} | layer for layer in layers]
+    blade = {"radius": [0, 10], "chord": 1, "airfoil": airfoil, "layers": layers}
+    return {"units": "si", "materials": materials or {"metal": METAL}, "layup": blade | keys}
+
+
+def part(x, y, thickness=0.0, modulus=3e7, density=0.283, **keys):
+    """One part, the same at two stations."""
+    x, y = np.asarray(x, float).tolist(), np.asarray(y, float).tolist()
+    return {"x": [x, list(x)], "y": [[modulus, density], [thickness, *y], [thickness, *y]]} | keys
+
+
+def tables(*parts, **keys):
+    return {"units": "ips", "sections": {"radius": [0, 120], "parts": list(parts)} | keys}
+
+
+def root_of(deck):
+    """The properties of the first section."""
+    return loaded(deck).sections[0].properties
+
+
+def area_of(part):
+    """By the shoelace formula, so an anticlockwise polygon counts as positive."""
+    return sum(
+        (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2 for x, y in (p.T for p in part.polygons)
+    )
