@@ -67,10 +67,10 @@ def _modes(deck: Deck, result: InfluenceResult, case: Case, family: Family) -> l
     return lines + section("NATURAL MODES") + modal.shape_tables(family.modes, ["flap"], deck.units)
 
 
-def _rows(deck: Deck, result: InfluenceResult, sizes: Array) -> tuple[Array, Column]:
-    """The stations to print, which include that of the largest of `sizes`; and their radii."""
-    largest = int(np.argmax(sizes >= (1 - 1e-9) * sizes.max()))
-    rows = thinned(len(result.radius), _MOST_ROWS, [largest])
+def _rows(deck: Deck, result: InfluenceResult, *sizes: Array) -> tuple[Array, Column]:
+    """The stations to print, which include the largest of each of `sizes`; and their radii."""
+    largest = [int(np.argmax(size >= (1 - 1e-9) * size.max())) for size in sizes]
+    rows = thinned(len(result.radius), _MOST_ROWS, largest)
     return rows, Column(f"RADIUS\n({deck.units.length})", result.radius[rows])
 
 
@@ -142,7 +142,7 @@ def _shares(deck: Deck, harmonic: HarmonicResult, rows: Array, radius: Column) -
 
 def _envelope(deck: Deck, result: InfluenceResult, summed: Envelope) -> list[str]:
     unit, scale = deck.units.moment, float(np.abs(summed.peak).max())
-    rows, radius = _rows(deck, result, np.abs(summed.peak))
+    rows, radius = _rows(deck, result, np.abs(summed.peak), summed.alternating)
     names = ("mean", "alternating", "maximum", "minimum", "peak")
     columns = [
         Column(f"{n.upper()}\n({unit})", getattr(summed, n)[rows], scale=scale) for n in names

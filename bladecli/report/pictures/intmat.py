@@ -41,6 +41,7 @@ def _draw_fans(figure: FigureBase, cases: list[ModalCase], result: IntmatResult)
         if measured:
             rpm, hz = [row.rpm for row in measured], [row.hz for row in measured]
             axes.plot(rpm, hz, "ko", fillstyle="none", markersize=5, label="measured")
+            axes.set_xlim(right=max(axes.get_xlim()[1], 1.02 * max(rpm)))
             axes.legend(loc="upper left")
 
 
@@ -64,3 +65,4 @@ def _draw_errors(axes: Axes, study: Study, degree: int) -> None:
         axes.plot(intervals, np.abs(percent), ".-", color=colour, lw=0.8, label=f"mode {mode + 1}")
         axes.plot(intervals[low], -percent[low], ".", color=colour, markerfacecolor="white")
     axes.set(yscale="log", ylim=(1e-3 if study.case else 1e-5, 100), title=f"Degree {degree}")
+    axes.yaxis.set_major_formatter("{x:g}")
