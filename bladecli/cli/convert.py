@@ -48,8 +48,9 @@ def convert(file: str, target: str, output: str | None, **given: Any) -> None:
     emit(written.content, output, {table: written.table.encode()} if table else None)
     for note in (*(() if original else _unsaid(deck)), *written.notes):
         warn(f"note: {note}")
+    warn_all(written.warnings)
     if written.lost:
-        warn(f"warning: not carried over: {'; '.join(written.lost)}.")
+        warn_all([f"not carried over: {'; '.join(written.lost)}."])
 
 
 def _unsaid(deck: Deck) -> list[str]:
@@ -88,7 +89,7 @@ def _elastodyn(deck: Deck, original: Source | None) -> Written:
     from bladecli.deck.export.cantilever import cantilever
     from bladecli.report.polynomials import text
 
-    beam = cantilever(deck, "elastodyn")
+    beam = cantilever(deck)
     fits = fitted(beam.blade, beam.case.speed)
     written = (
         elastodyn.refit(original, beam, fits) if original else elastodyn.write(deck, beam, fits)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from bladecli.analysis.span import stiffness_doublings
 from bladecli.deck.export.cantilever import Cantilever, cantilever
 from bladecli.deck.export.written import Written, aligned, figure, figures, settings
 from bladecli.deck.foreign.bmodes import COLUMNS, MULTIPLIERS, tip_mass
@@ -20,9 +21,9 @@ _RIGID_TORSION, _RIGID_AXIAL = 1e3, 1e9
 
 
 def write(deck: Deck, table_name: str) -> Written:
-    beam = cantilever(deck, "bmi")
+    beam = cantilever(deck)
     blade, title = beam.blade, deck.title or "Blade"
-    mesh = figures(_mesh(beam.fractions), 7)
+    mesh = figures(_mesh(beam), 7)
     lines = ["======================  BModes v3.00 main input file  ======================", title]
     lines += _block("General parameters", _general(deck, beam))
     lines += _block("Tip mass", _tip(beam))
@@ -44,7 +45,9 @@ def write(deck: Deck, table_name: str) -> Written:
         ("BModes leaves the tip mass out of the tension.", beam.tip_mass.mass * beam.case.rpm),
     )
     text = "\n".join(lines) + "\n"
-    return Written(text, beam.lost + _lost(beam), beam.notes + notes, _table(beam, title))
+    return Written(
+        text, beam.lost + _lost(deck.blade, beam), beam.notes + notes, _table(beam, title)
+    )
 
 
 def _block(heading: str, values: dict[str, tuple[str, str]]) -> list[str]:
@@ -82,12 +85,16 @@ def _tip(beam: Cantilever) -> dict[str, tuple[str, str]]:
     } | dict.fromkeys(("ixy_tip", "izx_tip", "iyz_tip"), ("0", "product of inertia (kg m^2)"))
 
 
-def _lost(beam: Cantilever) -> tuple[str, ...]:
+def _lost(given: Blade, beam: Cantilever) -> tuple[str, ...]:
     point = beam.tip_mass
     torsion = point.inertia_chord + point.inertia_normal
     read_back = tip_mass(point.mass, 0.0, point.inertia_lag, point.inertia_flap, torsion)
     differs = abs(read_back.inertia_chord - point.inertia_chord) > 1e-9 * torsion
-    return held(("the split of the tip mass's torsional inertia", differs))
+    turned = given.gj is not None and given.ei_cross.any() and given.cg_offset.any()
+    return held(
+        ("the split of the tip mass's torsional inertia", differs),
+        ("the direction of cg_offset, which is laid along the principal axis", turned),
+    )
 
 
 def _table(beam: Cantilever, title: str) -> str:
@@ -113,9 +120,11 @@ def _torsion(blade: Blade) -> tuple[Array, Array, Array, Array]:
     return blade.gj, blade.cg_offset, blade.inertia_chord, blade.inertia_normal
 
 
-def _mesh(stations: Array) -> Array:
+def _mesh(beam: Cantilever) -> Array:
     """Element ends at the stations that are not crowded, and between those that are far apart."""
-    least = 0.1 / _ELEMENTS if len(stations) <= _ELEMENTS else 1 / _ELEMENTS
+    steep = (stiffness_doublings(beam.blade) - beam.blade.root) / beam.blade.length
+    stations = np.sort(np.concatenate([beam.fractions, steep]))
+    least = 0.1 / _ELEMENTS if len(stations) <= 2 * _ELEMENTS else 1 / _ELEMENTS
     ends = [0.0]
     for station in [*stations[stations < 1 - least].tolist(), 1.0]:
         gap = station - ends[-1]

@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.analysis.scope import single_beam
 from bladecli.deck.export.written import beyond_the_blade, figure
 from bladecli.deck.foreign.reading import held
+from bladecli.deck.foreign.stations import with_stations
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.deck import Deck
-from bladecli.model.rotor import Case
+from bladecli.model.rotor import Case, Rotor
 from bladecli.model.units import SI
 from bladecli.numerics.arrays import Array
 
 _RIGID_LAG = 1e6  # times the flap stiffness
+_ASTRAY = 5e-4  # of a stiffness, midway between stations
+_MOST_REFINED = 500  # stations
 _STEP = 1e-6  # of the length: neither program takes a station twice
 
 
@@ -39,30 +41,45 @@ class Cantilever(NamedTuple):
         return np.asarray(np.minimum(rising, 1 - least[::-1]))
 
 
-def cantilever(deck: Deck, target: str) -> Cantilever:
-    given = single_beam(deck, f"convert --to {target}").converted(deck.units, SI)
-    rotor, blade = deck.rotor, _free_to_twist(given).principal()
+def cantilever(deck: Deck) -> Cantilever:
+    given = deck.blade.joined()
+    if given is None:
+        message = "this format holds one beam, and no load paths. Use `--to deck` or `--to cards`."
+        raise deck.error(f"{deck.description}.paths", message)
+    rotor, blade = deck.rotor, _on_principal_axes(_free_to_twist(given.converted(deck.units, SI)))
     case, notes = rotor.case(rotor.rpm[0], rotor.pitch[0]), []
     if blade.ei_lag is None:
         blade = replace(blade, ei_lag=_RIGID_LAG * blade.ei_flap, twist=np.zeros(()))
         case = rotor.case(case.rpm, 0.0)
         notes.append("The blade is flap only: it is written untwisted, and all but rigid in lag.")
-    inboard = sum(point.mass for point in blade.point_masses if point.radius < blade.tip)
-    lost = held(
-        ("the hinges: the root is clamped", rotor.root != "cantilever"),
-        (
-            f"point masses inboard of the tip, of {figure(inboard, 5)} kg",
-            any(point.radius < blade.tip for point in blade.point_masses),
-        ),
+    lost = _lost(blade, rotor) + beyond_the_blade(deck)
+    return Cantilever(replace(blade, point_masses=_at_the_tip(blade)), case, lost, tuple(notes))
+
+
+def _lost(blade: Blade, rotor: Rotor) -> tuple[str, ...]:
+    inboard = [point.mass for point in blade.point_masses if point.radius < blade.tip]
+    couplings = [blade.coupling_flap, blade.coupling_lag, blade.coupling_axial]
+    return held(
+        ("the hinges, so the root is clamped", rotor.root != "cantilever"),
+        (f"point masses inboard of the tip, of {figure(sum(inboard), 5)} kg", len(inboard)),
         ("every speed and pitch but the first", len(rotor.rpm) * len(rotor.pitch) > 1),
-        (
-            "the elastic coupling of torsion",
-            [given.coupling_flap, given.coupling_lag, given.coupling_axial],
-        ),
-        ("the stiffening of torsion by tension", given.tension_radius),
+        ("the elastic coupling of torsion", couplings),
+        ("the stiffening of torsion by tension", blade.tension_radius),
     )
-    blade = replace(blade, point_masses=_at_the_tip(blade))
-    return Cantilever(blade, case, lost + beyond_the_blade(deck), tuple(notes))
+
+
+def _on_principal_axes(blade: Blade) -> Blade:
+    """Where those axes turn quickly, stations are added so that the same blade lies between."""
+    while blade.ei_cross.any() and len(blade.radius) < _MOST_REFINED:
+        middles = (blade.radius[:-1] + blade.radius[1:]) / 2
+        exact, written = (each.at(middles).stiffness(0.0) for each in (blade, blade.principal()))
+        sizes = np.sqrt(np.einsum("nii,njj->nij", exact, exact))
+        astray = (np.abs(written - exact) > _ASTRAY * sizes).any(axis=(1, 2))
+        halved = middles[astray & (np.diff(blade.radius) > 0.002 * blade.length)]
+        if not len(halved):
+            break
+        blade = with_stations(blade, halved)
+    return blade.principal()
 
 
 def _free_to_twist(blade: Blade) -> Blade:

@@ -19,6 +19,7 @@ class Written(NamedTuple):
     lost: tuple[str, ...] = ()  # what the deck holds and the file does not
     notes: tuple[str, ...] = ()
     table: str = ""  # a second file, where the format needs one
+    warnings: tuple[str, ...] = ()
 
 
 def figure(value: float, digits: int = DIGITS) -> str:

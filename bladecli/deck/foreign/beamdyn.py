@@ -6,8 +6,9 @@ import numpy as np
 
 from bladecli.deck.entry import ANGLE, Entry
 from bladecli.deck.foreign.lines import Lines
-from bladecli.deck.foreign.matrices import along, beam, with_column
+from bladecli.deck.foreign.matrices import beam
 from bladecli.deck.foreign.reading import Reading, fractions, held, untwisted
+from bladecli.deck.foreign.stations import along, with_column
 from bladecli.deck.source import Source
 from bladecli.deck.table import Column
 from bladecli.errors import InputError

@@ -63,6 +63,8 @@ def read_main(source: Source, entry: Entry) -> Reading:
     hub = number("hub_rad", NOT_NEGATIVE)
     tip = number("radius", Range(hub, np.inf, f"a radius beyond hub_rad, {hub:g}", open=True))
     scales = {column: number(name, _range(column)) for name, column in MULTIPLIERS.items()}
+    for inertia in ("flp_iner", "edge_iner"):
+        scales[inertia] *= scales["mass_den"]  # BModes keeps the radii of gyration
     reading = _sections(file.source_at(at["sec_props_file"], "sec_props_file"), scales)
     mass, *inertias = (number(name, NOT_NEGATIVE) for name in ("tip_mass", *TIP[3:6]))
     point = tip_mass(mass, number("cm_loc"), *inertias)
@@ -100,15 +102,7 @@ def tip_mass(mass: float, behind: float, lag: float, flap: float, torsion: float
 def _positions(file: Lines) -> dict[str, int]:
     """The line of each value. Labels vary, so they serve only to catch a line out of place."""
     settings = [i for i in range(min(len(file.texts), 100)) if _is_setting(file, i)]
-    pairs = pairwise(settings)
-    first = next((b for a, b in pairs if _is_flag(file, a) and not _is_flag(file, b)), None)
-    if first is None:
-        message = "found no Echo line, true or false, with beam_type after it. Add them."
-        raise InputError(message, file.source.place())
-    if file.count_at(first, "beam_type", 1, 2) == 2:
-        message = "2 is a tower, and only blades are read. Give a blade's file, of beam_type 1."
-        raise InputError(message, file.place(first, "beam_type"))
-    settings = settings[settings.index(first) :]
+    settings = settings[settings.index(_beam_type_line(file, settings)) :]
     names, after = list(_ORDER), _ORDER.index("id_mat")
     if len(settings) > after and not numbers.is_number(file.value(settings[after])):
         names.remove("cm_axial")  # before version 3
@@ -120,6 +114,19 @@ def _positions(file: Lines) -> dict[str, int]:
         message = "the file ends before this value. Complete it."
         raise InputError(message, file.source.place(key=names[len(settings)]))
     return dict(zip(names, settings, strict=False))
+
+
+def _beam_type_line(file: Lines, settings: list[int]) -> int:
+    """The line of that label, or else the first after the flag Echo. It must say a blade."""
+    lines = [index for index in settings if file.label(index) == "beam_type"]
+    lines += [b for a, b in pairwise(settings) if _is_flag(file, a) and not _is_flag(file, b)]
+    if not lines:
+        message = "this is missing. Put it on the line after Echo, and give 1 for a blade."
+        raise InputError(message, file.source.place(key="beam_type"))
+    if file.count_at(lines[0], "beam_type", 1, 2) == 2:
+        message = "2 is a tower, and only blades are read. Give a blade's file, of beam_type 1."
+        raise InputError(message, file.place(lines[0], "beam_type"))
+    return lines[0]
 
 
 def _is_flag(file: Lines, index: int) -> bool:

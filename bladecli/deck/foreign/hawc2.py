@@ -9,8 +9,8 @@ import numpy as np
 from bladecli.deck.entry import ANGLE, NOT_NEGATIVE, Entry, Range
 from bladecli.deck.foreign.hawc2_st import chosen_set, read_set
 from bladecli.deck.foreign.htc import Command, main_bodies
-from bladecli.deck.foreign.matrices import along, with_column
 from bladecli.deck.foreign.reading import Reading, held
+from bladecli.deck.foreign.stations import along, with_column
 from bladecli.deck.source import Source
 from bladecli.deck.spelling import unknown
 from bladecli.errors import InputError

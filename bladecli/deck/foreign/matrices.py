@@ -7,7 +7,6 @@ point of the section: the result does not depend on which.
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,10 +14,9 @@ import numpy as np
 from bladecli.deck.foreign.reading import NEGATIVE_INERTIA, Reading, held
 from bladecli.deck.table import Column
 from bladecli.model.blade import Blade
-from bladecli.numerics.arrays import Array, distinct, snap
+from bladecli.numerics.arrays import Array, snap
 
 SHEAR_X, SHEAR_Y, AXIAL, ABOUT_X, ABOUT_Y, TORSION = range(6)
-_SAME_STATION = 1e-6  # of the length
 _SLIGHT = 1e-6  # an offset that is not worth a mention, in metres
 
 
@@ -138,21 +136,3 @@ def _inertial(
         "inertia_normal": np.maximum(polar - chord, 0),
     }
     return columns, across, sound
-
-
-def along(points: Array) -> Array:
-    """The distance along a line of points from the first, as (station,)."""
-    return np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
-
-
-def with_column(blade: Blade, name: str, grid: Array, values: Array) -> Blade:
-    """The blade with a property that has stations of its own, which it gains."""
-    extra = distinct(grid)
-    after = np.clip(np.searchsorted(blade.radius, extra), 1, len(blade.radius) - 1)
-    new = np.minimum(extra - blade.radius[after - 1], blade.radius[after] - extra) > _SAME_STATION
-    sampled = blade.at(extra[new]).columns()
-    radius = np.insert(blade.radius, after[new], extra[new])
-    columns: dict[str, Any] = {
-        key: np.insert(own, after[new], sampled[key]) for key, own in blade.columns().items()
-    }
-    return replace(blade, radius=radius, **columns | {name: np.interp(radius, grid, values)})

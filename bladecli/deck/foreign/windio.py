@@ -10,8 +10,9 @@ import numpy as np
 from bladecli.deck.blade import check_radii
 from bladecli.deck.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, Entry, Range
 from bladecli.deck.foreign.lines import shortened
-from bladecli.deck.foreign.matrices import along, beam, mass_matrices, with_column
+from bladecli.deck.foreign.matrices import beam, mass_matrices
 from bladecli.deck.foreign.reading import FEATHERING, Reading, fractions, held
+from bladecli.deck.foreign.stations import along, with_column
 from bladecli.deck.rotor import CONE, SPEED
 from bladecli.deck.source import Source
 from bladecli.deck.table import Column

@@ -1,0 +1,19 @@
+"""Any deck as a card file of the bearingless-rotor program."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from bladecli.deck.cards.writer import card_text, card_warnings
+from bladecli.deck.export.written import Written, beyond_the_blade
+from bladecli.deck.foreign.reading import held
+from bladecli.model.deck import Deck
+
+
+def write(deck: Deck) -> Written:
+    notes = held(
+        ("The cards are in inches and pounds.", deck.units.name != "ips"),
+        ("The pitch is added to the twist, BETA.", deck.rotor.pitch[0]),
+    )
+    lost = beyond_the_blade(replace(deck, multipath=None))
+    return Written(card_text(deck), lost, notes, warnings=card_warnings(deck))
