@@ -15,12 +15,15 @@ from bladecli.analysis.multipath.stages import Search
 from bladecli.analysis.multipath.system import Builder
 from bladecli.analysis.progress import Progress
 from bladecli.model import limits
+from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.options.multipath import DEFAULT_COUNT, MultipathOptions
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
 __all__ = ["MultipathCase", "MultipathResult", "solve"]
+
+_WIDEST_RATIO = 1e11
 
 
 def solve(deck: Deck, progress: Progress) -> MultipathResult:
@@ -41,10 +44,24 @@ def _check(deck: Deck) -> None:
         raise too_many_segments()
     if any(p.beam.ea is None and p.beam.coupling_axial.any() for p in paths):
         raise deck.error(key, "`multipath` needs `ea` on a path that has `coupling_axial`. Add it.")
+    if any(_loses_digits(path.beam, deck.rotor.pitch) for path in paths):
+        message = (
+            f"a twisted path's bending stiffnesses differ by more than {_WIDEST_RATIO:g} times, "
+            "which round-off would spoil. Lower the larger: a ratio of 1e8 is as good as rigid."
+        )
+        raise deck.error(key, message)
     stiffnesses = [(p.beam.ei_lag, p.beam.gj, p.beam.ea) for p in paths]
     if remarks.has_report_clevis(deck) and any(k is None for own in stiffnesses for k in own):
         message = "the report's clevis needs `ei_lag`, `gj` and `ea` on every path. Add them."
         raise deck.error(key, message)
+
+
+def _loses_digits(path: Blade, pitches: tuple[float, ...]) -> bool:
+    """A path's stiffness is carried in the rotor's axes, where twist mixes the two planes."""
+    if path.ei_lag is None or not (path.twist.any() or any(pitches)):
+        return False
+    ratio = path.ei_lag / path.ei_flap
+    return bool(max(ratio.min(), 1 / ratio.max()) > _WIDEST_RATIO)
 
 
 def _options(deck: Deck) -> MultipathOptions:

@@ -79,7 +79,7 @@ class Survey(NamedTuple):
         """The integral of values by cell between each two edges; by default, over the beam."""
         running = np.append(0.0, np.cumsum(values * np.diff(self.edges)))
         ends = self.edges[[0, -1]] if edges is None else edges
-        return np.abs(np.diff(np.interp(ends, self.edges, running)))
+        return np.asarray(np.diff(np.interp(ends, self.edges, running)).clip(min=0.0))
 
 
 def survey(beam: Beam) -> Survey:

@@ -24,6 +24,8 @@ _FIRST_CARD = {
 }
 _MOST_STATIONS = 2 * limits.STATIONS  # of all the beams together
 _MOST_LINES = 20 * limits.STATIONS
+# The plot's characters, where an editor may have trimmed the blank or a typist parted the others.
+_MARKS = re.compile(r'[\s"]*([^\s,;"])[\s,;]*([^\s,;"])([^\s,;"])?')
 _DASHES = str.maketrans("\u2013\u2011", "--")
 
 
@@ -173,11 +175,8 @@ class _Reader:
 
     def characters(self, *names: str) -> dict[str, Node]:
         line = self._next(", ".join(names), "1-3")
-        text = line.text.rstrip(",;").strip('"').rstrip()
-        if len(text) == 2 and not text.startswith(" "):  # an editor has trimmed the blank
-            text = " " + text
-        marks = text[:3] if len(text[:3].split()) == 1 and len(text) >= 3 else None
-        marks = marks or ("".join(re.split(r"[\s,;]+", text)).rjust(3))[:3]
+        typed = _MARKS.match(line.text)
+        marks = "".join(typed.groups("")).rjust(3) if typed else line.text[:3].ljust(3)
         nodes = (Node(mark, self.source.name, line.number) for mark in marks)
         return dict(zip(names, nodes, strict=True))
 
