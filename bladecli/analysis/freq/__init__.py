@@ -45,8 +45,8 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
 def _shape_radii(blade: Blade, stations: Array, count: int) -> Array:
     """The stations, as in FREQ, unless they are too few to show a shape or too many to read."""
     common = shape_radii(blade, count)
-    even = np.diff(stations).max() <= blade.length / max(8, count)
-    return stations if even and len(stations) <= len(common) else common
+    close = np.diff(stations).max() < 1.001 * blade.length / max(8, count)
+    return stations if close and len(stations) <= len(common) else common
 
 
 def _printed(mode: Mode) -> Printed:

@@ -33,9 +33,9 @@ def described(loading: Loading) -> str:
     return f"load case '{loading.loads.name}' at {case.rpm:g} rpm, pitch {case.pitch:g}{azimuth}"
 
 
-def load_radii(loads: LoadCase) -> tuple[Array, Array]:
+def load_radii(loads: LoadCase, blade: Blade) -> tuple[Array, Array]:
     """Where the load per length has its corners, and where the point loads act."""
-    corners = loads.line.radius if loads.line else np.zeros(0)
+    corners = loads.line.radius.clip(blade.root, blade.tip) if loads.line else np.zeros(0)
     return corners, np.array([point.radius for point in loads.points])
 
 

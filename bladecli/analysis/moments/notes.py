@@ -20,7 +20,10 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
     options = deck.moments or MomentsOptions()
     loads, spins = options.load_cases, any(case.loading.case.rpm for case in cases)
     weighs = any(load.gravity for load in loads)
-    unrated = [peaks.name for peaks in by_material(cases) if peaks.material.strength is None]
+    materials = by_material(cases[:1])
+    unrated = [peaks.name for peaks in materials if peaks.material.strength is None]
+    every = len(unrated) == len(materials)
+    missing = "no material has one" if every else f"these have none: {', '.join(unrated)}"
     notes = {
         "The blade has no ei_lag, so it is flap only: twist and pitch do not enter.": (
             deck.blade.ei_lag is None
@@ -34,9 +37,8 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
         "Teetering: both blades carry the same load, so the root does not flap.": (
             deck.rotor.root == "teetering"
         ),
-        "The wind pushes on the whole planform, at right angles to the chord at the tip.": any(
-            load.wind for load in loads
-        ),
+        "The wind pushes on the whole planform, at right angles to the chord at the tip. The "
+        "rotor is parked in it, unless its load case gives an rpm.": any(x.wind for x in loads),
         "bending_axis is for the 1978 arithmetic. Here bending is about the tension centre.": (
             options.bending_axis is not None
         ),
@@ -44,9 +46,7 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
             case.span.shear.any() or case.span.tension.any() for case in cases
         ),
         "Stresses need the sections' geometry: sections, layup or solid.": not deck.sections,
-        f"No safety factor for {', '.join(unrated)}: give each a strength.": (
-            0 < len(unrated) < len(by_material(cases))
-        ),
+        f"A safety factor needs a strength, and {missing}.": bool(unrated),
         NOT_CHECKED: bool(deck.sections),
     }
     held = (note for note, holds in notes.items() if holds)

@@ -51,7 +51,7 @@ class _Linear(NamedTuple):
 
 
 def bend(deck: Deck, blade: Blade, loading: Loading) -> Bent:
-    corners, lumps = load_radii(loading.loads)
+    corners, lumps = load_radii(loading.loads, blade)
     edges = np.concatenate([np.linspace(blade.root, blade.tip, _CELLS + 1), corners])
     attempt = partial(_attempt, deck, blade, loading)
     linear = converged(blade, edges, attempt, points=250, lumps=lumps)
@@ -67,6 +67,12 @@ def bend(deck: Deck, blade: Blade, loading: Loading) -> Bent:
     response = Response(linear.grid.edges, snap(deflection), shear, moment, snap(tension))
     flap, lag = np.degrees(snap(hinge, math.radians(slope))).tolist()
     return Bent(response, (flap, lag), slope)
+
+
+def evenly(span: Response, cells: int) -> Response:
+    """What `bend` found at the ends of this many equal cells: 10, 20 or 40."""
+    radius = np.linspace(span.radius[0], span.radius[-1], _CELLS + 1)[:: _CELLS // cells]
+    return span.at(np.searchsorted(span.radius, radius))
 
 
 def shear_and_moment(

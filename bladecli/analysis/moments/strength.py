@@ -37,4 +37,6 @@ def _worst(name: str, group: Sequence[Peaks]) -> Peaks:
 
 def _greatest(peaks: Iterable[Peak | None]) -> Peak | None:
     found = [peak for peak in peaks if peak]
-    return found[first_greatest(np.abs([peak.stress for peak in found]))] if found else None
+    if len(found) < 2:
+        return found[0] if found else None
+    return found[first_greatest(np.abs([peak.stress for peak in found]))]

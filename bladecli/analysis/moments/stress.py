@@ -42,17 +42,24 @@ class Strains(NamedTuple):
 
 
 def fibres(sections: Sequence[Section]) -> Fibres:
-    outlines = []
-    for i, part in enumerate(sections[0].parts):
-        polygons = [section.parts[i].polygons for section in sections]
-        vertices = [np.concatenate(some) if some else np.zeros((1, 2)) for some in polygons]
-        each = np.arange(max(map(len, vertices)))
-        points = np.array([some.take(each, axis=0, mode="clip") for some in vertices])
-        present = np.array([bool(some) for some in polygons])
-        outlines.append(Outline(part.name, part.material, points, present))
     centre = np.array([section.properties.tension_centre for section in sections])
+    outlines = tuple(_outline(sections, i, centre) for i in range(len(sections[0].parts)))
     upper, lower = zip(*((section.upper, section.lower) for section in sections), strict=True)
-    return Fibres(centre, tuple(outlines), upper, lower)
+    return Fibres(centre, outlines, upper, lower)
+
+
+def _outline(sections: Sequence[Section], index: int, centre: Array) -> Outline:
+    """Where the part has run out, it keeps the place it had in the nearest section, to scale."""
+    parts = [section.parts[index] for section in sections]
+    vertices = [np.concatenate(part.polygons or [np.zeros((1, 2))]) for part in parts]
+    each = np.arange(max(map(len, vertices)))
+    points = np.array([some.take(each, axis=0, mode="clip") for some in vertices])
+    present = np.array([bool(part.polygons) for part in parts])
+    sources = np.flatnonzero(present)
+    for i in np.flatnonzero(~present).tolist() if len(sources) else ():
+        j = int(sources[np.abs(sources - i).argmin()])
+        points[i] = centre[i] + (points[j] - centre[j]) * sections[i].chord / sections[j].chord
+    return Outline(parts[0].name, parts[0].material, points, present)
 
 
 def section_edges(blade: Blade, edges: Array) -> Array:
@@ -97,8 +104,8 @@ def _next(inner: Array, count: int) -> Array:
 
 def stresses(of: Fibres, strain: Strains, rows: Array, case: int) -> Stresses:
     """The stress table of the sections in `rows`, and each part's peaks anywhere on the span."""
-    highest = [_peak(outline, of.centre, strain, +1, case) for outline in of.outlines]
-    lowest = [_peak(outline, of.centre, strain, -1, case) for outline in of.outlines]
+    curves, parts = zip(*(_part(one, of.centre, strain, case) for one in of.outlines), strict=True)
+    highest, lowest = np.swapaxes(curves, 0, 1)
     columns = strain.sections[rows]
 
     def table(surfaces: Sequence[Surface]) -> tuple[Array, ...]:
@@ -107,40 +114,34 @@ def stresses(of: Fibres, strain: Strains, rows: Array, case: int) -> Stresses:
             for i, plane in zip(rows.tolist(), strain.plane[columns], strict=True)
         )
 
-    parts = tuple(
-        Peaks(outline.name, outline.material, tension, compression)
-        for outline, (_, tension), (_, compression) in zip(
-            of.outlines, highest, lowest, strict=True
-        )
-    )
-    high, low = (np.array([curve for curve, _ in found]) for found in (highest, lowest))
-    return Stresses(table(of.upper), table(of.lower), strain.radius, high, low, columns, parts)
+    upper, lower = table(of.upper), table(of.lower)
+    return Stresses(upper, lower, strain.radius, highest, lowest, columns, parts)
 
 
-def _peak(
-    outline: Outline, centre: Array, strain: Strains, sign: int, case: int
-) -> tuple[Array, Peak | None]:
-    """A part's greatest stress of one sign at each place, and the greatest of all.
+def _part(outline: Outline, centre: Array, strain: Strains, case: int) -> tuple[Array, Peaks]:
+    """A part's greatest tension and compression: at each place, as two rows, and of all.
 
     Between two sections, its outermost fibre moves in a line from the one's to the other's.
     """
     ends = np.array([strain.inner, _next(strain.inner, len(centre))])
-    weights = np.array([1 - strain.share, strain.share]) * outline.present[ends]
-    total = weights.sum(axis=0)
-    weights /= np.where(total > 0, total, 1.0)
-    axial, rates = sign * strain.plane[:, 0], sign * strain.plane[:, 1:, None]
-    bending = ((outline.points - centre[:, None])[ends] @ rates)[..., 0]
-    greatest = (weights * (axial + bending.max(axis=2))).sum(axis=0)
-    greatest = snap(np.maximum(greatest, 0), np.abs(bending).max())
-    curve = sign * outline.material.modulus * greatest
-    if not greatest.any():
-        return curve, None
-    place = first_greatest(greatest)
-    vertices = [first_greatest(values) for values in bending[:, place]]
-    x, y = (weights[:, place] @ outline.points[ends[:, place], vertices]).tolist()
-    return curve, Peak(float(curve[place]), outline.name, float(strain.radius[place]), x, y, case)
+    weights = np.array([1 - strain.share, strain.share])
+    present = (weights * outline.present[ends]).sum(axis=0) > 1e-9
+    rates = strain.plane[:, 1:]
+    bending = (outline.points[ends] @ rates[..., None])[..., 0]  # (end, place, vertex)
+    extremes = np.array([bending.max(axis=2), bending.min(axis=2)]) - (centre[ends] * rates).sum(2)
+    outermost = snap(strain.plane[:, 0] + (weights * extremes).sum(axis=1)) * present
+    curves = outline.material.modulus * outermost.clip([[0], [-np.inf]], [[np.inf], [0]])
+
+    def peak(curve: Array, sign: int) -> Peak | None:
+        place = first_greatest(sign * curve)
+        vertices = [first_greatest(sign * values) for values in bending[:, place]]
+        x, y = (weights[:, place] @ outline.points[ends[:, place], vertices]).tolist()
+        stress, radius = float(curve[place]), float(strain.radius[place])
+        return Peak(stress, outline.name, radius, x, y, case) if stress else None
+
+    return curves, Peaks(outline.name, outline.material, peak(curves[0], 1), peak(curves[1], -1))
 
 
 def first_greatest(values: Array) -> int:
     """The index of the greatest value; the first, of those that differ only by round-off."""
-    return int(np.argmax(values >= values.max() - 1e-9 * np.abs(values).max()))
+    return int((values >= values.max() - 1e-9 * np.abs(values).max()).argmax())

@@ -71,7 +71,7 @@ def _case(
 
 def _bend(deck: Deck, blade: Blade, old: Blade, loading: Loading) -> tuple[Array, Array]:
     """The shear and moment at each station. Function BEND had them exactly."""
-    corners, lumps = load_radii(loading.loads)
+    corners, lumps = load_radii(loading.loads, blade)
     along = span(blade, corners, lumps=lumps)
     shear, moment = shear_and_moment(along.grid, applied(deck, blade, along, loading))
     edges = stress.section_edges(old, along.grid.edges)

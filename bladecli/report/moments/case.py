@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from bladecli.analysis.moments.response import evenly
 from bladecli.analysis.moments.result import Geometry, MomentsResult, Response, StaticCase, Stresses
 from bladecli.analysis.moments.stress import first_greatest
 from bladecli.model.deck import Deck
@@ -17,6 +18,8 @@ from bladecli.report.moments.properties import stiffness_unit
 from bladecli.report.rows import StiffnessUnit, across, titled
 from bladecli.report.table import Column, figure, fixed, pairs, table
 
+_FEW_STATIONS = 5
+
 
 def text(deck: Deck, result: MomentsResult, index: int) -> list[str]:
     found, geometry = result.cases[index], result.sections.geometry
@@ -27,7 +30,11 @@ def text(deck: Deck, result: MomentsResult, index: int) -> list[str]:
     lines += _stiffnesses(deck, found, stiffness_unit(deck, result)) + _deflections(deck, found)
     if found.stresses and geometry:
         lines += _stress_tables(found.stresses, geometry, found.stations, deck.units)
-    lines += _internal_loads(found.stations, deck.units) + _root(deck, found)
+    lines += section("BENDING MOMENTS AND FORCES")
+    lines += table(_internal_loads(found.stations, deck.units))
+    if len(found.stations.radius) < _FEW_STATIONS and not deck.original:
+        lines += _between(evenly(found.span, 10), deck.units)
+    lines += _root(deck, found)
     return lines + peaks.tables(deck, [found], "")
 
 
@@ -79,20 +86,28 @@ def _stress_tables(stresses: Stresses, of: Geometry, at: Response, units: Units)
     return lines
 
 
-def _internal_loads(at: Response, units: Units) -> list[str]:
-    def pair(name: str, values: Array, unit: str) -> list[Column]:
-        size = float(np.abs(values).max()) / 100
-        planes = enumerate(("FLAP", "LAG"))
-        return [Column(f"{p} {name}\n({unit})", values[:, i], scale=size) for i, p in planes]
+def _pair(name: str, values: Array, unit: str) -> list[Column]:
+    size, planes = float(np.abs(values).max()) / 100, enumerate(("FLAP", "LAG"))
+    return [Column(f"{plane} {name}\n({unit})", values[:, i], scale=size) for i, plane in planes]
 
-    columns = [
+
+def _internal_loads(at: Response, units: Units) -> list[Column]:
+    return [
         Column("STATION", range(1, len(at.radius) + 1)),
         Column(f"RADIUS\n({units.length})", at.radius),
-        *pair("MOMENT", at.moment, units.moment),
-        *pair("SHEAR", at.shear, units.force),
+        *_pair("MOMENT", at.moment, units.moment),
+        *_pair("SHEAR", at.shear, units.force),
         Column(f"TENSION\n({units.force})", at.tension),
     ]
-    return [*section("BENDING MOMENTS AND FORCES"), *table(columns)]
+
+
+def _between(at: Response, units: Units) -> list[str]:
+    columns = [
+        Column(f"RADIUS\n({units.length})", at.radius),
+        *_pair("DEFLECTION", at.deflection, units.length),
+        *_pair("MOMENT", at.moment, units.moment),
+    ]
+    return [*section("BETWEEN THE STATIONS"), *table(columns)]
 
 
 def _root(deck: Deck, found: StaticCase) -> list[str]:
@@ -106,7 +121,7 @@ def _root(deck: Deck, found: StaticCase) -> list[str]:
         rows.append((f"ROOT {name}", f"FLAP {flap}, LAG {lag} {unit}"))
     moment = np.hypot(*span.moment.T)
     if place := first_greatest(moment):
-        where = f"AT RADIUS {figure(span.radius[place], 4)} {units.length}"
+        where = f"NEAR RADIUS {figure(span.radius[place], 3)} {units.length}"
         rows.append(("GREATEST MOMENT", f"{figure(moment[place], 4)} {units.moment} {where}"))
     if any(found.hinge_angles):
         flap, lag = (fixed(angle, 3) for angle in found.hinge_angles)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from bladecli.analysis.moments.response import evenly
 from bladecli.analysis.moments.result import (
     MomentsResult,
     Peaks,
@@ -28,7 +29,7 @@ def data(deck: Deck, result: MomentsResult) -> dict[str, Any]:
         "mass": result.mass,
         "rotor_inertia": result.rotor_inertia,
         "sections": _sections(result.sections),
-        "cases": [_case(found) for found in result.cases],
+        "cases": [_case(found, deck) for found in result.cases],
     } | _strength(result.cases)
 
 
@@ -46,9 +47,10 @@ def _sections(stations: Stations) -> dict[str, Any]:
     return record
 
 
-def _case(found: StaticCase) -> dict[str, Any]:
+def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
     stresses, stiffness = found.stresses, found.stiffness
     loads = _loads(found.stations)
+    span = None if deck.original else evenly(found.span, 40)
     has_lag = stiffness[:, 1, 1].any()
     return (
         _label(found)
@@ -63,6 +65,7 @@ def _case(found: StaticCase) -> dict[str, Any]:
             "root": {name: float(values[0]) + 0.0 for name, values in loads.items()},
             "hinge_angle": dict(zip(("flap", "lag"), found.hinge_angles, strict=True)),
             "greatest_slope": found.slope,
+            "span": span and _motion(span) | _loads(span),
         }
         | _strength([found])
     )
