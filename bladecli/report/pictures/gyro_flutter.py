@@ -13,7 +13,8 @@ from bladecli.numerics.arrays import Array
 from bladecli.report.pictures.modal import COLOURS
 
 _MOST_ROWS, _MOST_COLUMNS = 4, 4
-_JUMP = 0.3  # of a contour's size: a longer step is a change of branch, and is left open
+_TURN = 30.0  # degrees of phase that count as far as the whole size of a contour
+_JUMP = 0.35  # of a contour's size: a longer step is a change of branch, and is left open
 
 
 def draw(figure: FigureBase, deck: Deck, part: FlutterResult) -> None:
@@ -52,7 +53,10 @@ def _draw_contour(axes: Axes, branch: Branch, part: FlutterResult) -> None:
     points = np.array([(root.omega, root.damping) for root in roots]).reshape(-1, 2)
     swept = points[[root.swept for root in roots]]
     if part.phases.continuous and len(points):
-        axes.plot(*_with_gaps(points, part).T, color=colour, linewidth=0.9)
+        phase = np.array([root.phase for root in roots])
+        contour = _contour(points, phase)
+        marker = "." if np.isnan(contour).any() else ""  # a root between two gaps is still seen
+        axes.plot(*contour.T, color=colour, linewidth=0.9, marker=marker, markersize=2)
     if len(swept) <= 60:
         axes.plot(*swept.T, ".", color=colour)
     axes.axhline(0, color="0.3", linewidth=0.7)
@@ -63,10 +67,13 @@ def _draw_contour(axes: Axes, branch: Branch, part: FlutterResult) -> None:
     axes.locator_params(nbins=4)
 
 
-def _with_gaps(points: Array, part: FlutterResult) -> Array:
-    if part.phases.whole_circle:
-        points = np.vstack([points, points[:1]])
-    if len(part.phases.swept) <= 60:
-        return points
-    jumps = (np.abs(np.diff(points, axis=0)) > _JUMP * np.ptp(points, axis=0)).any(axis=1)
-    return np.insert(points, np.flatnonzero(jumps) + 1, np.nan, axis=0)
+def _contour(points: Array, phase: Array) -> Array:
+    """The points in their order along the curve, which may fold back in phase; NaN is a gap."""
+    place = np.column_stack([points / np.maximum(np.ptp(points, axis=0), 1e-30), phase / _TURN])
+    left, chain = np.ones(len(points), bool), [0]
+    for _ in range(len(points) - 1):
+        left[chain[-1]] = False
+        distance = np.linalg.norm(place - place[chain[-1]], axis=1)
+        chain.append(int(np.where(left, distance, np.inf).argmin()))
+    steps = np.linalg.norm(np.diff(place[chain, :2], axis=0), axis=1)
+    return np.insert(points[chain], np.flatnonzero(steps > _JUMP) + 1, np.nan, axis=0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bladecli.analysis.gyro.flutter.flow import Flow, Inflow
 from bladecli.analysis.gyro.flutter.survey import Survey
 
-_WIDTH = 2e-4  # of the last bracket, relative to the Mach number
+_WIDTH = 1e-3  # of the last bracket, relative to the Mach number
 
 
 class Onset(NamedTuple):

@@ -22,7 +22,7 @@ Choice: TypeAlias = Callable[["Roots", Array, Array], Array]
 HEADROOM = 1.5  # roots are sought up to this many times the highest frequency in a vacuum
 _FLOOR = 1e-3  # and down to this share of the lowest
 _TOLERANCE = 1e-9
-_AT_A_CUSP = 1e-6  # what round-off leaves where the residual has an infinite slope
+_AT_A_CUSP = 1e-4  # what round-off leaves where the residual has an infinite slope
 _STEPS_BY_SHAPE, _MOST_STEPS = 12, 100
 _ENTRIES = 500_000  # of the matrices that are held at once
 
@@ -35,7 +35,7 @@ class Roots(NamedTuple):
     offset: Array
     slope: Array
     value: Array  # complex
-    vector: Array  # (root, mode), of unit length
+    vector: Array  # (root, mode): its squares are the modes' shares of the strain energy
     converged: Array
 
     @property
@@ -86,9 +86,20 @@ class Equation:
             field[lost] = again
         return found
 
-    def residual(self, guess: Roots) -> Array:
-        """How far above each guess's frequency the eigenvalue of its rank lies."""
-        return np.asarray(self._eigenpairs(guess, _by_rank).value.real - guess.value.real)
+    def frequencies(self, omega: Array, phase: Array) -> Array:
+        """The real parts of the lowest eigenvalues with the air loads of these: (case, rank)."""
+        found = np.empty((len(omega), self.count))
+        for part in self._batches(len(omega)):
+            squares = np.linalg.eigvals(
+                self._stiffness - self.loads.matrices(omega[part], phase[part])
+            )
+            found[part] = np.sort(np.sqrt(squares).real)[:, : self.count]
+        return found
+
+    def ranking(self, roots: Roots) -> Array:
+        """The damping without its round-off, so that every machine picks the same root as least."""
+        damping = np.round(roots.value.imag / self.omega[roots.mode], 10)
+        return np.where(roots.converged, damping, np.inf)
 
     def diverges(self, phase: Array) -> bool:
         """Whether the steady air loads overcome the stiffness at any of these phases."""
@@ -108,22 +119,27 @@ class Equation:
             for field, values in zip(found, latest, strict=True):
                 field[cases] = values
             search.step(latest.value.real - omega, self.floor, self.ceiling)
+        found.converged[search.cases] = False
         return found
 
     def _eigenpairs(self, guess: Roots, choose: Choice) -> Roots:
         """The chosen eigenvalues, with the air loads of the guesses' frequencies."""
-        size, parts = _ENTRIES // (self._stiffness.size + 4 * len(self.loads.mach)), []
-        for start in range(0, len(guess.mode), size):
-            part = guess.take(slice(start, start + size))
+        parts = []
+        for part in map(guess.take, self._batches(len(guess.mode))):
             loads = self.loads.matrices(part.value.real, part.phase)
             squares, vectors = np.linalg.eig(self._stiffness - loads)
-            values = np.sqrt(squares)
+            values, vectors = np.sqrt(squares), self.omega[:, None] * vectors
+            vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
             chosen = np.arange(len(values)), choose(part, values, vectors)
             value, vector = values[chosen], vectors.transpose(0, 2, 1)[chosen]
-            rank = (values.real < value.real[:, None]).sum(axis=1)
+            rank = np.argsort(np.argsort(values.real))[chosen]
             close = np.abs(value.real - part.value.real) < _AT_A_CUSP * part.value.real
             parts.append(part._replace(rank=rank, value=value, vector=vector, converged=close))
-        return Roots.join(parts or [guess])
+        return Roots.join(parts)
+
+    def _batches(self, cases: int) -> Iterable[slice]:
+        size = _ENTRIES // (self._stiffness.size + 4 * len(self.loads.mach))
+        return (slice(start, start + size) for start in range(0, cases, size))
 
 
 def matched(shares: Array) -> Array:

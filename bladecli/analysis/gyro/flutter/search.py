@@ -1,7 +1,7 @@
 """The search over the interblade phase for each mode's least damping.
 
 At its acoustic resonances a strip's air loads fall to a cusp a fraction of a degree wide. A sweep
-steps over such dips, and beside one a mode may have three roots at the same phase.
+steps over such dips, so each is solved for, and searched on both sides.
 """
 
 from __future__ import annotations
@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.analysis.gyro.flutter.multiple import least_damped
 from bladecli.analysis.gyro.flutter.pk import Equation, Roots
 from bladecli.numerics.arrays import Array, distinct
 
-_ON_CUSP = 1e-10  # radians or relative frequency: off the resonance by more than round-off
+_ON_CUSP = 1e-10  # radians: off the resonance by more than round-off
 _BESIDE = np.radians([0.005, 0.04, 0.15, 0.5, 1.5])
 _RUNGS = np.concatenate([-_BESIDE[::-1], [_ON_CUSP], _BESIDE])
-_PROBES = 1 + np.array([-2e-3, -3e-4, _ON_CUSP, 3e-4, 2e-3])
 _DEEPEST = 12  # cusps of each mode whose sides are searched
+_HALVINGS, _LONG_STEP = 5, 0.08  # of the sweep's steps, if longer than this share of the contour
 _ZOOMS, _ZOOM_POINTS = 5, 6
 _LINES = 64  # between reports of progress
 
@@ -53,56 +54,33 @@ def search(
         some = angles[start : start + _LINES]
         parts.append(equation.all_roots(some, np.zeros_like(some)))
     progress(0.5)
-    swept = _least_damped_of_several(equation, Roots.join(parts))
+    swept = least_damped(equation, Roots.join(parts))
     if not phases.continuous:
         return swept, swept.take(np.arange(0))
-    progress(0.6)
+    progress(0.55)
+    filled = _filled(equation, swept)
+    progress(0.65)
     cusps = _cusps(equation, phases)
     ladders = _ladders(equation, cusps)
     progress(0.85)
-    lowest = _zoomed(equation, phases, [swept, ladders])
-    between = Roots.join([cusps, ladders.take(ladders.offset != _ON_CUSP), lowest])
+    lowest = _zoomed(equation, phases, [Roots.join([swept, filled]), ladders])
+    between = Roots.join([filled, cusps, ladders.take(ladders.offset != _ON_CUSP), lowest])
     return swept, between.take(phases.hold(between.phase))
 
 
-def ranking(equation: Equation, roots: Roots) -> Array:
-    """The damping without its round-off, so that every machine picks the same root as least."""
-    damping = np.round(roots.value.imag / equation.omega[roots.mode], 10)
-    return np.where(roots.converged, damping, np.inf)
-
-
-def _least_damped_of_several(equation: Equation, swept: Roots) -> Roots:
-    """Replace each root by a less damped one of the same mode and phase, if a cusp makes one."""
-    owner, probes = _probes(equation, swept)
-    omega = swept.value.real[owner]
-    away = np.sign(probes.value.real - omega)
-    # A residual that points away from the known root has another root on either side of it.
-    doubtful = equation.residual(probes) * away > 0
-    owner, probes = owner[doubtful], probes.take(doubtful)
-    inner = equation.of_rank(probes, beyond=(omega * (1 + 1e-8 * away))[doubtful])
-    more = Roots.join([inner, equation.of_rank(probes)])
-    # Each belongs to the mode whose root at that phase has the nearest shape.
-    peers = np.tile(owner - swept.mode[owner], 2)[:, None] + np.arange(equation.count)
-    mode = np.abs(np.einsum("rpm,rm->rp", swept.vector[peers].conj(), more.vector)).argmax(axis=1)
-    everything = Roots.join([swept, more._replace(mode=mode)])
-    owners = np.concatenate([np.arange(len(swept.mode)), peers[:, 0] + mode])
-    order = np.lexsort((ranking(equation, everything), owners))
-    return everything.take(order[np.diff(owners[order], prepend=-1) > 0])
-
-
-def _probes(equation: Equation, swept: Roots) -> tuple[Array, Roots]:
-    """Guesses about each resonant frequency that is within reach of a root, and whose they are."""
-    slopes, omega = equation.loads.resonances.ravel(), swept.value.real[:, None]
-    short = (swept.offset[:, None] - slopes * omega + np.pi) % (2 * np.pi) - np.pi
-    # One strip can move a root by only its share of what all of them do.
-    shift = np.abs(swept.value - equation.omega[swept.mode]).reshape(-1, equation.count)
-    reach = min(1.0, 8 / len(slopes)) * shift.max(axis=0)[swept.mode, None]
-    reach = np.minimum(reach, omega / 2)
-    root, resonance = np.nonzero(np.abs(short) < np.abs(slopes) * reach)
-    resonant = omega[root, 0] + short[root, resonance] / slopes[resonance]
-    owner, probed = root.repeat(len(_PROBES)), np.outer(resonant, _PROBES).ravel()
-    inside = (equation.floor < probed) & (probed < equation.ceiling)
-    return owner[inside], swept.take(owner[inside])._replace(value=probed[inside] + 0j)
+def _filled(equation: Equation, swept: Roots) -> Roots:
+    """Roots between those of the sweep, wherever a mode's root moves far in one step."""
+    by_mode = swept.value.reshape(-1, equation.count)
+    size = np.hypot(np.ptp(by_mode.real, axis=0), np.ptp(by_mode.imag, axis=0))
+    longest = _LONG_STEP * size + 1e-6 * equation.omega[: equation.count]
+    left, right = swept.take(slice(-equation.count)), swept.take(slice(equation.count, None))
+    found = []
+    for _ in range(_HALVINGS):
+        far = np.abs(right.value - left.value) > longest[left.mode]
+        left, right = left.take(far), right.take(far)
+        found.append(equation.follow(left._replace(offset=(left.offset + right.offset) / 2)))
+        left, right = Roots.join([left, found[-1]]), Roots.join([found[-1], right])
+    return Roots.join(found)
 
 
 def _cusps(equation: Equation, phases: Phases) -> Roots:
@@ -114,7 +92,7 @@ def _cusps(equation: Equation, phases: Phases) -> Roots:
 
 def _ladders(equation: Equation, cusps: Roots) -> Roots:
     """Roots at widening steps to either side of each mode's deepest cusps."""
-    order = np.argsort(ranking(equation, cusps), kind="stable")
+    order = np.argsort(equation.ranking(cusps), kind="stable")
     deepest = [order[cusps.mode[order] == mode][:_DEEPEST] for mode in range(equation.count)]
     chosen = np.concatenate(deepest)
     guesses = cusps.take(chosen.repeat(len(_RUNGS)))
@@ -132,7 +110,7 @@ def _zoomed(equation: Equation, phases: Phases, groups: list[Roots]) -> Roots:
         guesses = best.take(np.tile(np.arange(count), _ZOOM_POINTS))
         offset = guesses.offset + np.outer(steps, width).ravel()
         tried = Roots.join([best, equation.follow(guesses._replace(offset=offset))])
-        rank = np.where(phases.hold(tried.phase), ranking(equation, tried), np.inf)
+        rank = np.where(phases.hold(tried.phase), equation.ranking(tried), np.inf)
         best = tried.take(count * rank.reshape(-1, count).argmin(axis=0) + np.arange(count))
     return best.take(best.offset != np.array([root.offset[0] for root, _ in starts]))
 
@@ -140,7 +118,7 @@ def _zoomed(equation: Equation, phases: Phases, groups: list[Roots]) -> Roots:
 def _lowest(equation: Equation, phases: Phases, group: Roots, mode: int) -> tuple[Roots, float]:
     """A mode's least damped root, and the wider of the gaps to its neighbours in the group."""
     own = group.take(group.mode == mode)
-    rank = np.where(phases.hold(own.phase), ranking(equation, own), np.inf)
+    rank = np.where(phases.hold(own.phase), equation.ranking(own), np.inf)
     root = own.take(rank.argmin(keepdims=True))
     offsets = distinct(own.offset)
     place = int(np.searchsorted(offsets, root.offset[0]))
