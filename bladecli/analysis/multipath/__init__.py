@@ -61,7 +61,7 @@ def _loses_digits(path: Blade, pitches: tuple[float, ...]) -> bool:
     if path.ei_lag is None or not (path.twist.any() or any(pitches)):
         return False
     ratio = path.ei_lag / path.ei_flap
-    return bool(max(ratio.min(), 1 / ratio.max()) > _WIDEST_RATIO)
+    return bool(max(ratio.max(), 1 / ratio.min()) > _WIDEST_RATIO)
 
 
 def _options(deck: Deck) -> MultipathOptions:

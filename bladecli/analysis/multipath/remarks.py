@@ -32,6 +32,8 @@ def assumptions(deck: Deck, options: MultipathOptions) -> tuple[str, ...]:
         notes.append("Precone is a fixed tilt; the steady bending that it causes is left out.")
     if deck.rotor.root == "teetering":
         notes.append("Teetering: these are the antisymmetric modes, of a hinged blade.")
+    if options.stage == "determinants" and deck.blade.paths:
+        notes.append("The determinant also changes sign at poles, where a path alone resonates.")
     if options.stage == "shapes":
         notes.append("Each shape is that of the natural frequency nearest to the one given.")
     return tuple(notes)
@@ -70,6 +72,8 @@ def _missing(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
             + (f"{count} modes." if count > 1 else "mode.")
         )
     count, asked = len(found.modes), options.most or 0
+    if count == limits.MODES and options.end is not None:
+        yield f"The list stops at the limit of {count} modes, which may be before the range ends."
     if count + 2 * len(found.complex_omega) >= asked:
         return
     if options.end is None:

@@ -53,18 +53,20 @@ def fixed_fields(line: str, count: int, integers: bool) -> list[Field]:
     for start in range(0, count * width, width):
         text = line[start : start + width]
         field = _field(text.strip(" "), start + 1, start + width, integers, implied=True)
-        if field is None or _spills(line, start + width, width, start == (count - 1) * width):
-            shown = line[start : start + width + 2]
-            message = (
-                f"found {quoted(text if field is None else shown)}, which is not one "
-                f"{'whole ' if integers else ''}number within these columns. "
-                f"Give each number {width} columns, or type every card free-format."
-            )
-            raise Unreadable(start + 1, start + width, message)
+        if field is None:
+            kind = "whole number" if integers else "number"
+            raise _misplaced(start, width, f"found {quoted(text)}, which is not one {kind}")
+        if _spills(line, start + width, width, start == (count - 1) * width):
+            raise _misplaced(start, width, f"the number runs on past column {start + width}")
         fields.append(field)
     rest = line[: PER_CARD * width + 1][count * width :]
     _refuse_surplus(free_words(rest, count * width), count)
     return fields
+
+
+def _misplaced(start: int, width: int, fault: str) -> Unreadable:
+    cure = f"Keep each number within its {width} columns, or type every card free-format."
+    return Unreadable(start + 1, start + width, f"{fault}. {cure}")
 
 
 def _spills(line: str, end: int, width: int, last: bool) -> bool:

@@ -19,8 +19,8 @@ _AXES = "the report's: flapwise up, chordwise toward the leading edge, torsion n
 
 def text(deck: Deck, result: MultipathResult) -> list[str]:
     options = result.options
-    scaling = (shapes.SCALING,) if options.stage in ("modes", "shapes") else ()
-    lines = heading(deck, _NAME, result.notes + scaling, _AXES)
+    shaped = options.stage in ("modes", "shapes")
+    lines = heading(deck, _NAME, result.notes + (shapes.notes(deck) if shaped else ()), _AXES)
     if not options.brief:
         lines += echo.data(deck, options) + echo.interpolated(deck)
     for found in result.cases:
@@ -29,7 +29,7 @@ def text(deck: Deck, result: MultipathResult) -> list[str]:
             lines += ["", *table(_determinant_columns(found.determinants))]
         else:
             lines += _frequencies(found, options)
-        for index in range(len(found.modes) if scaling else 0):
+        for index in range(len(found.modes) if shaped else 0):
             lines += shapes.mode_lines(deck, options, found, index)
     return lines
 

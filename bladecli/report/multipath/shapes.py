@@ -14,10 +14,8 @@ from bladecli.numerics.arrays import Array
 from bladecli.report.heading import section, underlined
 from bladecli.report.table import Column, figure, pairs, table
 
-SCALING = (
-    "Each mode's largest deflection over the semi-chord, or twist in radians, is 1. "
-    "A table runs along the first load path and then the blade, so the clevis is in it twice."
-)
+_SCALING = "Each mode's largest deflection over the semi-chord, or twist in radians, is 1."
+_LAYOUT = "A table runs along the first load path and then the blade, so it has the clevis twice."
 _TITLES = {
     "flap": "FLAPWISE DEFLECTION/SEMI-CHORD",
     "lag": "CHORDWISE DEFLECTION/SEMI-CHORD",
@@ -28,6 +26,10 @@ _ACROSS = 3
 _HALF_WIDTH = 30  # characters, for a deflection of 1
 # Values smaller than these get no more decimals, which would be round-off.
 _SMALLEST_SHAPE, _SMALLEST = 1e-2, 1e-4
+
+
+def notes(deck: Deck) -> tuple[str, ...]:
+    return (_SCALING, _LAYOUT) if deck.blade.paths else (_SCALING,)
 
 
 def mode_lines(
