@@ -36,6 +36,10 @@ class Series(NamedTuple):
         return float(np.abs(self.amplitudes).sum(axis=-1).max())
 
     @property
+    def is_even(self) -> bool:
+        return not self.amplitudes.imag.any()
+
+    @property
     def fastest(self) -> float:
         return float(self.frequencies.max())
 
@@ -56,7 +60,7 @@ def gap_count(series: Series) -> int:
 def gaps(series: Series, count: int) -> Array:
     """The lower and upper edges of gaps 0 to `count`, as eigenvalues of Hill's matrix."""
     spare = 1.5 * series.fastest + math.sqrt(series.size)
-    top = count + math.ceil(spare * series.period / math.pi)
+    top = max(count + math.ceil(spare * series.period / math.pi), gap_count(series))
     if top > 2 * _MOST_HARMONICS:
         raise SolutionError(
             f"the stability boundaries need more than {_MOST_HARMONICS} harmonics. "

@@ -16,13 +16,14 @@ from bladecli.numerics.hill import Series
 
 Transfer: TypeAlias = "tuple[Array, ...]"
 
+_PART = math.pi / 2  # short enough that no transfer matrix over it can overflow
 _STEP = 0.25  # radians of the fastest product of V and u in one step
 _BATCH = 20_000  # values in one array, so that the arrays stay in the cache
 
 
 def growth(series: Series, a: Array) -> Array:
     """The larger Floquet exponent's real part at each a, which is (row, point); 0 if stable."""
-    return _exponent(_transfers(series, a), series.period)
+    return _exponent(_transfers(series, a), series)
 
 
 def growth_rows(series: Series, a: Array) -> Iterator[Array]:
@@ -41,26 +42,28 @@ def growth_rows(series: Series, a: Array) -> Iterator[Array]:
     for first in range(0, len(series.amplitudes), rows):
         some = series._replace(amplitudes=series.amplitudes[first : first + rows])
         parts = (tuple(entry @ spread for entry in part) for part in _transfers(some, nodes))
-        yield _exponent(parts, series.period)
+        yield _exponent(parts, some)
 
 
 def _steps(series: Series, a: Array) -> int:
-    """In a time of pi: a power of two."""
+    """In one part of the period: a power of two."""
     fastest = series.fastest + 2 * math.sqrt(np.abs(a).max() + series.size)
-    return int(2 ** math.ceil(math.log2(math.pi * fastest / _STEP)))
+    return int(2 ** math.ceil(math.log2(_PART * fastest / _STEP)))
 
 
 def _transfers(series: Series, a: Array) -> Iterator[Transfer]:
-    """The transfer matrix of (u, u') over each time of pi in the period."""
-    steps = _steps(series, a)
-    h = math.pi / steps
-    for part in range(round(series.period / math.pi)):
-        middles = part * math.pi + h * (np.arange(steps) + 0.5)
+    """The transfer matrix of (u, u') over each part of the period, or of its half if V is even."""
+    steps, parts = _steps(series, a), round(series.period / _PART) // (2 if series.is_even else 1)
+    h, points = _PART / steps, np.broadcast(series.amplitudes[..., :1], a).size
+    together = max(_BATCH // (steps * points), 1)
+    for first in range(0, parts, together):
+        count = min(together, parts - first)
+        middles = first * _PART + h * (np.arange(count * steps) + 0.5)
         early, late = (series.at(middles + side * h / math.sqrt(12))[..., None] for side in (-1, 1))
         each = _magnus_step(a + (early + late) / 2, late - early, h)  # (step, row, point)
-        while len(each[0]) > 1:
+        while len(each[0]) > count:
             each = _product(tuple(e[1::2] for e in each), tuple(e[::2] for e in each))
-        yield tuple(entry[0] for entry in each)
+        yield from zip(*each, strict=True)
 
 
 def _magnus_step(mean: Array, rise: Array, h: float) -> Transfer:
@@ -77,7 +80,7 @@ def _product(later: Transfer, earlier: Transfer) -> Transfer:
     return a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h
 
 
-def _exponent(parts: Iterable[Transfer], period: float) -> Array:
+def _exponent(parts: Iterable[Transfer], series: Series) -> Array:
     """From the larger multiplier. The product is rescaled as it goes, so it cannot overflow."""
     parts = iter(parts)
     whole, logarithm = next(parts), np.zeros(())
@@ -86,7 +89,10 @@ def _exponent(parts: Iterable[Transfer], period: float) -> Array:
         whole = _product(part, tuple(entry / size for entry in whole))
         logarithm = logarithm + np.log(size)
     a, b, c, d = whole
+    if series.is_even:  # the second half of the period mirrors the first
+        (a, b, c, d), logarithm = _product((d, b, c, a), whole), 2 * logarithm
     # This is trace^2/4 - det, without the cancellation that would hide a narrow gap.
     excess = (a - d) ** 2 / 4 + b * c
     multiplier = np.where(excess > 0, np.abs(a + d) / 2 + np.sqrt(np.abs(excess)), 1.0)
-    return np.where(excess > 0, np.maximum(np.log(multiplier) + logarithm, 0.0) / period, 0.0)
+    rate = np.maximum(np.log(multiplier) + logarithm, 0.0) / series.period
+    return np.where(excess > 0, rate, 0.0)

@@ -96,6 +96,19 @@ def test_the_beam_model_names_the_keys_that_it_does_not_use():
     assert "Under gyro, but not used by this model: shape, chart." in notes
 
 
+def test_flutter_runs_alone_or_after_a_precession():
+    small = "gyro.elements=2", "gyro.flutter.tip_mach=0.5", "gyro.flutter.phase=90", "modes=1"
+    args = [DECKS / "fan-flutter.yaml", *(f"--set={setting}" for setting in small)]
+    alone = result(*args, "--set=gyro.damping=0.1")
+    assert "Under gyro, but not used by this model: damping." in alone["notes"]
+    args += ["--set=gyro.model=single_mode", "--set=gyro.precession_ratio=0.01"]
+    rows = list(csv.DictReader(io.StringIO(report("gyro", *args, "--format", "csv"))))
+    assert {(row["part"], bool(row["centre"]), bool(row["phase"])) for row in rows} == {
+        ("single", True, False),
+        ("flutter", False, True),
+    }
+
+
 def test_the_picture_shows_the_chart_and_the_motion(tmp_path):
     deck = short_hub(precession_ratio=0.01, chart=True, response={"revolutions": 1})
     report("gyro", deck, "--plot", tmp_path / "chart.svg")

@@ -11,8 +11,9 @@ from support import report
 
 def response(ratio=0.01, a0=2, start=(0, 0), revolutions=10, solid=None, **gyro):
     asked = {"a0": a0, "start": list(start), "revolutions": revolutions}
+    gyro["coefficients"] = {"a0": a0} | (gyro.get("coefficients") or {})  # no search over speed
     data = result(example(solid, precession_ratio=ratio, response=asked, **gyro))
-    return data["responses"][0] | {"coefficients": data["coefficients"]}
+    return data["responses"][0]
 
 
 @pytest.mark.parametrize(
@@ -32,7 +33,7 @@ def test_the_reports_example(once, start, steady, equation_69, integrated):
     assert found["integrated_peak"] == pytest.approx(integrated, abs=2e-5)
 
 
-@pytest.mark.parametrize(("nu", "damping"), [(0, 0), (0, 0.05), (0.3, 0.02), (1, 0.1), (2.5, 0)])
+@pytest.mark.parametrize(("nu", "damping"), [(0, 0), (0, 0.05), (0.6, 0.02), (1, 0.1), (2.5, 0)])
 @pytest.mark.parametrize("a0", [0.0016, 1.8])
 def test_the_closed_form_is_the_linear_motion_to_the_second_order(nu, damping, a0):
     more = {"precession_frequency_ratio": nu, "damping": damping, "coefficients": {"q3": 0}}
@@ -44,7 +45,7 @@ def test_the_closed_form_is_the_linear_motion_to_the_second_order(nu, damping, a
     assert history["closed_form"] == pytest.approx(history["integrated"], abs=1e-4 * once, rel=0)
 
 
-@pytest.mark.parametrize("nu", [0, 0.3, 1, 2.5])
+@pytest.mark.parametrize("nu", [0, 0.6, 1, 2.5])
 def test_q1_drives_the_second_order_of_the_steady_motion(nu):
     more = {"precession_frequency_ratio": nu, "damping": 0.6, "coefficients": {"q3": 0}}
     found = response(0.001, 1.8, revolutions=6, **more)
@@ -80,7 +81,8 @@ def newtons_law(eps, nu, beta, stiffness):
 def test_the_nonlinear_equation_is_newtons_law(nu):
     more = {"precession_frequency_ratio": nu, "solid": {"setting_angle": -30}}
     found = response(0.004, 5.5, (2, 1), 1, **more)
-    slopes = newtons_law(0.004, nu, math.radians(-30), 5.5 - found["coefficients"]["a0_limit"])
+    limit = result(example(more["solid"]))["coefficients"]["a0_limit"]
+    slopes = newtons_law(0.004, nu, math.radians(-30), 5.5 - limit)
     theta, history = found["history"]["theta"], found["history"]
     true = solve_ivp(slopes, (0, theta[-1]), [2, 1], "DOP853", theta, rtol=1e-7, atol=1e-8).y[0]
     assert history["integrated_q4"] == pytest.approx(true, abs=1e-5, rel=0)

@@ -18,8 +18,13 @@ if TYPE_CHECKING:
     from bladecli.analysis.gyro.flutter import FlutterResult
     from bladecli.analysis.gyro.single import SingleResult
 
-_SINGLE_KEYS = ("shape", "coefficients", "coriolis_amplitudes", "chart", "response")
-_PRECESSION_KEYS = ("precession_frequency_ratio", "damping")
+# The keys that each part reads, of those that not every part does.
+_KEYS = {
+    "single": "precession_frequency_ratio damping shape coefficients coriolis_amplitudes chart "
+    "response",
+    "beam": "precession_frequency_ratio damping elements pretwist resonance_order",
+    "flutter": "elements",
+}
 
 
 class GyroResult(NamedTuple):
@@ -58,10 +63,7 @@ def _asked_for(options: GyroOptions) -> list[str]:
 
 def _unused(options: GyroOptions, parts: list[str]) -> list[str]:
     """A note that names the keys which belong to a part that did not run."""
-    keys = [
-        *(() if "single" in parts else _SINGLE_KEYS),
-        *(("elements",) if parts == ["single"] else ()),
-        *(_PRECESSION_KEYS if parts == ["flutter"] else ()),
-    ]
+    unread = set(" ".join(_KEYS.values()).split()).difference(*(_KEYS[p].split() for p in parts))
+    keys = [key for key in GyroOptions._fields if key in unread]
     given = [key for key in keys if getattr(options, key) != getattr(GyroOptions(), key)]
     return [f"Under gyro, but not used by this model: {', '.join(given)}."] if given else []

@@ -47,11 +47,10 @@ def _draw_stability(figure: FigureBase, axes: Axes, setting: Setting) -> None:
         up = 0.0, 1.2 * max((t.ratio for t in setting.tongues), default=0.0) or 0.1
     _draw_formulas(axes, setting, np.linspace(*up, 400).tolist())
     _draw_points(axes, setting, across)
-    axes.set(xlim=across, ylim=up, xlabel="a0: frequency per rev, squared")
-    axes.set(
-        ylabel="Precession rate over spin speed", title=f"Stability at pitch {setting.pitch:g} deg"
-    )
-    axes.legend(fontsize=7, loc="lower right", frameon=True, framealpha=0.9)
+    axes.set(xlim=across, xlabel="a0: frequency per rev, squared")
+    axes.set(ylim=up, ylabel="Precession rate over spin speed")
+    axes.set_title(f"Stability at pitch {setting.pitch:g} deg", pad=20)
+    axes.legend(fontsize=7, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0)
 
 
 def _shade(figure: FigureBase, axes: Axes, chart: Chart) -> None:

@@ -48,12 +48,11 @@ class Equation(NamedTuple):
         return [n for n in range(hill.gap_count(self.series(eps)) + 1) if n not in self.left_out]
 
     def bounds(self, eps: float, count: int) -> Array:
-        """The values of a0 between which a solution decays more slowly than the damping d.
+        """The edges of tongues 0 to `count` in a0, before damping narrows them.
 
-        Equation 90 removes the damping, and leaves Hill's equation in a0 - d^2.
+        Equation 90 takes out the decay, and leaves Hill's equation in a0 - d^2.
         """
-        series = self.series(eps)
-        edges = hill.gaps(series, max(count, hill.gap_count(series))) + self.damping**2
+        edges = hill.gaps(self.series(eps), count) + self.damping**2
         edges[0, 0] = min(edges[0, 1], 0.0)  # no blade has a negative a0
         return edges
 

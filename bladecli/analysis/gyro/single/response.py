@@ -17,7 +17,8 @@ from bladecli.analysis.gyro.precession import Cycle
 from bladecli.analysis.gyro.single.coefficients import Coefficients
 from bladecli.analysis.gyro.single.equations import Equation
 from bladecli.model.options.gyro import ResponseOptions
-from bladecli.numerics.arrays import Array
+from bladecli.numerics.arrays import Array, snap
+from bladecli.numerics.humps import crests
 
 _STEP = 0.04  # radians of the fastest motion
 _STRIDE = 8  # steps between the points of a history
@@ -151,8 +152,8 @@ def _closed_form(motion: Motion, steady: Harmonics | None, theta: Array) -> Clos
     period = motion.equation.period / count * np.arange(-1, count + 2)
     return ClosedForm(
         per_rev,
-        amplitudes.real + 0.0,
-        amplitudes.imag + 0.0,
+        snap(amplitudes.real, np.abs(amplitudes).max(), 1e-12),
+        snap(amplitudes.imag, np.abs(amplitudes).max(), 1e-12),
         _peak(_wave(steady, motion.cycle, period)),
         free_amplitude,
         free_amplitude + float(np.abs(amplitudes).sum()),
@@ -168,10 +169,8 @@ def _wave(harmonics: Harmonics, cycle: Cycle, theta: Array) -> Array:
 def _peak(values: Array) -> float:
     """The largest size of evenly sampled values, with a parabola through each crest."""
     size = np.abs(values)
-    crests = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
-    before, at, after = (values[crests + step] * np.sign(values[crests]) for step in (-1, 0, 1))
-    refined = at + (after - before) ** 2 / (8 * ((at - before) + (at - after)))
-    return float(refined.max(initial=size.max()))
+    tops = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
+    return float(crests(*(size[tops + step] for step in (-1, 0, 1))).max(initial=size.max()))
 
 
 def _terms(motion: Motion) -> tuple[list[float], ...]:

@@ -7,9 +7,8 @@ ratio if it is the rate that is held.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
-from functools import cache, partial
-from itertools import pairwise
+from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +18,9 @@ from bladecli.analysis.gyro.single import tongues
 from bladecli.analysis.gyro.single.coefficients import Coefficients
 from bladecli.analysis.gyro.single.equations import Equation
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
-from bladecli.numerics import hill_growth, search
+from bladecli.numerics import hill_growth
 from bladecli.numerics.arrays import Array
+from bladecli.numerics.peak import zero_beyond
 
 _SAMPLES = np.linspace(0, 1, 17) ** 2
 
@@ -87,41 +87,27 @@ def _rpm(slowness: float) -> float:
 def _spans(path: _Path) -> Iterator[tuple[int, tuple[float, float]]]:
     """Each tongue that the path meets before damping is counted, with its range of slowness."""
     end, numbers = path.end()
+    bounds = cache(path.equation.bounds)
 
-    @cache
-    def bounds(ratio: float) -> Array:
-        return path.equation.bounds(ratio, max(numbers))[: max(numbers) + 1]
-
-    def heights(slowness: float) -> Array:
-        """Of a0 above each tongue's two edges."""
+    def heights(slowness: float, count: int) -> Array:
+        """Of a0 above the two edges of each tongue up to `count`."""
         at = np.array(slowness)
-        return np.asarray(path.a0(at) - bounds(float(path.ratio(at))))
+        return np.asarray(path.a0(at) - bounds(float(path.ratio(at)), count))
+
+    def crossing(tongue: int, edge: int, i: int) -> float:
+        """Between sample i and the next."""
+        count = tongue if path.precession.is_rate else max(numbers)  # one ratio, one matrix
+        above, below = samples[i : i + 2][:: 1 if sampled[i, tongue, edge] > 0 else -1]
+        return zero_beyond(lambda x: float(heights(x, count)[tongue, edge]), above, end, below)
 
     samples = (end * _SAMPLES).tolist()
-    sampled = np.array([heights(slowness) for slowness in samples])  # (sample, tongue, edge)
+    sampled = np.array([heights(slowness, max(numbers)) for slowness in samples])
     for n in numbers if end else ():
-        crossings = list(_crossings(path.equation, n, samples, sampled[:, n], heights))
-        ends = [samples[i] for i in (0, -1) if sampled[i, n, 0] > 0 > sampled[i, n, 1]]
-        for low, high in pairwise(sorted(crossings + ends)):
-            over_lower, over_upper = heights((low + high) / 2)[n]
-            if over_lower > 0 > over_upper:
-                yield n, (low, high)
-
-
-def _crossings(
-    equation: Equation,
-    tongue: int,
-    samples: list[float],
-    sampled: Array,
-    heights: Callable[[float], Array],
-) -> Iterator[float]:
-    """Where the path crosses either edge of one tongue, unless that is too narrow to matter."""
-
-    def height(edge: int, slowness: float) -> float:
-        return float(heights(slowness)[tongue, edge])
-
-    changes = np.argwhere(np.diff(sampled > 0, axis=0)).tolist()
-    widths = sampled[:, 0] - sampled[:, 1]
-    if any(tongues.may_matter(equation, tongue, widths[i : i + 2].max()) for i, _ in changes):
-        for i, edge in changes:
-            yield search.root(partial(height, edge), samples[i], samples[i + 1])
+        over_lower, over_upper = sampled[:, n].T
+        changes = np.argwhere(np.diff(sampled[:, n] > 0, axis=0)).tolist()  # sample, then edge
+        marks = [samples[i] for i in (0, -1) if over_lower[i] > 0 >= over_upper[i]]
+        widths = [(over_lower - over_upper)[i : i + 2].max() for i, _ in changes]
+        if marks or any(tongues.may_matter(path.equation, n, width) for width in widths):
+            marks += [crossing(n, edge, i) for i, edge in changes]
+            marks.sort()  # the path enters at one, and leaves at the next
+            yield from ((n, span) for span in zip(marks[::2], marks[1::2], strict=True))

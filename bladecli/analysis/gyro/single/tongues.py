@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.analysis.gyro.single.equations import Equation
-from bladecli.numerics import hill, hill_growth, search
+from bladecli.numerics import hill, hill_growth, humps
 from bladecli.numerics.arrays import Array
+from bladecli.numerics.peak import zero_beyond
 
 NEUTRAL = 1e-10  # growth per radian below this is round-off
 WEAKEST = 1e-5  # a tongue above the second order is reported if it grows faster than this
@@ -62,25 +63,27 @@ class Spectrum:
 
 
 def may_matter(equation: Equation, tongue: int, width: float) -> bool:
-    """Whether a tongue is worth integrating. A narrow one's growth is near width/(4 k)."""
+    """Whether a tongue is worth integrating. A narrow one's growth is near a quarter of width/k."""
     if tongue in equation.main:
         return True
-    return width > 0.4 * equation.per_rev(tongue) * (WEAKEST + equation.damping)
+    return width > equation.per_rev(tongue) * (WEAKEST + equation.damping)
 
 
 def matters(equation: Equation, tongue: int, growth: float) -> bool:
     return growth > (NEUTRAL if tongue in equation.main else WEAKEST)
 
 
-def unstable_parts(growth: search.Humps, bounds: Array, damping: float) -> tuple[Array, Array]:
+def unstable_parts(growth: humps.Humps, bounds: Array, damping: float) -> tuple[Array, Array]:
     """For each pair of bounds: the peak of `growth` less damping, and where that is positive."""
-    top, peak = search.tops(growth, bounds[:, 0], bounds[:, 1])
-    if damping and (peak > damping).any():
-        bounds = np.column_stack([search.flanks(growth, top, foot, damping) for foot in bounds.T])
-    return peak - damping, bounds
+    top, peak = humps.tops(growth, bounds[:, 0], bounds[:, 1])
+    edges, narrowed = bounds.copy(), (peak > damping) & (damping > 0)
+    if narrowed.any():
+        found = humps.flanks(growth, top[narrowed].repeat(2), bounds[narrowed].ravel(), damping)
+        edges[narrowed] = found.reshape(-1, 2)
+    return peak - damping, edges
 
 
-def _along_a0(equation: Equation, ratio: float) -> search.Humps:
+def _along_a0(equation: Equation, ratio: float) -> humps.Humps:
     series = equation.series(ratio)
     return lambda a0: hill_growth.growth(series, a0 - equation.damping**2)
 
@@ -112,13 +115,10 @@ def safe_ratio(equation: Equation, tongue: int) -> SafeRatio:
     @cache
     def excess(ratio: float) -> float:
         low, high = equation.bounds(ratio, tongue)[tongue, :, None]
-        return float(search.tops(_along_a0(equation, ratio), low, high)[1][0]) - damping
+        return float(humps.tops(_along_a0(equation, ratio), low, high)[1][0]) - damping
 
-    ratio = min(estimate or math.sqrt(damping), MOST_RATIO)
-    is_open = excess(ratio) > 0
-    factor = 0.8 if is_open else 1.25
-    while is_open or ratio < MOST_RATIO:
-        previous, ratio = ratio, min(ratio * factor, MOST_RATIO)
-        if (excess(ratio) > 0) != is_open:
-            return SafeRatio(centre, search.root(excess, previous, ratio, 1e-8), estimate)
-    return SafeRatio(centre, None, estimate)
+    start = min(estimate or math.sqrt(damping), MOST_RATIO)
+    if excess(start) > 0:
+        return SafeRatio(centre, zero_beyond(excess, start, start / 10, 0.0), estimate)
+    ratio = zero_beyond(lambda ratio: -excess(ratio), start, start / 10, MOST_RATIO)
+    return SafeRatio(centre, ratio if ratio < MOST_RATIO else None, estimate)

@@ -1,4 +1,4 @@
-"""Searches along one variable: a root in a bracket, and the tops and flanks of many humps."""
+"""The tops and flanks of many humps at once, for a function that is cheaper on whole arrays."""
 
 from __future__ import annotations
 
@@ -11,44 +11,40 @@ from bladecli.numerics.arrays import Array
 
 Humps: TypeAlias = "Callable[[Array], Array]"  # (hump, point) to (hump, point)
 
-_SHARES = np.linspace(0, 1, 17)
+_SHARES = np.linspace(0, 1, 9)
 _PASSES = 4
-_MOST_STEPS = 100
-
-
-def root(function: Callable[[float], float], a: float, b: float, rtol: float = 1e-12) -> float:
-    """Where a function changes sign between a and b, by the Anderson-Bjorck method."""
-    at_a, at_b = function(a), function(b)
-    for _ in range(_MOST_STEPS):
-        x = b - at_b * (b - a) / (at_b - at_a)
-        if abs(x - b) <= rtol * abs(x):
-            break
-        at_x = function(x)
-        if (at_x > 0) != (at_b > 0):
-            a, at_a = b, at_b
-        else:
-            at_a *= 1 - at_x / at_b if abs(at_x) < abs(at_b) else 0.5
-        b, at_b = x, at_x
-    return x
 
 
 def tops(function: Humps, low: Array, high: Array) -> tuple[Array, Array]:
     """Where each hump is highest between `low` and `high`, and how high."""
-    each, last = np.arange(len(low)), len(_SHARES) - 1
-    for _ in range(_PASSES):
+    each = np.arange(len(low))
+    for _ in range(_PASSES - 1):
         points = _between(low, high)
         values = function(points)
         best = values.argmax(axis=1)
-        low, high = points[each, np.maximum(best - 1, 0)], points[each, np.minimum(best + 1, last)]
-    return points[each, best], values[each, best]
+        middle = np.clip(best, 1, len(_SHARES) - 2)
+        low, high = points[each, middle - 1], points[each, middle + 1]
+    before, at, after = (values[each, middle + step] for step in (-1, 0, 1))
+    return points[each, best], np.where(
+        best == middle, crests(before, at, after), values.max(axis=1)
+    )
+
+
+def crests(before: Array, at: Array, after: Array) -> Array:
+    """The top of the parabola through three evenly spaced values, of which `at` is the highest."""
+    bend = (at - before) + (at - after)
+    return np.asarray(at + (after - before) ** 2 / (8 * np.where(bend > 0, bend, np.inf)))
 
 
 def flanks(function: Humps, top: Array, foot: Array, level: float) -> Array:
-    """Where each hump first falls to `level` on the way from `top`; or `foot`, if it does not."""
+    """Where each hump first falls to `level` on the way from `top`; or `foot`, if it does not.
+
+    The last step is linear in the square of the height, which suits a hump like an ellipse.
+    """
     each = np.arange(len(top))
-    for _ in range(_PASSES + 1):
+    for _ in range(_PASSES):
         points = _between(top, foot)
-        values = function(points) - level
+        values = function(points) ** 2 - level**2
         fallen = values[:, 1:] <= 0
         last = np.where(fallen.any(axis=1), fallen.argmax(axis=1), len(_SHARES) - 2)
         top, foot = points[each, last], points[each, last + 1]
