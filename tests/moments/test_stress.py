@@ -106,5 +106,5 @@ def test_csv_has_a_row_for_each_station_and_case():
 @pytest.mark.parametrize("command", ["moments", "freq"])
 def test_pictures(command, tmp_path):
     report(command, bar({"flap_load": 10}), "--plot", tmp_path / "bar.svg")
-    words = "Peak tension and compression (MPa)" if command == "moments" else "lag 1"
+    words = "Peak stress (MPa)" if command == "moments" else "lag 1"
     assert words in (tmp_path / "bar.svg").read_text()

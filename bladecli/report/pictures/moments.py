@@ -79,5 +79,5 @@ def _draw_stress(axes: Axes, stresses: Stresses, units: Units) -> None:
         colour = colours(i % colours.N)
         axes.plot(stresses.radius, stresses.highest[i] / size, color=colour, label=part.name)
         axes.plot(stresses.radius, stresses.lowest[i] / size, color=colour)
-    axes.set_ylabel(f"Peak tension and compression ({'MPa' if size > 1 else 'psi'})")
+    axes.set_ylabel(f"Peak stress ({'MPa' if size > 1 else 'psi'})")
     axes.legend(fontsize=7, loc="upper left", bbox_to_anchor=(1, 1))
