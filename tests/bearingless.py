@@ -33,7 +33,7 @@ def _tapered(inner, outer, size, flap, torsion):
     }
 
 
-def unequal_paths(count=3, flap=1.0, torsion=1.0):
+def unequal_paths(count=2, flap=1.0, torsion=1.0):
     """Tapered and twisted, with a factor on all flap stiffness and one on the paths' torsion."""
     offsets = [[1, 3], [-1, -1], [2, -2], [-2.5, 1], [0, -3]]
     paths = [

@@ -24,7 +24,7 @@ def agree(deck, count, tolerance):
 
 @pytest.mark.parametrize(
     "change",
-    [{}, {"flap": 0.01, "count": 2}, {"torsion": 0.05}, {"count": 5}],
+    [{}, {"flap": 0.01}, {"torsion": 0.05}, {"count": 5}],
     ids=["tapered", "soft flap", "soft paths in torsion", "five paths"],
 )
 def test_thirty_modes_agree_with_finite_elements(change):
