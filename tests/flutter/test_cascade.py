@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 import pytest
+from flutter_support import theodorsen
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
-from scipy.special import hankel2
 
 import bladecli
 from bladecli.analysis.cascade import Cascade, Row
@@ -83,15 +83,6 @@ ROWS = st.tuples(st.floats(0, 0.9), st.floats(0.02, 1.5), st.floats(0.6, 30), st
 
 def error(found, expected):
     return np.abs(found - np.array(expected)).max() / np.abs(expected).max()
-
-
-def theodorsen(k, axis):
-    lag = hankel2(1, k) / (hankel2(1, k) + 1j * hankel2(0, k))
-    a = 2 * axis - 1
-    d = 1 + 1j * k * (0.5 - a)
-    lift = [2 * k * k - 4j * k * lag, 1j * k + a * k * k + 2 * lag * d]
-    pitch = (k * k * (1 / 8 + a * a) - 1j * k * (0.5 - a)) / 2 + (a + 0.5) * lag * d
-    return np.pi * np.array([lift, [a * k * k - 2j * k * (a + 0.5) * lag, pitch]])
 
 
 def weinig(mach, pitch_chord, stagger):

@@ -17,8 +17,8 @@ from bladecli.model.deck import Deck
 from bladecli.model.options.flutter import FlutterOptions
 from bladecli.model.options.gyro import GyroOptions
 
-DEFAULT_STRIPS = 24
-_MOST_ROOTS = 1_000_000
+_DEFAULT_STRIPS = 24
+_MOST_WORK = 2_000_000  # operating points, times phases, times modes, times strips
 _MOST_POINTS = 1000
 _ONSET_SURVEYS = 6  # what the search for an onset usually takes
 
@@ -58,17 +58,21 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> FlutterResult
     flutter = options.flutter or FlutterOptions()
     phases = _phases(flutter)
     points = len(deck.rotor.pitch) * len(flutter.tip_mach or deck.rotor.rpm)
-    _check(deck, points, phases)
+    _check(deck, points, len(phases.swept), _strip_count(flutter, options.elements))
     meter = _Meter(progress, points)
-    sweeps, doubts = [], remarks.input_doubts(deck, flutter, phases)
-    for pitch in deck.rotor.pitch:
-        sweep, count = _sweep(deck, flutter, options.elements, pitch, phases, meter)
-        sweeps.append(sweep)
-        doubts += remarks.doubts(sweep.strips, sweep.surveys, count)
+    sweeps = tuple(
+        _sweep(deck, flutter, options.elements, pitch, phases, meter) for pitch in deck.rotor.pitch
+    )
+    doubts = remarks.input_doubts(deck, flutter, phases)
+    doubts += [doubt for s in sweeps for doubt in remarks.doubts(deck, s.strips, s.surveys)]
     warnings = tuple(dict.fromkeys(doubts))
     notes = (*remarks.assumptions(deck, [sweep.strips for sweep in sweeps]), *warnings)
     blades = blade_count(deck, flutter)
-    return FlutterResult(flutter, options.elements, blades, phases, tuple(sweeps), notes, warnings)
+    return FlutterResult(flutter, options.elements, blades, phases, sweeps, notes, warnings)
+
+
+def _strip_count(options: FlutterOptions, elements: int | None) -> int:
+    return options.strips or elements or _DEFAULT_STRIPS
 
 
 def _phases(options: FlutterOptions) -> Phases:
@@ -79,7 +83,7 @@ def _phases(options: FlutterOptions) -> Phases:
     return Phases(swept, continuous=len(swept) > 1)
 
 
-def _check(deck: Deck, points: int, phases: Phases) -> None:
+def _check(deck: Deck, points: int, phases: int, strips: int) -> None:
     if "torsion" not in deck.blade.directions:
         message = "flutter needs a blade that twists, and this one is rigid in torsion."
         cure = "a `shear_modulus` for every material" if deck.sections else "`gj` and its inertias"
@@ -87,11 +91,12 @@ def _check(deck: Deck, points: int, phases: Phases) -> None:
     if (deck.mode_count or 0) > MOST_MODES:
         message = f"found {deck.mode_count}; flutter follows at most {MOST_MODES}. Ask for fewer."
         raise deck.error("modes", message)
-    if points > _MOST_POINTS or points * len(phases.swept) * (deck.mode_count or 3) > _MOST_ROOTS:
+    if points > _MOST_POINTS or points * phases * (deck.mode_count or 3) * strips > _MOST_WORK:
         raise deck.error(
             "gyro.flutter",
-            f"{points} operating points of {len(phases.swept)} phases exceed the limit of "
-            f"{_MOST_POINTS} points or {_MOST_ROOTS} roots. Use fewer speeds, pitches or phases.",
+            f"{points} operating points, {phases} phases and {strips} strips are too many: the "
+            f"limits are {_MOST_POINTS} points, and {_MOST_WORK} for the product of these three "
+            "and the number of modes. Use fewer.",
         )
 
 
@@ -102,10 +107,8 @@ def _sweep(
     pitch: float,
     phases: Phases,
     meter: _Meter,
-) -> tuple[Sweep, int]:
-    """Every operating point at one pitch, and the number of modes that were to be followed."""
-    count = options.strips or elements or DEFAULT_STRIPS
-    strips = cut(deck, options, deck.rotor.sense * pitch, count)
+) -> Sweep:
+    strips = cut(deck, options, deck.rotor.sense * pitch, _strip_count(options, elements))
     angle = options.tip_flow_angle
     along_chord = min(max(strips.tip_setting, 0.0), 90.0)
     inflow = Inflow(deck, options, pitch, along_chord if angle is None else angle)
@@ -119,4 +122,4 @@ def _sweep(
         return found
 
     surveys = tuple(map(survey, flows))
-    return Sweep(pitch, strips, surveys, onset(surveys, inflow, survey)), surveyor.count
+    return Sweep(pitch, strips, surveys, onset(surveys, inflow, survey))

@@ -59,8 +59,8 @@ def input_doubts(deck: Deck, options: FlutterOptions, phases: Phases) -> list[st
     return doubts
 
 
-def doubts(strips: Strips, surveys: Sequence[Survey], count: int) -> list[str]:
-    """Of the surveys at one pitch, with `count` modes asked for."""
+def doubts(deck: Deck, strips: Strips, surveys: Sequence[Survey]) -> list[str]:
+    """Of the surveys at one pitch."""
     found = []
     incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in surveys])
     worst = float(incidence[:, int(_OUTER * len(strips.radius)) :].max())
@@ -74,7 +74,9 @@ def doubts(strips: Strips, surveys: Sequence[Survey], count: int) -> list[str]:
             "No torsion mode is among those followed, and it is usually torsion that flutters. "
             "Ask for more modes, or check the blade's torsional inertia."
         )
-    if (fewest := min(len(survey.branches) for survey in surveys)) < count:
+    if (fewest := min(len(survey.branches) for survey in surveys)) < (
+        count := deck.mode_count or 0
+    ):
         found.append(f"Only {fewest} of the {count} modes were found: the model has no more.")
     return found + [
         f"At tip Mach {survey.flow.tip_mach:.4g}, {len(survey.failures)} of the roots did not "

@@ -21,6 +21,7 @@ _RUNGS = np.concatenate([-_BESIDE[::-1], [_ON_CUSP], _BESIDE])
 _DEEPEST = 12  # cusps of each mode whose sides are searched
 _HALVINGS, _LONG_STEP = 5, 0.08  # of the sweep's steps, if longer than this share of the contour
 _ZOOMS, _ZOOM_POINTS = 5, 6
+_ROUND_OFF = 1e-9  # degrees
 _LINES = 64  # between reports of progress
 
 
@@ -34,14 +35,17 @@ class Phases(NamedTuple):
     def whole_circle(self) -> bool:
         """Whether the gap from the last to the first is no wider than the others."""
         widest = np.diff(self.swept).max(initial=0.0)
-        return bool(self.swept[-1] + widest - self.swept[0] >= 360 - 1e-9)
+        return bool(self.swept[-1] + widest - self.swept[0] >= 360 - _ROUND_OFF)
 
     def wrapped(self, radians: Array) -> Array:
         """In degrees, from the first phase to one turn beyond it."""
-        return np.asarray((np.degrees(radians) - self.swept[0]) % 360 + self.swept[0])
+        first = self.swept[0] - _ROUND_OFF
+        return np.asarray((np.degrees(radians) - first) % 360 + first)
 
     def hold(self, radians: Array) -> Array:
-        return np.asarray(self.whole_circle | (self.wrapped(radians) <= self.swept[-1]))
+        return np.asarray(
+            self.whole_circle | (self.wrapped(radians) <= self.swept[-1] + _ROUND_OFF)
+        )
 
 
 def search(

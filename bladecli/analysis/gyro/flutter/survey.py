@@ -100,15 +100,15 @@ class Surveyor:
     ) -> None:
         self._deck, self._elements, self._strips = deck, elements, strips
         self._ends = flows[0].case, flows[-1].case
-        self.count = deck.mode_count or self._count_to_torsion()
-        self._basis = max(_FEWEST_IN_BASIS, 2 * self.count)
+        self._count = deck.mode_count or self._modes_to_torsion()
+        self._basis = max(_FEWEST_IN_BASIS, 2 * self._count)
         self._structure = self._assembled(self._basis)
 
     def survey(
         self, flow: Flow, phases: Phases, damping_ratio: float, progress: Callable[[float], None]
     ) -> Survey:
         solution = self._structure.solve(flow.case.speed, self._basis + SPARE_MODES)
-        modes = self._structure.modes(solution, self.count)
+        modes = self._structure.modes(solution, self._count)
         omega = solution.omega[: self._basis]
         if omega[0] == 0:
             raise self._deck.error(
@@ -145,7 +145,7 @@ class Surveyor:
             return fe.equal_elements(deck.blade, deck.rotor, nose_up, self._elements, radii)
         return fe.converged(deck.blade, deck.rotor, nose_up, speeds, count, radii)[0]
 
-    def _count_to_torsion(self) -> int:
+    def _modes_to_torsion(self) -> int:
         """Enough modes to include the first in torsion, which is the one that usually flutters."""
         for count in (_FEWEST_IN_BASIS, MOST_MODES):
             structure, places = self._assembled(count), []
