@@ -14,7 +14,7 @@ from bladecli.model.section import Material, PartTable
 from bladecli.numerics.arrays import Array
 from bladecli.section.curves import LOWER, UPPER
 from bladecli.section.mesh import SectionError
-from bladecli.section.tables import Layout, layout_of, overshoot, table_sections
+from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, table_sections
 
 MOST_POINTS = 401
 _SIDES = {"upper": UPPER, "lower": LOWER}
@@ -56,7 +56,7 @@ def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout
 
 
 def _swings(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
-    depth = np.ptp(np.hstack([0 * layout.chord[:, None], *(table.y for table in tables)]), axis=1)
+    depth = depth_of(tables)
     return tuple(
         item.place.say(
             f"at station {i + 1} a parabola of {table.name} swings far beyond its points. "

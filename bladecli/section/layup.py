@@ -17,7 +17,7 @@ from bladecli.section.mesh import Band, Drawing
 from bladecli.section.properties import weighted
 from bladecli.section.spacing import converged_places
 
-STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
+_STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
 _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
 
 
@@ -145,6 +145,7 @@ def _shell_bands(layup: Layup, part: int, curves: tuple[int, int], panel: _Panel
 
 
 def _panels(layup: Layup, part: int, side: int) -> list[_Panel]:
+    """A shell cut where earlier ones end. A panel has no width at stations that it does not fit."""
     stack = [layer for layer in layup.layers[: part + 1] if side in layer.sides]
     starts, stops = np.array([(layer.start, layer.stop) for layer in stack]).transpose(1, 0, 2)
     thickness = np.array([layer.thickness for layer in stack]) / layup.chord
@@ -152,7 +153,7 @@ def _panels(layup: Layup, part: int, side: int) -> list[_Panel]:
     found = []
     for start, stop in pairwise(edges):
         covering = ((starts <= start) & (stops >= stop)).T
-        pending = (stop > start) & (thickness[-1] > 0)
+        pending = stop > start
         while pending.any():
             pattern = covering[pending.argmax()]
             same = pending & (covering == pattern).all(axis=1)
@@ -171,13 +172,13 @@ def _stretch(layup: Layup, *fractions: Array) -> Sequence[Array]:
 
 def _surfaces(layup: Layup, side: int) -> list[Surface]:
     """The points of the stress table, each with the modulus of the outermost layer there."""
-    x = np.column_stack(_stretch(layup, *np.outer(STRESS_POINTS, np.ones_like(layup.chord))))
+    x = np.column_stack(_stretch(layup, *np.outer(_STRESS_POINTS, np.ones_like(layup.chord))))
     y = Curve(layup.airfoil.x, layup.airfoil.upper if side == UPPER else layup.airfoil.lower).at(x)
     modulus = np.zeros_like(x)
     for layer in (layup.layers[part] for part in reversed(_precedence(layup))):
         start, stop = (end[:, None] for end in _extent(layer, layup.chord))
         present = (layer.thickness[:, None] > 0) | layer.fill
         if side in layer.sides or not layer.sides:
-            covers = present & (start <= STRESS_POINTS) & (stop >= STRESS_POINTS)
+            covers = present & (start <= _STRESS_POINTS) & (stop >= _STRESS_POINTS)
             modulus[covers] = layer.material.modulus
     return list(map(Surface, np.stack([x, y], axis=-1) * layup.chord[:, None, None], modulus))

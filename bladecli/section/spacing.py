@@ -10,8 +10,9 @@ import numpy as np
 
 from bladecli.numerics.arrays import Array, distinct
 
-TOLERANCE = 1e-3  # on the mean error of a property between two sections
+_TOLERANCE = 1e-3  # on the mean error of a property between two sections
 _PARABOLIC = 0.03  # a larger bow is no guide to where the sections are needed
+_STEP = 1e-5  # of the span: stations this close need nothing between them
 _MOST_HALVINGS = 8
 _MOST_PROBES = 4000
 _MOST_ADDED = 2000
@@ -25,7 +26,7 @@ def converged_places(radius: Array, probe: Callable[[Array], Array]) -> Array:
     """
     start, width, bow = _bows(radius, probe)
     order = np.argsort(start)
-    pieces = np.sqrt(2 * bow[order] / (3 * TOLERANCE)) + 1e-6
+    pieces = np.sqrt(2 * bow[order] / (3 * _TOLERANCE)) + 1e-6
     pieces *= min(1.0, _MOST_ADDED / pieces.sum())
     edges, total = np.append(0, (start + width)[order]), np.append(0, np.cumsum(pieces))
     given = np.arange(len(radius), dtype=float)
@@ -41,12 +42,13 @@ def converged_places(radius: Array, probe: Callable[[Array], Array]) -> Array:
 def _bows(radius: Array, probe: Callable[[Array], Array]) -> tuple[Array, Array, Array]:
     """Stretches short enough for their properties to be parabolas: start, width and bow."""
     start, found = np.arange(len(radius) - 1, dtype=float), []
+    steps = np.diff(radius) < _STEP * (radius[-1] - radius[0])
     values = probe(np.arange(2 * len(radius) - 1) / 2)
     left, middle, right = values[:-1:2], values[1::2], values[2::2]
     for halvings in range(_MOST_HALVINGS + 1):
         width, line = 0.5**halvings, (left + right) / 2
         bow = (np.abs(line - middle) / np.where(line > 0, line, 1.0)).max(axis=1)
-        bow[np.diff(radius)[start.astype(int)] == 0] = 0  # a step
+        bow[steps[start.astype(int)]] = 0
         split = bow > _PARABOLIC
         if halvings == _MOST_HALVINGS or 2 * split.sum() > _MOST_PROBES:
             split[:] = False

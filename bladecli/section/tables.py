@@ -18,7 +18,7 @@ from bladecli.section.curves import LOWER, UPPER, Curve, Face, inner_face
 from bladecli.section.mesh import Band, Drawing
 
 # How far a straight line may stray from its parabola, as a share of the section's depth.
-_FINE, _COARSE = 5e-5, 3e-4
+_FINE, _COARSE = 2.5e-4, 5e-4
 _MOST_PIECES = 2000  # in one row
 _COARSE_SLICES = 48
 _WHOLE = 0.98  # of the chord
@@ -68,7 +68,8 @@ def layout_of(tables: Sequence[PartTable]) -> Layout:
         for t in tables
     ]
     narrowest_first = sorted(range(len(tables)), key=lambda part: (round(widths[part], 2), -part))
-    outline = {sides[part]: part for part in (*narrowest_first, *skins)}
+    outline = {sides[part]: part for part in narrowest_first}
+    outline |= {s: part for s, part in zip((UPPER, LOWER), skins, strict=False) if sides[part] == s}
     own = np.ptp(np.hstack([tables[part].x for part in outline.values()]), axis=1)
     return Layout(sides, outline, np.where(own > _WHOLE * reach, own, reach))
 
@@ -76,6 +77,13 @@ def layout_of(tables: Sequence[PartTable]) -> Layout:
 def _mean_height(table: PartTable) -> float:
     area = np.diff(table.x) * (table.y[:, :-1] + table.y[:, 1:]) / 2
     return float(area.sum() / np.diff(table.x).sum())
+
+
+def depth_of(tables: Sequence[PartTable]) -> Array:
+    """By station, the height that holds every ordinate and the chord line."""
+    y = np.hstack([table.y for table in tables])
+    depth: Array = y.max(axis=1, initial=0) - y.min(axis=1, initial=0)
+    return depth
 
 
 def overshoot(table: PartTable, chord: Array) -> Array:
@@ -89,9 +97,7 @@ def overshoot(table: PartTable, chord: Array) -> Array:
 
 def _drawing(tables: Sequence[PartTable], layout: Layout, fine: bool) -> Drawing:
     """Curve 0 is the chord line, and the curves of the parts follow it in their order."""
-    depth = np.ptp(
-        np.hstack([np.column_stack([t.y, t.thickness, 0 * t.thickness]) for t in tables]), axis=1
-    )
+    depth = depth_of(tables)
     outer = [_parabolas(table, (_FINE if fine else _COARSE) * depth) for table in tables]
     curves: list[Curve | Face] = [_chord_line(outer, layout), *outer]
     stops, bands = {}, []
@@ -133,6 +139,8 @@ def _parabolas(table: PartTable, tolerance: Array) -> Curve:
     share = (np.arange(len(arc)) - np.searchsorted(arc, arc)) / counts[arc]
     x = x0[:, arc] + share * (x2 - x0)[:, arc]
     y = y0[:, arc] + (x - x0[:, arc]) * (slope[:, arc] + bend[:, arc] * (x - x1[:, arc]))
+    # Chords cut inside an arc, so move the points between its ends out until the area is exact.
+    y -= (bend * (x2 - x0) ** 2 / (6 * counts * (counts - 1)))[:, arc] * (share > 0)
     return Curve(np.hstack([x, x2[:, -1:]]), np.hstack([y, y2[:, -1:]]))
 
 

@@ -14,6 +14,8 @@ from pathlib import Path
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
 from sectionproperties.analysis import Section
 from sectionproperties.pre import CompoundGeometry, Geometry, Material
 
@@ -112,9 +114,18 @@ def meshed(name, layers, weight):
             pieces.append(Geometry(face, Material(key, given[weight], 0, 1, given["density"], "w")))
     geometry = CompoundGeometry(pieces)
     geometry.create_mesh([2e-4] * len(pieces), min_angle=20)
+    assert pieces_of(geometry.mesh["triangles"]) == 1
     section = Section(geometry)
     section.calculate_geometric_properties()
     return section
+
+
+def pieces_of(triangles):
+    """sectionproperties may warn of disjoint regions in a mesh that is whole, so count them."""
+    links = (triangles[:, :-1].ravel(), triangles[:, 1:].ravel())
+    size = triangles.max() + 1
+    _, piece = connected_components(coo_matrix((np.ones(len(links[0])), links), (size, size)))
+    return len(set(piece[triangles.ravel()]))
 
 
 def trefftz(section):

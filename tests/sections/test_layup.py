@@ -84,6 +84,13 @@ def test_walls_that_meet_are_counted_once():
         assert found.gj == approx(solid.gj, rel=2e-3)
 
 
+def test_a_layer_of_no_thickness_is_absent():
+    for layers in ([SKIN, CAP | {"thickness": 0}, WEB], [SKIN | {"thickness": 0}, SKIN, WEB]):
+        deck = loaded(layup(layers))
+        assert deck.sections[0].properties[:8] == approx(root_of(layup([SKIN, WEB]))[:8], rel=1e-5)
+        assert "has no area" in deck.warnings[0]
+
+
 def test_a_fill_yields_to_every_other_layer():
     first, last = (loaded(layup(ls)).sections[0].parts for ls in ([FILL, WEB], [WEB, FILL]))
     assert area_of(first[1]) == approx(area_of(last[0]))
@@ -179,6 +186,9 @@ def test_scaling_and_mirroring(wall, start, web, size):
         (layup([{"thickness": 3}]), "exceeds the chord of 1. Give metres."),
         (layup([{"thickness": 1e-9}]), "under 1e-5 of the chord"),
         (layup([{"thickness": [0.01, 0]}]), "no material at radius 10"),
+        (layup([{"thickness": 0}]), "no material at radius 0"),
+        (layup([SKIN | {"material": METAL | {"poisson": 0.3}}]), "Keep one of the two"),
+        (layup([SKIN | {"material": {"modulus": 1e9}}]), "material.density: this is missing"),
         (layup([CAP | {"chord_range": [0.5, 0.2]}]), "the smaller first"),
         (layup([CAP | {"chord_range": [15, 45]}]), "a fraction from 0 to 1"),
         (layup([CAP | {"chord_range": [[0.1, 0.2]] * 3}]), "3 ranges for 2 radii"),

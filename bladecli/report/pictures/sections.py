@@ -47,9 +47,8 @@ def _panels_across(figure: FigureBase, sections: Sequence[Section]) -> int:
     width, height = _inches(figure) - [0, 0.6]
 
     def chord(across: int) -> float:
-        return float(
-            min(width / across, (height / math.ceil(len(sections) / across) - 0.3) / (depth + 0.1))
-        )
+        room = height / math.ceil(len(sections) / across) - 0.3
+        return float(min(width / across, room / (depth + 0.1)))
 
     return max(range(1, 5), key=chord)
 
@@ -79,9 +78,8 @@ def _draw_parts(axes: Axes, section: Section) -> list[Artist]:
 def _draw_centres(axes: Axes, section: Section) -> list[Artist]:
     found = section.properties
     turn = principal_axes(*np.array([[found.ei_flap], [found.ei_lag], [found.ei_cross]]))[0][0]
-    ends = complex(*found.tension_centre) + section.chord * np.exp(1j * turn) * np.array(
-        [-1, 1, np.nan, -1j, 1j]
-    )
+    cross = np.array([-1, 1, np.nan, -1j, 1j]) * np.exp(1j * turn)
+    ends = complex(*found.tension_centre) + section.chord * cross
     keys = axes.plot(ends.real, ends.imag, "-.", color="0.35", lw=0.5, label="principal axes")
     marks = {
         "tension centre": (found.tension_centre, "+"),
