@@ -1,12 +1,13 @@
 """The coefficients against the report's print, exact integrals, and the other methods."""
 
 import math
+import re
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from single_mode import example, result
-from support import DECKS, RPM, beam_u, omegas, report, solved
+from support import DECKS, RPM, beam_u, omegas, report, run_deck, solved
 
 SINGLE = {"gyro": {"model": "single_mode"}}
 RATE_AT_UNIT_KAPPA = math.sqrt(30e6 * 0.0625**2 / 12 / (0.283775 / 386.08858) / 10**4)
@@ -87,6 +88,15 @@ def test_a0_bounds_the_true_frequency_from_above():
     deck = beam_u(3.0, ei_lag=1e6, twist=40, radius=[0.5, 1.5])
     true = min(omegas(solved("modes", deck)["cases"][0]).values())
     assert 1 < math.sqrt(result(deck | SINGLE)["cases"][0]["a0"]) * 3 / true < 1.05
+
+
+def test_a_shape_that_suits_the_blade_badly_is_warned_of():
+    deck = beam_u(radius=[0, 0.3, 0.3, 1], ei_flap=[20, 20, 1, 1], ei_lag=None)
+    true = omegas(solved("modes", deck)["cases"][0])["flap 1"]
+    excess = result(deck | SINGLE)["coefficients"]["frequency"] / true - 1
+    stated = re.search(r"(\d+)% too high", run_deck("gyro", deck | SINGLE).stderr)
+    assert int(stated[1]) / 100 == pytest.approx(excess, abs=0.03)
+    assert run_deck("gyro", beam_u() | SINGLE).stderr == ""
 
 
 def test_pitch_turns_the_setting_angle_in_the_decks_own_sense():

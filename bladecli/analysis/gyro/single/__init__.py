@@ -20,7 +20,7 @@ class SingleResult(NamedTuple):
     precessions: tuple[Precession, ...]
     settings: tuple[Setting, ...]  # one for each pitch
     notes: tuple[str, ...]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...]
 
 
 def solve(deck: Deck, options: GyroOptions, progress: Progress) -> SingleResult:
@@ -41,5 +41,6 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> SingleResult:
     settings = (
         problem.solve(blade.length, partial(advance, i)) for i, problem in enumerate(problems)
     )
-    notes = scope.assumptions(deck, blade, options)
-    return SingleResult(options, cycle, precessions(options), tuple(settings), notes)
+    doubts = scope.doubts(modal, options)
+    notes = scope.assumptions(deck, blade, options) + doubts
+    return SingleResult(options, cycle, precessions(options), tuple(settings), notes, doubts)

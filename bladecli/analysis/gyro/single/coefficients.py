@@ -23,6 +23,7 @@ class ModalIntegrals(NamedTuple):
 
     setting_angle: float  # degrees from the spin axis, at zero pitch
     frequency: float  # at rest, in rad/s
+    closer_frequency: float  # of the unshrouded blade, from its flexibility: also an upper bound
     stiffening: float  # by tension, per unit of speed squared
     coriolis: float
     shortening: float
@@ -70,9 +71,11 @@ def modal_integrals(blade: Blade, shape: str) -> ModalIntegrals:
     modal_mass = along.mass @ p**2
     bending = along.grid.weights * at.ei_flap * (curvature / length**2) ** 2
     share = along.mass / modal_mass
+    moment = along.grid.beyond(along.grid.weights * along.grid.beyond(along.mass * p))
     return ModalIntegrals(
         setting_angle=90 - math.degrees(bending @ at.angle(0.0) / bending.sum()),
         frequency=math.sqrt(bending.sum() / modal_mass),
+        closer_frequency=math.sqrt(modal_mass / (along.grid.weights @ (moment**2 / at.ei_flap))),
         stiffening=float(share @ (radius * g)) / length,
         coriolis=float(share @ (p * g)) / length,
         shortening=float(share @ g**2) / (2 * length**2),

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.analysis.gyro.precession import LONGEST_PERIOD, Cycle, common_cycle, precessions
+from bladecli.analysis.gyro.single.coefficients import ModalIntegrals
 from bladecli.analysis.gyro.single.response import Motion
 from bladecli.analysis.scope import left_out, single_beam
 from bladecli.model import limits
@@ -21,6 +22,7 @@ _MOST_CHART_WORK = 100_000_000  # points times revolutions
 _LEAST_ROW = 400  # a row of the chart costs as much as this many points
 _MOST_STEPS = 1_000_000
 _MOST_CORIOLIS = 10
+_DOUBTFUL = 0.1
 
 
 def clamped_beam(deck: Deck) -> Blade:
@@ -91,6 +93,17 @@ def check_response(deck: Deck, options: GyroOptions, motions: Sequence[Motion]) 
             f"{_MOST_STEPS}. Use fewer revolutions or cases, or a faster rotor."
         )
         raise deck.error("gyro.response", message)
+
+
+def doubts(modal: ModalIntegrals, options: GyroOptions) -> tuple[str, ...]:
+    """A warning where the cosine is far from this blade's own first mode."""
+    excess = modal.frequency / modal.closer_frequency - 1
+    if options.shape != "cosine" or "a0" in dict(options.coefficients) or excess < _DOUBTFUL:
+        return ()
+    return (
+        f"The assumed shape suits this blade badly: its frequency at rest is {excess:.0%} too high "
+        "or more, and so are the unstable speeds. Use the beam model.",
+    )
 
 
 def assumptions(deck: Deck, blade: Blade, options: GyroOptions) -> tuple[str, ...]:
