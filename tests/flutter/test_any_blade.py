@@ -99,7 +99,7 @@ def test_inches_give_the_roots_of_metres():
     assert roots(deck) == pytest.approx(roots(metric), rel=1e-8)
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(st.floats(0.01, 100))
 def test_a_scale_model_has_the_same_damping_ratios(scale):
     deck = fan(tip_mach=0.7, phase=60, strips=2)

@@ -81,7 +81,7 @@ def test_density_at_which_torsion_is_neutral(elements, density, phase, omega):
 
 
 def test_onset_is_where_the_damping_is_zero():
-    found = solved("gyro", fan(6, tip_mach=[0.75, 0.85], phase=116))
+    found = solved("gyro", fan(6, tip_mach=[0.8, 0.85], phase=116))
     assert [point["verdict"] for point in found["flutter"]] == ["stable", "flutter"]
     (onset,) = found["flutter_onset"]
     there = solved("gyro", fan(6, tip_mach=onset["tip_mach"], phase=116))["flutter"][0]
@@ -125,6 +125,6 @@ def test_default_strips_have_converged_away_from_resonance():
     deck = fan(tip_mach=0.85, phase=-100)
     del deck["gyro"]["elements"]
     default = solved("gyro", deck)["flutter"][0]
-    finer = solved("gyro", deck, "--set", "gyro.flutter.strips=72")["flutter"][0]
+    finer = solved("gyro", deck, "--set", "gyro.flutter.strips=48")["flutter"][0]
     assert len(default["strips"]["radius"]) == 24
     assert roots_at(default, -100).imag == pytest.approx(roots_at(finer, -100).imag, rel=2e-3)

@@ -13,7 +13,7 @@ from bladecli.errors import SolutionError
 from bladecli.numerics.arrays import Array
 
 _MOST_SAMPLES = 500
-_BATCH = 20_000  # complex numbers in one array: enough to vectorise, few enough for the cache
+_BATCH = 30_000  # complex numbers in one array: enough to vectorise, few enough for the cache
 
 
 class _Chord(NamedTuple):
@@ -33,7 +33,8 @@ class Cascade:
     def __init__(self, row: Row, highest: float, digits: float) -> None:
         self.row = row
         self._chord = _chord(*_resolution(row, 2 * highest, digits))
-        self._kernel = Kernel(row, self._chord.samples, 2 * highest, digits)
+        # The sums keep about a digit more than they are asked for.
+        self._kernel = Kernel(row, self._chord.samples, 2 * highest, digits - 1)
 
     def coefficients(self, k: Array, phase: Array, axis: float) -> Array:
         """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` for each pair of `k` and `phase` (radians)."""

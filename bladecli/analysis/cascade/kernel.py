@@ -18,7 +18,7 @@ from bladecli.numerics.arrays import Array
 from bladecli.numerics.series import CLEARANCE, FASTEST, tail_rule
 
 _SIDES = np.array([1.0, -1.0])[:, None, None]  # downstream of the load, and upstream
-_MOST_TERMS = 200_000
+_MOST_TERMS = 1_000_000
 _OFF_RESONANCE = 1e-7  # K is infinite at resonance, but the air loads have a limit
 
 
@@ -55,54 +55,71 @@ class Row(NamedTuple):
         return lam * max(1.0, self.mach / (1 - self.mach))
 
 
+class _Series(NamedTuple):
+    """Which pressure waves are summed at each distance, with all those sums laid end to end."""
+
+    orders: Array  # (side, 1, wave)
+    weights: Array
+    wave: Array  # by term
+    x: Array  # by term
+    starts: Array  # the first term of each distance
+
+
+def _series(row: Row, x: Array, highest: float, digits: float) -> _Series:
+    # Far from cut-on, wave r goes as exp(-rate r x), or its conjugate.
+    rate = -2j * math.pi * row.neighbour / (row.pitch_chord * row.axial_beta) ** 2
+    near = math.ceil(row.wavenumber(highest) * row.pitch_chord / (2 * math.pi) + 0.5)
+    # Where the series is slow, a few waves of complex order stand for the whole of its tail.
+    slow = abs(rate) * x <= FASTEST
+    last = near + np.where(slow, CLEARANCE, np.ceil(digits * math.log(10) / (rate.real * x)))
+    _check_terms(2 * last.sum())
+    tail = np.zeros((2, 0), complex)
+    if slow.any():
+        tail = np.array(tail_rule(near + CLEARANCE, rate * x.min(), digits))
+    whole = np.arange(1, 2 * int(last.max()) + 2)
+    whole = whole // 2 * (-1) ** whole  # 0, 1, -1, 2, -2, ...
+    orders = np.concatenate([tail[0], -tail[0].conj(), whole])
+    weights = np.concatenate([tail[1], tail[1].conj(), np.ones(len(whole))])
+    first, end = np.where(slow, 0, tail.size), tail.size + 2 * last.astype(int) + 1
+    counts = end - first
+    starts = np.cumsum(counts) - counts
+    wave = np.arange(counts.sum()) + (first - starts).repeat(counts)
+    orders, weights = (np.array([[values], [values.conj()]]) for values in (orders, weights))
+    return _Series(orders, weights, wave, x.repeat(counts), starts)
+
+
+def _check_terms(count: float) -> None:
+    if count > _MOST_TERMS:
+        raise SolutionError(
+            "the cascade has too many pressure waves to sum. "
+            "Use a smaller spacing, frequency or stagger."
+        )
+
+
 class Kernel:
     """K and G at the distances +x and -x, to `digits` digits for any `lam` up to `highest`."""
 
     def __init__(self, row: Row, x: Array, highest: float, digits: float) -> None:
         self.row, self.x = row, x
-        efolds = digits * math.log(10)
-        # Far from cut-on, wave r goes as exp(-rate r x), or its conjugate.
-        rate = -2j * math.pi * row.neighbour / (row.pitch_chord * row.axial_beta) ** 2
-        near = math.ceil(row.wavenumber(highest) * row.pitch_chord / (2 * math.pi) + 0.5)
-        # Where the series is slow, a few waves of complex order stand for the whole of its tail.
-        slow = abs(rate) * x <= FASTEST
-        last = near + np.where(slow, CLEARANCE, np.ceil(efolds / (rate.real * x)))
-        steepness = math.atanh(min(row.beta, 0.999))
-        self._angles = 3 + math.ceil(efolds / (2 * steepness) + highest * row.mach / row.beta**2)
-        if max(2 * last.max(), self._angles) > _MOST_TERMS:
-            raise SolutionError(
-                "the cascade has too many pressure waves to sum. "
-                "Use a smaller spacing, frequency or stagger."
-            )
-        tail = np.zeros((2, 0), complex)
-        if slow.any():
-            tail = np.array(tail_rule(near + CLEARANCE, rate * x.min(), digits))
-        whole = np.arange(1, 2 * int(last.max()) + 2)
-        whole = whole // 2 * (-1) ** whole  # 0, 1, -1, 2, -2, ...
-        orders = np.concatenate([tail[0], -tail[0].conj(), whole])
-        weights = np.concatenate([tail[1], tail[1].conj(), np.ones(len(whole))])
-        self._orders, self._weights = (np.array([[v], [v.conj()]]) for v in (orders, weights))
-        self._kept = [
-            slice(0 if with_tail else tail.size, tail.size + 2 * int(most) + 1)
-            for with_tail, most in zip(slow, last, strict=True)
-        ]
+        self._series = _series(row, x, highest, digits)
+        for_pole = digits * math.log(10) / (2 * math.atanh(min(row.beta, 0.999)))
+        self._angles = 3 + math.ceil(for_pole + highest * row.mach / row.beta**2)
+        _check_terms(self._angles * len(x))
 
     @property
     def terms(self) -> int:
-        """The length of the longest sum: a measure of the memory that one case takes."""
-        return max(self._orders.size, self._angles * len(self.x))
+        """A measure of the memory that one case takes."""
+        return max(2 * len(self._series.wave), self._angles * len(self.x))
 
     def upwash(self, lam: Array, phase: Array) -> Array:
         """K as (case, side, x), for cases of `lam` and `phase`."""
         lam, phase = lam[:, None], ((phase + np.pi) % (2 * np.pi) - np.pi)[:, None]
+        _, weights, wave, x, starts = self._series
         amplitude, exponent = self._pressure_waves(lam, phase)
-        amplitude *= self._weights
-        kernel = np.empty((len(lam), 2, len(self.x)), complex)
-        for i, (x, kept) in enumerate(zip(self.x, self._kept, strict=True)):
-            waves = np.exp(exponent[..., kept] * x)
-            kernel[..., i] = np.einsum("scr,scr->cs", amplitude[..., kept], waves)
-        kernel[:, 0] -= self._wakes(lam, phase)
-        return kernel
+        terms = (weights * amplitude).take(wave, axis=2) * np.exp(exponent.take(wave, axis=2) * x)
+        kernel = np.add.reduceat(terms, starts, axis=2)
+        kernel[0] -= self._wakes(lam, phase)
+        return np.asarray(kernel.transpose(1, 0, 2))
 
     def log_factor(self, lam: Array) -> Array:
         """G as (case, side, x). It does not depend on the other blades."""
@@ -119,7 +136,7 @@ class Kernel:
         """Each wave's upwash at the load, and its exponent per unit of |x|: (side, case, wave)."""
         mach, s, stagger = self.row
         cos, sin = math.cos(stagger), math.sin(stagger)
-        b = (phase + 2 * np.pi * self._orders) / s  # the wavenumber along the row
+        b = (phase + 2 * np.pi * self._series.orders) / s  # the wavenumber along the row
         g = lam + b * sin
         e = (self.row.axial_beta * b) ** 2 - (mach * g) ** 2
         least = (_OFF_RESONANCE * mach * lam) ** 2 + 1e-200
