@@ -119,6 +119,15 @@ def test_two_load_paths_in_one_place_are_one_beam():
         assert ours["sin"] == approx(theirs["sin"], rel=1e-6)
 
 
+def test_a_very_fine_mesh_gives_the_converged_response():
+    fine, converged = (
+        precessing(slender(speed=700, precession_ratio=0.1, elements=n)) for n in (61, None)
+    )
+    assert fine["detuning"] == approx(converged["detuning"], abs=1e-6)
+    for ours, theirs in zip(fine["harmonics"], converged["harmonics"], strict=True):
+        assert ours["sin"] == approx(theirs["sin"], rel=1e-5)
+
+
 def test_a_central_hinge_needs_damping_and_then_follows_the_shaft():
     deck = beam_u(1.0, {"root": "hinged"}, ei_flap=1e8, ei_lag=None)
     deck["gyro"] = {"precession_ratio": 1e-5}

@@ -18,6 +18,7 @@ from bladecli.numerics.arrays import Array
 from bladecli.numerics.floquet import PeriodicSystem
 
 POSITION, OUTWARD = -2, -1  # two columns after the freedoms: r itself, and a unit step along z
+_MOST_FREEDOMS, _LOWER_MODES = 360, 240
 
 
 def inertia_products(at: fe.GaussPoints) -> Array:
@@ -63,32 +64,44 @@ def _section_axes(at: fe.GaussPoints) -> tuple[Array, Array]:
 
 
 class Equations:
-    """A structure with its inertia forces. A `basis` holds shapes in its freedoms, as columns."""
+    """A structure with its inertia forces. A `basis` holds shapes in its freedoms, as columns.
+
+    `products` are over coordinates, which `coordinates` makes of the freedoms. They are the
+    freedoms themselves, or a very fine mesh's lower modes, which keeps the memory small.
+    """
 
     def __init__(self, structure: fe.Structure, precone: float, top_speed: float) -> None:
         self.structure, self.cone = structure, math.radians(precone)
-        self.products = structure.integrate(inertia_products)
+        shapes = self.coordinates = np.eye(len(structure.mass))
+        if len(shapes) > _MOST_FREEDOMS:
+            shapes = structure.solve(top_speed, _LOWER_MODES).vectors
+            self.coordinates = shapes.T @ structure.mass
+        self.products = structure.integrate(inertia_products, shapes)
         self._moving = self.products[..., :POSITION, :POSITION]
-        self._stiffness = self._moving + structure.integrate(shortening)
+        self._stiffness = self._moving + structure.integrate(shortening, shapes)
         if len(structure.beams) > 1:
             # What the terms of the structure's own mass leave is the blade's pull on its paths.
             own = structure.integrate(lambda at: energy.centrifugal_stiffness(at, self.cone))
             pull = (structure.centrifugal(top_speed) - own) / math.cos(self.cone) ** 2
-            self._stiffness[2, 2] -= pull
+            self._stiffness[2, 2] -= shapes.T @ pull @ shapes
 
     def spin_coriolis(self, basis: Array) -> Array:
         """The Coriolis forces of spin alone, for a unit rate of each shape."""
-        return np.tensordot(2 * spin_cross(self.cone), self._moving @ basis)
+        return self._applied(2 * spin_cross(self.cone), self._moving, basis)
 
     def couplings(self, turning: Rotation, basis: Array) -> tuple[Array, Array]:
         """By harmonic: each shape's Coriolis forces, and the stiffness that precession adds."""
-        coriolis = np.tensordot(2 * turning.cross, self._moving @ basis)
+        coriolis = self._applied(2 * turning.cross, self._moving, basis)
         added = turning.gradient - turning.spin_gradient
-        return coriolis, np.tensordot(added, self._stiffness @ basis)
+        return coriolis, self._applied(added, self._stiffness, basis)
+
+    def _applied(self, entries: Array, integrals: Array, basis: Array) -> Array:
+        return np.tensordot(entries, self.coordinates.T @ (integrals @ (self.coordinates @ basis)))
 
     def forces(self, turning: Rotation) -> Array:
         """By harmonic, the forces on the undeflected blade."""
-        return -np.tensordot(turning.gradient, self.products[..., :POSITION, POSITION])
+        per_entry = self.products[..., :POSITION, POSITION] @ self.coordinates
+        return -np.tensordot(turning.gradient, per_entry)
 
     def system(self, speed: float, turning: Rotation, decay: float, basis: Array) -> PeriodicSystem:
         """Equation 38, with the Coriolis matrix, and a damping of 2 * decay * M."""

@@ -55,7 +55,8 @@ def response(
     length, at_tip = deck.blade.tip - root, equations.structure.motions[0].values[:3, -1]
     tips = 2 * motion[np.searchsorted(kept, shown)] @ at_tip.T
     tips = _without_noise(tips, np.array([1, 1, length])) * [1, 1, np.degrees(1)]
-    loads = np.array([_root_loads(equations, turning, decay, kept, motion, n, root) for n in shown])
+    own = motion @ equations.coordinates.T
+    loads = np.array([_root_loads(equations, turning, decay, kept, own, n, root) for n in shown])
     loads = _without_noise(2 * case.speed**2 * loads, np.array([[1], [length]]))
     loads[:, 0, :2] *= [spring != 0 for spring in deck.rotor.hinge_springs]
     return tuple(
@@ -93,7 +94,10 @@ def _root_loads(
     harmonic: int,
     root: float,
 ) -> tuple[Array, Array]:
-    """One Fourier coefficient of the root's moments and forces, per speed squared."""
+    """One Fourier coefficient of the root's moments and forces, per speed squared.
+
+    `motion` is in the equations' coordinates.
+    """
     terms, sources = np.nonzero(harmonic - turning.harmonics[:, None] == kept)
     omega = turning.base * kept[sources, None, None]
     inertia = (2j * decay * omega - omega**2) * np.eye(3) * turning.constant[terms]

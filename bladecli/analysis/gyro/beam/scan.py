@@ -129,13 +129,14 @@ def _resonances(
 ) -> list[tuple[float, Resonance]]:
     """Where a sum of two frequencies crosses a multiple of the spin, or turns back close to one."""
     ratios = np.array([setting.precession.ratio(speed) for speed in speeds])
-    omega, found = np.array(frequencies), []
+    omega, found = np.array(frequencies).T, []
+    first, second = np.triu_indices(len(omega))
     for per_rev, order in sorted(setting.multiples(), key=lambda multiple: multiple[1]):
         close = 2 * ratios ** min(order, 2) + _GRID_STEP**2
-        for first, second in np.transpose(np.triu_indices(omega.shape[1])).tolist():
-            resonance = Resonance(first, second, per_rev, order)
-            gap = omega[:, first] + omega[:, second] - per_rev
-            found += [(speed, resonance) for speed in _approaches(np.array(speeds), gap, close)]
+        gaps = omega[first] + omega[second] - per_rev
+        for i in np.flatnonzero((gaps < close).any(axis=1) & (gaps > -close).any(axis=1)):
+            resonance = Resonance(int(first[i]), int(second[i]), per_rev, order)
+            found += [(speed, resonance) for speed in _approaches(np.array(speeds), gaps[i], close)]
     return found
 
 
