@@ -55,6 +55,12 @@ def test_the_first_tongue_in_the_thin_direction_only(row):
     check(band, *row[1:])
 
 
+def test_a_converged_tongue_lies_below_that_of_six_elements():
+    """Six elements centre it on 1340.326 rad/s. Ritz's method with 25 polynomials gives this."""
+    (band,) = bands(thin_only(precession_ratio=1e-4, elements=None, scan=[1300, 1400]))
+    assert np.mean(band["speeds"]) == approx(1336.0558, rel=1e-6)
+
+
 @pytest.mark.parametrize(("swings", "scan"), [(0, [1300, 1400]), (0.5, [580, 640])])
 def test_the_tongue_is_the_single_modes(swings, scan):
     """At each edge, Hill's equation with the mode's own coefficients has a periodic solution."""
