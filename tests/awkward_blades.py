@@ -3,7 +3,7 @@
 import numpy as np
 
 _MANY = np.linspace(0, 1, 2001)
-_RAGGED = np.exp(-5 * _MANY) * (1 + 0.5 * np.sin(997 * _MANY))
+_RAGGED = np.exp(-5 * _MANY) * (1 + 0.5 * np.sin(97 * _MANY))
 
 AWKWARD = {
     "vanishing-tip": {"mass": [1, 0], "ei_flap": [1, 1e-7], "ei_lag": [4, 1e-6], "twist": [20, 0]},

@@ -13,6 +13,7 @@ from bladecli.analysis.span import span
 from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array
 
+SAME_RADIUS = 1e-7  # of the span
 _STEEP = 0.005  # of the span: a change within this distance is as good as a step
 _SLIGHT = 0.01  # a smaller relative jump, or point mass, needs no station of its own
 _ROOT_LAYER = 0.03  # of the span: where a fast rotor bends most sharply
@@ -67,9 +68,9 @@ def sharp_changes(blade: Blade, most: int) -> Array:
     return np.array(list(dict.fromkeys(largest.tolist()))[:most])
 
 
-def apart(blade: Blade, radii: Array, gap: float = 1e-7) -> Array:
+def apart(blade: Blade, radii: Array) -> Array:
     """Root, tip and the radii between, ascending, without any that all but repeats another."""
-    least = gap * blade.length
+    least = SAME_RADIUS * blade.length
     inner = np.sort(radii[(radii > blade.root + least) & (radii < blade.tip - least)])
     kept = inner[np.diff(inner, prepend=blade.root) > least]
     return np.concatenate([[blade.root], kept, [blade.tip]])

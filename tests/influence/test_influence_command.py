@@ -84,6 +84,12 @@ def test_a_resonance_names_the_harmonic_and_the_mode():
     assert "harmonic 3 (16.5 Hz) is near flap 2 (2.997 per rev" in warning
 
 
+def test_a_sweep_of_speed_gets_one_warning_for_each_resonance():
+    (warning,) = run_deck("influence", HELICOPTER, "--rpm", "180:260:20").stderr.splitlines()
+    assert "at 220 rpm, harmonic 3 (11 Hz) is near flap 2" in warning
+    assert "from 200 to 240 rpm" in warning
+
+
 def test_a_teetering_blade_resonates_only_with_the_right_family():
     harmonics = [{"n": n, "cos": 1} for n in (3, 4, 5)]
     warning = run_deck("influence", deck(5, {"root": "teetering"}, harmonics=harmonics)).stderr

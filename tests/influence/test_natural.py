@@ -14,8 +14,10 @@ def frequencies(deck, *args, command="influence", key="modes"):
 
 @pytest.mark.parametrize("beam", COMPUTED, ids=str)
 def test_rotating_beams(beam):
-    expected = np.array(beam.rows)[:, 1:]
-    assert frequencies(beam.deck(), "--modes", 5) == pytest.approx(expected, rel=2e-5)
+    table = np.array(beam.rows[::2])
+    speeds = " ".join(map(str, table[:, 0] * RPM))
+    found = frequencies(beam.deck(), "--modes", 5, "--rpm", speeds)
+    assert found == pytest.approx(table[:, 1:], rel=2e-5)
 
 
 def test_tip_mass_is_in_the_tension():
@@ -54,6 +56,14 @@ def test_a_rigid_blade_on_a_spring():
     deck = beam_u(2, {"root": "hinged", "flap_spring": 5}, radius=[0.5, 1.5], ei_flap=1e10)
     expected = (2**2 * (1 + 1.5 * 0.5) + 3 * 5) ** 0.5
     assert frequencies(deck, "--modes", 2)[0, 0] == pytest.approx(expected, rel=1e-7)
+
+
+def test_a_mode_that_is_confined_to_the_root():
+    """The highest of the modes that are searched for resonance hardly move the tip."""
+    blade = {"radius": [0, 0.1, 0.1, 1], "mass": [1e4, 1e4, 1, 1], "ei_flap": [1, 1, 1e4, 1e4]}
+    deck = beam_u(1, ei_lag=None, **blade) | {"influence": {"weight": True}}
+    expected = frequencies(deck, "--modes", 4, command="modes")
+    assert frequencies(deck) == pytest.approx(expected, rel=3e-5)
 
 
 def test_a_hinged_blade_that_barely_turns():

@@ -99,6 +99,8 @@ def test_scaling_and_mirroring(log_length, log_mass, pitch):
     length, mass = 10**log_length, 10**log_mass
     stiffness = mass * length**4
     scaled = {"radius": [0, length], "mass": mass, "ei_flap": stiffness, "ei_lag": 4 * stiffness}
-    mirrored = frequencies(beam_u(4, {"pitch": -round(pitch)}, twist=[-20, 0], **scaled), degree=7)
-    plain = frequencies(beam_u(4, {"pitch": round(pitch)}, twist=[20, 0]), degree=7)
+    mirrored = frequencies(
+        beam_u(4, {"pitch": -round(pitch)}, twist=[-20, 0], **scaled), intervals=8
+    )
+    plain = frequencies(beam_u(4, {"pitch": round(pitch)}, twist=[20, 0]), intervals=8)
     assert mirrored == pytest.approx(plain, rel=1e-8)

@@ -61,12 +61,14 @@ def test_the_study_gives_the_errors_quoted_in_the_text():
     assert abs(errors[7, 10][3]) == pytest.approx(0.52, abs=0.005)
     # Printed as 0.000014, from a frequency whose last digit is one too high.
     from_printed = errors[7, 7][0] + 100 * (exact[0] / UNIFORM_BEAM[0] - 1)
-    assert abs(from_printed) == pytest.approx(0.000014, abs=3e-6)
+    assert abs(from_printed) == pytest.approx(0.000014, abs=5e-7)
 
 
-@pytest.mark.parametrize(("degree", "order"), [(1, 2), (2, 4), (3, 4), (4, 6), (5, 6), (7, 8)])
+@pytest.mark.parametrize(
+    ("degree", "order"), [(1, 2), (2, 4), (3, 4), (4, 6), (5, 6), (6, 8), (7, 8)]
+)
 def test_order_of_convergence(degree, order):
-    """Even degrees gain an order: their errors toward the root and toward the tip cancel."""
+    """The order is the degree plus one, rounded up to an even number."""
     mode = 4 if degree > 3 else 1
     exact = study()[0][mode - 1]
     coarse, fine = (uniform_modes(degree, n)[mode - 1]["omega"] / exact - 1 for n in (50, 100))

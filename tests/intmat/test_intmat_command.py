@@ -76,6 +76,11 @@ def test_warnings(options, words):
     assert (result.exit_code, words in result.stderr) == (0, True)
 
 
+def test_the_drift_of_sweeping_is_reported():
+    warning = run_deck("intmat", WADC, "--set", "intmat.solver=sweep", "--modes", 6).stderr
+    assert "Sweeping drifts" in warning
+
+
 def test_a_refinement_that_is_cut_short_says_so(monkeypatch):
     monkeypatch.setattr(stations, "MOST_INTERVALS", 60)
     assert "did not converge" in run_deck("intmat", deck(degree=1)).stderr
@@ -99,6 +104,7 @@ def test_what_is_left_out_is_named():
         (deck(intervals=5000), "intmat.intervals", "from 1 to 1000"),
         (deck(degree=8), "intmat.degree", "from 1 to 7"),
         (deck(solver="qz"), "intmat.solver", "qr"),
+        (deck(solver="sweep") | {"modes": 13}, "intmat.solver", "12 modes or fewer"),
         (deck(study="all"), "intmat.study", "uniform"),
         (deck(print_matrix=True), "intmat.print_matrix", "Give `intervals`"),
         (deck(rotor={"root": "hinged"}), "rotor.root", "takes a clamped root"),

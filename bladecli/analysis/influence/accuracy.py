@@ -105,7 +105,8 @@ def _extrapolated(coarse: Solution, fine: Solution) -> Solution:
     def modes(first: Natural, second: Natural) -> Natural:
         count = min(len(first.omega), len(second.omega))
         omega = np.abs(better(first.omega[:count], second.omega[:count]))
-        return Natural(omega, better(first.shapes[:, :count], second.shapes[:, :count]))
+        old, new = first.shapes[:, :count], second.shapes[:, :count]
+        return Natural(omega, better(old * np.sign((old * new).sum(axis=0)), new))
 
     responses = zip(coarse.responses, fine.responses, strict=True)
     curves = zip(coarse.curves, fine.curves, strict=True)

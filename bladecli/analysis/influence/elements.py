@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.analysis.spacing import apart, ruler, sharp_changes
+from bladecli.analysis.spacing import SAME_RADIUS, apart, ruler, sharp_changes
 from bladecli.analysis.span import Span, span
 from bladecli.model.blade import Blade
 from bladecli.model.options.influence import Harmonic
@@ -67,7 +67,7 @@ def fitted_stations(blade: Blade, loads: tuple[Harmonic, ...]) -> Array:
     load_steps = distinct(np.concatenate([np.zeros(0), *steps]))[:_MOST_CHANGES]
     abrupt = apart(blade, np.append(sharp_changes(blade, _MOST_CHANGES), load_steps))
     equal = np.linspace(blade.root, blade.tip, _PARTS + 1)
-    is_new = np.abs(equal[:, None] - abrupt).min(axis=1) > 1e-7 * blade.length
+    is_new = np.abs(equal[:, None] - abrupt).min(axis=1) > SAME_RADIUS * blade.length
     return np.sort(np.append(abrupt, equal[is_new]))
 
 

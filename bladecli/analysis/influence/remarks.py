@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +17,6 @@ from bladecli.model.deck import Deck
 _COARSE = 0.05  # an estimated error above this, on the deck's own elements, gets a warning
 _NEAR = 0.05  # a harmonic this close to a natural frequency is amplified tenfold or more
 _UNBALANCED = 0.01  # of the largest term: a hinge moment that is more than discretisation
-_MOST_RESONANCES = 10
 _AIRLOADS = {
     "rigid": "The airloads are those of the rigid blade without its flapping velocity.",
     "rigid_total": "The airloads are the rigid blade's total; equation 25 removes its flapping.",
@@ -73,10 +73,7 @@ def _root_notes(problem: Problem) -> Iterator[str]:
 
 def warnings(problem: Problem, cases: Sequence[InfluenceCase]) -> tuple[str, ...]:
     """`cases` holds each speed once."""
-    resonances = [] if problem.options.from_moments else [w for c in cases for w in _resonances(c)]
-    if len(resonances) > _MOST_RESONANCES:
-        more = f"{len(resonances) - _MOST_RESONANCES} more resonances are not listed."
-        resonances[_MOST_RESONANCES:] = [more]
+    resonances = () if problem.options.from_moments else _resonances(cases)
     kinds = (_missing, _inexact_modes, _inexact_moments, _unbalanced)
     firsts = (next((w for found in cases for w in kind(problem, found)), "") for kind in kinds)
     return (*filter(None, firsts), *resonances)
@@ -132,17 +129,36 @@ def _unbalanced(problem: Problem, found: InfluenceCase) -> Iterator[str]:
             )
 
 
-def _resonances(found: InfluenceCase) -> Iterator[str]:
+class _Resonance(NamedTuple):
+    n: int
+    mode: int
+    rpm: float
+    hz: float  # of the mode
+    per_rev: float
+
+
+def _resonances(cases: Sequence[InfluenceCase]) -> Iterator[str]:
+    """One warning for each pair of a harmonic and a mode, at the speed where they are nearest."""
+    pairs: dict[tuple[int, int], list[_Resonance]] = {}
+    for near in (near for found in cases for near in _near(found)):
+        pairs.setdefault((near.n, near.mode), []).append(near)
+    for (n, mode), speeds in sorted(pairs.items()):
+        near = min(speeds, key=lambda near: round(abs(near.per_rev - near.n), 9))
+        rpm = [each.rpm for each in speeds]
+        band = f", as it is from {min(rpm):g} to {max(rpm):g} rpm" if len(rpm) > 1 else ""
+        yield (
+            f"at {near.rpm:g} rpm, harmonic {n} ({n * near.rpm / 60:.4g} Hz) is near flap {mode} "
+            f"({near.per_rev:.3f} per rev, {near.hz:.4g} Hz){band}. Its moments depend strongly "
+            "on mass, stiffness and damping."
+        )
+
+
+def _near(found: InfluenceCase) -> Iterator[_Resonance]:
     for at in (harmonic.conditions for harmonic in found.harmonics if harmonic.conditions.omega):
         family = next(family for family in found.families if family.hinged == at.hinged)
-        for index in np.flatnonzero(np.abs(family.spectrum / at.omega - 1) < _NEAR):
+        for index in np.flatnonzero(np.abs(family.spectrum / at.omega - 1) < _NEAR).tolist():
             # A hinged blade is meant to flap once a revolution, and the air damps that heavily.
             if at.hinged and at.n == 1 and index == 0 and (at.damped or at.undetermined):
                 continue
-            omega = family.spectrum[index]
-            yield (
-                f"at {found.case.rpm:g} rpm, harmonic {at.n} ({at.omega / (2 * math.pi):.4g} Hz) "
-                f"is near flap {index + 1} ({omega / at.speed:.3f} per rev, "
-                f"{omega / (2 * math.pi):.4g} Hz). Its moments depend strongly on mass, stiffness "
-                "and damping."
-            )
+            omega = float(family.spectrum[index])
+            yield _Resonance(at.n, index + 1, found.case.rpm, omega / math.tau, omega / at.speed)

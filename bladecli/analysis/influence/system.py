@@ -16,7 +16,7 @@ _NOISE = 1e-13  # of the first root: a smaller one is round-off, or a motion tha
 
 class Natural(NamedTuple):
     omega: Array
-    shapes: Array  # (radius, mode), each 1 at the tip
+    shapes: Array  # (radius, mode), each of length 1 and of either sign
 
 
 class System(NamedTuple):
@@ -64,7 +64,8 @@ def natural(system: System, speed: float, hinged: bool, count: int, radii: Array
     if hinged and system.is_free(speed):
         squares[:1] = 0.0
     shapes = deflection(system.elements, radii - system.elements.root) @ vectors[:, order].real
-    return Natural(np.sqrt(squares), shapes / shapes[-1])
+    lengths = np.linalg.norm(shapes, axis=0)
+    return Natural(np.sqrt(squares), shapes / np.where(lengths > 0, lengths, 1.0))
 
 
 def _shift(system: System, speed: float) -> float:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from bladecli.analysis.intmat.study import Study
 
 _MODES = 4
+_MOST_SWEPT_MODES = 12
 
 
 class Comparison(NamedTuple):
@@ -83,6 +84,12 @@ def _cantilever(deck: Deck) -> Blade:
 
 
 def _method(deck: Deck, blade: Blade, options: IntmatOptions, count: int) -> Fixed | Refining:
+    if options.solver == "sweep" and count > _MOST_SWEPT_MODES:
+        message = (
+            f"sweeping drifts long before mode {count}. "
+            f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
+        )
+        raise deck.error("intmat.solver", message)
     if options.refines:
         return Refining(blade, options.degree, count, options.solver)
     matrices = sampled(blade, chosen_stations(deck, blade, options), options.degree)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.analysis.spacing import SAME_RADIUS
 from bladecli.analysis.span import span
 from bladecli.model.blade import Blade
 from bladecli.model.rotor import Case
@@ -92,6 +93,7 @@ def _by_direction(at: Blade, nose_up: float, block: Callable[[Array], Array]) ->
 
 
 def _at_stations(blade: Blade, stations: Array) -> Blade:
-    """The first of a repeated station takes the properties from inboard of it."""
-    is_inboard = np.diff(stations, append=np.inf) == 0
-    return blade.at(np.where(is_inboard, np.nextafter(stations, -np.inf), stations))
+    """A repeated station takes the properties from just inboard of it, and then just outboard."""
+    repeats = (np.diff(stations) == 0).astype(float)
+    side = np.append(0.0, repeats) - np.append(repeats, 0.0)
+    return blade.at(stations + side * SAME_RADIUS * blade.length)

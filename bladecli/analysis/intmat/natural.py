@@ -51,8 +51,8 @@ class Refining:
         for matrices in self._levels():
             roots = find_roots(matrices, case, self._count, self._solver)
             omega = roots.omega[: self._count]
-            errors = _differences(before, omega, signed=False)
-            if len(omega) == len(before) > 0 and max(filter(None, errors), default=0) <= TOLERANCE:
+            errors = _differences(before, omega)
+            if len(omega) == len(before) > 0 and np.abs(omega / before - 1).max() <= TOLERANCE:
                 break
             before = omega
         radii = shape_radii(self._blade, self._count)
@@ -80,7 +80,7 @@ class Fixed:
     def solve(self, case: Case) -> IntmatCase:
         roots = find_roots(self._matrices, case, self._count, self._solver)
         finer = find_roots(self._finer, case, self._count).omega
-        errors = _differences(finer, roots.omega[: self._count], signed=True)
+        errors = _differences(finer, roots.omega[: self._count])
         return _case(case, self._matrices, roots, errors, 1, distinct(self._matrices.stations))
 
 
@@ -96,10 +96,10 @@ def _first_intervals(degree: int, count: int) -> int:
     return min(12 + 2 * count, MOST_INTERVALS // 2 - MOST_PIECES * degree)
 
 
-def _differences(other: Array, omega: Array, signed: bool) -> tuple[float | None, ...]:
+def _differences(other: Array, omega: Array) -> tuple[float | None, ...]:
     shared = min(len(other), len(omega))
     errors = omega[:shared] / other[:shared] - 1
-    return (*(errors if signed else np.abs(errors)).tolist(), *[None] * (len(omega) - shared))
+    return (*errors.tolist(), *[None] * (len(omega) - shared))
 
 
 def _case(

@@ -40,14 +40,21 @@ def _where(found: IntmatCase) -> str:
     return f"at {found.case.rpm:g} rpm and pitch {found.case.pitch:g}"
 
 
+def _cure(options: IntmatOptions) -> str:
+    if options.solver == "sweep":
+        return "Sweeping drifts in the higher modes: use `solver: qr`, or more `intervals`"
+    if options.refines:
+        return "Ask for fewer modes, or raise `degree`"
+    return "Give more `intervals`, or leave it out"
+
+
 def _missing(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) -> str:
     fewest = min(cases, key=lambda found: len(found.modes))
     if len(fewest.modes) >= count:
         return ""
-    cure = "Ask for fewer modes" if options.refines else "Give more `intervals`, or leave it out"
     return (
         f"{count} modes were asked for, but {fewest.intervals} intervals give only "
-        f"{len(fewest.modes)} {_where(fewest)}. The rest were not computed. {cure}."
+        f"{len(fewest.modes)} {_where(fewest)}. The rest were not computed. {_cure(options)}."
     )
 
 
@@ -63,13 +70,10 @@ def _inexact(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
         return ""
     index, found, error = min(doubtful, key=lambda item: item[0])
     size = "could not be checked" if error is None else f"may be {100 * abs(error):.2g} % in error"
-    if options.refines:
-        start, cure = "the frequencies did not converge", "Ask for fewer modes, or raise `degree`"
-    else:
-        start, cure = "the stations are coarse", "Give more `intervals`, or leave it out"
+    start = "the frequencies did not converge" if options.refines else "the stations are coarse"
     return (
         f"{start}: with {found.intervals} intervals, mode {index + 1} ({found.modes[index].name}) "
-        f"{_where(found)} {size}, and higher modes may be worse. {cure}."
+        f"{_where(found)} {size}, and higher modes may be worse. {_cure(options)}."
     )
 
 
@@ -77,8 +81,7 @@ def _skewed(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
     worst = max(cases, key=lambda found: round(found.orthogonality, 6))
     if worst.orthogonality <= _SKEW:
         return ""
-    cure = "Use `solver: qr`" if options.solver == "sweep" else "Give more `intervals`"
     return (
         f"the modes {_where(worst)} are not orthogonal: a mass product is "
-        f"{worst.orthogonality:.2f}, where 0 is exact. {cure}, or ask for fewer modes."
+        f"{worst.orthogonality:.2f}, where 0 is exact. {_cure(options)}."
     )

@@ -14,6 +14,7 @@ from bladecli.numerics.arrays import Array
 
 _NOISE = 1e-13  # of the first root: a smaller one is round-off, or a motion that has no mass
 _REAL = 1e-6  # two equal roots may part into a complex pair by this much
+_SETTLED = 1e-12
 _SQUARINGS = 36  # 2^36 iterations part any two roots that differ in their tenth digit
 
 
@@ -49,23 +50,21 @@ def by_sweeping(matrix: Array, mass: Array, count: int) -> Roots:
 
 def _dominant(matrix: Array) -> tuple[float, Array]:
     """E11 to E13, with the power k doubled at each step. The root is zero if they never settle."""
-    power, vector = matrix, matrix[:, 0]
+    power, vector, value, residual = matrix, matrix[:, 0], 0.0, np.inf
     for _ in range(_SQUARINGS):
         sizes = np.linalg.norm(power, axis=0)
         if not sizes.any():
             break
+        power = power / sizes.max()
         # The trial vector is the unit vector that has kept the most of the dominant mode.
-        vector = power[:, np.argmax(np.round(sizes / sizes.max(), 6))] / sizes.max()
+        vector = power[:, np.argmax(np.round(sizes / sizes.max(), 6))]
         image = matrix @ vector
         value = float(image @ vector / (vector @ vector))
-        if np.linalg.norm(image - value * vector) <= 1e-13 * abs(value):
-            return value, vector
-        power = power / sizes.max()
+        residual = float(np.linalg.norm(image - value * vector))
+        if residual <= _SETTLED * abs(value):
+            break
         power = power @ power
-    else:
-        if np.linalg.norm(image - value * vector) <= _REAL * abs(value):
-            return value, vector
-    return 0.0, vector
+    return (value if residual <= _REAL * abs(value) else 0.0), vector
 
 
 def _physical(values: Array, vectors: Array, mass: Array) -> Roots:
