@@ -34,9 +34,9 @@ def test_errors_against_the_measurements():
 
 
 @cache
-def uniform_modes(degree, intervals):
+def uniform_modes(degree, intervals, count=4):
     deck = beam_u(ei_lag=None) | {"intmat": {"degree": degree, "intervals": intervals}}
-    return solved("intmat", deck)["cases"][0]["modes"]
+    return solved("intmat", deck, "--modes", count)["cases"][0]["modes"]
 
 
 @pytest.mark.parametrize("degree", range(1, 8))
@@ -69,10 +69,11 @@ def test_the_study_gives_the_errors_quoted_in_the_text():
 )
 def test_order_of_convergence(degree, order):
     """The order is the degree plus one, rounded up to an even number."""
-    mode = 4 if degree > 3 else 1
+    mode = {6: 8, 7: 8}.get(degree, 4)  # high enough for the error to stand clear of round-off
     exact = study()[0][mode - 1]
-    coarse, fine = (uniform_modes(degree, n)[mode - 1]["omega"] / exact - 1 for n in (50, 100))
-    assert np.log2(coarse / fine) == pytest.approx(order, abs=0.5)
+    found = (uniform_modes(degree, n, mode)[-1]["omega"] for n in (100, 200))
+    coarse, fine = (omega / exact - 1 for omega in found)
+    assert np.log2(coarse / fine) == pytest.approx(order, abs=0.4)
 
 
 def test_72_intervals_reach_the_linear_properties():
