@@ -8,3 +8,8 @@ Progress: TypeAlias = Callable[[int, int], None]  # steps done, and steps in all
 
 def silent(done: int, total: int) -> None:
     """Progress that nobody watches."""
+
+
+def part_of(progress: Progress, before: int, parts: int) -> Progress:
+    """The progress of one of some equal parts of a job."""
+    return lambda done, total: progress(before * total + done, parts * total)

@@ -105,5 +105,5 @@ def scaled_modes(
 
 
 def _shapes(beam: Motions, scale: Array) -> Iterator[Shape]:
-    by_mode = snap(beam.values / scale, 1.0, 1e-12).transpose(0, 2, 1)
+    by_mode = snap(beam.values / scale, 1.0, 1e-9).transpose(0, 2, 1)
     return map(Shape, repeat(beam.radius), *by_mode)

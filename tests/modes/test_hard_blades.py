@@ -92,9 +92,11 @@ def test_the_error_estimate_covers_the_error(seed, monkeypatch):
 
 def test_a_result_that_has_not_converged_says_so(monkeypatch):
     monkeypatch.setattr(refine, "_MOST_PASSES", 1)
-    result = run_deck("modes", beam_u(1, ei_flap=1e-10, ei_lag=None))
+    result = run_deck("modes", beam_u(1, ei_flap=3e-5, ei_lag=None), "--modes", 4)
     assert "have not converged" in result.stderr
     assert "HAVE NOT CONVERGED" in result.stdout
+    string = beam_u(1, radius=[0.5, 1], ei_flap=1e-10, ei_lag=None)
+    assert "do not converge" in refused("modes", string, status=3)
 
 
 def test_cubic_elements_converge_with_the_fourth_power():

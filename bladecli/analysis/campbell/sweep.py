@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.analysis import fe
+from bladecli.analysis import fe, remarks
 from bladecli.analysis.campbell.crossings import meetings
 from bladecli.analysis.campbell.spectrum import Spectrum
 from bladecli.analysis.campbell.tracking import Tracker
-from bladecli.analysis.modes import DEFAULT_COUNT, assumptions, shortfalls
-from bladecli.analysis.progress import Progress
+from bladecli.analysis.modes import DEFAULT_COUNT
+from bladecli.analysis.progress import Progress, part_of
 from bladecli.analysis.shapes import shape_radii
 from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase, Mode
@@ -75,16 +74,14 @@ class _Sweep(NamedTuple):
 
 def solve(deck: Deck, progress: Progress) -> CampbellResult:
     plan, pitches = _plan(deck), deck.rotor.pitch
-    sweeps: list[_Sweep] = []
-
-    def advance(done: int) -> None:
-        progress(len(sweeps) * len(plan.rpm) + done, len(pitches) * len(plan.rpm))
-
-    for pitch in pitches:
-        sweeps.append(_sweep(deck, plan, pitch, advance))
+    sweeps = [
+        _sweep(deck, plan, pitch, part_of(progress, i, len(pitches)))
+        for i, pitch in enumerate(pitches)
+    ]
     cases = tuple(found for sweep in sweeps for found in sweep.cases)
     error = max(sweep.error for sweep in sweeps)
-    doubts = shortfalls(plan.modes, min(len(found.modes) for found in cases), error)
+    doubts = remarks.missing_modes(plan.modes, min(len(found.modes) for found in cases))
+    doubts += remarks.unconverged(error)
     unlisted = (
         f"Modes above the lowest {plan.modes} also fall below {plan.per_rev[-1]:g} per rev, "
         "and their crossings are not listed. Ask for more with --modes.",
@@ -97,7 +94,9 @@ def solve(deck: Deck, progress: Progress) -> CampbellResult:
         plan.operating,
         tuple(plan.per_rev.tolist()),
         error,
-        assumptions(deck) + doubts + (unlisted if any(s.more_below for s in sweeps) else ()),
+        remarks.free_vibration(deck)
+        + doubts
+        + (unlisted if any(s.more_below for s in sweeps) else ()),
         doubts,
     )
 
@@ -116,7 +115,7 @@ def _plan(deck: Deck) -> _Plan:
     return _Plan(rpm, operating, np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT)
 
 
-def _sweep(deck: Deck, plan: _Plan, pitch: float, advance: Callable[[int], None]) -> _Sweep:
+def _sweep(deck: Deck, plan: _Plan, pitch: float, progress: Progress) -> _Sweep:
     speeds = plan.rpm * RAD_PER_SEC_PER_RPM
     anchor = (plan.operating or float(plan.rpm.max())) * RAD_PER_SEC_PER_RPM
     spectrum, tracker = _prepare(deck, plan, pitch, np.array([speeds.min(), speeds.max(), anchor]))
@@ -127,7 +126,7 @@ def _sweep(deck: Deck, plan: _Plan, pitch: float, advance: Callable[[int], None]
         roots = spectrum(speeds[start : start + batch])
         modes += tracker.modes(roots)
         omega.append(roots.omega)
-        advance(len(modes))
+        progress(len(modes), len(speeds))
     cases = [
         ModalCase(deck.rotor.case(rpm, pitch), found)
         for rpm, found in zip(plan.rpm.tolist(), modes, strict=True)

@@ -10,14 +10,16 @@ import numpy as np
 from bladecli.analysis.fe.mesh import Element, Mesh, first_mesh, refined
 from bladecli.analysis.fe.structure import Solution, Structure
 from bladecli.analysis.shapes import shape_radii
+from bladecli.errors import SolutionError
 from bladecli.model.blade import Blade
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
 TOLERANCE = 2e-5  # on the estimated error of each frequency
 SPARE_MODES = 2  # solved beyond those asked for, so that equal frequencies stay together
-_MOST_FREEDOMS = 2400
-_MOST_PASSES = 60
+_MOST_FREEDOMS, _FREEDOMS_PER_MODE = 700, 6  # beyond these, refinement stops and the error stands
+_MOST_PASSES = 30
+_USELESS = 0.01  # an error above this is refused, and not just warned of
 
 
 def converged(
@@ -43,7 +45,7 @@ def converged(
         ends = {s: structure.solve(s, count + SPARE_MODES) for s in {min(speeds), max(speeds)}}
         errors = np.hstack([solution.errors[:, :count] for solution in ends.values()])
         failing = errors[:, errors.sum(axis=0) > TOLERANCE]
-        if not failing.size or len(structure.mass) > _MOST_FREEDOMS / 1.3:
+        if not failing.size or len(structure.mass) > _MOST_FREEDOMS + _FREEDOMS_PER_MODE * count:
             break
         threshold = np.maximum(TOLERANCE / len(errors), 0.02 * failing.max(axis=0))
         marks = iter((failing > threshold).any(axis=1).tolist())
@@ -51,6 +53,11 @@ def converged(
             refined(beam, mesh, list(islice(marks, len(mesh))))
             for beam, mesh in zip(beams, meshes, strict=True)
         ]
+    if errors.sum(axis=0).max() > _USELESS:
+        raise SolutionError(
+            "the frequencies do not converge: the blade bends like a string, or its stiffnesses "
+            "lie too far apart. Check that ei_flap is E times I, in the deck's units."
+        )
     return structure, ends
 
 

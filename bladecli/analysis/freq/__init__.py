@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from bladecli.analysis import scope
+from bladecli.analysis import remarks, scope
 from bladecli.analysis.freq.result import FreqCase, FreqResult, Printed
 from bladecli.analysis.freq.vibration import natural_modes
 from bladecli.analysis.progress import Progress
@@ -34,10 +34,9 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
         stiffness = blade.stiffness(case.nose_up)[rows]
         cases.append(FreqCase(case, modes, tuple(map(_printed, modes)), stiffness))
         progress(len(cases), len(deck.rotor.rpm) * len(deck.rotor.pitch))
-    found = len(cases[0].modes)
-    short = f"Only {found} of the {count} modes exist: the point masses can move in no more ways."
-    warnings = (short,) if found < count else ()
-    notes = _assumptions(deck) + warnings
+    warnings = remarks.missing_modes(count, len(cases[0].modes))
+    rigid = scope.left_out(deck, "torsion", "axial", "cg_offset", "rotary_inertia")
+    notes = remarks.free_vibration(deck) + rigid + warnings
     stations = blade.radius[rows], blade.mass[rows]
     return FreqResult(blade.mass_moment(), *stations, tuple(cases), notes, warnings)
 
@@ -52,17 +51,3 @@ def _shape_radii(blade: Blade, stations: Array, count: int) -> Array:
 def _printed(mode: Mode) -> Printed:
     size = np.hypot(mode.shape.lag, mode.shape.flap).max()
     return Printed(mode.shape.lag / size, mode.shape.flap / size)
-
-
-def _assumptions(deck: Deck) -> tuple[str, ...]:
-    notes = ["Small bending vibrations in a vacuum, without shear deformation or Coriolis forces."]
-    if deck.blade.ei_lag is None:
-        notes.append("The blade has no ei_lag, so it is flap only: twist and pitch do not enter.")
-    if deck.rotor.precone and any(deck.rotor.rpm):
-        notes.append("Precone is a fixed tilt; the steady bending that it causes is left out.")
-    if deck.rotor.root == "teetering":
-        notes.append(
-            "Teetering: these are the antisymmetric modes, of a hinged blade. "
-            "For the symmetric ones set rotor.root=cantilever."
-        )
-    return (*notes, *scope.left_out(deck, "torsion", "axial", "cg_offset", "rotary_inertia"))

@@ -68,7 +68,7 @@ def solve(deck: Deck, progress: Progress) -> IntmatResult:
         _comparisons(deck, options.measured, tested),
         _matrix(deck, blade, options) if options.print_matrix else None,
         _study(deck, blade, options.study) if options.study else None,
-        remarks.notes(deck, blade, options),
+        remarks.notes(deck, options),
         remarks.warnings(cases, count, options) or remarks.warnings(tested or cases, 1, options),
     )
 

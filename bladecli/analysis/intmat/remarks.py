@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 
 from bladecli.analysis.intmat.natural import TOLERANCE, IntmatCase
+from bladecli.analysis.remarks import flap_only
 from bladecli.analysis.scope import left_out
-from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.options.intmat import IntmatOptions
 
@@ -15,7 +15,7 @@ _COARSE = 0.03  # an estimated error above this, on the deck's own intervals, ge
 _SKEW = 0.1  # and so does a mass product above this
 
 
-def notes(deck: Deck, blade: Blade, options: IntmatOptions) -> tuple[str, ...]:
+def notes(deck: Deck, options: IntmatOptions) -> tuple[str, ...]:
     if options.refines:
         method = (
             "Mass and stiffness are integrated exactly, and the intervals are halved until no "
@@ -26,9 +26,8 @@ def notes(deck: Deck, blade: Blade, options: IntmatOptions) -> tuple[str, ...]:
             "Mass and stiffness are polynomials through their values at the stations. The "
             "estimated error is the difference from a finer solution with linear properties."
         )
-    flap_only = ["The blade has no ei_lag: it bends in flap only."] if blade.ei_lag is None else []
     ignored = left_out(deck, "precone", "torsion", "axial", "cg_offset", "rotary_inertia")
-    return (method, *flap_only, *ignored)
+    return (method, *flap_only(deck), *ignored)
 
 
 def warnings(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from bladecli.analysis import scope
+from bladecli.analysis import remarks, scope
 from bladecli.analysis.moments.loads import described
 from bladecli.analysis.moments.response import DOUBTFUL_SLOPE
 from bladecli.analysis.moments.result import StaticCase
@@ -25,9 +25,6 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
     every = len(unrated) == len(materials)
     missing = "no material has one" if every else f"these have none: {', '.join(unrated)}"
     notes = {
-        "The blade has no ei_lag, so it is flap only: twist and pitch do not enter.": (
-            deck.blade.ei_lag is None
-        ),
         "Slopes are taken as small: the large-slope term is off.": not options.large_slope,
         "Rotation adds centrifugal tension, which stiffens the blade, and relieves it where "
         "it is coned. Deflections are from the coned axis.": spins,
@@ -50,7 +47,7 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
         NOT_CHECKED: bool(deck.sections),
     }
     held = (note for note, holds in notes.items() if holds)
-    return (*held, *scope.left_out(deck, "torsion", "cg_offset"))
+    return (*remarks.flap_only(deck), *held, *scope.left_out(deck, "torsion", "cg_offset"))
 
 
 def doubts(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:

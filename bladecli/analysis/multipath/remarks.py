@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from bladecli.analysis.multipath.result import MultipathCase
+from bladecli.analysis.remarks import few, free_vibration, missing_modes
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.options.multipath import MultipathOptions
 
 _NEAR = 1e-3  # a given frequency this close to a natural one is that one, rounded
-_MOST = 6  # warnings, in a long list of cases
 
 
 def has_report_clevis(deck: Deck) -> bool:
@@ -19,19 +19,13 @@ def has_report_clevis(deck: Deck) -> bool:
 
 
 def assumptions(deck: Deck, options: MultipathOptions) -> tuple[str, ...]:
-    notes = ["Small vibrations in a vacuum, without shear deformation or Coriolis coupling."]
+    notes = list(free_vibration(deck))
     if has_report_clevis(deck):
         notes.append("Original: the report's clevis, which lacks the twist terms; torsion is low.")
     elif deck.original:
         notes.append("Original: without offset load paths, the report's clevis changes nothing.")
     elif deck.blade.paths:
         notes.append("The clevis is rigid, and the load paths' tensions are iterated to the end.")
-    if deck.blade.ei_lag is None:
-        notes.append("The blade has no ei_lag, so it is flap only: twist and pitch do not enter.")
-    if deck.rotor.precone:
-        notes.append("Precone is a fixed tilt; the steady bending that it causes is left out.")
-    if deck.rotor.root == "teetering":
-        notes.append("Teetering: these are the antisymmetric modes, of a hinged blade.")
     if options.stage == "determinants" and deck.blade.paths:
         notes.append("The determinant also changes sign at poles, where a path alone resonates.")
     if options.stage == "shapes":
@@ -44,9 +38,7 @@ def shortfalls(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tup
     for found in cases:
         where = f"At {found.case.rpm:g} rpm, pitch {found.case.pitch:g}: " * (len(cases) > 1)
         doubts += [where + doubt for doubt in _doubts(options, found)]
-    if len(doubts) > _MOST:
-        doubts[_MOST:] = [f"There are {len(doubts) - _MOST} more remarks like these."]
-    return tuple(doubts)
+    return few(doubts)
 
 
 def _doubts(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
@@ -77,10 +69,7 @@ def _missing(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
     if count + 2 * len(found.complex_omega) >= asked:
         return
     if options.end is None:
-        yield (
-            f"Only {count} of the {asked} modes were found: the blade's mass moves in no more "
-            "ways, or the rest lie millions of times higher."
-        )
+        yield from missing_modes(asked, count)
     elif asked < limits.MODES or not count:
         yield (
             f"The range from {options.start:g} to {options.end:g} rad/s holds {count} modes, "

@@ -10,6 +10,7 @@ from bladecli.model.deck import Deck
 from bladecli.model.options.multipath import STAGES, MultipathOptions
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array, snap
+from bladecli.report.check import root_words
 from bladecli.report.heading import listed, plain, section, underlined
 from bladecli.report.table import Column, cells, pairs, table
 
@@ -57,7 +58,7 @@ def _sizes(deck: Deck, options: MultipathOptions) -> list[tuple[str, str]]:
         ("NUMBER OF DATA POINTS FOR BLADE", str(len(blade.radius))),
         ("NUMBER OF LOAD PATHS", str(len(beams) or 1)),
         ("NUMBER OF TENSION ITERATIONS", str(options.iterations) if len(beams) > 1 else ""),
-        ("ROOT", "" if beams else _root(deck)),
+        ("ROOT", "" if beams else root_words(deck)),
         ("PRECONE (DEGREES)", plain(deck.rotor.precone) if deck.rotor.precone else ""),
     ]
 
@@ -65,13 +66,6 @@ def _sizes(deck: Deck, options: MultipathOptions) -> list[tuple[str, str]]:
 def _once(values: list[float]) -> str:
     """Each path's value, or the one that they share."""
     return listed(values[:1] if len(set(values)) == 1 else values)
-
-
-def _root(deck: Deck) -> str:
-    springs = zip(("FLAP", "LAG"), deck.rotor.hinge_springs, strict=True)
-    unit = f"{deck.units.moment}/RAD"
-    hinges = [f"{name} HINGE, {plain(k)} {unit}" for name, k in springs if k is not None]
-    return "; ".join(hinges) or "CANTILEVER"
 
 
 def _path_name(index: int) -> str:

@@ -23,10 +23,15 @@ def draw_shapes(figure: FigureBase, found: ModalCase, units: Units) -> None:
     """A panel for each of the lowest modes of one case."""
     modes = found.modes[:_MOST_SHAPES]
     across = min(len(modes), 3 if len(modes) <= 9 else 4)
-    for i, mode in enumerate(modes):
-        axes = figure.add_subplot(math.ceil(len(modes) / across), across, i + 1)
+    panels = figure.subplots(math.ceil(len(modes) / across), across, squeeze=False).ravel()
+    for axes, mode in zip(panels, modes, strict=False):
         _draw_mode(axes, mode)
+    for axes in panels[len(modes) :]:
+        axes.remove()
     case = f"{found.case.rpm:g} rpm, pitch {found.case.pitch:g} deg"
+    drawn = (line for axes in panels for line in axes.get_legend_handles_labels()[0])
+    lines = {line.get_label(): line for line in drawn}
+    panels[0].legend(lines.values(), lines, fontsize=7)
     figure.supxlabel(f"Radius ({units.length.lower()}); {case}", fontsize=9)
 
 
@@ -40,7 +45,6 @@ def _draw_mode(axes: Axes, mode: Mode) -> None:
             axes.plot(*_smooth(path, direction), color=COLOURS[direction], linewidth=0.7)
     axes.axhline(0, color="0.5", linewidth=0.6)
     axes.set_title(f"{mode.name}: {mode.hz:.5g} Hz")
-    axes.legend(fontsize=7)
 
 
 def _smooth(shape: Shape, direction: str) -> tuple[Sequence[float], Sequence[float]]:

@@ -6,19 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.analysis import scope
-from bladecli.analysis.gyro.beam.pitch import at_pitch, part_of
+from bladecli.analysis import remarks, scope
+from bladecli.analysis.gyro.beam.pitch import at_pitch
 from bladecli.analysis.gyro.beam.result import BeamResult
 from bladecli.analysis.gyro.precession import precessions
-from bladecli.analysis.modes import DEFAULT_COUNT, shortfalls
-from bladecli.analysis.progress import Progress
+from bladecli.analysis.modes import DEFAULT_COUNT
+from bladecli.analysis.progress import Progress, part_of
 from bladecli.model.deck import Deck
 from bladecli.model.options.gyro import GyroOptions
 from bladecli.model.solid import Solid
 
 __all__ = ["BeamResult", "solve"]
-
-_MOST_WARNINGS = 10
 
 
 def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
@@ -30,9 +28,10 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
     pitches = len(deck.rotor.pitch)
     pretwists = [pretwist for pretwist in options.pretwist for _ in range(pitches)]
     found = min(len(case.modes) for each in solved for case in each.cases)
-    doubts = shortfalls(deck.mode_count or DEFAULT_COUNT, found, max(s.error for s in solved))
+    doubts = remarks.missing_modes(deck.mode_count or DEFAULT_COUNT, found)
+    doubts += remarks.unconverged(max(each.error for each in solved))
     doubts += tuple(fault for _, fault in twisted if fault)[-1:]
-    doubts += _few([warning for each in solved for warning in each.warnings])
+    doubts += remarks.few(warning for each in solved for warning in each.warnings)
     return BeamResult(
         options,
         deck.blade.mass_moment(),
@@ -57,20 +56,9 @@ def _pretwisted(deck: Deck, solid: Solid, pretwist: float) -> tuple[Deck, str]:
     return replace(deck, blade=solid_blade(solid, shape), solid=solid, sections=()), doubt
 
 
-def _few(warnings: list[str]) -> tuple[str, ...]:
-    different = list(dict.fromkeys(warnings))
-    if len(different) > _MOST_WARNINGS:
-        more = len(different) - _MOST_WARNINGS + 1
-        different[_MOST_WARNINGS - 1 :] = [f"There are {more} more warnings like these."]
-    return tuple(different)
-
-
 def _assumptions(deck: Deck, options: GyroOptions) -> tuple[str, ...]:
     notes = ["Small motions about the undeflected blade, in a vacuum, with Coriolis forces."]
-    if deck.blade.ei_lag is None:
-        notes.append("The blade has no ei_lag, so it is flap only: twist and pitch do not enter.")
-    if deck.rotor.precone:
-        notes.append("Precone is a fixed tilt: steady bending does not change it.")
+    notes += remarks.flap_only(deck) + remarks.fixed_precone(deck)
     if deck.rotor.root == "teetering":
         notes.append(
             "Teetering: the blade is taken as hinged, as it is at odd multiples of the spin. "

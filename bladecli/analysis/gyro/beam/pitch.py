@@ -12,7 +12,7 @@ from bladecli.analysis.gyro.beam.scan import Search
 from bladecli.analysis.gyro.beam.stability import NEUTRAL, Resonance, Setting
 from bladecli.analysis.gyro.precession import LONGEST_PERIOD, common_cycle, precessions
 from bladecli.analysis.modes import DEFAULT_COUNT
-from bladecli.analysis.progress import Progress
+from bladecli.analysis.progress import Progress, part_of
 from bladecli.analysis.shapes import shape_radii
 from bladecli.model.deck import Deck
 from bladecli.model.mode import Mode
@@ -44,11 +44,6 @@ def at_pitch(deck: Deck, options: GyroOptions, pitch: float, progress: Progress)
     ]
     flexibility = vibration.tip_flexibility(structure, deck.rotor)
     return AtPitch(pitch, flexibility, tuple(found), tuple(scans), error, tuple(problem.warnings))
-
-
-def part_of(progress: Progress, before: int, parts: int) -> Progress:
-    """The progress of one of some equal parts of a job."""
-    return lambda done, total: progress(before * total + done, parts * total)
 
 
 def _settings(deck: Deck, options: GyroOptions) -> list[Setting]:
