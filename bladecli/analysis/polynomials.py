@@ -21,6 +21,8 @@ from bladecli.numerics.arrays import Array
 POWERS = np.arange(2, 7)
 DECIMALS = 6
 _X = np.linspace(0, 1, 201)
+# ElastoDyn's stiffness comes from the curvature, which a fit of deflections alone lets stray.
+_ENERGY_WEIGHT = 1e-3
 
 
 class Fit(NamedTuple):
@@ -33,19 +35,45 @@ class Fit(NamedTuple):
     frequency_error: float  # of the polynomial's Rayleigh quotient, relative
 
 
+class _Energies(NamedTuple):
+    """The powers of x as shape functions of one beam."""
+
+    x: Array  # by Gauss point
+    mass: Array
+    terms: Array  # (point, power)
+    stiffness: Array  # (power, power), of bending and tension
+
+    def rayleigh(self, coefficients: Array) -> float:
+        """The squared frequency of a polynomial, without spin softening."""
+        strain = coefficients @ self.stiffness @ coefficients
+        return float(strain / (self.mass @ (self.terms @ coefficients) ** 2))
+
+
 def fitted(blade: Blade, speed: float) -> tuple[Fit, ...]:
     """Flap 1, flap 2 and lag 1 of a blade that has `ei_lag`, at a speed in rad/s."""
     points = tuple(PointMass(point.radius, point.mass) for point in blade.point_masses)
     fits = []
     for plane, stiffness, count in (("flap", blade.ei_flap, 2), ("lag", blade.ei_lag, 1)):
         beam = Blade(blade.radius, blade.mass, np.asarray(stiffness), point_masses=points)
+        energies = _energies(beam, speed)
         softening = speed**2 if plane == "lag" else 0.0
         for number, mode in enumerate(_modes(beam, speed, count), 1):
-            coefficients, errors = _least_squares(mode.shape.flap)
-            ratio = (_rayleigh(beam, speed, coefficients) - softening) / (mode.omega**2 - softening)
+            coefficients = _closest(mode, energies)
+            errors = _X[:, None] ** POWERS @ coefficients * mode.shape.flap[-1] - mode.shape.flap
             rms, largest = float(np.sqrt(np.mean(errors**2))), float(np.abs(errors).max())
+            ratio = (energies.rayleigh(coefficients) - softening) / (mode.omega**2 - softening)
             fits.append(Fit(f"{plane} {number}", coefficients, rms, largest, ratio**0.5 - 1))
     return tuple(fits)
+
+
+def _energies(beam: Blade, speed: float) -> _Energies:
+    sampled = span(beam, np.linspace(beam.root, beam.tip, len(_X)), order=7)
+    x, weights = (sampled.grid.points[:, None] - beam.root) / beam.length, sampled.grid.weights
+    slope = POWERS * x ** (POWERS - 1) / beam.length
+    curvature = POWERS * (POWERS - 1) * x ** (POWERS - 2) / beam.length**2
+    bending = curvature.T * (weights * sampled.at.ei_flap) @ curvature
+    tension = slope.T * (weights * sampled.tension) @ slope
+    return _Energies(x[:, 0], sampled.mass, x**POWERS, bending + speed**2 * tension)
 
 
 def _modes(beam: Blade, speed: float, count: int) -> tuple[Mode, ...]:
@@ -60,21 +88,15 @@ def _modes(beam: Blade, speed: float, count: int) -> tuple[Mode, ...]:
     return modes
 
 
-def _least_squares(shape: Array) -> tuple[Array, Array]:
-    """The coefficients, and the error at each point. The last power makes up the sum of 1."""
-    terms = _X[:, None] ** POWERS
-    rest = shape / shape[-1] - terms[:, -1]
-    first = np.linalg.lstsq(terms[:, :-1] - terms[:, -1:], rest, rcond=None)[0].round(DECIMALS)
-    coefficients = np.append(first, round(1 - first.sum(), DECIMALS)) + 0.0
-    return coefficients, terms @ coefficients * shape[-1] - shape
-
-
-def _rayleigh(beam: Blade, speed: float, coefficients: Array) -> float:
-    """The squared frequency that the polynomial gives, without spin softening."""
-    sampled = span(beam, np.zeros(0), order=7)
-    x = (sampled.grid.points[:, None] - beam.root) / beam.length
-    value = x**POWERS @ coefficients
-    slope = x ** (POWERS - 1) @ (POWERS * coefficients) / beam.length
-    curvature = x ** (POWERS - 2) @ (POWERS * (POWERS - 1) * coefficients) / beam.length**2
-    energy = sampled.at.ei_flap * curvature**2 + speed**2 * sampled.tension * slope**2
-    return float(sampled.grid.weights @ energy / (sampled.mass @ value**2))
+def _closest(mode: Mode, energies: _Energies) -> Array:
+    """The least mean square of the error, plus a small share of the error's strain energy."""
+    shape, terms = mode.shape.flap, _X[:, None] ** POWERS
+    at_points = np.interp(energies.x, _X, shape)
+    inertia = mode.omega**2 * energies.mass * at_points  # a mode's elastic forces equal these
+    weight = _ENERGY_WEIGHT / (inertia @ at_points)
+    normal = np.ones((len(POWERS) + 1,) * 2)  # its last row and column hold the sum to 1
+    normal[:-1, :-1] = terms.T @ terms / len(_X) + weight * energies.stiffness
+    normal[-1, -1] = 0.0
+    target = (shape @ terms / len(_X) + weight * inertia @ energies.terms) / shape[-1]
+    first = np.linalg.solve(normal, np.append(target, 1.0))[:-2].round(DECIMALS)
+    return np.asarray(np.append(first, round(1 - first.sum(), DECIMALS)) + 0.0)

@@ -6,6 +6,7 @@ from foreign_files import assert_same_blade, hertz
 from support import BLADES, needs_blades
 
 import bladecli
+from bladecli.analysis.polynomials import fitted
 
 pytestmark = needs_blades
 
@@ -95,3 +96,11 @@ def test_fast_7_holds_the_blade_of_the_bmodes_test():
     same = bladecli.load(BLADES / FILES["test01"]).blade
     for name in ("radius", "mass", "ei_flap", "twist"):
         assert getattr(found, name) == pytest.approx(getattr(same, name))
+
+
+def test_polynomials_keep_the_frequencies_of_the_nrel_5_mw_blade():
+    """A fit of the deflections alone puts flap 2 too high by 9 %."""
+    deck = bladecli.load(BLADES / FILES["nrel"])
+    for fit in fitted(deck.blade, deck.rotor.cases[0].speed):
+        assert 0 < fit.frequency_error < 0.025
+        assert fit.rms_error < 0.0065
