@@ -35,9 +35,8 @@ OPTIONS = ("moments", "influence", "intmat", "multipath", "gyro", "campbell", "v
 KEYS = ("format", "title", "units", "extends", "run", "original", "modes", "rotor", "air")
 DEFINITIONS = ("materials", "data")
 
-_DECK_KEY = re.compile(
-    rf"""(?im)(^|^\s*\{{\s*)["']?(units|extends|rotor|{"|".join(DESCRIPTIONS)})["']?[ \t]*:(\s|$)"""
-)
+_TELLING = "|".join(("units", "extends", "rotor", *DESCRIPTIONS))
+_DECK_KEY = re.compile(rf"""(?im)^(?:[ \t]*\{{\s*)?["']?({_TELLING})["']?[ \t]*:(\s|$)""")
 
 
 def load(path: str, settings: Sequence[str] = ()) -> Deck:

@@ -15,6 +15,7 @@ from bladecli.errors import InputError
 from bladecli.numerics.arrays import Array
 
 _KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
+_MOST_HEADINGS = 100  # lines before the first station
 _TERMS = [[f"{kind}{i}{j}" for j in range(1, 7)] for kind in "KM" for i in range(1, 7)]
 
 
@@ -61,7 +62,7 @@ def _sections(source: Source) -> Reading:
 
 def _first_station(file: Lines, start: int) -> int:
     """The first number that stands alone above a matrix: the damping before it varies."""
-    counts = map(file.leading_numbers, range(start, len(file.texts)))
+    counts = map(file.leading_numbers, range(start, start + _MOST_HEADINGS))
     before = (0, 0)
     for index, count in enumerate(counts, start):
         if before == (1, 6) and count >= 6:

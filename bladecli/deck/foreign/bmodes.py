@@ -21,7 +21,7 @@ from bladecli.deck.foreign.reading import (
     fractions,
     held,
 )
-from bladecli.deck.rotor import CONE
+from bladecli.deck.rotor import CONE, SPEED
 from bladecli.deck.source import Source
 from bladecli.deck.table import Column
 from bladecli.errors import InputError
@@ -70,7 +70,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
     point = tip_mass(mass, number("cm_loc"), *inertias)
     rotor = replace(
         FEATHERING,
-        rpm=(number("rot_rpm", NOT_NEGATIVE) * number("rpm_mult", NOT_NEGATIVE),),
+        rpm=(number("rot_rpm", SPEED) * number("rpm_mult", NOT_NEGATIVE),),
         pitch=(number("bl_thp", ANGLE),),
         precone=number("precone", CONE),
     )

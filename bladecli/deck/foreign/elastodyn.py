@@ -7,7 +7,7 @@ from dataclasses import replace
 from bladecli.deck.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.deck.foreign.lines import Lines
 from bladecli.deck.foreign.reading import FEATHERING, Reading, fractions, held
-from bladecli.deck.rotor import CONE
+from bladecli.deck.rotor import CONE, SPEED
 from bladecli.deck.source import Source
 from bladecli.deck.table import Column
 from bladecli.errors import InputError
@@ -17,6 +17,7 @@ from bladecli.model.rotor import Rotor
 COLUMNS = ("BlFract", "StrcTwst", "BMassDen", "FlpStff", "EdgStff")
 _DAMPING = ("BldFlDmp(1)", "BldFlDmp(2)", "BldEdDmp(1)")
 _TUNERS = ("FlStTunr(1)", "FlStTunr(2)")
+_EITHER_WAY = Range(-SPEED.high, SPEED.high, "a speed in rpm")
 _BY_BLADE = ("BlPitch", "PreCone", "TipMass", "BldFile")
 
 
@@ -58,7 +59,7 @@ def _rotor(main: Lines) -> Rotor:
     count = main.find("NumBl")
     return replace(
         FEATHERING,
-        rpm=(abs(main.number("RotSpeed", default=0.0)),),
+        rpm=(abs(main.number("RotSpeed", _EITHER_WAY, 0.0)),),
         pitch=(main.number("BlPitch(1)", ANGLE, 0.0),),
         precone=main.number("PreCone(1)", CONE, 0.0),  # downwind, which is the suction side
         blades=None if count is None else main.count_at(count, "NumBl", 1, 1000),

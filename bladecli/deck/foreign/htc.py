@@ -59,9 +59,10 @@ def main_bodies(source: Source) -> list[list[Command]]:
     return bodies
 
 
-def _commands(source: Source, opened: list[str]) -> Iterator[Command]:
-    opened.append(source.name)
+def _commands(source: Source, lengths: list[int]) -> Iterator[Command]:
+    """`lengths` gathers the count of lines of each file that is read."""
     file = Lines(source, comments=";", edges=" \t")
+    lengths.append(len(file.texts))
     for index, text in enumerate(file.texts):
         name, *words = text.partition(";")[0].split() or [""]
         command = Command(words, file.place(index, name.lower()))
@@ -69,8 +70,8 @@ def _commands(source: Source, opened: list[str]) -> Iterator[Command]:
             return
         if command.name != "continue_in_file":
             yield command
-        elif len(opened) >= limits.NESTING:
-            message = f"more than {limits.NESTING} files continue each other. Look for a loop."
+        elif len(lengths) >= limits.NESTING or sum(lengths) > limits.CASES:
+            message = "the files that continue each other are too many or long. Look for a loop."
             raise InputError(message, command.place)
         else:
-            yield from _commands(command.source(), opened)
+            yield from _commands(command.source(), lengths)

@@ -7,12 +7,13 @@ from importlib import import_module
 
 import numpy as np
 
-from bladecli.deck.blade import read_point_masses
+from bladecli.deck.blade import check_radii, read_point_masses
 from bladecli.deck.description import Context, Description
 from bladecli.deck.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.deck.foreign.kinds import reader_of
 from bladecli.deck.foreign.reading import Reading, held
 from bladecli.deck.source import Source
+from bladecli.deck.table import Column
 from bladecli.errors import InputError
 from bladecli.model.blade import Blade
 from bladecli.model.units import SI
@@ -35,10 +36,9 @@ def read(entry: Entry, context: Context) -> Description:
     reading = _reading(source, entry)
     hub, tip, notes, doubts = _radii(reading, entry, context.units.metres)
     blade = _placed(reading.blade.converted(SI, context.units), hub, tip)
-    blade = replace(
-        blade,
-        point_masses=tuple(sorted(blade.point_masses + read_point_masses(entry, blade.radius))),
-    )
+    check_radii(Column(blade.radius, source.place(), [0] * len(blade.radius)))
+    points = blade.point_masses + read_point_masses(entry, blade.radius)
+    blade = replace(blade, point_masses=tuple(sorted(points)))
     if blade.mass_moment() <= 0:
         raise InputError("the blade has no mass. Give it some.", source.place())
     origin = f"Read from {reading.origin}."

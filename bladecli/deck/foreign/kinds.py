@@ -27,12 +27,12 @@ _NO_BLADES = {
     "numblnds": "an AeroDyn blade file, which holds no mass or stiffness",
 }
 _LABELLED = rf"(?m)^[ \t;]*[-+.\d][-+.,\w]{{0,40}}[ \t,;]+({'|'.join(_READERS | _NO_BLADES)})\b"
-# Marks of the files that have no labels, tried in this order.
+# The files that have no labels: a word that is quick to look for, its place, and the reader.
 _MARKS = (
-    (r"\A\W*bmodes\b.{0,40}input file", "bmodes.read_main"),
-    (r"(?m)^[ \t]*begin[ \t]+(main_body|new_htc_structure)\b", "hawc2.read"),
-    (r"(?m)^[ \t]*\$[ \t]*\d+[ \t,;]+\d+\b", "hawc2_st.read"),
-    (r"""(?m)^\{?[ \t]*["']?(windio_version|components)["']?[ \t]*:""", "windio.read"),
+    ("bmodes", r"\A\W*bmodes\b.{0,40}input file", "bmodes.read_main"),
+    ("begin", r"(?m)^[ \t]*begin[ \t]+(main_body|new_htc_structure)\b", "hawc2.read"),
+    ("$", r"(?m)^[ \t]*\$[ \t]*\d+[ \t,;]+\d+\b", "hawc2_st.read"),
+    ("components", r"""(?m)^\{?[ \t]*["']?components["']?[ \t]*:""", "windio.read"),
 )
 
 
@@ -45,4 +45,5 @@ def reader_of(source: Source) -> str | None:
     if found:
         return _READERS[found[1]]
     text = source.text.lower()
-    return next((reader for mark, reader in _MARKS if re.search(mark, text)), None)
+    readers = (reader for word, mark, reader in _MARKS if word in text and re.search(mark, text))
+    return next(readers, None)

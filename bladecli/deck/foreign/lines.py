@@ -132,7 +132,7 @@ class Lines:
         return "" if index is None else self.value(index)
 
     def cells(self, index: int) -> list[str]:
-        text = self.texts[index].replace(";", " ").replace('"', " ")
+        text = self.texts[index].lower().replace(";", " ").replace('"', " ")
         return (text if self.mark else text.replace(",", " ")).split()
 
     def headings(self, index: int) -> list[str]:
