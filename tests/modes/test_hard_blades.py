@@ -95,7 +95,7 @@ def test_a_result_that_has_not_converged_says_so(monkeypatch):
     result = run_deck("modes", beam_u(1, ei_flap=3e-5, ei_lag=None), "--modes", 4)
     assert "have not converged" in result.stderr
     assert "HAVE NOT CONVERGED" in result.stdout
-    string = beam_u(1, radius=[0.5, 1], ei_flap=1e-10, ei_lag=None)
+    string = beam_u(1, radius=[0.1, 1], ei_flap=1e-22, twist=[12, 0])
     assert "do not converge" in refused("modes", string, status=3)
 
 
