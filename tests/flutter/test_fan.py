@@ -1,5 +1,7 @@
 """The fan blade of Sisto and Chang's section 5.3."""
 
+import json
+
 import numpy as np
 import pytest
 from flutter_support import FAN, fan, roots_at
@@ -7,6 +9,7 @@ from support import RPM, omegas, solved
 
 import bladecli
 from bladecli.analysis.gyro.flutter import pk, survey
+from bladecli.report.render import render
 
 # Computed separately on the report's six elements: (tip Mach, phase) to the roots of three modes.
 ROOTS = {
@@ -81,12 +84,16 @@ def test_density_at_which_torsion_is_neutral(elements, density, phase, omega):
 
 
 def test_onset_is_where_the_damping_is_zero():
-    found = solved("gyro", fan(6, tip_mach=[0.8, 0.85], phase=116))
+    settings = ["air.density=6", "gyro.flutter.tip_mach=[0.8, 0.85]", "gyro.flutter.phase=116"]
+    deck = bladecli.load(FAN, settings)
+    result = bladecli.gyro(deck)
+    found = json.loads(render("gyro", deck, result, "json"))
     assert [point["verdict"] for point in found["flutter"]] == ["stable", "flutter"]
     (onset,) = found["flutter_onset"]
     there = solved("gyro", fan(6, tip_mach=onset["tip_mach"], phase=116))["flutter"][0]
     assert (onset["kind"], onset["name"]) == ("flutter", "torsion 1")
     assert there["least"][2]["damping"] == pytest.approx(0, abs=0.01)
+    assert f"FLUTTER BEGINS AT TIP MACH {onset['tip_mach']:.3f}" in render("gyro", deck, result)
 
 
 @pytest.mark.parametrize(("mach", "phase"), [(0.85, 93), (0.85, 103), (0.85, 144), (0.95, 82)])

@@ -29,11 +29,10 @@ def test_text_gives_each_modes_least_damping_and_the_verdict():
     assert text.endswith("ONSET: NONE AT THESE MACH NUMBERS.")
 
 
-def test_text_places_the_onset():
-    assert "ONSET: BELOW TIP MACH 0.85" in report("gyro", quick(6, phase=116))
-    text = words(report("gyro", quick(6, phase=116, tip_mach=[0.81, 0.83])))
+def test_text_says_when_the_onset_is_below_the_range():
+    text = report("gyro", quick(6, phase=116))
     assert "VERDICT: FLUTTER IN TORSION 1" in text
-    assert "FLUTTER BEGINS AT TIP MACH 0.82" in text
+    assert "ONSET: BELOW TIP MACH 0.85" in text
 
 
 def test_csv_has_a_row_for_each_root():
@@ -43,7 +42,7 @@ def test_csv_has_a_row_for_each_root():
 
 
 def test_picture_has_a_panel_for_each_mode(tmp_path):
-    report("gyro", quick(phase="60:190:2", strips=1), "--plot", tmp_path / "roots.svg")
+    report("gyro", quick(phase="170:190:10", strips=1), "--plot", tmp_path / "roots.svg")
     assert (tmp_path / "roots.svg").read_text().count(": least at") == 3
 
 
@@ -102,6 +101,7 @@ def test_doubts_are_warned_of(flutter, args, expected):
         ({"pitch_cord": 1}, (), "pitch_chord"),
         ({}, ("--modes", 21), "at most 20"),
         ({"phase": "0:360:0.1", "strips": 200}, (), "are too many"),
+        ({"phase": "0:360:0.1", "tip_mach": 0.97}, ("--modes", 12), "takes too much work"),
     ],
 )
 def test_bad_options_are_refused(flutter, args, expected):
@@ -114,6 +114,7 @@ def test_bad_options_are_refused(flutter, args, expected):
         ("blade.chord=null", "flutter needs a chord"),
         ("blade.chord=0", "at radius 1003 it is 0"),
         ("blade.gj=null", "rigid in torsion. Give `gj`"),
+        ("blade.inertia_normal=0", "inertia in torsion"),
         ("gyro.flutter.elastic_axis=null", "elastic_axis: this is missing"),
         ("rotor.root=hinged", "has no stiffness at 0 rpm"),
     ],

@@ -36,6 +36,11 @@ class Cascade:
         # The sums keep about a digit more than they are asked for.
         self._kernel = Kernel(row, self._chord.samples, 2 * highest, digits - 1)
 
+    @property
+    def work(self) -> float:
+        """What one case costs, in complex exponentials."""
+        return self._kernel.terms + self._chord.of_kernel.size / 50
+
     def coefficients(self, k: Array, phase: Array, axis: float) -> Array:
         """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` for each pair of `k` and `phase` (radians)."""
         size = math.ceil(_BATCH / max(self._kernel.terms, len(self._chord.of_beta)))
@@ -69,7 +74,7 @@ def _resolution(row: Row, lam: float, digits: float) -> tuple[int, int]:
             "the blades are too close together for the cascade theory to be resolved. "
             "Use a larger spacing or a smaller stagger."
             if samples > for_waves
-            else "the sound waves are too short for the cascade theory to be resolved. "
+            else "the waves are too short for the cascade theory to be resolved. "
             "Use a lower Mach number or frequency."
         )
     loads = max(0.3 * samples + 2, 0.55 * for_waves + 1)

@@ -64,7 +64,7 @@ def _draw_contour(axes: Axes, branch: Branch, part: FlutterResult) -> None:
     axes.plot(least.omega, least.damping, "o", color="red" if branch.flutters else "k", mfc="none")
     axes.set_title(f"{branch.mode.name}: least at {least.phase:.0f} deg", fontsize=9)
     axes.ticklabel_format(useOffset=False)
-    axes.locator_params(nbins=4)
+    axes.locator_params("x", nbins=3)
 
 
 def _contour(points: Array, phase: Array) -> Array:

@@ -88,6 +88,12 @@ def _check(deck: Deck, points: int, phases: int, strips: int) -> None:
         message = "flutter needs a blade that twists, and this one is rigid in torsion."
         cure = "a `shear_modulus` for every material" if deck.sections else "`gj` and its inertias"
         raise deck.error(deck.description, f"{message} Give {cure}.")
+    if not (deck.blade.inertia_chord + deck.blade.inertia_normal).any():
+        raise deck.error(
+            deck.description,
+            "flutter needs the blade's inertia in torsion, and it has none. "
+            "Give `inertia_normal` and `inertia_chord`.",
+        )
     if (deck.mode_count or 0) > MOST_MODES:
         message = f"found {deck.mode_count}; flutter follows at most {MOST_MODES}. Ask for fewer."
         raise deck.error("modes", message)

@@ -57,6 +57,11 @@ class AirLoads:
         self._weights = weighted.reshape(-1, self._size**2)
 
     @property
+    def work(self) -> float:
+        """What one matrix costs, in complex exponentials."""
+        return sum(cascade.work for cascade in self._cascades)
+
+    @property
     def resonances(self) -> Array:
         """The phases of acoustic resonance in radians, per rad/s: (strip, backward or forward)."""
         per_lam = np.array([cascade.row.resonances for cascade in self._cascades])

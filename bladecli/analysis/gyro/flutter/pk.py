@@ -103,8 +103,11 @@ class Equation:
 
     def diverges(self, phase: Array) -> bool:
         """Whether the steady air loads overcome the stiffness at any of these phases."""
-        steady = self._stiffness.real - self.loads.matrices(np.full(len(phase), self.floor), phase)
-        return bool((np.linalg.eigvals(steady).real < 0).any())
+        slow = np.full(len(phase), self.floor)
+        steady = (
+            self.loads.matrices(slow[part], phase[part]) for part in self._batches(len(phase))
+        )
+        return any((np.linalg.eigvals(self._stiffness.real - q).real < 0).any() for q in steady)
 
     def _iterate(
         self, guess: Roots, choose: Choice, steps: int, beyond: Array | None = None

@@ -72,7 +72,7 @@ def doubts(deck: Deck, strips: Strips, surveys: Sequence[Survey]) -> list[str]:
     if any(all(b.mode.direction != "torsion" for b in s.branches) for s in surveys):
         found.append(
             "No torsion mode is among those followed, and it is usually torsion that flutters. "
-            "Ask for more modes, or check the blade's torsional inertia."
+            "Ask for more modes."
         )
     if (fewest := min(len(survey.branches) for survey in surveys)) < (
         count := deck.mode_count or 0

@@ -23,6 +23,8 @@ MOST_MODES = 20
 _FEWEST_MODES = 3
 _FEWEST_IN_BASIS = 6
 _CLOSE = 1.3  # a mode within this ratio of the last one asked for may change places with it
+_SEARCHED_LINES = 100  # about how many the search adds to the sweep's
+_MOST_WORK = 2e8  # at one operating point: some 100 times that of the report's fan
 _NEUTRAL = 1e-9  # damping over frequency that is round-off
 
 
@@ -107,6 +109,33 @@ class Surveyor:
     def survey(
         self, flow: Flow, phases: Phases, damping_ratio: float, progress: Callable[[float], None]
     ) -> Survey:
+        modes, equation = self._equation(flow, damping_ratio)
+        loads = equation.loads
+        if loads.work * equation.count * (len(phases.swept) + _SEARCHED_LINES) > _MOST_WORK:
+            raise self._deck.error(
+                "gyro.flutter",
+                f"at tip Mach {flow.tip_mach:.4g}, following {modes[-1].name} at "
+                f"{modes[-1].omega:.4g} rad/s takes too much work. "
+                "Use fewer modes, phases or strips.",
+            )
+        swept, between = search(equation, phases, progress)
+        roots = [
+            *_listed(swept, phases.swept.repeat(equation.count), swept=True),
+            *_listed(between, phases.wrapped(between.phase), swept=False),
+        ]
+        branches = tuple(
+            Branch(
+                mode,
+                tuple(sorted(root for owner, root in roots if owner == i)),
+                (np.degrees(loads.resonances * mode.omega) + 180) % 360 - 180,
+            )
+            for i, mode in enumerate(modes)
+        )
+        diverges = equation.diverges(np.radians(phases.swept))
+        return Survey(flow, loads.mach, branches, len(equation.omega), diverges)
+
+    def _equation(self, flow: Flow, damping_ratio: float) -> tuple[tuple[Mode, ...], Equation]:
+        """The modes that are followed, and the equation in those that couple with them."""
         solution = self._structure.solve(flow.case.speed, self._basis + SPARE_MODES)
         modes = self._structure.modes(solution, self._count)
         omega = solution.omega[: self._basis]
@@ -119,22 +148,7 @@ class Surveyor:
         solved = int((omega <= _CLOSE * modes[-1].omega).sum())
         products = strip_products(self._structure, solution.vectors[:, : len(omega)], self._strips)
         loads = AirLoads(self._strips, products, flow, self._deck.air, HEADROOM * omega[solved - 1])
-        equation = Equation(omega, solved, damping_ratio, loads)
-        swept, between = search(equation, phases, progress)
-        roots = [
-            *_listed(swept, phases.swept.repeat(solved), swept=True),
-            *_listed(between, phases.wrapped(between.phase), swept=False),
-        ]
-        branches = tuple(
-            Branch(
-                mode,
-                tuple(sorted(root for owner, root in roots if owner == i)),
-                (np.degrees(loads.resonances * mode.omega) + 180) % 360 - 180,
-            )
-            for i, mode in enumerate(modes)
-        )
-        steady = np.radians(phases.swept[:: max(len(phases.swept) // 18, 1)])
-        return Survey(flow, loads.mach, branches, len(omega), equation.diverges(steady))
+        return modes, Equation(omega, solved, damping_ratio, loads)
 
     def _assembled(self, count: int) -> fe.Structure:
         deck, strips = self._deck, len(self._strips.radius)
