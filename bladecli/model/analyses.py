@@ -11,3 +11,4 @@ ANALYSES = (
     "campbell",
     "verify",
 )
+WITH_ORIGINAL = ("moments", "freq", "multipath")  # those that can repeat an old program

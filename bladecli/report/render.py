@@ -6,10 +6,12 @@ Each analysis has a module here, named for it, with three functions of the deck 
 
 from __future__ import annotations
 
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
 from bladecli.errors import SolutionError
+from bladecli.model.analyses import WITH_ORIGINAL
 from bladecli.model.deck import Deck
 from bladecli.report.table import Column, cells
 
@@ -18,6 +20,9 @@ _CSV_DIGITS = 7
 
 def render(command: str, deck: Deck, result: Any, form: str = "text") -> str:
     report = import_module(f"bladecli.report.{command}")
+    if deck.original and command not in WITH_ORIGINAL:
+        note = f"The deck asks for the old program's numbers, but {command} uses correct physics."
+        deck = replace(deck, notes=(*deck.notes, note))
     if form == "json":
         top = {"command": command, "title": deck.title, "units": deck.units.name}
         notes = {"notes": result.notes + deck.notes}

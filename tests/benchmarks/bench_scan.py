@@ -9,10 +9,6 @@ def rows(options):
     converged = [*SCAN, "--set", "gyro.elements=null"]
     six, fine, numpy = side_by_side(SCAN, converged, IMPORT_NUMPY, repeats=3)
     yield Row("gyro scan, six elements", six.seconds, "s", at_most=10)
-    yield Row(
-        "gyro scan, six elements", six.seconds / numpy.seconds, "times import numpy", at_most=30
-    )
-    yield Row(
-        "gyro scan, converged", fine.seconds / numpy.seconds, "times import numpy", at_most=30
-    )
+    yield Row("gyro scan, six elements", six.seconds / numpy.seconds, "x import numpy", at_most=30)
+    yield Row("gyro scan, converged", fine.seconds / numpy.seconds, "x import numpy", at_most=30)
     yield Row("gyro scan, peak memory", fine.megabytes, "MB", at_most=100)

@@ -119,3 +119,7 @@ def test_round_off_is_not_printed():
 @given(st.floats(1, 10), st.integers(-25, 25))
 def test_a_figure_keeps_its_digits_at_any_size(mantissa, power):
     assert float(figure(mantissa * 10.0**power)) == pytest.approx(mantissa * 10.0**power, rel=6e-5)
+
+
+def test_a_command_without_an_old_program_says_that_it_ignores_original():
+    assert "USES CORRECT PHYSICS" in report("modes", beam_u() | {"original": True})

@@ -54,12 +54,12 @@ def test_tip_mass_by_shooting():
 
 def test_spinning_cable():
     deck = beam_u(1, {"root": "hinged"}, ei_flap=1e-12, ei_lag=None)
-    assert table(deck, 5)[0] == pytest.approx([(k * (2 * k - 1)) ** 0.5 for k in range(1, 6)], 1e-6)
+    assert table(deck, 5)[0] == pytest.approx([(k * (2 * k - 1)) ** 0.5 for k in range(1, 6)], 1e-7)
 
 
 def test_two_hundred_modes():
     roots = (np.arange(6, 201) - 0.5) * np.pi
-    assert table(beam_u(ei_lag=None), 200)[0, 5:] == pytest.approx(roots**2, rel=1e-6)
+    assert table(beam_u(ei_lag=None), 200)[0, 5:] == pytest.approx(roots**2, rel=1e-7)
 
 
 def test_torsion_and_stretch():

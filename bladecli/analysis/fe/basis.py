@@ -34,7 +34,7 @@ def _strain_count(beam: Blade) -> int:
 
 
 def compliance(at: Blade, nose_up: float) -> Array:
-    """C, such that strain = C r where the energy is r.r / 2: (point, strain, flexible direction)."""
+    """C, where strain = C r and the energy is r.r / 2: (point, strain, flexible direction)."""
     root = np.zeros((len(DIRECTIONS), len(DIRECTIONS), len(at.radius)))
     normal, chordwise, torsion, axial = root  # curvatures in the section's axes, at first
     normal[0] = at.ei_flap**-0.5

@@ -119,7 +119,7 @@ def _coefficients(entry: Entry) -> tuple[tuple[str, float], ...]:
     return tuple((name, entry[name].number(_COEFFICIENTS[name])) for name in given)
 
 
-def _block(entry: Entry, *keys: str) -> Entry | None:
+def _allow_or_flag(entry: Entry, *keys: str) -> Entry | None:
     """A block that may also be `true`, for its defaults, or `false`."""
     if entry.is_mapping:
         return entry.allow(*keys)
@@ -127,7 +127,7 @@ def _block(entry: Entry, *keys: str) -> Entry | None:
 
 
 def _chart(given: Entry) -> ChartOptions | None:
-    entry = _block(given, *ChartOptions._fields)
+    entry = _allow_or_flag(given, *ChartOptions._fields)
     if entry is None:
         return None
     a0 = _axis(entry["a0"], _CHART_A0, np.linspace(0, 1.5, 400))
@@ -146,7 +146,7 @@ def _axis(entry: Entry, within: Range, default: Array) -> Array:
 
 
 def _response(given: Entry) -> ResponseOptions | None:
-    entry, default = _block(given, *ResponseOptions._fields), ResponseOptions()
+    entry, default = _allow_or_flag(given, *ResponseOptions._fields), ResponseOptions()
     if entry is None:
         return None
     return ResponseOptions(
