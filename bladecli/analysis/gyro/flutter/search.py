@@ -123,7 +123,7 @@ def _lowest(equation: Equation, phases: Phases, group: Roots, mode: int) -> tupl
     """A mode's least damped root, and the wider of the gaps to its neighbours in the group."""
     own = group.take(group.mode == mode)
     rank = np.where(phases.hold(own.phase), equation.ranking(own), np.inf)
-    root = own.take(rank.argmin(keepdims=True))
+    root = own.take(rank.argmin(axis=0, keepdims=True))
     offsets = distinct(own.offset)
     place = int(np.searchsorted(offsets, root.offset[0]))
     return root, float(np.diff(offsets[max(place - 1, 0) : place + 2]).max())
