@@ -13,6 +13,7 @@ from bladecli.errors import InputError
 
 def warn(message: str) -> None:
     sys.stderr.write(f"{message}\n")
+    sys.stderr.flush()
 
 
 def warn_all(warnings: Iterable[str]) -> None:
