@@ -17,7 +17,7 @@ from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase, Mode
 from bladecli.model.options.campbell import CampbellOptions
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
-from bladecli.numerics.arrays import Array
+from bladecli.numerics.arrays import Array, snap
 
 _DEFAULT_SWEEP = np.arange(25) / 20  # of the operating speed
 _BATCH = 200_000  # numbers in the mode vectors of one batch of speeds
@@ -177,6 +177,6 @@ def _margins(modes: tuple[Mode, ...], plan: _Plan, pitch: float) -> list[Margin]
     for mode in modes:
         per_rev = 60 * mode.hz / plan.operating
         nearest = float(plan.per_rev[np.argmin(np.abs(per_rev / plan.per_rev - 1))])
-        percent = 100 * (per_rev / nearest - 1)
+        percent = 100 * float(snap(np.array(per_rev / nearest - 1), 1.0, 1e-7))
         margins.append(Margin(pitch, mode.name, mode.hz, per_rev, nearest, percent))
     return margins
