@@ -59,14 +59,13 @@ def layout_of(tables: Sequence[PartTable]) -> Layout:
     """
     reach = np.ptp(np.hstack([table.x for table in tables]), axis=1)
     widths = [float(np.mean((table.x[:, -1] - table.x[:, 0]) / reach)) for table in tables]
-    whole = [part for part, width in enumerate(widths) if width > _WHOLE]
-    heights = [_mean_height(table) for table in tables]
+    present = np.array([_present(table) for table in tables])
+    whole = [part for part, width in enumerate(widths) if width > _WHOLE and present[part].any()]
+    shared = np.asarray(present[whole].all(axis=0))  # the stations at which to compare them
+    heights = {p: _mean_height(tables[p], shared if shared.any() else slice(None)) for p in whole}
     skins = [pick(whole, key=heights.__getitem__) for pick in (max, min) if len(whole) > 1]
     curves = [Curve(tables[part].x, tables[part].y) for part in skins]
-    sides = [
-        t.side or (UPPER if (t.y - sum(c.at(t.x) / 2 for c in curves)).sum() > 0 else LOWER)
-        for t in tables
-    ]
+    sides = [table.side or _side(table, curves) for table in tables]
     narrowest_first = sorted(range(len(tables)), key=lambda part: (round(widths[part], 2), -part))
     outline = {sides[part]: part for part in narrowest_first}
     outline |= {s: part for s, part in zip((UPPER, LOWER), skins, strict=False) if sides[part] == s}
@@ -74,9 +73,20 @@ def layout_of(tables: Sequence[PartTable]) -> Layout:
     return Layout(sides, outline, np.where(own > _WHOLE * reach, own, reach))
 
 
-def _mean_height(table: PartTable) -> float:
-    area = np.diff(table.x) * (table.y[:, :-1] + table.y[:, 1:]) / 2
-    return float(area.sum() / np.diff(table.x).sum())
+def _present(table: PartTable) -> Array:
+    """By station: a row of zeros leaves the part out, wherever the chord line lies."""
+    present: Array = (table.thickness > 0) | table.y.any(axis=1)
+    return present
+
+
+def _mean_height(table: PartTable, stations: Array | slice) -> float:
+    widths, y = np.diff(table.x[stations]), table.y[stations]
+    return float((widths * (y[:, :-1] + y[:, 1:]) / 2).sum() / widths.sum())
+
+
+def _side(table: PartTable, skins: Sequence[Curve]) -> int:
+    above = table.y - sum(skin.at(table.x) / 2 for skin in skins)
+    return UPPER if above[_present(table)].sum() > 0 else LOWER
 
 
 def depth_of(tables: Sequence[PartTable]) -> Array:
@@ -104,7 +114,8 @@ def _drawing(tables: Sequence[PartTable], layout: Layout, fine: bool) -> Drawing
     for part, (table, side) in enumerate(zip(tables, layout.sides, strict=True)):
         start, stop, wall = table.x[:, 0], table.x[:, -1], table.thickness > 0
         if not wall.all():
-            bands.append(Band(part, (part + 1, _BASE), start, np.where(wall, start, stop)))
+            solid = _present(table) & ~wall
+            bands.append(Band(part, (part + 1, _BASE), start, np.where(solid, stop, start)))
         if wall.any():
             bands.append(Band(part, (part + 1, len(curves)), start, np.where(wall, stop, start)))
             stops[len(curves)] = _opposite(tables, layout, part)
@@ -120,6 +131,7 @@ def _opposite(tables: Sequence[PartTable], layout: Layout, part: int) -> int:
         for index, other in enumerate(tables)
         if layout.sides[index] == facing
         and other.thickness.any()
+        and _present(other)[own.thickness > 0].all()
         and np.abs(other.x[:, [0, -1]] - own.x[:, [0, -1]]).max() < 0.01
         and np.abs(other.y[:, [0, -1]] - own.y[:, [0, -1]]).max(axis=0).min() < 1e-4
     ]
@@ -158,7 +170,7 @@ def _chord_line(outer: Sequence[Curve], layout: Layout) -> Curve:
 def _surfaces(tables: Sequence[PartTable], layout: Layout, side: int) -> list[Surface]:
     """The tabled points of one side's outline. A side without one is the chord line."""
     table = tables[layout.outline[side if side in layout.outline else -side]]
-    y, modulus = table.y, np.full(table.x.shape, table.material.modulus)
+    y, modulus = table.y, np.full(table.x.shape, table.material.modulus) * _present(table)[:, None]
     if side not in layout.outline:
         y, modulus = np.zeros_like(y), modulus * (table.thickness == 0)[:, None]
     return list(map(Surface, np.stack([table.x, y], axis=-1), modulus))

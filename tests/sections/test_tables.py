@@ -135,6 +135,32 @@ def test_the_skins_are_found_in_any_order():
         assert root_of(tables(*parts)).area == approx(32 - (32**0.5 - 1) ** 2)
 
 
+@pytest.mark.parametrize(
+    ("x", "y", "wall"),
+    [
+        ([1, 2, 3], [1.3, 1.6, 1.3], 0),
+        ([1, 2, 3], [1.3, 1.6, 1.3], 0.2),
+        (ACROSS, [0, 1.5, 0], 0.2),
+    ],
+    ids=["a solid", "a spar cap", "a ply of the whole chord"],
+)
+def test_a_row_of_zeros_leaves_a_part_out_of_a_cambered_section(x, y, wall):
+    skins = [part(ACROSS, [0, height, 0], 0.1) for height in (2, 0.8)]
+    dropped = part(x, y, wall)
+    dropped["y"][-1] = [0] * 4
+    root, tip = loaded(tables(*skins, dropped)).sections
+    assert root.properties[:8] == approx(root_of(tables(*skins, part(x, y, wall)))[:8], rel=1e-9)
+    assert tip.properties[:8] == approx(root_of(tables(*skins))[:8], rel=1e-9)
+
+
+def test_a_skin_that_is_left_out_has_no_stress():
+    skins = diamond()
+    for skin in skins:
+        skin["y"][1] = [0] * 10
+    root, tip = loaded(tables(*skins, *(part([3, 4, 5], [y] * 3) for y in (1, -1)))).sections
+    assert (set(root.upper.modulus), set(tip.upper.modulus)) == ({0}, {3e7})
+
+
 def test_side_sets_the_way_a_wall_grows():
     plates = [part(ACROSS, [y] * 3, 0.1) for y in (2, -2)]
     for side, middle in ((None, 0.95), ("lower", 1.05)):
