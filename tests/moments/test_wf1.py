@@ -149,6 +149,8 @@ def test_original_says_what_it_leaves_out():
     assert "left out: rotation, gravity, point masses" in result.stderr
     assert result.stdout.count("ROTOR SPEED") == result.stdout.count("SPEED 0 RPM") == 1
     assert "3.339" in result.stdout
+    result = run_deck("moments", OLD, "--pitch", 0, "--set", "moments.large_slope=false")
+    assert "left out: `large_slope: false`" in result.stderr
     result = run_deck("freq", OLD, "--pitch", 4, "--modes", 5, "--set", "rotor.root=hinged")
     assert "left out: hinges" in result.stderr
     assert "after 3 of the 5 modes" in result.stderr

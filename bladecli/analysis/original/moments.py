@@ -32,6 +32,7 @@ def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
     ignored = {
         "rotation": any(one.case.rpm for one in asked),
         "gravity": any(one.gravity for one in asked),
+        "`large_slope: false`": deck.moments is not None and not deck.moments.large_slope,
     }
     warnings = beam.beyond_the_program(deck, blade, ignored) + doubts(deck, cases)
     radius, mass = old.blade.radius, old.blade.mass

@@ -34,16 +34,11 @@ def _strips(table: PartTable) -> tuple[Array, Array, Array, Array]:
     """Ten strips under the parabola through each three points: (station, parabola, strip)."""
     x0, x1, x2 = (table.x[:, start::2][:, : table.x.shape[1] // 2, None] for start in range(3))
     y0, y1, y2 = (table.y[:, start::2][:, : table.y.shape[1] // 2, None] for start in range(3))
-    first = _ratio(y1 - y0, x1 - x0)
-    second = _ratio(_ratio(y2 - y1, x2 - x1) - first, x2 - x0)
+    first = (y1 - y0) / (x1 - x0)
+    second = ((y2 - y1) / (x2 - x1) - first) / (x2 - x0)
     dx = (x2 - x0) / _STRIPS
     x = x0 + dx * (np.arange(_STRIPS) + 0.5)
     return x, y0 + (x - x0) * (first + second * (x - x1)), first + second * (2 * x - x0 - x1), dx
-
-
-def _ratio(rise: Array, run: Array) -> Array:
-    """Zero where there is no run: a part of no width adds nothing."""
-    return np.asarray(rise / np.where(run == 0, np.inf, run))
 
 
 def _wall(x: Array, y: Array, slope: Array, dx: Array, thickness: Array) -> Array:
