@@ -25,6 +25,13 @@ def test_the_determinant_is_that_of_equation_58():
     assert table["determinant"] == pytest.approx(expected, rel=1e-5)
 
 
+def test_a_weightless_beam_takes_its_reference_mass_from_its_point_masses():
+    deck = beam_u(radius=[0, 2], mass=0, tip_mass=4.5)
+    deck["multipath"] = {"stage": "determinants", "step": 1, "end": 2}
+    table = solved("multipath", deck)["cases"][0]["determinants"]
+    assert table["non_dimensional"] == pytest.approx([0, 6, 12])
+
+
 def test_the_table_of_determinants_as_text_and_csv():
     deck = cards_deck(ISTAGE=1, H1=40, H=5, H2=60)
     text = report("multipath", deck, "--brief")
@@ -58,6 +65,11 @@ def test_shapes_at_given_frequencies_are_those_of_the_nearest_modes():
     assert [note for note in result["notes"] if "no natural" in note] == [
         "50.5 rad/s is no natural frequency. The nearest is 56.5589."
     ]
+
+
+def test_frequencies_given_to_another_stage_draw_a_warning():
+    done = run_deck("multipath", cards_deck(ISTAGE=3, NF=1, FREQEN=122.34), "--brief")
+    assert "The frequencies given are not used" in done.stderr
 
 
 def test_the_printout_keeps_the_order_of_the_original():

@@ -84,12 +84,17 @@ def _case(deck: Deck, options: MultipathOptions, case: Case) -> MultipathCase:
     at_clevis, passes, search = prepare(rotor, options.iterations)
     found = MultipathCase(case, rotor.tensions(at_clevis, passes))
     if options.stage == "determinants":
-        blade = deck.blade
-        time = math.sqrt((blade.mass[0] or blade.mass.max()) * blade.tip**4 / blade.ei_flap[0])
-        return found._replace(determinants=stages.determinants(search, options, time))
+        table = stages.determinants(search, options, _reference_time(deck.blade))
+        return found._replace(determinants=table)
     if options.stage == "shapes":
         return stages.modes_nearest(search, options, found)
     return stages.modes_in_range(search, options, found)
+
+
+def _reference_time(blade: Blade) -> float:
+    """From the first station's mass and flap stiffness; or from some mass, if it has none."""
+    mass = blade.mass[0] or blade.mass.max() or blade.mass_moment() / blade.tip
+    return math.sqrt(mass * blade.tip**4 / blade.ei_flap[0])
 
 
 def _converged(rotor: Turning, iterations: int) -> tuple[Array, list[Array], Search]:

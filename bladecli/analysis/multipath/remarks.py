@@ -34,7 +34,8 @@ def assumptions(deck: Deck, options: MultipathOptions) -> tuple[str, ...]:
 
 
 def shortfalls(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tuple[str, ...]:
-    doubts = []
+    unused = "The frequencies given are not used: they are for the stage `shapes`, ISTAGE 4."
+    doubts = [unused] if options.frequencies and options.stage != "shapes" else []
     for found in cases:
         where = f"At {found.case.rpm:g} rpm, pitch {found.case.pitch:g}: " * (len(cases) > 1)
         doubts += [where + doubt for doubt in _doubts(options, found)]
