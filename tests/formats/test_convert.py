@@ -124,6 +124,13 @@ def test_what_a_cantilever_leaves_behind_is_said(tmp_path, target):
     assert "no load paths" in paths
 
 
+def test_the_stretch_of_a_path_under_a_rigid_blade_is_said_to_be_lost(tmp_path):
+    path = {"radius": [0, 0.5], "mass": 1, "ei_flap": 1, "ei_lag": 4, "ea": 60}
+    for ea, lost in ((None, True), (60, False)):
+        said = converted(beam_u(radius=[0.5, 1], ea=ea, paths=[path]), "bmi", tmp_path / "out")
+        assert ("not carried over: the stretch" in said) == lost
+
+
 def test_bmodes_input_is_written_whole_and_over_no_input(tmp_path):
     written = FORMATS["bmodes"]()
     written["out_sec_props.dat"] = written.pop("sections.dat")
@@ -139,6 +146,12 @@ def test_cards_read_back_to_the_same_frequencies(tmp_path):
     said = converted(path, "cards", output)
     assert re.search(r"(?s)note: The cards are in inches.*warning: [^\n]*precone", said)
     assert hertz(output) == pytest.approx(hertz(path, "rotor.precone=0"), rel=1e-5)
+
+
+def test_the_cards_of_a_flap_only_blade_claim_no_pitch(tmp_path):
+    said = converted(beam_u(rotor={"pitch": 20}, ei_lag=None), "cards", tmp_path / "out")
+    assert "written untwisted" in said and "pitch" not in said
+    assert not bladecli.load(tmp_path / "out").blade.twist.any()
 
 
 def cantilever_shape(root, x):

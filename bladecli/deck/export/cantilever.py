@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.deck.export.written import beyond_the_blade, figure
+from bladecli.deck.export.written import FLAP_ONLY, beyond_the_blade, figure
 from bladecli.deck.foreign.reading import held
 from bladecli.deck.foreign.stations import with_stations
 from bladecli.model.blade import Blade, PointMass
@@ -51,8 +51,10 @@ def cantilever(deck: Deck) -> Cantilever:
     if blade.ei_lag is None:
         blade = replace(blade, ei_lag=_RIGID_LAG * blade.ei_flap, twist=np.zeros(()))
         case = rotor.case(case.rpm, 0.0)
-        notes.append("The blade is flap only: it is written untwisted, and all but rigid in lag.")
-    lost = _lost(blade, rotor) + beyond_the_blade(deck)
+        notes.append(FLAP_ONLY)
+    part_stretches = "axial" in deck.blade.directions and blade.ea is None
+    lost = held(("the stretch that only the path or only the blade has", part_stretches))
+    lost += _lost(blade, rotor) + beyond_the_blade(deck)
     return Cantilever(replace(blade, point_masses=_at_the_tip(blade)), case, lost, tuple(notes))
 
 

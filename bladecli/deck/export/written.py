@@ -12,6 +12,7 @@ from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array, snap
 
 DIGITS = 10  # far more than any blade is known to, and few enough to hide round-off
+FLAP_ONLY = "The blade is flap only: it is written untwisted, and all but rigid in lag."
 
 
 class Written(NamedTuple):
