@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
@@ -17,7 +16,7 @@ from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 from bladecli.report.moments.peaks import stress_unit
 from bladecli.report.pictures.modal import COLOURS
-from bladecli.report.pictures.sections import draw_sections
+from bladecli.report.pictures.sections import draw_sections, part_colours
 
 _MOST_CASES = 40
 
@@ -72,11 +71,8 @@ def _draw_pair(axes: Axes, radius: Array, values: Array, alpha: float, planes: i
 
 
 def _draw_stress(axes: Axes, stresses: Stresses, units: Units) -> None:
-    """Each part has the colour that it has in the sections."""
-    size = stress_unit(units)[1]
-    colours = colormaps["tab10" if len(stresses.parts) <= 10 else "tab20"]
-    for i, part in enumerate(stresses.parts):
-        colour = colours(i % colours.N)
+    size, colours = stress_unit(units)[1], part_colours(len(stresses.parts))
+    for i, (part, colour) in enumerate(zip(stresses.parts, colours, strict=True)):
         axes.plot(stresses.radius, stresses.highest[i] / size, color=colour, label=part.name)
         axes.plot(stresses.radius, stresses.lowest[i] / size, color=colour)
     axes.set_ylabel(f"Peak stress ({'MPa' if size > 1 else 'psi'})")

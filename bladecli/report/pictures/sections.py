@@ -62,10 +62,15 @@ def _points(section: Section) -> Array:
     return np.vstack([polygon for part in section.parts for polygon in part.polygons])
 
 
+def part_colours(count: int) -> list[tuple[float, float, float, float]]:
+    """One for each part, the same in every panel."""
+    colours = colormaps["tab10" if count <= 10 else "tab20"]
+    return [colours(index % colours.N) for index in range(count)]
+
+
 def _draw_parts(axes: Axes, section: Section) -> list[Artist]:
-    colours, keys = colormaps["tab10" if len(section.parts) <= 10 else "tab20"], []
-    for index, part in enumerate(section.parts):
-        colour = colours(index % colours.N)
+    keys = []
+    for part, colour in zip(section.parts, part_colours(len(section.parts)), strict=True):
         axes.add_collection(PolyCollection(part.polygons, color=colour, linewidth=0.3))
         keys.append(Patch(color=colour, label=part.name))
     points, margin = _points(section), 0.04 * section.chord
