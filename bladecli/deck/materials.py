@@ -7,6 +7,7 @@ from bladecli.deck.spelling import unknown
 from bladecli.model.section import Material
 from bladecli.model.units import Units
 
+STRENGTHS = ("strength", "compressive_strength")
 _POISSON = Range(-1, 0.5000001, "a ratio above -1 and up to 0.5", open=True)
 
 
@@ -28,6 +29,17 @@ def check_materials(materials: Entry, units: Units) -> None:
         _material(block, name, units)
 
 
+def read_strengths(block: Entry) -> tuple[float | None, float | None]:
+    """In tension and in compression: both, or neither."""
+    if not block["strength"]:
+        if block["compressive_strength"]:
+            message = "this goes with `strength`, the strength in tension. Give that too."
+            raise block["compressive_strength"].error(message)
+        return None, None
+    tensile = block["strength"].number(POSITIVE)
+    return tensile, block["compressive_strength"].number(POSITIVE, default=tensile)
+
+
 def density_warnings(material: Material, entry: Entry, units: Units) -> tuple[str, ...]:
     """A warning if sound would cross the material at a speed that no solid has."""
     if not material.density:
@@ -44,7 +56,7 @@ def density_warnings(material: Material, entry: Entry, units: Units) -> tuple[st
 
 
 def _material(block: Entry, name: str, units: Units) -> Material:
-    block.allow("modulus", "density", "shear_modulus", "poisson", "strength")
+    block.allow("modulus", "density", "shear_modulus", "poisson", *STRENGTHS)
     modulus = block["modulus"].number(POSITIVE)
     if block["shear_modulus"] and block["poisson"]:
         raise block["poisson"].error("`shear_modulus` is given too. Keep one of the two.")
@@ -52,5 +64,4 @@ def _material(block: Entry, name: str, units: Units) -> Material:
     if block["poisson"]:
         shear = modulus / (2 * (1 + block["poisson"].number(_POISSON)))
     density = units.mass_density(block["density"].number(NOT_NEGATIVE))
-    strength = block["strength"].number(POSITIVE) if block["strength"] else None
-    return Material(name, modulus, density, shear, strength)
+    return Material(name, modulus, density, shear, *read_strengths(block))

@@ -9,6 +9,7 @@ import numpy as np
 from bladecli.deck import geometric
 from bladecli.deck.description import Context, Description
 from bladecli.deck.entry import POSITIVE, Entry
+from bladecli.deck.materials import STRENGTHS, read_strengths
 from bladecli.deck.table import Row, Table
 from bladecli.model.section import Material, PartTable
 from bladecli.numerics.arrays import Array
@@ -68,15 +69,14 @@ def _swings(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> 
 
 
 def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTable:
-    entry.allow("name", "x", "y", "side", "shear_modulus", "strength")
+    entry.allow("name", "x", "y", "side", "shear_modulus", *STRENGTHS)
     name = entry["name"].text(f"part {number}")
     x, table = _distances(entry["x"].table(), stations), entry["y"].table()
     first, *rows = table.body()
     modulus, density = _modulus_and_density(table, first, len(rows), stations)
-    shear, strength = (
-        entry[key].number(POSITIVE) if entry[key] else None for key in ("shear_modulus", "strength")
-    )
-    material = Material(name, modulus, context.units.mass_density(density), shear, strength)
+    shear = entry["shear_modulus"].number(POSITIVE) if entry["shear_modulus"] else None
+    density = context.units.mass_density(density)
+    material = Material(name, modulus, density, shear, *read_strengths(entry))
     values = np.array([_ordinates(table, row, x.shape[1]) for row in rows])
     side = _SIDES[entry["side"].choice(*_SIDES)] if entry["side"] else None
     return PartTable(name, material, values[:, 0], x, values[:, 1:], side)

@@ -15,7 +15,8 @@ class Material(NamedTuple):
     modulus: float
     density: float  # mass per volume in consistent units, not the handbook figure
     shear_modulus: float | None = None
-    strength: float | None = None
+    strength: float | None = None  # in tension
+    compressive_strength: float | None = None  # positive; `strength` where the deck gives only that
 
 
 class PartTable(NamedTuple):
