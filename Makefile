@@ -13,6 +13,7 @@ BLADECLI := $(BIN)/bladecli
 DECKS := $(wildcard decks/*.yaml decks/*.cards)
 SOURCE := $(shell find bladecli -name '*.py')
 STAMPS := $(patsubst decks/%,build/stamps/%,$(DECKS))
+CURRENT := $(foreach deck,$(basename $(notdir $(DECKS))),build/reports/$(deck).%)
 
 .PHONY: demo test reports regress refresh bench clean
 .DELETE_ON_ERROR:
@@ -30,17 +31,20 @@ test: $(VENV)/.test
 
 # A deck gives one report for each command in its `run` list, so a stamp stands for them all.
 build/stamps/%: decks/% $(SOURCE) | $(VENV)/.run
+	@rm -f build/reports/$(basename $*).*.txt
 	$(BLADECLI) run $< --out build/reports
 	@mkdir -p $(@D) && touch $@
 
 build/stamps/wf1-1978.yaml: decks/wf1.yaml
 
 reports: $(STAMPS)
+	@rm -f $(filter-out $(CURRENT),$(wildcard build/reports/*))
 
 regress: reports
 	$(BLADECLI) diff tests/reports build/reports
 
 refresh: reports
+	rm -f tests/reports/*.txt
 	cp build/reports/*.txt tests/reports/
 
 bench: $(VENV)/.run $(if $(NREL5MW),$(VENV)/.peer)

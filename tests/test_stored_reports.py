@@ -29,7 +29,7 @@ def test_the_same_bytes(setup, tmp_path):
     command = [sys.executable, "-m", "bladecli", "run", *os.listdir(folder), "--out", "../out"]
     subprocess.run(command, cwd=folder, env=os.environ | SETUPS[setup], check=True)
     fresh = tmp_path / "out"
-    assert contents(fresh) == contents(STORED), run("diff", STORED, fresh, "--rtol", 0).stdout
+    assert contents(fresh) == contents(STORED), run("diff", STORED, fresh, "--atol", 0).stdout
 
 
 @pytest.mark.parametrize("path", sorted(STORED.iterdir()), ids=lambda path: path.name)

@@ -18,7 +18,12 @@ from bladecli.errors import InputError
 
 
 def _analyse(
-    command: str, file: str, form: str, output: str | None, plot: str | None = None, **given: Any
+    command: str,
+    file: str,
+    form: str | None,
+    output: str | None,
+    plot: str | None = None,
+    **given: Any,
 ) -> None:
     from bladecli.report.render import render
 
@@ -34,6 +39,8 @@ def _analyse(
         from bladecli.report.pictures.canvas import picture
 
         pictures[plot] = picture(command, deck, result, picture_form)
+    ending = os.path.splitext(output or "")[1].lower().lstrip(".")
+    form = form or (ending if ending in ("json", "csv") else "text")
     emit(render(command, deck, result, form), output, pictures)
     if command == "verify" and not result.passed:
         raise click.exceptions.Exit(VERDICT_FAILED)

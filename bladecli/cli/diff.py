@@ -15,8 +15,15 @@ from bladecli.errors import InputError
 @click.command()
 @click.argument("old")
 @click.argument("new")
-@click.option("--rtol", type=float, metavar="X", help="Relative tolerance.")
-@click.option("--atol", type=float, metavar="X", help="Absolute tolerance.")
+@click.option(
+    "--rtol", type=float, metavar="X", help="Relative tolerance.  [default: 0, or 1e-8 for JSON]"
+)
+@click.option(
+    "--atol",
+    type=float,
+    metavar="X",
+    help="Absolute tolerance.  [default: the last digit, or 0 for JSON]",
+)
 def diff(old: str, new: str, rtol: float | None, atol: float | None) -> None:
     """Compare two reports, or two folders of them.
 
@@ -56,6 +63,8 @@ def _pairs(old: str, new: str) -> dict[str, tuple[str | None, str | None]]:
         return {new: (old, new)}
     if not os.path.isdir(old) or not os.path.isdir(new):
         folder, other = (old, new) if os.path.isdir(old) else (new, old)
+        if not os.path.exists(other):
+            raise InputError(f"{other} does not exist. Check the name, or store the reports first.")
         raise InputError(
             f"{folder} is a folder, and {other} is not. Give two files or two folders."
         )

@@ -9,8 +9,10 @@ import click
 
 _LIST = "0,6,12 or start:stop:step"
 OPTIONS = {
-    "rpm": click.Option(["--rpm"], metavar="LIST", help=f"Rotor speeds: {_LIST}."),
-    "pitch": click.Option(["--pitch"], metavar="LIST", help=f"Pitches in degrees: {_LIST}."),
+    "rpm": click.Option(["--rpm"], multiple=True, metavar="LIST", help=f"Rotor speeds: {_LIST}."),
+    "pitch": click.Option(
+        ["--pitch"], multiple=True, metavar="LIST", help=f"Pitches in degrees: {_LIST}."
+    ),
     "modes": click.Option(["--modes"], metavar="N", help="How many modes to find."),
     "original": click.Option(
         ["--original"], is_flag=True, help="Repeat the old program's numbers, defects included."
@@ -30,8 +32,7 @@ OPTIONS = {
     "format": click.Option(
         ["--format", "form"],
         type=click.Choice(["text", "json", "csv"], case_sensitive=False),
-        default="text",
-        help="The report's form.  [default: text]",
+        help="The report's form.  [default: text, or as -o ends in .json or .csv]",
     ),
     "output": click.Option(["-o", "--output"], metavar="FILE", help="Write to a file."),
     "plot": click.Option(["--plot"], metavar="FILE", help="Draw a picture: .png, .svg or .pdf."),
@@ -49,14 +50,15 @@ _KEYS = {
 def settings(given: Mapping[str, Any]) -> list[str]:
     """The `KEY=VALUE` settings that the options on a command line stand for."""
     named = [
-        f"{key}={_value(str(given[name]))}"
+        f"{key}={_value(given[name])}"
         for name, key in _KEYS.items()
-        if given.get(name) not in (None, False)
+        if given.get(name) not in (None, False, ())
     ]
     return [*given.get("assignments", ()), *named]
 
 
-def _value(text: str) -> str:
+def _value(given: tuple[str, ...] | str | bool) -> str:
     """YAML for an option's text. On a command line a comma always separates numbers."""
+    text = ",".join(given) if isinstance(given, tuple) else str(given)
     items = ["'" + item.replace("'", "''") + "'" for item in text.strip("[]").split(",")]
     return items[0] if len(items) == 1 else f"[{', '.join(items)}]"

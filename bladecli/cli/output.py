@@ -7,13 +7,17 @@ import stat
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from bladecli.errors import InputError
 
+_STANDARD_OUTPUT = (None, "-", "/dev/stdout")
+
 
 def warn(message: str) -> None:
-    sys.stderr.write(f"{message}\n")
-    sys.stderr.flush()
+    with _until_closed(sys.stderr):
+        sys.stderr.write(f"{message}\n")
+        sys.stderr.flush()
 
 
 def warn_all(warnings: Iterable[str]) -> None:
@@ -26,19 +30,28 @@ def emit(
 ) -> None:
     """Write text, as UTF-8, to a file or else to standard output; and any files `beside` it."""
     content = text.encode(errors="replace") if isinstance(text, str) else text
-    to_file = path not in (None, "-")
+    to_file = path not in _STANDARD_OUTPUT
     write_files({**(beside or {}), **({str(path): content} if to_file else {})})
     if not to_file:
-        with _writing("standard output"):
+        with _writing("standard output"), _until_closed(sys.stdout):
             sys.stdout.buffer.write(content)
             sys.stdout.buffer.flush()
+
+
+@contextmanager
+def _until_closed(stream: TextIO) -> Iterator[None]:
+    """A reader may leave early, as `head` does. The command goes on to its own exit status."""
+    try:
+        yield
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def check_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> None:
     """Refuse, before any work, a file that cannot be written or that would replace an input."""
     taken = {os.path.realpath(path): "is an input" for path in inputs}
     for path in targets:
-        if path is None or path == "-":
+        if path is None or path in _STANDARD_OUTPUT:
             continue
         real = os.path.realpath(path)
         if real in taken:
@@ -68,7 +81,7 @@ def write_files(files: Mapping[str, bytes]) -> None:
 def _write_draft(path: str, content: bytes, drafts: dict[str, str]) -> None:
     mode = os.stat(path).st_mode if os.path.exists(path) else None
     if mode is not None and not stat.S_ISREG(mode):  # a pipe or a device cannot be replaced
-        with open(path, "wb") as device:
+        with suppress(BrokenPipeError), open(path, "wb") as device:
             device.write(content)
         return
     if mode is not None and not os.access(path, os.W_OK):
@@ -86,8 +99,6 @@ def _write_draft(path: str, content: bytes, drafts: dict[str, str]) -> None:
 def _writing(path: str) -> Iterator[None]:
     try:
         yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
         reason = (error.strerror or "unknown cause").lower()
         raise InputError(f"cannot write {path}: {reason}. Choose another place.") from None

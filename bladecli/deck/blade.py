@@ -23,6 +23,10 @@ RANGES = (
     | {"twist": ANGLE}
 )
 _NAMES = ("radius", *RANGES)
+_DIMENSIONS = {
+    name: (force, length, 2 * name.startswith(("mass", "inertia")), int(name == "twist"))
+    for name, (force, length) in (COLUMNS | {"radius": (0, 1), "weight": (1, -1)}).items()
+}
 _KEYS = (*_NAMES, "table", "tip_mass", "point_masses")
 
 
@@ -78,9 +82,12 @@ def _beam(entry: Entry, context: Context) -> Blade:
 
 
 def _columns(entry: Entry, context: Context) -> dict[str, Column]:
-    """The table's columns and the lists beside it, which override them."""
-    columns = entry["table"].table().columns(_NAMES, context.units) if entry["table"] else {}
-    columns |= {name: entry[name].column() for name in _NAMES if entry[name]}
+    """The table's columns and the lists beside it. A list wins, unless the table came later."""
+    table = entry["table"]
+    columns = table.table().columns(_NAMES, context.units, _DIMENSIONS) if table else {}
+    for name in (name for name in _NAMES if entry[name]):
+        if name not in columns or entry[name].node.layer >= table.node.layer:
+            columns[name] = entry[name].column()
     if "weight" in columns and "mass" in columns:
         raise InputError("`mass` is given too. Keep one of the two.", columns["weight"].place)
     if "weight" in columns and context.units.name == "si":

@@ -8,7 +8,7 @@ import re
 from bladecli.deck.entry import Entry
 from bladecli.deck.numbers import quoted
 from bladecli.deck.source import Source
-from bladecli.deck.tree import Node, merged, parse
+from bladecli.deck.tree import Node, merged, overlaid, parse
 from bladecli.errors import InputError, Place
 from bladecli.model import limits
 
@@ -39,7 +39,12 @@ def extended(source: Source, seen: tuple[str, ...] = ()) -> Node:
         raise deck["extends"].error(
             f"more than {limits.NESTING} decks extend each other. Use fewer."
         )
-    return merged(extended(base, seen), Node(own, source.name, 0))._replace(file=source.name)
+    parent = extended(base, seen)
+    units = Entry(parent)["units"].text("").lower()
+    if units and deck["units"].text(units).lower() != units:
+        message = f"{base.name} is in {units}, and its numbers are not converted. Use its units."
+        raise deck["units"].error(message)
+    return merged(parent, Node(own, source.name, 0))._replace(file=source.name)
 
 
 def check_format(entry: Entry) -> None:
@@ -55,6 +60,8 @@ def with_setting(root: Node, setting: str) -> Node:
     if not equals or not all(keys) or len(keys) > limits.NESTING:
         message = f"found {quoted(setting)}; expected KEY=VALUE, such as rotor.precone=0."
         raise InputError(message, Place(COMMAND_LINE))
+    if not text.strip():
+        raise InputError(f"the value is empty. Give one, or {place.key}=null to remove it.", place)
     try:
         value = _value(text.replace("\u2212", "-"))
     except InputError as error:
@@ -85,7 +92,7 @@ def _with_value(node: Node, keys: list[str], value: Node, place: Place) -> Node:
         raise InputError(f"{node.name} is a single value, with no key {key} in it.", place)
     children = dict(node.value or {})
     child = children.get(key.lower(), Node(None, COMMAND_LINE, 0, key))
-    return node._replace(value=children | {key.lower(): _with_value(child, rest, value, place)})
+    return overlaid(node, children, {key.lower(): _with_value(child, rest, value, place)})
 
 
 def _without_lines(node: Node) -> Node:

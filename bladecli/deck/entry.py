@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -89,8 +90,14 @@ class Entry:
             if key not in known:
                 message = unknown("key", node.name or key, keys)
                 if key.isdigit() and node.value is None:
-                    message = f"a comma cuts a number before {key}. Write a decimal point."
+                    message = f"a comma cuts a number before {key}. Write it without the comma."
+                elif ":" in key:
+                    message = "put a space after the colon."
                 raise self[node.name or key].error(message)
+            if node.blank and self.key:
+                raise self[node.name or key].error(
+                    "this has no value. Give one, or remove the key."
+                )
         return self
 
     def named(self) -> dict[str, Entry]:
@@ -226,7 +233,8 @@ class Entry:
             return self.error(f"this is missing. Give {expected}.")
         kind = "a list" if self.is_list else "keys with values"
         found = numbers.quoted(value) if isinstance(value, str) else kind
-        return self.error(f"found {found}; expected {expected}.")
+        cure = " Put a space after the colon." * bool(re.match(r"'\w+:\S", found))
+        return self.error(f"found {found}; expected {expected}.{cure}")
 
 
 def spread(column: Column, count: int, within: Range = ANY, of: str = "radii") -> Array:

@@ -17,6 +17,7 @@ from bladecli.deck.tree import Node
 from bladecli.errors import Place
 from bladecli.model import limits
 from bladecli.model.analyses import ANALYSES
+from bladecli.model.blade import COLUMNS
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Rotor
 from bladecli.model.units import IPS, SI
@@ -52,6 +53,7 @@ def load_source(source: Source, settings: Sequence[str]) -> Deck:
     stated = _entry(root)["rotor"]["rpm"]
     for setting in settings:
         root = with_setting(root, setting)
+    _check_indents(_entry(root))
     top = _entry(root).allow(*KEYS, *DEFINITIONS, *DESCRIPTIONS, *OPTIONS)
     check_format(top["format"])
     if top["extends"]:
@@ -119,6 +121,14 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         places=_places(top),
         multipath=found.multipath,
     )
+
+
+def _check_indents(top: Entry) -> None:
+    """The commonest slip: a key of the rotor or the blade at the top level."""
+    blade = ("radius", "table", "tip_mass", "point_masses", *COLUMNS)
+    for block, keys in (("rotor", tuple(Rotor.__dataclass_fields__)), ("blade", blade)):
+        for key in (key for key in keys if top[key]):
+            raise top[key].error(f"this belongs under `{block}`. Indent it, or set {block}.{key}.")
 
 
 def _description_key(top: Entry) -> str:

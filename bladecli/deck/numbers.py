@@ -94,8 +94,9 @@ def _cells(text: str, place: Place) -> list[str]:
     if re.search(r",\s|\s,", text):
         return re.split(r"\s*,\s+|\s+,?\s*", text.rstrip(","), maxsplit=limits.CASES)
     words = text.split(maxsplit=limits.CASES)
-    if len(words) > 1 and _SPACED.fullmatch(text) and any(re.match(r"0\d", w) for w in words):
-        raise InputError(f"{quoted(text)} has spaces between thousands. Remove them.", place)
+    if len(words) > 1 and _SPACED.fullmatch(text) and re.search(r"^\d | 0", text):
+        message = f"{quoted(text)} seems to have spaces between thousands."
+        raise InputError(f"{message} Remove them, or put a list in brackets.", place)
     if len(words) != 1 or "," not in text:
         return words
     if is_number(text):

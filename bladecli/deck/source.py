@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -109,14 +110,13 @@ def _decode(raw: bytes, place: Place) -> str:
     wide = next((name for mark, name in _MARKS if raw.startswith(mark)), _unmarked_utf16(raw))
     raw = raw if wide else raw.removeprefix(codecs.BOM_UTF8)
     # Numbers and keys are the same in every Windows code page, so only a title can suffer.
-    for encoding in (wide,) if wide else ("utf-8", "cp1252", "latin-1"):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError("this is not a text file, or it is damaged. Save it as UTF-8 text.", place)
+    try:
+        text = raw.decode(wide or "utf-8")
+    except UnicodeDecodeError:
+        text = "\0" if wide else raw.decode("cp1252", "replace")
+    if "\0" in text:
+        raise InputError("this is not a text file, or it is damaged. Save it as UTF-8 text.", place)
+    return re.sub(r"(?<=\d)\u202f(?=\d{3})", "", text) if "\u202f" in text else text  # thousands
 
 
 def _unmarked_utf16(raw: bytes) -> str | None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.deck import numbers
+from bladecli.deck.column_units import Dimension, fits, is_alien, is_unit, written
 from bladecli.deck.spelling import unknown
 from bladecli.errors import InputError, Place
 from bladecli.model import limits
@@ -17,9 +18,8 @@ from bladecli.numerics.arrays import Array
 
 _BRACKETED = re.compile(r"\s*[(\[](.*)[)\]]\s*$")
 _HEADINGS = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]")
-_SCALED_UNITS = {"mm", "cm", "km", "ft", "rad", "radians", "kn", "mn", "gn", "knm", "mnm", "gnm"}
-_SCALED_UNITS |= {"nmm", "g", "t", "kip", "slug", "slugs", "oz", "%"}
-_FOREIGN_UNITS = {"si": {"in", "inch", "inches", "lb", "lbf", "lbm"}, "ips": {"m", "kg", "n", "nm"}}
+# A comment, but not a spreadsheet's #REF! or the ##### of a narrow column.
+_COMMENT = re.compile(r"(^|\s)#(?![A-Z/]+[!?0A]|##+[\s,;]+[-+.\d][-+.,;\s\deE#]*$).*")
 
 
 class Row(NamedTuple):
@@ -59,56 +59,90 @@ class Table(NamedTuple):
             raise InputError("the table has no rows of numbers. Add them.", self.place)
         return self.rows[first:]
 
-    def columns(self, names: Collection[str], units: Units) -> dict[str, Column]:
-        """The columns under a row of headings, each of which must be one of `names`."""
+    def columns(
+        self,
+        names: Collection[str],
+        units: Units,
+        dimensions: Mapping[str, Dimension] | None = None,
+    ) -> dict[str, Column]:
+        """The columns under a row of headings, but for those of remarks and of row numbers.
+
+        Each must be one of `names`, and any unit that it states must be of its dimension.
+        """
         body = self.body()
-        headings = self._headings(self.rows[: len(self.rows) - len(body)], names, units)
+        head = self.rows[: len(self.rows) - len(body)]
+        top = self._heading_row(head, names)
+        headings = [_name(cell) for cell in top.cells]
         body = [row for row in body if [_name(cell) for cell in row.cells] != headings]
+        kept = [i for i, name in enumerate(headings) if name in names or not _is_aside(body, i)]
+        self._check_headings(top, [headings[i] for i in kept], names)
         for row in body:
-            if len(row.cells) != len(headings):
+            if not kept[-1] < len(row.cells) <= len(headings):
                 message = (
                     f"the row has {len(row.cells)} values, but there are {len(headings)} "
                     "headings. Give one value under each."
                 )
                 raise self.error(row, message)
+        for row, i, unit in self._units(head, top, units):
+            if i in kept:
+                self._check_unit(row, headings[i], unit, units, (dimensions or {}).get(headings[i]))
         lines = [row.line for row in body]
-        return {name: self._column(body, i, name, lines) for i, name in enumerate(headings)}
+        return {headings[i]: self._column(body, i, headings[i], lines) for i in kept}
 
     def _column(self, body: list[Row], index: int, name: str, lines: list[int]) -> Column:
         file, key = self.place.file, f"{self.place.key}, column {name}"
         cells = (numbers.number(r.cells[index], Place(file, r.line, key), self.mark) for r in body)
         return Column(np.fromiter(cells, float), Place(file, lines[0], key), lines)
 
-    def _headings(self, head: list[Row], names: Collection[str], units: Units) -> list[str]:
+    def _heading_row(self, head: list[Row], names: Collection[str]) -> Row:
         known = [sum(_name(cell) in names for cell in row.cells) for row in head]
         if not any(known):
             message = f"the table has no headings. Name its columns from: {', '.join(names)}."
             raise self.error(self.rows[0], message)
-        at = known.index(max(known))
-        headings = [_name(cell) for cell in head[at].cells]
-        for name, cell in zip(headings, head[at].cells, strict=True):
-            if name not in names:
-                raise self.error(head[at], unknown("column", name, names))
-            if headings.count(name) > 1:
-                raise self.error(head[at], f"the column {name} is given twice. Keep one.")
-            if unit := _BRACKETED.search(cell):
-                self._check_unit(head[at], unit[1], units)
-        for row in head[at + 1 :]:
-            if any(numbers.is_number(cell) for cell in row.cells):
-                self.numbers(row)  # a damaged first row, not a row of units
-            for cell in row.cells:
-                self._check_unit(row, cell, units)
-        return headings
+        return head[known.index(max(known))]
 
-    def _check_unit(self, row: Row, unit: str, units: Units) -> None:
-        words = set(re.findall("[a-z%]+", unit.lower()))
-        if words & (_SCALED_UNITS | _FOREIGN_UNITS[units.name]) or re.search(r"1e|10\^", unit):
-            message = (
-                f"a column is in {numbers.quoted(unit)}, but the deck's units are {units.name} "
-                f"({units.length.lower()}, {units.force}, degrees), and columns are not "
-                "converted. Convert the column, or change `units`."
-            )
-            raise self.error(row, message)
+    def _check_headings(self, top: Row, headings: list[str], names: Collection[str]) -> None:
+        for name in headings:
+            if name not in names:
+                raise self.error(top, unknown("column", name, names))
+            if headings.count(name) > 1:
+                raise self.error(top, f"the column {name} is given twice. Keep one.")
+
+    def _units(self, head: list[Row], top: Row, units: Units) -> Iterator[tuple[Row, int, str]]:
+        """Each stated unit with its column: in a heading's brackets, or in a row of its own."""
+        for row in head:
+            if row is top:
+                found = (_BRACKETED.search(cell) for cell in row.cells)
+                yield from ((row, i, unit[1]) for i, unit in enumerate(found) if unit)
+            elif row.line > top.line and any(map(numbers.is_number, row.cells)):
+                self.numbers(row)  # a damaged first row, not a row of units
+            elif len(row.cells) == len(top.cells) <= 2 * sum(map(is_unit, row.cells)):
+                yield from ((row, i, cell) for i, cell in enumerate(row.cells))
+            elif row.line > top.line or all(map(is_unit, filter(None, row.cells))):
+                for cell in (cell for cell in row.cells if is_alien(cell, units)):
+                    self._check_unit(row, "a column", cell, units, None)
+
+    def _check_unit(
+        self, row: Row, name: str, unit: str, units: Units, dimension: Dimension | None
+    ) -> None:
+        if fits(unit, units, dimension):
+            return
+        wanted = (
+            written(dimension, units) if dimension else f"{units.length.lower()} and {units.force}"
+        )
+        weight = " For lb/in, head it `weight`." * (name == "mass" and units.name == "ips")
+        message = (
+            f"{name} is in {numbers.quoted(unit)}, but with `units: {units.name}` it is read in "
+            f"{wanted}, and columns are not converted. Convert it, or correct its unit.{weight}"
+        )
+        raise self.error(row, message)
+
+
+def _is_aside(body: list[Row], index: int) -> bool:
+    """Whether a column holds only remarks, or counts the rows."""
+    cells = [row.cells[index] if index < len(row.cells) else "" for row in body]
+    counts = ([str(n + first) for n in range(len(body))] for first in (0, 1))
+    return not any(map(numbers.is_number, cells)) or (index == 0 and cells in counts)
 
 
 def table_of(rows: list[Row], place: Place, mark: str | None = None) -> Table:
@@ -128,7 +162,7 @@ def parse_table(text: str, place: Place, first_line: int = 1) -> Table:
     """The table in a text block or a file. `#` begins a comment."""
     lines: list[tuple[int, str]] = []
     for at, line in enumerate(re.finditer(r"(?m)^.*$", text), first_line):
-        content = re.sub(r"(^|\s)#(?![A-Z/]+[!?0A]).*", "", line[0]) if "#" in line[0] else line[0]
+        content = _COMMENT.sub("", line[0]) if "#" in line[0] else line[0]
         if content.strip(' \t,;"') and not content.lower().startswith("sep="):
             lines.append((at, content))
         if len(lines) > limits.STATIONS + 10:

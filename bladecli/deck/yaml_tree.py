@@ -49,10 +49,12 @@ def _syntax_error(error: yaml.MarkedYAMLError, source: Source) -> InputError:
         return InputError("found a tab in the indent. Indent with spaces.", source.place(line))
     begun = error.context_mark.line + 1 if error.context_mark else line
     context = f" in what begins on line {begun}" if begun != line else ""
-    message = (
-        f"this is not valid YAML: {error.problem}{context}. "
-        "Check the indent and the brackets, and put text that holds ': ' in quotes."
-    )
+    cure = "Check the indent and the brackets, and put text that holds ': ' in quotes."
+    if re.search(r'"[^"]*\\', lines[line - 1]):
+        cure = "A backslash in double quotes is an escape: use single quotes, or none."
+    elif any(re.match(r"\s*\w+:[^\s\\/]", text) for text in lines[max(line - 2, 0) : line]):
+        cure = "Put a space after each key's colon."
+    message = f"this is not valid YAML: {error.problem}{context}. {cure}"
     return InputError(message, source.place(line))
 
 
@@ -88,7 +90,8 @@ class _Builder:
         line = event.start_mark.line + 1
         if isinstance(event, yaml.ScalarEvent):
             empty = not event.style and event.value in ("", "~", "null", "Null", "NULL")
-            node = Node(None if empty else event.value, self.file, line, "", 1, event.style == "|")
+            value, block = None if empty else event.value, event.style == "|"
+            node = Node(value, self.file, line, block=block, blank=empty and not event.value)
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 message = f"*{event.anchor} names no earlier anchor. Define &{event.anchor} first."

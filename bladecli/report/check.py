@@ -4,11 +4,29 @@ from __future__ import annotations
 
 from bladecli.model.deck import Deck
 from bladecli.report.heading import heading, listed, plain, section
-from bladecli.report.table import figure, pairs
+from bladecli.report.stations import paged, thinned
+from bladecli.report.table import Column, figure, pairs
 
 
 def text(deck: Deck) -> list[str]:
-    return [*heading(deck, "CHECK: THE INPUT AS IT WAS READ"), *blade_summary(deck)]
+    return [
+        *heading(deck, "CHECK: THE INPUT AS IT WAS READ"),
+        *blade_summary(deck),
+        *_properties(deck),
+    ]
+
+
+def _properties(deck: Deck) -> list[str]:
+    """Every property that is not zero throughout, at some or all of the stations."""
+    blade, rows = deck.blade, thinned(len(deck.blade.radius), 50)
+    values = blade.columns() | {"twist": deck.rotor.sense * blade.twist}
+    columns = [
+        Column(name.upper(), column[rows], each=bool((column > 0).all()))
+        for name, column in values.items()
+        if column.any()
+    ]
+    title = f"PROPERTIES AT {len(rows)} OF {len(blade.radius)} RADII, IN THE DECK'S UNITS"
+    return [*section(title), *paged(Column("RADIUS", blade.radius[rows]), columns)]
 
 
 def blade_summary(deck: Deck) -> list[str]:

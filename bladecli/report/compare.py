@@ -15,15 +15,14 @@ _JSON_RTOL = 1e-8
 
 
 class Tolerance(NamedTuple):
-    """With neither given: one unit in the last digit for text, and 1e-8 for JSON."""
+    """None is the default: one unit in the last digit for text, and 1e-8 relative for JSON."""
 
     rtol: float | None = None
     atol: float | None = None
 
-    def allows(self, size: float, default: float) -> float:
-        if self.rtol is None and self.atol is None:
-            return default
-        return (self.atol or 0.0) + (self.rtol or 0.0) * size
+    def allows(self, size: float, rtol: float = 0.0, atol: float = 0.0) -> float:
+        relative = rtol if self.rtol is None else self.rtol
+        return relative * size + (atol if self.atol is None else self.atol)
 
 
 class Difference(NamedTuple):
@@ -95,7 +94,7 @@ def _largest(value: Any) -> float:
 def _values(
     old: float, new: float, size: float, owner: str, key: str, limit: Tolerance
 ) -> Iterator[Difference]:
-    if measure := _measure(old, new, size, limit.allows(size, _JSON_RTOL * size)):
+    if measure := _measure(old, new, size, limit.allows(size, rtol=_JSON_RTOL)):
         yield Difference(owner, key, f"{old:.12g}", f"{new:.12g}", *measure)
 
 
@@ -136,7 +135,7 @@ def _text(old: list[str], new: list[str], limit: Tolerance) -> Iterator[Differen
         if len(i) == len(j) == 1 and before[i.start].words == after[j.start].words:
             for a, b in zip(before[i.start].numbers, after[j.start].numbers, strict=True):
                 size = max(abs(float(a)), abs(float(b)))
-                allowed = limit.allows(size, min(_last_digit(a), _last_digit(b)))
+                allowed = limit.allows(size, atol=min(_last_digit(a), _last_digit(b)))
                 if a != b and (measure := _measure(float(a), float(b), size, allowed)):
                     yield Difference(heading, where, a, b, *measure)
         else:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import os
 import subprocess
 import sys
@@ -82,15 +83,26 @@ def test_check_goes_on_past_a_bad_file(tmp_path):
     assert "54.1500 KG" in result.stdout
 
 
-def test_a_closed_pipe_ends_quietly():
+@pytest.mark.parametrize(
+    ("args", "status"), [(["modes", "-"], 0), (["diff", DECKS / "wf1.yaml", "-"], 1)]
+)
+def test_a_closed_pipe_ends_quietly_and_hides_no_verdict(args, status):
     read, write = os.pipe()
     os.close(read)
-    deck = as_text(beam_u()).encode()
+    deck, env = as_text(beam_u()).encode(), os.environ | {"PYTHONUNBUFFERED": ""}
     done = subprocess.run(
-        [*COMMAND, "modes", "-"], input=deck, stdout=write, stderr=subprocess.PIPE
+        [*COMMAND, *args], input=deck, stdout=write, stderr=subprocess.PIPE, env=env
     )
     os.close(write)
-    assert (done.returncode, done.stderr) == (0, b"")
+    assert (done.returncode, done.stderr) == (status, b"")
+
+
+def test_the_name_of_the_output_sets_its_form(tmp_path):
+    report("modes", beam_u(), "--rpm", 1, "--rpm", 2, "-o", tmp_path / "r.json")
+    assert [case["rpm"] for case in json.loads((tmp_path / "r.json").read_text())["cases"]] == [
+        1,
+        2,
+    ]
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,9 @@ LAYOUTS = {
     "title row": "Blade 7, März 2026,,\n" + CLEAN,
     "units row": f"{HEAD}\nm,kg/m,N m^2,deg\n{BODY}",
     "units in headings": f"Radius (m),Mass (kg/m),EI flap [N m^2],Twist (deg)\n{BODY}",
+    "units above": f"[m],[kg m-1],[Nm²],[°]\n{CLEAN}",
+    "remarks": f"{HEAD},notes\n" + BODY.replace("\n", ",root end\n", 1),
+    "row numbers": "".join(f"{n or ''},{row}\n" for n, row in enumerate(CLEAN.splitlines())),
     "empty rows": CLEAN.replace("\n", "\n,,,\n\n"),
     "empty columns": re.sub(r"(?m)^(.+)$", r",\1,,", CLEAN),
     "separator hint": "sep=;\n" + EUROPEAN,
@@ -62,11 +65,23 @@ def test_a_table_in_every_layout_and_encoding(layout, tmp_path):
         (CLEAN.replace("12.25", "#REF!"), "line 2"),
         (CLEAN.replace("twist", "twst"), "Did you mean 'twist'?"),
         (BODY, "no headings"),
+        (CLEAN.replace("mass", "mass (N/m)"), "it is read in kg/m"),
+        (CLEAN.replace("ei_flap", "ei_flap (m^4)"), "it is read in N m^2"),
+        (CLEAN.replace("radius", "radius (r/R)"), "not converted"),
+        (CLEAN.replace("radius", "radius (-)"), "not converted"),
+        (f"m,kg/m,N m2,rad\n{CLEAN}", "it is read in deg"),
+        (f"{HEAD}\nx1,x1,x1000,x1\n{BODY}", "'x1000'"),
+        (CLEAN.replace("\n6,", "\n#####,"), "line 4"),
     ],
-    ids=range(8),
+    ids=range(15),
 )
 def test_a_doubtful_table_is_refused(text, words, tmp_path):
     assert words in refused("check", table(tmp_path, text.encode()))
+
+
+def test_pounds_to_the_inch_are_a_weight(tmp_path):
+    path = table(tmp_path, b"radius (in),mass (lb/in),ei_flap (lb-in2)\n6,0.4,2e5\n24,0.2,2e4")
+    assert "head it `weight`" in refused("check", path, "--set", "units=ips")
 
 
 @pytest.mark.parametrize("path", sorted(DECKS.glob("*.yaml")), ids=lambda path: path.stem)

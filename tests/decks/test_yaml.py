@@ -21,7 +21,7 @@ def deck(rpm="30", radius="[0, 1]", mass="1", ei="1000000"):
 
 
 def loaded(tmp_path, text, *settings):
-    (tmp_path / "deck.yaml").write_text(text)
+    (tmp_path / "deck.yaml").write_text(text, "utf-8")
     return bladecli.load(tmp_path / "deck.yaml", settings)
 
 
@@ -42,6 +42,8 @@ def test_what_is_no_finite_number_is_refused(word):
     [
         ("010", [10]),
         ("10:50:20", [10, 30, 50]),
+        ("1\u202f200", [1200]),
+        ("50 100 150", [50, 100, 150]),
         ("0 6  12", [0, 6, 12]),
         ("[1,\t2]", [1, 2]),
         ("{from: 0, to: 0.3, step: 0.1}", [0, 0.1, 0.2, 0.3]),
@@ -96,6 +98,12 @@ def test_a_merge_may_override(tmp_path):
         (deck() + "---\n" + deck(), "second document"),
         (deck(mass="!!python/object/apply:os.getcwd []"), "blade.mass"),
         ("", "empty"),
+        (deck(rpm=""), "rotor.rpm: this has no value"),
+        (deck(rpm="1 200"), "spaces between thousands"),
+        (deck().replace("  rpm", "rpm"), "belongs under `rotor`"),
+        (deck().replace("rpm: ", "rpm:"), "space after the colon"),
+        (deck().replace("mass: ", "mass:"), "space after each key's colon"),
+        (deck() + '  table: "C:\\Users\\b.csv"', "use single quotes"),
     ],
     ids=lambda value: value[:30].replace("\n", " "),
 )
@@ -125,6 +133,19 @@ def test_extends_merges_and_finds_files_beside_their_own_deck(tmp_path):
     (tmp_path / "base" / "a.yaml").write_text("units: si\nrotor: {rpm: 5}\nblade: {table: t.csv}")
     found = loaded(tmp_path, "extends: base/a.yaml\nrotor: {pitch: 2}\nblade: {mass: 3}")
     assert (found.rotor.cases[0][:2], found.blade.mass.tolist()) == ((5, 2), [3, 3])
+
+
+def test_a_later_deck_wins_but_loses_nothing_by_accident(tmp_path):
+    (tmp_path / "base.yaml").write_text(deck())
+    (tmp_path / "t.csv").write_text("radius,mass\n0,5\n2,5\n")
+    found = loaded(tmp_path, "extends: base.yaml\nblade: {table: t.csv}\nrotor:\n#  rpm: 9")
+    assert (found.blade.tip, found.blade.mass[0], found.rotor.rpm) == (2, 5, (30,))
+    assert loaded(tmp_path, deck(), f"blade.table={tmp_path}/t.csv").blade.tip == 2
+    assert loaded(tmp_path, "extends: base.yaml\nrotor: null").rotor.rpm == (0,)
+    with pytest.raises(bladecli.InputError, match="not converted"):
+        loaded(tmp_path, "extends: base.yaml\nunits: ips")
+    with pytest.raises(bladecli.InputError, match="the value is empty"):
+        loaded(tmp_path, deck(), "rotor.rpm=")
 
 
 def test_a_setting_reaches_into_a_list(tmp_path):

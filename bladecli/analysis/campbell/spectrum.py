@@ -50,7 +50,7 @@ class Spectrum:
         return np.asarray((vectors @ self._matrices[1] * vectors).sum(axis=1))
 
     def _reduce(self) -> None:
-        vectors = np.hstack([solution.vectors for solution in self._snapshots.values()])
+        vectors = np.hstack([_whole_groups(s, self.count) for s in self._snapshots.values()])
         sizes, mixes = np.linalg.eigh(vectors.T @ self.structure.mass @ vectors)
         kept = sizes > 1e-9
         self._basis = vectors @ (mixes[:, kept] / np.sqrt(sizes[kept]))
@@ -94,3 +94,10 @@ class Spectrum:
         solution = self.structure.solve(speed, self.count + SPARE_MODES)
         self.error = max(self.error, float(solution.error[: self.count].max()))
         return solution
+
+
+def _whole_groups(solution: Solution, count: int) -> Array:
+    """Its vectors, but for a last spare one: that may be any mix of a pair of equal modes."""
+    omega = solution.omega
+    alone = len(omega) > count and omega[-1] - omega[-2] > EQUAL * omega[-1]
+    return solution.vectors[:, :-1] if alone else solution.vectors
