@@ -66,6 +66,20 @@ def test_search_finds_the_dips_that_a_sweep_misses(sea_level):
     assert first["phase"] == pytest.approx(first["resonances"][-1][0], abs=0.03)
 
 
+@pytest.mark.parametrize("phases", [[-180, -90, 0, 90], [-180, 180]])
+def test_a_coarse_sweep_leaves_no_part_of_the_circle_unsolved(phases):
+    roots = solved("gyro", fan(0, tip_mach=0.5, phase=phases, strips=1))["flutter"][0]["roots"]
+    own = [root for root in roots if root["mode"] == 1]
+    assert [root["phase"] for root in own if root["swept"]] == phases
+    assert np.diff([*(root["phase"] for root in own), 180]).max() < 15.001
+
+
+def test_flutter_just_above_the_modes_asked_for_is_reported():
+    for phase, verdict, names in ((116, "flutter", ["torsion 1"]), (0, "stable", [])):
+        point = solved("gyro", fan(6, tip_mach=0.85, phase=phase), "--modes", 2)["flutter"][0]
+        assert (point["verdict"], [root["name"] for root in point["least"][2:]]) == (verdict, names)
+
+
 def test_roots_in_dense_air():
     point = solved("gyro", fan(6.5, tip_mach=0.85, phase=116))["flutter"][0]
     expected = [886.53 + 506.38j, 3467.82 + 157.93j, 2034.98 - 136.38j]

@@ -15,13 +15,14 @@ _ABOUT_A_CUSP = 1 + np.array([-2e-3, -3e-4, 1e-10, 3e-4, 2e-3])
 _FINEST, _COARSEST = 0.005, 0.06  # relative steps of the scan, for a few phases and for 181
 
 
-def least_damped(equation: Equation, swept: Roots) -> Roots:
+def least_damped(equation: Equation, swept: Roots, coarse: bool = False) -> Roots:
     """Each mode's root at each phase, replaced by a less damped one if the mode has one there."""
     count = equation.count
     phases = swept.offset[::count]
     shift = np.abs(swept.value.reshape(-1, count) - equation.omega[:count]).max(axis=0)
-    samples = zip(_scan(equation, len(phases), shift), _cusps(equation, swept, shift), strict=True)
-    line, omega = map(np.concatenate, samples)
+    step = _COARSEST if coarse else min(max(_COARSEST * len(phases) / 181, _FINEST), _COARSEST)
+    scan, cusps = _scan(equation, len(phases), step, shift), _cusps(equation, swept, shift)
+    line, omega = map(np.concatenate, zip(scan, cusps, strict=True))
     inside = (equation.floor < omega) & (omega < equation.ceiling)
     line, omega = line[inside], omega[inside]
     above = equation.frequencies(omega, phases[line]) > omega[:, None]
@@ -36,9 +37,8 @@ def least_damped(equation: Equation, swept: Roots) -> Roots:
     return everything.take(order[np.diff(owner[order], prepend=-1) > 0])
 
 
-def _scan(equation: Equation, lines: int, shift: Array) -> tuple[Array, Array]:
+def _scan(equation: Equation, lines: int, step: float, shift: Array) -> tuple[Array, Array]:
     """Lines and frequencies, out to twice as far from each mode as the air has moved its root."""
-    step = min(max(_COARSEST * lines / 181, _FINEST), _COARSEST)
     knee = 2 * equation.omega[0]  # the steps are equal below it, and in proportion above
     omega = knee * np.sinh(np.arange(step, np.arcsinh(equation.ceiling / knee), step))
     omega = omega[(np.abs(omega[:, None] - equation.omega[: len(shift)]) < 2 * shift).any(axis=1)]

@@ -7,6 +7,7 @@ steps over such dips, so each is solved for, and searched on both sides.
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ _BESIDE = np.radians([0.005, 0.04, 0.15, 0.5, 1.5])
 _RUNGS = np.concatenate([-_BESIDE[::-1], [_ON_CUSP], _BESIDE])
 _DEEPEST = 12  # cusps of each mode whose sides are searched
 _HALVINGS, _LONG_STEP = 5, 0.08  # of the sweep's steps, if longer than this share of the contour
+_WIDEST = 15.0  # degrees: a wider step could hide a whole band of flutter
 _ZOOMS, _ZOOM_POINTS = 5, 6
 _ROUND_OFF = 1e-9  # degrees
 _LINES = 64  # between reports of progress
@@ -36,6 +38,16 @@ class Phases(NamedTuple):
         """Whether the gap from the last to the first is no wider than the others."""
         widest = np.diff(self.swept).max(initial=0.0)
         return bool(self.swept[-1] + widest - self.swept[0] >= 360 - _ROUND_OFF)
+
+    @property
+    def added(self) -> Array:
+        """Phases that divide each step that is too wide, the one that closes the circle too."""
+        ends = self.swept.tolist()
+        if self.whole_circle and ends[-1] < ends[0] + 360:
+            ends.append(ends[0] + 360)
+        counts = np.ceil((np.diff(ends) - _ROUND_OFF) / _WIDEST).astype(int)
+        steps = zip(pairwise(ends), counts, strict=True)
+        return np.concatenate([np.linspace(*step, count + 1)[1:-1] for step, count in steps])
 
     def wrapped(self, radians: Array) -> Array:
         """In degrees, from the first phase to one turn beyond it."""
@@ -62,14 +74,24 @@ def search(
     if not phases.continuous:
         return swept, swept.take(np.arange(0))
     progress(0.55)
-    filled = _filled(equation, swept)
+    added = _added(equation, phases, swept)
+    grid = Roots.join([swept, added])
+    filled = _filled(equation, grid.take(np.argsort(grid.offset, kind="stable")))
     progress(0.65)
     cusps = _cusps(equation, phases)
     ladders = _ladders(equation, cusps)
     progress(0.85)
-    lowest = _zoomed(equation, phases, [Roots.join([swept, filled]), ladders])
-    between = Roots.join([filled, cusps, ladders.take(ladders.offset != _ON_CUSP), lowest])
+    lowest = _zoomed(equation, phases, [Roots.join([grid, filled]), ladders])
+    between = Roots.join([added, filled, cusps, ladders.take(ladders.offset != _ON_CUSP), lowest])
     return swept, between.take(phases.hold(between.phase))
+
+
+def _added(equation: Equation, phases: Phases, swept: Roots) -> Roots:
+    """The roots at the added phases, each solved as in a sweep of many."""
+    angles = np.radians(phases.added)
+    if not len(angles):
+        return swept.take(slice(0))
+    return least_damped(equation, equation.all_roots(angles, np.zeros_like(angles)), coarse=True)
 
 
 def _filled(equation: Equation, swept: Roots) -> Roots:

@@ -131,21 +131,22 @@ class Surveyor:
             )
             for i, mode in enumerate(modes)
         )
+        shown = max([self._count, *(n for n, b in enumerate(branches, 1) if b.flutters)])
         diverges = equation.diverges(np.radians(phases.swept))
-        return Survey(flow, loads.mach, branches, len(equation.omega), diverges)
+        return Survey(flow, loads.mach, branches[:shown], len(equation.omega), diverges)
 
     def _equation(self, flow: Flow, damping_ratio: float) -> tuple[tuple[Mode, ...], Equation]:
-        """The modes that are followed, and the equation in those that couple with them."""
+        """The modes asked for and any just above, and the equation in all that couple."""
         solution = self._structure.solve(flow.case.speed, self._basis + SPARE_MODES)
-        modes = self._structure.modes(solution, self._count)
         omega = solution.omega[: self._basis]
+        solved = int((omega <= _CLOSE * omega[: self._count][-1]).sum())
+        modes = self._structure.modes(solution, solved)
         if omega[0] == 0:
             raise self._deck.error(
                 "rotor.root",
                 f"{modes[0].name} has no stiffness at {flow.case.rpm:.6g} rpm, so it has no "
                 "frequency to flutter at. Give its hinge a spring, or an offset from the centre.",
             )
-        solved = int((omega <= _CLOSE * modes[-1].omega).sum())
         products = strip_products(self._structure, solution.vectors[:, : len(omega)], self._strips)
         loads = AirLoads(self._strips, products, flow, self._deck.air, HEADROOM * omega[solved - 1])
         return modes, Equation(omega, solved, damping_ratio, loads)
