@@ -36,5 +36,5 @@ def solve(deck: Deck, progress: Progress) -> ModesResult:
             progress(len(cases), len(rotor.rpm) * len(rotor.pitch))
     doubts = remarks.missing_modes(count, min(len(found.modes) for found in cases))
     doubts += remarks.unconverged(error)
-    notes = remarks.free_vibration(deck) + doubts
+    notes = remarks.free_vibration(deck) + remarks.changing_names(c.modes for c in cases) + doubts
     return ModesResult(deck.blade.mass_moment(), tuple(cases), error, notes, doubts)

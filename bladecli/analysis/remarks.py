@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from bladecli.model.deck import Deck
+from bladecli.model.mode import Mode
 
 PROMISE = 1e-4  # the relative error that no converged frequency should exceed
 _MOST_WARNINGS = 8
@@ -32,6 +33,15 @@ def free_vibration(deck: Deck) -> tuple[str, ...]:
         *fixed_precone(deck),
         *(teetering if deck.rotor.root == "teetering" else ()),
     )
+
+
+def changing_names(cases: Iterable[Sequence[Mode]]) -> tuple[str, ...]:
+    """A note, if the modes of these cases do not all bear the same names in the same order."""
+    note = (
+        "Each case names its modes afresh, by their energy, so a name may pass from one curve to "
+        "another. Campbell follows modes by shape."
+    )
+    return (note,) if len({tuple(mode.name for mode in modes) for modes in cases}) > 1 else ()
 
 
 def missing_modes(asked: int, found: int) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from bladecli.deck.description import Context, Description
+from bladecli.deck.doubts import table_doubts
 from bladecli.deck.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
 from bladecli.deck.table import Column
 from bladecli.errors import InputError
@@ -38,7 +39,8 @@ def read(entry: Entry, context: Context) -> Description:
     if blade.mass_moment() <= 0:
         raise entry["mass"].error("the blade has no mass. Give it some.")
     blade = replace(blade, paths=paths)
-    return Description(blade, warnings=tuple(map(entry.place.say, _doubts(blade, context))))
+    doubts = table_doubts(blade, context.units)
+    return Description(blade, warnings=tuple(map(entry.place.say, doubts)))
 
 
 def check_radii(column: Column, steps: bool = True) -> Array:
@@ -136,27 +138,12 @@ def _path(entry: Entry, blade: Blade, context: Context) -> LoadPath:
     return LoadPath(beam, float(offset[0]), float(offset[1]))
 
 
-def _doubts(blade: Blade, context: Context) -> list[str]:
-    """Signs of the usual confusions: radians for degrees, I for EI, and weight for mass."""
-    units, doubts = context.units, []
-    if blade.ei_lag is not None and 0 < np.ptp(blade.twist) < 0.8 and len(blade.radius) > 3:
-        doubts.append(
-            "the twist changes by less than a degree. It is read in degrees, not radians."
-        )
-    mass = blade.mass_moment() / blade.length
-    stiffness = float(blade.ei_flap.max())
-    if mass * units.gravity * blade.length**3 / (8 * stiffness) > 20:
-        per_length = "in kg/m" if units.name == "si" else "in lbf s^2/in^2 (`weight` takes lb/in)"
-        doubts.append(
-            "the blade would sag by many times its length under its own weight. "
-            f"Check that ei_flap is E times I, and that mass is {per_length}."
-        )
-    if blade.ei_lag is not None and (blade.ei_lag < blade.ei_flap / 2).all():
-        doubts.append(
-            "ei_lag is well below ei_flap at every station. Check that they are not swapped."
-        )
-    if blade.gj is not None and not (blade.inertia_chord + blade.inertia_normal).any():
-        doubts.append(
-            "gj is given without inertia_chord or inertia_normal, which torsion modes need."
-        )
-    return doubts
+def with_chord(blade: Blade, entry: Entry) -> Blade:
+    """The blade of a format that may lack a chord, with the one that the deck adds."""
+    if not entry:
+        return blade
+    column = entry.column()
+    if len(column.values) == 2:
+        chord = np.interp(blade.radius, [blade.root, blade.tip], POSITIVE.check(column))
+        return replace(blade, chord=chord)
+    return replace(blade, chord=spread(column, len(blade.radius), POSITIVE))

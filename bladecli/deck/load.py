@@ -100,12 +100,13 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
     reader = import_module(f"bladecli.deck.{DESCRIPTIONS[kind]}")
     found: Description = reader.read(top[kind], Context(units, sense, top["materials"], foreign))
     rotor = read_rotor(top["rotor"], found.rotor)
+    air, air_doubts = read_air(top["air"], units)
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
     return Deck(
         title=top["title"].text(found.title),
         units=units,
         rotor=rotor,
-        air=read_air(top["air"], units),
+        air=air,
         blade=found.blade,
         description=kind,
         stations=found.stations or tuple(found.blade.radius.tolist()),
@@ -117,7 +118,9 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         stated_rpm=float(speeds[0]) if len(speeds) == 1 else None,
         run=_run_list(top["run"]),
         notes=found.notes,
-        warnings=found.warnings + check_mounting(top["rotor"], rotor, found.blade, units),
+        warnings=found.warnings
+        + check_mounting(top["rotor"], rotor, found.blade, units)
+        + air_doubts,
         places=_places(top),
         multipath=found.multipath,
     )

@@ -48,24 +48,42 @@ def read_twist_sense(entry: Entry, default: str = "nose_up") -> str:
 
 
 def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> tuple[str, ...]:
-    """Refuse a root that this blade cannot have, and warn of an implausible speed."""
+    """Refuse a root that this blade cannot have, and warn of a doubtful speed or hinge."""
     if blade.paths and rotor.root != "cantilever":
         raise entry["root"].error("load paths are clamped at the hub. Use `root: cantilever`.")
     if rotor.lag_hinge and blade.ei_lag is None:
         message = "a flap-only blade has no lag motion. Give `ei_lag`, or remove the lag hinge."
         raise entry["lag_hinge"].error(message)
+    doubts = []
     tip_speed = max(rotor.rpm) * RAD_PER_SEC_PER_RPM * blade.tip * units.metres
-    if tip_speed < 1000:
-        return ()
-    message = f"the tip moves at {tip_speed:.0f} m/s. Check the speed (rpm) and the radii's units."
-    return (entry["rpm"].place.say(message),)
+    if tip_speed >= 1000:
+        message = (
+            f"the tip moves at {tip_speed:.0f} m/s. Check the speed (rpm) and the radii's units."
+        )
+        doubts.append(entry["rpm"].place.say(message))
+    if rotor.root == "teetering" and blade.root > 0:
+        message = (
+            f"the teeter hinge is put at the first radius, {blade.root:g}, which raises the "
+            "frequencies. For a hinge on the shaft, begin the blade at radius 0 with a stiff hub."
+        )
+        doubts.append(entry["root"].place.say(message))
+    return tuple(doubts)
 
 
-def read_air(entry: Entry, units: Units) -> Air:
+def read_air(entry: Entry, units: Units) -> tuple[Air, tuple[str, ...]]:
+    """The air, and a warning for each value that is far from sea level's."""
     entry.allow("density", "sound_speed")
-    density = _SEA_LEVEL.density * SI.factor(units, 1, -4)
-    if entry["density"]:
-        density = units.mass_density(entry["density"].number(NOT_NEGATIVE))
-    return Air(
-        density, entry["sound_speed"].number(POSITIVE, _SEA_LEVEL.sound_speed / units.metres)
-    )
+    usual_density = _SEA_LEVEL.density * SI.factor(units, 1, -4) / units.mass_density(1.0)
+    usual_speed = _SEA_LEVEL.sound_speed / units.metres
+    density = entry["density"].number(NOT_NEGATIVE, usual_density)
+    speed = entry["sound_speed"].number(POSITIVE, usual_speed)
+    doubts = []
+    if density and not 0.01 < density / usual_density < 10:
+        unit = "kg/m^3" if units.name == "si" else "lb/in^3"
+        message = f"this is read in {unit}, in which sea level's is {usual_density:.5g}. Check it."
+        doubts.append(entry["density"].place.say(message))
+    if not 0.4 < speed / usual_speed < 3:
+        unit = f"{units.length.lower()}/s"
+        message = f"this is read in {unit}, in which sea level's is {usual_speed:.5g}. Check it."
+        doubts.append(entry["sound_speed"].place.say(message))
+    return Air(units.mass_density(density), speed), tuple(doubts)

@@ -18,6 +18,7 @@ from bladecli.errors import InputError, Place
 from bladecli.model import limits
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_WHOLE_NUMBERS = re.compile(r"\[([-\d,; ]{6,2000})\]")
 _INNER_TAB = re.compile(r"(?<=\S)[ \t]*\t")
 
 
@@ -29,6 +30,7 @@ def parse_yaml(source: Source) -> Node:
     if "\t" in text:
         text = re.sub(r"(?m)^[ \t]+(?=#|$)", lambda m: m[0].replace("\t", " "), text)
         text = _INNER_TAB.sub(" ", text)
+    _refuse_decimal_commas(text, source)
     try:
         return _Builder(source.name, yaml.parse(text, _PARSER)).document()
     except yaml.MarkedYAMLError as error:
@@ -38,6 +40,19 @@ def parse_yaml(source: Source) -> Node:
         line = text.count("\n", 0, control.start()) + 1 if control else 0
         message = "found a control character. Remove it, and save the file as UTF-8 text."
         raise InputError(message, source.place(line)) from None
+
+
+def _refuse_decimal_commas(text: str, source: Source) -> None:
+    """In [12,5, 80,5] YAML sees four numbers, where its author meant two."""
+    for found in _WHOLE_NUMBERS.finditer(text):
+        items = found[1]
+        mixed = re.search(r"\d,\d", items) and re.search(r"\d[,;] ", items)
+        before = text[text.rfind("\n", 0, found.start()) + 1 : found.start()] if mixed else "#"
+        if "#" not in before and not re.search(r"\d,\d+,\d", items):
+            message = (
+                "this list seems to have decimal commas. Write points, or a space after each comma."
+            )
+            raise InputError(message, source.place(text.count("\n", 0, found.start()) + 1))
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, source: Source) -> InputError:

@@ -28,7 +28,7 @@ def text(deck: Deck, result: CampbellResult) -> list[str]:
         lines += _frequencies(result.cases[i * speeds : (i + 1) * speeds])
         lines += section(f"CROSSINGS WITH THE PER-REV LINES: {listed(result.per_rev)}")
         lines += _crossings([c for c in result.crossings if c.pitch == pitch], result.operating_rpm)
-        lines += _margins([m for m in result.margins if m.pitch == pitch], result.operating_rpm)
+        lines += _margins([m for m in result.margins if m.pitch == pitch], result)
     return lines
 
 
@@ -60,15 +60,24 @@ def _crossings(crossings: Sequence[Crossing], operating: float | None) -> list[s
     return table(columns)
 
 
-def _margins(margins: Sequence[Margin], operating: float | None) -> list[str]:
+def _line(margin: Margin, highest: float) -> str:
+    return f"{'ABOVE ' * (margin.per_rev >= highest + 0.5)}{plain(margin.nearest)}P"
+
+
+def _margins(margins: Sequence[Margin], result: CampbellResult) -> list[str]:
+    operating, highest = result.operating_rpm, result.per_rev[-1]
     if not operating:
         return ["", "NO MARGINS: GIVE THE OPERATING SPEED AS CAMPBELL.OPERATING_RPM"]
     columns = [
         Column("MODE", [m.mode.upper() for m in margins]),
         Column("HZ", [m.hz for m in margins], each=True),
         Column("PER REV", [m.per_rev for m in margins], each=True),
-        Column("NEAREST LINE", [f"{plain(m.nearest)}P" for m in margins]),
-        Column("MARGIN (% OF THE LINE)", [m.percent for m in margins], decimals=1),
+        Column("NEAREST LINE", [_line(m, highest) for m in margins]),
+        Column(
+            "MARGIN (% OF THE LINE)",
+            [m.percent if m.per_rev < highest + 0.5 else None for m in margins],
+            decimals=1,
+        ),
     ]
     return [*section(f"MARGINS AT THE OPERATING SPEED, {plain(operating)} RPM"), *table(columns)]
 

@@ -98,6 +98,10 @@ def test_a_merge_may_override(tmp_path):
         (deck() + "---\n" + deck(), "second document"),
         (deck(mass="!!python/object/apply:os.getcwd []"), "blade.mass"),
         ("", "empty"),
+        (
+            deck(radius="[0, 1, 2, 3]", mass="[12,5, 80,5]"),
+            "line 6: this list seems to have decimal",
+        ),
         (deck(rpm=""), "rotor.rpm: this has no value"),
         (deck(rpm="1 200"), "spaces between thousands"),
         (deck().replace("  rpm", "rpm"), "belongs under `rotor`"),
@@ -118,6 +122,7 @@ def test_errors_name_the_place_and_the_cure(text, words):
         ({"ei_flap": 1e-7, "ei_lag": 1e-6}, "E times I"),
         ({"ei_flap": 100}, "swapped"),
         ({"gj": 1}, "without inertia"),
+        ({"radius": [0.1, 1], "rotor": {"root": "teetering"}}, "begin the blade at radius 0"),
         ({"radius": [0, 5000], "ei_flap": 1e20, "rotor": {"rpm": 300}}, "radii's units"),
     ],
 )
@@ -125,6 +130,27 @@ def test_implausible_values_get_a_warning(blade, words):
     result = run_deck("check", beam_u(**blade))
     assert result.exit_code == 0
     assert words in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [
+        ("blade.mass=0.23", "`weight` takes lb/in"),
+        ("air.density=1.147e-7", "4.4256e-05"),
+        ("air.density=1.225", "lb/in^3"),
+        ("air.sound_speed=1116", "13398"),
+    ],
+)
+def test_slips_in_inches_and_pounds_get_a_warning(setting, words):
+    assert words in run("check", DECKS / "wadc-s5.yaml", "--set", setting).stderr
+    assert run("check", DECKS / "wadc-s5.yaml", "--set", "air.density=4e-5").stderr == ""
+
+
+def test_a_chord_can_be_added_to_cards_and_to_another_tools_file(tmp_path):
+    report("convert", DECKS / "wadc-s5.yaml", "--to", "bmi", "-o", tmp_path / "b.bmi")
+    for path, block in ((DECKS / "single.cards", "cards"), (tmp_path / "b.bmi", "import")):
+        chord = bladecli.load(path, [f"{block}.chord=[3, 1]"]).blade.chord
+        assert (chord[0], chord[-1]) == (3, 1)
 
 
 def test_extends_merges_and_finds_files_beside_their_own_deck(tmp_path):

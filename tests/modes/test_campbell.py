@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import RPM, beam_u, omegas, refused, report, solved
+from support import RPM, beam_u, omegas, refused, report, run_deck, solved
 
 TWISTED = {"radius": [0.1, 1], "twist": [25, 0], "gj": 3, "inertia_normal": 0.01, "cg_offset": 0.02}
 
@@ -107,3 +107,12 @@ def test_untracked_modes_below_the_lines_are_noted():
 
 def test_a_rotor_at_rest_has_no_diagram():
     assert "rotor.rpm: a Campbell diagram needs a speed" in refused("campbell", beam_u())
+
+
+def test_half_of_a_teetering_rotor_is_not_taken_for_the_whole():
+    assert "odd harmonics" in run_deck("campbell", beam_u(6, {"root": "teetering"})).stderr
+
+
+def test_modes_says_when_its_names_move():
+    assert "AFRESH" in report("modes", beam_u(), "--rpm", "0,100")
+    assert "AFRESH" not in report("modes", beam_u(), "--rpm", "0,10")

@@ -16,7 +16,7 @@ from bladecli.analysis.shapes import shape_radii
 from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase, Mode
 from bladecli.model.options.campbell import CampbellOptions
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
+from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
 from bladecli.numerics.arrays import Array, snap
 
 _DEFAULT_SWEEP = np.arange(25) / 20  # of the operating speed
@@ -48,6 +48,7 @@ class Margin(NamedTuple):
 class CampbellResult(NamedTuple):
     mass: float
     cases: tuple[ModalCase, ...]
+    between: tuple[ModalCase, ...]  # further speeds within a coarse sweep, to draw it smoothly
     crossings: tuple[Crossing, ...]
     margins: tuple[Margin, ...]
     operating_rpm: float | None
@@ -66,6 +67,7 @@ class _Plan(NamedTuple):
 
 class _Sweep(NamedTuple):
     cases: list[ModalCase]
+    between: list[ModalCase]
     crossings: list[Crossing]
     margins: list[Margin]
     error: float
@@ -82,6 +84,11 @@ def solve(deck: Deck, progress: Progress) -> CampbellResult:
     error = max(sweep.error for sweep in sweeps)
     doubts = remarks.missing_modes(plan.modes, min(len(found.modes) for found in cases))
     doubts += remarks.unconverged(error)
+    if deck.rotor.root == "teetering":
+        doubts += (
+            "These are half of a teetering rotor's flap modes: those that odd harmonics drive. "
+            "For those that even ones drive, run again with --set rotor.root=cantilever.",
+        )
     unlisted = (
         f"Modes above the lowest {plan.modes} also fall below {plan.per_rev[-1]:g} per rev, "
         "and their crossings are not listed. Ask for more with --modes.",
@@ -89,6 +96,7 @@ def solve(deck: Deck, progress: Progress) -> CampbellResult:
     return CampbellResult(
         deck.blade.mass_moment(),
         cases,
+        tuple(found for sweep in sweeps for found in sweep.between),
         tuple(crossing for sweep in sweeps for crossing in sweep.crossings),
         tuple(margin for sweep in sweeps for margin in sweep.margins),
         plan.operating,
@@ -135,7 +143,24 @@ def _sweep(deck: Deck, plan: _Plan, pitch: float, progress: Progress) -> _Sweep:
     crossings = _crossings(spectrum, tracker, speeds, table, plan.per_rev, pitch)
     more = spectrum.count > plan.modes and bool((table[:, -1] < plan.per_rev[-1] * speeds).any())
     margins = _margins(tracker.anchored, plan, pitch)
-    return _Sweep(cases, crossings, margins, spectrum.error, more)
+    return _Sweep(
+        cases,
+        _between(spectrum, tracker, plan, deck.rotor, pitch),
+        crossings,
+        margins,
+        spectrum.error,
+        more,
+    )
+
+
+def _between(
+    spectrum: Spectrum, tracker: Tracker, plan: _Plan, rotor: Rotor, pitch: float
+) -> list[ModalCase]:
+    if len(plan.rpm) >= len(_DEFAULT_SWEEP):
+        return []
+    rpm = np.linspace(plan.rpm.min(), plan.rpm.max(), len(_DEFAULT_SWEEP))[1:-1]
+    modes = tracker.modes(spectrum(rpm * RAD_PER_SEC_PER_RPM))
+    return [ModalCase(rotor.case(r, pitch), m) for r, m in zip(rpm.tolist(), modes, strict=True)]
 
 
 def _prepare(deck: Deck, plan: _Plan, pitch: float, speeds: Array) -> tuple[Spectrum, Tracker]:

@@ -34,7 +34,7 @@ def solve(deck: Deck, progress: Progress) -> MultipathResult:
         cases.append(_case(deck, options, case))
         progress(len(cases), len(wanted))
     warnings = remarks.shortfalls(options, cases)
-    notes = remarks.assumptions(deck, options) + warnings
+    notes = remarks.assumptions(deck, options, cases) + warnings
     return MultipathResult(deck.blade.mass_moment(), options, tuple(cases), notes, warnings)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from bladecli.analysis.multipath.result import MultipathCase
-from bladecli.analysis.remarks import few, free_vibration, missing_modes
+from bladecli.analysis.remarks import changing_names, few, free_vibration, missing_modes
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.options.multipath import MultipathOptions
@@ -18,7 +18,9 @@ def has_report_clevis(deck: Deck) -> bool:
     return deck.original and any(path.ahead or path.above for path in deck.blade.paths)
 
 
-def assumptions(deck: Deck, options: MultipathOptions) -> tuple[str, ...]:
+def assumptions(
+    deck: Deck, options: MultipathOptions, cases: Sequence[MultipathCase]
+) -> tuple[str, ...]:
     notes = list(free_vibration(deck))
     if has_report_clevis(deck):
         notes.append("Original: the report's clevis, which lacks the twist terms; torsion is low.")
@@ -30,7 +32,7 @@ def assumptions(deck: Deck, options: MultipathOptions) -> tuple[str, ...]:
         notes.append("The determinant also changes sign at poles, where a path alone resonates.")
     if options.stage == "shapes":
         notes.append("Each shape is that of the natural frequency nearest to the one given.")
-    return tuple(notes)
+    return (*notes, *changing_names(found.modes for found in cases))
 
 
 def shortfalls(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.deck.blade import RANGES, check_radii
+from bladecli.deck.blade import RANGES, check_radii, with_chord
 from bladecli.deck.cards import PROPERTIES, REQUIRED, WARNINGS
 from bladecli.deck.description import Context, Description
 from bladecli.deck.entry import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
@@ -28,7 +28,7 @@ _CLOSE = 1e-5  # of a span: the rounding allowed in a station at its end
 
 def read(entry: Entry, context: Context) -> Description:
     entry, warnings = _without_warnings(entry)
-    entry.allow(*_SIZES, *_CONTROLS, *_CHARACTERS, *(f"{name}2" for name in PROPERTIES))
+    entry.allow(*_SIZES, *_CONTROLS, *_CHARACTERS, "chord", *(f"{name}2" for name in PROPERTIES))
     inboard, outboard = _number(entry["SPAN1"], POSITIVE), _number(entry["SPAN2"], POSITIVE)
     along_paths = _stations(entry["STA1"], 0.0, inboard, "the axis to the clevis, SPAN1")
     along_blade, doubts = _blade_stations(entry["STA2"], inboard, outboard)
@@ -40,7 +40,7 @@ def read(entry: Entry, context: Context) -> Description:
     if blade.mass_moment() <= 0:
         raise entry["MASS2"].error("the blade has no mass. Give it some.")
     return Description(
-        replace(blade, paths=paths),
+        with_chord(replace(blade, paths=paths), entry["chord"]),
         rotor=Rotor(rpm=(_number(entry["OMEGA"], SPEED, 0.0),)),
         multipath=_options(entry),
         warnings=warnings + doubts,

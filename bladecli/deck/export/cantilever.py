@@ -18,6 +18,7 @@ from bladecli.numerics.arrays import Array
 
 _RIGID_LAG = 1e6  # times the flap stiffness
 _ASTRAY = 5e-4  # of a stiffness, midway between stations
+_SWING = 15.0  # degrees
 _MOST_REFINED = 500  # stations
 _STEP = 1e-6  # of the length: neither program takes a station twice
 
@@ -52,6 +53,11 @@ def cantilever(deck: Deck) -> Cantilever:
         blade = replace(blade, ei_lag=_RIGID_LAG * blade.ei_flap, twist=np.zeros(()))
         case = rotor.case(case.rpm, 0.0)
         notes.append(FLAP_ONLY)
+    if np.abs(given.principal().twist - given.twist).max() > _SWING:
+        notes.append(
+            "the twist is that of the principal axes. Where a section is nearly round they swing "
+            "far from the chord, which changes its stiffness little."
+        )
     part_stretches = "axial" in deck.blade.directions and blade.ea is None
     lost = held(("the stretch that only the path or only the blade has", part_stretches))
     lost += _lost(blade, rotor) + beyond_the_blade(deck)

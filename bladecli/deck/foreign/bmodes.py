@@ -79,7 +79,10 @@ def read_main(source: Source, entry: Entry) -> Reading:
         ("the tip mass's products of inertia", [number(name) for name in _PRODUCTS]),
         ("the mesh", True),
     )
-    differs = "BModes itself ignores precone and pitch, and leaves a tip mass out of the tension."
+    differs = (
+        "BModes itself ignores precone and pitch, leaves a tip mass out of the tension, and on a "
+        "coarse mesh gives frequencies several percent too low."
+    )
     return reading._replace(
         origin="a BModes file and its section table",
         blade=replace(reading.blade, point_masses=(point,) if any(point[3:]) or mass else ()),

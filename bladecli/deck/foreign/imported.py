@@ -7,18 +7,19 @@ from importlib import import_module
 
 import numpy as np
 
-from bladecli.deck.blade import check_radii, read_point_masses
+from bladecli.deck.blade import check_radii, read_point_masses, with_chord
 from bladecli.deck.description import Context, Description
+from bladecli.deck.doubts import stiffness_doubts, twist_doubts
 from bladecli.deck.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.deck.foreign.kinds import reader_of
-from bladecli.deck.foreign.reading import Reading, held
+from bladecli.deck.foreign.reading import Reading
 from bladecli.deck.source import Source
 from bladecli.deck.table import Column
 from bladecli.errors import InputError
 from bladecli.model.blade import Blade
 from bladecli.model.units import SI
 
-_KEYS = ("file", "hub_radius", "tip_radius", "tip_mass", "point_masses")
+_KEYS = ("file", "hub_radius", "tip_radius", "chord", "tip_mass", "point_masses")
 _OWN_KEYS = {"hawc2_st.read": ("set",), "hawc2.read": ("set", "body", "st_file")}
 
 
@@ -38,13 +39,13 @@ def read(entry: Entry, context: Context) -> Description:
     blade = _placed(reading.blade.converted(SI, context.units), hub, tip)
     check_radii(Column(blade.radius, source.place(), [0] * len(blade.radius)))
     points = blade.point_masses + read_point_masses(entry, blade.radius)
-    blade = replace(blade, point_masses=tuple(sorted(points)))
+    blade = with_chord(replace(blade, point_masses=tuple(sorted(points))), entry["chord"])
     if blade.mass_moment() <= 0:
         raise InputError("the blade has no mass. Give it some.", source.place())
     origin = f"Read from {reading.origin}."
     if reading.dropped:
         origin += f" In the file, but not in the model: {'; '.join(reading.dropped)}."
-    doubts = (*reading.doubts, *doubts, *_implausible(blade))
+    doubts = (*reading.doubts, *doubts, *stiffness_doubts(blade), *twist_doubts(blade))
     return Description(
         blade,
         rotor=reading.rotor,
@@ -104,14 +105,3 @@ def _placed(blade: Blade, hub: float, tip: float) -> Blade:
     ends = [blade.root, blade.tip], [hub, tip]
     points = (p._replace(radius=float(np.interp(p.radius, *ends))) for p in blade.point_masses)
     return replace(blade, radius=np.interp(blade.radius, *ends), point_masses=tuple(points))
-
-
-def _implausible(blade: Blade) -> tuple[str, ...]:
-    swapped = blade.ei_lag is not None and np.mean(blade.ei_lag < blade.ei_flap / 1.5) > 0.5
-    return held(
-        ("The blade is stiffer in flap than in lag. Check that the two are not swapped.", swapped),
-        (
-            "The twist changes by less than a degree. It is read in degrees, not radians.",
-            0 < np.ptp(blade.twist) < 0.8 and len(blade.radius) > 3,
-        ),
-    )

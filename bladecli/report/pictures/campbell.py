@@ -17,10 +17,10 @@ def draw(figure: Figure, deck: Deck, result: CampbellResult) -> None:
     figure.set_size_inches(9, 2 + 4.5 * len(pitches))
     for i, pitch in enumerate(pitches):
         axes = figure.add_subplot(len(pitches), 1, i + 1)
-        draw_fan(
-            axes, [found for found in result.cases if found.case.pitch == pitch], result.per_rev
-        )
-        axes.set_title(f"Campbell diagram, pitch {pitch:g} deg")
+        cases = [found for found in result.cases + result.between if found.case.pitch == pitch]
+        draw_fan(axes, cases, result.per_rev, crop=True)
+        half = "; the hinged modes of a teetering rotor" * (deck.rotor.root == "teetering")
+        axes.set_title(f"Campbell diagram, pitch {pitch:g} deg{half}")
         _mark(axes, result, pitch)
 
 

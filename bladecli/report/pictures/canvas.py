@@ -14,6 +14,7 @@ from typing import Any
 import matplotlib.style
 from matplotlib.figure import Figure
 
+from bladecli.model.analyses import WITH_ORIGINAL
 from bladecli.model.deck import Deck
 
 _STYLE: dict[Any, Any] = {
@@ -41,7 +42,9 @@ def picture(command: str, deck: Deck, result: Any, form: str) -> bytes:
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(9, 6), layout="constrained")
-        figure.suptitle(textwrap.fill(textwrap.shorten(deck.title, 200), 90), fontweight="bold")
+        old = " (the old program's arithmetic)" * (deck.original and command in WITH_ORIGINAL)
+        title = textwrap.fill(textwrap.shorten(deck.title, 200) + old, 90)
+        figure.suptitle(title, fontweight="bold")
         import_module(f"bladecli.report.pictures.{command}").draw(figure, deck, result)
         figure.savefig(file, format=form, dpi=130, metadata=_UNDATED[form])
     return file.getvalue()

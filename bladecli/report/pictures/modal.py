@@ -56,12 +56,16 @@ def _smooth(shape: Shape, direction: str) -> tuple[Sequence[float], Sequence[flo
     return radius.tolist(), curve(radius).tolist()
 
 
-def draw_fan(axes: Axes, cases: Sequence[ModalCase], per_rev: Iterable[float]) -> None:
-    """Frequency against speed, at one pitch, with the per-rev lines."""
+def draw_fan(
+    axes: Axes, cases: Sequence[ModalCase], per_rev: Sequence[float], crop: bool = False
+) -> None:
+    """Frequency against speed, at one pitch. `crop` leaves off modes far above every line."""
     cases = sorted(cases, key=lambda found: found.case.rpm)
     cases = [*cases[: -1 : 1 + len(cases) // 400], cases[-1]]
     fastest = cases[-1].case.rpm or 1.0
     top = 1.1 * max(mode.hz for found in cases for mode in found.modes) or 1.0
+    if crop:
+        top = min(top, max(1.5 * max(per_rev) * fastest / 60, 1.2 * cases[-1].modes[:2][-1].hz))
     _draw_per_rev(axes, per_rev, fastest, top)
     lines, colours = [], []
     for slower, faster in pairwise(cases):
@@ -73,7 +77,17 @@ def draw_fan(axes: Axes, cases: Sequence[ModalCase], per_rev: Iterable[float]) -
         for mode in found.modes:
             axes.plot(found.case.rpm, mode.hz, ".", color=COLOURS[mode.direction])
     height = -math.inf
-    for mode in cases[-1].modes[:30]:
+    shown = [mode for mode in cases[-1].modes if mode.hz < top]
+    if above := cases[-1].modes[len(shown) :]:
+        axes.text(
+            0.01,
+            0.99,
+            f"Off the top: {len(above)} more, from {above[0].hz:.4g} Hz",
+            transform=axes.transAxes,
+            va="top",
+            color="0.4",
+        )
+    for mode in shown[:30]:
         height = max(mode.hz, height + 0.028 * top)
         axes.text(1.01 * fastest, height, mode.name, color=COLOURS[mode.direction], va="center")
     axes.set(xlim=(0, fastest), ylim=(0, top), xlabel="Rotor speed (rpm)", ylabel="Frequency (Hz)")
