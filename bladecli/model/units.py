@@ -36,6 +36,11 @@ class Units(NamedTuple):
     def load(self) -> str:
         return f"{self.force}/{self.length}"
 
+    @property
+    def printed_stress(self) -> tuple[str, float]:
+        """The unit in which text and pictures give stress, and its size in `stress`."""
+        return ("MPA", 1e6) if self.name == "si" else (self.stress, 1.0)
+
     def mass_density(self, handbook: float) -> float:
         """Mass per volume, from the handbook figure in kg/m^3 or lb/in^3."""
         return handbook / self.gravity if self.name == "ips" else handbook

@@ -125,7 +125,7 @@ def test_blades_that_lack_something_are_refused(setting, expected):
 
 def test_cards_are_told_how_to_get_a_chord():
     message = refused("gyro", DECKS / "bearingless.yaml", "--set", "gyro.flutter.blades=4")
-    assert "--to deck" in message
+    assert "cards.chord: flutter needs a chord" in message
 
 
 def test_unresolved_strip_is_named():

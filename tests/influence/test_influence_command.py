@@ -137,7 +137,7 @@ AIR = {"blade": {"chord": 0.1}, "lift_slope": 6}
             "needs `flapping_cos` or `flapping_sin`",
         ),
         (deck(airloads="rigid_total"), "needs `lift_slope`"),
-        (deck(lift_slope=6), "needs the blade's `chord`"),
+        (deck(lift_slope=6), "Give blade.chord"),
         (deck(**AIR | {"lift_slope": 0.1}), "per radian"),
         (deck(rotor=HINGED, measured_moments={"n": 1, "cos": 1}), "needs `hinge_angle_cos`"),
         (deck(measured_moments={"n": 1, "radius": [0.5, 1], "cos": 1}), "inner quarter"),

@@ -168,3 +168,16 @@ def test_moments_scale_with_the_blade(log_length, log_mass):
         return amplitude(found["harmonics"][0]) / (mass * length**3)
 
     assert moments(10**log_length, 10**log_mass) == pytest.approx(moments(1, 1), abs=1e-11)
+
+
+def test_precone_relieves_the_steady_moment_as_in_moments():
+    deck = {
+        "units": "si",
+        "rotor": {"rpm": 324, "precone": 1},
+        "blade": {"radius": [0.5, 7.3], "mass": 12, "ei_flap": 1.5e5},
+        "moments": {"flap_load": [0, 5000], "large_slope": False},
+        "influence": {"harmonics": [{"n": 0, "cos": [0, 5000]}]},
+    }
+    steady = solved("influence", deck)["cases"][0]["harmonics"][0]["moment_cos"][0]
+    static = solved("moments", deck)["cases"][0]["flap_moment"][0]
+    assert steady == pytest.approx(static, rel=5e-4)

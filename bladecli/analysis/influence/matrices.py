@@ -23,6 +23,7 @@ class Terms(NamedTuple):
     inertia: Array  # [M_zV] times the deflection
     damping: Array  # [r][A] times the deflection, over -rho a / 2
     weight: Array  # the moment of the masses under unit acceleration
+    coning: Array  # and under one that is equal to their radius
 
 
 class Tables(NamedTuple):
@@ -66,6 +67,7 @@ def terms(elements: Elements, at: Array) -> Terms:
         inertia=inertia @ of_masses,
         damping=load_arms * elements.damping @ deflection(elements, elements.load_stations),
         weight=inertia.sum(axis=1),
+        coning=inertia @ (elements.root + elements.mass_stations),
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +34,7 @@ class Solution(NamedTuple):
 class Problem(NamedTuple):
     blade: Blade  # flap only, from hub to tip
     rotor: Rotor
-    options: InfluenceOptions  # with a steady harmonic, if the weight needs one
+    options: InfluenceOptions  # with a steady harmonic, if weight or precone needs one
     mode_count: int
     half_rho_a: float
     gravity: float
@@ -65,6 +66,7 @@ class Problem(NamedTuple):
             half_rho_a=self.half_rho_a,
             damped=damped,
             gravity=self.gravity if options.weight and n == 0 else 0.0,
+            coning=speed**2 * math.sin(2 * math.radians(self.rotor.precone)) / 2 * (n == 0),
         )
 
     def solve(self, system: System, speed: float) -> Solution:
@@ -96,7 +98,8 @@ def problem(deck: Deck) -> Problem:
         single_beam(deck, "influence").flap_only(),
     )
     has_steady = any(harmonic.n == 0 for harmonic in options.harmonics)
-    if options.weight and not has_steady and not options.from_moments:
+    coned = deck.rotor.precone and options.harmonics
+    if (options.weight or coned) and not has_steady and not options.from_moments:
         steady = Harmonic(0, np.array([blade.root, blade.tip]), np.zeros(2, complex))
         options = options._replace(harmonics=(steady, *options.harmonics))
     half_rho_a = deck.air.density * options.lift_slope / 2

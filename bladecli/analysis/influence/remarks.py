@@ -25,7 +25,7 @@ _AIRLOADS = {
 
 
 def notes(deck: Deck, problem: Problem, cases: Sequence[InfluenceCase]) -> tuple[str, ...]:
-    ignored = left_out(deck, "precone", "lag", "torsion", "axial", "cg_offset", "rotary_inertia")
+    ignored = left_out(deck, "lag", "torsion", "axial", "cg_offset", "rotary_inertia")
     return (_method(problem), *_load_notes(problem, cases), *_root_notes(problem), *ignored)
 
 
@@ -64,6 +64,11 @@ def _load_notes(problem: Problem, cases: Sequence[InfluenceCase]) -> Iterator[st
 
 
 def _root_notes(problem: Problem) -> Iterator[str]:
+    if problem.rotor.precone:
+        yield (
+            "Precone enters only as the steady centrifugal load in harmonic 0. The tension and the "
+            "modes are those of a blade without it."
+        )
     if problem.rotor.root == "teetering":
         yield (
             "A teetering blade is hinged at its first radius for odd harmonics, and clamped there "

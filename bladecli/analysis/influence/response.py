@@ -30,6 +30,9 @@ class Conditions(NamedTuple):
     half_rho_a: float
     damped: bool  # whether the aerodynamic damping is a term of its own, and not in the airload
     gravity: float  # zero but for the steady harmonic with its weight
+    coning: (
+        float  # speed^2 sin cos of the precone, for the steady harmonic: it pulls the blade flat
+    )
 
     @property
     def omega(self) -> float:
@@ -69,7 +72,7 @@ def from_airloads(system: System, blade: Blade, load: Harmonic, at: Conditions) 
     matrix: Array = system.stiffness(at.speed, at.g) - at.omega**2 * equations.inertia
     if at.damped:
         matrix = matrix - at.air * equations.damping
-    applied = equations.arms @ loads - at.gravity * equations.weight
+    applied = equations.arms @ loads - at.gravity * equations.weight - at.coning * equations.coning
     unknowns = solved(matrix, applied, at.hinged and not at.undetermined)
     airload, others = system.results.arms @ loads, _other_terms(system, unknowns, at)
     moment = (airload + others.sum(axis=0)) / (1 + 1j * at.g)  # equation 7
@@ -105,7 +108,7 @@ def _other_terms(system: System, unknowns: Array, at: Conditions) -> Array:
     return np.array(
         [
             -at.gravity * results.weight,
-            -(at.speed**2) * (results.centrifugal @ unknowns),
+            -(at.speed**2) * (results.centrifugal @ unknowns) - at.coning * results.coning,
             at.omega**2 * (results.inertia @ unknowns),
             at.damped * at.air * (results.damping @ unknowns),
         ]

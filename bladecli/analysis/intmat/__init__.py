@@ -10,6 +10,7 @@ from bladecli.analysis.intmat.matrices import sampled
 from bladecli.analysis.intmat.natural import Fixed, IntmatCase, Refining
 from bladecli.analysis.intmat.stations import chosen_stations
 from bladecli.analysis.progress import Progress
+from bladecli.analysis.remarks import changing_names
 from bladecli.analysis.scope import single_beam
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
@@ -68,7 +69,7 @@ def solve(deck: Deck, progress: Progress) -> IntmatResult:
         _comparisons(deck, options.measured, tested),
         _matrix(deck, blade, options) if options.print_matrix else None,
         _study(deck, blade, options.study) if options.study else None,
-        remarks.notes(deck, options),
+        remarks.notes(deck, options) + changing_names(found.modes for found in cases),
         remarks.warnings(cases, count, options) or remarks.warnings(tested or cases, 1, options),
     )
 

@@ -45,14 +45,17 @@ def read(entry: Entry, deck: Deck) -> InfluenceOptions:
         point_loads=entry["point_loads"].number(ANY, 0.0),
         print_matrices=entry["print_matrices"].flag(),
     )
-    _check_needs(entry, options, deck.blade.joined() or deck.blade)
+    _check_needs(entry, options, deck)
     listed = entry["measured_moments" if from_moments else "harmonics"]
     return options._replace(harmonics=_harmonics(listed, options, deck))
 
 
-def _check_needs(entry: Entry, options: InfluenceOptions, blade: Blade) -> None:
+def _check_needs(entry: Entry, options: InfluenceOptions, deck: Deck) -> None:
+    blade = deck.blade.joined() or deck.blade
     if options.lift_slope and blade.chord is None:
-        message = "aerodynamic damping needs the blade's `chord`. Give it, or remove this."
+        message = (
+            f"aerodynamic damping needs a `chord`. Give {deck.description}.chord, or remove this."
+        )
         raise entry["lift_slope"].error(message)
     if 0 < options.lift_slope < 0.5:
         message = f"found {options.lift_slope:g}, which looks per degree. Give it per radian."

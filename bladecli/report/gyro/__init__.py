@@ -38,7 +38,8 @@ def data(deck: Deck, result: GyroResult) -> dict[str, Any]:
     merged: dict[str, Any] = {}
     for part in _each("data", deck, result).values():
         merged |= {key: value for key, value in part.items() if key not in merged}
-    return merged
+    promised = () if result.single else ("unstable", "flutter")  # whichever the deck asked for
+    return merged | {key: [] for key in promised if key not in merged}
 
 
 def columns(deck: Deck, result: GyroResult) -> list[Column]:

@@ -79,7 +79,7 @@ def _draw_points(axes: Axes, setting: Setting, across: tuple[float, float]) -> N
     edges = [(a0, tongue.ratio) for tongue in setting.tongues for a0 in tongue.edges or ()]
     own = [(each.a0, v.ratio) for each in setting.cases for v in each.verdicts if v and each.a0]
     shown = any(across[0] <= a0 <= across[1] for a0, _ in own)
-    label = "this blade" + ("" if shown or not own else f", at {own[0][0]:.4g}")
+    label = "this blade" + ("" if shown or not own else f": off the chart, at {own[0][0]:.4g}")
     axes.plot(*np.reshape(edges, (-1, 2)).T, "|", color=_BLUE, label="exact edges")
     if own:
         axes.plot(*np.transpose(own), "o", color=_GREEN, markersize=4, label=label)

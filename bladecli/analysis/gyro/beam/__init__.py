@@ -31,6 +31,8 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
     doubts = remarks.missing_modes(deck.mode_count or DEFAULT_COUNT, found)
     doubts += remarks.unconverged(max(each.error for each in solved))
     doubts += tuple(fault for _, fault in twisted if fault)[-1:]
+    if precessions(options) and not any(deck.rotor.rpm) and not options.scan_rpm:
+        doubts += ("The rotor is at rest, so precession does nothing. Give its speed, with --rpm.",)
     doubts += remarks.few(warning for each in solved for warning in each.warnings)
     return BeamResult(
         options,
@@ -70,6 +72,11 @@ def _assumptions(deck: Deck, options: GyroOptions) -> tuple[str, ...]:
         "The precession's axis crosses the shaft at the rotor's centre. Loads are those of "
         "precession alone, without air loads, weight or the steady centrifugal load."
     )
+    if deck.sections:
+        notes.append(
+            "The stress is the root's, and may be higher further out. For a safety factor with "
+            "the steady loads, give moments a yaw_rate."
+        )
     if not all(deck.rotor.rpm):
         notes.append("A rotor at rest has no stability or response to precession here.")
     rotary = scope.left_out(deck, "rotary_inertia")

@@ -72,10 +72,7 @@ def check_subsonic(deck: Deck, options: FlutterOptions, strips: Strips, flow: Fl
 def _chord_at(deck: Deck, radius: Array) -> Array:
     blade, key = deck.blade, f"{deck.description}.chord"
     if blade.chord is None:
-        first = "" if deck.description == "blade" else "Convert it with `--to deck` first. "
-        raise deck.error(
-            key, f"flutter needs a chord, and this blade has none. {first}Give `chord`."
-        )
+        raise deck.error(key, "flutter needs a chord, and this blade has none. Give `chord`.")
     chord = blade.interpolate(blade.chord, radius)
     for i in np.flatnonzero(chord <= 0)[:1]:
         message = f"flutter needs a chord along the whole blade; at radius {radius[i]:g} it is 0."

@@ -32,7 +32,7 @@ def clamped_beam(deck: Deck) -> Blade:
             "Use `gyro.model: beam`."
         )
         raise deck.error("rotor.root", message)
-    return single_beam(deck, "gyro")
+    return single_beam(deck, "single_mode", "`gyro.model: beam`")
 
 
 def usable_cycle(deck: Deck, options: GyroOptions) -> Cycle:

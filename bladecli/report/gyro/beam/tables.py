@@ -136,9 +136,9 @@ def _response(under: Precessing, units: Units) -> list[str]:
 
 
 def _stress(harmonics: Sequence[Harmonic], units: Units) -> list[Column]:
-    stresses = [h.stress for h in harmonics if h.stress is not None]
-    heading = f"ROOT\nSTRESS\n({units.stress})"
-    return [Column(heading, [*stresses, sum(stresses)], 6)] if stresses else []
+    name, size = units.printed_stress
+    stresses = [h.stress / size for h in harmonics if h.stress is not None]
+    return [Column(f"ROOT\nSTRESS\n({name})", [*stresses, sum(stresses)])] if stresses else []
 
 
 def _scan(scan: Scan, pitch: float, options: GyroOptions) -> list[str]:
