@@ -95,13 +95,17 @@ def direction_count(blade: Blade) -> int:
 
 
 def _compliance(at: Blade, nose_up: float) -> Array:
-    """A root of the flexibility: by point, each principal axis over the root of its stiffness."""
+    """By point, a root of the flexibility: Cholesky's in the chord's axes, turned to the rotor's.
+
+    It must be smooth along the span, or a smooth curvature would seem rough. The principal axes
+    are not: they swap where `ei_flap` passes `ei_lag`.
+    """
     if at.ei_lag is None:
         return np.asarray(at.ei_flap[:, None, None] ** -0.5)
-    principal = at.principal()
-    angle = principal.angle(nose_up)
-    axes = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
-    roots: Array = axes / np.sqrt(np.array([principal.ei_flap, principal.ei_lag]))
+    angle, lean = at.angle(nose_up), at.ei_cross / at.ei_flap
+    c, s = np.cos(angle), np.sin(angle)
+    axes = np.array([[c, -s - lean * c], [s, c - lean * s]])
+    roots: Array = axes / np.sqrt(np.array([at.ei_flap, at.ei_lag - lean * at.ei_cross]))
     return roots.transpose(2, 0, 1)
 
 

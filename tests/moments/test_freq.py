@@ -19,6 +19,7 @@ HARD = {
     "sprung and coned": beam_u(6, SPRUNG, radius=[0.1, 1], ei_cross=0.5),
     "rigid on hinges": beam_u(1, BOTH, radius=[0.1, 1], ei_flap=1e10, ei_lag=4e10),
     "on a flexure": beam_u(2, **STEP, ei_flap=[1, 1, 1e10, 1e10], ei_lag=[2, 2, 2e10, 2e10]),
+    "principal axes that swap": beam_u(2, ei_flap=[2, 1], ei_lag=[1, 2.7], ei_cross=0.3, twist=9),
     "nearly a string": beam_u(1000),
     "to a point": beam_u(2, mass=[1, 0], ei_flap=[1, 1e-10], ei_lag=[3, 1e-9]),
     "point masses": beam_u(4, point_masses=[[0, 2], [0.31, 0.5]], tip_mass=0.1, twist=[40, 0]),

@@ -20,7 +20,14 @@ FAULTS = [
     ({"gravity": {"shaft_elevation": 5}}, "gravity", "{azimuth: 90}"),
     ({"gravity": {"shaft_elevation": 95}}, "gravity.shaft_elevation", "-90 to 90"),
     ({"wind": 50}, "wind", "{speed: V, drag_coefficient: CD}"),
-    ({"wind": WIND}, "wind", "Give `chord`"),
+    ({"wind": WIND}, "wind", "Give `blade.chord`"),
+    ({"yaw_rate": [1, 2]}, "yaw_rate", "expected a number"),
+    ({"table": "radius flap_load\n0 1\n1 1", "lag_load": 1}, "lag_load", "Keep one"),
+    ({"table": "flap_load lag_load\n2 1\n1 1"}, "table", "a column `radius`"),
+    ({"table": "radius\n0.2\n1"}, "table", "`flap_load`, `lag_load` or both"),
+    ({"table": "radius flap_load\n0 1\n2 1"}, "table, column radius", "from 0 to 1"),
+    ({"table": "radius,flap_load (N)\n0,1\n1,1"}, "table", "read in N/m"),
+    ({"table": "radius,flap_load (kN/m)\n0,1\n1,1"}, "table", "not converted"),
     ({"rpm": -1}, "rpm", "zero or more"),
     ({"bending_axis": 25}, "bending_axis", "fraction"),
     ({"load_cases": [{"flap_load": 1}]}, "load_cases", "under its name"),
@@ -55,4 +62,5 @@ def test_a_storm_typed_in_miles_per_hour_gets_a_warning():
 
 @pytest.mark.parametrize("command", ["moments", "freq"])
 def test_load_paths_are_sent_to_the_commands_that_take_them(command):
-    assert "Use `multipath`" in refused(command, DECKS / "two_path.cards")
+    storm = ("--set", "moments.wind={speed: 2000, drag_coefficient: 1.5}")
+    assert "Use `multipath`" in refused(command, DECKS / "two_path.cards", *storm)

@@ -37,6 +37,23 @@ def test_loads_on_their_own_radii_and_on_segments():
     assert segments["lag_moment"] == pytest.approx([0.01 + 0.12, 0.08, 0])
 
 
+def test_loads_from_a_spreadsheet(tmp_path):
+    path = tmp_path / "loads.csv"
+    path.write_text("Radius (m);Flap load (N/m);Lag load (N/m)\n0,2;0;0,1\n0,9;0,3;0,1\n")
+    listed = {"load_radius": [0.2, 0.9], "flap_load": [0, 0.3], "lag_load": 0.1}
+    assert case({"table": str(path)}) == case(listed)
+    assert case({"table": "radius lag_load\n0 0.1\n1 0.1"}) == case({"lag_load": 0.1})
+
+
+def test_a_load_path_without_a_chord_takes_no_wind():
+    path = {"radius": [0, 0.4], "mass": 1, "ei_flap": 1, "ei_lag": 4}
+    blade = {"radius": [0.4, 1], "chord": 0.1, "paths": [path]}
+    deck = loaded({"wind": {"speed": 1, "drag_coefficient": 2}}, **blade) | {"air": {"density": 1}}
+    result = solved("moments", deck)
+    assert result["cases"][0]["root"]["flap_moment"] == pytest.approx(0.1 * 0.6 * 0.7)
+    assert "takes no wind" in " ".join(result["notes"])
+
+
 def test_a_steep_taper_and_a_step():
     found = case(
         {"point_loads": {"radius": 1, "flap": 0.01}},

@@ -7,7 +7,7 @@ import math
 import numpy as np
 import pytest
 from static_blades import AREA, DENSITY, I_FLAP, I_LAG, MODULUS, bar, off, tables
-from support import DECKS, report, run_deck, solved
+from support import DECKS, beam_u, report, run_deck, solved
 
 TURBINE = DECKS / "small-turbine.yaml"
 
@@ -86,6 +86,7 @@ def test_the_least_safety_factor_is_that_of_the_worst_case():
     assert parked == pytest.approx(120e6 / result["materials"][0]["tension"]["stress"])
     text = report("moments", TURBINE, *storm)
     assert f"LEAST SAFETY FACTOR {parked:.3g}: BIAX IN TENSION AT RADIUS 0.2500 M, CASE 2" in text
+    assert "CASE 2 (STORM)\n" in text
     assert "BUCKLING AND FATIGUE ARE NOT CHECKED" in text
 
 
@@ -93,6 +94,47 @@ def test_a_stress_over_the_strength_gets_a_warning():
     material = {"modulus": MODULUS, "density": DENSITY, "strength": 12e6}
     deck = bar({"point_loads": {"radius": 1, "flap": 100}}, material=material)
     assert "exceeds its strength: the safety factor is 0.8" in run_deck("moments", deck).stderr
+
+
+def test_a_weaker_compression_governs_although_it_is_the_smaller_stress():
+    strengths = {"strength": 300e6, "compressive_strength": 100e6}
+    material = {"modulus": MODULUS, "density": DENSITY} | strengths
+    deck = bar({"point_loads": {"radius": 1, "flap": 100}}, 20, material=material)
+    result = solved("moments", deck)
+    (found,) = result["materials"]
+    crushing = -found["compression"]["stress"]
+    assert crushing < found["tension"]["stress"]
+    assert result["safety_factor"] == pytest.approx(found["compressive_strength"] / crushing)
+    text = report("moments", deck)
+    assert "IN COMPRESSION AT RADIUS" in text
+    assert f"100.0 {100e6 / crushing:.3g} " in " ".join(text.split())
+    root = next(csv.DictReader(io.StringIO(report("moments", deck, "--format", "csv"))))
+    assert float(root["safety_factor"]) == pytest.approx(100e6 / crushing)
+
+
+def test_a_stressed_material_without_a_strength_is_named_with_the_verdict():
+    unset = ("--set", "materials.biax.strength=null")
+    result = run_deck("moments", TURBINE, *unset)
+    assert "CASE 1 (DEFAULT); NOT COUNTING BIAX (NO STRENGTH GIVEN)\n" in result.stdout
+    assert "leave out biax" in result.stderr
+    assert solved("moments", TURBINE, *unset)["unrated_materials"] == ["biax"]
+
+
+def test_the_report_ends_with_a_row_for_each_case():
+    pull = {"point_loads": {"radius": 1, "flap": 100}}
+    weight = {"gravity": {"azimuth": 90}, "pitch": 90}
+    deck = bar({"large_slope": False, "load_cases": {"pull": pull, "own": weight}})
+    rows = report("moments", deck).partition("SUMMARY OF EACH CASE")[2].splitlines()[4:6]
+    assert [" ".join(row.split()) for row in rows] == [
+        "1 PULL 0 0 0.007143 0.000000 100.0 0.0 20.0",
+        "2 OWN 0 90 90 0.000000 -0.001418 0.0 -26.5 75.5",
+    ]
+
+
+@pytest.mark.parametrize(("speed", "words"), [(0, "No load acts"), (9, "No load bends")])
+def test_a_picture_of_no_load_says_so(speed, words, tmp_path):
+    report("moments", beam_u(speed), "--plot", tmp_path / "flat.svg")
+    assert words in (tmp_path / "flat.svg").read_text()
 
 
 def test_csv_has_a_row_for_each_station_and_case():

@@ -8,7 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.analysis.moments.loads import applied, described, gravity_direction, load_radii
+from bladecli.analysis.moments.loads import (
+    applied,
+    described,
+    gravity_direction,
+    gyroscopic,
+    load_radii,
+)
 from bladecli.analysis.moments.result import Loading, Response
 from bladecli.analysis.span import Span
 from bladecli.analysis.statics import Bending, centrifugal, converged
@@ -113,10 +119,11 @@ def _forces(deck: Deck, blade: Blade, along: Span, loading: Loading) -> _Forces:
     outward, pull = centrifugal(along, loading.case.speed, precone)
     across = applied(deck, blade, along, loading)
     across[:, 0] -= outward * math.tan(math.radians(precone))  # the relief from coning
+    per_mass = np.outer(along.grid.points, gyroscopic(loading, precone))
     if loading.gravity:
-        down = deck.units.gravity * gravity_direction(loading.gravity, precone)
-        across += np.outer(along.mass, down[:2])
-        outward += along.mass * down[2]
+        per_mass += deck.units.gravity * gravity_direction(loading.gravity, precone)
+    across += along.mass[:, None] * per_mass[:, :2]
+    outward += along.mass * per_mass[:, 2]
     return _Forces(across, outward, along.grid.beyond(outward), pull)
 
 

@@ -37,11 +37,12 @@ class Stations(NamedTuple):
 
 
 class Loading(NamedTuple):
-    """One load case at one speed, pitch and azimuth."""
+    """One load case at one speed, pitch, azimuth and sense of yaw."""
 
     case: Case
     loads: LoadCase
     gravity: Gravity | None = None
+    yaw_rate: float | None = None  # positive where its load is toward the suction side
 
 
 class Response(NamedTuple):
@@ -81,17 +82,33 @@ class Peaks(NamedTuple):
     compression: Peak | None
 
     @property
+    def found(self) -> list[Peak]:
+        return [peak for peak in (self.tension, self.compression) if peak]
+
+    def strength(self, peak: Peak) -> float | None:
+        """The material's strength against a stress of this sign."""
+        return strengths(self.material)[peak.stress < 0]
+
+    def factor(self, peak: Peak) -> float | None:
+        strength = self.strength(peak)
+        return strength and strength / abs(peak.stress)
+
+    @property
     def worst(self) -> Peak | None:
-        """The greater peak; the tension, where the two differ only by round-off."""
-        if self.tension is None or self.compression is None:
-            return self.tension or self.compression
-        crushed = -self.compression.stress > self.tension.stress * (1 + 1e-9)
-        return self.compression if crushed else self.tension
+        """The peak of the least safety factor; the tension, where they differ only by round-off."""
+        tension, compression = (p and self.factor(p) for p in (self.tension, self.compression))
+        if compression and (not tension or compression * (1 + 1e-9) < tension):
+            return self.compression
+        return self.tension if tension else None
 
     @property
     def safety_factor(self) -> float | None:
-        worst, strength = self.worst, self.material.strength
-        return strength / abs(worst.stress) if worst and strength else None
+        return self.factor(self.worst) if self.worst else None
+
+
+def strengths(material: Material) -> tuple[float | None, float | None]:
+    """In tension and in compression."""
+    return material.strength, material.compressive_strength or material.strength
 
 
 class Stresses(NamedTuple):

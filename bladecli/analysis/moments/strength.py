@@ -30,6 +30,11 @@ def weakest(cases: Sequence[StaticCase]) -> Peaks | None:
     return rated[first_greatest(usage)] if rated else None
 
 
+def unrated(cases: Sequence[StaticCase]) -> list[str]:
+    """The materials that no safety factor covers: they have a stress, and no strength."""
+    return [one.name for one in by_material(cases) if one.found and not one.material.strength]
+
+
 def _worst(name: str, group: Sequence[Peaks]) -> Peaks:
     tension = _greatest(peaks.tension for peaks in group)
     return Peaks(name, group[0].material, tension, _greatest(p.compression for p in group))

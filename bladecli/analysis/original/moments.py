@@ -32,6 +32,7 @@ def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
     ignored = {
         "rotation": any(one.case.rpm for one in asked),
         "gravity": any(one.gravity for one in asked),
+        "`yaw_rate`": any(one.yaw_rate for one in asked),
         "`large_slope: false`": deck.moments is not None and not deck.moments.large_slope,
     }
     warnings = beam.beyond_the_program(deck, blade, ignored) + doubts(deck, cases)
@@ -91,7 +92,7 @@ def _fibres(deck: Deck, axis: Array) -> stress.Fibres:
     outlines = (
         stress.Outline(
             table.name,
-            table.material._replace(strength=None),
+            table.material._replace(strength=None, compressive_strength=None),
             np.stack([table.x, table.y], axis=2),
             np.abs(table.y).max(axis=1) > 0,
         )

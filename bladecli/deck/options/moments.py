@@ -6,6 +6,7 @@ import numpy as np
 
 from bladecli.deck.entry import ANGLE, FRACTION, POSITIVE, Entry, Range
 from bladecli.deck.rotor import SPEED
+from bladecli.deck.table import Column
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.options.moments import (
@@ -18,10 +19,12 @@ from bladecli.model.options.moments import (
 )
 from bladecli.numerics.arrays import Array
 
+_LINE_KEYS = ("flap_load", "lag_load", "load_radius")
 _LOAD_KEYS = (
-    *("flap_load", "lag_load", "load_radius", "flap_force", "lag_force", "point_loads"),
-    *("gravity", "wind", "rpm", "pitch"),
+    *(*_LINE_KEYS, "table", "flap_force", "lag_force", "point_loads"),
+    *("gravity", "wind", "yaw_rate", "rpm", "pitch"),
 )
+_DIMENSIONS = {"radius": (0, 1, 0, 0), "flap_load": (1, -1, 0, 0), "lag_load": (1, -1, 0, 0)}
 _ELEVATION = Range(-90, 90, "degrees from -90 to 90")
 
 
@@ -51,12 +54,14 @@ def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
     wind = _wind(entry["wind"], deck)
     parked = (0.0,) if wind else ()
     points = [_point_load(item, deck) for item in entry["point_loads"].items()]
+    yaw = abs(entry["yaw_rate"].number(default=0.0))
     return LoadCase(
         name=" ".join(name.split()),
-        line=_line_load(entry, deck),
+        line=_tabled_load(entry, deck) if entry["table"] else _line_load(entry, deck),
         points=tuple(sorted(_segment_forces(entry, deck) + points)),
         gravity=_gravity(entry["gravity"]),
         wind=wind,
+        yaw_rates=(yaw, -yaw) if yaw else (),
         rpm=tuple(entry["rpm"].numbers(SPEED).tolist()) if entry["rpm"] else parked,
         pitch=tuple(entry["pitch"].numbers(ANGLE).tolist()) if entry["pitch"] else (),
     )
@@ -73,14 +78,26 @@ def _line_load(entry: Entry, deck: Deck) -> LineLoad | None:
         if given:
             raise given.error("no load goes with these radii. Give `flap_load` or `lag_load`.")
         return None
-    radius = _load_radii(given, deck) if given else np.array(deck.stations)
+    radius = _load_radii(given, given.column(), deck) if given else np.array(deck.stations)
     of = "load radii" if given else "stations"
     flap, lag = (e.per_station(len(radius), of=of) if e else 0 * radius for e in loads)
     return LineLoad(radius, flap, lag)
 
 
-def _load_radii(entry: Entry, deck: Deck) -> Array:
-    column = entry.column()
+def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
+    table = entry["table"]
+    for key in (key for key in _LINE_KEYS if entry[key]):
+        message = "`table` gives the loads per length too. Keep one, and set the other to null."
+        raise entry[key].error(message)
+    columns = table.table().columns(_DIMENSIONS, deck.units, _DIMENSIONS)
+    if "radius" not in columns or len(columns) < 2:
+        raise table.error("give a column `radius`, with `flap_load`, `lag_load` or both.")
+    radius = _load_radii(table, columns["radius"], deck)
+    flap, lag = (columns[k].values if k in columns else 0 * radius for k in _LINE_KEYS[:2])
+    return LineLoad(radius, flap, lag)
+
+
+def _load_radii(entry: Entry, column: Column, deck: Deck) -> Array:
     radius = _on_blade(deck).check(column)
     for i in np.flatnonzero(np.diff(radius) < 0)[:1]:
         message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
@@ -135,15 +152,20 @@ def _wind(entry: Entry, deck: Deck) -> Wind | None:
     if not entry.is_mapping:
         raise entry.error("give the storm as {speed: V, drag_coefficient: CD}.")
     entry.allow(*Wind._fields)
-    if (deck.blade.joined() or deck.blade).chord is None:
-        raise entry.error("the wind acts on the planform, and this blade has none. Give `chord`.")
+    # A blade that cannot be joined is refused for its load paths, when `moments` runs.
+    if deck.blade.chord is None and deck.blade.joined():
+        cure = f"Give `{deck.description}.chord`."
+        raise entry.error(f"the wind acts on the planform, and this blade has none. {cure}")
     return Wind(entry["speed"].number(), entry["drag_coefficient"].number(POSITIVE))
 
 
 def _check_count(entry: Entry, cases: tuple[LoadCase, ...], deck: Deck) -> None:
     rotor = deck.rotor
     count = sum(
-        len(case.rpm or rotor.rpm) * len(case.pitch or rotor.pitch) * (len(case.gravity) or 1)
+        len(case.rpm or rotor.rpm)
+        * len(case.pitch or rotor.pitch)
+        * (len(case.gravity) or 1)
+        * (len(case.yaw_rates) or 1)
         for case in cases
     )
     if count > limits.CASES:

@@ -41,6 +41,7 @@ class LoadCase(NamedTuple):
     points: tuple[PointLoad, ...] = ()
     gravity: tuple[Gravity, ...] = ()  # one case for each
     wind: Wind | None = None
+    yaw_rates: tuple[float, ...] = ()  # rad/s: one rate with either sign, and a case for each
     rpm: tuple[float, ...] = ()
     pitch: tuple[float, ...] = ()
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bladecli.analysis.moments.result import MomentsResult
 from bladecli.model.deck import Deck
 from bladecli.report.heading import heading
-from bladecli.report.moments import case, echo, peaks, properties
+from bladecli.report.moments import case, echo, properties, summary
 from bladecli.report.moments.records import columns, data
 
 __all__ = ["columns", "data", "text"]
@@ -23,4 +23,4 @@ def text(deck: Deck, result: MomentsResult) -> list[str]:
     lines += echo.text(deck, result) + properties.text(deck, result)
     for index in range(len(result.cases)):
         lines += case.text(deck, result, index)
-    return [*lines, *peaks.summary(deck, result), "", "END OF PROGRAM"]
+    return [*lines, *summary.text(deck, result), "", "END OF PROGRAM"]

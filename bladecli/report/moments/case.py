@@ -15,6 +15,7 @@ from bladecli.numerics.arrays import Array
 from bladecli.report.heading import case_heading, plain, section
 from bladecli.report.moments import peaks
 from bladecli.report.moments.properties import stiffness_unit
+from bladecli.report.moments.summary import signed
 from bladecli.report.rows import StiffnessUnit, across, titled
 from bladecli.report.table import Column, figure, fixed, pairs, table
 
@@ -23,8 +24,9 @@ _FEW_STATIONS = 5
 
 def text(deck: Deck, result: MomentsResult, index: int) -> list[str]:
     found, geometry = result.cases[index], result.sections.geometry
-    case, loads, gravity = found.loading
+    case, loads, gravity, yaw_rate = found.loading
     more = f", AZIMUTH {plain(gravity.azimuth)} DEG" if gravity else ""
+    more += f", YAW RATE {signed(yaw_rate)} RAD/SEC" if yaw_rate else ""
     more += f", LOAD CASE {loads.name.upper()} (CASE {index + 1})"
     lines = [*case_heading(case, more), "", f"BETA NAUGHT {plain(case.pitch)}"]
     lines += _stiffnesses(deck, found, stiffness_unit(deck, result)) + _deflections(deck, found)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
 from bladecli.analysis.moments.loads import wind_pressure
@@ -73,6 +74,9 @@ def _loads(deck: Deck, loads: LoadCase) -> list[str]:
         azimuths = listed([gravity.azimuth for gravity in loads.gravity])
         elevation = plain(loads.gravity[0].shaft_elevation)
         lines += [f"GRAVITY AT AZIMUTH {azimuths} DEG (0 IS UP), SHAFT ELEVATION {elevation} DEG"]
+    if loads.yaw_rates:
+        rate = loads.yaw_rates[0]
+        lines += [f"YAWING AT {plain(rate)} RAD/SEC ({figure(math.degrees(rate), 4)} DEG/SEC)"]
     return ["", f"LOAD CASE {loads.name.upper()}", *(lines or ["NO APPLIED LOAD"])]
 
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from bladecli.analysis.moments.result import MomentsResult, Peak, Peaks, StaticCase
-from bladecli.analysis.moments.strength import by_material, by_part, weakest
+from bladecli.analysis.moments.result import Peak, Peaks, StaticCase
+from bladecli.analysis.moments.strength import by_material, by_part
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
-from bladecli.report.heading import section, underlined
-from bladecli.report.table import Column, figure, table
+from bladecli.report.heading import section
+from bladecli.report.table import Column, table
 
 
 def stress_unit(units: Units) -> tuple[str, float]:
@@ -17,26 +17,10 @@ def stress_unit(units: Units) -> tuple[str, float]:
     return ("MPA", 1e6) if units.name == "si" else (units.stress, 1.0)
 
 
-def summary(deck: Deck, result: MomentsResult) -> list[str]:
-    cases, weak = result.cases, weakest(result.cases)
-    lines = tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
-    lines = [*underlined("ALL CASES"), *lines] if lines else []
-    if weak and weak.worst and weak.safety_factor:
-        peak = weak.worst
-        lines += [
-            "",
-            f"LEAST SAFETY FACTOR {figure(weak.safety_factor, 3)}: {weak.name.upper()} IN "
-            f"{_kind(peak)} AT RADIUS {figure(peak.radius, 4)} {deck.units.length}, "
-            f"CASE {peak.case + 1}",
-            "BUCKLING AND FATIGUE ARE NOT CHECKED.",
-        ]
-    return lines
-
-
 def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[str]:
     """By part, and by material where that says more."""
     parts, materials = by_part(cases), by_material(cases)
-    if not any(peaks.worst for peaks in parts):
+    if not any(peaks.found for peaks in parts):
         return []
     lines = section(f"PEAK STRESS OF EACH PART{extent}")
     lines += table(_columns("PART", parts, deck.units, numbered=len(cases) > 1))
@@ -49,7 +33,7 @@ def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[str]:
 
 
 def _rows(found: Sequence[Peaks]) -> list[tuple[Peaks, Peak]]:
-    return [(one, peak) for one in found for peak in (one.tension, one.compression) if peak]
+    return [(one, peak) for one in found for peak in one.found]
 
 
 def _columns(title: str, found: Sequence[Peaks], units: Units, numbered: bool) -> list[Column]:
@@ -69,14 +53,10 @@ def _columns(title: str, found: Sequence[Peaks], units: Units, numbered: bool) -
 
 def _safety(materials: Sequence[Peaks], units: Units) -> list[Column]:
     name, size = stress_unit(units)
-    rows = [(owner.material.strength, peak.stress) for owner, peak in _rows(materials)]
-    strengths = [strength and strength / size for strength, _ in rows]
-    factors = [strength and strength / abs(stress) for strength, stress in rows]
+    rows = _rows(materials)
+    limits = [(limit := owner.strength(peak)) and limit / size for owner, peak in rows]
+    factors = [owner.factor(peak) for owner, peak in rows]
     return [
-        Column(f"STRENGTH\n({name})", strengths, 4),
+        Column(f"STRENGTH\n({name})", limits, 4),
         Column("SAFETY\nFACTOR", factors, 3, each=True),
     ]
-
-
-def _kind(peak: Peak) -> str:
-    return "TENSION" if peak.stress > 0 else "COMPRESSION"

@@ -14,8 +14,9 @@ from bladecli.analysis.moments.result import (
     Response,
     StaticCase,
     Stations,
+    strengths,
 )
-from bladecli.analysis.moments.strength import by_material, by_part, weakest
+from bladecli.analysis.moments.strength import by_material, by_part, unrated, weakest
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array
 from bladecli.report.modal import case_data
@@ -72,8 +73,9 @@ def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
 
 
 def _label(found: StaticCase) -> dict[str, Any]:
-    case, loads, gravity = found.loading
-    return case_data(case) | {"load_case": loads.name, "azimuth": gravity and gravity.azimuth}
+    case, loads, gravity, yaw_rate = found.loading
+    azimuth = gravity and gravity.azimuth
+    return case_data(case) | {"load_case": loads.name, "azimuth": azimuth, "yaw_rate": yaw_rate}
 
 
 def _motion(at: Response) -> dict[str, Array]:
@@ -96,6 +98,7 @@ def _strength(cases: Sequence[StaticCase]) -> dict[str, Any]:
         "parts": [_peaks(one) | {"material": one.material.name} for one in by_part(cases)],
         "materials": [_peaks(one) for one in by_material(cases)],
         "safety_factor": weak and weak.safety_factor,
+        "unrated_materials": unrated(cases),
     }
 
 
@@ -105,6 +108,7 @@ def _peaks(found: Peaks) -> dict[str, Any]:
         "tension": found.tension and found.tension._asdict(),
         "compression": found.compression and found.compression._asdict(),
         "strength": found.material.strength,
+        "compressive_strength": strengths(found.material)[1],
         "safety_factor": found.safety_factor,
     }
 
@@ -129,8 +133,8 @@ def _station_strength(found: StaticCase) -> dict[str, Any]:
         return {}
     highest = stresses.highest[:, stresses.station_columns]
     lowest = stresses.lowest[:, stresses.station_columns]
-    strengths = np.array([[part.material.strength or np.inf] for part in stresses.parts])
-    usage = (np.maximum(highest, -lowest) / strengths).max(axis=0).tolist()
+    limits = np.array([[s or np.inf for s in strengths(part.material)] for part in stresses.parts])
+    usage = np.maximum(highest / limits[:, :1], -lowest / limits[:, 1:]).max(axis=0).tolist()
     return {
         "stress_tension": highest.max(axis=0),
         "stress_compression": lowest.min(axis=0),

@@ -43,6 +43,7 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
     panels[1].set_ylabel(f"Bending moment ({'N m' if units.name == 'si' else 'lb in'})")
     if worst.stresses:
         _draw_stress(panels[2], worst.stresses, units)
+    _label_flat(panels, result.cases)
     panels[-1].set_xlabel(f"Radius ({units.length.lower()})")
 
 
@@ -63,6 +64,17 @@ def _worst(cases: Sequence[StaticCase]) -> StaticCase:
 def _title(worst: StaticCase, count: int) -> str:
     words = described(worst.loading)
     return f"Worst of {count}: {words}" if count > 1 else words[0].upper() + words[1:]
+
+
+def _label_flat(panels: Sequence[Axes], cases: Sequence[StaticCase]) -> None:
+    """Say why, on each panel whose curves are all zero."""
+    taut = any(found.span.tension.any() for found in cases)
+    words = "No load bends the blade" if taut else "No load acts"
+    if any(found.span.moment.any() or found.span.shear.any() for found in cases):
+        return
+    for axes in panels[:2] if taut else panels:
+        text = f"{words}: give loads under moments"
+        axes.text(0.5, 0.7, text, transform=axes.transAxes, ha="center")
 
 
 def _draw_pair(axes: Axes, radius: Array, values: Array, alpha: float, planes: int) -> None:
