@@ -78,7 +78,7 @@ def gyroscopic(loading: Loading, precone: float) -> Array:
     """
     cone = math.radians(precone)
     along_shaft = 2 * (loading.yaw_rate or 0.0) * loading.case.speed * math.cos(cone)
-    return along_shaft * np.array([math.cos(cone), 0.0, math.sin(cone)])
+    return np.asarray(along_shaft * np.array([math.cos(cone), 0.0, math.sin(cone)]))
 
 
 def gravity_direction(gravity: Gravity, precone: float) -> Array:
