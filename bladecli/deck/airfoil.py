@@ -1,9 +1,10 @@
-"""An airfoil: by its name, or from a Selig or Lednicer file."""
+"""An airfoil: by its name, or from a file of coordinates."""
 
 from __future__ import annotations
 
 import os
 import re
+from itertools import takewhile
 
 import numpy as np
 
@@ -17,17 +18,18 @@ from bladecli.section import airfoil
 from bladecli.section.airfoil import Airfoil
 
 _NACA = re.compile(r"naca[\s_-]*(\d{4,5})", re.ASCII)
+_OTHER_BLOCK = re.compile(r"(camber|chord) line", re.IGNORECASE)
 _ROUNDING = 1e-4  # of the chord: the error that printed ordinates may have
+_THINNEST, _THICKEST = 0.004, 2  # the height of an outline, over its chord
 
 
-def read_airfoils(entry: Entry, count: int) -> list[Airfoil]:
+def read_airfoils(items: list[Entry], count: int) -> list[Airfoil]:
     """One for all of `count` stations, or one for each."""
-    items = entry.items() or [entry]
     if len(items) not in (1, count):
         message = (
             f"found {len(items)} airfoils for {count} radii. Give one for each, or one for all."
         )
-        raise entry.error(message)
+        raise items[-1].error(message)
     known: dict[str, Airfoil] = {}
     for item in items:
         if not item:
@@ -74,7 +76,14 @@ def _naca(entry: Entry, digits: str) -> Airfoil:
 
 
 def _from_table(table: Table) -> Airfoil:
-    points, rows = _in_selig_order(table, *_points(table))
+    rows = _coordinate_rows(table)
+    values = _coordinates(table, rows)
+    # A CAD program's third column is a constant z, beside an x that runs there and back.
+    one_way = (np.diff(values[:, 0]) >= 0).all() or (np.diff(values[:, 0]) <= 0).all()
+    if values.shape[1] == 3 and (one_way or np.ptp(values[:, 2])):
+        points, rows = _from_ordinates(table, values, rows)
+    else:
+        points, rows = _in_selig_order(table, values[:, 0] + 1j * values[:, 1], rows)
     front, length = points.real.min(), np.ptp(points.real)
     if len(points) < 4 or length == 0:
         raise table.error(
@@ -89,21 +98,42 @@ def _from_table(table: Table) -> Airfoil:
         )
         raise table.error(rows[0], message)
     _check_outline(table, points, rows)
+    _check_height(table, points, rows)
     return airfoil.through(points)
 
 
-def _points(table: Table) -> tuple[Array, list[Row]]:
-    """The rows after the title as x + iy. CAD programs add a third column of zeros."""
+def _coordinate_rows(table: Table) -> list[Row]:
+    """The rows after the title, up to the camber or chord line that a plotter's export adds."""
     data = (i for i, row in enumerate(table.rows) if _is_point(row, first=i == 0))
-    rows, points = table.rows[next(data, len(table.rows)) :], []
+    rows = table.rows[next(data, len(table.rows)) :]
     if not rows:
         raise InputError("the file has no coordinates. Give one x and one y a line.", table.place)
-    for row in rows:
-        values = table.numbers(row)
-        if len(values) not in (2, 3) or values[2:].any():
-            raise table.error(row, f"the line has {len(values)} values. Give two: x and y.")
-        points.append(complex(*values[:2]))
-    return np.array(points), rows
+    return list(takewhile(lambda row: not _OTHER_BLOCK.match(" ".join(row.cells)), rows))
+
+
+def _coordinates(table: Table, rows: list[Row]) -> Array:
+    """Two numbers in every row, or three."""
+    values = [table.numbers(row) for row in rows]
+    if any(len(found) == 2 for found in values) and not any(found[2:].any() for found in values):
+        values = [found[:2] for found in values]
+    width = 3 if 2 * sum(len(found) == 3 for found in values) > len(rows) else 2
+    for row, found in zip(rows, values, strict=True):
+        if len(found) != width:
+            cure = "Give x and y on every line, or x and the upper and the lower y on every line."
+            raise table.error(row, f"the line has {len(found)} values. {cure}")
+    return np.array(values)
+
+
+def _from_ordinates(table: Table, values: Array, rows: list[Row]) -> tuple[Array, list[Row]]:
+    """Rows of x, upper y and lower y, from either edge, as points in Selig's order."""
+    way = 1 if values[-1, 0] > values[0, 0] else -1
+    for i in np.flatnonzero(way * np.diff(values[:, 0]) < 0)[:1]:
+        message = (
+            "x turns back. With an upper and a lower y on each line, list x from edge to edge."
+        )
+        raise table.error(rows[i + 1], message)
+    (x, upper, lower), rows = values[::way].T, rows[::way]
+    return np.append((x + 1j * upper)[::-1], x + 1j * lower), rows[::-1] + rows
 
 
 def _is_point(row: Row, first: bool) -> bool:
@@ -149,6 +179,16 @@ def _check_outline(table: Table, points: Array, rows: list[Row]) -> None:
         raise table.error(rows[at], message)
     if depth.max() < 10 * _ROUNDING:
         raise table.error(rows[0], "the outline has no thickness. Give both of its surfaces.")
+
+
+def _check_height(table: Table, points: Array, rows: list[Row]) -> None:
+    height = np.ptp(points.imag)
+    if not _THINNEST <= height <= _THICKEST:
+        message = (
+            f"the outline's height is {height:.3g} times its chord. Give x and y in one unit: "
+            "both as fractions of the chord, or both in percent."
+        )
+        raise table.error(rows[int(np.abs(points.imag).argmax())], message)
 
 
 def _doubling_back(points: Array) -> Array:

@@ -8,8 +8,12 @@ import numpy as np
 
 from bladecli.deck.blade import check_radii, read_point_masses
 from bladecli.deck.description import Context, Description
-from bladecli.deck.entry import ANGLE, Entry
-from bladecli.deck.materials import density_warnings
+from bladecli.deck.doubts import twist_doubts
+from bladecli.deck.entry import ANGLE, Entry, spread
+from bladecli.deck.materials import material_warnings
+from bladecli.deck.table import Column
+from bladecli.errors import InputError
+from bladecli.model.blade import Blade
 from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of
@@ -19,19 +23,19 @@ MOST_STATIONS = 2000
 MOST_PARTS = 40
 
 
-def read_radii(entry: Entry) -> Array:
-    radius = check_radii(entry["radius"].column())
+def read_radii(column: Column) -> Array:
+    radius = check_radii(column)
     if len(radius) > MOST_STATIONS:
         message = f"{len(radius)} drawn stations exceed the limit of {MOST_STATIONS}. Use fewer."
-        raise entry["radius"].error(message)
+        raise InputError(message, column.place)
     return radius
 
 
-def read_twist(entry: Entry, count: int, context: Context) -> Array:
+def read_twist(column: Column | None, count: int, context: Context) -> Array:
     """Nose-up degrees at each station."""
-    if not entry["twist"]:
+    if column is None:
         return np.zeros(count)
-    return entry["twist"].per_station(count, ANGLE) * context.sense + 0.0
+    return spread(column, count, ANGLE) * context.sense + 0.0
 
 
 def listed_parts(entry: Entry, example: str) -> list[Entry]:
@@ -60,7 +64,7 @@ def described(
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
         notes=_notes(sections),
-        warnings=(*_part_doubts(items, sections, context), *_blade_doubts(entry, sections, twist)),
+        warnings=(*_part_doubts(items, sections, context), *_blade_doubts(entry, sections, blade)),
     )
 
 
@@ -86,18 +90,16 @@ def _part_doubts(
         if not any(section.parts[index].polygons for section in sections):
             yield item.place.say(f"{part.name} has no area: it is empty, or others cover it.")
     for material, item in users.items():
-        yield from density_warnings(material, item, context.units)
+        yield from material_warnings(material, item, context.units)
     lacking = [material for material in users if material.shear_modulus is None]
     if 0 < len(lacking) < len(users):
         message = f"{lacking[0].name} has no shear_modulus, so torsion is rigid. Give it one."
         yield users[lacking[0]].place.say(message)
 
 
-def _blade_doubts(entry: Entry, sections: Sequence[Section], twist: Array) -> Iterator[str]:
+def _blade_doubts(entry: Entry, sections: Sequence[Section], blade: Blade) -> Iterator[str]:
     given = [section for section in sections if section.given]
-    if 0 < np.ptp(twist) < 0.8 and len(given) > 3:
-        message = "the twist changes by less than a degree. It is read in degrees, not radians."
-        yield entry["twist"].place.say(message)
+    yield from map(entry["twist"].place.say, twist_doubts(blade))
     # A closed cell or a solid has a GJ of a few times G I; an open wall has a small part of that.
     ratio = min((p.material.shear_modulus or 0) / p.material.modulus for p in given[0].parts)
     for section in given:

@@ -7,8 +7,11 @@ import numpy as np
 from bladecli.deck import geometric
 from bladecli.deck.airfoil import read_airfoils
 from bladecli.deck.description import Context, Description
-from bladecli.deck.entry import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.deck.entry import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
+from bladecli.deck.layup_table import Stations
 from bladecli.deck.materials import read_material
+from bladecli.deck.proportions import check_size
+from bladecli.deck.table import Column
 from bladecli.model.section import Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import Airfoil
@@ -16,49 +19,66 @@ from bladecli.section.curves import LOWER, UPPER
 from bladecli.section.layup import Layer, Layup, between, layup_sections
 from bladecli.section.mesh import SectionError
 
-_KEYS = (*geometric.KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "layers")
+_KEYS = (*geometric.KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
+_LAYER_KEYS = ("name", "material", "thickness", "chord_range", "side", "web_at", "fill")
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
 _RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
 _WEB = Range(0, 1, "a place inside the chord, as a fraction between 0 and 1", open=True)
 
 
 def read(entry: Entry, context: Context) -> Description:
-    radius = geometric.read_radii(entry.allow(*_KEYS))
-    chord = entry["chord"].per_station(len(radius), POSITIVE)
-    twist = geometric.read_twist(entry, len(radius), context)
-    axis = entry["pitch_axis"].per_station(len(radius), FRACTION) if entry["pitch_axis"] else None
-    airfoils = _outlines(entry, len(radius))
+    entry.allow(*_KEYS)
     items = geometric.listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
-    layers = tuple(_layer(item, n, chord, context) for n, item in enumerate(items, 1))
+    names = [item.allow(*_LAYER_KEYS)["name"].text(f"layer {n}") for n, item in enumerate(items, 1)]
+    walls = [name for name, item in zip(names, items, strict=True) if not item["fill"].flag()]
+    stations = Stations(entry, walls, context.units)
+    radius, chords = geometric.read_radii(stations.required("radius")), stations.required("chord")
+    chord = spread(chords, len(radius), POSITIVE)
+    doubts = check_size("chord", chord, radius, chords.place, context.units)
+    twist = geometric.read_twist(stations.optional("twist"), len(radius), context)
+    airfoils = _outlines(stations, len(radius))
+    layers = (_layer(*named, stations, chord, context) for named in zip(items, names, strict=True))
+    places, sections = _sections(entry, Layup(radius, chord, airfoils, tuple(layers)), stations)
+    found = geometric.described(entry, items, sections, between(twist, places), context)
+    return found._replace(
+        notes=found.notes + _axis_note(sections), warnings=doubts + found.warnings
+    )
+
+
+def _sections(entry: Entry, layup: Layup, stations: Stations) -> tuple[Array, list[Section]]:
+    """As `layup_sections`, each with the pitch axis if there is one."""
     try:
-        places, sections = layup_sections(Layup(radius, chord, airfoils, layers))
+        places, sections = layup_sections(layup)
     except SectionError as error:
         raise entry["layers"].error(str(error)) from None
-    if axis is not None:
-        pairs = zip(sections, between(axis, places).tolist(), strict=True)
+    if column := stations.optional("pitch_axis"):
+        axis = layup.lofted(spread(column, len(layup.radius), FRACTION), places)
+        pairs = zip(sections, axis.tolist(), strict=True)
         sections = [section._replace(pitch_axis=at * section.chord) for section, at in pairs]
-    found = geometric.described(entry, items, sections, between(twist, places), context)
-    return found._replace(notes=found.notes + _axis_note(sections))
+    return places, sections
 
 
-def _outlines(entry: Entry, count: int) -> Airfoil:
-    airfoils = read_airfoils(entry["airfoil"], count)
-    if entry["thickness_ratio"]:
-        ratios = entry["thickness_ratio"].per_station(count, _RATIO)
+def _outlines(stations: Stations, count: int) -> Airfoil:
+    airfoils = read_airfoils(stations.airfoils(), count)
+    if column := stations.optional("thickness_ratio"):
+        ratios = spread(column, count, _RATIO)
         airfoils = [one.thickened(ratio) for one, ratio in zip(airfoils, ratios, strict=True)]
     return Airfoil(*np.array(airfoils).transpose(1, 0, 2))
 
 
-def _layer(entry: Entry, number: int, chord: Array, context: Context) -> Layer:
-    entry.allow("name", "material", "thickness", "chord_range", "side", "web_at", "fill")
-    name, count = entry["name"].text(f"layer {number}"), len(chord)
+def _layer(entry: Entry, name: str, stations: Stations, chord: Array, context: Context) -> Layer:
+    count = len(chord)
     material = read_material(entry["material"], context.materials, context.units)
     if entry["material"].is_mapping:
         material = material._replace(name=name)
     if entry["fill"].flag():
         _refuse(entry, "a fill takes all the room that is left", "thickness", "side", "web_at")
         return Layer(name, material, (), np.zeros(count), *_chord_range(entry, count), fill=True)
-    thickness = _thickness(entry["thickness"], chord, context)
+    column = stations.optional(name, entry["thickness"])
+    if column is None:
+        message = "Give the layer's thickness, or `fill: true`, or its column in `table`."
+        raise entry["thickness"].error(f"this is missing. {message}")
+    thickness = _thickness(column, chord, context)
     if entry["web_at"]:
         _refuse(entry, "a web joins the two surfaces at `web_at`", "chord_range", "side")
         centre = entry["web_at"].per_station(count, _WEB)
@@ -73,17 +93,15 @@ def _refuse(entry: Entry, reason: str, *keys: str) -> None:
             raise entry[key].error(f"{reason}, so it has no `{key}`. Remove it.")
 
 
-def _thickness(entry: Entry, chord: Array, context: Context) -> Array:
-    if not entry:
-        raise entry.error("this is missing. Give the layer's thickness, or `fill: true`.")
-    thickness = entry.per_station(len(chord), NOT_NEGATIVE)
+def _thickness(column: Column, chord: Array, context: Context) -> Array:
+    thickness = spread(column, len(chord), NOT_NEGATIVE)
     for i in np.flatnonzero(thickness > chord)[:1]:
         unit = "metres" if context.units.name == "si" else "inches"
         message = f"a thickness of {thickness[i]:g} exceeds the chord of {chord[i]:g}. Give {unit}."
-        raise entry.error(message)
+        raise column.error(i % len(column.lines), message)
     for i in np.flatnonzero((thickness > 0) & (thickness < 1e-5 * chord))[:1]:
         message = f"a thickness of {thickness[i]:g} is under 1e-5 of the chord. Give more, or 0."
-        raise entry.error(message)
+        raise column.error(i % len(column.lines), message)
     return thickness
 
 

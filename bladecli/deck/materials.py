@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from bladecli.deck.entry import NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.deck.spelling import unknown
 from bladecli.model.section import Material
@@ -9,6 +11,8 @@ from bladecli.model.units import Units
 
 STRENGTHS = ("strength", "compressive_strength")
 _POISSON = Range(-1, 0.5000001, "a ratio above -1 and up to 0.5", open=True)
+# Of the modulus. Wood has a shear modulus of 0.06, and the stiffest carbon one of about 0.01.
+_LEAST_SHARES = {"shear_modulus": 2e-3} | dict.fromkeys(STRENGTHS, 1e-5)
 
 
 def read_material(entry: Entry, materials: Entry, units: Units) -> Material:
@@ -40,19 +44,32 @@ def read_strengths(block: Entry) -> tuple[float | None, float | None]:
     return tensile, block["compressive_strength"].number(POSITIVE, default=tensile)
 
 
-def density_warnings(material: Material, entry: Entry, units: Units) -> tuple[str, ...]:
-    """A warning if sound would cross the material at a speed that no solid has."""
-    if not material.density:
-        return ()
-    speed = (material.modulus / material.density) ** 0.5 * units.metres
-    if 100 < speed < 25_000:
-        return ()
-    handbook = "kg/m^3" if units.name == "si" else "lb/in^3"
-    message = (
-        f"the modulus and density of {material.name} give a speed of sound of {speed:.3g} m/s, "
-        f"which no solid has. The modulus is in {units.stress.title()}, the density in {handbook}."
-    )
-    return (entry.place.say(message),)
+def material_warnings(material: Material, entry: Entry, units: Units) -> tuple[str, ...]:
+    """A warning for each figure that no solid of this modulus has, as one in another unit."""
+    return tuple(map(entry.place.say, _doubts(material, units)))
+
+
+def _doubts(material: Material, units: Units) -> Iterator[str]:
+    name, modulus, stress = material.name, material.modulus, units.stress.title()
+    speed = (modulus / material.density) ** 0.5 * units.metres if material.density else None
+    if speed is not None and not 100 < speed < 25_000:
+        handbook = "kg/m^3" if units.name == "si" else "lb/in^3"
+        yield (
+            f"the modulus and density of {name} give a speed of sound of {speed:.3g} m/s, "
+            f"which no solid has. The modulus is in {stress}, the density in {handbook}."
+        )
+    for key, least in _LEAST_SHARES.items():
+        if (value := getattr(material, key)) and value < least * modulus:
+            yield (
+                f"the {key} of {name} is only {value / modulus:.2g} of its modulus. "
+                f"Give both in {stress}."
+            )
+            break
+    if material.shear_modulus and material.shear_modulus > modulus:
+        yield (
+            f"the shear_modulus of {name} exceeds its modulus, which is rare but for plies at "
+            f"45 degrees. Check that both are in {stress}, and not swapped."
+        )
 
 
 def _material(block: Entry, name: str, units: Units) -> Material:

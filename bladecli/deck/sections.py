@@ -10,31 +10,36 @@ from bladecli.deck import geometric
 from bladecli.deck.description import Context, Description
 from bladecli.deck.entry import POSITIVE, Entry
 from bladecli.deck.materials import STRENGTHS, read_strengths
+from bladecli.deck.proportions import check_size
 from bladecli.deck.table import Row, Table
 from bladecli.model.section import Material, PartTable
 from bladecli.numerics.arrays import Array
 from bladecli.section.curves import LOWER, UPPER
 from bladecli.section.mesh import SectionError
-from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, table_sections
+from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
 
 MOST_POINTS = 401
+_DEEPEST = 4  # chords: a spar alone may be deeper than it is wide
 _SIDES = {"upper": UPPER, "lower": LOWER}
 
 
 def read(entry: Entry, context: Context) -> Description:
     entry.allow(*geometric.KEYS, "parts")
-    radius = geometric.read_radii(entry)
-    twist = geometric.read_twist(entry, len(radius), context)
+    radius = geometric.read_radii(entry["radius"].column())
+    angles = entry["twist"].column() if entry["twist"] else None
+    twist = geometric.read_twist(angles, len(radius), context)
     items = geometric.listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
     layout = layout_of(tables)
     _check_shape(items, tables, layout)
+    doubts = check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
+    doubts += _depth_doubt(entry["parts"], tables, layout) + _swings(items, tables, layout)
     try:
         sections = table_sections(radius, tables, layout)
     except SectionError as error:
         raise entry["parts"].error(str(error)) from None
     found = geometric.described(entry, items, sections, twist, context)
-    return found._replace(tables=tables, warnings=found.warnings + _swings(items, tables, layout))
+    return found._replace(tables=tables, warnings=doubts + found.warnings)
 
 
 def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> None:
@@ -49,11 +54,20 @@ def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout
         return
     upper, lower = tables[layout.outline[UPPER]], tables[layout.outline[LOWER]]
     if np.array_equal(upper.x, lower.x):
-        for i, j in np.argwhere(lower.y - upper.y > 1e-3 * layout.chord[:, None])[:1]:
+        both = (presence(upper) & presence(lower))[:, None]
+        for i, j in np.argwhere(both & (lower.y - upper.y > 1e-3 * layout.chord[:, None]))[:1]:
             raise items[layout.outline[UPPER]]["y"].error(
                 f"the outline crosses itself: at station {i + 1}, point {j + 1}, {upper.name} lies "
                 f"below {lower.name}. Check the two ordinates and their signs."
             )
+
+
+def _depth_doubt(entry: Entry, tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
+    ratio = np.ptp(np.hstack([table.y for table in tables]), axis=1) / layout.chord
+    return tuple(
+        entry.place.say(f"station {i + 1} is {ratio[i]:.3g} chords deep. Give x and y in one unit.")
+        for i in np.flatnonzero(ratio > _DEEPEST)[:1]
+    )
 
 
 def _swings(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:

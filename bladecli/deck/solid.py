@@ -7,7 +7,8 @@ import numpy as np
 from bladecli.deck.blade import check_radii, read_point_masses
 from bladecli.deck.description import Context, Description
 from bladecli.deck.entry import ANGLE, POSITIVE, Entry, Range, spread
-from bladecli.deck.materials import density_warnings, read_material
+from bladecli.deck.materials import material_warnings, read_material
+from bladecli.deck.proportions import check_size
 from bladecli.model.solid import Solid
 from bladecli.numerics.arrays import Array
 from bladecli.section.solid import MOST_HELIX, Geometry, between, geometry, helix_fault, solid_blade
@@ -28,11 +29,12 @@ _ORDERS = {
 
 def read(entry: Entry, context: Context) -> Description:
     solid, notes = _solid(entry.allow(*_KEYS, *_MORE_KEYS), context)
+    doubts = _size_doubts(entry, solid, context)
     shape = geometry(solid)
     fault = helix_fault(shape.helix)
     if shape.helix >= MOST_HELIX:
         raise entry["setting_angle"].error(fault)
-    doubts = (entry["setting_angle"].place.say(fault),) if fault else ()
+    doubts += (entry["setting_angle"].place.say(fault),) if fault else ()
     blade = solid_blade(solid, shape)
     return Description(
         blade,
@@ -40,7 +42,7 @@ def read(entry: Entry, context: Context) -> Description:
         sections(solid, shape, blade),
         solid=solid,
         notes=notes + _assumptions(solid, shape),
-        warnings=doubts + density_warnings(solid.material, entry["material"], context.units),
+        warnings=doubts + material_warnings(solid.material, entry["material"], context.units),
     )
 
 
@@ -68,6 +70,15 @@ def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
         point_masses=read_point_masses(entry, radius),
     )
     return solid, notes
+
+
+def _size_doubts(entry: Entry, solid: Solid, context: Context) -> tuple[str, ...]:
+    """The larger of the chord and the thickness is held against the span."""
+    sizes = np.ptp(solid.nodes, axis=1)
+    larger = int(sizes.max(axis=0).argmax())
+    what = ("chord", "thickness")[larger]
+    place = entry[what if solid.is_rectangle else "nodes"].place
+    return check_size(what, sizes[:, larger], solid.radius, place, context.units)
 
 
 def _along(entry: Entry, radius: Array, within: Range) -> Array:

@@ -40,19 +40,27 @@ class Layup(NamedTuple):
     layers: tuple[Layer, ...]
 
     def at(self, places: Array) -> Layup:
-        """The geometry at places counted in stations from zero, linear between the stations."""
+        """The geometry at places counted in stations from zero: every length is linear between."""
         return Layup(
             between(self.radius, places),
             between(self.chord, places),
-            Airfoil(*(between(values, places) for values in self.airfoil)),
+            Airfoil(*(self.lofted(values, places) for values in self.airfoil)),
             tuple(
                 layer._replace(
                     thickness=between(layer.thickness, places),
-                    start=between(layer.start, places),
-                    stop=between(layer.stop, places),
+                    start=self.lofted(layer.start, places),
+                    stop=self.lofted(layer.stop, places),
                 )
                 for layer in self.layers
             ),
+        )
+
+    def lofted(self, fractions: Array, places: Array) -> Array:
+        """Fractions of the chord that put a point on a straight line from station to station."""
+        inner, share = np.divmod(places, 1)
+        outer = share * between(self.chord, np.ceil(places))
+        return between(
+            fractions, inner + outer / (outer + (1 - share) * between(self.chord, inner))
         )
 
 

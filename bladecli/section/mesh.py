@@ -40,7 +40,7 @@ class Band(NamedTuple):
 
 class Drawing(NamedTuple):
     curves: list[Curve | Face]
-    stops: dict[int, int]  # for each face, the curve that it may not pass
+    stops: dict[int, int]  # for each face, the curve that it may not pass: itself, if it is free
     bands: list[Band]  # where they overlap, the earlier one counts
 
 

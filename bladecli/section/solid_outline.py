@@ -7,7 +7,7 @@ import numpy as np
 from bladecli.model.blade import Blade
 from bladecli.model.section import Part, Section, SectionProperties, Surface
 from bladecli.model.solid import Solid
-from bladecli.numerics.arrays import Array
+from bladecli.numerics.arrays import Array, snap
 from bladecli.section.solid import Geometry
 from bladecli.section.solid_map import boundary
 
@@ -15,10 +15,14 @@ from bladecli.section.solid_map import boundary
 def sections(solid: Solid, of: Geometry, blade: Blade) -> tuple[Section, ...]:
     """One for each station of `blade`. x is moved to begin at the leading edge."""
     shift = np.column_stack([of.nodes[..., 0].min(axis=1), np.zeros(len(of.radius))])
-    nodes, centroid = of.nodes - shift[:, None], of.centroid - shift
+    nodes = of.nodes - shift[:, None]
+    size = np.ptp(nodes, axis=1)  # (station, 2), which sets the scale of round-off
+    centres = snap(np.array([of.centroid, of.centroid + of.offset]) - shift, size)
     outline = boundary(np.arange(0, 8, 2 if solid.is_rectangle else 0.125)) @ nodes
     intervals = 10 if solid.is_rectangle else 20
-    upper, lower = (boundary(_side(nodes[0], way, intervals)) @ nodes for way in (-1, 1))
+    upper, lower = (
+        snap(boundary(_side(nodes[0], way, intervals)) @ nodes, size[:, None]) for way in (-1, 1)
+    )
     modulus, given = np.full(intervals + 1, solid.material.modulus), set(solid.radius.tolist())
     return tuple(
         Section(
@@ -31,16 +35,16 @@ def sections(solid: Solid, of: Geometry, blade: Blade) -> tuple[Section, ...]:
             radius in given,
         )
         for i, (radius, properties) in enumerate(
-            zip(of.radius.tolist(), _properties(of, blade, centroid), strict=True)
+            zip(of.radius.tolist(), _properties(of, blade, centres), strict=True)
         )
     )
 
 
-def _properties(of: Geometry, blade: Blade, centroid: Array) -> list[SectionProperties]:
+def _properties(of: Geometry, blade: Blade, centres: Array) -> list[SectionProperties]:
+    """`centres` are the centroids, then the shear centres: (2, station, 2)."""
     columns = blade.columns() | {"area": of.integral(1.0)}
     names = [name for name in SectionProperties._fields if name in columns]
     rows = np.column_stack([columns[name] for name in names]).tolist()
-    centres = zip(centroid.tolist(), (centroid + of.offset).tolist(), strict=True)
     return [
         SectionProperties(
             **dict(zip(names, row, strict=True)),
@@ -48,7 +52,7 @@ def _properties(of: Geometry, blade: Blade, centroid: Array) -> list[SectionProp
             mass_centre=(x, y),
             shear_centre=(shear_x, shear_y),
         )
-        for row, ((x, y), (shear_x, shear_y)) in zip(rows, centres, strict=True)
+        for row, (x, y), (shear_x, shear_y) in zip(rows, *centres.tolist(), strict=True)
     ]
 
 

@@ -22,6 +22,7 @@ _FINE, _COARSE = 2.5e-4, 5e-4
 _MOST_PIECES = 2000  # in one row
 _COARSE_SLICES = 48
 _WHOLE = 0.98  # of the chord
+_GAP = 1e-3  # of the chord: too little to matter
 _BASE = 0  # the index of the chord line among the curves
 
 
@@ -59,13 +60,14 @@ def layout_of(tables: Sequence[PartTable]) -> Layout:
     """
     reach = np.ptp(np.hstack([table.x for table in tables]), axis=1)
     widths = [float(np.mean((table.x[:, -1] - table.x[:, 0]) / reach)) for table in tables]
-    present = np.array([_present(table) for table in tables])
+    present = np.array([presence(table) for table in tables])
     whole = [part for part, width in enumerate(widths) if width > _WHOLE and present[part].any()]
     shared = np.asarray(present[whole].all(axis=0))  # the stations at which to compare them
     heights = {p: _mean_height(tables[p], shared if shared.any() else slice(None)) for p in whole}
     skins = [pick(whole, key=heights.__getitem__) for pick in (max, min) if len(whole) > 1]
     curves = [Curve(tables[part].x, tables[part].y) for part in skins]
-    sides = [table.side or _side(table, curves) for table in tables]
+    closed = np.asarray(present[skins].all(axis=0))
+    sides = [table.side or _side(table, curves, closed) for table in tables]
     narrowest_first = sorted(range(len(tables)), key=lambda part: (round(widths[part], 2), -part))
     outline = {sides[part]: part for part in narrowest_first}
     outline |= {s: part for s, part in zip((UPPER, LOWER), skins, strict=False) if sides[part] == s}
@@ -73,7 +75,7 @@ def layout_of(tables: Sequence[PartTable]) -> Layout:
     return Layout(sides, outline, np.where(own > _WHOLE * reach, own, reach))
 
 
-def _present(table: PartTable) -> Array:
+def presence(table: PartTable) -> Array:
     """By station: a row of zeros leaves the part out, wherever the chord line lies."""
     present: Array = (table.thickness > 0) | table.y.any(axis=1)
     return present
@@ -84,9 +86,10 @@ def _mean_height(table: PartTable, stations: Array | slice) -> float:
     return float((widths * (y[:, :-1] + y[:, 1:]) / 2).sum() / widths.sum())
 
 
-def _side(table: PartTable, skins: Sequence[Curve]) -> int:
-    above = table.y - sum(skin.at(table.x) / 2 for skin in skins)
-    return UPPER if above[_present(table)].sum() > 0 else LOWER
+def _side(table: PartTable, skins: Sequence[Curve], closed: Array) -> int:
+    """Judged at the `closed` stations, which have both skins, if the part is at any of them."""
+    above, own = table.y - sum(skin.at(table.x) / 2 for skin in skins), presence(table)
+    return UPPER if above[own & closed if (own & closed).any() else own].sum() > 0 else LOWER
 
 
 def depth_of(tables: Sequence[PartTable]) -> Array:
@@ -114,30 +117,58 @@ def _drawing(tables: Sequence[PartTable], layout: Layout, fine: bool) -> Drawing
     for part, (table, side) in enumerate(zip(tables, layout.sides, strict=True)):
         start, stop, wall = table.x[:, 0], table.x[:, -1], table.thickness > 0
         if not wall.all():
-            solid = _present(table) & ~wall
+            solid = presence(table) & ~wall
             bands.append(Band(part, (part + 1, _BASE), start, np.where(solid, stop, start)))
         if wall.any():
-            bands.append(Band(part, (part + 1, len(curves)), start, np.where(wall, stop, start)))
-            stops[len(curves)] = _opposite(tables, layout, part)
+            face = len(curves)
+            bands.append(Band(part, (part + 1, face), start, np.where(wall, stop, start)))
             curves.append(inner_face(outer[part], table.thickness, side, fine))
+            other = _opposite(tables, layout, part)
+            if other is None:
+                stops[face] = face
+            elif (barrier := _barrier(table, side, tables[other], outer[other])) is None:
+                stops[face] = other + 1
+            else:
+                stops[face] = len(curves)
+                curves.append(barrier)
     return Drawing(curves, stops, bands)
 
 
-def _opposite(tables: Sequence[PartTable], layout: Layout, part: int) -> int:
-    """The curve that a wall stops at: the other half of its tube, or else the opposite outline."""
+def _opposite(tables: Sequence[PartTable], layout: Layout, part: int) -> int | None:
+    """The part that a wall stops at: the other half of its tube, or else the opposite outline."""
     own, facing = tables[part], -layout.sides[part]
     halves = [
         index
         for index, other in enumerate(tables)
         if layout.sides[index] == facing
         and other.thickness.any()
-        and _present(other)[own.thickness > 0].all()
+        and presence(other)[own.thickness > 0].all()
         and np.abs(other.x[:, [0, -1]] - own.x[:, [0, -1]]).max() < 0.01
         and np.abs(other.y[:, [0, -1]] - own.y[:, [0, -1]]).max(axis=0).min() < 1e-4
     ]
     if halves:
-        return min(halves, key=lambda index: (abs(index - part), -index * facing)) + 1
-    return layout.outline[facing] + 1 if facing in layout.outline else _BASE
+        return min(halves, key=lambda index: (abs(index - part), -index * facing))
+    return layout.outline.get(facing)
+
+
+def _barrier(wall: PartTable, side: int, other: PartTable, curve: Curve) -> Curve | None:
+    """The `other` part's curve, moved out of a wall's reach wherever that part is not in its way.
+
+    That is beyond its ends, and at stations where it is left out or lies behind the wall.
+    None if there is no such place.
+    """
+    shared = np.clip(wall.x, other.x[:, :1], other.x[:, -1:])
+    behind = side * (curve.at(shared) - Curve(wall.x, wall.y).at(shared)).mean(axis=1) > _GAP
+    clear = (~presence(other) | behind)[:, None]
+    short = (other.x[:, [0, -1]] - wall.x[:, [0, -1]]) * [1, -1] > 1 - _WHOLE
+    if not (clear | short)[wall.thickness > 0].any():
+        return None
+    away = -side * (np.abs(wall.y).max(axis=1) + wall.thickness + 1)[:, None]
+    x, y = curve.x, np.where(clear, away, curve.y)
+    ends = np.where(short, away, y[:, [0, -1]])
+    return Curve(
+        np.hstack([x[:, :1] - _GAP, x, x[:, -1:] + _GAP]), np.hstack([ends[:, :1], y, ends[:, 1:]])
+    )
 
 
 def _parabolas(table: PartTable, tolerance: Array) -> Curve:
@@ -170,7 +201,7 @@ def _chord_line(outer: Sequence[Curve], layout: Layout) -> Curve:
 def _surfaces(tables: Sequence[PartTable], layout: Layout, side: int) -> list[Surface]:
     """The tabled points of one side's outline. A side without one is the chord line."""
     table = tables[layout.outline[side if side in layout.outline else -side]]
-    y, modulus = table.y, np.full(table.x.shape, table.material.modulus) * _present(table)[:, None]
+    y, modulus = table.y, np.full(table.x.shape, table.material.modulus) * presence(table)[:, None]
     if side not in layout.outline:
         y, modulus = np.zeros_like(y), modulus * (table.thickness == 0)[:, None]
     return list(map(Surface, np.stack([table.x, y], axis=-1), modulus))

@@ -29,6 +29,12 @@ UPPER, LOWER = naca2412()
 AROUND = np.vstack([UPPER[::-1], LOWER[1:]])
 SELIG = "NACA 2412\n" + lines(AROUND)
 LEDNICER = f"NACA 2412\n41. 41.\n\n{lines(UPPER)}\n{lines(LOWER)}"
+EXPORT = (
+    "Name,NACA 2412\nChord(mm),1\nRadius(mm),0\nThickness(%),100\nOrigin(%),0\nPitch(deg),0\n,\n"
+    f"Airfoil surface,\nX(mm),Y(mm)\n{lines(AROUND, ',')},\n"
+    f"Camber line,\nX(mm),Y(mm)\n{lines((UPPER + LOWER) / 2, ',')},\n"
+    "Chord line,\nX(mm),Y(mm)\n0,0\n1,0\n"
+)
 
 
 @pytest.fixture
@@ -81,8 +87,9 @@ def test_a_file_gives_the_airfoil_of_its_name(saved):
         ("Profil épais\r\n" + lines(AROUND, ";").replace(".", ",").replace("\n", "\r\n"), "cp1252"),
         ("x,y,z\n" + lines(np.c_[AROUND, np.zeros(81)], ","), "utf-8"),
         (SELIG.replace("-", "−"), "utf-8"),
+        (EXPORT, "utf-8"),
     ],
-    ids=["lednicer", "no title", "reversed", "decimal commas", "three columns", "minus signs"],
+    ids=["lednicer", "no title", "reversed", "decimal commas", "with z", "minus signs", "export"],
 )
 def test_every_form_of_a_file_gives_the_same_section(saved, text, encoding):
     clean = root_of(layup(SOLID, saved(SELIG)))
@@ -92,6 +99,16 @@ def test_every_form_of_a_file_gives_the_same_section(saved, text, encoding):
 def test_points_in_millimetres_are_scaled_to_the_chord(saved):
     clean = root_of(layup(SOLID, saved(SELIG)))
     assert root_of(layup(SOLID, saved(lines(AROUND * 250))))[:8] == approx(clean[:8], rel=1e-3)
+
+
+@pytest.mark.parametrize("bottom", [0.4, 0], ids=["cambered", "flat-bottomed"])
+def test_a_table_of_upper_and_lower_ordinates(saved, bottom):
+    x = np.linspace(0, 100, 21)
+    upper = x * (100 - x) / 250
+    area = 2 / 3 * 0.1 * (1 + bottom)  # between two parabolas
+    for way in (1, -1):
+        text = "x;upper;lower\n" + lines(np.c_[x, upper, -bottom * upper][::way], ";")
+        assert root_of(layup(SOLID, saved(text))).area == approx(area, rel=3e-4)
 
 
 def test_a_few_points_are_a_polygon(saved):
@@ -144,8 +161,12 @@ def changed(index, point):
         (SELIG + "1 2 3\n", 83, "3 values"),
         ("1 0\n0 0\n1 0\n", 3, "four points or more"),
         ("1 0\n0.5 0\n0 0\n0.5 0\n1 0\n", 1, "no thickness"),
+        (lines(AROUND * [1, 100]), 25, "times its chord. Give x and y in one unit"),
+        (lines(AROUND * [100, 1]), 25, "times its chord. Give x and y in one unit"),
+        ("0 0 0\n0.6 0.1 -0.1\n0.3 0.1 -0.1\n1 0 0\n", 3, "x turns back"),
+        ("0 0 0\n0.3 0.1\n0.6 0.1 -0.1\n1 0 0\n", 2, "the line has 2 values"),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_a_faulty_file(saved, text, line, words):
     message = refused("check", layup(SOLID, saved(text)))

@@ -151,6 +151,19 @@ def test_between_stations_the_outline_and_the_layers_are_blended():
     assert section.properties[:8] == approx(expected[:8], rel=3e-4)
 
 
+def test_a_loft_has_straight_lines_from_a_round_root():
+    layers = [WEB | {"web_at": [0.5, 0.3]}, FILL]
+    keys = {"chord": [0.5, 1.8], "thickness_ratio": [1, 0.15], "pitch_axis": [0.5, 0.25]}
+    sections = loaded(layup(layers, ["circle", "naca0015"], **keys)).sections
+    share = np.array([section.radius / 10 for section in sections])
+    web = [np.vstack(section.parts[0].polygons)[:, 0].min() for section in sections]
+    points = np.array([section.upper.points for section in sections])
+    assert len(sections) > 4
+    assert points == approx(points[0] + share[:, None, None] * (points[-1] - points[0]), abs=1e-9)
+    assert web == approx(0.245 + 0.29 * share)
+    assert [section.pitch_axis for section in sections] == approx(0.25 + 0.2 * share)
+
+
 def test_the_same_blade_in_inches():
     inches = {"modulus": E / 6894.757293168, "poisson": 0.25, "density": RHO / 27679.90471020}
     layers = [layer | {"thickness": layer["thickness"] / 0.0254} for layer in (SKIN, CAP, WEB)]
@@ -165,7 +178,7 @@ def test_scaling_and_mirroring(wall, start, web, size):
     def found(side, size):
         cap = {"thickness": 2 * wall * size, "chord_range": [start, start + 0.4], "side": side}
         layers = [{"thickness": wall * size}, cap, {"thickness": 0.01 * size, "web_at": web}]
-        return root_of(layup(layers, "naca0018", chord=size))
+        return root_of(layup(layers, "naca0018", chord=size, radius=[0, 10 * size]))
 
     one, other = found("upper", 1), found("lower", size)
     fourth = np.array([other.ei_flap, other.ei_lag, -other.ei_cross, other.gj]) / size**4

@@ -161,6 +161,33 @@ def test_a_skin_that_is_left_out_has_no_stress():
     assert (set(root.upper.modulus), set(tip.upper.modulus)) == ({0}, {3e7})
 
 
+def plate(y, x=ACROSS, **keys):
+    return part(x, np.full(3, y), 0.1, **keys)
+
+
+@pytest.mark.parametrize(
+    ("parts", "area"),
+    [
+        ([plate(1, side="lower")], 0.4),
+        ([plate(0)], 0.4),
+        ([plate([-0.3, 0.1, 0.5])], 0.4 * 1.04**0.5),
+        ([plate([1, 2, 3]), plate(2, [3, 3.5, 4], side="lower")], 0.4 * 1.25**0.5 + 0.1),
+        ([plate(1), plate(-1), plate(2, [1, 2, 3], side="lower")], 1.0),
+    ],
+    ids=["lifted", "on the chord line", "across it", "a short skin opposite", "outside the skin"],
+)
+def test_a_wall_with_no_skin_in_its_way_keeps_its_thickness(parts, area):
+    assert root_of(tables(*parts)).area == approx(area, rel=1e-9)
+
+
+def test_a_wall_keeps_its_thickness_where_the_opposite_skin_is_left_out():
+    upper, lower = plate(1.05, shear_modulus=1e7), plate(1, shear_modulus=1e7)
+    upper["y"][-1] = [0] * 4
+    root, tip = (section.properties for section in loaded(tables(upper, lower)).sections)
+    assert [root.area, tip.area, tip.tension_centre[1]] == approx([0.2, 0.4, 1.05])
+    assert tip.gj == approx(1e7 * (4 - 0.063) * 0.1**3 / 3, rel=5e-3)
+
+
 def test_side_sets_the_way_a_wall_grows():
     plates = [part(ACROSS, [y] * 3, 0.1) for y in (2, -2)]
     for side, middle in ((None, 0.95), ("lower", 1.05)):
@@ -187,12 +214,12 @@ def test_torsion_of_a_thin_diamond_is_bredts():
 def test_shear_centre_of_a_channel():
     """Thin-wall theory: e = 3 b^2 / (6 b + h) ahead of the web, and J = the sum of b t^3 / 3."""
     t, b, h = 0.02, 3.99, 5.98
-    flanges = [part(ACROSS, [y] * 3, t, shear_modulus=1) for y in (3, -3)]
-    web = [part([0, t / 2, t], [y] * 3, shear_modulus=1) for y in (3, -3)]
+    flanges = [part(ACROSS, [y] * 3, t, shear_modulus=1e7) for y in (3, -3)]
+    web = [part([0, t / 2, t], [y] * 3, shear_modulus=1e7) for y in (3, -3)]
     deck = loaded(tables(*flanges, *web))
     found = deck.sections[0].properties
     assert found.shear_centre == approx((t / 2 - 3 * b**2 / (6 * b + h), 0), abs=2e-3)
-    assert found.gj == approx((2 * b + h) * t**3 / 3, rel=0.02)
+    assert found.gj == approx(1e7 * (2 * b + h) * t**3 / 3, rel=0.02)
     assert deck.blade.cg_offset[0] == approx(found.shear_centre[0] - found.mass_centre[0])
     assert "very little torsional stiffness" in deck.warnings[0]
 
@@ -213,7 +240,8 @@ def test_scaling_moving_and_mirroring(size, wall, height, shift):
         x, rows = np.array([0, 1, 2, 3.5, 6]), ([0, height, 1, 0.7, 0], [0, -0.3, -0.4, -0.2, 0])
         return root_of(
             tables(
-                *(part((x + shift) * size, np.multiply(y, up * size), wall * size) for y in rows)
+                *(part((x + shift) * size, np.multiply(y, up * size), wall * size) for y in rows),
+                radius=[0, 120 * size],
             )
         )
 
