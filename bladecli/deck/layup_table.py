@@ -6,8 +6,7 @@ from collections.abc import Sequence
 
 from bladecli.deck.column_units import Dimension
 from bladecli.deck.entry import Entry
-from bladecli.deck.table import Column, Table
-from bladecli.deck.table import _name as heading_name
+from bladecli.deck.table import Column, Table, heading_name
 from bladecli.deck.tree import Node
 from bladecli.model.units import Units
 

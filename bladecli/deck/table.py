@@ -72,8 +72,8 @@ class Table(NamedTuple):
         body = self.body()
         head = self.rows[: len(self.rows) - len(body)]
         top = self._heading_row(head, names)
-        headings = [_name(cell) for cell in top.cells]
-        body = [row for row in body if [_name(cell) for cell in row.cells] != headings]
+        headings = [heading_name(cell) for cell in top.cells]
+        body = [row for row in body if [heading_name(cell) for cell in row.cells] != headings]
         kept = [i for i, name in enumerate(headings) if name in names or not _is_aside(body, i)]
         self._check_headings(top, [headings[i] for i in kept], names)
         for row in body:
@@ -95,7 +95,7 @@ class Table(NamedTuple):
         return Column(np.fromiter(cells, float), Place(file, lines[0], key), lines)
 
     def _heading_row(self, head: list[Row], names: Collection[str]) -> Row:
-        known = [sum(_name(cell) in names for cell in row.cells) for row in head]
+        known = [sum(heading_name(cell) in names for cell in row.cells) for row in head]
         if not any(known):
             message = f"the table has no headings. Name its columns from: {', '.join(names)}."
             raise self.error(self.rows[0], message)
@@ -178,6 +178,7 @@ def parse_table(text: str, place: Place, first_line: int = 1) -> Table:
 def _separator(lines: list[str]) -> str | None:
     """Judged on the rows of numbers, since a title may hold anything. None is white space."""
     numeric = [line for line in lines if re.match(r"""[\s,;|"']*[-+]?[.,]?\d""", line)][-50:]
+    numeric = numeric or [line for line in lines if re.search(r"[\s,;|][-+]?\.?\d", line)][-50:]
     for separator in ";|":
         if 2 * sum(separator in line for line in numeric) > len(numeric):
             return separator
@@ -217,7 +218,8 @@ def _mostly_numbers(row: Row) -> bool:
     )
 
 
-def _name(heading: str) -> str:
+def heading_name(heading: str) -> str:
+    """A heading as a key: in lower case, with underscores, and without its unit."""
     return re.sub(r"[\s-]+", "_", _BRACKETED.sub("", heading).strip().lower())
 
 

@@ -36,7 +36,12 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
         progress(len(cases), len(deck.rotor.rpm) * len(deck.rotor.pitch))
     warnings = remarks.missing_modes(count, len(cases[0].modes))
     rigid = scope.left_out(deck, "torsion", "axial", "cg_offset", "rotary_inertia")
-    notes = remarks.free_vibration(deck) + rigid + warnings
+    notes = (
+        remarks.free_vibration(deck)
+        + rigid
+        + remarks.changing_names(c.modes for c in cases)
+        + warnings
+    )
     stations = blade.radius[rows], blade.mass[rows]
     return FreqResult(blade.mass_moment(), *stations, tuple(cases), notes, warnings)
 

@@ -64,7 +64,7 @@ def _deflections(deck: Deck, found: StaticCase) -> list[str]:
 
 
 def _stress_tables(stresses: Stresses, of: Geometry, at: Response, units: Units) -> list[str]:
-    name, size = peaks.stress_unit(units)
+    name, size = units.printed_stress
     peak = max(float(np.abs(row).max()) for row in stresses.upper + stresses.lower) / size
     # The report's whole psi, and more only where that would be fewer than three digits.
     decimals = max(2 - math.floor(math.log10(peak) + 1e-9), 0) if peak else 0

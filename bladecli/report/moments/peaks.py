@@ -12,11 +12,6 @@ from bladecli.report.heading import section
 from bladecli.report.table import Column, table
 
 
-def stress_unit(units: Units) -> tuple[str, float]:
-    """The unit in which text and pictures give stress, and its size in the deck's own."""
-    return ("MPA", 1e6) if units.name == "si" else (units.stress, 1.0)
-
-
 def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[str]:
     """By part, and by material where that says more."""
     parts, materials = by_part(cases), by_material(cases)
@@ -37,7 +32,7 @@ def _rows(found: Sequence[Peaks]) -> list[tuple[Peaks, Peak]]:
 
 
 def _columns(title: str, found: Sequence[Peaks], units: Units, numbered: bool) -> list[Column]:
-    (name, size), length = stress_unit(units), units.length
+    (name, size), length = units.printed_stress, units.length
     owners, peaks = zip(*_rows(found), strict=True)
     extent = max(max(abs(peak.x), abs(peak.y)) for peak in peaks)
     return [
@@ -52,7 +47,7 @@ def _columns(title: str, found: Sequence[Peaks], units: Units, numbered: bool) -
 
 
 def _safety(materials: Sequence[Peaks], units: Units) -> list[Column]:
-    name, size = stress_unit(units)
+    name, size = units.printed_stress
     rows = _rows(materials)
     limits = [(limit := owner.strength(peak)) and limit / size for owner, peak in rows]
     factors = [owner.factor(peak) for owner, peak in rows]

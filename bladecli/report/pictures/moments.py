@@ -14,7 +14,6 @@ from bladecli.analysis.moments.strength import weakest
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
-from bladecli.report.moments.peaks import stress_unit
 from bladecli.report.pictures.modal import COLOURS
 from bladecli.report.pictures.sections import draw_sections, part_colours
 
@@ -83,7 +82,7 @@ def _draw_pair(axes: Axes, radius: Array, values: Array, alpha: float, planes: i
 
 
 def _draw_stress(axes: Axes, stresses: Stresses, units: Units) -> None:
-    size, colours = stress_unit(units)[1], part_colours(len(stresses.parts))
+    size, colours = units.printed_stress[1], part_colours(len(stresses.parts))
     for i, (part, colour) in enumerate(zip(stresses.parts, colours, strict=True)):
         axes.plot(stresses.radius, stresses.highest[i] / size, color=colour, label=part.name)
         axes.plot(stresses.radius, stresses.lowest[i] / size, color=colour)
