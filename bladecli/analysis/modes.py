@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bladecli.analysis import fe, remarks
-from bladecli.analysis.fe.refine import SPARE_MODES
+from bladecli.analysis.fe.refine import SPARE_MODES, check_usable
 from bladecli.analysis.progress import Progress
 from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase
@@ -33,6 +33,7 @@ def solve(deck: Deck, progress: Progress) -> ModesResult:
             solution = solved.get(case.speed) or structure.solve(case.speed, count + SPARE_MODES)
             cases.append(ModalCase(case, structure.modes(solution, count)))
             error = max(error, float(solution.error[:count].max()))
+            check_usable(error)
             progress(len(cases), len(rotor.rpm) * len(rotor.pitch))
     doubts = remarks.missing_modes(count, min(len(found.modes) for found in cases))
     doubts += remarks.unconverged(error)

@@ -47,16 +47,19 @@ def _newton(
     spectrum: Spectrum, place: Array, per_rev: Array, square: Array, low: Array, high: Array
 ) -> Meetings:
     """Solves omega^2 = per_rev^2 * square, for the squared speed, within brackets."""
-    each = np.arange(len(place))
+    roots = spectrum(np.sqrt(square))
+    each, going = np.arange(len(place)), np.ones(len(place), bool)
     for _ in range(80):
-        roots = spectrum(np.sqrt(square))
         excess = roots.omega[each, place] ** 2 - per_rev**2 * square
         low, high = np.where(excess > 0, square, low), np.where(excess > 0, high, square)
         fall = per_rev**2 - spectrum.slopes(roots.vectors[each, :, place])
-        last, square = square, square + excess / np.maximum(fall, 1e-12 * per_rev**2)
-        settled = (np.abs(square - last) <= 1e-5 * last) | (high - low <= 1e-9 * last)
-        inside = (low <= square) & (square <= high) & (square > 0)
-        square = np.where(inside, square, (low + high) / 2)
-        if settled.all():
+        aim = square + excess / np.maximum(fall, 1e-12 * per_rev**2)
+        settled = (np.abs(aim - square) <= 1e-5 * square) | (high - low <= 1e-7 * square)
+        inside = (low <= aim) & (aim <= high) & (aim > 0)
+        otherwise = np.where(settled, square, (low + high) / 2)
+        square = np.where(going, np.where(inside, aim, otherwise), square)
+        going &= ~settled
+        if not going.any():
             return Meetings(place, per_rev, np.sqrt(square), roots)
+        roots.omega[going], roots.vectors[going] = spectrum(np.sqrt(square[going]))
     raise SolutionError("a crossing could not be pinned down. Sweep a narrower range of speed.")

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.analysis.fe import Solution, Structure
-from bladecli.analysis.fe.refine import SPARE_MODES
+from bladecli.analysis.fe.refine import SPARE_MODES, check_usable
 from bladecli.analysis.shapes import EQUAL, separation
 from bladecli.numerics.arrays import Array
 
@@ -35,6 +35,7 @@ class Spectrum:
         self._snapshots = dict(solved)
         self._matrices = np.array([structure.elastic, structure.centrifugal(0.0), structure.mass])
         self._diagonals = np.abs(np.einsum("kii->ki", self._matrices))[:, :, None]
+        self._spares = np.concatenate(structure.spares)
         self._reduce()
 
     def __call__(self, speeds: Array) -> Roots:
@@ -61,27 +62,30 @@ class Spectrum:
         while self.structure.is_linear and len(self._snapshots) <= _MOST_SNAPSHOTS:
             mixes = np.linalg.eigh(self._reduced[0] + square * self._reduced[1])[1]
             vectors = self._basis @ mixes[..., : self.count]
-            roots, errors = self._quotients(square, vectors)
+            roots, errors, mesh_errors = self._quotients(square, vectors)
             for speed, solution in self._snapshots.items():
                 known = speeds == speed
                 roots[known], errors[known] = solution.omega[: self.count] ** 2, 0.0
-                vectors[known] = solution.vectors[:, : self.count]
+                mesh_errors[known], vectors[known] = 0.0, solution.vectors[:, : self.count]
             if errors.max() <= _TOLERANCE:
+                self._record(mesh_errors)
                 return Roots(self.structure.frequencies(roots, speeds[:, None]), vectors)
             worst = float(speeds[np.argmax(errors.max(axis=1))])
             self._snapshots[worst] = self._solve(worst)
             self._reduce()
         return None
 
-    def _quotients(self, square: Array, vectors: Array) -> tuple[Array, Array]:
-        """Rayleigh's quotients; and each residual's work against the diagonal, as their error."""
+    def _quotients(self, square: Array, vectors: Array) -> tuple[Array, Array, Array]:
+        """Rayleigh's quotients; their errors from the reduction, by the residuals' work against
+        the diagonal; and those from the mesh, by the energy of its top terms."""
         elastic, centrifugal, inertia = self._matrices[:, None] @ vectors
         force = elastic + square * centrifugal
         roots = (vectors * force).sum(axis=1, keepdims=True)
         size = np.maximum(np.abs(roots), 1e-4 * square + 1e-100)
         diagonal = self._diagonals[0] + square * self._diagonals[1] + size * self._diagonals[2]
         errors = ((force - roots * inertia) ** 2 / diagonal).sum(axis=1) / (2 * size[:, 0])
-        return roots[:, 0], errors
+        spare = (vectors[:, self._spares] ** 2 * diagonal[:, self._spares]).sum(axis=1)
+        return roots[:, 0], errors, spare / (2 * size[:, 0])
 
     def _one_by_one(self, speeds: Array) -> Roots:
         solutions = [self._solve(speed) for speed in speeds.tolist()]
@@ -92,8 +96,12 @@ class Spectrum:
 
     def _solve(self, speed: float) -> Solution:
         solution = self.structure.solve(speed, self.count + SPARE_MODES)
-        self.error = max(self.error, float(solution.error[: self.count].max()))
+        self._record(solution.error[: self.count])
         return solution
+
+    def _record(self, errors: Array) -> None:
+        self.error = max(self.error, float(errors.max()))
+        check_usable(self.error)
 
 
 def _whole_groups(solution: Solution, count: int) -> Array:

@@ -53,12 +53,16 @@ def converged(
             refined(beam, mesh, list(islice(marks, len(mesh))))
             for beam, mesh in zip(beams, meshes, strict=True)
         ]
-    if errors.sum(axis=0).max() > _USELESS:
+    check_usable(float(errors.sum(axis=0).max()))
+    return structure, ends
+
+
+def check_usable(error: float) -> None:
+    if error > _USELESS:
         raise SolutionError(
             "the frequencies do not converge: the blade bends like a string, or its stiffnesses "
             "lie too far apart. Check that ei_flap is E times I, in the deck's units."
         )
-    return structure, ends
 
 
 def equal_elements(
