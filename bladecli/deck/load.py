@@ -59,6 +59,9 @@ def load_source(source: Source, settings: Sequence[str]) -> Deck:
     if top["extends"]:
         raise top["extends"].error("a setting cannot extend a deck. Put `extends` in the file.")
     deck = _deck(top, stated, foreign)
+    if source.garbles(deck.title):
+        doubt = "the title may be garbled: it was read as code page 1252. Save the file as UTF-8."
+        deck = replace(deck, warnings=(*deck.warnings, source.place().say(doubt)))
     options: dict[str, Any] = {
         name: import_module(f"bladecli.deck.options.{name}").read(top[name], deck)
         for name in OPTIONS

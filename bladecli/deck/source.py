@@ -43,9 +43,14 @@ class Source(NamedTuple):
     name: str
     text: str
     raw: bytes = b""  # as it was saved
+    guessed: bool = False  # whether it is no Unicode, and was taken for code page 1252
 
     def place(self, line: int = 0, key: str = "") -> Place:
         return Place(self.name, line, key)
+
+    def garbles(self, words: str) -> bool:
+        """Whether words from this file look like those of a code page other than the Western."""
+        return self.guessed and bool(re.search(r"[^\x00-\x7f]{3}|[\xc3\ufffd]", words))
 
 
 _OPENED: ContextVar[list[str]] = ContextVar("opened")
@@ -77,10 +82,12 @@ def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_
     if len(raw) > limit:
         message = f"the file is larger than the limit of {limit >> 20} MB. Use fewer stations."
         raise InputError(message, Place(path))
-    text = _decode(raw, Place(path))
+    text, guessed = _decode(raw, Place(path))
     for old, new in _REPLACEMENTS:
         text = text.replace(old, new)
-    return Source(path, text.rstrip("\x1a"), raw)
+    if text.startswith("```"):  # pasted with its Markdown fence
+        text = re.sub(r"(?m)^```\w*$", "", text)
+    return Source(path, text.rstrip("\x1a"), raw, guessed)
 
 
 def beside(file: str, name: str) -> str:
@@ -104,19 +111,21 @@ def _in_any_case(folder: str, name: str) -> str:
     return matches[0] if len(matches) == 1 else name
 
 
-def _decode(raw: bytes, place: Place) -> str:
+def _decode(raw: bytes, place: Place) -> tuple[str, bool]:
     if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive. Save it as CSV or text.", place)
     wide = next((name for mark, name in _MARKS if raw.startswith(mark)), _unmarked_utf16(raw))
     raw = raw if wide else raw.removeprefix(codecs.BOM_UTF8)
     # Numbers and keys are the same in every Windows code page, so only a title can suffer.
     try:
-        text = raw.decode(wide or "utf-8")
+        text, guessed = raw.decode(wide or "utf-8"), False
     except UnicodeDecodeError:
-        text = "\0" if wide else raw.decode("cp1252", "replace")
+        text, guessed = "\0" if wide else raw.decode("cp1252", "replace"), True
     if "\0" in text:
         raise InputError("this is not a text file, or it is damaged. Save it as UTF-8 text.", place)
-    return re.sub(r"(?<=\d)\u202f(?=\d{3})", "", text) if "\u202f" in text else text  # thousands
+    if "\u202f" in text:  # between thousands
+        text = re.sub(r"(?<=\d)\u202f(?=\d{3})", "", text)
+    return text, guessed
 
 
 def _unmarked_utf16(raw: bytes) -> str | None:

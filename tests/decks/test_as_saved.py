@@ -117,3 +117,19 @@ def test_a_damaged_deck_gets_a_report_or_a_message(name, command, data):
     assert result.exit_code in (0, 2, 3)
     assert result.stdout if result.exit_code == 0 else "error: " in result.stderr
     assert not re.search(r"\b(NAN|INF)\b", result.stdout)
+
+
+@pytest.mark.parametrize(
+    ("title", "encoding", "warned"),
+    [("Größe", "cp1252", False), ("螺旋桨", "utf-8", False), ("螺旋桨", "gbk", True)],
+)
+def test_a_title_in_another_code_page_gets_a_warning(title, encoding, warned):
+    text = (
+        f"```yaml\ntitle: {title}\nunits: si\nblade: {{radius: [0, 1], mass: 1, ei_flap: 9}}\n```"
+    )
+    result = run("check", "-", stdin=text.encode(encoding))
+    assert (result.exit_code, "garbled" in result.stderr, title in result.stdout) == (
+        0,
+        warned,
+        not warned,
+    )
