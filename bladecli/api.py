@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from bladecli.analysis.progress import Progress, silent
 from bladecli.errors import InputError, Place, SolutionError
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from bladecli.analysis.verify import VerifyResult
     from bladecli.model.deck import Deck
     from bladecli.numerics.arrays import Array
+
+_Result = TypeVar("_Result")
 
 
 @contextmanager
@@ -50,76 +52,74 @@ def load(path: str | os.PathLike[str], settings: Sequence[str] = ()) -> Deck:
         raise InputError(str(error), Place(name)) from error
 
 
+def _solved(solve: Callable[[Deck, Progress], _Result], deck: Deck, progress: Progress) -> _Result:
+    if isinstance(deck, str | os.PathLike):
+        raise TypeError("an analysis takes a deck, not a path. Pass bladecli.load(path).")
+    with checked_arithmetic():
+        return solve(deck, progress)
+
+
 def moments(deck: Deck, progress: Progress = silent) -> MomentsResult:
     """Section properties, deflections, stresses and safety factors under static loads."""
     from bladecli.analysis.moments import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def freq(deck: Deck, progress: Progress = silent) -> FreqResult:
     """Coupled flap-lag modes by Rayleigh iteration."""
     from bladecli.analysis.freq import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def influence(deck: Deck, progress: Progress = silent) -> InfluenceResult:
     """Flap moments under harmonic airloads, and flap modes, by influence coefficients."""
     from bladecli.analysis.influence import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def intmat(deck: Deck, progress: Progress = silent) -> IntmatResult:
     """Coupled flap-lag modes by integrating matrices."""
     from bladecli.analysis.intmat import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def multipath(deck: Deck, progress: Progress = silent) -> MultipathResult:
     """Modes of a blade with one or more load paths, by transfer matrices."""
     from bladecli.analysis.multipath import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def gyro(deck: Deck, progress: Progress = silent) -> GyroResult:
     """Stability and response under precession, and flutter."""
     from bladecli.analysis.gyro import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def modes(deck: Deck, progress: Progress = silent) -> ModesResult:
     """Converged flap, lag, torsion and axial modes by finite elements."""
     from bladecli.analysis.modes import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def campbell(deck: Deck, progress: Progress = silent) -> CampbellResult:
     """Modes tracked over a sweep of speed, and their crossings with the per-rev lines."""
     from bladecli.analysis.campbell import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def verify(deck: Deck, progress: Progress = silent) -> VerifyResult:
     """The frequencies by every method that applies, and their spread."""
     from bladecli.analysis.verify import solve
 
-    with checked_arithmetic():
-        return solve(deck, progress)
+    return _solved(solve, deck, progress)
 
 
 def cascade(
