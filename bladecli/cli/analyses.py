@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from bladecli import api
-from bladecli.cli.failure import VERDICT_FAILED
+from bladecli.cli.failure import verdict_status
 from bladecli.cli.options import OPTIONS, settings
 from bladecli.cli.output import check_targets, emit, warn_all
 from bladecli.cli.progress import progress_bar
@@ -42,8 +42,8 @@ def _analyse(
     ending = os.path.splitext(output or "")[1].lower().lstrip(".")
     form = form or (ending if ending in ("json", "csv") else "text")
     emit(render(command, deck, result, form), output, pictures)
-    if command == "verify" and not result.passed:
-        raise click.exceptions.Exit(VERDICT_FAILED)
+    if status := verdict_status(command, result):
+        raise click.exceptions.Exit(status)
 
 
 def _picture_form(path: str) -> str:

@@ -10,7 +10,7 @@ import click
 
 from bladecli import api
 from bladecli.cli.options import OPTIONS, settings
-from bladecli.cli.output import check_targets, emit, warn, warn_all
+from bladecli.cli.output import STANDARD_OUTPUT, check_targets, emit, warn, warn_all
 from bladecli.errors import InputError
 
 if TYPE_CHECKING:
@@ -58,7 +58,8 @@ def _unsaid(deck: Deck) -> list[str]:
 
 
 def _table_path(output: str | None) -> str:
-    if output in (None, "-") or (os.path.exists(output) and not os.path.isfile(output)):
+    is_device = output and os.path.exists(output) and not os.path.isfile(output)
+    if output is None or output in STANDARD_OUTPUT or is_device:
         raise InputError(
             "BModes input is two files, the second beside the first. Name a file: -o blade.bmi."
         )

@@ -11,7 +11,7 @@ from typing import TextIO
 
 from bladecli.errors import InputError
 
-_STANDARD_OUTPUT = (None, "-", "/dev/stdout")
+STANDARD_OUTPUT = (None, "-", "/dev/stdout")
 
 
 def warn(message: str) -> None:
@@ -20,9 +20,13 @@ def warn(message: str) -> None:
         sys.stderr.flush()
 
 
+def warning_lines(warnings: Iterable[str]) -> tuple[str, ...]:
+    return tuple(f"warning: {warning}" for warning in dict.fromkeys(warnings))
+
+
 def warn_all(warnings: Iterable[str]) -> None:
-    for warning in dict.fromkeys(warnings):
-        warn(f"warning: {warning}")
+    for line in warning_lines(warnings):
+        warn(line)
 
 
 def emit(
@@ -30,7 +34,7 @@ def emit(
 ) -> None:
     """Write text, as UTF-8, to a file or else to standard output; and any files `beside` it."""
     content = text.encode(errors="replace") if isinstance(text, str) else text
-    to_file = path not in _STANDARD_OUTPUT
+    to_file = path not in STANDARD_OUTPUT
     write_files({**(beside or {}), **({str(path): content} if to_file else {})})
     if not to_file:
         with _writing("standard output"), _until_closed(sys.stdout):
@@ -51,7 +55,7 @@ def check_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> 
     """Refuse, before any work, a file that cannot be written or that would replace an input."""
     taken = {os.path.realpath(path): "is an input" for path in inputs}
     for path in targets:
-        if path is None or path in _STANDARD_OUTPUT:
+        if path is None or path in STANDARD_OUTPUT:
             continue
         real = os.path.realpath(path)
         if real in taken:

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from bladecli import api
-from bladecli.cli.failure import BAD_INPUT, VERDICT_FAILED, explain
+from bladecli.cli.failure import BAD_INPUT, explain, verdict_status
 from bladecli.cli.options import OPTIONS, settings
-from bladecli.cli.output import check_targets, emit, warn
+from bladecli.cli.output import check_targets, emit, warn, warning_lines
 from bladecli.cli.progress import progress_bar
 from bladecli.errors import InputError, SolutionError
 
@@ -148,7 +148,7 @@ def _solve_deck(file: str, changes: list[str]) -> list[_Outcome]:
             raise deck.error("run", "this is missing. List the commands, as in `run: [modes]`.")
     except Exception as error:
         return [_failure("reading", error)]
-    return [_Outcome("reading", 0, _warnings(deck.warnings)), *_solve_commands(deck)]
+    return [_Outcome("reading", 0, warning_lines(deck.warnings)), *_solve_commands(deck)]
 
 
 def _solve_commands(deck: Deck) -> Iterator[_Outcome]:
@@ -157,15 +157,11 @@ def _solve_commands(deck: Deck) -> Iterator[_Outcome]:
     for command in deck.run:
         try:
             result = getattr(api, command)(deck)
-            status = VERDICT_FAILED if command == "verify" and not result.passed else 0
+            status = verdict_status(command, result)
             report = render(command, deck, result)
-            yield _Outcome(command, status, _warnings(result.warnings), report, deck.files)
+            yield _Outcome(command, status, warning_lines(result.warnings), report, deck.files)
         except Exception as error:
             yield _failure(command, error)
-
-
-def _warnings(warnings: Sequence[str]) -> tuple[str, ...]:
-    return tuple(f"warning: {warning}" for warning in dict.fromkeys(warnings))
 
 
 def _failure(command: str, error: Exception) -> _Outcome:

@@ -13,7 +13,7 @@ from typing import Any
 from bladecli.errors import SolutionError
 from bladecli.model.analyses import WITH_ORIGINAL
 from bladecli.model.deck import Deck
-from bladecli.report.table import Column, cells
+from bladecli.report.table import NOT_FINITE, Column, cells
 
 _CSV_DIGITS = 7
 
@@ -54,8 +54,7 @@ def json_text(data: dict[str, Any]) -> str:
     try:
         return text(data, "") + "\n"
     except ValueError:
-        message = "a result is not finite. Check the deck for a value of the wrong size."
-        raise SolutionError(message) from None
+        raise SolutionError(NOT_FINITE) from None
 
 
 def _plain(array: Any) -> Any:

@@ -10,6 +10,7 @@ import numpy as np
 
 from bladecli.errors import SolutionError
 
+NOT_FINITE = "a result is not finite. Check the deck for a value of the wrong size."
 _GAP = "  "
 _GUARD = 4  # digits past the last printed one that are rounded off first, to settle ties
 
@@ -31,7 +32,7 @@ class Column(NamedTuple):
 def fixed(value: float, decimals: int) -> str:
     """A number with this many decimals, and never a negative zero."""
     if not math.isfinite(value):
-        raise SolutionError("a result is not finite. Check the deck for a value of the wrong size.")
+        raise SolutionError(NOT_FINITE)
     return f"{round(round(float(value), decimals + _GUARD), decimals) + 0.0:.{max(decimals, 0)}f}"
 
 
