@@ -7,19 +7,19 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
-from bladecli.analysis.progress import Progress, silent
 from bladecli.errors import InputError, Place, SolutionError
+from bladecli.model.progress import Progress, silent
 
 if TYPE_CHECKING:
-    from bladecli.analysis.campbell import CampbellResult
-    from bladecli.analysis.freq import FreqResult
-    from bladecli.analysis.gyro import GyroResult
-    from bladecli.analysis.influence import InfluenceResult
-    from bladecli.analysis.intmat import IntmatResult
-    from bladecli.analysis.modes import ModesResult
-    from bladecli.analysis.moments import MomentsResult
-    from bladecli.analysis.multipath import MultipathResult
-    from bladecli.analysis.verify import VerifyResult
+    from bladecli.methods.campbell.solver import CampbellResult
+    from bladecli.methods.freq.solver import FreqResult
+    from bladecli.methods.gyro.solver import GyroResult
+    from bladecli.methods.influence.solver import InfluenceResult
+    from bladecli.methods.intmat.solver import IntmatResult
+    from bladecli.methods.modes.solver import ModesResult
+    from bladecli.methods.moments.solver import MomentsResult
+    from bladecli.methods.multipath.solver import MultipathResult
+    from bladecli.methods.verify.solver import VerifyResult
     from bladecli.model.deck import Deck
     from bladecli.numerics.arrays import Array
 
@@ -42,7 +42,7 @@ def checked_arithmetic() -> Iterator[None]:
 
 def load(path: str | os.PathLike[str], settings: Sequence[str] = ()) -> Deck:
     """Read a deck, a card file or another tool's file. Each setting is `dotted.key=value`."""
-    from bladecli.deck.load import load as read
+    from bladecli.formats.load import load as read
 
     name = os.fspath(path)
     try:
@@ -61,63 +61,63 @@ def _solved(solve: Callable[[Deck, Progress], _Result], deck: Deck, progress: Pr
 
 def moments(deck: Deck, progress: Progress = silent) -> MomentsResult:
     """Section properties, deflections, stresses and safety factors under static loads."""
-    from bladecli.analysis.moments import solve
+    from bladecli.methods.moments.solver import solve
 
     return _solved(solve, deck, progress)
 
 
 def freq(deck: Deck, progress: Progress = silent) -> FreqResult:
     """Coupled flap-lag modes by Rayleigh iteration."""
-    from bladecli.analysis.freq import solve
+    from bladecli.methods.freq.solver import solve
 
     return _solved(solve, deck, progress)
 
 
 def influence(deck: Deck, progress: Progress = silent) -> InfluenceResult:
     """Flap moments under harmonic airloads, and flap modes, by influence coefficients."""
-    from bladecli.analysis.influence import solve
+    from bladecli.methods.influence.solver import solve
 
     return _solved(solve, deck, progress)
 
 
 def intmat(deck: Deck, progress: Progress = silent) -> IntmatResult:
     """Coupled flap-lag modes by integrating matrices."""
-    from bladecli.analysis.intmat import solve
+    from bladecli.methods.intmat.solver import solve
 
     return _solved(solve, deck, progress)
 
 
 def multipath(deck: Deck, progress: Progress = silent) -> MultipathResult:
     """Modes of a blade with one or more load paths, by transfer matrices."""
-    from bladecli.analysis.multipath import solve
+    from bladecli.methods.multipath.solver import solve
 
     return _solved(solve, deck, progress)
 
 
 def gyro(deck: Deck, progress: Progress = silent) -> GyroResult:
     """Stability and response under precession, and flutter."""
-    from bladecli.analysis.gyro import solve
+    from bladecli.methods.gyro.solver import solve
 
     return _solved(solve, deck, progress)
 
 
 def modes(deck: Deck, progress: Progress = silent) -> ModesResult:
     """Converged flap, lag, torsion and axial modes by finite elements."""
-    from bladecli.analysis.modes import solve
+    from bladecli.methods.modes.solver import solve
 
     return _solved(solve, deck, progress)
 
 
 def campbell(deck: Deck, progress: Progress = silent) -> CampbellResult:
     """Modes tracked over a sweep of speed, and their crossings with the per-rev lines."""
-    from bladecli.analysis.campbell import solve
+    from bladecli.methods.campbell.solver import solve
 
     return _solved(solve, deck, progress)
 
 
 def verify(deck: Deck, progress: Progress = silent) -> VerifyResult:
     """The frequencies by every method that applies, and their spread."""
-    from bladecli.analysis.verify import solve
+    from bladecli.methods.verify.solver import solve
 
     return _solved(solve, deck, progress)
 
@@ -126,7 +126,7 @@ def cascade(
     mach: float, k: float, pitch_chord: float, stagger: float, phase: float, axis: float
 ) -> Array:
     """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` of a subsonic cascade. Angles are in degrees."""
-    from bladecli.analysis.cascade import coefficients
+    from bladecli.aero.cascade import coefficients
 
     with checked_arithmetic():
         return coefficients(mach, k, pitch_chord, stagger, phase, axis)

@@ -4,8 +4,8 @@ import numpy as np
 from support import as_text
 
 from bladecli.api import checked_arithmetic
-from bladecli.deck.load import load_source
-from bladecli.deck.source import Source
+from bladecli.formats.load import load_source
+from bladecli.formats.syntax.source import Source
 
 METAL = {"modulus": 70e9, "shear_modulus": 28e9, "density": 2700}
 

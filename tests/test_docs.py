@@ -61,7 +61,7 @@ def test_the_python_example(tmp_path, monkeypatch, capsys):
 
 def deck_keys():
     """The arguments of every call of `allow`, which is how a reader takes a key."""
-    for path in (ROOT / "bladecli" / "deck").rglob("*.py"):
+    for path in (ROOT / "bladecli").rglob("*.py"):
         module = import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             called = ast.unparse(node.func) if isinstance(node, ast.Call) else ""

@@ -25,7 +25,7 @@ def _analyse(
     plot: str | None = None,
     **given: Any,
 ) -> None:
-    from bladecli.report.render import render
+    from bladecli.output.render import render
 
     picture_form = _picture_form(plot) if plot is not None else ""
     deck = api.load(file, settings(given))
@@ -36,7 +36,7 @@ def _analyse(
     warn_all(result.warnings)
     pictures = {}
     if plot:
-        from bladecli.report.pictures.canvas import picture
+        from bladecli.output.pictures.canvas import picture
 
         pictures[plot] = picture(command, deck, result, picture_form)
     ending = os.path.splitext(output or "")[1].lower().lstrip(".")

@@ -14,8 +14,8 @@ from bladecli.cli.output import STANDARD_OUTPUT, check_targets, emit, warn, warn
 from bladecli.errors import InputError
 
 if TYPE_CHECKING:
-    from bladecli.deck.export.written import Written
-    from bladecli.deck.source import Source
+    from bladecli.formats.export.written import Written
+    from bladecli.formats.syntax.source import Source
     from bladecli.model.deck import Deck
 
 _TARGET = click.Option(
@@ -37,7 +37,7 @@ def convert(file: str, target: str, output: str | None, **given: Any) -> None:
     Example:
       bladecli example small-turbine | bladecli convert - --to elastodyn
     """
-    from bladecli.deck.export.loading import load_for
+    from bladecli.formats.export.loading import load_for
 
     table = _table_path(output) if target == "bmi" else None
     with api.checked_arithmetic():
@@ -72,23 +72,23 @@ def _written(deck: Deck, target: str, original: Source | None, table: str | None
     if target == "elastodyn":
         return _elastodyn(deck, original)
     if table:
-        from bladecli.deck.export import bmi
+        from bladecli.formats.bmodes import writer as bmi
 
         return bmi.write(deck, os.path.basename(table))
     if target == "cards":
-        from bladecli.deck.export import cards
+        from bladecli.formats.cards import export as cards
 
         return cards.write(deck)
-    from bladecli.deck.export import blade_deck
+    from bladecli.formats.export import blade_deck
 
     return blade_deck.write(deck)
 
 
 def _elastodyn(deck: Deck, original: Source | None) -> Written:
-    from bladecli.analysis.polynomials import fitted
-    from bladecli.deck.export import elastodyn
-    from bladecli.deck.export.cantilever import cantilever
-    from bladecli.report.polynomials import text
+    from bladecli.beam.polynomials import fitted
+    from bladecli.formats.elastodyn import writer as elastodyn
+    from bladecli.formats.export.cantilever import cantilever
+    from bladecli.output.polynomials import text
 
     beam = cantilever(deck)
     fits = fitted(beam.blade, beam.case.speed)

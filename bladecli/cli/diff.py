@@ -34,8 +34,8 @@ def diff(old: str, new: str, rtol: float | None, atol: float | None) -> None:
     Example:
       bladecli diff stored-reports new-reports --rtol 1e-3
     """
-    from bladecli.report.compare import Difference, Tolerance, differences
-    from bladecli.report.diff import text
+    from bladecli.output.compare import Difference, Tolerance, differences
+    from bladecli.output.diff import text
 
     for name, value in (("--rtol", rtol), ("--atol", atol)):
         if value is not None and not 0 <= value < math.inf:
@@ -52,7 +52,7 @@ def diff(old: str, new: str, rtol: float | None, atol: float | None) -> None:
 
 
 def _read(path: str) -> str:
-    from bladecli.deck.source import read_source
+    from bladecli.formats.syntax.source import read_source
     from bladecli.model.limits import REPORT_BYTES
 
     return read_source(path, limit=REPORT_BYTES).text

@@ -21,9 +21,9 @@ def example(name: str | None, output: str | None) -> None:
     Example:
       bladecli example small-turbine -o blade.yaml
     """
-    from bladecli.deck.source import read_source
-    from bladecli.deck.spelling import unknown
-    from bladecli.deck.writing import standalone
+    from bladecli.formats.syntax.source import read_source
+    from bladecli.formats.syntax.spelling import unknown
+    from bladecli.formats.syntax.writing import standalone
 
     decks = _shipped()
     if name is None:

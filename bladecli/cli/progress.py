@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from bladecli.analysis.progress import Progress, silent
+from bladecli.model.progress import Progress, silent
 
 _WIDTH = 30
 _PAUSE = 0.1  # seconds before the first drawing, and between drawings

@@ -152,7 +152,7 @@ def _solve_deck(file: str, changes: list[str]) -> list[_Outcome]:
 
 
 def _solve_commands(deck: Deck) -> Iterator[_Outcome]:
-    from bladecli.report.render import render
+    from bladecli.output.render import render
 
     for command in deck.run:
         try:

@@ -7,8 +7,8 @@ from measure import DECKS, Row, against_numpy, in_process
 from scipy.integrate import solve_ivp
 
 import bladecli
-from bladecli.analysis.gyro.single.chart import chart
-from bladecli.analysis.progress import silent
+from bladecli.methods.gyro.solver.single.chart import chart
+from bladecli.model.progress import silent
 
 DECK = DECKS / "precession.yaml"
 SAMPLE = 100

@@ -6,7 +6,7 @@ from foreign_files import assert_same_blade, hertz
 from support import BLADES, needs_blades
 
 import bladecli
-from bladecli.analysis.polynomials import fitted
+from bladecli.beam.polynomials import fitted
 
 pytestmark = needs_blades
 

@@ -1,0 +1,1 @@
+"""Air loads: polars, blade-element momentum, and the unsteady cascade."""

@@ -1,0 +1,99 @@
+"""The lift and moment of a cascade in plunge and pitch, by collocation along the chord."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.aero.cascade.kernel import Kernel, Row
+from bladecli.errors import SolutionError
+from bladecli.numerics.arrays import Array
+
+_MOST_SAMPLES = 500
+_BATCH = 30_000  # complex numbers in one array: enough to vectorise, few enough for the cache
+
+
+class _Chord(NamedTuple):
+    """The points of the chord, and the matrices that carry samples of the kernel to them."""
+
+    load: Array  # the trailing edge is not among them, which is Kutta's condition
+    upwash: Array
+    samples: Array  # the positive half of the Chebyshev points at which the kernel is summed
+    of_kernel: Array  # (sample, upwash * load)
+    of_log_factor: Array
+    of_beta: Array  # (upwash * load,)
+
+
+class Cascade:
+    """The air loads of one row, to about `digits` digits at reduced frequencies to `highest`."""
+
+    def __init__(self, row: Row, highest: float, digits: float) -> None:
+        self.row = row
+        self._chord = _chord(*_resolution(row, 2 * highest, digits))
+        # The sums keep about a digit more than they are asked for.
+        self._kernel = Kernel(row, self._chord.samples, 2 * highest, digits - 1)
+
+    @property
+    def work(self) -> float:
+        """What one case costs, in complex exponentials."""
+        return self._kernel.terms + self._chord.of_kernel.size / 50
+
+    def coefficients(self, k: Array, phase: Array, axis: float) -> Array:
+        """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` for each pair of `k` and `phase` (radians)."""
+        size = math.ceil(_BATCH / max(self._kernel.terms, len(self._chord.of_beta)))
+        parts = [slice(start, start + size) for start in range(0, len(k), size)]
+        return np.concatenate([self._solve(2 * k[part], phase[part], axis) for part in parts])
+
+    def _solve(self, lam: Array, phase: Array, axis: float) -> Array:
+        chord, cases, count = self._chord, len(lam), len(self._chord.load)
+        influence = (
+            self._kernel.upwash(lam, phase).reshape(cases, -1) @ chord.of_kernel
+            + self._kernel.log_factor(lam).reshape(cases, -1) @ chord.of_log_factor
+            + self.row.beta * chord.of_beta
+        )
+        plunge = 1j * lam[:, None] * np.ones(count)
+        pitch = -1 - plunge * (chord.upwash - axis)
+        loads = np.linalg.solve(influence.reshape(-1, count, count), np.stack([plunge, pitch], -1))
+        lift_and_moment: Array = 2 * np.array([np.ones(count), axis - chord.load]) @ loads
+        return lift_and_moment
+
+
+def _resolution(row: Row, lam: float, digits: float) -> tuple[int, int]:
+    """How many loads and samples resolve the shortest wave and the nearest blade."""
+    # The kernel is singular at the next blade; a polynomial converges as its Bernstein ellipse.
+    z = row.neighbour
+    ellipse = math.acosh(max((abs(z - 1) + abs(z + 1)) / 2, 1 + 1e-12))
+    waves = row.wavenumber(lam)
+    for_waves = waves + 1.3 * (digits**2 * waves) ** (1 / 3) + digits / 2
+    samples = max(digits * math.log(10) / ellipse, for_waves)
+    if samples > _MOST_SAMPLES:
+        raise SolutionError(
+            "the blades are too close together for the cascade theory to be resolved. "
+            "Use a larger spacing or a smaller stagger."
+            if samples > for_waves
+            else "the waves are too short for the cascade theory to be resolved. "
+            "Use a lower Mach number or frequency."
+        )
+    loads = max(0.3 * samples + 2, 0.55 * for_waves + 1)
+    return math.ceil(loads), 2 * math.ceil(samples / 2)
+
+
+@lru_cache(maxsize=8)
+def _chord(count: int, samples: int) -> _Chord:
+    """The influence is H(d) - beta/(2 pi d) + G(d) L, where L integrates ln|d| exactly."""
+    psi, theta = np.pi * np.arange(count) / count, np.pi * (np.arange(count) + 0.5) / count
+    load, upwash = (1 - np.cos(psi)) / 2, (1 - np.cos(theta)) / 2
+    d = (upwash[:, None] - load).ravel()
+    n = np.arange(1, count)
+    log = -2 * math.log(2) - 2 * (np.cos(theta[:, None] * n) / n) @ np.cos(n[:, None] * psi)
+    half = np.cos(np.pi * (np.arange(samples // 2) + 0.5) / samples)
+    x = np.concatenate([half, -half])
+    degree = np.arange(samples)[:, None]
+    series = np.cos(degree * np.arccos(x)) * np.where(degree, 2, 1) / samples
+    interpolate = series.T @ np.cos(degree * np.arccos(d))
+    of_log_factor = interpolate * (log.ravel() - np.log(np.abs(x))[:, None])
+    of_beta = ((1 / x) @ interpolate - 1 / d) / (2 * np.pi)
+    return _Chord(load, upwash, half, interpolate, of_log_factor, of_beta)

@@ -1,5 +1,0 @@
-"""The Campbell diagram: tracked frequencies against speed, crossings, and margins."""
-
-from bladecli.analysis.campbell.sweep import CampbellResult, Crossing, Margin, solve
-
-__all__ = ["CampbellResult", "Crossing", "Margin", "solve"]

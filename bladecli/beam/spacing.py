@@ -1,0 +1,76 @@
+"""Where `intmat` and `influence` put their stations when they refine to convergence.
+
+The spacing follows the blade, and not the number of stations that describe it.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.span import span
+from bladecli.model.blade import Blade
+from bladecli.numerics.arrays import Array
+
+SAME_RADIUS = 1e-7  # of the span
+_STEEP = 0.005  # of the span: a change within this distance is as good as a step
+_SLIGHT = 0.01  # a smaller relative jump, or point mass, needs no station of its own
+_ROOT_LAYER = 0.03  # of the span: where a fast rotor bends most sharply
+
+
+class Ruler(NamedTuple):
+    """A measure of the span, from 0 to 1, that runs fastest where the blade bends most sharply."""
+
+    radius: Array
+    measure: Array
+
+    def shares(self, edges: Array) -> Array:
+        """How much of the measure lies between each pair of edges."""
+        return np.diff(np.interp(edges, self.radius, self.measure))
+
+    def divided(self, start: float, end: float, parts: int) -> Array:
+        """Radii from `start` to `end`, in equal steps of the measure."""
+        low, high = np.interp([start, end], self.radius, self.measure)
+        inner = np.interp(np.linspace(low, high, parts + 1)[1:-1], self.measure, self.radius)
+        return np.concatenate([[start], inner, [end]])
+
+
+def ruler(blade: Blade) -> Ruler:
+    """A blend of length, nearness to the root, and the wave numbers of bending and of tension."""
+    grid, at, _, tension = span(blade, np.linspace(blade.root, blade.tip, 65), order=2)
+    densities = (
+        (0.3, np.ones_like(grid.points)),
+        (0.15, 1 / (grid.points - blade.root + _ROOT_LAYER * blade.length)),
+        (0.35, (at.mass / at.ei_flap) ** 0.25),
+        (0.2, np.sqrt(np.abs(tension) / at.ei_flap)),
+    )
+    measures = [(share, grid.integral_to_edges(density)) for share, density in densities]
+    measure = np.sum([share * each / each[-1] for share, each in measures if each[-1] > 0], axis=0)
+    return Ruler(grid.edges, measure / measure[-1])
+
+
+def sharp_changes(blade: Blade, most: int) -> Array:
+    """The radii of the largest steps, steep ramps and point masses, largest first."""
+    jumps = np.abs(np.diff(blade.mass)) * blade.length / blade.mass_moment() / 4
+    for stiffness in (blade.ei_flap, blade.ei_lag):
+        if stiffness is not None:
+            jumps += np.abs(np.diff(np.log(stiffness)))
+    jumps += np.abs(np.diff(blade.angle(0.0)))
+    gaps = np.diff(blade.radius) / blade.length
+    jumps[(gaps > _STEEP) | (jumps < 100 * gaps)] = 0.0
+    masses = [10 * point.mass / blade.mass_moment() for point in blade.point_masses]
+    places = [point.radius for point in blade.point_masses]
+    radius = np.concatenate([blade.radius[:-1], blade.radius[1:], places])
+    size = np.concatenate([jumps, jumps, masses])
+    order = np.argsort(-np.round(size, 6), kind="stable")
+    largest: Array = radius[order[size[order] > _SLIGHT]]
+    return np.array(list(dict.fromkeys(largest.tolist()))[:most])
+
+
+def apart(blade: Blade, radii: Array) -> Array:
+    """Root, tip and the radii between, ascending, without any that all but repeats another."""
+    least = SAME_RADIUS * blade.length
+    inner = np.sort(radii[(radii > blade.root + least) & (radii < blade.tip - least)])
+    kept = inner[np.diff(inner, prepend=blade.root) > least]
+    return np.concatenate([[blade.root], kept, [blade.tip]])

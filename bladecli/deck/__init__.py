@@ -1,1 +1,0 @@
-"""File to model and options, with every check of the input."""

@@ -1,1 +1,0 @@
-"""Writers: a deck, as the text of another file."""

@@ -1,0 +1,1 @@
+"""Files to a deck and back, with every check of the input."""

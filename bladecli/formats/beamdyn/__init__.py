@@ -1,0 +1,1 @@
+"""BeamDyn's primary and blade files."""

@@ -1,0 +1,78 @@
+"""BeamDyn's primary file, with the blade's axis and twist, and its blade file of matrices."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.foreign.matrices import beam
+from bladecli.formats.foreign.reading import Reading, fractions, held, untwisted
+from bladecli.formats.foreign.stations import along, with_column
+from bladecli.formats.syntax.entry import ANGLE, Entry
+from bladecli.formats.syntax.source import Source
+from bladecli.formats.syntax.table import Column
+from bladecli.numerics.arrays import Array
+
+_KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
+_MOST_HEADINGS = 100  # lines before the first station
+_TERMS = [[f"{kind}{i}{j}" for j in range(1, 7)] for kind in "KM" for i in range(1, 7)]
+
+
+def read_primary(source: Source, entry: Entry) -> Reading:
+    file = Lines(source)
+    stated = file.index("kp_total")
+    members = file.count_at(file.index("member_total"), "member_total", low=1)
+    first = file.next_numbers(stated + 1 + members, "kp_total")
+    count = file.count_at(stated, "kp_total")
+    x, y, z, twist = file.table(first, count, _KEY_POINT, "kp_total").values()
+    for i in np.flatnonzero(np.diff(z.values) <= 0)[:1]:
+        raise z.error(i + 1, "the key point is not beyond the last. List them from root to tip.")
+    distance = along(np.array([x.values, y.values, z.values]).T)
+    reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
+    curves = held(("prebend", np.ptp(x.values)), ("sweep", np.ptp(y.values)))
+    return reading._replace(
+        origin="a BeamDyn primary file and its blade file",
+        blade=with_column(reading.blade, "twist", distance / distance[-1], -ANGLE.check(twist)),
+        length=float(distance[-1]),
+        title=file.title(1),
+        dropped=(*curves, *reading.dropped),
+    )
+
+
+def read_blade(source: Source, entry: Entry) -> Reading:
+    return untwisted(_sections(source), "primary file")
+
+
+def _sections(source: Source) -> Reading:
+    file = Lines(source)
+    stated = file.index("station_total")
+    count = file.count_at(stated, "station_total")
+    first = _first_station(file, stated + 1)
+    starts = range(first, first + 13 * count, 13)
+    rows = [file.row(start, 1, "station_total") for start in starts]
+    eta = np.array([file.values(row, ["eta"])[0] for row in rows])
+    stations = Column(eta, file.place(first, "eta"), [row.line for row in rows])
+    stations = Column(fractions(stations), file.place(first), stations.lines)
+    matrices = np.array([_matrices(file, start + 1) for start in starts])
+    reading = beam("a BeamDyn blade file", stations, matrices[:, :6], matrices[:, 6:])
+    damping = held(("damping", file.word("damp_type") not in ("", "0")))
+    return reading._replace(title=file.title(1), dropped=(*reading.dropped, *damping))
+
+
+def _first_station(file: Lines, start: int) -> int:
+    """The first number that stands alone above a matrix: the damping before it varies."""
+    counts = map(file.leading_numbers, range(start, start + _MOST_HEADINGS))
+    before = (0, 0)
+    for index, count in enumerate(counts, start):
+        if before == (1, 6) and count >= 6:
+            return index - 2
+        before = (before[1], count)
+    message = "found no station. Each is its position on one line, then two 6 by 6 matrices."
+    raise InputError(message, file.place(start - 1, "station_total"))
+
+
+def _matrices(file: Lines, start: int) -> Array:
+    """The stiffness matrix above the mass matrix."""
+    rows = enumerate(_TERMS, start)
+    return np.array([file.values(file.row(index, 6, keys[0]), keys) for index, keys in rows])

@@ -1,0 +1,1 @@
+"""BModes input: the `.bmi` file and its table of sections."""

@@ -1,0 +1,158 @@
+"""The `cards` description: the bearingless-rotor report's input, name for name."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.cards import PROPERTIES, REQUIRED, WARNINGS
+from bladecli.formats.descriptions.blade import RANGES, check_radii, with_chord
+from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.rotor import SPEED
+from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.methods.multipath.options import character, check_stage
+from bladecli.model import limits
+from bladecli.model.blade import Blade, LoadPath
+from bladecli.model.options.multipath import MOST_ITERATIONS, STAGES, MultipathOptions
+from bladecli.model.rotor import Rotor
+from bladecli.numerics.arrays import Array
+
+_SIZES = ("NPATH", "NS1", "NS2", "SPAN1", "SPAN2", "STA1", "STA2", "OMEGA", "PATHS")
+_CONTROLS = ("ISTAGE", "IPLOT", "SCH", "H1", "H", "H2", "ITR", "NF", "FREQEN")
+_CHARACTERS = ("BLANK", "DOT", "STAR")
+_CLOSE = 1e-5  # of a span: the rounding allowed in a station at its end
+
+
+def read(entry: Entry, context: Context) -> Description:
+    entry, warnings = _without_warnings(entry)
+    entry.allow(*_SIZES, *_CONTROLS, *_CHARACTERS, "chord", *(f"{name}2" for name in PROPERTIES))
+    inboard, outboard = _number(entry["SPAN1"], POSITIVE), _number(entry["SPAN2"], POSITIVE)
+    along_paths = _stations(entry["STA1"], 0.0, inboard, "the axis to the clevis, SPAN1")
+    along_blade, doubts = _blade_stations(entry["STA2"], inboard, outboard)
+    if not entry["PATHS"].items():
+        raise entry["PATHS"].error("this is missing. List each load path, with MASS1 to EA1.")
+    paths = tuple(_path(item, along_paths, context) for item in entry["PATHS"].items())
+    _check_counts(entry, NPATH=len(paths), NS1=len(along_paths), NS2=len(along_blade))
+    blade = _beam(entry, "2", along_blade, context)
+    if blade.mass_moment() <= 0:
+        raise entry["MASS2"].error("the blade has no mass. Give it some.")
+    return Description(
+        with_chord(replace(blade, paths=paths), entry["chord"]),
+        rotor=Rotor(rpm=(_number(entry["OMEGA"], SPEED, 0.0),)),
+        multipath=_options(entry),
+        warnings=warnings + doubts,
+    )
+
+
+def _without_warnings(entry: Entry) -> tuple[Entry, tuple[str, ...]]:
+    cards = entry.node.value
+    if not isinstance(cards, dict) or WARNINGS not in cards:
+        return entry, ()
+    rest = {key: node for key, node in cards.items() if key != WARNINGS}
+    warnings = tuple(item.text() for item in entry[WARNINGS].items())
+    return Entry(entry.node._replace(value=rest), entry.key), warnings
+
+
+def _in_columns(error: InputError, entry: Entry) -> InputError:
+    """The error with the columns of its number, if that came from a card file."""
+    if not entry.node.name.startswith("columns ") or not entry.node.line:
+        return error
+    return InputError(f"{entry.node.name}: {error.message}", error.place)
+
+
+def _number(entry: Entry, within: Range, default: float | None = None) -> float:
+    try:
+        return entry.number(within, default)
+    except InputError as error:
+        raise _in_columns(error, entry) from None
+
+
+def _values(entry: Entry, count: int, within: Range) -> Array:
+    try:
+        return entry.per_station(count, within, of="stations")
+    except InputError:
+        for item in entry.items() if entry.is_list else ():
+            _number(item, within)
+        raise
+
+
+def _check_counts(entry: Entry, **counts: int) -> None:
+    for name, count in counts.items():
+        if entry[name].integer(1, limits.STATIONS, default=count) != count:
+            raise entry[name].error(f"the lists give {count}. Correct it, or leave it out.")
+
+
+def _stations(entry: Entry, first: float, last: float, between: str) -> Array:
+    """Stations that run from `first` to `last`, which they are made to meet exactly."""
+    if not entry:
+        return np.array([first, last])
+    stations = check_radii(entry.column()).copy()
+    for end, wanted in ((0, first), (-1, last)):
+        inner = stations[1 if end == 0 else -2]
+        passed = inner <= wanted if end == 0 else inner >= wanted
+        if abs(stations[end] - wanted) > _CLOSE * (last - first) or passed:
+            item = entry.items()[end]
+            message = (
+                f"the stations run from {stations[0]:g} to {stations[-1]:g}. "
+                f"They must run from {between}: {first:g} to {last:g}."
+            )
+            raise _in_columns(item.error(message), item)
+    stations[[0, -1]] = first, last
+    return stations
+
+
+def _blade_stations(entry: Entry, inboard: float, outboard: float) -> tuple[Array, tuple[str, ...]]:
+    """The blade's radii. The program measures STA2 from the clevis; its manual does not say so."""
+    if entry and abs(entry.numbers()[0] - inboard) < min(_CLOSE * outboard, inboard / 2):
+        message = (
+            "the stations begin at SPAN1, so they are taken from the axis. "
+            "The original program needs them from the clevis, 0 to SPAN2."
+        )
+        radius = _stations(entry, inboard, inboard + outboard, "the clevis to the tip")
+        return radius, (entry.place.say(message),)
+    radius = inboard + _stations(entry, 0.0, outboard, "the clevis to the tip, SPAN2")
+    if radius[1] == radius[0] or radius[-1] == radius[-2]:
+        raise entry.error("beside SPAN1 the stations cannot be told apart. Check both spans.")
+    return radius, ()
+
+
+def _beam(entry: Entry, suffix: str, radius: Array, context: Context) -> Blade:
+    values: dict[str, Any] = {
+        name: _values(entry[card + suffix], len(radius), RANGES[name])
+        for card, name in PROPERTIES.items()
+        if entry[card + suffix] or card in REQUIRED
+    }
+    if "twist" in values:
+        values["twist"] = values["twist"] * context.sense
+    return Blade(radius, **values)
+
+
+def _path(entry: Entry, radius: Array, context: Context) -> LoadPath:
+    entry.allow("FD", *(f"{name}1" for name in PROPERTIES))
+    offset = entry["FD"].numbers(ANY) if entry["FD"] else np.zeros(2)
+    if len(offset) != 2:
+        raise entry["FD"].error(f"found {len(offset)} values; give two: [hy, hz].")
+    return LoadPath(_beam(entry, "1", radius, context), float(offset[0]), float(offset[1]))
+
+
+def _options(entry: Entry) -> MultipathOptions:
+    usual = MultipathOptions()
+    given = entry["FREQEN"]
+    marks = zip(_CHARACTERS, usual.characters, strict=True)
+    options = MultipathOptions(
+        stage=STAGES[entry["ISTAGE"].integer(1, len(STAGES), default=2) - 1],
+        most=entry["NF"].integer(1, limits.MODES) if entry["NF"] else None,
+        start=_number(entry["H1"], NOT_NEGATIVE, usual.start),
+        step=_number(entry["H"], NOT_NEGATIVE, 0.0) or None,
+        end=_number(entry["H2"], NOT_NEGATIVE) if entry["H2"] else None,
+        frequencies=tuple(given.numbers(POSITIVE).tolist()) if given else (),
+        iterations=entry["ITR"].integer(0, MOST_ITERATIONS, default=usual.iterations),
+        semichord=_number(entry["SCH"], POSITIVE, usual.semichord),
+        line_plots=entry["IPLOT"].flag(),
+        characters="".join(character(entry[name], mark) for name, mark in marks),
+    )
+    check_stage(options, entry["H"], entry["H2"], given)
+    return options

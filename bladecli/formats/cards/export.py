@@ -1,0 +1,21 @@
+"""Any deck as a card file of the bearingless-rotor program."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from bladecli.formats.cards.writer import card_text, card_warnings
+from bladecli.formats.export.written import FLAP_ONLY, Written, beyond_the_blade
+from bladecli.formats.foreign.reading import held
+from bladecli.model.deck import Deck
+
+
+def write(deck: Deck) -> Written:
+    flap_only = deck.blade.ei_lag is None
+    notes = held(
+        ("The cards are in inches and pounds.", deck.units.name != "ips"),
+        ("The pitch is added to the twist, BETA.", deck.rotor.pitch[0] and not flap_only),
+        (FLAP_ONLY, flap_only),
+    )
+    lost = beyond_the_blade(replace(deck, multipath=None))
+    return Written(card_text(deck), lost, notes, warnings=card_warnings(deck))

@@ -1,0 +1,112 @@
+"""What the two geometric descriptions, `sections` and `layup`, read and say alike."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.descriptions.blade import check_radii, read_point_masses
+from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.materials import material_warnings
+from bladecli.formats.descriptions.plausibility import twist_doubts
+from bladecli.formats.syntax.entry import ANGLE, Entry, spread
+from bladecli.formats.syntax.table import Column
+from bladecli.model.blade import Blade
+from bladecli.model.section import Material, Section
+from bladecli.numerics.arrays import Array
+from bladecli.section.build import blade_of
+
+KEYS = ("radius", "twist", "tip_mass", "point_masses")
+MOST_STATIONS = 2000
+MOST_PARTS = 40
+
+
+def read_radii(column: Column) -> Array:
+    radius = check_radii(column)
+    if len(radius) > MOST_STATIONS:
+        message = f"{len(radius)} drawn stations exceed the limit of {MOST_STATIONS}. Use fewer."
+        raise InputError(message, column.place)
+    return radius
+
+
+def read_twist(column: Column | None, count: int, context: Context) -> Array:
+    """Nose-up degrees at each station."""
+    if column is None:
+        return np.zeros(count)
+    return spread(column, count, ANGLE) * context.sense + 0.0
+
+
+def listed_parts(entry: Entry, example: str) -> list[Entry]:
+    items = entry.items()
+    if not items:
+        raise entry.error(f"this is missing. Give a list of entries such as {example}.")
+    if len(items) > MOST_PARTS:
+        raise entry.error(f"{len(items)} entries exceed the limit of {MOST_PARTS}. Merge some.")
+    return items
+
+
+def described(
+    entry: Entry,
+    items: Sequence[Entry],
+    sections: Sequence[Section],
+    twist: Array,
+    context: Context,
+) -> Description:
+    """The blade of these sections. `items` are the entries of their parts."""
+    radius = np.array([section.radius for section in sections])
+    blade = blade_of(sections, twist, read_point_masses(entry, radius))
+    if not blade.mass.any():
+        raise entry.error("the blade has no mass. Give its materials a density.")
+    return Description(
+        blade,
+        stations=tuple(section.radius for section in sections if section.given),
+        sections=tuple(sections),
+        notes=_notes(sections),
+        warnings=(*_part_doubts(items, sections, context), *_blade_doubts(entry, sections, blade)),
+    )
+
+
+def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
+    if sections[0].properties.gj is None:
+        return (
+            "The beam's axis joins the tension centres and is taken as straight. "
+            "Torsion is rigid, since not every material has a shear modulus.",
+        )
+    return (
+        "The beam's axis joins the shear centres and is taken as straight. The beam leaves out "
+        "the tension centre's offset from it, the mass centre's offset normal to the chord, "
+        "shear deformation and restrained warping.",
+    )
+
+
+def _part_doubts(
+    items: Sequence[Entry], sections: Sequence[Section], context: Context
+) -> Iterator[str]:
+    users: dict[Material, Entry] = {}  # the first entry that uses each
+    for index, (part, item) in enumerate(zip(sections[0].parts, items, strict=True)):
+        users.setdefault(part.material, item)
+        if not any(section.parts[index].polygons for section in sections):
+            yield item.place.say(f"{part.name} has no area: it is empty, or others cover it.")
+    for material, item in users.items():
+        yield from material_warnings(material, item, context.units)
+    lacking = [material for material in users if material.shear_modulus is None]
+    if 0 < len(lacking) < len(users):
+        message = f"{lacking[0].name} has no shear_modulus, so torsion is rigid. Give it one."
+        yield users[lacking[0]].place.say(message)
+
+
+def _blade_doubts(entry: Entry, sections: Sequence[Section], blade: Blade) -> Iterator[str]:
+    given = [section for section in sections if section.given]
+    yield from map(entry["twist"].place.say, twist_doubts(blade))
+    # A closed cell or a solid has a GJ of a few times G I; an open wall has a small part of that.
+    ratio = min((p.material.shear_modulus or 0) / p.material.modulus for p in given[0].parts)
+    for section in given:
+        found = section.properties
+        if found.gj is not None and found.gj < 0.05 * ratio * min(found.ei_flap, found.ei_lag):
+            yield entry.place.say(
+                f"the section at radius {section.radius:g} has very little torsional stiffness. "
+                "Check that its walls close a cell and that its parts touch."
+            )
+            return

@@ -1,0 +1,155 @@
+"""The `sections` description: the NEWF tables of Perkins and Cromack, appendix L."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.formats.descriptions import geometric
+from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.materials import STRENGTHS, read_strengths
+from bladecli.formats.descriptions.proportions import check_size
+from bladecli.formats.syntax.entry import POSITIVE, Entry
+from bladecli.formats.syntax.table import Row, Table
+from bladecli.model.section import Material, PartTable
+from bladecli.numerics.arrays import Array
+from bladecli.section.curves import LOWER, UPPER
+from bladecli.section.mesh import SectionError
+from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
+
+MOST_POINTS = 401
+_DEEPEST = 4  # chords: a spar alone may be deeper than it is wide
+_SIDES = {"upper": UPPER, "lower": LOWER}
+
+
+def read(entry: Entry, context: Context) -> Description:
+    entry.allow(*geometric.KEYS, "parts")
+    radius = geometric.read_radii(entry["radius"].column())
+    angles = entry["twist"].column() if entry["twist"] else None
+    twist = geometric.read_twist(angles, len(radius), context)
+    items = geometric.listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
+    tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
+    layout = layout_of(tables)
+    _check_shape(items, tables, layout)
+    doubts = check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
+    doubts += _depth_doubt(entry["parts"], tables, layout) + _swings(items, tables, layout)
+    try:
+        sections = table_sections(radius, tables, layout)
+    except SectionError as error:
+        raise entry["parts"].error(str(error)) from None
+    found = geometric.described(entry, items, sections, twist, context)
+    return found._replace(tables=tables, warnings=doubts + found.warnings)
+
+
+def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> None:
+    for item, table in zip(items, tables, strict=True):
+        size = np.abs(np.column_stack([table.x, table.y, table.thickness])).max(axis=1)
+        for i in np.flatnonzero(size > 100 * layout.chord)[:1]:
+            raise item.error(
+                f"station {i + 1} has a length of {size[i]:g}, but a chord of {layout.chord[i]:g}. "
+                "Give x from the leading edge, and all lengths in one unit."
+            )
+    if len(layout.outline) < 2:
+        return
+    upper, lower = tables[layout.outline[UPPER]], tables[layout.outline[LOWER]]
+    if np.array_equal(upper.x, lower.x):
+        both = (presence(upper) & presence(lower))[:, None]
+        for i, j in np.argwhere(both & (lower.y - upper.y > 1e-3 * layout.chord[:, None]))[:1]:
+            raise items[layout.outline[UPPER]]["y"].error(
+                f"the outline crosses itself: at station {i + 1}, point {j + 1}, {upper.name} lies "
+                f"below {lower.name}. Check the two ordinates and their signs."
+            )
+
+
+def _depth_doubt(entry: Entry, tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
+    ratio = np.ptp(np.hstack([table.y for table in tables]), axis=1) / layout.chord
+    return tuple(
+        entry.place.say(f"station {i + 1} is {ratio[i]:.3g} chords deep. Give x and y in one unit.")
+        for i in np.flatnonzero(ratio > _DEEPEST)[:1]
+    )
+
+
+def _swings(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
+    depth = depth_of(tables)
+    return tuple(
+        item.place.say(
+            f"at station {i + 1} a parabola of {table.name} swings far beyond its points. "
+            "Space each three points more evenly, and put any corner at point 3, 5, 7 and so on."
+        )
+        for item, table in zip(items, tables, strict=True)
+        for i in np.flatnonzero(overshoot(table, layout.chord) > 0.1 * depth)[:1]
+    )
+
+
+def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTable:
+    entry.allow("name", "x", "y", "side", "shear_modulus", *STRENGTHS)
+    name = entry["name"].text(f"part {number}")
+    x, table = _distances(entry["x"].table(), stations), entry["y"].table()
+    first, *rows = table.body()
+    modulus, density = _modulus_and_density(table, first, len(rows), stations)
+    shear = entry["shear_modulus"].number(POSITIVE) if entry["shear_modulus"] else None
+    density = context.units.mass_density(density)
+    material = Material(name, modulus, density, shear, *read_strengths(entry))
+    values = np.array([_ordinates(table, row, x.shape[1]) for row in rows])
+    side = _SIDES[entry["side"].choice(*_SIDES)] if entry["side"] else None
+    return PartTable(name, material, values[:, 0], x, values[:, 1:], side)
+
+
+def _distances(table: Table, stations: int) -> Array:
+    rows = table.body()
+    if len(rows) != stations:
+        message = f"the table has {len(rows)} rows for {stations} radii. Give one for each station."
+        raise table.error(rows[min(stations, len(rows) - 1)], message)
+    counts = [len(row.cells) for row in rows]
+    usual = max(counts[:50], key=lambda count: (counts.count(count), count % 2))
+    for row, count in zip(rows, counts, strict=True):
+        if count != usual:
+            message = f"the row has {count} points, but others have {usual}. Give each as many."
+            raise table.error(row, message)
+    if usual % 2 == 0 or not 3 <= usual <= MOST_POINTS:
+        message = (
+            f"the rows have {usual} points. Give an odd number from 3 to {MOST_POINTS}: "
+            "a parabola passes through points 1-2-3, the next through 3-4-5, and so on."
+        )
+        raise table.error(rows[0], message)
+    x = np.array([table.numbers(row) for row in rows])
+    for i, j in np.argwhere(np.diff(x) <= 0)[:1]:
+        message = (
+            f"x runs backwards or stands still: {x[i, j + 1]:g} follows {x[i, j]:g}. "
+            "List the points from the leading edge to the trailing edge."
+        )
+        raise table.error(rows[i], message)
+    return x
+
+
+def _modulus_and_density(table: Table, first: Row, rows: int, stations: int) -> tuple[float, float]:
+    """From a y table's first row. Whatever follows the two is filler."""
+    if rows != stations:
+        message = (
+            f"the table has {rows} rows after its first, for {stations} radii. "
+            "Give a row of modulus and density, then one row for each station."
+        )
+        raise table.error(table.rows[-1], message)
+    values = table.numbers(first)
+    if len(values) < 2 or values[0] <= 0 or values[1] < 0:
+        message = (
+            "the first row must begin with a modulus above zero and a density of zero or more."
+        )
+        raise table.error(first, message)
+    return float(values[0]), float(values[1])
+
+
+def _ordinates(table: Table, row: Row, points: int) -> Array:
+    """A station's thickness, then its ordinates."""
+    values = table.numbers(row)
+    if len(values) != points + 1:
+        message = (
+            f"the row has {len(values)} values, but its x table has {points} points. "
+            f"Give {points + 1}: the wall thickness, then an ordinate for each point."
+        )
+        raise table.error(row, message)
+    if values[0] < 0:
+        message = f"the thickness is {values[0]:g}. Give a wall's thickness, or 0 for a solid."
+        raise table.error(row, message)
+    return values

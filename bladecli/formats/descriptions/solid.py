@@ -1,0 +1,154 @@
+"""The `solid` description: a tapered, pretwisted blade of one material."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bladecli.formats.descriptions.blade import check_radii, read_point_masses
+from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.materials import material_warnings, read_material
+from bladecli.formats.descriptions.proportions import check_size
+from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range, spread
+from bladecli.model.solid import Solid
+from bladecli.numerics.arrays import Array
+from bladecli.section.solid import MOST_HELIX, Geometry, between, geometry, helix_fault, solid_blade
+from bladecli.section.solid_map import anticlockwise, fold, rectangles
+from bladecli.section.solid_outline import sections
+
+_KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
+_MORE_KEYS = ("torsion_constant", "tip_mass", "point_masses")
+_MOST_STATIONS = 1000
+_AROUND = "round the boundary from a corner: corner, middle of a side, corner, and so on"
+# The usual ways to list eight nodes, each with the rows that take them round the boundary.
+_ORDERS = {
+    _AROUND: [0, 1, 2, 3, 4, 5, 6, 7],
+    "as four corners, then the middles of the four sides": [0, 4, 1, 5, 2, 6, 3, 7],
+    "as rows of three, two and three": [0, 1, 2, 4, 7, 6, 5, 3],
+}
+
+
+def read(entry: Entry, context: Context) -> Description:
+    solid, notes = _solid(entry.allow(*_KEYS, *_MORE_KEYS), context)
+    doubts = _size_doubts(entry, solid, context)
+    shape = geometry(solid)
+    fault = helix_fault(shape.helix)
+    if shape.helix >= MOST_HELIX:
+        raise entry["setting_angle"].error(fault)
+    doubts += (entry["setting_angle"].place.say(fault),) if fault else ()
+    blade = solid_blade(solid, shape)
+    return Description(
+        blade,
+        tuple(solid.radius.tolist()),
+        sections(solid, shape, blade),
+        solid=solid,
+        notes=notes + _assumptions(solid, shape),
+        warnings=doubts + material_warnings(solid.material, entry["material"], context.units),
+    )
+
+
+def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
+    radius = check_radii(entry["radius"].column(), steps=False)
+    if len(radius) > _MOST_STATIONS:
+        raise entry["radius"].error(f"found {len(radius)} radii; give at most {_MOST_STATIONS}.")
+    nodes, notes = _nodes(entry, radius) if entry["nodes"] else (_rectangles(entry, radius), ())
+    material = read_material(entry["material"], context.materials, context.units)
+    if not material.density:
+        raise entry["material"].error("the blade has no mass. Give a density above zero.")
+    if entry["torsion_constant"] and material.shear_modulus is None:
+        message = "torsion needs the material's `poisson` or `shear_modulus`. Give one."
+        raise entry["torsion_constant"].error(message)
+    if not entry["setting_angle"]:
+        message = "this is missing. Give the chord's angle from the spin axis: 90 lies in the disc."
+        raise entry["setting_angle"].error(message)
+    solid = Solid(
+        radius,
+        _along(entry["setting_angle"], radius, ANGLE),
+        nodes,
+        material,
+        is_rectangle=not entry["nodes"],
+        torsion_constant=_torsion_constant(entry["torsion_constant"], radius),
+        point_masses=read_point_masses(entry, radius),
+    )
+    return solid, notes
+
+
+def _size_doubts(entry: Entry, solid: Solid, context: Context) -> tuple[str, ...]:
+    """The larger of the chord and the thickness is held against the span."""
+    sizes = np.ptp(solid.nodes, axis=1)
+    larger = int(sizes.max(axis=0).argmax())
+    what = ("chord", "thickness")[larger]
+    place = entry[what if solid.is_rectangle else "nodes"].place
+    return check_size(what, sizes[:, larger], solid.radius, place, context.units)
+
+
+def _along(entry: Entry, radius: Array, within: Range) -> Array:
+    """One value for all, a value for each radius, or the root's and the tip's."""
+    column = entry.column()
+    if len(column.values) == 2:
+        return np.asarray(np.interp(radius, radius[[0, -1]], within.check(column)))
+    return spread(column, len(radius), within)
+
+
+def _torsion_constant(entry: Entry, radius: Array) -> Array | None:
+    if not entry:
+        return None
+    values = entry.numbers(POSITIVE)
+    return values if len(values) == 1 else entry.per_station(len(radius), POSITIVE)
+
+
+def _rectangles(entry: Entry, radius: Array) -> Array:
+    if entry["tip_nodes"]:
+        raise entry["tip_nodes"].error("this goes with `nodes`, the root's. Give those too.")
+    for key in ("chord", "thickness"):
+        if not entry[key]:
+            raise entry[key].error("this is missing. Give `chord` and `thickness`, or `nodes`.")
+    return rectangles(*(_along(entry[key], radius, POSITIVE) for key in ("chord", "thickness")))
+
+
+def _nodes(entry: Entry, radius: Array) -> tuple[Array, tuple[str, ...]]:
+    """The nodes at each radius, anticlockwise, and a note if they were listed another way."""
+    tip_key = "tip_nodes" if entry["tip_nodes"] else "nodes"
+    given = np.array([_eight_points(entry["nodes"]), _eight_points(entry[tip_key])])
+    readings = {words: anticlockwise(given[:, order]) for words, order in _ORDERS.items()}
+    words = next((words for words, ends in readings.items() if fold(ends[0]) is None), _AROUND)
+    root, tip = readings[words]
+    _check_unfolded(entry["nodes"], root, "the section", f"List the nodes {_AROUND}.")
+    for section in between(root, tip, np.arange(16 if entry["tip_nodes"] else 0, 0, -1) / 16):
+        what = "the tip's section, or one on the way to it,"
+        _check_unfolded(entry[tip_key], section, what, "List the nodes in the order of `nodes`.")
+    for key in ("chord", "thickness"):
+        if entry[key]:
+            raise entry[key].error("`nodes` give the section too. Keep one, or set this to null.")
+    nodes = between(root, tip, (radius - radius[0]) / np.ptp(radius))
+    return nodes, () if words == _AROUND else (f"The section's nodes are read {words}.",)
+
+
+def _eight_points(entry: Entry) -> Array:
+    table = entry.table()
+    rows = table.body()
+    for row in rows:
+        if len(row.cells) != 2:
+            message = f"found {len(row.cells)} values for a node; give two, as x and y."
+            raise table.error(row, message)
+    if len(rows) != 8:
+        raise entry.error(f"found {len(rows)} nodes; give eight, {_AROUND}.")
+    return np.array([table.numbers(row) for row in rows])
+
+
+def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
+    place = fold(nodes)
+    if place is not None:
+        x, y = np.round(place, 12) + 0.0
+        raise entry.error(
+            f"{what} is folded over on itself, or has no area, near ({x:.3g}, {y:.3g}). {cure} "
+            "Keep each middle node within the middle half of its side."
+        )
+
+
+def _assumptions(solid: Solid, shape: Geometry) -> tuple[str, ...]:
+    notes = ["The solid's nose-up twist is 90 degrees less its setting angle from the spin axis."]
+    if solid.material.shear_modulus is None:
+        notes.append("The material has no poisson or shear_modulus, so torsion is rigid.")
+    if shape.offset[:, 1].any():
+        notes.append("The shear centre's offset from the centroid across the chord is left out.")
+    return tuple(notes)

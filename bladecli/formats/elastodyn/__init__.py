@@ -1,0 +1,1 @@
+"""ElastoDyn's main and blade files."""

@@ -1,0 +1,114 @@
+"""ElastoDyn's main and blade files, and those of FAST 7, which have the same labels."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from bladecli.errors import InputError
+from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
+from bladecli.formats.rotor import CONE, SPEED
+from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.formats.syntax.source import Source
+from bladecli.formats.syntax.table import Column
+from bladecli.model.blade import Blade, PointMass
+from bladecli.model.rotor import Rotor
+
+COLUMNS = ("BlFract", "StrcTwst", "BMassDen", "FlpStff", "EdgStff")
+_DAMPING = ("BldFlDmp(1)", "BldFlDmp(2)", "BldEdDmp(1)")
+_TUNERS = ("FlStTunr(1)", "FlStTunr(2)")
+_EITHER_WAY = Range(-SPEED.high, SPEED.high, "a speed in rpm")
+_BY_BLADE = ("BlPitch", "PreCone", "TipMass", "BldFile")
+
+
+def read_main(source: Source, entry: Entry) -> Reading:
+    main = Lines(source)
+    reading = read_blade(main.source_at(main.index("BldFile(1)"), "BldFile(1)"), entry)
+    hub = main.number("HubRad", NOT_NEGATIVE)
+    tip = main.number("TipRad", Range(hub, 1e30, f"a radius beyond HubRad, {hub:g}", open=True))
+    mass = main.number("TipMass(1)", NOT_NEGATIVE, 0.0)
+    return mounted(reading, main)._replace(
+        origin="an ElastoDyn main file and its blade file",
+        blade=replace(reading.blade, point_masses=(PointMass(1.0, mass),) if mass else ()),
+        length=tip - hub,
+    )
+
+
+def mounted(reading: Reading, main: Lines) -> Reading:
+    """A blade on the hub and the rotor of a main file."""
+    rotor = _rotor(main)
+    notes = [
+        f"The file's RotSpeed, {rotor.rpm[0]:g} rpm, and BlPitch, {rotor.pitch[0]:g} deg, are "
+        "only a simulation's initial values. They apply unless a speed or a pitch is given."
+    ]
+    others = range(2, min(rotor.blades or 1, 3) + 1)
+    unlike = [name for name in _BY_BLADE if any(_differs(main, name, n) for n in others)]
+    if unlike:
+        notes.append(f"The blades differ in {', '.join(unlike)}. This is blade 1.")
+    teeters = rotor.blades == 2 and main.word("TeetDOF").lower().lstrip(".").startswith("t")
+    return reading._replace(
+        hub=main.number("HubRad", NOT_NEGATIVE),
+        rotor=rotor,
+        title=_title(main) or reading.title,
+        dropped=(*reading.dropped, *held(("the teeter hinge", teeters)), "the rest of the turbine"),
+        notes=(*reading.notes, *notes),
+    )
+
+
+def _rotor(main: Lines) -> Rotor:
+    count = main.find("NumBl")
+    return replace(
+        FEATHERING,
+        rpm=(abs(main.number("RotSpeed", _EITHER_WAY, 0.0)),),
+        pitch=(main.number("BlPitch(1)", ANGLE, 0.0),),
+        precone=main.number("PreCone(1)", CONE, 0.0),  # downwind, which is the suction side
+        blades=None if count is None else main.count_at(count, "NumBl", 1, 1000),
+    )
+
+
+def _differs(main: Lines, name: str, blade: int) -> bool:
+    first, other = f"{name}(1)", f"{name}({blade})"
+    if main.word(other).lower() in ("", main.word(first).lower()):
+        return False
+    return name == "BldFile" or main.number(other) != main.number(first, default=0.0)
+
+
+def read_blade(source: Source, entry: Entry) -> Reading:
+    file = Lines(source)
+    table = _table(file)
+    blade = Blade(
+        fractions(table["BlFract"]),
+        mass=NOT_NEGATIVE.check(table["BMassDen"]) * file.number("AdjBlMs", POSITIVE, 1.0),
+        ei_flap=POSITIVE.check(table["FlpStff"]) * file.number("AdjFlSt", POSITIVE, 1.0),
+        ei_lag=POSITIVE.check(table["EdgStff"]) * file.number("AdjEdSt", POSITIVE, 1.0),
+        twist=-ANGLE.check(table["StrcTwst"]),
+    )
+    unused = [name for name in table if name not in COLUMNS and table[name].values.any()]
+    dropped = held(
+        ("damping", [file.number(label, default=0.0) for label in _DAMPING]),
+        ("the modal tuners FlStTunr", [file.number(label, default=1.0) - 1 for label in _TUNERS]),
+        (f"{', '.join(unused)}, which ElastoDyn's own beam ignores too", bool(unused)),
+    )
+    return Reading("an ElastoDyn blade file", blade, title=_title(file), dropped=dropped)
+
+
+def _table(file: Lines) -> dict[str, Column]:
+    """The distributed properties, found by their headings, whichever of them a version has."""
+    stated = file.index("NBlInpSt")
+    count = file.count_at(stated, "NBlInpSt")
+    spelling = {name.lower(): name for name in COLUMNS}
+    for index in range(stated + 1, len(file.texts)):
+        if "blfract" in file.texts[index].lower():
+            names = [spelling.get(cell.lower(), cell) for cell in file.headings(index)]
+            wrong = [name for name in COLUMNS if names.count(name) != 1]
+            if wrong:
+                message = f"the headings must name {wrong[0]} once. Correct them."
+                raise InputError(message, file.place(index))
+            return file.table(file.next_numbers(index + 1, "BlFract"), count, names, "NBlInpSt")
+    message = f"the table has no headings. Put a line above it that names {', '.join(COLUMNS)}."
+    raise InputError(message, file.source.place())
+
+
+def _title(file: Lines) -> str:
+    """The second line; FAST 7 has a second rule before it."""
+    return file.title(1) or (file.title(2) if file.texts[1:2] and file.texts[1][:2] == "--" else "")

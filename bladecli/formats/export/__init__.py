@@ -1,0 +1,1 @@
+"""What the writers share, and the writer of a `blade` deck."""

@@ -1,0 +1,201 @@
+"""Files in the manner of NREL's programs: a value and then its label on a line, and tables."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from bladecli.errors import InputError, Place
+from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.entry import ANY, Range
+from bladecli.formats.syntax.source import Source, beside, read_source
+from bladecli.formats.syntax.table import Column, Row
+from bladecli.model import limits
+from bladecli.numerics.arrays import Array
+
+_MOST_LINES = 16 * limits.STATIONS  # a BeamDyn station takes fifteen
+_LONGEST_LINE = 4000  # what lies beyond is comment
+_TITLE_WIDTH = 100
+_VALUE = r"""\s*("[^"]*"|'[^']*'|[^\s;]+?)(?:[\s;]|,(?![-+.\d])|$)"""
+_LABEL = r"[\s,;]*([A-Za-z]\w*(?: ?\(\d\))?)?"
+_SETTING = re.compile(_VALUE + _LABEL)
+_COMMA_NUMBER = r"(?<![^\s;])[-+]?\d*,\d+(?:[eEdD][-+]?\d+)?(?![^\s;])"
+
+
+def plain_label(label: str) -> str:
+    """One spelling for `BldFile(1)`, `BldFile1` and `BLDFILE(1)`."""
+    return label.lower().replace("(", "").replace(")", "").replace(" ", "")
+
+
+class Lines:
+    """A file's lines without the empty ones and the comments. Indices count those that remain."""
+
+    def __init__(self, source: Source, comments: str = "!#%", edges: str = " \t,;") -> None:
+        if source.text.count("\n") > _MOST_LINES:
+            message = f"the file exceeds the limit of {limits.STATIONS} stations. Use fewer."
+            raise InputError(message, source.place())
+        self.source = source
+        lines = [line[:_LONGEST_LINE].strip(edges).strip() for line in source.text.split("\n")]
+        self.numbers = [n for n, line in enumerate(lines, 1) if line and line[0] not in comments]
+        self.texts = [lines[n - 1] for n in self.numbers]
+        self.mark = _decimal_mark(source.text[:100_000])
+
+    def place(self, index: int, key: str = "") -> Place:
+        return self.source.place(self.numbers[index] if index < len(self.numbers) else 0, key)
+
+    def title(self, index: int) -> str:
+        """The text of a line, cut to fit a report; nothing if it is a rule or a setting."""
+        words = self.texts[index].split() if index < len(self.texts) else []
+        if not words or words[0].startswith(("--", "==")):
+            return ""
+        return "" if words[2:3] == ["-"] and self._set(index) else shortened(" ".join(words))
+
+    def _set(self, index: int) -> bool:
+        return numbers.is_number(self.value(index))
+
+    def value(self, index: int) -> str:
+        """A line's first word, or what it begins with in quotes."""
+        found = _SETTING.match(self.texts[index])
+        return found[1].strip("\"'").strip() if found else ""
+
+    def label(self, index: int) -> str:
+        """The word after a line's value, in its plain spelling."""
+        found = _SETTING.match(self.texts[index])
+        return plain_label(found[2] or "") if found else ""
+
+    def number_at(self, index: int, key: str, within: Range = ANY) -> float:
+        place = self.place(index, key)
+        if index >= len(self.texts):
+            raise InputError("the file ends before this value. Complete it.", place)
+        return checked(numbers.number(self.value(index), place, self.mark), within, place)
+
+    def count_at(self, index: int, key: str, low: int = 2, high: int = limits.STATIONS) -> int:
+        words = f"a whole number from {low} to {high}"
+        value = self.number_at(index, key, Range(low, high, words))
+        if value != int(value):
+            raise InputError(f"found {value:g}; give {words}.", self.place(index, key))
+        return int(value)
+
+    def source_at(self, index: int, key: str) -> Source:
+        """The file that a line names, relative to this one."""
+        return read_source(beside(self.source.name, self.value(index)), self.place(index, key))
+
+    @cached_property
+    def _labels(self) -> dict[str, list[int]]:
+        labels: dict[str, list[int]] = {}
+        for index, text in enumerate(self.texts):
+            if text[:7].lower() == "outlist":
+                break
+            if index > 1 or self._set(index):  # the first two lines may be a rule and a title
+                labels.setdefault(self.label(index), []).append(index)
+        return labels
+
+    def find(self, label: str) -> int | None:
+        """The line that sets `label`, if any does."""
+        found = self._labels.get(plain_label(label), [])
+        if len(found) > 1:
+            first, second = (self.numbers[index] for index in found[:2])
+            message = f"this is given twice, on lines {first} and {second}. Keep one."
+            raise InputError(message, self.place(found[1], label))
+        if not found:
+            self._refuse_damaged(label)
+        return found[0] if found else None
+
+    def _refuse_damaged(self, label: str) -> None:
+        """A label with no value or with several must not pass for one that is absent."""
+        name = plain_label(label)
+        for index, text in enumerate(self.texts[2:400], 2):
+            if text[:7].lower() == "outlist":
+                return
+            if name[:4] in text.lower() and name in map(plain_label, _before_remark(text)):
+                message = "expected one value before this label, on its line. Give one."
+                raise InputError(message, self.place(index, label))
+
+    def index(self, label: str) -> int:
+        index = self.find(label)
+        if index is None:
+            message = f"this is missing. Add a line with its value and then the word {label}."
+            raise InputError(message, self.source.place(key=label))
+        return index
+
+    def number(self, label: str, within: Range = ANY, default: float | None = None) -> float:
+        if default is not None and self.find(label) is None:
+            return default
+        return self.number_at(self.index(label), label, within)
+
+    def word(self, label: str) -> str:
+        """The value of `label` as text, or nothing."""
+        index = self.find(label)
+        return "" if index is None else self.value(index)
+
+    def cells(self, index: int) -> list[str]:
+        text = self.texts[index].lower().replace(";", " ").replace('"', " ")
+        return (text if self.mark else text.replace(",", " ")).split()
+
+    def headings(self, index: int) -> list[str]:
+        """The names on a line, without their units and without a comment after them."""
+        text = re.sub(r"[(\[][^()\[\]]*[)\]]|[!#%].*", " ", self.texts[index])
+        return re.findall(r"""[^\s,;"']+""", text)
+
+    def leading_numbers(self, index: int) -> int:
+        """How many numbers a line begins with; none past the end of the file."""
+        cells = self.cells(index) if index < len(self.texts) else []
+        return next((i for i, cell in enumerate(cells) if not numbers.is_number(cell)), len(cells))
+
+    def next_numbers(self, start: int, key: str) -> int:
+        """The first line from `start` on that is a row of numbers, past headings and units."""
+        for index in range(start, len(self.texts)):
+            if any(map(numbers.is_number, self.cells(index)[:2])):
+                return index
+        raise InputError("no rows of numbers follow. Add them.", self.place(start - 1, key))
+
+    def row(self, index: int, width: int, key: str) -> Row:
+        """A line of `width` numbers, as text. Words after them are comment."""
+        if index >= len(self.texts):
+            message = "the file ends inside the table. Add the missing rows, or lower the count."
+            raise InputError(message, self.place(len(self.texts) - 1, key))
+        cells = self.cells(index)
+        if len(cells) < width or any(map(numbers.is_number, cells[width : width + 1])):
+            count = self.leading_numbers(index)
+            message = (
+                f"found {count} numbers in {numbers.quoted(self.texts[index])}; expected {width}. "
+                "Check the row, and the count of rows."
+            )
+            raise InputError(message, self.place(index, key))
+        return Row(self.numbers[index], cells[:width])
+
+    def values(self, row: Row, keys: Sequence[str]) -> list[float]:
+        file = self.source.name
+        pairs = zip(row.cells, keys, strict=True)
+        return [numbers.number(cell, Place(file, row.line, key), self.mark) for cell, key in pairs]
+
+    def table(self, start: int, count: int, names: Sequence[str], key: str) -> dict[str, Column]:
+        """`count` rows from `start` on, by column. `key` names the count."""
+        rows = [self.row(index, len(names), key) for index in range(start, start + count)]
+        table: Array = np.array([self.values(row, names) for row in rows])
+        lines = [row.line for row in rows]
+        return {n: Column(table[:, i], self.place(start, n), lines) for i, n in enumerate(names)}
+
+
+def checked(value: float, within: Range, place: Place) -> float:
+    return float(within.check(Column(np.array([value]), place, [place.line]))[0])
+
+
+def shortened(title: str) -> str:
+    if len(title) <= _TITLE_WIDTH:
+        return title
+    return title[: _TITLE_WIDTH - 3].rsplit(" ", 1)[0] + " ..."
+
+
+def _before_remark(text: str) -> list[str]:
+    return text.partition(" - ")[0].replace(";", " ").split()[:4]
+
+
+def _decimal_mark(text: str) -> str | None:
+    """A comma if most of the numbers have one. Otherwise commas separate, as in FORTRAN."""
+    if not re.search(r"\d,\d", text):
+        return None
+    return "," if len(re.findall(_COMMA_NUMBER, text)) > len(re.findall(r"\d\.\d", text)) else None

@@ -1,0 +1,60 @@
+"""What the reader of another tool's file gives back, and the checks that all of them make."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.syntax.table import Column
+from bladecli.model.blade import Blade
+from bladecli.model.rotor import Rotor
+from bladecli.numerics.arrays import Array
+
+FEATHERING = Rotor(twist_sense="feather")
+NEGATIVE_INERTIA = (
+    "At some stations the inertia is less than the mass's offset alone gives, and is raised to "
+    "that. Check the point that it is measured about."
+)
+
+
+class Reading(NamedTuple):
+    """A blade in SI, whose radii are still fractions of its length, from 0 to 1."""
+
+    origin: str  # what was read, as it follows "Read from"
+    blade: Blade
+    hub: float | None = None  # metres, where the file gives them
+    length: float | None = None
+    rotor: Rotor = FEATHERING
+    title: str = ""
+    dropped: tuple[str, ...] = ()  # what the file holds and the model does not
+    notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # notes that are warnings too
+
+
+def fractions(column: Column) -> Array:
+    """Stations that run from 0 at the root to 1 at the tip."""
+    for index, end, name in ((0, 0, "first"), (-1, 1, "last")):
+        if abs(column.values[index] - end) > 1e-4:
+            message = (
+                f"the {name} station is at {column.values[index]:g}; expected {end}. "
+                "Give fractions of the length, and check the count of stations."
+            )
+            raise column.error(index, message)
+    values = check_radii(column._replace(values=np.maximum(column.values, 0)))
+    scaled: Array = (values - values[0]) / (values[-1] - values[0])
+    return scaled
+
+
+def untwisted(reading: Reading, holder: str) -> Reading:
+    """A reading of sections alone, whose twist stands in another file."""
+    doubt = (
+        f"The twist is in the {holder}, so the blade is read without it. Give that file instead."
+    )
+    return reading._replace(doubts=(*reading.doubts, doubt))
+
+
+def held(*features: tuple[str, object]) -> tuple[str, ...]:
+    """The names of those features whose value, or any of whose values, is not zero."""
+    return tuple(name for name, values in features if np.asarray(values).any())

@@ -1,0 +1,1 @@
+"""HAWC2's htc and st files."""

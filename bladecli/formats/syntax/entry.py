@@ -1,0 +1,248 @@
+"""A place in a deck, read as the type that its reader asks for."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.errors import InputError, Place
+from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.source import Source, beside, read_source
+from bladecli.formats.syntax.spelling import unknown
+from bladecli.formats.syntax.table import Column, Row, Table, parse_table, table_of
+from bladecli.formats.syntax.tree import Node
+from bladecli.model import limits
+from bladecli.numerics.arrays import Array
+
+_FLAGS = {"true": True, "yes": True, "on": True, "1": True}
+_FLAGS |= {"false": False, "no": False, "off": False, "0": False}
+
+
+class Range(NamedTuple):
+    """The values that a number may take, and their name in a message."""
+
+    low: float
+    high: float
+    words: str
+    open: bool = False  # whether the ends are left out
+
+    def excludes(self, values: Array) -> Array:
+        if self.open:
+            return (values <= self.low) | (values >= self.high)
+        return (values < self.low) | (values > self.high)
+
+    def check(self, column: Column) -> Array:
+        """The column's values, or an error at the first that is out of range."""
+        for index in np.flatnonzero(self.excludes(column.values))[:1]:
+            which = f" as value {index + 1}" if len(column.values) > 1 else ""
+            raise column.error(index, f"found {column.values[index]:g}{which}; give {self.words}.")
+        return column.values
+
+
+ANY = Range(-np.inf, np.inf, "a number")
+POSITIVE = Range(0, np.inf, "a number above zero", open=True)
+NOT_NEGATIVE = Range(0, np.inf, "zero or more")
+FRACTION = Range(0, 1, "a fraction from 0 to 1")
+ANGLE = Range(-360, 360, "degrees from -360 to 360")
+
+
+class Entry:
+    """A value with its dotted key. It is false where the deck leaves it out or empty.
+
+    Each reading method returns its `default` for an absent entry, and without one refuses it.
+    """
+
+    def __init__(self, node: Node, key: str = "", data: Mapping[str, Node] | None = None) -> None:
+        self.node = node
+        self.key = key
+        self._data = data or {}
+
+    def __bool__(self) -> bool:
+        return self.node.value is not None
+
+    def __getitem__(self, key: str) -> Entry:
+        children = self._children() if self else {}
+        node = children.get(key.lower(), Node(None, self.node.file, self.node.line))
+        return Entry(node, f"{self.key}.{key}" if self.key else key, self._data)
+
+    @property
+    def place(self) -> Place:
+        return Place(self.node.file, self.node.line, self.key)
+
+    @property
+    def is_mapping(self) -> bool:
+        return isinstance(self.node.value, dict)
+
+    @property
+    def is_list(self) -> bool:
+        return isinstance(self.node.value, list)
+
+    def error(self, message: str) -> InputError:
+        return InputError(message, self.place)
+
+    def allow(self, *keys: str) -> Entry:
+        """Refuse any key but these, and return this entry."""
+        known = {key.lower() for key in keys}
+        for key, node in (self._children() if self else {}).items():
+            if key not in known:
+                message = unknown("key", node.name or key, keys)
+                if key.isdigit() and node.value is None:
+                    message = f"a comma cuts a number before {key}. Write it without the comma."
+                elif ":" in key:
+                    message = "put a space after the colon."
+                raise self[node.name or key].error(message)
+            if node.blank and self.key:
+                raise self[node.name or key].error(
+                    "this has no value. Give one, or remove the key."
+                )
+        return self
+
+    def named(self) -> dict[str, Entry]:
+        """The entries of a mapping whose keys the user chooses, by their names as written."""
+        names = [node.name or key for key, node in self._children().items()] if self else []
+        return {name: self[name] for name in names}
+
+    def items(self) -> list[Entry]:
+        """The entries of a list. Anything else is a list of one, and nothing a list of none."""
+        if not isinstance(self.node.value, list):
+            return [self] if self else []
+        nodes = enumerate(self.node.value, 1)
+        return [Entry(node, f"{self.key}[{i}]", self._data) for i, node in nodes]
+
+    def text(self, default: str | None = None) -> str:
+        if not self and default is not None:
+            return default
+        return " ".join(self._scalar("text").split())
+
+    def choice(self, *options: str, default: str | None = None) -> str:
+        if not self and default is not None:
+            return default
+        word = self._scalar(f"one of {', '.join(options)}")
+        tidy = word.strip().lower().replace("-", "_").replace(" ", "_")
+        if tidy not in options:
+            raise self.error(unknown("choice", word, options))
+        return tidy
+
+    def flag(self, default: bool = False) -> bool:
+        word = self._scalar("true or false").strip().lower() if self else str(int(default))
+        if word not in _FLAGS:
+            raise self._expected("true or false")
+        return _FLAGS[word]
+
+    def number(self, within: Range = ANY, default: float | None = None) -> float:
+        if not self and default is not None:
+            return default
+        value = numbers.number(self._scalar(within.words), self.place)
+        return float(within.check(Column(np.array([value]), self.place, [self.node.line]))[0])
+
+    def integer(self, low: int, high: int, default: int | None = None) -> int:
+        words = f"a whole number from {low} to {high}"
+        value = self.number(Range(low, high, words), default)
+        if value != int(value):
+            raise self._expected(words)
+        return int(value)
+
+    def column(self) -> Column:
+        """A list of numbers in any of the deck's forms, with the line of each."""
+        entry = self._looked_up()
+        if entry.is_list:
+            items = entry.items()
+            values = np.array([numbers.number(i._scalar("a number"), i.place) for i in items])
+            lines = [item.node.line for item in items]
+        else:
+            values = entry._range() if entry.is_mapping else entry._listed()
+            lines = [entry.node.line] * len(values)
+        if not len(values):
+            raise entry.error("the list is empty. Give at least one number.")
+        return Column(values, entry.place, lines)
+
+    def numbers(self, within: Range = ANY) -> Array:
+        return within.check(self.column())
+
+    def per_station(self, count: int, within: Range = ANY, of: str = "radii") -> Array:
+        """One number for all of `count` stations, or one for each."""
+        return spread(self.column(), count, within, of)
+
+    def table(self) -> Table:
+        """A text block, a list of rows, a name under `data`, or the path of a file."""
+        entry = self._looked_up()
+        if entry.is_list:
+            return table_of(
+                [Row(row.node.line, row._cells()) for row in entry.items()], entry.place
+            )
+        text = entry._scalar("a table")
+        if "\n" in text.strip() or entry.node.block:
+            return parse_table(text, entry.place, entry.node.line + entry.node.block)
+        if self._data and not any(mark in text for mark in "./\\"):
+            raise entry.error(unknown("table", text, [node.name for node in self._data.values()]))
+        source = entry.source()
+        return parse_table(source.text, source.place(key=entry.key))
+
+    def source(self) -> Source:
+        """The file that this entry names, relative to the deck that holds the entry."""
+        name = self._scalar("the path of a file").strip()
+        return read_source(beside(self.node.file, name), self.place)
+
+    def _looked_up(self) -> Entry:
+        value = self.node.value
+        node = self._data.get(value.strip().lower()) if isinstance(value, str) else None
+        return Entry(node, f"data.{node.name}") if node else self
+
+    def _listed(self) -> Array:
+        text = self._scalar("a number or a list of numbers")
+        if self._data and text.strip().isidentifier():
+            names = [node.name for node in self._data.values()]
+            raise self.error(unknown("name under data", text, names))
+        return numbers.number_list(text, self.place)
+
+    def _range(self) -> Array:
+        self.allow("from", "to", "step", "count")
+        if sum(bool(self[key]) for key in ("to", "step", "count")) != 2:
+            raise self.error("a range needs `from` and two of `to`, `step` and `count`.")
+        start = self["from"].number()
+        if not self["count"]:
+            return numbers.stepped(start, self["to"].number(), self["step"].number(), self.place)
+        if self["step"]:
+            count = self["count"].integer(1, limits.CASES)
+            return numbers.counted(start, self["step"].number(), count)
+        count, stop = self["count"].integer(2, limits.CASES), self["to"].number()
+        return np.append(numbers.counted(start, (stop - start) / (count - 1), count - 1), stop)
+
+    def _cells(self) -> list[str]:
+        if self.is_list:
+            return [item._scalar("a number") for item in self.items()]
+        rows = parse_table(self._scalar("a row of numbers"), self.place).rows
+        return [cell for row in rows for cell in row.cells]
+
+    def _children(self) -> dict[str, Node]:
+        if not isinstance(self.node.value, dict):
+            raise self._expected("keys with values, each as `key: value`")
+        return self.node.value
+
+    def _scalar(self, expected: str) -> str:
+        if not isinstance(self.node.value, str):
+            raise self._expected(expected)
+        return self.node.value
+
+    def _expected(self, expected: str) -> InputError:
+        value = self.node.value
+        if value is None:
+            return self.error(f"this is missing. Give {expected}.")
+        kind = "a list" if self.is_list else "keys with values"
+        found = numbers.quoted(value) if isinstance(value, str) else kind
+        cure = " Put a space after the colon." * bool(re.match(r"'\w+:\S", found))
+        return self.error(f"found {found}; expected {expected}.{cure}")
+
+
+def spread(column: Column, count: int, within: Range = ANY, of: str = "radii") -> Array:
+    """A column's one value for all of `count` stations, or its value for each."""
+    if len(column.values) not in (1, count):
+        message = (
+            f"found {len(column.values)} values for {count} {of}. "
+            "Give one for each, or a single value for all."
+        )
+        raise InputError(message, column.place)
+    return np.full(count, within.check(column))

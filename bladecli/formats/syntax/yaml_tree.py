@@ -1,0 +1,165 @@
+"""YAML as a tree of text, within the limits on its depth and size.
+
+Only PyYAML's parser is used. No scalar is typed here, so `010`, `1e6` and `no` reach their
+readers as written, and no tag can build an object.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+
+from bladecli.errors import InputError, Place
+from bladecli.formats.syntax.source import Source
+from bladecli.formats.syntax.tree import Node
+from bladecli.model import limits
+
+_PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_WHOLE_NUMBERS = re.compile(r"\[([-\d,; ]{6,2000})\]")
+_INNER_TAB = re.compile(r"(?<=\S)[ \t]*\t")
+
+
+def parse_yaml(source: Source) -> Node:
+    """The tree of a YAML file."""
+    text = source.text
+    if text.count(",") + text.count("\n") > limits.VALUES:
+        raise _too_many(source.place())
+    if "\t" in text:
+        text = re.sub(r"(?m)^[ \t]+(?=#|$)", lambda m: m[0].replace("\t", " "), text)
+        text = _INNER_TAB.sub(" ", text)
+    _refuse_decimal_commas(text, source)
+    try:
+        return _Builder(source.name, yaml.parse(text, _PARSER)).document()
+    except yaml.MarkedYAMLError as error:
+        raise _syntax_error(error, source) from None
+    except yaml.YAMLError:
+        control = re.search(r"[^\t\n -~\xa0-\ufffd\U00010000-\U0010ffff]", text)
+        line = text.count("\n", 0, control.start()) + 1 if control else 0
+        message = "found a control character. Remove it, and save the file as UTF-8 text."
+        raise InputError(message, source.place(line)) from None
+
+
+def _refuse_decimal_commas(text: str, source: Source) -> None:
+    """In [12,5, 80,5] YAML sees four numbers, where its author meant two."""
+    for found in _WHOLE_NUMBERS.finditer(text):
+        items = found[1]
+        mixed = re.search(r"\d,\d", items) and re.search(r"\d[,;] ", items)
+        before = text[text.rfind("\n", 0, found.start()) + 1 : found.start()] if mixed else "#"
+        if "#" not in before and not re.search(r"\d,\d+,\d", items):
+            message = (
+                "this list seems to have decimal commas. Write points, or a space after each comma."
+            )
+            raise InputError(message, source.place(text.count("\n", 0, found.start()) + 1))
+
+
+def _syntax_error(error: yaml.MarkedYAMLError, source: Source) -> InputError:
+    lines = source.text.split("\n")
+    line = min(error.problem_mark.line + 1, len(lines)) if error.problem_mark else 1
+    if "nesting depth" in str(error.problem):  # some versions of PyYAML stop first
+        return _too_deep(source.place(line))
+    if re.match(r" *\t", lines[line - 1]):
+        return InputError("found a tab in the indent. Indent with spaces.", source.place(line))
+    begun = error.context_mark.line + 1 if error.context_mark else line
+    context = f" in what begins on line {begun}" if begun != line else ""
+    cure = "Check the indent and the brackets, and put text that holds ': ' in quotes."
+    if re.search(r'"[^"]*\\', lines[line - 1]):
+        cure = "A backslash in double quotes is an escape: use single quotes, or none."
+    elif any(re.match(r"\s*\w+:[^\s\\/]", text) for text in lines[max(line - 2, 0) : line]):
+        cure = "Put a space after each key's colon."
+    message = f"this is not valid YAML: {error.problem}{context}. {cure}"
+    return InputError(message, source.place(line))
+
+
+def _too_deep(place: Place) -> InputError:
+    return InputError(f"the nesting exceeds the limit of {limits.NESTING}. Flatten it.", place)
+
+
+def _too_many(place: Place) -> InputError:
+    message = "the deck holds more than 5 million values once aliases are expanded. Use fewer."
+    return InputError(message, place)
+
+
+class _Builder:
+    """Builds nodes from the parser's events, within the limits on depth and size."""
+
+    def __init__(self, file: str, events: Iterator[Any]) -> None:
+        self.file = file
+        self.events = events
+        self.anchors: dict[str, Node] = {}
+
+    def document(self) -> Node:
+        root = Node(None, self.file, 0)
+        for event in self.events:
+            if isinstance(event, yaml.DocumentStartEvent):
+                found = self.node(next(self.events), 0)
+                if root.value is not None and found.value is not None:
+                    message = "found a second document after '---'. Keep one deck to a file."
+                    raise InputError(message, Place(self.file, found.line))
+                root = root if found.value is None else found
+        return root
+
+    def node(self, event: Any, depth: int) -> Node:
+        line = event.start_mark.line + 1
+        if isinstance(event, yaml.ScalarEvent):
+            empty = not event.style and event.value in ("", "~", "null", "Null", "NULL")
+            value, block = None if empty else event.value, event.style == "|"
+            node = Node(value, self.file, line, block=block, blank=empty and not event.value)
+        elif isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                message = f"*{event.anchor} names no earlier anchor. Define &{event.anchor} first."
+                raise InputError(message, Place(self.file, line))
+            return self.anchors[event.anchor]
+        elif depth >= limits.NESTING:
+            raise _too_deep(Place(self.file, line))
+        elif isinstance(event, yaml.SequenceStartEvent):
+            items = list(self.children(depth, line))
+            node = Node(items, self.file, line, "", 1 + sum(item.size for item in items))
+        else:
+            node = self.mapping(list(self.children(depth, line)), line)
+        if event.anchor:
+            self.anchors[event.anchor] = node
+        return node
+
+    def children(self, depth: int, line: int) -> Iterator[Node]:
+        size = 0
+        for count, event in enumerate(self.events):
+            if isinstance(event, yaml.CollectionEndEvent):
+                return
+            child = self.node(event, depth + 1)
+            size += child.size
+            if size > limits.VALUES:
+                raise _too_many(Place(self.file, line))
+            if count >= limits.CASES:
+                message = f"the list is longer than the limit of {limits.CASES} items. Use fewer."
+                raise InputError(message, Place(self.file, line))
+            yield child
+
+    def mapping(self, children: list[Node], line: int) -> Node:
+        own: dict[str, Node] = {}
+        lines: dict[str, int] = {}
+        for key, node in zip(children[::2], children[1::2], strict=True):
+            if not isinstance(key.value, str):
+                raise InputError("a key must be a word. Check the colon.", Place(self.file, line))
+            name = key.value.strip().lower()
+            if name in own:
+                message = (
+                    f"the key is given twice, on lines {lines[name]} and {key.line}. Keep one."
+                )
+                raise InputError(message, Place(self.file, key.line, key.value))
+            lines[name] = key.line
+            at = node.line if isinstance(node.value, str) else key.line
+            own[name] = node._replace(name=key.value, line=at)
+        value = self.inherited(own.pop("<<")) | own if "<<" in own else own
+        return Node(value, self.file, line, "", 1 + sum(node.size for node in value.values()))
+
+    def inherited(self, merge: Node) -> dict[str, Node]:
+        value: dict[str, Node] = {}
+        for parent in reversed(merge.value if isinstance(merge.value, list) else [merge]):
+            if not isinstance(parent.value, dict):
+                message = "'<<' takes the alias of a mapping, or a list of them."
+                raise InputError(message, Place(self.file, merge.line))
+            value |= parent.value
+        return value

@@ -1,0 +1,22 @@
+"""The `campbell` block."""
+
+from __future__ import annotations
+
+from bladecli.formats.syntax.entry import Entry, Range
+from bladecli.model.deck import Deck
+from bladecli.model.options.campbell import CampbellOptions
+
+_TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
+_ORDER = Range(0.01, 1e4, "a multiple of the rotor speed, from 0.01 to 10000")
+_MOST_LINES = 200
+
+
+def read(entry: Entry, deck: Deck) -> CampbellOptions:
+    entry.allow(*CampbellOptions._fields)
+    operating = entry["operating_rpm"].number(_TURNING) if entry["operating_rpm"] else None
+    if not entry["per_rev"]:
+        return CampbellOptions(operating)
+    per_rev = sorted(set(entry["per_rev"].numbers(_ORDER).tolist()))
+    if len(per_rev) > _MOST_LINES:
+        raise entry["per_rev"].error(f"found {len(per_rev)} lines; give {_MOST_LINES} at most.")
+    return CampbellOptions(operating, tuple(per_rev))

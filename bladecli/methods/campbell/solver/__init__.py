@@ -1,0 +1,5 @@
+"""The Campbell diagram: tracked frequencies against speed, crossings, and margins."""
+
+from bladecli.methods.campbell.solver.sweep import CampbellResult, Crossing, Margin, solve
+
+__all__ = ["CampbellResult", "Crossing", "Margin", "solve"]

@@ -1,0 +1,52 @@
+"""The `gyro.flutter` block."""
+
+from __future__ import annotations
+
+from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.model.deck import Deck
+from bladecli.model.options.flutter import FlutterOptions
+from bladecli.numerics.arrays import distinct
+
+_FLOW_ANGLE = Range(0, 90, "degrees from the spin axis, from 0 to 90")
+_DAMPING = Range(0, 0.2, "a fraction of critical damping from 0 to 0.2, as 0.01 for 1 %")
+_MOST_MACH_NUMBERS = 200
+_MOST_PHASES = 3601
+_MOST_STRIPS = 200
+
+
+def read(entry: Entry, deck: Deck) -> FlutterOptions:
+    entry.allow(*FlutterOptions._fields)
+    angle, axial, spacing = entry["tip_flow_angle"], entry["axial_speed"], entry["pitch_chord"]
+    if angle and axial:
+        raise axial.error("`tip_flow_angle` is given too, and both set the inflow. Keep one.")
+    axis = entry["elastic_axis"]
+    axes = axis.per_station(len(deck.stations), FRACTION, "stations").tolist() if axis else ()
+    return FlutterOptions(
+        tip_mach=_ascending(entry["tip_mach"], POSITIVE, _MOST_MACH_NUMBERS),
+        tip_flow_angle=angle.number(_FLOW_ANGLE) if angle else None,
+        axial_speed=axial.number(NOT_NEGATIVE) if axial else None,
+        blades=_blades(entry, deck),
+        pitch_chord=spacing.number(POSITIVE) if spacing else None,
+        phase=_ascending(entry["phase"], ANGLE, _MOST_PHASES),
+        elastic_axis=tuple(axes),
+        strips=entry["strips"].integer(1, _MOST_STRIPS) if entry["strips"] else None,
+        damping_ratio=entry["damping_ratio"].number(_DAMPING, default=0.0),
+    )
+
+
+def _ascending(entry: Entry, within: Range, most: int) -> tuple[float, ...]:
+    values = distinct(entry.numbers(within)).tolist() if entry else []
+    if len(values) > most:
+        raise entry.error(f"{len(values)} values exceed the limit of {most}. Use fewer.")
+    return tuple(values)
+
+
+def _blades(entry: Entry, deck: Deck) -> int | None:
+    """The number of blades, here or under `rotor`. Without it the spacing must be given."""
+    stated = deck.rotor.blades
+    blades = entry["blades"].integer(1, 1000) if entry["blades"] else stated
+    if stated is not None and blades != stated:
+        raise entry["blades"].error(f"found {blades}, but the rotor has {stated}. Keep one.")
+    if blades is None and not entry["pitch_chord"]:
+        raise entry.error("the spacing of the blades is missing. Give `blades` or `pitch_chord`.")
+    return blades

@@ -1,0 +1,84 @@
+"""The generalised air loads of the blade's modes, summed over its strips."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from bladecli.aero.cascade import Cascade, Row
+from bladecli.beam import slender as fe
+from bladecli.errors import SolutionError
+from bladecli.methods.flutter.solver.flow import Flow
+from bladecli.methods.flutter.solver.strips import Strips
+from bladecli.model.rotor import Air
+from bladecli.numerics.arrays import Array
+
+_DIGITS = 5  # at the highest frequency; there are more at the frequencies of the modes
+
+
+def strip_products(structure: fe.Structure, vectors: Array, strips: Strips) -> Array:
+    """The integral over each strip of eta_ai eta_bj, where eta = (h/c, alpha): (strip, a, b, i, j).
+
+    The structure's radii must include the strips' edges. Load paths carry no air loads.
+    """
+
+    def term(at: fe.GaussPoints) -> Array:
+        cos, sin = np.cos(at.of.angle)[:, None], np.sin(at.of.angle)[:, None]
+        plunge = cos * at.flap.value + sin * at.lag.value
+        within = np.searchsorted(strips.edges, at.of.radius) - 1
+        products = np.zeros((len(strips.radius), 2, 2, plunge.shape[1], plunge.shape[1]))
+        for strip in set(within.tolist()) & set(range(len(products))):
+            here = within == strip
+            eta = np.array([plunge[here] / strips.chord[strip], at.torsion.value[here]])
+            products[strip] = np.einsum("p,api,bpj->abij", at.of.length[here], eta, eta)
+        return products
+
+    return structure.integrate(term, vectors)
+
+
+class AirLoads:
+    """Q(omega, phase) at one operating point, for frequencies up to `highest`."""
+
+    def __init__(
+        self, strips: Strips, products: Array, flow: Flow, air: Air, highest: float
+    ) -> None:
+        speed = flow.speed_at(strips.radius)
+        self.mach: Array = speed / air.sound_speed
+        self._k_per_omega = strips.chord / (2 * speed)
+        self._axis = strips.axis
+        self._cascades = [
+            _cascade(strips, i, float(self.mach[i]), highest * self._k_per_omega[i], flow)
+            for i in range(len(speed))
+        ]
+        pressure = air.density * speed**2 / 2
+        self._size = products.shape[-1]
+        weighted = (pressure * strips.chord**2)[:, None, None, None, None] * products
+        self._weights = weighted.reshape(-1, self._size**2)
+
+    @property
+    def work(self) -> float:
+        """What one matrix costs, in complex exponentials."""
+        return sum(cascade.work for cascade in self._cascades)
+
+    @property
+    def resonances(self) -> Array:
+        """The phases of acoustic resonance in radians, per rad/s: (strip, backward or forward)."""
+        per_lam = np.array([cascade.row.resonances for cascade in self._cascades])
+        return np.asarray(2 * self._k_per_omega[:, None] * per_lam)
+
+    def matrices(self, omega: Array, phase: Array) -> Array:
+        """(case, mode, mode), for pairs of a frequency and a phase in radians."""
+        strips = zip(self._cascades, self._k_per_omega, self._axis, strict=True)
+        each = [cascade.coefficients(k * omega, phase, axis) for cascade, k, axis in strips]
+        loads = np.stack(each, axis=1).reshape(len(omega), -1) @ self._weights
+        return np.reshape(loads, (len(omega), self._size, self._size))
+
+
+def _cascade(strips: Strips, i: int, mach: float, highest: float, flow: Flow) -> Cascade:
+    row = Row(mach, float(strips.pitch_chord[i]), math.radians(strips.stagger[i]))
+    try:
+        return Cascade(row, highest, _DIGITS)
+    except SolutionError as error:
+        where = f"at tip Mach {flow.tip_mach:.4g} and radius {strips.radius[i]:.4g}"
+        raise SolutionError(f"{where}, {error}") from None

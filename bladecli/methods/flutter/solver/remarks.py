@@ -1,0 +1,86 @@
+"""What a flutter analysis assumes, and what its user should doubt."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.methods.flutter.solver.search import Phases
+from bladecli.methods.flutter.solver.strips import MOST_STAGGER, Strips
+from bladecli.methods.flutter.solver.survey import Survey
+from bladecli.model.deck import Deck
+from bladecli.model.options.flutter import FlutterOptions
+
+_STALL = 15.0  # degrees of mean incidence
+_OUTER = 0.3  # the share of the span, from the root, whose air loads hardly move a mode
+
+
+def assumptions(deck: Deck, rows: Sequence[Strips]) -> list[str]:
+    notes = [
+        "Flutter: each strip is a cascade of unloaded flat plates in subsonic flow, and all blades "
+        "are alike. Mean incidence, stall, shocks, precession and Coriolis coupling are left out.",
+        "Damping is the rate of decay; below zero the blade flutters. A positive phase or nodal "
+        "diameter is a wave that runs with the rotation.",
+    ]
+    if any((strips.setting != strips.stagger).any() for strips in rows):
+        notes.append(
+            f"Where the chord lies within {90 - MOST_STAGGER:g} degrees of the plane of rotation, "
+            f"or beyond it, the stagger is taken as {MOST_STAGGER:g} degrees."
+        )
+    if deck.blade.ei_lag is None:
+        notes.append("The blade is flap only: in flutter, twist and pitch set only its stagger.")
+    if deck.blade.paths:
+        notes.append("The load paths carry no air loads.")
+    if deck.rotor.precone:
+        notes.append("Precone enters the modes, but not the air loads.")
+    if deck.rotor.root == "teetering":
+        notes.append(
+            "Teetering: the blade is hinged, which holds at a phase of 180 degrees. "
+            "For the symmetric modes set rotor.root=cantilever."
+        )
+    return notes
+
+
+def input_doubts(deck: Deck, options: FlutterOptions, phases: Phases) -> list[str]:
+    doubts = []
+    unused = [key for key in ("pitch_chord", "phase") if options.blades and getattr(options, key)]
+    if unused:
+        doubts.append(
+            f"The {options.blades} blades set the spacing and the phases; "
+            f"not used: {', '.join(unused)}."
+        )
+    if options.tip_mach and any(deck.rotor.rpm):
+        doubts.append(
+            "For flutter, tip_mach sets the rotor speed. Remove it to use the rotor's own speeds."
+        )
+    if not (options.blades or phases.whole_circle):
+        doubts.append("The phases do not span the circle: the verdicts hold only for their range.")
+    return doubts
+
+
+def doubts(deck: Deck, strips: Strips, surveys: Sequence[Survey]) -> list[str]:
+    """Of the surveys at one pitch."""
+    found = []
+    incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in surveys])
+    worst = float(incidence[:, int(_OUTER * len(strips.radius)) :].max())
+    if worst > _STALL:
+        found.append(
+            f"The flow meets the chord at up to {worst:.0f} degrees, where a blade stalls and this "
+            "theory does not hold. Check the twist, the pitch and the inflow."
+        )
+    if any(all(b.mode.direction != "torsion" for b in s.branches) for s in surveys):
+        found.append(
+            "No torsion mode is among those followed, and it is usually torsion that flutters. "
+            "Ask for more modes."
+        )
+    if (fewest := min(len(survey.branches) for survey in surveys)) < (
+        count := deck.mode_count or 0
+    ):
+        found.append(f"Only {fewest} of the {count} modes were found: the model has no more.")
+    return found + [
+        f"At tip Mach {survey.flow.tip_mach:.4g}, {len(survey.failures)} of the roots did not "
+        "converge. They are marked in the report, and their damping is not known."
+        for survey in surveys
+        if survey.failures
+    ]

@@ -1,0 +1,183 @@
+"""The flutter roots of a blade at one pitch, at any operating point."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam import slender as fe
+from bladecli.beam.slender.refine import SPARE_MODES
+from bladecli.methods.flutter.solver.flow import Flow
+from bladecli.methods.flutter.solver.loads import AirLoads, strip_products
+from bladecli.methods.flutter.solver.pk import HEADROOM, Equation, Roots
+from bladecli.methods.flutter.solver.search import Phases, search
+from bladecli.methods.flutter.solver.strips import Strips
+from bladecli.model.deck import Deck
+from bladecli.model.mode import Mode
+from bladecli.numerics.arrays import Array, snap
+
+MOST_MODES = 20
+_FEWEST_MODES = 3
+_FEWEST_IN_BASIS = 6
+_CLOSE = 1.3  # a mode within this ratio of the last one asked for may change places with it
+_SEARCHED_LINES = 100  # about how many the search adds to the sweep's
+_MOST_WORK = 2e8  # at one operating point: some 100 times that of the report's fan
+_NEUTRAL = 1e-9  # damping over frequency that is round-off
+
+
+class Root(NamedTuple):
+    """The motion goes as exp(i omega t - damping t): negative damping is flutter."""
+
+    phase: float  # degrees; positive is a wave that runs with the rotation
+    omega: float
+    damping: float
+    converged: bool
+    swept: bool  # False if the search found it between the phases of the sweep
+
+    @property
+    def damping_ratio(self) -> float:
+        """As a fraction of critical."""
+        return self.damping / (math.hypot(self.omega, self.damping) or 1.0)
+
+
+class Branch(NamedTuple):
+    """One mode in the air."""
+
+    mode: Mode  # in a vacuum
+    roots: tuple[Root, ...]  # by phase
+    resonances: Array  # degrees, at the frequency in a vacuum: (strip, backward or forward)
+
+    @property
+    def least(self) -> Root:
+        """The least damped of the roots that converged, if any did."""
+        scale = self.mode.omega
+        return min(self.roots, key=lambda r: (not r.converged, round(r.damping / scale, 10)))
+
+    @property
+    def flutters(self) -> bool:
+        return self.least.converged and self.least.damping < 0
+
+
+class Survey(NamedTuple):
+    """One operating point."""
+
+    flow: Flow
+    mach: Array  # by strip
+    branches: tuple[Branch, ...]
+    basis: int  # the number of modes that couple
+    diverges: bool
+
+    @property
+    def failures(self) -> list[tuple[Mode, Root]]:
+        return [(b.mode, root) for b in self.branches for root in b.roots if not root.converged]
+
+    @property
+    def worst(self) -> Branch:
+        """The mode whose damping ratio is least."""
+        return min(
+            self.branches, key=lambda b: (not b.least.converged, round(b.least.damping_ratio, 10))
+        )
+
+    @property
+    def verdict(self) -> str:
+        if self.diverges:
+            return "divergence"
+        if any(branch.flutters for branch in self.branches):
+            return "flutter"
+        return "undecided" if self.failures else "stable"
+
+    @property
+    def unstable(self) -> bool:
+        return self.verdict in ("divergence", "flutter")
+
+
+class Surveyor:
+    """The blade assembled once, for the range of speeds of `flows`."""
+
+    def __init__(
+        self, deck: Deck, elements: int | None, strips: Strips, flows: Sequence[Flow]
+    ) -> None:
+        self._deck, self._elements, self._strips = deck, elements, strips
+        self._ends = flows[0].case, flows[-1].case
+        self._count = deck.mode_count or self._modes_to_torsion()
+        self._basis = max(_FEWEST_IN_BASIS, 2 * self._count)
+        self._structure = self._assembled(self._basis)
+
+    def survey(
+        self, flow: Flow, phases: Phases, damping_ratio: float, progress: Callable[[float], None]
+    ) -> Survey:
+        modes, equation = self._equation(flow, damping_ratio)
+        loads = equation.loads
+        if loads.work * equation.count * (len(phases.swept) + _SEARCHED_LINES) > _MOST_WORK:
+            raise self._deck.error(
+                "gyro.flutter",
+                f"at tip Mach {flow.tip_mach:.4g}, following {modes[-1].name} at "
+                f"{modes[-1].omega:.4g} rad/s takes too much work. "
+                "Use fewer modes, phases or strips.",
+            )
+        swept, between = search(equation, phases, progress)
+        roots = [
+            *_listed(swept, phases.swept.repeat(equation.count), swept=True),
+            *_listed(between, phases.wrapped(between.phase), swept=False),
+        ]
+        branches = tuple(
+            Branch(
+                mode,
+                tuple(sorted(root for owner, root in roots if owner == i)),
+                (np.degrees(loads.resonances * mode.omega) + 180) % 360 - 180,
+            )
+            for i, mode in enumerate(modes)
+        )
+        shown = max([self._count, *(n for n, b in enumerate(branches, 1) if b.flutters)])
+        diverges = equation.diverges(np.radians(phases.swept))
+        return Survey(flow, loads.mach, branches[:shown], len(equation.omega), diverges)
+
+    def _equation(self, flow: Flow, damping_ratio: float) -> tuple[tuple[Mode, ...], Equation]:
+        """The modes asked for and any just above, and the equation in all that couple."""
+        solution = self._structure.solve(flow.case.speed, self._basis + SPARE_MODES)
+        omega = solution.omega[: self._basis]
+        solved = int((omega <= _CLOSE * omega[: self._count][-1]).sum())
+        modes = self._structure.modes(solution, solved)
+        if omega[0] == 0:
+            raise self._deck.error(
+                "rotor.root",
+                f"{modes[0].name} has no stiffness at {flow.case.rpm:.6g} rpm, so it has no "
+                "frequency to flutter at. Give its hinge a spring, or an offset from the centre.",
+            )
+        products = strip_products(self._structure, solution.vectors[:, : len(omega)], self._strips)
+        loads = AirLoads(self._strips, products, flow, self._deck.air, HEADROOM * omega[solved - 1])
+        return modes, Equation(omega, solved, damping_ratio, loads)
+
+    def _assembled(self, count: int) -> fe.Structure:
+        deck, strips = self._deck, len(self._strips.radius)
+        # Enough radii to show a shape, with the strips' edges among them.
+        radii = np.linspace(deck.blade.root, deck.blade.tip, strips * -(-20 // strips) + 1)
+        nose_up, speeds = self._ends[0].nose_up, [case.speed for case in self._ends]
+        if self._elements:
+            return fe.equal_elements(deck.blade, deck.rotor, nose_up, self._elements, radii)
+        return fe.converged(deck.blade, deck.rotor, nose_up, speeds, count, radii)[0]
+
+    def _modes_to_torsion(self) -> int:
+        """Enough modes to include the first in torsion, which is the one that usually flutters."""
+        for count in (_FEWEST_IN_BASIS, MOST_MODES):
+            structure, places = self._assembled(count), []
+            for case in self._ends:
+                modes = structure.modes(structure.solve(case.speed, count + SPARE_MODES), count)
+                places += [n for n, mode in enumerate(modes, 1) if mode.name == "torsion 1"]
+            if len(places) == len(self._ends):
+                return max(_FEWEST_MODES, *places)
+        return _FEWEST_MODES
+
+
+def _listed(roots: Roots, degrees: Array, swept: bool) -> list[tuple[int, Root]]:
+    """Each root with the index of its mode."""
+    omega = roots.value.real
+    damping = snap(roots.value.imag, omega, _NEUTRAL)
+    columns = (column.tolist() for column in (roots.mode, degrees, omega, damping, roots.converged))
+    return [
+        (mode, Root(phase, frequency, decay, converged, swept))
+        for mode, phase, frequency, decay, converged in zip(*columns, strict=True)
+    ]

@@ -1,0 +1,59 @@
+"""Coupled flap-lag modes by Rayleigh iteration: program FREQ of Perkins and Cromack."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bladecli.beam import notes as remarks
+from bladecli.beam import scope
+from bladecli.beam.shapes import shape_radii
+from bladecli.beam.stations import station_rows
+from bladecli.methods.freq.solver.result import FreqCase, FreqResult, Printed
+from bladecli.methods.freq.solver.vibration import natural_modes
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.mode import Mode
+from bladecli.model.progress import Progress
+from bladecli.numerics.arrays import Array, distinct
+
+__all__ = ["FreqResult", "solve"]
+
+DEFAULT_COUNT = 4  # as many as FREQ looked for
+
+
+def solve(deck: Deck, progress: Progress) -> FreqResult:
+    blade, count = scope.single_beam(deck, "freq"), deck.mode_count or DEFAULT_COUNT
+    if deck.original:
+        from bladecli.methods.freq.solver.original import repeat
+
+        return repeat(deck, blade, count)
+    rows = station_rows(deck, blade)
+    radius = _shape_radii(blade, distinct(blade.radius[rows]), count)
+    cases: list[FreqCase] = []
+    for case in deck.rotor.cases:
+        modes = natural_modes(blade, deck.rotor, case, count, radius)
+        stiffness = blade.stiffness(case.nose_up)[rows]
+        cases.append(FreqCase(case, modes, tuple(map(_printed, modes)), stiffness))
+        progress(len(cases), len(deck.rotor.rpm) * len(deck.rotor.pitch))
+    warnings = remarks.missing_modes(count, len(cases[0].modes))
+    rigid = scope.left_out(deck, "torsion", "axial", "cg_offset", "rotary_inertia")
+    notes = (
+        remarks.free_vibration(deck)
+        + rigid
+        + remarks.changing_names(c.modes for c in cases)
+        + warnings
+    )
+    stations = blade.radius[rows], blade.mass[rows]
+    return FreqResult(blade.mass_moment(), *stations, tuple(cases), notes, warnings)
+
+
+def _shape_radii(blade: Blade, stations: Array, count: int) -> Array:
+    """The stations, as in FREQ, unless they are too few to show a shape or too many to read."""
+    common = shape_radii(blade, count)
+    close = np.diff(stations).max() < 1.001 * blade.length / max(8, count)
+    return stations if close and len(stations) <= len(common) else common
+
+
+def _printed(mode: Mode) -> Printed:
+    size = np.hypot(mode.shape.lag, mode.shape.flap).max()
+    return Printed(mode.shape.lag / size, mode.shape.flap / size)

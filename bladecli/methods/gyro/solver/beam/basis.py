@@ -1,0 +1,50 @@
+"""A few shapes that stand for all the freedoms: the low modes, and the rest's static yield.
+
+Modes alone will not do: Coriolis forces stretch the blade, and that moves the narrow resonances.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bladecli.beam import slender as fe
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.eigen import lowest_roots
+
+_HIGHEST = 1e13  # per rev squared: a shape above this has no mass but round-off
+
+
+def shifted_stiffness(structure: fe.Structure, speed: float) -> Array:
+    """Per speed squared, with the mass added, so that a free hinge has some too."""
+    return np.asarray(structure.stiffness(speed) / speed**2 + structure.mass)
+
+
+def static_shapes(
+    structure: fe.Structure, speed: float, modes: Array, loads: Array, least: float
+) -> Array:
+    """What the modes leave of the deflections under `loads`, which are columns, per speed squared.
+
+    The shapes have unit energy. Those on which the loads do less work than `least` are dropped.
+    """
+    definite = shifted_stiffness(structure, speed)
+    unit = modes / np.sqrt((modes * (definite @ modes)).sum(axis=0))
+    real = np.hstack([loads.real, loads.imag])
+    real = real[:, np.abs(real).max(axis=0) > 0]
+    left = real - definite @ unit @ (unit.T @ real)
+    shapes = np.linalg.solve(definite, left)
+    work, mixes = np.linalg.eigh(left.T @ shapes)
+    kept = work > max(least, 1e-12 * work.max(initial=0.0))
+    return np.asarray(shapes @ mixes[:, kept] / np.sqrt(work[kept]))
+
+
+def extended_modes(
+    structure: fe.Structure, speed: float, modes: fe.Solution, loads: Array, least: float
+) -> tuple[Array, Array]:
+    """The modes, then their `static_shapes` made into modes: per rev, and vectors of unit mass."""
+    shapes = static_shapes(structure, speed, modes.vectors, loads, least)
+    mass = shapes.T @ structure.mass @ shapes
+    if mass.max(initial=0.0) < 1 / _HIGHEST:
+        return modes.omega / speed, modes.vectors
+    roots, mixes = lowest_roots(np.eye(len(mass)) - mass, mass, len(mass), 1.0, _HIGHEST)
+    omega = np.concatenate([modes.omega / speed, np.sqrt(roots)])
+    return omega, np.hstack([modes.vectors, shapes @ mixes])

@@ -1,0 +1,143 @@
+"""The `influence` block."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, Entry, Range, spread
+from bladecli.formats.syntax.table import Column
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.options.influence import MOST_ELEMENTS, Harmonic, InfluenceOptions, is_hinged
+from bladecli.numerics.arrays import Array
+
+_HIGHEST_HARMONIC = 100
+_MOST_PRINTED = 200  # elements, where a table has a row and a column for each
+_SLACK = 1e-4  # of the span: a radius that was rounded still reaches the root or the tip
+_DAMPING = Range(0, 1, "the coefficient g, twice the damping ratio, from 0 to 1")
+_FLAPPING = Range(-90, 90, "degrees from -90 to 90")
+_COLUMNS = ("radius", "cos", "sin")
+_KEYS = (
+    *("elements", "structural_damping", "lift_slope", "airloads", "weight"),
+    *("harmonics", "measured_moments", "point_loads", "print_matrices"),
+)
+
+
+def read(entry: Entry, deck: Deck) -> InfluenceOptions:
+    entry.allow(*_KEYS)
+    from_moments = bool(entry["measured_moments"])
+    for key in ("harmonics", "airloads"):
+        if from_moments and entry[key]:
+            message = "`measured_moments` is given too, and the airloads follow from it. Keep one."
+            raise entry[key].error(message)
+    kind = "measured" if from_moments else "rigid"
+    options = InfluenceOptions(
+        elements=entry["elements"].integer(2, MOST_ELEMENTS) if entry["elements"] else None,
+        structural_damping=entry["structural_damping"].number(_DAMPING, 0.0),
+        lift_slope=entry["lift_slope"].number(NOT_NEGATIVE, 0.0),
+        airloads=entry["airloads"].choice("rigid", "rigid_total", "measured", default=kind),
+        weight=entry["weight"].flag(),
+        from_moments=from_moments,
+        point_loads=entry["point_loads"].number(ANY, 0.0),
+        print_matrices=entry["print_matrices"].flag(),
+    )
+    _check_needs(entry, options, deck)
+    listed = entry["measured_moments" if from_moments else "harmonics"]
+    return options._replace(harmonics=_harmonics(listed, options, deck))
+
+
+def _check_needs(entry: Entry, options: InfluenceOptions, deck: Deck) -> None:
+    blade = deck.blade.joined() or deck.blade
+    if options.lift_slope and blade.chord is None:
+        message = (
+            f"aerodynamic damping needs a `chord`. Give {deck.description}.chord, or remove this."
+        )
+        raise entry["lift_slope"].error(message)
+    if 0 < options.lift_slope < 0.5:
+        message = f"found {options.lift_slope:g}, which looks per degree. Give it per radian."
+        raise entry["lift_slope"].error(message)
+    if options.airloads == "rigid_total" and not options.lift_slope:
+        message = "removing the flapping term needs `lift_slope`. Give it, such as 5.73."
+        raise entry["airloads"].error(message)
+    if options.print_matrices and options.elements is None:
+        message = "the matrices are those of equal elements. Give `elements` too, such as 10."
+        raise entry["print_matrices"].error(message)
+    for key in ("point_loads", "print_matrices"):
+        if getattr(options, key) and (options.elements or 0) > _MOST_PRINTED:
+            message = f"this has a column for each element. Use {_MOST_PRINTED} elements or fewer."
+            raise entry[key].error(message)
+
+
+def _harmonics(entry: Entry, options: InfluenceOptions, deck: Deck) -> tuple[Harmonic, ...]:
+    found: dict[int, Harmonic] = {}
+    name = "hinge_angle" if options.from_moments else "flapping"
+    for item in entry.items():
+        item.allow("n", *_COLUMNS, "table", f"{name}_cos", f"{name}_sin")
+        n = item["n"].integer(0, _HIGHEST_HARMONIC)
+        if n in found:
+            raise item["n"].error(f"harmonic {n} is given twice. Add the two into one.")
+        radius, values = _distribution(item, options.from_moments, deck)
+        found[n] = Harmonic(n, radius, values, _angle(item, name, n, options, deck))
+        if n == 0 and (values.imag.any() or found[n].angle.imag):
+            raise item.error("harmonic 0 is steady and has no sine part. Give it under `cos`.")
+    return tuple(found[n] for n in sorted(found))
+
+
+def _distribution(item: Entry, from_moments: bool, deck: Deck) -> tuple[Array, Array]:
+    """The radii, and the complex values there."""
+    columns = item["table"].table().columns(_COLUMNS, deck.units) if item["table"] else {}
+    columns |= {name: item[name].column() for name in _COLUMNS if item[name]}
+    if not columns.keys() - {"radius"}:
+        raise item.error("the harmonic has no values. Give `cos`, `sin` or a `table` of them.")
+    if "radius" in columns:
+        given, of = columns.pop("radius"), "radii"
+    else:
+        given = Column(np.array(deck.stations), item.place, [item.node.line] * len(deck.stations))
+        of = "stations of the blade (`radius` sets others)"
+    if len(given.values) < 2:
+        raise InputError("found one radius. Give two or more, from root to tip.", given.place)
+    radius = check_radii(given, steps=not from_moments)
+    _check_reach(given, from_moments, deck.blade.joined() or deck.blade)
+    parts = {name: spread(column, len(radius), of=of) for name, column in columns.items()}
+    return radius, parts.get("cos", 0.0) - 1j * parts.get("sin", np.zeros(len(radius)))
+
+
+def _check_reach(radius: Column, from_moments: bool, blade: Blade) -> None:
+    first, last = radius.values[[0, -1]]
+    reach = f"from radius {first:g} to {last:g}, but the blade from {blade.root:g} to {blade.tip:g}"
+    if last > blade.tip + 0.01 * blade.length:
+        raise radius.error(-1, f"the values run {reach}. End them at the tip; check their units.")
+    if from_moments:
+        if last < blade.root + 0.5 * blade.length or first > blade.root + 0.25 * blade.length:
+            message = (
+                f"the moments run {reach}. Give them from within the inner quarter of the span "
+                "to beyond its middle, with radii measured from the shaft."
+            )
+            raise radius.error(0, message)
+    elif max(first - blade.root, blade.tip - last) > _SLACK * blade.length:
+        message = (
+            f"the airloads do not cover the span: they run {reach}. Give them from root to tip, "
+            "with zeros where there is no load."
+        )
+        raise radius.error(0, message)
+
+
+def _angle(item: Entry, name: str, n: int, options: InfluenceOptions, deck: Deck) -> complex:
+    """The harmonic's angle at the hinge, which must be given exactly where it has an effect."""
+    cos, sin = item[f"{name}_cos"], item[f"{name}_sin"]
+    angle = complex(cos.number(_FLAPPING, 0.0), -sin.number(_FLAPPING, 0.0)) * math.pi / 180
+    hinged, total = is_hinged(deck.rotor.root, n), options.airloads == "rigid_total"
+    if angle and not hinged:
+        message = f"the root is clamped for harmonic {n}, so it has no such angle. Remove it."
+        raise (cos or sin).error(message)
+    if angle and not (total or options.from_moments):
+        message = "the flapping angle goes with `airloads: rigid_total`. Set that, or remove this."
+        raise (cos or sin).error(message)
+    if hinged and not (cos or sin) and (options.from_moments or (total and n > 0)):
+        message = f"a hinged blade needs `{name}_cos` or `{name}_sin` here. Give it in degrees."
+        raise item.error(message)
+    return angle

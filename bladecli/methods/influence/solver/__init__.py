@@ -1,0 +1,42 @@
+"""Flap moments under harmonic airloads, and flap modes, by the matrices of Mayo, NACA TN 4304."""
+
+from __future__ import annotations
+
+from bladecli.methods.influence.solver import remarks
+from bladecli.methods.influence.solver.accuracy import Fixed, Refining
+from bladecli.methods.influence.solver.elements import equal_elements
+from bladecli.methods.influence.solver.matrices import Tables, tables
+from bladecli.methods.influence.solver.problem import Problem, problem
+from bladecli.methods.influence.solver.results import InfluenceCase, InfluenceResult, influence_case
+from bladecli.model.deck import Deck
+from bladecli.model.progress import Progress
+
+__all__ = ["InfluenceCase", "InfluenceResult", "solve"]
+
+
+def solve(deck: Deck, progress: Progress) -> InfluenceResult:
+    asked = problem(deck)
+    options = asked.options
+    method = Fixed(asked, options.elements) if options.elements else Refining(asked)
+    by_speed: dict[float, InfluenceCase] = {}  # pitch does not enter
+    for done, rpm in enumerate(deck.rotor.rpm, 1):
+        case = deck.rotor.case(rpm, 0.0)
+        by_speed[rpm] = influence_case(asked, case, method.solve(case.speed))
+        progress(done, len(deck.rotor.rpm))
+    solved = list(by_speed.values())
+    return InfluenceResult(
+        options,
+        asked.blade,
+        method.radii,
+        asked.blade.root + asked.point_load_stations,
+        tuple(by_speed[case.rpm]._replace(case=case) for case in deck.rotor.cases),
+        _tables(asked),
+        remarks.notes(deck, asked, solved),
+        remarks.warnings(asked, solved),
+    )
+
+
+def _tables(asked: Problem) -> Tables | None:
+    if not (asked.options.print_matrices and asked.options.elements):
+        return None
+    return tables(equal_elements(asked.blade, asked.options.elements), asked.half_rho_a)

@@ -1,0 +1,107 @@
+"""Everything that a deck asks of one set of elements at one speed."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.scope import single_beam
+from bladecli.beam.shapes import shape_radii
+from bladecli.errors import SolutionError
+from bladecli.methods.influence.solver import response
+from bladecli.methods.influence.solver.response import Conditions, Curves, Response
+from bladecli.methods.influence.solver.system import Natural, System, natural
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.options.influence import Harmonic, InfluenceOptions, is_hinged
+from bladecli.model.rotor import Rotor
+from bladecli.numerics.arrays import Array
+
+_MODES = 4
+_RESONANT_MODES = 40  # how many are searched for resonance
+
+
+class Solution(NamedTuple):
+    """`families` and `curves` have an entry for each of `Problem.roots`."""
+
+    families: tuple[Natural, ...]
+    responses: tuple[Response, ...]
+    curves: tuple[Curves, ...]
+
+
+class Problem(NamedTuple):
+    blade: Blade  # flap only, from hub to tip
+    rotor: Rotor
+    options: InfluenceOptions  # with a steady harmonic, if weight or precone needs one
+    mode_count: int
+    half_rho_a: float
+    gravity: float
+
+    @property
+    def roots(self) -> tuple[bool, ...]:
+        """Whether each root that the blade sees is hinged. A teetering blade sees both kinds."""
+        return {"cantilever": (False,), "hinged": (True,)}.get(self.rotor.root, (True, False))
+
+    @property
+    def shape_radii(self) -> Array:
+        return shape_radii(self.blade, self.mode_count)
+
+    @property
+    def point_load_stations(self) -> Array:
+        count = self.options.elements or 10
+        return self.blade.length / count * (np.arange(count) + 0.5)
+
+    def conditions(self, n: int, speed: float) -> Conditions:
+        options, hinged = self.options, is_hinged(self.rotor.root, n)
+        damped = bool(options.airloads != "measured" and self.half_rho_a and n and speed)
+        centred = not self.blade.root and not self.rotor.flap_spring
+        return Conditions(
+            n,
+            speed,
+            hinged,
+            undetermined=hinged and n == 1 and centred and not (damped or options.from_moments),
+            g=options.structural_damping if n and speed else 0.0,
+            half_rho_a=self.half_rho_a,
+            damped=damped,
+            gravity=self.gravity if options.weight and n == 0 else 0.0,
+            coning=speed**2 * math.sin(2 * math.radians(self.rotor.precone)) / 2 * (n == 0),
+        )
+
+    def solve(self, system: System, speed: float) -> Solution:
+        options, radii = self.options, self.shape_radii
+        conditions = [self.conditions(harmonic.n, speed) for harmonic in options.harmonics]
+        loads_hinge = any(at.hinged for at in conditions) and not options.from_moments
+        if system.is_free(speed) and (loads_hinge or (options.point_loads and self.roots[0])):
+            raise SolutionError(
+                "a hinged blade at rest has no static solution: nothing holds it against a load. "
+                "Give speeds above zero or a `flap_spring`, or remove the loads to get the modes."
+            )
+        count = max(self.mode_count, _RESONANT_MODES if options.harmonics else 0)
+        respond = response.from_moments if options.from_moments else response.from_airloads
+        pairs = zip(options.harmonics, conditions, strict=True)
+        return Solution(
+            tuple(natural(system, speed, hinged, count, radii) for hinged in self.roots),
+            tuple(respond(system, self.blade, harmonic, at) for harmonic, at in pairs),
+            tuple(self._curves(system, speed, h) for h in self.roots if options.point_loads),
+        )
+
+    def _curves(self, system: System, speed: float, hinged: bool) -> Curves:
+        stations, size = self.point_load_stations, self.options.point_loads
+        return response.point_loads(system, stations, size, speed, hinged)
+
+
+def problem(deck: Deck) -> Problem:
+    options, blade = (
+        deck.influence or InfluenceOptions(),
+        single_beam(deck, "influence").flap_only(),
+    )
+    has_steady = any(harmonic.n == 0 for harmonic in options.harmonics)
+    coned = deck.rotor.precone and options.harmonics
+    if (options.weight or coned) and not has_steady and not options.from_moments:
+        steady = Harmonic(0, np.array([blade.root, blade.tip]), np.zeros(2, complex))
+        options = options._replace(harmonics=(steady, *options.harmonics))
+    half_rho_a = deck.air.density * options.lift_slope / 2
+    count = deck.mode_count or _MODES
+    return Problem(blade, deck.rotor, options, count, half_rho_a, deck.units.gravity)

@@ -1,0 +1,110 @@
+"""What `influence` returns, and how a solution becomes it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.shapes import Motions, named_modes
+from bladecli.methods.influence.solver.accuracy import Estimate
+from bladecli.methods.influence.solver.azimuth import Envelope, envelope
+from bladecli.methods.influence.solver.matrices import Tables
+from bladecli.methods.influence.solver.problem import Problem
+from bladecli.methods.influence.solver.response import Conditions, Curves, Response
+from bladecli.methods.influence.solver.system import Natural
+from bladecli.model.blade import Blade
+from bladecli.model.mode import DIRECTIONS, Mode
+from bladecli.model.options.influence import InfluenceOptions
+from bladecli.model.rotor import Case
+from bladecli.numerics.arrays import Array, snap
+
+
+class Family(NamedTuple):
+    """The modes, and the point-load curves, with one kind of root."""
+
+    hinged: bool
+    modes: tuple[Mode, ...]
+    errors: tuple[float | None, ...]  # relative, by mode; None where there was no check
+    spectrum: Array  # these frequencies and higher ones, in rad/s, to look for resonance
+    curves: Curves | None
+    curve_error: float
+
+
+class HarmonicResult(NamedTuple):
+    conditions: Conditions
+    response: Response
+    error: float  # as a part of the largest moment
+
+
+class InfluenceCase(NamedTuple):
+    """A teetering blade has two families: hinged for odd harmonics, then clamped for even ones."""
+
+    case: Case
+    elements: int
+    families: tuple[Family, ...]
+    harmonics: tuple[HarmonicResult, ...]
+    envelope: Envelope | None
+
+    @property
+    def modes(self) -> tuple[Mode, ...]:
+        return self.families[0].modes
+
+    @property
+    def errors(self) -> tuple[float | None, ...]:
+        return self.families[0].errors
+
+
+class InfluenceResult(NamedTuple):
+    """Errors are estimates: the last change when refining, or the distance from a finer answer."""
+
+    options: InfluenceOptions
+    blade: Blade  # flap only, from hub to tip
+    radius: Array  # of every result by station
+    point_load_radius: Array
+    cases: tuple[InfluenceCase, ...]
+    tables: Tables | None
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def influence_case(problem: Problem, case: Case, estimate: Estimate) -> InfluenceCase:
+    solution, orders = estimate.solution, [harmonic.n for harmonic in problem.options.harmonics]
+    families = tuple(_family(problem, estimate, i) for i in range(len(problem.roots)))
+    harmonics = tuple(
+        HarmonicResult(problem.conditions(n, case.speed), _cleaned(response), error)
+        for n, response, error in zip(
+            orders, solution.responses, estimate.response_errors, strict=True
+        )
+    )
+    moments = np.array([harmonic.response.moment for harmonic in harmonics])
+    summed = envelope(orders, moments) if orders else None
+    return InfluenceCase(case, estimate.elements, families, harmonics, summed)
+
+
+def _family(problem: Problem, estimate: Estimate, index: int) -> Family:
+    natural, errors = estimate.solution.families[index], estimate.frequency_errors[index]
+    curves, error = None, 0.0
+    if estimate.solution.curves:
+        curves, error = estimate.solution.curves[index], estimate.curve_errors[index]
+        applied = abs(problem.options.point_loads) * problem.blade.length
+        curves = curves._replace(moment=snap(curves.moment, applied))
+    modes = _modes(natural, problem.shape_radii, len(errors))
+    return Family(problem.roots[index], modes, errors, natural.omega, curves, error)
+
+
+def _modes(natural: Natural, radii: Array, count: int) -> tuple[Mode, ...]:
+    motions = np.zeros((len(DIRECTIONS), len(radii), count))
+    energies = np.zeros((len(DIRECTIONS), count, count))
+    motions[0], energies[0] = natural.shapes[:, :count], np.eye(count)
+    return named_modes(natural.omega[:count], energies, Motions(radii, motions), count)
+
+
+def _cleaned(response: Response) -> Response:
+    """Without the round-off that is left where large terms cancel, as at a hinge."""
+    scale = float(np.abs(response.terms).max())
+    moment, terms = (
+        snap(values.real, scale) + 1j * snap(values.imag, scale)
+        for values in (response.moment, response.terms)
+    )
+    return response._replace(moment=moment, terms=terms)

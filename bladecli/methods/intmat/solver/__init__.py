@@ -1,0 +1,133 @@
+"""Coupled flap-lag modes of a rotating blade by integrating matrices (Hunter, NASA TN D-6064)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from bladecli.beam.notes import changing_names
+from bladecli.beam.scope import single_beam
+from bladecli.methods.intmat.solver import remarks
+from bladecli.methods.intmat.solver.matrices import sampled
+from bladecli.methods.intmat.solver.natural import Fixed, IntmatCase, Refining
+from bladecli.methods.intmat.solver.stations import chosen_stations
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.options.intmat import IntmatOptions, Measurement
+from bladecli.model.progress import Progress
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.integrating import from_first, interval_matrix
+
+if TYPE_CHECKING:
+    from bladecli.methods.intmat.solver.study import Study
+
+_MODES = 4
+_MOST_SWEPT_MODES = 12
+
+
+class Comparison(NamedTuple):
+    """A row of Table 2."""
+
+    measured: Measurement
+    name: str
+    hz: float
+
+    @property
+    def percent_error(self) -> float:
+        return 100 * (self.hz / self.measured.hz - 1)
+
+
+class IntegratingMatrix(NamedTuple):
+    stations: Array
+    by_interval: Array  # [A], equation 8
+    integral: Array  # [I], equation 12
+
+
+class IntmatResult(NamedTuple):
+    options: IntmatOptions
+    blade: Blade  # as one beam from hub to tip
+    cases: tuple[IntmatCase, ...]
+    comparisons: tuple[Comparison, ...]
+    matrix: IntegratingMatrix | None
+    study: Study | None
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def solve(deck: Deck, progress: Progress) -> IntmatResult:
+    options, blade = deck.intmat or IntmatOptions(), _cantilever(deck)
+    count = deck.mode_count or _MODES
+    method, cases = _method(deck, blade, options, count), []
+    for done, case in enumerate(deck.rotor.cases, 1):
+        cases.append(method.solve(case))
+        progress(done, len(deck.rotor.rpm) * len(deck.rotor.pitch))
+    tested = _tested(deck, blade, options)
+    return IntmatResult(
+        options,
+        blade,
+        tuple(cases),
+        _comparisons(deck, options.measured, tested),
+        _matrix(deck, blade, options) if options.print_matrix else None,
+        _study(deck, blade, options.study) if options.study else None,
+        remarks.notes(deck, options) + changing_names(found.modes for found in cases),
+        remarks.warnings(cases, count, options) or remarks.warnings(tested or cases, 1, options),
+    )
+
+
+def _cantilever(deck: Deck) -> Blade:
+    if deck.rotor.root != "cantilever":
+        message = (
+            f"`intmat` takes a clamped root, and this one is {deck.rotor.root}. "
+            "Use `modes` or `influence`, or set `root: cantilever`."
+        )
+        raise deck.error("rotor.root", message)
+    return single_beam(deck, "intmat")
+
+
+def _method(deck: Deck, blade: Blade, options: IntmatOptions, count: int) -> Fixed | Refining:
+    if options.solver == "sweep" and count > _MOST_SWEPT_MODES:
+        message = (
+            f"sweeping drifts long before mode {count}. "
+            f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
+        )
+        raise deck.error("intmat.solver", message)
+    if options.refines:
+        return Refining(blade, options.degree, count, options.solver)
+    matrices = sampled(blade, chosen_stations(deck, blade, options), options.degree)
+    return Fixed(blade, matrices, count, options.solver)
+
+
+def _tested(deck: Deck, blade: Blade, options: IntmatOptions) -> list[IntmatCase]:
+    """A solution at the speed and pitch of each measurement."""
+    if not options.measured:
+        return []
+    method = _method(deck, blade, options, max(row.mode for row in options.measured))
+    return [method.solve(deck.rotor.case(row.rpm, row.pitch)) for row in options.measured]
+
+
+def _comparisons(
+    deck: Deck, measured: Sequence[Measurement], tested: Sequence[IntmatCase]
+) -> tuple[Comparison, ...]:
+    comparisons = []
+    for row, found in zip(measured, tested, strict=True):
+        if row.mode > len(found.modes):
+            message = (
+                f"mode {row.mode} is measured, but {found.intervals} intervals give only "
+                f"{len(found.modes)}. Give more `intervals`, or remove the row."
+            )
+            raise deck.error("intmat.measured", message)
+        mode = found.modes[row.mode - 1]
+        comparisons.append(Comparison(row, mode.name, mode.hz))
+    return tuple(comparisons)
+
+
+def _matrix(deck: Deck, blade: Blade, options: IntmatOptions) -> IntegratingMatrix:
+    stations = chosen_stations(deck, blade, options)
+    intervals = interval_matrix(stations, options.degree)
+    return IntegratingMatrix(stations, intervals, from_first(intervals))
+
+
+def _study(deck: Deck, blade: Blade, subject: str) -> Study:
+    from bladecli.methods.intmat.solver.study import blade_study, uniform_study
+
+    return uniform_study() if subject == "uniform" else blade_study(blade, deck.rotor.cases[0])

@@ -1,0 +1,60 @@
+"""The report of `modes`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from bladecli.methods.modes.solver import ModesResult
+from bladecli.model.deck import Deck
+from bladecli.model.mode import DIRECTIONS, ModalCase
+from bladecli.output import modal
+from bladecli.output.check import blade_summary
+from bladecli.output.heading import case_heading, heading, plain, section
+from bladecli.output.table import Column, table
+
+
+def text(deck: Deck, result: ModesResult) -> list[str]:
+    name = "MODES: NATURAL FREQUENCIES AND MODE SHAPES BY FINITE ELEMENTS"
+    lines = heading(deck, name, (*result.notes, modal.SCALING, convergence(result.error)))
+    lines += blade_summary(deck)
+    for found in result.cases:
+        lines += _case(deck, found)
+    return lines
+
+
+def convergence(error: float) -> str:
+    return (
+        f"Estimated error of every frequency: under {plain(100 * modal.error_bound(error))} %, "
+        "from the energy in the highest terms of each element."
+    )
+
+
+def _case(deck: Deck, found: ModalCase) -> list[str]:
+    directions = deck.blade.directions
+    shares = [
+        Column(
+            f"% {d.upper()}", [100 * m.shares[DIRECTIONS.index(d)] for m in found.modes], decimals=1
+        )
+        for d in directions
+    ]
+    return [
+        *case_heading(found.case),
+        *section("FREQUENCIES, AND SHARES OF KINETIC ENERGY"),
+        *table(modal.frequency_columns(found.case, found.modes) + shares),
+        *section("MODE SHAPES" + (" (TORSION IN RADIANS)" if "torsion" in directions else "")),
+        *modal.shape_tables(found.modes, directions, deck.units),
+    ]
+
+
+def data(deck: Deck, result: ModesResult) -> dict[str, Any]:
+    return {
+        "mass": result.mass,
+        "centre_of_gravity": deck.blade.mass_moment(1) / result.mass,
+        "inertia": deck.blade.mass_moment(2),
+        "error_estimate": modal.error_bound(result.error),
+        "cases": [modal.modal_data(*found) for found in result.cases],
+    }
+
+
+def columns(deck: Deck, result: ModesResult) -> list[Column]:
+    return modal.modal_table(result.cases)

@@ -1,0 +1,90 @@
+"""The picture of `moments`: the sections, and deflection, moment and stress along the span."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
+
+from bladecli.methods.moments.solver.loads import described
+from bladecli.methods.moments.solver.result import MomentsResult, StaticCase, Stresses
+from bladecli.methods.moments.solver.strength import weakest
+from bladecli.model.deck import Deck
+from bladecli.model.units import Units
+from bladecli.numerics.arrays import Array
+from bladecli.output.pictures.modal import COLOURS
+from bladecli.output.pictures.sections import draw_sections, part_colours
+
+_MOST_CASES = 40
+
+
+def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
+    """The worst case is drawn in full, and the others faintly behind it."""
+    curves: FigureBase = figure
+    if result.cases[0].stresses and not deck.original:
+        figure.set_size_inches(12, 8)
+        halves = figure.add_gridspec(1, 2)
+        draw_sections(figure.add_subfigure(halves[0]), deck)
+        curves = figure.add_subfigure(halves[1])
+    worst, units = _worst(result.cases), deck.units
+    others = result.cases[:: 1 + len(result.cases) // _MOST_CASES]
+    panels = curves.subplots(3 if worst.stresses else 2, 1, sharex=True)
+    planes = 1 if deck.blade.ei_lag is None else 2
+    for found in (*others, worst):
+        alpha = 1.0 if found is worst else 0.25
+        _draw_pair(panels[0], found.span.radius, found.span.deflection, alpha, planes)
+        _draw_pair(panels[1], found.span.radius, found.span.moment, alpha, planes)
+    panels[0].legend(panels[0].lines[-planes:], ["flap", "lag"][:planes], fontsize=8)
+    panels[0].set(title=_title(worst, len(result.cases)))
+    panels[0].set_ylabel(f"Deflection ({units.length.lower()})")
+    panels[1].set_ylabel(f"Bending moment ({'N m' if units.name == 'si' else 'lb in'})")
+    if worst.stresses:
+        _draw_stress(panels[2], worst.stresses, units)
+    _label_flat(panels, result.cases)
+    panels[-1].set_xlabel(f"Radius ({units.length.lower()})")
+
+
+def _worst(cases: Sequence[StaticCase]) -> StaticCase:
+    """The case of the least safety factor; failing that, of the greatest stress or moment."""
+    weak = weakest(cases)
+    if weak and weak.worst:
+        return cases[weak.worst.case]
+
+    def severity(found: StaticCase) -> float:
+        if found.stresses:
+            return float(max(found.stresses.highest.max(), -found.stresses.lowest.min()))
+        return float(np.hypot(*found.span.moment.T).max())
+
+    return max(cases, key=severity)
+
+
+def _title(worst: StaticCase, count: int) -> str:
+    words = described(worst.loading)
+    return f"Worst of {count}: {words}" if count > 1 else words[0].upper() + words[1:]
+
+
+def _label_flat(panels: Sequence[Axes], cases: Sequence[StaticCase]) -> None:
+    """Say why, on each panel whose curves are all zero."""
+    taut = any(found.span.tension.any() for found in cases)
+    words = "No load bends the blade" if taut else "No load acts"
+    if any(found.span.moment.any() or found.span.shear.any() for found in cases):
+        return
+    for axes in panels[:2] if taut else panels:
+        text = f"{words}: give loads under moments"
+        axes.text(0.5, 0.7, text, transform=axes.transAxes, ha="center")
+
+
+def _draw_pair(axes: Axes, radius: Array, values: Array, alpha: float, planes: int) -> None:
+    for column, plane in zip(values.T[:planes], COLOURS, strict=False):
+        axes.plot(radius, column, color=COLOURS[plane], alpha=alpha)
+
+
+def _draw_stress(axes: Axes, stresses: Stresses, units: Units) -> None:
+    size, colours = units.printed_stress[1], part_colours(len(stresses.parts))
+    for i, (part, colour) in enumerate(zip(stresses.parts, colours, strict=True)):
+        axes.plot(stresses.radius, stresses.highest[i] / size, color=colour, label=part.name)
+        axes.plot(stresses.radius, stresses.lowest[i] / size, color=colour)
+    axes.set_ylabel(f"Peak stress ({'MPa' if size > 1 else 'psi'})")
+    axes.legend(fontsize=7, loc="upper left", bbox_to_anchor=(1, 1))

@@ -1,0 +1,95 @@
+"""The input, echoed where MOMENTS prompted for it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from bladecli.methods.moments.solver.loads import wind_pressure
+from bladecli.methods.moments.solver.result import MomentsResult
+from bladecli.model.deck import Deck
+from bladecli.model.options.moments import LoadCase, MomentsOptions, Wind
+from bladecli.output.check import root_words
+from bladecli.output.heading import listed, plain, section
+from bladecli.output.rows import across, titled
+from bladecli.output.table import Column, figure, table
+
+
+def text(deck: Deck, result: MomentsResult) -> list[str]:
+    length, stations = deck.units.length, result.sections
+    options = deck.moments or MomentsOptions()
+    lines = _parts(deck) if deck.sections else []
+    lines += titled(f"RADIUS OF EACH STATION ({length})", Column("", stations.radius))
+    if stations.geometry:
+        lines += titled(f"CHORD ({length})", Column("", stations.geometry.chord, 4))
+    if stations.ei_max is not None:
+        twist = deck.rotor.sense * stations.twist
+        lines += titled("PHI, THE REL. TWIST IN DEGREES", Column("", twist, decimals=2))
+    if deck.original and deck.tables and options.bending_axis is not None:
+        axis = Column("", options.bending_axis, decimals=3)
+        lines += titled("LOCATION OF THE BENDING AXIS AS CHORD FRACTION", axis)
+    if not deck.original:
+        lines += _point_masses(deck)
+    for loads in options.load_cases:
+        lines += _loads(deck, loads)
+    root = [] if deck.original else [f"ROOT {root_words(deck)}"]
+    return [*lines, "", *root, f"CONING ANGLE (DEG) {plain(deck.rotor.precone)}"]
+
+
+def _parts(deck: Deck) -> list[str]:
+    parts, units = deck.sections[0].parts, deck.units
+    materials = [part.material for part in parts]
+    handbook = "LB/IN^3" if units.name == "ips" else "KG/M^3"
+    densities = [material.density / units.mass_density(1.0) for material in materials]
+    columns = [
+        Column("PART", [part.name.upper() for part in parts]),
+        Column("MATERIAL", [material.name.upper() for material in materials]),
+        Column(f"MODULUS ({units.stress})", [m.modulus for m in materials], 4, each=True),
+        Column(f"DENSITY ({handbook})", densities, 4, each=True),
+    ]
+    if all(part.name == part.material.name for part in parts):
+        del columns[1]
+    return [*section(f"NUMBER OF DATA SETS {len(parts)}"), *table(columns)]
+
+
+def _point_masses(deck: Deck) -> list[str]:
+    points, units = (deck.blade.joined() or deck.blade).point_masses, deck.units
+    if not points:
+        return []
+    labels = (f"RADIUS ({units.length})", f"MASS ({units.mass})")
+    return ["", "POINT MASSES", *_rows(labels, zip(*(p[:2] for p in points), strict=True))]
+
+
+def _loads(deck: Deck, loads: LoadCase) -> list[str]:
+    units, lines = deck.units, []
+    labels = (f"RADIUS ({units.length})", "FLAP", "LEAD-LAG")
+    if loads.line:
+        lines += [f"LOAD PER LENGTH ({units.load})", *_rows(labels, loads.line)]
+    if loads.points:
+        rows = _rows(labels, zip(*loads.points, strict=True))
+        lines += [f"SHEAR FORCES AT POINTS ({units.force})", *rows]
+    if loads.wind:
+        lines += _wind(deck, loads.wind)
+    if loads.gravity:
+        azimuths = listed([gravity.azimuth for gravity in loads.gravity])
+        elevation = plain(loads.gravity[0].shaft_elevation)
+        lines += [f"GRAVITY AT AZIMUTH {azimuths} DEG (0 IS UP), SHAFT ELEVATION {elevation} DEG"]
+    if loads.yaw_rates:
+        rate = loads.yaw_rates[0]
+        lines += [f"YAWING AT {plain(rate)} RAD/SEC ({figure(math.degrees(rate), 4)} DEG/SEC)"]
+    return ["", f"LOAD CASE {loads.name.upper()}", *(lines or ["NO APPLIED LOAD"])]
+
+
+def _rows(labels: Iterable[str], rows: Iterable[Iterable[float]]) -> list[str]:
+    pairs = zip(labels, rows, strict=True)
+    return across(*(Column(label, [plain(value) for value in row]) for label, row in pairs))
+
+
+def _wind(deck: Deck, wind: Wind) -> list[str]:
+    units = deck.units
+    metric = f" ({figure(wind.speed * units.metres, 4)} M/SEC)" if units.metres != 1 else ""
+    return [
+        f"WIND OF {plain(wind.speed)} {units.length}/SEC{metric}, DRAG COEFFICIENT "
+        f"{plain(wind.drag_coefficient)}: {figure(wind_pressure(wind, deck), 4)} {units.stress} "
+        "ON THE PLANFORM"
+    ]

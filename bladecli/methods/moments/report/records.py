@@ -1,0 +1,142 @@
+"""The JSON and CSV of `moments`, in the deck's units and the common axes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from bladecli.methods.moments.solver.response import evenly
+from bladecli.methods.moments.solver.result import (
+    MomentsResult,
+    Peaks,
+    Response,
+    StaticCase,
+    Stations,
+    strengths,
+)
+from bladecli.methods.moments.solver.strength import by_material, by_part, unrated, weakest
+from bladecli.model.deck import Deck
+from bladecli.numerics.arrays import Array
+from bladecli.output.modal import case_data
+from bladecli.output.table import Column
+
+
+def data(deck: Deck, result: MomentsResult) -> dict[str, Any]:
+    return {
+        "original": deck.original,
+        "weight": result.weight,
+        "mass": result.mass,
+        "rotor_inertia": result.rotor_inertia,
+        "sections": _sections(result.sections),
+        "cases": [_case(found, deck) for found in result.cases],
+    } | _strength(result.cases)
+
+
+def _sections(stations: Stations) -> dict[str, Any]:
+    record, geometry = stations._asdict(), stations.geometry
+    del record["geometry"]
+    if geometry:
+        record |= {"chord": geometry.chord, "area": geometry.area}
+        for name in ("tension_centre", "mass_centre", "shear_centre"):
+            points = getattr(geometry, name)
+            record[name] = None if points is None else {"x": points[:, 0], "y": points[:, 1]}
+        for side, rows in (("upper", geometry.upper), ("lower", geometry.lower)):
+            record[f"x_{side}"] = [points[:, 0] for points in rows]
+            record[f"y_{side}"] = [points[:, 1] for points in rows]
+    return record
+
+
+def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
+    stresses, stiffness = found.stresses, found.stiffness
+    loads = _loads(found.stations)
+    span = None if deck.original else evenly(found.span, 40)
+    has_lag = stiffness[:, 1, 1].any()
+    return (
+        _label(found)
+        | _motion(found.stations)
+        | loads
+        | {
+            "ei_xx": stiffness[:, 0, 0],
+            "ei_yy": stiffness[:, 1, 1] if has_lag else None,
+            "ei_xy": stiffness[:, 0, 1] if has_lag else None,
+            "stress_upper": stresses and stresses.upper,
+            "stress_lower": stresses and stresses.lower,
+            "root": {name: float(values[0]) + 0.0 for name, values in loads.items()},
+            "hinge_angle": dict(zip(("flap", "lag"), found.hinge_angles, strict=True)),
+            "greatest_slope": found.slope,
+            "span": span and _motion(span) | _loads(span),
+        }
+        | _strength([found])
+    )
+
+
+def _label(found: StaticCase) -> dict[str, Any]:
+    case, loads, gravity, yaw_rate = found.loading
+    azimuth = gravity and gravity.azimuth
+    return case_data(case) | {"load_case": loads.name, "azimuth": azimuth, "yaw_rate": yaw_rate}
+
+
+def _motion(at: Response) -> dict[str, Array]:
+    return {"radius": at.radius, "flap": at.deflection[:, 0], "lag": at.deflection[:, 1]}
+
+
+def _loads(at: Response) -> dict[str, Array]:
+    return {
+        "flap_moment": at.moment[:, 0],
+        "lag_moment": at.moment[:, 1],
+        "flap_shear": at.shear[:, 0],
+        "lag_shear": at.shear[:, 1],
+        "tension": at.tension,
+    }
+
+
+def _strength(cases: Sequence[StaticCase]) -> dict[str, Any]:
+    weak = weakest(cases)
+    return {
+        "parts": [_peaks(one) | {"material": one.material.name} for one in by_part(cases)],
+        "materials": [_peaks(one) for one in by_material(cases)],
+        "safety_factor": weak and weak.safety_factor,
+        "unrated_materials": unrated(cases),
+    }
+
+
+def _peaks(found: Peaks) -> dict[str, Any]:
+    return {
+        "name": found.name,
+        "tension": found.tension and found.tension._asdict(),
+        "compression": found.compression and found.compression._asdict(),
+        "strength": found.material.strength,
+        "compressive_strength": strengths(found.material)[1],
+        "safety_factor": found.safety_factor,
+    }
+
+
+def columns(deck: Deck, result: MomentsResult) -> list[Column]:
+    """A row for each station of each case."""
+    count = len(result.sections.radius)
+    blocks = [
+        {name: [value] * count for name, value in _label(found).items()}
+        | _motion(found.stations)
+        | _loads(found.stations)
+        | _station_strength(found)
+        for found in result.cases
+    ]
+    return [Column(name, [v for block in blocks for v in block[name]]) for name in blocks[0]]
+
+
+def _station_strength(found: StaticCase) -> dict[str, Any]:
+    """Each station's greatest tension and compression, and its least safety factor."""
+    stresses = found.stresses
+    if not stresses:
+        return {}
+    highest = stresses.highest[:, stresses.station_columns]
+    lowest = stresses.lowest[:, stresses.station_columns]
+    limits = np.array([[s or np.inf for s in strengths(part.material)] for part in stresses.parts])
+    usage = np.maximum(highest / limits[:, :1], -lowest / limits[:, 1:]).max(axis=0).tolist()
+    return {
+        "stress_tension": highest.max(axis=0),
+        "stress_compression": lowest.min(axis=0),
+        "safety_factor": [float(f"{1 / share:.7g}") if share else None for share in usage],
+    }

@@ -1,0 +1,1 @@
+"""The `multipath` command."""

@@ -1,0 +1,1 @@
+"""What reports share: tables, headings, JSON, CSV, pictures and comparison."""

@@ -1,0 +1,59 @@
+"""What a file holds, as `check` prints it without solving."""
+
+from __future__ import annotations
+
+from bladecli.model.deck import Deck
+from bladecli.output.heading import heading, listed, plain, section
+from bladecli.output.stations import paged, thinned
+from bladecli.output.table import Column, figure, pairs
+
+
+def text(deck: Deck) -> list[str]:
+    return [
+        *heading(deck, "CHECK: THE INPUT AS IT WAS READ"),
+        *blade_summary(deck),
+        *_properties(deck),
+    ]
+
+
+def _properties(deck: Deck) -> list[str]:
+    """Every property that is not zero throughout, at some or all of the stations."""
+    blade, rows = deck.blade, thinned(len(deck.blade.radius), 50)
+    values = blade.columns() | {"twist": deck.rotor.sense * blade.twist}
+    columns = [
+        Column(name.upper(), column[rows], each=bool((column > 0).all()))
+        for name, column in values.items()
+        if column.any()
+    ]
+    title = f"PROPERTIES AT {len(rows)} OF {len(blade.radius)} RADII, IN THE DECK'S UNITS"
+    return [*section(title), *paged(Column("RADIUS", blade.radius[rows]), columns)]
+
+
+def blade_summary(deck: Deck) -> list[str]:
+    """The echo of the blade and its rotor, with the mass, centre of gravity and inertia."""
+    blade, rotor, units = deck.blade, deck.rotor, deck.units
+    mass = blade.mass_moment()
+    weight = f" ({figure(mass * units.gravity)} LB)" if units.name == "ips" else ""
+    rows = [
+        ("DESCRIPTION", f"{deck.description.upper()}, {len(deck.stations)} STATIONS"),
+        ("RADIUS", f"{plain(blade.root)} TO {plain(blade.tip)} {units.length}"),
+        ("LOAD PATHS", str(len(blade.paths) or "")),
+        ("POINT MASSES", str(len(blade.point_masses) or "")),
+        ("MOTIONS", ", ".join(blade.directions).upper()),
+        ("ROOT", root_words(deck)),
+        ("SPEED", f"{listed(rotor.rpm)} RPM"),
+        ("PITCH", f"{listed(rotor.pitch)} DEG"),
+        ("PRECONE", f"{plain(rotor.precone)} DEG" if rotor.precone else ""),
+        ("MASS", f"{figure(mass, 6)} {units.mass}{weight}"),
+        ("CENTRE OF GRAVITY", f"RADIUS {figure(blade.mass_moment(1) / mass, 6)} {units.length}"),
+        ("INERTIA ABOUT THE CENTRE", f"{figure(blade.mass_moment(2), 6)} {units.inertia}"),
+    ]
+    return [*section("THE BLADE"), *pairs(row for row in rows if row[1])]
+
+
+def root_words(deck: Deck) -> str:
+    rotor, per_radian = deck.rotor, f"{deck.units.moment}/RAD"
+    parts = [rotor.root.upper(), *(["LAG HINGE"] if rotor.lag_hinge else [])]
+    for name, spring in (("FLAP", rotor.flap_spring), ("LAG", rotor.lag_spring)):
+        parts += [f"{name} SPRING {plain(spring)} {per_radian}"] if spring else []
+    return ", ".join(parts)

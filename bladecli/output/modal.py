@@ -1,0 +1,91 @@
+"""Natural modes as text, JSON and CSV, for every command that finds them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from bladecli.model.mode import DIRECTIONS, ModalCase, Mode, Shape
+from bladecli.model.rotor import Case
+from bladecli.model.units import Units
+from bladecli.output.table import Column, table
+
+SCALING = "Each mode's largest motion in its own direction is 1, and positive at the tip."
+
+
+def error_bound(error: float) -> float:
+    """A relative error rounded up to one digit, and no finer than frequencies are printed."""
+    power = math.floor(math.log10(max(error, 1e-6)) + 1e-9)
+    return float(f"{max(math.ceil(error / 10.0**power - 1e-9), 1)}e{power}")
+
+
+def frequency_columns(case: Case, modes: Sequence[Mode]) -> list[Column]:
+    """Number, name, rad/s, Hz and, on a turning rotor, per rev."""
+    omega = np.array([mode.omega for mode in modes])
+    columns = [
+        Column("MODE", range(1, len(modes) + 1)),
+        Column("NAME", [mode.name.upper() for mode in modes]),
+        Column("RAD/SEC", omega, 6, each=True),
+        Column("HZ", omega / (2 * np.pi), 6, each=True),
+    ]
+    return columns + ([Column("PER REV", omega / case.speed, each=True)] if case.rpm else [])
+
+
+def shape_tables(modes: Sequence[Mode], directions: Sequence[str], units: Units) -> list[str]:
+    """The shapes side by side, as many to a table as fit the page."""
+    lines: list[str] = []
+    across = max(8 // len(directions), 1)
+    for first in range(0, len(modes), across):
+        columns = [Column(f"RADIUS\n({units.length})", modes[first].shape.radius)]
+        for mode in modes[first : first + across]:
+            columns += shape_columns(mode.shape, directions, mode.name.upper())
+        lines += ["", *table(columns)]
+    return lines[1:]
+
+
+def shape_columns(shape: Shape, directions: Sequence[str], name: str) -> list[Column]:
+    """One mode's motions under its name. Torsion is in radians."""
+    return [Column(f"{name}\n{d.upper()}", getattr(shape, d), decimals=4) for d in directions]
+
+
+def case_data(case: Case) -> dict[str, Any]:
+    return {"rpm": case.rpm, "pitch": case.pitch}
+
+
+def modal_data(case: Case, modes: Sequence[Mode]) -> dict[str, Any]:
+    """One entry of `cases`, with its modes."""
+    return case_data(case) | {"modes": [_mode_data(case, mode) for mode in modes]}
+
+
+def _mode_data(case: Case, mode: Mode) -> dict[str, Any]:
+    paths = {"path_shapes": [s._asdict() for s in mode.path_shapes]} if mode.path_shapes else {}
+    return {
+        "name": mode.name,
+        "omega": mode.omega,
+        "hz": mode.hz,
+        "per_rev": mode.omega / case.speed if case.rpm else None,
+        "energy": dict(zip(DIRECTIONS, mode.shares, strict=True)),
+        "shape": mode.shape._asdict(),
+    } | paths
+
+
+def modal_table(cases: Sequence[ModalCase]) -> list[Column]:
+    """The CSV of a command that finds modes: a row for each mode of each case."""
+    rows = [(found.case, n, mode) for found in cases for n, mode in enumerate(found.modes, 1)]
+    per_rev = [mode.omega / case.speed if case.rpm else None for case, _, mode in rows]
+    return [
+        Column("rpm", [case.rpm for case, _, _ in rows]),
+        Column("pitch", [case.pitch for case, _, _ in rows]),
+        Column("mode", [n for _, n, _ in rows]),
+        Column("name", [mode.name for _, _, mode in rows]),
+        Column("omega", [mode.omega for _, _, mode in rows], each=True),
+        Column("hz", [mode.hz for _, _, mode in rows], each=True),
+        Column("per_rev", per_rev, each=True),
+        *(
+            Column(f"energy_{direction}", [mode.shares[i] for _, _, mode in rows], decimals=4)
+            for i, direction in enumerate(DIRECTIONS)
+        ),
+    ]

@@ -1,1 +1,0 @@
-"""Result to text, JSON, CSV and picture, with one module for each analysis."""

@@ -1,1 +1,0 @@
-"""One module for each analysis, whose `draw` fills a matplotlib figure."""
