@@ -1,32 +1,15 @@
 """Structure and dynamics of rotor blades: describe a blade once, and every method runs on it."""
 
-from bladecli.api import (
-    campbell,
-    cascade,
-    freq,
-    gyro,
-    influence,
-    intmat,
-    load,
-    modes,
-    moments,
-    multipath,
-    verify,
-)
-from bladecli.errors import InputError, SolutionError
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "InputError",
-    "SolutionError",
-    "campbell",
-    "cascade",
-    "freq",
-    "gyro",
-    "influence",
-    "intmat",
-    "load",
-    "modes",
-    "moments",
-    "multipath",
-    "verify",
-]
+from bladecli.api import cascade as cascade
+from bladecli.api import load as load
+from bladecli.errors import InputError as InputError
+from bladecli.errors import SolutionError as SolutionError
+from bladecli.methods.table import *  # noqa: F403
+from bladecli.methods.table import METHODS
+
+__version__ = "0.2.0"
+
+if not TYPE_CHECKING:  # a type checker cannot read this list, and would hide the methods
+    __all__ = ["InputError", "SolutionError", "cascade", "load", *METHODS]

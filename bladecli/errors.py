@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 
@@ -38,3 +40,17 @@ class InputError(Exception):
 
 class SolutionError(Exception):
     """The input is well formed, but the method has no answer for it."""
+
+
+@contextmanager
+def checked_arithmetic() -> Iterator[None]:
+    """Turn an overflow or a NaN into an error, so that neither reaches a result."""
+    import numpy as np
+
+    try:
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            yield
+    except (ArithmeticError, np.linalg.LinAlgError) as error:
+        raise SolutionError(
+            f"the arithmetic broke down ({error}). Check the deck for a value of the wrong size."
+        ) from error

@@ -3,16 +3,17 @@
 import numpy as np
 from support import as_text
 
-from bladecli.api import checked_arithmetic
+from bladecli.errors import checked_arithmetic
 from bladecli.formats.load import load_source
 from bladecli.formats.syntax.source import Source
+from bladecli.methods.table import METHODS
 
 METAL = {"modulus": 70e9, "shear_modulus": 28e9, "density": 2700}
 
 
 def loaded(deck):
     with checked_arithmetic():
-        return load_source(Source("deck.yaml", as_text(deck)), ())
+        return load_source(Source("deck.yaml", as_text(deck)), (), METHODS)
 
 
 def layup(layers, airfoil="naca4415", materials=None, **keys):

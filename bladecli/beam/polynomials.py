@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.beam.span import span
 from bladecli.errors import SolutionError
 from bladecli.model.blade import Blade, PointMass
@@ -78,7 +78,7 @@ def _energies(beam: Blade, speed: float) -> _Energies:
 
 def _modes(beam: Blade, speed: float, count: int) -> tuple[Mode, ...]:
     radii = np.linspace(beam.root, beam.tip, len(_X))
-    structure, solved = fe.converged(beam, Rotor(), 0.0, [speed], count, radii)
+    structure, solved = slender.converged(beam, Rotor(), 0.0, [speed], count, radii)
     modes = structure.modes(solved[speed], count)
     if len(modes) < count or any(abs(mode.shape.flap[-1]) < 1e-6 for mode in modes):
         raise SolutionError(

@@ -8,16 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from bladecli import api
-from bladecli.cli.options import OPTIONS, settings
+from bladecli.cli.options import OPTIONS, option, settings
 from bladecli.cli.output import STANDARD_OUTPUT, check_targets, emit, warn, warn_all
-from bladecli.errors import InputError
+from bladecli.errors import InputError, checked_arithmetic
+from bladecli.methods import PITCH, RPM
+from bladecli.methods.table import METHODS
 
 if TYPE_CHECKING:
     from bladecli.formats.export.written import Written
     from bladecli.formats.syntax.source import Source
     from bladecli.model.deck import Deck
 
+_FLAGS = (RPM, PITCH)
 _TARGET = click.Option(
     ["--to", "target"],
     type=click.Choice(["deck", "cards", "elastodyn", "bmi"], case_sensitive=False),
@@ -26,7 +28,7 @@ _TARGET = click.Option(
 )
 
 
-@click.command(params=[_TARGET, *(OPTIONS[name] for name in ("rpm", "pitch", "set", "output"))])
+@click.command(params=[_TARGET, *map(option, _FLAGS), OPTIONS["set"], OPTIONS["output"]])
 @click.argument("file")
 def convert(file: str, target: str, output: str | None, **given: Any) -> None:
     """Write a blade in another format.
@@ -40,8 +42,8 @@ def convert(file: str, target: str, output: str | None, **given: Any) -> None:
     from bladecli.formats.export.loading import load_for
 
     table = _table_path(output) if target == "bmi" else None
-    with api.checked_arithmetic():
-        deck, original = load_for(target, file, settings(given))
+    with checked_arithmetic():
+        deck, original = load_for(target, file, settings(given, _FLAGS), METHODS)
         check_targets([output, table], deck.files)
         warn_all(deck.warnings)
         written = _written(deck, target, original, table)

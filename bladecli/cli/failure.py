@@ -3,16 +3,10 @@
 from __future__ import annotations
 
 import os
-from typing import Any
 
 from bladecli.errors import InputError, SolutionError
 
 VERDICT_FAILED, BAD_INPUT, NO_SOLUTION = 1, 2, 3
-
-
-def verdict_status(command: str, result: Any) -> int:
-    """The exit status of an analysis that found its answer."""
-    return VERDICT_FAILED if command == "verify" and not result.passed else 0
 
 
 def explain(error: Exception) -> tuple[int, str]:

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from bladecli import __version__
 from bladecli.cli.analyses import COMMANDS
 from bladecli.cli.check import check
 from bladecli.cli.convert import convert
@@ -46,7 +47,7 @@ class _Commands(click.Group):
     commands=[*COMMANDS, check, convert, run, diff, example],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-@click.version_option(package_name="bladecli", message="bladecli %(version)s")
+@click.version_option(__version__, message="bladecli %(version)s")
 def cli() -> None:
     """Structure and dynamics of rotor blades. Describe a blade once; every method runs on it.
 

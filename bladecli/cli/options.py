@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import click
 
-_LIST = "0,6,12 or start:stop:step"
+from bladecli.methods import Flag
+
+
+def option(flag: Flag) -> click.Option:
+    names = [f"--{flag.name}"]
+    if not flag.metavar:
+        return click.Option(names, is_flag=True, help=flag.help)
+    return click.Option(
+        names, multiple=flag.metavar == "LIST", metavar=flag.metavar, help=flag.help
+    )
+
+
 OPTIONS = {
-    "rpm": click.Option(["--rpm"], multiple=True, metavar="LIST", help=f"Rotor speeds: {_LIST}."),
-    "pitch": click.Option(
-        ["--pitch"], multiple=True, metavar="LIST", help=f"Pitches in degrees: {_LIST}."
-    ),
-    "modes": click.Option(["--modes"], metavar="N", help="How many modes to find."),
-    "original": click.Option(
-        ["--original"], is_flag=True, help="Repeat the old program's numbers, defects included."
-    ),
-    "brief": click.Option(
-        ["--brief"], is_flag=True, help="Leave out the input echo and the interpolated properties."
-    ),
-    "tolerance": click.Option(
-        ["--tolerance"], metavar="PERCENT", help="The largest spread that passes.  [default: 0.05]"
-    ),
     "set": click.Option(
         ["--set", "assignments"],
         metavar="KEY=VALUE",
@@ -37,24 +34,16 @@ OPTIONS = {
     "output": click.Option(["-o", "--output"], metavar="FILE", help="Write to a file."),
     "plot": click.Option(["--plot"], metavar="FILE", help="Draw a picture: .png, .svg or .pdf."),
 }
-_KEYS = {
-    "rpm": "rotor.rpm",
-    "pitch": "rotor.pitch",
-    "modes": "modes",
-    "original": "original",
-    "brief": "multipath.brief",
-    "tolerance": "verify.tolerance",
-}
 
 
-def settings(given: Mapping[str, Any]) -> list[str]:
+def settings(given: Mapping[str, Any], flags: Sequence[Flag] = ()) -> list[str]:
     """The `KEY=VALUE` settings that the options on a command line stand for."""
     named = [
-        f"{key}={_value(given[name])}"
-        for name, key in _KEYS.items()
-        if given.get(name) not in (None, False, ())
+        f"{flag.key}={_value(given[flag.name])}"
+        for flag in flags
+        if given[flag.name] not in (None, False, ())
     ]
-    return [*given.get("assignments", ()), *named]
+    return [*given["assignments"], *named]
 
 
 def _value(given: tuple[str, ...] | str | bool) -> str:

@@ -12,11 +12,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from bladecli import api
-from bladecli.cli.failure import BAD_INPUT, explain, verdict_status
+from bladecli.cli.failure import BAD_INPUT, VERDICT_FAILED, explain
 from bladecli.cli.options import OPTIONS, settings
 from bladecli.cli.output import check_targets, emit, warn, warning_lines
 from bladecli.cli.progress import progress_bar
 from bladecli.errors import InputError, SolutionError
+from bladecli.methods.table import METHODS
 
 if TYPE_CHECKING:
     from collections.abc import Generator
@@ -152,13 +153,12 @@ def _solve_deck(file: str, changes: list[str]) -> list[_Outcome]:
 
 
 def _solve_commands(deck: Deck) -> Iterator[_Outcome]:
-    from bladecli.output.render import render
-
     for command in deck.run:
         try:
-            result = getattr(api, command)(deck)
-            status = verdict_status(command, result)
-            report = render(command, deck, result)
+            method = METHODS[command]
+            result = method(deck)
+            status = 0 if method.passed(result) else VERDICT_FAILED
+            report = method.render(deck, result)
             yield _Outcome(command, status, warning_lines(result.warnings), report, deck.files)
         except Exception as error:
             yield _failure(command, error)

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from importlib import import_module
-from typing import Any
+from typing import Protocol, TypeAlias
 
 from bladecli.errors import Place
 from bladecli.formats.descriptions.description import Context, Description
@@ -14,60 +13,95 @@ from bladecli.formats.rotor import SPEED, check_mounting, read_air, read_rotor, 
 from bladecli.formats.syntax.compose import check_format, extended, with_setting
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.source import Source, files_opened, read_source
-from bladecli.formats.syntax.tree import Node
+from bladecli.formats.syntax.tree import Node, merged
 from bladecli.model import limits
-from bladecli.model.analyses import ANALYSES
 from bladecli.model.blade import COLUMNS
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Rotor
 from bladecli.model.units import IPS, SI
 
-# Each description's module has `read(entry, context)`, and is imported when a deck needs it.
-DESCRIPTIONS = {
-    "blade": "descriptions.blade",
-    "sections": "descriptions.sections",
-    "layup": "descriptions.layup",
-    "solid": "descriptions.solid",
-    "cards": "cards.block",
-    "import": "foreign.imported",
-}
-# Each block's module under `options` has `read(entry, deck)`.
-OPTIONS = ("moments", "influence", "intmat", "multipath", "gyro", "campbell", "verify")
-KEYS = ("format", "title", "units", "extends", "run", "original", "modes", "rotor", "air")
-DEFINITIONS = ("materials", "data")
-
+DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
+KEYS = (
+    *("format", "title", "units", "extends", "run", "original", "theory", "preload", "modes"),
+    *("rotor", "air", "materials", "data"),
+)
 _TELLING = "|".join(("units", "extends", "rotor", *DESCRIPTIONS))
 _DECK_KEY = re.compile(rf"""(?im)^(?:[ \t]*\{{\s*)?["']?({_TELLING})["']?[ \t]*:(\s|$)""")
 
 
-def load(path: str, settings: Sequence[str] = ()) -> Deck:
+class BlockReader(Protocol):
+    """A method, as the loader sees it."""
+
+    @property
+    def has_block(self) -> bool: ...
+
+    def read_block(self, entry: Entry, deck: Deck) -> object: ...
+
+
+Methods: TypeAlias = Mapping[str, BlockReader]
+
+
+def load(path: str, settings: Sequence[str], methods: Methods) -> Deck:
     """The deck in a file, with each `KEY=VALUE` of `settings` applied."""
     with files_opened() as files:
-        deck = load_source(read_source(path), settings)
+        deck = load_source(read_source(path), settings, methods)
     return replace(deck, files=tuple(files))
 
 
-def load_source(source: Source, settings: Sequence[str]) -> Deck:
+def load_source(source: Source, settings: Sequence[str], methods: Methods) -> Deck:
     """The same from text that has been read already; the deck's `files` are left empty."""
     root, foreign = _tree(source)
+    deck = load_tree(root, settings, methods, foreign)
+    if not source.garbles(deck.title):
+        return deck
+    warning = "the title may be garbled: it was read as code page 1252. Save the file as UTF-8."
+    return replace(deck, warnings=(*deck.warnings, source.place().say(warning)))
+
+
+def load_tree(
+    root: Node, settings: Sequence[str], methods: Methods, foreign: Source | None = None
+) -> Deck:
+    """The same from a deck's tree. `foreign` is another tool's file, given in place of a deck."""
     stated = _entry(root)["rotor"]["rpm"]
     for setting in settings:
         root = with_setting(root, setting)
     _check_indents(_entry(root))
-    top = _entry(root).allow(*KEYS, *DEFINITIONS, *DESCRIPTIONS, *OPTIONS)
+    blocks = [name for name, method in methods.items() if method.has_block]
+    top = _entry(root).allow(*KEYS, *DESCRIPTIONS, *blocks)
     check_format(top["format"])
     if top["extends"]:
         raise top["extends"].error("a setting cannot extend a deck. Put `extends` in the file.")
-    deck = _deck(top, stated, foreign)
-    if source.garbles(deck.title):
-        doubt = "the title may be garbled: it was read as code page 1252. Save the file as UTF-8."
-        deck = replace(deck, warnings=(*deck.warnings, source.place().say(doubt)))
-    options: dict[str, Any] = {
-        name: import_module(f"bladecli.methods.{name}.options").read(top[name], deck)
-        for name in OPTIONS
-        if top[name]
-    }
-    return replace(deck, **options)
+    deck = _with_loads(_deck(top, stated, foreign), top)
+    entries = {name: _block(top, name) for name in blocks}
+    read = {name: methods[name].read_block(entry, deck) for name, entry in entries.items() if entry}
+    return replace(deck, run=_run_list(top["run"], methods), blocks={**deck.blocks, **read})
+
+
+def _block(top: Entry, name: str) -> Entry:
+    """A method's block. That of `flutter` may stand under `gyro`, and then shares its elements."""
+    inner = top["gyro"]["flutter"]
+    if name != "flutter" or not inner:
+        return top[name]
+    if top[name]:
+        raise top[name].error("`gyro.flutter` is given too. Keep one of the two.")
+    elements = top["gyro"]["elements"]
+    if elements and not inner["elements"]:
+        inner.node = merged(inner.node, inner.node._replace(value={"elements": elements.node}))
+    return inner
+
+
+def _with_loads(deck: Deck, top: Entry) -> Deck:
+    if not (top["moments"] or top["preload"]):
+        return deck
+    from bladecli.formats.load_cases import read_bending_axis, read_load_cases, read_preload
+
+    cases = read_load_cases(top["moments"], deck) if top["moments"] else ()
+    return replace(
+        deck,
+        load_cases=cases,
+        preload=read_preload(top["preload"], cases),
+        bending_axis=read_bending_axis(top["moments"], deck),
+    )
 
 
 def _tree(source: Source) -> tuple[Node, Source | None]:
@@ -100,10 +134,9 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
 
         check_materials(top["materials"], units)
     sense = Rotor(twist_sense=read_twist_sense(top["rotor"])).sense
-    reader = import_module(f"bladecli.formats.{DESCRIPTIONS[kind]}")
-    found: Description = reader.read(top[kind], Context(units, sense, top["materials"], foreign))
+    found = _reader(kind)(top[kind], Context(units, sense, top["materials"], foreign))
     rotor = read_rotor(top["rotor"], found.rotor)
-    air, air_doubts = read_air(top["air"], units)
+    air, air_warnings = read_air(top["air"], units)
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
     return Deck(
         title=top["title"].text(found.title),
@@ -116,17 +149,35 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         sections=found.sections,
         tables=found.tables,
         solid=found.solid,
+        exact=found.exact,
+        theory=top["theory"].choice("slender", "exact") if top["theory"] else None,
         original=top["original"].flag(),
         mode_count=top["modes"].integer(1, limits.MODES) if top["modes"] else None,
         stated_rpm=float(speeds[0]) if len(speeds) == 1 else None,
-        run=_run_list(top["run"]),
         notes=found.notes,
         warnings=found.warnings
         + check_mounting(top["rotor"], rotor, found.blade, units)
-        + air_doubts,
+        + air_warnings,
         places=_places(top),
-        multipath=found.multipath,
+        blocks=found.blocks,
     )
+
+
+def _reader(kind: str) -> Callable[[Entry, Context], Description]:
+    """A description's reader, imported only when a deck needs it."""
+    if kind == "blade":
+        from bladecli.formats.descriptions.blade import read
+    elif kind == "sections":
+        from bladecli.formats.descriptions.sections import read
+    elif kind == "layup":
+        from bladecli.formats.descriptions.layup import read
+    elif kind == "solid":
+        from bladecli.formats.descriptions.solid import read
+    elif kind == "cards":
+        from bladecli.formats.cards.block import read
+    else:
+        from bladecli.formats.foreign.imported import read
+    return read
 
 
 def _check_indents(top: Entry) -> None:
@@ -146,12 +197,12 @@ def _description_key(top: Entry) -> str:
     return given[0]
 
 
-def _run_list(entry: Entry) -> tuple[str, ...]:
+def _run_list(entry: Entry, methods: Methods) -> tuple[str, ...]:
     items = entry.items()
     if entry and not entry.is_list:
         words = entry.text().replace(",", " ").split()
         items = [Entry(entry.node._replace(value=word), entry.key) for word in words]
-    return tuple(dict.fromkeys(item.choice(*ANALYSES) for item in items))
+    return tuple(dict.fromkeys(item.choice(*methods) for item in items))
 
 
 def _places(entry: Entry, depth: int = 3) -> dict[str, Place]:

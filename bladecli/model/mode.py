@@ -9,6 +9,7 @@ from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
 DIRECTIONS = ("flap", "lag", "torsion", "axial")
+DEFAULT_COUNT = 6  # of modes, where neither the deck nor an old program sets one
 
 
 class Shape(NamedTuple):

@@ -73,3 +73,15 @@ class Section(NamedTuple):
     properties: SectionProperties
     given: bool = True  # False where it was built between the deck's stations
     pitch_axis: float | None = None  # its x, where the deck gives it
+
+
+class SectionGeometry(NamedTuple):
+    """By station. A centre is (station, 2): x from the leading edge, y from the chord line."""
+
+    chord: Array
+    area: Array
+    tension_centre: Array
+    mass_centre: Array
+    upper: tuple[Array, ...]  # the points of the stress table, each (point, 2)
+    lower: tuple[Array, ...]
+    shear_centre: Array | None = None

@@ -11,6 +11,7 @@ import numpy as np
 from bladecli.model.mode import DIRECTIONS, ModalCase, Mode, Shape
 from bladecli.model.rotor import Case
 from bladecli.model.units import Units
+from bladecli.output.heading import plain
 from bladecli.output.table import Column, table
 
 SCALING = "Each mode's largest motion in its own direction is 1, and positive at the tip."
@@ -20,6 +21,13 @@ def error_bound(error: float) -> float:
     """A relative error rounded up to one digit, and no finer than frequencies are printed."""
     power = math.floor(math.log10(max(error, 1e-6)) + 1e-9)
     return float(f"{max(math.ceil(error / 10.0**power - 1e-9), 1)}e{power}")
+
+
+def convergence(error: float) -> str:
+    return (
+        f"Estimated error of every frequency: under {plain(100 * error_bound(error))} %, "
+        "from the energy in the highest terms of each element."
+    )
 
 
 def frequency_columns(case: Case, modes: Sequence[Mode]) -> list[Column]:

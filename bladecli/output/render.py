@@ -1,35 +1,14 @@
-"""A result as text, JSON or CSV.
-
-Each analysis has a module here, named for it, with three functions of the deck and the result:
-`text` gives lines, `data` the JSON's own keys, and `columns` the CSV's columns.
-"""
+"""A report as the text of a page, of JSON or of CSV."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from importlib import import_module
 from typing import Any
 
 from bladecli.errors import SolutionError
-from bladecli.model.analyses import WITH_ORIGINAL
 from bladecli.model.deck import Deck
 from bladecli.output.table import NOT_FINITE, Column, cells
 
 _CSV_DIGITS = 7
-
-
-def render(command: str, deck: Deck, result: Any, form: str = "text") -> str:
-    report = import_module(f"bladecli.methods.{command}.report")
-    if deck.original and command not in WITH_ORIGINAL:
-        note = f"The deck asks for the old program's numbers, but {command} uses correct physics."
-        deck = replace(deck, notes=(*deck.notes, note))
-    if form == "json":
-        top = {"command": command, "title": deck.title, "units": deck.units.name}
-        notes = {"notes": result.notes + deck.notes}
-        return json_text(top | notes | report.data(deck, result))
-    if form == "csv":
-        return csv_text(report.columns(deck, result), deck)
-    return page(report.text(deck, result))
 
 
 def page(lines: list[str]) -> str:

@@ -10,11 +10,9 @@ import numpy as np
 from bladecli.beam.original.strips import Sums, part_sums
 from bladecli.beam.stations import station_rows
 from bladecli.errors import SolutionError
-from bladecli.methods.moments.solver.result import Geometry
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.moments import MomentsOptions
-from bladecli.model.section import PartTable
+from bladecli.model.section import PartTable, SectionGeometry
 from bladecli.numerics.arrays import Array, distinct
 
 ORIGINAL = "Original: the 1978 arithmetic, with its defects. Do not size a blade by it."
@@ -28,7 +26,7 @@ class OldBlade(NamedTuple):
     """`blade` has its stiffnesses about `axis`, and its twist as the deck gives it."""
 
     blade: Blade
-    geometry: Geometry | None = None
+    geometry: SectionGeometry | None = None
     axis: Array | None = None  # (station, 2)
 
 
@@ -50,7 +48,7 @@ def _from_tables(deck: Deck, radius: Array, twist: Array) -> OldBlade:
     stiff = Sums(*np.tensordot([table.material.modulus for table in tables], sums, 1))
     heavy = Sums(*np.tensordot([table.material.density for table in tables], sums, 1))
     _check_positive("stiffness in tension or mass", np.minimum(stiff.one, heavy.one), radius)
-    chord, fraction = tables[0].x.max(axis=1), (deck.moments or MomentsOptions()).bending_axis
+    chord, fraction = tables[0].x.max(axis=1), deck.bending_axis
     # D3: the parallel-axis rule is applied to the bending axis, as if that were the centroid.
     x, y = chord * (_QUARTER_CHORD if fraction is None else fraction), stiff.y / stiff.one
     flap, lag = stiff.yy - stiff.one * y * y, stiff.xx - stiff.one * x * x
@@ -58,7 +56,7 @@ def _from_tables(deck: Deck, radius: Array, twist: Array) -> OldBlade:
     _check_positive("bending stiffness", np.minimum(flap, flap * lag - cross**2), radius)
     centres = (np.column_stack([of.x, of.y]) / of.one[:, None] for of in (stiff, heavy))
     skins = (tuple(np.stack([skin.x, skin.y], axis=2)) for skin in skin_tables(deck))
-    geometry = Geometry(chord, sums[:, 0].sum(axis=0), *centres, *skins)
+    geometry = SectionGeometry(chord, sums[:, 0].sum(axis=0), *centres, *skins)
     blade = Blade(radius, heavy.one, flap, lag, cross, twist)
     return OldBlade(blade, geometry, np.column_stack([x, y]))
 

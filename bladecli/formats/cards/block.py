@@ -9,14 +9,19 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.cards import PROPERTIES, REQUIRED, WARNINGS
+from bladecli.formats.cards.controls import (
+    MOST_ITERATIONS,
+    STAGES,
+    MultipathOptions,
+    character,
+    check_stage,
+)
 from bladecli.formats.descriptions.blade import RANGES, check_radii, with_chord
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
-from bladecli.methods.multipath.options import character, check_stage
 from bladecli.model import limits
 from bladecli.model.blade import Blade, LoadPath
-from bladecli.model.options.multipath import MOST_ITERATIONS, STAGES, MultipathOptions
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
@@ -42,7 +47,7 @@ def read(entry: Entry, context: Context) -> Description:
     return Description(
         with_chord(replace(blade, paths=paths), entry["chord"]),
         rotor=Rotor(rpm=(_number(entry["OMEGA"], SPEED, 0.0),)),
-        multipath=_options(entry),
+        blocks={"multipath": _options(entry)},
         warnings=warnings + doubts,
     )
 

@@ -17,5 +17,6 @@ def write(deck: Deck) -> Written:
         ("The pitch is added to the twist, BETA.", deck.rotor.pitch[0] and not flap_only),
         (FLAP_ONLY, flap_only),
     )
-    lost = beyond_the_blade(replace(deck, multipath=None))
+    others = {name: block for name, block in deck.blocks.items() if name != "multipath"}
+    lost = beyond_the_blade(replace(deck, blocks=others))
     return Written(card_text(deck), lost, notes, warnings=card_warnings(deck))

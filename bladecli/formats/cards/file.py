@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from bladecli.errors import InputError
 from bladecli.formats.cards import PROPERTIES, REQUIRED, WARNINGS, fields
+from bladecli.formats.cards.controls import MOST_ITERATIONS
 from bladecli.formats.cards.fields import Field, Unreadable
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
-from bladecli.model.options.multipath import MOST_ITERATIONS
 
 _TITLE_LINES = 3
 _FIRST_CARD = {

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from bladecli.formats.cards import PROPERTIES
+from bladecli.formats.cards.controls import DEFAULT_COUNT, STAGES, MultipathOptions
 from bladecli.formats.cards.fields import INTEGER_WIDTH, PER_CARD, REAL_WIDTH
 from bladecli.model.blade import Blade, LoadPath
 from bladecli.model.deck import Deck
-from bladecli.model.options.multipath import DEFAULT_COUNT, STAGES, MultipathOptions
 from bladecli.model.units import IPS
 from bladecli.numerics.arrays import Array, distinct
 
@@ -25,7 +25,7 @@ _TURNED_STATIONS = 101
 def card_text(deck: Deck) -> str:
     """The cards; then the title and `card_warnings`, as remarks that FORTRAN never reaches."""
     _refuse_what_cards_lack(deck)
-    options = deck.multipath or MultipathOptions()
+    options = deck.options(MultipathOptions)
     blade, paths = _beams(deck)
     inboard = paths[0].beam
     stage = STAGES.index(options.stage) + 1

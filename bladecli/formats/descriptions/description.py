@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.source import Source
 from bladecli.model.blade import Blade
+from bladecli.model.deck import ExactView
 from bladecli.model.rotor import Rotor
 from bladecli.model.units import Units
 
 if TYPE_CHECKING:
-    from bladecli.model.options.multipath import MultipathOptions
     from bladecli.model.section import PartTable, Section
     from bladecli.model.solid import Solid
 
@@ -31,8 +33,9 @@ class Description(NamedTuple):
     sections: tuple[Section, ...] = ()
     tables: tuple[PartTable, ...] = ()
     solid: Solid | None = None
+    exact: ExactView | None = None
     rotor: Rotor = Rotor()
     title: str = ""
-    multipath: MultipathOptions | None = None
+    blocks: Mapping[str, object] = MappingProxyType({})  # options that it holds, by method
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

@@ -7,20 +7,22 @@ from dataclasses import replace
 
 from bladecli.formats.foreign.imported import NoLengthError
 from bladecli.formats.foreign.kinds import ELASTODYN_BLADE, reader_of
-from bladecli.formats.load import load_source
+from bladecli.formats.load import Methods, load_source
 from bladecli.formats.syntax.source import Source, files_opened, read_source
 from bladecli.model.deck import Deck
 
 _ANY_LENGTH = ("import.hub_radius=0", "import.tip_radius=1")
 
 
-def load_for(target: str, path: str, settings: Sequence[str]) -> tuple[Deck, Source | None]:
+def load_for(
+    target: str, path: str, settings: Sequence[str], methods: Methods
+) -> tuple[Deck, Source | None]:
     """The blade file comes back only for the target `elastodyn`, which refits it."""
     with files_opened() as files:
         source = read_source(path)
         if target == "elastodyn" and _is_blade_file(source):
-            return replace(_lone_blade(source, settings), files=tuple(files)), source
-        deck = load_source(source, settings)
+            return replace(_lone_blade(source, settings, methods), files=tuple(files)), source
+        deck = load_source(source, settings, methods)
     deck = replace(deck, files=tuple(files))
     if target != "elastodyn" or deck.description != "import" or not files:
         return deck, None
@@ -32,14 +34,14 @@ def _is_blade_file(source: Source) -> bool:
     return reader_of(source) == ELASTODYN_BLADE
 
 
-def _lone_blade(source: Source, settings: Sequence[str]) -> Deck:
+def _lone_blade(source: Source, settings: Sequence[str], methods: Methods) -> Deck:
     """At rest and without a tip mass, the shapes are the same for any length."""
     try:
-        return load_source(source, settings)
+        return load_source(source, settings, methods)
     except NoLengthError:
         if any(setting.strip().lower().startswith("import") for setting in settings):
             raise
-        deck = load_source(source, [*settings, *_ANY_LENGTH])
+        deck = load_source(source, [*settings, *_ANY_LENGTH], methods)
         if any(deck.rotor.rpm):
             raise
         return deck

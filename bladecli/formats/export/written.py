@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.load import OPTIONS
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array, snap
 
@@ -54,6 +53,6 @@ def settings(values: Mapping[str, tuple[str, str]]) -> list[str]:
 def beyond_the_blade(deck: Deck) -> tuple[str, ...]:
     """What a deck holds besides its blade and its rotor."""
     lost = ["the geometry and materials, which stresses need"] if deck.sections else []
-    keys = [name for name in OPTIONS if getattr(deck, name) is not None]
-    keys += [name for name in ("run", "original") if getattr(deck, name)]
+    keys = list(deck.blocks)
+    keys += [name for name in ("run", "original", "preload") if getattr(deck, name)]
     return (*lost, *(f"`{key}`" for key in keys))

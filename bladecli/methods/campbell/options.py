@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bladecli.formats.syntax.entry import Entry, Range
 from bladecli.model.deck import Deck
-from bladecli.model.options.campbell import CampbellOptions
 
 _TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
 _ORDER = Range(0.01, 1e4, "a multiple of the rotor speed, from 0.01 to 10000")
 _MOST_LINES = 200
+
+
+class CampbellOptions(NamedTuple):
+    operating_rpm: float | None = None
+    per_rev: tuple[float, ...] = tuple(map(float, range(1, 11)))
 
 
 def read(entry: Entry, deck: Deck) -> CampbellOptions:

@@ -1,10 +1,12 @@
-"""The `gyro.flutter` block."""
+"""The `flutter` block: the flow through the blade row, and the phases to search."""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.model import limits
 from bladecli.model.deck import Deck
-from bladecli.model.options.flutter import FlutterOptions
 from bladecli.numerics.arrays import distinct
 
 _FLOW_ANGLE = Range(0, 90, "degrees from the spin axis, from 0 to 90")
@@ -14,12 +16,27 @@ _MOST_PHASES = 3601
 _MOST_STRIPS = 200
 
 
+class FlutterOptions(NamedTuple):
+    """Angles are in degrees. The blade row has either `blades` or `pitch_chord`."""
+
+    tip_mach: tuple[float, ...] = ()  # relative to the blade; without it, the rotor's own speeds
+    tip_flow_angle: float | None = None  # from the spin axis; by default along the tip's chord
+    axial_speed: float | None = None  # in place of the flow angle
+    blades: int | None = None
+    pitch_chord: float | None = None  # at mid radius
+    phase: tuple[float, ...] = ()  # ascending; by default the whole circle
+    elastic_axis: tuple[float, ...] = ()  # chords from the leading edge, at `Deck.stations`
+    strips: int | None = None
+    damping_ratio: float = 0.0  # structural, as a fraction of critical in every mode
+    elements: int | None = None  # equal ones; None is a converged mesh
+
+
 def read(entry: Entry, deck: Deck) -> FlutterOptions:
     entry.allow(*FlutterOptions._fields)
     angle, axial, spacing = entry["tip_flow_angle"], entry["axial_speed"], entry["pitch_chord"]
     if angle and axial:
         raise axial.error("`tip_flow_angle` is given too, and both set the inflow. Keep one.")
-    axis = entry["elastic_axis"]
+    axis, elements = entry["elastic_axis"], entry["elements"]
     axes = axis.per_station(len(deck.stations), FRACTION, "stations").tolist() if axis else ()
     return FlutterOptions(
         tip_mach=_ascending(entry["tip_mach"], POSITIVE, _MOST_MACH_NUMBERS),
@@ -31,6 +48,7 @@ def read(entry: Entry, deck: Deck) -> FlutterOptions:
         elastic_axis=tuple(axes),
         strips=entry["strips"].integer(1, _MOST_STRIPS) if entry["strips"] else None,
         damping_ratio=entry["damping_ratio"].number(_DAMPING, default=0.0),
+        elements=elements.integer(1, limits.EQUAL_ELEMENTS) if elements else None,
     )
 
 

@@ -1,4 +1,4 @@
-"""The flutter part of the report of `gyro`."""
+"""The report of `flutter`, whose body `gyro` prints too."""
 
 from __future__ import annotations
 
@@ -9,13 +9,17 @@ from bladecli.methods.flutter.solver.onset import Onset
 from bladecli.methods.flutter.solver.survey import Branch, Root, Survey
 from bladecli.model.deck import Deck
 from bladecli.output import modal
-from bladecli.output.heading import labelled, listed, plain, section, underlined
+from bladecli.output.heading import heading, labelled, listed, plain, section, underlined
 from bladecli.output.table import Column, figure, fixed, pairs, table
 
 _MOST_FAILURES = 20  # listed in the text; JSON and CSV hold them all
 
 
-def text(deck: Deck, part: FlutterResult) -> list[str]:
+def text(deck: Deck, result: FlutterResult) -> list[str]:
+    return heading(deck, "FLUTTER: A SUBSONIC CASCADE", result.notes) + body(deck, result)
+
+
+def body(deck: Deck, part: FlutterResult) -> list[str]:
     lines = [*section("FLUTTER: THE BLADE ROW AND THE AIR"), *pairs(_inputs(deck, part))]
     for sweep in part.sweeps:
         lines += section(f"STRIPS AT PITCH {plain(sweep.pitch)} DEG") + _strips(deck, sweep)

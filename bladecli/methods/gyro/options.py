@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
+from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.model import limits
 from bladecli.model.deck import Deck
-from bladecli.model.options.gyro import ChartOptions, GyroOptions, ResponseOptions
 from bladecli.numerics.arrays import Array, distinct
 
-_MOST_ELEMENTS = 200
 _MOST_PRECESSIONS = 100
 _MOST_PRETWISTS = 200
 _RATIO = Range(0, 1, "the precession rate over the spin speed, from 0 to 1")
@@ -35,6 +36,43 @@ _COEFFICIENTS = {
 }
 
 
+class ChartOptions(NamedTuple):
+    """The grid of the stability chart, each axis ascending."""
+
+    a0: tuple[float, ...]
+    precession_ratio: tuple[float, ...]
+
+
+class ResponseOptions(NamedTuple):
+    """The single mode's motion in time."""
+
+    a0: float | None = None  # None is the blade's own, at each speed
+    start: tuple[float, float] = (0.0, 0.0)  # tip deflection, and its slope per radian of spin
+    revolutions: float = 10.0
+
+
+class GyroOptions(NamedTuple):
+    """At most one of `precession_ratio` and `precession_rate` holds values."""
+
+    model: str = "beam"  # or single_mode
+    precession_ratio: tuple[float, ...] = ()  # precession rate over spin speed
+    precession_rate: tuple[float, ...] = ()  # rad/s
+    precession_frequency_ratio: float = 0.0  # over spin speed; 0 is steady precession
+    damping: float = 0.0  # c/omega: the decay of every free vibration per radian of spin
+    scan_rpm: tuple[float, float] | None = None  # ascending, and above zero
+    # The beam model alone:
+    elements: int | None = None  # None is a converged mesh
+    resonance_order: int = 4  # the highest power of the precession ratio that is followed
+    pretwist: tuple[float, ...] = ()  # degrees from root to tip, each in place of the solid's own
+    flutter: FlutterOptions | None = None  # filled in from the deck's `flutter` block
+    # The single mode alone:
+    shape: str = "cosine"  # or shrouded
+    coefficients: tuple[tuple[str, float], ...] = ()  # by name, in place of the blade's own
+    coriolis_amplitudes: tuple[float, float] | None = None  # A and B of equation 41
+    chart: ChartOptions | None = None
+    response: ResponseOptions | None = None
+
+
 def read(entry: Entry, deck: Deck) -> GyroOptions:
     entry.allow(*GyroOptions._fields)
     if entry["precession_ratio"] and entry["precession_rate"]:
@@ -47,7 +85,7 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
         precession_frequency_ratio=_frequency_ratio(entry["precession_frequency_ratio"]),
         damping=entry["damping"].number(_DAMPING, 0.0),
         scan_rpm=_scan(entry["scan_rpm"]),
-        elements=entry["elements"].integer(1, _MOST_ELEMENTS) if entry["elements"] else None,
+        elements=entry["elements"].integer(1, limits.EQUAL_ELEMENTS) if entry["elements"] else None,
         resonance_order=entry["resonance_order"].integer(1, 8, GyroOptions().resonance_order),
         pretwist=_pretwists(entry["pretwist"], deck),
         shape=entry["shape"].choice("cosine", "shrouded", default="cosine"),
@@ -59,11 +97,7 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
     if options.scan_rpm and not (options.precession_ratio or options.precession_rate):
         message = "a scan needs a precession. Give `precession_ratio` or `precession_rate`."
         raise entry["scan_rpm"].error(message)
-    if not entry["flutter"]:
-        return options
-    from bladecli.methods.flutter.options import read as read_flutter
-
-    return options._replace(flutter=read_flutter(entry["flutter"], deck))
+    return options
 
 
 def _precessions(entry: Entry, within: Range) -> tuple[float, ...]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,6 @@ from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, Entry, Range, sprea
 from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.influence import MOST_ELEMENTS, Harmonic, InfluenceOptions, is_hinged
 from bladecli.numerics.arrays import Array
 
 _HIGHEST_HARMONIC = 100
@@ -25,6 +25,39 @@ _KEYS = (
     *("elements", "structural_damping", "lift_slope", "airloads", "weight"),
     *("harmonics", "measured_moments", "point_loads", "print_matrices"),
 )
+
+MOST_ELEMENTS = 1500
+
+
+class Harmonic(NamedTuple):
+    """An airload per length, or a measured moment, that varies n times a revolution.
+
+    C cos(n psi) + S sin(n psi) is held as the complex number C - i S.
+    """
+
+    n: int
+    radius: Array
+    values: Array  # linear between the radii
+    angle: complex = 0j  # radians: the rigid blade's flapping, or the measured hinge angle
+
+
+class InfluenceOptions(NamedTuple):
+    """Without `elements`, the elements are refined to convergence."""
+
+    elements: int | None = None
+    structural_damping: float = 0.0
+    lift_slope: float = 0.0  # per radian; zero leaves out the aerodynamic damping
+    airloads: str = "rigid"  # or rigid_total, measured
+    weight: bool = False
+    harmonics: tuple[Harmonic, ...] = ()  # in ascending n
+    from_moments: bool = False  # the harmonics are measured moments, and not airloads
+    point_loads: float = 0.0
+    print_matrices: bool = False
+
+
+def is_hinged(root: str, n: int) -> bool:
+    """Whether harmonic n sees a hinge: a teetering hub cannot turn under an even one."""
+    return root == "hinged" or (root == "teetering" and n % 2 == 1)
 
 
 def read(entry: Entry, deck: Deck) -> InfluenceOptions:

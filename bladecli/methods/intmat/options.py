@@ -2,15 +2,44 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range
 from bladecli.model import limits
 from bladecli.model.deck import Deck
-from bladecli.model.options.intmat import MOST_DEGREE, MOST_INTERVALS, IntmatOptions, Measurement
 
 _MODE = Range(1, limits.MODES, f"a mode's number, a whole number from 1 to {limits.MODES}")
+
+MOST_DEGREE = 7
+MOST_INTERVALS = 1000
+
+
+class Measurement(NamedTuple):
+    """One measured frequency. Modes are counted from 1 in ascending frequency."""
+
+    rpm: float
+    pitch: float
+    mode: int
+    hz: float
+
+
+class IntmatOptions(NamedTuple):
+    """With neither `intervals` nor `own_stations`, the stations are refined to convergence."""
+
+    degree: int = 5
+    intervals: int | None = None
+    own_stations: bool = False  # the deck's stations, however they are spaced
+    solver: str = "qr"  # or sweep
+    print_matrix: bool = False
+    study: str | None = None  # uniform or blade
+    measured: tuple[Measurement, ...] = ()
+
+    @property
+    def refines(self) -> bool:
+        return self.intervals is None and not self.own_stations
 
 
 def read(entry: Entry, deck: Deck) -> IntmatOptions:

@@ -9,24 +9,17 @@ from bladecli.model.deck import Deck
 from bladecli.model.mode import DIRECTIONS, ModalCase
 from bladecli.output import modal
 from bladecli.output.check import blade_summary
-from bladecli.output.heading import case_heading, heading, plain, section
+from bladecli.output.heading import case_heading, heading, section
 from bladecli.output.table import Column, table
 
 
 def text(deck: Deck, result: ModesResult) -> list[str]:
     name = "MODES: NATURAL FREQUENCIES AND MODE SHAPES BY FINITE ELEMENTS"
-    lines = heading(deck, name, (*result.notes, modal.SCALING, convergence(result.error)))
+    lines = heading(deck, name, (*result.notes, modal.SCALING, modal.convergence(result.error)))
     lines += blade_summary(deck)
     for found in result.cases:
         lines += _case(deck, found)
     return lines
-
-
-def convergence(error: float) -> str:
-    return (
-        f"Estimated error of every frequency: under {plain(100 * modal.error_bound(error))} %, "
-        "from the energy in the highest terms of each element."
-    )
 
 
 def _case(deck: Deck, found: ModalCase) -> list[str]:

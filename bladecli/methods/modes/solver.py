@@ -5,13 +5,12 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bladecli.beam import notes as remarks
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.beam.slender.refine import SPARE_MODES, check_usable
 from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
+from bladecli.model.features import SLENDER, Scope
+from bladecli.model.mode import DEFAULT_COUNT, ModalCase
 from bladecli.model.progress import Progress
-
-DEFAULT_COUNT = 6
 
 
 class ModesResult(NamedTuple):
@@ -22,6 +21,10 @@ class ModesResult(NamedTuple):
     warnings: tuple[str, ...]
 
 
+def scope(result: ModesResult) -> Scope:
+    return Scope(SLENDER, [mode for case in result.cases for mode in case.modes])
+
+
 def solve(deck: Deck, progress: Progress) -> ModesResult:
     rotor, count = deck.rotor, deck.mode_count or DEFAULT_COUNT
     cases: list[ModalCase] = []
@@ -29,7 +32,7 @@ def solve(deck: Deck, progress: Progress) -> ModesResult:
     for pitch in rotor.pitch:
         row = [rotor.case(rpm, pitch) for rpm in rotor.rpm]
         speeds = (case.speed for case in row)
-        structure, solved = fe.converged(deck.blade, rotor, row[0].nose_up, speeds, count)
+        structure, solved = slender.converged(deck.blade, rotor, row[0].nose_up, speeds, count)
         for case in row:
             solution = solved.get(case.speed) or structure.solve(case.speed, count + SPARE_MODES)
             cases.append(ModalCase(case, structure.modes(solution, count)))

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from bladecli.formats.syntax.entry import Entry, Range
 from bladecli.model.deck import Deck
-from bladecli.model.options.verify import VerifyOptions
 
 _PERCENT = Range(0, 100, "a percentage above 0 and below 100", open=True)
+
+
+class VerifyOptions(NamedTuple):
+    tolerance: float = 0.05  # the largest spread that passes, in percent
 
 
 def read(entry: Entry, deck: Deck) -> VerifyOptions:

@@ -10,16 +10,18 @@ import numpy as np
 
 from bladecli.beam.scope import left_out
 from bladecli.errors import InputError, SolutionError
-from bladecli.methods.modes.solver import DEFAULT_COUNT
+from bladecli.methods.verify.options import VerifyOptions
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
-from bladecli.model.options.verify import VerifyOptions
+from bladecli.model.features import SLENDER, Scope
+from bladecli.model.mode import DEFAULT_COUNT, ModalCase
 from bladecli.model.progress import Progress, silent
 from bladecli.model.rotor import Case, Rotor
 from bladecli.numerics.arrays import Array
 
 METHODS = ("freq", "intmat", "influence", "multipath", "modes")
+
+USES = SLENDER - {"precone", "coupling", "tension_radius", "rotary_inertia"}
 
 
 class Comparison(NamedTuple):
@@ -66,6 +68,10 @@ class _Trial(NamedTuple):
     unfit: dict[str, str]
 
 
+def scope(result: VerifyResult) -> Scope:
+    return Scope(USES)
+
+
 def solve(deck: Deck, progress: Progress) -> VerifyResult:
     trials, groups = _trials(deck), []
     warnings: list[str] = []
@@ -74,11 +80,11 @@ def solve(deck: Deck, progress: Progress) -> VerifyResult:
         progress(len(groups), len(trials))
     if not any(group.comparisons or group.failed for group in groups):
         raise SolutionError("fewer than two methods apply to this blade, so none can be checked.")
-    tolerance = (deck.verify or VerifyOptions()).tolerance
+    tolerance = deck.options(VerifyOptions).tolerance
     notes = (
         "Each method runs converged, without its own block of options. The spread is the "
         "difference between the highest and the lowest frequency, over their mean.",
-        *left_out(deck, "precone", "coupling", "tension_radius", "rotary_inertia"),
+        *left_out(deck, USES),
     )
     return VerifyResult(deck.blade.mass_moment(), tuple(groups), tolerance, notes, tuple(warnings))
 

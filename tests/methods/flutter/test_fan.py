@@ -9,7 +9,6 @@ from support import RPM, omegas, solved
 
 import bladecli
 from bladecli.methods.flutter.solver import pk, survey
-from bladecli.output.render import render
 
 # Computed separately on the report's six elements: (tip Mach, phase) to the roots of three modes.
 ROOTS = {
@@ -101,13 +100,15 @@ def test_onset_is_where_the_damping_is_zero():
     settings = ["air.density=6", "gyro.flutter.tip_mach=[0.8, 0.85]", "gyro.flutter.phase=116"]
     deck = bladecli.load(FAN, settings)
     result = bladecli.gyro(deck)
-    found = json.loads(render("gyro", deck, result, "json"))
+    found = json.loads(bladecli.gyro.render(deck, result, "json"))
     assert [point["verdict"] for point in found["flutter"]] == ["stable", "flutter"]
     (onset,) = found["flutter_onset"]
     there = solved("gyro", fan(6, tip_mach=onset["tip_mach"], phase=116))["flutter"][0]
     assert (onset["kind"], onset["name"]) == ("flutter", "torsion 1")
     assert there["least"][2]["damping"] == pytest.approx(0, abs=0.01)
-    assert f"FLUTTER BEGINS AT TIP MACH {onset['tip_mach']:.3f}" in render("gyro", deck, result)
+    assert f"FLUTTER BEGINS AT TIP MACH {onset['tip_mach']:.3f}" in bladecli.gyro.render(
+        deck, result
+    )
 
 
 @pytest.mark.parametrize(("mach", "phase"), [(0.85, 93), (0.85, 103), (0.85, 144), (0.95, 82)])

@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam import notes as remarks
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.beam.shapes import shape_radii
+from bladecli.methods.campbell.options import CampbellOptions
 from bladecli.methods.campbell.solver.crossings import meetings
 from bladecli.methods.campbell.solver.spectrum import Spectrum
 from bladecli.methods.campbell.solver.tracking import Tracker
-from bladecli.methods.modes.solver import DEFAULT_COUNT
 from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase, Mode
-from bladecli.model.options.campbell import CampbellOptions
+from bladecli.model.features import SLENDER, Scope
+from bladecli.model.mode import DEFAULT_COUNT, ModalCase, Mode
 from bladecli.model.progress import Progress, part_of
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
 from bladecli.numerics.arrays import Array, snap
@@ -75,6 +75,10 @@ class _Sweep(NamedTuple):
     more_below: bool  # whether a mode that is not tracked falls below the highest line
 
 
+def scope(result: CampbellResult) -> Scope:
+    return Scope(SLENDER, result.cases[-1].modes)
+
+
 def solve(deck: Deck, progress: Progress) -> CampbellResult:
     plan, pitches = _plan(deck), deck.rotor.pitch
     sweeps = [
@@ -111,7 +115,7 @@ def solve(deck: Deck, progress: Progress) -> CampbellResult:
 
 
 def _plan(deck: Deck) -> _Plan:
-    options, rpm = deck.campbell or CampbellOptions(), np.array(deck.rotor.rpm)
+    options, rpm = deck.options(CampbellOptions), np.array(deck.rotor.rpm)
     operating = options.operating_rpm or deck.stated_rpm or None
     if rpm.min() == rpm.max():
         operating = deck.rotor.rpm[0] or options.operating_rpm
@@ -168,7 +172,7 @@ def _prepare(deck: Deck, plan: _Plan, pitch: float, speeds: Array) -> tuple[Spec
     """Converges enough modes that the tracked ones are among them at both ends of the sweep."""
     nose_up, radii = deck.rotor.sense * pitch, shape_radii(deck.blade, plan.modes)
     for pool in (plan.modes + 1, 2 * plan.modes + 4, 4 * plan.modes + 16):
-        structure, ends = fe.converged(deck.blade, deck.rotor, nose_up, speeds, pool, radii)
+        structure, ends = slender.converged(deck.blade, deck.rotor, nose_up, speeds, pool, radii)
         spectrum = Spectrum(structure, ends, pool)
         roots = spectrum(speeds)
         tracker = Tracker(structure, roots, plan.modes)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.solver import remarks
 from bladecli.methods.flutter.solver.flow import Flow, Inflow
 from bladecli.methods.flutter.solver.onset import Onset, onset
@@ -13,8 +14,7 @@ from bladecli.methods.flutter.solver.search import Phases
 from bladecli.methods.flutter.solver.strips import Strips, blade_count, check_subsonic, cut
 from bladecli.methods.flutter.solver.survey import MOST_MODES, Survey, Surveyor
 from bladecli.model.deck import Deck
-from bladecli.model.options.flutter import FlutterOptions
-from bladecli.model.options.gyro import GyroOptions
+from bladecli.model.features import SLENDER, Scope
 from bladecli.model.progress import Progress
 
 _DEFAULT_STRIPS = 24
@@ -54,21 +54,27 @@ class _Meter:
         self._progress(round(100 * (self.done + share)), 100 * self.planned)
 
 
-def solve(deck: Deck, options: GyroOptions, progress: Progress) -> FlutterResult:
-    flutter = options.flutter or FlutterOptions()
+def scope(result: FlutterResult) -> Scope:
+    return Scope(SLENDER)
+
+
+def solve(deck: Deck, progress: Progress) -> FlutterResult:
+    flutter = deck.given(FlutterOptions)
+    if flutter is None:
+        raise deck.error("flutter", "this is missing. Give the blade row, as in {blades: 24}.")
     phases = _phases(flutter)
     points = len(deck.rotor.pitch) * len(flutter.tip_mach or deck.rotor.rpm)
-    _check(deck, points, len(phases.swept), _strip_count(flutter, options.elements))
+    _check(deck, points, len(phases.swept), _strip_count(flutter, flutter.elements))
     meter = _Meter(progress, points)
     sweeps = tuple(
-        _sweep(deck, flutter, options.elements, pitch, phases, meter) for pitch in deck.rotor.pitch
+        _sweep(deck, flutter, flutter.elements, pitch, phases, meter) for pitch in deck.rotor.pitch
     )
     doubts = remarks.input_doubts(deck, flutter, phases)
     doubts += [doubt for s in sweeps for doubt in remarks.doubts(deck, s.strips, s.surveys)]
     warnings = tuple(dict.fromkeys(doubts))
     notes = (*remarks.assumptions(deck, [sweep.strips for sweep in sweeps]), *warnings)
     blades = blade_count(deck, flutter)
-    return FlutterResult(flutter, options.elements, blades, phases, sweeps, notes, warnings)
+    return FlutterResult(flutter, flutter.elements, blades, phases, sweeps, notes, warnings)
 
 
 def _strip_count(options: FlutterOptions, elements: int | None) -> int:

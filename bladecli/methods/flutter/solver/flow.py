@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.model.deck import Deck
-from bladecli.model.options.flutter import FlutterOptions
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case
 from bladecli.numerics.arrays import Array
 

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from bladecli.aero.cascade import Cascade, Row
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.errors import SolutionError
 from bladecli.methods.flutter.solver.flow import Flow
 from bladecli.methods.flutter.solver.strips import Strips
@@ -17,13 +17,13 @@ from bladecli.numerics.arrays import Array
 _DIGITS = 5  # at the highest frequency; there are more at the frequencies of the modes
 
 
-def strip_products(structure: fe.Structure, vectors: Array, strips: Strips) -> Array:
+def strip_products(structure: slender.Structure, vectors: Array, strips: Strips) -> Array:
     """The integral over each strip of eta_ai eta_bj, where eta = (h/c, alpha): (strip, a, b, i, j).
 
     The structure's radii must include the strips' edges. Load paths carry no air loads.
     """
 
-    def term(at: fe.GaussPoints) -> Array:
+    def term(at: slender.GaussPoints) -> Array:
         cos, sin = np.cos(at.of.angle)[:, None], np.sin(at.of.angle)[:, None]
         plunge = cos * at.flap.value + sin * at.lag.value
         within = np.searchsorted(strips.edges, at.of.radius) - 1

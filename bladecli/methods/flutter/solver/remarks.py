@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.solver.search import Phases
 from bladecli.methods.flutter.solver.strips import MOST_STAGGER, Strips
 from bladecli.methods.flutter.solver.survey import Survey
 from bladecli.model.deck import Deck
-from bladecli.model.options.flutter import FlutterOptions
 
 _STALL = 15.0  # degrees of mean incidence
 _OUTER = 0.3  # the share of the span, from the root, whose air loads hardly move a mode

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.solver.flow import Flow
 from bladecli.model.deck import Deck
-from bladecli.model.options.flutter import FlutterOptions
 from bladecli.numerics.arrays import Array
 
 # At 90 degrees each blade lies in the wake of the one ahead, and the theory has no answer.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.beam.slender.refine import SPARE_MODES
 from bladecli.methods.flutter.solver.flow import Flow
 from bladecli.methods.flutter.solver.loads import AirLoads, strip_products
@@ -151,14 +151,14 @@ class Surveyor:
         loads = AirLoads(self._strips, products, flow, self._deck.air, HEADROOM * omega[solved - 1])
         return modes, Equation(omega, solved, damping_ratio, loads)
 
-    def _assembled(self, count: int) -> fe.Structure:
+    def _assembled(self, count: int) -> slender.Structure:
         deck, strips = self._deck, len(self._strips.radius)
         # Enough radii to show a shape, with the strips' edges among them.
         radii = np.linspace(deck.blade.root, deck.blade.tip, strips * -(-20 // strips) + 1)
         nose_up, speeds = self._ends[0].nose_up, [case.speed for case in self._ends]
         if self._elements:
-            return fe.equal_elements(deck.blade, deck.rotor, nose_up, self._elements, radii)
-        return fe.converged(deck.blade, deck.rotor, nose_up, speeds, count, radii)[0]
+            return slender.equal_elements(deck.blade, deck.rotor, nose_up, self._elements, radii)
+        return slender.converged(deck.blade, deck.rotor, nose_up, speeds, count, radii)[0]
 
     def _modes_to_torsion(self) -> int:
         """Enough modes to include the first in torsion, which is the one that usually flutters."""

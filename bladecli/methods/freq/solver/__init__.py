@@ -5,24 +5,29 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.beam import notes as remarks
-from bladecli.beam import scope
+from bladecli.beam.scope import left_out, single_beam
 from bladecli.beam.shapes import shape_radii
 from bladecli.beam.stations import station_rows
 from bladecli.methods.freq.solver.result import FreqCase, FreqResult, Printed
 from bladecli.methods.freq.solver.vibration import natural_modes
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
+from bladecli.model.features import BENDING, Scope
 from bladecli.model.mode import Mode
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array, distinct
 
-__all__ = ["FreqResult", "solve"]
+__all__ = ["FreqResult", "scope", "solve"]
 
 DEFAULT_COUNT = 4  # as many as FREQ looked for
 
 
+def scope(result: FreqResult) -> Scope:
+    return Scope(BENDING, [mode for case in result.cases for mode in case.modes])
+
+
 def solve(deck: Deck, progress: Progress) -> FreqResult:
-    blade, count = scope.single_beam(deck, "freq"), deck.mode_count or DEFAULT_COUNT
+    blade, count = single_beam(deck, "freq"), deck.mode_count or DEFAULT_COUNT
     if deck.original:
         from bladecli.methods.freq.solver.original import repeat
 
@@ -36,7 +41,7 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
         cases.append(FreqCase(case, modes, tuple(map(_printed, modes)), stiffness))
         progress(len(cases), len(deck.rotor.rpm) * len(deck.rotor.pitch))
     warnings = remarks.missing_modes(count, len(cases[0].modes))
-    rigid = scope.left_out(deck, "torsion", "axial", "cg_offset", "rotary_inertia")
+    rigid = left_out(deck, BENDING)
     notes = (
         remarks.free_vibration(deck)
         + rigid

@@ -21,15 +21,12 @@ _NAMES = {
 
 
 def _each(function: str, deck: Deck, result: GyroResult) -> dict[str, Any]:
-    return {
-        name: getattr(
-            import_module(
-                "bladecli.methods.flutter.report" if name == "flutter" else f"{__name__}.{name}"
-            ),
-            function,
-        )(deck, part)
-        for name, part in result.parts()
-    }
+    found = {}
+    for name, part in result.parts():
+        module = "bladecli.methods.flutter.report" if name == "flutter" else f"{__name__}.{name}"
+        own = "body" if (name, function) == ("flutter", "text") else function
+        found[name] = getattr(import_module(module), own)(deck, part)
+    return found
 
 
 def text(deck: Deck, result: GyroResult) -> list[str]:

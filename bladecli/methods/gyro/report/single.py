@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
+from bladecli.methods.gyro.options import ResponseOptions
 from bladecli.methods.gyro.report.single_chart import chart_lines
 from bladecli.methods.gyro.report.single_data import columns, data
 from bladecli.methods.gyro.solver.single import SingleResult
@@ -13,7 +14,6 @@ from bladecli.methods.gyro.solver.single.response import ESCAPE, ClosedForm, Int
 from bladecli.methods.gyro.solver.single.setting import Forced, Setting
 from bladecli.methods.gyro.solver.single.tongues import WEAKEST, Tongue
 from bladecli.model.deck import Deck
-from bladecli.model.options.gyro import ResponseOptions
 from bladecli.output.check import blade_summary
 from bladecli.output.heading import labelled, listed, plain, section, underlined
 from bladecli.output.table import Column, figure, fixed, pairs, table

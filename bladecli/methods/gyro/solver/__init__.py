@@ -5,12 +5,13 @@
 
 from __future__ import annotations
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from bladecli.methods.flutter.options import FlutterOptions
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.precession import precessions
 from bladecli.model.deck import Deck
-from bladecli.model.options.gyro import GyroOptions
+from bladecli.model.features import SLENDER, Scope
 from bladecli.model.progress import Progress
 
 if TYPE_CHECKING:
@@ -42,18 +43,33 @@ class GyroResult(NamedTuple):
         return [(name, part) for name, part in named if part is not None]
 
 
+def scope(result: GyroResult) -> Scope:
+    return Scope(frozenset({"lag", "paths"}) if result.single else SLENDER)
+
+
 def solve(deck: Deck, progress: Progress) -> GyroResult:
-    options = deck.gyro or GyroOptions()
+    options = deck.options(GyroOptions)._replace(flutter=deck.given(FlutterOptions))
     parts: dict[str, Any] = {
-        name: import_module(
-            "bladecli.methods.flutter.solver" if name == "flutter" else f"{__name__}.{name}"
-        ).solve(deck, options, progress)
-        for name in _asked_for(options)
+        name: _solved(name, deck, options, progress) for name in _asked_for(options)
     }
     notes = [note for part in parts.values() for note in part.notes]
     warnings = [warning for part in parts.values() for warning in part.warnings]
     notes += _unused(options, list(parts))
     return GyroResult(tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(warnings)), **parts)
+
+
+def _solved(part: str, deck: Deck, options: GyroOptions, progress: Progress) -> object:
+    if part == "single":
+        from bladecli.methods.gyro.solver import single
+
+        return single.solve(deck, options, progress)
+    if part == "beam":
+        from bladecli.methods.gyro.solver import beam
+
+        return beam.solve(deck, options, progress)
+    from bladecli.methods.flutter import solver as flutter
+
+    return flutter.solve(deck, progress)
 
 
 def _asked_for(options: GyroOptions) -> list[str]:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.model.deck import Deck
-from bladecli.model.options.gyro import GyroOptions
 
 LONGEST_PERIOD = 100  # revolutions: enough for any frequency ratio with two decimals
 _SAME = 1e-6  # a frequency ratio this close to a fraction is that fraction

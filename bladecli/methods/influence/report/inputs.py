@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bladecli.methods.influence.options import Harmonic
 from bladecli.methods.influence.solver.results import InfluenceResult
 from bladecli.model.deck import Deck
-from bladecli.model.options.influence import Harmonic
 from bladecli.numerics.arrays import Array
 from bladecli.output.heading import plain, section
 from bladecli.output.stations import paged, property_table, thinned

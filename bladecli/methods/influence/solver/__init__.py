@@ -9,9 +9,14 @@ from bladecli.methods.influence.solver.matrices import Tables, tables
 from bladecli.methods.influence.solver.problem import Problem, problem
 from bladecli.methods.influence.solver.results import InfluenceCase, InfluenceResult, influence_case
 from bladecli.model.deck import Deck
+from bladecli.model.features import Scope
 from bladecli.model.progress import Progress
 
-__all__ = ["InfluenceCase", "InfluenceResult", "solve"]
+__all__ = ["InfluenceCase", "InfluenceResult", "scope", "solve"]
+
+
+def scope(result: InfluenceResult) -> Scope:
+    return Scope(remarks.USES, [mode for case in result.cases for mode in case.modes])
 
 
 def solve(deck: Deck, progress: Progress) -> InfluenceResult:

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.methods.influence.options import MOST_ELEMENTS
 from bladecli.methods.influence.solver import elements
 from bladecli.methods.influence.solver.problem import Problem, Solution
 from bladecli.methods.influence.solver.response import Curves, Response
 from bladecli.methods.influence.solver.system import Natural, System, system
-from bladecli.model.options.influence import MOST_ELEMENTS
 from bladecli.numerics.arrays import Array
 
 FREQUENCY_TOLERANCE = 3e-5  # on the change when the elements are halved

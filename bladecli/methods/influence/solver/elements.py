@@ -12,8 +12,8 @@ import numpy as np
 
 from bladecli.beam.spacing import SAME_RADIUS, apart, ruler, sharp_changes
 from bladecli.beam.span import Span, span
+from bladecli.methods.influence.options import Harmonic
 from bladecli.model.blade import Blade
-from bladecli.model.options.influence import Harmonic
 from bladecli.numerics.arrays import Array, distinct
 from bladecli.numerics.quadrature import Grid
 

@@ -10,12 +10,12 @@ import numpy as np
 from bladecli.beam.scope import single_beam
 from bladecli.beam.shapes import shape_radii
 from bladecli.errors import SolutionError
+from bladecli.methods.influence.options import Harmonic, InfluenceOptions, is_hinged
 from bladecli.methods.influence.solver import response
 from bladecli.methods.influence.solver.response import Conditions, Curves, Response
 from bladecli.methods.influence.solver.system import Natural, System, natural
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.influence import Harmonic, InfluenceOptions, is_hinged
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
@@ -94,7 +94,7 @@ class Problem(NamedTuple):
 
 def problem(deck: Deck) -> Problem:
     options, blade = (
-        deck.influence or InfluenceOptions(),
+        deck.options(InfluenceOptions),
         single_beam(deck, "influence").flap_only(),
     )
     has_steady = any(harmonic.n == 0 for harmonic in options.harmonics)

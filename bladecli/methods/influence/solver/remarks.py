@@ -14,6 +14,7 @@ from bladecli.methods.influence.solver.problem import Problem
 from bladecli.methods.influence.solver.results import InfluenceCase
 from bladecli.model.deck import Deck
 
+USES = frozenset({"precone", "paths", "hinge", "flap_spring"})
 _COARSE = 0.05  # an estimated error above this, on the deck's own elements, gets a warning
 _NEAR = 0.05  # a harmonic this close to a natural frequency is amplified tenfold or more
 _UNBALANCED = 0.01  # of the largest term: a hinge moment that is more than discretisation
@@ -25,7 +26,7 @@ _AIRLOADS = {
 
 
 def notes(deck: Deck, problem: Problem, cases: Sequence[InfluenceCase]) -> tuple[str, ...]:
-    ignored = left_out(deck, "lag", "torsion", "axial", "cg_offset", "rotary_inertia")
+    ignored = left_out(deck, USES)
     return (_method(problem), *_load_notes(problem, cases), *_root_notes(problem), *ignored)
 
 

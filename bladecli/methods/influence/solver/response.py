@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.methods.influence.options import Harmonic
 from bladecli.methods.influence.solver.elements import element_loads
 from bladecli.methods.influence.solver.matrices import arms, deflection
 from bladecli.methods.influence.solver.system import System, solved
 from bladecli.model.blade import Blade
-from bladecli.model.options.influence import Harmonic
 from bladecli.numerics.arrays import Array
 
 TERMS = ("airload", "weight", "centrifugal", "inertia", "air_damping", "structural_damping")

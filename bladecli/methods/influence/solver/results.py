@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.shapes import Motions, named_modes
+from bladecli.methods.influence.options import InfluenceOptions
 from bladecli.methods.influence.solver.accuracy import Estimate
 from bladecli.methods.influence.solver.azimuth import Envelope, envelope
 from bladecli.methods.influence.solver.matrices import Tables
@@ -15,7 +16,6 @@ from bladecli.methods.influence.solver.response import Conditions, Curves, Respo
 from bladecli.methods.influence.solver.system import Natural
 from bladecli.model.blade import Blade
 from bladecli.model.mode import DIRECTIONS, Mode
-from bladecli.model.options.influence import InfluenceOptions
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array, snap
 

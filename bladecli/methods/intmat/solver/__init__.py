@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from bladecli.beam.notes import changing_names
 from bladecli.beam.scope import single_beam
+from bladecli.methods.intmat.options import IntmatOptions, Measurement
 from bladecli.methods.intmat.solver import remarks
 from bladecli.methods.intmat.solver.matrices import sampled
 from bladecli.methods.intmat.solver.natural import Fixed, IntmatCase, Refining
 from bladecli.methods.intmat.solver.stations import chosen_stations
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.intmat import IntmatOptions, Measurement
+from bladecli.model.features import Scope
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.integrating import from_first, interval_matrix
@@ -54,8 +55,12 @@ class IntmatResult(NamedTuple):
     warnings: tuple[str, ...]
 
 
+def scope(result: IntmatResult) -> Scope:
+    return Scope(remarks.USES, [mode for case in result.cases for mode in case.modes])
+
+
 def solve(deck: Deck, progress: Progress) -> IntmatResult:
-    options, blade = deck.intmat or IntmatOptions(), _cantilever(deck)
+    options, blade = deck.options(IntmatOptions), _cantilever(deck)
     count = deck.mode_count or _MODES
     method, cases = _method(deck, blade, options, count), []
     for done, case in enumerate(deck.rotor.cases, 1):

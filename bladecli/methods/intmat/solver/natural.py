@@ -10,12 +10,12 @@ import numpy as np
 
 from bladecli.beam.shapes import Motions, named_modes, separation, shape_radii
 from bladecli.errors import SolutionError
+from bladecli.methods.intmat.options import MOST_DEGREE, MOST_INTERVALS
 from bladecli.methods.intmat.solver.matrices import Matrices, dynamic_matrix, weighted
 from bladecli.methods.intmat.solver.roots import Roots, by_qr, by_sweeping
 from bladecli.methods.intmat.solver.stations import MOST_PIECES, interval_count, refined_stations
 from bladecli.model.blade import Blade
 from bladecli.model.mode import DIRECTIONS, Mode
-from bladecli.model.options.intmat import MOST_DEGREE, MOST_INTERVALS
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array, distinct
 from bladecli.numerics.integrating import Polynomials

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 
 from bladecli.beam.notes import flap_only
 from bladecli.beam.scope import left_out
+from bladecli.methods.intmat.options import IntmatOptions
 from bladecli.methods.intmat.solver.natural import TOLERANCE, IntmatCase
 from bladecli.model.deck import Deck
-from bladecli.model.options.intmat import IntmatOptions
 
+USES = frozenset({"lag", "paths"})
 _COARSE = 0.03  # an estimated error above this, on the deck's own intervals, gets a warning
 _SKEW = 0.1  # and so does a mass product above this
 
@@ -26,7 +27,7 @@ def notes(deck: Deck, options: IntmatOptions) -> tuple[str, ...]:
             "Mass and stiffness are polynomials through their values at the stations. The "
             "estimated error is the difference from a finer solution with linear properties."
         )
-    ignored = left_out(deck, "precone", "torsion", "axial", "cg_offset", "rotary_inertia")
+    ignored = left_out(deck, USES)
     return (method, *flap_only(deck), *ignored)
 
 

@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from bladecli.beam.spacing import apart, ruler, sharp_changes
+from bladecli.methods.intmat.options import MOST_INTERVALS, IntmatOptions
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.intmat import MOST_INTERVALS, IntmatOptions
 from bladecli.numerics.arrays import Array, distinct
 from bladecli.numerics.integrating import piece_ends
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.methods.intmat.options import MOST_DEGREE
 from bladecli.methods.intmat.solver.matrices import sampled
 from bladecli.methods.intmat.solver.natural import Refining, find_roots
 from bladecli.methods.intmat.solver.stations import equal_stations, pieces
 from bladecli.model.blade import Blade
-from bladecli.model.options.intmat import MOST_DEGREE
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 

@@ -11,7 +11,6 @@ from bladecli.methods.moments.report.properties import stiffness_unit
 from bladecli.methods.moments.report.summary import signed
 from bladecli.methods.moments.solver.response import evenly
 from bladecli.methods.moments.solver.result import (
-    Geometry,
     MomentsResult,
     Response,
     StaticCase,
@@ -19,6 +18,7 @@ from bladecli.methods.moments.solver.result import (
 )
 from bladecli.methods.moments.solver.stress import first_greatest
 from bladecli.model.deck import Deck
+from bladecli.model.section import SectionGeometry
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 from bladecli.output.heading import case_heading, plain, section
@@ -69,7 +69,9 @@ def _deflections(deck: Deck, found: StaticCase) -> list[str]:
     return lines
 
 
-def _stress_tables(stresses: Stresses, of: Geometry, at: Response, units: Units) -> list[str]:
+def _stress_tables(
+    stresses: Stresses, of: SectionGeometry, at: Response, units: Units
+) -> list[str]:
     name, size = units.printed_stress
     peak = max(float(np.abs(row).max()) for row in stresses.upper + stresses.lower) / size
     # The report's whole psi, and more only where that would be fewer than three digits.

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.loads import wind_pressure
 from bladecli.methods.moments.solver.result import MomentsResult
 from bladecli.model.deck import Deck
-from bladecli.model.options.moments import LoadCase, MomentsOptions, Wind
+from bladecli.model.loads import LoadCase, Wind
 from bladecli.output.check import root_words
 from bladecli.output.heading import listed, plain, section
 from bladecli.output.rows import across, titled
@@ -17,7 +18,7 @@ from bladecli.output.table import Column, figure, table
 
 def text(deck: Deck, result: MomentsResult) -> list[str]:
     length, stations = deck.units.length, result.sections
-    options = deck.moments or MomentsOptions()
+    options = deck.options(MomentsOptions)
     lines = _parts(deck) if deck.sections else []
     lines += titled(f"RADIUS OF EACH STATION ({length})", Column("", stations.radius))
     if stations.geometry:

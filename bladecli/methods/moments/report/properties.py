@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from bladecli.methods.moments.solver.result import Geometry, MomentsResult, Stations
+from bladecli.methods.moments.solver.result import MomentsResult, Stations
 from bladecli.model.deck import Deck
+from bladecli.model.section import SectionGeometry
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 from bladecli.output.rows import StiffnessUnit, line_mass, sizes, titled
@@ -38,7 +39,7 @@ def stiffness_unit(deck: Deck, result: MomentsResult) -> StiffnessUnit:
     return StiffnessUnit.of(result.cases[0].stiffness, deck.units)
 
 
-def _centres(geometry: Geometry, units: Units) -> list[str]:
+def _centres(geometry: SectionGeometry, units: Units) -> list[str]:
     def centre(title: str, fraction: str, points: Array) -> list[str]:
         size = float(np.abs(points).max())
         x, y = Column("XBAR", points[:, 0], 4), Column("YBAR", points[:, 1], 4, scale=size)

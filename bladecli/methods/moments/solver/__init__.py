@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from bladecli.beam import scope
+from bladecli.beam.scope import single_beam
 from bladecli.beam.stations import station_rows
 from bladecli.methods.moments.solver import notes, sections, stress
 from bladecli.methods.moments.solver.loads import loadings
@@ -13,14 +13,19 @@ from bladecli.methods.moments.solver.result import Loading, MomentsResult, Stati
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
+from bladecli.model.features import Scope
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
 
-__all__ = ["MomentsResult", "solve"]
+__all__ = ["MomentsResult", "scope", "solve"]
+
+
+def scope(result: MomentsResult) -> Scope:
+    return Scope(notes.USES)
 
 
 def solve(deck: Deck, progress: Progress) -> MomentsResult:
-    blade, asked = scope.single_beam(deck, "moments"), loadings(deck)
+    blade, asked = single_beam(deck, "moments"), loadings(deck)
     _check_size(deck, blade, len(asked))
     if deck.original:
         from bladecli.methods.moments.solver.original import repeat
@@ -73,4 +78,4 @@ def _check_size(deck: Deck, blade: Blade, cases: int) -> None:
             f"{cases} cases of this blade would hold over {limits.VALUES} values. "
             f"Run at most {max(limits.VALUES // each, 1)} at a time."
         )
-        raise deck.error("moments" if deck.moments else "rotor", message)
+        raise deck.error("moments" if "moments" in deck.blocks else "rotor", message)

@@ -7,10 +7,11 @@ import math
 import numpy as np
 
 from bladecli.beam.span import Span
+from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.result import Loading
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.moments import Gravity, LoadCase, MomentsOptions, Wind
+from bladecli.model.loads import Gravity, LoadCase, Wind
 from bladecli.numerics.arrays import Array, snap
 
 
@@ -19,7 +20,7 @@ def loadings(deck: Deck) -> list[Loading]:
     rotor = deck.rotor
     return [
         Loading(rotor.case(rpm, pitch), loads, gravity, yaw_rate)
-        for loads in (deck.moments or MomentsOptions()).load_cases
+        for loads in deck.options(MomentsOptions).load_cases
         for pitch in loads.pitch or rotor.pitch
         for rpm in loads.rpm or rotor.rpm
         for gravity in loads.gravity or (None,)

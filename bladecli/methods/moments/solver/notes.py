@@ -7,20 +7,22 @@ from collections.abc import Iterator, Sequence
 
 from bladecli.beam import notes as remarks
 from bladecli.beam import scope
+from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.loads import described
 from bladecli.methods.moments.solver.response import DOUBTFUL_SLOPE
 from bladecli.methods.moments.solver.result import StaticCase
 from bladecli.methods.moments.solver.strength import by_material, unrated, weakest
 from bladecli.model.deck import Deck
-from bladecli.model.options.moments import MomentsOptions
+from bladecli.model.features import BENDING
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
 
+USES = BENDING | {"axial", "rotary_inertia", "section_inertia", "preload"}
 NOT_CHECKED = "Stress is along the span. Buckling and fatigue are not checked, nor is shear."
 _LIGHT_WIND = 5.0  # m/s
 
 
 def assumptions(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
-    options = deck.moments or MomentsOptions()
+    options = deck.options(MomentsOptions)
     loads, spins = options.load_cases, any(case.loading.case.rpm for case in cases)
     weighs = any(load.gravity for load in loads)
     yaws = [load for load in loads if load.yaw_rates]
@@ -59,7 +61,7 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
         NOT_CHECKED: bool(deck.sections),
     }
     held = (note for note, holds in notes.items() if holds)
-    return (*remarks.flap_only(deck), *held, *scope.left_out(deck, "torsion", "cg_offset"))
+    return (*remarks.flap_only(deck), *held, *scope.left_out(deck, USES))
 
 
 def doubts(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
@@ -88,7 +90,7 @@ def _of_results(cases: Sequence[StaticCase]) -> Iterator[str]:
 
 
 def _of_wind(deck: Deck) -> Iterator[str]:
-    for loads in (deck.moments or MomentsOptions()).load_cases:
+    for loads in deck.options(MomentsOptions).load_cases:
         if loads.wind and 0 < (speed := abs(loads.wind.speed) * deck.units.metres) < _LIGHT_WIND:
             yield (
                 f"The wind of load case '{loads.name}' is only {speed:.2g} m/s. "

@@ -9,6 +9,7 @@ import numpy as np
 
 from bladecli.beam.original import beam
 from bladecli.beam.span import span
+from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver import stress
 from bladecli.methods.moments.solver.loads import applied, load_radii
 from bladecli.methods.moments.solver.notes import NOT_CHECKED, doubts
@@ -33,7 +34,7 @@ def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
         "rotation": any(one.case.rpm for one in asked),
         "gravity": any(one.gravity for one in asked),
         "`yaw_rate`": any(one.yaw_rate for one in asked),
-        "`large_slope: false`": deck.moments is not None and not deck.moments.large_slope,
+        "`large_slope: false`": not deck.options(MomentsOptions).large_slope,
     }
     warnings = beam.beyond_the_program(deck, blade, ignored) + doubts(deck, cases)
     radius, mass = old.blade.radius, old.blade.mass

@@ -11,6 +11,7 @@ import numpy as np
 from bladecli.beam.span import Span
 from bladecli.beam.statics import Bending, centrifugal, converged
 from bladecli.errors import SolutionError
+from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.loads import (
     applied,
     described,
@@ -21,7 +22,6 @@ from bladecli.methods.moments.solver.loads import (
 from bladecli.methods.moments.solver.result import Loading, Response
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.moments import MomentsOptions
 from bladecli.numerics.arrays import Array, snap
 from bladecli.numerics.quadrature import Grid
 
@@ -64,7 +64,7 @@ def bend(deck: Deck, blade: Blade, loading: Loading) -> Bent:
     hinge = linear.edge_slope[0]
     slope = checked_slope(np.concatenate([linear.edge_slope, linear.slope]), loading)
     deflection = linear.edge_deflection
-    if (deck.moments or MomentsOptions()).large_slope:
+    if deck.options(MomentsOptions).large_slope:
         deflection = deflection + linear.grid.integral_to_edges(_steepening(linear.slope - hinge))
     lateral = linear.forces.across + linear.forces.pull * linear.deflection
     relief = linear.forces.tension[:, None] * linear.slope

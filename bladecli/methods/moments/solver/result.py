@@ -4,22 +4,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from bladecli.model.options.moments import Gravity, LoadCase
+from bladecli.model.loads import Gravity, LoadCase
 from bladecli.model.rotor import Case
-from bladecli.model.section import Material
+from bladecli.model.section import Material, SectionGeometry
 from bladecli.numerics.arrays import Array
-
-
-class Geometry(NamedTuple):
-    """By station. A centre is (station, 2): x from the leading edge, y from the chord line."""
-
-    chord: Array
-    area: Array
-    tension_centre: Array
-    mass_centre: Array
-    upper: tuple[Array, ...]  # the points of the stress table, each (point, 2)
-    lower: tuple[Array, ...]
-    shear_centre: Array | None = None
 
 
 class Stations(NamedTuple):
@@ -33,7 +21,7 @@ class Stations(NamedTuple):
     principal_angle: Array  # degrees from the chord, from x toward y
     gj: Array | None = None
     ea: Array | None = None
-    geometry: Geometry | None = None
+    geometry: SectionGeometry | None = None
 
 
 class Loading(NamedTuple):

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.methods.moments.solver.result import Geometry, Stations
+from bladecli.methods.moments.solver.result import Stations
 from bladecli.model.blade import Blade, principal_axes
-from bladecli.model.section import Section
+from bladecli.model.section import Section, SectionGeometry
 from bladecli.numerics.arrays import Array
 
 
-def station_table(blade: Blade, rows: Array, geometry: Geometry | None) -> Stations:
+def station_table(blade: Blade, rows: Array, geometry: SectionGeometry | None) -> Stations:
     least, most, turn = blade.ei_flap, None, np.zeros_like(blade.radius)
     if blade.ei_lag is not None:
         turn, flap, lag = principal_axes(blade.ei_flap, blade.ei_lag, blade.ei_cross)
@@ -30,10 +30,10 @@ def station_table(blade: Blade, rows: Array, geometry: Geometry | None) -> Stati
     )
 
 
-def geometry_of(sections: Sequence[Section]) -> Geometry:
+def geometry_of(sections: Sequence[Section]) -> SectionGeometry:
     properties = [section.properties for section in sections]
     shear = [p.shear_centre for p in properties]
-    return Geometry(
+    return SectionGeometry(
         chord=np.array([section.chord for section in sections]),
         area=np.array([p.area for p in properties]),
         tension_centre=np.array([p.tension_centre for p in properties]),

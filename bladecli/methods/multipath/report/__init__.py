@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from bladecli.formats.cards.controls import MultipathOptions
 from bladecli.methods.multipath.report import echo, shapes
 from bladecli.methods.multipath.solver.result import Determinants, MultipathCase, MultipathResult
 from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase
-from bladecli.model.options.multipath import MultipathOptions
 from bladecli.output import modal
 from bladecli.output.heading import case_heading, heading, section
 from bladecli.output.table import Column, table

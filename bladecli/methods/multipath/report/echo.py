@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from bladecli.formats.cards.controls import STAGES, MultipathOptions
 from bladecli.methods.multipath.solver.result import BLADE_POINTS, PATH_POINTS, Tensions
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.multipath import STAGES, MultipathOptions
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array, snap
 from bladecli.output.check import root_words

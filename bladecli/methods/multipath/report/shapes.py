@@ -6,10 +6,10 @@ import math
 
 import numpy as np
 
+from bladecli.formats.cards.controls import MultipathOptions
 from bladecli.methods.multipath.solver.result import MultipathCase
 from bladecli.model.deck import Deck
 from bladecli.model.mode import Mode, Shape
-from bladecli.model.options.multipath import MultipathOptions
 from bladecli.numerics.arrays import Array
 from bladecli.output.heading import section, underlined
 from bladecli.output.table import Column, figure, pairs, table

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 
+from bladecli.formats.cards.controls import DEFAULT_COUNT, MultipathOptions
 from bladecli.methods.multipath.solver import remarks, stages, tension
 from bladecli.methods.multipath.solver.beam import MOST_SEGMENTS, too_many_segments
 from bladecli.methods.multipath.solver.result import MultipathCase, MultipathResult
@@ -16,14 +17,18 @@ from bladecli.methods.multipath.solver.system import Builder
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.multipath import DEFAULT_COUNT, MultipathOptions
+from bladecli.model.features import SLENDER, Scope
 from bladecli.model.progress import Progress
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
-__all__ = ["MultipathCase", "MultipathResult", "solve"]
+__all__ = ["MultipathCase", "MultipathResult", "scope", "solve"]
 
 _WIDEST_RATIO = 1e11
+
+
+def scope(result: MultipathResult) -> Scope:
+    return Scope(SLENDER, [mode for case in result.cases for mode in case.modes])
 
 
 def solve(deck: Deck, progress: Progress) -> MultipathResult:
@@ -66,7 +71,7 @@ def _loses_digits(path: Blade, pitches: tuple[float, ...]) -> bool:
 
 def _options(deck: Deck) -> MultipathOptions:
     """The options with a count of modes: `modes` overrides the cards' NF and H2."""
-    options = deck.multipath or MultipathOptions()
+    options = deck.options(MultipathOptions)
     if options.stage == "determinants":
         return options
     if options.stage == "shapes":

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from bladecli.beam.notes import changing_names, few, free_vibration, missing_modes
+from bladecli.formats.cards.controls import MultipathOptions
 from bladecli.methods.multipath.solver.result import MultipathCase
 from bladecli.model import limits
 from bladecli.model.deck import Deck
-from bladecli.model.options.multipath import MultipathOptions
 
 _NEAR = 1e-3  # a given frequency this close to a natural one is that one, rounded
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from bladecli.formats.cards.controls import MultipathOptions
 from bladecli.model.mode import Mode
-from bladecli.model.options.multipath import MultipathOptions
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 

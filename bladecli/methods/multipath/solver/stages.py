@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import SolutionError
+from bladecli.formats.cards.controls import DEFAULT_COUNT, MultipathOptions
 from bladecli.methods.multipath.solver.clevis import Joint
 from bladecli.methods.multipath.solver.motions import named_shapes
 from bladecli.methods.multipath.solver.result import Determinants, MultipathCase
 from bladecli.methods.multipath.solver.system import Builder, System
 from bladecli.model import limits
-from bladecli.model.options.multipath import DEFAULT_COUNT, MultipathOptions
 from bladecli.numerics.arrays import Array
 
 _LARGEST_LOG = 700.0

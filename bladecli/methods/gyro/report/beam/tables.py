@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.beam.response import Harmonic
 from bladecli.methods.gyro.solver.beam.result import AtPitch, BeamCase, BeamResult, Precessing, Scan
 from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Resonance
 from bladecli.model.deck import Deck
-from bladecli.model.options.gyro import GyroOptions
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
 from bladecli.model.solid import Solid
 from bladecli.model.units import Units

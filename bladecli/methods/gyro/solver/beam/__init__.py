@@ -8,12 +8,13 @@ import numpy as np
 
 from bladecli.beam import notes as remarks
 from bladecli.beam import scope
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.beam.pitch import at_pitch
 from bladecli.methods.gyro.solver.beam.result import BeamResult
 from bladecli.methods.gyro.solver.precession import precessions
-from bladecli.methods.modes.solver import DEFAULT_COUNT
 from bladecli.model.deck import Deck
-from bladecli.model.options.gyro import GyroOptions
+from bladecli.model.features import SLENDER
+from bladecli.model.mode import DEFAULT_COUNT
 from bladecli.model.progress import Progress, part_of
 from bladecli.model.solid import Solid
 
@@ -80,5 +81,5 @@ def _assumptions(deck: Deck, options: GyroOptions) -> tuple[str, ...]:
         )
     if not all(deck.rotor.rpm):
         notes.append("A rotor at rest has no stability or response to precession here.")
-    rotary = scope.left_out(deck, "rotary_inertia")
+    rotary = scope.left_out(deck, SLENDER - {"rotary_inertia"})
     return (*notes, *(f"{note[:-1]}, but for the frequencies." for note in rotary))

@@ -7,20 +7,20 @@ from __future__ import annotations
 
 import numpy as np
 
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.eigen import lowest_roots
 
 _HIGHEST = 1e13  # per rev squared: a shape above this has no mass but round-off
 
 
-def shifted_stiffness(structure: fe.Structure, speed: float) -> Array:
+def shifted_stiffness(structure: slender.Structure, speed: float) -> Array:
     """Per speed squared, with the mass added, so that a free hinge has some too."""
     return np.asarray(structure.stiffness(speed) / speed**2 + structure.mass)
 
 
 def static_shapes(
-    structure: fe.Structure, speed: float, modes: Array, loads: Array, least: float
+    structure: slender.Structure, speed: float, modes: Array, loads: Array, least: float
 ) -> Array:
     """What the modes leave of the deflections under `loads`, which are columns, per speed squared.
 
@@ -38,7 +38,7 @@ def static_shapes(
 
 
 def extended_modes(
-    structure: fe.Structure, speed: float, modes: fe.Solution, loads: Array, least: float
+    structure: slender.Structure, speed: float, modes: slender.Solution, loads: Array, least: float
 ) -> tuple[Array, Array]:
     """The modes, then their `static_shapes` made into modes: per rev, and vectors of unit mass."""
     shapes = static_shapes(structure, speed, modes.vectors, loads, least)

@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.beam.slender import energy
 from bladecli.beam.slender.points import both_ways
 from bladecli.methods.gyro.solver.beam.rotation import Rotation, spin_cross
@@ -21,7 +21,7 @@ POSITION, OUTWARD = -2, -1  # two columns after the freedoms: r itself, and a un
 _MOST_FREEDOMS, _LOWER_MODES = 360, 240
 
 
-def inertia_products(at: fe.GaussPoints) -> Array:
+def inertia_products(at: slender.GaussPoints) -> Array:
     """The integral over the mass of d_i d_j, for each pair of displacements d: (3, 3, n, n).
 
     A section's point at (xi, eta) moves by axis + xi * by_xi + eta * by_eta: equation 27.
@@ -36,12 +36,14 @@ def inertia_products(at: fe.GaussPoints) -> Array:
     axis[:, 2, OUTWARD] = 1.0
     axis, by_xi, by_eta = (part.reshape(points, -1) for part in (axis, by_xi, by_eta))
     products = np.zeros((axis.shape[1], axis.shape[1]))
-    products += fe.integrate(of.mass, axis) - both_ways(of.unbalance, axis, by_xi)
-    products += fe.integrate(of.inertia_normal, by_xi) + fe.integrate(of.inertia_chord, by_eta)
+    products += slender.integrate(of.mass, axis) - both_ways(of.unbalance, axis, by_xi)
+    products += slender.integrate(of.inertia_normal, by_xi) + slender.integrate(
+        of.inertia_chord, by_eta
+    )
     return products.reshape(3, freedoms + 2, 3, freedoms + 2).transpose(0, 2, 1, 3)
 
 
-def shortening(at: fe.GaussPoints) -> Array:
+def shortening(at: slender.GaussPoints) -> Array:
     """The stiffness, per entry of A, of the displacements of second order: (3, 3, n, n).
 
     Twist draws a section's points toward the axis, and slope draws the blade toward its root.
@@ -50,14 +52,16 @@ def shortening(at: fe.GaussPoints) -> Array:
     terms = np.zeros((3, 3, torsion.shape[1], torsion.shape[1]))
     for i, j in np.ndindex(2, 2):
         along, across = chord[:, i] * chord[:, j], normal[:, i] * normal[:, j]
-        terms[i, j] = -fe.integrate(of.inertia_normal * along + of.inertia_chord * across, torsion)
+        terms[i, j] = -slender.integrate(
+            of.inertia_normal * along + of.inertia_chord * across, torsion
+        )
     slope = normal[:, 1:2] * at.lag.slope - normal[:, :1] * at.flap.slope
     offset = both_ways(of.unbalance * of.radius, slope, torsion)
     terms[2, 2] = -energy.tension_stiffness(at, of.tension) - offset
     return terms
 
 
-def _section_axes(at: fe.GaussPoints) -> tuple[Array, Array]:
+def _section_axes(at: slender.GaussPoints) -> tuple[Array, Array]:
     """Toward the trailing edge, and toward the suction side: (point, 3)."""
     c, s = np.cos(at.of.angle), np.sin(at.of.angle)
     return np.stack([s, c, 0 * c], axis=1), np.stack([-c, s, 0 * c], axis=1)
@@ -70,7 +74,7 @@ class Equations:
     freedoms themselves, or a very fine mesh's lower modes, which keeps the memory small.
     """
 
-    def __init__(self, structure: fe.Structure, precone: float, top_speed: float) -> None:
+    def __init__(self, structure: slender.Structure, precone: float, top_speed: float) -> None:
         self.structure, self.cone = structure, math.radians(precone)
         shapes = self.coordinates = np.eye(len(structure.mass))
         if len(shapes) > _MOST_FREEDOMS:

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import numpy as np
 
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.beam.shapes import shape_radii
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.beam import response, stability, vibration
 from bladecli.methods.gyro.solver.beam.equations import Equations
 from bladecli.methods.gyro.solver.beam.result import AtPitch, BeamCase, Precessing, Scan
 from bladecli.methods.gyro.solver.beam.scan import Search
 from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Resonance, Setting
 from bladecli.methods.gyro.solver.precession import LONGEST_PERIOD, common_cycle, precessions
-from bladecli.methods.modes.solver import DEFAULT_COUNT
 from bladecli.model.deck import Deck
-from bladecli.model.mode import Mode
-from bladecli.model.options.gyro import GyroOptions
+from bladecli.model.mode import DEFAULT_COUNT, Mode
 from bladecli.model.progress import Progress, part_of
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case
 
@@ -56,16 +55,16 @@ def _settings(deck: Deck, options: GyroOptions) -> list[Setting]:
 
 def _structure(
     deck: Deck, options: GyroOptions, nose_up: float, speeds: list[float], settings: list[Setting]
-) -> tuple[fe.Structure, int, float]:
+) -> tuple[slender.Structure, int, float]:
     """The structure, how many modes its stability needs, and the error of its frequencies."""
     blade, count = deck.blade, deck.mode_count or DEFAULT_COUNT
     radii, top = shape_radii(blade, count), max(speeds)
     while True:
         if options.elements:
-            structure = fe.equal_elements(blade, deck.rotor, nose_up, options.elements, radii)
+            structure = slender.equal_elements(blade, deck.rotor, nose_up, options.elements, radii)
             error = 0.0
         else:
-            structure, ends = fe.converged(blade, deck.rotor, nose_up, speeds, count, radii)
+            structure, ends = slender.converged(blade, deck.rotor, nose_up, speeds, count, radii)
             error = max(float(solution.error[:count].max()) for solution in ends.values())
         if not settings:
             return structure, 0, error

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.beam.response import Harmonic
 from bladecli.methods.gyro.solver.beam.scan import Band
 from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Resonance
 from bladecli.methods.gyro.solver.precession import Precession
 from bladecli.model.mode import Mode
-from bladecli.model.options.gyro import GyroOptions
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 

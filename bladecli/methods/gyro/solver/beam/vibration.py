@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from bladecli.beam import slender as fe
+from bladecli.beam import slender
 from bladecli.beam.slender.refine import SPARE_MODES
 from bladecli.methods.gyro.solver.beam.basis import extended_modes
 from bladecli.methods.gyro.solver.beam.equations import Equations
@@ -17,7 +17,7 @@ SLOWEST = 1e-7  # per rev: a free hinge is given this frequency, so that its mod
 _MORE_MODES = 10
 
 
-def tip_flexibility(structure: fe.Structure, rotor: Rotor) -> Array | None:
+def tip_flexibility(structure: slender.Structure, rotor: Rotor) -> Array | None:
     """Flap and lag of the tip at rest, per unit of each force there. None on a free hinge."""
     if 0.0 in rotor.hinge_springs:
         return None

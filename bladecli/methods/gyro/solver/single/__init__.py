@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import partial
 from typing import NamedTuple
 
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.precession import Cycle, Precession, precessions
 from bladecli.methods.gyro.solver.single import scope
 from bladecli.methods.gyro.solver.single.coefficients import coefficients, modal_integrals
 from bladecli.methods.gyro.solver.single.setting import Problem, Setting
 from bladecli.model.deck import Deck
-from bladecli.model.options.gyro import GyroOptions
 from bladecli.model.progress import Progress
 
 

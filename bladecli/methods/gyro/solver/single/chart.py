@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.methods.gyro.options import ChartOptions
 from bladecli.methods.gyro.solver.single.equations import Equation
-from bladecli.model.options.gyro import ChartOptions
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.hill_growth import growth_rows

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.methods.gyro.options import ResponseOptions
 from bladecli.methods.gyro.solver.precession import Cycle
 from bladecli.methods.gyro.solver.single.coefficients import Coefficients
 from bladecli.methods.gyro.solver.single.equations import Equation
-from bladecli.model.options.gyro import ResponseOptions
 from bladecli.numerics.arrays import Array, snap
 from bladecli.numerics.humps import crests
 

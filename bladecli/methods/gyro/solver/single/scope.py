@@ -8,13 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.beam.scope import left_out, single_beam
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.precession import LONGEST_PERIOD, Cycle, common_cycle, precessions
 from bladecli.methods.gyro.solver.single.coefficients import ModalIntegrals
 from bladecli.methods.gyro.solver.single.response import Motion
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.options.gyro import GyroOptions
 
 _MOST_SPECTRA = 10_000  # each counted once for every revolution of the common period
 _SPECTRA_IN_A_SEARCH = 20
@@ -125,5 +125,4 @@ def assumptions(deck: Deck, blade: Blade, options: GyroOptions) -> tuple[str, ..
     if options.coefficients:
         names = ", ".join(name for name, _ in options.coefficients)
         notes.append(f"Given in the deck, in place of the blade's own: {names}.")
-    features = ("precone", "torsion", "axial", "cg_offset", "rotary_inertia")
-    return (*notes, *left_out(deck, *features))
+    return (*notes, *left_out(deck, {"lag", "paths"}))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
+from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.precession import Cycle, Precession, precessions
 from bladecli.methods.gyro.solver.single import equations
 from bladecli.methods.gyro.solver.single.chart import Chart, chart
@@ -20,7 +21,6 @@ from bladecli.methods.gyro.solver.single.tongues import (
     safe_ratio,
 )
 from bladecli.methods.gyro.solver.single.verdict import Verdict, verdict
-from bladecli.model.options.gyro import GyroOptions
 from bladecli.model.rotor import Case, Rotor
 
 _Item = TypeVar("_Item")

@@ -1,4 +1,4 @@
-"""The `moments` block: static load cases. Flap and lag are the axes of the coned blade."""
+"""Static load cases. Flap and lag are the axes of the coned blade."""
 
 from __future__ import annotations
 
@@ -44,9 +44,3 @@ class LoadCase(NamedTuple):
     yaw_rates: tuple[float, ...] = ()  # rad/s: one rate with either sign, and a case for each
     rpm: tuple[float, ...] = ()
     pitch: tuple[float, ...] = ()
-
-
-class MomentsOptions(NamedTuple):
-    load_cases: tuple[LoadCase, ...] = (LoadCase(),)
-    large_slope: bool = True
-    bending_axis: Array | None = None  # chord fraction by station, for the 1978 arithmetic

@@ -1,0 +1,172 @@
+"""The load cases of the `moments` block: one in the block itself, and more under `load_cases`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.formats.rotor import SPEED
+from bladecli.formats.syntax.entry import ANGLE, FRACTION, POSITIVE, Entry, Range
+from bladecli.formats.syntax.spelling import unknown
+from bladecli.formats.syntax.table import Column
+from bladecli.model import limits
+from bladecli.model.deck import Deck
+from bladecli.model.loads import Gravity, LineLoad, LoadCase, PointLoad, Wind
+from bladecli.numerics.arrays import Array
+
+_LINE_KEYS = ("flap_load", "lag_load", "load_radius")
+LOAD_KEYS = (
+    *(*_LINE_KEYS, "table", "flap_force", "lag_force", "point_loads"),
+    *("gravity", "wind", "yaw_rate", "rpm", "pitch"),
+)
+_DIMENSIONS = {"radius": (0, 1, 0, 0), "flap_load": (1, -1, 0, 0), "lag_load": (1, -1, 0, 0)}
+_ELEVATION = Range(-90, 90, "degrees from -90 to 90")
+
+
+def read_load_cases(entry: Entry, deck: Deck) -> tuple[LoadCase, ...]:
+    named = _named_cases(entry["load_cases"])
+    if not named or any(entry[key] for key in LOAD_KEYS):
+        if "default" in map(str.lower, named):
+            message = "the loads outside `load_cases` go by this name. Choose another."
+            raise entry["load_cases"]["default"].error(message)
+        named = {"default": entry} | named
+    return tuple(_load_case(name, block, deck) for name, block in named.items())
+
+
+def read_preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
+    """The load case that `modes` and `campbell` vibrate about."""
+    if not entry:
+        return None
+    named = {case.name.lower(): case for case in cases}
+    if not named:
+        raise entry.error("this names a load case of `moments`, and the deck has none. Add one.")
+    case = named.get(entry.text().lower())
+    if case is None:
+        raise entry.error(unknown("load case", entry.text(), [case.name for case in cases]))
+    if len(case.gravity) > 1 or case.yaw_rates:
+        message = "a preload is one steady load. Give its load case one azimuth, and no yaw_rate."
+        raise entry.error(message)
+    return case
+
+
+def read_bending_axis(entry: Entry, deck: Deck) -> Array | None:
+    """The axis that the 1978 programs bend about. MOMENTS passed it on to FREQ."""
+    axis = entry["bending_axis"]
+    return axis.per_station(len(deck.stations), FRACTION, "stations") if axis else None
+
+
+def _named_cases(entry: Entry) -> dict[str, Entry]:
+    """A case that is set to nothing is left out, so that a deck can drop one that it inherits."""
+    if entry and not entry.is_mapping:
+        raise entry.error("give each case under its name, as in `gust: {flap_load: 300}`.")
+    return {name: block.allow(*LOAD_KEYS) for name, block in entry.named().items() if block}
+
+
+def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
+    wind = _wind(entry["wind"], deck)
+    parked = (0.0,) if wind else ()
+    points = [_point_load(item, deck) for item in entry["point_loads"].items()]
+    yaw = abs(entry["yaw_rate"].number(default=0.0))
+    return LoadCase(
+        name=" ".join(name.split()),
+        line=_tabled_load(entry, deck) if entry["table"] else _line_load(entry, deck),
+        points=tuple(sorted(_segment_forces(entry, deck) + points)),
+        gravity=_gravity(entry["gravity"]),
+        wind=wind,
+        yaw_rates=(yaw, -yaw) if yaw else (),
+        rpm=tuple(entry["rpm"].numbers(SPEED).tolist()) if entry["rpm"] else parked,
+        pitch=tuple(entry["pitch"].numbers(ANGLE).tolist()) if entry["pitch"] else (),
+    )
+
+
+def _on_blade(deck: Deck) -> Range:
+    root, tip = (deck.blade.joined() or deck.blade).root, deck.blade.tip
+    return Range(root, tip, f"a radius on the blade, from {root:.12g} to {tip:.12g}")
+
+
+def _line_load(entry: Entry, deck: Deck) -> LineLoad | None:
+    given, loads = entry["load_radius"], (entry["flap_load"], entry["lag_load"])
+    if not any(loads):
+        if given:
+            raise given.error("no load goes with these radii. Give `flap_load` or `lag_load`.")
+        return None
+    radius = _load_radii(given, given.column(), deck) if given else np.array(deck.stations)
+    of = "load radii" if given else "stations"
+    flap, lag = (e.per_station(len(radius), of=of) if e else 0 * radius for e in loads)
+    return LineLoad(radius, flap, lag)
+
+
+def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
+    table = entry["table"]
+    for key in (key for key in _LINE_KEYS if entry[key]):
+        message = "`table` gives the loads per length too. Keep one, and set the other to null."
+        raise entry[key].error(message)
+    columns = table.table().columns(_DIMENSIONS, deck.units, _DIMENSIONS)
+    if "radius" not in columns or len(columns) < 2:
+        raise table.error("give a column `radius`, with `flap_load`, `lag_load` or both.")
+    radius = _load_radii(table, columns["radius"], deck)
+    flap, lag = (columns[k].values if k in columns else 0 * radius for k in _LINE_KEYS[:2])
+    return LineLoad(radius, flap, lag)
+
+
+def _load_radii(entry: Entry, column: Column, deck: Deck) -> Array:
+    radius = _on_blade(deck).check(column)
+    for i in np.flatnonzero(np.diff(radius) < 0)[:1]:
+        message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
+        raise column.error(i + 1, message)
+    if radius[0] == radius[-1]:
+        raise entry.error("give two different radii or more. For one, use `point_loads`.")
+    if len(radius) > limits.STATIONS:
+        raise entry.error(f"{len(radius)} radii exceed the limit of {limits.STATIONS}. Use fewer.")
+    return radius
+
+
+def _segment_forces(entry: Entry, deck: Deck) -> list[PointLoad]:
+    """The report's loads: a force at the middle of each segment between two stations."""
+    stations = np.array(deck.stations)
+    middles = (stations[1:] + stations[:-1]) / 2
+    flap, lag = (
+        e.per_station(len(middles), of="segments between stations") if e else 0 * middles
+        for e in (entry["flap_force"], entry["lag_force"])
+    )
+    rows = np.column_stack([middles, flap, lag]).tolist()
+    return [PointLoad(*row) for row in rows if any(row[1:])]
+
+
+def _point_load(entry: Entry, deck: Deck) -> PointLoad:
+    if not (entry.is_mapping and (entry.allow(*PointLoad._fields)["flap"] or entry["lag"])):
+        raise entry.error("give each point load as {radius: R, flap: F}, with `lag` if it has any.")
+    flap, lag = entry["flap"].number(default=0.0), entry["lag"].number(default=0.0)
+    return PointLoad(entry["radius"].number(_on_blade(deck)), flap, lag)
+
+
+def _gravity(entry: Entry) -> tuple[Gravity, ...]:
+    if not entry:
+        return ()
+    if entry.is_mapping:
+        entry.allow(*Gravity._fields)
+        elevation = entry["shaft_elevation"].number(_ELEVATION, default=0.0)
+        if entry["azimuth"]:
+            return tuple(Gravity(a, elevation) for a in entry["azimuth"].numbers(ANGLE).tolist())
+        if abs(elevation) == 90:
+            return (Gravity(0.0, elevation),)
+    elif not entry.is_list and entry.text().lower() in ("false", "no", "off"):
+        return ()
+    raise entry.error(
+        "say which way the weight acts: `{azimuth: 90}` for a level blade on a level shaft "
+        "(0 is straight up), or `{shaft_elevation: 90}` for a helicopter."
+    )
+
+
+def _wind(entry: Entry, deck: Deck) -> Wind | None:
+    if not entry:
+        return None
+    if not entry.is_mapping:
+        raise entry.error("give the storm as {speed: V, drag_coefficient: CD}.")
+    entry.allow(*Wind._fields)
+    # A blade that cannot be joined is refused for its load paths, when `moments` runs.
+    if deck.blade.chord is None and deck.blade.joined():
+        cure = f"Give `{deck.description}.chord`."
+        raise entry.error(f"the wind acts on the planform, and this blade has none. {cure}")
+    return Wind(entry["speed"].number(), entry["drag_coefficient"].number(POSITIVE))
