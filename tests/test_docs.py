@@ -8,6 +8,8 @@ from importlib import import_module
 import pytest
 from support import ROOT, report, run
 
+from bladecli.methods.table import METHODS
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 pages = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
@@ -68,13 +70,16 @@ def deck_keys():
             if called.endswith(".allow") or called == "_allow_or_flag":
                 keys = ", ".join(map(ast.unparse, node.args[called == "_allow_or_flag" :]))
                 for name in ("hinge_angle", "flapping"):  # the one local name among them
-                    yield from eval(f"[{keys}]", vars(module) | {"keys": (), "name": name})
+                    yield from eval(
+                        f"[{keys}]", vars(module) | {"keys": (), "name": name, "blocks": METHODS}
+                    )
 
 
 def test_every_deck_key_is_in_the_reference():
     code = re.findall(r"`([^`\n]+)`", "".join(page.read_text("utf-8") for page in PAGES[1:]))
     keys = {key.lower() for key in deck_keys()}
     assert {"ei_flap", "operating_rpm", "span1", "tip_mach"} <= keys
+    keys = {key for key in keys if not re.fullmatch(r"[km][1-6][1-6]", key)}  # given as ranges
     assert keys - set(re.findall(r"\w+", " ".join(code).lower())) == set()
 
 

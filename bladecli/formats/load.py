@@ -9,14 +9,15 @@ from typing import Protocol, TypeAlias
 
 from bladecli.errors import Place
 from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.point_masses import MASS_KEYS, heavy_point_masses
 from bladecli.formats.rotor import SPEED, check_mounting, read_air, read_rotor, read_twist_sense
 from bladecli.formats.syntax.compose import check_format, extended, with_setting
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.source import Source, files_opened, read_source
 from bladecli.formats.syntax.tree import Node, merged
 from bladecli.model import limits
-from bladecli.model.blade import COLUMNS
-from bladecli.model.deck import Deck
+from bladecli.model.blade import COLUMNS, EXACT_COLUMNS, Blade
+from bladecli.model.deck import Deck, ExactView
 from bladecli.model.rotor import Rotor
 from bladecli.model.units import IPS, SI
 
@@ -138,18 +139,19 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
     rotor = read_rotor(top["rotor"], found.rotor)
     air, air_warnings = read_air(top["air"], units)
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
+    blade, exact = _views(found)
     return Deck(
         title=top["title"].text(found.title),
         units=units,
         rotor=rotor,
         air=air,
-        blade=found.blade,
+        blade=blade,
         description=kind,
         stations=found.stations or tuple(found.blade.radius.tolist()),
         sections=found.sections,
         tables=found.tables,
         solid=found.solid,
-        exact=found.exact,
+        exact=exact,
         theory=top["theory"].choice("slender", "exact") if top["theory"] else None,
         original=top["original"].flag(),
         mode_count=top["modes"].integer(1, limits.MODES) if top["modes"] else None,
@@ -157,10 +159,21 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         notes=found.notes,
         warnings=found.warnings
         + check_mounting(top["rotor"], rotor, found.blade, units)
+        + tuple(map(top[kind].place.say, heavy_point_masses(blade, units)))
         + air_warnings,
         places=_places(top),
         blocks=found.blocks,
     )
+
+
+def _views(found: Description) -> tuple[Blade, ExactView | None]:
+    """The slender blade; and the whole one, if the description holds more."""
+    beams = [found.blade, *(path.beam for path in found.blade.paths)]
+    points = [point for beam in beams for point in beam.point_masses]
+    more = any(EXACT_COLUMNS.keys() & beam.columns() for beam in beams)
+    if not more and not any(point.cg_above or point.cg_outboard for point in points):
+        return found.blade, found.exact
+    return found.blade.slender(), found.exact or ExactView(found.blade, found.notes)
 
 
 def _reader(kind: str) -> Callable[[Entry, Context], Description]:
@@ -182,7 +195,7 @@ def _reader(kind: str) -> Callable[[Entry, Context], Description]:
 
 def _check_indents(top: Entry) -> None:
     """The commonest slip: a key of the rotor or the blade at the top level."""
-    blade = ("radius", "table", "tip_mass", "point_masses", *COLUMNS)
+    blade = ("radius", "table", *MASS_KEYS, *COLUMNS)
     for block, keys in (("rotor", tuple(Rotor.__dataclass_fields__)), ("blade", blade)):
         for key in (key for key in keys if top[key]):
             raise top[key].error(f"this belongs under `{block}`. Indent it, or set {block}.{key}.")

@@ -18,16 +18,18 @@ def read_rotor(entry: Entry, given: Rotor) -> Rotor:
     entry.allow(*Rotor.__dataclass_fields__)
     sense = read_twist_sense(entry, given.twist_sense)
     pitch = given.pitch if sense == given.twist_sense else tuple(0.0 - p for p in given.pitch)
+    pitch_spring = entry["pitch_spring"]
     rotor = Rotor(
         rpm=tuple(entry["rpm"].numbers(SPEED).tolist()) if entry["rpm"] else given.rpm,
         pitch=tuple(entry["pitch"].numbers(ANGLE).tolist()) if entry["pitch"] else pitch,
         precone=entry["precone"].number(CONE, given.precone),
         blades=entry["blades"].integer(1, 1000) if entry["blades"] else given.blades,
         twist_sense=sense,
-        root=entry["root"].choice("cantilever", "hinged", "teetering", default=given.root),
+        root=entry["root"].choice("cantilever", "hinged", "teetering", "free", default=given.root),
         lag_hinge=entry["lag_hinge"].flag(given.lag_hinge),
         flap_spring=entry["flap_spring"].number(NOT_NEGATIVE, given.flap_spring),
         lag_spring=entry["lag_spring"].number(NOT_NEGATIVE, given.lag_spring),
+        pitch_spring=pitch_spring.number(POSITIVE) if pitch_spring else given.pitch_spring,
     )
     if len(rotor.rpm) * len(rotor.pitch) > limits.CASES:
         message = (
@@ -35,12 +37,17 @@ def read_rotor(entry: Entry, given: Rotor) -> Rotor:
             f"{limits.CASES} cases. Use fewer."
         )
         raise entry["rpm"].error(message)
-    for key in ("lag_hinge", "flap_spring"):
-        if getattr(rotor, key) and rotor.root == "cantilever":
-            raise entry[key].error("this goes with a hinge. Set `root: hinged`, or remove it.")
-    if rotor.lag_spring and not rotor.lag_hinge:
-        raise entry["lag_spring"].error("this goes with `lag_hinge: true`. Add it, or remove this.")
+    if rotor.root == "free":
+        _check_free(entry, rotor)
     return rotor
+
+
+def _check_free(entry: Entry, rotor: Rotor) -> None:
+    if any(rotor.rpm):
+        raise entry["root"].error("a free blade hangs at rest. Give --rpm 0, or another root.")
+    for key in ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring"):
+        if getattr(rotor, key):
+            raise entry[key].error("a free blade has no hub to hold it. Remove this.")
 
 
 def read_twist_sense(entry: Entry, default: str = "nose_up") -> str:
@@ -48,26 +55,29 @@ def read_twist_sense(entry: Entry, default: str = "nose_up") -> str:
 
 
 def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> tuple[str, ...]:
-    """Refuse a root that this blade cannot have, and warn of a doubtful speed or hinge."""
+    """Refuse a root that this blade cannot have, and warn of an unlikely speed or hinge."""
     if blade.paths and rotor.root != "cantilever":
         raise entry["root"].error("load paths are clamped at the hub. Use `root: cantilever`.")
-    if rotor.lag_hinge and blade.ei_lag is None:
-        message = "a flap-only blade has no lag motion. Give `ei_lag`, or remove the lag hinge."
-        raise entry["lag_hinge"].error(message)
-    doubts = []
+    for key in ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring"):
+        if blade.paths and getattr(rotor, key):
+            raise entry[key].error("load paths are clamped at the hub. Remove this.")
+        if key.startswith("lag") and getattr(rotor, key) and blade.ei_lag is None:
+            message = "a flap-only blade has no lag motion. Give `ei_lag`, or remove this."
+            raise entry[key].error(message)
+    warnings = []
     tip_speed = max(rotor.rpm) * RAD_PER_SEC_PER_RPM * blade.tip * units.metres
     if tip_speed >= 1000:
         message = (
             f"the tip moves at {tip_speed:.0f} m/s. Check the speed (rpm) and the radii's units."
         )
-        doubts.append(entry["rpm"].place.say(message))
+        warnings.append(entry["rpm"].place.say(message))
     if rotor.root == "teetering" and blade.root > 0:
         message = (
             f"the teeter hinge is put at the first radius, {blade.root:g}, which raises the "
             "frequencies. For a hinge on the shaft, begin the blade at radius 0 with a stiff hub."
         )
-        doubts.append(entry["root"].place.say(message))
-    return tuple(doubts)
+        warnings.append(entry["root"].place.say(message))
+    return tuple(warnings)
 
 
 def read_air(entry: Entry, units: Units) -> tuple[Air, tuple[str, ...]]:
@@ -77,13 +87,13 @@ def read_air(entry: Entry, units: Units) -> tuple[Air, tuple[str, ...]]:
     usual_speed = _SEA_LEVEL.sound_speed / units.metres
     density = entry["density"].number(NOT_NEGATIVE, usual_density)
     speed = entry["sound_speed"].number(POSITIVE, usual_speed)
-    doubts = []
+    warnings = []
     if density and not 0.01 < density / usual_density < 10:
         unit = "kg/m^3" if units.name == "si" else "lb/in^3"
         message = f"this is read in {unit}, in which sea level's is {usual_density:.5g}. Check it."
-        doubts.append(entry["density"].place.say(message))
+        warnings.append(entry["density"].place.say(message))
     if not 0.4 < speed / usual_speed < 3:
         unit = f"{units.length.lower()}/s"
         message = f"this is read in {unit}, in which sea level's is {usual_speed:.5g}. Check it."
-        doubts.append(entry["sound_speed"].place.say(message))
-    return Air(units.mass_density(density), speed), tuple(doubts)
+        warnings.append(entry["sound_speed"].place.say(message))
+    return Air(units.mass_density(density), speed), tuple(warnings)

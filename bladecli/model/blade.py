@@ -30,6 +30,22 @@ COLUMNS = {
     "coupling_lag": (0, 0),
     "coupling_axial": (0, 1),
 }
+# Those that only the exact beam takes. Each is None where the deck leaves it out.
+EXACT_COLUMNS = {
+    "ga_flap": (1, 0),
+    "ga_lag": (1, 0),
+    "prebend": (0, 1),
+    "sweep": (0, 1),
+    "shear_offset": (0, 1),
+    "shear_above": (0, 1),
+    "tension_offset": (0, 1),
+    "tension_above": (0, 1),
+    "cg_above": (0, 1),
+}
+COLUMNS |= EXACT_COLUMNS
+# The power of length in each term of a 6 by 6 matrix, beyond that of its first term.
+MATRIX_LENGTHS = np.add.outer([0, 0, 0, 1, 1, 1], [0, 0, 0, 1, 1, 1])
+MATRICES = {"stiffness_matrix": COLUMNS["ea"], "mass_matrix": COLUMNS["mass"]}
 
 
 class PointMass(NamedTuple):
@@ -42,6 +58,13 @@ class PointMass(NamedTuple):
     inertia_normal: float = 0.0
     inertia_flap: float = 0.0  # rotary inertia against the slope normal to the chord
     inertia_lag: float = 0.0  # and against the slope along the chord
+    cg_above: float = 0.0  # toward the suction side
+    cg_outboard: float = 0.0  # toward the tip
+
+    def scaled(self, length: float, mass: float) -> PointMass:
+        """The same body in units in which a length and a mass are this many times as large."""
+        sizes = (length, mass, length, *[mass * length**2] * 4, length, length)
+        return PointMass._make(value * size for value, size in zip(self, sizes, strict=True))
 
 
 class LoadPath(NamedTuple):
@@ -64,6 +87,12 @@ class Blade:
     In a section, x runs along the chord to the trailing edge and y to the suction side.
     The couplings are the strains that a unit rate of twist adds, as in the strain energy
     EA (axial' + coupling_axial torsion')^2 / 2; `gj` is the stiffness when they are free.
+
+    The reference axis lies `prebend` toward the suction side and `sweep` toward the trailing edge
+    of the pitch axis, along which `radius` runs. The elastic axis, which joins the shear centres,
+    lies `shear_offset` ahead of it and `shear_above` above it. The other centres are measured from
+    the elastic axis. Where the two matrices are given, the exact beam takes them, and the named
+    properties are their reduction: see `model.matrices`.
     """
 
     radius: Array
@@ -84,6 +113,17 @@ class Blade:
     coupling_axial: Array = field(default_factory=_zero)
     point_masses: tuple[PointMass, ...] = ()  # a tip mass is one of them
     paths: tuple[LoadPath, ...] = ()
+    ga_flap: Array | None = None  # shear stiffness normal to the chord
+    ga_lag: Array | None = None
+    prebend: Array | None = None
+    sweep: Array | None = None
+    shear_offset: Array | None = None
+    shear_above: Array | None = None
+    tension_offset: Array | None = None
+    tension_above: Array | None = None
+    cg_above: Array | None = None
+    stiffness_matrix: Array | None = None  # (station, 6, 6), about the reference axis
+    mass_matrix: Array | None = None
 
     def __post_init__(self) -> None:
         for name, values in self.columns().items():
@@ -93,6 +133,15 @@ class Blade:
     def columns(self) -> dict[str, Array]:
         """Every property that this blade has, by name."""
         return {name: getattr(self, name) for name in COLUMNS if getattr(self, name) is not None}
+
+    def matrices(self) -> dict[str, Array]:
+        """The 6 by 6 matrices that this blade has, by name."""
+        return {name: getattr(self, name) for name in MATRICES if getattr(self, name) is not None}
+
+    def column(self, name: str) -> Array:
+        """A property by station, or zeros where the blade lacks it."""
+        values: Array | None = getattr(self, name)
+        return np.zeros(len(self.radius)) if values is None else values
 
     @property
     def root(self) -> float:
@@ -120,17 +169,20 @@ class Blade:
 
     def interpolate(self, values: Array, radius: Array, inboard: bool = False) -> Array:
         """Values by station, at other radii. At a step they are the outboard ones, by default."""
-        inner, share = self._locate(radius, inboard)
-        between: Array = values[inner] * (1 - share) + values[inner + 1] * share
+        inner, fraction = self._locate(radius, inboard)
+        between: Array = values[inner] * (1 - fraction) + values[inner + 1] * fraction
         return between
 
     def at(self, radius: Array, inboard: bool = False) -> Blade:
         """The same blade with its properties sampled at `radius`."""
-        inner, share = self._locate(radius, inboard)
+        inner, fraction = self._locate(radius, inboard)
         columns = self.columns()
         table = np.array(list(columns.values()))
-        rows = table[:, inner] * (1 - share) + table[:, inner + 1] * share
+        rows = table[:, inner] * (1 - fraction) + table[:, inner + 1] * fraction
         sampled: dict[str, Any] = dict(zip(columns, rows, strict=True))
+        for name, matrix in self.matrices().items():
+            outer = fraction[:, None, None]
+            sampled[name] = matrix[inner] * (1 - outer) + matrix[inner + 1] * outer
         return replace(self, radius=radius, **sampled)
 
     def _locate(self, radius: Array, inboard: bool) -> tuple[Array, Array]:
@@ -149,12 +201,53 @@ class Blade:
             point_masses=tuple(PointMass(p.radius, p.mass) for p in self.point_masses),
         )
 
+    def slender(self) -> Blade:
+        """Without what only the exact beam takes. The inertia about the elastic axis is kept."""
+        absent: dict[str, Any] = dict.fromkeys((*EXACT_COLUMNS, *MATRICES))
+        points = tuple(
+            point._replace(
+                inertia_chord=point.inertia_chord + point.mass * point.cg_above**2,
+                cg_above=0.0,
+                cg_outboard=0.0,
+            )
+            for point in self.point_masses
+        )
+        return replace(
+            self,
+            inertia_chord=self.inertia_chord + self.mass * self.column("cg_above") ** 2,
+            point_masses=points,
+            paths=tuple(path._replace(beam=path.beam.slender()) for path in self.paths),
+            **absent,
+        )
+
+    def free_to_twist(self) -> Blade:
+        """The blade without bend-twist coupling that bends as this one does under no torque.
+
+        In one plane, its compliance is 1/EI + coupling^2/GJ.
+        """
+        flap, lag = self.coupling_flap, self.coupling_lag * (self.ei_lag is not None)
+        if self.gj is None or not (flap.any() or lag.any()):
+            return self
+        flap_torsion = self.ei_flap * flap + self.ei_cross * lag
+        lag_torsion = self.ei_cross * flap + self.column("ei_lag") * lag
+        torsion = self.gj + flap * flap_torsion + lag * lag_torsion
+        return replace(
+            self,
+            ei_flap=self.ei_flap - flap_torsion**2 / torsion,
+            ei_lag=None if self.ei_lag is None else self.ei_lag - lag_torsion**2 / torsion,
+            ei_cross=self.ei_cross - flap_torsion * lag_torsion / torsion,
+            coupling_flap=_zero(),
+            coupling_lag=_zero(),
+        )
+
     def joined(self) -> Blade | None:
         """One beam from hub to tip; None if there are several paths, or one that is offset."""
         if not self.paths:
             return self
         path, own = self.paths[0], self.columns()
         inner = path.beam.columns()
+        if "chord" in own:
+            inner["chord"] = path.beam.column("chord")  # a path without one meets no air
         if len(self.paths) > 1 or path.ahead or path.above:
             return None
         if ("gj" in inner) != ("gj" in own):
@@ -193,12 +286,18 @@ class Blade:
         flap, lag, cross = np.array([self.ei_lag, self.ei_flap, -self.ei_cross]) / determinant
         return _turned(flap, lag, cross, self.angle(nose_up))
 
+    def axis(self) -> Array:
+        """The reference axis at zero pitch, (station, 3): its prebend, sweep and radius."""
+        return np.column_stack([self.column("prebend"), self.column("sweep"), self.radius])
+
     def mass_moment(self, power: int = 0) -> float:
         """The exact integral of mass times radius^power (up to 2), paths and point masses too."""
         x, w = gauss(2)
         width = np.diff(self.radius)[:, None]
         radius = self.radius[:-1, None] + width * x
         mass = self.mass[:-1, None] * (1 - x) + self.mass[1:, None] * x
+        if self.prebend is not None or self.sweep is not None:  # mass is per length of the axis
+            width = np.linalg.norm(np.diff(self.axis(), axis=0), axis=1)[:, None]
         points = sum(p.mass * p.radius**power for p in self.point_masses)
         paths = sum(path.beam.mass_moment(power) for path in self.paths)
         return float((width * w * mass * radius**power).sum() + points + paths)
@@ -206,17 +305,16 @@ class Blade:
     def converted(self, source: Units, target: Units) -> Blade:
         """The same blade in another system of units."""
         length, mass = source.factor(target, 0, 1), source.factor(target, 1, -1)
-        sizes = (length, mass, length, *[mass * length**2] * 4)
         columns: dict[str, Any] = {
             name: values * source.factor(target, *COLUMNS[name])
             for name, values in self.columns().items()
         }
-        return Blade(
-            self.radius * length,
-            point_masses=tuple(
-                PointMass(*(value * size for value, size in zip(p, sizes, strict=True)))
-                for p in self.point_masses
-            ),
+        for name, matrix in self.matrices().items():
+            columns[name] = matrix * source.factor(target, *MATRICES[name]) * length**MATRIX_LENGTHS
+        return replace(
+            self,
+            radius=self.radius * length,
+            point_masses=tuple(point.scaled(length, mass) for point in self.point_masses),
             paths=tuple(
                 LoadPath(p.beam.converted(source, target), p.ahead * length, p.above * length)
                 for p in self.paths

@@ -31,10 +31,11 @@ class Rotor:
     precone: float = 0.0
     blades: int | None = None
     twist_sense: str = "nose_up"  # or feather
-    root: str = "cantilever"  # or hinged, teetering
+    root: str = "cantilever"  # or hinged, teetering, free
     lag_hinge: bool = False
     flap_spring: float = 0.0
-    lag_spring: float = 0.0
+    lag_spring: float = 0.0  # without its hinge, a spring is a clamp that yields
+    pitch_spring: float | None = None
 
     @property
     def sense(self) -> float:
@@ -44,8 +45,8 @@ class Rotor:
     @property
     def hinge_springs(self) -> tuple[float | None, float | None]:
         """The flap and lag springs at the root: None where it is clamped."""
-        flap = None if self.root == "cantilever" else self.flap_spring
-        return flap, self.lag_spring if self.lag_hinge else None
+        flap = self.flap_spring if self.root != "cantilever" or self.flap_spring else None
+        return flap, self.lag_spring if self.lag_hinge or self.lag_spring else None
 
     def case(self, rpm: float, pitch: float) -> Case:
         return Case(rpm, pitch, self.sense * pitch)

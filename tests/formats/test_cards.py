@@ -194,7 +194,7 @@ def test_written_cards_read_back_the_same(load, settings):
     deck = bladecli.load(DECKS / "bearingless.yaml", settings)
     again = load(card_text(deck))
     if deck.multipath.stage == "determinants":  # which has no NF card
-        deck = replace(deck, multipath=deck.multipath._replace(most=None))
+        deck = replace(deck, blocks={"multipath": deck.multipath._replace(most=None)})
     assert (meaning(again), again.title, again.warnings) == (meaning(deck), deck.title, ())
     assert max(map(len, card_text(deck).splitlines())) <= 70
 

@@ -12,8 +12,9 @@ from itertools import pairwise
 import numpy as np
 
 from bladecli.errors import InputError
+from bladecli.formats.descriptions.matrices import NEGATIVE_INERTIA
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import FEATHERING, NEGATIVE_INERTIA, Reading, fractions, held
+from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range

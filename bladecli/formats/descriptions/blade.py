@@ -9,38 +9,53 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.descriptions.description import Context, Description
-from bladecli.formats.descriptions.plausibility import table_doubts
-from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
+from bladecli.formats.descriptions.plausibility import table_warnings
+from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
+from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, spread
 from bladecli.formats.syntax.table import Column
 from bladecli.model import limits
-from bladecli.model.blade import COLUMNS, Blade, LoadPath, PointMass
+from bladecli.model.blade import COLUMNS, MATRICES, MATRIX_LENGTHS, Blade, LoadPath
 from bladecli.numerics.arrays import Array
 
 RANGES = (
     dict.fromkeys(COLUMNS, ANY)
-    | dict.fromkeys(("ei_flap", "ei_lag", "gj", "ea"), POSITIVE)
+    | dict.fromkeys(("ei_flap", "ei_lag", "gj", "ea", "ga_flap", "ga_lag"), POSITIVE)
     | dict.fromkeys(("mass", "weight", "chord", "tension_radius"), NOT_NEGATIVE)
     | dict.fromkeys(("inertia_chord", "inertia_normal"), NOT_NEGATIVE)
     | {"twist": ANGLE}
 )
+# The upper triangles of the two matrices: each term's matrix, row and column.
+MATRIX_TERMS = {
+    f"{letter}{i + 1}{j + 1}": (matrix, i, j)
+    for letter, matrix in zip("km", MATRICES, strict=True)
+    for i in range(6)
+    for j in range(i, 6)
+}
+RANGES |= dict.fromkeys(MATRIX_TERMS, ANY)
+_STEEPEST = 5.7  # the tangent of 80 degrees
+_BESIDE_MATRICES = ("twist", "chord", "prebend", "sweep", "tension_radius")
 _NAMES = ("radius", *RANGES)
 _DIMENSIONS = {
     name: (force, length, 2 * name.startswith(("mass", "inertia")), int(name == "twist"))
     for name, (force, length) in (COLUMNS | {"radius": (0, 1), "weight": (1, -1)}).items()
+} | {
+    term: (1, MATRICES[matrix][1] + int(MATRIX_LENGTHS[i, j]), 2 * (matrix == "mass_matrix"), 0)
+    for term, (matrix, i, j) in MATRIX_TERMS.items()
 }
-_KEYS = (*_NAMES, "table", "tip_mass", "point_masses")
+_KEYS = (*_NAMES, "table", *MASS_KEYS)
 
 
 def read(entry: Entry, context: Context) -> Description:
-    blade = _beam(entry.allow(*_KEYS, "paths"), context)
-    paths = tuple(_path(item, blade, context) for item in entry["paths"].items())
+    warnings: list[str] = []
+    blade = _beam(entry.allow(*_KEYS, "paths"), context, warnings)
+    paths = tuple(_path(item, blade, context, warnings) for item in entry["paths"].items())
     if len(paths) > 1 and any(path.beam.ea is None for path in paths):
         raise entry["paths"].error("every path needs `ea`, which sets its share of the tension.")
     if blade.mass_moment() <= 0:
         raise entry["mass"].error("the blade has no mass. Give it some.")
     blade = replace(blade, paths=paths)
-    doubts = table_doubts(blade, context.units)
-    return Description(blade, warnings=tuple(map(entry.place.say, doubts)))
+    warnings += table_warnings(blade, context.units)
+    return Description(blade, warnings=tuple(map(entry.place.say, warnings)))
 
 
 def check_radii(column: Column, steps: bool = True) -> Array:
@@ -50,13 +65,17 @@ def check_radii(column: Column, steps: bool = True) -> Array:
         message = f"{len(radius)} stations exceed the limit of {limits.STATIONS}. Use fewer."
         raise InputError(message, column.place)
     gaps = np.diff(radius)
-    for i in np.flatnonzero(gaps < 0 if steps else gaps <= 0)[:1]:
+    backward = gaps < 0 if steps else gaps <= 0
+    if backward.any():
+        i = int(np.argmax(backward))
         message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
         raise column.error(i + 1, message)
     if radius[-1] == radius[0]:
         raise InputError("a blade needs two different radii or more: root and tip.", column.place)
     flat = np.concatenate([[True], gaps == 0, [True]])
-    for i in np.flatnonzero(flat[:-1] & flat[1:])[:1]:
+    idle = flat[:-1] & flat[1:]
+    if idle.any():
+        i = int(np.argmax(idle))
         message = (
             f"radius {radius[i]:g} is repeated where its values would have no effect. "
             "A step is one radius given twice, between the root and the tip."
@@ -65,9 +84,10 @@ def check_radii(column: Column, steps: bool = True) -> Array:
     return radius
 
 
-def _beam(entry: Entry, context: Context) -> Blade:
+def _beam(entry: Entry, context: Context, warnings: list[str]) -> Blade:
     columns = _columns(entry, context)
-    radius = check_radii(columns.pop("radius"))
+    stations = columns.pop("radius")
+    radius = check_radii(stations)
     values: dict[str, Any] = {
         name: spread(column, len(radius), RANGES[name]) for name, column in columns.items()
     }
@@ -77,10 +97,48 @@ def _beam(entry: Entry, context: Context) -> Blade:
         values["twist"] = values["twist"] * context.sense
     if "ei_cross" in values:
         excess = values["ei_cross"] ** 2 >= values["ei_flap"] * values.get("ei_lag", 0)
-        for i in np.flatnonzero(excess)[:1]:
+        if excess.any():
+            i = int(np.argmax(excess))
             message = "ei_cross needs ei_lag, and its square must be less than ei_flap * ei_lag."
             raise columns["ei_cross"].error(i % len(columns["ei_cross"].lines), message)
-    return Blade(radius, point_masses=read_point_masses(entry, radius), **values)
+    for name in (name for name in ("prebend", "sweep") if name in values):
+        _check_offset(columns[name], values[name], radius)
+    values["point_masses"] = read_point_masses(entry, radius, context.units)
+    if MATRIX_TERMS.keys().isdisjoint(values):
+        return Blade(radius, **values)
+    return _of_matrices(stations, values, warnings)
+
+
+def _check_offset(column: Column, values: Array, radius: Array) -> None:
+    """The axis must be one line, and stay within 80 degrees of the pitch axis."""
+    steep = np.abs(np.diff(values)) > _STEEPEST * np.diff(radius)
+    if steep.any():
+        i = int(np.argmax(steep))
+        message = (
+            f"it changes by {values[i + 1] - values[i]:g} between radii {radius[i]:g} and "
+            f"{radius[i + 1]:g}. Give a distance, not an angle, and keep the axis within 80 "
+            "degrees of the pitch axis."
+        )
+        raise column.error(i + 1, message)
+
+
+def _of_matrices(stations: Column, values: dict[str, Any], warnings: list[str]) -> Blade:
+    """The blade of the matrices' terms among `values`. A term that is left out is zero."""
+    from bladecli.formats.descriptions.matrices import checked_blade
+
+    for name in ("m22", "m33"):
+        values.setdefault(name, values["m11"])
+    if not all(np.allclose(values[name], values["m11"], 1e-3, 0) for name in ("m22", "m33")):
+        message = (
+            "m11, m22 and m33 are each the mass per length. Make them equal, or give m11 alone."
+        )
+        raise InputError(message, stations.place._replace(key="blade.m22"))
+    matrices = {name: np.zeros((len(stations.values), 6, 6)) for name in MATRICES}
+    for term, (name, i, j) in MATRIX_TERMS.items():
+        matrices[name][:, i, j] = matrices[name][:, j, i] = values.pop(term, 0.0)
+    blade, found = checked_blade(stations, *matrices.values())
+    warnings += found
+    return replace(blade, **values)
 
 
 def _columns(entry: Entry, context: Context) -> dict[str, Column]:
@@ -95,35 +153,20 @@ def _columns(entry: Entry, context: Context) -> dict[str, Column]:
     if "weight" in columns and context.units.name == "si":
         message = "`weight` is in lb/in, for `units: ips`. Give `mass` in kg/m."
         raise InputError(message, columns["weight"].place)
-    for name in ("radius", "weight" if "weight" in columns else "mass", "ei_flap"):
+    needed = ["radius", "weight" if "weight" in columns else "mass", "ei_flap"]
+    if not MATRIX_TERMS.keys().isdisjoint(columns):
+        needed = ["radius", "k44", "k55", "m11"]
+        for name in sorted(columns.keys() - {"radius", *MATRIX_TERMS, *_BESIDE_MATRICES}):
+            message = f"the matrices give {name} too. Keep them, or the properties by name."
+            raise InputError(message, columns[name].place)
+    for name in needed:
         if name not in columns:
             raise entry[name].error("this is missing. Give it as a list or a column of `table`.")
     return columns
 
 
-def read_point_masses(entry: Entry, radius: Array) -> tuple[PointMass, ...]:
-    """The `point_masses` and `tip_mass` of any description with these radii."""
-    root, tip = float(radius[0]), float(radius[-1])
-    span = Range(root, tip, f"a radius on the blade, from {root:g} to {tip:g}")
-    masses = [_point_mass(item, span) for item in entry["point_masses"].items()]
-    masses.append(PointMass(tip, entry["tip_mass"].number(NOT_NEGATIVE, default=0.0)))
-    return tuple(sorted(mass for mass in masses if any(mass[1:])))
-
-
-def _point_mass(entry: Entry, span: Range) -> PointMass:
-    if entry.is_list and len(pair := entry.items()) == 2:
-        return PointMass(pair[0].number(span), pair[1].number(NOT_NEGATIVE))
-    if not entry.is_mapping:
-        raise entry.error("give each point mass as {radius: R, mass: M}.")
-    entry.allow(*PointMass._fields)
-    offset = entry["cg_offset"].number(default=0.0)
-    inertias = (entry[name].number(NOT_NEGATIVE, default=0.0) for name in PointMass._fields[3:])
-    radius, mass = entry["radius"].number(span), entry["mass"].number(NOT_NEGATIVE)
-    return PointMass(radius, mass, offset, *inertias)
-
-
-def _path(entry: Entry, blade: Blade, context: Context) -> LoadPath:
-    beam = _beam(entry.allow(*_KEYS, "offset"), context)
+def _path(entry: Entry, blade: Blade, context: Context, warnings: list[str]) -> LoadPath:
+    beam = _beam(entry.allow(*_KEYS, "offset"), context, warnings)
     if abs(beam.tip - blade.root) > 1e-9 * blade.tip:
         message = (
             f"the path ends at radius {beam.tip:g}, but the blade begins at {blade.root:g}. "

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.descriptions.blade import check_radii, read_point_masses
+from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.materials import material_warnings
-from bladecli.formats.descriptions.plausibility import twist_doubts
+from bladecli.formats.descriptions.plausibility import twist_warnings
+from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.syntax.entry import ANGLE, Entry, spread
 from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
@@ -18,7 +19,7 @@ from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of
 
-KEYS = ("radius", "twist", "tip_mass", "point_masses")
+KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000
 MOST_PARTS = 40
 
@@ -56,7 +57,7 @@ def described(
 ) -> Description:
     """The blade of these sections. `items` are the entries of their parts."""
     radius = np.array([section.radius for section in sections])
-    blade = blade_of(sections, twist, read_point_masses(entry, radius))
+    blade = blade_of(sections, twist, read_point_masses(entry, radius, context.units))
     if not blade.mass.any():
         raise entry.error("the blade has no mass. Give its materials a density.")
     return Description(
@@ -99,7 +100,7 @@ def _part_doubts(
 
 def _blade_doubts(entry: Entry, sections: Sequence[Section], blade: Blade) -> Iterator[str]:
     given = [section for section in sections if section.given]
-    yield from map(entry["twist"].place.say, twist_doubts(blade))
+    yield from map(entry["twist"].place.say, twist_warnings(blade))
     # A closed cell or a solid has a GJ of a few times G I; an open wall has a small part of that.
     ratio = min((p.material.shear_modulus or 0) / p.material.modulus for p in given[0].parts)
     for section in given:

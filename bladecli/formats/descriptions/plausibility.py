@@ -11,30 +11,30 @@ from bladecli.model.units import Units
 _MOST_SAG = {"si": 20.0, "ips": 0.25}
 
 
-def twist_doubts(blade: Blade) -> list[str]:
-    slight = blade.ei_lag is not None and 0 < np.ptp(blade.twist) < 0.8 and len(blade.radius) > 3
+def twist_warnings(blade: Blade) -> list[str]:
+    slight = blade.ei_lag is not None and 0 < np.ptp(blade.twist) < 0.8
     message = "the twist changes by less than a degree. It is read in degrees, not radians."
     return [message] if slight else []
 
 
-def stiffness_doubts(blade: Blade) -> list[str]:
+def stiffness_warnings(blade: Blade) -> list[str]:
     swapped = blade.ei_lag is not None and np.mean(blade.ei_lag < blade.ei_flap / 1.5) > 0.5
     message = "the blade is stiffer in flap than in lag. Check that the two are not swapped."
     return [message] if swapped else []
 
 
-def table_doubts(blade: Blade, units: Units) -> list[str]:
-    """Every doubt about properties that were typed."""
-    doubts = twist_doubts(blade) + stiffness_doubts(blade)
+def table_warnings(blade: Blade, units: Units) -> list[str]:
+    """Every warning about properties that were typed."""
+    warnings = twist_warnings(blade) + stiffness_warnings(blade)
     sag = blade.mass_moment() * units.gravity * blade.length**2 / (8 * float(blade.ei_flap.max()))
     if sag > _MOST_SAG[units.name]:
         per_length = "in kg/m" if units.name == "si" else "in lbf s^2/in^2 (`weight` takes lb/in)"
-        doubts.append(
+        warnings.append(
             f"clamped, the blade would sag by {sag:.2g} times its length under its own weight. "
             f"Check that ei_flap is E times I, and that mass is {per_length}."
         )
     if blade.gj is not None and not (blade.inertia_chord + blade.inertia_normal).any():
-        doubts.append(
+        warnings.append(
             "gj is given without inertia_chord or inertia_normal, which torsion modes need."
         )
-    return doubts
+    return warnings

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii, read_point_masses
+from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.materials import material_warnings, read_material
+from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range, spread
 from bladecli.model.solid import Solid
@@ -16,7 +17,7 @@ from bladecli.section.solid_map import anticlockwise, fold, rectangles
 from bladecli.section.solid_outline import sections
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
-_MORE_KEYS = ("torsion_constant", "tip_mass", "point_masses")
+_MORE_KEYS = ("torsion_constant", *MASS_KEYS)
 _MOST_STATIONS = 1000
 _AROUND = "round the boundary from a corner: corner, middle of a side, corner, and so on"
 # The usual ways to list eight nodes, each with the rows that take them round the boundary.
@@ -67,7 +68,7 @@ def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
         material,
         is_rectangle=not entry["nodes"],
         torsion_constant=_torsion_constant(entry["torsion_constant"], radius),
-        point_masses=read_point_masses(entry, radius),
+        point_masses=read_point_masses(entry, radius, context.units),
     )
     return solid, notes
 

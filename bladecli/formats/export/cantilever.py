@@ -47,7 +47,7 @@ def cantilever(deck: Deck) -> Cantilever:
     if given is None:
         message = "this format holds one beam, and no load paths. Use `--to deck` or `--to cards`."
         raise deck.error(f"{deck.description}.paths", message)
-    rotor, blade = deck.rotor, _on_principal_axes(_free_to_twist(given.converted(deck.units, SI)))
+    rotor, blade = deck.rotor, _on_principal_axes(given.converted(deck.units, SI).free_to_twist())
     case, notes = rotor.case(rotor.rpm[0], rotor.pitch[0]), []
     if blade.ei_lag is None:
         blade = replace(blade, ei_lag=_RIGID_LAG * blade.ei_flap, twist=np.zeros(()))
@@ -60,7 +60,7 @@ def cantilever(deck: Deck) -> Cantilever:
         )
     part_stretches = "axial" in deck.blade.directions and blade.ea is None
     lost = held(("the stretch that only the path or only the blade has", part_stretches))
-    lost += _lost(blade, rotor) + beyond_the_blade(deck)
+    lost += _lost(given.converted(deck.units, SI), rotor) + beyond_the_blade(deck)
     return Cantilever(replace(blade, point_masses=_at_the_tip(blade)), case, lost, tuple(notes))
 
 
@@ -90,22 +90,6 @@ def _on_principal_axes(blade: Blade) -> Blade:
     return blade.principal()
 
 
-def _free_to_twist(blade: Blade) -> Blade:
-    """The bending stiffnesses under no torque, which stand best for a coupled blade's."""
-    if blade.gj is None:
-        return blade
-    lag = np.zeros(()) if blade.ei_lag is None else blade.ei_lag
-    flap_torsion = blade.ei_flap * blade.coupling_flap + blade.ei_cross * blade.coupling_lag
-    lag_torsion = blade.ei_cross * blade.coupling_flap + lag * blade.coupling_lag
-    torsion = blade.gj + blade.coupling_flap * flap_torsion + blade.coupling_lag * lag_torsion
-    return replace(
-        blade,
-        ei_flap=blade.ei_flap - flap_torsion**2 / torsion,
-        ei_lag=None if blade.ei_lag is None else lag - lag_torsion**2 / torsion,
-        ei_cross=blade.ei_cross - flap_torsion * lag_torsion / torsion,
-    )
-
-
 def _at_the_tip(blade: Blade) -> tuple[PointMass, ...]:
     """The masses at the tip as one body, or none."""
     points = [point for point in blade.point_masses if point.radius >= blade.tip]
@@ -113,6 +97,6 @@ def _at_the_tip(blade: Blade) -> tuple[PointMass, ...]:
         return tuple(points)
     _, masses, offsets, *inertias = np.array(points).T
     offset = float(masses @ offsets / (masses.sum() or 1.0))
-    chord, normal, flap, lag = (float(values.sum()) for values in inertias)
+    chord, normal, flap, lag = (float(values.sum()) for values in inertias[:4])
     normal += float(masses @ (offsets - offset) ** 2)
     return (PointMass(blade.tip, float(masses.sum()), offset, chord, normal, flap, lag),)

@@ -8,9 +8,10 @@ from importlib import import_module
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.descriptions.blade import check_radii, read_point_masses, with_chord
+from bladecli.formats.descriptions.blade import check_radii, with_chord
 from bladecli.formats.descriptions.description import Context, Description
-from bladecli.formats.descriptions.plausibility import stiffness_doubts, twist_doubts
+from bladecli.formats.descriptions.plausibility import stiffness_warnings, twist_warnings
+from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.foreign.kinds import reader_of
 from bladecli.formats.foreign.reading import Reading
 from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
@@ -19,7 +20,7 @@ from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
 from bladecli.model.units import SI
 
-_KEYS = ("file", "hub_radius", "tip_radius", "chord", "tip_mass", "point_masses")
+_KEYS = ("file", "hub_radius", "tip_radius", "chord", *MASS_KEYS)
 _OWN_KEYS = {"hawc2.st.read": ("set",), "hawc2.reader.read": ("set", "body", "st_file")}
 
 
@@ -38,14 +39,14 @@ def read(entry: Entry, context: Context) -> Description:
     hub, tip, notes, doubts = _radii(reading, entry, context.units.metres)
     blade = _placed(reading.blade.converted(SI, context.units), hub, tip)
     check_radii(Column(blade.radius, source.place(), [0] * len(blade.radius)))
-    points = blade.point_masses + read_point_masses(entry, blade.radius)
+    points = blade.point_masses + read_point_masses(entry, blade.radius, context.units)
     blade = with_chord(replace(blade, point_masses=tuple(sorted(points))), entry["chord"])
     if blade.mass_moment() <= 0:
         raise InputError("the blade has no mass. Give it some.", source.place())
     origin = f"Read from {reading.origin}."
     if reading.dropped:
         origin += f" In the file, but not in the model: {'; '.join(reading.dropped)}."
-    doubts = (*reading.doubts, *doubts, *stiffness_doubts(blade), *twist_doubts(blade))
+    doubts = (*reading.doubts, *doubts, *stiffness_warnings(blade), *twist_warnings(blade))
     return Description(
         blade,
         rotor=reading.rotor,

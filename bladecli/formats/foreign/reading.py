@@ -13,10 +13,6 @@ from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
 FEATHERING = Rotor(twist_sense="feather")
-NEGATIVE_INERTIA = (
-    "At some stations the inertia is less than the mass's offset alone gives, and is raised to "
-    "that. Check the point that it is measured about."
-)
 
 
 class Reading(NamedTuple):

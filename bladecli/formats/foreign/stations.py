@@ -23,9 +23,11 @@ def with_stations(blade: Blade, radii: Array) -> Blade:
     after = np.clip(np.searchsorted(blade.radius, radii), 1, len(blade.radius) - 1)
     room = np.minimum(radii - blade.radius[after - 1], blade.radius[after] - radii)
     new = room > _SAME_STATION * blade.length
-    sampled = blade.at(radii[new]).columns()
+    between = blade.at(radii[new])
+    sampled = between.columns() | between.matrices()
     columns: dict[str, Any] = {
-        name: np.insert(own, after[new], sampled[name]) for name, own in blade.columns().items()
+        name: np.insert(own, after[new], sampled[name], axis=0)
+        for name, own in (blade.columns() | blade.matrices()).items()
     }
     return replace(blade, radius=np.insert(blade.radius, after[new], radii[new]), **columns)
 

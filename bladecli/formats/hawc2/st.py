@@ -19,6 +19,7 @@ from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.table import Column
 from bladecli.model import limits
+from bladecli.model.matrices import mass_matrices
 from bladecli.numerics.arrays import Array
 
 _MASS = ("r", "m", "x_cg", "y_cg", "ri_x", "ri_y")
@@ -92,7 +93,7 @@ def _from_elastic_centre(table: dict[str, Column], point: str, pitch: Array) -> 
 def _mass(table: dict[str, Column], pitch: Array) -> Array:
     mass = NOT_NEGATIVE.check(table["m"])
     xx, yy = (mass * table[name].values ** 2 for name in ("ri_x", "ri_y"))
-    return matrices.mass_matrices(mass, *_from_elastic_centre(table, "cg", pitch), xx, yy, xx + yy)
+    return mass_matrices(mass, *_from_elastic_centre(table, "cg", pitch), xx, yy, xx + yy)
 
 
 def _classic_stiffness(table: dict[str, Column], pitch: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.foreign.matrices import beam, mass_matrices
+from bladecli.formats.foreign.matrices import beam
 from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
 from bladecli.formats.foreign.stations import along, with_column
 from bladecli.formats.rotor import CONE, SPEED
@@ -18,6 +18,7 @@ from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.table import Column
 from bladecli.formats.syntax.tree import parse
 from bladecli.model.blade import Blade, PointMass
+from bladecli.model.matrices import mass_matrices
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array, distinct
 

@@ -94,7 +94,7 @@ def test_a_merge_may_override(tmp_path):
         ("format: 2\n" + deck(), "Upgrade it"),
         (deck() + "run: [mode]", "Did you mean 'modes'?"),
         (deck() + "  weight: 1", "Keep one"),
-        (deck(rpm="1\n  lag_hinge: true"), "root: hinged"),
+        (deck(rpm="1\n  root: free"), "hangs at rest"),
         (deck() + "---\n" + deck(), "second document"),
         (deck(mass="!!python/object/apply:os.getcwd []"), "blade.mass"),
         ("", "empty"),

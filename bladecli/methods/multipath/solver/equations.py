@@ -52,7 +52,7 @@ def spread_inertia(at: Blade, nose_up: float) -> Inertia:
 
 
 def point_inertia(blade: Blade, nose_up: float) -> Inertia:
-    radius, mass, offset, chord, normal, flap, lag = np.reshape(blade.point_masses, (-1, 7)).T
+    radius, mass, offset, chord, normal, flap, lag = np.reshape(blade.point_masses, (-1, 9)).T[:7]
     angle = blade.interpolate(blade.angle(nose_up), radius)
     return Inertia(radius, angle, mass, mass * offset, chord, normal + mass * offset**2, flap, lag)
 

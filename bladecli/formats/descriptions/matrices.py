@@ -1,0 +1,57 @@
+"""The checks of 6 by 6 matrices, whether a deck or another tool's file gives them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bladecli.formats.syntax.table import Column
+from bladecli.model.blade import Blade
+from bladecli.model.matrices import (
+    ABOUT_X,
+    ABOUT_Y,
+    AXIAL,
+    TORSION,
+    blade_of_matrices,
+    own_polar_inertia,
+    term_sizes,
+)
+from bladecli.numerics.arrays import Array
+
+NEGATIVE_INERTIA = (
+    "At some stations the inertia is less than the mass's offset alone gives, and is raised to "
+    "that. Check the point that it is measured about."
+)
+
+
+def checked_blade(stations: Column, stiffness: Array, mass: Array) -> tuple[Blade, tuple[str, ...]]:
+    """The blade of these matrices, and warnings. A strain with no stiffness anywhere is rigid."""
+    rigid = ~np.einsum("nii->ni", stiffness).any(axis=0)
+    rigid[[ABOUT_X, ABOUT_Y]] = False
+    stiffness = _checked(stiffness + np.diag(rigid), stations) - np.diag(rigid)
+    line_mass = mass[:, AXIAL, AXIAL]
+    if (line_mass < 0).any():
+        station = int(np.argmax(line_mass < 0))
+        raise stations.error(station, f"the mass is {line_mass[station]:g}; give zero or more.")
+    sound = (own_polar_inertia(mass) >= -1e-3 * mass[:, TORSION, TORSION]).all()
+    return blade_of_matrices(stations.values, stiffness, mass), () if sound else (NEGATIVE_INERTIA,)
+
+
+def _checked(stiffness: Array, stations: Column) -> Array:
+    """The matrices made exactly symmetric, if each is nearly so, and positive definite."""
+    diagonal = np.einsum("nii->ni", stiffness)
+    if (diagonal <= 0).any():
+        station, k = np.argwhere(diagonal <= 0)[0]
+        message = f"K{k + 1}{k + 1} is {diagonal[station, k]:g}; give a stiffness above zero."
+        raise stations.error(station, f"at station {station + 1}, {message}")
+    unit = stiffness / term_sizes(stiffness)
+    skew = np.abs(unit - unit.transpose(0, 2, 1)) > 0.01
+    if skew.any():
+        station, i, j = np.argwhere(skew)[0]
+        message = f"K{i + 1}{j + 1} differs from K{j + 1}{i + 1}. Make the matrix symmetric."
+        raise stations.error(station, f"at station {station + 1}, {message}")
+    singular = np.linalg.eigvalsh(unit)[:, 0] < 1e-12
+    if singular.any():
+        station = int(np.argmax(singular))
+        message = "the stiffness matrix is not positive definite. Check its coupling terms."
+        raise stations.error(station, f"at station {station + 1}, {message}")
+    return np.asarray((stiffness + stiffness.transpose(0, 2, 1)) / 2)
