@@ -1,64 +1,157 @@
-"""The manual's commands run, its decks read, its links lead somewhere, and it names every key."""
+"""The manual's blocks run, its links lead somewhere, and it names every key.
+
+Each page is tried in an empty folder of its own, as by a reader who pastes its blocks:
+
+1. A `yaml` block that begins with a line such as `# blade.yaml` is saved under that name.
+2. The `sh` blocks run in order, and must succeed. Each line of a `report` block must be in
+   what they print. So they make the files that the page's other blocks need.
+3. Each `python` block runs by itself, so it holds its own imports.
+4. A `make` block is the folder's Makefile, and its `.PHONY` targets are made in their order.
+5. Each `yaml` block runs with every command whose block it holds, or else with `modes`.
+   One without `units` or `extends` is a fragment. It extends the first example that the page's
+   `sh` blocks name, or else small-turbine, and a blade in it replaces that deck's own.
+
+A `text` block is for output and formulas, and does not run. No other language is allowed.
+"""
 
 import ast
+import os
 import re
 import shlex
+import subprocess
+import sys
 from importlib import import_module
+from pathlib import Path
 
 import pytest
-from support import ROOT, report, run
+import yaml
+from support import ROOT, run
 
+from bladecli.formats.load import DESCRIPTIONS
 from bladecli.methods.table import METHODS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-pages = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+RUNNABLE = ("sh", "python", "make", "yaml")
 
 
-def blocks(page, language):
-    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+def fenced(text):
+    """Each block's language and text, also where a list indents it."""
+    found = re.findall(r"(?ms)^( *)```([^\n]*)\n(.*?)^ *```", text)
+    return [(kind.strip(), re.sub(f"(?m)^{indent}", "", body)) for indent, kind, body in found]
+
+
+def blocks(text, language):
+    return [body for kind, body in fenced(text) if kind == language]
+
+
+def spawned(*command):
+    """The output of a real program, with this checkout's bladecli first on its path."""
+    folder = Path(".bin").resolve()
+    if not folder.exists():
+        folder.mkdir()
+        python = shlex.quote(sys.executable)
+        for name, line in {"bladecli": f"{python} -m bladecli", "python": python}.items():
+            (folder / name).write_text(f'#!/bin/sh\nexec {line} "$@"\n')
+            (folder / name).chmod(0o755)
+    env = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
+    env |= {"PATH": f"{folder}{os.pathsep}{env['PATH']}", "PYTHONPATH": str(ROOT)}
+    done = subprocess.run(command, env=env, capture_output=True, text=True, input="")
+    assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
+    return done.stdout
 
 
 def pipeline(line):
-    """Run one line of bladecli commands, joined by pipes, and give its output."""
-    line, _, target = line.partition(" > ")
+    """The output of one line of bladecli commands, joined by pipes."""
     text = None
     for stage in line.split(" | "):
-        program, *args = shlex.split(stage, comments=True)
-        assert program == "bladecli", line
-        result = run(*args, stdin=text)
+        result = run(*shlex.split(stage, comments=True)[1:], stdin=text)
         assert result.exit_code == 0, f"{line}\n{result.stderr}"
         text = result.stdout
-    if target:
-        with open(target.strip(), "w", encoding="utf-8") as file:
-            file.write(text)
     return text
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name
-)
-def test_commands_run_and_print_what_is_shown(page, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    lines = "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines()
-    printed = "".join(pipeline(line) for line in lines if line and not line.startswith("#"))
-    for line in "".join(blocks(page, "report")).splitlines():
+def shell(block):
+    """The output of an `sh` block. Plain bladecli commands run in this process, to save time."""
+    lines = block.replace("\\\n", " ").splitlines()
+    lines = [line for line in lines if line and not line.startswith("#")]
+    unquoted = [re.sub(r"""'[^']*'|"[^"$`]*"| #.*""", "", line) for line in lines]
+    stages = [stage for line in unquoted for stage in line.split(" | ")]
+    if all(re.fullmatch(r"bladecli [-\w .,:=/+]*", stage) for stage in stages):
+        return "".join(map(pipeline, lines))
+    return spawned("sh", "-ec", block)
+
+
+def make(block):
+    Path("Makefile").write_text(block, "utf-8")
+    targets = " ".join(re.findall(r"(?m)^\.PHONY:(.*)", block)).split()
+    assert targets, "list the Makefile's targets under .PHONY"
+    for target in targets:
+        spawned("make", target)
+
+
+def solve(block, example):
+    keys = list(yaml.load(block, yaml.BaseLoader))
+    if not {"units", "extends"} & set(keys):
+        pipeline(f"bladecli example {example} -o .base.yaml")
+        block = f"extends: .base.yaml\n{block}"
+        if set(DESCRIPTIONS) & set(keys):
+            block += "".join(f"{key}: null\n" for key in DESCRIPTIONS if key not in keys)
+    Path(".pasted.yaml").write_text(block, "utf-8")
+    for command in [key for key in keys if key in METHODS] or ["modes"]:
+        result = run(command, ".pasted.yaml")
+        assert result.exit_code == 0, f"{block}\n{result.stderr}"
+
+
+def paste(text):
+    """Try a page in the working folder, by the rule above."""
+    for block in blocks(text, "yaml"):
+        if name := re.match(r"# ([\w-]+\.yaml)\n", block):
+            Path(name[1]).write_text(block, "utf-8")
+    printed = "".join(map(shell, blocks(text, "sh")))
+    for line in "".join(blocks(text, "report")).splitlines():
         assert line == "..." or line in printed
+    for block in blocks(text, "python"):
+        exec(block, {"__name__": "__main__"})
+    for block in blocks(text, "make"):
+        make(block)
+    examples = re.findall(r"bladecli example (\w[\w-]*)", "".join(blocks(text, "sh")))
+    for block in blocks(text, "yaml"):
+        solve(block, examples[0] if examples else "small-turbine")
 
 
-@pages
-def test_decks_read_and_links_lead_somewhere(page):
-    for deck in blocks(page, "yaml"):
-        if re.search("(?m)^units:", deck):
-            assert "THE BLADE" in report("check", deck)
-    for link in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
-        assert (page.parent / link).exists(), link
-
-
-def test_the_python_example(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if any(blocks(page.read_text("utf-8"), kind) for kind in RUNNABLE)],
+    ids=lambda page: page.name,
+)
+def test_every_block_runs_as_pasted(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    run("example", "small-turbine", "-o", "blade.yaml")
-    exec(blocks(ROOT / "docs" / "python.md", "python")[0], {})
-    assert "240.0 [('flap 1', " in capsys.readouterr().out
+    paste(page.read_text("utf-8"))
+
+
+@pytest.mark.parametrize(
+    ("language", "block"),
+    [
+        ("sh", "bladecli modes absent.yaml"),
+        ("sh", "false\ntrue"),
+        ("python", "bladecli.load"),
+        ("make", "A := $(B:x=y\n.PHONY: all"),
+        ("yaml", "rotor: {rpn: 3}"),
+        ("report", "NEVER PRINTED"),
+    ],
+)
+def test_a_broken_block_is_caught(language, block, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises((AssertionError, NameError)):
+        paste(f"```{language}\n{block}\n```")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_blocks_name_a_known_language_and_links_lead_somewhere(page):
+    text = page.read_text("utf-8")
+    assert {kind for kind, _ in fenced(text)} <= {*RUNNABLE, "report", "text"}
+    for link in re.findall(r"\]\((?!https?:)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
 
 
 def deck_keys():
