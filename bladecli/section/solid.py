@@ -5,6 +5,7 @@ The axis of pretwist runs through the shear centres, and bending is about the te
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -112,6 +113,14 @@ def solid_blade(solid: Solid, of: Geometry) -> Blade:
         coupling_axial=fibres[:, 0, 3] / fibres[:, 0, 0],
         point_masses=solid.point_masses,
     )
+
+
+def with_shear(blade: Blade, solid: Solid, of: Geometry) -> Blade:
+    """The blade with the shear stiffness of a rectangle of its area, if it has a shear modulus."""
+    if solid.material.shear_modulus is None:
+        return blade
+    stiffness = 5 / 6 * solid.material.shear_modulus * of.integral(1.0)
+    return replace(blade, ga_flap=stiffness, ga_lag=stiffness)
 
 
 def _fibre_stiffness(of: Geometry) -> Array:

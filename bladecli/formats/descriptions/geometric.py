@@ -15,9 +15,11 @@ from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_mas
 from bladecli.formats.syntax.entry import ANGLE, Entry, spread
 from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
+from bladecli.model.deck import ExactView
 from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of
+from bladecli.section.centres import with_centres
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000
@@ -64,6 +66,7 @@ def described(
         blade,
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
+        exact=ExactView(with_centres(blade, sections), _exact_notes(sections)),
         notes=_notes(sections),
         warnings=(*_part_doubts(items, sections, context), *_blade_doubts(entry, sections, blade)),
     )
@@ -80,6 +83,19 @@ def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
         "the tension centre's offset from it, the mass centre's offset normal to the chord, "
         "shear deformation and restrained warping.",
     )
+
+
+def _exact_notes(sections: Sequence[Section]) -> tuple[str, ...]:
+    rigid = sections[0].properties.gj is None
+    if sections[0].pitch_axis is not None:
+        line = "pitch axis"
+    else:
+        line = "tension centres" if rigid else "shear centres"
+    stacking = f"The sections are stacked on their {line}, and that line is the reference axis."
+    if rigid:
+        reason = "Torsion and shear are rigid, since not every material has a shear modulus."
+        return (f"{stacking} {reason}",)
+    return (f"{stacking} Shear deformation and restrained warping are left out.",)
 
 
 def _part_doubts(

@@ -10,15 +10,26 @@ from bladecli.formats.descriptions.materials import material_warnings, read_mate
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range, spread
+from bladecli.model.deck import ExactView
 from bladecli.model.solid import Solid
 from bladecli.numerics.arrays import Array
-from bladecli.section.solid import MOST_HELIX, Geometry, between, geometry, helix_fault, solid_blade
+from bladecli.section.centres import with_centres
+from bladecli.section.solid import (
+    MOST_HELIX,
+    Geometry,
+    between,
+    geometry,
+    helix_fault,
+    solid_blade,
+    with_shear,
+)
 from bladecli.section.solid_map import anticlockwise, fold, rectangles
 from bladecli.section.solid_outline import sections
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
 _MORE_KEYS = ("torsion_constant", *MASS_KEYS)
 _MOST_STATIONS = 1000
+_TWIST = "The solid's nose-up twist is 90 degrees less its setting angle from the spin axis."
 _AROUND = "round the boundary from a corner: corner, middle of a side, corner, and so on"
 # The usual ways to list eight nodes, each with the rows that take them round the boundary.
 _ORDERS = {
@@ -37,11 +48,14 @@ def read(entry: Entry, context: Context) -> Description:
         raise entry["setting_angle"].error(fault)
     doubts += (entry["setting_angle"].place.say(fault),) if fault else ()
     blade = solid_blade(solid, shape)
+    drawn = sections(solid, shape, blade)
+    whole = with_shear(with_centres(blade, drawn), solid, shape)
     return Description(
         blade,
         tuple(solid.radius.tolist()),
-        sections(solid, shape, blade),
+        drawn,
         solid=solid,
+        exact=ExactView(whole, notes + _exact_assumptions(solid)),
         notes=notes + _assumptions(solid, shape),
         warnings=doubts + material_warnings(solid.material, entry["material"], context.units),
     )
@@ -147,9 +161,19 @@ def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
 
 
 def _assumptions(solid: Solid, shape: Geometry) -> tuple[str, ...]:
-    notes = ["The solid's nose-up twist is 90 degrees less its setting angle from the spin axis."]
+    notes = [_TWIST]
     if solid.material.shear_modulus is None:
         notes.append("The material has no poisson or shear_modulus, so torsion is rigid.")
     if shape.offset[:, 1].any():
         notes.append("The shear centre's offset from the centroid across the chord is left out.")
     return tuple(notes)
+
+
+def _exact_assumptions(solid: Solid) -> tuple[str, ...]:
+    stacking = (
+        "The sections are stacked on their shear centres, and that line is the reference axis."
+    )
+    if solid.material.shear_modulus is None:
+        rigid = "The material has no poisson or shear_modulus, so torsion and shear are rigid."
+        return _TWIST, stacking, rigid
+    return _TWIST, f"{stacking} Restrained warping is left out."
