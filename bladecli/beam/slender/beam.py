@@ -56,8 +56,8 @@ class Beam:
         sizes = [each if cubic else element.terms * len(directions) for element in mesh]
         self._columns = list(accumulate(sizes, initial=first))
         self.first, self.last = first, self._columns[-1]
-        self.spares = [
-            np.arange(end if cubic else start + element.first_spare * len(directions), end)
+        self.high_order = [
+            np.arange(end if cubic else start + element.first_high_order * len(directions), end)
             for element, start, end in zip(mesh, self._columns, self._columns[1:], strict=False)
         ]
 

@@ -22,7 +22,7 @@ class Element(NamedTuple):
     terms: int  # polynomials in each direction
 
     @property
-    def first_spare(self) -> int:
+    def first_high_order(self) -> int:
         """The terms from this one on are the top third, whose energy measures the error."""
         return self.terms - max(self.terms // 3, 2)
 

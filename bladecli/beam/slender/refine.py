@@ -16,7 +16,7 @@ from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
 TOLERANCE = 2e-5  # on the estimated error of each frequency
-SPARE_MODES = 2  # solved beyond those asked for, so that equal frequencies stay together
+EXTRA_MODES = 2  # solved beyond those asked for, so that equal frequencies stay together
 _MOST_FREEDOMS, _FREEDOMS_PER_MODE = 700, 6  # beyond these, refinement stops and the error stands
 _MOST_PASSES = 30
 _USELESS = 0.01  # an error above this is refused, and not just warned of
@@ -42,7 +42,7 @@ def converged(
     meshes = [first_mesh(beam, waves * beam.length) for beam in beams]
     for _ in range(_MOST_PASSES):
         structure = Structure(blade, rotor, nose_up, meshes, radii)
-        ends = {s: structure.solve(s, count + SPARE_MODES) for s in {min(speeds), max(speeds)}}
+        ends = {s: structure.solve(s, count + EXTRA_MODES) for s in {min(speeds), max(speeds)}}
         errors = np.hstack([solution.errors[:, :count] for solution in ends.values()])
         failing = errors[:, errors.sum(axis=0) > TOLERANCE]
         if not failing.size or len(structure.mass) > _MOST_FREEDOMS + _FREEDOMS_PER_MODE * count:

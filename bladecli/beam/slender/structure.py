@@ -67,7 +67,7 @@ class Structure:
         springs = zip((FLAP_SLOPE, LAG_SLOPE), rotor.hinge_springs, strict=True)
         hinges = {slope: spring for slope, spring in springs if spring is not None}
         self.beams = _beams(blade, meshes, nose_up, radii, len(hinges), cubic)
-        self.spares = [spare for beam in self.beams for spare in beam.spares]
+        self.high_order = [top for beam in self.beams for top in beam.high_order]
         hub = np.zeros((6, self.beams[-1].last))
         hub[list(hinges), range(len(hinges))] = 1.0
         paths = [self._assemble(beam, hub, _taut) for beam in self.beams[:-1]]
@@ -107,9 +107,9 @@ class Structure:
     def _join(self, arms: list[Arm]) -> Clevis:
         """Tie the paths' tips together, and put all else in terms of the freedoms left."""
         count = self.beams[-1].first
-        spares = np.concatenate([spare for beam in self.beams[:-1] for spare in beam.spares])
-        clevis = Clevis(arms, count, np.delete(np.arange(count), spares))
-        self.spares = [clevis.position[spare] for spare in self.spares]
+        high_order = np.concatenate([top for beam in self.beams[:-1] for top in beam.high_order])
+        clevis = Clevis(arms, count, np.delete(np.arange(count), high_order))
+        self.high_order = [clevis.position[top] for top in self.high_order]
         self.motions = [Motions(radius, values @ clevis.free) for radius, values in self.motions]
         self._taut = clevis.free.T @ np.array([arm.taut for arm in arms]) @ clevis.free
         blade = self.beams[-1].blade
@@ -154,8 +154,8 @@ class Structure:
         except np.linalg.LinAlgError:
             raise self.unstable(speed) from None
         omega = self.frequencies(roots, speed)
-        spare = [quadratic(stiffness[s[:, None], s], vectors[s]) for s in self.spares]
-        return Solution(omega, vectors, np.abs(spare) / (2 * np.where(omega > 0, roots, shift)))
+        top = [quadratic(stiffness[s[:, None], s], vectors[s]) for s in self.high_order]
+        return Solution(omega, vectors, np.abs(top) / (2 * np.where(omega > 0, roots, shift)))
 
     def frequencies(self, roots: Array, speed: float | Array) -> Array:
         """The square roots, by speed and mode. Round-off about a rigid motion becomes zero."""

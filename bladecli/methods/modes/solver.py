@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bladecli.beam import notes as remarks
 from bladecli.beam import slender
-from bladecli.beam.slender.refine import SPARE_MODES, check_usable
+from bladecli.beam.slender.refine import EXTRA_MODES, check_usable
 from bladecli.model.deck import Deck
 from bladecli.model.features import SLENDER, Scope
 from bladecli.model.mode import DEFAULT_COUNT, ModalCase
@@ -34,7 +34,7 @@ def solve(deck: Deck, progress: Progress) -> ModesResult:
         speeds = (case.speed for case in row)
         structure, solved = slender.converged(deck.blade, rotor, row[0].nose_up, speeds, count)
         for case in row:
-            solution = solved.get(case.speed) or structure.solve(case.speed, count + SPARE_MODES)
+            solution = solved.get(case.speed) or structure.solve(case.speed, count + EXTRA_MODES)
             cases.append(ModalCase(case, structure.modes(solution, count)))
             error = max(error, float(solution.error[:count].max()))
             check_usable(error)

@@ -13,7 +13,7 @@ import numpy as np
 
 from bladecli.beam.shapes import EQUAL, separation
 from bladecli.beam.slender import Solution, Structure
-from bladecli.beam.slender.refine import SPARE_MODES, check_usable
+from bladecli.beam.slender.refine import EXTRA_MODES, check_usable
 from bladecli.numerics.arrays import Array
 
 _TOLERANCE = 2e-7  # on the relative error that the reduction adds to a frequency
@@ -35,7 +35,7 @@ class Spectrum:
         self._snapshots = dict(solved)
         self._matrices = np.array([structure.elastic, structure.centrifugal(0.0), structure.mass])
         self._diagonals = np.abs(np.einsum("kii->ki", self._matrices))[:, :, None]
-        self._spares = np.concatenate(structure.spares)
+        self._high_order = np.concatenate(structure.high_order)
         self._reduce()
 
     def __call__(self, speeds: Array) -> Roots:
@@ -84,8 +84,8 @@ class Spectrum:
         size = np.maximum(np.abs(roots), 1e-4 * square + 1e-100)
         diagonal = self._diagonals[0] + square * self._diagonals[1] + size * self._diagonals[2]
         errors = ((force - roots * inertia) ** 2 / diagonal).sum(axis=1) / (2 * size[:, 0])
-        spare = (vectors[:, self._spares] ** 2 * diagonal[:, self._spares]).sum(axis=1)
-        return roots[:, 0], errors, spare / (2 * size[:, 0])
+        top = (vectors[:, self._high_order] ** 2 * diagonal[:, self._high_order]).sum(axis=1)
+        return roots[:, 0], errors, top / (2 * size[:, 0])
 
     def _one_by_one(self, speeds: Array) -> Roots:
         solutions = [self._solve(speed) for speed in speeds.tolist()]
@@ -95,7 +95,7 @@ class Spectrum:
         )
 
     def _solve(self, speed: float) -> Solution:
-        solution = self.structure.solve(speed, self.count + SPARE_MODES)
+        solution = self.structure.solve(speed, self.count + EXTRA_MODES)
         self._record(solution.error[: self.count])
         return solution
 
@@ -105,7 +105,7 @@ class Spectrum:
 
 
 def _whole_groups(solution: Solution, count: int) -> Array:
-    """Its vectors, but for a last spare one: that may be any mix of a pair of equal modes."""
+    """Its vectors, but for a last extra one: that may be any mix of a pair of equal modes."""
     omega = solution.omega
     alone = len(omega) > count and omega[-1] - omega[-2] > EQUAL * omega[-1]
     return solution.vectors[:, :-1] if alone else solution.vectors

@@ -176,7 +176,7 @@ def _prepare(deck: Deck, plan: _Plan, pitch: float, speeds: Array) -> tuple[Spec
         spectrum = Spectrum(structure, ends, pool)
         roots = spectrum(speeds)
         tracker = Tracker(structure, roots, plan.modes)
-        if spectrum.count < pool or tracker.likeness(roots).sum(axis=2).min() > 0.75:
+        if spectrum.count < pool or tracker.assurance(roots).sum(axis=2).min() > 0.75:
             break
     return spectrum, tracker
 

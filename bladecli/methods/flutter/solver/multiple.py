@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from bladecli.beam.tracking import closest, modal_assurance
 from bladecli.methods.flutter.solver.pk import Equation, Roots
 from bladecli.numerics.arrays import Array
 
@@ -30,7 +31,7 @@ def least_damped(equation: Equation, swept: Roots, coarse: bool = False) -> Root
     more, lines = Roots.join(roots for roots, _ in found), np.concatenate([at for _, at in found])
     # Each belongs to the mode whose root at that phase has the nearest shape.
     peers = swept.vector.reshape(len(phases), count, -1)[lines]
-    mode = np.abs(np.einsum("rpm,rm->rp", peers.conj(), more.vector)).argmax(axis=1)
+    mode = closest(modal_assurance(more.vector[..., None], peers.transpose(0, 2, 1)))[:, 0]
     everything = Roots.join([swept, more._replace(mode=mode)])
     owner = np.concatenate([np.arange(len(swept.mode)), count * lines + mode])
     order = np.lexsort((equation.ranking(everything), owner))

@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from bladecli.beam.tracking import closest, modal_assurance, one_to_one
 from bladecli.methods.flutter.solver.loads import AirLoads
 from bladecli.numerics.arrays import Array
 
@@ -70,9 +71,10 @@ class Equation:
         unit = np.eye(len(self.omega), dtype=complex)[rank]
         guess = Roots(rank, rank, lines[0], lines[1], self.omega[rank] + 0j, unit, rank < 0)
         found = self.of_rank(guess)
-        shares = np.abs(found.vector[:, : self.count]).reshape(-1, self.count, self.count)
+        shapes = found.vector.reshape(len(offset), self.count, -1).transpose(0, 2, 1)
+        mac = modal_assurance(np.eye(len(self.omega), self.count), shapes)
         first = self.count * np.arange(len(offset))[:, None]
-        return found.take((first + matched(shares)).ravel())._replace(mode=rank)
+        return found.take((first + one_to_one(mac)).ravel())._replace(mode=rank)
 
     def of_rank(self, guess: Roots, beyond: Array | None = None) -> Roots:
         """The roots of the guesses' ranks. At `beyond`, each residual has the other sign."""
@@ -145,24 +147,12 @@ class Equation:
         return (slice(start, start + size) for start in range(0, cases, size))
 
 
-def matched(shares: Array) -> Array:
-    """For shares as (line, root, mode), the root of each mode: one each, the clearest first."""
-    shares, lines = np.round(shares, 9), np.arange(len(shares))
-    roots = np.empty(shares.shape[:2], int)
-    for _ in range(shares.shape[1]):
-        root, mode = np.divmod(shares.reshape(len(lines), -1).argmax(axis=1), shares.shape[2])
-        roots[lines, mode] = root
-        shares[lines, root, :] = shares[lines, :, mode] = -1
-    return roots
-
-
 def _by_rank(guess: Roots, values: Array, vectors: Array) -> Array:
     return np.asarray(np.argsort(values.real)[np.arange(len(values)), guess.rank])
 
 
 def _by_shape(guess: Roots, values: Array, vectors: Array) -> Array:
-    likeness = np.abs(np.einsum("cm,cmr->cr", guess.vector.conj(), vectors))
-    return np.asarray(likeness.argmax(axis=1))
+    return closest(modal_assurance(guess.vector[..., None], vectors))[:, 0]
 
 
 class _Secant:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam import slender
-from bladecli.beam.slender.refine import SPARE_MODES
+from bladecli.beam.slender.refine import EXTRA_MODES
 from bladecli.methods.flutter.solver.flow import Flow
 from bladecli.methods.flutter.solver.loads import AirLoads, strip_products
 from bladecli.methods.flutter.solver.pk import HEADROOM, Equation, Roots
@@ -137,7 +137,7 @@ class Surveyor:
 
     def _equation(self, flow: Flow, damping_ratio: float) -> tuple[tuple[Mode, ...], Equation]:
         """The modes asked for and any just above, and the equation in all that couple."""
-        solution = self._structure.solve(flow.case.speed, self._basis + SPARE_MODES)
+        solution = self._structure.solve(flow.case.speed, self._basis + EXTRA_MODES)
         omega = solution.omega[: self._basis]
         solved = int((omega <= _CLOSE * omega[: self._count][-1]).sum())
         modes = self._structure.modes(solution, solved)
@@ -165,7 +165,7 @@ class Surveyor:
         for count in (_FEWEST_IN_BASIS, MOST_MODES):
             structure, places = self._assembled(count), []
             for case in self._ends:
-                modes = structure.modes(structure.solve(case.speed, count + SPARE_MODES), count)
+                modes = structure.modes(structure.solve(case.speed, count + EXTRA_MODES), count)
                 places += [n for n, mode in enumerate(modes, 1) if mode.name == "torsion 1"]
             if len(places) == len(self._ends):
                 return max(_FEWEST_MODES, *places)

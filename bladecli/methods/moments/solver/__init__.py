@@ -62,7 +62,9 @@ def _case(
     span, hinge_angles, slope = bend(deck, blade, loading)
     stresses = None
     if fibres:
-        strains = stress.strains(blade, deck.sections, nose_up, span)
+        places = stress.places_along(blade, span.radius)
+        loads = stress.slender_loads(blade, nose_up, span, places)
+        strains = stress.strains(deck.sections, places, loads)
         stresses = stress.stresses(fibres, strains, rows, index)
     stations = span.at(stress.section_edges(blade, span.radius)[rows])
     stiffness = blade.stiffness(nose_up)[rows]

@@ -67,7 +67,15 @@ def _case(
     if fibres:
         rows = np.arange(len(old.radius))
         plane = _strain_plane(curvature, old.angle(pitch))
-        strains = stress.Strains(old.radius, rows, np.zeros(len(rows)), plane, rows)
+        places = stress.Places(
+            old.radius,
+            edge=rows,
+            inner=rows,
+            outer=rows,
+            fraction=np.zeros(len(rows)),
+            sections=rows,
+        )
+        strains = stress.Strains(places, plane)
         stresses = stress.stresses(fibres, strains, rows, index)
     return StaticCase(loading, stiffness, stations, stations, (0.0, 0.0), slope, stresses)
 

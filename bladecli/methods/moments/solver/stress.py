@@ -1,4 +1,4 @@
-"""Stress along the span from tension and coupled bending: Perkins and Cromack, equation 3."""
+"""The stress table and each part's peak stresses along the span, by `section.stress`."""
 
 from __future__ import annotations
 
@@ -11,6 +11,13 @@ from bladecli.methods.moments.solver.result import Peak, Peaks, Response, Stress
 from bladecli.model.blade import Blade
 from bladecli.model.section import Material, Section, Surface
 from bladecli.numerics.arrays import Array, snap
+from bladecli.section.stress import (
+    SectionLoads,
+    in_section_axes,
+    stiffnesses,
+    strain_at,
+    strain_plane,
+)
 
 
 class Outline(NamedTuple):
@@ -31,14 +38,25 @@ class Fibres(NamedTuple):
     lower: tuple[Surface, ...]
 
 
-class Strains(NamedTuple):
-    """The strain at places along the span, each `share` of the way from section `inner` on."""
+class Places(NamedTuple):
+    """Where stress is sought: at every section, and at the edges between. By place."""
 
     radius: Array
-    inner: Array
-    share: Array
-    plane: Array  # (place, 3): the strain at the centre, and its rates along x and y
-    sections: Array  # each section's own place
+    edge: Array  # its index among the edges
+    inner: Array  # the section inboard of it
+    outer: Array
+    fraction: Array  # of the way from the one to the other
+    sections: Array  # by section: its own place
+
+    def interpolate(self, table: Array) -> Array:
+        """From (section, column) to (place, column)."""
+        change = table[self.outer] - table[self.inner]
+        return np.asarray(table[self.inner] + change * self.fraction[:, None])
+
+
+class Strains(NamedTuple):
+    places: Places
+    plane: Array  # (place, 3): the strain at the tension centre, and its gradient along x and y
 
 
 def fibres(sections: Sequence[Section]) -> Fibres:
@@ -69,53 +87,52 @@ def section_edges(blade: Blade, edges: Array) -> Array:
     return np.where(np.diff(blade.radius, prepend=-np.inf) == 0, outboard, inboard)
 
 
-def strains(blade: Blade, sections: Sequence[Section], nose_up: float, span: Response) -> Strains:
-    """At every section, and at the edges between, where the properties are linear."""
-    count = len(sections)
-    before = np.searchsorted(blade.radius, span.radius, "right") - 1
-    between = np.flatnonzero(blade.radius[before] < span.radius)
-    shares = (span.radius - blade.radius[before])[between] / np.diff(blade.radius)[before[between]]
-    edges = np.concatenate([section_edges(blade, span.radius), between])
-    order = np.argsort(edges, kind="stable")
+def places_along(blade: Blade, edges: Array) -> Places:
+    """The blade's sections, and those of these ascending radii that lie between them."""
+    count = len(blade.radius)
+    before = np.searchsorted(blade.radius, edges, "right") - 1
+    between = np.flatnonzero(blade.radius[before] < edges)
+    fractions = (edges - blade.radius[before])[between] / np.diff(blade.radius)[before[between]]
+    edge = np.concatenate([section_edges(blade, edges), between])
+    order = np.argsort(edge, kind="stable")
     inner = np.concatenate([np.arange(count), before[between]])[order]
-    share = np.concatenate([np.zeros(count), shares])[order]
-    at = span.at(edges[order])
-    properties = (section.properties for section in sections)
-    stiffness = [(p.ea, p.ei_flap, p.ei_lag, p.ei_cross) for p in properties]
-    table = np.column_stack([stiffness, blade.angle(nose_up)])
-    linear = table[inner] + (table[_next(inner, count)] - table[inner]) * share[:, None]
-    return Strains(at.radius, inner, share, _plane(at, *linear.T), np.argsort(order)[:count])
+    return Places(
+        radius=edges[edge[order]],
+        edge=edge[order],
+        inner=inner,
+        outer=np.minimum(inner + 1, count - 1),
+        fraction=np.concatenate([np.zeros(count), fractions])[order],
+        sections=np.argsort(order)[:count],
+    )
 
 
-def _plane(at: Response, ea: Array, flap: Array, lag: Array, cross: Array, angle: Array) -> Array:
-    """Equation 3 in the chord's axes, where a positive moment compresses the side it bends to."""
-    c, s = np.cos(angle), np.sin(angle)
-    toward_y = at.moment[:, 0] * c + at.moment[:, 1] * s
-    toward_x = at.moment[:, 1] * c - at.moment[:, 0] * s
-    determinant = flap * lag - cross**2
-    along_x = (toward_y * cross - toward_x * flap) / determinant
-    along_y = (toward_x * cross - toward_y * lag) / determinant
-    return np.column_stack([at.tension / ea, along_x, along_y])
+def slender_loads(blade: Blade, nose_up: float, span: Response, places: Places) -> SectionLoads:
+    """The slender beam's tension and moments at each place, in the section's axes."""
+    at = span.at(places.edge)
+    angle = places.interpolate(blade.angle(nose_up)[:, None])[:, 0]
+    return in_section_axes(at.tension, at.moment[:, 0], at.moment[:, 1], angle)
 
 
-def _next(inner: Array, count: int) -> Array:
-    return np.asarray(np.minimum(inner + 1, count - 1))
+def strains(sections: Sequence[Section], places: Places, loads: SectionLoads) -> Strains:
+    """From the loads at each place. Stiffnesses are linear between sections."""
+    stiffness = places.interpolate(np.array([stiffnesses(section) for section in sections]))
+    return Strains(places, strain_plane(stiffness, loads))
 
 
 def stresses(of: Fibres, strain: Strains, rows: Array, case: int) -> Stresses:
     """The stress table of the sections in `rows`, and each part's peaks anywhere on the span."""
     curves, parts = zip(*(_part(one, of.centre, strain, case) for one in of.outlines), strict=True)
     highest, lowest = np.swapaxes(curves, 0, 1)
-    columns = strain.sections[rows]
+    columns = strain.places.sections[rows]
 
     def table(surfaces: Sequence[Surface]) -> tuple[Array, ...]:
         return tuple(
-            surfaces[i].modulus * snap(plane[0] + (surfaces[i].points - of.centre[i]) @ plane[1:])
+            surfaces[i].modulus * snap(strain_at(surfaces[i].points, of.centre[i], plane))
             for i, plane in zip(rows.tolist(), strain.plane[columns], strict=True)
         )
 
     upper, lower = table(of.upper), table(of.lower)
-    return Stresses(upper, lower, strain.radius, highest, lowest, columns, parts)
+    return Stresses(upper, lower, strain.places.radius, highest, lowest, columns, parts)
 
 
 def _part(outline: Outline, centre: Array, strain: Strains, case: int) -> tuple[Array, Peaks]:
@@ -123,8 +140,8 @@ def _part(outline: Outline, centre: Array, strain: Strains, case: int) -> tuple[
 
     Between two sections, its outermost fibre moves in a line from the one's to the other's.
     """
-    ends = np.array([strain.inner, _next(strain.inner, len(centre))])
-    weights = np.array([1 - strain.share, strain.share])
+    ends = np.array([strain.places.inner, strain.places.outer])
+    weights = np.array([1 - strain.places.fraction, strain.places.fraction])
     present = (weights * outline.present[ends]).sum(axis=0) > 1e-9
     rates = strain.plane[:, 1:]
     bending = (outline.points[ends] @ rates[..., None])[..., 0]  # (end, place, vertex)
@@ -136,7 +153,7 @@ def _part(outline: Outline, centre: Array, strain: Strains, case: int) -> tuple[
         place = first_greatest(sign * curve)
         vertices = [first_greatest(sign * values) for values in bending[:, place]]
         x, y = (weights[:, place] @ outline.points[ends[:, place], vertices]).tolist()
-        stress, radius = float(curve[place]), float(strain.radius[place])
+        stress, radius = float(curve[place]), float(strain.places.radius[place])
         return Peak(stress, outline.name, radius, x, y, case) if stress else None
 
     return curves, Peaks(outline.name, outline.material, peak(curves[0], 1), peak(curves[1], -1))

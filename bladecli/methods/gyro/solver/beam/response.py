@@ -16,9 +16,9 @@ from bladecli.methods.gyro.solver.beam.rotation import Rotation, orders, rotatio
 from bladecli.methods.gyro.solver.precession import Cycle
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Case
-from bladecli.model.section import Section
 from bladecli.numerics.arrays import Array, distinct, snap
 from bladecli.numerics.floquet import harmonic_balance
+from bladecli.section.stress import greatest_stress, in_section_axes
 
 _MODES = 20
 _STEADY_ORDER, _HARMONIC_ORDER = 8, 4  # of the harmonics that are balanced
@@ -123,17 +123,5 @@ def _root_loads(
 def _stress(deck: Deck, case: Case, moment: Array, force: Array) -> float | None:
     if not deck.sections:
         return None
-    section, angle = deck.sections[0], deck.blade.angle(case.nose_up)[0]
-    of, (points, modulus) = section.properties, _stressed_points(section)
-    c, s = np.cos(angle), np.sin(angle)
-    stiffness = [[of.ei_lag, of.ei_cross], [of.ei_cross, of.ei_flap]]
-    curvature = np.linalg.solve(stiffness, np.array([[-s, c], [c, s]]) @ moment[:2])
-    strain = force[2] / of.ea - (points - of.tension_centre) @ curvature
-    return float(np.abs(modulus * strain).max())
-
-
-def _stressed_points(section: Section) -> tuple[Array, Array]:
-    """The corners of every part, and the modulus at each."""
-    polygons = [(p, part.material.modulus) for part in section.parts for p in part.polygons]
-    moduli = [np.full(len(polygon), modulus) for polygon, modulus in polygons]
-    return np.vstack([polygon for polygon, _ in polygons]), np.concatenate(moduli)
+    angle = deck.blade.angle(case.nose_up)[0]
+    return greatest_stress(deck.sections[0], in_section_axes(force[2], moment[0], moment[1], angle))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.tracking import closest, modal_assurance
 from bladecli.methods.gyro.solver.beam.basis import extended_modes
 from bladecli.methods.gyro.solver.beam.equations import Equations
 from bladecli.methods.gyro.solver.beam.rotation import orders, rotation
@@ -76,7 +77,7 @@ class FreeMotions(NamedTuple):
 
     mean: Array  # those modes' own frequencies
     growths: Array  # per radian of spin
-    shares: Array  # of each motion's action
+    assurance: Array  # the modal assurance criterion, weighted by action
     frequencies: Array  # per rev, at which each motion turns in each mode
 
     @property
@@ -86,7 +87,7 @@ class FreeMotions(NamedTuple):
     @property
     def omega(self) -> Array:
         """Each mode's frequency under precession: that of the motion which holds most of it."""
-        own = np.argmax(self.shares[0], axis=1)
+        own = closest(self.assurance[0])
         return np.asarray(self.frequencies[0, np.arange(len(own)), own])
 
     def excess(self, resonance: Resonance) -> float:
@@ -95,8 +96,8 @@ class FreeMotions(NamedTuple):
         Without damping it is the square of the growth, or minus that of half the detuning.
         """
         first, second = resonance.first, resonance.second
-        shares = self.shares[[0, 1], [first, second]]
-        held = shares >= _MIXED * shares.max(axis=1, keepdims=True)
+        assurance = self.assurance[[0, 1], [first, second]]
+        held = assurance >= _MIXED * assurance.max(axis=1, keepdims=True)
         one, other = np.nonzero(held[0, :, None] & held[1] & ~np.eye(held.shape[1], dtype=bool))
         total = self.frequencies[0, first, one] + self.frequencies[1, second, other]
         apart = self.growths[one] - self.growths[other] + 1j * (total - resonance.per_rev)
@@ -107,7 +108,7 @@ class FreeMotions(NamedTuple):
     def cause(self, cycle: Cycle) -> Resonance:
         """The resonance that the fastest-growing motion is made of."""
         motion = np.argmax(self.growths)
-        modes = np.argmax(self.shares[..., motion], axis=1).tolist()
+        modes = np.argmax(self.assurance[..., motion], axis=1).tolist()
         harmonic = abs(round(cycle.revolutions * self.frequencies[[0, 1], modes, motion].sum()))
         order = orders(cycle, _HIGHEST_NAMED).get(harmonic, _HIGHEST_NAMED)
         return Resonance(min(modes), max(modes), harmonic / cycle.revolutions, order)
@@ -149,18 +150,27 @@ def free_motions(problem: Reduced, setting: Setting) -> FreeMotions:
     """If no mode is low enough to resonate, each simply decays as the damping says."""
     period, omega, followed = setting.cycle.period, problem.omega, problem.followed
     if not followed:
-        shares = np.eye(2 * len(omega)).reshape(2, len(omega), -1)
+        assurance = np.eye(2 * len(omega)).reshape(2, len(omega), -1)
         growths = np.full(2 * len(omega), -setting.decay)
-        return FreeMotions(omega, growths, shares, np.broadcast_to(omega[:, None], shares.shape))
+        return FreeMotions(
+            omega, growths, assurance, np.broadcast_to(omega[:, None], assurance.shape)
+        )
     carried = transitions(problem.system, period, _fastest(problem, setting))
     multipliers, starts = np.linalg.eig(carried[-1])
     growths = np.log(np.maximum(np.abs(multipliers), 1e-300)) / period
-    actions = np.abs(problem.projection @ starts) ** 2
-    # A growing motion is half forward and half backward, and each half counts as a whole.
-    whole = np.maximum(actions.sum(axis=1, keepdims=True), actions.sum(axis=(0, 1)) / 2 + 1e-300)
     alive = growths > -setting.decay - _DEAD
     frequencies = _frequencies(problem, carried @ starts, period)
-    return FreeMotions(omega, growths, alive * actions / whole, frequencies)
+    return FreeMotions(omega, growths, alive * _assurance(problem.projection @ starts), frequencies)
+
+
+def _assurance(amplitudes: Array) -> Array:
+    """The modal assurance criterion of each mode with each motion: (sense, mode, motion).
+
+    It is scaled down in a sense that holds less than half of the motion's action.
+    """
+    actions = (np.abs(amplitudes) ** 2).sum(axis=1, keepdims=True)
+    weight = np.minimum(2 * actions / (actions.sum(axis=0) + 1e-300), 1.0)
+    return np.asarray(weight * modal_assurance(np.eye(amplitudes.shape[1]), amplitudes))
 
 
 def _frequencies(problem: Reduced, states: Array, period: float) -> Array:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.beam import slender
-from bladecli.beam.slender.refine import SPARE_MODES
+from bladecli.beam.slender.refine import EXTRA_MODES
 from bladecli.methods.gyro.solver.beam.basis import extended_modes
 from bladecli.methods.gyro.solver.beam.equations import Equations
 from bladecli.model.mode import Mode
@@ -30,9 +30,9 @@ def modes(equations: Equations, speed: float, count: int) -> tuple[Mode, ...]:
     """The lowest modes. Coriolis forces make them complex: a shape is its main part, in phase."""
     structure = equations.structure
     if not speed:
-        return structure.modes(structure.solve(speed, count + SPARE_MODES), count)
+        return structure.modes(structure.solve(speed, count + EXTRA_MODES), count)
     plain = structure.solve(speed, count + _MORE_MODES)
-    wanted = slice(count + SPARE_MODES)
+    wanted = slice(count + EXTRA_MODES)
     loads = equations.spin_coriolis(plain.vectors[:, wanted])
     omega, basis = extended_modes(structure, speed, plain, loads, 1e-12)
     coriolis = basis.T @ equations.spin_coriolis(basis)

@@ -1,0 +1,68 @@
+"""Spanwise strain and stress from tension and bending: Perkins and Cromack, equation 3.
+
+Plane sections stay plane. The axes are the section's own: x runs along the chord toward the
+trailing edge, and y toward the suction side. Loads may be arrays, or complex amplitudes.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model.section import Section
+from bladecli.numerics.arrays import Array
+
+
+class SectionLoads(NamedTuple):
+    """About the tension centre. A positive moment compresses the side that it bends toward."""
+
+    tension: Array
+    flap_moment: Array  # bends toward y
+    lag_moment: Array  # bends toward x
+
+
+def in_section_axes(
+    tension: Array, flap_moment: Array, lag_moment: Array, angle: Array
+) -> SectionLoads:
+    """From moments in the rotor's axes, where the chord is `angle` radians nose-up."""
+    cos, sin = np.cos(angle), np.sin(angle)
+    return SectionLoads(
+        tension=tension,
+        flap_moment=flap_moment * cos + lag_moment * sin,
+        lag_moment=lag_moment * cos - flap_moment * sin,
+    )
+
+
+def stiffnesses(section: Section) -> Array:
+    """`ea`, `ei_flap`, `ei_lag` and `ei_cross`, as `strain_plane` takes them."""
+    of = section.properties
+    return np.array([of.ea, of.ei_flap, of.ei_lag, of.ei_cross])
+
+
+def strain_plane(stiffness: Array, loads: SectionLoads) -> Array:
+    """The strain at the tension centre, and its gradient along x and y: (..., 3).
+
+    `stiffness` is (..., 4), in the order of `stiffnesses`.
+    """
+    ea, ei_flap, ei_lag, ei_cross = np.moveaxis(stiffness, -1, 0)
+    determinant = ei_flap * ei_lag - ei_cross**2
+    along_x = (loads.flap_moment * ei_cross - loads.lag_moment * ei_flap) / determinant
+    along_y = (loads.lag_moment * ei_cross - loads.flap_moment * ei_lag) / determinant
+    return np.stack([loads.tension / ea, along_x, along_y], axis=-1)
+
+
+def strain_at(points: Array, tension_centre: Array, plane: Array) -> Array:
+    """At (point, 2), from one section's `strain_plane`."""
+    return np.asarray(plane[0] + (points - tension_centre) @ plane[1:])
+
+
+def greatest_stress(section: Section, loads: SectionLoads) -> float:
+    """The greatest magnitude in any part. Strain is linear, so it lies at a vertex."""
+    plane = strain_plane(stiffnesses(section), loads)
+    centre = np.array(section.properties.tension_centre)
+    return max(
+        part.material.modulus * float(np.abs(strain_at(polygon, centre, plane)).max())
+        for part in section.parts
+        for polygon in part.polygons
+    )
