@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.errors import InputError
+from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.matrices import beam
 from bladecli.formats.foreign.reading import Reading, fractions, held, untwisted
-from bladecli.formats.foreign.stations import along, with_column
+from bladecli.formats.foreign.stations import with_column
 from bladecli.formats.syntax.entry import ANGLE, Entry
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.table import Column
@@ -26,18 +27,19 @@ def read_primary(source: Source, entry: Entry) -> Reading:
     first = file.next_numbers(stated + 1 + members, "kp_total")
     count = file.count_at(stated, "kp_total")
     x, y, z, twist = file.table(first, count, _KEY_POINT, "kp_total").values()
-    for i in np.flatnonzero(np.diff(z.values) <= 0)[:1]:
-        raise z.error(i + 1, "the key point is not beyond the last. List them from root to tip.")
-    distance = along(np.array([x.values, y.values, z.values]).T)
+    points = np.array([x.values, y.values, z.values]).T
+    check_axis(points, [z.place._replace(line=line) for line in z.lines])
     reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
-    curves = held(("prebend", np.ptp(x.values)), ("sweep", np.ptp(y.values)))
-    return reading._replace(
+    # BeamDyn places a station at its fraction of z. The slender beam is the axis laid straight.
+    distance, height, nose_up = along(points), z.values - z.values[0], -ANGLE.check(twist)
+    axis = Axis(height / height[-1], points)
+    twisted = reading._replace(
         origin="a BeamDyn primary file and its blade file",
-        blade=with_column(reading.blade, "twist", distance / distance[-1], -ANGLE.check(twist)),
-        length=float(distance[-1]),
+        blade=with_column(reading.blade, "twist", distance / distance[-1], nose_up),
+        whole=reading.whole and with_column(reading.whole, "twist", axis.grid, nose_up),
         title=file.title(1),
-        dropped=(*curves, *reading.dropped),
     )
+    return on_axis(twisted, axis)
 
 
 def read_blade(source: Source, entry: Entry) -> Reading:

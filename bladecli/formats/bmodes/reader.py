@@ -14,7 +14,7 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.descriptions.matrices import NEGATIVE_INERTIA
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
+from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held, rigid_body
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
@@ -42,6 +42,8 @@ MULTIPLIERS = {
 }
 COLUMNS = ("sec_loc", "str_tw", "tw_iner", *MULTIPLIERS.values())
 _ORDER = (*GENERAL, *_PRINTING, *TIP, "id_mat", "sec_props_file", *MULTIPLIERS)
+_STRETCH_WITH_LAG = "the coupling of stretch with lag bending"
+_AXIAL_OFFSET = "the tip mass's axial offset"
 _FLAG = re.compile(r"(?i)\.?(t|f|true|false)\.?")
 
 
@@ -63,6 +65,8 @@ def read_main(source: Source, entry: Entry) -> Reading:
     reading = _sections(file.source_at(at["sec_props_file"], "sec_props_file"), scales)
     mass, *inertias = (number(name, NOT_NEGATIVE) for name in ("tip_mass", *TIP[3:6]))
     point = tip_mass(mass, number("cm_loc"), *inertias)
+    points = (point,) if mass or any(inertias) else ()
+    offset_points = tuple(each._replace(cg_outboard=number("cm_axial")) for each in points)
     rotor = replace(
         FEATHERING,
         rpm=(number("rot_rpm", SPEED) * number("rpm_mult", NOT_NEGATIVE),),
@@ -70,7 +74,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
         precone=number("precone", CONE),
     )
     dropped = held(
-        ("the tip mass's axial offset", number("cm_axial")),
+        (_AXIAL_OFFSET, number("cm_axial")),
         ("the tip mass's products of inertia", [number(name) for name in _PRODUCTS]),
         ("the mesh", True),
     )
@@ -80,7 +84,9 @@ def read_main(source: Source, entry: Entry) -> Reading:
     )
     return reading._replace(
         origin="a BModes file and its section table",
-        blade=replace(reading.blade, point_masses=(point,) if any(point[3:]) or mass else ()),
+        blade=replace(reading.blade, point_masses=points),
+        whole=reading.whole and replace(reading.whole, point_masses=offset_points),
+        carried=(*reading.carried, _AXIAL_OFFSET),
         hub=hub,
         length=tip - hub,
         rotor=rotor,
@@ -91,10 +97,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
 
 
 def tip_mass(mass: float, behind: float, lag: float, flap: float, torsion: float) -> PointMass:
-    """Its inertias are about its own centre. Lag less flap is also the propeller moment's."""
-    excess = min(max(lag - flap, -torsion), torsion)
-    chord, normal = (torsion - excess) / 2, (torsion + excess) / 2
-    return PointMass(1.0, mass, -behind + 0.0, chord, normal, flap, lag)
+    return rigid_body(1.0, mass, flap, lag, torsion)._replace(cg_offset=-behind + 0.0)
 
 
 def _positions(file: Lines) -> dict[str, int]:
@@ -172,17 +175,28 @@ def _sections(source: Source, scales: dict[str, float]) -> Reading:
         inertia_normal=np.maximum(normal, 0),
     )
     dropped = held(
-        ("the coupling of stretch with lag bending", of["tc_offst"] - of["sc_offst"]),
+        (_STRETCH_WITH_LAG, of["tc_offst"] - of["sc_offst"]),
         ("the product of inertia", moved),
     )
     origin = "As in BModes, cg_offst and edge_iner are measured from the elastic axis."
     return Reading(
         "a BModes section table",
         blade,
+        whole=_with_centres(blade, of["sc_offst"], of["tc_offst"]),
+        carried=(_STRETCH_WITH_LAG,),
         title=file.title(0) if stated else "",
         dropped=dropped,
         notes=held((origin, of["cg_offst"])),
-        doubts=held((NEGATIVE_INERTIA, normal < -1e-3 * of["edge_iner"])),
+        noted_warnings=held((NEGATIVE_INERTIA, normal < -1e-3 * of["edge_iner"])),
+    )
+
+
+def _with_centres(blade: Blade, shear: Array, tension: Array) -> Blade:
+    """With the centres, which the table measures from the pitch axis toward the trailing edge."""
+    return replace(
+        blade,
+        shear_offset=-shear + 0.0 if shear.any() else None,
+        tension_offset=shear - tension if (shear - tension).any() else None,
     )
 
 

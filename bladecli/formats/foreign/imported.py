@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib import import_module
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +14,15 @@ from bladecli.formats.descriptions.blade import check_radii, with_chord
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.plausibility import stiffness_warnings, twist_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
+from bladecli.formats.foreign.axis import along, with_radii
 from bladecli.formats.foreign.kinds import reader_of
 from bladecli.formats.foreign.reading import Reading
 from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
-from bladecli.model.units import SI
+from bladecli.model.deck import ExactView
+from bladecli.model.units import SI, Units
 
 _KEYS = ("file", "hub_radius", "tip_radius", "chord", *MASS_KEYS)
 _OWN_KEYS = {"hawc2.st.read": ("set",), "hawc2.reader.read": ("set", "body", "st_file")}
@@ -26,6 +30,16 @@ _OWN_KEYS = {"hawc2.st.read": ("set",), "hawc2.reader.read": ("set", "body", "st
 
 class NoLengthError(InputError):
     """The file gives its stations as fractions, and nobody gave the radii."""
+
+
+class _Span(NamedTuple):
+    """The root and the tip, in the deck's units."""
+
+    hub: float
+    tip: float
+    stretch: float  # their distance, over the file's
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 def is_foreign(source: Source) -> bool:
@@ -36,24 +50,63 @@ def read(entry: Entry, context: Context) -> Description:
     entry.allow(*_KEYS, *_OWN_KEYS["hawc2.reader.read"])
     source = entry["file"].source() if entry["file"] or not context.foreign else context.foreign
     reading = _reading(source, entry)
-    hub, tip, notes, doubts = _radii(reading, entry, context.units.metres)
-    blade = _placed(reading.blade.converted(SI, context.units), hub, tip)
+    blade, placing = _slender(reading, entry, context.units, source)
+    noted = [*reading.noted_warnings, *placing.warnings, *stiffness_warnings(blade)]
+    warnings = [*noted, *twist_warnings(blade), *reading.warnings]
+    if len(blade.radius) > 3:
+        noted += twist_warnings(blade)
+    exact = None
+    if reading.whole is not None:
+        whole, notes = _whole(reading, entry, context.units, blade)
+        dropped = [name for name in reading.dropped if name not in reading.carried]
+        exact = ExactView(whole, (_origin(reading, dropped), *reading.notes, *notes, *noted))
+    return Description(
+        blade,
+        exact=exact,
+        rotor=reading.rotor,
+        title=reading.title,
+        notes=(_origin(reading, reading.dropped), *reading.notes, *placing.notes, *noted),
+        warnings=tuple(map(source.place().say, warnings)),
+    )
+
+
+def _origin(reading: Reading, dropped: Sequence[str]) -> str:
+    rest = f" In the file, but not in the model: {'; '.join(dropped)}." if dropped else ""
+    return f"Read from {reading.origin}.{rest}"
+
+
+def _slender(reading: Reading, entry: Entry, units: Units, source: Source) -> tuple[Blade, _Span]:
+    span = _span(reading, reading.length, entry, units.metres)
+    blade = _placed(reading.blade.converted(SI, units), span)
     check_radii(Column(blade.radius, source.place(), [0] * len(blade.radius)))
-    points = blade.point_masses + read_point_masses(entry, blade.radius, context.units)
+    points = blade.point_masses + read_point_masses(entry, blade.radius, units)
     blade = with_chord(replace(blade, point_masses=tuple(sorted(points))), entry["chord"])
     if blade.mass_moment() <= 0:
         raise InputError("the blade has no mass. Give it some.", source.place())
-    origin = f"Read from {reading.origin}."
-    if reading.dropped:
-        origin += f" In the file, but not in the model: {'; '.join(reading.dropped)}."
-    doubts = (*reading.doubts, *doubts, *stiffness_warnings(blade), *twist_warnings(blade))
-    return Description(
-        blade,
-        rotor=reading.rotor,
-        title=reading.title,
-        notes=(origin, *reading.notes, *notes, *doubts),
-        warnings=tuple(map(source.place().say, doubts)),
+    return blade, span
+
+
+def _whole(
+    reading: Reading, entry: Entry, units: Units, slender: Blade
+) -> tuple[Blade, tuple[str, ...]]:
+    """The whole blade, and its notes. A curved blade's tip is nearer than the slender one's."""
+    assert reading.whole is not None
+    span = _span(reading, reading.height or reading.length, entry, units.metres)
+    blade = _placed(reading.whole.converted(SI, units), span)
+    added = tuple(
+        point._replace(radius=_radius_on(blade, point.radius, slender))
+        for point in read_point_masses(entry, slender.radius, units)
     )
+    blade = replace(blade, point_masses=tuple(sorted(blade.point_masses + added)))
+    if entry["chord"]:
+        distance = along(blade.axis())
+        radius = slender.root + slender.length * distance / distance[-1]
+        blade = replace(blade, chord=slender.interpolate(slender.column("chord"), radius))
+    return blade, span.notes
+
+
+def _radius_on(whole: Blade, radius: float, slender: Blade) -> float:
+    return whole.tip if radius >= slender.tip else min(max(radius, whole.root), whole.tip)
 
 
 def _reading(source: Source, entry: Entry) -> Reading:
@@ -71,18 +124,16 @@ def _reading(source: Source, entry: Entry) -> Reading:
     return reading
 
 
-def _radii(
-    reading: Reading, entry: Entry, metres: float
-) -> tuple[float, float, tuple[str, ...], tuple[str, ...]]:
-    """The root and the tip in the deck's units, with a note and a doubt where there is one."""
+def _span(reading: Reading, length: float | None, entry: Entry, metres: float) -> _Span:
+    """Where a blade of this length in metres lies, by the file and by the deck."""
     hub_key, tip_key = entry["hub_radius"], entry["tip_radius"]
-    if reading.length is None and not (hub_key and tip_key):
+    if length is None and not (hub_key and tip_key):
         message = (
             f"{reading.origin} does not give the blade's length. Give its main file instead, or "
             "both radii: --set import.hub_radius=1.5 --set import.tip_radius=63, for example."
         )
         raise NoLengthError(message, (tip_key if hub_key else hub_key).place)
-    length = (reading.length or 0.0) / metres
+    length = (length or 0.0) / metres
     if reading.hub is None and tip_key:
         hub = hub_key.number(NOT_NEGATIVE, max(tip_key.number(POSITIVE) - length, 0.0))
     else:
@@ -90,19 +141,23 @@ def _radii(
     tip = tip_key.number(POSITIVE, float(f"{hub + length:.15g}"))
     if tip - hub <= 1e-9 * tip:
         raise tip_key.error(f"found {tip:g}; give a radius beyond the hub's, {hub:g}.")
-    notes, doubts = [], []
+    notes, warnings = [], []
     if length and abs(tip - hub - length) > 1e-6 * length:
         notes.append(f"The file's length of {length:.6g} is stretched to {tip - hub:.6g}.")
     if reading.hub is None and not (hub_key or tip_key):
-        doubts.append(
+        warnings.append(
             "The file gives no hub radius, so the root is on the axis and a turning blade is too "
             "soft. Give import.hub_radius."
         )
-    return hub, tip, tuple(notes), tuple(doubts)
+    stretch = (tip - hub) / length if notes else 1.0
+    return _Span(hub, tip, stretch, tuple(notes), tuple(warnings))
 
 
-def _placed(blade: Blade, hub: float, tip: float) -> Blade:
-    """The blade with its stations and point masses spread from `hub` to `tip`."""
-    ends = [blade.root, blade.tip], [hub, tip]
-    points = (p._replace(radius=float(np.interp(p.radius, *ends))) for p in blade.point_masses)
-    return replace(blade, radius=np.interp(blade.radius, *ends), point_masses=tuple(points))
+def _placed(blade: Blade, span: _Span) -> Blade:
+    """The blade spread from hub to tip. A curved axis that is stretched keeps its shape."""
+    blade = with_radii(blade, blade.radius[[0, -1]], np.array([span.hub, span.tip]))
+    return replace(
+        blade,
+        prebend=None if blade.prebend is None else blade.prebend * span.stretch,
+        sweep=None if blade.sweep is None else blade.sweep * span.stretch,
+    )

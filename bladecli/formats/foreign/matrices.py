@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from bladecli.formats.descriptions.matrices import checked_blade
 from bladecli.formats.foreign.reading import Reading, held
 from bladecli.formats.syntax.table import Column
-from bladecli.model.matrices import ABOUT_X, ABOUT_Y
+from bladecli.model.blade import Blade
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, blade_of_matrices
 from bladecli.numerics.arrays import Array
 
 _SLIGHT = 1e-6  # an offset that is not worth a mention, in metres
 
 
 def beam(origin: str, stations: Column, stiffness: Array, mass: Array) -> Reading:
-    """An untwisted blade."""
+    """A straight, untwisted blade."""
     whole, warnings = checked_blade(stations, stiffness, mass)
     tension_offsets = [whole.column("tension_offset"), whole.column("tension_above")]
     dropped = held(
@@ -29,4 +33,31 @@ def beam(origin: str, stations: Column, stiffness: Array, mass: Array) -> Readin
             np.abs(whole.column("cg_above")) > _SLIGHT,
         ),
     )
-    return Reading(origin, whole.slender(), dropped=dropped, doubts=warnings)
+    return Reading(
+        origin,
+        whole.slender(),
+        whole=with_trapeze(whole),
+        dropped=dropped,
+        carried=dropped,
+        noted_warnings=warnings,
+    )
+
+
+def with_trapeze(blade: Blade) -> Blade:
+    """With BeamDyn's trapeze term: tension stiffens torsion by (K44 + K55) / K33 times itself."""
+    stiffness = blade.stiffness_matrix
+    if stiffness is None or blade.ea is None:
+        return blade
+    polar = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
+    return replace(blade, tension_radius=np.sqrt(polar / stiffness[:, AXIAL, AXIAL]))
+
+
+def reduced(blade: Blade) -> Blade:
+    """The named properties found afresh from the matrices, as stations that were added need."""
+    if blade.stiffness_matrix is None or blade.mass_matrix is None:
+        return blade
+    named: dict[str, Any] = blade_of_matrices(
+        blade.radius, blade.stiffness_matrix, blade.mass_matrix
+    ).columns()
+    del named["twist"]
+    return with_trapeze(replace(blade, **named))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax.table import Column
-from bladecli.model.blade import Blade
+from bladecli.model.blade import Blade, PointMass
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
@@ -19,14 +20,25 @@ class Reading(NamedTuple):
     """A blade in SI, whose radii are still fractions of its length, from 0 to 1."""
 
     origin: str  # what was read, as it follows "Read from"
-    blade: Blade
+    blade: Blade  # the slender beam
     hub: float | None = None  # metres, where the file gives them
     length: float | None = None
     rotor: Rotor = FEATHERING
     title: str = ""
-    dropped: tuple[str, ...] = ()  # what the file holds and the model does not
+    whole: Blade | None = None  # for the exact beam; its radii are fractions of `height`
+    height: float | None = None  # the extent along the pitch axis, where that is not `length`
+    dropped: tuple[str, ...] = ()  # what the file holds and the slender beam does not
+    carried: tuple[str, ...] = ()  # those of `dropped` that the whole blade holds
     notes: tuple[str, ...] = ()
-    doubts: tuple[str, ...] = ()  # notes that are warnings too
+    noted_warnings: tuple[str, ...] = ()  # warnings that reports print among their notes too
+    warnings: tuple[str, ...] = ()
+
+    def changed(self, change: Callable[[Blade], Blade]) -> Reading:
+        """With the same change to the slender blade and to the whole one."""
+        return self._replace(blade=change(self.blade), whole=self.whole and change(self.whole))
+
+    def warned(self, *warnings: str) -> Reading:
+        return self._replace(warnings=(*self.warnings, *warnings))
 
 
 def fractions(column: Column) -> Array:
@@ -43,12 +55,19 @@ def fractions(column: Column) -> Array:
     return scaled
 
 
+def rigid_body(radius: float, mass: float, flap: float, lag: float, torsion: float) -> PointMass:
+    """From its three inertias about its own centre. Lag less flap gives the propeller moment."""
+    excess = min(max(lag - flap, -torsion), torsion)
+    chord, normal = (torsion - excess) / 2, (torsion + excess) / 2
+    return PointMass(radius, mass, 0.0, chord, normal, flap, lag)
+
+
 def untwisted(reading: Reading, holder: str) -> Reading:
     """A reading of sections alone, whose twist stands in another file."""
-    doubt = (
+    warning = (
         f"The twist is in the {holder}, so the blade is read without it. Give that file instead."
     )
-    return reading._replace(doubts=(*reading.doubts, doubt))
+    return reading._replace(noted_warnings=(*reading.noted_warnings, warning))
 
 
 def held(*features: tuple[str, object]) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""Stations along a curved axis, and properties whose stations differ."""
+"""Properties whose stations differ."""
 
 from __future__ import annotations
 
@@ -11,11 +11,6 @@ from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array
 
 _SAME_STATION = 1e-6  # of the length
-
-
-def along(points: Array) -> Array:
-    """The distance from the first of `points`, (point, 3), along the line through them."""
-    return np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
 
 
 def with_stations(blade: Blade, radii: Array) -> Blade:

@@ -7,11 +7,13 @@ are about the elastic centre, in principal axes that `pitch` turns nose-up from 
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.descriptions.matrices import checked_blade
 from bladecli.formats.foreign import matrices
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.reading import Reading, untwisted
@@ -27,6 +29,8 @@ _AXES = ("pitch", "x_e", "y_e")
 _TERMS = tuple(f"K{i}{j}" for i in range(1, 7) for j in range(i, 7))
 _CLASSIC = (*_MASS, "x_sh", "y_sh", "E", "G", "I_x", "I_y", "I_p", "k_x", "k_y", "A", *_AXES)
 _FULL = (*_MASS, *_AXES, *_TERMS)
+_RIGID_FACTOR = 1e3  # no section has a shear factor above 1
+_RIGID_SHEAR = 1e5  # G A L^2 / E I
 _MAIN_SET = re.compile(r"#\s*(\d{1,9})\b")
 _SUBSET = re.compile(r"\$\s*(\d{1,9})[\s,;]+(\d{1,9})\b")
 
@@ -52,11 +56,46 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     length = float(radius[-1] - radius[0])
     stations = Column((radius - radius[0]) / length, source.place(), table["r"].lines)
     pitch = np.radians(ANGLE.check(table["pitch"]))
-    stiffness = _full_stiffness(table) if "K11" in table else _classic_stiffness(table, pitch)
-    turn = _from_chord_axes(pitch)
-    chordwise = (turn.transpose(0, 2, 1) @ m @ turn for m in (stiffness, _mass(table, pitch)))
     origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
-    return matrices.beam(origin, stations, *chordwise)._replace(length=length)
+    mass, turn = _mass(table, pitch), _from_chord_axes(pitch)
+    if "K11" in table:
+        stiffness = own = _full_stiffness(table)
+        rigid_in_shear = False
+    else:
+        # To place the shear centre, any shear stiffness of the right size will do.
+        nominal = POSITIVE.check(table["G"]) * table["I_p"].values / POSITIVE.check(table["A"])
+        stiffness = _classic_stiffness(table, pitch, np.array([nominal, nominal]))
+        shear = _shear_stiffness(table, length)
+        rigid_in_shear = shear is None
+        own = stiffness if shear is None else _classic_stiffness(table, pitch, shear)
+    reading = matrices.beam(origin, stations, _moved(stiffness, turn), _moved(mass, turn))
+    move = turn @ _from_half_chord(table)
+    whole = matrices.with_trapeze(checked_blade(stations, _moved(own, move), _moved(mass, move))[0])
+    if rigid_in_shear:
+        whole = replace(whole, ga_flap=None, ga_lag=None, stiffness_matrix=None, mass_matrix=None)
+    return reading._replace(whole=whole, length=length)
+
+
+def _moved(matrix: Array, move: Array) -> Array:
+    """A matrix in other axes or about another point, whose strains `move` takes to its own."""
+    return np.asarray(move.transpose(0, 2, 1) @ matrix @ move)
+
+
+def _from_half_chord(table: dict[str, Column]) -> Array:
+    """Takes the strains at the half chord to those at the elastic centre, in BeamDyn's axes."""
+    x, y = table["y_e"].values, -table["x_e"].values
+    move = np.tile(np.eye(6), (len(x), 1, 1))
+    move[:, 0, 5], move[:, 1, 5], move[:, 2, 3], move[:, 2, 4] = -y, x, y, -x
+    return move
+
+
+def _shear_stiffness(table: dict[str, Column], length: float) -> Array | None:
+    """k G A along x and y; None where the factors are zero, or so large that they mean rigid."""
+    factors = np.array([table["k_x"].values, table["k_y"].values])
+    shear: Array = factors * table["G"].values * table["A"].values
+    bending = table["E"].values * np.array([table["I_y"].values, table["I_x"].values])
+    rigid = (factors <= 0) | (factors > _RIGID_FACTOR)
+    return None if rigid.all() else np.where(rigid, _RIGID_SHEAR * bending / length**2, shear)
 
 
 def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, Column]:
@@ -96,13 +135,11 @@ def _mass(table: dict[str, Column], pitch: Array) -> Array:
     return mass_matrices(mass, *_from_elastic_centre(table, "cg", pitch), xx, yy, xx + yy)
 
 
-def _classic_stiffness(table: dict[str, Column], pitch: Array) -> Array:
+def _classic_stiffness(table: dict[str, Column], pitch: Array, shear: Array) -> Array:
     e, g, i_x, i_y, i_p, area = (
         POSITIVE.check(table[name]) for name in ("E", "G", "I_x", "I_y", "I_p", "A")
     )
-    # The shear stiffness only serves to place the shear centre, so any of the right size will do.
-    shear = g * i_p / area
-    diagonal = np.array([shear, shear, e * area, e * i_x, e * i_y, g * i_p]).T
+    diagonal = np.array([*shear, e * area, e * i_x, e * i_y, g * i_p]).T
     x, y = _from_elastic_centre(table, "sh", pitch)
     at_shear_centre = np.tile(np.eye(6), (len(pitch), 1, 1))
     at_shear_centre[:, 0, 5], at_shear_centre[:, 1, 5] = -y, x

@@ -8,17 +8,18 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.foreign.axis import Axis, check_axis, on_axis
 from bladecli.formats.foreign.lines import shortened
 from bladecli.formats.foreign.matrices import beam
 from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
-from bladecli.formats.foreign.stations import along, with_column
+from bladecli.formats.foreign.stations import with_column
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.table import Column
 from bladecli.formats.syntax.tree import parse
 from bladecli.model.blade import Blade, PointMass
-from bladecli.model.matrices import mass_matrices
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array, distinct
 
@@ -31,20 +32,19 @@ def read(source: Source, entry: Entry) -> Reading:
     blade, hub = _part(components, "blade"), _part(components, "hub")
     elastic = _elastic_properties(blade)
     reading = _sections(elastic)
-    x, y, z = _axis(_part(blade, "reference_axis"))
-    shaped = _with_shape(reading.blade, _part(blade, "outer_shape"))
+    axis, shape = _axis(_part(blade, "reference_axis")), _part(blade, "outer_shape")
+    points = _point_masses(elastic["point_mass"])
+    reading = reading.changed(lambda each: replace(_with_shape(each, shape), point_masses=points))
+    reading = on_axis(reading, axis)
     rotor = _rotor(_part(top, "assembly"), hub, _part(top, "control"))
-    curves = held(("prebend", np.ptp(x)), ("sweep", np.ptp(y)))
     damping = elastic["structural_damping"]["mu"]
     rest = held(("damping", damping.numbers() if damping else 0), ("the rest of the turbine", 1))
     speed = f"The file's rated speed, {rotor.rpm[0]:g} rpm, applies unless a speed is given."
     return reading._replace(
-        blade=replace(shaped, point_masses=_point_masses(elastic["point_mass"])),
         hub=hub["diameter"].number(NOT_NEGATIVE) / 2 if hub["diameter"] else None,
-        length=float(along(np.array([x, y, z]).T)[-1]),
         rotor=rotor,
         title=shortened(top["name"].text("")),
-        dropped=(*curves, *reading.dropped, *rest),
+        dropped=(*reading.dropped, *rest),
         notes=(speed,) if rotor.rpm[0] else (),
     )
 
@@ -82,6 +82,9 @@ def _sections(elastic: Entry) -> Reading:
     inertial += [_optional(inert[key], inert_grid) for key in _INERTIAL]
     mass, x, y, edge, flap, polar = (np.interp(grid, inert_grid, values) for values in inertial)
     masses = mass_matrices(mass, x, y, edge, flap, polar if polar.any() else edge + flap)
+    if inert["i_cp"]:
+        product = np.interp(grid, inert_grid, _optional(inert["i_cp"], inert_grid))
+        masses[:, ABOUT_X, ABOUT_Y] = masses[:, ABOUT_Y, ABOUT_X] = -product
     stations = Column(grid, stiff.place, [stiff.place.line] * len(grid))
     return beam("a windIO 2 file", stations, stiffness, masses)
 
@@ -106,13 +109,15 @@ def _curve(entry: Entry, within: Range = ANY) -> tuple[Array, Array]:
     return grid, _values(entry["values"], grid, within)
 
 
-def _axis(entry: Entry) -> list[Array]:
+def _axis(entry: Entry) -> Axis:
     """The reference axis: x, y and z at the points of all three grids."""
     curves = [_curve(entry[key]) for key in "xyz"]
     if not (np.diff(curves[2][1]) > 0).all():
         raise entry["z"]["values"].error("these must increase. List them from root to tip.")
     grid = distinct(np.concatenate([own for own, _ in curves]))
-    return [np.interp(grid, *curve) for curve in curves]
+    points = np.array([np.interp(grid, *curve) for curve in curves]).T
+    check_axis(points, [entry.place] * len(grid))
+    return Axis(grid, points)
 
 
 def _with_shape(blade: Blade, shape: Entry) -> Blade:

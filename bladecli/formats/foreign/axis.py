@@ -1,0 +1,78 @@
+"""A file's reference axis, and the whole blade that is laid along it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.errors import InputError, Place
+from bladecli.formats.foreign.matrices import reduced
+from bladecli.formats.foreign.reading import Reading, held
+from bladecli.formats.foreign.stations import with_column
+from bladecli.model.blade import Blade
+from bladecli.numerics.arrays import Array
+
+_STEEPEST = 5.7  # the tangent of 80 degrees, as in a `blade` deck
+_SHORTEST = 1e-6  # metres
+
+
+class Axis(NamedTuple):
+    """Straight lines through points, in metres."""
+
+    grid: Array  # where each point lies, from 0 to 1, by the format's own rule for its stations
+    points: Array  # (point, 3): toward the suction side, the trailing edge and the tip
+
+
+def along(points: Array) -> Array:
+    """The distance from the first of `points`, (point, 3), along the line through them."""
+    return np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+
+
+def check_axis(points: Array, places: list[Place]) -> None:
+    """The points, each with its place in the file, must run outward along z."""
+    steps = np.diff(points, axis=0)
+    backward = steps[:, 2] <= 0
+    if backward.any():
+        message = "the key point is not beyond the last along z. List them from root to tip."
+        raise InputError(message, places[int(np.argmax(backward)) + 1])
+    if steps[:, 2].sum() < _SHORTEST:
+        message = f"the axis is only {steps[:, 2].sum():g} m long in z. Give its points in metres."
+        raise InputError(message, places[-1])
+    steep = np.abs(steps[:, :2]).max(axis=1) > _STEEPEST * steps[:, 2]
+    if steep.any():
+        message = (
+            "the axis leans more than 80 degrees from z to reach this point. "
+            "Check that z runs along the blade, and that x and y are distances."
+        )
+        raise InputError(message, places[int(np.argmax(steep)) + 1])
+
+
+def on_axis(reading: Reading, axis: Axis) -> Reading:
+    """The reading with its length, and with its whole blade moved from the grid to the axis."""
+    assert reading.whole is not None
+    prebend, sweep, z = axis.points.T
+    height = float(z[-1] - z[0])
+    whole = with_column(reading.whole, "prebend", axis.grid, prebend)
+    whole = with_column(whole, "sweep", axis.grid, sweep)
+    whole = with_radii(whole, axis.grid, (z - z[0]) / height)
+    whole = replace(
+        whole,
+        prebend=whole.prebend if prebend.any() else None,
+        sweep=whole.sweep if sweep.any() else None,
+    )
+    curves = held(("prebend", np.ptp(prebend)), ("sweep", np.ptp(sweep)))
+    return reading._replace(
+        whole=reduced(whole),
+        length=float(along(axis.points)[-1]),
+        height=height,
+        dropped=(*curves, *reading.dropped),
+        carried=(*curves, *reading.carried),
+    )
+
+
+def with_radii(blade: Blade, old: Array, new: Array) -> Blade:
+    """The blade with its stations and point masses moved, so that each of `old` goes to `new`."""
+    points = (p._replace(radius=float(np.interp(p.radius, old, new))) for p in blade.point_masses)
+    return replace(blade, radius=np.interp(blade.radius, old, new), point_masses=tuple(points))
