@@ -38,7 +38,8 @@ class Ruler(NamedTuple):
 
 def ruler(blade: Blade) -> Ruler:
     """A blend of length, nearness to the root, and the wave numbers of bending and of tension."""
-    grid, at, _, tension = span(blade, np.linspace(blade.root, blade.tip, 65), order=2)
+    along = span(blade, np.linspace(blade.root, blade.tip, 65), order=2)
+    grid, at, tension = along.grid, along.at.free_to_twist(), along.tension
     densities = (
         (0.3, np.ones_like(grid.points)),
         (0.15, 1 / (grid.points - blade.root + _ROOT_LAYER * blade.length)),
@@ -52,6 +53,7 @@ def ruler(blade: Blade) -> Ruler:
 
 def sharp_changes(blade: Blade, most: int) -> Array:
     """The radii of the largest steps, steep ramps and point masses, largest first."""
+    blade = blade.free_to_twist()
     jumps = np.abs(np.diff(blade.mass)) * blade.length / blade.mass_moment() / 4
     for stiffness in (blade.ei_flap, blade.ei_lag):
         if stiffness is not None:

@@ -13,6 +13,7 @@ from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, Entry, Range, sprea
 from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
+from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
 _HIGHEST_HARMONIC = 100
@@ -55,9 +56,14 @@ class InfluenceOptions(NamedTuple):
     print_matrices: bool = False
 
 
-def is_hinged(root: str, n: int) -> bool:
-    """Whether harmonic n sees a hinge: a teetering hub cannot turn under an even one."""
-    return root == "hinged" or (root == "teetering" and n % 2 == 1)
+def is_hinged(rotor: Rotor, n: int) -> bool:
+    """Whether the root turns under harmonic n.
+
+    A teetering hub cannot turn under an even one. A clamp that yields is a hinge with a spring.
+    """
+    if rotor.root == "teetering":
+        return n % 2 == 1
+    return rotor.root == "hinged" or bool(rotor.flap_spring)
 
 
 def read(entry: Entry, deck: Deck) -> InfluenceOptions:
@@ -163,7 +169,7 @@ def _angle(item: Entry, name: str, n: int, options: InfluenceOptions, deck: Deck
     """The harmonic's angle at the hinge, which must be given exactly where it has an effect."""
     cos, sin = item[f"{name}_cos"], item[f"{name}_sin"]
     angle = complex(cos.number(_FLAPPING, 0.0), -sin.number(_FLAPPING, 0.0)) * math.pi / 180
-    hinged, total = is_hinged(deck.rotor.root, n), options.airloads == "rigid_total"
+    hinged, total = is_hinged(deck.rotor, n), options.airloads == "rigid_total"
     if angle and not hinged:
         message = f"the root is clamped for harmonic {n}, so it has no such angle. Remove it."
         raise (cos or sin).error(message)
@@ -171,6 +177,7 @@ def _angle(item: Entry, name: str, n: int, options: InfluenceOptions, deck: Deck
         message = "the flapping angle goes with `airloads: rigid_total`. Set that, or remove this."
         raise (cos or sin).error(message)
     if hinged and not (cos or sin) and (options.from_moments or (total and n > 0)):
-        message = f"a hinged blade needs `{name}_cos` or `{name}_sin` here. Give it in degrees."
+        blade = "a clamp that yields" if deck.rotor.root == "cantilever" else "a hinged blade"
+        message = f"{blade} needs `{name}_cos` or `{name}_sin` here. Give it in degrees."
         raise item.error(message)
     return angle

@@ -90,13 +90,12 @@ def _draw_curves(
 ) -> None:
     """Figures 7 and 8."""
     loads, (xlabel, ylabel) = result.point_load_radius, _labels(units)
-    drawn = [(family.hinged, family.curves) for family in found.families if family.curves]
-    for panel, (hinged, curves) in enumerate(drawn, 1):
+    drawn = [(family.root.title(), family.curves) for family in found.families if family.curves]
+    for panel, (root, curves) in enumerate(drawn, 1):
         axes = figure.add_subplot(1, len(drawn), panel)
         for i in range(len(loads) - 1, -1, -len(loads) // _MOST_LOADS):
             colour = colormaps["viridis"](0.9 * i / len(loads))
             axes.plot(result.radius, curves.moment[:, i], color=colour, label=f"{loads[i]:.4g}")
         load = f"{result.options.point_loads:g} {'N' if units.name == 'si' else 'lb'}"
-        root = "Hinged" if hinged else "Cantilever"
         axes.set(xlabel=xlabel, ylabel=ylabel, title=f"{root} blade at {found.case.rpm:g} rpm")
         axes.legend(fontsize=7, title=f"{load} at radius", title_fontsize=7)

@@ -13,6 +13,7 @@ from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase
 from bladecli.numerics.arrays import Array, snap
 from bladecli.output import modal
+from bladecli.output.check import root_words
 from bladecli.output.heading import case_heading, heading, plain, section, underlined
 from bladecli.output.stations import error_column, paged, percent_errors, property_table
 from bladecli.output.table import Column, figure, fixed, pairs, table
@@ -28,7 +29,7 @@ _DENOMINATORS = (2, 12, 24, 720, 1440, 60480, 120960)  # of Appendix A, by degre
 def text(deck: Deck, result: IntmatResult) -> list[str]:
     name = "INTMAT: NATURAL VIBRATION CHARACTERISTICS BY INTEGRATING MATRICES"
     lines = heading(deck, name, (*result.notes, modal.SCALING), _AXES)
-    lines += property_table(deck, result.blade) + _method(result)
+    lines += property_table(deck, result.blade) + _method(deck, result)
     if result.matrix:
         lines += _matrix(deck, result.matrix, result.options.degree)
     for found in result.cases:
@@ -40,7 +41,7 @@ def text(deck: Deck, result: IntmatResult) -> list[str]:
     return lines
 
 
-def _method(result: IntmatResult) -> list[str]:
+def _method(deck: Deck, result: IntmatResult) -> list[str]:
     options, intervals = result.options, str(result.cases[0].intervals)
     if options.own_stations:
         intervals += ", BETWEEN THE BLADE'S OWN STATIONS"
@@ -49,6 +50,8 @@ def _method(result: IntmatResult) -> list[str]:
         ("NUMBER OF INTERVALS", "REFINED TO CONVERGENCE" if options.refines else intervals),
         ("EIGENVALUE SOLUTION", _SOLVERS[options.solver]),
     ]
+    if deck.rotor.flap_spring or deck.rotor.lag_spring:
+        rows.insert(0, ("ROOT", root_words(deck)))
     return ["", *pairs(rows)]
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from bladecli.methods.verify.solver import METHODS, Comparison, Group, VerifyResult
+from bladecli.methods.verify.solver import METHODS
+from bladecli.methods.verify.solver.result import Comparison, Group, VerifyResult
 from bladecli.model.deck import Deck
 from bladecli.output.heading import heading, labelled, plain, section, underlined
 from bladecli.output.modal import case_data
@@ -16,7 +17,7 @@ def text(deck: Deck, result: VerifyResult) -> list[str]:
     for group in result.groups:
         lines += _group(group)
     verdict = "PASSED" if result.passed else "FAILED"
-    unanswered = "; A METHOD FOUND NO ANSWER" * any(group.failed for group in result.groups)
+    unanswered = "; A METHOD FOUND NO ANSWER" if any(g.failed for g in result.groups) else ""
     spread = f"THE LARGEST SPREAD IS {fixed(result.spread, 3)} %"
     return [*lines, "", f"{verdict}: {spread}, AGAINST {plain(result.tolerance)} %{unanswered}"]
 
@@ -26,13 +27,14 @@ def _group(group: Group) -> list[str]:
     for label, reasons in (("SKIPPED", group.skipped), ("NO ANSWER", group.failed)):
         for method, reason in reasons.items():
             lines += labelled(label, f"{method}: {reason}")
-    for case, names, omega, spread in group.comparisons:
+    for found in group.comparisons:
+        case, omega = found.case, found.omega
         lines += section(f"RAD/SEC AT {plain(case.rpm)} RPM, PITCH {plain(case.pitch)} DEG")
         lines += table(
             [
-                Column("MODE", [name.upper() for name in names]),
+                Column("MODE", [name.upper() for name in found.names]),
                 *(Column(name.upper(), values, 6, each=True) for name, values in omega.items()),
-                Column("SPREAD (%)", spread, decimals=3),
+                Column("SPREAD (%)", found.spread, decimals=3),
             ]
         )
     return lines
@@ -64,15 +66,18 @@ def _case(group: Group, found: Comparison) -> dict[str, Any]:
 
 
 def columns(deck: Deck, result: VerifyResult) -> list[Column]:
-    rows = [(g, c, i) for g in result.groups for c in g.comparisons for i in range(len(c.names))]
+    """A row for each mode of each case of each group."""
+    cases = [found for group in result.groups for found in group.comparisons]
+    groups = [g.name for g in result.groups for found in g.comparisons for _ in found.names]
+
+    def frequencies(method: str) -> list[float | None]:
+        return [w for found in cases for w in found.omega.get(method, [None] * len(found.names))]
+
     return [
-        Column("group", [group.name for group, _, _ in rows]),
-        Column("rpm", [c.case.rpm for _, c, _ in rows]),
-        Column("pitch", [c.case.pitch for _, c, _ in rows]),
-        Column("name", [c.names[i] for _, c, i in rows]),
-        *(
-            Column(m, [c.omega[m][i] if m in c.omega else None for _, c, i in rows], each=True)
-            for m in METHODS
-        ),
-        Column("spread_percent", [c.spread[i] for _, c, i in rows], decimals=4),
+        Column("group", groups),
+        Column("rpm", [found.case.rpm for found in cases for _ in found.names]),
+        Column("pitch", [found.case.pitch for found in cases for _ in found.names]),
+        Column("name", [name for found in cases for name in found.names]),
+        *(Column(method, frequencies(method), each=True) for method in METHODS),
+        Column("spread_percent", [each for found in cases for each in found.spread], decimals=4),
     ]

@@ -2,10 +2,9 @@
 
 import json
 from dataclasses import replace
-from importlib import import_module
 
 import pytest
-from support import DECKS, beam_u, refused, report, run_deck, solved
+from support import DECKS, beam_u, omegas, refused, report, run_deck, solved
 
 from bladecli.errors import SolutionError
 from bladecli.methods.verify.solver import METHODS
@@ -45,12 +44,46 @@ def test_hinges_steps_and_masses():
         ("flap only", ["intmat"]),
         ("all motions", ["freq", "intmat", "influence"]),
     ]
-    assert "precone" in " ".join(result["notes"])
+    assert "not in this method" not in " ".join(result["notes"])
+
+
+TORSION = {"gj": 0.5, "inertia_normal": 0.002}
+PATH = {"radius": [0, 0.3], "mass": 1, "ei_flap": 1, "ei_lag": 4}
+BEYOND_PLAIN_BENDING = {
+    "precone": beam_u(5, {"precone": 20}),
+    "coupling": beam_u(5, **TORSION, coupling_flap=0.4, coupling_lag=0.1),
+    "axial coupling": beam_u(5, **TORSION, ea=300, coupling_axial=0.05),
+    "tension radius": beam_u(5, **TORSION, tension_radius=0.1),
+    "rotary inertia": beam_u(5, point_masses=[{"radius": 1, "mass": 0.2, "inertia_flap": 0.01}]),
+    "offset mass": beam_u(5, point_masses=[{"radius": 1, "mass": 0.2, "cg_offset": 0.2}]),
+    "stretch of the path alone": beam_u(5, radius=[0.3, 1], paths=[PATH | {"ea": 60}]),
+    "precone on paths": beam_u(
+        5,
+        {"precone": 20},
+        radius=[0.3, 1],
+        paths=[PATH | {"ea": 1e4, "offset": [side, 0]} for side in (0.02, -0.02)],
+    ),
+}
+
+
+@pytest.mark.parametrize("feature", BEYOND_PLAIN_BENDING)
+def test_the_last_group_has_the_blades_real_frequencies(feature):
+    deck = BEYOND_PLAIN_BENDING[feature]
+    result = solved("verify", deck, "--modes", 4)
+    real = omegas(solved("modes", deck, "--modes", 4, "--theory", "slender")["cases"][0])
+    checked = {row["name"]: row["omega"]["multipath"] for row in result["cases"][-1]["frequencies"]}
+    assert checked == pytest.approx(real, rel=2e-5)
+    assert result["spread_percent"] < 0.002
+
+
+def test_freq_joins_the_last_group_where_it_can():
+    last = solved("verify", BEYOND_PLAIN_BENDING["precone"], "--modes", 1)["groups"][-1]
+    assert (last["name"], list(last["skipped"])) == ("all motions", ["intmat", "influence"])
 
 
 @pytest.mark.parametrize("method", METHODS)
 def test_it_fails_when_one_method_is_wrong(method, monkeypatch):
-    module = import_module(f"bladecli.methods.{method}.solver")
+    module = METHODS[method]
     solve = module.solve
 
     def too_heavy(deck, progress):
@@ -69,7 +102,7 @@ def test_it_fails_when_a_method_finds_no_answer(monkeypatch):
     def stalls(deck, progress):
         raise SolutionError("it stalled.")
 
-    monkeypatch.setattr(import_module("bladecli.methods.freq.solver"), "solve", stalls)
+    monkeypatch.setattr(METHODS["freq"], "solve", stalls)
     result = run_deck("verify", beam_u(ei_lag=None), "--modes", 2)
     assert result.exit_code == 1
     assert "NO ANSWER: FREQ: IT STALLED." in result.stdout

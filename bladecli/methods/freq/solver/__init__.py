@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 
-from bladecli.beam import notes as remarks
+from bladecli.beam.bend_twist import tension_torsion_warnings
+from bladecli.beam.notes import changing_names, free_vibration, missing_modes
 from bladecli.beam.scope import left_out, single_beam
 from bladecli.beam.shapes import shape_radii
 from bladecli.beam.stations import station_rows
-from bladecli.methods.freq.solver.result import FreqCase, FreqResult, Printed
+from bladecli.methods.freq.solver.result import ORIGINAL_USES, USES, FreqCase, FreqResult, Printed
 from bladecli.methods.freq.solver.vibration import natural_modes
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.features import BENDING, Scope
+from bladecli.model.features import Scope
 from bladecli.model.mode import Mode
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array, distinct
@@ -23,7 +24,8 @@ DEFAULT_COUNT = 4  # as many as FREQ looked for
 
 
 def scope(result: FreqResult) -> Scope:
-    return Scope(BENDING, [mode for case in result.cases for mode in case.modes])
+    uses = ORIGINAL_USES if result.original else USES
+    return Scope(uses, [mode for case in result.cases for mode in case.modes])
 
 
 def solve(deck: Deck, progress: Progress) -> FreqResult:
@@ -40,16 +42,16 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
         stiffness = blade.stiffness(case.nose_up)[rows]
         cases.append(FreqCase(case, modes, tuple(map(_printed, modes)), stiffness))
         progress(len(cases), len(deck.rotor.rpm) * len(deck.rotor.pitch))
-    warnings = remarks.missing_modes(count, len(cases[0].modes))
-    rigid = left_out(deck, BENDING)
-    notes = (
-        remarks.free_vibration(deck)
-        + rigid
-        + remarks.changing_names(c.modes for c in cases)
-        + warnings
+    missing = missing_modes(count, len(cases[0].modes))
+    names = changing_names(found.modes for found in cases)
+    return FreqResult(
+        mass=blade.mass_moment(),
+        radius=blade.radius[rows],
+        line_mass=blade.mass[rows],
+        cases=tuple(cases),
+        notes=free_vibration(deck) + left_out(deck, USES) + names + missing,
+        warnings=missing + tension_torsion_warnings(blade, deck.rotor),
     )
-    stations = blade.radius[rows], blade.mass[rows]
-    return FreqResult(blade.mass_moment(), *stations, tuple(cases), notes, warnings)
 
 
 def _shape_radii(blade: Blade, stations: Array, count: int) -> Array:

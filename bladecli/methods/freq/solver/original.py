@@ -8,10 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam import shapes
+from bladecli.beam.bend_twist import has_bend_twist
 from bladecli.beam.original import beam
 from bladecli.beam.original.beam import middles
+from bladecli.beam.scope import left_out
 from bladecli.errors import SolutionError
-from bladecli.methods.freq.solver.result import FreqCase, FreqResult, Printed
+from bladecli.methods.freq.solver.result import ORIGINAL_USES, FreqCase, FreqResult, Printed
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.mode import DIRECTIONS, Mode
@@ -71,7 +73,25 @@ def repeat(deck: Deck, blade: Blade, count: int) -> FreqResult:
     if found < (deck.mode_count or 0):
         warnings += (f"The 1978 program stops here after {found} of the {count} modes.",)
     notes = (beam.ORIGINAL, "As in FREQ, u has the opposite sign to that of MOMENTS.", *warnings)
-    return FreqResult(float(segments.sum()), old.radius, old.mass, cases, notes, warnings)
+    return FreqResult(
+        mass=float(segments.sum()),
+        radius=old.radius,
+        line_mass=old.mass,
+        cases=cases,
+        notes=notes,
+        warnings=warnings + _omissions(deck, blade),
+        original=True,
+    )
+
+
+def _omissions(deck: Deck, blade: Blade) -> tuple[str, ...]:
+    """Warnings of what the notes do not name. The program's own tables hold no such thing."""
+    coupling = (
+        "The 1978 program had no bend-twist coupling, so the blade is too stiff. "
+        "Run without `original`."
+    )
+    rest = () if deck.tables else left_out(deck, ORIGINAL_USES)
+    return (coupling, *rest) if has_bend_twist(blade) else rest
 
 
 def _case(old: Blade, mass: Array, case: Case, count: int) -> FreqCase:

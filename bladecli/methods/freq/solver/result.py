@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from bladecli.model.features import BENDING
 from bladecli.model.mode import Mode
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
+
+USES = BENDING | {"coupling"}
+ORIGINAL_USES = frozenset({"lag", "paths"})
 
 
 class Printed(NamedTuple):
@@ -31,3 +35,4 @@ class FreqResult(NamedTuple):
     cases: tuple[FreqCase, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    original: bool = False  # found by the 1978 arithmetic

@@ -24,7 +24,7 @@ def natural_modes(
     blade: Blade, rotor: Rotor, case: Case, count: int, radius: Array
 ) -> tuple[Mode, ...]:
     """The lowest `count` modes, or all that there are, with their shapes at `radius`."""
-    coarse = span(blade, radius)
+    coarse = span(blade.free_to_twist(), radius)
     edges = np.concatenate([radius, _wave_edges(coarse, count + 2)])
     # Iterating on omega^2 + shift keeps a free hinge from yielding without limit.
     shift = case.speed**2 + 1e-10 * _lowest_bound(coarse)
@@ -54,7 +54,8 @@ def _attempt(
 def _bending(along: Span, rotor: Rotor, case: Case, shift: float) -> Bending:
     outward, pull = centrifugal(along, case.speed, rotor.precone)
     pull = pull - shift * along.mass[:, None]
-    return Bending(along, case.nose_up, along.grid.beyond(outward), pull, rotor.hinge_springs)
+    condensed = along._replace(at=along.at.free_to_twist())
+    return Bending(condensed, case.nose_up, along.grid.beyond(outward), pull, rotor.hinge_springs)
 
 
 def _frequencies(squares: Array, shift: float, case: Case) -> Array:

@@ -33,6 +33,8 @@ def _settings(deck: Deck, result: InfluenceResult) -> list[tuple[str, str]]:
     ]
     if rotor.flap_spring:
         rows.append(("FLAP SPRING", f"{plain(rotor.flap_spring)} {units.moment}/RAD"))
+    if rotor.root == "cantilever" and (rotor.lag_hinge or rotor.lag_spring):
+        rows.append(("LAG HINGE" if rotor.lag_hinge else "LAG SPRING", "NO EFFECT ON FLAP ALONE"))
     if options.harmonics:
         rows.append(("STRUCTURAL DAMPING G", plain(options.structural_damping)))
     if options.harmonics and options.lift_slope:
@@ -76,7 +78,7 @@ def matrix_tables(deck: Deck, result: InfluenceResult) -> list[str]:
     tables, units = result.tables, deck.units
     if tables is None:
         return []
-    first = int(deck.rotor.root == "cantilever")
+    first = 0 if result.cases[0].families[0].hinged else 1
     moments = [_place(s / result.blade.length) for s in tables.moment_stations[first:]]
     stations = [_place(s / result.blade.length) for s in tables.deflection_stations]
     unknowns = moments if first else ["HINGE\nANGLE", *moments[1:]]

@@ -28,7 +28,6 @@ _AXES = (
     "side in compression. Harmonic n is C cos(n psi) + S sin(n psi) at azimuth psi."
 )
 _MOST_ROWS = 26
-_ROOTS = {True: "HINGED", False: "CANTILEVER"}
 
 
 def text(deck: Deck, result: InfluenceResult) -> list[str]:
@@ -60,7 +59,7 @@ def _case(deck: Deck, result: InfluenceResult, found: InfluenceCase) -> list[str
 
 def _modes(deck: Deck, result: InfluenceResult, case: Case, family: Family) -> list[str]:
     errors = error_column(family.errors, refined=not result.options.elements)
-    lines = section(f"NATURAL FREQUENCIES OF THE {_ROOTS[family.hinged]} BLADE")
+    lines = section(f"NATURAL FREQUENCIES OF THE {family.root.upper()} BLADE")
     lines += table([*modal.frequency_columns(case, family.modes), errors])
     if result.options.harmonics:
         return lines
@@ -98,7 +97,7 @@ def _harmonic(deck: Deck, result: InfluenceResult, harmonic: HarmonicResult) -> 
     elif n:
         columns.append(Column(f"MOMENT\nSIZE ({units.moment})", np.abs(response.moment[rows])))
     columns += _parts("DEFLECTION", units.length, response.deflection[rows], n)
-    title = f"HARMONIC {n}: STRUCTURAL MOMENTS AND DEFLECTIONS OF THE {_ROOTS[at.hinged]} BLADE"
+    title = f"HARMONIC {n}: STRUCTURAL MOMENTS AND DEFLECTIONS OF THE {at.root.upper()} BLADE"
     lines = [*section(title), *table(columns), "", *_hinge(deck, harmonic), _error(result, error)]
     lines += _shares(deck, harmonic, rows, radius)
     if at.air:
@@ -160,7 +159,7 @@ def _curves(deck: Deck, result: InfluenceResult, family: Family, curves: Curves)
     units, load_radius = deck.units, result.point_load_radius
     rows, radius = _rows(deck, result, np.abs(curves.moment).max(axis=1))
     load = f"{plain(result.options.point_loads)} {units.force}"
-    cause = f"OF THE {_ROOTS[family.hinged]} BLADE DUE TO A STEADY LOAD OF {load} AT EACH RADIUS"
+    cause = f"OF THE {family.root.upper()} BLADE DUE TO A STEADY LOAD OF {load} AT EACH RADIUS"
 
     def block(values: Array) -> list[str]:
         scale = float(np.abs(values).max())

@@ -22,8 +22,6 @@ from bladecli.output import modal
 from bladecli.output.stations import percent_errors
 from bladecli.output.table import Column
 
-_ROOTS = {True: "hinged", False: "cantilever"}
-
 
 def data(deck: Deck, result: InfluenceResult) -> dict[str, Any]:
     top = {"mass": deck.blade.mass_moment(), "root": deck.rotor.root}
@@ -59,7 +57,7 @@ def _by_station(response: Response) -> dict[str, Array]:
 
 def _harmonic(result: InfluenceResult, harmonic: HarmonicResult) -> dict[str, Any]:
     at, response, error = harmonic
-    entry: dict[str, Any] = {"n": at.n, "root": _ROOTS[at.hinged], "radius": result.radius}
+    entry: dict[str, Any] = {"n": at.n, "root": at.root, "radius": result.radius}
     for name, values in _by_station(response).items():
         entry |= {f"{name}_cos": values.real, f"{name}_sin": -values.imag}
     angle = complex(response.hinge_angle) * 180 / math.pi
@@ -72,7 +70,7 @@ def _harmonic(result: InfluenceResult, harmonic: HarmonicResult) -> dict[str, An
 
 def _curves(result: InfluenceResult, family: Family, curves: Curves) -> dict[str, Any]:
     return {
-        "root": _ROOTS[family.hinged],
+        "root": family.root,
         "load": result.options.point_loads,
         "load_radius": result.point_load_radius,
         "radius": result.radius,
@@ -94,7 +92,7 @@ def columns(deck: Deck, result: InfluenceResult) -> list[Column]:
     errors = percent_errors(error for _, family in found for error in family.errors)
     return [
         *modal.modal_table([ModalCase(case, family.modes) for case, family in found]),
-        Column("root", [_ROOTS[family.hinged] for _, family in found for _ in family.modes]),
+        Column("root", [family.root for _, family in found for _ in family.modes]),
         Column("error_percent", errors, decimals=4),
     ]
 
@@ -117,13 +115,13 @@ def _harmonic_columns(result: InfluenceResult) -> list[Column]:
 
 
 def _curve_columns(result: InfluenceResult) -> list[Column]:
-    blocks = [(c.case, f.hinged, f.curves) for c in result.cases for f in c.families if f.curves]
+    blocks = [(c.case, f.root, f.curves) for c in result.cases for f in c.families if f.curves]
     loads, radius = result.point_load_radius, result.radius
     size = len(loads) * len(radius)
     return [
         Column("rpm", np.repeat([case.rpm for case, _, _ in blocks], size)),
         Column("pitch", np.repeat([case.pitch for case, _, _ in blocks], size)),
-        Column("root", [_ROOTS[hinged] for _, hinged, _ in blocks for _ in range(size)]),
+        Column("root", [root for _, root, _ in blocks for _ in range(size)]),
         Column("load_radius", np.tile(np.repeat(loads, len(radius)), len(blocks))),
         Column("radius", np.tile(radius, len(loads) * len(blocks))),
         Column("moment", np.ravel([curves.moment.T for _, _, curves in blocks])),

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
+from bladecli.beam.bend_twist import tension_torsion_warnings
+from bladecli.beam.scope import single_beam
 from bladecli.methods.influence.solver import remarks
 from bladecli.methods.influence.solver.accuracy import Fixed, Refining
 from bladecli.methods.influence.solver.elements import equal_elements
@@ -16,7 +20,9 @@ __all__ = ["InfluenceCase", "InfluenceResult", "scope", "solve"]
 
 
 def scope(result: InfluenceResult) -> Scope:
-    return Scope(remarks.USES, [mode for case in result.cases for mode in case.modes])
+    # Precone is a load here, and the modes know nothing of it.
+    uses = remarks.USES if result.options.harmonics else remarks.USES - {"precone"}
+    return Scope(uses, [mode for case in result.cases for mode in case.modes])
 
 
 def solve(deck: Deck, progress: Progress) -> InfluenceResult:
@@ -29,6 +35,7 @@ def solve(deck: Deck, progress: Progress) -> InfluenceResult:
         by_speed[rpm] = influence_case(asked, case, method.solve(case.speed))
         progress(done, len(deck.rotor.rpm))
     solved = list(by_speed.values())
+    whole = replace(single_beam(deck, "influence"), ei_lag=None)
     return InfluenceResult(
         options,
         asked.blade,
@@ -37,7 +44,7 @@ def solve(deck: Deck, progress: Progress) -> InfluenceResult:
         tuple(by_speed[case.rpm]._replace(case=case) for case in deck.rotor.cases),
         _tables(asked),
         remarks.notes(deck, asked, solved),
-        remarks.warnings(asked, solved),
+        remarks.warnings(asked, solved) + tension_torsion_warnings(whole, deck.rotor),
     )
 
 

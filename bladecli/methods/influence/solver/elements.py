@@ -48,7 +48,6 @@ def equal_elements(blade: Blade, count: int) -> Elements:
     segments = np.insert(edges[:-1], 1, blade.root + width / 4)
     table = span(blade, np.append(segments, blade.tip), order=6)
     centres = width * (np.arange(count) + 0.5)
-    flexibility = table.grid.weights / table.at.ei_flap
     return Elements(
         edges,
         load_stations=centres,
@@ -57,7 +56,7 @@ def equal_elements(blade: Blade, count: int) -> Elements:
         mass=_totals(table, edges, table.mass),
         moment_stations=np.concatenate([[width / 8, 5 * width / 8], centres[1:-1]]),
         kinks=np.append(0.0, centres[:-1]),  # equation A12
-        flexibility=_totals(table, np.append(segments, blade.tip), flexibility)[:-1],
+        flexibility=_totals(table, np.append(segments, blade.tip), _flexibility(table))[:-1],
     )
 
 
@@ -92,7 +91,7 @@ def fitted_elements(blade: Blade, edges: Array) -> Elements:
     table = span(blade, edges, order=6)
     on_edges = {point.radius for point in blade.point_masses}.intersection(edges.tolist())
     mass_stations, mass = _centroids(table, np.sort([*edges, *on_edges]), table.mass)
-    kinks, flexibility = _centroids(table, edges, table.grid.weights / table.at.ei_flap)
+    kinks, flexibility = _centroids(table, edges, _flexibility(table))
     centres = (edges[:-1] + edges[1:]) / 2 - blade.root
     damping = _damping(blade, edges)
     return Elements(edges, centres, damping, mass_stations, mass, kinks, kinks, flexibility)
@@ -104,6 +103,11 @@ def element_loads(elements: Elements, load: Harmonic) -> Array:
     grid = Grid(distinct(np.append(edges, np.clip(load.radius, edges[0], edges[-1]))), 1)
     running = grid.integral_to_edges(np.interp(grid.points, load.radius, load.values))
     return np.diff(running[np.searchsorted(grid.edges, edges)])
+
+
+def _flexibility(table: Span) -> Array:
+    """The change of slope at each point under a unit moment, with the blade free to twist."""
+    return np.asarray(table.grid.weights / table.at.free_to_twist().ei_flap)
 
 
 def _damping(blade: Blade, edges: Array) -> Array:

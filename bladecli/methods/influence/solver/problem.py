@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.bend_twist import flap_and_twist
 from bladecli.beam.scope import single_beam
 from bladecli.beam.shapes import shape_radii
 from bladecli.errors import SolutionError
@@ -42,7 +43,11 @@ class Problem(NamedTuple):
     @property
     def roots(self) -> tuple[bool, ...]:
         """Whether each root that the blade sees is hinged. A teetering blade sees both kinds."""
-        return {"cantilever": (False,), "hinged": (True,)}.get(self.rotor.root, (True, False))
+        return (True, False) if self.rotor.root == "teetering" else (is_hinged(self.rotor, 0),)
+
+    def root_name(self, hinged: bool) -> str:
+        """A clamp that yields is solved as a hinge, but it is still a cantilever."""
+        return "hinged" if hinged and self.rotor.root != "cantilever" else "cantilever"
 
     @property
     def shape_radii(self) -> Array:
@@ -54,7 +59,7 @@ class Problem(NamedTuple):
         return self.blade.length / count * (np.arange(count) + 0.5)
 
     def conditions(self, n: int, speed: float) -> Conditions:
-        options, hinged = self.options, is_hinged(self.rotor.root, n)
+        options, hinged = self.options, is_hinged(self.rotor, n)
         damped = bool(options.airloads != "measured" and self.half_rho_a and n and speed)
         centred = not self.blade.root and not self.rotor.flap_spring
         return Conditions(
@@ -66,7 +71,8 @@ class Problem(NamedTuple):
             half_rho_a=self.half_rho_a,
             damped=damped,
             gravity=self.gravity if options.weight and n == 0 else 0.0,
-            coning=speed**2 * math.sin(2 * math.radians(self.rotor.precone)) / 2 * (n == 0),
+            coning=speed**2 * math.sin(2 * math.radians(self.rotor.precone)) / 2 if n == 0 else 0.0,
+            root=self.root_name(hinged),
         )
 
     def solve(self, system: System, speed: float) -> Solution:
@@ -93,10 +99,7 @@ class Problem(NamedTuple):
 
 
 def problem(deck: Deck) -> Problem:
-    options, blade = (
-        deck.options(InfluenceOptions),
-        single_beam(deck, "influence").flap_only(),
-    )
+    options, blade = deck.options(InfluenceOptions), flap_and_twist(single_beam(deck, "influence"))
     has_steady = any(harmonic.n == 0 for harmonic in options.harmonics)
     coned = deck.rotor.precone and options.harmonics
     if (options.weight or coned) and not has_steady and not options.from_moments:

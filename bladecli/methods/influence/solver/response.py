@@ -30,9 +30,8 @@ class Conditions(NamedTuple):
     half_rho_a: float
     damped: bool  # whether the aerodynamic damping is a term of its own, and not in the airload
     gravity: float  # zero but for the steady harmonic with its weight
-    coning: (
-        float  # speed^2 sin cos of the precone, for the steady harmonic: it pulls the blade flat
-    )
+    coning: float  # speed^2 sin cos of the precone, which pulls the blade flat; steady only
+    root: str  # hinged or cantilever
 
     @property
     def omega(self) -> float:

@@ -29,6 +29,7 @@ class Family(NamedTuple):
     spectrum: Array  # these frequencies and higher ones, in rad/s, to look for resonance
     curves: Curves | None
     curve_error: float
+    root: str  # hinged or cantilever; a clamp that yields is a cantilever, and yet `hinged`
 
 
 class HarmonicResult(NamedTuple):
@@ -90,7 +91,16 @@ def _family(problem: Problem, estimate: Estimate, index: int) -> Family:
         applied = abs(problem.options.point_loads) * problem.blade.length
         curves = curves._replace(moment=snap(curves.moment, applied))
     modes = _modes(natural, problem.shape_radii, len(errors))
-    return Family(problem.roots[index], modes, errors, natural.omega, curves, error)
+    hinged = problem.roots[index]
+    return Family(
+        hinged=hinged,
+        modes=modes,
+        errors=errors,
+        spectrum=natural.omega,
+        curves=curves,
+        curve_error=error,
+        root=problem.root_name(hinged),
+    )
 
 
 def _modes(natural: Natural, radii: Array, count: int) -> tuple[Mode, ...]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from bladecli.beam.bend_twist import tension_torsion_warnings
 from bladecli.beam.notes import changing_names
 from bladecli.beam.scope import single_beam
 from bladecli.methods.intmat.options import IntmatOptions, Measurement
@@ -67,6 +68,7 @@ def solve(deck: Deck, progress: Progress) -> IntmatResult:
         cases.append(method.solve(case))
         progress(done, len(deck.rotor.rpm) * len(deck.rotor.pitch))
     tested = _tested(deck, blade, options)
+    inexact = remarks.warnings(cases, count, options) or remarks.warnings(tested, 1, options)
     return IntmatResult(
         options,
         blade,
@@ -75,7 +77,7 @@ def solve(deck: Deck, progress: Progress) -> IntmatResult:
         _matrix(deck, blade, options) if options.print_matrix else None,
         _study(deck, blade, options.study) if options.study else None,
         remarks.notes(deck, options) + changing_names(found.modes for found in cases),
-        remarks.warnings(cases, count, options) or remarks.warnings(tested or cases, 1, options),
+        inexact + tension_torsion_warnings(blade, deck.rotor),
     )
 
 
@@ -86,6 +88,12 @@ def _cantilever(deck: Deck) -> Blade:
             "Use `modes` or `influence`, or set `root: cantilever`."
         )
         raise deck.error("rotor.root", message)
+    if deck.rotor.lag_hinge:
+        message = (
+            "`intmat` takes a clamped root, and this one has a lag hinge. "
+            "Use `modes` or `freq`, or remove the hinge."
+        )
+        raise deck.error("rotor.lag_hinge", message)
     return single_beam(deck, "intmat")
 
 
@@ -96,10 +104,11 @@ def _method(deck: Deck, blade: Blade, options: IntmatOptions, count: int) -> Fix
             f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
         )
         raise deck.error("intmat.solver", message)
+    springs = deck.rotor.hinge_springs
     if options.refines:
-        return Refining(blade, options.degree, count, options.solver)
-    matrices = sampled(blade, chosen_stations(deck, blade, options), options.degree)
-    return Fixed(blade, matrices, count, options.solver)
+        return Refining(blade, springs, options.degree, count, options.solver)
+    matrices = sampled(blade, springs, chosen_stations(deck, blade, options), options.degree)
+    return Fixed(blade, springs, matrices, count, options.solver)
 
 
 def _tested(deck: Deck, blade: Blade, options: IntmatOptions) -> list[IntmatCase]:
@@ -135,4 +144,6 @@ def _matrix(deck: Deck, blade: Blade, options: IntmatOptions) -> IntegratingMatr
 def _study(deck: Deck, blade: Blade, subject: str) -> Study:
     from bladecli.methods.intmat.solver.study import blade_study, uniform_study
 
-    return uniform_study() if subject == "uniform" else blade_study(blade, deck.rotor.cases[0])
+    if subject == "uniform":
+        return uniform_study()
+    return blade_study(blade, deck.rotor.hinge_springs, deck.rotor.cases[0])

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -18,6 +18,9 @@ from bladecli.model.blade import Blade
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.integrating import Polynomials, from_first, interval_matrix, to_last
+
+Springs: TypeAlias = tuple[float | None, float | None]  # of the clamp, in flap and lag
+RIGID_CLAMP: Springs = (None, None)
 
 
 class Matrices(NamedTuple):
@@ -41,11 +44,11 @@ def dynamic_matrix(matrices: Matrices, case: Case) -> Array:
     return np.linalg.solve(np.eye(len(g)) + case.speed**2 * spin, g)
 
 
-def sampled(blade: Blade, stations: Array, degree: int) -> Matrices:
+def sampled(blade: Blade, springs: Springs, stations: Array, degree: int) -> Matrices:
     """The report's own matrices, from the properties at the stations."""
     intervals = interval_matrix(stations, degree)
     i, f = from_first(intervals), to_last(intervals)
-    at = _at_stations(blade, stations)
+    at = _at_stations(blade, stations).free_to_twist()
     shear = f * at.mass
     for point in blade.point_masses:
         inboard = int(np.argmin(np.abs(stations - point.radius)))
@@ -53,19 +56,21 @@ def sampled(blade: Blade, stations: Array, degree: int) -> Matrices:
     twice = i @ i
 
     def deflection(nose_up: float) -> Array:
-        return _by_direction(at, nose_up, lambda flexibility: twice * flexibility)
+        bending = _by_direction(at, nose_up, lambda flexibility: twice * flexibility)
+        return _with_springs(bending, springs, stations)
 
     centrifugal = shear * stations - np.diag(shear @ stations)
     return Matrices(stations, lru_cache(1)(deflection), f @ shear, centrifugal, shear[0])
 
 
-def weighted(blade: Blade, stations: Array, degree: int) -> Matrices:
+def weighted(blade: Blade, springs: Springs, stations: Array, degree: int) -> Matrices:
     """The same products with the properties inside the integrals.
 
     Only the deflection and the moment are then polynomials, and those stay smooth where a table
     of properties has kinks. A double integral is a single one with a lever arm.
     """
-    grid, at, mass, _ = span(blade, stations, order=max(degree // 2 + 2, 5))
+    along = span(blade, stations, order=max(degree // 2 + 2, 5))
+    grid, at, mass = along.grid, along.at.free_to_twist(), along.mass
     integrals = Polynomials(stations, degree, grid.points).by_interval
     arm, arms = grid.points - blade.root, (stations - blade.root)[:, None]
 
@@ -75,7 +80,7 @@ def weighted(blade: Blade, stations: Array, degree: int) -> Matrices:
         return product - from_first(integrals(amounts * arm))
 
     def deflection(nose_up: float) -> Array:
-        return _by_direction(at, nose_up, twice)
+        return _with_springs(_by_direction(at, nose_up, twice), springs, stations)
 
     shear, pull = to_last(integrals(mass)), to_last(integrals(mass * grid.points))
     inertia = to_last(integrals(mass * arm)) - arms * shear
@@ -90,6 +95,15 @@ def _by_direction(at: Blade, nose_up: float, block: Callable[[Array], Array]) ->
         return block(flexibility[:, 0, 0])
     cross = block(flexibility[:, 0, 1])
     return np.block([[block(flexibility[:, 0, 0]), cross], [cross, block(flexibility[:, 1, 1])]])
+
+
+def _with_springs(deflection: Array, springs: Springs, stations: Array) -> Array:
+    """A clamp that yields turns the whole blade, by the moment at the root over its spring."""
+    size, total = len(stations), deflection.copy()
+    for root, spring in zip(range(0, len(total), size), springs, strict=False):
+        if spring is not None:
+            total[root : root + size, root] += (stations - stations[0]) / spring
+    return total
 
 
 def _at_stations(blade: Blade, stations: Array) -> Blade:

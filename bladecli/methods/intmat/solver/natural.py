@@ -11,7 +11,7 @@ import numpy as np
 from bladecli.beam.shapes import Motions, named_modes, separation, shape_radii
 from bladecli.errors import SolutionError
 from bladecli.methods.intmat.options import MOST_DEGREE, MOST_INTERVALS
-from bladecli.methods.intmat.solver.matrices import Matrices, dynamic_matrix, weighted
+from bladecli.methods.intmat.solver.matrices import Matrices, Springs, dynamic_matrix, weighted
 from bladecli.methods.intmat.solver.roots import Roots, by_qr, by_sweeping
 from bladecli.methods.intmat.solver.stations import MOST_PIECES, interval_count, refined_stations
 from bladecli.model.blade import Blade
@@ -41,9 +41,12 @@ class IntmatCase(NamedTuple):
 class Refining:
     """A blade's matrices on ever finer stations, each built once for all the cases."""
 
-    def __init__(self, blade: Blade, degree: int, count: int, solver: str = "qr") -> None:
+    def __init__(
+        self, blade: Blade, springs: Springs, degree: int, count: int, solver: str = "qr"
+    ) -> None:
         self._blade, self._degree, self._count, self._solver = blade, degree, count, solver
         self._stations = refined_stations(blade, degree, _first_intervals(degree, count))
+        self._springs = springs
         self._built: list[Matrices] = []
 
     def solve(self, case: Case) -> IntmatCase:
@@ -64,18 +67,20 @@ class Refining:
                 stations = next(self._stations, None)
                 if stations is None:
                     return
-                self._built.append(weighted(self._blade, stations, self._degree))
+                self._built.append(weighted(self._blade, self._springs, stations, self._degree))
             yield self._built[level]
 
 
 class Fixed:
     """The report's matrices, and finer ones with exact properties to estimate their error."""
 
-    def __init__(self, blade: Blade, matrices: Matrices, count: int, solver: str) -> None:
+    def __init__(
+        self, blade: Blade, springs: Springs, matrices: Matrices, count: int, solver: str
+    ) -> None:
         self._matrices, self._count, self._solver = matrices, count, solver
         intervals = min(interval_count(matrices.stations), 50 + 3 * count) + 12
         finer = next(refined_stations(blade, MOST_DEGREE, intervals))
-        self._finer = weighted(blade, finer, MOST_DEGREE)
+        self._finer = weighted(blade, springs, finer, MOST_DEGREE)
 
     def solve(self, case: Case) -> IntmatCase:
         roots = find_roots(self._matrices, case, self._count, self._solver)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.methods.intmat.options import MOST_DEGREE
-from bladecli.methods.intmat.solver.matrices import sampled
+from bladecli.methods.intmat.solver.matrices import RIGID_CLAMP, Springs, sampled
 from bladecli.methods.intmat.solver.natural import Refining, find_roots
 from bladecli.methods.intmat.solver.stations import equal_stations, pieces
 from bladecli.model.blade import Blade
@@ -37,14 +37,14 @@ def uniform_study() -> Study:
     """The uniform cantilever at rest of Appendix F, with EI / (m l^4) = 1."""
     beam = Blade(np.array([0.0, 1.0]), np.ones(2), np.ones(2))
     omega = cantilever_frequencies(_MODES)
-    return Study(None, omega, _rows(beam, Case(0.0, 0.0, 0.0), omega))
+    return Study(None, omega, _rows(beam, RIGID_CLAMP, Case(0.0, 0.0, 0.0), omega))
 
 
-def blade_study(blade: Blade, case: Case) -> Study:
+def blade_study(blade: Blade, springs: Springs, case: Case) -> Study:
     """The deck's own blade, against its converged frequencies."""
-    converged = Refining(blade, MOST_DEGREE, _MODES).solve(case)
+    converged = Refining(blade, springs, MOST_DEGREE, _MODES).solve(case)
     omega = np.array([mode.omega for mode in converged.modes])
-    return Study(case, omega, _rows(blade, case, omega))
+    return Study(case, omega, _rows(blade, springs, case, omega))
 
 
 def cantilever_frequencies(count: int) -> Array:
@@ -55,12 +55,12 @@ def cantilever_frequencies(count: int) -> Array:
     return k**2
 
 
-def _rows(blade: Blade, case: Case, exact: Array) -> tuple[StudyRow, ...]:
+def _rows(blade: Blade, springs: Springs, case: Case, exact: Array) -> tuple[StudyRow, ...]:
     edges = pieces(blade)
     parts, rows = len(edges) - 1, []
     for degree in range(1, MOST_DEGREE + 1):
         for intervals in (n * parts for n in _INTERVALS if degree <= n <= _MOST_INTERVALS / parts):
-            matrices = sampled(blade, equal_stations(edges, intervals, degree), degree)
+            matrices = sampled(blade, springs, equal_stations(edges, intervals, degree), degree)
             omega = find_roots(matrices, case, len(exact)).omega[: len(exact)]
             percent = (100 * (omega / exact[: len(omega)] - 1)).tolist()
             rows.append(

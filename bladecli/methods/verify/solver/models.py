@@ -1,0 +1,105 @@
+"""The models on which methods are compared: the whole slender beam, and simpler ones for the rest.
+
+One of them always has the frequencies that `modes` gives for the deck.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from bladecli.beam.bend_twist import flap_and_twist, has_bend_twist
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.features import held
+from bladecli.model.rotor import Rotor
+
+_BENDING_METHODS = ("freq", "intmat", "influence")
+_RARE_FEATURES = ("precone", "coupling", "tension_radius", "rotary_inertia")
+_FREE_TO_TWIST = "the blade twists freely, without inertia"
+
+
+class CommonModel(NamedTuple):
+    """A blade and rotor with only what a group of methods have in common."""
+
+    name: str
+    assumptions: str
+    blade: Blade
+    rotor: Rotor
+    skipped: dict[str, str]  # the reason, by method
+
+
+def common_models(deck: Deck) -> list[CommonModel]:
+    rotor, rare = replace(deck.rotor, pitch_spring=None), _rare_features(deck)
+    blade = deck.blade.joined()
+    if blade is None:
+        reason = "it takes one beam, and the blade stands on load paths."
+        skipped = dict.fromkeys(_BENDING_METHODS, reason)
+        assumptions = "Every motion and path." + _also(rare)
+        return [CommonModel("coupled", assumptions, deck.blade, rotor, skipped)]
+    flat = replace(rotor, precone=0.0)
+    models = [] if blade.ei_lag is None else [_flap_and_lag(blade, flat)]
+    models.append(_flap_only(blade, flat))
+    # Joining drops a stiffness that only the path, or only the blade, has.
+    whole = blade if blade.directions == deck.blade.directions else deck.blade
+    if {"torsion", "axial"}.intersection(whole.directions):
+        models.append(_with_torsion_or_stretch(whole, rotor, rare))
+    elif in_bending := rare | _offset_masses(whole):
+        models.append(_whole_bending(whole, rotor, in_bending))
+    return models
+
+
+def _rare_features(deck: Deck) -> dict[str, str]:
+    """The words, by name, for what the deck holds and only the whole model takes in full."""
+    features = held(replace(deck, exact=None))
+    return {name: features[name] for name in _RARE_FEATURES if name in features}
+
+
+def _offset_masses(blade: Blade) -> dict[str, str]:
+    """A point mass off the axis moves along the span as the blade lags, even without torsion."""
+    acts = blade.ei_lag is not None and any(point.cg_offset for point in blade.point_masses)
+    return {"cg_offset": "the offsets of point masses"} if acts else {}
+
+
+def _also(features: dict[str, str]) -> str:
+    return f" Also {'; '.join(features.values())}." if features else ""
+
+
+def _flap_and_lag(blade: Blade, rotor: Rotor) -> CommonModel:
+    model = replace(
+        blade.flap_only(), ei_lag=blade.ei_lag, ei_cross=blade.ei_cross, twist=blade.twist
+    )
+    rest = "torsion and stretch are rigid"
+    if has_bend_twist(blade):
+        model = replace(
+            model, gj=blade.gj, coupling_flap=blade.coupling_flap, coupling_lag=blade.coupling_lag
+        )
+        rest = _FREE_TO_TWIST
+    assumptions = f"Flap and lag bending, coupled by twist and pitch; {rest}."
+    return CommonModel("coupled", assumptions, model, rotor, {"influence": "it is flap only."})
+
+
+def _flap_only(blade: Blade, rotor: Rotor) -> CommonModel:
+    model = flap_and_twist(blade)
+    rest = f"; {_FREE_TO_TWIST}" if has_bend_twist(model) else ""
+    assumptions = f"Bending out of plane with ei_flap as given; twist and pitch do not enter{rest}."
+    flapping = replace(rotor, pitch=rotor.pitch[:1], lag_hinge=False, lag_spring=0.0)
+    return CommonModel("flap only", assumptions, model, flapping, {})
+
+
+def _with_torsion_or_stretch(blade: Blade, rotor: Rotor, rare: dict[str, str]) -> CommonModel:
+    assumptions = "Bending with torsion, stretch and the offset of the centre of gravity."
+    skipped = dict.fromkeys(_BENDING_METHODS, "it has neither torsion nor stretch.")
+    return CommonModel("all motions", assumptions + _also(rare), blade, rotor, skipped)
+
+
+def _whole_bending(blade: Blade, rotor: Rotor, features: dict[str, str]) -> CommonModel:
+    skipped = dict.fromkeys(
+        _BENDING_METHODS, f"its modes leave out {'; '.join(features.values())}."
+    )
+    if beyond_freq := [words for name, words in features.items() if name != "precone"]:
+        skipped["freq"] = f"its modes leave out {'; '.join(beyond_freq)}."
+    else:
+        del skipped["freq"]
+    assumptions = "Bending; torsion and stretch are rigid." + _also(features)
+    return CommonModel("all motions", assumptions, blade, rotor, skipped)
