@@ -19,12 +19,12 @@ from bladecli.model import limits
 from bladecli.model.blade import COLUMNS, EXACT_COLUMNS, Blade
 from bladecli.model.deck import Deck, ExactView
 from bladecli.model.rotor import Rotor
-from bladecli.model.units import IPS, SI
+from bladecli.model.units import IPS, SI, Units
 
 DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
 KEYS = (
     *("format", "title", "units", "extends", "run", "original", "theory", "preload", "modes"),
-    *("rotor", "air", "materials", "data"),
+    *("rotor", "air", "aero", "materials", "data"),
 )
 _TELLING = "|".join(("units", "extends", "rotor", *DESCRIPTIONS))
 _DECK_KEY = re.compile(rf"""(?im)^(?:[ \t]*\{{\s*)?["']?({_TELLING})["']?[ \t]*:(\s|$)""")
@@ -72,7 +72,7 @@ def load_tree(
     check_format(top["format"])
     if top["extends"]:
         raise top["extends"].error("a setting cannot extend a deck. Put `extends` in the file.")
-    deck = _with_loads(_deck(top, stated, foreign), top)
+    deck = _with_loads(_with_aero(_deck(top, stated, foreign), top, foreign), top)
     entries = {name: _block(top, name) for name in blocks}
     read = {name: methods[name].read_block(entry, deck) for name, entry in entries.items() if entry}
     return replace(deck, run=_run_list(top["run"], methods), blocks={**deck.blocks, **read})
@@ -89,6 +89,14 @@ def _block(top: Entry, name: str) -> Entry:
     if elements and not inner["elements"]:
         inner.node = merged(inner.node, inner.node._replace(value={"elements": elements.node}))
     return inner
+
+
+def _with_aero(deck: Deck, top: Entry, foreign: Source | None) -> Deck:
+    if not (top["aero"] or deck.description == "import"):
+        return deck
+    from bladecli.formats.aero.block import read_aero
+
+    return replace(deck, aero=read_aero(top, deck, foreign))
 
 
 def _with_loads(deck: Deck, top: Entry) -> Deck:
@@ -137,6 +145,7 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
     sense = Rotor(twist_sense=read_twist_sense(top["rotor"])).sense
     found = _reader(kind)(top[kind], Context(units, sense, top["materials"], foreign))
     rotor = read_rotor(top["rotor"], found.rotor)
+    rotor, schedule_warnings = _scheduled(top, rotor, units)
     air, air_warnings = read_air(top["air"], units)
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
     blade, exact = _views(found)
@@ -155,15 +164,24 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         theory=top["theory"].choice("slender", "exact") if top["theory"] else None,
         original=top["original"].flag(),
         mode_count=top["modes"].integer(1, limits.MODES) if top["modes"] else None,
-        stated_rpm=float(speeds[0]) if len(speeds) == 1 else None,
+        stated_rpm=float(speeds[0]) if len(speeds) == 1 and not rotor.schedule else None,
         notes=found.notes,
         warnings=found.warnings
         + check_mounting(top["rotor"], rotor, found.blade, units)
         + tuple(map(top[kind].place.say, heavy_point_masses(blade, units)))
+        + schedule_warnings
         + air_warnings,
         places=_places(top),
         blocks=found.blocks,
     )
+
+
+def _scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str, ...]]:
+    if not top["rotor"]["schedule"]:
+        return rotor, ()
+    from bladecli.formats.aero.schedule import scheduled
+
+    return scheduled(top, rotor, units)
 
 
 def _views(found: Description) -> tuple[Blade, ExactView | None]:

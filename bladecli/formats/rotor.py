@@ -14,7 +14,7 @@ SPEED = Range(0, 1e9, "a speed in rpm, of zero or more")
 
 
 def read_rotor(entry: Entry, given: Rotor) -> Rotor:
-    """The block's keys on top of what the blade's description has `given`."""
+    """The block's keys on top of what the blade's description has `given`, but for `schedule`."""
     entry.allow(*Rotor.__dataclass_fields__)
     sense = read_twist_sense(entry, given.twist_sense)
     pitch = given.pitch if sense == given.twist_sense else tuple(0.0 - p for p in given.pitch)
@@ -37,8 +37,6 @@ def read_rotor(entry: Entry, given: Rotor) -> Rotor:
             f"{limits.CASES} cases. Use fewer."
         )
         raise entry["rpm"].error(message)
-    if rotor.root == "free":
-        _check_free(entry, rotor)
     return rotor
 
 
@@ -56,6 +54,8 @@ def read_twist_sense(entry: Entry, default: str = "nose_up") -> str:
 
 def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> tuple[str, ...]:
     """Refuse a root that this blade cannot have, and warn of an unlikely speed or hinge."""
+    if rotor.root == "free":
+        _check_free(entry, rotor)
     if blade.paths and rotor.root != "cantilever":
         raise entry["root"].error("load paths are clamped at the hub. Use `root: cantilever`.")
     for key in ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring"):

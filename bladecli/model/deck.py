@@ -12,6 +12,7 @@ from bladecli.model.rotor import Air, Rotor
 from bladecli.model.units import Units
 
 if TYPE_CHECKING:  # a run imports only what its deck holds
+    from bladecli.model.aero import Aero
     from bladecli.model.loads import LoadCase
     from bladecli.model.section import PartTable, Section
     from bladecli.model.solid import Solid
@@ -56,6 +57,7 @@ class Deck:
     files: tuple[str, ...] = ()  # every file that was read
     places: Mapping[str, Place] = field(default_factory=dict)  # by dotted key; "" is the file
     blocks: Mapping[str, object] = field(default_factory=dict)  # each method's options, if given
+    aero: Aero | None = None  # the `aero` block, or the air data of another tool's file
 
     def given(self, kind: type[_Options]) -> _Options | None:
         """The deck's options of this kind, if it has their block."""
@@ -73,6 +75,19 @@ class Deck:
         whole = self.exact.blade
         stations = self.stations if self.sections else tuple(whole.radius.tolist())
         return replace(self, blade=whole, stations=stations, notes=self.exact.notes, exact=None)
+
+    @property
+    def has_structure(self) -> bool:
+        """False for a deck of air data alone, whose `blade` has no mass and no stiffness."""
+        return self.description != "aero"
+
+    def require_structure(self) -> None:
+        if not self.has_structure:
+            raise self.error(
+                "aero",
+                "this gives the blade's shape alone, which only `airloads` takes. Add its mass "
+                "and stiffness under one of: blade, sections, layup, solid, cards, import.",
+            )
 
     def error(self, key: str, message: str) -> InputError:
         """An error at a dotted key, for input that is sound but that one method cannot take."""

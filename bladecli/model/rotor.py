@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import NamedTuple
 
 RAD_PER_SEC_PER_RPM = math.pi / 30
@@ -22,9 +23,19 @@ class Case(NamedTuple):
         return self.rpm * RAD_PER_SEC_PER_RPM
 
 
+class OperatingPoint(NamedTuple):
+    """A case, and the air's speed along the shaft toward the suction side, if it is known."""
+
+    case: Case
+    flow: float | None = None
+
+
 @dataclass(frozen=True)
 class Rotor:
-    """The `rotor` block. Precone is in degrees toward the suction side; springs are per radian."""
+    """The `rotor` block. Precone is in degrees toward the suction side; springs are per radian.
+
+    With a `schedule`, its rows are the cases, and `rpm` and `pitch` list the values in them.
+    """
 
     rpm: tuple[float, ...] = (0.0,)
     pitch: tuple[float, ...] = (0.0,)
@@ -36,6 +47,7 @@ class Rotor:
     flap_spring: float = 0.0
     lag_spring: float = 0.0  # without its hinge, a spring is a clamp that yields
     pitch_spring: float | None = None
+    schedule: tuple[OperatingPoint, ...] = ()
 
     @property
     def sense(self) -> float:
@@ -53,8 +65,21 @@ class Rotor:
 
     @property
     def cases(self) -> tuple[Case, ...]:
-        """Every pair of speed and pitch, with speed varying fastest."""
-        return tuple(self.case(rpm, pitch) for pitch in self.pitch for rpm in self.rpm)
+        """The schedule's rows, or else every pair of speed and pitch, speed varying fastest."""
+        return tuple(case for run in self.by_pitch() for case in run)
+
+    def by_pitch(self) -> tuple[tuple[Case, ...], ...]:
+        """The cases in their order, as runs that have one pitch each."""
+        if self.schedule:
+            cases = (point.case for point in self.schedule)
+            return tuple(tuple(run) for _, run in groupby(cases, lambda case: case.pitch))
+        return tuple(tuple(self.case(rpm, pitch) for rpm in self.rpm) for pitch in self.pitch)
+
+    def following(self, schedule: tuple[OperatingPoint, ...]) -> Rotor:
+        """The same rotor on this schedule."""
+        rpm = tuple(dict.fromkeys(point.case.rpm for point in schedule))
+        pitch = tuple(dict.fromkeys(point.case.pitch for point in schedule))
+        return replace(self, rpm=rpm, pitch=pitch, schedule=schedule)
 
 
 class Air(NamedTuple):

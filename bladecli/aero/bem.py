@@ -1,0 +1,202 @@
+"""Steady air loads on a flat rotor in axial flow, by blade-element momentum.
+
+Flap loads and the flow are positive toward the suction side, lag loads toward the trailing edge,
+and moments and angles nose-up. So a turbine's flow is positive, and a propeller's negative.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.aero.momentum import Annuli, element, inflow_angle
+from bladecli.aero.polars import Polars, wrapped
+from bladecli.model.aero import AeroBlade
+from bladecli.model.deck import Deck
+from bladecli.numerics.arrays import Array, distinct
+
+CELLS = 20  # along the span, at least
+_NUDGE = 1e-6  # radians, for derivatives
+
+
+class SpanLoads(NamedTuple):
+    """Per length of one blade: by radius, or by (case, radius)."""
+
+    flap: Array
+    lag: Array
+    moment: Array  # about the quarter chord
+    alpha: Array  # the angle of attack in degrees
+    induction: Array  # the fraction by which the disc slows the flow; zero in hover and at rest
+    solved: Array  # False where momentum has no solution
+
+
+class _Inflow(NamedTuple):
+    """The loaded radii of some cases whose flows have one sign. Arrays are (radius, case)."""
+
+    annuli: Annuli
+    chord: Array
+    rotation: Array  # the blade's own speed
+    flow: Array
+    psi: Array
+
+
+class BladeElements:
+    """A deck's rotor in the air. Speeds are in rad/s, and pitches in degrees nose-up.
+
+    The sum of `weights` times a load at `radius` is its integral over the span.
+    """
+
+    def __init__(self, deck: Deck) -> None:
+        if deck.aero is None:
+            message = "this is missing. Give the blade's polars, as in `aero: {polar: FILE}`."
+            raise deck.error("aero", message)
+        self.blade = deck.aero.blade
+        if deck.rotor.blades is None:
+            raise deck.error("rotor.blades", "air loads need the number of blades. Give it.")
+        self.count = deck.rotor.blades
+        self.polars = Polars(self.blade)
+        self.radius, self.weights = span_points(self.blade)
+
+    def quarter_chord(self, radius: Array) -> tuple[Array, Array]:
+        """How far it lies ahead of the reference axis along the chord, and above it."""
+        blade = self.blade
+        ahead, above = (np.interp(radius, blade.radius, x) for x in (blade.ahead, blade.above))
+        return ahead, above
+
+    def loads(
+        self, speed: float, nose_up: float, flow: float, radius: Array, twist: Array | float = 0.0
+    ) -> SpanLoads:
+        """The loads at one operating point, with a further nose-up `twist` in radians."""
+        found = self.sweep(np.array([speed]), nose_up, np.array([flow]), radius, twist)
+        return SpanLoads._make(values[0] for values in found)
+
+    def linearised(
+        self, speed: float, nose_up: float, flow: float, radius: Array, twist: Array | float = 0.0
+    ) -> tuple[SpanLoads, Array]:
+        """`loads`, and the change of flap, lag and moment per radian of twist: (3, radius).
+
+        The inflow follows the twist, and each load depends only on the twist at its own radius.
+        """
+        speeds, flows = np.array([speed]), np.array([flow])
+        theta, inside = self._theta(nose_up, radius, twist), self.is_loaded(radius)
+        inflow = self._inflow(speeds, flows, radius[inside], theta[inside])
+        found, slopes = _unloaded(speeds, flows, radius, theta), np.zeros((3, len(radius)))
+        for whole, part in zip(found, self._loads(inflow), strict=True):
+            whole[:, inside] = part.T
+        slopes[:, inside] = self._slopes(inflow)[..., 0]
+        return SpanLoads._make(values[0] for values in found), slopes
+
+    def sweep(
+        self, speeds: Array, nose_up: float, flows: Array, radius: Array, twist: Array | float = 0.0
+    ) -> SpanLoads:
+        """The loads for pairs of speed and flow at one pitch, by (case, radius)."""
+        theta, inside = self._theta(nose_up, radius, twist), self.is_loaded(radius)
+        found = _unloaded(speeds, flows, radius, theta)
+        for sign in set(np.sign(flows).tolist()):
+            cases = np.sign(flows) == sign
+            inflow = self._inflow(speeds[cases], flows[cases], radius[inside], theta[inside])
+            for whole, part in zip(found, self._loads(inflow), strict=True):
+                whole[np.ix_(cases, inside)] = part.T
+        return found
+
+    def is_loaded(self, radius: Array) -> Array:
+        """The hub, the tip, and all inboard of the first station carry nothing."""
+        blade, margin = self.blade, 1e-12 * self.blade.tip
+        inside = (radius > blade.hub_radius + margin) & (radius < blade.tip - margin)
+        return np.asarray(inside & (radius >= blade.radius[0]))
+
+    def _theta(self, nose_up: float, radius: Array, twist: Array | float) -> Array:
+        built_in = np.interp(radius, self.blade.radius, self.blade.twist)
+        return np.asarray(np.radians(built_in + nose_up) + twist)
+
+    def _inflow(self, speeds: Array, flows: Array, radius: Array, theta: Array) -> _Inflow:
+        blade, position = self.blade, self.polars.position(radius)
+        chord, hub = np.interp(radius, blade.radius, blade.chord), blade.hub_radius
+        sign = np.full(len(radius), np.sign(flows[0]))
+        if flows[0] == 0:  # the lift alone says which way the air passes
+            sign = np.where(self.polars.lift_and_drag(position, wrapped(theta))[0] >= 0, -1.0, 1.0)
+        annuli = Annuli(
+            theta,
+            sign,
+            solidity=self.count * chord / (2 * np.pi * radius),
+            tip_gap=self.count * (blade.tip - radius) / (2 * radius),
+            hub_gap=self.count * (radius - hub) / (2 * hub) if hub else np.full(len(radius), 1e3),
+            position=position,
+        )
+        rotation = np.outer(radius, speeds)
+        psi = np.full(rotation.shape, np.pi / 2 if flows[0] else 0.0)
+        if speeds.any() and len(radius):
+            free_angle = np.arctan2(np.abs(flows), rotation)[:, speeds > 0]
+            psi[:, speeds > 0] = inflow_angle(self.polars, annuli, free_angle)
+        column = np.arange(len(radius))[:, None]
+        return _Inflow(annuli.take(column), chord[column], rotation, flows[None], psi)
+
+    def _loads(self, inflow: _Inflow) -> SpanLoads:
+        annuli, chord, rotation, flow, psi = inflow
+        at = element(self.polars, annuli, psi)
+        induced = (rotation > 0) & (flow != 0)
+        slowing = np.where(induced, at.axial**2 + at.tangential**2, 1.0)
+        hover = (rotation * np.cos(psi)) ** 2  # the general form has no drag at zero thrust
+        speed_squared = np.where(flow == 0, hover, (flow**2 + rotation**2) / slowing)
+        force = 0.5 * self.blade.air.density * speed_squared * chord
+        return SpanLoads(
+            flap=force * annuli.sign * at.normal + 0.0,
+            lag=0.0 - force * at.driving,
+            moment=force * chord * self.polars.moment(annuli.position, at.alpha) + 0.0,
+            alpha=np.degrees(at.alpha),
+            induction=1 - 1 / np.where(induced & (at.u != 0), at.u, 1.0),
+            solved=~induced | (psi > 0),
+        )
+
+    def _slopes(self, inflow: _Inflow) -> Array:
+        """Central differences along the solution: d psi / d theta keeps the free angle fixed."""
+        annuli, psi = inflow.annuli, inflow.psi
+
+        def turned(by: float) -> Annuli:
+            return annuli._replace(theta=annuli.theta + by)
+
+        def angle(at: Annuli, psi: Array) -> Array:
+            return element(self.polars, at, psi).free_angle
+
+        by_theta = angle(turned(_NUDGE), psi) - angle(turned(-_NUDGE), psi)
+        by_psi = angle(annuli, psi + _NUDGE) - angle(annuli, psi - _NUDGE)
+        following = -by_theta / np.where(by_psi == 0, 1.0, by_psi)
+        # In hover at zero lift, the inflow takes up all of a small twist.
+        following = np.where(psi == 0, -annuli.sign, following) * (inflow.rotation > 0)
+        more, less = (
+            self._loads(inflow._replace(annuli=turned(by), psi=psi + by * following))
+            for by in (_NUDGE, -_NUDGE)
+        )
+        change = [more.flap - less.flap, more.lag - less.lag, more.moment - less.moment]
+        return np.asarray(np.array(change) / (2 * _NUDGE))
+
+
+def _unloaded(speeds: Array, flows: Array, radius: Array, theta: Array) -> SpanLoads:
+    """No load, at the undisturbed air's angle of attack."""
+    alpha = np.degrees(wrapped(theta + np.arctan2(flows[:, None], np.outer(speeds, radius))))
+    flap, lag, moment, induction = np.zeros((4, *alpha.shape))
+    return SpanLoads(flap, lag, moment, alpha, induction, np.ones(alpha.shape, dtype=bool))
+
+
+def span_points(blade: AeroBlade, cells: int = CELLS) -> tuple[Array, Array]:
+    """Radii that include every station, and the weights that integrate a load given at them.
+
+    The losses vary as the square root of the distance from the hub and the tip. So this is
+    Simpson's rule in the angle t of radius = middle - half cos t, on cells of at most pi / `cells`.
+    """
+    first = max(float(blade.radius[0]), blade.hub_radius)
+    stations = distinct(np.clip(np.append(blade.radius, blade.polar_radius), first, blade.tip))
+    middle, half = (blade.tip + first) / 2, (blade.tip - first) / 2
+    angles = np.arccos(np.clip((middle - stations) / half, -1, 1))
+    steps = 2 * np.maximum(np.ceil(np.diff(angles) * cells / np.pi - 1e-6), 1).astype(int)
+    marks = np.append(0, np.cumsum(steps))
+    t = np.interp(np.arange(marks[-1] + 1), marks, angles)
+    third = (t[2::2] - t[:-2:2]) / 6
+    weights = np.zeros(len(t))
+    weights[1::2] = 4 * third
+    weights[:-1:2] += third
+    weights[2::2] += third
+    radius = middle - half * np.cos(t)
+    radius[marks] = stations
+    return radius, weights * half * np.sin(t)

@@ -1,0 +1,137 @@
+"""The inflow at which a blade element and its annulus agree on thrust and torque.
+
+The method is Ning's (Wind Energy 17, 2014): one residual in the inflow angle psi, with Prandtl's
+tip and hub losses and Buhl's thrust for an axial induction a above 0.4. With the tangential
+induction a', let u = 1 / (1 - a) and v = cos psi / (1 + a'). Then the undisturbed air meets the
+plane of rotation at the angle atan2(u sin psi, v), which depends on neither speed. So one table
+of that angle against psi brackets the solutions for all speeds at one pitch.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.aero.polars import Polars, wrapped
+from bladecli.numerics.arrays import Array
+
+_FORWARD = np.concatenate([[1e-6, 1e-5, 1e-4, 1e-3, 3e-3], np.radians(np.arange(1, 181) / 2)])
+_BACKWARD = np.pi - _FORWARD[::-1]  # an idling, feathered blade drives the air faster than itself
+_TOLERANCE = 1e-11  # radians
+_MOST_STEPS = 60
+_ROW_SPACING = 8.0  # more than the range of an angle
+
+
+class Annuli(NamedTuple):
+    """The rings that the blade elements sweep. The arrays broadcast against each other."""
+
+    theta: Array  # twist and pitch, in radians nose-up
+    sign: Array  # 1 where the air passes toward the suction side, and -1 where it is driven back
+    solidity: Array
+    tip_gap: Array  # the exponent of Prandtl's tip loss, times sin psi
+    hub_gap: Array
+    position: Array  # among the polars
+
+    def take(self, index: Array) -> Annuli:
+        return Annuli._make(values[index] for values in self)
+
+
+class Element(NamedTuple):
+    """A blade element at one inflow angle."""
+
+    alpha: Array
+    normal: Array  # the coefficient of force along the air's path through the disc
+    driving: Array  # and in the direction of rotation
+    u: Array
+    axial: Array  # u sin psi
+    tangential: Array  # v
+
+    @property
+    def free_angle(self) -> Array:
+        """The angle of the undisturbed air that gives this inflow, from -90 to 270 degrees."""
+        return np.asarray(np.pi / 2 - np.arctan2(self.tangential, self.axial))
+
+
+def element(polars: Polars, annuli: Annuli, psi: Array) -> Element:
+    alpha = wrapped(annuli.theta + annuli.sign * psi)
+    cl, cd = polars.lift_and_drag(annuli.position, alpha)
+    sin, cos, lift = np.sin(psi), np.cos(psi), annuli.sign * cl
+    normal, driving = lift * cos + cd * sin, lift * sin - cd * cos
+    opening = np.maximum(sin, 1e-9)
+    loss = _prandtl(annuli.tip_gap / opening) * _prandtl(annuli.hub_gap / opening)
+    loading = annuli.solidity / (4 * loss * opening)
+    k = loading * normal / opening
+    buhl = 5 / 3 - loss + np.sqrt(np.abs(loss * (2 * k - 4 / 3 + loss)))
+    u = np.where(k <= 2 / 3, 1 + k, buhl)
+    return Element(alpha, normal, driving, u, u * opening, cos - loading * driving)
+
+
+def _prandtl(exponent: Array) -> Array:
+    return np.asarray(2 / np.pi * np.arccos(np.exp(-np.minimum(exponent, 40))))
+
+
+def inflow_angle(polars: Polars, annuli: Annuli, free_angle: Array) -> Array:
+    """psi for each (annulus, case) of `free_angle`; zero where there is no solution.
+
+    Near stall there may be several, and that with the least angle of attack is taken.
+    """
+    psi = _solved_within(_FORWARD, polars, annuli, free_angle)
+    rest = np.flatnonzero(((psi == 0) & (free_angle > 0)).any(axis=1))
+    if len(rest):
+        backward = _solved_within(_BACKWARD, polars, annuli.take(rest), free_angle[rest])
+        psi[rest] = np.where((psi[rest] == 0) & (free_angle[rest] > 0), backward, psi[rest])
+    return psi
+
+
+def _solved_within(grid: Array, polars: Polars, annuli: Annuli, target: Array) -> Array:
+    table = element(polars, annuli.take(np.arange(len(target))[:, None]), grid).free_angle
+    middle = (grid[:-1] + grid[1:]) / 2
+    unloaded = middle.mean() + wrapped(-annuli.sign * annuli.theta - middle.mean())
+    order = np.argsort(np.abs(middle - unloaded[:, None]), axis=1, kind="stable")
+    rank = _first_bracket(table, order, target)
+    found = rank < len(middle)
+    row = np.nonzero(found)[0]
+    cell, wanted = order[row, rank[found]], target[found]
+    ends = np.array([cell, cell + 1])
+    psi = np.zeros(target.shape)
+    psi[found] = _refined(polars, annuli.take(row), wanted, grid[ends], table[row, ends] - wanted)
+    return psi
+
+
+def _first_bracket(table: Array, order: Array, target: Array) -> Array:
+    """For each target, the first of its row's cells, in `order`, whose ends enclose it.
+
+    The cells spread outward from one place, so the range that they cover only grows, and can be
+    searched by bisection. The rows are set apart and searched as one.
+    """
+    rows = np.arange(len(table))[:, None]
+    rank = np.zeros(target.shape, dtype=int)
+    for way in (1, -1):
+        reach = np.maximum(way * table[:, :-1], way * table[:, 1:])[rows, order]
+        reach = np.maximum.accumulate(reach, axis=1) + _ROW_SPACING * rows
+        at = np.searchsorted(reach.ravel(), way * target + _ROW_SPACING * rows)
+        rank = np.maximum(rank, at - rows * order.shape[1])
+    return rank
+
+
+def _refined(polars: Polars, annuli: Annuli, target: Array, ends: Array, errors: Array) -> Array:
+    """Anderson and Bjorck's false position on all brackets at once, dropping those that settle."""
+    (a, b), (error_a, error_b) = ends, errors
+    psi, active = b.copy(), np.arange(len(target))
+    for step in range(_MOST_STEPS):
+        rise = error_b - error_a
+        trial = b - error_b * (b - a) / np.where(rise == 0, 1, rise)
+        psi[active] = trial
+        moving = np.abs(trial - b) > _TOLERANCE if step else np.ones(len(b), dtype=bool)
+        if not moving.any():
+            break
+        if not moving.all():
+            active, annuli, target = active[moving], annuli.take(moving), target[moving]
+            a, b, trial, error_a, error_b = (x[moving] for x in (a, b, trial, error_a, error_b))
+        error = element(polars, annuli, trial).free_angle - target
+        crossed = error * error_b <= 0
+        shrink = 1 - error / np.where(crossed, 1, error_b)
+        error_a = np.where(crossed, error_b, error_a * np.where(shrink > 0, shrink, 0.5))
+        a, b, error_b = np.where(crossed, b, a), trial, error
+    return np.asarray(psi)

@@ -1,0 +1,140 @@
+"""Where blade-element momentum fails: the operating points that it refuses, and its warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from bladecli.aero.bem import BladeElements, SpanLoads
+from bladecli.errors import SolutionError
+from bladecli.model.rotor import Case
+from bladecli.numerics.arrays import Array
+
+_HIGH_MACH = 0.6
+_DEEP_STALL = np.radians(5)  # past the greatest lift
+_STALLED_SPAN = 0.25
+_WIDE_SPAN = 0.1
+_HIGH_INDUCTION = 0.8
+_TURBULENT_WAKE = 0.96  # the thrust coefficient at which plain momentum ends
+_WRONG_TWIST = 2.0  # degrees
+
+
+def check(
+    elements: BladeElements, case: Case, flow: float, twist: Array | float = 0.0
+) -> tuple[str, ...]:
+    """The warnings for one operating point, or a `SolutionError` where it is refused.
+
+    `twist` is the elastic twist in radians at `elements.radius`.
+    """
+    speeds, flows = np.array([case.speed]), np.array([flow])
+    loads = elements.sweep(speeds, case.nose_up, flows, elements.radius, twist)
+    validity = Validity(elements, [case], flows, loads)
+    refusals = validity.refusals()
+    if refusals:
+        raise SolutionError(f"at {point_words(case, flow)}, {refusals[0]}")
+    return validity.warnings()
+
+
+def point_words(case: Case, flow: float) -> str:
+    return f"flow {flow:g}, {case.rpm:g} rpm and pitch {case.pitch:g}"
+
+
+class Validity:
+    """The tests, on some operating points and their loads at `elements.radius`."""
+
+    def __init__(
+        self, elements: BladeElements, cases: Sequence[Case], flows: Array, loads: SpanLoads
+    ) -> None:
+        self._elements, self._cases, self._flows, self._loads = elements, cases, flows, loads
+        blade, polars = elements.blade, elements.polars
+        position, alpha = polars.position(elements.radius), np.radians(loads.alpha)
+        self._tip_speed = blade.tip * np.array([case.speed for case in cases])
+        self.tip_mach = np.hypot(self._tip_speed, flows) / blade.air.sound_speed
+        self._in_air = self.tip_mach > 0
+        self.beyond_data = self._span(polars.beyond_data(position, alpha))
+        self.stalled = self._span(polars.past_stall(position, alpha) > _DEEP_STALL)
+
+    def refusals(self) -> dict[int, str]:
+        """The reason for each point that is refused, by its index."""
+        tests = {
+            "momentum has no solution on part of the span. Check the polars and the chord.": (
+                self._span(~self._loads.solved) > 0.01
+            ),
+            "the rotor is driven while the air flows the way of its thrust. That is descent, or a "
+            "vortex ring, where momentum theory fails. For a propeller or a climbing rotor give a "
+            "negative flow; for a turbine, a lower rpm.": self._descending(),
+            "the tip is supersonic, where polars do not hold. Check the rpm, the flow and the "
+            "radii's units.": self.tip_mach >= 1,
+        }
+        found = {int(i): why for why, failed in tests.items() for i in np.flatnonzero(failed)}
+        return dict(sorted(found.items()))
+
+    def warnings(self) -> tuple[str, ...]:
+        """One of each kind, naming the worst of the points that are not refused."""
+        kept = np.ones(len(self._flows), dtype=bool)
+        kept[list(self.refusals())] = False
+        inboard = self._elements.radius < 0.9 * self._elements.blade.tip
+        blocked = self._span((self._loads.induction > _HIGH_INDUCTION) & inboard)
+        tests = {
+            "the tip's Mach number is {:.2f}. The polars are not corrected for compressibility, "
+            "so give polars for that speed.": (self.tip_mach, _HIGH_MACH),
+            "{:.0%} of the span is in deep stall, where the loads may be 20% out or more.": (
+                np.where(self._tip_speed > 0, self.stalled, 0),
+                _STALLED_SPAN,
+            ),
+            "{:.0%} of the span lies beyond the polars' data, so the loads rest on Viterna's "
+            "extension. Give polars over more angles.": (self.beyond_data, _WIDE_SPAN),
+            "the rotor all but stops the air on {:.0%} of the span, where the thrust is only an "
+            "empirical fit.": (blocked, _WIDE_SPAN),
+        }
+        found = [
+            self._worst(np.where(kept, values, 0), limit, words)
+            for words, (values, limit) in tests.items()
+            if (values[kept] > limit).any()
+        ]
+        return (*self._twist_warnings(), *found)
+
+    def _span(self, holds: Array) -> Array:
+        """The fraction of the span on which something holds, in each case."""
+        weights = self._elements.weights
+        return np.asarray(np.minimum(holds @ weights / weights.sum(), 1) * self._in_air)
+
+    def _worst(self, values: Array, limit: float, words: str) -> str:
+        index, count = int(values.argmax()), int((values > limit).sum())
+        where = point_words(self._cases[index], float(self._flows[index]))
+        among = f", the worst of {count} such cases" if count > 1 else ""
+        return f"At {where}{among}, {words.format(values[index])}"
+
+    def _descending(self) -> Array:
+        """Powered, with the air flowing the way of the thrust.
+
+        An idling turbine's drag does that too. So the blade must also be set to drive the air
+        against the flow, or else be so heavily loaded that it would.
+        """
+        elements, blade, flows = self._elements, self._elements.blade, self._flows
+        thrust = elements.count * self._loads.flap @ elements.weights
+        torque = self._loads.lag @ (elements.weights * elements.radius)
+        pitch = np.array([case.nose_up for case in self._cases])
+        setting = np.interp(0.75 * blade.tip, blade.radius, blade.twist) + pitch
+        opposed = (flows * np.sin(np.radians(2 * setting)) > 0) & (self._tip_speed > np.abs(flows))
+        disc_force = 0.5 * blade.air.density * flows**2 * np.pi * blade.tip**2
+        heavy = np.abs(thrust) > _TURBULENT_WAKE * disc_force
+        return np.asarray((torque * self._tip_speed > 0) & (thrust * flows > 0) & (opposed | heavy))
+
+    def _twist_warnings(self) -> Iterator[str]:
+        """A section meets the air more steeply toward the hub, and its twist should follow."""
+        blade = self._elements.blade
+        at = blade.radius[0] + np.array([0.25, 0.9]) * (blade.tip - blade.radius[0])
+        inner, outer = np.interp(at, blade.radius, blade.twist)
+        turbine, propeller = (self._flows > 0).any(), (self._flows < 0).any()
+        if turbine and inner - outer > _WRONG_TWIST:
+            kind, way, flow = "a turbine's", "nose-down", "A propeller's flow is negative."
+        elif (propeller or not turbine) and outer - inner > _WRONG_TWIST:
+            kind, way, flow = "a propeller's", "nose-up", "A turbine's flow is positive."
+        else:
+            return
+        yield (
+            f"The twist turns {abs(outer - inner):.3g} deg {way} toward the tip, and {kind} turns "
+            f"the other way. Check rotor.twist_sense, and the flow's sign. {flow}"
+        )

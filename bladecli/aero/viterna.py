@@ -1,0 +1,117 @@
+"""A polar extended to all angles by Viterna and Corrigan's method (NASA CP-2230, 1982).
+
+The equations are taken second-hand from WISDEM's `Polar.extrapolate`, as is the factor of 0.7 on
+the lift of a reversed or inverted airfoil. Here the negative side is continuous too.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model.aero import Polar
+from bladecli.numerics.arrays import Array, distinct
+
+_STEP = 0.25  # degrees between the rows that are added
+_REVERSED = 0.7
+_FULL = 179.0  # data that reach this angle need no extension
+
+
+class _Row(NamedTuple):
+    alpha: float
+    cl: float
+    cd: float
+
+    def mirrored(self) -> _Row:
+        return _Row(-self.alpha, -self.cl, self.cd)
+
+
+def data_range(polar: Polar) -> tuple[float, float]:
+    """The angles between which the polar needs no extension."""
+    low, high = float(polar.alpha[0]), float(polar.alpha[-1])
+    return -180.0 if low <= -_FULL else low, 180.0 if high >= _FULL else high
+
+
+def extended(polar: Polar, aspect_ratio: float) -> Polar:
+    """The polar from -180 to 180 degrees. Its last angle must be above zero."""
+    low, high = data_range(polar)
+    if (low, high) == (-180, 180):
+        return polar
+    cd_max = max(1.11 + 0.018 * min(aspect_ratio, 50), float(polar.cd.max()))
+    first, last, stall = _row(polar, 0), _row(polar, -1), _stall_row(polar)
+    corners = np.array([stall.alpha, 180 - stall.alpha])
+    grid = distinct(np.concatenate([np.arange(-180, 180 + _STEP, _STEP), corners, -corners]))
+    below, above = grid[grid < first.alpha - 1e-6], grid[grid > last.alpha + 1e-6]
+    added = _below(below, first, stall, cd_max), _above(above, last, cd_max)
+    alpha = np.concatenate([below, polar.alpha, above])
+    cl = np.concatenate([added[0][0], polar.cl, added[1][0]])
+    cd = np.maximum(np.concatenate([added[0][1], polar.cd, added[1][1]]), polar.cd.min())
+    return Polar(polar.name, alpha, cl, cd, _moment(polar, alpha, cl, cd))
+
+
+def _row(polar: Polar, index: int) -> _Row:
+    return _Row(float(polar.alpha[index]), float(polar.cl[index]), float(polar.cd[index]))
+
+
+def _stall_row(polar: Polar) -> _Row:
+    """The row to which Viterna's curves are fitted: the last, unless that is past 90 degrees."""
+    if polar.alpha[-1] < 90:
+        return _row(polar, -1)
+    return _Row(20.0, *(float(np.interp(20, polar.alpha, c)) for c in (polar.cl, polar.cd)))
+
+
+def _viterna(alpha: Array, row: _Row, cd_max: float) -> Array:
+    """Lift and drag from `row` to 90 degrees."""
+    sin, cos = np.sin(np.radians(row.alpha)), np.cos(np.radians(row.alpha))
+    a = (row.cl - cd_max * sin * cos) * sin / cos**2
+    c = (row.cd - cd_max * sin**2) / cos
+    sin, cos = np.sin(np.radians(alpha)), np.cos(np.radians(alpha))
+    lift = cd_max * sin * cos + a * cos**2 / np.maximum(sin, 1e-12)
+    return np.array([lift, cd_max * sin**2 + c * cos])
+
+
+def _above(alpha: Array, last: _Row, cd_max: float) -> Array:
+    """Lift and drag from the last row to 180 degrees."""
+    if last.alpha >= 90:
+        return _plate(alpha, last, cd_max)
+    folded = np.minimum(alpha, 180 - alpha)
+    lift = _viterna(np.maximum(folded, last.alpha), last, cd_max)[0]
+    lift *= np.where(alpha > 90, -_REVERSED * np.minimum(folded / last.alpha, 1), 1)
+    return np.array([lift, _viterna(folded, last, cd_max)[1]])
+
+
+def _below(alpha: Array, first: _Row, stall: _Row, cd_max: float) -> Array:
+    """Lift and drag from -180 degrees to the first row."""
+    mirror = np.array([[-1.0], [1.0]])
+    if first.alpha <= -90:
+        return np.asarray(mirror * _plate(-alpha, first.mirrored(), cd_max))
+    if first.alpha <= -stall.alpha:
+        forward = mirror * _viterna(-alpha, first.mirrored(), cd_max)
+    else:
+        curves = _viterna(np.maximum(-alpha, stall.alpha), stall, cd_max) * [[-_REVERSED], [1]]
+        weight = np.maximum(alpha + stall.alpha, 0) / (first.alpha + stall.alpha)
+        forward = curves * (1 - weight) + np.outer([first.cl, first.cd], weight)
+    return np.asarray(np.where(alpha < -90, mirror * _above(-alpha, stall, cd_max), forward))
+
+
+def _plate(alpha: Array, last: _Row, cd_max: float) -> Array:
+    """From a row past 90 degrees: a flat plate, and the row's excess over it fading out by 180."""
+    angles = np.radians(np.append(alpha, last.alpha))
+    plate = cd_max * np.sin(angles) * np.array([_REVERSED * np.cos(angles), np.sin(angles)])
+    fading = (180 - alpha) / max(180 - last.alpha, _STEP)
+    found: Array = plate[:, :-1] + np.outer([last.cl, last.cd] - plate[:, -1], fading)
+    return found
+
+
+def _moment(polar: Polar, alpha: Array, cl: Array, cd: Array) -> Array | None:
+    """Viterna gives no moment. Beyond the data it tends to a plate's, whose centre of pressure
+    moves evenly from the quarter chord at 0 degrees to three quarters at 180."""
+    if polar.cm is None:
+        return None
+    normal = cl * np.cos(np.radians(alpha)) + cd * np.sin(np.radians(alpha))
+    plate = -normal * np.abs(alpha) / 360
+    excess = polar.cm - np.interp(polar.alpha, alpha, plate)
+    ends = polar.alpha[0] - 45, polar.alpha[-1] + 45
+    found: Array = plate + np.interp(alpha, [ends[0], *polar.alpha, ends[1]], [0, *excess, 0])
+    return found

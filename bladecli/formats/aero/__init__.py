@@ -1,0 +1,1 @@
+"""The `aero` block, the operating schedule, polars, and the air data of other tools."""

@@ -1,0 +1,192 @@
+"""The keys of `aero` that give the blade's shape. What they leave out is the structure's own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from copy import copy
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.aero.polar import read_polars
+from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, Entry, Range, spread
+from bladecli.formats.syntax.table import Column, Table, heading_name
+from bladecli.model import limits
+from bladecli.model.aero import AeroBlade
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.units import Units
+from bladecli.numerics.arrays import Array, distinct
+
+_DIMENSIONS = {
+    "radius": (0, 1, 0, 0),
+    "chord": (0, 1, 0, 0),
+    "twist": (0, 0, 0, 1),
+    "pitch_axis": (0, 0, 0, 0),
+}
+QUARTER = 0.25
+
+
+class Curve(NamedTuple):
+    """Values along the span, linear between radii that rise strictly."""
+
+    radius: Array
+    values: Array
+
+    def at(self, radius: Array) -> Array:
+        return np.asarray(np.interp(radius, self.radius, self.values))
+
+
+def read_planform(entry: Entry, deck: Deck) -> AeroBlade:
+    columns, names = read_columns(entry, deck.units)
+    whole = deck.under("exact").blade
+    given = check_radii(columns["radius"]) if "radius" in columns else np.array(deck.stations)
+    if "radius" not in columns:
+        given[-1] = whole.tip
+    stations = apart(given)
+
+    def curve(name: str, within: Range, factor: float = 1.0) -> Curve:
+        return Curve(stations, spread(columns[name], len(given), within) * factor)
+
+    chord = curve("chord", NOT_NEGATIVE) if "chord" in columns else _own_chord(entry, deck)
+    twist = own(whole, whole.twist)
+    if "twist" in columns:
+        twist = curve("twist", ANGLE, deck.rotor.sense)
+    radius = joined(stations, chord.radius, twist.radius)
+    axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
+    ahead, above, axis_note = _quarter_chord(deck, radius, chord.at(radius), axis)
+    polars, warnings = read_polars(names, entry["polar"], len(given))
+    blade = AeroBlade(
+        radius=radius,
+        chord=chord.at(radius),
+        twist=twist.at(radius) + 0.0,
+        ahead=ahead,
+        above=above,
+        polar_radius=stations if len(polars) > 1 else stations[:1],
+        polars=polars,
+        hub_radius=read_hub_radius(entry["hub_radius"], radius),
+        air=deck.air,
+        slope=axis_slope(radius, *axis_offsets(whole, radius)),
+        axis_note=axis_note,
+        warnings=warnings,
+    )
+    return checked(blade, entry, deck)
+
+
+def read_columns(entry: Entry, units: Units) -> tuple[dict[str, Column], list[Entry]]:
+    """The table's columns, the lists beside it, and the polars' names. Whichever is later wins."""
+    table = entry["table"].table() if entry["table"] else None
+    columns = table.columns(_DIMENSIONS, units, _DIMENSIONS) if table else {}
+    names = _polar_cells(table, entry["table"]) if table else []
+    layer = entry["table"].node.layer
+    for name in (name for name in _DIMENSIONS if entry[name]):
+        if name not in columns or entry[name].node.layer >= layer:
+            columns[name] = entry[name].column()
+    if entry["polar"] and (not names or entry["polar"].node.layer >= layer):
+        rows = any(item.is_list for item in entry["polar"].items())
+        names = [entry["polar"]] if rows else entry["polar"].items()
+    return columns, names
+
+
+def _polar_cells(table: Table, entry: Entry) -> list[Entry]:
+    """The names under a heading `polar`, which `Table.columns` passes over as remarks."""
+    body = table.body()
+    head = [list(map(heading_name, row.cells)) for row in table.rows[: -len(body)]]
+    found = [names.index("polar") for names in head if "polar" in names and len(names) > 1]
+    if not found:
+        return []
+    cells = [(row.cells[found[-1]] if found[-1] < len(row.cells) else "", row.line) for row in body]
+    nodes = [
+        entry.node._replace(value=cell or None, file=table.place.file, line=line, block=False)
+        for cell, line in cells
+        if heading_name(cell) != "polar"
+    ]
+    column = copy(entry)  # so that each name is still looked up under `data`
+    column.node = entry.node._replace(value=nodes)
+    return column.items()
+
+
+def apart(radius: Array) -> Array:
+    """Radii that rise strictly: the inboard side of a step is moved in by a hair."""
+    return np.where(np.diff(radius, append=np.inf) == 0, radius - 1e-9 * radius[-1], radius)
+
+
+def own(blade: Blade, values: Array) -> Curve:
+    return Curve(apart(blade.radius), values)
+
+
+def joined(stations: Array, *others: Array) -> Array:
+    """The stations, and those of the other radii that lie between them."""
+    radius = distinct(np.clip(np.concatenate([stations, *others]), stations[0], stations[-1]))
+    return np.asarray(radius[np.diff(radius, append=np.inf) > 1e-12 * radius[-1]])
+
+
+def axis_offsets(blade: Blade, radius: Array) -> tuple[Array, Array]:
+    """The structure's prebend and sweep."""
+    prebend, sweep = (own(blade, blade.column(name)).at(radius) for name in ("prebend", "sweep"))
+    return prebend, sweep
+
+
+def axis_slope(radius: Array, prebend: Array, sweep: Array) -> Array:
+    return np.asarray(np.arctan2(np.hypot(np.diff(prebend), np.diff(sweep)), np.diff(radius)))
+
+
+def read_hub_radius(entry: Entry, radius: Array) -> float:
+    words = f"a radius from 0 to the first station's, {radius[0]:g}"
+    return min(entry.number(Range(0, radius[0] * (1 + 1e-9), words), radius[0]), float(radius[0]))
+
+
+def _own_chord(entry: Entry, deck: Deck) -> Curve:
+    for blade in (deck.under("exact").blade, deck.blade):
+        if blade.chord is not None:
+            return own(blade, blade.chord)
+    raise entry["chord"].error("this is missing, and the blade has no chord of its own. Give it.")
+
+
+def _quarter_chord(
+    deck: Deck, radius: Array, chord: Array, axis: Curve | None
+) -> tuple[Array, Array, str]:
+    """Its distances ahead of the reference axis and above it, and a note on how they are known."""
+    if axis is not None:
+        note = "The blade's axis crosses the chord at aero.pitch_axis."
+        return (axis.at(radius) - QUARTER) * chord, np.zeros(len(radius)), note
+    if not deck.sections:
+        note = "The blade's axis is taken to be at the quarter chord. If not, give aero.pitch_axis."
+        return np.zeros(len(radius)), np.zeros(len(radius)), note
+    centres = [
+        (s.properties.shear_centre or s.properties.tension_centre)
+        if s.pitch_axis is None
+        else (s.pitch_axis, 0.0)
+        for s in deck.sections
+    ]
+    x, y = np.array(centres).T
+    ahead = x - QUARTER * np.array([section.chord for section in deck.sections])
+    note = "The quarter chord's distance from the blade's axis is that of the drawn sections."
+    return own(deck.blade, ahead).at(radius), own(deck.blade, 0.0 - y).at(radius), note
+
+
+def checked(blade: AeroBlade, entry: Entry, deck: Deck) -> AeroBlade:
+    """Refuse a shape that has no area or too many stations, and warn of an unlikely one."""
+    if not blade.chord.any():
+        raise entry["chord"].error("the chord is zero everywhere. Give the blade some.")
+    if len(blade.radius) > limits.AERO_STATIONS:
+        message = (
+            f"{len(blade.radius)} stations exceed the limit of {limits.AERO_STATIONS} for air "
+            "loads. Give fewer, as aero.radius, aero.chord and aero.twist."
+        )
+        raise InputError(message, entry.place)
+    found = map(entry.place.say, _shape_warnings(blade, deck))
+    return blade._replace(warnings=(*blade.warnings, *found))
+
+
+def _shape_warnings(blade: AeroBlade, deck: Deck) -> Iterator[str]:
+    structure = deck.under("exact").blade
+    if abs(blade.tip - structure.tip) > 0.005 * structure.tip:
+        yield (
+            f"the air data end at radius {blade.tip:g}, and the blade at {structure.tip:g}. The "
+            "last station is taken as the tip. Check the radii."
+        )
+    if blade.chord.max() > blade.tip:
+        yield f"the chord reaches {blade.chord.max():g}, more than the tip radius. Check its unit."

@@ -1,0 +1,54 @@
+"""The blade as the air meets it: its planform, and the polars of its sections."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+from bladecli.model.rotor import Air
+from bladecli.numerics.arrays import Array
+
+
+class Polar(NamedTuple):
+    """An airfoil's coefficients by rising angle of attack, in degrees."""
+
+    name: str
+    alpha: Array
+    cl: Array
+    cd: Array
+    cm: Array | None = None  # nose-up, about the quarter chord
+
+
+class AeroBlade(NamedTuple):
+    """Arrays are by `radius`, which rises strictly, and are linear between stations."""
+
+    radius: Array
+    chord: Array
+    twist: Array  # degrees, always nose-up
+    ahead: Array  # the quarter chord, along the chord from the blade's reference axis
+    above: Array  # and across it, toward the suction side
+    polar_radius: Array  # where each of `polars` applies; they are blended between
+    polars: tuple[Polar, ...]
+    hub_radius: float  # for the hub loss
+    air: Air  # the deck's, or else that of the file that the blade came from
+    slope: Array  # of prebend and sweep to the pitch axis, in radians, between stations
+    axis_note: str  # how `ahead` was found, for a report that uses it
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def tip(self) -> float:
+        return float(self.radius[-1])
+
+
+class Aero:
+    """A deck's air data. The blade is read when it is first asked for, and may then be refused."""
+
+    def __init__(self, read: Callable[[], AeroBlade], flow: tuple[float, ...] = ()) -> None:
+        self._read = read
+        self.flow = flow  # for the cases to which no schedule gives one
+
+    @cached_property
+    def blade(self) -> AeroBlade:
+        return self._read()
