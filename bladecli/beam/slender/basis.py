@@ -2,7 +2,7 @@
 
 The strains are the flap and lag curvatures, the rate of twist and the stretch. Each element's
 functions are made orthonormal in strain energy, so no ratio of stiffnesses spoils the matrices.
-Freedoms are ordered by polynomial, then by direction.
+The degrees of freedom are ordered by polynomial, then by direction.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from bladecli.model.mode import DIRECTIONS
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.quadrature import gauss, legendre
 
-# From radii and their `compliance` to the scaled strains and the strains, by point and freedom.
+# From radii and their `compliance_factor` to the scaled strains and the strains, by point and dof.
 Basis: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 
 
@@ -33,10 +33,10 @@ def _strain_count(beam: Blade) -> int:
     return 2 if beam.gj is None and beam.ea is None else len(DIRECTIONS)
 
 
-def compliance(at: Blade, nose_up: float) -> Array:
+def compliance_factor(at: Blade, nose_up: float) -> Array:
     """C, where strain = C r and the energy is r.r / 2: (point, strain, flexible direction)."""
-    root = np.zeros((len(DIRECTIONS), len(DIRECTIONS), len(at.radius)))
-    normal, chordwise, torsion, axial = root  # curvatures in the section's axes, at first
+    factor = np.zeros((len(DIRECTIONS), len(DIRECTIONS), len(at.radius)))
+    normal, chordwise, torsion, axial = factor  # curvatures in the section's axes, at first
     normal[0] = at.ei_flap**-0.5
     if at.gj is not None:
         torsion[2] = at.gj**-0.5
@@ -50,8 +50,8 @@ def compliance(at: Blade, nose_up: float) -> Array:
         axial[2] = -at.coupling_axial * torsion[2]
     angle = at.angle(nose_up)
     c, s = np.cos(angle), np.sin(angle)
-    root[0], root[1] = c * normal - s * chordwise, s * normal + c * chordwise
-    return root[: _strain_count(at), flexible(at)].transpose(2, 0, 1)
+    factor[0], factor[1] = c * normal - s * chordwise, s * normal + c * chordwise
+    return factor[: _strain_count(at), flexible(at)].transpose(2, 0, 1)
 
 
 def force_basis(
@@ -60,30 +60,30 @@ def force_basis(
     """The strains that polynomial moments, torque and tension cause in the blade as it is.
 
     Forces are smooth where stiffness is not, so a few terms span any number of stations.
-    `samples` are the radii, weights and compliances of the element's Gauss points, in runs.
+    `samples` are the radii, weights and compliance factors of the element's Gauss points, in runs.
     """
 
-    def raw(radius: Array, root: Array) -> Array:
+    def raw(radius: Array, factor: Array) -> Array:
         x = 2 * (radius - element.start) / (element.end - element.start) - 1
         terms = legendre(x, element.terms)[:, None, :, None]
-        forces = root[:, directions].transpose(0, 2, 1)[:, :, None, :]
+        forces = factor[:, directions].transpose(0, 2, 1)[:, :, None, :]
         return np.reshape(terms * forces, (len(x), len(directions), -1))
 
     size = element.terms * len(directions)
     triangle = np.zeros((0, size))
-    for radius, weight, root in samples:
-        rows = (raw(radius, root) * np.sqrt(weight)[:, None, None]).reshape(-1, size)
+    for radius, weight, factor in samples:
+        rows = (raw(radius, factor) * np.sqrt(weight)[:, None, None]).reshape(-1, size)
         triangle = np.asarray(np.linalg.qr(np.vstack([triangle, rows]), mode="r"))
     unit = np.linalg.inv(triangle)
 
-    def strains(radius: Array, root: Array) -> tuple[Array, Array]:
-        scaled = (raw(radius, root).reshape(-1, size) @ unit).reshape(len(radius), -1, size)
-        return scaled, root @ scaled
+    def strains(radius: Array, factor: Array) -> tuple[Array, Array]:
+        scaled = (raw(radius, factor).reshape(-1, size) @ unit).reshape(len(radius), -1, size)
+        return scaled, factor @ scaled
 
     return strains
 
 
-def cubic_freedoms(directions: list[int]) -> list[tuple[int, int]]:
+def cubic_dofs(directions: list[int]) -> list[tuple[int, int]]:
     """Polynomial and direction: curvatures are linear, and twist rate and stretch constant."""
     return [(term, d) for term in (0, 1) for d in directions if term == 0 or d < 2]
 
@@ -94,7 +94,7 @@ def cubic_basis(element: Element, beam: Blade, nose_up: float) -> Basis:
     As in their Appendix C, the strain energy is that of two Gauss points.
     """
     directions, width = flexible(beam), element.end - element.start
-    terms, along = np.array(cubic_freedoms(directions)).T
+    terms, along = np.array(cubic_dofs(directions)).T
 
     def polynomials(radius: Array) -> Array:
         return legendre(2 * (radius - element.start) / width - 1, 2)
@@ -103,8 +103,8 @@ def cubic_basis(element: Element, beam: Blade, nose_up: float) -> Basis:
         return polynomials(radius)[:, None, terms] * np.eye(_strain_count(beam))[:, along]
 
     pair = element.start + width * gauss(2)[0]
-    root = compliance(beam.at(pair), nose_up)[:, directions]
-    sampled = np.linalg.solve(root, raw(pair)[:, directions])
+    factor = compliance_factor(beam.at(pair), nose_up)[:, directions]
+    sampled = np.linalg.solve(factor, raw(pair)[:, directions])
     rows = sampled.reshape(-1, len(terms)) * (width / 2) ** 0.5
     unit = np.linalg.inv(np.asarray(np.linalg.qr(rows, mode="r")))
     # The line through the two samples has, integrated exactly, just their energy.

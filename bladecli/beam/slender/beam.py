@@ -10,29 +10,38 @@ import numpy as np
 
 from bladecli.beam.slender import basis
 from bladecli.beam.slender.mesh import Mesh
-from bladecli.beam.slender.points import Amounts, Field, GaussPoints, amounts
+from bladecli.beam.slender.points import (
+    AXIAL,
+    FLAP,
+    FLAP_SLOPE,
+    LAG,
+    LAG_SLOPE,
+    TORSION,
+    GaussPoints,
+    PointProperties,
+    ShapeFunctions,
+    point_properties,
+)
 from bladecli.beam.span import span
 from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.quadrature import Grid
 
-# The rows of a state: the four motions, then the two slopes.
-FLAP, LAG, TORSION, AXIAL, FLAP_SLOPE, LAG_SLOPE = range(6)
 _ONCE = [FLAP_SLOPE, LAG_SLOPE, TORSION, AXIAL]  # what each strain is the derivative of
 _ORDER = 5
 _RUN = 200  # cells at a time, so that memory does not grow with the stations
 
 
-class Run(NamedTuple):
+class CellRun(NamedTuple):
     """Some cells of a beam."""
 
     points: GaussPoints
     edges: Array
-    states: Array  # (edge, 6, freedom)
+    states: Array  # the six motions: (edge, 6, dof)
 
 
-class Beam:
-    """A blade or a load path on a mesh. Its freedoms are those from `first` to `last`."""
+class MeshedBeam:
+    """A blade or a load path on a mesh. Its degrees of dof run from `first` to `last`."""
 
     def __init__(
         self, blade: Blade, mesh: Mesh, nose_up: float, radii: Array, first: int, cubic: bool
@@ -41,8 +50,8 @@ class Beam:
         sampled = span(blade, np.concatenate([radii, *cuts]), _ORDER)
         self.blade, self.mesh, self.radii = blade, mesh, radii
         self._edges = sampled.grid.edges
-        self._amounts = amounts(sampled, nose_up)
-        self._compliance = basis.compliance(sampled.at, nose_up)
+        self._properties = point_properties(sampled, nose_up)
+        self._compliance = basis.compliance_factor(sampled.at, nose_up)
         starts = np.searchsorted(self._edges, [element.start for element in mesh]).tolist()
         self._cells = [*starts, len(self._edges) - 1]
         directions = basis.flexible(blade)
@@ -52,7 +61,7 @@ class Beam:
             else basis.force_basis(element, directions, self._samples(i))
             for i, element in enumerate(mesh)
         ]
-        each = len(basis.cubic_freedoms(directions))
+        each = len(basis.cubic_dofs(directions))
         sizes = [each if cubic else element.terms * len(directions) for element in mesh]
         self._columns = list(accumulate(sizes, initial=first))
         self.first, self.last = first, self._columns[-1]
@@ -61,18 +70,18 @@ class Beam:
             for element, start, end in zip(mesh, self._columns, self._columns[1:], strict=False)
         ]
 
-    def runs(self, state: Array, free: Array | None = None) -> Iterator[Run]:
-        """From the root, whose motion is `state`, (6, freedom), to the tip.
+    def runs(self, state: Array, shapes: Array | None = None) -> Iterator[CellRun]:
+        """From the root, whose motion is `state`, (6, dof), to the tip.
 
-        Given `free`, its columns are the freedoms: each is a mix of the plain ones.
+        Given `shapes`, its columns stand in for the degrees of dof.
         """
-        state = state if free is None else state @ free
+        state = state if shapes is None else state @ shapes
         for i, strains in enumerate(self._bases):
             columns = slice(self._columns[i], self._columns[i + 1])
             for edges, points in self._pieces(i):
-                of = Amounts._make(values[points] for values in self._amounts)
+                of = PointProperties._make(values[points] for values in self._properties)
                 own = strains(of.radius, self._compliance[points])
-                scaled, strain = (_widened(part, columns, state.shape[1], free) for part in own)
+                scaled, strain = (_widened(part, columns, state.shape[1], shapes) for part in own)
                 run = _integrated(Grid(edges, _ORDER), state, of, scaled, strain)
                 state = run.states[-1]
                 yield run
@@ -83,14 +92,14 @@ class Beam:
             yield self._edges[start : end + 1], slice(start * _ORDER, end * _ORDER)
 
     def _samples(self, element: int) -> Iterator[tuple[Array, Array, Array]]:
-        of = self._amounts
+        of = self._properties
         return ((of.radius[p], of.length[p], self._compliance[p]) for _, p in self._pieces(element))
 
 
-def _widened(own: Array, columns: slice, size: int, free: Array | None) -> Array:
-    """An element's strains over the freedoms of the whole."""
-    if free is not None:
-        return np.asarray(own @ free[columns])
+def _widened(own: Array, columns: slice, size: int, shapes: Array | None) -> Array:
+    """An element's strains over the degrees of dof of the whole."""
+    if shapes is not None:
+        return np.asarray(own @ shapes[columns])
     if own.shape[2] == size:
         return own
     wide = np.zeros((*own.shape[:2], size))
@@ -98,7 +107,9 @@ def _widened(own: Array, columns: slice, size: int, free: Array | None) -> Array
     return wide
 
 
-def _integrated(grid: Grid, state: Array, of: Amounts, scaled: Array, strain: Array) -> Run:
+def _integrated(
+    grid: Grid, state: Array, of: PointProperties, scaled: Array, strain: Array
+) -> CellRun:
     """`strain` holds the two curvatures and, unless both are rigid, twist rate and stretch."""
     rows = _ONCE[: strain.shape[1]]
     once = grid.integral(strain)
@@ -109,9 +120,11 @@ def _integrated(grid: Grid, state: Array, of: Amounts, scaled: Array, strain: Ar
     states[:, rows] = grid.integral_to_edges(strain)
     states[:, :2] = grid.integral_to_edges(once[:, :2])
     still = np.zeros(twice[:, 0].shape)
-    flap, lag = (Field(twice[:, i], once[:, i]) for i in (FLAP, LAG))
+    flap, lag = (ShapeFunctions(twice[:, i], once[:, i]) for i in (FLAP, LAG))
     torsion, axial = (
-        Field(once[:, i], strain[:, i]) if i < len(rows) else Field(still + state[i], still)
+        ShapeFunctions(once[:, i], strain[:, i])
+        if i < len(rows)
+        else ShapeFunctions(still + state[i], still)
         for i in (TORSION, AXIAL)
     )
-    return Run(GaussPoints(of, flap, lag, torsion, axial, scaled), grid.edges, states + state)
+    return CellRun(GaussPoints(of, flap, lag, torsion, axial, scaled), grid.edges, states + state)

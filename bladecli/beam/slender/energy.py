@@ -1,88 +1,73 @@
-"""The energy terms of a turning blade, after section 4.3 of the bearingless-rotor report.
+"""The energy terms of a turning Euler-Bernoulli beam, each as the matrix of a quadratic form.
 
-Each gives the matrix of a quadratic form. Shear and the rotary inertia of bending are left out.
+They are those of section 4.3 of the bearingless-rotor paper. The inertia terms come from
+`inertia`, but for a point mass's own rotary inertia, which is added here.
 """
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
-from bladecli.beam.slender.points import GaussPoints, both_ways, integrate
+from bladecli.beam.slender import inertia
+from bladecli.beam.slender.points import (
+    AXIAL,
+    FLAP,
+    FLAP_SLOPE,
+    LAG,
+    LAG_SLOPE,
+    TORSION,
+    GaussPoints,
+    assemble,
+    integrate,
+)
 from bladecli.numerics.arrays import Array
 
-
-def elastic_stiffness(at: GaussPoints) -> Array | float:
-    points, strains, freedoms = at.strain.shape
-    return integrate(at.of.length.repeat(strains), at.strain.reshape(points * strains, freedoms))
+_MOTIONS = np.s_[:, : inertia.POSITION, : inertia.POSITION]
+_BY_DIRECTION = ([FLAP, FLAP_SLOPE], [LAG, LAG_SLOPE], [TORSION], [AXIAL])
 
 
-def flap_mass(at: GaussPoints) -> Array | float:
-    return integrate(at.of.mass, at.flap.value) + _rotary(at, at.of.inertia_flap, at.of.angle)
+def elastic_stiffness(at: GaussPoints) -> Array:
+    points, strains, dofs = at.strain.shape
+    return integrate(at.of.length.repeat(strains), at.strain.reshape(points * strains, dofs))
 
 
-def lag_mass(at: GaussPoints) -> Array | float:
-    along_chord = at.of.angle + np.pi / 2
-    return integrate(at.of.mass, at.lag.value) + _rotary(at, at.of.inertia_lag, along_chord)
+def masses(at: GaussPoints) -> Array:
+    """The mass in flap, lag, torsion and stretch, and then the terms that couple them."""
+    section = inertia.first_order(at.of, np.eye(3))[_MOTIONS]
+    motions = at.motions
+    each = [sum(integrate(section[:, i, i], motions[i]) for i in rows) for rows in _BY_DIRECTION]
+    matrices = np.array([*each, assemble(section * (1 - np.eye(6)), motions)])
+    matrices[FLAP] += _rotary(at, at.of.inertia_flap, at.of.angle)
+    matrices[LAG] += _rotary(at, at.of.inertia_lag, at.of.angle + np.pi / 2)
+    return matrices
 
 
-def torsion_mass(at: GaussPoints) -> Array | float:
-    return integrate(at.of.inertia_chord + at.of.inertia_normal, at.torsion.value)
+def tension_stiffness(at: GaussPoints, tension: Array) -> Array:
+    bending = integrate(tension, at.flap.slope) + integrate(tension, at.lag.slope)
+    return np.asarray(bending + integrate(tension * at.of.tension_arm, at.torsion.slope))
 
 
-def axial_mass(at: GaussPoints) -> Array | float:
-    return integrate(at.of.mass, at.axial.value)
+def rotation_stiffness(at: GaussPoints, gradient: Array) -> Array:
+    """The stiffness in a field of acceleration A r, where A is `gradient`."""
+    section = inertia.first_order(at.of, gradient)[_MOTIONS] + inertia.second_order(at.of, gradient)
+    return assemble(section, at.motions) + tension_stiffness(at, -gradient[2, 2] * at.of.tension)
 
 
-def offset_mass(at: GaussPoints) -> Array | float:
-    """Torsion moves a centre of gravity that is off the axis along the chord's normal."""
-    if not at.of.unbalance.any():
-        return 0.0
-    normal = _toward(at.of.angle, at.flap.value, at.lag.value)
-    return both_ways(at.of.unbalance, normal, at.torsion.value)
-
-
-def tension_stiffness(at: GaussPoints, tension: Array) -> Array | float:
-    return (
-        integrate(tension, at.flap.slope)
-        + integrate(tension, at.lag.slope)
-        + integrate(tension * at.of.tension_arm, at.torsion.slope)
-    )
-
-
-def centrifugal_stiffness(at: GaussPoints, cone: float) -> Array | float:
+def centrifugal_stiffness(at: GaussPoints, cone: float) -> Array:
     """Per unit of speed squared: tension stiffens, and motion away from the shaft softens."""
-    of, upright = at.of, np.cos(cone) ** 2
-    outward = at.axial.value * np.cos(cone) - at.flap.value * np.sin(cone)
-    propeller = (of.inertia_normal - of.inertia_chord) * np.cos(2 * of.angle)
-    spanwise = (of.inertia_flap + of.inertia_lag - of.inertia_chord - of.inertia_normal) / 2
-    return (
-        tension_stiffness(at, upright * of.tension)
-        - integrate(of.mass, at.lag.value)
-        - integrate(of.mass, outward)
-        + integrate(upright * propeller, at.torsion.value)
-        + integrate(np.cos(2 * cone) * np.maximum(spanwise, 0), at.flap.slope)
-        + _offset_stiffness(at, cone, outward)
-    )
+    of, spin = at.of, inertia.spin_cross(cone)
+    # What a point mass's own inertias leave for its second moment along the span.
+    polar = of.inertia_chord + of.inertia_normal - of.arm_inertia
+    spanwise = (of.inertia_flap + of.inertia_lag - polar) / 2
+    own = integrate(math.cos(2 * cone) * np.maximum(spanwise, 0), at.flap.slope)
+    return rotation_stiffness(at, spin @ spin) + own
 
 
-def _offset_stiffness(at: GaussPoints, cone: float, outward: Array) -> Array | float:
-    of, torsion = at.of, at.torsion.value
-    if not of.unbalance.any():
+def _rotary(at: GaussPoints, rotary_inertia: Array, angle: Array) -> Array | float:
+    """Against the slope normal to a chord at this angle."""
+    if not rotary_inertia.any():
         return 0.0
-    normal_slope = _toward(of.angle, at.flap.slope, at.lag.slope)
-    return (
-        both_ways(of.unbalance * of.radius * np.cos(cone) ** 2, normal_slope, torsion)
-        - both_ways(of.unbalance * np.sin(of.angle), at.lag.value, torsion)
-        + both_ways(of.unbalance * np.cos(of.angle) * np.sin(cone), outward, torsion)
-    )
-
-
-def _rotary(at: GaussPoints, inertia: Array, angle: Array) -> Array | float:
-    if not inertia.any():
-        return 0.0
-    return integrate(inertia, _toward(angle, at.flap.slope, at.lag.slope))
-
-
-def _toward(angle: Array, flap: Array, lag: Array) -> Array:
-    """The component along the normal of a chord at this angle."""
-    return np.asarray(np.cos(angle)[:, None] * flap + np.sin(angle)[:, None] * lag)
+    slope = np.cos(angle)[:, None] * at.flap.slope + np.sin(angle)[:, None] * at.lag.slope
+    return integrate(rotary_inertia, slope)

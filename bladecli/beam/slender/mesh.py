@@ -1,4 +1,4 @@
-"""Where elements end, and their degrees. Stations do not set the mesh; steps and masses do."""
+"""The hp mesh: where elements end, and their degrees. Steps and masses set it, not stations."""
 
 from __future__ import annotations
 
@@ -44,8 +44,8 @@ def first_mesh(beam: Blade, waves: float) -> Mesh:
             ends.append(radius)
     elements: list[Element] = []
     for start, end in pairwise(sorted(ends)):
-        share = (end - start) / beam.length
-        terms = 4 + 7 * share**0.5 + 2.2 * waves * share
+        fraction = (end - start) / beam.length
+        terms = 4 + 7 * fraction**0.5 + 2.2 * waves * fraction
         pieces = math.ceil(terms / _HIGHEST)
         edges = np.linspace(start, end, pieces + 1).tolist()
         each = round(terms / pieces) + 4 * (pieces > 1)

@@ -1,4 +1,4 @@
-"""The two ways to get a structure: refined until it has converged, or of equal elements."""
+"""The two ways to get a structure: by hp refinement until it converges, or of equal elements."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from bladecli.numerics.arrays import Array
 
 TOLERANCE = 2e-5  # on the estimated error of each frequency
 EXTRA_MODES = 2  # solved beyond those asked for, so that equal frequencies stay together
-_MOST_FREEDOMS, _FREEDOMS_PER_MODE = 700, 6  # beyond these, refinement stops and the error stands
+_MOST_DOFS, _DOFS_PER_MODE = 700, 6  # beyond these, refinement stops and the error stands
 _MOST_PASSES = 30
 _USELESS = 0.01  # an error above this is refused, and not just warned of
 
@@ -45,7 +45,7 @@ def converged(
         ends = {s: structure.solve(s, count + EXTRA_MODES) for s in {min(speeds), max(speeds)}}
         errors = np.hstack([solution.errors[:, :count] for solution in ends.values()])
         failing = errors[:, errors.sum(axis=0) > TOLERANCE]
-        if not failing.size or len(structure.mass) > _MOST_FREEDOMS + _FREEDOMS_PER_MODE * count:
+        if not failing.size or len(structure.mass) > _MOST_DOFS + _DOFS_PER_MODE * count:
             break
         threshold = np.maximum(TOLERANCE / len(errors), 0.02 * failing.max(axis=0))
         marks = iter((failing > threshold).any(axis=1).tolist())

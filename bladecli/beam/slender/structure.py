@@ -10,10 +10,10 @@ import numpy as np
 
 from bladecli.beam.shapes import Motions, named_modes
 from bladecli.beam.slender import energy
-from bladecli.beam.slender.beam import FLAP_SLOPE, LAG_SLOPE, Beam
+from bladecli.beam.slender.beam import MeshedBeam
 from bladecli.beam.slender.clevis import Arm, Clevis
 from bladecli.beam.slender.mesh import Mesh
-from bladecli.beam.slender.points import GaussPoints
+from bladecli.beam.slender.points import FLAP_SLOPE, LAG_SLOPE, GaussPoints
 from bladecli.errors import SolutionError
 from bladecli.model.blade import Blade
 from bladecli.model.mode import DIRECTIONS, Mode
@@ -21,9 +21,8 @@ from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.eigen import lowest_roots, quadratic
 
-Term: TypeAlias = Callable[[GaussPoints], "Array | float"]
+Term: TypeAlias = Callable[[GaussPoints], Array]
 
-_MASSES = (energy.flap_mass, energy.lag_mass, energy.torsion_mass, energy.axial_mass)
 _WIDEST = 1e13  # a squared frequency this far above the first elastic one is round-off
 
 
@@ -31,8 +30,8 @@ class Solution(NamedTuple):
     """The lowest modes at one speed, ascending."""
 
     omega: Array
-    vectors: Array  # (freedom, mode), of unit mass
-    errors: Array  # (element, mode): what each element's top terms do to each frequency
+    vectors: Array  # (dof, mode), of unit mass
+    errors: Array  # (element, mode): what each element's highest-order terms do to each frequency
 
     @property
     def error(self) -> Array:
@@ -41,15 +40,17 @@ class Solution(NamedTuple):
 
 
 class _Assembled(NamedTuple):
-    matrices: Array  # one for each term
+    elastic: Array
+    centrifugal: Array
+    masses: Array  # as `energy.masses` gives them
     motions: Motions
     tip: Array
 
 
 class Structure:
-    """The matrices `elastic`, `mass` and `centrifugal(speed)`, over the same freedoms.
+    """The matrices `elastic`, `mass` and `centrifugal(speed)`, over the same degrees of dof.
 
-    `motions` holds the four motions of each freedom at the chosen radii: the blade's, then each
+    `motions` holds the four motions of each of those at the chosen radii: the blade's, then each
     load path's. `energies` splits the mass by direction.
     """
 
@@ -70,42 +71,49 @@ class Structure:
         self.high_order = [top for beam in self.beams for top in beam.high_order]
         hub = np.zeros((6, self.beams[-1].last))
         hub[list(hinges), range(len(hinges))] = 1.0
-        paths = [self._assemble(beam, hub, _taut) for beam in self.beams[:-1]]
+        paths = [self._assemble(beam, hub) for beam in self.beams[:-1]]
         arms = [
-            Arm(path.ahead, path.above, part.tip, *part.matrices[[0, 1, -1]])
-            for path, part in zip(blade.paths, paths, strict=True)
+            Arm(path.ahead, path.above, part.tip, part.elastic, part.centrifugal, _taut(beam, hub))
+            for path, part, beam in zip(blade.paths, paths, self.beams[:-1], strict=True)
         ]
         self._root = arms[0].clevis if arms else hub
-        own = self._assemble(self.beams[-1], self._root)
-        matrices = own.matrices + sum(part.matrices[:-1] for part in paths)
-        matrices[0][range(len(hinges)), range(len(hinges))] += list(hinges.values())
-        # With the strain energy as the norm, this is Dunkerley's bound on the first elastic root.
-        self._first_root = 1 / np.einsum("kii->i", matrices[2:])[len(hinges) :].sum()
-        self.motions = [part.motions for part in (own, *paths)]
+        parts = [self._assemble(self.beams[-1], self._root), *paths]
+        self.motions = [part.motions for part in parts]
+        elastic = np.sum([part.elastic for part in parts], axis=0)
+        centrifugal = np.sum([part.centrifugal for part in parts], axis=0)
+        masses = np.sum([part.masses for part in parts], axis=0)
+        elastic[range(len(hinges)), range(len(hinges))] += list(hinges.values())
+        # With the strain energy as the norm, this is Dunkerley's bound on the elastic eigenvalues.
+        self._lowest = 1 / np.einsum("kii->i", masses)[len(hinges) :].sum()
         self._clevis = self._join(arms) if arms else None
         if self._clevis:
-            matrices = self._clevis.free.T @ matrices @ self._clevis.free
-        self.elastic, self._centrifugal, offset, *energies = matrices
-        self.energies = np.array(energies)
-        self.mass: Array = self.energies.sum(axis=0) + offset
+            free = self._clevis.free
+            elastic, centrifugal, masses = (
+                free.T @ m @ free for m in (elastic, centrifugal, masses)
+            )
+        self.elastic: Array = elastic
+        self._centrifugal: Array = centrifugal
+        self.energies: Array = masses[: len(DIRECTIONS)]
+        self.mass: Array = masses.sum(axis=0)
 
-    def _assemble(self, beam: Beam, root: Array, *more: Term) -> _Assembled:
-        terms = (energy.elastic_stiffness, self._spin, energy.offset_mass, *_MASSES, *more)
-        matrices = np.zeros((len(terms), root.shape[1], root.shape[1]))
-        motions = np.zeros((len(DIRECTIONS), len(beam.radii), root.shape[1]))
+    def _assemble(self, beam: MeshedBeam, root: Array) -> _Assembled:
+        size = root.shape[1]
+        elastic, centrifugal = np.zeros((2, size, size))
+        masses = np.zeros((len(DIRECTIONS) + 1, size, size))
+        motions = np.zeros((len(DIRECTIONS), len(beam.radii), size))
         for run in beam.runs(root):
-            for matrix, term in zip(matrices, terms, strict=True):
-                matrix += term(run.points)
+            elastic += energy.elastic_stiffness(run.points)
+            centrifugal += energy.centrifugal_stiffness(run.points, self._cone)
+            masses += energy.masses(run.points)
             inside = (run.edges[0] <= beam.radii) & (beam.radii <= run.edges[-1])
             states = run.states[np.searchsorted(run.edges, beam.radii[inside])]
             motions[:, inside] = states[:, : len(DIRECTIONS)].transpose(1, 0, 2)
-        return _Assembled(matrices, Motions(beam.radii, motions), run.states[-1])
-
-    def _spin(self, at: GaussPoints) -> Array | float:
-        return energy.centrifugal_stiffness(at, self._cone)
+        return _Assembled(
+            elastic, centrifugal, masses, Motions(beam.radii, motions), run.states[-1]
+        )
 
     def _join(self, arms: list[Arm]) -> Clevis:
-        """Tie the paths' tips together, and put all else in terms of the freedoms left."""
+        """Tie the paths' tips together, and put all else in terms of the dofs that are left."""
         count = self.beams[-1].first
         high_order = np.concatenate([top for beam in self.beams[:-1] for top in beam.high_order])
         clevis = Clevis(arms, count, np.delete(np.arange(count), high_order))
@@ -126,43 +134,43 @@ class Structure:
         """The stiffness that rotation adds, per unit of speed squared."""
         if self._clevis is None:
             return np.asarray(self._centrifugal)
-        tensions = self._pull * self._clevis.shares(speed, self._pull)
+        tensions = self._pull * self._clevis.tension_fractions(speed, self._pull)
         return np.asarray(self._centrifugal + np.tensordot(tensions, self._taut, 1))
 
     def stiffness(self, speed: float) -> Array:
         return np.asarray(self.elastic + speed**2 * self.centrifugal(speed))
 
-    def integrate(self, term: Term, mixes: Array | None = None) -> Array:
+    def integrate(self, term: Term, shapes: Array | None = None) -> Array:
         """The sum of a further term, of any shape, over the blade and its paths.
 
-        Given `mixes`, such as some modes' vectors, the term sees its columns as the freedoms.
-        The result is a plain zero if every amount is. A path's `tension` is its own mass's alone.
+        Given `shapes`, such as some modes' vectors, the term sees its columns as the degrees of
+        dof. A path's `tension` is its own mass's alone.
         """
-        free = mixes
+        free = shapes
         if self._clevis:
-            free = self._clevis.free if mixes is None else self._clevis.free @ mixes
-        roots = [np.zeros_like(self._root)] * (len(self.beams) - 1) + [self._root]
-        beams = zip(self.beams, roots, strict=True)
+            free = self._clevis.free if shapes is None else self._clevis.free @ shapes
+        starts = [np.zeros_like(self._root)] * (len(self.beams) - 1) + [self._root]
+        beams = zip(self.beams, starts, strict=True)
         return np.asarray(sum(term(run.points) for b, root in beams for run in b.runs(root, free)))
 
     def solve(self, speed: float, count: int) -> Solution:
         """The lowest modes, as many of `count` as there are. The speed is in rad/s."""
-        stiffness, shift = self.stiffness(speed), speed**2 + 1e-4 * self._first_root
+        stiffness, shift = self.stiffness(speed), speed**2 + 1e-4 * self._lowest
         try:
-            ceiling = _WIDEST * (speed**2 + self._first_root)
-            roots, vectors = lowest_roots(stiffness, self.mass, count, shift, ceiling)
+            ceiling = _WIDEST * (speed**2 + self._lowest)
+            eigenvalues, vectors = lowest_roots(stiffness, self.mass, count, shift, ceiling)
         except np.linalg.LinAlgError:
             raise self.unstable(speed) from None
-        omega = self.frequencies(roots, speed)
+        omega = self.frequencies(eigenvalues, speed)
         top = [quadratic(stiffness[s[:, None], s], vectors[s]) for s in self.high_order]
-        return Solution(omega, vectors, np.abs(top) / (2 * np.where(omega > 0, roots, shift)))
+        return Solution(omega, vectors, np.abs(top) / (2 * np.where(omega > 0, eigenvalues, shift)))
 
-    def frequencies(self, roots: Array, speed: float | Array) -> Array:
-        """The square roots, by speed and mode. Round-off about a rigid motion becomes zero."""
-        noise = 1e-10 * np.square(speed) + 1e-22 * self._first_root
-        if (negative := roots < -noise).any():
-            raise self.unstable(float(np.broadcast_to(speed, roots.shape)[negative].min()))
-        return np.sqrt(np.where(roots > noise, roots, 0.0))
+    def frequencies(self, eigenvalues: Array, speed: float | Array) -> Array:
+        """From eigenvalues, by speed and mode. Round-off about a rigid motion becomes zero."""
+        noise = 1e-10 * np.square(speed) + 1e-22 * self._lowest
+        if (negative := eigenvalues < -noise).any():
+            raise self.unstable(float(np.broadcast_to(speed, eigenvalues.shape)[negative].min()))
+        return np.sqrt(np.where(eigenvalues > noise, eigenvalues, 0.0))
 
     def unstable(self, speed: float) -> SolutionError:
         stiffness = self.stiffness(speed)
@@ -187,16 +195,18 @@ class Structure:
         return named_modes(solution.omega, vectors.T @ self.energies @ vectors, blade, count, paths)
 
 
-def _taut(at: GaussPoints) -> Array | float:
-    return energy.tension_stiffness(at, at.of.length)
+def _taut(beam: MeshedBeam, root: Array) -> Array:
+    """The stiffness that a unit tension gives a load path."""
+    runs = (run.points for run in beam.runs(root))
+    return np.asarray(sum(energy.tension_stiffness(at, at.of.length) for at in runs))
 
 
 def _beams(
     blade: Blade, meshes: Sequence[Mesh], nose_up: float, radii: Array, first: int, cubic: bool
-) -> list[Beam]:
+) -> list[MeshedBeam]:
     beams = []
     for path, mesh in zip(blade.paths, meshes, strict=False):
         along = np.linspace(path.beam.root, path.beam.tip, 11)
-        beams.append(Beam(path.beam, mesh, nose_up, along, first, cubic))
+        beams.append(MeshedBeam(path.beam, mesh, nose_up, along, first, cubic))
         first = beams[-1].last
-    return [*beams, Beam(blade, meshes[-1], nose_up, radii, first, cubic)]
+    return [*beams, MeshedBeam(blade, meshes[-1], nose_up, radii, first, cubic)]

@@ -1,12 +1,21 @@
-"""The twelve first-order equations of a turning beam: equations 21 to 32 of the report.
+"""The twelve first-order equations of a turning beam: the bearingless-rotor paper's 21 to 32.
 
-With six motions d and the six forces f that work on them, at a squared frequency `root`,
+With six motions d and the six forces f that work on them, at a frequency omega,
 
     d' = SLOPES d + compliance f
-    f' = (stiffness - root * mass) d - SLOPES' f
+    f' = (stiffness - omega^2 mass) d - SLOPES' f
 
-Lag is toward the trailing edge: minus the report's v. Precone, `tension_radius`, the elastic
-couplings and point masses are additions to the report's terms.
+Lag is toward the trailing edge: minus the paper's v. Precone, `tension_radius`, the elastic
+couplings and point masses are additions to the paper's terms.
+
+A point mass is on a rigid arm e, ahead of the axis. With c and s for the cosine and sine of the
+chord's angle, the slope along the chord is a = c lag' - s flap', and the mass moves by
+
+    flap + e c torsion,    lag + e s torsion,    axial + e a
+
+and to second order by e a flap'/2, e a lag'/2 and -e torsion (c flap' + s lag'). Its terms follow
+from its kinetic energy, and its potential, -m speed^2/2 times its squared distance from the shaft.
+They are worked out here apart from the finite elements', so that each checks the other.
 """
 
 from __future__ import annotations
@@ -42,24 +51,49 @@ class Inertia(NamedTuple):
     normal: Array  # m km2^2, about the elastic axis
     rotary_flap: Array
     rotary_lag: Array
+    arm_unbalance: Array  # m e, of point masses only
+    arm_inertia: Array  # m e^2
 
 
 def spread_inertia(at: Blade, nose_up: float) -> Inertia:
-    unbalance, none = at.mass * at.cg_offset, np.zeros_like(at.mass)
-    normal = at.inertia_normal + unbalance * at.cg_offset
-    angle = at.angle(nose_up)
-    return Inertia(at.radius, angle, at.mass, unbalance, at.inertia_chord, normal, none, none)
+    unbalance, zero = at.mass * at.cg_offset, np.zeros_like(at.mass)
+    return Inertia(
+        radius=at.radius,
+        angle=at.angle(nose_up),
+        mass=at.mass,
+        unbalance=unbalance,
+        chord=at.inertia_chord,
+        normal=at.inertia_normal + unbalance * at.cg_offset,
+        rotary_flap=zero,
+        rotary_lag=zero,
+        arm_unbalance=zero,
+        arm_inertia=zero,
+    )
 
 
 def point_inertia(blade: Blade, nose_up: float) -> Inertia:
-    radius, mass, offset, chord, normal, flap, lag = np.reshape(blade.point_masses, (-1, 9)).T[:7]
-    angle = blade.interpolate(blade.angle(nose_up), radius)
-    return Inertia(radius, angle, mass, mass * offset, chord, normal + mass * offset**2, flap, lag)
+    bodies = blade.point_masses
+    radius = np.array([body.radius for body in bodies])
+    unbalance = np.array([body.mass * body.cg_offset for body in bodies])
+    arm_inertia = np.array([body.mass * body.cg_offset**2 for body in bodies])
+    return Inertia(
+        radius=radius,
+        angle=blade.interpolate(blade.angle(nose_up), radius),
+        mass=np.array([body.mass for body in bodies]),
+        unbalance=unbalance,
+        chord=np.array([body.inertia_chord for body in bodies]),
+        normal=np.array([body.inertia_normal for body in bodies]) + arm_inertia,
+        rotary_flap=np.array([body.inertia_flap for body in bodies]),
+        rotary_lag=np.array([body.inertia_lag for body in bodies]),
+        arm_unbalance=unbalance,
+        arm_inertia=arm_inertia,
+    )
 
 
 def mass(of: Inertia) -> Array:
     """The terms in the frequency squared: (radius, 6, 6)."""
     c, s = np.cos(of.angle), np.sin(of.angle)
+    along_chord = of.rotary_lag + of.arm_inertia
     return _symmetric(
         len(c),
         (FLAP, FLAP, of.mass),
@@ -68,9 +102,11 @@ def mass(of: Inertia) -> Array:
         (TORSION, TORSION, of.chord + of.normal),
         (FLAP, TORSION, of.unbalance * c),
         (LAG, TORSION, of.unbalance * s),
-        (FLAP_SLOPE, FLAP_SLOPE, of.rotary_flap * c * c + of.rotary_lag * s * s),
-        (LAG_SLOPE, LAG_SLOPE, of.rotary_flap * s * s + of.rotary_lag * c * c),
-        (FLAP_SLOPE, LAG_SLOPE, (of.rotary_flap - of.rotary_lag) * s * c),
+        (FLAP_SLOPE, FLAP_SLOPE, of.rotary_flap * c * c + along_chord * s * s),
+        (LAG_SLOPE, LAG_SLOPE, of.rotary_flap * s * s + along_chord * c * c),
+        (FLAP_SLOPE, LAG_SLOPE, (of.rotary_flap - along_chord) * s * c),
+        (AXIAL, FLAP_SLOPE, -of.arm_unbalance * s),
+        (AXIAL, LAG_SLOPE, of.arm_unbalance * c),
     )
 
 
@@ -78,7 +114,8 @@ def stiffness(of: Inertia, spin: Spin, tension: Array | float = 0.0) -> Array:
     """The terms in the tension and the speed squared: (radius, 6, 6)."""
     c, s = np.cos(of.angle), np.sin(of.angle)
     upright, tilt = math.cos(spin.cone), math.sin(spin.cone)
-    spanwise = np.maximum(of.rotary_flap + of.rotary_lag - of.chord - of.normal, 0) / 2
+    own_polar = of.chord + of.normal - of.arm_inertia
+    spanwise = np.maximum(of.rotary_flap + of.rotary_lag - own_polar, 0) / 2
     matrix = spin.speed**2 * _symmetric(
         len(c),
         (LAG, LAG, -of.mass),
@@ -93,9 +130,29 @@ def stiffness(of: Inertia, spin: Spin, tension: Array | float = 0.0) -> Array:
         (LAG_SLOPE, TORSION, of.unbalance * of.radius * s * upright**2),
         (FLAP_SLOPE, FLAP_SLOPE, spanwise * (upright**2 - tilt**2)),
     )
+    if of.arm_inertia.any():
+        matrix += spin.speed**2 * _arm_stiffness(of, upright, tilt)
     matrix[:, FLAP_SLOPE, FLAP_SLOPE] += tension
     matrix[:, LAG_SLOPE, LAG_SLOPE] += tension
     return matrix
+
+
+def _arm_stiffness(of: Inertia, upright: float, tilt: float) -> Array:
+    """What the slopes add to a point mass's potential, per unit of speed squared."""
+    c, s = np.cos(of.angle), np.sin(of.angle)
+    first, second = of.arm_unbalance, of.arm_inertia
+    return _symmetric(
+        len(c),
+        (AXIAL, FLAP_SLOPE, first * s * upright**2),
+        (AXIAL, LAG_SLOPE, -first * c * upright**2),
+        (FLAP, FLAP_SLOPE, -first * s * upright * tilt),
+        (FLAP, LAG_SLOPE, first * c * upright * tilt),
+        (TORSION, FLAP_SLOPE, -2 * second * s * c * upright * tilt),
+        (TORSION, LAG_SLOPE, second * (c * c - s * s) * upright * tilt),
+        (FLAP_SLOPE, FLAP_SLOPE, -second * s * s * (upright**2 - tilt**2)),
+        (LAG_SLOPE, LAG_SLOPE, second * c * c * tilt**2),
+        (FLAP_SLOPE, LAG_SLOPE, second * s * c * (upright**2 - (1 + tilt**2) / 2)),
+    )
 
 
 def compliance(at: Blade, nose_up: float, tension: Array) -> Array:
@@ -127,16 +184,20 @@ def rigid_motions(blade: Blade) -> Array:
 def mass_products(of: Inertia, weights: Array, motions: Array) -> Array:
     """The kinetic products (direction, mode, mode) of `motions`, which are (radius, 6, mode)."""
 
-    def product(amount: Array, values: Array) -> Array:
-        return np.asarray((values.T * (amount * weights)) @ values)
+    def product(inertia: Array, values: Array) -> Array:
+        return np.asarray((values.T * (inertia * weights)) @ values)
 
-    amounts = (of.mass, of.mass, of.chord + of.normal, of.mass)
-    products = np.array([product(amount, motions[:, i]) for i, amount in enumerate(amounts)])
-    if of.rotary_flap.any() or of.rotary_lag.any():
+    inertias = (of.mass, of.mass, of.chord + of.normal, of.mass)
+    products = np.array([product(inertia, motions[:, i]) for i, inertia in enumerate(inertias)])
+    if of.rotary_flap.any() or of.rotary_lag.any() or of.arm_inertia.any():
         c, s = np.cos(of.angle)[:, None], np.sin(of.angle)[:, None]
         flap, lag = motions[:, FLAP_SLOPE], motions[:, LAG_SLOPE]
-        products[FLAP] += product(of.rotary_flap, c * flap + s * lag)
-        products[LAG] += product(of.rotary_lag, c * lag - s * flap)
+        products[FLAP] += product(of.rotary_flap, c * flap + s * lag) + product(
+            of.arm_inertia, s * flap
+        )
+        products[LAG] += product(of.rotary_lag, c * lag - s * flap) + product(
+            of.arm_inertia, c * lag
+        )
     return products
 
 

@@ -7,82 +7,71 @@ once for each of their nine entries. Time is the angle of spin, and the axes are
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from bladecli.beam import slender
-from bladecli.beam.slender import energy
-from bladecli.beam.slender.points import both_ways
-from bladecli.methods.gyro.solver.beam.rotation import Rotation, spin_cross
+from bladecli.beam.slender import energy, inertia
+from bladecli.beam.slender.inertia import OUTWARD, POSITION, spin_cross
+from bladecli.beam.slender.points import AXIAL, assemble
+from bladecli.methods.gyro.solver.beam.rotation import Rotation
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.floquet import PeriodicSystem
 
-POSITION, OUTWARD = -2, -1  # two columns after the freedoms: r itself, and a unit step along z
-_MOST_FREEDOMS, _LOWER_MODES = 360, 240
+_MOST_DOFS, _LOWER_MODES = 360, 240
+_UNIT_MATRICES = np.eye(9).reshape(3, 3, 3, 3)
 
 
-def inertia_products(at: slender.GaussPoints) -> Array:
-    """The integral over the mass of d_i d_j, for each pair of displacements d: (3, 3, n, n).
+def _by_entry(term: Callable[[Array], Array]) -> Array:
+    """A term that is linear in a 3 by 3 matrix, for each entry of it: (3, 3, ...)."""
+    return np.array([[term(unit) for unit in row] for row in _UNIT_MATRICES])
 
-    A section's point at (xi, eta) moves by axis + xi * by_xi + eta * by_eta: equation 27.
+
+def _products(at: slender.GaussPoints) -> Array:
+    """The integral over the mass of d_i d_j: (3, 3, dof + 2, dof + 2).
+
+    The last two displacements d are `POSITION` and `OUTWARD`.
     """
-    of, (chord, normal) = at.of, _section_axes(at)
-    points, freedoms = at.flap.value.shape
-    axis, by_xi, by_eta = np.zeros((3, points, 3, freedoms + 2))
-    axis[..., :POSITION] = np.stack([-at.flap.value, at.lag.value, at.axial.value], axis=1)
-    by_xi[..., :POSITION] = -at.torsion.value[:, None] * normal[..., None]
-    by_eta[..., :POSITION] = at.torsion.value[:, None] * chord[..., None]
-    axis[:, 2, POSITION], by_xi[..., POSITION], by_eta[..., POSITION] = of.radius, chord, normal
-    axis[:, 2, OUTWARD] = 1.0
-    axis, by_xi, by_eta = (part.reshape(points, -1) for part in (axis, by_xi, by_eta))
-    products = np.zeros((axis.shape[1], axis.shape[1]))
-    products += slender.integrate(of.mass, axis) - both_ways(of.unbalance, axis, by_xi)
-    products += slender.integrate(of.inertia_normal, by_xi) + slender.integrate(
-        of.inertia_chord, by_eta
-    )
-    return products.reshape(3, freedoms + 2, 3, freedoms + 2).transpose(0, 2, 1, 3)
+    motions = [np.pad(motion, ((0, 0), (0, 2))) for motion in at.motions]
+    position, outward = np.zeros((2, *motions[0].shape))
+    position[:, POSITION] = outward[:, OUTWARD] = 1.0
+    columns = [*motions, position, outward]
+    return _by_entry(lambda unit: assemble(inertia.first_order(at.of, unit), columns))
 
 
-def shortening(at: slender.GaussPoints) -> Array:
-    """The stiffness, per entry of A, of the displacements of second order: (3, 3, n, n).
-
-    Twist draws a section's points toward the axis, and slope draws the blade toward its root.
-    """
-    of, (chord, normal), torsion = at.of, _section_axes(at), at.torsion.value
-    terms = np.zeros((3, 3, torsion.shape[1], torsion.shape[1]))
-    for i, j in np.ndindex(2, 2):
-        along, across = chord[:, i] * chord[:, j], normal[:, i] * normal[:, j]
-        terms[i, j] = -slender.integrate(
-            of.inertia_normal * along + of.inertia_chord * across, torsion
-        )
-    slope = normal[:, 1:2] * at.lag.slope - normal[:, :1] * at.flap.slope
-    offset = both_ways(of.unbalance * of.radius, slope, torsion)
-    terms[2, 2] = -energy.tension_stiffness(at, of.tension) - offset
-    return terms
+def _stiffness(at: slender.GaussPoints) -> Array:
+    return _by_entry(lambda unit: energy.rotation_stiffness(at, unit))
 
 
-def _section_axes(at: slender.GaussPoints) -> tuple[Array, Array]:
-    """Toward the trailing edge, and toward the suction side: (point, 3)."""
-    c, s = np.cos(at.of.angle), np.sin(at.of.angle)
-    return np.stack([s, c, 0 * c], axis=1), np.stack([-c, s, 0 * c], axis=1)
+def _arms(at: slender.GaussPoints) -> Array:
+    """The integral over the mass of d_i r_j: (3, 3, dof). Stretch is too small to be an arm."""
+
+    def term(unit: Array) -> Array:
+        section = inertia.first_order(at.of, unit)[..., POSITION]
+        each = [section[:, i] @ motion for i, motion in enumerate(at.motions) if i != AXIAL]
+        return np.asarray(sum(each))
+
+    return _by_entry(term)
 
 
 class Equations:
-    """A structure with its inertia forces. A `basis` holds shapes in its freedoms, as columns.
+    """A structure with its inertia forces. A `basis` holds shapes over its dofs, as columns.
 
-    `products` are over coordinates, which `coordinates` makes of the freedoms. They are the
-    freedoms themselves, or a very fine mesh's lower modes, which keeps the memory small.
+    `products` and `arms` are over `coordinates`: the degrees of freedom themselves, or a very fine
+    mesh's lower modes, which keeps the memory small.
     """
 
     def __init__(self, structure: slender.Structure, precone: float, top_speed: float) -> None:
         self.structure, self.cone = structure, math.radians(precone)
         shapes = self.coordinates = np.eye(len(structure.mass))
-        if len(shapes) > _MOST_FREEDOMS:
+        if len(shapes) > _MOST_DOFS:
             shapes = structure.solve(top_speed, _LOWER_MODES).vectors
             self.coordinates = shapes.T @ structure.mass
-        self.products = structure.integrate(inertia_products, shapes)
+        self.products = structure.integrate(_products, shapes)
+        self.arms = structure.integrate(_arms, shapes)
         self._moving = self.products[..., :POSITION, :POSITION]
-        self._stiffness = self._moving + structure.integrate(shortening, shapes)
+        self._stiffness = structure.integrate(_stiffness, shapes)
         if len(structure.beams) > 1:
             # What the terms of the structure's own mass leave is the blade's pull on its paths.
             own = structure.integrate(lambda at: energy.centrifugal_stiffness(at, self.cone))

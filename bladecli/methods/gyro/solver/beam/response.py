@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.slender.inertia import OUTWARD, POSITION
 from bladecli.methods.gyro.solver.beam.basis import shifted_stiffness, static_shapes
-from bladecli.methods.gyro.solver.beam.equations import OUTWARD, POSITION, Equations
+from bladecli.methods.gyro.solver.beam.equations import Equations
 from bladecli.methods.gyro.solver.beam.rotation import Rotation, orders, rotation
 from bladecli.methods.gyro.solver.precession import Cycle
 from bladecli.model.deck import Deck
@@ -114,8 +115,8 @@ def _root_loads(
     # The undeflected blade's forces have the deflection, too, as their arm. As in the equations,
     # the lateral ones that grow with the radius are left out.
     counted = turning.gradient[terms] * [[1, 1, 0], [1, 1, 0], [1, 1, 1]]
-    arms = equations.products[:2, :, :POSITION, POSITION] @ motion[sources].T
-    dyad[:2] += np.einsum("tkl,jlt->jk", counted, arms)
+    arms = equations.arms @ motion[sources].T
+    dyad += np.einsum("tkl,jlt->jk", counted, arms)
     turn = dyad - dyad.T
     return turn[[2, 1, 0], [0, 2, 1]], weighted(outward)[2] * [1, -1, -1]
 

@@ -1,16 +1,15 @@
 """The blade's angular velocity as a Fourier series: Sisto and Chang, equations 1 and 75.
 
-Time is the angle of spin. x is the spin axis, y points against the rotation and z along the blade,
-so x is minus flap, y is lag, and a turn about z is minus torsion. Precone tilts x and z.
+Time is the angle of spin, and the axes are those of `beam.slender.inertia`.
 """
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.slender.inertia import cross_matrix, shaft_axes
 from bladecli.methods.gyro.solver.precession import Cycle
 from bladecli.numerics.arrays import Array, distinct
 
@@ -33,18 +32,13 @@ class Rotation(NamedTuple):
         return np.asarray((self.harmonics == 0)[:, None, None], float)
 
 
-def spin_cross(cone: float) -> Array:
-    """W without precession, at this precone in radians."""
-    return _cross(_tilt(cone)[:, 0])
-
-
 def rotation(ratio: float, cycle: Cycle, cone: float) -> Rotation:
     """Spin, and a precession `ratio` times as fast, which at time 0 is greatest and about y."""
     turns, swings = cycle.revolutions, cycle.swings
     own = np.array([0, turns + swings, turns - swings, -turns - swings, swings - turns])
     forward = ratio / 4 * np.array([0, 1, 1j])  # of cos(nu t) (cos t, -sin t)
     velocity = np.array([[1, 0, 0], forward, forward, forward.conj(), forward.conj()])
-    terms = _cross(velocity @ _tilt(cone).T)
+    terms = cross_matrix(velocity @ shaft_axes(cone).T)
     harmonics = distinct((own[:, None] + own).ravel())
     cross = np.tensordot(harmonics[:, None] == own, terms, 1)
     squared = np.tensordot(harmonics[:, None, None] == own[:, None] + own, terms[:, None] @ terms)
@@ -61,12 +55,3 @@ def orders(cycle: Cycle, highest: int) -> dict[int, int]:
         for harmonic in (a * cycle.revolutions + b * cycle.swings for a in counts for b in counts):
             reached.setdefault(abs(harmonic), order)
     return dict(sorted(reached.items()))
-
-
-def _tilt(cone: float) -> Array:
-    c, s = math.cos(cone), math.sin(cone)
-    return np.array([[c, 0, s], [0, 1, 0], [-s, 0, c]])
-
-
-def _cross(vectors: Array) -> Array:
-    return np.cross(np.eye(3), vectors[..., None, :])
