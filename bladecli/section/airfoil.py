@@ -8,11 +8,9 @@ import numpy as np
 
 from bladecli.numerics.arrays import Array
 
-_PIECES = 128
-_SPACING = (1 - np.cos(np.linspace(0, np.pi, _PIECES + 1))) / 2
-_DENSE = 2000  # points from which an outline is resampled
-_POLYGON_POINTS = 12  # up to this many points are joined by straight lines
-_CORNER = np.radians(85)
+COSINE_SPACING = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
+DENSE = 2000  # points that stand for a smooth curve
+_STEP = 1e-11  # of the chord: the width given to an upright side
 
 # Five-digit mean lines for a design lift of 0.3, by second and third digit: r, k1, k2 / k1.
 FIVE_DIGIT_LINES = {
@@ -29,7 +27,7 @@ FIVE_DIGIT_LINES = {
 
 
 class Airfoil(NamedTuple):
-    """Both surfaces at the same x, closest at the edges. The points are on the last axis."""
+    """Both surfaces at the same increasing x. The points are on the last axis."""
 
     x: Array
     upper: Array
@@ -41,15 +39,24 @@ class Airfoil(NamedTuple):
         half = half * ratio / (2 * half.max())
         return Airfoil(self.x, mean + half, mean - half)
 
+    def at(self, fractions: Array) -> Airfoil:
+        """One outline's points at these fractions of the way from its nose to its tail."""
+        x = self.x[0] + (self.x[-1] - self.x[0]) * fractions
+        return Airfoil(x, np.interp(x, self.x, self.upper), np.interp(x, self.x, self.lower))
+
+    def area(self) -> float:
+        depth = self.upper - self.lower
+        return float(np.diff(self.x) @ (depth[1:] + depth[:-1]) / 2)
+
 
 def circle() -> Airfoil:
-    half = np.sqrt(_SPACING * (1 - _SPACING))
-    return Airfoil(_SPACING, half, -half)
+    half = np.sqrt(COSINE_SPACING * (1 - COSINE_SPACING))
+    return Airfoil(COSINE_SPACING, half, -half)
 
 
 def naca_points(digits: str) -> Array:
-    """Points for `resampled`. The thickness lies normal to the mean line; the tail is blunt."""
-    x = (1 - np.cos(np.linspace(0, np.pi, _DENSE))) / 2
+    """Points for `traced`. The thickness lies normal to the mean line; the tail is blunt."""
+    x = (1 - np.cos(np.linspace(0, np.pi, DENSE))) / 2
     form = 0.2969 * np.sqrt(x) + x * (-0.1260 + x * (-0.3516 + x * (0.2843 - 0.1015 * x)))
     camber, slope = mean_line(digits, x)
     offset = 1j * np.exp(1j * np.arctan(slope)) * form * int(digits[-2:]) / 20
@@ -71,34 +78,11 @@ def mean_line(digits: str, x: Array) -> tuple[Array, Array]:
     )
 
 
-def through(points: Array) -> Airfoil:
-    """The outline through points x + iy that run from the trailing edge over the top and back."""
-    points = points[np.abs(np.diff(points, prepend=np.inf)) > 1e-9]
-    corners = len(points) - (points[0] == points[-1])
-    return resampled(_smoothed(points) if corners > _POLYGON_POINTS else points)
-
-
-def _smoothed(points: Array) -> Array:
-    """More points, on cubics whose tangents are those of circles through three neighbours."""
-    steps = np.diff(points)
-    lengths = np.abs(steps)
-    along = steps / lengths
-    tangent = along[:-1] * lengths[1:] + along[1:] * lengths[:-1]
-    tangent /= np.maximum(np.abs(tangent), 1e-30)
-    # A long straight side, or either side of a corner, keeps its own direction.
-    turn = np.abs(np.angle(along[1:] / along[:-1]))
-    short, long = np.minimum(lengths[1:], lengths[:-1]), np.maximum(lengths[1:], lengths[:-1])
-    corner = (turn > _CORNER) | (turn * short > 0.1) | ((long > 5 * short) & (long > 0.1))
-    leaving = np.append(along[0], np.where(corner, along[1:], tangent)) * lengths
-    arriving = np.append(np.where(corner, along[:-1], tangent), along[-1]) * lengths
-    t = np.linspace(0, 1, _DENSE // len(steps) + 2)[:-1, None]
-    bow = t * (1 - t) * ((1 - t) * (leaving - steps) - t * (arriving - steps))
-    return np.append((points[:-1] + t * steps + bow).T, points[-1])
-
-
-def resampled(points: Array) -> Airfoil:
-    """The outline of straight lines through the points, at the x that all airfoils share."""
-    x = points.real.min() + np.ptp(points.real) * _SPACING
+def traced(points: Array) -> Airfoil:
+    """The outline of straight lines through points x + iy, from the trailing edge and back."""
+    x = np.sort(points.real)
+    steps = x[1:][np.diff(x) < _STEP]  # where a surface may rise straight up
+    x = np.unique(np.clip(np.concatenate([x, steps - _STEP, steps + _STEP]), x[0], x[-1]))
     one, other = surfaces_at(points, x)
     return Airfoil(x, np.maximum(one, other), np.minimum(one, other))
 

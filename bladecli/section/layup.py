@@ -12,13 +12,16 @@ from bladecli.model.section import Material, Section, Surface
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import Airfoil
 from bladecli.section.build import Geometry, integrals_of, sections_of
-from bladecli.section.curves import LOWER, UPPER, Curve, Face, inner_face
+from bladecli.section.curves import LOWER, UPPER, Curve, inner_face
 from bladecli.section.mesh import Band, Drawing
 from bladecli.section.properties import weighted
 from bladecli.section.spacing import converged_places
 
 _STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
 _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
+_SLANTED_EDGE = 0.02  # of the chord: a shorter edge holds too little of a wall to matter
+_SKEW_ERROR, _MOST_LEVELS = 0.01, 24
+_FEW_FACES = 20  # with more, further curves would make the section too intricate
 
 
 class Layer(NamedTuple):
@@ -108,23 +111,67 @@ def _geometry(layup: Layup, places: Array) -> Geometry:
 
 
 def _drawing(layup: Layup, fine: bool) -> Drawing:
-    """Each side's shells stop at the mean line, so walls that meet are counted once."""
+    """Each side's shells stop at the mean line, so walls that meet are counted once.
+
+    The wall along a slanted edge lies across the mean line. So on such an outline a shell on both
+    sides is drawn again, out to the other surface, and takes the room that is still free.
+    """
     x, upper, lower = (values if fine else values[:, ::2] for values in layup.airfoil)
     outline = {UPPER: Curve(x, upper), LOWER: Curve(x, lower)}
-    curves: list[Curve | Face] = [*outline.values(), Curve(x, (upper + lower) / 2)]
-    faces: dict[tuple[int, bytes], int] = {}
-    bands = []
+    drawing = Drawing([*outline.values(), Curve(x, (upper + lower) / 2)], {}, [])
+    faces: dict[tuple[int, bytes, int], int] = {}
+
+    def add_shell(part: int, side: int, stop: int) -> None:
+        for panel in _panels(layup, part, side):
+            face = faces.setdefault((side, panel.depth.tobytes(), stop), len(drawing.curves))
+            if face == len(drawing.curves):
+                drawing.curves.append(inner_face(outline[side], panel.depth, side, fine))
+                drawing.stops[face] = stop
+            drawing.bands.extend(_shell_bands(layup, part, (_OUTLINE[side], face), panel))
+
+    slanted = _has_slanted_edge(layup.airfoil) and _face_count(layup) <= _FEW_FACES
     for part in _precedence(layup):
         layer = layup.layers[part]
         if not layer.sides:
             start, stop = _stretch(layup, *_extent(layer, layup.chord))
-            bands.append(Band(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
-        for side, panel in ((s, p) for s in layer.sides for p in _panels(layup, part, s)):
-            face = faces.setdefault((side, panel.depth.tobytes()), len(curves))
-            if face == len(curves):
-                curves.append(inner_face(outline[side], panel.depth, side, fine))
-            bands += _shell_bands(layup, part, (_OUTLINE[side], face), panel)
-    return Drawing(curves, dict.fromkeys(faces.values(), _MEAN), bands)
+            drawing.bands.append(Band(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
+        for side in layer.sides:
+            add_shell(part, side, _MEAN)
+        if slanted and len(layer.sides) == 2:
+            for side in layer.sides:
+                add_shell(part, side, _OUTLINE[-side])
+    if not fine and len(faces) <= _FEW_FACES:
+        drawing.curves.extend(Curve(x, lower + f * (upper - lower)) for f in _levels(layup.airfoil))
+    return drawing
+
+
+def _face_count(layup: Layup) -> int:
+    shells = ((part, side) for part, layer in enumerate(layup.layers) for side in layer.sides)
+    return len(
+        {(side, p.depth.tobytes()) for part, side in shells for p in _panels(layup, part, side)}
+    )
+
+
+def _levels(airfoil: Airfoil) -> list[float]:
+    """Fractions of the depth, beside the mean line, that divide a steep sheet for torsion.
+
+    Slices normal to the chord cut such a sheet into skewed elements. With n of them through its
+    depth, GJ is too high by the mean of (slope / n)^2, weighted as the sheet's own GJ is.
+    """
+    run, depth = np.diff(airfoil.x), airfoil.upper - airfoil.lower
+    slope = np.diff(airfoil.upper + airfoil.lower) / 2 / run
+    weight = run * (depth[:, 1:] + depth[:, :-1]) ** 3 / (1 + slope**2)
+    skew = ((weight * slope**2).sum(axis=1) / weight.sum(axis=1)).max()
+    count = min(2 * int(np.ceil(np.sqrt(skew / _SKEW_ERROR) / 2)), _MOST_LEVELS)
+    return [level / count for level in range(1, count) if 2 * level != count]
+
+
+def _has_slanted_edge(airfoil: Airfoil) -> bool:
+    """Whether, at any station, one surface is far steeper than the other over some height."""
+    run = np.diff(airfoil.x)
+    upper, lower = np.hypot(run, np.diff(airfoil.upper)), np.hypot(run, np.diff(airfoil.lower))
+    longer, shorter = np.maximum(upper, lower), np.minimum(upper, lower)
+    return bool((np.where(longer > 2 * shorter, longer, 0).sum(axis=1) > _SLANTED_EDGE).any())
 
 
 def _precedence(layup: Layup) -> list[int]:

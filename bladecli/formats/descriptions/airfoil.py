@@ -16,6 +16,8 @@ from bladecli.formats.syntax.table import Row, Table, parse_table
 from bladecli.numerics.arrays import Array
 from bladecli.section import airfoil
 from bladecli.section.airfoil import Airfoil
+from bladecli.section.chord_grid import on_one_grid
+from bladecli.section.smoothing import through
 
 _NACA = re.compile(r"naca[\s_-]*(\d{4,5})", re.ASCII)
 _OTHER_BLOCK = re.compile(r"(camber|chord) line", re.IGNORECASE)
@@ -36,6 +38,7 @@ def read_airfoils(items: list[Entry], count: int) -> list[Airfoil]:
             raise item.error("this is missing. Give a name such as naca4415, or a file's path.")
         if item.text() not in known:
             known[item.text()] = _airfoil(item)
+    known = dict(zip(known, on_one_grid(list(known.values())), strict=True))
     return [known[item.text()] for item in items] * (count // len(items))
 
 
@@ -72,7 +75,7 @@ def _naca(entry: Entry, digits: str) -> Airfoil:
             f"the outline of NACA {digits} doubles back: it is too thick for so sharp a camber. "
             "Use less of either, or move the camber aft."
         )
-    return airfoil.resampled(points)
+    return airfoil.traced(points)
 
 
 def _from_table(table: Table) -> Airfoil:
@@ -99,7 +102,7 @@ def _from_table(table: Table) -> Airfoil:
         raise table.error(rows[0], message)
     _check_outline(table, points, rows)
     _check_height(table, points, rows)
-    return airfoil.through(points)
+    return through(points)
 
 
 def _coordinate_rows(table: Table) -> list[Row]:
