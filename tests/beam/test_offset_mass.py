@@ -20,9 +20,9 @@ def model_blade(speed=0.0, rotor=None, **more):
     return beam_u(speed, rotor, **blade | {"point_masses": [BOOM]} | more)
 
 
-def on_springs(rotor):
-    body = {"radius": HINGE + LENGTH, "mass": MASS, "cg_offset": ARM}
-    return beam_u(SPEED, rotor, radius=[HINGE, HINGE + LENGTH], point_masses=[body], **RIGID)
+def on_springs(rotor, hinge=HINGE):
+    body = {"radius": hinge + LENGTH, "mass": MASS, "cg_offset": ARM}
+    return beam_u(SPEED, rotor, radius=[hinge, hinge + LENGTH], point_masses=[body], **RIGID)
 
 
 def frequencies(command, deck, count):
@@ -91,7 +91,8 @@ def test_a_spinning_body_on_two_springs_follows_its_exact_kinematics(command, wi
 
 @pytest.mark.parametrize(("plane", "pitch", "per_rev"), [("lag", 0, 2), ("flap", 90, 1)])
 def test_the_summed_root_moment_under_precession_is_the_springs(plane, pitch, per_rev):
-    deck = on_springs({f"{plane}_spring": 40, "pitch": pitch})
+    """On the shaft's own axis, the steady load does not turn the lag spring."""
+    deck = on_springs({f"{plane}_spring": 40, "pitch": pitch}, hinge=0)
     gyro = {"precession_ratio": 1e-3, "damping": 0.05}
     harmonic = precessing(deck | {"gyro": gyro})["harmonics"][per_rev - 1]
     expected = 40 * harmonic[f"tip_{plane}"] / LENGTH
