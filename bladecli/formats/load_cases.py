@@ -15,12 +15,18 @@ from bladecli.model.deck import Deck
 from bladecli.model.loads import Gravity, LineLoad, LoadCase, PointLoad, Wind
 from bladecli.numerics.arrays import Array
 
-_LINE_KEYS = ("flap_load", "lag_load", "load_radius")
+_PER_LENGTH = ("flap_load", "lag_load", "torque_load")
+_LINE_KEYS = (*_PER_LENGTH, "load_radius")
 LOAD_KEYS = (
     *(*_LINE_KEYS, "table", "flap_force", "lag_force", "point_loads"),
     *("gravity", "wind", "yaw_rate", "rpm", "pitch"),
 )
-_DIMENSIONS = {"radius": (0, 1, 0, 0), "flap_load": (1, -1, 0, 0), "lag_load": (1, -1, 0, 0)}
+_DIMENSIONS = {
+    "radius": (0, 1, 0, 0),
+    "flap_load": (1, -1, 0, 0),
+    "lag_load": (1, -1, 0, 0),
+    "torque_load": (1, 0, 0, 0),
+}
 _ELEVATION = Range(-90, 90, "degrees from -90 to 90")
 
 
@@ -82,37 +88,42 @@ def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
 
 def _on_blade(deck: Deck) -> Range:
     root, tip = (deck.blade.joined() or deck.blade).root, deck.blade.tip
+    tip = max(tip, deck.under("exact").blade.tip)
     return Range(root, tip, f"a radius on the blade, from {root:.12g} to {tip:.12g}")
 
 
 def _line_load(entry: Entry, deck: Deck) -> LineLoad | None:
-    given, loads = entry["load_radius"], (entry["flap_load"], entry["lag_load"])
+    given, loads = entry["load_radius"], [entry[key] for key in _PER_LENGTH]
     if not any(loads):
         if given:
             raise given.error("no load goes with these radii. Give `flap_load` or `lag_load`.")
         return None
     radius = _load_radii(given, given.column(), deck) if given else np.array(deck.stations)
     of = "load radii" if given else "stations"
-    flap, lag = (e.per_station(len(radius), of=of) if e else 0 * radius for e in loads)
-    return LineLoad(radius, flap, lag)
+    flap, lag, torque = (e.per_station(len(radius), of=of) if e else 0 * radius for e in loads)
+    return LineLoad(radius, flap, lag, torque if torque.any() else None)
 
 
 def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
     table = entry["table"]
-    for key in (key for key in _LINE_KEYS if entry[key]):
-        message = "`table` gives the loads per length too. Keep one, and set the other to null."
-        raise entry[key].error(message)
+    for key in _LINE_KEYS:
+        if entry[key]:
+            message = "`table` gives the loads per length too. Keep one, and set the other to null."
+            raise entry[key].error(message)
     columns = table.table().columns(_DIMENSIONS, deck.units, _DIMENSIONS)
     if "radius" not in columns or len(columns) < 2:
-        raise table.error("give a column `radius`, with `flap_load`, `lag_load` or both.")
+        message = "give a column `radius`, with `flap_load`, `lag_load` or `torque_load`."
+        raise table.error(message)
     radius = _load_radii(table, columns["radius"], deck)
-    flap, lag = (columns[k].values if k in columns else 0 * radius for k in _LINE_KEYS[:2])
-    return LineLoad(radius, flap, lag)
+    flap, lag, torque = (columns[k].values if k in columns else 0 * radius for k in _PER_LENGTH)
+    return LineLoad(radius, flap, lag, torque if torque.any() else None)
 
 
 def _load_radii(entry: Entry, column: Column, deck: Deck) -> Array:
     radius = _on_blade(deck).check(column)
-    for i in np.flatnonzero(np.diff(radius) < 0)[:1]:
+    backward = np.diff(radius) < 0
+    if backward.any():
+        i = int(np.argmax(backward))
         message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
         raise column.error(i + 1, message)
     if radius[0] == radius[-1]:
@@ -123,22 +134,26 @@ def _load_radii(entry: Entry, column: Column, deck: Deck) -> Array:
 
 
 def _segment_forces(entry: Entry, deck: Deck) -> list[PointLoad]:
-    """The report's loads: a force at the middle of each segment between two stations."""
+    """The loads of Perkins and Cromack: a force at the middle of each segment between two stations."""
     stations = np.array(deck.stations)
     middles = (stations[1:] + stations[:-1]) / 2
     flap, lag = (
         e.per_station(len(middles), of="segments between stations") if e else 0 * middles
         for e in (entry["flap_force"], entry["lag_force"])
     )
-    rows = np.column_stack([middles, flap, lag]).tolist()
-    return [PointLoad(*row) for row in rows if any(row[1:])]
+    loads = map(PointLoad, middles.tolist(), flap.tolist(), lag.tolist())
+    return [load for load in loads if load.flap or load.lag]
 
 
 def _point_load(entry: Entry, deck: Deck) -> PointLoad:
-    if not (entry.is_mapping and (entry.allow(*PointLoad._fields)["flap"] or entry["lag"])):
-        raise entry.error("give each point load as {radius: R, flap: F}, with `lag` if it has any.")
-    flap, lag = entry["flap"].number(default=0.0), entry["lag"].number(default=0.0)
-    return PointLoad(entry["radius"].number(_on_blade(deck)), flap, lag)
+    parts = ("flap", "lag", "axial", "torque")
+    if not (entry.is_mapping and any(entry.allow(*PointLoad._fields)[part] for part in parts)):
+        raise entry.error(
+            "give each point load as {radius: R, flap: F}, with `lag`, `axial` or `torque` if it "
+            "has any."
+        )
+    sizes = {part: entry[part].number(default=0.0) for part in parts}
+    return PointLoad(entry["radius"].number(_on_blade(deck)), **sizes)
 
 
 def _gravity(entry: Entry) -> tuple[Gravity, ...]:

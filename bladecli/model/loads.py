@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
 
@@ -13,12 +14,15 @@ class LineLoad(NamedTuple):
     radius: Array
     flap: Array
     lag: Array
+    torque: Array | None = None  # per length, nose-up about the pitch axis
 
 
 class PointLoad(NamedTuple):
     radius: float
     flap: float
     lag: float
+    axial: float = 0.0  # outward
+    torque: float = 0.0  # nose-up
 
 
 class Gravity(NamedTuple):
@@ -44,3 +48,17 @@ class LoadCase(NamedTuple):
     yaw_rates: tuple[float, ...] = ()  # rad/s: one rate with either sign, and a case for each
     rpm: tuple[float, ...] = ()
     pitch: tuple[float, ...] = ()
+
+    @property
+    def has_torque(self) -> bool:
+        on_line = self.line is not None and self.line.torque is not None
+        return on_line or any(point.torque for point in self.points)
+
+
+class Loading(NamedTuple):
+    """One load case at one speed, pitch, azimuth and sense of yaw."""
+
+    case: Case
+    loads: LoadCase
+    gravity: Gravity | None = None
+    yaw_rate: float | None = None  # positive where its load is toward the suction side

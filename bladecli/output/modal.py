@@ -23,7 +23,12 @@ def error_bound(error: float) -> float:
     return float(f"{max(math.ceil(error / 10.0**power - 1e-9), 1)}e{power}")
 
 
-def convergence(error: float) -> str:
+def convergence(error: float, theory: str) -> str:
+    if theory == "exact":
+        return (
+            f"Estimated error of every frequency: under {plain(100 * error_bound(error))} %. That "
+            "is the mesh's error alone, and not the distance from the real blade."
+        )
     return (
         f"Estimated error of every frequency: under {plain(100 * error_bound(error))} %, "
         "from the energy in the highest terms of each element."

@@ -19,7 +19,7 @@ _ACROSS = 8
 def text(deck: Deck, result: CampbellResult) -> list[str]:
     anchor = result.operating_rpm or max(found.case.rpm for found in result.cases)
     naming = f"Modes are named at {plain(anchor)} rpm, and known at other speeds by their shapes."
-    notes = (*result.notes, naming, modal.convergence(result.error))
+    notes = (*result.notes, naming, modal.convergence(result.error, "slender"))
     lines = heading(deck, "CAMPBELL: FREQUENCIES AGAINST ROTOR SPEED", notes) + blade_summary(deck)
     speeds = len(result.cases) // len(deck.rotor.pitch)
     for i, pitch in enumerate(deck.rotor.pitch):

@@ -15,7 +15,9 @@ from bladecli.output.table import Column, table
 
 def text(deck: Deck, result: ModesResult) -> list[str]:
     name = "MODES: NATURAL FREQUENCIES AND MODE SHAPES BY FINITE ELEMENTS"
-    lines = heading(deck, name, (*result.notes, modal.SCALING, modal.convergence(result.error)))
+    lines = heading(
+        deck, name, (*result.notes, modal.SCALING, modal.convergence(result.error, result.theory))
+    )
     lines += blade_summary(deck)
     for found in result.cases:
         lines += _case(deck, found)
@@ -24,7 +26,7 @@ def text(deck: Deck, result: ModesResult) -> list[str]:
 
 def _case(deck: Deck, found: ModalCase) -> list[str]:
     directions = deck.blade.directions
-    shares = [
+    energies = [
         Column(
             f"% {d.upper()}", [100 * m.shares[DIRECTIONS.index(d)] for m in found.modes], decimals=1
         )
@@ -33,7 +35,7 @@ def _case(deck: Deck, found: ModalCase) -> list[str]:
     return [
         *case_heading(found.case),
         *section("FREQUENCIES, AND SHARES OF KINETIC ENERGY"),
-        *table(modal.frequency_columns(found.case, found.modes) + shares),
+        *table(modal.frequency_columns(found.case, found.modes) + energies),
         *section("MODE SHAPES" + (" (TORSION IN RADIANS)" if "torsion" in directions else "")),
         *modal.shape_tables(found.modes, directions, deck.units),
     ]
@@ -41,6 +43,7 @@ def _case(deck: Deck, found: ModalCase) -> list[str]:
 
 def data(deck: Deck, result: ModesResult) -> dict[str, Any]:
     return {
+        "theory": result.theory,
         "mass": result.mass,
         "centre_of_gravity": deck.blade.mass_moment(1) / result.mass,
         "inertia": deck.blade.mass_moment(2),

@@ -1,14 +1,15 @@
-"""Converged natural modes for every speed and pitch, by finite elements."""
+"""Converged natural modes for every speed and pitch, by hp elements of either beam."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
-from bladecli.beam import notes as remarks
-from bladecli.beam import slender
-from bladecli.beam.slender.refine import EXTRA_MODES, check_usable
+from bladecli.beam import notes
+from bladecli.beam.theory import exact_deck, exact_reason
 from bladecli.model.deck import Deck
-from bladecli.model.features import SLENDER, Scope
+from bladecli.model.features import EXACT, SLENDER, Scope
 from bladecli.model.mode import DEFAULT_COUNT, ModalCase
 from bladecli.model.progress import Progress
 
@@ -16,30 +17,65 @@ from bladecli.model.progress import Progress
 class ModesResult(NamedTuple):
     mass: float
     cases: tuple[ModalCase, ...]
-    error: float  # the largest estimated relative error of any frequency
+    error: float  # the largest estimated relative error of any frequency, from the mesh alone
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    theory: str = "slender"
 
 
 def scope(result: ModesResult) -> Scope:
-    return Scope(SLENDER, [mode for case in result.cases for mode in case.modes])
+    modes = [mode for case in result.cases for mode in case.modes]
+    return Scope(EXACT if result.theory == "exact" else SLENDER, modes, result.theory)
 
 
 def solve(deck: Deck, progress: Progress) -> ModesResult:
-    rotor, count = deck.rotor, deck.mode_count or DEFAULT_COUNT
+    count, total = deck.mode_count or DEFAULT_COUNT, len(deck.rotor.cases)
+    if reason := exact_reason(deck):
+        from bladecli.beam.exact.notes import vibration
+
+        deck = exact_deck(deck)
+        solutions, assumptions = _exact(deck, count), vibration(deck, reason)
+    else:
+        solutions, assumptions = _slender(deck, count), notes.free_vibration(deck)
     cases: list[ModalCase] = []
     error = 0.0
-    for pitch in rotor.pitch:
-        row = [rotor.case(rpm, pitch) for rpm in rotor.rpm]
-        speeds = (case.speed for case in row)
-        structure, solved = slender.converged(deck.blade, rotor, row[0].nose_up, speeds, count)
-        for case in row:
+    for found, its_error in solutions:
+        cases.append(found)
+        error = max(error, its_error)
+        progress(len(cases), total)
+    warnings = notes.missing_modes(count, min(len(found.modes) for found in cases))
+    warnings += notes.unconverged(error)
+    return ModesResult(
+        mass=deck.blade.mass_moment(),
+        cases=tuple(cases),
+        error=error,
+        notes=assumptions + notes.changing_names(found.modes for found in cases) + warnings,
+        warnings=warnings,
+        theory="exact" if reason else "slender",
+    )
+
+
+def _slender(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float]]:
+    """Each case and its error. The cases of one pitch share a mesh."""
+    from bladecli.beam.slender.refine import EXTRA_MODES, check_usable, converged
+
+    for nose_up, group in groupby(deck.rotor.cases, lambda case: case.nose_up):
+        cases = list(group)
+        speeds = (case.speed for case in cases)
+        structure, solved = converged(deck.blade, deck.rotor, nose_up, speeds, count)
+        for case in cases:
             solution = solved.get(case.speed) or structure.solve(case.speed, count + EXTRA_MODES)
-            cases.append(ModalCase(case, structure.modes(solution, count)))
-            error = max(error, float(solution.error[:count].max()))
+            error = float(solution.error[:count].max())
             check_usable(error)
-            progress(len(cases), len(rotor.rpm) * len(rotor.pitch))
-    doubts = remarks.missing_modes(count, min(len(found.modes) for found in cases))
-    doubts += remarks.unconverged(error)
-    notes = remarks.free_vibration(deck) + remarks.changing_names(c.modes for c in cases) + doubts
-    return ModesResult(deck.blade.mass_moment(), tuple(cases), error, notes, doubts)
+            yield ModalCase(case, structure.modes(solution, count)), error
+
+
+def _exact(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float]]:
+    from bladecli.beam.exact.refine import each_solved
+    from bladecli.beam.loads import preloaded
+    from bladecli.beam.shapes import shape_radii
+
+    radii, loadings = shape_radii(deck.blade, count), preloaded(deck, deck.rotor.cases)
+    for loading, found in zip(loadings, each_solved(deck, loadings, count, radii), strict=True):
+        assert found.vibration is not None
+        yield ModalCase(loading.case, found.vibration.modes(count, radii)), found.error

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.methods.moments.solver.loads import described
+from bladecli.beam.loads import described
 from bladecli.methods.moments.solver.result import MomentsResult, StaticCase, Stresses
 from bladecli.methods.moments.solver.strength import weakest
 from bladecli.model.deck import Deck

@@ -9,7 +9,6 @@ import numpy as np
 from bladecli.methods.moments.report import peaks
 from bladecli.methods.moments.report.properties import stiffness_unit
 from bladecli.methods.moments.report.summary import signed
-from bladecli.methods.moments.solver.response import evenly
 from bladecli.methods.moments.solver.result import (
     MomentsResult,
     Response,
@@ -18,6 +17,7 @@ from bladecli.methods.moments.solver.result import (
 )
 from bladecli.methods.moments.solver.stress import first_greatest
 from bladecli.model.deck import Deck
+from bladecli.model.matrices import TORSION
 from bladecli.model.section import SectionGeometry
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
@@ -30,7 +30,8 @@ _FEW_STATIONS = 5
 
 def text(deck: Deck, result: MomentsResult, index: int) -> list[str]:
     found, geometry = result.cases[index], result.sections.geometry
-    case, loads, gravity, yaw_rate = found.loading
+    case, loads = found.loading.case, found.loading.loads
+    gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
     more = f", AZIMUTH {plain(gravity.azimuth)} DEG" if gravity else ""
     more += f", YAW RATE {signed(yaw_rate)} RAD/SEC" if yaw_rate else ""
     more += f", LOAD CASE {loads.name.upper()} (CASE {index + 1})"
@@ -41,7 +42,7 @@ def text(deck: Deck, result: MomentsResult, index: int) -> list[str]:
     lines += section("BENDING MOMENTS AND FORCES")
     lines += table(_internal_loads(found.stations, deck.units))
     if len(found.stations.radius) < _FEW_STATIONS and not deck.original:
-        lines += _between(evenly(found.span, 10), deck.units)
+        lines += _between(found.span.evenly(10), deck.units)
     lines += _root(deck, found)
     return lines + peaks.tables(deck, [found], "")
 
@@ -66,7 +67,27 @@ def _deflections(deck: Deck, found: StaticCase) -> list[str]:
             f"IN THE {plane} DIRECTION",
             *titled(f"DEFLECTION ({deck.units.length})", row)[1:],
         ]
+    axial, torsion = found.stations.axial, found.stations.torsion
+    if axial is not None and torsion is not None:
+        outward = Column("", axial, 4, scale=size / 100)
+        lines += titled(f"RADIAL MOTION, OUTWARD ({deck.units.length})", outward)
+        lines += titled("ELASTIC TWIST, NOSE-UP (DEG)", _twist("", torsion))
     return lines
+
+
+def _twist(heading: str, torsion: Array) -> Column:
+    return Column(heading, np.degrees(torsion), 4, scale=0.001)
+
+
+def _torque(at: Response, units: Units) -> list[Column]:
+    """In the root's axes; and about the section's own axis, which is what twists it."""
+    if at.torque is None or at.section_loads is None:
+        return []
+    size = float(np.abs(at.moment).max()) / 1e4
+    return [
+        Column(f"TORQUE\n({units.moment})", at.torque, scale=size),
+        Column(f"ON SECTION\n({units.moment})", at.section_loads[:, TORSION], scale=size),
+    ]
 
 
 def _stress_tables(
@@ -74,7 +95,7 @@ def _stress_tables(
 ) -> list[str]:
     name, size = units.printed_stress
     peak = max(float(np.abs(row).max()) for row in stresses.upper + stresses.lower) / size
-    # The report's whole psi, and more only where that would be fewer than three digits.
+    # The paper's whole psi, and more only where that would be fewer than three digits.
     decimals = max(2 - math.floor(math.log10(peak) + 1e-9), 0) if peak else 0
     decimals += 1 if size > 1 else 0
     lines = [
@@ -108,6 +129,7 @@ def _internal_loads(at: Response, units: Units) -> list[Column]:
         *_pair("MOMENT", at.moment, units.moment),
         *_pair("SHEAR", at.shear, units.force),
         Column(f"TENSION\n({units.force})", at.tension),
+        *_torque(at, units),
     ]
 
 
@@ -115,6 +137,7 @@ def _between(at: Response, units: Units) -> list[str]:
     columns = [
         Column(f"RADIUS\n({units.length})", at.radius),
         *_pair("DEFLECTION", at.deflection, units.length),
+        *([] if at.torsion is None else [_twist("TWIST\n(DEG)", at.torsion)]),
         *_pair("MOMENT", at.moment, units.moment),
     ]
     return [*section("BETWEEN THE STATIONS"), *table(columns)]
@@ -129,6 +152,9 @@ def _root(deck: Deck, found: StaticCase) -> list[str]:
     ):
         flap, lag = (figure(value, scale=float(np.abs(values).max()) / 100) for value in values[0])
         rows.append((f"ROOT {name}", f"FLAP {flap}, LAG {lag} {unit}"))
+    if span.torque is not None:
+        torque = figure(span.torque[0], scale=float(np.abs(span.moment).max()) / 1e4)
+        rows.append(("ROOT TORQUE", f"{torque} {units.moment}"))
     moment = np.hypot(*span.moment.T)
     if place := first_greatest(moment):
         where = f"NEAR RADIUS {figure(span.radius[place], 3)} {units.length}"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 
+from bladecli.beam.loads import wind_pressure
 from bladecli.methods.moments.options import MomentsOptions
-from bladecli.methods.moments.solver.loads import wind_pressure
 from bladecli.methods.moments.solver.result import MomentsResult
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LoadCase, Wind
@@ -58,17 +58,32 @@ def _point_masses(deck: Deck) -> list[str]:
     if not points:
         return []
     labels = (f"RADIUS ({units.length})", f"MASS ({units.mass})")
-    return ["", "POINT MASSES", *_rows(labels, zip(*(p[:2] for p in points), strict=True))]
+    return [
+        "",
+        "POINT MASSES",
+        *_rows(labels, ([p.radius for p in points], [p.mass for p in points])),
+    ]
 
 
 def _loads(deck: Deck, loads: LoadCase) -> list[str]:
     units, lines = deck.units, []
     labels = (f"RADIUS ({units.length})", "FLAP", "LEAD-LAG")
-    if loads.line:
-        lines += [f"LOAD PER LENGTH ({units.load})", *_rows(labels, loads.line)]
+    if line := loads.line:
+        lines += [
+            f"LOAD PER LENGTH ({units.load})",
+            *_rows(labels, (line.radius, line.flap, line.lag)),
+        ]
+        if line.torque is not None:
+            lines += [f"TORQUE PER LENGTH, NOSE-UP ({units.moment}/{units.length})"]
+            lines += _rows((labels[0], "TORQUE"), (line.radius, line.torque))
     if loads.points:
-        rows = _rows(labels, zip(*loads.points, strict=True))
-        lines += [f"SHEAR FORCES AT POINTS ({units.force})", *rows]
+        radius, flap, lag, axial, torque = zip(*loads.points, strict=True)
+        lines += [f"SHEAR FORCES AT POINTS ({units.force})", *_rows(labels, (radius, flap, lag))]
+        if any(axial + torque):
+            lines += [
+                f"OUTWARD FORCES ({units.force}) AND NOSE-UP TORQUES ({units.moment}) AT POINTS"
+            ]
+            lines += _rows((labels[0], "AXIAL", "TORQUE"), (radius, axial, torque))
     if loads.wind:
         lines += _wind(deck, loads.wind)
     if loads.gravity:

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.methods.moments.solver.response import evenly
 from bladecli.methods.moments.solver.result import (
+    CELLS,
     MomentsResult,
     Peaks,
     Response,
@@ -25,6 +25,7 @@ from bladecli.output.table import Column
 
 def data(deck: Deck, result: MomentsResult) -> dict[str, Any]:
     return {
+        "theory": result.theory,
         "original": deck.original,
         "weight": result.weight,
         "mass": result.mass,
@@ -51,12 +52,17 @@ def _sections(stations: Stations) -> dict[str, Any]:
 def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
     stresses, stiffness = found.stresses, found.stiffness
     loads = _loads(found.stations)
-    span = None if deck.original else evenly(found.span, 40)
+    span = None if deck.original else found.span.evenly(CELLS)
     has_lag = stiffness[:, 1, 1].any()
     return (
         _label(found)
         | _motion(found.stations)
         | loads
+        | (
+            {}
+            if found.stations.section_loads is None
+            else {"section_loads": found.stations.section_loads}
+        )
         | {
             "ei_xx": stiffness[:, 0, 0],
             "ei_yy": stiffness[:, 1, 1] if has_lag else None,
@@ -73,13 +79,17 @@ def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
 
 
 def _label(found: StaticCase) -> dict[str, Any]:
-    case, loads, gravity, yaw_rate = found.loading
+    case, loads = found.loading.case, found.loading.loads
+    gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
     azimuth = gravity and gravity.azimuth
     return case_data(case) | {"load_case": loads.name, "azimuth": azimuth, "yaw_rate": yaw_rate}
 
 
 def _motion(at: Response) -> dict[str, Array]:
-    return {"radius": at.radius, "flap": at.deflection[:, 0], "lag": at.deflection[:, 1]}
+    motion = {"radius": at.radius, "flap": at.deflection[:, 0], "lag": at.deflection[:, 1]}
+    if at.axial is None or at.torsion is None:
+        return motion
+    return motion | {"axial": at.axial, "torsion": at.torsion}
 
 
 def _loads(at: Response) -> dict[str, Array]:
@@ -89,7 +99,7 @@ def _loads(at: Response) -> dict[str, Array]:
         "flap_shear": at.shear[:, 0],
         "lag_shear": at.shear[:, 1],
         "tension": at.tension,
-    }
+    } | ({} if at.torque is None else {"torque": at.torque})
 
 
 def _strength(cases: Sequence[StaticCase]) -> dict[str, Any]:
@@ -138,5 +148,5 @@ def _station_strength(found: StaticCase) -> dict[str, Any]:
     return {
         "stress_tension": highest.max(axis=0),
         "stress_compression": lowest.min(axis=0),
-        "safety_factor": [float(f"{1 / share:.7g}") if share else None for share in usage],
+        "safety_factor": [float(f"{1 / used:.7g}") if used else None for used in usage],
     }

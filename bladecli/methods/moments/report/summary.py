@@ -48,9 +48,11 @@ def _labels(cases: Sequence[StaticCase]) -> list[Column]:
 def _results(cases: Sequence[StaticCase], units: Units) -> list[Column]:
     tip = np.array([found.span.deflection[-1] for found in cases])
     root = np.array([found.span.moment[0] for found in cases])
+    twist = [found.span.torsion[-1] for found in cases if found.span.torsion is not None]
     factors = [(weak := weakest([found])) and weak.safety_factor for found in cases]
     return [
         *_planes("TIP", units.length, tip),
+        *([Column("TIP TWIST\n(DEG)", np.degrees(twist), decimals=3)] if twist else []),
         *_planes("ROOT", units.moment, root),
         *([Column("SAFETY\nFACTOR", factors, 3, each=True)] if any(factors) else []),
     ]

@@ -1,52 +1,122 @@
-"""Deflections, stresses and safety factors under static loads: program MOMENTS, made correct."""
+"""Deflections, stresses and safety factors under static loads, on either beam.
+
+The slender one is program MOMENTS of Perkins and Cromack, made correct.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Sequence
 
 from bladecli.beam.scope import single_beam
 from bladecli.beam.stations import station_rows
-from bladecli.methods.moments.solver import notes, sections, stress
-from bladecli.methods.moments.solver.loads import loadings
-from bladecli.methods.moments.solver.response import bend
-from bladecli.methods.moments.solver.result import Loading, MomentsResult, StaticCase
+from bladecli.beam.theory import exact_deck, exact_reason, may_turn_exact
+from bladecli.methods.moments.options import MomentsOptions
+from bladecli.methods.moments.solver import notes, sections, stress, warnings
+from bladecli.methods.moments.solver.result import Bent, MomentsResult, StaticCase
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.features import Scope
+from bladecli.model.features import EXACT, Scope
+from bladecli.model.loads import Loading
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
 
-__all__ = ["MomentsResult", "scope", "solve"]
+__all__ = ["MomentsResult", "loadings", "scope", "solve"]
 
 
 def scope(result: MomentsResult) -> Scope:
-    return Scope(notes.USES)
+    if result.theory == "exact":
+        return Scope(EXACT, theory="exact")
+    # `warnings.offsets` judges the last two by the loads themselves.
+    return Scope(notes.USES | {"cg_offset", "centres"})
+
+
+def loadings(deck: Deck) -> list[Loading]:
+    """Every load case at each of its pitches, speeds, azimuths and yaws, the last fastest."""
+    rotor = deck.rotor
+    return [
+        Loading(rotor.case(rpm, pitch), loads, gravity, yaw_rate)
+        for loads in deck.options(MomentsOptions).load_cases
+        for pitch in loads.pitch or rotor.pitch
+        for rpm in loads.rpm or rotor.rpm
+        for gravity in loads.gravity or (None,)
+        for yaw_rate in loads.yaw_rates or (None,)
+    ]
 
 
 def solve(deck: Deck, progress: Progress) -> MomentsResult:
     blade, asked = single_beam(deck, "moments"), loadings(deck)
+    if deck.rotor.root == "free":
+        message = "a free blade has nothing to hold it against a load. Give it another root."
+        raise deck.error("rotor.root", message)
     _check_size(deck, blade, len(asked))
+    reason = exact_reason(deck, static=True)
     if deck.original:
         from bladecli.methods.moments.solver.original import repeat
 
         return repeat(deck, blade, asked)
-    rows = station_rows(deck, blade)
+    if reason is None:
+        if (cases := _slender(deck, blade, asked, progress)) is not None:
+            return _result(deck, blade, asked, cases, None)
+        reason = f"a load case bends the blade past {warnings.SMALL_SLOPE:g} degrees of slope"
+    from bladecli.methods.moments.solver.exact import bend_each
+
+    deck = exact_deck(deck)
+    bent = _counted(bend_each(deck, asked), len(asked), progress)
+    return _result(deck, deck.blade, asked, bent, reason)
+
+
+def _slender(
+    deck: Deck, blade: Blade, asked: Sequence[Loading], progress: Progress
+) -> list[Bent] | None:
+    """Each case; or None, if one bends so far that the exact beam should take them all."""
+    from bladecli.methods.moments.solver.slender import TooSteepError, bend
+
+    may_turn = may_turn_exact(deck) and deck.options(MomentsOptions).large_slope
+    try:
+        bent = _counted((bend(deck, blade, loading) for loading in asked), len(asked), progress)
+    except TooSteepError:
+        if may_turn:
+            return None
+        raise
+    return None if may_turn and any(one.slope > warnings.SMALL_SLOPE for one in bent) else bent
+
+
+def _counted(cases: Iterable[Bent], total: int, progress: Progress) -> list[Bent]:
+    done = []
+    for case in cases:
+        done.append(case)
+        progress(len(done), total)
+    return done
+
+
+def _result(
+    deck: Deck, blade: Blade, asked: Sequence[Loading], bent: Sequence[Bent], reason: str | None
+) -> MomentsResult:
+    """`reason` is that for the exact beam, and None for the slender one."""
+    rows, theory = station_rows(deck, blade), "exact" if reason else "slender"
     fibres = stress.fibres(deck.sections) if deck.sections else None
-    cases: list[StaticCase] = []
-    for loading in asked:
-        cases.append(_case(deck, blade, loading, rows, fibres, len(cases)))
-        progress(len(cases), len(asked))
+    cases = [
+        _case(deck, blade, loading, found, rows, fibres, index)
+        for index, (loading, found) in enumerate(zip(asked, bent, strict=True))
+    ]
     geometry = sections.geometry_of([deck.sections[i] for i in rows]) if fibres else None
-    doubts = notes.doubts(deck, cases)
+    noted = warnings.noted_warnings(deck, cases, theory)
+    if reason:
+        error = max(found.error for found in bent)
+        assumptions, more = notes.of_exact(deck, cases, reason, error), warnings.unconverged(error)
+    else:
+        assumptions, more = notes.of_slender(deck, cases), warnings.of_slender(deck, cases)
     return MomentsResult(
         mass=blade.mass_moment(),
         weight=blade.mass_moment() * deck.units.gravity,
         rotor_inertia=blade.mass_moment(2) * math.cos(math.radians(deck.rotor.precone)) ** 2,
         sections=sections.station_table(blade, rows, geometry),
         cases=tuple(cases),
-        notes=notes.assumptions(deck, cases) + doubts,
-        warnings=doubts,
+        notes=assumptions + noted,
+        warnings=noted + more,
+        theory=theory,
     )
 
 
@@ -54,21 +124,22 @@ def _case(
     deck: Deck,
     blade: Blade,
     loading: Loading,
+    bent: Bent,
     rows: Array,
     fibres: stress.Fibres | None,
     index: int,
 ) -> StaticCase:
-    nose_up = loading.case.nose_up
-    span, hinge_angles, slope = bend(deck, blade, loading)
+    nose_up, span = loading.case.nose_up, bent.span
     stresses = None
     if fibres:
         places = stress.places_along(blade, span.radius)
-        loads = stress.slender_loads(blade, nose_up, span, places)
-        strains = stress.strains(deck.sections, places, loads)
-        stresses = stress.stresses(fibres, strains, rows, index)
+        loads = stress.loads_at(blade, nose_up, span, places)
+        stresses = stress.stresses(
+            fibres, stress.strains(deck.sections, places, loads), rows, index
+        )
     stations = span.at(stress.section_edges(blade, span.radius)[rows])
     stiffness = blade.stiffness(nose_up)[rows]
-    return StaticCase(loading, stiffness, stations, span, hinge_angles, slope, stresses)
+    return StaticCase(loading, stiffness, stations, span, bent.hinge_angles, bent.slope, stresses)
 
 
 def _check_size(deck: Deck, blade: Blade, cases: int) -> None:

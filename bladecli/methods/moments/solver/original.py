@@ -7,17 +7,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from bladecli.beam.loads import AXIAL, applied, load_radii
 from bladecli.beam.original import beam
 from bladecli.beam.span import span
 from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver import stress
-from bladecli.methods.moments.solver.loads import applied, load_radii
-from bladecli.methods.moments.solver.notes import NOT_CHECKED, doubts
-from bladecli.methods.moments.solver.response import checked_slope, shear_and_moment
-from bladecli.methods.moments.solver.result import Loading, MomentsResult, Response, StaticCase
+from bladecli.methods.moments.solver.notes import NOT_CHECKED
+from bladecli.methods.moments.solver.result import MomentsResult, Response, StaticCase
 from bladecli.methods.moments.solver.sections import station_table
+from bladecli.methods.moments.solver.slender import checked_slope, shear_and_moment
+from bladecli.methods.moments.solver.warnings import noted_warnings
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
+from bladecli.model.loads import Loading
 from bladecli.model.section import Surface
 from bladecli.numerics.arrays import Array, snap
 
@@ -33,10 +35,14 @@ def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
     ignored = {
         "rotation": any(one.case.rpm for one in asked),
         "gravity": any(one.gravity for one in asked),
+        "torque": any(one.loads.has_torque for one in asked),
+        "axial loads": any(point.axial for one in asked for point in one.loads.points),
         "`yaw_rate`": any(one.yaw_rate for one in asked),
         "`large_slope: false`": not deck.options(MomentsOptions).large_slope,
     }
-    warnings = beam.beyond_the_program(deck, blade, ignored) + doubts(deck, cases)
+    warnings = beam.beyond_the_program(deck, blade, ignored) + noted_warnings(
+        deck, cases, "slender"
+    )
     radius, mass = old.blade.radius, old.blade.mass
     total, inertia = (np.diff(radius) @ beam.middles(mass * radius**n) for n in (0, 2))
     sections = station_table(old.blade, np.arange(len(radius)), old.geometry)
@@ -84,7 +90,9 @@ def _bend(deck: Deck, blade: Blade, old: Blade, loading: Loading) -> tuple[Array
     """The shear and moment at each station. Function BEND had them exactly."""
     corners, lumps = load_radii(loading.loads, blade)
     along = span(blade, corners, lumps=lumps)
-    shear, moment = shear_and_moment(along.grid, applied(deck, blade, along, loading))
+    shear, moment = shear_and_moment(
+        along.grid, applied(deck, blade, along.grid, loading)[:, :AXIAL]
+    )
     edges = stress.section_edges(old, along.grid.edges)
     return shear[edges], moment[edges]
 

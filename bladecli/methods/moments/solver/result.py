@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from bladecli.model.loads import Gravity, LoadCase
-from bladecli.model.rotor import Case
+import numpy as np
+
+from bladecli.model.loads import Loading
 from bladecli.model.section import Material, SectionGeometry
 from bladecli.numerics.arrays import Array
+
+CELLS = 40  # along the span at least, so that a peak between two stations is found
 
 
 class Stations(NamedTuple):
@@ -24,15 +27,6 @@ class Stations(NamedTuple):
     geometry: SectionGeometry | None = None
 
 
-class Loading(NamedTuple):
-    """One load case at one speed, pitch, azimuth and sense of yaw."""
-
-    case: Case
-    loads: LoadCase
-    gravity: Gravity | None = None
-    yaw_rate: float | None = None  # positive where its load is toward the suction side
-
-
 class Response(NamedTuple):
     """By radius. Pairs are (radius, 2), flap then lag, in the axes of the unbent, coned blade.
 
@@ -45,9 +39,30 @@ class Response(NamedTuple):
     shear: Array
     moment: Array
     tension: Array
+    # The exact beam alone:
+    axial: Array | None = None  # the motion outward
+    torsion: Array | None = None  # radians nose-up, about the section's own axis
+    torque: Array | None = None  # nose-up, about a line parallel to the pitch axis
+    section_loads: Array | None = None  # (radius, 6), in the axes of `model.matrices`
+    unloaded: Array | None = None  # the axis' distance from the pitch axis, as a pair
 
     def at(self, rows: Array) -> Response:
-        return Response(*(values[rows] for values in self))
+        fields: list[Any] = [None if values is None else values[rows] for values in self]
+        return Response(*fields)
+
+    def evenly(self, cells: int) -> Response:
+        """At the ends of this many equal cells, a divisor of `CELLS`."""
+        radius = np.linspace(self.radius[0], self.radius[-1], CELLS + 1)[:: CELLS // cells]
+        return self.at(np.searchsorted(self.radius, radius))
+
+
+class Bent(NamedTuple):
+    """One case, as either beam solves it."""
+
+    span: Response
+    hinge_angles: tuple[float, float]  # degrees, flap and lag
+    slope: float  # the greatest, in degrees
+    error: float = 0.0  # the fraction of the strain energy that the mesh may have missed
 
 
 class Peak(NamedTuple):
@@ -129,3 +144,4 @@ class MomentsResult(NamedTuple):
     cases: tuple[StaticCase, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    theory: str = "slender"

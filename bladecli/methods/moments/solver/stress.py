@@ -9,6 +9,7 @@ import numpy as np
 
 from bladecli.methods.moments.solver.result import Peak, Peaks, Response, Stresses
 from bladecli.model.blade import Blade
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
 from bladecli.model.section import Material, Section, Surface
 from bladecli.numerics.arrays import Array, snap
 from bladecli.section.stress import (
@@ -106,9 +107,15 @@ def places_along(blade: Blade, edges: Array) -> Places:
     )
 
 
-def slender_loads(blade: Blade, nose_up: float, span: Response, places: Places) -> SectionLoads:
-    """The slender beam's tension and moments at each place, in the section's axes."""
+def loads_at(blade: Blade, nose_up: float, span: Response, places: Places) -> SectionLoads:
+    """The tension and the moments about the tension centre at each place, in the section's axes."""
     at = span.at(places.edge)
+    if at.section_loads is not None:
+        above = blade.column("shear_above") + blade.column("tension_above")
+        ahead = blade.column("shear_offset") + blade.column("tension_offset")
+        above, ahead = places.interpolate(np.column_stack([above, ahead])).T
+        tension, about_x, about_y = at.section_loads[:, [AXIAL, ABOUT_X, ABOUT_Y]].T
+        return SectionLoads(tension, about_y + above * tension, -about_x - ahead * tension)
     angle = places.interpolate(blade.angle(nose_up)[:, None])[:, 0]
     return in_section_axes(at.tension, at.moment[:, 0], at.moment[:, 1], angle)
 

@@ -1,4 +1,4 @@
-"""The deflections, shears and moments of one case, in equilibrium on the bent blade."""
+"""One case on the slender beam: its deflections, shears and moments, in equilibrium as it bends."""
 
 from __future__ import annotations
 
@@ -8,32 +8,31 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.span import Span
-from bladecli.beam.statics import Bending, centrifugal, converged
-from bladecli.errors import SolutionError
-from bladecli.methods.moments.options import MomentsOptions
-from bladecli.methods.moments.solver.loads import (
+from bladecli.beam.loads import (
+    AXIAL,
     applied,
     described,
     gravity_direction,
     gyroscopic,
     load_radii,
 )
-from bladecli.methods.moments.solver.result import Loading, Response
+from bladecli.beam.span import Span
+from bladecli.beam.statics import Bending, centrifugal, converged
+from bladecli.errors import SolutionError
+from bladecli.methods.moments.options import MomentsOptions
+from bladecli.methods.moments.solver.result import CELLS, Bent, Response
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
+from bladecli.model.loads import Loading
 from bladecli.numerics.arrays import Array, snap
 from bladecli.numerics.quadrature import Grid
 
-DOUBTFUL_SLOPE, STEEPEST_SLOPE = 10.0, 35.0  # degrees
-_CELLS = 40  # at least, so that a peak between two stations is found
+STEEPEST_SLOPE = 35.0  # degrees
 _PLANES = ("flap", "lag")
 
 
-class Bent(NamedTuple):
-    span: Response
-    hinge_angles: tuple[float, float]  # degrees
-    slope: float  # the greatest, in degrees
+class TooSteepError(SolutionError):
+    """The blade bends too far for the slender beam."""
 
 
 class _Forces(NamedTuple):
@@ -58,7 +57,7 @@ class _Linear(NamedTuple):
 
 def bend(deck: Deck, blade: Blade, loading: Loading) -> Bent:
     corners, lumps = load_radii(loading.loads, blade)
-    edges = np.concatenate([np.linspace(blade.root, blade.tip, _CELLS + 1), corners])
+    edges = np.concatenate([np.linspace(blade.root, blade.tip, CELLS + 1), corners])
     attempt = partial(_attempt, deck, blade, loading)
     linear = converged(blade, edges, attempt, points=250, lumps=lumps)
     hinge = linear.edge_slope[0]
@@ -75,12 +74,6 @@ def bend(deck: Deck, blade: Blade, loading: Loading) -> Bent:
     return Bent(response, (flap, lag), slope)
 
 
-def evenly(span: Response, cells: int) -> Response:
-    """What `bend` found at the ends of this many equal cells: 10, 20 or 40."""
-    radius = np.linspace(span.radius[0], span.radius[-1], _CELLS + 1)[:: _CELLS // cells]
-    return span.at(np.searchsorted(span.radius, radius))
-
-
 def shear_and_moment(
     grid: Grid, lateral: Array, relief: Array | float = 0.0
 ) -> tuple[Array, Array]:
@@ -94,7 +87,13 @@ def _attempt(deck: Deck, blade: Blade, loading: Loading, along: Span) -> tuple[_
     forces = _forces(deck, blade, along, loading)
     springs = _hinge_springs(deck, along, forces, loading)
     try:
-        bending = Bending(along, loading.case.nose_up, forces.tension, forces.pull, springs)
+        bending = Bending(
+            along._replace(at=along.at.free_to_twist()),
+            loading.case.nose_up,
+            forces.tension,
+            forces.pull,
+            springs,
+        )
     except np.linalg.LinAlgError:
         raise SolutionError(
             f"in {described(loading)}, the blade is statically unstable: its own weight or the "
@@ -117,13 +116,14 @@ def _in_both_planes(motion: Array) -> Array:
 def _forces(deck: Deck, blade: Blade, along: Span, loading: Loading) -> _Forces:
     precone = deck.rotor.precone
     outward, pull = centrifugal(along, loading.case.speed, precone)
-    across = applied(deck, blade, along, loading)
+    loads = applied(deck, blade, along.grid, loading)
+    across = loads[:, :AXIAL]
     across[:, 0] -= outward * math.tan(math.radians(precone))  # the relief from coning
     per_mass = np.outer(along.grid.points, gyroscopic(loading, precone))
     if loading.gravity:
         per_mass += deck.units.gravity * gravity_direction(loading.gravity, precone)
     across += along.mass[:, None] * per_mass[:, :2]
-    outward += along.mass * per_mass[:, 2]
+    outward += along.mass * per_mass[:, 2] + loads[:, AXIAL]
     return _Forces(across, outward, along.grid.beyond(outward), pull)
 
 
@@ -158,10 +158,10 @@ def checked_slope(slopes: Array, loading: Loading) -> float:
     """
     sine = max(float(np.hypot(*s.T).max()) for s in (slopes, slopes - slopes[0]))
     if sine > math.sin(math.radians(STEEPEST_SLOPE)):
-        raise SolutionError(
+        raise TooSteepError(
             f"in {described(loading)}, the blade would bend past a slope of {STEEPEST_SLOPE:g} "
             f"degrees, where this beam theory fails: small-slope theory gives {sine:.3g} radians. "
-            "Lighten the load or stiffen the blade, and check the units of both."
+            "Use --theory exact; or lighten the load or stiffen the blade, and check the units."
         )
     return math.degrees(math.asin(sine))
 

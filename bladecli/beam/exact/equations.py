@@ -1,0 +1,173 @@
+"""The loads on a bent, turning blade, and the matrices of small motions about it.
+
+A section with the 6 by 6 mass matrix M moves at V = (v, w), and has the momenta (p, h) = M V. In
+axes that turn at W its inertia load is -(dp/dt + W x p, dh/dt + W x h + v x p). A small
+displacement u and rotation a turn M with the section, and add (W x u + du/dt, da/dt) to V.
+`Balance` holds these loads and their derivatives at each point, and sums them by virtual work.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.exact.elements import ExactBeam
+from bladecli.beam.exact.sampling import Z
+from bladecli.beam.exact.shape import BentShape, SmallMotions
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.rotations import about, skew, times, turned, twist_angles
+
+
+class AirLoads(NamedTuple):
+    """Loads that depend on the elastic twist about the pitch axis."""
+
+    arm: Array  # (point, 3): where they act, from the unloaded axis
+    of_twist: Callable[[Array], tuple[Array, Array]]  # their values and rates, each (point, 6)
+
+
+class Forcing(NamedTuple):
+    """What acts on the blade. Loads include the Gauss weights, and keep their direction."""
+
+    spin: Array  # the shaft's angular velocity
+    pitch: float  # radians nose-up
+    dead: Array  # (point, 6): forces, then moments
+    acceleration: Array | None = None  # (point, 3): a force per mass, such as gravity's
+    air: AirLoads | None = None
+    fraction: float = 1.0  # of all these that is applied
+
+
+class Balance:
+    """The loads on one shape, and the section loads that hold them.
+
+    `force` and `moment` are what the blade outboard of each point exerts on it. `mass`,
+    `gyroscopic` and `softening` are 6 by 6 at each point: the loads that a small motion's
+    acceleration, velocity and displacement take away.
+    """
+
+    def __init__(self, beam: ExactBeam, shape: BentShape, forcing: Forcing) -> None:
+        self.beam, self.shape, self.forcing = beam, shape, forcing
+        self.mass = turned(shape.rotation, beam.at.inertia)
+        self.loads = forcing.fraction * forcing.dead
+        self.gyroscopic, self.softening = np.zeros((2, *self.mass.shape))
+        self.air_rates: Array | None = None  # of the loads, with the twist
+        if forcing.spin.any():
+            self._add_spin(forcing.spin * forcing.fraction**0.5)
+        if forcing.acceleration is not None:
+            self._add_weight(forcing.acceleration * forcing.fraction)
+        if forcing.air:
+            self._add_air(forcing.air)
+        self.force = beam.grid.beyond(self.loads[:, :3])
+        self._couples = self.loads[:, 3:] + self._weighted(times(skew(shape.tangent), self.force))
+        self.moment = beam.grid.beyond(self._couples)
+        trapeze = beam.at.trapeze.reshape(-1, 2, 3) @ shape.rotation.swapaxes(1, 2)
+        # What the tension adds to the stiffness in torsion:
+        self._trapeze = (trapeze[:, 0] * self.force + trapeze[:, 1] * self.moment).sum(axis=1)
+
+    def _add_spin(self, spin: Array) -> None:
+        cross = skew(spin)
+        velocity = (self.shape.position + self.beam.blade.root * Z) @ cross.T
+        momenta = times(self.mass, np.hstack([velocity, np.broadcast_to(spin, velocity.shape)]))
+        linear, angular = skew(momenta[:, :3]), skew(momenta[:, 3:])
+        turning = np.zeros(self.mass.shape)  # the steady load is -turning @ momenta
+        turning[:, :3, :3] = turning[:, 3:, 3:] = cross
+        turning[:, 3:, :3] = skew(velocity)
+        turning_mass = turning @ self.mass
+        change = -turning_mass.swapaxes(1, 2)  # of the momenta, by a small motion
+        change[:, :3, 3:] -= linear
+        change[:, 3:, 3:] -= angular
+        self.loads -= times(turning, momenta)
+        self.gyroscopic += change + turning_mass
+        self.gyroscopic[:, 3:, :3] -= linear
+        self.softening += turning @ change
+        self.softening[:, 3:, :3] -= linear @ cross
+
+    def _add_weight(self, acceleration: Array) -> None:
+        weight = times(self.mass[:, :, :3], acceleration)
+        self.loads += weight
+        turned_with_it = np.concatenate([skew(weight[:, :3]), skew(weight[:, 3:])], axis=1)
+        self.softening[:, :, 3:] += turned_with_it - self.mass[:, :, :3] @ skew(acceleration)
+
+    def _add_air(self, air: AirLoads) -> None:
+        twist = twist_angles(self.shape.rotation @ about(Z, -self.forcing.pitch), Z)
+        loads, rates = (self.forcing.fraction * each for each in air.of_twist(twist))
+        arm = skew(times(self.shape.rotation, air.arm))
+        for each in (loads, rates):
+            each[:, 3:] += times(arm, each[:, :3])
+        self.loads += loads
+        self.softening[:, 3:, 3:] -= skew(loads[:, :3]) @ arm
+        self.air_rates = rates
+
+    def _weighted(self, values: Array) -> Array:
+        return np.asarray((values.T * self.beam.grid.weights).T)
+
+    def at_edges(self) -> Array:
+        """The force and the moment at each edge of the cells: (edge, 6)."""
+        return self.beam.grid.beyond_edges(np.hstack([self.loads[:, :3], self._couples]))
+
+    @property
+    def tension(self) -> Array:
+        """The force along each section's own axis."""
+        return np.asarray(
+            (self.force * times(self.shape.rotation, self.beam.direction)).sum(axis=1)
+        )
+
+    def section_loads(self) -> Array:
+        """The loads that strain the material, in the unloaded axes: (point, 6, 1)."""
+        loads = np.hstack([self.force, self.moment])[..., None]
+        return self._straining(loads, self.shape.twist_rate[:, None])
+
+    def _straining(self, loads: Array, twist_rate: Array) -> Array:
+        """Turned back with the sections, and less the torque that the tension carries."""
+        halves = loads.reshape(len(loads), 2, 3, -1)
+        own = (self.shape.rotation.swapaxes(1, 2)[:, None] @ halves).reshape(loads.shape)
+        carried = self._trapeze[:, None] * twist_rate
+        own[:, 3:] -= self.beam.direction[:, :, None] * carried[:, None]
+        return np.asarray(own)
+
+    def residual(self, of: SmallMotions) -> Array:
+        """The force out of balance on each degree of freedom."""
+        work = self.loads.ravel() @ of.motion.reshape(self.loads.size, -1)
+        return np.asarray(work - self.beam.stiffness * self.shape.coordinates)
+
+    def stiffness(self, of: SmallMotions) -> Array:
+        """The tangent stiffness, with the air loads held as they are."""
+        rotation = of.motion[:, 3:]
+        force, moment = skew(self._weighted(self.force)), skew(self._weighted(self.moment))
+        turning = np.concatenate([force, moment], axis=1) @ rotation
+        matrix = work_matrix(rotation, force @ of.slope) - work_matrix(of.strain, turning)
+        if self.softening.any():
+            matrix += work_matrix(of.motion, self.softening @ of.motion)
+        matrix += of.twist_rate.T * self._weighted(self._trapeze) @ of.twist_rate
+        hinges, axes = len(self.beam.hinges), self.shape.hinge_axes
+        # Each hinge turns the axes of those after it.
+        matrix[:hinges, :hinges] -= np.tril(axes @ skew(self._couples.sum(axis=0)) @ axes.T, -1)
+        return np.asarray(matrix + np.diag(self.beam.stiffness))
+
+    def air_stiffness(self, of: SmallMotions) -> Array | float:
+        """What the change of the angle of attack adds to `stiffness`."""
+        if self.air_rates is None:
+            return 0.0
+        # A small rotation a adds a.(Z + axis) / (1 + Z.axis) to the twist about Z.
+        axis = self.shape.rotation[:, :, 2]
+        twist = ((axis + Z) / (1 + axis[:, 2:]))[:, None] @ of.motion[:, 3:]
+        return -work_matrix(self.air_rates[:, None] @ of.motion, twist)
+
+    def vibratory_loads(self, modes: SmallMotions, omega: Array) -> Array:
+        """The section loads of vibration at these frequencies, by equilibrium alone."""
+        grid, motion = self.beam.grid, modes.motion
+        loads = omega**2 * (self.mass @ motion) - self.softening @ motion
+        if np.iscomplexobj(motion):
+            loads -= 1j * omega * (self.gyroscopic @ motion)
+        force = grid.beyond(loads[:, :3])
+        couples = skew(self.shape.tangent) @ force - skew(self.force) @ modes.slope
+        moment = grid.beyond(loads[:, 3:] + self._weighted(couples))
+        steady = np.concatenate([skew(self.force), skew(self.moment)], axis=1)
+        relative = np.concatenate([force, moment], axis=1) + steady @ motion[:, 3:]
+        return self._straining(relative, modes.twist_rate)
+
+
+def work_matrix(motions: Array, loads: Array) -> Array:
+    """The work of each column of loads on each column of motions, summed over the points."""
+    return np.asarray(motions.reshape(-1, motions.shape[-1]).T @ loads.reshape(-1, loads.shape[-1]))

@@ -1,0 +1,97 @@
+"""The unloaded blade at Gauss points, in the axes of its root.
+
+Everything is per unit of radius, so it holds the stretch of a curved axis.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.span import stiffness_doublings
+from bladecli.model.blade import Blade
+from bladecli.model.matrices import AXIAL, body_inertia, compliances, inertias
+from bladecli.numerics.arrays import Array, distinct
+from bladecli.numerics.quadrature import Grid, gauss
+from bladecli.numerics.rotations import about, from_z, turned
+
+Z = np.array([0.0, 0.0, 1.0])
+_POINTS = 240  # aimed at, with three to five in a cell
+_MOST_CELLS = 400  # a table with more is averaged onto this many
+
+
+class Sampled(NamedTuple):
+    """Arrays are by Gauss point. A point mass or load has a cell of no width to itself."""
+
+    grid: Grid
+    tangent: Array  # (point, 3): the rate of the axis' position with radius
+    compliance: Array  # (point, 6, 6)
+    inertia: Array  # (point, 6, 6): what each point carries, with its weight and point masses
+    trapeze: Array  # (point, 6): the strains lose half of this times the squared rate of twist
+
+    @property
+    def stretch(self) -> Array:
+        """The axis' length per unit of radius."""
+        return np.asarray(np.linalg.norm(self.tangent, axis=1))
+
+
+def frames(blade: Blade, radius: Array, inboard: bool = False) -> tuple[Array, Array]:
+    """The axis' tangents, and the sections' axes as columns: tilted to it, then twisted."""
+    inner = np.searchsorted(blade.radius, radius, "left" if inboard else "right") - 1
+    steps = np.diff(blade.axis(), axis=0)[inner.clip(0, len(blade.radius) - 2)]
+    tangent = steps / steps[:, 2:]
+    tilt = from_z(tangent / np.linalg.norm(tangent, axis=1, keepdims=True))
+    return tangent, tilt @ about(Z, blade.interpolate(blade.angle(0.0), radius, inboard))
+
+
+def sampled(blade: Blade, edges: Array, lumps: Array) -> Sampled:
+    """Cells end at each of `edges`, and each of `lumps` gets a cell of no width."""
+    lumps = distinct(np.concatenate([lumps, [point.radius for point in blade.point_masses]]))
+    table = distinct(np.concatenate([blade.radius, stiffness_doublings(blade)]))
+    crowded = len(table) > _MOST_CELLS
+    own = np.linspace(blade.root, blade.tip, _MOST_CELLS + 1) if crowded else table
+    cuts = np.sort(np.concatenate([distinct(np.concatenate([own, edges, lumps])), lumps]))
+    grid = Grid(cuts, min(max(math.ceil(_POINTS / len(cuts)), 3), 5))
+    tangent, compliance, inertia, trapeze = (
+        _averages(blade, grid, table) if crowded else _values(blade, grid.points)
+    )
+    inertia = inertia * grid.weights[:, None, None]
+    by_cell, weights = inertia.reshape(-1, grid.order, 6, 6), gauss(grid.order)[1][:, None, None]
+    for point in blade.point_masses:
+        body = turned(frames(blade, np.array([point.radius]))[1][0], body_inertia(point, blade))
+        by_cell[np.searchsorted(cuts, point.radius)] += weights * body
+    return Sampled(grid, tangent, compliance, inertia, trapeze)
+
+
+def _values(blade: Blade, radius: Array) -> list[Array]:
+    at, (tangent, axes) = blade.at(radius), frames(blade, radius)
+    stretch, compliance = np.linalg.norm(tangent, axis=1)[:, None, None], compliances(at)
+    trapeze = _trapeze(at, compliance).reshape(-1, 2, 3) @ axes.swapaxes(1, 2) / stretch
+    matrices = (turned(axes, own) * stretch for own in (compliance, inertias(at)))
+    return [tangent, *matrices, trapeze.reshape(-1, 6)]
+
+
+def _trapeze(at: Blade, compliance: Array) -> Array:
+    """Twisting winds the fibres into helices, so a tension T adds T k^2 to GJ.
+
+    With matrices, T is K33 times the reference axis' stretch, as in BeamDyn.
+    """
+    tension = np.eye(6)[AXIAL]
+    if at.stiffness_matrix is not None and at.ea is not None:
+        tension = at.stiffness_matrix[:, AXIAL, AXIAL, None] * compliance[:, AXIAL]
+    return np.asarray(at.tension_radius[:, None] ** 2 * tension)
+
+
+def _averages(blade: Blade, grid: Grid, table: Array) -> list[Array]:
+    """Each point's values as their means over the length that its weight stands for."""
+    before = np.cumsum(gauss(grid.order)[1]) - gauss(grid.order)[1]
+    starts = (grid.edges[:-1, None] + grid.widths[:, None] * before).ravel()
+    fine = Grid(distinct(np.concatenate([starts, table])), 2)
+    first = np.searchsorted(fine.points, starts).clip(max=len(fine.points) - 1)
+    lengths = np.add.reduceat(fine.weights, first)
+    return [
+        (np.add.reduceat(values.T * fine.weights, first, axis=-1) / lengths).T
+        for values in _values(blade, fine.points)
+    ]

@@ -1,0 +1,186 @@
+"""The steady shape by Newton's method, with the load applied in steps where one will not do."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.exact.elements import ExactBeam
+from bladecli.beam.exact.equations import Balance, Forcing, work_matrix
+from bladecli.beam.exact.shape import SmallMotions, bent_shape, small_motions
+from bladecli.errors import SolutionError
+from bladecli.model.mode import DIRECTIONS
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.rotations import skew
+
+_LONGEST_STEP = 0.5  # radians, so that Newton's method stays on its branch
+_MOST_ITERATIONS = 25
+_SETTLED = 1e-6  # of the deflection: a step this short leaves an error of its square
+_LEAST_INCREMENT = 0.01  # of the load
+_MOST_STRETCH = 0.2
+
+
+class Steady(NamedTuple):
+    """A shape in balance, the small motions about it, and their tangent stiffness."""
+
+    balance: Balance
+    motions: SmallMotions
+    stiffness: Array
+
+
+def linearised(beam: ExactBeam, coordinates: Array, forcing: Forcing) -> Steady:
+    """About any shape, whether it is in balance or not."""
+    shape = bent_shape(beam, coordinates, forcing.pitch)
+    balance, motions = Balance(beam, shape, forcing), small_motions(beam, shape)
+    return Steady(balance, motions, balance.stiffness(motions))
+
+
+def steady(beam: ExactBeam, forcing: Forcing, guess: Array | None = None) -> Steady:
+    """The stable shape that the loads lead to from rest. `guess` is that of a load close by.
+
+    A SolutionError says why there is none, in words that follow "at ... rpm, ".
+    """
+    rest = np.zeros(len(beam.stiffness))
+    if guess is not None and 0 not in beam.hinges.values():
+        start = linearised(beam, guess, forcing)
+        if (found := _newton(start, _moving(start))) and not _needs_scrutiny(start):
+            return _checked(found, _moving(start))
+    start = linearised(beam, rest, forcing)
+    moving = _moving(start)
+    _refuse_instability_at_rest(start, moving)
+    done, increment, coordinates = 0.0, 1.0, rest
+    while increment >= _LEAST_INCREMENT:
+        fraction = min(done + increment, 1.0)
+        if fraction < 1 or done:
+            start = linearised(beam, coordinates, forcing._replace(fraction=fraction))
+        found = _newton(start, moving)
+        if found and fraction == 1:
+            return _checked(found, moving)
+        if found:
+            done, coordinates = fraction, found.balance.shape.coordinates
+        increment = increment * 1.5 if found else (fraction - done) / 2
+    raise _no_shape(
+        linearised(beam, coordinates, forcing._replace(fraction=fraction)), moving, done
+    )
+
+
+def _needs_scrutiny(state: Steady) -> bool:
+    return state.balance.air_rates is not None or bool((state.balance.tension < 0).any())
+
+
+def _moving(state: Steady) -> Array:
+    """The degrees of freedom but for a teeter hinge, and any hinge that nothing holds."""
+    beam = state.balance.beam
+    scale = np.abs(state.balance.tension) @ beam.grid.weights
+    moving = np.ones(len(beam.stiffness), bool)
+    for i, (name, spring) in enumerate(beam.hinges.items()):
+        teeters = name == "flap" and beam.rotor.root == "teetering"
+        # A lag hinge on the shaft is neutral, however the blade bends.
+        neutral = abs(state.stiffness[i, i]) <= 1e-9 * scale
+        moving[i] = not teeters and not (spring == 0 and neutral)
+    return np.flatnonzero(moving)
+
+
+def _newton(state: Steady, moving: Array) -> Steady | None:
+    """The stable balance near this state, if there is one."""
+    beam, forcing, block = state.balance.beam, state.balance.forcing, np.ix_(moving, moving)
+    reach = np.array([1 / beam.blade.length] * 3 + [1.0] * 3)
+    for _ in range(_MOST_ITERATIONS):
+        balance, motions, stiffness = state
+        residual, step = balance.residual(motions)[moving], np.zeros(len(stiffness))
+        tangent = (stiffness + balance.air_stiffness(motions))[block]
+        try:
+            step[moving] = np.linalg.solve(tangent, residual) if residual.any() else 0.0
+        except np.linalg.LinAlgError:
+            return None
+        coordinates = balance.shape.coordinates
+        size, whole = (np.abs(motions.motion @ q * reach).max() for q in (step, coordinates))
+        if size > 1e-13:
+            coordinates = coordinates + step * min(_LONGEST_STEP / size, 1.0)
+            state = linearised(beam, coordinates, forcing)
+        if size <= _SETTLED * whole + 1e-13:
+            return state if _is_stable(state, moving) else None
+    return None
+
+
+def _is_stable(state: Steady, moving: Array) -> bool:
+    return _is_definite(state.stiffness[np.ix_(moving, moving)]) and not _diverges(state, moving)
+
+
+def _is_definite(stiffness: Array) -> bool:
+    try:
+        np.linalg.cholesky(stiffness + stiffness.T)
+    except np.linalg.LinAlgError:
+        return False
+    return True
+
+
+def _diverges(state: Steady, moving: Array) -> bool:
+    """Whether the air's stiffness cancels the blade's at some fraction of the dynamic pressure."""
+    air, block = state.balance.air_stiffness(state.motions), np.ix_(moving, moving)
+    if isinstance(air, float):
+        return False
+    ratios = np.linalg.eigvals(np.linalg.solve(state.stiffness[block], -air[block]))
+    return bool((ratios[ratios.imag == 0].real >= 1).any())
+
+
+def _refuse_instability_at_rest(state: Steady, moving: Array) -> None:
+    """Euler buckling and divergence, by linear theory. Past either, a far-off shape is stable."""
+    balance, block = state.balance, np.ix_(moving, moving)
+    if not _needs_scrutiny(state):
+        return
+    slopes = skew(balance.shape.tangent) @ state.motions.motion[:, 3:]
+    tension = balance.tension * balance.beam.grid.weights / balance.beam.at.stretch
+    column = np.diag(balance.beam.stiffness) + work_matrix(slopes, tension[:, None, None] * slopes)
+    if (balance.tension < 0).any() and not _is_definite(column[block]):
+        raise SolutionError(
+            "the blade is statically unstable: it buckles as a whole under its compression. "
+            "Stiffen it or its hinges, or lighten the load, and check its mass."
+        )
+    if _is_definite(column[block]) and _diverges(state._replace(stiffness=column), moving):
+        raise _divergence()
+
+
+def _checked(state: Steady, moving: Array) -> Steady:
+    balance = state.balance
+    beam, residual = balance.beam, balance.residual(state.motions)
+    gross = np.abs(balance.loads).sum(axis=0) @ ([beam.blade.length] * 3 + [1.0] * 3)
+    for i, name in enumerate(beam.hinges):
+        teeters = name == "flap" and beam.rotor.root == "teetering"
+        if i not in moving and not teeters and abs(residual[i]) > 1e-7 * gross:
+            raise SolutionError(
+                f"nothing holds the {name} hinge against its load. Give `rotor.{name}_spring`, "
+                "or a speed and a hinge offset, or clamp the root."
+            )
+    stretch = np.abs(np.linalg.norm(balance.shape.tangent, axis=1) / beam.at.stretch - 1).max()
+    if stretch > _MOST_STRETCH:
+        raise SolutionError(
+            f"the blade would stretch by {100 * stretch:.3g} %, which no elastic beam describes. "
+            "Lighten the load or stiffen the blade, and check the units of both."
+        )
+    return state
+
+
+def _divergence() -> SolutionError:
+    return SolutionError(
+        "the blade diverges: the air twists it faster than its stiffness resists. Stiffen it in "
+        "torsion, move its elastic axis toward the quarter chord, or lower the speed."
+    )
+
+
+def _no_shape(state: Steady, moving: Array, done: float) -> SolutionError:
+    """`state` is just past the greatest load that has a stable shape."""
+    stiffness = state.stiffness[np.ix_(moving, moving)]
+    if _is_definite(stiffness) and _diverges(state, moving):
+        return _divergence()
+    scale = np.sqrt(np.maximum(np.abs(np.diag(stiffness)), state.balance.beam.stiffness[moving]))
+    scale[scale == 0] = 1.0
+    weakest = np.linalg.eigh((stiffness + stiffness.T) / np.outer(scale, scale))[1][:, 0] / scale
+    motion = np.abs(state.motions.motion[..., moving] @ weakest).max(axis=0)
+    sizes = [motion[0], motion[1], motion[5] * state.balance.beam.blade.length / 2, motion[2]]
+    return SolutionError(
+        f"the blade has no steady shape: it is statically unstable past {100 * done:.0f} % of its "
+        f"loads and rotation, and buckles mainly in {DIRECTIONS[int(np.argmax(sizes))]}. Stiffen "
+        "it, lighten the load or lower the speed, and check the units."
+    )

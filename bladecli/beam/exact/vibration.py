@@ -1,0 +1,153 @@
+"""The natural modes about a steady shape, with Coriolis forces.
+
+A torque that keeps its direction is not conservative. It is taken as semi-tangential, by keeping
+the symmetric part of the stiffness, so a stable shape has only undamped modes.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.exact.equations import Balance, work_matrix
+from bladecli.beam.exact.sampling import Z, frames
+from bladecli.beam.exact.shape import SmallMotions, at_edges, rigid_motions
+from bladecli.beam.exact.steady import Steady
+from bladecli.beam.shapes import Motions, named_modes
+from bladecli.errors import SolutionError
+from bladecli.model.mode import Mode
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.eigen import lowest_roots
+from bladecli.numerics.gyroscopic import gyroscopic_modes
+from bladecli.numerics.rotations import skew, times
+
+_WIDEST = 1e11  # a squared frequency this far above the first elastic one is not sought
+_EXTRA_MODES = 4  # in the basis, for Coriolis forces to couple the highest with
+
+
+class Vibration(NamedTuple):
+    """The lowest modes, ascending, and the matrices that they come from."""
+
+    balance: Balance
+    motions: SmallMotions  # of each degree of freedom
+    matrices: Array  # stiffness, gyroscopic and mass
+    omega: Array
+    vectors: Array  # (degree of freedom, mode), of unit mass
+    floor: float  # a squared frequency below this is round-off about a rigid motion
+
+    def errors(self, count: int) -> Array:
+        """What each element's residual does to each frequency, relatively: (element, mode)."""
+        omega, modes = self.omega[:count], self.motions.combined(self.vectors[:, :count])
+        energies = self.balance.beam.unresolved(self.balance.vibratory_loads(modes, omega))
+        return np.asarray(energies / (2 * np.where(omega > 0, omega**2, np.inf)))
+
+    def modes(self, count: int, radii: Array) -> tuple[Mode, ...]:
+        """The lowest `count` modes, named, with the part of each shape that is in phase."""
+        modes = self.motions.combined(self.vectors)
+        shapes = Motions(radii, shapes_at(self.balance, modes, radii).real)
+        return named_modes(self.omega, kinetic_energies(self.balance, modes).real, shapes, count)
+
+
+def vibration(state: Steady, count: int) -> Vibration:
+    """The lowest `count` modes, or as many as there are. A free blade's are the elastic ones."""
+    balance, motions = state.balance, state.motions
+    if balance.beam.rotor.root == "free":
+        motions = _in_free_flight(balance, motions)
+    stiffness = (state.stiffness + state.stiffness.T) / 2
+    mass, gyroscopic = work_matrix(motions.motion, balance.mass @ motions.motion), 0 * stiffness
+    # With the strain energy as the norm, this is Dunkerley's bound on the first elastic mode.
+    first = 1 / np.diag(mass)[len(balance.beam.hinges) :].sum()
+    spin = float(balance.forcing.spin @ balance.forcing.spin)
+    shift, floor = spin + 1e-4 * first, 1e-9 * spin + 1e-20 * first
+    try:
+        squares, vectors = lowest_roots(
+            stiffness, mass, count + _EXTRA_MODES, shift, _WIDEST * (spin + first)
+        )
+    except np.linalg.LinAlgError:
+        raise _unstable() from None
+    if squares[0] < -floor:
+        raise _unstable()
+    if balance.gyroscopic.any():
+        gyroscopic = work_matrix(motions.motion, balance.gyroscopic @ motions.motion)
+        basis = _with_residual_flexibility(vectors, stiffness + shift * mass, gyroscopic, mass)
+        squares, reduced = gyroscopic_modes(
+            *(basis.T @ np.array([stiffness, gyroscopic, mass]) @ basis)
+        )
+        vectors = basis @ reduced[:, : vectors.shape[1]]
+    omega = np.sqrt(np.where(squares > floor, squares, 0.0))[: min(count, vectors.shape[1])]
+    matrices = np.array([stiffness, gyroscopic, mass])
+    return Vibration(balance, motions, matrices, omega, vectors[:, :count], floor)
+
+
+def _unstable() -> SolutionError:
+    return SolutionError(
+        "the blade is statically unstable on its hinge, so it has no natural frequency there. "
+        "Give the hinge a spring or an offset."
+    )
+
+
+def _in_free_flight(balance: Balance, motions: SmallMotions) -> SmallMotions:
+    """Each motion with the rigid one that leaves it no momentum."""
+    rigid = rigid_motions(balance.beam, balance.shape)
+    momenta = balance.mass @ rigid.motion
+    length = np.array([balance.beam.blade.length] * 3 + [1.0] * 3)
+    inertia = work_matrix(momenta, rigid.motion) * np.outer(length, length)
+    inverse = np.linalg.pinv(inertia, 1e-13, hermitian=True) * np.outer(length, length)
+    recoil = rigid.combined(inverse @ work_matrix(momenta, motions.motion))
+    return SmallMotions._make(own - back for own, back in zip(motions, recoil, strict=True))
+
+
+def _with_residual_flexibility(
+    modes: Array, definite: Array, gyroscopic: Array, mass: Array
+) -> Array:
+    """The modes, and the static response of all higher ones to their Coriolis forces."""
+    response = np.linalg.solve(definite, gyroscopic @ modes)
+    sizes = np.sqrt(np.maximum((response * (mass @ response)).sum(axis=0), 0))
+    response /= sizes.max() or 1.0
+    for _ in range(2):
+        response -= modes @ (modes.T @ (mass @ response))
+    weights, combinations = np.linalg.eigh(response.T @ mass @ response)
+    kept = weights > 1e-15
+    return np.hstack([modes, response @ (combinations[:, kept] / np.sqrt(weights[kept]))])
+
+
+def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
+    """The mass products of the columns in flap, lag, torsion and stretch: (4, column, column).
+
+    As in the slender beam, they are those of the elastic axis and of the inertia about it.
+    """
+    beam, mass = balance.beam, balance.mass
+    at, (_, axes) = beam.blade.at(beam.grid.points), frames(beam.blade, beam.grid.points)
+    offset = np.column_stack([at.column("shear_above"), -at.column("shear_offset"), 0 * at.radius])
+    arm, rotation = skew(times(balance.shape.rotation @ axes, offset)), of.motion[:, 3:]
+    displacement = of.motion[:, :3] - arm @ rotation
+    about_it = np.concatenate([arm, np.broadcast_to(np.eye(3), arm.shape)], axis=1)
+    inertia = about_it.swapaxes(1, 2) @ mass @ about_it
+    axis = times(balance.shape.rotation, beam.direction)
+    twist = axis[:, None] @ rotation
+    slopes = rotation - axis[:, :, None] * twist
+
+    def product(weights: Array, motion: Array) -> Array:
+        return np.asarray(motion.conj().T * weights @ motion)
+
+    flap, lag, axial = (product(mass[:, 0, 0], displacement[:, i]) for i in range(3))
+    return np.array(
+        [
+            flap + product(inertia[:, 1, 1], slopes[:, 1]),
+            lag + product(inertia[:, 0, 0], slopes[:, 0]),
+            product((axis * times(inertia, axis)).sum(axis=1), twist[:, 0]),
+            axial,
+        ]
+    )
+
+
+def shapes_at(balance: Balance, of: SmallMotions, radii: Array) -> Array:
+    """The flap, lag, torsion and axial motion at radii that are edges: (4, radius, column)."""
+    beam = balance.beam
+    edges = np.searchsorted(beam.grid.edges, radii)
+    motion, rotation = of.at_edges(beam.grid)[edges], at_edges(beam, balance.shape)[0][edges]
+    axis = rotation @ frames(beam.blade, radii, inboard=True)[1] @ Z
+    return np.array(
+        [motion[:, 0], motion[:, 1], (axis[:, None] @ motion[:, 3:])[:, 0], motion[:, 2]]
+    )
