@@ -45,16 +45,16 @@ def changing_names(cases: Iterable[Sequence[Mode]]) -> tuple[str, ...]:
 
 
 def missing_modes(asked: int, found: int) -> tuple[str, ...]:
-    doubt = (
+    warning = (
         f"Only {found} of the {asked} modes were found: the blade's mass moves in no more "
         "ways, or the rest lie millions of times higher."
     )
-    return (doubt,) if found < asked else ()
+    return (warning,) if found < asked else ()
 
 
 def unconverged(error: float) -> tuple[str, ...]:
-    doubt = f"The frequencies have not converged to 0.01 %: they may err by {100 * error:.1g} %."
-    return (doubt,) if error > PROMISE else ()
+    warning = f"The frequencies have not converged to 0.01 %: they may err by {100 * error:.1g} %."
+    return (warning,) if error > PROMISE else ()
 
 
 def few(warnings: Iterable[str]) -> tuple[str, ...]:

@@ -37,22 +37,22 @@ def named_modes(
     `energies[d, i, j]` is the mass product of modes i and j in direction d. Pass a mode or two
     more than `count`, so that a pair of equal frequencies is not cut in half.
     """
-    mix = separation(omega, energies)[:, :count]
-    shares = energy_shares(quadratic(energies, mix))
-    directions = main_directions(shares)
-    beams = [Motions(beam.radius, beam.values @ mix) for beam in (blade, *paths)]
-    return scaled_modes(omega[:count], shares, directions, numbered(directions), beams)
+    rotation = separation(omega, energies)[:, :count]
+    fractions = energy_shares(quadratic(energies, rotation))
+    directions = main_directions(fractions)
+    beams = [Motions(beam.radius, beam.values @ rotation) for beam in (blade, *paths)]
+    return scaled_modes(omega[:count], fractions, directions, numbered(directions), beams)
 
 
 def separation(omega: Array, energies: Array) -> Array:
-    """The mixes, as columns, that part equal frequencies into the purest flap, lag and so on."""
-    mix = np.eye(len(omega))
+    """Combinations, as columns, that part equal frequencies into the purest flap, lag and so on."""
+    rotation = np.eye(len(omega))
     for group in equal_groups(omega):
         block = energies[:, group, group]
         unit = np.linalg.inv(np.linalg.cholesky(block.sum(axis=0))).T
         ranked = np.tensordot(np.arange(len(block)), block, 1)
-        mix[group, group] = unit @ np.linalg.eigh(unit.T @ ranked @ unit)[1]
-    return mix
+        rotation[group, group] = unit @ np.linalg.eigh(unit.T @ ranked @ unit)[1]
+    return rotation
 
 
 def equal_groups(omega: Array) -> Iterator[slice]:
@@ -62,13 +62,13 @@ def equal_groups(omega: Array) -> Iterator[slice]:
 
 
 def energy_shares(energies: Array) -> Array:
-    """From kinetic energies by (direction, mode), each one's share: (mode, direction)."""
+    """From kinetic energies by (direction, mode), each one's fraction: (mode, direction)."""
     return snap((energies / energies.sum(axis=0)).T, 1.0, 1e-7)
 
 
-def main_directions(shares: Array) -> list[int]:
-    """The direction with the largest share; the earlier one where two are equal."""
-    directions: list[int] = np.argmax(np.round(shares, 7), axis=1).tolist()
+def main_directions(fractions: Array) -> list[int]:
+    """The direction with the most energy; the earlier one where two are equal."""
+    directions: list[int] = np.argmax(np.round(fractions, 7), axis=1).tolist()
     return directions
 
 
@@ -84,7 +84,7 @@ def numbered(directions: Sequence[int]) -> list[int]:
 
 def scaled_modes(
     omega: Array,
-    shares: Array,
+    fractions: Array,
     directions: Sequence[int],
     numbers: Sequence[int],
     beams: Sequence[Motions],
@@ -99,11 +99,13 @@ def scaled_modes(
     blade, *paths = (_shapes(beam, scale) for beam in beams)
     names = [DIRECTIONS[direction] for direction in directions]
     path_shapes = zip(*paths, strict=True) if paths else repeat(())
+    rows = zip(names, numbers, omega.tolist(), fractions.tolist(), blade, path_shapes, strict=False)
     return tuple(
-        map(Mode, names, numbers, omega.tolist(), map(tuple, shares.tolist()), blade, path_shapes)
+        Mode(name, number, frequency, tuple(energy), shape, on_paths)
+        for name, number, frequency, energy, shape, on_paths in rows
     )
 
 
 def _shapes(beam: Motions, scale: Array) -> Iterator[Shape]:
     by_mode = snap(beam.values / scale, 1.0, 1e-9).transpose(0, 2, 1)
-    return map(Shape, repeat(beam.radius), *by_mode)
+    return (Shape(beam.radius, *motions) for motions in zip(*by_mode, strict=True))

@@ -19,36 +19,40 @@ _SLIGHT = 0.01  # a smaller relative jump, or point mass, needs no station of it
 _ROOT_LAYER = 0.03  # of the span: where a fast rotor bends most sharply
 
 
-class Ruler(NamedTuple):
-    """A measure of the span, from 0 to 1, that runs fastest where the blade bends most sharply."""
+class MeshDensity(NamedTuple):
+    """Where stations should crowd. Equal steps of the density's integral equidistribute them."""
 
     radius: Array
-    measure: Array
+    cumulative: Array  # the integral from the root, which is 1 at the tip
 
-    def shares(self, edges: Array) -> Array:
-        """How much of the measure lies between each pair of edges."""
-        return np.diff(np.interp(edges, self.radius, self.measure))
+    def fractions(self, edges: Array) -> Array:
+        """How much of the integral lies between each pair of edges."""
+        return np.diff(np.interp(edges, self.radius, self.cumulative))
 
-    def divided(self, start: float, end: float, parts: int) -> Array:
-        """Radii from `start` to `end`, in equal steps of the measure."""
-        low, high = np.interp([start, end], self.radius, self.measure)
-        inner = np.interp(np.linspace(low, high, parts + 1)[1:-1], self.measure, self.radius)
-        return np.concatenate([[start], inner, [end]])
+    def divided(self, edges: Array, counts: Array) -> list[Array]:
+        """For each pair of edges, the ends of its count of intervals, both edges among them."""
+        levels = np.interp(edges, self.radius, self.cumulative)
+        pieces = []
+        for i, count in enumerate(counts):
+            steps = np.linspace(levels[i], levels[i + 1], count + 1)[1:-1]
+            inner = np.interp(steps, self.cumulative, self.radius)
+            pieces.append(np.concatenate([[edges[i]], inner, [edges[i + 1]]]))
+        return pieces
 
 
-def ruler(blade: Blade) -> Ruler:
+def mesh_density(blade: Blade) -> MeshDensity:
     """A blend of length, nearness to the root, and the wave numbers of bending and of tension."""
     along = span(blade, np.linspace(blade.root, blade.tip, 65), order=2)
-    grid, at, tension = along.grid, along.at.free_to_twist(), along.tension
+    grid, at = along.grid, along.at.free_to_twist()
     densities = (
         (0.3, np.ones_like(grid.points)),
         (0.15, 1 / (grid.points - blade.root + _ROOT_LAYER * blade.length)),
         (0.35, (at.mass / at.ei_flap) ** 0.25),
-        (0.2, np.sqrt(np.abs(tension) / at.ei_flap)),
+        (0.2, np.sqrt(np.abs(along.tension) / at.ei_flap)),
     )
-    measures = [(share, grid.integral_to_edges(density)) for share, density in densities]
-    measure = np.sum([share * each / each[-1] for share, each in measures if each[-1] > 0], axis=0)
-    return Ruler(grid.edges, measure / measure[-1])
+    integrals = [(weight, grid.integral_to_edges(density)) for weight, density in densities]
+    blend = np.sum([weight * each / each[-1] for weight, each in integrals if each[-1] > 0], axis=0)
+    return MeshDensity(grid.edges, blend / blend[-1])
 
 
 def sharp_changes(blade: Blade, most: int) -> Array:

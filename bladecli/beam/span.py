@@ -19,10 +19,10 @@ class Span(NamedTuple):
     mass: Array  # what each point carries: weights and point masses are in it
     tension: Array  # per unit of speed squared, without precone
 
-    def lumped(self, amounts: Array | list[float]) -> Array:
-        """An amount for each of the blade's point masses, as amounts at the points."""
+    def lumped(self, values: Array | list[float]) -> Array:
+        """A value for each of the blade's point masses, as weighted values at the Gauss points."""
         radii = np.array([point.radius for point in self.at.point_masses])
-        return self.grid.lump(radii, np.asarray(amounts, dtype=float))
+        return self.grid.lump(radii, np.asarray(values, dtype=float))
 
 
 def span(blade: Blade, edges: Array, order: int = 4, lumps: Array | None = None) -> Span:
@@ -46,6 +46,6 @@ def stiffness_doublings(blade: Blade) -> Array:
         ratio = values[1:] / values[:-1]
         pieces = np.ceil(np.abs(np.log2(ratio)) - 1e-9).astype(int)
         for i in np.flatnonzero((pieces > 1) & (np.diff(blade.radius) > 0)):
-            share = (ratio[i] ** (np.arange(1, pieces[i]) / pieces[i]) - 1) / (ratio[i] - 1)
-            radii.append(blade.radius[i] + share * (blade.radius[i + 1] - blade.radius[i]))
+            fraction = (ratio[i] ** (np.arange(1, pieces[i]) / pieces[i]) - 1) / (ratio[i] - 1)
+            radii.append(blade.radius[i] + fraction * (blade.radius[i + 1] - blade.radius[i]))
     return np.minimum(np.concatenate(radii), blade.tip)

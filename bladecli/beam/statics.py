@@ -1,9 +1,9 @@
-"""Coupled flap-lag bending under any load: Perkins and Cromack, equations 1 and 2.
+"""Flap-lag bending of an Euler-Bernoulli beam: Perkins and Cromack, equations 1 and 2.
 
-Curvature is integrated twice from the root, as in the report, but by Gauss collocation on cells
+Curvature is integrated twice from the root, as they do, but by Gauss collocation on cells
 that are split until it has converged. Tension makes the moment depend on the deflection, so
-the cells are solved together, as a chain. `moments` and `freq` share this, and nothing of it is
-shared with the finite elements, against which `verify` checks it.
+the cells are solved together, as a chain. `moments` and `freq` use this. The finite elements,
+against which `verify` checks it, do not.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from bladecli.numerics.arrays import Array
 from bladecli.numerics.chain import Chain
 from bladecli.numerics.quadrature import Grid, gauss, legendre
 
-_ROUGHNESS = 1e-10  # the share of the energy that a cell's highest term may hold
+_ROUGHNESS = 1e-10  # the fraction of the energy that a cell's highest term may hold
 _MOST_SPLITS, _MOST_NEW_CELLS = 16, 10_000
 Answer = TypeVar("Answer")
 
@@ -47,7 +47,7 @@ class Bending:
         grid, cells = along.grid, len(along.grid.widths)
         self.order, self.directions = grid.order, direction_count(along.at)
         size = self.directions
-        deflection, slope = _integrals(grid, _compliance(along.at, nose_up))
+        deflection, slope = _integrals(grid, _flexibility_factor(along.at, nose_up))
         self._deflection = deflection[:, :-1].reshape(cells, self.order * size, -1)
         self._slope = slope[:, :-1].reshape(self._deflection.shape)
         self._passing = np.concatenate([deflection[:, -1], slope[:, -1]], axis=1)
@@ -82,7 +82,7 @@ class Bending:
         return np.asarray(np.square(state[:, 2 * self.directions :]).sum(axis=(0, 1)))
 
     def roughness(self, state: Array, energy: Array) -> Array:
-        """By cell, the largest share of `energy` in the highest term of any column's curvature."""
+        """By cell, the largest fraction of `energy` in any curvature's highest-order term."""
         x, w = gauss(self.order)
         highest = legendre(2 * x - 1, self.order)[:, -1] * np.sqrt((2 * self.order - 1) * w)
         curvature = state[:, 2 * self.directions :].reshape(len(state), self.order, -1)
@@ -94,8 +94,8 @@ def direction_count(blade: Blade) -> int:
     return 1 if blade.ei_lag is None else 2
 
 
-def _compliance(at: Blade, nose_up: float) -> Array:
-    """By point, a root of the flexibility: Cholesky's in the chord's axes, turned to the rotor's.
+def _flexibility_factor(at: Blade, nose_up: float) -> Array:
+    """By point, the Cholesky factor of the flexibility in the chord's axes, turned to the rotor's.
 
     It must be smooth along the span, or a smooth curvature would seem rough. The principal axes
     are not: they swap where `ei_flap` passes `ei_lag`.
@@ -105,17 +105,17 @@ def _compliance(at: Blade, nose_up: float) -> Array:
     angle, lean = at.angle(nose_up), at.ei_cross / at.ei_flap
     c, s = np.cos(angle), np.sin(angle)
     axes = np.array([[c, -s - lean * c], [s, c - lean * s]])
-    roots: Array = axes / np.sqrt(np.array([at.ei_flap, at.ei_lag - lean * at.ei_cross]))
-    return roots.transpose(2, 0, 1)
+    factors: Array = axes / np.sqrt(np.array([at.ei_flap, at.ei_lag - lean * at.ei_cross]))
+    return factors.transpose(2, 0, 1)
 
 
-def _integrals(grid: Grid, compliance: Array) -> tuple[Array, Array]:
+def _integrals(grid: Grid, factor: Array) -> tuple[Array, Array]:
     """Deflection and slope for each unknown: (cell, point then outer edge, direction, unknown)."""
-    order, cells, size = grid.order, len(grid.widths), compliance.shape[1]
+    order, cells, size = grid.order, len(grid.widths), factor.shape[1]
     unit = Grid(np.array([0.0, 1.0]), order)
     running = np.vstack([unit.integral(np.eye(order)), unit.weights])
     scale = np.sqrt(grid.widths[:, None] / unit.weights)
-    turns = compliance.reshape(cells, order, size, size) * scale[..., None, None]
+    turns = factor.reshape(cells, order, size, size) * scale[..., None, None]
     slope = np.zeros((cells, order + 1, size, (2 + order) * size))
     slope[..., size : 2 * size] = np.eye(size)
     slope[..., 2 * size :] = np.einsum("ij,cjab->ciajb", running, turns).reshape(
@@ -172,6 +172,6 @@ def converged(
 def _split(grid: Grid, excess: Array) -> Array:
     """Edges that cut each rough cell into as many pieces as should smooth it, up to four."""
     pieces = np.where(excess > 1, np.minimum(np.ceil(1.2 * excess ** (0.5 / grid.order)), 4), 1)
-    shares = np.arange(1, 4) / pieces[:, None]
-    cuts = grid.edges[:-1, None] + grid.widths[:, None] * shares
-    return np.concatenate([grid.edges, cuts[shares < 1]])
+    fractions = np.arange(1, 4) / pieces[:, None]
+    cuts = grid.edges[:-1, None] + grid.widths[:, None] * fractions
+    return np.concatenate([grid.edges, cuts[fractions < 1]])

@@ -1,4 +1,4 @@
-"""The least energy of a chain of links, by one sweep to its root and one back to its end."""
+"""The least energy of a chain of links, by static condensation and back substitution."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ class Chain:
             pivots[i] = whole[size:, size:]
             relaxed[i, size:] = -np.linalg.solve(pivots[i], whole[size:, :size])
             beyond = relaxed[i].T @ whole @ relaxed[i]
-        self._root = free @ _inverse(free.T @ beyond @ free + np.diag(springs)) @ free.T
+        self._base = free @ _inverse(free.T @ beyond @ free + np.diag(springs)) @ free.T
         self._own = _inverse(pivots)
         self._relaxed = relaxed
         self._carried = passing @ relaxed
@@ -40,7 +40,7 @@ class Chain:
         for i in reversed(range(count - 1)):
             pulls[i] += self._carried[i].T @ pulls[i + 1]
         own = self._own @ (force[:, size:] + self._added.swapaxes(1, 2) @ pulls[1:])
-        states = np.concatenate([[self._root @ pulls[0]], self._added[:-1] @ own[:-1]])
+        states = np.concatenate([[self._base @ pulls[0]], self._added[:-1] @ own[:-1]])
         for i in range(count - 1):
             states[i + 1] += self._carried[i] @ states[i]
         unknowns: Array = self._relaxed @ states
@@ -49,5 +49,5 @@ class Chain:
 
 
 def _inverse(definite: Array) -> Array:
-    root = np.linalg.inv(np.linalg.cholesky(definite))
-    return np.asarray(root.swapaxes(-1, -2) @ root)
+    inverse_factor = np.linalg.inv(np.linalg.cholesky(definite))
+    return np.asarray(inverse_factor.swapaxes(-1, -2) @ inverse_factor)

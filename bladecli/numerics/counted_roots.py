@@ -1,6 +1,6 @@
-"""The positive roots of a function whose roots can be counted, so that none is missed.
+"""The positive zeros of a function whose zeros can be counted, so that none is missed.
 
-Counts isolate the roots, equal ones included; Chandrupatla's method then closes each bracket.
+Counts isolate them, equal ones included; Chandrupatla's method then closes each bracket.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ _TOLERANCE = 1e-12
 _QUARTERS = np.array([0.25, 0.5, 0.75])
 
 
-class Logged(NamedTuple):
+class SignedLog(NamedTuple):
     """Values of any size, as `sign * exp(log)`. The sign of a complex value is its phase."""
 
     sign: Array
@@ -27,11 +27,13 @@ class Logged(NamedTuple):
         return np.asarray(self.sign * np.exp(np.clip(self.log - log, -200, 200)))
 
 
-Function: TypeAlias = Callable[[Array], Logged]
-Counter: TypeAlias = Callable[[Array], Array]  # how many roots lie below each point
+Function: TypeAlias = Callable[[Array], SignedLog]
+RootCount: TypeAlias = Callable[[Array], Array]  # how many roots lie below each point
 
 
-def counted_roots(function: Function, count: Counter, low: float, high: float, most: int) -> Array:
+def counted_roots(
+    function: Function, count: RootCount, low: float, high: float, most: int
+) -> Array:
     """The roots between `low` and `high`, ascending, up to the `most`-th and any equal to it."""
     points, counts = _isolated(count, low, high, most)
     jumps = np.diff(counts) * (counts[:-1] < most)
@@ -44,7 +46,7 @@ def counted_roots(function: Function, count: Counter, low: float, high: float, m
     return np.repeat(roots, jumps[holding])
 
 
-def _isolated(count: Counter, low: float, high: float, most: int) -> tuple[Array, Array]:
+def _isolated(count: RootCount, low: float, high: float, most: int) -> tuple[Array, Array]:
     """Points between which lies one root at most, or a cluster that cannot be parted."""
     points = low + (high - low) * np.linspace(0, 1, most + 4) ** 3
     counts = count(points)
@@ -66,10 +68,12 @@ def _closed(function: Function, a: Array, b: Array) -> Array:
     level = ends.log.reshape(2, -1).max(axis=0)
     fa, fb = ends.over(np.tile(level, 2)).reshape(2, -1)
     roots = np.where(np.abs(fa) < np.abs(fb), a, b)
-    share, index, going = np.full(len(a), 0.5), np.arange(len(a)), fa * fb < 0
+    fraction, index, going = np.full(len(a), 0.5), np.arange(len(a)), fa * fb < 0
     while going.any():
-        a, b, fa, fb, share, index = (values[going] for values in (a, b, fa, fb, share, index))
-        new = a + share * (b - a)
+        a, b, fa, fb, fraction, index = (
+            values[going] for values in (a, b, fa, fb, fraction, index)
+        )
+        new = a + fraction * (b - a)
         value = function(new).over(level[index])
         same = np.sign(value) == np.sign(fa)
         c, fc = np.where(same, a, b), np.where(same, fa, fb)
@@ -77,16 +81,16 @@ def _closed(function: Function, a: Array, b: Array) -> Array:
         a, fa = new, value
         roots[index] = np.where(np.abs(fa) < np.abs(fb), a, b)
         least = _TOLERANCE / 2 * a / np.abs(b - a)
-        share = np.clip(_next_share(a, b, c, fa, fb, fc), least, 1 - least)
+        fraction = np.clip(_next_fraction(a, b, c, fa, fb, fc), least, 1 - least)
         going = (least < 0.5) & (fa != 0)
     return roots
 
 
-def _next_share(a: Array, b: Array, c: Array, fa: Array, fb: Array, fc: Array) -> Array:
+def _next_fraction(a: Array, b: Array, c: Array, fa: Array, fb: Array, fc: Array) -> Array:
     """From `a` toward `b`: by inverse quadratic interpolation where that is safe, else a half."""
     with np.errstate(all="ignore"):
         along, rise = (a - b) / (c - b), (fa - fb) / (fc - fb)
         safe = (rise**2 < along) & ((1 - rise) ** 2 < 1 - along)
-        share = fa / (fb - fa) * fc / (fb - fc)
-        share += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-    return np.where(safe, share, 0.5)
+        fraction = fa / (fb - fa) * fc / (fb - fc)
+        fraction += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+    return np.where(safe, fraction, 0.5)

@@ -1,4 +1,7 @@
-"""The lowest roots of a symmetric pencil, each to its own relative accuracy."""
+"""The lowest eigenvalues of a symmetric pencil, each to its own relative accuracy.
+
+The method is shift and invert, with a new shift for those that lie far above the first.
+"""
 
 from __future__ import annotations
 
@@ -6,19 +9,19 @@ import numpy as np
 
 from bladecli.numerics.arrays import Array
 
-_REACH = 1e7  # how far above its lowest shifted root one solve is trusted
+_REACH = 1e7  # how far above its lowest shifted eigenvalue one solve is trusted
 
 
 def lowest_roots(
     stiffness: Array, mass: Array, count: int, shift: float, ceiling: float
 ) -> tuple[Array, Array]:
-    """Up to `count` roots of K x = root M x below `ceiling`, and their vectors, of unit mass.
+    """Up to `count` eigenvalues of K x = value M x below `ceiling`, and vectors of unit mass.
 
     K + shift M must be positive definite, or LinAlgError is raised. M may be singular.
     """
     found = np.zeros((len(mass), 0))
     while True:
-        inverses, vectors = _inverse_roots(stiffness + shift * mass, mass)
+        inverses, vectors = _inverse_eigenpairs(stiffness + shift * mass, mass)
         limit = _REACH / inverses[0]
         trusted = min(count, int(np.count_nonzero(inverses > 1 / min(limit, ceiling + shift))))
         new = slice(found.shape[1], trusted)
@@ -27,16 +30,16 @@ def lowest_roots(
             break
         shift = limit / 1e2
     found /= np.sqrt(quadratic(mass, found))
-    roots = quadratic(stiffness, found)
-    order = np.argsort(roots, kind="stable")
-    return roots[order], found[:, order]
+    eigenvalues = quadratic(stiffness, found)
+    order = np.argsort(eigenvalues, kind="stable")
+    return eigenvalues[order], found[:, order]
 
 
-def _inverse_roots(definite: Array, mass: Array) -> tuple[Array, Array]:
-    """The roots of M x = root K x, descending, with vectors of unit stiffness."""
-    unit = np.linalg.inv(np.linalg.cholesky(definite))
-    roots, vectors = np.linalg.eigh(unit @ mass @ unit.T)
-    return roots[::-1], unit.T @ vectors[:, ::-1]
+def _inverse_eigenpairs(definite: Array, mass: Array) -> tuple[Array, Array]:
+    """The eigenvalues of M x = value K x, descending, with vectors of unit stiffness."""
+    inverse_factor = np.linalg.inv(np.linalg.cholesky(definite))
+    eigenvalues, vectors = np.linalg.eigh(inverse_factor @ mass @ inverse_factor.T)
+    return eigenvalues[::-1], inverse_factor.T @ vectors[:, ::-1]
 
 
 def quadratic(matrix: Array, vectors: Array) -> Array:

@@ -1,4 +1,7 @@
-"""Gauss quadrature on a row of cells, with running integrals from either end."""
+"""Gauss quadrature on a row of cells, with running integrals from either end.
+
+`numpy.polynomial` has `legvander` and `leggauss`, but its import would slow every command.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +23,7 @@ def legendre(x: Array, count: int) -> Array:
 
 @cache
 def gauss(order: int) -> tuple[Array, Array]:
-    """Gauss-Legendre points and weights on [0, 1]."""
+    """Gauss-Legendre points and weights on [0, 1], by the Golub-Welsch algorithm."""
     n = np.arange(1, order)
     x, vectors = np.linalg.eigh(np.diag(n / np.sqrt(4.0 * n * n - 1), -1))
     return (x + 1) / 2, vectors[0] ** 2
@@ -32,13 +35,13 @@ def _running_weights(order: int) -> Array:
     x, _ = gauss(order)
     powers = np.arange(order)
     integrals = x[:, None] ** (powers + 1) / (powers + 1)
-    return np.linalg.solve((x[:, None] ** powers).T, integrals.T).T
+    return np.linalg.solve(np.vander(x, increasing=True).T, integrals.T).T
 
 
 class Grid:
     """Gauss points in the cells between `edges`. Arrays hold the points on their first axis.
 
-    A repeated edge makes a cell of no width, which can carry a concentrated amount.
+    A repeated edge makes a cell of no width, which can carry a concentrated value.
     `beyond` is the exact transpose of `integral`, so operators built of the two are symmetric.
     """
 
@@ -64,24 +67,24 @@ class Grid:
         np.cumsum(cells, axis=0, out=running[1:])
         return running.reshape(len(self.edges), *values.shape[1:])
 
-    def beyond(self, amounts: Array) -> Array:
-        """The total outboard of each point, of amounts that already include their weights."""
-        cells = self._by_cell(amounts)
+    def beyond(self, weighted: Array) -> Array:
+        """The total outboard of each point, of values that already include their weights."""
+        cells = self._by_cell(weighted)
         running = (_running_weights(self.order).T / gauss(self.order)[1][:, None]) @ cells
         running[:-1] += np.cumsum(cells[:0:-1].sum(axis=1), axis=0)[::-1, None]
-        return np.reshape(running, amounts.shape)
+        return np.reshape(running, weighted.shape)
 
-    def beyond_edges(self, amounts: Array) -> Array:
-        """The total outboard of each edge, of amounts that already include their weights."""
-        cells = self._by_cell(amounts).sum(axis=1)
+    def beyond_edges(self, weighted: Array) -> Array:
+        """The total outboard of each edge, of values that already include their weights."""
+        cells = self._by_cell(weighted).sum(axis=1)
         running = np.zeros((len(self.edges), cells.shape[1]), cells.dtype)
         running[:-1] = np.cumsum(cells[::-1], axis=0)[::-1]
-        return running.reshape(len(self.edges), *amounts.shape[1:])
+        return running.reshape(len(self.edges), *weighted.shape[1:])
 
-    def lump(self, positions: Array, amounts: Array) -> Array:
-        """Concentrated amounts as amounts at the points. Each position is a repeated edge."""
+    def lump(self, positions: Array, weighted: Array) -> Array:
+        """Concentrated values as weighted ones at the points. Each position is a repeated edge."""
         cells = np.zeros(len(self.widths))
-        np.add.at(cells, np.searchsorted(self.edges, positions), amounts)
+        np.add.at(cells, np.searchsorted(self.edges, positions), weighted)
         return np.outer(cells, gauss(self.order)[1]).ravel()
 
     def _by_cell(self, values: Array) -> Array:

@@ -41,7 +41,7 @@ def sizes(values: Array, heading: str = "") -> Column:
 
 
 class StiffnessUnit(NamedTuple):
-    """The power of ten by which stiffnesses are divided, 1E7 in the report."""
+    """The power of ten by which stiffnesses are divided, 1E7 in the 1978 run."""
 
     power: int
     units: Units

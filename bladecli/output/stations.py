@@ -1,7 +1,8 @@
-"""Tables by station that `intmat` and `influence` share: the blade's properties, and matrices."""
+"""Tables by station for `intmat` and `influence`: the blade's properties, and matrices."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -17,7 +18,7 @@ _MOST_PROPERTY_ROWS = 50
 
 def thinned(count: int, most: int, kept: Iterable[int] = ()) -> Array:
     """Evenly spread indices, about `most` of `count`, with both ends and those of `kept`."""
-    stride = -(-count // most)
+    stride = math.ceil(count / most)
     return distinct(np.array([*range(0, count, stride), count - 1, *kept]))
 
 

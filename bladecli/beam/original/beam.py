@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.original.strips import Sums, part_sums
+from bladecli.beam.original.strips import StripIntegrals, strip_integrals
 from bladecli.beam.stations import station_rows
 from bladecli.errors import SolutionError
 from bladecli.model.blade import Blade
@@ -37,37 +37,44 @@ def old_blade(deck: Deck, blade: Blade) -> OldBlade:
     radius, twist = blade.radius[rows], deck.rotor.sense * blade.twist[rows]
     if deck.tables:
         return _from_tables(deck, radius, twist)
-    lag = None if blade.ei_lag is None else blade.ei_lag[rows]
-    flap, cross = blade.ei_flap[rows], blade.ei_cross[rows]
-    return OldBlade(Blade(radius, blade.mass[rows], flap, lag, cross, twist))
+    at_stations = Blade(
+        radius=radius,
+        mass=blade.mass[rows],
+        ei_flap=blade.ei_flap[rows],
+        ei_lag=None if blade.ei_lag is None else blade.ei_lag[rows],
+        ei_cross=blade.ei_cross[rows],
+        twist=twist,
+    )
+    return OldBlade(at_stations)
 
 
 def _from_tables(deck: Deck, radius: Array, twist: Array) -> OldBlade:
     tables = deck.tables
-    sums = np.array([part_sums(table) for table in tables])
-    stiff = Sums(*np.tensordot([table.material.modulus for table in tables], sums, 1))
-    heavy = Sums(*np.tensordot([table.material.density for table in tables], sums, 1))
-    _check_positive("stiffness in tension or mass", np.minimum(stiff.one, heavy.one), radius)
+    sums = np.array([strip_integrals(table) for table in tables])
+    stiff = StripIntegrals(*np.tensordot([table.material.modulus for table in tables], sums, 1))
+    heavy = StripIntegrals(*np.tensordot([table.material.density for table in tables], sums, 1))
+    _check_positive("stiffness in tension or mass", np.minimum(stiff.area, heavy.area), radius)
     chord, fraction = tables[0].x.max(axis=1), deck.bending_axis
     # D3: the parallel-axis rule is applied to the bending axis, as if that were the centroid.
-    x, y = chord * (_QUARTER_CHORD if fraction is None else fraction), stiff.y / stiff.one
-    flap, lag = stiff.yy - stiff.one * y * y, stiff.xx - stiff.one * x * x
-    cross = stiff.xy - stiff.one * x * y
+    x, y = chord * (_QUARTER_CHORD if fraction is None else fraction), stiff.y / stiff.area
+    flap, lag = stiff.yy - stiff.area * y * y, stiff.xx - stiff.area * x * x
+    cross = stiff.xy - stiff.area * x * y
     _check_positive("bending stiffness", np.minimum(flap, flap * lag - cross**2), radius)
-    centres = (np.column_stack([of.x, of.y]) / of.one[:, None] for of in (stiff, heavy))
+    centres = (np.column_stack([of.x, of.y]) / of.area[:, None] for of in (stiff, heavy))
     skins = (tuple(np.stack([skin.x, skin.y], axis=2)) for skin in skin_tables(deck))
     geometry = SectionGeometry(chord, sums[:, 0].sum(axis=0), *centres, *skins)
-    blade = Blade(radius, heavy.one, flap, lag, cross, twist)
+    blade = Blade(radius, mass=heavy.area, ei_flap=flap, ei_lag=lag, ei_cross=cross, twist=twist)
     return OldBlade(blade, geometry, np.column_stack([x, y]))
 
 
 def skin_tables(deck: Deck) -> tuple[PartTable, PartTable]:
     """The program took the first two data sets for the upper and the lower skin."""
-    return deck.tables[0], deck.tables[:2][-1]
+    return deck.tables[0], deck.tables[1 if len(deck.tables) > 1 else 0]
 
 
 def _check_positive(what: str, values: Array, radius: Array) -> None:
-    for i in np.flatnonzero(values <= 0)[:1]:
+    if (values <= 0).any():
+        i = np.argmax(values <= 0)
         raise SolutionError(
             f"the defects of the 1978 arithmetic leave the section at radius {radius[i]:g} with no "
             f"{what}. Run without `original`, or set `moments.bending_axis` near the centroid."
@@ -128,13 +135,22 @@ def beyond_the_program(deck: Deck, blade: Blade, ignored: dict[str, bool]) -> tu
     }
     names = ", ".join(name for name, held in ignored.items() if held)
     gaps = np.diff(distinct(blade.radius[station_rows(deck, blade)]))
-    warnings = {
-        f"The 1978 programs could not take these, so they are left out: {names}.": bool(names),
-        "The 1978 programs took equally spaced stations only. Their rule is applied here to each "
-        "segment in turn.": bool(np.ptp(gaps) > 1e-6 * gaps.max()),
-        f"The 1978 integration takes one step to a segment, and {len(gaps) + 1} stations are too "
-        "few for it.": len(gaps) + 1 < _COARSE,
-        "The deck has no NEWF tables, so only the 1978 bending is repeated, on correct sections, "
-        "and there are no stresses.": not deck.tables,
-    }
-    return tuple(warning for warning, holds in warnings.items() if holds)
+    warnings = []
+    if names:
+        warnings.append(f"The 1978 programs could not take these, so they are left out: {names}.")
+    if np.ptp(gaps) > 1e-6 * gaps.max():
+        warnings.append(
+            "The 1978 programs took equally spaced stations only. Their rule is applied here to "
+            "each segment in turn."
+        )
+    if len(gaps) + 1 < _COARSE:
+        warnings.append(
+            f"The 1978 integration takes one step to a segment, and {len(gaps) + 1} stations are "
+            "too few for it."
+        )
+    if not deck.tables:
+        warnings.append(
+            "The deck has no NEWF tables, so only the 1978 bending is repeated, on correct "
+            "sections, and there are no stresses."
+        )
+    return tuple(warnings)

@@ -12,10 +12,10 @@ from bladecli.numerics.arrays import Array
 _STRIPS = 10
 
 
-class Sums(NamedTuple):
+class StripIntegrals(NamedTuple):
     """Integrals over a part, by station, with x from the leading edge and y from the chord."""
 
-    one: Array
+    area: Array
     x: Array
     y: Array
     xx: Array
@@ -23,11 +23,11 @@ class Sums(NamedTuple):
     yy: Array
 
 
-def part_sums(table: PartTable) -> Sums:
+def strip_integrals(table: PartTable) -> StripIntegrals:
     x, y, slope, dx = _strips(table)
     thickness = table.thickness[:, None, None]
     terms = np.where(thickness > 0, _wall(x, y, slope, dx, thickness), _solid(x, y, dx))
-    return Sums(*terms.sum(axis=(2, 3)))
+    return StripIntegrals(*terms.sum(axis=(2, 3)))
 
 
 def _strips(table: PartTable) -> tuple[Array, Array, Array, Array]:

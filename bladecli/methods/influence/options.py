@@ -30,7 +30,7 @@ _KEYS = (
 MOST_ELEMENTS = 1500
 
 
-class Harmonic(NamedTuple):
+class HarmonicInput(NamedTuple):
     """An airload per length, or a measured moment, that varies n times a revolution.
 
     C cos(n psi) + S sin(n psi) is held as the complex number C - i S.
@@ -50,7 +50,7 @@ class InfluenceOptions(NamedTuple):
     lift_slope: float = 0.0  # per radian; zero leaves out the aerodynamic damping
     airloads: str = "rigid"  # or rigid_total, measured
     weight: bool = False
-    harmonics: tuple[Harmonic, ...] = ()  # in ascending n
+    harmonics: tuple[HarmonicInput, ...] = ()  # in ascending n
     from_moments: bool = False  # the harmonics are measured moments, and not airloads
     point_loads: float = 0.0
     print_matrices: bool = False
@@ -105,14 +105,13 @@ def _check_needs(entry: Entry, options: InfluenceOptions, deck: Deck) -> None:
     if options.print_matrices and options.elements is None:
         message = "the matrices are those of equal elements. Give `elements` too, such as 10."
         raise entry["print_matrices"].error(message)
-    for key in ("point_loads", "print_matrices"):
-        if getattr(options, key) and (options.elements or 0) > _MOST_PRINTED:
-            message = f"this has a column for each element. Use {_MOST_PRINTED} elements or fewer."
-            raise entry[key].error(message)
+    if (options.point_loads or options.print_matrices) and (options.elements or 0) > _MOST_PRINTED:
+        message = f"this has a column for each element. Use {_MOST_PRINTED} elements or fewer."
+        raise entry["point_loads" if options.point_loads else "print_matrices"].error(message)
 
 
-def _harmonics(entry: Entry, options: InfluenceOptions, deck: Deck) -> tuple[Harmonic, ...]:
-    found: dict[int, Harmonic] = {}
+def _harmonics(entry: Entry, options: InfluenceOptions, deck: Deck) -> tuple[HarmonicInput, ...]:
+    found: dict[int, HarmonicInput] = {}
     name = "hinge_angle" if options.from_moments else "flapping"
     for item in entry.items():
         item.allow("n", *_COLUMNS, "table", f"{name}_cos", f"{name}_sin")
@@ -120,7 +119,7 @@ def _harmonics(entry: Entry, options: InfluenceOptions, deck: Deck) -> tuple[Har
         if n in found:
             raise item["n"].error(f"harmonic {n} is given twice. Add the two into one.")
         radius, values = _distribution(item, options.from_moments, deck)
-        found[n] = Harmonic(n, radius, values, _angle(item, name, n, options, deck))
+        found[n] = HarmonicInput(n, radius, values, _angle(item, name, n, options, deck))
         if n == 0 and (values.imag.any() or found[n].angle.imag):
             raise item.error("harmonic 0 is steady and has no sine part. Give it under `cos`.")
     return tuple(found[n] for n in sorted(found))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
@@ -17,18 +19,17 @@ from bladecli.output.pictures.modal import draw_shapes
 
 _MOST_HARMONICS = 12
 _MOST_LOADS = 10
-_SPAN_SHARES = (0.0, 0.25, 0.5, 0.75)
+_SPAN_FRACTIONS = (0.0, 0.25, 0.5, 0.75)
 
 
 def draw(figure: Figure, deck: Deck, result: InfluenceResult) -> None:
     """The case at the last speed."""
     found = result.cases[len(deck.rotor.rpm) - 1]
     if found.envelope:
-        harmonic_rows = -(-min(len(found.harmonics), _MOST_HARMONICS) // 4)
+        harmonic_rows = math.ceil(min(len(found.harmonics), _MOST_HARMONICS) / 4)
         figure.set_figheight(4.2 + 2.6 * harmonic_rows)
-        upper, lower = figure.subfigures(2, 1, squeeze=False, height_ratios=[harmonic_rows, 1.3])[
-            :, 0
-        ]
+        panels = figure.subfigures(2, 1, squeeze=False, height_ratios=[harmonic_rows, 1.3])
+        upper, lower = panels[:, 0]
         _draw_harmonics(upper, result, found, deck.units)
         _draw_envelope(lower.add_subplot(1, 2, 1), result.radius, found.envelope, deck.units)
         _draw_history(lower.add_subplot(1, 2, 2), result.radius, found, deck.units)
@@ -48,8 +49,9 @@ def _draw_harmonics(
 ) -> None:
     harmonics = found.harmonics[:_MOST_HARMONICS]
     across, (radius, moment) = min(len(harmonics), 4), _labels(units)
-    for i, (at, response, _) in enumerate(harmonics, 1):
-        axes = figure.add_subplot(-(-len(harmonics) // across), across, i)
+    for i, harmonic in enumerate(harmonics, 1):
+        at, response = harmonic.conditions, harmonic.response
+        axes = figure.add_subplot(math.ceil(len(harmonics) / across), across, i)
         values = response.terms[0] if result.options.from_moments else response.moment
         axes.plot(result.radius, values.real, label="cos")
         if at.n:
@@ -75,9 +77,9 @@ def _draw_history(axes: Axes, radius: Array, found: InfluenceCase, units: Units)
     orders = [harmonic.conditions.n for harmonic in found.harmonics]
     moments = np.array([harmonic.response.moment for harmonic in found.harmonics])
     azimuth = np.linspace(0, 360, max(361, 16 * max(orders)))
-    for share in _SPAN_SHARES:
-        station = int(np.argmin(np.abs(radius - radius[0] - share * np.ptp(radius))))
-        if moments[:, station].any() or share:
+    for fraction in _SPAN_FRACTIONS:
+        station = int(np.argmin(np.abs(radius - radius[0] - fraction * np.ptp(radius))))
+        if moments[:, station].any() or fraction:
             values = history(orders, moments[:, [station]], np.radians(azimuth))[0]
             axes.plot(azimuth, values, label=f"{radius[station]:.4g} {units.length.lower()}")
     axes.set(xlabel="Azimuth (deg)", xlim=(0, 360), xticks=range(0, 361, 90))
@@ -93,7 +95,7 @@ def _draw_curves(
     drawn = [(family.root.title(), family.curves) for family in found.families if family.curves]
     for panel, (root, curves) in enumerate(drawn, 1):
         axes = figure.add_subplot(1, len(drawn), panel)
-        for i in range(len(loads) - 1, -1, -len(loads) // _MOST_LOADS):
+        for i in range(len(loads) - 1, -1, -math.ceil(len(loads) / _MOST_LOADS)):
             colour = colormaps["viridis"](0.9 * i / len(loads))
             axes.plot(result.radius, curves.moment[:, i], color=colour, label=f"{loads[i]:.4g}")
         load = f"{result.options.point_loads:g} {'N' if units.name == 'si' else 'lb'}"

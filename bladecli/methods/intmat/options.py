@@ -67,7 +67,7 @@ def read(entry: Entry, deck: Deck) -> IntmatOptions:
 
 
 def _study(entry: Entry) -> str | None:
-    """`true` is the report's own study, of the uniform beam."""
+    """`true` is Hunter's own study, of the uniform beam."""
     if str(entry.node.value).strip().lower() in ("true", "false", "yes", "no") or not entry:
         return "uniform" if entry.flag() else None
     return entry.choice("uniform", "blade")
@@ -79,7 +79,8 @@ def _measured(entry: Entry, deck: Deck) -> tuple[Measurement, ...]:
         if name not in columns:
             raise entry.error(f"the table has no column {name}. Add it.")
     rpm, mode = SPEED.check(columns["rpm"]), _MODE.check(columns["mode"])
-    for i in np.flatnonzero(mode % 1)[:1]:
+    if (mode % 1).any():
+        i = int(np.argmax(mode % 1 > 0))
         raise columns["mode"].error(i, f"found {mode[i]:g}; give {_MODE.words}.")
     pitch = ANGLE.check(columns["pitch"]) if "pitch" in columns else deck.rotor.pitch * len(rpm)
     rows = zip(rpm, pitch, mode, POSITIVE.check(columns["hz"]), strict=True)

@@ -20,7 +20,7 @@ _ROW_HEIGHT = 4.6  # inches
 def draw(figure: Figure, deck: Deck, result: IntmatResult) -> None:
     cases = [ModalCase(found.case, found.modes) for found in result.cases]
     has_fan = len(set(deck.rotor.rpm)) > 1
-    count = 1 + has_fan + bool(result.study)
+    count = [True, has_fan, result.study is not None].count(True)
     figure.set_figheight(max(figure.get_figheight(), _ROW_HEIGHT * count))
     rows = iter(figure.subfigures(count, 1, squeeze=False)[:, 0])
     draw_shapes(next(rows), cases[len(deck.rotor.rpm) - 1], deck.units)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from bladecli.methods.intmat.solver import Comparison, IntegratingMatrix, IntmatResult
+from bladecli.methods.intmat.solver import IntegratingMatrix, IntmatResult, MeasuredComparison
 from bladecli.methods.intmat.solver.natural import IntmatCase
 from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase
@@ -71,7 +71,7 @@ def _case(deck: Deck, result: IntmatResult, found: IntmatCase) -> list[str]:
     ]
 
 
-def _comparisons(rows: Sequence[Comparison]) -> list[str]:
+def _comparisons(rows: Sequence[MeasuredComparison]) -> list[str]:
     errors = np.array([row.percent_error for row in rows])
     columns = [
         Column("PITCH\n(DEG)", [row.measured.pitch for row in rows], decimals=2),
@@ -153,10 +153,10 @@ def _case_data(found: IntmatCase) -> dict[str, Any]:
     return entry | {"intervals": found.intervals, "orthogonality": round(found.orthogonality, 6)}
 
 
-def _comparison_data(row: Comparison) -> dict[str, Any]:
-    rpm, pitch, mode, hz = row.measured
-    where = {"rpm": rpm, "pitch": pitch, "mode": mode, "name": row.name}
-    return where | {"measured_hz": hz, "hz": row.hz, "error_percent": row.percent_error}
+def _comparison_data(row: MeasuredComparison) -> dict[str, Any]:
+    measured = row.measured
+    where = {"rpm": measured.rpm, "pitch": measured.pitch, "mode": measured.mode, "name": row.name}
+    return where | {"measured_hz": measured.hz, "hz": row.hz, "error_percent": row.percent_error}
 
 
 def _study_data(study: Study) -> dict[str, Any]:

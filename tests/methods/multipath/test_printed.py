@@ -1,4 +1,4 @@
-"""Against the report's Tables 1 to 3, and against values computed by another program."""
+"""Against the paper's Tables 1 to 3, and against values computed by another program."""
 
 from functools import cache
 

@@ -7,7 +7,7 @@ from support import beam_u, refused, report, run_deck, solved
 
 
 def test_the_determinant_is_that_of_equation_58():
-    """A uniform beam at rest parts into four closed forms, in the report's own variables."""
+    """A uniform beam at rest parts into four closed forms, in the paper's own variables."""
     beam = {"mass": 2, "ei_flap": 3, "ei_lag": 12, "gj": 5, "ea": 700, "inertia_normal": 0.1}
     deck = beam_u(radius=[0.5, 2], **beam, paths=[beam | {"radius": [0, 0.5]}])
     deck["multipath"] = {"stage": "determinants", "start": 1, "step": 3, "end": 10}

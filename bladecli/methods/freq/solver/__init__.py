@@ -1,4 +1,4 @@
-"""Coupled flap-lag modes by Rayleigh iteration: program FREQ of Perkins and Cromack."""
+"""Coupled flap-lag modes by Rayleigh's iteration, after program FREQ of Perkins and Cromack."""
 
 from __future__ import annotations
 

@@ -56,8 +56,8 @@ class _Beam(NamedTuple):
     def swept(self, assumed: Array, lower: Array) -> Array:
         """Function ORTHOG, which sweeps u and v apart, as if each were a mode by itself."""
         size = self.energy(middles(lower))
-        share = (self.mass * middles(lower) * middles(assumed)).sum(axis=0)
-        return np.asarray(assumed - lower * share / np.where(size > 0, size, 1.0))
+        overlap = (self.mass * middles(lower) * middles(assumed)).sum(axis=0)
+        return np.asarray(assumed - lower * overlap / np.where(size > 0, size, 1.0))
 
 
 def repeat(deck: Deck, blade: Blade, count: int) -> FreqResult:
@@ -108,7 +108,9 @@ def _find(bar: _Beam, has_lag: bool) -> list[_Found]:
     found = [_fundamental(bar)]
     if len(bar.radius) > _FIRST_NODE:
         found.append(_next_mode(bar, found[0].shape) or _search(bar, found[0].shape))
-    return found + [_turned(bar, one.shape) for one in found if has_lag and not one.searched]
+    if not has_lag:
+        return found
+    return found + [_turned(bar, one.shape) for one in found if not one.searched]
 
 
 def _cycle(bar: _Beam, assumed: Array) -> tuple[Array, bool]:
@@ -164,7 +166,7 @@ def _search(bar: _Beam, lower: Array) -> _Found:
         found = trial(node)
         if abs(found.omega - omegas[0]) < 1 or abs(node - nodes[0]) < 0.1:
             return found
-        end = int(omegas[0] > omegas[1])
+        end = 1 if omegas[0] > omegas[1] else 0
         nodes[end], omegas[end] = node, found.omega
 
 
@@ -172,15 +174,15 @@ def _named(bar: _Beam, found: list[_Found]) -> tuple[Mode, ...]:
     energies = np.zeros((len(DIRECTIONS), len(found)))
     for i, one in enumerate(found):
         energies[:2, i] = bar.energy(one.shape if one.searched else middles(one.shape))
-    shares = shapes.energy_shares(energies)
-    directions = shapes.main_directions(shares)
+    fractions = shapes.energy_shares(energies)
+    directions = shapes.main_directions(fractions)
     numbers = shapes.numbered(directions)
     modes: list[Mode] = []
-    for one, share, direction, number in zip(found, shares, directions, numbers, strict=True):
+    for one, fraction, direction, number in zip(found, fractions, directions, numbers, strict=True):
         radius = middles(bar.radius) if one.searched else bar.radius
         values = np.zeros((len(DIRECTIONS), len(radius), 1))
         values[:2, :, 0] = one.shape.T
         motions = [shapes.Motions(radius, values)]
         omega = np.array([one.omega])
-        modes += shapes.scaled_modes(omega, share[None], [direction], [number], motions)
+        modes += shapes.scaled_modes(omega, fraction[None], [direction], [number], motions)
     return tuple(modes)

@@ -1,4 +1,4 @@
-"""The modes of one case: inertia loads bend the blade, and its deflection gives the next loads."""
+"""The modes of one case, by subspace iteration on the flexibility of an Euler-Bernoulli beam."""
 
 from __future__ import annotations
 
@@ -28,14 +28,14 @@ def natural_modes(
     edges = np.concatenate([radius, _wave_edges(coarse, count + 2)])
     # Iterating on omega^2 + shift keeps a free hinge from yielding without limit.
     shift = case.speed**2 + 1e-10 * _lowest_bound(coarse)
-    attempt = partial(_attempt, rotor, case, shift, count, _freedoms(blade), radius)
+    attempt = partial(_attempt, rotor, case, shift, count, _mass_dofs(blade), radius)
     return converged(blade, edges, attempt, points=600 + 40 * count)
 
 
 def _attempt(
-    rotor: Rotor, case: Case, shift: float, count: int, most: int, radius: Array, along: Span
+    rotor: Rotor, case: Case, shift: float, count: int, dofs: int, radius: Array, along: Span
 ) -> tuple[tuple[Mode, ...], Array]:
-    wanted, block = min(count + 1, most), min(2 * count + 4, most)
+    wanted, block = min(count + 1, dofs), min(2 * count + 4, dofs)
     _check_size(along, count, block)
     bending = _bending(along, rotor, case, shift)
 
@@ -43,12 +43,12 @@ def _attempt(
         return bending.deflection(bending.solve(loads)).reshape(loads.shape)
 
     mass = np.repeat(along.mass, bending.directions)
-    squares, loads = rayleigh.lowest_modes(deflect, mass, wanted, block)
+    eigenvalues, loads = rayleigh.lowest_modes(deflect, mass, wanted, block)
     state = bending.solve(loads)
-    state = state @ rayleigh.sweep(loads, bending.deflection(state).reshape(loads.shape))
-    omega = _frequencies(squares, shift, case)
+    state = state @ rayleigh.deflation(loads, bending.deflection(state).reshape(loads.shape))
+    omega = _frequencies(eigenvalues, shift, case)
     modes = _named(along, bending, state, omega, count, radius)
-    return modes, bending.roughness(state, squares)
+    return modes, bending.roughness(state, eigenvalues)
 
 
 def _bending(along: Span, rotor: Rotor, case: Case, shift: float) -> Bending:
@@ -58,8 +58,8 @@ def _bending(along: Span, rotor: Rotor, case: Case, shift: float) -> Bending:
     return Bending(condensed, case.nose_up, along.grid.beyond(outward), pull, rotor.hinge_springs)
 
 
-def _frequencies(squares: Array, shift: float, case: Case) -> Array:
-    unshifted = snap(squares - shift, shift)
+def _frequencies(eigenvalues: Array, shift: float, case: Case) -> Array:
+    unshifted = snap(eigenvalues - shift, shift)
     if unshifted.min() < 0:
         raise SolutionError(
             f"the blade is statically unstable at {case.rpm:g} rpm: on a coned rotor, rotation "
@@ -94,8 +94,8 @@ def _lowest_bound(coarse: Span) -> float:
     return float(1 / (coarse.mass.sum() * (coarse.grid.weights @ (arm**2 / coarse.at.ei_flap))))
 
 
-def _freedoms(blade: Blade) -> int:
-    """The number of ways in which the mass can move."""
+def _mass_dofs(blade: Blade) -> int:
+    """The number of degrees of freedom that have mass."""
     if blade.mass.any():
         return _MOST_VALUES
     moving = {point.radius for point in blade.point_masses if point.mass} - {blade.root}

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.methods.influence.options import Harmonic
+from bladecli.methods.influence.options import HarmonicInput
 from bladecli.methods.influence.solver.results import InfluenceResult
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array
@@ -62,7 +62,7 @@ def _harmonics(deck: Deck, result: InfluenceResult) -> list[str]:
     return [*section(title), *table(columns), *_angles(angle, options.harmonics)]
 
 
-def _angles(name: str, harmonics: Sequence[Harmonic]) -> list[str]:
+def _angles(name: str, harmonics: Sequence[HarmonicInput]) -> list[str]:
     angles = np.array([harmonic.angle for harmonic in harmonics]) * 180 / math.pi
     scale = float(np.abs(angles).max())
     columns = [
@@ -74,7 +74,7 @@ def _angles(name: str, harmonics: Sequence[Harmonic]) -> list[str]:
 
 
 def matrix_tables(deck: Deck, result: InfluenceResult) -> list[str]:
-    """From the tip inward, as the report has them. A clamped root has no hinge row or column."""
+    """From the tip inward, as Mayo has them. A clamped root has no hinge row or column."""
     tables, units = result.tables, deck.units
     if tables is None:
         return []
@@ -113,8 +113,8 @@ def matrix_tables(deck: Deck, result: InfluenceResult) -> list[str]:
     ]
 
 
-def _place(share: float) -> str:
-    return plain(round(share, 6))
+def _place(fraction: float) -> str:
+    return plain(round(fraction, 6))
 
 
 def _matrix(title: str, kind: str, rows: list[str], names: list[str], values: Array) -> list[str]:

@@ -88,7 +88,8 @@ def _error(result: InfluenceResult, error: float) -> str:
 
 
 def _harmonic(deck: Deck, result: InfluenceResult, harmonic: HarmonicResult) -> list[str]:
-    units, (at, response, error), n = deck.units, harmonic, harmonic.conditions.n
+    units, at, response = deck.units, harmonic.conditions, harmonic.response
+    n = at.n
     found = response.terms[0] if result.options.from_moments else response.moment
     rows, radius = _rows(deck, result, np.abs(found))
     columns = [radius, *_parts("MOMENT", units.moment, response.moment[rows], n)]
@@ -98,8 +99,14 @@ def _harmonic(deck: Deck, result: InfluenceResult, harmonic: HarmonicResult) -> 
         columns.append(Column(f"MOMENT\nSIZE ({units.moment})", np.abs(response.moment[rows])))
     columns += _parts("DEFLECTION", units.length, response.deflection[rows], n)
     title = f"HARMONIC {n}: STRUCTURAL MOMENTS AND DEFLECTIONS OF THE {at.root.upper()} BLADE"
-    lines = [*section(title), *table(columns), "", *_hinge(deck, harmonic), _error(result, error)]
-    lines += _shares(deck, harmonic, rows, radius)
+    lines = [
+        *section(title),
+        *table(columns),
+        "",
+        *_hinge(deck, harmonic),
+        _error(result, harmonic.error),
+    ]
+    lines += _term_tables(deck, harmonic, rows, radius)
     if at.air:
         columns = [radius, *_parts("LOAD", units.load, response.damping_load[rows], n)]
         columns += _parts("MOMENT", units.moment, response.damping_moment[rows], n)
@@ -108,7 +115,7 @@ def _harmonic(deck: Deck, result: InfluenceResult, harmonic: HarmonicResult) -> 
 
 
 def _hinge(deck: Deck, harmonic: HarmonicResult) -> list[str]:
-    at, response, _ = harmonic
+    at, response = harmonic.conditions, harmonic.response
 
     def parts(value: complex, scale: float) -> str:
         cos, sin = (figure(part, 5, max(scale, abs(value))) for part in (value.real, -value.imag))
@@ -123,7 +130,7 @@ def _hinge(deck: Deck, harmonic: HarmonicResult) -> list[str]:
     return [f"HINGE ANGLE (DEG): {parts(angle, 1e-3)}"] if at.hinged else []
 
 
-def _shares(deck: Deck, harmonic: HarmonicResult, rows: Array, radius: Column) -> list[str]:
+def _term_tables(deck: Deck, harmonic: HarmonicResult, rows: Array, radius: Column) -> list[str]:
     """The terms of equation 7 that are present, which sum to the structural moment."""
     n, response = harmonic.conditions.n, harmonic.response
     named = [(name, v) for name, v in zip(TERMS, response.terms, strict=True) if v.any()]
@@ -142,10 +149,14 @@ def _shares(deck: Deck, harmonic: HarmonicResult, rows: Array, radius: Column) -
 def _envelope(deck: Deck, result: InfluenceResult, summed: Envelope) -> list[str]:
     unit, scale = deck.units.moment, float(np.abs(summed.peak).max())
     rows, radius = _rows(deck, result, np.abs(summed.peak), summed.alternating)
-    names = ("mean", "alternating", "maximum", "minimum", "peak")
-    columns = [
-        Column(f"{n.upper()}\n({unit})", getattr(summed, n)[rows], scale=scale) for n in names
-    ]
+    moments = {
+        "MEAN": summed.mean,
+        "ALTERNATING": summed.alternating,
+        "MAXIMUM": summed.maximum,
+        "MINIMUM": summed.minimum,
+        "PEAK": summed.peak,
+    }
+    columns = [Column(f"{name}\n({unit})", v[rows], scale=scale) for name, v in moments.items()]
     azimuth = [
         round(summed.peak_azimuth[i], 1) % 360 if summed.alternating[i] else None for i in rows
     ]

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.methods.influence.solver.response import TERMS, Curves, Response
+from bladecli.methods.influence.solver.response import TERMS, Curves, FlapResponse
 from bladecli.methods.influence.solver.results import (
     Family,
     HarmonicResult,
@@ -48,7 +48,7 @@ def _modes(case: Case, family: Family) -> list[dict[str, Any]]:
     return [mode | {"error_percent": error} for mode, error in modes]
 
 
-def _by_station(response: Response) -> dict[str, Array]:
+def _by_station(response: FlapResponse) -> dict[str, Array]:
     """The complex amplitudes, by the names that their two parts have in JSON and CSV."""
     terms = {f"{name}_moment": values for name, values in zip(TERMS, response.terms, strict=True)}
     damping = {"damping_load": response.damping_load, "damping_moment": response.damping_moment}
@@ -56,7 +56,7 @@ def _by_station(response: Response) -> dict[str, Array]:
 
 
 def _harmonic(result: InfluenceResult, harmonic: HarmonicResult) -> dict[str, Any]:
-    at, response, error = harmonic
+    at, response = harmonic.conditions, harmonic.response
     entry: dict[str, Any] = {"n": at.n, "root": at.root, "radius": result.radius}
     for name, values in _by_station(response).items():
         entry |= {f"{name}_cos": values.real, f"{name}_sin": -values.imag}
@@ -64,7 +64,7 @@ def _harmonic(result: InfluenceResult, harmonic: HarmonicResult) -> dict[str, An
     return entry | {
         "hinge_angle_cos": None if at.undetermined else angle.real + 0.0,
         "hinge_angle_sin": None if at.undetermined else 0.0 - angle.imag,
-        "error_percent": percent_errors([error])[0],
+        "error_percent": percent_errors([harmonic.error])[0],
     }
 
 

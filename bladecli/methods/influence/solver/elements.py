@@ -1,18 +1,17 @@
 """The blade as concentrated masses, airloads and flexibilities (Mayo, NACA TN 4304, appendix).
 
-Stations are distances from the root or hinge, the report's r - h, and they run outward.
+Stations are distances from the root or hinge, Mayo's r - h, and they run outward.
 """
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.spacing import SAME_RADIUS, apart, ruler, sharp_changes
+from bladecli.beam.spacing import SAME_RADIUS, apart, mesh_density, sharp_changes
 from bladecli.beam.span import Span, span
-from bladecli.methods.influence.options import Harmonic
+from bladecli.methods.influence.options import HarmonicInput
 from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array, distinct
 from bladecli.numerics.quadrature import Grid
@@ -43,7 +42,7 @@ class Elements(NamedTuple):
 
 
 def equal_elements(blade: Blade, count: int) -> Elements:
-    """The report's elements (figures 2 and 3): the first is two segments, and the last is rigid."""
+    """Mayo's elements (figures 2 and 3): the first is two segments, and the last is rigid."""
     width, edges = blade.length / count, np.linspace(blade.root, blade.tip, count + 1)
     segments = np.insert(edges[:-1], 1, blade.root + width / 4)
     table = span(blade, np.append(segments, blade.tip), order=6)
@@ -60,7 +59,7 @@ def equal_elements(blade: Blade, count: int) -> Elements:
     )
 
 
-def fitted_stations(blade: Blade, loads: tuple[Harmonic, ...]) -> Array:
+def fitted_stations(blade: Blade, loads: tuple[HarmonicInput, ...]) -> Array:
     """Radii for the results of fitted elements: equal parts, and wherever something is abrupt."""
     steps = [load.radius[1:][np.diff(load.radius) == 0] for load in loads]
     load_steps = distinct(np.concatenate([np.zeros(0), *steps]))[:_MOST_CHANGES]
@@ -72,10 +71,9 @@ def fitted_stations(blade: Blade, loads: tuple[Harmonic, ...]) -> Array:
 
 def fitted_edges(blade: Blade, radii: Array, count: int) -> Array:
     """The ends, `radii` among them, of about `count` elements: short where the blade bends."""
-    measure = ruler(blade)
-    counts = np.maximum(np.floor(count * measure.shares(radii) + 0.5 + 1e-6), 1).astype(int)
-    parts = [measure.divided(*ends, n)[1:] for ends, n in zip(pairwise(radii), counts, strict=True)]
-    return np.concatenate([radii[:1], *parts])
+    density = mesh_density(blade)
+    counts = np.maximum(np.floor(count * density.fractions(radii) + 0.5 + 1e-6), 1).astype(int)
+    return np.concatenate([radii[:1], *(piece[1:] for piece in density.divided(radii, counts))])
 
 
 def halved(edges: Array) -> Array:
@@ -92,12 +90,19 @@ def fitted_elements(blade: Blade, edges: Array) -> Elements:
     on_edges = {point.radius for point in blade.point_masses}.intersection(edges.tolist())
     mass_stations, mass = _centroids(table, np.sort([*edges, *on_edges]), table.mass)
     kinks, flexibility = _centroids(table, edges, _flexibility(table))
-    centres = (edges[:-1] + edges[1:]) / 2 - blade.root
-    damping = _damping(blade, edges)
-    return Elements(edges, centres, damping, mass_stations, mass, kinks, kinks, flexibility)
+    return Elements(
+        edges,
+        load_stations=(edges[:-1] + edges[1:]) / 2 - blade.root,
+        damping=_damping(blade, edges),
+        mass_stations=mass_stations,
+        mass=mass,
+        moment_stations=kinks,
+        kinks=kinks,
+        flexibility=flexibility,
+    )
 
 
-def element_loads(elements: Elements, load: Harmonic) -> Array:
+def element_loads(elements: Elements, load: HarmonicInput) -> Array:
     """The integral of a load per length over each element."""
     edges = elements.edges
     grid = Grid(distinct(np.append(edges, np.clip(load.radius, edges[0], edges[-1]))), 1)
@@ -117,15 +122,15 @@ def _damping(blade: Blade, edges: Array) -> Array:
     return damping
 
 
-def _totals(table: Span, edges: Array, amounts: Array) -> Array:
-    """Amounts summed between edges. A repeated edge holds the point mass that is on it."""
+def _totals(table: Span, edges: Array, weighted: Array) -> Array:
+    """Weighted values summed between edges. A repeated edge holds the point mass that is on it."""
     points = table.grid.points
     part = (np.searchsorted(edges, points) + np.searchsorted(edges, points, "right") - 1) // 2
-    return np.bincount(np.clip(part, 0, len(edges) - 2), amounts, len(edges) - 1)
+    return np.bincount(np.clip(part, 0, len(edges) - 2), weighted, len(edges) - 1)
 
 
-def _centroids(table: Span, edges: Array, amounts: Array) -> tuple[Array, Array]:
+def _centroids(table: Span, edges: Array, weighted: Array) -> tuple[Array, Array]:
     """The station and the total of each part that holds anything."""
-    totals = _totals(table, edges, amounts)
-    moments = _totals(table, edges, amounts * (table.grid.points - edges[0]))
+    totals = _totals(table, edges, weighted)
+    moments = _totals(table, edges, weighted * (table.grid.points - edges[0]))
     return moments[totals > 0] / totals[totals > 0], totals[totals > 0]

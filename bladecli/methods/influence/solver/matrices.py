@@ -27,7 +27,7 @@ class Terms(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """The report's matrices, with rows and columns from the root outward."""
+    """Mayo's matrices, with rows and columns from the root outward."""
 
     moment_stations: Array  # the hinge is first
     deflection_stations: Array
@@ -61,8 +61,8 @@ def terms(elements: Elements, at: Array) -> Terms:
     forces, load_arms = pull(elements, at), arms(at, elements.load_stations)
     inertia = arms(at, elements.mass_stations) * elements.mass
     return Terms(
-        load_arms,
-        own,
+        arms=load_arms,
+        deflection=own,
         centrifugal=forces @ of_masses - forces.sum(axis=1, keepdims=True) * own,
         inertia=inertia @ of_masses,
         damping=load_arms * elements.damping @ deflection(elements, elements.load_stations),
@@ -80,8 +80,8 @@ def tables(elements: Elements, half_rho_a: float) -> Tables:
     own = moments[:, None] == stations
     load_arms = arms(moments, elements.load_stations)
     return Tables(
-        moments,
-        stations,
+        moment_stations=moments,
+        deflection_stations=stations,
         identity=np.diag((moments > 0).astype(float)),
         centrifugal=forces @ placed - forces.sum(axis=1, keepdims=True) * own,
         deflection=np.roll(deflection(elements, stations), 1, axis=1),

@@ -11,10 +11,10 @@ from bladecli.beam.bend_twist import flap_and_twist
 from bladecli.beam.scope import single_beam
 from bladecli.beam.shapes import shape_radii
 from bladecli.errors import SolutionError
-from bladecli.methods.influence.options import Harmonic, InfluenceOptions, is_hinged
+from bladecli.methods.influence.options import HarmonicInput, InfluenceOptions, is_hinged
 from bladecli.methods.influence.solver import response
-from bladecli.methods.influence.solver.response import Conditions, Curves, Response
-from bladecli.methods.influence.solver.system import Natural, System, natural
+from bladecli.methods.influence.solver.response import Conditions, Curves, FlapResponse
+from bladecli.methods.influence.solver.system import ElementSystem, FlapModes, natural
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Rotor
@@ -24,15 +24,16 @@ _MODES = 4
 _RESONANT_MODES = 40  # how many are searched for resonance
 
 
-class Solution(NamedTuple):
-    """`families` and `curves` have an entry for each of `Problem.roots`."""
+class ElementSolution(NamedTuple):
+    """`families` and `curves` have an entry for each of `InfluenceProblem.roots`."""
 
-    families: tuple[Natural, ...]
-    responses: tuple[Response, ...]
+    elements: int
+    families: tuple[FlapModes, ...]
+    responses: tuple[FlapResponse, ...]
     curves: tuple[Curves, ...]
 
 
-class Problem(NamedTuple):
+class InfluenceProblem(NamedTuple):
     blade: Blade  # flap only, from hub to tip
     rotor: Rotor
     options: InfluenceOptions  # with a steady harmonic, if weight or precone needs one
@@ -63,9 +64,9 @@ class Problem(NamedTuple):
         damped = bool(options.airloads != "measured" and self.half_rho_a and n and speed)
         centred = not self.blade.root and not self.rotor.flap_spring
         return Conditions(
-            n,
-            speed,
-            hinged,
+            n=n,
+            speed=speed,
+            hinged=hinged,
             undetermined=hinged and n == 1 and centred and not (damped or options.from_moments),
             g=options.structural_damping if n and speed else 0.0,
             half_rho_a=self.half_rho_a,
@@ -75,7 +76,7 @@ class Problem(NamedTuple):
             root=self.root_name(hinged),
         )
 
-    def solve(self, system: System, speed: float) -> Solution:
+    def solve(self, system: ElementSystem, speed: float) -> ElementSolution:
         options, radii = self.options, self.shape_radii
         conditions = [self.conditions(harmonic.n, speed) for harmonic in options.harmonics]
         loads_hinge = any(at.hinged for at in conditions) and not options.from_moments
@@ -87,24 +88,34 @@ class Problem(NamedTuple):
         count = max(self.mode_count, _RESONANT_MODES if options.harmonics else 0)
         respond = response.from_moments if options.from_moments else response.from_airloads
         pairs = zip(options.harmonics, conditions, strict=True)
-        return Solution(
-            tuple(natural(system, speed, hinged, count, radii) for hinged in self.roots),
-            tuple(respond(system, self.blade, harmonic, at) for harmonic, at in pairs),
-            tuple(self._curves(system, speed, h) for h in self.roots if options.point_loads),
+        return ElementSolution(
+            elements=system.elements.size,
+            families=tuple(natural(system, speed, hinged, count, radii) for hinged in self.roots),
+            responses=tuple(respond(system, self.blade, harmonic, at) for harmonic, at in pairs),
+            curves=self._curves(system, speed) if options.point_loads else (),
         )
 
-    def _curves(self, system: System, speed: float, hinged: bool) -> Curves:
+    def _curves(self, system: ElementSystem, speed: float) -> tuple[Curves, ...]:
         stations, size = self.point_load_stations, self.options.point_loads
-        return response.point_loads(system, stations, size, speed, hinged)
+        return tuple(
+            response.point_loads(system, stations, size, speed, hinged) for hinged in self.roots
+        )
 
 
-def problem(deck: Deck) -> Problem:
+def problem(deck: Deck) -> InfluenceProblem:
     options, blade = deck.options(InfluenceOptions), flap_and_twist(single_beam(deck, "influence"))
     has_steady = any(harmonic.n == 0 for harmonic in options.harmonics)
     coned = deck.rotor.precone and options.harmonics
     if (options.weight or coned) and not has_steady and not options.from_moments:
-        steady = Harmonic(0, np.array([blade.root, blade.tip]), np.zeros(2, complex))
+        steady = HarmonicInput(
+            n=0, radius=np.array([blade.root, blade.tip]), values=np.zeros(2, complex)
+        )
         options = options._replace(harmonics=(steady, *options.harmonics))
-    half_rho_a = deck.air.density * options.lift_slope / 2
-    count = deck.mode_count or _MODES
-    return Problem(blade, deck.rotor, options, count, half_rho_a, deck.units.gravity)
+    return InfluenceProblem(
+        blade=blade,
+        rotor=deck.rotor,
+        options=options,
+        mode_count=deck.mode_count or _MODES,
+        half_rho_a=deck.air.density * options.lift_slope / 2,
+        gravity=deck.units.gravity,
+    )

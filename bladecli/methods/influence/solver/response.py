@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.methods.influence.options import Harmonic
+from bladecli.methods.influence.options import HarmonicInput
 from bladecli.methods.influence.solver.elements import element_loads
 from bladecli.methods.influence.solver.matrices import arms, deflection
-from bladecli.methods.influence.solver.system import System, solved
+from bladecli.methods.influence.solver.system import ElementSystem, solved
 from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array
 
@@ -43,7 +43,7 @@ class Conditions(NamedTuple):
         return -1j * self.speed * self.omega * self.half_rho_a
 
 
-class Response(NamedTuple):
+class FlapResponse(NamedTuple):
     """Complex amplitudes by station."""
 
     moment: Array
@@ -63,7 +63,9 @@ class Curves(NamedTuple):
     hinge_angle: Array  # (load,)
 
 
-def from_airloads(system: System, blade: Blade, load: Harmonic, at: Conditions) -> Response:
+def from_airloads(
+    system: ElementSystem, blade: Blade, load: HarmonicInput, at: Conditions
+) -> FlapResponse:
     """Equation 12 or 17."""
     elements, equations = system.elements, system.equations
     flapping_term = at.air * elements.damping * elements.load_stations * load.angle
@@ -78,30 +80,37 @@ def from_airloads(system: System, blade: Blade, load: Harmonic, at: Conditions) 
     return _response(system, blade, at, unknowns, moment, np.vstack([airload, others]))
 
 
-def from_moments(system: System, blade: Blade, measured: Harmonic, at: Conditions) -> Response:
+def from_moments(
+    system: ElementSystem, blade: Blade, measured: HarmonicInput, at: Conditions
+) -> FlapResponse:
     """Equation 11 without its aerodynamic damping, which gives the total aerodynamic moment."""
     stations, values = _to_both_ends(system, blade, measured, at.hinged)
     unknowns = np.interp(system.elements.moment_stations, stations, values)
     unknowns = np.append(unknowns, measured.angle)
-    moment, others = (
-        np.interp(system.stations, stations, values),
-        _other_terms(system, unknowns, at),
-    )
+    moment = np.interp(system.stations, stations, values)
+    others = _other_terms(system, unknowns, at)
     airload = (1 + 1j * at.g) * moment - others.sum(axis=0)
     return _response(system, blade, at, unknowns, moment, np.vstack([airload, others]))
 
 
-def point_loads(system: System, stations: Array, size: float, speed: float, hinged: bool) -> Curves:
+def point_loads(
+    system: ElementSystem, stations: Array, size: float, speed: float, hinged: bool
+) -> Curves:
     """Equation 15 or 18, as for figures 7 and 8."""
     applied = size * arms(np.append(system.elements.moment_stations, 0.0), stations)
     unknowns = solved(system.stiffness(speed), applied, hinged)
     results = system.results
     moment = size * arms(system.stations, stations) - speed**2 * results.centrifugal @ unknowns
     under_load = np.einsum("ij,ji->i", deflection(system.elements, stations), unknowns)
-    return Curves(moment, results.deflection @ unknowns, under_load, unknowns[-1])
+    return Curves(
+        moment=moment,
+        deflection=results.deflection @ unknowns,
+        under_load=under_load,
+        hinge_angle=unknowns[-1],
+    )
 
 
-def _other_terms(system: System, unknowns: Array, at: Conditions) -> Array:
+def _other_terms(system: ElementSystem, unknowns: Array, at: Conditions) -> Array:
     """The moments of weight, centrifugal force, inertia and aerodynamic damping, equation 3."""
     results = system.results
     return np.array(
@@ -109,20 +118,25 @@ def _other_terms(system: System, unknowns: Array, at: Conditions) -> Array:
             -at.gravity * results.weight,
             -(at.speed**2) * (results.centrifugal @ unknowns) - at.coning * results.coning,
             at.omega**2 * (results.inertia @ unknowns),
-            at.damped * at.air * (results.damping @ unknowns),
+            (at.air if at.damped else 0j) * (results.damping @ unknowns),
         ]
     )
 
 
 def _response(
-    system: System, blade: Blade, at: Conditions, unknowns: Array, moment: Array, terms: Array
-) -> Response:
+    system: ElementSystem,
+    blade: Blade,
+    at: Conditions,
+    unknowns: Array,
+    moment: Array,
+    terms: Array,
+) -> FlapResponse:
     radii, z = blade.root + system.stations, system.results.deflection @ unknowns
     chord = 0.0 if blade.chord is None else blade.interpolate(blade.chord, radii)
-    return Response(
-        moment,
-        z,
-        np.asarray(unknowns[-1]),
+    return FlapResponse(
+        moment=moment,
+        deflection=z,
+        hinge_angle=np.asarray(unknowns[-1]),
         terms=np.vstack([terms, -1j * at.g * moment]),  # equation 6
         damping_load=at.air * chord * radii * z,
         damping_moment=at.air * (system.results.damping @ unknowns),
@@ -130,7 +144,7 @@ def _response(
 
 
 def _to_both_ends(
-    system: System, blade: Blade, measured: Harmonic, hinged: bool
+    system: ElementSystem, blade: Blade, measured: HarmonicInput, hinged: bool
 ) -> tuple[Array, Array]:
     """Gauges seldom reach the ends. The tip's moment is zero, and a hinge's is its spring's.
 

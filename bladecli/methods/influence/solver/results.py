@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.halving import Errors
 from bladecli.beam.shapes import Motions, named_modes
 from bladecli.methods.influence.options import InfluenceOptions
 from bladecli.methods.influence.solver.accuracy import Estimate
 from bladecli.methods.influence.solver.azimuth import Envelope, envelope
 from bladecli.methods.influence.solver.matrices import Tables
-from bladecli.methods.influence.solver.problem import Problem
-from bladecli.methods.influence.solver.response import Conditions, Curves, Response
-from bladecli.methods.influence.solver.system import Natural
+from bladecli.methods.influence.solver.problem import InfluenceProblem
+from bladecli.methods.influence.solver.response import Conditions, Curves, FlapResponse
+from bladecli.methods.influence.solver.system import FlapModes
 from bladecli.model.blade import Blade
 from bladecli.model.mode import DIRECTIONS, Mode
 from bladecli.model.rotor import Case
@@ -25,7 +26,7 @@ class Family(NamedTuple):
 
     hinged: bool
     modes: tuple[Mode, ...]
-    errors: tuple[float | None, ...]  # relative, by mode; None where there was no check
+    errors: Errors
     spectrum: Array  # these frequencies and higher ones, in rad/s, to look for resonance
     curves: Curves | None
     curve_error: float
@@ -34,8 +35,8 @@ class Family(NamedTuple):
 
 class HarmonicResult(NamedTuple):
     conditions: Conditions
-    response: Response
-    error: float  # as a part of the largest moment
+    response: FlapResponse
+    error: float  # as a fraction of the largest moment
 
 
 class InfluenceCase(NamedTuple):
@@ -52,7 +53,7 @@ class InfluenceCase(NamedTuple):
         return self.families[0].modes
 
     @property
-    def errors(self) -> tuple[float | None, ...]:
+    def errors(self) -> Errors:
         return self.families[0].errors
 
 
@@ -69,7 +70,7 @@ class InfluenceResult(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def influence_case(problem: Problem, case: Case, estimate: Estimate) -> InfluenceCase:
+def influence_case(problem: InfluenceProblem, case: Case, estimate: Estimate) -> InfluenceCase:
     solution, orders = estimate.solution, [harmonic.n for harmonic in problem.options.harmonics]
     families = tuple(_family(problem, estimate, i) for i in range(len(problem.roots)))
     harmonics = tuple(
@@ -80,10 +81,16 @@ def influence_case(problem: Problem, case: Case, estimate: Estimate) -> Influenc
     )
     moments = np.array([harmonic.response.moment for harmonic in harmonics])
     summed = envelope(orders, moments) if orders else None
-    return InfluenceCase(case, estimate.elements, families, harmonics, summed)
+    return InfluenceCase(
+        case=case,
+        elements=solution.elements,
+        families=families,
+        harmonics=harmonics,
+        envelope=summed,
+    )
 
 
-def _family(problem: Problem, estimate: Estimate, index: int) -> Family:
+def _family(problem: InfluenceProblem, estimate: Estimate, index: int) -> Family:
     natural, errors = estimate.solution.families[index], estimate.frequency_errors[index]
     curves, error = None, 0.0
     if estimate.solution.curves:
@@ -103,14 +110,14 @@ def _family(problem: Problem, estimate: Estimate, index: int) -> Family:
     )
 
 
-def _modes(natural: Natural, radii: Array, count: int) -> tuple[Mode, ...]:
+def _modes(natural: FlapModes, radii: Array, count: int) -> tuple[Mode, ...]:
     motions = np.zeros((len(DIRECTIONS), len(radii), count))
     energies = np.zeros((len(DIRECTIONS), count, count))
     motions[0], energies[0] = natural.shapes[:, :count], np.eye(count)
     return named_modes(natural.omega[:count], energies, Motions(radii, motions), count)
 
 
-def _cleaned(response: Response) -> Response:
+def _cleaned(response: FlapResponse) -> FlapResponse:
     """Without the round-off that is left where large terms cancel, as at a hinge."""
     scale = float(np.abs(response.terms).max())
     moment, terms = (

@@ -11,15 +11,15 @@ from bladecli.methods.influence.solver.elements import Elements
 from bladecli.methods.influence.solver.matrices import Terms, deflection, terms
 from bladecli.numerics.arrays import Array
 
-_NOISE = 1e-13  # of the first root: a smaller one is round-off, or a motion that has no mass
+_NOISE = 1e-13  # of the first eigenvalue: a smaller one is round-off, or a motion without mass
 
 
-class Natural(NamedTuple):
+class FlapModes(NamedTuple):
     omega: Array
     shapes: Array  # (radius, mode), each of length 1 and of either sign
 
 
-class System(NamedTuple):
+class ElementSystem(NamedTuple):
     elements: Elements
     spring: float  # moment per radian at the hinge
     stations: Array  # where the results are wanted
@@ -37,21 +37,29 @@ class System(NamedTuple):
         return not speed and not self.spring
 
 
-def system(elements: Elements, spring: float, radii: Array) -> System:
+def system(elements: Elements, spring: float, radii: Array) -> ElementSystem:
     stations = radii - elements.root
     equations = terms(elements, np.append(elements.moment_stations, 0.0))
-    return System(elements, spring, stations, equations, terms(elements, stations))
+    return ElementSystem(
+        elements=elements,
+        spring=spring,
+        stations=stations,
+        equations=equations,
+        results=terms(elements, stations),
+    )
 
 
 def solved(matrix: Array, right: Array, hinged: bool) -> Array:
     """Equation 12; or equation 17, with a hinge angle of zero."""
-    kept = len(matrix) if hinged else -1
+    kept = len(matrix) if hinged else len(matrix) - 1
     unknowns = np.zeros(right.shape, np.result_type(matrix, right))
     unknowns[:kept] = np.linalg.solve(matrix[:kept, :kept], right[:kept])
     return unknowns
 
 
-def natural(system: System, speed: float, hinged: bool, count: int, radii: Array) -> Natural:
+def natural(
+    system: ElementSystem, speed: float, hinged: bool, count: int, radii: Array
+) -> FlapModes:
     """The lowest modes, from the response to the masses' own inertia loads."""
     inertia, shift = system.equations.inertia, _shift(system, speed) if hinged else 0.0
     values, vectors = np.linalg.eig(
@@ -65,11 +73,11 @@ def natural(system: System, speed: float, hinged: bool, count: int, radii: Array
         squares[:1] = 0.0
     shapes = deflection(system.elements, radii - system.elements.root) @ vectors[:, order].real
     lengths = np.linalg.norm(shapes, axis=0)
-    return Natural(np.sqrt(squares), shapes / np.where(lengths > 0, lengths, 1.0))
+    return FlapModes(np.sqrt(squares), shapes / np.where(lengths > 0, lengths, 1.0))
 
 
-def _shift(system: System, speed: float) -> float:
-    """A stiffness per mass, added and taken off again, for a hinged blade that turns slowly.
+def _shift(system: ElementSystem, speed: float) -> float:
+    """The spectral shift, a stiffness per mass, for a hinged blade that turns slowly.
 
     It lies between the flapping and the first bending, so that neither is lost in round-off.
     """

@@ -9,9 +9,9 @@ from bladecli.beam.bend_twist import tension_torsion_warnings
 from bladecli.beam.notes import changing_names
 from bladecli.beam.scope import single_beam
 from bladecli.methods.intmat.options import IntmatOptions, Measurement
-from bladecli.methods.intmat.solver import remarks
+from bladecli.methods.intmat.solver import notes
 from bladecli.methods.intmat.solver.matrices import sampled
-from bladecli.methods.intmat.solver.natural import Fixed, IntmatCase, Refining
+from bladecli.methods.intmat.solver.natural import FixedStations, IntmatCase, RefinedStations
 from bladecli.methods.intmat.solver.stations import chosen_stations
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
@@ -27,7 +27,7 @@ _MODES = 4
 _MOST_SWEPT_MODES = 12
 
 
-class Comparison(NamedTuple):
+class MeasuredComparison(NamedTuple):
     """A row of Table 2."""
 
     measured: Measurement
@@ -49,7 +49,7 @@ class IntmatResult(NamedTuple):
     options: IntmatOptions
     blade: Blade  # as one beam from hub to tip
     cases: tuple[IntmatCase, ...]
-    comparisons: tuple[Comparison, ...]
+    comparisons: tuple[MeasuredComparison, ...]
     matrix: IntegratingMatrix | None
     study: Study | None
     notes: tuple[str, ...]
@@ -57,7 +57,7 @@ class IntmatResult(NamedTuple):
 
 
 def scope(result: IntmatResult) -> Scope:
-    return Scope(remarks.USES, [mode for case in result.cases for mode in case.modes])
+    return Scope(notes.USES, [mode for case in result.cases for mode in case.modes])
 
 
 def solve(deck: Deck, progress: Progress) -> IntmatResult:
@@ -68,16 +68,16 @@ def solve(deck: Deck, progress: Progress) -> IntmatResult:
         cases.append(method.solve(case))
         progress(done, len(deck.rotor.rpm) * len(deck.rotor.pitch))
     tested = _tested(deck, blade, options)
-    inexact = remarks.warnings(cases, count, options) or remarks.warnings(tested, 1, options)
+    inexact = notes.warnings(cases, count, options) or notes.warnings(tested, 1, options)
     return IntmatResult(
-        options,
-        blade,
-        tuple(cases),
-        _comparisons(deck, options.measured, tested),
-        _matrix(deck, blade, options) if options.print_matrix else None,
-        _study(deck, blade, options.study) if options.study else None,
-        remarks.notes(deck, options) + changing_names(found.modes for found in cases),
-        inexact + tension_torsion_warnings(blade, deck.rotor),
+        options=options,
+        blade=blade,
+        cases=tuple(cases),
+        comparisons=_comparisons(deck, options.measured, tested),
+        matrix=_matrix(deck, blade, options) if options.print_matrix else None,
+        study=_study(deck, blade, options.study) if options.study else None,
+        notes=notes.assumptions(deck, options) + changing_names(found.modes for found in cases),
+        warnings=inexact + tension_torsion_warnings(blade, deck.rotor),
     )
 
 
@@ -97,7 +97,9 @@ def _cantilever(deck: Deck) -> Blade:
     return single_beam(deck, "intmat")
 
 
-def _method(deck: Deck, blade: Blade, options: IntmatOptions, count: int) -> Fixed | Refining:
+def _method(
+    deck: Deck, blade: Blade, options: IntmatOptions, count: int
+) -> FixedStations | RefinedStations:
     if options.solver == "sweep" and count > _MOST_SWEPT_MODES:
         message = (
             f"sweeping drifts long before mode {count}. "
@@ -106,9 +108,9 @@ def _method(deck: Deck, blade: Blade, options: IntmatOptions, count: int) -> Fix
         raise deck.error("intmat.solver", message)
     springs = deck.rotor.hinge_springs
     if options.refines:
-        return Refining(blade, springs, options.degree, count, options.solver)
+        return RefinedStations(blade, springs, options.degree, count, options.solver)
     matrices = sampled(blade, springs, chosen_stations(deck, blade, options), options.degree)
-    return Fixed(blade, springs, matrices, count, options.solver)
+    return FixedStations(blade, springs, matrices, count, options.solver)
 
 
 def _tested(deck: Deck, blade: Blade, options: IntmatOptions) -> list[IntmatCase]:
@@ -121,7 +123,7 @@ def _tested(deck: Deck, blade: Blade, options: IntmatOptions) -> list[IntmatCase
 
 def _comparisons(
     deck: Deck, measured: Sequence[Measurement], tested: Sequence[IntmatCase]
-) -> tuple[Comparison, ...]:
+) -> tuple[MeasuredComparison, ...]:
     comparisons = []
     for row, found in zip(measured, tested, strict=True):
         if row.mode > len(found.modes):
@@ -131,7 +133,7 @@ def _comparisons(
             )
             raise deck.error("intmat.measured", message)
         mode = found.modes[row.mode - 1]
-        comparisons.append(Comparison(row, mode.name, mode.hz))
+        comparisons.append(MeasuredComparison(row, mode.name, mode.hz))
     return tuple(comparisons)
 
 

@@ -45,7 +45,7 @@ def dynamic_matrix(matrices: Matrices, case: Case) -> Array:
 
 
 def sampled(blade: Blade, springs: Springs, stations: Array, degree: int) -> Matrices:
-    """The report's own matrices, from the properties at the stations."""
+    """Hunter's own matrices, from the properties at the stations."""
     intervals = interval_matrix(stations, degree)
     i, f = from_first(intervals), to_last(intervals)
     at = _at_stations(blade, stations).free_to_twist()
@@ -75,9 +75,9 @@ def weighted(blade: Blade, springs: Springs, stations: Array, degree: int) -> Ma
     arm, arms = grid.points - blade.root, (stations - blade.root)[:, None]
 
     def twice(flexibility: Array) -> Array:
-        amounts = flexibility * grid.weights
-        product: Array = arms * from_first(integrals(amounts))
-        return product - from_first(integrals(amounts * arm))
+        weighted_flexibility = flexibility * grid.weights
+        product: Array = arms * from_first(integrals(weighted_flexibility))
+        return product - from_first(integrals(weighted_flexibility * arm))
 
     def deflection(nose_up: float) -> Array:
         return _with_springs(_by_direction(at, nose_up, twice), springs, stations)

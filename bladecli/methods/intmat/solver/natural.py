@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import count as counting
 from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.halving import Errors, Refinements, exceeds, frequency_errors, until_converged
 from bladecli.beam.shapes import Motions, named_modes, separation, shape_radii
 from bladecli.errors import SolutionError
 from bladecli.methods.intmat.options import MOST_DEGREE, MOST_INTERVALS
+from bladecli.methods.intmat.solver.eigenpairs import Eigenpairs, by_qr, by_sweeping
 from bladecli.methods.intmat.solver.matrices import Matrices, Springs, dynamic_matrix, weighted
-from bladecli.methods.intmat.solver.roots import Roots, by_qr, by_sweeping
 from bladecli.methods.intmat.solver.stations import MOST_PIECES, interval_count, refined_stations
 from bladecli.model.blade import Blade
 from bladecli.model.mode import DIRECTIONS, Mode
@@ -34,45 +34,47 @@ class IntmatCase(NamedTuple):
     case: Case
     modes: tuple[Mode, ...]
     intervals: int
-    errors: tuple[float | None, ...]
+    errors: Errors
     orthogonality: float  # the largest mass product of two different modes, each of mass 1
 
 
-class Refining:
+class _Level(NamedTuple):
+    """The solution on one set of stations."""
+
+    matrices: Matrices
+    pairs: Eigenpairs
+    omega: Array  # of the modes that were asked for
+
+
+class RefinedStations:
     """A blade's matrices on ever finer stations, each built once for all the cases."""
 
     def __init__(
         self, blade: Blade, springs: Springs, degree: int, count: int, solver: str = "qr"
     ) -> None:
-        self._blade, self._degree, self._count, self._solver = blade, degree, count, solver
-        self._stations = refined_stations(blade, degree, _first_intervals(degree, count))
-        self._springs = springs
-        self._built: list[Matrices] = []
+        self._degree, self._count, self._solver = degree, count, solver
+        self._radii = shape_radii(blade, count)
+        meshes = refined_stations(blade, degree, _first_intervals(degree, count))
+        self._levels = Refinements(weighted(blade, springs, mesh, degree) for mesh in meshes)
 
     def solve(self, case: Case) -> IntmatCase:
-        before = np.zeros(0)
-        for matrices in self._levels():
-            roots = find_roots(matrices, case, self._count, self._solver)
-            omega = roots.omega[: self._count]
-            errors = _differences(before, omega)
-            if len(omega) == len(before) > 0 and np.abs(omega / before - 1).max() <= TOLERANCE:
-                break
-            before = omega
-        radii = shape_radii(self._blade, self._count)
-        return _case(case, matrices, roots, errors, self._degree, radii)
+        def agree(coarse: _Level, fine: _Level) -> bool:
+            errors = frequency_errors(fine.omega, coarse.omega)
+            same_modes = len(fine.omega) == len(coarse.omega) > 0
+            return same_modes and not any(exceeds(error, TOLERANCE) for error in errors)
 
-    def _levels(self) -> Iterator[Matrices]:
-        for level in counting():
-            if level == len(self._built):
-                stations = next(self._stations, None)
-                if stations is None:
-                    return
-                self._built.append(weighted(self._blade, self._springs, stations, self._degree))
-            yield self._built[level]
+        coarse, fine = until_converged(self._solutions(case), agree)
+        errors = frequency_errors(fine.omega, coarse.omega)
+        return _case(case, fine.matrices, fine.pairs, errors, self._degree, self._radii)
+
+    def _solutions(self, case: Case) -> Iterator[_Level]:
+        for matrices in self._levels:
+            pairs = eigenpairs(matrices, case, self._count, self._solver)
+            yield _Level(matrices, pairs, pairs.omega[: self._count])
 
 
-class Fixed:
-    """The report's matrices, and finer ones with exact properties to estimate their error."""
+class FixedStations:
+    """Hunter's matrices, and finer ones with exact properties to estimate their error."""
 
     def __init__(
         self, blade: Blade, springs: Springs, matrices: Matrices, count: int, solver: str
@@ -83,14 +85,15 @@ class Fixed:
         self._finer = weighted(blade, springs, finer, MOST_DEGREE)
 
     def solve(self, case: Case) -> IntmatCase:
-        roots = find_roots(self._matrices, case, self._count, self._solver)
-        finer = find_roots(self._finer, case, self._count).omega
-        errors = _differences(finer, roots.omega[: self._count])
-        return _case(case, self._matrices, roots, errors, 1, distinct(self._matrices.stations))
+        pairs = eigenpairs(self._matrices, case, self._count, self._solver)
+        finer = eigenpairs(self._finer, case, self._count).omega
+        errors = frequency_errors(pairs.omega[: self._count], finer)
+        radii = distinct(self._matrices.stations)
+        return _case(case, self._matrices, pairs, errors, degree=1, radii=radii)
 
 
-def find_roots(matrices: Matrices, case: Case, count: int, solver: str = "qr") -> Roots:
-    """One root more than `count`, so that a pair of equal frequencies is whole."""
+def eigenpairs(matrices: Matrices, case: Case, count: int, solver: str = "qr") -> Eigenpairs:
+    """One more than `count`, so that a pair of equal frequencies is whole."""
     matrix = dynamic_matrix(matrices, case)
     mass = np.tile(matrices.mass, len(matrix) // len(matrices.mass))
     return _SOLVERS[solver](matrix, mass, count + 1)
@@ -101,17 +104,11 @@ def _first_intervals(degree: int, count: int) -> int:
     return min(12 + 2 * count, MOST_INTERVALS // 2 - MOST_PIECES * degree)
 
 
-def _differences(other: Array, omega: Array) -> tuple[float | None, ...]:
-    shared = min(len(other), len(omega))
-    errors = omega[:shared] / other[:shared] - 1
-    return (*errors.tolist(), *[None] * (len(omega) - shared))
-
-
 def _case(
     case: Case,
     matrices: Matrices,
-    roots: Roots,
-    errors: tuple[float | None, ...],
+    pairs: Eigenpairs,
+    errors: Errors,
     degree: int,
     radii: Array,
 ) -> IntmatCase:
@@ -120,16 +117,23 @@ def _case(
     if not count:
         raise SolutionError(
             f"at {case.rpm:g} rpm the matrix of {interval_count(stations)} intervals has no real, "
-            "positive root. Give more `intervals`, a lower `degree`, or leave `intervals` out."
+            "positive eigenvalue. Give more `intervals`, a lower `degree`, or leave `intervals` "
+            "out."
         )
-    moving = roots.vectors.reshape(-1, len(stations), len(roots.omega))
+    moving = pairs.vectors.reshape(-1, len(stations), len(pairs.omega))
     motions = np.zeros((len(DIRECTIONS), *moving.shape[1:]))
     motions[: len(moving)] = moving
     energies = motions.transpose(0, 2, 1) * matrices.mass @ motions
     shapes = Motions(radii, Polynomials(stations, degree, radii).interpolating() @ motions)
-    modes = named_modes(roots.omega, energies, shapes, count)
-    mix = separation(roots.omega, energies)[:, :count]
-    products = mix.T @ energies.sum(axis=0) @ mix  # D12
+    modes = named_modes(pairs.omega, energies, shapes, count)
+    rotation = separation(pairs.omega, energies)[:, :count]
+    products = rotation.T @ energies.sum(axis=0) @ rotation  # D12
     coupling = products / np.sqrt(np.outer(products.diagonal(), products.diagonal()))
     orthogonality = float(np.abs(np.triu(coupling, 1)).max())
-    return IntmatCase(case, modes, interval_count(stations), errors, orthogonality)
+    return IntmatCase(
+        case=case,
+        modes=modes,
+        intervals=interval_count(stations),
+        errors=errors,
+        orthogonality=orthogonality,
+    )

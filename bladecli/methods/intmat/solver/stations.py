@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from bladecli.beam.spacing import apart, ruler, sharp_changes
+from bladecli.beam.spacing import apart, mesh_density, sharp_changes
 from bladecli.methods.intmat.options import MOST_INTERVALS, IntmatOptions
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
@@ -44,7 +44,7 @@ def chosen_stations(deck: Deck, blade: Blade, options: IntmatOptions) -> Array:
 
 
 def equal_stations(edges: Array, intervals: int, degree: int) -> Array:
-    """Equal intervals in each piece, shared out so that the widest is as narrow as it can be."""
+    """Equal intervals in each piece, allotted so that the widest is as narrow as it can be."""
     lengths = np.diff(edges) / (edges[-1] - edges[0])
     counts = np.full(len(lengths), degree)
     for _ in range(intervals - counts.sum()):
@@ -61,7 +61,9 @@ def _own_stations(deck: Deck, blade: Blade, degree: int) -> Array:
     if interval_count(stations) > MOST_INTERVALS:
         message = f"the blade has more than {MOST_INTERVALS} intervals. Leave `intervals` out."
         raise deck.error("intmat.intervals", message)
-    for i in np.flatnonzero(last - first < degree)[:1]:
+    short = last - first < degree
+    if short.any():
+        i = np.argmax(short)
         message = (
             f"degree {degree} needs {degree} intervals, but the blade's stations give "
             f"{last[i] - first[i]} from radius {edges[i]:g} to {edges[i + 1]:g}. "
@@ -73,9 +75,8 @@ def _own_stations(deck: Deck, blade: Blade, degree: int) -> Array:
 
 def refined_stations(blade: Blade, degree: int, intervals: int) -> Iterator[Array]:
     """About this many intervals, fitted to the blade; then twice as many, and so on."""
-    edges, measure = apart(blade, sharp_changes(blade, MOST_PIECES - 1)), ruler(blade)
-    counts = np.maximum(np.ceil(intervals * measure.shares(edges) - 1e-6), degree).astype(int)
+    edges, density = apart(blade, sharp_changes(blade, MOST_PIECES - 1)), mesh_density(blade)
+    counts = np.maximum(np.ceil(intervals * density.fractions(edges) - 1e-6), degree).astype(int)
     while counts.sum() <= MOST_INTERVALS:
-        ends = zip(pairwise(edges), counts, strict=True)
-        yield np.concatenate([measure.divided(start, end, count) for (start, end), count in ends])
+        yield np.concatenate(density.divided(edges, counts))
         counts = 2 * counts

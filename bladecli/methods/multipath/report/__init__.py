@@ -1,4 +1,4 @@
-"""The report of `multipath`, after the printout of the bearingless-rotor report's Appendix A."""
+"""The report of `multipath`, after the printout of the bearingless-rotor paper's Appendix A."""
 
 from __future__ import annotations
 
@@ -29,8 +29,9 @@ def text(deck: Deck, result: MultipathResult) -> list[str]:
             lines += ["", *table(_determinant_columns(found.determinants))]
         else:
             lines += _frequencies(found, options)
-        for index in range(len(found.modes) if shaped else 0):
-            lines += shapes.mode_lines(deck, options, found, index)
+        if shaped:
+            for index in range(len(found.modes)):
+                lines += shapes.mode_lines(deck, options, found, index)
     return lines
 
 

@@ -64,7 +64,7 @@ def _sizes(deck: Deck, options: MultipathOptions) -> list[tuple[str, str]]:
 
 
 def _once(values: list[float]) -> str:
-    """Each path's value, or the one that they share."""
+    """Each path's value, or one if they are all equal."""
     return listed(values[:1] if len(set(values)) == 1 else values)
 
 

@@ -48,11 +48,16 @@ def mode_lines(
     return lines
 
 
+def _motion(shape: Shape, direction: str) -> Array:
+    motions = {"flap": shape.flap, "lag": shape.lag, "torsion": shape.torsion, "axial": shape.axial}
+    return motions[direction]
+
+
 def _factors(mode: Mode, directions: list[str], semichord: float) -> dict[str, float]:
-    """From the mode's own scale and axes to the report's."""
+    """From the mode's own scale and axes to the original printout's."""
     per = {"flap": 1 / semichord, "lag": -1 / semichord, "torsion": 1.0, "axial": 1 / semichord}
     beams = (*mode.path_shapes, mode.shape)
-    values = np.concatenate([per[d] * getattr(beam, d) for beam in beams for d in directions])
+    values = np.concatenate([per[d] * _motion(beam, d) for beam in beams for d in directions])
     size = np.abs(values)
     largest = float(values[np.argmax(size >= (1 - 1e-7) * size.max())]) or 1.0
     return {direction: factor / largest for direction, factor in per.items()}
@@ -61,7 +66,7 @@ def _factors(mode: Mode, directions: list[str], semichord: float) -> dict[str, f
 def _direction(mode: Mode, direction: str, factor: float, options: MultipathOptions) -> list[str]:
     def along(*beams: Shape) -> tuple[Array, Array]:
         radius = np.concatenate([beam.radius for beam in beams])
-        motion = np.concatenate([getattr(beam, direction) for beam in beams])
+        motion = np.concatenate([_motion(beam, direction) for beam in beams])
         return radius / mode.shape.radius[-1], factor * motion
 
     station, deflection = along(*mode.path_shapes[:1], mode.shape)

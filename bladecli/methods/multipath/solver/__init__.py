@@ -1,5 +1,6 @@
-"""Modes of a blade on one or more load paths, by the bearingless-rotor report's transfer matrices.
+"""Modes of a blade on one or more load paths, by transfer matrices.
 
+Equation numbers, here and in this folder, are those of the bearingless-rotor paper.
 Nothing here uses the finite elements, so the two check each other.
 """
 
@@ -8,12 +9,12 @@ from __future__ import annotations
 import math
 
 from bladecli.formats.cards.controls import DEFAULT_COUNT, MultipathOptions
-from bladecli.methods.multipath.solver import remarks, stages, tension
+from bladecli.methods.multipath.solver import notes, stages, tension
 from bladecli.methods.multipath.solver.beam import MOST_SEGMENTS, too_many_segments
 from bladecli.methods.multipath.solver.result import MultipathCase, MultipathResult
-from bladecli.methods.multipath.solver.rotor import Turning, turning
-from bladecli.methods.multipath.solver.stages import Search
-from bladecli.methods.multipath.solver.system import Builder
+from bladecli.methods.multipath.solver.rotor import ScaledRotor, scaled_rotor
+from bladecli.methods.multipath.solver.stages import EigenvalueSearch
+from bladecli.methods.multipath.solver.system import SystemBuilder
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
@@ -38,9 +39,14 @@ def solve(deck: Deck, progress: Progress) -> MultipathResult:
     for case in wanted:
         cases.append(_case(deck, options, case))
         progress(len(cases), len(wanted))
-    warnings = remarks.shortfalls(options, cases)
-    notes = remarks.assumptions(deck, options, cases) + warnings
-    return MultipathResult(deck.blade.mass_moment(), options, tuple(cases), notes, warnings)
+    warnings = notes.warnings(options, cases)
+    return MultipathResult(
+        mass=deck.blade.mass_moment(),
+        options=options,
+        cases=tuple(cases),
+        notes=notes.assumptions(deck, options, cases) + warnings,
+        warnings=warnings,
+    )
 
 
 def _check(deck: Deck) -> None:
@@ -56,13 +62,13 @@ def _check(deck: Deck) -> None:
         )
         raise deck.error(key, message)
     stiffnesses = [(p.beam.ei_lag, p.beam.gj, p.beam.ea) for p in paths]
-    if remarks.has_report_clevis(deck) and any(k is None for own in stiffnesses for k in own):
+    if notes.has_original_clevis(deck) and any(k is None for own in stiffnesses for k in own):
         message = "the report's clevis needs `ei_lag`, `gj` and `ea` on every path. Add them."
         raise deck.error(key, message)
 
 
 def _loses_digits(path: Blade, pitches: tuple[float, ...]) -> bool:
-    """A path's stiffness is carried in the rotor's axes, where twist mixes the two planes."""
+    """A path's stiffness is carried in the rotor's axes, where twist couples the two planes."""
     if path.ei_lag is None or not (path.twist.any() or any(pitches)):
         return False
     ratio = path.ei_lag / path.ei_flap
@@ -84,8 +90,8 @@ def _options(deck: Deck) -> MultipathOptions:
 
 
 def _case(deck: Deck, options: MultipathOptions, case: Case) -> MultipathCase:
-    rotor = turning(deck, case, 51 if (options.most or 0) <= 20 else 101)
-    prepare = _as_the_report if remarks.has_report_clevis(deck) else _converged
+    rotor = scaled_rotor(deck, case, 51 if (options.most or 0) <= 20 else 101)
+    prepare = _as_the_original if notes.has_original_clevis(deck) else _converged
     at_clevis, passes, search = prepare(rotor, options.iterations)
     found = MultipathCase(case, rotor.tensions(at_clevis, passes))
     if options.stage == "determinants":
@@ -102,19 +108,28 @@ def _reference_time(blade: Blade) -> float:
     return math.sqrt(mass * blade.tip**4 / blade.ei_flap[0])
 
 
-def _converged(rotor: Turning, iterations: int) -> tuple[Array, list[Array], Search]:
-    """The tensions at the clevis, the passes that lead to them, and the search for roots."""
+def _converged(rotor: ScaledRotor, iterations: int) -> tuple[Array, list[Array], EigenvalueSearch]:
+    """The tensions at the clevis, the passes that lead to them, and the search for eigenvalues."""
     passes = tension.iterated(rotor.paths, rotor.joint, rotor.starting_tensions, iterations)
     at_clevis = tension.settled(rotor.paths, rotor.joint, passes)
-    builder = Builder(rotor.beams(at_clevis), rotor.joint)
-    return at_clevis, passes, Search(builder, rotor.joint, stages.lowest_roots, rotor.radius)
+    builder = SystemBuilder(rotor.beams(at_clevis), rotor.joint)
+    return (
+        at_clevis,
+        passes,
+        EigenvalueSearch(builder, rotor.joint, stages.lowest_eigenvalues, rotor.radius),
+    )
 
 
-def _as_the_report(rotor: Turning, iterations: int) -> tuple[Array, list[Array], Search]:
-    """The same with the report's clevis, and with no more iterations than were asked for."""
-    from bladecli.methods.multipath.solver.report_clevis import report_joint, report_roots
+def _as_the_original(
+    rotor: ScaledRotor, iterations: int
+) -> tuple[Array, list[Array], EigenvalueSearch]:
+    """The same with the paper's clevis, and with no more iterations than were asked for."""
+    from bladecli.methods.multipath.solver.original_clevis import (
+        original_eigenvalues,
+        original_joint,
+    )
 
-    joint = report_joint(rotor.joint)
+    joint = original_joint(rotor.joint)
     passes = tension.iterated(rotor.paths, joint, rotor.starting_tensions, iterations)
-    builder = Builder(rotor.beams(passes[-1]), rotor.joint)
-    return passes[-1], passes, Search(builder, joint, report_roots, rotor.radius)
+    builder = SystemBuilder(rotor.beams(passes[-1]), rotor.joint)
+    return passes[-1], passes, EigenvalueSearch(builder, joint, original_eigenvalues, rotor.radius)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,7 @@ _STEPS = 12  # to a segment, at least
 _CHANGE = 0.085  # across a cell: of the logarithm of a stiffness, or twice the twist in radians
 
 
-class Beam(NamedTuple):
+class RotatingBeam(NamedTuple):
     """A load path is swept outward from its clamped root, and the blade inward from its tip."""
 
     blade: Blade
@@ -39,7 +40,9 @@ class Beam(NamedTuple):
         here = blade.interpolate(m, radius)
         moment = beyond[outer] + _moment(radius, here, r[outer], m[outer])
         if blade.point_masses:
-            at, mass = np.array(sorted(point[:2] for point in blade.point_masses)).T
+            at, mass = np.array(
+                sorted((point.radius, point.mass) for point in blade.point_masses)
+            ).T
             carried = np.searchsorted(at, radius, "left" if inboard else "right")
             moment += _totals_beyond(at * mass)[carried]
         return np.asarray(self.pull + (self.spin.speed * math.cos(self.spin.cone)) ** 2 * moment)
@@ -51,8 +54,8 @@ def _moment(inner: Array, inner_mass: Array, outer: Array, outer_mass: Array) ->
     return np.asarray((outer - inner) * weighted / 6)
 
 
-def _totals_beyond(amounts: Array) -> Array:
-    return np.append(np.cumsum(amounts[::-1])[::-1], 0.0)
+def _totals_beyond(values: Array) -> Array:
+    return np.append(np.cumsum(values[::-1])[::-1], 0.0)
 
 
 def unstable(spin: Spin) -> SolutionError:
@@ -63,7 +66,7 @@ def unstable(spin: Spin) -> SolutionError:
     )
 
 
-class Survey(NamedTuple):
+class CellTable(NamedTuple):
     """Cells across which a beam changes little, and its sizes per length in each."""
 
     edges: Array
@@ -82,32 +85,34 @@ class Survey(NamedTuple):
         return np.asarray(np.diff(np.interp(ends, self.edges, running)).clip(min=0.0))
 
 
-def survey(beam: Beam) -> Survey:
+def cell_table(beam: RotatingBeam) -> CellTable:
     edges = _smooth_cells(beam)
     at = beam.blade.at((edges[:-1] + edges[1:]) / 2)
     tension = beam.tension(at.radius)
     of = equations.spread_inertia(at, beam.spin.nose_up)
     own = np.einsum("nii->in", equations.compliance(at, beam.spin.nose_up, tension))
     soft = own[FLAP_SLOPE] + own[LAG_SLOPE]
-    stiff = 0 * soft if at.ei_lag is None else 1 / (at.ei_flap + at.ei_lag)
-    return Survey(
-        edges,
-        tension,
-        at.mass,
-        of.chord + of.normal,
-        np.abs(of.unbalance) * at.radius,
-        np.column_stack([soft, stiff]),
-        own[TORSION],
-        own[AXIAL],
+    stiff = np.zeros_like(soft) if at.ei_lag is None else 1 / (at.ei_flap + at.ei_lag)
+    return CellTable(
+        edges=edges,
+        tension=tension,
+        mass=at.mass,
+        polar=of.chord + of.normal,
+        unbalance=np.abs(of.unbalance) * at.radius,
+        bending=np.column_stack([soft, stiff]),
+        twisting=own[TORSION],
+        stretching=own[AXIAL],
     )
 
 
-def _smooth_cells(beam: Beam) -> Array:
+def _smooth_cells(beam: RotatingBeam) -> Array:
     """Edges at the stations, and wherever else one step could not follow the stiffness."""
     blade = beam.blade
     edges = distinct(np.concatenate([blade.radius, beam.radii, _point_radii(blade)]))
     for _ in range(12):
-        change = np.abs(_measures(beam, edges[1:], True) - _measures(beam, edges[:-1], False))
+        inner = _measures(beam, edges[:-1], inboard=False)
+        outer = _measures(beam, edges[1:], inboard=True)
+        change = np.abs(outer - inner)
         pieces = np.clip(np.ceil(change.max(axis=0) / _CHANGE), 1, 8).astype(int)
         if pieces.max() == 1:
             break
@@ -117,7 +122,7 @@ def _smooth_cells(beam: Beam) -> Array:
     return edges
 
 
-def _measures(beam: Beam, radius: Array, inboard: bool) -> Array:
+def _measures(beam: RotatingBeam, radius: Array, inboard: bool) -> Array:
     at = beam.blade.at(radius, inboard)
     stiffnesses = [at.ei_flap, *([] if at.ea is None else [at.ea])]
     if at.ei_lag is not None:
@@ -139,28 +144,14 @@ def _split(edges: Array, pieces: Array) -> Array:
     return distinct(np.interp(np.arange(counted[-1] + 1), counted, edges))
 
 
-def segments(beam: Beam, cells: Survey, ceiling: float) -> Array:
-    """The ends of segments so short that none, as a cantilever, has a root below `ceiling`.
+def segments(beam: RotatingBeam, cells: CellTable, ceiling: float) -> Array:
+    """The ends of segments so short that none, as a cantilever, resonates below `ceiling`.
 
-    That makes the count of roots exact, and keeps the transfer matrices from growing.
+    That makes the count of eigenvalues exact, and keeps the transfer matrices from growing.
     """
     edges = distinct(np.append(_point_radii(beam.blade), cells.edges[[0, -1]]))
-    spin = beam.spin.speed**2
     while True:
-        length = np.diff(edges)
-        mass, polar, unbalance, bending, twisting, stretching, pull = (
-            cells.total(values, edges)
-            for values in (
-                *(cells.mass, cells.polar, cells.unbalance),
-                *(cells.bending[:, 0], cells.twisting, cells.stretching),
-                np.maximum(cells.tension / 3, -cells.tension),
-            )
-        )
-        # Dunkerley's bound, as if all the inertia were at the free end.
-        quartic = (ceiling + spin) * mass * bending * length**2
-        square = (ceiling + spin) * (polar * twisting + mass * stretching)
-        square += pull * bending + spin * unbalance * np.sqrt(bending * twisting)
-        size = np.sqrt(square / 2 + np.sqrt(square**2 / 4 + quartic))
+        size = _relative_lengths(cells, edges, ceiling, beam.spin.speed**2)
         pieces = np.maximum(np.ceil(np.minimum(size, MOST_SEGMENTS)), 1).astype(int)
         if pieces.max() == 1:
             return edges
@@ -172,6 +163,20 @@ def segments(beam: Beam, cells: Survey, ceiling: float) -> Array:
         edges = finer if pieces.max() > 64 else _split(edges, pieces)
 
 
+def _relative_lengths(cells: CellTable, edges: Array, ceiling: float, spin: float) -> Array:
+    """Each segment's length over the longest allowed. `spin` is the speed squared.
+
+    This is Dunkerley's bound, as if all the inertia were at the free end.
+    """
+    total = partial(cells.total, edges=edges)
+    mass, bending, twisting = total(cells.mass), total(cells.bending[:, 0]), total(cells.twisting)
+    pull = total(np.maximum(cells.tension / 3, -cells.tension))
+    quartic = (ceiling + spin) * mass * bending * np.diff(edges) ** 2
+    square = (ceiling + spin) * (total(cells.polar) * twisting + mass * total(cells.stretching))
+    square += pull * bending + spin * total(cells.unbalance) * np.sqrt(bending * twisting)
+    return np.asarray(np.sqrt(square / 2 + np.sqrt(square**2 / 4 + quartic)))
+
+
 def too_many_segments() -> SolutionError:
     return SolutionError(
         f"the transfer matrices would need more than {MOST_SEGMENTS} segments. Ask for fewer "
@@ -179,19 +184,19 @@ def too_many_segments() -> SolutionError:
     )
 
 
-def steps(cells: Survey, nodes: Array) -> Array:
+def steps(cells: CellTable, nodes: Array) -> Array:
     """The ends of the Runge-Kutta steps, which include every node and every cell's edge."""
     return distinct(np.append(cells.edges, _split(nodes, np.full(len(nodes) - 1, _STEPS))))
 
 
-def waves(surveys: Sequence[Survey], root: float) -> float:
-    """About how many modes lie below `root`: the half waves that fit along the beams."""
+def waves(tables: Sequence[CellTable], eigenvalue: float) -> float:
+    """About how many modes lie below `eigenvalue`: the half waves that fit along the beams."""
     total = 0.0
-    for cells in surveys:
+    for cells in tables:
         taut = np.maximum(cells.tension, 0)[:, None] * cells.bending / 2
-        inertial = root * cells.mass[:, None] * cells.bending
+        inertial = eigenvalue * cells.mass[:, None] * cells.bending
         numbers = np.sqrt(np.sqrt(taut**2 + inertial) - np.sqrt(taut**2)).sum(axis=1)
-        numbers += np.sqrt(root * cells.polar * cells.twisting)
-        numbers += np.sqrt(root * cells.mass * cells.stretching)
+        numbers += np.sqrt(eigenvalue * cells.polar * cells.twisting)
+        numbers += np.sqrt(eigenvalue * cells.mass * cells.stretching)
         total += float(numbers @ np.diff(cells.edges)) / math.pi
     return total

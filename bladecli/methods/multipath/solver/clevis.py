@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.methods.multipath.solver.beam import Survey
+from bladecli.methods.multipath.solver.beam import CellTable
 from bladecli.methods.multipath.solver.equations import (
     AXIAL,
     FLAP,
@@ -23,15 +23,15 @@ from bladecli.numerics.eigen import null_space
 
 
 class Joint(NamedTuple):
-    """Arrays are (beam, 6, freedom), with the load paths first and the blade last."""
+    """Arrays are (beam, 6, dof), with the load paths first and the blade last."""
 
-    moves: Array  # compatibility: each beam's motion for a unit of each freedom
+    moves: Array  # compatibility: each beam's motion for a unit of each degree of freedom
     works: Array  # equilibrium: the motions through which its forces are summed
     springs: Array
-    log_scale: float = 0.0  # what the freedoms' scale takes from the determinant's logarithm
+    log_scale: float = 0.0  # what their scaling takes from the determinant's logarithm
 
     def stiffness(self, each: Sequence[Array]) -> Array:
-        """The sum in equation 58, from each beam's Z, which is (root, 6, 6)."""
+        """The sum in equation 58, from each beam's Z, which is (trial, 6, 6)."""
         terms = zip(self.works, each, self.moves, strict=False)
         return np.asarray(self.springs + sum(works.T @ z @ moves for works, z, moves in terms))
 
@@ -44,23 +44,27 @@ def link(path: LoadPath) -> Array:
     return matrix
 
 
-def rigid_clevis(paths: Sequence[LoadPath], surveys: Sequence[Survey]) -> Joint:
-    """The freedoms that rigid paths leave, mixed so that each is about as stiff as the others.
+def rigid_clevis(paths: Sequence[LoadPath], tables: Sequence[CellTable]) -> Joint:
+    """The degrees of freedom that rigid paths leave, combined to be about equally stiff.
 
     A path far stiffer in stretch than in bending then costs the bending no digits.
     """
     links = np.array([link(path) for path in paths])
     rigid = np.array([rigid_motions(path.beam) for path in paths])
     free = null_space(links[rigid])
-    compliances = np.array([_compliances(cells) for cells in surveys])
+    compliances = np.array([_compliances(cells) for cells in tables])
     weighted = links[~rigid] / np.sqrt(compliances[~rigid])[:, None]
-    _, sizes, mixes = np.linalg.svd(weighted @ free, full_matrices=False)
-    basis = free @ mixes.T / sizes
+    _, singular_values, right_vectors = np.linalg.svd(weighted @ free, full_matrices=False)
+    basis = free @ right_vectors.T / singular_values
     moves = np.concatenate([links @ basis * ~rigid[..., None], [basis]])
-    return Joint(moves, moves, np.zeros((len(sizes),) * 2), 2 * float(np.log(sizes).sum()))
+    springs, log_scale = (
+        np.zeros((len(singular_values), len(singular_values))),
+        2 * float(np.log(singular_values).sum()),
+    )
+    return Joint(moves=moves, works=moves, springs=springs, log_scale=log_scale)
 
 
-def _compliances(cells: Survey) -> list[float]:
+def _compliances(cells: CellTable) -> list[float]:
     """Roughly, a path's flexibility in each of the six motions."""
     each = (cells.bending[:, 0], cells.twisting, cells.stretching)
     slope, twist, stretch = (float(cells.total(values)[0]) for values in each)
@@ -69,8 +73,8 @@ def _compliances(cells: Survey) -> list[float]:
 
 
 def hub(flap_spring: float | None, lag_spring: float | None) -> Joint:
-    """A blade's own root. A spring of None means no hinge."""
+    """A blade's own root. A spring of None means a rigid clamp."""
     springs = {FLAP_SLOPE: flap_spring, LAG_SLOPE: lag_spring}
     hinges = {slope: spring for slope, spring in springs.items() if spring is not None}
     moves = np.eye(6)[None, :, list(hinges)]
-    return Joint(moves, moves, np.diag(list(hinges.values())))
+    return Joint(moves=moves, works=moves, springs=np.diag(list(hinges.values())))

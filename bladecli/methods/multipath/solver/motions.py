@@ -1,6 +1,6 @@
-"""Mode shapes: section 3.4 of the report.
+"""Mode shapes: section 3.4 of the bearingless-rotor paper.
 
-The report sets the tip's flap to 1, which fails for a mode without flap or one that lives in the
+The paper sets the tip's flap to 1, which fails for a mode without flap or one that lives in the
 paths alone. Here each shape is the response to a load at its own frequency (inverse iteration).
 """
 
@@ -14,9 +14,9 @@ import numpy as np
 from bladecli.beam import shapes
 from bladecli.methods.multipath.solver import equations
 from bladecli.methods.multipath.solver.equations import BENDING
-from bladecli.methods.multipath.solver.riccati import Sweep
-from bladecli.methods.multipath.solver.system import System
-from bladecli.methods.multipath.solver.transfer import Chain, march, samples
+from bladecli.methods.multipath.solver.riccati import RiccatiSweep
+from bladecli.methods.multipath.solver.system import BeamSystem
+from bladecli.methods.multipath.solver.transfer import SegmentChain, march, samples
 from bladecli.model.mode import DIRECTIONS, Mode
 from bladecli.numerics.arrays import Array, snap
 from bladecli.numerics.eigen import quadratic
@@ -26,46 +26,49 @@ _WEIGHTS = np.array([1, 1, 1e-4, 1, 1e-4, 1e-4])[:, None]  # about as inertia we
 _SIMPSON = (1 / 6, 2 / 3, 1 / 6)
 
 
-class Shaped(NamedTuple):
+class ShapedModes(NamedTuple):
     modes: tuple[Mode, ...]
     slopes: Array  # (mode, 2): flap and lag, at the blade's inner end
 
 
-def named_shapes(system: System, roots: Array, radius: float) -> Shaped:
-    """The modes at these roots. `radius` is the system's unit of length, in the deck's."""
+def named_shapes(system: BeamSystem, eigenvalues: Array, radius: float) -> ShapedModes:
+    """The modes at these eigenvalues. `radius` is the system's unit of length, in the deck's."""
     ends = np.cumsum([len(chain.series) for chain in system.chains])
-    starts = np.split(_responses(system, roots), ends[:-1])
-    along = [_along(*pair, roots) for pair in zip(system.chains, starts, strict=True)]
+    starts = np.split(_responses(system, eigenvalues), ends[:-1])
+    along = [_along(*pair, eigenvalues) for pair in zip(system.chains, starts, strict=True)]
     # Ranking by beam within each direction also parts the equal modes of identical paths.
     energies = np.stack([products for _, products in along], axis=1)
-    omega = np.sqrt(roots)
-    mix = shapes.separation(omega, energies.reshape(-1, len(roots), len(roots)))
-    shares = shapes.energy_shares(quadratic(energies.sum(axis=1), mix))
-    directions = shapes.main_directions(shares)
+    omega = np.sqrt(eigenvalues)
+    rotation = shapes.separation(omega, energies.reshape(-1, len(eigenvalues), len(eigenvalues)))
+    fractions = shapes.energy_shares(quadratic(energies.sum(axis=1), rotation))
+    directions = shapes.main_directions(fractions)
     lengths = np.array([radius, radius, 1, radius, 1, 1])[:, None, None]
-    values = [motions.transpose(1, 0, 2) @ mix * lengths for motions, _ in along]
+    values = [motions.transpose(1, 0, 2) @ rotation * lengths for motions, _ in along]
     beams = [
         shapes.Motions(chain.beam.radii * radius, motions[: len(DIRECTIONS)])
         for chain, motions in zip(system.chains, values, strict=True)
     ]
-    beams.insert(0, beams.pop())
-    modes = shapes.scaled_modes(omega, shares, directions, shapes.numbered(directions), beams)
+    beams = [beams[-1], *beams[:-1]]  # the blade first
+    modes = shapes.scaled_modes(omega, fractions, directions, shapes.numbered(directions), beams)
     slopes = values[-1][BENDING, 0] * _scales(modes, beams)
-    return Shaped(modes, snap(slopes.T, 1 / radius))
+    return ShapedModes(modes, snap(slopes.T, 1 / radius))
 
 
 def _scales(modes: Sequence[Mode], beams: Sequence[shapes.Motions]) -> Array:
     """The factor by which each mode was scaled."""
     raw = np.concatenate([beam.values for beam in beams], axis=1)
-    scaled = [np.hstack([s[1:] for s in (mode.shape, *mode.path_shapes)]) for mode in modes]
+    scaled = [
+        np.hstack([[s.flap, s.lag, s.torsion, s.axial] for s in (mode.shape, *mode.path_shapes)])
+        for mode in modes
+    ]
     return np.asarray(np.einsum("mdr,drm->m", scaled, raw) / (raw**2).sum(axis=(0, 1)))
 
 
-def _responses(system: System, roots: Array) -> Array:
+def _responses(system: BeamSystem, eigenvalues: Array) -> Array:
     """The state at the start of every segment of every beam: (segment, 12, mode)."""
     served = 0
 
-    def resonate(sweeps: list[Sweep], joint: Array) -> Array:
+    def resonate(sweeps: list[RiccatiSweep], joint: Array) -> Array:
         nonlocal served
         modes = np.arange(served, served + len(joint))
         loads = [_scattered(len(swept.pivots) + 1, modes, i) for i, swept in enumerate(sweeps)]
@@ -74,7 +77,9 @@ def _responses(system: System, roots: Array) -> Array:
         served += len(joint)
         return np.concatenate(states)[..., 0].transpose(0, 2, 1)
 
-    return system.each(resonate, np.where(roots > 0, roots * (1 + _DETUNING), -system.noise))
+    return system.each(
+        resonate, np.where(eigenvalues > 0, eigenvalues * (1 + _DETUNING), -system.noise)
+    )
 
 
 def _scattered(nodes: int, modes: Array, beam: int) -> Array:
@@ -86,7 +91,7 @@ def _scattered(nodes: int, modes: Array, beam: int) -> Array:
 
 
 def _respond(
-    system: System, sweeps: list[Sweep], joint: Array, loads: list[Array]
+    system: BeamSystem, sweeps: list[RiccatiSweep], joint: Array, loads: list[Array]
 ) -> tuple[list[Array], list[Array]]:
     """Each beam's states under these loads, scaled to 1; and loads in the shape of that motion."""
     carried = [swept.carried(load) for swept, load in zip(sweeps, loads, strict=True)]
@@ -99,7 +104,7 @@ def _respond(
     return [state / size for state in states], [_WEIGHTS * nodes / size for nodes in motions]
 
 
-def _along(chain: Chain, starts: Array, roots: Array) -> tuple[Array, Array]:
+def _along(chain: SegmentChain, starts: Array, eigenvalues: Array) -> tuple[Array, Array]:
     """Equations 65 and 68: motions (radius, 6, mode) at the beam's radii; and kinetic products."""
     beam, points = chain.beam, chain.points
     way = 1 if beam.is_path else -1
@@ -108,16 +113,20 @@ def _along(chain: Chain, starts: Array, roots: Array) -> tuple[Array, Array]:
     motions = np.tile(starts[0, :6], (len(wanted), 1, 1))
     ends = zip(samples(beam, points[:-1], points[1:]), _SIMPSON, strict=True)
     inertias = [
-        (equations.spread_inertia(beam.blade.at(*where), beam.spin.nose_up), share)
-        for where, share in ends
+        (equations.spread_inertia(beam.blade.at(*where), beam.spin.nose_up), weight)
+        for where, weight in ends
     ]
-    lengths, products = np.abs(np.diff(points)), np.zeros((len(DIRECTIONS), len(roots), len(roots)))
-    for steps, before, after, bow in march(beam, chain.nodes, points, starts, roots.__mul__):
+    lengths, products = (
+        np.abs(np.diff(points)),
+        np.zeros((len(DIRECTIONS), len(eigenvalues), len(eigenvalues))),
+    )
+    for step in march(beam, chain.nodes, points, starts, lambda motion: eigenvalues * motion):
+        steps, before, after = step.steps, step.before, step.after
         hits, strides = np.nonzero(wanted[:, None] == steps + 1)
         motions[hits] = after[strides, :6]
-        states = (before, (before + after) / 2 + bow, after)
-        for (of, share), state in zip(inertias, states, strict=True):
+        states = (before, (before + after) / 2 + step.bow, after)
+        for (of, weight), state in zip(inertias, states, strict=True):
             here = equations.Inertia._make(values[steps] for values in of)
-            products += equations.mass_products(here, share * lengths[steps], state)
+            products += equations.mass_products(here, weight * lengths[steps], state)
     own, at_lumps = np.split(motions, [len(beam.radii)])
     return own, products + equations.mass_products(lumps, np.ones(len(at_lumps)), at_lumps)

@@ -35,7 +35,7 @@ class MultipathCase(NamedTuple):
     modes: tuple[Mode, ...] = ()
     numbers: tuple[int, ...] = ()  # each mode's place among all, from 1
     slopes: tuple[tuple[float, float], ...] = ()  # each mode's flap and lag slopes at the clevis
-    complex_omega: tuple[complex, ...] = ()  # one of each pair that the report's clevis gives
+    complex_omega: tuple[complex, ...] = ()  # one of each pair that the paper's clevis gives
     determinants: Determinants | None = None
 
 

@@ -1,7 +1,7 @@
 """A chain condensed toward the clevis, one segment at a time.
 
-The report multiplies the transfer matrices out, and their growth swamps the higher modes. Carrying
-the dynamic stiffness Z instead (Riccati) loses nothing, and its pivots count the roots below the
+The paper multiplies the transfer matrices out, and their growth swamps the higher modes. Carrying
+the dynamic stiffness Z instead (Riccati) loses nothing, and its pivots count the modes below the
 trial frequency (Wittrick and Williams).
 """
 
@@ -12,28 +12,28 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.methods.multipath.solver.equations import rigid_motions
-from bladecli.methods.multipath.solver.transfer import Chain
+from bladecli.methods.multipath.solver.transfer import SegmentChain
 from bladecli.numerics.arrays import Array
 
 
-class Sweep(NamedTuple):
-    """Arrays are by segment, then by root."""
+class RiccatiSweep(NamedTuple):
+    """Arrays are by segment, then by trial eigenvalue."""
 
     is_path: bool
     matrices: Array
     starts: Array  # (12, 6): the states that can stand at its start, as columns
     pivots: Array  # the motions at its end that follow from them
-    stiffness: Array  # by root: Z at the last node
+    stiffness: Array  # by trial: Z at the last node
 
     def counts(self) -> Array:
-        """How many roots lie below each trial, with the last node clamped."""
+        """How many eigenvalues lie below each trial, with the last node clamped."""
         free = slice(1 if self.is_path else 0, None)
         # Its eigenvalues are those of 1 + (the segment's flexibility) Z.
         gains = np.linalg.solve(self.matrices[free, :, :6, :6], self.pivots[free])
         return np.asarray((np.linalg.eigvals(gains).real < 0).sum(axis=(0, 2)))
 
     def carried(self, loads: Array) -> Array:
-        """Loads at the nodes, (node, root, 6, 1), as the load that each feels from those before."""
+        """Loads at the nodes, (node, trial, 6, 1), as what each feels from those before it."""
         carried = loads.copy()
         if self.is_path:
             carried[0] = 0.0
@@ -44,7 +44,7 @@ class Sweep(NamedTuple):
         return carried
 
     def states(self, carried: Array, last: Array) -> Array:
-        """The state at each segment's start, (segment, root, 12, 1), from the last motion."""
+        """The state at each segment's start, (segment, trial, 12, 1), from the last motion."""
         states = np.empty((*self.starts.shape[:3], 1))
         for i in reversed(range(len(states))):
             moved = last + self.matrices[i, :, :6, 6:] @ carried[i]
@@ -54,21 +54,27 @@ class Sweep(NamedTuple):
         return states
 
 
-def sweep(chain: Chain, roots: Array) -> Sweep:
-    matrices = chain.matrices(roots)
+def sweep(chain: SegmentChain, eigenvalues: Array) -> RiccatiSweep:
+    matrices = chain.matrices(eigenvalues)
     count = len(matrices)
-    starts = np.zeros((count + 1, len(roots), 12, 6), matrices.dtype)
+    starts = np.zeros((count + 1, len(eigenvalues), 12, 6), matrices.dtype)
     starts[..., :6, :] = np.eye(6)
     if chain.beam.blade.point_masses:
-        inertia = roots[:, None, None] * chain.point_mass[:, None]
+        inertia = eigenvalues[:, None, None] * chain.point_mass[:, None]
         starts[..., 6:, :] = chain.point_stiffness[:, None] - inertia
     if chain.beam.is_path:
         # The root is clamped; a motion in which the path is rigid is held at the clevis instead.
         rigid = rigid_motions(chain.beam.blade)
         starts[0] = np.vstack([np.diag(rigid), np.diag(~rigid)])
-    pivots = np.empty((count, len(roots), 6, 6), matrices.dtype)
+    pivots = np.empty((count, len(eigenvalues), 6, 6), matrices.dtype)
     for i in range(count):
         end = matrices[i] @ starts[i]
         pivots[i] = end[:, :6]
         starts[i + 1, :, 6:] += end[:, 6:] @ np.linalg.inv(end[:, :6])
-    return Sweep(chain.beam.is_path, matrices, starts[:-1], pivots, starts[-1, :, 6:])
+    return RiccatiSweep(
+        is_path=chain.beam.is_path,
+        matrices=matrices,
+        starts=starts[:-1],
+        pivots=pivots,
+        stiffness=starts[-1, :, 6:],
+    )

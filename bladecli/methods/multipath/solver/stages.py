@@ -1,4 +1,4 @@
-"""The report's four stages, for one speed and pitch."""
+"""The original program's four stages, for one speed and pitch."""
 
 from __future__ import annotations
 
@@ -13,28 +13,30 @@ from bladecli.formats.cards.controls import DEFAULT_COUNT, MultipathOptions
 from bladecli.methods.multipath.solver.clevis import Joint
 from bladecli.methods.multipath.solver.motions import named_shapes
 from bladecli.methods.multipath.solver.result import Determinants, MultipathCase
-from bladecli.methods.multipath.solver.system import Builder, System
+from bladecli.methods.multipath.solver.system import BeamSystem, SystemBuilder
 from bladecli.model import limits
 from bladecli.numerics.arrays import Array
 
 _LARGEST_LOG = 700.0
 
 
-class Search(NamedTuple):
-    """`lowest(builder, count, highest)` gives a system and its lowest roots, in order."""
+class EigenvalueSearch(NamedTuple):
+    """`lowest(builder, count, highest)` gives a system and its lowest eigenvalues, in order."""
 
-    builder: Builder
+    builder: SystemBuilder
     joint: Joint
-    lowest: Callable[[Builder, int, float], tuple[System, Array]]
+    lowest: Callable[[SystemBuilder, int, float], tuple[BeamSystem, Array]]
     radius: float
 
 
-def lowest_roots(builder: Builder, count: int, highest: float) -> tuple[System, Array]:
+def lowest_eigenvalues(
+    builder: SystemBuilder, count: int, highest: float
+) -> tuple[BeamSystem, Array]:
     system = builder.holding(count, highest)
-    return system, system.roots(count)
+    return system, system.eigenvalues(count)
 
 
-def determinants(search: Search, options: MultipathOptions, time: float) -> Determinants:
+def determinants(search: EigenvalueSearch, options: MultipathOptions, time: float) -> Determinants:
     """Stage 1. `time` makes a frequency non-dimensional."""
     span, step = (options.end or 0.0) - options.start, options.step or 1.0
     omega = options.start + step * np.arange(math.floor(span / step + 1e-9) + 1)
@@ -49,53 +51,57 @@ def determinants(search: Search, options: MultipathOptions, time: float) -> Dete
 
 
 def modes_in_range(
-    search: Search, options: MultipathOptions, found: MultipathCase
+    search: EigenvalueSearch, options: MultipathOptions, found: MultipathCase
 ) -> MultipathCase:
     """Stages 2 and 3: the first `count` modes from `start`, or as many as lie below `end`."""
     count = options.most or DEFAULT_COUNT
     lowest, highest = options.start**2, math.inf if options.end is None else options.end**2
     below = _count_below(search.builder, lowest)
-    system, roots = search.lowest(search.builder, below + count + 1, highest)
-    inside = np.flatnonzero((roots.real >= lowest) & (roots.real <= highest))[:count]
-    return _with_modes(found, system, roots, inside, search.radius)
+    system, eigenvalues = search.lowest(search.builder, below + count + 1, highest)
+    inside = np.flatnonzero((eigenvalues.real >= lowest) & (eigenvalues.real <= highest))[:count]
+    return _with_modes(found, system, eigenvalues, inside, search.radius)
 
 
-def modes_nearest(search: Search, options: MultipathOptions, found: MultipathCase) -> MultipathCase:
-    """Stage 4: the mode nearest to each given frequency. Off a root there is no shape."""
+def modes_nearest(
+    search: EigenvalueSearch, options: MultipathOptions, found: MultipathCase
+) -> MultipathCase:
+    """Stage 4: the mode nearest to each given frequency. Only a mode has a shape."""
     given = np.array(options.frequencies)
     count = _count_below(search.builder, given.max() ** 2) + 2
-    system, roots = search.lowest(search.builder, count, math.inf)
-    omega = np.where(roots.imag == 0, np.sqrt(roots.real), np.inf)
+    system, eigenvalues = search.lowest(search.builder, count, math.inf)
+    if not len(eigenvalues):
+        return found
+    omega = np.where(eigenvalues.imag == 0, np.sqrt(eigenvalues.real), np.inf)
     chosen: list[int] = []
-    for frequency in given if len(roots) else ():
+    for frequency in given:
         gaps = np.abs(omega - frequency)
         equal = np.flatnonzero(gaps <= gaps.min() + 1e-8 * frequency).tolist()
         chosen.append(next((i for i in equal if i not in chosen), equal[0]))
-    return _with_modes(found, system, roots, np.array(chosen, int), search.radius)
+    return _with_modes(found, system, eigenvalues, np.array(chosen, int), search.radius)
 
 
-def _count_below(builder: Builder, root: float) -> int:
-    count = builder.reaching(root).below(root) if root else 0
+def _count_below(builder: SystemBuilder, eigenvalue: float) -> int:
+    count = builder.reaching(eigenvalue).below(eigenvalue) if eigenvalue else 0
     if count > limits.MODES:
         raise SolutionError(
-            f"{count} modes lie below {math.sqrt(root):g} rad/s, and the limit is {limits.MODES}. "
+            f"{count} modes lie below {math.sqrt(eigenvalue):g} rad/s, and the limit is {limits.MODES}. "
             "Ask for lower frequencies."
         )
     return count
 
 
 def _with_modes(
-    found: MultipathCase, system: System, roots: Array, chosen: Array, radius: float
+    found: MultipathCase, system: BeamSystem, eigenvalues: Array, chosen: Array, radius: float
 ) -> MultipathCase:
-    """All the real roots are shaped, since a mode's name depends on those below it."""
-    real = roots.imag == 0
-    pairs = [roots[i] for i in chosen if not real[i]]
-    upper = {f"{root.real:.6g}": complex(root.real, abs(root.imag)) ** 0.5 for root in pairs}
+    """All the real eigenvalues are shaped, since a mode's name depends on those below it."""
+    real = eigenvalues.imag == 0
+    pairs = eigenvalues[chosen[~real[chosen]]]
+    upper = {f"{z.real:.6g}": complex(z.real, abs(z.imag)) ** 0.5 for z in pairs}
     found = found._replace(complex_omega=tuple(upper.values()))
     chosen = chosen[real[chosen]]
     if not len(chosen):
         return found
-    shaped = named_shapes(system, roots[real].real, radius)
+    shaped = named_shapes(system, eigenvalues[real].real, radius)
     among_real = np.cumsum(real)[chosen] - 1
     return found._replace(
         modes=tuple(shaped.modes[i] for i in among_real),

@@ -1,4 +1,4 @@
-"""How the load paths share the blade's tension: section 3.5 of the report."""
+"""How the blade's tension divides between the load paths: the paper's section 3.5."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.methods.multipath.solver.beam import Beam, segments, survey
+from bladecli.methods.multipath.solver.beam import RotatingBeam, cell_table, segments
 from bladecli.methods.multipath.solver.clevis import Joint
 from bladecli.methods.multipath.solver.equations import AXIAL
 from bladecli.methods.multipath.solver.riccati import sweep
@@ -18,15 +18,15 @@ _SETTLED = 1e-7  # of the largest tension
 _MOST_PASSES = 100
 
 
-def starting(paths: Sequence[Beam], pull: float) -> Array:
-    """Equation 91: paths that lie on the blade's axis share by their stiffness in stretch."""
+def starting(paths: Sequence[RotatingBeam], pull: float) -> Array:
+    """Equation 91: on the blade's axis, the tension divides by the paths' axial stiffness."""
     if len(paths) < 2:
         return np.array([pull])
-    stiffness = np.array([1 / cells.total(cells.stretching)[0] for cells in map(survey, paths)])
+    stiffness = np.array([1 / cells.total(cells.stretching)[0] for cells in map(cell_table, paths)])
     return np.asarray(pull * stiffness / stiffness.sum())
 
 
-def iterated(paths: Sequence[Beam], joint: Joint, first: Array, count: int) -> list[Array]:
+def iterated(paths: Sequence[RotatingBeam], joint: Joint, first: Array, count: int) -> list[Array]:
     """The tensions at the clevis: `first`, then those after each of `count` passes."""
     passes = [first]
     while len(passes) <= count:
@@ -35,7 +35,7 @@ def iterated(paths: Sequence[Beam], joint: Joint, first: Array, count: int) -> l
     return passes
 
 
-def settled(paths: Sequence[Beam], joint: Joint, passes: Sequence[Array]) -> Array:
+def settled(paths: Sequence[RotatingBeam], joint: Joint, passes: Sequence[Array]) -> Array:
     """The tensions to which these passes lead."""
     recent = list(passes[-2:])
     for _ in range(_MOST_PASSES):
@@ -49,7 +49,7 @@ def _agree(old: Array, new: Array) -> bool:
     return bool(np.abs(new - old).max() <= _SETTLED * np.abs(new).max())
 
 
-def _improved(paths: Sequence[Beam], joint: Joint, tensions: Array) -> Array:
+def _improved(paths: Sequence[RotatingBeam], joint: Joint, tensions: Array) -> Array:
     """Equations 76 to 79: the paths at these tensions, at rest under the blade's pull."""
     if len(paths) < 2 or not tensions.any():
         return tensions
@@ -59,7 +59,7 @@ def _improved(paths: Sequence[Beam], joint: Joint, tensions: Array) -> Array:
     return np.array([stiffness[AXIAL] @ (moves @ motion) for stiffness, moves in ends])
 
 
-def _static(path: Beam) -> Array:
-    cells = survey(path)
+def _static(path: RotatingBeam) -> Array:
+    cells = cell_table(path)
     static = chain(path, cells, segments(path, cells, 0.0), 0.0)
     return np.asarray(sweep(static, np.zeros(1)).stiffness[0])

@@ -1,16 +1,18 @@
-"""What the report says of its assumptions, and the warnings about a doubtful solution."""
+"""The assumptions that `influence` states, and its warnings of inexactness and resonance."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.halving import error_words, exceeds
 from bladecli.beam.scope import left_out
 from bladecli.methods.influence.solver.accuracy import FREQUENCY_TOLERANCE, MOMENT_TOLERANCE
-from bladecli.methods.influence.solver.problem import Problem
+from bladecli.methods.influence.solver.problem import InfluenceProblem
 from bladecli.methods.influence.solver.results import InfluenceCase
 from bladecli.model.deck import Deck
 
@@ -25,12 +27,14 @@ _AIRLOADS = {
 }
 
 
-def notes(deck: Deck, problem: Problem, cases: Sequence[InfluenceCase]) -> tuple[str, ...]:
+def assumptions(
+    deck: Deck, problem: InfluenceProblem, cases: Sequence[InfluenceCase]
+) -> tuple[str, ...]:
     ignored = left_out(deck, USES)
     return (_method(problem), *_load_notes(problem, cases), *_root_notes(problem), *ignored)
 
 
-def _method(problem: Problem) -> str:
+def _method(problem: InfluenceProblem) -> str:
     if problem.options.elements:
         return (
             "The elements are equal, with mass and load at their centres. Each estimated error is "
@@ -43,7 +47,7 @@ def _method(problem: Problem) -> str:
     )
 
 
-def _load_notes(problem: Problem, cases: Sequence[InfluenceCase]) -> Iterator[str]:
+def _load_notes(problem: InfluenceProblem, cases: Sequence[InfluenceCase]) -> Iterator[str]:
     options = problem.options
     if options.from_moments:
         yield (
@@ -64,7 +68,7 @@ def _load_notes(problem: Problem, cases: Sequence[InfluenceCase]) -> Iterator[st
         )
 
 
-def _root_notes(problem: Problem) -> Iterator[str]:
+def _root_notes(problem: InfluenceProblem) -> Iterator[str]:
     if problem.rotor.precone:
         yield (
             "Precone enters only as the steady centrifugal load in harmonic 0. The tension and the "
@@ -77,15 +81,16 @@ def _root_notes(problem: Problem) -> Iterator[str]:
         )
 
 
-def warnings(problem: Problem, cases: Sequence[InfluenceCase]) -> tuple[str, ...]:
+def warnings(problem: InfluenceProblem, cases: Sequence[InfluenceCase]) -> tuple[str, ...]:
     """`cases` holds each speed once."""
     resonances = () if problem.options.from_moments else _resonances(cases)
-    kinds = (_missing, _inexact_modes, _inexact_moments, _unbalanced)
-    firsts = (next((w for found in cases for w in kind(problem, found)), "") for kind in kinds)
-    return (*filter(None, firsts), *resonances)
+    first_of_each: list[str] = []
+    for kind in (_missing, _inexact_modes, _inexact_moments, _unbalanced):
+        first_of_each += islice((each for found in cases for each in kind(problem, found)), 1)
+    return (*first_of_each, *resonances)
 
 
-def _missing(problem: Problem, found: InfluenceCase) -> Iterator[str]:
+def _missing(problem: InfluenceProblem, found: InfluenceCase) -> Iterator[str]:
     fewest = min(len(family.modes) for family in found.families)
     if fewest < problem.mode_count:
         cure = "Give more `elements`" if problem.options.elements else "Ask for fewer modes"
@@ -95,16 +100,16 @@ def _missing(problem: Problem, found: InfluenceCase) -> Iterator[str]:
         )
 
 
-def _inexact_modes(problem: Problem, found: InfluenceCase) -> Iterator[str]:
+def _inexact_modes(problem: InfluenceProblem, found: InfluenceCase) -> Iterator[str]:
     limit = _COARSE if problem.options.elements else FREQUENCY_TOLERANCE
     for family in found.families:
         for mode, error in zip(family.modes, family.errors, strict=True):
-            if (math.inf if error is None else abs(error)) > limit:
+            if exceeds(error, limit):
                 subject = f"{mode.name}, and perhaps the modes above it,"
                 yield _inexact(problem, found, subject, error, "Ask for fewer modes")
 
 
-def _inexact_moments(problem: Problem, found: InfluenceCase) -> Iterator[str]:
+def _inexact_moments(problem: InfluenceProblem, found: InfluenceCase) -> Iterator[str]:
     limit = _COARSE if problem.options.elements else MOMENT_TOLERANCE
     errors = [(h.error, f"the moments of harmonic {h.conditions.n}") for h in found.harmonics]
     errors += [(family.curve_error, "the point loads' moments") for family in found.families]
@@ -114,9 +119,9 @@ def _inexact_moments(problem: Problem, found: InfluenceCase) -> Iterator[str]:
 
 
 def _inexact(
-    problem: Problem, found: InfluenceCase, subject: str, error: float | None, cure: str
+    problem: InfluenceProblem, found: InfluenceCase, subject: str, error: float | None, cure: str
 ) -> str:
-    size = "could not be checked" if error is None else f"may be {100 * abs(error):.2g} % in error"
+    size = error_words(error)
     start = "the solution did not converge"
     if problem.options.elements:
         start, cure = "the elements are coarse", "Give more `elements`, or leave it out"
@@ -124,10 +129,11 @@ def _inexact(
     return f"{start}: {where}, {subject} {size}. {cure}."
 
 
-def _unbalanced(problem: Problem, found: InfluenceCase) -> Iterator[str]:
-    for conditions, response, _ in found.harmonics:
+def _unbalanced(problem: InfluenceProblem, found: InfluenceCase) -> Iterator[str]:
+    for harmonic in found.harmonics:
+        response = harmonic.response
         moment, largest = abs(response.moment[0]), np.abs(response.terms).max()
-        if conditions.undetermined and moment > _UNBALANCED * largest:
+        if harmonic.conditions.undetermined and moment > _UNBALANCED * largest:
             yield (
                 f"harmonic 1 has a moment of {moment:.4g} about a hinge on the shaft, where it "
                 "must have none: the flapping would grow without limit. The results are those of a "
@@ -167,4 +173,10 @@ def _near(found: InfluenceCase) -> Iterator[_Resonance]:
             if at.hinged and at.n == 1 and index == 0 and (at.damped or at.undetermined):
                 continue
             omega = float(family.spectrum[index])
-            yield _Resonance(at.n, index + 1, found.case.rpm, omega / math.tau, omega / at.speed)
+            yield _Resonance(
+                n=at.n,
+                mode=index + 1,
+                rpm=found.case.rpm,
+                hz=omega / math.tau,
+                per_rev=omega / at.speed,
+            )

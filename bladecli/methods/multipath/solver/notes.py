@@ -13,7 +13,7 @@ from bladecli.model.deck import Deck
 _NEAR = 1e-3  # a given frequency this close to a natural one is that one, rounded
 
 
-def has_report_clevis(deck: Deck) -> bool:
+def has_original_clevis(deck: Deck) -> bool:
     """Whether `--original` changes anything: without offsets the two clevises are the same."""
     return deck.original and any(path.ahead or path.above for path in deck.blade.paths)
 
@@ -22,7 +22,7 @@ def assumptions(
     deck: Deck, options: MultipathOptions, cases: Sequence[MultipathCase]
 ) -> tuple[str, ...]:
     notes = list(free_vibration(deck))
-    if has_report_clevis(deck):
+    if has_original_clevis(deck):
         notes.append("Original: the report's clevis, which lacks the twist terms; torsion is low.")
     elif deck.original:
         notes.append("Original: without offset load paths, the report's clevis changes nothing.")
@@ -35,16 +35,16 @@ def assumptions(
     return (*notes, *changing_names(found.modes for found in cases))
 
 
-def shortfalls(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tuple[str, ...]:
+def warnings(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tuple[str, ...]:
     unused = "The frequencies given are not used: they are for the stage `shapes`, ISTAGE 4."
-    doubts = [unused] if options.frequencies and options.stage != "shapes" else []
+    messages = [unused] if options.frequencies and options.stage != "shapes" else []
     for found in cases:
-        where = f"At {found.case.rpm:g} rpm, pitch {found.case.pitch:g}: " * (len(cases) > 1)
-        doubts += [where + doubt for doubt in _doubts(options, found)]
-    return few(doubts)
+        where = f"At {found.case.rpm:g} rpm, pitch {found.case.pitch:g}: " if len(cases) > 1 else ""
+        messages += [where + warning for warning in _case_warnings(options, found)]
+    return few(messages)
 
 
-def _doubts(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
+def _case_warnings(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
     for omega in found.complex_omega:
         yield (
             f"The report's clevis has no real root near {omega.real:.5g} rad/s: two modes merge "

@@ -1,10 +1,10 @@
-"""What the report says of its assumptions, and the warnings about a doubtful solution."""
+"""The assumptions that `intmat` states, and its warnings about an inexact solution."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
+from bladecli.beam.halving import error_words, exceeds
 from bladecli.beam.notes import flap_only
 from bladecli.beam.scope import left_out
 from bladecli.methods.intmat.options import IntmatOptions
@@ -16,7 +16,7 @@ _COARSE = 0.03  # an estimated error above this, on the deck's own intervals, ge
 _SKEW = 0.1  # and so does a mass product above this
 
 
-def notes(deck: Deck, options: IntmatOptions) -> tuple[str, ...]:
+def assumptions(deck: Deck, options: IntmatOptions) -> tuple[str, ...]:
     if options.refines:
         method = (
             "Mass and stiffness are integrated exactly, and the intervals are halved until no "
@@ -62,16 +62,16 @@ def _missing(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) ->
 
 def _inexact(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
     limit = TOLERANCE if options.refines else _COARSE
-    doubtful = [
+    inexact = [
         (index, found, error)
         for found in cases
         for index, error in enumerate(found.errors)
-        if (math.inf if error is None else abs(error)) > limit
+        if exceeds(error, limit)
     ]
-    if not doubtful:
+    if not inexact:
         return ""
-    index, found, error = min(doubtful, key=lambda item: item[0])
-    size = "could not be checked" if error is None else f"may be {100 * abs(error):.2g} % in error"
+    index, found, error = min(inexact, key=lambda item: item[0])
+    size = error_words(error)
     start = "the frequencies did not converge" if options.refines else "the stations are coarse"
     return (
         f"{start}: with {found.intervals} intervals, mode {index + 1} ({found.modes[index].name}) "
