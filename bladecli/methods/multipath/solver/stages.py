@@ -84,8 +84,8 @@ def _count_below(builder: SystemBuilder, eigenvalue: float) -> int:
     count = builder.reaching(eigenvalue).below(eigenvalue) if eigenvalue else 0
     if count > limits.MODES:
         raise SolutionError(
-            f"{count} modes lie below {math.sqrt(eigenvalue):g} rad/s, and the limit is {limits.MODES}. "
-            "Ask for lower frequencies."
+            f"{count} modes lie below {math.sqrt(eigenvalue):g} rad/s, and the limit is "
+            f"{limits.MODES}. Ask for lower frequencies."
         )
     return count
 
