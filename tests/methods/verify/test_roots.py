@@ -33,8 +33,9 @@ def test_a_lag_hinge_without_a_flap_hinge(method):
 
 def test_intmat_refuses_a_lag_hinge_and_influence_has_no_need_of_it():
     assert "rotor.lag_hinge" in refused("intmat", LAG_HINGE)
-    flap = solved("influence", LAG_HINGE, "--modes", 1)["cases"][0]["modes"][0]
-    assert flap["per_rev"] == pytest.approx(1.187, abs=5e-4)
+    result = solved("influence", LAG_HINGE, "--modes", 1)
+    assert result["cases"][0]["modes"][0]["per_rev"] == pytest.approx(1.187, abs=5e-4)
+    assert result["warnings"] == []
     assert "LAG HINGE" in report("influence", LAG_HINGE, "--modes", 1)
 
 
