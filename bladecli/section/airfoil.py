@@ -10,6 +10,7 @@ from bladecli.numerics.arrays import Array
 
 COSINE_SPACING = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
 DENSE = 2000  # points that stand for a smooth curve
+ROUNDING = 1e-4  # of the chord: the error that printed ordinates may have
 _STEP = 1e-11  # of the chord: the width given to an upright side
 
 # Five-digit mean lines for a design lift of 0.3, by second and third digit: r, k1, k2 / k1.
@@ -96,3 +97,10 @@ def surfaces_at(points: Array, x: Array) -> list[Array]:
         np.interp(inside, np.maximum.accumulate(surface.real), surface.imag)
         for surface in (points[nose::-1], points[nose:])
     ]
+
+
+def doubling_back(points: Array) -> Array:
+    """The indices of points that lie ahead of one nearer the nose on their surface."""
+    nose, index, x = int(points.real.argmin()), np.arange(len(points)), points.real
+    surfaces = index[nose::-1], index[nose:]
+    return np.concatenate([s[x[s] < np.maximum.accumulate(x[s]) - ROUNDING] for s in surfaces])

@@ -20,11 +20,10 @@ _NARROWEST = 1e-6  # of the chord: an interval that the mesh still tells from no
 _DISTANCE, _AREA = 1e-3, 5e-4
 
 
-def on_one_grid(outlines: Sequence[Airfoil]) -> list[Airfoil]:
-    """The outlines at the same fractions of their chords, so that they can be lofted."""
+def grid_for(outlines: Sequence[Airfoil]) -> Array:
+    """Fractions that fit all the outlines, or as many as are allowed."""
     cut = [outline for outline in outlines if misfit(outline, COSINE_SPACING) > 1]
-    grid = _doubled(_refined(cut)) if cut else COSINE_SPACING
-    return [outline.at(grid) for outline in outlines]
+    return _doubled(_refined(cut)) if cut else COSINE_SPACING
 
 
 def misfit(outline: Airfoil, grid: Array) -> float:

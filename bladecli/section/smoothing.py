@@ -27,8 +27,10 @@ def through(points: Array) -> Airfoil:
     if len(vertices) <= _POLYGON_POINTS:
         return polygon
     corner = _corners(vertices, polygon.area())
+    blunt = square and (corner[0] or corner[-1])
+    corner[[0, -1]] |= blunt
     sides = _hermite(vertices, corner, DENSE // (len(points) - 1) + 1)
-    if square and corner[0] and corner[-1]:
+    if blunt:
         smooth = traced(np.append(sides[:-1], vertices[-1]))
     else:
         smooth = traced(from_tail(sides.ravel()))
