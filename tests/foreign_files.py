@@ -137,7 +137,7 @@ END
 def bmodes():
     """Its tension centre lies 0.05 behind its shear centre, and its centre of gravity 0.1."""
     mass, ea = MASS.sum(), EA.sum()
-    inertias = (mass / 2, INERTIA_CHORD / 2, (INERTIA_NORMAL + mass * 0.1**2) / 2)
+    inertias = (mass / 2, INERTIA_CHORD, INERTIA_NORMAL + mass * 0.1**2)
     stiffnesses = (EI_FLAP / 4, EI_LAG + ea * 0.05**2, GJ, ea)
     scaled = [tapered(value) for value in (*inertias, *stiffnesses)]
     table = np.array([FRACTIONS, TWIST, TWIST, *scaled, [0.1] * 3, [-0.02] * 3, [0.03] * 3]).T

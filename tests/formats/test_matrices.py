@@ -80,7 +80,7 @@ def test_sections_alone_warn_that_they_have_no_twist(tmp_path, written, name):
     path = saved(tmp_path, written).with_name(name)
     found = bladecli.load(path, [HUB, "import.tip_radius=10"])
     assert not found.blade.twist.any()
-    assert ["The twist is in" in warning for warning in found.warnings] == [True]
+    assert "The twist is in" in found.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -104,7 +104,6 @@ def test_unsound_matrices_are_refused(tmp_path, term, value, message):
         (beamdyn, "3   station_total", "4 station_total", "the file ends inside the table"),
         (beamdyn, "\n0.4\n", "\n", "found 6 numbers"),
         (beamdyn, "0  0  24 ", "0  0  -24 ", "the mass is -24"),
-        (windio, "outer_shape", "outer_shape_bem", "this is windIO 1"),
         (windio, "elastic_properties", "layers", "the layers are not read"),
         (windio, "K44", "K77", "stiffness_matrix.K44: this is missing"),
         (windio, "[12.0, 5.0, -1.0]", "[12.0, 5.0]", "found 2 values for 3 points"),

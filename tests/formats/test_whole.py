@@ -4,6 +4,7 @@ import foreign_files as files
 import numpy as np
 import pytest
 from foreign_files import beamdyn, bmodes, hawc2, saved, windio, windio_tree
+from scipy.spatial.transform import Rotation
 
 import bladecli
 from bladecli.model.matrices import body_inertia, compliances, inertias, term_sizes
@@ -66,6 +67,30 @@ def test_beamdyn_places_a_station_at_its_fraction_of_z(tmp_path):
     assert deck.exact.notes[0].endswith("not in the model: damping.")
 
 
+def test_beamdyns_sections_face_as_in_beamdyn_on_an_axis_that_leans_both_ways(tmp_path):
+    leaning = ("0  0  3.6  5", "1.2  2  3.6  12"), ("0  0  9  -1", "3  5  9  12")
+    blade = whole(saved(tmp_path, beamdyn(), *leaning))
+    tangent = np.array([3, 5, 9]) / np.linalg.norm([3, 5, 9])
+    least = Rotation.align_vectors([tangent], [[0, 0, 1]])[0]
+    ours = least * Rotation.from_rotvec([0, 0, np.radians(blade.twist[1])])
+    in_plane = np.array([9, 0, -3]) / np.hypot(9, 3)  # BeamDyn's x axis, before its twist
+    theirs = Rotation.from_rotvec(np.radians(-12) * tangent).apply(in_plane)
+    np.testing.assert_allclose(ours.apply([1, 0, 0]), theirs, atol=1e-12)
+
+
+def test_mass_matrices_are_those_of_a_body(tmp_path):
+    inertia = files.INERTIA.copy()
+    inertia[3:, 3:] = 0
+    deck = bladecli.load(saved(tmp_path, beamdyn(inertia=inertia)), [HUB])
+    assert np.linalg.eigvalsh(deck.exact.blade.mass_matrix).min() > -1e-12
+    assert ["less than the mass's offset alone" in each for each in deck.warnings] == [True]
+    inertia = files.INERTIA * np.where(np.eye(6)[0], 1.1, 1)
+    assert (
+        "not that of a rigid"
+        in bladecli.load(saved(tmp_path, beamdyn(inertia=inertia))).warnings[-1]
+    )
+
+
 def test_windio_places_a_station_through_the_axis_grids(tmp_path):
     tree = windio_tree()
     axis = tree["components"]["blade"]["reference_axis"]
@@ -88,9 +113,12 @@ def test_a_concentrated_mass_has_its_offset_and_inertias(tmp_path):
     mass = ("    name blade1 ;", "name blade1;\nconcentrated_mass 2 0.3 0.1 0.2 5 1 2 2.5;")
     blade = whole(saved(tmp_path, hawc2(), mass))
     matrix = body_inertia(blade.point_masses[0], blade)
-    centre = np.array([0.1, -0.3, 0.2])
+    nose_up = np.radians(-5)  # the mass is given in the body's axes, and its section is twisted
+    turn = Rotation.from_rotvec([0, 0, nose_up]).as_matrix()
+    centre = turn.T @ [0.1, -0.3, 0.2]
+    own = np.diag(np.diag(turn.T @ np.diag([2, 1, 2.5]) @ turn))
     moved = 5 * (centre @ centre * np.eye(3) - np.outer(centre, centre))
-    np.testing.assert_allclose(matrix[3:, 3:], np.diag([2, 1, 2.5]) + moved)
+    np.testing.assert_allclose(matrix[3:, 3:], own + moved)
 
 
 def test_the_decks_keys_apply_to_each_view_at_its_own_tip(tmp_path):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis
+from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis, tangents
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.matrices import beam
 from bladecli.formats.foreign.reading import Reading, fractions, held, untwisted
@@ -27,19 +27,31 @@ def read_primary(source: Source, entry: Entry) -> Reading:
     first = file.next_numbers(stated + 1 + members, "kp_total")
     count = file.count_at(stated, "kp_total")
     x, y, z, twist = file.table(first, count, _KEY_POINT, "kp_total").values()
+    file.refuse_more_rows(first + count, len(_KEY_POINT), stated, "kp_total")
     points = np.array([x.values, y.values, z.values]).T
     check_axis(points, [z.place._replace(line=line) for line in z.lines])
     reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
     # BeamDyn places a station at its fraction of z. The slender beam is the axis laid straight.
     distance, height, nose_up = along(points), z.values - z.values[0], -ANGLE.check(twist)
     axis = Axis(height / height[-1], points)
+    turned = nose_up + untwisted_angle(points)
     twisted = reading._replace(
         origin="a BeamDyn primary file and its blade file",
         blade=with_column(reading.blade, "twist", distance / distance[-1], nose_up),
-        whole=reading.whole and with_column(reading.whole, "twist", axis.grid, nose_up),
+        whole=reading.whole and with_column(reading.whole, "twist", axis.grid, turned),
         title=file.title(1),
     )
     return on_axis(twisted, axis)
+
+
+def untwisted_angle(points: Array) -> Array:
+    """The degrees nose-up from our untwisted section to BeamDyn's, where the axis leans both ways.
+
+    BeamDyn keeps the section's x axis in the plane of x and z; we turn z the least way to the
+    tangent t. The one frame is the other turned about t by atan2(tx ty, tz + tx^2 + tz^2).
+    """
+    x, y, z = tangents(points).T
+    return np.asarray(np.degrees(np.arctan2(x * y, z + x * x + z * z)))
 
 
 def read_blade(source: Source, entry: Entry) -> Reading:

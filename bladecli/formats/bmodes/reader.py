@@ -1,4 +1,4 @@
-"""BModes input: the `.bmi` file, which is positional, and its table of sections.
+"""BModes' `.bmi` file, which is positional.
 
 Its twist and pitch are toward feather, and its offsets toward the trailing edge.
 """
@@ -12,38 +12,26 @@ from itertools import pairwise
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.descriptions.matrices import NEGATIVE_INERTIA
+from bladecli.formats.bmodes.sections import MULTIPLIERS, column_range, read_scaled
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held, rigid_body
+from bladecli.formats.foreign.reading import FEATHERING, Reading, held, rigid_body
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column
-from bladecli.model.blade import Blade, PointMass
-from bladecli.numerics.arrays import Array
+from bladecli.model.blade import PointMass
 
 GENERAL = ("beam_type", "rot_rpm", "rpm_mult", "radius", "hub_rad", "precone", "bl_thp", "hub_conn")
 _PRINTING = ("modepr", "tabdelim", "mid_node_tw")
 _PRODUCTS = ("ixy_tip", "izx_tip", "iyz_tip")
 TIP = ("tip_mass", "cm_loc", "cm_axial", "ixx_tip", "iyy_tip", "izz_tip", *_PRODUCTS)
-# Each multiplier, and the column that it scales.
-MULTIPLIERS = {
-    "sec_mass_mult": "mass_den",
-    "flp_iner_mult": "flp_iner",
-    "lag_iner_mult": "edge_iner",
-    "flp_stff_mult": "flp_stff",
-    "edge_stff_mult": "edge_stff",
-    "tor_stff_mult": "tor_stff",
-    "axial_stff_mult": "axial_stff",
-    "cg_offst_mult": "cg_offst",
-    "sc_offst_mult": "sc_offst",
-    "tc_offst_mult": "tc_offst",
-}
-COLUMNS = ("sec_loc", "str_tw", "tw_iner", *MULTIPLIERS.values())
 _ORDER = (*GENERAL, *_PRINTING, *TIP, "id_mat", "sec_props_file", *MULTIPLIERS)
-_STRETCH_WITH_LAG = "the coupling of stretch with lag bending"
 _AXIAL_OFFSET = "the tip mass's axial offset"
+_SLIGHT_TURN = 2.0  # degrees
+_TIP_INERTIAS = (
+    "The tip mass's inertias turn with the tip's twist and pitch here. BModes keeps them in the "
+    "rotor's axes, so its frequencies differ."
+)
 _FLAG = re.compile(r"(?i)\.?(t|f|true|false)\.?")
 
 
@@ -59,10 +47,8 @@ def read_main(source: Source, entry: Entry) -> Reading:
         raise InputError(message, file.place(at["hub_conn"], "hub_conn"))
     hub = number("hub_rad", NOT_NEGATIVE)
     tip = number("radius", Range(hub, np.inf, f"a radius beyond hub_rad, {hub:g}", open=True))
-    scales = {column: number(name, _range(column)) for name, column in MULTIPLIERS.items()}
-    for inertia in ("flp_iner", "edge_iner"):
-        scales[inertia] *= scales["mass_den"]  # BModes keeps the radii of gyration
-    reading = _sections(file.source_at(at["sec_props_file"], "sec_props_file"), scales)
+    scales = {column: number(name, column_range(column)) for name, column in MULTIPLIERS.items()}
+    reading = read_scaled(file.source_at(at["sec_props_file"], "sec_props_file"), scales)
     mass, *inertias = (number(name, NOT_NEGATIVE) for name in ("tip_mass", *TIP[3:6]))
     point = tip_mass(mass, number("cm_loc"), *inertias)
     points = (point,) if mass or any(inertias) else ()
@@ -78,6 +64,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
         ("the tip mass's products of inertia", [number(name) for name in _PRODUCTS]),
         ("the mesh", True),
     )
+    turned = abs(reading.blade.twist[-1] - rotor.pitch[0]) > _SLIGHT_TURN
     differs = (
         "BModes itself ignores precone and pitch, leaves a tip mass out of the tension, and on a "
         "coarse mesh gives frequencies several percent too low."
@@ -92,6 +79,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
         rotor=rotor,
         title=file.title(1) if at["beam_type"] > 2 else "",
         dropped=(*reading.dropped, *dropped),
+        warnings=held((_TIP_INERTIAS, turned and point.inertia_flap != point.inertia_lag)),
         notes=reading.notes + held((differs, [mass, rotor.precone, *rotor.pitch])),
     )
 
@@ -141,69 +129,3 @@ def _is_setting(file: Lines, index: int) -> bool:
         return False
     named = re.search(r"""^["']|\d|\w\.\w""", word) or file.label(index) in _ORDER
     return bool(named) or _is_flag(file, index)
-
-
-def _range(column: str) -> Range:
-    return POSITIVE if column.endswith("stff") else ANY if "offst" in column else NOT_NEGATIVE
-
-
-def read_table(source: Source, entry: Entry) -> Reading:
-    return _sections(source, dict.fromkeys(MULTIPLIERS.values(), 1.0))
-
-
-def _sections(source: Source, scales: dict[str, float]) -> Reading:
-    file = Lines(source)
-    stated = file.find("n_secs")
-    stated = 1 if stated is None else stated
-    count = file.count_at(stated, "n_secs")
-    table = file.table(file.next_numbers(stated + 1, "n_secs"), count, COLUMNS, "n_secs")
-    of = {name: _range(name).check(table[name]) * scale for name, scale in scales.items()}
-    twist = ANGLE.check(table["str_tw"])
-    turn = np.radians(ANGLE.check(table["tw_iner"]) - twist)
-    moved = (of["edge_iner"] - of["flp_iner"]) * np.sin(turn) ** 2
-    normal = of["edge_iner"] - moved - of["mass_den"] * of["cg_offst"] ** 2
-    blade = Blade(
-        fractions(table["sec_loc"]),
-        mass=of["mass_den"],
-        ei_flap=of["flp_stff"],
-        ei_lag=_lag_stiffness(of, table["edge_stff"]),
-        twist=-twist,
-        gj=of["tor_stff"],
-        ea=of["axial_stff"],
-        cg_offset=-of["cg_offst"],
-        inertia_chord=of["flp_iner"] + moved,
-        inertia_normal=np.maximum(normal, 0),
-    )
-    dropped = held(
-        (_STRETCH_WITH_LAG, of["tc_offst"] - of["sc_offst"]),
-        ("the product of inertia", moved),
-    )
-    origin = "As in BModes, cg_offst and edge_iner are measured from the elastic axis."
-    return Reading(
-        "a BModes section table",
-        blade,
-        whole=_with_centres(blade, of["sc_offst"], of["tc_offst"]),
-        carried=(_STRETCH_WITH_LAG,),
-        title=file.title(0) if stated else "",
-        dropped=dropped,
-        notes=held((origin, of["cg_offst"])),
-        noted_warnings=held((NEGATIVE_INERTIA, normal < -1e-3 * of["edge_iner"])),
-    )
-
-
-def _with_centres(blade: Blade, shear: Array, tension: Array) -> Blade:
-    """With the centres, which the table measures from the pitch axis toward the trailing edge."""
-    return replace(
-        blade,
-        shear_offset=-shear + 0.0 if shear.any() else None,
-        tension_offset=shear - tension if (shear - tension).any() else None,
-    )
-
-
-def _lag_stiffness(of: dict[str, Array], column: Column) -> Array:
-    """About the tension centre: `edge_stff` is about the shear centre."""
-    stiffness: Array = of["edge_stff"] - of["axial_stff"] * (of["tc_offst"] - of["sc_offst"]) ** 2
-    for i in np.flatnonzero(stiffness <= 0)[:1]:
-        message = "this must exceed axial_stff * (tc_offst - sc_offst)^2. Check the offsets."
-        raise column.error(i, message)
-    return stiffness

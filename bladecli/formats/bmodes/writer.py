@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.beam.span import stiffness_doublings
-from bladecli.formats.bmodes.reader import COLUMNS, MULTIPLIERS, tip_mass
+from bladecli.formats.bmodes.reader import tip_mass
+from bladecli.formats.bmodes.sections import COLUMNS, MULTIPLIERS
 from bladecli.formats.export.cantilever import Cantilever, cantilever
 from bladecli.formats.export.written import Written, aligned, figure, figures, settings
 from bladecli.formats.foreign.reading import held

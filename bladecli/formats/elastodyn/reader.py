@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import takewhile
+
+import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.foreign.lines import Lines, plain_label
 from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
@@ -17,6 +20,7 @@ from bladecli.model.rotor import Rotor
 COLUMNS = ("BlFract", "StrcTwst", "BMassDen", "FlpStff", "EdgStff")
 _DAMPING = ("BldFlDmp(1)", "BldFlDmp(2)", "BldEdDmp(1)")
 _TUNERS = ("FlStTunr(1)", "FlStTunr(2)")
+_FACTORS = ("AdjBlMs", "AdjFlSt", "AdjEdSt")
 _EITHER_WAY = Range(-SPEED.high, SPEED.high, "a speed in rpm")
 _BY_BLADE = ("BlPitch", "PreCone", "TipMass", "BldFile")
 
@@ -89,13 +93,19 @@ def read_blade(source: Source, entry: Entry) -> Reading:
         ("the modal tuners FlStTunr", [file.number(label, default=1.0) - 1 for label in _TUNERS]),
         (f"{', '.join(unused)}, which ElastoDyn's own beam ignores too", bool(unused)),
     )
-    return Reading("an ElastoDyn blade file", blade, title=_title(file), dropped=dropped)
+    return Reading(
+        "an ElastoDyn blade file",
+        blade,
+        title=_title(file),
+        dropped=dropped,
+        warnings=_unknown_factors(file),
+    )
 
 
 def _table(file: Lines) -> dict[str, Column]:
     """The distributed properties, found by their headings, whichever of them a version has."""
     stated = file.index("NBlInpSt")
-    count = file.count_at(stated, "NBlInpSt")
+    count = file.count_at(stated, "NBlInpSt", low=1)
     spelling = {name.lower(): name for name in COLUMNS}
     for index in range(stated + 1, len(file.texts)):
         if "blfract" in file.texts[index].lower():
@@ -104,9 +114,34 @@ def _table(file: Lines) -> dict[str, Column]:
             if wrong:
                 message = f"the headings must name {wrong[0]} once. Correct them."
                 raise InputError(message, file.place(index))
-            return file.table(file.next_numbers(index + 1, "BlFract"), count, names, "NBlInpSt")
+            first = file.next_numbers(index + 1, "BlFract")
+            table = file.table(first, count, names, "NBlInpSt")
+            if count > 1:
+                return table
+            file.refuse_more_rows(first + 1, len(COLUMNS), stated, "NBlInpSt")
+            return _uniform(table)
     message = f"the table has no headings. Put a line above it that names {', '.join(COLUMNS)}."
     raise InputError(message, file.source.place())
+
+
+def _uniform(table: dict[str, Column]) -> dict[str, Column]:
+    """One station stands for the whole blade."""
+    ends = {name: Column(c.values.repeat(2), c.place, [*c.lines] * 2) for name, c in table.items()}
+    return ends | {"BlFract": ends["BlFract"]._replace(values=np.array([0.0, 1.0]))}
+
+
+def _unknown_factors(file: Lines) -> tuple[str, ...]:
+    """ElastoDyn reads by position, so a factor may stand under a label that is not its own."""
+    missing = [label for label in _FACTORS if file.find(label) is None]
+    known = {plain_label(label) for label in (*_DAMPING, *_TUNERS, *_FACTORS)}
+    lines = range(file.index("NBlInpSt") + 1, len(file.texts))
+    for index in takewhile(lambda i: "blfract" not in file.texts[i].lower(), lines):
+        if missing and file.leading_numbers(index) and file.label(index) not in known:
+            return (
+                f"The value on line {file.numbers[index]} has no known label, and is not used. "
+                f"{', '.join(missing)} is taken as 1. If that is this value, label it so.",
+            )
+    return ()
 
 
 def _title(file: Lines) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bladecli.formats.foreign.imported import NoLengthError
-from bladecli.formats.foreign.kinds import ELASTODYN_BLADE, reader_of
+from bladecli.formats.foreign.kinds import FileKind, kind_of
 from bladecli.formats.load import Methods, load_source
 from bladecli.formats.syntax.source import Source, files_opened, read_source
 from bladecli.model.deck import Deck
@@ -31,7 +31,7 @@ def load_for(
 
 
 def _is_blade_file(source: Source) -> bool:
-    return reader_of(source) == ELASTODYN_BLADE
+    return kind_of(source) is FileKind.ELASTODYN_BLADE
 
 
 def _lone_blade(source: Source, settings: Sequence[str], methods: Methods) -> Deck:

@@ -24,6 +24,12 @@ class Axis(NamedTuple):
     grid: Array  # where each point lies, from 0 to 1, by the format's own rule for its stations
     points: Array  # (point, 3): toward the suction side, the trailing edge and the tip
 
+    @property
+    def heights(self) -> Array:
+        """Each point's fraction of the extent in z."""
+        z = self.points[:, 2] - self.points[0, 2]
+        return np.asarray(z / z[-1])
+
 
 def along(points: Array) -> Array:
     """The distance from the first of `points`, (point, 3), along the line through them."""
@@ -49,14 +55,31 @@ def check_axis(points: Array, places: list[Place]) -> None:
         raise InputError(message, places[int(np.argmax(steep)) + 1])
 
 
+def tangents(points: Array) -> Array:
+    """The unit tangent at each point: that of a parabola through it and its neighbours."""
+    slopes = np.gradient(points, points[:, 2], axis=0, edge_order=2 if len(points) > 2 else 1)
+    return np.asarray(slopes / np.linalg.norm(slopes, axis=1, keepdims=True))
+
+
+def section_frame(axis: Axis, place: float, twist: float) -> Array:
+    """A section's axes, as columns: the least rotation from z to the tangent, then the twist."""
+    piece = min(int(np.searchsorted(axis.grid, place, "right")), len(axis.grid) - 1)
+    step = axis.points[piece] - axis.points[piece - 1]
+    x, y, z = step / np.linalg.norm(step)
+    lean = np.array([[0, 0, x], [0, 0, y], [-x, -y, 0]])
+    c, s = np.cos(np.radians(twist)), np.sin(np.radians(twist))
+    return np.asarray(
+        (np.eye(3) + lean + lean @ lean / (1 + z)) @ [[c, -s, 0], [s, c, 0], [0, 0, 1]]
+    )
+
+
 def on_axis(reading: Reading, axis: Axis) -> Reading:
     """The reading with its length, and with its whole blade moved from the grid to the axis."""
     assert reading.whole is not None
     prebend, sweep, z = axis.points.T
-    height = float(z[-1] - z[0])
     whole = with_column(reading.whole, "prebend", axis.grid, prebend)
     whole = with_column(whole, "sweep", axis.grid, sweep)
-    whole = with_radii(whole, axis.grid, (z - z[0]) / height)
+    whole = with_radii(whole, axis.grid, axis.heights)
     whole = replace(
         whole,
         prebend=whole.prebend if prebend.any() else None,
@@ -66,7 +89,7 @@ def on_axis(reading: Reading, axis: Axis) -> Reading:
     return reading._replace(
         whole=reduced(whole),
         length=float(along(axis.points)[-1]),
-        height=height,
+        height=float(z[-1] - z[0]),
         dropped=(*curves, *reading.dropped),
         carried=(*curves, *reading.carried),
     )

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from importlib import import_module
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.plausibility import stiffness_warnings, twist_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.foreign.axis import along, with_radii
-from bladecli.formats.foreign.kinds import reader_of
+from bladecli.formats.foreign.kinds import FileKind, kind_of, reader
 from bladecli.formats.foreign.reading import Reading
 from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
@@ -25,7 +24,8 @@ from bladecli.model.deck import ExactView
 from bladecli.model.units import SI, Units
 
 _KEYS = ("file", "hub_radius", "tip_radius", "chord", *MASS_KEYS)
-_OWN_KEYS = {"hawc2.st.read": ("set",), "hawc2.reader.read": ("set", "body", "st_file")}
+_HTC_KEYS = ("set", "body", "st_file")
+_OWN_KEYS = {FileKind.HAWC2_ST: ("set",), FileKind.HAWC2_HTC: _HTC_KEYS}
 
 
 class NoLengthError(InputError):
@@ -43,11 +43,11 @@ class _Span(NamedTuple):
 
 
 def is_foreign(source: Source) -> bool:
-    return reader_of(source) is not None
+    return kind_of(source) is not None
 
 
 def read(entry: Entry, context: Context) -> Description:
-    entry.allow(*_KEYS, *_OWN_KEYS["hawc2.reader.read"])
+    entry.allow(*_KEYS, *_HTC_KEYS)
     source = entry["file"].source() if entry["file"] or not context.foreign else context.foreign
     reading = _reading(source, entry)
     blade, placing = _slender(reading, entry, context.units, source)
@@ -110,18 +110,16 @@ def _radius_on(whole: Blade, radius: float, slender: Blade) -> float:
 
 
 def _reading(source: Source, entry: Entry) -> Reading:
-    reader = reader_of(source)
-    if reader is None:
+    kind = kind_of(source)
+    if kind is None:
         raise entry["file"].error(
             f"{source.name} is no ElastoDyn, BModes, BeamDyn, windIO or HAWC2 file. "
             "For a deck use `extends`, and for a table use `blade.table`."
         )
-    for key in _OWN_KEYS["hawc2.reader.read"]:
-        if entry[key] and key not in _OWN_KEYS.get(reader, ()):
+    for key in _HTC_KEYS:
+        if entry[key] and key not in _OWN_KEYS.get(kind, ()):
             raise entry[key].error("this goes with a HAWC2 htc file. Remove it.")
-    module, _, function = reader.rpartition(".")
-    reading: Reading = getattr(import_module(f"bladecli.formats.{module}"), function)(source, entry)
-    return reading
+    return reader(kind)(source, entry)
 
 
 def _span(reading: Reading, length: float | None, entry: Entry, metres: float) -> _Span:

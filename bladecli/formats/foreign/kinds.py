@@ -1,49 +1,90 @@
-"""Which tool's file a text is, judged by its content."""
+"""Which tool's file a text is, judged by its content; and the reader of each kind."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import TYPE_CHECKING
 
-from bladecli.errors import InputError
+from bladecli.formats.foreign.unsupported import labelled, refuse_unsupported
 from bladecli.formats.syntax.source import Source
 
-ELASTODYN_BLADE = "elastodyn.reader.read_blade"
+if TYPE_CHECKING:
+    from bladecli.formats.foreign.reading import Reading
+    from bladecli.formats.syntax.entry import Entry
 
-# The label that marks a kind of file, and that kind's reader.
-_READERS = {
-    "nblinpst": ELASTODYN_BLADE,
-    "tiprad": "elastodyn.reader.read_main",
-    "hubrad": "elastodyn.reader.read_main",
-    "compelast": "openfast.read",
-    "beam_type": "bmodes.reader.read_main",
-    "hub_rad": "bmodes.reader.read_main",
-    "n_secs": "bmodes.reader.read_table",
-    "member_total": "beamdyn.reader.read_primary",
-    "kp_total": "beamdyn.reader.read_primary",
-    "station_total": "beamdyn.reader.read_blade",
+
+class FileKind(Enum):
+    OPENFAST = auto()
+    ELASTODYN_MAIN = auto()
+    ELASTODYN_BLADE = auto()
+    BMODES_MAIN = auto()
+    BMODES_TABLE = auto()
+    BEAMDYN_PRIMARY = auto()
+    BEAMDYN_BLADE = auto()
+    WINDIO = auto()
+    HAWC2_HTC = auto()
+    HAWC2_ST = auto()
+
+
+_LABELS = {
+    "nblinpst": FileKind.ELASTODYN_BLADE,
+    "tiprad": FileKind.ELASTODYN_MAIN,
+    "hubrad": FileKind.ELASTODYN_MAIN,
+    "compelast": FileKind.OPENFAST,
+    "beam_type": FileKind.BMODES_MAIN,
+    "hub_rad": FileKind.BMODES_MAIN,
+    "n_secs": FileKind.BMODES_TABLE,
+    "member_total": FileKind.BEAMDYN_PRIMARY,
+    "kp_total": FileKind.BEAMDYN_PRIMARY,
+    "station_total": FileKind.BEAMDYN_BLADE,
 }
-_NO_BLADES = {
-    "ntwinpst": "an ElastoDyn tower file, and only blades are read",
-    "numblnds": "an AeroDyn blade file, which holds no mass or stiffness",
-}
-_LABELLED = rf"(?m)^[ \t;]*[-+.\d][-+.,\w]{{0,40}}[ \t,;]+({'|'.join(_READERS | _NO_BLADES)})\b"
-# The files that have no labels: a word that is quick to look for, its place, and the reader.
+# The files that have no labels: a word that is quick to look for, its pattern, and the kind.
 _MARKS = (
-    ("bmodes", r"\A\W*bmodes\b.{0,40}input file", "bmodes.reader.read_main"),
-    ("begin", r"(?m)^[ \t]*begin[ \t]+(main_body|new_htc_structure)\b", "hawc2.reader.read"),
-    ("$", r"(?m)^[ \t]*\$[ \t]*\d+[ \t,;]+\d+\b", "hawc2.st.read"),
-    ("components", r"""(?m)^\{?[ \t]*["']?components["']?[ \t]*:""", "windio.reader.read"),
+    ("bmodes", r"\A\W*bmodes\b.{0,40}input file", FileKind.BMODES_MAIN),
+    ("begin", r"(?m)^[ \t]*begin[ \t]+(main_body|new_htc_structure)\b", FileKind.HAWC2_HTC),
+    ("continue_in_file", r"(?m)^[ \t]*continue_in_file[ \t].*;", FileKind.HAWC2_HTC),
+    ("$", r"(?m)^[ \t]*\$[ \t]*\d+[ \t,;]+\d+\b", FileKind.HAWC2_ST),
+    ("components", r"""(?m)^\{?[ \t]*["']?components["']?[ \t]*:""", FileKind.WINDIO),
 )
 
 
-def reader_of(source: Source) -> str | None:
-    """The `module.function` that reads this file, if it is another tool's."""
-    found = re.search(_LABELLED, source.text[:50_000].lower())
-    if found and found[1] in _NO_BLADES:
-        message = f"this is {_NO_BLADES[found[1]]}. Give ElastoDyn's main file or its blade file."
-        raise InputError(message, source.place())
-    if found:
-        return _READERS[found[1]]
+def kind_of(source: Source) -> FileKind | None:
+    """The kind of file, if it is another tool's. One that is known but not read is refused."""
     text = source.text.lower()
-    readers = (reader for word, mark, reader in _MARKS if word in text and re.search(mark, text))
-    return next(readers, None)
+    label = labelled(text, _LABELS)
+    if label in ("tiprad", "hubrad") and "bldfile" not in text:  # other programs have these too
+        refuse_unsupported(source)
+    if label:
+        return _LABELS[label]
+    for word, pattern, kind in _MARKS:
+        if word in text and re.search(pattern, text):
+            return kind
+    refuse_unsupported(source)
+    return None
+
+
+def reader(kind: FileKind) -> Callable[[Source, Entry], Reading]:
+    """The reader, imported only when a file needs it."""
+    if kind is FileKind.OPENFAST:
+        from bladecli.formats.openfast import read
+    elif kind is FileKind.ELASTODYN_MAIN:
+        from bladecli.formats.elastodyn.reader import read_main as read
+    elif kind is FileKind.ELASTODYN_BLADE:
+        from bladecli.formats.elastodyn.reader import read_blade as read
+    elif kind is FileKind.BMODES_MAIN:
+        from bladecli.formats.bmodes.reader import read_main as read
+    elif kind is FileKind.BMODES_TABLE:
+        from bladecli.formats.bmodes.sections import read
+    elif kind is FileKind.BEAMDYN_PRIMARY:
+        from bladecli.formats.beamdyn.reader import read_primary as read
+    elif kind is FileKind.BEAMDYN_BLADE:
+        from bladecli.formats.beamdyn.reader import read_blade as read
+    elif kind is FileKind.WINDIO:
+        from bladecli.formats.windio.reader import read
+    elif kind is FileKind.HAWC2_HTC:
+        from bladecli.formats.hawc2.reader import read
+    else:
+        from bladecli.formats.hawc2.st import read
+    return read

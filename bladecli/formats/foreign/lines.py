@@ -22,6 +22,7 @@ _TITLE_WIDTH = 100
 _VALUE = r"""\s*("[^"]*"|'[^']*'|[^\s;]+?)(?:[\s;]|,(?![-+.\d])|$)"""
 _LABEL = r"[\s,;]*([A-Za-z]\w*(?: ?\(\d\))?)?"
 _SETTING = re.compile(_VALUE + _LABEL)
+_SPACED_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2} \d{3}(?!\d)")
 _COMMA_NUMBER = r"(?<![^\s;])[-+]?\d*,\d+(?:[eEdD][-+]?\d+)?(?![^\s;])"
 
 
@@ -70,6 +71,9 @@ class Lines:
         place = self.place(index, key)
         if index >= len(self.texts):
             raise InputError("the file ends before this value. Complete it.", place)
+        if _SPACED_THOUSANDS.match(self.texts[index]):
+            message = "this may be one number with spaces in it, or two. Write one, without spaces."
+            raise InputError(message, place)
         return checked(numbers.number(self.value(index), place, self.mark), within, place)
 
     def count_at(self, index: int, key: str, low: int = 2, high: int = limits.STATIONS) -> int:
@@ -93,10 +97,12 @@ class Lines:
                 labels.setdefault(self.label(index), []).append(index)
         return labels
 
-    def find(self, label: str) -> int | None:
-        """The line that sets `label`, if any does."""
+    def find(self, label: str, repeats: bool = False) -> int | None:
+        """The line that sets `label`, if any does; the first, where the format `repeats` it."""
         found = self._labels.get(plain_label(label), [])
-        if len(found) > 1:
+        if not found and label.endswith("(1)"):  # typed without the blade's number
+            found, repeats = self._labels.get(plain_label(label[:-3]), []), True
+        if len(found) > 1 and not repeats:
             first, second = (self.numbers[index] for index in found[:2])
             message = f"this is given twice, on lines {first} and {second}. Keep one."
             raise InputError(message, self.place(found[1], label))
@@ -110,12 +116,12 @@ class Lines:
         for index, text in enumerate(self.texts[2:400], 2):
             if text[:7].lower() == "outlist":
                 return
-            if name[:4] in text.lower() and name in map(plain_label, _before_remark(text)):
+            if name[:4] in text.lower() and name in map(plain_label, _before_comment(text)):
                 message = "expected one value before this label, on its line. Give one."
                 raise InputError(message, self.place(index, label))
 
-    def index(self, label: str) -> int:
-        index = self.find(label)
+    def index(self, label: str, repeats: bool = False) -> int:
+        index = self.find(label, repeats)
         if index is None:
             message = f"this is missing. Add a line with its value and then the word {label}."
             raise InputError(message, self.source.place(key=label))
@@ -132,7 +138,7 @@ class Lines:
         return "" if index is None else self.value(index)
 
     def cells(self, index: int) -> list[str]:
-        text = self.texts[index].lower().replace(";", " ").replace('"', " ")
+        text = self.texts[index].partition("!")[0].lower().replace(";", " ").replace('"', " ")
         return (text if self.mark else text.replace(",", " ")).split()
 
     def headings(self, index: int) -> list[str]:
@@ -172,6 +178,12 @@ class Lines:
         pairs = zip(row.cells, keys, strict=True)
         return [numbers.number(cell, Place(file, row.line, key), self.mark) for cell, key in pairs]
 
+    def refuse_more_rows(self, index: int, width: int, stated: int, key: str) -> None:
+        """A row at `index`, just past the table, shows that the count on line `stated` is short."""
+        if self.leading_numbers(index) >= width:
+            message = "more rows follow than are stated here. Correct the count."
+            raise InputError(message, self.place(stated, key))
+
     def table(self, start: int, count: int, names: Sequence[str], key: str) -> dict[str, Column]:
         """`count` rows from `start` on, by column. `key` names the count."""
         rows = [self.row(index, len(names), key) for index in range(start, start + count)]
@@ -190,12 +202,17 @@ def shortened(title: str) -> str:
     return title[: _TITLE_WIDTH - 3].rsplit(" ", 1)[0] + " ..."
 
 
-def _before_remark(text: str) -> list[str]:
+def _before_comment(text: str) -> list[str]:
     return text.partition(" - ")[0].replace(";", " ").split()[:4]
 
 
 def _decimal_mark(text: str) -> str | None:
-    """A comma if most of the numbers have one. Otherwise commas separate, as in FORTRAN."""
+    """A comma if most numbers have one, and not all of those could separate thousands.
+
+    Otherwise commas separate values, as in FORTRAN.
+    """
     if not re.search(r"\d,\d", text):
         return None
-    return "," if len(re.findall(_COMMA_NUMBER, text)) > len(re.findall(r"\d\.\d", text)) else None
+    with_commas = re.findall(_COMMA_NUMBER, text)
+    most = len(with_commas) > len(re.findall(r"\d\.\d", text))
+    return "," if most and numbers.decimal_mark(with_commas) == "," else None

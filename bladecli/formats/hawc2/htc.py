@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from bladecli.errors import InputError, Place
@@ -12,6 +12,8 @@ from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.entry import ANY, Range
 from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.model import limits
+
+_READ_BLOCKS = ("main_body", "c2_def", "timoschenko_input", "timoshenko_input")
 
 
 class Command(NamedTuple):
@@ -33,6 +35,9 @@ class Command(NamedTuple):
     def number(self, index: int, within: Range = ANY) -> float:
         return checked(numbers.number(self.word(index), self.place), within, self.place)
 
+    def has_number(self, index: int) -> bool:
+        return index < len(self.words) and numbers.is_number(self.words[index])
+
     def source(self) -> Source:
         """The file that the command names.
 
@@ -46,16 +51,53 @@ class Command(NamedTuple):
         return read_source(next(filter(os.path.isfile, paths), paths[0]), self.place)
 
 
-def main_bodies(source: Source) -> list[list[Command]]:
-    """The commands of each `main_body` block, those of its inner blocks among them."""
-    bodies: list[list[Command]] = []
-    inside = False
+class Body(NamedTuple):
+    """A `main_body` block: its own commands, and those of its `c2_def` and its st input."""
+
+    place: Place
+    commands: list[Command]
+
+    @property
+    def name(self) -> str:
+        return self.one("name").word(0).lower()
+
+    def all(self, name: str) -> list[Command]:
+        return [command for command in self.commands if command.name == name]
+
+    def one(self, name: str) -> Command:
+        found = self.all(name)
+        if len(found) != 1:
+            message = f"this main body has {len(found)} `{name}` commands. Give it one."
+            raise InputError(message, self.place)
+        return found[0]
+
+    def with_original(self, bodies: Mapping[str, Body]) -> Body:
+        """With the commands of the body that it copies, if it copies one."""
+        body, commands = self, list(self.commands)
+        for _ in range(limits.NESTING):
+            copied = body.all("copy_main_body")
+            if not copied or copied[0].word(0).lower() not in bodies:
+                break
+            body = bodies[copied[0].word(0).lower()]
+            commands += [command for command in body.commands if command.name != "name"]
+        return self._replace(commands=commands)
+
+
+def main_bodies(source: Source) -> list[Body]:
+    """Each `main_body` block. Other inner blocks are passed over: they reuse names, as `nsec`."""
+    bodies: list[Body] = []
+    blocks: list[str] = []  # those that are open, from the main body inward
     for command in _commands(source, []):
-        if command.name in ("begin", "end") and "".join(command.words[:1]).lower() == "main_body":
-            inside = command.name == "begin"
-            bodies += [[command]] if inside else []
-        elif inside:
-            bodies[-1].append(command)
+        block = "".join(command.words[:1]).lower()
+        if command.name == "begin" and block == "main_body":
+            blocks = [block]
+            bodies.append(Body(command.place._replace(key=block), []))
+        elif command.name == "begin" and blocks:
+            blocks.append(block)
+        elif command.name == "end":
+            blocks = [] if block == "main_body" else blocks[: max(len(blocks) - 1, 1)]
+        elif blocks and blocks[-1] in _READ_BLOCKS:
+            bodies[-1].commands.append(command)
     return bodies
 
 

@@ -2,128 +2,115 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis
-from bladecli.formats.foreign.reading import Reading, held, rigid_body
+from bladecli.formats.foreign.reading import Reading, held
 from bladecli.formats.foreign.stations import with_column
-from bladecli.formats.hawc2.htc import Command, main_bodies
+from bladecli.formats.hawc2.htc import Body, main_bodies
+from bladecli.formats.hawc2.masses import with_masses
 from bladecli.formats.hawc2.st import chosen_set, read_set
-from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, Entry, Range
+from bladecli.formats.syntax.entry import ANGLE, Entry, Range
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.spelling import unknown
 from bladecli.model import limits
-from bladecli.model.blade import Blade, PointMass
 from bladecli.numerics.arrays import Array
 
-Body = list[Command]
+_MOST_LISTED = 20
 
 
 def read(source: Source, entry: Entry) -> Reading:
-    bodies = {_one(body, "name").word(0).lower(): body for body in main_bodies(source)}
-    shaped = {name: body for name, body in bodies.items() if _all(body, "sec")}
-    name = _blade_name(shaped, entry["body"], source)
-    body = shaped[name]
-    points, twist = _axis(body)
-    check_axis(points, [section.place for section in _all(body, "sec")])
-    distance = along(points)
-    nodes = distance / distance[-1]
-    reading = _sections(body, entry)
-    masses = _all(body, "concentrated_mass")
+    every = main_bodies(source)
+    bodies = {body.name: body for body in every}
+    shaped = [name for name, body in bodies.items() if body.all("sec")]
+    name = _blade_name(bodies, shaped, entry["body"], source)
+    body = bodies[name].with_original(bodies)
+    reading = _blade(body, entry)
     hub = next((other for other in shaped if other.startswith("hub") and other != name), None)
     notes = ["The rotor's speed, pitch and precone are not read from an htc file."]
     notes += [f"The hub radius is the length of body {hub}."] if hub else []
-    extended = held(
-        ("the offsets and inertias of concentrated masses", any(map(_is_extended, masses)))
-    )
     rest = held(
-        ("damping", any(command.name.startswith("damping") for command in body)),
+        ("damping", any(command.name.startswith("damping") for command in body.commands)),
         ("the rest of the turbine", len(bodies) > 1),
     )
-    reading = reading.changed(lambda blade: with_column(blade, "twist", nodes, twist))
-    whole = tuple(_point_mass(mass, nodes, reading.whole) for mass in masses)
-    slender = tuple(PointMass(point.radius, point.mass) for point in whole)
-    reading = reading._replace(
+    twice = f"Several main bodies are called {name}. This is the last."
+    return reading._replace(
         origin=f"body {name} of a HAWC2 htc file, with {reading.origin}",
-        blade=replace(reading.blade, point_masses=slender),
-        whole=reading.whole and replace(reading.whole, point_masses=whole),
-        hub=float(along(_axis(shaped[hub])[0])[-1]) if hub else None,
-        dropped=(*reading.dropped, *extended, *rest),
-        carried=(*reading.carried, *extended),
+        hub=float(along(_c2_def(bodies[hub])[0])[-1]) if hub else None,
+        dropped=(*reading.dropped, *rest),
         notes=tuple(notes),
         noted_warnings=reading.noted_warnings + _unread_scaling(body),
+    ).warned(
+        *(() if entry["body"] else _choice_warnings(name, shaped, list(bodies))),
+        *held((twice, sum(each.name == name for each in every) > 1)),
     )
-    return on_axis(reading, Axis(nodes, points))
 
 
-def _all(body: Body, name: str) -> list[Command]:
-    return [command for command in body if command.name == name]
-
-
-def _one(body: Body, name: str) -> Command:
-    found = _all(body, name)
-    if len(found) != 1:
-        message = f"this main body has {len(found)} `{name}` commands. Give it one."
-        raise InputError(message, body[0].place._replace(key="main_body"))
-    return found[0]
-
-
-def _blade_name(bodies: dict[str, Body], wanted: Entry, source: Source) -> str:
+def _blade_name(bodies: dict[str, Body], shaped: list[str], wanted: Entry, source: Source) -> str:
+    """`shaped` names the bodies that have a c2_def of their own; the others may copy one."""
+    usable = [name for name, body in bodies.items() if body.with_original(bodies).all("sec")]
     if wanted:
-        if wanted.text().lower() not in bodies:
-            raise wanted.error(unknown("main body with a c2_def", wanted.text(), bodies))
+        if wanted.text().lower() not in usable:
+            raise wanted.error(unknown("main body with a c2_def", wanted.text(), usable))
         return wanted.text().lower()
-    if not bodies:
-        message = "found no main body with a c2_def. Give the file that defines the blade."
+    if not shaped:
+        message = (
+            "this HAWC2 htc file has no main body with a c2_def, so it may be a fragment. "
+            "Give the file that defines the blade."
+        )
         raise InputError(message, source.place())
-    names = [name for name in bodies if "blade" in name or len(bodies) == 1]
+    names = [name for name in shaped if "blade" in name or len(shaped) == 1]
+    names += [name for name in usable if "blade" in name]
     if not names:
-        listed = ", ".join(list(bodies)[:20])
+        listed = ", ".join(shaped[:_MOST_LISTED])
         raise wanted.error(f"no main body is called a blade. Name one of: {listed}.")
     return names[0]
 
 
-def _axis(body: Body) -> tuple[Array, Array]:
-    """The points of `c2_def`, in the axes of `Axis`, and their twist, which is nose-up."""
-    stated, sections = _one(body, "nsec"), _all(body, "sec")
+def _choice_warnings(name: str, shaped: list[str], every: list[str]) -> tuple[str, ...]:
+    """Where the body that was chosen may be no blade, or only one part of a blade."""
+    if "blade" not in name:
+        others = ", ".join([other for other in every if other != name][:_MOST_LISTED])
+        rest = f"The file's other bodies are {others}." if others else "The file has no other."
+        return (
+            f"Body {name} is not called a blade, but is solved as one. {rest} "
+            f"If it is a blade, give import.body={name}.",
+        )
+    others = ", ".join([n for n in shaped if "blade" in n and n != name][:_MOST_LISTED])
+    warning = f"This is body {name} alone; the file also defines {others}. Choose with import.body."
+    return held((warning, bool(others)))
+
+
+def _blade(body: Body, entry: Entry) -> Reading:
+    """HAWC2 places the st file's stations at their fraction of the curved length."""
+    points, twist = _c2_def(body)
+    check_axis(points, [section.place for section in body.all("sec")])
+    distance = along(points)
+    axis = Axis(distance / distance[-1], points)
+    twisted = _sections(body, entry).changed(lambda b: with_column(b, "twist", axis.grid, twist))
+    return with_masses(on_axis(twisted, axis), body, axis)
+
+
+def _c2_def(body: Body) -> tuple[Array, Array]:
+    """The half-chord points, in the axes of `Axis`; and their twist, which is nose-up."""
+    stated, sections = body.one("nsec"), body.all("sec")
     count = stated.number(0, Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}"))
     if len(sections) != count:
         message = f"found {len(sections)} `sec` lines; expected {count:g}. Make the two agree."
         raise InputError(message, stated.place)
     ahead, above, z = np.array([[section.number(i) for i in (1, 2, 3)] for section in sections]).T
-    points = np.array([above, -ahead + 0.0, z if z[-1] >= z[0] else -z]).T
+    points = np.array([above, 0.0 - ahead, z if z[-1] >= z[0] else -z]).T
     return points, np.array([section.number(4, ANGLE) for section in sections])
 
 
 def _sections(body: Body, entry: Entry) -> Reading:
-    stated = _one(body, "set")
+    stated = body.one("set")
     chosen = chosen_set(entry, (int(stated.number(0)), int(stated.number(1))))
-    source = entry["st_file"].source() if entry["st_file"] else _one(body, "filename").source()
+    source = entry["st_file"].source() if entry["st_file"] else body.one("filename").source()
     return read_set(source, chosen, entry["set"].place if entry["set"] else stated.place)
 
 
-def _point_mass(command: Command, nodes: Array, blade: Blade | None) -> PointMass:
-    """Its offset is from the node, and its inertias are about its own centre of gravity."""
-    assert blade is not None
-    within = Range(1, len(nodes), f"a node from 1 to {len(nodes)}")
-    node = len(nodes) if command.word(0).lower() == "last" else int(command.number(0, within))
-    ahead, above, outboard = (command.number(i) for i in (1, 2, 3))
-    flap, lag, torsion = (command.number(i) if i < len(command.words) else 0.0 for i in (5, 6, 7))
-    at = blade.at(nodes[node - 1 : node])
-    return rigid_body(float(at.root), command.number(4, NOT_NEGATIVE), flap, lag, torsion)._replace(
-        cg_offset=ahead - float(at.column("shear_offset")[0]),
-        cg_above=above - float(at.column("shear_above")[0]),
-        cg_outboard=outboard,
-    )
-
-
-def _is_extended(mass: Command) -> bool:
-    return any(mass.number(i) for i in range(1, min(len(mass.words), 8)) if i != 4)
-
-
 def _unread_scaling(body: Body) -> tuple[str, ...]:
-    names = dict.fromkeys(command.name for command in body if "scale" in command.name)
+    names = dict.fromkeys(command.name for command in body.commands if "scale" in command.name)
     return (f"The st data are used as they stand, without {', '.join(names)}.",) if names else ()

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.table import Column
 from bladecli.model import limits
+from bladecli.model.blade import Blade
 from bladecli.model.matrices import mass_matrices
 from bladecli.numerics.arrays import Array
 
@@ -35,9 +37,29 @@ _MAIN_SET = re.compile(r"#\s*(\d{1,9})\b")
 _SUBSET = re.compile(r"\$\s*(\d{1,9})[\s,;]+(\d{1,9})\b")
 
 
+class _Set(NamedTuple):
+    start: int  # the index of its `$` line
+    rows: int
+    title: str
+
+
 def read(source: Source, entry: Entry) -> Reading:
     reading = read_set(source, chosen_set(entry, (1, 1)), entry["set"].place)
-    return untwisted(reading, "htc file")
+    reading = untwisted(reading, "htc file")
+    return reading if entry["set"] else reading.warned(*_choice_warnings(_sets(_lines(source))))
+
+
+def _choice_warnings(sets: dict[tuple[int, int], _Set]) -> tuple[str, ...]:
+    """Where nobody chose the set, and the first may be no blade's."""
+    names = [f"{list(key)} {each.title}".strip() for key, each in sets.items()]
+    first = f"{[1, 1]} {sets[1, 1].title}".strip()
+    others = "; ".join([name for name in names if name != first][:10])
+    if others:
+        return (f"Set {first} is solved as a blade. The file also has {others}. Give import.set.",)
+    no_blade = re.search(r"(?i)tower|shaft|hub|pile", first) and "blade" not in first.lower()
+    return (
+        (f"Set {first} is solved as a blade, though its title says otherwise.",) if no_blade else ()
+    )
 
 
 def chosen_set(entry: Entry, default: tuple[int, int]) -> tuple[int, int]:
@@ -51,29 +73,35 @@ def chosen_set(entry: Entry, default: tuple[int, int]) -> tuple[int, int]:
 
 def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Reading:
     """One set of the file, as an untwisted blade."""
-    table = _table(Lines(source, comments="!%"), chosen, wanted_at)
+    table = _table(_lines(source), chosen, wanted_at)
     radius = check_radii(table["r"])
     length = float(radius[-1] - radius[0])
     stations = Column((radius - radius[0]) / length, source.place(), table["r"].lines)
     pitch = np.radians(ANGLE.check(table["pitch"]))
-    origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
-    mass, turn = _mass(table, pitch), _from_chord_axes(pitch)
     if "K11" in table:
-        stiffness = own = _full_stiffness(table)
-        rigid_in_shear = False
-    else:
-        # To place the shear centre, any shear stiffness of the right size will do.
-        nominal = POSITIVE.check(table["G"]) * table["I_p"].values / POSITIVE.check(table["A"])
+        stiffness = _full_stiffness(table)
+    else:  # to place the shear centre, any shear stiffness of the right size will do
+        nominal = table["G"].values * table["I_p"].values / POSITIVE.check(table["A"])
         stiffness = _classic_stiffness(table, pitch, np.array([nominal, nominal]))
-        shear = _shear_stiffness(table, length)
-        rigid_in_shear = shear is None
-        own = stiffness if shear is None else _classic_stiffness(table, pitch, shear)
+    mass, turn = _mass(table, pitch), _from_chord_axes(pitch)
+    origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
     reading = matrices.beam(origin, stations, _moved(stiffness, turn), _moved(mass, turn))
-    move = turn @ _from_half_chord(table)
-    whole = matrices.with_trapeze(checked_blade(stations, _moved(own, move), _moved(mass, move))[0])
-    if rigid_in_shear:
-        whole = replace(whole, ga_flap=None, ga_lag=None, stiffness_matrix=None, mass_matrix=None)
-    return reading._replace(whole=whole, length=length)
+    return reading._replace(whole=_whole(table, stations, stiffness, length), length=length)
+
+
+def _whole(table: dict[str, Column], stations: Column, stiffness: Array, length: float) -> Blade:
+    """About the half chord, with the set's own shear stiffness in place of that in `stiffness`."""
+    pitch = np.radians(table["pitch"].values)
+    shear = None if "K11" in table else _shear_stiffness(table, length)
+    if shear is not None:
+        stiffness = _classic_stiffness(table, pitch, shear)
+    move = _from_chord_axes(pitch) @ _from_half_chord(table)
+    mass = matrices.physical(_moved(_mass(table, pitch), move))
+    whole = matrices.with_trapeze(checked_blade(stations, _moved(stiffness, move), mass)[0])
+    if "K11" in table or shear is not None:
+        return whole
+    # No matrix holds a shear centre without a shear stiffness, but the named properties do.
+    return replace(whole, ga_flap=None, ga_lag=None, stiffness_matrix=None, mass_matrix=None)
 
 
 def _moved(matrix: Array, move: Array) -> Array:
@@ -98,20 +126,35 @@ def _shear_stiffness(table: dict[str, Column], length: float) -> Array | None:
     return None if rigid.all() else np.where(rigid, _RIGID_SHEAR * bending / length**2, shear)
 
 
-def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, Column]:
-    main, sets = 1, {}
+def _lines(source: Source) -> Lines:
+    """A semicolon after a whole row begins a comment. Elsewhere it may be a spreadsheet's."""
+    lines = (line.partition(";") for line in source.text.split("\n"))
+    kept = (
+        row if len(row.split()) >= len(_CLASSIC) else row + mark + rest for row, mark, rest in lines
+    )
+    return Lines(source._replace(text="\n".join(kept)), comments="!%")
+
+
+def _sets(file: Lines) -> dict[tuple[int, int], _Set]:
+    main, heading, sets = 1, "", {}
     for index, text in enumerate(file.texts):
         if found := _MAIN_SET.match(text):
-            main = int(found[1])
+            main, heading = int(found[1]), text[found.end() :]
         elif found := _SUBSET.match(text):
             if (main, int(found[1])) in sets:
                 raise InputError("this set is given twice. Renumber it.", file.place(index))
-            sets[main, int(found[1])] = index, int(found[2])
+            words = re.findall(r"\w+", f"{heading} {text[found.end() :]}")
+            sets[main, int(found[1])] = _Set(index, int(found[2]), " ".join(words)[:40].strip())
+    return sets
+
+
+def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, Column]:
+    sets = _sets(file)
     if chosen not in sets:
         held = ", ".join(f"[{a}, {b}]" for a, b in list(sets)[:10]) or "none"
         message = f"{file.source.name} has no set {list(chosen)}. Choose from its sets: {held}."
         raise InputError(message, wanted_at)
-    index, count = sets[chosen]
+    index, count = sets[chosen].start, sets[chosen].rows
     if not 2 <= count <= limits.STATIONS:
         message = f"found {count} rows; give from 2 to {limits.STATIONS}."
         raise InputError(message, file.place(index))

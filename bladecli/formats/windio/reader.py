@@ -1,112 +1,91 @@
-"""The blade's elastic properties in a windIO 2 turbine file, whose matrices are BeamDyn's."""
+"""The blade in a windIO turbine file. Version 1 is in radians and rad/s; 2 in degrees and rpm."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
-from itertools import combinations_with_replacement
+from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.axis import Axis, check_axis, on_axis
 from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.foreign.matrices import beam
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
+from bladecli.formats.foreign.reading import FEATHERING, Reading, held
 from bladecli.formats.foreign.stations import with_column
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column
 from bladecli.formats.syntax.tree import parse
-from bladecli.model.blade import Blade, PointMass
-from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
-from bladecli.model.rotor import Rotor
+from bladecli.formats.windio import sections
+from bladecli.formats.windio.included import IncludingEntry
+from bladecli.formats.windio.sections import grid_of, on_grid
+from bladecli.model.blade import PointMass
+from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
 from bladecli.numerics.arrays import Array, distinct
 
-_INERTIAL = ("cm_x", "cm_y", "i_edge", "i_flap", "i_plr")
+_RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)
+_LAYERS_ALONE = (
+    "this is missing: the windIO file describes the blade by its layers alone, and the layers are "
+    "not read. Add the stiffness and inertia matrices from a cross-section program, such as WISDEM."
+)
+
+
+class _Units(NamedTuple):
+    """A version's angles and speeds."""
+
+    degrees: float  # in one unit
+    rpm: float
+    twist: Range
+    cone: Range
+
+
+_VERSION_1 = _Units(math.degrees(1), 1 / RAD_PER_SEC_PER_RPM, _RADIANS, _RADIANS)
+_VERSION_2 = _Units(1.0, 1.0, ANGLE, CONE)
 
 
 def read(source: Source, entry: Entry) -> Reading:
-    top = Entry(parse(source))
-    components = _part(top, "components")
-    blade, hub = _part(components, "blade"), _part(components, "hub")
-    elastic = _elastic_properties(blade)
-    reading = _sections(elastic)
-    axis, shape = _axis(_part(blade, "reference_axis")), _part(blade, "outer_shape")
-    points = _point_masses(elastic["point_mass"])
-    reading = reading.changed(lambda each: replace(_with_shape(each, shape), point_masses=points))
-    reading = on_axis(reading, axis)
-    rotor = _rotor(_part(top, "assembly"), hub, _part(top, "control"))
-    damping = elastic["structural_damping"]["mu"]
-    rest = held(("damping", damping.numbers() if damping else 0), ("the rest of the turbine", 1))
-    speed = f"The file's rated speed, {rotor.rpm[0]:g} rpm, applies unless a speed is given."
-    return reading._replace(
+    tree = parse(source)
+    top = IncludingEntry(tree)
+    components = top["components"]
+    blade, hub = components["blade"], components["hub"]
+    if not blade:
+        raise blade.error("this is missing. Give a windIO turbine file that has a blade.")
+    first = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
+    reading, units = (_version_1(blade), _VERSION_1) if first else (_version_2(blade), _VERSION_2)
+    hub = hub["outer_shape_bem"] or hub
+    reading = reading._replace(
         hub=hub["diameter"].number(NOT_NEGATIVE) / 2 if hub["diameter"] else None,
-        rotor=rotor,
-        title=shortened(top["name"].text("")),
-        dropped=(*reading.dropped, *rest),
-        notes=(speed,) if rotor.rpm[0] else (),
+        title=shortened(Entry(tree)["name"].text("")),
+        dropped=(*reading.dropped, "the rest of the turbine"),
     )
+    return _with_speed(_on_rotor(reading, top["assembly"], hub, units), top["control"], units)
 
 
-def _part(parent: Entry, key: str) -> Entry:
-    """A block, which `!include` may have put in a file of its own."""
-    entry = parent[key]
-    if isinstance(entry.node.value, str) and entry.text().lower().endswith((".yaml", ".yml")):
-        return Entry(parse(entry.source()), entry.key)
-    return entry
-
-
-def _elastic_properties(blade: Entry) -> Entry:
-    if blade["outer_shape_bem"]:
-        raise blade["outer_shape_bem"].error("this is windIO 1. Convert the file to windIO 2.")
-    elastic = _part(_part(blade, "structure"), "elastic_properties")
+def _version_1(blade: Entry) -> Reading:
+    shape, elastic = blade["outer_shape_bem"], blade["elastic_properties_mb"]["six_x_six"]
     if not elastic:
-        raise elastic.error(
-            "this is missing, and the layers are not read. "
-            "Add the stiffness and inertia matrices from a cross-section program."
-        )
-    return elastic
+        raise elastic.error(_LAYERS_ALONE)
+    reading = sections.version_1(elastic)
+    reading = _shaped(reading, elastic["twist"] or shape["twist"], shape["chord"], _VERSION_1)
+    return on_axis(reading, _axis(elastic["reference_axis"] or shape["reference_axis"]))
 
 
-def _sections(elastic: Entry) -> Reading:
-    stiff, inert = elastic["stiffness_matrix"], elastic["inertia_matrix"]
-    stiff_grid, inert_grid = _grid(stiff), _grid(inert)
-    grid = distinct(np.concatenate([stiff_grid, inert_grid]))
-    stiffness = np.zeros((len(grid), 6, 6))
-    for i, j in combinations_with_replacement(range(6), 2):
-        term = stiff[f"K{i + 1}{j + 1}"]
-        values = _values(term, stiff_grid) if i == j in (3, 4) else _optional(term, stiff_grid)
-        stiffness[:, i, j] = stiffness[:, j, i] = np.interp(grid, stiff_grid, values)
-    inertial = [_values(inert["mass"], inert_grid, NOT_NEGATIVE)]
-    inertial += [_optional(inert[key], inert_grid) for key in _INERTIAL]
-    mass, x, y, edge, flap, polar = (np.interp(grid, inert_grid, values) for values in inertial)
-    masses = mass_matrices(mass, x, y, edge, flap, polar if polar.any() else edge + flap)
-    if inert["i_cp"]:
-        product = np.interp(grid, inert_grid, _optional(inert["i_cp"], inert_grid))
-        masses[:, ABOUT_X, ABOUT_Y] = masses[:, ABOUT_Y, ABOUT_X] = -product
-    stations = Column(grid, stiff.place, [stiff.place.line] * len(grid))
-    return beam("a windIO 2 file", stations, stiffness, masses)
-
-
-def _grid(entry: Entry) -> Array:
-    column = entry["grid"].column()
-    check_radii(column, steps=False)
-    return fractions(column)
-
-
-def _values(entry: Entry, grid: Array, within: Range = ANY) -> Array:
-    return entry.per_station(len(grid), within, "points of the grid")
-
-
-def _optional(entry: Entry, grid: Array) -> Array:
-    """Zeros for a term that is absent, or that holds the schema's default of two zeros."""
-    return _values(entry, grid) if entry and entry.numbers().any() else np.zeros(len(grid))
+def _version_2(blade: Entry) -> Reading:
+    shape, elastic = blade["outer_shape"], blade["structure"]["elastic_properties"]
+    if not elastic:
+        raise elastic.error(_LAYERS_ALONE)
+    reading = _shaped(sections.version_2(elastic), shape["twist"], shape["chord"], _VERSION_2)
+    points = _point_masses(elastic["point_mass"])
+    reading = reading.changed(lambda each: replace(each, point_masses=points))
+    mu = elastic["structural_damping"]["mu"]
+    damping = held(("damping", mu.numbers() if mu else 0))
+    reading = reading._replace(dropped=(*reading.dropped, *damping))
+    return on_axis(reading, _axis(blade["reference_axis"]))
 
 
 def _curve(entry: Entry, within: Range = ANY) -> tuple[Array, Array]:
-    grid = _grid(entry)
-    return grid, _values(entry["values"], grid, within)
+    grid = grid_of(entry)
+    return grid, on_grid(entry["values"], grid, within)
 
 
 def _axis(entry: Entry) -> Axis:
@@ -116,33 +95,52 @@ def _axis(entry: Entry) -> Axis:
         raise entry["z"]["values"].error("these must increase. List them from root to tip.")
     grid = distinct(np.concatenate([own for own, _ in curves]))
     points = np.array([np.interp(grid, *curve) for curve in curves]).T
-    check_axis(points, [entry.place] * len(grid))
-    return Axis(grid, points)
+    apart = np.diff(points[:, 2], prepend=-np.inf) > 1e-9 * np.ptp(points[:, 2])  # not round-off
+    check_axis(points[apart], [entry.place] * len(grid))
+    return Axis(grid[apart], points[apart])
 
 
-def _with_shape(blade: Blade, shape: Entry) -> Blade:
-    grid, twist = _curve(shape["twist"], ANGLE)
-    blade = with_column(blade, "twist", grid, -twist)
-    if not shape["chord"]:
-        return blade
-    return with_column(blade, "chord", *_curve(shape["chord"], NOT_NEGATIVE))
+def _shaped(reading: Reading, twist: Entry, chord: Entry, units: _Units) -> Reading:
+    grid, feather = _curve(twist, units.twist)
+    reading = reading.changed(lambda b: with_column(b, "twist", grid, -feather * units.degrees))
+    if not chord:
+        return reading
+    lengths = _curve(chord, NOT_NEGATIVE)
+    return reading.changed(lambda blade: with_column(blade, "chord", *lengths))
 
 
 def _point_masses(entry: Entry) -> tuple[PointMass, ...]:
     if not entry:
         return ()
     grid = entry["grid"].numbers(FRACTION)
-    pairs = zip(grid.tolist(), _values(entry["mass"], grid, NOT_NEGATIVE).tolist(), strict=True)
+    pairs = zip(grid.tolist(), on_grid(entry["mass"], grid, NOT_NEGATIVE).tolist(), strict=True)
     return tuple(PointMass(position, mass) for position, mass in pairs if mass)
 
 
-def _rotor(assembly: Entry, hub: Entry, control: Entry) -> Rotor:
+def _on_rotor(reading: Reading, assembly: Entry, hub: Entry, units: _Units) -> Reading:
     # The cone angle is always away from the tower, and the suction side is always downwind.
     side = assembly["rotor_orientation"].choice("upwind", "downwind", default="upwind")
-    count = assembly["number_of_blades"]
-    return replace(
+    cone, count = hub["cone_angle"].number(units.cone, 0.0), assembly["number_of_blades"]
+    rotor = replace(
         FEATHERING,
-        rpm=(control["rated_rotor_speed"].number(SPEED, 0.0),),
-        precone=hub["cone_angle"].number(CONE, 0.0) * (1 if side == "downwind" else -1) + 0.0,
+        precone=cone * units.degrees * (1 if side == "downwind" else -1) + 0.0,
         blades=count.integer(1, 1000) if count else None,
     )
+    return reading._replace(rotor=rotor)
+
+
+def _with_speed(reading: Reading, control: Entry, units: _Units) -> Reading:
+    """A rated speed came with version 2.1. Earlier files give the controller's highest."""
+    speeds = {
+        "rated speed": control["rated_rotor_speed"],
+        "maximum speed VS_maxspd": control["torque"]["VS_maxspd"],
+        "maximum speed max_rotor_speed": control["max_rotor_speed"],
+    }
+    name = next((name for name, speed in speeds.items() if speed), None)
+    if name is None:
+        return reading.warned("The file gives no rotor speed: it is 0 rpm unless --rpm is given.")
+    rpm = speeds[name].number(SPEED) * units.rpm
+    note = f"The file's {name}, {rpm:g} rpm, applies unless a speed is given."
+    if name != "rated speed":
+        note += " The file has no rated speed."
+    return reading._replace(rotor=replace(reading.rotor, rpm=(rpm,)), notes=held((note, rpm)))
