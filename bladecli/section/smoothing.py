@@ -27,7 +27,7 @@ def through(points: Array) -> Airfoil:
     if len(vertices) <= _POLYGON_POINTS:
         return polygon
     corner = _corners(vertices, polygon.area())
-    blunt = square and (corner[0] or corner[-1])
+    blunt = square and bool(_turns(vertices)[[0, -1]].max() > _KINK)
     corner[[0, -1]] |= blunt
     sides = _hermite(vertices, corner, DENSE // (len(points) - 1) + 1)
     if blunt:
@@ -59,11 +59,17 @@ def _has_square_tail(points: Array) -> bool:
     return bool(thin and abs(gap.real) < 5e-3 and abs(gap.real * gap.imag) < 1e-4 * outline.area())
 
 
+def _turns(vertices: Array) -> Array:
+    after = np.roll(vertices, -1) - vertices
+    turns: Array = np.abs(np.angle(after / np.roll(after, 1)))
+    return turns
+
+
 def _corners(vertices: Array, area: float) -> Array:
     """Which vertices keep the directions of both their sides."""
     after = np.roll(vertices, -1) - vertices
     before = np.roll(after, 1)
-    turn = np.abs(np.angle(after / before))
+    turn = _turns(vertices)
     short, long = np.sort(np.abs([before, after]), axis=0)
     corner: Array = (turn > _RIGHT_ANGLE) | (turn * short > 0.1)
     corner |= (long > 5 * short) & (long > 0.1)  # the end of a long straight side
@@ -78,18 +84,18 @@ def _with_kinks(sharp: Array, turn: Array, after: Array, area: float) -> Array:
         (curvature > 8 * np.roll(curvature, way)) | (kink & (turn > 5 * np.roll(turn, way)))
         for way in (1, -1)
     )
-    edge = (
-        kink & from_last & np.roll(kink & from_next, -1)
-    )  # a side that is a square or slanted cut
-    least_turn = np.minimum(np.roll(turn, 1), np.roll(turn, -1))
-    corner: Array = sharp | edge | np.roll(edge, 1) | (kink & (least_turn < _STRAIGHT))
+    # A square or slanted cut is one side, with a kink at each end.
+    cut = kink & from_last & np.roll(kink & from_next, -1)
+    corner: Array = sharp | cut | np.roll(cut, 1)
     corner |= np.roll(corner, 1) & np.roll(corner, -1)
-    # Rounding any other leap swells the sides beside it. Rough ordinates swell an airfoil little.
+    # Rounding a leap swells the sides beside it, by an area of curvature * length^3 / 24.
+    least_turn = np.minimum(np.roll(turn, 1), np.roll(turn, -1))
     crease = turn > 20 * least_turn
     cubes = np.where(from_last | crease, before**3, 0) + np.where(from_next | crease, after**3, 0)
-    swelling = curvature * cubes / 24
-    if swelling[~corner].sum() > 3e-3 * area:
-        corner |= swelling > 2e-4 * area
+    swelling = curvature * cubes / 24 / area
+    corner |= kink & (least_turn < _STRAIGHT) & (swelling > 5e-5)
+    if swelling[~corner].sum() > 3e-3:  # more than an airfoil's rough ordinates account for
+        corner |= swelling > 2e-4
     return corner
 
 

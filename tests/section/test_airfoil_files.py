@@ -81,6 +81,10 @@ FORMS = {
     "full columns": PLAIN.replace(" -", "-"),
     "pairs in brackets": each("({}, {}),"),
     "quoted decimal commas": each('"{}","{}"').replace(".", ","),
+    "y before x": "y/c, x/c\n" + each("{1}, {0}"),
+    "a column of notes": "x (mm),y (mm),note\n" + each("{},{},checked twice"),
+    "a row of units": "x y\n- -\n" + PLAIN,
+    "a figure after": PLAIN + "Thickness 0.12000\n",
     "numbered points": each("{n} {} {}"),
 }
 
@@ -105,6 +109,7 @@ def test_each_line_may_have_its_own_separator(saved, plain, separators):
 
 DAMAGE = ["{x}", "{x} O{y}", "{x} ......", "{x} ({y})", "{x} {y} mm", "{x} {y} 7", "{x} abc"]
 DAMAGE += ["{x}x {y}", "{x} nan", "nan nan", "#REF!,#REF!", "{x},#DIV/0!", "***** {y}", "{x}:{y}"]
+DAMAGE += ["n/a,{y}", "about {x},{y}"]
 
 
 @pytest.mark.parametrize("damage", DAMAGE)

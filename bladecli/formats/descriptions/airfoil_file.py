@@ -25,6 +25,7 @@ _NOT_COMMAS = ("[;|]", "[;| ]")
 _SEPARATORS = (*_NOT_COMMAS, "[;| ,]")  # in a file that has no decimal commas
 _OTHER_BLOCK = re.compile(r"(camber|chord) line", re.IGNORECASE)
 _HEADING = re.compile(r"(upper|lower|top|bottom|suction|pressure|x\b)\D*", re.IGNORECASE)
+_UNIT = re.compile(r"\(\S*?\)|\[\S*?\]|/c\b", re.IGNORECASE)
 _DAMAGED_NUMBER = re.compile(r"[-+(]*(\w?[.,]|\d)[^/%]*|[-.*?]+|#.*|nan|-?inf", re.IGNORECASE)
 _NUM_COORDS = re.compile(r"""(?im)^[ \t]*("?@"[^"\n]*"+|[^\s!#,;]{1,500})[ \t,;"]+NumCoords\b""")
 _CURE = "Give x and y as numbers, or begin a comment with #."
@@ -36,7 +37,7 @@ def point_rows(source: Source, key: str) -> Table:
     if found := _NUM_COORDS.search(source.text):
         return _aerodyn_rows(source, found, key)
     text = _NUMAD_TAGS.sub(lambda tag: "\n" * tag[0].count("\n"), source.text)
-    rows = _rows(text, source.place(key=key))
+    rows = _by_headings(_rows(text, source.place(key=key)))
     points = [i for i, row in enumerate(rows) if _all_numbers(row.cells)]
     if not points:
         message = "the file has no coordinates. Give one x and one y a line."
@@ -86,6 +87,21 @@ def _all_numbers(cells: list[str]) -> bool:
     return len(cells) > 1 and all(map(numbers.is_number, cells))
 
 
+def _by_headings(rows: list[Row]) -> list[Row]:
+    """Under the headings `y, x` the columns are swapped, and under `x, y, notes` words are cut."""
+    start = next((i for i, row in enumerate(rows) if _all_numbers(row.cells[:2])), 0)
+    heading = _UNIT.sub("", _text(rows[start - 1])).lower().split() if start else []
+    if heading == ["y", "x"]:
+        return [Row(r.line, r.cells[::-1]) if _all_numbers(r.cells) else r for r in rows]
+    if heading[:2] != ["x", "y"] or len(heading) == 2:
+        return rows
+    return [Row(row.line, row.cells[:2]) if _has_note(row) else row for row in rows]
+
+
+def _has_note(row: Row) -> bool:
+    return _all_numbers(row.cells[:2]) and "".join(row.cells[2:3])[:1].isalpha()
+
+
 def _text(row: Row) -> str:
     return " ".join(row.cells)
 
@@ -105,11 +121,7 @@ def _table(rows: list[Row], place: Place) -> Table:
 
 def _not_a_point(row: Row) -> str:
     words = [cell for cell in row.cells if not numbers.is_number(cell)]
-    return (
-        f"found {numbers.quoted(words[0])}, which is no number"
-        if words
-        else "the line has one value"
-    )
+    return f"found {numbers.quoted(words[0])}, which is no number" if words else "found one value"
 
 
 def _too_long(place: Place) -> InputError:
@@ -126,17 +138,24 @@ def _resembles(row: Row, point: Row, x: list[float]) -> bool:
     first, second = [*row.cells, ""][:2]
     margin = (max(x) - min(x)) / 4
     on_chord = min(x) - margin <= _value(first) <= max(x) + margin
-    if numbers.is_number(first) and numbers.is_number(second):
+    if _all_numbers([first, second]):
         return on_chord
-    if len(row.cells) > 3:
+    if len(row.cells) > 3 or row.cells == ["-", "-"]:  # a sentence, or a row of units
         return False
+    like_y = _printed_alike(row.cells[-1], point, 1)
+    if (
+        like_y
+        and row.line > 1
+        and abs(_value(row.cells[-1]) - _value(point.cells[1])) < margin / 10
+    ):
+        return True
     if first.startswith("#") or (row.line > 1 and on_chord and _printed_alike(first, point, 0)):
         return True
     if not (_DAMAGED_NUMBER.fullmatch(first) and _DAMAGED_NUMBER.fullmatch(second)):
         return False
     if numbers.is_number(first):
         return on_chord
-    return row.line > 1 or _printed_alike(second, point, 1)  # a title may be 63-215 12.5
+    return row.line > 1 or like_y  # a title may be 63-215 12.5
 
 
 def _printed_alike(cell: str, point: Row, column: int) -> bool:
