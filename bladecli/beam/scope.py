@@ -6,11 +6,11 @@ from collections.abc import Set
 
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.features import Scope, omitted
+from bladecli.model.features import omitted
 
 _TAKE_PATHS = "`multipath`, `modes` or `campbell`"
 # A text report names these features when they are left out. It is stored and diffed, so the list
-# cannot grow: all others are warnings.
+# cannot grow. `omissions` warns of all that matter.
 _NOTED = (
     *("precone", "lag", "torsion", "axial", "cg_offset", "coupling", "tension_radius"),
     "rotary_inertia",
@@ -21,14 +21,6 @@ def left_out(deck: Deck, uses: Set[str]) -> tuple[str, ...]:
     """The report's note on what the deck holds and a method does not use, or none."""
     named = [words for name, words in omitted(deck, uses).items() if name in _NOTED]
     return (f"In the deck, but not in this method: {'; '.join(named)}.",) if named else ()
-
-
-def omission_warnings(deck: Deck, scope: Scope) -> tuple[str, ...]:
-    """The warning about what a run left out, where that may move its answer."""
-    rest = omitted(deck, {*scope.uses, *_NOTED, "section_inertia"})
-    if not rest:
-        return ()
-    return (f"This method leaves out {'; '.join(rest.values())}.",)
 
 
 def single_beam(deck: Deck, command: str, instead: str = _TAKE_PATHS) -> Blade:

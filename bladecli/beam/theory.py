@@ -10,7 +10,7 @@ from bladecli.model.features import held
 
 MOST_LUMPS = 400  # point masses, and point loads in one case
 _OLD_DESCRIPTIONS = ("sections", "cards", "solid")
-_BEYOND_SLENDER = ("shear", "curved_axis", "centres", "matrices")
+_BEYOND_SLENDER = ("shear", "curved_axis", "centres")
 
 
 def exact_reason(deck: Deck, static: bool = False) -> str | None:
@@ -59,6 +59,12 @@ def _asked(deck: Deck, static: bool) -> str | None:
         return "the deck has a preload"
     if static and any(case.has_torque for case in deck.load_cases):
         return "a load case has a torque"
+    scheduled = any(point.flow is not None for point in deck.rotor.schedule)
+    if scheduled and deck.aero and not static:
+        return "the schedule's flow loads the blade"
+    flows = scheduled or any(case.flow for case in deck.load_cases)
+    if flows and deck.aero and deck.blade.gj is not None and static:
+        return "the air twists the blade"
     return None
 
 
@@ -66,7 +72,7 @@ def _needed(deck: Deck, static: bool) -> str | None:
     if deck.description == "layup":
         return "a layup has offsets between its sections' centres"
     features = held(deck)
-    if "matrices" in features:
+    if deck.under("exact").blade.matrices():
         return "the blade has 6 by 6 matrices"
     if deck.description == "import" and not static:
         return None

@@ -19,7 +19,7 @@ _PER_LENGTH = ("flap_load", "lag_load", "torque_load")
 _LINE_KEYS = (*_PER_LENGTH, "load_radius")
 LOAD_KEYS = (
     *(*_LINE_KEYS, "table", "flap_force", "lag_force", "point_loads"),
-    *("gravity", "wind", "yaw_rate", "rpm", "pitch"),
+    *("gravity", "wind", "yaw_rate", "rpm", "pitch", "flow"),
 )
 _DIMENSIONS = {
     "radius": (0, 1, 0, 0),
@@ -50,8 +50,8 @@ def read_preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
     case = named.get(entry.text().lower())
     if case is None:
         raise entry.error(unknown("load case", entry.text(), [case.name for case in cases]))
-    if len(case.gravity) > 1 or case.yaw_rates:
-        message = "a preload is one steady load. Give its load case one azimuth, and no yaw_rate."
+    if len(case.gravity) > 1 or len(case.flow) > 1 or case.yaw_rates:
+        message = "a preload is one steady load. Give it one azimuth, one flow and no yaw_rate."
         raise entry.error(message)
     return case
 
@@ -83,7 +83,28 @@ def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
         yaw_rates=(yaw, -yaw) if yaw else (),
         rpm=tuple(entry["rpm"].numbers(SPEED).tolist()) if entry["rpm"] else parked,
         pitch=tuple(entry["pitch"].numbers(ANGLE).tolist()) if entry["pitch"] else (),
+        flow=_flows(entry, deck),
     )
+
+
+def _flows(entry: Entry, deck: Deck) -> tuple[float, ...]:
+    flow = entry["flow"]
+    if not flow:
+        return ()
+    from bladecli.formats.aero.schedule import FLOW
+
+    if deck.aero is None:
+        raise flow.error("this needs the blade's polars. Give them, as in `aero: {polar: FILE}`.")
+    if entry["wind"]:
+        raise flow.error("`wind` is given too, and both are the air's load. Keep one.")
+    scheduled = [row.flow for row in deck.rotor.schedule if row.flow is not None]
+    if not scheduled or entry["rpm"] or entry["pitch"]:
+        return tuple(flow.numbers(FLOW).tolist())
+    if len(set(scheduled)) < len(scheduled):
+        raise flow.error("the schedule repeats a flow, so it cannot set this case. Give its rpm.")
+    low, high = min(scheduled), max(scheduled)
+    words = f"a flow of the schedule, from {low:g} to {high:g}, or this case's own rpm and pitch"
+    return tuple(flow.numbers(Range(low, high, words)).tolist())
 
 
 def _on_blade(deck: Deck) -> Range:
@@ -112,8 +133,7 @@ def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
             raise entry[key].error(message)
     columns = table.table().columns(_DIMENSIONS, deck.units, _DIMENSIONS)
     if "radius" not in columns or len(columns) < 2:
-        message = "give a column `radius`, with `flap_load`, `lag_load` or `torque_load`."
-        raise table.error(message)
+        raise table.error("give a column `radius`, with a column such as `flap_load`.")
     radius = _load_radii(table, columns["radius"], deck)
     flap, lag, torque = (columns[k].values if k in columns else 0 * radius for k in _PER_LENGTH)
     return LineLoad(radius, flap, lag, torque if torque.any() else None)

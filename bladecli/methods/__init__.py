@@ -121,7 +121,7 @@ class Method(Generic[R]):
         return self.name
 
     def __call__(self, deck: Deck, progress: Progress = silent) -> R:
-        from bladecli.beam.scope import omission_warnings
+        from bladecli.beam.omissions import omission_warnings
 
         if isinstance(deck, str | os.PathLike):
             raise TypeError("an analysis takes a deck, not a path. Pass bladecli.load(path).")
@@ -131,7 +131,7 @@ class Method(Generic[R]):
         solver = self._solver()
         with checked_arithmetic():
             result = solver.solve(deck, progress)
-            more = omission_warnings(deck, solver.scope(result))
+            more = omission_warnings(deck, solver.scope(result), THEORY in self.flags)
         warned: R = result._replace(warnings=(*result.warnings, *more))
         return warned
 

@@ -51,11 +51,14 @@ FEATURES = {
         "tension_offset tension_above shear_offset shear_above cg_above "
         "point.cg_above point.cg_outboard",
     ),
-    "matrices": Feature("the matrices' couplings with shear", "stiffness_matrix mass_matrix"),
+    "matrices": Feature(
+        "the matrices' couplings with shear", "stiffness_matrix mass_matrix", "shear"
+    ),
+    "schedule": Feature("the pairing of speed and pitch by the schedule", "rotor.schedule"),
     "preload": Feature("the preload", "deck.preload"),
 }
 ROOT = frozenset({"hinge", "lag_hinge", "flap_spring", "lag_spring"})
-BENDING = frozenset({"lag", "precone", "paths"}) | ROOT
+BENDING = frozenset({"lag", "precone", "paths", "schedule"}) | ROOT
 SLENDER = BENDING | {"torsion", "axial", "cg_offset", "coupling", "tension_radius"}
 SLENDER |= {"rotary_inertia"}
 EXACT = SLENDER | {"pitch_spring", "shear", "section_inertia", "curved_axis", "centres"}

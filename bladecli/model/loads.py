@@ -48,6 +48,7 @@ class LoadCase(NamedTuple):
     yaw_rates: tuple[float, ...] = ()  # rad/s: one rate with either sign, and a case for each
     rpm: tuple[float, ...] = ()
     pitch: tuple[float, ...] = ()
+    flow: tuple[float, ...] = ()  # along the shaft, toward the suction side: one case for each
 
     @property
     def has_torque(self) -> bool:
@@ -62,3 +63,4 @@ class Loading(NamedTuple):
     loads: LoadCase
     gravity: Gravity | None = None
     yaw_rate: float | None = None  # positive where its load is toward the suction side
+    flow: float | None = None  # it brings the air loads of the deck's `aero`

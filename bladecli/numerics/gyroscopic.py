@@ -10,19 +10,24 @@ import numpy as np
 
 from bladecli.numerics.arrays import Array
 
+_MASSLESS = 1e-12  # of the largest inverse eigenvalue; a motion without mass is given this much
 
-def gyroscopic_modes(stiffness: Array, gyroscopic: Array, mass: Array) -> tuple[Array, Array]:
+
+def gyroscopic_modes(
+    stiffness: Array, gyroscopic: Array, mass: Array, shift: Array | float
+) -> tuple[Array, Array]:
     """Ascending squared frequencies, and vectors of unit mass, for one system or a stack.
 
-    Each vector has the phase that makes its real part greatest. The vectors are real if G is zero.
-    A negative square is that of K and M alone: the system is statically unstable.
+    K + shift M must be positive definite, or LinAlgError is raised. Each vector has the phase that
+    makes its real part greatest. A negative square is that of K and M alone, and means that the
+    system is statically unstable.
     """
-    inverse = np.linalg.inv(np.linalg.cholesky(mass)).swapaxes(-1, -2)
-    # Reduced bases put their stiffest vectors last, and LAPACK keeps small eigenvalues accurate
-    # when the matrix is graded the other way.
-    reduced = (inverse.swapaxes(-1, -2) @ stiffness @ inverse)[..., ::-1, ::-1]
-    squares, vectors = np.linalg.eigh(reduced)
-    modes, size = inverse @ vectors[..., ::-1, :], mass.shape[-1]
+    shift = np.asarray(shift)[..., None]
+    inverse = np.linalg.inv(np.linalg.cholesky(stiffness + shift[..., None] * mass))
+    inverses, vectors = np.linalg.eigh(inverse @ mass @ inverse.swapaxes(-1, -2))
+    inverses = np.maximum(inverses, _MASSLESS * inverses[..., -1:])[..., ::-1]
+    modes = inverse.swapaxes(-1, -2) @ vectors[..., ::-1] / np.sqrt(inverses)[..., None, :]
+    squares, size = 1 / inverses - shift, mass.shape[-1]
     if not gyroscopic.any():
         return squares, modes
     state = np.zeros((*mass.shape[:-2], 2 * size, 2 * size), complex)
@@ -32,8 +37,24 @@ def gyroscopic_modes(stiffness: Array, gyroscopic: Array, mass: Array) -> tuple[
     omega, states = np.linalg.eigh(state)
     omega, velocities = omega[..., size:], states[..., :size, size:]
     # A rigid motion is a double zero, whose state may hold no velocity at all.
-    rigid = omega <= 1e-12 * omega[..., -1:]
-    velocities = np.where(rigid[..., None, :], np.eye(size), velocities)
+    plain = (omega <= 1e-13 * omega[..., -1:]) | (
+        np.abs(gyroscopic).max(axis=(-1, -2))[..., None] == 0
+    )
+    velocities = np.where(plain[..., None, :], np.eye(size), velocities)
     phase = np.exp(-0.5j * np.angle((velocities**2).sum(axis=-2, keepdims=True)))
     velocities *= phase / np.linalg.norm(velocities, axis=-2, keepdims=True)
     return np.where(squares < 0, squares, omega**2), modes @ velocities
+
+
+def reduced_basis(vectors: Array, definite: Array, negligible: float) -> Array:
+    """Real columns, orthonormal in `definite`, that span these columns and their conjugates.
+
+    A direction is dropped if it holds less than `negligible` of the energy of every column.
+    """
+    energies = (vectors.conj() * (definite @ vectors)).real.sum(axis=0)
+    unit = vectors[:, energies > 0] / np.sqrt(energies[energies > 0])
+    if np.iscomplexobj(unit):
+        unit = np.hstack([unit.real, unit.imag])
+    weights, combinations = np.linalg.eigh(unit.T @ definite @ unit)
+    kept = weights > negligible
+    return np.asarray(unit @ (combinations[:, kept] / np.sqrt(weights[kept])))

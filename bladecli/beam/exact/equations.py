@@ -90,8 +90,7 @@ class Balance:
         self.softening[:, :, 3:] += turned_with_it - self.mass[:, :, :3] @ skew(acceleration)
 
     def _add_air(self, air: AirLoads) -> None:
-        twist = twist_angles(self.shape.rotation @ about(Z, -self.forcing.pitch), Z)
-        loads, rates = (self.forcing.fraction * each for each in air.of_twist(twist))
+        loads, rates = (self.forcing.fraction * each for each in air.of_twist(self.twist))
         arm = skew(times(self.shape.rotation, air.arm))
         for each in (loads, rates):
             each[:, 3:] += times(arm, each[:, :3])
@@ -112,6 +111,11 @@ class Balance:
         return np.asarray(
             (self.force * times(self.shape.rotation, self.beam.direction)).sum(axis=1)
         )
+
+    @property
+    def twist(self) -> Array:
+        """The elastic twist about the pitch axis, which adds to the angle of attack."""
+        return twist_angles(self.shape.rotation @ about(Z, -self.forcing.pitch), Z)
 
     def section_loads(self) -> Array:
         """The loads that strain the material, in the unloaded axes: (point, 6, 1)."""

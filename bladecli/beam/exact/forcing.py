@@ -8,11 +8,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.beam.exact.elements import ExactBeam
-from bladecli.beam.exact.equations import Forcing
+from bladecli.beam.exact.equations import AirLoads, Forcing
+from bladecli.beam.exact.sampling import frames
 from bladecli.beam.loads import TORQUE, applied, gravity_direction, gyroscopic, load_radii
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Loading
+from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array, distinct
+from bladecli.numerics.rotations import times
 
 _MOST_CORNERS = 400  # of the loads per length: more are sampled, and not integrated exactly
 
@@ -29,7 +32,25 @@ def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
         pitch=0.0 if blade.ei_lag is None else math.radians(loading.case.nose_up),
         dead=np.column_stack([loads[:, :TORQUE], np.zeros((len(radius), 2)), loads[:, TORQUE]]),
         acceleration=acceleration if acceleration.any() else None,
+        air=None if loading.flow is None else _air_loads(deck, beam, loading.case, loading.flow),
     )
+
+
+def _air_loads(deck: Deck, beam: ExactBeam, case: Case, flow: float) -> AirLoads:
+    from bladecli.beam.air import blade_elements
+
+    air, radius = blade_elements(deck), beam.grid.points
+    ahead, above = air.quarter_chord(radius)
+    arm = times(frames(beam.blade, radius)[1], np.column_stack([above, -ahead, 0 * radius]))
+
+    def of_twist(twist: Array) -> tuple[Array, Array]:
+        loads, rates = air.linearised(case.speed, case.nose_up, flow, radius, twist)
+        both = np.zeros((2, len(radius), 6))
+        both[..., [0, 1, 5]] = np.swapaxes([(loads.flap, loads.lag, loads.moment), rates], 1, 2)
+        values, slopes = both * beam.grid.weights[:, None]
+        return values, slopes
+
+    return AirLoads(arm, of_twist)
 
 
 def load_edges(deck: Deck, loadings: Sequence[Loading]) -> tuple[Array, Array, Array]:
@@ -40,6 +61,10 @@ def load_edges(deck: Deck, loadings: Sequence[Loading]) -> tuple[Array, Array, A
         corners.append(line[:: 1 + len(line) // _MOST_CORNERS])
         steps += [line[:1], line[-1:], line[1:][np.diff(line) == 0][:_MOST_CORNERS]]
         lumps.append(points)
+    if any(loading.flow is not None for loading in loadings):
+        from bladecli.beam import air
+
+        corners.append(air.corners(deck))
     every = (np.concatenate(radii) for radii in (corners + steps, steps, lumps))
     all_corners, all_steps, all_lumps = map(distinct, every)
     return all_corners, all_steps, all_lumps

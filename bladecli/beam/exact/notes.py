@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bladecli.beam import notes
+from bladecli.beam.loads import preloaded, rotor_points
 from bladecli.model.deck import Deck
 
 
@@ -39,6 +40,11 @@ def vibration(deck: Deck, reason: str) -> tuple[str, ...]:
             f"The loads of load case '{deck.preload.name}' bend the blade at each speed and pitch "
             "of the rotor. They keep their size and direction as it vibrates."
         )
+    if any(loading.flow is not None for loading in preloaded(deck, rotor_points(deck.rotor)[:1])):
+        from bladecli.beam.air import air_notes
+
+        found += air_notes(deck, elastic=True)
+        found.append("The air sets the steady shape alone: its stiffness and damping are left out.")
     if deck.rotor.root == "teetering":
         found.append(
             "Teetering: these are the antisymmetric modes, of a hinged blade, about the shape of a "

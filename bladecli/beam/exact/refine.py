@@ -40,6 +40,15 @@ class Solved(NamedTuple):
     vibration: Vibration | None
     errors: Array
     error: float  # of the frequencies if there are any, and else of the strain energy
+    loading: Loading
+
+    def air_warnings(self, deck: Deck) -> tuple[str, ...]:
+        if self.loading.flow is None:
+            return ()
+        from bladecli.beam.air import air_warnings
+
+        balance = self.steady.balance
+        return air_warnings(deck, self.loading, balance.beam.grid.points, balance.twist)
 
 
 def solved(
@@ -58,11 +67,11 @@ def solved(
     energy = beam.stiffness @ coordinates**2 + 1e-3 * work
     static = beam.unresolved(balance.section_loads()) / (energy or np.inf)
     if modes is None:
-        return Solved(state, None, static / STATIC_TOLERANCE, float(static.sum()))
+        return Solved(state, None, static / STATIC_TOLERANCE, float(static.sum()), loading)
     # The shape's error moves a frequency only in proportion to the deflection itself.
     rotation = min(float(np.abs(state.motions.motion[:, 3:] @ coordinates).max()), 1.0)
     errors = np.hstack([modes.errors(count), rotation * static])
-    return Solved(state, modes, errors / TOLERANCE, float(errors.sum(axis=0).max()))
+    return Solved(state, modes, errors / TOLERANCE, float(errors.sum(axis=0).max()), loading)
 
 
 def converged(

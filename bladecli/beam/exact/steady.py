@@ -17,6 +17,7 @@ from bladecli.numerics.rotations import skew
 _LONGEST_STEP = 0.5  # radians, so that Newton's method stays on its branch
 _MOST_ITERATIONS = 25
 _SETTLED = 1e-6  # of the deflection: a step this short leaves an error of its square
+_STALLING = 2e-3  # the same where a section jumps in and out of stall, and no step is shorter
 _LEAST_INCREMENT = 0.01  # of the load
 _MOST_STRETCH = 0.2
 
@@ -44,8 +45,11 @@ def steady(beam: ExactBeam, forcing: Forcing, guess: Array | None = None) -> Ste
     rest = np.zeros(len(beam.stiffness))
     if guess is not None and 0 not in beam.hinges.values():
         start = linearised(beam, guess, forcing)
-        if (found := _newton(start, _moving(start))) and not _needs_scrutiny(start):
-            return _checked(found, _moving(start))
+        moving = _moving(start)
+        if _needs_scrutiny(start):
+            _refuse_instability_at_rest(linearised(beam, rest, forcing), moving)
+        if found := _newton(start, moving):
+            return _checked(found, moving)
     start = linearised(beam, rest, forcing)
     moving = _moving(start)
     _refuse_instability_at_rest(start, moving)
@@ -66,7 +70,8 @@ def steady(beam: ExactBeam, forcing: Forcing, guess: Array | None = None) -> Ste
 
 
 def _needs_scrutiny(state: Steady) -> bool:
-    return state.balance.air_rates is not None or bool((state.balance.tension < 0).any())
+    tension = state.balance.tension
+    return state.balance.air_rates is not None or tension.min() < -1e-6 * np.abs(tension).max()
 
 
 def _moving(state: Steady) -> Array:
@@ -86,7 +91,7 @@ def _newton(state: Steady, moving: Array) -> Steady | None:
     """The stable balance near this state, if there is one."""
     beam, forcing, block = state.balance.beam, state.balance.forcing, np.ix_(moving, moving)
     reach = np.array([1 / beam.blade.length] * 3 + [1.0] * 3)
-    for _ in range(_MOST_ITERATIONS):
+    for iteration in range(_MOST_ITERATIONS):
         balance, motions, stiffness = state
         residual, step = balance.residual(motions)[moving], np.zeros(len(stiffness))
         tangent = (stiffness + balance.air_stiffness(motions))[block]
@@ -99,7 +104,8 @@ def _newton(state: Steady, moving: Array) -> Steady | None:
         if size > 1e-13:
             coordinates = coordinates + step * min(_LONGEST_STEP / size, 1.0)
             state = linearised(beam, coordinates, forcing)
-        if size <= _SETTLED * whole + 1e-13:
+        stalling = forcing.air is not None and iteration > _MOST_ITERATIONS // 2
+        if size <= (_STALLING if stalling else _SETTLED) * whole + 1e-13:
             return state if _is_stable(state, moving) else None
     return None
 

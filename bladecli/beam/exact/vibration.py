@@ -19,7 +19,7 @@ from bladecli.errors import SolutionError
 from bladecli.model.mode import Mode
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.eigen import lowest_roots
-from bladecli.numerics.gyroscopic import gyroscopic_modes
+from bladecli.numerics.gyroscopic import gyroscopic_modes, reduced_basis
 from bladecli.numerics.rotations import skew, times
 
 _WIDEST = 1e11  # a squared frequency this far above the first elastic one is not sought
@@ -34,7 +34,7 @@ class Vibration(NamedTuple):
     matrices: Array  # stiffness, gyroscopic and mass
     omega: Array
     vectors: Array  # (degree of freedom, mode), of unit mass
-    floor: float  # a squared frequency below this is round-off about a rigid motion
+    shift: float  # a squared frequency that makes the stiffness definite, if the mass is added
 
     def errors(self, count: int) -> Array:
         """What each element's residual does to each frequency, relatively: (element, mode)."""
@@ -70,14 +70,16 @@ def vibration(state: Steady, count: int) -> Vibration:
         raise _unstable()
     if balance.gyroscopic.any():
         gyroscopic = work_matrix(motions.motion, balance.gyroscopic @ motions.motion)
-        basis = _with_residual_flexibility(vectors, stiffness + shift * mass, gyroscopic, mass)
-        squares, reduced = gyroscopic_modes(
-            *(basis.T @ np.array([stiffness, gyroscopic, mass]) @ basis)
-        )
-        vectors = basis @ reduced[:, : vectors.shape[1]]
+        # The higher modes count by their residual flexibility under the Coriolis forces.
+        definite = stiffness + shift * mass
+        response = np.linalg.solve(definite, gyroscopic @ vectors)
+        basis = reduced_basis(np.hstack([vectors, response]), definite, 1e-10)
+        k, g, m = basis.T @ np.array([stiffness, gyroscopic, mass]) @ basis
+        squares, coordinates = gyroscopic_modes(k, g, m, shift)
+        vectors = basis @ coordinates[:, : vectors.shape[1]]
     omega = np.sqrt(np.where(squares > floor, squares, 0.0))[: min(count, vectors.shape[1])]
     matrices = np.array([stiffness, gyroscopic, mass])
-    return Vibration(balance, motions, matrices, omega, vectors[:, :count], floor)
+    return Vibration(balance, motions, matrices, omega, vectors[:, :count], shift)
 
 
 def _unstable() -> SolutionError:
@@ -96,20 +98,6 @@ def _in_free_flight(balance: Balance, motions: SmallMotions) -> SmallMotions:
     inverse = np.linalg.pinv(inertia, 1e-13, hermitian=True) * np.outer(length, length)
     recoil = rigid.combined(inverse @ work_matrix(momenta, motions.motion))
     return SmallMotions._make(own - back for own, back in zip(motions, recoil, strict=True))
-
-
-def _with_residual_flexibility(
-    modes: Array, definite: Array, gyroscopic: Array, mass: Array
-) -> Array:
-    """The modes, and the static response of all higher ones to their Coriolis forces."""
-    response = np.linalg.solve(definite, gyroscopic @ modes)
-    sizes = np.sqrt(np.maximum((response * (mass @ response)).sum(axis=0), 0))
-    response /= sizes.max() or 1.0
-    for _ in range(2):
-        response -= modes @ (modes.T @ (mass @ response))
-    weights, combinations = np.linalg.eigh(response.T @ mass @ response)
-    kept = weights > 1e-15
-    return np.hstack([modes, response @ (combinations[:, kept] / np.sqrt(weights[kept]))])
 
 
 def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:

@@ -15,14 +15,21 @@ _MOST_LINES = 200
 class CampbellOptions(NamedTuple):
     operating_rpm: float | None = None
     per_rev: tuple[float, ...] = tuple(map(float, range(1, 11)))
+    frame: str = "rotating"  # or fixed, which adds the whirl frequencies that the hub sees
 
 
 def read(entry: Entry, deck: Deck) -> CampbellOptions:
     entry.allow(*CampbellOptions._fields)
     operating = entry["operating_rpm"].number(_TURNING) if entry["operating_rpm"] else None
+    frame = entry["frame"].choice("rotating", "fixed", default="rotating")
+    if frame == "fixed" and (deck.rotor.blades or 0) < 3:
+        raise entry["frame"].error(
+            "whirl frequencies are those of three blades or more; with fewer, the hub sees no "
+            "constant frequency. Give `rotor.blades`, or remove this."
+        )
     if not entry["per_rev"]:
-        return CampbellOptions(operating)
+        return CampbellOptions(operating, frame=frame)
     per_rev = sorted(set(entry["per_rev"].numbers(_ORDER).tolist()))
     if len(per_rev) > _MOST_LINES:
         raise entry["per_rev"].error(f"found {len(per_rev)} lines; give {_MOST_LINES} at most.")
-    return CampbellOptions(operating, tuple(per_rev))
+    return CampbellOptions(operating, tuple(per_rev), frame)

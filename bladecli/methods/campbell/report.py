@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from bladecli.methods.campbell.solver import CampbellResult, Crossing, Margin
+from bladecli.methods.campbell.solver.result import CampbellResult, Crossing, Margin, Whirl, whirl
 from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase
 from bladecli.output import modal
@@ -18,57 +18,99 @@ _ACROSS = 8
 
 def text(deck: Deck, result: CampbellResult) -> list[str]:
     anchor = result.operating_rpm or max(found.case.rpm for found in result.cases)
-    naming = f"Modes are named at {plain(anchor)} rpm, and known at other speeds by their shapes."
-    notes = (*result.notes, naming, modal.convergence(result.error, "slender"))
+    where = " on the schedule, where it first reaches that speed" if result.schedule else ""
+    naming = (
+        f"Modes are named at {plain(anchor)} rpm{where}, and known at other speeds by their shapes."
+    )
+    notes = (*result.notes, naming, modal.convergence(result.error, result.theory))
     lines = heading(deck, "CAMPBELL: FREQUENCIES AGAINST ROTOR SPEED", notes) + blade_summary(deck)
+    if result.schedule:
+        return lines + underlined("ALONG THE SCHEDULE") + _diagram(deck, result)
     speeds = len(result.cases) // len(deck.rotor.pitch)
     for i, pitch in enumerate(deck.rotor.pitch):
-        lines += underlined(f"PITCH {plain(pitch)} DEG")
-        lines += _frequencies(result.cases[i * speeds : (i + 1) * speeds])
-        lines += section(f"CROSSINGS WITH THE PER-REV LINES: {listed(result.per_rev)}")
-        lines += _crossings([c for c in result.crossings if c.pitch == pitch], result.operating_rpm)
-        lines += _margins([m for m in result.margins if m.pitch == pitch], result)
+        at_pitch = result._replace(
+            cases=result.cases[i * speeds : (i + 1) * speeds],
+            crossings=tuple(c for c in result.crossings if c.pitch == pitch),
+            margins=tuple(m for m in result.margins if m.pitch == pitch),
+        )
+        lines += underlined(f"PITCH {plain(pitch)} DEG") + _diagram(deck, at_pitch)
     return lines
 
 
-def _frequencies(cases: Sequence[ModalCase]) -> list[str]:
-    names = [mode.name for mode in cases[0].modes]
+def _diagram(deck: Deck, result: CampbellResult) -> list[str]:
+    cases = result.cases
+    first = [Column("RPM", [found.case.rpm for found in cases], 6)]
+    first += _place(deck, result, [found.case.pitch for found in cases], _flows(result))
     hz = [{mode.name: mode.hz for mode in found.modes} for found in cases]
-    lines = ["", "FREQUENCIES (HZ)"]
-    for first in range(0, len(names), _ACROSS):
+    lines = ["", "FREQUENCIES (HZ)", *_curves(first, hz)]
+    if result.frame == "fixed":
+        whirls = [{m.name: whirl(found.case, m) for m in found.modes} for found in cases]
+        backward = [{name: each.backward for name, each in row.items()} for row in whirls]
+        forward = [{name: each.forward for name, each in row.items()} for row in whirls]
+        lines += ["", "BACKWARD WHIRL IN THE FIXED FRAME (HZ)", *_curves(first, backward)]
+        lines += ["", "FORWARD WHIRL IN THE FIXED FRAME (HZ)", *_curves(first, forward)]
+    lines += section(f"CROSSINGS WITH THE PER-REV LINES: {listed(result.per_rev)}")
+    return lines + _crossings(deck, result) + _margins(deck, result)
+
+
+def _flows(result: CampbellResult) -> list[float | None]:
+    return [point.flow for point in result.schedule]
+
+
+def _place(
+    deck: Deck, result: CampbellResult, pitch: Sequence[float], flow: Sequence[float | None]
+) -> list[Column]:
+    """The columns that place some rows on the schedule."""
+    if not result.schedule:
+        return []
+    with_flow = result.schedule[0].flow is not None
+    flows = [Column(f"FLOW ({deck.units.length}/SEC)", flow, 4)] if with_flow else []
+    return [Column("PITCH (DEG)", pitch, decimals=2), *flows]
+
+
+def _curves(first: list[Column], hz: Sequence[dict[str, float]]) -> list[str]:
+    names, across, lines = list(hz[0]), _ACROSS + 1 - len(first), []
+    for start in range(0, len(names), across):
         curves = [
             Column(name.upper(), [row[name] for row in hz], each=True)
-            for name in names[first : first + _ACROSS]
+            for name in names[start : start + across]
         ]
-        lines += ["", *table([Column("RPM", [found.case.rpm for found in cases], 6), *curves])]
+        lines += ["", *table([*first, *curves])]
     return lines
 
 
-def _crossings(crossings: Sequence[Crossing], operating: float | None) -> list[str]:
+def _crossings(deck: Deck, result: CampbellResult) -> list[str]:
+    crossings, operating = result.crossings, result.operating_rpm
     if not crossings:
         return ["NONE WITHIN THE SWEEP"]
     columns = [
         Column("MODE", [c.mode.upper() for c in crossings]),
         Column("LINE", [f"{plain(c.per_rev)}P" for c in crossings]),
         Column("RPM", [c.rpm for c in crossings], each=True),
+        *_place(deck, result, [c.pitch for c in crossings], [c.flow for c in crossings]),
         Column("HZ", [c.hz for c in crossings], each=True),
     ]
     if operating:
-        share = [100 * c.rpm / operating for c in crossings]
-        columns.append(Column("% OF OPERATING SPEED", share, decimals=1))
+        percent = [100 * c.rpm / operating for c in crossings]
+        columns.append(Column("% OF OPERATING SPEED", percent, decimals=1))
     return table(columns)
 
 
 def _line(margin: Margin, highest: float) -> str:
-    return f"{'ABOVE ' * (margin.per_rev >= highest + 0.5)}{plain(margin.nearest)}P"
+    above = "ABOVE " if margin.per_rev >= highest + 0.5 else ""
+    return f"{above}{plain(margin.nearest)}P"
 
 
-def _margins(margins: Sequence[Margin], result: CampbellResult) -> list[str]:
-    operating, highest = result.operating_rpm, result.per_rev[-1]
+def _margins(deck: Deck, result: CampbellResult) -> list[str]:
+    operating, highest, margins = result.operating_rpm, result.per_rev[-1], result.margins
     if not operating:
         return ["", "NO MARGINS: GIVE THE OPERATING SPEED AS CAMPBELL.OPERATING_RPM"]
+    title = f"MARGINS AT THE OPERATING SPEED, {plain(operating)} RPM"
+    if result.schedule:
+        title, margins = f"LEAST {title}", _least(margins)
     columns = [
         Column("MODE", [m.mode.upper() for m in margins]),
+        *_place(deck, result, [m.pitch for m in margins], [m.flow for m in margins]),
         Column("HZ", [m.hz for m in margins], each=True),
         Column("PER REV", [m.per_rev for m in margins], each=True),
         Column("NEAREST LINE", [_line(m, highest) for m in margins]),
@@ -78,19 +120,53 @@ def _margins(margins: Sequence[Margin], result: CampbellResult) -> list[str]:
             decimals=1,
         ),
     ]
-    return [*section(f"MARGINS AT THE OPERATING SPEED, {plain(operating)} RPM"), *table(columns)]
+    return [*section(title), *table(columns)]
+
+
+def _least(margins: Sequence[Margin]) -> tuple[Margin, ...]:
+    """Each mode's, among the rows at the operating speed."""
+    by_mode: dict[str, list[Margin]] = {}
+    for margin in margins:
+        by_mode.setdefault(margin.mode, []).append(margin)
+    return tuple(min(own, key=lambda m: round(abs(m.percent), 6)) for own in by_mode.values())
 
 
 def data(deck: Deck, result: CampbellResult) -> dict[str, Any]:
+    flows = _flows(result) or [None] * len(result.cases)
     return {
+        "theory": result.theory,
+        "frame": result.frame,
         "mass": result.mass,
         "error_estimate": modal.error_bound(result.error),
         "operating_rpm": result.operating_rpm,
-        "crossings": [crossing._asdict() | {"hz": crossing.hz} for crossing in result.crossings],
+        "crossings": [_crossing_data(crossing) for crossing in result.crossings],
         "margins": [margin._asdict() for margin in result.margins],
-        "cases": [modal.modal_data(*found) for found in result.cases],
+        "cases": [
+            {"flow": flow} | _case_data(found, result.frame)
+            for found, flow in zip(result.cases, flows, strict=True)
+        ],
     }
 
 
+def _crossing_data(crossing: Crossing) -> dict[str, Any]:
+    return crossing._asdict() | {"hz": crossing.hz}
+
+
+def _case_data(found: ModalCase, frame: str) -> dict[str, Any]:
+    record = modal.modal_data(found.case, found.modes)
+    if frame == "fixed":
+        for own, mode in zip(record["modes"], found.modes, strict=True):
+            own["whirl"] = whirl(found.case, mode)._asdict()
+    return record
+
+
 def columns(deck: Deck, result: CampbellResult) -> list[Column]:
-    return modal.modal_table(result.cases)
+    found = modal.modal_table(result.cases)
+    if any(flow is not None for flow in _flows(result)):
+        rows = zip(result.cases, _flows(result), strict=True)
+        found.append(Column("flow", [flow for case, flow in rows for _ in case.modes]))
+    if result.frame == "fixed":
+        whirls = [whirl(each.case, mode) for each in result.cases for mode in each.modes]
+        by_kind = zip(Whirl._fields, zip(*whirls, strict=True), strict=True)
+        found += [Column(f"{kind}_hz", hz, each=True) for kind, hz in by_kind]
+    return found

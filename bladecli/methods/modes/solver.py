@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import groupby
 from typing import NamedTuple
 
 from bladecli.beam import notes
+from bladecli.beam.loads import preloaded, rotor_points, unloaded_flow
 from bladecli.beam.theory import exact_deck, exact_reason
 from bladecli.model.deck import Deck
 from bladecli.model.features import EXACT, SLENDER, Scope
@@ -23,6 +23,12 @@ class ModesResult(NamedTuple):
     theory: str = "slender"
 
 
+class _Found(NamedTuple):
+    modal: ModalCase
+    error: float
+    warnings: tuple[str, ...] = ()
+
+
 def scope(result: ModesResult) -> Scope:
     modes = [mode for case in result.cases for mode in case.modes]
     return Scope(EXACT if result.theory == "exact" else SLENDER, modes, result.theory)
@@ -37,11 +43,13 @@ def solve(deck: Deck, progress: Progress) -> ModesResult:
         solutions, assumptions = _exact(deck, count), vibration(deck, reason)
     else:
         solutions, assumptions = _slender(deck, count), notes.free_vibration(deck)
+    theory = "exact" if reason else "slender"
     cases: list[ModalCase] = []
-    error = 0.0
-    for found, its_error in solutions:
-        cases.append(found)
-        error = max(error, its_error)
+    error, of_air = 0.0, list[str]()
+    for found in solutions:
+        cases.append(found.modal)
+        error = max(error, found.error)
+        of_air += found.warnings
         progress(len(cases), total)
     warnings = notes.missing_modes(count, min(len(found.modes) for found in cases))
     warnings += notes.unconverged(error)
@@ -50,32 +58,31 @@ def solve(deck: Deck, progress: Progress) -> ModesResult:
         cases=tuple(cases),
         error=error,
         notes=assumptions + notes.changing_names(found.modes for found in cases) + warnings,
-        warnings=warnings,
-        theory="exact" if reason else "slender",
+        warnings=warnings + notes.few(of_air) + unloaded_flow(deck, theory),
+        theory=theory,
     )
 
 
-def _slender(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float]]:
-    """Each case and its error. The cases of one pitch share a mesh."""
+def _slender(deck: Deck, count: int) -> Iterator[_Found]:
+    """The cases of one pitch share a mesh."""
     from bladecli.beam.slender.refine import EXTRA_MODES, check_usable, converged
 
-    for nose_up, group in groupby(deck.rotor.cases, lambda case: case.nose_up):
-        cases = list(group)
+    for cases in deck.rotor.by_pitch():
         speeds = (case.speed for case in cases)
-        structure, solved = converged(deck.blade, deck.rotor, nose_up, speeds, count)
+        structure, solved = converged(deck.blade, deck.rotor, cases[0].nose_up, speeds, count)
         for case in cases:
             solution = solved.get(case.speed) or structure.solve(case.speed, count + EXTRA_MODES)
             error = float(solution.error[:count].max())
             check_usable(error)
-            yield ModalCase(case, structure.modes(solution, count)), error
+            yield _Found(ModalCase(case, structure.modes(solution, count)), error)
 
 
-def _exact(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float]]:
+def _exact(deck: Deck, count: int) -> Iterator[_Found]:
     from bladecli.beam.exact.refine import each_solved
-    from bladecli.beam.loads import preloaded
     from bladecli.beam.shapes import shape_radii
 
-    radii, loadings = shape_radii(deck.blade, count), preloaded(deck, deck.rotor.cases)
-    for loading, found in zip(loadings, each_solved(deck, loadings, count, radii), strict=True):
+    radii = shape_radii(deck.blade, count)
+    for found in each_solved(deck, preloaded(deck, rotor_points(deck.rotor)), count, radii):
         assert found.vibration is not None
-        yield ModalCase(loading.case, found.vibration.modes(count, radii)), found.error
+        modal = ModalCase(found.loading.case, found.vibration.modes(count, radii))
+        yield _Found(modal, found.error, found.air_warnings(deck))

@@ -9,6 +9,7 @@ from bladecli.formats.syntax.entry import Entry
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LoadCase
+from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
 
 
@@ -27,8 +28,8 @@ def read(entry: Entry, deck: Deck) -> MomentsOptions:
 def _check_count(entry: Entry, cases: tuple[LoadCase, ...], deck: Deck) -> None:
     rotor = deck.rotor
     count = sum(
-        len(case.rpm or rotor.rpm)
-        * len(case.pitch or rotor.pitch)
+        _speeds_and_pitches(case, rotor)
+        * (len(case.flow) or 1)
         * (len(case.gravity) or 1)
         * (len(case.yaw_rates) or 1)
         for case in cases
@@ -39,3 +40,9 @@ def _check_count(entry: Entry, cases: tuple[LoadCase, ...], deck: Deck) -> None:
             f"{limits.CASES}. Use fewer."
         )
         raise entry.error(message)
+
+
+def _speeds_and_pitches(case: LoadCase, rotor: Rotor) -> int:
+    if rotor.schedule and not (case.rpm and case.pitch):
+        return len(rotor.schedule) * (len(case.rpm or case.pitch) or 1)
+    return len(case.rpm or rotor.rpm) * len(case.pitch or rotor.pitch)

@@ -1,51 +1,46 @@
-"""Modes known at every speed by their shapes at one speed, however coarse the sweep."""
+"""Modes known everywhere by their shapes at one operating point, however coarse the sweep."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from bladecli.beam import shapes, tracking
-from bladecli.beam.slender import Structure
-from bladecli.methods.campbell.solver.spectrum import Roots
+from bladecli.methods.campbell.solver.route import Eigenpairs
 from bladecli.model.mode import Mode
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.eigen import quadratic
 
 
 class Tracker:
-    """The lowest `count` modes at the last speed of `roots`, with the names they have there."""
+    """The lowest `count` modes at the last position of `pairs`, with the names they have there."""
 
-    def __init__(self, structure: Structure, roots: Roots, count: int) -> None:
-        self._structure = structure
-        vectors = roots.vectors[-1, :, :count]
-        self._references = vectors
-        self.directions = shapes.main_directions(self._shares(vectors))
+    def __init__(self, pairs: Eigenpairs, mass: Array | None, count: int) -> None:
+        self._references, self._mass = pairs.vectors[-1, :, :count], mass
+        ranks = np.arange(self._references.shape[1])
+        energies, _ = pairs.describe(np.full(len(ranks), len(pairs.omega) - 1), ranks)
+        self.directions = shapes.main_directions(shapes.energy_shares(energies))
         self.numbers = shapes.numbered(self.directions)
-        self.anchored = self.modes(Roots(roots.omega[-1:], roots.vectors[-1:]))[0]
+        self.names = [mode.name for mode in self.modes(pairs)[-1]]
 
-    def _shares(self, vectors: Array) -> Array:
-        return shapes.energy_shares(quadratic(self._structure.energies, vectors))
+    def assurance(self, vectors: Array) -> Array:
+        """The modal assurance criterion of each tracked shape: (position, tracked, mode)."""
+        return tracking.modal_assurance(self._references, vectors, self._mass)
 
-    def assurance(self, roots: Roots) -> Array:
-        """The modal assurance criterion of each tracked shape: (speed, tracked, mode)."""
-        return tracking.modal_assurance(self._references, roots.vectors, self._structure.mass)
+    def ranks(self, vectors: Array) -> Array:
+        """Where each tracked mode stands among the modes: (position, tracked)."""
+        return tracking.tracked(self.assurance(vectors), self.directions)
 
-    def places(self, roots: Roots) -> Array:
-        """Where each tracked mode stands among the modes at each speed: (speed, tracked)."""
-        return tracking.tracked(self.assurance(roots), self.directions)
-
-    def modes(self, roots: Roots) -> list[tuple[Mode, ...]]:
-        """The tracked modes at each speed, in ascending frequency."""
-        places = self.places(roots)
-        tracked, places = np.argsort(places).ravel(), np.sort(places)
-        speeds, count = places.shape
-        rows = np.arange(speeds)[:, None]
-        vectors = roots.vectors[rows, :, places].reshape(speeds * count, -1).T
+    def modes(self, pairs: Eigenpairs) -> list[tuple[Mode, ...]]:
+        """The tracked modes at each position, in ascending frequency."""
+        ranks = self.ranks(pairs.vectors)
+        positions, count = ranks.shape
+        tracked, ranks = np.argsort(ranks).ravel(), np.sort(ranks).ravel()
+        rows = np.repeat(np.arange(positions), count)
+        energies, motions = pairs.describe(rows, ranks)
         modes = shapes.scaled_modes(
-            roots.omega[rows, places].ravel(),
-            self._shares(vectors),
+            pairs.omega[rows, ranks],
+            shapes.energy_shares(energies),
             np.take(self.directions, tracked).tolist(),
             np.take(self.numbers, tracked).tolist(),
-            self._structure.motions_of(vectors),
+            motions,
         )
         return [modes[i : i + count] for i in range(0, len(modes), count)]

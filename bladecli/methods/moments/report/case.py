@@ -32,7 +32,9 @@ def text(deck: Deck, result: MomentsResult, index: int) -> list[str]:
     found, geometry = result.cases[index], result.sections.geometry
     case, loads = found.loading.case, found.loading.loads
     gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
-    more = f", AZIMUTH {plain(gravity.azimuth)} DEG" if gravity else ""
+    flow = found.loading.flow
+    more = "" if flow is None else f", FLOW {plain(flow)} {deck.units.length}/SEC"
+    more += f", AZIMUTH {plain(gravity.azimuth)} DEG" if gravity else ""
     more += f", YAW RATE {signed(yaw_rate)} RAD/SEC" if yaw_rate else ""
     more += f", LOAD CASE {loads.name.upper()} (CASE {index + 1})"
     lines = [*case_heading(case, more), "", f"BETA NAUGHT {plain(case.pitch)}"]

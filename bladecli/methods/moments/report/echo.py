@@ -86,6 +86,8 @@ def _loads(deck: Deck, loads: LoadCase) -> list[str]:
             lines += _rows((labels[0], "AXIAL", "TORQUE"), (radius, axial, torque))
     if loads.wind:
         lines += _wind(deck, loads.wind)
+    if loads.flow:
+        lines += [f"AIR LOADS AT A FLOW OF {listed(loads.flow)} {units.length}/SEC"]
     if loads.gravity:
         azimuths = listed([gravity.azimuth for gravity in loads.gravity])
         elevation = plain(loads.gravity[0].shaft_elevation)

@@ -56,6 +56,7 @@ def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
     has_lag = stiffness[:, 1, 1].any()
     return (
         _label(found)
+        | {"flow": found.loading.flow}
         | _motion(found.stations)
         | loads
         | (
@@ -133,6 +134,11 @@ def columns(deck: Deck, result: MomentsResult) -> list[Column]:
         | _station_strength(found)
         for found in result.cases
     ]
+    flows = [found.loading.flow for found in result.cases]
+    if any(flow is not None for flow in flows):
+        blocks = [
+            block | {"flow": [flow] * count} for block, flow in zip(blocks, flows, strict=True)
+        ]
     return [Column(name, [v for block in blocks for v in block[name]]) for name in blocks[0]]
 
 

@@ -35,6 +35,7 @@ def _labels(cases: Sequence[StaticCase]) -> list[Column]:
     inputs = {
         "SPEED\n(RPM)": [plain(one.case.rpm) for one in asked],
         "PITCH\n(DEG)": [plain(one.case.pitch) for one in asked],
+        "FLOW": ["" if one.flow is None else plain(one.flow) for one in asked],
         "AZIMUTH\n(DEG)": [plain(one.gravity.azimuth) if one.gravity else "" for one in asked],
         "YAW\n(RAD/S)": [signed(one.yaw_rate) if one.yaw_rate else "" for one in asked],
     }

@@ -8,6 +8,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 
+from bladecli.beam.loads import operating_points, unloaded_flow
+from bladecli.beam.notes import few
 from bladecli.beam.scope import single_beam
 from bladecli.beam.stations import station_rows
 from bladecli.beam.theory import exact_deck, exact_reason, may_turn_exact
@@ -33,13 +35,11 @@ def scope(result: MomentsResult) -> Scope:
 
 
 def loadings(deck: Deck) -> list[Loading]:
-    """Every load case at each of its pitches, speeds, azimuths and yaws, the last fastest."""
-    rotor = deck.rotor
+    """Each load case at its pitches, speeds, flows, azimuths and yaws, the last fastest."""
     return [
-        Loading(rotor.case(rpm, pitch), loads, gravity, yaw_rate)
+        Loading(case, loads, gravity, yaw_rate, flow if deck.aero else None)
         for loads in deck.options(MomentsOptions).load_cases
-        for pitch in loads.pitch or rotor.pitch
-        for rpm in loads.rpm or rotor.rpm
+        for case, flow in operating_points(deck.rotor, loads)
         for gravity in loads.gravity or (None,)
         for yaw_rate in loads.yaw_rates or (None,)
     ]
@@ -108,6 +108,10 @@ def _result(
         assumptions, more = notes.of_exact(deck, cases, reason, error), warnings.unconverged(error)
     else:
         assumptions, more = notes.of_slender(deck, cases), warnings.of_slender(deck, cases)
+    if any(loading.flow is not None for loading in asked):
+        from bladecli.beam.air import air_notes
+
+        assumptions += air_notes(deck, elastic=reason is not None)
     return MomentsResult(
         mass=blade.mass_moment(),
         weight=blade.mass_moment() * deck.units.gravity,
@@ -115,7 +119,10 @@ def _result(
         sections=sections.station_table(blade, rows, geometry),
         cases=tuple(cases),
         notes=assumptions + noted,
-        warnings=noted + more,
+        warnings=noted
+        + more
+        + few(w for found in bent for w in found.warnings)
+        + unloaded_flow(deck),
         theory=theory,
     )
 

@@ -26,7 +26,7 @@ def bend_each(deck: Deck, loadings: Sequence[Loading]) -> Iterator[Bent]:
         angles = dict(zip(balance.beam.hinges, balance.shape.coordinates, strict=False))
         hinge = np.degrees([angles.get("flap", 0.0), angles.get("lag", 0.0)])
         flap, lag = snap(hinge, slope).tolist()
-        yield Bent(span, (flap, lag), slope, found.error)
+        yield Bent(span, (flap, lag), slope, found.error, found.air_warnings(deck))
 
 
 def _response(balance: Balance) -> tuple[Response, float]:

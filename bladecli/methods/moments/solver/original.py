@@ -35,6 +35,7 @@ def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
     ignored = {
         "rotation": any(one.case.rpm for one in asked),
         "gravity": any(one.gravity for one in asked),
+        "`flow`": any(one.flow is not None for one in asked),
         "torque": any(one.loads.has_torque for one in asked),
         "axial loads": any(point.axial for one in asked for point in one.loads.points),
         "`yaw_rate`": any(one.yaw_rate for one in asked),

@@ -63,6 +63,7 @@ class Bent(NamedTuple):
     hinge_angles: tuple[float, float]  # degrees, flap and lag
     slope: float  # the greatest, in degrees
     error: float = 0.0  # the fraction of the strain energy that the mesh may have missed
+    warnings: tuple[str, ...] = ()  # of the air loads
 
 
 class Peak(NamedTuple):

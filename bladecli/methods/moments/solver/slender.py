@@ -15,6 +15,7 @@ from bladecli.beam.loads import (
     gravity_direction,
     gyroscopic,
     load_radii,
+    per_length,
 )
 from bladecli.beam.span import Span
 from bladecli.beam.statics import Bending, centrifugal, converged
@@ -23,7 +24,7 @@ from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.result import CELLS, Bent, Response
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.loads import Loading
+from bladecli.model.loads import LineLoad, Loading
 from bladecli.numerics.arrays import Array, snap
 from bladecli.numerics.quadrature import Grid
 
@@ -57,8 +58,11 @@ class _Linear(NamedTuple):
 
 def bend(deck: Deck, blade: Blade, loading: Loading) -> Bent:
     corners, lumps = load_radii(loading.loads, blade)
+    air, warnings = _air(deck, loading)
+    if air:
+        corners = np.append(corners, air.radius.clip(blade.root, blade.tip))
     edges = np.concatenate([np.linspace(blade.root, blade.tip, CELLS + 1), corners])
-    attempt = partial(_attempt, deck, blade, loading)
+    attempt = partial(_attempt, deck, blade, loading, air)
     linear = converged(blade, edges, attempt, points=250, lumps=lumps)
     hinge = linear.edge_slope[0]
     slope = checked_slope(np.concatenate([linear.edge_slope, linear.slope]), loading)
@@ -71,7 +75,18 @@ def bend(deck: Deck, blade: Blade, loading: Loading) -> Bent:
     tension = linear.grid.beyond_edges(linear.forces.outward)
     response = Response(linear.grid.edges, snap(deflection), shear, moment, snap(tension))
     flap, lag = np.degrees(snap(hinge, math.radians(slope))).tolist()
-    return Bent(response, (flap, lag), slope)
+    return Bent(response, (flap, lag), slope, warnings=warnings)
+
+
+def _air(deck: Deck, loading: Loading) -> tuple[LineLoad | None, tuple[str, ...]]:
+    if loading.flow is None:
+        return None, ()
+    from bladecli.beam.air import air_warnings, rigid_loads
+
+    warnings = air_warnings(deck, loading, deck.blade.radius, 0 * deck.blade.radius)
+    if deck.blade.gj is not None:
+        warnings += ("The slender beam does not twist under the air loads. Use --theory exact.",)
+    return rigid_loads(deck, loading), warnings
 
 
 def shear_and_moment(
@@ -83,8 +98,12 @@ def shear_and_moment(
     return snap(grid.beyond_edges(lateral), gross), snap(moment, gross * np.ptp(grid.edges))
 
 
-def _attempt(deck: Deck, blade: Blade, loading: Loading, along: Span) -> tuple[_Linear, Array]:
+def _attempt(
+    deck: Deck, blade: Blade, loading: Loading, air: LineLoad | None, along: Span
+) -> tuple[_Linear, Array]:
     forces = _forces(deck, blade, along, loading)
+    if air:
+        forces.across[:] += per_length(air, along.grid)[:, :AXIAL] * along.grid.weights[:, None]
     springs = _hinge_springs(deck, along, forces, loading)
     try:
         bending = Bending(

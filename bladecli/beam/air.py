@@ -1,0 +1,62 @@
+"""The air loads that a `flow` brings, as either beam takes them."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+import numpy as np
+
+from bladecli.aero import validity
+from bladecli.aero.bem import BladeElements, span_points
+from bladecli.model.deck import Deck
+from bladecli.model.loads import LineLoad, Loading
+from bladecli.numerics.arrays import Array
+
+_MOST_CORNERS = 40
+_TOWARD_TIP = np.array([0.9, 0.96, 0.985, 0.996, 0.9995])  # where the tip loss sets in
+
+
+@lru_cache(maxsize=1)
+def blade_elements(deck: Deck) -> BladeElements:
+    """Made once for all the cases of a run."""
+    return BladeElements(deck)
+
+
+def rigid_loads(deck: Deck, loading: Loading) -> LineLoad:
+    """Those of the blade without its elastic twist."""
+    assert loading.flow is not None
+    air, case = blade_elements(deck), loading.case
+    radius = span_points(air.blade, cells=50)[0]
+    loads = air.loads(case.speed, case.nose_up, loading.flow, radius)
+    return LineLoad(radius, loads.flap, loads.lag)
+
+
+def corners(deck: Deck) -> Array:
+    """Radii between which the air loads are smooth enough to integrate."""
+    blade = blade_elements(deck).blade
+    stations = blade.radius[:: 1 + len(blade.radius) // _MOST_CORNERS]
+    radii = np.concatenate([stations, blade.tip * _TOWARD_TIP, [blade.tip]])
+    return np.asarray(radii.clip(deck.blade.root, deck.blade.tip))
+
+
+def air_warnings(deck: Deck, loading: Loading, radius: Array, twist: Array) -> tuple[str, ...]:
+    """Where the model of the air fails, given the elastic twist. It may refuse the case, too."""
+    assert loading.flow is not None
+    air = blade_elements(deck)
+    at_air = np.interp(air.radius, radius, twist)
+    return (*air.blade.warnings, *validity.check(air, loading.case, loading.flow, at_air))
+
+
+def air_notes(deck: Deck, elastic: bool) -> tuple[str, ...]:
+    blade = blade_elements(deck).blade
+    if not elastic:
+        rigid = (
+            "The air loads are the rigid blade's, by blade-element momentum. They act on the "
+            "beam's axis, without their pitching moment."
+        )
+        return (rigid, *blade.notes)
+    twisting = (
+        "The air loads are by blade-element momentum. They act at the quarter chord, with any "
+        "pitching moment of the polars, and elastic twist changes the angle of attack."
+    )
+    return tuple(note for note in (twisting, blade.axis_note, *blade.notes) if note)
