@@ -1,4 +1,4 @@
-"""The `cards` description: the bearingless-rotor report's input, name for name."""
+"""The `cards` description: the input of the bearingless-rotor program, name for name."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def read(entry: Entry, context: Context) -> Description:
     entry.allow(*_SIZES, *_CONTROLS, *_CHARACTERS, "chord", *(f"{name}2" for name in PROPERTIES))
     inboard, outboard = _number(entry["SPAN1"], POSITIVE), _number(entry["SPAN2"], POSITIVE)
     along_paths = _stations(entry["STA1"], 0.0, inboard, "the axis to the clevis, SPAN1")
-    along_blade, doubts = _blade_stations(entry["STA2"], inboard, outboard)
+    along_blade, station_warnings = _blade_stations(entry["STA2"], inboard, outboard)
     if not entry["PATHS"].items():
         raise entry["PATHS"].error("this is missing. List each load path, with MASS1 to EA1.")
     paths = tuple(_path(item, along_paths, context) for item in entry["PATHS"].items())
@@ -48,7 +48,7 @@ def read(entry: Entry, context: Context) -> Description:
         with_chord(replace(blade, paths=paths), entry["chord"]),
         rotor=Rotor(rpm=(_number(entry["OMEGA"], SPEED, 0.0),)),
         blocks={"multipath": _options(entry)},
-        warnings=warnings + doubts,
+        warnings=warnings + station_warnings,
     )
 
 

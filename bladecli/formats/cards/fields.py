@@ -22,6 +22,10 @@ _REAL = re.compile(
 _SEPARATED = re.compile(r"[^\s,;\"]+")
 _TOUCHING = re.compile(r"(?<=[\d.])(?=[-+]\d*\.)")
 _REPEATED = re.compile(r"([1-9]\d{0,4})\*(.+)", re.ASCII)
+# A number that a thousands mark or a blank has cut, whose end would pass for padding or a comment.
+_CUT = re.compile(
+    r"(?<![\w.+-])[1-9]\d{0,2}[, ]0\d\d(?![\d.])|[\d.] +[ED][-+0]\d+\b", re.ASCII | re.IGNORECASE
+)
 _LONGEST = 60  # characters in a number
 
 
@@ -47,7 +51,7 @@ class Unreadable(Exception):
 
 
 def fixed_fields(line: str, count: int, integers: bool) -> list[Field]:
-    """The first `count` fields. Words after them, and all past column 72, are a remark."""
+    """The first `count` fields. Words after them, and all past column 72, are a comment."""
     width = INTEGER_WIDTH if integers else REAL_WIDTH
     fields = []
     for start in range(0, count * width, width):
@@ -78,7 +82,7 @@ def _spills(line: str, end: int, width: int, last: bool) -> bool:
 
 
 def free_words(line: str, shift: int = 0) -> list[tuple[str, int]]:
-    """Each word before any remark, with its first column."""
+    """Each word before any comment, with its first column."""
     words = []
     for found in _SEPARATED.finditer(re.split("[!#]", line, maxsplit=1)[0]):
         column = found.start() + shift + 1
@@ -89,7 +93,7 @@ def free_words(line: str, shift: int = 0) -> list[tuple[str, int]]:
 
 
 def free_fields(line: str, most: int, integers: bool) -> list[Field]:
-    """Up to `most` numbers, where `3*0.5` stands for three. Words after the last are a remark."""
+    """Up to `most` numbers, where `3*0.5` stands for three. Words after the last are a comment."""
     fields: list[Field] = []
     words = free_words(line)
     for i, (word, column) in enumerate(words):
@@ -106,7 +110,18 @@ def free_fields(line: str, most: int, integers: bool) -> list[Field]:
         if len(fields) + times > most:
             raise _surplus(word, column, most)
         fields += [field] * times
+    if fields and not integers:
+        _refuse_cut_number(line, fields[-1].last)
     return fields
+
+
+def _refuse_cut_number(line: str, last_column: int) -> None:
+    cut = _CUT.search(line)
+    if cut and cut.start() < last_column:
+        message = (
+            f"found {quoted(cut[0])}, which seems to be one number. Remove the mark within it."
+        )
+        raise Unreadable(cut.start() + 1, cut.end(), message)
 
 
 def _field(text: str, first: int, last: int, integers: bool, implied: bool) -> Field | None:
@@ -156,7 +171,7 @@ def is_fixed(first: str, others: Sequence[str]) -> bool:
 
 
 def _leading_fields(line: str, integers: bool) -> list[Field]:
-    """The fields before any remark; none if they do not keep to their columns."""
+    """The fields before any comment; none if they do not keep to their columns."""
     line = re.split(r"[!#]| [A-Za-z]", line, maxsplit=1)[0].rstrip()
     width = INTEGER_WIDTH if integers else REAL_WIDTH
     try:

@@ -10,6 +10,7 @@ from bladecli.errors import InputError
 from bladecli.formats.cards import PROPERTIES, REQUIRED, WARNINGS, fields
 from bladecli.formats.cards.controls import MOST_ITERATIONS
 from bladecli.formats.cards.fields import Field, Unreadable
+from bladecli.formats.syntax.numbers import BOTH_MARKS, decimal_mark
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
@@ -63,7 +64,7 @@ def card_tree(source: Source) -> Node:
 
 
 def _lines(source: Source) -> list[_Line]:
-    """The lines from the first that holds anything, without those that are only a remark."""
+    """The lines from the first that holds anything, without those that are only a comment."""
     numbered = enumerate(source.text.translate(_DASHES).removesuffix("\n").split("\n"), 1)
     lines = [_Line(n, text) for n, text in numbered if not re.match(r"\s*[!#]( |\w|$)", text)]
     return lines[next((i for i, line in enumerate(lines) if not line.is_blank), len(lines)) :]
@@ -84,6 +85,8 @@ def _first_card(lines: list[_Line]) -> int | None:
 def _with_points(lines: list[_Line]) -> list[_Line]:
     """The cards with decimal points, if commas stand for them throughout."""
     if "," in lines[0].text or any(re.search(r"\d\.|\.\d", line.text) for line in lines):
+        return lines
+    if decimal_mark(word for line in lines for word in line.text.split()) not in (",", BOTH_MARKS):
         return lines
     return [_Line(number, re.sub(r"(?<=\d),(?=\d)", ".", text)) for number, text in lines]
 
@@ -108,7 +111,7 @@ def _best_reading(source: Source, lines: list[_Line]) -> dict[str, Node]:
 
 
 def _cards(reader: _Reader) -> dict[str, Node]:
-    """The READ statements of the report's main program."""
+    """The READ statements of the original's main program."""
     cards = reader.integers(_FIRST_CARD)
     paths, stage, plots, ns1, ns2 = (int(str(node.value)) for node in cards.values())
     if paths * ns1 + ns2 > _MOST_STATIONS:
@@ -226,7 +229,7 @@ class _Reader:
                 f"({len(self._implied)} here). Type the point if you mean otherwise."
             )
             found.append(self.source.place(line, f"card {card}").say(message))
-        for number, _ in self.unread()[:1]:
+        if unread := self.unread():
             message = "the cards from here on are not read. Check ISTAGE, IPLOT and the counts."
-            found.append(self.source.place(number).say(message))
+            found.append(self.source.place(unread[0].number).say(message))
         return [Node(text, self.source.name, 0) for text in found]

@@ -21,7 +21,23 @@ _WORDS: dict[str, dict[str, Dimension]] = {
 }
 _SCALED = {"mm", "cm", "km", "ft", "rad", "radians", "kn", "mn", "gn", "knm", "mnm", "gnm", "nmm"}
 _SCALED |= {"g", "t", "kip", "kgf", "dan", "slug", "slugs", "oz", "%"}
-_MULTIPLIER = re.compile(r"1e|10\^|1000|10\*\*")
+_SCALED |= {"radian", "feet", "foot", "gram", "grams", "tonne", "tonnes", "percent", "mpa", "gpa"}
+_SCALED |= {f"{p}met{end}" for p in ("milli", "centi") for end in ("re", "res", "er", "ers")}
+_MULTIPLIER = re.compile(r"1e|10\^|1000|10\*\*|[x\u00d7*] ?10")
+_POWER = re.compile(r"(?<=[a-z)])(\^|\*\*)?[({]?-?\d(?![\d.])|\b1 ?/")
+# Units that a title may name, and that are no ordinary words.
+_IN_A_TITLE = {
+    "mm",
+    "cm",
+    "ft",
+    "feet",
+    "radians",
+    "kn",
+    "knm",
+    "mnm",
+    "millimetres",
+    "millimeters",
+}
 _SPELLINGS = str.maketrans({"\u00b2": "2", "\u00b3": "3", "\u2074": "4", "\u00b0": "deg"})
 
 
@@ -42,8 +58,16 @@ def is_unit(cell: str) -> bool:
 
 def is_alien(text: str, units: Units) -> bool:
     """Whether any text holds a multiplier, or is a unit that the deck's system does not have."""
-    strange = is_unit(text) and not _words(text) <= _WORDS[units.name].keys()
-    return strange or bool(_MULTIPLIER.search(text.lower()))
+    if _MULTIPLIER.search(text.lower()):
+        return True
+    has_factor = bool(re.search(r"\d", _POWER.sub("", _tidy(text))))
+    return is_unit(text) and (has_factor or not _words(text) <= _WORDS[units.name].keys())
+
+
+def unit_in_title(title: str) -> str | None:
+    """The unit that a title such as "Lengths in mm" gives its table, if no deck has it."""
+    found = re.findall(r"(?:\bin |\bunits?:? |[(\[])([a-z]+)", title.lower())
+    return next((word for word in found if word in _IN_A_TITLE), None)
 
 
 def fits(unit: str, units: Units, expected: Dimension | None) -> bool:
@@ -72,7 +96,11 @@ def written(dimension: Dimension, units: Units) -> str:
             units.length.lower(): length,
         }
     above, below = (
-        " ".join(w + f"^{abs(p)}" * (abs(p) > 1) for w, p in powers.items() if p * sign > 0)
+        " ".join(_raised(word, abs(power)) for word, power in powers.items() if power * sign > 0)
         for sign in (1, -1)
     )
     return "deg" if degrees else (f"{above}/{below}" if below else above) or "no unit"
+
+
+def _raised(word: str, power: int) -> str:
+    return word if power == 1 else f"{word}^{power}"

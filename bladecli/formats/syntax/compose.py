@@ -8,6 +8,7 @@ import re
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.numbers import quoted
+from bladecli.formats.syntax.printable import one_line, printable
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import Node, merged, overlaid, parse
 from bladecli.model import limits
@@ -19,18 +20,23 @@ _PLAIN = re.compile(r"('?)(-?\d([\d.:]*\d)?)\1")
 
 def extended(source: Source, seen: tuple[str, ...] = ()) -> Node:
     """A YAML deck's tree, merged over the deck that it extends."""
-    root = parse(source)
-    if not isinstance(root.value, dict):
-        found = "the file is empty" if root.value is None else "this is no deck or known blade file"
-        raise InputError(f"{found}. `bladecli example` lists decks to start from.", source.place())
-    deck = Entry(root._replace(line=0))
+    return over_its_base(parse(source), seen)
+
+
+def over_its_base(tree: Node, seen: tuple[str, ...] = ()) -> Node:
+    """A deck's tree, merged over the deck that it extends. `seen` are those that extend it."""
+    file = tree.file
+    if not isinstance(tree.value, dict):
+        found = "the file is empty" if tree.value is None else "this is no deck or known blade file"
+        raise InputError(f"{found}. `bladecli example` lists decks to start from.", Place(file))
+    deck = Entry(tree._replace(line=0))
     check_format(deck["format"])
-    own = {key: node for key, node in root.value.items() if key != "extends"}
+    own = {key: node for key, node in tree.value.items() if key != "extends"}
     if "import" in own and isinstance(own["import"].value, str):
         own["import"] = own["import"]._replace(value={"file": own["import"]})
     if not deck["extends"]:
-        return Node(own, source.name, 0)
-    base, seen = deck["extends"].source(), (*seen, os.path.realpath(source.name))
+        return Node(own, file, 0)
+    base, seen = deck["extends"].source(), (*seen, os.path.realpath(file))
     if os.path.realpath(base.name) in seen:
         raise deck["extends"].error(
             f"the decks extend each other in a loop, at {base.name}. Cut it."
@@ -44,7 +50,7 @@ def extended(source: Source, seen: tuple[str, ...] = ()) -> Node:
     if units and deck["units"].text(units).lower() != units:
         message = f"{base.name} is in {units}, and its numbers are not converted. Use its units."
         raise deck["units"].error(message)
-    return merged(parent, Node(own, source.name, 0))._replace(file=source.name)
+    return merged(parent, Node(own, file, 0))._replace(file=file)
 
 
 def check_format(entry: Entry) -> None:
@@ -52,9 +58,10 @@ def check_format(entry: Entry) -> None:
         raise entry.error(f"this bladecli reads format {FORMAT}. Upgrade it to read this deck.")
 
 
-def with_setting(root: Node, setting: str) -> Node:
+def with_setting(tree: Node, setting: str) -> Node:
     """The tree with one `dotted.key=YAML value` applied. A list's items count from 1."""
     key, equals, text = setting.partition("=")
+    key = one_line(key)
     place = Place(COMMAND_LINE, 0, key.strip())
     keys = re.sub(r"\[(\d+)\]", r".\1", key.strip()).split(".")
     if not equals or not all(keys) or len(keys) > limits.NESTING:
@@ -68,13 +75,13 @@ def with_setting(root: Node, setting: str) -> Node:
         raise InputError(error.message, place) from None
     if [name.lower() for name in keys] == ["import"] and isinstance(value.value, str):
         keys.append("file")
-    return _with_value(root, keys, value, place)
+    return _with_value(tree, keys, value, place)
 
 
 def _value(text: str) -> Node:
     if plain := _PLAIN.fullmatch(text):  # spares the import of PyYAML
         return Node(plain[2], COMMAND_LINE, 0)
-    return _without_lines(parse(Source(COMMAND_LINE, text)))
+    return _without_lines(parse(Source(COMMAND_LINE, printable(text))))
 
 
 def _with_value(node: Node, keys: list[str], value: Node, place: Place) -> Node:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax import lists, numbers
+from bladecli.formats.syntax.ambiguity import warn_of_reading
 from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.formats.syntax.spelling import unknown
 from bladecli.formats.syntax.table import Column, Row, Table, parse_table, table_of
@@ -17,6 +18,7 @@ from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
 from bladecli.numerics.arrays import Array
 
+_LIST = "a number or a list of numbers"
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True}
 _FLAGS |= {"false": False, "no": False, "off": False, "0": False}
 
@@ -36,7 +38,9 @@ class Range(NamedTuple):
 
     def check(self, column: Column) -> Array:
         """The column's values, or an error at the first that is out of range."""
-        for index in np.flatnonzero(self.excludes(column.values))[:1]:
+        excluded = self.excludes(column.values)
+        if excluded.any():
+            index = int(np.argmax(excluded))
             which = f" as value {index + 1}" if len(column.values) > 1 else ""
             raise column.error(index, f"found {column.values[index]:g}{which}; give {self.words}.")
         return column.values
@@ -148,19 +152,26 @@ class Entry:
     def column(self) -> Column:
         """A list of numbers in any of the deck's forms, with the line of each."""
         entry = self._looked_up()
-        if entry.is_list:
-            items = entry.items()
-            values = np.array([numbers.number(i._scalar("a number"), i.place) for i in items])
-            lines = [item.node.line for item in items]
+        if entry.is_list and not entry._lacks_commas:
+            column = entry._items_column()
         else:
-            values = entry._range() if entry.is_mapping else entry._listed()
-            lines = [entry.node.line] * len(values)
-        if not len(values):
+            found = lists.NumberList(entry._range()) if entry.is_mapping else entry._listed()
+            lines = [entry.node.line] * len(found.values)
+            column = Column(found.values, entry.place, lines, found.ambiguity)
+        if not len(column.values):
             raise entry.error("the list is empty. Give at least one number.")
-        return Column(values, entry.place, lines)
+        return column
 
     def numbers(self, within: Range = ANY) -> Array:
-        return within.check(self.column())
+        """A list of any length, so that no count can settle an ambiguity."""
+        column, entry = self.column(), self._looked_up()
+        # Three groups of digits would be millions, which no such list holds.
+        is_split = entry._lacks_commas or not entry.is_list
+        if column.ambiguity and not (is_split and len(column.values) > 2):
+            if entry.is_list:
+                raise entry.error(column.ambiguity)
+            warn_of_reading(column.ambiguity, column.place)
+        return within.check(column)
 
     def per_station(self, count: int, within: Range = ANY, of: str = "radii") -> Array:
         """One number for all of `count` stations, or one for each."""
@@ -191,12 +202,28 @@ class Entry:
         node = self._data.get(value.strip().lower()) if isinstance(value, str) else None
         return Entry(node, f"data.{node.name}") if node else self
 
-    def _listed(self) -> Array:
-        text = self._scalar("a number or a list of numbers")
+    @property
+    def _lacks_commas(self) -> bool:
+        """Whether this is a list such as [400 250 120], which YAML takes for one item."""
+        items = self.node.value
+        only = items[0].value if isinstance(items, list) and len(items) == 1 else None
+        return isinstance(only, str) and len(only.split(maxsplit=1)) > 1
+
+    def _items_column(self) -> Column:
+        items = self.items()
+        cells = [item._scalar("a number") for item in items]
+        mark = numbers.decimal_mark(cells)
+        values = [numbers.number(c, i.place, mark) for c, i in zip(cells, items, strict=True)]
+        if ambiguity := lists.joined_ambiguity(cells):
+            warn_of_reading(ambiguity, self.place)
+        return Column(np.array(values), self.place, [item.node.line for item in items], ambiguity)
+
+    def _listed(self) -> lists.NumberList:
+        text = self.items()[0]._scalar("a number") if self.is_list else self._scalar(_LIST)
         if self._data and text.strip().isidentifier():
             names = [node.name for node in self._data.values()]
             raise self.error(unknown("name under data", text, names))
-        return numbers.number_list(text, self.place)
+        return lists.number_list(text, self.place)
 
     def _range(self) -> Array:
         self.allow("from", "to", "step", "count")
@@ -204,17 +231,18 @@ class Entry:
             raise self.error("a range needs `from` and two of `to`, `step` and `count`.")
         start = self["from"].number()
         if not self["count"]:
-            return numbers.stepped(start, self["to"].number(), self["step"].number(), self.place)
+            return lists.stepped(start, self["to"].number(), self["step"].number(), self.place)
         if self["step"]:
             count = self["count"].integer(1, limits.CASES)
-            return numbers.counted(start, self["step"].number(), count)
+            return lists.counted(start, self["step"].number(), count)
         count, stop = self["count"].integer(2, limits.CASES), self["to"].number()
-        return np.append(numbers.counted(start, (stop - start) / (count - 1), count - 1), stop)
+        return np.append(lists.counted(start, (stop - start) / (count - 1), count - 1), stop)
 
     def _cells(self) -> list[str]:
-        if self.is_list:
+        if self.is_list and not self._lacks_commas:
             return [item._scalar("a number") for item in self.items()]
-        rows = parse_table(self._scalar("a row of numbers"), self.place).rows
+        row = self.items()[0] if self.is_list else self
+        rows = parse_table(row._scalar("a row of numbers"), self.place).rows
         return [cell for row in rows for cell in row.cells]
 
     def _children(self) -> dict[str, Node]:
@@ -233,7 +261,7 @@ class Entry:
             return self.error(f"this is missing. Give {expected}.")
         kind = "a list" if self.is_list else "keys with values"
         found = numbers.quoted(value) if isinstance(value, str) else kind
-        cure = " Put a space after the colon." * bool(re.match(r"'\w+:\S", found))
+        cure = " Put a space after the colon." if re.match(r"'\w+:\S", found) else ""
         return self.error(f"found {found}; expected {expected}.{cure}")
 
 
@@ -242,7 +270,9 @@ def spread(column: Column, count: int, within: Range = ANY, of: str = "radii") -
     if len(column.values) not in (1, count):
         message = (
             f"found {len(column.values)} values for {count} {of}. "
-            "Give one for each, or a single value for all."
+            f"Give one for each, or a single value for all. {column.ambiguity}"
         )
-        raise InputError(message, column.place)
+        raise InputError(message.rstrip(), column.place)
+    if column.ambiguity:
+        warn_of_reading(column.ambiguity, column.place)
     return np.full(count, within.check(column))

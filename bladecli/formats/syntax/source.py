@@ -12,6 +12,7 @@ from contextvars import ContextVar
 from typing import NamedTuple
 
 from bladecli.errors import NOWHERE, InputError, Place
+from bladecli.formats.syntax.printable import printable
 from bladecli.model import limits
 
 STANDARD_INPUT = "standard input"
@@ -35,6 +36,8 @@ _REPLACEMENTS = (
     ("\u2009", " "),
     ("\f", ""),
 )
+# A narrow space is the typographer's thousands mark, and never parts two such groups in a list.
+_NARROW_THOUSANDS = re.compile(r"((?<![\d.])\d{1,3}|\.\d{3})(\u202f\d{3})+(?!\d)")
 
 
 class Source(NamedTuple):
@@ -83,11 +86,19 @@ def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_
         message = f"the file is larger than the limit of {limit >> 20} MB. Use fewer stations."
         raise InputError(message, Place(path))
     text, guessed = _decode(raw, Place(path))
-    for old, new in _REPLACEMENTS:
-        text = text.replace(old, new)
+    text = plain_text(text.rstrip("\x1a"))
     if text.startswith("```"):  # pasted with its Markdown fence
         text = re.sub(r"(?m)^```\w*$", "", text)
-    return Source(path, text.rstrip("\x1a"), raw, guessed)
+    return Source(path, text, raw, guessed)
+
+
+def plain_text(text: str) -> str:
+    """The text with plain line ends, blanks and minuses, and no control characters."""
+    if "\u202f" in text:
+        text = _NARROW_THOUSANDS.sub(lambda number: number[0].replace("\u202f", ""), text)
+    for old, new in _REPLACEMENTS:
+        text = text.replace(old, new)
+    return printable(text)
 
 
 def beside(file: str, name: str) -> str:
@@ -123,8 +134,6 @@ def _decode(raw: bytes, place: Place) -> tuple[str, bool]:
         text, guessed = "\0" if wide else raw.decode("cp1252", "replace"), True
     if "\0" in text:
         raise InputError("this is not a text file, or it is damaged. Save it as UTF-8 text.", place)
-    if "\u202f" in text:  # between thousands
-        text = re.sub(r"(?<=\d)\u202f(?=\d{3})", "", text)
     return text, guessed
 
 

@@ -13,12 +13,18 @@ from typing import Any
 import yaml
 
 from bladecli.errors import InputError, Place
+from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.ambiguity import warn_of_reading
+from bladecli.formats.syntax.lists import check_commas
+from bladecli.formats.syntax.printable import one_line, printable
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_WHOLE_NUMBERS = re.compile(r"\[([-\d,; ]{6,2000})\]")
+_NUMBERS_IN_BRACKETS = re.compile(r"\[([-+.\deE,;\s]+)\]")
+# What may prove a decimal comma in a value that is no list.
+_COMMA_DECIMALS = re.compile(r"""\.\d{3}\.\d{3}|[-:'"] *\d+,\d""")
 _INNER_TAB = re.compile(r"(?<=\S)[ \t]*\t")
 
 
@@ -30,9 +36,9 @@ def parse_yaml(source: Source) -> Node:
     if "\t" in text:
         text = re.sub(r"(?m)^[ \t]+(?=#|$)", lambda m: m[0].replace("\t", " "), text)
         text = _INNER_TAB.sub(" ", text)
-    _refuse_decimal_commas(text, source)
+    _check_lists(text, source)
     try:
-        return _Builder(source.name, yaml.parse(text, _PARSER)).document()
+        tree = _Builder(source.name, yaml.parse(text, _PARSER)).document()
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, source) from None
     except yaml.YAMLError:
@@ -40,19 +46,58 @@ def parse_yaml(source: Source) -> Node:
         line = text.count("\n", 0, control.start()) + 1 if control else 0
         message = "found a control character. Remove it, and save the file as UTF-8 text."
         raise InputError(message, source.place(line)) from None
+    if _COMMA_DECIMALS.search(text):
+        _check_points(tree)
+    return tree
 
 
-def _refuse_decimal_commas(text: str, source: Source) -> None:
-    """In [12,5, 80,5] YAML sees four numbers, where its author meant two."""
-    for found in _WHOLE_NUMBERS.finditer(text):
-        items = found[1]
-        mixed = re.search(r"\d,\d", items) and re.search(r"\d[,;] ", items)
-        before = text[text.rfind("\n", 0, found.start()) + 1 : found.start()] if mixed else "#"
-        if "#" not in before and not re.search(r"\d,\d+,\d", items):
-            message = (
-                "this list seems to have decimal commas. Write points, or a space after each comma."
-            )
-            raise InputError(message, source.place(text.count("\n", 0, found.start()) + 1))
+def _check_lists(text: str, source: Source) -> None:
+    line, counted = 1, 0
+    for found in _NUMBERS_IN_BRACKETS.finditer(text):
+        if re.search(r"\d,\d", found[1]):
+            line, counted = line + text.count("\n", counted, found.start()), found.start()
+            before = text[max(found.start() - 200, 0) : found.start()].rpartition("\n")[2]
+            if "#" not in before and not before.lower().startswith("title"):
+                _check_list(found[1], source.place(line))
+
+
+def _check_list(items: str, place: Place) -> None:
+    """In [12,5, 80,5] and [1,200, 2,400] YAML sees four numbers, where the author meant two."""
+    is_mixed = re.search(r"\d[,;] ", items)
+    if is_mixed and not re.search(r"\d,\d+,\d|[.eE\n]", items):
+        message = (
+            "this list seems to have decimal commas, or commas between thousands. "
+            "Write numbers with points alone, and a space after each comma."
+        )
+        raise InputError(message, place)
+    check_commas(items, place)
+    pieces = re.split(r"[,;]\s+", items.strip()) if is_mixed else []
+    joined = [piece for piece in pieces if "," in piece]
+    if joined and all(map(numbers.is_number, joined)):
+        message = (
+            f"{numbers.quoted(joined[0])} is taken for several numbers, but may be one. "
+            "Put a space after each comma of the list, and no comma within a number."
+        )
+        warn_of_reading(message, place)
+
+
+def _check_points(tree: Node) -> None:
+    """Refuse 48.000 in a file whose other numbers all have decimal commas."""
+    scalars = list(_scalars(tree))
+    if numbers.decimal_mark(text for text, _ in scalars) != ",":
+        return
+    for text, node in scalars:
+        if "." in text and numbers.needs_mark(text):
+            raise InputError(numbers.ambiguous_mark(text), Place(node.file, node.line, node.name))
+
+
+def _scalars(node: Node) -> Iterator[tuple[str, Node]]:
+    if isinstance(node.value, str):
+        if node.name.lower() not in ("title", "name"):
+            yield node.value, node
+    elif node.value:
+        for child in node.value.values() if isinstance(node.value, dict) else node.value:
+            yield from _scalars(child)
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, source: Source) -> InputError:
@@ -91,21 +136,22 @@ class _Builder:
         self.anchors: dict[str, Node] = {}
 
     def document(self) -> Node:
-        root = Node(None, self.file, 0)
+        tree = Node(None, self.file, 0)
         for event in self.events:
             if isinstance(event, yaml.DocumentStartEvent):
                 found = self.node(next(self.events), 0)
-                if root.value is not None and found.value is not None:
+                if tree.value is not None and found.value is not None:
                     message = "found a second document after '---'. Keep one deck to a file."
                     raise InputError(message, Place(self.file, found.line))
-                root = root if found.value is None else found
-        return root
+                tree = tree if found.value is None else found
+        return tree
 
     def node(self, event: Any, depth: int) -> Node:
         line = event.start_mark.line + 1
         if isinstance(event, yaml.ScalarEvent):
             empty = not event.style and event.value in ("", "~", "null", "Null", "NULL")
-            value, block = None if empty else event.value, event.style == "|"
+            text = printable(event.value) if event.style == '"' else event.value  # from escapes
+            value, block = None if empty else text, event.style == "|"
             node = Node(value, self.file, line, block=block, blank=empty and not event.value)
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
@@ -143,15 +189,16 @@ class _Builder:
         for key, node in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key.value, str):
                 raise InputError("a key must be a word. Check the colon.", Place(self.file, line))
-            name = key.value.strip().lower()
+            written = one_line(key.value)
+            name = written.strip().lower()
             if name in own:
                 message = (
                     f"the key is given twice, on lines {lines[name]} and {key.line}. Keep one."
                 )
-                raise InputError(message, Place(self.file, key.line, key.value))
+                raise InputError(message, Place(self.file, key.line, written))
             lines[name] = key.line
             at = node.line if isinstance(node.value, str) else key.line
-            own[name] = node._replace(name=key.value, line=at)
+            own[name] = node._replace(name=written, line=at)
         value = self.inherited(own.pop("<<")) | own if "<<" in own else own
         return Node(value, self.file, line, "", 1 + sum(node.size for node in value.values()))
 
