@@ -11,7 +11,7 @@ import click
 
 from bladecli import api
 from bladecli.cli.failure import VERDICT_FAILED
-from bladecli.cli.options import OPTIONS, option, settings
+from bladecli.cli.options import FILE, OPTIONS, option, settings
 from bladecli.cli.output import check_targets, emit, warn_all
 from bladecli.cli.progress import progress_bar
 from bladecli.errors import InputError
@@ -57,7 +57,7 @@ def _command(method: Method[Any]) -> click.Command:
         method.name,
         callback=partial(_analyse, method),
         params=[
-            click.Argument(["file"]),
+            click.Argument(["file"], type=FILE),
             *map(option, method.flags),
             *(OPTIONS[name] for name in shared),
         ],

@@ -8,13 +8,14 @@ import click
 
 from bladecli import api
 from bladecli.cli.failure import BAD_INPUT
-from bladecli.cli.options import OPTIONS, settings
+from bladecli.cli.options import FILE, OPTIONS, settings
 from bladecli.cli.output import emit, warn, warn_all
 from bladecli.errors import InputError
+from bladecli.formats.syntax.printable import one_line
 
 
 @click.command(params=[OPTIONS["set"]])
-@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
 def check(files: tuple[str, ...], **given: Any) -> None:
     """Read and summarise files, without solving.
 
@@ -30,10 +31,10 @@ def check(files: tuple[str, ...], **given: Any) -> None:
         try:
             deck = api.load(file, settings(given))
         except InputError as error:
-            warn(f"error: {error}")
+            warn(one_line(f"error: {error}"))
             failed = True
             continue
         warn_all(deck.warnings)
-        emit(page([f"==> {file} <==", *text(deck), ""] if len(files) > 1 else text(deck)))
+        emit(page([f"==> {one_line(file)} <==", *text(deck), ""] if len(files) > 1 else text(deck)))
     if failed:
         raise click.exceptions.Exit(BAD_INPUT)

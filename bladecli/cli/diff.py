@@ -8,13 +8,15 @@ import os
 import click
 
 from bladecli.cli.failure import VERDICT_FAILED
+from bladecli.cli.options import FILE
 from bladecli.cli.output import emit
 from bladecli.errors import InputError
+from bladecli.formats.syntax.printable import one_line
 
 
 @click.command()
-@click.argument("old")
-@click.argument("new")
+@click.argument("old", type=FILE)
+@click.argument("new", type=FILE)
 @click.option(
     "--rtol", type=float, metavar="X", help="Relative tolerance.  [default: 0, or 1e-8 for JSON]"
 )
@@ -46,7 +48,7 @@ def diff(old: str, new: str, rtol: float | None, atol: float | None) -> None:
             found[name] = differences(_read(before), _read(after), Tolerance(rtol, atol))
         else:
             found[name] = [Difference("", "file", before or "(missing)", after or "(missing)")]
-    emit("".join(f"{line}\n" for line in text(found)))
+    emit("".join(f"{one_line(line)}\n" for line in text(found)))
     if any(found.values()):
         raise click.exceptions.Exit(VERDICT_FAILED)
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+from itertools import takewhile
+from typing import TYPE_CHECKING
 
 import click
 
@@ -11,9 +13,16 @@ from bladecli.cli.options import OPTIONS
 from bladecli.cli.output import emit
 from bladecli.errors import InputError
 
+if TYPE_CHECKING:
+    from bladecli.formats.syntax.source import Source
+
+
+def _names(context: click.Context, argument: click.Parameter, typed: str) -> list[str]:
+    return [name for name in _shipped() if name.startswith(typed)]
+
 
 @click.command(params=[OPTIONS["output"]])
-@click.argument("name", required=False)
+@click.argument("name", required=False, shell_complete=_names)
 def example(name: str | None, output: str | None) -> None:
     """List the shipped decks, or write one out.
 
@@ -23,7 +32,6 @@ def example(name: str | None, output: str | None) -> None:
     """
     from bladecli.formats.syntax.source import read_source
     from bladecli.formats.syntax.spelling import unknown
-    from bladecli.formats.syntax.writing import standalone
 
     decks = _shipped()
     if name is None:
@@ -33,10 +41,21 @@ def example(name: str | None, output: str | None) -> None:
     key = re.sub(r"\.(yaml|cards)$", "", name.lower())
     if key not in decks:
         raise InputError(unknown("example", name, decks))
-    text = standalone(read_source(decks[key]))
+    text = _standalone(read_source(decks[key]))
     if output and os.path.isfile(output) and read_source(output).text not in ("", text):
         raise InputError(f"{output} exists, and would be lost. Remove it, or choose a new name.")
     emit(text, output)
+
+
+def _standalone(source: Source) -> str:
+    """The file as it is or, if it extends another, the two merged."""
+    if not re.search(r"(?m)^extends:", source.text):
+        return source.text
+    from bladecli.formats.syntax.compose import extended
+    from bladecli.formats.syntax.writing import tree_text
+
+    comments = takewhile(lambda line: line.startswith("#"), source.text.splitlines(True))
+    return "".join(comments) + tree_text(extended(source))
 
 
 def _shipped() -> dict[str, str]:

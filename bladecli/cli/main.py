@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import signal
-from typing import Any
+import sys
 
 import click
 
@@ -16,8 +16,10 @@ from bladecli.cli.convert import convert
 from bladecli.cli.diff import diff
 from bladecli.cli.example import example
 from bladecli.cli.failure import explain
-from bladecli.cli.output import warn
+from bladecli.cli.output import outlasting_its_reader, warn, warn_all
 from bladecli.cli.run import run
+from bladecli.formats.syntax.ambiguity import reading_warnings
+from bladecli.formats.syntax.printable import one_line, printable
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -28,9 +30,13 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> None:
         try:
-            return super().invoke(ctx)
+            with reading_warnings() as warnings:  # of files that `api.load` did not read
+                super().invoke(ctx)
+            warn_all(warnings)
+        except click.UsageError as error:  # it may quote a file's name
+            raise click.UsageError(printable(error.format_message()), error.ctx) from None
         except (click.ClickException, click.exceptions.Exit):
             raise
         except KeyboardInterrupt:
@@ -38,7 +44,7 @@ class _Commands(click.Group):
             ctx.exit(130)
         except Exception as error:
             status, message = explain(error)
-            warn(f"error: {message}")
+            warn(f"error: {one_line(message)}")
             ctx.exit(status)
 
 
@@ -67,6 +73,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are removed
     # Imports make many objects and no garbage: looking for it costs a tenth of a short run.
     gc.set_threshold(100_000)
+    sys.stdout, sys.stderr = outlasting_its_reader(sys.stdout), outlasting_its_reader(sys.stderr)
     try:
         cli(prog_name="bladecli")
     finally:

@@ -7,7 +7,19 @@ from typing import Any
 
 import click
 
+from bladecli.errors import Place
 from bladecli.methods import Flag
+
+# For the shell's completion. They check nothing: the readers and writers give better messages.
+FILE = click.Path(readable=False, allow_dash=True)
+
+
+class _Folder(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return value
+
+
+FOLDER = _Folder(file_okay=False)
 
 
 def option(flag: Flag) -> click.Option:
@@ -31,23 +43,35 @@ OPTIONS = {
         type=click.Choice(["text", "json", "csv"], case_sensitive=False),
         help="The report's form.  [default: text, or as -o ends in .json or .csv]",
     ),
-    "output": click.Option(["-o", "--output"], metavar="FILE", help="Write to a file."),
-    "plot": click.Option(["--plot"], metavar="FILE", help="Draw a picture: .png, .svg or .pdf."),
+    "output": click.Option(["-o", "--output"], type=FILE, metavar="FILE", help="Write to a file."),
+    "plot": click.Option(
+        ["--plot"], type=FILE, metavar="FILE", help="Draw a picture: .png, .svg or .pdf."
+    ),
 }
 
 
 def settings(given: Mapping[str, Any], flags: Sequence[Flag] = ()) -> list[str]:
     """The `KEY=VALUE` settings that the options on a command line stand for."""
-    named = [
-        f"{flag.key}={_value(given[flag.name])}"
-        for flag in flags
-        if given[flag.name] not in (None, False, ())
-    ]
+    named = []
+    for flag in flags:
+        if given[flag.name] not in (None, False, ()):
+            if flag.metavar == "LIST":
+                _check_commas(flag, given[flag.name])
+            named.append(f"{flag.key}={_value(given[flag.name])}")
     return [*given["assignments"], *named]
+
+
+def _check_commas(flag: Flag, texts: Sequence[str]) -> None:
+    from bladecli.formats.syntax.compose import COMMAND_LINE
+    from bladecli.formats.syntax.lists import check_commas
+
+    for text in texts:
+        check_commas(text.strip("[]"), Place(COMMAND_LINE, 0, flag.key))
 
 
 def _value(given: tuple[str, ...] | str | bool) -> str:
     """YAML for an option's text. On a command line a comma always separates numbers."""
-    text = ",".join(given) if isinstance(given, tuple) else str(given)
-    items = ["'" + item.replace("'", "''") + "'" for item in text.strip("[]").split(",")]
-    return items[0] if len(items) == 1 else f"[{', '.join(items)}]"
+    texts = given if isinstance(given, tuple) else (str(given),)
+    items = [item for text in texts for item in text.strip().strip("[]").split(",")]
+    quoted = ["'" + item.replace("'", "''") + "'" for item in items]
+    return quoted[0] if len(quoted) == 1 else f"[{', '.join(quoted)}]"

@@ -2,26 +2,47 @@
 
 from __future__ import annotations
 
+import io
 import os
 import stat
 import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from typing import TextIO
+from typing import Any, TextIO
 
 from bladecli.errors import InputError
+from bladecli.formats.syntax.printable import one_line, printable
 
 STANDARD_OUTPUT = (None, "-", "/dev/stdout")
 
 
+class _Pipe(io.FileIO):
+    """Its reader may leave early, as `head` does. The command goes on to its own exit status."""
+
+    def write(self, content: Any, /) -> int:
+        try:
+            return super().write(content)
+        except BrokenPipeError:
+            return len(content)
+
+
+def outlasting_its_reader(stream: TextIO | None) -> TextIO:
+    """A standard stream in which a closed pipe is no error, whoever writes to it."""
+    if stream is None:  # closed before the start
+        return io.TextIOWrapper(io.FileIO(os.devnull, "w"), "utf-8")
+    if stream.isatty():
+        return stream
+    pipe = io.BufferedWriter(_Pipe(stream.fileno(), "w", closefd=False))
+    return io.TextIOWrapper(pipe, stream.encoding, stream.errors, line_buffering=True)
+
+
 def warn(message: str) -> None:
-    with _until_closed(sys.stderr):
-        sys.stderr.write(f"{message}\n")
-        sys.stderr.flush()
+    sys.stderr.write(f"{printable(message)}\n")
+    sys.stderr.flush()
 
 
 def warning_lines(warnings: Iterable[str]) -> tuple[str, ...]:
-    return tuple(f"warning: {warning}" for warning in dict.fromkeys(warnings))
+    return tuple(f"warning: {one_line(warning)}" for warning in dict.fromkeys(warnings))
 
 
 def warn_all(warnings: Iterable[str]) -> None:
@@ -33,22 +54,15 @@ def emit(
     text: str | bytes, path: str | None = None, beside: Mapping[str, bytes] | None = None
 ) -> None:
     """Write text, as UTF-8, to a file or else to standard output; and any files `beside` it."""
-    content = text.encode(errors="replace") if isinstance(text, str) else text
     to_file = path not in STANDARD_OUTPUT
+    if isinstance(text, bytes) and not to_file and sys.stdout.isatty():
+        text = text.decode(errors="replace")  # another tool's file, which is else kept as it was
+    content = printable(text).encode(errors="replace") if isinstance(text, str) else text
     write_files({**(beside or {}), **({str(path): content} if to_file else {})})
     if not to_file:
-        with _writing("standard output"), _until_closed(sys.stdout):
+        with _writing("standard output"):
             sys.stdout.buffer.write(content)
             sys.stdout.buffer.flush()
-
-
-@contextmanager
-def _until_closed(stream: TextIO) -> Iterator[None]:
-    """A reader may leave early, as `head` does. The command goes on to its own exit status."""
-    try:
-        yield
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def check_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> None:

@@ -5,12 +5,15 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+
+import click
 
 from bladecli.model.progress import Progress, silent
 
-_WIDTH = 30
-_PAUSE = 0.1  # seconds before the first drawing, and between drawings
+_PAUSE = 0.1  # seconds before the first drawing
+_TEMPLATE = "%(label)s [%(bar)s] %(info)s"
+_ERASE_LINE_ABOVE = "\x1b[A\x1b[K"
 
 
 @contextmanager
@@ -18,17 +21,26 @@ def progress_bar(label: str) -> Iterator[Progress]:
     if not sys.stderr.isatty():
         yield silent
         return
-    began = drawn = time.monotonic()
+    began, bar = time.monotonic(), None
 
     def draw(done: int, total: int) -> None:
-        nonlocal drawn
-        if time.monotonic() - drawn >= _PAUSE:
-            drawn, share = time.monotonic(), min(done / max(total, 1), 1.0)
-            sys.stderr.write(f"\r{label} [{'#' * round(share * _WIDTH):{_WIDTH}}] {share:4.0%}")
-            sys.stderr.flush()
+        nonlocal bar
+        if time.monotonic() - began < _PAUSE:
+            return
+        if bar is None:
+            shown.callback(click.echo, _ERASE_LINE_ABOVE, nl=False, err=True)
+            bar = shown.enter_context(
+                click.progressbar(
+                    length=100,
+                    label=label,
+                    bar_template=_TEMPLATE,
+                    width=30,
+                    empty_char=" ",
+                    show_eta=False,
+                    file=sys.stderr,
+                )
+            )
+        bar.update(min(100 * done // max(total, 1), 100) - bar.pos)
 
-    try:
+    with ExitStack() as shown:
         yield draw
-    finally:
-        if drawn > began:
-            sys.stderr.write("\r\x1b[K")

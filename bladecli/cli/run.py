@@ -13,10 +13,11 @@ import click
 
 from bladecli import api
 from bladecli.cli.failure import BAD_INPUT, VERDICT_FAILED, explain
-from bladecli.cli.options import OPTIONS, settings
+from bladecli.cli.options import FILE, FOLDER, OPTIONS, settings
 from bladecli.cli.output import check_targets, emit, warn, warning_lines
 from bladecli.cli.progress import progress_bar
 from bladecli.errors import InputError, SolutionError
+from bladecli.formats.syntax.printable import one_line
 from bladecli.methods.table import METHODS
 
 if TYPE_CHECKING:
@@ -37,8 +38,8 @@ class _Outcome(NamedTuple):
 
 
 @click.command(params=[OPTIONS["set"]])
-@click.argument("files", metavar="FILE...", nargs=-1, required=True)
-@click.option("--out", metavar="DIR", required=True, help="Where the reports go.")
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
+@click.option("--out", type=FOLDER, metavar="DIR", required=True, help="Where the reports go.")
 @click.option(
     "-j", "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Worker processes."
 )
@@ -52,25 +53,29 @@ def run(files: tuple[str, ...], out: str, jobs: int, **given: Any) -> None:
       bladecli run decks/*.yaml --out reports -j 4
     """
     _check_names(files)
-    try:
-        os.makedirs(out, exist_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"cannot make the folder {out}: {error.strerror}. Choose another."
-        ) from None
-    written, failures = 0, []
+    _make_folder(out)
+    written, failures, statuses = 0, [], set()
     with progress_bar("run") as progress, closing(_solved(files, settings(given), jobs)) as solved:
         for done, (file, outcomes) in enumerate(zip(files, solved, strict=True), 1):
-            for outcome in outcomes:
-                outcome = _deliver(outcome, file, out)
-                written += outcome.report is not None
-                failures += [(outcome.status, file, outcome.command)] if outcome.status else []
+            for outcome in (_deliver(outcome, file, out) for outcome in outcomes):
+                if outcome.report is not None:
+                    written += 1
+                if outcome.status:
+                    statuses.add(outcome.status)
+                    failures.append(f"{file} ({outcome.command}, status {outcome.status})")
             progress(done, len(files))
-    lines = [f"FAILED: {file} ({command}, status {status})\n" for status, file, command in failures]
-    emit("".join(lines) + f"DECKS: {len(files)}; REPORTS: {written}; FAILED: {len(failures)}\n")
-    statuses = {status for status, _, _ in failures}
+    lines = "".join(f"FAILED: {one_line(failure)}\n" for failure in failures)
+    emit(f"{lines}DECKS: {len(files)}; REPORTS: {written}; FAILED: {len(failures)}\n")
     if statuses:
         raise click.exceptions.Exit(BAD_INPUT if BAD_INPUT in statuses else max(statuses))
+
+
+def _make_folder(path: str) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        message = f"cannot make the folder {path}: {error.strerror}. Choose another."
+        raise InputError(message) from None
 
 
 def _name(file: str) -> str:
@@ -99,7 +104,7 @@ def _deliver(outcome: _Outcome, file: str, folder: str) -> _Outcome:
         except InputError as error:
             outcome = _failure(outcome.command, error)
     for message in outcome.messages:
-        warn(f"{file} ({outcome.command}): {message}")
+        warn(one_line(f"{file} ({outcome.command}): {message}"))
     return outcome
 
 

@@ -147,11 +147,12 @@ def _aligned(old: list[str], new: list[str]) -> Iterator[tuple[range, range]]:
     blocks: Any = [("equal", 0, len(old), 0, len(new))]
     if len(old) != len(new):
         blocks = SequenceMatcher(None, old, new).get_opcodes()
-    for _, a, b, c, d in blocks:
-        if b - a == d - c:
-            yield from ((range(a + k, a + k + 1), range(c + k, c + k + 1)) for k in range(b - a))
+    for _, old_start, old_stop, new_start, new_stop in blocks:
+        before, after = range(old_start, old_stop), range(new_start, new_stop)
+        if len(before) == len(after):
+            yield from ((before[k : k + 1], after[k : k + 1]) for k in range(len(before)))
         else:
-            yield range(a, b), range(c, d)
+            yield before, after
 
 
 def _quoted(lines: list[str], which: range) -> str:

@@ -13,20 +13,30 @@ def text(found: Mapping[str, Sequence[Difference]]) -> list[str]:
     """`found` holds the differences of each pair of reports, by name."""
     lines = []
     for name, differences in found.items():
-        lines += [name] if differences else []
+        if differences:
+            lines.append(name)
         for heading, group in groupby(differences, lambda difference: difference.heading):
-            lines += [f"  {heading}"] if heading else []
+            if heading:
+                lines.append(f"  {heading}")
             lines += [f"    {_line(difference)}" for difference in group]
     every = [(name, difference) for name, group in found.items() for difference in group]
-    compared = f"{len(found)} REPORT{'S' * (len(found) != 1)} COMPARED"
+    compared = f"{_counted(len(found), 'REPORT')} COMPARED"
     if not every:
         return [f"{compared}: NO DIFFERENCES"]
     differing = sum(map(bool, found.values()))
-    count = f"{len(every)} DIFFERENCE{'S' * (len(every) != 1)}"
-    # A number says more than a word that changed with it.
-    name, worst = max(every, key=lambda e: (e[1].relative < math.inf, e[1].excess, e[1].relative))
+    count = _counted(len(every), "DIFFERENCE")
+    name, worst = max(every, key=lambda named: _severity(named[1]))
     place = ", ".join(part for part in (name, worst.heading) if part)
     return [*lines, "", f"{compared}: {count} IN {differing}", f"WORST: {place}, {_line(worst)}"]
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count} {noun}S"
+
+
+def _severity(difference: Difference) -> tuple[bool, float, float]:
+    """A number says more than a word that changed with it."""
+    return difference.relative < math.inf, difference.excess, difference.relative
 
 
 def _line(difference: Difference) -> str:

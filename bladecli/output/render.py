@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from typing import Any
 
 from bladecli.errors import SolutionError
@@ -9,6 +10,8 @@ from bladecli.model.deck import Deck
 from bladecli.output.table import NOT_FINITE, Column, cells
 
 _CSV_DIGITS = 7
+# `csv` quotes a cell that holds any character of the line's end. Some spreadsheets split at these.
+_ROW_END = ";\t\n"
 
 
 def page(lines: list[str]) -> str:
@@ -42,11 +45,15 @@ def _plain(array: Any) -> Any:
 
 def csv_text(columns: list[Column], deck: Deck) -> str:
     """One row of headings and one table, with the units and the title on every row."""
+    import csv
+
     body = [_csv_cells(column) for column in columns]
-    rows = [[column.heading for column in columns] + ["units", "title"]]
+    rows = [[_csv_word(column.heading) for column in columns] + ["units", "title"]]
     tail = [deck.units.name, _csv_word(deck.title)]
     rows += [[*row, *tail] for row in zip(*body, strict=True)]
-    return "".join(",".join(row) + "\n" for row in rows)
+    text = io.StringIO()
+    csv.writer(text, lineterminator=_ROW_END).writerows(rows)
+    return text.getvalue().replace(_ROW_END, "\n")
 
 
 def _csv_cells(column: Column) -> list[str]:
@@ -55,8 +62,5 @@ def _csv_cells(column: Column) -> list[str]:
 
 
 def _csv_word(text: str) -> str:
-    """Text that no spreadsheet takes for a formula, whichever separator it splits at."""
-    if text.lstrip().startswith(("=", "+", "-", "@")):
-        text = f"'{text}"
-    needs_quotes = any(mark in text for mark in ',;"\t\n')
-    return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+    """Text that no spreadsheet takes for a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -9,12 +9,23 @@ from bladecli.model.units import Units
 
 # Of the length. Pounds for mass are 386 times too much; in SI, beams of unit size must pass.
 _MOST_SAG = {"si": 20.0, "ips": 0.25}
+_SLIGHT_TWIST = 0.8  # degrees
+_STEEPEST_TWIST = 1.6  # just over a right angle in radians, as at a propeller's root
 
 
 def twist_warnings(blade: Blade) -> list[str]:
-    slight = blade.ei_lag is not None and 0 < np.ptp(blade.twist) < 0.8
+    """A constant twist is a setting, however small. One that varies so little is in radians."""
+    slight = blade.ei_lag is not None and 0 < np.ptp(blade.twist) < _SLIGHT_TWIST
     message = "the twist changes by less than a degree. It is read in degrees, not radians."
     return [message] if slight else []
+
+
+def typed_twist_warnings(blade: Blade) -> list[str]:
+    """The same, and of a propeller's twist in radians, which may change by more."""
+    largest = np.abs(blade.twist).max()
+    if blade.ei_lag is None or np.ptp(blade.twist) < _SLIGHT_TWIST or largest > _STEEPEST_TWIST:
+        return twist_warnings(blade)
+    return [f"the twist is {largest:.3g} at most. It is read in degrees, not radians."]
 
 
 def stiffness_warnings(blade: Blade) -> list[str]:
@@ -25,7 +36,7 @@ def stiffness_warnings(blade: Blade) -> list[str]:
 
 def table_warnings(blade: Blade, units: Units) -> list[str]:
     """Every warning about properties that were typed."""
-    warnings = twist_warnings(blade) + stiffness_warnings(blade)
+    warnings = typed_twist_warnings(blade) + stiffness_warnings(blade)
     sag = blade.mass_moment() * units.gravity * blade.length**2 / (8 * float(blade.ei_flap.max()))
     if sag > _MOST_SAG[units.name]:
         per_length = "in kg/m" if units.name == "si" else "in lbf s^2/in^2 (`weight` takes lb/in)"

@@ -10,7 +10,6 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import lists, numbers
-from bladecli.formats.syntax.ambiguity import warn_of_reading
 from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.formats.syntax.spelling import unknown
 from bladecli.formats.syntax.table import Column, Row, Table, parse_table, table_of
@@ -18,7 +17,6 @@ from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
 from bladecli.numerics.arrays import Array
 
-_LIST = "a number or a list of numbers"
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True}
 _FLAGS |= {"false": False, "no": False, "off": False, "0": False}
 
@@ -157,7 +155,7 @@ class Entry:
         else:
             found = lists.NumberList(entry._range()) if entry.is_mapping else entry._listed()
             lines = [entry.node.line] * len(found.values)
-            column = Column(found.values, entry.place, lines, found.ambiguity)
+            column = Column(found.values, entry.place, lines, found.ambiguity, found.whole)
         if not len(column.values):
             raise entry.error("the list is empty. Give at least one number.")
         return column
@@ -165,12 +163,15 @@ class Entry:
     def numbers(self, within: Range = ANY) -> Array:
         """A list of any length, so that no count can settle an ambiguity."""
         column, entry = self.column(), self._looked_up()
-        # Three groups of digits would be millions, which no such list holds.
         is_split = entry._lacks_commas or not entry.is_list
-        if column.ambiguity and not (is_split and len(column.values) > 2):
-            if entry.is_list:
-                raise entry.error(column.ambiguity)
-            warn_of_reading(column.ambiguity, column.place)
+        # Three groups of digits would be millions, which no such list holds.
+        if not column.ambiguity or (is_split and len(column.values) > 2):
+            return within.check(column)
+        if column.whole is not None and abs(column.values[0]) < 10:
+            column = column._replace(values=np.array([column.whole]))
+        elif entry.is_list:
+            raise entry.error(column.ambiguity)
+        lists.warn_as_read(column.ambiguity, len(column.values), column.place)
         return within.check(column)
 
     def per_station(self, count: int, within: Range = ANY, of: str = "radii") -> Array:
@@ -215,11 +216,13 @@ class Entry:
         mark = numbers.decimal_mark(cells)
         values = [numbers.number(c, i.place, mark) for c, i in zip(cells, items, strict=True)]
         if ambiguity := lists.joined_ambiguity(cells):
-            warn_of_reading(ambiguity, self.place)
+            lists.warn_as_read(ambiguity, len(cells), self.place)
         return Column(np.array(values), self.place, [item.node.line for item in items], ambiguity)
 
     def _listed(self) -> lists.NumberList:
-        text = self.items()[0]._scalar("a number") if self.is_list else self._scalar(_LIST)
+        if self.is_list:
+            return lists.bracketed_list(self.items()[0]._scalar("a number"), self.place)
+        text = self._scalar("a number or a list of numbers")
         if self._data and text.strip().isidentifier():
             names = [node.name for node in self._data.values()]
             raise self.error(unknown("name under data", text, names))
@@ -267,6 +270,10 @@ class Entry:
 
 def spread(column: Column, count: int, within: Range = ANY, of: str = "radii") -> Array:
     """A column's one value for all of `count` stations, or its value for each."""
+    if column.whole is not None and len(column.values) != count:
+        column = column._replace(values=np.array([column.whole]))
+    elif column.whole is not None and (count == 2 or abs(column.values[0]) < 10):
+        raise InputError(column.ambiguity, column.place)
     if len(column.values) not in (1, count):
         message = (
             f"found {len(column.values)} values for {count} {of}. "
@@ -274,5 +281,5 @@ def spread(column: Column, count: int, within: Range = ANY, of: str = "radii") -
         )
         raise InputError(message.rstrip(), column.place)
     if column.ambiguity:
-        warn_of_reading(column.ambiguity, column.place)
+        lists.warn_as_read(column.ambiguity, len(column.values), column.place)
     return np.full(count, within.check(column))

@@ -22,7 +22,20 @@ _OUTLIER = 100  # times its largest neighbour: a number so large may be two with
 
 class NumberList(NamedTuple):
     values: Array
-    ambiguity: str = ""  # how the text was read, if it has another reading, and the cure
+    ambiguity: str = ""  # the text's two readings, if it has two, and the cure
+    whole: float | None = None  # the one number that it may well be, as [12 500] is
+
+
+def bracketed_list(text: str, place: Place) -> NumberList:
+    """What stands in brackets with no comma, as in [400 250 120]."""
+    text = " ".join(text.split())
+    if not has_spaced_thousands(text) or " 0" in text:
+        return number_list(text, place)
+    words = text.split()
+    values = np.array([float(word.replace(",", ".")) for word in words])
+    is_short = len(words[0].lstrip("+-")) < 3
+    whole = numbers.number(text, place) if is_short else None
+    return NumberList(values, _split_ambiguity(text), whole)
 
 
 def number_list(text: str, place: Place) -> NumberList:
@@ -32,6 +45,8 @@ def number_list(text: str, place: Place) -> NumberList:
     cells, ambiguity = _cells(text.strip(), place)
     check_count(len(cells), place)
     mark = numbers.decimal_mark(cells)
+    if ";" in text and not mark and (cell := next(filter(numbers.needs_mark, cells), None)):
+        warn_of_reading(numbers.ambiguous_mark(cell), place)
     if mark == numbers.BOTH_MARKS and ";" not in text:
         message = (
             f"{quoted(text)} mixes two uses of the comma or the point. "
@@ -59,7 +74,7 @@ def _cells(text: str, place: Place) -> tuple[list[str], str]:
     if ";" in text:
         cells = [cell.strip() for cell in text.strip(";").split(";", limits.CASES)]
         if ambiguity := joined_ambiguity(cells):
-            warn_of_reading(ambiguity, place)
+            warn_as_read(ambiguity, len(cells), place)
         return cells, ambiguity
     if re.search(r",\s|\s,", text):
         return _between_commas(text.rstrip(","), place), ""
@@ -82,11 +97,11 @@ def _cells(text: str, place: Place) -> tuple[list[str], str]:
 def _between_commas(text: str, place: Place) -> list[str]:
     cells = re.split(r"\s*,\s+|\s+,\s*", text, maxsplit=limits.CASES)
     spaced = [cell for cell in cells if len(cell.split(maxsplit=1)) > 1]
+    words = re.split(r"\s*,\s+|\s+,?\s*", text, maxsplit=limits.CASES)
     if spaced and all(map(has_spaced_thousands, spaced)):
         if not joined_ambiguity(cells):
             return cells
-        warn_of_reading(_split_ambiguity(spaced[0]), place)
-    words = re.split(r"\s*,\s+|\s+,?\s*", text, maxsplit=limits.CASES)
+        warn_as_read(joined_ambiguity(cells), len(words), place)
     for cell in spaced:
         _check_spaces(cell, words, place)
     return words
@@ -98,7 +113,7 @@ def _between_spaces(text: str, words: list[str], place: Place) -> tuple[list[str
         return words, ""
     if _is_surely_one_number(text):
         return [text], ""
-    if len(words[0].lstrip("+-")) == 1:
+    if len(words[0].lstrip("+-")) == 1 or " 000" in text:
         raise _spaced_thousands(text, place)
     return words, _split_ambiguity(text)
 
@@ -108,6 +123,8 @@ def _check_spaces(text: str, words: Sequence[str], place: Place) -> None:
     cut = re.search(r"(?<![\d.,])[1-9]\d{0,2} 0\d\d(?!\d)", text)
     if cut and not _is_zero_padded(words):
         raise _spaced_thousands(cut[0], place)
+    if dip := re.search(r"\d{3} +([1-9]\d? \d{3})(?!\d)", text):  # as in 900 1 400
+        warn_as_read(_split_ambiguity(dip[1]), len(words), place)
 
 
 def _spaced_thousands(text: str, place: Place) -> InputError:
@@ -138,13 +155,19 @@ def _is_zero_padded(words: Sequence[str]) -> bool:
 
 def _is_surely_one_number(text: str) -> bool:
     """Whether spaced digits have a group with a leading zero, which no list would have."""
-    return " 0" in text and not _is_zero_padded(text.split())
+    may_be_two = re.search(r" 000 [1-9]\d\d \d", text)
+    return " 0" in text and not may_be_two and not _is_zero_padded(text.split())
+
+
+def warn_as_read(ambiguity: str, count: int, place: Place) -> None:
+    read = "one number" if count == 1 else f"{count} numbers"
+    warn_of_reading(f"this is read as {read}, but {ambiguity}", place)
 
 
 def _split_ambiguity(text: str) -> str:
     words = text.split()
     return (
-        f"{quoted(text)} is taken for {len(words)} numbers, but may be one. "
+        f"{quoted(text)} may be {len(words)} numbers, or one with spaces between thousands. "
         f"Write [{', '.join(words)}] or {''.join(words)}."
     )
 
@@ -156,7 +179,7 @@ def joined_ambiguity(cells: Sequence[str]) -> str:
         return ""
     words = spaced[0].split()
     return (
-        f"{quoted(spaced[0])} is taken for one number, but a comma may be missing. "
+        f"{quoted(spaced[0])} may be one number, or lack a comma. "
         f"Write {''.join(words)} or {', '.join(words)}."
     )
 

@@ -16,7 +16,7 @@ _COMMA = re.compile(r"[-+]?(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+(e[-+]?\d+)?", re.ASC
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
 _POINT_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+", re.ASCII)
 _EITHER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
-_SPACED = re.compile(r"[-+]?[1-9]\d{0,2}([ '_\u2019]\d{3})+([.,]\d*)?", re.ASCII)
+_SPACED = re.compile(r"[-+]?[1-9]\d{0,2}([ '_\u2019])\d{3}(\1\d{3})*([.,]\d*)?", re.ASCII)
 # FORTRAN's D exponent, a word processor's dashes, and APL's high minus.
 _SPELLINGS = str.maketrans({"d": "e", "\u2013": "-", "\u2011": "-", "\u00af": "-"})
 

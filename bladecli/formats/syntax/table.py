@@ -39,7 +39,8 @@ class Column(NamedTuple):
     values: Array
     place: Place
     lines: list[int]
-    ambiguity: str = ""  # how a list was read, if its text has another reading, and the cure
+    ambiguity: str = ""  # as in a `NumberList`
+    whole: float | None = None
 
     def error(self, index: int, message: str) -> InputError:
         return InputError(message, self.place._replace(line=self.lines[index]))

@@ -2,25 +2,38 @@
 
 from __future__ import annotations
 
-import re
+import sys
 from collections.abc import Mapping
-from itertools import takewhile
 from typing import Any
 
-from bladecli.formats.syntax.compose import extended
-from bladecli.formats.syntax.source import Source
+import yaml
+
+from bladecli.formats.syntax.printable import printable
 from bladecli.formats.syntax.tree import Node
 
-_WIDTH = 100
-_BARE = re.compile(r"[-+.]?\w[\w .+()/-]*(?<! )")
+_WIDTH = 96  # of a mapping that stays on one line, as an item of a list
+_TEXT, _LIST, _MAPPING = (f"tag:yaml.org,2002:{kind}" for kind in ("str", "seq", "map"))
 
 
-def standalone(source: Source) -> str:
-    """The file as it is or, if it extends another, the two merged."""
-    if not re.search(r"(?m)^extends:", source.text):
-        return source.text
-    comments = takewhile(lambda line: line.startswith("#"), source.text.splitlines(True))
-    return "".join(comments) + yaml_text(_plain(extended(source)))
+class _Dumper(yaml.BaseDumper):
+    """It knows no types, so a number that is held as text gets no quotes."""
+
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, indentless=False)  # a list is indented under its key
+
+
+def yaml_text(deck: Mapping[str, Any]) -> str:
+    """Text of several lines becomes a block, and whatever is short stays on one line."""
+    parts = []
+    for key, value in deck.items():
+        gap = "\n" if isinstance(value, Mapping) and value else ""
+        parts.append(gap + _serialized(_node({key: value})).removesuffix("...\n"))
+    return "".join(parts)
+
+
+def tree_text(tree: Node) -> str:
+    """The same from a deck's tree."""
+    return yaml_text(_plain(tree))
 
 
 def _plain(node: Node) -> Any:
@@ -29,36 +42,38 @@ def _plain(node: Node) -> Any:
     return [_plain(item) for item in node.value] if isinstance(node.value, list) else node.value
 
 
-def yaml_text(deck: Mapping[str, Any], indent: str = "") -> str:
-    """Text of several lines becomes a block, and whatever is short stays on one line."""
-    lines = []
-    for key, value in deck.items():
-        start, inner = f"{indent}{_flow(key)}:", indent + "  "
-        if isinstance(value, Mapping) and value:
-            lines.append(("" if indent else "\n") + f"{start}\n{yaml_text(value, inner)}")
-        elif isinstance(value, str) and "\n" in value:
-            rows = "".join(f"{inner}{row}".rstrip() + "\n" for row in value.splitlines())
-            lines.append(f"{start} |{'2' if value[0] == ' ' else ''}\n{rows}")
-        elif isinstance(value, list) and any(isinstance(item, Mapping | list) for item in value):
-            lines.append(f"{start}\n" + "".join(_item(item, inner) for item in value))
-        else:
-            lines.append(f"{start} {_flow(value)}\n")
-    return "".join(lines)
+def _serialized(node: yaml.Node) -> str:
+    text: str = yaml.serialize(node, Dumper=_Dumper, width=sys.maxsize, allow_unicode=True)
+    return text
 
 
-def _item(value: Any, indent: str) -> str:
-    line = f"{indent}- {_flow(value)}\n"
-    if isinstance(value, Mapping) and ("\\n" in line or len(line) > _WIDTH):
-        return f"{indent}- {yaml_text(value, indent + '  ').lstrip()}"
-    return line
-
-
-def _flow(value: Any) -> str:
-    import json
-
+def _node(value: Any) -> yaml.Node:
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
+        pairs = [(_scalar(key), _node(item)) for key, item in value.items()]
+        return yaml.MappingNode(_MAPPING, pairs, flow_style=False)
     if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_flow, value))}]"
-    bare = isinstance(value, str) and _BARE.fullmatch(value) and value.lower() != "null"
-    return value if bare else json.dumps(value, ensure_ascii=False)
+        items = [_item(item) for item in value]
+        is_flat = all(isinstance(item, yaml.ScalarNode) for item in items)
+        return yaml.SequenceNode(_LIST, items, flow_style=is_flat)
+    return _scalar(value)
+
+
+def _item(value: Any) -> yaml.Node:
+    """An item of a list, on one line if it fits."""
+    node = _node(value)
+    if isinstance(node, yaml.CollectionNode) and not node.flow_style:
+        node.flow_style = True
+        line = _serialized(node).rstrip()
+        node.flow_style = len(line) <= _WIDTH and "\n" not in line and "\\n" not in line
+    return node
+
+
+def _scalar(value: Any) -> yaml.ScalarNode:
+    if value is None or isinstance(value, bool):
+        return yaml.ScalarNode(_TEXT, "null" if value is None else str(value).lower())
+    text = printable(str(value))
+    if "\n" in text:
+        rows = "".join(f"{row.rstrip()}\n" for row in text.splitlines())
+        return yaml.ScalarNode(_TEXT, rows, style="|")
+    is_reserved = text.lower() in ("", "~", "null")
+    return yaml.ScalarNode(_TEXT, text, style="'" if is_reserved else None)

@@ -53,15 +53,17 @@ def parse_yaml(source: Source) -> Node:
 
 def _check_lists(text: str, source: Source) -> None:
     line, counted = 1, 0
-    for found in _NUMBERS_IN_BRACKETS.finditer(text):
+    every = list(_NUMBERS_IN_BRACKETS.finditer(text))
+    uses_spaces = any(", " in found[1] for found in every)
+    for found in every:
         if re.search(r"\d,\d", found[1]):
             line, counted = line + text.count("\n", counted, found.start()), found.start()
             before = text[max(found.start() - 200, 0) : found.start()].rpartition("\n")[2]
             if "#" not in before and not before.lower().startswith("title"):
-                _check_list(found[1], source.place(line))
+                _check_list(found[1], uses_spaces, source.place(line))
 
 
-def _check_list(items: str, place: Place) -> None:
+def _check_list(items: str, uses_spaces: bool, place: Place) -> None:
     """In [12,5, 80,5] and [1,200, 2,400] YAML sees four numbers, where the author meant two."""
     is_mixed = re.search(r"\d[,;] ", items)
     if is_mixed and not re.search(r"\d,\d+,\d|[.eE\n]", items):
@@ -71,7 +73,9 @@ def _check_list(items: str, place: Place) -> None:
         )
         raise InputError(message, place)
     check_commas(items, place)
-    pieces = re.split(r"[,;]\s+", items.strip()) if is_mixed else []
+    # Alone in its brackets, 1,200 stands out only where the other lists have spaces.
+    stands_out = is_mixed or (uses_spaces and re.fullmatch(r"[-+]?\d\d?,\d{3}[.\d]*", items))
+    pieces = re.split(r"[,;]\s+", items.strip()) if stands_out else []
     joined = [piece for piece in pieces if "," in piece]
     if joined and all(map(numbers.is_number, joined)):
         message = (
