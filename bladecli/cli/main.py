@@ -15,9 +15,10 @@ from bladecli.cli.check import check
 from bladecli.cli.convert import convert
 from bladecli.cli.diff import diff
 from bladecli.cli.example import example
-from bladecli.cli.failure import explain
+from bladecli.cli.failure import BAD_INPUT, explain
 from bladecli.cli.output import outlasting_its_reader, warn, warn_all
 from bladecli.cli.run import run
+from bladecli.errors import InputError
 from bladecli.formats.syntax.ambiguity import reading_warnings
 from bladecli.formats.syntax.printable import one_line, printable
 
@@ -76,5 +77,8 @@ def main() -> None:
     sys.stdout, sys.stderr = outlasting_its_reader(sys.stdout), outlasting_its_reader(sys.stderr)
     try:
         cli(prog_name="bladecli")
+    except InputError as error:  # in writing the help or the version
+        warn(f"error: {error}")
+        sys.exit(BAD_INPUT)
     finally:
         gc.freeze()

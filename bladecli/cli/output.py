@@ -19,11 +19,18 @@ STANDARD_OUTPUT = (None, "-", "/dev/stdout")
 class _Pipe(io.FileIO):
     """Its reader may leave early, as `head` does. The command goes on to its own exit status."""
 
+    _failed = False
+
     def write(self, content: Any, /) -> int:
+        if self._failed:  # said once, and not again as Python exits
+            return len(content)
         try:
             return super().write(content)
         except BrokenPipeError:
             return len(content)
+        except OSError as error:
+            self._failed = True
+            raise _unwritable("standard output", error) from None
 
 
 def outlasting_its_reader(stream: TextIO | None) -> TextIO:
@@ -60,9 +67,8 @@ def emit(
     content = printable(text).encode(errors="replace") if isinstance(text, str) else text
     write_files({**(beside or {}), **({str(path): content} if to_file else {})})
     if not to_file:
-        with _writing("standard output"):
-            sys.stdout.buffer.write(content)
-            sys.stdout.buffer.flush()
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
 
 
 def check_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> None:
@@ -118,5 +124,9 @@ def _writing(path: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        reason = (error.strerror or "unknown cause").lower()
-        raise InputError(f"cannot write {path}: {reason}. Choose another place.") from None
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: str, error: OSError) -> InputError:
+    reason = (error.strerror or "unknown cause").lower()
+    return InputError(f"cannot write {path}: {reason}. Choose another place.")

@@ -73,7 +73,7 @@ def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_
     """Read a file, or standard input for `-`. `wanted_at` is the place that names the file."""
     try:
         if path == "-":
-            path, raw = STANDARD_INPUT, sys.stdin.buffer.read(limit + 1)
+            path, raw = STANDARD_INPUT, sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
         else:
             with open(path, "rb") as file:
                 raw = file.read(limit + 1)

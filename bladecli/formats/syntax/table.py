@@ -80,8 +80,8 @@ class Table(NamedTuple):
         """
         titles, top, beneath, body = self._parts(names)
         headings = _headings(top)
-        tops = [top, *(row for row in body if _headings(row) == headings)]
-        body = [row for row in body if _headings(row) != headings]
+        tops = [top, *(row for row in body if _repeats(row, headings))]
+        body = [row for row in body if not _repeats(row, headings)]
         kept = [i for i, n in enumerate(headings) if n in names or not self._is_aside(top, body, i)]
         self._check_headings(top, [headings[i] for i in kept], names)
         self._check_widths(body, kept[-1] + 1, len(headings))
@@ -197,6 +197,10 @@ class Table(NamedTuple):
 
 def _headings(row: Row) -> list[str]:
     return [heading_name(cell) for cell in row.cells]
+
+
+def _repeats(row: Row, headings: list[str]) -> bool:
+    return heading_name(row.cells[0]) == headings[0] and _headings(row) == headings
 
 
 def _is_words(row: Row) -> bool:
