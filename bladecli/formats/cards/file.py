@@ -86,7 +86,7 @@ def _with_points(lines: list[_Line]) -> list[_Line]:
     """The cards with decimal points, if commas stand for them throughout."""
     if "," in lines[0].text or any(re.search(r"\d\.|\.\d", line.text) for line in lines):
         return lines
-    words = (word for line in lines for word in re.findall(r"\d*,[\d,]+", line.text))
+    words = (word for line in lines for word in re.findall(r"(?<!\d)\d*,[\d,]+", line.text))
     if decimal_mark(words) not in (",", BOTH_MARKS):  # 1,500 alone proves nothing
         return lines
     return [_Line(number, re.sub(r"(?<=\d),(?=\d)", ".", text)) for number, text in lines]

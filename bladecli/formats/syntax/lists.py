@@ -95,7 +95,7 @@ def _cells(text: str, place: Place) -> tuple[list[str], str]:
 
 
 def _between_commas(text: str, place: Place) -> list[str]:
-    cells = re.split(r"\s*,\s+|\s+,\s*", text, maxsplit=limits.CASES)
+    cells = re.split(r"(?<!\s)(?:\s*,\s+|\s+,\s*)", text, maxsplit=limits.CASES)
     spaced = [cell for cell in cells if len(cell.split(maxsplit=1)) > 1]
     words = re.split(r"\s*,\s+|\s+,?\s*", text, maxsplit=limits.CASES)
     if spaced and all(map(has_spaced_thousands, spaced)):

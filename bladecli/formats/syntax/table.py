@@ -102,7 +102,7 @@ class Table(NamedTuple):
         at = known.index(max(known))
         titles, top, rest = self.rows[:at], self.rows[at], self.rows[at + 1 :]
         for row in titles:
-            if sum(map(numbers.is_number, row.cells)) >= max(known[at], 2):
+            if row.is_numeric and sum(map(numbers.is_number, row.cells)) >= max(known[at], 2):
                 raise self.error(row, "this row of numbers is above the headings. Move it below.")
         named = [i for i, name in enumerate(_headings(top)) if name in names]
         beneath = list(takewhile(lambda row: not _holds_values(row, named), rest))
@@ -113,17 +113,18 @@ class Table(NamedTuple):
     def _is_aside(self, top: Row, body: list[Row], index: int) -> bool:
         """Whether a column holds only text, or counts the rows."""
         cells = [row.cells[index] if index < len(row.cells) else "" for row in body]
+        heading, place = top.cells[index], self.place._replace(line=top.line)
         if not any(map(numbers.is_number, cells)):
-            return not all(map(_is_quantity, cells))
+            if all(map(_is_quantity, cells)):
+                message = "is taken for text, and is not read. If it should be, correct its heading"
+                warn_of_reading(f"the column {numbers.quoted(heading)} {message}.", place)
+            return True
         counts = ([str(n + first) for n in range(len(body))] for first in (0, 1))
         if index > 0 or cells not in counts:
             return False
-        if re.split(r"[_.:]", heading_name(top.cells[0]))[0] not in _COUNTERS:
-            message = (
-                f"the column {numbers.quoted(top.cells[0])} is taken for row numbers, and is not "
-                "read. Correct its heading, or head it `row`."
-            )
-            warn_of_reading(message, self.place._replace(line=top.line))
+        if re.split(r"[_.:]", heading_name(heading))[0] not in _COUNTERS:
+            message = "is taken for row numbers, and is not read. Correct its heading, or use `row`"
+            warn_of_reading(f"the column {numbers.quoted(heading)} {message}.", place)
         return True
 
     def _check_widths(self, body: list[Row], fewest: int, most: int) -> None:
@@ -165,11 +166,11 @@ class Table(NamedTuple):
         for row in tops:
             found = (_BRACKETED.search(cell) for cell in row.cells)
             yield from ((row, i, unit[1]) for i, unit in enumerate(found) if unit)
-        for row in (*titles, *beneath):
+        for at, row in enumerate((*titles, *beneath)):
             if len(row.cells) == len(tops[0].cells) <= 2 * sum(map(is_unit, row.cells)):
                 yield from ((row, i, cell) for i, cell in enumerate(row.cells))
                 continue
-            if row in beneath or all(map(is_unit, filter(None, row.cells))):
+            if at >= len(titles) or all(map(is_unit, filter(None, row.cells))):
                 for cell in (cell for cell in row.cells if is_alien(cell, units)):
                     self._check_unit(row, "a column", cell, units, None)
             if unit := unit_in_title(" ".join(row.cells)):

@@ -182,8 +182,10 @@ def test_rows_in_brackets_need_no_commas():
         ("radius;mass;ei_flap\n0;12;900,125\n3;9;500\n", [900.125, 500], "decimal comma"),
         ("All lengths in mm\n" + HEAD + ROWS, [900, 500], "speaks of mm"),
         ("radius\tmass\tei_flap\t\n0\t\t12\t900\n3\t9\t500\t\n", [900, 500], "has a gap"),
+        ("radius,mass,ei_flap,twst\n0,12,900,8°\n3,9,500,0°\n", [900, 500], "taken for text"),
+        ("Run 7 of 9 at 300 rpm\nradius mass ei_flap\n0 12 900\n3 9 500\n", [900, 500], ""),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_a_table_is_read_on_its_own_evidence(text, ei_flap, warning):
     deck = tabled(text)
@@ -207,11 +209,10 @@ def test_a_table_is_read_on_its_own_evidence(text, ei_flap, warning):
         ("radius,mass (100 kg/m),ei_flap\n" + ROWS, "not converted"),
         ("radius,mass,ei_flap (10³ N m²)\n" + ROWS, "not converted"),
         (HEAD + "x1,x1,x100\n" + ROWS, "not converted"),
-        ("radius,mass,ei_flap,twst\n0,12,900,8°\n3,9,500,0°\n", "Did you mean 'twist'"),
         (HEAD + "0,12,900\n3',9,500\n", "line 3"),
         ("radius\tmass\tei_flap\tnotes\n0\t\t900\t5\n3\t9\t500\tx\n4\t9\t500\t\n", "notes"),
     ],
-    ids=range(16),
+    ids=range(15),
 )
 def test_no_row_or_cell_is_dropped_or_misread(text, words):
     with pytest.raises(bladecli.InputError) as caught:
