@@ -15,6 +15,7 @@ from bladecli.formats.syntax.table import Row, Table
 
 MOST_POINTS = 20_000
 _MOST_LINES = 10 * MOST_POINTS
+_MOST_TITLES = 10  # lines: three columns amid more text are a table in some program's input
 _LONGEST_LINE = 1000  # characters: enough to tell a point from anything else
 
 # A comment, but not a spreadsheet's #REF! or the ##### of a narrow column.
@@ -52,6 +53,9 @@ def point_rows(source: Source, key: str) -> Table:
         _check_not_a_point(table, rows[first - 1], table.rows[0])
     if last + 1 < len(rows):
         _check_not_a_point(table, rows[last + 1], table.rows[-1])
+    if last + 1 < end and first > _MOST_TITLES and len(table.rows[0].cells) == 3:
+        message = "this table is part of another kind of file. Give the coordinates by themselves."
+        raise table.error(table.rows[0], message)
     return table
 
 
@@ -113,9 +117,8 @@ def _table(rows: list[Row], place: Place) -> Table:
     table = Table(rows, place, numbers.decimal_mark(c for row in rows for c in row.cells))
     for row in rows:
         if not _all_numbers(row.cells):
-            raise table.error(
-                row, f"{_not_a_point(row)}, but points come before and after it. {_CURE}"
-            )
+            message = f"{_not_a_point(row)}, but points come before and after it. {_CURE}"
+            raise table.error(row, message)
     return table
 
 
@@ -135,6 +138,7 @@ def _check_not_a_point(table: Table, row: Row, point: Row) -> None:
 
 
 def _resembles(row: Row, point: Row, x: list[float]) -> bool:
+    """Whether a line of text is like its neighbour `point`, in an outline with these x."""
     first, second = [*row.cells, ""][:2]
     margin = (max(x) - min(x)) / 4
     on_chord = min(x) - margin <= _value(first) <= max(x) + margin
@@ -142,14 +146,10 @@ def _resembles(row: Row, point: Row, x: list[float]) -> bool:
         return on_chord
     if len(row.cells) > 3 or row.cells == ["-", "-"]:  # a sentence, or a row of units
         return False
-    like_y = _printed_alike(row.cells[-1], point, 1)
-    if (
-        like_y
-        and row.line > 1
-        and abs(_value(row.cells[-1]) - _value(point.cells[1])) < margin / 10
-    ):
-        return True
-    if first.startswith("#") or (row.line > 1 and on_chord and _printed_alike(first, point, 0)):
+    like_x, like_y = _printed_alike(first, point, 0), _printed_alike(row.cells[-1], point, 1)
+    near_y = abs(_value(row.cells[-1]) - _value(point.cells[1])) < margin / 10
+    one_cell_fits = (like_x and on_chord) or (like_y and near_y)
+    if first.startswith("#") or (row.line > 1 and one_cell_fits):
         return True
     if not (_DAMAGED_NUMBER.fullmatch(first) and _DAMAGED_NUMBER.fullmatch(second)):
         return False
@@ -201,10 +201,8 @@ def _aerodyn_rows(source: Source, found: re.Match[str], key: str) -> Table:
     if found[1].lstrip('"').startswith("@"):
         source, found = _included(source, found, key)
     line = source.text.count("\n", 0, found.start()) + 1
-    place, count = (
-        source.place(line, key),
-        numbers.number(found[1].strip('"'), source.place(line, key)),
-    )
+    place = source.place(line, key)
+    count = numbers.number(found[1].strip('"'), place)
     if count == 0:
         raise InputError(
             "NumCoords is 0, so this AeroDyn file holds a polar but no outline. "
@@ -230,7 +228,6 @@ def _included(source: Source, found: re.Match[str], key: str) -> tuple[Source, r
     other = read_source(beside(source.name, found[1].strip('@"')), place)
     count = _NUM_COORDS.search(other.text)
     if not count or "@" in count[1]:
-        raise InputError(
-            f"{other.name} gives no count of NumCoords. Name it as the airfoil.", place
-        )
+        message = f"{other.name} gives no count of NumCoords. Name that file as the airfoil."
+        raise InputError(message, place)
     return other, count
