@@ -130,7 +130,10 @@ FAULTS = {
     "a count too small": (COUNT.replace("26", "20") + PLAIN, 1, "NumCoords is 20, but 26 rows"),
     "a count too large": (COUNT + "\n".join(POINTS[:-1]), 1, "NumCoords is 26, but 25 rows"),
     "a tower in a program's input": (
-        "True Option\n" * 20 + "0 6 1\n40 5 1\n80 4 1\nEND\n", 21, "another kind of file"),
+        "True Option\n" * 20 + "0 6 1\n40 5 1\n80 4 1\nEND\n",
+        21,
+        "another kind of file",
+    ),
     "a polar alone": (POLAR.format("0 NumCoords\n"), 3, "holds a polar but no outline"),
     "a polar that names itself": (POLAR.format("@foil.dat NumCoords\n"), 3, "gives no count"),
     "absent coordinates": (POLAR.format('@"absent.txt" NumCoords\n'), 3, "cannot read"),
