@@ -5,18 +5,35 @@ x runs from the leading edge along the chord, and y from the chord line toward t
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
+
+import numpy as np
 
 from bladecli.numerics.arrays import Array
 
 
 class Material(NamedTuple):
+    """With `transverse_modulus` it is a ply, the same in every direction across its fibres.
+
+    `modulus` and `strength` are then along the fibres. With `poisson` alone it is isotropic.
+    """
+
     name: str
     modulus: float
     density: float  # mass per volume in consistent units, not the handbook figure
     shear_modulus: float | None = None
     strength: float | None = None  # in tension
     compressive_strength: float | None = None  # positive; `strength` where the deck gives only that
+    transverse_modulus: float | None = None
+    poisson: float | None = None  # the contraction across the fibres under a pull along them
+    transverse_poisson: float | None = None  # between the two directions across the fibres
+    shear_strength: float | None = None
+    transverse_strength: float | None = None  # in tension
+    transverse_compressive_strength: float | None = None
+
+    @property
+    def is_ply(self) -> bool:
+        return self.transverse_modulus is not None
 
 
 class PartTable(NamedTuple):
@@ -36,6 +53,13 @@ class Part(NamedTuple):
     name: str
     material: Material
     polygons: tuple[Array, ...]  # each (vertex, 2); none if the part is absent here
+    angles: tuple[float, ...] = (0.0,)  # degrees, of its equally thick plies from the outside in
+
+    @property
+    def area(self) -> float:
+        """By the shoelace formula."""
+        edges = ((p[:, 0], p[:, 1]) for p in self.polygons)
+        return float(sum(x @ np.roll(y, -1) - y @ np.roll(x, -1) for x, y in edges)) / 2
 
 
 class Surface(NamedTuple):
@@ -60,6 +84,34 @@ class SectionProperties(NamedTuple):
     mass_centre: tuple[float, float]
     gj: float | None = None
     shear_centre: tuple[float, float] | None = None
+    inertia_cross: float = 0.0  # integral of rho x y
+    # The shear strains per unit force at the shear centre: along x, along y, and each by the other.
+    shear_compliance: tuple[float, float, float] | None = None
+    couplings: tuple[float, float, float] = (0.0, 0.0, 0.0)  # flap, lag and axial, as a `Blade`'s
+    joined: bool = True  # False where the torsion mesh is in pieces, or they touch only at points
+
+
+class PlyStresses(NamedTuple):
+    """The stresses and strains in one section per unit of each section load.
+
+    The loads are those of `model.matrices`, about the section's reference point. The components
+    are in the ply's axes: along the fibres, across them in the wall's plane, and shear in that
+    plane; then normal to the wall, and the two shears between plies, along and across the fibres.
+    In a part without an angle the fibres run along the span.
+    """
+
+    points: Array  # (point, 2); in a stack, a place is listed once for each fibre angle
+    part: Array  # (point,): the index in the section's `parts`
+    angle: Array  # (point,), degrees
+    stress: Array  # (point, component, load)
+    strain: Array  # the same; shear strains are engineering ones
+    complete: bool = True  # False if only the stress along the span is known, and the rest is zero
+
+
+class Interior(Protocol):
+    """What a section keeps of its description, so that its stresses can be solved when wanted."""
+
+    def ply_stresses(self, section: Section) -> PlyStresses: ...
 
 
 class Section(NamedTuple):
@@ -73,6 +125,20 @@ class Section(NamedTuple):
     properties: SectionProperties
     given: bool = True  # False where it was built between the deck's stations
     pitch_axis: float | None = None  # its x, where the deck gives it
+    interior: Interior | None = None
+    compliance: Array | None = None  # 6 by 6 about the origin, for a layup of plies
+    sampled: bool = False  # True where that compliance was solved, and not interpolated
+
+    @property
+    def angled(self) -> bool:
+        return any(any(part.angles) for part in self.parts)
+
+    @property
+    def reference_point(self) -> tuple[float, float]:
+        """Where the reference axis passes: the pitch axis, or else the elastic axis."""
+        if self.pitch_axis is not None:
+            return self.pitch_axis, 0.0
+        return self.properties.shear_centre or self.properties.tension_centre
 
 
 class SectionGeometry(NamedTuple):

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from bladecli.model.blade import Blade, PointMass
-from bladecli.model.section import Material, Part, Section, SectionProperties, Surface
+from bladecli.model.section import Part, Section, SectionProperties, Surface
 from bladecli.numerics.arrays import Array
-from bladecli.section.mesh import MOST_WORK, TOO_INTRICATE, Drawing, SectionError, mesh_of
+from bladecli.section.drawn import DrawnInterior, DrawnStations
+from bladecli.section.mesh import MOST_WORK, TOO_INTRICATE, SectionError, mesh_of
 from bladecli.section.polygons import polygons_of
 from bladecli.section.properties import part_integrals, properties_of
 
@@ -20,44 +21,37 @@ _MOST_IN_ALL = 1_500_000_000
 _FEW_STATIONS, _FEW_PARTS = 16, 8  # one batch, without a closer look
 
 
-class Geometry(NamedTuple):
-    """The stations of a description, ready to be meshed."""
-
-    radius: Array
-    chord: Array
-    names: Sequence[str]  # of the parts
-    materials: Sequence[Material]
-    draw: Callable[[slice, bool], Drawing]  # some stations, finely for areas or else for torsion
-
-
-def integrals_of(geometry: Geometry) -> Array:
+def integrals_of(drawn: DrawnStations) -> Array:
     """The integrals of `part_integrals` alone, on the coarse mesh: a quick look at a blade."""
     found = []
-    for rows in _batches(geometry):
-        cells = mesh_of(geometry.draw(rows, False)).cells()
-        found.append(part_integrals(cells, geometry.chord[rows], len(geometry.names)))
-        _check_filled(found[-1], geometry.radius[rows])
+    for rows in _batches(drawn):
+        cells = mesh_of(drawn.draw(rows, False)).cells()
+        found.append(part_integrals(cells, drawn.chord[rows], len(drawn.names)))
+        _check_filled(found[-1], drawn.radius[rows])
     return np.concatenate(found, axis=1)
 
 
-def sections_of(geometry: Geometry, surfaces: Sequence[tuple[Surface, Surface]]) -> list[Section]:
-    """Every station's section. It has GJ and a shear centre if every material has a G."""
-    solved = [station for rows in _batches(geometry) for station in _solved(geometry, rows)]
-    places = zip(geometry.radius.tolist(), geometry.chord.tolist(), strict=True)
+def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]]) -> list[Section]:
+    """Every station's section. It has torsion and shear if every material has a shear modulus.
+
+    Angled plies count here as sheets of their own E and G, for `anisotropic` to correct.
+    """
+    solved = [station for rows in _batches(drawn) for station in _solved(drawn, rows)]
+    radius, chord = drawn.radius.tolist(), drawn.chord.tolist()
     return [
-        Section(radius, chord, parts, upper, lower, properties)
-        for (radius, chord), (parts, properties), (upper, lower) in zip(
-            places, solved, surfaces, strict=True
+        Section(
+            radius[i], chord[i], parts, *surfaces[i], properties, interior=DrawnInterior(drawn, i)
         )
+        for i, (parts, properties) in enumerate(solved)
     ]
 
 
-def _batches(geometry: Geometry) -> list[slice]:
+def _batches(drawn: DrawnStations) -> list[slice]:
     """As many stations at a time as keep the memory small."""
-    stations = len(geometry.radius)
-    if stations <= _FEW_STATIONS and len(geometry.names) <= _FEW_PARTS:
+    stations = len(drawn.radius)
+    if stations <= _FEW_STATIONS and len(drawn.names) <= _FEW_PARTS:
         return [slice(None)]
-    curves = geometry.draw(slice(None, None, stations // 8 + 1), False).curves
+    curves = drawn.draw(slice(None, None, stations // 8 + 1), False).curves
     work = len(curves) ** 2 * sum(curve.x.shape[1] for curve in curves)
     if work > MOST_WORK or stations * work > _MOST_IN_ALL:
         raise SectionError(TOO_INTRICATE)
@@ -66,37 +60,63 @@ def _batches(geometry: Geometry) -> list[slice]:
 
 
 def _solved(
-    geometry: Geometry, rows: slice
+    drawn: DrawnStations, rows: slice
 ) -> Iterator[tuple[tuple[Part, ...], SectionProperties]]:
-    chord, names, materials = geometry.chord[rows], geometry.names, geometry.materials
-    cells = mesh_of(geometry.draw(rows, True)).cells()
+    chord, names = drawn.chord[rows], drawn.names
+    cells = mesh_of(drawn.draw(rows, True)).cells()
     integrals = part_integrals(cells, chord, len(names))
-    _check_filled(integrals, geometry.radius[rows])
-    properties = properties_of(integrals, materials)
-    if all(material.shear_modulus for material in materials):
-        from bladecli.section.torsion import torsion_of
+    _check_filled(integrals, drawn.radius[rows])
+    moduli, shear_moduli = drawn.moduli(rows)
+    properties = properties_of(integrals, moduli, drawn.densities)
+    if shear_moduli.all():
+        properties = _with_torsion(properties, drawn, rows)
+    angles = zip(*(map(tuple, part[rows].tolist()) for part in drawn.angles), strict=True)
+    polygons = polygons_of(cells, chord, len(names))
+    for shapes, plies, found in zip(polygons, angles, properties, strict=True):
+        yield tuple(map(Part, names, drawn.materials, map(tuple, shapes), plies)), found
 
-        gj, centres = torsion_of(mesh_of(geometry.draw(rows, False)), chord, materials)
-        properties = [
-            known._replace(gj=stiffness, shear_centre=(x, y))
-            for known, stiffness, (x, y) in zip(
-                properties, gj.tolist(), centres.tolist(), strict=True
-            )
-        ]
-    for polygons, found in zip(polygons_of(cells, chord, len(names)), properties, strict=True):
-        yield tuple(map(Part, names, materials, map(tuple, polygons))), found
+
+def _with_torsion(
+    properties: Sequence[SectionProperties], drawn: DrawnStations, rows: slice
+) -> list[SectionProperties]:
+    from bladecli.section.torsion import torsion_of
+
+    mesh = mesh_of(drawn.draw(rows, False))
+    found, joined = torsion_of(mesh, drawn.chord[rows], *drawn.moduli(rows))
+    columns = (found.gj, found.shear_centre, found.shear_compliance, joined)
+    return [
+        known._replace(
+            gj=gj,
+            shear_centre=(x, y),
+            shear_compliance=(along, across, cross) if whole else None,
+            joined=whole,
+        )
+        for known, gj, (x, y), ((along, cross), (_, across)), whole in zip(
+            properties, *(column.tolist() for column in columns), strict=True
+        )
+    ]
 
 
 def _check_filled(integrals: Array, radius: Array) -> None:
-    for empty in radius[integrals[0].sum(axis=-1) <= 0][:1]:
-        raise SectionError(f"there is no material at radius {empty:g}. Give that station some.")
+    empty = radius[integrals[0].sum(axis=-1) <= 0]
+    if len(empty):
+        raise SectionError(f"there is no material at radius {empty[0]:g}. Give that station some.")
 
 
 def blade_of(sections: Sequence[Section], twist: Array, masses: tuple[PointMass, ...]) -> Blade:
     """The beam along the shear centres, or along the tension centres where GJ is not known."""
     found = [section.properties for section in sections]
-    names = ("mass", "ei_flap", "ei_lag", "ei_cross", "ea", "inertia_chord", "inertia_normal")
-    columns: dict[str, Any] = {name: np.array([getattr(p, name) for p in found]) for name in names}
+    columns: dict[str, Any] = {
+        "mass": np.array([p.mass for p in found]),
+        "ei_flap": np.array([p.ei_flap for p in found]),
+        "ei_lag": np.array([p.ei_lag for p in found]),
+        "ei_cross": np.array([p.ei_cross for p in found]),
+        "ea": np.array([p.ea for p in found]),
+        "inertia_chord": np.array([p.inertia_chord for p in found]),
+        "inertia_normal": np.array([p.inertia_normal for p in found]),
+    }
+    flap, lag, axial = np.array([p.couplings for p in found]).T
+    columns |= {"coupling_flap": flap, "coupling_lag": lag, "coupling_axial": axial}
     axis = np.array([p.shear_centre or p.tension_centre for p in found])
     if found[0].gj is not None:
         apart = axis - np.array([p.tension_centre for p in found])

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from bladecli.model.section import Material, Section, Surface
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import Airfoil
-from bladecli.section.build import Geometry, integrals_of, sections_of
+from bladecli.section.build import integrals_of, sections_of
 from bladecli.section.curves import LOWER, UPPER, Curve, inner_face
-from bladecli.section.mesh import Band, Drawing
+from bladecli.section.drawn import DrawnStations
+from bladecli.section.mesh import Drawing, Region
 from bladecli.section.properties import weighted
 from bladecli.section.spacing import converged_places
+
+if TYPE_CHECKING:
+    from bladecli.section.elements import Quadrilaterals, Walls
 
 _STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
 _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
@@ -33,6 +38,7 @@ class Layer(NamedTuple):
     thickness: Array  # (station,); zero for a fill
     start: Array  # (station,), as fractions of the chord; both are the centre of a web
     stop: Array
+    angles: Array  # (station, ply), in degrees
     fill: bool = False
 
 
@@ -53,17 +59,22 @@ class Layup(NamedTuple):
                     thickness=between(layer.thickness, places),
                     start=self.lofted(layer.start, places),
                     stop=self.lofted(layer.stop, places),
+                    angles=between(layer.angles, places),
                 )
                 for layer in self.layers
             ),
         )
 
+    def outline(self, fine: bool) -> Airfoil:
+        """At every point, for areas; or at every other, for the warping."""
+        return self.airfoil if fine else Airfoil(*(values[:, ::2] for values in self.airfoil))
+
     def lofted(self, fractions: Array, places: Array) -> Array:
         """Fractions of the chord that put a point on a straight line from station to station."""
-        inner, share = np.divmod(places, 1)
-        outer = share * between(self.chord, np.ceil(places))
+        inner, fraction = np.divmod(places, 1)
+        outer = fraction * between(self.chord, np.ceil(places))
         return between(
-            fractions, inner + outer / (outer + (1 - share) * between(self.chord, inner))
+            fractions, inner + outer / (outer + (1 - fraction) * between(self.chord, inner))
         )
 
 
@@ -78,36 +89,55 @@ class _Panel(NamedTuple):
 def between(values: Array, places: Array) -> Array:
     """Values by station at places counted in stations. Those at a station are kept exactly."""
     inner = places.astype(int)
-    share = (places - inner).reshape(-1, *[1] * (values.ndim - 1))
-    found: Array = values[inner] + share * (values[np.ceil(places).astype(int)] - values[inner])
+    fraction = (places - inner).reshape(-1, *[1] * (values.ndim - 1))
+    found: Array = values[inner] + fraction * (values[np.ceil(places).astype(int)] - values[inner])
     return found
 
 
 def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
     """The places of enough sections for the beam to be linear between them, and the sections."""
-    materials = [layer.material for layer in layup.layers]
+    angled = any(layer.angles.any() for layer in layup.layers)
 
     def probe(places: Array) -> Array:
-        integrals = integrals_of(_geometry(layup, places))
-        stiff = weighted(integrals, [material.modulus for material in materials])
-        heavy = weighted(integrals, [material.density for material in materials])
-        return np.column_stack([stiff.xx, stiff.yy, heavy.total])
+        drawn = _drawn(layup, places)
+        integrals, (moduli, shear_moduli) = integrals_of(drawn), drawn.moduli()
+        stiff, heavy = weighted(integrals, moduli), weighted(integrals, drawn.densities)
+        shear = [weighted(integrals, shear_moduli).yy] if angled else []
+        return np.column_stack([stiff.xx, stiff.yy, heavy.total, *shear])
 
     places = converged_places(layup.radius, probe)
-    stations = layup.at(places)
+    stations, drawn = layup.at(places), _drawn(layup, places)
     surfaces = zip(_surfaces(stations, UPPER), _surfaces(stations, LOWER), strict=True)
-    sections = sections_of(_geometry(layup, places), list(surfaces))
+    sections = sections_of(drawn, list(surfaces))
+    plies = any(layer.material.is_ply for layer in layup.layers)
+    if angled or (plies and all(section.properties.shear_compliance for section in sections)):
+        from bladecli.section.anisotropic import fully_solved
+
+        sections = fully_solved(drawn, sections)
     given = (places % 1 == 0).tolist()
     return places, [s._replace(given=flag) for s, flag in zip(sections, given, strict=True)]
 
 
-def _geometry(layup: Layup, places: Array) -> Geometry:
-    def draw(rows: slice, fine: bool) -> Drawing:
-        return _drawing(layup.at(places[rows]), fine)
+def _drawn(layup: Layup, places: Array) -> DrawnStations:
+    return DrawnStations(
+        between(layup.radius, places),
+        between(layup.chord, places),
+        names=[layer.name for layer in layup.layers],
+        materials=[layer.material for layer in layup.layers],
+        angles=[between(layer.angles, places) for layer in layup.layers],
+        draw=partial(_drawing_at, layup, places),
+        walls=partial(_walls_at, layup, places),
+    )
 
-    names, materials = zip(*((layer.name, layer.material) for layer in layup.layers), strict=True)
-    radius, chord = between(layup.radius, places), between(layup.chord, places)
-    return Geometry(radius, chord, names, materials, draw)
+
+def _drawing_at(layup: Layup, places: Array, rows: slice, fine: bool) -> Drawing:
+    return _drawing(layup.at(places[rows]), fine)
+
+
+def _walls_at(layup: Layup, places: Array, index: int, elements: Quadrilaterals) -> Walls:
+    from bladecli.section.fibres import walls_of
+
+    return walls_of(layup.at(places[index : index + 1]), elements)
 
 
 def _drawing(layup: Layup, fine: bool) -> Drawing:
@@ -116,7 +146,7 @@ def _drawing(layup: Layup, fine: bool) -> Drawing:
     The wall along a slanted edge lies across the mean line. So on such an outline a shell on both
     sides is drawn again, out to the other surface, and takes the room that is still free.
     """
-    x, upper, lower = (values if fine else values[:, ::2] for values in layup.airfoil)
+    x, upper, lower = layup.outline(fine)
     outline = {UPPER: Curve(x, upper), LOWER: Curve(x, lower)}
     drawing = Drawing([*outline.values(), Curve(x, (upper + lower) / 2)], {}, [])
     faces: dict[tuple[int, bytes, int], int] = {}
@@ -134,7 +164,7 @@ def _drawing(layup: Layup, fine: bool) -> Drawing:
         layer = layup.layers[part]
         if not layer.sides:
             start, stop = _stretch(layup, *_extent(layer, layup.chord))
-            drawing.bands.append(Band(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
+            drawing.bands.append(Region(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
         for side in layer.sides:
             add_shell(part, side, _MEAN)
         if slanted and len(layer.sides) == 2:
@@ -185,17 +215,17 @@ def _extent(layer: Layer, chord: Array) -> tuple[Array, Array]:
     return layer.start - half, layer.stop + half
 
 
-def _shell_bands(layup: Layup, part: int, curves: tuple[int, int], panel: _Panel) -> list[Band]:
-    """From the outline down to the layer's inner face, of which earlier layers take their share.
+def _shell_bands(layup: Layup, part: int, curves: tuple[int, int], panel: _Panel) -> list[Region]:
+    """From the outline down to the layer's inner face, of which earlier layers take their part.
 
     A layer that reaches an edge turns its corner, which closes the cell where the edge is blunt.
     """
     front, back = _stretch(layup, panel.start, panel.stop)
-    bands = [Band(part, curves, front, back)]
+    bands = [Region(part, curves, front, back)]
     if (nose := panel.depth * (panel.start <= 0)).any():
-        bands.append(Band(part, (curves[0], _MEAN), front, np.minimum(front + nose, back)))
+        bands.append(Region(part, (curves[0], _MEAN), front, np.minimum(front + nose, back)))
     if (tail := panel.depth * (panel.stop >= 1)).any():
-        bands.append(Band(part, (curves[0], _MEAN), np.maximum(back - tail, front), back))
+        bands.append(Region(part, (curves[0], _MEAN), np.maximum(back - tail, front), back))
     return bands
 
 

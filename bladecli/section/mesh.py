@@ -29,7 +29,7 @@ class SectionError(Exception):
     """The geometry cannot be solved. The message says why, and the reader adds the place."""
 
 
-class Band(NamedTuple):
+class Region(NamedTuple):
     """The material of one part between two curves, over a stretch of the chord."""
 
     part: int
@@ -41,7 +41,7 @@ class Band(NamedTuple):
 class Drawing(NamedTuple):
     curves: list[Curve | Face]
     stops: dict[int, int]  # for each face, the curve that it may not pass: itself, if it is free
-    bands: list[Band]  # where they overlap, the earlier one counts
+    bands: list[Region]  # where they overlap, the earlier one counts
 
 
 class Cells(NamedTuple):
@@ -128,8 +128,8 @@ def _uncrossed(x: Array, heights: Array) -> tuple[Array, Array]:
     left, right = heights[station, strip], heights[station, strip + 1]
     left, right = left[:, one] - left[:, other], right[:, one] - right[:, other]
     row, pair = np.nonzero(_changes_sign(left, right))
-    share = left[row, pair] / (left[row, pair] - right[row, pair])
-    return _sliced(x, heights, station[row], strip[row], share)
+    fraction = left[row, pair] / (left[row, pair] - right[row, pair])
+    return _sliced(x, heights, station[row], strip[row], fraction)
 
 
 def _changes_sign(left: Array, right: Array) -> Array:
@@ -137,14 +137,14 @@ def _changes_sign(left: Array, right: Array) -> Array:
 
 
 def _sliced(
-    x: Array, heights: Array, station: Array, strip: Array, share: Array
+    x: Array, heights: Array, station: Array, strip: Array, fraction: Array
 ) -> tuple[Array, Array]:
-    """More slices, each a share of the way across a strip. `station` ascends."""
+    """More slices, each a fraction of the way across a strip. `station` ascends."""
     if not len(station):
         return x, heights
     place = np.arange(len(station)) - np.searchsorted(station, station)
     added = np.repeat(x[:, :1], place.max() + 1, axis=1)
-    added[station, place] = x[station, strip] * (1 - share) + x[station, strip + 1] * share
+    added[station, place] = x[station, strip] * (1 - fraction) + x[station, strip + 1] * fraction
     finer = _distinct(np.hstack([x, added]))
     if finer.shape[1] * heights.shape[2] ** 2 > 2 * MOST_WORK:
         raise SectionError(TOO_INTRICATE)
@@ -155,7 +155,7 @@ def _sliced(
     return finer, rows[before] * (1 - part) + rows[before + 1] * part
 
 
-def _owners(bands: list[Band], x: Array, heights: Array, levels: Array) -> Array:
+def _owners(bands: list[Region], x: Array, heights: Array, levels: Array) -> Array:
     """Each trapezoid's part, judged at its middle."""
     curves = np.moveaxis(heights[:, :-1] + heights[:, 1:], -1, 0) / 2
     across = (levels[:, :-1] + levels[:, 1:]) / 2

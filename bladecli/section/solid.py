@@ -5,7 +5,6 @@ The axis of pretwist runs through the shear centres, and bending is about the te
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -25,7 +24,7 @@ _CHANGE = 0.014  # in the logarithm of a second moment: a line then errs by 1e-5
 _WARPING_SAMPLES = 9
 
 
-class Geometry(NamedTuple):
+class SolidSections(NamedTuple):
     """Sections by station, close enough for their properties to be linear in between."""
 
     radius: Array
@@ -37,6 +36,7 @@ class Geometry(NamedTuple):
     centroid: Array
     offset: Array  # of the shear centre from the centroid
     torsion_constant: Array
+    shear_factors: Array  # (station, 3): the `shear_compliance` of a section's properties, times GA
 
     def integral(self, values: Array | float) -> Array:
         return np.asarray((self.weights * values).sum(axis=1))
@@ -62,29 +62,40 @@ def helix_fault(slope: float) -> str:
     return rough if slope >= _ROUGH_HELIX else ""
 
 
-def geometry(solid: Solid) -> Geometry:
+def geometry(solid: Solid) -> SolidSections:
     """The given stations and enough between them. A change in the rate of twist is a step."""
-    segment, share = _stations(solid)
+    segment, fraction = _stations(solid)
 
     def linear(values: Array) -> Array:
-        return np.asarray((values[segment].T * (1 - share) + values[segment + 1].T * share).T)
+        return np.asarray((values[segment].T * (1 - fraction) + values[segment + 1].T * fraction).T)
 
     nodes, radius = linear(solid.nodes), linear(solid.radius)
     place, weights, centroid = _centred(nodes)
     if solid.is_rectangle:
         constant = warping.rectangle_constant(linear(solid.chord), linear(solid.thickness))
-        offset = np.zeros_like(centroid)
+        offset, shear = np.zeros_like(centroid), np.tile([1.2, 1.2, 0.0], (len(radius), 1))
     else:
-        constant, offset = _general_torsion(nodes, (radius - radius[0]) / np.ptp(radius))
+        constant, offset, shear = _general_torsion(nodes, (radius - radius[0]) / np.ptp(radius))
     if solid.torsion_constant is not None:
         stations = np.searchsorted(radius, solid.radius)[: len(solid.torsion_constant)]
         factors = solid.torsion_constant / constant[stations]
         constant = constant * np.interp(radius, radius[stations], factors)
     twist, rate = linear(90 - solid.setting_angle), _twist_rates(solid)[segment]
-    return Geometry(radius, twist, rate, nodes, place, weights, centroid, offset, constant)
+    return SolidSections(
+        radius=radius,
+        twist=twist,
+        twist_rate=rate,
+        nodes=nodes,
+        place=place,
+        weights=weights,
+        centroid=centroid,
+        offset=offset,
+        torsion_constant=constant,
+        shear_factors=shear,
+    )
 
 
-def solid_blade(solid: Solid, of: Geometry) -> Blade:
+def solid_blade(solid: Solid, of: SolidSections) -> Blade:
     """The common blade. Without a shear modulus it is rigid in torsion."""
     density, shear = solid.material.density, solid.material.shear_modulus
     x, y = of.place.transpose(2, 0, 1)
@@ -115,15 +126,7 @@ def solid_blade(solid: Solid, of: Geometry) -> Blade:
     )
 
 
-def with_shear(blade: Blade, solid: Solid, of: Geometry) -> Blade:
-    """The blade with the shear stiffness of a rectangle of its area, if it has a shear modulus."""
-    if solid.material.shear_modulus is None:
-        return blade
-    stiffness = 5 / 6 * solid.material.shear_modulus * of.integral(1.0)
-    return replace(blade, ga_flap=stiffness, ga_lag=stiffness)
-
-
-def _fibre_stiffness(of: Geometry) -> Array:
+def _fibre_stiffness(of: SolidSections) -> Array:
     """Equation 9 over each section, per unit modulus: stretch, flap, lag, rate of twist."""
     x, y = of.place.transpose(2, 0, 1)
     alpha, d2 = of.twist_rate[:, None], of.distance_squared
@@ -147,9 +150,9 @@ def _twist_rates(solid: Solid) -> Array:
     return np.asarray(-np.radians(np.diff(solid.setting_angle)) / np.diff(solid.radius))
 
 
-def between(inner: Array, outer: Array, shares: Array) -> Array:
-    """The nodes of sections at these shares of the way from one to another."""
-    return np.asarray(inner + shares[:, None, None] * (outer - inner))
+def between(inner: Array, outer: Array, fractions: Array) -> Array:
+    """The nodes of sections at these fractions of the way from one to another."""
+    return np.asarray(inner + fractions[:, None, None] * (outer - inner))
 
 
 def _stations(solid: Solid) -> tuple[Array, Array]:
@@ -160,16 +163,16 @@ def _stations(solid: Solid) -> tuple[Array, Array]:
     least = np.ceil(_LEAST_INTERVALS * np.diff(solid.radius) / np.ptp(solid.radius) - 1e-9)
     rates = _twist_rates(solid)
     ends_here = np.append(snap(np.diff(rates), np.abs(rates).max()) != 0, True)
-    shares = []
+    fractions = []
     for along, count, closed in zip(changes, least, ends_here, strict=True):
         edges = np.linspace(0, 1, int(max(count, 1)) + 1)
         pieces = [
             np.interp(np.linspace(a, b, int((b - a) / change) + 2)[1:-1], along, trial)
             for a, b in pairwise(np.interp(edges, trial, along))
         ]
-        shares.append(distinct(np.concatenate([edges if closed else edges[:-1], *pieces])))
-    segment = np.repeat(np.arange(len(shares)), [len(part) for part in shares])
-    return segment, np.concatenate(shares)
+        fractions.append(distinct(np.concatenate([edges if closed else edges[:-1], *pieces])))
+    segment = np.repeat(np.arange(len(fractions)), [len(part) for part in fractions])
+    return segment, np.concatenate(fractions)
 
 
 def _change(nodes: Array) -> Array:
@@ -178,20 +181,24 @@ def _change(nodes: Array) -> Array:
     return np.append(0.0, np.cumsum(np.abs(np.diff(moments, axis=0)).max(axis=1)))
 
 
-def _general_torsion(nodes: Array, along: Array) -> tuple[Array, Array]:
-    """Torsion constants and shear centres' offsets, where `nodes` are linear in `along`, 0 to 1.
+def _general_torsion(nodes: Array, along: Array) -> tuple[Array, Array, Array]:
+    """Torsion constants, shear centres' offsets and shear factors. `nodes` are linear in `along`.
 
     The warping is solved at a few sections, and interpolated as ratios that no size affects.
     """
     count = 1 if np.array_equal(nodes[0], nodes[-1]) else _WARPING_SAMPLES
-    shares = gauss(count)[0]
-    samples = between(nodes[0], nodes[-1], shares)
+    fractions = gauss(count)[0]
+    samples = between(nodes[0], nodes[-1], fractions)
     found = [warping.torsion(section) for section in samples]
-    offsets = np.array([one.shear_centre for one in found]) - _centred(samples)[2]
-    ratios = np.column_stack([[one.constant for one in found], offsets]) / _sizes(samples)
-    fit = np.linalg.solve(legendre(2 * shares - 1, count), ratios)
-    values = snap(legendre(2 * along - 1, count) @ fit, 1.0, 1e-6) * _sizes(nodes)
-    return values[:, 0], values[:, 1:]
+    _, weights, centroids = _centred(samples)
+    offsets = np.array([one.shear_centre for one in found]) - centroids
+    ratios = np.column_stack([[one.gj for one in found], offsets]) / _sizes(samples)
+    shear = np.array([one.shear_compliance[[0, 1, 0], [0, 1, 1]] for one in found])
+    ratios = np.hstack([ratios, shear * weights.sum(axis=1)[:, None]])
+    fit = np.linalg.solve(legendre(2 * fractions - 1, count), ratios)
+    values = snap(legendre(2 * along - 1, count) @ fit, 1.0, 1e-6)
+    sized = values[:, :3] * _sizes(nodes)
+    return sized[:, 0], sized[:, 1:], values[:, 3:]
 
 
 def _sizes(nodes: Array) -> Array:

@@ -2,17 +2,31 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from bladecli.model.blade import Blade
-from bladecli.model.section import Part, Section, SectionProperties, Surface
+from bladecli.model.section import Part, PlyStresses, Section, SectionProperties, Surface
 from bladecli.model.solid import Solid
 from bladecli.numerics.arrays import Array, snap
-from bladecli.section.solid import Geometry
+from bladecli.section.solid import SolidSections
 from bladecli.section.solid_map import boundary
 
 
-def sections(solid: Solid, of: Geometry, blade: Blade) -> tuple[Section, ...]:
+class SolidInterior(NamedTuple):
+    nodes: Array  # (8, 2), with x from the leading edge
+
+    def ply_stresses(self, section: Section) -> PlyStresses:
+        from bladecli.section.elements import level_walls, solid_elements
+        from bladecli.section.plies import SolvedSection
+
+        elements, material = solid_elements(self.nodes / section.chord), section.parts[0].material
+        solved = SolvedSection(elements, level_walls(elements), [material], [np.zeros(1)])
+        return solved.ply_stresses(section)
+
+
+def sections(solid: Solid, of: SolidSections, blade: Blade) -> tuple[Section, ...]:
     """One for each station of `blade`. x is moved to begin at the leading edge."""
     shift = np.column_stack([of.nodes[..., 0].min(axis=1), np.zeros(len(of.radius))])
     nodes = of.nodes - shift[:, None]
@@ -32,27 +46,37 @@ def sections(solid: Solid, of: Geometry, blade: Blade) -> tuple[Section, ...]:
             Surface(upper[i], modulus),
             Surface(lower[i], modulus),
             properties,
-            radius in given,
+            given=radius in given,
+            interior=SolidInterior(nodes[i]),
         )
         for i, (radius, properties) in enumerate(
-            zip(of.radius.tolist(), _properties(of, blade, centres), strict=True)
+            zip(of.radius.tolist(), _properties(solid, of, blade, centres), strict=True)
         )
     )
 
 
-def _properties(of: Geometry, blade: Blade, centres: Array) -> list[SectionProperties]:
+def _properties(
+    solid: Solid, of: SolidSections, blade: Blade, centres: Array
+) -> list[SectionProperties]:
     """`centres` are the centroids, then the shear centres: (2, station, 2)."""
-    columns = blade.columns() | {"area": of.integral(1.0)}
+    area, shear_modulus = of.integral(1.0), solid.material.shear_modulus
+    product = solid.material.density * of.integral(of.place.prod(axis=2))
+    product = snap(product, blade.inertia_chord + blade.inertia_normal)
+    columns = blade.columns() | {"area": area, "inertia_cross": product}
     names = [name for name in SectionProperties._fields if name in columns]
     rows = np.column_stack([columns[name] for name in names]).tolist()
+    shear = (of.shear_factors / area[:, None] / (shear_modulus or 1.0)).tolist()
     return [
         SectionProperties(
             **dict(zip(names, row, strict=True)),
             tension_centre=(x, y),
             mass_centre=(x, y),
             shear_centre=(shear_x, shear_y),
+            shear_compliance=tuple(compliance) if shear_modulus else None,
         )
-        for row, (x, y), (shear_x, shear_y) in zip(rows, *centres.tolist(), strict=True)
+        for row, compliance, (x, y), (shear_x, shear_y) in zip(
+            rows, shear, *centres.tolist(), strict=True
+        )
     ]
 
 

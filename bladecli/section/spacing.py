@@ -21,8 +21,8 @@ _MOST_ADDED = 2000
 def converged_places(radius: Array, probe: Callable[[Array], Array]) -> Array:
     """Places counted in stations from zero, the given ones among them.
 
-    `probe(places)` gives (place, property). A stretch whose middle lies a share b off the straight
-    line has a mean error of 2 b / 3, and in n pieces one that is n^2 times smaller.
+    `probe(places)` gives (place, property). A stretch whose middle lies a fraction b off the
+    straight line has a mean error of 2 b / 3, and in n pieces one that is n^2 times smaller.
     """
     start, width, bow = _bows(radius, probe)
     order = np.argsort(start)

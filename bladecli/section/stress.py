@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.section import Section
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
+from bladecli.model.section import PlyStresses, Section
 from bladecli.numerics.arrays import Array
 
 
@@ -66,3 +67,29 @@ def greatest_stress(section: Section, loads: SectionLoads) -> float:
         for part in section.parts
         for polygon in part.polygons
     )
+
+
+def ply_stresses(section: Section) -> PlyStresses:
+    """Every ply's stresses and strains per unit of each of the six section loads.
+
+    It serves any section of a `layup`, `sections` or `solid`, with angles or without. So
+    `found.stress @ loads` is (point, component). The section's warping is solved when this is
+    called, in some tens of milliseconds. That needs one piece, and a shear modulus for every
+    material. Otherwise plane sections give the stress along the span, and `complete` is false.
+    """
+    if section.interior and section.properties.shear_compliance:
+        return section.interior.ply_stresses(section)
+    vertices = [np.concatenate([np.zeros((0, 2)), *part.polygons]) for part in section.parts]
+    points, part = (
+        np.concatenate(vertices),
+        np.repeat(range(len(vertices)), list(map(len, vertices))),
+    )
+    centre, unit = np.array(section.properties.tension_centre), np.eye(6)
+    x, y = centre - section.reference_point
+    pull = unit[AXIAL]
+    loads = SectionLoads(pull, unit[ABOUT_Y] + y * pull, x * pull - unit[ABOUT_X])
+    strain = np.zeros((len(points), 6, 6))
+    strain[:, 0] = strain_at(points, centre, strain_plane(stiffnesses(section), loads).T)
+    moduli = np.array([each.material.modulus for each in section.parts])[part]
+    stress = moduli[:, None, None] * strain
+    return PlyStresses(points, part, np.zeros(len(points)), stress, strain, complete=False)

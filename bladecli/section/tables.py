@@ -7,17 +7,19 @@ function INTEG. A wall lies inside that curve, and a solid between it and the ch
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.model.section import PartTable, Section, Surface
 from bladecli.numerics.arrays import Array
-from bladecli.section.build import Geometry, sections_of
+from bladecli.section.build import sections_of
 from bladecli.section.curves import LOWER, UPPER, Curve, Face, inner_face
-from bladecli.section.mesh import Band, Drawing
+from bladecli.section.drawn import DrawnStations
+from bladecli.section.mesh import Drawing, Region
 
-# How far a straight line may stray from its parabola, as a share of the section's depth.
+# How far a straight line may stray from its parabola, as a fraction of the section's depth.
 _FINE, _COARSE = 2.5e-4, 5e-4
 _MOST_PIECES = 2000  # in one row
 _COARSE_SLICES = 48
@@ -35,21 +37,27 @@ class Layout(NamedTuple):
 
 
 def table_sections(radius: Array, tables: Sequence[PartTable], layout: Layout) -> list[Section]:
-    chord = layout.chord
-
-    def draw(rows: slice, fine: bool) -> Drawing:
-        size = chord[rows, None]
-        scaled = [
-            t._replace(
-                thickness=t.thickness[rows] / size[:, 0], x=t.x[rows] / size, y=t.y[rows] / size
-            )
-            for t in tables
-        ]
-        return _drawing(scaled, layout, fine)
-
-    names, materials = [t.name for t in tables], [t.material for t in tables]
+    drawn = DrawnStations(
+        radius,
+        layout.chord,
+        names=[table.name for table in tables],
+        materials=[table.material for table in tables],
+        angles=[np.zeros((len(radius), 1))] * len(tables),
+        draw=partial(_scaled_drawing, tables, layout),
+    )
     surfaces = zip(_surfaces(tables, layout, UPPER), _surfaces(tables, layout, LOWER), strict=True)
-    return sections_of(Geometry(radius, chord, names, materials, draw), list(surfaces))
+    return sections_of(drawn, list(surfaces))
+
+
+def _scaled_drawing(
+    tables: Sequence[PartTable], layout: Layout, rows: slice, fine: bool
+) -> Drawing:
+    size = layout.chord[rows, None]
+    scaled = [
+        t._replace(thickness=t.thickness[rows] / size[:, 0], x=t.x[rows] / size, y=t.y[rows] / size)
+        for t in tables
+    ]
+    return _drawing(scaled, layout, fine)
 
 
 def layout_of(tables: Sequence[PartTable]) -> Layout:
@@ -118,10 +126,10 @@ def _drawing(tables: Sequence[PartTable], layout: Layout, fine: bool) -> Drawing
         start, stop, wall = table.x[:, 0], table.x[:, -1], table.thickness > 0
         if not wall.all():
             solid = presence(table) & ~wall
-            bands.append(Band(part, (part + 1, _BASE), start, np.where(solid, stop, start)))
+            bands.append(Region(part, (part + 1, _BASE), start, np.where(solid, stop, start)))
         if wall.any():
             face = len(curves)
-            bands.append(Band(part, (part + 1, face), start, np.where(wall, stop, start)))
+            bands.append(Region(part, (part + 1, face), start, np.where(wall, stop, start)))
             curves.append(inner_face(outer[part], table.thickness, side, fine))
             other = _opposite(tables, layout, part)
             if other is None:
@@ -179,11 +187,11 @@ def _parabolas(table: PartTable, tolerance: Array) -> Curve:
     sag = np.abs(bend) * (x2 - x0) ** 2 / 4 / np.maximum(tolerance, 1e-12)[:, None]
     counts = np.minimum(np.sqrt(sag.max(axis=0)).astype(int) + 2, _MOST_PIECES // sag.shape[1])
     arc = np.repeat(np.arange(len(counts)), counts)
-    share = (np.arange(len(arc)) - np.searchsorted(arc, arc)) / counts[arc]
-    x = x0[:, arc] + share * (x2 - x0)[:, arc]
+    fraction = (np.arange(len(arc)) - np.searchsorted(arc, arc)) / counts[arc]
+    x = x0[:, arc] + fraction * (x2 - x0)[:, arc]
     y = y0[:, arc] + (x - x0[:, arc]) * (slope[:, arc] + bend[:, arc] * (x - x1[:, arc]))
     # Chords cut inside an arc, so move the points between its ends out until the area is exact.
-    y -= (bend * (x2 - x0) ** 2 / (6 * counts * (counts - 1)))[:, arc] * (share > 0)
+    y -= (bend * (x2 - x0) ** 2 / (6 * counts * (counts - 1)))[:, arc] * (fraction > 0)
     return Curve(np.hstack([x, x2[:, -1:]]), np.hstack([y, y2[:, -1:]]))
 
 

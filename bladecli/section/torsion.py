@@ -1,25 +1,22 @@
-"""Torsional stiffness and shear centre, from Saint-Venant's warping function by finite elements.
+"""Saint-Venant's torsion and flexure of drawn sections, by finite elements.
 
-The warping w minimises GJ = integral of G ((dw/dx - y)^2 + (dw/dy + x)^2) over the material,
-so closed cells, open walls, cores and solid sections need no formulas of their own. The shear
-centre is Trefftz's: the pole about which the warping, weighted by E, bends the section nowhere.
-Each trapezoid of the mesh is one bilinear element.
+Closed cells, open walls, cores and solid sections need no formulas of their own. Each trapezoid
+of the mesh is one bilinear element. The equations are in `saint_venant`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.section import Material
 from bladecli.numerics.arrays import Array, snap
 from bladecli.section.mesh import VOID, Cells, Mesh
+from bladecli.section.saint_venant import ShearProperties, shear_properties
+from bladecli.section.topology import corner_nodes, in_one_piece
 
 _SLOT_AREA = 0.012  # of the chord squared: a slot that holds more material is split
 _MOST_SPLITS = 6
-_SAME_NODE = 1e-7
 _ANCHOR = 1e-7  # a weak spring that gives each loose piece no mean warping
 
 # The four Gauss points; and the corners, as left bottom, left top, right bottom, right top.
@@ -28,11 +25,6 @@ _UP = 0.5 + np.array([-1, 1, -1, 1])[:, None] * 12**-0.5
 _SHAPE = np.hstack([(1 - _ALONG) * (1 - _UP), (1 - _ALONG) * _UP, _ALONG * (1 - _UP), _ALONG * _UP])
 _BY_ALONG = np.hstack([_UP - 1, -_UP, 1 - _UP, _UP])
 _BY_UP = np.hstack([_ALONG - 1, 1 - _ALONG, -_ALONG, _ALONG])
-
-
-class Torsion(NamedTuple):
-    gj: Array  # (station,)
-    shear_centre: Array  # (station, 2)
 
 
 class _Points(NamedTuple):
@@ -45,19 +37,41 @@ class _Points(NamedTuple):
     by_y: Array
 
 
-def torsion_of(mesh: Mesh, chord: Array, materials: Sequence[Material]) -> Torsion:
-    """Every material has a shear modulus."""
+def torsion_of(
+    mesh: Mesh, chord: Array, moduli: Array, shear_moduli: Array
+) -> tuple[ShearProperties, Array]:
+    """The moduli are (station, part). Also whether each section is in one piece.
+
+    One that is not has the sum of its pieces' GJ, and a shear compliance that means nothing.
+    """
     mesh = _split(mesh)
     cells = mesh.cells()
-    at, nodes = _gauss_points(cells), _nodes(mesh, cells)
-    shear = np.array([material.shear_modulus for material in materials])[cells.part] * at.area
-    axial = np.array([material.modulus for material in materials])[cells.part] * at.area
-    warping = _warping(at, nodes, shear, axial, mesh.levels.shape)[nodes]
-    strain_x = np.einsum("ipe,ie->pe", at.by_x, warping) - at.y
-    strain_y = np.einsum("ipe,ie->pe", at.by_y, warping) + at.x
-    gj = np.bincount(cells.station, (shear * (strain_x**2 + strain_y**2)).sum(axis=0), len(chord))
-    centre = _shear_centre(cells.station, at, _SHAPE @ warping, axial)
-    return Torsion(gj * chord**4, snap(centre, 1.0, 1e-6) * chord[:, None])
+    at, nodes = _gauss_points(cells), corner_nodes(mesh, cells)
+    shear = shear_moduli[cells.station, cells.part] * at.area
+    axial = moduli[cells.station, cells.part] * at.area
+    starts = np.searchsorted(cells.station, np.arange(len(chord)))
+
+    def by_station(values: Array) -> Array:
+        """From (..., element) to (station, ...)."""
+        return np.moveaxis(np.add.reduceat(values, starts, axis=-1), -1, 0)
+
+    place = np.array([at.x, at.y])
+    centre = by_station((axial * place).sum(axis=1)) / by_station(axial.sum(axis=0))[:, None]
+    place -= centre.T[:, None, cells.station]
+    growth = _SHAPE.T @ (axial * place)  # the nodal forces of flexure: (x or y, corner, element)
+    solved = _warping(at, nodes, shear, axial, growth, mesh.levels.shape)[:, nodes]
+    strain_x = np.einsum("ipe,ie->pe", at.by_x, solved[0]) - at.y
+    strain_y = np.einsum("ipe,ie->pe", at.by_y, solved[0]) + at.x
+    gj = by_station((shear * (strain_x**2 + strain_y**2)).sum(axis=0))
+    bending = by_station(np.einsum("ape,bpe->abe", axial * place, place))
+    work = by_station(np.einsum("aie,bie->abe", growth, solved))
+    energy = work[..., 1:] + by_station(_bubble_energy(cells, place, axial, shear))
+    found = shear_properties(gj, bending, work[..., 0], energy)
+    return ShearProperties(
+        gj * chord**4,
+        snap(found.shear_centre, 1.0, 1e-6) * chord[:, None],
+        found.shear_compliance / chord[:, None, None] ** 2,
+    ), in_one_piece(cells, nodes, len(chord))
 
 
 def _split(mesh: Mesh) -> Mesh:
@@ -67,9 +81,22 @@ def _split(mesh: Mesh) -> Mesh:
     fullest = np.where(mesh.owner == VOID, 0, areas).sum(axis=1).max(axis=0)
     counts = np.minimum(fullest // _SLOT_AREA + 1, _MOST_SPLITS).astype(int)
     slot = np.repeat(np.arange(len(counts)), counts)
-    share = (np.arange(len(slot)) - np.searchsorted(slot, slot)) / counts[slot]
-    levels = mesh.levels[..., slot] + share * heights[..., slot]
+    fraction = (np.arange(len(slot)) - np.searchsorted(slot, slot)) / counts[slot]
+    levels = mesh.levels[..., slot] + fraction * heights[..., slot]
     return Mesh(mesh.x, np.concatenate([levels, mesh.levels[..., -1:]], -1), mesh.owner[..., slot])
+
+
+def _bubble_energy(cells: Cells, place: Array, axial: Array, shear: Array) -> Array:
+    """The energy of flexure that a tall element misses: (2, 2, element).
+
+    Up a web, a load q per area makes the shear stress vary where the element's is constant. For
+    a mean q and a change d over the height h, that adds (q^2 / 12 + d^2 / 720) h^2 / G per area.
+    """
+    height = (cells.top - cells.bottom).mean(axis=0)
+    mean = place.mean(axis=1)
+    energy = mean * mean[:, None] / 12
+    energy[1, 1] += height**2 / 720
+    return np.asarray(energy * (height * axial.sum(axis=0)) ** 2 / shear.sum(axis=0))
 
 
 def _gauss_points(cells: Cells) -> _Points:
@@ -81,26 +108,16 @@ def _gauss_points(cells: Cells) -> _Points:
     return _Points(x, bottom + _UP * height, width * height / 4, by_x, by_y)
 
 
-def _nodes(mesh: Mesh, cells: Cells) -> Array:
-    """Each corner's flat index into the levels, where levels that touch share a node."""
-    stations, slices, count = mesh.levels.shape
-    apart = np.diff(mesh.levels, prepend=-np.inf) > _SAME_NODE
-    node = np.maximum.accumulate(np.where(apart.ravel(), np.arange(stations * slices * count), 0))
-    corner = (cells.station * slices + cells.strip) * count + cells.slot
-    corners: Array = node[corner + np.array([0, 1, count, count + 1])[:, None]]
-    return corners
-
-
 def _warping(
-    at: _Points, nodes: Array, shear: Array, axial: Array, shape: tuple[int, ...]
+    at: _Points, nodes: Array, shear: Array, axial: Array, growth: Array, shape: tuple[int, ...]
 ) -> Array:
-    """The warping at every node, flat."""
+    """The warping of torsion and of the two flexures, at every node: (3, node)."""
     size, count = int(np.prod(shape)), shape[2]
     flow_x, flow_y = at.by_x * shear, at.by_y * shear
     stiffness = np.einsum("ipe,jpe->ije", flow_x, at.by_x)
     stiffness += np.einsum("ipe,jpe->ije", flow_y, at.by_y)
     stiffness[range(4), range(4)] += _ANCHOR * shear.sum() / axial.sum() * (_SHAPE.T @ axial)
-    forces = np.einsum("ipe,pe->ie", flow_x, at.y) - np.einsum("ipe,pe->ie", flow_y, at.x)
+    twisting = np.einsum("ipe,pe->ie", flow_x, at.y) - np.einsum("ipe,pe->ie", flow_y, at.x)
 
     def assembled(*pairs: tuple[slice, slice]) -> Array:
         index = [nodes[rows, None] * count + nodes[columns] % count for rows, columns in pairs]
@@ -111,33 +128,21 @@ def _warping(
     own, onward = assembled((left, left), (right, right)), assembled((left, right))
     diagonal = own[..., range(count), range(count)]
     own[..., range(count), range(count)] = np.where(diagonal > 0, diagonal * (1 + 1e-14), 1.0)
-    load = np.bincount(nodes.ravel(), forces.ravel(), size).reshape(shape)
-    return _solve_slices(own, onward, load).ravel()
+    loads = [np.bincount(nodes.ravel(), forces.ravel(), size) for forces in (twisting, *growth)]
+    return _solve_slices(own, onward, np.column_stack(loads).reshape(*shape, 3)).reshape(size, 3).T
 
 
-def _solve_slices(own: Array, onward: Array, load: Array) -> Array:
+def _solve_slices(own: Array, onward: Array, loads: Array) -> Array:
     """Block elimination from the leading edge to the trailing edge, at all stations at once."""
-    beside = np.concatenate([onward, load[..., None]], axis=-1)
+    count = own.shape[2]
+    beside = np.concatenate([onward, loads], axis=-1)
     for i in range(own.shape[1]):
         beside[:, i] = np.linalg.solve(own[:, i], beside[:, i])
         if i + 1 < own.shape[1]:
             carried = onward[:, i].transpose(0, 2, 1) @ beside[:, i]
-            own[:, i + 1] -= carried[..., :-1]
-            beside[:, i + 1, :, -1] -= carried[..., -1]
-    solution = beside[..., -1:].copy()
+            own[:, i + 1] -= carried[..., :count]
+            beside[:, i + 1, :, count:] -= carried[..., count:]
+    solution = beside[..., count:].copy()
     for i in reversed(range(own.shape[1] - 1)):
-        solution[:, i] -= beside[:, i, :, :-1] @ solution[:, i + 1]
+        solution[:, i] -= beside[:, i, :, :count] @ solution[:, i + 1]
     return solution
-
-
-def _shear_centre(station: Array, at: _Points, warping: Array, axial: Array) -> Array:
-    """About a pole (p, q) the warping is w - q x + p y: fit w by a plane, and read off the pole."""
-
-    def mean(values: Array) -> Array:
-        return np.bincount(station, (axial * values).sum(axis=0)) / total
-
-    total = np.bincount(station, axial.sum(axis=0))
-    x, y = at.x - mean(at.x)[station], at.y - mean(at.y)[station]
-    xx, yy, xy, wx, wy = mean(x * x), mean(y * y), mean(x * y), mean(warping * x), mean(warping * y)
-    determinant = xx * yy - xy**2
-    return np.column_stack([(wx * xy - wy * xx) / determinant, (wx * yy - wy * xy) / determinant])

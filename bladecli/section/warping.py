@@ -1,22 +1,19 @@
-"""Saint-Venant torsion of a solid section: its torsion constant and its shear centre."""
+"""Saint-Venant's torsion and flexure of a solid section, by polynomials over the whole of it.
+
+The equations are in `saint_venant`. G and E are 1, so GJ is the torsion constant.
+"""
 
 from __future__ import annotations
-
-from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.quadrature import gauss, legendre
+from bladecli.section.saint_venant import ShearProperties, shear_properties
 from bladecli.section.solid_map import Samples, sampled
 
 _LONG, _SHORT = 26, 12  # polynomials along the section and across it
-_SPARE_POINTS = 4
-
-
-class Torsion(NamedTuple):
-    constant: float
-    shear_centre: Array
+_EXTRA_POINTS = 4
 
 
 def rectangle_constant(chord: Array, thickness: Array) -> Array:
@@ -28,25 +25,25 @@ def rectangle_constant(chord: Array, thickness: Array) -> Array:
     return constant
 
 
-def torsion(nodes: Array) -> Torsion:
-    """By the warping, a polynomial on the basic square, that leaves the least shear energy.
-
-    The shear centre is Trefftz's: the pole about which the warping holds no plane part.
-    """
+def torsion(nodes: Array) -> ShearProperties:
+    """By the warping, a polynomial on the basic square, that leaves the least energy."""
     rough = sampled(nodes, 2, 2)
     if np.square(rough.along).sum() < (1 - 1e-9) * np.square(rough.across).sum():
         nodes = np.roll(nodes, 2, axis=0)
-    at = sampled(nodes, _LONG + _SPARE_POINTS, _SHORT + _SPARE_POINTS)
-    centroid, root = at.area @ at.place / at.area.sum(), np.sqrt(at.area)
-    x, y = (at.place - centroid).T
+    at = sampled(nodes, _LONG + _EXTRA_POINTS, _SHORT + _EXTRA_POINTS)
+    centroid, weight = at.area @ at.place / at.area.sum(), np.sqrt(at.area)
+    place = at.place - centroid
     values, by_x, by_y = _warping_functions(at)
-    gradients = np.vstack([root[:, None] * by_x, root[:, None] * by_y])
-    unwarped = np.concatenate([-root * y, root * x])  # the shear strains of a unit rate of twist
-    amounts = -np.linalg.solve(gradients.T @ gradients, gradients.T @ unwarped)
-    plane = root[:, None] * np.stack([x, y], axis=1)
-    tilt = np.linalg.solve(plane.T @ plane, plane.T @ (root * (values @ amounts)))
-    constant = np.square(unwarped + gradients @ amounts).sum()
-    return Torsion(float(constant), centroid + np.array([-tilt[1], tilt[0]]))
+    gradients = np.vstack([weight[:, None] * by_x, weight[:, None] * by_y])
+    # The shear strains of a unit rate of twist, and the loads of flexure.
+    unwarped = np.concatenate([-weight * place[:, 1], weight * place[:, 0]])
+    growth = values.T @ (at.area[:, None] * place)
+    loads = np.column_stack([-gradients.T @ unwarped, growth])
+    coefficients = np.linalg.solve(gradients.T @ gradients, loads)
+    constant = np.square(unwarped + gradients @ coefficients[:, 0]).sum()
+    work = growth.T @ coefficients
+    found = shear_properties(constant, place.T * at.area @ place, work[:, 0], work[:, 1:])
+    return found._replace(shear_centre=centroid + found.shear_centre)
 
 
 def _warping_functions(at: Samples) -> tuple[Array, Array, Array]:
@@ -59,6 +56,6 @@ def _warping_functions(at: Samples) -> tuple[Array, Array, Array]:
 
 def _polynomials(count: int) -> tuple[Array, Array]:
     """Legendre's, and their derivatives, at the Gauss points."""
-    x = 2 * gauss(count + _SPARE_POINTS)[0][:, None] - 1
+    x = 2 * gauss(count + _EXTRA_POINTS)[0][:, None] - 1
     values = legendre(x[:, 0], count)
     return values, np.arange(count) * (np.roll(values, 1, axis=1) - x * values) / (1 - x * x)

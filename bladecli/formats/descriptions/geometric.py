@@ -19,7 +19,7 @@ from bladecli.model.deck import ExactView
 from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of
-from bladecli.section.centres import with_centres
+from bladecli.section.whole import whole_blade
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000
@@ -66,9 +66,12 @@ def described(
         blade,
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
-        exact=ExactView(with_centres(blade, sections), _exact_notes(sections)),
+        exact=ExactView(whole_blade(blade, sections), _exact_notes(sections)),
         notes=_notes(sections),
-        warnings=(*_part_doubts(items, sections, context), *_blade_doubts(entry, sections, blade)),
+        warnings=(
+            *_part_warnings(items, sections, context),
+            *_blade_warnings(entry, sections, blade),
+        ),
     )
 
 
@@ -82,6 +85,7 @@ def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
         "The beam's axis joins the shear centres and is taken as straight. The beam leaves out "
         "the tension centre's offset from it, the mass centre's offset normal to the chord, "
         "shear deformation and restrained warping.",
+        *_ply_note(sections),
     )
 
 
@@ -95,10 +99,22 @@ def _exact_notes(sections: Sequence[Section]) -> tuple[str, ...]:
     if rigid:
         reason = "Torsion and shear are rigid, since not every material has a shear modulus."
         return (f"{stacking} {reason}",)
-    return (f"{stacking} Shear deformation and restrained warping are left out.",)
+    if not any(section.properties.joined for section in sections):
+        return (f"{stacking} Shear deformation and restrained warping are left out.",)
+    return (f"{stacking} Restrained warping is left out.", *_ply_note(sections))
 
 
-def _part_doubts(
+def _ply_note(sections: Sequence[Section]) -> tuple[str, ...]:
+    if not any(section.angled for section in sections):
+        return ()
+    return (
+        "The angled plies' stiffness comes from each section's three-dimensional warping, which "
+        "holds away from the clamp and from point loads. A stack's thickness is that of all its "
+        "plies together.",
+    )
+
+
+def _part_warnings(
     items: Sequence[Entry], sections: Sequence[Section], context: Context
 ) -> Iterator[str]:
     users: dict[Material, Entry] = {}  # the first entry that uses each
@@ -114,9 +130,17 @@ def _part_doubts(
         yield users[lacking[0]].place.say(message)
 
 
-def _blade_doubts(entry: Entry, sections: Sequence[Section], blade: Blade) -> Iterator[str]:
+def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> Iterator[str]:
     given = [section for section in sections if section.given]
     yield from map(entry["twist"].place.say, twist_warnings(blade))
+    loose = [section.radius for section in sections if not section.properties.joined]
+    if loose:
+        shear = "left out" if len(loose) == len(sections) else "taken from the nearest whole one"
+        yield entry.place.say(
+            f"the section at radius {loose[0]:g} is in pieces that are not joined, or that touch "
+            "only at a point. They are taken to bend as one, which needs a skin or a web between "
+            f"them, and its shear deformation is {shear}."
+        )
     # A closed cell or a solid has a GJ of a few times G I; an open wall has a small part of that.
     ratio = min((p.material.shear_modulus or 0) / p.material.modulus for p in given[0].parts)
     for section in given:

@@ -6,8 +6,13 @@ import numpy as np
 
 from bladecli.formats.descriptions import geometric
 from bladecli.formats.descriptions.airfoil import read_airfoils
+from bladecli.formats.descriptions.angles import (
+    angle_warnings,
+    angled_section_warnings,
+    checked_angles,
+)
 from bladecli.formats.descriptions.description import Context, Description
-from bladecli.formats.descriptions.layup_table import Stations
+from bladecli.formats.descriptions.layup_table import LayupColumns
 from bladecli.formats.descriptions.materials import read_material
 from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.syntax.entry import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
@@ -20,7 +25,8 @@ from bladecli.section.layup import Layer, Layup, between, layup_sections
 from bladecli.section.mesh import SectionError
 
 _KEYS = (*geometric.KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
-_LAYER_KEYS = ("name", "material", "thickness", "chord_range", "side", "web_at", "fill")
+_PLACE_KEYS = ("chord_range", "side", "web_at", "fill")
+_LAYER_KEYS = ("name", "material", "thickness", "angle", *_PLACE_KEYS)
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
 _RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
 _WEB = Range(0, 1, "a place inside the chord, as a fraction between 0 and 1", open=True)
@@ -31,21 +37,36 @@ def read(entry: Entry, context: Context) -> Description:
     items = geometric.listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
     names = [item.allow(*_LAYER_KEYS)["name"].text(f"layer {n}") for n, item in enumerate(items, 1)]
     walls = [name for name, item in zip(names, items, strict=True) if not item["fill"].flag()]
-    stations = Stations(entry, walls, context.units)
+    stations = LayupColumns(entry, walls, [n for n in names if n not in walls], context.units)
     radius, chords = geometric.read_radii(stations.required("radius")), stations.required("chord")
     chord = spread(chords, len(radius), POSITIVE)
-    doubts = check_size("chord", chord, radius, chords.place, context.units)
+    warnings = check_size("chord", chord, radius, chords.place, context.units)
     twist = geometric.read_twist(stations.optional("twist"), len(radius), context)
     airfoils = _outlines(stations, len(radius))
-    layers = (_layer(*named, stations, chord, context) for named in zip(items, names, strict=True))
+    layers = [_layer(*named, stations, chord, context) for named in zip(items, names, strict=True)]
+    _check_shear_moduli(items, layers)
     places, sections = _sections(entry, Layup(radius, chord, airfoils, tuple(layers)), stations)
+    for item, layer in zip(items, layers, strict=True):
+        warnings += tuple(angle_warnings(layer.angles, radius, item["angle"].place))
+    if any(section.angled for section in sections):
+        warnings += tuple(angled_section_warnings(items, sections))
     found = geometric.described(entry, items, sections, between(twist, places), context)
     return found._replace(
-        notes=found.notes + _axis_note(sections), warnings=doubts + found.warnings
+        notes=found.notes + _axis_note(sections), warnings=warnings + found.warnings
     )
 
 
-def _sections(entry: Entry, layup: Layup, stations: Stations) -> tuple[Array, list[Section]]:
+def _check_shear_moduli(items: list[Entry], layers: list[Layer]) -> None:
+    angled = [layer.name for layer in layers if layer.angles.any()]
+    for item, layer in zip(items, layers, strict=True):
+        if angled and layer.material.shear_modulus is None:
+            raise item["material"].error(
+                f"{layer.material.name} has no shear modulus, and with the angled plies of "
+                f"{angled[0]} every layer needs one. Give it `shear_modulus`, or `poisson`."
+            )
+
+
+def _sections(entry: Entry, layup: Layup, stations: LayupColumns) -> tuple[Array, list[Section]]:
     """As `layup_sections`, each with the pitch axis if there is one."""
     try:
         places, sections = layup_sections(layup)
@@ -58,7 +79,7 @@ def _sections(entry: Entry, layup: Layup, stations: Stations) -> tuple[Array, li
     return places, sections
 
 
-def _outlines(stations: Stations, count: int) -> Airfoil:
+def _outlines(stations: LayupColumns, count: int) -> Airfoil:
     airfoils = read_airfoils(stations.airfoils(), count)
     if column := stations.optional("thickness_ratio"):
         ratios = spread(column, count, _RATIO)
@@ -66,14 +87,19 @@ def _outlines(stations: Stations, count: int) -> Airfoil:
     return Airfoil(*np.array(airfoils).transpose(1, 0, 2))
 
 
-def _layer(entry: Entry, name: str, stations: Stations, chord: Array, context: Context) -> Layer:
+def _layer(
+    entry: Entry, name: str, stations: LayupColumns, chord: Array, context: Context
+) -> Layer:
     count = len(chord)
     material = read_material(entry["material"], context.materials, context.units)
     if entry["material"].is_mapping:
         material = material._replace(name=name)
+    angles = checked_angles(stations.angles(name, entry["angle"]), count, material)
     if entry["fill"].flag():
         _refuse(entry, "a fill takes all the room that is left", "thickness", "side", "web_at")
-        return Layer(name, material, (), np.zeros(count), *_chord_range(entry, count), fill=True)
+        return Layer(
+            name, material, (), np.zeros(count), *_chord_range(entry, count), angles, fill=True
+        )
     column = stations.optional(name, entry["thickness"])
     if column is None:
         message = "Give the layer's thickness, or `fill: true`, or its column in `table`."
@@ -82,9 +108,9 @@ def _layer(entry: Entry, name: str, stations: Stations, chord: Array, context: C
     if entry["web_at"]:
         _refuse(entry, "a web joins the two surfaces at `web_at`", "chord_range", "side")
         centre = entry["web_at"].per_station(count, _WEB)
-        return Layer(name, material, (), thickness, centre, centre)
+        return Layer(name, material, (), thickness, centre, centre, angles)
     sides = _SIDES[entry["side"].choice(*_SIDES, default="both")]
-    return Layer(name, material, sides, thickness, *_chord_range(entry, count))
+    return Layer(name, material, sides, thickness, *_chord_range(entry, count), angles)
 
 
 def _refuse(entry: Entry, reason: str, *keys: str) -> None:
@@ -95,11 +121,14 @@ def _refuse(entry: Entry, reason: str, *keys: str) -> None:
 
 def _thickness(column: Column, chord: Array, context: Context) -> Array:
     thickness = spread(column, len(chord), NOT_NEGATIVE)
-    for i in np.flatnonzero(thickness > chord)[:1]:
+    thick, thin = thickness > chord, (thickness > 0) & (thickness < 1e-5 * chord)
+    if thick.any():
+        i = int(thick.argmax())
         unit = "metres" if context.units.name == "si" else "inches"
         message = f"a thickness of {thickness[i]:g} exceeds the chord of {chord[i]:g}. Give {unit}."
         raise column.error(i % len(column.lines), message)
-    for i in np.flatnonzero((thickness > 0) & (thickness < 1e-5 * chord))[:1]:
+    if thin.any():
+        i = int(thin.argmax())
         message = f"a thickness of {thickness[i]:g} is under 1e-5 of the chord. Give more, or 0."
         raise column.error(i % len(column.lines), message)
     return thickness

@@ -4,36 +4,50 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from bladecli.formats.descriptions.angles import (
+    GivenAngles,
+    angles_of_column,
+    angles_of_entry,
+    is_stack,
+)
 from bladecli.formats.syntax.column_units import Dimension
 from bladecli.formats.syntax.entry import Entry
-from bladecli.formats.syntax.table import Column, Table, heading_name
+from bladecli.formats.syntax.table import Column, Row, Table, heading_name
 from bladecli.formats.syntax.tree import Node
 from bladecli.model.units import Units
 
-_LENGTH, _RATIO = (0, 1, 0, 0), (0, 0, 0, 0)
+_LENGTH, _RATIO, _ANGLE = (0, 1, 0, 0), (0, 0, 0, 0), (0, 0, 0, 1)
 COLUMNS: dict[str, Dimension] = {
     "radius": _LENGTH,
     "chord": _LENGTH,
-    "twist": (0, 0, 0, 1),
+    "twist": _ANGLE,
     "thickness_ratio": _RATIO,
     "pitch_axis": _RATIO,
 }
 
 
-class Stations:
+class LayupColumns:
     """A key beside the table overrides its column, unless the table came later."""
 
-    def __init__(self, entry: Entry, layers: Sequence[str], units: Units) -> None:
-        """`layers` are the names of those that have a thickness."""
+    def __init__(
+        self, entry: Entry, layers: Sequence[str], fills: Sequence[str], units: Units
+    ) -> None:
+        """`layers` are the names of those that have a thickness, and `fills` of the others."""
         self._entry, self._columns, self._airfoils = entry, {}, []
-        if entry["table"]:
-            for name in (name for name in layers if heading_name(name) in (*COLUMNS, "airfoil")):
-                message = f"the layer {name} has the name of another column. Rename the layer."
-                raise entry["table"].error(message)
-            table = entry["table"].table()
-            dimensions = COLUMNS | dict.fromkeys(map(heading_name, layers), _LENGTH)
-            self._airfoils = _airfoil_cells(table)
-            self._columns = table.columns(dimensions, units, dimensions)
+        self._stacks: dict[str, list[str]] = {}
+        if not entry["table"]:
+            return
+        clashes = [name for name in layers if heading_name(name) in (*COLUMNS, "airfoil")]
+        if clashes:
+            message = f"the layer {clashes[0]} has the name of another column. Rename the layer."
+            raise entry["table"].error(message)
+        table, thicknesses = entry["table"].table(), list(map(heading_name, layers))
+        angles = [h for h in map(_angle_heading, (*layers, *fills)) if h not in thicknesses]
+        dimensions = COLUMNS | dict.fromkeys(thicknesses, _LENGTH) | dict.fromkeys(angles, _ANGLE)
+        self._airfoils = _airfoil_cells(table)
+        for heading in angles:
+            table, self._stacks[heading] = _without_stacks(table, heading)
+        self._columns = table.columns(dimensions, units, dimensions)
 
     def optional(self, name: str, beside: Entry | None = None) -> Column | None:
         """The column of this name, or the entry `beside` the table: by default the key so named."""
@@ -55,19 +69,49 @@ class Stations:
             return self._airfoils
         return entry.items() or [entry]
 
+    def angles(self, layer: str, beside: Entry) -> GivenAngles | None:
+        """From the layer's `angle`, or from the column headed with its name and `angle`."""
+        heading = _angle_heading(layer)
+        if heading in self._stacks and heading in self._columns and not self._overrides(beside):
+            return angles_of_column(self._columns[heading], self._stacks[heading])
+        return angles_of_entry(beside) if beside else None
+
     def _overrides(self, entry: Entry) -> bool:
         return bool(entry) and entry.node.layer >= self._entry["table"].node.layer
 
 
+def _angle_heading(layer: str) -> str:
+    return f"{heading_name(layer)}_angle"
+
+
+def _column_index(table: Table, heading: str) -> int | None:
+    head = (list(map(heading_name, row.cells)) for row in table.rows[: -len(table.body())])
+    found = [names.index(heading) for names in head if heading in names and len(names) > 1]
+    return found[-1] if found else None
+
+
+def _without_stacks(table: Table, heading: str) -> tuple[Table, list[str]]:
+    """The table with 0 in place of each stack under this heading, and that column as it was."""
+    at, body = _column_index(table, heading), table.body()
+    if at is None:
+        return table, []
+    rows, cells = table.rows[: -len(body)], []
+    for row in body:
+        cell = row.cells[at] if at < len(row.cells) else ""
+        if heading_name(cell) == heading:  # the headings again, as on a new page
+            continue
+        cells.append(cell)
+        numeric = [*row.cells[:at], "0", *row.cells[at + 1 :]] if is_stack(cell) else row.cells
+        rows.append(Row(row.line, numeric))
+    return table._replace(rows=rows), cells
+
+
 def _airfoil_cells(table: Table) -> list[Entry]:
-    """The names under a heading `airfoil`, which `Table.columns` passes over as remarks."""
-    body = table.body()
-    head = (list(map(heading_name, row.cells)) for row in table.rows[: -len(body)])
-    found = [names.index("airfoil") for names in head if "airfoil" in names and len(names) > 1]
-    if not found:
+    """The names under a heading `airfoil`, which `Table.columns` passes over as text."""
+    at, key = _column_index(table, "airfoil"), f"{table.place.key}, column airfoil"
+    if at is None:
         return []
-    at, key = found[-1], f"{table.place.key}, column airfoil"
-    cells = ((row.cells[at] if at < len(row.cells) else "", row.line) for row in body)
+    cells = ((row.cells[at] if at < len(row.cells) else "", row.line) for row in table.body())
     return [
         Entry(Node(cell or None, table.place.file, line), key)
         for cell, line in cells

@@ -10,9 +10,13 @@ from bladecli.model.section import Material
 from bladecli.model.units import Units
 
 STRENGTHS = ("strength", "compressive_strength")
+PLY_KEYS = "`modulus`, `transverse_modulus`, `shear_modulus` and `poisson`"
+_ELASTIC = ("shear_modulus", "poisson", "transverse_modulus", "transverse_poisson")
+_PLY_STRENGTHS = ("shear_strength", "transverse_strength", "transverse_compressive_strength")
 _POISSON = Range(-1, 0.5000001, "a ratio above -1 and up to 0.5", open=True)
+_TRANSVERSE_POISSON = 0.3
 # Of the modulus. Wood has a shear modulus of 0.06, and the stiffest carbon one of about 0.01.
-_LEAST_SHARES = {"shear_modulus": 2e-3} | dict.fromkeys(STRENGTHS, 1e-5)
+_LEAST_MODULUS, _LEAST_STRENGTH = 2e-3, 1e-5
 
 
 def read_material(entry: Entry, materials: Entry, units: Units) -> Material:
@@ -33,23 +37,24 @@ def check_materials(materials: Entry, units: Units) -> None:
         _material(block, name, units)
 
 
-def read_strengths(block: Entry) -> tuple[float | None, float | None]:
+def read_strengths(block: Entry, prefix: str = "") -> tuple[float | None, float | None]:
     """In tension and in compression: both, or neither."""
-    if not block["strength"]:
-        if block["compressive_strength"]:
-            message = "this goes with `strength`, the strength in tension. Give that too."
-            raise block["compressive_strength"].error(message)
+    tension, compression = block[f"{prefix}strength"], block[f"{prefix}compressive_strength"]
+    if not tension:
+        if compression:
+            message = f"this goes with `{prefix}strength`, the strength in tension. Give that too."
+            raise compression.error(message)
         return None, None
-    tensile = block["strength"].number(POSITIVE)
-    return tensile, block["compressive_strength"].number(POSITIVE, default=tensile)
+    tensile = tension.number(POSITIVE)
+    return tensile, compression.number(POSITIVE, default=tensile)
 
 
 def material_warnings(material: Material, entry: Entry, units: Units) -> tuple[str, ...]:
     """A warning for each figure that no solid of this modulus has, as one in another unit."""
-    return tuple(map(entry.place.say, _doubts(material, units)))
+    return tuple(map(entry.place.say, _implausible(material, units)))
 
 
-def _doubts(material: Material, units: Units) -> Iterator[str]:
+def _implausible(material: Material, units: Units) -> Iterator[str]:
     name, modulus, stress = material.name, material.modulus, units.stress.title()
     speed = (modulus / material.density) ** 0.5 * units.metres if material.density else None
     if speed is not None and not 100 < speed < 25_000:
@@ -58,8 +63,8 @@ def _doubts(material: Material, units: Units) -> Iterator[str]:
             f"the modulus and density of {name} give a speed of sound of {speed:.3g} m/s, "
             f"which no solid has. The modulus is in {stress}, the density in {handbook}."
         )
-    for key, least in _LEAST_SHARES.items():
-        if (value := getattr(material, key)) and value < least * modulus:
+    for key, value, least in _stress_figures(material):
+        if value and value < least * modulus:
             yield (
                 f"the {key} of {name} is only {value / modulus:.2g} of its modulus. "
                 f"Give both in {stress}."
@@ -70,15 +75,80 @@ def _doubts(material: Material, units: Units) -> Iterator[str]:
             f"the shear_modulus of {name} exceeds its modulus, which is rare but for plies at "
             f"45 degrees. Check that both are in {stress}, and not swapped."
         )
+    if material.transverse_modulus and material.transverse_modulus > 1.5 * modulus:
+        yield (
+            f"the transverse_modulus of {name} exceeds its modulus, which is the one along the "
+            "fibres. Check that they are not swapped."
+        )
+
+
+def _stress_figures(material: Material) -> list[tuple[str, float | None, float]]:
+    """Each key in the unit of the modulus, its value, and its least plausible fraction of that."""
+    across_compressive = material.transverse_compressive_strength
+    return [
+        ("shear_modulus", material.shear_modulus, _LEAST_MODULUS),
+        ("transverse_modulus", material.transverse_modulus, _LEAST_MODULUS),
+        ("strength", material.strength, _LEAST_STRENGTH),
+        ("compressive_strength", material.compressive_strength, _LEAST_STRENGTH),
+        ("shear_strength", material.shear_strength, _LEAST_STRENGTH),
+        ("transverse_strength", material.transverse_strength, _LEAST_STRENGTH),
+        ("transverse_compressive_strength", across_compressive, _LEAST_STRENGTH),
+    ]
 
 
 def _material(block: Entry, name: str, units: Units) -> Material:
-    block.allow("modulus", "density", "shear_modulus", "poisson", *STRENGTHS)
+    block.allow("modulus", "density", *_ELASTIC, *STRENGTHS, *_PLY_STRENGTHS)
     modulus = block["modulus"].number(POSITIVE)
-    if block["shear_modulus"] and block["poisson"]:
-        raise block["poisson"].error("`shear_modulus` is given too. Keep one of the two.")
-    shear = block["shear_modulus"].number(POSITIVE) if block["shear_modulus"] else None
-    if block["poisson"]:
-        shear = modulus / (2 * (1 + block["poisson"].number(_POISSON)))
     density = units.mass_density(block["density"].number(NOT_NEGATIVE))
-    return Material(name, modulus, density, shear, *read_strengths(block))
+    tensile, compressive = read_strengths(block)
+    across, across_compressive = read_strengths(block, "transverse_")
+    material = Material(
+        name,
+        modulus,
+        density,
+        shear_modulus=optional_positive(block["shear_modulus"]),
+        strength=tensile,
+        compressive_strength=compressive,
+        shear_strength=optional_positive(block["shear_strength"]),
+        transverse_strength=across,
+        transverse_compressive_strength=across_compressive,
+    )
+    return _ply(block, material) if block["transverse_modulus"] else _isotropic(block, material)
+
+
+def optional_positive(entry: Entry) -> float | None:
+    return entry.number(POSITIVE) if entry else None
+
+
+def _isotropic(block: Entry, material: Material) -> Material:
+    if block["transverse_poisson"]:
+        message = "this belongs to a ply. Give `transverse_modulus` too, or remove it."
+        raise block["transverse_poisson"].error(message)
+    if not block["poisson"]:
+        return material
+    if block["shear_modulus"]:
+        raise block["poisson"].error(
+            "`shear_modulus` is given too. Keep one of the two, "
+            "or for a ply give `transverse_modulus` as well."
+        )
+    poisson = block["poisson"].number(_POISSON)
+    return material._replace(poisson=poisson, shear_modulus=material.modulus / (2 * (1 + poisson)))
+
+
+def _ply(block: Entry, material: Material) -> Material:
+    """Its strain energy is positive only if nu23 < 1 - 2 nu12^2 E2 / E1."""
+    for key in ("shear_modulus", "poisson"):
+        if not block[key]:
+            raise block[key].error(f"this is missing. A ply needs {PLY_KEYS}.")
+    across = block["transverse_modulus"].number(POSITIVE)
+    most = 0.99 * (material.modulus / across) ** 0.5
+    words = f"a ratio between -{most:.3g} and {most:.3g}: with these moduli, no solid has more"
+    poisson = block["poisson"].number(Range(-most, most, words, open=True))
+    limit = 1 - 2 * poisson**2 * across / material.modulus
+    words = f"a ratio above -1 and below {limit:.3g}, as the other constants demand, or remove it"
+    # The usual value hardly bears on a wall, so it yields where a fabric's nu12 rules it out.
+    usual = min(_TRANSVERSE_POISSON, limit - 0.05 * (1 + limit))
+    transverse = block["transverse_poisson"].number(Range(-1, limit, words, open=True), usual)
+    return material._replace(
+        transverse_modulus=across, poisson=poisson, transverse_poisson=transverse
+    )

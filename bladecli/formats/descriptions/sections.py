@@ -8,9 +8,9 @@ import numpy as np
 
 from bladecli.formats.descriptions import geometric
 from bladecli.formats.descriptions.description import Context, Description
-from bladecli.formats.descriptions.materials import STRENGTHS, read_strengths
+from bladecli.formats.descriptions.materials import STRENGTHS, optional_positive, read_strengths
 from bladecli.formats.descriptions.proportions import check_size
-from bladecli.formats.syntax.entry import POSITIVE, Entry
+from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.table import Row, Table
 from bladecli.model.section import Material, PartTable
 from bladecli.numerics.arrays import Array
@@ -32,20 +32,21 @@ def read(entry: Entry, context: Context) -> Description:
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
     layout = layout_of(tables)
     _check_shape(items, tables, layout)
-    doubts = check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
-    doubts += _depth_doubt(entry["parts"], tables, layout) + _swings(items, tables, layout)
+    warnings = check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
+    warnings += _depth_warning(entry["parts"], tables, layout) + _swings(items, tables, layout)
     try:
         sections = table_sections(radius, tables, layout)
     except SectionError as error:
         raise entry["parts"].error(str(error)) from None
     found = geometric.described(entry, items, sections, twist, context)
-    return found._replace(tables=tables, warnings=doubts + found.warnings)
+    return found._replace(tables=tables, warnings=warnings + found.warnings)
 
 
 def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> None:
     for item, table in zip(items, tables, strict=True):
         size = np.abs(np.column_stack([table.x, table.y, table.thickness])).max(axis=1)
-        for i in np.flatnonzero(size > 100 * layout.chord)[:1]:
+        if (huge := size > 100 * layout.chord).any():
+            i = huge.argmax()
             raise item.error(
                 f"station {i + 1} has a length of {size[i]:g}, but a chord of {layout.chord[i]:g}. "
                 "Give x from the leading edge, and all lengths in one unit."
@@ -55,42 +56,54 @@ def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout
     upper, lower = tables[layout.outline[UPPER]], tables[layout.outline[LOWER]]
     if np.array_equal(upper.x, lower.x):
         both = (presence(upper) & presence(lower))[:, None]
-        for i, j in np.argwhere(both & (lower.y - upper.y > 1e-3 * layout.chord[:, None]))[:1]:
+        crossed = both & (lower.y - upper.y > 1e-3 * layout.chord[:, None])
+        if crossed.any():
+            i, j = np.argwhere(crossed)[0]
             raise items[layout.outline[UPPER]]["y"].error(
                 f"the outline crosses itself: at station {i + 1}, point {j + 1}, {upper.name} lies "
                 f"below {lower.name}. Check the two ordinates and their signs."
             )
 
 
-def _depth_doubt(entry: Entry, tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
+def _depth_warning(entry: Entry, tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
     ratio = np.ptp(np.hstack([table.y for table in tables]), axis=1) / layout.chord
-    return tuple(
-        entry.place.say(f"station {i + 1} is {ratio[i]:.3g} chords deep. Give x and y in one unit.")
-        for i in np.flatnonzero(ratio > _DEEPEST)[:1]
-    )
+    if ratio.max() <= _DEEPEST:
+        return ()
+    i = np.argmax(ratio > _DEEPEST)
+    message = f"station {i + 1} is {ratio[i]:.3g} chords deep. Give x and y in one unit."
+    return (entry.place.say(message),)
 
 
 def _swings(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
     depth = depth_of(tables)
+    swings = [overshoot(table, layout.chord) > 0.1 * depth for table in tables]
     return tuple(
         item.place.say(
-            f"at station {i + 1} a parabola of {table.name} swings far beyond its points. "
-            "Space each three points more evenly, and put any corner at point 3, 5, 7 and so on."
+            f"at station {far.argmax() + 1} a parabola of {table.name} swings far beyond its "
+            "points. Space each three points more evenly, and put any corner at point 3, 5, 7 and "
+            "so on."
         )
-        for item, table in zip(items, tables, strict=True)
-        for i in np.flatnonzero(overshoot(table, layout.chord) > 0.1 * depth)[:1]
+        for item, table, far in zip(items, tables, swings, strict=True)
+        if far.any()
     )
 
 
 def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTable:
-    entry.allow("name", "x", "y", "side", "shear_modulus", *STRENGTHS)
+    entry.allow("name", "x", "y", "side", "shear_modulus", "shear_strength", *STRENGTHS)
     name = entry["name"].text(f"part {number}")
     x, table = _distances(entry["x"].table(), stations), entry["y"].table()
     first, *rows = table.body()
     modulus, density = _modulus_and_density(table, first, len(rows), stations)
-    shear = entry["shear_modulus"].number(POSITIVE) if entry["shear_modulus"] else None
-    density = context.units.mass_density(density)
-    material = Material(name, modulus, density, shear, *read_strengths(entry))
+    tensile, compressive = read_strengths(entry)
+    material = Material(
+        name,
+        modulus,
+        context.units.mass_density(density),
+        shear_modulus=optional_positive(entry["shear_modulus"]),
+        strength=tensile,
+        compressive_strength=compressive,
+        shear_strength=optional_positive(entry["shear_strength"]),
+    )
     values = np.array([_ordinates(table, row, x.shape[1]) for row in rows])
     side = _SIDES[entry["side"].choice(*_SIDES)] if entry["side"] else None
     return PartTable(name, material, values[:, 0], x, values[:, 1:], side)
@@ -114,7 +127,8 @@ def _distances(table: Table, stations: int) -> Array:
         )
         raise table.error(rows[0], message)
     x = np.array([table.numbers(row) for row in rows])
-    for i, j in np.argwhere(np.diff(x) <= 0)[:1]:
+    if (np.diff(x) <= 0).any():
+        i, j = np.argwhere(np.diff(x) <= 0)[0]
         message = (
             f"x runs backwards or stands still: {x[i, j + 1]:g} follows {x[i, j]:g}. "
             "List the points from the leading edge to the trailing edge."

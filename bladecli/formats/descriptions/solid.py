@@ -13,18 +13,17 @@ from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range, spread
 from bladecli.model.deck import ExactView
 from bladecli.model.solid import Solid
 from bladecli.numerics.arrays import Array
-from bladecli.section.centres import with_centres
 from bladecli.section.solid import (
     MOST_HELIX,
-    Geometry,
+    SolidSections,
     between,
     geometry,
     helix_fault,
     solid_blade,
-    with_shear,
 )
 from bladecli.section.solid_map import anticlockwise, fold, rectangles
 from bladecli.section.solid_outline import sections
+from bladecli.section.whole import whole_blade
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
 _MORE_KEYS = ("torsion_constant", *MASS_KEYS)
@@ -41,23 +40,23 @@ _ORDERS = {
 
 def read(entry: Entry, context: Context) -> Description:
     solid, notes = _solid(entry.allow(*_KEYS, *_MORE_KEYS), context)
-    doubts = _size_doubts(entry, solid, context)
+    warnings = _size_warnings(entry, solid, context)
     shape = geometry(solid)
     fault = helix_fault(shape.helix)
     if shape.helix >= MOST_HELIX:
         raise entry["setting_angle"].error(fault)
-    doubts += (entry["setting_angle"].place.say(fault),) if fault else ()
+    if fault:
+        warnings += (entry["setting_angle"].place.say(fault),)
     blade = solid_blade(solid, shape)
     drawn = sections(solid, shape, blade)
-    whole = with_shear(with_centres(blade, drawn), solid, shape)
     return Description(
         blade,
         tuple(solid.radius.tolist()),
         drawn,
         solid=solid,
-        exact=ExactView(whole, notes + _exact_assumptions(solid)),
+        exact=ExactView(whole_blade(blade, drawn), notes + _exact_assumptions(solid)),
         notes=notes + _assumptions(solid, shape),
-        warnings=doubts + material_warnings(solid.material, entry["material"], context.units),
+        warnings=warnings + material_warnings(solid.material, entry["material"], context.units),
     )
 
 
@@ -87,7 +86,7 @@ def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
     return solid, notes
 
 
-def _size_doubts(entry: Entry, solid: Solid, context: Context) -> tuple[str, ...]:
+def _size_warnings(entry: Entry, solid: Solid, context: Context) -> tuple[str, ...]:
     """The larger of the chord and the thickness is held against the span."""
     sizes = np.ptp(solid.nodes, axis=1)
     larger = int(sizes.max(axis=0).argmax())
@@ -160,7 +159,7 @@ def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
         )
 
 
-def _assumptions(solid: Solid, shape: Geometry) -> tuple[str, ...]:
+def _assumptions(solid: Solid, shape: SolidSections) -> tuple[str, ...]:
     notes = [_TWIST]
     if solid.material.shear_modulus is None:
         notes.append("The material has no poisson or shear_modulus, so torsion is rigid.")

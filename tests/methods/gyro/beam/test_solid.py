@@ -80,7 +80,7 @@ def test_values_may_be_given_at_each_radius_or_at_the_ends(loaded):
 def test_warping_gives_saint_venants_rectangle(aspect, tolerance):
     chord, thickness = np.array([float(aspect)]), np.ones(1)
     found = torsion(rectangles(chord, thickness)[0])
-    assert found.constant == approx(rectangle_constant(chord, thickness)[0], rel=tolerance)
+    assert found.gj == approx(rectangle_constant(chord, thickness)[0], rel=tolerance)
     assert found.shear_centre == approx([aspect / 2, 0], abs=1e-9)
 
 

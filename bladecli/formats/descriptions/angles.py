@@ -1,0 +1,122 @@
+"""A layer's `angle`: degrees or a stack of plies, once for the blade or at each station."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.errors import InputError, Place
+from bladecli.formats.descriptions.materials import PLY_KEYS
+from bladecli.formats.descriptions.stack import read_stack
+from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.entry import Entry, Range
+from bladecli.formats.syntax.table import Column
+from bladecli.model.section import Material, Section
+from bladecli.numerics.arrays import Array
+
+_DEGREES = Range(-180, 180, "degrees from -180 to 180")
+_STACK_MARKS = re.compile(r"[/()\[\]±∓°₀-₉]|\+-|-\+|\d\s*[_x*\u00d7]\s*\d")
+_SHARP_TURN = 45.0  # degrees from one station to the next
+_GUESSED = 0.05  # of EA: in a part that has less, a guess at the transverse constants is harmless
+_THINNEST = 2e-4  # of the chord, for the mean wall
+
+
+class GivenAngles(NamedTuple):
+    """The plies' angles as the deck has them: one row for the blade, or one for each station."""
+
+    rows: list[list[float]]
+    place: Place
+
+
+def is_stack(text: object) -> bool:
+    return isinstance(text, str) and bool(_STACK_MARKS.search(text))
+
+
+def angles_of_entry(entry: Entry) -> GivenAngles:
+    if not any(is_stack(item.node.value) for item in entry.items()):
+        return GivenAngles(entry.numbers(_DEGREES)[:, None].tolist(), entry.place)
+    return GivenAngles([_plies(item.text(), item.place) for item in entry.items()], entry.place)
+
+
+def angles_of_column(column: Column, cells: Sequence[str]) -> GivenAngles:
+    """From a table's column, whose numbers stand where its `cells` are not stacks."""
+    rows = [
+        read_stack(cell, column.place._replace(line=line)) if is_stack(cell) else [angle]
+        for angle, line, cell in zip(
+            _DEGREES.check(column).tolist(), column.lines, cells, strict=True
+        )
+    ]
+    return GivenAngles(rows, column.place)
+
+
+def _plies(text: str, place: Place) -> list[float]:
+    if is_stack(text):
+        return read_stack(text, place)
+    column = Column(np.array([numbers.number(text, place)]), place, [place.line])
+    return list(_DEGREES.check(column).tolist())
+
+
+def checked_angles(given: GivenAngles | None, count: int, material: Material) -> Array:
+    """(station, ply), in degrees."""
+    if given is None:
+        return np.zeros((count, 1))
+    if len(given.rows) not in (1, count):
+        raise InputError(
+            f"found {len(given.rows)} values for {count} radii. Give one for each, or a single "
+            "value for all. For a stack of plies, put / between them: 45/-45/0.",
+            given.place,
+        )
+    if len(set(map(len, given.rows))) > 1:
+        raise InputError(
+            "the stacks differ in their number of plies from station to station. Give plies that "
+            "drop off as a layer of their own. For one stack, put / between its plies: +-45/0.",
+            given.place,
+        )
+    angles: Array = np.full((count, len(given.rows[0])), given.rows) + 0.0
+    if angles.any() and not material.is_ply:
+        raise InputError(
+            f"{material.name} has no transverse constants, so its fibres cannot be turned. Give "
+            f"it {PLY_KEYS}, all of one ply. If its moduli are the laminate's, remove `angle`.",
+            given.place,
+        )
+    return angles
+
+
+def angle_warnings(angles: Array, radius: Array, place: Place) -> Iterator[str]:
+    """Of a stack that was written as a list, and of radians."""
+    first, last = angles[:-1], angles[1:]
+    sharp = (np.abs(last - first) >= _SHARP_TURN) | ((last == -first) & (last != 0))
+    sharp &= (np.diff(radius) > 0)[:, None]
+    if sharp.any():
+        station, ply = np.argwhere(sharp)[0]
+        inner, outer = first[station, ply], last[station, ply]
+        yield place.say(
+            f"the fibres turn steadily from {inner:g} to {outer:g} degrees between radii "
+            f"{radius[station]:g} and {radius[station + 1]:g}. For a stack of plies, write "
+            f"{inner:g}/{outer:g}. For a step, repeat the radius."
+        )
+    if np.abs(angles).max() < 1.58 and (10 * angles % 1).any():
+        yield place.say(f"the angle is read as {np.abs(angles).max():g} degrees, not radians.")
+
+
+def angled_section_warnings(items: Sequence[Entry], sections: Sequence[Section]) -> Iterator[str]:
+    """Of what makes the full solution doubtful. `items` are the entries of the parts."""
+    sampled = [section for section in sections if section.sampled]
+    for index, item in enumerate(items):
+        material = sections[0].parts[index].material
+        fraction = max(material.modulus * s.parts[index].area / s.properties.ea for s in sampled)
+        if material.poisson is None and fraction > _GUESSED:
+            yield item.place.say(
+                f"{material.name} has no transverse constants, so it is taken as equally stiff "
+                "in all directions, with no Poisson's ratio. Beside angled plies that can move "
+                "the couplings by some percent. Give it `transverse_modulus` and `poisson`."
+            )
+    thin = [s.radius for s in sampled if s.properties.area < 2 * _THINNEST * s.chord**2]
+    if thin:
+        yield items[0].place.say(
+            f"the walls at radius {thin[0]:g} are under {_THINNEST:g} of the chord, so the shear "
+            "stiffness there is rough. Check the thicknesses."
+        )

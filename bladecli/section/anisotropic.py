@@ -1,0 +1,178 @@
+"""Sections of plies, along a whole blade, from the full solution of a few of them.
+
+Every section first has the stiffness K0 = P P' of its layers as uncoupled sheets, from exact
+integrals. The true stiffness is P C P', where C is near the identity and changes slowly along the
+span. So C is solved at a few sections and interpolated, with more wherever that proves to miss.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.model.matrices import blade_of_matrices, term_sizes
+from bladecli.model.section import Section
+from bladecli.numerics.arrays import Array, snap
+from bladecli.section.build import blade_of, integrals_of
+from bladecli.section.drawn import DrawnInterior, DrawnStations
+from bladecli.section.mesh import SectionError
+from bladecli.section.plies import load_scales
+from bladecli.section.properties import properties_of
+from bladecli.section.whole import inverted, load_transfer, whole_blade
+
+_TOLERANCE = 0.008  # on a term of C at a new section; once that is added, a quarter is left
+# Distances between the sections' `_shapes`.
+_SAME, _CLOSE, _FAR, _BEND = 1e-6, 0.01, 0.6, 0.05
+_MOST_WORK = 100_000  # the elements of all solved sections: about fifteen seconds' work
+_TOO_VARIED = (
+    "the angled plies change too often along the span to solve in reasonable time. Use fewer "
+    "stations, or give neighbouring plies of one material as one layer, such as (45/-45/0)s."
+)
+
+
+def fully_solved(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
+    """The sections with their full compliances, and with the properties that these reduce to."""
+    _check_joined(sections)
+    uncoupled = np.linalg.cholesky(_uncoupled_stiffness(sections))
+    span = _Span(drawn, sections)
+    span.refine(0, len(sections) - 1)
+    stiffness = uncoupled @ span.corrections() @ uncoupled.swapaxes(1, 2)
+    return [
+        section._replace(interior=span.interiors[i], sampled=i in span.solved)
+        for i, section in enumerate(_reduced(sections, stiffness))
+    ]
+
+
+def _check_joined(sections: Sequence[Section]) -> None:
+    loose = [section.radius for section in sections if not section.properties.joined]
+    if loose:
+        raise SectionError(
+            f"the section at radius {loose[0]:g} is in pieces that are not joined, or that touch "
+            "only at a point. With angled plies it must be one piece: add a skin or a web."
+        )
+
+
+def _uncoupled_stiffness(sections: Sequence[Section]) -> Array:
+    """About each section's origin."""
+    at_origin = [section._replace(pitch_axis=0.0) for section in sections]
+    blade = whole_blade(blade_of(sections, np.zeros(len(sections)), ()), at_origin)
+    return blade.matrices()["stiffness_matrix"]
+
+
+def _as_meshed(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
+    """With the integrals of the coarser outline that the warping is solved on.
+
+    C is taken against these, so that the outline's error cancels.
+    """
+    coarse = properties_of(integrals_of(drawn), drawn.moduli()[0], drawn.densities)
+    return [
+        section._replace(
+            properties=found._replace(
+                gj=section.properties.gj,
+                shear_centre=section.properties.shear_centre,
+                shear_compliance=section.properties.shear_compliance,
+            )
+        )
+        for section, found in zip(sections, coarse, strict=True)
+    ]
+
+
+def _shapes(sections: Sequence[Section], drawn: DrawnStations) -> Array:
+    """Numbers that tell one section's shape and layup from another's, whatever its size."""
+    rows = []
+    for section, moduli in zip(sections, drawn.moduli()[0], strict=True):
+        p, chord = section.properties, section.chord
+        stiffnesses = np.array([p.ei_flap, p.ei_lag, p.gj]) / (p.ea * chord**2)
+        logarithms = np.log([*stiffnesses, p.area / chord**2]) / 2
+        centres = 4 * np.array([*p.tension_centre, *section.reference_point]) / chord
+        parts = 2 * moduli * [part.area for part in section.parts] / p.ea
+        rows.append(np.concatenate([logarithms, centres, parts]))
+    angles = [3 * np.radians(plies) / plies.shape[1] ** 0.5 for plies in drawn.angles]
+    return np.hstack([rows, *angles])
+
+
+class _Span:
+    """The corrections C, as linear in the distance that the sections' shapes have moved."""
+
+    def __init__(self, drawn: DrawnStations, sections: Sequence[Section]) -> None:
+        self._shapes = _shapes(sections, drawn)
+        steps = np.linalg.norm(np.diff(self._shapes, axis=0), axis=1)
+        self._along = np.append(0, np.cumsum(steps + 1e-12))
+        uncoupled = np.linalg.cholesky(_uncoupled_stiffness(_as_meshed(drawn, sections)))
+        self._scaled = load_scales(drawn.chord)[:, :, None] * uncoupled * drawn.chord[:, None, None]
+        self._work = 0
+        # A run of sections that differ only in size has one solution.
+        first = np.maximum.accumulate(np.arange(len(sections)) * np.append(True, steps > _SAME))
+        interiors = [DrawnInterior(drawn, i) for i in range(len(sections))]
+        self.interiors = [interiors[i] for i in first]
+        self.solved: dict[int, Array] = {}
+
+    def _solve(self, index: int) -> Array:
+        if index not in self.solved:
+            if self._work > _MOST_WORK:
+                raise SectionError(_TOO_VARIED)
+            section = self.interiors[index].solved
+            self._work += len(section.elements.part)
+            factor = self._scaled[index]
+            self.solved[index] = np.linalg.inv(factor.T @ section.compliance @ factor)
+        return self.solved[index]
+
+    def refine(self, inner: int, outer: int) -> None:
+        """Solve these two sections, and as many between them as are needed."""
+        ends = np.array([self._solve(inner), self._solve(outer)])
+        length = self._along[outer] - self._along[inner]
+        if outer - inner < 2 or length < _CLOSE:
+            return
+        fractions = (self._along[inner + 1 : outer] - self._along[inner]) / length
+        line = self._shapes[inner] + fractions[:, None] * (
+            self._shapes[outer] - self._shapes[inner]
+        )
+        bend = np.linalg.norm(self._shapes[inner + 1 : outer] - line, axis=1)
+        pick = int(bend.argmax() if bend.max() > _BEND else np.abs(fractions - 0.5).argmin())
+        fraction, middle = fractions[pick], inner + 1 + pick
+        found = self._solve(middle)
+        miss = np.abs(found - ends[0] - fraction * (ends[1] - ends[0])) / term_sizes(found[None])
+        # Near an end, a parabola misses its chord by less than it does in the middle.
+        allowed = _TOLERANCE * 4 * fraction * (1 - fraction)
+        if miss.max() > allowed or bend.max() > _BEND or length > _FAR:
+            self.refine(inner, middle)
+            self.refine(middle, outer)
+
+    def corrections(self) -> Array:
+        """At every section."""
+        rows = sorted(self.solved)
+        terms = np.array([self.solved[row].ravel() for row in rows]).T
+        found = [np.interp(self._along, self._along[rows], values) for values in terms]
+        return snap(np.transpose(found).reshape(-1, 6, 6), 1.0, 1e-6)
+
+
+def _reduced(sections: Sequence[Section], stiffness: Array) -> list[Section]:
+    """The slender beam's properties are those under no shear force: see `blade_of_matrices`."""
+    radius, chord = np.array([(section.radius, section.chord) for section in sections]).T
+    beam = blade_of_matrices(radius, stiffness, np.zeros_like(stiffness))
+    shear = np.column_stack([-beam.column("shear_offset"), beam.column("shear_above")])
+    tension = shear + np.column_stack(
+        [-beam.column("tension_offset"), beam.column("tension_above")]
+    )
+    shear, tension = (snap(centre, chord[:, None], 1e-6) for centre in (shear, tension))
+    compliance, transfer = inverted(stiffness), load_transfer(shear)
+    at_centre = transfer.swapaxes(1, 2) @ compliance @ transfer
+    couplings = np.column_stack([beam.coupling_flap, beam.coupling_lag, beam.coupling_axial])
+    return [
+        section._replace(
+            compliance=compliance[i],
+            properties=section.properties._replace(
+                ea=float(beam.column("ea")[i]),
+                ei_flap=float(beam.ei_flap[i]),
+                ei_lag=float(beam.column("ei_lag")[i]),
+                ei_cross=float(beam.ei_cross[i]),
+                gj=float(beam.column("gj")[i]),
+                tension_centre=tuple(tension[i].tolist()),
+                shear_centre=tuple(shear[i].tolist()),
+                shear_compliance=tuple(at_centre[i, [1, 0, 0], [1, 0, 1]].tolist()),
+                couplings=tuple(couplings[i].tolist()),
+            ),
+        )
+        for i, section in enumerate(sections)
+    ]
