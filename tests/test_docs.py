@@ -97,7 +97,8 @@ def solve(block, example):
         if set(DESCRIPTIONS) & set(keys):
             block += "".join(f"{key}: null\n" for key in DESCRIPTIONS if key not in keys)
     Path(".pasted.yaml").write_text(block, "utf-8")
-    for command in [key for key in keys if key in METHODS] or ["modes"]:
+    commands = ["airloads" if key == "aero" else key for key in keys]
+    for command in [command for command in commands if command in METHODS] or ["modes"]:
         result = run(command, ".pasted.yaml")
         assert result.exit_code == 0, f"{block}\n{result.stderr}"
 

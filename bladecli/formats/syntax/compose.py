@@ -79,7 +79,7 @@ def with_setting(tree: Node, setting: str) -> Node:
 
 
 def _value(text: str) -> Node:
-    if plain := _PLAIN.fullmatch(text):  # spares the import of PyYAML
+    if plain := _PLAIN.fullmatch(text):  # avoids the import of PyYAML
         return Node(plain[2], COMMAND_LINE, 0)
     return _without_lines(parse(Source(COMMAND_LINE, printable(text))))
 

@@ -49,7 +49,7 @@ def number_list(text: str, place: Place) -> NumberList:
         warn_of_reading(numbers.ambiguous_mark(cell), place)
     if mark == numbers.BOTH_MARKS and ";" not in text:
         message = (
-            f"{quoted(text)} mixes two uses of the comma or the point. "
+            f"{quoted(text)} has two uses of the comma or the point. "
             "Write decimal points, with a comma and a space between the numbers."
         )
         warn_of_reading(message, place)

@@ -27,7 +27,7 @@ LAYOUTS = {
     "units row": f"{HEAD}\nm,kg/m,N m^2,deg\n{BODY}",
     "units in headings": f"Radius (m),Mass (kg/m),EI flap [N m^2],Twist (deg)\n{BODY}",
     "units above": f"[m],[kg m-1],[Nm²],[°]\n{CLEAN}",
-    "remarks": f"{HEAD},notes\n" + BODY.replace("\n", ",root end\n", 1),
+    "notes": f"{HEAD},notes\n" + BODY.replace("\n", ",root end\n", 1),
     "names first": "place," + CLEAN.replace("\n", "\nrib,", 3),
     "row numbers": "".join(f"{n or ''},{row}\n" for n, row in enumerate(CLEAN.splitlines())),
     "empty rows": CLEAN.replace("\n", "\n,,,\n\n"),
