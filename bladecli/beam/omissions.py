@@ -203,7 +203,7 @@ class _Estimates:
         if coriolis and flap and lag:
             gap = max(abs(flap[0] ** 2 - lag[0] ** 2), coriolis * min(flap + lag))
             total += coriolis**2 / (2 * gap)
-        return total
+        return float(total)
 
     def stubby(self) -> tuple[str, ...]:
         """By the chord; or else by the width of a rectangle with the blade's radius of gyration."""

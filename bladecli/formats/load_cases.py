@@ -154,7 +154,7 @@ def _load_radii(entry: Entry, column: Column, deck: Deck) -> Array:
 
 
 def _segment_forces(entry: Entry, deck: Deck) -> list[PointLoad]:
-    """The loads of Perkins and Cromack: a force at the middle of each segment between two stations."""
+    """As in Perkins and Cromack: a force at the middle of each segment between two stations."""
     stations = np.array(deck.stations)
     middles = (stations[1:] + stations[:-1]) / 2
     flap, lag = (

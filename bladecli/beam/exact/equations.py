@@ -60,7 +60,7 @@ class Balance:
             self._add_air(forcing.air)
         self.force = beam.grid.beyond(self.loads[:, :3])
         self._couples = self.loads[:, 3:] + self._weighted(times(skew(shape.tangent), self.force))
-        self.moment = beam.grid.beyond(self._couples)
+        self.moment, self.root_moment = beam.grid.beyond(self._couples), self._couples.sum(axis=0)
         trapeze = beam.at.trapeze.reshape(-1, 2, 3) @ shape.rotation.swapaxes(1, 2)
         # What the tension adds to the stiffness in torsion:
         self._trapeze = (trapeze[:, 0] * self.force + trapeze[:, 1] * self.moment).sum(axis=1)
@@ -146,7 +146,7 @@ class Balance:
         matrix += of.twist_rate.T * self._weighted(self._trapeze) @ of.twist_rate
         hinges, axes = len(self.beam.hinges), self.shape.hinge_axes
         # Each hinge turns the axes of those after it.
-        matrix[:hinges, :hinges] -= np.tril(axes @ skew(self._couples.sum(axis=0)) @ axes.T, -1)
+        matrix[:hinges, :hinges] -= np.tril(axes @ skew(self.root_moment) @ axes.T, -1)
         return np.asarray(matrix + np.diag(self.beam.stiffness))
 
     def air_stiffness(self, of: SmallMotions) -> Array | float:

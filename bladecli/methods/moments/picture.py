@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.beam.loads import described
-from bladecli.methods.moments.solver.result import MomentsResult, StaticCase, Stresses
+from bladecli.methods.moments.solver.result import MomentsResult, Response, StaticCase, Stresses
 from bladecli.methods.moments.solver.strength import weakest
 from bladecli.model.deck import Deck
+from bladecli.model.matrices import TORSION
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 from bladecli.output.pictures.modal import COLOURS
@@ -30,7 +31,10 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
         curves = figure.add_subfigure(halves[1])
     worst, units = _worst(result.cases), deck.units
     others = result.cases[:: 1 + len(result.cases) // _MOST_CASES]
-    panels = curves.subplots(3 if worst.stresses else 2, 1, sharex=True)
+    exact = result.theory == "exact"
+    count = (3 if worst.stresses else 2) + (2 if exact else 0)
+    figure.set_figheight(max(figure.get_figheight(), 2 * count))
+    panels = curves.subplots(count, 1, sharex=True)
     planes = 1 if deck.blade.ei_lag is None else 2
     for found in (*others, worst):
         alpha = 1.0 if found is worst else 0.25
@@ -42,7 +46,10 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
     panels[1].set_ylabel(f"Bending moment ({'N m' if units.name == 'si' else 'lb in'})")
     if worst.stresses:
         _draw_stress(panels[2], worst.stresses, units)
-    _label_flat(panels, result.cases)
+    if exact:
+        _draw_twist(panels[-2], worst.span, units)
+        _draw_blade(panels[-1], worst.span, units)
+    _label_flat(panels[: 3 if worst.stresses else 2], result.cases)
     panels[-1].set_xlabel(f"Radius ({units.length.lower()})")
 
 
@@ -79,6 +86,25 @@ def _label_flat(panels: Sequence[Axes], cases: Sequence[StaticCase]) -> None:
 def _draw_pair(axes: Axes, radius: Array, values: Array, alpha: float, planes: int) -> None:
     for column, plane in zip(values.T[:planes], COLOURS, strict=False):
         axes.plot(radius, column, color=COLOURS[plane], alpha=alpha)
+
+
+def _draw_twist(axes: Axes, span: Response, units: Units) -> None:
+    assert span.torsion is not None and span.section_loads is not None
+    axes.plot(span.radius, np.degrees(span.torsion), color=COLOURS["torsion"])
+    axes.set_ylabel("Twist, nose-up (deg)", color=COLOURS["torsion"])
+    torque = axes.twinx()
+    torque.plot(span.radius, span.section_loads[:, TORSION], ":", color="0.3")
+    torque.set_ylabel(f"Torque, dotted ({'N m' if units.name == 'si' else 'lb in'})")
+    torque.grid(False)
+
+
+def _draw_blade(axes: Axes, span: Response, units: Units) -> None:
+    """The reference axis as it is built, and as it is bent."""
+    assert span.unloaded is not None and span.axial is not None
+    for plane, built, moved in zip(COLOURS, span.unloaded.T, span.deflection.T, strict=False):
+        axes.plot(span.radius, built, "--", color=COLOURS[plane], linewidth=0.8)
+        axes.plot(span.radius + span.axial, built + moved, color=COLOURS[plane])
+    axes.set_ylabel(f"Axis, unloaded dashed ({units.length.lower()})")
 
 
 def _draw_stress(axes: Axes, stresses: Stresses, units: Units) -> None:

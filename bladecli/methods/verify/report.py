@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from bladecli.methods.verify.solver import METHODS
-from bladecli.methods.verify.solver.result import Comparison, Group, VerifyResult
+from bladecli.methods.verify.solver.result import Comparison, Group, TheoryComparison, VerifyResult
 from bladecli.model.deck import Deck
+from bladecli.model.rotor import Case
 from bladecli.output.heading import heading, labelled, plain, section, underlined
 from bladecli.output.modal import case_data
 from bladecli.output.table import Column, fixed, table
@@ -14,6 +16,7 @@ from bladecli.output.table import Column, fixed, table
 
 def text(deck: Deck, result: VerifyResult) -> list[str]:
     lines = heading(deck, "VERIFY: NATURAL FREQUENCIES BY EVERY METHOD", result.notes)
+    lines += _theories(result.theories)
     for group in result.groups:
         lines += _group(group)
     verdict = "PASSED" if result.passed else "FAILED"
@@ -22,14 +25,32 @@ def text(deck: Deck, result: VerifyResult) -> list[str]:
     return [*lines, "", f"{verdict}: {spread}, AGAINST {plain(result.tolerance)} %{unanswered}"]
 
 
+def _theories(cases: Sequence[TheoryComparison]) -> list[str]:
+    lines = underlined("THE EXACT BEAM BESIDE THE SLENDER ONE") if cases else []
+    for found in cases:
+        lines += _case_heading(found.case) + table(
+            [
+                Column("MODE", [name.upper() for name in found.names]),
+                Column("EXACT", found.exact, 6, each=True),
+                Column("SLENDER", found.slender, 6, each=True),
+                Column("SLENDER IS HIGHER BY (%)", found.percent, decimals=2),
+            ]
+        )
+    return lines
+
+
+def _case_heading(case: Case) -> list[str]:
+    return section(f"RAD/SEC AT {plain(case.rpm)} RPM, PITCH {plain(case.pitch)} DEG")
+
+
 def _group(group: Group) -> list[str]:
     lines = [*underlined(group.name.upper()), "", *labelled("MODEL", group.assumptions)]
     for label, reasons in (("SKIPPED", group.skipped), ("NO ANSWER", group.failed)):
         for method, reason in reasons.items():
             lines += labelled(label, f"{method}: {reason}")
     for found in group.comparisons:
-        case, omega = found.case, found.omega
-        lines += section(f"RAD/SEC AT {plain(case.rpm)} RPM, PITCH {plain(case.pitch)} DEG")
+        omega = found.omega
+        lines += _case_heading(found.case)
         lines += table(
             [
                 Column("MODE", [name.upper() for name in found.names]),
@@ -42,6 +63,12 @@ def _group(group: Group) -> list[str]:
 
 def data(deck: Deck, result: VerifyResult) -> dict[str, Any]:
     return {
+        "theory": result.theory,
+        "theories": [
+            case_data(found.case)
+            | {"names": found.names, "exact": found.exact, "slender": found.slender}
+            for found in result.theories
+        ],
         "mass": result.mass,
         "passed": result.passed,
         "spread_percent": round(result.spread, 4),
@@ -70,6 +97,8 @@ def columns(deck: Deck, result: VerifyResult) -> list[Column]:
     cases = [found for group in result.groups for found in group.comparisons]
     groups = [g.name for g in result.groups for found in g.comparisons for _ in found.names]
 
+    methods = [*METHODS, *(["exact"] if result.theories else [])]
+
     def frequencies(method: str) -> list[float | None]:
         return [w for found in cases for w in found.omega.get(method, [None] * len(found.names))]
 
@@ -78,6 +107,6 @@ def columns(deck: Deck, result: VerifyResult) -> list[Column]:
         Column("rpm", [found.case.rpm for found in cases for _ in found.names]),
         Column("pitch", [found.case.pitch for found in cases for _ in found.names]),
         Column("name", [name for found in cases for name in found.names]),
-        *(Column(method, frequencies(method), each=True) for method in METHODS),
+        *(Column(method, frequencies(method), each=True) for method in methods),
         Column("spread_percent", [each for found in cases for each in found.spread], decimals=4),
     ]

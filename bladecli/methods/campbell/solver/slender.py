@@ -90,8 +90,11 @@ class SpeedSpectrum:
         return None
 
     def _quotients(self, square: Array, vectors: Array) -> tuple[Array, Array, Array]:
-        """Rayleigh's quotients; their errors from the reduction, by the residuals' work against
-        the diagonal; and those from the mesh, by the energy of its top terms."""
+        """Rayleigh's quotients, their errors from the reduction, and those from the mesh.
+
+        The first are by the residuals' work against the diagonal, and the second by the energy
+        of the highest-order terms.
+        """
         elastic, centrifugal, inertia = self._matrices[:, None] @ vectors
         force = elastic + square * centrifugal
         squares = (vectors * force).sum(axis=1, keepdims=True)

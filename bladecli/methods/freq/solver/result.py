@@ -10,7 +10,7 @@ from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
 USES = BENDING | {"coupling"}
-ORIGINAL_USES = frozenset({"lag", "paths"})
+ORIGINAL_USES = frozenset({"lag", "paths", "schedule"})
 
 
 class Printed(NamedTuple):

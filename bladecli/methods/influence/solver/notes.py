@@ -16,7 +16,7 @@ from bladecli.methods.influence.solver.problem import InfluenceProblem
 from bladecli.methods.influence.solver.results import InfluenceCase
 from bladecli.model.deck import Deck
 
-USES = frozenset({"precone", "paths", "hinge", "flap_spring", "coupling"})
+USES = frozenset({"precone", "paths", "schedule", "hinge", "flap_spring", "coupling"})
 USES |= {"lag_hinge", "lag_spring"}  # which cannot bear on flap alone
 _COARSE = 0.05  # an estimated error above this, on the deck's own elements, gets a warning
 _NEAR = 0.05  # a harmonic this close to a natural frequency is amplified tenfold or more

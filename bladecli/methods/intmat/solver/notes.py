@@ -11,7 +11,7 @@ from bladecli.methods.intmat.options import IntmatOptions
 from bladecli.methods.intmat.solver.natural import TOLERANCE, IntmatCase
 from bladecli.model.deck import Deck
 
-USES = frozenset({"lag", "paths", "coupling", "flap_spring", "lag_spring"})
+USES = frozenset({"lag", "paths", "schedule", "coupling", "flap_spring", "lag_spring"})
 _COARSE = 0.03  # an estimated error above this, on the deck's own intervals, gets a warning
 _SKEW = 0.1  # and so does a mass product above this
 

@@ -17,7 +17,7 @@ from bladecli.methods.moments.solver.result import (
 )
 from bladecli.methods.moments.solver.stress import first_greatest
 from bladecli.model.deck import Deck
-from bladecli.model.matrices import TORSION
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, TORSION
 from bladecli.model.section import SectionGeometry
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
@@ -157,6 +157,11 @@ def _root(deck: Deck, found: StaticCase) -> list[str]:
     if span.torque is not None:
         torque = figure(span.torque[0], scale=float(np.abs(span.moment).max()) / 1e4)
         rows.append(("ROOT TORQUE", f"{torque} {units.moment}"))
+    if span.section_loads is not None and span.tension[0]:
+        about_x, about_y = span.section_loads[0, [ABOUT_X, ABOUT_Y]]
+        size = float(np.abs(span.moment).max()) / 100
+        own = f"FLAPWISE {figure(about_y, scale=size)}, EDGEWISE {figure(-about_x, scale=size)}"
+        rows.append(("ABOUT THE REFERENCE AXIS", f"{own} {units.moment}"))
     moment = np.hypot(*span.moment.T)
     if place := first_greatest(moment):
         where = f"NEAR RADIUS {figure(span.radius[place], 3)} {units.length}"

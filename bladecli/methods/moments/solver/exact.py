@@ -14,8 +14,11 @@ from bladecli.methods.moments.solver.result import CELLS, Bent, Response
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Loading
+from bladecli.model.matrices import AXIAL, TORSION
 from bladecli.numerics.arrays import Array, snap
 from bladecli.numerics.rotations import about, times, twist_angles
+
+_NOISE = 1e-14  # of the length, or of a radian
 
 
 def bend_each(deck: Deck, loadings: Sequence[Loading]) -> Iterator[Bent]:
@@ -31,55 +34,42 @@ def bend_each(deck: Deck, loadings: Sequence[Loading]) -> Iterator[Bent]:
 
 def _response(balance: Balance) -> tuple[Response, float]:
     """At every edge and station, and the greatest slope in degrees."""
-    blade, edges = balance.beam.blade, balance.beam.grid.edges
-    radius = _with_stations(blade, edges)
-    pitched = about(Z, balance.forcing.pitch)
+    blade, grid = balance.beam.blade, balance.beam.grid
+    radius, pitched = _with_stations(blade, grid.edges), about(Z, balance.forcing.pitch)
     rotation, position = at_edges(balance.beam, balance.shape)
-    unloaded = balance.beam.grid.integral_to_edges(balance.beam.at.tangent) @ pitched.T
-    motion = _between(position - unloaded, edges, radius)
-    rotation = _between(rotation, edges, radius)
-    force, moment = np.split(_between(balance.at_edges(), edges, radius), 2, axis=1)
+    motion = position - grid.integral_to_edges(balance.beam.at.tangent) @ pitched.T
+    motion, rotation, loads = (
+        _between(values, grid.edges, radius) for values in (motion, rotation, balance.at_edges())
+    )
     inboard = np.append(np.diff(radius) == 0, True)[:, None, None]
     axes = np.where(inboard, frames(blade, radius, inboard=True)[1], frames(blade, radius)[1])
-    before, after = pitched @ axes, rotation @ axes
-    torsion = twist_angles(rotation @ pitched.T, before[:, :, 2])
-    slope = 2 * np.arcsin(
-        min(np.linalg.norm(after[:, :, 2] - before[:, :, 2], axis=1).max() / 2, 1)
-    )
-    own = [times(after.swapaxes(1, 2), load) for load in (force, moment)]
-    gross = float(
-        np.abs(balance.loads[:, :3]).sum() + np.abs(balance.loads[:, 3:]).sum() / blade.length
-    )
-    reach = max(
-        float(np.abs(motion).max()),
-        float(np.abs(torsion).max()) * blade.length,
-        1e-3 * blade.length,
-    )
-    motion, force, moment = (
-        snap(motion, reach, 1e-11),
-        snap(force, gross),
-        snap(moment, gross * blade.length),
-    )
-    offset = _offsets(blade, radius)
+    before, after, at = pitched @ axes, rotation @ axes, blade.at(radius)
+    own = (loads.reshape(-1, 2, 3) @ after).reshape(-1, 6)
+    moment = loads[:, 3:] + times(after, _about_tension_centre(at, own[:, AXIAL]))
+    gross = np.abs(balance.loads).sum(axis=0) @ np.repeat([1, 1 / blade.length], 3)
+    sizes = gross * np.repeat([1, blade.length], 3)
+    loads, own, moment = snap(loads, sizes), snap(own, sizes), snap(moment, sizes[3:])
     response = Response(
         radius,
-        deflection=motion[:, :2],
-        shear=force[:, :2],
-        moment=moment[:, [1, 0]] * [1, -1] + 0.0,
-        tension=force[:, 2],
-        axial=motion[:, 2],
-        torsion=snap(torsion, reach / blade.length, 1e-11),
-        torque=moment[:, 2],
-        section_loads=np.hstack([snap(own[0], gross), snap(own[1], gross * blade.length)]),
-        unloaded=offset @ pitched[:2, :2].T,
+        deflection=snap(motion[:, :2], blade.length, _NOISE),
+        shear=loads[:, :2],
+        moment=np.column_stack([moment[:, 1], 0.0 - moment[:, 0]]),
+        tension=loads[:, AXIAL],
+        axial=snap(motion[:, 2], blade.length, _NOISE),
+        torsion=snap(twist_angles(rotation @ pitched.T, before[:, :, 2]), 1.0, _NOISE),
+        torque=loads[:, TORSION],
+        section_loads=own,
+        unloaded=(at.axis() @ pitched.T)[:, :2],
     )
-    return response, float(np.degrees(slope))
+    chord = min(np.linalg.norm(after[:, :, 2] - before[:, :, 2], axis=1).max(), 2.0)
+    return response, float(np.degrees(2 * np.arcsin(chord / 2)))
 
 
-def _offsets(blade: Blade, radius: Array) -> Array:
-    return np.column_stack(
-        [blade.interpolate(blade.column(n), radius) for n in ("prebend", "sweep")]
-    )
+def _about_tension_centre(at: Blade, tension: Array) -> Array:
+    """What the moment gains, in the section's axes, when it is taken about the tension centre."""
+    above = at.column("shear_above") + at.column("tension_above")
+    ahead = at.column("shear_offset") + at.column("tension_offset")
+    return np.column_stack([tension * ahead, tension * above, 0 * tension])
 
 
 def _with_stations(blade: Blade, edges: Array) -> Array:

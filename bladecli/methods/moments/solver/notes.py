@@ -39,8 +39,9 @@ def of_exact(deck: Deck, cases: Sequence[StaticCase], reason: str, error: float)
     found = [
         *theory(deck, reason),
         "Loads act on the reference axis, keep their direction, and are per unloaded length. "
-        "Motions are from the unloaded shape. Moments are about the bent reference axis, along the "
-        "axes of the coned root.",
+        "Motions are from the unloaded shape. Forces and moments are along the axes of the coned "
+        "root. Bending moments are about each section's tension centre, and torques about its "
+        "reference axis.",
         f"The mesh leaves under {_percent(error)} % of the strain energy unresolved. That is the "
         "mesh's error alone, and not the distance from the real blade.",
     ]

@@ -31,7 +31,7 @@ class Response(NamedTuple):
     """By radius. Pairs are (radius, 2), flap then lag, in the axes of the unbent, coned blade.
 
     Shear, moment and tension are what the loads outboard exert: a positive flap load gives a
-    positive flap moment, which compresses the suction side.
+    positive flap moment, which compresses the suction side. Moments are about the tension centre.
     """
 
     radius: Array

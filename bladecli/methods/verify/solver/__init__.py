@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 import numpy as np
 
+from bladecli.beam.theory import exact_reason
 from bladecli.errors import InputError, SolutionError
 from bladecli.methods.freq import solver as freq
 from bladecli.methods.influence import solver as influence
@@ -17,7 +18,7 @@ from bladecli.methods.verify.options import VerifyOptions
 from bladecli.methods.verify.solver.models import CommonModel, common_models
 from bladecli.methods.verify.solver.result import Comparison, Group, VerifyResult
 from bladecli.model.deck import Deck
-from bladecli.model.features import SLENDER, Scope
+from bladecli.model.features import EXACT, SLENDER, Scope
 from bladecli.model.mode import DEFAULT_COUNT, Mode
 from bladecli.model.progress import Progress, silent
 from bladecli.model.rotor import Case
@@ -60,7 +61,9 @@ METHODS: dict[str, _ModalSolver] = {
 
 
 def scope(result: VerifyResult) -> Scope:
-    return Scope(SLENDER)
+    return (
+        Scope(EXACT, theory="exact") if result.theory == "exact" else Scope(SLENDER, result.modes)
+    )
 
 
 def solve(deck: Deck, progress: Progress) -> VerifyResult:
@@ -70,19 +73,45 @@ def solve(deck: Deck, progress: Progress) -> VerifyResult:
     models = common_models(deck)
     groups: list[Group] = []
     warnings: list[str] = []
+    every: list[Mode] = []
     for model in models:
-        group, its_warnings = _group(_deck_of(model, deck), model)
+        group, found, its_warnings = _group(_deck_of(model, deck), model)
         groups.append(group)
+        every += found
         warnings += its_warnings
         progress(len(groups), len(models))
     if not any(group.comparisons or group.failed for group in groups):
         raise SolutionError("fewer than two methods apply to this blade, so none can be checked.")
-    return VerifyResult(
+    result = VerifyResult(
         mass=deck.blade.mass_moment(),
         groups=tuple(groups),
         tolerance=deck.options(VerifyOptions).tolerance,
         notes=(_NOTE,),
         warnings=tuple(warnings),
+        modes=tuple(every),
+    )
+    reason = exact_reason(deck)
+    return _with_exact_beam(result, deck, reason) if reason else result
+
+
+def _with_exact_beam(result: VerifyResult, deck: Deck, reason: str) -> VerifyResult:
+    from bladecli.methods.verify.solver import theories
+
+    both, warnings = theories.side_by_side(deck)
+    check = Group(
+        "exact beam, cut down", theories.CUT_DOWN, _comparisons(theories.cut_down(deck)), {}, {}
+    )
+    note = (
+        f"The exact beam is solved too, since {reason}. Its difference from the slender one is "
+        "that of two theories, and does not enter the verdict. The other groups are slender."
+    )
+    return result._replace(
+        mass=deck.under("exact").blade.mass_moment(),
+        groups=(*result.groups, check),
+        notes=(*result.notes, note),
+        warnings=result.warnings + warnings,
+        theory="exact",
+        theories=both,
     )
 
 
@@ -101,8 +130,8 @@ def _deck_of(model: CommonModel, deck: Deck) -> Deck:
     )
 
 
-def _group(deck: Deck, model: CommonModel) -> tuple[Group, list[str]]:
-    """The methods compared on one model, and their warnings."""
+def _group(deck: Deck, model: CommonModel) -> tuple[Group, tuple[Mode, ...], list[str]]:
+    """The methods compared on one model, the modes of its last case, and the warnings."""
     results: dict[str, _ModalResult] = {}
     skipped, failed = dict(model.skipped), {}
     for method, solver in METHODS.items():
@@ -116,18 +145,24 @@ def _group(deck: Deck, model: CommonModel) -> tuple[Group, list[str]]:
             failed[method] = str(error)
     if failed and not results:
         raise SolutionError(failed.get("modes", next(iter(failed.values()))))
-    group = Group(model.name, model.assumptions, _comparisons(results), skipped, failed)
-    return group, [
-        f"{method}, {model.name}: {warning}"
-        for method, result in results.items()
-        for warning in result.warnings
-    ]
+    cases = {method: result.cases for method, result in results.items()}
+    group = Group(model.name, model.assumptions, _comparisons(cases), skipped, failed)
+    last = [mode for own in list(cases.values())[-1:] for mode in own[-1].modes]
+    return (
+        group,
+        tuple(last),
+        [
+            f"{method}, {model.name}: {warning}"
+            for method, result in results.items()
+            for warning in result.warnings
+        ],
+    )
 
 
-def _comparisons(results: dict[str, _ModalResult]) -> tuple[Comparison, ...]:
+def _comparisons(results: Mapping[str, Sequence[_ModalCase]]) -> tuple[Comparison, ...]:
     if len(results) < 2:
         return ()
-    by_case = zip(*(result.cases for result in results.values()), strict=True)
+    by_case = zip(*results.values(), strict=True)
     return tuple(_compare(dict(zip(results, cases, strict=True))) for cases in by_case)
 
 

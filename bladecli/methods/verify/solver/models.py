@@ -83,7 +83,7 @@ def _flap_only(blade: Blade, rotor: Rotor) -> CommonModel:
     model = flap_and_twist(blade)
     rest = f"; {_FREE_TO_TWIST}" if has_bend_twist(model) else ""
     assumptions = f"Bending out of plane with ei_flap as given; twist and pitch do not enter{rest}."
-    flapping = replace(rotor, pitch=rotor.pitch[:1], lag_hinge=False, lag_spring=0.0)
+    flapping = replace(rotor, pitch=rotor.pitch[:1], lag_hinge=False, lag_spring=0.0, schedule=())
     return CommonModel("flap only", assumptions, model, flapping, {})
 
 

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
+from bladecli.model.mode import Mode
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
@@ -27,12 +30,30 @@ class Group(NamedTuple):
     failed: dict[str, str]  # of those that apply, and found no answer
 
 
+class TheoryComparison(NamedTuple):
+    """One case by both beams, with the modes paired by their order in frequency."""
+
+    case: Case
+    names: tuple[str, ...]  # the exact beam's
+    exact: Array
+    slender: Array
+
+    @property
+    def percent(self) -> Array:
+        """By which the slender beam lies above the exact one. Rigid motions agree."""
+        rigid = self.exact == 0
+        return np.asarray(100 * (self.slender - self.exact) / np.where(rigid, np.inf, self.exact))
+
+
 class VerifyResult(NamedTuple):
     mass: float
     groups: tuple[Group, ...]
     tolerance: float  # in percent
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    theory: str = "slender"
+    modes: tuple[Mode, ...] = ()  # those of each slender group's last case
+    theories: tuple[TheoryComparison, ...] = ()  # with the exact theory; they set no verdict
 
     @property
     def spread(self) -> float:

@@ -1,0 +1,56 @@
+"""The exact beam with only the slender one's physics, so that each can check the other.
+
+It is linearised about its unloaded shape, under the tension alone, without Coriolis forces or the
+rotary inertia of bending. Its elements, kinematics and inertia terms are still its own.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from bladecli.beam.exact.equations import Balance
+from bladecli.beam.exact.forcing import forcing
+from bladecli.beam.exact.refine import EXTRA_MODES, converged
+from bladecli.beam.exact.shape import bent_shape, small_motions
+from bladecli.beam.exact.steady import Steady
+from bladecli.beam.exact.vibration import vibration
+from bladecli.beam.loads import preloaded
+from bladecli.beam.shapes import shape_radii
+from bladecli.model.blade import PointMass
+from bladecli.model.deck import Deck
+from bladecli.model.mode import Mode
+from bladecli.model.rotor import Case, OperatingPoint
+
+_SLOPES = [3, 4]
+
+
+def common_deck(deck: Deck) -> Deck:
+    """A slender deck without the offsets and the precone, whose steady loads only one beam has."""
+    blade = deck.blade.joined() or deck.blade
+    points = tuple(
+        PointMass(p.radius, p.mass, inertia_chord=p.inertia_chord, inertia_normal=p.inertia_normal)
+        for p in blade.point_masses
+    )
+    return replace(
+        deck,
+        blade=replace(blade, cg_offset=np.zeros(()), point_masses=points),
+        rotor=replace(deck.rotor, precone=0.0, pitch_spring=None),
+        exact=None,
+        preload=None,
+    )
+
+
+def cut_down_modes(deck: Deck, case: Case, count: int) -> tuple[Mode, ...]:
+    """`deck` is a `common_deck`."""
+    radii, loading = shape_radii(deck.blade, count), preloaded(deck, [OperatingPoint(case)])[0]
+    beam = converged(deck, [loading], count + EXTRA_MODES, radii)[0]
+    loads = forcing(deck, beam, loading)
+    shape = bent_shape(beam, np.zeros(len(beam.stiffness)), loads.pitch)
+    balance, motions = Balance(beam, shape, loads), small_motions(beam, shape)
+    balance.moment[:] = balance.root_moment[:] = balance.gyroscopic[:] = 0.0
+    for matrix in (balance.mass, balance.softening):
+        matrix[:, _SLOPES] = matrix[:, :, _SLOPES] = 0.0
+    state = Steady(balance, motions, balance.stiffness(motions))
+    return vibration(state, count + EXTRA_MODES).modes(count, radii)
