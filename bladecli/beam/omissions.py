@@ -181,7 +181,8 @@ class _Estimates:
         weights = self._to_tip**3
         own = weights @ (1 / self._at.ei_flap)
         pitches = (self._deck.rotor.sense * end(self._deck.rotor.pitch) for end in (min, max))
-        return max(abs(weights @ self._at.flexibility(p)[:, 0, 0] / own - 1) / 2 for p in pitches)
+        turned = np.array([self._at.flexibility(pitch)[:, 0, 0] for pitch in pitches]) @ weights
+        return float(np.abs(turned / own - 1).max() / 2)
 
     def precone(self) -> float:
         lowest = self._bending[self._bending > 0].min(initial=math.inf)

@@ -75,6 +75,9 @@ def main() -> None:
     # Imports make many objects and no garbage: looking for it costs a tenth of a short run.
     gc.set_threshold(100_000)
     sys.stdout, sys.stderr = outlasting_its_reader(sys.stdout), outlasting_its_reader(sys.stderr)
+    # Once glibc has freed a block this large, it keeps smaller ones for reuse. Each large array
+    # would otherwise be mapped afresh, which costs a fifth of a run on the exact beam.
+    bytes(16_000_000)
     try:
         cli(prog_name="bladecli")
     except InputError as error:  # in writing the help or the version

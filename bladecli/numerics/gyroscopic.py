@@ -1,7 +1,7 @@
 """The free vibration of M x'' + G x' + K x = 0, with G skew and K positive semi-definite.
 
 In the modes of K and M, with frequencies w, the state (x', w x) obeys an equation whose matrix is
-skew. So the frequencies are the eigenvalues of a Hermitian matrix, after Meirovitch (1974).
+skew. So the frequencies are the eigenvalues of a Hermitian matrix.
 """
 
 from __future__ import annotations

@@ -67,6 +67,39 @@ class Grid:
         np.cumsum(cells, axis=0, out=running[1:])
         return running.reshape(len(self.edges), *values.shape[1:])
 
+    def integral_at(self, values: Array, positions: Array) -> Array:
+        """The integral from the first edge to any positions, by each cell's own polynomial."""
+        cells = self._by_cell(values)
+        partial = self._weights_within(positions) @ cells[self._cell_of(positions)]
+        whole = self.integral_to_edges(values)[self._cell_of(positions)]
+        return np.asarray(whole + partial.reshape(whole.shape))
+
+    def beyond_at(self, amounts: Array, positions: Array, inboard: Array) -> Array:
+        """The total outboard of any positions. Where `inboard`, an amount at one is in it."""
+        cell, weights = self._cell_of(positions), self.weights.reshape(-1, 1, self.order)
+        passed = self._weights_within(positions) / np.where(
+            weights[cell] > 0, weights[cell], np.inf
+        )
+        whole = self.beyond_edges(amounts)
+        first = np.searchsorted(self.edges, positions).clip(max=len(self.widths))
+        on_edge = self.edges[first] == positions
+        edge = np.where(inboard, first, np.searchsorted(self.edges, positions, "right") - 1)
+        between = whole[cell] - (passed @ self._by_cell(amounts)[cell]).reshape(whole[cell].shape)
+        between[on_edge] = whole[edge[on_edge]]
+        return np.asarray(between)
+
+    def _cell_of(self, positions: Array) -> Array:
+        after = np.searchsorted(self.edges, positions, "right")
+        return np.asarray((after - 1).clip(0, len(self.widths) - 1))
+
+    def _weights_within(self, positions: Array) -> Array:
+        """Those that integrate from each position's inner edge to it: (position, 1, point)."""
+        cell, powers = self._cell_of(positions), np.arange(self.order)
+        width = self.widths[cell][:, None]
+        x = (positions - self.edges[cell])[:, None] / np.where(width > 0, width, 1.0)
+        monomials = np.linalg.inv(gauss(self.order)[0][:, None] ** powers)
+        return np.asarray((width * x ** (powers + 1) / (powers + 1) @ monomials)[:, None])
+
     def beyond(self, weighted: Array) -> Array:
         """The total outboard of each point, of values that already include their weights."""
         cells = self._by_cell(weighted)

@@ -18,7 +18,8 @@ def text(deck: Deck) -> list[str]:
 
 def _properties(deck: Deck) -> list[str]:
     """Every property that is not zero throughout, at some or all of the stations."""
-    blade, rows = deck.blade, thinned(len(deck.blade.radius), 50)
+    blade = deck.under("exact").blade if deck.description == "blade" else deck.blade
+    rows = thinned(len(blade.radius), 50)
     values = blade.columns() | {"twist": deck.rotor.sense * blade.twist}
     columns = [
         Column(name.upper(), column[rows], each=bool((column > 0).all()))
@@ -41,6 +42,7 @@ def blade_summary(deck: Deck) -> list[str]:
         ("POINT MASSES", str(len(blade.point_masses) or "")),
         ("MOTIONS", ", ".join(blade.directions).upper()),
         ("ROOT", root_words(deck)),
+        ("SCHEDULE", f"{len(rotor.schedule)} ROWS" if rotor.schedule else ""),
         ("SPEED", f"{listed(rotor.rpm)} RPM"),
         ("PITCH", f"{listed(rotor.pitch)} DEG"),
         ("PRECONE", f"{plain(rotor.precone)} DEG" if rotor.precone else ""),

@@ -45,7 +45,7 @@ def common_deck(deck: Deck) -> Deck:
 def cut_down_modes(deck: Deck, case: Case, count: int) -> tuple[Mode, ...]:
     """`deck` is a `common_deck`."""
     radii, loading = shape_radii(deck.blade, count), preloaded(deck, [OperatingPoint(case)])[0]
-    beam = converged(deck, [loading], count + EXTRA_MODES, radii)[0]
+    beam = converged(deck, [loading], count + EXTRA_MODES)[0]
     loads = forcing(deck, beam, loading)
     shape = bent_shape(beam, np.zeros(len(beam.stiffness)), loads.pitch)
     balance, motions = Balance(beam, shape, loads), small_motions(beam, shape)

@@ -32,7 +32,8 @@ class ExactBeam:
 
     def __init__(self, blade: Blade, rotor: Rotor, mesh: Mesh, edges: Array, lumps: Array) -> None:
         self.blade, self.rotor, self.mesh = blade, rotor, mesh
-        self.at = sampled(blade, np.concatenate([edges, *(each.cuts() for each in mesh)]), lumps)
+        cuts = np.concatenate([*(each.cuts() for each in mesh), [blade.tip]])
+        self.at = sampled(blade, np.append(edges, [each.start for each in mesh]), lumps, cuts)
         self.grid = self.at.grid
         self.direction: Array = self.at.tangent / self.at.stretch[:, None]
         springs = (
@@ -80,8 +81,12 @@ def _strains(at: Sampled, axis: Array, element: Element, points: slice) -> Array
     unit[:, 3:, :3] = skew(chord - axis[points])
     unit[:, :, :3] /= length
     terms = legendre(x, element.terms) * np.sqrt(2 * np.arange(element.terms) + 1)
+    # The bending moments vary fastest along the span. The other loads get fewer terms.
+    fewer = max(3 * element.terms // 4, min(element.terms, 4))
+    pairs = [(k, n) for k in range(6) for n in range(element.terms if k in (3, 4) else fewer)]
+    load, degree = np.transpose(pairs)
     loads, strains = (
-        (each[:, :, None, :] * terms[:, None, :, None]).reshape(6 * len(x), -1)
+        (each[:, :, load] * terms[:, None, degree]).reshape(6 * len(x), -1)
         for each in (unit * at.grid.weights[points, None, None], at.compliance[points] @ unit)
     )
     energies, combinations = np.linalg.eigh(loads.T @ strains)

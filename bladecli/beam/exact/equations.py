@@ -101,9 +101,11 @@ class Balance:
     def _weighted(self, values: Array) -> Array:
         return np.asarray((values.T * self.beam.grid.weights).T)
 
-    def at_edges(self) -> Array:
-        """The force and the moment at each edge of the cells: (edge, 6)."""
-        return self.beam.grid.beyond_edges(np.hstack([self.loads[:, :3], self._couples]))
+    def at(self, radii: Array, inboard: Array) -> Array:
+        """The force and the moment, (radius, 6). Where `inboard`, a load there is among them."""
+        return self.beam.grid.beyond_at(
+            np.hstack([self.loads[:, :3], self._couples]), radii, inboard
+        )
 
     @property
     def tension(self) -> Array:
@@ -130,10 +132,12 @@ class Balance:
         own[:, 3:] -= self.beam.direction[:, :, None] * carried[:, None]
         return np.asarray(own)
 
-    def residual(self, of: SmallMotions) -> Array:
+    def residual(self) -> Array:
         """The force out of balance on each degree of freedom."""
-        work = self.loads.ravel() @ of.motion.reshape(self.loads.size, -1)
-        return np.asarray(work - self.beam.stiffness * self.shape.coordinates)
+        beam, loads = self.beam, self._weighted(self.section_loads())
+        work = loads.ravel() @ beam.strains.reshape(loads.size, -1)
+        work[: len(beam.hinges)] = self.shape.hinge_axes @ self.root_moment
+        return np.asarray(work - beam.stiffness * self.shape.coordinates)
 
     def stiffness(self, of: SmallMotions) -> Array:
         """The tangent stiffness, with the air loads held as they are."""

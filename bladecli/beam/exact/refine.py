@@ -11,7 +11,7 @@ import numpy as np
 
 from bladecli.beam.exact.elements import ExactBeam
 from bladecli.beam.exact.forcing import forcing, load_edges
-from bladecli.beam.exact.steady import Steady, steady
+from bladecli.beam.exact.steady import Guess, Steady, steady
 from bladecli.beam.exact.vibration import Vibration, vibration
 from bladecli.beam.loads import described
 from bladecli.beam.slender.mesh import Element, Mesh, refined
@@ -52,7 +52,7 @@ class Solved(NamedTuple):
 
 
 def solved(
-    deck: Deck, beam: ExactBeam, loading: Loading, count: int, guess: Array | None = None
+    deck: Deck, beam: ExactBeam, loading: Loading, count: int, guess: Guess | None = None
 ) -> Solved:
     """The steady shape, and its lowest `count` modes with some to spare."""
     try:
@@ -75,14 +75,14 @@ def solved(
 
 
 def converged(
-    deck: Deck, loadings: Sequence[Loading], count: int, radii: Array
+    deck: Deck, loadings: Sequence[Loading], count: int
 ) -> tuple[ExactBeam, list[Solved]]:
-    """One mesh for all these cases, with cells that end at `radii`, and their solutions."""
+    """One mesh for all these cases and their solutions."""
     blade = deck.blade
     corners, ends, lumps = load_edges(deck, loadings)
     mesh = _first_mesh(blade, np.concatenate([lumps, ends]), count)
     for _ in range(_MOST_PASSES):
-        beam = ExactBeam(blade, deck.rotor, mesh, np.concatenate([radii, corners]), lumps)
+        beam = ExactBeam(blade, deck.rotor, mesh, corners, lumps)
         found = [solved(deck, beam, loading, count) for loading in loadings]
         errors = np.hstack([each.errors for each in found])
         failing = errors[:, errors.sum(axis=0) > 1]
@@ -94,19 +94,18 @@ def converged(
     return beam, found
 
 
-def each_solved(
-    deck: Deck, loadings: Sequence[Loading], count: int, radii: Array
-) -> Iterator[Solved]:
+def each_solved(deck: Deck, loadings: Sequence[Loading], count: int) -> Iterator[Solved]:
     """Each case, converged. It takes the mesh of the case before, where that will do."""
     last: Solved | None = None
     for before, loading in zip([None, *loadings], loadings, strict=False):
         if last and before and before.loads is loading.loads:
             balance = last.steady.balance
-            last = solved(deck, balance.beam, loading, count, balance.shape.coordinates)
+            guess = Guess(balance.shape.coordinates, last.steady.stiffness)
+            last = solved(deck, balance.beam, loading, count, guess)
             if last.errors.sum(axis=0).max() <= 1:
                 yield last
                 continue
-        last = converged(deck, [loading], count, radii)[1][0]
+        last = converged(deck, [loading], count)[1][0]
         yield last
 
 

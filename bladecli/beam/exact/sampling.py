@@ -18,7 +18,7 @@ from bladecli.numerics.quadrature import Grid, gauss
 from bladecli.numerics.rotations import about, from_z, turned
 
 Z = np.array([0.0, 0.0, 1.0])
-_POINTS = 240  # aimed at, with three to five in a cell
+_POINTS = 160  # aimed at, with three to five in a cell
 _MOST_CELLS = 400  # a table with more is averaged onto this many
 
 
@@ -46,14 +46,18 @@ def frames(blade: Blade, radius: Array, inboard: bool = False) -> tuple[Array, A
     return tangent, tilt @ about(Z, blade.interpolate(blade.angle(0.0), radius, inboard))
 
 
-def sampled(blade: Blade, edges: Array, lumps: Array) -> Sampled:
-    """Cells end at each of `edges`, and each of `lumps` gets a cell of no width."""
+def sampled(blade: Blade, edges: Array, lumps: Array, cuts: Array) -> Sampled:
+    """Cells end at each of `edges`, and each of `lumps` gets a cell of no width.
+
+    No cell is much wider than those between `cuts`.
+    """
     lumps = distinct(np.concatenate([lumps, [point.radius for point in blade.point_masses]]))
     table = distinct(np.concatenate([blade.radius, stiffness_doublings(blade)]))
     crowded = len(table) > _MOST_CELLS
     own = np.linspace(blade.root, blade.tip, _MOST_CELLS + 1) if crowded else table
-    cuts = np.sort(np.concatenate([distinct(np.concatenate([own, edges, lumps])), lumps]))
-    grid = Grid(cuts, min(max(math.ceil(_POINTS / len(cuts)), 3), 5))
+    edges = distinct(np.concatenate([own, edges, lumps]))
+    edges = np.sort(np.concatenate([edges, lumps, _needed(cuts, edges)]))
+    grid = Grid(edges, min(max(math.ceil(_POINTS / len(edges)), 3), 5))
     tangent, compliance, inertia, trapeze = (
         _averages(blade, grid, table) if crowded else _values(blade, grid.points)
     )
@@ -61,8 +65,16 @@ def sampled(blade: Blade, edges: Array, lumps: Array) -> Sampled:
     by_cell, weights = inertia.reshape(-1, grid.order, 6, 6), gauss(grid.order)[1][:, None, None]
     for point in blade.point_masses:
         body = turned(frames(blade, np.array([point.radius]))[1][0], body_inertia(point, blade))
-        by_cell[np.searchsorted(cuts, point.radius)] += weights * body
+        by_cell[np.searchsorted(edges, point.radius)] += weights * body
     return Sampled(grid, tangent, compliance, inertia, trapeze)
+
+
+def _needed(cuts: Array, edges: Array) -> Array:
+    """The inner cuts that have no edge near them."""
+    inner, gaps = cuts[1:-1], np.diff(cuts)
+    after = np.searchsorted(edges, inner).clip(1, len(edges) - 1)
+    distance = np.minimum(inner - edges[after - 1], edges[after] - inner)
+    return np.asarray(inner[distance > 0.3 * np.minimum(gaps[:-1], gaps[1:])])
 
 
 def _values(blade: Blade, radius: Array) -> list[Array]:

@@ -47,10 +47,10 @@ class SmallMotions(NamedTuple):
         """The motions of these combinations of the columns."""
         return SmallMotions._make(_product(field, coordinates) for field in self)
 
-    def at_edges(self, grid: Grid) -> Array:
-        """`motion` at the edges of the cells."""
+    def at(self, grid: Grid, radii: Array) -> Array:
+        """`motion` at any radii."""
         rates = np.concatenate([self.slope, self.strain[:, 3:]], axis=1)
-        return np.asarray(grid.integral_to_edges(rates) + self.root)
+        return np.asarray(grid.integral_at(rates, radii) + self.root)
 
 
 def _product(field: Array, coordinates: Array) -> Array:
@@ -68,7 +68,7 @@ def bent_shape(beam: ExactBeam, coordinates: Array, pitch: float) -> BentShape:
         axes[i] = root @ axis
         root = root @ about(axis, coordinates[i])
     root = root @ about(Z, pitch)
-    strain = beam.strains @ coordinates
+    strain = _product(beam.strains, coordinates[:, None])[..., 0]
     twist_rate = (strain[:, 3:] * beam.direction).sum(axis=1)
     strain -= beam.at.trapeze * twist_rate[:, None] ** 2 / 2
     rotation = root @ _rotations(beam.grid, strain[:, 3:])
@@ -87,15 +87,14 @@ def _rotations(grid: Grid, curvature: Array) -> Array:
     for _ in range(_MOST_ITERATIONS):
         term = grid.integral(term @ cross)
         rotation += term
-        if np.abs(term).max() < 1e-15:
+        if np.abs(term).max() < 1e-14:
             break
     return rotation
 
 
-def at_edges(beam: ExactBeam, shape: BentShape) -> tuple[Array, Array]:
-    """The rotation and the position at each edge of the cells."""
-    rotation = shape.root + beam.grid.integral_to_edges(shape.rotation @ skew(shape.curvature))
-    return rotation, beam.grid.integral_to_edges(shape.tangent)
+def rotation_at(beam: ExactBeam, shape: BentShape, radii: Array) -> Array:
+    turning = shape.rotation @ skew(shape.curvature)
+    return np.asarray(shape.root + beam.grid.integral_at(turning, radii))
 
 
 def small_motions(beam: ExactBeam, shape: BentShape) -> SmallMotions:

@@ -1,4 +1,4 @@
-"""The steady shape by Newton's method, with the load applied in steps where one will not do."""
+"""The steady shape by Newton's method, from a start by Broyden's; and why there may be none."""
 
 from __future__ import annotations
 
@@ -16,7 +16,8 @@ from bladecli.numerics.rotations import skew
 
 _LONGEST_STEP = 0.5  # radians, so that Newton's method stays on its branch
 _MOST_ITERATIONS = 25
-_SETTLED = 1e-6  # of the deflection: a step this short leaves an error of its square
+_MODERATE = 1.0  # radians
+_BALANCED = 1e-7  # of the deflection: a step this short is not taken
 _STALLING = 2e-3  # the same where a section jumps in and out of stall, and no step is shorter
 _LEAST_INCREMENT = 0.01  # of the load
 _MOST_STRETCH = 0.2
@@ -30,48 +31,52 @@ class Steady(NamedTuple):
     stiffness: Array
 
 
+class Guess(NamedTuple):
+    """From the solutions for loads close by."""
+
+    coordinates: Array
+    stiffness: Array
+
+
 def linearised(beam: ExactBeam, coordinates: Array, forcing: Forcing) -> Steady:
     """About any shape, whether it is in balance or not."""
-    shape = bent_shape(beam, coordinates, forcing.pitch)
-    balance, motions = Balance(beam, shape, forcing), small_motions(beam, shape)
+    return _about(Balance(beam, bent_shape(beam, coordinates, forcing.pitch), forcing))
+
+
+def _about(balance: Balance) -> Steady:
+    motions = small_motions(balance.beam, balance.shape)
     return Steady(balance, motions, balance.stiffness(motions))
 
 
-def steady(beam: ExactBeam, forcing: Forcing, guess: Array | None = None) -> Steady:
-    """The stable shape that the loads lead to from rest. `guess` is that of a load close by.
+def steady(beam: ExactBeam, forcing: Forcing, guess: Guess | None = None) -> Steady:
+    """The stable shape that the loads lead to from rest.
 
     A SolutionError says why there is none, in words that follow "at ... rpm, ".
     """
-    rest = np.zeros(len(beam.stiffness))
-    if guess is not None and 0 not in beam.hinges.values():
-        start = linearised(beam, guess, forcing)
+    rest, moving = np.zeros(len(beam.stiffness)), np.arange(len(beam.stiffness))
+    unbent = Balance(beam, bent_shape(beam, rest, forcing.pitch), forcing)
+    tangent = guess.stiffness if guess else np.diag(beam.stiffness)
+    if beam.hinges or forcing.air or _load_ratio(unbent, compression=bool(guess)) > 1:
+        start = _about(unbent)
         moving = _moving(start)
-        if _needs_scrutiny(start):
-            _refuse_instability_at_rest(linearised(beam, rest, forcing), moving)
-        if found := _newton(start, moving):
-            return _checked(found, moving)
-    start = linearised(beam, rest, forcing)
-    moving = _moving(start)
-    _refuse_instability_at_rest(start, moving)
-    done, increment, coordinates = 0.0, 1.0, rest
-    while increment >= _LEAST_INCREMENT:
-        fraction = min(done + increment, 1.0)
-        if fraction < 1 or done:
-            start = linearised(beam, coordinates, forcing._replace(fraction=fraction))
-        found = _newton(start, moving)
-        if found and fraction == 1:
-            return _checked(found, moving)
-        if found:
-            done, coordinates = fraction, found.balance.shape.coordinates
-        increment = increment * 1.5 if found else (fraction - done) / 2
-    raise _no_shape(
-        linearised(beam, coordinates, forcing._replace(fraction=fraction)), moving, done
-    )
+        _refuse_instability_at_rest(start, moving)
+        tangent = start.stiffness + unbent.air_stiffness(start.motions)
+    near = unbent
+    if guess and len(moving) == len(rest):
+        near = Balance(beam, bent_shape(beam, guess.coordinates, forcing.pitch), forcing)
+    settled = _broyden(near, tangent, moving)
+    found = _newton(_about(settled), moving) if settled else None
+    return _checked(found or _in_steps(beam, forcing, moving), moving)
 
 
-def _needs_scrutiny(state: Steady) -> bool:
-    tension = state.balance.tension
-    return state.balance.air_rates is not None or tension.min() < -1e-6 * np.abs(tension).max()
+def _load_ratio(balance: Balance, compression: bool) -> float:
+    """Dunkerley's bound on the axial force over Euler's load; or on the compression alone."""
+    beam, tension = balance.beam, balance.tension
+    across = skew(beam.direction)
+    bending = np.trace(across @ beam.at.compliance[:, 3:, 3:] @ -across, axis1=1, axis2=2)
+    flexibility = beam.grid.integral(bending)
+    force = np.maximum(-tension, 0) if compression else np.abs(tension)
+    return float(force * beam.at.stretch * flexibility @ beam.grid.weights)
 
 
 def _moving(state: Steady) -> Array:
@@ -87,13 +92,61 @@ def _moving(state: Steady) -> Array:
     return np.flatnonzero(moving)
 
 
+def _broyden(balance: Balance, tangent: Array, moving: Array) -> Balance | None:
+    """A balance near this one by Broyden's method, whose steps cost far less than Newton's.
+
+    It gives up on a blade that bends far, where it might leave the branch that the loads follow.
+    """
+    beam, forcing, residual = balance.beam, balance.forcing, balance.residual()[moving]
+    try:
+        inverse = np.linalg.inv(tangent[np.ix_(moving, moving)])
+    except np.linalg.LinAlgError:
+        return None
+    first = abs(residual @ inverse @ residual)
+    for _ in range(_MOST_ITERATIONS):
+        coordinates, step = balance.shape.coordinates.copy(), inverse @ residual
+        if abs(step @ residual) <= _BALANCED**2 / 100 * (first + beam.stiffness @ coordinates**2):
+            return balance
+        coordinates[moving] += step
+        if _turn(beam, coordinates) > _MODERATE:
+            return None
+        balance = Balance(beam, bent_shape(beam, coordinates, forcing.pitch), forcing)
+        before, residual = residual, balance.residual()[moving]
+        change = inverse @ (before - residual)
+        if not step @ change:
+            return None
+        inverse += np.outer(step - change, step @ inverse) / (step @ change)
+    return None
+
+
+def _turn(beam: ExactBeam, coordinates: Array) -> float:
+    """A bound on the angle by which any section turns."""
+    curvature = np.linalg.norm(beam.strains[:, 3:] @ coordinates, axis=1)
+    return float(beam.grid.weights @ curvature + np.abs(coordinates[: len(beam.hinges)]).sum())
+
+
+def _in_steps(beam: ExactBeam, forcing: Forcing, moving: Array) -> Steady:
+    """By Newton's method, with the load's increment halved wherever that fails."""
+    done, increment, coordinates = 0.0, 1.0, np.zeros(len(beam.stiffness))
+    while increment >= _LEAST_INCREMENT:
+        fraction = min(done + increment, 1.0)
+        start = linearised(beam, coordinates, forcing._replace(fraction=fraction))
+        found = _newton(start, moving)
+        if found and fraction == 1:
+            return found
+        if found:
+            done, coordinates = fraction, found.balance.shape.coordinates
+        increment = increment * 1.5 if found else (fraction - done) / 2
+    raise _no_shape(start, moving, done)
+
+
 def _newton(state: Steady, moving: Array) -> Steady | None:
     """The stable balance near this state, if there is one."""
     beam, forcing, block = state.balance.beam, state.balance.forcing, np.ix_(moving, moving)
-    reach = np.array([1 / beam.blade.length] * 3 + [1.0] * 3)
+    reach = np.repeat([1 / beam.blade.length, 1.0], 3)
     for iteration in range(_MOST_ITERATIONS):
         balance, motions, stiffness = state
-        residual, step = balance.residual(motions)[moving], np.zeros(len(stiffness))
+        residual, step = balance.residual()[moving], np.zeros(len(stiffness))
         tangent = (stiffness + balance.air_stiffness(motions))[block]
         try:
             step[moving] = np.linalg.solve(tangent, residual) if residual.any() else 0.0
@@ -101,12 +154,10 @@ def _newton(state: Steady, moving: Array) -> Steady | None:
             return None
         coordinates = balance.shape.coordinates
         size, whole = (np.abs(motions.motion @ q * reach).max() for q in (step, coordinates))
-        if size > 1e-13:
-            coordinates = coordinates + step * min(_LONGEST_STEP / size, 1.0)
-            state = linearised(beam, coordinates, forcing)
         stalling = forcing.air is not None and iteration > _MOST_ITERATIONS // 2
-        if size <= (_STALLING if stalling else _SETTLED) * whole + 1e-13:
+        if size <= (_STALLING if stalling else _BALANCED) * whole + 1e-14:
             return state if _is_stable(state, moving) else None
+        state = linearised(beam, coordinates + step * min(_LONGEST_STEP / size, 1.0), forcing)
     return None
 
 
@@ -134,7 +185,7 @@ def _diverges(state: Steady, moving: Array) -> bool:
 def _refuse_instability_at_rest(state: Steady, moving: Array) -> None:
     """Euler buckling and divergence, by linear theory. Past either, a far-off shape is stable."""
     balance, block = state.balance, np.ix_(moving, moving)
-    if not _needs_scrutiny(state):
+    if balance.air_rates is None and balance.tension.min() >= 0:
         return
     slopes = skew(balance.shape.tangent) @ state.motions.motion[:, 3:]
     tension = balance.tension * balance.beam.grid.weights / balance.beam.at.stretch
@@ -150,7 +201,7 @@ def _refuse_instability_at_rest(state: Steady, moving: Array) -> None:
 
 def _checked(state: Steady, moving: Array) -> Steady:
     balance = state.balance
-    beam, residual = balance.beam, balance.residual(state.motions)
+    beam, residual = balance.beam, balance.residual()
     gross = np.abs(balance.loads).sum(axis=0) @ ([beam.blade.length] * 3 + [1.0] * 3)
     for i, name in enumerate(beam.hinges):
         teeters = name == "flap" and beam.rotor.root == "teetering"

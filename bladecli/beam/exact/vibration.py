@@ -12,7 +12,7 @@ import numpy as np
 
 from bladecli.beam.exact.equations import Balance, work_matrix
 from bladecli.beam.exact.sampling import Z, frames
-from bladecli.beam.exact.shape import SmallMotions, at_edges, rigid_motions
+from bladecli.beam.exact.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.exact.steady import Steady
 from bladecli.beam.shapes import Motions, named_modes
 from bladecli.errors import SolutionError
@@ -131,10 +131,9 @@ def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
 
 
 def shapes_at(balance: Balance, of: SmallMotions, radii: Array) -> Array:
-    """The flap, lag, torsion and axial motion at radii that are edges: (4, radius, column)."""
+    """The flap, lag, torsion and axial motion at these radii: (4, radius, column)."""
     beam = balance.beam
-    edges = np.searchsorted(beam.grid.edges, radii)
-    motion, rotation = of.at_edges(beam.grid)[edges], at_edges(beam, balance.shape)[0][edges]
+    motion, rotation = of.at(beam.grid, radii), rotation_at(beam, balance.shape, radii)
     axis = rotation @ frames(beam.blade, radii, inboard=True)[1] @ Z
     return np.array(
         [motion[:, 0], motion[:, 1], (axis[:, None] @ motion[:, 3:])[:, 0], motion[:, 2]]

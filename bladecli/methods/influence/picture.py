@@ -24,7 +24,7 @@ _SPAN_FRACTIONS = (0.0, 0.25, 0.5, 0.75)
 
 def draw(figure: Figure, deck: Deck, result: InfluenceResult) -> None:
     """The case at the last speed."""
-    found = result.cases[len(deck.rotor.rpm) - 1]
+    found = result.cases[len(deck.rotor.by_pitch()[0]) - 1]
     if found.envelope:
         harmonic_rows = math.ceil(min(len(found.harmonics), _MOST_HARMONICS) / 4)
         figure.set_figheight(4.2 + 2.6 * harmonic_rows)

@@ -23,7 +23,7 @@ def draw(figure: Figure, deck: Deck, result: IntmatResult) -> None:
     count = [True, has_fan, result.study is not None].count(True)
     figure.set_figheight(max(figure.get_figheight(), _ROW_HEIGHT * count))
     rows = iter(figure.subfigures(count, 1, squeeze=False)[:, 0])
-    draw_shapes(next(rows), cases[len(deck.rotor.rpm) - 1], deck.units)
+    draw_shapes(next(rows), cases[len(deck.rotor.by_pitch()[0]) - 1], deck.units)
     if has_fan:
         _draw_fans(next(rows), cases, result)
     if result.study:

@@ -82,7 +82,7 @@ def _exact(deck: Deck, count: int) -> Iterator[_Found]:
     from bladecli.beam.shapes import shape_radii
 
     radii = shape_radii(deck.blade, count)
-    for found in each_solved(deck, preloaded(deck, rotor_points(deck.rotor)), count, radii):
+    for found in each_solved(deck, preloaded(deck, rotor_points(deck.rotor)), count):
         assert found.vibration is not None
         modal = ModalCase(found.loading.case, found.vibration.modes(count, radii))
         yield _Found(modal, found.error, found.air_warnings(deck))

@@ -13,6 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from bladecli.beam.exact.refine import TOLERANCE, Solved, check_usable, converged, solved
+from bladecli.beam.exact.steady import Guess
 from bladecli.beam.exact.vibration import Vibration, kinetic_energies, shapes_at
 from bladecli.beam.loads import described, preloaded
 from bladecli.beam.shapes import EQUAL, Motions, separation
@@ -40,7 +41,7 @@ class ExactSpectrum:
         self._deck, self._route, self._radii = deck, route, radii
         self._fastest = float(route.speeds(route.knots).max())
         first = list(dict.fromkeys([anchor, float(route.knots[0]), float(route.knots[-1])]))
-        self._beam, found = converged(deck, [self._loading(x) for x in first], count, radii)
+        self._beam, found = converged(deck, [self._loading(x) for x in first], count)
         self._solved = dict(zip(first, found, strict=True))
         self.count = min(count, *(len(_modes(each).omega) for each in found))
         self.mass: Array | None = _modes(found[0]).matrices[2]
@@ -85,7 +86,9 @@ class ExactSpectrum:
             weights = _lagrange(np.array(known), np.array([position]))[0]
             if not min(known) < position < max(known):
                 weights = np.eye(len(known))[0]
-            guess = weights @ [self._solved[x].steady.balance.shape.coordinates for x in known]
+            near = [self._solved[x].steady for x in known]
+            coordinates = weights @ [state.balance.shape.coordinates for state in near]
+            guess = Guess(coordinates, near[0].stiffness)
             loading = self._loading(position)
             self._solved[position] = solved(self._deck, self._beam, loading, self.count, guess)
         return self._solved[position]

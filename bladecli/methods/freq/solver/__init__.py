@@ -36,12 +36,13 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
         return repeat(deck, blade, count)
     rows = station_rows(deck, blade)
     radius = _shape_radii(blade, distinct(blade.radius[rows]), count)
+    total = len(deck.rotor.cases)
     cases: list[FreqCase] = []
     for case in deck.rotor.cases:
         modes = natural_modes(blade, deck.rotor, case, count, radius)
         stiffness = blade.stiffness(case.nose_up)[rows]
         cases.append(FreqCase(case, modes, tuple(map(_printed, modes)), stiffness))
-        progress(len(cases), len(deck.rotor.rpm) * len(deck.rotor.pitch))
+        progress(len(cases), total)
     missing = missing_modes(count, len(cases[0].modes))
     names = changing_names(found.modes for found in cases)
     return FreqResult(

@@ -62,11 +62,11 @@ def scope(result: IntmatResult) -> Scope:
 
 def solve(deck: Deck, progress: Progress) -> IntmatResult:
     options, blade = deck.options(IntmatOptions), _cantilever(deck)
-    count = deck.mode_count or _MODES
+    count, total = deck.mode_count or _MODES, len(deck.rotor.cases)
     method, cases = _method(deck, blade, options, count), []
     for done, case in enumerate(deck.rotor.cases, 1):
         cases.append(method.solve(case))
-        progress(done, len(deck.rotor.rpm) * len(deck.rotor.pitch))
+        progress(done, total)
     tested = _tested(deck, blade, options)
     inexact = notes.warnings(cases, count, options) or notes.warnings(tested, 1, options)
     return IntmatResult(

@@ -9,21 +9,20 @@ import numpy as np
 from bladecli.beam.exact.equations import Balance
 from bladecli.beam.exact.refine import each_solved
 from bladecli.beam.exact.sampling import Z, frames
-from bladecli.beam.exact.shape import at_edges
+from bladecli.beam.exact.shape import rotation_at
 from bladecli.methods.moments.solver.result import CELLS, Bent, Response
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Loading
 from bladecli.model.matrices import AXIAL, TORSION
-from bladecli.numerics.arrays import Array, snap
+from bladecli.numerics.arrays import Array, distinct, snap
 from bladecli.numerics.rotations import about, times, twist_angles
 
 _NOISE = 1e-14  # of the length, or of a radian
 
 
 def bend_each(deck: Deck, loadings: Sequence[Loading]) -> Iterator[Bent]:
-    radii = np.linspace(deck.blade.root, deck.blade.tip, CELLS + 1)
-    for found in each_solved(deck, loadings, 0, radii):
+    for found in each_solved(deck, loadings, 0):
         balance = found.steady.balance
         span, slope = _response(balance)
         angles = dict(zip(balance.beam.hinges, balance.shape.coordinates, strict=False))
@@ -33,16 +32,14 @@ def bend_each(deck: Deck, loadings: Sequence[Loading]) -> Iterator[Bent]:
 
 
 def _response(balance: Balance) -> tuple[Response, float]:
-    """At every edge and station, and the greatest slope in degrees."""
+    """At every station and between them, and the greatest slope in degrees."""
     blade, grid = balance.beam.blade, balance.beam.grid
-    radius, pitched = _with_stations(blade, grid.edges), about(Z, balance.forcing.pitch)
-    rotation, position = at_edges(balance.beam, balance.shape)
-    motion = position - grid.integral_to_edges(balance.beam.at.tangent) @ pitched.T
-    motion, rotation, loads = (
-        _between(values, grid.edges, radius) for values in (motion, rotation, balance.at_edges())
-    )
-    inboard = np.append(np.diff(radius) == 0, True)[:, None, None]
-    axes = np.where(inboard, frames(blade, radius, inboard=True)[1], frames(blade, radius)[1])
+    radius, pitched = _radii(blade, grid.edges), about(Z, balance.forcing.pitch)
+    inboard = np.append(np.diff(radius) == 0, False)  # at a step, or at a point load
+    motion = grid.integral_at(balance.shape.tangent - balance.beam.at.tangent @ pitched.T, radius)
+    rotation, loads = rotation_at(balance.beam, balance.shape, radius), balance.at(radius, inboard)
+    inner, outer = (frames(blade, radius, inboard=side)[1] for side in (True, False))
+    axes = np.where(inboard[:, None, None], inner, outer)
     before, after, at = pitched @ axes, rotation @ axes, blade.at(radius)
     own = (loads.reshape(-1, 2, 3) @ after).reshape(-1, 6)
     moment = loads[:, 3:] + times(after, _about_tension_centre(at, own[:, AXIAL]))
@@ -72,19 +69,8 @@ def _about_tension_centre(at: Blade, tension: Array) -> Array:
     return np.column_stack([tension * ahead, tension * above, 0 * tension])
 
 
-def _with_stations(blade: Blade, edges: Array) -> Array:
-    """The edges, and any station that is not among them. A step stands twice."""
-    first, last = (np.searchsorted(edges, blade.radius, side) for side in ("left", "right"))
-    second_of_step = np.diff(blade.radius, prepend=-np.inf) == 0
-    return np.sort(np.concatenate([edges, blade.radius[last - first <= second_of_step]]))
-
-
-def _between(values: Array, edges: Array, radius: Array) -> Array:
-    """Values by edge, at radii that hold every edge. A repeated edge keeps both of its values."""
-    first_of_pair = np.append(np.diff(radius) == 0, False)
-    inner = np.searchsorted(edges, radius, "right") - 1
-    inner = np.where(first_of_pair, np.minimum(np.searchsorted(edges, radius), inner), inner)
-    outer = np.minimum(inner + 1, len(edges) - 1)
-    width = edges[outer] - edges[inner]
-    fraction = (radius - edges[inner]) / np.where(width > 0, width, 1.0)
-    return np.asarray(values[inner] + ((values[outer] - values[inner]).T * fraction).T)
+def _radii(blade: Blade, edges: Array) -> Array:
+    """The stations, the edges and even steps. A step or a point load stands twice."""
+    even = np.linspace(blade.root, blade.tip, CELLS + 1)
+    twice = distinct(np.concatenate([blade.steps, edges[1:][np.diff(edges) == 0]]))
+    return np.sort(np.append(distinct(np.concatenate([blade.radius, edges, even])), twice))
