@@ -3,7 +3,8 @@
 # make reports  solve every shipped deck into build/reports (safe under make -j)
 # make regress  diff those against the stored reports
 # make refresh  make them the stored reports
-# make bench    measure speed and memory; NREL5MW=<main ElastoDyn file> adds pyBmodes
+# make bench    measure speed and memory; NREL5MW=<main ElastoDyn file> adds pyBmodes,
+#               and IEA15MW=<primary BeamDyn file> times the exact beam on that blade
 
 PYTHON ?= python3
 VENV ?= .venv
@@ -48,7 +49,8 @@ refresh: reports
 	cp build/reports/*.txt tests/reports/
 
 bench: $(VENV)/.run $(if $(NREL5MW),$(VENV)/.peer)
-	$(BIN)/python tests/benchmarks/run.py $(ONLY) $(if $(NREL5MW),--nrel5mw "$(NREL5MW)")
+	$(BIN)/python tests/benchmarks/run.py $(ONLY) $(if $(NREL5MW),--nrel5mw "$(NREL5MW)") \
+		$(if $(IEA15MW),--iea15mw "$(IEA15MW)")
 
 clean:
 	rm -rf build

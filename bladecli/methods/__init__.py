@@ -91,6 +91,7 @@ class Method(Generic[R]):
     Each part is given as a function that imports it, so a run loads only what it needs.
     `doc` is the public docstring, whose first line is the command's summary.
     `passed` is for a method with a verdict, which sets the exit status.
+    A method that is not `structural` needs no mass or stiffness.
     """
 
     def __init__(
@@ -105,11 +106,13 @@ class Method(Generic[R]):
         options: Callable[[], Options] | None = None,
         picture: Callable[[], Picture[R]] | None = None,
         passed: Callable[[R], bool] = lambda result: True,
+        structural: bool = True,
     ) -> None:
         self.name = self.__name__ = self.__qualname__ = name
         self.__doc__, self.__module__ = doc, "bladecli"
         self.summary = (doc or "").partition("\n")[0]
         self.example, self.flags, self.passed = example, flags, passed
+        self.structural = structural
         self._solver, self._report, self._options, self._picture = solver, report, options, picture
         self.has_block, self.has_picture = options is not None, picture is not None
 
@@ -125,6 +128,8 @@ class Method(Generic[R]):
 
         if isinstance(deck, str | os.PathLike):
             raise TypeError("an analysis takes a deck, not a path. Pass bladecli.load(path).")
+        if self.structural:
+            deck.require_structure()
         if deck.rotor.root == "free" and THEORY not in self.flags:
             message = f"`{self.name}` needs a blade on its hub. For a free one, use `modes`."
             raise deck.error("rotor.root", message)

@@ -79,7 +79,7 @@ class Scope(NamedTuple):
 
     uses: Set[str]  # the features that act in it, or that cannot bear on its answer
     modes: Sequence[Mode] = ()  # those that it found, by which the effect of the rest is judged
-    theory: str = "slender"
+    theory: str = "slender"  # or exact; or rigid, for a method that has no beam
 
 
 def held(deck: Deck) -> dict[str, str]:

@@ -21,6 +21,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {', '.join(known)}")
     parser.add_argument("--nrel5mw", help="the NREL 5 MW turbine's main ElastoDyn file")
+    parser.add_argument("--iea15mw", help="the IEA 15 MW turbine's primary BeamDyn file")
     options = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     sys.path.append(str(Path(__file__).parents[1]))

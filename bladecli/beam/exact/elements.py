@@ -81,9 +81,9 @@ def _strains(at: Sampled, axis: Array, element: Element, points: slice) -> Array
     unit[:, 3:, :3] = skew(chord - axis[points])
     unit[:, :, :3] /= length
     terms = legendre(x, element.terms) * np.sqrt(2 * np.arange(element.terms) + 1)
-    # The bending moments vary fastest along the span. The other loads get fewer terms.
-    fewer = max(3 * element.terms // 4, min(element.terms, 4))
-    pairs = [(k, n) for k in range(6) for n in range(element.terms if k in (3, 4) else fewer)]
+    # Forces strain the blade far less than moments do, so they get fewer terms.
+    fewer = max(2 * element.terms // 3, min(element.terms, 4))
+    pairs = [(k, n) for k in range(6) for n in range(element.terms if k >= 3 else fewer)]
     load, degree = np.transpose(pairs)
     loads, strains = (
         (each[:, :, load] * terms[:, None, degree]).reshape(6 * len(x), -1)

@@ -12,7 +12,7 @@ from bladecli.beam.exact.equations import AirLoads, Forcing
 from bladecli.beam.exact.sampling import frames
 from bladecli.beam.loads import TORQUE, applied, gravity_direction, gyroscopic, load_radii
 from bladecli.model.deck import Deck
-from bladecli.model.loads import Loading
+from bladecli.model.loads import LineLoad, Loading
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array, distinct
 from bladecli.numerics.rotations import times
@@ -58,7 +58,8 @@ def load_edges(deck: Deck, loadings: Sequence[Loading]) -> tuple[Array, Array, A
     corners, steps, lumps = [np.zeros(0)], [np.zeros(0)], [np.zeros(0)]
     for loading in loadings:
         line, points = load_radii(loading.loads, deck.blade)
-        corners.append(line[:: 1 + len(line) // _MOST_CORNERS])
+        bends = line[_bends(loading.loads.line)] if loading.loads.line else line
+        corners.append(bends[:: 1 + len(bends) // _MOST_CORNERS])
         steps += [line[:1], line[-1:], line[1:][np.diff(line) == 0][:_MOST_CORNERS]]
         lumps.append(points)
     if any(loading.flow is not None for loading in loadings):
@@ -68,3 +69,10 @@ def load_edges(deck: Deck, loadings: Sequence[Loading]) -> tuple[Array, Array, A
     every = (np.concatenate(radii) for radii in (corners + steps, steps, lumps))
     all_corners, all_steps, all_lumps = map(distinct, every)
     return all_corners, all_steps, all_lumps
+
+
+def _bends(line: LineLoad) -> Array:
+    """Whether each radius is one at which a load is not constant."""
+    loads = np.array([load for load in (line.flap, line.lag, line.torque) if load is not None])
+    changes = np.diff(loads).any(axis=0)
+    return np.asarray(np.append(changes, False) | np.append(False, changes))

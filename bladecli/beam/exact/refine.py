@@ -22,7 +22,7 @@ from bladecli.model.loads import Loading
 from bladecli.numerics.arrays import Array
 
 TOLERANCE = 2e-5  # on the estimated error of each frequency
-STATIC_TOLERANCE = 1e-7  # on the unresolved fraction of a static case's strain energy
+STATIC_TOLERANCE = 1e-6  # on the unresolved fraction of a static case's strain energy
 EXTRA_MODES = 2  # solved beyond those asked for, so that equal frequencies stay together
 _USELESS = 0.01  # an error above this is refused, and not just warned of
 _MOST_PASSES = 12
@@ -132,7 +132,7 @@ def _first_mesh(blade: Blade, loaded: Array, count: int) -> Mesh:
     mesh: list[Element] = []
     for start, end in pairwise(sorted(ends)):
         fraction = (end - start) / blade.length
-        terms = 3 + 6 * fraction**0.5 + 1.8 * waves * fraction
+        terms = 3 + 7 * fraction**0.5 + 1.8 * waves * fraction
         pieces = math.ceil(terms / _HIGHEST)
         edges = np.linspace(start, end, pieces + 1).tolist()
         mesh += [
