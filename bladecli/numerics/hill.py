@@ -59,8 +59,8 @@ def gap_count(series: Series) -> int:
 
 def gaps(series: Series, count: int) -> Array:
     """The lower and upper edges of gaps 0 to `count`, as eigenvalues of Hill's matrix."""
-    spare = 1.5 * series.fastest + math.sqrt(series.size)
-    top = max(count + math.ceil(spare * series.period / math.pi), gap_count(series))
+    margin = 1.5 * series.fastest + math.sqrt(series.size)
+    top = max(count + math.ceil(margin * series.period / math.pi), gap_count(series))
     if top > 2 * _MOST_HARMONICS:
         raise SolutionError(
             f"the stability boundaries need more than {_MOST_HARMONICS} harmonics. "

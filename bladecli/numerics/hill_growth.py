@@ -70,8 +70,8 @@ def _magnus_step(mean: Array, rise: Array, h: float) -> Transfer:
     """The fourth-order step, from a + V at two Gauss points. It is exact for a constant V."""
     skew = math.sqrt(3) * h * h / 12 * rise
     z = skew * skew - h * h * mean
-    cosh = 1 + z * (1 / 2 + z * (1 / 24 + z * (1 / 720 + z / 40320)))  # of the root of z
-    sinh = 1 + z * (1 / 6 + z * (1 / 120 + z * (1 / 5040 + z / 362880)))  # and over that root
+    cosh = 1 + z * (1 / 2 + z * (1 / 24 + z * (1 / 720 + z / 40320)))  # of the square root of z
+    sinh = 1 + z * (1 / 6 + z * (1 / 120 + z * (1 / 5040 + z / 362880)))  # and divided by it
     return cosh + sinh * skew, sinh * h, -h * sinh * mean, cosh - sinh * skew
 
 

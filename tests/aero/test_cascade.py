@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import bladecli
-from bladecli.aero.cascade import Cascade, Row
+from bladecli.aero.cascade import BladeRow, Cascade
 from bladecli.aero.cascade.kernel import Kernel
 from bladecli.numerics.series import tail_rule
 
@@ -130,7 +130,7 @@ def test_slow_motion_gives_weinig(row):
     ],
 )
 def test_loads_have_a_finite_cusp_at_each_resonance(mach, k, spacing, stagger, angles):
-    found = np.degrees(2 * k * np.array(Row(mach, spacing, math.radians(stagger)).resonances))
+    found = np.degrees(2 * k * np.array(BladeRow(mach, spacing, math.radians(stagger)).resonances))
     assert found == pytest.approx(angles, abs=1e-5)
     for angle in found:
         at, *beside = (
@@ -143,7 +143,7 @@ def test_loads_have_a_finite_cusp_at_each_resonance(mach, k, spacing, stagger, a
 
 
 def test_kernel():
-    kernel = Kernel(Row(0.7, 1.0, math.pi / 4), np.array([0.05, 0.5]), 1.0, 9)
+    kernel = Kernel(BladeRow(0.7, 1.0, math.pi / 4), np.array([0.05, 0.5]), 1.0, 9)
     upwash = [
         [-2.567537 - 0.464224j, -0.488163 - 0.0509j],
         [2.008509 - 0.451401j, 0.023474 + 0.066128j],
@@ -191,7 +191,7 @@ def test_moving_the_axis_is_a_change_of_coordinates(row, phase, axis):
 @given(ROWS, st.floats(-180, 180))
 def test_a_strips_six_digits_are_kept_at_lower_frequencies(row, phase):
     mach, k, spacing, stagger = row
-    strip = Cascade(Row(mach, spacing, math.radians(stagger)), 1.5 * k, 6)
+    strip = Cascade(BladeRow(mach, spacing, math.radians(stagger)), 1.5 * k, 6)
     found = strip.coefficients(np.array([k]), np.radians([phase]), 0.5)[0]
     assert error(found, bladecli.cascade(*row, phase, 0.5)) < 2e-6
 

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from bladecli.numerics.floquet import PeriodicSystem, harmonic_balance, transitions
-from bladecli.numerics.peak import summit, zero_beyond
+from bladecli.numerics.peak import maximise, zero_beyond
 
 MASS = np.array([[2.0, 0.3], [0.3, 1.0]])
 SWING = np.array([[0.1, 0.2j], [0.05 - 0.1j, -0.15]])
@@ -58,7 +58,7 @@ def test_a_motion_too_fast_to_follow_dies_out_and_the_slow_one_is_exact():
     [(1.0, (0, 3), np.pi / 2), (-1.0, (-1.5, 3), np.pi / 2), (1.0, (0, 1.2), 1.2)],
 )
 def test_summit(start, bounds, top):
-    assert summit(np.sin, start, 0.01, bounds, 0.0) == approx(top, abs=1e-5)
+    assert maximise(np.sin, start, 0.01, bounds, 0.0) == approx(top, abs=1e-5)
 
 
 def test_zero_beyond():

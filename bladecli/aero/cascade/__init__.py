@@ -14,11 +14,11 @@ from collections.abc import Callable
 import numpy as np
 
 from bladecli.aero.cascade.collocation import Cascade
-from bladecli.aero.cascade.kernel import Row
+from bladecli.aero.cascade.kernel import BladeRow
 from bladecli.errors import InputError, Place
 from bladecli.numerics.arrays import Array
 
-__all__ = ["Cascade", "Row", "coefficients"]
+__all__ = ["BladeRow", "Cascade", "coefficients"]
 
 _DIGITS = 9
 
@@ -33,7 +33,7 @@ def coefficients(
     stagger = _checked("stagger", stagger, lambda v: abs(v) < 90, "degrees between -90 and 90")
     phase = _checked("phase", phase, math.isfinite, "an angle in degrees")
     axis = _checked("axis", axis, math.isfinite, "a distance in chords from the leading edge")
-    cascade = Cascade(Row(mach, pitch_chord, math.radians(stagger)), k, _DIGITS)
+    cascade = Cascade(BladeRow(mach, pitch_chord, math.radians(stagger)), k, _DIGITS)
     loads: Array = cascade.coefficients(np.array([k]), np.radians([phase % 360]), axis)[0]
     return loads
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.aero.cascade.kernel import Kernel, Row
+from bladecli.aero.cascade.kernel import BladeRow, Kernel
+from bladecli.aero.cascade.table import GRID_POINTS, tabulated
 from bladecli.errors import SolutionError
 from bladecli.numerics.arrays import Array
 
@@ -22,46 +23,48 @@ class _Chord(NamedTuple):
     load: Array  # the trailing edge is not among them, which is Kutta's condition
     upwash: Array
     samples: Array  # the positive half of the Chebyshev points at which the kernel is summed
-    of_kernel: Array  # (sample, upwash * load)
-    of_log_factor: Array
+    of_samples: Array  # (upwash * load, sample): those of K, and then those of G
     of_beta: Array  # (upwash * load,)
 
 
 class Cascade:
-    """The air loads of one row, to about `digits` digits at reduced frequencies to `highest`."""
+    """The air loads of one row, to about `digits` digits at reduced frequencies to `highest`.
 
-    def __init__(self, row: Row, highest: float, digits: float) -> None:
+    `cases` is about how many will be asked for: for many, the kernel is put in a table.
+    """
+
+    def __init__(self, row: BladeRow, highest: float, digits: float, cases: int = 1) -> None:
         self.row = row
         self._chord = _chord(*_resolution(row, 2 * highest, digits))
         # The sums keep about a digit more than they are asked for.
-        self._kernel = Kernel(row, self._chord.samples, 2 * highest, digits - 1)
-
-    @property
-    def work(self) -> float:
-        """What one case costs, in complex exponentials."""
-        return self._kernel.terms + self._chord.of_kernel.size / 50
+        kernel = Kernel(row, self._chord.samples, 2 * highest, digits - 1)
+        self._kernel = tabulated(kernel) if cases > 2 * GRID_POINTS else kernel
+        self._batch = math.ceil(_BATCH / max(kernel.terms, len(self._chord.of_beta)))
+        # What one case costs without the table, in complex exponentials.
+        self.work = kernel.terms + self._chord.of_samples.size / 100
 
     def coefficients(self, k: Array, phase: Array, axis: float) -> Array:
         """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` for each pair of `k` and `phase` (radians)."""
-        size = math.ceil(_BATCH / max(self._kernel.terms, len(self._chord.of_beta)))
-        parts = [slice(start, start + size) for start in range(0, len(k), size)]
+        if len(k) <= self._batch:
+            return self._solve(2 * k, phase, axis)
+        parts = [slice(start, start + self._batch) for start in range(0, len(k), self._batch)]
         return np.concatenate([self._solve(2 * k[part], phase[part], axis) for part in parts])
 
     def _solve(self, lam: Array, phase: Array, axis: float) -> Array:
         chord, cases, count = self._chord, len(lam), len(self._chord.load)
-        influence = (
-            self._kernel.upwash(lam, phase).reshape(cases, -1) @ chord.of_kernel
-            + self._kernel.log_factor(lam).reshape(cases, -1) @ chord.of_log_factor
-            + self.row.beta * chord.of_beta
-        )
-        plunge = 1j * lam[:, None] * np.ones(count)
-        pitch = -1 - plunge * (chord.upwash - axis)
-        loads = np.linalg.solve(influence.reshape(-1, count, count), np.stack([plunge, pitch], -1))
-        lift_and_moment: Array = 2 * np.array([np.ones(count), axis - chord.load]) @ loads
+        samples = np.concatenate([self._kernel.upwash(lam, phase), self._kernel.log_factor(lam)], 1)
+        # As pairs of reals, the samples take half the arithmetic.
+        pairs = np.ascontiguousarray(samples.reshape(cases, -1).T).view(float)
+        influence = (chord.of_samples @ pairs).view(complex).T + self.row.beta * chord.of_beta
+        upwash = np.empty((cases, count, 2), complex)
+        upwash[..., 0] = plunge = 1j * lam[:, None]
+        upwash[..., 1] = plunge * (axis - chord.upwash) - 1
+        loads = np.linalg.solve(influence.reshape(-1, count, count), upwash)
+        lift_and_moment: Array = np.array([[2.0] * count, 2 * (axis - chord.load)]) @ loads
         return lift_and_moment
 
 
-def _resolution(row: Row, lam: float, digits: float) -> tuple[int, int]:
+def _resolution(row: BladeRow, lam: float, digits: float) -> tuple[int, int]:
     """How many loads and samples resolve the shortest wave and the nearest blade."""
     # The kernel is singular at the next blade; a polynomial converges as its Bernstein ellipse.
     z = row.neighbour
@@ -96,4 +99,10 @@ def _chord(count: int, samples: int) -> _Chord:
     interpolate = series.T @ np.cos(degree * np.arccos(d))
     of_log_factor = interpolate * (log.ravel() - np.log(np.abs(x))[:, None])
     of_beta = ((1 / x) @ interpolate - 1 / d) / (2 * np.pi)
-    return _Chord(load, upwash, half, interpolate, of_log_factor, of_beta)
+    return _Chord(
+        load=load,
+        upwash=upwash,
+        samples=half,
+        of_samples=np.vstack([interpolate, of_log_factor]).T,
+        of_beta=of_beta,
+    )

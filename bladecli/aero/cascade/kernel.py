@@ -17,12 +17,12 @@ from bladecli.errors import SolutionError
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.series import CLEARANCE, FASTEST, tail_rule
 
-_SIDES = np.array([1.0, -1.0])[:, None, None]  # downstream of the load, and upstream
+_SIDES = np.array([1j, -1j])[:, None, None]  # downstream of the load, and upstream
 _MOST_TERMS = 1_000_000
 _OFF_RESONANCE = 1e-7  # K is infinite at resonance, but the air loads have a limit
 
 
-class Row(NamedTuple):
+class BladeRow(NamedTuple):
     """A cascade and the flow through it."""
 
     mach: float
@@ -65,7 +65,7 @@ class _Series(NamedTuple):
     starts: Array  # the first term of each distance
 
 
-def _series(row: Row, x: Array, highest: float, digits: float) -> _Series:
+def _series(row: BladeRow, x: Array, highest: float, digits: float) -> _Series:
     # Far from cut-on, wave r goes as exp(-rate r x), or its conjugate.
     rate = -2j * math.pi * row.neighbour / (row.pitch_chord * row.axial_beta) ** 2
     near = math.ceil(row.wavenumber(highest) * row.pitch_chord / (2 * math.pi) + 0.5)
@@ -99,8 +99,8 @@ def _check_terms(count: float) -> None:
 class Kernel:
     """K and G at the distances +x and -x, to `digits` digits for any `lam` up to `highest`."""
 
-    def __init__(self, row: Row, x: Array, highest: float, digits: float) -> None:
-        self.row, self.x = row, x
+    def __init__(self, row: BladeRow, x: Array, highest: float, digits: float) -> None:
+        self.row, self.x, self.highest = row, x, highest
         self._series = _series(row, x, highest, digits)
         for_pole = digits * math.log(10) / (2 * math.atanh(min(row.beta, 0.999)))
         self._angles = 3 + math.ceil(for_pole + highest * row.mach / row.beta**2)
@@ -113,12 +113,12 @@ class Kernel:
 
     def upwash(self, lam: Array, phase: Array) -> Array:
         """K as (case, side, x), for cases of `lam` and `phase`."""
-        lam, phase = lam[:, None], ((phase + np.pi) % (2 * np.pi) - np.pi)[:, None]
-        _, weights, wave, x, starts = self._series
-        amplitude, exponent = self._pressure_waves(lam, phase)
+        lam, phase = lam[:, None], wrapped(phase)[:, None]
+        orders, weights, wave, x, starts = self._series
+        amplitude, exponent = pressure_waves(self.row, orders, lam, phase)
         terms = (weights * amplitude).take(wave, axis=2) * np.exp(exponent.take(wave, axis=2) * x)
         kernel = np.add.reduceat(terms, starts, axis=2)
-        kernel[0] -= self._wakes(lam, phase)
+        kernel[0] -= wakes(self.row, self.x, lam, phase)
         return np.asarray(kernel.transpose(1, 0, 2))
 
     def log_factor(self, lam: Array) -> Array:
@@ -132,24 +132,33 @@ class Kernel:
         sides = np.stack([waves, waves.conj()], axis=1)
         return np.asarray(0.5j / np.pi * lam[:, None, None] * sides)
 
-    def _pressure_waves(self, lam: Array, phase: Array) -> tuple[Array, Array]:
-        """Each wave's upwash at the load, and its exponent per unit of |x|: (side, case, wave)."""
-        mach, s, stagger = self.row
-        cos, sin = math.cos(stagger), math.sin(stagger)
-        b = (phase + 2 * np.pi * self._series.orders) / s  # the wavenumber along the row
-        g = lam + b * sin
-        e = (self.row.axial_beta * b) ** 2 - (mach * g) ** 2
-        least = (_OFF_RESONANCE * mach * lam) ** 2 + 1e-200
-        root = np.sqrt(np.where(np.abs(e) < least, least, e) + 0j)  # imaginary where cut on
-        a = (mach**2 * cos * g + 1j * _SIDES * root) / self.row.axial_beta**2  # and across it
-        kx, ky = a * cos + b * sin, b * cos - a * sin
-        return ky * ky / (2j * s * root * (lam + kx)), 1j * _SIDES * kx
 
-    def _wakes(self, lam: Array, phase: Array) -> Array:
-        """The vorticity wave, which is the wakes of all the blades, downstream: (case, x)."""
-        _, s, stagger = self.row
-        gap = lam * s * math.cos(stagger)
-        lag = np.sin((phase + lam * s * math.sin(stagger)) / 2)
-        w = -np.expm1(-2 * gap) / (np.expm1(-gap) ** 2 + 4 * np.exp(-gap) * lag**2)
-        wakes: Array = lam / 2 * w * np.exp(-1j * lam * self.x)
-        return wakes
+def wrapped(phase: Array) -> Array:
+    """From -pi to pi."""
+    return np.asarray((phase + np.pi) % (2 * np.pi) - np.pi)
+
+
+def pressure_waves(row: BladeRow, orders: Array, lam: Array, phase: Array) -> tuple[Array, Array]:
+    """Each wave's upwash at the load, and its exponent per unit of |x|: (side, case, wave).
+
+    `lam` and `phase` are (case, 1).
+    """
+    mach, s, stagger = row
+    cos, sin, axial_beta = math.cos(stagger), math.sin(stagger), row.axial_beta
+    b = (phase + 2 * np.pi * orders) / s  # the wavenumber along the row
+    g = lam + b * sin
+    e = (axial_beta * b) ** 2 - (mach * g) ** 2
+    least = (_OFF_RESONANCE * mach * lam) ** 2 + 1e-200
+    decay = np.sqrt(np.where(np.abs(e) < least, least, e) + 0j)  # imaginary where cut on
+    a = mach**2 * cos / axial_beta**2 * g + _SIDES / axial_beta**2 * decay  # and across it
+    kx, ky = a * cos + b * sin, b * cos - a * sin
+    return ky * ky / (2j * s * decay * (lam + kx)), _SIDES * kx
+
+
+def wakes(row: BladeRow, x: Array, lam: Array, phase: Array) -> Array:
+    """The vorticity wave, which is the wakes of all the blades, downstream: (case, x)."""
+    _, s, stagger = row
+    fall = np.expm1(-s * math.cos(stagger) * lam)  # across one passage
+    lag = np.sin((phase + s * math.sin(stagger) * lam) / 2)
+    strength = fall * (2 + fall) / (fall**2 + 4 * (1 + fall) * lag**2)
+    return np.asarray(-0.5 * lam * strength * np.exp(lam * (-1j * x)))

@@ -29,10 +29,11 @@ class FlutterOptions(NamedTuple):
     strips: int | None = None
     damping_ratio: float = 0.0  # structural, as a fraction of critical in every mode
     elements: int | None = None  # equal ones; None is a converged mesh
+    key: str = "flutter"  # where the block stands in the deck: here, or `gyro.flutter`
 
 
 def read(entry: Entry, deck: Deck) -> FlutterOptions:
-    entry.allow(*FlutterOptions._fields)
+    entry.allow(*(name for name in FlutterOptions._fields if name != "key"))
     angle, axial, spacing = entry["tip_flow_angle"], entry["axial_speed"], entry["pitch_chord"]
     if angle and axial:
         raise axial.error("`tip_flow_angle` is given too, and both set the inflow. Keep one.")
@@ -49,6 +50,7 @@ def read(entry: Entry, deck: Deck) -> FlutterOptions:
         strips=entry["strips"].integer(1, _MOST_STRIPS) if entry["strips"] else None,
         damping_ratio=entry["damping_ratio"].number(_DAMPING, default=0.0),
         elements=elements.integer(1, limits.EQUAL_ELEMENTS) if elements else None,
+        key=entry.key,
     )
 
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from bladecli.methods.flutter.solver import FlutterResult
-from bladecli.methods.flutter.solver.survey import Branch, Survey
+from bladecli.methods.flutter.solver.point import Branch, OperatingPoint
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array
 from bladecli.output.pictures.modal import COLOURS
@@ -17,42 +17,42 @@ _TURN = 30.0  # degrees of phase that count as far as the whole size of a contou
 _JUMP = 0.35  # of a contour's size: a longer step is a change of branch, and is left open
 
 
-def draw(figure: FigureBase, deck: Deck, part: FlutterResult) -> None:
+def draw(figure: FigureBase, deck: Deck, result: FlutterResult) -> None:
     """A row for each operating point, and a column for each mode."""
-    surveys = [survey for sweep in part.sweeps for survey in sweep.surveys]
-    shown = np.linspace(0, len(surveys) - 1, min(len(surveys), _MOST_ROWS)).round().astype(int)
-    across = min(max(len(survey.branches) for survey in surveys), _MOST_COLUMNS)
-    for row, survey in enumerate(surveys[i] for i in shown):
-        for column, branch in enumerate(_least_damped(survey)):
+    solved = [point for sweep in result.sweeps for point in sweep.surveys]
+    shown = np.linspace(0, len(solved) - 1, min(len(solved), _MOST_ROWS)).round().astype(int)
+    across = min(max(len(point.branches) for point in solved), _MOST_COLUMNS)
+    for row, point in enumerate(solved[i] for i in shown):
+        for column, branch in enumerate(_least_damped(point)):
             axes = figure.add_subplot(len(shown), across, row * across + column + 1)
-            _draw_contour(axes, branch, part)
+            _draw_contour(axes, branch, result)
             if not column:
-                axes.set_ylabel(_label(survey, len(part.sweeps) > 1))
+                axes.set_ylabel(_label(point, len(result.sweeps) > 1))
     figure.supylabel("Damping (1/s); flutter is below zero", fontsize=9)
     caption = "Frequency (rad/s).  +: in a vacuum.  Circle: the least damping, with its phase."
     figure.supxlabel(caption, fontsize=9)
 
 
-def _label(survey: Survey, with_pitch: bool) -> str:
-    pitch = f"\npitch {survey.flow.case.pitch:g} deg" if with_pitch else ""
-    return f"Tip Mach {survey.flow.tip_mach:.3g}{pitch}\n{survey.verdict}"
+def _label(point: OperatingPoint, with_pitch: bool) -> str:
+    pitch = f"\npitch {point.flow.case.pitch:g} deg" if with_pitch else ""
+    return f"Tip Mach {point.flow.tip_mach:.3g}{pitch}\n{point.verdict}"
 
 
-def _least_damped(survey: Survey) -> list[Branch]:
+def _least_damped(point: OperatingPoint) -> list[Branch]:
     """As many modes as fit, in ascending frequency; torsion and flutter come first."""
     ranked = sorted(
-        survey.branches,
+        point.branches,
         key=lambda b: (not b.flutters, b.mode.name != "torsion 1", b.least.damping_ratio),
     )
     return sorted(ranked[:_MOST_COLUMNS], key=lambda branch: branch.mode.omega)
 
 
-def _draw_contour(axes: Axes, branch: Branch, part: FlutterResult) -> None:
+def _draw_contour(axes: Axes, branch: Branch, result: FlutterResult) -> None:
     colour, least = COLOURS[branch.mode.direction], branch.least
     roots = [root for root in branch.roots if root.converged]
     points = np.array([(root.omega, root.damping) for root in roots]).reshape(-1, 2)
     swept = points[[root.swept for root in roots]]
-    if part.phases.continuous and len(points):
+    if result.phases.continuous and len(points):
         phase = np.array([root.phase for root in roots])
         contour = _contour(points, phase)
         marker = "." if np.isnan(contour).any() else ""  # a root between two gaps is still seen

@@ -1,16 +1,31 @@
 """Stability and loads under precession.
 
+A blade spins while its shaft turns, as in yaw. The deck's `gyro` block gives the precession and
+the model: finite elements by default, or one assumed mode.
+
 Args:
     deck: from `bladecli.load`.
     progress: called with the steps done and the steps in all, as the work goes on.
 
 Returns:
-    `single` or `beam`, for the model that the deck names; and `flutter`, if the deck has that
-    block. A part that was not solved is None.
+    `notes`, `warnings`, and three parts, each None if it was not solved.
+    `beam` has `mass` and `pitches`. Each pitch has the tip's `flexibility` at rest, `cases` by
+    speed, and `scans` with their unstable `bands`, in rad/s. A case has its `modes`, and for each
+    precession an item of `precessing`: `stable`, the `growth` per radian of spin, the `resonance`,
+    and the `harmonics` of the response, as complex amplitudes at the tip and the root.
+    `single` has `settings`, one for each pitch, with the equation's `coefficients`, its `tongues`,
+    the unstable `bands` in rpm, `cases` with their `verdicts`, the `chart` and the `forced` motion.
+    `flutter` is the result of `bladecli.flutter`, if the deck has that block. Then the beam is
+    solved only if the deck gives a precession.
+
+Raises:
+    InputError: the model cannot take this blade or precession, or the run would be too large.
+    SolutionError: the blade is statically unstable, or its frequencies do not converge.
 
 Example:
-    result = bladecli.gyro(bladecli.load("blade.yaml"))
-    result.beam.pitches[0].cases[0].modes
+    deck = bladecli.load("blade.yaml", ["gyro.precession_rate=0.5"])
+    for case in bladecli.gyro(deck).beam.cases:
+        print(case.case.rpm, [under.stable for under in case.precessing])
 """
 
 from __future__ import annotations

@@ -8,7 +8,7 @@ from flutter_support import FAN, fan, roots_at
 from support import RPM, omegas, solved
 
 import bladecli
-from bladecli.methods.flutter.solver import pk, survey
+from bladecli.methods.flutter.solver import pk, point
 
 # Computed separately on the report's six elements: (tip Mach, phase) to the roots of three modes.
 ROOTS = {
@@ -117,10 +117,10 @@ def test_verdict_is_nyquists_where_a_mode_has_several_roots(monkeypatch, mach, p
     equations = []
 
     def recorded(*arguments):
-        equations.append(pk.Equation(*arguments))
+        equations.append(pk.FlutterEquation(*arguments))
         return equations[-1]
 
-    monkeypatch.setattr(survey, "Equation", recorded)
+    monkeypatch.setattr(point, "FlutterEquation", recorded)
     settings = ["air.density=6", f"gyro.flutter.tip_mach={mach}", f"gyro.flutter.phase={phase}"]
     found = bladecli.gyro(bladecli.load(FAN, settings)).flutter.sweeps[0].surveys[0]
     omega, natural = np.linspace(1, 5000, 300), equations[0].omega

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.methods.flutter.options import FlutterOptions
-from bladecli.methods.flutter.solver import remarks
+from bladecli.methods.flutter.solver import notes
 from bladecli.methods.flutter.solver.flow import Flow, Inflow
 from bladecli.methods.flutter.solver.onset import Onset, onset
+from bladecli.methods.flutter.solver.point import MOST_MODES, FlutterModel, OperatingPoint
 from bladecli.methods.flutter.solver.search import Phases
 from bladecli.methods.flutter.solver.strips import Strips, blade_count, check_subsonic, cut
-from bladecli.methods.flutter.solver.survey import MOST_MODES, Survey, Surveyor
 from bladecli.model.deck import Deck
 from bladecli.model.features import SLENDER, Scope
 from bladecli.model.progress import Progress
@@ -20,15 +20,15 @@ from bladecli.model.progress import Progress
 _DEFAULT_STRIPS = 24
 _MOST_WORK = 2_000_000  # operating points, times phases, times modes, times strips
 _MOST_POINTS = 1000
-_ONSET_SURVEYS = 6  # what the search for an onset usually takes
+_ONSET_POINTS = 6  # what the search for an onset usually takes
 
 
-class Sweep(NamedTuple):
+class PitchSweep(NamedTuple):
     """The operating points at one pitch, slowest first."""
 
     pitch: float
     strips: Strips
-    surveys: tuple[Survey, ...]
+    surveys: tuple[OperatingPoint, ...]
     onset: Onset | None
 
 
@@ -37,48 +37,56 @@ class FlutterResult(NamedTuple):
     elements: int | None
     blades: float  # not a whole number if it follows from the spacing
     phases: Phases
-    sweeps: tuple[Sweep, ...]
+    sweeps: tuple[PitchSweep, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
 
 class _Meter:
-    """Progress in surveys, whose number grows when an onset has to be found."""
+    """Progress in operating points, whose number grows when an onset has to be found."""
 
     def __init__(self, progress: Progress, planned: int) -> None:
         self._progress, self.planned, self.done = progress, planned, 0
 
-    def __call__(self, share: float) -> None:
+    def __call__(self, fraction: float) -> None:
         if self.done >= self.planned:
-            self.planned += _ONSET_SURVEYS
-        self._progress(round(100 * (self.done + share)), 100 * self.planned)
+            self.planned += _ONSET_POINTS
+        self._progress(round(100 * (self.done + fraction)), 100 * self.planned)
 
 
 def scope(result: FlutterResult) -> Scope:
-    return Scope(SLENDER)
+    points = (point for sweep in result.sweeps for point in sweep.surveys)
+    return Scope(SLENDER, [branch.mode for point in points for branch in point.branches])
 
 
 def solve(deck: Deck, progress: Progress) -> FlutterResult:
-    flutter = deck.given(FlutterOptions)
-    if flutter is None:
-        raise deck.error("flutter", "this is missing. Give the blade row, as in {blades: 24}.")
-    phases = _phases(flutter)
-    points = len(deck.rotor.pitch) * len(flutter.tip_mach or deck.rotor.rpm)
-    _check(deck, points, len(phases.swept), _strip_count(flutter, flutter.elements))
+    options = deck.given(FlutterOptions)
+    if options is None:
+        message = "this block is missing. Give the blade row, as in `flutter: {blades: 24}`."
+        raise deck.error("flutter", message)
+    phases = _phases(options)
+    points = len(deck.rotor.pitch) * len(options.tip_mach or deck.rotor.rpm)
+    _check_torsion(deck)
+    _check_size(deck, options, points, len(phases.swept))
     meter = _Meter(progress, points)
-    sweeps = tuple(
-        _sweep(deck, flutter, flutter.elements, pitch, phases, meter) for pitch in deck.rotor.pitch
+    sweeps = tuple(_sweep(deck, options, pitch, phases, meter) for pitch in deck.rotor.pitch)
+    found = notes.input_warnings(deck, options, phases)
+    for sweep in sweeps:
+        found += notes.sweep_warnings(deck, sweep.strips, sweep.surveys)
+    warnings = tuple(dict.fromkeys(found))
+    return FlutterResult(
+        options=options,
+        elements=options.elements,
+        blades=blade_count(deck, options),
+        phases=phases,
+        sweeps=sweeps,
+        notes=(*notes.assumptions(deck, [sweep.strips for sweep in sweeps]), *warnings),
+        warnings=warnings,
     )
-    doubts = remarks.input_doubts(deck, flutter, phases)
-    doubts += [doubt for s in sweeps for doubt in remarks.doubts(deck, s.strips, s.surveys)]
-    warnings = tuple(dict.fromkeys(doubts))
-    notes = (*remarks.assumptions(deck, [sweep.strips for sweep in sweeps]), *warnings)
-    blades = blade_count(deck, flutter)
-    return FlutterResult(flutter, flutter.elements, blades, phases, sweeps, notes, warnings)
 
 
-def _strip_count(options: FlutterOptions, elements: int | None) -> int:
-    return options.strips or elements or _DEFAULT_STRIPS
+def _strip_count(options: FlutterOptions) -> int:
+    return options.strips or options.elements or _DEFAULT_STRIPS
 
 
 def _phases(options: FlutterOptions) -> Phases:
@@ -89,7 +97,7 @@ def _phases(options: FlutterOptions) -> Phases:
     return Phases(swept, continuous=len(swept) > 1)
 
 
-def _check(deck: Deck, points: int, phases: int, strips: int) -> None:
+def _check_torsion(deck: Deck) -> None:
     if "torsion" not in deck.blade.directions:
         message = "flutter needs a blade that twists, and this one is rigid in torsion."
         cure = "a `shear_modulus` for every material" if deck.sections else "`gj` and its inertias"
@@ -100,12 +108,16 @@ def _check(deck: Deck, points: int, phases: int, strips: int) -> None:
             "flutter needs the blade's inertia in torsion, and it has none. "
             "Give `inertia_normal` and `inertia_chord`.",
         )
+
+
+def _check_size(deck: Deck, options: FlutterOptions, points: int, phases: int) -> None:
+    strips = _strip_count(options)
     if (deck.mode_count or 0) > MOST_MODES:
         message = f"found {deck.mode_count}; flutter follows at most {MOST_MODES}. Ask for fewer."
         raise deck.error("modes", message)
     if points > _MOST_POINTS or points * phases * (deck.mode_count or 3) * strips > _MOST_WORK:
         raise deck.error(
-            "gyro.flutter",
+            options.key,
             f"{points} operating points, {phases} phases and {strips} strips are too many: the "
             f"limits are {_MOST_POINTS} points, and {_MOST_WORK} for the product of these three "
             "and the number of modes. Use fewer.",
@@ -113,25 +125,20 @@ def _check(deck: Deck, points: int, phases: int, strips: int) -> None:
 
 
 def _sweep(
-    deck: Deck,
-    options: FlutterOptions,
-    elements: int | None,
-    pitch: float,
-    phases: Phases,
-    meter: _Meter,
-) -> Sweep:
-    strips = cut(deck, options, deck.rotor.sense * pitch, _strip_count(options, elements))
+    deck: Deck, options: FlutterOptions, pitch: float, phases: Phases, meter: _Meter
+) -> PitchSweep:
+    strips = cut(deck, options, deck.rotor.sense * pitch, _strip_count(options))
     angle = options.tip_flow_angle
     along_chord = min(max(strips.tip_setting, 0.0), 90.0)
     inflow = Inflow(deck, options, pitch, along_chord if angle is None else angle)
     flows = inflow.flows()
     check_subsonic(deck, options, strips, flows[-1])
-    surveyor = Surveyor(deck, elements, strips, flows)
+    model = FlutterModel(deck, options, strips, flows)
 
-    def survey(flow: Flow) -> Survey:
-        found = surveyor.survey(flow, phases, options.damping_ratio, meter)
+    def solve_at(flow: Flow) -> OperatingPoint:
+        point = model.solve(flow, phases, meter)
         meter.done += 1
-        return found
+        return point
 
-    surveys = tuple(map(survey, flows))
-    return Sweep(pitch, strips, surveys, onset(surveys, inflow, survey))
+    points = tuple(map(solve_at, flows))
+    return PitchSweep(pitch, strips, points, onset(points, inflow, solve_at))

@@ -49,7 +49,7 @@ class Inflow(NamedTuple):
             axial = relative * math.sin(math.radians(90 - self.tip_angle))
         if axial > relative:
             raise self.deck.error(
-                "gyro.flutter.axial_speed",
+                f"{self.options.key}.axial_speed",
                 f"found {axial:g}, but at tip Mach {tip_mach:g} the whole relative speed is "
                 f"{relative:.5g}. Lower it, or raise `tip_mach`.",
             )
@@ -61,7 +61,7 @@ class Inflow(NamedTuple):
         tangential = case.speed * self.deck.blade.tip
         if axial is None and self.tip_angle <= 0:
             raise self.deck.error(
-                "gyro.flutter.tip_flow_angle",
+                f"{self.options.key}.tip_flow_angle",
                 "a flow along the spin axis does not follow from a rotor speed. "
                 "Give `tip_mach` or `axial_speed`.",
             )
@@ -69,7 +69,7 @@ class Inflow(NamedTuple):
             axial = tangential * math.tan(math.radians(90 - self.tip_angle))
         if not (axial or tangential):
             raise self.deck.error(
-                "gyro.flutter.tip_mach",
+                f"{self.options.key}.tip_mach",
                 "at 0 rpm no air flows past the blade. "
                 "Give `tip_mach`, or rotor speeds above zero.",
             )

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from bladecli.aero.cascade import Cascade, Row
+from bladecli.aero.cascade import BladeRow, Cascade
 from bladecli.beam import slender
 from bladecli.errors import SolutionError
 from bladecli.methods.flutter.solver.flow import Flow
@@ -38,17 +38,20 @@ def strip_products(structure: slender.Structure, vectors: Array, strips: Strips)
 
 
 class AirLoads:
-    """Q(omega, phase) at one operating point, for frequencies up to `highest`."""
+    """Q(omega, phase) at one operating point, for frequencies up to `highest`.
+
+    `cases` is about how many pairs of the two will be asked for.
+    """
 
     def __init__(
-        self, strips: Strips, products: Array, flow: Flow, air: Air, highest: float
+        self, strips: Strips, products: Array, flow: Flow, air: Air, highest: float, cases: int
     ) -> None:
         speed = flow.speed_at(strips.radius)
         self.mach: Array = speed / air.sound_speed
         self._k_per_omega = strips.chord / (2 * speed)
         self._axis = strips.axis
         self._cascades = [
-            _cascade(strips, i, float(self.mach[i]), highest * self._k_per_omega[i], flow)
+            _cascade(strips, i, float(self.mach[i]), highest * self._k_per_omega[i], flow, cases)
             for i in range(len(speed))
         ]
         pressure = air.density * speed**2 / 2
@@ -75,10 +78,12 @@ class AirLoads:
         return np.reshape(loads, (len(omega), self._size, self._size))
 
 
-def _cascade(strips: Strips, i: int, mach: float, highest: float, flow: Flow) -> Cascade:
-    row = Row(mach, float(strips.pitch_chord[i]), math.radians(strips.stagger[i]))
+def _cascade(
+    strips: Strips, i: int, mach: float, highest: float, flow: Flow, cases: int
+) -> Cascade:
+    row = BladeRow(mach, float(strips.pitch_chord[i]), math.radians(strips.stagger[i]))
     try:
-        return Cascade(row, highest, _DIGITS)
+        return Cascade(row, highest, _DIGITS, cases)
     except SolutionError as error:
         where = f"at tip Mach {flow.tip_mach:.4g} and radius {strips.radius[i]:.4g}"
         raise SolutionError(f"{where}, {error}") from None

@@ -9,14 +9,14 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.beam.tracking import closest, modal_assurance
-from bladecli.methods.flutter.solver.pk import Equation, Roots
+from bladecli.methods.flutter.solver.pk import FlutterEquation, RootSet
 from bladecli.numerics.arrays import Array
 
 _ABOUT_A_CUSP = 1 + np.array([-2e-3, -3e-4, 1e-10, 3e-4, 2e-3])
 _FINEST, _COARSEST = 0.005, 0.06  # relative steps of the scan, for a few phases and for 181
 
 
-def least_damped(equation: Equation, swept: Roots, coarse: bool = False) -> Roots:
+def least_damped(equation: FlutterEquation, swept: RootSet, coarse: bool = False) -> RootSet:
     """Each mode's root at each phase, replaced by a less damped one if the mode has one there."""
     count = equation.count
     phases = swept.offset[::count]
@@ -28,17 +28,17 @@ def least_damped(equation: Equation, swept: Roots, coarse: bool = False) -> Root
     line, omega = line[inside], omega[inside]
     above = equation.frequencies(omega, phases[line]) > omega[:, None]
     found = [_others(equation, swept, rank, line, omega, above[:, rank]) for rank in range(count)]
-    more, lines = Roots.join(roots for roots, _ in found), np.concatenate([at for _, at in found])
+    more, lines = RootSet.join(roots for roots, _ in found), np.concatenate([at for _, at in found])
     # Each belongs to the mode whose root at that phase has the nearest shape.
     peers = swept.vector.reshape(len(phases), count, -1)[lines]
     mode = closest(modal_assurance(more.vector[..., None], peers.transpose(0, 2, 1)))[:, 0]
-    everything = Roots.join([swept, more._replace(mode=mode)])
+    everything = RootSet.join([swept, more._replace(mode=mode)])
     owner = np.concatenate([np.arange(len(swept.mode)), count * lines + mode])
     order = np.lexsort((equation.ranking(everything), owner))
     return everything.take(order[np.diff(owner[order], prepend=-1) > 0])
 
 
-def _scan(equation: Equation, lines: int, step: float, shift: Array) -> tuple[Array, Array]:
+def _scan(equation: FlutterEquation, lines: int, step: float, shift: Array) -> tuple[Array, Array]:
     """Lines and frequencies, out to twice as far from each mode as the air has moved its root."""
     knee = 2 * equation.omega[0]  # the steps are equal below it, and in proportion above
     omega = knee * np.sinh(np.arange(step, np.arcsinh(equation.ceiling / knee), step))
@@ -46,11 +46,11 @@ def _scan(equation: Equation, lines: int, step: float, shift: Array) -> tuple[Ar
     return np.arange(lines).repeat(len(omega)), np.tile(omega, lines)
 
 
-def _cusps(equation: Equation, swept: Roots, shift: Array) -> tuple[Array, Array]:
+def _cusps(equation: FlutterEquation, swept: RootSet, shift: Array) -> tuple[Array, Array]:
     """Lines and frequencies about each resonance that is within reach of a root."""
     slopes, omega = equation.loads.resonances.ravel(), swept.value.real[:, None]
     short = (swept.offset[:, None] - slopes * omega + np.pi) % (2 * np.pi) - np.pi
-    # One strip can move a root by only its share of what all of them do.
+    # One strip can move a root by only its part of what all of them do.
     reach = min(1.0, 8 / len(slopes)) * shift[swept.mode, None]
     root, resonance = np.nonzero(np.abs(short) < np.abs(slopes) * reach)
     resonant = omega[root, 0] + short[root, resonance] / slopes[resonance]
@@ -59,15 +59,15 @@ def _cusps(equation: Equation, swept: Roots, shift: Array) -> tuple[Array, Array
 
 
 def _others(
-    equation: Equation, swept: Roots, rank: int, line: Array, omega: Array, above: Array
-) -> tuple[Roots, Array]:
+    equation: FlutterEquation, swept: RootSet, rank: int, line: Array, omega: Array, above: Array
+) -> tuple[RootSet, Array]:
     """The roots of one rank that the samples reveal, and the line of each."""
     known = swept.take(np.argsort(swept.rank, kind="stable").reshape(equation.count, -1)[rank])
     # The residual is taken to fall through the known root, and so between the ends of the range.
-    flanks = np.outer([0, 1 - 1e-8, 1 + 1e-8, np.inf], np.maximum(known.value.real, equation.floor))
-    sampled = np.arange(len(line) + flanks.size) < len(line)
+    ends = np.outer([0, 1 - 1e-8, 1 + 1e-8, np.inf], np.maximum(known.value.real, equation.floor))
+    sampled = np.arange(len(line) + ends.size) < len(line)
     line = np.concatenate([line, np.tile(np.arange(len(known.mode)), 4)])
-    omega = np.concatenate([omega, np.clip(flanks, equation.floor, equation.ceiling).ravel()])
+    omega = np.concatenate([omega, np.clip(ends, equation.floor, equation.ceiling).ravel()])
     above = np.concatenate([above, np.repeat([True, True, False, False], len(known.mode))])
     order = np.lexsort((omega, line))
     low, high = order[:-1], order[1:]

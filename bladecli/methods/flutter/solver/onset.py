@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from bladecli.methods.flutter.solver.flow import Flow, Inflow
-from bladecli.methods.flutter.solver.survey import Survey
+from bladecli.methods.flutter.solver.point import OperatingPoint
 
 _WIDTH = 1e-3  # of the last bracket, relative to the Mach number
 
@@ -15,35 +15,39 @@ class Onset(NamedTuple):
     """Where the least damping passes through zero."""
 
     flow: Flow
-    beyond: Survey  # at the nearest unstable point that was solved
+    beyond: OperatingPoint  # at the nearest unstable point that was solved
 
 
 def onset(
-    surveys: Sequence[Survey], inflow: Inflow, survey: Callable[[Flow], Survey]
+    points: Sequence[OperatingPoint], inflow: Inflow, solve: Callable[[Flow], OperatingPoint]
 ) -> Onset | None:
     """The onset between the first unstable point and the one before it, if there are both."""
-    first = next((i for i, one in enumerate(surveys) if one.unstable), 0)
+    first = next((i for i, one in enumerate(points) if one.unstable), 0)
     if not first:
         return None
-    before, last = low, high = surveys[first - 1], surveys[first]
+    low, high = points[first - 1], points[first]
+    before, last = low, high
     while _mach(high) - _mach(low) > (least := _WIDTH * _mach(high)):
         # A step past the estimate closes the bracket from its other side.
         mach = _estimate(before, last, low, high) + 0.4 * least * (-1 if last.unstable else 1)
         mach = min(max(mach, _mach(low) + least / 2), _mach(high) - least / 2)
-        tried = survey(inflow.at_mach(mach))
+        tried = solve(inflow.at_mach(mach))
         low, high = (low, tried) if tried.unstable else (tried, high)
         # Secant steps must shrink, or the next is a bisection.
         closing = abs(mach - _mach(last)) < 0.7 * abs(_mach(last) - _mach(before))
-        before, last = last if closing or before is last else tried, tried
+        before = last if closing or before is last else tried
+        last = tried
     return Onset(inflow.at_mach(_estimate(low, high, low, high)), high)
 
 
-def _estimate(one: Survey, other: Survey, low: Survey, high: Survey) -> float:
+def _estimate(
+    one: OperatingPoint, other: OperatingPoint, low: OperatingPoint, high: OperatingPoint
+) -> float:
     """The secant's zero for the modes that flutter at `high`; or else the bracket's middle."""
     names = {branch.mode.name for branch in high.branches if branch.flutters}
     first, second = (
-        min((b.least.damping for b in survey.branches if b.mode.name in names), default=0.0)
-        for survey in (one, other)
+        min((b.least.damping for b in point.branches if b.mode.name in names), default=0.0)
+        for point in (one, other)
     )
     if first != second:
         mach = _mach(one) + (_mach(other) - _mach(one)) * first / (first - second)
@@ -52,5 +56,5 @@ def _estimate(one: Survey, other: Survey, low: Survey, high: Survey) -> float:
     return (_mach(low) + _mach(high)) / 2
 
 
-def _mach(survey: Survey) -> float:
-    return survey.flow.tip_mach
+def _mach(point: OperatingPoint) -> float:
+    return point.flow.tip_mach

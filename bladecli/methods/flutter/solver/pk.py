@@ -8,27 +8,24 @@ A line beside an acoustic resonance never crosses it, so the air loads are smoot
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.beam.tracking import closest, modal_assurance, one_to_one
 from bladecli.methods.flutter.solver.loads import AirLoads
+from bladecli.methods.flutter.solver.secant import Secant
 from bladecli.numerics.arrays import Array
 
-# From guesses, and the eigenvalues and eigenvectors at each: which eigenvalue is the guess's.
-Choice: TypeAlias = Callable[["Roots", Array, Array], Array]
-
 HEADROOM = 1.5  # roots are sought up to this many times the highest frequency in a vacuum
-_FLOOR = 1e-3  # and down to this share of the lowest
-_TOLERANCE = 1e-9
+_FLOOR = 1e-3  # and down to this fraction of the lowest
 _AT_A_CUSP = 1e-4  # what round-off leaves where the residual has an infinite slope
 _STEPS_BY_SHAPE, _MOST_STEPS = 12, 100
 _ENTRIES = 500_000  # of the matrices that are held at once
 
 
-class Roots(NamedTuple):
+class RootSet(NamedTuple):
     """Roots, or guesses at them, each on its own line."""
 
     mode: Array
@@ -36,22 +33,29 @@ class Roots(NamedTuple):
     offset: Array
     slope: Array
     value: Array  # complex
-    vector: Array  # (root, mode): its squares are the modes' shares of the strain energy
+    vector: Array  # (root, mode): its squares are in the ratio of the strain energies
     converged: Array
 
     @property
     def phase(self) -> Array:
         return np.asarray(self.offset + self.slope * self.value.real)
 
-    def take(self, which: Array | slice) -> Roots:
-        return Roots._make(field[which] for field in self)
+    def take(self, which: Array | slice) -> RootSet:
+        return RootSet._make(field[which] for field in self)
+
+    def put(self, which: Array, others: RootSet) -> None:
+        for field, values in zip(self, others, strict=True):
+            field[which] = values
+
+    def copy(self) -> RootSet:
+        return RootSet._make(field.copy() for field in self)
 
     @staticmethod
-    def join(parts: Iterable[Roots]) -> Roots:
-        return Roots._make(np.concatenate(fields) for fields in zip(*parts, strict=True))
+    def join(parts: Iterable[RootSet]) -> RootSet:
+        return RootSet._make(np.concatenate(fields) for fields in zip(*parts, strict=True))
 
 
-class Equation:
+class FlutterEquation:
     """The flutter equation in the modes of frequencies `omega`, of which `count` are solved for."""
 
     def __init__(self, omega: Array, count: int, damping_ratio: float, loads: AirLoads) -> None:
@@ -60,32 +64,48 @@ class Equation:
         in_vacuum = omega * complex(np.sqrt(1 - damping_ratio**2), damping_ratio)
         self._stiffness = np.diag(in_vacuum**2)
 
-    def all_roots(self, offset: Array, slope: Array) -> Roots:
+    def all_roots(self, offset: Array, slope: Array) -> RootSet:
         """One root for each mode on each line, line by line.
 
         The n-th lowest frequency is continuous in omega, however the modes mix. So each rank has
-        a root, and no two ranks share one; only then are the roots matched with the modes.
+        a root, and no two ranks have the same; only then are the roots matched with the modes.
         """
         rank = np.tile(np.arange(self.count), len(offset))
-        lines = np.repeat([offset, slope], self.count, axis=1)
-        unit = np.eye(len(self.omega), dtype=complex)[rank]
-        guess = Roots(rank, rank, lines[0], lines[1], self.omega[rank] + 0j, unit, rank < 0)
+        guess = RootSet(
+            mode=rank,
+            rank=rank,
+            offset=offset.repeat(self.count),
+            slope=slope.repeat(self.count),
+            value=self.omega[rank].astype(complex),
+            vector=np.eye(len(self.omega), dtype=complex)[rank],
+            converged=np.zeros(len(rank), bool),
+        )
         found = self.of_rank(guess)
         shapes = found.vector.reshape(len(offset), self.count, -1).transpose(0, 2, 1)
         mac = modal_assurance(np.eye(len(self.omega), self.count), shapes)
         first = self.count * np.arange(len(offset))[:, None]
         return found.take((first + one_to_one(mac)).ravel())._replace(mode=rank)
 
-    def of_rank(self, guess: Roots, beyond: Array | None = None) -> Roots:
+    def of_rank(self, guess: RootSet, beyond: Array | None = None) -> RootSet:
         """The roots of the guesses' ranks. At `beyond`, each residual has the other sign."""
-        return self._iterate(guess, _by_rank, _MOST_STEPS, beyond)
+        found, secant = guess.copy(), Secant(guess.value.real, beyond, self.floor, self.ceiling)
+        self._finish(guess, found, secant, _MOST_STEPS)
+        return found
 
-    def follow(self, guess: Roots) -> Roots:
+    def follow(self, guess: RootSet) -> RootSet:
         """The roots of the guesses' shapes; or of their ranks, where shapes change too fast."""
-        found = self._iterate(guess, _by_shape, _STEPS_BY_SHAPE)
-        lost = ~found.converged
-        for field, again in zip(found, self.of_rank(guess.take(lost)), strict=True):
-            field[lost] = again
+        found, secant = guess.copy(), Secant(guess.value.real, None, self.floor, self.ceiling)
+        changed_rank = np.zeros(len(guess.mode), bool)
+        for _ in range(_STEPS_BY_SHAPE):
+            if len(secant.cases):
+                self._step(guess, found, secant, by_shape=True)
+                changed_rank |= found.rank != guess.rank
+        # One that has kept its rank would only repeat these steps, so it carries on from them.
+        found.converged[secant.cases] = False
+        secant.keep(~changed_rank[secant.cases])
+        self._finish(guess, found, secant, _MOST_STEPS - _STEPS_BY_SHAPE)
+        if (lost := changed_rank & ~found.converged).any():
+            found.put(lost, self.of_rank(guess.take(lost)))
         return found
 
     def frequencies(self, omega: Array, phase: Array) -> Array:
@@ -98,7 +118,7 @@ class Equation:
             found[part] = np.sort(np.sqrt(squares).real)[:, : self.count]
         return found
 
-    def ranking(self, roots: Roots) -> Array:
+    def ranking(self, roots: RootSet) -> Array:
         """The damping without its round-off, so that every machine picks the same root as least."""
         damping = np.round(roots.value.imag / self.omega[roots.mode], 10)
         return np.where(roots.converged, damping, np.inf)
@@ -111,72 +131,34 @@ class Equation:
         )
         return any((np.linalg.eigvals(self._stiffness.real - q).real < 0).any() for q in steady)
 
-    def _iterate(
-        self, guess: Roots, choose: Choice, steps: int, beyond: Array | None = None
-    ) -> Roots:
-        found = Roots._make(field.copy() for field in guess)
-        search = _Secant(np.clip(guess.value.real, self.floor, self.ceiling), beyond)
+    def _finish(self, guess: RootSet, found: RootSet, secant: Secant, steps: int) -> None:
         for _ in range(steps):
-            cases, omega = search.cases, search.omega
-            if not len(cases):
-                break
-            latest = self._eigenpairs(guess.take(cases)._replace(value=omega + 0j), choose)
-            for field, values in zip(found, latest, strict=True):
-                field[cases] = values
-            search.step(latest.value.real - omega, self.floor, self.ceiling)
-        found.converged[search.cases] = False
-        return found
+            if not len(secant.cases):
+                return
+            self._step(guess, found, secant, by_shape=False)
+        found.converged[secant.cases] = False
 
-    def _eigenpairs(self, guess: Roots, choose: Choice) -> Roots:
-        """The chosen eigenvalues, with the air loads of the guesses' frequencies."""
-        parts = []
-        for part in map(guess.take, self._batches(len(guess.mode))):
-            loads = self.loads.matrices(part.value.real, part.phase)
-            squares, vectors = np.linalg.eig(self._stiffness - loads)
-            values, vectors = np.sqrt(squares), self.omega[:, None] * vectors
-            vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
-            chosen = np.arange(len(values)), choose(part, values, vectors)
-            value, vector = values[chosen], vectors.transpose(0, 2, 1)[chosen]
-            rank = np.argsort(np.argsort(values.real))[chosen]
-            close = np.abs(value.real - part.value.real) < _AT_A_CUSP * part.value.real
-            parts.append(part._replace(rank=rank, value=value, vector=vector, converged=close))
-        return Roots.join(parts)
+    def _step(self, guess: RootSet, found: RootSet, secant: Secant, by_shape: bool) -> None:
+        """One step of the unsolved cases, whose latest values go into `found`."""
+        cases, omega = secant.cases, secant.omega
+        for part in self._batches(len(cases)):
+            trial = guess.take(cases[part])._replace(value=omega[part])
+            found.put(cases[part], self._eigenpairs(trial, by_shape))
+        found.value[cases] = secant.step(found.value[cases])
+
+    def _eigenpairs(self, guess: RootSet, by_shape: bool) -> RootSet:
+        """The eigenvalues of the guesses' shapes or ranks, with the air loads of the guesses."""
+        omega, cases = guess.value.real, np.arange(len(guess.mode))
+        squares, vectors = np.linalg.eig(self._stiffness - self.loads.matrices(omega, guess.phase))
+        values, vectors = np.sqrt(squares), self.omega[:, None] * vectors
+        order, rank = np.argsort(values.real), guess.rank
+        if by_shape:
+            chosen = closest(modal_assurance(guess.vector[..., None], vectors))
+            rank = (order == chosen).argmax(axis=1)
+        value, vector = values[cases, order[cases, rank]], vectors[cases, :, order[cases, rank]]
+        close = np.abs(value.real - omega) < _AT_A_CUSP * omega
+        return guess._replace(rank=rank, value=value, vector=vector, converged=close)
 
     def _batches(self, cases: int) -> Iterable[slice]:
         size = _ENTRIES // (self._stiffness.size + 4 * len(self.loads.mach))
         return (slice(start, start + size) for start in range(0, cases, size))
-
-
-def _by_rank(guess: Roots, values: Array, vectors: Array) -> Array:
-    return np.asarray(np.argsort(values.real)[np.arange(len(values)), guess.rank])
-
-
-def _by_shape(guess: Roots, values: Array, vectors: Array) -> Array:
-    return closest(modal_assurance(guess.vector[..., None], vectors))[:, 0]
-
-
-class _Secant:
-    """Secant steps toward the zeros of many residuals, with bisection where they stall."""
-
-    def __init__(self, omega: Array, beyond: Array | None) -> None:
-        self.cases, self.omega = np.arange(len(omega)), omega
-        self._beyond = omega if beyond is None else beyond  # `omega` itself until a sign changes
-        self._last, self._last_residual = omega, np.zeros_like(omega)
-
-    def step(self, residual: Array, floor: float, ceiling: float) -> None:
-        omega, last = self.omega, self._last
-        beyond = np.where(self._beyond == last, omega, self._beyond)
-        beyond = np.where(residual * self._last_residual < 0, last, beyond)
-        slope = (residual - self._last_residual) / np.where(omega == last, np.inf, omega - last)
-        bracketed = beyond != omega
-        # Until there is a bracket, the root lies on the side to which the residual points.
-        slope = np.where((slope < -0.05) | (bracketed & (slope > 0)), slope, -1.0)
-        trial = omega - residual / slope
-        stalled = (omega != last) & (np.abs(residual) > 0.5 * np.abs(self._last_residual))
-        outside = (trial - omega) * (trial - beyond) >= 0
-        trial = np.where(bracketed & (stalled | outside), (omega + beyond) / 2, trial)
-        onward = omega + np.sign(residual) * np.maximum(abs(trial - omega), 2 * abs(omega - last))
-        trial = np.clip(np.where(stalled & ~bracketed, onward, trial), floor, ceiling)
-        going = (np.abs(residual) > _TOLERANCE * omega) & (np.abs(trial - omega) > 1e-15 * omega)
-        self.cases, self.omega, self._beyond = self.cases[going], trial[going], beyond[going]
-        self._last, self._last_residual = omega[going], residual[going]

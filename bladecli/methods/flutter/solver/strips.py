@@ -63,7 +63,7 @@ def check_subsonic(deck: Deck, options: FlutterOptions, strips: Strips, flow: Fl
     mach = flow.speed_at(strips.edges[1:]) / deck.air.sound_speed
     first = int(np.argmax(mach >= 1 - 1e-12))
     raise deck.error(
-        "gyro.flutter.tip_mach" if options.tip_mach else "rotor.rpm",
+        f"{options.key}.tip_mach" if options.tip_mach else "rotor.rpm",
         f"at tip Mach {flow.tip_mach:.4g}, the strip at radius {strips.radius[first]:.4g} reaches "
         f"Mach {mach[first]:.4g}. The cascade theory is subsonic: keep the tip below Mach 1.",
     )
@@ -74,8 +74,9 @@ def _chord_at(deck: Deck, radius: Array) -> Array:
     if blade.chord is None:
         raise deck.error(key, "flutter needs a chord, and this blade has none. Give `chord`.")
     chord = blade.interpolate(blade.chord, radius)
-    for i in np.flatnonzero(chord <= 0)[:1]:
-        message = f"flutter needs a chord along the whole blade; at radius {radius[i]:g} it is 0."
+    if (chord <= 0).any():
+        where = radius[chord <= 0][0]
+        message = f"flutter needs a chord along the whole blade; at radius {where:g} it is 0."
         raise deck.error(key, f"{message} Give one above zero.")
     return chord
 
@@ -85,7 +86,7 @@ def _elastic_axis(deck: Deck, options: FlutterOptions, radius: Array, chord: Arr
         return np.asarray(np.interp(radius, deck.stations, options.elastic_axis))
     if not deck.sections:
         raise deck.error(
-            "gyro.flutter.elastic_axis",
+            f"{options.key}.elastic_axis",
             "this is missing, and the blade has no sections to show where the air loads act. "
             "Give the elastic axis in chords from the leading edge, such as 0.25.",
         )

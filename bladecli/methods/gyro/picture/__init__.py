@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.methods.gyro.solver import GyroResult
@@ -11,13 +9,24 @@ from bladecli.model.deck import Deck
 
 
 def draw(figure: Figure, deck: Deck, result: GyroResult) -> None:
-    parts = result.parts()
-    panels: list[FigureBase] = [figure]
-    if len(parts) > 1:
-        figure.set_figheight(len(parts) * figure.get_figheight())
-        grid = figure.add_gridspec(len(parts), 1)
-        panels = [figure.add_subfigure(grid[row]) for row in range(len(parts))]
-    for panel, (name, part) in zip(panels, parts, strict=True):
-        import_module(
-            "bladecli.methods.flutter.picture" if name == "flutter" else f"{__name__}.{name}"
-        ).draw(panel, deck, part)
+    panels = iter(_panels(figure, len(result.parts())))
+    if result.single:
+        from bladecli.methods.gyro.picture import single
+
+        single.draw(next(panels), deck, result.single)
+    if result.beam:
+        from bladecli.methods.gyro.picture import beam
+
+        beam.draw(next(panels), deck, result.beam)
+    if result.flutter:
+        from bladecli.methods.flutter import picture as flutter
+
+        flutter.draw(next(panels), deck, result.flutter)
+
+
+def _panels(figure: Figure, count: int) -> list[FigureBase]:
+    if count == 1:
+        return [figure]
+    figure.set_figheight(count * figure.get_figheight())
+    grid = figure.add_gridspec(count, 1)
+    return [figure.add_subfigure(grid[row]) for row in range(count)]

@@ -82,7 +82,7 @@ def _draw_moments(axes: Axes, found: BeamCase, under: Precessing, units: Units) 
 
 
 def _draw_pretwists(axes: Axes, blades: Sequence[tuple[float, AtPitch]]) -> None:
-    """Figure 6 of the report, at the first speed. A dot's colour is its mode's main motion."""
+    """Sisto and Chang's figure 6, at the first speed. A dot has its main motion's colour."""
     rows = sorted(((pretwist, each.cases[0]) for pretwist, each in blades), key=lambda row: row[0])
     pretwists = [pretwist for pretwist, _ in rows]
     for modes in zip(*(found.modes for _, found in rows), strict=False):

@@ -1,4 +1,4 @@
-"""The single mode's stability chart and forced motion, as in the report's figures 3 to 10."""
+"""The single mode's stability chart and forced motion, as in Sisto and Chang's figures 3 to 10."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from matplotlib.figure import FigureBase
 
 from bladecli.methods.gyro.solver.single import SingleResult
 from bladecli.methods.gyro.solver.single.chart import Chart
-from bladecli.methods.gyro.solver.single.setting import Forced, Setting
+from bladecli.methods.gyro.solver.single.setting import Forced, SingleAtPitch
 from bladecli.model.deck import Deck
 from bladecli.output.pictures.modal import COLOURS
 
@@ -35,7 +35,7 @@ def draw(figure: FigureBase, deck: Deck, part: SingleResult) -> None:
             axes.set_xlabel("Revolutions")
 
 
-def _draw_stability(figure: FigureBase, axes: Axes, setting: Setting) -> None:
+def _draw_stability(figure: FigureBase, axes: Axes, setting: SingleAtPitch) -> None:
     chart = setting.chart
     if chart and min(chart.growth.shape) > 1:
         _shade(figure, axes, chart)
@@ -65,7 +65,7 @@ def _shade(figure: FigureBase, axes: Axes, chart: Chart) -> None:
     figure.colorbar(mesh, ax=axes, location="bottom", aspect=40, label="Growth per radian of spin")
 
 
-def _draw_formulas(axes: Axes, setting: Setting, ratios: list[float]) -> None:
+def _draw_formulas(axes: Axes, setting: SingleAtPitch, ratios: list[float]) -> None:
     label = "perturbation formulas"
     for equation in setting.equations:
         for formula in filter(None, equation.main.values()):
@@ -75,7 +75,7 @@ def _draw_formulas(axes: Axes, setting: Setting, ratios: list[float]) -> None:
                 label = ""
 
 
-def _draw_points(axes: Axes, setting: Setting, across: tuple[float, float]) -> None:
+def _draw_points(axes: Axes, setting: SingleAtPitch, across: tuple[float, float]) -> None:
     edges = [(a0, tongue.ratio) for tongue in setting.tongues for a0 in tongue.edges or ()]
     own = [(each.a0, v.ratio) for each in setting.cases for v in each.verdicts if v and each.a0]
     shown = any(across[0] <= a0 <= across[1] for a0, _ in own)

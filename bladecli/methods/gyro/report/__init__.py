@@ -1,52 +1,76 @@
-"""The report of `gyro`: one heading, then each part that was solved.
-
-Each part has a module here with `text`, `data` and `columns` of the deck and that part.
-"""
+"""The report of `gyro`: one heading, then each part that was solved."""
 
 from __future__ import annotations
 
-from importlib import import_module
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
 
 from bladecli.methods.gyro.solver import GyroResult
 from bladecli.model.deck import Deck
 from bladecli.output.heading import heading
 from bladecli.output.table import Column
 
-_NAMES = {
-    "single": "spin and precession, single mode",
-    "beam": "spin and precession, beam model",
-    "flutter": "flutter in a subsonic cascade",
-}
+
+class _Part(NamedTuple):
+    name: str
+    title: str
+    text: Callable[[], list[str]]
+    data: Callable[[], dict[str, Any]]
+    columns: Callable[[], list[Column]]
 
 
-def _each(function: str, deck: Deck, result: GyroResult) -> dict[str, Any]:
-    found = {}
-    for name, part in result.parts():
-        module = "bladecli.methods.flutter.report" if name == "flutter" else f"{__name__}.{name}"
-        own = "body" if (name, function) == ("flutter", "text") else function
-        found[name] = getattr(import_module(module), own)(deck, part)
-    return found
+def _parts(deck: Deck, result: GyroResult) -> Iterator[_Part]:
+    if result.single:
+        from bladecli.methods.gyro.report import single, single_data
+
+        yield _Part(
+            name="single",
+            title="spin and precession, single mode",
+            text=partial(single.text, deck, result.single),
+            data=partial(single_data.data, deck, result.single),
+            columns=partial(single_data.columns, deck, result.single),
+        )
+    if result.beam:
+        from bladecli.methods.gyro.report.beam import records, tables
+
+        yield _Part(
+            name="beam",
+            title="spin and precession, beam model",
+            text=partial(tables.text, deck, result.beam),
+            data=partial(records.data, deck, result.beam),
+            columns=partial(records.columns, deck, result.beam),
+        )
+    if result.flutter:
+        from bladecli.methods.flutter import report as flutter
+
+        yield _Part(
+            name="flutter",
+            title="flutter in a subsonic cascade",
+            text=partial(flutter.body, deck, result.flutter),
+            data=partial(flutter.data, deck, result.flutter),
+            columns=partial(flutter.columns, deck, result.flutter),
+        )
 
 
 def text(deck: Deck, result: GyroResult) -> list[str]:
-    parts = _each("text", deck, result)
-    lines = heading(deck, "GYRO: " + "; ".join(_NAMES[name] for name in parts), result.notes)
-    return lines + [line for part in parts.values() for line in part]
+    parts = list(_parts(deck, result))
+    lines = heading(deck, "GYRO: " + "; ".join(part.title for part in parts), result.notes)
+    return lines + [line for part in parts for line in part.text()]
 
 
 def data(deck: Deck, result: GyroResult) -> dict[str, Any]:
     """Where two parts have one key, such as `cases`, it is the first part's."""
     merged: dict[str, Any] = {}
-    for part in _each("data", deck, result).values():
-        merged |= {key: value for key, value in part.items() if key not in merged}
+    for part in _parts(deck, result):
+        merged |= {key: value for key, value in part.data().items() if key not in merged}
     promised = () if result.single else ("unstable", "flutter")  # whichever the deck asked for
     return merged | {key: [] for key in promised if key not in merged}
 
 
 def columns(deck: Deck, result: GyroResult) -> list[Column]:
     """One part's table; or two, one under the other, with a column that names the part."""
-    tables: dict[str, list[Column]] = _each("columns", deck, result)
+    tables = {part.name: part.columns() for part in _parts(deck, result)}
     if len(tables) == 1:
         return next(iter(tables.values()))
     values = {name: {c.heading: list(c.values) for c in table} for name, table in tables.items()}

@@ -7,18 +7,15 @@ from collections.abc import Sequence
 
 from bladecli.methods.gyro.options import ResponseOptions
 from bladecli.methods.gyro.report.single_chart import chart_lines
-from bladecli.methods.gyro.report.single_data import columns, data
 from bladecli.methods.gyro.solver.single import SingleResult
 from bladecli.methods.gyro.solver.single.coefficients import Coefficients
 from bladecli.methods.gyro.solver.single.response import ESCAPE, ClosedForm, Integration
-from bladecli.methods.gyro.solver.single.setting import Forced, Setting
+from bladecli.methods.gyro.solver.single.setting import Forced, SingleAtPitch
 from bladecli.methods.gyro.solver.single.tongues import WEAKEST, Tongue
 from bladecli.model.deck import Deck
 from bladecli.output.check import blade_summary
 from bladecli.output.heading import labelled, listed, plain, section, underlined
 from bladecli.output.table import Column, figure, fixed, pairs, table
-
-__all__ = ["columns", "data", "text"]
 
 _STEADY = [
     "U'' + 2 D U' + [A0 + EPS^2 A1 + EPS Q1 COS TH + EPS^2 Q2 COS 2TH] U - EPS Q3 U^2 SIN TH",
@@ -76,7 +73,9 @@ def _coefficients(of: Coefficients, length: str) -> list[str]:
         a0 = f"({figure(of.frequency, 6)} RAD/SEC / SPIN SPEED)^2 + {a0}"
     rows = [
         ("A0", a0),
-        *((name.upper(), figure(getattr(of, name), 6, 1.0)) for name in ("a1", "q1", "q2")),
+        ("A1", figure(of.a1, 6, 1.0)),
+        ("Q1", figure(of.q1, 6, 1.0)),
+        ("Q2", figure(of.q2, 6, 1.0)),
         ("Q3", f"{figure(of.q3, 6)} /{length}"),
         ("Q4", f"{figure(of.q4, 6)} /{length}^2"),
         ("F", f"{figure(of.F, 6)} {length}"),
@@ -107,7 +106,7 @@ def _tongues(tongues: Sequence[Tongue]) -> list[str]:
     return [*section(title), *table(columns), "", *labelled("NOTE", note)]
 
 
-def _safe_precession(setting: Setting) -> list[str]:
+def _safe_precession(setting: SingleAtPitch) -> list[str]:
     lines, found = section("SAFE PRECESSION"), setting.safe_ratios
     if not found:
         return [*lines, "WITHOUT DAMPING ANY PRECESSION OPENS THE TONGUES: THE SAFE RATE IS ZERO."]
@@ -125,7 +124,7 @@ def _safe_precession(setting: Setting) -> list[str]:
     return [*lines, "", f"EVERY TONGUE IS CLOSED BELOW EPS = {figure(setting.safe_ratio)}{at}."]
 
 
-def _verdicts(part: SingleResult, setting: Setting) -> list[str]:
+def _verdicts(part: SingleResult, setting: SingleAtPitch) -> list[str]:
     lines = section("STABILITY OF THIS BLADE")
     rows = [(each, v) for each in setting.cases for v in each.verdicts or (None,)]
     columns = [
@@ -152,7 +151,7 @@ def _verdicts(part: SingleResult, setting: Setting) -> list[str]:
     return [*lines, *table(columns), "", *labelled("NOTE", note)]
 
 
-def _speeds(part: SingleResult, setting: Setting) -> list[str]:
+def _speeds(part: SingleResult, setting: SingleAtPitch) -> list[str]:
     scan = part.options.scan_rpm
     within = f", FROM {plain(scan[0])} TO {plain(scan[1])} RPM" if scan else ""
     lines = section(f"ROTOR SPEEDS AT WHICH THIS BLADE IS UNSTABLE{within}")

@@ -11,8 +11,8 @@ from bladecli.methods.gyro.solver.single import SingleResult
 from bladecli.methods.gyro.solver.single.chart import Chart
 from bladecli.methods.gyro.solver.single.coefficients import Coefficients
 from bladecli.methods.gyro.solver.single.response import ClosedForm
-from bladecli.methods.gyro.solver.single.setting import Forced, Setting, SingleCase
-from bladecli.methods.gyro.solver.single.speeds import Band
+from bladecli.methods.gyro.solver.single.setting import Forced, SingleAtPitch, SingleCase
+from bladecli.methods.gyro.solver.single.speeds import TongueSpeeds
 from bladecli.methods.gyro.solver.single.tongues import SafeRatio, Tongue
 from bladecli.methods.gyro.solver.single.verdict import Verdict
 from bladecli.model.deck import Deck
@@ -46,7 +46,7 @@ def data(deck: Deck, part: SingleResult) -> dict[str, Any]:
     } | lists
 
 
-def _lists(part: SingleResult, setting: Setting) -> dict[str, list[dict[str, Any]]]:
+def _lists(part: SingleResult, setting: SingleAtPitch) -> dict[str, list[dict[str, Any]]]:
     bands = zip(part.precessions, setting.bands, strict=False)
     return {
         "tongues": [_tongue(tongue) for tongue in setting.tongues],
@@ -61,7 +61,7 @@ def _coefficients(of: Coefficients) -> dict[str, Any]:
     return of._asdict() | {"frequency": of.frequency or None}
 
 
-def _case(setting: Setting, found: SingleCase) -> dict[str, Any]:
+def _case(setting: SingleAtPitch, found: SingleCase) -> dict[str, Any]:
     safe = setting.safe_ratio if setting.safe_ratios else 0.0
     return case_data(found.case) | {
         "a0": found.a0,
@@ -97,7 +97,7 @@ def _safe(safe: SafeRatio) -> dict[str, Any]:
     return {"centre": safe.centre, "precession_ratio": safe.exact, "formula": safe.formula}
 
 
-def _band(precession: Precession, band: Band) -> dict[str, Any]:
+def _band(precession: Precession, band: TongueSpeeds) -> dict[str, Any]:
     return {
         "precession_rate" if precession.is_rate else "precession_ratio": precession.amount,
         "centre": band.centre,
@@ -151,7 +151,7 @@ def columns(deck: Deck, part: SingleResult) -> list[Column]:
     ]
 
 
-def _rows(part: SingleResult, setting: Setting) -> Iterator[dict[str, Any]]:
+def _rows(part: SingleResult, setting: SingleAtPitch) -> Iterator[dict[str, Any]]:
     tongues: dict[float | None, list[dict[str, Any]]] = {}
     for tongue in setting.tongues:
         tongues.setdefault(tongue.ratio, []).append(_tongue_row(tongue))

@@ -1,10 +1,12 @@
 """A blade on a spinning, precessing rotor, and its flutter (Sisto and Chang, NASA CR-175444).
 
-`single` is the report's chapter 3, `beam` its chapter 4 and section 5.2, `flutter` section 5.3.
+`single` is their chapter 3, `beam` their chapter 4 and section 5.2, `flutter` section 5.3.
+Each is imported only if the deck asks for it.
 """
 
 from __future__ import annotations
 
+from collections.abc import Set
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bladecli.methods.flutter.options import FlutterOptions
@@ -12,6 +14,7 @@ from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.precession import precessions
 from bladecli.model.deck import Deck
 from bladecli.model.features import SLENDER, Scope
+from bladecli.model.mode import Mode
 from bladecli.model.progress import Progress
 
 if TYPE_CHECKING:
@@ -19,13 +22,10 @@ if TYPE_CHECKING:
     from bladecli.methods.gyro.solver.beam import BeamResult
     from bladecli.methods.gyro.solver.single import SingleResult
 
-# The keys that each part reads, of those that not every part does.
-_KEYS = {
-    "single": "precession_frequency_ratio damping shape coefficients coriolis_amplitudes chart "
-    "response",
-    "beam": "precession_frequency_ratio damping elements pretwist resonance_order",
-    "flutter": "elements",
-}
+# The keys that only some parts read.
+_EITHER_MODEL = {"precession_frequency_ratio", "damping"}
+_SINGLE_KEYS = _EITHER_MODEL | {"shape", "coefficients", "coriolis_amplitudes", "chart", "response"}
+_BEAM_KEYS = _EITHER_MODEL | {"elements", "pretwist", "resonance_order"}
 
 
 class GyroResult(NamedTuple):
@@ -44,44 +44,58 @@ class GyroResult(NamedTuple):
 
 
 def scope(result: GyroResult) -> Scope:
-    return Scope(frozenset({"lag", "paths"}) if result.single else SLENDER)
+    """What every part that ran uses, with the modes of all."""
+    uses: Set[str] = SLENDER
+    modes: list[Mode] = []
+    if result.single:
+        from bladecli.methods.gyro.solver.single.scope import USES
+
+        uses = USES
+    if result.beam:
+        from bladecli.methods.gyro.solver import beam
+
+        uses = beam.uses(result.beam.options)
+        modes += [mode for case in result.beam.cases for mode in case.modes]
+    if result.flutter:
+        from bladecli.methods.flutter import solver as flutter
+
+        own = flutter.scope(result.flutter)
+        uses, modes = uses & own.uses, [*modes, *own.modes]
+    return Scope(uses, modes)
 
 
 def solve(deck: Deck, progress: Progress) -> GyroResult:
     options = deck.options(GyroOptions)._replace(flutter=deck.given(FlutterOptions))
-    parts: dict[str, Any] = {
-        name: _solved(name, deck, options, progress) for name in _asked_for(options)
-    }
-    notes = [note for part in parts.values() for note in part.notes]
-    warnings = [warning for part in parts.values() for warning in part.warnings]
-    notes += _unused(options, list(parts))
-    return GyroResult(tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(warnings)), **parts)
-
-
-def _solved(part: str, deck: Deck, options: GyroOptions, progress: Progress) -> object:
-    if part == "single":
+    result = GyroResult(notes=(), warnings=())
+    if options.model == "single_mode":
         from bladecli.methods.gyro.solver import single
 
-        return single.solve(deck, options, progress)
-    if part == "beam":
+        result = result._replace(single=single.solve(deck, options, progress))
+    elif precessions(options) or options.flutter is None:
         from bladecli.methods.gyro.solver import beam
 
-        return beam.solve(deck, options, progress)
-    from bladecli.methods.flutter import solver as flutter
+        result = result._replace(beam=beam.solve(deck, options, progress))
+    if options.flutter is not None:
+        from bladecli.methods.flutter import solver as flutter
 
-    return flutter.solve(deck, progress)
+        result = result._replace(flutter=flutter.solve(deck, progress))
+    parts = [part for part in (result.single, result.beam, result.flutter) if part]
+    notes = [*(note for part in parts for note in part.notes), *_unused(options, result)]
+    warnings = [warning for part in parts for warning in part.warnings]
+    return result._replace(
+        notes=tuple(dict.fromkeys(notes)), warnings=tuple(dict.fromkeys(warnings))
+    )
 
 
-def _asked_for(options: GyroOptions) -> list[str]:
-    flutter = ["flutter"] if options.flutter is not None else []
-    if options.model == "single_mode":
-        return ["single", *flutter]
-    return ["beam", *flutter] if precessions(options) or not flutter else flutter
-
-
-def _unused(options: GyroOptions, parts: list[str]) -> list[str]:
+def _unused(options: GyroOptions, result: GyroResult) -> list[str]:
     """A note that names the keys which belong to a part that did not run."""
-    unread = set(" ".join(_KEYS.values()).split()).difference(*(_KEYS[p].split() for p in parts))
-    keys = [key for key in GyroOptions._fields if key in unread]
-    given = [key for key in keys if getattr(options, key) != getattr(GyroOptions(), key)]
+    unread = _SINGLE_KEYS | _BEAM_KEYS
+    if result.single:
+        unread -= _SINGLE_KEYS
+    if result.beam:
+        unread -= _BEAM_KEYS
+    if result.flutter and result.flutter.elements == options.elements:
+        unread -= {"elements"}
+    values = zip(GyroOptions._fields, options, GyroOptions(), strict=True)
+    given = [key for key, value, default in values if key in unread and value != default]
     return [f"Under gyro, but not used by this model: {', '.join(given)}."] if given else []

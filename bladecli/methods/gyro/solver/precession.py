@@ -46,8 +46,8 @@ class Cycle(NamedTuple):
 
 def precessions(options: GyroOptions) -> tuple[Precession, ...]:
     """Each precession that the deck gives, in its order."""
-    amounts = options.precession_rate or options.precession_ratio
-    return tuple(Precession(amount, bool(options.precession_rate)) for amount in amounts)
+    values = options.precession_rate or options.precession_ratio
+    return tuple(Precession(value, bool(options.precession_rate)) for value in values)
 
 
 def common_cycle(deck: Deck, options: GyroOptions, longest: int = LONGEST_PERIOD) -> Cycle:

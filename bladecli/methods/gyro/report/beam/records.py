@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.methods.gyro.solver.beam.response import Harmonic
+from bladecli.methods.gyro.solver.beam.response import ResponseHarmonic
 from bladecli.methods.gyro.solver.beam.result import AtPitch, BeamCase, BeamResult, Precessing, Scan
 from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Resonance
 from bladecli.model.deck import Deck
@@ -86,7 +86,7 @@ def _resonance(resonance: Resonance, modes: tuple[str, str]) -> Record:
     return {"name": " + ".join(modes), "per_rev": resonance.per_rev, "order": resonance.order}
 
 
-def _harmonic(harmonic: Harmonic) -> Record:
+def _harmonic(harmonic: ResponseHarmonic) -> Record:
     """Amplitudes, and the parts of each in the cosine and the sine of per_rev times the azimuth."""
     values = np.concatenate([harmonic.tip, harmonic.moment, harmonic.force])
 

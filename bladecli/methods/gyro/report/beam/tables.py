@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.methods.gyro.options import GyroOptions
-from bladecli.methods.gyro.solver.beam.response import Harmonic
+from bladecli.methods.gyro.solver.beam.response import ResponseHarmonic
 from bladecli.methods.gyro.solver.beam.result import AtPitch, BeamCase, BeamResult, Precessing, Scan
 from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Resonance
 from bladecli.model.deck import Deck
@@ -135,7 +135,7 @@ def _response(under: Precessing, units: Units) -> list[str]:
     return table(columns) + unreached
 
 
-def _stress(harmonics: Sequence[Harmonic], units: Units) -> list[Column]:
+def _stress(harmonics: Sequence[ResponseHarmonic], units: Units) -> list[Column]:
     name, size = units.printed_stress
     stresses = [h.stress / size for h in harmonics if h.stress is not None]
     return [Column(f"ROOT\nSTRESS\n({name})", [*stresses, sum(stresses)])] if stresses else []

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Set
 from dataclasses import replace
 
 import numpy as np
 
-from bladecli.beam import notes as remarks
-from bladecli.beam import scope
+from bladecli.beam import notes, scope
 from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.beam.pitch import at_pitch
 from bladecli.methods.gyro.solver.beam.result import BeamResult
@@ -18,11 +18,16 @@ from bladecli.model.mode import DEFAULT_COUNT
 from bladecli.model.progress import Progress, part_of
 from bladecli.model.solid import Solid
 
-__all__ = ["BeamResult", "solve"]
+__all__ = ["BeamResult", "solve", "uses"]
+
+
+def uses(options: GyroOptions) -> Set[str]:
+    """The forces of precession leave out the rotary inertia of point masses."""
+    return SLENDER - {"rotary_inertia"} if precessions(options) else SLENDER
 
 
 def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
-    twisted = [_pretwisted(deck, deck.solid, each) for each in options.pretwist if deck.solid]
+    twisted = [_pretwisted(deck, deck.solid, p) for p in options.pretwist] if deck.solid else []
     plain = GyroOptions(elements=options.elements)
     blades = [(deck, options), *((other, plain) for other, _ in twisted)]
     jobs = [(*blade, pitch) for blade in blades for pitch in deck.rotor.pitch]
@@ -30,24 +35,27 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
     pitches = len(deck.rotor.pitch)
     pretwists = [pretwist for pretwist in options.pretwist for _ in range(pitches)]
     found = min(len(case.modes) for each in solved for case in each.cases)
-    doubts = remarks.missing_modes(deck.mode_count or DEFAULT_COUNT, found)
-    doubts += remarks.unconverged(max(each.error for each in solved))
-    doubts += tuple(fault for _, fault in twisted if fault)[-1:]
+    warnings = notes.missing_modes(deck.mode_count or DEFAULT_COUNT, found)
+    warnings += notes.unconverged(max(each.error for each in solved))
+    if faults := [fault for _, fault in twisted if fault]:
+        warnings += (faults[-1],)
     if precessions(options) and not any(deck.rotor.rpm) and not options.scan_rpm:
-        doubts += ("The rotor is at rest, so precession does nothing. Give its speed, with --rpm.",)
-    doubts += remarks.few(warning for each in solved for warning in each.warnings)
+        warnings += (
+            "The rotor is at rest, so precession does nothing. Give its speed, with --rpm.",
+        )
+    warnings += notes.few(warning for each in solved for warning in each.warnings)
     return BeamResult(
         options,
         deck.blade.mass_moment(),
         tuple(solved[:pitches]),
         tuple(zip(pretwists, solved[pitches:], strict=True)),
-        _assumptions(deck, options) + doubts,
-        doubts,
+        _assumptions(deck, options) + warnings,
+        warnings,
     )
 
 
 def _pretwisted(deck: Deck, solid: Solid, pretwist: float) -> tuple[Deck, str]:
-    """The deck with this uniform pretwist from the same root, and what is doubtful about it."""
+    """The deck with this uniform pretwist from the same root, and its warning if it needs one."""
     from bladecli.section.solid import MOST_HELIX, geometry, helix_fault, solid_blade
 
     angles = np.interp(solid.radius, solid.radius[[0, -1]], [0.0, pretwist])
@@ -56,30 +64,30 @@ def _pretwisted(deck: Deck, solid: Solid, pretwist: float) -> tuple[Deck, str]:
     fault = helix_fault(shape.helix)
     if shape.helix >= MOST_HELIX:
         raise deck.error("gyro.pretwist", f"at {pretwist:g} degrees, {fault}")
-    doubt = f"At a pretwist of {pretwist:g} degrees, {fault}" if fault else ""
-    return replace(deck, blade=solid_blade(solid, shape), solid=solid, sections=()), doubt
+    warning = f"At a pretwist of {pretwist:g} degrees, {fault}" if fault else ""
+    return replace(deck, blade=solid_blade(solid, shape), solid=solid, sections=()), warning
 
 
 def _assumptions(deck: Deck, options: GyroOptions) -> tuple[str, ...]:
-    notes = ["Small motions about the undeflected blade, in a vacuum, with Coriolis forces."]
-    notes += remarks.flap_only(deck) + remarks.fixed_precone(deck)
+    found = ["Small motions about the undeflected blade, in a vacuum, with Coriolis forces."]
+    found += notes.flap_only(deck) + notes.fixed_precone(deck)
     if deck.rotor.root == "teetering":
-        notes.append(
+        found.append(
             "Teetering: the blade is taken as hinged, as it is at odd multiples of the spin. "
             "For the loads at two per rev set rotor.root=cantilever."
         )
     if not precessions(options):
-        return tuple(notes)
-    notes.append(
+        return tuple(found)
+    found.append(
         "The precession's axis crosses the shaft at the rotor's centre. Loads are those of "
         "precession alone, without air loads, weight or the steady centrifugal load."
     )
     if deck.sections:
-        notes.append(
+        found.append(
             "The stress is the root's, and may be higher further out. For a safety factor with "
             "the steady loads, give moments a yaw_rate."
         )
     if not all(deck.rotor.rpm):
-        notes.append("A rotor at rest has no stability or response to precession here.")
-    rotary = scope.left_out(deck, SLENDER - {"rotary_inertia"})
-    return (*notes, *(f"{note[:-1]}, but for the frequencies." for note in rotary))
+        found.append("A rotor at rest has no stability or response to precession here.")
+    rotary = scope.left_out(deck, uses(options))
+    return (*found, *(f"{note[:-1]}, but for the frequencies." for note in rotary))

@@ -1,4 +1,4 @@
-"""A few shapes that stand for all the freedoms: the low modes, and the rest's static yield.
+"""A reduced basis: the low modes, and the residual flexibility of the rest.
 
 Modes alone will not do: Coriolis forces stretch the blade, and that moves the narrow resonances.
 """
@@ -19,7 +19,7 @@ def shifted_stiffness(structure: slender.Structure, speed: float) -> Array:
     return np.asarray(structure.stiffness(speed) / speed**2 + structure.mass)
 
 
-def static_shapes(
+def residual_shapes(
     structure: slender.Structure, speed: float, modes: Array, loads: Array, least: float
 ) -> Array:
     """What the modes leave of the deflections under `loads`, which are columns, per speed squared.
@@ -32,19 +32,21 @@ def static_shapes(
     real = real[:, np.abs(real).max(axis=0) > 0]
     left = real - definite @ unit @ (unit.T @ real)
     shapes = np.linalg.solve(definite, left)
-    work, mixes = np.linalg.eigh(left.T @ shapes)
+    work, coordinates = np.linalg.eigh(left.T @ shapes)
     kept = work > max(least, 1e-12 * work.max(initial=0.0))
-    return np.asarray(shapes @ mixes[:, kept] / np.sqrt(work[kept]))
+    return np.asarray(shapes @ coordinates[:, kept] / np.sqrt(work[kept]))
 
 
 def extended_modes(
     structure: slender.Structure, speed: float, modes: slender.Solution, loads: Array, least: float
 ) -> tuple[Array, Array]:
-    """The modes, then their `static_shapes` made into modes: per rev, and vectors of unit mass."""
-    shapes = static_shapes(structure, speed, modes.vectors, loads, least)
+    """The modes, then their `residual_shapes` as modes: per rev, and vectors of unit mass."""
+    shapes = residual_shapes(structure, speed, modes.vectors, loads, least)
     mass = shapes.T @ structure.mass @ shapes
     if mass.max(initial=0.0) < 1 / _HIGHEST:
         return modes.omega / speed, modes.vectors
-    roots, mixes = lowest_roots(np.eye(len(mass)) - mass, mass, len(mass), 1.0, _HIGHEST)
-    omega = np.concatenate([modes.omega / speed, np.sqrt(roots)])
-    return omega, np.hstack([modes.vectors, shapes @ mixes])
+    eigenvalues, coordinates = lowest_roots(
+        np.eye(len(mass)) - mass, mass, len(mass), 1.0, _HIGHEST
+    )
+    omega = np.concatenate([modes.omega / speed, np.sqrt(eigenvalues)])
+    return omega, np.hstack([modes.vectors, shapes @ coordinates])

@@ -10,8 +10,8 @@ from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.beam import response, stability, vibration
 from bladecli.methods.gyro.solver.beam.equations import Equations
 from bladecli.methods.gyro.solver.beam.result import AtPitch, BeamCase, Precessing, Scan
-from bladecli.methods.gyro.solver.beam.scan import Search
-from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Resonance, Setting
+from bladecli.methods.gyro.solver.beam.scan import BandSearch
+from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Excitation, Resonance
 from bladecli.methods.gyro.solver.precession import LONGEST_PERIOD, common_cycle, precessions
 from bladecli.model.deck import Deck
 from bladecli.model.mode import DEFAULT_COUNT, Mode
@@ -21,7 +21,7 @@ from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case
 _LONGEST_SCANNED = 20  # revolutions in the common period of a scan
 _MOST_FOLLOWED = 30
 _MOST_WORK = 3e12  # a few minutes
-_SPARE = 2  # modes kept beyond those that can resonate
+_EXTRA = 2  # modes kept beyond those that can resonate
 _NEAR, _ON = 0.05, 1e-6  # per rev: a mode that is near a forcing frequency, and one that is on it
 _LARGE = 0.15  # of the blade's length
 
@@ -29,32 +29,36 @@ _LARGE = 0.15  # of the blade's length
 def at_pitch(deck: Deck, options: GyroOptions, pitch: float, progress: Progress) -> AtPitch:
     cases = [deck.rotor.case(rpm, pitch) for rpm in deck.rotor.rpm]
     scanned = [rpm * RAD_PER_SEC_PER_RPM for rpm in options.scan_rpm or ()]
-    speeds, settings = [*(case.speed for case in cases), *scanned], _settings(deck, options)
-    structure, count, error = _structure(deck, options, cases[0].nose_up, speeds, settings)
+    speeds, excitations = [*(case.speed for case in cases), *scanned], _excitations(deck, options)
+    structure, count, error = _structure(deck, options, cases[0].nose_up, speeds, excitations)
     problem = _Problem(deck, Equations(structure, deck.rotor.precone, max(speeds)), count)
     found = []
-    parts = 1 + len(settings) * bool(scanned)
+    parts = 1 + len(excitations) if scanned else 1
     for case in cases:
-        found.append(problem.case(case, settings))
+        found.append(problem.case(case, excitations))
         progress(len(found), len(cases) * parts)
     scans = [
-        problem.scan(setting, scanned[0], scanned[1], part_of(progress, i, parts))
-        for i, setting in enumerate(settings if scanned else [], 1)
+        problem.scan(excitation, scanned[0], scanned[1], part_of(progress, i, parts))
+        for i, excitation in enumerate(excitations if scanned else [], 1)
     ]
     flexibility = vibration.tip_flexibility(structure, deck.rotor)
     return AtPitch(pitch, flexibility, tuple(found), tuple(scans), error, tuple(problem.warnings))
 
 
-def _settings(deck: Deck, options: GyroOptions) -> list[Setting]:
+def _excitations(deck: Deck, options: GyroOptions) -> list[Excitation]:
     if not precessions(options):
         return []
     cycle = common_cycle(deck, options, _LONGEST_SCANNED if options.scan_rpm else LONGEST_PERIOD)
     order = options.resonance_order
-    return [Setting(each, cycle, options.damping, order) for each in precessions(options)]
+    return [Excitation(each, cycle, options.damping, order) for each in precessions(options)]
 
 
 def _structure(
-    deck: Deck, options: GyroOptions, nose_up: float, speeds: list[float], settings: list[Setting]
+    deck: Deck,
+    options: GyroOptions,
+    nose_up: float,
+    speeds: list[float],
+    excitations: list[Excitation],
 ) -> tuple[slender.Structure, int, float]:
     """The structure, how many modes its stability needs, and the error of its frequencies."""
     blade, count = deck.blade, deck.mode_count or DEFAULT_COUNT
@@ -66,10 +70,10 @@ def _structure(
         else:
             structure, ends = slender.converged(blade, deck.rotor, nose_up, speeds, count, radii)
             error = max(float(solution.error[:count].max()) for solution in ends.values())
-        if not settings:
+        if not excitations:
             return structure, 0, error
         omega = structure.solve(top, _MOST_FOLLOWED + 1).omega
-        followed = int(np.count_nonzero(omega < settings[0].reach * top))
+        followed = int(np.count_nonzero(omega < excitations[0].reach * top))
         if followed > _MOST_FOLLOWED:
             message = (
                 f"more than {_MOST_FOLLOWED} modes are low enough to resonate up to order "
@@ -77,7 +81,7 @@ def _structure(
             )
             raise deck.error("gyro.resonance_order", message)
         if options.elements or followed <= count:
-            return structure, followed + _SPARE, error
+            return structure, followed + _EXTRA, error
         count = followed
 
 
@@ -88,59 +92,62 @@ class _Problem:
         self._deck, self._equations, self._count = deck, equations, count
         self.warnings: list[str] = []
 
-    def case(self, case: Case, settings: list[Setting]) -> BeamCase:
+    def case(self, case: Case, excitations: list[Excitation]) -> BeamCase:
         shown = self._deck.mode_count or DEFAULT_COUNT
         modes = vibration.modes(self._equations, case.speed, max(shown, self._count))
-        usable = [s for s in settings if case.speed and s.precession.ratio(case.speed) <= 1]
-        if case.speed and len(usable) < len(settings):
+        usable = [s for s in excitations if case.speed and s.precession.ratio(case.speed) <= 1]
+        if case.speed and len(usable) < len(excitations):
             self._warn(case, "a precession faster than the spin is left out.")
         return BeamCase(case, modes[:shown], tuple(self._under(s, case, modes) for s in usable))
 
-    def scan(self, setting: Setting, low: float, high: float, progress: Progress) -> Scan:
-        precession = setting.precession
+    def scan(self, excitation: Excitation, low: float, high: float, progress: Progress) -> Scan:
+        precession = excitation.precession
         low = max(low, precession.amount if precession.is_rate else 0.0)
         if low >= high:
             message = "the precession is faster than the spin throughout. Scan higher speeds."
             raise self._deck.error("gyro.scan_rpm", message)
-        search = Search(self._equations, setting, low, high, self._count)
+        search = BandSearch(self._equations, excitation, low, high, self._count)
         self._check_work(search.work, "this scan")
         bands = search.bands(progress)
         modes = (vibration.modes(self._equations, band.peak, self._count) for band in bands)
         names = tuple(_names(each, band.cause) for each, band in zip(modes, bands, strict=True))
         return Scan(precession, low, high, bands, names)
 
-    def _under(self, setting: Setting, case: Case, modes: tuple[Mode, ...]) -> Precessing:
-        problem = stability.reduced(self._equations, setting, case.speed, self._count)
-        self._check_work(stability.work(problem, setting), f"{case.rpm:g} rpm")
-        found = stability.free_motions(problem, setting)
+    def _under(self, excitation: Excitation, case: Case, modes: tuple[Mode, ...]) -> Precessing:
+        problem = stability.reduced(self._equations, excitation, case.speed, self._count)
+        self._check_work(stability.work(problem, excitation), f"{case.rpm:g} rpm")
+        found = stability.free_motions(problem, excitation)
         per_rev = found.omega
         growth = found.growth if abs(found.growth) > NEUTRAL else 0.0
-        resonance = stability.nearest(per_rev, setting)
+        resonance = stability.nearest(per_rev, excitation)
         if growth > 0:
-            resonance = found.cause(setting.cycle)
-        ratio, rate = setting.precession.ratio(case.speed), setting.precession.rate(case.speed)
-        harmonics = self._response(setting, case, modes) if ratio else ()
+            resonance = found.cause(excitation.cycle)
+        ratio, rate = (
+            excitation.precession.ratio(case.speed),
+            excitation.precession.rate(case.speed),
+        )
+        harmonics = self._response(excitation, case, modes) if ratio else ()
         names, detuning = _names(modes, resonance), resonance.detuning(per_rev)
         return Precessing(ratio, rate, growth, resonance, names, detuning, harmonics)
 
     def _response(
-        self, setting: Setting, case: Case, modes: tuple[Mode, ...]
-    ) -> tuple[response.Harmonic, ...]:
+        self, excitation: Excitation, case: Case, modes: tuple[Mode, ...]
+    ) -> tuple[response.ResponseHarmonic, ...]:
         for mode in modes:
             per_rev = mode.omega / case.speed
             if not per_rev:
                 self._warn(case, f"nothing holds {mode.name}, so there is no periodic response.")
                 return ()
-            for forcing in response.forcing_frequencies(setting.cycle):
+            for forcing in response.forcing_frequencies(excitation.cycle):
                 found = f"{mode.name} is at {per_rev:.4g} per rev and is forced at {forcing:.4g}"
-                if abs(per_rev - forcing) < _ON and not setting.decay:
+                if abs(per_rev - forcing) < _ON and not excitation.decay:
                     self._warn(case, f"{found}, so its response has no bound. Give `damping`.")
                     return ()
                 if abs(per_rev - forcing) < _NEAR:
                     self._warn(case, f"{found}, so its response depends on `damping`.")
-        ratio = setting.precession.ratio(case.speed)
+        ratio = excitation.precession.ratio(case.speed)
         harmonics = response.response(
-            self._deck, self._equations, case, ratio, setting.cycle, setting.decay
+            self._deck, self._equations, case, ratio, excitation.cycle, excitation.decay
         )
         if sum(np.abs(each.tip[:2]).max() for each in harmonics) > _LARGE * self._deck.blade.length:
             self._warn(case, "the tip moves too far for linear theory, so the response is rough.")

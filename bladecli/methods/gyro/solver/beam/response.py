@@ -1,6 +1,6 @@
 """The periodic response to precession, by harmonic balance: Sisto and Chang, section 5.2.
 
-The report freezes the matrices; here they vary, which matters at two per rev. Root loads are the
+They freeze the matrices; here these vary, which matters at two per rev. Root loads are the
 sum of the inertia forces, so they are right for motions that the blade is rigid in.
 """
 
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.slender.inertia import OUTWARD, POSITION
-from bladecli.methods.gyro.solver.beam.basis import shifted_stiffness, static_shapes
+from bladecli.methods.gyro.solver.beam.basis import residual_shapes, shifted_stiffness
 from bladecli.methods.gyro.solver.beam.equations import Equations
 from bladecli.methods.gyro.solver.beam.rotation import Rotation, orders, rotation
 from bladecli.methods.gyro.solver.precession import Cycle
@@ -25,7 +25,7 @@ _MODES = 20
 _STEADY_ORDER, _HARMONIC_ORDER = 8, 4  # of the harmonics that are balanced
 
 
-class Harmonic(NamedTuple):
+class ResponseHarmonic(NamedTuple):
     """Each quantity is the real part of its complex amplitude times exp(i * per_rev * azimuth).
 
     Moments bend or twist the blade toward positive flap, lag and torsion.
@@ -45,7 +45,7 @@ def forcing_frequencies(cycle: Cycle) -> list[float]:
 
 def response(
     deck: Deck, equations: Equations, case: Case, ratio: float, cycle: Cycle, decay: float
-) -> tuple[Harmonic, ...]:
+) -> tuple[ResponseHarmonic, ...]:
     """The motion and the root loads at each frequency of the forces."""
     turning = rotation(ratio, cycle, equations.cone)
     upward = np.array(list(orders(cycle, _HARMONIC_ORDER if cycle.swings else _STEADY_ORDER)))
@@ -59,9 +59,13 @@ def response(
     own = motion @ equations.coordinates.T
     loads = np.array([_root_loads(equations, turning, decay, kept, own, n, root) for n in shown])
     loads = _without_noise(2 * case.speed**2 * loads, np.array([[1], [length]]))
-    loads[:, 0, :2] *= [spring != 0 for spring in deck.rotor.hinge_springs]
+    for plane, spring in enumerate(deck.rotor.hinge_springs):
+        if spring == 0:  # a free hinge carries no moment
+            loads[:, 0, plane] = 0.0
     return tuple(
-        Harmonic(float(n * turning.base), tip, moment, force, _stress(deck, case, moment, force))
+        ResponseHarmonic(
+            float(n * turning.base), tip, moment, force, _stress(deck, case, moment, force)
+        )
         for n, tip, (moment, force) in zip(shown, tips, loads, strict=True)
     )
 
@@ -74,14 +78,14 @@ def _without_noise(values: Array, to_common_unit: Array) -> Array:
 def _motion(
     equations: Equations, speed: float, turning: Rotation, decay: float, kept: Array
 ) -> Array:
-    """The Fourier coefficients of every freedom: (harmonic, freedom)."""
+    """The Fourier coefficients of every degree of freedom: (harmonic, dof)."""
     structure, forces = equations.structure, equations.forces(turning)
     modes = structure.solve(speed, _MODES)
     unit = modes.vectors / np.hypot(modes.omega / speed, 1)
     deflections = np.linalg.solve(shifted_stiffness(structure, speed), forces.T)
     work = np.abs((forces.T.conj() * deflections).sum(axis=0))
     loads = forces.T[:, work > 0] / np.sqrt(work[work > 0])
-    basis = np.hstack([unit, static_shapes(structure, speed, unit, loads, 1e-14)])
+    basis = np.hstack([unit, residual_shapes(structure, speed, unit, loads, 1e-14)])
     system = equations.system(speed, turning, decay, basis)
     return np.asarray(harmonic_balance(system, forces @ basis, kept) @ basis.T)
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bladecli.methods.gyro.options import GyroOptions
-from bladecli.methods.gyro.solver.beam.response import Harmonic
-from bladecli.methods.gyro.solver.beam.scan import Band
+from bladecli.methods.gyro.solver.beam.response import ResponseHarmonic
+from bladecli.methods.gyro.solver.beam.scan import UnstableBand
 from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Resonance
 from bladecli.methods.gyro.solver.precession import Precession
 from bladecli.model.mode import Mode
@@ -23,7 +23,7 @@ class Precessing(NamedTuple):
     resonance: Resonance  # the cause of the growth, or else the nearest
     modes: tuple[str, str]  # the names of its two modes
     detuning: float  # per rev: their frequencies' sum less its multiple
-    harmonics: tuple[Harmonic, ...]  # none where nothing bounds the response
+    harmonics: tuple[ResponseHarmonic, ...]  # none where nothing bounds the response
 
     @property
     def stable(self) -> bool:
@@ -40,7 +40,7 @@ class Scan(NamedTuple):
     precession: Precession
     low: float  # rad/s; above the deck's if the precession would outrun the spin there
     high: float
-    bands: tuple[Band, ...]
+    bands: tuple[UnstableBand, ...]
     modes: tuple[tuple[str, str], ...]  # the names of each band's two modes, at its peak
 
 

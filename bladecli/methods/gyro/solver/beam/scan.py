@@ -7,16 +7,17 @@ those place each resonance, and a search climbs from there to its peak and down 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.methods.gyro.solver.beam import stability
 from bladecli.methods.gyro.solver.beam.equations import Equations
-from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, FreeMotions, Resonance, Setting
+from bladecli.methods.gyro.solver.beam.stability import NEUTRAL, Excitation, FreeMotions, Resonance
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.peak import summit, zero_beyond
+from bladecli.numerics.peak import PRECISION, bracket, maximise
 
 _GRID_STEP = 0.04  # in the logarithm of the speed
 _LEAST_POINTS, _MOST_POINTS = 12, 300
@@ -25,7 +26,7 @@ _TRIALS = 8  # Floquet analyses that one resonance takes, on average
 _REACH = 1.25  # a peak is sought within this factor of the resonance's speed
 
 
-class Band(NamedTuple):
+class UnstableBand(NamedTuple):
     """Speeds are in rad/s. A band that runs past the scan is cut off at its end."""
 
     low: float
@@ -35,13 +36,13 @@ class Band(NamedTuple):
     cause: Resonance
 
 
-class Search:
+class BandSearch:
     """One scan. `work` says what it will cost, and `bands` carries it out."""
 
     def __init__(
-        self, equations: Equations, setting: Setting, low: float, high: float, count: int
+        self, equations: Equations, excitation: Excitation, low: float, high: float, count: int
     ) -> None:
-        self._equations, self._setting = equations, setting
+        self._equations, self._setting = equations, excitation
         self._count = len(equations.structure.solve(low, count).omega)  # it may have fewer
         self._low, self._high = low, high
         self._tried: dict[float, FreeMotions] = {}
@@ -57,7 +58,7 @@ class Search:
         each = stability.work(fast, self._setting) + 20 * len(self._equations.structure.mass) ** 3
         return each * (len(self._grid) + _TRIALS * len(resonances))
 
-    def bands(self, progress: Progress) -> tuple[Band, ...]:
+    def bands(self, progress: Progress) -> tuple[UnstableBand, ...]:
         grid = [self._low]
         for done, speed in enumerate(self._grid[1:], 1):
             grid += self._refined(grid[-1], speed, _HALVINGS)
@@ -94,7 +95,7 @@ class Search:
 
     def _peak(self, speed: float, resonance: Resonance) -> float:
         bounds = max(speed / _REACH, self._low), min(speed * _REACH, self._high)
-        return summit(
+        return maximise(
             lambda x: self._at(x).excess(resonance), speed, 1e-3 * speed, bounds, NEUTRAL**2 / 100
         )
 
@@ -113,25 +114,35 @@ class Search:
         stable = [x for x, found in self._tried.items() if found.growth <= NEUTRAL]
         below = max((x for x in stable if x < speed), default=self._low)
         above = min((x for x in stable if x > speed), default=self._high)
-        return zero_beyond(excess, speed, step, below), zero_beyond(excess, speed, step, above)
+        return _edge(excess, speed, step, below), _edge(excess, speed, step, above)
 
-    def _band(self, low: float, high: float) -> Band:
+    def _band(self, low: float, high: float) -> UnstableBand:
         def growth(speed: float) -> float:
             return self._at(speed).growth
 
         best = max((speed for speed in self._tried if low <= speed <= high), key=growth)
-        peak = summit(growth, best, (high - low) / 50, (low, high), 0.0)
-        return Band(low, high, peak, growth(peak), self._at(peak).cause(self._setting.cycle))
+        peak = maximise(growth, best, (high - low) / 50, (low, high), 0.0)
+        return UnstableBand(
+            low, high, peak, growth(peak), self._at(peak).cause(self._setting.cycle)
+        )
+
+
+def _edge(excess: Callable[[float], float], start: float, step: float, end: float) -> float:
+    """Where `excess`, which is positive at `start`, first falls to zero toward `end`; or `end`."""
+    from scipy.optimize import brentq
+
+    ends = bracket(excess, start, step, end)
+    return end if ends is None else float(brentq(excess, *ends, rtol=PRECISION, maxiter=200))
 
 
 def _resonances(
-    speeds: list[float], frequencies: list[Array], setting: Setting
+    speeds: list[float], frequencies: list[Array], excitation: Excitation
 ) -> list[tuple[float, Resonance]]:
     """Where a sum of two frequencies crosses a multiple of the spin, or turns back close to one."""
-    ratios = np.array([setting.precession.ratio(speed) for speed in speeds])
+    ratios = np.array([excitation.precession.ratio(speed) for speed in speeds])
     omega, found = np.array(frequencies).T, []
     first, second = np.triu_indices(len(omega))
-    for per_rev, order in sorted(setting.multiples(), key=lambda multiple: multiple[1]):
+    for per_rev, order in sorted(excitation.multiples(), key=lambda multiple: multiple[1]):
         close = 2 * ratios ** min(order, 2) + _GRID_STEP**2
         gaps = omega[first] + omega[second] - per_rev
         for i in np.flatnonzero((gaps < close).any(axis=1) & (gaps > -close).any(axis=1)):

@@ -19,9 +19,9 @@ NEUTRAL = 1e-6  # growth per radian of spin that is not told from none
 _MARGIN = 0.5  # per rev: how far beyond the last resonance modes are still followed
 _SLOW = 0.01  # per rev: keeps a free hinge's action finite
 _DEAD = 0.05  # per radian: a motion that decays this much faster than its damping is not followed
-_MIXED = 0.3  # a motion with this much of the greatest share in a mode may be that mode's
+_MIXED = 0.3  # a motion with this much of the greatest assurance in a mode may be that mode's
 _HIGHEST_NAMED = 16  # order
-_LEAST_WORK = 1e-10  # per rev squared: a shape that would shift no root by this much is dropped
+_LEAST_WORK = 1e-10  # per rev squared: a shape that would shift no eigenvalue this much is dropped
 
 
 class Resonance(NamedTuple):
@@ -36,8 +36,8 @@ class Resonance(NamedTuple):
         return float(omega[self.first] + omega[self.second]) - self.per_rev
 
 
-class Setting(NamedTuple):
-    """What a stability problem holds beside the blade and its speed."""
+class Excitation(NamedTuple):
+    """The precession, the damping, and the highest order of resonance that is followed."""
 
     precession: Precession
     cycle: Cycle
@@ -65,7 +65,7 @@ class Reduced(NamedTuple):
 
     system: PeriodicSystem
     omega: Array  # per rev, ascending
-    projection: Array  # (sense, mode, state): from (q, q') to the root of each mode's action
+    projection: Array  # (sense, mode, state): from (q, q') to the square root of each mode's action
     followed: int  # the modes that are low enough to resonate
 
 
@@ -114,17 +114,17 @@ class FreeMotions(NamedTuple):
         return Resonance(min(modes), max(modes), harmonic / cycle.revolutions, order)
 
 
-def reduced(equations: Equations, setting: Setting, speed: float, count: int) -> Reduced:
-    """`count` modes, which must include all that are followed, and the static yield of the rest."""
-    turning = rotation(setting.precession.ratio(speed), setting.cycle, equations.cone)
+def reduced(equations: Equations, excitation: Excitation, speed: float, count: int) -> Reduced:
+    """`count` modes, among them all that are followed, and the residual flexibility of the rest."""
+    turning = rotation(excitation.precession.ratio(speed), excitation.cycle, equations.cone)
     plain = equations.structure.solve(speed, count)
-    followed = int(np.count_nonzero(plain.omega + plain.omega[0] < setting.reach * speed))
+    followed = int(np.count_nonzero(plain.omega + plain.omega[0] < excitation.reach * speed))
     forces = equations.couplings(turning, plain.vectors[:, :followed])
     loads = np.hstack([f for part in forces for f in part[turning.harmonics >= 0]])
     own, basis = plain.omega / speed, plain.vectors
     if followed:
         own, basis = extended_modes(equations.structure, speed, plain, loads, _LEAST_WORK)
-    system = equations.system(speed, turning, setting.decay, basis)
+    system = equations.system(speed, turning, excitation.decay, basis)
     mean = system.harmonics.tolist().index(0)
     damping, stiffness = system.damping[mean].real, system.stiffness[mean].real
     own = np.sqrt(np.maximum(np.diag(stiffness), SLOWEST**2))
@@ -135,30 +135,30 @@ def reduced(equations: Equations, setting: Setting, speed: float, count: int) ->
     return Reduced(system, omega[kept], np.array([backward.conj(), backward]), followed)
 
 
-def work(problem: Reduced, setting: Setting) -> float:
+def work(problem: Reduced, excitation: Excitation) -> float:
     """A rough count of the arithmetic in `free_motions`."""
-    steps = step_count(setting.cycle.period, _fastest(problem, setting))
+    steps = step_count(excitation.cycle.period, _fastest(problem, excitation))
     return float(steps * (8 * len(problem.system.mass)) ** 3 if problem.followed else 0)
 
 
-def _fastest(problem: Reduced, setting: Setting) -> float:
+def _fastest(problem: Reduced, excitation: Excitation) -> float:
     """Per rev: the highest mode that is followed, with its side bands of second order."""
-    return float(problem.omega[max(problem.followed - 1, 0)]) + 2 * setting.fastest_term
+    return float(problem.omega[max(problem.followed - 1, 0)]) + 2 * excitation.fastest_term
 
 
-def free_motions(problem: Reduced, setting: Setting) -> FreeMotions:
+def free_motions(problem: Reduced, excitation: Excitation) -> FreeMotions:
     """If no mode is low enough to resonate, each simply decays as the damping says."""
-    period, omega, followed = setting.cycle.period, problem.omega, problem.followed
+    period, omega, followed = excitation.cycle.period, problem.omega, problem.followed
     if not followed:
         assurance = np.eye(2 * len(omega)).reshape(2, len(omega), -1)
-        growths = np.full(2 * len(omega), -setting.decay)
+        growths = np.full(2 * len(omega), -excitation.decay)
         return FreeMotions(
             omega, growths, assurance, np.broadcast_to(omega[:, None], assurance.shape)
         )
-    carried = transitions(problem.system, period, _fastest(problem, setting))
+    carried = transitions(problem.system, period, _fastest(problem, excitation))
     multipliers, starts = np.linalg.eig(carried[-1])
     growths = np.log(np.maximum(np.abs(multipliers), 1e-300)) / period
-    alive = growths > -setting.decay - _DEAD
+    alive = growths > -excitation.decay - _DEAD
     frequencies = _frequencies(problem, carried @ starts, period)
     return FreeMotions(omega, growths, alive * _assurance(problem.projection @ starts), frequencies)
 
@@ -184,9 +184,9 @@ def _frequencies(problem: Reduced, states: Array, period: float) -> Array:
     return np.asarray(omega + gained / period)
 
 
-def nearest(omega: Array, setting: Setting) -> Resonance:
-    """The resonance, up to the setting's order, from which these frequencies are least detuned."""
-    multiples = setting.multiples()
+def nearest(omega: Array, excitation: Excitation) -> Resonance:
+    """The resonance, of those followed, from which these frequencies are least detuned."""
+    multiples = excitation.multiples()
     first, second = np.triu_indices(len(omega))
     gaps = np.abs((omega[first] + omega[second])[:, None] - [m for m, _ in multiples])
     pair, multiple = np.unravel_index(np.argmin(np.round(gaps, 9)), gaps.shape)

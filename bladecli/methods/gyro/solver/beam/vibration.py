@@ -42,6 +42,8 @@ def modes(equations: Equations, speed: float, count: int) -> tuple[Mode, ...]:
     upper = slice(len(omega), None)
     per_rev, rates = per_rev[upper][wanted], states[upper, upper][:, wanted]
     # This phase makes the real part as large as it can be.
-    mixes = (rates * np.exp(-0.5j * np.angle((rates * rates).sum(axis=0)))).real
-    found = plain._replace(omega=speed * snap(per_rev, 2 * SLOWEST, 1.0), vectors=basis @ mixes)
+    coordinates = (rates * np.exp(-0.5j * np.angle((rates * rates).sum(axis=0)))).real
+    found = plain._replace(
+        omega=speed * snap(per_rev, 2 * SLOWEST, 1.0), vectors=basis @ coordinates
+    )
     return structure.modes(found, count)

@@ -9,7 +9,7 @@ from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.precession import Cycle, Precession, precessions
 from bladecli.methods.gyro.solver.single import scope
 from bladecli.methods.gyro.solver.single.coefficients import coefficients, modal_integrals
-from bladecli.methods.gyro.solver.single.setting import Problem, Setting
+from bladecli.methods.gyro.solver.single.setting import SingleAtPitch, SingleModeProblem
 from bladecli.model.deck import Deck
 from bladecli.model.progress import Progress
 
@@ -18,7 +18,7 @@ class SingleResult(NamedTuple):
     options: GyroOptions
     cycle: Cycle
     precessions: tuple[Precession, ...]
-    settings: tuple[Setting, ...]  # one for each pitch
+    settings: tuple[SingleAtPitch, ...]  # one for each pitch
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
@@ -29,18 +29,20 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> SingleResult:
     modal, given = modal_integrals(blade, options.shape), dict(options.coefficients)
     sense = 0.0 if blade.ei_lag is None else deck.rotor.sense  # a flap-only blade has no pitch
     problems = [
-        Problem(deck.rotor, pitch, coefficients(modal, sense * pitch, given), options, cycle)
+        SingleModeProblem(
+            deck.rotor, pitch, coefficients(modal, sense * pitch, given), options, cycle
+        )
         for pitch in deck.rotor.pitch
     ]
     scope.check_coriolis(deck, options, max(abs(problem.blade.q3) for problem in problems))
     scope.check_response(deck, options, [m for problem in problems for _, m in problem.motions])
 
-    def advance(pitches_done: int, share: float) -> None:
-        progress(round(1000 * (pitches_done + share)), 1000 * len(problems))
+    def advance(pitches_done: int, fraction: float) -> None:
+        progress(round(1000 * (pitches_done + fraction)), 1000 * len(problems))
 
     settings = (
         problem.solve(blade.length, partial(advance, i)) for i, problem in enumerate(problems)
     )
-    doubts = scope.doubts(modal, options)
-    notes = scope.assumptions(deck, blade, options) + doubts
-    return SingleResult(options, cycle, precessions(options), tuple(settings), notes, doubts)
+    warnings = scope.shape_warning(modal, options)
+    notes = scope.assumptions(deck, blade, options) + warnings
+    return SingleResult(options, cycle, precessions(options), tuple(settings), notes, warnings)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.methods.gyro.options import ChartOptions
-from bladecli.methods.gyro.solver.single.equations import Equation
+from bladecli.methods.gyro.solver.single.equations import HillEquation
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.hill_growth import growth_rows
@@ -25,7 +25,7 @@ class Chart(NamedTuple):
         return int(np.count_nonzero(self.growth))
 
 
-def chart(equation: Equation, grid: ChartOptions, progress: Progress) -> Chart:
+def chart(equation: HillEquation, grid: ChartOptions, progress: Progress) -> Chart:
     a0, ratio, damping = np.array(grid.a0), np.array(grid.precession_ratio), equation.damping
     growth, done = np.empty((len(ratio), len(a0))), 0
     for rows in growth_rows(equation.series(ratio), a0 - damping**2):

@@ -63,23 +63,26 @@ def _shrouded(s: Array) -> tuple[Array, Array, Array]:
 
 
 def modal_integrals(blade: Blade, shape: str) -> ModalIntegrals:
-    """The blade is taken as untwisted, at its mean angle weighted by bending energy."""
+    """The blade is taken as untwisted, at its mean angle weighted by bending energy.
+
+    No torque acts on it, so any bend-twist coupling makes it softer.
+    """
     along = span(blade, np.linspace(blade.root, blade.tip, _CELLS + 1), _ORDER)
-    at, radius, length = along.at.principal(), along.grid.points, blade.length
+    at, radius, length = along.at.free_to_twist().principal(), along.grid.points, blade.length
     s = (radius - blade.root) / length
     p, curvature, g = _shrouded(s) if shape == "shrouded" else _cosine(s)
     modal_mass = along.mass @ p**2
     bending = along.grid.weights * at.ei_flap * (curvature / length**2) ** 2
-    share = along.mass / modal_mass
+    weight = along.mass / modal_mass
     moment = along.grid.beyond(along.grid.weights * along.grid.beyond(along.mass * p))
     return ModalIntegrals(
         setting_angle=90 - math.degrees(bending @ at.angle(0.0) / bending.sum()),
         frequency=math.sqrt(bending.sum() / modal_mass),
         closer_frequency=math.sqrt(modal_mass / (along.grid.weights @ (moment**2 / at.ei_flap))),
-        stiffening=float(share @ (radius * g)) / length,
-        coriolis=float(share @ (p * g)) / length,
-        shortening=float(share @ g**2) / (2 * length**2),
-        lever=float(share @ (radius * p)),
+        stiffening=float(weight @ (radius * g)) / length,
+        coriolis=float(weight @ (p * g)) / length,
+        shortening=float(weight @ g**2) / (2 * length**2),
+        lever=float(weight @ (radius * p)),
     )
 
 

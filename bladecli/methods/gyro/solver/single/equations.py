@@ -19,7 +19,7 @@ from bladecli.numerics import hill
 from bladecli.numerics.arrays import Array
 
 
-class Equation(NamedTuple):
+class HillEquation(NamedTuple):
     """The amplitudes of V are eps `first` + eps^2 `second`. Tongue n is Hill's gap n."""
 
     frequencies: Array
@@ -57,13 +57,13 @@ class Equation(NamedTuple):
         return edges
 
 
-def linear(of: Coefficients, cycle: Cycle, damping: float) -> Equation:
+def linear(of: Coefficients, cycle: Cycle, damping: float) -> HillEquation:
     """V = eps q1 C cos(theta) + eps^2 C^2 (a1 + q2 cos(2 theta)), with C = cos(nu theta)."""
     nu = cycle.frequency_ratio
     frequencies = np.abs([1 + nu, 1 - nu, 0, 2 * nu, 2, 2 + 2 * nu, 2 - 2 * nu])
     first = of.q1 / 2 * np.array([1, 1, 0, 0, 0, 0, 0])
     second = np.array([0, 0, of.a1, of.a1, of.q2, of.q2 / 2, of.q2 / 2]) / 2
-    return Equation(frequencies, first, second, cycle.period, damping, _main_tongues(of, cycle))
+    return HillEquation(frequencies, first, second, cycle.period, damping, _main_tongues(of, cycle))
 
 
 def _main_tongues(of: Coefficients, cycle: Cycle) -> dict[int, Formula | None]:
@@ -78,7 +78,7 @@ def _main_tongues(of: Coefficients, cycle: Cycle) -> dict[int, Formula | None]:
     return dict(sorted(main.items()))
 
 
-def with_coriolis(steady: Equation, of: Coefficients, a: float, b: float) -> list[Equation]:
+def with_coriolis(steady: HillEquation, of: Coefficients, a: float, b: float) -> list[HillEquation]:
     """Equation 43 at each of its three tongues, and the linear equation for all the others.
 
     V gains -2 eps q3 sin(theta) (a cos(k theta) + b sin(k theta)), with k held at the tongue's.
@@ -86,7 +86,7 @@ def with_coriolis(steady: Equation, of: Coefficients, a: float, b: float) -> lis
     sidebands = of.q3 * np.array([b + 1j * a, -b + 1j * a])
     return [
         *(
-            Equation(
+            HillEquation(
                 np.append(steady.frequencies, [1 + formula.k, 1 - formula.k]),
                 np.append(steady.first, sidebands),
                 np.append(steady.second, [0, 0]),

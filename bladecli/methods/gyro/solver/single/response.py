@@ -16,9 +16,9 @@ import numpy as np
 from bladecli.methods.gyro.options import ResponseOptions
 from bladecli.methods.gyro.solver.precession import Cycle
 from bladecli.methods.gyro.solver.single.coefficients import Coefficients
-from bladecli.methods.gyro.solver.single.equations import Equation
+from bladecli.methods.gyro.solver.single.equations import HillEquation
 from bladecli.numerics.arrays import Array, snap
-from bladecli.numerics.humps import crests
+from bladecli.numerics.many_peaks import parabola_peaks
 
 _STEP = 0.04  # radians of the fastest motion
 _STRIDE = 8  # steps between the points of a history
@@ -30,7 +30,7 @@ class Motion(NamedTuple):
     """One problem of forced motion."""
 
     blade: Coefficients
-    equation: Equation
+    equation: HillEquation
     cycle: Cycle
     ratio: float
     a0: float
@@ -66,23 +66,23 @@ class Integration(NamedTuple):
     history: Array
 
 
-class Response(NamedTuple):
+class TimeResponse(NamedTuple):
     """A closed form is None at a resonance, where it has no finite value."""
 
     theta: Array
     closed: ClosedForm | None
     equation_69: ClosedForm | None  # without the part of the 2/rev motion that 1/rev drives
-    integrated: Integration  # with q3, as in the report
+    integrated: Integration  # with q3, as in Sisto and Chang's paper
     integrated_q4: Integration
 
 
 Harmonics = dict[int, complex]  # by cycles in the common cycle; the motion is Im(U exp(i n theta))
 
 
-def response(motion: Motion, length: float) -> Response:
+def response(motion: Motion, length: float) -> TimeResponse:
     theta = np.linspace(0, motion.duration, motion.steps // _STRIDE + 1)
     bound = ESCAPE * max(length, *map(abs, motion.options.start))
-    return Response(
+    return TimeResponse(
         theta,
         _closed_form(motion, _steady(motion, motion.blade.q1), theta),
         _closed_form(motion, _steady(motion, 0.0), theta),
@@ -167,10 +167,12 @@ def _wave(harmonics: Harmonics, cycle: Cycle, theta: Array) -> Array:
 
 
 def _peak(values: Array) -> float:
-    """The largest size of evenly sampled values, with a parabola through each crest."""
+    """The largest size of evenly sampled values, with a parabola through each peak."""
     size = np.abs(values)
-    tops = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
-    return float(crests(*(size[tops + step] for step in (-1, 0, 1))).max(initial=size.max()))
+    peaks = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
+    return float(
+        parabola_peaks(*(size[peaks + step] for step in (-1, 0, 1))).max(initial=size.max())
+    )
 
 
 def _terms(motion: Motion) -> tuple[list[float], ...]:

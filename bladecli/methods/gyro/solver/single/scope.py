@@ -16,13 +16,15 @@ from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 
+USES = frozenset({"lag", "paths", "coupling"})
+
 _MOST_SPECTRA = 10_000  # each counted once for every revolution of the common period
 _SPECTRA_IN_A_SEARCH = 20
 _MOST_CHART_WORK = 100_000_000  # points times revolutions
 _LEAST_ROW = 400  # a row of the chart costs as much as this many points
 _MOST_STEPS = 1_000_000
 _MOST_CORIOLIS = 10
-_DOUBTFUL = 0.1
+_POOR_SHAPE = 0.1  # the fraction by which it overstates the frequency
 
 
 def clamped_beam(deck: Deck) -> Blade:
@@ -32,6 +34,18 @@ def clamped_beam(deck: Deck) -> Blade:
             "Use `gyro.model: beam`."
         )
         raise deck.error("rotor.root", message)
+    yielding = {
+        "rotor.flap_spring": deck.rotor.flap_spring,
+        "rotor.lag_hinge": deck.rotor.lag_hinge,
+        "rotor.lag_spring": deck.rotor.lag_spring,
+    }
+    for key, given in yielding.items():
+        if given:
+            message = (
+                "the single mode's shapes are clamped at the root, and this lets the root turn. "
+                "Use `gyro.model: beam`."
+            )
+            raise deck.error(key, message)
     return single_beam(deck, "single_mode", "`gyro.model: beam`")
 
 
@@ -95,10 +109,10 @@ def check_response(deck: Deck, options: GyroOptions, motions: Sequence[Motion]) 
         raise deck.error("gyro.response", message)
 
 
-def doubts(modal: ModalIntegrals, options: GyroOptions) -> tuple[str, ...]:
+def shape_warning(modal: ModalIntegrals, options: GyroOptions) -> tuple[str, ...]:
     """A warning where the cosine is far from this blade's own first mode."""
     excess = modal.frequency / modal.closer_frequency - 1
-    if options.shape != "cosine" or "a0" in dict(options.coefficients) or excess < _DOUBTFUL:
+    if options.shape != "cosine" or "a0" in dict(options.coefficients) or excess < _POOR_SHAPE:
         return ()
     return (
         f"The assumed shape suits this blade badly: its frequency at rest is {excess:.0%} too high "
@@ -117,7 +131,7 @@ def assumptions(deck: Deck, blade: Blade, options: GyroOptions) -> tuple[str, ..
     ]
     if blade.ei_lag is None:
         notes.append("The blade is flap only, so its chord is taken to lie in the rotor's plane.")
-    elif np.ptp(blade.principal().twist) > 1e-9:
+    elif np.ptp(blade.free_to_twist().principal().twist) > 1e-9:
         notes.append(
             "Pretwist is left out: the setting angle is the mean angle of the principal axes, "
             "weighted by bending energy."
@@ -125,4 +139,4 @@ def assumptions(deck: Deck, blade: Blade, options: GyroOptions) -> tuple[str, ..
     if options.coefficients:
         names = ", ".join(name for name, _ in options.coefficients)
         notes.append(f"Given in the deck, in place of the blade's own: {names}.")
-    return (*notes, *left_out(deck, {"lag", "paths"}))
+    return (*notes, *left_out(deck, USES))

@@ -10,14 +10,14 @@ from bladecli.methods.gyro.solver.precession import Cycle, Precession, precessio
 from bladecli.methods.gyro.solver.single import equations
 from bladecli.methods.gyro.solver.single.chart import Chart, chart
 from bladecli.methods.gyro.solver.single.coefficients import Coefficients
-from bladecli.methods.gyro.solver.single.response import Motion, Response, response
-from bladecli.methods.gyro.solver.single.speeds import Band, unstable_speeds
+from bladecli.methods.gyro.solver.single.response import Motion, TimeResponse, response
+from bladecli.methods.gyro.solver.single.speeds import TongueSpeeds, unstable_speeds
 from bladecli.methods.gyro.solver.single.tongues import (
     MOST_RATIO,
     NEUTRAL,
     SafeRatio,
-    Spectrum,
     Tongue,
+    TongueSet,
     safe_ratio,
 )
 from bladecli.methods.gyro.solver.single.verdict import Verdict, verdict
@@ -39,16 +39,18 @@ class Forced(NamedTuple):
     ratio: float
     a0: float
     stable: bool
-    response: Response
+    response: TimeResponse
 
 
-class Setting(NamedTuple):
+class SingleAtPitch(NamedTuple):
     pitch: float
     coefficients: Coefficients
-    equations: tuple[equations.Equation, ...]
+    equations: tuple[equations.HillEquation, ...]
     tongues: tuple[Tongue, ...]
     safe_ratios: tuple[SafeRatio, ...]  # none without damping
-    bands: tuple[tuple[Band, ...], ...]  # for each precession, ascending; none if a0 is given
+    bands: tuple[
+        tuple[TongueSpeeds, ...], ...
+    ]  # for each precession, ascending; none if a0 is given
     cases: tuple[SingleCase, ...]
     chart: Chart | None
     forced: tuple[Forced, ...]
@@ -59,7 +61,7 @@ class Setting(NamedTuple):
         return min((safe.exact for safe in self.safe_ratios if safe.exact), default=None)
 
 
-class Problem:
+class SingleModeProblem:
     """The equations at one pitch."""
 
     def __init__(
@@ -75,59 +77,75 @@ class Problem:
             self.equations = equations.with_coriolis(self.linear, blade, a, b)
         self.motions = self._motions()
 
-    def solve(self, length: float, advance: Callable[[float], None]) -> Setting:
-        """`advance` is told the share of the work that is done."""
+    def solve(self, length: float, advance: Callable[[float], None]) -> SingleAtPitch:
+        """`advance` is told the fraction of the work that is done."""
 
         def stage(number: int, items: Sequence[_Item]) -> Iterator[_Item]:
             for i, item in enumerate(items):
                 advance((number + i / len(items)) / 5)
                 yield item
 
-        spectra = {ratio: Spectrum(self.equations, ratio) for ratio in stage(0, self._ratios())}
-        main = [(e, n) for e in self.equations for n in e.main if self.options.damping]
+        tongue_sets = {
+            ratio: TongueSet(self.equations, ratio) for ratio in stage(0, self._ratios())
+        }
+        main = [(e, n) for e in self.equations for n in e.main] if self.options.damping else []
         safe = tuple(safe_ratio(equation, n) for equation, n in stage(1, main))
         bands = [self._bands(p) for p in stage(2, self.precessions)]
         grid = self.options.chart
-        drawn = grid and chart(self.linear, grid, lambda done, of: advance((3 + done / of) / 5))
+        drawn = None
+        if grid:
+            drawn = chart(self.linear, grid, lambda done, of: advance((3 + done / of) / 5))
         forced = [
             Forced(
-                rpm, m.ratio, m.a0, spectra[m.ratio].growth(m.a0) <= NEUTRAL, response(m, length)
+                rpm,
+                m.ratio,
+                m.a0,
+                tongue_sets[m.ratio].growth(m.a0) <= NEUTRAL,
+                response(m, length),
             )
             for rpm, m in stage(4, self.motions)
         ]
-        return Setting(
-            self.cases[0].pitch,
-            self.blade,
-            tuple(self.equations),
-            tuple(tongue for spectrum in spectra.values() for tongue in spectrum.tongues),
-            safe,
-            tuple(map(self._scanned, bands)) if self.blade.frequency else (),
-            tuple(self._judged(case, spectra, bands) for case in self.cases),
-            drawn,
-            tuple(forced),
+        return SingleAtPitch(
+            pitch=self.cases[0].pitch,
+            coefficients=self.blade,
+            equations=tuple(self.equations),
+            tongues=tuple(tongue for each in tongue_sets.values() for tongue in each.tongues),
+            safe_ratios=safe,
+            bands=tuple(map(self._scanned, bands)) if self.blade.frequency else (),
+            cases=tuple(self._judged(case, tongue_sets, bands) for case in self.cases),
+            chart=drawn,
+            forced=tuple(forced),
         )
 
     def _ratios(self) -> list[float]:
         ratios = (_ratio(p, case) for p in self.precessions for case in self.cases)
         return [ratio for ratio in dict.fromkeys(ratios) if ratio is not None]
 
-    def _bands(self, precession: Precession) -> list[Band]:
-        searched = self.equations if self.blade.frequency else []
-        found = (band for e in searched for band in unstable_speeds(e, self.blade, precession))
+    def _bands(self, precession: Precession) -> list[TongueSpeeds]:
+        if not self.blade.frequency:
+            return []
+        found = (
+            band for e in self.equations for band in unstable_speeds(e, self.blade, precession)
+        )
         return sorted(found, key=lambda band: band.rpm)
 
-    def _scanned(self, bands: Sequence[Band]) -> tuple[Band, ...]:
+    def _scanned(self, bands: Sequence[TongueSpeeds]) -> tuple[TongueSpeeds, ...]:
         low, high = self.options.scan_rpm or (0.0, float("inf"))
         return tuple(band for band in bands if band.rpm[0] < high and band.rpm[1] > low)
 
     def _judged(
-        self, case: Case, spectra: Mapping[float, Spectrum], bands: Sequence[Sequence[Band]]
+        self,
+        case: Case,
+        tongue_sets: Mapping[float, TongueSet],
+        bands: Sequence[Sequence[TongueSpeeds]],
     ) -> SingleCase:
         a0, verdicts = self.blade.a0(case.speed), []
         for precession, own in zip(self.precessions, bands, strict=True):
             ratio = _ratio(precession, case)
             judged = (
-                None if a0 is None or ratio is None else verdict(spectra[ratio], a0, case.rpm, own)
+                None
+                if a0 is None or ratio is None
+                else verdict(tongue_sets[ratio], a0, case.rpm, own)
             )
             verdicts.append(judged)
         return SingleCase(case, a0, tuple(verdicts))

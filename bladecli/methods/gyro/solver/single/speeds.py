@@ -16,7 +16,7 @@ import numpy as np
 from bladecli.methods.gyro.solver.precession import Precession
 from bladecli.methods.gyro.solver.single import tongues
 from bladecli.methods.gyro.solver.single.coefficients import Coefficients
-from bladecli.methods.gyro.solver.single.equations import Equation
+from bladecli.methods.gyro.solver.single.equations import HillEquation
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
 from bladecli.numerics import hill_growth
 from bladecli.numerics.arrays import Array
@@ -25,7 +25,7 @@ from bladecli.numerics.peak import zero_beyond
 _SAMPLES = np.linspace(0, 1, 17) ** 2
 
 
-class Band(NamedTuple):
+class TongueSpeeds(NamedTuple):
     """Unstable speeds. The higher is infinite if a0 stays in the tongue however fast it spins."""
 
     centre: float
@@ -36,7 +36,7 @@ class Band(NamedTuple):
 class _Path(NamedTuple):
     """The blade's way across the stability chart as the rotor slows."""
 
-    equation: Equation
+    equation: HillEquation
     blade: Coefficients
     precession: Precession
 
@@ -65,7 +65,9 @@ class _Path(NamedTuple):
         return slowness, numbers
 
 
-def unstable_speeds(equation: Equation, blade: Coefficients, precession: Precession) -> list[Band]:
+def unstable_speeds(
+    equation: HillEquation, blade: Coefficients, precession: Precession
+) -> list[TongueSpeeds]:
     """Every band of this equation, down to the speed that equals the precession rate."""
     path = _Path(equation, blade, precession)
     spans = list(_spans(path)) if precession.amount else []
@@ -74,7 +76,7 @@ def unstable_speeds(equation: Equation, blade: Coefficients, precession: Precess
     bounds = np.array([span for _, span in spans])
     peaks, edges = tongues.unstable_parts(path.growth, bounds, equation.damping)
     return [
-        Band(equation.per_rev(n) ** 2, (_rpm(slow), _rpm(fast)), peak)
+        TongueSpeeds(equation.per_rev(n) ** 2, (_rpm(slow), _rpm(fast)), peak)
         for (n, _), peak, (fast, slow) in zip(spans, peaks.tolist(), edges.tolist(), strict=True)
         if tongues.matters(equation, n, peak)
     ]
@@ -87,6 +89,8 @@ def _rpm(slowness: float) -> float:
 def _spans(path: _Path) -> Iterator[tuple[int, tuple[float, float]]]:
     """Each tongue that the path meets before damping is counted, with its range of slowness."""
     end, numbers = path.end()
+    if not end:
+        return
     bounds = cache(path.equation.bounds)
 
     def heights(slowness: float, count: int) -> Array:
@@ -97,12 +101,14 @@ def _spans(path: _Path) -> Iterator[tuple[int, tuple[float, float]]]:
     def crossing(tongue: int, edge: int, i: int) -> float:
         """Between sample i and the next."""
         count = tongue if path.precession.is_rate else max(numbers)  # one ratio, one matrix
-        above, below = samples[i : i + 2][:: 1 if sampled[i, tongue, edge] > 0 else -1]
+        above, below = samples[i], samples[i + 1]
+        if sampled[i, tongue, edge] <= 0:
+            above, below = below, above
         return zero_beyond(lambda x: float(heights(x, count)[tongue, edge]), above, end, below)
 
     samples = (end * _SAMPLES).tolist()
     sampled = np.array([heights(slowness, max(numbers)) for slowness in samples])
-    for n in numbers if end else ():
+    for n in numbers:
         over_lower, over_upper = sampled[:, n].T
         changes = np.argwhere(np.diff(sampled[:, n] > 0, axis=0)).tolist()  # sample, then edge
         marks = [samples[i] for i in (0, -1) if over_lower[i] > 0 >= over_upper[i]]

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.methods.gyro.solver.single.equations import Equation
-from bladecli.numerics import hill, hill_growth, humps
+from bladecli.methods.gyro.solver.single.equations import HillEquation
+from bladecli.numerics import hill, hill_growth, many_peaks
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.peak import zero_beyond
 
@@ -38,12 +38,12 @@ class SafeRatio(NamedTuple):
     formula: float | None
 
 
-class Spectrum:
+class TongueSet:
     """All that the equations say at one precession ratio."""
 
-    def __init__(self, equations: Sequence[Equation], ratio: float) -> None:
+    def __init__(self, equations: Sequence[HillEquation], ratio: float) -> None:
         self.ratio = ratio
-        self._bounds: list[tuple[Equation, dict[int, Array]]] = []
+        self._bounds: list[tuple[HillEquation, dict[int, Array]]] = []
         for equation in equations:
             numbers = equation.tongues(ratio)
             edges = equation.bounds(ratio, max(numbers))
@@ -62,33 +62,37 @@ class Spectrum:
         return max(rates, default=0.0) - damping
 
 
-def may_matter(equation: Equation, tongue: int, width: float) -> bool:
+def may_matter(equation: HillEquation, tongue: int, width: float) -> bool:
     """Whether a tongue is worth integrating. A narrow one's growth is near a quarter of width/k."""
     if tongue in equation.main:
         return True
     return width > equation.per_rev(tongue) * (WEAKEST + equation.damping)
 
 
-def matters(equation: Equation, tongue: int, growth: float) -> bool:
+def matters(equation: HillEquation, tongue: int, growth: float) -> bool:
     return growth > (NEUTRAL if tongue in equation.main else WEAKEST)
 
 
-def unstable_parts(growth: humps.Humps, bounds: Array, damping: float) -> tuple[Array, Array]:
+def unstable_parts(
+    growth: many_peaks.PeakedCurves, bounds: Array, damping: float
+) -> tuple[Array, Array]:
     """For each pair of bounds: the peak of `growth` less damping, and where that is positive."""
-    top, peak = humps.tops(growth, bounds[:, 0], bounds[:, 1])
+    top, peak = many_peaks.maxima(growth, bounds[:, 0], bounds[:, 1])
     edges, narrowed = bounds.copy(), (peak > damping) & (damping > 0)
     if narrowed.any():
-        found = humps.flanks(growth, top[narrowed].repeat(2), bounds[narrowed].ravel(), damping)
+        found = many_peaks.level_crossings(
+            growth, top[narrowed].repeat(2), bounds[narrowed].ravel(), damping
+        )
         edges[narrowed] = found.reshape(-1, 2)
     return peak - damping, edges
 
 
-def _along_a0(equation: Equation, ratio: float) -> humps.Humps:
+def _along_a0(equation: HillEquation, ratio: float) -> many_peaks.PeakedCurves:
     series = equation.series(ratio)
     return lambda a0: hill_growth.growth(series, a0 - equation.damping**2)
 
 
-def _tongues(equation: Equation, bounds: dict[int, Array], ratio: float) -> list[Tongue]:
+def _tongues(equation: HillEquation, bounds: dict[int, Array], ratio: float) -> list[Tongue]:
     kept = [n for n, (low, high) in bounds.items() if may_matter(equation, n, high - low)]
     if not kept:
         return []
@@ -106,16 +110,16 @@ def _tongues(equation: Equation, bounds: dict[int, Array], ratio: float) -> list
     return tongues
 
 
-def safe_ratio(equation: Equation, tongue: int) -> SafeRatio:
+def safe_ratio(equation: HillEquation, tongue: int) -> SafeRatio:
     """Where the tongue's peak growth equals the damping, which is above zero."""
     formula, damping = equation.main[tongue], equation.damping
     estimate = formula.safe_ratio(damping) if formula else None
     centre = equation.per_rev(tongue) ** 2
 
-    @cache
+    @cache  # the start is tried twice
     def excess(ratio: float) -> float:
         low, high = equation.bounds(ratio, tongue)[tongue, :, None]
-        return float(humps.tops(_along_a0(equation, ratio), low, high)[1][0]) - damping
+        return float(many_peaks.maxima(_along_a0(equation, ratio), low, high)[1][0]) - damping
 
     start = min(estimate or math.sqrt(damping), MOST_RATIO)
     if excess(start) > 0:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bladecli.methods.gyro.solver.single.speeds import Band
-from bladecli.methods.gyro.solver.single.tongues import NEUTRAL, Spectrum
+from bladecli.methods.gyro.solver.single.speeds import TongueSpeeds
+from bladecli.methods.gyro.solver.single.tongues import NEUTRAL, TongueSet
 
 
 class Verdict(NamedTuple):
@@ -27,16 +27,16 @@ class Verdict(NamedTuple):
         return "stable" if self.stable else "unstable"
 
 
-def verdict(spectrum: Spectrum, a0: float, rpm: float, bands: Sequence[Band]) -> Verdict:
-    growth = spectrum.growth(a0)
+def verdict(tongue_set: TongueSet, a0: float, rpm: float, bands: Sequence[TongueSpeeds]) -> Verdict:
+    growth = tongue_set.growth(a0)
     tongues = [
-        (_clearance(a0, t.edges), t.centre) for t in spectrum.tongues if t.edges and t.growth > 0
+        (_clearance(a0, t.edges), t.centre) for t in tongue_set.tongues if t.edges and t.growth > 0
     ]
     margin, nearest = min(tongues) if tongues else (None, None)
     speed_margin = min((_clearance(rpm, band.rpm) / rpm for band in bands if rpm), default=None)
     if growth > NEUTRAL and (margin is None or margin > 0):  # in a tongue too weak to be listed
         margin, nearest, speed_margin = 0.0, None, 0.0
-    return Verdict(spectrum.ratio, growth, margin, nearest, speed_margin)
+    return Verdict(tongue_set.ratio, growth, margin, nearest, speed_margin)
 
 
 def _clearance(value: float, edges: tuple[float, float]) -> float:

@@ -1,4 +1,4 @@
-"""What a flutter analysis assumes, and what its user should doubt."""
+"""What a flutter analysis assumes, and its warnings."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.methods.flutter.options import FlutterOptions
+from bladecli.methods.flutter.solver.point import OperatingPoint
 from bladecli.methods.flutter.solver.search import Phases
 from bladecli.methods.flutter.solver.strips import MOST_STAGGER, Strips
-from bladecli.methods.flutter.solver.survey import Survey
 from bladecli.model.deck import Deck
 
 _STALL = 15.0  # degrees of mean incidence
-_OUTER = 0.3  # the share of the span, from the root, whose air loads hardly move a mode
+_OUTER = 0.3  # the fraction of the span, from the root, whose air loads hardly move a mode
 
 
 def assumptions(deck: Deck, rows: Sequence[Strips]) -> list[str]:
@@ -42,45 +42,47 @@ def assumptions(deck: Deck, rows: Sequence[Strips]) -> list[str]:
     return notes
 
 
-def input_doubts(deck: Deck, options: FlutterOptions, phases: Phases) -> list[str]:
-    doubts = []
-    unused = [key for key in ("pitch_chord", "phase") if options.blades and getattr(options, key)]
-    if unused:
-        doubts.append(
+def input_warnings(deck: Deck, options: FlutterOptions, phases: Phases) -> list[str]:
+    warnings = []
+    given = {"pitch_chord": options.pitch_chord, "phase": options.phase}
+    unused = [key for key, value in given.items() if value]
+    if options.blades and unused:
+        warnings.append(
             f"The {options.blades} blades set the spacing and the phases; "
             f"not used: {', '.join(unused)}."
         )
     if options.tip_mach and any(deck.rotor.rpm):
-        doubts.append(
+        warnings.append(
             "For flutter, tip_mach sets the rotor speed. Remove it to use the rotor's own speeds."
         )
     if not (options.blades or phases.whole_circle):
-        doubts.append("The phases do not span the circle: the verdicts hold only for their range.")
-    return doubts
+        warnings.append(
+            "The phases do not span the circle: the verdicts hold only for their range."
+        )
+    return warnings
 
 
-def doubts(deck: Deck, strips: Strips, surveys: Sequence[Survey]) -> list[str]:
-    """Of the surveys at one pitch."""
+def sweep_warnings(deck: Deck, strips: Strips, points: Sequence[OperatingPoint]) -> list[str]:
+    """Of the operating points at one pitch."""
     found = []
-    incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in surveys])
+    incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in points])
     worst = float(incidence[:, int(_OUTER * len(strips.radius)) :].max())
     if worst > _STALL:
         found.append(
             f"The flow meets the chord at up to {worst:.0f} degrees, where a blade stalls and this "
             "theory does not hold. Check the twist, the pitch and the inflow."
         )
-    if any(all(b.mode.direction != "torsion" for b in s.branches) for s in surveys):
+    if any(all(b.mode.direction != "torsion" for b in s.branches) for s in points):
         found.append(
             "No torsion mode is among those followed, and it is usually torsion that flutters. "
             "Ask for more modes."
         )
-    if (fewest := min(len(survey.branches) for survey in surveys)) < (
-        count := deck.mode_count or 0
-    ):
+    fewest, count = min(len(point.branches) for point in points), deck.mode_count or 0
+    if fewest < count:
         found.append(f"Only {fewest} of the {count} modes were found: the model has no more.")
     return found + [
-        f"At tip Mach {survey.flow.tip_mach:.4g}, {len(survey.failures)} of the roots did not "
+        f"At tip Mach {point.flow.tip_mach:.4g}, {len(point.failures)} of the roots did not "
         "converge. They are marked in the report, and their damping is not known."
-        for survey in surveys
-        if survey.failures
+        for point in points
+        if point.failures
     ]

@@ -10,9 +10,10 @@ import numpy as np
 
 from bladecli.beam import slender
 from bladecli.beam.slender.refine import EXTRA_MODES
+from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.solver.flow import Flow
 from bladecli.methods.flutter.solver.loads import AirLoads, strip_products
-from bladecli.methods.flutter.solver.pk import HEADROOM, Equation, Roots
+from bladecli.methods.flutter.solver.pk import HEADROOM, FlutterEquation, RootSet
 from bladecli.methods.flutter.solver.search import Phases, search
 from bladecli.methods.flutter.solver.strips import Strips
 from bladecli.model.deck import Deck
@@ -24,7 +25,8 @@ _FEWEST_MODES = 3
 _FEWEST_IN_BASIS = 6
 _CLOSE = 1.3  # a mode within this ratio of the last one asked for may change places with it
 _SEARCHED_LINES = 100  # about how many the search adds to the sweep's
-_MOST_WORK = 2e8  # at one operating point: some 100 times that of the report's fan
+_CASES_PER_EIGENVALUE = 7  # evaluations of the air loads, on average
+_MOST_WORK = 2e8  # at one operating point: some 100 times that of Sisto and Chang's fan
 _NEUTRAL = 1e-9  # damping over frequency that is round-off
 
 
@@ -61,7 +63,7 @@ class Branch(NamedTuple):
         return self.least.converged and self.least.damping < 0
 
 
-class Survey(NamedTuple):
+class OperatingPoint(NamedTuple):
     """One operating point."""
 
     flow: Flow
@@ -94,26 +96,26 @@ class Survey(NamedTuple):
         return self.verdict in ("divergence", "flutter")
 
 
-class Surveyor:
+class FlutterModel:
     """The blade assembled once, for the range of speeds of `flows`."""
 
     def __init__(
-        self, deck: Deck, elements: int | None, strips: Strips, flows: Sequence[Flow]
+        self, deck: Deck, options: FlutterOptions, strips: Strips, flows: Sequence[Flow]
     ) -> None:
-        self._deck, self._elements, self._strips = deck, elements, strips
+        self._deck, self._options, self._strips = deck, options, strips
         self._ends = flows[0].case, flows[-1].case
         self._count = deck.mode_count or self._modes_to_torsion()
         self._basis = max(_FEWEST_IN_BASIS, 2 * self._count)
         self._structure = self._assembled(self._basis)
 
-    def survey(
-        self, flow: Flow, phases: Phases, damping_ratio: float, progress: Callable[[float], None]
-    ) -> Survey:
-        modes, equation = self._equation(flow, damping_ratio)
+    def solve(
+        self, flow: Flow, phases: Phases, progress: Callable[[float], None]
+    ) -> OperatingPoint:
+        modes, equation = self._equation(flow, phases)
         loads = equation.loads
         if loads.work * equation.count * (len(phases.swept) + _SEARCHED_LINES) > _MOST_WORK:
             raise self._deck.error(
-                "gyro.flutter",
+                self._options.key,
                 f"at tip Mach {flow.tip_mach:.4g}, following {modes[-1].name} at "
                 f"{modes[-1].omega:.4g} rad/s takes too much work. "
                 "Use fewer modes, phases or strips.",
@@ -133,9 +135,9 @@ class Surveyor:
         )
         shown = max([self._count, *(n for n, b in enumerate(branches, 1) if b.flutters)])
         diverges = equation.diverges(np.radians(phases.swept))
-        return Survey(flow, loads.mach, branches[:shown], len(equation.omega), diverges)
+        return OperatingPoint(flow, loads.mach, branches[:shown], len(equation.omega), diverges)
 
-    def _equation(self, flow: Flow, damping_ratio: float) -> tuple[tuple[Mode, ...], Equation]:
+    def _equation(self, flow: Flow, phases: Phases) -> tuple[tuple[Mode, ...], FlutterEquation]:
         """The modes asked for and any just above, and the equation in all that couple."""
         solution = self._structure.solve(flow.case.speed, self._basis + EXTRA_MODES)
         omega = solution.omega[: self._basis]
@@ -143,21 +145,23 @@ class Surveyor:
         modes = self._structure.modes(solution, solved)
         if omega[0] == 0:
             raise self._deck.error(
-                "rotor.root",
+                "rotor.root" if modes[0].direction == "flap" else "rotor.lag_hinge",
                 f"{modes[0].name} has no stiffness at {flow.case.rpm:.6g} rpm, so it has no "
                 "frequency to flutter at. Give its hinge a spring, or an offset from the centre.",
             )
         products = strip_products(self._structure, solution.vectors[:, : len(omega)], self._strips)
-        loads = AirLoads(self._strips, products, flow, self._deck.air, HEADROOM * omega[solved - 1])
-        return modes, Equation(omega, solved, damping_ratio, loads)
+        lines = len(phases.swept) + (_SEARCHED_LINES if phases.continuous else 0)
+        highest, cases = HEADROOM * omega[solved - 1], _CASES_PER_EIGENVALUE * solved * lines
+        loads = AirLoads(self._strips, products, flow, self._deck.air, highest, cases)
+        return modes, FlutterEquation(omega, solved, self._options.damping_ratio, loads)
 
     def _assembled(self, count: int) -> slender.Structure:
         deck, strips = self._deck, len(self._strips.radius)
         # Enough radii to show a shape, with the strips' edges among them.
-        radii = np.linspace(deck.blade.root, deck.blade.tip, strips * -(-20 // strips) + 1)
+        radii = np.linspace(deck.blade.root, deck.blade.tip, strips * math.ceil(20 / strips) + 1)
         nose_up, speeds = self._ends[0].nose_up, [case.speed for case in self._ends]
-        if self._elements:
-            return slender.equal_elements(deck.blade, deck.rotor, nose_up, self._elements, radii)
+        if elements := self._options.elements:
+            return slender.equal_elements(deck.blade, deck.rotor, nose_up, elements, radii)
         return slender.converged(deck.blade, deck.rotor, nose_up, speeds, count, radii)[0]
 
     def _modes_to_torsion(self) -> int:
@@ -172,7 +176,7 @@ class Surveyor:
         return _FEWEST_MODES
 
 
-def _listed(roots: Roots, degrees: Array, swept: bool) -> list[tuple[int, Root]]:
+def _listed(roots: RootSet, degrees: Array, swept: bool) -> list[tuple[int, Root]]:
     """Each root with the index of its mode."""
     omega = roots.value.real
     damping = snap(roots.value.imag, omega, _NEUTRAL)
