@@ -13,12 +13,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bladecli.aero.cascade.collocation import Cascade
+from bladecli.aero.cascade.collocation import Cascade, strip_coefficients
 from bladecli.aero.cascade.kernel import BladeRow
 from bladecli.errors import InputError, Place
 from bladecli.numerics.arrays import Array
 
-__all__ = ["BladeRow", "Cascade", "coefficients"]
+__all__ = ["BladeRow", "Cascade", "coefficients", "strip_coefficients"]
 
 _DIGITS = 9
 

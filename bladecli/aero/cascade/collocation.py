@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.aero.cascade.cases import Cases
 from bladecli.aero.cascade.kernel import BladeRow, Kernel
 from bladecli.aero.cascade.table import GRID_POINTS, tabulated
 from bladecli.errors import SolutionError
@@ -34,34 +36,47 @@ class Cascade:
     """
 
     def __init__(self, row: BladeRow, highest: float, digits: float, cases: int = 1) -> None:
-        self.row = row
+        self.row, self._highest = row, highest
         self._chord = _chord(*_resolution(row, 2 * highest, digits))
         # The sums keep about a digit more than they are asked for.
         kernel = Kernel(row, self._chord.samples, 2 * highest, digits - 1)
         self._kernel = tabulated(kernel) if cases > 2 * GRID_POINTS else kernel
-        self._batch = math.ceil(_BATCH / max(kernel.terms, len(self._chord.of_beta)))
+        terms = kernel.terms if self._kernel is kernel else GRID_POINTS / 2
+        self.batch = math.ceil(_BATCH / max(terms, len(self._chord.of_beta)))  # cases at a time
         # What one case costs without the table, in complex exponentials.
         self.work = kernel.terms + self._chord.of_samples.size / 100
 
     def coefficients(self, k: Array, phase: Array, axis: float) -> Array:
         """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` for each pair of `k` and `phase` (radians)."""
-        if len(k) <= self._batch:
-            return self._solve(2 * k, phase, axis)
-        parts = [slice(start, start + self._batch) for start in range(0, len(k), self._batch)]
-        return np.concatenate([self._solve(2 * k[part], phase[part], axis) for part in parts])
+        return strip_coefficients([self], k / self._highest, phase, [axis])[:, 0]
 
-    def _solve(self, lam: Array, phase: Array, axis: float) -> Array:
-        chord, cases, count = self._chord, len(lam), len(self._chord.load)
-        samples = np.concatenate([self._kernel.upwash(lam, phase), self._kernel.log_factor(lam)], 1)
+    def solve(self, cases: Cases, axis: float) -> Array:
+        """The coefficients of one batch."""
+        chord, count = self._chord, len(self._chord.load)
+        lam, samples = 2 * self._highest * cases.fraction, self._kernel.samples(cases)
         # As pairs of reals, the samples take half the arithmetic.
-        pairs = np.ascontiguousarray(samples.reshape(cases, -1).T).view(float)
+        pairs = np.ascontiguousarray(samples.reshape(len(lam), -1).T).view(float)
         influence = (chord.of_samples @ pairs).view(complex).T + self.row.beta * chord.of_beta
-        upwash = np.empty((cases, count, 2), complex)
+        upwash = np.empty((len(lam), count, 2), complex)
         upwash[..., 0] = plunge = 1j * lam[:, None]
         upwash[..., 1] = plunge * (axis - chord.upwash) - 1
         loads = np.linalg.solve(influence.reshape(-1, count, count), upwash)
         lift_and_moment: Array = np.array([[2.0] * count, 2 * (axis - chord.load)]) @ loads
         return lift_and_moment
+
+
+def strip_coefficients(
+    cascades: Sequence[Cascade], fraction: Array, phase: Array, axes: Sequence[float]
+) -> Array:
+    """(case, cascade, 2, 2), where each cascade is at the same `fraction` of its highest k."""
+    found = np.empty((len(phase), len(cascades), 2, 2), complex)
+    size = min(cascade.batch for cascade in cascades)
+    for start in range(0, len(phase), size):
+        part = slice(start, start + size)
+        cases = Cases(fraction[part], phase[part])
+        for i, (cascade, axis) in enumerate(zip(cascades, axes, strict=True)):
+            found[part, i] = cascade.solve(cases, axis)
+    return found
 
 
 def _resolution(row: BladeRow, lam: float, digits: float) -> tuple[int, int]:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.aero.cascade.cases import Cases, wrapped
 from bladecli.errors import SolutionError
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.series import CLEARANCE, FASTEST, tail_rule
@@ -111,6 +112,11 @@ class Kernel:
         """A measure of the memory that one case takes."""
         return max(2 * len(self._series.wave), self._angles * len(self.x))
 
+    def samples(self, cases: Cases) -> Array:
+        """K on its two sides, and then G: (case, 4, x)."""
+        lam = self.highest * cases.fraction
+        return np.concatenate([self.upwash(lam, cases.phase), self.log_factor(lam)], axis=1)
+
     def upwash(self, lam: Array, phase: Array) -> Array:
         """K as (case, side, x), for cases of `lam` and `phase`."""
         lam, phase = lam[:, None], wrapped(phase)[:, None]
@@ -131,11 +137,6 @@ class Kernel:
         waves = np.exp(-travel) + sound
         sides = np.stack([waves, waves.conj()], axis=1)
         return np.asarray(0.5j / np.pi * lam[:, None, None] * sides)
-
-
-def wrapped(phase: Array) -> Array:
-    """From -pi to pi."""
-    return np.asarray((phase + np.pi) % (2 * np.pi) - np.pi)
 
 
 def pressure_waves(row: BladeRow, orders: Array, lam: Array, phase: Array) -> tuple[Array, Array]:

@@ -11,15 +11,13 @@ import math
 
 import numpy as np
 
-from bladecli.aero.cascade.kernel import Kernel, pressure_waves, wakes, wrapped
+from bladecli.aero.cascade.cases import FREQUENCIES, LOG_FREQUENCIES, PHASES, Cases, chebyshev
+from bladecli.aero.cascade.kernel import Kernel, pressure_waves, wakes
 from bladecli.numerics.arrays import Array
 
-_FREQUENCIES, _PHASES = 14, 19  # points of the grid
-_LOG_FREQUENCIES = 24  # for G, whose waves are shorter
-GRID_POINTS = _FREQUENCIES * _PHASES
+GRID_POINTS = FREQUENCIES * PHASES
 _MARGIN = 2.0  # radians of phase: a wave that comes this near a singularity is not interpolated
 _TOLERANCE = 1e-7  # on the last terms of each series, as a fraction of the kernel's size
-_ORDERS = np.arange(_LOG_FREQUENCIES, dtype=float)
 
 
 class KernelTable:
@@ -28,15 +26,15 @@ class KernelTable:
     def __init__(self, kernel: Kernel) -> None:
         self._row, self._x, self._highest = kernel.row, kernel.x, kernel.highest
         self._orders = _singular_orders(kernel)
-        (lam, to_lam), (phase, to_phase) = _nodes(_FREQUENCIES), _nodes(_PHASES)
+        (lam, to_lam), (phase, to_phase) = _nodes(FREQUENCIES), _nodes(PHASES)
         lam = (lam + 1) * kernel.highest / 2
-        grid = lam.repeat(_PHASES), np.tile(np.pi * phase, _FREQUENCIES)
+        grid = lam.repeat(PHASES), np.tile(np.pi * phase, FREQUENCIES)
         smooth = kernel.upwash(*grid) - self._singular_part(*grid)
-        series = to_phase @ smooth.reshape(_FREQUENCIES, _PHASES, -1)
+        series = to_phase @ smooth.reshape(FREQUENCIES, PHASES, -1)
         series = np.tensordot(to_lam, series, 1)
-        lam, to_lam = _nodes(_LOG_FREQUENCIES)
+        lam, to_lam = _nodes(LOG_FREQUENCIES)
         log_factor = kernel.log_factor((lam + 1) * kernel.highest / 2)
-        log_series = to_lam @ log_factor.reshape(_LOG_FREQUENCIES, -1)
+        log_series = to_lam @ log_factor.reshape(LOG_FREQUENCIES, -1)
         # Near the load the kernel is beta/(2 pi x), which sets its size.
         size = kernel.row.beta / (2 * np.pi * np.tile(kernel.x, 2))
         last_terms = np.vstack([series[-1], series[:, -1], log_series[-2:]])
@@ -45,21 +43,13 @@ class KernelTable:
         self._series = series.reshape(GRID_POINTS, -1).view(float)
         self._log_series = log_series.view(float)
 
-    def upwash(self, lam: Array, phase: Array) -> Array:
-        phase = wrapped(phase)
-        terms = (
-            self._of_frequency(lam, _FREQUENCIES)[:, :, None]
-            * _polynomials(phase / np.pi, _PHASES)[:, None]
-        )
-        smooth = (terms.reshape(len(lam), -1) @ self._series).view(complex)
-        return np.asarray(smooth.reshape(len(lam), 2, -1) + self._singular_part(lam, phase))
-
-    def log_factor(self, lam: Array) -> Array:
-        values: Array = (self._of_frequency(lam, _LOG_FREQUENCIES) @ self._log_series).view(complex)
-        return values.reshape(len(lam), 2, -1)
-
-    def _of_frequency(self, lam: Array, count: int) -> Array:
-        return _polynomials(np.minimum(lam * (2 / self._highest) - 1, 1.0), count)
+    def samples(self, cases: Cases) -> Array:
+        """As `Kernel.samples`."""
+        shape = len(cases.phase), 2, -1
+        upwash = self._singular_part(self._highest * cases.fraction, cases.phase)
+        upwash += (cases.grid_terms @ self._series).view(complex).reshape(shape)
+        log_factor = (cases.frequency_terms @ self._log_series).view(complex).reshape(shape)
+        return np.concatenate([upwash, log_factor], axis=1)
 
     def _singular_part(self, lam: Array, phase: Array) -> Array:
         lam, phase = lam[:, None], phase[:, None]
@@ -87,9 +77,4 @@ def _singular_orders(kernel: Kernel) -> Array:
 def _nodes(count: int) -> tuple[Array, Array]:
     """Chebyshev's points, and the matrix from values there to the series' coefficients."""
     points = np.cos(np.pi * (np.arange(count) + 0.5) / count)
-    return points, np.linalg.inv(_polynomials(points, count))
-
-
-def _polynomials(x: Array, count: int) -> Array:
-    """(point, degree). numpy's `chebvander` loops over degrees, which is slow for few points."""
-    return np.asarray(np.cos(np.arccos(x)[:, None] * _ORDERS[:count]))
+    return points, np.linalg.inv(chebyshev(points, count))

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from bladecli.methods.flutter.solver import FlutterResult
-from bladecli.methods.flutter.solver.point import Branch, OperatingPoint
+from bladecli.methods.flutter.solver.point import Branch, FlutterPoint
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array
 from bladecli.output.pictures.modal import COLOURS
@@ -33,12 +33,12 @@ def draw(figure: FigureBase, deck: Deck, result: FlutterResult) -> None:
     figure.supxlabel(caption, fontsize=9)
 
 
-def _label(point: OperatingPoint, with_pitch: bool) -> str:
+def _label(point: FlutterPoint, with_pitch: bool) -> str:
     pitch = f"\npitch {point.flow.case.pitch:g} deg" if with_pitch else ""
     return f"Tip Mach {point.flow.tip_mach:.3g}{pitch}\n{point.verdict}"
 
 
-def _least_damped(point: OperatingPoint) -> list[Branch]:
+def _least_damped(point: FlutterPoint) -> list[Branch]:
     """As many modes as fit, in ascending frequency; torsion and flutter come first."""
     ranked = sorted(
         point.branches,

@@ -6,7 +6,7 @@ from typing import Any
 
 from bladecli.methods.flutter.solver import FlutterResult, PitchSweep
 from bladecli.methods.flutter.solver.onset import Onset
-from bladecli.methods.flutter.solver.point import Branch, OperatingPoint, Root
+from bladecli.methods.flutter.solver.point import Branch, FlutterPoint, Root
 from bladecli.model.deck import Deck
 from bladecli.output import modal
 from bladecli.output.heading import heading, labelled, listed, plain, section, underlined
@@ -62,7 +62,7 @@ def _strips(deck: Deck, sweep: PitchSweep) -> list[str]:
     )
 
 
-def _point(deck: Deck, result: FlutterResult, point: OperatingPoint) -> list[str]:
+def _point(deck: Deck, result: FlutterResult, point: FlutterPoint) -> list[str]:
     flow = point.flow
     axial = figure(flow.axial_speed, 5, 1e-3 * flow.tip_mach * deck.air.sound_speed)
     title = (
@@ -81,14 +81,14 @@ def _point(deck: Deck, result: FlutterResult, point: OperatingPoint) -> list[str
     ]
 
 
-def _names(point: OperatingPoint) -> list[Column]:
+def _names(point: FlutterPoint) -> list[Column]:
     return [
         Column("MODE", range(1, len(point.branches) + 1)),
         Column("NAME", [branch.mode.name.upper() for branch in point.branches]),
     ]
 
 
-def _least_damping(result: FlutterResult, point: OperatingPoint) -> list[str]:
+def _least_damping(result: FlutterResult, point: FlutterPoint) -> list[str]:
     least = [branch.least for branch in point.branches]
     vacuum = [branch.mode.omega for branch in point.branches]
     diameters = [_nodal_diameter(result, root) for root in least]
@@ -105,7 +105,7 @@ def _least_damping(result: FlutterResult, point: OperatingPoint) -> list[str]:
     )
 
 
-def _resonances(point: OperatingPoint) -> list[str]:
+def _resonances(point: FlutterPoint) -> list[str]:
     columns = [
         Column(f"{wave} WAVE\n{end} STRIP", [b.resonances[i, j] for b in point.branches])
         for j, wave in enumerate(("BACKWARD", "FORWARD"))
@@ -114,7 +114,7 @@ def _resonances(point: OperatingPoint) -> list[str]:
     return table(_names(point) + [column._replace(decimals=1) for column in columns])
 
 
-def _failures(point: OperatingPoint) -> list[str]:
+def _failures(point: FlutterPoint) -> list[str]:
     if not (failures := point.failures):
         return []
     shown = failures[:_MOST_FAILURES]
@@ -126,7 +126,7 @@ def _failures(point: OperatingPoint) -> list[str]:
     return [*section(title), *table(columns)]
 
 
-def _reason(point: OperatingPoint) -> str:
+def _reason(point: FlutterPoint) -> str:
     if point.diverges:
         return ": THE STEADY AIR LOADS OVERCOME THE BLADE'S STIFFNESS"
     names = [branch.mode.name.upper() for branch in point.branches if branch.flutters]
@@ -168,7 +168,7 @@ def _onset(result: FlutterResult, sweep: PitchSweep) -> str:
     )
 
 
-def _mach(point: OperatingPoint) -> str:
+def _mach(point: FlutterPoint) -> str:
     return plain(float(figure(point.flow.tip_mach)))
 
 
@@ -191,7 +191,7 @@ def data(deck: Deck, result: FlutterResult) -> dict[str, Any]:
     }
 
 
-def _point_data(result: FlutterResult, sweep: PitchSweep, point: OperatingPoint) -> dict[str, Any]:
+def _point_data(result: FlutterResult, sweep: PitchSweep, point: FlutterPoint) -> dict[str, Any]:
     flow, numbered = point.flow, list(enumerate(point.branches, 1))
     strips = sweep.strips
     return modal.case_data(flow.case) | {

@@ -10,7 +10,7 @@ from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.solver import notes
 from bladecli.methods.flutter.solver.flow import Flow, Inflow
 from bladecli.methods.flutter.solver.onset import Onset, onset
-from bladecli.methods.flutter.solver.point import MOST_MODES, FlutterModel, OperatingPoint
+from bladecli.methods.flutter.solver.point import MOST_MODES, FlutterModel, FlutterPoint
 from bladecli.methods.flutter.solver.search import Phases
 from bladecli.methods.flutter.solver.strips import Strips, blade_count, check_subsonic, cut
 from bladecli.model.deck import Deck
@@ -28,7 +28,7 @@ class PitchSweep(NamedTuple):
 
     pitch: float
     strips: Strips
-    surveys: tuple[OperatingPoint, ...]
+    surveys: tuple[FlutterPoint, ...]
     onset: Onset | None
 
 
@@ -135,7 +135,7 @@ def _sweep(
     check_subsonic(deck, options, strips, flows[-1])
     model = FlutterModel(deck, options, strips, flows)
 
-    def solve_at(flow: Flow) -> OperatingPoint:
+    def solve_at(flow: Flow) -> FlutterPoint:
         point = model.solve(flow, phases, meter)
         meter.done += 1
         return point

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from bladecli.aero.cascade import BladeRow, Cascade
+from bladecli.aero.cascade import BladeRow, Cascade, strip_coefficients
 from bladecli.beam import slender
 from bladecli.errors import SolutionError
 from bladecli.methods.flutter.solver.flow import Flow
@@ -37,7 +37,7 @@ def strip_products(structure: slender.Structure, vectors: Array, strips: Strips)
     return structure.integrate(term, vectors)
 
 
-class AirLoads:
+class CascadeLoads:
     """Q(omega, phase) at one operating point, for frequencies up to `highest`.
 
     `cases` is about how many pairs of the two will be asked for.
@@ -49,7 +49,7 @@ class AirLoads:
         speed = flow.speed_at(strips.radius)
         self.mach: Array = speed / air.sound_speed
         self._k_per_omega = strips.chord / (2 * speed)
-        self._axis = strips.axis
+        self._axes, self._highest = strips.axis.tolist(), highest
         self._cascades = [
             _cascade(strips, i, float(self.mach[i]), highest * self._k_per_omega[i], flow, cases)
             for i in range(len(speed))
@@ -72,9 +72,8 @@ class AirLoads:
 
     def matrices(self, omega: Array, phase: Array) -> Array:
         """(case, mode, mode), for pairs of a frequency and a phase in radians."""
-        strips = zip(self._cascades, self._k_per_omega, self._axis, strict=True)
-        each = [cascade.coefficients(k * omega, phase, axis) for cascade, k, axis in strips]
-        loads = np.stack(each, axis=1).reshape(len(omega), -1) @ self._weights
+        each = strip_coefficients(self._cascades, omega / self._highest, phase, self._axes)
+        loads = each.reshape(len(omega), -1) @ self._weights
         return np.reshape(loads, (len(omega), self._size, self._size))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.methods.flutter.options import FlutterOptions
-from bladecli.methods.flutter.solver.point import OperatingPoint
+from bladecli.methods.flutter.solver.point import FlutterPoint
 from bladecli.methods.flutter.solver.search import Phases
 from bladecli.methods.flutter.solver.strips import MOST_STAGGER, Strips
 from bladecli.model.deck import Deck
@@ -62,7 +62,7 @@ def input_warnings(deck: Deck, options: FlutterOptions, phases: Phases) -> list[
     return warnings
 
 
-def sweep_warnings(deck: Deck, strips: Strips, points: Sequence[OperatingPoint]) -> list[str]:
+def sweep_warnings(deck: Deck, strips: Strips, points: Sequence[FlutterPoint]) -> list[str]:
     """Of the operating points at one pitch."""
     found = []
     incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in points])

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from bladecli.methods.flutter.solver.flow import Flow, Inflow
-from bladecli.methods.flutter.solver.point import OperatingPoint
+from bladecli.methods.flutter.solver.point import FlutterPoint
 
 _WIDTH = 1e-3  # of the last bracket, relative to the Mach number
 
@@ -15,11 +15,11 @@ class Onset(NamedTuple):
     """Where the least damping passes through zero."""
 
     flow: Flow
-    beyond: OperatingPoint  # at the nearest unstable point that was solved
+    beyond: FlutterPoint  # at the nearest unstable point that was solved
 
 
 def onset(
-    points: Sequence[OperatingPoint], inflow: Inflow, solve: Callable[[Flow], OperatingPoint]
+    points: Sequence[FlutterPoint], inflow: Inflow, solve: Callable[[Flow], FlutterPoint]
 ) -> Onset | None:
     """The onset between the first unstable point and the one before it, if there are both."""
     first = next((i for i, one in enumerate(points) if one.unstable), 0)
@@ -41,7 +41,7 @@ def onset(
 
 
 def _estimate(
-    one: OperatingPoint, other: OperatingPoint, low: OperatingPoint, high: OperatingPoint
+    one: FlutterPoint, other: FlutterPoint, low: FlutterPoint, high: FlutterPoint
 ) -> float:
     """The secant's zero for the modes that flutter at `high`; or else the bracket's middle."""
     names = {branch.mode.name for branch in high.branches if branch.flutters}
@@ -56,5 +56,5 @@ def _estimate(
     return (_mach(low) + _mach(high)) / 2
 
 
-def _mach(point: OperatingPoint) -> float:
+def _mach(point: FlutterPoint) -> float:
     return point.flow.tip_mach

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.tracking import closest, modal_assurance, one_to_one
-from bladecli.methods.flutter.solver.loads import AirLoads
+from bladecli.methods.flutter.solver.loads import CascadeLoads
 from bladecli.methods.flutter.solver.secant import Secant
 from bladecli.numerics.arrays import Array
 
@@ -58,7 +58,7 @@ class RootSet(NamedTuple):
 class FlutterEquation:
     """The flutter equation in the modes of frequencies `omega`, of which `count` are solved for."""
 
-    def __init__(self, omega: Array, count: int, damping_ratio: float, loads: AirLoads) -> None:
+    def __init__(self, omega: Array, count: int, damping_ratio: float, loads: CascadeLoads) -> None:
         self.omega, self.count, self.loads = omega, count, loads
         self.floor, self.ceiling = _FLOOR * omega[0], HEADROOM * omega[count - 1]
         in_vacuum = omega * complex(np.sqrt(1 - damping_ratio**2), damping_ratio)

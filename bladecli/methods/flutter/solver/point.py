@@ -12,7 +12,7 @@ from bladecli.beam import slender
 from bladecli.beam.slender.refine import EXTRA_MODES
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.solver.flow import Flow
-from bladecli.methods.flutter.solver.loads import AirLoads, strip_products
+from bladecli.methods.flutter.solver.loads import CascadeLoads, strip_products
 from bladecli.methods.flutter.solver.pk import HEADROOM, FlutterEquation, RootSet
 from bladecli.methods.flutter.solver.search import Phases, search
 from bladecli.methods.flutter.solver.strips import Strips
@@ -63,7 +63,7 @@ class Branch(NamedTuple):
         return self.least.converged and self.least.damping < 0
 
 
-class OperatingPoint(NamedTuple):
+class FlutterPoint(NamedTuple):
     """One operating point."""
 
     flow: Flow
@@ -108,9 +108,7 @@ class FlutterModel:
         self._basis = max(_FEWEST_IN_BASIS, 2 * self._count)
         self._structure = self._assembled(self._basis)
 
-    def solve(
-        self, flow: Flow, phases: Phases, progress: Callable[[float], None]
-    ) -> OperatingPoint:
+    def solve(self, flow: Flow, phases: Phases, progress: Callable[[float], None]) -> FlutterPoint:
         modes, equation = self._equation(flow, phases)
         loads = equation.loads
         if loads.work * equation.count * (len(phases.swept) + _SEARCHED_LINES) > _MOST_WORK:
@@ -135,7 +133,7 @@ class FlutterModel:
         )
         shown = max([self._count, *(n for n, b in enumerate(branches, 1) if b.flutters)])
         diverges = equation.diverges(np.radians(phases.swept))
-        return OperatingPoint(flow, loads.mach, branches[:shown], len(equation.omega), diverges)
+        return FlutterPoint(flow, loads.mach, branches[:shown], len(equation.omega), diverges)
 
     def _equation(self, flow: Flow, phases: Phases) -> tuple[tuple[Mode, ...], FlutterEquation]:
         """The modes asked for and any just above, and the equation in all that couple."""
@@ -152,7 +150,7 @@ class FlutterModel:
         products = strip_products(self._structure, solution.vectors[:, : len(omega)], self._strips)
         lines = len(phases.swept) + (_SEARCHED_LINES if phases.continuous else 0)
         highest, cases = HEADROOM * omega[solved - 1], _CASES_PER_EIGENVALUE * solved * lines
-        loads = AirLoads(self._strips, products, flow, self._deck.air, highest, cases)
+        loads = CascadeLoads(self._strips, products, flow, self._deck.air, highest, cases)
         return modes, FlutterEquation(omega, solved, self._options.damping_ratio, loads)
 
     def _assembled(self, count: int) -> slender.Structure:
