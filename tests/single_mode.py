@@ -1,4 +1,4 @@
-"""What the single mode's tests share: the report's example, and a second way to integrate it."""
+"""What the single mode's tests share: the paper's example, and a second way to integrate it."""
 
 import math
 
@@ -6,11 +6,11 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from support import solved
 
-ROUND = {"a1": 1, "q1": 1, "q2": 2}  # the coefficients as the report's charts round them
+ROUND = {"a1": 1, "q1": 1, "q2": 2}  # the coefficients as the paper's charts round them
 
 
 def example(solid=None, rpm=4000, **gyro):
-    """The blade of the report's chapter 3, under a `gyro` block."""
+    """The blade of the paper's chapter 3, under a `gyro` block."""
     material = {"modulus": 30e6, "poisson": 0.3, "density": 0.283775}
     section = {"radius": [13.84, 23.84], "chord": 1, "thickness": 0.0625, "setting_angle": -45}
     return {

@@ -4,6 +4,6 @@ from measure import DECKS, Row, against_numpy
 
 
 def rows(options):
-    ratio, megabytes = against_numpy("gyro", DECKS / "fan-flutter.yaml", repeats=3)
-    yield Row("gyro fan-flutter.yaml, whole process", ratio, "x import numpy", at_most=100)
-    yield Row("gyro fan-flutter.yaml, peak memory", megabytes, "MB", at_most=300)
+    ratio, megabytes = against_numpy("flutter", DECKS / "fan-flutter.yaml", repeats=3)
+    yield Row("flutter fan-flutter.yaml, whole process", ratio, "x import numpy", at_most=25)
+    yield Row("flutter fan-flutter.yaml, peak memory", megabytes, "MB", at_most=100)

@@ -57,7 +57,7 @@ def test_a_motion_too_fast_to_follow_dies_out_and_the_slow_one_is_exact():
     ("start", "bounds", "top"),
     [(1.0, (0, 3), np.pi / 2), (-1.0, (-1.5, 3), np.pi / 2), (1.0, (0, 1.2), 1.2)],
 )
-def test_summit(start, bounds, top):
+def test_maximise(start, bounds, top):
     assert maximise(np.sin, start, 0.01, bounds, 0.0) == approx(top, abs=1e-5)
 
 

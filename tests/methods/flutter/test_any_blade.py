@@ -1,4 +1,4 @@
-"""Flutter of blades other than the report's: signs, axes, units and limits of the theory."""
+"""Flutter of blades other than the paper's: signs, axes, units and limits of the theory."""
 
 import math
 

@@ -10,7 +10,7 @@ from support import RPM, omegas, solved
 import bladecli
 from bladecli.methods.flutter.solver import pk, point
 
-# Computed separately on the report's six elements: (tip Mach, phase) to the roots of three modes.
+# Computed separately on the paper's six elements: (tip Mach, phase) to the roots of three modes.
 ROOTS = {
     (0.75, -100): [1039.77 + 25.18j, 3174.75 + 16.53j, 3278.16 + 107.29j],
     (0.75, 0): [1022.97 + 11.15j, 3164.4 + 9.66j, 3301.13 + 37.09j],

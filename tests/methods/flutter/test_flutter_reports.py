@@ -47,11 +47,11 @@ def test_picture_has_a_panel_for_each_mode(tmp_path):
 
 
 def test_progress_rises_through_the_run():
-    shares = []
+    fractions = []
     deck = bladecli.load(FAN, ["gyro.flutter.phase=100"])
-    bladecli.gyro(deck, lambda done, total: shares.append(done / total))
-    assert shares == sorted(shares)
-    assert 0 == shares[0] < 0.8 < shares[-1] <= 1
+    bladecli.gyro(deck, lambda done, total: fractions.append(done / total))
+    assert fractions == sorted(fractions)
+    assert 0 == fractions[0] < 0.8 < fractions[-1] <= 1
 
 
 def test_root_that_does_not_converge_is_reported(monkeypatch):
@@ -75,7 +75,7 @@ def test_root_that_does_not_converge_is_reported(monkeypatch):
         ({"tip_mach": 0.3}, ("--modes", 7, "--set", "gyro.elements=1"), "Only 6 of the 7 modes"),
     ],
 )
-def test_doubts_are_warned_of(flutter, args, expected):
+def test_suspect_input_is_warned_of(flutter, args, expected):
     result = run_deck("gyro", quick(**flutter), *args)
     assert result.exit_code == 0, result.stderr
     assert expected in result.stderr

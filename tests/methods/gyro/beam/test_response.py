@@ -145,7 +145,7 @@ def test_a_central_hinge_needs_damping_and_then_follows_the_shaft():
         (beam_u(20.0), "too far for linear theory"),
     ],
 )
-def test_a_doubtful_response_gets_a_warning(deck, words):
+def test_an_unreliable_response_gets_a_warning(deck, words):
     result = run_deck("gyro", deck | {"gyro": {"precession_ratio": 0.05}})
     assert (result.exit_code, words in result.stderr) == (0, True)
 

@@ -1,4 +1,4 @@
-"""Static deflections and frequencies, against a separate computation of the report's element."""
+"""Static deflections and frequencies, against a separate computation of the paper's element."""
 
 import numpy as np
 import pytest
@@ -33,7 +33,7 @@ MACBAIN_48 = [
 ]
 
 
-def in_report_axes(static):
+def in_paper_axes(static):
     return [
         static["lag_per_lag_force"],
         -static["flap_per_lag_force"],
@@ -45,16 +45,16 @@ def test_carnegie_tip_deflections():
     found = solved("gyro", solid_deck(gyro={"elements": 6, "pretwist": list(SIX_ELEMENTS)}))
     assert [each["pretwist"] for each in found["pretwist"]] == list(SIX_ELEMENTS)
     for each in found["pretwist"]:
-        assert in_report_axes(each) == approx(SIX_ELEMENTS[each["pretwist"]], rel=1e-7)
+        assert in_paper_axes(each) == approx(SIX_ELEMENTS[each["pretwist"]], rel=1e-7)
 
 
 def test_without_helical_fibres_the_deflections_are_those_of_beam_theory():
     stiffness = {"ei_flap": 30e6 * 0.0625**3 / 12, "ei_lag": 30e6 * 0.0625 / 12}
     deck = beam_u(radius=[0, 6], twist=[90, 0], **stiffness)
-    assert in_report_axes(solved("gyro", deck)["static"][0]) == approx(BEAM_THEORY, rel=1e-8)
+    assert in_paper_axes(solved("gyro", deck)["static"][0]) == approx(BEAM_THEORY, rel=1e-8)
 
 
-def test_the_text_gives_deflections_in_the_reports_axes():
+def test_the_text_gives_deflections_in_the_papers_axes():
     text = report("gyro", solid_deck(gyro={"elements": 6}, setting_angle=[0, 30]))
     assert ["0", "0.00360154", "-0.0148394", "0.114900"] in [s.split() for s in text.splitlines()]
 

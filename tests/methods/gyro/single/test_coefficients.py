@@ -1,4 +1,4 @@
-"""The coefficients against the report's print, exact integrals, and the other methods."""
+"""The coefficients against the paper's print, exact integrals, and the other methods."""
 
 import math
 import re
