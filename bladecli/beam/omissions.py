@@ -77,6 +77,8 @@ class _Estimates:
         numbers = (self._mass * self._bending.max() ** 2 / stiffness) ** 0.25
         phase = numbers.sum() * self._step
         highest = max(math.floor(phase / math.pi + 0.65) - 0.5, 0.7) * math.pi
+        if any(spring is not None for spring in self._deck.rotor.hinge_springs):
+            return np.asarray(numbers)
         return np.asarray(numbers * min(highest / phase, 1.0) * (phase > 1.4))
 
     def _timoshenko(self, stiffness: Array | None, squared_length: Array) -> float:

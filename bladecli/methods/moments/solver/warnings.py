@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from bladecli.beam.loads import described
+from bladecli.beam.theory import exact_reason
 from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.result import StaticCase
 from bladecli.methods.moments.solver.strength import unrated, weakest
@@ -44,6 +46,9 @@ def of_slender(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
         )
     if any(case.loading.loads.has_torque for case in cases):
         found.append("The slender beam leaves out the torque loads. Use --theory exact.")
+    reason = exact_reason(replace(deck, theory=None), static=True)
+    if reason and not found:
+        found.append(f"The slender beam may be over 1 % off, since {reason}. Use --theory exact.")
     return tuple(found)
 
 
