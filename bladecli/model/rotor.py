@@ -75,6 +75,11 @@ class Rotor:
             return tuple(tuple(run) for _, run in groupby(cases, lambda case: case.pitch))
         return tuple(tuple(self.case(rpm, pitch) for rpm in self.rpm) for pitch in self.pitch)
 
+    def speeds_at(self, pitch: float) -> tuple[float, ...]:
+        """The speeds in rpm that go with one of the pitches."""
+        paired = (point.case.rpm for point in self.schedule if point.case.pitch == pitch)
+        return tuple(dict.fromkeys(paired)) or self.rpm
+
     def following(self, schedule: tuple[OperatingPoint, ...]) -> Rotor:
         """The same rotor on this schedule."""
         rpm = tuple(dict.fromkeys(point.case.rpm for point in schedule))

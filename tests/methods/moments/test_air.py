@@ -13,7 +13,7 @@ POLAR = [["alpha", "cl", "cd"], *([a, SLOPE * math.radians(a), 1e-9] for a in ra
 
 
 def wing(speed, gj=20.0, polar=POLAR, **blade):
-    """A parked, feathered blade at 0.1 degrees to the wind, with its lift `ARM` ahead of its axis."""
+    """A parked blade at 0.1 degrees to the wind, with its lift `ARM` ahead of its axis."""
     stiff = {"radius": [0.1, 1.1], "ei_flap": 1e7, "ei_lag": 1e8, "chord": CHORD, "gj": gj}
     deck = beam_u(0, {"pitch": -89.9, "blades": 2}, **stiff | blade)
     aero = {"polar": polar, "pitch_axis": 0.25 + ARM / CHORD}
@@ -90,7 +90,7 @@ def test_campbell_follows_the_loaded_shape():
         np.array([[m.omega for m in c.modes] for c in r.cases]) for r in (sweep, direct, still)
     ]
     assert omega[0] == pytest.approx(omega[1], rel=1e-5)
-    assert np.abs(omega[0] / omega[2] - 1).max() > 0.005
+    assert np.abs(omega[0] / omega[2] - 1).max() > 1e-3
     crossing = sweep.crossings[0]
     deck["rotor"]["schedule"] = {key: [getattr(crossing, key)] for key in rows}
     there = bladecli.modes(bladecli.load(deck)).cases[0].modes

@@ -24,7 +24,7 @@ FAULTS = [
     ({"yaw_rate": [1, 2]}, "yaw_rate", "expected a number"),
     ({"table": "radius flap_load\n0 1\n1 1", "lag_load": 1}, "lag_load", "Keep one"),
     ({"table": "flap_load lag_load\n2 1\n1 1"}, "table", "a column `radius`"),
-    ({"table": "radius\n0.2\n1"}, "table", "`flap_load`, `lag_load` or both"),
+    ({"table": "radius\n0.2\n1"}, "table", "a column such as `flap_load`"),
     ({"table": "radius flap_load\n0 1\n2 1"}, "table, column radius", "from 0 to 1"),
     ({"table": "radius,flap_load (N)\n0,1\n1,1"}, "table", "read in N/m"),
     ({"table": "radius,flap_load (kN/m)\n0,1\n1,1"}, "table", "not converted"),

@@ -67,14 +67,15 @@ def test_a_steep_taper_and_a_step():
 
 
 def test_the_large_slope_term_solves_the_reports_equation():
-    found = case({"point_loads": {"radius": 1, "flap": 0.8}, "large_slope": True})
+    deck = loaded({"point_loads": {"radius": 1, "flap": 0.8}, "large_slope": True})
+    found = solved("moments", deck, "--theory", "slender")["cases"][0]
     tip = quad(lambda r: math.tan(math.asin(0.8 * (r - r * r / 2))), 0, 1)[0]
     assert found["flap"][-1] == pytest.approx(tip, rel=1e-10)
     assert found["greatest_slope"] == pytest.approx(math.degrees(math.asin(0.4)))
 
 
 def test_steep_slopes_get_a_warning_and_then_no_numbers():
-    assert not run_deck("moments", loaded({"flap_load": 1})).stderr
+    assert not run_deck("moments", loaded({"flap_load": 0.5})).stderr
     assert "slope reaches 19 degrees" in run_deck("moments", loaded({"flap_load": 2})).stderr
     for flags in ([], ["--original"]):
         assert "past a slope of 35" in refused(

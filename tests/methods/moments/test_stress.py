@@ -70,7 +70,7 @@ def test_a_part_that_runs_out_is_not_stressed_beyond_its_end():
 
 
 def test_the_stresses_of_two_materials_follow_their_moduli():
-    result = solved("moments", TURBINE, "--set", "moments.flap_load=0")
+    result = solved("moments", TURBINE, "--set", "moments.flap_load=0", "--theory", "slender")
     biax, uni = (material["tension"] for material in result["materials"])
     assert uni["stress"] / biax["stress"] == pytest.approx(38 / 12)
     found = result["cases"][0]

@@ -65,7 +65,7 @@ def solve(deck: Deck, progress: Progress) -> FlutterResult:
         message = "this block is missing. Give the blade row, as in `flutter: {blades: 24}`."
         raise deck.error("flutter", message)
     phases = _phases(options)
-    points = len(deck.rotor.pitch) * len(options.tip_mach or deck.rotor.rpm)
+    points = sum(len(options.tip_mach or deck.rotor.speeds_at(p)) for p in deck.rotor.pitch)
     _check_torsion(deck)
     _check_size(deck, options, points, len(phases.swept))
     meter = _Meter(progress, points)

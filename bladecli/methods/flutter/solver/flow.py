@@ -41,7 +41,7 @@ class Inflow(NamedTuple):
         """At each tip Mach number, or else at each of the rotor's speeds: slowest first."""
         if self.options.tip_mach:
             return [self.at_mach(mach) for mach in self.options.tip_mach]
-        return [self._at_rpm(rpm) for rpm in sorted(set(self.deck.rotor.rpm))]
+        return [self._at_rpm(rpm) for rpm in sorted(set(self.deck.rotor.speeds_at(self.pitch)))]
 
     def at_mach(self, tip_mach: float) -> Flow:
         relative, axial = tip_mach * self.deck.air.sound_speed, self.options.axial_speed

@@ -55,6 +55,8 @@ def input_warnings(deck: Deck, options: FlutterOptions, phases: Phases) -> list[
         warnings.append(
             "For flutter, tip_mach sets the rotor speed. Remove it to use the rotor's own speeds."
         )
+    if any(point.flow for point in deck.rotor.schedule):
+        warnings.append("The schedule's flow is not used: `axial_speed` or the flow angle sets it.")
     if not (options.blades or phases.whole_circle):
         warnings.append(
             "The phases do not span the circle: the verdicts hold only for their range."

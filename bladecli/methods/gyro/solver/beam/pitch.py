@@ -27,7 +27,7 @@ _LARGE = 0.15  # of the blade's length
 
 
 def at_pitch(deck: Deck, options: GyroOptions, pitch: float, progress: Progress) -> AtPitch:
-    cases = [deck.rotor.case(rpm, pitch) for rpm in deck.rotor.rpm]
+    cases = [deck.rotor.case(rpm, pitch) for rpm in deck.rotor.speeds_at(pitch)]
     scanned = [rpm * RAD_PER_SEC_PER_RPM for rpm in options.scan_rpm or ()]
     speeds, excitations = [*(case.speed for case in cases), *scanned], _excitations(deck, options)
     structure, count, error = _structure(deck, options, cases[0].nose_up, speeds, excitations)

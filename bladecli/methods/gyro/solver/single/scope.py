@@ -16,7 +16,7 @@ from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 
-USES = frozenset({"lag", "paths", "coupling"})
+USES = frozenset({"lag", "paths", "schedule", "coupling"})
 
 _MOST_SPECTRA = 10_000  # each counted once for every revolution of the common period
 _SPECTRA_IN_A_SEARCH = 20

@@ -68,7 +68,7 @@ class SingleModeProblem:
         self, rotor: Rotor, pitch: float, blade: Coefficients, options: GyroOptions, cycle: Cycle
     ) -> None:
         self.blade, self.options, self.cycle = blade, options, cycle
-        self.cases = [rotor.case(rpm, pitch) for rpm in rotor.rpm]
+        self.cases = [rotor.case(rpm, pitch) for rpm in rotor.speeds_at(pitch)]
         self.precessions = precessions(options)
         self.linear = equations.linear(blade, cycle, options.damping)
         self.equations = [self.linear]
