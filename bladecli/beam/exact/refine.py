@@ -71,7 +71,8 @@ def solved(
     # The shape's error moves a frequency only in proportion to the deflection itself.
     rotation = min(float(np.abs(state.motions.motion[:, 3:] @ coordinates).max()), 1.0)
     errors = np.hstack([modes.errors(count), rotation * static])
-    return Solved(state, modes, errors / TOLERANCE, float(errors.sum(axis=0).max()), loading)
+    error = float(errors.sum(axis=0).max()) + beam.at.error
+    return Solved(state, modes, errors / TOLERANCE, error, loading)
 
 
 def converged(

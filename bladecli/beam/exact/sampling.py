@@ -30,6 +30,7 @@ class Sampled(NamedTuple):
     compliance: Array  # (point, 6, 6)
     inertia: Array  # (point, 6, 6): what each point carries, with its weight and point masses
     trapeze: Array  # (point, 6): the strains lose half of this times the squared rate of twist
+    error: float  # what the averaging of a crowded table may do to a frequency
 
     @property
     def stretch(self) -> Array:
@@ -53,11 +54,12 @@ def sampled(blade: Blade, edges: Array, lumps: Array, cuts: Array) -> Sampled:
     """
     lumps = distinct(np.concatenate([lumps, [point.radius for point in blade.point_masses]]))
     table = distinct(np.concatenate([blade.radius, stiffness_doublings(blade)]))
-    crowded = len(table) > _MOST_CELLS
+    crowded, roughness = len(table) > _MOST_CELLS, max(1 - len(blade.radius) / len(table), 0.0)
     own = np.linspace(blade.root, blade.tip, _MOST_CELLS + 1) if crowded else table
     edges = distinct(np.concatenate([own, edges, lumps]))
     edges = np.sort(np.concatenate([edges, lumps, _needed(cuts, edges)]))
-    grid = Grid(edges, min(max(math.ceil(_POINTS / len(edges)), 3), 5))
+    fewest = 4 if roughness > 0.25 else 3
+    grid = Grid(edges, min(max(math.ceil(_POINTS / len(edges)), fewest), 5))
     tangent, compliance, inertia, trapeze = (
         _averages(blade, grid, table) if crowded else _values(blade, grid.points)
     )
@@ -66,7 +68,8 @@ def sampled(blade: Blade, edges: Array, lumps: Array, cuts: Array) -> Sampled:
     for point in blade.point_masses:
         body = turned(frames(blade, np.array([point.radius]))[1][0], body_inertia(point, blade))
         by_cell[np.searchsorted(edges, point.radius)] += weights * body
-    return Sampled(grid, tangent, compliance, inertia, trapeze)
+    error = 1e-5 + 2e-4 * roughness if crowded else 0.0  # as measured on random tables
+    return Sampled(grid, tangent, compliance, inertia, trapeze, error)
 
 
 def _needed(cuts: Array, edges: Array) -> Array:

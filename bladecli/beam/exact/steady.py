@@ -86,8 +86,8 @@ def _moving(state: Steady) -> Array:
     moving = np.ones(len(beam.stiffness), bool)
     for i, (name, spring) in enumerate(beam.hinges.items()):
         teeters = name == "flap" and beam.rotor.root == "teetering"
-        # A lag hinge on the shaft is neutral, however the blade bends.
-        neutral = abs(state.stiffness[i, i]) <= 1e-9 * scale
+        on_the_shaft = name == "lag" and beam.blade.root == 0  # spin cannot turn it back
+        neutral = on_the_shaft or abs(state.stiffness[i, i]) <= 1e-9 * scale
         moving[i] = not teeters and not (spring == 0 and neutral)
     return np.flatnonzero(moving)
 

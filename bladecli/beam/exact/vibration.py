@@ -52,12 +52,17 @@ class Vibration(NamedTuple):
 def vibration(state: Steady, count: int) -> Vibration:
     """The lowest `count` modes, or as many as there are. A free blade's are the elastic ones."""
     balance, motions = state.balance, state.motions
+    clamped = 0.0
     if balance.beam.rotor.root == "free":
+        clamped = float((motions.motion * (balance.mass @ motions.motion)).sum())
         motions = _in_free_flight(balance, motions)
     stiffness = (state.stiffness + state.stiffness.T) / 2
     mass, gyroscopic = work_matrix(motions.motion, balance.mass @ motions.motion), 0 * stiffness
     # With the strain energy as the norm, this is Dunkerley's bound on the first elastic mode.
-    first = 1 / np.diag(mass)[len(balance.beam.hinges) :].sum()
+    flexibility = np.diag(mass)[len(balance.beam.hinges) :].sum()
+    if flexibility <= 1e-12 * clamped:
+        raise SolutionError("no bending moves any of the blade's mass, so it has no elastic modes.")
+    first = 1 / flexibility
     spin = float(balance.forcing.spin @ balance.forcing.spin)
     shift, floor = spin + 1e-4 * first, 1e-9 * spin + 1e-20 * first
     try:

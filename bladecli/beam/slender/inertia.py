@@ -28,6 +28,7 @@ from bladecli.beam.slender.points import (
     PointProperties,
 )
 from bladecli.numerics.arrays import Array
+from bladecli.numerics.rotations import skew
 
 POSITION, OUTWARD = -2, -1  # two columns after the motions: r itself, and a unit step along z
 _SLOPE = np.zeros((3, 6))  # the change in the axis' tangent, for each of the six motions
@@ -40,15 +41,9 @@ def shaft_axes(cone: float) -> Array:
     return np.array([[cos, 0, sin], [0, 1, 0], [-sin, 0, cos]])
 
 
-def cross_matrix(vectors: Array) -> Array:
-    """The matrix of the cross product with each vector."""
-    x, y, z = np.moveaxis(vectors, -1, 0)
-    return np.moveaxis(np.array([[0 * x, -z, y], [z, 0 * y, -x], [-y, x, 0 * z]]), (0, 1), (-2, -1))
-
-
 def spin_cross(cone: float) -> Array:
     """W for a steady spin of unit speed. The precone is in radians."""
-    return cross_matrix(shaft_axes(cone)[:, 0])
+    return skew(shaft_axes(cone)[:, 0])
 
 
 def first_order(of: PointProperties, operator: Array) -> Array:

@@ -36,6 +36,8 @@ def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
         "rotation": any(one.case.rpm for one in asked),
         "gravity": any(one.gravity for one in asked),
         "`flow`": any(one.flow is not None for one in asked),
+        "the root's springs and lag hinge": deck.rotor.root == "cantilever"
+        and (any(k is not None for k in deck.rotor.hinge_springs) or bool(deck.rotor.pitch_spring)),
         "torque": any(one.loads.has_torque for one in asked),
         "axial loads": any(point.axial for one in asked for point in one.loads.points),
         "`yaw_rate`": any(one.yaw_rate for one in asked),

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.slender.inertia import cross_matrix, shaft_axes
+from bladecli.beam.slender.inertia import shaft_axes
 from bladecli.methods.gyro.solver.precession import Cycle
 from bladecli.numerics.arrays import Array, distinct
+from bladecli.numerics.rotations import skew
 
 
 class Rotation(NamedTuple):
@@ -38,7 +39,7 @@ def rotation(ratio: float, cycle: Cycle, cone: float) -> Rotation:
     own = np.array([0, turns + swings, turns - swings, -turns - swings, swings - turns])
     forward = ratio / 4 * np.array([0, 1, 1j])  # of cos(nu t) (cos t, -sin t)
     velocity = np.array([[1, 0, 0], forward, forward, forward.conj(), forward.conj()])
-    terms = cross_matrix(velocity @ shaft_axes(cone).T)
+    terms = skew(velocity @ shaft_axes(cone).T)
     harmonics = distinct((own[:, None] + own).ravel())
     cross = np.tensordot(harmonics[:, None] == own, terms, 1)
     squared = np.tensordot(harmonics[:, None, None] == own[:, None] + own, terms[:, None] @ terms)
