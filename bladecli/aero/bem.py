@@ -49,7 +49,10 @@ class BladeElements:
 
     def __init__(self, deck: Deck) -> None:
         if deck.aero is None:
-            message = "this is missing. Give the blade's polars, as in `aero: {polar: FILE}`."
+            message = (
+                "this is missing. Give the blade's polar as aero.polar, or an AeroDyn main file as "
+                "aero.import."
+            )
             raise deck.error("aero", message)
         self.blade = deck.aero.blade
         if deck.rotor.blades is None:

@@ -15,6 +15,7 @@ from bladecli.numerics.arrays import Array, distinct
 
 _STEP = 0.25  # degrees between the rows that are added
 _REVERSED = 0.7
+_STEEP = 60.0
 _FULL = 179.0  # data that reach this angle need no extension
 
 
@@ -55,8 +56,8 @@ def _row(polar: Polar, index: int) -> _Row:
 
 
 def _stall_row(polar: Polar) -> _Row:
-    """The row to which Viterna's curves are fitted: the last, unless that is past 90 degrees."""
-    if polar.alpha[-1] < 90:
+    """The row to which Viterna's curves are fitted: the last, unless that is far past stall."""
+    if polar.alpha[-1] < _STEEP:
         return _row(polar, -1)
     return _Row(20.0, *(float(np.interp(20, polar.alpha, c)) for c in (polar.cl, polar.cd)))
 
@@ -75,6 +76,9 @@ def _above(alpha: Array, last: _Row, cd_max: float) -> Array:
     """Lift and drag from the last row to 180 degrees."""
     if last.alpha >= 90:
         return _plate(alpha, last, cd_max)
+    if last.alpha >= _STEEP:  # the curves that fit such a row would be wild at small angles
+        backward = _plate(alpha, _Row(90.0, 0.0, cd_max), cd_max)
+        return np.where(alpha > 90, backward, _viterna(alpha, last, cd_max))
     folded = np.minimum(alpha, 180 - alpha)
     lift = _viterna(np.maximum(folded, last.alpha), last, cd_max)[0]
     lift *= np.where(alpha > 90, -_REVERSED * np.minimum(folded / last.alpha, 1), 1)

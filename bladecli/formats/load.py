@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Protocol, TypeAlias
 
-from bladecli.errors import Place
+from bladecli.errors import InputError, Place
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, heavy_point_masses
 from bladecli.formats.rotor import SPEED, check_mounting, read_air, read_rotor, read_twist_sense
@@ -26,7 +26,7 @@ KEYS = (
     *("format", "title", "units", "extends", "run", "original", "theory", "preload", "modes"),
     *("rotor", "air", "aero", "materials", "data"),
 )
-_TELLING = "|".join(("units", "extends", "rotor", *DESCRIPTIONS))
+_TELLING = "|".join(("units", "extends", "rotor", "aero", *DESCRIPTIONS))
 _DECK_KEY = re.compile(rf"""(?im)^(?:[ \t]*\{{\s*)?["']?({_TELLING})["']?[ \t]*:(\s|$)""")
 
 
@@ -46,11 +46,11 @@ def load(path: str, settings: Sequence[str], methods: Methods) -> Deck:
     """The deck in a file, with each `KEY=VALUE` of `settings` applied."""
     with files_opened() as files:
         deck = load_source(read_source(path), settings, methods)
-    return replace(deck, files=tuple(files))
+    return replace(deck, files=tuple(dict.fromkeys((*files, *deck.files))))
 
 
 def load_source(source: Source, settings: Sequence[str], methods: Methods) -> Deck:
-    """The same from text that has been read already; the deck's `files` are left empty."""
+    """The same from text that has been read already; `files` holds only those to be read later."""
     root, foreign = _tree(source)
     deck = load_tree(root, settings, methods, foreign)
     if not source.garbles(deck.title):
@@ -72,7 +72,7 @@ def load_tree(
     check_format(top["format"])
     if top["extends"]:
         raise top["extends"].error("a setting cannot extend a deck. Put `extends` in the file.")
-    deck = _with_loads(_with_aero(_deck(top, stated, foreign), top, foreign), top)
+    deck = _with_loads(_deck(top, stated, foreign), top)
     entries = {name: _block(top, name) for name in blocks}
     read = {name: methods[name].read_block(entry, deck) for name, entry in entries.items() if entry}
     return replace(deck, run=_run_list(top["run"], methods), blocks={**deck.blocks, **read})
@@ -89,14 +89,6 @@ def _block(top: Entry, name: str) -> Entry:
     if elements and not inner["elements"]:
         inner.node = merged(inner.node, inner.node._replace(value={"elements": elements.node}))
     return inner
-
-
-def _with_aero(deck: Deck, top: Entry, foreign: Source | None) -> Deck:
-    if not (top["aero"] or deck.description == "import"):
-        return deck
-    from bladecli.formats.aero.block import read_aero
-
-    return replace(deck, aero=read_aero(top, deck, foreign))
 
 
 def _with_loads(deck: Deck, top: Entry) -> Deck:
@@ -117,10 +109,14 @@ def _tree(source: Source) -> tuple[Node, Source | None]:
     """The file as a deck's tree; and the file itself, if it is another tool's."""
     keys = len(_DECK_KEY.findall(source.text))
     if keys < 2:  # one key may be no more than a title such as "Blade: NREL 5 MW"
+        from bladecli.formats.aero.air_file import AERODYN, kind_of
         from bladecli.formats.foreign.imported import is_foreign
 
         if is_foreign(source):
             top = {"units": Node("si", source.name, 0), "import": Node({}, source.name, 0)}
+            return Node(top, source.name, 0), source
+        if kind_of(source) == AERODYN:
+            top = {"units": Node("si", source.name, 0), "aero": Node({}, source.name, 0)}
             return Node(top, source.name, 0), source
     if not keys:
         from bladecli.formats.cards.file import card_tree, is_card_file
@@ -143,13 +139,13 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
 
         check_materials(top["materials"], units)
     sense = Rotor(twist_sense=read_twist_sense(top["rotor"])).sense
-    found = _reader(kind)(top[kind], Context(units, sense, top["materials"], foreign))
+    found = _described(top, kind, Context(units, sense, top["materials"], foreign))
     rotor = read_rotor(top["rotor"], found.rotor)
     rotor, schedule_warnings = _scheduled(top, rotor, units)
     air, air_warnings = read_air(top["air"], units)
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
     blade, exact = _views(found)
-    return Deck(
+    deck = Deck(
         title=top["title"].text(found.title),
         units=units,
         rotor=rotor,
@@ -173,7 +169,24 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         + air_warnings,
         places=_places(top),
         blocks=found.blocks,
+        no_structure=found.no_structure,
     )
+    if not top["aero"] and kind not in ("import", "aero"):
+        return deck
+    from bladecli.formats.aero.block import with_aero
+
+    return with_aero(deck, top, foreign, found.air_data)
+
+
+def _described(top: Entry, kind: str, context: Context) -> Description:
+    try:
+        return _reader(kind)(top[kind], context)
+    except InputError as error:
+        if kind != "import" or not top["aero"]:
+            raise
+        from bladecli.formats.aero.shape_only import instead_of
+
+        return instead_of(error, top, context)
 
 
 def _scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str, ...]]:
@@ -204,6 +217,8 @@ def _reader(kind: str) -> Callable[[Entry, Context], Description]:
         from bladecli.formats.descriptions.layup import read
     elif kind == "solid":
         from bladecli.formats.descriptions.solid import read
+    elif kind == "aero":
+        from bladecli.formats.aero.shape_only import read
     elif kind == "cards":
         from bladecli.formats.cards.block import read
     else:
@@ -221,6 +236,8 @@ def _check_indents(top: Entry) -> None:
 
 def _description_key(top: Entry) -> str:
     given = [key for key in DESCRIPTIONS if top[key]]
+    if not given and top["aero"]:
+        return "aero"
     if not given:
         raise top.error(f"the deck describes no blade. Give one of: {', '.join(DESCRIPTIONS)}.")
     if len(given) > 1:

@@ -8,6 +8,7 @@ from typing import Any
 from bladecli.methods import Method
 
 # isort: off
+from bladecli.methods.airloads import airloads as airloads
 from bladecli.methods.moments import moments as moments
 from bladecli.methods.modes import modes as modes
 from bladecli.methods.campbell import campbell as campbell

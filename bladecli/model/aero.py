@@ -32,7 +32,8 @@ class AeroBlade(NamedTuple):
     polars: tuple[Polar, ...]
     hub_radius: float  # for the hub loss
     air: Air  # the deck's, or else that of the file that the blade came from
-    slope: Array  # of prebend and sweep to the pitch axis, in radians, between stations
+    prebend: Array  # these two do not act; they give the size of what is left out
+    sweep: Array
     axis_note: str  # how `ahead` was found, for a report that uses it
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -43,12 +44,14 @@ class AeroBlade(NamedTuple):
 
 
 class Aero:
-    """A deck's air data. The blade is read when it is first asked for, and may then be refused."""
+    """A deck's air data. An imported file's are read when first asked for, and may then fail."""
 
-    def __init__(self, read: Callable[[], AeroBlade], flow: tuple[float, ...] = ()) -> None:
-        self._read = read
+    def __init__(
+        self, blade: AeroBlade | Callable[[], AeroBlade], flow: tuple[float, ...] = ()
+    ) -> None:
+        self._blade = blade
         self.flow = flow  # for the cases to which no schedule gives one
 
     @cached_property
     def blade(self) -> AeroBlade:
-        return self._read()
+        return self._blade() if callable(self._blade) else self._blade

@@ -58,6 +58,7 @@ class Deck:
     places: Mapping[str, Place] = field(default_factory=dict)  # by dotted key; "" is the file
     blocks: Mapping[str, object] = field(default_factory=dict)  # each method's options, if given
     aero: Aero | None = None  # the `aero` block, or the air data of another tool's file
+    no_structure: InputError | None = None  # why only `airloads` can take the deck
 
     def given(self, kind: type[_Options]) -> _Options | None:
         """The deck's options of this kind, if it has their block."""
@@ -79,15 +80,11 @@ class Deck:
     @property
     def has_structure(self) -> bool:
         """False for a deck of air data alone, whose `blade` has no mass and no stiffness."""
-        return self.description != "aero"
+        return self.no_structure is None
 
     def require_structure(self) -> None:
-        if not self.has_structure:
-            raise self.error(
-                "aero",
-                "this gives the blade's shape alone, which only `airloads` takes. Add its mass "
-                "and stiffness under one of: blade, sections, layup, solid, cards, import.",
-            )
+        if self.no_structure is not None:
+            raise self.no_structure
 
     def error(self, key: str, message: str) -> InputError:
         """An error at a dotted key, for input that is sound but that one method cannot take."""

@@ -1,27 +1,88 @@
-"""The `aero` block, and the air data that another tool's file brings without one."""
+"""The `aero` block, and the air data that an imported file brings without one."""
 
 from __future__ import annotations
 
-from bladecli.formats.syntax.entry import Entry
-from bladecli.formats.syntax.source import Source
+import os
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from bladecli.formats.aero.air_file import AERODYN, OPENFAST, WINDIO, kind_of, named_files
+from bladecli.formats.syntax.entry import Entry, Range
+from bladecli.formats.syntax.source import STANDARD_INPUT, Source
 from bladecli.model.aero import Aero, AeroBlade
 from bladecli.model.deck import Deck
 
-SHAPE_KEYS = ("polar", "radius", "chord", "twist", "pitch_axis", "table")
+if TYPE_CHECKING:
+    from bladecli.formats.aero.reading import AirReading
+
+FLOW = Range(-1e6, 1e6, "the air's speed along the shaft, from -1e6 to 1e6")
+_SHAPE_KEYS = ("polar", "radius", "chord", "twist", "table")
+_KEYS = (*_SHAPE_KEYS, "pitch_axis", "hub_radius", "import", "flow")
 
 
-def read_aero(top: Entry, deck: Deck, foreign: Source | None) -> Aero | None:
-    entry = top["aero"].allow(*SHAPE_KEYS, "hub_radius", "flow")
-    if not any(entry[key] for key in SHAPE_KEYS):
-        return None
-    from functools import partial
+def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading | None) -> Deck:
+    """The deck with its air data, if it has any. `read` is their file, if it has been read."""
+    entry = checked_keys(top["aero"])
+    flow = tuple((entry["flow"].numbers(FLOW) + 0.0).tolist()) if entry["flow"] else ()
+    if has_own_shape(entry):
+        from bladecli.formats.aero.planform import read_planform
 
-    from bladecli.formats.aero.planform import read_planform
-    from bladecli.formats.aero.schedule import FLOW
+        return replace(deck, aero=Aero(read_planform(top, deck), flow))
+    if read or entry["import"]:
+        from bladecli.formats.aero.reading import placed
 
-    flow = tuple(entry["flow"].numbers(FLOW).tolist()) if entry["flow"] else ()
-    return Aero(partial(_given, read_planform(entry, deck)), flow)
+        blade = placed(read or read_air_file(entry["import"].source(), entry["import"]), top, deck)
+        return replace(deck, aero=Aero(blade, flow))
+    if deck.description == "import":
+        source = imported_source(top["import"], foreign)
+        if kind := kind_of(source):
+            later = partial(_read_later, source, os.getcwd(), top, deck)
+            return replace(deck, aero=Aero(later, flow), files=named_files(source, kind))
+    for key in ("pitch_axis", "hub_radius"):
+        if entry[key]:
+            raise entry["polar"].error(f"this is missing, and `{key}` is of no use without it.")
+    return deck
 
 
-def _given(blade: AeroBlade) -> AeroBlade:
-    return blade
+def checked_keys(entry: Entry) -> Entry:
+    entry.allow(*_KEYS)
+    for key in _SHAPE_KEYS:
+        if entry[key] and entry["import"]:
+            raise entry[key].error("`import` gives this too. Keep one, or set the other to null.")
+    return entry
+
+
+def has_own_shape(entry: Entry) -> bool:
+    return any(entry[key] for key in _SHAPE_KEYS)
+
+
+def imported_source(entry: Entry, foreign: Source | None) -> Source:
+    return entry["file"].source() if entry["file"] or not foreign else foreign
+
+
+def read_air_file(source: Source, named_at: Entry) -> AirReading:
+    kind = kind_of(source)
+    if kind == WINDIO:
+        from bladecli.formats.aero.windio import read_windio
+
+        return read_windio(source)
+    from bladecli.formats.aero.aerodyn import read_aerodyn, read_openfast
+
+    if kind == OPENFAST:
+        return read_openfast(source)
+    if kind == AERODYN:
+        return read_aerodyn(source)
+    raise named_at.error(
+        f"{source.name} is no main file of AeroDyn 15, nor an OpenFAST or windIO file. "
+        "For a polar use `polar`, and for chords and twists use `table`."
+    )
+
+
+def _read_later(source: Source, folder: str, top: Entry, deck: Deck) -> AeroBlade:
+    """`folder` was the working one when the deck was read: a script may have left it since."""
+    from bladecli.formats.aero.reading import placed
+
+    if folder != os.getcwd() and source.name != STANDARD_INPUT:
+        source = source._replace(name=os.path.join(folder, source.name))
+    return placed(read_air_file(source, top["import"]), top, deck)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from bladecli.formats.aero.polar import read_polars
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, Entry, Range, spread
 from bladecli.formats.syntax.table import Column, Table, heading_name
+from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
 from bladecli.model.aero import AeroBlade
 from bladecli.model.blade import Blade
@@ -39,7 +39,8 @@ class Curve(NamedTuple):
         return np.asarray(np.interp(radius, self.radius, self.values))
 
 
-def read_planform(entry: Entry, deck: Deck) -> AeroBlade:
+def read_planform(top: Entry, deck: Deck) -> AeroBlade:
+    entry = top["aero"]
     columns, names = read_columns(entry, deck.units)
     whole = deck.under("exact").blade
     given = check_radii(columns["radius"]) if "radius" in columns else np.array(deck.stations)
@@ -57,7 +58,8 @@ def read_planform(entry: Entry, deck: Deck) -> AeroBlade:
     radius = joined(stations, chord.radius, twist.radius)
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
     ahead, above, axis_note = _quarter_chord(deck, radius, chord.at(radius), axis)
-    polars, warnings = read_polars(names, entry["polar"], len(given))
+    polars, warnings = read_polars(names, entry["polar"], len(given), top["data"])
+    prebend, sweep = axis_offsets(whole, radius)
     blade = AeroBlade(
         radius=radius,
         chord=chord.at(radius),
@@ -66,9 +68,10 @@ def read_planform(entry: Entry, deck: Deck) -> AeroBlade:
         above=above,
         polar_radius=stations if len(polars) > 1 else stations[:1],
         polars=polars,
-        hub_radius=read_hub_radius(entry["hub_radius"], radius),
+        hub_radius=read_hub_radius(entry["hub_radius"], radius, float(radius[0])),
         air=deck.air,
-        slope=axis_slope(radius, *axis_offsets(whole, radius)),
+        prebend=prebend,
+        sweep=sweep,
         axis_note=axis_note,
         warnings=warnings,
     )
@@ -79,7 +82,7 @@ def read_columns(entry: Entry, units: Units) -> tuple[dict[str, Column], list[En
     """The table's columns, the lists beside it, and the polars' names. Whichever is later wins."""
     table = entry["table"].table() if entry["table"] else None
     columns = table.columns(_DIMENSIONS, units, _DIMENSIONS) if table else {}
-    names = _polar_cells(table, entry["table"]) if table else []
+    names = _polar_cells(table) if table else []
     layer = entry["table"].node.layer
     for name in (name for name in _DIMENSIONS if entry[name]):
         if name not in columns or entry[name].node.layer >= layer:
@@ -90,7 +93,7 @@ def read_columns(entry: Entry, units: Units) -> tuple[dict[str, Column], list[En
     return columns, names
 
 
-def _polar_cells(table: Table, entry: Entry) -> list[Entry]:
+def _polar_cells(table: Table) -> list[Entry]:
     """The names under a heading `polar`, which `Table.columns` passes over as remarks."""
     body = table.body()
     head = [list(map(heading_name, row.cells)) for row in table.rows[: -len(body)]]
@@ -98,14 +101,12 @@ def _polar_cells(table: Table, entry: Entry) -> list[Entry]:
     if not found:
         return []
     cells = [(row.cells[found[-1]] if found[-1] < len(row.cells) else "", row.line) for row in body]
-    nodes = [
-        entry.node._replace(value=cell or None, file=table.place.file, line=line, block=False)
+    key = f"{table.place.key}, column polar"
+    return [
+        Entry(Node(cell or None, table.place.file, line), key)
         for cell, line in cells
         if heading_name(cell) != "polar"
     ]
-    column = copy(entry)  # so that each name is still looked up under `data`
-    column.node = entry.node._replace(value=nodes)
-    return column.items()
 
 
 def apart(radius: Array) -> Array:
@@ -129,13 +130,9 @@ def axis_offsets(blade: Blade, radius: Array) -> tuple[Array, Array]:
     return prebend, sweep
 
 
-def axis_slope(radius: Array, prebend: Array, sweep: Array) -> Array:
-    return np.asarray(np.arctan2(np.hypot(np.diff(prebend), np.diff(sweep)), np.diff(radius)))
-
-
-def read_hub_radius(entry: Entry, radius: Array) -> float:
+def read_hub_radius(entry: Entry, radius: Array, default: float) -> float:
     words = f"a radius from 0 to the first station's, {radius[0]:g}"
-    return min(entry.number(Range(0, radius[0] * (1 + 1e-9), words), radius[0]), float(radius[0]))
+    return min(entry.number(Range(0, radius[0] * (1 + 1e-9), words), default), float(radius[0]))
 
 
 def _own_chord(entry: Entry, deck: Deck) -> Curve:

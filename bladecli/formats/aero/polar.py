@@ -1,25 +1,68 @@
-"""A polar as a table: XFOIL, XFLR5, airfoil plotters' CSV, QBlade, or plain columns."""
+"""The polars that a deck names, each read by its content."""
 
 from __future__ import annotations
 
 import os
 
-import numpy as np
-
+from bladecli.errors import InputError
+from bladecli.formats.aero.aerodyn_polar import is_aerodyn_polar, read_aerodyn_polar
+from bladecli.formats.aero.polar_rows import PolarReading
+from bladecli.formats.aero.polar_table import polar_table, read_polar_table
 from bladecli.formats.syntax.entry import Entry
+from bladecli.formats.syntax.source import Source
+from bladecli.formats.syntax.spelling import unknown
+from bladecli.model import limits
 from bladecli.model.aero import Polar
 
 
 def read_polars(
-    names: list[Entry], key: Entry, stations: int
+    names: list[Entry], key: Entry, stations: int, data: Entry
 ) -> tuple[tuple[Polar, ...], tuple[str, ...]]:
-    """One polar, or one for each station; and their warnings."""
+    """One polar, or one for each station; and their warnings. `data` is the deck's own block."""
+    if not names:
+        raise key.error("this is missing. Give a polar's file, or one for each station.")
     if len(names) not in (1, stations):
-        raise key.error(f"found {len(names)} polars for {stations} radii. Give one, or one each.")
-    polars = []
-    for name in names:
-        table = name.table()
-        rows = np.array([table.numbers(row) for row in table.body()]).T
-        cm = rows[3] if len(rows) == 4 else None
-        polars.append(Polar(os.path.basename(table.place.file), rows[0], rows[1], rows[2], cm))
-    return tuple(polars), ()
+        raise key.error(
+            f"found {len(names)} polars for {stations} radii. "
+            "Give one for each, or a single polar for all."
+        )
+    entries = {_identity(name): name for name in reversed(names)}
+    if len(entries) > limits.POLARS:
+        raise key.error(f"{len(entries)} polars exceed the limit of {limits.POLARS}. Use fewer.")
+    read = {identity: _read(name, data) for identity, name in entries.items()}
+    found = [read[_identity(name)] for name in names]
+    warnings = dict.fromkeys(warning for one in found for warning in one.warnings)
+    return tuple(one.polar for one in found), tuple(warnings)
+
+
+def _identity(name: Entry) -> str:
+    return name.node.value if isinstance(name.node.value, str) else name.key
+
+
+def _read(entry: Entry, data: Entry) -> PolarReading:
+    """From a name under `data`, a table that is written in place, or a file."""
+    name, text = entry.key, entry.node.value
+    if isinstance(text, str) and data[text.strip()]:
+        name, entry = text.strip(), data[text.strip()]
+        text = entry.node.value
+    if entry.is_list:
+        return read_polar_table(entry.table(), name)
+    if not isinstance(text, str):
+        raise entry.error("expected a polar: a file, a name under `data`, or a table.")
+    if "\n" in text.strip() or entry.node.block:
+        source = Source(entry.node.file, "\n" * (entry.node.line + entry.node.block - 1) + text)
+    else:
+        source = _file(entry, data)
+        name = os.path.basename(source.name)
+    if is_aerodyn_polar(source):
+        return read_aerodyn_polar(source, name)
+    return read_polar_table(polar_table(source, entry.key), name)
+
+
+def _file(entry: Entry, data: Entry) -> Source:
+    try:
+        return entry.source()
+    except InputError:
+        if not data or any(mark in entry.text() for mark in "./\\"):
+            raise
+    raise entry.error(unknown("polar", entry.text(), list(data.named())))

@@ -8,15 +8,15 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.errors import InputError
+from bladecli.formats.aero.block import FLOW as FLOW
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax.compose import COMMAND_LINE
-from bladecli.formats.syntax.entry import ANGLE, Entry, Range, spread
+from bladecli.formats.syntax.entry import ANGLE, Entry, spread
 from bladecli.formats.syntax.table import Column, Row, Table
 from bladecli.model import limits
 from bladecli.model.rotor import OperatingPoint, Rotor
 from bladecli.model.units import Units
 
-FLOW = Range(-1e6, 1e6, "the air's speed along the shaft, from -1e6 to 1e6")
 _RANGES = {"rpm": SPEED, "pitch": ANGLE, "flow": FLOW}
 _DIMENSIONS = {"rpm": (0, 0, 0, 0), "pitch": (0, 0, 0, 1), "flow": (0, 1, -1, 0)}
 _RPM = r"\s*(rpm|(1|r|rev)\s*/\s*min|min\^?-1)\s*"

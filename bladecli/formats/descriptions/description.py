@@ -14,6 +14,8 @@ from bladecli.model.rotor import Rotor
 from bladecli.model.units import Units
 
 if TYPE_CHECKING:
+    from bladecli.errors import InputError
+    from bladecli.formats.aero.reading import AirReading
     from bladecli.model.section import PartTable, Section
     from bladecli.model.solid import Solid
 
@@ -39,3 +41,5 @@ class Description(NamedTuple):
     blocks: Mapping[str, object] = MappingProxyType({})  # options that it holds, by method
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    air_data: AirReading | None = None  # a file's, if the blade is known by them alone
+    no_structure: InputError | None = None  # why such a blade has no mass or stiffness

@@ -1,0 +1,137 @@
+"""AeroDyn 15's main file with its blade and airfoil files, alone or from an OpenFAST file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.aero.aerodyn_polar import read_aerodyn_polar
+from bladecli.formats.aero.air_file import AERODYN, airfoil_lines, kind_of
+from bladecli.formats.aero.polar_rows import PolarReading
+from bladecli.formats.aero.reading import AirReading
+from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Range
+from bladecli.formats.syntax.source import Source
+from bladecli.formats.syntax.table import Column
+from bladecli.model import limits
+from bladecli.numerics.arrays import Array
+
+_COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "BlAFID")
+_POLAR_COLUMNS = {"alpha": "InCol_Alfa", "cl": "InCol_Cl", "cd": "InCol_Cd", "cm": "InCol_Cm"}
+_SWITCHES = {"TipLoss": "the tip loss", "HubLoss": "the hub loss", "TanInd": "the swirl"}
+_SLOPE = Range(-80, 80, "degrees from -80 to 80")
+
+
+def read_openfast(source: Source) -> AirReading:
+    primary = Lines(source)
+    at = primary.index("AeroFile")
+    main = primary.source_at(at, "AeroFile")
+    if kind_of(main) != AERODYN:
+        message = (
+            f"{main.name} is no main file of AeroDyn 15 or later. "
+            "Name one here, or give the air data under `aero`."
+        )
+        raise InputError(message, primary.place(at, "AeroFile"))
+    reading = read_aerodyn(main)
+    # AeroDyn's own values may be "default", and are then those of the primary file.
+    density = _given(primary, "WtrDens" if _given(primary, "MHK") else "AirDens")
+    return reading._replace(
+        density=density if reading.density is None else reading.density,
+        sound_speed=reading.sound_speed or _given(primary, "SpdSound") or None,
+    )
+
+
+def read_aerodyn(source: Source) -> AirReading:
+    main = Lines(source)
+    table = _blade_table(Lines(main.source_at(main.index("ADBlFile(1)"), "ADBlFile(1)")))
+    span, chord = check_radii(table["BlSpn"], steps=False), NOT_NEGATIVE.check(table["BlChord"])
+    polars = _polars(main, table["BlAFID"])
+    slope = np.tan(np.radians(_SLOPE.check(table["BlCrvAng"])))
+    aft = table["BlSwpAC"].values
+    return AirReading(
+        origin="an AeroDyn main file, its blade file and its airfoil files",
+        span=span,
+        chord=chord,
+        twist=-ANGLE.check(table["BlTwist"]),
+        centre=np.array([table["BlCrvAC"].values, aft]),
+        centre_from_pitch_axis=True,
+        prebend=np.append(0, np.cumsum((slope[1:] + slope[:-1]) / 2 * np.diff(span))),
+        sweep=aft - np.clip(aft, -chord.max() / 2, chord.max() / 2),  # beyond a centre's offset
+        polar_span=span,
+        polars=tuple(one.polar for one in polars),
+        title=main.title(1),
+        density=_given(main, "AirDens"),
+        sound_speed=_given(main, "SpdSound", POSITIVE),
+        notes=tuple(_notes(main)),
+        warnings=tuple(dict.fromkeys(warning for one in polars for warning in one.warnings)),
+    )
+
+
+def _given(file: Lines, label: str, within: Range = NOT_NEGATIVE) -> float | None:
+    return None if file.word(label).lower() in ("", "default") else file.number(label, within)
+
+
+def _is_off(file: Lines, label: str) -> bool:
+    return file.word(label).lower().lstrip(".").startswith("f")
+
+
+def _blade_table(file: Lines) -> dict[str, Column]:
+    """The columns by their headings. Newer files have more, and rows past the count are unread."""
+    at = file.index("NumBlNds")
+    count = file.count_at(at, "NumBlNds", 2, limits.AERO_STATIONS)
+    start = file.next_numbers(at + 1, "NumBlNds")
+    width = max(file.leading_numbers(start), len(_COLUMNS))
+    spelled = {name.lower(): name for name in _COLUMNS}
+    headings = file.headings(at + 1) if at + 1 < start else []
+    names = [spelled.get(word.lower(), word) for word in headings]
+    if not spelled.keys() & {word.lower() for word in headings}:
+        names = list(_COLUMNS)
+    names = [*names, *(f"column {i + 1}" for i in range(len(names), width))][:width]
+    for name in _COLUMNS:
+        if names.count(name) != 1:
+            message = f"expected one column {name}, among: {', '.join(_COLUMNS)}."
+            raise InputError(message, file.place(at + 1))
+    return file.table(start, count, names, "NumBlNds")
+
+
+def _polars(main: Lines, identities: Column) -> list[PolarReading]:
+    """One for each station. A file that no station uses is not read."""
+    lines = airfoil_lines(main)
+    words = f"a whole number from 1 to NumAFfiles, {len(lines)}"
+    values: Array = Range(1, len(lines), words).check(identities)
+    if (values % 1).any():
+        index = int(np.argmax(values % 1))
+        raise identities.error(index, f"found {values[index]:g}; give {words}.")
+    where, used = _polar_columns(main), values.astype(int).tolist()
+    read = {}
+    for number in dict.fromkeys(used):
+        line = lines[number - 1]
+        name = main.value(line).replace("\\", "/").rpartition("/")[2]
+        read[number] = read_aerodyn_polar(main.source_at(line, "AFNames"), name, where)
+    return [read[number] for number in used]
+
+
+def _polar_columns(main: Lines) -> dict[str, int]:
+    where = {
+        key: main.count_at(main.index(label), label, 0 if key == "cm" else 1, 50) - 1
+        for key, label in _POLAR_COLUMNS.items()
+    }
+    if where["cm"] < 0 or _is_off(main, "UseBlCm"):
+        del where["cm"]
+    if len(set(where.values())) < len(where):
+        message = "two of these name one column. Give each its own."
+        raise InputError(message, main.place(main.index("InCol_Alfa"), "InCol"))
+    return where
+
+
+def _notes(main: Lines) -> Iterator[str]:
+    off = [words for label, words in _SWITCHES.items() if _is_off(main, label)]
+    off += ["drag in the induction"] if _is_off(main, "AIDrag") or _is_off(main, "TIDrag") else []
+    if off:
+        yield f"AeroDyn's switches are not followed. Off there, but on here: {'; '.join(off)}."
+    others = {main.word(f"ADBlFile({n})").lower() for n in (2, 3)}
+    if others - {"", "unused", main.word("ADBlFile(1)").lower()}:
+        yield "AeroDyn names other files for the other blades. All are taken to be as blade 1."

@@ -1,0 +1,60 @@
+"""Which of the other tools' files hold air data, and the further files that they name.
+
+Every import passes through here, so it reads no polar and imports little.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+
+from bladecli.errors import InputError
+from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.syntax.source import Source, beside
+from bladecli.model import limits
+
+OPENFAST, AERODYN, WINDIO = "OpenFAST", "AeroDyn", "windIO"
+# A word that is quick to look for, its place, and the kind of file that it marks.
+_MARKS = (
+    ("aerofile", r"""(?m)^[ \t;]*("[^"\n]*"|\S+)[ \t,;]+aerofile\b""", OPENFAST),
+    ("numaffiles", r"(?m)^[ \t;]*\d+[ \t,;]+numaffiles\b", AERODYN),
+    ("components", r"""(?m)^\{?[ \t]*["']?components["']?[ \t]*:""", WINDIO),
+)
+
+
+def kind_of(source: Source) -> str | None:
+    text = source.text.lower()
+    return next(
+        (kind for word, mark, kind in _MARKS if word in text and re.search(mark, text)), None
+    )
+
+
+def airfoil_lines(main: Lines) -> range:
+    """The lines of an AeroDyn main file that name its airfoil files."""
+    at = main.index("NumAFfiles")
+    lines = range(at + 1, at + 1 + main.count_at(at, "NumAFfiles", 1, limits.POLARS))
+    if lines[-1] >= len(main.texts):
+        message = "the file ends inside this list. Add the missing names, or lower the count."
+        raise InputError(message, main.place(at, "NumAFfiles"))
+    return lines
+
+
+def named_files(source: Source, kind: str) -> tuple[str, ...]:
+    """The files that reading the air data will open, as far as they can be found."""
+    if kind == WINDIO:
+        names = re.findall(r"""!include[ \t]+["']?([^\n"'#,}\]]+)""", source.text)
+        paths = [beside(source.name, name.strip()) for name in names[: limits.POLARS]]
+    else:
+        paths = _aerodyn_files(source, kind)
+    return tuple(path for path in paths if os.path.isfile(path))
+
+
+def _aerodyn_files(source: Source, kind: str) -> list[str]:
+    try:
+        main = Lines(source)
+        if kind == OPENFAST:
+            main = Lines(main.source_at(main.index("AeroFile"), "AeroFile"))
+        lines = [*airfoil_lines(main), main.index("ADBlFile(1)")]
+    except InputError:  # it is raised again when the air data are wanted
+        return []
+    return [beside(main.source.name, main.value(index)) for index in lines]

@@ -1,0 +1,162 @@
+"""A polar as a table: XFOIL, XFLR5, airfoil plotters' CSV, QBlade, or plain columns.
+
+All but plain columns have a row of headings, by which the columns are found.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.aero.polar_rows import NO_ROWS, PolarReading, checked_polar
+from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.source import Source
+from bladecli.formats.syntax.table import Column, Row, Table, heading_name, parse_table
+
+_SPELLINGS = {
+    "alpha": r"(alpha|alfa|aoa|a|\u03b1|angle|angleofattack)(deg(rees)?|rad(ians)?|\u00b0)?",
+    "cl": r"cl|ca|cz|lift(coeff?(icient)?)?",
+    "cd": r"cd|cw|cx|drag(coeff?(icient)?)?",
+    "cm": r"cm(0?25|c?/?4)?|(pitching)?moment(coeff?(icient)?)?",
+}
+_NEEDED = ("alpha", "cl", "cd")
+_PHRASE = re.compile(r"(?i)\b(angle of attack|(lift|drag|(pitching )?moment) coeff\w*)")
+_COMMENT = re.compile(r"(?m)^[ \t]*(?:!|%|//|#(?![A-Z/]+[!?0A]|##))+(.*)$")
+_RADIANS = re.compile(r"(?i)(?<![a-z/])rad(ians?)?\b")
+
+
+def polar_table(source: Source, key: str) -> Table:
+    """The file's rows. A comment that names the columns is kept, as their headings."""
+
+    def uncommented(comment: re.Match[str]) -> str:
+        words = re.sub(r"[(\[].*?[)\]]", " ", comment[1])
+        names = [_name(word) for word in re.findall(r"[^\s,;|]+", words)]
+        is_heading = set(_NEEDED) <= set(names) and names[0]
+        is_units = re.fullmatch(r"(?i)([\s,;()\[\]-]|deg|rad)+", comment[1])
+        return comment[1] if is_heading or is_units else ""
+
+    text = _PHRASE.sub(lambda phrase: phrase[0].replace(" ", "_"), source.text)
+    return parse_table(_COMMENT.sub(uncommented, text), source.place(key=key))
+
+
+def read_polar_table(table: Table, name: str) -> PolarReading:
+    start = next((i for i, row in enumerate(table.rows) if _is_data(row)), len(table.rows))
+    top = next((i for i in reversed(range(start)) if _is_heading(table.rows[i])), None)
+    if top is None:
+        return _without_headings(table, start, name)
+    headings = _headings(table.rows[top])
+    where = _indices(table, table.rows[top], headings)
+    start = next((i for i in range(top + 1, start) if _holds_numbers(table.rows[i])), start)
+    columns = _columns(table, _body(table, start), where)
+    if _RADIANS.search(" ".join(cell for row in table.rows[top:start] for cell in row.cells)):
+        columns["alpha"] = columns["alpha"]._replace(values=np.degrees(columns["alpha"].values))
+    reading = checked_polar(name, columns, table.place)
+    if headings.count("cl") > 1:
+        message = f"there are {headings.count('cl')} polars side by side. The first is used."
+        return reading.warned(table.place, message)
+    return reading
+
+
+def _without_headings(table: Table, start: int, name: str) -> PolarReading:
+    """alpha, cl and cd in this order, and cm if there are just four columns."""
+    body = _body(table, start)
+    width = sum(map(numbers.is_number, body[0].cells))
+    for row in table.rows[:start][-1:]:
+        if len(row.cells) == width and sum(map(numbers.is_number, row.cells)) >= width - 1:
+            table.numbers(row)  # a damaged first row, not a title
+    names = (*_NEEDED, "cm") if width == 4 else _NEEDED
+    columns = _columns(table, body, {key: index for index, key in enumerate(names)})
+    if width == 4:
+        fourth = columns["cm"].values
+        if (fourth > 0).all() and (fourth <= columns["cd"].values).all():  # XFOIL's CDp
+            del columns["cm"]
+    reading = checked_polar(name, columns, table.place)
+    if width > len(columns):
+        message = (
+            f"the {width} columns have no headings, so only the first three are read: alpha, cl "
+            "and cd. For a pitching moment, add headings with cm among them."
+        )
+        return reading.warned(table.place, message)
+    return reading
+
+
+def _name(cell: str) -> str:
+    """The column that a heading names, or nothing."""
+    word = re.sub(r"[_.\"']", "", heading_name(cell))
+    return next((name for name, form in _SPELLINGS.items() if re.fullmatch(form, word)), "")
+
+
+def _headings(row: Row) -> list[str]:
+    cells = row.cells if len(row.cells) > 1 else re.findall(r"[^\s,;]+", row.cells[0])
+    return [_name(cell) for cell in cells]
+
+
+def _is_heading(row: Row) -> bool:
+    headings = _headings(row)
+    return len(set(headings) - {""}) >= 2 and (bool(headings[0] or headings[1]))
+
+
+def _is_data(row: Row) -> bool:
+    """Three numbers in a row, perhaps after a name. No line of a known header has them."""
+    return any(list(map(numbers.is_number, row.cells[i : i + 3])) == [True] * 3 for i in (0, 1))
+
+
+def _holds_numbers(row: Row) -> bool:
+    return any(map(numbers.is_number, row.cells))
+
+
+def _indices(table: Table, top: Row, headings: list[str]) -> dict[str, int]:
+    for name in _NEEDED:
+        if name not in headings:
+            message = f"the polar has no column {name}. Head its columns alpha, cl and cd."
+            raise table.error(top, message)
+    where = {name: headings.index(name) for name in _SPELLINGS if name in headings}
+    widest = max((len(row.cells) for row in table.rows if row.line > top.line), default=0)
+    among = top.cells[: max(where.values())]
+    strange = [c for c in among if not _name(c) and heading_name(c) not in ("cdp", "re")]
+    if strange and widest and widest != len(headings):
+        message = (
+            f"there are {len(headings)} headings over {widest} columns. "
+            "Give each column a heading of one word."
+        )
+        raise table.error(top, message)
+    return where
+
+
+def _body(table: Table, start: int) -> list[Row]:
+    """The rows of numbers, all of one width, without rules, repeated headings and closing words."""
+    body = [
+        row
+        for row in table.rows[start:]
+        if _is_data(row) or not (_is_heading(row) or set("".join(row.cells)) <= set("-="))
+    ]
+    while body and not _holds_numbers(body[-1]):
+        body.pop()
+    if not body:
+        found = any(
+            sum(map(numbers.is_number, row.cells)) == 2 == len(row.cells) for row in table.rows
+        )
+        message = "found two columns, as in an airfoil's outline. Give a polar: alpha, cl and cd."
+        raise InputError(message if found else NO_ROWS, table.place)
+    width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
+    for row in body:
+        if len(row.cells) < width or any(map(numbers.is_number, row.cells[width : width + 1])):
+            message = (
+                f"the row has {len(row.cells)} values, where the others have {width}. "
+                "Correct it, and keep one polar in a file."
+            )
+            raise table.error(row, message)
+    return body
+
+
+def _columns(table: Table, body: list[Row], where: dict[str, int]) -> dict[str, Column]:
+    width = len(body[0].cells)
+    if max(where.values()) >= width:
+        message = f"the rows have {width} values, fewer than the headings. Give one under each."
+        raise table.error(body[0], message)
+    picked = (Row(row.line, [row.cells[i] for i in where.values()]) for row in body)
+    values, lines = np.array([table.numbers(row) for row in picked]), [row.line for row in body]
+    return {name: Column(values[:, i], table.place, lines) for i, name in enumerate(where)}

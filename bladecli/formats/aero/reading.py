@@ -1,0 +1,89 @@
+"""The air data of another tool's file, and their place on the deck's blade."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.formats.aero.planform import QUARTER, axis_offsets, checked, read_hub_radius
+from bladecli.formats.foreign.reading import FEATHERING
+from bladecli.formats.syntax.entry import FRACTION, Entry
+from bladecli.model.aero import AeroBlade, Polar
+from bladecli.model.deck import Deck
+from bladecli.model.rotor import Air, Rotor
+from bladecli.model.units import SI
+from bladecli.numerics.arrays import Array
+
+
+class AirReading(NamedTuple):
+    """In SI, by `span`, the distance from the root along the pitch axis."""
+
+    origin: str  # as it follows "The air data are from"
+    span: Array
+    chord: Array
+    twist: Array  # degrees nose-up
+    centre: Array  # the aerodynamic centre, (2, station): as the offsets of `AeroBlade`
+    centre_from_pitch_axis: bool  # if so, it is (flap, lag) at zero pitch, with prebend and sweep
+    prebend: Array
+    sweep: Array
+    polar_span: Array
+    polars: tuple[Polar, ...]
+    hub: float | None = None  # where the file gives it
+    rotor: Rotor = FEATHERING
+    title: str = ""
+    density: float | None = None
+    sound_speed: float | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
+    """The air data in the deck's units, from the root of its blade."""
+    entry, structure = top["aero"], deck.under("exact").blade
+    scale = 1 / deck.units.metres
+    stretch = scale
+    if top["import"]["tip_radius"] and not entry["import"]:
+        stretch = structure.length / float(reading.span[-1])
+    radius = structure.root + reading.span * stretch
+    ahead, above = _centre(reading, scale, axis_offsets(structure, radius))
+    note = "The aerodynamic centre's distance from the blade's axis is that of the air data's file."
+    if entry["pitch_axis"]:
+        ahead = (entry["pitch_axis"].number(FRACTION) - QUARTER) * reading.chord * scale
+        above, note = 0 * above, "The blade's axis crosses the chord at aero.pitch_axis."
+    blade = AeroBlade(
+        radius=radius,
+        chord=reading.chord * scale,
+        twist=reading.twist + 0.0,
+        ahead=ahead,
+        above=above,
+        polar_radius=structure.root + reading.polar_span * stretch,
+        polars=reading.polars,
+        hub_radius=read_hub_radius(entry["hub_radius"], radius, structure.root),
+        air=_air(reading, top["air"], deck),
+        prebend=reading.prebend * stretch,
+        sweep=reading.sweep * stretch,
+        axis_note=note,
+        notes=(f"The air data are from {reading.origin}.", *reading.notes),
+        warnings=reading.warnings,
+    )
+    return checked(blade, entry, deck)
+
+
+def _centre(reading: AirReading, scale: float, axis: tuple[Array, Array]) -> tuple[Array, Array]:
+    first, second = reading.centre * scale
+    if not reading.centre_from_pitch_axis:
+        return first, second
+    flap, lag = first - axis[0], second - axis[1]
+    sin, cos = np.sin(np.radians(reading.twist)), np.cos(np.radians(reading.twist))
+    return flap * sin - lag * cos, flap * cos + lag * sin
+
+
+def _air(reading: AirReading, given: Entry, deck: Deck) -> Air:
+    """The file's, but for what the deck gives."""
+    air = deck.air
+    if reading.density is not None and not given["density"]:
+        air = air._replace(density=reading.density * SI.factor(deck.units, 1, -4))
+    if reading.sound_speed is not None and not given["sound_speed"]:
+        air = air._replace(sound_speed=reading.sound_speed / deck.units.metres)
+    return air

@@ -1,0 +1,206 @@
+"""The outer shape and the polars of a windIO turbine file. Version 1 has its angles in radians."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.formats.aero.planform import QUARTER, Curve, apart, joined
+from bladecli.formats.aero.polar_rows import PolarReading, checked_polar
+from bladecli.formats.aero.reading import AirReading
+from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.foreign.lines import shortened
+from bladecli.formats.foreign.reading import FEATHERING, fractions
+from bladecli.formats.rotor import CONE, SPEED
+from bladecli.formats.syntax.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.formats.syntax.source import Source
+from bladecli.formats.syntax.spelling import unknown
+from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.tree import parse
+from bladecli.model import limits
+from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
+from bladecli.numerics.arrays import Array, distinct
+
+_DEGREES = 180 / math.pi
+
+
+class _Airfoils(NamedTuple):
+    """At each of `grid`: a polar, and its aerodynamic centre as a fraction of the chord."""
+
+    grid: Array
+    polars: list[PolarReading]
+    centres: Array
+
+
+def read_windio(source: Source) -> AirReading:
+    top = Entry(parse(source))
+    components = _part(top, "components")
+    blade, hub = _part(components, "blade"), _part(components, "hub")
+    is_old = bool(blade["outer_shape_bem"])
+    shape = _part(blade, "outer_shape_bem" if is_old else "outer_shape")
+    x, y, z = _axis(_part(shape if is_old else blade, "reference_axis"))
+    chord, twist = _curve(shape["chord"], NOT_NEGATIVE), _curve(shape["twist"], ANGLE)
+    airfoils = _airfoils(shape, _part(top, "airfoils"), is_old)
+    grid = joined(chord.radius, twist.radius)
+    weather = _part(top, "environment")
+    return AirReading(
+        origin=f"the outer shape and the polars of a windIO {1 if is_old else 2} file",
+        span=z.at(grid) - z.values[0],
+        chord=chord.at(grid),
+        twist=-twist.at(grid) * (_DEGREES if is_old else 1),
+        centre=_centre(shape, airfoils, grid, chord.at(grid)),
+        centre_from_pitch_axis=False,
+        prebend=x.at(grid),
+        sweep=y.at(grid),
+        polar_span=z.at(airfoils.grid) - z.values[0],
+        polars=tuple(one.polar for one in airfoils.polars),
+        hub=hub["diameter"].number(NOT_NEGATIVE) / 2 if hub["diameter"] else None,
+        rotor=_rotor(top, hub, is_old),
+        title=shortened(top["name"].text("")),
+        density=_optional(weather["air_density"]),
+        sound_speed=_optional(weather["air_speed_sound"]),
+        notes=("Polars are blended by radius between the airfoils, and not by thickness.",),
+        warnings=tuple(dict.fromkeys(w for one in airfoils.polars for w in one.warnings)),
+    )
+
+
+def _part(parent: Entry, key: str) -> Entry:
+    return _included(parent[key])
+
+
+def _included(entry: Entry) -> Entry:
+    """A block, which `!include` may have put in a file of its own."""
+    if isinstance(entry.node.value, str) and entry.text().lower().endswith((".yaml", ".yml")):
+        return Entry(parse(entry.source()), entry.key)
+    return entry
+
+
+def _optional(entry: Entry) -> float | None:
+    return entry.number(POSITIVE) if entry else None
+
+
+def _curve(entry: Entry, within: Range = ANY) -> Curve:
+    column = entry["grid"].column()
+    check_radii(column, steps=False)
+    grid = fractions(column)
+    return Curve(grid, entry["values"].per_station(len(grid), within, "points of the grid"))
+
+
+def _axis(entry: Entry) -> list[Curve]:
+    curves = [_curve(entry[key]) for key in "xyz"]
+    if not (np.diff(curves[2].values) > 0).all():
+        raise entry["z"]["values"].error("these must increase. List them from root to tip.")
+    return curves
+
+
+def _centre(shape: Entry, airfoils: _Airfoils, grid: Array, chord: Array) -> Array:
+    """Ahead of the reference axis, and above it."""
+    behind_nose = np.interp(grid, airfoils.grid, airfoils.centres) * chord
+    if shape["pitch_axis"]:
+        nose = _curve(shape["pitch_axis"]).at(grid) * chord
+    else:
+        nose = _curve(shape["section_offset_y"]).at(grid)
+    above = _curve(shape["section_offset_x"]).at(grid) if shape["section_offset_x"] else 0 * grid
+    return np.array([nose - behind_nose, above])
+
+
+def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
+    if not library:
+        raise library.error("this is missing. Add the airfoils, with their polars.")
+    known = {item["name"].text(): item for item in map(_included, library.items())}
+    where = shape["airfoil_position" if is_old else "airfoils"]
+    places = where["labels"].items() if is_old else where.items()
+    if not 0 < len(places) <= limits.POLARS:
+        raise where.error(f"found {len(places)} airfoils; give from 1 to {limits.POLARS}.")
+    names = places if is_old else [place["name"] for place in places]
+    for name in names:
+        if name.text() not in known:
+            raise name.error(unknown("airfoil", name.text(), list(known)))
+    airfoils = [known[name.text()] for name in names]
+    if is_old:
+        grid = where["grid"].per_station(len(places), FRACTION, "labels")
+        polars = [_first_polar(airfoil) for airfoil in airfoils]
+    else:
+        grid = np.array([place["spanwise_position"].number(FRACTION) for place in places])
+        polars = [_blend(*pair) for pair in zip(airfoils, places, strict=True)]
+    if (np.diff(grid) < 0).any():
+        raise where.error("the positions must increase. List them from root to tip.")
+    centres = [airfoil["aerodynamic_center"].number(FRACTION, QUARTER) for airfoil in airfoils]
+    return _Airfoils(apart(grid), polars, np.array(centres))
+
+
+def _first_polar(airfoil: Entry) -> PolarReading:
+    """Version 1 lists an airfoil's polars, for any configurations and Reynolds numbers."""
+    return _weighted(airfoil, [airfoil["polars"]], np.ones(1), ("c_l", "c_d", "c_m"), _DEGREES)
+
+
+def _blend(airfoil: Entry, place: Entry) -> PolarReading:
+    """Version 2 weights an airfoil's configurations, each of which has its Reynolds numbers."""
+    known = {p["configuration"].text("default").lower(): p for p in airfoil["polars"].items()}
+    if not known:
+        raise airfoil["polars"].error("this is missing. Add the airfoil's polar.")
+    sets = []
+    for name in place["configuration"].items():
+        if name.text().lower() not in known:
+            raise name.error(unknown("configuration", name.text(), list(known)))
+        sets.append(known[name.text().lower()]["re_sets"])
+    sets = sets or [known.get("default", next(iter(known.values())))["re_sets"]]
+    weights = np.ones(1)
+    if place["weight"] or len(sets) > 1:
+        weights = place["weight"].per_station(len(sets), FRACTION, "configurations")
+    if abs(weights.sum() - 1) > 0.011:
+        raise place["weight"].error(f"these add up to {weights.sum():g}. Make them add up to 1.")
+    return _weighted(airfoil, sets, weights / weights.sum(), ("cl", "cd", "cm"), 1.0)
+
+
+def _weighted(
+    airfoil: Entry, lists: list[Entry], weights: Array, keys: tuple[str, ...], to_degrees: float
+) -> PolarReading:
+    """The weighted sum of the first polar of each list, on the angles that all of them cover."""
+    for entry in lists:
+        if not entry.items():
+            raise entry.error("this is missing. Add the airfoil's polar.")
+    firsts, place = [entry.items()[0] for entry in lists], lists[0].place
+    keys = keys if all(first[keys[2]] for first in firsts) else keys[:2]
+    curves = [[_coefficient(first[key], to_degrees) for first in firsts] for key in keys]
+    forces = [curve.radius for curve in curves[0] + curves[1]]
+    alpha = distinct(np.concatenate([curve.radius for row in curves for curve in row]))
+    alpha = alpha[(alpha >= max(a[0] for a in forces)) & (alpha <= min(a[-1] for a in forces))]
+    if not len(alpha):
+        raise lists[0].error("the grids have no angle in common. Give them one range.")
+    values = [alpha, *(weights @ [curve.at(alpha) for curve in row] for row in curves)]
+    columns = {
+        name: Column(column, place, [place.line] * len(alpha))
+        for name, column in zip(("alpha", "cl", "cd", "cm"), values, strict=False)
+    }
+    reading = checked_polar(airfoil["name"].text(), columns, place)
+    count = max(len(entry.items()) for entry in lists)
+    if count == 1:
+        return reading
+    return reading.warned(place, f"the first of these {count} polars is used, at any speed.")
+
+
+def _coefficient(entry: Entry, to_degrees: float) -> Curve:
+    alpha = entry["grid"].numbers() * to_degrees
+    if (np.diff(alpha) < 0).any():
+        raise entry["grid"].error("these must increase. List them from the least angle.")
+    return Curve(alpha, entry["values"].per_station(len(alpha), ANY, "angles"))
+
+
+def _rotor(top: Entry, hub: Entry, is_old: bool) -> Rotor:
+    assembly, control = _part(top, "assembly"), _part(top, "control")
+    side = assembly["rotor_orientation"].choice("upwind", "downwind", default="upwind")
+    cone = hub["cone_angle"].number(CONE, 0.0) * (_DEGREES if is_old else 1)
+    rpm = control["rated_rotor_speed"].number(SPEED, 0.0)
+    if is_old:
+        rpm = control["torque"]["VS_maxspd"].number(SPEED, 0.0) / RAD_PER_SEC_PER_RPM
+    count = assembly["number_of_blades"]
+    return replace(
+        FEATHERING,
+        rpm=(rpm,),
+        precone=cone if side == "downwind" else 0.0 - cone,
+        blades=count.integer(1, 1000) if count else None,
+    )

@@ -1,0 +1,80 @@
+"""Thrust, torque, power and loads along the span, from the air's speed.
+
+Steady blade-element momentum on the rigid blade, for a turbine, a propeller or hover. The flow is
+the air's speed along the shaft toward the suction side: positive for a turbine, negative for a
+propeller. Torque and power are what the shaft supplies, so a working turbine's are negative.
+
+Args:
+    deck: from `bladecli.load`, with air data, and flows in `aero.flow` or `rotor.schedule`.
+    progress: called with the steps done and the steps in all, as the work goes on.
+
+Returns:
+    `radius`, at which the loads are given; `refused`, the points outside the model, each with its
+    `case`, `flow` and `reason`; and `cases`, each with:
+
+    - `case` (rpm and pitch) and `flow`;
+    - `thrust`, `torque` and `power` of all blades, and one blade's `root_flap_moment` and
+      `root_lag_moment`, about the first radius;
+    - by radius: `flap_load`, `lag_load`, `pitching_moment`, `angle_of_attack` in degrees and
+      `induction`;
+    - `tip_mach`, and the fractions of the span that are `beyond_data` and `stalled`;
+    - `turbine`, `propeller` and `hover`: the coefficients as each field defines them, or None.
+
+Raises:
+    InputError: if the deck lacks air data, a flow or the number of blades.
+    SolutionError: if every point is outside the model, as in descent.
+
+Example:
+    deck = bladecli.load("blade.yaml", ["aero.flow=4:12:1"])
+    [(case.flow, -case.power) for case in bladecli.airloads(deck).cases]
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from bladecli.methods import PITCH, RPM, Flag, Method, Options, Picture, Report, Solver
+
+if TYPE_CHECKING:
+    from bladecli.methods.airloads.solver import AirloadsResult
+
+_FLOW = Flag(
+    "flow", "aero.flow", "The air's speeds: above 0 for a turbine, below for a propeller.", "LIST"
+)
+_SPAN = Flag("span", "airloads.span", "Give every case's loads along the span, in CSV too.")
+
+
+def _options() -> Options:
+    from bladecli.methods.airloads import options
+
+    return options
+
+
+def _solver() -> Solver[AirloadsResult]:
+    from bladecli.methods.airloads import solver
+
+    return solver
+
+
+def _report() -> Report[AirloadsResult]:
+    from bladecli.methods.airloads import report
+
+    return report
+
+
+def _picture() -> Picture[AirloadsResult]:
+    from bladecli.methods.airloads import picture
+
+    return picture
+
+
+airloads = Method(
+    "airloads",
+    doc=__doc__,
+    example="bladecli example propeller | bladecli airloads - --flow -10",
+    flags=(_FLOW, RPM, PITCH, _SPAN),
+    options=_options,
+    solver=_solver,
+    report=_report,
+    picture=_picture,
+)

@@ -1,0 +1,19 @@
+"""The `airloads` block. The air data are under `aero`, since other methods use them too."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from bladecli.formats.syntax.entry import Entry
+from bladecli.model.deck import Deck
+
+
+class AirloadsOptions(NamedTuple):
+    span: bool = False  # whether text and CSV give the loads along the span in every case
+
+
+def read(entry: Entry, deck: Deck) -> AirloadsOptions:
+    for key in ("flow", "polar"):
+        if entry[key]:
+            raise entry[key].error(f"this belongs under `aero`. Move it, or set aero.{key}.")
+    return AirloadsOptions(entry.allow("span")["span"].flag())

@@ -1,0 +1,186 @@
+"""The text of `airloads`: the rotor, the totals, their coefficients, and the span's loads."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.methods.airloads.options import AirloadsOptions
+from bladecli.methods.airloads.solver.result import AirCase, AirloadsResult
+from bladecli.model.deck import Deck
+from bladecli.model.units import Units
+from bladecli.numerics.arrays import Array, distinct
+from bladecli.output.heading import case_heading, heading, labelled, plain, section
+from bladecli.output.table import Column, figure, pairs, table
+
+_AXES = (
+    "flow, thrust and flap toward the suction side; lag and torque toward the trailing edge. "
+    "Power is what the shaft supplies, so it is negative where the rotor delivers it."
+)
+_FEW_CASES = 6  # whose loads along the span are printed unasked
+_ROWS = (10, 30)  # the fewest and the most in a table along the span
+_HORSEPOWER = 6600.0  # in lb/s
+
+
+def text(deck: Deck, result: AirloadsResult) -> list[str]:
+    name = "AIRLOADS: STEADY AIR LOADS BY BLADE-ELEMENT MOMENTUM"
+    lines = heading(deck, name, result.notes, _AXES) + _rotor(deck, result)
+    lines += _totals(result.cases, deck.units) + _coefficients(result.cases)
+    if len(result.cases) > _FEW_CASES and not deck.options(AirloadsOptions).span:
+        return [*lines, "", "FOR THE LOADS ALONG THE SPAN, GIVE --span OR FEWER CASES."]
+    rows = _printed_rows(result)
+    for found in result.cases:
+        lines += _case(deck, result, found, rows)
+    return lines
+
+
+def _rotor(deck: Deck, result: AirloadsResult) -> list[str]:
+    blade, units = result.blade, deck.units
+    density = figure(blade.air.density / units.mass_density(1.0))
+    names = list(dict.fromkeys(polar.name for polar in blade.polars))
+    area = float(np.diff(blade.radius) @ (blade.chord[1:] + blade.chord[:-1])) / 2
+    rows = [
+        ("BLADES", str(deck.rotor.blades)),
+        ("RADIUS", f"{plain(blade.radius[0])} TO {plain(blade.tip)} {units.length}"),
+        ("HUB RADIUS", f"{plain(blade.hub_radius)} {units.length}"),
+        ("SOLIDITY", figure((deck.rotor.blades or 0) * area / (np.pi * blade.tip**2), 4)),
+        ("AIR DENSITY", f"{density} {'KG/M^3' if units.name == 'si' else 'LB/IN^3'}"),
+        (
+            "POLARS",
+            ", ".join(names) if len(names) <= 3 else f"{len(names)}, {names[0]} TO {names[-1]}",
+        ),
+    ]
+    return [*section("THE ROTOR"), *pairs(rows)]
+
+
+def _power_unit(units: Units) -> tuple[str, float]:
+    return ("W", 1.0) if units.name == "si" else ("HP", _HORSEPOWER)
+
+
+def _direction(power: float) -> str:
+    if power == 0:
+        return ""
+    return "ABSORBED" if power > 0 else "DELIVERED"
+
+
+def _totals(cases: Sequence[AirCase], units: Units) -> list[str]:
+    unit, size = _power_unit(units)
+    power = [found.power / size for found in cases]
+    force = max(abs(found.torque) for found in cases) / cases[0].tip_radius
+    columns = [
+        Column("CASE", range(1, len(cases) + 1)),
+        Column(f"FLOW\n{units.length}/SEC", [found.flow for found in cases]),
+        Column("SPEED\nRPM", [found.case.rpm for found in cases]),
+        Column("PITCH\nDEG", [found.case.pitch for found in cases], decimals=3),
+        Column(f"THRUST\n{units.force}", [found.thrust for found in cases], scale=force),
+        Column(f"TORQUE\n{units.moment}", [found.torque for found in cases]),
+        Column(f"POWER\n{unit}", power),
+        Column("POWER IS", list(map(_direction, power))),
+        Column(
+            f"ROOT FLAP\n{units.moment}",
+            [found.root_flap_moment for found in cases],
+            scale=max(abs(found.root_lag_moment) for found in cases),
+        ),
+    ]
+    return [*section("THE WHOLE ROTOR, AND THE MOMENT ON ONE BLADE"), *table(columns)]
+
+
+def _coefficients(cases: Sequence[AirCase]) -> list[str]:
+    """A table for each kind of rotor that the flows make of it, with the state of the span."""
+    turbine = {n: found.turbine for n, found in enumerate(cases, 1)}
+    propeller = {n: found.propeller for n, found in enumerate(cases, 1)}
+    hover = {n: found.hover for n, found in enumerate(cases, 1)}
+    return [
+        *_kind(
+            "AS A TURBINE: CT = T / (RHO V^2 A / 2), CP = -P / (RHO V^3 A / 2)",
+            {"TIP-SPEED\nRATIO": 3, "CT": 4, "CP": 4},
+            {n: values for n, values in turbine.items() if values},
+            cases,
+        ),
+        *_kind(
+            "AS A PROPELLER: J = -V / (N D), CT = T / (RHO N^2 D^4), CP = P / (RHO N^3 D^5)",
+            {"J": 4, "CT": 5, "CP": 5, "EFFICIENCY": 4},
+            {n: values for n, values in propeller.items() if values},
+            cases,
+        ),
+        *_kind(
+            "IN HOVER: CT = T / (RHO A (OMEGA R)^2), CP = P / (RHO A (OMEGA R)^3)",
+            {"CT": 6, "CP": 7, "FIGURE\nOF MERIT": 4},
+            {n: values for n, values in hover.items() if values},
+            cases,
+        ),
+    ]
+
+
+def _kind(
+    title: str,
+    decimals: dict[str, int],
+    rows: dict[int, Sequence[float | None]],
+    cases: Sequence[AirCase],
+) -> list[str]:
+    if not rows:
+        return []
+    values = zip(decimals.items(), zip(*rows.values(), strict=True), strict=True)
+    own = [cases[number - 1] for number in rows]
+    columns = [
+        Column("CASE", list(rows)),
+        *(Column(name, column, decimals=places) for (name, places), column in values),
+        Column("% OF SPAN\nBEYOND DATA", [round(100 * found.beyond_data) for found in own]),
+        Column("% OF SPAN IN\nDEEP STALL", [round(100 * found.stalled) for found in own]),
+    ]
+    return [*section(title), *table(columns)]
+
+
+def _printed_rows(result: AirloadsResult) -> Array:
+    """The stations; or, if they are too few or too many, radii that are evenly spread."""
+    radius, wanted = result.radius, result.blade.radius
+    if not _ROWS[0] <= len(wanted) <= _ROWS[1]:
+        wanted = np.linspace(radius[0], radius[-1], 21)
+    rows = np.abs(radius - wanted[:, None]).argmin(axis=1)
+    return distinct(rows)
+
+
+def _case(deck: Deck, result: AirloadsResult, found: AirCase, rows: Array) -> list[str]:
+    blade, units, radius = result.blade, deck.units, result.radius[rows]
+    twist = deck.rotor.sense * np.interp(radius, blade.radius, blade.twist)
+    loaded = (found.flap_load[rows] != 0) | (found.lag_load[rows] != 0)
+    largest = float(np.abs(found.lag_load).max())
+    columns = [
+        Column(f"RADIUS\n{units.length}", radius),
+        Column(f"CHORD\n{units.length}", np.interp(radius, blade.radius, blade.chord), digits=4),
+        Column("TWIST\nDEG", twist, decimals=2),
+        Column("ATTACK\nDEG", _where(loaded, found.angle_of_attack[rows]), decimals=2),
+        Column(f"FLAP LOAD\n{units.load}", found.flap_load[rows], scale=largest),
+        Column(f"LAG LOAD\n{units.load}", found.lag_load[rows]),
+    ]
+    if found.pitching_moment.any():
+        columns.append(
+            Column(f"NOSE-UP\n{units.moment}/{units.length}", found.pitching_moment[rows])
+        )
+    if found.induction.any():
+        columns.append(
+            Column("AXIAL\nINDUCTION", _where(loaded, found.induction[rows]), decimals=3)
+        )
+    flow = f", FLOW {plain(found.flow)} {units.length}/SEC"
+    return [*case_heading(found.case, flow), *_summary(found, units), "", *table(columns)]
+
+
+def _where(holds: Array, values: Array) -> list[float | None]:
+    return [value if kept else None for kept, value in zip(holds, values.tolist(), strict=True)]
+
+
+def _summary(found: AirCase, units: Units) -> list[str]:
+    unit, size = _power_unit(units)
+    power = "The rotor is at rest, and takes no power."
+    if found.case.rpm:
+        verb = "delivers" if found.power < 0 else "absorbs"
+        power = f"The rotor {verb} {figure(abs(found.power) / size)} {unit}."
+    flap = figure(found.root_flap_moment, scale=abs(found.root_lag_moment))
+    roots = f"{flap} {units.moment} in flap and {figure(found.root_lag_moment)} in lag"
+    span = f"{100 * found.beyond_data:.0f} % of the span lies beyond the polars' data"
+    return [
+        *labelled("POWER", power),
+        *labelled("ROOT", f"One blade's air loads give {roots}."),
+        *labelled("SPAN", f"{span}. The tip's Mach number is {found.tip_mach:.2f}."),
+    ]
