@@ -6,7 +6,7 @@ and moments and angles nose-up. So a turbine's flow is positive, and a propeller
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,12 +16,14 @@ from bladecli.model.aero import AeroBlade
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array, distinct
 
+Given: TypeAlias = "float | Array"
+
 CELLS = 20  # along the span, at least
 _NUDGE = 1e-6  # radians, for derivatives
 
 
 class SpanLoads(NamedTuple):
-    """Per length of one blade: by radius, or by (case, radius)."""
+    """Per length of one blade."""
 
     flap: Array
     lag: Array
@@ -31,9 +33,19 @@ class SpanLoads(NamedTuple):
     solved: Array  # False where momentum has no solution
 
 
-class _Inflow(NamedTuple):
-    """The loaded radii of some cases whose flows have one sign. Arrays are (radius, case)."""
+class _Sections(NamedTuple):
+    """Blade elements, each at its own radius and operating point."""
 
+    speed: Array
+    flow: Array
+    radius: Array
+    theta: Array  # twist and pitch, in radians nose-up
+
+    def take(self, index: Array) -> _Sections:
+        return _Sections._make(values[index] for values in self)
+
+
+class _Inflow(NamedTuple):
     annuli: Annuli
     chord: Array
     rotation: Array  # the blade's own speed
@@ -68,40 +80,26 @@ class BladeElements:
         return ahead, above
 
     def loads(
-        self, speed: float, nose_up: float, flow: float, radius: Array, twist: Array | float = 0.0
+        self, speed: Given, nose_up: Given, flow: Given, radius: Array, twist: Given = 0.0
     ) -> SpanLoads:
-        """The loads at one operating point, with a further nose-up `twist` in radians."""
-        found = self.sweep(np.array([speed]), nose_up, np.array([flow]), radius, twist)
-        return SpanLoads._make(values[0] for values in found)
+        """The loads, with a further nose-up `twist` in radians.
+
+        The arguments broadcast, so columns of speeds, pitches and flows give (case, radius).
+        """
+        sections, inside = self._sections(speed, nose_up, flow, radius, twist)
+        return _filled(sections, inside, self._loads(self._inflow(sections.take(inside))))
 
     def linearised(
-        self, speed: float, nose_up: float, flow: float, radius: Array, twist: Array | float = 0.0
+        self, speed: float, nose_up: float, flow: float, radius: Array, twist: Given = 0.0
     ) -> tuple[SpanLoads, Array]:
         """`loads`, and the change of flap, lag and moment per radian of twist: (3, radius).
 
         The inflow follows the twist, and each load depends only on the twist at its own radius.
         """
-        speeds, flows = np.array([speed]), np.array([flow])
-        theta, inside = self._theta(nose_up, radius, twist), self.is_loaded(radius)
-        inflow = self._inflow(speeds, flows, radius[inside], theta[inside])
-        found, slopes = _unloaded(speeds, flows, radius, theta), np.zeros((3, len(radius)))
-        for whole, part in zip(found, self._loads(inflow), strict=True):
-            whole[:, inside] = part.T
-        slopes[:, inside] = self._slopes(inflow)[..., 0]
-        return SpanLoads._make(values[0] for values in found), slopes
-
-    def sweep(
-        self, speeds: Array, nose_up: float, flows: Array, radius: Array, twist: Array | float = 0.0
-    ) -> SpanLoads:
-        """The loads for pairs of speed and flow at one pitch, by (case, radius)."""
-        theta, inside = self._theta(nose_up, radius, twist), self.is_loaded(radius)
-        found = _unloaded(speeds, flows, radius, theta)
-        for sign in set(np.sign(flows).tolist()):
-            cases = np.sign(flows) == sign
-            inflow = self._inflow(speeds[cases], flows[cases], radius[inside], theta[inside])
-            for whole, part in zip(found, self._loads(inflow), strict=True):
-                whole[np.ix_(cases, inside)] = part.T
-        return found
+        sections, inside = self._sections(speed, nose_up, flow, radius, twist)
+        inflow, slopes = self._inflow(sections.take(inside)), np.zeros((3, *inside.shape))
+        slopes[:, inside] = self._slopes(inflow)
+        return _filled(sections, inside, self._loads(inflow)), slopes
 
     def is_loaded(self, radius: Array) -> Array:
         """The hub, the tip, and all inboard of the first station carry nothing."""
@@ -109,31 +107,39 @@ class BladeElements:
         inside = (radius > blade.hub_radius + margin) & (radius < blade.tip - margin)
         return np.asarray(inside & (radius >= blade.radius[0]))
 
-    def _theta(self, nose_up: float, radius: Array, twist: Array | float) -> Array:
-        built_in = np.interp(radius, self.blade.radius, self.blade.twist)
-        return np.asarray(np.radians(built_in + nose_up) + twist)
+    def _sections(
+        self, speed: Given, nose_up: Given, flow: Given, radius: Array, twist: Given
+    ) -> tuple[_Sections, Array]:
+        """All of them, and which are loaded."""
+        theta = np.radians(np.interp(radius, self.blade.radius, self.blade.twist) + nose_up) + twist
+        sections = _Sections._make(np.broadcast_arrays(speed, flow, radius, theta))
+        return sections, self.is_loaded(sections.radius)
 
-    def _inflow(self, speeds: Array, flows: Array, radius: Array, theta: Array) -> _Inflow:
-        blade, position = self.blade, self.polars.position(radius)
-        chord, hub = np.interp(radius, blade.radius, blade.chord), blade.hub_radius
-        sign = np.full(len(radius), np.sign(flows[0]))
-        if flows[0] == 0:  # the lift alone says which way the air passes
-            sign = np.where(self.polars.lift_and_drag(position, wrapped(theta))[0] >= 0, -1.0, 1.0)
+    def _inflow(self, sections: _Sections) -> _Inflow:
+        """Sections that differ only in their speeds have one annulus, and so one table."""
+        first, which = _alike(np.sign(sections.flow), sections.radius, sections.theta)
+        annuli, chord = self._annuli(sections.take(first))
+        rotation, flow = sections.speed * sections.radius, sections.flow
+        psi, turning = np.where(flow == 0, 0.0, np.pi / 2), rotation > 0
+        free_angle = np.arctan2(np.abs(flow), rotation)[turning]
+        psi[turning] = inflow_angle(self.polars, annuli, which[turning], free_angle)
+        return _Inflow(annuli.take(which), chord[which], rotation, flow, psi)
+
+    def _annuli(self, sections: _Sections) -> tuple[Annuli, Array]:
+        """With their chords."""
+        blade, radius, hub = self.blade, sections.radius, self.blade.hub_radius
+        chord, position = np.interp(radius, blade.radius, blade.chord), self.polars.position(radius)
+        # In hover, the lift alone says which way the air passes.
+        lift, _ = self.polars.lift_and_drag(position, wrapped(sections.theta))
         annuli = Annuli(
-            theta,
-            sign,
+            sections.theta,
+            sign=np.where(np.where(sections.flow == 0, -lift, sections.flow) > 0, 1.0, -1.0),
             solidity=self.count * chord / (2 * np.pi * radius),
             tip_gap=self.count * (blade.tip - radius) / (2 * radius),
             hub_gap=self.count * (radius - hub) / (2 * hub) if hub else np.full(len(radius), 1e3),
             position=position,
         )
-        rotation = np.outer(radius, speeds)
-        psi = np.full(rotation.shape, np.pi / 2 if flows[0] else 0.0)
-        if speeds.any() and len(radius):
-            free_angle = np.arctan2(np.abs(flows), rotation)[:, speeds > 0]
-            psi[:, speeds > 0] = inflow_angle(self.polars, annuli, free_angle)
-        column = np.arange(len(radius))[:, None]
-        return _Inflow(annuli.take(column), chord[column], rotation, flows[None], psi)
+        return annuli, chord
 
     def _loads(self, inflow: _Inflow) -> SpanLoads:
         annuli, chord, rotation, flow, psi = inflow
@@ -175,11 +181,24 @@ class BladeElements:
         return np.asarray(np.array(change) / (2 * _NUDGE))
 
 
-def _unloaded(speeds: Array, flows: Array, radius: Array, theta: Array) -> SpanLoads:
-    """No load, at the undisturbed air's angle of attack."""
-    alpha = np.degrees(wrapped(theta + np.arctan2(flows[:, None], np.outer(speeds, radius))))
-    flap, lag, moment, induction = np.zeros((4, *alpha.shape))
-    return SpanLoads(flap, lag, moment, alpha, induction, np.ones(alpha.shape, dtype=bool))
+def _alike(*keys: Array) -> tuple[Array, Array]:
+    """One index for each distinct set of keys, and for every entry its place among those."""
+    order = np.lexsort(keys)
+    is_new = (np.diff([key[order] for key in keys], prepend=np.inf) != 0).any(axis=0)
+    which = np.empty(len(order), dtype=int)
+    which[order] = np.cumsum(is_new) - 1
+    return order[is_new], which
+
+
+def _filled(sections: _Sections, inside: Array, loads: SpanLoads) -> SpanLoads:
+    """Beside the loaded sections there is no load, at the undisturbed air's angle of attack."""
+    free_angle = np.arctan2(sections.flow, sections.speed * sections.radius)
+    alpha = np.degrees(wrapped(sections.theta + free_angle))
+    flap, lag, moment, induction = np.zeros((4, *inside.shape))
+    whole = SpanLoads(flap, lag, moment, alpha, induction, np.ones(inside.shape, dtype=bool))
+    for values, part in zip(whole, loads, strict=True):
+        values[inside] = part
+    return whole
 
 
 def span_points(blade: AeroBlade, cells: int = CELLS) -> tuple[Array, Array]:

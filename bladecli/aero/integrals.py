@@ -14,7 +14,7 @@ import numpy as np
 from bladecli.aero.bem import BladeElements, SpanLoads
 from bladecli.numerics.arrays import Array
 
-_TOLERANCE = 1e-4  # on Simpson's rule less the trapezoids in a cell, over the whole integral
+_TOLERANCE = 1.5e-4  # on Simpson's rule less the trapezoids in a cell, over the whole integral
 _MOST_HALVINGS = 6
 
 
@@ -28,9 +28,9 @@ class SpanIntegrals(NamedTuple):
 
 
 def span_integrals(
-    elements: BladeElements, speeds: Array, nose_up: float, flows: Array, loads: SpanLoads
+    elements: BladeElements, speeds: Array, nose_ups: Array, flows: Array, loads: SpanLoads
 ) -> SpanIntegrals:
-    """`loads` are those of `elements.sweep` at `elements.radius`."""
+    """`loads` are by case, at `elements.radius`."""
     first, last = elements.radius[[0, -1]]
     middle, half = (last + first) / 2, (last - first) / 2
 
@@ -40,25 +40,23 @@ def span_integrals(
         return np.asarray(rows * half * np.sin(t))
 
     t = np.arccos(np.clip((middle - elements.radius) / half, -1, 1))
-    values = integrands(loads, t)
-    start, width = t[:-1:2], np.diff(t[::2])
-    left, centre, right = values[..., :-1:2], values[..., 1::2], values[..., 2::2]
-    allowed = _TOLERANCE * (np.abs(centre) @ width)
-    total, cases = np.zeros((4, len(speeds))), np.arange(len(speeds))
-    active = np.ones((len(speeds), len(start)), dtype=bool)
+    values, count = integrands(loads, t), len(speeds)
+    allowed = _TOLERANCE * (np.abs(values[..., 1::2]) @ np.diff(t[::2]))
+    start, width = np.tile(t[:-1:2], count), np.tile(np.diff(t[::2]), count)
+    case, total = np.repeat(np.arange(count), len(t) // 2), np.zeros((4, count))
+    left, centre, right = (values[..., i : len(t) - 2 + i : 2].reshape(4, -1) for i in range(3))
     for remaining in reversed(range(_MOST_HALVINGS + 1)):
-        excess = np.abs(left - 2 * centre + right) * width / 12 > allowed[:, cases, None]
-        rough = active & excess[[0, 3]].any(axis=0) & (remaining > 0)
-        total[:, cases] += ((left + 4 * centre + right) * (active & ~rough)) @ width / 6
+        excess = np.abs(left - 2 * centre + right) * width / 12 > allowed[:, case]
+        rough = (excess[0] | excess[3]) & (remaining > 0)  # by the thrust and the torque
+        simpson = (left + 4 * centre + right) * np.where(rough, 0, width / 6)
+        total += [np.bincount(case, row, count) for row in simpson]
         if not rough.any():
             break
-        rows, cells = rough.any(axis=1), rough.any(axis=0)
-        left, centre, right = (part[:, rows][..., cells] for part in (left, centre, right))
-        cases, active = cases[rows], np.tile(rough[rows][:, cells], 2)
-        width = np.tile(width[cells] / 2, 2)
-        start = np.append(start[cells], start[cells] + width[: cells.sum()])
-        left, right = np.dstack([left, centre]), np.dstack([centre, right])
-        t = start + width / 2
-        more = elements.sweep(speeds[cases], nose_up, flows[cases], middle - half * np.cos(t))
-        centre = integrands(more, t)
+        case, width = np.tile(case[rough], 2), np.tile(width[rough] / 2, 2)
+        start = np.append(start[rough], start[rough] + width[: rough.sum()])
+        left, centre, right = left[:, rough], centre[:, rough], right[:, rough]
+        left, right = np.hstack([left, centre]), np.hstack([centre, right])
+        radius = middle - half * np.cos(start + width / 2)
+        more = elements.loads(speeds[case], nose_ups[case], flows[case], radius)
+        centre = integrands(more, start + width / 2)
     return SpanIntegrals._make(total)

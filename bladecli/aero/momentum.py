@@ -16,9 +16,11 @@ import numpy as np
 from bladecli.aero.polars import Polars, wrapped
 from bladecli.numerics.arrays import Array
 
-_FORWARD = np.concatenate([[1e-6, 1e-5, 1e-4, 1e-3, 3e-3], np.radians(np.arange(1, 181) / 2)])
+# Solutions that are closer than these steps are not told apart. Large angles are met near the hub.
+_DEGREES = np.concatenate([np.arange(0.5, 30, 0.5), np.arange(30, 48), np.arange(48, 91, 3)])
+_FORWARD = np.concatenate([[1e-6, 1e-5, 1e-4, 1e-3, 3e-3], np.radians(_DEGREES)])
 _BACKWARD = np.pi - _FORWARD[::-1]  # an idling, feathered blade drives the air faster than itself
-_TOLERANCE = 1e-11  # radians
+_TOLERANCE = 1e-8  # radians, on the last step; the error after it is far less
 _MOST_STEPS = 60
 _ROW_SPACING = 8.0  # more than the range of an angle
 
@@ -71,48 +73,47 @@ def _prandtl(exponent: Array) -> Array:
     return np.asarray(2 / np.pi * np.arccos(np.exp(-np.minimum(exponent, 40))))
 
 
-def inflow_angle(polars: Polars, annuli: Annuli, free_angle: Array) -> Array:
-    """psi for each (annulus, case) of `free_angle`; zero where there is no solution.
+def inflow_angle(polars: Polars, annuli: Annuli, which: Array, free_angle: Array) -> Array:
+    """psi for each `free_angle`, on the annulus that `which` names; zero if there is no solution.
 
     Near stall there may be several, and that with the least angle of attack is taken.
     """
-    psi = _solved_within(_FORWARD, polars, annuli, free_angle)
-    rest = np.flatnonzero(((psi == 0) & (free_angle > 0)).any(axis=1))
-    if len(rest):
-        backward = _solved_within(_BACKWARD, polars, annuli.take(rest), free_angle[rest])
-        psi[rest] = np.where((psi[rest] == 0) & (free_angle[rest] > 0), backward, psi[rest])
+    psi = _solved_within(_FORWARD, polars, annuli, which, free_angle)
+    rest = (psi == 0) & (free_angle > 0)
+    if rest.any():
+        own = annuli.take(which[rest])
+        psi[rest] = _solved_within(_BACKWARD, polars, own, np.arange(rest.sum()), free_angle[rest])
     return psi
 
 
-def _solved_within(grid: Array, polars: Polars, annuli: Annuli, target: Array) -> Array:
-    table = element(polars, annuli.take(np.arange(len(target))[:, None]), grid).free_angle
-    middle = (grid[:-1] + grid[1:]) / 2
-    unloaded = middle.mean() + wrapped(-annuli.sign * annuli.theta - middle.mean())
-    order = np.argsort(np.abs(middle - unloaded[:, None]), axis=1, kind="stable")
-    rank = _first_bracket(table, order, target)
+def _solved_within(grid: Array, polars: Polars, annuli: Annuli, row: Array, target: Array) -> Array:
+    table = element(polars, annuli.take(np.arange(len(annuli.theta))[:, None]), grid).free_angle
+    middle, centre = (grid[:-1] + grid[1:]) / 2, (grid[0] + grid[-1]) / 2
+    edge_on = centre + wrapped(-annuli.sign * annuli.theta - centre)  # where alpha is zero
+    order = np.argsort(np.abs(middle - edge_on[:, None]), axis=1, kind="stable")
+    rank = _first_bracket(table, order, row, target)
     found = rank < len(middle)
-    row = np.nonzero(found)[0]
-    cell, wanted = order[row, rank[found]], target[found]
-    ends = np.array([cell, cell + 1])
-    psi = np.zeros(target.shape)
+    row, wanted = row[found], target[found]
+    ends = order[row, rank[found]] + np.array([[0], [1]])
+    psi = np.zeros(len(target))
     psi[found] = _refined(polars, annuli.take(row), wanted, grid[ends], table[row, ends] - wanted)
     return psi
 
 
-def _first_bracket(table: Array, order: Array, target: Array) -> Array:
+def _first_bracket(table: Array, order: Array, row: Array, target: Array) -> Array:
     """For each target, the first of its row's cells, in `order`, whose ends enclose it.
 
     The cells spread outward from one place, so the range that they cover only grows, and can be
     searched by bisection. The rows are set apart and searched as one.
     """
     rows = np.arange(len(table))[:, None]
-    rank = np.zeros(target.shape, dtype=int)
-    for way in (1, -1):
-        reach = np.maximum(way * table[:, :-1], way * table[:, 1:])[rows, order]
+    start = order + rows * table.shape[1]
+    ends = table.take(start), table.take(start + 1)
+    places = []
+    for way, reach in ((1, np.maximum(*ends)), (-1, -np.minimum(*ends))):
         reach = np.maximum.accumulate(reach, axis=1) + _ROW_SPACING * rows
-        at = np.searchsorted(reach.ravel(), way * target + _ROW_SPACING * rows)
-        rank = np.maximum(rank, at - rows * order.shape[1])
-    return rank
+        places.append(np.searchsorted(reach.ravel(), way * target + _ROW_SPACING * row))
+    return np.asarray(np.maximum(*places) - row * order.shape[1])
 
 
 def _refined(polars: Polars, annuli: Annuli, target: Array, ends: Array, errors: Array) -> Array:

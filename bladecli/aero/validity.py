@@ -12,7 +12,7 @@ from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
 _HIGH_MACH = 0.6
-_DEEP_STALL = np.radians(5)  # past the greatest lift
+_DEEP_STALL = np.radians(3)  # past the greatest lift
 _STALLED_SPAN = 0.25
 _WIDE_SPAN = 0.1
 _HIGH_INDUCTION = 0.8
@@ -27,8 +27,8 @@ def check(
 
     `twist` is the elastic twist in radians at `elements.radius`.
     """
-    speeds, flows = np.array([case.speed]), np.array([flow])
-    loads = elements.sweep(speeds, case.nose_up, flows, elements.radius, twist)
+    flows = np.array([flow])
+    loads = elements.loads(case.speed, case.nose_up, flows[:, None], elements.radius, twist)
     validity = Validity(elements, [case], flows, loads)
     refusals = validity.refusals()
     if refusals:

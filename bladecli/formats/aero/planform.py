@@ -52,7 +52,7 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
         return Curve(stations, spread(columns[name], len(given), within) * factor)
 
     chord = curve("chord", NOT_NEGATIVE) if "chord" in columns else _own_chord(entry, deck)
-    twist = own(whole, whole.twist)
+    twist = _at_stations(deck, whole, whole.twist)
     if "twist" in columns:
         twist = curve("twist", ANGLE, deck.rotor.sense)
     radius = joined(stations, chord.radius, twist.radius)
@@ -118,6 +118,14 @@ def own(blade: Blade, values: Array) -> Curve:
     return Curve(apart(blade.radius), values)
 
 
+def _at_stations(deck: Deck, blade: Blade, values: Array) -> Curve:
+    """Without the sections that were built between a drawn blade's stations."""
+    given = [section.given for section in deck.sections]
+    if len(given) != len(values):
+        return own(blade, values)
+    return Curve(apart(blade.radius[given]), values[given])
+
+
 def joined(stations: Array, *others: Array) -> Array:
     """The stations, and those of the other radii that lie between them."""
     radius = distinct(np.clip(np.concatenate([stations, *others]), stations[0], stations[-1]))
@@ -138,7 +146,7 @@ def read_hub_radius(entry: Entry, radius: Array, default: float) -> float:
 def _own_chord(entry: Entry, deck: Deck) -> Curve:
     for blade in (deck.under("exact").blade, deck.blade):
         if blade.chord is not None:
-            return own(blade, blade.chord)
+            return _at_stations(deck, blade, blade.chord)
     raise entry["chord"].error("this is missing, and the blade has no chord of its own. Give it.")
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
+from bladecli.methods.airloads.report.units import printed_units
 from bladecli.methods.airloads.solver.result import AirCase, AirloadsResult
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
@@ -27,10 +28,6 @@ def draw(figure: Figure, deck: Deck, result: AirloadsResult) -> None:
     _draw_span(figure.add_subfigure(halves[1]), result, deck.units)
 
 
-def _force(units: Units) -> str:
-    return "N" if units.name == "si" else "lb"
-
-
 def _draw_span(figure: FigureBase, result: AirloadsResult, units: Units) -> None:
     """The case of the greatest root moment is drawn in full, and the others faintly behind it."""
     loads, angles = figure.subplots(2, 1, sharex=True)
@@ -44,7 +41,7 @@ def _draw_span(figure: FigureBase, result: AirloadsResult, units: Units) -> None
     loads.legend(loads.lines[-2:], ["flap", "lag"])
     point = f"{worst.flow:g} {length}/s, {worst.case.rpm:g} rpm, pitch {worst.case.pitch:g} deg"
     loads.set_title(f"{'Greatest root moment: flow' if len(cases) > 1 else 'Flow'} {point}")
-    loads.set_ylabel(f"Load on one blade ({_force(units)}/{length})")
+    loads.set_ylabel(f"Load on one blade ({'N/m' if units.name == 'si' else 'lb/in'})")
     angles.set(xlabel=f"Radius ({length})", ylabel="Angle of attack (deg)")
 
 
@@ -52,15 +49,15 @@ def _draw_totals(figure: FigureBase, deck: Deck, cases: Sequence[AirCase]) -> No
     units = deck.units
     thrust, power = figure.subplots(2, 1, sharex=True)
     delivers = any(found.flow > 0 for found in cases)
-    unit, size = ("W", 1.0) if units.name == "si" else ("hp", 6600.0)
+    force, _, (unit, size) = printed_units(cases, units)
     label, curves = _curves(deck, cases)
     for name, points in curves.items():
         x = [value for value, _ in points]
-        _plot(thrust, x, [found.thrust for _, found in points], name)
+        _plot(thrust, x, [found.thrust / force.size for _, found in points], name)
         _plot(power, x, [found.power / (-size if delivers else size) for _, found in points], name)
     if len(curves) > 1:
         thrust.legend(fontsize=7)
-    thrust.set_ylabel(f"Thrust ({_force(units)})")
+    thrust.set_ylabel(f"Thrust ({force.name})")
     power.set(xlabel=label, ylabel=f"Power {'delivered' if delivers else 'absorbed'} ({unit})")
 
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from bladecli.methods.airloads.options import AirloadsOptions
+from bladecli.methods.airloads.report.units import printed_units
 from bladecli.methods.airloads.solver.result import AirCase, AirloadsResult
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
@@ -19,12 +21,13 @@ _AXES = (
     "Power is what the shaft supplies, so it is negative where the rotor delivers it."
 )
 _FEW_CASES = 6  # whose loads along the span are printed unasked
-_ROWS = (10, 30)  # the fewest and the most in a table along the span
-_HORSEPOWER = 6600.0  # in lb/s
+_ROWS = (6, 30)  # the fewest and the most in a table along the span
 
 
 def text(deck: Deck, result: AirloadsResult) -> list[str]:
     name = "AIRLOADS: STEADY AIR LOADS BY BLADE-ELEMENT MOMENTUM"
+    if deck.sections and not deck.original:  # a drawn blade's notes are all about its beam
+        deck = replace(deck, notes=())
     lines = heading(deck, name, result.notes, _AXES) + _rotor(deck, result)
     lines += _totals(result.cases, deck.units) + _coefficients(result.cases)
     if len(result.cases) > _FEW_CASES and not deck.options(AirloadsOptions).span:
@@ -54,10 +57,6 @@ def _rotor(deck: Deck, result: AirloadsResult) -> list[str]:
     return [*section("THE ROTOR"), *pairs(rows)]
 
 
-def _power_unit(units: Units) -> tuple[str, float]:
-    return ("W", 1.0) if units.name == "si" else ("HP", _HORSEPOWER)
-
-
 def _direction(power: float) -> str:
     if power == 0:
         return ""
@@ -65,22 +64,24 @@ def _direction(power: float) -> str:
 
 
 def _totals(cases: Sequence[AirCase], units: Units) -> list[str]:
-    unit, size = _power_unit(units)
-    power = [found.power / size for found in cases]
-    force = max(abs(found.torque) for found in cases) / cases[0].tip_radius
+    force, moment, power = printed_units(cases, units)
+    thrust, torque, watts, flap, lag = np.array(
+        [(c.thrust, c.torque, c.power, c.root_flap_moment, c.root_lag_moment) for c in cases]
+    ).T
+    drag = float(np.abs(torque).max()) / cases[0].tip_radius
     columns = [
         Column("CASE", range(1, len(cases) + 1)),
         Column(f"FLOW\n{units.length}/SEC", [found.flow for found in cases]),
         Column("SPEED\nRPM", [found.case.rpm for found in cases]),
         Column("PITCH\nDEG", [found.case.pitch for found in cases], decimals=3),
-        Column(f"THRUST\n{units.force}", [found.thrust for found in cases], scale=force),
-        Column(f"TORQUE\n{units.moment}", [found.torque for found in cases]),
-        Column(f"POWER\n{unit}", power),
-        Column("POWER IS", list(map(_direction, power))),
+        Column(f"THRUST\n{force.name.upper()}", thrust / force.size, scale=drag / force.size),
+        Column(f"TORQUE\n{moment.name.upper()}", torque / moment.size),
+        Column(f"POWER\n{power.name.upper()}", watts / power.size),
+        Column("POWER IS", list(map(_direction, watts.tolist()))),
         Column(
-            f"ROOT FLAP\n{units.moment}",
-            [found.root_flap_moment for found in cases],
-            scale=max(abs(found.root_lag_moment) for found in cases),
+            f"ROOT FLAP\n{moment.name.upper()}",
+            flap / moment.size,
+            scale=float(np.abs(lag).max()) / moment.size,
         ),
     ]
     return [*section("THE WHOLE ROTOR, AND THE MOMENT ON ONE BLADE"), *table(columns)]
@@ -171,13 +172,13 @@ def _where(holds: Array, values: Array) -> list[float | None]:
 
 
 def _summary(found: AirCase, units: Units) -> list[str]:
-    unit, size = _power_unit(units)
+    _, moment, unit = printed_units([found], units)
     power = "The rotor is at rest, and takes no power."
     if found.case.rpm:
         verb = "delivers" if found.power < 0 else "absorbs"
-        power = f"The rotor {verb} {figure(abs(found.power) / size)} {unit}."
-    flap = figure(found.root_flap_moment, scale=abs(found.root_lag_moment))
-    roots = f"{flap} {units.moment} in flap and {figure(found.root_lag_moment)} in lag"
+        power = f"The rotor {verb} {figure(abs(found.power) / unit.size)} {unit.name}."
+    flap, lag = found.root_flap_moment / moment.size, found.root_lag_moment / moment.size
+    roots = f"{figure(flap, scale=abs(lag))} {moment.name} in flap and {figure(lag)} in lag"
     span = f"{100 * found.beyond_data:.0f} % of the span lies beyond the polars' data"
     return [
         *labelled("POWER", power),

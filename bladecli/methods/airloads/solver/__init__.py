@@ -20,7 +20,7 @@ from bladecli.model.progress import Progress
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
-_BATCH = 20_000  # sections that are solved at once
+_BATCH = 10_000  # sections that are solved at once
 _AT_REST = "With no flow and no rotor speed there is no load. Give --rpm, or a flow."
 
 
@@ -78,23 +78,19 @@ def _points(deck: Deck, radii: int) -> tuple[list[Case], Array]:
 def _loads(
     elements: BladeElements, cases: Sequence[Case], flows: Array, progress: Progress
 ) -> tuple[SpanLoads, SpanIntegrals]:
-    """The cases of one pitch are solved together."""
-    by_pitch: dict[float, list[int]] = {}
-    for index, case in enumerate(cases):
-        by_pitch.setdefault(case.nose_up, []).append(index)
-    speeds, size = np.array([case.speed for case in cases]), _BATCH // len(elements.radius) + 1
-    loads, integrals, order = [], [], []
-    for pitch, indices in by_pitch.items():
-        for start in range(0, len(indices), size):
-            rows = indices[start : start + size]
-            loads.append(elements.sweep(speeds[rows], pitch, flows[rows], elements.radius))
-            integrals.append(span_integrals(elements, speeds[rows], pitch, flows[rows], loads[-1]))
-            order += rows
-            progress(len(order), len(cases))
-    back = np.argsort(order)
+    """In batches. The cases of one pitch are neighbours, and have most of their work in common."""
+    points = np.array([[case.speed for case in cases], [case.nose_up for case in cases], flows])
+    size = _BATCH // len(elements.radius) + 1
+    loads, integrals = [], []
+    for start in range(0, len(cases), size):
+        speed, nose_up, flow = points[:, start : start + size]
+        found = elements.loads(speed[:, None], nose_up[:, None], flow[:, None], elements.radius)
+        loads.append(found)
+        integrals.append(span_integrals(elements, speed, nose_up, flow, found))
+        progress(start + len(speed), len(cases))
     return (
-        SpanLoads._make(np.concatenate(field)[back] for field in zip(*loads, strict=True)),
-        SpanIntegrals._make(np.hstack(integrals)[:, back]),
+        SpanLoads._make(np.concatenate(field) for field in zip(*loads, strict=True)),
+        SpanIntegrals._make(np.hstack(integrals)),
     )
 
 
