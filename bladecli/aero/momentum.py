@@ -39,7 +39,7 @@ class Annuli(NamedTuple):
         return Annuli._make(values[index] for values in self)
 
 
-class Element(NamedTuple):
+class ElementState(NamedTuple):
     """A blade element at one inflow angle."""
 
     alpha: Array
@@ -55,7 +55,7 @@ class Element(NamedTuple):
         return np.asarray(np.pi / 2 - np.arctan2(self.tangential, self.axial))
 
 
-def element(polars: Polars, annuli: Annuli, psi: Array) -> Element:
+def element(polars: Polars, annuli: Annuli, psi: Array) -> ElementState:
     alpha = wrapped(annuli.theta + annuli.sign * psi)
     cl, cd = polars.lift_and_drag(annuli.position, alpha)
     sin, cos, lift = np.sin(psi), np.cos(psi), annuli.sign * cl
@@ -66,7 +66,7 @@ def element(polars: Polars, annuli: Annuli, psi: Array) -> Element:
     k = loading * normal / opening
     buhl = 5 / 3 - loss + np.sqrt(np.abs(loss * (2 * k - 4 / 3 + loss)))
     u = np.where(k <= 2 / 3, 1 + k, buhl)
-    return Element(alpha, normal, driving, u, u * opening, cos - loading * driving)
+    return ElementState(alpha, normal, driving, u, u * opening, cos - loading * driving)
 
 
 def _prandtl(exponent: Array) -> Array:

@@ -28,6 +28,10 @@ KEYS = (
 )
 _TELLING = "|".join(("units", "extends", "rotor", "aero", *DESCRIPTIONS))
 _DECK_KEY = re.compile(rf"""(?im)^(?:[ \t]*\{{\s*)?["']?({_TELLING})["']?[ \t]*:(\s|$)""")
+_AERODYN_ALONE = (
+    "this is an AeroDyn main file, which holds no mass or stiffness. Give the .fst file, or "
+    "ElastoDyn's. For `airloads` alone, add --flow, --rpm, aero.hub_radius and rotor.blades."
+)
 
 
 class BlockReader(Protocol):
@@ -51,7 +55,7 @@ def load(path: str, settings: Sequence[str], methods: Methods) -> Deck:
 
 def load_source(source: Source, settings: Sequence[str], methods: Methods) -> Deck:
     """The same from text that has been read already; `files` holds only those to be read later."""
-    root, foreign = _tree(source)
+    root, foreign = _tree(source, any(each.lower().startswith("aero") for each in settings))
     deck = load_tree(root, settings, methods, foreign)
     if not source.garbles(deck.title):
         return deck
@@ -105,18 +109,20 @@ def _with_loads(deck: Deck, top: Entry) -> Deck:
     )
 
 
-def _tree(source: Source) -> tuple[Node, Source | None]:
+def _tree(source: Source, wants_air: bool) -> tuple[Node, Source | None]:
     """The file as a deck's tree; and the file itself, if it is another tool's."""
     keys = len(_DECK_KEY.findall(source.text))
     if keys < 2:  # one key may be no more than a title such as "Blade: NREL 5 MW"
-        from bladecli.formats.aero.air_file import AERODYN, kind_of
+        from bladecli.formats.aero.air_file import AERODYN, air_kind
         from bladecli.formats.foreign.imported import is_foreign
 
+        if air_kind(source) == AERODYN:
+            if not wants_air:
+                raise InputError(_AERODYN_ALONE, source.place())
+            top = {"units": Node("si", source.name, 0), "aero": Node({}, source.name, 0)}
+            return Node(top, source.name, 0), source
         if is_foreign(source):
             top = {"units": Node("si", source.name, 0), "import": Node({}, source.name, 0)}
-            return Node(top, source.name, 0), source
-        if kind_of(source) == AERODYN:
-            top = {"units": Node("si", source.name, 0), "aero": Node({}, source.name, 0)}
             return Node(top, source.name, 0), source
     if not keys:
         from bladecli.formats.cards.file import card_tree, is_card_file

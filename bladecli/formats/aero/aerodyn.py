@@ -8,7 +8,7 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.aero.aerodyn_polar import read_aerodyn_polar
-from bladecli.formats.aero.air_file import AERODYN, airfoil_lines, kind_of
+from bladecli.formats.aero.air_file import AERODYN, air_kind, airfoil_lines
 from bladecli.formats.aero.polar_rows import PolarReading
 from bladecli.formats.aero.reading import AirReading
 from bladecli.formats.descriptions.blade import check_radii
@@ -27,9 +27,9 @@ _SLOPE = Range(-80, 80, "degrees from -80 to 80")
 
 def read_openfast(source: Source) -> AirReading:
     primary = Lines(source)
-    at = primary.index("AeroFile")
+    at = primary.index("AeroFile", repeats=True)
     main = primary.source_at(at, "AeroFile")
-    if kind_of(main) != AERODYN:
+    if air_kind(main) != AERODYN:
         message = (
             f"{main.name} is no main file of AeroDyn 15 or later. "
             "Name one here, or give the air data under `aero`."
@@ -37,7 +37,8 @@ def read_openfast(source: Source) -> AirReading:
         raise InputError(message, primary.place(at, "AeroFile"))
     reading = read_aerodyn(main)
     # AeroDyn's own values may be "default", and are then those of the primary file.
-    density = _given(primary, "WtrDens" if _given(primary, "MHK") else "AirDens")
+    is_dry = primary.word("MHK") in ("", "0") or _is_off(primary, "MHK")
+    density = _given(primary, "AirDens" if is_dry else "WtrDens")
     return reading._replace(
         density=density if reading.density is None else reading.density,
         sound_speed=reading.sound_speed or _given(primary, "SpdSound") or None,

@@ -22,7 +22,7 @@ def read_aerodyn_polar(
 ) -> PolarReading:
     """The first table. `where` counts each column from 0, if a main file gives their order."""
     file = Lines(source)
-    at = _first(file, "numalf")
+    at = file.find("NumAlf", repeats=True)
     if at is None:
         message = "NumAlf is missing, so this is no airfoil file of AeroDyn 15. Check its name."
         raise InputError(message, source.place())
@@ -37,14 +37,8 @@ def read_aerodyn_polar(
     if file.leading_numbers(at + 1 + count) >= 3:
         message = f"more than {count} rows follow, and the rest are not read. Check the count."
         reading = reading.warned(file.place(at, "NumAlf"), message)
-    tables = _first(file, "numtabs")
+    tables = file.find("NumTabs")
     if tables is not None and (total := file.count_at(tables, "NumTabs", 1)) > 1:
         message = f"the first of these {total} tables is used, whatever the Reynolds number."
         reading = reading.warned(file.place(tables, "NumTabs"), message)
     return reading
-
-
-def _first(file: Lines, label: str) -> int | None:
-    """Each table repeats its labels, so `Lines.find` would refuse them."""
-    named = (i for i, text in enumerate(file.texts) if label in text.lower())
-    return next((i for i in named if file.label(i) == label), None)

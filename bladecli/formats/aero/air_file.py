@@ -7,10 +7,11 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 
 from bladecli.errors import InputError
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.syntax.source import Source, beside
+from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.model import limits
 
 OPENFAST, AERODYN, WINDIO = "OpenFAST", "AeroDyn", "windIO"
@@ -22,7 +23,7 @@ _MARKS = (
 )
 
 
-def kind_of(source: Source) -> str | None:
+def air_kind(source: Source) -> str | None:
     text = source.text.lower()
     return next(
         (kind for word, mark, kind in _MARKS if word in text and re.search(mark, text)), None
@@ -41,19 +42,30 @@ def airfoil_lines(main: Lines) -> range:
 
 def named_files(source: Source, kind: str) -> tuple[str, ...]:
     """The files that reading the air data will open, as far as they can be found."""
-    if kind == WINDIO:
-        names = re.findall(r"""!include[ \t]+["']?([^\n"'#,}\]]+)""", source.text)
-        paths = [beside(source.name, name.strip()) for name in names[: limits.POLARS]]
-    else:
-        paths = _aerodyn_files(source, kind)
+    paths = _included_files(source) if kind == WINDIO else _aerodyn_files(source, kind)
     return tuple(path for path in paths if os.path.isfile(path))
+
+
+def _included_files(source: Source) -> list[str]:
+    """Those that `!include` names, in this file and in them."""
+    found: dict[str, str] = {}
+    waiting = [source]
+    while waiting and len(found) < limits.POLARS:
+        holder = waiting.pop()
+        for name in re.findall(r"""!include[ \t]+["']?([^\n"'#,}\]]+)""", holder.text):
+            path = beside(holder.name, name.strip())
+            if os.path.isfile(path) and os.path.realpath(path) not in found:
+                found[os.path.realpath(path)] = path
+                with suppress(InputError):
+                    waiting.append(read_source(path))
+    return list(found.values())
 
 
 def _aerodyn_files(source: Source, kind: str) -> list[str]:
     try:
         main = Lines(source)
         if kind == OPENFAST:
-            main = Lines(main.source_at(main.index("AeroFile"), "AeroFile"))
+            main = Lines(main.source_at(main.index("AeroFile", repeats=True), "AeroFile"))
         lines = [*airfoil_lines(main), main.index("ADBlFile(1)")]
     except InputError:  # it is raised again when the air data are wanted
         return []

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from bladecli.formats.aero.air_file import AERODYN, OPENFAST, WINDIO, kind_of, named_files
+from bladecli.formats.aero.air_file import AERODYN, OPENFAST, WINDIO, air_kind, named_files
 from bladecli.formats.syntax.entry import Entry, Range
 from bladecli.formats.syntax.source import STANDARD_INPUT, Source
 from bladecli.model.aero import Aero, AeroBlade
@@ -36,7 +36,7 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
         return replace(deck, aero=Aero(blade, flow))
     if deck.description == "import":
         source = imported_source(top["import"], foreign)
-        if kind := kind_of(source):
+        if kind := air_kind(source):
             later = partial(_read_later, source, os.getcwd(), top, deck)
             return replace(deck, aero=Aero(later, flow), files=named_files(source, kind))
     for key in ("pitch_axis", "hub_radius"):
@@ -62,7 +62,7 @@ def imported_source(entry: Entry, foreign: Source | None) -> Source:
 
 
 def read_air_file(source: Source, named_at: Entry) -> AirReading:
-    kind = kind_of(source)
+    kind = air_kind(source)
     if kind == WINDIO:
         from bladecli.formats.aero.windio import read_windio
 

@@ -29,7 +29,7 @@ _DIMENSIONS = {
 QUARTER = 0.25
 
 
-class Curve(NamedTuple):
+class SpanCurve(NamedTuple):
     """Values along the span, linear between radii that rise strictly."""
 
     radius: Array
@@ -48,8 +48,8 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
         given[-1] = whole.tip
     stations = apart(given)
 
-    def curve(name: str, within: Range, factor: float = 1.0) -> Curve:
-        return Curve(stations, spread(columns[name], len(given), within) * factor)
+    def curve(name: str, within: Range, factor: float = 1.0) -> SpanCurve:
+        return SpanCurve(stations, spread(columns[name], len(given), within) * factor)
 
     chord = curve("chord", NOT_NEGATIVE) if "chord" in columns else _own_chord(entry, deck)
     twist = _at_stations(deck, whole, whole.twist)
@@ -114,16 +114,16 @@ def apart(radius: Array) -> Array:
     return np.where(np.diff(radius, append=np.inf) == 0, radius - 1e-9 * radius[-1], radius)
 
 
-def own(blade: Blade, values: Array) -> Curve:
-    return Curve(apart(blade.radius), values)
+def own(blade: Blade, values: Array) -> SpanCurve:
+    return SpanCurve(apart(blade.radius), values)
 
 
-def _at_stations(deck: Deck, blade: Blade, values: Array) -> Curve:
+def _at_stations(deck: Deck, blade: Blade, values: Array) -> SpanCurve:
     """Without the sections that were built between a drawn blade's stations."""
     given = [section.given for section in deck.sections]
     if len(given) != len(values):
         return own(blade, values)
-    return Curve(apart(blade.radius[given]), values[given])
+    return SpanCurve(apart(blade.radius[given]), values[given])
 
 
 def joined(stations: Array, *others: Array) -> Array:
@@ -143,7 +143,7 @@ def read_hub_radius(entry: Entry, radius: Array, default: float) -> float:
     return min(entry.number(Range(0, radius[0] * (1 + 1e-9), words), default), float(radius[0]))
 
 
-def _own_chord(entry: Entry, deck: Deck) -> Curve:
+def _own_chord(entry: Entry, deck: Deck) -> SpanCurve:
     for blade in (deck.under("exact").blade, deck.blade):
         if blade.chord is not None:
             return _at_stations(deck, blade, blade.chord)
@@ -151,7 +151,7 @@ def _own_chord(entry: Entry, deck: Deck) -> Curve:
 
 
 def _quarter_chord(
-    deck: Deck, radius: Array, chord: Array, axis: Curve | None
+    deck: Deck, radius: Array, chord: Array, axis: SpanCurve | None
 ) -> tuple[Array, Array, str]:
     """Its distances ahead of the reference axis and above it, and a note on how they are known."""
     if axis is not None:

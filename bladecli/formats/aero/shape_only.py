@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.aero.air_file import WINDIO, kind_of
+from bladecli.formats.aero.air_file import WINDIO, air_kind
 from bladecli.formats.aero.block import checked_keys, has_own_shape, imported_source, read_air_file
 from bladecli.formats.aero.planform import read_columns
 from bladecli.formats.descriptions.blade import check_radii
@@ -16,7 +16,7 @@ from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array
 
 # Where a windIO file is refused for want of a structure that can be read.
-_NO_STRUCTURE = ("elastic_properties", "elastic_properties_mb", "six_x_six", "outer_shape_bem")
+_NO_STRUCTURE = ("elastic_properties", "six_x_six")
 
 
 def read(entry: Entry, context: Context) -> Description:
@@ -42,7 +42,7 @@ def instead_of(error: InputError, top: Entry, context: Context) -> Description:
     """A windIO file's air data, where `error` says that it has no structure; or else the error."""
     if error.place.key.endswith(_NO_STRUCTURE) and not top["aero"]["import"]:
         source = imported_source(top["import"], context.foreign)
-        if kind_of(source) == WINDIO and not has_own_shape(checked_keys(top["aero"])):
+        if air_kind(source) == WINDIO and not has_own_shape(checked_keys(top["aero"])):
             found = _of_file(source, top["aero"], top["import"]["hub_radius"], context)
             return found._replace(no_structure=error)
     raise error
@@ -56,7 +56,7 @@ def _of_file(source: Source, entry: Entry, hub_key: Entry, context: Context) -> 
     hub = hub_key.number(NOT_NEGATIVE, (reading.hub or 0.0) / metres)
     blade = _stand_in(hub + np.array([0, reading.span[-1] / metres]))
     rpm = reading.rotor.rpm[0]
-    notes = (f"The file's rated speed, {rpm:g} rpm, applies unless a speed is given.",)
+    notes = (f"The file's speed, {rpm:g} rpm, applies unless a speed is given.",)
     return Description(
         blade,
         rotor=reading.rotor,

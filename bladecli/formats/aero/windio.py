@@ -8,18 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.aero.planform import QUARTER, Curve, apart, joined
+from bladecli.formats.aero.planform import QUARTER, SpanCurve, apart, joined
 from bladecli.formats.aero.polar_rows import PolarReading, checked_polar
 from bladecli.formats.aero.reading import AirReading
-from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.foreign.reading import FEATHERING, fractions
+from bladecli.formats.foreign.reading import FEATHERING
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.spelling import unknown
 from bladecli.formats.syntax.table import Column
 from bladecli.formats.syntax.tree import parse
+from bladecli.formats.windio.included import IncludingEntry
+from bladecli.formats.windio.sections import grid_of, on_grid
 from bladecli.model import limits
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
 from bladecli.numerics.arrays import Array, distinct
@@ -36,16 +37,18 @@ class _Airfoils(NamedTuple):
 
 
 def read_windio(source: Source) -> AirReading:
-    top = Entry(parse(source))
-    components = _part(top, "components")
-    blade, hub = _part(components, "blade"), _part(components, "hub")
+    tree = parse(source)
+    top = IncludingEntry(tree)
+    components = top["components"]
+    blade, hub = components["blade"], components["hub"]
+    hub = hub["outer_shape_bem"] or hub
     is_old = bool(blade["outer_shape_bem"])
-    shape = _part(blade, "outer_shape_bem" if is_old else "outer_shape")
-    x, y, z = _axis(_part(shape if is_old else blade, "reference_axis"))
+    shape = blade["outer_shape_bem" if is_old else "outer_shape"]
+    x, y, z = _axis((shape if is_old else blade)["reference_axis"])
     chord, twist = _curve(shape["chord"], NOT_NEGATIVE), _curve(shape["twist"], ANGLE)
-    airfoils = _airfoils(shape, _part(top, "airfoils"), is_old)
+    airfoils = _airfoils(shape, top["airfoils"], is_old)
     grid = joined(chord.radius, twist.radius)
-    weather = _part(top, "environment")
+    weather = top["environment"]
     return AirReading(
         origin=f"the outer shape and the polars of a windIO {1 if is_old else 2} file",
         span=z.at(grid) - z.values[0],
@@ -59,7 +62,7 @@ def read_windio(source: Source) -> AirReading:
         polars=tuple(one.polar for one in airfoils.polars),
         hub=hub["diameter"].number(NOT_NEGATIVE) / 2 if hub["diameter"] else None,
         rotor=_rotor(top, hub, is_old),
-        title=shortened(top["name"].text("")),
+        title=shortened(Entry(tree)["name"].text("")),
         density=_optional(weather["air_density"]),
         sound_speed=_optional(weather["air_speed_sound"]),
         notes=("Polars are blended by radius between the airfoils, and not by thickness.",),
@@ -67,29 +70,22 @@ def read_windio(source: Source) -> AirReading:
     )
 
 
-def _part(parent: Entry, key: str) -> Entry:
-    return _included(parent[key])
-
-
-def _included(entry: Entry) -> Entry:
-    """A block, which `!include` may have put in a file of its own."""
-    if isinstance(entry.node.value, str) and entry.text().lower().endswith((".yaml", ".yml")):
-        return Entry(parse(entry.source()), entry.key)
-    return entry
+def _included(item: Entry) -> Entry:
+    """An item of a list, which may be in a file of its own."""
+    node = parse(item.source()) if isinstance(item.node.value, str) else item.node
+    return IncludingEntry(node, item.key)
 
 
 def _optional(entry: Entry) -> float | None:
     return entry.number(POSITIVE) if entry else None
 
 
-def _curve(entry: Entry, within: Range = ANY) -> Curve:
-    column = entry["grid"].column()
-    check_radii(column, steps=False)
-    grid = fractions(column)
-    return Curve(grid, entry["values"].per_station(len(grid), within, "points of the grid"))
+def _curve(entry: Entry, within: Range = ANY) -> SpanCurve:
+    grid = grid_of(entry)
+    return SpanCurve(grid, on_grid(entry["values"], grid, within))
 
 
-def _axis(entry: Entry) -> list[Curve]:
+def _axis(entry: Entry) -> list[SpanCurve]:
     curves = [_curve(entry[key]) for key in "xyz"]
     if not (np.diff(curves[2].values) > 0).all():
         raise entry["z"]["values"].error("these must increase. List them from root to tip.")
@@ -183,15 +179,15 @@ def _weighted(
     return reading.warned(place, f"the first of these {count} polars is used, at any speed.")
 
 
-def _coefficient(entry: Entry, to_degrees: float) -> Curve:
+def _coefficient(entry: Entry, to_degrees: float) -> SpanCurve:
     alpha = entry["grid"].numbers() * to_degrees
     if (np.diff(alpha) < 0).any():
         raise entry["grid"].error("these must increase. List them from the least angle.")
-    return Curve(alpha, entry["values"].per_station(len(alpha), ANY, "angles"))
+    return SpanCurve(alpha, entry["values"].per_station(len(alpha), ANY, "angles"))
 
 
 def _rotor(top: Entry, hub: Entry, is_old: bool) -> Rotor:
-    assembly, control = _part(top, "assembly"), _part(top, "control")
+    assembly, control = top["assembly"], top["control"]
     side = assembly["rotor_orientation"].choice("upwind", "downwind", default="upwind")
     cone = hub["cone_angle"].number(CONE, 0.0) * (_DEGREES if is_old else 1)
     rpm = control["rated_rotor_speed"].number(SPEED, 0.0)

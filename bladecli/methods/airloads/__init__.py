@@ -71,10 +71,11 @@ def _picture() -> Picture[AirloadsResult]:
 airloads = Method(
     "airloads",
     doc=__doc__,
-    example="bladecli example propeller | bladecli airloads - --flow -10",
+    example="bladecli example turbine | bladecli airloads - --flow 4:12:1",
     flags=(_FLOW, RPM, PITCH, _SPAN),
     options=_options,
     solver=_solver,
     report=_report,
     picture=_picture,
+    structural=False,
 )

@@ -18,7 +18,7 @@ _METHOD = (
     "Prandtl's tip and hub losses, swirl, and Buhl's thrust at high induction. The polars are "
     "linear between their rows, with no correction for Reynolds number, Mach number or rotation."
 )
-_NOTABLE = 0.01
+NOTABLE = 0.01
 
 
 def assumptions(elements: BladeElements) -> tuple[str, ...]:
@@ -34,8 +34,8 @@ def assumptions(elements: BladeElements) -> tuple[str, ...]:
     return (_METHOD, extension, *blade.notes)
 
 
-def flat_rotor(deck: Deck, blade: AeroBlade) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The note on precone, prebend and sweep; and the same as a warning, if they matter.
+def flat_rotor(deck: Deck, blade: AeroBlade) -> tuple[float, tuple[str, ...]]:
+    """The relative size of what precone, prebend and sweep would do, and a note on it.
 
     A ring that leans by an angle has its radius and the flow through it both less by the cosine,
     and its power by about the cube. Sweep takes the square of its cosine from the pressure.
@@ -50,14 +50,14 @@ def flat_rotor(deck: Deck, blade: AeroBlade) -> tuple[tuple[str, ...], tuple[str
     }
     names = [name for name, size in held.items() if size]
     if not names:
-        return (), ()
+        return 0.0, ()
     kept = np.abs(np.cos(lean)) ** 3 * np.cos(swept) ** 2
     loss = 1 - float(np.average(kept, weights=np.diff(blade.radius**2)))
     note = (
         f"The rotor is taken as flat, without its {' and '.join(names)}. That may overstate "
         f"thrust and power by about {100 * loss:.1f} %."
     )
-    return (note,), (note,) if loss > _NOTABLE else ()
+    return loss, (note,)
 
 
 def refusal_warnings(refused: Sequence[RefusedPoint]) -> tuple[str, ...]:
