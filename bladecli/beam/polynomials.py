@@ -26,7 +26,7 @@ _ENERGY_WEIGHT = 1e-3
 
 
 class Fit(NamedTuple):
-    """The errors of shape are shares of the mode's largest deflection."""
+    """The errors of shape are fractions of the mode's largest deflection."""
 
     name: str
     coefficients: Array  # of POWERS, rounded to DECIMALS, with a sum of 1
@@ -89,7 +89,7 @@ def _modes(beam: Blade, speed: float, count: int) -> tuple[Mode, ...]:
 
 
 def _closest(mode: Mode, energies: _Energies) -> Array:
-    """The least mean square of the error, plus a small share of the error's strain energy."""
+    """The least mean square of the error, plus a small fraction of the error's strain energy."""
     shape, terms = mode.shape.flap, _X[:, None] ** POWERS
     at_points = np.interp(energies.x, _X, shape)
     inertia = mode.omega**2 * energies.mass * at_points  # a mode's elastic forces equal these

@@ -11,7 +11,7 @@ import click
 from bladecli.cli.options import OPTIONS, option, settings
 from bladecli.cli.output import STANDARD_OUTPUT, check_targets, emit, warn, warn_all
 from bladecli.errors import InputError, checked_arithmetic
-from bladecli.methods import PITCH, RPM
+from bladecli.methods import PITCH, RPM, THEORY
 from bladecli.methods.table import METHODS
 
 if TYPE_CHECKING:
@@ -19,18 +19,29 @@ if TYPE_CHECKING:
     from bladecli.formats.syntax.source import Source
     from bladecli.model.deck import Deck
 
-_FLAGS = (RPM, PITCH)
+_FLAGS = (RPM, PITCH, THEORY)
 _TARGET = click.Option(
     ["--to", "target"],
-    type=click.Choice(["deck", "cards", "elastodyn", "bmi"], case_sensitive=False),
+    type=click.Choice(["deck", "cards", "elastodyn", "bmi", "beamdyn"], case_sensitive=False),
     required=True,
-    help="A `blade` deck, a card file, an ElastoDyn blade file, or BModes input.",
+    help="A `blade` deck, a card file, an ElastoDyn blade file, or BModes or BeamDyn input.",
 )
+_OPENFAST = click.Option(
+    ["--openfast"],
+    type=click.IntRange(3, 5),
+    metavar="VERSION",
+    help="The version of OpenFAST whose layout BeamDyn's files take: 3, 4 or 5.  [default: 5]",
+)
+# The formats of two files: the program, a name for the first, and the ending of the second.
+_PAIRS = {
+    "bmi": ("BModes", "blade.bmi", "_sec_props.dat"),
+    "beamdyn": ("BeamDyn", "beamdyn.dat", "_blade.dat"),
+}
 
 
-@click.command(params=[_TARGET, *map(option, _FLAGS), OPTIONS["set"], OPTIONS["output"]])
+@click.command(params=[_TARGET, _OPENFAST, *map(option, _FLAGS), OPTIONS["set"], OPTIONS["output"]])
 @click.argument("file")
-def convert(file: str, target: str, output: str | None, **given: Any) -> None:
+def convert(file: str, target: str, output: str | None, openfast: int | None, **given: Any) -> None:
     """Write a blade in another format.
 
     What the new file cannot hold is said on standard error.
@@ -41,14 +52,20 @@ def convert(file: str, target: str, output: str | None, **given: Any) -> None:
     """
     from bladecli.formats.export.loading import load_for
 
-    table = _table_path(output) if target == "bmi" else None
+    if openfast and target != "beamdyn":
+        raise InputError("--openfast goes with `--to beamdyn`. Remove it.")
+    table = _table_path(output, target) if target in _PAIRS else None
     with checked_arithmetic():
         deck, original = load_for(target, file, settings(given, _FLAGS), METHODS)
+        deck.require_structure()
         check_targets([output, table], deck.files)
         warn_all(deck.warnings)
-        written = _written(deck, target, original, table)
+        if table:
+            written = _pair(deck, target, os.path.basename(table), openfast or 5)
+        else:
+            written = _single(deck, target, original, bool(given[THEORY.name]))
     emit(written.content, output, {table: written.table.encode()} if table else None)
-    for note in (*(() if original else _unsaid(deck)), *written.notes):
+    for note in (*(() if original else _unsaid(deck.under(written.theory))), *written.notes):
         warn(f"note: {note}")
     warn_all(written.warnings)
     if written.lost:
@@ -59,31 +76,38 @@ def _unsaid(deck: Deck) -> list[str]:
     return [note for note in deck.notes if not any(note in said for said in deck.warnings)]
 
 
-def _table_path(output: str | None) -> str:
+def _table_path(output: str | None, target: str) -> str:
+    program, example, ending = _PAIRS[target]
     is_device = output and os.path.exists(output) and not os.path.isfile(output)
     if output is None or output in STANDARD_OUTPUT or is_device:
         raise InputError(
-            "BModes input is two files, the second beside the first. Name a file: -o blade.bmi."
+            f"{program} input is two files, the second beside the first. Name a file: -o {example}."
         )
     folder, name = os.path.split(output)
     stem = re.sub(r"[^\w.-]", "_", os.path.splitext(name)[0], flags=re.ASCII)
-    return os.path.join(folder, f"{stem}_sec_props.dat")
+    return os.path.join(folder, f"{stem}{ending}")
 
 
-def _written(deck: Deck, target: str, original: Source | None, table: str | None) -> Written:
-    if target == "elastodyn":
-        return _elastodyn(deck, original)
-    if table:
+def _pair(deck: Deck, target: str, second: str, openfast: int) -> Written:
+    if target == "bmi":
         from bladecli.formats.bmodes import writer as bmi
 
-        return bmi.write(deck, os.path.basename(table))
+        return bmi.write(deck, second)
+    from bladecli.formats.beamdyn import writer as beamdyn
+
+    return beamdyn.write(deck, second, openfast)
+
+
+def _single(deck: Deck, target: str, original: Source | None, theory_flag: bool) -> Written:
+    if target == "elastodyn":
+        return _elastodyn(deck, original)
     if target == "cards":
         from bladecli.formats.cards import export as cards
 
         return cards.write(deck)
     from bladecli.formats.export import blade_deck
 
-    return blade_deck.write(deck)
+    return blade_deck.write(deck, slender=theory_flag and deck.theory == "slender")
 
 
 def _elastodyn(deck: Deck, original: Source | None) -> Written:
@@ -92,7 +116,7 @@ def _elastodyn(deck: Deck, original: Source | None) -> Written:
     from bladecli.formats.export.cantilever import cantilever
     from bladecli.output.polynomials import text
 
-    beam = cantilever(deck)
+    beam = cantilever(deck, elastodyn.USES)
     fits = fitted(beam.blade, beam.case.speed)
     written = (
         elastodyn.refit(original, beam, fits) if original else elastodyn.write(deck, beam, fits)

@@ -36,7 +36,11 @@ def test_another_tools_file_reads_back_from_a_deck(tmp_path, name):
     path, output = saved(tmp_path, FORMATS[name]()), tmp_path / "out.yaml"
     assert "note: Read from" in converted(path, "deck", output)
     before, after = bladecli.load(path), bladecli.load(output)
-    assert_same_blade(after.blade, before.blade)
+    assert_same_blade(after.under("exact").blade, before.under("exact").blade, rtol=1e-8)
+    assert hertz(output) == pytest.approx(hertz(path), rel=1e-6)
+    converted(path, "deck", output, "--theory", "slender")
+    assert_same_blade(bladecli.load(output).blade, before.blade)
+    assert "theory" not in output.read_text()
     assert (after.description, after.rotor, after.title) == ("blade", before.rotor, before.title)
 
 
@@ -80,7 +84,9 @@ def test_bmodes_input_reads_back_to_the_same_frequencies(tmp_path, name):
     turned = "the direction of cg_offset" in converted(path, "bmi", output)
     assert turned == (name == "windio")
     assert (tmp_path / "new_blade_sec_props.dat").is_file()
-    assert hertz(output) == pytest.approx(hertz(path), rel=1e-3 if turned else 1e-6)
+    assert hertz(output) == pytest.approx(
+        hertz(path, "theory=slender"), rel=1e-3 if turned else 1e-6
+    )
 
 
 @pytest.mark.parametrize("name", ["wadc-s5.yaml", "wf1.yaml"])

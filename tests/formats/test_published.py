@@ -61,13 +61,23 @@ def test_masses(name):
 
 
 def test_iea_15_mw_in_four_formats():
-    settings = (*FLAT, "rotor.rpm=7.56", "import.hub_radius=3.97")
+    settings = (*FLAT, "rotor.rpm=7.56", "import.hub_radius=3.97", "theory=slender")
     paths = (BEAMDYN, BLADES / "iea15mw_windio2/IEA-15-240-RWT.yaml", HTC, BLADES / FILES["iea"])
     beamdyn, windio, hawc2, elastodyn = (hertz(path, *settings) for path in paths)
     assert windio == pytest.approx(beamdyn, rel=1e-4)
     assert hawc2 == pytest.approx(beamdyn, rel=1e-3)
     for other in (beamdyn, windio, hawc2):
         assert elastodyn[:2] == pytest.approx(other[:2], rel=0.05)
+
+
+def test_iea_15_mw_under_the_exact_theory():
+    """HAWC2's torsion is higher, for its radii of gyration: see the manual."""
+    settings = ("rotor.rpm=7.56", "rotor.precone=-4", "import.hub_radius=3.97", "modes=8")
+    beamdyn = hertz(BEAMDYN, *settings)
+    for version in (1, 2):
+        windio = BLADES / f"iea15mw_windio{version}/IEA-15-240-RWT.yaml"
+        assert hertz(windio, *settings) == pytest.approx(beamdyn, rel=1e-3)
+    assert hertz(HTC, *settings)[:5] == pytest.approx(beamdyn[:5], rel=5e-3)
 
 
 def test_hawc2_and_beamdyn_agree_on_every_sign():

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from bladecli.beam.span import stiffness_doublings
 from bladecli.formats.bmodes.reader import tip_mass
 from bladecli.formats.bmodes.sections import COLUMNS, MULTIPLIERS
-from bladecli.formats.export.cantilever import Cantilever, cantilever
+from bladecli.formats.export.cantilever import Cantilever, cantilever, with_some_mass
 from bladecli.formats.export.written import Written, aligned, figure, figures, settings
 from bladecli.formats.foreign.reading import held
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array
 
+USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset"})
+USES |= {"rotary_inertia", "section_inertia"}
 _UNITS = "(-) (deg) (deg) (kg/m) (kg-m) (kg-m) (Nm^2) (Nm^2) (Nm^2) (N) (m) (m) (m)"
 _ELEMENTS = 80  # about; BModes gives each the properties of its middle
 _SLENDER = 1e-3  # the radius of gyration over the length, where a blade has no inertia
@@ -22,7 +26,11 @@ _RIGID_TORSION, _RIGID_AXIAL = 1e3, 1e9
 
 
 def write(deck: Deck, table_name: str) -> Written:
-    beam = cantilever(deck)
+    # Without torsion, a section's offset has no effect on the slender beam, and is not written.
+    idle = deck.blade.gj is None and deck.blade.cg_offset.any()
+    beam = cantilever(deck, USES - {"cg_offset"} if idle else USES)
+    weighed, lighter = _with_some_mass(beam.blade)
+    beam = beam._replace(blade=weighed, notes=(*beam.notes, *lighter))
     blade, title = beam.blade, deck.title or "Blade"
     mesh = figures(_mesh(beam), 7)
     lines = ["======================  BModes v3.00 main input file  ======================", title]
@@ -49,6 +57,16 @@ def write(deck: Deck, table_name: str) -> Written:
     return Written(
         text, beam.lost + _lost(deck.blade, beam), beam.notes + notes, _table(beam, title)
     )
+
+
+def _with_some_mass(blade: Blade) -> tuple[Blade, tuple[str, ...]]:
+    """BModes interpolates inertia over mass, so a station with all but no mass has no inertia."""
+    weighed, notes = with_some_mass(blade)
+    empty = blade.mass <= 0
+    if (blade.inertia_chord + blade.inertia_normal)[empty].any():
+        notes += ("The inertia of a station without mass is left out, as BModes needs.",)
+    chord, normal = (np.where(empty, 0.0, v) for v in (blade.inertia_chord, blade.inertia_normal))
+    return replace(weighed, inertia_chord=chord, inertia_normal=normal), notes
 
 
 def _block(heading: str, values: dict[str, tuple[str, str]]) -> list[str]:
@@ -78,7 +96,7 @@ def _tip(beam: Cantilever) -> dict[str, tuple[str, str]]:
     torsion = point.inertia_chord + point.inertia_normal
     return {
         "tip_mass": (figure(point.mass), "mass (kg)"),
-        "cm_loc": (figure(-point.cg_offset * twists), "offset toward the trailing edge (m)"),
+        "cm_loc": (figure(-point.cg_offset), "offset toward the trailing edge (m)"),
         "cm_axial": ("0", "offset along the blade (m)"),
         "ixx_tip": (figure(point.inertia_lag), "inertia in lag (kg m^2)"),
         "iyy_tip": (figure(point.inertia_flap), "inertia in flap (kg m^2)"),

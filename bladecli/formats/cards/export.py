@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
-from bladecli.formats.cards.writer import card_text, card_warnings
-from bladecli.formats.export.written import FLAP_ONLY, Written, beyond_the_blade
+from bladecli.formats.cards.writer import NAMED_ON_THE_CARDS, USES, card_text, card_warnings
+from bladecli.formats.export.omissions import beyond_the_blade, left_out
+from bladecli.formats.export.written import FLAP_ONLY, Written
 from bladecli.formats.foreign.reading import held
 from bladecli.model.deck import Deck
 
@@ -17,6 +16,5 @@ def write(deck: Deck) -> Written:
         ("The pitch is added to the twist, BETA.", deck.rotor.pitch[0] and not flap_only),
         (FLAP_ONLY, flap_only),
     )
-    others = {name: block for name, block in deck.blocks.items() if name != "multipath"}
-    lost = beyond_the_blade(replace(deck, blocks=others))
+    lost = left_out(deck, USES | set(NAMED_ON_THE_CARDS)) + beyond_the_blade(deck, {"multipath"})
     return Written(card_text(deck), lost, notes, warnings=card_warnings(deck))

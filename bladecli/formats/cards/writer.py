@@ -13,9 +13,17 @@ from bladecli.formats.cards.controls import DEFAULT_COUNT, STAGES, MultipathOpti
 from bladecli.formats.cards.fields import INTEGER_WIDTH, PER_CARD, REAL_WIDTH
 from bladecli.model.blade import Blade, LoadPath
 from bladecli.model.deck import Deck
+from bladecli.model.features import omitted
 from bladecli.model.units import IPS
 from bladecli.numerics.arrays import Array, distinct
 
+USES = frozenset({"lag", "paths", "torsion", "axial", "cg_offset", "section_inertia"})
+# The features whose loss a comment on the cards tells of, with the keys that it names.
+NAMED_ON_THE_CARDS = {
+    "tension_radius": ("tension_radius",),
+    "coupling": ("coupling_flap", "coupling_lag", "coupling_axial"),
+    "precone": ("precone",),
+}
 _RIGID = 1e8  # a motion that the deck leaves rigid gets this many times the largest stiffness
 _LIGHT = 1e-12  # and a hub this much of the largest mass: the original divides by the mass
 _NO_END = 1e6  # rad/s
@@ -23,7 +31,7 @@ _TURNED_STATIONS = 101
 
 
 def card_text(deck: Deck) -> str:
-    """The cards; then the title and `card_warnings`, as remarks that FORTRAN never reaches."""
+    """The cards; then the title and `card_warnings`, as comments that FORTRAN never reaches."""
     _refuse_what_cards_lack(deck)
     options = deck.options(MultipathOptions)
     blade, paths = _beams(deck)
@@ -31,7 +39,7 @@ def card_text(deck: Deck) -> str:
     stage = STAGES.index(options.stage) + 1
     semichord = options.semichord * deck.units.factor(IPS, 0, 1)
     lines = _integers(len(paths), stage, options.line_plots, len(inboard.radius), len(blade.radius))
-    lines += _reals([blade.root, blade.length, semichord, deck.rotor.rpm[0]])
+    lines += _reals([blade.root, blade.length, semichord, deck.rotor.cases[0].rpm])
     lines += _reals(inboard.radius) + _reals(blade.radius - blade.root)
     for beam in (*(path.beam for path in paths), blade):
         for name in PROPERTIES.values():
@@ -45,9 +53,9 @@ def card_text(deck: Deck) -> str:
 def card_warnings(deck: Deck) -> tuple[str, ...]:
     """What the deck holds that the cards leave out, or hold only nearly."""
     beams = [deck.blade, *(path.beam for path in deck.blade.paths)]
-    extras = ("tension_radius", "coupling_flap", "coupling_lag", "coupling_axial")
-    lost = [name for name in extras if any(getattr(beam, name).any() for beam in beams)]
-    lost += ["precone"] if deck.rotor.precone else []
+    rest = omitted(deck, USES)
+    keys = [key for name, keys in NAMED_ON_THE_CARDS.items() if name in rest for key in keys]
+    lost = [key for key in keys if key == "precone" or any(b.column(key).any() for b in beams)]
     warnings = [f"The cards have no place for {', '.join(lost)}."] if lost else []
     if any(beam.ei_cross.any() for beam in beams):
         warnings.append("BETA is the angle of the principal axes, since the cards lack ei_cross.")
@@ -59,12 +67,12 @@ def card_warnings(deck: Deck) -> tuple[str, ...]:
 
 def _refuse_what_cards_lack(deck: Deck) -> None:
     if deck.rotor.root != "cantilever":
-        message = "the cards have no hinge. Set rotor.root=cantilever to write a clamped blade."
+        message = "the cards have no hinge or free root. Set rotor.root=cantilever to clamp it."
         raise deck.error("rotor.root", message)
     if deck.blade.point_masses or any(path.beam.point_masses for path in deck.blade.paths):
         message = "the cards have no point or tip masses. Spread them into the mass per length."
         raise deck.error(f"{deck.description}.point_masses", message)
-    if len(deck.blade.paths) == 1 and any(deck.blade.paths[0][1:]):
+    if len(deck.blade.paths) == 1 and (deck.blade.paths[0].ahead or deck.blade.paths[0].above):
         message = "the cards give no offset for a single load path. Remove the offset."
         raise deck.error(f"{deck.description}.paths", message)
 
@@ -84,7 +92,7 @@ def _controls(options: MultipathOptions, modes: int | None, paths: Sequence[Load
 
 
 def _beams(deck: Deck) -> tuple[Blade, list[LoadPath]]:
-    """The blade and its paths, which share their stations and begin at the axis."""
+    """The blade and its paths, which have the same stations and begin at the axis."""
     whole = deck.blade.converted(deck.units, IPS)
     nose_up = deck.rotor.cases[0].nose_up
     beams = [whole, *(path.beam for path in whole.paths)]
@@ -97,7 +105,7 @@ def _beams(deck: Deck) -> tuple[Blade, list[LoadPath]]:
         cut = float(min(blade.radius[1], middle))
         inboard, blade = [_between(blade, blade.root, cut)], _between(blade, cut, blade.tip)
     inboard = _on_common_stations([_from_axis(beam, rigid) for beam in inboard], blade.root)
-    offsets = [path[1:] for path in whole.paths] or [(0.0, 0.0)]
+    offsets = [(path.ahead, path.above) for path in whole.paths] or [(0.0, 0.0)]
     return blade, [LoadPath(beam, *offset) for beam, offset in zip(inboard, offsets, strict=True)]
 
 

@@ -32,8 +32,9 @@ MATRIX_TERMS = {
     for j in range(i, 6)
 }
 RANGES |= dict.fromkeys(MATRIX_TERMS, ANY)
+_AGREEMENT = 5e-6  # six digits
 _STEEPEST = 5.7  # the tangent of 80 degrees
-_BESIDE_MATRICES = ("twist", "chord", "prebend", "sweep", "tension_radius")
+BESIDE_MATRICES = ("twist", "chord", "prebend", "sweep", "tension_radius")  # they give the rest
 _NAMES = ("radius", *RANGES)
 _DIMENSIONS = {
     name: (force, length, 2 * name.startswith(("mass", "inertia")), int(name == "twist"))
@@ -95,7 +96,7 @@ def _beam(entry: Entry, context: Context, warnings: list[str]) -> Blade:
         values["mass"] = values.pop("weight") / context.units.gravity
     if "twist" in values:
         values["twist"] = values["twist"] * context.sense
-    if "ei_cross" in values:
+    if "ei_cross" in values and MATRIX_TERMS.keys().isdisjoint(values):
         excess = values["ei_cross"] ** 2 >= values["ei_flap"] * values.get("ei_lag", 0)
         if excess.any():
             i = int(np.argmax(excess))
@@ -106,7 +107,11 @@ def _beam(entry: Entry, context: Context, warnings: list[str]) -> Blade:
     values["point_masses"] = read_point_masses(entry, radius, context.units)
     if MATRIX_TERMS.keys().isdisjoint(values):
         return Blade(radius, **values)
-    return _of_matrices(stations, values, warnings)
+    blade = _of_matrices(stations, values, warnings)
+    for key, column in columns.items():
+        if key not in (*MATRIX_TERMS, *BESIDE_MATRICES):
+            _check_agrees(key, column, values, blade)
+    return blade
 
 
 def _check_offset(column: Column, values: Array, radius: Array) -> None:
@@ -135,10 +140,29 @@ def _of_matrices(stations: Column, values: dict[str, Any], warnings: list[str]) 
         raise InputError(message, stations.place._replace(key="blade.m22"))
     matrices = {name: np.zeros((len(stations.values), 6, 6)) for name in MATRICES}
     for term, (name, i, j) in MATRIX_TERMS.items():
-        matrices[name][:, i, j] = matrices[name][:, j, i] = values.pop(term, 0.0)
+        matrices[name][:, i, j] = matrices[name][:, j, i] = values.get(term, 0.0)
     blade, found = checked_blade(stations, *matrices.values())
     warnings += found
-    return replace(blade, **values)
+    own = {name: values[name] for name in (*BESIDE_MATRICES, "point_masses") if name in values}
+    return replace(blade, **own)
+
+
+def _check_agrees(key: str, column: Column, values: dict[str, Any], blade: Blade) -> None:
+    """A property may stand beside the matrices only as they give it, since it is not used."""
+    name = "mass" if key == "weight" else key
+    given, reduced = values[name], blade.column(name)
+    differs = np.abs(given - reduced) > _AGREEMENT * (
+        np.abs(reduced) + 1e-3 * np.abs(reduced).max()
+    )
+    if differs.any():
+        i = int(np.argmax(differs))
+        found = f"{name} {reduced[i]:.7g}" if name in blade.columns() else f"no {name}"
+        message = (
+            f"at radius {blade.radius[i]:g} the matrices give {found}, not {given[i]:.7g}. "
+            f"Remove {key} and change the matrices, or remove all their terms, k11 to m66. "
+            "`convert --to deck --theory slender` writes a deck without them."
+        )
+        raise column.error(i % len(column.lines), message)
 
 
 def _columns(entry: Entry, context: Context) -> dict[str, Column]:
@@ -156,9 +180,6 @@ def _columns(entry: Entry, context: Context) -> dict[str, Column]:
     needed = ["radius", "weight" if "weight" in columns else "mass", "ei_flap"]
     if not MATRIX_TERMS.keys().isdisjoint(columns):
         needed = ["radius", "k44", "k55", "m11"]
-        for name in sorted(columns.keys() - {"radius", *MATRIX_TERMS, *_BESIDE_MATRICES}):
-            message = f"the matrices give {name} too. Keep them, or the properties by name."
-            raise InputError(message, columns[name].place)
     for name in needed:
         if name not in columns:
             raise entry[name].error("this is missing. Give it as a list or a column of `table`.")

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.beam.polynomials import DECIMALS, POWERS, Fit
-from bladecli.formats.export.cantilever import Cantilever
-from bladecli.formats.export.written import Written, aligned, figure, figures, settings
+from bladecli.formats.export.cantilever import Cantilever, with_some_mass
+from bladecli.formats.export.written import Written, aligned, figure, figures, rule, settings
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import held
 from bladecli.formats.syntax.source import Source
 from bladecli.model.deck import Deck
 
+USES = frozenset({"lag", "precone", "paths"})
 _SHAPES = {"flap 1": "BldFl1Sh", "flap 2": "BldFl2Sh", "lag 1": "BldEdgSh"}
 _DAMPING = {"BldFlDmp(1)": "flap 1", "BldFlDmp(2)": "flap 2", "BldEdDmp(1)": "lag 1"}
 _FACTORS = {
@@ -29,30 +29,22 @@ _VALUE = re.compile(r"""^([\s;,"']*)[^\s;"']+?(?=[\s;"']|,(?![-+.\d]))""")
 
 
 def write(deck: Deck, beam: Cantilever, fits: Sequence[Fit]) -> Written:
-    blade, point = beam.blade, beam.tip_mass
+    blade, lighter = with_some_mass(beam.blade)
+    beam, point = beam._replace(blade=blade), beam.tip_mass
     counts = {"NBlInpSt": (str(len(blade.radius)), "number of stations (-)")}
     counts |= {k: ("0", f"damping of {mode}, of critical (%)") for k, mode in _DAMPING.items()}
-    lines = [_rule("ELASTODYN V1.00.* INDIVIDUAL BLADE INPUT FILE"), deck.title or "Blade"]
-    lines += [_rule("BLADE PARAMETERS"), *settings(counts), _rule("BLADE ADJUSTMENT FACTORS")]
+    lines = [rule("ELASTODYN V1.00.* INDIVIDUAL BLADE INPUT FILE"), deck.title or "Blade"]
+    lines += [rule("BLADE PARAMETERS"), *settings(counts), rule("BLADE ADJUSTMENT FACTORS")]
     lines += settings({label: ("1", f"factor on {what} (-)") for label, what in _FACTORS.items()})
-    lines += [_rule("DISTRIBUTED BLADE PROPERTIES"), *_table(beam), _rule("BLADE MODE SHAPES")]
+    lines += [rule("DISTRIBUTED BLADE PROPERTIES"), *_table(beam), rule("BLADE MODE SHAPES")]
     lines += settings(_coefficients(fits))
-    lost = held(
-        ("torsion", blade.gj is not None),
-        ("axial stretch", blade.ea is not None),
-        ("the tip mass's rotary inertia", [point.inertia_flap, point.inertia_lag]),
-    )
     main = (
         f"The main file must give HubRad {figure(blade.root)}, TipRad {figure(blade.tip)}, "
         f"TipMass {figure(point.mass)}, PreCone {figure(deck.rotor.precone)}, "
         f"BlPitch {figure(-beam.case.nose_up)} and RotSpeed {figure(beam.case.rpm)}."
     )
-    notes = (*beam.notes, main, "The damping is written as zero. Give your own.")
-    return Written("\n".join(lines) + "\n", lost + beam.lost, notes)
-
-
-def _rule(heading: str) -> str:
-    return f"---------------------- {heading} ".ljust(80, "-")
+    notes = (*beam.notes, *lighter, main, "The damping is written as zero. Give your own.")
+    return Written("\n".join(lines) + "\n", beam.lost, notes)
 
 
 def _table(beam: Cantilever) -> list[str]:

@@ -3,45 +3,89 @@
 from __future__ import annotations
 
 import textwrap
-from dataclasses import asdict
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
-from bladecli.formats.export.written import (
-    DIGITS,
-    Written,
-    aligned,
-    beyond_the_blade,
-    figure,
-    figures,
-    rising_digits,
-)
+from bladecli.beam.theory import exact_reason
+from bladecli.formats.export.deck_matrices import matrix_cells, with_needed_matrices
+from bladecli.formats.export.omissions import beyond_the_blade, left_out
+from bladecli.formats.export.written import DIGITS, Written, aligned, figure, figures, rising_digits
 from bladecli.formats.syntax.writing import yaml_text
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.deck import Deck
+from bladecli.model.features import EXACT, SLENDER
 from bladecli.model.rotor import Rotor
 
+USES = EXACT - {"preload"}  # its load case is not written
+USES_IF_SLENDER = SLENDER | {"pitch_spring", "section_inertia"}
+_DRAWN_OR_IMPORTED = ("layup", "import")
+_FOR_THE_REST = "The deck holds the slender beam. For the whole blade, add --theory exact."
 
-def write(deck: Deck) -> Written:
+
+def write(deck: Deck, slender: bool = False) -> Written:
+    """`slender` asks for the slender beam alone, and for no `theory` key."""
+    whole = not slender and _is_written_whole(deck)
+    view = deck.under("exact" if whole else "slender")
+    blade = with_needed_matrices(view.blade)
     top: dict[str, Any] = {"title": deck.title} if deck.title else {}
     top["units"] = deck.units.name
+    theory = None if slender else _theory(deck, blade)
+    if theory:
+        top["theory"] = theory
     if deck.mode_count:
         top["modes"] = deck.mode_count
     top["rotor"] = _rotor(deck.rotor)
     if "air" in deck.places:
         density = deck.air.density / deck.units.mass_density(1.0)
         top["air"] = {"density": figure(density), "sound_speed": figure(deck.air.sound_speed)}
-    top["blade"] = _blade(deck.blade, deck.rotor.sense)
-    remarks = (textwrap.fill(note, 98).splitlines() for note in deck.notes)
-    comments = "".join(f"# {line}\n" for lines in remarks for line in lines)
-    return Written(comments + yaml_text(top), beyond_the_blade(deck))
+    top["blade"] = _blade(blade, deck.rotor.sense)
+    wrapped = (textwrap.fill(note, 98).splitlines() for note in view.notes)
+    comments = "".join(f"# {line}\n" for lines in wrapped for line in lines)
+    features = left_out(deck, USES if whole else USES_IF_SLENDER)
+    return Written(
+        comments + yaml_text(top),
+        lost=beyond_the_blade(deck, {"theory", "rotor.schedule"}) + features,
+        notes=(_FOR_THE_REST,) if features != left_out(deck, USES) else (),
+        theory="exact" if whole else "slender",
+    )
+
+
+def _is_written_whole(deck: Deck) -> bool:
+    """Whether the exact beam's blade is written, and not the one that the deck's runs take."""
+    if deck.description == "blade":  # its slender beam follows from the whole one
+        return True
+    if deck.description in _DRAWN_OR_IMPORTED and deck.theory is None:
+        return True
+    return exact_reason(deck) is not None
+
+
+def _theory(deck: Deck, blade: Blade) -> str | None:
+    """The deck's own key; or one that keeps the theory that `modes` takes for it, if need be."""
+    if deck.theory:
+        return deck.theory
+    written = replace(deck, description="blade", blade=blade, exact=None, preload=None)
+    before, after = ("exact" if exact_reason(each) else "slender" for each in (deck, written))
+    return before if before != after else None
 
 
 def _rotor(rotor: Rotor) -> dict[str, Any]:
-    usual = asdict(Rotor())
-    values = asdict(rotor).items()
-    return {key: _plain(value) for key, value in values if value != usual[key] or key == "rpm"}
+    values = {field.name: getattr(rotor, field.name) for field in fields(rotor)}
+    unusual = [f.name for f in fields(rotor) if values[f.name] != f.default or f.name == "rpm"]
+    if not rotor.schedule:
+        return {key: _plain(values[key]) for key in unusual}
+    rest = {key: _plain(values[key]) for key in unusual if key not in ("rpm", "pitch", "schedule")}
+    return rest | {"schedule": _schedule(rotor)}
+
+
+def _schedule(rotor: Rotor) -> dict[str, list[str]]:
+    columns = {
+        "rpm": [point.case.rpm for point in rotor.schedule],
+        "pitch": [point.case.pitch for point in rotor.schedule],
+        "flow": [point.flow for point in rotor.schedule if point.flow is not None],
+    }
+    return {name: [figure(v, 15) for v in values] for name, values in columns.items() if values}
 
 
 def _plain(value: Any) -> Any:
@@ -66,6 +110,7 @@ def _beam(beam: Blade, sense: float, digits: int) -> dict[str, Any]:
     """A property that does not vary is one number, and the others are the table's columns."""
     columns = beam.columns() | {"twist": beam.twist * sense}
     cells = {name: figures(v) for name, v in columns.items() if v.any() or name == "mass"}
+    cells |= matrix_cells(beam)
     block: dict[str, Any] = {name: c[0] for name, c in cells.items() if len(set(c)) == 1}
     radius = [figure(value, digits) for value in beam.radius.tolist()]
     varying = [[name, *column] for name, column in cells.items() if name not in block]

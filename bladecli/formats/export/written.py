@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array, snap
 
 DIGITS = 10  # far more than any blade is known to, and few enough to hide round-off
@@ -20,6 +19,7 @@ class Written(NamedTuple):
     notes: tuple[str, ...] = ()
     table: str = ""  # a second file, where the format needs one
     warnings: tuple[str, ...] = ()
+    theory: str = "slender"  # whose view of the blade was written
 
 
 def figure(value: float, digits: int = DIGITS) -> str:
@@ -50,9 +50,6 @@ def settings(values: Mapping[str, tuple[str, str]]) -> list[str]:
     return [f"{value:>14}  {label:<15} - {meaning}" for label, (value, meaning) in values.items()]
 
 
-def beyond_the_blade(deck: Deck) -> tuple[str, ...]:
-    """What a deck holds besides its blade and its rotor."""
-    lost = ["the geometry and materials, which stresses need"] if deck.sections else []
-    keys = list(deck.blocks)
-    keys += [name for name in ("run", "original", "preload") if getattr(deck, name)]
-    return (*lost, *(f"`{key}`" for key in keys))
+def rule(heading: str) -> str:
+    """A line that heads a part of an OpenFAST file."""
+    return f"---------------------- {heading} ".ljust(80, "-")

@@ -1,0 +1,119 @@
+"""The stations of a written blade file, and the points of the trapezoidal rule between them.
+
+BeamDyn's matrices are linear between stations, and it has neither steps nor point masses. A step
+becomes a steep ramp. A point mass becomes a narrow peak, which the rule integrates exactly.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.formats.beamdyn.sections import inverses, stiffnesses, thin_slices
+from bladecli.formats.foreign.axis import along
+from bladecli.model.blade import Blade
+from bladecli.model.matrices import ABOUT_Y, body_inertia, inertias, term_sizes
+from bladecli.numerics.arrays import Array, distinct
+
+CLOSEST_POINTS = 4e-4  # metres: OpenFAST refuses a mesh with points 0.35 mm apart
+TOLERANCE = 2e-4  # of a term's scale, midway between stations
+_POINTS = 240  # at least: with 100, an element of order 18 errs by 0.06 %, and with 50 by 0.4 %
+_MOST_REFINED = 8
+_NARROW = 2e-4  # of the length: the width of a ramp, and half that of a peak
+_MOST_ADDED = 400
+_HALF_WAVE = 0.05  # of the length, over pi: that of the sixth bending mode
+_LEAST_POLAR = 1e-4  # of that, squared: a smaller polar inertia gives no low mode
+
+
+class Stations(NamedTuple):
+    radius: Array
+    stiffness: Array
+    mass: Array
+    refine: int  # the intervals of the rule between two stations
+    ramp: float  # the length that a step is spread over
+    error: float  # the mean of the matrices' errors between stations, of a term's scale
+
+
+def stations(blade: Blade) -> Stations:
+    """Those of a blade in SI that has some mass everywhere, and no rigid strain."""
+    closest = min(CLOSEST_POINTS, blade.length / _POINTS)
+    narrow = _NARROW * blade.length
+    radius, error = _linear(blade, max(narrow, closest))
+    shortest = 0.0 if blade.point_masses or len(blade.steps) else float(np.diff(radius).min())
+    refine = int(np.clip(max(shortest, narrow) / closest, 1, _MOST_REFINED))
+    ramp = max(narrow, refine * closest)
+    radius = _apart(_around_lumps(blade, radius, ramp), ramp)
+    radius = _divided(radius, refine * max(blade.length / _POINTS, 2 * closest))
+    refine = min(refine, math.ceil(_POINTS * np.diff(radius).max() / blade.length - 1e-9))
+    at = blade.at(radius)
+    mass = thin_slices(inertias(at) + _peaks(blade, at), blade.length)
+    return Stations(radius, stiffnesses(at), mass, refine, ramp, error)
+
+
+def _linear(blade: Blade, shortest: float) -> tuple[Array, float]:
+    """The blade's radii, with intervals halved until linear matrices will do; and their error."""
+    radius = distinct(blade.radius)
+    most = len(radius) + _MOST_ADDED
+    while True:
+        errors = _midway_errors(blade, radius)
+        halved = (errors > TOLERANCE) & (np.diff(radius) > 2 * shortest)
+        if not halved.any() or len(radius) + halved.sum() > most:
+            return radius, float(errors @ np.diff(radius) / blade.length)
+        radius = np.sort(np.append(radius, (radius[:-1] + radius[1:])[halved] / 2))
+
+
+def _midway_errors(blade: Blade, radius: Array) -> Array:
+    """How far the mean of each interval's two sections is from the section at its middle."""
+    inner, outer = blade.at(radius[:-1]), blade.at(radius[1:], inboard=True)
+    middle = blade.at((radius[:-1] + radius[1:]) / 2)
+    compliance, mass = inverses(stiffnesses(middle)), inertias(middle)
+    elastic = inverses((stiffnesses(inner) + stiffnesses(outer)) / 2) - compliance
+    inertial = (inertias(inner) + inertias(outer)) / 2 - mass
+    # An error in shear, stretch or rotary inertia matters only beside the bending of a half-wave.
+    wave = (_HALF_WAVE * blade.length) ** 2
+    compliance[:, :3, :3] += np.eye(3) * wave * compliance[:, ABOUT_Y, ABOUT_Y, None, None]
+    mass = mass.copy()
+    mass[:, 3:, 3:] += np.diag([1, 1, _LEAST_POLAR]) * wave * mass[:, :1, :1]
+    errors = np.maximum(
+        np.abs(elastic) / term_sizes(compliance), np.abs(inertial) / term_sizes(mass)
+    )
+    return np.asarray(errors.max(axis=(1, 2)))
+
+
+def _around_lumps(blade: Blade, radius: Array, ramp: float) -> Array:
+    """With a station on each side of a step, and at and on each side of a point mass."""
+    sides = np.add.outer(blade.steps, [-ramp / 2, ramp / 2])
+    peaks = np.add.outer([point.radius for point in blade.point_masses], [-ramp, 0, ramp])
+    kept = radius[~np.isin(radius, blade.steps)]
+    return distinct(np.clip(np.concatenate([kept, sides.flat, peaks.flat]), blade.root, blade.tip))
+
+
+def _apart(radius: Array, gap: float) -> Array:
+    """No two are closer than `gap`. A crowd is sampled at that spacing, up to just beyond it."""
+    kept, tip, slack = [float(radius[0])], float(radius[-1]), 1e-9 * gap
+    for wanted in radius[1:-1].tolist():
+        moved = min(max(wanted, kept[-1] + gap), tip - gap)
+        if wanted > kept[-1] + slack and moved >= kept[-1] + gap - slack:
+            kept.append(moved)
+    return np.array([*kept, tip])
+
+
+def _divided(radius: Array, longest: float) -> Array:
+    counts = np.ceil(np.diff(radius) / longest - 1e-9).astype(int).tolist()
+    pieces = map(np.linspace, radius[:-1], radius[1:], [count + 1 for count in counts])
+    return np.concatenate([radius[:1], *(piece[1:] for piece in pieces)])
+
+
+def _peaks(blade: Blade, at: Blade) -> Array:
+    """The point masses as mass matrices per length, each divided between its two stations."""
+    lengths = np.convolve(np.diff(along(at.axis())), [0.5, 0.5])
+    peaks = np.zeros((len(at.radius), 6, 6))
+    for point in blade.point_masses:
+        thin = point._replace(inertia_flap=0.0, inertia_lag=0.0, cg_outboard=0.0)
+        place = float(np.interp(point.radius, at.radius, np.arange(len(at.radius))))
+        inner = min(int(place), len(at.radius) - 2)
+        for station, fraction in ((inner, inner + 1 - place), (inner + 1, place - inner)):
+            peaks[station] += body_inertia(thin, blade) * fraction / lengths[station]
+    return peaks

@@ -1,0 +1,206 @@
+"""BeamDyn's primary file and its blade file, in the layout of OpenFAST 5 or of 3 and 4.
+
+BeamDyn reads both by position, so every line counts, the empty ones too.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from bladecli.formats.beamdyn.geometry import fit_warnings, key_points
+from bladecli.formats.beamdyn.sections import RIGID_STRAINS, with_finite_stiffness
+from bladecli.formats.beamdyn.stations import CLOSEST_POINTS, TOLERANCE, Stations, stations
+from bladecli.formats.export.cantilever import first_case, one_beam, with_some_mass
+from bladecli.formats.export.omissions import beyond_the_blade, left_out
+from bladecli.formats.export.written import FLAP_ONLY, Written, aligned, figure, rule, settings
+from bladecli.formats.foreign.reading import held
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.features import EXACT, ROOT
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, term_sizes
+from bladecli.model.rotor import Case
+from bladecli.numerics.arrays import Array, snap
+
+USES = EXACT - ROOT - {"pitch_spring", "preload", "rotary_inertia"}
+ORDER = 18  # the first eight frequencies of the reference turbines are then within 0.07 %
+_LARGE_STEP = 1.5  # the ratio of two stiffnesses
+_DIGITS = 13
+_CONTROL = {
+    "Echo": ("False", "echo the input (flag)"),
+    "QuasiStaticInit": ("True", "begin from the shape that rotation gives (flag)"),
+    "rhoinf": ("0", "spectral radius of the time integration (-)"),
+    "quadrature": ("2", "2 is the trapezoidal rule (switch)"),
+    "refine": ("", "intervals of that rule between two stations (-)"),
+    "n_fact": ("1", "iterations between factorisations (-)"),
+    "DTBeam": ("DEFAULT", "time step (s)"),
+    "load_retries": ("DEFAULT", "tries at a smaller load (-)"),
+    "NRMax": ("40", "most iterations of Newton's method (-)"),
+    "stop_tol": ("DEFAULT", "their tolerance (-)"),
+    "tngt_stf_fd": ("False", "tangent stiffness by finite differences (flag)"),
+    "tngt_stf_comp": ("False", "compare it with the analytical one (flag)"),
+    "tngt_stf_pert": ("DEFAULT", "step of those differences (-)"),
+    "tngt_stf_difftol": ("DEFAULT", "tolerance of that comparison (-)"),
+    "RotStates": ("True", "linearise in the rotating frame (flag)"),
+}
+_ACTUATOR = {
+    "UsePitchAct": ("False", "use a pitch actuator (flag)"),
+    "PitchJ": ("200", "its inertia, unused (kg-m^2)"),
+    "PitchK": ("2e7", "its stiffness, unused (kg-m^2/s^2)"),
+    "PitchC": ("5e5", "its damping, unused (kg-m^2/s)"),
+}
+_OUTPUTS = {
+    "SumPrint": ("False", "write a summary (flag)"),
+    "OutFmt": ('"ES10.3E2"', "format of the numbers (-)"),
+    "NNodeOuts": ("0", "number of nodes with outputs (-)"),
+    "OutNd": ("1", "those nodes (-)"),
+}
+_CHANNELS = ("RootF", "RootM", "TipTD", "TipRD")
+
+
+def write(deck: Deck, blade_file: str, version: int = 5) -> Written:
+    """The primary file, with the blade file as its `table`. `version` is OpenFAST's."""
+    given, unjoined = one_beam(deck.under("exact"))
+    case, cases = first_case(deck, given)
+    blade = given if given.ei_lag is not None else replace(given, twist=np.zeros(()))
+    blade, lighter = with_some_mass(blade)
+    found = stations(with_finite_stiffness(blade))
+    points, title = key_points(blade, found.ramp), deck.title or "Blade"
+    kept = {"theory"} if deck.theory == "exact" else set()
+    return Written(
+        _primary(title, points, found.refine, blade_file, version),
+        lost=(
+            *unjoined,
+            *left_out(deck, USES),
+            *_lost(given),
+            *cases,
+            *beyond_the_blade(deck, kept),
+        ),
+        notes=(*_approximations(given, found), *lighter, *_mounting(deck, blade, case)),
+        table=_blade_file(title, found, version),
+        warnings=(*fit_warnings(points), *_station_warnings(found)),
+        theory="exact",
+    )
+
+
+def _primary(title: str, points: Array, refine: int, blade_file: str, version: int) -> str:
+    control = _CONTROL | {"refine": (str(refine), _CONTROL["refine"][1])}
+    counts = {
+        "member_total": ("1", "members (-)"),
+        "kp_total": (str(len(points)), "key points (-)"),
+    }
+    columns = zip(
+        ("kp_xr", "kp_yr", "kp_zr", "initial_twist"),
+        ("(m)",) * 3 + ("(deg)",),
+        points.T,
+        strict=True,
+    )
+    lines = [rule("BEAMDYN INPUT FILE"), title, rule("SIMULATION CONTROL"), *settings(control)]
+    lines += [rule("GEOMETRY PARAMETER"), *settings(counts)]
+    lines += [f"{f'1  {len(points)}':>14}  - the member, and its key points"]
+    lines += aligned([[name, unit, *map(_number, snap(values))] for name, unit, values in columns])
+    lines += [rule("MESH PARAMETER"), *settings({"order_elem": (str(ORDER), "of the element (-)")})]
+    lines += [rule("MATERIAL PARAMETER"), *settings({"BldFile": (f'"{blade_file}"', "sections")})]
+    if version < 5:
+        lines += [rule("PITCH ACTUATOR PARAMETERS"), *settings(_ACTUATOR)]
+    lines += [rule("OUTPUTS"), *settings(_OUTPUTS), f"{'':14}  OutList"]
+    lines += [f'"{name}xr, {name}yr, {name}zr"' for name in _CHANNELS]
+    lines += ["END", rule("NODE OUTPUTS"), *settings({"BldNd_BlOutNd": ('"All"', "nodes (-)")})]
+    return "\n".join([*lines, f"{'':14}  OutList", "END", ""])
+
+
+def _blade_file(title: str, found: Stations, version: int) -> str:
+    counts = {
+        "station_total": (str(len(found.radius)), "stations (-)"),
+        "damp_type": ("0", "0 is none, and 1 is in proportion to the stiffness (switch)"),
+    }
+    lines = [rule("BEAMDYN INDIVIDUAL BLADE INPUT FILE"), title, rule("BLADE PARAMETERS")]
+    lines += [*settings(counts), rule("DAMPING COEFFICIENT")]
+    lines += aligned([[f"mu{i}", "(-)", "0"] for i in range(1, 7)])
+    if version >= 5:
+        modal = {"n_modes": ("1", "modes that are damped (-)"), "zeta": ("0", "their ratios (-)")}
+        lines += [rule("MODAL DAMPING"), *settings(modal)]
+    lines += [rule("DISTRIBUTED PROPERTIES")]
+    fractions = (found.radius - found.radius[0]) / (found.radius[-1] - found.radius[0])
+    for fraction, stiffness, mass in zip(
+        fractions, _clean(found.stiffness), _clean(found.mass), strict=True
+    ):
+        lines += [_number(fraction), *_rows(stiffness), "", *_rows(mass), ""]
+    return "\n".join([*lines, ""])
+
+
+def _number(value: float) -> str:
+    return figure(value, _DIGITS)
+
+
+def _clean(matrices: Array) -> Array:
+    return snap(matrices, term_sizes(matrices), 10.0**-_DIGITS)
+
+
+def _rows(matrix: Array) -> list[str]:
+    return ["".join(f"{value + 0.0:21.{_DIGITS - 1}E}" for value in row) for row in matrix.tolist()]
+
+
+def _lost(blade: Blade) -> tuple[str, ...]:
+    """What the features that are used may still hold, and BeamDyn cannot."""
+    offset = float(np.hypot(*blade.axis()[0, :2]))
+    return held(
+        (f"the root's offset from the pitch axis, of {figure(offset, 3)} m", offset),
+        ("the point masses' offsets along the span", [p.cg_outboard for p in blade.point_masses]),
+    )
+
+
+def _approximations(blade: Blade, found: Stations) -> tuple[str, ...]:
+    rigid = [words for name, (words, _) in RIGID_STRAINS.items() if name not in blade.columns()]
+    ramp, stiffness = figure(found.ramp, 2), found.stiffness
+    polar = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
+    own = np.sqrt(polar / stiffness[:, AXIAL, AXIAL])
+    apart = np.abs(own - blade.interpolate(blade.tension_radius, found.radius)).max()
+    # By name, the tension alone stiffens torsion. In BeamDyn so does the stretch of bending.
+    coupled = snap(stiffness, term_sizes(stiffness), 1e-3)[:, AXIAL, AXIAL + 1 :].any()
+    unlike = apart > 0.02 * own.max() + 2e-3 * blade.length or (coupled and not blade.matrices())
+    return held(
+        (FLAP_ONLY, blade.ei_lag is None),
+        (f"BeamDyn has no rigid strain, so these are very stiff: {', '.join(rigid)}.", bool(rigid)),
+        (f"Each step in the properties is spread over {ramp} m.", len(blade.steps)),
+        (f"Each point mass is spread {ramp} m to each side.", len(blade.point_masses)),
+        (
+            "BeamDyn stiffens torsion by K44 + K55 times the axis' stretch, in place of the "
+            "tension times the square of tension_radius.",
+            blade.gj is not None and unlike,
+        ),
+    )
+
+
+def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:
+    return (
+        f"ElastoDyn's main file must give HubRad {figure(blade.root)}, TipRad {figure(blade.tip)}, "
+        f"PreCone {figure(deck.rotor.precone)}, BlPitch {figure(-case.nose_up)} and "
+        f"RotSpeed {figure(case.rpm)}.",
+        "The damping is written as zero. Give your own.",
+    )
+
+
+def _station_warnings(found: Stations) -> tuple[str, ...]:
+    closest = np.diff(found.radius).min() / found.refine
+    bending = np.log(np.einsum("nii->ni", found.stiffness)[:, [ABOUT_X, ABOUT_Y]])
+    sudden = np.diff(found.radius) < 2 * found.ramp
+    return held(
+        (
+            "BeamDyn's one element converges slowly at a step in stiffness, and may be over 1 % "
+            "too stiff. Raise order_elem to see by how much.",
+            np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP),
+        ),
+        (
+            f"between stations, BeamDyn's linear matrices differ from this blade's by "
+            f"{100 * found.error:.2g} % on average. Give the blade its true shear and axial "
+            "stiffnesses, or offsets that vary less.",
+            found.error > 5 * TOLERANCE,
+        ),
+        (
+            "the blade is so short that its points lie under 0.35 mm apart, which OpenFAST refuses "
+            "unless it is built in double precision.",
+            closest < 0.9 * CLOSEST_POINTS,
+        ),
+    )
