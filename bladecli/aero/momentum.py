@@ -20,7 +20,7 @@ from bladecli.numerics.arrays import Array
 _DEGREES = np.concatenate([np.arange(0.5, 30, 0.5), np.arange(30, 48), np.arange(48, 91, 3)])
 _FORWARD = np.concatenate([[1e-6, 1e-5, 1e-4, 1e-3, 3e-3], np.radians(_DEGREES)])
 _BACKWARD = np.pi - _FORWARD[::-1]  # an idling, feathered blade drives the air faster than itself
-_TOLERANCE = 1e-8  # radians, on the last step; the error after it is far less
+_TOLERANCE = 3e-8  # on the last step, relative; the error after it is far less
 _MOST_STEPS = 60
 _ROW_SPACING = 8.0  # more than the range of an angle
 
@@ -124,7 +124,7 @@ def _refined(polars: Polars, annuli: Annuli, target: Array, ends: Array, errors:
         rise = error_b - error_a
         trial = b - error_b * (b - a) / np.where(rise == 0, 1, rise)
         psi[active] = trial
-        moving = np.abs(trial - b) > _TOLERANCE if step else np.ones(len(b), dtype=bool)
+        moving = np.abs(trial - b) > _TOLERANCE * b if step else np.ones(len(b), dtype=bool)
         if not moving.any():
             break
         if not moving.all():

@@ -16,6 +16,7 @@ from bladecli.numerics.arrays import Array, distinct
 _STEP = 0.25  # degrees between the rows that are added
 _REVERSED = 0.7
 _STEEP = 60.0
+_MIRROR = np.array([[-1.0], [1.0]])  # of lift and drag, from an angle to its negative
 _FULL = 179.0  # data that reach this angle need no extension
 
 
@@ -44,10 +45,15 @@ def extended(polar: Polar, aspect_ratio: float) -> Polar:
     corners = np.array([stall.alpha, 180 - stall.alpha])
     grid = distinct(np.concatenate([np.arange(-180, 180 + _STEP, _STEP), corners, -corners]))
     below, above = grid[grid < first.alpha - 1e-6], grid[grid > last.alpha + 1e-6]
-    added = _below(below, first, stall, cd_max), _above(above, last, cd_max)
-    alpha = np.concatenate([below, polar.alpha, above])
-    cl = np.concatenate([added[0][0], polar.cl, added[1][0]])
-    cd = np.maximum(np.concatenate([added[0][1], polar.cd, added[1][1]]), polar.cd.min())
+    upper_alpha = np.append(polar.alpha, above)
+    upper = np.hstack([[polar.cl, polar.cd], _above(above, last, cd_max)])
+    if first.alpha <= -90:
+        lower = _MIRROR * _plate(-below, first.mirrored(), cd_max, float(upper[1, -1]))
+    else:
+        backward = _MIRROR * _backward(-below, upper_alpha, upper, cd_max)
+        lower = np.where(below < -90, backward, _below(below, first, stall, cd_max))
+    alpha, (cl, cd) = np.append(below, upper_alpha), np.hstack([lower, upper])
+    cd = np.maximum(cd, polar.cd.min())
     return Polar(polar.name, alpha, cl, cd, _moment(polar, alpha, cl, cd))
 
 
@@ -86,26 +92,27 @@ def _above(alpha: Array, last: _Row, cd_max: float) -> Array:
 
 
 def _below(alpha: Array, first: _Row, stall: _Row, cd_max: float) -> Array:
-    """Lift and drag from -180 degrees to the first row."""
-    mirror = np.array([[-1.0], [1.0]])
-    if first.alpha <= -90:
-        return np.asarray(mirror * _plate(-alpha, first.mirrored(), cd_max))
+    """Lift and drag from -90 degrees to the first row."""
     if first.alpha <= -stall.alpha:
-        forward = mirror * _viterna(-alpha, first.mirrored(), cd_max)
-    else:
-        curves = _viterna(np.maximum(-alpha, stall.alpha), stall, cd_max) * [[-_REVERSED], [1]]
-        weight = np.maximum(alpha + stall.alpha, 0) / (first.alpha + stall.alpha)
-        forward = curves * (1 - weight) + np.outer([first.cl, first.cd], weight)
-    return np.asarray(np.where(alpha < -90, mirror * _above(-alpha, stall, cd_max), forward))
+        return np.asarray(_MIRROR * _viterna(-alpha, first.mirrored(), cd_max))
+    curves = _viterna(np.maximum(-alpha, stall.alpha), stall, cd_max) * [[-_REVERSED], [1]]
+    weight = np.maximum(alpha + stall.alpha, 0) / (first.alpha + stall.alpha)
+    return np.asarray(curves * (1 - weight) + np.outer([first.cl, first.cd], weight))
 
 
-def _plate(alpha: Array, last: _Row, cd_max: float) -> Array:
+def _backward(alpha: Array, known_alpha: Array, known: Array, cd_max: float) -> Array:
+    """The positive side from 90 degrees on. Data there are shifted to meet Viterna's curves."""
+    found = np.array([np.interp(np.append(alpha, 90), known_alpha, values) for values in known])
+    return np.asarray(found[:, :-1] + np.outer([0, cd_max] - found[:, -1], 2 - alpha / 90))
+
+
+def _plate(alpha: Array, last: _Row, cd_max: float, cd_end: float = 0.0) -> Array:
     """From a row past 90 degrees: a flat plate, and the row's excess over it fading out by 180."""
     angles = np.radians(np.append(alpha, last.alpha))
     plate = cd_max * np.sin(angles) * np.array([_REVERSED * np.cos(angles), np.sin(angles)])
+    plate[1] += cd_end
     fading = (180 - alpha) / max(180 - last.alpha, _STEP)
-    found: Array = plate[:, :-1] + np.outer([last.cl, last.cd] - plate[:, -1], fading)
-    return found
+    return np.asarray(plate[:, :-1] + np.outer([last.cl, last.cd] - plate[:, -1], fading))
 
 
 def _moment(polar: Polar, alpha: Array, cl: Array, cd: Array) -> Array | None:

@@ -37,7 +37,7 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
     if deck.description == "import":
         source = imported_source(top["import"], foreign)
         if kind := air_kind(source):
-            later = partial(_read_later, source, os.getcwd(), top, deck)
+            later = partial(_read_later, source, os.getcwd(), top, replace(deck, blocks={}))
             return replace(deck, aero=Aero(later, flow), files=named_files(source, kind))
     for key in ("pitch_axis", "hub_radius"):
         if entry[key]:

@@ -10,6 +10,7 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.aero.polar import read_polars
 from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.descriptions.plausibility import twist_warnings
 from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, Entry, Range, spread
 from bladecli.formats.syntax.table import Column, Table, heading_name
 from bladecli.formats.syntax.tree import Node
@@ -59,6 +60,9 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
     ahead, above, axis_note = _quarter_chord(deck, radius, chord.at(radius), axis)
     polars, warnings = read_polars(names, entry["polar"], len(given), top["data"])
+    if "twist" in columns:
+        twisted = Blade(stations, mass=0 * stations, ei_flap=0 * stations, twist=twist.values)
+        warnings += tuple(map(columns["twist"].place.say, twist_warnings(twisted)))
     prebend, sweep = axis_offsets(whole, radius)
     blade = AeroBlade(
         radius=radius,

@@ -95,8 +95,10 @@ def _headings(row: Row) -> list[str]:
 
 
 def _is_heading(row: Row) -> bool:
+    """Two names may be no more than words of a title, unless the row begins with one."""
     headings = _headings(row)
-    return len(set(headings) - {""}) >= 2 and (bool(headings[0] or headings[1]))
+    count = len(set(headings) - {""})
+    return count > 2 or (count == 2 and any(headings[:2]))
 
 
 def _is_data(row: Row) -> bool:

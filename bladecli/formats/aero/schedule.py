@@ -124,7 +124,7 @@ def _without_rpm_unit(table: Table) -> Table:
     head: list[Row] = []
     for row in table.rows[:count]:
         cells = [re.sub(rf"(?i)(?<=\w)\s*[(\[]{_RPM}[)\]]", "", cell) for cell in row.cells]
-        if "pitch" not in " ".join(cells).lower():
+        if not re.search("(?i)pitch|flow", " ".join(cells)):
             cells = [re.sub(rf"(?i)^[(\[]?{_RPM}[)\]]?$", "-", cell) for cell in cells]
         head.append(Row(row.line, cells))
     return table._replace(rows=head + table.rows[count:])
