@@ -123,6 +123,6 @@ def _moment(polar: Polar, alpha: Array, cl: Array, cd: Array) -> Array | None:
     normal = cl * np.cos(np.radians(alpha)) + cd * np.sin(np.radians(alpha))
     plate = -normal * np.abs(alpha) / 360
     excess = polar.cm - np.interp(polar.alpha, alpha, plate)
-    ends = polar.alpha[0] - 45, polar.alpha[-1] + 45
+    ends = max(polar.alpha[0] - 45, -180.001), min(polar.alpha[-1] + 45, 180.001)
     found: Array = plate + np.interp(alpha, [ends[0], *polar.alpha, ends[1]], [0, *excess, 0])
     return found

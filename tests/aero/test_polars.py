@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from air_references import VITERNA
 from air_rotors import POLAR, ROTORS, needs_rotors, rows, turbine
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import bladecli
@@ -147,6 +147,8 @@ def test_viterna():
     assert np.array(found) == pytest.approx(np.array(expected), abs=1e-5)
 
 
+@example(-175, 175)
+@example(0, 152)
 @given(st.floats(-175, 4), st.floats(8, 175))
 def test_an_extension_keeps_the_data_and_has_no_jump(low, high):
     alpha = np.linspace(low, high, 400)

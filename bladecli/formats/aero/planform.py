@@ -10,7 +10,6 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.aero.polar import read_polars
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.descriptions.plausibility import twist_warnings
 from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, Entry, Range, spread
 from bladecli.formats.syntax.table import Column, Table, heading_name
 from bladecli.formats.syntax.tree import Node
@@ -60,9 +59,6 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
     ahead, above, axis_note = _quarter_chord(deck, radius, chord.at(radius), axis)
     polars, warnings = read_polars(names, entry["polar"], len(given), top["data"])
-    if "twist" in columns:
-        twisted = Blade(stations, mass=0 * stations, ei_flap=0 * stations, twist=twist.values)
-        warnings += tuple(map(columns["twist"].place.say, twist_warnings(twisted)))
     prebend, sweep = axis_offsets(whole, radius)
     blade = AeroBlade(
         radius=radius,
@@ -199,3 +195,6 @@ def _shape_warnings(blade: AeroBlade, deck: Deck) -> Iterator[str]:
         )
     if blade.chord.max() > blade.tip:
         yield f"the chord reaches {blade.chord.max():g}, more than the tip radius. Check its unit."
+    largest = float(np.abs(blade.twist).max())
+    if np.ptp(blade.twist) > 0.05 and largest < np.pi / 2:
+        yield f"the twist is {largest:.3g} at most. It is read in degrees, not radians."
