@@ -11,7 +11,7 @@ import click
 
 from bladecli import api
 from bladecli.cli.failure import VERDICT_FAILED
-from bladecli.cli.options import FILE, OPTIONS, option, settings
+from bladecli.cli.options import FILE, OPTIONS, option, report_form, settings
 from bladecli.cli.output import check_targets, emit, warn_all
 from bladecli.cli.progress import progress_bar
 from bladecli.errors import InputError
@@ -35,9 +35,7 @@ def _analyse(
         result = method(deck, progress)
     warn_all(result.warnings)
     pictures = {plot: method.draw(deck, result, picture_form)} if plot else {}
-    ending = os.path.splitext(output or "")[1].lower().lstrip(".")
-    form = form or (ending if ending in ("json", "csv") else "text")
-    emit(method.render(deck, result, form), output, pictures)
+    emit(method.render(deck, result, report_form(form, output)), output, pictures)
     if not method.passed(result):
         raise click.exceptions.Exit(VERDICT_FAILED)
 

@@ -8,13 +8,13 @@ import os
 import click
 
 from bladecli.cli.failure import VERDICT_FAILED
-from bladecli.cli.options import FILE
-from bladecli.cli.output import emit
+from bladecli.cli.options import FILE, OPTIONS, report_form
+from bladecli.cli.output import check_targets, emit
 from bladecli.errors import InputError
 from bladecli.formats.syntax.printable import one_line
 
 
-@click.command()
+@click.command(params=[OPTIONS["output"]])
 @click.argument("old", type=FILE)
 @click.argument("new", type=FILE)
 @click.option(
@@ -26,7 +26,15 @@ from bladecli.formats.syntax.printable import one_line
     metavar="X",
     help="Absolute tolerance.  [default: the last digit, or 0 for JSON]",
 )
-def diff(old: str, new: str, rtol: float | None, atol: float | None) -> None:
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["text", "markdown"], case_sensitive=False),
+    help="The report's form.  [default: text, or as -o ends in .md]",
+)
+def diff(
+    old: str, new: str, rtol: float | None, atol: float | None, form: str | None, output: str | None
+) -> None:
     """Compare two reports, or two folders of them.
 
     Words must match exactly. By default, numbers in text and CSV may differ by one unit in
@@ -37,18 +45,25 @@ def diff(old: str, new: str, rtol: float | None, atol: float | None) -> None:
       bladecli diff stored-reports new-reports --rtol 1e-3
     """
     from bladecli.output.compare import Difference, Tolerance, differences
-    from bladecli.output.diff import text
+    from bladecli.output.diff import markdown, text
 
     for name, value in (("--rtol", rtol), ("--atol", atol)):
         if value is not None and not 0 <= value < math.inf:
             raise InputError(f"{name} is {value:g}. Give a finite number, of zero or more.")
-    found = {}
-    for name, (before, after) in _pairs(old, new).items():
+    form = report_form(form, output)
+    if form not in ("text", "markdown"):
+        raise InputError(f"diff writes no {form.upper()}. End the file's name in .txt or .md.")
+    pairs, found = _pairs(old, new), {}
+    check_targets([output], (path for pair in pairs.values() for path in pair if path))
+    for name, (before, after) in pairs.items():
         if before and after:
             found[name] = differences(_read(before), _read(after), Tolerance(rtol, atol))
         else:
             found[name] = [Difference("", "file", before or "(missing)", after or "(missing)")]
-    emit("".join(f"{one_line(line)}\n" for line in text(found)))
+    if form == "markdown":
+        emit(markdown(found), output)
+    else:
+        emit("".join(f"{one_line(line)}\n" for line in text(found)), output)
     if any(found.values()):
         raise click.exceptions.Exit(VERDICT_FAILED)
 

@@ -3,10 +3,16 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Collection
 
 from bladecli.errors import InputError, SolutionError
 
 VERDICT_FAILED, BAD_INPUT, NO_SOLUTION = 1, 2, 3
+
+
+def overall(statuses: Collection[int]) -> int:
+    """The exit status of many decks: that of bad input if there was any, or else the highest."""
+    return BAD_INPUT if BAD_INPUT in statuses else max(statuses, default=0)
 
 
 def explain(error: Exception) -> tuple[int, str]:

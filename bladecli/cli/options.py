@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -20,6 +21,7 @@ class _Folder(click.Path):
 
 
 FOLDER = _Folder(file_okay=False)
+ENDINGS = {"text": ".txt", "json": ".json", "csv": ".csv", "markdown": ".md"}
 
 
 def option(flag: Flag) -> click.Option:
@@ -40,14 +42,20 @@ OPTIONS = {
     ),
     "format": click.Option(
         ["--format", "form"],
-        type=click.Choice(["text", "json", "csv"], case_sensitive=False),
-        help="The report's form.  [default: text, or as -o ends in .json or .csv]",
+        type=click.Choice(list(ENDINGS), case_sensitive=False),
+        help="The report's form.  [default: text, or as -o ends in .json, .csv or .md]",
     ),
     "output": click.Option(["-o", "--output"], type=FILE, metavar="FILE", help="Write to a file."),
     "plot": click.Option(
         ["--plot"], type=FILE, metavar="FILE", help="Draw a picture: .png, .svg or .pdf."
     ),
 }
+
+
+def report_form(form: str | None, output: str | None) -> str:
+    """That of --format, or else the one that the output file's ending names."""
+    ending = os.path.splitext(output or "")[1].lower()
+    return form or next((name for name, own in ENDINGS.items() if own == ending), "text")
 
 
 def settings(given: Mapping[str, Any], flags: Sequence[Flag] = ()) -> list[str]:

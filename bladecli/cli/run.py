@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from bladecli import api
-from bladecli.cli.failure import BAD_INPUT, VERDICT_FAILED, explain
-from bladecli.cli.options import FILE, FOLDER, OPTIONS, settings
+from bladecli.cli.failure import VERDICT_FAILED, explain, overall
+from bladecli.cli.options import ENDINGS, FILE, FOLDER, OPTIONS, settings
 from bladecli.cli.output import check_targets, emit, warn, warning_lines
 from bladecli.cli.progress import progress_bar
 from bladecli.errors import InputError, SolutionError
@@ -25,6 +25,13 @@ if TYPE_CHECKING:
     from concurrent.futures import Future
 
     from bladecli.model.deck import Deck
+
+
+class _Task(NamedTuple):
+    """What is the same for every deck."""
+
+    settings: list[str]
+    form: str
 
 
 class _Outcome(NamedTuple):
@@ -43,7 +50,14 @@ class _Outcome(NamedTuple):
 @click.option(
     "-j", "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Worker processes."
 )
-def run(files: tuple[str, ...], out: str, jobs: int, **given: Any) -> None:
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(list(ENDINGS), case_sensitive=False),
+    default="text",
+    help="The reports' form, which sets their ending.  [default: text]",
+)
+def run(files: tuple[str, ...], out: str, jobs: int, form: str, **given: Any) -> None:
     """Apply each deck's `run` list.
 
     Each report is written as DIR/<deck name>.<command>.txt. A bad deck does not stop the rest.
@@ -55,9 +69,10 @@ def run(files: tuple[str, ...], out: str, jobs: int, **given: Any) -> None:
     _check_names(files)
     _make_folder(out)
     written, failures, statuses = 0, [], set()
-    with progress_bar("run") as progress, closing(_solved(files, settings(given), jobs)) as solved:
+    task = _Task(settings(given), form)
+    with progress_bar("run") as progress, closing(_solved(files, task, jobs)) as solved:
         for done, (file, outcomes) in enumerate(zip(files, solved, strict=True), 1):
-            for outcome in (_deliver(outcome, file, out) for outcome in outcomes):
+            for outcome in (_deliver(outcome, file, out, form) for outcome in outcomes):
                 if outcome.report is not None:
                     written += 1
                 if outcome.status:
@@ -67,7 +82,7 @@ def run(files: tuple[str, ...], out: str, jobs: int, **given: Any) -> None:
     lines = "".join(f"FAILED: {one_line(failure)}\n" for failure in failures)
     emit(f"{lines}DECKS: {len(files)}; REPORTS: {written}; FAILED: {len(failures)}\n")
     if statuses:
-        raise click.exceptions.Exit(BAD_INPUT if BAD_INPUT in statuses else max(statuses))
+        raise click.exceptions.Exit(overall(statuses))
 
 
 def _make_folder(path: str) -> None:
@@ -94,10 +109,10 @@ def _check_names(files: Sequence[str]) -> None:
         seen[name] = file
 
 
-def _deliver(outcome: _Outcome, file: str, folder: str) -> _Outcome:
+def _deliver(outcome: _Outcome, file: str, folder: str, form: str) -> _Outcome:
     """Write the report and the messages. Only this process writes, so their order is fixed."""
     if outcome.report is not None:
-        path = os.path.join(folder, f"{_name(file)}.{outcome.command}.txt")
+        path = os.path.join(folder, f"{_name(file)}.{outcome.command}{ENDINGS[form]}")
         try:
             check_targets([path], outcome.inputs)
             emit(outcome.report, path)
@@ -108,12 +123,10 @@ def _deliver(outcome: _Outcome, file: str, folder: str) -> _Outcome:
     return outcome
 
 
-def _solved(
-    files: Sequence[str], changes: list[str], jobs: int
-) -> Generator[list[_Outcome], None, None]:
+def _solved(files: Sequence[str], task: _Task, jobs: int) -> Generator[list[_Outcome], None, None]:
     """Each deck's outcomes, in the order of the files, with only a few in memory at a time."""
     if min(jobs, len(files)) == 1 or "-" in files:
-        yield from (_solve_deck(file, changes) for file in files)
+        yield from (_solve_deck(file, task) for file in files)
         return
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
     from multiprocessing import active_children
@@ -123,7 +136,7 @@ def _solved(
     waiting: deque[Future[list[list[_Outcome]]]] = deque()
     try:
         for first in range(0, len(files), size):
-            waiting.append(pool.submit(_solve_decks, files[first : first + size], changes))
+            waiting.append(pool.submit(_solve_decks, files[first : first + size], task))
             if len(waiting) > 8 * jobs:
                 yield from waiting.popleft().result()
         while waiting:
@@ -143,27 +156,27 @@ def _leave_interrupts_to_the_parent() -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
-def _solve_decks(files: Sequence[str], changes: list[str]) -> list[list[_Outcome]]:
-    return [_solve_deck(file, changes) for file in files]
+def _solve_decks(files: Sequence[str], task: _Task) -> list[list[_Outcome]]:
+    return [_solve_deck(file, task) for file in files]
 
 
-def _solve_deck(file: str, changes: list[str]) -> list[_Outcome]:
+def _solve_deck(file: str, task: _Task) -> list[_Outcome]:
     try:
-        deck = api.load(file, changes)
+        deck = api.load(file, task.settings)
         if not deck.run:
             raise deck.error("run", "this is missing. List the commands, as in `run: [modes]`.")
     except Exception as error:
         return [_failure("reading", error)]
-    return [_Outcome("reading", 0, warning_lines(deck.warnings)), *_solve_commands(deck)]
+    return [_Outcome("reading", 0, warning_lines(deck.warnings)), *_solve_commands(deck, task.form)]
 
 
-def _solve_commands(deck: Deck) -> Iterator[_Outcome]:
+def _solve_commands(deck: Deck, form: str) -> Iterator[_Outcome]:
     for command in deck.run:
         try:
             method = METHODS[command]
             result = method(deck)
             status = 0 if method.passed(result) else VERDICT_FAILED
-            report = method.render(deck, result)
+            report = method.render(deck, result, form)
             yield _Outcome(command, status, warning_lines(result.warnings), report, deck.files)
         except Exception as error:
             yield _failure(command, error)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
 
 from bladecli.errors import checked_arithmetic
 from bladecli.model.progress import Progress, silent
@@ -79,6 +79,16 @@ class Report(Protocol[R_contra]):
     def columns(self, deck: Deck, result: R_contra, /) -> list[Column]: ...
 
 
+@runtime_checkable
+class Headlined(Protocol[R_contra]):
+    """A `report` module may add the few lines that its Markdown opens with, the verdict first.
+
+    Without them, `output.headline` finds some in its text and its JSON.
+    """
+
+    def headline(self, deck: Deck, result: R_contra, /) -> list[str]: ...
+
+
 class Picture(Protocol[R_contra]):
     """A method's `picture` module."""
 
@@ -145,7 +155,7 @@ class Method(Generic[R]):
         return self._options().read(entry, deck)
 
     def render(self, deck: Deck, result: R, form: str = "text") -> str:
-        """The report as text, json or csv."""
+        """The report as text, json, csv or markdown."""
         from dataclasses import replace
 
         from bladecli.output import render
@@ -157,18 +167,33 @@ class Method(Generic[R]):
                 "physics."
             )
             deck = replace(deck, notes=(*deck.notes, note))
+        warnings = list(dict.fromkeys(deck.warnings + result.warnings))
         if form == "json":
             top = {
                 "command": self.name,
                 "title": deck.title,
                 "units": deck.units.name,
                 "notes": result.notes + deck.notes,
-                "warnings": list(dict.fromkeys(deck.warnings + result.warnings)),
+                "warnings": warnings,
             }
             return render.json_text(top | report.data(deck, result))
         if form == "csv":
             return render.csv_text(report.columns(deck, result), deck)
-        return render.page(report.text(deck, result))
+        text = report.text(deck, result)
+        if form == "markdown":
+            from bladecli.output.markdown import document
+
+            title = f"bladecli {self.name}: {deck.title}".removesuffix(": ")
+            return document(title, self._headline(deck, result, text), warnings, text)
+        return render.page(text)
+
+    def _headline(self, deck: Deck, result: R, text: list[str]) -> list[str]:
+        from bladecli.output.headline import headline
+
+        report = self._report()
+        if isinstance(report, Headlined):
+            return report.headline(deck, result)
+        return headline(text, report.data(deck, result), deck.units)
 
     def draw(self, deck: Deck, result: R, form: str) -> bytes:
         """The picture as png, svg or pdf."""

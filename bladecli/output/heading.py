@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Case
+from bladecli.output.blocks import Heading, Paragraph, marked
 from bladecli.output.table import figure
 
 WIDTH = 100
@@ -17,7 +18,9 @@ def heading(deck: Deck, name: str, notes: Iterable[str] = (), axes: str = AXES) 
     """The report's name, the deck's title, the units, the axes, and every assumption."""
     units = deck.units
     sense = "toward feather" if deck.rotor.twist_sense == "feather" else "nose-up"
-    lines = [name.upper(), *([deck.title] if deck.title else []), ""]
+    lines = marked([name.upper()], Heading(name.upper(), level=1))
+    lines += marked([deck.title], Paragraph(deck.title)) if deck.title else []
+    lines.append("")
     lines += labelled("UNITS", f"{units.length}, {units.force}, SEC; mass in {units.mass}.")
     lines += labelled("AXES", f"{axes} Twist and pitch are in degrees, {sense}.")
     for note in (*notes, *deck.notes):
@@ -28,18 +31,19 @@ def heading(deck: Deck, name: str, notes: Iterable[str] = (), axes: str = AXES) 
 def labelled(label: str, text: str) -> list[str]:
     """A paragraph in capitals, hanging from its label."""
     first = f"{label}:".ljust(6) + " "
-    return textwrap.wrap(
+    lines = textwrap.wrap(
         text.upper(),
         WIDTH,
         initial_indent=first,
         subsequent_indent=" " * len(first),
         break_on_hyphens=False,
     )
+    return marked(lines, Paragraph(text.upper(), label))
 
 
 def section(title: str) -> list[str]:
     """A heading within a report, with a blank line on either side."""
-    return ["", title, ""]
+    return ["", *marked([title], Heading(title, level=3)), ""]
 
 
 def case_heading(case: Case, more: str = "") -> list[str]:
@@ -48,7 +52,7 @@ def case_heading(case: Case, more: str = "") -> list[str]:
 
 
 def underlined(title: str) -> list[str]:
-    return ["", title, "-" * len(title)]
+    return ["", *marked([title, "-" * len(title)], Heading(title, level=2))]
 
 
 def listed(values: Sequence[float]) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array, snap
+from bladecli.output.blocks import TableCells, marked
 from bladecli.output.heading import WIDTH
 from bladecli.output.table import Column, cells
 
@@ -28,7 +29,19 @@ def across(*rows: Column) -> list[str]:
         for row, text in zip(rows, texts, strict=True):
             shown = "".join(cell.rjust(width) for cell in text[first : first + count])
             lines.append(row.heading.ljust(margin) + shown)
-    return lines
+    return marked(lines, *_as_tables([row.heading.strip() for row in rows], texts, count))
+
+
+def _as_tables(headings: list[str], texts: list[list[str]], count: int) -> list[TableCells]:
+    """Rows that all have headings become columns. Others stay rows, `count` cells at a time."""
+    longest = max(map(len, texts))
+    rows = [text + [""] * (longest - len(text)) for text in texts]
+    if all(headings) and len(rows) > 1:
+        return [TableCells(headings, rows, [True] * len(rows))]
+    columns = list(zip(*rows, strict=True))
+    labels = [tuple(headings)] if any(headings) else []
+    parts = (labels + columns[first : first + count] for first in range(0, longest, count))
+    return [TableCells([""] * len(part), part, [True] * len(part)) for part in parts]
 
 
 def titled(title: str, row: Column) -> list[str]:

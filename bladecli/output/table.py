@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bladecli.errors import SolutionError
+from bladecli.output.blocks import TableCells, marked
 
 NOT_FINITE = "a result is not finite. Check the deck for a value of the wrong size."
 _GAP = "  "
@@ -74,8 +75,12 @@ def cells(column: Column) -> list[str]:
 def table(columns: Sequence[Column]) -> list[str]:
     """Lines of fixed columns: text to the left, numbers to the right on their decimal points."""
     depth = max(column.heading.count("\n") + 1 if column.heading else 0 for column in columns)
-    blocks = [_block(column._replace(values=_listed(column.values)), depth) for column in columns]
-    return [_GAP.join(row).rstrip() for row in zip(*blocks, strict=True)]
+    columns = [column._replace(values=_listed(column.values)) for column in columns]
+    bodies = [cells(column) for column in columns]
+    padded = [_padded(column, body, depth) for column, body in zip(columns, bodies, strict=True)]
+    lines = [_GAP.join(row).rstrip() for row in zip(*padded, strict=True)]
+    numeric = [not _is_text(column) for column in columns]
+    return marked(lines, TableCells([column.heading for column in columns], bodies, numeric))
 
 
 def pairs(rows: Iterable[tuple[str, str]]) -> list[str]:
@@ -88,10 +93,13 @@ def _listed(values: Iterable[Any]) -> list[Any]:
     return list(values.tolist() if isinstance(values, np.ndarray) else values)
 
 
-def _block(column: Column, depth: int) -> list[str]:
+def _is_text(column: Column) -> bool:
+    return all(value is None or isinstance(value, str) for value in column.values)
+
+
+def _padded(column: Column, body: list[str], depth: int) -> list[str]:
     heading = (column.heading.split("\n") + [""] * depth)[:depth]
-    body = cells(column)
-    is_text = all(value is None or isinstance(value, str) for value in column.values)
+    is_text = _is_text(column)
     if column.each and not is_text:
         tails = [len(cell) - len(cell.partition(".")[0]) for cell in body]
         longest = max(tails)
