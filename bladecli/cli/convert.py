@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from bladecli.cli.options import OPTIONS, option, settings
+from bladecli.cli.options import FILE, OPTIONS, option, settings
 from bladecli.cli.output import STANDARD_OUTPUT, check_targets, emit, warn, warn_all
 from bladecli.errors import InputError, checked_arithmetic
 from bladecli.methods import PITCH, RPM, THEORY
@@ -40,7 +40,7 @@ _PAIRS = {
 
 
 @click.command(params=[_TARGET, _OPENFAST, *map(option, _FLAGS), OPTIONS["set"], OPTIONS["output"]])
-@click.argument("file")
+@click.argument("file", type=FILE)
 def convert(file: str, target: str, output: str | None, openfast: int | None, **given: Any) -> None:
     """Write a blade in another format.
 

@@ -54,7 +54,7 @@ def test_the_report_says_what_is_dropped_and_where_bmodes_differs(tmp_path):
         assert words in text
 
 
-def test_an_inertia_below_that_of_the_offset_is_doubted(tmp_path):
+def test_an_inertia_below_that_of_the_offset_draws_a_warning(tmp_path):
     path = saved(tmp_path, bmodes(), ("1.0      cg_offst_mult", "9 cg_offst_mult"))
     assert "less than the mass's offset alone" in bladecli.load(path).warnings[0]
 

@@ -59,7 +59,7 @@ SAME = {
     "to the left of the fields": respelt(lambda x: f"{x:<#14.6g}"),
     "blank fields": CLEAN.replace(" 0.0000000E+00", " " * 14),
     "sequence numbers": numbered(CLEAN),
-    "remarks": CLEAN.replace("E+03\n", "E+03  SPANS, ETC.\n"),
+    "comments": CLEAN.replace("E+03\n", "E+03  SPANS, ETC.\n"),
     "one card with commas": with_line(2, "52.,208.,1.,360."),
     "empty rows": "\n" + CLEAN.replace("\n", "\n\n"),
     "an empty row before ITR": CLEAN.replace("\n    2\n", "\n\n    2\n"),

@@ -24,7 +24,7 @@ def test_every_layout_gives_the_same_blade(tmp_path, columns):
     assert (found.rotor, found.title) == (expected.rotor, "Test rotor")
 
 
-def test_the_report_lists_what_is_dropped_and_doubts_the_speed(tmp_path):
+def test_the_report_lists_what_is_dropped_and_questions_the_speed(tmp_path):
     path = saved(
         tmp_path,
         elastodyn(LAYOUTS["FAST 7"]),

@@ -53,7 +53,7 @@ def test_standard_input_is_known_by_its_content():
     assert "1 TO 10 M" in run("check", "-", *radii, stdin=elastodyn()["blade.dat"]).stdout
 
 
-def test_twist_in_radians_is_doubted(tmp_path):
+def test_twist_in_radians_draws_a_warning(tmp_path):
     twists = ("0  0  0  12\n0  0  3.6  5\n0  0  9  -1", "0 0 0 0.2\n0 0 3 0.1\n0 0 9 0")
     assert "not radians" in bladecli.load(saved(tmp_path, beamdyn(), twists)).warnings[-1]
 

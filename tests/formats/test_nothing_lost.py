@@ -157,4 +157,4 @@ def test_a_schedule_is_kept_by_a_deck(tmp_path):
     deck = loaded(tmp_path, tree)
     again = bladecli.load(saved(tmp_path, {"again.yaml": blade_deck.write(deck).content}))
     assert again.rotor == deck.rotor
-    assert "`rotor.schedule`" in WRITERS["bmi"](deck).lost
+    assert all("schedule" in str(WRITERS[name](deck).lost) for name in WRITERS if name != "deck")

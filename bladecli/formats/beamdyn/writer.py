@@ -18,12 +18,12 @@ from bladecli.formats.export.written import FLAP_ONLY, Written, aligned, figure,
 from bladecli.formats.foreign.reading import held
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.features import EXACT, ROOT
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, term_sizes
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array, snap
 
-USES = EXACT - ROOT - {"pitch_spring", "preload", "rotary_inertia"}
+USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset", "coupling"})
+USES |= {"tension_radius", "section_inertia", "shear", "curved_axis", "centres", "matrices"}
 ORDER = 18  # the first eight frequencies of the reference turbines are then within 0.07 %
 _LARGE_STEP = 1.5  # the ratio of two stiffnesses
 _DIGITS = 13
@@ -188,8 +188,8 @@ def _station_warnings(found: Stations) -> tuple[str, ...]:
     sudden = np.diff(found.radius) < 2 * found.ramp
     return held(
         (
-            "BeamDyn's one element converges slowly at a step in stiffness, and may be over 1 % "
-            "too stiff. Raise order_elem to see by how much.",
+            "BeamDyn's one element converges slowly at a step in stiffness: a twofold step puts "
+            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise order_elem to check.",
             np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP),
         ),
         (

@@ -15,11 +15,18 @@ from bladecli.formats.export.written import DIGITS, Written, aligned, figure, fi
 from bladecli.formats.syntax.writing import yaml_text
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.deck import Deck
-from bladecli.model.features import EXACT, SLENDER
+from bladecli.model.features import ROOT
 from bladecli.model.rotor import Rotor
 
-USES = EXACT - {"preload"}  # its load case is not written
-USES_IF_SLENDER = SLENDER | {"pitch_spring", "section_inertia"}
+USES_IF_SLENDER = ROOT | {"lag", "precone", "paths", "schedule", "torsion", "axial", "cg_offset"}
+USES_IF_SLENDER |= {
+    "coupling",
+    "tension_radius",
+    "rotary_inertia",
+    "section_inertia",
+    "pitch_spring",
+}
+USES = USES_IF_SLENDER | {"shear", "curved_axis", "centres", "matrices"}
 _DRAWN_OR_IMPORTED = ("layup", "import")
 _FOR_THE_REST = "The deck holds the slender beam. For the whole blade, add --theory exact."
 
@@ -46,7 +53,7 @@ def write(deck: Deck, slender: bool = False) -> Written:
     features = left_out(deck, USES if whole else USES_IF_SLENDER)
     return Written(
         comments + yaml_text(top),
-        lost=beyond_the_blade(deck, {"theory", "rotor.schedule"}) + features,
+        lost=beyond_the_blade(deck, {"theory"}) + features,
         notes=(_FOR_THE_REST,) if features != left_out(deck, USES) else (),
         theory="exact" if whole else "slender",
     )

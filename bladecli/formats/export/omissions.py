@@ -25,7 +25,6 @@ def beyond_the_blade(deck: Deck, kept: Set[str] = frozenset()) -> tuple[str, ...
         "original": deck.original,
         "theory": deck.theory is not None,
         "aero": "aero" in deck.places,
-        "rotor.schedule": bool(deck.rotor.schedule),
     }
     keys = [*deck.blocks, *(key for key, is_given in given.items() if is_given)]
     return (*lost, *(f"`{key}`" for key in keys if key not in kept))
