@@ -98,7 +98,7 @@ class Validity:
     def _span(self, holds: Array) -> Array:
         """The fraction of the span on which something holds, in each case."""
         weights = self._elements.weights
-        return np.asarray(np.minimum(holds @ weights / weights.sum(), 1) * self._in_air)
+        return np.asarray(np.round(holds @ weights / weights.sum(), 6) * self._in_air)
 
     def _worst(self, values: Array, limit: float, words: str) -> str:
         index, count = int(values.argmax()), int((values > limit).sum())
