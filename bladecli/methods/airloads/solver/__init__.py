@@ -32,7 +32,7 @@ _AT_REST = "With no flow and no rotor speed there is no load. Give --rpm, or a f
 def scope(result: AirloadsResult) -> Scope:
     """No feature of the structure bears on a rigid blade's air loads, but for the axis' shape."""
     shape = {"precone", "curved_axis"} if result.shape_error > NOTABLE else set()
-    return Scope(FEATURES.keys() - shape | {"rotor.schedule"}, theory="rigid")
+    return Scope(FEATURES.keys() - shape, theory="rigid")
 
 
 def solve(deck: Deck, progress: Progress) -> AirloadsResult:
