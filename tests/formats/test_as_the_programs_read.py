@@ -211,8 +211,14 @@ def windio_1():
     return tree | {"components": {"blade": blade, "hub": hub}, "control": control}
 
 
-def test_windio_1_is_the_blade_of_windio_2(tmp_path):
-    first, second = (bladecli.load(saved(tmp_path, windio(t))) for t in (windio_1(), windio_tree()))
+@pytest.mark.parametrize("by_name", [False, True], ids=["rows", "named terms"])
+def test_windio_1_is_the_blade_of_windio_2(tmp_path, by_name):
+    tree = windio_1()
+    if by_name:
+        named = windio_tree()["components"]["blade"]["structure"]["elastic_properties"]
+        named["stiff_matrix"] = named.pop("stiffness_matrix")
+        tree["components"]["blade"]["elastic_properties_mb"]["six_x_six"] = named
+    first, second = (bladecli.load(saved(tmp_path, windio(t))) for t in (tree, windio_tree()))
     assert_same_blade(first.blade, second.blade)
     assert_same_blade(first.exact.blade, second.exact.blade)
     assert (*first.rotor.rpm, first.rotor.precone) == pytest.approx((90, -2.5))

@@ -29,10 +29,12 @@ def on_grid(entry: Entry, grid: Array, within: Range = ANY) -> Array:
 
 
 def version_1(six_by_six: Entry) -> Reading:
-    """Each matrix is a row of its 21 upper terms."""
+    """Each matrix is a row of its 21 upper terms; or, in late files, as in version 2."""
     stiff, inert = six_by_six["stiff_matrix"], six_by_six["inertia_matrix"]
     stations = _stations(stiff, inert)
-    stiffness, mass = (_from_rows(entry, stations.values) for entry in (stiff, inert))
+    grid = stations.values
+    stiffness = _stiffnesses(stiff, grid) if stiff["K44"] else _from_rows(stiff, grid)
+    mass = _masses(inert, grid) if inert["mass"] else _from_rows(inert, grid)
     return beam("a windIO 1 file", stations, stiffness, mass)
 
 
@@ -40,13 +42,8 @@ def version_2(elastic: Entry) -> Reading:
     """Each term of the stiffness is a list, and so is each property of the mass."""
     stiff, inert = elastic["stiffness_matrix"], elastic["inertia_matrix"]
     stations = _stations(stiff, inert)
-    grid, own = stations.values, grid_of(stiff)
-    stiffness = np.zeros((len(grid), 6, 6))
-    for i, j in combinations_with_replacement(range(6), 2):
-        term = stiff[f"K{i + 1}{j + 1}"]
-        values = on_grid(term, own) if i == j in (ABOUT_X, ABOUT_Y) else _optional(term, own)
-        stiffness[:, i, j] = stiffness[:, j, i] = np.interp(grid, own, values)
-    return beam("a windIO 2 file", stations, stiffness, _masses(inert, grid))
+    grid = stations.values
+    return beam("a windIO 2 file", stations, _stiffnesses(stiff, grid), _masses(inert, grid))
 
 
 def _stations(stiff: Entry, inert: Entry) -> Column:
@@ -67,6 +64,15 @@ def _from_rows(entry: Entry, grid: Array) -> Array:
     for i, j, values in zip(*_UPPER, np.transpose(terms), strict=True):
         matrices[:, i, j] = matrices[:, j, i] = np.interp(grid, own, values)
     return matrices
+
+
+def _stiffnesses(stiff: Entry, grid: Array) -> Array:
+    own, stiffness = grid_of(stiff), np.zeros((len(grid), 6, 6))
+    for i, j in combinations_with_replacement(range(6), 2):
+        term = stiff[f"K{i + 1}{j + 1}"]
+        values = on_grid(term, own) if i == j in (ABOUT_X, ABOUT_Y) else _optional(term, own)
+        stiffness[:, i, j] = stiffness[:, j, i] = np.interp(grid, own, values)
+    return stiffness
 
 
 def _masses(inert: Entry, grid: Array) -> Array:
