@@ -10,6 +10,7 @@ Each page is tried in an empty folder of its own, as by a reader who pastes its 
 5. Each `yaml` block runs with every command whose block it holds, or else with `modes`.
    One without `units` or `extends` is a fragment. It extends the first example that the page's
    `sh` blocks name, or else small-turbine, and a blade in it replaces that deck's own.
+   But one that begins `# .github/` is a workflow, which a test of its own runs.
 
 A `text` block is for output and formulas, and does not run. No other language is allowed.
 """
@@ -18,6 +19,7 @@ import ast
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from importlib import import_module
@@ -25,7 +27,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from support import ROOT, run
+from support import ROOT, as_text, beam_u, run
 
 from bladecli.formats.load import DESCRIPTIONS
 from bladecli.methods.table import METHODS
@@ -44,8 +46,12 @@ def blocks(text, language):
     return [body for kind, body in fenced(text) if kind == language]
 
 
-def spawned(*command):
-    """The output of a real program, with this checkout's bladecli first on its path."""
+def is_workflow(block):
+    return block.startswith("# .github/")
+
+
+def process(*command, **variables):
+    """A real program's result, with this checkout's bladecli first on its path."""
     folder = Path(".bin").resolve()
     if not folder.exists():
         folder.mkdir()
@@ -55,7 +61,11 @@ def spawned(*command):
             (folder / name).chmod(0o755)
     env = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
     env |= {"PATH": f"{folder}{os.pathsep}{env['PATH']}", "PYTHONPATH": str(ROOT)}
-    done = subprocess.run(command, env=env, capture_output=True, text=True, input="")
+    return subprocess.run(command, env=env | variables, capture_output=True, text=True, input="")
+
+
+def spawned(*command):
+    done = process(*command)
     assert done.returncode == 0, f"{command}\n{done.stdout}{done.stderr}"
     return done.stdout
 
@@ -103,11 +113,15 @@ def solve(block, example):
         assert result.exit_code == 0, f"{block}\n{result.stderr}"
 
 
-def paste(text):
-    """Try a page in the working folder, by the rule above."""
+def save_decks(text):
     for block in blocks(text, "yaml"):
         if name := re.match(r"# ([\w-]+\.yaml)\n", block):
             Path(name[1]).write_text(block, "utf-8")
+
+
+def paste(text):
+    """Try a page in the working folder, by the rule above."""
+    save_decks(text)
     printed = "".join(map(shell, blocks(text, "sh")))
     for line in "".join(blocks(text, "report")).splitlines():
         assert line == "..." or line in printed
@@ -117,7 +131,8 @@ def paste(text):
         make(block)
     examples = re.findall(r"bladecli example (\w[\w-]*)", "".join(blocks(text, "sh")))
     for block in blocks(text, "yaml"):
-        solve(block, examples[0] if examples else "small-turbine")
+        if not is_workflow(block):
+            solve(block, examples[0] if examples else "small-turbine")
 
 
 @pytest.mark.parametrize(
@@ -151,8 +166,70 @@ def test_a_broken_block_is_caught(language, block, tmp_path, monkeypatch):
 def test_blocks_name_a_known_language_and_links_lead_somewhere(page):
     text = page.read_text("utf-8")
     assert {kind for kind, _ in fenced(text)} <= {*RUNNABLE, "report", "text"}
+    # What can be pasted must run. Only a command on another tool's file, which we lack, may not.
+    pasteable = r"(?m)^(import bladecli|units: |bladecli (?!\w+ (\S+\.(fst|dat)|IEA-)))"
+    assert not re.search(pasteable, "".join(blocks(text, "text")))
     for link in re.findall(r"\]\((?!https?:)([^)#]+)", text):
         assert (page.parent / link).exists(), link
+
+
+def failed_steps(steps):
+    """Run a job's commands as GitHub does, but for the install. `gh` only copies its comment."""
+    Path(".bin/gh").write_text('#!/bin/sh\n[ "$1 $2 $3" = "pr comment 7" ] && cp "$5" comment\n')
+    Path(".bin/gh").chmod(0o755)
+    contexts = {"${{ github.token }}": "none", "${{ github.event.pull_request.number }}": "7"}
+    failed = []
+    for step in steps:
+        command = step.get("run", "")
+        wanted = not failed or step.get("if", "").startswith("always()")
+        if command and wanted and not command.startswith("pip install"):
+            variables = {name: contexts[value] for name, value in step.get("env", {}).items()}
+            if process(
+                "bash", "-ec", command, GITHUB_STEP_SUMMARY="summary", **variables
+            ).returncode:
+                failed.append(command.split()[1])
+    return failed
+
+
+@pytest.mark.parametrize(("rpm", "failed"), [(240, []), (200, ["require", "regress"])])
+def test_the_workflow_posts_its_verdict(rpm, failed, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / "docs" / "ci.md").read_text("utf-8")
+    (workflow,) = map(yaml.safe_load, filter(is_workflow, blocks(text, "yaml")))
+    (job,) = workflow["jobs"].values()
+    assert workflow["permissions"]["pull-requests"] == "write"
+    save_decks(text)
+    Path("Makefile").write_text(blocks(text, "make")[0], "utf-8")
+    pipeline("bladecli example small-turbine -o turbine.yaml")
+    spawned("make", "refresh")
+    with open("blade.yaml", "a") as deck:
+        deck.write(f"rotor: {{rpm: {rpm}}}\n")
+    assert failed_steps(job["steps"]) == failed
+    comment, summary = (Path(name).read_text("utf-8") for name in ("comment", "summary"))
+    assert comment.splitlines()[2].startswith("FAILED" if failed else "PASSED")
+    assert summary.startswith(f"{comment}## bladecli diff")
+    assert ("NO DIFFERENCES" in summary) == (not failed)
+
+
+def test_a_new_method_is_one_folder_and_one_line(tmp_path):
+    """By the recipe of the page on architecture, in a copy of the package."""
+    methods = shutil.copytree(ROOT / "bladecli", tmp_path / "bladecli") / "methods"
+    for path in shutil.copytree(methods / "modes", methods / "hum").glob("*.py"):
+        source = path.read_text("utf-8").replace("ModesResult", "HumResult")
+        source = re.sub(r'(methods\.|^|^    ")modes(?=[ .]|",$)', r"\1hum", source, flags=re.M)
+        path.write_text(source, "utf-8")
+    table, line = methods / "table.py", "from bladecli.methods.hum import hum as hum"
+    table.write_text(table.read_text("utf-8").replace("# isort: off", f"# isort: off\n{line}"))
+    script = (
+        "import bladecli, bladecli.cli.main as main; print(bladecli.hum.name);"
+        "main.cli('run - --set run=hum --out . --format markdown'.split())"
+    )
+    deck, env = as_text(beam_u()), os.environ | {"PYTHONPATH": str(tmp_path)}
+    printed = subprocess.check_output(
+        [sys.executable, "-c", script], input=deck, cwd=tmp_path, env=env, text=True
+    )
+    assert printed.startswith("hum\n")
+    assert "| FLAP 1 | 0.55959 |" in (tmp_path / "stdin.hum.md").read_text("utf-8")
 
 
 def deck_keys():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
 from typing import Any
@@ -19,7 +20,7 @@ from bladecli.methods import Method
 from bladecli.methods.table import METHODS
 
 
-def _analyse(
+def analyse(
     method: Method[Any],
     file: str,
     form: str | None,
@@ -49,13 +50,15 @@ def _picture_form(path: str) -> str:
     return form
 
 
-def _command(method: Method[Any]) -> click.Command:
+def command(
+    method: Method[Any], files: click.Argument, callback: Callable[..., None]
+) -> click.Command:
     shared = ["set", "format", "output", *(["plot"] if method.has_picture else [])]
     return click.Command(
         method.name,
-        callback=partial(_analyse, method),
+        callback=callback,
         params=[
-            click.Argument(["file"], type=FILE),
+            files,
             *map(option, method.flags),
             *(OPTIONS[name] for name in shared),
         ],
@@ -64,4 +67,7 @@ def _command(method: Method[Any]) -> click.Command:
     )
 
 
-COMMANDS = [_command(method) for method in METHODS.values()]
+COMMANDS = {
+    name: command(method, click.Argument(["file"], type=FILE), partial(analyse, method))
+    for name, method in METHODS.items()
+}

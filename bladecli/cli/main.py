@@ -17,6 +17,7 @@ from bladecli.cli.diff import diff
 from bladecli.cli.example import example
 from bladecli.cli.failure import BAD_INPUT, explain
 from bladecli.cli.output import outlasting_its_reader, warn, warn_all
+from bladecli.cli.require import require
 from bladecli.cli.run import run
 from bladecli.errors import InputError
 from bladecli.formats.syntax.ambiguity import reading_warnings
@@ -51,7 +52,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[*COMMANDS, check, convert, run, diff, example],
+    commands=[*(COMMANDS | {"require": require}).values(), check, convert, run, diff, example],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="bladecli %(version)s")

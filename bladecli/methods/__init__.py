@@ -147,6 +147,7 @@ class Method(Generic[R]):
         with checked_arithmetic():
             result = solver.solve(deck, progress)
             more = omission_warnings(deck, solver.scope(result), THEORY in self.flags)
+        more = tuple(w for w in more if not any(said.endswith(w) for said in result.warnings))
         warned: R = result._replace(warnings=(*result.warnings, *more))
         return warned
 

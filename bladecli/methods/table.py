@@ -19,6 +19,7 @@ from bladecli.methods.multipath import multipath as multipath
 from bladecli.methods.gyro import gyro as gyro
 from bladecli.methods.flutter import flutter as flutter
 from bladecli.methods.verify import verify as verify
+from bladecli.methods.require import require as require
 
 # isort: on
 

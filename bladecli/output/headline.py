@@ -1,6 +1,6 @@
 """What a report's Markdown says first, for a report that has no `headline` of its own.
 
-That is the verdict with which its text ends, and the chief figures among the JSON keys that the
+That is the verdict that its text holds, and the chief figures among the JSON keys that the
 methods have in common. It stays short however many cases there are.
 """
 
@@ -17,7 +17,7 @@ from bladecli.output.heading import labelled, plain
 from bladecli.output.table import Column, figure, fixed, table
 
 _Data: TypeAlias = Mapping[str, Any]
-_VERDICTS = ("PASSED:", "FAILED:", "LEAST SAFETY FACTOR")
+_VERDICTS = ("PASSED:", "FAILED:", "LEAST SAFETY FACTOR", "NO SAFETY FACTOR")
 _MOST_MODES = 10
 
 
@@ -56,7 +56,8 @@ def _stability(data: _Data) -> list[str]:
     by_verdict: dict[str, list[float]] = {}
     for point in data.get("flutter", []):
         by_verdict.setdefault(point["verdict"], []).append(point["tip_mach"])
-    said += [f"{verdict} at tip Mach {_span(mach, 4)}." for verdict, mach in by_verdict.items()]
+    for verdict in sorted(by_verdict, key=lambda word: word == "stable"):
+        said.append(f"{verdict} at tip Mach {_span(by_verdict[verdict], 4)}.")
     return labelled("STABILITY", " ".join(said))
 
 

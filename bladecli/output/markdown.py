@@ -5,6 +5,7 @@ The verdict comes first, then the warnings, and then the whole report, folded.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import shorten
 
@@ -15,6 +16,7 @@ COMMENT_LIMIT = 65_536  # characters; counted here in bytes of UTF-8, which are 
 _RESERVE = 1500  # for the fold, and the notice of what is left out
 _MOST_ROWS = 100  # a longer table is set in parts, so that some of it can be kept
 _LONGEST_TITLE = 200
+_HANGING = re.compile(r"\n {4}(?=[\w(])")  # a sentence that goes on under its first line
 _FOLD = "<details>\n<summary>The report in detail</summary>"
 
 
@@ -96,9 +98,11 @@ def _set(block: Block) -> str:
 
 def _plain(block: PlainLines) -> str:
     """Lines whose spacing matters, as in a plot or a formula, keep it."""
-    if any(line.startswith(" ") or "  " in line for line in block.lines):
-        return escape.fenced("\n".join(block.lines))
-    return "\\\n".join(map(escape.line, block.lines))
+    text = "\n".join(block.lines)
+    unwrapped = _HANGING.sub(" ", text)
+    if re.search("(?m)^ |  ", unwrapped):
+        return escape.fenced(text)
+    return "\\\n".join(map(escape.line, unwrapped.split("\n")))
 
 
 def _table(block: TableCells) -> str:

@@ -45,11 +45,15 @@ def _plain(array: Any) -> Any:
 
 def csv_text(columns: list[Column], deck: Deck) -> str:
     """One row of headings and one table, with the units and the title on every row."""
+    return csv_table(columns, units=deck.units.name, title=deck.title)
+
+
+def csv_table(columns: list[Column], **on_every_row: str) -> str:
     import csv
 
     body = [_csv_cells(column) for column in columns]
-    rows = [[_csv_word(column.heading) for column in columns] + ["units", "title"]]
-    tail = [deck.units.name, _csv_word(deck.title)]
+    rows = [[_csv_word(column.heading) for column in columns] + list(on_every_row)]
+    tail = [_csv_word(text) for text in on_every_row.values()]
     rows += [[*row, *tail] for row in zip(*body, strict=True)]
     text = io.StringIO()
     csv.writer(text, lineterminator=_ROW_END).writerows(rows)

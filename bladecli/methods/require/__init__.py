@@ -1,0 +1,61 @@
+"""Check the deck's requirements, for CI.
+
+It runs only the analyses that the deck's `require` block needs.
+
+Args:
+    deck: from `bladecli.load`, with a `require` block.
+    progress: called with the steps done and the steps in all, as the work goes on.
+
+Returns:
+    passed: whether every requirement is met. One that cannot be evaluated is not.
+    requirements: each with its `name`, `passed`, `value`, `unit`, `limits` (`min` and `max`), the
+        `margin` by which the value lies within them, and the `case` that governs. One that cannot
+        be evaluated has None for its value, and a `reason`.
+    notes, warnings: those of the analyses that ran.
+
+Raises:
+    InputError: the deck has no requirement.
+
+Example:
+    result = bladecli.require(bladecli.load("blade.yaml", ["require.mass.max=5"]))
+    print(result.passed, [(each.name, each.value) for each in result.requirements])
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from bladecli.methods import PITCH, RPM, THEORY, Method, Options, Report, Solver
+
+if TYPE_CHECKING:
+    from bladecli.methods.require.solver import RequireResult
+
+
+def _options() -> Options:
+    from bladecli.methods.require import options
+
+    return options
+
+
+def _solver() -> Solver[RequireResult]:
+    from bladecli.methods.require import solver
+
+    return solver
+
+
+def _report() -> Report[RequireResult]:
+    from bladecli.methods.require import report
+
+    return report
+
+
+require = Method(
+    "require",
+    doc=__doc__,
+    example="bladecli example small-turbine | bladecli require - --set require.mass.max=5",
+    flags=(RPM, PITCH, THEORY),
+    options=_options,
+    solver=_solver,
+    report=_report,
+    passed=lambda result: result.passed,
+)

@@ -1,0 +1,113 @@
+"""The report of `require` on many decks: one verdict, and one table of all their requirements."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from bladecli.formats.syntax.printable import one_line
+from bladecli.methods.require import report
+from bladecli.methods.require.options import Limits
+from bladecli.methods.require.solver.result import Requirement, RequireResult
+from bladecli.output import render
+from bladecli.output.heading import labelled, underlined
+from bladecli.output.table import Column, table
+
+
+class CheckedDeck(NamedTuple):
+    """One file's outcome, without the deck itself, so that many fit in memory."""
+
+    file: str
+    result: RequireResult  # with the deck's own warnings too
+    title: str = ""
+    units: str = ""
+    error: str = ""
+
+    @classmethod
+    def refused(cls, file: str, error: str) -> CheckedDeck:
+        """A file that could not be checked has one row, which fails."""
+        row = Requirement("deck", "", Limits(), reason=error)
+        return cls(file, RequireResult((row,), notes=(), warnings=()), error=error)
+
+
+def rendered(decks: Sequence[CheckedDeck], form: str) -> str:
+    if form == "json":
+        return render.json_text(_data(decks))
+    if form == "csv":
+        return render.csv_table(_columns(decks))
+    lines = [line for deck in decks for line in _deck_lines(deck)]
+    if form == "markdown":
+        from bladecli.output.markdown import document
+
+        headline = [_verdict(decks), "", *_failures(decks)]
+        return document("bladecli require", headline, _warnings(decks), lines)
+    failed = [f"FAILED: {one_line(deck.file)}" for deck in decks if not deck.result.passed]
+    return render.page(["REQUIRE: EACH DECK'S REQUIREMENTS", *lines, "", *failed, _verdict(decks)])
+
+
+def _verdict(decks: Sequence[CheckedDeck]) -> str:
+    failed = sum(not deck.result.passed for deck in decks)
+    if failed:
+        return f"FAILED: {failed} OF {len(decks)} DECKS"
+    return f"PASSED: {len(decks)} OF {len(decks)} DECKS"
+
+
+def _deck_lines(deck: CheckedDeck) -> list[str]:
+    title = one_line(f"{deck.file}: {deck.title}" if deck.title else deck.file)
+    if deck.error:
+        return [*underlined(title), "", *labelled("ERROR", one_line(deck.error))]
+    return [*underlined(title), "", *report.findings(deck.result.requirements)]
+
+
+def _failures(decks: Sequence[CheckedDeck]) -> list[str]:
+    """A row for each requirement that is not met, with the reason in place of a missing case."""
+    rows = [(deck.file, r) for deck in decks for r in deck.result.requirements if not r.passed]
+    if not rows:
+        return []
+    *figures, governing = report.text_columns([each for _, each in rows])
+    why = [each.reason or case for (_, each), case in zip(rows, governing.values, strict=True)]
+    return table([Column("FILE", [file for file, _ in rows]), *figures, Column("WHY", why)])
+
+
+def _warnings(decks: Sequence[CheckedDeck]) -> list[str]:
+    """Each once, after the files that have it."""
+    files: dict[str, list[str]] = {}
+    for deck in decks:
+        for warning in deck.result.warnings:
+            files.setdefault(warning, []).append(deck.file)
+    return [f"{', '.join(names)}: {warning}" for warning, names in files.items()]
+
+
+def _data(decks: Sequence[CheckedDeck]) -> dict[str, Any]:
+    return {
+        "command": "require",
+        "warnings": _warnings(decks),
+        "passed": all(deck.result.passed for deck in decks),
+        "requirements": [
+            {"file": deck.file} | report.record(each)
+            for deck in decks
+            for each in deck.result.requirements
+        ],
+        "decks": [
+            {
+                "file": deck.file,
+                "title": deck.title,
+                "units": deck.units or None,
+                "notes": deck.result.notes,
+                "warnings": deck.result.warnings,
+                "passed": deck.result.passed,
+                "error": deck.error or None,
+            }
+            for deck in decks
+        ],
+    }
+
+
+def _columns(decks: Sequence[CheckedDeck]) -> list[Column]:
+    owners = [deck for deck in decks for _ in deck.result.requirements]
+    return [
+        Column("file", [one_line(deck.file) for deck in owners]),
+        *report.csv_columns([each for deck in decks for each in deck.result.requirements]),
+        Column("units", [deck.units for deck in owners]),
+        Column("title", [deck.title for deck in owners]),
+    ]

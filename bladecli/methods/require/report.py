@@ -1,0 +1,107 @@
+"""The report of `require` on one deck."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from bladecli.methods.require.solver.result import Requirement, RequireResult
+from bladecli.model.deck import Deck
+from bladecli.output.heading import heading, labelled, plain, section
+from bladecli.output.table import Column, figure, table
+
+
+def text(deck: Deck, result: RequireResult) -> list[str]:
+    lines = heading(deck, "REQUIRE: THE DECK'S REQUIREMENTS", result.notes)
+    return [*lines, *section("REQUIREMENTS"), *findings(result.requirements), "", verdict(result)]
+
+
+def headline(deck: Deck, result: RequireResult) -> list[str]:
+    return [verdict(result), "", *findings(result.requirements)]
+
+
+def verdict(result: RequireResult) -> str:
+    total = len(result.requirements)
+    failed = [each.name.upper() for each in result.requirements if not each.passed]
+    if not failed:
+        return f"PASSED: {total} OF {total} REQUIREMENTS MET"
+    return f"FAILED: {len(failed)} OF {total} REQUIREMENTS NOT MET: {', '.join(failed)}"
+
+
+def findings(requirements: Sequence[Requirement]) -> list[str]:
+    """The table, and under it why a requirement has no value."""
+    lines = table(text_columns(requirements))
+    for each in requirements:
+        lines += ["", *labelled(each.name.upper(), each.reason)] if each.reason else []
+    return lines
+
+
+def text_columns(requirements: Sequence[Requirement]) -> list[Column]:
+    return [
+        Column("REQUIREMENT", [each.name.upper() for each in requirements]),
+        Column("VERDICT", ["PASS" if each.passed else "FAIL" for each in requirements]),
+        Column("VALUE", [_value(each) for each in requirements]),
+        Column("LIMIT", [_limit(each) for each in requirements]),
+        Column("MARGIN", [_margin(each) for each in requirements]),
+        Column("UNIT", [each.unit for each in requirements]),
+        Column("GOVERNED BY", [each.case.upper() for each in requirements]),
+    ]
+
+
+def _scale(requirement: Requirement) -> float:
+    """A smaller figure gets no more decimals, which could be round-off."""
+    if requirement.unit == "%":
+        return 1.0
+    return 1e-5 * min(limit for limit in requirement.limits if limit is not None)
+
+
+def _value(requirement: Requirement) -> str:
+    value = requirement.value
+    if value is None:
+        return "NOT EVALUATED"
+    if isinstance(value, bool):
+        return "YES" if value else "NO"
+    return figure(value, 5, _scale(requirement))
+
+
+def _limit(requirement: Requirement) -> str:
+    low, high = requirement.limits
+    named = [f"{word} {plain(n)}" for word, n in (("MIN", low), ("MAX", high)) if n is not None]
+    return ", ".join(named) or ("YES" if requirement.name == "stable" else "")
+
+
+def _margin(requirement: Requirement) -> str:
+    margin = requirement.margin
+    if margin is None:
+        return ""
+    return ("-" if margin < 0 else "+") + figure(abs(margin), 3, _scale(requirement) / 100)
+
+
+def data(deck: Deck, result: RequireResult) -> dict[str, Any]:
+    return {"passed": result.passed, "requirements": list(map(record, result.requirements))}
+
+
+def record(requirement: Requirement) -> dict[str, Any]:
+    return {
+        "name": requirement.name,
+        "passed": requirement.passed,
+        "value": requirement.value,
+        "min": requirement.limits.min,
+        "max": requirement.limits.max,
+        "margin": requirement.margin,
+        "unit": requirement.unit.lower(),
+        "case": requirement.case,
+        "reason": requirement.reason,
+    }
+
+
+def columns(deck: Deck, result: RequireResult) -> list[Column]:
+    return csv_columns(result.requirements)
+
+
+def csv_columns(requirements: Sequence[Requirement]) -> list[Column]:
+    def cell(value: Any) -> Any:
+        return str(value).lower() if isinstance(value, bool) else value
+
+    records = list(map(record, requirements))
+    return [Column(key, [cell(each[key]) for each in records], each=True) for key in records[0]]

@@ -1,0 +1,72 @@
+"""What `require` finds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from bladecli.methods.require.options import Limits
+from bladecli.model.rotor import OperatingPoint
+
+_ROUND_OFF = 1e-9  # of the limit: a value this close to it equals it
+
+
+class NotEvaluatedError(Exception):
+    """A requirement has no value. The message says why, and what to do."""
+
+
+class Finding(NamedTuple):
+    """A requirement's value in one case."""
+
+    value: float | bool
+    case: str = ""
+    failure: str = ""  # why it fails, whatever the value
+
+
+class Requirement(NamedTuple):
+    name: str
+    unit: str
+    limits: Limits
+    passed: bool = False
+    value: float | bool | None = None  # None if it could not be evaluated
+    margin: float | None = None  # in `unit`, to the nearer limit; negative beyond it
+    case: str = ""  # the one that governs
+    reason: str = ""  # why it has no value, or fails whatever its value
+
+    def judged(self, findings: Iterable[Finding]) -> Requirement:
+        """By the finding of least margin; the first, where they differ only by round-off."""
+        worst = min(findings, key=lambda each: float(f"{self._margin(each.value) or 0:.8g}"))
+        margin = self._margin(worst.value)
+        within = worst.value is True if margin is None else margin >= 0
+        return self._replace(
+            passed=within and not worst.failure,
+            value=worst.value,
+            margin=margin,
+            case=worst.case,
+            reason=worst.failure,
+        )
+
+    def _margin(self, value: float) -> float | None:
+        sides = zip(self.limits, (1, -1), strict=True)
+        margins = [
+            0.0 if abs(value - limit) <= _ROUND_OFF * limit else sign * (value - limit)
+            for limit, sign in sides
+            if limit is not None
+        ]
+        return min(margins, default=None)
+
+
+class RequireResult(NamedTuple):
+    requirements: tuple[Requirement, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    theory: str = "slender"  # that which gives the mass and the frequencies
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.requirements) and all(each.passed for each in self.requirements)
+
+
+def point_words(point: OperatingPoint) -> str:
+    flow = "" if point.flow is None else f", flow {point.flow:g}"
+    return f"{point.case.rpm:g} rpm, pitch {point.case.pitch:g}{flow}"

@@ -1,0 +1,116 @@
+"""The requirement `stable`: under precession, and against flutter, whichever the deck gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from bladecli.methods.flutter import flutter
+from bladecli.methods.flutter.options import FlutterOptions
+from bladecli.methods.gyro import gyro
+from bladecli.methods.gyro.options import GyroOptions
+from bladecli.methods.require.solver.analyses import Analyses
+from bladecli.methods.require.solver.result import Finding, NotEvaluatedError, point_words
+from bladecli.model.deck import Deck
+from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case, OperatingPoint
+
+if TYPE_CHECKING:
+    from bladecli.methods.gyro.solver.beam import BeamResult
+    from bladecli.methods.gyro.solver.single import SingleResult
+
+
+def stable(deck: Deck, analyses: Analyses) -> list[Finding]:
+    """One unstable part settles it, but every part must have an answer for a pass."""
+    options = deck.options(GyroOptions)
+    parts = [_precession] if any(options.precession_rate or options.precession_ratio) else []
+    parts += [_flutter] if deck.given(FlutterOptions) else []
+    if not parts:
+        raise NotEvaluatedError(
+            "the deck gives nothing that could make the blade unstable. Give a precession above "
+            "zero under `gyro`, or a `flutter` block."
+        )
+    findings, reasons = [], []
+    for part in parts:
+        try:
+            findings.append(part(deck, analyses))
+        except NotEvaluatedError as error:
+            reasons.append(str(error))
+    if unstable := [finding.case for finding in findings if not finding.value]:
+        return [Finding(False, "; ".join(unstable), " ".join(reasons))]
+    if reasons:
+        raise NotEvaluatedError(" ".join(reasons))
+    return [Finding(True, "; ".join(finding.case for finding in findings))]
+
+
+def _precession(deck: Deck, analyses: Analyses) -> Finding:
+    options = deck.options(GyroOptions)._replace(chart=None, response=None, pretwist=())
+    result = analyses.run(gyro, replace(deck, blocks={gyro.name: options}))
+    scanned = options.scan_rpm is not None
+    if result.single:
+        scanned = scanned and all(setting.bands for setting in result.single.settings)
+        verdicts = list(_single_verdicts(result.single))
+        bands = list(_single_bands(result.single)) if scanned else []
+    else:
+        assert result.beam is not None
+        verdicts, bands = list(_beam_verdicts(result.beam)), list(_beam_bands(result.beam))
+    if not any(deck.rotor.rpm) and not scanned:
+        raise NotEvaluatedError("the rotor is at rest, so precession does nothing. Give its speed.")
+    return _judged([(case, own) for case, own in verdicts if case.rpm], bands)
+
+
+def _judged(
+    verdicts: Sequence[tuple[Case, bool | None]], bands: Sequence[tuple[float, float]]
+) -> Finding:
+    for case, is_stable in verdicts:
+        if is_stable is False:
+            return Finding(False, f"precession at {point_words(OperatingPoint(case))}")
+    if bands:
+        low, high = bands[0]
+        return Finding(False, f"precession from {low:.6g} to {high:.6g} rpm, within scan_rpm")
+    for case, is_stable in verdicts:
+        if is_stable is None:
+            raise NotEvaluatedError(
+                f"at {case.rpm:g} rpm the precession is faster than the spin, and gyro has no "
+                "verdict. Remove that speed, or lower the precession."
+            )
+    return Finding(True, "no growth under precession")
+
+
+def _beam_verdicts(beam: BeamResult) -> Iterator[tuple[Case, bool | None]]:
+    """None stands for a precession that was left out."""
+    asked = len(beam.options.precession_rate or beam.options.precession_ratio)
+    for found in beam.cases:
+        yield from ((found.case, bool(under.stable)) for under in found.precessing)
+        if len(found.precessing) < asked:
+            yield found.case, None
+
+
+def _beam_bands(beam: BeamResult) -> Iterator[tuple[float, float]]:
+    for band in (band for pitch in beam.pitches for scan in pitch.scans for band in scan.bands):
+        yield band.low / RAD_PER_SEC_PER_RPM, band.high / RAD_PER_SEC_PER_RPM
+
+
+def _single_verdicts(single: SingleResult) -> Iterator[tuple[Case, bool | None]]:
+    for found in (found for setting in single.settings for found in setting.cases):
+        yield from ((found.case, None if v is None else bool(v.stable)) for v in found.verdicts)
+
+
+def _single_bands(single: SingleResult) -> Iterator[tuple[float, float]]:
+    return (band.rpm for setting in single.settings for own in setting.bands for band in own)
+
+
+def _flutter(deck: Deck, analyses: Analyses) -> Finding:
+    points = [point for sweep in analyses.run(flutter, deck).sweeps for point in sweep.surveys]
+    for point in points:
+        where = f"tip Mach {point.flow.tip_mach:.4g}, pitch {point.flow.case.pitch:g}"
+        if point.diverges:
+            return Finding(False, f"divergence at {where}")
+        if point.unstable:
+            return Finding(False, f"flutter of {point.worst.mode.name} at {where}")
+    if any(point.failures for point in points):
+        raise NotEvaluatedError("some flutter roots did not converge. Run `flutter` to see them.")
+    if any(all(b.mode.direction != "torsion" for b in point.branches) for point in points):
+        raise NotEvaluatedError("flutter followed no torsion mode. Raise `modes`, or remove it.")
+    least = min(point.worst.least.damping_ratio for point in points)
+    return Finding(True, f"no flutter, with {100 * least:.3f} % of critical damping at least")

@@ -1,0 +1,198 @@
+"""The requirements on natural frequencies, from `modes` with as many modes as they need."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from bladecli.beam.loads import rotor_points
+from bladecli.beam.notes import missing_modes
+from bladecli.methods.campbell.options import CampbellOptions
+from bladecli.methods.modes import modes
+from bladecli.methods.require.options import FrequencyLimits, RequireOptions
+from bladecli.methods.require.solver.analyses import Analyses
+from bladecli.methods.require.solver.result import Finding, NotEvaluatedError, point_words
+from bladecli.model import limits
+from bladecli.model.deck import Deck
+from bladecli.model.mode import DEFAULT_COUNT, Mode
+from bladecli.model.rotor import OperatingPoint, Rotor
+
+_TEETERING = (
+    "A teetering rotor's hinged modes are held against all lines but the even ones, and its "
+    "cantilever modes against all but the odd ones."
+)
+
+
+class _Needs(NamedTuple):
+    """What the modes at one operating point must include."""
+
+    names: frozenset[str] = frozenset()
+    hz: float = 0.0  # a mode at or above this; any higher one is further from every line
+
+    def met_by(self, found: Sequence[Mode]) -> bool:
+        return self.names <= {mode.name for mode in found} and found[-1].hz >= self.hz
+
+
+class _Spectra(NamedTuple):
+    modes: dict[OperatingPoint, tuple[Mode, ...]]  # the lowest, with none missing between them
+    shortfall: str  # why a mode that is needed may exist and not be among them
+
+
+class ModalChecks:
+    """One set of modes serves the named frequencies and the resonance margin."""
+
+    def __init__(self, deck: Deck, options: RequireOptions, analyses: Analyses) -> None:
+        self._deck, self._analyses = deck, analyses
+        self._directions = deck.under("exact").blade.directions
+        self._named = [each for each in options.frequency if each.direction in self._directions]
+        self._lines: tuple[float, ...] = ()
+        if options.resonance_margin:
+            self._lines = options.resonance_margin.per_rev or deck.options(CampbellOptions).per_rev
+
+    def frequency(self, wanted: FrequencyLimits) -> Iterator[Finding]:
+        if wanted.direction not in self._directions:
+            raise NotEvaluatedError(
+                f"the blade is rigid in {wanted.direction}, so it has no {wanted.mode}. "
+                "Give it that stiffness, or name another mode."
+            )
+        spectra = self._spectra()
+        for point in rotor_points(self._deck.rotor):
+            mode = next((m for m in spectra.modes[point] if m.name == wanted.mode), None)
+            if mode is None:
+                why = spectra.shortfall or "the blade has no more. Name another mode."
+                raise NotEvaluatedError(
+                    f"at {point_words(point)}, {wanted.mode} is not among the "
+                    f"{len(spectra.modes[point])} modes found: {why}"
+                )
+            yield Finding(mode.hz, point_words(point))
+
+    def resonance_margin(self) -> Iterator[Finding]:
+        deck, lines = self._deck, self._lines
+        if not self._operating:
+            raise NotEvaluatedError(_no_operating_speed(deck))
+        speed = f"{self._operating[0].case.rpm:g} rpm"
+        note = f"The lines are {', '.join(f'{line:g}' for line in lines)} per rev, at {speed}."
+        self._analyses.record("resonance_margin", [note])
+        if deck.rotor.root != "teetering":
+            yield from self._margins(self._spectra(), lines)
+            return
+        self._analyses.record("resonance_margin", [_TEETERING])
+        if hinged := [line for line in lines if line % 2 != 0]:
+            yield from self._margins(self._spectra(), hinged)
+        if clamped := [line for line in lines if line % 2 != 1]:
+            rotor = replace(deck.rotor, root="cantilever", flap_spring=0.0)
+            spectra = _solved(replace(deck, rotor=rotor), self._line_needs(), self._analyses)
+            yield from self._margins(spectra, clamped, "cantilever ")
+
+    def _margins(self, spectra: _Spectra, lines: Sequence[float], kind: str = "") -> list[Finding]:
+        """In percent of the line, as in `campbell`."""
+        found = []
+        for point in self._operating:
+            own, per_second = spectra.modes[point], point.case.rpm / 60
+            if spectra.shortfall and own[-1].hz < lines[-1] * per_second:
+                message = f"the {len(own)} modes found all lie below {lines[-1]:g} per rev"
+                raise NotEvaluatedError(f"{message}: {spectra.shortfall}")
+            for mode in own:
+                distance, line = min((abs(mode.hz / (n * per_second) - 1), n) for n in lines)
+                case = f"{kind}{mode.name} and {line:g}P at {point_words(point)}"
+                found.append(Finding(round(100 * distance, 7), case))
+        return found
+
+    @cached_property
+    def _operating(self) -> tuple[OperatingPoint, ...]:
+        return operating_points(self._deck) if self._lines else ()
+
+    def _line_needs(self) -> dict[OperatingPoint, _Needs]:
+        return {
+            point: _Needs(hz=self._lines[-1] * point.case.rpm / 60) for point in self._operating
+        }
+
+    def _spectra(self) -> _Spectra:
+        if isinstance(self._outcome, NotEvaluatedError):
+            raise self._outcome
+        return self._outcome
+
+    @cached_property
+    def _outcome(self) -> _Spectra | NotEvaluatedError:
+        """A failure is kept too, so that no requirement repeats it."""
+        needs, names = self._line_needs(), frozenset(each.mode for each in self._named)
+        for point in rotor_points(self._deck.rotor) if names else ():
+            needs[point] = needs.get(point, _Needs())._replace(names=names)
+        highest = max((each.number for each in self._named), default=1)
+        try:
+            return _solved(self._deck, needs, self._analyses, highest * len(self._directions))
+        except NotEvaluatedError as error:
+            return error
+
+
+def _solved(
+    deck: Deck, needs: dict[OperatingPoint, _Needs], analyses: Analyses, guess: int = 0
+) -> _Spectra:
+    """The number of modes is doubled until they meet every need, or there are no more."""
+    rotor, shortfall = _running_at(deck.rotor, list(needs)), ""
+    count = min(max(guess, DEFAULT_COUNT), limits.MODES)
+    result = analyses.attempt(modes, replace(deck, rotor=rotor, mode_count=count))
+    while True:
+        found = {p: own.modes for p, own in zip(rotor_points(rotor), result.cases, strict=True)}
+        if all(len(found[p]) < count or need.met_by(found[p]) for p, need in needs.items()):
+            break
+        if count == limits.MODES:
+            shortfall = f"the limit is {limits.MODES} modes. Require less."
+            break
+        more = min(2 * count, limits.MODES)
+        try:
+            result = analyses.attempt(modes, replace(deck, rotor=rotor, mode_count=more))
+        except NotEvaluatedError as error:
+            shortfall = f"with {more} modes, {error}"
+            break
+        count = more
+    of_count = missing_modes(count, min(map(len, found.values())))  # which no user asked for
+    notes, warnings = (
+        [s for s in said if s not in of_count] for said in (result.notes, result.warnings)
+    )
+    analyses.record(modes.name, notes, warnings)
+    return _Spectra(found, shortfall)
+
+
+def _running_at(rotor: Rotor, points: Sequence[OperatingPoint]) -> Rotor:
+    if rotor.schedule:
+        return rotor.following(tuple(points))
+    return replace(rotor, rpm=tuple(dict.fromkeys(point.case.rpm for point in points)))
+
+
+def operating_points(deck: Deck) -> tuple[OperatingPoint, ...]:
+    """Where `campbell` gives its margins: at the operating speed, and each pitch that it has."""
+    rotor, named = deck.rotor, deck.options(CampbellOptions).operating_rpm
+    if rotor.root == "free":
+        return ()
+    if rotor.schedule:
+        rpm = named or max(rotor.rpm)
+        return _on_schedule(rotor, rpm) if rpm else ()
+    single = rotor.rpm[0] if len(set(rotor.rpm)) == 1 else None
+    speed = single or named or (deck.stated_rpm if single is None else None)
+    return tuple(OperatingPoint(rotor.case(speed, p)) for p in rotor.pitch) if speed else ()
+
+
+def _on_schedule(rotor: Rotor, rpm: float) -> tuple[OperatingPoint, ...]:
+    """The rows at this speed, and the places between rows where the schedule passes it."""
+    found = [row for row in rotor.schedule if row.case.rpm == rpm]
+    for (first, flow), (second, next_flow) in pairwise(rotor.schedule):
+        if (first.rpm - rpm) * (second.rpm - rpm) < 0:
+            fraction = (rpm - first.rpm) / (second.rpm - first.rpm)
+            case = rotor.case(rpm, first.pitch + fraction * (second.pitch - first.pitch))
+            if flow is None or next_flow is None:
+                found.append(OperatingPoint(case))
+            else:
+                found.append(OperatingPoint(case, flow + fraction * (next_flow - flow)))
+    return tuple(found)
+
+
+def _no_operating_speed(deck: Deck) -> str:
+    if not any(deck.rotor.rpm):
+        return "the rotor is at rest. Give its speed, as rotor.rpm."
+    if deck.rotor.schedule:
+        return "the schedule never runs at campbell.operating_rpm. Give a speed within it."
+    return "the rotor has several speeds. Name the operating one as campbell.operating_rpm."
