@@ -1,7 +1,7 @@
 # An invented two-blade wooden propeller of 58 inches, from standstill to cruise.
 title: Light aircraft propeller, with its own air loads
 units: ips
-run: [airloads]
+run: [airloads, moments]
 
 rotor:
   rpm: 2400
@@ -23,6 +23,11 @@ layup:
 aero:
   flow: [0, -600, -1200, -1600]  # in/s; negative, since the air comes from the suction side
   polar: invented
+
+moments:
+  load_cases:
+    standstill: {flow: 0}
+    cruise: {flow: -1600}
 
 data:
   invented: |

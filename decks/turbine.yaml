@@ -1,7 +1,7 @@
 # An invented 10 m rotor that speeds up with the wind, and then pitches to hold 23 kW.
 title: Pitch-regulated turbine, with its own air loads
 units: si
-run: [airloads]
+run: [airloads, moments]
 
 rotor:
   blades: 3

@@ -30,7 +30,7 @@ def omission_warnings(deck: Deck, scope: Scope, has_theory: bool) -> tuple[str, 
     rest = omitted(deck, scope.uses)
     if scope.theory == "rigid":
         return (f"This method leaves out {'; '.join(rest.values())}.",) if rest else ()
-    blade = _Estimates(deck, scope.modes)
+    blade = _Estimates(deck, scope.modes, scope.rpm or max(deck.rotor.rpm))
     sizes = {name: _SIZES[name](blade) if name in _SIZES else math.inf for name in rest}
     if scope.theory == "slender" and scope.modes:
         rest["rotation"], sizes["rotation"] = _ROTATION, blade.rotation()
@@ -57,14 +57,14 @@ def _dropped(words: dict[str, str], sizes: dict[str, float], has_theory: bool) -
 class _Estimates:
     """The relative change that each feature makes to these modes, or else to a deflection."""
 
-    def __init__(self, deck: Deck, modes: Sequence[Mode]) -> None:
+    def __init__(self, deck: Deck, modes: Sequence[Mode], rpm: float) -> None:
         self._deck, self._modes = deck, modes
         self._whole: Blade = deck.under("exact").blade
         self._step = self._whole.length / _POINTS
         self._to_tip = self._step * (np.arange(_POINTS)[::-1] + 0.5)
         self._at = self._whole.at(self._whole.tip - self._to_tip)
         self._bending = np.array([m.omega for m in modes if m.direction in ("flap", "lag")])
-        self._speed = max(deck.rotor.rpm) * RAD_PER_SEC_PER_RPM
+        self._speed = rpm * RAD_PER_SEC_PER_RPM
         # Point masses are smeared, so that a weightless beam has a wave number too.
         self._mass = np.maximum(
             self._at.mass, 1e-3 * self._whole.mass_moment() / self._whole.length

@@ -38,7 +38,7 @@ def named_modes(
     more than `count`, so that a pair of equal frequencies is not cut in half.
     """
     rotation = separation(omega, energies)[:, :count]
-    fractions = energy_shares(quadratic(energies, rotation))
+    fractions = energy_fractions(quadratic(energies, rotation))
     directions = main_directions(fractions)
     beams = [Motions(beam.radius, beam.values @ rotation) for beam in (blade, *paths)]
     return scaled_modes(omega[:count], fractions, directions, numbered(directions), beams)
@@ -61,7 +61,7 @@ def equal_groups(omega: Array) -> Iterator[slice]:
     return (slice(a, b) for a, b in pairwise(starts) if b - a > 1)
 
 
-def energy_shares(energies: Array) -> Array:
+def energy_fractions(energies: Array) -> Array:
     """From kinetic energies by (direction, mode), each one's fraction: (mode, direction)."""
     return snap((energies / energies.sum(axis=0)).T, 1.0, 1e-7)
 

@@ -11,7 +11,7 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, heavy_point_masses
 from bladecli.formats.rotor import SPEED, check_mounting, read_air, read_rotor, read_twist_sense
-from bladecli.formats.syntax.compose import check_format, extended, with_setting
+from bladecli.formats.syntax.compose import COMMAND_LINE, check_format, extended, with_setting
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.source import Source, files_opened, read_source
 from bladecli.formats.syntax.tree import Node, merged
@@ -88,7 +88,9 @@ def _block(top: Entry, name: str) -> Entry:
     if name != "flutter" or not inner:
         return top[name]
     if top[name]:
-        raise top[name].error("`gyro.flutter` is given too. Keep one of the two.")
+        if top[name].place.file != COMMAND_LINE:
+            raise top[name].error("`gyro.flutter` is given too. Keep one of the two.")
+        inner.node = merged(inner.node, top[name].node)
     elements = top["gyro"]["elements"]
     if elements and not inner["elements"]:
         inner.node = merged(inner.node, inner.node._replace(value={"elements": elements.node}))

@@ -80,6 +80,7 @@ class Scope(NamedTuple):
     uses: Set[str]  # the features that act in it, or that cannot bear on its answer
     modes: Sequence[Mode] = ()  # those that it found, by which the effect of the rest is judged
     theory: str = "slender"  # or exact; or rigid, for a method that has no beam
+    rpm: float = 0.0  # the highest speed, if the method sets its own
 
 
 def held(deck: Deck) -> dict[str, str]:

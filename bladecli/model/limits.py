@@ -13,3 +13,4 @@ POLARS = 500
 AIR_SECTIONS = 10_000_000  # cases times radii
 MAGNITUDE = 1e30
 EQUAL_ELEMENTS = 200
+STEEPEST_AXIS = 5.7  # the slope of prebend or sweep: the tangent of 80 degrees

@@ -21,7 +21,7 @@ SHEAR_X, SHEAR_Y, AXIAL, ABOUT_X, ABOUT_Y, TORSION = range(6)
 def compliances(blade: Blade) -> Array:
     """The strains per unit of section load about the reference axis: (station, 6, 6)."""
     if blade.stiffness_matrix is not None:
-        return _inverse(blade.stiffness_matrix)
+        return _compliance(blade.stiffness_matrix)
     shear_x, shear_y = blade.column("shear_above"), -blade.column("shear_offset")
     tension_x = shear_x + blade.column("tension_above")
     tension_y = shear_y - blade.column("tension_offset")
@@ -87,7 +87,7 @@ def blade_of_matrices(radius: Array, stiffness: Array, mass: Array) -> Blade:
     point that the matrices are about.
     """
     rigid = ~np.einsum("nii->ni", stiffness).any(axis=0)
-    compliance = _inverse(stiffness + np.diag(rigid))
+    compliance = _compliance(stiffness + np.diag(rigid))
     twist = compliance[:, TORSION].T
     shear_centre = np.array([-twist[SHEAR_Y], twist[SHEAR_X]]) / twist[TORSION]
     elastic, tension_centre = _elastic(stiffness + np.diag(rigid))
@@ -108,10 +108,17 @@ def term_sizes(matrices: Array) -> Array:
     return np.asarray(sizes[:, :, None] * sizes[:, None, :])
 
 
-def _inverse(stiffness: Array) -> Array:
+def inverses(matrices: Array) -> Array:
+    """Of symmetric matrices whose terms differ widely in size."""
+    sizes = term_sizes(matrices)
+    inverse = np.linalg.inv(matrices / sizes) / sizes
+    return np.asarray((inverse + inverse.transpose(0, 2, 1)) / 2)
+
+
+def _compliance(stiffness: Array) -> Array:
+    """A strain with no stiffness at all is rigid."""
     rigid = np.diag(~np.einsum("nii->ni", stiffness).any(axis=0))
-    sizes = term_sizes(stiffness + rigid)
-    return np.asarray(np.linalg.inv((stiffness + rigid) / sizes) / sizes - rigid)
+    return np.asarray(inverses(stiffness + rigid) - rigid)
 
 
 def _condensed(stiffness: Array) -> tuple[Array, Array]:

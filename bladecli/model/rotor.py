@@ -80,6 +80,10 @@ class Rotor:
         paired = (point.case.rpm for point in self.schedule if point.case.pitch == pitch)
         return tuple(dict.fromkeys(paired)) or self.rpm
 
+    def without_flow(self) -> Rotor:
+        """The same speeds and pitches, in a vacuum."""
+        return replace(self, schedule=tuple(OperatingPoint(point.case) for point in self.schedule))
+
     def following(self, schedule: tuple[OperatingPoint, ...]) -> Rotor:
         """The same rotor on this schedule."""
         rpm = tuple(dict.fromkeys(point.case.rpm for point in schedule))

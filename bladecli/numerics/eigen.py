@@ -12,7 +12,7 @@ from bladecli.numerics.arrays import Array
 _REACH = 1e7  # how far above its lowest shifted eigenvalue one solve is trusted
 
 
-def lowest_roots(
+def lowest_eigenpairs(
     stiffness: Array, mass: Array, count: int, shift: float, ceiling: float
 ) -> tuple[Array, Array]:
     """Up to `count` eigenvalues of K x = value M x below `ceiling`, and vectors of unit mass.

@@ -6,6 +6,8 @@ import numpy as np
 
 from bladecli.numerics.arrays import Array
 
+Z = np.array([0.0, 0.0, 1.0])
+
 
 def skew(vectors: Array) -> Array:
     """The matrices of the cross product: `skew(a) @ b` is a x b."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
+from bladecli.model.units import Units
 from bladecli.output.heading import heading, listed, plain, section
 from bladecli.output.stations import paged, thinned
 from bladecli.output.table import Column, figure, pairs
@@ -12,7 +14,7 @@ def text(deck: Deck) -> list[str]:
     return [
         *heading(deck, "CHECK: THE INPUT AS IT WAS READ"),
         *blade_summary(deck),
-        *_properties(deck),
+        *(_properties(deck) if deck.has_structure else ()),
     ]
 
 
@@ -33,8 +35,6 @@ def _properties(deck: Deck) -> list[str]:
 def blade_summary(deck: Deck) -> list[str]:
     """The echo of the blade and its rotor, with the mass, centre of gravity and inertia."""
     blade, rotor, units = deck.blade, deck.rotor, deck.units
-    mass = blade.mass_moment()
-    weight = f" ({figure(mass * units.gravity)} LB)" if units.name == "ips" else ""
     rows = [
         ("DESCRIPTION", f"{deck.description.upper()}, {len(deck.stations)} STATIONS"),
         ("RADIUS", f"{plain(blade.root)} TO {plain(blade.tip)} {units.length}"),
@@ -46,11 +46,19 @@ def blade_summary(deck: Deck) -> list[str]:
         ("SPEED", f"{listed(rotor.rpm)} RPM"),
         ("PITCH", f"{listed(rotor.pitch)} DEG"),
         ("PRECONE", f"{plain(rotor.precone)} DEG" if rotor.precone else ""),
+        *(_mass_rows(blade, units) if deck.has_structure else ()),
+    ]
+    return [*section("THE BLADE"), *pairs(row for row in rows if row[1])]
+
+
+def _mass_rows(blade: Blade, units: Units) -> list[tuple[str, str]]:
+    mass = blade.mass_moment()
+    weight = f" ({figure(mass * units.gravity)} LB)" if units.name == "ips" else ""
+    return [
         ("MASS", f"{figure(mass, 6)} {units.mass}{weight}"),
         ("CENTRE OF GRAVITY", f"RADIUS {figure(blade.mass_moment(1) / mass, 6)} {units.length}"),
         ("INERTIA ABOUT THE CENTRE", f"{figure(blade.mass_moment(2), 6)} {units.inertia}"),
     ]
-    return [*section("THE BLADE"), *pairs(row for row in rows if row[1])]
 
 
 def root_words(deck: Deck) -> str:

@@ -47,9 +47,9 @@ class Face(NamedTuple):
         far = np.hstack([np.minimum(self.x[:, :1], x[:, :1]) - 1, self.x, ends[:, -1:] + 1])
         height = self.side * np.hstack([self.y[:, :1], self.y, self.y[:, -1:]])
         run, rise = np.diff(far, append=0.0), np.diff(height, append=0.0)
-        share = (x.ravel()[point] - far.ravel()[segment]) / run.ravel()[segment]
+        fraction = (x.ravel()[point] - far.ravel()[segment]) / run.ravel()[segment]
         deepest = np.full(x.size, np.inf)
-        np.minimum.at(deepest, point, height.ravel()[segment] + share * rise.ravel()[segment])
+        np.minimum.at(deepest, point, height.ravel()[segment] + fraction * rise.ravel()[segment])
         return self.side * deepest.reshape(x.shape)
 
 

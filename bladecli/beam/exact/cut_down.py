@@ -36,7 +36,7 @@ def common_deck(deck: Deck) -> Deck:
     return replace(
         deck,
         blade=replace(blade, cg_offset=np.zeros(()), point_masses=points),
-        rotor=replace(deck.rotor, precone=0.0, pitch_spring=None),
+        rotor=replace(deck.rotor.without_flow(), precone=0.0, pitch_spring=None),
         exact=None,
         preload=None,
     )

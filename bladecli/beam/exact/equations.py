@@ -14,10 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.exact.elements import ExactBeam
-from bladecli.beam.exact.sampling import Z
 from bladecli.beam.exact.shape import BentShape, SmallMotions
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.rotations import about, skew, times, turned, twist_angles
+from bladecli.numerics.rotations import Z, about, skew, times, turned, twist_angles
 
 
 class AirLoads(NamedTuple):

@@ -58,8 +58,8 @@ def solved(
     try:
         state = steady(beam, forcing(deck, beam, loading), guess)
         modes = vibration(state, count + EXTRA_MODES) if count else None
-    except SolutionError as error:
-        raise SolutionError(f"in {described(loading)}, {error}") from None
+    except SolutionError as failure:
+        raise SolutionError(f"in {described(loading)}, {failure}") from None
     balance = state.balance
     coordinates = balance.shape.coordinates
     # The work sets a floor, for a blade that turns on its hinge and does not bend at all.

@@ -15,9 +15,8 @@ from bladecli.model.blade import Blade
 from bladecli.model.matrices import AXIAL, body_inertia, compliances, inertias
 from bladecli.numerics.arrays import Array, distinct
 from bladecli.numerics.quadrature import Grid, gauss
-from bladecli.numerics.rotations import about, from_z, turned
+from bladecli.numerics.rotations import Z, about, from_z, turned
 
-Z = np.array([0.0, 0.0, 1.0])
 _POINTS = 160  # aimed at, with three to five in a cell
 _MOST_CELLS = 400  # a table with more is averaged onto this many
 

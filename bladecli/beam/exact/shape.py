@@ -13,10 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.exact.elements import ExactBeam
-from bladecli.beam.exact.sampling import Z
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.quadrature import Grid
-from bladecli.numerics.rotations import about, skew, times
+from bladecli.numerics.rotations import Z, about, skew, times
 
 _MOST_ITERATIONS = 200
 

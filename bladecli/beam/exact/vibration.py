@@ -11,16 +11,16 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.exact.equations import Balance, work_matrix
-from bladecli.beam.exact.sampling import Z, frames
+from bladecli.beam.exact.sampling import frames
 from bladecli.beam.exact.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.exact.steady import Steady
 from bladecli.beam.shapes import Motions, named_modes
 from bladecli.errors import SolutionError
 from bladecli.model.mode import Mode
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.eigen import lowest_roots
+from bladecli.numerics.eigen import lowest_eigenpairs
 from bladecli.numerics.gyroscopic import gyroscopic_modes, reduced_basis
-from bladecli.numerics.rotations import skew, times
+from bladecli.numerics.rotations import Z, skew, times
 
 _WIDEST = 1e11  # a squared frequency this far above the first elastic one is not sought
 _EXTRA_MODES = 4  # in the basis, for Coriolis forces to couple the highest with
@@ -66,7 +66,7 @@ def vibration(state: Steady, count: int) -> Vibration:
     spin = float(balance.forcing.spin @ balance.forcing.spin)
     shift, floor = spin + 1e-4 * first, 1e-9 * spin + 1e-20 * first
     try:
-        squares, vectors = lowest_roots(
+        squares, vectors = lowest_eigenpairs(
             stiffness, mass, count + _EXTRA_MODES, shift, _WIDEST * (spin + first)
         )
     except np.linalg.LinAlgError:

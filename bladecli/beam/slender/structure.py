@@ -19,7 +19,7 @@ from bladecli.model.blade import Blade
 from bladecli.model.mode import DIRECTIONS, Mode
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.eigen import lowest_roots, quadratic
+from bladecli.numerics.eigen import lowest_eigenpairs, quadratic
 
 Term: TypeAlias = Callable[[GaussPoints], Array]
 
@@ -158,7 +158,7 @@ class Structure:
         stiffness, shift = self.stiffness(speed), speed**2 + 1e-4 * self._lowest
         try:
             ceiling = _WIDEST * (speed**2 + self._lowest)
-            eigenvalues, vectors = lowest_roots(stiffness, self.mass, count, shift, ceiling)
+            eigenvalues, vectors = lowest_eigenpairs(stiffness, self.mass, count, shift, ceiling)
         except np.linalg.LinAlgError:
             raise self.unstable(speed) from None
         omega = self.frequencies(eigenvalues, speed)

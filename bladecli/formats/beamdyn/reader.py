@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis, tangents
+from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis, rounded, tangents
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.matrices import beam
 from bladecli.formats.foreign.reading import Reading, fractions, held, untwisted
@@ -33,15 +33,16 @@ def read_primary(source: Source, entry: Entry) -> Reading:
     reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
     # BeamDyn places a station at its fraction of z. The slender beam is the axis laid straight.
     distance, height, nose_up = along(points), z.values - z.values[0], -ANGLE.check(twist)
-    axis = Axis(height / height[-1], points)
+    curve = rounded(points)  # as BeamDyn lays a smooth curve through them
+    axis = Axis((curve[:, 2] - curve[0, 2]) / height[-1], curve)
     turned = nose_up + untwisted_angle(points)
     twisted = reading._replace(
         origin="a BeamDyn primary file and its blade file",
         blade=with_column(reading.blade, "twist", distance / distance[-1], nose_up),
-        whole=reading.whole and with_column(reading.whole, "twist", axis.grid, turned),
+        whole=reading.whole and with_column(reading.whole, "twist", height / height[-1], turned),
         title=file.title(1),
     )
-    return on_axis(twisted, axis)
+    return on_axis(twisted, axis)._replace(length=float(distance[-1]))
 
 
 def untwisted_angle(points: Array) -> Array:

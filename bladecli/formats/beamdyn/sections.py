@@ -8,7 +8,14 @@ from typing import Any
 import numpy as np
 
 from bladecli.model.blade import Blade
-from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, TORSION, compliances, term_sizes
+from bladecli.model.matrices import (
+    ABOUT_X,
+    ABOUT_Y,
+    AXIAL,
+    TORSION,
+    compliances,
+    inverses,
+)
 from bladecli.numerics.arrays import Array
 
 # Each rigid strain: its name in a note, and its row of the matrices.
@@ -55,13 +62,6 @@ def stiffnesses(blade: Blade) -> Array:
     if blade.stiffness_matrix is not None:
         return blade.stiffness_matrix
     return inverses(compliances(blade))
-
-
-def inverses(matrices: Array) -> Array:
-    """Of symmetric matrices whose terms differ widely in size."""
-    sizes = term_sizes(matrices)
-    inverse = np.linalg.inv(matrices / sizes) / sizes
-    return np.asarray((inverse + inverse.transpose(0, 2, 1)) / 2)
 
 
 def thin_slices(masses: Array, length: float) -> Array:

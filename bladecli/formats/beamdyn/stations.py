@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.beamdyn.sections import inverses, stiffnesses, thin_slices
+from bladecli.formats.beamdyn.sections import stiffnesses, thin_slices
 from bladecli.formats.foreign.axis import along
 from bladecli.model.blade import Blade
-from bladecli.model.matrices import ABOUT_Y, body_inertia, inertias, term_sizes
+from bladecli.model.matrices import ABOUT_Y, body_inertia, inertias, inverses, term_sizes
 from bladecli.numerics.arrays import Array, distinct
 
 CLOSEST_POINTS = 4e-4  # metres: OpenFAST refuses a mesh with points 0.35 mm apart
@@ -27,7 +27,7 @@ _HALF_WAVE = 0.05  # of the length, over pi: that of the sixth bending mode
 _LEAST_POLAR = 1e-4  # of that, squared: a smaller polar inertia gives no low mode
 
 
-class Stations(NamedTuple):
+class WrittenStations(NamedTuple):
     radius: Array
     stiffness: Array
     mass: Array
@@ -36,7 +36,7 @@ class Stations(NamedTuple):
     error: float  # the mean of the matrices' errors between stations, of a term's scale
 
 
-def stations(blade: Blade) -> Stations:
+def stations(blade: Blade) -> WrittenStations:
     """Those of a blade in SI that has some mass everywhere, and no rigid strain."""
     closest = min(CLOSEST_POINTS, blade.length / _POINTS)
     narrow = _NARROW * blade.length
@@ -49,7 +49,7 @@ def stations(blade: Blade) -> Stations:
     refine = min(refine, math.ceil(_POINTS * np.diff(radius).max() / blade.length - 1e-9))
     at = blade.at(radius)
     mass = thin_slices(inertias(at) + _peaks(blade, at), blade.length)
-    return Stations(radius, stiffnesses(at), mass, refine, ramp, error)
+    return WrittenStations(radius, stiffnesses(at), mass, refine, ramp, error)
 
 
 def _linear(blade: Blade, shortest: float) -> tuple[Array, float]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from bladecli.formats.beamdyn.geometry import fit_warnings, key_points
 from bladecli.formats.beamdyn.sections import RIGID_STRAINS, with_finite_stiffness
-from bladecli.formats.beamdyn.stations import CLOSEST_POINTS, TOLERANCE, Stations, stations
+from bladecli.formats.beamdyn.stations import CLOSEST_POINTS, TOLERANCE, WrittenStations, stations
 from bladecli.formats.export.cantilever import first_case, one_beam, with_some_mass
 from bladecli.formats.export.omissions import beyond_the_blade, left_out
 from bladecli.formats.export.written import FLAP_ONLY, Written, aligned, figure, rule, settings
@@ -110,7 +110,7 @@ def _primary(title: str, points: Array, refine: int, blade_file: str, version: i
     return "\n".join([*lines, f"{'':14}  OutList", "END", ""])
 
 
-def _blade_file(title: str, found: Stations, version: int) -> str:
+def _blade_file(title: str, found: WrittenStations, version: int) -> str:
     counts = {
         "station_total": (str(len(found.radius)), "stations (-)"),
         "damp_type": ("0", "0 is none, and 1 is in proportion to the stiffness (switch)"),
@@ -151,7 +151,7 @@ def _lost(blade: Blade) -> tuple[str, ...]:
     )
 
 
-def _approximations(blade: Blade, found: Stations) -> tuple[str, ...]:
+def _approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
     rigid = [words for name, (words, _) in RIGID_STRAINS.items() if name not in blade.columns()]
     ramp, stiffness = figure(found.ramp, 2), found.stiffness
     polar = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
@@ -182,7 +182,7 @@ def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:
     )
 
 
-def _station_warnings(found: Stations) -> tuple[str, ...]:
+def _station_warnings(found: WrittenStations) -> tuple[str, ...]:
     closest = np.diff(found.radius).min() / found.refine
     bending = np.log(np.einsum("nii->ni", found.stiffness)[:, [ABOUT_X, ABOUT_Y]])
     sudden = np.diff(found.radius) < 2 * found.ramp

@@ -33,7 +33,6 @@ MATRIX_TERMS = {
 }
 RANGES |= dict.fromkeys(MATRIX_TERMS, ANY)
 _AGREEMENT = 5e-6  # six digits
-_STEEPEST = 5.7  # the tangent of 80 degrees
 BESIDE_MATRICES = ("twist", "chord", "prebend", "sweep", "tension_radius")  # they give the rest
 _NAMES = ("radius", *RANGES)
 _DIMENSIONS = {
@@ -102,6 +101,9 @@ def _beam(entry: Entry, context: Context, warnings: list[str]) -> Blade:
             i = int(np.argmax(excess))
             message = "ei_cross needs ei_lag, and its square must be less than ei_flap * ei_lag."
             raise columns["ei_cross"].error(i % len(columns["ei_cross"].lines), message)
+    if "ga_lag" in values and "ei_lag" not in values and MATRIX_TERMS.keys().isdisjoint(values):
+        message = "without ei_lag the blade does not move in lag. Give ei_lag, or remove ga_lag."
+        raise InputError(message, columns["ga_lag"].place)
     for name in (name for name in ("prebend", "sweep") if name in values):
         _check_offset(columns[name], values[name], radius)
     values["point_masses"] = read_point_masses(entry, radius, context.units)
@@ -116,7 +118,7 @@ def _beam(entry: Entry, context: Context, warnings: list[str]) -> Blade:
 
 def _check_offset(column: Column, values: Array, radius: Array) -> None:
     """The axis must be one line, and stay within 80 degrees of the pitch axis."""
-    steep = np.abs(np.diff(values)) > _STEEPEST * np.diff(radius)
+    steep = np.abs(np.diff(values)) > limits.STEEPEST_AXIS * np.diff(radius)
     if steep.any():
         i = int(np.argmax(steep))
         message = (

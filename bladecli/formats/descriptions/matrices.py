@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from bladecli.formats.syntax.table import Column
@@ -12,6 +14,7 @@ from bladecli.model.matrices import (
     AXIAL,
     TORSION,
     blade_of_matrices,
+    mass_matrices,
     own_polar_inertia,
     term_sizes,
 )
@@ -33,7 +36,29 @@ def checked_blade(stations: Column, stiffness: Array, mass: Array) -> tuple[Blad
         station = int(np.argmax(line_mass < 0))
         raise stations.error(station, f"the mass is {line_mass[station]:g}; give zero or more.")
     sound = (own_polar_inertia(mass) >= -1e-3 * mass[:, TORSION, TORSION]).all()
-    return blade_of_matrices(stations.values, stiffness, mass), () if sound else (NEGATIVE_INERTIA,)
+    blade = replace(blade_of_matrices(stations.values, stiffness, mass), mass_matrix=physical(mass))
+    return blade, () if sound else (NEGATIVE_INERTIA,)
+
+
+def rigid_section(given: Array) -> Array:
+    """Symmetric matrices with the mass of M33, the centre of M16 and M26, and these inertias."""
+    mass = given[:, AXIAL, AXIAL]
+    x, y = np.array([given[:, 1, TORSION], -given[:, 0, TORSION]]) / np.where(
+        mass > 0, mass, np.inf
+    )
+    matrices = mass_matrices(mass, x, y, *np.zeros((3, len(mass))))
+    matrices[:, 3:, 3:] = (given + given.transpose(0, 2, 1))[:, 3:, 3:] / 2
+    return matrices
+
+
+def physical(given: Array) -> Array:
+    """Mass matrices that a body can have: no inertia about the centre of gravity is negative."""
+    matrices = rigid_section(given)
+    mass, moments = matrices[:, AXIAL, AXIAL, None, None], matrices[:, :3, 3:]
+    own = matrices[:, 3:, 3:] - moments.transpose(0, 2, 1) @ moments / np.where(mass > 0, mass, 1.0)
+    values, axes = np.linalg.eigh(own)
+    matrices[:, 3:, 3:] -= axes * np.minimum(values, 0)[:, None] @ axes.transpose(0, 2, 1)
+    return matrices
 
 
 def _checked(stiffness: Array, stations: Column) -> Array:

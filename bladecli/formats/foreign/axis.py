@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +14,13 @@ from bladecli.formats.foreign.matrices import reduced
 from bladecli.formats.foreign.reading import Reading, held
 from bladecli.formats.foreign.stations import with_column
 from bladecli.model.blade import Blade
+from bladecli.model.limits import STEEPEST_AXIS
 from bladecli.numerics.arrays import Array
+from bladecli.numerics.rotations import Z, about, from_z
 
-_STEEPEST = 5.7  # the tangent of 80 degrees, as in a `blade` deck
 _SHORTEST = 1e-6  # metres
+_CORNER = 0.1  # a change of slope above this is meant as a corner, and not as part of a curve
+_SMOOTH = 0.006  # one below this needs no rounding
 
 
 class Axis(NamedTuple):
@@ -46,7 +51,7 @@ def check_axis(points: Array, places: list[Place]) -> None:
     if steps[:, 2].sum() < _SHORTEST:
         message = f"the axis is only {steps[:, 2].sum():g} m long in z. Give its points in metres."
         raise InputError(message, places[-1])
-    steep = np.abs(steps[:, :2]).max(axis=1) > _STEEPEST * steps[:, 2]
+    steep = np.abs(steps[:, :2]).max(axis=1) > STEEPEST_AXIS * steps[:, 2]
     if steep.any():
         message = (
             "the axis leans more than 80 degrees from z to reach this point. "
@@ -65,12 +70,28 @@ def section_frame(axis: Axis, place: float, twist: float) -> Array:
     """A section's axes, as columns: the least rotation from z to the tangent, then the twist."""
     piece = min(int(np.searchsorted(axis.grid, place, "right")), len(axis.grid) - 1)
     step = axis.points[piece] - axis.points[piece - 1]
-    x, y, z = step / np.linalg.norm(step)
-    lean = np.array([[0, 0, x], [0, 0, y], [-x, -y, 0]])
-    c, s = np.cos(np.radians(twist)), np.sin(np.radians(twist))
-    return np.asarray(
-        (np.eye(3) + lean + lean @ lean / (1 + z)) @ [[c, -s, 0], [s, c, 0], [0, 0, 1]]
-    )
+    return np.asarray(from_z(step / np.linalg.norm(step)) @ about(Z, np.radians(twist)))
+
+
+def rounded(points: Array) -> Array:
+    """The points, with more between those that trace a gentle curve coarsely.
+
+    Each piece becomes a parabola with the lesser of the curvatures at its ends (the minmod
+    limiter), so a straight run stays straight, and a corner stays sharp.
+    """
+    if len(points) < 4:
+        return points
+    widths = np.diff(points[:, 2])[:, None]
+    kinks = np.diff(np.diff(points, axis=0) / widths, axis=0)
+    at_points = np.where(np.abs(kinks) < _CORNER, 2 * kinks / (widths[:-1] + widths[1:]), 0.0)
+    ends = np.vstack([at_points[1], at_points, at_points[-2]])
+    curvatures = np.median([ends[:-1], ends[1:], np.zeros_like(ends[1:])], axis=0)
+    found = [points[:1]]
+    for (start, end), curvature, width in zip(pairwise(points), curvatures, widths, strict=True):
+        count = max(math.ceil(np.abs(curvature * width).max() / _SMOOTH), 1)
+        part = np.arange(1, count + 1)[:, None] / count
+        found.append(start * (1 - part) + end * part - curvature * width**2 * part * (1 - part) / 2)
+    return np.vstack(found)
 
 
 def on_axis(reading: Reading, axis: Axis) -> Reading:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.formats.descriptions.matrices import checked_blade
+from bladecli.formats.descriptions.matrices import checked_blade, rigid_section
 from bladecli.formats.foreign.reading import Reading, held
 from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
@@ -15,9 +15,7 @@ from bladecli.model.matrices import (
     ABOUT_X,
     ABOUT_Y,
     AXIAL,
-    TORSION,
     blade_of_matrices,
-    mass_matrices,
     term_sizes,
 )
 from bladecli.numerics.arrays import Array
@@ -33,8 +31,7 @@ _NOT_RIGID = (
 def beam(origin: str, stations: Column, stiffness: Array, mass: Array) -> Reading:
     """A straight, untwisted blade."""
     whole, warnings = checked_blade(stations, stiffness, mass)
-    whole = replace(whole, mass_matrix=physical(mass))
-    unlike = np.abs(mass - _rigid_section(mass)) > _UNLIKE * term_sizes(np.abs(mass))
+    unlike = np.abs(mass - rigid_section(mass)) > _UNLIKE * term_sizes(np.abs(mass))
     tension_offsets = [whole.column("tension_offset"), whole.column("tension_above")]
     dropped = held(
         (
@@ -57,27 +54,6 @@ def beam(origin: str, stations: Column, stiffness: Array, mass: Array) -> Readin
         noted_warnings=warnings,
         warnings=held((_NOT_RIGID, unlike)),
     )
-
-
-def _rigid_section(given: Array) -> Array:
-    """Symmetric matrices with the mass of M33, the centre of M16 and M26, and these inertias."""
-    mass = given[:, AXIAL, AXIAL]
-    x, y = np.array([given[:, 1, TORSION], -given[:, 0, TORSION]]) / np.where(
-        mass > 0, mass, np.inf
-    )
-    matrices = mass_matrices(mass, x, y, *np.zeros((3, len(mass))))
-    matrices[:, 3:, 3:] = (given + given.transpose(0, 2, 1))[:, 3:, 3:] / 2
-    return matrices
-
-
-def physical(given: Array) -> Array:
-    """Mass matrices that a body can have: no inertia about the centre of gravity is negative."""
-    matrices = _rigid_section(given)
-    mass, moments = matrices[:, AXIAL, AXIAL, None, None], matrices[:, :3, 3:]
-    own = matrices[:, 3:, 3:] - moments.transpose(0, 2, 1) @ moments / np.where(mass > 0, mass, 1.0)
-    values, axes = np.linalg.eigh(own)
-    matrices[:, 3:, 3:] -= axes * np.minimum(values, 0)[:, None] @ axes.transpose(0, 2, 1)
-    return matrices
 
 
 def with_trapeze(blade: Blade) -> Blade:

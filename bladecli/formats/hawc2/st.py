@@ -14,7 +14,7 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.descriptions.matrices import checked_blade
+from bladecli.formats.descriptions.matrices import checked_blade, physical
 from bladecli.formats.foreign import matrices
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.reading import Reading, untwisted
@@ -96,7 +96,7 @@ def _whole(table: dict[str, Column], stations: Column, stiffness: Array, length:
     if shear is not None:
         stiffness = _classic_stiffness(table, pitch, shear)
     move = _from_chord_axes(pitch) @ _from_half_chord(table)
-    mass = matrices.physical(_moved(_mass(table, pitch), move))
+    mass = physical(_moved(_mass(table, pitch), move))
     whole = matrices.with_trapeze(checked_blade(stations, _moved(stiffness, move), mass)[0])
     if "K11" in table or shear is not None:
         return whole

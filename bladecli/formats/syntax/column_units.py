@@ -87,7 +87,7 @@ def fits(unit: str, units: Units, expected: Dimension | None) -> bool:
 def written(dimension: Dimension, units: Units) -> str:
     """The deck's unit of this dimension, for a message."""
     force, length, time, degrees = dimension
-    if units.name == "si" and time:
+    if units.name == "si" and time and force:
         powers = {"kg": 1, "m": length + 1}
     else:
         powers = {

@@ -38,7 +38,7 @@ def hertz(deck):
 def check_tip(span, expected):
     tip = [*span.deflection[-1], span.axial[-1]]
     assert tip == pytest.approx(expected["tip"], abs=7e-4 * expected["tip"][0])
-    assert np.degrees(span.torsion[-1]) == pytest.approx(expected["twist"], abs=0.1)
+    assert np.degrees(span.torsion[-1]) == pytest.approx(expected["twist"], abs=0.06)
 
 
 @blades

@@ -18,7 +18,7 @@ from bladecli.beam.exact.vibration import Vibration, kinetic_energies, shapes_at
 from bladecli.beam.loads import described, preloaded
 from bladecli.beam.shapes import EQUAL, Motions, separation
 from bladecli.errors import SolutionError
-from bladecli.methods.campbell.solver.route import Eigenpairs, Route
+from bladecli.methods.campbell.solver.route import BasisModes, Route
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Loading
 from bladecli.model.progress import Progress
@@ -55,7 +55,7 @@ class ExactSpectrum:
             progress(done, len(route.knots) - 1)
         check_usable(self.error)
 
-    def __call__(self, positions: Array) -> Eigenpairs:
+    def __call__(self, positions: Array) -> BasisModes:
         ends = [piece.end for piece in self._pieces]
         which = np.searchsorted(ends, positions).clip(max=len(ends) - 1)
         omega = np.zeros((len(positions), self.count))
@@ -72,7 +72,7 @@ class ExactSpectrum:
                 energies[:, inside], values[..., inside] = self._pieces[i].describe(at, columns)
             return energies, [Motions(self._radii, values)]
 
-        return Eigenpairs(omega, vectors, describe)
+        return BasisModes(omega, vectors, describe)
 
     def _loading(self, position: float) -> Loading:
         point = self._route.point(position)

@@ -50,7 +50,7 @@ def along_schedule(rotor: Rotor) -> Route:
     return Route(rotor, np.arange(len(rpm), dtype=float), rpm, pitch, flow)
 
 
-class Eigenpairs(NamedTuple):
+class BasisModes(NamedTuple):
     """The lowest modes at some positions.
 
     `describe` takes indices of positions and of modes, as pairs. It gives those modes' kinetic
@@ -70,4 +70,4 @@ class Spectrum(Protocol):
     error: float  # the largest estimate of any solve so far
     mass: Array | None  # the weight of the vectors in the modal assurance criterion
 
-    def __call__(self, positions: Array) -> Eigenpairs: ...
+    def __call__(self, positions: Array) -> BasisModes: ...

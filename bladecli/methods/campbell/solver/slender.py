@@ -15,7 +15,7 @@ import numpy as np
 from bladecli.beam.shapes import EQUAL, Motions, separation
 from bladecli.beam.slender import Solution, Structure
 from bladecli.beam.slender.refine import EXTRA_MODES, check_usable
-from bladecli.methods.campbell.solver.route import Eigenpairs
+from bladecli.methods.campbell.solver.route import BasisModes
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.eigen import quadratic
@@ -43,14 +43,14 @@ class SpeedSpectrum:
         self._high_order = np.concatenate(structure.high_order)
         self._reduce()
 
-    def __call__(self, positions: Array) -> Eigenpairs:
+    def __call__(self, positions: Array) -> BasisModes:
         omega, vectors = self.at(positions * RAD_PER_SEC_PER_RPM)
 
         def describe(rows: Array, ranks: Array) -> tuple[Array, list[Motions]]:
             columns = vectors[rows, :, ranks].T
             return quadratic(self.structure.energies, columns), self.structure.motions_of(columns)
 
-        return Eigenpairs(omega, vectors, describe)
+        return BasisModes(omega, vectors, describe)
 
     def at(self, speeds: Array) -> AtSpeeds:
         """At speeds in rad/s."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from bladecli.beam.shapes import Motions, separation
 from bladecli.beam.slender.refine import converged
-from bladecli.methods.campbell.solver.route import Eigenpairs, Route
+from bladecli.methods.campbell.solver.route import BasisModes, Route
 from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.eigen import quadratic
@@ -34,7 +34,7 @@ class ScheduleSpectrum:
         self._at = lru_cache(maxsize=512)(self._solved)
         self.size, self.count = self._at(float(route.knots[0])).vectors.shape
 
-    def __call__(self, positions: Array) -> Eigenpairs:
+    def __call__(self, positions: Array) -> BasisModes:
         points = [self._at(position) for position in positions.tolist()]
 
         def describe(rows: Array, ranks: Array) -> tuple[Array, list[Motions]]:
@@ -45,7 +45,7 @@ class ScheduleSpectrum:
             ]
 
         omega = np.array([point.omega for point in points])
-        return Eigenpairs(omega, np.array([point.vectors for point in points]), describe)
+        return BasisModes(omega, np.array([point.vectors for point in points]), describe)
 
     def _solved(self, position: float) -> _Point:
         blade, case = self._blade, self._route.point(position).case

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.beam import shapes, tracking
-from bladecli.methods.campbell.solver.route import Eigenpairs
+from bladecli.methods.campbell.solver.route import BasisModes
 from bladecli.model.mode import Mode
 from bladecli.numerics.arrays import Array
 
@@ -13,11 +13,11 @@ from bladecli.numerics.arrays import Array
 class Tracker:
     """The lowest `count` modes at the last position of `pairs`, with the names they have there."""
 
-    def __init__(self, pairs: Eigenpairs, mass: Array | None, count: int) -> None:
+    def __init__(self, pairs: BasisModes, mass: Array | None, count: int) -> None:
         self._references, self._mass = pairs.vectors[-1, :, :count], mass
         ranks = np.arange(self._references.shape[1])
         energies, _ = pairs.describe(np.full(len(ranks), len(pairs.omega) - 1), ranks)
-        self.directions = shapes.main_directions(shapes.energy_shares(energies))
+        self.directions = shapes.main_directions(shapes.energy_fractions(energies))
         self.numbers = shapes.numbered(self.directions)
         self.names = [mode.name for mode in self.modes(pairs)[-1]]
 
@@ -29,7 +29,7 @@ class Tracker:
         """Where each tracked mode stands among the modes: (position, tracked)."""
         return tracking.tracked(self.assurance(vectors), self.directions)
 
-    def modes(self, pairs: Eigenpairs) -> list[tuple[Mode, ...]]:
+    def modes(self, pairs: BasisModes) -> list[tuple[Mode, ...]]:
         """The tracked modes at each position, in ascending frequency."""
         ranks = self.ranks(pairs.vectors)
         positions, count = ranks.shape
@@ -38,7 +38,7 @@ class Tracker:
         energies, motions = pairs.describe(rows, ranks)
         modes = shapes.scaled_modes(
             pairs.omega[rows, ranks],
-            shapes.energy_shares(energies),
+            shapes.energy_fractions(energies),
             np.take(self.directions, tracked).tolist(),
             np.take(self.numbers, tracked).tolist(),
             motions,

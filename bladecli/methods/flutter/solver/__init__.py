@@ -55,8 +55,9 @@ class _Meter:
 
 
 def scope(result: FlutterResult) -> Scope:
-    points = (point for sweep in result.sweeps for point in sweep.surveys)
-    return Scope(SLENDER, [branch.mode for point in points for branch in point.branches])
+    points = [point for sweep in result.sweeps for point in sweep.surveys]
+    modes = [branch.mode for point in points for branch in point.branches]
+    return Scope(SLENDER, modes, rpm=max(point.flow.case.rpm for point in points))
 
 
 def solve(deck: Deck, progress: Progress) -> FlutterResult:

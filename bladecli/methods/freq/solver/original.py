@@ -174,7 +174,7 @@ def _named(bar: _Beam, found: list[_Found]) -> tuple[Mode, ...]:
     energies = np.zeros((len(DIRECTIONS), len(found)))
     for i, one in enumerate(found):
         energies[:2, i] = bar.energy(one.shape if one.searched else middles(one.shape))
-    fractions = shapes.energy_shares(energies)
+    fractions = shapes.energy_fractions(energies)
     directions = shapes.main_directions(fractions)
     numbers = shapes.numbered(directions)
     modes: list[Mode] = []

@@ -8,7 +8,7 @@ import numpy as np
 
 from bladecli.beam.exact.equations import Balance
 from bladecli.beam.exact.refine import each_solved
-from bladecli.beam.exact.sampling import Z, frames
+from bladecli.beam.exact.sampling import frames
 from bladecli.beam.exact.shape import rotation_at
 from bladecli.methods.moments.solver.result import CELLS, Bent, Response
 from bladecli.model.blade import Blade
@@ -16,7 +16,7 @@ from bladecli.model.deck import Deck
 from bladecli.model.loads import Loading
 from bladecli.model.matrices import AXIAL, TORSION
 from bladecli.numerics.arrays import Array, distinct, snap
-from bladecli.numerics.rotations import about, times, twist_angles
+from bladecli.numerics.rotations import Z, about, times, twist_angles
 
 _NOISE = 1e-14  # of the length, or of a radian
 

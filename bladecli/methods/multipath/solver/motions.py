@@ -40,7 +40,7 @@ def named_shapes(system: BeamSystem, eigenvalues: Array, radius: float) -> Shape
     energies = np.stack([products for _, products in along], axis=1)
     omega = np.sqrt(eigenvalues)
     rotation = shapes.separation(omega, energies.reshape(-1, len(eigenvalues), len(eigenvalues)))
-    fractions = shapes.energy_shares(quadratic(energies.sum(axis=1), rotation))
+    fractions = shapes.energy_fractions(quadratic(energies.sum(axis=1), rotation))
     directions = shapes.main_directions(fractions)
     lengths = np.array([radius, radius, 1, radius, 1, 1])[:, None, None]
     values = [motions.transpose(1, 0, 2) @ rotation * lengths for motions, _ in along]

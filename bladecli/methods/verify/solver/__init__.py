@@ -120,7 +120,7 @@ def _deck_of(model: CommonModel, deck: Deck) -> Deck:
     return Deck(
         title=deck.title,
         units=deck.units,
-        rotor=model.rotor,
+        rotor=model.rotor.without_flow(),
         air=deck.air,
         blade=model.blade,
         description="blade",

@@ -9,7 +9,7 @@ import numpy as np
 
 from bladecli.beam import slender
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.eigen import lowest_roots
+from bladecli.numerics.eigen import lowest_eigenpairs
 
 _HIGHEST = 1e13  # per rev squared: a shape above this has no mass but round-off
 
@@ -45,7 +45,7 @@ def extended_modes(
     mass = shapes.T @ structure.mass @ shapes
     if mass.max(initial=0.0) < 1 / _HIGHEST:
         return modes.omega / speed, modes.vectors
-    eigenvalues, coordinates = lowest_roots(
+    eigenvalues, coordinates = lowest_eigenpairs(
         np.eye(len(mass)) - mass, mass, len(mass), 1.0, _HIGHEST
     )
     omega = np.concatenate([modes.omega / speed, np.sqrt(eigenvalues)])
