@@ -120,7 +120,7 @@ def test_a_methods_example_runs_and_its_json_has_the_warnings(name, monkeypatch)
     method, load, solved = METHODS[name], bladecli.load, []
     example = re.search(r"example ([\w-]+)", method.example)[1]
     run("example", "precession-beam" if name == "gyro" else example, "-o", "deck")
-    changes = [] if name == "gyro" else re.findall(r"--set '?([^\s']+)", method.example)
+    changes = re.findall(r"--set '?([^\s']+)", method.example)
 
     def recorded(deck):
         solved.append((deck, method(deck)))

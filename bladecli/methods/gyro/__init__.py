@@ -23,7 +23,7 @@ Raises:
     SolutionError: the blade is statically unstable, or its frequencies do not converge.
 
 Example:
-    deck = bladecli.load("blade.yaml", ["gyro.precession_rate=0.5"])
+    deck = bladecli.load("blade.yaml", ["gyro.precession_ratio=0.001"])
     for case in bladecli.gyro(deck).beam.cases:
         print(case.case.rpm, [under.stable for under in case.precessing])
 """
