@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,20 +10,15 @@ from bladecli.formats.aero.planform import QUARTER, SpanCurve, apart, joined
 from bladecli.formats.aero.polar_rows import PolarReading, checked_polar
 from bladecli.formats.aero.reading import AirReading
 from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.foreign.reading import FEATHERING
-from bladecli.formats.rotor import CONE, SPEED
-from bladecli.formats.syntax.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.formats.syntax.entry import ANY, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.spelling import unknown
 from bladecli.formats.syntax.table import Column
 from bladecli.formats.syntax.tree import parse
+from bladecli.formats.windio import turbine
 from bladecli.formats.windio.included import IncludingEntry
-from bladecli.formats.windio.sections import grid_of, on_grid
 from bladecli.model import limits
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
 from bladecli.numerics.arrays import Array, distinct
-
-_DEGREES = 180 / math.pi
 
 
 class _Airfoils(NamedTuple):
@@ -39,13 +32,13 @@ class _Airfoils(NamedTuple):
 def read_windio(source: Source) -> AirReading:
     tree = parse(source)
     top = IncludingEntry(tree)
-    components = top["components"]
-    blade, hub = components["blade"], components["hub"]
-    hub = hub["outer_shape_bem"] or hub
+    blade = top["components"]["blade"]
     is_old = bool(blade["outer_shape_bem"])
     shape = blade["outer_shape_bem" if is_old else "outer_shape"]
-    x, y, z = _axis((shape if is_old else blade)["reference_axis"])
-    chord, twist = _curve(shape["chord"], NOT_NEGATIVE), _curve(shape["twist"], ANGLE)
+    axis = turbine.axis_curves((shape if is_old else blade)["reference_axis"])
+    x, y, z = (SpanCurve(*curve) for curve in axis)
+    version = turbine.VERSION_1 if is_old else turbine.VERSION_2
+    chord, twist = _curve(shape["chord"], NOT_NEGATIVE), _curve(shape["twist"], version.twist)
     airfoils = _airfoils(shape, top["airfoils"], is_old)
     grid = joined(chord.radius, twist.radius)
     weather = top["environment"]
@@ -53,15 +46,15 @@ def read_windio(source: Source) -> AirReading:
         origin=f"the outer shape and the polars of a windIO {1 if is_old else 2} file",
         span=z.at(grid) - z.values[0],
         chord=chord.at(grid),
-        twist=-twist.at(grid) * (_DEGREES if is_old else 1),
+        twist=-twist.at(grid) * version.degrees,
         centre=_centre(shape, airfoils, grid, chord.at(grid)),
         centre_from_pitch_axis=False,
         prebend=x.at(grid),
         sweep=y.at(grid),
         polar_span=z.at(airfoils.grid) - z.values[0],
         polars=tuple(one.polar for one in airfoils.polars),
-        hub=hub["diameter"].number(NOT_NEGATIVE) / 2 if hub["diameter"] else None,
-        rotor=_rotor(top, hub, is_old),
+        hub=turbine.hub_radius(top),
+        rotor=turbine.rotor_of(top, version),
         title=shortened(Entry(tree)["name"].text("")),
         density=_optional(weather["air_density"]),
         sound_speed=_optional(weather["air_speed_sound"]),
@@ -81,15 +74,7 @@ def _optional(entry: Entry) -> float | None:
 
 
 def _curve(entry: Entry, within: Range = ANY) -> SpanCurve:
-    grid = grid_of(entry)
-    return SpanCurve(grid, on_grid(entry["values"], grid, within))
-
-
-def _axis(entry: Entry) -> list[SpanCurve]:
-    curves = [_curve(entry[key]) for key in "xyz"]
-    if not (np.diff(curves[2].values) > 0).all():
-        raise entry["z"]["values"].error("these must increase. List them from root to tip.")
-    return curves
+    return SpanCurve(*turbine.curve(entry, within))
 
 
 def _centre(shape: Entry, airfoils: _Airfoils, grid: Array, chord: Array) -> Array:
@@ -130,7 +115,9 @@ def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
 
 def _first_polar(airfoil: Entry) -> PolarReading:
     """Version 1 lists an airfoil's polars, for any configurations and Reynolds numbers."""
-    return _weighted(airfoil, [airfoil["polars"]], np.ones(1), ("c_l", "c_d", "c_m"), _DEGREES)
+    return _weighted(
+        airfoil, [airfoil["polars"]], np.ones(1), ("c_l", "c_d", "c_m"), turbine.VERSION_1.degrees
+    )
 
 
 def _blend(airfoil: Entry, place: Entry) -> PolarReading:
@@ -184,19 +171,3 @@ def _coefficient(entry: Entry, to_degrees: float) -> SpanCurve:
     if (np.diff(alpha) < 0).any():
         raise entry["grid"].error("these must increase. List them from the least angle.")
     return SpanCurve(alpha, entry["values"].per_station(len(alpha), ANY, "angles"))
-
-
-def _rotor(top: Entry, hub: Entry, is_old: bool) -> Rotor:
-    assembly, control = top["assembly"], top["control"]
-    side = assembly["rotor_orientation"].choice("upwind", "downwind", default="upwind")
-    cone = hub["cone_angle"].number(CONE, 0.0) * (_DEGREES if is_old else 1)
-    rpm = control["rated_rotor_speed"].number(SPEED, 0.0)
-    if is_old:
-        rpm = control["torque"]["VS_maxspd"].number(SPEED, 0.0) / RAD_PER_SEC_PER_RPM
-    count = assembly["number_of_blades"]
-    return replace(
-        FEATHERING,
-        rpm=(rpm,),
-        precone=cone if side == "downwind" else 0.0 - cone,
-        blades=count.integer(1, 1000) if count else None,
-    )
