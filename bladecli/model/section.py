@@ -105,6 +105,7 @@ class PlyStresses(NamedTuple):
     angle: Array  # (point,), degrees
     stress: Array  # (point, component, load)
     strain: Array  # the same; shear strains are engineering ones
+    spanwise: Array  # (point, load): the stress along the span, as the mean of the part's plies
     complete: bool = True  # False if only the stress along the span is known, and the rest is zero
 
 
@@ -127,7 +128,8 @@ class Section(NamedTuple):
     pitch_axis: float | None = None  # its x, where the deck gives it
     interior: Interior | None = None
     compliance: Array | None = None  # 6 by 6 about the origin, for a layup of plies
-    sampled: bool = False  # True where that compliance was solved, and not interpolated
+    # If that was not solved here: the solved sections on either side, and the outer one's weight.
+    interpolated: tuple[int, int, float] | None = None
 
     @property
     def angled(self) -> bool:

@@ -39,7 +39,7 @@ def fully_solved(drawn: DrawnStations, sections: Sequence[Section]) -> list[Sect
     span.refine(0, len(sections) - 1)
     stiffness = uncoupled @ span.corrections() @ uncoupled.swapaxes(1, 2)
     return [
-        section._replace(interior=span.interiors[i], sampled=i in span.solved)
+        section._replace(interior=span.interiors[i], interpolated=span.neighbours(i))
         for i, section in enumerate(_reduced(sections, stiffness))
     ]
 
@@ -87,7 +87,8 @@ def _shapes(sections: Sequence[Section], drawn: DrawnStations) -> Array:
         logarithms = np.log([*stiffnesses, p.area / chord**2]) / 2
         centres = 4 * np.array([*p.tension_centre, *section.reference_point]) / chord
         parts = 2 * moduli * [part.area for part in section.parts] / p.ea
-        rows.append(np.concatenate([logarithms, centres, parts]))
+        present = [3 * _BEND * bool(part.polygons) for part in section.parts]
+        rows.append(np.concatenate([logarithms, centres, parts, present]))
     angles = [3 * np.radians(plies) / plies.shape[1] ** 0.5 for plies in drawn.angles]
     return np.hstack([rows, *angles])
 
@@ -138,6 +139,15 @@ class _Span:
         if miss.max() > allowed or bend.max() > _BEND or length > _FAR:
             self.refine(inner, middle)
             self.refine(middle, outer)
+
+    def neighbours(self, index: int) -> tuple[int, int, float] | None:
+        """As a section's `interpolated`."""
+        if index in self.solved:
+            return None
+        inner = max(row for row in self.solved if row < index)
+        outer = min(row for row in self.solved if row > index)
+        start, at, end = self._along[[inner, index, outer]].tolist()
+        return inner, outer, (at - start) / (end - start)
 
     def corrections(self) -> Array:
         """At every section."""

@@ -18,6 +18,7 @@ from bladecli.section.laminate import Laminate
 _CORNERS = np.array([0, 2, 6, 8])
 _BESIDE = np.array([[1, 3], [1, 5], [7, 3], [7, 5]])  # the mid-side nodes next to each corner
 _KINK = np.radians(35)
+_CLEAREST = 0.9  # in a part that lies wholly within reach, such as a short web, its middle serves
 _WALLS, _FARTHEST = 3.0, 0.05  # the reach of a singularity, in mean walls and at most in chords
 
 
@@ -29,13 +30,15 @@ def nominal_strains(
     singular = _singular_points(elements, walls, laminates)
     reach = min(_WALLS * _mean_wall(elements.nodes, places), _FARTHEST)
     points, part = places[:, 3:6].ravel(), elements.part.repeat(3)
-    near = (np.abs(points[:, None] - singular) < reach).any(axis=1)
+    clearance = np.abs(points[:, None] - singular).min(axis=1, initial=2 * reach)
     beside = _parts_in_strip(places[:, 4].real, elements.part).repeat(3)
     own, found = strains.reshape(-1, 6, 6), strains.reshape(-1, 6, 6).copy()
     for index, laminate in enumerate(laminates):
-        moved, clear = (np.flatnonzero((part == index) & which) for which in (near, ~near))
-        if not len(clear):
+        within = np.flatnonzero(part == index)
+        if not len(within):
             continue
+        near = clearance[within] < min(reach, _CLEAREST * clearance[within].max())
+        moved, clear = within[near], within[~near]
         # A wall with more layers has less shear strain, so it is the last choice for a thinner one.
         thicker = beside[clear] & ~beside[moved, None] != 0
         source = clear[(np.abs(points[moved, None] - points[clear]) + thicker).argmin(axis=1)]

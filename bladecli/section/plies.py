@@ -51,6 +51,7 @@ class SolvedSection:
             angle=np.concatenate([ply.angle for ply in plies]),
             stress=np.concatenate([ply.stress for ply in plies]) @ loads,
             strain=np.concatenate([ply.strain for ply in plies]) @ loads,
+            spanwise=np.concatenate([ply.spanwise for ply in plies]) @ loads,
         )
 
     @cached_property
@@ -97,6 +98,7 @@ def _part_plies(columns: _Columns, part: int, laminate: Laminate) -> Iterator[Pl
             angle=np.full(len(strain), angle),
             stress=laminate.ply_stiffness @ strain,
             strain=strain,
+            spanwise=laminate.stiffness[0] @ wall,
         )
 
 

@@ -92,4 +92,6 @@ def ply_stresses(section: Section) -> PlyStresses:
     strain[:, 0] = strain_at(points, centre, strain_plane(stiffnesses(section), loads).T)
     moduli = np.array([each.material.modulus for each in section.parts])[part]
     stress = moduli[:, None, None] * strain
-    return PlyStresses(points, part, np.zeros(len(points)), stress, strain, complete=False)
+    return PlyStresses(
+        points, part, np.zeros(len(points)), stress, strain, stress[:, 0], complete=False
+    )

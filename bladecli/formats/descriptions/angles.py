@@ -104,17 +104,17 @@ def angle_warnings(angles: Array, radius: Array, place: Place) -> Iterator[str]:
 
 def angled_section_warnings(items: Sequence[Entry], sections: Sequence[Section]) -> Iterator[str]:
     """Of what makes the full solution doubtful. `items` are the entries of the parts."""
-    sampled = [section for section in sections if section.sampled]
+    solved = [section for section in sections if section.interpolated is None]
     for index, item in enumerate(items):
         material = sections[0].parts[index].material
-        fraction = max(material.modulus * s.parts[index].area / s.properties.ea for s in sampled)
+        fraction = max(material.modulus * s.parts[index].area / s.properties.ea for s in solved)
         if material.poisson is None and fraction > _GUESSED:
             yield item.place.say(
                 f"{material.name} has no transverse constants, so it is taken as equally stiff "
                 "in all directions, with no Poisson's ratio. Beside angled plies that can move "
                 "the couplings by some percent. Give it `transverse_modulus` and `poisson`."
             )
-    thin = [s.radius for s in sampled if s.properties.area < 2 * _THINNEST * s.chord**2]
+    thin = [s.radius for s in solved if s.properties.area < 2 * _THINNEST * s.chord**2]
     if thin:
         yield items[0].place.say(
             f"the walls at radius {thin[0]:g} are under {_THINNEST:g} of the chord, so the shear "

@@ -1,4 +1,4 @@
-"""Each given station's section, with its parts, its centres and its principal axes."""
+"""Each given station's section, with its parts, fibre angles, centres and principal axes."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import FigureBase
 from matplotlib.patches import Patch
+from matplotlib.transforms import offset_copy
 
 from bladecli.model.blade import principal_axes
 from bladecli.model.deck import Deck
@@ -20,6 +21,7 @@ from bladecli.model.section import Section
 from bladecli.numerics.arrays import Array
 
 _MOST_SECTIONS = 12
+_MARKS_ACROSS, _MOST_PLIES = 3, 4
 
 
 def draw_sections(figure: FigureBase, deck: Deck) -> None:
@@ -35,6 +37,8 @@ def draw_sections(figure: FigureBase, deck: Deck) -> None:
             keys[key.get_label()] = key
         title = f"{index + 1}: radius {section.radius:.4g}, chord {section.chord:.4g} {length}"
         axes.set_title(title, fontsize=8, pad=2)
+        if section.angled:
+            _mark_angles(axes, section)
     columns = max(2, min(7, int(_inches(figure)[0] / 1.25)))
     figure.legend(
         handles=list(keys.values()), loc="outside lower center", ncols=columns, fontsize=7
@@ -70,7 +74,8 @@ def part_colours(count: int) -> list[tuple[float, float, float, float]]:
 
 def _draw_parts(axes: Axes, section: Section) -> list[Artist]:
     keys = []
-    for part, colour in zip(section.parts, part_colours(len(section.parts)), strict=True):
+    colours = part_colours(len(section.parts))
+    for part, colour in zip(section.parts, colours, strict=True):
         axes.add_collection(PolyCollection(part.polygons, color=colour, linewidth=0.3))
         keys.append(Patch(color=colour, label=part.name))
     points, margin = _points(section), 0.04 * section.chord
@@ -78,6 +83,41 @@ def _draw_parts(axes: Axes, section: Section) -> list[Artist]:
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     axes.set_axis_off()
     return list(keys)
+
+
+def _mark_angles(axes: Axes, section: Section) -> None:
+    """Under the section, each angled part's fibres and their angles, in the part's colour.
+
+    The strokes show the fibres in plan, with the blade's tip up the page.
+    """
+    pairs = zip(section.parts, part_colours(len(section.parts)), strict=True)
+    angled = [(part, colour) for part, colour in pairs if part.polygons and any(part.angles)]
+    for index, (part, colour) in enumerate(angled):
+        row, column = divmod(index, _MARKS_ACROSS)
+        start = offset_copy(axes.transAxes, axes.figure, 5, -5 - 10 * row, units="points")
+        x = 0.04 + 0.92 * column / min(len(angled), _MARKS_ACROSS)
+        for angle in set(part.angles):
+            style = {"color": colour, "ms": 8, "mew": 0.8, "clip_on": False}
+            axes.plot([x], [0], marker=(2, 2, angle), transform=start, **style)
+        axes.annotate(
+            _stack(part.angles),
+            (x, 0),
+            (7, 0),
+            xycoords=start,
+            textcoords="offset points",
+            color=colour,
+            fontsize=7,
+            va="center",
+        )
+
+
+def _stack(angles: tuple[float, ...]) -> str:
+    """In a laminate's short form; a long one is cut off."""
+    half = angles[: len(angles) // 2]
+    mirrored = angles == half + half[::-1]
+    plies = [f"{round(angle, 1):g}" for angle in (half if mirrored else angles)]
+    text = "/".join(plies if len(plies) <= _MOST_PLIES else [*plies[:_MOST_PLIES], "..."])
+    return f"({text})s" if mirrored else f"{text}\N{DEGREE SIGN}"
 
 
 def _draw_centres(axes: Axes, section: Section) -> list[Artist]:

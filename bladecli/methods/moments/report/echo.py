@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Iterable
 
 from bladecli.beam.loads import wind_pressure
@@ -11,7 +12,7 @@ from bladecli.methods.moments.solver.result import MomentsResult
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LoadCase, Wind
 from bladecli.output.check import root_words
-from bladecli.output.heading import listed, plain, section
+from bladecli.output.heading import WIDTH, listed, plain, section
 from bladecli.output.rows import across, titled
 from bladecli.output.table import Column, figure, table
 
@@ -50,7 +51,21 @@ def _parts(deck: Deck) -> list[str]:
     ]
     if all(part.name == part.material.name for part in parts):
         del columns[1]
-    return [*section(f"NUMBER OF DATA SETS {len(parts)}"), *table(columns)]
+    return [*section(f"NUMBER OF DATA SETS {len(parts)}"), *table(columns), *_angles(deck)]
+
+
+def _angles(deck: Deck) -> list[str]:
+    """Each stack written out, so that a slip in its short form shows."""
+    given, lines = [one for one in deck.sections if one.given], []
+    for parts in zip(*(one.parts for one in given), strict=True):
+        if any(any(part.angles) for part in parts):
+            stacks = ["/".join(map(plain, part.angles)) for part in parts]
+            words = stacks[0] if len(set(stacks)) == 1 else f"by station {', '.join(stacks)}"
+            lines += textwrap.wrap(
+                f"{parts[0].name}: {words}".upper(), WIDTH, subsequent_indent="  "
+            )
+    title = "FIBRE ANGLES (DEG), FROM THE OUTSIDE IN; POSITIVE TOWARD THE LEADING EDGE, OUTBOARD"
+    return ["", title, *lines] if lines else []
 
 
 def _point_masses(deck: Deck) -> list[str]:

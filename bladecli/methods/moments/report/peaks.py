@@ -8,7 +8,7 @@ from bladecli.methods.moments.solver.result import Peak, Peaks, StaticCase
 from bladecli.methods.moments.solver.strength import by_material, by_part
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
-from bladecli.output.heading import section
+from bladecli.output.heading import plain, section
 from bladecli.output.table import Column, table
 
 
@@ -19,7 +19,7 @@ def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[str]:
         return []
     lines = section(f"PEAK STRESS OF EACH PART{extent}")
     lines += table(_columns("PART", parts, deck.units, numbered=len(cases) > 1))
-    rated = any(peaks.material.strength for peaks in materials)
+    rated = any(peaks.material.strength or peaks.safety_factor for peaks in materials)
     if rated or len(materials) < len(parts):
         columns = _columns("MATERIAL", materials, deck.units, numbered=len(cases) > 1)
         lines += section(f"PEAK STRESS OF EACH MATERIAL{extent}")
@@ -37,12 +37,20 @@ def _columns(title: str, found: Sequence[Peaks], units: Units, numbered: bool) -
     extent = max(max(abs(peak.x), abs(peak.y)) for peak in peaks)
     return [
         Column(title, [owner.name.upper() for owner in owners]),
+        *(_plies(peaks) if any(peak.kind != "along" for peak in peaks) else []),
         Column(f"STRESS\n({name})", [peak.stress / size for peak in peaks], 4),
         *([Column("CASE", [peak.case + 1 for peak in peaks])] if numbered else []),
         *([Column("IN PART", [peak.part.upper() for peak in peaks])] if title != "PART" else []),
         Column(f"RADIUS\n({length})", [peak.radius for peak in peaks], 4),
         Column(f"X\n({length})", [peak.x for peak in peaks], 4, scale=extent),
         Column(f"Y\n({length})", [peak.y for peak in peaks], 4, scale=extent),
+    ]
+
+
+def _plies(peaks: Sequence[Peak]) -> list[Column]:
+    return [
+        Column("PLY\n(DEG)", [plain(round(peak.angle, 1)) for peak in peaks]),
+        Column("KIND", [peak.kind.upper() for peak in peaks]),
     ]
 
 

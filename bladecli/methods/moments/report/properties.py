@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from bladecli.methods.moments.report import couplings
 from bladecli.methods.moments.solver.result import MomentsResult, Stations
 from bladecli.model.deck import Deck
 from bladecli.model.section import SectionGeometry
@@ -28,6 +29,8 @@ def text(deck: Deck, result: MomentsResult) -> list[str]:
     if geometry:
         lines += _centres(geometry, units)
     lines += _stiffnesses(stations, stiffness_unit(deck, result))
+    if stations.couplings:
+        lines += couplings.text(stations.couplings, units)
     if geometry:
         lines += titled(f"TOTAL AREA OF MASS ({units.length}^2)", sizes(geometry.area))
     mass, per_length = line_mass(stations.mass, units)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from bladecli.methods.moments.report import couplings
 from bladecli.methods.moments.solver.result import (
     CELLS,
     MomentsResult,
@@ -14,9 +15,16 @@ from bladecli.methods.moments.solver.result import (
     Response,
     StaticCase,
     Stations,
+    ply_strengths,
     strengths,
 )
-from bladecli.methods.moments.solver.strength import by_material, by_part, unrated, weakest
+from bladecli.methods.moments.solver.strength import (
+    by_material,
+    by_part,
+    unrated,
+    unrated_ply_stresses,
+    weakest,
+)
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array
 from bladecli.output.modal import case_data
@@ -37,7 +45,9 @@ def data(deck: Deck, result: MomentsResult) -> dict[str, Any]:
 
 def _sections(stations: Stations) -> dict[str, Any]:
     record, geometry = stations._asdict(), stations.geometry
-    del record["geometry"]
+    del record["geometry"], record["couplings"]
+    if stations.couplings:
+        record |= couplings.data(stations.couplings)
     if geometry:
         record |= {"chord": geometry.chord, "area": geometry.area}
         for name in ("tension_centre", "mass_centre", "shear_centre"):
@@ -110,6 +120,9 @@ def _strength(cases: Sequence[StaticCase]) -> dict[str, Any]:
         "materials": [_peaks(one) for one in by_material(cases)],
         "safety_factor": weak and weak.safety_factor,
         "unrated_materials": unrated(cases),
+        "missing_strengths": [
+            {"material": name, "key": key} for name, key in unrated_ply_stresses(cases)
+        ],
     }
 
 
@@ -121,6 +134,25 @@ def _peaks(found: Peaks) -> dict[str, Any]:
         "strength": found.material.strength,
         "compressive_strength": strengths(found.material)[1],
         "safety_factor": found.safety_factor,
+    } | _ply_peaks(found)
+
+
+def _ply_peaks(found: Peaks) -> dict[str, Any]:
+    tension, compression, shear = (
+        found.transverse_tension,
+        found.transverse_compression,
+        found.shear,
+    )
+    if not (tension or compression or shear):
+        return {}
+    tensile, compressive, in_shear = ply_strengths(found.material)
+    return {
+        "transverse_tension": tension and tension._asdict(),
+        "transverse_compression": compression and compression._asdict(),
+        "shear": shear and shear._asdict(),
+        "transverse_strength": tensile,
+        "transverse_compressive_strength": compressive,
+        "shear_strength": in_shear,
     }
 
 
@@ -150,9 +182,15 @@ def _station_strength(found: StaticCase) -> dict[str, Any]:
     highest = stresses.highest[:, stresses.station_columns]
     lowest = stresses.lowest[:, stresses.station_columns]
     limits = np.array([[s or np.inf for s in strengths(part.material)] for part in stresses.parts])
-    usage = np.maximum(highest / limits[:, :1], -lowest / limits[:, 1:]).max(axis=0).tolist()
+    usage = np.maximum(highest / limits[:, :1], -lowest / limits[:, 1:]).max(axis=0)
+    if stresses.ply_peaks is not None:
+        limits = np.array(
+            [[s or np.inf for s in ply_strengths(p.material)] for p in stresses.parts]
+        )
+        others = stresses.ply_peaks[..., stresses.station_columns] / limits[..., None]
+        usage = np.maximum(usage, others.max(axis=(0, 1)))
     return {
         "stress_tension": highest.max(axis=0),
         "stress_compression": lowest.min(axis=0),
-        "safety_factor": [float(f"{1 / used:.7g}") if used else None for used in usage],
+        "safety_factor": [float(f"{1 / used:.7g}") if used else None for used in usage.tolist()],
     }

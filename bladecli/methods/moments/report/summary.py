@@ -8,7 +8,7 @@ import numpy as np
 
 from bladecli.methods.moments.report import peaks
 from bladecli.methods.moments.solver.result import MomentsResult, StaticCase
-from bladecli.methods.moments.solver.strength import unrated, weakest
+from bladecli.methods.moments.solver.strength import unrated, unrated_ply_stresses, weakest
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
@@ -68,10 +68,11 @@ def _verdict(cases: Sequence[StaticCase], units: Units) -> list[str]:
     weak = weakest(cases)
     if not (weak and weak.worst and weak.safety_factor):
         return []
-    peak, skipped = weak.worst, ", ".join(unrated(cases))
+    lacking = [f"{key.split('_')[0]} stress in {name}" for name, key in unrated_ply_stresses(cases)]
+    peak, skipped = weak.worst, ", ".join(unrated(cases) + lacking)
     line = (
         f"LEAST SAFETY FACTOR {figure(weak.safety_factor, 3)}: {weak.name} IN "
-        f"{'TENSION' if peak.stress > 0 else 'COMPRESSION'} AT RADIUS {figure(peak.radius, 4)} "
+        f"{peak.words} AT RADIUS {figure(peak.radius, 4)} "
         f"{units.length}, CASE {peak.case + 1} ({cases[peak.case].loading.loads.name})"
     )
     line += f"; NOT COUNTING {skipped} (NO STRENGTH GIVEN)" if skipped else ""

@@ -6,7 +6,7 @@ The slender one is program MOMENTS of Perkins and Cromack, made correct.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from bladecli.beam.loads import operating_points, unloaded_flow
 from bladecli.beam.notes import few
@@ -15,7 +15,13 @@ from bladecli.beam.stations import station_rows
 from bladecli.beam.theory import exact_deck, exact_reason, may_turn_exact
 from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver import notes, sections, stress, warnings
-from bladecli.methods.moments.solver.result import Bent, MomentsResult, StaticCase
+from bladecli.methods.moments.solver.result import (
+    Bent,
+    MomentsResult,
+    Response,
+    StaticCase,
+    Stresses,
+)
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
@@ -25,6 +31,8 @@ from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
 
 __all__ = ["MomentsResult", "loadings", "scope", "solve"]
+
+_Recovery = Callable[[float, Response, int], Stresses]  # from a case's pitch, loads and index
 
 
 def scope(result: MomentsResult) -> Scope:
@@ -96,12 +104,17 @@ def _result(
 ) -> MomentsResult:
     """`reason` is that for the exact beam, and None for the slender one."""
     rows, theory = station_rows(deck, blade), "exact" if reason else "slender"
-    fibres = stress.fibres(deck.sections) if deck.sections else None
+    angled = any(section.angled for section in deck.sections)
+    recover = _ply_recovery(deck, rows) if angled else _plane_recovery(deck, blade, rows)
     cases = [
-        _case(deck, blade, loading, found, rows, fibres, index)
+        _case(blade, loading, found, rows, recover, index)
         for index, (loading, found) in enumerate(zip(asked, bent, strict=True))
     ]
-    geometry = sections.geometry_of([deck.sections[i] for i in rows]) if fibres else None
+    geometry = sections.geometry_of([deck.sections[i] for i in rows]) if recover else None
+    stations = sections.station_table(blade, rows, geometry)
+    if reason or angled:
+        whole = deck.under("exact").blade
+        stations = stations._replace(couplings=sections.couplings_of(whole, rows, angled))
     noted = warnings.noted_warnings(deck, cases, theory)
     if reason:
         error = max(found.error for found in bent)
@@ -116,7 +129,7 @@ def _result(
         mass=blade.mass_moment(),
         weight=blade.mass_moment() * deck.units.gravity,
         rotor_inertia=blade.mass_moment(2) * math.cos(math.radians(deck.rotor.precone)) ** 2,
-        sections=sections.station_table(blade, rows, geometry),
+        sections=stations,
         cases=tuple(cases),
         notes=assumptions + noted,
         warnings=noted
@@ -127,23 +140,38 @@ def _result(
     )
 
 
-def _case(
-    deck: Deck,
-    blade: Blade,
-    loading: Loading,
-    bent: Bent,
-    rows: Array,
-    fibres: stress.Fibres | None,
-    index: int,
-) -> StaticCase:
-    nose_up, span = loading.case.nose_up, bent.span
-    stresses = None
-    if fibres:
+def _plane_recovery(deck: Deck, blade: Blade, rows: Array) -> _Recovery | None:
+    """None without the sections' geometry."""
+    if not deck.sections:
+        return None
+    fibres = stress.fibres(deck.sections)
+
+    def recover(nose_up: float, span: Response, index: int) -> Stresses:
         places = stress.places_along(blade, span.radius)
         loads = stress.loads_at(blade, nose_up, span, places)
-        stresses = stress.stresses(
-            fibres, stress.strains(deck.sections, places, loads), rows, index
-        )
+        return stress.stresses(fibres, stress.strains(deck.sections, places, loads), rows, index)
+
+    return recover
+
+
+def _ply_recovery(deck: Deck, rows: Array) -> _Recovery:
+    from bladecli.methods.moments.solver.ply_stress import PlyRecovery, section_loads
+
+    whole = deck.under("exact").blade
+    plies = PlyRecovery(deck.sections, whole)
+
+    def recover(nose_up: float, span: Response, index: int) -> Stresses:
+        places = stress.places_along(whole, span.radius)
+        return plies.stresses(places, section_loads(whole, nose_up, span, places), rows, index)
+
+    return recover
+
+
+def _case(
+    blade: Blade, loading: Loading, bent: Bent, rows: Array, recover: _Recovery | None, index: int
+) -> StaticCase:
+    nose_up, span = loading.case.nose_up, bent.span
+    stresses = recover(nose_up, span, index) if recover else None
     stations = span.at(stress.section_edges(blade, span.radius)[rows])
     stiffness = blade.stiffness(nose_up)[rows]
     return StaticCase(loading, stiffness, stations, span, bent.hinge_angles, bent.slope, stresses)

@@ -13,6 +13,11 @@ from bladecli.model.features import BENDING
 
 USES = BENDING | {"axial", "rotary_inertia", "section_inertia", "preload"}  # by the slender beam
 NOT_CHECKED = "Stress is along the span. Buckling and fatigue are not checked, nor is shear."
+_OF_PLIES = (
+    "Peaks are along the fibres, across them and in shear, each judged by its own strength. "
+    "Stress by station is along the span, and the mean of the outer layer's plies. Buckling and "
+    "fatigue are not checked, nor is the stress raised at corners and at the ends of layers."
+)
 
 
 def of_slender(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
@@ -94,4 +99,4 @@ def _of_stresses(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
         return
     if not any(peaks.material.strength for peaks in by_material(cases[:1])):
         yield "A safety factor needs a strength, and no material has one."
-    yield NOT_CHECKED
+    yield _OF_PLIES if any(section.angled for section in deck.sections) else NOT_CHECKED

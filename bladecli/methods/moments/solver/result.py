@@ -13,6 +13,21 @@ from bladecli.numerics.arrays import Array
 CELLS = 40  # along the span at least, so that a peak between two stations is found
 
 
+class Couplings(NamedTuple):
+    """By station, in the chord's axes. A twist is a nose-up rate, under no torque."""
+
+    ga_flap: Array | None
+    ga_lag: Array | None
+    flap_compliance: Array  # curvature per moment
+    lag_compliance: Array
+    twist_per_flap_moment: Array  # that bends toward the suction side
+    twist_per_lag_moment: Array  # that bends toward the trailing edge
+    twist_per_tension: Array  # at the tension centre
+    stiffness_matrix: Array | None  # (station, 6, 6), as in `model.matrices`
+    mass_matrix: Array | None
+    words: tuple[str, ...]  # which way each load turns the nose
+
+
 class Stations(NamedTuple):
     """The sections at the deck's stations. A flap-only blade has no `ei_max`."""
 
@@ -25,6 +40,7 @@ class Stations(NamedTuple):
     gj: Array | None = None
     ea: Array | None = None
     geometry: SectionGeometry | None = None
+    couplings: Couplings | None = None  # for the exact beam, and for angled plies
 
 
 class Response(NamedTuple):
@@ -67,7 +83,7 @@ class Bent(NamedTuple):
 
 
 class Peak(NamedTuple):
-    """The greatest tension or compression in a part, and where it is."""
+    """The greatest stress of one kind and sign in a part, and where it is."""
 
     stress: float
     part: str
@@ -75,6 +91,13 @@ class Peak(NamedTuple):
     x: float
     y: float
     case: int  # the index of its case
+    kind: str = "along"  # the fibres, which without an angle follow the span; "across"; or "shear"
+    angle: float = 0.0  # of those fibres, in degrees
+
+    @property
+    def words(self) -> str:
+        sense = "tension" if self.stress > 0 else "compression"
+        return {"along": sense, "across": f"{sense} across the fibres", "shear": "shear"}[self.kind]
 
 
 class Peaks(NamedTuple):
@@ -84,14 +107,26 @@ class Peaks(NamedTuple):
     material: Material
     tension: Peak | None
     compression: Peak | None
+    # In a blade with angled plies alone:
+    transverse_tension: Peak | None = None
+    transverse_compression: Peak | None = None
+    shear: Peak | None = None
+
+    @property
+    def each(self) -> tuple[Peak | None, ...]:
+        across = self.transverse_tension, self.transverse_compression
+        return self.tension, self.compression, *across, self.shear
 
     @property
     def found(self) -> list[Peak]:
-        return [peak for peak in (self.tension, self.compression) if peak]
+        return [peak for peak in self.each if peak]
 
     def strength(self, peak: Peak) -> float | None:
-        """The material's strength against a stress of this sign."""
-        return strengths(self.material)[peak.stress < 0]
+        """The material's strength against a stress of this kind and sign."""
+        tensile, compressive, shear = ply_strengths(self.material)
+        if peak.kind == "along":
+            return strengths(self.material)[peak.stress < 0]
+        return shear if peak.kind == "shear" else (tensile, compressive)[peak.stress < 0]
 
     def factor(self, peak: Peak) -> float | None:
         strength = self.strength(peak)
@@ -99,11 +134,10 @@ class Peaks(NamedTuple):
 
     @property
     def worst(self) -> Peak | None:
-        """The peak of the least safety factor; the tension, where they differ only by round-off."""
-        tension, compression = (p and self.factor(p) for p in (self.tension, self.compression))
-        if compression and (not tension or compression * (1 + 1e-9) < tension):
-            return self.compression
-        return self.tension if tension else None
+        """The peak of the least safety factor; the first, of those that differ by round-off."""
+        factors = [(peak, factor) for peak in self.found if (factor := self.factor(peak))]
+        least = min((factor for _, factor in factors), default=0.0)
+        return next((peak for peak, factor in factors if factor <= least * (1 + 1e-9)), None)
 
     @property
     def safety_factor(self) -> float | None:
@@ -115,8 +149,14 @@ def strengths(material: Material) -> tuple[float | None, float | None]:
     return material.strength, material.compressive_strength or material.strength
 
 
+def ply_strengths(material: Material) -> tuple[float | None, float | None, float | None]:
+    """Across the fibres in tension and in compression, and in shear."""
+    across = material.transverse_strength
+    return across, material.transverse_compressive_strength or across, material.shear_strength
+
+
 class Stresses(NamedTuple):
-    """Along the span, tension positive."""
+    """Along the fibres, which without an angle follow the span. Tension is positive."""
 
     upper: tuple[Array, ...]  # by station, at the points of its upper surface
     lower: tuple[Array, ...]
@@ -125,6 +165,7 @@ class Stresses(NamedTuple):
     lowest: Array
     station_columns: Array  # each station's index in `radius`
     parts: tuple[Peaks, ...]
+    ply_peaks: Array | None = None  # (part, kind, radius): sizes, in the order of `ply_strengths`
 
 
 class StaticCase(NamedTuple):

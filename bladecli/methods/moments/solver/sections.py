@@ -6,10 +6,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.methods.moments.solver.result import Stations
+from bladecli.methods.moments.solver.result import Couplings, Stations
 from bladecli.model.blade import Blade, principal_axes
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, TORSION, compliances, term_sizes
 from bladecli.model.section import Section, SectionGeometry
-from bladecli.numerics.arrays import Array
+from bladecli.numerics.arrays import Array, snap
+
+# A coupling is put in words above these fractions of the greatest that its stiffnesses allow.
+_FLAP_COUPLING, _OTHER_COUPLING = 0.005, 0.02
 
 
 def station_table(blade: Blade, rows: Array, geometry: SectionGeometry | None) -> Stations:
@@ -42,3 +46,46 @@ def geometry_of(sections: Sequence[Section]) -> SectionGeometry:
         lower=tuple(section.lower.points for section in sections),
         shear_centre=None if None in shear else np.array(shear),
     )
+
+
+def couplings_of(whole: Blade, rows: Array, angled: bool) -> Couplings:
+    """Of the blade with all that it holds. With angled plies, no coupling is worth saying too."""
+    pull = np.tile(np.eye(6), (len(whole.radius), 1, 1))  # moves the tension to its centre
+    pull[:, ABOUT_X, AXIAL] = -whole.column("shear_offset") - whole.column("tension_offset")
+    pull[:, ABOUT_Y, AXIAL] = -whole.column("shear_above") - whole.column("tension_above")
+    compliance = pull.swapaxes(1, 2) @ compliances(whole) @ pull
+    loads, signs = [ABOUT_Y, ABOUT_X, AXIAL], [1, -1, 1]
+    greatest = term_sizes(np.abs(compliance))[:, TORSION, loads]
+    twists = snap(compliance[:, TORSION, loads] * signs, greatest, 1e-5)
+    flap, lag, axial = (twists / np.where(greatest > 0, greatest, 1.0)).T
+    words = [
+        *_nose("Bending toward the suction side", flap, _FLAP_COUPLING),
+        *_nose("Bending toward the trailing edge", lag, _OTHER_COUPLING),
+        *_nose("Tension", axial, _OTHER_COUPLING),
+    ]
+    if angled and np.abs(flap).max() <= _FLAP_COUPLING:
+        words.insert(0, "Bending toward the suction side does not twist the blade.")
+
+    def at_rows(values: Array | None) -> Array | None:
+        return None if values is None else values[rows]
+
+    return Couplings(
+        ga_flap=at_rows(whole.ga_flap),
+        ga_lag=at_rows(whole.ga_lag),
+        flap_compliance=compliance[rows, ABOUT_Y, ABOUT_Y],
+        lag_compliance=compliance[rows, ABOUT_X, ABOUT_X],
+        twist_per_flap_moment=twists[rows, 0],
+        twist_per_lag_moment=twists[rows, 1],
+        twist_per_tension=twists[rows, 2],
+        stiffness_matrix=at_rows(whole.stiffness_matrix),
+        mass_matrix=at_rows(whole.mass_matrix),
+        words=tuple(words),
+    )
+
+
+def _nose(load: str, coupling: Array, least: float) -> list[str]:
+    down, up = (coupling < -least).any(), (coupling > least).any()
+    if down and up:
+        return [f"{load} turns the nose down at some stations, and up at others."]
+    way = "down, toward feather" if down else "up, toward stall"
+    return [f"{load} turns the nose {way}."] if down or up else []

@@ -35,9 +35,21 @@ def unrated(cases: Sequence[StaticCase]) -> list[str]:
     return [one.name for one in by_material(cases) if one.found and not one.material.strength]
 
 
+def unrated_ply_stresses(cases: Sequence[StaticCase]) -> list[tuple[str, str]]:
+    """Each material that is stressed across its fibres or in shear, and the key that it lacks."""
+    keys = {"across": "transverse_strength", "shear": "shear_strength"}
+    missing = [
+        (one.name, keys[peak.kind])
+        for one in by_material(cases)
+        for peak in one.found
+        if peak.kind in keys and not one.strength(peak)
+    ]
+    return list(dict.fromkeys(missing))
+
+
 def _worst(name: str, group: Sequence[Peaks]) -> Peaks:
-    tension = _greatest(peaks.tension for peaks in group)
-    return Peaks(name, group[0].material, tension, _greatest(p.compression for p in group))
+    kinds = zip(*(peaks.each for peaks in group), strict=True)
+    return Peaks(name, group[0].material, *map(_greatest, kinds))
 
 
 def _greatest(peaks: Iterable[Peak | None]) -> Peak | None:

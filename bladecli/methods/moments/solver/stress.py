@@ -166,6 +166,6 @@ def _part(outline: Outline, centre: Array, strain: Strains, case: int) -> tuple[
     return curves, Peaks(outline.name, outline.material, peak(curves[0], 1), peak(curves[1], -1))
 
 
-def first_greatest(values: Array) -> int:
+def first_greatest(values: Array, noise: float = 1e-9) -> int:
     """The index of the greatest value; the first, of those that differ only by round-off."""
-    return int((values >= values.max() - 1e-9 * np.abs(values).max()).argmax())
+    return int((values >= values.max() - noise * np.abs(values).max()).argmax())

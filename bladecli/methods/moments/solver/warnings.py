@@ -12,7 +12,7 @@ from bladecli.beam.loads import described
 from bladecli.beam.theory import exact_reason
 from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.result import StaticCase
-from bladecli.methods.moments.solver.strength import unrated, weakest
+from bladecli.methods.moments.solver.strength import unrated, unrated_ply_stresses, weakest
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
@@ -119,6 +119,12 @@ def _of_strength(cases: Sequence[StaticCase]) -> Iterator[str]:
         yield (
             f"The safety factors leave out {name}, which is stressed but has no `strength`. "
             "The blade may be weaker than they say."
+        )
+    for name, key in unrated_ply_stresses(cases) if weak else ():
+        stress = "shear" if key == "shear_strength" else "stress across the fibres"
+        yield (
+            f"The safety factors leave out the {stress} in {name}, which has no `{key}`. "
+            "Angled plies often fail that way first, so the blade may be far weaker than they say."
         )
 
 
