@@ -7,8 +7,16 @@ from bladecli.errors import checked_arithmetic
 from bladecli.formats.load import load_source
 from bladecli.formats.syntax.source import Source
 from bladecli.methods.table import METHODS
+from bladecli.model.matrices import compliances
 
 METAL = {"modulus": 70e9, "shear_modulus": 28e9, "density": 2700}
+CARBON = {
+    "modulus": 135e9,
+    "transverse_modulus": 9.5e9,
+    "shear_modulus": 5e9,
+    "poisson": 0.3,
+    "density": 1580,
+}
 
 
 def loaded(deck):
@@ -36,6 +44,30 @@ def tables(*parts, **keys):
 def root_of(deck):
     """The properties of the first section."""
     return loaded(deck).sections[0].properties
+
+
+def box(folder, depth):
+    """The file of a rectangular outline, this deep at a chord of 1."""
+    path = folder / "box.dat"
+    path.write_text(f"box\n1 {depth / 2}\n0 {depth / 2}\n0 {-depth / 2}\n1 {-depth / 2}\n")
+    return str(path)
+
+
+def of_carbon(layers, airfoil="naca4415", **keys):
+    return layup(
+        [{"material": "carbon"} | one for one in layers], airfoil, {"carbon": CARBON}, **keys
+    )
+
+
+def compliance_of(deck):
+    """Of the first section, about the reference axis."""
+    return compliances(loaded(deck).exact.blade)[0]
+
+
+def term_error(found, expected):
+    """The worst term's, against the geometric mean of its two diagonal terms."""
+    sizes = np.sqrt(np.diag(expected))
+    return np.abs((found - np.array(expected)) / sizes / sizes[:, None]).max()
 
 
 def area_of(part):

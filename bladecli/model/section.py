@@ -58,8 +58,8 @@ class Part(NamedTuple):
     @property
     def area(self) -> float:
         """By the shoelace formula."""
-        edges = ((p[:, 0], p[:, 1]) for p in self.polygons)
-        return float(sum(x @ np.roll(y, -1) - y @ np.roll(x, -1) for x, y in edges)) / 2
+        sides = (np.vstack([polygon, polygon[:1]]).T for polygon in self.polygons)
+        return float(sum(x[:-1] @ y[1:] - y[:-1] @ x[1:] for x, y in sides)) / 2
 
 
 class Surface(NamedTuple):
@@ -127,7 +127,7 @@ class Section(NamedTuple):
     given: bool = True  # False where it was built between the deck's stations
     pitch_axis: float | None = None  # its x, where the deck gives it
     interior: Interior | None = None
-    compliance: Array | None = None  # 6 by 6 about the origin, for a layup of plies
+    compliance: Array | None = None  # 6 by 6 about the origin, for plies and for open walls
     # If that was not solved here: the solved sections on either side, and the outer one's weight.
     interpolated: tuple[int, int, float] | None = None
 

@@ -34,7 +34,7 @@ def integrals_of(drawn: DrawnStations) -> Array:
 def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]]) -> list[Section]:
     """Every station's section. It has torsion and shear if every material has a shear modulus.
 
-    Angled plies count here as sheets of their own E and G, for `anisotropic` to correct.
+    Angled plies count here as sheets of their own E and G, for `refined` to correct.
     """
     solved = [station for rows in _batches(drawn) for station in _solved(drawn, rows)]
     radius, chord = drawn.radius.tolist(), drawn.chord.tolist()
@@ -44,6 +44,15 @@ def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]
         )
         for i, (parts, properties) in enumerate(solved)
     ]
+
+
+def torsion_ratio(section: Section) -> float:
+    """GJ over the lesser G I: a few for a closed cell or a solid, and far less for an open wall."""
+    found, materials = section.properties, [part.material for part in section.parts]
+    if found.gj is None:
+        return np.inf
+    ratio = min((material.shear_modulus or 0) / material.modulus for material in materials)
+    return found.gj / (ratio * min(found.ei_flap, found.ei_lag))
 
 
 def _batches(drawn: DrawnStations) -> list[slice]:

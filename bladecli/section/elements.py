@@ -22,7 +22,7 @@ MOST_ELEMENTS = 8000
 _SLIVER = 5e-6  # of the chord: a narrower strip would spoil the equations' condition
 _TALLEST = 0.04  # of the chord: a taller edge is split
 _WIDE, _NARROW = 0.005, 0.25  # a strip over this much of the chord gives up this much of itself
-_SOLID_GRID = (16, 8)
+_SOLID_GRID = (16, 12)
 
 
 class Quadrilaterals(NamedTuple):
@@ -42,12 +42,13 @@ class Walls(NamedTuple):
 
     tangent: Array  # and x or y: the direction that a positive angle turns the fibres toward
     depth: Array  # from 0 at the part's first ply to 1 at its last
+    side: Array  # (element,): UPPER or LOWER in a shell, and else zero
 
 
 def level_walls(elements: Quadrilaterals) -> Walls:
     """Plies that lie along the chord."""
     shape = (len(elements.part), 3, 3)
-    return Walls(np.tile([-1.0, 0.0], (*shape, 1)), np.full(shape, 0.5))
+    return Walls(np.tile([-1.0, 0.0], (*shape, 1)), np.full(shape, 0.5), np.zeros(shape[0], int))
 
 
 def quadratics(at: Array, through: Array = NODES) -> Array:

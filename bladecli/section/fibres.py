@@ -27,7 +27,7 @@ def walls_of(layup: Layup, elements: Quadrilaterals) -> Walls:
     for part, layer in enumerate(layup.layers):
         own = elements.part == part
         if layer.sides and own.any():
-            walls.tangent[own], walls.depth[own] = _shell(layup, part, points[own])
+            walls.tangent[own], walls.depth[own], walls.side[own] = _shell(layup, part, points[own])
         elif layer.fill:
             upper, lower = _surfaces(layup, points[own].real)
             walls.depth[own] = (upper - points[own].imag) / (upper - lower)
@@ -48,8 +48,8 @@ def _outline(layup: Layup) -> list[Array]:
     return [values[0] for values in layup.outline(fine=False)]
 
 
-def _shell(layup: Layup, part: int, points: Array) -> tuple[Array, Array]:
-    """The tangents and depths at (element, along, up).
+def _shell(layup: Layup, part: int, points: Array) -> Walls:
+    """At points that are (element, along, up).
 
     An element belongs wholly to one side, so that a ply meets itself at an element's edge. That
     is its side of the mean line, unless it lies along a slanted edge of the other surface.
@@ -66,7 +66,7 @@ def _shell(layup: Layup, part: int, points: Array) -> tuple[Array, Array]:
         distance, tangent[own] = _nearest(_path(layup, part, each), points[own])
         depth[own] = distance - _cover(layup, part, each, centres[own].real)[:, None, None]
     thickness = layup.layers[part].thickness[0] / layup.chord[0]
-    return np.stack([tangent.real, tangent.imag], axis=-1), depth / thickness
+    return Walls(np.stack([tangent.real, tangent.imag], axis=-1), depth / thickness, side)
 
 
 def _cover(layup: Layup, part: int, side: int, x: Array) -> Array:

@@ -92,8 +92,12 @@ class Laminate:
         outer = np.clip(outer, 0, 1 - 1e-6)
         depths = count * np.array([outer, np.clip(inner, outer + 1e-6, 1)])
         ply = np.minimum(depths.astype(int), count - 1)
+        means = plies.take(ply[0], axis=0)
+        mixed = ply[0] != ply[1]  # a sublayer that lies across plies
+        depths, ply = depths[:, mixed], ply[:, mixed]
         running = (np.cumsum(plies, axis=0) - plies)[ply] + (depths - ply)[..., None] * plies[ply]
-        sums = weights @ ((running[1] - running[0]) / (depths[1] - depths[0])[..., None])
+        means[mixed] = (running[1] - running[0]) / (depths[1] - depths[0])[:, None]
+        sums = weights @ means
         stiffness = np.zeros((*sums.shape[:-1], 6, 6))
         stiffness[..., IN_PLANE, IN_PLANE] = sums.reshape(*sums.shape[:-1], 3, 3)
         return np.asarray(stiffness + weights.sum(axis=1)[:, None, None] * self._across)

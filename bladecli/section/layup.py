@@ -17,6 +17,7 @@ from bladecli.section.curves import LOWER, UPPER, Curve, inner_face
 from bladecli.section.drawn import DrawnStations
 from bladecli.section.mesh import Drawing, Region
 from bladecli.section.properties import weighted
+from bladecli.section.refined import refined
 from bladecli.section.spacing import converged_places
 
 if TYPE_CHECKING:
@@ -108,12 +109,7 @@ def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
     places = converged_places(layup.radius, probe)
     stations, drawn = layup.at(places), _drawn(layup, places)
     surfaces = zip(_surfaces(stations, UPPER), _surfaces(stations, LOWER), strict=True)
-    sections = sections_of(drawn, list(surfaces))
-    plies = any(layer.material.is_ply for layer in layup.layers)
-    if angled or (plies and all(section.properties.shear_compliance for section in sections)):
-        from bladecli.section.anisotropic import fully_solved
-
-        sections = fully_solved(drawn, sections)
+    sections = refined(drawn, sections_of(drawn, list(surfaces)))
     given = (places % 1 == 0).tolist()
     return places, [s._replace(given=flag) for s, flag in zip(sections, given, strict=True)]
 

@@ -2,7 +2,7 @@
 
 A drawn section has sharp corners where a built one has fillets and tapers. The strains there grow
 without limit as the mesh is refined, so they say nothing of strength. A point near one takes the
-strains of the nearest clear point of its part, but keeps its own strain along the span.
+strains of the nearest clear point of its part and side, but keeps its own strain along the span.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ def nominal_strains(
     places = elements.places @ np.array([1, 1j])
     singular = _singular_points(elements, walls, laminates)
     reach = min(_WALLS * _mean_wall(elements.nodes, places), _FARTHEST)
-    points, part = places[:, 3:6].ravel(), elements.part.repeat(3)
+    points, part, side = places[:, 3:6].ravel(), elements.part.repeat(3), walls.side.repeat(3)
     clearance = np.abs(points[:, None] - singular).min(axis=1, initial=2 * reach)
     beside = _parts_in_strip(places[:, 4].real, elements.part).repeat(3)
     own, found = strains.reshape(-1, 6, 6), strains.reshape(-1, 6, 6).copy()
@@ -41,7 +41,9 @@ def nominal_strains(
         moved, clear = within[near], within[~near]
         # A wall with more layers has less shear strain, so it is the last choice for a thinner one.
         thicker = beside[clear] & ~beside[moved, None] != 0
-        source = clear[(np.abs(points[moved, None] - points[clear]) + thicker).argmin(axis=1)]
+        opposite = side[moved, None] != side[clear]
+        distance = np.abs(points[moved, None] - points[clear]) + thicker + 4 * opposite
+        source = clear[distance.argmin(axis=1)]
         pulled = np.linalg.inv(laminate.stiffness)[:, :1]
         found[moved] = own[source] + pulled / pulled[0] * (own[moved, :1] - own[source, :1])
     return found.reshape(strains.shape)

@@ -18,6 +18,7 @@ from bladecli.section.build import sections_of
 from bladecli.section.curves import LOWER, UPPER, Curve, Face, inner_face
 from bladecli.section.drawn import DrawnStations
 from bladecli.section.mesh import Drawing, Region
+from bladecli.section.refined import refined
 
 # How far a straight line may stray from its parabola, as a fraction of the section's depth.
 _FINE, _COARSE = 2.5e-4, 5e-4
@@ -46,7 +47,7 @@ def table_sections(radius: Array, tables: Sequence[PartTable], layout: Layout) -
         draw=partial(_scaled_drawing, tables, layout),
     )
     surfaces = zip(_surfaces(tables, layout, UPPER), _surfaces(tables, layout, LOWER), strict=True)
-    return sections_of(drawn, list(surfaces))
+    return refined(drawn, sections_of(drawn, list(surfaces)))
 
 
 def _scaled_drawing(

@@ -41,6 +41,7 @@ def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
         transfer = load_transfer(reference)
         about_origin = np.array([section.compliance for section in sections])
         compliance = transfer.swapaxes(1, 2) @ about_origin @ transfer
+        whole = replace(whole, gj=1 / compliance[:, TORSION, TORSION])
     mass = inertias(whole)
     product = np.array([[section.properties.inertia_cross] for section in sections])
     mass[:, [ABOUT_X, ABOUT_Y], [ABOUT_Y, ABOUT_X]] -= product

@@ -1,4 +1,4 @@
-"""A 50-station layup, as a whole process, against importing numpy."""
+"""Layups, as whole processes, against importing numpy."""
 
 import tempfile
 from pathlib import Path
@@ -21,6 +21,12 @@ def fifty_stations():
 
 
 def rows(options):
+    ratio, _ = against_numpy("modes", DECKS / "small-turbine.yaml")
+    yield Row("modes on the small turbine", ratio, "x import numpy", at_most=4)
+    for command in ("modes", "moments"):
+        ratio, megabytes = against_numpy(command, DECKS / "bend-twist.yaml", repeats=3)
+        yield Row(f"{command} with angled plies", ratio, "x import numpy", at_most=15)
+        yield Row(f"{command} with angled plies", megabytes, "MB", at_most=200)
     with tempfile.TemporaryDirectory() as folder:
         deck = Path(folder, "layup.yaml")
         deck.write_text(yaml.safe_dump(fifty_stations()))

@@ -1,5 +1,5 @@
 import pytest
-from drawn_blades import layup, loaded
+from drawn_blades import layup, loaded, of_carbon
 
 from bladecli.output.pictures.sections import draw_sections
 
@@ -25,3 +25,17 @@ def test_the_given_stations_are_drawn_with_their_parts_and_centres(stations, pan
         "web",
         "principal axes",
     ]
+
+
+def test_fibre_angles_are_marked():
+    from matplotlib.figure import Figure
+
+    layers = [
+        {"thickness": 0.01, "angle": "(+-45)s"},
+        {"thickness": 0.01, "web_at": 0.3, "angle": 20},
+    ]
+    figure = Figure().subfigures()
+    draw_sections(figure, loaded(of_carbon(layers)))
+    assert [text.get_text() for text in figure.axes[0].texts] == ["(45/-45)s", "20°"]
+    strokes = [line.get_marker() for line in figure.axes[0].lines]
+    assert sorted(mark[2] for mark in strokes if isinstance(mark, tuple)) == [-45, 20, 45]

@@ -16,14 +16,17 @@ from bladecli.formats.syntax.entry import ANGLE, Entry, spread
 from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
 from bladecli.model.deck import ExactView
+from bladecli.model.matrices import TORSION
 from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
-from bladecli.section.build import blade_of
+from bladecli.section.build import blade_of, torsion_ratio
 from bladecli.section.whole import whole_blade
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000
 MOST_PARTS = 40
+_SLACK = 0.05  # a `torsion_ratio`
+_ROUGH_GJ = 0.02
 
 
 def read_radii(column: Column) -> Array:
@@ -131,7 +134,6 @@ def _part_warnings(
 
 
 def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> Iterator[str]:
-    given = [section for section in sections if section.given]
     yield from map(entry["twist"].place.say, twist_warnings(blade))
     loose = [section.radius for section in sections if not section.properties.joined]
     if loose:
@@ -141,13 +143,22 @@ def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> 
             "only at a point. They are taken to bend as one, which needs a skin or a web between "
             f"them, and its shear deformation is {shear}."
         )
-    # A closed cell or a solid has a GJ of a few times G I; an open wall has a small part of that.
-    ratio = min((p.material.shear_modulus or 0) / p.material.modulus for p in given[0].parts)
-    for section in given:
-        found = section.properties
-        if found.gj is not None and found.gj < 0.05 * ratio * min(found.ei_flap, found.ei_lag):
-            yield entry.place.say(
-                f"the section at radius {section.radius:g} has very little torsional stiffness. "
-                "Check that its walls close a cell and that its parts touch."
-            )
-            return
+    slack = [
+        section.radius for section in sections if section.given and torsion_ratio(section) < _SLACK
+    ]
+    if slack:
+        yield entry.place.say(
+            f"the section at radius {slack[0]:g} has very little torsional stiffness. "
+            "Check that its walls close a cell and that its parts touch."
+        )
+    excess = max(
+        (s.properties.gj or 0) * s.compliance[TORSION, TORSION] - 1
+        if s.compliance is not None
+        else 0
+        for s in sections
+    )
+    if excess > _ROUGH_GJ:
+        yield entry.place.say(
+            f"the slender beam's GJ is up to {100 * excess:.0f} % too high for these open walls. "
+            "The exact beam has it right."
+        )

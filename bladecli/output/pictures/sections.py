@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import FigureBase
 from matplotlib.patches import Patch
-from matplotlib.transforms import offset_copy
+from matplotlib.transforms import ScaledTranslation
 
 from bladecli.model.blade import principal_axes
 from bladecli.model.deck import Deck
@@ -94,11 +94,13 @@ def _mark_angles(axes: Axes, section: Section) -> None:
     angled = [(part, colour) for part, colour in pairs if part.polygons and any(part.angles)]
     for index, (part, colour) in enumerate(angled):
         row, column = divmod(index, _MARKS_ACROSS)
-        start = offset_copy(axes.transAxes, axes.figure, 5, -5 - 10 * row, units="points")
+        start = axes.transAxes + ScaledTranslation(
+            0.07, -0.07 - 0.14 * row, axes.figure.dpi_scale_trans
+        )
         x = 0.04 + 0.92 * column / min(len(angled), _MARKS_ACROSS)
         for angle in set(part.angles):
-            style = {"color": colour, "ms": 8, "mew": 0.8, "clip_on": False}
-            axes.plot([x], [0], marker=(2, 2, angle), transform=start, **style)
+            (stroke,) = axes.plot([x], [0], marker=(2, 2, angle), color=colour, ms=8, mew=0.8)
+            stroke.set(transform=start, clip_on=False)
         axes.annotate(
             _stack(part.angles),
             (x, 0),

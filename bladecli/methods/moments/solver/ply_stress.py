@@ -105,7 +105,7 @@ class PlyRecovery:
             if (near := weight > 0).any():
                 curves[:, near] += weight[near] * _sizes(solved, part, strains[near]).max(axis=1)
         rated = _checked_kinds(self._sections[0].parts[part].material)
-        return snap(curves, noise=_NOISE) * np.array(rated)[:, None]
+        return snap(curves * np.array(rated)[:, None], noise=_NOISE)
 
     def _peaks(
         self, part: int, curves: Array, weights: Array, strains: Array, places: Places, case: int

@@ -1,0 +1,37 @@
+"""Which blades need more than Saint-Venant's warping on bilinear elements, and get it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bladecli.model.section import Section
+from bladecli.section.build import torsion_ratio
+from bladecli.section.drawn import DrawnStations
+from bladecli.section.mesh import SectionError
+
+_OPEN = 0.25  # a `torsion_ratio`
+
+
+def refined(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
+    """Sections of plies are solved in full.
+
+    So are open walls, whose GJ the bilinear elements overstate where a wall is steep. They gain
+    a `compliance` for the exact beam, and keep their properties for the slender one.
+    """
+    angled = any(angles.any() for angles in drawn.angles)
+    plies = any(material.is_ply for material in drawn.materials)
+    solvable = all(section.properties.shear_compliance for section in sections)
+    if not angled and not (solvable and (plies or min(map(torsion_ratio, sections)) < _OPEN)):
+        return list(sections)
+    from bladecli.section.anisotropic import fully_solved
+
+    try:
+        solved = fully_solved(drawn, sections)
+    except SectionError:
+        if angled:
+            raise
+        return list(sections)  # too intricate, and without angles these will serve
+    if plies:
+        return solved
+    pairs = zip(solved, sections, strict=True)
+    return [full._replace(properties=section.properties) for full, section in pairs]
