@@ -16,6 +16,8 @@ from bladecli.section.laminate import Laminate
 from bladecli.section.nominal import nominal_strains
 from bladecli.section.whole import load_transfer
 
+_SLIGHT = 1e-4  # of a stack's thickness
+
 
 class _Columns(NamedTuple):
     """Lines up the elements, each with three nodes from its bottom to its top."""
@@ -88,7 +90,8 @@ def _part_plies(columns: _Columns, part: int, laminate: Laminate) -> Iterator[Pl
         plies = np.flatnonzero(laminate.angles == angle)
         outer, inner = np.array([plies[0], plies[-1] + 1]) / len(laminate.angles)
         outer, inner = (outer if outer > 0 else -np.inf), (inner if inner < 1 else np.inf)
-        own = (columns.part == part) & (columns.reach[:, 0] < inner) & (columns.reach[:, 1] > outer)
+        least, greatest = columns.reach.T
+        own = (columns.part == part) & (least < inner - _SLIGHT) & (greatest > outer + _SLIGHT)
         shapes = quadratics(_heights(columns.depth[own], outer, inner))
         wall = (shapes @ columns.strains[own].reshape(-1, 3, 36)).reshape(-1, 6, 6)
         strain = laminate.ply_strains[plies[0]] @ wall
@@ -108,7 +111,7 @@ def _heights(depth: Array, outer: float, inner: float) -> Array:
     A column that runs along the plies, as in a web, is taken whole.
     """
     rise = depth[:, 2:] - depth[:, :1]
-    crosses = np.abs(rise) > 1e-3
+    crosses = np.abs(rise) > _SLIGHT
     ends = (np.clip(depth[:, ::2], outer, inner) - depth[:, :1]) / np.where(crosses, rise, 1.0)
     bottom, top = np.where(crosses, np.clip(ends, 0, 1), NODES[::2]).T
     return np.column_stack([bottom, (bottom + top) / 2, top])

@@ -16,17 +16,16 @@ from bladecli.formats.syntax.entry import ANGLE, Entry, spread
 from bladecli.formats.syntax.table import Column
 from bladecli.model.blade import Blade
 from bladecli.model.deck import ExactView
-from bladecli.model.matrices import TORSION
 from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of, torsion_ratio
+from bladecli.section.refined import ROUGH_GJ, gj_excess
 from bladecli.section.whole import whole_blade
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000
 MOST_PARTS = 40
 _SLACK = 0.05  # a `torsion_ratio`
-_ROUGH_GJ = 0.02
 
 
 def read_radii(column: Column) -> Array:
@@ -151,13 +150,7 @@ def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> 
             f"the section at radius {slack[0]:g} has very little torsional stiffness. "
             "Check that its walls close a cell and that its parts touch."
         )
-    excess = max(
-        (s.properties.gj or 0) * s.compliance[TORSION, TORSION] - 1
-        if s.compliance is not None
-        else 0
-        for s in sections
-    )
-    if excess > _ROUGH_GJ:
+    if (excess := gj_excess(sections)) > ROUGH_GJ:
         yield entry.place.say(
             f"the slender beam's GJ is up to {100 * excess:.0f} % too high for these open walls. "
             "The exact beam has it right."
