@@ -1,4 +1,4 @@
-# make demo     set up, and print the WF-1 reports
+# make demo     set up, and print the WF-1 blade's deflections, stresses and frequencies
 # make test     set up, and run every check
 # make reports  solve every shipped deck into build/reports (safe under make -j)
 # make regress  diff those against the stored reports
@@ -20,8 +20,13 @@ CURRENT := $(foreach deck,$(basename $(notdir $(DECKS))),build/reports/$(deck).%
 .DELETE_ON_ERROR:
 
 demo: $(VENV)/.run
-	$(BLADECLI) moments decks/wf1.yaml
-	$(BLADECLI) freq decks/wf1.yaml
+	@mkdir -p build/demo
+	$(BLADECLI) moments decks/wf1.yaml --pitch 0 -o build/demo/moments.txt
+	@sed -n '1,3p; /^RADIUS OF EACH/,/^$$/p; /^IN THE .* DIRECTION/,/^$$/p' build/demo/moments.txt
+	@sed '1,/^GREATEST SLOPE/d; /^END OF PROGRAM/d' build/demo/moments.txt | sed 1d
+	$(BLADECLI) freq decks/wf1.yaml --pitch 0 -o build/demo/freq.txt
+	@sed -n '1,3p; /^MODE  NAME/,$$p' build/demo/freq.txt
+	@printf '\nThe whole reports are in build/demo. README.md says where to go next.\n'
 
 test: $(VENV)/.test
 	$(BIN)/ruff check .

@@ -255,8 +255,9 @@ def test_every_deck_key_is_in_the_reference():
 
 
 def test_every_test_that_the_validation_table_cites_exists():
-    cited = re.findall(
-        r"(tests/[\w/]+\.py)::(\w+)", (ROOT / "docs" / "validation.md").read_text("utf-8")
-    )
+    """A row cites one test, or a whole file."""
+    page = (ROOT / "docs" / "validation.md").read_text("utf-8")
+    cited = re.findall(r"(tests/[\w/]+\.py)(?:::(\w+))?", page)
     assert len(cited) > 40
-    assert [(f, n) for f, n in cited if f"def {n}(" not in (ROOT / f).read_text("utf-8")] == []
+    for file, name in cited:
+        assert (f"def {name}(" if name else "def test_") in (ROOT / file).read_text("utf-8"), name
