@@ -33,7 +33,8 @@ def converged(
     """A structure whose lowest `count` modes have converged over the range of `speeds`, in rad/s.
 
     Its motions are at `radii`. The solutions are those at the two ends of the range; their
-    `error` says how far they have converged.
+    `error` says how far they have converged: it is the change in each frequency if every element
+    lost the top third of its terms. Elements that add most to it are raised in degree, or cut.
     """
     speeds = list(speeds)
     radii = shape_radii(blade, count) if radii is None else radii

@@ -2,6 +2,7 @@
 
 The motion goes as exp(i p t). A root p is the square root of an eigenvalue of
 diag(omega_j^2) - Q(omega, phase) whose real part is that omega; its imaginary part is the damping.
+Roots are solved in order of frequency, so none is lost or found twice where modes come close.
 A root is sought along a line, phase = offset + slope * omega. A line of no slope is a fixed phase.
 A line beside an acoustic resonance never crosses it, so the air loads are smooth along it.
 """

@@ -42,7 +42,11 @@ class Elements(NamedTuple):
 
 
 def equal_elements(blade: Blade, count: int) -> Elements:
-    """Mayo's elements (figures 2 and 3): the first is two segments, and the last is rigid."""
+    """Mayo's elements (figures 2 and 3): the first is two segments, and the last is rigid.
+
+    An element's mass and load are integrals over it, and a segment's stiffness is the harmonic
+    mean. A point mass moves to its element's centre, which is an error of first order.
+    """
     width, edges = blade.length / count, np.linspace(blade.root, blade.tip, count + 1)
     segments = np.insert(edges[:-1], 1, blade.root + width / 4)
     table = span(blade, np.append(segments, blade.tip), order=6)
