@@ -10,6 +10,7 @@ from bladecli.methods import Method
 # isort: off
 from bladecli.methods.airloads import airloads as airloads
 from bladecli.methods.moments import moments as moments
+from bladecli.methods.strength import strength as strength
 from bladecli.methods.modes import modes as modes
 from bladecli.methods.campbell import campbell as campbell
 from bladecli.methods.freq import freq as freq

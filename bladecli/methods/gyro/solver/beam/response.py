@@ -43,14 +43,19 @@ def forcing_frequencies(cycle: Cycle) -> list[float]:
     return [harmonic / cycle.revolutions for harmonic in orders(cycle, 2) if harmonic]
 
 
+def balanced_harmonics(cycle: Cycle) -> Array:
+    """Those that the motion is taken to have, of both signs and ascending."""
+    upward = np.array(list(orders(cycle, _HARMONIC_ORDER if cycle.swings else _STEADY_ORDER)))
+    return distinct(np.concatenate([-upward, upward]))
+
+
 def response(
     deck: Deck, equations: Equations, case: Case, ratio: float, cycle: Cycle, decay: float
 ) -> tuple[ResponseHarmonic, ...]:
     """The motion and the root loads at each frequency of the forces."""
     turning = rotation(ratio, cycle, equations.cone)
-    upward = np.array(list(orders(cycle, _HARMONIC_ORDER if cycle.swings else _STEADY_ORDER)))
-    kept = distinct(np.concatenate([-upward, upward]))
-    motion = _motion(equations, case.speed, turning, decay, kept)
+    kept = balanced_harmonics(cycle)
+    motion = periodic_motion(equations, case.speed, turning, decay, kept)
     shown = turning.harmonics[turning.harmonics > 0]
     root = min(beam.blade.root for beam in equations.structure.beams)
     length, at_tip = deck.blade.tip - root, equations.structure.motions[0].values[:3, -1]
@@ -75,7 +80,7 @@ def _without_noise(values: Array, to_common_unit: Array) -> Array:
     return np.asarray(snap(values.real, scale) + 1j * snap(values.imag, scale))
 
 
-def _motion(
+def periodic_motion(
     equations: Equations, speed: float, turning: Rotation, decay: float, kept: Array
 ) -> Array:
     """The Fourier coefficients of every degree of freedom: (harmonic, dof)."""

@@ -1,0 +1,107 @@
+"""Section loads that the user already has, and the axes that they are in."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.formats.histories.columns import LOADS, stacked
+from bladecli.formats.syntax.entry import ANGLE, Entry, Range
+from bladecli.model.deck import Deck
+from bladecli.numerics.arrays import Array
+
+MOST_ITEMS = 200
+_MOST_RADII = 2000
+_COLUMNS = {"radius": (0, 1, 0, 0), **LOADS}
+_AXES = (
+    "say which axes the loads are in: `section` for each section's chord, `blade` for axes that "
+    "turn with the pitch and not with the twist, or `rotor` for flap along the shaft."
+)
+
+
+class Axes(NamedTuple):
+    name: str  # section, blade or rotor
+    nose_up: Array  # the pitch in degrees, once or by instant; zero but in the rotor's axes
+
+
+class GivenLoads(NamedTuple):
+    """One case. The loads are linear between the radii, and unknown outside them."""
+
+    name: str
+    radius: Array
+    loads: Array  # (radius, 6), ordered and signed as in `model.matrices`
+    axes: Axes
+    absent: tuple[str, ...]  # the loads that are taken as zero
+
+
+def read_given(entry: Entry, deck: Deck) -> tuple[GivenLoads, ...]:
+    if entry and not entry.is_mapping:
+        example = "`test: {axes: section, radius: 0.5, flap_moment: 300}`"
+        raise entry.error(f"give each case under its name, as in {example}.")
+    named = {" ".join(name.split()): block for name, block in entry.named().items() if block}
+    if len(named) > MOST_ITEMS:
+        raise entry.error(f"{len(named)} cases exceed the limit of {MOST_ITEMS}. Use fewer.")
+    for name, block in named.items():
+        if name.lower() in (case.name.lower() for case in deck.load_cases):
+            raise block.error("a load case of `moments` has this name too. Choose another.")
+    return tuple(_given(name, block, deck) for name, block in named.items())
+
+
+def on_blade(deck: Deck) -> Range:
+    blade = deck.under("exact").blade
+    blade = blade.joined() or blade
+    words = f"a radius on the blade, from {blade.root:.12g} to {blade.tip:.12g}"
+    return Range(blade.root, blade.tip, words)
+
+
+def absent_loads(columns: Mapping[str, Array]) -> tuple[str, ...]:
+    return tuple(name for name in LOADS if name not in columns)
+
+
+def read_axes(
+    entry: Entry, deck: Deck, known: str | None = None, pitch: Array | None = None
+) -> Axes:
+    """`known` are the axes that a file states, and `pitch` is its column."""
+    if not (known or entry["axes"]):
+        raise entry["axes"].error(_AXES)
+    name = known or entry["axes"].choice("section", "blade", "rotor")
+    if name != "rotor":
+        if entry["pitch"] or pitch is not None:
+            message = (
+                f"the {name}'s axes turn with the pitch. Remove `pitch`, or give `axes: rotor`."
+            )
+            raise entry["pitch"].error(message)
+        return Axes(name, np.zeros(1))
+    if entry["pitch"] and pitch is not None:
+        raise entry["pitch"].error("the history has a column of pitch too. Keep one.")
+    if pitch is None:
+        if not entry["pitch"] and len(deck.rotor.pitch) > 1:
+            raise entry["pitch"].error("the rotor has several pitches. Give that of these loads.")
+        pitch = np.array([entry["pitch"].number(ANGLE, deck.rotor.pitch[0])])
+    return Axes(name, deck.rotor.sense * pitch)
+
+
+def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
+    entry.allow("axes", "pitch", "table", *_COLUMNS)
+    if entry["table"]:
+        if key := next((key for key in _COLUMNS if entry[key]), None):
+            raise entry[key].error("`table` gives the loads too. Keep one of the two.")
+        found = entry["table"].table().columns(_COLUMNS, deck.units, _COLUMNS)
+        if "radius" not in found:
+            raise entry["table"].error("give a column `radius`, with one such as `flap_moment`.")
+        radii = found.pop("radius")
+        columns = {key: column.values for key, column in found.items()}
+    else:
+        radii = entry["radius"].column()
+        columns = {key: entry[key].per_station(len(radii.values)) for key in LOADS if entry[key]}
+    radius = on_blade(deck).check(radii)
+    if not columns:
+        raise entry.error(f"there are no loads. Give some of: {', '.join(LOADS)}.")
+    if (backward := np.diff(radius) < 0).any():
+        raise radii.error(int(backward.argmax()) + 1, "list the radii from root to tip.")
+    if len(radius) > _MOST_RADII:
+        raise entry.error(f"{len(radius)} radii exceed the limit of {_MOST_RADII}. Use fewer.")
+    loads = stacked(columns, len(radius))
+    return GivenLoads(name, radius, loads, read_axes(entry, deck), absent_loads(columns))

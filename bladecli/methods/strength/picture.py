@@ -1,0 +1,62 @@
+"""The safety factors along the span, and the buckle of the least buckling factor."""
+
+from __future__ import annotations
+
+import textwrap
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from bladecli.methods.strength.report import failure, shown
+from bladecli.methods.strength.solver.result import KINDS, Check, StrengthResult
+from bladecli.model.deck import Deck
+
+_RANGE = 50  # the greatest factor that is drawn, over the least
+_AMPLITUDE = 0.04  # of the section's width
+
+
+def draw(figure: Figure, deck: Deck, result: StrengthResult) -> None:
+    buckled = next((check for check in result.checks if check.buckle), None)
+    grid = figure.add_gridspec(2 if buckled else 1, 1, height_ratios=[3, 2] if buckled else None)
+    _factors(figure.add_subplot(grid[0]), deck, result)
+    if buckled:
+        _buckle(figure.add_subplot(grid[1]), deck, buckled)
+    missing = "; ".join(one.name for one in result.unchecked)
+    figure.supxlabel(textwrap.fill(f"Not checked: {missing}.", 160), fontsize=7)
+
+
+def _factors(axes: Axes, deck: Deck, result: StrengthResult) -> None:
+    axes.set(xlabel=f"radius, {deck.units.length.lower()}", ylabel="safety factor", yscale="log")
+    if not result.checks:
+        axes.set_title("Nothing could be checked, so the blade does not pass")
+        return
+    for kind, factors in result.along_span.items():
+        known = np.where(np.isfinite(factors), factors, np.nan)
+        axes.plot(result.radius, known, ".-", ms=3, color=f"C{KINDS.index(kind)}", label=kind)
+    least = result.checks[0]
+    axes.plot(least.radius, least.factor, "o", color="k", fillstyle="none", ms=9)
+    axes.axhline(1, color="k", lw=0.8)
+    axes.set_ylim(0.7 * min(least.factor, 1), _RANGE * max(least.factor, 0.1))
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if 0.01 < least.factor < 100 else (1,)))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+    axes.set_title(f"Least factor {shown(least.factor)}: {failure(least)}, in {least.load_case}")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _buckle(axes: Axes, deck: Deck, check: Check) -> None:
+    assert check.buckle is not None
+    ends, length = check.buckle.ends, deck.units.length.lower()
+    moved = ends + _AMPLITUDE * np.ptp(ends.real) * check.buckle.motion
+    for points, colour in ((ends, "0.7"), (moved, f"C{KINDS.index('buckling')}")):
+        segments = list(np.stack([points.real, points.imag], axis=-1))
+        axes.add_collection(LineCollection(segments, color=colour))
+    axes.autoscale()
+    axes.set(aspect="equal", xlabel=f"x, {length}", ylabel=f"y, {length}")
+    axes.set_title(
+        f"The {check.part} at radius {check.radius:.4g} {length}, in {check.load_case}: factor "
+        f"{shown(check.factor)}, half-wave {check.buckle.half_wave:.2g} {length}"
+    )

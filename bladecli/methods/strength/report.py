@@ -1,0 +1,287 @@
+"""The report of `strength`: the verdict first, then what it rests on, and what it leaves out."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+from bladecli.methods.strength.options.cycles import Between, Revolving
+from bladecli.methods.strength.solver.result import KINDS, Check, StrengthResult, StressPeak
+from bladecli.model.deck import Deck
+from bladecli.output.heading import WIDTH, heading, plain, section
+from bladecli.output.table import Column, figure, table
+
+_NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
+_AXES = "x along the chord from the leading edge, y from the chord line toward the suction side."
+_FIELDS = (
+    *("kind", "factor", "load_case", "case", "conditions", "part", "radius", "x", "y"),
+    *(
+        "direction",
+        "stress",
+        "strain",
+        "strength",
+        "angle",
+        "half_wave",
+        "damage",
+        "life",
+        "life_years",
+    ),
+)
+
+
+def shown(factor: float) -> str:
+    """To three digits, which never round a failure up to a pass."""
+    return figure(min(factor, 0.999) if factor < 1 else factor, 3)
+
+
+def failure(check: Check) -> str:
+    """What fails, in words."""
+    if check.peak:
+        return f"{_stress_words(check.peak)} in {check.part}"
+    return f"buckling of the {check.part}" if check.buckle else f"fatigue of {check.part}"
+
+
+def _stress_words(peak: StressPeak) -> str:
+    if peak.direction == "shear":
+        return "shear"
+    sense = "tension" if peak.stress > 0 else "compression"
+    return f"{sense} across the fibres" if peak.direction == "across" else sense
+
+
+def text(deck: Deck, result: StrengthResult) -> list[str]:
+    top = heading(deck, _NAME, result.notes, _AXES)
+    names = top.index("")
+    lines = [*top[: names + 1], *_verdict(deck, result)]
+    if result.checks:
+        lines += _by_case(result)
+    lines += section("WHAT WAS NOT CHECKED")
+    for one in result.unchecked:
+        lines += _hanging(f"{one.name}: {one.reason}")
+    lines += _stresses(deck, result) + _buckles(deck, result) + _fatigue(deck, result)
+    return [*lines, *section("ASSUMPTIONS"), *top[names + 1 :]]
+
+
+def _hanging(paragraph: str) -> list[str]:
+    return textwrap.wrap(paragraph.upper(), WIDTH, subsequent_indent="    ", break_on_hyphens=False)
+
+
+def _verdict(deck: Deck, result: StrengthResult) -> list[str]:
+    missing = _hanging("not checked: " + "; ".join(one.name for one in result.unchecked) + ".")
+    if not result.checks:
+        return ["NO SAFETY FACTOR: NOTHING COULD BE CHECKED, SO THE BLADE DOES NOT PASS.", *missing]
+    least, factors = result.checks[0], result.options.partial_factors
+    case = least.load_case if least.case is None else f"{least.case + 1} ({least.load_case})"
+    place = f"at radius {figure(least.radius, 4)} {deck.units.length}, case {case}"
+    given = ", ".join(
+        f"{name.replace('_', ' ')} {plain(value)}" for name, value in factors._asdict().items()
+    )
+    outcome = "passes the checks that were made" if result.passed else "fails"
+    partial = f"partial factors: {given}" if max(factors) > 1 else "every partial factor is 1"
+    return [
+        *_hanging(f"least safety factor {shown(least.factor)}: {failure(least)} {place}"),
+        *_hanging(f"the blade {outcome}. {partial}."),
+        *missing,
+    ]
+
+
+def _least(checks: Iterable[Check]) -> str:
+    """They are in ascending order."""
+    return next((shown(check.factor) for check in checks), "-")
+
+
+def _by_case(result: StrengthResult) -> list[str]:
+    rows: list[int | None] = list(range(len(result.cases)))
+    names = [(case.load_case.upper(), case.conditions.upper()) for case in result.cases]
+    if result.options.fatigue:
+        rows.append(None)
+        names.append(("ALL CYCLES", ""))
+    grouped: dict[tuple[int | None, str], list[Check]] = {}
+    for check in result.checks:
+        grouped.setdefault((check.case, check.kind), []).append(check)
+    columns = [
+        Column("CASE", ["" if row is None else str(row + 1) for row in rows]),
+        Column("NAME", [name for name, _ in names]),
+        Column("CONDITIONS", [conditions for _, conditions in names]),
+        *(
+            Column(kind.upper(), [_least(grouped.get((row, kind), ())) for row in rows])
+            for kind in KINDS
+        ),
+    ]
+    return [
+        *section("SAFETY FACTORS (A DASH IS A CHECK THAT WAS NOT MADE, OR THAT NO LOAD BEARS ON)"),
+        *table(columns),
+    ]
+
+
+def _places(deck: Deck, found: Iterable[Check | StressPeak]) -> list[Column]:
+    radius, x, y = zip(*((one.radius, one.x, one.y) for one in found), strict=True)
+    length, chord = deck.units.length, max(section.chord for section in deck.sections)
+    return [
+        Column(f"RADIUS\n{length}", radius, 4),
+        Column(f"X\n{length}", x, 3, scale=chord),
+        Column(f"Y\n{length}", y, 3, scale=chord),
+    ]
+
+
+def _stresses(deck: Deck, result: StrengthResult) -> list[str]:
+    greatest: dict[tuple[str, str], StressPeak] = {}
+    for peak in result.peaks:
+        known = greatest.setdefault((peak.part, _stress_words(peak)), peak)
+        if abs(peak.stress) > abs(known.stress) * (1 + 1e-9):
+            greatest[peak.part, _stress_words(peak)] = peak
+    if not greatest:
+        return []
+    peaks, (unit, size) = list(greatest.values()), deck.units.printed_stress
+    factors = {check.peak: shown(check.factor) for check in result.checks if check.peak}
+    columns = [
+        Column("PART", [part.upper() for part, _ in greatest]),
+        Column("KIND", [words.upper().removesuffix(" THE FIBRES") for _, words in greatest]),
+        Column(f"STRESS\n{unit}", [peak.stress / size for peak in peaks], 4),
+        Column("STRAIN\n%", [100 * peak.strain for peak in peaks], 4),
+        *_places(deck, peaks),
+        Column("CASE", [peak.case + 1 for peak in peaks]),
+        Column("FACTOR", [factors.get(peak, "-") for peak in peaks]),
+    ]
+    return [
+        *section("GREATEST STRESSES AND THEIR STRAINS, WITHOUT PARTIAL FACTORS"),
+        *table(columns),
+    ]
+
+
+def _buckles(deck: Deck, result: StrengthResult) -> list[str]:
+    found = sorted(
+        ((c.case or 0, c, c.buckle) for c in result.checks if c.buckle), key=lambda row: row[0]
+    )
+    if not found:
+        return []
+    cases, checks, buckles = zip(*found, strict=True)
+    columns = [
+        Column("CASE", [case + 1 for case in cases]),
+        Column("PANEL", [buckle.panel.upper() for buckle in buckles]),
+        Column("LAYERS", [", ".join(buckle.layers).upper() for buckle in buckles]),
+        *_places(deck, checks),
+        Column(
+            f"HALF-WAVE\n{deck.units.length}",
+            [buckle.half_wave for buckle in buckles],
+            2,
+            each=True,
+        ),
+        Column("FACTOR", [shown(check.factor) for check in checks]),
+    ]
+    return [*section("LOCAL BUCKLING"), *table(columns)]
+
+
+def _life(check: Check, years: float | None = 1.0) -> float | None:
+    """None for one too long to tell."""
+    return years / check.damage if years and check.damage and check.damage > 1e-200 else None
+
+
+def _fatigue(deck: Deck, result: StrengthResult) -> list[str]:
+    checks, years = (
+        [check for check in result.checks if check.kind == "fatigue"],
+        result.options.years,
+    )
+    if not checks:
+        return []
+    by_part = [
+        Column("PART", [check.part.upper() for check in checks]),
+        Column("DAMAGE", [check.damage for check in checks], 3, each=True),
+        Column(
+            "LIFE\nYEARS" if years else "LIFE\nREPEATS",
+            [_life(c, years or 1.0) for c in checks],
+            3,
+            each=True,
+        ),
+        *_places(deck, checks),
+        Column("RESERVE\nON STRESS", [shown(check.factor) for check in checks]),
+    ]
+    items, worn = result.options.fatigue, max(checks, key=lambda check: check.damage or 0.0)
+    by_item = [
+        Column("ITEM", [item.name.upper() for item in items]),
+        Column("COUNT", result.cycle_counts, 4, each=True),
+        Column("OF", [_counted(item).upper() for item in items]),
+        Column(
+            f"DAMAGE IN\n{worn.part.upper()}",
+            worn.damage_by_item,
+            3,
+            each=True,
+            scale=1e-9 * (worn.damage or 0.0),
+        ),
+    ]
+    title = f"FATIGUE, OVER {plain(years)} YEARS" if years else "FATIGUE"
+    return [*section(title), *table(by_part), "", *table(by_item)]
+
+
+def _counted(item: object) -> str:
+    return (
+        "cycles"
+        if isinstance(item, Between)
+        else "revolutions"
+        if isinstance(item, Revolving)
+        else "repeats"
+    )
+
+
+def _record(check: Check, result: StrengthResult) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "kind": check.kind,
+        "factor": check.factor,
+        "load_case": check.load_case,
+    }
+    if check.case is not None:
+        record |= {"case": check.case + 1, "conditions": result.cases[check.case].conditions}
+    record |= {"part": check.part, "radius": check.radius, "x": check.x, "y": check.y}
+    if check.peak:
+        record |= _peak_record(check.peak, result)
+    if check.buckle:
+        record |= {"half_wave": check.buckle.half_wave, "layers": check.buckle.layers}
+    if check.kind == "fatigue":
+        record |= {
+            "damage": check.damage,
+            "life": _life(check),
+            "life_years": _life(check, result.options.years),
+            "damage_by_item": check.damage_by_item,
+        }
+    return record
+
+
+def _peak_record(peak: StressPeak, result: StrengthResult) -> dict[str, Any]:
+    return (
+        {"load_case": result.cases[peak.case].load_case} | peak._asdict() | {"case": peak.case + 1}
+    )
+
+
+def data(deck: Deck, result: StrengthResult) -> dict[str, Any]:
+    options = result.options
+    along = {
+        kind: [value if math.isfinite(value) else None for value in factors.tolist()]
+        for kind, factors in result.along_span.items()
+    }
+    return {
+        "theory": "exact",
+        "safety_factor": result.safety_factor,
+        "passed": result.passed,
+        "unchecked": [f"{one.name}: {one.reason}" for one in result.unchecked],
+        "partial_factors": options.partial_factors._asdict(),
+        "cases": [case._asdict() for case in result.cases],
+        "checks": [_record(check, result) for check in result.checks],
+        "peaks": [_peak_record(peak, result) for peak in result.peaks],
+        "fatigue": [
+            {"name": item.name, "count": count, "of": _counted(item)}
+            for item, count in zip(options.fatigue, result.cycle_counts, strict=False)
+        ],
+        "along_span": {"radius": result.radius} | along,
+    }
+
+
+def columns(deck: Deck, result: StrengthResult) -> list[Column]:
+    """A row for each check, for each peak that has no strength, and for all that was not checked."""
+    rows = [_record(check, result) for check in result.checks]
+    rows += [{"kind": "peak"} | _peak_record(p, result) for p in result.peaks if not p.strength]
+    rows += [{"kind": "unchecked", "part": one.name} for one in result.unchecked]
+    small = {"x", "y", "angle"}
+    return [
+        Column(name, [row.get(name) for row in rows], each=name not in small) for name in _FIELDS
+    ]

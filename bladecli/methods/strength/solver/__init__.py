@@ -1,0 +1,87 @@
+"""One verdict from the section loads of the exact beam: stress, local buckling and fatigue."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from bladecli.beam.notes import few
+from bladecli.beam.theory import exact_deck, exact_reason
+from bladecli.methods.strength.options import StrengthOptions
+from bladecli.methods.strength.solver import notes, unchecked
+from bladecli.methods.strength.solver.buckling import BucklingSearch
+from bladecli.methods.strength.solver.cases import Loads
+from bladecli.methods.strength.solver.fatigue import FatigueSearch
+from bladecli.methods.strength.solver.recovery import Recovery
+from bladecli.methods.strength.solver.result import StrengthResult
+from bladecli.methods.strength.solver.stress import StressSearch
+from bladecli.model.deck import Deck
+from bladecli.model.features import EXACT, Scope
+from bladecli.model.progress import Progress
+from bladecli.numerics.arrays import Array
+
+__all__ = ["StrengthResult", "scope", "solve"]
+
+_NO_PASS = "Nothing could be checked, so the blade does not pass."
+
+
+def scope(result: StrengthResult) -> Scope:
+    return Scope(EXACT, theory="exact")
+
+
+def solve(deck: Deck, progress: Progress) -> StrengthResult:
+    options = deck.options(StrengthOptions)
+    if deck.sections:
+        exact_reason(replace(deck, theory="exact", original=False), static=True)  # or its refusal
+        result = _checked(deck, options, progress)
+    else:
+        result = StrengthResult(
+            options=options,
+            cases=(),
+            checks=(),
+            peaks=(),
+            cycle_counts=(),
+            radius=np.zeros(0),
+            along_span={},
+            unchecked=unchecked.WITHOUT_GEOMETRY,
+            notes=(),
+            warnings=(),
+        )
+    missing = [f"Not checked: {one.name}. {one.reason}" for one in result.unchecked if one.warns]
+    return result._replace(
+        warnings=(*result.warnings, *missing, *([] if result.checks else [_NO_PASS]))
+    )
+
+
+def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> StrengthResult:
+    whole, loads, factors = exact_deck(deck), Loads(deck, options), options.partial_factors
+    stations, parts = loads.stations, deck.sections[0].parts
+    recovery, radius = Recovery(deck.sections, whole.blade, stations), stations.radius
+    stress = StressSearch(recovery, parts, loads.cases, radius, factors.load * factors.material)
+    buckling = BucklingSearch(whole, stations, loads.cases, factors.load * factors.buckling)
+    fatigue = FatigueSearch(recovery, parts, loads.sources, radius, factors)
+    for station in range(len(radius)):
+        for search in (stress, buckling, fatigue):
+            search.visit(station)
+        progress(station + 1, len(radius))
+    peaks = tuple(stress.peaks())
+    checks = [*stress.checks(peaks), *buckling.checks(), *fatigue.checks()]
+    checks.sort(key=lambda check: float(f"{check.factor:.8g}"))
+    usage = stress.usage | {"buckling": buckling.usage, "fatigue": fatigue.usage}
+    return StrengthResult(
+        options=options,
+        cases=tuple(case.name for case in loads.cases),
+        checks=tuple(checks),
+        peaks=peaks,
+        cycle_counts=tuple(source.amount for source in loads.sources),
+        radius=radius,
+        along_span={kind: _inverse(values) for kind, values in usage.items() if values.any()},
+        unchecked=unchecked.of(deck, loads, recovery, buckling, checks),
+        notes=notes.assumptions(whole, loads, buckling),
+        warnings=few(loads.warnings) + few(loads.periodic.warnings) + notes.warnings(deck, checks),
+    )
+
+
+def _inverse(usage: Array) -> Array:
+    return np.asarray(np.divide(1.0, usage, out=np.full(len(usage), np.inf), where=usage > 0))

@@ -1,0 +1,177 @@
+"""Every case as section loads: those of `moments` on the exact beam, and those given directly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.theory import exact_deck
+from bladecli.methods.moments.solver import loadings
+from bladecli.methods.moments.solver.exact import bend_each
+from bladecli.methods.moments.solver.warnings import unconverged
+from bladecli.methods.strength.options import StrengthOptions
+from bladecli.methods.strength.options.cycles import Between, Recorded, Revolving
+from bladecli.methods.strength.options.given import Axes, GivenLoads
+from bladecli.methods.strength.solver.periodic import PeriodicLoads, in_time
+from bladecli.methods.strength.solver.result import CaseName
+from bladecli.methods.strength.solver.stations import CheckStations, stations_of, turned_loads
+from bladecli.model.deck import Deck
+from bladecli.model.loads import Gravity, LoadCase, Loading
+from bladecli.model.rotor import Case
+from bladecli.numerics.arrays import Array
+
+MOST_CASES = 1000
+_MOST_STATES = 1_000_000  # radii times instants, but for histories
+_YAW_INSTANTS = 72
+
+
+class CaseLoads(NamedTuple):
+    """Section loads about the reference axis, in the axes of `model.matrices`."""
+
+    name: CaseName
+    stations: Array  # the indices of a run of those at which they are known
+    loads: Array  # (station, instant, 6)
+    spin: Array | None = None  # (station, 6): what the rotor's speed alone causes, if known
+
+    def at(self, station: int) -> Array | None:
+        known = self.stations[0] <= station <= self.stations[-1]
+        return self.loads[station - self.stations[0]] if known else None
+
+
+class CycleSource(NamedTuple):
+    """One item of `fatigue`: the extremes of some cases, or one case in time."""
+
+    item: Between | Revolving | Recorded
+    cases: tuple[CaseLoads, ...]
+    amount: float  # of cycles, revolutions or repeats
+
+
+class Loads:
+    """All that one deck's blade must bear: `cases` for the static checks, and `sources`."""
+
+    def __init__(self, deck: Deck, options: StrengthOptions) -> None:
+        self._deck, self._options = exact_deck(deck), options
+        self.loadings = _loadings(deck, options)
+        self.stations = self._stations()
+        self._check_size()
+        self.periodic = PeriodicLoads(deck, self.stations)
+        self.warnings: list[str] = []
+        self._spins: dict[Case, Array] = {}
+        self.cases = [*self._static_cases(), *map(self._direct, options.loads)]
+        self.sources = [self._source(number) for number in range(len(options.fatigue))]
+        for source in self.sources:
+            if not isinstance(source.item, Between):
+                both = [case.loads for case in source.cases]  # the senses of yaw
+                loads = np.concatenate(both, axis=1) if len(both) > 1 else both[0]
+                self.cases.append(source.cases[0]._replace(loads=loads))
+
+    def _stations(self) -> CheckStations:
+        jumps = [point.radius for case in self._deck.load_cases for point in case.points]
+        more = [item.radius for item in self._options.fatigue if isinstance(item, Recorded)]
+        for given in self._options.loads:
+            more += given.radius.tolist()
+            jumps += given.radius[1:][np.diff(given.radius) == 0].tolist()
+        return stations_of(self._deck.blade, np.array(jumps), np.array(more))
+
+    def _check_size(self) -> None:
+        revolving = sum(isinstance(item, Revolving) for item in self._options.fatigue)
+        instants = sum(_YAW_INSTANTS if one.yaw_rate else 1 for one in self.loadings)
+        states = (instants + 2 * _YAW_INSTANTS * revolving) * len(self.stations.radius)
+        if len(self.loadings) > MOST_CASES or states > _MOST_STATES:
+            message = (
+                f"{len(self.loadings)} cases make {states} states of load along the span. The "
+                f"limits of `strength` are {MOST_CASES} and {_MOST_STATES}. Run fewer at a time."
+            )
+            raise self._deck.error("moments" if self._deck.load_cases else "rotor", message)
+
+    def _bent(self, asked: list[Loading]) -> Iterator[Array]:
+        """The steady section loads of each, without its yawing: (station, 6)."""
+        for bent in bend_each(self._deck, [loading._replace(yaw_rate=None) for loading in asked]):
+            self.warnings += bent.warnings + unconverged(bent.error)
+            assert bent.span.section_loads is not None
+            yield self.stations.sampled(bent.span.radius, bent.span.section_loads)
+
+    def _spin(self, case: Case) -> Array:
+        if not case.rpm:
+            return np.zeros((len(self.stations.radius), 6))
+        if case not in self._spins:
+            self._spins[case] = next(self._bent([Loading(case, LoadCase(name=""))]))
+        return self._spins[case]
+
+    def _whole_span(self, name: str, words: str, case: Case, loads: Array) -> CaseLoads:
+        return CaseLoads(CaseName(name, words), np.arange(len(loads)), loads, self._spin(case))
+
+    def _static_cases(self) -> Iterator[CaseLoads]:
+        for loading, steady in zip(self.loadings, self._bent(self.loadings), strict=True):
+            case, loads = loading.case, steady[:, None]
+            if loading.yaw_rate and case.rpm:
+                loads = loads + in_time(self.periodic.yawing(case, loading.yaw_rate), _YAW_INSTANTS)
+            yield self._whole_span(loading.loads.name, _conditions(loading), case, loads)
+
+    def _direct(self, given: GivenLoads) -> CaseLoads:
+        rows = self.stations.within(given.radius[0], given.radius[-1])
+        loads = self.stations.sampled(given.radius, given.loads)[rows, None]
+        name = CaseName(given.name, f"given in the {given.axes.name}'s axes")
+        return CaseLoads(name, rows, self._in_section_axes(loads, rows, given.axes))
+
+    def _in_section_axes(self, loads: Array, rows: Array, axes: Axes) -> Array:
+        if axes.name == "section":
+            return loads
+        twist = self.stations.of_sections(self._deck.blade.twist)[rows, None]
+        return turned_loads(loads, np.radians(twist + axes.nose_up))
+
+    def _source(self, number: int) -> CycleSource:
+        item, key = self._options.fatigue[number], f"strength.fatigue[{number + 1}]"
+        if isinstance(item, Revolving):
+            return self._revolving(item, key)
+        if isinstance(item, Recorded):
+            rows = self.stations.within(item.radius, item.radius)
+            loads = self._in_section_axes(item.loads[None].repeat(len(rows), 0), rows, item.axes)
+            name = CaseName(item.name, f"{len(item.loads)} rows")
+            return CycleSource(item, (CaseLoads(name, rows, loads),), item.times)
+        cases = tuple(case for case in self.cases if case.name.load_case in item.cases)
+        if max(case.stations[0] for case in cases) > min(case.stations[-1] for case in cases):
+            raise self._deck.error(key, "these two cases have no radius in common. Give them one.")
+        return CycleSource(item, cases, item.cycles)
+
+    def _revolving(self, item: Revolving, key: str) -> CycleSource:
+        """With yawing there are two cases, one for each sense, and each has half of the turns."""
+        own = [one for one in self.loadings if one.loads.name == item.case]
+        if len({(one.case, one.flow) for one in own}) > 1 or not own[0].case.rpm:
+            message = (
+                f"load case '{item.case}' must have one speed above zero, one pitch and one flow "
+                "at most. Give it its own `rpm` and `pitch`."
+            )
+            raise self._deck.error(key, message)
+        elevation = own[0].gravity.shaft_elevation if own[0].gravity else 0.0
+        loading = own[0]._replace(gravity=Gravity(0.0, elevation))
+        words = _conditions(loading._replace(gravity=None)) + f", shaft elevation {elevation:g}"
+        cases = tuple(
+            self._whole_span(item.name, words, loading.case, loads)
+            for loads in self.periodic.revolution(loading, key if item.harmonics else None)
+        )
+        turns = item.revolutions or 60 * loading.case.rpm * (item.hours or 0.0)
+        return CycleSource(item, cases, turns)
+
+
+def _loadings(deck: Deck, options: StrengthOptions) -> list[Loading]:
+    """Those of `moments`. One sense of yaw is enough: the other is half a revolution later."""
+    named = [item.cases for item in options.fatigue if isinstance(item, Between)]
+    turning = any(isinstance(item, Revolving) for item in options.fatigue)
+    replaced = options.loads or any(isinstance(item, Recorded) for item in options.fatigue)
+    if replaced and not (deck.load_cases or turning or any("default" in pair for pair in named)):
+        return []
+    return [loading for loading in loadings(deck) if (loading.yaw_rate or 0.0) >= 0]
+
+
+def _conditions(loading: Loading) -> str:
+    words = [f"{loading.case.rpm:g} rpm", f"pitch {loading.case.pitch:g}"]
+    if loading.flow is not None:
+        words.append(f"flow {loading.flow:g}")
+    if loading.gravity:
+        words.append(f"azimuth {loading.gravity.azimuth:g}")
+    if loading.yaw_rate:
+        words.append(f"yaw rate {loading.yaw_rate:g}")
+    return ", ".join(words)

@@ -1,0 +1,105 @@
+"""What a run of `strength` assumed, and what it warns of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from bladecli.beam.exact.notes import theory
+from bladecli.beam.loads import unloaded_flow
+from bladecli.methods.gyro.options import GyroOptions
+from bladecli.methods.moments.solver.warnings import of_load_cases
+from bladecli.methods.strength.options import StrengthOptions
+from bladecli.methods.strength.options.cycles import Recorded, Revolving
+from bladecli.methods.strength.solver.buckling import KNOCK_DOWN, BucklingSearch
+from bladecli.methods.strength.solver.cases import Loads
+from bladecli.methods.strength.solver.result import Check
+from bladecli.methods.strength.solver.unchecked import used_materials
+from bladecli.model.deck import Deck
+from bladecli.section.buckling.walls import ASSUMED_POISSON, has_assumed_constants
+from bladecli.section.fatigue import GREATEST_DAMAGE
+
+_METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic
+
+
+def assumptions(deck: Deck, loads: Loads, buckling: BucklingSearch) -> tuple[str, ...]:
+    scaling = (
+        "A factor scales the stresses that were found; the blade is not bent again. Each stress "
+        "is set against its own strength, with no interaction. No standard is followed."
+    )
+    return (scaling, *_of_loads(deck, loads), *_of_buckling(deck, buckling), *_of_fatigue(deck))
+
+
+def _of_loads(deck: Deck, loads: Loads) -> Iterator[str]:
+    if not loads.loadings:
+        return
+    yield from theory(deck, "`strength` always takes it")
+    if not any(case.gravity for case in deck.load_cases):
+        yield "The blade's own weight is in none of the load cases of `moments`."
+    if any(loading.yaw_rate for loading in loads.loadings):
+        yield (
+            "Yawing adds the periodic loads of `gyro`, on the slender beam, at their worst phase. "
+            f"The damping is {deck.options(GyroOptions).damping:g}."
+        )
+    if any(loading.flow is not None for loading in loads.loadings):
+        from bladecli.beam.air import air_notes
+
+        yield from air_notes(deck, elastic=True)
+
+
+def _of_buckling(deck: Deck, buckling: BucklingSearch) -> Iterator[str]:
+    if not buckling.hollow:
+        thin = deck.description != "layup" and any(table.thickness.any() for table in deck.tables)
+        if not (thin or buckling.filled):
+            yield "The sections that are loaded are solid, so they have no local buckling."
+        return
+    yield (
+        f"A buckling factor is {KNOCK_DOWN:g} of the bifurcation load of the perfect section, by "
+        "finite strips, with the rotor's speed held. An imperfect round wall may bear far less."
+    )
+    if assumed := [m.name for m in used_materials(deck) if has_assumed_constants(m)]:
+        yield (
+            f"For buckling, the modulus across the span of {', '.join(assumed)} is taken as the "
+            f"lesser of E and 2 G, and Poisson's ratio as {ASSUMED_POISSON:g}. That is too stiff "
+            "for wood and for unidirectional carbon: give `transverse_modulus` and `poisson`."
+        )
+
+
+def _of_fatigue(deck: Deck) -> Iterator[str]:
+    items = deck.options(StrengthOptions).fatigue
+    if items:
+        yield (
+            "Fatigue is by the shifted Goodman line and Miner's sum, with no endurance limit. Its "
+            "factor is the one on all stresses that makes the damage 1."
+        )
+    if any(isinstance(item, Revolving) for item in items):
+        yield "A revolving blade bears its weight, undamped, and no turbulence. That understates the flap damage."
+    for item in items:
+        if isinstance(item, Recorded) and item.channels:
+            yield f"The history {item.name} is read from the channels {item.channels}."
+
+
+def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
+    found = [*of_load_cases(deck), *unloaded_flow(deck)]
+    if deck.theory == "slender":
+        found.append("The deck asks for the slender beam, but `strength` takes the exact one.")
+    for material in used_materials(deck) if deck.options(StrengthOptions).fatigue else ():
+        isotropic = material.poisson is not None and not material.is_ply
+        stiff = material.modulus * deck.units.newtons / deck.units.metres**2 > _METAL
+        if isotropic and stiff and material.fatigue_slope and not material.fatigue_range:
+            found.append(
+                f"{material.name} seems to be a metal, whose S-N line does not start at its "
+                "strength. Give a point on it, as `fatigue_range` and `fatigue_cycles`."
+            )
+    if assumed_shear := [m.name for m in used_materials(deck) if m.shear_modulus is None]:
+        if any(check.kind == "buckling" for check in checks):
+            found.append(
+                f"Buckling takes {', '.join(assumed_shear)} as nearly isotropic, for want of a "
+                "`shear_modulus`. For wood or a laminate that may overstate the factor severalfold."
+            )
+    found += [
+        f"The fatigue damage of {check.part} is beyond counting, and is given as "
+        f"{GREATEST_DAMAGE:g}: it fails in the first cycle."
+        for check in checks
+        if check.damage == GREATEST_DAMAGE
+    ]
+    return tuple(found)

@@ -1,0 +1,81 @@
+"""The exact beam's response to its own weight as it turns: a small vibration at once per rev."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from bladecli.beam.exact.equations import Balance, work_matrix
+from bladecli.beam.exact.forcing import forcing
+from bladecli.beam.exact.refine import converged
+from bladecli.beam.exact.sampling import frames
+from bladecli.beam.exact.steady import Steady, steady
+from bladecli.beam.loads import described, gravity_direction
+from bladecli.errors import SolutionError
+from bladecli.methods.strength.solver.stations import CheckStations
+from bladecli.model.deck import Deck
+from bladecli.model.loads import Loading
+from bladecli.numerics.arrays import Array, distinct
+from bladecli.numerics.quadrature import gauss
+from bladecli.numerics.rotations import skew, times
+
+_LARGE = 0.3  # of the blade's length
+
+
+def weight_response(deck: Deck, loading: Loading, stations: CheckStations) -> dict[int, Array]:
+    """The steady section loads of this case, and their amplitude at once per rev.
+
+    Its gravity gives the shaft's elevation. There is no damping.
+    """
+    assert loading.gravity is not None
+    up, level, down = (
+        deck.units.gravity
+        * gravity_direction(loading.gravity._replace(azimuth=azimuth), deck.rotor.precone)
+        for azimuth in (0.0, 90.0, 180.0)
+    )
+    mean, weightless = (up + down) / 2, loading._replace(gravity=None, yaw_rate=None)
+    beam, (found,) = converged(deck, [weightless], 4, distinct(stations.radius))
+    acting = forcing(deck, beam, weightless)._replace(
+        acceleration=np.tile(mean, (len(beam.grid.points), 1))
+    )
+    state = steady(beam, acting, found.steady.balance.shape.coordinates)
+    swinging = _once_per_rev(state, (up - mean) - 1j * (level - mean), loading)
+    constant = state.balance.section_loads()[..., 0]
+    return {
+        n: _at_stations(state.balance, loads, stations)
+        for n, loads in enumerate((constant, swinging))
+    }
+
+
+def _once_per_rev(state: Steady, acceleration: Array, loading: Loading) -> Array:
+    """At the Gauss points, in the unloaded axes: the weight's own loads and the vibration's."""
+    balance, motion, speed = state.balance, state.motions.motion, loading.case.speed
+    grid, weight = balance.beam.grid, balance.mass[:, :, :3] @ acceleration
+    inertia = 1j * speed * balance.gyroscopic - speed**2 * balance.mass
+    matrix = state.stiffness + work_matrix(motion, inertia @ motion)
+    modal = np.linalg.lstsq(matrix, work_matrix(motion, weight[..., None]), rcond=1e-15)[0]
+    vibration = state.motions.combined(modal)
+    if np.abs(vibration.motion[:, :3]).max() > _LARGE * balance.beam.blade.length:
+        raise SolutionError(
+            f"in {described(loading._replace(gravity=None))}, the weight swings the blade too far "
+            "for a small vibration: a mode lies near once per rev. See `campbell`."
+        )
+    force = grid.beyond(weight[:, :3])
+    moment = grid.beyond(
+        weight[:, 3:] + grid.weights[:, None] * times(skew(balance.shape.tangent), force)
+    )
+    own = [times(balance.shape.rotation.swapaxes(1, 2), load) for load in (force, moment)]
+    return np.asarray(
+        np.hstack(own) + balance.vibratory_loads(vibration, np.array([speed]))[..., 0]
+    )
+
+
+def _at_stations(balance: Balance, loads: Array, stations: CheckStations) -> Array:
+    """In the sections' axes, by each cell's polynomial through its Gauss points."""
+    grid = balance.beam.grid
+    wide = grid.widths > 0
+    to_ends = np.vander([0.0, 1.0], grid.order) @ np.linalg.inv(np.vander(gauss(grid.order)[0]))
+    ends = (to_ends @ loads.reshape(-1, grid.order, 6)[wide]).reshape(-1, 6)
+    radius = np.column_stack([grid.edges[:-1], grid.edges[1:]])[wide].ravel()
+    sides = (frames(balance.beam.blade, stations.radius, inboard)[1] for inboard in (True, False))
+    axes = np.where(stations.inboard[:, None, None], *sides)
+    return np.asarray((stations.sampled(radius, ends).reshape(-1, 2, 3) @ axes).reshape(-1, 6))

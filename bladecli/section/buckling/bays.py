@@ -1,0 +1,167 @@
+"""A layup's section, cut along the chord into bays that each have one make-up."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.numerics.arrays import Array
+from bladecli.section.buckling.walls import SOFT, Ply
+from bladecli.section.curves import LOWER, UPPER
+from bladecli.section.layup import Layer, Layup
+
+_NARROWEST = 1e-3  # of the chord
+_SHORTEST_WEDGE = 2.0  # in walls: a shorter stretch of solid is only a wall that turns the nose
+
+
+class Bay(NamedTuple):
+    start: float
+    stop: float
+    upper: tuple[Ply, ...]  # from the outside in, with angles toward the trailing edge
+    lower: tuple[Ply, ...]
+    solid: bool  # the two walls meet
+    fill: Layer | None
+
+    def plies(self, side: int) -> tuple[Ply, ...]:
+        return self.upper if side == UPPER else self.lower
+
+    @property
+    def is_hollow(self) -> bool:
+        return not self.solid and self.fill is None and bool(self.upper or self.lower)
+
+    @property
+    def has_soft_fill(self) -> bool:
+        """Whether its walls could wrinkle on their fill."""
+        moduli = [ply.material.modulus for ply in self.upper + self.lower]
+        soft = self.fill is not None and self.fill.material.modulus < SOFT * max(moduli, default=0)
+        return soft and not self.solid
+
+
+class Web(NamedTuple):
+    x: float
+    plies: tuple[Ply, ...]  # from the front, with angles toward the suction side
+
+
+class Profile:
+    """The outline of a layup of one station, with its `webs` and `bays`, at their true size."""
+
+    def __init__(self, layup: Layup) -> None:
+        self.chord, self._layers = float(layup.chord[0]), layup.layers
+        self.x, upper, lower = (values[0] * self.chord for values in layup.airfoil)
+        self.surfaces = {UPPER: upper, LOWER: lower}
+        self.webs = self._webs()
+        edges = [
+            x for layer in self._layers if layer.sides or layer.fill for x in self._span(layer)
+        ]
+        cuts = self._spaced([*(web.x for web in self.webs), *edges])
+        self.bays = [bay for start, stop in pairwise(cuts) for bay in self._bays(start, stop)]
+
+    def height(self, side: int, x: Array | float) -> Array:
+        return np.asarray(np.interp(x, self.x, self.surfaces[side]))
+
+    def middle(self, x: Array | float) -> Array:
+        """The points of the mean line, as x + iy."""
+        return np.asarray(x + 0.5j * (self.height(UPPER, x) + self.height(LOWER, x)))
+
+    def half_depth(self, x: Array | float) -> Array:
+        return np.asarray((self.height(UPPER, x) - self.height(LOWER, x)) / 2)
+
+    def _span(self, layer: Layer) -> tuple[float, float]:
+        start, stop = float(layer.start[0]), float(layer.stop[0])
+        return (
+            float(self.x[0]) if start <= 0 else start * self.chord,
+            float(self.x[-1]) if stop >= 1 else stop * self.chord,
+        )
+
+    def _spaced(self, places: Sequence[float]) -> list[float]:
+        """Both edges, and each of these places that is not too close to an earlier one."""
+        cuts = [float(self.x[0]), float(self.x[-1])]
+        for x in places:
+            if cuts[0] < x < cuts[1] and min(abs(x - c) for c in cuts) > _NARROWEST * self.chord:
+                cuts.append(x)
+        return sorted(cuts)
+
+    def _webs(self) -> list[Web]:
+        """Webs that touch are one wall. Where they overlap, the earlier one counts."""
+        webs = [one for one in self._layers if not (one.sides or one.fill) and one.thickness[0]]
+        faces = [
+            one.start[0] * self.chord + one.thickness[0] * np.array([-0.5, 0.5]) for one in webs
+        ]
+        found: list[Web] = []
+        reach = front = -np.inf
+        for start, stop in pairwise(np.sort(np.ravel(faces)).tolist()):
+            inside = [
+                one for one, (a, b) in zip(webs, faces, strict=True) if a <= start < stop <= b
+            ]
+            if not inside:
+                continue
+            plies = _plies(inside[0], stop - start, 1)
+            if start - reach < 1e-6 * self.chord:
+                plies = found.pop().plies + plies
+            else:
+                front = start
+            found.append(Web((front + stop) / 2, plies))
+            reach = stop
+        return found
+
+    def _bays(self, start: float, stop: float) -> list[Bay]:
+        """Between two edges of layers: cut again wherever the inner faces meet or part."""
+        middle = (start + stop) / 2
+        present = [
+            one for one in self._layers if self._span(one)[0] <= middle <= self._span(one)[1]
+        ]
+        upper, lower = (
+            tuple(
+                ply
+                for one in present
+                if side in one.sides and one.thickness[0] > 1e-9 * self.chord
+                for ply in _plies(one, float(one.thickness[0]), -1)
+            )
+            for side in (UPPER, LOWER)
+        )
+        bay = Bay(
+            start, stop, upper, lower, False, next((one for one in present if one.fill), None)
+        )
+        bays = []
+        for front, back in self._solid_stretches(bay):
+            bays += [
+                bay._replace(start=start, stop=front),
+                bay._replace(start=front, stop=back, solid=True),
+            ]
+            start = back
+        return [one for one in (*bays, bay._replace(start=start)) if one.stop > one.start]
+
+    def _solid_stretches(self, bay: Bay) -> list[tuple[float, float]]:
+        x = np.linspace(bay.start, bay.stop, 2 + int(400 * (bay.stop - bay.start) / self.chord))
+        middles, walls = (x[1:] + x[:-1]) / 2, []
+        for side in (UPPER, LOWER):
+            slope = np.diff(self.height(side, x)) / np.diff(x)
+            walls.append(thickness_of(bay.plies(side)) * np.hypot(1, slope))
+        solid = np.minimum(*walls) >= self.half_depth(middles) * (1 - 1e-9)
+        changes = np.flatnonzero(np.diff(solid, prepend=False, append=False)).reshape(-1, 2)
+        shortest = _SHORTEST_WEDGE * min(thickness_of(bay.upper), thickness_of(bay.lower))
+        return [
+            (a, b) for a, b in x[changes].tolist() if shortest and (b - a > shortest or solid.all())
+        ]
+
+
+def thickness_of(plies: Sequence[Ply]) -> float:
+    return sum(ply.thickness for ply in plies)
+
+
+def cut_to(plies: Sequence[Ply], depth: float) -> tuple[Ply, ...]:
+    """The plies that lie within this depth of the first one's face."""
+    kept = []
+    for ply in plies:
+        if depth > 0:
+            kept.append(ply._replace(thickness=min(ply.thickness, depth)))
+        depth -= ply.thickness
+    return tuple(kept)
+
+
+def _plies(layer: Layer, thickness: float, sense: int) -> tuple[Ply, ...]:
+    angles = (sense * layer.angles[0]).tolist()
+    return tuple(Ply(layer.name, layer.material, thickness / len(angles), a) for a in angles)
