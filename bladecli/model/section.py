@@ -30,6 +30,9 @@ class Material(NamedTuple):
     shear_strength: float | None = None
     transverse_strength: float | None = None  # in tension
     transverse_compressive_strength: float | None = None
+    fatigue_slope: float | None = None  # m, in N S^m = constant
+    fatigue_range: float | None = None  # of stress, at a point on a metal's S-N line
+    fatigue_cycles: float | None = None  # to failure there
 
     @property
     def is_ply(self) -> bool:

@@ -15,6 +15,7 @@ from bladecli.section.mesh import Drawing, mesh_of
 
 if TYPE_CHECKING:  # the full solution, and scipy with it, is imported only when it is needed
     from bladecli.section.elements import Quadrilaterals, Walls
+    from bladecli.section.layup import Layup
     from bladecli.section.plies import SolvedSection
 
 
@@ -26,6 +27,7 @@ class DrawnStations(NamedTuple):
     angles: Sequence[Array]  # by part: (station, ply), in degrees
     draw: Callable[[slice, bool], Drawing]  # some stations, finely for areas or else for warping
     walls: Callable[[int, Quadrilaterals], Walls] | None = None  # how one station's plies lie
+    layup: Layup | None = None  # at these stations, if they are drawn from one
 
     @property
     def densities(self) -> Array:

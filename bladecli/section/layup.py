@@ -109,6 +109,7 @@ def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
     places = converged_places(layup.radius, probe)
     stations, drawn = layup.at(places), _drawn(layup, places)
     surfaces = zip(_surfaces(stations, UPPER), _surfaces(stations, LOWER), strict=True)
+    drawn = drawn._replace(layup=stations)
     sections = refined(drawn, sections_of(drawn, list(surfaces)))
     given = (places % 1 == 0).tolist()
     return places, [s._replace(given=flag) for s, flag in zip(sections, given, strict=True)]

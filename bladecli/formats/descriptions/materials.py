@@ -13,6 +13,9 @@ STRENGTHS = ("strength", "compressive_strength")
 PLY_KEYS = "`modulus`, `transverse_modulus`, `shear_modulus` and `poisson`"
 _ELASTIC = ("shear_modulus", "poisson", "transverse_modulus", "transverse_poisson")
 _PLY_STRENGTHS = ("shear_strength", "transverse_strength", "transverse_compressive_strength")
+FATIGUE_KEYS = ("fatigue_slope", "fatigue_range", "fatigue_cycles")
+_SLOPE = Range(2, 50, "the exponent m of N S^m = constant, from 2 to 50, such as 10 for glass")
+_CYCLES = Range(1, 1e12, "the cycles to failure at `fatigue_range`, from 1 to 1e12")
 _POISSON = Range(-1, 0.5000001, "a ratio above -1 and up to 0.5", open=True)
 _TRANSVERSE_POISSON = 0.3
 # Of the modulus. Wood has a shear modulus of 0.06, and the stiffest carbon one of about 0.01.
@@ -93,11 +96,12 @@ def _stress_figures(material: Material) -> list[tuple[str, float | None, float]]
         ("shear_strength", material.shear_strength, _LEAST_STRENGTH),
         ("transverse_strength", material.transverse_strength, _LEAST_STRENGTH),
         ("transverse_compressive_strength", across_compressive, _LEAST_STRENGTH),
+        ("fatigue_range", material.fatigue_range, _LEAST_STRENGTH),
     ]
 
 
 def _material(block: Entry, name: str, units: Units) -> Material:
-    block.allow("modulus", "density", *_ELASTIC, *STRENGTHS, *_PLY_STRENGTHS)
+    block.allow("modulus", "density", *_ELASTIC, *STRENGTHS, *_PLY_STRENGTHS, *FATIGUE_KEYS)
     modulus = block["modulus"].number(POSITIVE)
     density = units.mass_density(block["density"].number(NOT_NEGATIVE))
     tensile, compressive = read_strengths(block)
@@ -113,7 +117,21 @@ def _material(block: Entry, name: str, units: Units) -> Material:
         transverse_strength=across,
         transverse_compressive_strength=across_compressive,
     )
+    material = with_fatigue(block, material)
     return _ply(block, material) if block["transverse_modulus"] else _isotropic(block, material)
+
+
+def with_fatigue(block: Entry, material: Material) -> Material:
+    """With its S-N line: a slope, and for a metal one point."""
+    if not any(block[key] for key in FATIGUE_KEYS):
+        return material
+    material = material._replace(fatigue_slope=block["fatigue_slope"].number(_SLOPE))
+    if not (block["fatigue_range"] or block["fatigue_cycles"]):
+        return material
+    return material._replace(
+        fatigue_range=block["fatigue_range"].number(POSITIVE),
+        fatigue_cycles=block["fatigue_cycles"].number(_CYCLES),
+    )
 
 
 def optional_positive(entry: Entry) -> float | None:

@@ -102,7 +102,8 @@ def _channels(
         }
         if {"flap_moment", "lag_moment", *(patterns.keys() & {"pitch"})} <= found.keys():
             return {"time": 0} | found, axes
-    wanted = f"Spn{gauge}MLxb{blade} and Spn{gauge}MLyb{blade}, or B{blade}N{gauge}Mxl and B{blade}N{gauge}Myl"
+    span, node = f"Spn{gauge}ML", f"B{blade}N{gauge}M"
+    wanted = f"{span}xb{blade} and {span}yb{blade}, or {node}xl and {node}yl"
     if not gauge:
         wanted = f"RootMxb{blade} and RootMyb{blade}, or B{blade}RootMxr and B{blade}RootMyr"
     where = f"gauge {gauge}" if gauge else "the root"

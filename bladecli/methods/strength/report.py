@@ -277,7 +277,7 @@ def data(deck: Deck, result: StrengthResult) -> dict[str, Any]:
 
 
 def columns(deck: Deck, result: StrengthResult) -> list[Column]:
-    """A row for each check, for each peak that has no strength, and for all that was not checked."""
+    """A row for each check, each peak without a strength, and each thing not checked."""
     rows = [_record(check, result) for check in result.checks]
     rows += [{"kind": "peak"} | _peak_record(p, result) for p in result.peaks if not p.strength]
     rows += [{"kind": "unchecked", "part": one.name} for one in result.unchecked]

@@ -27,7 +27,7 @@ _UNRESOLVED = 1e-4  # of the strain energy
 def noted_warnings(deck: Deck, cases: Sequence[StaticCase], theory: str) -> tuple[str, ...]:
     """Those that the report repeats among its notes."""
     of_slope = _of_slope(cases) if theory == "slender" else ()
-    return (*of_slope, *_of_strength(cases), *_of_wind(deck), *_of_yaw(deck, cases))
+    return (*of_slope, *_of_strength(cases), *of_load_cases(deck), *_of_hinged_yaw(deck))
 
 
 def unconverged(error: float) -> tuple[str, ...]:
@@ -128,6 +128,11 @@ def _of_strength(cases: Sequence[StaticCase]) -> Iterator[str]:
         )
 
 
+def of_load_cases(deck: Deck) -> tuple[str, ...]:
+    """Winds and yaw rates that look like slips."""
+    return (*_of_wind(deck), *_of_yaw(deck))
+
+
 def _of_wind(deck: Deck) -> Iterator[str]:
     for loads in deck.options(MomentsOptions).load_cases:
         if loads.wind and 0 < (speed := abs(loads.wind.speed) * deck.units.metres) < _LIGHT_WIND:
@@ -137,8 +142,8 @@ def _of_wind(deck: Deck) -> Iterator[str]:
             )
 
 
-def _of_yaw(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
-    yawed = {one.loading.loads.name: one.loading.loads for one in cases if one.loading.yaw_rate}
+def _of_yaw(deck: Deck) -> Iterator[str]:
+    yawed = {loads.name: loads for loads in deck.load_cases if loads.yaw_rates}
     for name, loads in yawed.items():
         rate, spin = loads.yaw_rates[0], max(loads.rpm or deck.rotor.rpm) * RAD_PER_SEC_PER_RPM
         if not spin:
@@ -148,7 +153,10 @@ def _of_yaw(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
                 f"The yaw_rate of load case '{name}' is read as {rate:g} rad/s, which is over half "
                 f"the spin. If it is in deg/s, give {math.radians(rate):.3g}."
             )
-    if yawed and deck.rotor.root != "cantilever":
+
+
+def _of_hinged_yaw(deck: Deck) -> Iterator[str]:
+    if any(loads.yaw_rates for loads in deck.load_cases) and deck.rotor.root != "cantilever":
         yield (
             f"A {deck.rotor.root} blade flaps at near once per rev, which is how often yawing "
             "loads it, so a static load does not describe it. Use `gyro`, with damping."

@@ -72,7 +72,10 @@ def _of_fatigue(deck: Deck) -> Iterator[str]:
             "factor is the one on all stresses that makes the damage 1."
         )
     if any(isinstance(item, Revolving) for item in items):
-        yield "A revolving blade bears its weight, undamped, and no turbulence. That understates the flap damage."
+        yield (
+            "A revolving blade bears its weight, undamped, and no turbulence. That understates "
+            "the flap damage."
+        )
     for item in items:
         if isinstance(item, Recorded) and item.channels:
             yield f"The history {item.name} is read from the channels {item.channels}."
@@ -90,12 +93,12 @@ def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
                 f"{material.name} seems to be a metal, whose S-N line does not start at its "
                 "strength. Give a point on it, as `fatigue_range` and `fatigue_cycles`."
             )
-    if assumed_shear := [m.name for m in used_materials(deck) if m.shear_modulus is None]:
-        if any(check.kind == "buckling" for check in checks):
-            found.append(
-                f"Buckling takes {', '.join(assumed_shear)} as nearly isotropic, for want of a "
-                "`shear_modulus`. For wood or a laminate that may overstate the factor severalfold."
-            )
+    assumed_shear = [m.name for m in used_materials(deck) if m.shear_modulus is None]
+    if assumed_shear and any(check.kind == "buckling" for check in checks):
+        found.append(
+            f"Buckling takes {', '.join(assumed_shear)} as nearly isotropic, for want of a "
+            "`shear_modulus`. For wood or a laminate that may overstate the factor severalfold."
+        )
     found += [
         f"The fatigue damage of {check.part} is beyond counting, and is given as "
         f"{GREATEST_DAMAGE:g}: it fails in the first cycle."

@@ -1,4 +1,4 @@
-"""What `strength` finds. x runs along the chord from the leading edge, and y to the suction side."""
+"""What `strength` finds. x runs aft from the leading edge, and y toward the suction side."""
 
 from __future__ import annotations
 

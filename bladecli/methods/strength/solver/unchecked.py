@@ -164,7 +164,10 @@ def _of_walls(deck: Deck, buckling: BucklingSearch) -> Iterator[Unchecked]:
         )
         yield Unchecked("wrinkling of faces on a core", reason, warns=True)
     if buckling.hollow:
-        reason = "The strips bear the forces along the span alone. Shear force and torque may buckle a thin web or skin sooner."
+        reason = (
+            "The strips bear the forces along the span alone. Shear force and torque may buckle a "
+            "thin web or skin sooner."
+        )
         yield Unchecked(
             "buckling in shear", reason, warns=any(case.has_torque for case in deck.load_cases)
         )
