@@ -27,7 +27,7 @@ class Pairs(NamedTuple):
 
     first: Array
     second: Array
-    count: Array
+    number: Array
 
 
 def rainflow_pairs(history: Array, repeats: bool) -> Pairs:
@@ -53,12 +53,12 @@ class Swing(NamedTuple):
     """`count` cycles between the least and the greatest stress of some states of load."""
 
     loads: Array  # (state, 6)
-    count_of_cycles: float
+    number: float
 
     def cycles(self, points: Array) -> Cycles:
         stress = points @ self.loads.T
         high, low = stress.max(axis=-1, keepdims=True), stress.min(axis=-1, keepdims=True)
-        return Cycles((high - low) / 2, (high + low) / 2, np.array([self.count_of_cycles]))
+        return Cycles((high - low) / 2, (high + low) / 2, np.array([self.number]))
 
 
 class LoadSeries:
@@ -107,7 +107,7 @@ class LoadSeries:
             self._counted = np.vstack([self._counted, self._directions(point[None])])
             self._pairs.append(pairs)
             self._samples.append(_sampled(pairs, history))
-        return self._between(history[pairs.first], history[pairs.second], pairs.count)
+        return self._between(history[pairs.first], history[pairs.second], pairs.number)
 
     def estimate(self, points: Array, line: FatigueLine, scale: float) -> tuple[Array, Array]:
         """Each point's severity by the pairs of a counted one, and its correlation with that."""
@@ -116,7 +116,7 @@ class LoadSeries:
         for index in set(nearest.tolist()):
             pairs, own = self._samples[index], nearest == index
             first, second = (points[own] @ self.loads[at].T for at in (pairs.first, pairs.second))
-            severity[own] = line.severity(self._between(first, second, pairs.count), scale)
+            severity[own] = line.severity(self._between(first, second, pairs.number), scale)
         steady = ~self._directions(points).any(axis=1)
         return severity, np.where(steady, 1.0, correlations.max(axis=1))
 
@@ -136,13 +136,13 @@ class LoadSeries:
 
 def _sampled(pairs: Pairs, history: Array) -> Pairs:
     """The largest cycles, and some of the rest, each of which counts for its neighbours in size."""
-    if len(pairs.count) <= _LARGEST + _SAMPLED:
+    if len(pairs.number) <= _LARGEST + _SAMPLED:
         return pairs
     order = np.argsort(-np.abs(history[pairs.first] - history[pairs.second]), kind="stable")
     spaced = np.geomspace(_LARGEST, len(order), _SAMPLED, endpoint=False).astype(int)
     starts = np.union1d(np.arange(_LARGEST), spaced)
     chosen = order[(starts + np.append(starts[1:], len(order))) // 2]
-    counts = np.add.reduceat(pairs.count[order], starts)
+    counts = np.add.reduceat(pairs.number[order], starts)
     return Pairs(pairs.first[chosen], pairs.second[chosen], counts)
 
 

@@ -24,7 +24,7 @@ class Cycles(NamedTuple):
 
     amplitude: Array
     mean: Array
-    count: Array
+    number: Array
 
 
 class FatigueLine(NamedTuple):
@@ -52,7 +52,7 @@ class FatigueLine(NamedTuple):
         allowed = np.maximum(self.allowed(scale * cycles.mean), amplitude / GREATEST_DAMAGE)
         ratio = amplitude / allowed.clip(1e-300)
         greatest = ratio.max(axis=-1, initial=1e-300, keepdims=True)
-        total = (cycles.count * (ratio / greatest) ** self.slope).sum(axis=-1)
+        total = (cycles.number * (ratio / greatest) ** self.slope).sum(axis=-1)
         return np.asarray(greatest[..., 0] * total ** (1 / self.slope))
 
     def damage(self, severity: float) -> float:
@@ -67,7 +67,7 @@ class FatigueLine(NamedTuple):
         def excess(logarithm: float) -> float:
             return float(np.log(self.severity(cycles, np.exp(logarithm))))
 
-        if not (cycles.amplitude * cycles.count).any():
+        if not (cycles.amplitude * cycles.number).any():
             return np.inf
         low = high = -float(np.log(self.severity(cycles._replace(mean=0 * cycles.mean))))
         while excess(low) > 0:

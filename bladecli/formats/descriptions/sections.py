@@ -8,7 +8,13 @@ import numpy as np
 
 from bladecli.formats.descriptions import geometric
 from bladecli.formats.descriptions.description import Context, Description
-from bladecli.formats.descriptions.materials import STRENGTHS, optional_positive, read_strengths
+from bladecli.formats.descriptions.materials import (
+    FATIGUE_KEYS,
+    STRENGTHS,
+    optional_positive,
+    read_strengths,
+    with_fatigue,
+)
 from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.table import Row, Table
@@ -89,7 +95,9 @@ def _swings(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> 
 
 
 def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTable:
-    entry.allow("name", "x", "y", "side", "shear_modulus", "shear_strength", *STRENGTHS)
+    entry.allow(
+        "name", "x", "y", "side", "shear_modulus", "shear_strength", *STRENGTHS, *FATIGUE_KEYS
+    )
     name = entry["name"].text(f"part {number}")
     x, table = _distances(entry["x"].table(), stations), entry["y"].table()
     first, *rows = table.body()
@@ -106,7 +114,7 @@ def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTab
     )
     values = np.array([_ordinates(table, row, x.shape[1]) for row in rows])
     side = _SIDES[entry["side"].choice(*_SIDES)] if entry["side"] else None
-    return PartTable(name, material, values[:, 0], x, values[:, 1:], side)
+    return PartTable(name, with_fatigue(entry, material), values[:, 0], x, values[:, 1:], side)
 
 
 def _distances(table: Table, stations: int) -> Array:

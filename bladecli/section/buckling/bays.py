@@ -140,7 +140,10 @@ class Profile:
         for side in (UPPER, LOWER):
             slope = np.diff(self.height(side, x)) / np.diff(x)
             walls.append(thickness_of(bay.plies(side)) * np.hypot(1, slope))
-        solid = np.minimum(*walls) >= self.half_depth(middles) * (1 - 1e-9)
+        gap = self.half_depth(middles) - np.minimum(*walls)
+        solid = gap <= 0
+        for i in np.flatnonzero(solid[1:] != solid[:-1]).tolist():
+            x[i + 1] = middles[i] + (middles[i + 1] - middles[i]) * gap[i] / (gap[i] - gap[i + 1])
         changes = np.flatnonzero(np.diff(solid, prepend=False, append=False)).reshape(-1, 2)
         shortest = _SHORTEST_WEDGE * min(thickness_of(bay.upper), thickness_of(bay.lower))
         return [

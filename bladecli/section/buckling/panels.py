@@ -151,7 +151,7 @@ class _Drawing:
             path = np.append(profile.middle(bay.start), path)
         if index == len(self._bays) - 1 and profile.half_depth(bay.stop) > thickness:
             path = np.append(path, profile.middle(bay.stop))
-        return path[np.append(True, np.abs(np.diff(path)) > 1e-5 * profile.chord)]
+        return np.asarray(path[np.append(True, np.abs(np.diff(path)) > 1e-5 * profile.chord)])
 
     def _name(self, bay: Bay, side: int, x: float) -> str:
         chord, (front, back) = self._profile.chord, self._cuts[[0, -1]]

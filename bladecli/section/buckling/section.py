@@ -22,7 +22,7 @@ class Buckle(NamedTuple):
     layers: tuple[str, ...]
     crest: complex  # where it moves most
     half_wave: float
-    ends: Array  # (strip, 2)
+    ends: Array  # (strip, 2), drawn together at each node
     motion: Array  # (strip, 2), with a greatest size of 1
 
 
@@ -75,8 +75,10 @@ class ThinWalledSection:
         motion = self._model.shape(held, scaled, found._replace(factor=bending))
         motion = motion[self._strips.joins]
         strip = int(np.round(np.abs(motion).sum(axis=1), 3).argmax())
-        panel, ends = self._panels[strip], self._strips.ends
-        crest = complex(ends[strip].mean())
+        panel, crest = self._panels[strip], complex(self._strips.ends[strip].mean())
+        joins, middles = self._strips.joins, np.zeros(len(self._strips.nodes), complex)
+        np.add.at(middles, joins, self._strips.ends / np.bincount(joins.ravel())[joins])
+        ends = middles[joins]
         return Buckle(panel.name, panel.wall.layers, crest, found.half_wave, ends, motion)
 
     def _core_shear(self, held: Array, scaled: Array) -> float:

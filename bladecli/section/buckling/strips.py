@@ -136,8 +136,9 @@ def _bands(elements: Array, dofs: Array, size: int) -> Array:
     diagonal = dofs[:, :, None] - dofs[:, None, :]
     strip, row, column = np.nonzero(diagonal >= 0)
     bands = np.zeros((len(elements), size, diagonal.max() + 1), elements.dtype)
-    where = (slice(None), dofs[strip, column], diagonal[strip, row, column])
-    np.add.at(bands, where, elements[:, strip, row, column])
+    where = dofs[strip, column], diagonal[strip, row, column]
+    for term, values in zip(bands, elements[:, strip, row, column], strict=True):
+        np.add.at(term, where, values)
     return bands
 
 

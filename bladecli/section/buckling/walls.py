@@ -82,8 +82,8 @@ def _core_shear(plies: Sequence[Ply], depth: Array) -> float:
     moduli = np.array([ply.material.transverse_modulus or ply.material.modulus for ply in plies])
     stiffest = np.array([ply.material.modulus for ply in plies])
     faces = np.minimum(np.maximum.accumulate(moduli), np.maximum.accumulate(moduli[::-1])[::-1])
-    core = np.flatnonzero(stiffest < SOFT * faces)
-    if not len(core):
+    core = np.flatnonzero(stiffest < SOFT * faces).tolist()
+    if not core:
         return np.inf
     weights = stiffest * [ply.thickness for ply in plies]
     outer, inner = (

@@ -8,6 +8,7 @@ from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.influence.options import InfluenceOptions
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.options.cycles import Between, Recorded, Revolving
+from bladecli.methods.strength.options.given import GivenLoads
 from bladecli.methods.strength.solver.buckling import BucklingSearch
 from bladecli.methods.strength.solver.cases import Loads
 from bladecli.methods.strength.solver.recovery import Recovery
@@ -116,7 +117,10 @@ def _of_given_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
         yield Unchecked(
             "the rest of the span", f"Some loads are known only in part: {'; '.join(partial)}."
         )
-    given = (*options.loads, *(item for item in options.fatigue if isinstance(item, Recorded)))
+    given: tuple[GivenLoads | Recorded, ...] = (
+        *options.loads,
+        *(item for item in options.fatigue if isinstance(item, Recorded)),
+    )
     absent = [f"{', '.join(one.absent)} in {one.name}" for one in given if one.absent]
     if absent:
         yield Unchecked("section loads that are not given", f"They are zero: {'; '.join(absent)}.")

@@ -11,13 +11,14 @@ from bladecli.beam.exact.sampling import frames
 from bladecli.beam.exact.steady import Steady, steady
 from bladecli.beam.loads import described, gravity_direction
 from bladecli.errors import SolutionError
-from bladecli.methods.strength.solver.stations import CheckStations
+from bladecli.methods.strength.solver.stations import CheckStations, located
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Loading
-from bladecli.numerics.arrays import Array, distinct
+from bladecli.numerics.arrays import Array
 from bladecli.numerics.quadrature import gauss
 from bladecli.numerics.rotations import skew, times
 
+_MODES = 4  # that the mesh is refined for
 _LARGE = 0.3  # of the blade's length
 
 
@@ -33,11 +34,11 @@ def weight_response(deck: Deck, loading: Loading, stations: CheckStations) -> di
         for azimuth in (0.0, 90.0, 180.0)
     )
     mean, weightless = (up + down) / 2, loading._replace(gravity=None, yaw_rate=None)
-    beam, (found,) = converged(deck, [weightless], 4, distinct(stations.radius))
+    beam = converged(deck, [weightless], _MODES)[0]
     acting = forcing(deck, beam, weightless)._replace(
         acceleration=np.tile(mean, (len(beam.grid.points), 1))
     )
-    state = steady(beam, acting, found.steady.balance.shape.coordinates)
+    state = steady(beam, acting)
     swinging = _once_per_rev(state, (up - mean) - 1j * (level - mean), loading)
     constant = state.balance.section_loads()[..., 0]
     return {
@@ -72,10 +73,9 @@ def _once_per_rev(state: Steady, acceleration: Array, loading: Loading) -> Array
 def _at_stations(balance: Balance, loads: Array, stations: CheckStations) -> Array:
     """In the sections' axes, by each cell's polynomial through its Gauss points."""
     grid = balance.beam.grid
-    wide = grid.widths > 0
-    to_ends = np.vander([0.0, 1.0], grid.order) @ np.linalg.inv(np.vander(gauss(grid.order)[0]))
-    ends = (to_ends @ loads.reshape(-1, grid.order, 6)[wide]).reshape(-1, 6)
-    radius = np.column_stack([grid.edges[:-1], grid.edges[1:]])[wide].ravel()
+    cells = located(grid.edges, stations.radius, stations.inboard)
+    basis = np.vander(cells.fraction, grid.order) @ np.linalg.inv(np.vander(gauss(grid.order)[0]))
+    own = basis[:, None] @ loads.reshape(-1, grid.order, 6)[cells.inner]
     sides = (frames(balance.beam.blade, stations.radius, inboard)[1] for inboard in (True, False))
     axes = np.where(stations.inboard[:, None, None], *sides)
-    return np.asarray((stations.sampled(radius, ends).reshape(-1, 2, 3) @ axes).reshape(-1, 6))
+    return np.asarray((own.reshape(-1, 2, 3) @ axes).reshape(-1, 6))
