@@ -1,0 +1,205 @@
+"""Local buckling against closed forms, and against a solid model of the small turbine."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from strength_blades import GLASS, METAL, NU, TURBINE, E, box_file, least, tube, unchecked, verdict
+
+from bladecli.model.section import Material
+from bladecli.section.buckling.strips import StripModel, Strips
+from bladecli.section.buckling.walls import Ply, wall_of
+
+KNOCK_DOWN = 0.9
+FOAM = {"modulus": 50e6, "shear_modulus": 20e6, "density": 60, "strength": 1e6}
+CARBON = {
+    "modulus": 140e9,
+    "transverse_modulus": 10e9,
+    "shear_modulus": 5e9,
+    "poisson": 0.3,
+    "density": 1600,
+}
+
+
+def skin(thickness, material=METAL, **more):
+    return {"material": material, "thickness": thickness} | more
+
+
+def critical_force(airfoil, layers):
+    check = least(verdict(tube(airfoil, layers, tension=-1000)), "buckling")
+    return 1000 * check["factor"] / KNOCK_DOWN, check
+
+
+def test_the_small_turbine_lies_just_under_the_solid_model():
+    """CalculiX 2.20, twenty-node bricks, linear buckling of the perfect shape."""
+    solid = {
+        "default": (13.0, "upper aft panel"),
+        "storm": (6.59, "upper aft panel"),
+        "back": (5.64, "lower aft panel"),
+        "edge": (5.10, "lower aft panel"),
+    }
+    cases = {
+        "storm": {"wind": {"speed": 45, "drag_coefficient": 1.5}},
+        "back": {"wind": {"speed": -45, "drag_coefficient": 1.5}},
+        "edge": {"lag_load": 300, "rpm": 0},
+    }
+    found = verdict(TURBINE | {"moments": {"load_cases": cases}})
+    for case, (factor, panel) in solid.items():
+        check = least(found, "buckling", load_case=case)
+        assert 0.75 < check["factor"] / factor < 1.0
+        assert check["part"] == panel
+    assert least(found, "buckling", load_case="back")["radius"] == pytest.approx(1.26, abs=0.1)
+    assert found["safety_factor"] == least(found, "buckling", load_case="edge")["factor"]
+    assert "the storm from the other side" not in unchecked(found)
+
+
+@pytest.mark.parametrize("thickness", [0.0005, 0.002])
+def test_a_square_tube_buckles_as_four_simply_supported_plates(thickness, tmp_path):
+    width = 0.1 - thickness
+    stress = 4 * math.pi**2 * E / (12 * (1 - NU**2)) * (thickness / width) ** 2
+    force, check = critical_force(box_file(tmp_path), [skin(thickness)])
+    assert force == pytest.approx(stress * 4 * width * thickness, rel=0.01)
+    assert check["half_wave"] == pytest.approx(width, rel=0.03)
+
+
+@pytest.mark.parametrize("thickness", [0.0001, 0.0005, 0.002])
+def test_a_round_tube_buckles_at_the_classical_stress(thickness):
+    radius = (0.1 - thickness) / 2
+    stress = E * thickness / radius / math.sqrt(3 * (1 - NU**2))
+    force, _ = critical_force("circle", [skin(thickness)])
+    assert force == pytest.approx(stress * 2 * math.pi * radius * thickness, rel=0.10)
+
+
+def test_a_tube_of_plies_has_the_orthotropic_plates_load(tmp_path):
+    thickness, width = 0.001, 0.099
+    bending = thickness**3 / 12 / (1 - 0.3**2 * 10 / 140)
+    d11, d22, d12, d66 = 140e9 * bending, 10e9 * bending, 3e9 * bending, 5e9 * thickness**3 / 12
+    per_width = 2 * math.pi**2 / width**2 * (math.sqrt(d11 * d22) + d12 + 2 * d66)
+    for angle, ratio in ((0, d11 / d22), (90, d22 / d11)):
+        force, check = critical_force(box_file(tmp_path), [skin(thickness, CARBON, angle=angle)])
+        assert force == pytest.approx(4 * width * per_width, rel=0.01)
+        assert check["half_wave"] == pytest.approx(width * ratio**0.25, rel=0.03)
+
+
+def test_skewed_buckles_agree_with_a_ritz_solution():
+    """A long plate of plies at 30 degrees, held at its edges by stiff legs that are hinged."""
+    carbon = Material("carbon", 140e9, 1600, 5e9, transverse_modulus=10e9, poisson=0.3)
+    wall = wall_of([Ply("ply", carbon, 0.001, 30.0)])
+    d = wall.stiffness[3:, 3:]
+    s, weights = np.polynomial.legendre.leggauss(20)
+    shapes = [
+        np.polynomial.Polynomial([1, 0, -1]) * np.polynomial.Polynomial.basis(n) for n in range(10)
+    ]
+    w, slope, bend = (np.array([f.deriv(n)(s) for f in shapes]) * 20.0**n for n in range(3))
+
+    def ritz(k):
+        curvatures = np.array([k**2 * w, -bend, -2j * k * slope])
+        stiffness = np.einsum("aip,ab,bjp,p->ij", curvatures.conj(), d, curvatures, weights)
+        return np.linalg.eigvals(np.linalg.solve(k**2 * (w * weights) @ w.T, stiffness)).real.min()
+
+    nodes = np.append(np.linspace(0, 0.1, 13), [0.1j, 0.1 + 0.1j])
+    joins = np.array([*zip(range(12), range(1, 13), strict=True), (0, 13), (12, 14)])
+    leg = np.diag([1e12, 1e12, 1e12, 1e-6, 1e-6, 1e-6])
+    strips = Strips(nodes, joins, nodes[joins], np.array([wall.stiffness] * 12 + [leg] * 2))
+    model = StripModel(strips, np.array([[[-1.0, -1.0]] * 12 + [[0.0, 0.0]] * 2]))
+    found = model.least(np.zeros(1), np.ones(1), (0.02, 0.3), 1e9)
+    assert found.factor == pytest.approx(
+        min(map(ritz, np.pi / np.geomspace(0.05, 0.3, 40))), rel=0.003
+    )
+
+
+def test_a_sandwich_tube_lies_just_under_the_plate_with_a_shearing_core(tmp_path):
+    face, core = 0.00005, 0.002
+    width, apart = 0.1 - core - 2 * face, core + face
+    bending, shear = E * face * apart**2 / 2 / (1 - NU**2), 20e6 * apart**2 / core
+    kirchhoff, softness = (
+        4 * math.pi**2 * bending / width**2,
+        math.pi**2 * bending / width**2 / shear,
+    )
+    layers = [skin(face), skin(core, FOAM), skin(face)]
+    force, _ = critical_force(box_file(tmp_path), layers)
+    assert force == pytest.approx(4 * width / (1 / kirchhoff + 1 / shear), rel=0.03)
+    assert 0.7 < force / (4 * width * kirchhoff / (1 + softness) ** 2) < 1
+    assert "wrinkling of faces on a core" in unchecked(verdict(tube("circle", layers, tension=-1)))
+
+
+def test_a_web_parts_a_box_into_two_square_cells(tmp_path):
+    layers = [skin(0.0005), skin(0.0005, name="web", web_at=0.5)]
+    force, _ = critical_force(box_file(tmp_path, 0.5), layers)
+    stress = 4 * math.pi**2 * E / (12 * (1 - NU**2)) * (0.0005 / 0.0497) ** 2
+    assert force == pytest.approx(stress * 7 * 0.0497 * 0.0005, rel=0.02)
+
+
+def test_a_thin_web_buckles_first_as_a_clamped_plate(tmp_path):
+    layers = [skin(0.003), skin(0.0002, name="web", web_at=0.5)]
+    force, check = critical_force(box_file(tmp_path), layers)
+    stress = 6.97 * math.pi**2 * E / (12 * (1 - NU**2)) * (0.0002 / 0.097) ** 2
+    assert check["part"] == "web"
+    assert force == pytest.approx(stress * (4 * 0.097 * 0.003 + 0.094 * 0.0002), rel=0.01)
+
+
+def test_a_solid_section_has_no_local_buckling_and_a_filled_one_says_that_it_is_not_checked():
+    solid = verdict(tube("naca0012", [{"material": GLASS, "fill": True}], flap_moment=5))
+    filled = verdict(
+        tube("naca0012", [skin(0.0003), {"material": FOAM, "fill": True}], flap_moment=5)
+    )
+    assert {check["kind"] for check in solid["checks"] + filled["checks"]} == {"stress"}
+    assert any("solid" in note for note in solid["notes"])
+    assert "buckling of walls on a fill" in set(unchecked(filled)) - set(unchecked(solid))
+    assert any("walls on a fill" in warning for warning in filled["warnings"])
+
+
+def test_the_hollow_part_of_a_partly_filled_section_is_checked():
+    tail = {"material": FOAM, "fill": True, "chord_range": [0.4, 1]}
+    layers = [skin(0.0003), skin(0.0003, web_at=0.4)]
+    hollow, filled = (
+        least(verdict(tube("naca0015", some, lag_moment=-5, flap_moment=5)), "buckling")
+        for some in (layers, [*layers, tail])
+    )
+    assert filled["x"] < 0.04
+    assert filled["factor"] >= 0.999 * hollow["factor"]
+
+
+def test_tension_alone_buckles_nothing():
+    assert [c["kind"] for c in verdict(tube("circle", [skin(0.001)], tension=1000))["checks"]] == [
+        "stress"
+    ]
+
+
+@settings(max_examples=6, deadline=None, derandomize=True)
+@given(
+    airfoil=st.sampled_from(["naca4415", "naca0012", "naca2424", "circle"]),
+    thickness=st.floats(0.0003, 0.0012),
+    thinning=st.floats(0.5, 0.9),
+    direction=st.floats(0, 2 * math.pi),
+)
+def test_a_thinner_skin_buckles_sooner_and_twice_the_load_halves_the_factor(
+    airfoil, thickness, thinning, direction
+):
+    def factor(wall, size):
+        layers = [skin(wall, GLASS), skin(0.001, GLASS, web_at=0.3)]
+        moments = {
+            "flap_moment": size * math.cos(direction),
+            "lag_moment": size * math.sin(direction),
+        }
+        return least(verdict(tube(airfoil, layers, **moments)), "buckling")["factor"]
+
+    usual = factor(thickness, 1.0)
+    assert factor(thinning * thickness, 1.0) < usual
+    assert factor(thickness, 2.0) == pytest.approx(usual / 2, rel=1e-3)
+
+
+def test_the_speed_is_held_while_the_load_is_scaled():
+    deck = tube("naca4415", [skin(0.0005, GLASS)])
+    del deck["strength"]
+    cases = {
+        "once": {"flap_load": 5},
+        "twice": {"flap_load": 10},
+        "parked": {"flap_load": 5, "rpm": 0},
+    }
+    found = verdict(deck | {"rotor": {"rpm": 300}, "moments": {"load_cases": cases}})
+    once, twice, parked = (least(found, "buckling", load_case=name)["factor"] for name in cases)
+    assert twice == pytest.approx(once / 2, rel=0.003)
+    assert once > parked

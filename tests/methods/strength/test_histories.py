@@ -1,0 +1,112 @@
+"""Histories in long tables and in OpenFAST's text output."""
+
+import numpy as np
+import pytest
+from strength_blades import bar, history_table
+from support import refused
+
+import bladecli
+from bladecli.formats.histories import columns
+from bladecli.methods.strength.options import StrengthOptions
+
+TIME = np.arange(20_100) / 100
+FLAP = np.round(30 * np.sin(TIME) + 0.25, 3)
+LONG = history_table(time=TIME, flap_moment=FLAP, lag_moment=-FLAP)
+
+
+def deck_of(tmp_path, text, encoding="utf-8", **item):
+    (tmp_path / "loads.out").write_bytes(text.encode(encoding))
+    return bar(strength={"fatigue": [{"history": str(tmp_path / "loads.out")} | item]})
+
+
+def read(deck):
+    return bladecli.load(deck).options(StrengthOptions).fatigue[0]
+
+
+def output(channels, rows="0.0\t{}\n0.5\t{}\n"):
+    """Channel i holds i, then ten times that."""
+    units = [
+        "(kN)" if "F" in name[2:].replace("Flp", "") else "(deg)" if "Pitch" in name else "(kN-m)"
+        for name in channels
+    ]
+    values = np.arange(1, len(channels) + 1)
+    top = "\nPredictions were generated using OpenFAST\n\nDescription: a test\n\n"
+    body = rows.format(*("\t".join(f"{x:10.3E}" for x in values * size) for size in (1, 10)))
+    return top + "\t".join(["Time", *channels]) + "\n" + "\t".join(["(s)", *units]) + "\n" + body
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (LONG, "utf-8"),
+        ("Test run\n" + LONG.upper().replace(",", "\t").replace("\n", "\r\n"), "utf-16"),
+        (LONG.replace(",", ";").replace(".", ",") + ";;\n", "utf-8-sig"),
+        (LONG.replace(",", "   "), "cp1252"),
+    ],
+    ids=["csv", "tabs", "semicolons", "spaces"],
+)
+def test_a_long_table_reads_alike_however_it_was_saved(text, encoding, tmp_path):
+    found = read(deck_of(tmp_path, text, encoding, radius=0, axes="section"))
+    assert np.array_equal(found.loads[:, [3, 4]], np.column_stack([FLAP, FLAP]))
+
+
+@pytest.mark.parametrize(
+    ("row", "words"), [("201,nan,1", "'nan'"), ("201,1", "2 values"), ("201,1,5,2,5", "5 values")]
+)
+def test_a_fault_deep_in_a_long_table_is_refused_at_its_line(row, words, tmp_path):
+    message = refused("strength", deck_of(tmp_path, f"{LONG}{row}\n", radius=0, axes="section"))
+    assert "20102" in message and words in message
+
+
+def test_too_many_rows_are_refused_by_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(columns, "MOST_ROWS", 20_000)
+    assert "limit of 20000 rows" in refused(
+        "strength", deck_of(tmp_path, LONG, radius=0, axes="section")
+    )
+
+
+@pytest.mark.parametrize(
+    ("channels", "item", "axes"),
+    [
+        ("RootFxb1 RootFyb1 RootFzc1 RootMxb1 RootMyb1 RootMzc1", {}, "blade"),
+        ("RootFxb2 RootFyb2 RootFzb2 RootMEdg2 RootMFlp2 RootMzb2 RootMyb1", {"blade": 2}, "blade"),
+        ("B1RootFxr B1RootFyr B1RootFzr B1RootMxr B1RootMyr B1RootMzr", {}, "blade"),
+        ("RootFxc1 RootFyc1 RootFzc1 RootMIP1 RootMOoP1 RootMzc1 BldPitch1", {}, "rotor"),
+        (
+            "Spn2FLxb1 Spn2FLyb1 Spn2FLzb1 Spn2MLxb1 Spn2MLyb1 Spn2MLzb1",
+            {"gauge": 2, "radius": 0.5},
+            "section",
+        ),
+        (
+            "B1N3Fxl B1N3Fyl B1N3Fzl B1N3Mxl B1N3Myl B1N3Mzl B1N31Myl",
+            {"gauge": 3, "radius": 0.5},
+            "section",
+        ),
+    ],
+)
+def test_openfasts_channels_are_the_six_section_loads(channels, item, axes, tmp_path):
+    found = read(deck_of(tmp_path, output(channels.split()), **item))
+    assert found.loads == pytest.approx(np.outer([1e3, 1e4], np.arange(1, 7)))
+    assert found.axes.name == axes
+    assert found.axes.nose_up.tolist() == ([-7, -70] if axes == "rotor" else [0])
+
+
+def test_openfasts_loads_are_converted_to_the_decks_units(tmp_path):
+    deck = deck_of(tmp_path, output(["RootMxb1", "RootMyb1"])) | {"units": "ips"}
+    assert read(deck).loads[0, 3] == pytest.approx(8850.746)
+
+
+@pytest.mark.parametrize(
+    ("text", "item", "words"),
+    [
+        (output(["RootMyb1"]), {}, "RootMxb1 and RootMyb1"),
+        (output(["RootMxc1", "RootMyc1"]), {}, "RootMxb1 and RootMyb1"),
+        (output(["RootMxb1", "RootMyb1"]), {"radius": 0.5}, "without `gauge`"),
+        (output(["RootMxb1", "RootMyb1"]), {"start": 0.2}, "two rows"),
+        (output(["RootMxb1", "RootMyb1"]).replace("kN-m", "kN"), {}, "no unit"),
+        (output(["RootMxb1", "RootMyb1"]) + "1.0\t2.0\n", {}, "2 values"),
+    ],
+    ids=range(6),
+)
+def test_an_output_that_cannot_serve_is_refused(text, item, words, tmp_path):
+    assert words in refused("strength", deck_of(tmp_path, text, **item))
