@@ -66,3 +66,9 @@ class DrawnInterior:
 
     def ply_stresses(self, section: Section) -> PlyStresses:
         return self.solved.ply_stresses(section)
+
+
+def layup_of(sections: Sequence[Section]) -> Layup | None:
+    """The layup that these were drawn from, if any, with a station for each."""
+    interior = sections[0].interior if sections else None
+    return interior.drawn.layup if isinstance(interior, DrawnInterior) else None

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -48,14 +46,15 @@ def number_block(
     if len(lines) > MOST_ROWS + 10:
         message = f"the history exceeds the limit of {MOST_ROWS} rows. Split it into several."
         raise InputError(message, first._replace(line=0))
+    widths = [len(_cells(line, separator)) for line in lines]
+    rows = [line for line, count in zip(lines, widths, strict=True) if count]
+    if not rows:
+        raise InputError("there are no rows of numbers under the headings. Add them.", first)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # numpy's own, of an empty block
-            values = np.loadtxt(lines, delimiter=separator, usecols=wanted, ndmin=2, quotechar='"')
+        values = np.loadtxt(rows, delimiter=separator, usecols=wanted, ndmin=2, quotechar='"')
     except ValueError:
-        values = np.full((1, 1), np.nan)
-    full = (len(_cells(line, separator)) in (0, width) for line in lines)
-    if not (np.abs(values) <= limits.MAGNITUDE).all() or not all(full):
+        raise _first_fault(lines, separator, width, wanted, first) from None
+    if set(widths) - {0, width} or not (np.abs(values) <= limits.MAGNITUDE).all():
         raise _first_fault(lines, separator, width, wanted, first)
     return values
 
@@ -81,6 +80,6 @@ def _first_fault(
 
 def _is_plain(cell: str) -> bool:
     try:
-        return math.isfinite(float(cell)) and abs(float(cell)) <= limits.MAGNITUDE
+        return abs(float(cell)) <= limits.MAGNITUDE
     except ValueError:
         return False

@@ -50,12 +50,15 @@ def _stress_words(peak: StressPeak) -> str:
     return f"{sense} across the fibres" if peak.direction == "across" else sense
 
 
+def headline(deck: Deck, result: StrengthResult) -> list[str]:
+    """The verdict, and the table of kind against case."""
+    return _verdict(deck, result) + (_by_case(result) if result.checks else [])
+
+
 def text(deck: Deck, result: StrengthResult) -> list[str]:
     top = heading(deck, _NAME, result.notes, _AXES)
     names = top.index("")
-    lines = [*top[: names + 1], *_verdict(deck, result)]
-    if result.checks:
-        lines += _by_case(result)
+    lines = [*top[: names + 1], *headline(deck, result)]
     lines += section("WHAT WAS NOT CHECKED")
     for one in result.unchecked:
         lines += _hanging(f"{one.name}: {one.reason}")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics.arrays import Array
-from bladecli.section.buckling.walls import SOFT, Ply
+from bladecli.section.buckling.walls import Ply, is_soft
 from bladecli.section.curves import LOWER, UPPER
 from bladecli.section.layup import Layer, Layup
 
@@ -35,9 +35,9 @@ class Bay(NamedTuple):
     @property
     def has_soft_fill(self) -> bool:
         """Whether its walls could wrinkle on their fill."""
-        moduli = [ply.material.modulus for ply in self.upper + self.lower]
-        soft = self.fill is not None and self.fill.material.modulus < SOFT * max(moduli, default=0)
-        return soft and not self.solid
+        if self.fill is None or self.solid:
+            return False
+        return any(is_soft(self.fill.material, ply.material) for ply in self.upper + self.lower)
 
 
 class Web(NamedTuple):
@@ -149,6 +149,12 @@ class Profile:
         return [
             (a, b) for a, b in x[changes].tolist() if shortest and (b - a > shortest or solid.all())
         ]
+
+
+def is_hollow(layup: Layup) -> bool:
+    """Whether any of its stations has a wall with nothing behind it."""
+    profiles = (Profile(layup.at(np.array([float(i)]))) for i in range(len(layup.radius)))
+    return any(bay.is_hollow for profile in profiles for bay in profile.bays)
 
 
 def thickness_of(plies: Sequence[Ply]) -> float:

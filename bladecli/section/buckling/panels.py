@@ -65,8 +65,11 @@ class _Drawing:
         bay, profile = self._bays[index], self._profile
         plies = bay.plies(side)
         thickness = thickness_of(plies)
-        points = _divided(self._path(index, side, thickness), thickness, profile.chord)
-        middles, whole = (points[1:] + points[:-1]) / 2, _shell(plies, side)
+        whole = _shell(plies, side)
+        # A soft lining adds depth and no stiffness, so strips are sized for the equivalent sheet.
+        sheet = min(thickness, float(np.sqrt(12 * whole.stiffness[4, 4] / whole.stiffness[1, 1])))
+        points = _divided(self._path(index, side, thickness), sheet, profile.chord)
+        middles = (points[1:] + points[:-1]) / 2
         # A shell stops at the mean line. Where it is steep it turns an edge, and is whole.
         level = np.abs(np.diff(points).imag) < 0.5 * np.abs(np.diff(points).real)
         room = np.where(level, profile.half_depth(middles.real), np.inf).clip(0.01 * thickness)

@@ -17,7 +17,7 @@ from bladecli.numerics.arrays import Array
 from bladecli.section.laminate import IN_PLANE, to_ply_axes
 
 ASSUMED_POISSON = 0.3
-SOFT = 0.1  # a core or a fill has less than this fraction of its faces' modulus
+_SOFT = 0.1  # a core or a soft fill has less than this fraction of its faces' E or G
 
 
 class Ply(NamedTuple):
@@ -40,6 +40,10 @@ def has_assumed_constants(material: Material) -> bool:
     return material.poisson is None
 
 
+def is_soft(material: Material, face: Material) -> bool:
+    return bool((_moduli(material) < _SOFT * _moduli(face)).any())
+
+
 def wall_of(plies: Sequence[Ply]) -> Wall:
     """The plies are listed from the face toward +n."""
     sheets = np.array([_plane_stress(ply.material, ply.angle) for ply in plies])
@@ -57,6 +61,10 @@ def wall_of(plies: Sequence[Ply]) -> Wall:
         spanwise=float(1 / np.linalg.inv(a)[0, 0]),
         core_shear=_core_shear(plies, depth),
     )
+
+
+def _moduli(material: Material) -> Array:
+    return np.array([material.modulus, _shear_modulus(material)])
 
 
 def _shear_modulus(material: Material) -> float:
@@ -79,13 +87,12 @@ def _plane_stress(material: Material, angle: float) -> Array:
 
 def _core_shear(plies: Sequence[Ply], depth: Array) -> float:
     """G d^2 / c, for a core c thick between faces whose middles lie d apart."""
-    moduli = np.array([ply.material.transverse_modulus or ply.material.modulus for ply in plies])
-    stiffest = np.array([ply.material.modulus for ply in plies])
+    moduli = np.array([_moduli(ply.material) for ply in plies])
     faces = np.minimum(np.maximum.accumulate(moduli), np.maximum.accumulate(moduli[::-1])[::-1])
-    core = np.flatnonzero(stiffest < SOFT * faces).tolist()
+    core = np.flatnonzero((moduli < _SOFT * faces).any(axis=1)).tolist()
     if not core:
         return np.inf
-    weights = stiffest * [ply.thickness for ply in plies]
+    weights = moduli[:, 0] * [ply.thickness for ply in plies]
     outer, inner = (
         np.average(depth[face], weights=weights[face])
         for face in (slice(core[0]), slice(core[-1] + 1, None))

@@ -64,12 +64,27 @@ def test_a_square_tube_buckles_as_four_simply_supported_plates(thickness, tmp_pa
     assert check["half_wave"] == pytest.approx(width, rel=0.03)
 
 
-@pytest.mark.parametrize("thickness", [0.0001, 0.0005, 0.002])
-def test_a_round_tube_buckles_at_the_classical_stress(thickness):
+@pytest.mark.parametrize("thickness", [0.0002, 0.001])
+def test_a_bent_round_tube_buckles_at_the_classical_stress(thickness):
     radius = (0.1 - thickness) / 2
-    stress = E * thickness / radius / math.sqrt(3 * (1 - NU**2))
-    force, _ = critical_force("circle", [skin(thickness)])
-    assert force == pytest.approx(stress * 2 * math.pi * radius * thickness, rel=0.10)
+    classical = E * thickness / radius / math.sqrt(3 * (1 - NU**2))
+    check = least(verdict(tube("circle", [skin(thickness)], flap_moment=1)), "buckling")
+    stress = check["factor"] / KNOCK_DOWN / (math.pi * radius**2 * thickness)
+    assert stress == pytest.approx(classical, rel=0.04)
+
+
+@pytest.mark.parametrize(("thickness", "of_classical"), [(0.0002, 0.92), (0.0005, 0.88)])
+def test_a_compressed_round_tube_has_flugges_load(thickness, of_classical):
+    """Waves as long as the tube is wide lower it from the classical one, which is for short ones."""
+    radius = (0.1 - thickness) / 2
+    k, n = thickness**2 / (12 * radius**2), np.arange(30.0) ** 2
+    m = (np.pi * radius / np.geomspace(0.002, 0.2, 200)[:, None]) ** 2
+    less = 2 * (NU * m**3 + 3 * m**2 * n + (4 - NU) * m * n**2 + n**3) - 2 * (2 - NU) * m * n - n**2
+    ratio = ((1 - NU**2) * m**2 + k * ((m + n) ** 4 - less)) / (m * (m + n) ** 2 + m * n)
+    stress = critical_force("circle", [skin(thickness)])[0] / (2 * math.pi * radius * thickness)
+    assert stress == pytest.approx(ratio.min() * E / (1 - NU**2), rel=0.012)
+    classical = E * thickness / radius / math.sqrt(3 * (1 - NU**2))
+    assert stress / classical == pytest.approx(of_classical, abs=0.01)
 
 
 def test_a_tube_of_plies_has_the_orthotropic_plates_load(tmp_path):

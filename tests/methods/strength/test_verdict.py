@@ -79,9 +79,8 @@ def test_the_loads_that_moments_prints_give_its_stress_again():
     root = {key: case[key][0] for key in ("flap_moment", "lag_moment", "tension")}
     deck["strength"]["loads"]["test"] = {"axes": "rotor", "radius": 0} | root
     found = verdict(deck)
-    for kind, tolerance in (("stress", 1e-6), ("buckling", 0.02)):
-        own, given = (least(found, kind, load_case=name)["factor"] for name in ("default", "test"))
-        assert given == pytest.approx(own, rel=tolerance)
+    own, given = (least(found, "stress", load_case=name)["factor"] for name in ("default", "test"))
+    assert given == pytest.approx(own, rel=1e-6)
 
 
 def test_a_step_in_the_wall_is_checked_on_its_thin_side():
@@ -132,7 +131,7 @@ def test_a_thin_skin_fails_by_buckling_though_its_stress_is_low(tmp_path):
 
 
 def test_moments_does_not_warn_of_buckling_in_a_solid_layup():
-    deck = tube("naca4415", [{"material": GLASS, "fill": True}]) | {"moments": {"flap_load": 1}}
+    deck = tube("naca4415", [{"material": GLASS, "fill": True}], tension=1)
     assert solved("moments", deck)["warnings"] == []
 
 

@@ -135,6 +135,7 @@ def _result(
         warnings=noted
         + more
         + few(w for found in bent for w in found.warnings)
+        + warnings.of_hollow_layup(deck)
         + unloaded_flow(deck),
         theory=theory,
     )

@@ -30,6 +30,20 @@ def noted_warnings(deck: Deck, cases: Sequence[StaticCase], theory: str) -> tupl
     return (*of_slope, *_of_strength(cases), *of_load_cases(deck), *_of_hinged_yaw(deck))
 
 
+def of_hollow_layup(deck: Deck) -> tuple[str, ...]:
+    if deck.description != "layup":
+        return ()
+    from bladecli.section.buckling.bays import is_hollow
+    from bladecli.section.drawn import layup_of
+
+    layup = layup_of(deck.sections)
+    warning = (
+        "The blade is hollow, so its walls may buckle long before they reach their strength. "
+        "For a safety factor that counts buckling and fatigue, run `bladecli strength`."
+    )
+    return (warning,) if layup and is_hollow(layup) else ()
+
+
 def unconverged(error: float) -> tuple[str, ...]:
     warning = f"The mesh has not converged: the deflections may err by {100 * error:.1g} %."
     return (warning,) if error > _UNRESOLVED else ()

@@ -29,7 +29,7 @@ _FORMS = (
     "give one of `{between: [CASE, CASE], count: N}`, `{revolving: CASE, hours: H}` and "
     "`{history: FILE, radius: R, axes: section}`."
 )
-_HISTORY_KEYS = ("radius", "axes", "pitch", "blade", "gauge", "start")
+_HISTORY_KEYS = ("radius", "axes", "about", "pitch", "blade", "gauge", "start")
 _MOST_ROWS_IN_ALL = 2 * MOST_ROWS
 
 

@@ -24,6 +24,7 @@ _AXES = (
 class Axes(NamedTuple):
     name: str  # section, blade or rotor
     nose_up: Array  # the pitch in degrees, once or by instant; zero but in the rotor's axes
+    about: str  # tension_centre or reference_axis: where the tension acts
 
 
 class GivenLoads(NamedTuple):
@@ -67,24 +68,26 @@ def read_axes(
     if not (known or entry["axes"]):
         raise entry["axes"].error(_AXES)
     name = known or entry["axes"].choice("section", "blade", "rotor")
+    usual = "reference_axis" if known else "tension_centre"
+    about = entry["about"].choice("tension_centre", "reference_axis", default=usual)
     if name != "rotor":
         if entry["pitch"] or pitch is not None:
             message = (
                 f"the {name}'s axes turn with the pitch. Remove `pitch`, or give `axes: rotor`."
             )
             raise entry["pitch"].error(message)
-        return Axes(name, np.zeros(1))
+        return Axes(name, np.zeros(1), about)
     if entry["pitch"] and pitch is not None:
         raise entry["pitch"].error("the history has a column of pitch too. Keep one.")
     if pitch is None:
         if not entry["pitch"] and len(deck.rotor.pitch) > 1:
             raise entry["pitch"].error("the rotor has several pitches. Give that of these loads.")
         pitch = np.array([entry["pitch"].number(ANGLE, deck.rotor.pitch[0])])
-    return Axes(name, deck.rotor.sense * pitch)
+    return Axes(name, deck.rotor.sense * pitch, about)
 
 
 def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
-    entry.allow("axes", "pitch", "table", *_COLUMNS)
+    entry.allow("axes", "about", "pitch", "table", *_COLUMNS)
     if entry["table"]:
         if key := next((key for key in _COLUMNS if entry[key]), None):
             raise entry[key].error("`table` gives the loads too. Keep one of the two.")

@@ -14,7 +14,7 @@ from bladecli.model.deck import Deck
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, compliances
 from bladecli.numerics.arrays import Array
 from bladecli.section.buckling.bays import Profile
-from bladecli.section.drawn import DrawnInterior
+from bladecli.section.drawn import layup_of
 
 if TYPE_CHECKING:  # scipy is imported only for a hollow section
     from bladecli.section.buckling.section import ThinWalledSection
@@ -42,8 +42,7 @@ class BucklingSearch:
         self, deck: Deck, stations: CheckStations, cases: Sequence[CaseLoads], partial: float
     ) -> None:
         """`deck` is the exact beam's, and `partial` the product of the partial factors."""
-        interior = deck.sections[0].interior
-        self._layup = interior.drawn.layup if isinstance(interior, DrawnInterior) else None
+        self._layup = layup_of(deck.sections)
         self._stations, self._cases, self._length = stations, cases, deck.blade.length
         self._margin = partial / KNOCK_DOWN
         self._planes = _strain_planes(deck, stations)

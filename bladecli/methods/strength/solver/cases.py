@@ -19,6 +19,7 @@ from bladecli.methods.strength.solver.result import CaseName
 from bladecli.methods.strength.solver.stations import CheckStations, stations_of, turned_loads
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Gravity, LoadCase, Loading
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
@@ -117,10 +118,17 @@ class Loads:
         return CaseLoads(name, rows, self._in_section_axes(loads, rows, given.axes))
 
     def _in_section_axes(self, loads: Array, rows: Array, axes: Axes) -> Array:
-        if axes.name == "section":
+        """And about the reference axis."""
+        blade, stations = self._deck.blade, self.stations
+        if axes.name != "section":
+            twist = stations.of_sections(blade.twist)[rows, None]
+            loads = turned_loads(loads, np.radians(twist + axes.nose_up))
+        if axes.about == "reference_axis":
             return loads
-        twist = self.stations.of_sections(self._deck.blade.twist)[rows, None]
-        return turned_loads(loads, np.radians(twist + axes.nose_up))
+        arm = np.zeros((len(blade.radius), 6))
+        arm[:, ABOUT_X] = -blade.column("shear_offset") - blade.column("tension_offset")
+        arm[:, ABOUT_Y] = -blade.column("shear_above") - blade.column("tension_above")
+        return np.asarray(loads + loads[..., [AXIAL]] * stations.of_sections(arm)[rows, None])
 
     def _source(self, number: int) -> CycleSource:
         item, key = self._options.fatigue[number], f"strength.fatigue[{number + 1}]"
