@@ -19,9 +19,8 @@ from scipy.linalg import get_lapack_funcs
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.quadrature import gauss
 
-_PRECISION = 1e-4  # of a load factor
 _COARSE_STEP = 0.3  # in the logarithm of the half-wave
-_REFINEMENTS = 2  # each divides that step by three
+_PRECISIONS = (1e-2, 2e-3, 1e-4)  # of the load factor, at that step, a third of it, and a ninth
 _QUARTER_WAVE = np.array([1, 1, 1j, 1, 1, 1j])  # the phase of each strain
 
 
@@ -62,7 +61,7 @@ class StripModel:
         count = max(int(np.ceil((longest - shortest) / _COARSE_STEP)), 1)
         grid, step = np.linspace(shortest, longest, count + 1, retstep=True)
         trials, best = grid[np.argsort(np.abs(grid - grid.mean()), kind="stable")].tolist(), None
-        for _ in range(_REFINEMENTS + 1):
+        for precision in _PRECISIONS:
             near = []  # a minimum within half a step lies at most step^2 / 2 lower, as for a plate
             for trial in trials:
                 wave = np.pi / np.exp(trial)
@@ -70,8 +69,8 @@ class StripModel:
                 if self._is_stable(base + below * (1 + 0.7 * step**2) * slope):
                     continue
                 near.append(trial)
-                if not self._is_stable(base + below * (1 - _PRECISION) * slope):
-                    below = self._critical(base, slope, below)
+                if not self._is_stable(base + below * (1 - precision) * slope):
+                    below = self._critical(base, slope, below, precision)
                     best = Bifurcation(below, float(np.exp(trial)))
             step /= 3
             around = (trial + side * step for trial in near[::-1] for side in (0, -1, 1))
@@ -81,7 +80,7 @@ class StripModel:
     def shape(self, held: Array, scaled: Array, found: Bifurcation) -> Array:
         """Each node's motion in the section, as x + iy with a greatest size of 1."""
         wave = np.pi / found.half_wave
-        loads = held + found.factor * (1 - _PRECISION) * scaled
+        loads = held + found.factor * (1 - 2 * _PRECISIONS[-1]) * scaled
         matrix = self._stiffness(wave) + wave**2 * np.tensordot(loads, self._geometric, 1)
         factor = self._factorise(matrix.T, lower=1)[0]
         vector = np.cos(np.arange(len(matrix)) ** 2.0)
@@ -98,21 +97,22 @@ class StripModel:
     def _is_stable(self, bands: Array) -> bool:
         return not self._factorise(bands.T, lower=1, overwrite_ab=1)[1]
 
-    def _critical(self, base: Array, slope: Array, unstable: float) -> float:
-        """The greatest factor that is stable."""
+    def _critical(self, base: Array, slope: Array, unstable: float, precision: float) -> float:
+        """The least factor that is found to be unstable."""
         if not self._is_stable(base.copy()):
             return 0.0
-        stable, stride = unstable / 1.02, 1.02
+        stride = 1 + 4 * precision
+        stable = unstable / stride
         while not self._is_stable(base + stable * slope):
             stride = min(stride**3, 10.0)
             stable, unstable = stable / stride, stable
-        while unstable > stable * (1 + _PRECISION):
+        while unstable > stable * (1 + precision):
             middle = (stable + unstable) / 2
             if self._is_stable(base + middle * slope):
                 stable = middle
             else:
                 unstable = middle
-        return stable
+        return unstable
 
 
 def _banded_order(strips: Strips) -> Array:

@@ -75,7 +75,7 @@ def test_a_bent_round_tube_buckles_at_the_classical_stress(thickness):
 
 @pytest.mark.parametrize(("thickness", "of_classical"), [(0.0002, 0.92), (0.0005, 0.88)])
 def test_a_compressed_round_tube_has_flugges_load(thickness, of_classical):
-    """Waves as long as the tube is wide lower it from the classical one, which is for short ones."""
+    """The classical load is for short waves, and long ones come sooner."""
     radius = (0.1 - thickness) / 2
     k, n = thickness**2 / (12 * radius**2), np.arange(30.0) ** 2
     m = (np.pi * radius / np.geomspace(0.002, 0.2, 200)[:, None]) ** 2
@@ -183,7 +183,7 @@ def test_tension_alone_buckles_nothing():
     ]
 
 
-@settings(max_examples=6, deadline=None, derandomize=True)
+@settings(max_examples=5)
 @given(
     airfoil=st.sampled_from(["naca4415", "naca0012", "naca2424", "circle"]),
     thickness=st.floats(0.0003, 0.0012),

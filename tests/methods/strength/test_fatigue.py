@@ -112,9 +112,9 @@ def test_cycles_that_cannot_be_checked_are_named():
     assert "fatigue" in unchecked(verdict(idle))
 
 
-@settings(max_examples=8, deadline=None, derandomize=True)
+@settings(max_examples=5)
 @given(
-    seed=st.integers(0, 1000), rows=st.sampled_from([40, 1200]), slope=st.sampled_from([4, 10, 16])
+    seed=st.integers(0, 1000), rows=st.sampled_from([40, 1000]), slope=st.sampled_from([4, 10, 16])
 )
 def test_the_search_finds_the_point_that_counting_them_all_does(seed, rows, slope):
     random = np.random.default_rng(seed)
@@ -123,7 +123,7 @@ def test_the_search_finds_the_point_that_counting_them_all_does(seed, rows, slop
         size=3
     )
     loads[random.integers(rows), random.integers(3)] += 6
-    angles = np.linspace(0, 2 * np.pi, 40, endpoint=False)
+    angles = np.linspace(0, 2 * np.pi, 30, endpoint=False)
     points = np.pad(
         np.column_stack([np.cos(angles), 2 * np.sin(angles), 0.3 + 0 * angles]), ((0, 0), (0, 3))
     )

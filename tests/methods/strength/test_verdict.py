@@ -41,9 +41,15 @@ def test_a_round_tube_has_the_shear_of_torque_and_of_shear_force():
     assert sheared["stress"] == pytest.approx(2 * 100 / area, rel=0.04)
 
 
-@pytest.mark.parametrize("name", ["wf1", "bend-twist"])
-def test_the_stresses_are_those_of_moments(name):
-    deck = bladecli.load(DECKS / f"{name}.yaml", ["theory=exact"])
+def angled_blade():
+    ply = GLASS | {"transverse_modulus": 8e9, "poisson": 0.3, "transverse_strength": 40e6}
+    deck = tube("naca0018", [{"material": ply, "thickness": 0.02, "angle": 20}])
+    return deck | {"strength": None, "moments": {"flap_load": 50, "torque_load": 5}}
+
+
+@pytest.mark.parametrize("given", [DECKS / "wf1.yaml", angled_blade()], ids=["wf1", "angled"])
+def test_the_stresses_are_those_of_moments(given):
+    deck = bladecli.load(given, ["theory=exact", "rotor.pitch=0"])
     peaks = bladecli.strength(deck).peaks
     for index, case in enumerate(bladecli.moments(deck).cases):
         for theirs in (peak for part in case.stresses.parts for peak in part.found):
