@@ -127,6 +127,10 @@ def test_what_is_refused(deck, words):
         (of_carbon([SKIN | {"angle": 0.349}]), "not radians"),
         (of_carbon([{"thickness": 1e-4, "angle": 20}]), "shear stiffness there is rough"),
         (of_carbon([SKIN | {"angle": 20}, SKIN | {"material": METAL}]), "move the couplings"),
+        (
+            of_carbon([SKIN], table="radius,chord,skin plies\n0,1,[±45]s\n10,1,[±45]s\n"),
+            "passed over",
+        ),
         (of_ply(modulus=6e9), "not swapped"),
         (of_ply(shear_strength=50), "the shear_strength of metal is only"),
     ],

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from bladecli.formats.descriptions import geometric
@@ -46,14 +48,21 @@ def read(entry: Entry, context: Context) -> Description:
     layers = [_layer(*named, stations, chord, context) for named in zip(items, names, strict=True)]
     _check_shear_moduli(items, layers)
     places, sections = _sections(entry, Layup(radius, chord, airfoils, tuple(layers)), stations)
-    for item, layer in zip(items, layers, strict=True):
-        warnings += tuple(angle_warnings(layer.angles, radius, item["angle"].place))
-    if any(section.angled for section in sections):
-        warnings += tuple(angled_section_warnings(items, sections))
+    if any(layer.material.is_ply for layer in layers):
+        warnings += (*stations.stray_stacks, *_ply_warnings(items, layers, radius, sections))
     found = geometric.described(entry, items, sections, between(twist, places), context)
     return found._replace(
         notes=found.notes + _axis_note(sections), warnings=warnings + found.warnings
     )
+
+
+def _ply_warnings(
+    items: list[Entry], layers: list[Layer], radius: Array, sections: list[Section]
+) -> Iterator[str]:
+    for item, layer in zip(items, layers, strict=True):
+        yield from angle_warnings(layer.angles, radius, item["angle"].place)
+    if any(section.angled for section in sections):
+        yield from angled_section_warnings(items, sections)
 
 
 def _check_shear_moduli(items: list[Entry], layers: list[Layer]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from bladecli.formats.descriptions.angles import (
@@ -12,11 +13,13 @@ from bladecli.formats.descriptions.angles import (
 )
 from bladecli.formats.syntax.column_units import Dimension
 from bladecli.formats.syntax.entry import Entry
+from bladecli.formats.syntax.numbers import quoted
 from bladecli.formats.syntax.table import Column, Row, Table, heading_name
 from bladecli.formats.syntax.tree import Node
 from bladecli.model.units import Units
 
 _LENGTH, _RATIO, _ANGLE = (0, 1, 0, 0), (0, 0, 0, 0), (0, 0, 0, 1)
+_STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 COLUMNS: dict[str, Dimension] = {
     "radius": _LENGTH,
     "chord": _LENGTH,
@@ -34,6 +37,7 @@ class LayupColumns:
     ) -> None:
         """`layers` are the names of those that have a thickness, and `fills` of the others."""
         self._entry, self._columns, self._airfoils = entry, {}, []
+        self.stray_stacks: list[str] = []  # a warning for each column of stacks that is not read
         self._stacks: dict[str, list[str]] = {}
         if not entry["table"]:
             return
@@ -48,6 +52,7 @@ class LayupColumns:
         for heading in angles:
             table, self._stacks[heading] = _without_stacks(table, heading)
         self._columns = table.columns(dimensions, units, dimensions)
+        self.stray_stacks = _stray_stacks(table)
 
     def optional(self, name: str, beside: Entry | None = None) -> Column | None:
         """The column of this name, or the entry `beside` the table: by default the key so named."""
@@ -104,6 +109,19 @@ def _without_stacks(table: Table, heading: str) -> tuple[Table, list[str]]:
         numeric = [*row.cells[:at], "0", *row.cells[at + 1 :]] if is_stack(cell) else row.cells
         rows.append(Row(row.line, numeric))
     return table._replace(rows=rows), cells
+
+
+def _stray_stacks(table: Table) -> list[str]:
+    """Text under an unknown heading is passed over, so a mistyped heading would lose its stacks."""
+    row = table.body()[0]
+    return [
+        table.place._replace(line=row.line).say(
+            f"the column that holds {quoted(cell)} is passed over as text. If these are a layer's "
+            "plies, head it with the layer's name and `angle`."
+        )
+        for cell in row.cells
+        if _STACK_CELL.fullmatch(cell) and is_stack(cell)
+    ]
 
 
 def _airfoil_cells(table: Table) -> list[Entry]:
