@@ -165,6 +165,7 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         tables=found.tables,
         solid=found.solid,
         exact=exact,
+        pitch_axis=found.pitch_axis,
         theory=top["theory"].choice("slender", "exact") if top["theory"] else None,
         original=top["original"].flag(),
         mode_count=top["modes"].integer(1, limits.MODES) if top["modes"] else None,

@@ -44,6 +44,7 @@ class Deck:
     tables: tuple[PartTable, ...] = ()
     solid: Solid | None = None
     exact: ExactView | None = None
+    pitch_axis: float | None = None  # in chords from the nose, where a file's format fixes it
     theory: str | None = None  # slender or exact, where the deck names one
     original: bool = False
     mode_count: int | None = None

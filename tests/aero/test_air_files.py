@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import yaml
 from air_rotors import POLAR, first_case, rows, turbine
+from foreign_files import hawc2, saved
 from support import refused, report, solved
 
 import bladecli
@@ -139,3 +140,31 @@ def test_windio(version, tmp_path):
     assert bladecli.load(path, ["aero.flow=8"]).aero.blade.ahead == pytest.approx(AHEAD)
     assert "layers" in refused("modes", path, "--set", "aero.flow=8")
     assert "input" in refused("airloads", path, *AT, "-o", tmp_path / "foils.yaml")
+
+
+def test_the_axis_of_hawc2_is_at_the_half_chord(tmp_path):
+    blade = saved(tmp_path, hawc2() | {"air.yaml": yaml.safe_dump(windio(2))})
+    imported = bladecli.load(blade, [f"aero.import={tmp_path}/air.yaml"]).aero.blade
+    typed = bladecli.load(blade, [f"aero={{chord: 0.4, polar: {POLAR.tolist()}}}"]).aero.blade
+    assert imported.ahead == pytest.approx(CHORD / 4)
+    assert typed.ahead == pytest.approx(0.1)
+
+
+def test_air_data_on_an_axis_with_another_sweep_draw_a_warning(tmp_path):
+    (tmp_path / "air.yaml").write_text(yaml.safe_dump(windio(2)))
+    blade = {"radius": [0.5, 5], "mass": 5, "ei_flap": 1e5, "ei_lag": 1e6}
+    deck = {"units": "si", "aero": {"import": tmp_path / "air.yaml"}}
+    for sweep, count in ((0.001, 0), (0.2, 1)):
+        found = bladecli.load(deck | {"blade": blade | {"sweep": [0, sweep]}}).aero.blade
+        assert sum("not swept as" in warning for warning in found.warnings) == count
+
+
+def test_a_model_with_air_data_is_converted_whole(model):
+    shapes = (f"0 Bld{mode}Sh({n})\n" for mode in ("Fl1", "Fl2", "Edg") for n in range(2, 7))
+    (model / "blade.dat").write_text(FILES["blade.dat"] + "".join(shapes))
+    refit = report("convert", model / "model.fst", "--to", "elastodyn", "--rpm", 110)
+    assert refit.startswith("--- blade ---\nSmall\n")
+    (model / "deck.yaml").write_text(
+        report("convert", model / "model.fst", "--to", "deck", "--set", "title=Cut short ...")
+    )
+    assert bladecli.load(model / "deck.yaml").title == "Cut short ..."

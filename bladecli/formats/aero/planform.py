@@ -57,7 +57,7 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
         twist = curve("twist", ANGLE, deck.rotor.sense)
     radius = joined(stations, chord.radius, twist.radius)
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
-    ahead, above, axis_note = _quarter_chord(deck, radius, chord.at(radius), axis)
+    ahead, above, axis_note = quarter_chord(deck, radius, chord.at(radius), axis)
     polars, warnings = read_polars(names, entry["polar"], len(given), top["data"])
     prebend, sweep = axis_offsets(whole, radius)
     blade = AeroBlade(
@@ -150,13 +150,16 @@ def _own_chord(entry: Entry, deck: Deck) -> SpanCurve:
     raise entry["chord"].error("this is missing, and the blade has no chord of its own. Give it.")
 
 
-def _quarter_chord(
+def quarter_chord(
     deck: Deck, radius: Array, chord: Array, axis: SpanCurve | None
 ) -> tuple[Array, Array, str]:
     """Its distances ahead of the reference axis and above it, and a note on how they are known."""
     if axis is not None:
         note = "The blade's axis crosses the chord at aero.pitch_axis."
         return (axis.at(radius) - QUARTER) * chord, np.zeros(len(radius)), note
+    if deck.pitch_axis is not None:
+        note = f"The blade's axis crosses the chord at {deck.pitch_axis:g}, as its format has it."
+        return (deck.pitch_axis - QUARTER) * chord, np.zeros(len(radius)), note
     if not deck.sections:
         note = "The blade's axis is taken to be at the quarter chord. If not, give aero.pitch_axis."
         return np.zeros(len(radius)), np.zeros(len(radius)), note

@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.aero.planform import QUARTER, axis_offsets, checked, read_hub_radius
+from bladecli.formats.aero.planform import (
+    SpanCurve,
+    axis_offsets,
+    checked,
+    quarter_chord,
+    read_hub_radius,
+)
 from bladecli.formats.foreign.reading import FEATHERING
 from bladecli.formats.syntax.entry import FRACTION, Entry
 from bladecli.model.aero import AeroBlade, Polar
@@ -14,6 +20,11 @@ from bladecli.model.deck import Deck
 from bladecli.model.rotor import Air, Rotor
 from bladecli.model.units import SI
 from bladecli.numerics.arrays import Array
+
+_ANOTHER_AXIS = (
+    "the blade's axis is not swept as the air data's is, and the sections are moved along with it. "
+    "If instead it crosses the chord elsewhere, give aero.pitch_axis: 0.5 for HAWC2's axis."
+)
 
 
 class AirReading(NamedTuple):
@@ -46,14 +57,21 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
     if top["import"]["tip_radius"] and not entry["import"]:
         stretch = structure.length / float(reading.span[-1])
     radius = structure.root + reading.span * stretch
-    ahead, above = _centre(reading, scale, axis_offsets(structure, radius))
+    axis, chord = axis_offsets(structure, radius), reading.chord * scale
+    ahead, above = _centre(reading, scale, axis)
     note = "The aerodynamic centre's distance from the blade's axis is that of the air data's file."
+    warnings = reading.warnings
     if entry["pitch_axis"]:
-        ahead = (entry["pitch_axis"].number(FRACTION) - QUARTER) * reading.chord * scale
-        above, note = 0 * above, "The blade's axis crosses the chord at aero.pitch_axis."
+        given = SpanCurve(radius, np.full(len(radius), entry["pitch_axis"].number(FRACTION)))
+        ahead, above, note = quarter_chord(deck, radius, chord, given)
+    elif not reading.centre_from_pitch_axis and deck.pitch_axis is not None:
+        ahead, above, note = quarter_chord(deck, radius, chord, None)
+    elif not reading.centre_from_pitch_axis and axis[1].any():
+        apart = np.abs(axis[1] - reading.sweep * stretch).max() > 0.05 * chord.max()
+        warnings += (entry.place.say(_ANOTHER_AXIS),) if apart else ()
     blade = AeroBlade(
         radius=radius,
-        chord=reading.chord * scale,
+        chord=chord,
         twist=reading.twist + 0.0,
         ahead=ahead,
         above=above,
@@ -65,7 +83,7 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
         sweep=reading.sweep * stretch,
         axis_note=note,
         notes=(f"The air data are from {reading.origin}.", *reading.notes),
-        warnings=reading.warnings,
+        warnings=warnings,
     )
     return checked(blade, entry, deck)
 

@@ -177,7 +177,8 @@ def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:
     return (
         f"ElastoDyn's main file must give HubRad {figure(blade.root)}, TipRad {figure(blade.tip)}, "
         f"PreCone {figure(deck.rotor.precone)}, BlPitch {figure(-case.nose_up)} and "
-        f"RotSpeed {figure(case.rpm)}.",
+        f"RotSpeed {figure(case.rpm)}. To read these files alone, add "
+        f"--set import.hub_radius={figure(blade.root)}.",
         "The damping is written as zero. Give your own.",
     )
 

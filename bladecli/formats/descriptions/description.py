@@ -36,6 +36,7 @@ class Description(NamedTuple):
     tables: tuple[PartTable, ...] = ()
     solid: Solid | None = None
     exact: ExactView | None = None
+    pitch_axis: float | None = None
     rotor: Rotor = Rotor()
     title: str = ""
     blocks: Mapping[str, object] = MappingProxyType({})  # options that it holds, by method

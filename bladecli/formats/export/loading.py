@@ -24,14 +24,14 @@ def load_for(
             return replace(_lone_blade(source, settings, methods), files=tuple(files)), source
         deck = load_source(source, settings, methods)
     deck = replace(deck, files=tuple(files))
-    if target != "elastodyn" or deck.description != "import" or not files:
+    if target != "elastodyn" or deck.description != "import":
         return deck, None
-    last = read_source(files[-1]) if files[-1] != path else source
-    return deck, last if _is_blade_file(last) else None
+    named = (read_source(name) for name in reversed(files) if name != path)
+    return deck, next(filter(_is_blade_file, named), None)
 
 
 def _is_blade_file(source: Source) -> bool:
-    return kind_of(source) is FileKind.ELASTODYN_BLADE
+    return "nblinpst" in source.text.lower() and kind_of(source) is FileKind.ELASTODYN_BLADE
 
 
 def _lone_blade(source: Source, settings: Sequence[str], methods: Methods) -> Deck:

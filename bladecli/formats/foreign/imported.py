@@ -63,6 +63,7 @@ def read(entry: Entry, context: Context) -> Description:
     return Description(
         blade,
         exact=exact,
+        pitch_axis=reading.pitch_axis,
         rotor=reading.rotor,
         title=reading.title,
         notes=(_origin(reading, reading.dropped), *reading.notes, *placing.notes, *noted),

@@ -27,6 +27,7 @@ class Reading(NamedTuple):
     title: str = ""
     whole: Blade | None = None  # for the exact beam; its radii are fractions of `height`
     height: float | None = None  # the extent along the pitch axis, where that is not `length`
+    pitch_axis: float | None = None  # in chords from the nose, where the format fixes it
     dropped: tuple[str, ...] = ()  # what the file holds and the slender beam does not
     carried: tuple[str, ...] = ()  # those of `dropped` that the whole blade holds
     notes: tuple[str, ...] = ()

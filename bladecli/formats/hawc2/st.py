@@ -86,7 +86,8 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     mass, turn = _mass(table, pitch), _from_chord_axes(pitch)
     origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
     reading = matrices.beam(origin, stations, _moved(stiffness, turn), _moved(mass, turn))
-    return reading._replace(whole=_whole(table, stations, stiffness, length), length=length)
+    whole = _whole(table, stations, stiffness, length)
+    return reading._replace(whole=whole, length=length, pitch_axis=0.5)
 
 
 def _whole(table: dict[str, Column], stations: Column, stiffness: Array, length: float) -> Blade:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Mapping
 from typing import Any
@@ -12,6 +13,7 @@ from bladecli.formats.syntax.printable import printable
 from bladecli.formats.syntax.tree import Node
 
 _WIDTH = 96  # of a mapping that stays on one line, as an item of a list
+_DOCUMENT_END = re.compile(r"(?m)^\.\.\.\n\Z")
 _TEXT, _LIST, _MAPPING = (f"tag:yaml.org,2002:{kind}" for kind in ("str", "seq", "map"))
 
 
@@ -27,7 +29,7 @@ def yaml_text(deck: Mapping[str, Any]) -> str:
     parts = []
     for key, value in deck.items():
         gap = "\n" if isinstance(value, Mapping) and value else ""
-        parts.append(gap + _serialized(_node({key: value})).removesuffix("...\n"))
+        parts.append(gap + _DOCUMENT_END.sub("", _serialized(_node({key: value}))))
     return "".join(parts)
 
 
