@@ -19,6 +19,7 @@ from bladecli.output.table import Column, figure, fixed, table
 _Data: TypeAlias = Mapping[str, Any]
 _VERDICTS = ("PASSED:", "FAILED:", "LEAST SAFETY FACTOR", "NO SAFETY FACTOR")
 _MOST_MODES = 10
+_HORSEPOWER = 6600.0  # lb in/s
 
 
 def headline(text: Sequence[str], data: _Data, units: Units) -> list[str]:
@@ -87,9 +88,9 @@ def _each_load(cases: Sequence[_Data], units: Units) -> Iterator[tuple[str, str]
     if envelopes:
         peak = max(np.abs(envelope["peak"]).max() for envelope in envelopes)
         yield "GREATEST MOMENT IN A REVOLUTION", f"{figure(peak, 4)} {units.moment}"
-    power = "W" if units.name == "si" else f"{units.moment}/SEC"
-    for key, unit in (("thrust", units.force), ("power", power)):
-        if values := [case[key] for case in cases if key in case]:
+    power = ("W", 1.0) if units.name == "si" else ("HP", _HORSEPOWER)
+    for key, (unit, size) in (("thrust", (units.force, 1.0)), ("power", power)):
+        if values := [case[key] / size for case in cases if key in case]:
             yield key.upper(), f"{_span(values, 4)} {unit}"
 
 

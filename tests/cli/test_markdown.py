@@ -64,6 +64,7 @@ def numbers(text):
         ("influence", "helicopter", "GREATEST MOMENT"),
         ("verify", "helicopter", "PASSED"),
         ("gyro", "small-turbine", "STABILITY: UNDER PRECESSION, STABLE"),
+        ("strength", "small-turbine", "LEAST SAFETY FACTOR"),
         ("airloads", "propeller", "THRUST"),
     ],
 )

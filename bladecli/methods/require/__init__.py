@@ -10,7 +10,8 @@ Returns:
     passed: whether every requirement is met. One that cannot be evaluated is not.
     requirements: each with its `name`, `passed`, `value`, `unit`, `limits` (`min` and `max`), the
         `margin` by which the value lies within them, and the `case` that governs. One that cannot
-        be evaluated has None for its value, and a `reason`.
+        be evaluated has None for its value, and a `reason`. A safety factor lists what it leaves
+        `unchecked`.
     notes, warnings: those of the analyses that ran.
 
 Raises:

@@ -47,6 +47,7 @@ class RequireOptions(NamedTuple):
     frequency: tuple[FrequencyLimits, ...] = ()
     resonance_margin: ResonanceLimit | None = None
     tip_deflection: Limits | None = None
+    safety_factor: Limits | None = None
     stable: bool = False
     methods_agree: bool = False
 
@@ -59,6 +60,7 @@ def read(entry: Entry, deck: Deck) -> RequireOptions:
         frequency=_frequencies(entry["frequency"]),
         resonance_margin=_resonance(entry["resonance_margin"]),
         tip_deflection=_optional(entry["tip_deflection"], "max"),
+        safety_factor=_optional(entry["safety_factor"], "min"),
         stable=entry["stable"].flag(),
         methods_agree=entry["methods_agree"].flag(),
     )

@@ -29,10 +29,15 @@ def verdict(result: RequireResult) -> str:
 
 
 def findings(requirements: Sequence[Requirement]) -> list[str]:
-    """The table, and under it why a requirement has no value."""
+    """The table, and under it why a requirement has no value, or what its value leaves out."""
     lines = table(text_columns(requirements))
     for each in requirements:
         lines += ["", *labelled(each.name.upper(), each.reason)] if each.reason else []
+        if each.unchecked:
+            lines += [
+                "",
+                *labelled(each.name.upper(), f"not checked: {'; '.join(each.unchecked)}."),
+            ]
     return lines
 
 
@@ -92,6 +97,7 @@ def record(requirement: Requirement) -> dict[str, Any]:
         "unit": requirement.unit.lower(),
         "case": requirement.case,
         "reason": requirement.reason,
+        "unchecked": requirement.unchecked,
     }
 
 
@@ -101,6 +107,8 @@ def columns(deck: Deck, result: RequireResult) -> list[Column]:
 
 def csv_columns(requirements: Sequence[Requirement]) -> list[Column]:
     def cell(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return "; ".join(value)
         return str(value).lower() if isinstance(value, bool) else value
 
     records = list(map(record, requirements))

@@ -1,11 +1,12 @@
 """Each kind of requirement passes and fails, on blades whose answers are known in closed form."""
 
 import math
+import re
 
 import pytest
 import yaml
 from flutter_support import wing
-from support import DECKS, RPM, beam_u, refused
+from support import DECKS, RPM, beam_u, refused, run_deck
 
 import bladecli
 from bladecli.methods import Method
@@ -151,6 +152,25 @@ def test_the_old_programs_defects_play_no_part():
     assert old.requirements == new.requirements
 
 
+def bar(**more):
+    """A metre of 0.1 by 0.02 m, with 100 N at its tip: 15 MPa, against a strength of 60."""
+    material = {"modulus": 2e11, "poisson": 0.3, "density": 7850, "strength": 60e6}
+    solid = {"radius": [0, 1], "chord": 0.1, "thickness": 0.02, "setting_angle": 90}
+    loads = {"point_loads": [{"radius": 1, "flap": 100}]}
+    return {"units": "si", "solid": solid | {"material": material}, "moments": loads} | more
+
+
+@pytest.mark.parametrize(("least", "passed"), [(3.9, True), (4.1, False)])
+def test_safety_factor_says_what_it_leaves_unchecked(least, passed, runs):
+    deck = bar(require={"safety_factor": {"min": least}})
+    (found,) = bladecli.require(bladecli.load(deck)).requirements
+    assert (found.value, found.passed) == (pytest.approx(4, rel=1e-3), passed)
+    assert (found.case[:6], runs) == ("stress", ["strength"])
+    assert "fatigue" in found.unchecked
+    top = run_deck("require", deck, "--format", "markdown").stdout.partition("<details>")[0]
+    assert re.search("NOT CHECKED: .*FATIGUE", top)
+
+
 def test_stable_under_precession_by_either_model():
     deck = shipped("precession-beam")
     del deck["gyro"]["scan_rpm"]
@@ -206,6 +226,8 @@ MARGIN = {"resonance_margin": {"min": 1}}
         (scheduled((20, 0), (30, 0)) | {"campbell": {"operating_rpm": 50}}, MARGIN, "never runs"),
         (beam_u(3), {"tip_deflection": {"max": 1}}, "no load case"),
         (beam_u() | {"moments": {"flap_load": 0}}, {"tip_deflection": {"max": 1}}, "no load case"),
+        (beam_u(3), {"safety_factor": {"min": 1}}, "geometry"),
+        (bar(moments=None, rotor={"rpm": 100}), {"safety_factor": {"min": 1}}, "no load case"),
         (beam_u(3), {"stable": True}, "Give a precession"),
         (beam_u(3) | {"gyro": {"precession_rate": 0}}, {"stable": True}, "Give a precession"),
         (beam_u() | {"gyro": {"precession_rate": 1}}, {"stable": True}, "at rest"),

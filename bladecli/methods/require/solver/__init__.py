@@ -73,6 +73,9 @@ def _checks(deck: Deck, mass: float, analyses: Analyses) -> Iterator[_Check]:
     if asked.tip_deflection:
         requirement = Requirement("tip_deflection", units.length, asked.tip_deflection)
         yield requirement, partial(statics.tip_deflection, deck, analyses)
+    if asked.safety_factor:
+        requirement = Requirement("safety_factor", "", asked.safety_factor)
+        yield requirement, partial(statics.safety_factor, deck, analyses)
     if asked.stable:
         yield Requirement("stable", "", Limits()), partial(stability.stable, deck, analyses)
     if asked.methods_agree:

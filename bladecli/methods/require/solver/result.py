@@ -21,6 +21,7 @@ class Finding(NamedTuple):
     value: float | bool
     case: str = ""
     failure: str = ""  # why it fails, whatever the value
+    unchecked: tuple[str, ...] = ()
 
 
 class Requirement(NamedTuple):
@@ -32,6 +33,7 @@ class Requirement(NamedTuple):
     margin: float | None = None  # in `unit`, to the nearer limit; negative beyond it
     case: str = ""  # the one that governs
     reason: str = ""  # why it has no value, or fails whatever its value
+    unchecked: tuple[str, ...] = ()  # the ways of failing that its value does not cover
 
     def judged(self, findings: Iterable[Finding]) -> Requirement:
         """By the finding of least margin; the first, where they differ only by round-off."""
@@ -44,6 +46,7 @@ class Requirement(NamedTuple):
             margin=margin,
             case=worst.case,
             reason=worst.failure,
+            unchecked=worst.unchecked,
         )
 
     def _margin(self, value: float) -> float | None:

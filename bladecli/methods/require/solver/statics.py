@@ -8,15 +8,19 @@ from bladecli.beam.loads import described
 from bladecli.methods.moments import moments
 from bladecli.methods.require.solver.analyses import Analyses
 from bladecli.methods.require.solver.result import Finding, NotEvaluatedError
+from bladecli.methods.strength import strength
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LoadCase
+
+_NO_LOAD_CASE = "the deck has no load case. Give one under `moments`."
+_UNLOADED = "any load but the spin"  # among what `strength` left unchecked
 
 
 def tip_deflection(deck: Deck, analyses: Analyses) -> list[Finding]:
     """Flap and lag together, from the unloaded shape."""
     scheduled = deck.aero and any(row.flow is not None for row in deck.rotor.schedule)
     if not scheduled and not any(map(_says_something, deck.load_cases)):
-        raise NotEvaluatedError("the deck has no load case. Give one under `moments`.")
+        raise NotEvaluatedError(_NO_LOAD_CASE)
     found = [
         Finding(math.hypot(*case.span.deflection[-1]), described(case.loading))
         for case in analyses.run(moments, deck).cases
@@ -24,6 +28,21 @@ def tip_deflection(deck: Deck, analyses: Analyses) -> list[Finding]:
     if not any(finding.value for finding in found):
         raise NotEvaluatedError("no load case bends the blade. Check the loads under `moments`.")
     return found
+
+
+def safety_factor(deck: Deck, analyses: Analyses) -> list[Finding]:
+    result = analyses.run(strength, deck)
+    unchecked = tuple(each.name for each in result.unchecked)
+    if not result.checks:
+        why = " ".join(f"{each.name}: {each.reason}" for each in result.unchecked if each.warns)
+        raise NotEvaluatedError(f"strength could check nothing. {why}".strip())
+    if _UNLOADED in unchecked and not any(case.rpm for case in deck.load_cases):
+        raise NotEvaluatedError(_NO_LOAD_CASE)
+    least = result.checks[0]
+    case = f"{least.kind} in {least.part} at radius {least.radius:.4g}, '{least.load_case}'"
+    if least.case is not None:
+        case += f" ({result.cases[least.case].conditions})"
+    return [Finding(float(least.factor), case, unchecked=unchecked)]
 
 
 def _says_something(case: LoadCase) -> bool:
