@@ -184,7 +184,7 @@ class Method(Generic[R]):
         if form == "markdown":
             from bladecli.output.markdown import document
 
-            title = f"bladecli {self.name}: {deck.title}".removesuffix(": ")
+            title = f"bladecli {self.name}{self._caveat(deck)}: {deck.title}".removesuffix(": ")
             return document(title, self._headline(deck, result, text), warnings, text)
         return render.page(text)
 
@@ -202,8 +202,11 @@ class Method(Generic[R]):
 
         assert self._picture is not None
         draw, deck = self._picture().draw, self._as_solved(deck, result)
-        old = " (the old program's arithmetic)" if deck.original and ORIGINAL in self.flags else ""
+        old = self._caveat(deck)
         return picture(lambda figure: draw(figure, deck, result), deck.title, old, form)
+
+    def _caveat(self, deck: Deck) -> str:
+        return " (the old program's arithmetic)" if deck.original and ORIGINAL in self.flags else ""
 
     def _as_solved(self, deck: Deck, result: R) -> Deck:
         return deck.under(self._solver().scope(result).theory)

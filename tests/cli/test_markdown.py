@@ -78,6 +78,11 @@ def test_the_headline_comes_first_and_the_fold_has_the_texts_numbers(command, de
     assert numbers(" ".join(inert_texts(fold))) == numbers(method.render(deck, result))
 
 
+def test_the_old_programs_numbers_are_marked_before_the_fold():
+    markdown = report("freq", DECKS / "wf1-1978.yaml", "--format", "markdown")
+    assert markdown.startswith("## bladecli freq (the old program's arithmetic): ")
+
+
 def test_users_names_stay_text(tmp_path):
     deck = yaml.safe_load(
         (DECKS / "small-turbine.yaml")
