@@ -203,14 +203,13 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[str]:
     items, worn = result.options.fatigue, max(checks, key=lambda check: check.damage or 0.0)
     by_item = [
         Column("ITEM", [item.name.upper() for item in items]),
-        Column("COUNT", result.cycle_counts, 4, each=True),
+        Column("COUNT", result.cycle_counts, 3, each=True),
         Column("OF", [_counted(item).upper() for item in items]),
         Column(
             f"DAMAGE IN\n{worn.part.upper()}",
             worn.damage_by_item,
             3,
             each=True,
-            scale=1e-9 * (worn.damage or 0.0),
         ),
     ]
     title = f"FATIGUE, OVER {plain(years)} YEARS" if years else "FATIGUE"

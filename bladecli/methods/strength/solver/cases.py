@@ -155,7 +155,8 @@ class Loads:
             raise self._deck.error(key, message)
         elevation = own[0].gravity.shaft_elevation if own[0].gravity else 0.0
         loading = own[0]._replace(gravity=Gravity(0.0, elevation))
-        words = _conditions(loading._replace(gravity=None)) + f", shaft elevation {elevation:g}"
+        words = _conditions(loading._replace(gravity=None))
+        words += f", shaft elevation {elevation:g}" if elevation else ""
         cases = tuple(
             self._whole_span(item.name, words, loading.case, loads)
             for loads in self.periodic.revolution(loading, key if item.harmonics else None)

@@ -73,8 +73,8 @@ def _of_fatigue(deck: Deck) -> Iterator[str]:
         )
     if any(isinstance(item, Revolving) for item in items):
         yield (
-            "A revolving blade bears its weight, undamped, and no turbulence. That understates "
-            "the flap damage."
+            "A revolving blade bears its weight, undamped, on a level shaft unless the case says "
+            "otherwise. It meets no turbulence, which understates the flap damage."
         )
     for item in items:
         if isinstance(item, Recorded) and item.channels:
