@@ -126,3 +126,9 @@ def test_the_harmonic_moments_of_influence_are_counted():
 def test_a_response_without_bound_has_no_safety_factor():
     deck = bar(moments={"yaw_rate": 0.1}) | {"rotor": {"rpm": 600, "root": "hinged"}}
     assert "gyro.damping" in refused("strength", deck)
+
+
+def test_a_mode_near_once_per_rev_is_warned_of():
+    deck = bar(strength={"fatigue": [{"revolving": "default", "count": 1}]})
+    deck["rotor"] = {"rpm": 600, "lag_spring": MASS / 3 * (1.08 * 600 / RPM) ** 2}
+    assert any("depends on damping" in warning for warning in verdict(deck)["warnings"])

@@ -173,3 +173,23 @@ def test_the_csv_has_each_check_and_all_that_was_not_checked():
     )
     assert float(rows[0]["factor"]) == pytest.approx(found["safety_factor"], rel=1e-6)
     assert [row["part"] for row in rows if row["kind"] == "unchecked"] == unchecked(found)
+
+
+@pytest.mark.parametrize(
+    ("loads", "words"),
+    [
+        ({"radius": 0.5, "flap_moment": 1}, "which axes"),
+        ({"axes": "blade", "radius": 0.5}, "no loads"),
+        ({"axes": "blade", "radius": [0.5, 0.2], "torque": 1}, "root to tip"),
+        ({"axes": "blade", "radius": [0, 1, 1], "torque": [1, 1, 9]}, "for a jump"),
+        ({"axes": "blade", "radius": 0.5, "torque": 1, "pitch": 5}, "turn with the pitch"),
+    ],
+)
+def test_ambiguous_given_loads_are_refused(loads, words):
+    assert words in refused("strength", bar(strength={"loads": {"test": loads}}))
+
+
+def test_both_sides_of_a_jump_in_given_loads_are_checked():
+    table = "radius, flap_moment\n0, 1\n0.51, 1\n0.51, 100\n1, 0\n"
+    found = verdict(bar(strength={"loads": {"test": {"axes": "section", "table": table}}}))
+    assert found["safety_factor"] == pytest.approx(200e6 * MODULUS / 100)

@@ -45,7 +45,7 @@ def read_given(entry: Entry, deck: Deck) -> tuple[GivenLoads, ...]:
     if len(named) > MOST_ITEMS:
         raise entry.error(f"{len(named)} cases exceed the limit of {MOST_ITEMS}. Use fewer.")
     for name, block in named.items():
-        if name.lower() in (case.name.lower() for case in deck.load_cases):
+        if name.lower() in ([case.name.lower() for case in deck.load_cases] or ["default"]):
             raise block.error("a load case of `moments` has this name too. Choose another.")
     return tuple(_given(name, block, deck) for name, block in named.items())
 
@@ -104,6 +104,13 @@ def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
         raise entry.error(f"there are no loads. Give some of: {', '.join(LOADS)}.")
     if (backward := np.diff(radius) < 0).any():
         raise radii.error(int(backward.argmax()) + 1, "list the radii from root to tip.")
+    repeated = np.diff(radius) == 0
+    lost = repeated & (np.append(True, repeated[:-1]) | np.append(repeated[1:], True))
+    if len(radius) > 1 and lost.any():
+        message = "a radius may stand twice, for a jump, and only between the first and the last."
+        raise radii.error(
+            int(lost.argmax()) + 1, f"{message} Give other loads there as a new case."
+        )
     if len(radius) > _MOST_RADII:
         raise entry.error(f"{len(radius)} radii exceed the limit of {_MOST_RADII}. Use fewer.")
     loads = stacked(columns, len(radius))

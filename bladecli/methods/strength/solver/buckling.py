@@ -73,7 +73,7 @@ class BucklingSearch:
             buckle = least.section.buckle(least.held, least.scaled, least.found)
             yield Check(
                 kind="buckling",
-                factor=least.found.factor / self._margin,
+                factor=float(least.found.factor / self._margin),
                 load_case=self._cases[row].name.load_case,
                 part=buckle.panel,
                 radius=float(self._stations.radius[least.station]),

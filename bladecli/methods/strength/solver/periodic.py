@@ -45,7 +45,8 @@ class PeriodicLoads:
 
     def revolution(self, loading: Loading, harmonics_key: str | None) -> list[Array]:
         """The loads in time, for each sense of any yawing. The key asks for `influence`'s."""
-        own = weight_response(self._whole, loading, self._stations)
+        own, warnings = weight_response(self._whole, loading, self._stations)
+        self.warnings += warnings
         parts = [own]
         if harmonics_key:
             parts.append(self._air_loads(loading.case, own[0], harmonics_key))

@@ -19,11 +19,6 @@ from bladecli.model.section import Material
 
 _ALWAYS = (
     Unchecked(
-        "buckling of the whole blade",
-        "Each case has a stable shape, but the margin to lateral-torsional buckling, or to any "
-        "buckle with a half-wave of over two chords, is not found.",
-    ),
-    Unchecked(
         "stress concentrations",
         "Stresses are nominal. Ply drops, holes, corners and the points of loading raise them.",
     ),
@@ -39,7 +34,7 @@ WITHOUT_GEOMETRY = (
         "`sections` or `solid`.",
         warns=True,
     ),
-    *_ALWAYS[2:],
+    *_ALWAYS[1:],
 )
 
 
@@ -53,6 +48,7 @@ def of(
         *_of_strengths(deck, materials, recovery),
         *_of_walls(deck, buckling),
         *_of_fatigue(deck, materials, checks),
+        _of_the_whole_blade(deck),
         *_ALWAYS,
     )
 
@@ -175,6 +171,15 @@ def _of_walls(deck: Deck, buckling: BucklingSearch) -> Iterator[Unchecked]:
         yield Unchecked(
             "buckling in shear", reason, warns=any(case.has_torque for case in deck.load_cases)
         )
+
+
+def _of_the_whole_blade(deck: Deck) -> Unchecked:
+    reason = (
+        "The margin to buckling as a column, to lateral-torsional buckling, or to any buckle with "
+        "a half-wave of over two chords, is not found."
+    )
+    pushed = any(point.axial < 0 for case in deck.load_cases for point in case.points)
+    return Unchecked("buckling of the whole blade", reason, warns=pushed)
 
 
 def _of_fatigue(

@@ -19,11 +19,14 @@ from bladecli.numerics.quadrature import gauss
 from bladecli.numerics.rotations import skew, times
 
 _MODES = 4  # that the mesh is refined for
+_NEAR = 0.1  # per rev
 _LARGE = 0.3  # of the blade's length
 
 
-def weight_response(deck: Deck, loading: Loading, stations: CheckStations) -> dict[int, Array]:
-    """The steady section loads of this case, and their amplitude at once per rev.
+def weight_response(
+    deck: Deck, loading: Loading, stations: CheckStations
+) -> tuple[dict[int, Array], tuple[str, ...]]:
+    """The steady section loads of this case, their amplitude at once per rev, and any warning.
 
     Its gravity gives the shaft's elevation. There is no damping.
     """
@@ -34,17 +37,23 @@ def weight_response(deck: Deck, loading: Loading, stations: CheckStations) -> di
         for azimuth in (0.0, 90.0, 180.0)
     )
     mean, weightless = (up + down) / 2, loading._replace(gravity=None, yaw_rate=None)
-    beam = converged(deck, [weightless], _MODES)[0]
+    beam, (found,) = converged(deck, [weightless], _MODES)
     acting = forcing(deck, beam, weightless)._replace(
         acceleration=np.tile(mean, (len(beam.grid.points), 1))
     )
     state = steady(beam, acting)
     swinging = _once_per_rev(state, (up - mean) - 1j * (level - mean), loading)
     constant = state.balance.section_loads()[..., 0]
-    return {
-        n: _at_stations(state.balance, loads, stations)
-        for n, loads in enumerate((constant, swinging))
-    }
+    assert found.vibration is not None
+    per_rev = found.vibration.omega / loading.case.speed
+    warnings = tuple(
+        f"In {described(weightless)}, a mode lies at {near:.3g} per rev. The weight's response "
+        "then depends on damping, which is left out."
+        for near in per_rev[np.abs(per_rev - 1) < _NEAR]
+        if swinging.any()
+    )
+    loads = (_at_stations(state.balance, each, stations) for each in (constant, swinging))
+    return dict(enumerate(loads)), warnings
 
 
 def _once_per_rev(state: Steady, acceleration: Array, loading: Loading) -> Array:
