@@ -43,3 +43,19 @@ def test_a_negative_inertia_in_a_decks_matrix_is_raised(tmp_path):
     deck = bladecli.load(path)
     assert "raised" in deck.warnings[0]
     assert np.linalg.eigvalsh(deck.under("exact").blade.mass_matrix).min() == pytest.approx(0)
+
+
+def test_bending_does_not_stiffen_the_torsion_of_an_open_wall():
+    """It stretches an axis that is off the tension centre, but it is no tension."""
+    resin = {"modulus": 9.5e9, "shear_modulus": 5e9, "density": 1600}
+    layup = {"radius": [0, 10], "chord": 0.5, "airfoil": "naca0006", "pitch_axis": 0.9}
+    layup["layers"] = [{"material": resin, "thickness": 0.004, "side": "lower"}]
+    loads = {"point_loads": [{"radius": 10, "torque": 0.01}], "lag_load": 0.001}
+    deck = bladecli.load({"units": "si", "layup": layup, "moments": loads})
+    twist = bladecli.moments(deck).cases[0].span.torsion[-1]
+    assert not deck.exact.blade.column("trapeze_stiffness").any()
+    assert twist == pytest.approx(0.01 * 10 / deck.exact.blade.gj[0], rel=0.01)
+
+
+def test_a_stack_without_quotes_gets_its_cure():
+    assert "in quotes, or" in run("modes", "-", stdin="units: si\nlayup:\n  a: [45/0]s\n").stderr

@@ -176,6 +176,14 @@ class _Estimates:
             gap = max((first / top) ** 2 - 1, 0.0)
         return min(strength / max(2 * gap, 1e-9), strength**0.5 / 2)
 
+    def trapeze(self) -> float:
+        """What the stretch of rotation adds to GJ, for the torsion modes."""
+        at = self._at
+        if at.gj is None or at.ea is None or all(m.direction != "torsion" for m in self._modes):
+            return 0.0
+        tension = np.cumsum((at.mass * at.radius)[::-1])[::-1] * self._step * self._speed**2
+        return float((at.column("trapeze_stiffness") * tension / (at.ea * at.gj)).max() / 2)
+
     def lag(self) -> float:
         """What the chord's angle does to the flexibility out of plane."""
         if self._at.ei_lag is None:
@@ -235,6 +243,7 @@ _SIZES: dict[str, Callable[[_Estimates], float]] = {
     "centres": _Estimates.centres,
     "cg_offset": _Estimates.cg_offset,
     "torsion": _Estimates.torsion,
+    "trapeze": _Estimates.trapeze,
     "lag": _Estimates.lag,
     "precone": _Estimates.precone,
     "axial": lambda blade: 0.0,  # its effect is among those of rotation

@@ -41,6 +41,7 @@ EXACT_COLUMNS = {
     "tension_offset": (0, 1),
     "tension_above": (0, 1),
     "cg_above": (0, 1),
+    "trapeze_stiffness": (1, 2),
 }
 COLUMNS |= EXACT_COLUMNS
 # The power of length in each term of a 6 by 6 matrix, beyond that of its first term.
@@ -122,6 +123,7 @@ class Blade:
     tension_offset: Array | None = None
     tension_above: Array | None = None
     cg_above: Array | None = None
+    trapeze_stiffness: Array | None = None  # times the reference axis' stretch, it adds to GJ
     stiffness_matrix: Array | None = None  # (station, 6, 6), about the reference axis
     mass_matrix: Array | None = None
 

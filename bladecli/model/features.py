@@ -34,6 +34,9 @@ FEATURES = {
         "the elastic coupling of torsion", "coupling_flap coupling_lag coupling_axial", "torsion"
     ),
     "tension_radius": Feature("the stiffening of torsion by tension", "tension_radius", "torsion"),
+    "trapeze": Feature(
+        "BeamDyn's stiffening of torsion by stretch", "trapeze_stiffness", "torsion"
+    ),
     "rotary_inertia": Feature(
         "the rotary inertia of point masses", "point.inertia_flap point.inertia_lag"
     ),
@@ -62,7 +65,7 @@ BENDING = frozenset({"lag", "precone", "paths", "schedule"}) | ROOT
 SLENDER = BENDING | {"torsion", "axial", "cg_offset", "coupling", "tension_radius"}
 SLENDER |= {"rotary_inertia"}
 EXACT = SLENDER | {"pitch_spring", "shear", "section_inertia", "curved_axis", "centres"}
-EXACT |= {"matrices", "preload"}
+EXACT |= {"matrices", "trapeze", "preload"}
 
 # Every method either uses these, or has no need of them.
 _PLAIN = (

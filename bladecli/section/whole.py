@@ -17,6 +17,7 @@ from bladecli.model.matrices import (
     TORSION,
     compliances,
     inertias,
+    inverses,
     term_sizes,
 )
 from bladecli.model.section import Section
@@ -50,9 +51,8 @@ def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
 
 def inverted(matrices: Array) -> Array:
     """The inverses of positive definite matrices, exactly symmetric and free of round-off."""
-    sizes = term_sizes(matrices)
-    inverse = np.linalg.inv(matrices / sizes) / sizes
-    return snap((inverse + inverse.swapaxes(1, 2)) / 2, term_sizes(inverse), 1e-9)
+    inverse = inverses(matrices)
+    return snap(inverse, term_sizes(inverse), 1e-9)
 
 
 def load_transfer(points: Array) -> Array:

@@ -35,7 +35,7 @@ def test_the_whole_blade_has_the_fibres_matrices(tmp_path, written):
     assert_matrices(blade.mass_matrix[known], tapered(files.INERTIA)[known])
     np.testing.assert_allclose(blade.twist, np.negative(files.TWIST))
     polar = files.EA @ (files.UP**2 + files.AFT**2) / files.EA.sum()
-    np.testing.assert_allclose(blade.tension_radius**2, polar)
+    np.testing.assert_allclose(blade.trapeze_stiffness / blade.ea, polar)
 
 
 def test_a_classic_st_file_has_its_own_shear_stiffness(tmp_path):

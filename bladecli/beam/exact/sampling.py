@@ -90,12 +90,10 @@ def _values(blade: Blade, radius: Array) -> list[Array]:
 def _trapeze(at: Blade, compliance: Array) -> Array:
     """Twisting winds the fibres into helices, so a tension T adds T k^2 to GJ.
 
-    With matrices, T is K33 times the reference axis' stretch, as in BeamDyn.
+    BeamDyn has the reference axis' stretch for T / EA, which bending changes too.
     """
-    tension = np.eye(6)[AXIAL]
-    if at.stiffness_matrix is not None and at.ea is not None:
-        tension = at.stiffness_matrix[:, AXIAL, AXIAL, None] * compliance[:, AXIAL]
-    return np.asarray(at.tension_radius[:, None] ** 2 * tension)
+    by_tension = at.tension_radius[:, None] ** 2 * np.eye(6)[AXIAL]
+    return np.asarray(by_tension + at.column("trapeze_stiffness")[:, None] * compliance[:, AXIAL])
 
 
 def _averages(blade: Blade, grid: Grid, table: Array) -> list[Array]:

@@ -24,6 +24,7 @@ from bladecli.numerics.arrays import Array, snap
 
 USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset", "coupling"})
 USES |= {"tension_radius", "section_inertia", "shear", "curved_axis", "centres", "matrices"}
+USES |= {"trapeze"}
 ORDER = 18  # the first eight frequencies of the reference turbines are then within 0.07 %
 _LARGE_STEP = 1.5  # the ratio of two stiffnesses
 _DIGITS = 13
@@ -153,13 +154,7 @@ def _lost(blade: Blade) -> tuple[str, ...]:
 
 def _approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
     rigid = [words for name, (words, _) in RIGID_STRAINS.items() if name not in blade.columns()]
-    ramp, stiffness = figure(found.ramp, 2), found.stiffness
-    polar = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
-    own = np.sqrt(polar / stiffness[:, AXIAL, AXIAL])
-    apart = np.abs(own - blade.interpolate(blade.tension_radius, found.radius)).max()
-    # By name, the tension alone stiffens torsion. In BeamDyn so does the stretch of bending.
-    coupled = snap(stiffness, term_sizes(stiffness), 1e-3)[:, AXIAL, AXIAL + 1 :].any()
-    unlike = apart > 0.02 * own.max() + 2e-3 * blade.length or (coupled and not blade.matrices())
+    ramp = figure(found.ramp, 2)
     return held(
         (FLAP_ONLY, blade.ei_lag is None),
         (f"BeamDyn has no rigid strain, so these are very stiff: {', '.join(rigid)}.", bool(rigid)),
@@ -168,9 +163,20 @@ def _approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
         (
             "BeamDyn stiffens torsion by K44 + K55 times the axis' stretch, in place of the "
             "tension times the square of tension_radius.",
-            blade.gj is not None and unlike,
+            blade.gj is not None and _has_another_trapeze(blade, found),
         ),
     )
+
+
+def _has_another_trapeze(blade: Blade, found: WrittenStations) -> bool:
+    stiffness, at = found.stiffness, blade.at(found.radius)
+    axial = stiffness[:, AXIAL, AXIAL]
+    theirs = np.sqrt((stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]) / axial)
+    ours = np.sqrt(at.tension_radius**2 + at.column("trapeze_stiffness") / axial)
+    # Where bending stretches the axis, that stiffens torsion too; tension_radius does not.
+    coupled = snap(stiffness, term_sizes(stiffness), 1e-3)[:, AXIAL, AXIAL + 1 :].any()
+    apart = np.abs(theirs - ours).max() > 0.02 * theirs.max() + 2e-3 * blade.length
+    return bool(apart or (coupled and blade.trapeze_stiffness is None))
 
 
 def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:

@@ -20,7 +20,9 @@ from bladecli.numerics.arrays import Array
 RANGES = (
     dict.fromkeys(COLUMNS, ANY)
     | dict.fromkeys(("ei_flap", "ei_lag", "gj", "ea", "ga_flap", "ga_lag"), POSITIVE)
-    | dict.fromkeys(("mass", "weight", "chord", "tension_radius"), NOT_NEGATIVE)
+    | dict.fromkeys(
+        ("mass", "weight", "chord", "tension_radius", "trapeze_stiffness"), NOT_NEGATIVE
+    )
     | dict.fromkeys(("inertia_chord", "inertia_normal"), NOT_NEGATIVE)
     | {"twist": ANGLE}
 )
@@ -33,7 +35,7 @@ MATRIX_TERMS = {
 }
 RANGES |= dict.fromkeys(MATRIX_TERMS, ANY)
 _AGREEMENT = 5e-6  # six digits
-BESIDE_MATRICES = ("twist", "chord", "prebend", "sweep", "tension_radius")  # they give the rest
+BESIDE_MATRICES = ("twist", "chord", "prebend", "sweep", "tension_radius", "trapeze_stiffness")
 _NAMES = ("radius", *RANGES)
 _DIMENSIONS = {
     name: (force, length, 2 * name.startswith(("mass", "inertia")), int(name == "twist"))

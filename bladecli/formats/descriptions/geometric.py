@@ -10,7 +10,7 @@ from bladecli.errors import InputError
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.materials import material_warnings
-from bladecli.formats.descriptions.plausibility import twist_warnings
+from bladecli.formats.descriptions.plausibility import typed_twist_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.syntax.entry import ANGLE, Entry, spread
 from bladecli.formats.syntax.table import Column
@@ -133,7 +133,7 @@ def _part_warnings(
 
 
 def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> Iterator[str]:
-    yield from map(entry["twist"].place.say, twist_warnings(blade))
+    yield from map(entry["twist"].place.say, typed_twist_warnings(blade))
     loose = [section.radius for section in sections if not section.properties.joined]
     if loose:
         shear = "left out" if len(loose) == len(sections) else "taken from the nearest whole one"

@@ -26,7 +26,7 @@ USES_IF_SLENDER |= {
     "section_inertia",
     "pitch_spring",
 }
-USES = USES_IF_SLENDER | {"shear", "curved_axis", "centres", "matrices"}
+USES = USES_IF_SLENDER | {"shear", "curved_axis", "centres", "matrices", "trapeze"}
 _DRAWN_OR_IMPORTED = ("layup", "import")
 _FOR_THE_REST = "The deck holds the slender beam. For the whole blade, add --theory exact."
 

@@ -10,7 +10,7 @@ import numpy as np
 from bladecli.formats.descriptions.blade import BESIDE_MATRICES, MATRIX_TERMS
 from bladecli.formats.export.written import figure
 from bladecli.model.blade import COLUMNS, Blade
-from bladecli.model.matrices import AXIAL, blade_of_matrices, compliances, inertias, term_sizes
+from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes
 from bladecli.numerics.arrays import Array, snap
 
 _SAME = 1e-9  # of a term's scale
@@ -24,9 +24,7 @@ def with_needed_matrices(blade: Blade) -> Blade:
         blade, paths=tuple(p._replace(beam=with_needed_matrices(p.beam)) for p in blade.paths)
     )
     named = replace(blade, stiffness_matrix=None, mass_matrix=None)
-    if blade.stiffness_matrix is None or (
-        _same_sections(blade, named) and not _bends_trapeze(blade)
-    ):
+    if blade.stiffness_matrix is None or _same_sections(blade, named):
         return named
     stiffness, mass = _rounded(blade.stiffness_matrix), _rounded(inertias(blade))
     reduction = blade_of_matrices(blade.radius, stiffness, mass).columns()
@@ -44,18 +42,6 @@ def _same_sections(blade: Blade, named: Blade) -> bool:
             if (np.abs(matrices(other) - wanted) > _SAME * term_sizes(np.abs(wanted))).any():
                 return False
     return True
-
-
-def _bends_trapeze(blade: Blade) -> bool:
-    """Whether loads other than tension stretch the reference axis, and so stiffen torsion.
-
-    With matrices, `tension_radius` acts on that stretch, as in BeamDyn; by name, on the tension.
-    """
-    if blade.gj is None or not blade.tension_radius.any():
-        return False
-    compliance = compliances(blade)
-    coupled = np.abs(compliance) > _SAME * term_sizes(compliance)
-    return bool(np.delete(coupled[:, AXIAL], AXIAL, axis=1).any())
 
 
 def _rounded(matrices: Array) -> Array:

@@ -14,7 +14,6 @@ from bladecli.model.blade import Blade
 from bladecli.model.matrices import (
     ABOUT_X,
     ABOUT_Y,
-    AXIAL,
     blade_of_matrices,
     term_sizes,
 )
@@ -57,12 +56,12 @@ def beam(origin: str, stations: Column, stiffness: Array, mass: Array) -> Readin
 
 
 def with_trapeze(blade: Blade) -> Blade:
-    """With BeamDyn's trapeze term: tension stiffens torsion by (K44 + K55) / K33 times itself."""
+    """With BeamDyn's trapeze term: K44 + K55 times the axis' stretch is added to GJ."""
     stiffness = blade.stiffness_matrix
     if stiffness is None or blade.ea is None:
         return blade
     polar = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
-    return replace(blade, tension_radius=np.sqrt(polar / stiffness[:, AXIAL, AXIAL]))
+    return replace(blade, trapeze_stiffness=polar)
 
 
 def reduced(blade: Blade) -> Blade:

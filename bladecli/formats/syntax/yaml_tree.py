@@ -116,6 +116,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, source: Source) -> InputError:
     cure = "Check the indent and the brackets, and put text that holds ': ' in quotes."
     if re.search(r'"[^"]*\\', lines[line - 1]):
         cure = "A backslash in double quotes is an escape: use single quotes, or none."
+    elif re.search(r"\[[^\]]*/[^\]]*\]\w", lines[line - 1]):
+        cure = "Put a stack of plies in quotes, or write it with round brackets: (+-45/0)s."
     elif any(re.match(r"\s*\w+:[^\s\\/]", text) for text in lines[max(line - 2, 0) : line]):
         cure = "Put a space after each key's colon."
     message = f"this is not valid YAML: {error.problem}{context}. {cure}"

@@ -12,7 +12,7 @@ from bladecli.methods.flutter.solver.flow import Flow, Inflow
 from bladecli.methods.flutter.solver.onset import Onset, onset
 from bladecli.methods.flutter.solver.point import MOST_MODES, FlutterModel, FlutterPoint
 from bladecli.methods.flutter.solver.search import Phases
-from bladecli.methods.flutter.solver.strips import Strips, blade_count, check_subsonic, cut
+from bladecli.methods.flutter.solver.strips import AirStrips, blade_count, check_subsonic, cut
 from bladecli.model.deck import Deck
 from bladecli.model.features import SLENDER, Scope
 from bladecli.model.progress import Progress
@@ -27,7 +27,7 @@ class PitchSweep(NamedTuple):
     """The operating points at one pitch, slowest first."""
 
     pitch: float
-    strips: Strips
+    strips: AirStrips
     surveys: tuple[FlutterPoint, ...]
     onset: Onset | None
 

@@ -10,14 +10,14 @@ from bladecli.aero.cascade import BladeRow, Cascade, strip_coefficients
 from bladecli.beam import slender
 from bladecli.errors import SolutionError
 from bladecli.methods.flutter.solver.flow import Flow
-from bladecli.methods.flutter.solver.strips import Strips
+from bladecli.methods.flutter.solver.strips import AirStrips
 from bladecli.model.rotor import Air
 from bladecli.numerics.arrays import Array
 
 _DIGITS = 5  # at the highest frequency; there are more at the frequencies of the modes
 
 
-def strip_products(structure: slender.Structure, vectors: Array, strips: Strips) -> Array:
+def strip_products(structure: slender.Structure, vectors: Array, strips: AirStrips) -> Array:
     """The integral over each strip of eta_ai eta_bj, where eta = (h/c, alpha): (strip, a, b, i, j).
 
     The structure's radii must include the strips' edges. Load paths carry no air loads.
@@ -44,7 +44,7 @@ class CascadeLoads:
     """
 
     def __init__(
-        self, strips: Strips, products: Array, flow: Flow, air: Air, highest: float, cases: int
+        self, strips: AirStrips, products: Array, flow: Flow, air: Air, highest: float, cases: int
     ) -> None:
         speed = flow.speed_at(strips.radius)
         self.mach: Array = speed / air.sound_speed
@@ -78,7 +78,7 @@ class CascadeLoads:
 
 
 def _cascade(
-    strips: Strips, i: int, mach: float, highest: float, flow: Flow, cases: int
+    strips: AirStrips, i: int, mach: float, highest: float, flow: Flow, cases: int
 ) -> Cascade:
     row = BladeRow(mach, float(strips.pitch_chord[i]), math.radians(strips.stagger[i]))
     try:

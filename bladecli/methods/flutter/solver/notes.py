@@ -9,14 +9,14 @@ import numpy as np
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.solver.point import FlutterPoint
 from bladecli.methods.flutter.solver.search import Phases
-from bladecli.methods.flutter.solver.strips import MOST_STAGGER, Strips
+from bladecli.methods.flutter.solver.strips import MOST_STAGGER, AirStrips
 from bladecli.model.deck import Deck
 
 _STALL = 15.0  # degrees of mean incidence
 _OUTER = 0.3  # the fraction of the span, from the root, whose air loads hardly move a mode
 
 
-def assumptions(deck: Deck, rows: Sequence[Strips]) -> list[str]:
+def assumptions(deck: Deck, rows: Sequence[AirStrips]) -> list[str]:
     notes = [
         "Flutter: each strip is a cascade of unloaded flat plates in subsonic flow, and all blades "
         "are alike. Mean incidence, stall, shocks, precession and Coriolis coupling are left out.",
@@ -64,7 +64,7 @@ def input_warnings(deck: Deck, options: FlutterOptions, phases: Phases) -> list[
     return warnings
 
 
-def sweep_warnings(deck: Deck, strips: Strips, points: Sequence[FlutterPoint]) -> list[str]:
+def sweep_warnings(deck: Deck, strips: AirStrips, points: Sequence[FlutterPoint]) -> list[str]:
     """Of the operating points at one pitch."""
     found = []
     incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in points])

@@ -15,7 +15,7 @@ from bladecli.methods.flutter.solver.flow import Flow
 from bladecli.methods.flutter.solver.loads import CascadeLoads, strip_products
 from bladecli.methods.flutter.solver.pk import HEADROOM, FlutterEquation, RootSet
 from bladecli.methods.flutter.solver.search import Phases, search
-from bladecli.methods.flutter.solver.strips import Strips
+from bladecli.methods.flutter.solver.strips import AirStrips
 from bladecli.model.deck import Deck
 from bladecli.model.mode import Mode
 from bladecli.numerics.arrays import Array, snap
@@ -100,7 +100,7 @@ class FlutterModel:
     """The blade assembled once, for the range of speeds of `flows`."""
 
     def __init__(
-        self, deck: Deck, options: FlutterOptions, strips: Strips, flows: Sequence[Flow]
+        self, deck: Deck, options: FlutterOptions, strips: AirStrips, flows: Sequence[Flow]
     ) -> None:
         self._deck, self._options, self._strips = deck, options, strips
         self._ends = flows[0].case, flows[-1].case

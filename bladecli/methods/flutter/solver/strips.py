@@ -16,7 +16,7 @@ from bladecli.numerics.arrays import Array
 MOST_STAGGER = 88.0
 
 
-class Strips(NamedTuple):
+class AirStrips(NamedTuple):
     """Arrays are by strip. Angles are in degrees from the spin axis."""
 
     edges: Array
@@ -32,7 +32,7 @@ class Strips(NamedTuple):
         return np.asarray(np.clip(self.setting, -MOST_STAGGER, MOST_STAGGER))
 
 
-def cut(deck: Deck, options: FlutterOptions, nose_up: float, count: int) -> Strips:
+def cut(deck: Deck, options: FlutterOptions, nose_up: float, count: int) -> AirStrips:
     """The strips at one pitch."""
     blade = deck.blade
     edges = np.linspace(blade.root, blade.tip, count + 1)
@@ -44,7 +44,7 @@ def cut(deck: Deck, options: FlutterOptions, nose_up: float, count: int) -> Stri
     setting = 90 - angle if angle.mean() >= 0 else 90 + angle
     pitch_chord = 2 * np.pi * radius / (blade_count(deck, options) * chord)
     axis = _elastic_axis(deck, options, radius, chord)
-    return Strips(edges, radius, chord, setting[:-1], pitch_chord, axis, float(setting[-1]))
+    return AirStrips(edges, radius, chord, setting[:-1], pitch_chord, axis, float(setting[-1]))
 
 
 def blade_count(deck: Deck, options: FlutterOptions) -> float:
@@ -56,7 +56,7 @@ def blade_count(deck: Deck, options: FlutterOptions) -> float:
     return 2 * math.pi * middle / (options.pitch_chord * chord)
 
 
-def check_subsonic(deck: Deck, options: FlutterOptions, strips: Strips, flow: Flow) -> None:
+def check_subsonic(deck: Deck, options: FlutterOptions, strips: AirStrips, flow: Flow) -> None:
     """Refuse a flow that reaches Mach 1 anywhere on a strip."""
     if flow.tip_mach < 1:
         return
