@@ -169,8 +169,11 @@ def test_blocks_name_a_known_language_and_links_lead_somewhere(page):
     # What can be pasted must run. Only a command on another tool's file, which we lack, may not.
     pasteable = r"(?m)^(import bladecli|units: |bladecli (?!\w+ (\S+\.(fst|dat)|IEA-)))"
     assert not re.search(pasteable, "".join(blocks(text, "text")))
-    for link in re.findall(r"\]\((?!https?:)([^)#]+)", text):
-        assert (page.parent / link).exists(), link
+    for link, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / link if link else page
+        assert target.exists(), link
+        headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8")) if anchor else [""]
+        assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
 def failed_steps(steps):

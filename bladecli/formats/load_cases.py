@@ -9,7 +9,7 @@ import numpy as np
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax.entry import ANGLE, FRACTION, POSITIVE, Entry, Range
 from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Gravity, LineLoad, LoadCase, PointLoad, Wind
@@ -139,7 +139,7 @@ def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
     return LineLoad(radius, flap, lag, torque if torque.any() else None)
 
 
-def _load_radii(entry: Entry, column: Column, deck: Deck) -> Array:
+def _load_radii(entry: Entry, column: InputColumn, deck: Deck) -> Array:
     radius = _on_blade(deck).check(column)
     backward = np.diff(radius) < 0
     if backward.any():

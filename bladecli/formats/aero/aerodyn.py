@@ -15,7 +15,7 @@ from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Range
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model import limits
 from bladecli.numerics.arrays import Array
 
@@ -79,7 +79,7 @@ def _is_off(file: Lines, label: str) -> bool:
     return file.word(label).lower().lstrip(".").startswith("f")
 
 
-def _blade_table(file: Lines) -> dict[str, Column]:
+def _blade_table(file: Lines) -> dict[str, InputColumn]:
     """The columns by their headings. Newer files have more, and rows past the count are unread."""
     at = file.index("NumBlNds")
     count = file.count_at(at, "NumBlNds", 2, limits.AERO_STATIONS)
@@ -98,7 +98,7 @@ def _blade_table(file: Lines) -> dict[str, Column]:
     return file.table(start, count, names, "NumBlNds")
 
 
-def _polars(main: Lines, identities: Column) -> list[PolarReading]:
+def _polars(main: Lines, identities: InputColumn) -> list[PolarReading]:
     """One for each station. A file that no station uses is not read."""
     lines = airfoil_lines(main)
     words = f"a whole number from 1 to NumAFfiles, {len(lines)}"

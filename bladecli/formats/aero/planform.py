@@ -11,7 +11,7 @@ from bladecli.errors import InputError
 from bladecli.formats.aero.polar import read_polars
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, Entry, Range, spread
-from bladecli.formats.syntax.table import Column, Table, heading_name
+from bladecli.formats.syntax.table import InputColumn, Table, heading_name
 from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
 from bladecli.model.aero import AeroBlade
@@ -78,7 +78,7 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     return checked(blade, entry, deck)
 
 
-def read_columns(entry: Entry, units: Units) -> tuple[dict[str, Column], list[Entry]]:
+def read_columns(entry: Entry, units: Units) -> tuple[dict[str, InputColumn], list[Entry]]:
     """The table's columns, the lists beside it, and the polars' names. Whichever is later wins."""
     table = entry["table"].table() if entry["table"] else None
     columns = table.columns(_DIMENSIONS, units, _DIMENSIONS) if table else {}

@@ -9,7 +9,7 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax.entry import Range
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.aero import Polar
 from bladecli.numerics.arrays import Array
 
@@ -33,7 +33,7 @@ class PolarReading(NamedTuple):
         return self._replace(warnings=(*self.warnings, place.say(message)))
 
 
-def checked_polar(name: str, columns: dict[str, Column], place: Place) -> PolarReading:
+def checked_polar(name: str, columns: dict[str, InputColumn], place: Place) -> PolarReading:
     """`columns` are alpha in degrees, cl, cd and perhaps cm, with their rows in any order."""
     table = np.array([_RANGES[key].check(columns[key]) for key in _RANGES if key in columns])
     table[0] = np.where(table[0] > 180.5, table[0] - 360, np.clip(table[0], -180, 180))
@@ -45,7 +45,7 @@ def checked_polar(name: str, columns: dict[str, Column], place: Place) -> PolarR
     return PolarReading(polar, tuple(map(place.say, (*warnings, *_warnings(polar)))))
 
 
-def _in_order(table: Array, angles: Column) -> tuple[Array, list[str]]:
+def _in_order(table: Array, angles: InputColumn) -> tuple[Array, list[str]]:
     """By rising angle. Of the rows at one angle, the first is kept."""
     order = np.argsort(table[0], kind="stable")
     table = table[:, order]

@@ -14,7 +14,7 @@ from bladecli.errors import InputError
 from bladecli.formats.aero.polar_rows import NO_ROWS, PolarReading, checked_polar
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column, Row, Table, heading_name, parse_table
+from bladecli.formats.syntax.table import InputColumn, Row, Table, heading_name, parse_table
 
 _SPELLINGS = {
     "alpha": r"(alpha|alfa|aoa|a|\u03b1|angle|angleofattack)(deg(rees)?|rad(ians)?|\u00b0)?",
@@ -154,11 +154,11 @@ def _body(table: Table, start: int) -> list[Row]:
     return body
 
 
-def _columns(table: Table, body: list[Row], where: dict[str, int]) -> dict[str, Column]:
+def _columns(table: Table, body: list[Row], where: dict[str, int]) -> dict[str, InputColumn]:
     width = len(body[0].cells)
     if max(where.values()) >= width:
         message = f"the rows have {width} values, fewer than the headings. Give one under each."
         raise table.error(body[0], message)
     picked = (Row(row.line, [row.cells[i] for i in where.values()]) for row in body)
     values, lines = np.array([table.numbers(row) for row in picked]), [row.line for row in body]
-    return {name: Column(values[:, i], table.place, lines) for i, name in enumerate(where)}
+    return {name: InputColumn(values[:, i], table.place, lines) for i, name in enumerate(where)}

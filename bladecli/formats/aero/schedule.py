@@ -12,7 +12,7 @@ from bladecli.formats.aero.block import FLOW as FLOW
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax.compose import COMMAND_LINE
 from bladecli.formats.syntax.entry import ANGLE, Entry, spread
-from bladecli.formats.syntax.table import Column, Row, Table
+from bladecli.formats.syntax.table import InputColumn, Row, Table
 from bladecli.model import limits
 from bladecli.model.rotor import OperatingPoint, Rotor
 from bladecli.model.units import Units
@@ -102,7 +102,7 @@ def _points(entry: Entry, rotor: Rotor, units: Units) -> tuple[OperatingPoint, .
     return tuple(OperatingPoint(rotor.case(rpm, pitch), flow) for rpm, pitch, flow in rows)
 
 
-def _columns(entry: Entry, units: Units) -> dict[str, Column]:
+def _columns(entry: Entry, units: Units) -> dict[str, InputColumn]:
     """From a table, from a list for each column, or from a list of rows with keys."""
     if entry.is_mapping:
         entry.allow(*_RANGES)
@@ -113,7 +113,7 @@ def _columns(entry: Entry, units: Units) -> dict[str, Column]:
     names = [name for name in _RANGES if any(row.allow(*_RANGES)[name] for row in rows)]
     lines = [row.node.line for row in rows]
     return {
-        name: Column(np.array([row[name].number() for row in rows]), entry.place, lines)
+        name: InputColumn(np.array([row[name].number() for row in rows]), entry.place, lines)
         for name in names
     }
 

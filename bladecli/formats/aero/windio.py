@@ -13,7 +13,7 @@ from bladecli.formats.foreign.lines import shortened
 from bladecli.formats.syntax.entry import ANY, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.formats.syntax.tree import parse
 from bladecli.formats.windio import turbine
 from bladecli.formats.windio.included import IncludingEntry
@@ -156,7 +156,7 @@ def _weighted(
         raise lists[0].error("the grids have no angle in common. Give them one range.")
     values = [alpha, *(weights @ [curve.at(alpha) for curve in row] for row in curves)]
     columns = {
-        name: Column(column, place, [place.line] * len(alpha))
+        name: InputColumn(column, place, [place.line] * len(alpha))
         for name, column in zip(("alpha", "cl", "cd", "cm"), values, strict=False)
     }
     reading = checked_polar(airfoil["name"].text(), columns, place)

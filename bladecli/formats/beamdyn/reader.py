@@ -12,7 +12,7 @@ from bladecli.formats.foreign.reading import Reading, fractions, held, untwisted
 from bladecli.formats.foreign.stations import with_column
 from bladecli.formats.syntax.entry import ANGLE, Entry
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.numerics.arrays import Array
 
 _KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
@@ -67,8 +67,8 @@ def _sections(source: Source) -> Reading:
     starts = range(first, first + 13 * count, 13)
     rows = [file.row(start, 1, "station_total") for start in starts]
     eta = np.array([file.values(row, ["eta"])[0] for row in rows])
-    stations = Column(eta, file.place(first, "eta"), [row.line for row in rows])
-    stations = Column(fractions(stations), file.place(first), stations.lines)
+    stations = InputColumn(eta, file.place(first, "eta"), [row.line for row in rows])
+    stations = InputColumn(fractions(stations), file.place(first), stations.lines)
     matrices = np.array([_matrices(file, start + 1) for start in starts])
     reading = beam("a BeamDyn blade file", stations, matrices[:, :6], matrices[:, 6:])
     damping = held(("damping", file.word("damp_type") not in ("", "0")))

@@ -12,7 +12,7 @@ from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.reading import Reading, fractions, held
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array
 
@@ -90,7 +90,7 @@ def _ahead(behind: Array) -> Array | None:
     return 0.0 - behind if behind.any() else None
 
 
-def _lag_stiffness(of: Mapping[str, Array], column: Column) -> Array:
+def _lag_stiffness(of: Mapping[str, Array], column: InputColumn) -> Array:
     """About the tension centre: `edge_stff` is about the shear centre."""
     stiffness: Array = of["edge_stff"] - of["axial_stff"] * of["tc_offst"] ** 2
     if (stiffness <= 0).any():

@@ -13,7 +13,7 @@ from bladecli.formats.descriptions.materials import PLY_KEYS
 from bladecli.formats.descriptions.stack import read_stack
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.entry import Entry, Range
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 
@@ -41,7 +41,7 @@ def angles_of_entry(entry: Entry) -> GivenAngles:
     return GivenAngles([_plies(item.text(), item.place) for item in entry.items()], entry.place)
 
 
-def angles_of_column(column: Column, cells: Sequence[str]) -> GivenAngles:
+def angles_of_column(column: InputColumn, cells: Sequence[str]) -> GivenAngles:
     """From a table's column, whose numbers stand where its `cells` are not stacks."""
     rows = [
         read_stack(cell, column.place._replace(line=line)) if is_stack(cell) else [angle]
@@ -55,7 +55,7 @@ def angles_of_column(column: Column, cells: Sequence[str]) -> GivenAngles:
 def _plies(text: str, place: Place) -> list[float]:
     if is_stack(text):
         return read_stack(text, place)
-    column = Column(np.array([numbers.number(text, place)]), place, [place.line])
+    column = InputColumn(np.array([numbers.number(text, place)]), place, [place.line])
     return list(_DEGREES.check(column).tolist())
 
 

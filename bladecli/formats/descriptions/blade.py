@@ -12,7 +12,7 @@ from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.plausibility import table_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, spread
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model import limits
 from bladecli.model.blade import COLUMNS, MATRICES, MATRIX_LENGTHS, Blade, LoadPath
 from bladecli.numerics.arrays import Array
@@ -60,7 +60,7 @@ def read(entry: Entry, context: Context) -> Description:
     return Description(blade, warnings=tuple(map(entry.place.say, warnings)))
 
 
-def check_radii(column: Column, steps: bool = True) -> Array:
+def check_radii(column: InputColumn, steps: bool = True) -> Array:
     """Radii that run outward from zero or more, with a repeat only where `steps` allows one."""
     radius = NOT_NEGATIVE.check(column)
     if len(radius) > limits.STATIONS:
@@ -118,7 +118,7 @@ def _beam(entry: Entry, context: Context, warnings: list[str]) -> Blade:
     return blade
 
 
-def _check_offset(column: Column, values: Array, radius: Array) -> None:
+def _check_offset(column: InputColumn, values: Array, radius: Array) -> None:
     """The axis must be one line, and stay within 80 degrees of the pitch axis."""
     steep = np.abs(np.diff(values)) > limits.STEEPEST_AXIS * np.diff(radius)
     if steep.any():
@@ -131,7 +131,7 @@ def _check_offset(column: Column, values: Array, radius: Array) -> None:
         raise column.error(i + 1, message)
 
 
-def _of_matrices(stations: Column, values: dict[str, Any], warnings: list[str]) -> Blade:
+def _of_matrices(stations: InputColumn, values: dict[str, Any], warnings: list[str]) -> Blade:
     """The blade of the matrices' terms among `values`. A term that is left out is zero."""
     from bladecli.formats.descriptions.matrices import checked_blade
 
@@ -151,7 +151,7 @@ def _of_matrices(stations: Column, values: dict[str, Any], warnings: list[str]) 
     return replace(blade, **own)
 
 
-def _check_agrees(key: str, column: Column, values: dict[str, Any], blade: Blade) -> None:
+def _check_agrees(key: str, column: InputColumn, values: dict[str, Any], blade: Blade) -> None:
     """A property may stand beside the matrices only as they give it, since it is not used."""
     name = "mass" if key == "weight" else key
     given, reduced = values[name], blade.column(name)
@@ -169,7 +169,7 @@ def _check_agrees(key: str, column: Column, values: dict[str, Any], blade: Blade
         raise column.error(i % len(column.lines), message)
 
 
-def _columns(entry: Entry, context: Context) -> dict[str, Column]:
+def _columns(entry: Entry, context: Context) -> dict[str, InputColumn]:
     """The table's columns and the lists beside it. A list wins, unless the table came later."""
     table = entry["table"]
     columns = table.table().columns(_NAMES, context.units, _DIMENSIONS) if table else {}

@@ -13,7 +13,7 @@ from bladecli.formats.descriptions.materials import material_warnings
 from bladecli.formats.descriptions.plausibility import typed_twist_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.syntax.entry import ANGLE, Entry, spread
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.deck import ExactView
 from bladecli.model.section import Material, Section
@@ -28,7 +28,7 @@ MOST_PARTS = 40
 _SLACK = 0.05  # a `torsion_ratio`
 
 
-def read_radii(column: Column) -> Array:
+def read_radii(column: InputColumn) -> Array:
     radius = check_radii(column)
     if len(radius) > MOST_STATIONS:
         message = f"{len(radius)} drawn stations exceed the limit of {MOST_STATIONS}. Use fewer."
@@ -36,7 +36,7 @@ def read_radii(column: Column) -> Array:
     return radius
 
 
-def read_twist(column: Column | None, count: int, context: Context) -> Array:
+def read_twist(column: InputColumn | None, count: int, context: Context) -> Array:
     """Nose-up degrees at each station."""
     if column is None:
         return np.zeros(count)

@@ -18,7 +18,7 @@ from bladecli.formats.descriptions.layup_table import LayupColumns
 from bladecli.formats.descriptions.materials import read_material
 from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.syntax.entry import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.section import Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import Airfoil
@@ -128,7 +128,7 @@ def _refuse(entry: Entry, reason: str, *keys: str) -> None:
             raise entry[key].error(f"{reason}, so it has no `{key}`. Remove it.")
 
 
-def _thickness(column: Column, chord: Array, context: Context) -> Array:
+def _thickness(column: InputColumn, chord: Array, context: Context) -> Array:
     thickness = spread(column, len(chord), NOT_NEGATIVE)
     thick, thin = thickness > chord, (thickness > 0) & (thickness < 1e-5 * chord)
     if thick.any():

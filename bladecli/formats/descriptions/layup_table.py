@@ -14,7 +14,7 @@ from bladecli.formats.descriptions.angles import (
 from bladecli.formats.syntax.column_units import Dimension
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.numbers import quoted
-from bladecli.formats.syntax.table import Column, Row, Table, heading_name
+from bladecli.formats.syntax.table import InputColumn, Row, Table, heading_name
 from bladecli.formats.syntax.tree import Node
 from bladecli.model.units import Units
 
@@ -54,14 +54,14 @@ class LayupColumns:
         self._columns = table.columns(dimensions, units, dimensions)
         self.stray_stacks = _stray_stacks(table)
 
-    def optional(self, name: str, beside: Entry | None = None) -> Column | None:
+    def optional(self, name: str, beside: Entry | None = None) -> InputColumn | None:
         """The column of this name, or the entry `beside` the table: by default the key so named."""
         entry = self._entry[name] if beside is None else beside
         if heading_name(name) in self._columns and not self._overrides(entry):
             return self._columns[heading_name(name)]
         return entry.column() if entry else None
 
-    def required(self, name: str) -> Column:
+    def required(self, name: str) -> InputColumn:
         column = self.optional(name)
         if column is None:
             message = "this is missing. Give it as a list or a column of `table`."

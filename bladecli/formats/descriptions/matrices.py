@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.matrices import (
     ABOUT_X,
@@ -26,7 +26,9 @@ NEGATIVE_INERTIA = (
 )
 
 
-def checked_blade(stations: Column, stiffness: Array, mass: Array) -> tuple[Blade, tuple[str, ...]]:
+def checked_blade(
+    stations: InputColumn, stiffness: Array, mass: Array
+) -> tuple[Blade, tuple[str, ...]]:
     """The blade of these matrices, and warnings. A strain with no stiffness anywhere is rigid."""
     rigid = ~np.einsum("nii->ni", stiffness).any(axis=0)
     rigid[[ABOUT_X, ABOUT_Y]] = False
@@ -61,7 +63,7 @@ def physical(given: Array) -> Array:
     return matrices
 
 
-def _checked(stiffness: Array, stations: Column) -> Array:
+def _checked(stiffness: Array, stations: InputColumn) -> Array:
     """The matrices made exactly symmetric, if each is nearly so, and positive definite."""
     diagonal = np.einsum("nii->ni", stiffness)
     if (diagonal <= 0).any():

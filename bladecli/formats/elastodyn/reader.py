@@ -13,7 +13,7 @@ from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, hel
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.rotor import Rotor
 
@@ -102,7 +102,7 @@ def read_blade(source: Source, entry: Entry) -> Reading:
     )
 
 
-def _table(file: Lines) -> dict[str, Column]:
+def _table(file: Lines) -> dict[str, InputColumn]:
     """The distributed properties, found by their headings, whichever of them a version has."""
     stated = file.index("NBlInpSt")
     count = file.count_at(stated, "NBlInpSt", low=1)
@@ -124,9 +124,11 @@ def _table(file: Lines) -> dict[str, Column]:
     raise InputError(message, file.source.place())
 
 
-def _uniform(table: dict[str, Column]) -> dict[str, Column]:
+def _uniform(table: dict[str, InputColumn]) -> dict[str, InputColumn]:
     """One station stands for the whole blade."""
-    ends = {name: Column(c.values.repeat(2), c.place, [*c.lines] * 2) for name, c in table.items()}
+    ends = {
+        name: InputColumn(c.values.repeat(2), c.place, [*c.lines] * 2) for name, c in table.items()
+    }
     return ends | {"BlFract": ends["BlFract"]._replace(values=np.array([0.0, 1.0]))}
 
 

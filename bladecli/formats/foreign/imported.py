@@ -18,7 +18,7 @@ from bladecli.formats.foreign.kinds import FileKind, kind_of, reader
 from bladecli.formats.foreign.reading import Reading
 from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.deck import ExactView
 from bladecli.model.units import SI, Units
@@ -79,7 +79,7 @@ def _origin(reading: Reading, dropped: Sequence[str]) -> str:
 def _slender(reading: Reading, entry: Entry, units: Units, source: Source) -> tuple[Blade, _Span]:
     span = _span(reading, reading.length, entry, units.metres)
     blade = _placed(reading.blade.converted(SI, units), span)
-    check_radii(Column(blade.radius, source.place(), [0] * len(blade.radius)))
+    check_radii(InputColumn(blade.radius, source.place(), [0] * len(blade.radius)))
     points = blade.point_masses + read_point_masses(entry, blade.radius, units)
     blade = with_chord(replace(blade, point_masses=tuple(sorted(points))), entry["chord"])
     if blade.mass_moment() <= 0:

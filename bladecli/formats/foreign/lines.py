@@ -12,7 +12,7 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.entry import ANY, Range
 from bladecli.formats.syntax.source import Source, beside, read_source
-from bladecli.formats.syntax.table import Column, Row
+from bladecli.formats.syntax.table import InputColumn, Row
 from bladecli.model import limits
 from bladecli.numerics.arrays import Array
 
@@ -184,16 +184,20 @@ class Lines:
             message = "more rows follow than are stated here. Correct the count."
             raise InputError(message, self.place(stated, key))
 
-    def table(self, start: int, count: int, names: Sequence[str], key: str) -> dict[str, Column]:
+    def table(
+        self, start: int, count: int, names: Sequence[str], key: str
+    ) -> dict[str, InputColumn]:
         """`count` rows from `start` on, by column. `key` names the count."""
         rows = [self.row(index, len(names), key) for index in range(start, start + count)]
         table: Array = np.array([self.values(row, names) for row in rows])
         lines = [row.line for row in rows]
-        return {n: Column(table[:, i], self.place(start, n), lines) for i, n in enumerate(names)}
+        return {
+            n: InputColumn(table[:, i], self.place(start, n), lines) for i, n in enumerate(names)
+        }
 
 
 def checked(value: float, within: Range, place: Place) -> float:
-    return float(within.check(Column(np.array([value]), place, [place.line]))[0])
+    return float(within.check(InputColumn(np.array([value]), place, [place.line]))[0])
 
 
 def shortened(title: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from bladecli.formats.descriptions.matrices import checked_blade, rigid_section
 from bladecli.formats.foreign.reading import Reading, held
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.matrices import (
     ABOUT_X,
@@ -27,7 +27,7 @@ _NOT_RIGID = (
 )
 
 
-def beam(origin: str, stations: Column, stiffness: Array, mass: Array) -> Reading:
+def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> Reading:
     """A straight, untwisted blade."""
     whole, warnings = checked_blade(stations, stiffness, mass)
     unlike = np.abs(mass - rigid_section(mass)) > _UNLIKE * term_sizes(np.abs(mass))

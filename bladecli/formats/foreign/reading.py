@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array
@@ -42,7 +42,7 @@ class Reading(NamedTuple):
         return self._replace(warnings=(*self.warnings, *warnings))
 
 
-def fractions(column: Column) -> Array:
+def fractions(column: InputColumn) -> Array:
     """Stations that run from 0 at the root to 1 at the tip."""
     for index, end, name in ((0, 0, "first"), (-1, 1, "last")):
         if abs(column.values[index] - end) > 1e-4:

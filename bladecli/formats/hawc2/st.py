@@ -20,7 +20,7 @@ from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.reading import Reading, untwisted
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.matrices import mass_matrices
@@ -76,7 +76,7 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     table = _table(_lines(source), chosen, wanted_at)
     radius = check_radii(table["r"])
     length = float(radius[-1] - radius[0])
-    stations = Column((radius - radius[0]) / length, source.place(), table["r"].lines)
+    stations = InputColumn((radius - radius[0]) / length, source.place(), table["r"].lines)
     pitch = np.radians(ANGLE.check(table["pitch"]))
     if "K11" in table:
         stiffness = _full_stiffness(table)
@@ -90,7 +90,9 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     return reading._replace(whole=whole, length=length, pitch_axis=0.5)
 
 
-def _whole(table: dict[str, Column], stations: Column, stiffness: Array, length: float) -> Blade:
+def _whole(
+    table: dict[str, InputColumn], stations: InputColumn, stiffness: Array, length: float
+) -> Blade:
     """About the half chord, with the set's own shear stiffness in place of that in `stiffness`."""
     pitch = np.radians(table["pitch"].values)
     shear = None if "K11" in table else _shear_stiffness(table, length)
@@ -110,7 +112,7 @@ def _moved(matrix: Array, move: Array) -> Array:
     return np.asarray(move.transpose(0, 2, 1) @ matrix @ move)
 
 
-def _from_half_chord(table: dict[str, Column]) -> Array:
+def _from_half_chord(table: dict[str, InputColumn]) -> Array:
     """Takes the strains at the half chord to those at the elastic centre, in BeamDyn's axes."""
     x, y = table["y_e"].values, -table["x_e"].values
     move = np.tile(np.eye(6), (len(x), 1, 1))
@@ -118,7 +120,7 @@ def _from_half_chord(table: dict[str, Column]) -> Array:
     return move
 
 
-def _shear_stiffness(table: dict[str, Column], length: float) -> Array | None:
+def _shear_stiffness(table: dict[str, InputColumn], length: float) -> Array | None:
     """k G A along x and y; None where the factors are zero, or so large that they mean rigid."""
     factors = np.array([table["k_x"].values, table["k_y"].values])
     shear: Array = factors * table["G"].values * table["A"].values
@@ -149,7 +151,7 @@ def _sets(file: Lines) -> dict[tuple[int, int], _Set]:
     return sets
 
 
-def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, Column]:
+def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, InputColumn]:
     sets = _sets(file)
     if chosen not in sets:
         held = ", ".join(f"[{a}, {b}]" for a, b in list(sets)[:10]) or "none"
@@ -167,19 +169,21 @@ def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, 
     return file.table(first, count, names, "set")
 
 
-def _from_elastic_centre(table: dict[str, Column], point: str, pitch: Array) -> tuple[Array, Array]:
+def _from_elastic_centre(
+    table: dict[str, InputColumn], point: str, pitch: Array
+) -> tuple[Array, Array]:
     """A point of the section in the principal axes."""
     x, y = (table[f"{axis}_{point}"].values - table[f"{axis}_e"].values for axis in "xy")
     return x * np.cos(pitch) + y * np.sin(pitch), y * np.cos(pitch) - x * np.sin(pitch)
 
 
-def _mass(table: dict[str, Column], pitch: Array) -> Array:
+def _mass(table: dict[str, InputColumn], pitch: Array) -> Array:
     mass = NOT_NEGATIVE.check(table["m"])
     xx, yy = (mass * table[name].values ** 2 for name in ("ri_x", "ri_y"))
     return mass_matrices(mass, *_from_elastic_centre(table, "cg", pitch), xx, yy, xx + yy)
 
 
-def _classic_stiffness(table: dict[str, Column], pitch: Array, shear: Array) -> Array:
+def _classic_stiffness(table: dict[str, InputColumn], pitch: Array, shear: Array) -> Array:
     e, g, i_x, i_y, i_p, area = (
         POSITIVE.check(table[name]) for name in ("E", "G", "I_x", "I_y", "I_p", "A")
     )
@@ -190,7 +194,7 @@ def _classic_stiffness(table: dict[str, Column], pitch: Array, shear: Array) -> 
     return np.asarray(at_shear_centre.transpose(0, 2, 1) * diagonal[:, None] @ at_shear_centre)
 
 
-def _full_stiffness(table: dict[str, Column]) -> Array:
+def _full_stiffness(table: dict[str, InputColumn]) -> Array:
     stiffness = np.zeros((len(table["r"].values), 6, 6))
     rows, columns = np.triu_indices(6)
     terms = np.array([table[name].values for name in _TERMS]).T

@@ -15,7 +15,7 @@ from bladecli.formats.histories.columns import LOADS, History, number_block
 from bladecli.formats.syntax.cells import split_rows
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Column, Table, heading_name, parse_table
+from bladecli.formats.syntax.table import InputColumn, Table, heading_name, parse_table
 from bladecli.model import limits
 from bladecli.model.units import Units
 
@@ -52,7 +52,7 @@ def read_table(entry: Entry, source: Source | None, units: Units) -> History:
     return History(dict(zip(known, values.T, strict=True)))
 
 
-def _columns(table: Table, units: Units) -> dict[str, Column]:
+def _columns(table: Table, units: Units) -> dict[str, InputColumn]:
     columns = table.columns(_DIMENSIONS, units, _DIMENSIONS)
     if not columns.keys() & LOADS.keys():
         raise InputError(f"the table has no loads. Give some of: {', '.join(LOADS)}.", table.place)

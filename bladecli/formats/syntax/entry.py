@@ -12,7 +12,7 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import lists, numbers
 from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.table import Column, Row, Table, parse_table, table_of
+from bladecli.formats.syntax.table import InputColumn, Row, Table, parse_table, table_of
 from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
 from bladecli.numerics.arrays import Array
@@ -34,7 +34,7 @@ class Range(NamedTuple):
             return (values <= self.low) | (values >= self.high)
         return (values < self.low) | (values > self.high)
 
-    def check(self, column: Column) -> Array:
+    def check(self, column: InputColumn) -> Array:
         """The column's values, or an error at the first that is out of range."""
         excluded = self.excludes(column.values)
         if excluded.any():
@@ -138,7 +138,7 @@ class Entry:
         if not self and default is not None:
             return default
         value = numbers.number(self._scalar(within.words), self.place)
-        return float(within.check(Column(np.array([value]), self.place, [self.node.line]))[0])
+        return float(within.check(InputColumn(np.array([value]), self.place, [self.node.line]))[0])
 
     def integer(self, low: int, high: int, default: int | None = None) -> int:
         words = f"a whole number from {low} to {high}"
@@ -147,7 +147,7 @@ class Entry:
             raise self._expected(words)
         return int(value)
 
-    def column(self) -> Column:
+    def column(self) -> InputColumn:
         """A list of numbers in any of the deck's forms, with the line of each."""
         entry = self._looked_up()
         if entry.is_list and not entry._lacks_commas:
@@ -155,7 +155,7 @@ class Entry:
         else:
             found = lists.NumberList(entry._range()) if entry.is_mapping else entry._listed()
             lines = [entry.node.line] * len(found.values)
-            column = Column(found.values, entry.place, lines, found.ambiguity, found.whole)
+            column = InputColumn(found.values, entry.place, lines, found.ambiguity, found.whole)
         if not len(column.values):
             raise entry.error("the list is empty. Give at least one number.")
         return column
@@ -210,14 +210,16 @@ class Entry:
         only = items[0].value if isinstance(items, list) and len(items) == 1 else None
         return isinstance(only, str) and len(only.split(maxsplit=1)) > 1
 
-    def _items_column(self) -> Column:
+    def _items_column(self) -> InputColumn:
         items = self.items()
         cells = [item._scalar("a number") for item in items]
         mark = numbers.decimal_mark(cells)
         values = [numbers.number(c, i.place, mark) for c, i in zip(cells, items, strict=True)]
         if ambiguity := lists.joined_ambiguity(cells):
             lists.warn_as_read(ambiguity, len(cells), self.place)
-        return Column(np.array(values), self.place, [item.node.line for item in items], ambiguity)
+        return InputColumn(
+            np.array(values), self.place, [item.node.line for item in items], ambiguity
+        )
 
     def _listed(self) -> lists.NumberList:
         if self.is_list:
@@ -268,7 +270,7 @@ class Entry:
         return self.error(f"found {found}; expected {expected}.{cure}")
 
 
-def spread(column: Column, count: int, within: Range = ANY, of: str = "radii") -> Array:
+def spread(column: InputColumn, count: int, within: Range = ANY, of: str = "radii") -> Array:
     """A column's one value for all of `count` stations, or its value for each."""
     if column.whole is not None and len(column.values) != count:
         column = column._replace(values=np.array([column.whole]))

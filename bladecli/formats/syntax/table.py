@@ -33,7 +33,7 @@ _COUNTERS |= {"st", "sta", "stn", "station", "node", "section", "element", "item
 _TITLE_ROWS = 50  # the most that are searched for the headings, if some look like numbers
 
 
-class Column(NamedTuple):
+class InputColumn(NamedTuple):
     """A column's numbers, and the line of each."""
 
     values: Array
@@ -73,7 +73,7 @@ class Table(NamedTuple):
         names: Collection[str],
         units: Units,
         dimensions: Mapping[str, Dimension] | None = None,
-    ) -> dict[str, Column]:
+    ) -> dict[str, InputColumn]:
         """The columns under a row of headings, but for those of text and of row numbers.
 
         Each must be one of `names`, and any unit that it states must be of its dimension.
@@ -136,7 +136,9 @@ class Table(NamedTuple):
                 )
                 raise self.error(row, message)
 
-    def _column(self, body: list[Row], index: int, name: str, table_mark: str | None) -> Column:
+    def _column(
+        self, body: list[Row], index: int, name: str, table_mark: str | None
+    ) -> InputColumn:
         """Its own cells show a column's decimal mark best, then the others, then the separator."""
         file, key = self.place.file, f"{self.place.key}, column {name}"
         cells, lines = [row.cells[index] for row in body], [row.line for row in body]
@@ -150,7 +152,7 @@ class Table(NamedTuple):
                 "semicolons. If the comma separates thousands, remove it."
             )
             warn_of_reading(message, places[cells.index(cell)])
-        return Column(np.array(values), places[0], lines)
+        return InputColumn(np.array(values), places[0], lines)
 
     def _check_headings(self, top: Row, headings: list[str], names: Collection[str]) -> None:
         for name in headings:

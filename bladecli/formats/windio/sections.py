@@ -10,7 +10,7 @@ from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.matrices import beam
 from bladecli.formats.foreign.reading import Reading, fractions
 from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, Entry, Range
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
 from bladecli.numerics.arrays import Array, distinct
 
@@ -46,9 +46,9 @@ def version_2(elastic: Entry) -> Reading:
     return beam("a windIO 2 file", stations, _stiffnesses(stiff, grid), _masses(inert, grid))
 
 
-def _stations(stiff: Entry, inert: Entry) -> Column:
+def _stations(stiff: Entry, inert: Entry) -> InputColumn:
     grid = distinct(np.concatenate([grid_of(stiff), grid_of(inert)]))
-    return Column(grid, stiff.place, [stiff.place.line] * len(grid))
+    return InputColumn(grid, stiff.place, [stiff.place.line] * len(grid))
 
 
 def _from_rows(entry: Entry, grid: Array) -> Array:

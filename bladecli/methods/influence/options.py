@@ -10,7 +10,7 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, Entry, Range, spread
-from bladecli.formats.syntax.table import Column
+from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Rotor
@@ -134,7 +134,9 @@ def _distribution(item: Entry, from_moments: bool, deck: Deck) -> tuple[Array, A
     if "radius" in columns:
         given, of = columns.pop("radius"), "radii"
     else:
-        given = Column(np.array(deck.stations), item.place, [item.node.line] * len(deck.stations))
+        given = InputColumn(
+            np.array(deck.stations), item.place, [item.node.line] * len(deck.stations)
+        )
         of = "stations of the blade (`radius` sets others)"
     if len(given.values) < 2:
         raise InputError("found one radius. Give two or more, from root to tip.", given.place)
@@ -144,7 +146,7 @@ def _distribution(item: Entry, from_moments: bool, deck: Deck) -> tuple[Array, A
     return radius, parts.get("cos", 0.0) - 1j * parts.get("sin", np.zeros(len(radius)))
 
 
-def _check_reach(radius: Column, from_moments: bool, blade: Blade) -> None:
+def _check_reach(radius: InputColumn, from_moments: bool, blade: Blade) -> None:
     first, last = radius.values[[0, -1]]
     reach = f"from radius {first:g} to {last:g}, but the blade from {blade.root:g} to {blade.tip:g}"
     if last > blade.tip + 0.01 * blade.length:
