@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import yaml
-from support import DECKS, beam_u, refused, run, run_deck
+from support import DECKS, beam_u, refused, run, run_deck, solved
 
 import bladecli
 
@@ -59,3 +59,29 @@ def test_bending_does_not_stiffen_the_torsion_of_an_open_wall():
 
 def test_a_stack_without_quotes_gets_its_cure():
     assert "in quotes, or" in run("modes", "-", stdin="units: si\nlayup:\n  a: [45/0]s\n").stderr
+
+
+@pytest.mark.parametrize("more", [{"ga_flap": 2e5}, {"sweep": [0.2, 0]}, {"tension_offset": 0.1}])
+def test_what_a_load_path_cannot_take_is_warned_of(more):
+    beam = {"mass": 10, "ei_flap": 1e5, "ei_lag": 2e6, "gj": 5e4, "ea": 1e9}
+    paths = [beam | more | {"radius": [0.1, 0.9], "offset": [y, 0]} for y in (-0.1, 0.1)]
+    deck = {"units": "si", "blade": beam | {"radius": [0.9, 6], "paths": paths}}
+    said = run_deck("modes", deck, "--modes", 2).stderr
+    assert "This run leaves out" in said
+    assert "--theory exact" not in said
+
+
+def test_a_limit_on_a_frequency_follows_a_mode_that_changes_its_name():
+    """At rest the lowest mode is 3.516 rad/s at any pitch, and past 45 degrees it is lag 1."""
+    deck = beam_u(rotor={"schedule": {"rpm": [0.01, 0.001], "pitch": [0, 50]}})
+    deck["rotor"].pop("rpm", None)
+    deck["require"] = {"frequency": {"flap 1": {"min": 0.5}}}
+    found = solved("require", deck)["requirements"][0]
+    assert found["value"] == pytest.approx(3.51602 / (2 * np.pi), rel=1e-4)
+    deck["require"] = {"frequency": {"lag 1": {"max": 2}}, "resonance_margin": {"min": 1}}
+    assert "The margin is held at 0.01 rpm alone" in run_deck("require", deck).stderr
+
+
+def test_modes_names_the_flow_of_each_row():
+    cases = solved("modes", DECKS / "turbine.yaml", "--modes", 1)["cases"]
+    assert [case["flow"] for case in cases] == [4, 6, 8, 10, 13, 18]

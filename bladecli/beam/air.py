@@ -8,6 +8,7 @@ import numpy as np
 
 from bladecli.aero import validity
 from bladecli.aero.bem import BladeElements, span_points
+from bladecli.aero.flatness import flat_rotor
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LineLoad, Loading
 from bladecli.numerics.arrays import Array
@@ -44,7 +45,8 @@ def air_warnings(deck: Deck, loading: Loading, radius: Array, twist: Array) -> t
     assert loading.flow is not None
     air = blade_elements(deck)
     at_air = np.interp(air.radius, radius, twist)
-    return (*air.blade.warnings, *validity.check(air, loading.case, loading.flow, at_air))
+    of_case = validity.check(air, loading.case, loading.flow, at_air)
+    return (*air.blade.warnings, *flat_rotor(deck, air.blade)[1], *of_case)
 
 
 def air_notes(deck: Deck, elastic: bool) -> tuple[str, ...]:

@@ -8,13 +8,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from bladecli.beam.theory import BEYOND_SLENDER, can_be_exact
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.features import EXACT, SLENDER, Scope, omitted
+from bladecli.model.features import EXACT, SLENDER, Scope, held, omitted
 from bladecli.model.mode import Mode
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
 from bladecli.numerics.arrays import Array
@@ -32,12 +34,22 @@ def omission_warnings(deck: Deck, scope: Scope, has_theory: bool) -> tuple[str, 
         return (f"This method leaves out {'; '.join(rest.values())}.",) if rest else ()
     blade = _Estimates(deck, scope.modes, scope.rpm or max(deck.rotor.rpm))
     sizes = {name: _SIZES[name](blade) if name in _SIZES else math.inf for name in rest}
+    sizes |= dict.fromkeys(rest.keys() & _in_paths(deck), math.inf)
     if scope.theory == "slender" and scope.modes:
         rest["rotation"], sizes["rotation"] = _ROTATION, blade.rotation()
-    return _dropped(rest, sizes, has_theory) + blade.stubby()
+    return _dropped(deck, rest, sizes, has_theory) + blade.stubby()
 
 
-def _dropped(words: dict[str, str], sizes: dict[str, float], has_theory: bool) -> tuple[str, ...]:
+def _in_paths(deck: Deck) -> set[str]:
+    """The features of the load paths that only the exact beam takes. They have no estimates."""
+    paths = deck.under("exact").blade.paths
+    found = {name for p in paths for name in held(replace(deck, blade=p.beam, exact=None))}
+    return found.intersection(BEYOND_SLENDER)
+
+
+def _dropped(
+    deck: Deck, words: dict[str, str], sizes: dict[str, float], has_theory: bool
+) -> tuple[str, ...]:
     total = sum(sizes.values())
     if total <= _MATTERS:
         return ()
@@ -46,6 +58,8 @@ def _dropped(words: dict[str, str], sizes: dict[str, float], has_theory: bool) -
     size = f"by up to about {100 * total:.2g} %" if total < 0.5 else "by over 1 %"
     if not EXACT.issuperset(set(names) - {"rotation"}):
         cure = ""
+    elif not can_be_exact(deck):
+        cure = " `modes` takes it in." if SLENDER.issuperset(names) and not has_theory else ""
     elif SLENDER.issuperset(names):
         cure = " `modes` takes it in." if not has_theory else " Use --theory exact."
     else:
@@ -113,7 +127,8 @@ class _Estimates:
         return float(2 * inertia * numbers[-1] ** 2 / (self._mass[-1] * self._whole.length))
 
     def curved_axis(self) -> float:
-        return self._waviness("prebend", "sweep")
+        at_root = float(np.hypot(*self._whole.axis()[0, :2])) * bool(self._speed)
+        return self._waviness("prebend", "sweep") + 10 * at_root / self._whole.length
 
     def _waviness(self, *columns: str) -> float:
         return (
@@ -208,6 +223,11 @@ class _Estimates:
         total = 2.5 * stretch**2 * self._whole.tip / self._whole.length + 2 * self.precone()
         if at.gj is not None and at.ei_lag is not None:
             total += 0.3 * self.precone() * float(np.median(at.ei_lag / at.gj))
+        if at.gj is not None:  # a mass off the axis bends it in lag, which joins flap to torsion
+            moment = speed**2 * sum(
+                p.mass * p.radius * p.cg_offset for p in self._whole.point_masses
+            )
+            total += 0.2 * (moment * self._whole.length) ** 2 / float((at.ei_flap * at.gj).mean())
         coriolis = 2 * speed * abs(math.sin(math.radians(self._deck.rotor.precone)))
         lowest = [mode for mode in self._modes if mode.number == 1 and mode.omega]
         flap, lag = ([m.omega for m in lowest if m.direction == d][-1:] for d in ("flap", "lag"))

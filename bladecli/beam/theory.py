@@ -10,7 +10,7 @@ from bladecli.model.features import held
 
 MOST_LUMPS = 400  # point masses, and point loads in one case
 _OLD_DESCRIPTIONS = ("sections", "cards", "solid")
-_BEYOND_SLENDER = ("shear", "curved_axis", "centres")
+BEYOND_SLENDER = ("shear", "curved_axis", "centres")
 
 
 def exact_reason(deck: Deck, static: bool = False) -> str | None:
@@ -38,7 +38,11 @@ def exact_reason(deck: Deck, static: bool = False) -> str | None:
 
 def may_turn_exact(deck: Deck) -> bool:
     free_choice = deck.theory is None and deck.description not in _OLD_DESCRIPTIONS
-    return free_choice and not deck.original and _obstacle(deck) is None
+    return free_choice and not deck.original and can_be_exact(deck)
+
+
+def can_be_exact(deck: Deck) -> bool:
+    return _obstacle(deck) is None
 
 
 def exact_deck(deck: Deck) -> Deck:
@@ -76,7 +80,7 @@ def _needed(deck: Deck, static: bool) -> str | None:
         return "the blade has 6 by 6 matrices"
     if deck.description == "import" and not static:
         return None
-    bearing = [*_BEYOND_SLENDER, *(["coupling"] if static else [])]
+    bearing = [*BEYOND_SLENDER, *(["coupling"] if static else [])]
     if static and _has_body_forces(deck):
         bearing.append("cg_offset")
     found = [words for name, words in features.items() if name in bearing]

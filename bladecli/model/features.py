@@ -103,9 +103,9 @@ def omitted(deck: Deck, uses: Set[str]) -> dict[str, str]:
 
 def _given(deck: Deck) -> Iterator[str]:
     """The fields that differ from their defaults."""
-    beams = [deck.blade, *(path.beam for path in deck.blade.paths)]
-    for beam in (*beams, deck.exact.blade) if deck.exact else beams:
-        yield from _given_fields(beam)
+    for blade in (deck.blade, deck.exact.blade) if deck.exact else (deck.blade,):
+        for beam in (blade, *(path.beam for path in blade.paths)):
+            yield from _given_fields(beam)
     rotor = deck.rotor
     yield from (f"rotor.{f.name}" for f in fields(rotor) if getattr(rotor, f.name) != f.default)
     if deck.preload:

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from air_rotors import POLAR, first_case, rows, turbine
 from foreign_files import hawc2, saved
-from support import refused, report, solved
+from support import refused, report, run, solved
 
 import bladecli
 
@@ -168,3 +168,26 @@ def test_a_model_with_air_data_is_converted_whole(model):
         report("convert", model / "model.fst", "--to", "deck", "--set", "title=Cut short ...")
     )
     assert bladecli.load(model / "deck.yaml").title == "Cut short ..."
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "words"),
+    [
+        ("ad.dat", 'Foil.dat"\n', 'Foil.dat"\n"more.dat"\n', "more than 2 names follow"),
+        ("ad.dat", '"default" AirDens', "1225 AirDens", "neither air nor water"),
+        ("shape.dat", "\n4.5 ", "\n\n4.5 ", "stands apart from the table"),
+        ("foils/foil.dat", f"\n{POLAR[1, 0]:g} ", "\n30 ", "the angles fall here"),
+    ],
+)
+def test_slips_in_aerodyn_files_are_not_silent(name, old, new, words, model):
+    assert old in FILES[name]
+    (model / name).write_text(FILES[name].replace(old, new))
+    assert words in run("airloads", model / "model.fst", *AT).stderr
+
+
+def test_a_typed_blade_under_imported_air_data_must_say_which_way_it_pitches(model):
+    blade = {"radius": [0.5, 5], "mass": 5, "ei_flap": 1e5}
+    deck = {"units": "si", "blade": blade, "aero": {"import": model / "ad.dat"}}
+    for rotor, count in (({"pitch": 5}, 1), ({"pitch": 5, "twist_sense": "feather"}, 0), ({}, 0)):
+        warnings = bladecli.load(deck | {"rotor": rotor}).aero.blade.warnings
+        assert sum("rotor.twist_sense" in warning for warning in warnings) == count

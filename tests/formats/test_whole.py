@@ -150,3 +150,11 @@ def test_bmodes_has_its_centres(tmp_path):
 def test_an_axis_too_steep_or_too_short_is_refused(tmp_path, changes, words):
     with pytest.raises(bladecli.InputError, match=words):
         bladecli.load(saved(tmp_path, beamdyn(), *changes))
+
+
+def test_an_impossible_product_of_inertia_is_lowered_with_a_warning(tmp_path):
+    inertia = files.INERTIA.copy()
+    inertia[4, 5] = inertia[5, 4] = 1e11
+    deck = bladecli.load(files.saved(tmp_path, files.beamdyn(inertia=inertia)))
+    assert any("M45, M46 or M56" in warning for warning in deck.warnings)
+    assert np.abs(deck.exact.blade.mass_matrix).max() < 2 * np.abs(tapered(files.INERTIA)).max()

@@ -42,6 +42,7 @@ class ExactBeam:
         self.hinges = {
             name: k for name, k in zip(_HINGE_AXES, springs, strict=True) if k is not None
         }
+        self.root = blade.axis()[0]  # off the pitch axis by the first prebend and sweep
         self.hinge_axes = np.reshape([_HINGE_AXES[name] for name in self.hinges], (-1, 3))
         starts = np.searchsorted(self.grid.edges, [each.start for each in mesh]) * self.grid.order
         self._points = [slice(*ends) for ends in pairwise([*starts, len(self.grid.points)])]

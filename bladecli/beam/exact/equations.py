@@ -16,7 +16,7 @@ import numpy as np
 from bladecli.beam.exact.elements import ExactBeam
 from bladecli.beam.exact.shape import BentShape, SmallMotions
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.rotations import Z, about, skew, times, turned, twist_angles
+from bladecli.numerics.rotations import Z, about, skew, times, turned
 
 
 class AirLoads(NamedTuple):
@@ -66,7 +66,8 @@ class Balance:
 
     def _add_spin(self, spin: Array) -> None:
         cross = skew(spin)
-        velocity = (self.shape.position + self.beam.blade.root * Z) @ cross.T
+        root = about(Z, self.forcing.pitch) @ self.beam.root
+        velocity = (self.shape.position + root) @ cross.T
         momenta = times(self.mass, np.hstack([velocity, np.broadcast_to(spin, velocity.shape)]))
         linear, angular = skew(momenta[:, :3]), skew(momenta[:, 3:])
         turning = np.zeros(self.mass.shape)  # the steady load is -turning @ momenta
@@ -115,8 +116,18 @@ class Balance:
 
     @property
     def twist(self) -> Array:
-        """The elastic twist about the pitch axis, which adds to the angle of attack."""
-        return twist_angles(self.shape.rotation @ about(Z, -self.forcing.pitch), Z)
+        """What the deflection adds to the angle of attack: the tilt of the streamwise chord."""
+        flap, lag = (self._stream_axes() @ self._shaft).T
+        return np.asarray(np.arctan2(-lag, flap))
+
+    @property
+    def _shaft(self) -> Array:
+        spin = self.forcing.spin
+        return spin / np.linalg.norm(spin) if spin.any() else np.array([1.0, 0.0, 0.0])
+
+    def _stream_axes(self) -> Array:
+        """Where the deflection has turned the flap and the lag axis: (point, 2, 3)."""
+        return (self.shape.rotation @ about(Z, -self.forcing.pitch)).swapaxes(1, 2)[:, :2]
 
     def section_loads(self) -> Array:
         """The loads that strain the material, in the unloaded axes: (point, 6, 1)."""
@@ -156,9 +167,11 @@ class Balance:
         """What the change of the angle of attack adds to `stiffness`."""
         if self.air_rates is None:
             return 0.0
-        # A small rotation a adds a.(Z + axis) / (1 + Z.axis) to the twist about Z.
-        axis = self.shape.rotation[:, :, 2]
-        twist = ((axis + Z) / (1 + axis[:, 2:]))[:, None] @ of.motion[:, 3:]
+        # A small rotation a adds a.(axis x shaft) to an axis' part along the shaft.
+        axes = self._stream_axes()
+        parts, rates = (axes @ self._shaft)[..., None], np.cross(axes, self._shaft)
+        turn = (parts[:, 1] * rates[:, 0] - parts[:, 0] * rates[:, 1]) / (parts**2).sum(axis=1)
+        twist = turn[:, None] @ of.motion[:, 3:]
         return -work_matrix(self.air_rates[:, None] @ of.motion, twist)
 
     def vibratory_loads(self, modes: SmallMotions, omega: Array) -> Array:

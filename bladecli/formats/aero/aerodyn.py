@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -22,6 +23,7 @@ from bladecli.numerics.arrays import Array
 _COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "BlAFID")
 _POLAR_COLUMNS = {"alpha": "InCol_Alfa", "cl": "InCol_Cl", "cd": "InCol_Cd", "cm": "InCol_Cm"}
 _SWITCHES = {"TipLoss": "the tip loss", "HubLoss": "the hub loss", "TanInd": "the swirl"}
+_LONE_NAME = re.compile(r"""\s*("[^"]+"|'[^']+')\s*""")
 _SLOPE = Range(-80, 80, "degrees from -80 to 80")
 
 
@@ -67,8 +69,19 @@ def read_aerodyn(source: Source) -> AirReading:
         density=_given(main, "AirDens"),
         sound_speed=_given(main, "SpdSound", POSITIVE),
         notes=tuple(_notes(main)),
-        warnings=tuple(dict.fromkeys(warning for one in polars for warning in one.warnings)),
+        warnings=(
+            *_stray_row(table["BlSpn"]),
+            *dict.fromkeys(warning for one in polars for warning in one.warnings),
+        ),
     )
+
+
+def _stray_row(span: InputColumn) -> Iterator[str]:
+    """Published files keep a spare row below the table, which a count that is too high reaches."""
+    gaps = np.diff(span.lines)
+    if gaps[-1] > gaps[:-1].max(initial=1):
+        place = span.place._replace(line=span.lines[-1])
+        yield place.say("this row stands apart from the table, but is read. Check NumBlNds.")
 
 
 def _given(file: Lines, label: str, within: Range = NOT_NEGATIVE) -> float | None:
@@ -101,6 +114,9 @@ def _blade_table(file: Lines) -> dict[str, InputColumn]:
 def _polars(main: Lines, identities: InputColumn) -> list[PolarReading]:
     """One for each station. A file that no station uses is not read."""
     lines = airfoil_lines(main)
+    if lines.stop < len(main.texts) and _LONE_NAME.fullmatch(main.texts[lines.stop]):
+        message = f"more than {len(lines)} names follow. Correct the count."
+        raise InputError(message, main.place(lines.start - 1, "NumAFfiles"))
     words = f"a whole number from 1 to NumAFfiles, {len(lines)}"
     values: Array = Range(1, len(lines), words).check(identities)
     if (values % 1).any():
@@ -131,8 +147,11 @@ def _polar_columns(main: Lines) -> dict[str, int]:
 def _notes(main: Lines) -> Iterator[str]:
     off = [words for label, words in _SWITCHES.items() if _is_off(main, label)]
     off += ["drag in the induction"] if _is_off(main, "AIDrag") or _is_off(main, "TIDrag") else []
+    off += ["the induction itself"] if "0" in (main.word("WakeMod"), main.word("Wake_Mod")) else []
     if off:
         yield f"AeroDyn's switches are not followed. Off there, but on here: {'; '.join(off)}."
+    if "cm" not in _polar_columns(main):
+        yield "As in AeroDyn's file, the polars have no pitching moment."
     others = {main.word(f"ADBlFile({n})").lower() for n in (2, 3)}
     if others - {"", "unused", main.word("ADBlFile(1)").lower()}:
         yield "AeroDyn names other files for the other blades. All are taken to be as blade 1."

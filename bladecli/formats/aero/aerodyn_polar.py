@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+import numpy as np
+
 from bladecli.errors import InputError
 from bladecli.formats.aero.polar_rows import PolarReading, checked_polar
 from bladecli.formats.foreign.lines import Lines
@@ -34,6 +36,10 @@ def read_aerodyn_polar(
     reading = checked_polar(
         name, {key: table[names[i]] for key, i in where.items()}, source.place()
     )
+    angles = table[names[where["alpha"]]]
+    if (falls := np.diff(angles.values) < 0).any():
+        place = angles.place._replace(line=angles.lines[int(falls.argmax()) + 1])
+        reading = reading.warned(place, "the angles fall here, and are sorted. Check for a slip.")
     if file.leading_numbers(at + 1 + count) >= 3:
         message = f"more than {count} rows follow, and the rest are not read. Check the count."
         reading = reading.warned(file.place(at, "NumAlf"), message)

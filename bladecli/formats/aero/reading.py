@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -60,7 +61,7 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
     axis, chord = axis_offsets(structure, radius), reading.chord * scale
     ahead, above = _centre(reading, scale, axis)
     note = "The aerodynamic centre's distance from the blade's axis is that of the air data's file."
-    warnings = reading.warnings
+    warnings = (*reading.warnings, *_warnings(reading, top, deck))
     if entry["pitch_axis"]:
         given = SpanCurve(radius, np.full(len(radius), entry["pitch_axis"].number(FRACTION)))
         ahead, above, note = quarter_chord(deck, radius, chord, given)
@@ -86,6 +87,18 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
         warnings=warnings,
     )
     return checked(blade, entry, deck)
+
+
+def _warnings(reading: AirReading, top: Entry, deck: Deck) -> Iterator[str]:
+    density = None if top["air"]["density"] else reading.density
+    if density and not 0.01 < density < 12 and not 990 < density < 1060:
+        yield f"The file's fluid has {density:g} kg/m^3, which is neither air nor water. Check it."
+    typed = deck.has_structure and deck.description != "import" and not top["rotor"]["twist_sense"]
+    if typed and deck.rotor.sense > 0 and any(deck.rotor.pitch):
+        yield top["rotor"].place.say(
+            "the pitch is read as nose-up, though the air data's program has it toward feather. "
+            "Give rotor.twist_sense."
+        )
 
 
 def _centre(reading: AirReading, scale: float, axis: tuple[Array, Array]) -> tuple[Array, Array]:

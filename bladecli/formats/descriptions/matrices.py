@@ -58,7 +58,11 @@ def physical(given: Array) -> Array:
     matrices = rigid_section(given)
     mass, moments = matrices[:, AXIAL, AXIAL, None, None], matrices[:, :3, 3:]
     own = matrices[:, 3:, 3:] - moments.transpose(0, 2, 1) @ moments / np.where(mass > 0, mass, 1.0)
-    values, axes = np.linalg.eigh(own)
+    # No product of inertia exceeds the mean of its two moments.
+    diagonal = np.abs(np.einsum("nii->ni", own))
+    bound = (diagonal[:, :, None] + diagonal[:, None]) / 2
+    values, axes = np.linalg.eigh(own.clip(-bound, bound))
+    matrices[:, 3:, 3:] += own.clip(-bound, bound) - own
     matrices[:, 3:, 3:] -= axes * np.minimum(values, 0)[:, None] @ axes.transpose(0, 2, 1)
     return matrices
 

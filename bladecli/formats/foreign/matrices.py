@@ -25,12 +25,17 @@ _NOT_RIGID = (
     "The mass matrix is not that of a rigid section: its masses, or its first moments, differ "
     "among themselves. They are taken from M33, M16 and M26. Check the other terms."
 )
+_PRODUCTS = (
+    "In the mass matrix, M45, M46 or M56 is larger than the inertias beside it allow, and is "
+    "lowered. Check it."
+)
 
 
 def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> Reading:
     """A straight, untwisted blade."""
     whole, warnings = checked_blade(stations, stiffness, mass)
     unlike = np.abs(mass - rigid_section(mass)) > _UNLIKE * term_sizes(np.abs(mass))
+    products = np.abs(mass[:, 3:, 3:]) > 2 * term_sizes(np.abs(mass))[:, 3:, 3:]
     tension_offsets = [whole.column("tension_offset"), whole.column("tension_above")]
     dropped = held(
         (
@@ -51,7 +56,7 @@ def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> R
         dropped=dropped,
         carried=dropped,
         noted_warnings=warnings,
-        warnings=held((_NOT_RIGID, unlike)),
+        warnings=held((_NOT_RIGID, unlike), (_PRODUCTS, products)),
     )
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
+from bladecli.beam.loads import rotor_points
 from bladecli.methods.modes.solver import ModesResult
 from bladecli.model.deck import Deck
 from bladecli.model.mode import DIRECTIONS, ModalCase
 from bladecli.output import modal
 from bladecli.output.check import blade_summary
-from bladecli.output.heading import case_heading, heading, section
+from bladecli.output.heading import case_heading, heading, plain, section
 from bladecli.output.table import Column, table
 
 
@@ -19,12 +20,12 @@ def text(deck: Deck, result: ModesResult) -> list[str]:
         deck, name, (*result.notes, modal.SCALING, modal.convergence(result.error, result.theory))
     )
     lines += blade_summary(deck)
-    for found in result.cases:
-        lines += _case(deck, found)
+    for found, point in zip(result.cases, rotor_points(deck.rotor), strict=True):
+        lines += _case(deck, found, point.flow)
     return lines
 
 
-def _case(deck: Deck, found: ModalCase) -> list[str]:
+def _case(deck: Deck, found: ModalCase, flow: float | None) -> list[str]:
     directions = deck.blade.directions
     energies = [
         Column(
@@ -33,7 +34,9 @@ def _case(deck: Deck, found: ModalCase) -> list[str]:
         for d in directions
     ]
     return [
-        *case_heading(found.case),
+        *case_heading(
+            found.case, "" if flow is None else f", FLOW {plain(flow)} {deck.units.length}/SEC"
+        ),
         *section("FREQUENCIES, AND SHARES OF KINETIC ENERGY"),
         *table(modal.frequency_columns(found.case, found.modes) + energies),
         *section("MODE SHAPES" + (" (TORSION IN RADIANS)" if "torsion" in directions else "")),
@@ -48,9 +51,14 @@ def data(deck: Deck, result: ModesResult) -> dict[str, Any]:
         "centre_of_gravity": deck.blade.mass_moment(1) / result.mass,
         "inertia": deck.blade.mass_moment(2),
         "error_estimate": modal.error_bound(result.error),
-        "cases": [modal.modal_data(*found) for found in result.cases],
+        "cases": [
+            modal.modal_data(*found) | ({} if point.flow is None else {"flow": point.flow})
+            for found, point in zip(result.cases, rotor_points(deck.rotor), strict=True)
+        ],
     }
 
 
 def columns(deck: Deck, result: ModesResult) -> list[Column]:
-    return modal.modal_table(result.cases)
+    points = zip(result.cases, rotor_points(deck.rotor), strict=True)
+    flows = [point.flow for found, point in points for _ in found.modes]
+    return modal.modal_table(result.cases) + ([] if None in flows else [Column("flow", flows)])

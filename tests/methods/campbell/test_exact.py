@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 import pytest
-from support import DECKS, RPM, beam_u, omegas, refused, report, run_deck, solved
+from air_rotors import published
+from support import BLADES as PUBLISHED
+from support import DECKS, RPM, beam_u, needs_blades, omegas, refused, report, run_deck, solved
 
 import bladecli
 from bladecli.methods.campbell.solver.crossings import meetings
-from bladecli.methods.campbell.solver.route import Eigenpairs, speed_range
+from bladecli.methods.campbell.solver.route import BasisModes, speed_range
 from bladecli.model.rotor import Rotor
 
 CURVED = {"radius": [0.1, 0.7, 1], "sweep": [0, 0, 0.1], "prebend": [0, 0.02, 0.06], "gj": 0.6}
@@ -62,7 +64,7 @@ def test_a_curve_that_dips_under_a_line_between_two_speeds_crosses_it_twice():
 
         def __call__(self, rpm):
             omega = 2 * rpm / RPM + 0.01 * ((rpm - 43.3) ** 2 - 0.1**2)
-            return Eigenpairs(omega[:, None], np.ones((len(rpm), 1, 1)), None)
+            return BasisModes(omega[:, None], np.ones((len(rpm), 1, 1)), None)
 
     rpm, spectrum = np.linspace(10, 100, 25), Dipping()
     met = meetings(
@@ -129,3 +131,18 @@ def test_the_pictures_show_the_curved_and_the_bent_blade(tmp_path):
     for command, words in (("modes", "The unloaded axis"), ("moments", "Axis, unloaded dashed")):
         report(command, DECKS / "swept-strip.yaml", "--rpm", 500, "--plot", tmp_path / "p.svg")
         assert words in (tmp_path / "p.svg").read_text()
+
+
+@needs_blades
+def test_torsion_keeps_its_name_as_the_wind_bends_the_blade_to_and_fro():
+    """Bent, the blade swings in lag as it twists; at cut-out that swing has the other sign."""
+    deck = {"units": "si", "import": PUBLISHED / "nrel5mw/NRELOffshrBsline5MW_BeamDyn.dat"}
+    deck["import"] = {"file": deck["import"], "hub_radius": 1.5}
+    deck["aero"] = published("nrel5mw")["aero"]
+    schedule = {"flow": [11.4, 25], "rpm": [12.1, 12.1], "pitch": [0, 23.47]}
+    deck = bladecli.load(deck | {"rotor": {"blades": 3, "schedule": schedule}})
+    tracked, named = (
+        method(deck).cases[1].modes[5] for method in (bladecli.campbell, bladecli.modes)
+    )
+    assert (tracked.name, named.name) == ("torsion 1", "torsion 1")
+    assert tracked.hz == pytest.approx(named.hz, rel=1e-4)

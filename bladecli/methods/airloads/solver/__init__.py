@@ -7,13 +7,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bladecli.aero.bem import BladeElements, SpanLoads
+from bladecli.aero.flatness import flat_rotor
 from bladecli.aero.integrals import SpanIntegrals, span_integrals
 from bladecli.aero.validity import Validity, point_words
 from bladecli.errors import SolutionError
 from bladecli.methods.airloads.solver.notes import (
-    NOTABLE,
     assumptions,
-    flat_rotor,
     refusal_warnings,
 )
 from bladecli.methods.airloads.solver.result import AirCase, RefusedPoint
@@ -30,9 +29,11 @@ _AT_REST = "With no flow and no rotor speed there is no load. Give --rpm, or a f
 
 
 def scope(result: AirloadsResult) -> Scope:
-    """No feature of the structure bears on a rigid blade's air loads, but for the axis' shape."""
-    shape = {"precone", "curved_axis"} if result.shape_error > NOTABLE else set()
-    return Scope(FEATURES.keys() - shape, theory="rigid")
+    """No feature of the structure bears on a rigid blade's air loads, but for the axis' shape.
+
+    `flat_rotor` says what that does.
+    """
+    return Scope(FEATURES.keys(), theory="rigid")
 
 
 def solve(deck: Deck, progress: Progress) -> AirloadsResult:
@@ -46,7 +47,7 @@ def solve(deck: Deck, progress: Progress) -> AirloadsResult:
         first = refused[0]
         raise SolutionError(f"at {point_words(first.case, first.flow)}, {first.reason}")
     found = _totals(elements, cases, flows, loads, integrals, validity)
-    shape_error, flat_notes = flat_rotor(deck, elements.blade)
+    flat_notes, flat_warnings = flat_rotor(deck, elements.blade)
     warnings = (*refusal_warnings(refused), *validity.warnings())
     warnings += () if validity.tip_mach.any() else (_AT_REST,)
     return AirloadsResult(
@@ -54,11 +55,10 @@ def solve(deck: Deck, progress: Progress) -> AirloadsResult:
         radius=elements.radius,
         cases=tuple(one for i, one in enumerate(found) if i not in reasons),
         refused=refused,
-        shape_error=shape_error,
         notes=(*assumptions(elements), *flat_notes, *warnings),
         warnings=(
             *elements.blade.warnings,
-            *(flat_notes if shape_error > NOTABLE else ()),
+            *flat_warnings,
             *warnings,
         ),
     )

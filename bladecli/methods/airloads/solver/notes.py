@@ -4,21 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from bladecli.aero.bem import BladeElements
 from bladecli.aero.validity import point_words
 from bladecli.aero.viterna import data_range
 from bladecli.methods.airloads.solver.result import RefusedPoint
-from bladecli.model.aero import AeroBlade
-from bladecli.model.deck import Deck
 
 _METHOD = (
     "The blade is rigid and the flow steady and along the shaft. Blade-element momentum has "
     "Prandtl's tip and hub losses, swirl, and Buhl's thrust at high induction. The polars are "
     "linear between their rows, with no correction for Reynolds number, Mach number or rotation."
 )
-NOTABLE = 0.01
 
 
 def assumptions(elements: BladeElements) -> tuple[str, ...]:
@@ -32,32 +27,6 @@ def assumptions(elements: BladeElements) -> tuple[str, ...]:
         f"Viterna's method for an aspect ratio of {elements.polars.aspect_ratio:.3g}."
     )
     return (_METHOD, extension, *blade.notes)
-
-
-def flat_rotor(deck: Deck, blade: AeroBlade) -> tuple[float, tuple[str, ...]]:
-    """The relative size of what precone, prebend and sweep would do, and a note on it.
-
-    A ring that leans by an angle has its radius and the flow through it both less by the cosine,
-    and its power by about the cube. Sweep takes the square of its cosine from the pressure.
-    """
-    run = np.diff(blade.radius)
-    lean = np.radians(deck.rotor.precone) + np.arctan2(np.diff(blade.prebend), run)
-    swept = np.arctan2(np.diff(blade.sweep), run)
-    held = {
-        "precone": deck.rotor.precone,
-        "prebend": np.ptp(blade.prebend),
-        "sweep": np.ptp(blade.sweep),
-    }
-    names = [name for name, size in held.items() if size]
-    if not names:
-        return 0.0, ()
-    kept = np.abs(np.cos(lean)) ** 3 * np.cos(swept) ** 2
-    loss = 1 - float(np.average(kept, weights=np.diff(blade.radius**2)))
-    note = (
-        f"The rotor is taken as flat, without its {' and '.join(names)}. That may overstate "
-        f"thrust and power by about {100 * loss:.1f} %."
-    )
-    return loss, (note,)
 
 
 def refusal_warnings(refused: Sequence[RefusedPoint]) -> tuple[str, ...]:

@@ -99,6 +99,5 @@ class AirloadsResult(NamedTuple):
     radius: Array
     cases: tuple[AirCase, ...]
     refused: tuple[RefusedPoint, ...]
-    shape_error: float  # the estimated relative effect of precone, prebend and sweep, left out
     notes: tuple[str, ...]
     warnings: tuple[str, ...]

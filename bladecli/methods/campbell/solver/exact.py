@@ -44,7 +44,8 @@ class ExactSpectrum:
         self._beam, found = converged(deck, [self._loading(x) for x in first], count)
         self._solved = dict(zip(first, found, strict=True))
         self.count = min(count, *(len(_modes(each).omega) for each in found))
-        self.mass: Array | None = _modes(found[0]).matrices[2]
+        # By strain energy: the motion that a strain gives changes too much as the blade bends.
+        self.weight: Array | None = _definite(_modes(found[0]))
         self.size, self.error = len(self._beam.stiffness), 0.0
         self.warnings: list[str] = []
         self._pieces: list[_Piece] = []
@@ -151,8 +152,7 @@ class _Piece:
     def fit(self, found: list[Solved], radii: Array) -> None:
         modes = [_modes(each) for each in found]
         self._loadings, self._shift = [each.loading for each in found], max(m.shift for m in modes)
-        stiffness, _, mass = modes[-1].matrices
-        definite = stiffness + self._shift * mass
+        definite = _definite(modes[-1], self._shift)
         vectors = np.hstack([each.vectors[:, : self._count + 1] for each in modes])
         self._basis = reduced_basis(vectors, definite, _NEGLIGIBLE)
         self._dual = self._basis.T @ definite
@@ -193,6 +193,12 @@ class _Piece:
         return np.einsum("pc,pdc->dc", weights, energies), np.einsum(
             "pc,pdrc->drc", weights, motions
         )
+
+
+def _definite(modes: Vibration, shift: float | None = None) -> Array:
+    """The stiffness, with enough of the mass that a rigid mode has energy too."""
+    stiffness, _, mass = modes.matrices
+    return np.asarray(stiffness + (shift or modes.shift) * mass)
 
 
 def _speed(modes: Vibration) -> float:

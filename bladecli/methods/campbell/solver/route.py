@@ -68,6 +68,6 @@ class Spectrum(Protocol):
     count: int  # of modes
     size: int  # the numbers in one mode's vector
     error: float  # the largest estimate of any solve so far
-    mass: Array | None  # the weight of the vectors in the modal assurance criterion
+    weight: Array | None  # of the vectors in the modal assurance criterion
 
     def __call__(self, positions: Array) -> BasisModes: ...

@@ -34,7 +34,7 @@ class SpeedSpectrum:
 
     def __init__(self, structure: Structure, solved: Mapping[float, Solution], count: int) -> None:
         self.structure, self.size = structure, len(structure.mass)
-        self.mass: Array | None = structure.mass
+        self.weight: Array | None = structure.mass
         self.count = min(count, *(len(solution.omega) for solution in solved.values()))
         self.error = max(float(s.error[: self.count].max()) for s in solved.values())
         self._snapshots = dict(solved)

@@ -26,7 +26,7 @@ class _Point(NamedTuple):
 class ScheduleSpectrum:
     """Its vectors are the shapes in the blade's own axes, so a name holds as the blade pitches."""
 
-    mass: Array | None = None
+    weight: Array | None = None
 
     def __init__(self, blade: Blade, route: Route, count: int, radii: Array) -> None:
         self._blade, self._route, self._radii = blade, route, radii

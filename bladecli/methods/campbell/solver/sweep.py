@@ -67,8 +67,19 @@ def sweep(deck: Deck, plan: Plan, progress: Progress) -> Sweep:
         ],
         error=spectrum.error,
         more_below=spectrum.count > plan.modes and bool((omega[:, -1] < highest_line).any()),
-        warnings=warnings,
+        warnings=warnings + (_passed_over(omega, cases) if route.rotor.schedule else ()),
     )
+
+
+def _passed_over(omega: Array, cases: list[ModalCase]) -> tuple[str, ...]:
+    """Of the first case in which the tracked modes are not the lowest."""
+    for every, (case, modes) in zip(omega, cases, strict=True):
+        if modes[-1].omega > 1.001 * every[len(modes) - 1]:
+            return (
+                f"At {case.rpm:g} rpm and pitch {case.pitch:g}, a mode that is not listed lies "
+                f"below {modes[-1].name}. Ask for more with --modes.",
+            )
+    return ()
 
 
 def _prepared(
@@ -79,7 +90,7 @@ def _prepared(
     for pool in (plan.modes + 1, 2 * plan.modes + 4, 4 * plan.modes + 16):
         spectrum, warnings = _spectrum(deck, plan, pool, progress)
         pairs = spectrum(ends)
-        tracker = Tracker(pairs, spectrum.mass, plan.modes)
+        tracker = Tracker(pairs, spectrum.weight, plan.modes)
         if spectrum.count < pool or tracker.assurance(pairs.vectors).sum(axis=2).min() > 0.75:
             break
     return spectrum, tracker, warnings

@@ -13,8 +13,8 @@ from bladecli.numerics.arrays import Array
 class Tracker:
     """The lowest `count` modes at the last position of `pairs`, with the names they have there."""
 
-    def __init__(self, pairs: BasisModes, mass: Array | None, count: int) -> None:
-        self._references, self._mass = pairs.vectors[-1, :, :count], mass
+    def __init__(self, pairs: BasisModes, weight: Array | None, count: int) -> None:
+        self._references, self._weight = pairs.vectors[-1, :, :count], weight
         ranks = np.arange(self._references.shape[1])
         energies, _ = pairs.describe(np.full(len(ranks), len(pairs.omega) - 1), ranks)
         self.directions = shapes.main_directions(shapes.energy_fractions(energies))
@@ -23,7 +23,7 @@ class Tracker:
 
     def assurance(self, vectors: Array) -> Array:
         """The modal assurance criterion of each tracked shape: (position, tracked, mode)."""
-        return tracking.modal_assurance(self._references, vectors, self._mass)
+        return tracking.modal_assurance(self._references, vectors, self._weight)
 
     def ranks(self, vectors: Array) -> Array:
         """Where each tracked mode stands among the modes: (position, tracked)."""

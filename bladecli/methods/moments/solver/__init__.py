@@ -136,6 +136,7 @@ def _result(
         + more
         + few(w for found in bent for w in found.warnings)
         + warnings.of_hollow_layup(deck)
+        + warnings.of_no_flow(deck, cases)
         + unloaded_flow(deck),
         theory=theory,
     )

@@ -43,6 +43,10 @@ def _response(balance: Balance) -> tuple[Response, float]:
     before, after, at = pitched @ axes, rotation @ axes, blade.at(radius)
     own = (loads.reshape(-1, 2, 3) @ after).reshape(-1, 6)
     moment = loads[:, 3:] + times(after, _about_tension_centre(at, own[:, AXIAL]))
+    # The flap and lag hinges turn the blade without twisting it; the pitch spring twists it.
+    hinges = dict(zip(balance.beam.hinges, balance.shape.coordinates, strict=False))
+    hinged = balance.shape.root @ about(Z, -balance.forcing.pitch - hinges.get("pitch", 0.0))
+    torsion = twist_angles(hinged.T @ rotation @ pitched.T, before[:, :, 2])
     gross = np.abs(balance.loads).sum(axis=0) @ np.repeat([1, 1 / blade.length], 3)
     sizes = gross * np.repeat([1, blade.length], 3)
     loads, own, moment = snap(loads, sizes), snap(own, sizes), snap(moment, sizes[3:])
@@ -53,7 +57,7 @@ def _response(balance: Balance) -> tuple[Response, float]:
         moment=np.column_stack([moment[:, 1], 0.0 - moment[:, 0]]),
         tension=loads[:, AXIAL],
         axial=snap(motion[:, 2], blade.length, _NOISE),
-        torsion=snap(twist_angles(rotation @ pitched.T, before[:, :, 2]), 1.0, _NOISE),
+        torsion=snap(torsion, 1.0, _NOISE),
         torque=loads[:, TORSION],
         section_loads=own,
         unloaded=(at.axis() @ pitched.T)[:, :2],

@@ -44,6 +44,18 @@ def of_hollow_layup(deck: Deck) -> tuple[str, ...]:
     return (warning,) if layup and is_hollow(layup) else ()
 
 
+def of_no_flow(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
+    """Where the deck has polars, and nothing but the spin and the weight loads the blade."""
+    loadings = [case.loading for case in cases]
+    loaded = (
+        x.flow is not None or x.loads.line or x.loads.points or x.loads.wind for x in loadings
+    )
+    warning = (
+        "The deck has polars, but no load case has a flow, so no air load acts. Give moments.flow."
+    )
+    return (warning,) if deck.aero and not any(loaded) else ()
+
+
 def unconverged(error: float) -> tuple[str, ...]:
     warning = f"The mesh has not converged: the deflections may err by {100 * error:.1g} %."
     return (warning,) if error > _UNRESOLVED else ()
@@ -58,12 +70,27 @@ def of_slender(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
             f"In {described(steepest.loading)}, the slope reaches {steepest.slope:.1f} degrees, so "
             "the slender beam may overstate the deflections by over 1 %. Use --theory exact."
         )
+    if (size := max(_coned_lag(deck, case) for case in cases)) > 0.01:
+        found.append(
+            "The slender beam leaves out what coning does to the lag about a hinge. That may be "
+            f"off by up to {min(100 * size, 100):.0f} %. Use --theory exact."
+        )
     if any(case.loading.loads.has_torque for case in cases):
         found.append("The slender beam leaves out the torque loads. Use --theory exact.")
     reason = exact_reason(replace(deck, theory=None), static=True)
     if reason and not found:
         found.append(f"The slender beam may be over 1 % off, since {reason}. Use --theory exact.")
     return tuple(found)
+
+
+def _coned_lag(deck: Deck, case: StaticCase) -> float:
+    """Coning by b changes a hinged blade's squared lag frequency, 1.5 e / L per rev, by b^2."""
+    if not (case.hinge_angles[1] and case.loading.case.rpm and deck.blade.root):
+        return 0.0
+    cone = math.radians(
+        max(abs(deck.rotor.precone), abs(deck.rotor.precone + case.hinge_angles[0]))
+    )
+    return cone**2 * deck.blade.length / (1.5 * deck.blade.root)
 
 
 def offsets(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:

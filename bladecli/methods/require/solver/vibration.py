@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from bladecli.beam.loads import rotor_points
 from bladecli.beam.notes import missing_modes
+from bladecli.methods.campbell import campbell
 from bladecli.methods.campbell.options import CampbellOptions
 from bladecli.methods.modes import modes
 from bladecli.methods.require.options import FrequencyLimits, RequireOptions
@@ -58,7 +59,7 @@ class ModalChecks:
                 f"the blade is rigid in {wanted.direction}, so it has no {wanted.mode}. "
                 "Give it that stiffness, or name another mode."
             )
-        spectra = self._spectra()
+        spectra, ranks = self._spectra(), set()
         for point in rotor_points(self._deck.rotor):
             mode = next((m for m in spectra.modes[point] if m.name == wanted.mode), None)
             if mode is None:
@@ -67,7 +68,27 @@ class ModalChecks:
                     f"at {point_words(point)}, {wanted.mode} is not among the "
                     f"{len(spectra.modes[point])} modes found: {why}"
                 )
+            ranks.add([m.name for m in spectra.modes[point]].index(mode.name))
             yield Finding(mode.hz, point_words(point))
+        if len(ranks) > 1:
+            yield from self._tracked(wanted.mode, spectra, max(ranks) + 1)
+
+    def _tracked(self, name: str, spectra: _Spectra, count: int) -> Iterator[Finding]:
+        """A mixed mode may take another's name as the pitch grows, so its curve is held too."""
+        deck = self._deck
+        if len(set(deck.rotor.rpm)) == 1 and not deck.rotor.schedule:
+            warning = (
+                f"{name} is another mode at another pitch, as modes are named by their direction. "
+                "Limit its neighbours too."
+            )
+            self._analyses.record("frequency", warnings=[warning])
+            return
+        result = self._analyses.attempt(campbell, replace(deck, mode_count=count))
+        for point, found in zip(rotor_points(deck.rotor), result.cases, strict=True):
+            named = next(mode.hz for mode in spectra.modes[point] if mode.name == name)
+            for mode in found.modes:
+                if mode.name == name and abs(mode.hz - named) > 1e-3 * named:
+                    yield Finding(mode.hz, f"{point_words(point)}, as campbell tracks it")
 
     def resonance_margin(self) -> Iterator[Finding]:
         deck, lines = self._deck, self._lines
@@ -76,6 +97,12 @@ class ModalChecks:
         speed = f"{self._operating[0].case.rpm:g} rpm"
         note = f"The lines are {', '.join(f'{line:g}' for line in lines)} per rev, at {speed}."
         self._analyses.record("resonance_margin", [note])
+        if any(row.case.rpm not in (0, self._operating[0].case.rpm) for row in deck.rotor.schedule):
+            warning = (
+                f"The margin is held at {speed} alone. If the rotor dwells at another speed of the "
+                "schedule, see the crossings in `campbell`."
+            )
+            self._analyses.record("resonance_margin", warnings=[warning])
         if deck.rotor.root != "teetering":
             yield from self._margins(self._spectra(), lines)
             return

@@ -1,0 +1,59 @@
+"""Where the exact beam's features meet: hinges, a root off the pitch axis, and the air."""
+
+import numpy as np
+import pytest
+from air_rotors import POLAR
+from scipy.spatial.transform import Rotation
+from support import run_deck, solved
+
+import bladecli
+from bladecli.beam.exact.refine import converged
+from bladecli.beam.theory import exact_deck
+from bladecli.model.loads import Loading
+
+STIFF = {"radius": [0.3, 6], "mass": 10, "ei_flap": 1e11, "ei_lag": 1e12, "chord": 0.4}
+HOVER = {
+    "units": "si",
+    "theory": "exact",
+    "rotor": {"rpm": 300, "blades": 4, "pitch": 8, "root": "hinged", "lag_hinge": True},
+    "blade": STIFF,
+    "aero": {"polar": POLAR.tolist()},
+    "moments": {"flow": 0},
+}
+
+
+@pytest.mark.parametrize(("key", "pitch"), [("sweep", 0), ("prebend", 90)])
+def test_a_root_off_the_pitch_axis_is_flung_sideways(key, pitch):
+    deck = {"units": "si", "rotor": {"rpm": 300, "pitch": pitch}, "blade": STIFF | {key: 0.1}}
+    span = bladecli.moments(bladecli.load(deck)).cases[0].span
+    sideways = 10 * (10 * np.pi) ** 2 * 0.1
+    assert span.shear[0, 1] == pytest.approx(sideways * 5.7, rel=1e-5)
+    assert span.moment[0, 1] == pytest.approx(sideways * 5.7**2 / 2, rel=1e-5)
+
+
+def test_hinges_change_the_angle_of_attack_but_twist_nothing():
+    deck = bladecli.load(HOVER)
+    case = bladecli.moments(deck).cases[0]
+    assert min(np.abs(case.hinge_angles)) > 3
+    assert not case.span.torsion.round(9).any()
+    flap, lag = case.hinge_angles
+    turned = Rotation.from_euler("YX", [flap, -lag], degrees=True).as_matrix()
+    loading = Loading(deck.rotor.cases[0], deck.load_cases[0], flow=0.0)
+    twist = converged(exact_deck(deck), [loading], 0)[1][0].steady.balance.twist
+    assert twist == pytest.approx(np.arctan2(-turned[0, 1], turned[0, 0]), rel=1e-3)
+    assert twist == pytest.approx(np.radians(flap) * np.radians(lag), rel=0.01)
+
+
+def test_the_slender_beam_warns_of_a_coned_lag_hinge():
+    assert "what coning does to the lag" in run_deck("moments", HOVER, "--theory", "slender").stderr
+
+
+def test_moments_says_that_the_air_meets_a_flat_rotor():
+    swept = HOVER | {"rotor": {"rpm": 300, "blades": 4, "pitch": 8}}
+    swept["blade"] = STIFF | {"sweep": [0, 2]}
+    assert "taken as flat, without its sweep" in solved("moments", swept)["warnings"][0]
+
+
+def test_polars_without_a_flow_draw_a_warning():
+    assert "no air load acts" in run_deck("moments", HOVER | {"moments": None}).stderr
+    assert "no air load acts" not in run_deck("moments", HOVER).stderr
