@@ -2,28 +2,15 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from bladecli.model.blade import Blade
-from bladecli.model.section import Part, PlyStresses, Section, SectionProperties, Surface
+from bladecli.model.section import Part, Section, SectionProperties, Surface
 from bladecli.model.solid import Solid
 from bladecli.numerics.arrays import Array, snap
+from bladecli.section.helical import Helix, SolidInterior
 from bladecli.section.solid import SolidSections
 from bladecli.section.solid_map import boundary
-
-
-class SolidInterior(NamedTuple):
-    nodes: Array  # (8, 2), with x from the leading edge
-
-    def ply_stresses(self, section: Section) -> PlyStresses:
-        from bladecli.section.elements import level_walls, solid_elements
-        from bladecli.section.plies import SolvedSection
-
-        elements, material = solid_elements(self.nodes / section.chord), section.parts[0].material
-        solved = SolvedSection(elements, level_walls(elements), [material], [np.zeros(1)])
-        return solved.ply_stresses(section)
 
 
 def sections(solid: Solid, of: SolidSections, blade: Blade) -> tuple[Section, ...]:
@@ -38,6 +25,7 @@ def sections(solid: Solid, of: SolidSections, blade: Blade) -> tuple[Section, ..
         snap(boundary(_side(nodes[0], way, intervals)) @ nodes, size[:, None]) for way in (-1, 1)
     )
     modulus, given = np.full(intervals + 1, solid.material.modulus), set(solid.radius.tolist())
+    helices = _helices(solid, of, blade)
     return tuple(
         Section(
             radius,
@@ -47,12 +35,23 @@ def sections(solid: Solid, of: SolidSections, blade: Blade) -> tuple[Section, ..
             Surface(lower[i], modulus),
             properties,
             given=radius in given,
-            interior=SolidInterior(nodes[i]),
+            interior=SolidInterior(nodes[i], helices[i]),
         )
         for i, (radius, properties) in enumerate(
             zip(of.radius.tolist(), _properties(solid, of, blade, centres), strict=True)
         )
     )
+
+
+def _helices(solid: Solid, of: SolidSections, blade: Blade) -> list[Helix | None]:
+    couplings = np.column_stack([blade.coupling_axial, blade.coupling_flap, blade.coupling_lag])
+    shear = solid.material.shear_modulus
+    return [
+        Helix(float(rate), coupling, float(shear * constant)) if rate and shear else None
+        for rate, coupling, constant in zip(
+            of.twist_rate, couplings, of.torsion_constant, strict=True
+        )
+    ]
 
 
 def _properties(

@@ -13,6 +13,7 @@ import numpy as np
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
 from bladecli.model.section import PlyStresses, Section
 from bladecli.numerics.arrays import Array
+from bladecli.section.helical import fibre_points, helix_of
 
 
 class SectionLoads(NamedTuple):
@@ -69,17 +70,28 @@ def greatest_stress(section: Section, loads: SectionLoads) -> float:
     )
 
 
-def ply_stresses(section: Section) -> PlyStresses:
+def ply_stresses(section: Section, warped: bool = True) -> PlyStresses:
     """Every ply's stresses and strains per unit of each of the six section loads.
 
     It serves any section of a `layup`, `sections` or `solid`, with angles or without. So
     `found.stress @ loads` is (point, component). The section's warping is solved when this is
     called, in some tens of milliseconds. That needs one piece, and a shear modulus for every
-    material. Otherwise plane sections give the stress along the span, and `complete` is false.
+    material. Otherwise plane sections give the stress along the span, and `complete` is false;
+    so too if `warped` is false. A pretwisted solid's are per unit of `helical.elastic_loads`.
     """
-    if section.interior and section.properties.shear_compliance:
-        return section.interior.ply_stresses(section)
-    vertices = [np.concatenate([np.zeros((0, 2)), *part.polygons]) for part in section.parts]
+    helix = helix_of(section)
+    if warped and section.interior and section.properties.shear_compliance:
+        found = section.interior.ply_stresses(section)
+    elif helix:
+        found = _plane_stresses(section, [fibre_points(section)])
+    else:
+        vertices = [np.concatenate([np.zeros((0, 2)), *part.polygons]) for part in section.parts]
+        found = _plane_stresses(section, vertices)
+    return helix.added_to(found, section) if helix else found
+
+
+def _plane_stresses(section: Section, vertices: list[Array]) -> PlyStresses:
+    """At these points of each part."""
     points, part = (
         np.concatenate(vertices),
         np.repeat(range(len(vertices)), list(map(len, vertices))),

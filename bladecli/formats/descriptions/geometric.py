@@ -20,11 +20,13 @@ from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of, torsion_ratio
 from bladecli.section.refined import ROUGH_GJ, gj_excess
+from bladecli.section.untwist import Pretwist, is_pretwisted
 from bladecli.section.whole import whole_blade
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000
 MOST_PARTS = 40
+_STIFFENED = 0.03  # of the torsion frequency
 _SLACK = 0.05  # a `torsion_ratio`
 
 
@@ -150,8 +152,20 @@ def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> 
             f"the section at radius {slack[0]:g} has very little torsional stiffness. "
             "Check that its walls close a cell and that its parts touch."
         )
+    yield from map(entry["twist"].place.say, _pretwist_warnings(sections, blade))
     if (excess := gj_excess(sections)) > ROUGH_GJ:
         yield entry.place.say(
             f"the slender beam's GJ is up to {100 * excess:.0f} % too high for these open walls. "
             "The exact beam has it right."
+        )
+
+
+def _pretwist_warnings(sections: Sequence[Section], blade: Blade) -> Iterator[str]:
+    if blade.gj is None or not is_pretwisted(blade):
+        return
+    if (rise := Pretwist(sections, blade).torsion_frequency()) > _STIFFENED:
+        yield (
+            "pretwist stiffens a thin blade in torsion, which only a `solid` takes in. The first "
+            f"torsion frequency may be about {100 * rise:.0f} % higher than is found here. Check "
+            "with a `solid`, or with a shell or solid model."
         )

@@ -22,6 +22,7 @@ from bladecli.methods.moments.solver.result import (
     StaticCase,
     Stresses,
 )
+from bladecli.methods.moments.solver.untwist import untwist_warnings
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
@@ -29,6 +30,7 @@ from bladecli.model.features import EXACT, Scope
 from bladecli.model.loads import Loading
 from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
+from bladecli.section.helical import has_helical_fibres
 
 __all__ = ["MomentsResult", "loadings", "scope", "solve"]
 
@@ -105,7 +107,7 @@ def _result(
     """`reason` is that for the exact beam, and None for the slender one."""
     rows, theory = station_rows(deck, blade), "exact" if reason else "slender"
     angled = any(section.angled for section in deck.sections)
-    recover = _ply_recovery(deck, rows) if angled else _plane_recovery(deck, blade, rows)
+    recover = _ply_recovery(deck, rows) if angled else _plane_recovery(deck, blade, rows, theory)
     cases = [
         _case(blade, loading, found, rows, recover, index)
         for index, (loading, found) in enumerate(zip(asked, bent, strict=True))
@@ -137,21 +139,26 @@ def _result(
         + few(w for found in bent for w in found.warnings)
         + warnings.of_hollow_layup(deck)
         + warnings.of_no_flow(deck, cases)
+        + untwist_warnings(deck, cases, exact=reason is not None)
         + unloaded_flow(deck),
         theory=theory,
     )
 
 
-def _plane_recovery(deck: Deck, blade: Blade, rows: Array) -> _Recovery | None:
+def _plane_recovery(deck: Deck, blade: Blade, rows: Array, theory: str) -> _Recovery | None:
     """None without the sections' geometry."""
     if not deck.sections:
         return None
-    fibres = stress.fibres(deck.sections)
+    helical = theory == "exact" and has_helical_fibres(deck.sections)
+    fibres = stress.fibres(deck.sections, helical)
 
     def recover(nose_up: float, span: Response, index: int) -> Stresses:
         places = stress.places_along(blade, span.radius)
         loads = stress.loads_at(blade, nose_up, span, places)
-        return stress.stresses(fibres, stress.strains(deck.sections, places, loads), rows, index)
+        strains = stress.strains(deck.sections, places, loads)
+        if helical:
+            strains = strains._replace(twist_rate=stress.twist_rates(blade, span, places))
+        return stress.stresses(fibres, strains, rows, index)
 
     return recover
 

@@ -12,6 +12,7 @@ from bladecli.model.blade import Blade
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
 from bladecli.model.section import Material, Section, Surface
 from bladecli.numerics.arrays import Array, snap
+from bladecli.section.helical import elastic_loads, fibre_points, helix_of, torsion_table
 from bladecli.section.stress import (
     SectionLoads,
     in_section_axes,
@@ -22,12 +23,13 @@ from bladecli.section.stress import (
 
 
 class Outline(NamedTuple):
-    """One part along the span. Stress is linear across a section, so it peaks at a vertex."""
+    """One part along the span. Without helical fibres stress is linear, and peaks at a vertex."""
 
     name: str
     material: Material
     points: Array  # (section, vertex, 2), a section with fewer repeating its last
     present: Array  # (section,)
+    helical: Array | None = None  # (section, vertex): strain per unit rate of twist
 
 
 class Fibres(NamedTuple):
@@ -37,6 +39,7 @@ class Fibres(NamedTuple):
     outlines: tuple[Outline, ...]
     upper: tuple[Surface, ...]
     lower: tuple[Surface, ...]
+    sections: Sequence[Section] = ()  # for helical fibres
 
 
 class Places(NamedTuple):
@@ -58,13 +61,23 @@ class Places(NamedTuple):
 class Strains(NamedTuple):
     places: Places
     plane: Array  # (place, 3): the strain at the tension centre, and its gradient along x and y
+    twist_rate: Array | None = None  # (place,), for helical fibres
 
 
-def fibres(sections: Sequence[Section]) -> Fibres:
+def fibres(sections: Sequence[Section], helical: bool = False) -> Fibres:
     centre = np.array([section.properties.tension_centre for section in sections])
     outlines = tuple(_outline(sections, i, centre) for i in range(len(sections[0].parts)))
+    if helical:
+        points = np.array([fibre_points(section) for section in sections])
+        strain = np.array([_helical(*each) for each in zip(sections, points, strict=True)])
+        outlines = (outlines[0]._replace(points=points, helical=strain),)
     upper, lower = zip(*((section.upper, section.lower) for section in sections), strict=True)
-    return Fibres(centre, outlines, upper, lower)
+    return Fibres(centre, outlines, upper, lower, sections)
+
+
+def _helical(section: Section, points: Array) -> Array:
+    helix = helix_of(section)
+    return helix.strain(section, points) if helix else np.zeros(len(points))
 
 
 def _outline(sections: Sequence[Section], index: int, centre: Array) -> Outline:
@@ -126,17 +139,28 @@ def strains(sections: Sequence[Section], places: Places, loads: SectionLoads) ->
     return Strains(places, strain_plane(stiffness, loads))
 
 
+def twist_rates(whole: Blade, span: Response, places: Places) -> Array:
+    """Of the exact beam, in radians nose-up per length."""
+    assert span.section_loads is not None
+    torsion = places.interpolate(torsion_table(whole))
+    loads = elastic_loads(span.section_loads[places.edge], torsion)
+    return np.asarray((torsion[:, :6] * loads).sum(axis=1))
+
+
 def stresses(of: Fibres, strain: Strains, rows: Array, case: int) -> Stresses:
     """The stress table of the sections in `rows`, and each part's peaks anywhere on the span."""
     curves, parts = zip(*(_part(one, of.centre, strain, case) for one in of.outlines), strict=True)
     highest, lowest = np.swapaxes(curves, 0, 1)
     columns = strain.places.sections[rows]
 
+    def along(surface: Surface, row: int, place: int) -> Array:
+        found = strain_at(surface.points, of.centre[row], strain.plane[place])
+        if strain.twist_rate is not None:
+            found += strain.twist_rate[place] * _helical(of.sections[row], surface.points)
+        return np.asarray(surface.modulus * snap(found))
+
     def table(surfaces: Sequence[Surface]) -> tuple[Array, ...]:
-        return tuple(
-            surfaces[i].modulus * snap(strain_at(surfaces[i].points, of.centre[i], plane))
-            for i, plane in zip(rows.tolist(), strain.plane[columns], strict=True)
-        )
+        return tuple(along(surfaces[i], i, j) for i, j in zip(rows.tolist(), columns, strict=True))
 
     upper, lower = table(of.upper), table(of.lower)
     return Stresses(upper, lower, strain.places.radius, highest, lowest, columns, parts)
@@ -152,6 +176,8 @@ def _part(outline: Outline, centre: Array, strain: Strains, case: int) -> tuple[
     present = (weights * outline.present[ends]).sum(axis=0) > 1e-9
     rates = strain.plane[:, 1:]
     bending = (outline.points[ends] @ rates[..., None])[..., 0]  # (end, place, vertex)
+    if outline.helical is not None and strain.twist_rate is not None:
+        bending += outline.helical[ends] * strain.twist_rate[:, None]
     extremes = np.array([bending.max(axis=2), bending.min(axis=2)]) - (centre[ends] * rates).sum(2)
     outermost = snap(strain.plane[:, 0] + (weights * extremes).sum(axis=1)) * present
     curves = outline.material.modulus * outermost.clip([[0], [-np.inf]], [[np.inf], [0]])

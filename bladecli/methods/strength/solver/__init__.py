@@ -79,7 +79,10 @@ def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> Streng
         along_span={kind: _inverse(values) for kind, values in usage.items() if values.any()},
         unchecked=unchecked.of(deck, loads, recovery, buckling, checks),
         notes=notes.assumptions(whole, loads, buckling),
-        warnings=few(loads.warnings) + few(loads.periodic.warnings) + notes.warnings(deck, checks),
+        warnings=few(loads.warnings)
+        + few(loads.periodic.warnings)
+        + notes.warnings(deck, checks)
+        + notes.untwist_warnings(deck, loads),
     )
 
 

@@ -22,6 +22,7 @@ from bladecli.model.loads import Gravity, LoadCase, Loading
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
+from bladecli.section.helical import elastic_loads, has_helical_fibres, torsion_table
 
 MOST_CASES = 1000
 _MOST_STATES = 1_000_000  # radii times instants, but for histories
@@ -60,6 +61,9 @@ class Loads:
         self.periodic = PeriodicLoads(deck, self.stations)
         self.warnings: list[str] = []
         self._spins: dict[Case, Array] = {}
+        self._torsion = None
+        if has_helical_fibres(deck.sections):
+            self._torsion = self.stations.of_sections(torsion_table(self._deck.blade))
         self.cases = [*self._static_cases(), *map(self._direct, options.loads)]
         self.sources = [self._source(number) for number in range(len(options.fatigue))]
         for source in self.sources:
@@ -102,7 +106,12 @@ class Loads:
         return self._spins[case]
 
     def _whole_span(self, name: str, words: str, case: Case, loads: Array) -> CaseLoads:
-        return CaseLoads(CaseName(name, words), np.arange(len(loads)), loads, self._spin(case))
+        rows = np.arange(len(loads))
+        return CaseLoads(CaseName(name, words), rows, self._elastic(loads, rows), self._spin(case))
+
+    def _elastic(self, loads: Array, rows: Array) -> Array:
+        """Helical fibres feel the rate of twist, which tension lessens."""
+        return loads if self._torsion is None else elastic_loads(loads, self._torsion[rows, None])
 
     def _static_cases(self) -> Iterator[CaseLoads]:
         for loading, steady in zip(self.loadings, self._bent(self.loadings), strict=True):
@@ -115,7 +124,9 @@ class Loads:
         rows = self.stations.within(given.radius[0], given.radius[-1])
         loads = self.stations.sampled(given.radius, given.loads)[rows, None]
         name = CaseName(given.name, f"given in the {given.axes.name}'s axes")
-        return CaseLoads(name, rows, self._in_section_axes(loads, rows, given.axes))
+        return CaseLoads(
+            name, rows, self._elastic(self._in_section_axes(loads, rows, given.axes), rows)
+        )
 
     def _in_section_axes(self, loads: Array, rows: Array, axes: Axes) -> Array:
         """And about the reference axis."""
@@ -138,7 +149,9 @@ class Loads:
             rows = self.stations.within(item.radius, item.radius)
             loads = self._in_section_axes(item.loads[None].repeat(len(rows), 0), rows, item.axes)
             name = CaseName(item.name, f"{len(item.loads)} rows")
-            return CycleSource(item, (CaseLoads(name, rows, loads),), item.times)
+            return CycleSource(
+                item, (CaseLoads(name, rows, self._elastic(loads, rows)),), item.times
+            )
         cases = tuple(case for case in self.cases if case.name.load_case in item.cases)
         if max(case.stations[0] for case in cases) > min(case.stations[-1] for case in cases):
             raise self._deck.error(key, "these two cases have no radius in common. Give them one.")

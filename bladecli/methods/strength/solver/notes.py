@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from bladecli.beam.exact.notes import theory
 from bladecli.beam.loads import unloaded_flow
 from bladecli.methods.gyro.options import GyroOptions
+from bladecli.methods.moments.solver import untwist
 from bladecli.methods.moments.solver.warnings import of_load_cases
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.options.cycles import Recorded, Revolving
@@ -18,6 +21,7 @@ from bladecli.model.deck import Deck
 from bladecli.section.buckling.walls import ASSUMED_POISSON, has_assumed_constants
 from bladecli.section.fatigue import GREATEST_DAMAGE
 
+_INSTANTS = 8
 _METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic
 
 
@@ -79,6 +83,21 @@ def _of_fatigue(deck: Deck) -> Iterator[str]:
     for item in items:
         if isinstance(item, Recorded) and item.channels:
             yield f"The history {item.name} is read from the channels {item.channels}."
+
+
+def untwist_warnings(deck: Deck, loads: Loads) -> tuple[str, ...]:
+    """Of the helical fibres that a drawn blade lacks, from some instants of each case."""
+    pretwist = untwist.left_out(deck, exact=True)
+    if pretwist is None:
+        return ()
+    nearest = np.abs(pretwist.radius[:, None] - loads.stations.radius).argmin(axis=1)
+    states = []
+    for case in loads.cases:
+        some = case.loads[:, :: 1 + case.loads.shape[1] // _INSTANTS]
+        states.append(np.zeros((len(loads.stations.radius), *some.shape[1:])))
+        states[-1][case.stations] = some
+    found = pretwist.under(np.concatenate([each[nearest] for each in states], axis=1))
+    return untwist.in_words(deck, found, twist=False)
 
 
 def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:

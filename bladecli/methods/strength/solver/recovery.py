@@ -111,10 +111,7 @@ class Recovery:
         if (index, warped) not in self._found:
             if len(self._found) > 100:  # the checks pass along the span, and do not come back soon
                 del self._found[next(iter(self._found))]
-            section = self._sections[index]
-            self._found[index, warped] = ply_stresses(
-                section if warped else section._replace(interior=None)
-            )
+            self._found[index, warped] = ply_stresses(self._sections[index], warped)
         return self._found[index, warped]
 
 

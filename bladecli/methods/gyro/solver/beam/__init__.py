@@ -11,6 +11,7 @@ from bladecli.beam import notes, scope
 from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.gyro.solver.beam.pitch import at_pitch
 from bladecli.methods.gyro.solver.beam.result import BeamResult
+from bladecli.methods.gyro.solver.beam.untwist import untwist_warnings
 from bladecli.methods.gyro.solver.precession import precessions
 from bladecli.model.deck import Deck
 from bladecli.model.features import SLENDER
@@ -50,7 +51,7 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
         tuple(solved[:pitches]),
         tuple(zip(pretwists, solved[pitches:], strict=True)),
         _assumptions(deck, options) + warnings,
-        warnings,
+        warnings + untwist_warnings(deck, solved[:pitches]),
     )
 
 
