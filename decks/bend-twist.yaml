@@ -2,7 +2,7 @@
 # edge. As it bends downwind it twists toward feather, which sheds load. The figures are invented.
 title: Small wind turbine blade with bend-twist coupling
 units: si
-run: [moments, modes]
+run: [moments, modes, strength]
 
 rotor:
   rpm: 240

@@ -1,7 +1,7 @@
 # An invented two-blade wooden propeller of 58 inches, from standstill to cruise.
 title: Light aircraft propeller, with its own air loads
 units: ips
-run: [airloads, moments]
+run: [airloads, moments, strength]
 
 rotor:
   rpm: 2400

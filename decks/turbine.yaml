@@ -1,7 +1,7 @@
 # An invented 10 m rotor that speeds up with the wind, and then pitches to hold 23 kW.
 title: Pitch-regulated turbine, with its own air loads
 units: si
-run: [airloads, moments]
+run: [airloads, require]
 
 rotor:
   blades: 3
@@ -33,6 +33,11 @@ layup:
 
 aero:
   polar: [thick, thick, thick, thin, thin, thin, thin, thin]  # one for each station
+
+require:
+  mass: {max: 32}
+  frequency: {flap 1: {min: 4}}
+  tip_deflection: {max: 0.3}
 
 data:
   thick: |

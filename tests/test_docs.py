@@ -7,9 +7,10 @@ Each page is tried in an empty folder of its own, as by a reader who pastes its 
    what they print. So they make the files that the page's other blocks need.
 3. Each `python` block runs by itself, so it holds its own imports.
 4. A `make` block is the folder's Makefile, and its `.PHONY` targets are made in their order.
-5. Each `yaml` block runs with every command whose block it holds, or else with `modes`.
-   One without `units` or `extends` is a fragment. It extends the first example that the page's
-   `sh` blocks name, or else small-turbine, and a blade in it replaces that deck's own.
+5. Each `yaml` block that no `sh` block names runs with every command whose block it holds, or
+   else with `modes`. One without `units` or `extends` is a fragment. It extends the first
+   example that the page's `sh` blocks name, or else small-turbine, and a blade in it replaces
+   that deck's own.
    But one that begins `# .github/` is a workflow, which a test of its own runs.
 
 A `text` block is for output and formulas, and does not run. No other language is allowed.
@@ -131,7 +132,8 @@ def paste(text):
         make(block)
     examples = re.findall(r"bladecli example (\w[\w-]*)", "".join(blocks(text, "sh")))
     for block in blocks(text, "yaml"):
-        if not is_workflow(block):
+        name = re.match(r"# ([\w-]+\.yaml)\n", block)
+        if not is_workflow(block) and not (name and name[1] in "".join(blocks(text, "sh"))):
             solve(block, examples[0] if examples else "small-turbine")
 
 

@@ -15,6 +15,7 @@ OLD_CORE = {"OPENBLAS_CORETYPE": "Nehalem"} if platform.machine() == "x86_64" el
 SETUPS = {
     "one thread": {"OPENBLAS_NUM_THREADS": "1", "LC_ALL": "C.UTF-8", "PYTHONHASHSEED": "1"},
     "four threads, another core and locale": OLD_CORE
+    | {"OPENBLAS_THREAD_TIMEOUT": "4"}  # idle threads sleep, and leave the cores to other tests
     | {"OPENBLAS_NUM_THREADS": "4", "LC_ALL": "POSIX", "PYTHONUTF8": "0", "PYTHONHASHSEED": "2"},
 }
 

@@ -22,6 +22,10 @@ SMALL_SLOPE = 5.0  # degrees: the slender beam errs by about 1 % there
 _LARGE_SLOPE = 10.0
 _LIGHT_WIND = 5.0  # m/s
 _UNRESOLVED = 1e-4  # of the strain energy
+HOLLOW = (
+    "The blade is hollow, so its walls may buckle long before they reach their strength. "
+    "For a safety factor that counts buckling and fatigue, run `bladecli strength`."
+)
 
 
 def noted_warnings(deck: Deck, cases: Sequence[StaticCase], theory: str) -> tuple[str, ...]:
@@ -37,11 +41,7 @@ def of_hollow_layup(deck: Deck) -> tuple[str, ...]:
     from bladecli.section.drawn import layup_of
 
     layup = layup_of(deck.sections)
-    warning = (
-        "The blade is hollow, so its walls may buckle long before they reach their strength. "
-        "For a safety factor that counts buckling and fatigue, run `bladecli strength`."
-    )
-    return (warning,) if layup and is_hollow(layup) else ()
+    return (HOLLOW,) if layup and is_hollow(layup) else ()
 
 
 def of_no_flow(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:

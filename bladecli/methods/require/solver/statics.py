@@ -6,6 +6,8 @@ import math
 
 from bladecli.beam.loads import described
 from bladecli.methods.moments import moments
+from bladecli.methods.moments.solver.warnings import HOLLOW
+from bladecli.methods.require.options import RequireOptions
 from bladecli.methods.require.solver.analyses import Analyses
 from bladecli.methods.require.solver.result import Finding, NotEvaluatedError
 from bladecli.methods.strength import strength
@@ -21,9 +23,12 @@ def tip_deflection(deck: Deck, analyses: Analyses) -> list[Finding]:
     scheduled = deck.aero and any(row.flow is not None for row in deck.rotor.schedule)
     if not scheduled and not any(map(_says_something, deck.load_cases)):
         raise NotEvaluatedError(_NO_LOAD_CASE)
+    result = analyses.attempt(moments, deck)
+    needless = HOLLOW if deck.options(RequireOptions).safety_factor else None
+    analyses.record(moments.name, result.notes, (w for w in result.warnings if w != needless))
     found = [
         Finding(math.hypot(*case.span.deflection[-1]), described(case.loading))
-        for case in analyses.run(moments, deck).cases
+        for case in result.cases
     ]
     if not any(finding.value for finding in found):
         raise NotEvaluatedError("no load case bends the blade. Check the loads under `moments`.")
