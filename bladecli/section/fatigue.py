@@ -15,6 +15,7 @@ import numpy as np
 from bladecli.model import limits
 from bladecli.model.section import Material
 from bladecli.numerics.arrays import Array
+from bladecli.numerics.peak import zero_beyond
 
 GREATEST_DAMAGE = limits.MAGNITUDE  # it stands for a mean stress that alone exceeds the strength
 
@@ -62,7 +63,6 @@ class FatigueLine(NamedTuple):
 
     def reserve(self, cycles: Cycles) -> float:
         """The factor on all of one point's stresses that makes its damage 1."""
-        from scipy.optimize import brentq
 
         def excess(logarithm: float) -> float:
             return float(np.log(self.severity(cycles, np.exp(logarithm))))
@@ -76,7 +76,8 @@ class FatigueLine(NamedTuple):
             high += 1
             if high > low + 100:  # so few cycles, and so favourable a mean, never do it
                 return np.inf
-        return float(np.exp(brentq(excess, low, high, xtol=1e-10)))
+        start, end = float(np.exp(low - 1e-3)), float(np.exp(high))
+        return zero_beyond(lambda scale: -excess(np.log(scale)), start, end - start, end)
 
 
 def fatigue_line(material: Material, static: float, fatigue: float) -> FatigueLine | None:

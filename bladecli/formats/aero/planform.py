@@ -123,7 +123,9 @@ def _at_stations(deck: Deck, blade: Blade, values: Array) -> SpanCurve:
     given = [section.given for section in deck.sections]
     if len(given) != len(values):
         return own(blade, values)
-    return SpanCurve(apart(blade.radius[given]), values[given])
+    radius, values = blade.radius[given], values[given]
+    new = np.append(True, (np.diff(radius) != 0) | ~np.isclose(values[1:], values[:-1], 1e-12, 0))
+    return SpanCurve(apart(radius[new]), values[new])
 
 
 def joined(stations: Array, *others: Array) -> Array:

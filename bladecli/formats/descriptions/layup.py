@@ -17,6 +17,7 @@ from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.layup_table import LayupColumns
 from bladecli.formats.descriptions.materials import read_material
 from bladecli.formats.descriptions.proportions import check_size
+from bladecli.formats.descriptions.straight import refuse_curved_axis
 from bladecli.formats.syntax.entry import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
 from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.section import Section
@@ -35,7 +36,7 @@ _WEB = Range(0, 1, "a place inside the chord, as a fraction between 0 and 1", op
 
 
 def read(entry: Entry, context: Context) -> Description:
-    entry.allow(*_KEYS)
+    refuse_curved_axis(entry).allow(*_KEYS)
     items = geometric.listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
     names = [item.allow(*_LAYER_KEYS)["name"].text(f"layer {n}") for n, item in enumerate(items, 1)]
     walls = [name for name, item in zip(names, items, strict=True) if not item["fill"].flag()]

@@ -20,6 +20,7 @@ _POISSON = Range(-1, 0.5000001, "a ratio above -1 and up to 0.5", open=True)
 _TRANSVERSE_POISSON = 0.3
 # Of the modulus. Wood has a shear modulus of 0.06, and the stiffest carbon one of about 0.01.
 _LEAST_MODULUS, _LEAST_STRENGTH = 2e-3, 1e-5
+_MOST_STRENGTH = 0.15  # glass fibre breaks at 0.05
 
 
 def read_material(entry: Entry, materials: Entry, units: Units) -> Material:
@@ -71,6 +72,13 @@ def _implausible(material: Material, units: Units) -> Iterator[str]:
             yield (
                 f"the {key} of {name} is only {value / modulus:.2g} of its modulus. "
                 f"Give both in {stress}."
+            )
+            break
+    for key, value, _ in _stress_figures(material):
+        if value and not key.endswith("modulus") and value > _MOST_STRENGTH * modulus:
+            yield (
+                f"the {key} of {name} is {value / modulus:.2g} times its modulus, a strain that no "
+                f"blade's material bears. Give both in {stress}."
             )
             break
     if material.shear_modulus and material.shear_modulus > modulus:

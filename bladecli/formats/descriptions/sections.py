@@ -16,6 +16,7 @@ from bladecli.formats.descriptions.materials import (
     with_fatigue,
 )
 from bladecli.formats.descriptions.proportions import check_size
+from bladecli.formats.descriptions.straight import refuse_curved_axis
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.table import Row, Table
 from bladecli.model.section import Material, PartTable
@@ -30,7 +31,7 @@ _SIDES = {"upper": UPPER, "lower": LOWER}
 
 
 def read(entry: Entry, context: Context) -> Description:
-    entry.allow(*geometric.KEYS, "parts")
+    refuse_curved_axis(entry).allow(*geometric.KEYS, "parts")
     radius = geometric.read_radii(entry["radius"].column())
     angles = entry["twist"].column() if entry["twist"] else None
     twist = geometric.read_twist(angles, len(radius), context)

@@ -9,6 +9,7 @@ from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.materials import material_warnings, read_material
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.descriptions.proportions import check_size
+from bladecli.formats.descriptions.straight import refuse_curved_axis
 from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range, spread
 from bladecli.model.deck import ExactView
 from bladecli.model.solid import Solid
@@ -39,7 +40,7 @@ _ORDERS = {
 
 
 def read(entry: Entry, context: Context) -> Description:
-    solid, notes = _solid(entry.allow(*_KEYS, *_MORE_KEYS), context)
+    solid, notes = _solid(refuse_curved_axis(entry).allow(*_KEYS, *_MORE_KEYS), context)
     warnings = _size_warnings(entry, solid, context)
     shape = geometry(solid)
     fault = helix_fault(shape.helix)
@@ -54,7 +55,7 @@ def read(entry: Entry, context: Context) -> Description:
         tuple(solid.radius.tolist()),
         drawn,
         solid=solid,
-        exact=ExactView(whole_blade(blade, drawn), notes + _exact_assumptions(solid)),
+        exact=ExactView(whole_blade(blade, drawn), notes + _exact_assumptions(solid, shape)),
         notes=notes + _assumptions(solid, shape),
         warnings=warnings + material_warnings(solid.material, entry["material"], context.units),
     )
@@ -168,10 +169,15 @@ def _assumptions(solid: Solid, shape: SolidSections) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _exact_assumptions(solid: Solid) -> tuple[str, ...]:
+def _exact_assumptions(solid: Solid, shape: SolidSections) -> tuple[str, ...]:
     stacking = (
         "The sections are stacked on their shear centres, and that line is the reference axis."
     )
+    if (np.diff(shape.radius) == 0).any():
+        stacking += (
+            " Where the rate of twist changes, the stiffness and the stress jump, so that radius "
+            "is listed twice: inboard, then outboard."
+        )
     if solid.material.shear_modulus is None:
         rigid = "The material has no poisson or shear_modulus, so torsion and shear are rigid."
         return _TWIST, stacking, rigid

@@ -46,6 +46,7 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
     panels[1].set_ylabel(f"Bending moment ({'N m' if units.name == 'si' else 'lb in'})")
     if worst.stresses:
         _draw_stress(panels[2], worst.stresses, units)
+        _mark_governing(panels[2], worst, units)
     if exact:
         _draw_twist(panels[-2], worst.span, units)
         _draw_blade(panels[-1], worst.span, units)
@@ -112,5 +113,18 @@ def _draw_stress(axes: Axes, stresses: Stresses, units: Units) -> None:
     for i, (part, colour) in enumerate(zip(stresses.parts, colours, strict=True)):
         axes.plot(stresses.radius, stresses.highest[i] / size, color=colour, label=part.name)
         axes.plot(stresses.radius, stresses.lowest[i] / size, color=colour)
-    axes.set_ylabel(f"Peak stress ({'MPa' if size > 1 else 'psi'})")
+    kind = "Peak" if stresses.ply_peaks is None else "Peak fibre"
+    axes.set_ylabel(f"{kind} stress ({'MPa' if size > 1 else 'psi'})")
     axes.legend(fontsize=7, loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _mark_governing(axes: Axes, case: StaticCase, units: Units) -> None:
+    """Where the least safety factor is not of a stress along the fibres, and so has no curve."""
+    weak = weakest([case])
+    if not (weak and weak.worst) or weak.worst.kind == "along":
+        return
+    peak, stress = weak.worst, weak.worst.stress / units.printed_stress[1]
+    axes.plot(peak.radius, stress, "X", color="black")
+    words = f"{peak.words} in {peak.part} governs (\N{MULTIPLICATION SIGN})"
+    title = f"{words[0].upper()}{words[1:]}: safety factor {weak.safety_factor:.3g}"
+    axes.set_title(title, fontsize=9, parse_math=False)

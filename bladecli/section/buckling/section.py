@@ -12,6 +12,7 @@ from bladecli.section.buckling.panels import strips_of
 from bladecli.section.buckling.strips import Bifurcation, StripModel
 
 HALF_WAVES = (0.02, 2.0)  # in chords
+_NEARLY = 0.003  # of a strip's strain
 _GREATEST_STRAIN = 0.5  # a wall that is stable at this strain does not buckle
 
 
@@ -52,10 +53,27 @@ class ThinWalledSection:
         return [panel.name for panel in self._panels if panel.wall.core_shear < np.inf]
 
     def severest(self, planes: Array) -> Array:
-        """The indices of those of many planes that compress some strip most, the worst first."""
+        """The indices of a few of many planes, the worst first.
+
+        Each strip is compressed by one of them nearly as much as by any of the rest.
+        """
         points = self._strains.mean(axis=2).T
-        rows = np.unique([(planes @ point).argmin() for point in points[points[:, 0] > 0]])
-        return np.asarray(rows[np.argsort((planes[rows] @ points.T).min(axis=1), kind="stable")])
+        points = points[points[:, 0] > 0]
+        least = np.array([(planes @ point).min() for point in points])
+        enough = least + _NEARLY * (np.abs(least) + 0.1 * np.abs(least).max())
+        rows, waiting = [], np.ones(len(points), bool)
+        while waiting.any():
+            strip = np.flatnonzero(waiting)[least[waiting].argmin()]
+            rows.append(int((planes @ points[strip]).argmin()))
+            waiting &= points @ planes[rows[-1]] > enough
+            waiting[strip] = False
+        return np.array(rows)
+
+    def relieves(self, plane: Array, other: Array) -> bool:
+        """Whether this plane eases any wall that the other one compresses much."""
+        own, compression = np.tensordot([plane, -other], self._strains, 1)
+        pressed = compression > 0.1 * compression.max()
+        return bool((own > _NEARLY * compression)[pressed].any())
 
     def factor(self, held: Array, scaled: Array, below: float = np.inf) -> Bifurcation | None:
         """The factor on `scaled` at which the section buckles, if that is `below` this one."""
@@ -70,18 +88,32 @@ class ThinWalledSection:
         return found and found._replace(factor=found.factor / (1 + found.factor * shear))
 
     def buckle(self, held: Array, scaled: Array, found: Bifurcation) -> Buckle:
-        """The shape that goes with what `factor` found."""
+        """The shape that goes with what `factor` found, or the crimp of a core that governs."""
         bending = found.factor / (1 - found.factor * self._core_shear(held, scaled))
         motion = self._model.shape(held, scaled, found._replace(factor=bending))
         motion = motion[self._strips.joins]
         strip = int(np.round(np.abs(motion).sum(axis=1), 3).argmax())
+        half_wave, crimping = found.half_wave, self._crimping(held, scaled)
+        weakest = int((crimping.mean(axis=1) / (crimping.max() or 1.0)).round(9).argmax())
+        if crimping.max() * bending > 1 and self._panels[weakest].name != self._panels[strip].name:
+            strip, half_wave, motion = weakest, self._half_waves[0], self._crimp(weakest)
         panel, crest = self._panels[strip], complex(self._strips.ends[strip].mean())
         joins, middles = self._strips.joins, np.zeros(len(self._strips.nodes), complex)
         np.add.at(middles, joins, self._strips.ends / np.bincount(joins.ravel())[joins])
         ends = middles[joins]
-        return Buckle(panel.name, panel.wall.layers, crest, found.half_wave, ends, motion)
+        return Buckle(panel.name, panel.wall.layers, crest, half_wave, ends, motion)
 
     def _core_shear(self, held: Array, scaled: Array) -> float:
         """The inverse of the factor at which a core would fail by shear crimping alone."""
+        return max(float(self._crimping(held, scaled).max()), 0.0)
+
+    def _crimping(self, held: Array, scaled: Array) -> Array:
+        """The same at each end of each strip."""
         room = 1 + np.tensordot(held, self._core_strains, 1).clip(-1 + 1e-9, 0)
-        return max(float((-np.tensordot(scaled, self._core_strains, 1) / room).max()), 0.0)
+        return np.asarray(-np.tensordot(scaled, self._core_strains, 1) / room)
+
+    def _crimp(self, strip: int) -> Array:
+        """The motion of every strip's ends when this one alone moves, normal to itself."""
+        along = np.diff(self._strips.ends[strip])[0]
+        joins = self._strips.joins
+        return np.where(np.isin(joins, joins[strip]), 1j * along / abs(along), 0j)

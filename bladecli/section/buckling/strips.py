@@ -21,6 +21,7 @@ from bladecli.numerics.quadrature import gauss
 
 _COARSE_STEP = 0.3  # in the logarithm of the half-wave
 _PRECISIONS = (1e-2, 2e-3, 1e-4)  # of the load factor, at that step, a third of it, and a ninth
+_KEPT_WAVES = 60
 _QUARTER_WAVE = np.array([1, 1, 1j, 1, 1, 1j])  # the phase of each strain
 
 
@@ -47,6 +48,7 @@ class StripModel:
         elastic, geometric = _element_matrices(strips, forces)
         size = 4 * len(strips.nodes)
         self._elastic, self._geometric = (_bands(m, dofs, size) for m in (elastic, geometric))
+        self._by_wave: dict[float, Array] = {}
         self._factorise, self._solve = get_lapack_funcs(("pbtrf", "pbtrs"), (self._elastic,))
 
     def least(
@@ -91,8 +93,13 @@ class StripModel:
         return np.asarray(motion / np.abs(motion).max())
 
     def _stiffness(self, wave: float) -> Array:
-        terms = self._elastic.reshape(5, -1)
-        return np.asarray(wave ** np.arange(5) @ terms).reshape(self._elastic.shape[1:])
+        """Every load is tried at the same wave numbers, so the last few are kept."""
+        if wave not in self._by_wave:
+            if len(self._by_wave) > _KEPT_WAVES:
+                self._by_wave.clear()
+            terms = wave ** np.arange(5) @ self._elastic.reshape(5, -1)
+            self._by_wave[wave] = terms.reshape(self._elastic.shape[1:])
+        return self._by_wave[wave]
 
     def _is_stable(self, bands: Array) -> bool:
         return not self._factorise(bands.T, lower=1, overwrite_ab=1)[1]

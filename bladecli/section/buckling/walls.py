@@ -18,6 +18,7 @@ from bladecli.section.laminate import IN_PLANE, to_ply_axes
 
 ASSUMED_POISSON = 0.3
 _SOFT = 0.1  # a core or a soft fill has less than this fraction of its faces' E or G
+_SLIGHT = 0.02  # of the bending stiffness: a coat that adds less is no core
 
 
 class Ply(NamedTuple):
@@ -54,12 +55,13 @@ def wall_of(plies: Sequence[Ply]) -> Wall:
     height = neutral - depth
     moments = thickness * np.array([np.ones_like(height), height, height**2 + thickness**2 / 12])
     a, b, d = np.tensordot(moments, sheets, 1)
+    compliance = _core_compliance(plies, depth) + _lining_compliance(plies, depth)
     return Wall(
         layers=tuple(dict.fromkeys(ply.layer for ply in plies)),
         neutral=neutral,
         stiffness=np.vstack([np.hstack([a, b]), np.hstack([b, d])]),
         spanwise=float(1 / np.linalg.inv(a)[0, 0]),
-        core_shear=_core_shear(plies, depth),
+        core_shear=1 / compliance if compliance else np.inf,
     )
 
 
@@ -85,17 +87,41 @@ def _plane_stress(material: Material, angle: float) -> Array:
     return np.asarray(turn.T @ np.linalg.inv(compliance) @ turn)
 
 
-def _core_shear(plies: Sequence[Ply], depth: Array) -> float:
-    """G d^2 / c, for a core c thick between faces whose middles lie d apart."""
+def _core_compliance(plies: Sequence[Ply], depth: Array) -> float:
+    """c / (G d^2), for a core c thick between faces whose middles lie d apart."""
     moduli = np.array([_moduli(ply.material) for ply in plies])
     faces = np.minimum(np.maximum.accumulate(moduli), np.maximum.accumulate(moduli[::-1])[::-1])
     core = np.flatnonzero((moduli < _SOFT * faces).any(axis=1)).tolist()
     if not core:
-        return np.inf
+        return 0.0
     weights = moduli[:, 0] * [ply.thickness for ply in plies]
     outer, inner = (
         np.average(depth[face], weights=weights[face])
         for face in (slice(core[0]), slice(core[-1] + 1, None))
     )
     compliance = sum(plies[i].thickness / _shear_modulus(plies[i].material) for i in core)
-    return float((inner - outer) ** 2 / compliance)
+    return float(compliance / (inner - outer) ** 2)
+
+
+def _lining_compliance(plies: Sequence[Ply], depth: Array) -> float:
+    """Of soft layers with a face on one side, which give a fraction f of the bending stiffness.
+
+    They carry f of the shear force, so by energy it is f^2 / (5/6 G c).
+    """
+    modulus, shear = np.array([_moduli(ply.material) for ply in plies]).T
+    faces = np.flatnonzero(shear >= _SOFT * shear.max())
+    within = slice(faces[0], faces[-1] + 1)
+    thickness = np.array([ply.thickness for ply in plies])
+    soft = np.ones(len(plies), bool)
+    soft[within] = False
+    if not soft.any():
+        return 0.0
+
+    def bending(own: slice) -> float:
+        weights = (modulus * thickness)[own]
+        height = depth[own] - np.average(depth[own], weights=weights)
+        return float(weights @ (height**2 + thickness[own] ** 2 / 12))
+
+    fraction = 1 - bending(within) / bending(slice(None))
+    stiffness = 5 / 6 * (shear * thickness)[soft].sum()
+    return float(fraction**2 / stiffness) if fraction > _SLIGHT else 0.0

@@ -2,9 +2,13 @@
 
 import numpy as np
 import pytest
-from drawn_blades import CARBON, box, of_carbon
+from drawn_blades import CARBON, box, loaded, of_carbon
+from matplotlib.figure import Figure
 from pytest import approx
 from support import DECKS, report, run_deck, solved
+
+import bladecli
+from bladecli.methods.moments.picture import draw
 
 STRENGTHS = {"strength": 1.5e9, "transverse_strength": 40e6, "shear_strength": 70e6}
 
@@ -73,3 +77,9 @@ def test_the_csv_has_the_least_factor_of_all_kinds(tmp_path):
 
 def test_a_slender_report_without_angles_has_no_couplings():
     assert "SHEAR STIFFNESSES" not in report("moments", DECKS / "wf1.yaml")
+
+
+def test_the_picture_names_a_stress_across_the_fibres_that_governs(tmp_path):
+    deck, figure = loaded(bar(tmp_path, 30, {"flap": 0.001}, **STRENGTHS)), Figure()
+    draw(figure, deck, bladecli.moments(deck))
+    assert any("across the fibres in layer 1 governs" in axes.get_title() for axes in figure.axes)

@@ -206,15 +206,57 @@ def test_a_thinner_skin_buckles_sooner_and_twice_the_load_halves_the_factor(
     assert factor(thickness, 2.0) == pytest.approx(usual / 2, rel=1e-3)
 
 
+def test_a_slight_load_barely_moves_the_factor_of_a_blade_that_the_spin_bends():
+    """More compression lowers it, in the ratio of the stresses, and less raises it."""
+    deck = tube("circle", [skin(0.0003)]) | {"rotor": {"rpm": 900, "precone": 10}}
+    del deck["strength"]
+    cases = {"more": {"flap_load": -5}, "spin": {"flap_load": 0}, "less": {"flap_load": 5}}
+    found = verdict(deck | {"moments": {"load_cases": cases}})
+    more, spin, less = (least(found, "buckling", load_case=name)["factor"] for name in cases)
+    assert 0.97 * spin < more < spin < less < 1.03 * spin and spin > 1
+
+
+def test_the_spins_relief_is_not_scaled_up_with_the_load():
+    deck = tube("circle", [skin(0.0003)]) | {"rotor": {"rpm": 900, "precone": 10}}
+    del deck["strength"]
+    cases = {"once": {"flap_load": 600}, "twice": {"flap_load": 1200}}
+    found = verdict(deck | {"moments": {"load_cases": cases}})
+    once, twice = (least(found, "buckling", load_case=name)["factor"] for name in cases)
+    assert twice == pytest.approx(once / 2, rel=0.01)
+
+
+def test_a_skin_on_foam_with_no_inner_face_is_held_under_its_wrinkling_load(tmp_path):
+    """A plate on an elastic half-space wrinkles at E' (3 Ec' / E')^(2/3) / 4."""
+    soft = {"modulus": 15e6, "poisson": 0.3, "density": 30, "strength": 1e6}
+    face, layers = 0.0003, [skin(0.0003), skin(0.015, soft)]
+    wrinkling = E / (1 - NU**2) * (3 * 15e6 / E) ** (2 / 3) / 4 * 0.4 * face
+    found = verdict(tube(box_file(tmp_path), layers, tension=-1000))
+    assert 0.5 < 1000 * least(found, "buckling")["factor"] / KNOCK_DOWN / wrinkling < 1
+    assert "wrinkling of faces on a core" in unchecked(found)
+    painted = [skin(0.00002, soft), skin(0.001)]
+    found = verdict(tube(box_file(tmp_path), painted, tension=-1000))
+    assert "wrinkling of faces on a core" not in unchecked(found)
+
+
+def test_a_core_that_crimps_is_the_panel_that_is_named(tmp_path):
+    soft = FOAM | {"modulus": 3e6, "shear_modulus": 1e6}
+    core = skin(0.005, soft, name="core", chord_range=[0.3, 1])
+    layers = [skin(0.0005), core, skin(0.0005), skin(0.002, web_at=0.3)]
+    check = least(verdict(tube(box_file(tmp_path, 0.5), layers, flap_moment=100)), "buckling")
+    assert check["part"] == "upper aft panel" and "core" in check["layers"]
+
+
 def test_the_speed_is_held_while_the_load_is_scaled():
     deck = tube("naca4415", [skin(0.0005, GLASS)])
     del deck["strength"]
     cases = {
         "once": {"flap_load": 5},
         "twice": {"flap_load": 10},
+        "thrice": {"flap_load": 15},
         "parked": {"flap_load": 5, "rpm": 0},
     }
     found = verdict(deck | {"rotor": {"rpm": 300}, "moments": {"load_cases": cases}})
-    once, twice, parked = (least(found, "buckling", load_case=name)["factor"] for name in cases)
-    assert twice == pytest.approx(once / 2, rel=0.003)
+    once, twice, thrice, parked = (least(found, "buckling", load_case=n)["factor"] for n in cases)
+    # The spin's own bending is scaled too, and is the same in each.
+    assert 2 / twice == pytest.approx(1 / once + 1 / thrice, rel=0.003)
     assert once > parked

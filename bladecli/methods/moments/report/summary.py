@@ -76,4 +76,14 @@ def _verdict(cases: Sequence[StaticCase], units: Units) -> list[str]:
         f"{units.length}, CASE {peak.case + 1} ({cases[peak.case].loading.loads.name})"
     )
     line += f"; NOT COUNTING {skipped} (NO STRENGTH GIVEN)" if skipped else ""
-    return ["", line.upper(), "BUCKLING AND FATIGUE ARE NOT CHECKED."]
+    shear = "SHEAR, " if _leaves_out_shear(cases) else ""
+    return ["", line.upper(), f"{shear}BUCKLING AND FATIGUE ARE NOT CHECKED."]
+
+
+def _leaves_out_shear(cases: Sequence[StaticCase]) -> bool:
+    """Where a shear strength or a torque would lead the reader to think that it is counted."""
+    stresses = cases[0].stresses
+    if stresses is None or stresses.ply_peaks is not None:
+        return False
+    rated = any(part.material.shear_strength for part in stresses.parts)
+    return rated or any(case.loading.loads.has_torque for case in cases)

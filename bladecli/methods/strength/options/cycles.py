@@ -61,6 +61,8 @@ class Recorded(NamedTuple):
     times: float
     absent: tuple[str, ...]  # the loads that are taken as zero
     channels: str  # of OpenFAST
+    hours: float | None = None  # that it stands for, where `times` comes of them
+    steps: Array | None = None  # in seconds, between its rows
 
 
 def read_cycles(
@@ -146,6 +148,8 @@ def _recorded(item: Entry, deck: Deck) -> Recorded:
         times=3600 * hours / float(np.ptp(columns["time"])) if hours else count or 1.0,
         absent=absent_loads(columns),
         channels=history.source,
+        hours=hours,
+        steps=None if time is None else np.diff(columns["time"]),
     )
 
 

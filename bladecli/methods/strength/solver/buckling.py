@@ -1,4 +1,4 @@
-"""Local buckling along a layup's span, with the rotor's speed held and the other loads scaled."""
+"""Local buckling along a layup's span, with the spin's tension held and the other loads scaled."""
 
 from __future__ import annotations
 
@@ -48,6 +48,7 @@ class BucklingSearch:
         self._planes = _strain_planes(deck, stations)
         self._stretch = 1 / stations.of_sections(deck.blade.column("ea"))
         self._least: dict[int, _Least] = {}
+        self._spin_fails: dict[tuple[float, ...], bool] = {}  # at the present station
         self.usage = np.zeros(len(stations.radius))
         self.hollow: list[float] = []
         self.filled: list[float] = []
@@ -58,15 +59,18 @@ class BucklingSearch:
         section = self._section(station) if rows else None
         if section is None:
             return
-        here = np.inf
-        for row in rows:
+        here, self._spin_fails = np.inf, {}
+        for row in sorted(rows, key=self._so_far):  # the weakest first, to bound the others
             for held, scaled in self._states(section, self._cases[row], station):
-                so_far = self._least[row].found.factor if row in self._least else np.inf
+                so_far = self._so_far(row)
                 if found := section.factor(held, scaled, below=max(here, so_far)):
                     here = min(here, found.factor)
                     if found.factor < so_far * (1 - 2e-4):
                         self._least[row] = _Least(found, section, station, held, scaled)
         self.usage[station] = self._margin / here
+
+    def _so_far(self, row: int) -> float:
+        return self._least[row].found.factor if row in self._least else np.inf
 
     def checks(self) -> Iterator[Check]:
         for row, least in sorted(self._least.items()):
@@ -105,8 +109,8 @@ class BucklingSearch:
     ) -> Iterator[tuple[Array, Array]]:
         """The planes of strain that are held and scaled. Given loads have only their tension held.
 
-        The spin's own bending is held at its factored size. It is the one to be scaled where
-        there is no other load, or where it fails by itself.
+        The spin's tension is held. Its bending may add to the other loads or relieve them, so it
+        is scaled with them, and held too where it relieves. Where it fails by itself, that counts.
         """
         loads = case.at(station)
         assert loads is not None
@@ -125,10 +129,19 @@ class BucklingSearch:
             _beyond(spin, pull),
             [_beyond(planes[instant], spin) for instant in instants],
         )
-        if not np.any(rest) or section.factor(pull, bending, below=self._margin):
+        if not np.any(rest) or self._fails_by_spin(section, pull, bending):
             yield pull, bending
-        else:
-            yield from ((pull + self._margin * bending, scaled) for scaled in rest)
+            return
+        for other in rest:
+            yield pull, _beyond(other, -bending)
+            if section.relieves(bending, other):
+                yield pull + bending, other
+
+    def _fails_by_spin(self, section: ThinWalledSection, pull: Array, bending: Array) -> bool:
+        key = (*pull.tolist(), *bending.tolist())
+        if key not in self._spin_fails:
+            self._spin_fails[key] = section.factor(pull, bending, below=self._margin) is not None
+        return self._spin_fails[key]
 
     def _pull(self, loads: Array, station: int) -> Array:
         return np.array([max(loads[AXIAL], 0.0) * self._stretch[station], 0.0, 0.0])

@@ -192,6 +192,8 @@ def _conditions(loading: Loading) -> str:
     words = [f"{loading.case.rpm:g} rpm", f"pitch {loading.case.pitch:g}"]
     if loading.flow is not None:
         words.append(f"flow {loading.flow:g}")
+    if loading.loads.wind:
+        words.append(f"wind {loading.loads.wind.speed:g}")
     if loading.gravity:
         words.append(f"azimuth {loading.gravity.azimuth:g}")
     if loading.yaw_rate:

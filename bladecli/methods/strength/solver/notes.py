@@ -21,7 +21,9 @@ from bladecli.model.deck import Deck
 from bladecli.section.buckling.walls import ASSUMED_POISSON, has_assumed_constants
 from bladecli.section.fatigue import GREATEST_DAMAGE
 
-_INSTANTS = 8
+_INSTANTS = 8  # of a case in time, at which the untwist is estimated
+_GAP = 20  # times the median step
+_HOURS_IN_A_YEAR = 8766
 _METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic
 
 
@@ -58,7 +60,7 @@ def _of_buckling(deck: Deck, buckling: BucklingSearch) -> Iterator[str]:
         return
     yield (
         f"A buckling factor is {KNOCK_DOWN:g} of the bifurcation load of the perfect section, by "
-        "finite strips, with the rotor's speed held. An imperfect round wall may bear far less."
+        "finite strips, with the spin's tension held. An imperfect round wall may bear far less."
     )
     if assumed := [m.name for m in used_materials(deck) if has_assumed_constants(m)]:
         yield (
@@ -83,6 +85,31 @@ def _of_fatigue(deck: Deck) -> Iterator[str]:
     for item in items:
         if isinstance(item, Recorded) and item.channels:
             yield f"The history {item.name} is read from the channels {item.channels}."
+        if isinstance(item, Recorded) and item.hours and item.steps is not None:
+            yield f"The history {item.name} lasts {item.steps.sum():.4g} seconds."
+
+
+def _of_times(options: StrengthOptions) -> Iterator[str]:
+    """Gaps in a history, and more hours than the years have."""
+    histories = [item for item in options.fatigue if isinstance(item, Recorded)]
+    for item in histories:
+        if not item.hours or item.steps is None:
+            continue
+        gaps = item.steps > _GAP * np.quantile(item.steps, 0.5, method="lower")
+        if item.steps[gaps].sum() > 0.05 * item.steps.sum():
+            yield (
+                f"The history {item.name} has a gap of {item.steps.max():.4g} seconds in its time. "
+                "Gaps count as calm, so its damage may be "
+                f"{item.steps.sum() / item.steps[~gaps].sum():.3g} times too low. Close the gaps, "
+                "or give a `count` in place of `hours`."
+            )
+    turning = sum(item.hours or 0.0 for item in options.fatigue if isinstance(item, Revolving))
+    hours = max([turning, *(item.hours or 0.0 for item in histories)])
+    if options.years and hours > 1.01 * _HOURS_IN_A_YEAR * options.years:
+        yield (
+            f"The fatigue list has {hours:g} hours, which is {hours / _HOURS_IN_A_YEAR:.4g} years, "
+            f"but `years` is {options.years:g}. Check both: the life in years rests on them."
+        )
 
 
 def untwist_warnings(deck: Deck, loads: Loads) -> tuple[str, ...]:
@@ -101,7 +128,7 @@ def untwist_warnings(deck: Deck, loads: Loads) -> tuple[str, ...]:
 
 
 def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
-    found = [*of_load_cases(deck), *unloaded_flow(deck)]
+    found = [*of_load_cases(deck), *unloaded_flow(deck), *_of_times(deck.options(StrengthOptions))]
     if deck.theory == "slender":
         found.append("The deck asks for the slender beam, but `strength` takes the exact one.")
     for material in used_materials(deck) if deck.options(StrengthOptions).fatigue else ():
