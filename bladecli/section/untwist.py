@@ -22,7 +22,8 @@ from bladecli.section.helical import SolidInterior, has_helical_fibres, helix_of
 _CELLS = 24
 _OF_SOLID, _OF_DRAWN = 0.01, 0.03  # the changes in the peak stress that matter
 _E_OVER_G = 2.6  # where the deck gives no shear modulus
-_FEW_VERTICES = 40  # a polygon with fewer has long sides, along which stress may peak
+_LONG_SIDE = 0.1  # of the section's reach: stress may peak along such a side
+_DEGREES = (0, 1, 1, 2)  # of the `_strains`, in x and y
 
 
 class _Integrals(NamedTuple):
@@ -142,23 +143,18 @@ def _pretwist(blade: Blade, radius: Array) -> Array:
 
 def _integrals(section: Section) -> _Integrals:
     of, parts = section.properties, [part for part in section.parts if part.polygons]
-    axis = np.array(of.shear_centre or of.tension_centre)
-
-    def strains(points: Array) -> Array:
-        """Per unit stretch, curvature about X and Y, and pretwist times rate of twist."""
-        x, y = (points - section.reference_point).T
-        return np.column_stack([np.ones(len(x)), x, -y, np.square(points - axis).sum(axis=1)])
-
-    stiffness = np.zeros((4, 4))
-    for part in parts:
-        points, areas = _quadrature(part, axis)
-        each = strains(points)
-        stiffness += _modulus(part) * (each.T * areas) @ each
+    axis = complex(*(of.shear_centre or of.tension_centre))
+    start, end, owner = _sides(parts, axis)
+    # The strains about the reference axis, from those about the axis of pretwist.
+    offset, shift = axis - complex(*section.reference_point), np.eye(4)
+    shift[1:3, 0] = offset.real, -offset.imag
+    stiffness = shift @ _stiffness(start, end, np.array([*map(_modulus, parts)])[owner]) @ shift.T
     compliance = np.linalg.inv(stiffness[:3, :3])
     fitted = compliance @ stiffness[:3, 3]
     rated = all(part.material.strength for part in parts)
     moduli = [p.material.modulus / ((p.material.strength if rated else None) or 1.0) for p in parts]
-    stress = np.concatenate([e * strains(_outline(p)) for e, p in zip(moduli, parts, strict=True)])
+    points, side = _outline(start, end)
+    stress = (shift @ _strains(points) * np.array(moduli)[owner[side]]).T
     polar = of.ei_flap + of.ei_lag
     roundness = 4 * (of.ei_flap * of.ei_lag - of.ei_cross**2) / polar**2
     scale = 1.0 if isinstance(section.interior, SolidInterior) else 1 - roundness
@@ -181,24 +177,36 @@ def _modulus(part: Part) -> float:
     return float(membrane_moduli(part.material, np.array([part.angles]))[0][0])
 
 
-def _sides(part: Part) -> tuple[Array, Array]:
-    """Where each starts and ends, as x + iy."""
-    polygons = [polygon @ np.array([1, 1j]) for polygon in part.polygons]
-    ends = [piece for polygon in polygons for piece in (polygon[1:], polygon[:1])]
-    return np.concatenate(polygons), np.concatenate(ends)
+def _sides(parts: Sequence[Part], origin: complex) -> tuple[Array, Array, Array]:
+    """Where each starts and ends, as x + iy from `origin`; and the index of its part."""
+    polygons = [polygon for part in parts for polygon in part.polygons]
+    counts = np.array([*map(len, polygons)])
+    start = np.concatenate(polygons) @ np.array([1, 1j]) - origin
+    following, ends = np.arange(1, len(start) + 1), counts.cumsum()
+    following[ends - 1] = ends - counts
+    owner = [index for index, part in enumerate(parts) for _ in part.polygons]
+    return start, start[following], np.repeat(owner, counts)
 
 
-def _quadrature(part: Part, centre: Array) -> tuple[Array, Array]:
-    """Points and signed areas that are exact for quartics, on a fan of triangles from `centre`."""
-    (at, weights), origin = gauss(3), complex(*centre)
-    start, end = (side - origin for side in _sides(part))
-    points = origin + np.outer(start + at[:, None] * (end - start), at).ravel()
-    areas = np.outer(weights[:, None] * (start.conj() * end).imag, weights * at).ravel()
-    return np.column_stack([points.real, points.imag]), areas
+def _strains(points: Array) -> Array:
+    """Per unit stretch, curvature about X and Y, and pretwist times rate of twist: (4, point)."""
+    x, y = points.real, points.imag
+    return np.array([np.ones(len(x)), x, -y, x * x + y * y])
 
 
-def _outline(part: Part) -> Array:
-    start, end = _sides(part)
-    steps = np.arange(0, 1, 1 / 8 if len(start) < _FEW_VERTICES else 1 / 2)
-    points = (start + steps[:, None] * (end - start)).ravel()
-    return np.column_stack([points.real, points.imag])
+def _stiffness(start: Array, end: Array, moduli: Array) -> Array:
+    """The integrals of the strains' products, over a fan of triangles from the origin.
+
+    A product of degree n has 2 / (n + 2) of its mean on a side as its mean over that triangle.
+    """
+    at, weights = gauss(3)
+    strains = _strains((start + at[:, None] * (end - start)).ravel())
+    sizes = np.outer(weights, moduli * (start.conj() * end).imag).ravel()
+    return np.asarray((strains * sizes) @ strains.T / (np.add.outer(_DEGREES, _DEGREES) + 2))
+
+
+def _outline(start: Array, end: Array) -> tuple[Array, Array]:
+    """The vertices and points along the long sides, each with the index of its side."""
+    long = np.flatnonzero(np.abs(end - start) > _LONG_SIDE * np.abs(start).max())
+    between = start[long] + np.arange(1, 8)[:, None] / 8 * (end - start)[long]
+    return np.append(start, between), np.append(np.arange(len(start)), np.tile(long, 7))

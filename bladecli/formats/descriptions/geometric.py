@@ -20,7 +20,6 @@ from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of, torsion_ratio
 from bladecli.section.refined import ROUGH_GJ, gj_excess
-from bladecli.section.untwist import Pretwist, is_pretwisted
 from bladecli.section.whole import whole_blade
 
 KEYS = ("radius", "twist", *MASS_KEYS)
@@ -161,9 +160,14 @@ def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> 
 
 
 def _pretwist_warnings(sections: Sequence[Section], blade: Blade) -> Iterator[str]:
-    if blade.gj is None or not is_pretwisted(blade):
+    if blade.gj is None:
         return
-    if (rise := Pretwist(sections, blade).torsion_frequency()) > _STIFFENED:
+    from bladecli.section.untwist import Pretwist, is_pretwisted
+
+    if (
+        is_pretwisted(blade)
+        and (rise := Pretwist(sections, blade).torsion_frequency()) > _STIFFENED
+    ):
         yield (
             "pretwist stiffens a thin blade in torsion, which only a `solid` takes in. The first "
             f"torsion frequency may be about {100 * rise:.0f} % higher than is found here. Check "
