@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import os
 import signal
@@ -79,10 +80,24 @@ def main() -> None:
     # Once glibc has freed a block this large, it keeps smaller ones for reuse. Each large array
     # would otherwise be mapped afresh, which costs a fifth of a run on the exact beam.
     bytes(16_000_000)
+    # The last to run at exit. Taking numpy and our modules apart would only cost time.
+    statuses: list[object] = []
+    atexit.register(_leave, statuses)
     try:
         cli(prog_name="bladecli")
     except InputError as error:  # in writing the help or the version
         warn(f"error: {error}")
         sys.exit(BAD_INPUT)
+    except SystemExit as done:
+        statuses.append(done.code)
+        raise
     finally:
         gc.freeze()
+
+
+def _leave(statuses: list[object]) -> None:
+    """End the process at once, if the command succeeded and all that it wrote has gone out."""
+    if statuses == [0]:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(0)

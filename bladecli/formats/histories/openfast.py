@@ -16,8 +16,9 @@ from bladecli.formats.syntax.source import Source
 from bladecli.model.deck import Deck
 from bladecli.model.units import SI
 
-_HEADING = re.compile(r"(?im)^[ \t]*time(?:[ \t,;]+\w+)+[ \t,;]*\n[ \t]*\(s(?:ec)?\).*\n")
+_HEADING = re.compile(r"(?im)^[ \t]*time(?:[ \t,;]+-?\w+)+[ \t,;]*\n[ \t]*\(s(?:ec)?\).*\n")
 _CHANNEL = re.compile(r"(?i)\b(?:Root[FM]\w+\d|Spn\d[FM]L\w+|B\dRoot\w+|B\dN\d+\w+|BldPitch\d)\b")
+_EXPONENT = re.compile(r"(?i)e[-+]\d\d+\W*$")
 _COMPONENTS = dict(zip(LOADS, ("Fx", "Fy", "Fz", "Mx", "My", "Mz"), strict=True))
 _SYNONYMS = {"medg": "mxb", "mflp": "myb", "mip": "mxc", "moop": "myc", "fzc": "fzb", "mzc": "mzb"}
 _PREFIXES = {"n": 1.0, "kn": 1e3, "mn": 1e6}
@@ -52,6 +53,9 @@ def read_openfast(source: Source, blade: int, gauge: int, deck: Deck) -> History
     found, axes = _channels(source, names, blade, gauge, line)
     separator = next((mark for mark in ";," if mark in heading[0].splitlines()[0]), None)
     rows = source.text[heading.end() :].split("\n")
+    if _is_cut_short(rows):
+        message = "the file ends inside a number, as when a run is stopped. Delete this line."
+        raise InputError(message, source.place(line + 1 + len(rows)))
     values = number_block(rows, separator, len(names), [*found.values()], source.place(line + 2))
     columns = {}
     for (load, index), column in zip(found.items(), values.T, strict=True):
@@ -61,6 +65,14 @@ def read_openfast(source: Source, blade: int, gauge: int, deck: Deck) -> History
             raise InputError(f"{message} Correct the unit.", source.place(line + 1))
         columns[load] = size * column
     return History(columns, axes, ", ".join(names[index] for index in [*found.values()][1:]))
+
+
+def _is_cut_short(rows: list[str]) -> bool:
+    """Whether the last row has no line end, and lacks the exponent that ends the row before."""
+    if len(rows) < 2 or not rows[-1].strip():
+        return False
+    before, last = (_EXPONENT.search(row) for row in rows[-2:])
+    return before is not None and last is None
 
 
 def _families(blade: int, gauge: int) -> list[_Family]:
@@ -102,13 +114,16 @@ def _channels(
         }
         if {"flap_moment", "lag_moment", *(patterns.keys() & {"pitch"})} <= found.keys():
             return {"time": 0} | found, axes
+        if {"flap_moment", "lag_moment"} <= found.keys():
+            message = f"the root's moments are in coned axes, so add BldPitch{blade} to the output."
+            raise InputError(message, source.place(line))
     span, node = f"Spn{gauge}ML", f"B{blade}N{gauge}M"
     wanted = f"{span}xb{blade} and {span}yb{blade}, or {node}xl and {node}yl"
     if not gauge:
         wanted = f"RootMxb{blade} and RootMyb{blade}, or B{blade}RootMxr and B{blade}RootMyr"
     where = f"gauge {gauge}" if gauge else "the root"
     message = f"the output lacks blade {blade}'s two bending moments at {where}. Add {wanted}."
-    raise InputError(message, source.place(line))
+    raise InputError(f"{message} A channel with its sign reversed is not read.", source.place(line))
 
 
 def _size(load: str, unit: str, deck: Deck) -> float | None:

@@ -100,13 +100,15 @@ def test_openfasts_loads_are_converted_to_the_decks_units(tmp_path):
     ("text", "item", "words"),
     [
         (output(["RootMyb1"]), {}, "RootMxb1 and RootMyb1"),
-        (output(["RootMxc1", "RootMyc1"]), {}, "RootMxb1 and RootMyb1"),
+        (output(["RootMxc1", "RootMyc1"]), {}, "add BldPitch1"),
+        (output(["-RootMxb1", "RootMyb1"]), {}, "sign reversed"),
+        (output(["RootMxb1", "RootMyb1"]).rstrip()[:-4], {}, "ends inside a number"),
         (output(["RootMxb1", "RootMyb1"]), {"radius": 0.5}, "without `gauge`"),
         (output(["RootMxb1", "RootMyb1"]), {"start": 0.2}, "two rows"),
         (output(["RootMxb1", "RootMyb1"]).replace("kN-m", "kN"), {}, "no unit"),
         (output(["RootMxb1", "RootMyb1"]) + "1.0\t2.0\n", {}, "2 values"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_an_output_that_cannot_serve_is_refused(text, item, words, tmp_path):
     assert words in refused("strength", deck_of(tmp_path, text, **item))
