@@ -16,7 +16,10 @@ SOURCE := $(shell find bladecli -name '*.py')
 STAMPS := $(patsubst decks/%,build/stamps/%,$(DECKS))
 CURRENT := $(foreach deck,$(basename $(notdir $(DECKS))),build/reports/$(deck).%)
 
-.PHONY: demo test reports regress refresh bench clean
+# Without byte code, every process that a test starts would compile its imports again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo test lint pytest reports regress refresh bench clean
 .DELETE_ON_ERROR:
 
 demo: $(VENV)/.run
@@ -29,10 +32,15 @@ demo: $(VENV)/.run
 	@printf '\nThe whole reports are in build/demo. README.md says where to go next.\n'
 
 test: $(VENV)/.test
+	@$(MAKE) --no-print-directory -j 2 lint pytest
+
+lint: $(VENV)/.test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+pytest: $(VENV)/.test
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 # A deck gives one report for each command in its `run` list, so a stamp stands for them all.
@@ -68,7 +76,7 @@ $(VENV)/.run: pyproject.toml | $(BIN)/python
 	@touch $@
 
 $(VENV)/.test: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[test]'
+	$(BIN)/python -m pip install -q --no-compile -e '.[test]'
 	@touch $@ $(VENV)/.run
 
 $(VENV)/.peer: | $(VENV)/.run
