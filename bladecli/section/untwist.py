@@ -89,8 +89,8 @@ class Pretwist:
         bending, torque = loads[:, [AXIAL, ABOUT_X, ABOUT_Y]].T, of.gj * loads @ torsion[:6]
         stiffness = of.gj + torsion[6] * tension.clip(0)
         rate = (torque - pretwist * of.coupling @ bending) / (stiffness + self._stiffening[place])
-        plane = of.plane @ bending
-        whole = plane + np.outer(of.helical, pretwist * rate)
+        plane = bending.T @ of.plane.T
+        whole = plane + (pretwist * rate)[:, None] * of.helical
         return torque / stiffness, rate, np.abs(plane).max(), np.abs(whole).max()
 
     def _twist(self, rate: Array) -> Array:

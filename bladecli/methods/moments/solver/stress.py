@@ -175,7 +175,8 @@ def _part(outline: Outline, centre: Array, strain: Strains, case: int) -> tuple[
     weights = np.array([1 - strain.places.fraction, strain.places.fraction])
     present = (weights * outline.present[ends]).sum(axis=0) > 1e-9
     rates = strain.plane[:, 1:]
-    bending = (outline.points[ends] @ rates[..., None])[..., 0]  # (end, place, vertex)
+    coordinates = np.ascontiguousarray(outline.points.swapaxes(1, 2))  # twice as fast this way
+    bending = (rates[:, None] @ coordinates[ends])[:, :, 0]  # (end, place, vertex)
     if outline.helical is not None and strain.twist_rate is not None:
         bending += outline.helical[ends] * strain.twist_rate[:, None]
     extremes = np.array([bending.max(axis=2), bending.min(axis=2)]) - (centre[ends] * rates).sum(2)
