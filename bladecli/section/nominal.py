@@ -43,7 +43,7 @@ def nominal_strains(
         thicker = beside[clear] & ~beside[moved, None] != 0
         opposite = side[moved, None] != side[clear]
         distance = np.abs(points[moved, None] - points[clear]) + thicker + 4 * opposite
-        source = clear[distance.argmin(axis=1)]
+        source = clear[distance.round(9).argmin(axis=1)]  # so that round-off breaks no tie
         pulled = np.linalg.inv(laminate.stiffness)[:, :1]
         found[moved] = own[source] + pulled / pulled[0] * (own[moved, :1] - own[source, :1])
     return found.reshape(strains.shape)

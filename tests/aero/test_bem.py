@@ -5,6 +5,7 @@ import pytest
 from air_rotors import POLAR, first_case, propeller, rows, turbine
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.integrate import trapezoid
 
 import bladecli
 from bladecli.aero.bem import BladeElements
@@ -30,7 +31,7 @@ def test_the_optimum_rotor_of_glauert():
     deck["aero"] |= {key: values.tolist() for key, values in shape.items()}
     a = np.linspace(0.25, 1 / 3, 200_001)[1:-1]
     x, swirl = (4 * a - 1) * np.sqrt((1 - a) / (1 - 3 * a)), (1 - 3 * a) / (4 * a - 1)
-    expected = 8 / 25 * np.trapezoid((swirl * (1 - a) * x**3)[x < 5], x[x < 5])
+    expected = 8 / 25 * trapezoid((swirl * (1 - a) * x**3)[x < 5], x[x < 5])
     assert first_case(deck).turbine.cp == pytest.approx(expected, rel=1e-3)
 
 

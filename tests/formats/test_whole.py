@@ -71,7 +71,8 @@ def test_beamdyns_sections_face_as_in_beamdyn_on_an_axis_that_leans_both_ways(tm
     leaning = ("0  0  3.6  5", "1.2  2  3.6  12"), ("0  0  9  -1", "3  5  9  12")
     blade = whole(saved(tmp_path, beamdyn(), *leaning))
     tangent = np.array([3, 5, 9]) / np.linalg.norm([3, 5, 9])
-    least = Rotation.align_vectors([tangent], [[0, 0, 1]])[0]
+    normal = np.cross([0, 0, 1], tangent)
+    least = Rotation.from_rotvec(np.arccos(tangent[2]) * normal / np.linalg.norm(normal))
     ours = least * Rotation.from_rotvec([0, 0, np.radians(blade.twist[1])])
     in_plane = np.array([9, 0, -3]) / np.hypot(9, 3)  # BeamDyn's x axis, before its twist
     theirs = Rotation.from_rotvec(np.radians(-12) * tangent).apply(in_plane)
