@@ -9,7 +9,7 @@ from bladecli.errors import SolutionError as SolutionError
 from bladecli.methods.table import *  # noqa: F403
 from bladecli.methods.table import METHODS
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 if not TYPE_CHECKING:  # a type checker cannot read this list, and would hide the methods
     __all__ = ["InputError", "SolutionError", "cascade", "load", *METHODS]

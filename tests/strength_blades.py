@@ -15,7 +15,9 @@ TURBINE = {"extends": str(DECKS / "small-turbine.yaml")}
 
 def bar(material=None, rpm=0, **blocks):
     """A solid rectangle from radius 0 to 1."""
-    keys = GLASS | {"modulus": 200e9, "fatigue_slope": 10} | (material or {})
+    keys = GLASS | {"modulus": 200e9, "fatigue_slope": 10}
+    keys |= material or {}
+    keys["compressive_strength"] = (material or {}).get("compressive_strength", keys["strength"])
     return {
         "units": "si",
         "rotor": {"rpm": rpm},
@@ -60,7 +62,7 @@ def verdict(deck, *args):
     result = run_deck("strength", deck, *args, "--format", "json")
     assert result.exit_code in (0, 1), result.stderr
     found = json.loads(result.stdout)
-    assert result.exit_code == (not found["passed"])
+    assert result.exit_code == (not found["passed"]) == (found["verdict"] != "passed")
     return found
 
 

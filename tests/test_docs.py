@@ -33,7 +33,7 @@ from support import ROOT, as_text, beam_u, run
 from bladecli.formats.load import DESCRIPTIONS
 from bladecli.methods.table import METHODS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglob("*.md"))]
 RUNNABLE = ("sh", "python", "make", "yaml")
 
 
@@ -252,7 +252,7 @@ def deck_keys():
 
 
 def test_every_deck_key_is_in_the_reference():
-    code = re.findall(r"`([^`\n]+)`", "".join(page.read_text("utf-8") for page in PAGES[1:]))
+    code = re.findall(r"`([^`\n]+)`", "".join(page.read_text("utf-8") for page in PAGES[2:]))
     keys = {key.lower() for key in deck_keys()}
     assert {"ei_flap", "operating_rpm", "span1", "tip_mach"} <= keys
     keys = {key for key in keys if not re.fullmatch(r"[km][1-6][1-6]", key)}  # given as ranges

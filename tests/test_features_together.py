@@ -78,8 +78,6 @@ def test_a_limit_on_a_frequency_follows_a_mode_that_changes_its_name():
     deck["require"] = {"frequency": {"flap 1": {"min": 0.5}}}
     found = solved("require", deck)["requirements"][0]
     assert found["value"] == pytest.approx(3.51602 / (2 * np.pi), rel=1e-4)
-    deck["require"] = {"frequency": {"lag 1": {"max": 2}}, "resonance_margin": {"min": 1}}
-    assert "The margin is held at 0.01 rpm alone" in run_deck("require", deck).stderr
 
 
 def test_modes_names_the_flow_of_each_row():

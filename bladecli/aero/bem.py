@@ -70,6 +70,7 @@ class BladeElements:
         if deck.rotor.blades is None:
             raise deck.error("rotor.blades", "air loads need the number of blades. Give it.")
         self.count = deck.rotor.blades
+        self.feathers = deck.rotor.sense < 0  # as a wind turbine's blades do
         self.polars = Polars(self.blade)
         self.radius, self.weights = span_points(self.blade)
 

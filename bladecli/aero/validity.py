@@ -16,7 +16,6 @@ _DEEP_STALL = np.radians(3)  # past the greatest lift
 _STALLED_SPAN = 0.25
 _WIDE_SPAN = 0.1
 _HIGH_INDUCTION = 0.8
-_TURBULENT_WAKE = 0.96  # the thrust coefficient at which plain momentum ends
 _WRONG_TWIST = 2.0  # degrees
 
 
@@ -63,7 +62,7 @@ class Validity:
             ),
             "the rotor is driven while the air flows the way of its thrust. That is descent, or a "
             "vortex ring, where momentum theory fails. For a propeller or a climbing rotor give a "
-            "negative flow; for a turbine, a lower rpm.": self._descending(),
+            "negative flow; for a turbine, `rotor.twist_sense: feather`.": self._descending(),
             "the tip is supersonic, where polars do not hold. Check the rpm, the flow and the "
             "radii's units.": self.tip_mach >= 1,
         }
@@ -109,8 +108,8 @@ class Validity:
     def _descending(self) -> Array:
         """Powered, with the air flowing the way of the thrust.
 
-        An idling turbine's drag does that too. So the blade must also be set to drive the air
-        against the flow, or else be so heavily loaded that it would.
+        A turbine under cut-in does that too, and momentum with Buhl's thrust holds for it. So the
+        blade must also be set to drive the air against the flow, and not be a turbine's.
         """
         elements, blade, flows = self._elements, self._elements.blade, self._flows
         thrust = elements.count * self._loads.flap @ elements.weights
@@ -118,9 +117,8 @@ class Validity:
         pitch = np.array([case.nose_up for case in self._cases])
         setting = np.interp(0.75 * blade.tip, blade.radius, blade.twist) + pitch
         opposed = (flows * np.sin(np.radians(2 * setting)) > 0) & (self._tip_speed > np.abs(flows))
-        disc_force = 0.5 * blade.air.density * flows**2 * np.pi * blade.tip**2
-        heavy = np.abs(thrust) > _TURBULENT_WAKE * disc_force
-        return np.asarray((torque * self._tip_speed > 0) & (thrust * flows > 0) & (opposed | heavy))
+        driven = (torque * self._tip_speed > 0) & (thrust * flows > 0)
+        return np.asarray(driven & opposed & ~(elements.feathers & (flows > 0)))
 
     def _twist_warnings(self) -> Iterator[str]:
         """A section meets the air more steeply toward the hub, and its twist should follow."""

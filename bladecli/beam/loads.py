@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from bladecli.numerics.arrays import Array, snap
 from bladecli.numerics.quadrature import Grid
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
+OPERATING = "operating point"  # the name of the load cases that a verdict adds
 _UNLOADED = LoadCase(name="")
 
 
@@ -50,11 +53,19 @@ def applied(
     if loads.wind:
         tip = blade.angle(loading.case.nose_up)[-1]
         normal = snap(np.array([math.cos(tip), math.sin(tip)]))
-        chord = blade.interpolate(blade.column("chord"), grid.points)
+        chord = _chord(deck, blade, grid.points)
         spread[:, :AXIAL] += wind_pressure(loads.wind, deck) * np.outer(chord, normal)
     sizes = np.reshape([(p.flap, p.lag, p.axial, p.torque) for p in loads.points], (-1, 4))
     lumps = np.column_stack([grid.lump(load_radii(loads, blade)[1], size) for size in sizes.T])
     return np.asarray(spread * (grid.weights * stretch)[:, None] + lumps)
+
+
+def _chord(deck: Deck, blade: Blade, radius: Array) -> Array:
+    """The blade's own, or else that of its air data."""
+    if blade.chord is not None or deck.aero is None:
+        return blade.interpolate(blade.column("chord"), radius)
+    planform = deck.aero.blade
+    return np.asarray(np.interp(radius, planform.radius, planform.chord, left=0))
 
 
 def per_length(line: LineLoad, grid: Grid) -> Array:
@@ -92,15 +103,43 @@ def gravity_direction(gravity: Gravity, precone: float) -> Array:
     return snap(np.array([flap, -forward, outward]))
 
 
-def operating_points(rotor: Rotor, loads: LoadCase) -> list[OperatingPoint]:
+def stated_points(deck: Deck) -> list[OperatingPoint]:
+    """Every operating point that the deck states: the rotor's, and the operating speed."""
+    points = operating_points(deck, _UNLOADED)
+    named = points_at(deck, deck.operating_rpm) if deck.operating_rpm else []
+    return list(dict.fromkeys(points + named))
+
+
+def points_at(deck: Deck, rpm: float) -> list[OperatingPoint]:
+    """At one speed: each pitch and flow, or each place where the schedule reaches that speed."""
+    rotor = deck.rotor
+    if not rotor.schedule:
+        return _in_each_flow(deck, [rotor.case(rpm, pitch) for pitch in rotor.pitch])
+    found = [row for row in rotor.schedule if row.case.rpm == rpm]
+    for (first, flow), (second, next_flow) in pairwise(rotor.schedule):
+        if (first.rpm - rpm) * (second.rpm - rpm) < 0:
+            fraction = (rpm - first.rpm) / (second.rpm - first.rpm)
+            case = rotor.case(rpm, first.pitch + fraction * (second.pitch - first.pitch))
+            if flow is not None and next_flow is not None:
+                flow += fraction * (next_flow - flow)
+            found.append(OperatingPoint(case, flow))
+    flowless = rotor.schedule[0].flow is None
+    return _in_each_flow(deck, [point.case for point in found]) if flowless else found
+
+
+def _in_each_flow(deck: Deck, cases: Iterable[Case]) -> list[OperatingPoint]:
+    return [OperatingPoint(case, flow) for case in cases for flow in deck.flow or (None,)]
+
+
+def operating_points(deck: Deck, loads: LoadCase) -> list[OperatingPoint]:
     """Where a load case acts: at its own speeds, pitches and flows, or else at the rotor's.
 
     On a schedule, a flow alone takes the speed and the pitch that the schedule has there.
     """
-    rows = rotor.schedule
+    rotor, rows = deck.rotor, deck.rotor.schedule
+    if not (loads.rpm or loads.pitch or loads.flow):
+        return list(rows) if rows and rows[0].flow is not None else _in_each_flow(deck, rotor.cases)
     if rows and not (loads.rpm or loads.pitch):
-        if not loads.flow:
-            return list(rows)
         if rows[0].flow is not None:
             return [OperatingPoint(_scheduled(rotor, flow), flow) for flow in loads.flow]
         cases = [row.case for row in rows]
@@ -125,6 +164,34 @@ def _scheduled(rotor: Rotor, flow: float) -> Case:
     return rotor.case(*(float(f"{np.interp(flow, flows, x):.12g}") for x in (rpm, pitch)))
 
 
+def loadings(deck: Deck) -> list[Loading]:
+    """Each load case at its pitches, speeds, flows, azimuths and yaws, the last fastest."""
+    return [
+        Loading(case, loads, gravity, yaw_rate, flow if deck.aero else None)
+        for loads in deck.load_cases or (LoadCase(),)
+        for case, flow in operating_points(deck, loads)
+        for gravity in loads.gravity or (None,)
+        for yaw_rate in loads.yaw_rates or (None,)
+    ]
+
+
+def with_operating_cases(deck: Deck) -> Deck:
+    """The deck with a load case for each stated operating point, under no other load.
+
+    A verdict is taken on this deck, so that no case that is added can hide those points.
+    """
+    bare = {(one.case, one.flow) for one in loadings(deck) if not one.loads.has_given_loads}
+    points = ((case, flow if deck.aero else None) for case, flow in stated_points(deck))
+    added = tuple(
+        LoadCase(
+            OPERATING, rpm=(case.rpm,), pitch=(case.pitch,), flow=() if flow is None else (flow,)
+        )
+        for case, flow in dict.fromkeys(points)
+        if (case.rpm or flow) and (case, flow) not in bare
+    )
+    return replace(deck, load_cases=(deck.load_cases or (LoadCase(),)) + added)
+
+
 def preloaded(deck: Deck, points: Iterable[OperatingPoint]) -> list[Loading]:
     """The steady loads that each case of `modes` or `campbell` vibrates about."""
     loads = deck.preload or _UNLOADED
@@ -143,9 +210,9 @@ def rotor_points(rotor: Rotor) -> tuple[OperatingPoint, ...]:
 
 def unloaded_flow(deck: Deck, theory: str = "exact") -> tuple[str, ...]:
     """A warning, if the schedule has a flow that does not load the blade."""
+    if deck.aero is None and any(point.flow is not None for point in stated_points(deck)):
+        return ("The flow brings no load, since the deck has no polars. Give `aero.polar`.",)
     if all(point.flow is None for point in deck.rotor.schedule):
         return ()
-    if deck.aero is None:
-        return ("The schedule's flow brings no load, since the deck has no polars. Give `aero`.",)
     cure = "The slender beam leaves out the load of the schedule's flow. Use --theory exact."
     return (cure,) if theory == "slender" else ()

@@ -66,7 +66,7 @@ def _asked(deck: Deck, static: bool) -> str | None:
     scheduled = any(point.flow is not None for point in deck.rotor.schedule)
     if scheduled and deck.aero and not static:
         return "the schedule's flow loads the blade"
-    flows = scheduled or any(case.flow for case in deck.load_cases)
+    flows = scheduled or bool(deck.flow) or any(case.flow for case in deck.load_cases)
     if flows and deck.aero and deck.blade.gj is not None and static:
         return "the air twists the blade"
     return None

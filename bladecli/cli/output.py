@@ -78,12 +78,22 @@ def check_targets(targets: Iterable[str | None], inputs: Iterable[str] = ()) -> 
         if path is None or path in STANDARD_OUTPUT:
             continue
         real = os.path.realpath(path)
+        if _is_standard_input(real):
+            taken[real] = "is the standard input"
         if real in taken:
             raise InputError(f"{path} {taken[real]}, and would be lost. Choose another name.")
         if os.path.isdir(real) or not os.path.isdir(os.path.dirname(real)):
             reason = "it is a folder" if os.path.isdir(real) else "its folder does not exist"
             raise InputError(f"cannot write {path}: {reason}. Name a file in an existing folder.")
         taken[real] = "is named twice"
+
+
+def _is_standard_input(path: str) -> bool:
+    """As in `bladecli modes - -o deck.yaml < deck.yaml`."""
+    try:
+        return os.path.isfile(path) and os.path.samestat(os.fstat(0), os.stat(path))
+    except OSError:
+        return False
 
 
 def write_files(files: Mapping[str, bytes]) -> None:

@@ -10,7 +10,14 @@ from typing import Protocol, TypeAlias
 from bladecli.errors import InputError, Place
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, heavy_point_masses
-from bladecli.formats.rotor import SPEED, check_mounting, read_air, read_rotor, read_twist_sense
+from bladecli.formats.rotor import (
+    SPEED,
+    TURNING,
+    check_mounting,
+    read_air,
+    read_rotor,
+    read_twist_sense,
+)
 from bladecli.formats.syntax.compose import COMMAND_LINE, check_format, extended, with_setting
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.source import Source, files_opened, read_source
@@ -56,11 +63,7 @@ def load(path: str, settings: Sequence[str], methods: Methods) -> Deck:
 def load_source(source: Source, settings: Sequence[str], methods: Methods) -> Deck:
     """The same from text that has been read already; `files` holds only those to be read later."""
     root, foreign = _tree(source, any(each.lower().startswith("aero") for each in settings))
-    deck = load_tree(root, settings, methods, foreign)
-    if not source.garbles(deck.title):
-        return deck
-    warning = "the title may be garbled: it was read as code page 1252. Save the file as UTF-8."
-    return replace(deck, warnings=(*deck.warnings, source.place().say(warning)))
+    return load_tree(root, settings, methods, foreign)
 
 
 def load_tree(
@@ -136,7 +139,8 @@ def _tree(source: Source, wants_air: bool) -> tuple[Node, Source | None]:
 
 def _entry(root: Node) -> Entry:
     data = Entry(root)["data"].named()
-    return Entry(root, "", {name.lower(): entry.node for name, entry in data.items()})
+    units = IPS if Entry(root)["units"].text("").lower() == "ips" else SI
+    return Entry(root, "", {name.lower(): entry.node for name, entry in data.items()}, units)
 
 
 def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
@@ -149,9 +153,10 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
     sense = Rotor(twist_sense=read_twist_sense(top["rotor"])).sense
     found = _described(top, kind, Context(units, sense, top["materials"], foreign))
     rotor = read_rotor(top["rotor"], found.rotor)
-    rotor, schedule_warnings = _scheduled(top, rotor, units)
+    rotor, schedule_notes, schedule_warnings = _scheduled(top, rotor, units)
     air, air_warnings = read_air(top["air"], units)
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
+    operating = top["campbell"]["operating_rpm"]
     blade, exact = _views(found)
     deck = Deck(
         title=top["title"].text(found.title),
@@ -170,7 +175,8 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         original=top["original"].flag(),
         mode_count=top["modes"].integer(1, limits.MODES) if top["modes"] else None,
         stated_rpm=float(speeds[0]) if len(speeds) == 1 and not rotor.schedule else None,
-        notes=found.notes,
+        operating_rpm=operating.number(TURNING) if operating else None,
+        notes=found.notes + schedule_notes,
         warnings=found.warnings
         + check_mounting(top["rotor"], rotor, found.blade, units)
         + tuple(map(top[kind].place.say, heavy_point_masses(blade, units)))
@@ -191,16 +197,18 @@ def _described(top: Entry, kind: str, context: Context) -> Description:
     try:
         return _reader(kind)(top[kind], context)
     except InputError as error:
-        if kind != "import" or not top["aero"]:
+        if kind != "import" or not (top["aero"] or top["rotor"]["schedule"]):
             raise
         from bladecli.formats.aero.shape_only import instead_of
 
         return instead_of(error, top, context)
 
 
-def _scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str, ...]]:
+def _scheduled(
+    top: Entry, rotor: Rotor, units: Units
+) -> tuple[Rotor, tuple[str, ...], tuple[str, ...]]:
     if not top["rotor"]["schedule"]:
-        return rotor, ()
+        return rotor, (), ()
     from bladecli.formats.aero.schedule import scheduled
 
     return scheduled(top, rotor, units)

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.formats.rotor import SPEED
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, FRACTION, POSITIVE, Entry, Range
 from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Gravity, LineLoad, LoadCase, PointLoad, Wind
@@ -21,12 +21,6 @@ LOAD_KEYS = (
     *(*_LINE_KEYS, "table", "flap_force", "lag_force", "point_loads"),
     *("gravity", "wind", "yaw_rate", "rpm", "pitch", "flow"),
 )
-_DIMENSIONS = {
-    "radius": (0, 1, 0, 0),
-    "flap_load": (1, -1, 0, 0),
-    "lag_load": (1, -1, 0, 0),
-    "torque_load": (1, 0, 0, 0),
-}
 _ELEVATION = Range(-90, 90, "degrees from -90 to 90")
 
 
@@ -131,7 +125,7 @@ def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
         if entry[key]:
             message = "`table` gives the loads per length too. Keep one, and set the other to null."
             raise entry[key].error(message)
-    columns = table.table().columns(_DIMENSIONS, deck.units, _DIMENSIONS)
+    columns = table.columns(("radius", *_PER_LENGTH))
     if "radius" not in columns or len(columns) < 2:
         raise table.error("give a column `radius`, with a column such as `flap_load`.")
     radius = _load_radii(table, columns["radius"], deck)
@@ -201,7 +195,7 @@ def _wind(entry: Entry, deck: Deck) -> Wind | None:
         raise entry.error("give the storm as {speed: V, drag_coefficient: CD}.")
     entry.allow(*Wind._fields)
     # A blade that cannot be joined is refused for its load paths, when `moments` runs.
-    if deck.blade.chord is None and deck.blade.joined():
+    if deck.blade.chord is None and deck.aero is None and deck.blade.joined():
         cure = f"Give `{deck.description}.chord`."
         raise entry.error(f"the wind acts on the planform, and this blade has none. {cure}")
     return Wind(entry["speed"].number(), entry["drag_coefficient"].number(POSITIVE))

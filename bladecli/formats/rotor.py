@@ -11,6 +11,7 @@ from bladecli.model.units import SI, Units
 _SEA_LEVEL = Air(density=1.225, sound_speed=340.3)
 CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
 SPEED = Range(0, 1e9, "a speed in rpm, of zero or more")
+TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
 
 
 def read_rotor(entry: Entry, given: Rotor) -> Rotor:

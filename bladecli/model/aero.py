@@ -46,11 +46,8 @@ class AeroBlade(NamedTuple):
 class Aero:
     """A deck's air data. An imported file's are read when first asked for, and may then fail."""
 
-    def __init__(
-        self, blade: AeroBlade | Callable[[], AeroBlade], flow: tuple[float, ...] = ()
-    ) -> None:
+    def __init__(self, blade: AeroBlade | Callable[[], AeroBlade]) -> None:
         self._blade = blade
-        self.flow = flow  # for the cases to which no schedule gives one
 
     @cached_property
     def blade(self) -> AeroBlade:

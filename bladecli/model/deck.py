@@ -49,6 +49,8 @@ class Deck:
     original: bool = False
     mode_count: int | None = None
     stated_rpm: float | None = None  # the file's own single speed, whatever overrides it
+    operating_rpm: float | None = None  # the speed that `campbell` names as the operating one
+    flow: tuple[float, ...] = ()  # `aero.flow`, for the cases to which no schedule gives one
     load_cases: tuple[LoadCase, ...] = ()
     preload: LoadCase | None = None
     bending_axis: Array | None = None  # chord fraction by station, for the 1978 arithmetic

@@ -51,6 +51,11 @@ class LoadCase(NamedTuple):
     flow: tuple[float, ...] = ()  # along the shaft, toward the suction side: one case for each
 
     @property
+    def has_given_loads(self) -> bool:
+        """Whether it holds more than the spin and the air loads of a flow."""
+        return bool(self.line or self.points or self.gravity or self.wind or self.yaw_rates)
+
+    @property
     def has_torque(self) -> bool:
         on_line = self.line is not None and self.line.torque is not None
         return on_line or any(point.torque for point in self.points)

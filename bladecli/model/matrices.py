@@ -45,6 +45,13 @@ def compliances(blade: Blade) -> Array:
     return np.asarray(rows.swapaxes(1, 2) @ rows)
 
 
+def finite_stiffnesses(blade: Blade) -> Array:
+    """With any rigid strain as stiff as the stretch, which leaves the others as they are."""
+    compliance = compliances(blade)
+    rigid = np.diag(~np.einsum("nii->ni", compliance).any(axis=0))
+    return inverses(compliance + rigid * compliance[:, AXIAL, AXIAL, None, None])
+
+
 def inertias(blade: Blade) -> Array:
     """The mass matrices about the reference axis: (station, 6, 6)."""
     if blade.mass_matrix is not None:

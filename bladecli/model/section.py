@@ -23,7 +23,7 @@ class Material(NamedTuple):
     density: float  # mass per volume in consistent units, not the handbook figure
     shear_modulus: float | None = None
     strength: float | None = None  # in tension
-    compressive_strength: float | None = None  # positive; `strength` where the deck gives only that
+    compressive_strength: float | None = None  # positive
     transverse_modulus: float | None = None
     poisson: float | None = None  # the contraction across the fibres under a pull along them
     transverse_poisson: float | None = None  # between the two directions across the fibres
@@ -37,6 +37,10 @@ class Material(NamedTuple):
     @property
     def is_ply(self) -> bool:
         return self.transverse_modulus is not None
+
+    @property
+    def is_isotropic(self) -> bool:
+        return self.poisson is not None and not self.is_ply
 
 
 class PartTable(NamedTuple):

@@ -12,6 +12,9 @@ from typing import Any, NamedTuple
 _NUMBER = re.compile(r"(?<![\w.^])[-+]?(?:\d+\.\d*|\.\d+|\d+)(?:[eE][-+]?\d{1,3})?(?!\.?\w)")
 _NAMED = re.compile(r"[A-Za-z] ")  # before a small whole number, as in FLAP 2: part of a name
 _JSON_RTOL = 1e-8
+# A mode's motions share one scale, on which the largest is 1. So do its shares of the energy.
+_OF_A_MODE = re.compile(r"(shapes?(\[\d+\])?|shares)$")
+_MODAL_NOISE = 1e-7
 
 
 class Tolerance(NamedTuple):
@@ -64,14 +67,15 @@ def _tree(old: Any, new: Any, owner: str, key: str, limit: Tolerance) -> Iterato
         for name in {**old, **new}:
             yield from _tree(old.get(name, ...), new.get(name, ...), path, name, limit)
     elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
-        size = max(_largest(old), _largest(new))
-        for index, a, b in _entries(old, new, key):
+        entries = list(_entries(old, new, key))
+        scale = _scale([x for _, *pair in entries for x in pair if isinstance(x, float)])
+        for index, a, b in entries:
             if isinstance(a, float) and isinstance(b, float):
-                yield from _values(a, b, size, owner, index, limit)
+                yield from _values(a, b, scale, owner, index, limit)
             else:
                 yield from _tree(a, b, owner, index, limit)
     elif isinstance(old, float) and isinstance(new, float):
-        yield from _values(old, new, max(abs(old), abs(new)), owner, key, limit)
+        yield from _values(old, new, _Scale(), owner, key, limit)
     elif type(old) is not type(new) or old != new:
         yield Difference(owner, key, _brief(old), _brief(new))
 
@@ -85,16 +89,29 @@ def _entries(old: list[Any], new: list[Any], key: str) -> Iterator[tuple[str, An
             yield f"{key}[{i}]", a, b
 
 
-def _largest(value: Any) -> float:
-    if isinstance(value, list):
-        return max(map(_largest, value), default=0.0)
-    return abs(value) if isinstance(value, float) and math.isfinite(value) else 0.0
+class _Scale(NamedTuple):
+    """What an array's other values add to the tolerance on one of them."""
+
+    size: float = 0.0  # the least to which a relative tolerance applies
+    noise: float = 0.0
+
+
+def _scale(values: list[float]) -> _Scale:
+    """Each stiffness or frequency stands alone, but values that change sign share one size."""
+    finite = [value for value in values if math.isfinite(value)]
+    low, high = min(finite, default=0.0), max(finite, default=0.0)
+    largest = max(-low, high)
+    return _Scale(largest * (low < 0 < high), _JSON_RTOL * largest)
 
 
 def _values(
-    old: float, new: float, size: float, owner: str, key: str, limit: Tolerance
+    old: float, new: float, scale: _Scale, owner: str, key: str, limit: Tolerance
 ) -> Iterator[Difference]:
-    if measure := _measure(old, new, size, limit.allows(size, rtol=_JSON_RTOL)):
+    size = max(abs(old), abs(new))
+    noise = _MODAL_NOISE if _OF_A_MODE.search(owner) else scale.noise
+    allowed = limit.allows(max(size, scale.size), rtol=_JSON_RTOL)
+    allowed = max(allowed, noise) if limit.rtol != 0 else allowed
+    if measure := _measure(old, new, size, allowed):
         yield Difference(owner, key, f"{old:.12g}", f"{new:.12g}", *measure)
 
 

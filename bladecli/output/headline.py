@@ -17,7 +17,7 @@ from bladecli.output.heading import labelled, plain
 from bladecli.output.table import Column, figure, fixed, table
 
 _Data: TypeAlias = Mapping[str, Any]
-_VERDICTS = ("PASSED:", "FAILED:", "LEAST SAFETY FACTOR", "NO SAFETY FACTOR")
+_VERDICTS = ("PASSED:", "FAILED:", "LEAST STRESS RATIO")
 _MOST_MODES = 10
 _HORSEPOWER = 6600.0  # lb in/s
 

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from bladecli.model.blade import Blade, PointMass
+from bladecli.model.matrices import finite_stiffnesses, inertias
 from bladecli.model.section import Part, Section, SectionProperties, Surface
 from bladecli.numerics.arrays import Array
 from bladecli.section.drawn import DrawnInterior, DrawnStations
 from bladecli.section.mesh import MOST_WORK, TOO_INTRICATE, SectionError, mesh_of
 from bladecli.section.polygons import polygons_of
 from bladecli.section.properties import part_integrals, properties_of
+from bladecli.section.whole import whole_blade
 
 # A station's work is counted as its slices times its curves squared.
 _BATCH = 1_000_000
@@ -29,6 +31,22 @@ def integrals_of(drawn: DrawnStations) -> Array:
         found.append(part_integrals(cells, drawn.chord[rows], len(drawn.names)))
         _check_filled(found[-1], drawn.radius[rows])
     return np.concatenate(found, axis=1)
+
+
+def beam_matrices(drawn: DrawnStations, pitch_axis: Sequence[float | None]) -> Array:
+    """The stiffness and mass matrices about the reference axis, on the coarse mesh.
+
+    They are (station, 2, 6, 6). A strain that is rigid is made as stiff as the stretch.
+    """
+    moduli, shear_moduli = drawn.moduli()
+    found = properties_of(integrals_of(drawn), moduli, drawn.densities)
+    if shear_moduli.all():
+        found = [p for rows in _batches(drawn) for p in _with_torsion(found[rows], drawn, rows)]
+    blank = Surface(np.zeros((0, 2)), np.zeros(0))
+    stations = zip(drawn.radius.tolist(), drawn.chord.tolist(), found, pitch_axis, strict=True)
+    sections = [Section(r, c, (), blank, blank, p, pitch_axis=x) for r, c, p, x in stations]
+    blade = whole_blade(blade_of(sections, np.zeros(len(sections)), ()), sections)
+    return np.stack([finite_stiffnesses(blade), inertias(blade)], axis=1)
 
 
 def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]]) -> list[Section]:

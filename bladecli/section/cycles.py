@@ -20,6 +20,7 @@ _OUTLIERS = 30
 _TOLERANCE = 1e-3  # on the severity, for a point that is left uncounted
 _IN_STEP = 1 - 1e-9  # the correlation of two points that have the same pairs
 _BLOCK = 4096
+_FEW_REVERSALS = 100  # which the package counts fast enough, one at a time
 
 
 class Pairs(NamedTuple):
@@ -42,11 +43,27 @@ def rainflow_pairs(history: Array, repeats: bool) -> Pairs:
     if len(instants) > 2:
         rising = np.diff(history[instants]) > 0
         instants = instants[np.concatenate([[True], rising[1:] != rising[:-1], [True]])]
+    instants, found = _without_inner_cycles(history, instants)
     if len(instants) < 3:  # which some versions of the package do not count
-        return Pairs(instants[:-1], instants[1:], np.full(len(instants) - 1, 0.5))
-    found = np.fromiter(rainflow.extract_cycles(history[instants].tolist()), (float, 5))
-    first, second = instants[found[:, 3:].astype(int)].T
-    return Pairs(first, second, found[:, 2])
+        found.append(Pairs(instants[:-1], instants[1:], np.full(len(instants) - 1, 0.5)))
+    else:
+        rest = np.fromiter(rainflow.extract_cycles(history[instants].tolist()), (float, 5))
+        first, second = instants[rest[:, 3:].astype(int)].T
+        found.append(Pairs(first, second, rest[:, 2]))
+    return Pairs(*map(np.concatenate, zip(*found, strict=True)))
+
+
+def _without_inner_cycles(history: Array, reversals: Array) -> tuple[Array, list[Pairs]]:
+    """A range that both its neighbours enclose is a whole cycle. All such are taken out at once."""
+    found = []
+    while len(reversals) > _FEW_REVERSALS:
+        ranges = np.abs(np.diff(history[reversals]))
+        inner = 1 + np.flatnonzero((ranges[1:-1] < ranges[:-2]) & (ranges[1:-1] <= ranges[2:]))
+        if 50 * len(inner) < len(reversals):
+            break
+        found.append(Pairs(reversals[inner], reversals[inner + 1], np.ones(len(inner))))
+        reversals = np.delete(reversals, [inner, inner + 1])
+    return reversals, found
 
 
 class Swing(NamedTuple):

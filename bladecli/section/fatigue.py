@@ -16,6 +16,7 @@ from bladecli.model import limits
 from bladecli.model.section import Material
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.peak import zero_beyond
+from bladecli.section.strengths import strengths
 
 GREATEST_DAMAGE = limits.MAGNITUDE  # it stands for a mean stress that alone exceeds the strength
 
@@ -89,7 +90,7 @@ def fatigue_line(material: Material, static: float, fatigue: float) -> FatigueLi
         one_cycle = (
             material.fatigue_range / 2 * material.fatigue_cycles ** (1 / material.fatigue_slope)
         )
-    compression = material.compressive_strength or material.strength
+    compression = strengths(material)[1] or material.strength
     return FatigueLine(
         material.strength, compression, material.fatigue_slope, static, fatigue, one_cycle
     )

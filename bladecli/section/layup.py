@@ -12,11 +12,10 @@ import numpy as np
 from bladecli.model.section import Material, Section, Surface
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import Airfoil
-from bladecli.section.build import integrals_of, sections_of
+from bladecli.section.build import beam_matrices, sections_of
 from bladecli.section.curves import LOWER, UPPER, Curve, inner_face
 from bladecli.section.drawn import DrawnStations
 from bladecli.section.mesh import Drawing, Region
-from bladecli.section.properties import weighted
 from bladecli.section.refined import refined
 from bladecli.section.spacing import converged_places
 
@@ -27,6 +26,7 @@ _STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
 _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
 _SLANTED_EDGE = 0.02  # of the chord: a shorter edge holds too little of a wall to matter
 _SKEW_ERROR, _MOST_LEVELS = 0.01, 24
+_ANGLE_STEP = 3.0  # degrees between sections: their couplings follow the fibres' angle
 _FEW_FACES = 20  # with more, further curves would make the section too intricate
 
 
@@ -48,6 +48,7 @@ class Layup(NamedTuple):
     chord: Array
     airfoil: Airfoil  # (station, point)
     layers: tuple[Layer, ...]
+    pitch_axis: Array | None = None  # as fractions of the chord
 
     def at(self, places: Array) -> Layup:
         """The geometry at places counted in stations from zero: every length is linear between."""
@@ -64,6 +65,7 @@ class Layup(NamedTuple):
                 )
                 for layer in self.layers
             ),
+            None if self.pitch_axis is None else self.lofted(self.pitch_axis, places),
         )
 
     def outline(self, fine: bool) -> Airfoil:
@@ -97,22 +99,25 @@ def between(values: Array, places: Array) -> Array:
 
 def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
     """The places of enough sections for the beam to be linear between them, and the sections."""
-    angled = any(layer.angles.any() for layer in layup.layers)
-
-    def probe(places: Array) -> Array:
-        drawn = _drawn(layup, places)
-        integrals, (moduli, shear_moduli) = integrals_of(drawn), drawn.moduli()
-        stiff, heavy = weighted(integrals, moduli), weighted(integrals, drawn.densities)
-        shear = [weighted(integrals, shear_moduli).yy] if angled else []
-        return np.column_stack([stiff.xx, stiff.yy, heavy.total, *shear])
-
-    places = converged_places(layup.radius, probe)
+    angles = np.hstack([layer.angles for layer in layup.layers])
+    places = converged_places(
+        layup.radius,
+        lambda at: beam_matrices(_drawn(layup, at), _pitch_axis(layup, at)),
+        np.abs(np.diff(angles, axis=0)).max(axis=1) / _ANGLE_STEP,
+    )
     stations, drawn = layup.at(places), _drawn(layup, places)
     surfaces = zip(_surfaces(stations, UPPER), _surfaces(stations, LOWER), strict=True)
     drawn = drawn._replace(layup=stations)
     sections = refined(drawn, sections_of(drawn, list(surfaces)))
-    given = (places % 1 == 0).tolist()
-    return places, [s._replace(given=flag) for s, flag in zip(sections, given, strict=True)]
+    marks = zip(sections, (places % 1 == 0).tolist(), _pitch_axis(layup, places), strict=True)
+    return places, [s._replace(given=given, pitch_axis=x) for s, given, x in marks]
+
+
+def _pitch_axis(layup: Layup, places: Array) -> list[float | None]:
+    """Its distance from the leading edge, if the layup has one."""
+    if layup.pitch_axis is None:
+        return [None] * len(places)
+    return list(between(layup.pitch_axis * layup.chord, places).tolist())
 
 
 def _drawn(layup: Layup, places: Array) -> DrawnStations:

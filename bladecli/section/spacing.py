@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from bladecli.model.matrices import AXIAL, TORSION, inverses
 from bladecli.numerics.arrays import Array, distinct
 
 _TOLERANCE = 1e-3  # on the mean error of a property between two sections
@@ -18,15 +19,20 @@ _MOST_PROBES = 4000
 _MOST_ADDED = 2000
 
 
-def converged_places(radius: Array, probe: Callable[[Array], Array]) -> Array:
+def converged_places(radius: Array, probe: Callable[[Array], Array], least: Array) -> Array:
     """Places counted in stations from zero, the given ones among them.
 
-    `probe(places)` gives (place, property). A stretch whose middle lies a fraction b off the
-    straight line has a mean error of 2 b / 3, and in n pieces one that is n^2 times smaller.
+    `least` is the fewest pieces from each station to the next.
+
+    `probe(places)` gives (place, 2, 6, 6): the stiffness and mass matrices about the reference
+    axis, which the beam takes as linear between sections. A stretch whose middle lies a fraction b
+    off that line has a mean error of 2 b / 3, and in n pieces one that is n^2 times smaller.
     """
     start, width, bow = _bows(radius, probe)
     order = np.argsort(start)
-    pieces = np.sqrt(2 * bow[order] / (3 * _TOLERANCE)) + 1e-6
+    pieces = np.sqrt(2 * bow[order].clip(0, _PARABOLIC) / (3 * _TOLERANCE)) + 1e-6
+    between = start[order].astype(int)
+    pieces = np.maximum(pieces, (least * (np.diff(radius) > 0))[between] * width[order])
     pieces *= min(1.0, _MOST_ADDED / pieces.sum())
     edges, total = np.append(0, (start + width)[order]), np.append(0, np.cumsum(pieces))
     given = np.arange(len(radius), dtype=float)
@@ -46,8 +52,8 @@ def _bows(radius: Array, probe: Callable[[Array], Array]) -> tuple[Array, Array,
     values = probe(np.arange(2 * len(radius) - 1) / 2)
     left, middle, right = values[:-1:2], values[1::2], values[2::2]
     for halvings in range(_MOST_HALVINGS + 1):
-        width, line = 0.5**halvings, (left + right) / 2
-        bow = (np.abs(line - middle) / np.where(line > 0, line, 1.0)).max(axis=1)
+        width, line, true = 0.5**halvings, _measures((left + right) / 2), _measures(middle)
+        bow = (np.abs(line - true) / np.where(line > 0, np.minimum(line, true), 1.0)).max(axis=1)
         bow[steps[start.astype(int)]] = 0
         split = bow > _PARABOLIC
         if halvings == _MOST_HALVINGS or 2 * split.sum() > _MOST_PROBES:
@@ -57,9 +63,20 @@ def _bows(radius: Array, probe: Callable[[Array], Array]) -> tuple[Array, Array,
             break
         start = np.append(start[split], start[split] + width / 2)
         left, right = (
-            np.vstack([left[split], middle[split]]),
-            np.vstack([middle[split], right[split]]),
+            np.concatenate([left[split], middle[split]]),
+            np.concatenate([middle[split], right[split]]),
         )
         middle = probe(start + width / 4)
     starts, widths, bows = np.hstack(found)
     return starts, widths, bows
+
+
+def _measures(matrices: Array) -> Array:
+    """The compliances in stretch, bending and torsion; the mass; and its polar inertia.
+
+    The compliances show what the stiffnesses hide. Where the shear centre moves by d from one
+    section to the next, a mean of their matrices is too stiff in torsion by GA d^2 / 4.
+    """
+    compliance = np.einsum("nii->ni", inverses(matrices[:, 0]))[:, AXIAL:]
+    inertia = np.einsum("nii->ni", matrices[:, 1])[:, [AXIAL, TORSION]]
+    return np.hstack([compliance, inertia]).clip(1e-300)

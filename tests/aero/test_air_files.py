@@ -188,6 +188,9 @@ def test_slips_in_aerodyn_files_are_not_silent(name, old, new, words, model):
 def test_a_typed_blade_under_imported_air_data_must_say_which_way_it_pitches(model):
     blade = {"radius": [0.5, 5], "mass": 5, "ei_flap": 1e5}
     deck = {"units": "si", "blade": blade, "aero": {"import": model / "ad.dat"}}
-    for rotor, count in (({"pitch": 5}, 1), ({"pitch": 5, "twist_sense": "feather"}, 0), ({}, 0)):
-        warnings = bladecli.load(deck | {"rotor": rotor}).aero.blade.warnings
-        assert sum("rotor.twist_sense" in warning for warning in warnings) == count
+    deck["aero"]["flow"] = 8
+    for twist, pitch in ((0, 5), ([20, 0], 0)):
+        typed = deck | {"blade": blade | {"twist": twist}, "rotor": {"pitch": pitch, "blades": 3}}
+        with pytest.raises(bladecli.InputError, match="twist_sense"):
+            bladecli.airloads(bladecli.load(typed))
+        assert bladecli.airloads(bladecli.load(typed, ["rotor.twist_sense=feather"])).cases

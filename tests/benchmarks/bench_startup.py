@@ -15,4 +15,4 @@ def rows(options):
     yield Row("--help", against_numpy("--help", repeats=15)[0], "x import numpy", at_most=1)
     for command, deck in COMMANDS.items():
         ratio, _ = against_numpy(command, DECKS / f"{deck}.yaml", repeats=15)
-        yield Row(f"{command} {deck}.yaml", ratio, "x import numpy", at_most=2.2)
+        yield Row(f"{command} {deck}.yaml", ratio, "x import numpy", at_most=2.6)

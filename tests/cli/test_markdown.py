@@ -57,7 +57,7 @@ def numbers(text):
 @pytest.mark.parametrize(
     ("command", "deck", "opening"),
     [
-        ("moments", "small-turbine", "LEAST SAFETY FACTOR"),
+        ("moments", "small-turbine", "LEAST STRESS RATIO"),
         ("moments", "wf1", "GREATEST TIP DEFLECTION"),
         ("freq", "wf1", "MODE"),
         ("campbell", "helicopter", "LEAST MARGIN: FLAP"),

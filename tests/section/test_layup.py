@@ -206,7 +206,7 @@ def test_scaling_and_mirroring(wall, start, web, size):
         (layup([CAP | {"chord_range": [15, 45]}]), "a fraction from 0 to 1"),
         (layup([CAP | {"chord_range": [[0.1, 0.2]] * 3}]), "3 ranges for 2 radii"),
         (layup([SKIN], thickness_ratio=15), "as a fraction, such as 0.15"),
-        (layup([SKIN], chord=[1, 0]), "layup.chord: found 0"),
+        (layup([SKIN], chord=[0, 1]), "layup.chord: found 0"),
         (layup([]), "layup.layers: this is missing"),
         (layup([{"thickness": 0.001}] * 40), "too intricate"),
     ],

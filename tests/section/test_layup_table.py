@@ -47,8 +47,8 @@ def test_a_key_overrides_its_column_unless_the_table_is_later(tmp_path):
 @pytest.mark.parametrize(
     ("deck", "words"),
     [
-        (tabled(SMALL.replace("chord", "chord(mm)")), "chord is in 'mm'"),
-        (tabled(SMALL.replace("skin", "skin(deg)")), "skin is in 'deg'"),
+        (tabled(SMALL.replace("chord", "chord(kg)")), "column chord: the unit 'kg'"),
+        (tabled(SMALL.replace("skin", "skin(deg)")), "column skin: the unit 'deg'"),
         (tabled(SMALL.replace("skin", "skim")), "Did you mean 'skin'?"),
         (tabled(SMALL.replace("chord", "twist")), "layup.chord: this is missing"),
         (tabled(SMALL.replace("10 1 0.01", "10 1 3")), "column skin: a thickness of 3"),
@@ -64,4 +64,4 @@ def test_a_faulty_table(deck, words):
 def test_an_empty_airfoil_cell():
     deck = tabled("radius,chord,skin,airfoil\n0,1,0.01,circle\n10,1,0.01,\n")
     del deck["layup"]["airfoil"]
-    assert "column airfoil: this is missing" in refused("check", deck)
+    assert "line 12: layup.table: the row has 3 values" in refused("check", deck)

@@ -58,7 +58,6 @@ def test_compressive_strength(deck):
     def found(**strengths):
         return loaded(deck(**strengths)).sections[0].parts[0].material.compressive_strength
 
-    assert (found(), found(strength=4e7)) == (None, 4e7)
     assert found(strength=4e7, compressive_strength=3e7) == 3e7
     assert "goes with `strength`" in refused("check", deck(compressive_strength=3e7))
     assert "above zero" in refused("check", deck(strength=4e7, compressive_strength=-3e7))

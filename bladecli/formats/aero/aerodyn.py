@@ -8,15 +8,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.aero.aerodyn_polar import read_aerodyn_polar
+from bladecli.formats.aero.aerodyn_polar import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
 from bladecli.formats.aero.air_file import AERODYN, air_kind, airfoil_lines
 from bladecli.formats.aero.polar_rows import PolarReading
 from bladecli.formats.aero.reading import AirReading
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Range
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model import limits
 from bladecli.numerics.arrays import Array
 
@@ -24,6 +24,7 @@ _COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "Bl
 _POLAR_COLUMNS = {"alpha": "InCol_Alfa", "cl": "InCol_Cl", "cd": "InCol_Cd", "cm": "InCol_Cm"}
 _SWITCHES = {"TipLoss": "the tip loss", "HubLoss": "the hub loss", "TanInd": "the swirl"}
 _LONE_NAME = re.compile(r"""\s*("[^"]+"|'[^']+')\s*""")
+_SPARE_ROW = 1.001  # of the span: published files keep a second row for the tip
 _SLOPE = Range(-80, 80, "degrees from -80 to 80")
 
 
@@ -49,10 +50,9 @@ def read_openfast(source: Source) -> AirReading:
 
 def read_aerodyn(source: Source) -> AirReading:
     main = Lines(source)
-    table = _blade_table(Lines(main.source_at(main.index("ADBlFile(1)"), "ADBlFile(1)")))
+    table, unread = _blade_table(Lines(main.source_at(main.index("ADBlFile(1)"), "ADBlFile(1)")))
     span, chord = check_radii(table["BlSpn"], steps=False), NOT_NEGATIVE.check(table["BlChord"])
     polars = _polars(main, table["BlAFID"])
-    slope = np.tan(np.radians(_SLOPE.check(table["BlCrvAng"])))
     aft = table["BlSwpAC"].values
     return AirReading(
         origin="an AeroDyn main file, its blade file and its airfoil files",
@@ -61,7 +61,7 @@ def read_aerodyn(source: Source) -> AirReading:
         twist=-ANGLE.check(table["BlTwist"]),
         centre=np.array([table["BlCrvAC"].values, aft]),
         centre_from_pitch_axis=True,
-        prebend=np.append(0, np.cumsum((slope[1:] + slope[:-1]) / 2 * np.diff(span))),
+        prebend=_prebend(table, span),
         sweep=aft - np.clip(aft, -chord.max() / 2, chord.max() / 2),  # beyond a centre's offset
         polar_span=span,
         polars=tuple(one.polar for one in polars),
@@ -71,9 +71,18 @@ def read_aerodyn(source: Source) -> AirReading:
         notes=tuple(_notes(main)),
         warnings=(
             *_stray_row(table["BlSpn"]),
+            *unread,
             *dict.fromkeys(warning for one in polars for warning in one.warnings),
         ),
     )
+
+
+def _prebend(table: dict[str, InputColumn], span: Array) -> Array:
+    """From the curvature angle. Without that optional column, AeroDyn follows the centres."""
+    if "BlCrvAng" not in table:
+        return np.asarray(table["BlCrvAC"].values - table["BlCrvAC"].values[0])
+    slope = np.tan(np.radians(_SLOPE.check(table["BlCrvAng"])))
+    return np.append(0, np.cumsum((slope[1:] + slope[:-1]) / 2 * np.diff(span)))
 
 
 def _stray_row(span: InputColumn) -> Iterator[str]:
@@ -92,23 +101,29 @@ def _is_off(file: Lines, label: str) -> bool:
     return file.word(label).lower().lstrip(".").startswith("f")
 
 
-def _blade_table(file: Lines) -> dict[str, InputColumn]:
-    """The columns by their headings. Newer files have more, and rows past the count are unread."""
+def _blade_table(file: Lines) -> tuple[dict[str, InputColumn], tuple[str, ...]]:
+    """The columns by their headings, and a warning if the blade goes on past the count of rows."""
     at = file.index("NumBlNds")
     count = file.count_at(at, "NumBlNds", 2, limits.AERO_STATIONS)
     start = file.next_numbers(at + 1, "NumBlNds")
-    width = max(file.leading_numbers(start), len(_COLUMNS))
+    width = max(file.leading_numbers(start), len(_COLUMNS) - 1)
     spelled = {name.lower(): name for name in _COLUMNS}
     headings = file.headings(at + 1) if at + 1 < start else []
     names = [spelled.get(word.lower(), word) for word in headings]
     if not spelled.keys() & {word.lower() for word in headings}:
-        names = list(_COLUMNS)
+        names = [name for name in _COLUMNS if name != "BlCrvAng" or width >= len(_COLUMNS)]
     names = [*names, *(f"column {i + 1}" for i in range(len(names), width))][:width]
     for name in _COLUMNS:
-        if names.count(name) != 1:
+        if names.count(name) != 1 and (name != "BlCrvAng" or name in names):
             message = f"expected one column {name}, among: {', '.join(_COLUMNS)}."
             raise InputError(message, file.place(at + 1))
-    return file.table(start, count, names, "NumBlNds")
+    table, more = file.table(start, count, names, "NumBlNds"), start + count
+    if file.leading_numbers(more) == width:
+        beyond = file.table(more, 1, names, "NumBlNds")["BlSpn"].values[0]
+        if beyond > _SPARE_ROW * table["BlSpn"].values[-1]:
+            message = f"more than {count} rows follow, and the rest are not read. Check the count."
+            return table, (file.place(at, "NumBlNds").say(message),)
+    return table, ()
 
 
 def _polars(main: Lines, identities: InputColumn) -> list[PolarReading]:
@@ -122,12 +137,13 @@ def _polars(main: Lines, identities: InputColumn) -> list[PolarReading]:
     if (values % 1).any():
         index = int(np.argmax(values % 1))
         raise identities.error(index, f"found {values[index]:g}; give {words}.")
-    where, used = _polar_columns(main), values.astype(int).tolist()
+    layout = PolarLayout(_polar_columns(main), int(main.number("AFTabMod", default=BY_REYNOLDS)))
+    used = values.astype(int).tolist()
     read = {}
     for number in dict.fromkeys(used):
         line = lines[number - 1]
         name = main.value(line).replace("\\", "/").rpartition("/")[2]
-        read[number] = read_aerodyn_polar(main.source_at(line, "AFNames"), name, where)
+        read[number] = read_aerodyn_polar(main.source_at(line, "AFNames"), name, layout)
     return [read[number] for number in used]
 
 

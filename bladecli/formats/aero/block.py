@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from bladecli.formats.aero.reading import AirReading
 
 FLOW = Range(-1e6, 1e6, "the air's speed along the shaft, from -1e6 to 1e6")
-_SHAPE_KEYS = ("polar", "radius", "chord", "twist", "table")
+_SHAPE_KEYS = ("polar", "radius", "chord", "twist", "table", "tip_radius")
 _KEYS = (*_SHAPE_KEYS, "pitch_axis", "hub_radius", "import", "flow")
 
 
@@ -25,24 +25,39 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
     """The deck with its air data, if it has any. `read` is their file, if it has been read."""
     entry = checked_keys(top["aero"])
     flow = tuple((entry["flow"].numbers(FLOW) + 0.0).tolist()) if entry["flow"] else ()
+    deck = replace(deck, flow=flow)
     if has_own_shape(entry):
         from bladecli.formats.aero.planform import read_planform
 
-        return replace(deck, aero=Aero(read_planform(top, deck), flow))
+        return replace(deck, aero=Aero(read_planform(top, deck)))
     if read or entry["import"]:
         from bladecli.formats.aero.reading import placed
 
         blade = placed(read or read_air_file(entry["import"].source(), entry["import"]), top, deck)
-        return replace(deck, aero=Aero(blade, flow))
+        return replace(deck, aero=Aero(partial(_in_one_sense, blade, deck)))
     if deck.description == "import":
         source = imported_source(top["import"], foreign)
         if kind := air_kind(source):
             later = partial(_read_later, source, os.getcwd(), top, replace(deck, blocks={}))
-            return replace(deck, aero=Aero(later, flow), files=named_files(source, kind))
+            return replace(deck, aero=Aero(later), files=named_files(source, kind))
     for key in ("pitch_axis", "hub_radius"):
         if entry[key]:
             raise entry["polar"].error(f"this is missing, and `{key}` is of no use without it.")
     return deck
+
+
+def _in_one_sense(blade: AeroBlade, deck: Deck) -> AeroBlade:
+    """Refuse a turbine's air data on a typed blade whose angles were left to be read as nose-up."""
+    typed = deck.has_structure and deck.description not in ("import", "solid")
+    if typed and "rotor.twist_sense" not in deck.places:
+        opposed = deck.blade.interpolate(deck.blade.twist, blade.radius) @ blade.twist < 0
+        if opposed or any(deck.rotor.pitch):
+            raise deck.error(
+                "rotor.twist_sense",
+                "this is missing, and the air data's program has twist and pitch toward feather. "
+                "Give `feather` if the deck's angles are so too, or else `nose_up`.",
+            )
+    return blade
 
 
 def checked_keys(entry: Entry) -> Entry:

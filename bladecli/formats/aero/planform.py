@@ -10,22 +10,27 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.aero.polar import read_polars
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, Entry, Range, spread
-from bladecli.formats.syntax.table import InputColumn, Table, heading_name
-from bladecli.formats.syntax.tree import Node
+from bladecli.formats.syntax.columns import InputColumn
+from bladecli.formats.syntax.entry import (
+    ANGLE,
+    FRACTION,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Entry,
+    Range,
+    cell_entries,
+    spread,
+)
 from bladecli.model import limits
 from bladecli.model.aero import AeroBlade
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array, distinct
 
-_DIMENSIONS = {
-    "radius": (0, 1, 0, 0),
-    "chord": (0, 1, 0, 0),
-    "twist": (0, 0, 0, 1),
-    "pitch_axis": (0, 0, 0, 0),
-}
+_COLUMNS = ("radius", "chord", "twist", "pitch_axis")
+# The headings of the UIUC propeller tables. The first two are fractions of the tip's radius.
+_UIUC = {"r/r": "radius", "c/r": "chord", "beta": "twist"}
+_OF_THE_TIP = Range(0, 1, "a fraction of the tip's radius, from 0 to 1")
 QUARTER = 0.25
 
 
@@ -41,7 +46,7 @@ class SpanCurve(NamedTuple):
 
 def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     entry = top["aero"]
-    columns, names = read_columns(entry, deck.units)
+    columns, names = read_columns(entry)
     whole = deck.under("exact").blade
     given = check_radii(columns["radius"]) if "radius" in columns else np.array(deck.stations)
     if "radius" not in columns:
@@ -78,13 +83,13 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     return checked(blade, entry, deck)
 
 
-def read_columns(entry: Entry, units: Units) -> tuple[dict[str, InputColumn], list[Entry]]:
+def read_columns(entry: Entry) -> tuple[dict[str, InputColumn], list[Entry]]:
     """The table's columns, the lists beside it, and the polars' names. Whichever is later wins."""
-    table = entry["table"].table() if entry["table"] else None
-    columns = table.columns(_DIMENSIONS, units, _DIMENSIONS) if table else {}
-    names = _polar_cells(table) if table else []
+    named = entry["table"].headed((*_COLUMNS, *_UIUC, "polar")).named if entry["table"] else {}
+    names = cell_entries(named.pop("polar", None))
+    columns = _from_uiuc(entry, entry["table"].numbers_of(named))
     layer = entry["table"].node.layer
-    for name in (name for name in _DIMENSIONS if entry[name]):
+    for name in (name for name in _COLUMNS if entry[name]):
         if name not in columns or entry[name].node.layer >= layer:
             columns[name] = entry[name].column()
     if entry["polar"] and (not names or entry["polar"].node.layer >= layer):
@@ -93,20 +98,21 @@ def read_columns(entry: Entry, units: Units) -> tuple[dict[str, InputColumn], li
     return columns, names
 
 
-def _polar_cells(table: Table) -> list[Entry]:
-    """The names under a heading `polar`, which `Table.columns` passes over as remarks."""
-    body = table.body()
-    head = [list(map(heading_name, row.cells)) for row in table.rows[: -len(body)]]
-    found = [names.index("polar") for names in head if "polar" in names and len(names) > 1]
-    if not found:
-        return []
-    cells = [(row.cells[found[-1]] if found[-1] < len(row.cells) else "", row.line) for row in body]
-    key = f"{table.place.key}, column polar"
-    return [
-        Entry(Node(cell or None, table.place.file, line), key)
-        for cell, line in cells
-        if heading_name(cell) != "polar"
-    ]
+def _from_uiuc(entry: Entry, columns: dict[str, InputColumn]) -> dict[str, InputColumn]:
+    """The columns under their usual names, with r/R and c/R as lengths."""
+    tip, relative = entry["tip_radius"], columns.keys() & {"r/r", "c/r"}
+    if relative and not tip:
+        raise tip.error("this is missing, and the table is in r/R and c/R. Give the radius R.")
+    if tip and not relative:
+        raise tip.error("this goes with a `table` in r/R and c/R. Give one, or remove this.")
+    for heading in columns.keys() & _UIUC:
+        column = columns.pop(heading)
+        if _UIUC[heading] in columns:
+            raise column.error(0, f"the table gives {_UIUC[heading]} too. Keep one of the two.")
+        if heading in relative:
+            column = column._replace(values=_OF_THE_TIP.check(column) * tip.number(POSITIVE))
+        columns[_UIUC[heading]] = column
+    return columns
 
 
 def apart(radius: Array) -> Array:

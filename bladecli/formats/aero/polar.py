@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 
 from bladecli.errors import InputError
 from bladecli.formats.aero.aerodyn_polar import is_aerodyn_polar, read_aerodyn_polar
@@ -13,6 +14,11 @@ from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.spelling import unknown
 from bladecli.model import limits
 from bladecli.model.aero import Polar
+
+# The count of sets; that of the first set's polars; then a polar's number, rows and thickness.
+_HAWC2_PC = re.compile(
+    r"\s*\d+(?:[ \t]+[^\d\s].*)?\s*\n\s*\d+(?:[ \t]+[^\d\s].*)?\s*\n\s*1\s+\d+\s+[\d.]+"
+)
 
 
 def read_polars(
@@ -54,6 +60,12 @@ def _read(entry: Entry, data: Entry) -> PolarReading:
     else:
         source = _file(entry, data)
         name = os.path.basename(source.name)
+    if _HAWC2_PC.match(source.text):
+        raise InputError(
+            "this is a HAWC2 pc file, which holds a set of polars by thickness. Save each polar as "
+            "a file of its own, with the columns alpha, cl, cd and cm.",
+            source.place(),
+        )
     if is_aerodyn_polar(source):
         return read_aerodyn_polar(source, name)
     return read_polar_table(polar_table(source, entry.key), name)

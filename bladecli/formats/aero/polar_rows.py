@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError, Place
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import Range
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.aero import Polar
 from bladecli.numerics.arrays import Array
 
@@ -43,6 +43,11 @@ def checked_polar(name: str, columns: dict[str, InputColumn], place: Place) -> P
     polar = Polar(name, table[0], table[1], table[2], table[3] if "cm" in columns else None)
     _check(polar, place)
     return PolarReading(polar, tuple(map(place.say, (*warnings, *_warnings(polar)))))
+
+
+def is_least_pressure(values: Array) -> bool:
+    """Whether a column is Cpmin. A moment about the quarter chord never falls below -1."""
+    return bool((values < 0).all() and values.min() < -1)
 
 
 def _in_order(table: Array, angles: InputColumn) -> tuple[Array, list[str]]:

@@ -11,10 +11,12 @@ from collections import Counter
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.aero.polar_rows import NO_ROWS, PolarReading, checked_polar
+from bladecli.formats.aero.polar_rows import NO_ROWS, PolarReading, checked_polar, is_least_pressure
 from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.cells import Row
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import InputColumn, Row, Table, heading_name, parse_table
+from bladecli.formats.syntax.table import Table, heading_name, parse_table
 
 _SPELLINGS = {
     "alpha": r"(alpha|alfa|aoa|a|\u03b1|angle|angleofattack)(deg(rees)?|rad(ians)?|\u00b0)?",
@@ -23,6 +25,7 @@ _SPELLINGS = {
     "cm": r"cm(0?25|c?/?4)?|(pitching)?moment(coeff?(icient)?)?",
 }
 _NEEDED = ("alpha", "cl", "cd")
+_CONNECTIVES = ("and", "&", "vs", "vs.", "versus", "against", "for", "from", "with", "the", "by")
 _PHRASE = re.compile(r"(?i)\b(angle of attack|(lift|drag|(pitching )?moment) coeff\w*)")
 _COMMENT = re.compile(r"(?m)^[ \t]*(?:!|%|//|#(?![A-Z/]+[!?0A]|##))+(.*)$")
 _RADIANS = re.compile(r"(?i)(?<![a-z/])rad(ians?)?\b")
@@ -33,7 +36,7 @@ def polar_table(source: Source, key: str) -> Table:
 
     def uncommented(comment: re.Match[str]) -> str:
         words = re.sub(r"[(\[].*?[)\]]", " ", comment[1])
-        names = [_name(word) for word in re.findall(r"[^\s,;|]+", words)]
+        names = [column_name(word) for word in re.findall(r"[^\s,;|]+", words)]
         is_heading = set(_NEEDED) <= set(names) and names[0]
         is_units = re.fullmatch(r"(?i)([\s,;()\[\]-]|deg|rad)+", comment[1])
         return comment[1] if is_heading or is_units else ""
@@ -44,7 +47,8 @@ def polar_table(source: Source, key: str) -> Table:
 
 def read_polar_table(table: Table, name: str) -> PolarReading:
     start = next((i for i, row in enumerate(table.rows) if _is_data(row)), len(table.rows))
-    top = next((i for i in reversed(range(start)) if _is_heading(table.rows[i])), None)
+    named = (i for i in reversed(range(start)) if _is_heading(table.rows[i]))
+    top = next((i for i in named if not _is_sentence(table.rows[i])), None)
     if top is None:
         return _without_headings(table, start, name)
     headings = _headings(table.rows[top])
@@ -71,7 +75,8 @@ def _without_headings(table: Table, start: int, name: str) -> PolarReading:
     columns = _columns(table, body, {key: index for index, key in enumerate(names)})
     if width == 4:
         fourth = columns["cm"].values
-        if (fourth > 0).all() and (fourth <= columns["cd"].values).all():  # XFOIL's CDp
+        is_drag = (fourth > 0).all() and (fourth <= columns["cd"].values).all()  # XFOIL's CDp
+        if is_drag or is_least_pressure(fourth):
             del columns["cm"]
     reading = checked_polar(name, columns, table.place)
     if width > len(columns):
@@ -83,7 +88,7 @@ def _without_headings(table: Table, start: int, name: str) -> PolarReading:
     return reading
 
 
-def _name(cell: str) -> str:
+def column_name(cell: str) -> str:
     """The column that a heading names, or nothing."""
     word = re.sub(r"[_.\"']", "", heading_name(cell))
     return next((name for name, form in _SPELLINGS.items() if re.fullmatch(form, word)), "")
@@ -91,7 +96,7 @@ def _name(cell: str) -> str:
 
 def _headings(row: Row) -> list[str]:
     cells = row.cells if len(row.cells) > 1 else re.findall(r"[^\s,;]+", row.cells[0])
-    return [_name(cell) for cell in cells]
+    return [column_name(cell) for cell in cells]
 
 
 def _is_heading(row: Row) -> bool:
@@ -99,6 +104,13 @@ def _is_heading(row: Row) -> bool:
     headings = _headings(row)
     count = len(set(headings) - {""})
     return count > 2 or (count == 2 and any(headings[:2]))
+
+
+def _is_sentence(row: Row) -> bool:
+    """Whether a row that names coefficients is a title, such as "Cl and Cd against alpha"."""
+    words = re.findall(r"[^\s,;]+", " ".join(row.cells))
+    names = [name for name in map(column_name, words) if name in ("cl", "cd")]
+    return any(word.lower() in _CONNECTIVES for word in words) and names[:2] != ["cd", "cl"]
 
 
 def _is_data(row: Row) -> bool:
@@ -118,7 +130,7 @@ def _indices(table: Table, top: Row, headings: list[str]) -> dict[str, int]:
     where = {name: headings.index(name) for name in _SPELLINGS if name in headings}
     widest = max((len(row.cells) for row in table.rows if row.line > top.line), default=0)
     among = top.cells[: max(where.values())]
-    strange = [c for c in among if not _name(c) and heading_name(c) not in ("cdp", "re")]
+    strange = [c for c in among if not column_name(c) and heading_name(c) not in ("cdp", "re")]
     if strange and widest and widest != len(headings):
         message = (
             f"there are {len(headings)} headings over {widest} columns. "

@@ -93,12 +93,6 @@ def _warnings(reading: AirReading, top: Entry, deck: Deck) -> Iterator[str]:
     density = None if top["air"]["density"] else reading.density
     if density and not 0.01 < density < 12 and not 990 < density < 1060:
         yield f"The file's fluid has {density:g} kg/m^3, which is neither air nor water. Check it."
-    typed = deck.has_structure and deck.description != "import" and not top["rotor"]["twist_sense"]
-    if typed and deck.rotor.sense > 0 and any(deck.rotor.pitch):
-        yield top["rotor"].place.say(
-            "the pitch is read as nose-up, though the air data's program has it toward feather. "
-            "Give rotor.twist_sense."
-        )
 
 
 def _centre(reading: AirReading, scale: float, axis: tuple[Array, Array]) -> tuple[Array, Array]:

@@ -10,23 +10,34 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.aero.block import FLOW as FLOW
 from bladecli.formats.rotor import SPEED
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.compose import COMMAND_LINE
 from bladecli.formats.syntax.entry import ANGLE, Entry, spread
-from bladecli.formats.syntax.table import InputColumn, Row, Table
+from bladecli.formats.syntax.numbers import quoted
+from bladecli.formats.syntax.table import heading_name
 from bladecli.model import limits
 from bladecli.model.rotor import OperatingPoint, Rotor
 from bladecli.model.units import Units
 
 _RANGES = {"rpm": SPEED, "pitch": ANGLE, "flow": FLOW}
-_DIMENSIONS = {"rpm": (0, 0, 0, 0), "pitch": (0, 0, 0, 1), "flow": (0, 1, -1, 0)}
-_RPM = r"\s*(rpm|(1|r|rev)\s*/\s*min|min\^?-1)\s*"
+# The headings that HAWC2, WISDEM, CCBlade and OpenFAST give the three columns, without spaces.
+_HEADINGS = {
+    "flow": r"flow|(mean|hubheight)?wind(speed|vel(ocity)?|1velx)?|wsp?|[uv](0|inf|hub)?|velocity",
+    "rpm": r"rpm|(rot(or|ational|orrotational)?|shaft)(speed|rpm)",
+    "pitch": r"(blade|bld|collective)?pitch(angle|1)?|collective",
+}
+_SPEED_OF_ROTATION = re.compile(r"(?i)(speed|omega)[\s_]*[(\[](rpm|rad/s|1/min)")
+_LIKE_THE_FLOW = re.compile(r"(?i)^f[a-z]{2,4}$|wind|flow|vel|m/s|mph|knot|ft/s|in/s")
 _WITHOUT = "To run without the schedule, give --rpm and --pitch."
 
 
-def scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str, ...]]:
-    """The rotor on its schedule, unless a later `rpm` or `pitch` replaces it; and any warning."""
+def scheduled(
+    top: Entry, rotor: Rotor, units: Units
+) -> tuple[Rotor, tuple[str, ...], tuple[str, ...]]:
+    """The rotor on its schedule, unless a later `rpm` or `pitch` replaces it; notes; warnings."""
     block, entry = top["rotor"], top["rotor"]["schedule"]
-    points = _points(entry, rotor, units)
+    columns, notes = _columns(block, rotor, units)
+    points = _points(entry, rotor, columns)
     keys = [key for key in ("rpm", "pitch") if block[key]]
     for key in keys:
         if block[key].node.layer == entry.node.layer:
@@ -34,10 +45,11 @@ def scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str,
             raise block[key].error(message)
     later = [key for key in keys if block[key].node.layer > entry.node.layer]
     if later:
-        return _replaced(block, later, rotor, points)
+        rotor, warnings = _replaced(block, later, rotor, points)
+        return rotor, (), warnings
     if points[0].flow is not None and _picks_rows(top):
         points = _at_flows(top["aero"]["flow"], rotor, points)
-    return rotor.following(points), ()
+    return rotor.following(points), notes, _radians_warning(columns["pitch"])
 
 
 def _replaced(
@@ -87,8 +99,9 @@ def _at_flows(
     return tuple(point for flow in wanted for point in rows[flow])
 
 
-def _points(entry: Entry, rotor: Rotor, units: Units) -> tuple[OperatingPoint, ...]:
-    columns = _columns(entry, units)
+def _points(
+    entry: Entry, rotor: Rotor, columns: dict[str, InputColumn]
+) -> tuple[OperatingPoint, ...]:
     for name in ("rpm", "pitch"):
         if name not in columns:
             message = f"the schedule has no {name}. Give rpm, pitch and, if wanted, flow."
@@ -102,29 +115,55 @@ def _points(entry: Entry, rotor: Rotor, units: Units) -> tuple[OperatingPoint, .
     return tuple(OperatingPoint(rotor.case(rpm, pitch), flow) for rpm, pitch, flow in rows)
 
 
-def _columns(entry: Entry, units: Units) -> dict[str, InputColumn]:
-    """From a table, from a list for each column, or from a list of rows with keys."""
+def _columns(
+    block: Entry, rotor: Rotor, units: Units
+) -> tuple[dict[str, InputColumn], tuple[str, ...]]:
+    """From a table, from a list for each column, or from a list of rows with keys; and notes."""
+    entry = block["schedule"]
     if entry.is_mapping:
         entry.allow(*_RANGES)
-        return {name: entry[name].column() for name in _RANGES if entry[name]}
+        return {name: entry[name].column() for name in _RANGES if entry[name]}, ()
     rows = entry.items()
     if not any(row.is_mapping for row in rows):
-        return _without_rpm_unit(entry.table()).columns(_RANGES, units, _DIMENSIONS)
+        return _tabled(block, rotor, units)
     names = [name for name in _RANGES if any(row.allow(*_RANGES)[name] for row in rows)]
     lines = [row.node.line for row in rows]
-    return {
-        name: InputColumn(np.array([row[name].number() for row in rows]), entry.place, lines)
-        for name in names
-    }
+    values = {name: np.array([row[name].number() for row in rows]) for name in names}
+    return {name: InputColumn(values[name], entry.place, lines) for name in names}, ()
 
 
-def _without_rpm_unit(table: Table) -> Table:
-    """`rpm` is no unit of the deck's systems, so it is taken out of the headings."""
-    count = len(table.rows) - len(table.body())
-    head: list[Row] = []
-    for row in table.rows[:count]:
-        cells = [re.sub(rf"(?i)(?<=\w)\s*[(\[]{_RPM}[)\]]", "", cell) for cell in row.cells]
-        if not re.search("(?i)pitch|flow", " ".join(cells)):
-            cells = [re.sub(rf"(?i)^[(\[]?{_RPM}[)\]]?$", "-", cell) for cell in cells]
-        head.append(Row(row.line, cells))
-    return table._replace(rows=head + table.rows[count:])
+def _tabled(
+    block: Entry, rotor: Rotor, units: Units
+) -> tuple[dict[str, InputColumn], tuple[str, ...]]:
+    """A table may be another program's, with its own headings and more columns."""
+    table = block["schedule"].table()
+    named, others = table.headed(_RANGES, units, _column_name, any_others=True)
+    for heading in others if "flow" not in named else ():
+        if _LIKE_THE_FLOW.search(heading):
+            message = f"{quoted(heading)} may be the flow. Head it `flow`, or remove the column."
+            raise InputError(message, others[heading].place)
+    columns = block["schedule"].numbers_of(named)
+    of_a_turbine = "flow" in named and re.match(r"(?i)wind|ws|[uv]", named["flow"].heading)
+    pitched = "pitch" in columns and columns["pitch"].values.any()
+    if of_a_turbine and pitched and rotor.sense > 0 and not block["twist_sense"]:
+        raise block["twist_sense"].error(
+            "this is missing, and the schedule seems to be a wind turbine's, whose pitch is toward "
+            "feather. Give `feather`, or `nose_up`."
+        )
+    note = f"These columns of the schedule are passed over: {'; '.join(others)}."
+    return columns, (note,) if any(others) else ()
+
+
+def _column_name(heading: str) -> str:
+    word = re.sub(r"[\W_]", "", heading_name(heading))
+    named = (name for name, forms in _HEADINGS.items() if re.fullmatch(forms, word))
+    return "rpm" if _SPEED_OF_ROTATION.match(heading) else next(named, heading_name(heading))
+
+
+def _radians_warning(pitch: InputColumn) -> tuple[str, ...]:
+    """ROSCO and windIO 1 keep pitch in radians. Degrees so small would be in round figures."""
+    values, largest = pitch.values, np.abs(pitch.values).max()
+    if pitch.unit or largest > np.pi / 2 or np.ptp(values) < 0.02 or not (values * 10 % 1).any():
+        return ()
+    message = f"the pitch is {largest:.3g} at most. It is read in degrees, not radians."
+    return (pitch.place.say(f"{message} Name its unit, as in `pitch (rad)` or `pitch (deg)`."),)

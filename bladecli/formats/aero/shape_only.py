@@ -32,7 +32,7 @@ def _shape(entry: Entry, context: Context) -> Description:
         source = entry["import"].source() if entry["import"] else context.foreign
         assert source is not None
         return _of_file(source, entry, entry["hub_radius"], context)
-    columns, _ = read_columns(entry, context.units)
+    columns, _ = read_columns(entry)
     if "radius" not in columns:
         raise entry["radius"].error("this is missing, and the deck describes no blade. Give it.")
     return Description(_stand_in(check_radii(columns["radius"])))

@@ -10,10 +10,10 @@ from bladecli.formats.aero.planform import QUARTER, SpanCurve, apart, joined
 from bladecli.formats.aero.polar_rows import PolarReading, checked_polar
 from bladecli.formats.aero.reading import AirReading
 from bladecli.formats.foreign.lines import shortened
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANY, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.formats.syntax.tree import parse
 from bladecli.formats.windio import turbine
 from bladecli.formats.windio.included import IncludingEntry
@@ -35,9 +35,9 @@ def read_windio(source: Source) -> AirReading:
     blade = top["components"]["blade"]
     is_old = bool(blade["outer_shape_bem"])
     shape = blade["outer_shape_bem" if is_old else "outer_shape"]
-    axis = turbine.axis_curves((shape if is_old else blade)["reference_axis"])
-    x, y, z = (SpanCurve(*curve) for curve in axis)
     version = turbine.VERSION_1 if is_old else turbine.VERSION_2
+    axis, notes = turbine.axis_curves((shape if is_old else blade)["reference_axis"], top, version)
+    x, y, z = (SpanCurve(*curve) for curve in axis)
     chord, twist = _curve(shape["chord"], NOT_NEGATIVE), _curve(shape["twist"], version.twist)
     airfoils = _airfoils(shape, top["airfoils"], is_old)
     grid = joined(chord.radius, twist.radius)
@@ -58,7 +58,7 @@ def read_windio(source: Source) -> AirReading:
         title=shortened(Entry(tree)["name"].text("")),
         density=_optional(weather["air_density"]),
         sound_speed=_optional(weather["air_speed_sound"]),
-        notes=("Polars are blended by radius between the airfoils, and not by thickness.",),
+        notes=(*notes, "Polars are blended by radius between the airfoils, and not by thickness."),
         warnings=tuple(dict.fromkeys(w for one in airfoils.polars for w in one.warnings)),
     )
 

@@ -10,9 +10,9 @@ from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.matrices import beam
 from bladecli.formats.foreign.reading import Reading, fractions, held, untwisted
 from bladecli.formats.foreign.stations import with_column
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, Entry
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.numerics.arrays import Array
 
 _KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")

@@ -10,9 +10,9 @@ import numpy as np
 from bladecli.formats.descriptions.matrices import NEGATIVE_INERTIA
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.reading import Reading, fractions, held
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.numerics.arrays import Array
 

@@ -7,11 +7,13 @@ point and after the last, and only if it cannot be a damaged point.
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.source import Source, beside, read_source
-from bladecli.formats.syntax.table import Row, Table
+from bladecli.formats.syntax.table import Table
 
 MOST_POINTS = 20_000
 _MOST_LINES = 10 * MOST_POINTS
@@ -114,7 +116,7 @@ def _table(rows: list[Row], place: Place) -> Table:
     """A table of rows that must all be points."""
     if len(rows) > MOST_POINTS + 2:
         raise _too_long(place)
-    table = Table(rows, place, numbers.decimal_mark(c for row in rows for c in row.cells))
+    table = Table(rows, place)
     for row in rows:
         if not _all_numbers(row.cells):
             message = f"{_not_a_point(row)}, but points come before and after it. {_CURE}"
@@ -180,14 +182,14 @@ def _without_domain(table: Table) -> Table:
         return table
     front, back = table.numbers(head)[:2]
     around = front < table.numbers(rest[0])[0] < back
-    return table._replace(rows=rest) if around else table
+    return replace(table, rows=rest) if around else table
 
 
 def _one_element(table: Table) -> Table:
     for index, row in enumerate(table.rows):
         if row.cells[0].startswith("99") and (table.numbers(row) == _NEXT_ELEMENT).all():
             if 0 < index == len(table.rows) - 1:
-                return table._replace(rows=table.rows[:-1])
+                return replace(table, rows=table.rows[:-1])
             message = (
                 "a second element, such as a flap or a slat, begins here, but a section has one "
                 "outline. Give a file of the one element that carries the load."
@@ -219,7 +221,7 @@ def _aerodyn_rows(source: Source, found: re.Match[str], key: str) -> Table:
     if end < len(rows):
         _check_not_a_point(table, rows[end], table.rows[-1])
     centre, *others = (table.numbers(row)[0] for row in table.rows)
-    return table if centre >= max(others) else table._replace(rows=table.rows[1:])
+    return table if centre >= max(others) else replace(table, rows=table.rows[1:])
 
 
 def _included(source: Source, found: re.Match[str], key: str) -> tuple[Source, re.Match[str]]:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.syntax.table import Row, Table
+from bladecli.formats.syntax.cells import Row
+from bladecli.formats.syntax.table import Table
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import ROUNDING, Airfoil, doubling_back, surfaces_at, traced
 from bladecli.section.smoothing import from_tail, tail_order, through
@@ -20,7 +22,7 @@ class _Points(NamedTuple):
     """Points x + iy, and the row that gave each."""
 
     z: Array
-    rows: list[Row]
+    rows: Sequence[Row]
     table: Table
 
     def taken(self, order: Array) -> _Points:
@@ -84,8 +86,8 @@ def _from_ordinates(table: Table, values: Array) -> _Points:
     back = way * np.diff(values[:, 0]) < 0
     if back.any():
         cure = "With an upper and a lower y on each line, list x from edge to edge."
-        raise table.error(table.rows[back.argmax() + 1], f"x turns back. {cure}")
-    (x, upper, lower), rows = values[::way].T, table.rows[::way]
+        raise table.error(table.rows[int(back.argmax()) + 1], f"x turns back. {cure}")
+    (x, upper, lower), rows = values[::way].T, list(table.rows[::way])
     return _Points(np.append((x + 1j * upper)[::-1], x + 1j * lower), rows[::-1] + rows, table)
 
 

@@ -12,8 +12,8 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.descriptions.materials import PLY_KEYS
 from bladecli.formats.descriptions.stack import read_stack
 from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import Entry, Range
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 

@@ -11,10 +11,10 @@ from bladecli.errors import InputError
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.plausibility import table_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, spread
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model import limits
-from bladecli.model.blade import COLUMNS, MATRICES, MATRIX_LENGTHS, Blade, LoadPath
+from bladecli.model.blade import COLUMNS, MATRICES, Blade, LoadPath
 from bladecli.numerics.arrays import Array
 
 RANGES = (
@@ -37,13 +37,6 @@ RANGES |= dict.fromkeys(MATRIX_TERMS, ANY)
 _AGREEMENT = 5e-6  # six digits
 BESIDE_MATRICES = ("twist", "chord", "prebend", "sweep", "tension_radius", "trapeze_stiffness")
 _NAMES = ("radius", *RANGES)
-_DIMENSIONS = {
-    name: (force, length, 2 * name.startswith(("mass", "inertia")), int(name == "twist"))
-    for name, (force, length) in (COLUMNS | {"radius": (0, 1), "weight": (1, -1)}).items()
-} | {
-    term: (1, MATRICES[matrix][1] + int(MATRIX_LENGTHS[i, j]), 2 * (matrix == "mass_matrix"), 0)
-    for term, (matrix, i, j) in MATRIX_TERMS.items()
-}
 _KEYS = (*_NAMES, "table", *MASS_KEYS)
 
 
@@ -172,7 +165,7 @@ def _check_agrees(key: str, column: InputColumn, values: dict[str, Any], blade: 
 def _columns(entry: Entry, context: Context) -> dict[str, InputColumn]:
     """The table's columns and the lists beside it. A list wins, unless the table came later."""
     table = entry["table"]
-    columns = table.table().columns(_NAMES, context.units, _DIMENSIONS) if table else {}
+    columns = table.columns(_NAMES) if table else {}
     for name in (name for name in _NAMES if entry[name]):
         if name not in columns or entry[name].node.layer >= table.node.layer:
             columns[name] = entry[name].column()

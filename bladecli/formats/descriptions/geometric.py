@@ -12,8 +12,8 @@ from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.materials import material_warnings
 from bladecli.formats.descriptions.plausibility import typed_twist_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, Entry, spread
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.deck import ExactView
 from bladecli.model.section import Material, Section

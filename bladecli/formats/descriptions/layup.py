@@ -18,8 +18,8 @@ from bladecli.formats.descriptions.layup_table import LayupColumns
 from bladecli.formats.descriptions.materials import read_material
 from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.descriptions.straight import refuse_curved_axis
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.section import Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import Airfoil
@@ -32,6 +32,7 @@ _PLACE_KEYS = ("chord_range", "side", "web_at", "fill")
 _LAYER_KEYS = ("name", "material", "thickness", "angle", *_PLACE_KEYS)
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
 _RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
+_POINTED_TIP = 0.002  # of the greatest chord
 _WEB = Range(0, 1, "a place inside the chord, as a fraction between 0 and 1", open=True)
 
 
@@ -42,19 +43,34 @@ def read(entry: Entry, context: Context) -> Description:
     walls = [name for name, item in zip(names, items, strict=True) if not item["fill"].flag()]
     stations = LayupColumns(entry, walls, [n for n in names if n not in walls], context.units)
     radius, chords = geometric.read_radii(stations.required("radius")), stations.required("chord")
-    chord = spread(chords, len(radius), POSITIVE)
+    chord = _chord(chords, len(radius))
     warnings = check_size("chord", chord, radius, chords.place, context.units)
     twist = geometric.read_twist(stations.optional("twist"), len(radius), context)
     airfoils = _outlines(stations, len(radius))
     layers = [_layer(*named, stations, chord, context) for named in zip(items, names, strict=True)]
     _check_shear_moduli(items, layers)
-    places, sections = _sections(entry, Layup(radius, chord, airfoils, tuple(layers)), stations)
+    axis = stations.optional("pitch_axis")
+    layup = Layup(
+        radius, chord, airfoils, tuple(layers), axis and spread(axis, len(radius), FRACTION)
+    )
+    try:
+        places, sections = layup_sections(layup)
+    except SectionError as error:
+        raise entry["layers"].error(str(error)) from None
     if any(layer.material.is_ply for layer in layers):
         warnings += (*stations.stray_stacks, *_ply_warnings(items, layers, radius, sections))
     found = geometric.described(entry, items, sections, between(twist, places), context)
     return found._replace(
         notes=found.notes + _axis_note(sections), warnings=warnings + found.warnings
     )
+
+
+def _chord(column: InputColumn, count: int) -> Array:
+    """A tip that comes to a point is drawn with a small chord, so that it has a section."""
+    values = column.values.copy()
+    if len(values) == count and values[-1] == 0:
+        values[-1] = _POINTED_TIP * values.max()
+    return spread(column._replace(values=values), count, POSITIVE)
 
 
 def _ply_warnings(
@@ -74,19 +90,6 @@ def _check_shear_moduli(items: list[Entry], layers: list[Layer]) -> None:
                 f"{layer.material.name} has no shear modulus, and with the angled plies of "
                 f"{angled[0]} every layer needs one. Give it `shear_modulus`, or `poisson`."
             )
-
-
-def _sections(entry: Entry, layup: Layup, stations: LayupColumns) -> tuple[Array, list[Section]]:
-    """As `layup_sections`, each with the pitch axis if there is one."""
-    try:
-        places, sections = layup_sections(layup)
-    except SectionError as error:
-        raise entry["layers"].error(str(error)) from None
-    if column := stations.optional("pitch_axis"):
-        axis = layup.lofted(spread(column, len(layup.radius), FRACTION), places)
-        pairs = zip(sections, axis.tolist(), strict=True)
-        sections = [section._replace(pitch_axis=at * section.chord) for section, at in pairs]
-    return places, sections
 
 
 def _outlines(stations: LayupColumns, count: int) -> Airfoil:
@@ -131,7 +134,9 @@ def _refuse(entry: Entry, reason: str, *keys: str) -> None:
 
 def _thickness(column: InputColumn, chord: Array, context: Context) -> Array:
     thickness = spread(column, len(chord), NOT_NEGATIVE)
-    thick, thin = thickness > chord, (thickness > 0) & (thickness < 1e-5 * chord)
+    # Where a tip comes to a point, a skin of the usual thickness only makes it solid.
+    thick = thickness > np.maximum(chord, 0.1 * chord.max())
+    thin = (thickness > 0) & (thickness < 1e-5 * chord)
     if thick.any():
         i = int(thick.argmax())
         unit = "metres" if context.units.name == "si" else "inches"

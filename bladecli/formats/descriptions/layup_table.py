@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from bladecli.formats.descriptions.angles import (
     GivenAngles,
@@ -11,22 +11,15 @@ from bladecli.formats.descriptions.angles import (
     angles_of_entry,
     is_stack,
 )
-from bladecli.formats.syntax.column_units import Dimension
-from bladecli.formats.syntax.entry import Entry
+from bladecli.formats.syntax.columns import InputColumn, TextColumn
+from bladecli.formats.syntax.entry import Entry, cell_entries
 from bladecli.formats.syntax.numbers import quoted
-from bladecli.formats.syntax.table import InputColumn, Row, Table, heading_name
-from bladecli.formats.syntax.tree import Node
+from bladecli.formats.syntax.quantities import DEGREES, LENGTH, quantity_of
+from bladecli.formats.syntax.table import heading_name
 from bladecli.model.units import Units
 
-_LENGTH, _RATIO, _ANGLE = (0, 1, 0, 0), (0, 0, 0, 0), (0, 0, 0, 1)
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
-COLUMNS: dict[str, Dimension] = {
-    "radius": _LENGTH,
-    "chord": _LENGTH,
-    "twist": _ANGLE,
-    "thickness_ratio": _RATIO,
-    "pitch_axis": _RATIO,
-}
+COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis")
 
 
 class LayupColumns:
@@ -36,7 +29,9 @@ class LayupColumns:
         self, entry: Entry, layers: Sequence[str], fills: Sequence[str], units: Units
     ) -> None:
         """`layers` are the names of those that have a thickness, and `fills` of the others."""
-        self._entry, self._columns, self._airfoils = entry, {}, []
+        self._entry = entry
+        self._columns: dict[str, InputColumn] = {}
+        self._airfoils: list[Entry] = []
         self.stray_stacks: list[str] = []  # a warning for each column of stacks that is not read
         self._stacks: dict[str, list[str]] = {}
         if not entry["table"]:
@@ -45,14 +40,20 @@ class LayupColumns:
         if clashes:
             message = f"the layer {clashes[0]} has the name of another column. Rename the layer."
             raise entry["table"].error(message)
-        table, thicknesses = entry["table"].table(), list(map(heading_name, layers))
+        thicknesses = list(map(heading_name, layers))
         angles = [h for h in map(_angle_heading, (*layers, *fills)) if h not in thicknesses]
-        dimensions = COLUMNS | dict.fromkeys(thicknesses, _LENGTH) | dict.fromkeys(angles, _ANGLE)
-        self._airfoils = _airfoil_cells(table)
-        for heading in angles:
-            table, self._stacks[heading] = _without_stacks(table, heading)
-        self._columns = table.columns(dimensions, units, dimensions)
-        self.stray_stacks = _stray_stacks(table)
+        named, others = entry["table"].headed((*COLUMNS, *thicknesses, *angles, "airfoil"))
+        self._airfoils = cell_entries(named.pop("airfoil", None))
+        for name, column in named.items():
+            if name in angles:  # a stack stands as 0 among the numbers
+                self._stacks[name] = column.cells
+                plain = ("0" if is_stack(cell) else cell for cell in column.cells)
+                column = column._replace(text="\n".join(plain))
+            quantity = (
+                DEGREES if name in angles else quantity_of(name) if name in COLUMNS else LENGTH
+            )
+            self._columns[name] = column.numbers(quantity, units)
+        self.stray_stacks = _stray_stacks(others.values())
 
     def optional(self, name: str, beside: Entry | None = None) -> InputColumn | None:
         """The column of this name, or the entry `beside` the table: by default the key so named."""
@@ -89,49 +90,13 @@ def _angle_heading(layer: str) -> str:
     return f"{heading_name(layer)}_angle"
 
 
-def _column_index(table: Table, heading: str) -> int | None:
-    head = (list(map(heading_name, row.cells)) for row in table.rows[: -len(table.body())])
-    found = [names.index(heading) for names in head if heading in names and len(names) > 1]
-    return found[-1] if found else None
-
-
-def _without_stacks(table: Table, heading: str) -> tuple[Table, list[str]]:
-    """The table with 0 in place of each stack under this heading, and that column as it was."""
-    at, body = _column_index(table, heading), table.body()
-    if at is None:
-        return table, []
-    rows, cells = table.rows[: -len(body)], []
-    for row in body:
-        cell = row.cells[at] if at < len(row.cells) else ""
-        if heading_name(cell) == heading:  # the headings again, as on a new page
-            continue
-        cells.append(cell)
-        numeric = [*row.cells[:at], "0", *row.cells[at + 1 :]] if is_stack(cell) else row.cells
-        rows.append(Row(row.line, numeric))
-    return table._replace(rows=rows), cells
-
-
-def _stray_stacks(table: Table) -> list[str]:
+def _stray_stacks(others: Iterable[TextColumn]) -> list[str]:
     """Text under an unknown heading is passed over, so a mistyped heading would lose its stacks."""
-    row = table.body()[0]
     return [
-        table.place._replace(line=row.line).say(
+        column.place.say(
             f"the column that holds {quoted(cell)} is passed over as text. If these are a layer's "
             "plies, head it with the layer's name and `angle`."
         )
-        for cell in row.cells
-        if _STACK_CELL.fullmatch(cell) and is_stack(cell)
-    ]
-
-
-def _airfoil_cells(table: Table) -> list[Entry]:
-    """The names under a heading `airfoil`, which `Table.columns` passes over as text."""
-    at, key = _column_index(table, "airfoil"), f"{table.place.key}, column airfoil"
-    if at is None:
-        return []
-    cells = ((row.cells[at] if at < len(row.cells) else "", row.line) for row in table.body())
-    return [
-        Entry(Node(cell or None, table.place.file, line), key)
-        for cell, line in cells
-        if heading_name(cell) != "airfoil"
+        for column in others
+        if _STACK_CELL.fullmatch(cell := column.cells[0]) and is_stack(cell)
     ]

@@ -42,15 +42,14 @@ def check_materials(materials: Entry, units: Units) -> None:
 
 
 def read_strengths(block: Entry, prefix: str = "") -> tuple[float | None, float | None]:
-    """In tension and in compression: both, or neither."""
+    """In tension and in compression. The second needs the first."""
     tension, compression = block[f"{prefix}strength"], block[f"{prefix}compressive_strength"]
     if not tension:
         if compression:
             message = f"this goes with `{prefix}strength`, the strength in tension. Give that too."
             raise compression.error(message)
         return None, None
-    tensile = tension.number(POSITIVE)
-    return tensile, compression.number(POSITIVE, default=tensile)
+    return tension.number(POSITIVE), optional_positive(compression)
 
 
 def material_warnings(material: Material, entry: Entry, units: Units) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.formats.syntax.table import InputColumn
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.matrices import (
     ABOUT_X,

@@ -17,8 +17,9 @@ from bladecli.formats.descriptions.materials import (
 )
 from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.descriptions.straight import refuse_curved_axis
+from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.entry import Entry
-from bladecli.formats.syntax.table import Row, Table
+from bladecli.formats.syntax.table import Table
 from bladecli.model.section import Material, PartTable
 from bladecli.numerics.arrays import Array
 from bladecli.section.curves import LOWER, UPPER
@@ -100,7 +101,8 @@ def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTab
         "name", "x", "y", "side", "shear_modulus", "shear_strength", *STRENGTHS, *FATIGUE_KEYS
     )
     name = entry["name"].text(f"part {number}")
-    x, table = _distances(entry["x"].table(), stations), entry["y"].table()
+    along, table = entry["x"].table(), entry["y"].table()
+    x = _distances(along, stations) * along.length_factor(context.units)
     first, *rows = table.body()
     modulus, density = _modulus_and_density(table, first, len(rows), stations)
     tensile, compressive = read_strengths(entry)
@@ -114,6 +116,7 @@ def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTab
         shear_strength=optional_positive(entry["shear_strength"]),
     )
     values = np.array([_ordinates(table, row, x.shape[1]) for row in rows])
+    values *= table.length_factor(context.units)
     side = _SIDES[entry["side"].choice(*_SIDES)] if entry["side"] else None
     return PartTable(name, with_fatigue(entry, material), values[:, 0], x, values[:, 1:], side)
 

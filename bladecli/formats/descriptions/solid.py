@@ -13,6 +13,7 @@ from bladecli.formats.descriptions.straight import refuse_curved_axis
 from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range, spread
 from bladecli.model.deck import ExactView
 from bladecli.model.solid import Solid
+from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 from bladecli.section.solid import (
     MOST_HELIX,
@@ -65,7 +66,9 @@ def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
     radius = check_radii(entry["radius"].column(), steps=False)
     if len(radius) > _MOST_STATIONS:
         raise entry["radius"].error(f"found {len(radius)} radii; give at most {_MOST_STATIONS}.")
-    nodes, notes = _nodes(entry, radius) if entry["nodes"] else (_rectangles(entry, radius), ())
+    nodes, notes = (
+        _nodes(entry, radius, context.units) if entry["nodes"] else (_rectangles(entry, radius), ())
+    )
     material = read_material(entry["material"], context.materials, context.units)
     if not material.density:
         raise entry["material"].error("the blade has no mass. Give a density above zero.")
@@ -120,10 +123,10 @@ def _rectangles(entry: Entry, radius: Array) -> Array:
     return rectangles(*(_along(entry[key], radius, POSITIVE) for key in ("chord", "thickness")))
 
 
-def _nodes(entry: Entry, radius: Array) -> tuple[Array, tuple[str, ...]]:
+def _nodes(entry: Entry, radius: Array, units: Units) -> tuple[Array, tuple[str, ...]]:
     """The nodes at each radius, anticlockwise, and a note if they were listed another way."""
     tip_key = "tip_nodes" if entry["tip_nodes"] else "nodes"
-    given = np.array([_eight_points(entry["nodes"]), _eight_points(entry[tip_key])])
+    given = np.array([_eight_points(entry[key], units) for key in ("nodes", tip_key)])
     readings = {words: anticlockwise(given[:, order]) for words, order in _ORDERS.items()}
     words = next((words for words, ends in readings.items() if fold(ends[0]) is None), _AROUND)
     root, tip = readings[words]
@@ -138,7 +141,7 @@ def _nodes(entry: Entry, radius: Array) -> tuple[Array, tuple[str, ...]]:
     return nodes, () if words == _AROUND else (f"The section's nodes are read {words}.",)
 
 
-def _eight_points(entry: Entry) -> Array:
+def _eight_points(entry: Entry, units: Units) -> Array:
     table = entry.table()
     rows = table.body()
     for row in rows:
@@ -147,7 +150,7 @@ def _eight_points(entry: Entry) -> Array:
             raise table.error(row, message)
     if len(rows) != 8:
         raise entry.error(f"found {len(rows)} nodes; give eight, {_AROUND}.")
-    return np.array([table.numbers(row) for row in rows])
+    return np.array([table.numbers(row) * table.length_factor(units) for row in rows])
 
 
 def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:

@@ -11,9 +11,9 @@ from bladecli.errors import InputError
 from bladecli.formats.foreign.lines import Lines, plain_label
 from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
 from bladecli.formats.rotor import CONE, SPEED
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.rotor import Rotor
 

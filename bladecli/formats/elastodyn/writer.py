@@ -71,20 +71,9 @@ def _coefficients(fits: Sequence[Fit]) -> dict[str, tuple[str, str]]:
 
 def refit(source: Source, beam: Cantilever, fits: Sequence[Fit]) -> Written:
     """The file's own bytes, but for its coefficients."""
-    file, encoding = Lines(source), _encoding(source.raw)
+    file, encoding = Lines(source), source.encoding
     parts = _LINE_END.split(source.raw.decode(encoding))  # each line, then its end
     for label, (value, _) in _coefficients(fits).items():
         at = 2 * (file.numbers[file.index(label)] - 1)
         parts[at] = _VALUE.sub(rf"\g<1>{value.replace('.', file.mark or '.')}", parts[at])
     return Written("".join(parts).encode(encoding), beam.lost)
-
-
-def _encoding(raw: bytes) -> str:
-    """One that finds the file's words and gives its bytes back, its byte-order mark too."""
-    for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
-        try:
-            if "nblinpst" in raw.decode(encoding).lower():
-                return encoding
-        except UnicodeDecodeError:
-            continue
-    return "latin-1"

@@ -16,9 +16,9 @@ from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_mas
 from bladecli.formats.foreign.axis import along, with_radii
 from bladecli.formats.foreign.kinds import FileKind, kind_of, reader
 from bladecli.formats.foreign.reading import Reading
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.deck import ExactView
 from bladecli.model.units import SI, Units

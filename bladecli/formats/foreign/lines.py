@@ -10,9 +10,10 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.cells import Row
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANY, Range
 from bladecli.formats.syntax.source import Source, beside, read_source
-from bladecli.formats.syntax.table import InputColumn, Row
 from bladecli.model import limits
 from bladecli.numerics.arrays import Array
 
@@ -96,6 +97,10 @@ class Lines:
             if index > 1 or self._set(index):  # the first two lines may be a rule and a title
                 labels.setdefault(self.label(index), []).append(index)
         return labels
+
+    def each(self, label: str) -> list[int]:
+        """Every line that sets `label`."""
+        return self._labels.get(plain_label(label), [])
 
     def find(self, label: str, repeats: bool = False) -> int | None:
         """The line that sets `label`, if any does; the first, where the format `repeats` it."""

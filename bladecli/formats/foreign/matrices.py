@@ -9,7 +9,7 @@ import numpy as np
 
 from bladecli.formats.descriptions.matrices import checked_blade, rigid_section
 from bladecli.formats.foreign.reading import Reading, held
-from bladecli.formats.syntax.table import InputColumn
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.matrices import (
     ABOUT_X,

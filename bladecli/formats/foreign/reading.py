@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.syntax.table import InputColumn
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.rotor import Rotor
 from bladecli.numerics.arrays import Array

@@ -18,9 +18,9 @@ from bladecli.formats.descriptions.matrices import checked_blade, physical
 from bladecli.formats.foreign import matrices
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.reading import Reading, untwisted
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model import limits
 from bladecli.model.blade import Blade
 from bladecli.model.matrices import mass_matrices

@@ -1,1 +1,1 @@
-"""Histories of one section's loads: `table` reads named columns, `openfast` a text output."""
+"""Histories of one section's loads: a table of named columns, or OpenFAST's text output."""

@@ -1,8 +1,8 @@
-"""One blade's section loads at one gauge, from OpenFAST's text output.
+"""One blade's section loads at one place, from OpenFAST's text output.
 
-Its blade axes are those of `model.matrices`: x to the suction side, y to the trailing edge and z
-to the tip. Channels ending in b or r turn with the pitch, those in c do not, and those in l or L
-turn with the section.
+OpenFAST's blade axes are those of `model.matrices`: x to the suction side, y to the trailing edge
+and z to the tip. The families of channels differ in how far those axes are turned about z. They
+are as in its source: ElastoDyn.f90, BeamDyn_IO.f90, and each module's file of nodal outputs.
 """
 
 from __future__ import annotations
@@ -11,18 +11,29 @@ import re
 from typing import NamedTuple
 
 from bladecli.errors import InputError
-from bladecli.formats.histories.columns import LOADS, SIGNS, History, number_block
+from bladecli.formats.histories.columns import LOADS, MOST_ROWS, SIGNS, History
+from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.cells import split_rows
+from bladecli.formats.syntax.columns import TextColumn, transposed
+from bladecli.formats.syntax.quantities import quantity_of
 from bladecli.formats.syntax.source import Source
 from bladecli.model.deck import Deck
-from bladecli.model.units import SI
 
-_HEADING = re.compile(r"(?im)^[ \t]*time(?:[ \t,;]+-?\w+)+[ \t,;]*\n[ \t]*\(s(?:ec)?\).*\n")
+_HEADING = re.compile(r"(?im)^[ \t,;\"]*time\b.*\n(?:[ \t,;]*\n)*[ \t,;\"]*[(\[]s(?:ec)?[)\]].*\n")
 _CHANNEL = re.compile(r"(?i)\b(?:Root[FM]\w+\d|Spn\d[FM]L\w+|B\dRoot\w+|B\dN\d+\w+|BldPitch\d)\b")
+_UNIT = re.compile(r"[(\[][^)\]]*[)\]]|[^\s,;\"]+")
 _EXPONENT = re.compile(r"(?i)e[-+]\d\d+\W*$")
 _COMPONENTS = dict(zip(LOADS, ("Fx", "Fy", "Fz", "Mx", "My", "Mz"), strict=True))
 _SYNONYMS = {"medg": "mxb", "mflp": "myb", "mip": "mxc", "moop": "myc", "fzc": "fzb", "mzc": "mzb"}
-_PREFIXES = {"n": 1.0, "kn": 1e3, "mn": 1e6}
-_TOP = 200_000  # characters, within which the channels are named
+_TOP = 500_000  # characters, within which the channels are named
+
+
+class Station(NamedTuple):
+    """Which loads are wanted. With neither a gauge nor a node, they are the root's."""
+
+    blade: int
+    gauge: int = 0  # an entry of BeamDyn's OutNd or ElastoDyn's BldGagNd; or else that node
+    node: int = 0
 
 
 class _Family(NamedTuple):
@@ -39,101 +50,116 @@ def is_openfast_output(source: Source) -> bool:
     )
 
 
-def read_openfast(source: Source, blade: int, gauge: int, deck: Deck) -> History:
-    """Gauge 0 is the root. Both bending moments must be there."""
+def read_openfast(source: Source, station: Station, deck: Deck) -> History:
+    """Both bending moments must be there. Pitch is returned in the deck's own sense."""
     heading = _HEADING.search(source.text[:_TOP])
     assert heading is not None
-    line = source.text.count("\n", 0, heading.start()) + 1
-    names, units = (re.findall(r"[^\s,;]+", row) for row in heading[0].splitlines())
-    if len(units) != len(names):
-        units = re.findall(r"\([^)]*\)", heading[0])
+    line, rows = source.text.count("\n", 0, heading.start()) + 1, heading[0].splitlines()
+    names, units = re.findall(r'[^\s,;"]+', rows[0]), _UNIT.findall(rows[-1])
+    units, unit_line = [unit.strip("()[]") for unit in units], line + len(rows) - 1
     if len(units) != len(names):
         message = f"there are {len(names)} channels and {len(units)} units. Give each its unit."
-        raise InputError(message, source.place(line + 1))
-    found, axes = _channels(source, names, blade, gauge, line)
-    separator = next((mark for mark in ";," if mark in heading[0].splitlines()[0]), None)
-    rows = source.text[heading.end() :].split("\n")
-    if _is_cut_short(rows):
-        message = "the file ends inside a number, as when a run is stopped. Delete this line."
-        raise InputError(message, source.place(line + 1 + len(rows)))
-    values = number_block(rows, separator, len(names), [*found.values()], source.place(line + 2))
-    columns = {}
-    for (load, index), column in zip(found.items(), values.T, strict=True):
-        size = _size(load, units[index], deck)
-        if size is None:
-            message = f"{names[index]} is in {units[index]}, which is no unit of OpenFAST's for it."
-            raise InputError(f"{message} Correct the unit.", source.place(line + 1))
-        columns[load] = size * column
+        raise InputError(message, source.place(unit_line))
+    found, axes = _channels(_labels(names, units), station, source, line)
+    text, place = source.text[heading.end() :], source.place()
+    _check_end(source)
+    rest = split_rows(text, place, unit_line + 1, MOST_ROWS).rows
+    body = transposed(rest, [*found.values()], source.place(unit_line))
+    body.check_widths(len(names), len(names), place)
+    signs, columns = dict(zip(LOADS, SIGNS, strict=True)) | {"pitch": -deck.rotor.sense}, {}
+    for load, i in found.items():
+        mark = numbers.column_mark(body.texts[i])
+        column = TextColumn(
+            body.texts[i], source.place(key=names[i]), body.lines, load, units[i], unit_line, mark
+        )
+        columns[load] = signs.get(load, 1) * column.numbers(quantity_of(load), deck.units).values
     return History(columns, axes, ", ".join(names[index] for index in [*found.values()][1:]))
 
 
-def _is_cut_short(rows: list[str]) -> bool:
-    """Whether the last row has no line end, and lacks the exponent that ends the row before."""
-    if len(rows) < 2 or not rows[-1].strip():
-        return False
-    before, last = (_EXPONENT.search(row) for row in rows[-2:])
-    return before is not None and last is None
+def _check_end(source: Source) -> None:
+    """Refuse a last row that has no line end, and lacks the exponent that ends the row before."""
+    before, last = source.text.rsplit("\n", 2)[-2:]
+    if last.strip() and _EXPONENT.search(before) and not _EXPONENT.search(last):
+        message = "the file ends inside a number, as when a run is stopped. Delete this line."
+        raise InputError(message, source.place(source.text.count("\n") + 1))
 
 
-def _families(blade: int, gauge: int) -> list[_Family]:
-    """BeamDyn's come first: where it runs, ElastoDyn's loads on the blade are void."""
+def _labels(names: list[str], units: list[str]) -> list[str]:
+    """Each channel's name in one spelling. One that OpenFAST could not compute has none.
 
-    def family(pattern: str, axes: str) -> _Family:
-        patterns = {load: pattern.format(*short) for load, short in _COMPONENTS.items()}
-        return _Family(patterns, axes)
+    BeamDyn's nodal channels have an underscore, as in B1N003_MxL. Its early ones lack it, and
+    then differ from ElastoDyn's only in their unit: N-m, and not kN-m.
+    """
+    labels = []
+    for name, unit in zip(names, units, strict=True):
+        label = re.sub("|".join(_SYNONYMS), lambda found: _SYNONYMS[found[0]], name.lower())
+        if unit.upper().startswith("N"):
+            label = re.sub(r"^(b\dn\d{3})(?=[fm][xyz]l$)", r"\1_", label)
+        labels.append("" if unit.upper() == "INVALID" else label)
+    return labels
 
-    if gauge:
-        return [
-            family(f"B{blade}N0*{gauge}_?{{}}{{}}l", "section"),
-            family(f"Spn{gauge}{{}}L{{}}b{blade}", "section"),
+
+def _family(pattern: str, axes: str, along: str = "") -> _Family:
+    """`{0}` is F or M, and `{1}` the axis. `along` is the pattern for z, if that has its own."""
+    patterns = {
+        load: (along if along and axis == "z" else pattern).format(kind, axis)
+        for load, (kind, axis) in ((load, tuple(short)) for load, short in _COMPONENTS.items())
+    }
+    return _Family(patterns, axes)
+
+
+def _families(station: Station) -> list[_Family]:
+    """In the order in which they are looked for."""
+    blade, gauge, node = station
+    if gauge or node:
+        at = f"B{blade}N{node or gauge:03}"
+        along = at + "({0}Lz(NT)?|{0}zL?)"  # ElastoDyn has four names for each load along z
+        gauges = [
+            _family(f"B{blade}N{gauge}{{0}}{{1}}l", "section"),
+            _family(f"Spn{gauge}{{0}}L{{1}}b{blade}", "principal"),
         ]
-    pitching, coned = (
-        family(f"Root{{}}{{}}b{blade}", "blade"),
-        family(f"Root{{}}{{}}c{blade}", "rotor"),
-    )
-    along = {load: pitching.patterns[load] for load in ("tension", "torque")}
-    pitch = f"(?:BldPitch|BlPitch|PtchPMzc){blade}"
+        return [
+            *(gauges if 0 < gauge < 10 else ()),
+            _family(at + "_{0}{1}L", "section"),
+            _family(at + "{0}L?{1}", "principal", along),
+            _family(at + "({0}L{1}NT|{0}{1}L)", "blade", along),
+        ]
+    pitching = f"Root{{0}}{{1}}b{blade}"
+    coned = _family(f"Root{{0}}{{1}}c{blade}", "rotor", pitching)
     return [
-        family(f"B{blade}Root{{}}{{}}r", "blade"),
-        pitching,
-        _Family(coned.patterns | along | {"pitch": pitch}, "rotor"),
+        _family(f"B{blade}Root{{0}}{{1}}r", "blade"),
+        _family(pitching, "blade"),
+        _Family(coned.patterns | {"pitch": f"(BldPitch|BlPitch|PtchPMzb){blade}"}, "rotor"),
     ]
 
 
 def _channels(
-    source: Source, names: list[str], blade: int, gauge: int, line: int
+    labels: list[str], station: Station, source: Source, line: int
 ) -> tuple[dict[str, int], str]:
     """The column of the time and of each load, and their axes."""
-    usual = [re.sub("|".join(_SYNONYMS), lambda m: _SYNONYMS[m[0]], name.lower()) for name in names]
-    for patterns, axes in _families(blade, gauge):
+    blade, gauge, node = station
+    for patterns, axes in _families(station):
         found = {
             load: index
             for load, pattern in patterns.items()
-            for index, name in enumerate(usual)
-            if re.fullmatch(pattern, name, re.IGNORECASE)
+            for index, label in enumerate(labels)
+            if re.fullmatch(pattern, label, re.IGNORECASE)
         }
         if {"flap_moment", "lag_moment", *(patterns.keys() & {"pitch"})} <= found.keys():
             return {"time": 0} | found, axes
         if {"flap_moment", "lag_moment"} <= found.keys():
             message = f"the root's moments are in coned axes, so add BldPitch{blade} to the output."
             raise InputError(message, source.place(line))
-    span, node = f"Spn{gauge}ML", f"B{blade}N{gauge}M"
-    wanted = f"{span}xb{blade} and {span}yb{blade}, or {node}xl and {node}yl"
-    if not gauge:
-        wanted = f"RootMxb{blade} and RootMyb{blade}, or B{blade}RootMxr and B{blade}RootMyr"
-    where = f"gauge {gauge}" if gauge else "the root"
+        if gauge and found and patterns["torque"].startswith(("Spn", f"B{blade}N{gauge}M")):
+            break  # the node of the same number lies at another radius
+    where, wanted = (
+        "the root",
+        f"RootMxb{blade} and RootMyb{blade}, or BeamDyn's RootMxr and RootMyr",
+    )
+    if gauge:
+        where = f"gauge {gauge}"
+        wanted = f"Spn{gauge}MLxb{blade} and Spn{gauge}MLyb{blade}, or N{gauge}Mxl and N{gauge}Myl"
+    if node or gauge > 9:
+        where, wanted = f"node {node or gauge}", "the nodal MLx and MLy, or BeamDyn's MxL and MyL"
     message = f"the output lacks blade {blade}'s two bending moments at {where}. Add {wanted}."
     raise InputError(f"{message} A channel with its sign reversed is not read.", source.place(line))
-
-
-def _size(load: str, unit: str, deck: Deck) -> float | None:
-    """What turns a channel into the column of a table; None if it has the wrong unit."""
-    unit = unit.lower().strip("()")
-    if load == "time":
-        return 1.0
-    if load == "pitch":  # OpenFAST's is toward feather
-        return -deck.rotor.sense if unit == "deg" else None
-    force, length = LOADS[load][:2]
-    prefix = re.fullmatch(r"([km]?n)" + (r"[^a-z]{0,2}m" if length else ""), unit)
-    sign = float(SIGNS[list(LOADS).index(load)])
-    return sign * _PREFIXES[prefix[1]] * SI.factor(deck.units, force, length) if prefix else None

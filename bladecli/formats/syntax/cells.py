@@ -1,13 +1,17 @@
-"""A table's text as rows of cells: its comments, its separator and its quotes."""
+"""A table's text as rows of cells: its comments, its separator and its quotes.
+
+A line is split only when its row is asked for, so a million of them take little memory.
+"""
 
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple, overload
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.ambiguity import warn_of_reading
 from bladecli.model import limits
 
 # What a spreadsheet shows in place of a value, in English and in other languages.
@@ -15,6 +19,7 @@ ERROR_VALUE = r"#(?:[\u00a1\u00bf]?[A-Z\u0410-\u042f/]+[!?0A]|(?:NV|N/[BD]|\u041
 _TOO_NARROW = r"###+(?:[\s,;]+[-+.\d][-+.,;\s\deE#]*$|[,;\t][-+.]?\d)"
 _COMMENT = re.compile(rf"(^|\s)(?!{ERROR_VALUE}|{_TOO_NARROW})#.*")
 _HEADINGS = re.compile(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]")
+_MOST_REMARKS = 50
 
 
 class Row(NamedTuple):
@@ -28,25 +33,62 @@ class Row(NamedTuple):
         return mostly and (numbers.is_number(self.cells[0]) or len(self.cells) > 2)
 
 
-def split_rows(text: str, place: Place, first_line: int) -> tuple[list[Row], str | None]:
-    """The rows that hold anything, and their separator. None is white space."""
-    lines: list[tuple[int, str]] = []
-    for at, line in enumerate(re.finditer(r"(?m)^.*$", text), first_line):
-        content = _COMMENT.sub("", line[0]) if "#" in line[0] else line[0]
-        if content.strip(' \t,;"') and not content.lower().startswith("sep="):
-            lines.append((at, content))
-        check_length(len(lines), place)
-    separator = _separator([line for _, line in lines])
-    if any(line.count(separator or " ") > limits.CASES for _, line in lines):
+class Rows(Sequence[Row]):
+    """Lines of text with their numbers, and the function that splits one."""
+
+    def __init__(self, lines: list[int], texts: list[str], split: Callable[[str], list[str]]):
+        self._lines, self._texts, self._split = lines, texts, split
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(Row, self._lines, map(self._split, self._texts))
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Rows: ...
+
+    def __getitem__(self, index: int | slice) -> Row | Rows:
+        if isinstance(index, slice):
+            return Rows(self._lines[index], self._texts[index], self._split)
+        return Row(self._lines[index], self._split(self._texts[index]))
+
+
+class SplitText(NamedTuple):
+    rows: Rows  # those that hold anything, without the columns that hold nothing
+    remarks: list[Row]  # the first lines that are wholly comment, without their `#`
+    separator: str | None  # None is white space
+
+
+def split_rows(text: str, place: Place, first_line: int, most_rows: int) -> SplitText:
+    """The rows of a text. It may have some titles beside its `most_rows`."""
+    lines: list[int] = []
+    texts: list[str] = []
+    remarks: list[tuple[int, str]] = []
+    for number, line in enumerate(text.split("\n"), first_line):
+        content = _COMMENT.sub("", line) if "#" in line else line
+        if content.strip(' \t,;"') and not content.startswith(("sep=", "SEP=")):
+            lines.append(number)
+            texts.append(content)
+        elif content != line and len(lines) + len(remarks) < _MOST_REMARKS:
+            remarks.append((number, line.strip().lstrip("# ")))
+    check_length(len(lines), most_rows, place)
+    separator = _separator(texts[-500:])
+    if texts and max(texts, key=len).count(separator or " ") > limits.CASES:
         raise InputError("the table has a row that is far too long. Check it.", place)
-    rows = [Row(at, _split(line, separator)) for at, line in lines]
-    return (_without_padding(rows, place) if separator == "\t" else rows), separator
+    split = partial(_split, separator, separator == "\t" and not _is_grid(texts))
+    if separator and (empty := _empty_columns(Rows(lines, texts, split))):
+        split = partial(_without_columns, empty, split)
+    comments = [Row(number, _split(separator, False, line)) for number, line in remarks]
+    return SplitText(Rows(lines, texts, split), [row for row in comments if row.cells], separator)
 
 
-def check_length(rows: int, place: Place) -> None:
-    if rows > limits.STATIONS + 10:
-        message = f"the table exceeds the limit of {limits.STATIONS} stations. Use fewer."
-        raise InputError(message, place)
+def check_length(rows: int, most_rows: int, place: Place) -> None:
+    if rows > most_rows + 10:
+        raise InputError(f"the table exceeds the limit of {most_rows} rows. Use fewer.", place)
 
 
 def _separator(lines: list[str]) -> str | None:
@@ -65,7 +107,7 @@ def _separator(lines: list[str]) -> str | None:
 
 def _spaced_numbers(line: str) -> bool:
     words = line.split()
-    return len(words) > 1 and '"' not in line and not re.search(r",\s|\s,|,\S*,|,$", line)
+    return len(words) > 1 and '"' not in line and not re.search(r",\s|\s,|,\S*,|,$|\d [a-z]", line)
 
 
 def _tabs_part_every_number(lines: list[str]) -> bool:
@@ -82,47 +124,48 @@ def _tabs_part_every_number(lines: list[str]) -> bool:
     return alike and is_proved and all(map(numbers.has_spaced_thousands, spaced))
 
 
-def _split(line: str, separator: str | None) -> list[str]:
+def _is_grid(lines: list[str]) -> bool:
+    """Whether tabs divide the headings and all the rows alike, as a spreadsheet's do.
+
+    An empty cell then keeps its place. Otherwise the tabs only line the columns up.
+    """
+    tabs = lines[-1].count("\t")
+    first = next(i for i, line in enumerate(lines) if line.count("\t") == tabs)
+    alike = all(line.count("\t") == tabs for line in lines[first:])
+    return alike and not Row(0, _split("\t", True, lines[first])).is_numeric
+
+
+def _split(separator: str | None, packed: bool, line: str) -> list[str]:
+    """Without the empty cells at its end; and if `packed`, without any."""
     if separator is None:
         return _HEADINGS.findall(line) if "(" in line or "[" in line else line.split()
-    if '"' not in line:
-        cells = line.split(separator)
-    else:
+    if '"' in line or "'" in line:
         blanks = " *" if separator == "\t" else r"\s*"
         cell = rf'{blanks}("[^"]*"{blanks}|[^{separator}]*)[{separator}]'
-        cells = re.findall(cell, line + separator)
-    return [_unquoted(cell.strip()) for cell in cells]
+        cells = list(map(_unquoted, re.findall(cell, line + separator)))
+    else:
+        cells = list(map(str.strip, line.split(separator)))
+    while cells and not cells[-1]:
+        cells.pop()
+    return list(filter(None, cells)) if packed else cells
 
 
 def _unquoted(cell: str) -> str:
     """An apostrophe that only follows a number stays: it may mean feet."""
-    cell = cell.strip('"').strip()
+    cell = cell.strip().strip('"').strip()
     return cell.strip("'").strip() if cell.startswith("'") else cell
 
 
-def _without_padding(rows: list[Row], place: Place) -> list[Row]:
-    """Tabs that only line columns up leave empty cells, and so does a gap in a spreadsheet.
+def _empty_columns(rows: Rows) -> set[int]:
+    """Those that are empty in the last row and in all others. A lone title counts for none."""
+    empty = {i for i, cell in enumerate(rows[-1].cells) if not cell}
+    for row in rows:
+        if not empty:
+            break
+        if len(row.cells) > 1:
+            empty -= {i for i, cell in enumerate(row.cells) if cell}
+    return empty
 
-    A spreadsheet's rows all have as many tabs, and there an empty cell keeps its place.
-    """
-    packed = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
-    width = len(rows[-1].cells)
-    grid = [i for i, row in enumerate(rows) if len(row.cells) == width and len(packed[i].cells) > 1]
-    used = [j for j in range(width) if any(rows[i].cells[j] for i in grid)]
-    gapped = [i for i in grid if len(packed[i].cells) < len(used)]
-    if (
-        not gapped
-        or any(len(r.cells) != width for r in rows[grid[0] :])
-        or packed[grid[0]].is_numeric
-    ):
-        return packed
-    if len({len(packed[i].cells) for i in grid}) == 1:
-        message = (
-            "the tabs are taken to line the columns up, so empty cells are passed over. "
-            "If this row has a gap, fill it; if not, put one tab between cells."
-        )
-        warn_of_reading(message, place._replace(line=rows[gapped[-1]].line))
-        return packed
-    for i in grid:
-        packed[i] = Row(rows[i].line, [rows[i].cells[j] for j in used])
-    return packed
+
+def _without_columns(empty: set[int], split: Callable[[str], list[str]], line: str) -> list[str]:
+    return [cell for i, cell in enumerate(split(line)) if cell or i not in empty]

@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import lists, numbers
+from bladecli.formats.syntax.cells import Row
+from bladecli.formats.syntax.columns import InputColumn, TextColumn, measured
+from bladecli.formats.syntax.quantities import quantity_of
 from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.table import InputColumn, Row, Table, parse_table, table_of
+from bladecli.formats.syntax.table import Headed, Table, parse_table, table_of
 from bladecli.formats.syntax.tree import Node
+from bladecli.formats.syntax.units import split_unit
 from bladecli.model import limits
+from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True}
 _FLAGS |= {"false": False, "no": False, "off": False, "0": False}
+_ROUND_OFF = 5e-6  # of a limit: half a unit in its sixth digit
 
 
 class Range(NamedTuple):
@@ -36,12 +42,18 @@ class Range(NamedTuple):
 
     def check(self, column: InputColumn) -> Array:
         """The column's values, or an error at the first that is out of range."""
-        excluded = self.excludes(column.values)
+        values = column.values
+        if not self.open:  # a radius of 1.8 lies on a blade that ends at 1.7999999999999998
+            within = values.clip(self.low, self.high)
+            values = np.where(
+                np.abs(values - within) <= _ROUND_OFF * np.abs(within), within, values
+            )
+        excluded = self.excludes(values)
         if excluded.any():
             index = int(np.argmax(excluded))
             which = f" as value {index + 1}" if len(column.values) > 1 else ""
             raise column.error(index, f"found {column.values[index]:g}{which}; give {self.words}.")
-        return column.values
+        return values
 
 
 ANY = Range(-np.inf, np.inf, "a number")
@@ -55,12 +67,20 @@ class Entry:
     """A value with its dotted key. It is false where the deck leaves it out or empty.
 
     Each reading method returns its `default` for an absent entry, and without one refuses it.
+    With the deck's `units`, a number may name its own unit, and is converted.
     """
 
-    def __init__(self, node: Node, key: str = "", data: Mapping[str, Node] | None = None) -> None:
+    def __init__(
+        self,
+        node: Node,
+        key: str = "",
+        data: Mapping[str, Node] | None = None,
+        units: Units | None = None,
+    ) -> None:
         self.node = node
         self.key = key
         self._data = data or {}
+        self._units = units
 
     def __bool__(self) -> bool:
         return self.node.value is not None
@@ -68,7 +88,7 @@ class Entry:
     def __getitem__(self, key: str) -> Entry:
         children = self._children() if self else {}
         node = children.get(key.lower(), Node(None, self.node.file, self.node.line))
-        return Entry(node, f"{self.key}.{key}" if self.key else key, self._data)
+        return Entry(node, f"{self.key}.{key}" if self.key else key, self._data, self._units)
 
     @property
     def place(self) -> Place:
@@ -112,7 +132,7 @@ class Entry:
         if not isinstance(self.node.value, list):
             return [self] if self else []
         nodes = enumerate(self.node.value, 1)
-        return [Entry(node, f"{self.key}[{i}]", self._data) for i, node in nodes]
+        return [Entry(node, f"{self.key}[{i}]", self._data, self._units) for i, node in nodes]
 
     def text(self, default: str | None = None) -> str:
         if not self and default is not None:
@@ -137,8 +157,7 @@ class Entry:
     def number(self, within: Range = ANY, default: float | None = None) -> float:
         if not self and default is not None:
             return default
-        value = numbers.number(self._scalar(within.words), self.place)
-        return float(within.check(InputColumn(np.array([value]), self.place, [self.node.line]))[0])
+        return float(within.check(self._measured([self], self.key, within.words))[0])
 
     def integer(self, low: int, high: int, default: int | None = None) -> int:
         words = f"a whole number from {low} to {high}"
@@ -151,11 +170,9 @@ class Entry:
         """A list of numbers in any of the deck's forms, with the line of each."""
         entry = self._looked_up()
         if entry.is_list and not entry._lacks_commas:
-            column = entry._items_column()
+            column = entry._items_column(self.key)
         else:
-            found = lists.NumberList(entry._range()) if entry.is_mapping else entry._listed()
-            lines = [entry.node.line] * len(found.values)
-            column = InputColumn(found.values, entry.place, lines, found.ambiguity, found.whole)
+            column = entry._range(self.key) if entry.is_mapping else entry._listed(self.key)
         if not len(column.values):
             raise entry.error("the list is empty. Give at least one number.")
         return column
@@ -193,6 +210,23 @@ class Entry:
         source = entry.source()
         return parse_table(source.text, source.place(key=entry.key))
 
+    def headed(self, names: Collection[str]) -> Headed:
+        """The columns of this entry's table as text. Others must hold text or row numbers."""
+        assert self._units is not None
+        return self.table().headed(names, self._units)
+
+    def columns(self, names: Collection[str]) -> dict[str, InputColumn]:
+        """The same as numbers, in the deck's units."""
+        return self.numbers_of(self.headed(names).named)
+
+    def numbers_of(self, columns: Mapping[str, TextColumn]) -> dict[str, InputColumn]:
+        """Columns of this entry's table, each in the unit of the key of its name."""
+        assert self._units is not None
+        return {
+            name: column.numbers(quantity_of(f"{self.key}.{name}"), self._units)
+            for name, column in columns.items()
+        }
+
     def source(self) -> Source:
         """The file that this entry names, relative to the deck that holds the entry."""
         name = self._scalar("the path of a file").strip()
@@ -201,47 +235,61 @@ class Entry:
     def _looked_up(self) -> Entry:
         value = self.node.value
         node = self._data.get(value.strip().lower()) if isinstance(value, str) else None
-        return Entry(node, f"data.{node.name}") if node else self
+        return Entry(node, f"data.{node.name}", units=self._units) if node else self
 
     @property
     def _lacks_commas(self) -> bool:
         """Whether this is a list such as [400 250 120], which YAML takes for one item."""
         items = self.node.value
         only = items[0].value if isinstance(items, list) and len(items) == 1 else None
-        return isinstance(only, str) and len(only.split(maxsplit=1)) > 1
+        return isinstance(only, str) and len(split_unit(only)[0].split(maxsplit=1)) > 1
 
-    def _items_column(self) -> InputColumn:
-        items = self.items()
-        cells = [item._scalar("a number") for item in items]
-        mark = numbers.decimal_mark(cells)
-        values = [numbers.number(c, i.place, mark) for c, i in zip(cells, items, strict=True)]
-        if ambiguity := lists.joined_ambiguity(cells):
-            lists.warn_as_read(ambiguity, len(cells), self.place)
-        return InputColumn(
-            np.array(values), self.place, [item.node.line for item in items], ambiguity
+    def _measured(self, items: list[Entry], key: str, expected: str = "a number") -> InputColumn:
+        """The numbers of these entries, in the unit of the dotted `key`."""
+        cells = [item._scalar(expected) for item in items]
+        mark = numbers.decimal_mark(split_unit(c)[0] for c in cells) if len(cells) > 1 else None
+        places = (item.place for item in items)
+        return measured(cells, places, mark, quantity_of(key), self._units)._replace(
+            place=self.place
         )
 
-    def _listed(self) -> lists.NumberList:
-        if self.is_list:
-            return lists.bracketed_list(self.items()[0]._scalar("a number"), self.place)
-        text = self._scalar("a number or a list of numbers")
+    def _items_column(self, key: str) -> InputColumn:
+        column = self._measured(self.items(), key)
+        cells = [item._scalar("a number") for item in self.items()]
+        if ambiguity := lists.joined_ambiguity(cells):
+            lists.warn_as_read(ambiguity, len(cells), self.place)
+        return column._replace(ambiguity=ambiguity)
+
+    def _listed(self, key: str) -> InputColumn:
+        """Numbers in one text. A unit after the last is that of all."""
+        text = (self.items()[0] if self.is_list else self)._scalar("a number or a list of numbers")
         if self._data and text.strip().isidentifier():
             names = [node.name for node in self._data.values()]
             raise self.error(unknown("name under data", text, names))
-        return lists.number_list(text, self.place)
+        text, unit = split_unit(text) if self._units else (text, "")
+        if re.search(r"[\s,;]\d", unit):
+            raise self.error("give one unit after the last number, or write [2 mm, 3 mm].")
+        found = (lists.bracketed_list if self.is_list else lists.number_list)(text, self.place)
+        lines = [self.node.line] * len(found.values)
+        column = InputColumn(found.values, self.place, lines, found.ambiguity, found.whole)
+        if self._units is None:
+            return column
+        return column.converted(unit, quantity_of(key), self._units, self.place)
 
-    def _range(self) -> Array:
+    def _range(self, key: str) -> InputColumn:
         self.allow("from", "to", "step", "count")
-        if sum(bool(self[key]) for key in ("to", "step", "count")) != 2:
+        if sum(bool(self[name]) for name in ("to", "step", "count")) != 2:
             raise self.error("a range needs `from` and two of `to`, `step` and `count`.")
-        start = self["from"].number()
-        if not self["count"]:
-            return lists.stepped(start, self["to"].number(), self["step"].number(), self.place)
-        if self["step"]:
-            count = self["count"].integer(1, limits.CASES)
-            return lists.counted(start, self["step"].number(), count)
-        count, stop = self["count"].integer(2, limits.CASES), self["to"].number()
-        return np.append(lists.counted(start, (stop - start) / (count - 1), count - 1), stop)
+        given = self._measured([self["from"], *filter(None, (self["to"], self["step"]))], key)
+        start, second, *step = given.values.tolist()
+        if step:
+            values = lists.stepped(start, second, step[0], self.place)
+        elif self["step"]:
+            values = lists.counted(start, second, self["count"].integer(1, limits.CASES))
+        else:
+            steps = self["count"].integer(2, limits.CASES) - 1
+            values = np.append(lists.counted(start, (second - start) / steps, steps), second)
+        return given._replace(values=values, lines=[self.node.line] * len(values))
 
     def _cells(self) -> list[str]:
         if self.is_list and not self._lacks_commas:
@@ -268,6 +316,14 @@ class Entry:
         found = numbers.quoted(value) if isinstance(value, str) else kind
         cure = " Put a space after the colon." if re.match(r"'\w+:\S", found) else ""
         return self.error(f"found {found}; expected {expected}.{cure}")
+
+
+def cell_entries(column: TextColumn | None) -> list[Entry]:
+    """A table's column of names, such as files, with an entry for each cell."""
+    if column is None:
+        return []
+    cells = zip(column.cells, column.lines, strict=True)
+    return [Entry(Node(c or None, column.place.file, line), column.place.key) for c, line in cells]
 
 
 def spread(column: InputColumn, count: int, within: Range = ANY, of: str = "radii") -> Array:

@@ -5,8 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+import numpy as np
+
 from bladecli.errors import InputError, Place
 from bladecli.model import limits
+from bladecli.numerics.arrays import Array
 
 BOTH_MARKS = ".,"  # as a decimal mark: the cells contradict each other
 
@@ -41,9 +44,18 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that these cells prove: a point, a comma, `BOTH_MARKS` or None."""
     proved: set[str | None] = set()
     for cell in cells:
-        if "," in cell or ("." in cell and ("." not in proved or cell.count(".") > 1)):
+        marks = cell.count(".") + cell.count(",")
+        if marks > 1 or (marks and ("," if "," in cell else ".") not in proved):
             proved.add(_proved_mark(_tidy(cell)))
     return "".join(mark for mark in BOTH_MARKS if mark in proved) or None
+
+
+def column_mark(text: str) -> str | None:
+    """The same of a text with a cell on each line. With one kind of mark, one proof is enough."""
+    if re.search(r"[.,][^\n]*[.,]", text) or ("." in text and "," in text):
+        return decimal_mark(text.split("\n"))
+    marked = (cell[0] for cell in re.finditer(r"(?m)^[^\n.,]*[.,].*", text))
+    return next(filter(None, (_proved_mark(_tidy(cell)) for cell in marked)), None)
 
 
 def _proved_mark(text: str) -> str | None:
@@ -72,6 +84,21 @@ def number(text: str, place: Place, mark: str | None = None) -> float:
         message = f"{quoted(text)} is out of range: sizes run up to 1e30. Check its exponent."
         raise InputError(message, place)
     return value if abs(value) >= limits.MAGNITUDE**-2 else 0.0
+
+
+def plain_numbers(text: str, mark: str | None) -> Array | None:
+    """What `number` gives for each line of a text, all at once; None unless every one is plain."""
+    if mark == "," and "." not in text and not re.search(r",(?!\d)", text):
+        text = text.replace(",", ".")
+    elif mark in (",", BOTH_MARKS):
+        return None
+    try:
+        values = None if re.search("[^-+.0-9eE\n]", text) else np.array(text.split("\n"), float)
+    except ValueError:
+        return None
+    if values is None or np.abs(values).max() > limits.MAGNITUDE:
+        return None
+    return np.where(np.abs(values) >= limits.MAGNITUDE**-2, values, 0.0)
 
 
 def _not_a_number(text: str) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import os
 import re
 import sys
@@ -11,19 +10,16 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
+from charset_normalizer import from_bytes
+
 from bladecli.errors import NOWHERE, InputError, Place
 from bladecli.formats.syntax.printable import printable
 from bladecli.model import limits
 
 STANDARD_INPUT = "standard input"
 
-# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# Code page 850 takes any byte, so the numbers of a file in another code page are still read.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "cp850"]
 _REPLACEMENTS = (
     ("\r\r\n", "\n"),
     ("\r\n", "\n"),
@@ -46,14 +42,10 @@ class Source(NamedTuple):
     name: str
     text: str
     raw: bytes = b""  # as it was saved
-    guessed: bool = False  # whether it is no Unicode, and was taken for code page 1252
+    encoding: str = "utf_8"
 
     def place(self, line: int = 0, key: str = "") -> Place:
         return Place(self.name, line, key)
-
-    def garbles(self, words: str) -> bool:
-        """Whether words from this file look like those of a code page other than the Western."""
-        return self.guessed and bool(re.search(r"[^\x00-\x7f]{3}|[\xc3\ufffd]", words))
 
 
 _OPENED: ContextVar[list[str]] = ContextVar("opened")
@@ -69,6 +61,11 @@ def files_opened() -> Iterator[list[str]]:
         _OPENED.reset(token)
 
 
+def to_be_read(path: str) -> None:
+    """Count a file among the inputs, though only some commands will open it."""
+    _OPENED.get([]).append(path)
+
+
 def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_BYTES) -> Source:
     """Read a file, or standard input for `-`. `wanted_at` is the place that names the file."""
     try:
@@ -77,19 +74,24 @@ def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_
         else:
             with open(path, "rb") as file:
                 raw = file.read(limit + 1)
-            _OPENED.get([]).append(path)
+            to_be_read(path)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a valid path"
         message = f"cannot read {path}: {reason.lower()}. Check the name and the folder."
         raise InputError(message, wanted_at) from None
     if len(raw) > limit:
-        message = f"the file is larger than the limit of {limit >> 20} MB. Use fewer stations."
+        message = f"the file is larger than the limit of {limit >> 20} MB. Use fewer rows."
         raise InputError(message, Place(path))
-    text, guessed = _decode(raw, Place(path))
-    text = plain_text(text.rstrip("\x1a"))
+    # UTF-8 comes first, since the library alone ranks a Unicode minus below its garbled form.
+    matches = from_bytes(raw, cp_isolation=_ENCODINGS, threshold=1)
+    decoded = min(matches, key=lambda m: (m.encoding != "utf_8" or 0 in raw, m), default=None)
+    if decoded is None or "\0" in str(decoded):
+        message = "this is not a text file. If it is a workbook, save it as CSV; or else as UTF-8."
+        raise InputError(message, Place(path))
+    text = plain_text(str(decoded).rstrip("\x1a"))
     if text.startswith("```"):  # pasted with its Markdown fence
         text = re.sub(r"(?m)^```\w*$", "", text)
-    return Source(path, text, raw, guessed)
+    return Source(path, text, raw, decoded.encoding)
 
 
 def plain_text(text: str) -> str:
@@ -120,26 +122,3 @@ def _in_any_case(folder: str, name: str) -> str:
     except (OSError, ValueError):
         return name
     return matches[0] if len(matches) == 1 else name
-
-
-def _decode(raw: bytes, place: Place) -> tuple[str, bool]:
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive. Save it as CSV or text.", place)
-    wide = next((name for mark, name in _MARKS if raw.startswith(mark)), _unmarked_utf16(raw))
-    raw = raw if wide else raw.removeprefix(codecs.BOM_UTF8)
-    # Numbers and keys are the same in every Windows code page, so only a title can suffer.
-    try:
-        text, guessed = raw.decode(wide or "utf-8"), False
-    except UnicodeDecodeError:
-        text, guessed = "\0" if wide else raw.decode("cp1252", "replace"), True
-    if "\0" in text:
-        raise InputError("this is not a text file, or it is damaged. Save it as UTF-8 text.", place)
-    return text, guessed
-
-
-def _unmarked_utf16(raw: bytes) -> str | None:
-    head = raw[:400]
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) <= len(head) // 4:
-        return None
-    return "utf-16-be" if even > odd else "utf-16-le"

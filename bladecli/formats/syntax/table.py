@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
@@ -12,47 +14,60 @@ import numpy as np
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.ambiguity import warn_of_reading
-from bladecli.formats.syntax.cells import ERROR_VALUE, check_length, split_rows
-from bladecli.formats.syntax.cells import Row as Row
-from bladecli.formats.syntax.column_units import (
-    Dimension,
-    fits,
-    is_alien,
-    is_unit,
-    unit_in_title,
-    written,
-)
+from bladecli.formats.syntax.cells import ERROR_VALUE, Row, check_length, split_rows
+from bladecli.formats.syntax.columns import TextColumn, transposed
+from bladecli.formats.syntax.quantities import LENGTH
 from bladecli.formats.syntax.spelling import unknown
+from bladecli.formats.syntax.units import factor, is_any_unit, is_own, is_unit, split_unit
+from bladecli.model import limits
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 
-_BRACKETED = re.compile(r"\s*[(\[](.*)[)\]]\s*$")
+_BRACKETED = re.compile(r"[\s_]*[(\[](.*)[)\]]\s*$")
+_UP_TO_A_UNIT = re.compile(r"[^(\[]*[(\[][^)\]]*[)\]]|[^(\[]*[a-zA-Z][^(\[]*$")
+_IN_A_TITLE = re.compile(
+    r"(?i)(?:\bin |\bunits?:? |[(\[])(mm|cm|ft|feet|inches|radians|k?n-?m|mn-?m|kn|mph|"
+    r"(?:milli|centi)?met(?:re|er)s)\b"
+)
 _NO_VALUE = re.compile(rf"{ERROR_VALUE}|#+$|=|(?i:nan|n/a|[-+]?inf)$|[-+~<>]?[.,]?\d(?!/)")
 _COUNTERS = {"", "#", "i", "id", "idx", "index", "n", "no", "nr", "num", "number", "row", "point"}
 _COUNTERS |= {"st", "sta", "stn", "station", "node", "section", "element", "item", "unnamed"}
 _TITLE_ROWS = 50  # the most that are searched for the headings, if some look like numbers
 
 
-class InputColumn(NamedTuple):
-    """A column's numbers, and the line of each."""
-
-    values: Array
-    place: Place
-    lines: list[int]
-    ambiguity: str = ""  # as in a `NumberList`
-    whole: float | None = None
-
-    def error(self, index: int, message: str) -> InputError:
-        return InputError(message, self.place._replace(line=self.lines[index]))
+def heading_name(heading: str) -> str:
+    """A heading as a key: in lower case, with underscores, and without its unit."""
+    return re.sub(r"[\s-]+", "_", _BRACKETED.sub("", heading).strip().lower())
 
 
-class Table(NamedTuple):
+class Headed(NamedTuple):
+    """A table's columns: those that were asked for by their names, and the rest by heading."""
+
+    named: dict[str, TextColumn]
+    others: dict[str, TextColumn]
+
+
+class _Parts(NamedTuple):
+    headings: Row
+    above: list[Row]  # titles, and perhaps units
+    beneath: list[Row]  # rows of words, such as units
+    body: Sequence[Row]
+
+
+@dataclass(frozen=True)
+class Table:
     """Rows of text, none of them empty. `place.key` names the table."""
 
-    rows: list[Row]
+    rows: Sequence[Row]
     place: Place
-    mark: str | None  # the decimal mark, where the cells or else the separator show it
-    usual_mark: str | None = None  # the one that goes with the separator
+    usual_mark: str | None = None  # the decimal mark that goes with the separator
+    remarks: Sequence[Row] = ()  # comments, which may hold the headings or the units
+
+    @cached_property
+    def mark(self) -> str | None:
+        """The decimal mark, where the cells or else the separator show it. A title shows none."""
+        cells = (cell for row in dropwhile(_is_words, self.rows) for cell in row.cells)
+        return numbers.decimal_mark(cells) or self.usual_mark
 
     def error(self, row: Row, message: str) -> InputError:
         return InputError(message, self.place._replace(line=row.line))
@@ -61,156 +76,197 @@ class Table(NamedTuple):
         place = self.place._replace(line=row.line)
         return np.array([numbers.number(cell, place, self.mark) for cell in row.cells])
 
-    def body(self) -> list[Row]:
+    def body(self) -> Sequence[Row]:
         """The rows from the first one of numbers on, past any title, headings and units."""
         first = next((i for i, row in enumerate(self.rows) if row.is_numeric), None)
         if first is None:
             raise InputError("the table has no rows of numbers. Add them.", self.place)
         return self.rows[first:]
 
-    def columns(
+    def length_factor(self, units: Units) -> float:
+        """For a table of lengths without headings: the size of the unit that its top states."""
+        first = self.body()[0].line
+        sizes: dict[float, Row] = {}
+        for row in takewhile(lambda row: row.line < first, self.rows):
+            stated = _IN_A_TITLE.findall(" ".join(row.cells))
+            stated += [unit for unit in map(_unit_of, row.cells) if is_unit(unit)]
+            stated += row.cells if all(map(is_unit, row.cells)) else []
+            place = self.place._replace(line=row.line)
+            if not all(is_own(unit, units) for unit in stated):
+                sizes |= {factor(unit, LENGTH, units, place): row for unit in stated}
+        if len(sizes) > 1:
+            message = "the table's lengths are in several units. Give them all in one."
+            raise self.error([*sizes.values()][-1], message)
+        return next(iter(sizes), 1.0)
+
+    def headed(
         self,
         names: Collection[str],
         units: Units,
-        dimensions: Mapping[str, Dimension] | None = None,
-    ) -> dict[str, InputColumn]:
-        """The columns under a row of headings, but for those of text and of row numbers.
+        naming: Callable[[str], str] = heading_name,
+        any_others: bool = False,
+    ) -> Headed:
+        """The columns under a row of headings, which `naming` turns into `names`.
 
-        Each must be one of `names`, and any unit that it states must be of its dimension.
+        Other columns may hold text or row numbers; and with `any_others`, anything.
         """
-        titles, top, beneath, body = self._parts(names)
-        headings = _headings(top)
-        tops = [top, *(row for row in body if _repeats(row, headings))]
-        body = [row for row in body if not _repeats(row, headings)]
-        kept = [i for i, n in enumerate(headings) if n in names or not self._is_aside(top, body, i)]
-        self._check_headings(top, [headings[i] for i in kept], names)
-        self._check_widths(body, kept[-1] + 1, len(headings))
-        for row, i, unit in self._units(titles, tops, beneath, units):
-            if i in kept:
-                self._check_unit(row, headings[i], unit, units, (dimensions or {}).get(headings[i]))
-        mark = numbers.decimal_mark(row.cells[i] for row in body for i in kept)
-        return {headings[i]: self._column(body, i, headings[i], mark) for i in kept}
+        parts = self._parts(names, naming)
+        top, found = parts.headings, [naming(cell) for cell in parts.headings.cells]
+        stated = self._units(parts, [name in names for name in found], units)
+        body = transposed(self._without_repeats(parts, naming), range(len(found)), self.place)
+        numeric = {
+            i: text
+            for i, text in body.texts.items()
+            if found[i] in names or self._holds_values(top, i, text)
+        }
+        for name in (found[i] for i in numeric):
+            if name not in names and not any_others:
+                raise self.error(top, unknown("column", name, names))
+            if name in names and found.count(name) > 1:
+                raise self.error(top, f"the column {name} is given twice. Keep one.")
+        body.check_widths(max(numeric) + 1, len(found), self.place)
+        marks = {i: numbers.column_mark(_numbers_of(text)) for i, text in numeric.items()}
+        shared = "".join(
+            m for m in numbers.BOTH_MARKS if any(m in (x or "") for x in marks.values())
+        )
+        headed = Headed({}, {})
+        for i, text in body.texts.items():
+            kind, name = (0, found[i]) if found[i] in names else (1, top.cells[i])
+            place = Place(self.place.file, body.lines[0], f"{self.place.key}, column {name}")
+            mark = marks.get(i) or shared or None
+            headed[kind][name] = TextColumn(
+                text,
+                place,
+                body.lines,
+                top.cells[i],
+                *stated.get(i, ("", 0)),
+                mark,
+                self.usual_mark,
+            )
+        return headed
 
-    def _parts(self, names: Collection[str]) -> tuple[list[Row], Row, list[Row], list[Row]]:
-        """The titles, the row of headings, the rows of words beneath it, and the rows of values."""
-        head = self.rows[:_TITLE_ROWS] + list(takewhile(_is_words, self.rows))[_TITLE_ROWS:]
-        known = [sum(name in names for name in _headings(row)) for row in head]
-        if not any(known):
+    def _parts(self, names: Collection[str], naming: Callable[[str], str]) -> _Parts:
+        """The headings are the row with most of the names. A comment counts only if none has."""
+        width, words = len(self.rows[-1].cells) if self.rows else 0, takewhile(_is_words, self.rows)
+        head = [*self.rows[:_TITLE_ROWS], *[*words][_TITLE_ROWS:]]
+        for candidates in (head, self.remarks):
+            rows = [_regrouped(row, width) for row in candidates]
+            known = [sum(naming(cell) in names for cell in row.cells) for row in rows]
+            if any(known):
+                break
+        else:
             self.body()
             message = f"the table has no headings. Name its columns from: {', '.join(names)}."
             raise self.error(self.rows[0], message)
-        at = known.index(max(known))
-        titles, top, rest = self.rows[:at], self.rows[at], self.rows[at + 1 :]
-        for row in titles:
-            if row.is_numeric and sum(map(numbers.is_number, row.cells)) >= max(known[at], 2):
+        top = rows[known.index(max(known))]
+        above = [row for row in head if row.line < top.line]
+        for row in above:
+            if row.is_numeric and sum(map(numbers.is_number, row.cells)) >= max(*known, 2):
                 raise self.error(row, "this row of numbers is above the headings. Move it below.")
-        named = [i for i, name in enumerate(_headings(top)) if name in names]
-        beneath = list(takewhile(lambda row: not _holds_values(row, named), rest))
-        if len(beneath) == len(rest):
-            raise InputError("the table has no rows of numbers. Add them.", self.place)
-        return titles, top, beneath, rest[len(beneath) :]
+        rest = self.rows[len(above) + (candidates is head) :]
+        named = [i for i, cell in enumerate(top.cells) if naming(cell) in names]
+        beneath = list(takewhile(lambda row: not _is_row_of_values(row, named), rest))
+        return _Parts(top, above, beneath, rest[len(beneath) :])
 
-    def _is_aside(self, top: Row, body: list[Row], index: int) -> bool:
-        """Whether a column holds only text, or counts the rows."""
-        cells = [row.cells[index] if index < len(row.cells) else "" for row in body]
-        heading, place = top.cells[index], self.place._replace(line=top.line)
-        if not any(map(numbers.is_number, cells)):
-            if all(map(_is_quantity, cells)):
-                message = "is taken for text, and is not read. If it should be, correct its heading"
-                warn_of_reading(f"the column {numbers.quoted(heading)} {message}.", place)
-            return True
-        counts = ([str(n + first) for n in range(len(body))] for first in (0, 1))
-        if index > 0 or cells not in counts:
+    def _without_repeats(self, parts: _Parts, naming: Callable[[str], str]) -> Iterator[Row]:
+        """The body without the headings that stand in it again, as on a new page."""
+        top = parts.headings.cells
+        start = top[0][:1].lower()
+        for row in parts.body:
+            if row.cells[0][:1].lower() != start or [*map(naming, row.cells)] != [
+                *map(naming, top)
+            ]:
+                yield row
+            elif [*map(_unit_of, row.cells)] != [*map(_unit_of, top)]:
+                raise self.error(row, "these headings have other units than the first. Use one.")
+
+    def _holds_values(self, top: Row, index: int, text: str) -> bool:
+        """Whether a column with an unknown heading holds more than text or row numbers."""
+        cells = text.split("\n")
+        if not any(map(_is_quantity, dict.fromkeys(cells))):
             return False
-        if re.split(r"[_.:]", heading_name(heading))[0] not in _COUNTERS:
+        first = int(cells[0] == "1")
+        if index or any(cell != str(number) for number, cell in enumerate(cells, first)):
+            return True
+        if re.split(r"[_.:]", heading_name(top.cells[0]))[0] not in _COUNTERS:
             message = "is taken for row numbers, and is not read. Correct its heading, or use `row`"
-            warn_of_reading(f"the column {numbers.quoted(heading)} {message}.", place)
-        return True
+            place = self.place._replace(line=top.line)
+            warn_of_reading(f"the column {numbers.quoted(top.cells[0])} {message}.", place)
+        return False
 
-    def _check_widths(self, body: list[Row], fewest: int, most: int) -> None:
-        for row in body:
-            if not fewest <= len(row.cells) <= most:
+    def _units(self, parts: _Parts, named: list[bool], units: Units) -> dict[int, tuple[str, int]]:
+        """Each named column's unit and its line: from the heading, or from a row of units."""
+        top = parts.headings
+        stated = {i: (_unit_of(c), top.line) for i, c in enumerate(top.cells) if _unit_of(c)}
+        end = parts.body[0].line if parts.body else 0
+        remarks = [row for row in self.remarks if top.line != row.line < end]
+        prose = []
+        for row in (*parts.above, *parts.beneath, *remarks):
+            cells = _units_in(row, named, row in parts.beneath)
+            if cells and len(cells) == len(named):
+                for i, unit in ((i, unit) for i, unit in enumerate(cells) if unit and named[i]):
+                    if stated.setdefault(i, (unit, row.line))[0].lower() != unit.lower():
+                        message = f"{top.cells[i]} is given a second unit, {unit}. Keep one."
+                        raise self.error(row, message)
+            elif not all(is_own(unit, units) for unit in cells if is_unit(unit)):
+                message = f"found {len(cells)} units for {len(named)} columns. Give each its own"
+                raise self.error(row, f"{message}, in brackets: (kN m), or (-) for none.")
+            elif not cells:
+                prose.append(row)
+        for row in prose if all(is_own(unit, units) for unit, _ in stated.values()) else ():
+            self._check_title(row, units, row in remarks)
+        return stated
+
+    def _check_title(self, row: Row, units: Units, is_comment: bool) -> None:
+        """A title such as "Lengths in mm" does not say which columns it means."""
+        for unit in _IN_A_TITLE.findall(" ".join(row.cells)):
+            if not is_own(unit, units):
                 message = (
-                    f"the row has {len(row.cells)} values, but there are {most} "
-                    "headings. Give one value under each."
+                    f"this line speaks of {unit}, but no column does. Put each unit in its "
+                    f"heading, as in `chord (mm)`, or reword the line."
                 )
-                raise self.error(row, message)
-
-    def _column(
-        self, body: list[Row], index: int, name: str, table_mark: str | None
-    ) -> InputColumn:
-        """Its own cells show a column's decimal mark best, then the others, then the separator."""
-        file, key = self.place.file, f"{self.place.key}, column {name}"
-        cells, lines = [row.cells[index] for row in body], [row.line for row in body]
-        proved = numbers.decimal_mark(cells) or table_mark
-        places = [Place(file, line, key) for line in lines]
-        mark = proved or self.usual_mark
-        values = [numbers.number(c, place, mark) for c, place in zip(cells, places, strict=True)]
-        if not proved and mark and (cell := next(filter(numbers.needs_mark, cells), None)):
-            message = (
-                f"{numbers.quoted(cell)} is read with a decimal comma, as is usual between "
-                "semicolons. If the comma separates thousands, remove it."
-            )
-            warn_of_reading(message, places[cells.index(cell)])
-        return InputColumn(np.array(values), places[0], lines)
-
-    def _check_headings(self, top: Row, headings: list[str], names: Collection[str]) -> None:
-        for name in headings:
-            if name not in names:
-                raise self.error(top, unknown("column", name, names))
-            if headings.count(name) > 1:
-                raise self.error(top, f"the column {name} is given twice. Keep one.")
-
-    def _units(
-        self, titles: list[Row], tops: list[Row], beneath: list[Row], units: Units
-    ) -> Iterator[tuple[Row, int, str]]:
-        """Each stated unit with its column: in a heading's brackets, or in a row of its own."""
-        for row in tops:
-            found = (_BRACKETED.search(cell) for cell in row.cells)
-            yield from ((row, i, unit[1]) for i, unit in enumerate(found) if unit)
-        for at, row in enumerate((*titles, *beneath)):
-            if len(row.cells) == len(tops[0].cells) <= 2 * sum(map(is_unit, row.cells)):
-                yield from ((row, i, cell) for i, cell in enumerate(row.cells))
-                continue
-            if at >= len(titles) or all(map(is_unit, filter(None, row.cells))):
-                for cell in (cell for cell in row.cells if is_alien(cell, units)):
-                    self._check_unit(row, "a column", cell, units, None)
-            if unit := unit_in_title(" ".join(row.cells)):
-                message = (
-                    f"this line speaks of {unit}, but the columns are read in `units: "
-                    f"{units.name}` and are not converted. Convert them, or reword the line."
-                )
+                if not is_comment:
+                    raise self.error(row, message)
                 warn_of_reading(message, self.place._replace(line=row.line))
 
-    def _check_unit(
-        self, row: Row, name: str, unit: str, units: Units, dimension: Dimension | None
-    ) -> None:
-        if fits(unit, units, dimension):
-            return
-        wanted = (
-            written(dimension, units) if dimension else f"{units.length.lower()} and {units.force}"
-        )
-        weight = " For lb/in, head it `weight`." if (name, units.name) == ("mass", "ips") else ""
-        message = (
-            f"{name} is in {numbers.quoted(unit)}, but with `units: {units.name}` it is read in "
-            f"{wanted}, and columns are not converted. Convert it, or correct its unit.{weight}"
-        )
-        raise self.error(row, message)
+
+def _unit_of(heading: str) -> str:
+    found = _BRACKETED.search(heading)
+    return found[1].strip() if found else ""
 
 
-def _headings(row: Row) -> list[str]:
-    return [heading_name(cell) for cell in row.cells]
+def _units_in(row: Row, named: list[bool], is_beneath: bool) -> list[str]:
+    """The cells of a row of units, without their brackets; none if it is another kind of row."""
+    if is_beneath and any(map(_unit_of, row.cells)) and len(row.cells) == len(named):
+        return [_unit_of(cell) or (cell if is_unit(cell) else "") for cell in row.cells]
+    cells = [cell.strip("()[] ") for cell in row.cells]
+    filled = [cell for cell in cells if cell.strip("-")]
+    known = sum(map(is_unit, filled))
+    if is_beneath and not known:
+        known = sum(map(is_any_unit, filled))
+    if not known or (2 * known if is_beneath or len(cells) == len(named) else known) < len(filled):
+        return []
+    padding = len(named) - len(cells) if "" in cells or not any(named[len(cells) :]) else 0
+    return cells + [""] * padding
 
 
-def _repeats(row: Row, headings: list[str]) -> bool:
-    return heading_name(row.cells[0]) == headings[0] and _headings(row) == headings
+def _regrouped(row: Row, width: int) -> Row:
+    """Headings of several words in a table that spaces divide, each up to its bracketed unit.
+
+    HAWC2 puts the count of rows before the first, or a column's number after each.
+    """
+    if len(row.cells) == width:
+        return row
+    groups = _UP_TO_A_UNIT.findall(" ".join(row.cells))
+    cells = [group.lstrip("0123456789,; \t").strip() for group in groups]
+    return Row(row.line, cells) if len(cells) == width > 1 else row
 
 
 def _is_words(row: Row) -> bool:
     return not row.is_numeric
 
 
-def _holds_values(row: Row, named: list[int]) -> bool:
+def _is_row_of_values(row: Row, named: list[int]) -> bool:
     """Whether a row below the headings is one of values, however damaged, and not of units."""
     cells = [row.cells[i] for i in named if i < len(row.cells)]
     damaged = sum(bool(_NO_VALUE.match(cell)) for cell in cells)
@@ -218,39 +274,28 @@ def _holds_values(row: Row, named: list[int]) -> bool:
 
 
 def _is_quantity(cell: str) -> bool:
-    """Whether a cell is a number with its unit, such as 12 deg."""
-    return bool(re.match(r"[-+]?[.,]?\d", cell)) and is_unit(
-        re.sub(r"^[-+.,\d]+(e.?\d+)?", "", cell)
-    )
+    """Whether a cell is a number, alone or with a unit."""
+    text, unit = split_unit(cell)
+    return numbers.is_number(text) and (not unit or is_unit(unit))
 
 
-def table_of(rows: list[Row], place: Place, mark: str | None = None) -> Table:
-    """A table of these rows, without the empty ones and without empty columns at either side.
+def _numbers_of(text: str) -> str:
+    """A column's text, without any units."""
+    if not re.search("[^-+.,\\deE\\n]", text):
+        return text
+    return "\n".join(split_unit(cell)[0] for cell in text.split("\n"))
 
-    `mark` is the decimal mark, unless the rows of numbers show one. A title proves nothing.
-    """
+
+def table_of(rows: list[Row], place: Place) -> Table:
+    """A table of these rows, without the empty ones."""
     rows = [row for row in rows if any(row.cells)]
-    check_length(len(rows), place)
-    for row in rows:
-        while not row.cells[-1]:
-            row.cells.pop()
-    while _is_indented(rows):
-        rows = [Row(row.line, row.cells[1:] or row.cells) for row in rows]
-    cells = (cell for row in dropwhile(_is_words, rows) for cell in row.cells)
-    return Table(rows, place, numbers.decimal_mark(cells) or mark, mark)
+    check_length(len(rows), limits.STATIONS, place)
+    return Table(rows, place)
 
 
-def parse_table(text: str, place: Place, first_line: int = 1) -> Table:
+def parse_table(
+    text: str, place: Place, first_line: int = 1, most_rows: int = limits.STATIONS
+) -> Table:
     """The table in a text block or a file. `#` begins a comment."""
-    rows, separator = split_rows(text, place, first_line)
-    return table_of(rows, place, "," if separator == ";" else None)
-
-
-def _is_indented(rows: list[Row]) -> bool:
-    firsts = [row.cells[0] for row in rows if len(row.cells) > 1]
-    return bool(firsts) and not any(firsts)
-
-
-def heading_name(heading: str) -> str:
-    """A heading as a key: in lower case, with underscores, and without its unit."""
-    return re.sub(r"[\s-]+", "_", _BRACKETED.sub("", heading).strip().lower())
+    rows, remarks, separator = split_rows(text, place, first_line, most_rows)
+    return Table(rows, place, "," if separator == ";" else None, remarks)

@@ -27,7 +27,7 @@ from bladecli.formats.windio.turbine import (
     speed_entry,
 )
 from bladecli.model.blade import PointMass
-from bladecli.numerics.arrays import distinct
+from bladecli.numerics.arrays import Array, distinct
 
 _LAYERS_ALONE = (
     "this is missing: the windIO file describes the blade by its layers alone, and the layers are "
@@ -42,8 +42,12 @@ def read(source: Source, entry: Entry) -> Reading:
     if not blade:
         raise blade.error("this is missing. Give a windIO turbine file that has a blade.")
     first = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
-    reading, version = (_version_1(blade), VERSION_1) if first else (_version_2(blade), VERSION_2)
+    version = VERSION_1 if first else VERSION_2
+    reading, axis = _version_1(blade) if first else _version_2(blade)
+    curves, notes = axis_curves(axis, top, version)
+    reading = on_axis(reading, _axis(curves, axis))
     reading = reading._replace(
+        notes=(*reading.notes, *notes),
         hub=hub_radius(top),
         rotor=rotor_of(top, version),
         title=shortened(Entry(tree)["name"].text("")),
@@ -52,16 +56,17 @@ def read(source: Source, entry: Entry) -> Reading:
     return _with_speed_note(reading, top)
 
 
-def _version_1(blade: Entry) -> Reading:
+def _version_1(blade: Entry) -> tuple[Reading, Entry]:
+    """With the entry of its reference axis."""
     shape, elastic = blade["outer_shape_bem"], blade["elastic_properties_mb"]["six_x_six"]
     if not elastic:
         raise elastic.error(_LAYERS_ALONE)
     reading = sections.version_1(elastic)
     reading = _shaped(reading, elastic["twist"] or shape["twist"], shape["chord"], VERSION_1)
-    return on_axis(reading, _axis(elastic["reference_axis"] or shape["reference_axis"]))
+    return reading, elastic["reference_axis"] or shape["reference_axis"]
 
 
-def _version_2(blade: Entry) -> Reading:
+def _version_2(blade: Entry) -> tuple[Reading, Entry]:
     shape, elastic = blade["outer_shape"], blade["structure"]["elastic_properties"]
     if not elastic:
         raise elastic.error(_LAYERS_ALONE)
@@ -71,12 +76,11 @@ def _version_2(blade: Entry) -> Reading:
     mu = elastic["structural_damping"]["mu"]
     damping = held(("damping", mu.numbers() if mu else 0))
     reading = reading._replace(dropped=(*reading.dropped, *damping))
-    return on_axis(reading, _axis(blade["reference_axis"]))
+    return reading, blade["reference_axis"]
 
 
-def _axis(entry: Entry) -> Axis:
+def _axis(curves: list[tuple[Array, Array]], entry: Entry) -> Axis:
     """The reference axis: x, y and z at the points of all three grids."""
-    curves = axis_curves(entry)
     grid = distinct(np.concatenate([own for own, _ in curves]))
     points = np.array([np.interp(grid, *each) for each in curves]).T
     apart = np.diff(points[:, 2], prepend=-np.inf) > 1e-9 * np.ptp(points[:, 2])  # not round-off
@@ -108,4 +112,4 @@ def _with_speed_note(reading: Reading, top: Entry) -> Reading:
     note = f"The file's {speed[0]}, {rpm:g} rpm, applies unless a speed is given."
     if speed[0] != "rated speed":
         note += " The file has no rated speed."
-    return reading._replace(notes=held((note, rpm)))
+    return reading._replace(notes=(*reading.notes, *held((note, rpm))))

@@ -9,8 +9,8 @@ import numpy as np
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.matrices import beam
 from bladecli.formats.foreign.reading import Reading, fractions
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, Entry, Range
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
 from bladecli.numerics.arrays import Array, distinct
 

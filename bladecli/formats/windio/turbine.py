@@ -18,6 +18,7 @@ from bladecli.formats.windio.sections import grid_of, on_grid
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
 from bladecli.numerics.arrays import Array
 
+_SAME_DIAMETER = 0.02
 _RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)
 
 
@@ -40,12 +41,26 @@ def curve(entry: Entry, within: Range = ANY) -> tuple[Array, Array]:
     return grid, on_grid(entry["values"], grid, within)
 
 
-def axis_curves(entry: Entry) -> list[tuple[Array, Array]]:
-    """x, y and z of a reference axis."""
-    curves = [curve(entry[key]) for key in "xyz"]
-    if not (np.diff(curves[2][1]) > 0).all():
+def axis_curves(
+    entry: Entry, top: Entry, version: Version
+) -> tuple[list[tuple[Array, Array]], tuple[str, ...]]:
+    """x, y and z of a reference axis; and a note, if z is stretched to the rotor's diameter.
+
+    WISDEM stretches it so as it reads a file, and many of its files hold the axis unstretched.
+    """
+    x, y, (grid, z) = (curve(entry[key]) for key in "xyz")
+    if not (np.diff(z) > 0).all():
         raise entry["z"]["values"].error("these must increase. List them from root to tip.")
-    return curves
+    stated = top["assembly"]["rotor_diameter"].number(NOT_NEGATIVE, 0.0)
+    cone = math.radians(rotor_of(top, version).precone)
+    drawn = 2 * (float(z[-1]) + (hub_radius(top) or 0.0)) * math.cos(cone)
+    if not stated or drawn <= 0 or abs(drawn / stated - 1) <= _SAME_DIAMETER:
+        return [x, y, (grid, z)], ()
+    note = (
+        f"The reference axis makes a rotor of {drawn:.5g} m. As in WISDEM, it is stretched by "
+        f"{stated / drawn:.4g}, for the file's rotor_diameter of {stated:g} m."
+    )
+    return [x, y, (grid, z * stated / drawn)], (note,)
 
 
 def hub_radius(top: Entry) -> float | None:

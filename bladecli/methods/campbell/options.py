@@ -7,20 +7,17 @@ from typing import NamedTuple
 from bladecli.formats.syntax.entry import Entry, Range
 from bladecli.model.deck import Deck
 
-_TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
 _ORDER = Range(0.01, 1e4, "a multiple of the rotor speed, from 0.01 to 10000")
 _MOST_LINES = 200
 
 
 class CampbellOptions(NamedTuple):
-    operating_rpm: float | None = None
     per_rev: tuple[float, ...] = tuple(map(float, range(1, 11)))
     frame: str = "rotating"  # or fixed, which adds the whirl frequencies that the hub sees
 
 
 def read(entry: Entry, deck: Deck) -> CampbellOptions:
-    entry.allow(*CampbellOptions._fields)
-    operating = entry["operating_rpm"].number(_TURNING) if entry["operating_rpm"] else None
+    entry.allow("operating_rpm", *CampbellOptions._fields)  # the first is read with the deck
     frame = entry["frame"].choice("rotating", "fixed", default="rotating")
     if frame == "fixed" and (deck.rotor.blades or 0) < 3:
         raise entry["frame"].error(
@@ -28,8 +25,8 @@ def read(entry: Entry, deck: Deck) -> CampbellOptions:
             "constant frequency. Give `rotor.blades`, or remove this."
         )
     if not entry["per_rev"]:
-        return CampbellOptions(operating, frame=frame)
+        return CampbellOptions(frame=frame)
     per_rev = sorted(set(entry["per_rev"].numbers(_ORDER).tolist()))
     if len(per_rev) > _MOST_LINES:
         raise entry["per_rev"].error(f"found {len(per_rev)} lines; give {_MOST_LINES} at most.")
-    return CampbellOptions(operating, tuple(per_rev), frame)
+    return CampbellOptions(tuple(per_rev), frame)

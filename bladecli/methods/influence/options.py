@@ -9,8 +9,8 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, Entry, Range, spread
-from bladecli.formats.syntax.table import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Rotor
@@ -127,7 +127,7 @@ def _harmonics(entry: Entry, options: InfluenceOptions, deck: Deck) -> tuple[Har
 
 def _distribution(item: Entry, from_moments: bool, deck: Deck) -> tuple[Array, Array]:
     """The radii, and the complex values there."""
-    columns = item["table"].table().columns(_COLUMNS, deck.units) if item["table"] else {}
+    columns = item["table"].columns(_COLUMNS) if item["table"] else {}
     columns |= {name: item[name].column() for name in _COLUMNS if item[name]}
     if not columns.keys() - {"radius"}:
         raise item.error("the harmonic has no values. Give `cos`, `sin` or a `table` of them.")

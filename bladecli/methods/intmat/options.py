@@ -74,7 +74,7 @@ def _study(entry: Entry) -> str | None:
 
 
 def _measured(entry: Entry, deck: Deck) -> tuple[Measurement, ...]:
-    columns = entry.table().columns(Measurement._fields, deck.units)
+    columns = entry.columns(Measurement._fields)
     for name in ("rpm", "mode", "hz", *(["pitch"] if len(deck.rotor.pitch) > 1 else [])):
         if name not in columns:
             raise entry.error(f"the table has no column {name}. Add it.")

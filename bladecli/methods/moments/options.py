@@ -14,7 +14,6 @@ from bladecli.numerics.arrays import Array
 
 
 class MomentsOptions(NamedTuple):
-    load_cases: tuple[LoadCase, ...] = (LoadCase(),)
     large_slope: bool = True
     bending_axis: Array | None = None  # chord fraction by station, for the 1978 arithmetic
 
@@ -22,14 +21,14 @@ class MomentsOptions(NamedTuple):
 def read(entry: Entry, deck: Deck) -> MomentsOptions:
     entry.allow(*LOAD_KEYS, "load_cases", "large_slope", "bending_axis")
     _check_count(entry, deck.load_cases, deck)
-    return MomentsOptions(deck.load_cases, entry["large_slope"].flag(True), deck.bending_axis)
+    return MomentsOptions(entry["large_slope"].flag(True), deck.bending_axis)
 
 
 def _check_count(entry: Entry, cases: tuple[LoadCase, ...], deck: Deck) -> None:
     rotor = deck.rotor
     count = sum(
         _speeds_and_pitches(case, rotor)
-        * (len(case.flow) or 1)
+        * (len(case.flow or deck.flow) or 1)
         * (len(case.gravity) or 1)
         * (len(case.yaw_rates) or 1)
         for case in cases

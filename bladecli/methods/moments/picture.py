@@ -55,7 +55,7 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
 
 
 def _worst(cases: Sequence[StaticCase]) -> StaticCase:
-    """The case of the least safety factor; failing that, of the greatest stress or moment."""
+    """The case of the least stress ratio; failing that, of the greatest stress or moment."""
     weak = weakest(cases)
     if weak and weak.worst:
         return cases[weak.worst.case]
@@ -119,12 +119,12 @@ def _draw_stress(axes: Axes, stresses: Stresses, units: Units) -> None:
 
 
 def _mark_governing(axes: Axes, case: StaticCase, units: Units) -> None:
-    """Where the least safety factor is not of a stress along the fibres, and so has no curve."""
+    """Where the least stress ratio is not of a stress along the fibres, and so has no curve."""
     weak = weakest([case])
     if not (weak and weak.worst) or weak.worst.kind == "along":
         return
     peak, stress = weak.worst, weak.worst.stress / units.printed_stress[1]
     axes.plot(peak.radius, stress, "X", color="black")
     words = f"{peak.words} in {peak.part} governs (\N{MULTIPLICATION SIGN})"
-    title = f"{words[0].upper()}{words[1:]}: safety factor {weak.safety_factor:.3g}"
+    title = f"{words[0].upper()}{words[1:]}: stress ratio {weak.safety_factor:.3g}"
     axes.set_title(title, fontsize=9, parse_math=False)

@@ -7,11 +7,12 @@ Args:
     progress: called with the steps done and the steps in all, as the work goes on.
 
 Returns:
-    passed: whether every requirement is met. One that cannot be evaluated is not.
-    requirements: each with its `name`, `passed`, `value`, `unit`, `limits` (`min` and `max`), the
-        `margin` by which the value lies within them, and the `case` that governs. One that cannot
-        be evaluated has None for its value, and a `reason`. A safety factor lists what it leaves
-        `unchecked`.
+    verdict: passed, failed, or incomplete where none fails and one cannot be judged.
+    passed: whether every requirement is met.
+    requirements: each with its `name`, `verdict`, `passed`, `value`, `unit`, `limits` (`min` and
+        `max`), the `margin` by which the value lies within them, and the `case` that governs. An
+        incomplete one has a `reason`, and may have None for its value. A safety factor lists what
+        it leaves `unchecked`.
     notes, warnings: those of the analyses that ran.
 
 Raises:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from bladecli.formats.syntax.printable import one_line
 from bladecli.methods.require import report
 from bladecli.methods.require.options import Limits
-from bladecli.methods.require.solver.result import Requirement, RequireResult
+from bladecli.methods.require.solver.result import Requirement, RequireResult, worst_verdict
 from bladecli.output import render
 from bladecli.output.heading import labelled, underlined
 from bladecli.output.table import Column, table
@@ -26,7 +26,7 @@ class CheckedDeck(NamedTuple):
     @classmethod
     def refused(cls, file: str, error: str) -> CheckedDeck:
         """A file that could not be checked has one row, which fails."""
-        row = Requirement("deck", "", Limits(), reason=error)
+        row = Requirement("deck", "", Limits(), "failed", reason=error)
         return cls(file, RequireResult((row,), notes=(), warnings=()), error=error)
 
 
@@ -41,14 +41,22 @@ def rendered(decks: Sequence[CheckedDeck], form: str) -> str:
 
         headline = [_verdict(decks), "", *_failures(decks)]
         return document("bladecli require", headline, _warnings(decks), lines)
-    failed = [f"FAILED: {one_line(deck.file)}" for deck in decks if not deck.result.passed]
+    failed = [
+        f"{deck.result.verdict.upper()}: {one_line(deck.file)}"
+        for deck in decks
+        if not deck.result.passed
+    ]
     return render.page(["REQUIRE: EACH DECK'S REQUIREMENTS", *lines, "", *failed, _verdict(decks)])
+
+
+def _overall(decks: Sequence[CheckedDeck]) -> str:
+    return worst_verdict(deck.result.verdict for deck in decks)
 
 
 def _verdict(decks: Sequence[CheckedDeck]) -> str:
     failed = sum(not deck.result.passed for deck in decks)
     if failed:
-        return f"FAILED: {failed} OF {len(decks)} DECKS"
+        return f"{_overall(decks).upper()}: {failed} OF {len(decks)} DECKS"
     return f"PASSED: {len(decks)} OF {len(decks)} DECKS"
 
 
@@ -82,6 +90,7 @@ def _data(decks: Sequence[CheckedDeck]) -> dict[str, Any]:
     return {
         "command": "require",
         "warnings": _warnings(decks),
+        "verdict": _overall(decks),
         "passed": all(deck.result.passed for deck in decks),
         "requirements": [
             {"file": deck.file} | report.record(each)
@@ -95,6 +104,7 @@ def _data(decks: Sequence[CheckedDeck]) -> dict[str, Any]:
                 "units": deck.units or None,
                 "notes": deck.result.notes,
                 "warnings": deck.result.warnings,
+                "verdict": deck.result.verdict,
                 "passed": deck.result.passed,
                 "error": deck.error or None,
             }

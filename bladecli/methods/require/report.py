@@ -10,6 +10,8 @@ from bladecli.model.deck import Deck
 from bladecli.output.heading import heading, labelled, plain, section
 from bladecli.output.table import Column, figure, table
 
+_VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
+
 
 def text(deck: Deck, result: RequireResult) -> list[str]:
     lines = heading(deck, "REQUIRE: THE DECK'S REQUIREMENTS", result.notes)
@@ -25,7 +27,8 @@ def verdict(result: RequireResult) -> str:
     failed = [each.name.upper() for each in result.requirements if not each.passed]
     if not failed:
         return f"PASSED: {total} OF {total} REQUIREMENTS MET"
-    return f"FAILED: {len(failed)} OF {total} REQUIREMENTS NOT MET: {', '.join(failed)}"
+    count = f"{len(failed)} OF {total} REQUIREMENTS NOT MET"
+    return f"{result.verdict.upper()}: {count}: {', '.join(failed)}"
 
 
 def findings(requirements: Sequence[Requirement]) -> list[str]:
@@ -44,7 +47,7 @@ def findings(requirements: Sequence[Requirement]) -> list[str]:
 def text_columns(requirements: Sequence[Requirement]) -> list[Column]:
     return [
         Column("REQUIREMENT", [each.name.upper() for each in requirements]),
-        Column("VERDICT", ["PASS" if each.passed else "FAIL" for each in requirements]),
+        Column("VERDICT", [_VERDICTS[each.verdict] for each in requirements]),
         Column("VALUE", [_value(each) for each in requirements]),
         Column("LIMIT", [_limit(each) for each in requirements]),
         Column("MARGIN", [_margin(each) for each in requirements]),
@@ -83,7 +86,11 @@ def _margin(requirement: Requirement) -> str:
 
 
 def data(deck: Deck, result: RequireResult) -> dict[str, Any]:
-    return {"passed": result.passed, "requirements": list(map(record, result.requirements))}
+    return {
+        "verdict": result.verdict,
+        "passed": result.passed,
+        "requirements": list(map(record, result.requirements)),
+    }
 
 
 def record(requirement: Requirement) -> dict[str, Any]:
@@ -98,6 +105,7 @@ def record(requirement: Requirement) -> dict[str, Any]:
         "case": requirement.case,
         "reason": requirement.reason,
         "unchecked": requirement.unchecked,
+        "verdict": requirement.verdict,
     }
 
 

@@ -5,9 +5,10 @@ Args:
     progress: called with the steps done and the steps in all, as the work goes on.
 
 Returns:
-    `safety_factor`, or None if nothing could be checked, and `passed`. `checks`, from the least
-    factor up, each with its `kind`, `factor`, `load_case`, `part` and `radius`. `peaks` of stress
-    and strain, and `unchecked`, each with its `name` and `reason`.
+    `safety_factor`, or None if nothing could be checked; the `verdict`, which is passed, failed or
+    incomplete; and `passed`. `checks`, from the least factor up, each with its `kind`, `factor`,
+    `load_case`, `part` and `radius`. `peaks` of stress and strain, and `unchecked`, each with its
+    `name` and `reason`.
 
 Example:
     result = bladecli.strength(bladecli.load("blade.yaml"))

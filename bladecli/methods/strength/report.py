@@ -15,6 +15,11 @@ from bladecli.output.table import Column, figure, table
 
 _NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
 _AXES = "x along the chord from the leading edge, y from the chord line toward the suction side."
+_OUTCOMES = {
+    "passed": "passed: the blade passes the checks that were made",
+    "failed": "failed: the blade fails",
+    "incomplete": "incomplete: the blade does not pass until these can be checked",
+}
 _FIELDS = (
     *("kind", "factor", "load_case", "case", "conditions", "part", "radius", "x", "y"),
     *(
@@ -27,6 +32,7 @@ _FIELDS = (
         "damage",
         "life",
         "life_years",
+        "default_strength",
     ),
 )
 
@@ -34,6 +40,10 @@ _FIELDS = (
 def shown(factor: float) -> str:
     """To three digits, which never round a failure up to a pass."""
     return figure(min(factor, 0.999) if factor < 1 else factor, 3)
+
+
+def _marked(check: Check) -> str:
+    return shown(check.factor) + "*" * bool(check.default_strength)
 
 
 def failure(check: Check) -> str:
@@ -72,26 +82,35 @@ def _hanging(paragraph: str) -> list[str]:
 
 def _verdict(deck: Deck, result: StrengthResult) -> list[str]:
     missing = _hanging("not checked: " + "; ".join(one.name for one in result.unchecked) + ".")
+    needed = [line for one in result.missing for line in _hanging(f"{one.name}: {one.reason}")]
     if not result.checks:
-        return ["NO SAFETY FACTOR: NOTHING COULD BE CHECKED, SO THE BLADE DOES NOT PASS.", *missing]
+        return [
+            "INCOMPLETE: NOTHING COULD BE CHECKED, SO THE BLADE DOES NOT PASS.",
+            *needed,
+            *missing,
+        ]
     least, factors = result.checks[0], result.options.partial_factors
     case = least.load_case if least.case is None else f"{least.case + 1} ({least.load_case})"
     place = f"at radius {figure(least.radius, 4)} {deck.units.length}, case {case}"
     given = ", ".join(
         f"{name.replace('_', ' ')} {plain(value)}" for name, value in factors._asdict().items()
     )
-    outcome = "passes the checks that were made" if result.passed else "fails"
+    outcome = _OUTCOMES[result.verdict]
     partial = f"partial factors: {given}" if max(factors) > 1 else "every partial factor is 1"
     return [
-        *_hanging(f"least safety factor {shown(least.factor)}: {failure(least)} {place}"),
-        *_hanging(f"the blade {outcome}. {partial}."),
+        *_hanging(f"least safety factor {_marked(least)}: {failure(least)} {place}"),
+        *_hanging(f"{outcome}. {partial}."),
+        *needed,
+        *_hanging(
+            f"* rests on a low default. Give `{key}`." if (key := least.default_strength) else ""
+        ),
         *missing,
     ]
 
 
 def _least(checks: Iterable[Check]) -> str:
     """They are in ascending order."""
-    return next((shown(check.factor) for check in checks), "-")
+    return next(map(_marked, checks), "-")
 
 
 def _by_case(result: StrengthResult) -> list[str]:
@@ -137,7 +156,7 @@ def _stresses(deck: Deck, result: StrengthResult) -> list[str]:
     if not greatest:
         return []
     peaks, (unit, size) = list(greatest.values()), deck.units.printed_stress
-    factors = {check.peak: shown(check.factor) for check in result.checks if check.peak}
+    factors = {check.peak: _marked(check) for check in result.checks if check.peak}
     columns = [
         Column("PART", [part.upper() for part, _ in greatest]),
         Column("KIND", [words.upper().removesuffix(" THE FIBRES") for _, words in greatest]),
@@ -198,7 +217,7 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[str]:
             each=True,
         ),
         *_places(deck, checks),
-        Column("RESERVE\nON STRESS", [shown(check.factor) for check in checks]),
+        Column("RESERVE\nON STRESS", [_marked(check) for check in checks]),
     ]
     items, worn = result.options.fatigue, max(checks, key=lambda check: check.damage or 0.0)
     by_item = [
@@ -235,6 +254,7 @@ def _record(check: Check, result: StrengthResult) -> dict[str, Any]:
     if check.case is not None:
         record |= {"case": check.case + 1, "conditions": result.cases[check.case].conditions}
     record |= {"part": check.part, "radius": check.radius, "x": check.x, "y": check.y}
+    record["default_strength"] = check.default_strength
     if check.peak:
         record |= _peak_record(check.peak, result)
     if check.buckle:
@@ -264,6 +284,7 @@ def data(deck: Deck, result: StrengthResult) -> dict[str, Any]:
     return {
         "theory": "exact",
         "safety_factor": result.safety_factor,
+        "verdict": result.verdict,
         "passed": result.passed,
         "unchecked": [f"{one.name}: {one.reason}" for one in result.unchecked],
         "partial_factors": options.partial_factors._asdict(),

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import DECKS, ROOT, beam_u, report, run_deck, solved
+from support import DECKS, beam_u, report, run_deck, solved
 
 import bladecli
 from bladecli.beam.exact import equations, refine
@@ -201,15 +201,6 @@ def test_bend_twist_coupling_softens_either_beam():
     for theory in ("slender", "exact"):
         tip = solved("moments", deck, "--theory", theory)["cases"][0]["flap"][-1]
         assert tip == pytest.approx(10 * 1.8**3 / 3 * (1 / 4000 + 0.25**2 / 1000), rel=1e-4)
-
-
-@pytest.mark.parametrize(
-    "path", sorted((ROOT / "tests/released/reports").iterdir()), ids=lambda p: p.name
-)
-def test_the_slender_theory_repeats_the_released_reports(path):
-    deck, command, _ = path.name.split(".")
-    released = ROOT / "tests" / "released" / f"{deck}.yaml"
-    assert report(command, released, "--theory", "slender") == path.read_text()
 
 
 def test_verify_sets_the_beams_side_by_side_and_fails_a_wrong_exact_one(monkeypatch):

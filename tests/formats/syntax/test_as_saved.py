@@ -9,6 +9,7 @@ from saved import ENCODINGS, damaged
 from support import DECKS, refused, report, run
 
 import bladecli
+from bladecli.formats.syntax.source import read_source
 
 CLEAN = "radius,mass,ei_flap,twist\n0.5,12.25,90000.5,-2.5\n3,9.5,50000,0\n6,7,30000,1.5\n"
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -60,41 +61,33 @@ def test_a_table_in_every_layout_and_encoding(layout, tmp_path):
     [
         (CLEAN.replace("50000", '"50,000"').replace(".", ""), "ambiguous"),
         (EUROPEAN.replace("50000", "50.000"), "ambiguous"),
-        (CLEAN.replace("radius", "radius (mm)"), "not converted"),
         (CLEAN.replace("9.5,", ""), "line 3"),
         (CLEAN.replace("9.5", ""), "line 3: blade.table, column mass: found nothing"),
         (CLEAN.replace("12.25", "#REF!"), "line 2"),
         (CLEAN.replace("twist", "twst"), "Did you mean 'twist'?"),
         (BODY, "no headings"),
-        (CLEAN.replace("mass", "mass (N/m)"), "it is read in kg/m"),
-        (CLEAN.replace("ei_flap", "ei_flap (m^4)"), "it is read in N m^2"),
-        (CLEAN.replace("radius", "radius (r/R)"), "not converted"),
-        (CLEAN.replace("radius", "radius (-)"), "not converted"),
-        (f"m,kg/m,N m2,rad\n{CLEAN}", "it is read in deg"),
-        (f"{HEAD}\nx1,x1,x1000,x1\n{BODY}", "'x1000'"),
+        (CLEAN.replace("mass", "mass (N/m)"), "Give kg/m"),
+        (CLEAN.replace("ei_flap", "ei_flap (m^4)"), "Give N m^2"),
+        (CLEAN.replace("radius", "radius (r/R)"), "wrong dimension"),
+        (CLEAN.replace("radius", "radius (-)"), "wrong dimension"),
+        (f"{HEAD}\nx1,x1,x1000,x1\n{BODY}", "may multiply"),
         (CLEAN.replace("\n6,", "\n#####,"), "line 4"),
     ],
-    ids=range(15),
+    ids=range(13),
 )
 def test_a_doubtful_table_is_refused(text, words, tmp_path):
     assert words in refused("check", table(tmp_path, text.encode()))
 
 
-def test_pounds_to_the_inch_are_a_weight(tmp_path):
-    path = table(tmp_path, b"radius (in),mass (lb/in),ei_flap (lb-in2)\n6,0.4,2e5\n24,0.2,2e4")
-    assert "head it `weight`" in refused("check", path, "--set", "units=ips")
-
-
 @pytest.mark.parametrize("path", sorted(DECKS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_every_deck_in_every_encoding(path, tmp_path):
     text = re.sub("(?m)^title: .*", "title: Rotorblatt, Größe 2", run("example", path.stem).stdout)
-    (tmp_path / "deck").write_text(text, "utf-8")
-    clean = report("check", tmp_path / "deck"), numbers(tmp_path / "deck")
-    shouted = re.sub(r"\w+(?=:\s)", lambda key: key[0].upper(), text).encode()
-    for name, content in [("capitals", shouted), *((k, f(text)) for k, f in ENCODINGS.items())]:
-        (tmp_path / "deck").write_bytes(content)
-        assert numbers(tmp_path / "deck") == clean[1], name
-    assert report("check", tmp_path / "deck") == clean[0]
+    deck = tmp_path / "deck"
+    for name, save in ENCODINGS.items():
+        deck.write_bytes(save(text))
+        assert read_source(str(deck)).text.split() == text.split(), name
+    deck.write_text(re.sub(r"\w+(?=:\s)", lambda key: key[0].upper(), text), "utf-8")
+    assert report("check", deck) == report("check", text)
 
 
 @pytest.mark.parametrize(
@@ -120,16 +113,12 @@ def test_a_damaged_deck_gets_a_report_or_a_message(name, command, data):
 
 
 @pytest.mark.parametrize(
-    ("title", "encoding", "warned"),
-    [("Größe", "cp1252", False), ("螺旋桨", "utf-8", False), ("螺旋桨", "gbk", True)],
+    ("title", "encoding", "whole"),
+    [("Größe", "cp1252", True), ("螺旋桨", "utf-8", True), ("プロペラ。", "shift_jis", False)],
 )
-def test_a_title_in_another_code_page_gets_a_warning(title, encoding, warned):
+def test_only_a_title_suffers_in_another_code_page(title, encoding, whole):
     text = (
         f"```yaml\ntitle: {title}\nunits: si\nblade: {{radius: [0, 1], mass: 1, ei_flap: 9}}\n```"
     )
     result = run("check", "-", stdin=text.encode(encoding))
-    assert (result.exit_code, "garbled" in result.stderr, title in result.stdout) == (
-        0,
-        warned,
-        not warned,
-    )
+    assert (result.exit_code, title in result.stdout) == (0, whole)

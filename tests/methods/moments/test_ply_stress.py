@@ -5,7 +5,7 @@ import pytest
 from drawn_blades import CARBON, box, loaded, of_carbon
 from matplotlib.figure import Figure
 from pytest import approx
-from support import DECKS, report, run_deck, solved
+from support import DECKS, report, solved
 
 import bladecli
 from bladecli.methods.moments.picture import draw
@@ -43,13 +43,12 @@ def test_a_torque_stresses_a_tube_of_crossed_plies_along_their_fibres():
     assert found["parts"][0]["tension"]["stress"] == approx(fibre, rel=0.035)
 
 
-def test_a_ply_stress_without_a_strength_is_warned_of(tmp_path):
+def test_a_ply_stress_without_a_strength_takes_a_low_default(tmp_path):
     deck = bar(tmp_path, 30, {"flap": 0.001}, strength=1.5e9, transverse_strength=40e6)
-    result = run_deck("moments", deck)
-    assert "leave out the shear in carbon, which has no `shear_strength`" in result.stderr
-    assert "NOT COUNTING SHEAR STRESS IN CARBON" in result.stdout
-    missing = solved("moments", deck)["missing_strengths"]
-    assert missing == [{"material": "carbon", "key": "shear_strength"}]
+    found = solved("moments", deck)
+    assert {"material": "carbon", "key": "shear_strength"} in found["missing_strengths"]
+    shear_modulus = bladecli.load(deck).sections[0].parts[0].material.shear_modulus
+    assert found["materials"][0]["shear_strength"] == 0.005 * shear_modulus
 
 
 @pytest.mark.parametrize(

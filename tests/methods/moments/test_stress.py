@@ -80,20 +80,21 @@ def test_the_stresses_of_two_materials_follow_their_moduli():
 
 def test_the_least_safety_factor_is_that_of_the_worst_case():
     storm = ("--set", "moments.load_cases.storm.wind={speed: 40, drag_coefficient: 1.5}")
+    storm += ("--set", "materials.uni.compressive_strength=450e6")
     result = solved("moments", TURBINE, *storm)
     running, parked = (found["safety_factor"] for found in result["cases"])
     assert result["safety_factor"] == parked < running
     assert parked == pytest.approx(120e6 / result["materials"][0]["tension"]["stress"])
     text = report("moments", TURBINE, *storm)
-    assert f"LEAST SAFETY FACTOR {parked:.3g}: BIAX IN TENSION AT RADIUS 0.2500 M, CASE 2" in text
+    assert f"LEAST STRESS RATIO {parked:.3g}: BIAX IN TENSION AT RADIUS 0.2500 M, CASE 2" in text
     assert "CASE 2 (STORM)\n" in text
-    assert "BUCKLING AND FATIGUE ARE NOT CHECKED" in text
+    assert "SAFETY" not in text
 
 
 def test_a_stress_over_the_strength_gets_a_warning():
     material = {"modulus": MODULUS, "density": DENSITY, "strength": 12e6}
     deck = bar({"point_loads": {"radius": 1, "flap": 100}}, material=material)
-    assert "exceeds its strength: the safety factor is 0.8" in run_deck("moments", deck).stderr
+    assert "exceeds its strength: the stress ratio is 0.8" in run_deck("moments", deck).stderr
 
 
 def test_a_weaker_compression_governs_although_it_is_the_smaller_stress():

@@ -115,11 +115,10 @@ def test_a_high_mode_near_a_high_line_is_not_missed():
     "deck",
     [
         beam_u(rotor={"rpm": [0, 30, 90], "pitch": [0, 40]}) | {"campbell": {"operating_rpm": 50}},
-        scheduled((20, 0), (50, 0), (50, 30)),
-        scheduled((20, 0), (70, 50)) | {"campbell": {"operating_rpm": 50}},
+        scheduled((0, 0), (50, 0), (50, 30)),
         beam_u(5, ga_flap=100),
     ],
-    ids=["lists", "rows", "between rows", "exact"],
+    ids=["lists", "rows", "exact"],
 )
 def test_the_margin_is_that_of_campbell(deck):
     margins = bladecli.campbell(bladecli.load(deck)).margins
@@ -227,7 +226,6 @@ MARGIN = {"resonance_margin": {"min": 1}}
         (beam_u(3), {"tip_deflection": {"max": 1}}, "no load case"),
         (beam_u() | {"moments": {"flap_load": 0}}, {"tip_deflection": {"max": 1}}, "no load case"),
         (beam_u(3), {"safety_factor": {"min": 1}}, "geometry"),
-        (bar(moments=None, rotor={"rpm": 100}), {"safety_factor": {"min": 1}}, "no load case"),
         (beam_u(3), {"stable": True}, "Give a precession"),
         (beam_u(3) | {"gyro": {"precession_rate": 0}}, {"stable": True}, "Give a precession"),
         (beam_u() | {"gyro": {"precession_rate": 1}}, {"stable": True}, "at rest"),
@@ -239,7 +237,7 @@ MARGIN = {"resonance_margin": {"min": 1}}
 )
 def test_what_cannot_be_evaluated_never_passes(deck, require, reason):
     mass, found = checked(deck, mass={"max": 999}, **require).requirements
-    assert (mass.passed, found.passed, found.value) == (True, False, None)
+    assert (mass.passed, found.verdict, found.value) == (True, "incomplete", None)
     assert reason in found.reason
 
 
@@ -263,3 +261,8 @@ def test_what_cannot_be_evaluated_never_passes(deck, require, reason):
 )
 def test_a_bad_block_is_refused(block, words):
     assert words in refused("require", beam_u() | {"require": block})
+
+
+def test_the_spin_alone_is_not_enough_for_a_safety_factor():
+    found = only(bar(moments=None, rotor={"rpm": 100}), safety_factor={"min": 1})
+    assert found.verdict == "incomplete" and "no load case" in found.reason

@@ -152,9 +152,19 @@ def test_the_search_finds_the_point_that_counting_them_all_does(seed, rows, slop
         ({"history": "tension\n1\n2\n", "axes": "section", "radius": 2}, "on the blade"),
         ({"history": "tension\n1\n2\n", "axes": "section", "radius": 0, "hours": 1}, "`time`"),
         ({"history": "time tension\n1 1\n1 2\n", "axes": "blade", "radius": 0}, "in order"),
-        ({"history": "flap_moment (kN m)\n1\n2\n", "axes": "blade", "radius": 0}, "not converted"),
+        ({"history": "flap_moment (kN)\n1\n2\n", "axes": "blade", "radius": 0}, "dimension"),
         ({"history": "run.outb"}, "OutFileFmt"),
     ],
 )
 def test_a_faulty_item_is_refused(item, words):
     assert words in refused("strength", reversing(1, 1) | {"strength": {"fatigue": [item]}})
+
+
+@pytest.mark.parametrize("digits", [0, 6])
+def test_a_long_history_has_the_cycles_that_the_rainflow_package_counts(digits):
+    history = np.random.default_rng(1).normal(size=5000).cumsum().round(digits)
+    pairs = rainflow_pairs(history, repeats=False)
+    ranges = np.abs(history[pairs.first] - history[pairs.second])
+    for slope in (0, 1, 10):
+        total = sum(count * size**slope for size, count in rainflow.count_cycles(history))
+        assert pairs.number @ ranges**slope == pytest.approx(total, rel=1e-12)

@@ -8,6 +8,7 @@ from support import refused
 import bladecli
 from bladecli.formats.histories import columns
 from bladecli.methods.strength.options import StrengthOptions
+from bladecli.methods.strength.solver.stations import turned_loads
 
 TIME = np.arange(20_100) / 100
 FLAP = np.round(30 * np.sin(TIME) + 0.25, 3)
@@ -20,7 +21,8 @@ def deck_of(tmp_path, text, encoding="utf-8", **item):
 
 
 def read(deck):
-    return bladecli.load(deck).options(StrengthOptions).fatigue[0]
+    loaded = bladecli.load(deck)
+    return loaded.options(StrengthOptions).with_histories(loaded).fatigue[0]
 
 
 def output(channels, rows="0.0\t{}\n0.5\t{}\n"):
@@ -75,7 +77,17 @@ def test_too_many_rows_are_refused_by_the_limit(tmp_path, monkeypatch):
         (
             "Spn2FLxb1 Spn2FLyb1 Spn2FLzb1 Spn2MLxb1 Spn2MLyb1 Spn2MLzb1",
             {"gauge": 2, "radius": 0.5},
-            "section",
+            "principal",
+        ),
+        *(
+            (" ".join(f"B1N012{name}" for name in names.split()), {key: 12, "radius": 0.5}, axes)
+            for names, key, axes in (
+                ("FLx FLy FLz MLx MLy MLz", "node", "principal"),
+                ("Fx Fy FzL Mx My Mz", "gauge", "principal"),
+                ("FLxNT FLyNT FLz MLxNT MLyNT MLzNT", "node", "blade"),
+                ("FxL FyL FzL MxL MyL MzL", "node", "blade"),
+                ("_FxL _FyL _FzL _MxL _MyL _MzL", "node", "section"),
+            )
         ),
         (
             "B1N3Fxl B1N3Fyl B1N3Fzl B1N3Mxl B1N3Myl B1N3Mzl B1N31Myl",
@@ -105,10 +117,30 @@ def test_openfasts_loads_are_converted_to_the_decks_units(tmp_path):
         (output(["RootMxb1", "RootMyb1"]).rstrip()[:-4], {}, "ends inside a number"),
         (output(["RootMxb1", "RootMyb1"]), {"radius": 0.5}, "without `gauge`"),
         (output(["RootMxb1", "RootMyb1"]), {"start": 0.2}, "two rows"),
-        (output(["RootMxb1", "RootMyb1"]).replace("kN-m", "kN"), {}, "no unit"),
+        (output(["RootMxb1", "RootMyb1"]).replace("kN-m", "kN"), {}, "wrong dimension"),
         (output(["RootMxb1", "RootMyb1"]) + "1.0\t2.0\n", {}, "2 values"),
     ],
     ids=range(8),
 )
 def test_an_output_that_cannot_serve_is_refused(text, item, words, tmp_path):
     assert words in refused("strength", deck_of(tmp_path, text, **item))
+
+
+def test_only_strength_reads_a_history(tmp_path):
+    deck = deck_of(tmp_path, "no table", radius=0, axes="section")
+    assert bladecli.modes(bladecli.load(deck)).cases
+    assert "is an input" in refused("modes", deck, "-o", tmp_path / "loads.out")
+
+
+@pytest.mark.parametrize(
+    ("untwisted", "turned", "twist"),
+    [
+        ((-249519, 1346460), (-600674, 1230270), 15.595),  # BeamDyn's RootM.r and N001_M.L
+        ((-221.703, 4254.2), (-1101.36, 4115.14), 12.0),  # ElastoDyn's RootM.c and RootM.b
+        ((-932.154, 3077.06), (-1644.31, 2762.87), 13.905),  # its N005M.L and N005ML.
+    ],
+)
+def test_loads_turn_as_in_a_run_of_openfast(untwisted, turned, twist):
+    """The IEA 15 MW in OpenFAST 4.2.1. The angles are its twist or pitch, toward feather."""
+    found = turned_loads(np.array([0, 0, 0, *untwisted, 0]), np.radians(-twist))
+    assert found[3:5] == pytest.approx(turned, rel=1e-3)

@@ -45,12 +45,6 @@ def test_the_conditions_of_a_storm_give_its_speed():
     assert [case["conditions"].split(", ")[-1] for case in cases] == ["wind 50", "wind -50"]
 
 
-def test_the_verdict_of_moments_says_that_it_leaves_out_a_shear_strength():
-    text = report("moments", bar({"shear_strength": 40e6}, moments=at_tip(flap=1)))
-    assert "SHEAR, BUCKLING AND FATIGUE ARE NOT CHECKED." in text
-    assert "SHEAR, BUCKLING" not in report("moments", bar(moments=at_tip(flap=1)))
-
-
 @pytest.mark.parametrize("key", ["sweep", "prebend"])
 def test_a_curved_axis_is_pointed_to_a_blade_deck(key):
     layup = tube("circle", [])

@@ -12,11 +12,13 @@ from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array
 from bladecli.output.table import Column
 
+_MOST_SECTIONS = 1_500_000  # cases times radii, whose text takes about 600 MB to make
 _DIGITS = 8  # of the loads along the span: a map of them is long, and slow to write in full
 
 
 def data(deck: Deck, result: AirloadsResult) -> dict[str, Any]:
     blade = result.blade
+    _check_size(deck, result)
     radius = result.radius.tolist()
     spans = {name: _rounded(values).tolist() for name, values in _spans(result).items()}
     return {
@@ -43,6 +45,7 @@ def columns(deck: Deck, result: AirloadsResult) -> list[Column]:
     rows = [_totals(found) for found in result.cases]
     if not deck.options(AirloadsOptions).span:
         return [Column(name, [row[name] for row in rows]) for name in rows[0]]
+    _check_size(deck, result)
     count = len(result.radius)
     labels = {
         name: np.repeat([row[name] for row in rows], count) for name in ("flow", "rpm", "pitch")
@@ -51,6 +54,16 @@ def columns(deck: Deck, result: AirloadsResult) -> list[Column]:
     return [
         Column(name, values.ravel().tolist()) for name, values in (labels | _spans(result)).items()
     ]
+
+
+def _check_size(deck: Deck, result: AirloadsResult) -> None:
+    most = _MOST_SECTIONS // len(result.radius)
+    if len(result.cases) > most:
+        raise deck.error(
+            "aero.flow",
+            f"the loads along the span of {len(result.cases)} cases are too many to write; the "
+            f"limit is {most}. Run fewer at a time, or take the totals alone with --format csv.",
+        )
 
 
 def _totals(found: AirCase) -> dict[str, Any]:

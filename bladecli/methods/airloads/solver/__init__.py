@@ -66,8 +66,7 @@ def solve(deck: Deck, progress: Progress) -> AirloadsResult:
 
 def _points(deck: Deck, radii: int) -> tuple[list[Case], Array]:
     """The schedule's rows if they have flows; or else each case at each flow, flow fastest."""
-    assert deck.aero is not None
-    rows, wanted = deck.rotor.schedule, deck.aero.flow
+    rows, wanted = deck.rotor.schedule, deck.flow
     has_flows = bool(rows) and rows[0].flow is not None
     if not (has_flows or wanted):
         message = (

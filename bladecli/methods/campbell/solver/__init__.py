@@ -60,15 +60,16 @@ def solve(deck: Deck, progress: Progress) -> CampbellResult:
 def _swept(deck: Deck, exact: bool) -> tuple[float | None, list[Plan]]:
     """The operating speed, and a sweep of speed for each pitch."""
     options, rpm = deck.options(CampbellOptions), np.array(deck.rotor.rpm)
-    operating = options.operating_rpm or deck.stated_rpm or None
+    operating = deck.operating_rpm or deck.stated_rpm or None
     if rpm.min() == rpm.max():
-        operating = deck.rotor.rpm[0] or options.operating_rpm
+        operating = deck.operating_rpm or deck.rotor.rpm[0]
         if not operating:
             message = (
                 "a Campbell diagram needs a speed. Give the operating speed, or a list to sweep."
             )
             raise deck.error("rotor.rpm", message)
-        rpm = np.array([float(f"{value:.15g}") for value in operating * _DEFAULT_SWEEP])
+        fastest = max(operating, deck.rotor.rpm[0])
+        rpm = np.array([float(f"{value:.15g}") for value in fastest * _DEFAULT_SWEEP])
     at = np.array([operating] if operating else [])
     low, high = (float(end(np.append(rpm, at))) for end in (np.min, np.max))
     lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
@@ -82,7 +83,7 @@ def _scheduled(deck: Deck, exact: bool) -> tuple[float | None, list[Plan]]:
     if not 2 <= len(route.knots) <= _MOST_ROWS or not route.rpm.any():
         message = f"a Campbell diagram needs 2 to {_MOST_ROWS} rows, and a speed in one at least."
         raise deck.error("rotor.schedule", message)
-    operating = options.operating_rpm or float(route.rpm.max())
+    operating = deck.operating_rpm or float(route.rpm.max())
     at = _positions_at(route.rpm, operating)
     if not len(at):
         message = f"the schedule never runs at {operating:g} rpm. Give a speed within it."

@@ -32,7 +32,7 @@ def text(deck: Deck, result: MomentsResult) -> list[str]:
         lines += titled("LOCATION OF THE BENDING AXIS AS CHORD FRACTION", axis)
     if not deck.original:
         lines += _point_masses(deck)
-    for loads in options.load_cases:
+    for loads in deck.load_cases or (LoadCase(),):
         lines += _loads(deck, loads)
     root = [] if deck.original else [f"ROOT {root_words(deck)}"]
     return [*lines, "", *root, f"CONING ANGLE (DEG) {plain(deck.rotor.precone)}"]

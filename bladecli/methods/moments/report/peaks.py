@@ -1,4 +1,4 @@
-"""Peak stresses and safety factors, of one case and of all together."""
+"""Peak stresses and their ratios to the strengths, of one case and of all together."""
 
 from __future__ import annotations
 
@@ -61,5 +61,5 @@ def _safety(materials: Sequence[Peaks], units: Units) -> list[Column]:
     factors = [owner.factor(peak) for owner, peak in rows]
     return [
         Column(f"STRENGTH\n({name})", limits, 4),
-        Column("SAFETY\nFACTOR", factors, 3, each=True),
+        Column("STRESS\nRATIO", factors, 3, each=True),
     ]

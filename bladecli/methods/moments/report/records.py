@@ -15,20 +15,20 @@ from bladecli.methods.moments.solver.result import (
     Response,
     StaticCase,
     Stations,
-    ply_strengths,
-    strengths,
 )
 from bladecli.methods.moments.solver.strength import (
     by_material,
     by_part,
+    missing_strengths,
     unrated,
-    unrated_ply_stresses,
     weakest,
 )
 from bladecli.model.deck import Deck
+from bladecli.model.section import Material
 from bladecli.numerics.arrays import Array
 from bladecli.output.modal import case_data
 from bladecli.output.table import Column
+from bladecli.section.strengths import strengths
 
 
 def data(deck: Deck, result: MomentsResult) -> dict[str, Any]:
@@ -121,7 +121,7 @@ def _strength(cases: Sequence[StaticCase]) -> dict[str, Any]:
         "safety_factor": weak and weak.safety_factor,
         "unrated_materials": unrated(cases),
         "missing_strengths": [
-            {"material": name, "key": key} for name, key in unrated_ply_stresses(cases)
+            {"material": name, "key": key} for name, key in missing_strengths(cases)
         ],
     }
 
@@ -145,7 +145,7 @@ def _ply_peaks(found: Peaks) -> dict[str, Any]:
     )
     if not (tension or compression or shear):
         return {}
-    tensile, compressive, in_shear = ply_strengths(found.material)
+    tensile, compressive, in_shear = _ply_strengths(found.material)
     return {
         "transverse_tension": tension and tension._asdict(),
         "transverse_compression": compression and compression._asdict(),
@@ -154,6 +154,11 @@ def _ply_peaks(found: Peaks) -> dict[str, Any]:
         "transverse_compressive_strength": compressive,
         "shear_strength": in_shear,
     }
+
+
+def _ply_strengths(material: Material) -> tuple[float | None, ...]:
+    """Across the fibres in tension and in compression, and in shear."""
+    return *strengths(material, "across"), strengths(material, "shear")[0]
 
 
 def columns(deck: Deck, result: MomentsResult) -> list[Column]:
@@ -185,7 +190,7 @@ def _station_strength(found: StaticCase) -> dict[str, Any]:
     usage = np.maximum(highest / limits[:, :1], -lowest / limits[:, 1:]).max(axis=0)
     if stresses.ply_peaks is not None:
         limits = np.array(
-            [[s or np.inf for s in ply_strengths(p.material)] for p in stresses.parts]
+            [[s or np.inf for s in _ply_strengths(p.material)] for p in stresses.parts]
         )
         others = stresses.ply_peaks[..., stresses.station_columns] / limits[..., None]
         usage = np.maximum(usage, others.max(axis=(0, 1)))

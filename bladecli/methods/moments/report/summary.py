@@ -1,4 +1,4 @@
-"""The end of the report: the peaks over all cases, a row for each case, and the verdict."""
+"""The end of the report: the peaks over all cases, a row for each case, and the least ratio."""
 
 from __future__ import annotations
 
@@ -8,12 +8,14 @@ import numpy as np
 
 from bladecli.methods.moments.report import peaks
 from bladecli.methods.moments.solver.result import MomentsResult, StaticCase
-from bladecli.methods.moments.solver.strength import unrated, unrated_ply_stresses, weakest
+from bladecli.methods.moments.solver.strength import unrated, weakest
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 from bladecli.output.heading import plain, section, underlined
 from bladecli.output.table import Column, figure, table
+
+_NO_VERDICT = "THIS IS STRENGTH OVER STRESS, AND NO VERDICT:"
 
 
 def text(deck: Deck, result: MomentsResult) -> list[str]:
@@ -55,7 +57,7 @@ def _results(cases: Sequence[StaticCase], units: Units) -> list[Column]:
         *_planes("TIP", units.length, tip),
         *([Column("TIP TWIST\n(DEG)", np.degrees(twist), decimals=3)] if twist else []),
         *_planes("ROOT", units.moment, root),
-        *([Column("SAFETY\nFACTOR", factors, 3, each=True)] if any(factors) else []),
+        *([Column("STRESS\nRATIO", factors, 3, each=True)] if any(factors) else []),
     ]
 
 
@@ -68,22 +70,12 @@ def _verdict(cases: Sequence[StaticCase], units: Units) -> list[str]:
     weak = weakest(cases)
     if not (weak and weak.worst and weak.safety_factor):
         return []
-    lacking = [f"{key.split('_')[0]} stress in {name}" for name, key in unrated_ply_stresses(cases)]
-    peak, skipped = weak.worst, ", ".join(unrated(cases) + lacking)
+    peak, skipped = weak.worst, ", ".join(unrated(cases))
     line = (
-        f"LEAST SAFETY FACTOR {figure(weak.safety_factor, 3)}: {weak.name} IN "
+        f"LEAST STRESS RATIO {figure(weak.safety_factor, 3)}: {weak.name} IN "
         f"{peak.words} AT RADIUS {figure(peak.radius, 4)} "
         f"{units.length}, CASE {peak.case + 1} ({cases[peak.case].loading.loads.name})"
     )
     line += f"; NOT COUNTING {skipped} (NO STRENGTH GIVEN)" if skipped else ""
-    shear = "SHEAR, " if _leaves_out_shear(cases) else ""
-    return ["", line.upper(), f"{shear}BUCKLING AND FATIGUE ARE NOT CHECKED."]
-
-
-def _leaves_out_shear(cases: Sequence[StaticCase]) -> bool:
-    """Where a shear strength or a torque would lead the reader to think that it is counted."""
-    stresses = cases[0].stresses
-    if stresses is None or stresses.ply_peaks is not None:
-        return False
-    rated = any(part.material.shear_strength for part in stresses.parts)
-    return rated or any(case.loading.loads.has_torque for case in cases)
+    shear = "SHEAR, " if cases[0].stresses and cases[0].stresses.ply_peaks is None else ""
+    return ["", line.upper(), f"{_NO_VERDICT} {shear}BUCKLING AND FATIGUE ARE LEFT TO `STRENGTH`."]

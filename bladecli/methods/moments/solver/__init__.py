@@ -8,7 +8,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Sequence
 
-from bladecli.beam.loads import operating_points, unloaded_flow
+import numpy as np
+
+from bladecli.beam.loads import described, loadings, unloaded_flow
 from bladecli.beam.notes import few
 from bladecli.beam.scope import single_beam
 from bladecli.beam.stations import station_rows
@@ -32,8 +34,9 @@ from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
 from bladecli.section.helical import has_helical_fibres
 
-__all__ = ["MomentsResult", "loadings", "scope", "solve"]
+__all__ = ["MomentsResult", "scope", "solve"]
 
+_FLAP_ONLY_ERROR = 1.05  # the greatest flatwise moment, over the one that bends a flap-only blade
 _Recovery = Callable[[float, Response, int], Stresses]  # from a case's pitch, loads and index
 
 
@@ -42,17 +45,6 @@ def scope(result: MomentsResult) -> Scope:
         return Scope(EXACT, theory="exact")
     # `warnings.offsets` judges the last two by the loads themselves.
     return Scope(notes.USES | {"cg_offset", "centres"})
-
-
-def loadings(deck: Deck) -> list[Loading]:
-    """Each load case at its pitches, speeds, flows, azimuths and yaws, the last fastest."""
-    return [
-        Loading(case, loads, gravity, yaw_rate, flow if deck.aero else None)
-        for loads in deck.options(MomentsOptions).load_cases
-        for case, flow in operating_points(deck.rotor, loads)
-        for gravity in loads.gravity or (None,)
-        for yaw_rate in loads.yaw_rates or (None,)
-    ]
 
 
 def solve(deck: Deck, progress: Progress) -> MomentsResult:
@@ -112,6 +104,7 @@ def _result(
         _case(blade, loading, found, rows, recover, index)
         for index, (loading, found) in enumerate(zip(asked, bent, strict=True))
     ]
+    _check_flap_only(deck, blade, cases)
     geometry = sections.geometry_of([deck.sections[i] for i in rows]) if recover else None
     stations = sections.station_table(blade, rows, geometry)
     if reason or angled:
@@ -184,6 +177,22 @@ def _case(
     stations = span.at(stress.section_edges(blade, span.radius)[rows])
     stiffness = blade.stiffness(nose_up)[rows]
     return StaticCase(loading, stiffness, stations, span, bent.hinge_angles, bent.slope, stresses)
+
+
+def _check_flap_only(deck: Deck, blade: Blade, cases: Sequence[StaticCase]) -> None:
+    """A blade without `ei_lag` is rigid in lag. A lag load on its flat side would bend it."""
+    for found in cases if blade.ei_lag is None else ():
+        angle = np.radians(blade.interpolate(blade.twist, found.span.radius))
+        angle += np.radians(found.loading.case.nose_up)
+        flap, lag = found.span.moment.T
+        flatwise = np.abs(flap * np.cos(angle) + lag * np.sin(angle)).max()
+        if flatwise > _FLAP_ONLY_ERROR * np.abs(flap).max() + 1e-9 * np.abs(lag).max():
+            raise deck.error(
+                f"{deck.description}.ei_lag",
+                f"this is missing, so the blade is rigid in lag. But in "
+                f"{described(found.loading)}, twist and pitch turn its flat side to a lag load. "
+                "Give it.",
+            )
 
 
 def _check_size(deck: Deck, blade: Blade, cases: int) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from bladecli.beam import notes, scope
 from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.result import StaticCase
-from bladecli.methods.moments.solver.strength import by_material
+from bladecli.methods.moments.solver.strength import by_material, missing_strengths
 from bladecli.model.deck import Deck
 from bladecli.model.features import BENDING
 
@@ -30,7 +30,7 @@ def of_slender(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
             "Rotation adds centrifugal tension, which stiffens the blade, and relieves it where "
             "it is coned. Deflections are from the coned axis."
         )
-    if spins or any(load.gravity for load in options.load_cases):
+    if spins or any(load.gravity for load in deck.load_cases):
         found.append(
             "Tension acts at each section's tension centre: the moments that come of the offsets "
             "between centres are left out."
@@ -63,7 +63,7 @@ def _percent(error: float) -> str:
 
 
 def _of_loads(deck: Deck) -> Iterator[str]:
-    loads = deck.options(MomentsOptions).load_cases
+    loads = deck.load_cases
     if not any(load.gravity for load in loads):
         yield "The blade's own weight is not among the loads."
     if deck.rotor.root == "teetering":
@@ -98,5 +98,8 @@ def _of_stresses(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
         yield "Stresses need the sections' geometry: sections, layup or solid."
         return
     if not any(peaks.material.strength for peaks in by_material(cases[:1])):
-        yield "A safety factor needs a strength, and no material has one."
+        yield "A stress ratio needs a strength, and no material has one."
+    if missing := missing_strengths(cases):
+        keys = "; ".join(f"{key} of {name}" for name, key in missing)
+        yield f"Low defaults stand for: {keys}."
     yield _OF_PLIES if any(section.angled for section in deck.sections) else NOT_CHECKED

@@ -182,6 +182,6 @@ def _sizes(solved: _Solved, part: int, strains: Array) -> Array:
 
 
 def _checked_kinds(material: Material) -> list[bool]:
-    """A ply has all of them. Another material has those for which it has a strength."""
+    """A ply has all of them. Another material has those for which it is given a strength."""
     across = material.is_ply or bool(material.transverse_strength)
     return [True, True, across, across, material.is_ply or bool(material.shear_strength)]

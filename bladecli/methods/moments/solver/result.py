@@ -9,6 +9,7 @@ import numpy as np
 from bladecli.model.loads import Loading
 from bladecli.model.section import Material, SectionGeometry
 from bladecli.numerics.arrays import Array
+from bladecli.section.strengths import strengths
 
 CELLS = 40  # along the span at least, so that a peak between two stations is found
 
@@ -123,10 +124,7 @@ class Peaks(NamedTuple):
 
     def strength(self, peak: Peak) -> float | None:
         """The material's strength against a stress of this kind and sign."""
-        tensile, compressive, shear = ply_strengths(self.material)
-        if peak.kind == "along":
-            return strengths(self.material)[peak.stress < 0]
-        return shear if peak.kind == "shear" else (tensile, compressive)[peak.stress < 0]
+        return strengths(self.material, peak.kind)[peak.stress < 0]
 
     def factor(self, peak: Peak) -> float | None:
         strength = self.strength(peak)
@@ -144,17 +142,6 @@ class Peaks(NamedTuple):
         return self.factor(self.worst) if self.worst else None
 
 
-def strengths(material: Material) -> tuple[float | None, float | None]:
-    """In tension and in compression."""
-    return material.strength, material.compressive_strength or material.strength
-
-
-def ply_strengths(material: Material) -> tuple[float | None, float | None, float | None]:
-    """Across the fibres in tension and in compression, and in shear."""
-    across = material.transverse_strength
-    return across, material.transverse_compressive_strength or across, material.shear_strength
-
-
 class Stresses(NamedTuple):
     """Along the fibres, which without an angle follow the span. Tension is positive."""
 
@@ -165,7 +152,7 @@ class Stresses(NamedTuple):
     lowest: Array
     station_columns: Array  # each station's index in `radius`
     parts: tuple[Peaks, ...]
-    ply_peaks: Array | None = None  # (part, kind, radius): sizes, in the order of `ply_strengths`
+    ply_peaks: Array | None = None  # (part, kind, radius): across (two senses), and shear
 
 
 class StaticCase(NamedTuple):

@@ -9,6 +9,7 @@ import numpy as np
 from bladecli.methods.moments.solver.result import Peak, Peaks, StaticCase
 from bladecli.methods.moments.solver.stress import first_greatest
 from bladecli.model.section import Material
+from bladecli.section.strengths import strength_of
 
 
 def by_part(cases: Sequence[StaticCase]) -> list[Peaks]:
@@ -35,16 +36,14 @@ def unrated(cases: Sequence[StaticCase]) -> list[str]:
     return [one.name for one in by_material(cases) if one.found and not one.material.strength]
 
 
-def unrated_ply_stresses(cases: Sequence[StaticCase]) -> list[tuple[str, str]]:
-    """Each material that is stressed across its fibres or in shear, and the key that it lacks."""
-    keys = {"across": "transverse_strength", "shear": "shear_strength"}
-    missing = [
-        (one.name, keys[peak.kind])
+def missing_strengths(cases: Sequence[StaticCase]) -> list[tuple[str, str]]:
+    """Each material and key for which a low default stands against one of its stresses."""
+    found = (
+        (one.name, strength_of(one.material, peak.kind, peak.stress < 0))
         for one in by_material(cases)
         for peak in one.found
-        if peak.kind in keys and not one.strength(peak)
-    ]
-    return list(dict.fromkeys(missing))
+    )
+    return list(dict.fromkeys((name, own.default) for name, own in found if own and own.default))
 
 
 def _worst(name: str, group: Sequence[Peaks]) -> Peaks:

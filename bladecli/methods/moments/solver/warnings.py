@@ -10,9 +10,8 @@ import numpy as np
 
 from bladecli.beam.loads import described
 from bladecli.beam.theory import exact_reason
-from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.result import StaticCase
-from bladecli.methods.moments.solver.strength import unrated, unrated_ply_stresses, weakest
+from bladecli.methods.moments.solver.strength import unrated, weakest
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
@@ -24,7 +23,7 @@ _LIGHT_WIND = 5.0  # m/s
 _UNRESOLVED = 1e-4  # of the strain energy
 HOLLOW = (
     "The blade is hollow, so its walls may buckle long before they reach their strength. "
-    "For a safety factor that counts buckling and fatigue, run `bladecli strength`."
+    "For a verdict that counts buckling and fatigue, run `bladecli strength`."
 )
 
 
@@ -154,18 +153,12 @@ def _of_strength(cases: Sequence[StaticCase]) -> Iterator[str]:
     if weak and weak.worst and (factor := weak.safety_factor) and factor < 1:
         yield (
             f"In {described(cases[weak.worst.case].loading)}, the stress in {weak.name} exceeds "
-            f"its strength: the safety factor is {factor:.2g}."
+            f"its strength: the stress ratio is {factor:.2g}."
         )
     for name in unrated(cases) if weak else ():
         yield (
-            f"The safety factors leave out {name}, which is stressed but has no `strength`. "
+            f"The stress ratios leave out {name}, which is stressed but has no `strength`. "
             "The blade may be weaker than they say."
-        )
-    for name, key in unrated_ply_stresses(cases) if weak else ():
-        stress = "shear" if key == "shear_strength" else "stress across the fibres"
-        yield (
-            f"The safety factors leave out the {stress} in {name}, which has no `{key}`. "
-            "Angled plies often fail that way first, so the blade may be far weaker than they say."
         )
 
 
@@ -175,7 +168,7 @@ def of_load_cases(deck: Deck) -> tuple[str, ...]:
 
 
 def _of_wind(deck: Deck) -> Iterator[str]:
-    for loads in deck.options(MomentsOptions).load_cases:
+    for loads in deck.load_cases:
         if loads.wind and 0 < (speed := abs(loads.wind.speed) * deck.units.metres) < _LIGHT_WIND:
             yield (
                 f"The wind of load case '{loads.name}' is only {speed:.2g} m/s. "

@@ -20,7 +20,7 @@ class Finding(NamedTuple):
 
     value: float | bool
     case: str = ""
-    failure: str = ""  # why it fails, whatever the value
+    missing: str = ""  # why the value is not enough for a pass, and what to give
     unchecked: tuple[str, ...] = ()
 
 
@@ -28,24 +28,30 @@ class Requirement(NamedTuple):
     name: str
     unit: str
     limits: Limits
-    passed: bool = False
+    verdict: str = "incomplete"  # or passed, failed
     value: float | bool | None = None  # None if it could not be evaluated
     margin: float | None = None  # in `unit`, to the nearer limit; negative beyond it
     case: str = ""  # the one that governs
-    reason: str = ""  # why it has no value, or fails whatever its value
+    reason: str = ""  # why it is incomplete
     unchecked: tuple[str, ...] = ()  # the ways of failing that its value does not cover
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict == "passed"
 
     def judged(self, findings: Iterable[Finding]) -> Requirement:
         """By the finding of least margin; the first, where they differ only by round-off."""
-        worst = min(findings, key=lambda each: float(f"{self._margin(each.value) or 0:.8g}"))
+        found = list(findings)
+        missing = " ".join(dict.fromkeys(each.missing for each in found if each.missing))
+        worst = min(found, key=lambda each: float(f"{self._margin(each.value) or 0:.8g}"))
         margin = self._margin(worst.value)
         within = worst.value is True if margin is None else margin >= 0
         return self._replace(
-            passed=within and not worst.failure,
+            verdict="incomplete" if missing else "passed" if within else "failed",
             value=worst.value,
             margin=margin,
             case=worst.case,
-            reason=worst.failure,
+            reason=missing,
             unchecked=worst.unchecked,
         )
 
@@ -66,8 +72,16 @@ class RequireResult(NamedTuple):
     theory: str = "slender"  # that which gives the mass and the frequencies
 
     @property
+    def verdict(self) -> str:
+        return worst_verdict(each.verdict for each in self.requirements)
+
+    @property
     def passed(self) -> bool:
-        return bool(self.requirements) and all(each.passed for each in self.requirements)
+        return self.verdict == "passed"
+
+
+def worst_verdict(verdicts: Iterable[str]) -> str:
+    return min(verdicts, key=("failed", "incomplete", "passed").index, default="incomplete")
 
 
 def point_words(point: OperatingPoint) -> str:

@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from bladecli.beam.loads import stated_points
 from bladecli.methods.flutter import flutter
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.gyro import gyro
 from bladecli.methods.gyro.options import GyroOptions
+from bladecli.methods.modes import modes
 from bladecli.methods.require.solver.analyses import Analyses
 from bladecli.methods.require.solver.result import Finding, NotEvaluatedError, point_words
 from bladecli.model.deck import Deck
@@ -18,6 +20,8 @@ from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case, OperatingPoint
 if TYPE_CHECKING:
     from bladecli.methods.gyro.solver.beam import BeamResult
     from bladecli.methods.gyro.solver.single import SingleResult
+
+_FLAP_LAG = 4  # per rev
 
 
 def stable(deck: Deck, analyses: Analyses) -> list[Finding]:
@@ -30,7 +34,7 @@ def stable(deck: Deck, analyses: Analyses) -> list[Finding]:
             "the deck gives nothing that could make the blade unstable. Give a precession above "
             "zero under `gyro`, or a `flutter` block."
         )
-    findings, reasons = [], []
+    deck, findings, reasons = _at_every_stated_speed(deck), [], []
     for part in parts:
         try:
             findings.append(part(deck, analyses))
@@ -38,9 +42,36 @@ def stable(deck: Deck, analyses: Analyses) -> list[Finding]:
             reasons.append(str(error))
     if unstable := [finding.case for finding in findings if not finding.value]:
         return [Finding(False, "; ".join(unstable), " ".join(reasons))]
-    if reasons:
+    if reasons or (reasons := _unexamined(deck, analyses)):
         raise NotEvaluatedError(" ".join(reasons))
     return [Finding(True, "; ".join(finding.case for finding in findings))]
+
+
+def _at_every_stated_speed(deck: Deck) -> Deck:
+    rotor, named = deck.rotor, deck.operating_rpm
+    if not named or named in rotor.rpm:
+        return deck
+    if rotor.schedule:
+        return replace(deck, rotor=rotor.following(tuple(stated_points(deck))))
+    return replace(deck, rotor=replace(rotor, rpm=(*rotor.rpm, named)))
+
+
+def _unexamined(deck: Deck, analyses: Analyses) -> list[str]:
+    """The instabilities that the air may cause, and that neither method looks for."""
+    if not any(deck.rotor.rpm):
+        return []
+    if not deck.given(FlutterOptions):
+        message = "the deck has air data, and only precession was examined. Give a `flutter` block."
+        return [message] if deck.aero else []
+    for found in analyses.attempt(modes, replace(deck, mode_count=4)).cases:
+        low = {m.direction for m in found.modes if m.omega < _FLAP_LAG * found.case.speed}
+        if {"flap", "lag"} <= low:
+            return [
+                f"at {point_words(OperatingPoint(found.case))}, flap and lag modes both lie under "
+                f"{_FLAP_LAG} per rev. Steady lift may couple them unstably, and no method here "
+                "looks for that."
+            ]
+    return []
 
 
 def _precession(deck: Deck, analyses: Analyses) -> Finding:
@@ -101,7 +132,13 @@ def _single_bands(single: SingleResult) -> Iterator[tuple[float, float]]:
 
 
 def _flutter(deck: Deck, analyses: Analyses) -> Finding:
-    points = [point for sweep in analyses.run(flutter, deck).sweeps for point in sweep.surveys]
+    options, decks = deck.options(FlutterOptions), [deck]
+    if options.tip_mach and any(deck.rotor.rpm):  # those do not replace the rotor's own speeds
+        decks.append(
+            replace(deck, blocks={**deck.blocks, "flutter": options._replace(tip_mach=())})
+        )
+    sweeps = [sweep for each in decks for sweep in analyses.run(flutter, each).sweeps]
+    points = [point for sweep in sweeps for point in sweep.surveys]
     for point in points:
         where = f"tip Mach {point.flow.tip_mach:.4g}, pitch {point.flow.case.pitch:g}"
         if point.diverges:

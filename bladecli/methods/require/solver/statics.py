@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from bladecli.beam.loads import described
+from bladecli.beam.loads import described, loadings, unloaded_flow, with_operating_cases
 from bladecli.methods.moments import moments
 from bladecli.methods.moments.solver.warnings import HOLLOW
 from bladecli.methods.require.options import RequireOptions
@@ -20,14 +20,14 @@ _UNLOADED = "any load but the spin"  # among what `strength` left unchecked
 
 def tip_deflection(deck: Deck, analyses: Analyses) -> list[Finding]:
     """Flap and lag together, from the unloaded shape."""
-    scheduled = deck.aero and any(row.flow is not None for row in deck.rotor.schedule)
-    if not scheduled and not any(map(_says_something, deck.load_cases)):
+    if not any(one.flow is not None or _says_something(one.loads) for one in loadings(deck)):
         raise NotEvaluatedError(_NO_LOAD_CASE)
-    result = analyses.attempt(moments, deck)
+    result = analyses.attempt(moments, with_operating_cases(deck))
     needless = HOLLOW if deck.options(RequireOptions).safety_factor else None
     analyses.record(moments.name, result.notes, (w for w in result.warnings if w != needless))
+    missing = " ".join(unloaded_flow(deck))
     found = [
-        Finding(math.hypot(*case.span.deflection[-1]), described(case.loading))
+        Finding(math.hypot(*case.span.deflection[-1]), described(case.loading), missing)
         for case in result.cases
     ]
     if not any(finding.value for finding in found):
@@ -41,15 +41,17 @@ def safety_factor(deck: Deck, analyses: Analyses) -> list[Finding]:
     if not result.checks:
         why = " ".join(f"{each.name}: {each.reason}" for each in result.unchecked if each.warns)
         raise NotEvaluatedError(f"strength could check nothing. {why}".strip())
+    missing = [f"{each.name}: {each.reason}" for each in result.missing]
     if _UNLOADED in unchecked and not any(case.rpm for case in deck.load_cases):
-        raise NotEvaluatedError(_NO_LOAD_CASE)
+        missing.append(_NO_LOAD_CASE)
     least = result.checks[0]
     case = f"{least.kind} in {least.part} at radius {least.radius:.4g}, '{least.load_case}'"
     if least.case is not None:
         case += f" ({result.cases[least.case].conditions})"
-    return [Finding(float(least.factor), case, unchecked=unchecked)]
+    if least.default_strength:
+        case += f", with a low default for {least.default_strength}"
+    return [Finding(float(least.factor), case, " ".join(missing), unchecked)]
 
 
 def _says_something(case: LoadCase) -> bool:
-    loads = (case.line, case.points, case.gravity, case.wind, case.yaw_rates, case.flow, case.rpm)
-    return any(loads)
+    return case.has_given_loads or bool(case.rpm)

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
-from bladecli.beam.loads import rotor_points
+from bladecli.beam.loads import points_at, rotor_points, stated_points
 from bladecli.beam.notes import missing_modes
 from bladecli.methods.campbell import campbell
 from bladecli.methods.campbell.options import CampbellOptions
@@ -19,7 +18,7 @@ from bladecli.methods.require.solver.result import Finding, NotEvaluatedError, p
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.mode import DEFAULT_COUNT, Mode
-from bladecli.model.rotor import OperatingPoint, Rotor
+from bladecli.model.rotor import OperatingPoint
 
 _TEETERING = (
     "A teetering rotor's hinged modes are held against all lines but the even ones, and its "
@@ -60,7 +59,7 @@ class ModalChecks:
                 "Give it that stiffness, or name another mode."
             )
         spectra, ranks = self._spectra(), set()
-        for point in rotor_points(self._deck.rotor):
+        for point in stated_points(self._deck):
             mode = next((m for m in spectra.modes[point] if m.name == wanted.mode), None)
             if mode is None:
                 why = spectra.shortfall or "the blade has no more. Name another mode."
@@ -84,8 +83,10 @@ class ModalChecks:
             self._analyses.record("frequency", warnings=[warning])
             return
         result = self._analyses.attempt(campbell, replace(deck, mode_count=count))
+        by_case = {point.case: own for point, own in spectra.modes.items()}
         for point, found in zip(rotor_points(deck.rotor), result.cases, strict=True):
-            named = next(mode.hz for mode in spectra.modes[point] if mode.name == name)
+            own = spectra.modes.get(point, by_case[point.case])
+            named = next(mode.hz for mode in own if mode.name == name)
             for mode in found.modes:
                 if mode.name == name and abs(mode.hz - named) > 1e-3 * named:
                     yield Finding(mode.hz, f"{point_words(point)}, as campbell tracks it")
@@ -94,15 +95,9 @@ class ModalChecks:
         deck, lines = self._deck, self._lines
         if not self._operating:
             raise NotEvaluatedError(_no_operating_speed(deck))
-        speed = f"{self._operating[0].case.rpm:g} rpm"
-        note = f"The lines are {', '.join(f'{line:g}' for line in lines)} per rev, at {speed}."
+        speeds = ", ".join(dict.fromkeys(f"{point.case.rpm:g}" for point in self._operating))
+        note = f"The lines are {', '.join(f'{line:g}' for line in lines)} per rev, at {speeds} rpm."
         self._analyses.record("resonance_margin", [note])
-        if any(row.case.rpm not in (0, self._operating[0].case.rpm) for row in deck.rotor.schedule):
-            warning = (
-                f"The margin is held at {speed} alone. If the rotor dwells at another speed of the "
-                "schedule, see the crossings in `campbell`."
-            )
-            self._analyses.record("resonance_margin", warnings=[warning])
         if deck.rotor.root != "teetering":
             yield from self._margins(self._spectra(), lines)
             return
@@ -146,7 +141,7 @@ class ModalChecks:
     def _outcome(self) -> _Spectra | NotEvaluatedError:
         """A failure is kept too, so that no requirement repeats it."""
         needs, names = self._line_needs(), frozenset(each.mode for each in self._named)
-        for point in rotor_points(self._deck.rotor) if names else ():
+        for point in stated_points(self._deck) if names else ():
             needs[point] = needs.get(point, _Needs())._replace(names=names)
         highest = max((each.number for each in self._named), default=1)
         try:
@@ -159,7 +154,7 @@ def _solved(
     deck: Deck, needs: dict[OperatingPoint, _Needs], analyses: Analyses, guess: int = 0
 ) -> _Spectra:
     """The number of modes is doubled until they meet every need, or there are no more."""
-    rotor, shortfall = _running_at(deck.rotor, list(needs)), ""
+    rotor, shortfall = deck.rotor.following(tuple(needs)), ""
     count = min(max(guess, DEFAULT_COUNT), limits.MODES)
     result = analyses.attempt(modes, replace(deck, rotor=rotor, mode_count=count))
     while True:
@@ -184,37 +179,16 @@ def _solved(
     return _Spectra(found, shortfall)
 
 
-def _running_at(rotor: Rotor, points: Sequence[OperatingPoint]) -> Rotor:
-    if rotor.schedule:
-        return rotor.following(tuple(points))
-    return replace(rotor, rpm=tuple(dict.fromkeys(point.case.rpm for point in points)))
-
-
 def operating_points(deck: Deck) -> tuple[OperatingPoint, ...]:
-    """Where `campbell` gives its margins: at the operating speed, and each pitch that it has."""
-    rotor, named = deck.rotor, deck.options(CampbellOptions).operating_rpm
-    if rotor.root == "free":
+    """Those at which the rotor dwells. A list of speeds is a sweep, and one must be named."""
+    if deck.rotor.root == "free":
         return ()
-    if rotor.schedule:
-        rpm = named or max(rotor.rpm)
-        return _on_schedule(rotor, rpm) if rpm else ()
-    single = rotor.rpm[0] if len(set(rotor.rpm)) == 1 else None
-    speed = single or named or (deck.stated_rpm if single is None else None)
-    return tuple(OperatingPoint(rotor.case(speed, p)) for p in rotor.pitch) if speed else ()
-
-
-def _on_schedule(rotor: Rotor, rpm: float) -> tuple[OperatingPoint, ...]:
-    """The rows at this speed, and the places between rows where the schedule passes it."""
-    found = [row for row in rotor.schedule if row.case.rpm == rpm]
-    for (first, flow), (second, next_flow) in pairwise(rotor.schedule):
-        if (first.rpm - rpm) * (second.rpm - rpm) < 0:
-            fraction = (rpm - first.rpm) / (second.rpm - first.rpm)
-            case = rotor.case(rpm, first.pitch + fraction * (second.pitch - first.pitch))
-            if flow is None or next_flow is None:
-                found.append(OperatingPoint(case))
-            else:
-                found.append(OperatingPoint(case, flow + fraction * (next_flow - flow)))
-    return tuple(found)
+    if deck.rotor.schedule or len(set(deck.rotor.rpm)) == 1:
+        if deck.operating_rpm and not points_at(deck, deck.operating_rpm):
+            return ()
+        return tuple(point for point in stated_points(deck) if point.case.rpm)
+    speed = deck.operating_rpm or deck.stated_rpm
+    return tuple(points_at(deck, speed)) if speed else ()
 
 
 def _no_operating_speed(deck: Deck) -> str:

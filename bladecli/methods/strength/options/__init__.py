@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bladecli.formats.syntax.entry import POSITIVE, Entry, Range
-from bladecli.methods.strength.options.cycles import Between, Recorded, Revolving, read_cycles
+from bladecli.methods.strength.options.cycles import Between, Revolving, read_cycles
 from bladecli.methods.strength.options.given import GivenLoads, read_given
+from bladecli.methods.strength.options.histories import Recorded, Recording, read_recordings
 from bladecli.model.deck import Deck
 
 _FACTOR = Range(1, 100, "a partial factor from 1 to 100; the safety factor is divided by it")
@@ -23,8 +24,15 @@ class PartialFactors(NamedTuple):
 class StrengthOptions(NamedTuple):
     partial_factors: PartialFactors = PartialFactors()
     loads: tuple[GivenLoads, ...] = ()
-    fatigue: tuple[Between | Revolving | Recorded, ...] = ()
+    fatigue: tuple[Between | Revolving | Recording | Recorded, ...] = ()
     years: float | None = None  # the time that the cycles stand for
+
+    def with_histories(self, deck: Deck) -> StrengthOptions:
+        """With each `Recording` read."""
+        unread = [item for item in self.fatigue if isinstance(item, Recording)]
+        found = iter(read_recordings(unread, deck, self.years))
+        items = (next(found) if isinstance(item, Recording) else item for item in self.fatigue)
+        return self._replace(fatigue=tuple(items))
 
 
 def read(entry: Entry, deck: Deck) -> StrengthOptions:

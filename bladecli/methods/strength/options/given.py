@@ -14,7 +14,7 @@ from bladecli.numerics.arrays import Array
 
 MOST_ITEMS = 200
 _MOST_RADII = 2000
-_COLUMNS = {"radius": (0, 1, 0, 0), **LOADS}
+_COLUMNS = ("radius", *LOADS)
 _AXES = (
     "say which axes the loads are in: `section` for each section's chord, `blade` for axes that "
     "turn with the pitch and not with the twist, or `rotor` for flap along the shaft."
@@ -22,7 +22,7 @@ _AXES = (
 
 
 class Axes(NamedTuple):
-    name: str  # section, blade or rotor
+    name: str  # section, blade or rotor; or principal, as ElastoDyn has them
     nose_up: Array  # the pitch in degrees, once or by instant; zero but in the rotor's axes
     about: str  # tension_centre or reference_axis: where the tension acts
 
@@ -91,7 +91,7 @@ def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
     if entry["table"]:
         if key := next((key for key in _COLUMNS if entry[key]), None):
             raise entry[key].error("`table` gives the loads too. Keep one of the two.")
-        found = entry["table"].table().columns(_COLUMNS, deck.units, _COLUMNS)
+        found = entry["table"].columns(_COLUMNS)
         if "radius" not in found:
             raise entry["table"].error("give a column `radius`, with one such as `flap_moment`.")
         radii = found.pop("radius")

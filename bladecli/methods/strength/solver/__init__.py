@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from bladecli.beam.loads import with_operating_cases
 from bladecli.beam.notes import few
 from bladecli.beam.theory import exact_deck, exact_reason
+from bladecli.formats.syntax.ambiguity import reading_warnings
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.solver import notes, unchecked
 from bladecli.methods.strength.solver.buckling import BucklingSearch
@@ -31,7 +33,9 @@ def scope(result: StrengthResult) -> Scope:
 
 
 def solve(deck: Deck, progress: Progress) -> StrengthResult:
-    options = deck.options(StrengthOptions)
+    with reading_warnings() as read_warnings:
+        options = deck.options(StrengthOptions).with_histories(deck)
+    deck = replace(with_operating_cases(deck), blocks={**deck.blocks, "strength": options})
     if deck.sections:
         exact_reason(replace(deck, theory="exact", original=False), static=True)  # or its refusal
         result = _checked(deck, options, progress)
@@ -50,7 +54,12 @@ def solve(deck: Deck, progress: Progress) -> StrengthResult:
         )
     missing = [f"Not checked: {one.name}. {one.reason}" for one in result.unchecked if one.warns]
     return result._replace(
-        warnings=(*result.warnings, *missing, *([] if result.checks else [_NO_PASS]))
+        warnings=(
+            *read_warnings,
+            *result.warnings,
+            *missing,
+            *([] if result.checks else [_NO_PASS]),
+        )
     )
 
 
@@ -77,8 +86,8 @@ def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> Streng
         cycle_counts=tuple(source.amount for source in loads.sources),
         radius=radius,
         along_span={kind: _inverse(values) for kind, values in usage.items() if values.any()},
-        unchecked=unchecked.of(deck, loads, recovery, buckling, checks),
-        notes=notes.assumptions(whole, loads, buckling),
+        unchecked=unchecked.of(deck, loads, recovery, buckling, checks, peaks),
+        notes=notes.assumptions(whole, loads, buckling, checks),
         warnings=few(loads.warnings)
         + few(loads.periodic.warnings)
         + notes.warnings(deck, checks)

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.loads import loadings
 from bladecli.beam.theory import exact_deck
-from bladecli.methods.moments.solver import loadings
 from bladecli.methods.moments.solver.exact import bend_each
 from bladecli.methods.moments.solver.warnings import unconverged
 from bladecli.methods.strength.options import StrengthOptions
-from bladecli.methods.strength.options.cycles import Between, Recorded, Revolving
+from bladecli.methods.strength.options.cycles import Between, Revolving
 from bladecli.methods.strength.options.given import Axes, GivenLoads
+from bladecli.methods.strength.options.histories import Recorded
 from bladecli.methods.strength.solver.periodic import PeriodicLoads, in_time
 from bladecli.methods.strength.solver.result import CaseName
 from bladecli.methods.strength.solver.stations import CheckStations, stations_of, turned_loads
@@ -55,7 +56,10 @@ class Loads:
 
     def __init__(self, deck: Deck, options: StrengthOptions) -> None:
         self._deck, self._options = exact_deck(deck), options
-        self.loadings = _loadings(deck, options)
+        # One sense of yaw is enough: the other is half a revolution later.
+        self.loadings = [one for one in loadings(deck) if (one.yaw_rate or 0.0) >= 0]
+        if self._bears_nothing():
+            self.loadings = []
         self.stations = self._stations()
         self._check_size()
         self.periodic = PeriodicLoads(deck, self.stations)
@@ -71,6 +75,14 @@ class Loads:
                 both = [case.loads for case in source.cases]  # the senses of yaw
                 loads = np.concatenate(both, axis=1) if len(both) > 1 else both[0]
                 self.cases.append(source.cases[0]._replace(loads=loads))
+
+    def _bears_nothing(self) -> bool:
+        """Whether the blade is at rest in all of `moments`, and only loads given directly act."""
+        options = self._options
+        named = {name for item in options.fatigue for name in _named_cases(item)}
+        unnamed = named.isdisjoint(case.name for case in self._deck.load_cases)
+        idle = not any(x.case.rpm or x.flow or x.loads.has_given_loads for x in self.loadings)
+        return idle and unnamed and bool(options.loads or options.fatigue)
 
     def _stations(self) -> CheckStations:
         jumps = [point.radius for case in self._deck.load_cases for point in case.points]
@@ -133,6 +145,8 @@ class Loads:
         blade, stations = self._deck.blade, self.stations
         if axes.name != "section":
             twist = stations.of_sections(blade.twist)[rows, None]
+            if axes.name == "principal":  # as `convert` writes them for ElastoDyn
+                twist = twist - self._principal_twist(stations.radius[rows])[:, None]
             loads = turned_loads(loads, np.radians(twist + axes.nose_up))
         if axes.about == "reference_axis":
             return loads
@@ -140,6 +154,9 @@ class Loads:
         arm[:, ABOUT_X] = -blade.column("shear_offset") - blade.column("tension_offset")
         arm[:, ABOUT_Y] = -blade.column("shear_above") - blade.column("tension_above")
         return np.asarray(loads + loads[..., [AXIAL]] * stations.of_sections(arm)[rows, None])
+
+    def _principal_twist(self, radius: Array) -> Array:
+        return self._deck.blade.free_to_twist().at(radius).principal().twist
 
     def _source(self, number: int) -> CycleSource:
         item, key = self._options.fatigue[number], f"strength.fatigue[{number + 1}]"
@@ -152,6 +169,7 @@ class Loads:
             return CycleSource(
                 item, (CaseLoads(name, rows, self._elastic(loads, rows)),), item.times
             )
+        assert isinstance(item, Between)
         cases = tuple(case for case in self.cases if case.name.load_case in item.cases)
         if max(case.stations[0] for case in cases) > min(case.stations[-1] for case in cases):
             raise self._deck.error(key, "these two cases have no radius in common. Give them one.")
@@ -178,14 +196,10 @@ class Loads:
         return CycleSource(item, cases, turns)
 
 
-def _loadings(deck: Deck, options: StrengthOptions) -> list[Loading]:
-    """Those of `moments`. One sense of yaw is enough: the other is half a revolution later."""
-    named = [item.cases for item in options.fatigue if isinstance(item, Between)]
-    turning = any(isinstance(item, Revolving) for item in options.fatigue)
-    replaced = options.loads or any(isinstance(item, Recorded) for item in options.fatigue)
-    if replaced and not (deck.load_cases or turning or any("default" in pair for pair in named)):
-        return []
-    return [loading for loading in loadings(deck) if (loading.yaw_rate or 0.0) >= 0]
+def _named_cases(item: object) -> tuple[str, ...]:
+    if isinstance(item, Revolving):
+        return (item.case,)
+    return item.cases if isinstance(item, Between) else ()
 
 
 def _conditions(loading: Loading) -> str:

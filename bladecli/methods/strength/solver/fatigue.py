@@ -16,6 +16,7 @@ from bladecli.model.section import Part
 from bladecli.numerics.arrays import Array
 from bladecli.section.cycles import LoadSeries, PointSearch, Swing
 from bladecli.section.fatigue import fatigue_line
+from bladecli.section.strengths import strength_of
 
 
 class _Worst(NamedTuple):
@@ -85,6 +86,7 @@ class FatigueSearch:
             worn = max(found, key=lambda one: float(f"{one.severity:.8g}"))
             damage = self._lines[part].damage(worn.severity)
             x, y = weakest.point.tolist()
+            compression = strength_of(self._parts[part].material, "along", compressive=True)
             yield Check(
                 kind="fatigue",
                 factor=1 / weakest.usage,
@@ -95,6 +97,7 @@ class FatigueSearch:
                 y=y,
                 damage=damage,
                 damage_by_item=tuple((damage * worn.fractions).tolist()),
+                default_strength=compression.default if compression else "",
             )
 
 

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bladecli.beam.exact.notes import theory
-from bladecli.beam.loads import unloaded_flow
 from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.moments.solver import untwist
 from bladecli.methods.moments.solver.warnings import of_load_cases
 from bladecli.methods.strength.options import StrengthOptions
-from bladecli.methods.strength.options.cycles import Recorded, Revolving
+from bladecli.methods.strength.options.cycles import Revolving
+from bladecli.methods.strength.options.histories import HOURS_IN_A_YEAR, Recorded
 from bladecli.methods.strength.solver.buckling import KNOCK_DOWN, BucklingSearch
 from bladecli.methods.strength.solver.cases import Loads
 from bladecli.methods.strength.solver.result import Check
@@ -23,16 +23,27 @@ from bladecli.section.fatigue import GREATEST_DAMAGE
 
 _INSTANTS = 8  # of a case in time, at which the untwist is estimated
 _GAP = 20  # times the median step
-_HOURS_IN_A_YEAR = 8766
 _METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic
 
 
-def assumptions(deck: Deck, loads: Loads, buckling: BucklingSearch) -> tuple[str, ...]:
+def assumptions(
+    deck: Deck, loads: Loads, buckling: BucklingSearch, checks: Sequence[Check]
+) -> tuple[str, ...]:
     scaling = (
         "A factor scales the stresses that were found; the blade is not bent again. Each stress "
         "is set against its own strength, with no interaction. No standard is followed."
     )
-    return (scaling, *_of_loads(deck, loads), *_of_buckling(deck, buckling), *_of_fatigue(deck))
+    defaults = dict.fromkeys(
+        f"{c.default_strength} of {c.part}" for c in checks if c.default_strength
+    )
+    low = f"A factor marked * rests on a low default, for want of: {'; '.join(defaults)}."
+    return (
+        scaling,
+        *([low] if defaults else []),
+        *_of_loads(deck, loads),
+        *_of_buckling(deck, buckling),
+        *_of_fatigue(deck),
+    )
 
 
 def _of_loads(deck: Deck, loads: Loads) -> Iterator[str]:
@@ -105,9 +116,9 @@ def _of_times(options: StrengthOptions) -> Iterator[str]:
             )
     turning = sum(item.hours or 0.0 for item in options.fatigue if isinstance(item, Revolving))
     hours = max([turning, *(item.hours or 0.0 for item in histories)])
-    if options.years and hours > 1.01 * _HOURS_IN_A_YEAR * options.years:
+    if options.years and hours > 1.01 * HOURS_IN_A_YEAR * options.years:
         yield (
-            f"The fatigue list has {hours:g} hours, which is {hours / _HOURS_IN_A_YEAR:.4g} years, "
+            f"The fatigue list has {hours:g} hours, which is {hours / HOURS_IN_A_YEAR:.4g} years, "
             f"but `years` is {options.years:g}. Check both: the life in years rests on them."
         )
 
@@ -128,23 +139,17 @@ def untwist_warnings(deck: Deck, loads: Loads) -> tuple[str, ...]:
 
 
 def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
-    found = [*of_load_cases(deck), *unloaded_flow(deck), *_of_times(deck.options(StrengthOptions))]
+    found = [*of_load_cases(deck), *_of_times(deck.options(StrengthOptions))]
     if deck.theory == "slender":
         found.append("The deck asks for the slender beam, but `strength` takes the exact one.")
     for material in used_materials(deck) if deck.options(StrengthOptions).fatigue else ():
-        isotropic = material.poisson is not None and not material.is_ply
+        isotropic = material.is_isotropic
         stiff = material.modulus * deck.units.newtons / deck.units.metres**2 > _METAL
         if isotropic and stiff and material.fatigue_slope and not material.fatigue_range:
             found.append(
                 f"{material.name} seems to be a metal, whose S-N line does not start at its "
                 "strength. Give a point on it, as `fatigue_range` and `fatigue_cycles`."
             )
-    assumed_shear = [m.name for m in used_materials(deck) if m.shear_modulus is None]
-    if assumed_shear and any(check.kind == "buckling" for check in checks):
-        found.append(
-            f"Buckling takes {', '.join(assumed_shear)} as nearly isotropic, for want of a "
-            "`shear_modulus`. For wood or a laminate that may overstate the factor severalfold."
-        )
     found += [
         f"The fatigue damage of {check.part} is beyond counting, and is given as "
         f"{GREATEST_DAMAGE:g}: it fails in the first cycle."

@@ -15,13 +15,13 @@ import numpy as np
 
 from bladecli.methods.strength.solver.stations import CheckStations
 from bladecli.model.blade import Blade
-from bladecli.model.matrices import AXIAL, compliances
-from bladecli.model.section import Material, PlyStresses, Section
+from bladecli.model.matrices import AXIAL, finite_stiffnesses
+from bladecli.model.section import PlyStresses, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.stress import ply_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
-_MOST_SOLVED = 24  # sections of a blade without plies, but for its steps
+_MOST_SOLVED = 12  # sections of a blade without plies, but for its steps
 
 
 class Sample(NamedTuple):
@@ -34,20 +34,6 @@ class Sample(NamedTuple):
     strain: Array
 
 
-def strengths(material: Material, direction: str) -> tuple[float | None, float | None]:
-    """Against a positive stress, and a negative one."""
-    if direction == "shear":
-        return material.shear_strength, material.shear_strength
-    if direction == "across":
-        tension, compression = (
-            material.transverse_strength,
-            material.transverse_compressive_strength,
-        )
-    else:
-        tension, compression = material.strength, material.compressive_strength
-    return tension, compression or tension
-
-
 class Recovery:
     """`incomplete` lists the radii of sections whose shear and transverse stresses are unknown."""
 
@@ -55,7 +41,7 @@ class Recovery:
         self._sections, self._stations = sections, stations
         self._angled = any(section.angled for section in sections)
         self._present = np.array([[bool(part.polygons) for part in s.parts] for s in sections])
-        stiffness = _stiffnesses(whole)
+        stiffness = finite_stiffnesses(whole)
         self._own, self._local = map(
             _loads_per_strain, (stiffness, stations.of_sections(stiffness))
         )
@@ -63,12 +49,6 @@ class Recovery:
         self._neighbours = _solved_neighbours(sections)
         self._found: dict[tuple[int, bool], PlyStresses] = {}
         self.incomplete = [s.radius for s in sections if not s.properties.shear_compliance]
-
-    def directions(self, part: int) -> list[str]:
-        """Those with a strength; and all, for a ply of a blade with angled ones."""
-        material = self._sections[0].parts[part].material
-        shown = self._angled and material.is_ply
-        return [d for d in COMPONENTS if d == "along" or shown or strengths(material, d)[0]]
 
     def samples(self, station: int, part: int, direction: str) -> list[Sample]:
         """None where the part is absent. Their weights add up to 1."""
@@ -113,13 +93,6 @@ class Recovery:
                 del self._found[next(iter(self._found))]
             self._found[index, warped] = ply_stresses(self._sections[index], warped)
         return self._found[index, warped]
-
-
-def _stiffnesses(whole: Blade) -> Array:
-    """With any rigid strain as stiff as the stretch, which leaves the others as they are."""
-    compliance = compliances(whole)
-    rigid = np.diag(~np.einsum("nii->ni", compliance).any(axis=0))
-    return np.asarray(np.linalg.inv(compliance + rigid * compliance[:, AXIAL, AXIAL, None, None]))
 
 
 def _loads_per_strain(stiffness: Array) -> Array:

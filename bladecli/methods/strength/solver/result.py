@@ -32,6 +32,7 @@ class StressPeak(NamedTuple):
     x: float
     y: float
     angle: float  # of the ply, in degrees
+    default_strength: str  # the key that the deck left out, where `strength` is a low default
 
 
 class Check(NamedTuple):
@@ -49,12 +50,14 @@ class Check(NamedTuple):
     buckle: Buckle | None = None
     damage: float | None = None  # the greatest in the part
     damage_by_item: tuple[float, ...] = ()  # there, in the order of the options' `fatigue`
+    default_strength: str = ""  # the key that the deck left out, where a low default stands for it
 
 
 class Unchecked(NamedTuple):
     name: str
     reason: str
     warns: bool = False  # whether it is this deck's own, and likely to govern
+    needed: bool = False  # whether the verdict is incomplete without it
 
 
 class StrengthResult(NamedTuple):
@@ -74,5 +77,17 @@ class StrengthResult(NamedTuple):
         return self.checks[0].factor if self.checks else None
 
     @property
+    def missing(self) -> tuple[Unchecked, ...]:
+        """The checks that a complete verdict needs, and that could not be made."""
+        return tuple(one for one in self.unchecked if one.needed)
+
+    @property
+    def verdict(self) -> str:
+        """passed, failed or incomplete."""
+        if self.checks and self.checks[0].factor < 1:
+            return "failed"
+        return "passed" if self.checks and not self.missing else "incomplete"
+
+    @property
     def passed(self) -> bool:
-        return bool(self.checks) and self.checks[0].factor >= 1
+        return self.verdict == "passed"

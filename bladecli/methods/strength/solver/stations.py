@@ -47,13 +47,16 @@ def located(table: Array, radius: Array, inboard: Array) -> CheckStations:
 
 
 def stations_of(blade: Blade, jumps: Array, more: Array) -> CheckStations:
-    """Every section, each of `more`, both sides of the `jumps` in load, and even steps between."""
+    """Every section, each of `more`, both sides of the `jumps` in load, and even steps between.
+
+    The even steps depend on the blade alone, so a load that is added never takes one away.
+    """
     masses = [point.radius for point in blade.point_masses]
     jumps = distinct(np.concatenate([jumps, masses, blade.steps]).clip(blade.root, blade.tip))
     needed = distinct(np.concatenate([blade.radius, jumps, more]))
     even = np.linspace(blade.root, blade.tip, CELLS + 1)
-    apart = np.abs(even[:, None] - needed).min(axis=1) > 0.25 * blade.length / CELLS
-    radius = np.sort(np.concatenate([needed, even[apart], jumps[jumps < blade.tip]]))
+    apart = np.abs(even[:, None] - blade.radius).min(axis=1) > 0.25 * blade.length / CELLS
+    radius = np.sort(np.append(distinct(np.append(needed, even[apart])), jumps[jumps < blade.tip]))
     return located(blade.radius, radius, np.diff(radius, prepend=-np.inf) > 0)
 
 

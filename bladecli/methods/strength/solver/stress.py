@@ -8,11 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.methods.strength.solver.cases import CaseLoads
-from bladecli.methods.strength.solver.recovery import Recovery, Sample, strengths
+from bladecli.methods.strength.solver.recovery import COMPONENTS, Recovery, Sample
 from bladecli.methods.strength.solver.result import Check, StressPeak
 from bladecli.model.section import Part
 from bladecli.numerics.arrays import Array
 from bladecli.section.cycles import LoadSeries
+from bladecli.section.strengths import strength_of, strengths
 
 _FEW_INSTANTS = 150  # with more, only those at which some stress peaks are kept
 _NOISE = 1e-7  # of a case's greatest stress
@@ -42,7 +43,7 @@ class StressSearch:
         self._greatest = {
             (part, direction): _Greatest(np.zeros((2, len(cases))), np.zeros((2, len(cases)), int))
             for part in range(len(parts))
-            for direction in recovery.directions(part)
+            for direction in COMPONENTS
         }
         self._reduced: dict[tuple[int, int], Array] = {}
         self.usage = {kind: np.zeros(len(radius)) for kind in ("stress", "shear")}
@@ -98,6 +99,7 @@ class StressSearch:
                     *place,
                     case=peak.case,
                     peak=peak,
+                    default_strength=peak.default_strength,
                 )
 
     def _states(self, case: int, station: int, samples: Sequence[Sample] = ()) -> Array:
@@ -123,6 +125,7 @@ class StressSearch:
         strain = sample.strain[point] @ loads[:, state]
         size = float(greatest.size[sense, case])
         x, y = sample.points[point].tolist()
+        strength = strength_of(self._parts[part].material, direction, compressive=bool(sense))
         return StressPeak(
             case=case,
             part=self._parts[part].name,
@@ -131,11 +134,12 @@ class StressSearch:
             strain=float(np.hypot(*strain) if len(strain) == 2 else strain[0])
             * size
             / max(float(sizes.max()), 1e-300),
-            strength=strengths(self._parts[part].material, direction)[sense],
+            strength=strength.value if strength else None,
             radius=float(self._radius[station]),
             x=x,
             y=y,
             angle=float(sample.angle[point]),
+            default_strength=strength.default if strength else "",
         )
 
 

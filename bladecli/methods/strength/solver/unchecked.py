@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from bladecli.beam.loads import unloaded_flow
 from bladecli.methods.gyro.options import GyroOptions
 from bladecli.methods.influence.options import InfluenceOptions
 from bladecli.methods.strength.options import StrengthOptions
-from bladecli.methods.strength.options.cycles import Between, Recorded, Revolving
+from bladecli.methods.strength.options.cycles import Between, Revolving
 from bladecli.methods.strength.options.given import GivenLoads
+from bladecli.methods.strength.options.histories import Recorded
 from bladecli.methods.strength.solver.buckling import BucklingSearch
 from bladecli.methods.strength.solver.cases import Loads
 from bladecli.methods.strength.solver.recovery import Recovery
-from bladecli.methods.strength.solver.result import Check, Unchecked
+from bladecli.methods.strength.solver.result import Check, StressPeak, Unchecked
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LoadCase
 from bladecli.model.section import Material
@@ -33,15 +35,24 @@ WITHOUT_GEOMETRY = (
         "They need the sections' geometry and materials. Describe the blade under `layup`, "
         "`sections` or `solid`.",
         warns=True,
+        needed=True,
     ),
     *_ALWAYS[1:],
 )
 
 
 def of(
-    deck: Deck, loads: Loads, recovery: Recovery, buckling: BucklingSearch, checks: Sequence[Check]
+    deck: Deck,
+    loads: Loads,
+    recovery: Recovery,
+    buckling: BucklingSearch,
+    checks: Sequence[Check],
+    peaks: Sequence[StressPeak],
 ) -> tuple[Unchecked, ...]:
-    materials = used_materials(deck)
+    stressed = {peak.part for peak in peaks}
+    materials = list(
+        dict.fromkeys(p.material for p in deck.sections[0].parts if p.name in stressed)
+    )
     return (
         *_of_loads(deck, loads),
         *_of_given_loads(deck, loads),
@@ -56,6 +67,10 @@ def of(
 def used_materials(deck: Deck) -> list[Material]:
     parts = (part for section in deck.sections for part in section.parts if part.polygons)
     return list(dict.fromkeys(part.material for part in parts))
+
+
+def _needed(name: str, reason: str) -> Unchecked:
+    return Unchecked(name, reason, warns=True, needed=True)
 
 
 def _names(materials: Sequence[Material]) -> str:
@@ -80,6 +95,8 @@ def _of_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
     if not (loaded or options.loads or any(not isinstance(i, Between) for i in options.fatigue)):
         reason = "The deck has no load case with a load in it. Give the loads under `moments`."
         yield Unchecked("any load but the spin", reason, warns=True)
+    for reason in unloaded_flow(deck):
+        yield _needed("the air loads", reason)
     speeds = [case.wind.speed for case in deck.load_cases if case.wind and case.wind.speed]
     if speeds and min(speeds) * max(speeds) > 0:
         reason = (
@@ -125,32 +142,22 @@ def _of_given_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
 def _of_strengths(
     deck: Deck, materials: Sequence[Material], recovery: Recovery
 ) -> Iterator[Unchecked]:
-    angled = any(section.angled for section in deck.sections)
-    plies = " Angled plies often fail this way first." if angled else ""
     if lacking := [m for m in materials if not m.strength]:
-        yield Unchecked(f"stress in {_names(lacking)}", "Give `strength`.", warns=True)
-    if lacking := [
-        m for m in materials if not m.transverse_strength and (m.is_ply or m.poisson is None)
-    ]:
-        name = f"stress across the fibres in {_names(lacking)}"
-        yield Unchecked(name, f"Give `transverse_strength`.{plies}", warns=angled)
-    if lacking := [m for m in materials if not m.shear_strength]:
-        twisted = any(case.has_torque for case in deck.load_cases)
-        yield Unchecked(
-            f"shear in {_names(lacking)}", f"Give `shear_strength`.{plies}", angled or twisted
+        yield _needed(f"stress in {_names(lacking)}", "Give `strength`.")
+    name = "shear and stress across the fibres"
+    if lacking := [m for m in used_materials(deck) if m.shear_modulus is None]:
+        keys = "`shear_modulus`" + ", or `poisson` if it is isotropic" * (not deck.tables)
+        yield _needed(
+            name, f"They need each material's stiffness in shear. Give {_names(lacking)} {keys}."
         )
-    if recovery.incomplete and any(m.shear_strength or m.transverse_strength for m in materials):
-        reason = (
-            f"They are not known {_where(recovery.incomplete)}. They need a section in one piece, "
-            "and a `shear_modulus` for every material."
-        )
-        yield Unchecked("shear and stress across the fibres", reason, warns=True)
+    elif recovery.incomplete:
+        yield _needed(name, f"The section is in pieces {_where(recovery.incomplete)}. Join them.")
 
 
 def _of_walls(deck: Deck, buckling: BucklingSearch) -> Iterator[Unchecked]:
     if deck.description != "layup" and any(table.thickness.any() for table in deck.tables):
         reason = "The strips are drawn from a `layup`. Describe a thin-walled blade that way."
-        yield Unchecked("local buckling", reason, warns=True)
+        yield _needed("local buckling", reason)
     if buckling.filled:
         reason = (
             f"The walls that lie on a soft fill, {_where(buckling.filled)}, may wrinkle on it or "
@@ -190,9 +197,8 @@ def _of_fatigue(
         return
     lacking = [m for m in materials if not (m.strength and m.fatigue_slope)]
     if lacking:
-        yield Unchecked(
-            f"fatigue of {_names(lacking)}", "Give `fatigue_slope`, and `strength`.", warns=True
-        )
+        keys = "`fatigue_slope`" + " and `strength`" * any(not m.strength for m in lacking)
+        yield _needed(f"fatigue of {_names(lacking)}", f"Give {keys}.")
     if len(lacking) < len(materials) and not any(check.kind == "fatigue" for check in checks):
         yield Unchecked(
             "fatigue", "The cycles that are listed change no stress along the fibres.", warns=True

@@ -1,0 +1,173 @@
+"""Units as engineers write them, and the factors that turn them into the deck's own.
+
+pint holds the sizes. It is slow to load, so a unit that is the deck's own never reaches it.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from functools import cache
+from itertools import product
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from bladecli.errors import InputError, Place
+from bladecli.formats.syntax.numbers import quoted
+from bladecli.model.units import Units
+
+if TYPE_CHECKING:
+    from pint import UnitRegistry
+
+
+class Quantity(NamedTuple):
+    """The unit in which a deck of each system gives a value."""
+
+    si: str
+    ips: str
+    also: tuple[str, ...] = ()  # other ways to write it, whose dimension may differ
+
+    def unit(self, units: Units) -> str:
+        return self.si if units.name == "si" else self.ips
+
+
+_Terms = tuple[tuple[str, int], ...]  # each word with its power
+
+# The usual words by their lower case, each with what it may mean. The dimension picks the meaning.
+_WORDS: dict[str, tuple[str, ...]] = {
+    name.lower(): (name,)
+    for name in (
+        *("m", "mm", "cm", "km", "ft", "kg", "g", "t", "slug", "N", "daN", "MN", "GN", "kgf"),
+        *("kip", "Pa", "kPa", "MPa", "GPa", "psi", "ksi", "s", "ms", "min", "rad", "rpm", "mph"),
+        *("kph", "knot", "W", "kW", "MW", "hp", "lbf", "percent", "feet", "foot", "tonne"),
+    )
+}
+_WORDS |= dict.fromkeys(("lb", "lbs", "pound", "pounds"), ("lbf", "lb"))
+_WORDS |= dict.fromkeys(("in", "inch", "inches"), ("inch",))
+_WORDS |= dict.fromkeys(("metre", "metres", "meter", "meters"), ("m",))
+_WORDS |= dict.fromkeys(("millimetre", "millimetres", "millimeter", "millimeters"), ("mm",))
+_WORDS |= dict.fromkeys(("deg", "degree", "degrees"), ("deg",))
+_WORDS |= dict.fromkeys(("radian", "radians"), ("rad",))
+_WORDS |= dict.fromkeys(("sec", "second", "seconds"), ("s",))
+_WORDS |= dict.fromkeys(("h", "hr", "hour", "hours"), ("hour",))
+_WORDS |= dict.fromkeys(("kt", "kts", "knots"), ("knot",))
+_WORDS |= {"lbm": ("lb",), "oz": ("ozf", "oz"), "kn": ("kN", "knot"), "msi": ("Mpsi",)}
+_WORDS |= {"hz": ("rps",), "rev": ("turn",), "mil": ("thou",)}
+_WORDS |= dict.fromkeys(("ton", "tons", "grad"), ())  # each has several sizes
+
+_SPELLINGS = str.maketrans("\u00b9\u00b2\u00b3\u2074\u207b\u00b7\u22c5_", "1234-   ") | {
+    ord("\u00b0"): " deg",
+    ord("%"): " percent",
+    ord('"'): " in",
+}
+_JOINED = re.compile(r"(?i)\b((?:k|m|g|da)?n|kg|lb[fs]?|kip|in|ft)(m|mm|cm|in|ft|lb[fs]?)(?![a-z])")
+_TERM = re.compile(r"[\s*.(-]*([^\W\d]+)(?:(?:\^|\*\*)?[({]?(-?[1-9])(?![\d.])[)}]?)?[\s).]*")
+_MULTIPLIER = re.compile(r"(?i)1e|10\^|1000|10\*\*|^[x\u00d7*] ?\d")
+_NUMBERS = re.compile(r"(?:[-+.,;:'_\s\d]|(?<=[\d.])[eEdD][-+]?\d)*")
+_UNIT_START = re.compile(r'[^\W\d_]|[\u00b0%"]')
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """The numbers that a text begins with, and the unit after them, or nothing."""
+    found = _NUMBERS.match(text)
+    assert found is not None
+    numbers, unit = found[0].strip(), text[found.end() :].strip()
+    if unit.startswith("/") and numbers.endswith(" 1"):  # as in 300 1/min
+        numbers, unit = numbers[:-2], f"1{unit}"
+    elif not _UNIT_START.match(unit) or not re.search(r"\d\.?$", numbers):
+        return text, ""
+    return numbers, unit
+
+
+def is_unit(text: str) -> bool:
+    """Whether this is made of the usual words for units, or is a multiplier such as x1000."""
+    terms = _terms(text)
+    usual = bool(terms) and all(word.lower() in _WORDS for word, _ in terms or ())
+    return usual or bool(_MULTIPLIER.search(text))
+
+
+def is_any_unit(text: str) -> bool:
+    """The same, for the rare words too."""
+    return is_unit(text) or any(_size(meaning) for meaning in _meanings(_terms(text)) if meaning)
+
+
+def is_own(text: str, units: Units) -> bool:
+    """Whether every word of this unit is a base unit of the deck's system."""
+    base = {"si": ("m", "kg", "N", "Pa"), "ips": ("inch", "lbf", "lb", "psi")}[units.name]
+    own = {*base, "s", "deg", "rpm"}
+    return any(own >= {word for word, _ in meaning} for meaning in _meanings(_terms(text)))
+
+
+def factor(stated: str, quantity: Quantity | None, units: Units, place: Place) -> float:
+    """What turns a value in the `stated` unit into the deck's. None is a plain number."""
+    own = quantity.unit(units) if quantity else ""
+    meanings = _meanings(_terms(stated))
+    for spelling in (own, *(quantity.also if quantity else ())):
+        if _meanings(_terms(spelling))[0] in meanings:
+            return 1.0
+    wanted = _size(_meanings(_terms(own))[0])
+    sizes = [size for size in map(_size, meanings) if size]
+    assert wanted is not None
+    for size, dimension in sizes:
+        if dimension == wanted[1]:
+            return float(f"{size / wanted[0]:.14g}")
+    cure = f"Give {own}, or another unit of that dimension." if own else "Give a plain number."
+    if sizes:
+        raise InputError(f"the unit {quoted(stated)} has the wrong dimension. {cure}", place)
+    if _MULTIPLIER.search(stated) or re.search(r"(?<![\w^*-])\d", stated):
+        message = f"the factor in {quoted(stated)} may multiply the values or divide them."
+        raise InputError(f"{message} Remove it, and name a unit such as kN or mm.", place)
+    raise InputError(f"{quoted(stated)} is not a unit with one known size. {cure}", place)
+
+
+def _terms(text: str) -> _Terms | None:
+    """None if it is no product of words. A dash has no terms, and means a plain number."""
+    text = text.strip().translate(_SPELLINGS).replace(" per ", "/")
+    text = _JOINED.sub(lambda j: j[0] if j[0].lower() in _WORDS else f"{j[1]} {j[2]}", text)
+    terms: list[tuple[str, int]] = []
+    for index, part in enumerate(text.split("/")):
+        if not index and part.strip(" -") in ("", "1"):
+            continue
+        if len(part) > 60 or _TERM.sub("", part):
+            return None
+        sign = -1 if index else 1
+        terms += [(word, sign * int(power or 1)) for word, power in _TERM.findall(part)]
+    return tuple(terms) if len(terms) < 7 else None
+
+
+def _meanings(terms: _Terms | None) -> list[_Terms]:
+    """The same product in pint's words, in each way that it may be meant."""
+    if terms is None:
+        return []
+    choices = (
+        (word,) if word == "mN" else _WORDS.get(word.lower(), (word.lower(),)) for word, _ in terms
+    )
+    found = []
+    for words in product(*choices):
+        powers: Counter[str] = Counter()
+        for word, (_, power) in zip(words, terms, strict=True):
+            powers[word] += power
+        found.append(tuple(sorted((word, power) for word, power in powers.items() if power)))
+    return found
+
+
+@cache
+def _size(terms: _Terms) -> tuple[float, Any] | None:
+    """In pint's root units, among which the radian counts. None if a word is unknown."""
+    from pint import PintError
+
+    registry = _registry()
+    unit = registry.Unit("")
+    try:
+        for word, power in terms:
+            unit *= registry.Unit(registry.get_name(word)) ** power
+        size, root = registry.get_root_units(unit)
+    except (PintError, ValueError):
+        return None
+    return None if size is None else (float(size.real), root)
+
+
+@cache
+def _registry() -> UnitRegistry[float]:
+    from pint import UnitRegistry
+
+    return UnitRegistry()

@@ -1,0 +1,174 @@
+"""The items of `strength.fatigue` that name a history. Only a run of `strength` reads one."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.formats.histories import openfast
+from bladecli.formats.histories.columns import MOST_BYTES, MOST_ROWS, History, read_table, stacked
+from bladecli.formats.syntax.entry import Entry
+from bladecli.formats.syntax.source import Source, beside, read_source, to_be_read
+from bladecli.methods.strength.options.given import Axes, absent_loads, on_blade, read_axes
+from bladecli.model.deck import Deck
+from bladecli.numerics.arrays import Array
+
+HOURS_IN_A_YEAR = 8766
+KEYS = ("history", "radius", "axes", "about", "pitch", "blade", "gauge", "node", "start")
+_MOST_ROWS_IN_ALL = 2 * MOST_ROWS
+
+
+class Recording(NamedTuple):
+    """A history that has not been read yet. One amount at most is given."""
+
+    name: str
+    item: Entry
+    path: str | None  # None for a table in the deck
+    folder: str  # the working one when the deck was read: a script may have left it since
+    repeats: float | None
+    hours: float | None
+
+
+class Recorded(NamedTuple):
+    """A history of the loads at one radius."""
+
+    name: str
+    radius: float
+    loads: Array  # (instant, 6), ordered and signed as in `model.matrices`
+    axes: Axes
+    times: float
+    absent: tuple[str, ...]  # the loads that are taken as zero
+    channels: str  # of OpenFAST
+    hours: float | None = None  # that it stands for, where `times` comes of them
+    steps: Array | None = None  # in seconds, between its rows
+
+
+def recording(item: Entry, count: float | None, hours: float | None) -> Recording:
+    path = _path(item["history"])
+    if path:
+        to_be_read(path)
+    name = item["name"].text(os.path.basename(path) if path else "history")
+    return Recording(name, item, path, os.getcwd(), count, hours)
+
+
+def _path(entry: Entry) -> str | None:
+    """The file that the entry names, unless it holds a table or names one under `data`."""
+    name = entry.node.value
+    if not isinstance(name, str) or entry.node.block or "\n" in name.strip():
+        return None
+    path = beside(entry.node.file, name.strip())
+    return path if os.path.isfile(path) or any(mark in name for mark in "./\\") else None
+
+
+def read_recordings(
+    recordings: Sequence[Recording], deck: Deck, years: float | None
+) -> list[Recorded]:
+    """Read each. With `years`, one that has no amount of its own stands for all that time."""
+    open_ended = [one for one in recordings if years and not (one.repeats or one.hours)]
+    if len(open_ended) > 1:
+        raise (
+            open_ended[0]
+            .item["hours"]
+            .error(
+                "this is missing. Several histories share `years`: give each `hours` or a `count`."
+            )
+        )
+    found: list[Recorded] = []
+    for one in recordings:
+        found.append(_recorded(one, deck, years if one in open_ended else None))
+        if sum(len(each.loads) for each in found) > _MOST_ROWS_IN_ALL:
+            message = f"the histories exceed {_MOST_ROWS_IN_ALL} rows in all. Use fewer."
+            raise one.item.error(message)
+    return found
+
+
+def _recorded(recording: Recording, deck: Deck, years: float | None) -> Recorded:
+    item = recording.item
+    history, radius = _history(item, _source(recording), deck)
+    columns = dict(history.columns)
+    time = _checked_time(item, columns.get("time"))
+    if time is not None and item["start"]:
+        columns = {name: values[time >= item["start"].number()] for name, values in columns.items()}
+    rows = len(next(iter(columns.values())))
+    if rows < 2:
+        key = "start" if item["start"] else "history"
+        raise item[key].error("a history needs two rows or more.")
+    if years and time is None:
+        raise item["count"].error(
+            "this is missing, and the history has no `time` by which to fill `years`. Give either."
+        )
+    hours = years * HOURS_IN_A_YEAR if years else recording.hours
+    return Recorded(
+        name=recording.name,
+        radius=radius,
+        loads=stacked(columns, rows),
+        axes=read_axes(item, deck, history.axes, columns.get("pitch")),
+        times=3600 * hours / float(np.ptp(columns["time"])) if hours else recording.repeats or 1.0,
+        absent=absent_loads(columns),
+        channels=history.source,
+        hours=hours,
+        steps=None if time is None else np.diff(columns["time"]),
+    )
+
+
+def _source(recording: Recording) -> Source | None:
+    path, entry = recording.path, recording.item["history"]
+    if path is None:
+        return None
+    if path.lower().endswith(".outb"):
+        message = "this is OpenFAST's binary output. Give its text one: set OutFileFmt to 1."
+        raise entry.error(message)
+    if recording.folder != os.getcwd():
+        path = os.path.join(recording.folder, path)
+    return read_source(path, entry.place, MOST_BYTES)
+
+
+def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[History, float]:
+    """With its radius."""
+    radii = on_blade(deck)
+    if source is None or not openfast.is_openfast_output(source):
+        for key in ("blade", "gauge", "node"):
+            if item[key]:
+                raise item[key].error(
+                    "this picks OpenFAST's channels, and the history is a table. Remove it."
+                )
+        return read_table(item["history"], source, deck.units), item["radius"].number(radii)
+    if item["axes"]:
+        raise item["axes"].error("OpenFAST's channels have axes of their own. Remove this.")
+    if item["gauge"] and item["node"]:
+        raise item["node"].error("`gauge` is given too. Keep one of the two.")
+    gauge, node = (item[key].integer(0, 999, 0) for key in ("gauge", "node"))
+    radius = item["radius"].number(radii, None if gauge or node else radii.low)
+    if not (gauge or node) and radius > radii.low + 0.01 * (radii.high - radii.low):
+        raise item["radius"].error(
+            "without `gauge`, the loads are the root's. Give the gauge at this radius."
+        )
+    station = openfast.Station(item["blade"].integer(1, 9, 1), gauge, node)
+    history = openfast.read_openfast(source, station, deck)
+    twisted = deck.description != "solid" and deck.blade.twist.any()
+    if history.axes in ("blade", "rotor") and twisted and "rotor.twist_sense" not in deck.places:
+        raise deck.error(
+            "rotor.twist_sense",
+            "this is missing, and OpenFAST's loads must be turned by the blade's twist. Give "
+            "`feather` if the twist is as in OpenFAST, or else `nose_up`.",
+        )
+    return history, radius
+
+
+def _checked_time(item: Entry, time: Array | None) -> Array | None:
+    if time is None:
+        for key in ("hours", "start"):
+            if item[key]:
+                raise item[key].error(
+                    "this needs the history's `time`, in seconds. Add that column."
+                )
+    elif (backward := np.diff(time) <= 0).any():
+        row = int(backward.argmax())
+        message = (
+            f"the time goes from {time[row]:g} to {time[row + 1]:g} at row {row + 2} of the values."
+        )
+        raise item["history"].error(f"{message} List the rows in order, and each instant once.")
+    return time
