@@ -42,7 +42,7 @@ def test_a_negative_inertia_in_a_decks_matrix_is_raised(tmp_path):
     path.write_text(yaml.safe_dump({"units": "si", "blade": {"radius": [0, 1], **terms}}))
     deck = bladecli.load(path)
     assert "raised" in deck.warnings[0]
-    assert np.linalg.eigvalsh(deck.under("exact").blade.mass_matrix).min() == pytest.approx(0)
+    assert np.linalg.eigvalsh(deck.blade.mass_matrix).min() == pytest.approx(0)
 
 
 def test_bending_does_not_stiffen_the_torsion_of_an_open_wall():

@@ -23,8 +23,8 @@ def check(files: tuple[str, ...], **given: Any) -> None:
     Example:
       bladecli example helicopter | bladecli check -
     """
+    from bladecli.output.blocks import page
     from bladecli.output.check import text
-    from bladecli.output.render import page
 
     failed = False
     for file in files:

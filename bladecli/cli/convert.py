@@ -65,15 +65,11 @@ def convert(file: str, target: str, output: str | None, openfast: int | None, **
         else:
             written = _single(deck, target, original, bool(given[THEORY.name]))
     emit(written.content, output, {table: written.table.encode()} if table else None)
-    for note in (*(() if original else _unsaid(deck.under(written.theory))), *written.notes):
+    for note in (*(() if original else deck.notes), *written.notes):
         warn(f"note: {note}")
     warn_all(written.warnings)
     if written.lost:
         warn_all([f"not carried over: {'; '.join(written.lost)}."])
-
-
-def _unsaid(deck: Deck) -> list[str]:
-    return [note for note in deck.notes if not any(note in said for said in deck.warnings)]
 
 
 def _table_path(output: str | None, target: str) -> str:
@@ -111,15 +107,15 @@ def _single(deck: Deck, target: str, original: Source | None, theory_flag: bool)
 
 
 def _elastodyn(deck: Deck, original: Source | None) -> Written:
-    from bladecli.beam.polynomials import fitted
     from bladecli.formats.elastodyn import writer as elastodyn
+    from bladecli.formats.elastodyn.shapes import fitted, text
     from bladecli.formats.export.cantilever import cantilever
-    from bladecli.output.polynomials import text
+    from bladecli.output.blocks import page
 
     beam = cantilever(deck, elastodyn.USES)
     fits = fitted(beam.blade, beam.case.speed)
     written = (
         elastodyn.refit(original, beam, fits) if original else elastodyn.write(deck, beam, fits)
     )
-    warn("\n".join(text(fits, beam.case.rpm)))
+    warn(page(text(fits, beam.case.rpm)).rstrip())
     return written

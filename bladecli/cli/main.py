@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
 import gc
 import os
 import signal
@@ -77,27 +76,10 @@ def main() -> None:
     # Imports make many objects and no garbage: looking for it costs a tenth of a short run.
     gc.set_threshold(100_000)
     sys.stdout, sys.stderr = outlasting_its_reader(sys.stdout), outlasting_its_reader(sys.stderr)
-    # Once glibc has freed a block this large, it keeps smaller ones for reuse. Each large array
-    # would otherwise be mapped afresh, which costs a fifth of a run on the exact beam.
-    bytes(16_000_000)
-    # The last to run at exit. Taking numpy and our modules apart would only cost time.
-    statuses: list[object] = []
-    atexit.register(_leave, statuses)
     try:
         cli(prog_name="bladecli")
     except InputError as error:  # in writing the help or the version
         warn(f"error: {error}")
         sys.exit(BAD_INPUT)
-    except SystemExit as done:
-        statuses.append(done.code)
-        raise
     finally:
         gc.freeze()
-
-
-def _leave(statuses: list[object]) -> None:
-    """End the process at once, if the command succeeded and all that it wrote has gone out."""
-    if statuses == [0]:
-        sys.stdout.flush()
-        sys.stderr.flush()
-        os._exit(0)

@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 
 import click
 
-from bladecli.model.progress import Progress, silent
+from bladecli.progress import Progress, silent
 
 _PAUSE = 0.1  # seconds before the first drawing
 _TEMPLATE = "%(label)s [%(bar)s] %(info)s"

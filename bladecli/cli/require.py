@@ -14,7 +14,7 @@ from bladecli.cli.options import FILE, report_form, settings
 from bladecli.cli.output import check_targets, emit, warn, warning_lines
 from bladecli.cli.progress import progress_bar
 from bladecli.formats.syntax.printable import one_line
-from bladecli.methods.require import require as method
+from bladecli.methods.table import require as method
 
 if TYPE_CHECKING:
     from bladecli.methods.require.batch import CheckedDeck

@@ -9,8 +9,10 @@ from typing import Protocol, TypeAlias
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.plausibility import plate_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, heavy_point_masses
 from bladecli.formats.rotor import (
+    DAMPING,
     SPEED,
     TURNING,
     check_mounting,
@@ -23,8 +25,8 @@ from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.source import Source, files_opened, read_source
 from bladecli.formats.syntax.tree import Node, merged
 from bladecli.model import limits
-from bladecli.model.blade import COLUMNS, EXACT_COLUMNS, Blade
-from bladecli.model.deck import Deck, ExactView
+from bladecli.model.blade import COLUMNS
+from bladecli.model.deck import Deck
 from bladecli.model.rotor import Rotor
 from bladecli.model.units import IPS, SI, Units
 
@@ -157,29 +159,33 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
     air, air_warnings = read_air(top["air"], units)
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
     operating = top["campbell"]["operating_rpm"]
-    blade, exact = _views(found)
     deck = Deck(
         title=top["title"].text(found.title),
         units=units,
         rotor=rotor,
         air=air,
-        blade=blade,
+        blade=found.blade,
         description=kind,
         stations=found.stations or tuple(found.blade.radius.tolist()),
         sections=found.sections,
         tables=found.tables,
         solid=found.solid,
-        exact=exact,
         pitch_axis=found.pitch_axis,
-        theory=top["theory"].choice("slender", "exact") if top["theory"] else None,
+        theory=top["theory"].choice("slender", "exact", default="exact"),
         original=top["original"].flag(),
         mode_count=top["modes"].integer(1, limits.MODES) if top["modes"] else None,
         stated_rpm=float(speeds[0]) if len(speeds) == 1 and not rotor.schedule else None,
         operating_rpm=operating.number(TURNING) if operating else None,
+        damping=top["gyro"]["damping"].number(DAMPING, 0.0),
         notes=found.notes + schedule_notes,
         warnings=found.warnings
         + check_mounting(top["rotor"], rotor, found.blade, units)
-        + tuple(map(top[kind].place.say, heavy_point_masses(blade, units)))
+        + tuple(
+            map(
+                top[kind].place.say,
+                (*heavy_point_masses(found.blade, units), *plate_warnings(found.blade)),
+            )
+        )
         + schedule_warnings
         + air_warnings,
         places=_places(top),
@@ -212,16 +218,6 @@ def _scheduled(
     from bladecli.formats.aero.schedule import scheduled
 
     return scheduled(top, rotor, units)
-
-
-def _views(found: Description) -> tuple[Blade, ExactView | None]:
-    """The slender blade; and the whole one, if the description holds more."""
-    beams = [found.blade, *(path.beam for path in found.blade.paths)]
-    points = [point for beam in beams for point in beam.point_masses]
-    more = any(EXACT_COLUMNS.keys() & beam.columns() for beam in beams)
-    if not more and not any(point.cg_above or point.cg_outboard for point in points):
-        return found.blade, found.exact
-    return found.blade.slender(), found.exact or ExactView(found.blade, found.notes)
 
 
 def _reader(kind: str) -> Callable[[Entry, Context], Description]:

@@ -85,7 +85,7 @@ def _flows(entry: Entry, deck: Deck) -> tuple[float, ...]:
     flow = entry["flow"]
     if not flow:
         return ()
-    from bladecli.formats.aero.schedule import FLOW
+    from bladecli.formats.aero.block import FLOW
 
     if deck.aero is None:
         raise flow.error("this needs the blade's polars. Give them, as in `aero: {polar: FILE}`.")
@@ -102,8 +102,8 @@ def _flows(entry: Entry, deck: Deck) -> tuple[float, ...]:
 
 
 def _on_blade(deck: Deck) -> Range:
-    root, tip = (deck.blade.joined() or deck.blade).root, deck.blade.tip
-    tip = max(tip, deck.under("exact").blade.tip)
+    """A curved blade may be measured along its axis. What lies past its tip moves to the tip."""
+    root, tip = (deck.blade.joined() or deck.blade).root, deck.blade.slender().tip
     return Range(root, tip, f"a radius on the blade, from {root:.12g} to {tip:.12g}")
 
 

@@ -10,6 +10,7 @@ from bladecli.model.units import SI, Units
 
 _SEA_LEVEL = Air(density=1.225, sound_speed=340.3)
 CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
+DAMPING = Range(0, 1, "c/omega, the decay per radian of spin, from 0 to 1")
 SPEED = Range(0, 1e9, "a speed in rpm, of zero or more")
 TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
 
@@ -60,7 +61,7 @@ def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> tu
     if blade.paths and rotor.root != "cantilever":
         raise entry["root"].error("load paths are clamped at the hub. Use `root: cantilever`.")
     for key in ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring"):
-        if blade.paths and getattr(rotor, key):
+        if blade.paths and key != "pitch_spring" and getattr(rotor, key):
             raise entry[key].error("load paths are clamped at the hub. Remove this.")
         if key.startswith("lag") and getattr(rotor, key) and blade.ei_lag is None:
             message = "a flap-only blade has no lag motion. Give `ei_lag`, or remove this."

@@ -1,24 +1,22 @@
 """One folder for each command, and the record that joins its parts. `table` lists them.
 
-A folder's `__init__` holds its `Method`, and imports nothing heavy: `--help` reads every one.
+A folder's `__init__` holds only its docstring, since `--help` reads every one.
 """
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Protocol, TypeVar
 
 from bladecli.errors import checked_arithmetic
-from bladecli.model.progress import Progress, silent
+from bladecli.progress import Progress, silent
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
     from bladecli.formats.syntax.entry import Entry
     from bladecli.model.deck import Deck
-    from bladecli.model.features import Scope
-    from bladecli.output.table import Column
+    from bladecli.output.heading import Report
 
 
 class Flag(NamedTuple):
@@ -35,7 +33,9 @@ RPM = Flag("rpm", "rotor.rpm", f"Rotor speeds: {_LIST}.", "LIST")
 PITCH = Flag("pitch", "rotor.pitch", f"Pitches in degrees: {_LIST}.", "LIST")
 MODES = Flag("modes", "modes", "How many modes to find.", "N")
 ORIGINAL = Flag("original", "original", "Repeat the old program's numbers, defects included.")
-THEORY = Flag("theory", "theory", "slender or exact.  [default: as the deck needs]", "NAME")
+THEORY = Flag(
+    "theory", "theory", "exact, or the textbook's slender beam.  [default: exact]", "NAME"
+)
 
 
 class Result(Protocol):
@@ -52,79 +52,51 @@ class Result(Protocol):
 
 
 R = TypeVar("R", bound=Result)
-R_contra = TypeVar("R_contra", contravariant=True)
-
-
-class Options(Protocol):
-    """A method's `options` module."""
-
-    def read(self, entry: Entry, deck: Deck) -> object: ...
-
-
-class Solver(Protocol[R]):
-    """A method's `solver` module."""
-
-    def solve(self, deck: Deck, progress: Progress) -> R: ...
-
-    def scope(self, result: R) -> Scope: ...
-
-
-class Report(Protocol[R_contra]):
-    """A method's `report` module: lines of text, the JSON's own keys, and the CSV's columns."""
-
-    def text(self, deck: Deck, result: R_contra, /) -> list[str]: ...
-
-    def data(self, deck: Deck, result: R_contra, /) -> dict[str, Any]: ...
-
-    def columns(self, deck: Deck, result: R_contra, /) -> list[Column]: ...
-
-
-@runtime_checkable
-class Headlined(Protocol[R_contra]):
-    """A `report` module may add the few lines that its Markdown opens with, the verdict first.
-
-    Without them, `output.headline` finds some in its text and its JSON.
-    """
-
-    def headline(self, deck: Deck, result: R_contra, /) -> list[str]: ...
-
-
-class Picture(Protocol[R_contra]):
-    """A method's `picture` module."""
-
-    def draw(self, figure: Figure, deck: Deck, result: R_contra, /) -> None: ...
 
 
 class Method(Generic[R]):
     """A command, an item of a deck's `run` list and a public function, all of one name.
 
-    Each part is given as a function that imports it, so a run loads only what it needs.
-    `doc` is the public docstring, whose first line is the command's summary.
-    `passed` is for a method with a verdict, which sets the exit status.
-    A method that is not `structural` needs no mass or stiffness.
+    Its package's docstring is the public one, whose first line is the command's summary. The
+    package's parts are imported when they are needed, so a run loads no other method:
+
+        options    `read(entry, deck)` gives the options in the deck's block, if it `has_block`
+        solver     `solve(deck, progress)` gives the result. With `passed`, that is a verdict
+        report     `text(deck, result)` gives a `Report`, `data` the JSON and `columns` the CSV
+        picture    `draw(figure, deck, result)`, if it `has_picture`
+
+    A method that is not `structural` needs no mass or stiffness. One that reports `as_paper` is
+    historic: it sees the slender blade, and its solver's `uses(result)` lists the features taken.
     """
 
     def __init__(
         self,
-        name: str,
-        *,
-        doc: str | None,
+        package: str,
         example: str,
         flags: tuple[Flag, ...],
-        solver: Callable[[], Solver[R]],
-        report: Callable[[], Report[R]],
-        options: Callable[[], Options] | None = None,
-        picture: Callable[[], Picture[R]] | None = None,
-        passed: Callable[[R], bool] = lambda result: True,
+        *,
+        has_block: bool = True,
+        has_picture: bool = True,
         structural: bool = True,
+        as_paper: bool = False,
     ) -> None:
-        self.name = self.__name__ = self.__qualname__ = name
-        self.__doc__, self.__module__ = doc, "bladecli"
-        self.summary = (doc or "").partition("\n")[0]
-        self.example, self.flags, self.passed = example, flags, passed
-        self.structural = structural
-        self._solver, self._report, self._options, self._picture = solver, report, options, picture
-        self.has_block, self.has_picture = options is not None, picture is not None
+        self._package = f"bladecli.{package}"
+        self.name = self.__name__ = self.__qualname__ = package.rpartition(".")[2]
+        self.__doc__, self.__module__ = import_module(self._package).__doc__, "bladecli"
+        self.summary = (self.__doc__ or "").partition("\n")[0]
+        self.example, self.flags, self.structural, self.as_paper = (
+            example,
+            flags,
+            structural,
+            as_paper,
+        )
+        self.has_block, self.has_picture = has_block, has_picture
+
+    def _part(self, name: str) -> Any:
+        return import_module(f"{self._package}.{name}")
+
+    def _as_seen(self, deck: Deck) -> Deck:
+        return deck.slender() if self.as_paper else deck
 
     def __repr__(self) -> str:
         return f"<function bladecli.{self.name}(deck, progress=silent)>"
@@ -134,8 +106,6 @@ class Method(Generic[R]):
         return self.name
 
     def __call__(self, deck: Deck, progress: Progress = silent) -> R:
-        from bladecli.beam.omissions import omission_warnings
-
         if isinstance(deck, str | os.PathLike):
             raise TypeError("an analysis takes a deck, not a path. Pass bladecli.load(path).")
         if self.structural:
@@ -143,70 +113,60 @@ class Method(Generic[R]):
         if deck.rotor.root == "free" and THEORY not in self.flags:
             message = f"`{self.name}` needs a blade on its hub. For a free one, use `modes`."
             raise deck.error("rotor.root", message)
-        solver = self._solver()
         with checked_arithmetic():
-            result = solver.solve(deck, progress)
-            more = omission_warnings(deck, solver.scope(result), THEORY in self.flags)
-        more = tuple(w for w in more if not any(said.endswith(w) for said in result.warnings))
-        warned: R = result._replace(warnings=(*result.warnings, *more))
-        return warned
+            result: R = self._part("solver").solve(deck, progress)
+        if self.as_paper:
+            from bladecli.historic.scope import left_out
+
+            notes, warnings = left_out(deck, self._part("solver").uses(result))
+            result = result._replace(
+                notes=result.notes + notes, warnings=result.warnings + warnings
+            )
+        return result
+
+    def passed(self, result: R) -> bool:
+        """Whether the exit status is 0."""
+        return bool(getattr(result, "passed", True))
 
     def read_block(self, entry: Entry, deck: Deck) -> object:
-        assert self._options is not None
-        return self._options().read(entry, deck)
+        return self._part("options").read(entry, self._as_seen(deck))
 
     def render(self, deck: Deck, result: R, form: str = "text") -> str:
         """The report as text, json, csv or markdown."""
-        from dataclasses import replace
+        from bladecli.output import blocks, render
 
-        from bladecli.output import render
-
-        report, deck = self._report(), self._as_solved(deck, result)
+        part, notes, deck = self._part("report"), result.notes, self._as_seen(deck)
         if deck.original and ORIGINAL not in self.flags:
-            note = (
-                f"The deck asks for the old program's numbers, but {self.name} uses correct "
-                "physics."
-            )
-            deck = replace(deck, notes=(*deck.notes, note))
+            old = "The deck asks for the old program's numbers"
+            notes += (f"{old}, but {self.name} uses correct physics.",)
         warnings = list(dict.fromkeys(deck.warnings + result.warnings))
         if form == "json":
-            top = {
-                "command": self.name,
-                "title": deck.title,
-                "units": deck.units.name,
-                "notes": result.notes + deck.notes,
-                "warnings": warnings,
-            }
-            return render.json_text(top | report.data(deck, result))
+            top = {"command": self.name, "title": deck.title, "units": deck.units.name}
+            said = {"notes": notes + deck.notes, "warnings": warnings}
+            return render.json_text(top | said | part.data(deck, result))
         if form == "csv":
-            return render.csv_text(report.columns(deck, result), deck)
-        text = report.text(deck, result)
+            return render.csv_text(part.columns(deck, result), deck)
+        report: Report = part.text(deck, result)
         if form == "markdown":
             from bladecli.output.markdown import document
 
             title = f"bladecli {self.name}{self._caveat(deck)}: {deck.title}".removesuffix(": ")
-            return document(title, self._headline(deck, result, text), warnings, text)
-        return render.page(text)
-
-    def _headline(self, deck: Deck, result: R, text: list[str]) -> list[str]:
-        from bladecli.output.headline import headline
-
-        report = self._report()
-        if isinstance(report, Headlined):
-            return report.headline(deck, result)
-        return headline(text, report.data(deck, result), deck.units)
+            detail = [
+                *report.body,
+                blocks.Heading("ASSUMPTIONS", 3),
+                *report.assumptions(deck, notes),
+            ]
+            return document(title, report.answer, warnings, detail)
+        as_paper = self.as_paper or bool(self._caveat(deck))
+        return blocks.page(report.laid_out(deck, notes, warnings, as_paper))
 
     def draw(self, deck: Deck, result: R, form: str) -> bytes:
         """The picture as png, svg or pdf."""
         from bladecli.output.pictures.canvas import picture
 
-        assert self._picture is not None
-        draw, deck = self._picture().draw, self._as_solved(deck, result)
+        draw, deck = self._part("picture").draw, self._as_seen(deck)
         old = self._caveat(deck)
         return picture(lambda figure: draw(figure, deck, result), deck.title, old, form)
 
     def _caveat(self, deck: Deck) -> str:
         return " (the old program's arithmetic)" if deck.original and ORIGINAL in self.flags else ""
-
-    def _as_solved(self, deck: Deck, result: R) -> Deck:
-        return deck.under(self._solver().scope(result).theory)

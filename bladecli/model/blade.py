@@ -76,6 +76,39 @@ class LoadPath(NamedTuple):
     above: float  # toward the suction side
 
 
+class Places(NamedTuple):
+    """Some radii among those of a table, in which a repeated one is a step."""
+
+    radius: Array
+    inboard: Array  # whether each lies on the inboard side of whatever is at its radius
+    inner: Array  # the row inboard of it
+    fraction: Array  # of the way to the next
+
+    @classmethod
+    def among(cls, table: Array, radius: Array, inboard: Array | bool = False) -> Places:
+        left, right = np.searchsorted(table, radius), np.searchsorted(table, radius, "right")
+        inner = np.minimum(np.maximum(np.where(inboard, left, right) - 1, 0), len(table) - 2)
+        width = table[inner + 1] - table[inner]
+        fraction = (radius - table[inner]) / np.where(width > 0, width, 1.0)
+        return cls(radius, np.asarray(inboard), inner, np.where(width > 0, fraction, 1 - inboard))
+
+    def interpolate(self, values: Array) -> Array:
+        """From values by row of the table."""
+        inner, outer = values[self.inner], values[self.inner + 1]
+        return np.asarray((inner.T * (1 - self.fraction) + outer.T * self.fraction).T)
+
+    def sampled(self, radius: Array, values: Array) -> Array:
+        """From values at other radii, among which a repeated one is a jump."""
+        if len(radius) == 1:
+            return values.repeat(len(self.radius), axis=0)
+        within = self.radius.clip(radius[0], radius[-1])
+        return Places.among(radius, within, self.inboard).interpolate(values)
+
+    def within(self, first: float, last: float) -> Array:
+        """The indices of those from one radius to another."""
+        return np.flatnonzero((self.radius >= first) & (self.radius <= last))
+
+
 def _zero() -> Array:
     return np.zeros(())
 
@@ -160,38 +193,28 @@ class Blade:
     @property
     def directions(self) -> tuple[str, ...]:
         """The motions that are not rigid, in the blade or in any of its paths."""
-        beams = [self, *(path.beam for path in self.paths)]
         stiffnesses = zip(DIRECTIONS, ("ei_flap", "ei_lag", "gj", "ea"), strict=True)
-        return tuple(d for d, name in stiffnesses if any(name in b.columns() for b in beams))
+        return tuple(d for d, name in stiffnesses if any(name in b.columns() for b in self.members))
 
     @property
     def steps(self) -> Array:
         """The radii that are repeated."""
         return distinct(self.radius[1:][np.diff(self.radius) == 0])
 
+    def locate(self, radius: Array, inboard: Array | bool = False) -> Places:
+        return Places.among(self.radius, radius, inboard)
+
     def interpolate(self, values: Array, radius: Array, inboard: bool = False) -> Array:
         """Values by station, at other radii. At a step they are the outboard ones, by default."""
-        inner, fraction = self._locate(radius, inboard)
-        between: Array = values[inner] * (1 - fraction) + values[inner + 1] * fraction
-        return between
+        return self.locate(radius, inboard).interpolate(values)
 
-    def at(self, radius: Array, inboard: bool = False) -> Blade:
+    def at(self, radius: Array, inboard: Array | bool = False) -> Blade:
         """The same blade with its properties sampled at `radius`."""
-        inner, fraction = self._locate(radius, inboard)
-        columns = self.columns()
-        table = np.array(list(columns.values()))
-        rows = table[:, inner] * (1 - fraction) + table[:, inner + 1] * fraction
+        places, columns = self.locate(radius, inboard), self.columns()
+        rows = places.interpolate(np.array(list(columns.values())).T).T
         sampled: dict[str, Any] = dict(zip(columns, rows, strict=True))
-        for name, matrix in self.matrices().items():
-            outer = fraction[:, None, None]
-            sampled[name] = matrix[inner] * (1 - outer) + matrix[inner + 1] * outer
+        sampled |= {name: places.interpolate(values) for name, values in self.matrices().items()}
         return replace(self, radius=radius, **sampled)
-
-    def _locate(self, radius: Array, inboard: bool) -> tuple[Array, Array]:
-        inner = np.searchsorted(self.radius, radius, "left" if inboard else "right") - 1
-        inner = np.minimum(np.maximum(inner, 0), len(self.radius) - 2)
-        width = self.radius[inner + 1] - self.radius[inner]
-        return inner, (radius - self.radius[inner]) / np.where(width > 0, width, 1.0)
 
     def flap_only(self) -> Blade:
         """The blade bending out of plane with `ei_flap` as given, and rigid in all else."""
@@ -204,23 +227,49 @@ class Blade:
         )
 
     def slender(self) -> Blade:
-        """Without what only the exact beam takes. The inertia about the elastic axis is kept."""
+        """Laid straight, and without what only the exact beam takes.
+
+        Its mass and its inertia about the elastic axis are kept.
+        """
         absent: dict[str, Any] = dict.fromkeys((*EXACT_COLUMNS, *MATRICES))
+        radii = self.straightened(np.array([point.radius for point in self.point_masses]))
         points = tuple(
             point._replace(
+                radius=radius,
                 inertia_chord=point.inertia_chord + point.mass * point.cg_above**2,
                 cg_above=0.0,
                 cg_outboard=0.0,
             )
-            for point in self.point_masses
+            for point, radius in zip(self.point_masses, radii.tolist(), strict=True)
         )
+        paths = (path._replace(beam=path.beam._straight_between_its_ends()) for path in self.paths)
         return replace(
             self,
+            radius=self.straightened(self.radius),
             inertia_chord=self.inertia_chord + self.mass * self.column("cg_above") ** 2,
             point_masses=points,
-            paths=tuple(path._replace(beam=path.beam.slender()) for path in self.paths),
+            paths=tuple(paths),
             **absent,
         )
+
+    def _straight_between_its_ends(self) -> Blade:
+        return replace(self, prebend=None, sweep=None).slender()
+
+    def straightened(self, radius: Array) -> Array:
+        """Where these radii lie when a curved axis is laid straight from its root."""
+        steps = np.diff(self.axis(), axis=0)
+        gained = np.cumsum([0.0, *(np.linalg.norm(steps, axis=1) - steps[:, 2])])
+        return np.asarray(radius + np.interp(radius, self.radius, gained))
+
+    @property
+    def members(self) -> list[Blade]:
+        """The blade itself, and then its load paths."""
+        return [self, *(path.beam for path in self.paths)]
+
+    def tension_centre(self) -> Array:
+        """From the reference axis, (station, 2): toward the suction side, and the leading edge."""
+        above = self.column("shear_above") + self.column("tension_above")
+        return np.column_stack([above, self.column("shear_offset") + self.column("tension_offset")])
 
     def free_to_twist(self) -> Blade:
         """The blade without bend-twist coupling that bends as this one does under no torque.
@@ -242,17 +291,21 @@ class Blade:
             coupling_lag=_zero(),
         )
 
-    def joined(self) -> Blade | None:
-        """One beam from hub to tip; None if there are several paths, or one that is offset."""
+    def joined(self, lossless: bool = False) -> Blade | None:
+        """One beam from hub to tip; None if there are several paths, or one that is offset.
+
+        A property that only the path or only the blade has is lost, unless `lossless` forbids it.
+        """
         if not self.paths:
             return self
-        path, own = self.paths[0], self.columns()
-        inner = path.beam.columns()
+        path, own = self.paths[0], self.columns() | self.matrices()
+        inner = path.beam.columns() | path.beam.matrices()
         if "chord" in own:
             inner["chord"] = path.beam.column("chord")  # a path without one meets no air
+        differing = inner.keys() ^ own.keys()
         if len(self.paths) > 1 or path.ahead or path.above:
             return None
-        if ("gj" in inner) != ("gj" in own):
+        if "gj" in differing or (lossless and differing):
             return None
         columns: dict[str, Any] = {
             name: np.concatenate([inner[name], own[name]]) for name in own if name in inner

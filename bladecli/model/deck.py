@@ -4,29 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TypeVar
+
+import numpy as np
 
 from bladecli.errors import InputError, Place
+from bladecli.model.aero import Aero
 from bladecli.model.blade import Blade
+from bladecli.model.loads import LoadCase
 from bladecli.model.rotor import Air, Rotor
+from bladecli.model.section import PartTable, Section
+from bladecli.model.solid import Solid
 from bladecli.model.units import Units
-
-if TYPE_CHECKING:  # a run imports only what its deck holds
-    from bladecli.model.aero import Aero
-    from bladecli.model.loads import LoadCase
-    from bladecli.model.section import PartTable, Section
-    from bladecli.model.solid import Solid
-    from bladecli.numerics.arrays import Array
+from bladecli.numerics.arrays import Array
 
 _Options = TypeVar("_Options")
-_BLOCK_FIELDS = ("moments", "influence", "intmat", "multipath", "gyro", "campbell", "verify")
-
-
-class ExactView(NamedTuple):
-    """The blade with all that its description holds, where that is more than a slender beam."""
-
-    blade: Blade
-    notes: tuple[str, ...] = ()  # in place of the deck's, which speak of the slender beam
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,20 +29,20 @@ class Deck:
     units: Units
     rotor: Rotor
     air: Air
-    blade: Blade  # as the slender beam holds it; see `under`
+    blade: Blade
     description: str  # the key that describes the blade: blade, sections, layup, ...
     stations: tuple[float, ...]  # the radii as given; `blade.radius` may hold more
     sections: tuple[Section, ...] = ()  # one for each of `blade.radius`, given the geometry
     tables: tuple[PartTable, ...] = ()
     solid: Solid | None = None
-    exact: ExactView | None = None
     pitch_axis: float | None = None  # in chords from the nose, where a file's format fixes it
-    theory: str | None = None  # slender or exact, where the deck names one
+    theory: str = "exact"  # or slender
     original: bool = False
     mode_count: int | None = None
     stated_rpm: float | None = None  # the file's own single speed, whatever overrides it
     operating_rpm: float | None = None  # the speed that `campbell` names as the operating one
     flow: tuple[float, ...] = ()  # `aero.flow`, for the cases to which no schedule gives one
+    damping: float = 0.0  # `gyro.damping`: every mode's decay per radian of spin
     load_cases: tuple[LoadCase, ...] = ()
     preload: LoadCase | None = None
     bending_axis: Array | None = None  # chord fraction by station, for the 1978 arithmetic
@@ -72,13 +64,28 @@ class Deck:
         given = self.given(kind)
         return kind() if given is None else given
 
-    def under(self, theory: str) -> Deck:
-        """The deck as this theory sees it: for the exact beam, `blade` is the whole blade."""
-        if theory != "exact" or self.exact is None:
-            return self
-        whole = self.exact.blade
-        stations = self.stations if self.sections else tuple(whole.radius.tolist())
-        return replace(self, blade=whole, stations=stations, notes=self.exact.notes, exact=None)
+    def slender(self) -> Deck:
+        """The deck of the textbook beam: `Blade.slender`, with the loads moved along with it."""
+        straightened = self.blade.straightened
+
+        def moved(loads: LoadCase) -> LoadCase:
+            radii = straightened(np.array([point.radius for point in loads.points])).tolist()
+            points = (p._replace(radius=r) for p, r in zip(loads.points, radii, strict=True))
+            line = loads.line and loads.line._replace(radius=straightened(loads.line.radius))
+            return loads._replace(line=line, points=tuple(points))
+
+        return replace(
+            self,
+            blade=self.blade.slender(),
+            stations=tuple(straightened(np.array(self.stations)).tolist()),
+            load_cases=tuple(map(moved, self.load_cases)),
+        )
+
+    def station_rows(self, blade: Blade) -> Array:
+        """Indices into `blade.radius`, without the rows that were built between the stations."""
+        if self.sections:
+            return np.flatnonzero([section.given for section in self.sections])
+        return np.arange(len(blade.radius))
 
     @property
     def has_structure(self) -> bool:
@@ -95,10 +102,3 @@ class Deck:
         while known and known not in self.places:
             known = known.rpartition(".")[0]
         return InputError(message, self.places.get(known, Place())._replace(key=key))
-
-    if not TYPE_CHECKING:  # scripts may read a block as a field, as in `deck.gyro`
-
-        def __getattr__(self, name):
-            if name not in _BLOCK_FIELDS:
-                raise AttributeError(f"a deck has no field {name!r}")
-            return self.blocks.get(name)

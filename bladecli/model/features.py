@@ -7,7 +7,7 @@ and is reported by all that have never heard of it, until it is listed here.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Set
 from dataclasses import fields
 from typing import NamedTuple
 
@@ -15,12 +15,11 @@ import numpy as np
 
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.mode import Mode
 
 
 class Feature(NamedTuple):
     words: str  # as a report names it
-    fields: str  # of the blade, or of `point`, `rotor` or `deck`; any one of them makes it held
+    fields: str  # of the blade, or of `point`, `rotor` or `deck`; any one of them brings it
     part_of: str = ""  # it has no effect without this feature, and goes unnamed where that is
 
 
@@ -59,13 +58,12 @@ FEATURES = {
     ),
     "schedule": Feature("the pairing of speed and pitch by the schedule", "rotor.schedule"),
     "preload": Feature("the preload", "deck.preload"),
+    "flow": Feature("the air loads along the schedule", "deck.flow"),
 }
 ROOT = frozenset({"hinge", "lag_hinge", "flap_spring", "lag_spring"})
 BENDING = frozenset({"lag", "precone", "paths", "schedule"}) | ROOT
 SLENDER = BENDING | {"torsion", "axial", "cg_offset", "coupling", "tension_radius"}
 SLENDER |= {"rotary_inertia"}
-EXACT = SLENDER | {"pitch_spring", "shear", "section_inertia", "curved_axis", "centres"}
-EXACT |= {"matrices", "trapeze", "preload"}
 
 # Every method either uses these, or has no need of them.
 _PLAIN = (
@@ -77,16 +75,7 @@ _LISTED = {
 }
 
 
-class Scope(NamedTuple):
-    """What one run of a solver took into account."""
-
-    uses: Set[str]  # the features that act in it, or that cannot bear on its answer
-    modes: Sequence[Mode] = ()  # those that it found, by which the effect of the rest is judged
-    theory: str = "slender"  # or exact; or rigid, for a method that has no beam
-    rpm: float = 0.0  # the highest speed, if the method sets its own
-
-
-def held(deck: Deck) -> dict[str, str]:
+def features_of(deck: Deck) -> dict[str, str]:
     """The words for each feature that the deck holds, by its name."""
     given = set(_given(deck))
     found = {name: f for name, f in FEATURES.items() if given.intersection(f.fields.split())}
@@ -96,20 +85,21 @@ def held(deck: Deck) -> dict[str, str]:
 
 def omitted(deck: Deck, uses: Set[str]) -> dict[str, str]:
     """The words for each feature that the deck holds and `uses` does not, by its name."""
-    rest = {name: words for name, words in held(deck).items() if name not in uses}
+    rest = {name: words for name, words in features_of(deck).items() if name not in uses}
     parts = {name for name, feature in FEATURES.items() if feature.part_of in rest}
     return {name: words for name, words in rest.items() if name not in parts}
 
 
 def _given(deck: Deck) -> Iterator[str]:
     """The fields that differ from their defaults."""
-    for blade in (deck.blade, deck.exact.blade) if deck.exact else (deck.blade,):
-        for beam in (blade, *(path.beam for path in blade.paths)):
-            yield from _given_fields(beam)
+    for beam in deck.blade.members:
+        yield from _given_fields(beam)
     rotor = deck.rotor
     yield from (f"rotor.{f.name}" for f in fields(rotor) if getattr(rotor, f.name) != f.default)
     if deck.preload:
         yield "deck.preload"
+    if deck.aero and any(point.flow is not None for point in rotor.schedule):
+        yield "deck.flow"
 
 
 def _given_fields(beam: Blade) -> Iterator[str]:

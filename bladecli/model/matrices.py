@@ -14,6 +14,7 @@ import numpy as np
 
 from bladecli.model.blade import Blade, PointMass
 from bladecli.numerics.arrays import Array, snap
+from bladecli.numerics.rotations import skew
 
 SHEAR_X, SHEAR_Y, AXIAL, ABOUT_X, ABOUT_Y, TORSION = range(6)
 
@@ -62,18 +63,19 @@ def inertias(blade: Blade) -> Array:
     return mass_matrices(blade.mass, x, y, xx, yy, xx + yy)
 
 
-def body_inertia(point: PointMass, blade: Blade) -> Array:
-    """A point mass's 6 by 6 matrix about the reference axis. It is at least a thin slice."""
-    at = blade.at(np.array([point.radius]))
-    x = at.column("shear_above")[0] + point.cg_above
-    y, z = -at.column("shear_offset")[0] - point.cg_offset, point.cg_outboard
-    velocity = np.hstack([np.eye(3), [[0, z, -y], [-z, 0, x], [y, -x, 0]]])  # of its centre
-    own = (
-        max(point.inertia_lag, point.inertia_normal),
-        max(point.inertia_flap, point.inertia_chord),
-        point.inertia_chord + point.inertia_normal,
-    )
-    return np.asarray(point.mass * velocity.T @ velocity + np.diag([0, 0, 0, *own]))
+def body_inertias(blade: Blade) -> Array:
+    """Each point mass's 6 by 6 matrix about the reference axis. It is at least a thin slice."""
+    point = PointMass._make(np.transpose(blade.point_masses))
+    at = blade.at(np.asarray(point.radius))
+    x = at.column("shear_above") + point.cg_above
+    y = -at.column("shear_offset") - point.cg_offset
+    arm = skew(np.column_stack([x, y, point.cg_outboard]))
+    velocity = np.concatenate([np.broadcast_to(np.eye(3), arm.shape), -arm], axis=2)
+    matrices = velocity.swapaxes(1, 2) @ velocity * np.reshape(point.mass, (-1, 1, 1))
+    matrices[:, ABOUT_X, ABOUT_X] += np.maximum(point.inertia_lag, point.inertia_normal)
+    matrices[:, ABOUT_Y, ABOUT_Y] += np.maximum(point.inertia_flap, point.inertia_chord)
+    matrices[:, TORSION, TORSION] += point.inertia_chord + point.inertia_normal
+    return np.asarray(matrices)
 
 
 def mass_matrices(mass: Array, x: Array, y: Array, xx: Array, yy: Array, polar: Array) -> Array:

@@ -113,7 +113,6 @@ class PlyStresses(NamedTuple):
     stress: Array  # (point, component, load)
     strain: Array  # the same; shear strains are engineering ones
     spanwise: Array  # (point, load): the stress along the span, as the mean of the part's plies
-    complete: bool = True  # False if only the stress along the span is known, and the rest is zero
 
 
 class Interior(Protocol):
@@ -137,6 +136,7 @@ class Section(NamedTuple):
     compliance: Array | None = None  # 6 by 6 about the origin, for plies and for open walls
     # If that was not solved here: the solved sections on either side, and the outer one's weight.
     interpolated: tuple[int, int, float] | None = None
+    coarse: bool = False  # whether it needed a `compliance`, and was too intricate to solve
 
     @property
     def angled(self) -> bool:

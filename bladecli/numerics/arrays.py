@@ -22,3 +22,8 @@ def distinct(values: Array) -> Array:
     ordered = np.sort(values)
     kept: Array = ordered[np.diff(ordered, prepend=-np.inf) > 0]
     return kept
+
+
+def first_greatest(values: Array, noise: float = 1e-9) -> int:
+    """The index of the greatest value; the first, of those that differ only by round-off."""
+    return int((values >= values.max() - noise * np.abs(values).max()).argmax())

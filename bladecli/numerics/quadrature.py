@@ -114,11 +114,22 @@ class Grid:
         running[:-1] = np.cumsum(cells[::-1], axis=0)[::-1]
         return running.reshape(len(self.edges), *weighted.shape[1:])
 
-    def lump(self, positions: Array, weighted: Array) -> Array:
-        """Concentrated values as weighted ones at the points. Each position is a repeated edge."""
-        cells = np.zeros(len(self.widths))
-        np.add.at(cells, np.searchsorted(self.edges, positions), weighted)
-        return np.outer(cells, gauss(self.order)[1]).ravel()
+    def lump(self, positions: Array, amounts: Array) -> Array:
+        """Concentrated amounts as weighted values at the points.
+
+        One at a repeated edge goes to that cell of no width. Any other is shared among its cell's
+        points by Lagrange's weights, which keep its work on the cell's polynomials.
+        """
+        x, weights = gauss(self.order)
+        first = np.searchsorted(self.edges, positions).clip(max=len(self.widths) - 1)
+        has_cell = (self.edges[first] == positions) & (self.widths[first] == 0)
+        cell = np.where(has_cell, first, self._cell_of(positions))
+        within = (positions - self.edges[cell]) / np.where(has_cell, 1.0, self.widths[cell])
+        lagrange = np.vander(within, self.order) @ np.linalg.inv(np.vander(x))
+        shares = np.where(has_cell[:, None], weights, lagrange)
+        cells = np.zeros((len(self.widths), self.order, *amounts.shape[1:]))
+        np.add.at(cells, cell, np.einsum("np,n...->np...", shares, amounts))
+        return cells.reshape(-1, *amounts.shape[1:])
 
     def _by_cell(self, values: Array) -> Array:
         return values.reshape(len(self.widths), self.order, values.size // len(self.points))

@@ -1,23 +1,43 @@
-"""The structure of a text report, which its lines carry so that it can be set in Markdown too.
-
-A report is a list of strings. The functions that lay out a heading, a paragraph or a table mark
-the first of their lines with what they laid out, and `blocks` reads the marks back.
-"""
+"""A report is a list of blocks, which text and Markdown both render. A string is one plain line."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
+
+WIDTH = 100
+
+
+class Verdict(NamedTuple):
+    """The line that says how a run came out."""
+
+    text: str
+
+    def lines(self) -> list[str]:
+        return [self.text]
 
 
 class Heading(NamedTuple):
     text: str
-    level: int  # 1 for the report's name, 2 for a case, 3 for a section
+    level: int  # 2 for a case, which is underlined, and 3 for a section
+
+    def lines(self) -> list[str]:
+        return ["", self.text, "-" * len(self.text) if self.level == 2 else ""]
 
 
 class Paragraph(NamedTuple):
+    """It hangs from its label, or else from its first line."""
+
     text: str
     label: str = ""
+
+    def lines(self) -> list[str]:
+        first = f"{self.label}:".ljust(6) + " " if self.label else ""
+        rest = " " * (len(first) or 4)
+        return textwrap.wrap(
+            self.text, WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
+        )
 
 
 class TableCells(NamedTuple):
@@ -28,46 +48,20 @@ class TableCells(NamedTuple):
     numeric: Sequence[bool]
 
 
-class PlainLines(NamedTuple):
-    """Lines with no mark and no blank between them: sentences, a formula or a character plot."""
+class Table(NamedTuple):
+    """Its lines of fixed columns, and its cells as one or more tables of Markdown."""
 
-    lines: Sequence[str]
+    rows: list[str]
+    parts: Sequence[TableCells]
 
-
-Block: TypeAlias = Heading | Paragraph | TableCells | PlainLines
-
-
-class _Marked(str):
-    lines: list[str]
-    blocks: Sequence[Block]
+    def lines(self) -> list[str]:
+        return self.rows
 
 
-def marked(lines: list[str], *stand_for: Block) -> list[str]:
-    """The same lines, which now say what blocks they stand for."""
-    if not lines:
-        return lines
-    first = _Marked(lines[0])
-    first.lines, first.blocks = lines, stand_for
-    return [first, *lines[1:]]
+Block: TypeAlias = str | Verdict | Heading | Paragraph | Table
 
 
-def blocks(lines: Sequence[str]) -> Iterator[Block]:
-    """A report's blocks. Lines that were cut or changed after their marking count as plain."""
-    plain: list[str] = []
-    place = 0
-    while place < len(lines):
-        line = lines[place]
-        if isinstance(line, _Marked) and lines[place : place + len(line.lines)] == line.lines:
-            found, count = line.blocks, len(line.lines)
-        elif line.strip():
-            plain.append(line.rstrip())
-            place += 1
-            continue
-        else:
-            found, count = (), 1
-        if plain:
-            yield PlainLines(plain)
-        yield from found
-        plain, place = [], place + count
-    if plain:
-        yield PlainLines(plain)
+def page(blocks: Iterable[Block]) -> str:
+    """As text."""
+    lines = ([block] if isinstance(block, str) else block.lines() for block in blocks)
+    return "".join(f"{line.rstrip()}\n" for own in lines for line in own)

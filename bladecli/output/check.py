@@ -5,22 +5,21 @@ from __future__ import annotations
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
-from bladecli.output.heading import heading, listed, plain, section
+from bladecli.output.blocks import Block
+from bladecli.output.heading import Report, listed, plain, section
 from bladecli.output.stations import paged, thinned
 from bladecli.output.table import Column, figure, pairs
 
 
-def text(deck: Deck) -> list[str]:
-    return [
-        *heading(deck, "CHECK: THE INPUT AS IT WAS READ"),
-        *blade_summary(deck),
-        *(_properties(deck) if deck.has_structure else ()),
-    ]
+def text(deck: Deck) -> list[Block]:
+    body = blade_summary(deck) + (_properties(deck) if deck.has_structure else [])
+    report = Report("CHECK: THE INPUT AS IT WAS READ", [], body)
+    return report.laid_out(deck, (), deck.warnings, as_paper=True)
 
 
-def _properties(deck: Deck) -> list[str]:
+def _properties(deck: Deck) -> list[Block]:
     """Every property that is not zero throughout, at some or all of the stations."""
-    blade = deck.under("exact").blade if deck.description == "blade" else deck.blade
+    blade = deck.blade
     rows = thinned(len(blade.radius), 50)
     values = blade.columns() | {"twist": deck.rotor.sense * blade.twist}
     columns = [
@@ -32,7 +31,7 @@ def _properties(deck: Deck) -> list[str]:
     return [*section(title), *paged(Column("RADIUS", blade.radius[rows]), columns)]
 
 
-def blade_summary(deck: Deck) -> list[str]:
+def blade_summary(deck: Deck) -> list[Block]:
     """The echo of the blade and its rotor, with the mass, centre of gravity and inertia."""
     blade, rotor, units = deck.blade, deck.rotor, deck.units
     rows = [

@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
+from bladecli.output.blocks import Block
 from bladecli.output.compare import Difference
 from bladecli.output.heading import section, underlined
 from bladecli.output.table import Column, table
@@ -43,7 +44,7 @@ def _clipped(line: str) -> str:
     return line if len(line) <= _LONGEST_SUMMARY else f"{line[:_LONGEST_SUMMARY]} ..."
 
 
-def _table(differences: Sequence[Difference]) -> list[str]:
+def _table(differences: Sequence[Difference]) -> list[Block]:
     return table(
         [
             Column("WHERE", [difference.where for difference in differences]),

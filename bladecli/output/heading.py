@@ -1,58 +1,74 @@
-"""The lines with which every text report, and every case in it, begins."""
+"""The layout of every text report, and the headings within it."""
 
 from __future__ import annotations
 
-import textwrap
+import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Case
-from bladecli.output.blocks import Heading, Paragraph, marked
+from bladecli.output.blocks import Block, Heading, Paragraph
 from bladecli.output.table import figure
 
-WIDTH = 100
 AXES = "flap toward the suction side, lag toward the trailing edge, torsion nose-up."
 
 
-def heading(deck: Deck, name: str, notes: Iterable[str] = (), axes: str = AXES) -> list[str]:
-    """The report's name, the deck's title, the units, the axes, and every assumption."""
-    units = deck.units
-    sense = "toward feather" if deck.rotor.twist_sense == "feather" else "nose-up"
-    lines = marked([name.upper()], Heading(name.upper(), level=1))
-    lines += marked([deck.title], Paragraph(deck.title)) if deck.title else []
-    lines.append("")
-    lines += labelled("UNITS", f"{units.length}, {units.force}, SEC; mass in {units.mass}.")
-    lines += labelled("AXES", f"{axes} Twist and pitch are in degrees, {sense}.")
-    for note in (*notes, *deck.notes):
-        lines += labelled("NOTE", note)
-    return lines
+class Report(NamedTuple):
+    """What a method has to say, before it is laid out with its assumptions and warnings."""
+
+    name: str
+    answer: list[Block]  # its verdict or chief figures, in a few lines
+    body: list[Block]
+    notes: tuple[str, ...] = ()  # beyond those of the result
+    axes: str = AXES
+
+    def assumptions(self, deck: Deck, notes: Iterable[str]) -> list[Block]:
+        """The units, the axes, and every note."""
+        units, every = deck.units, dict.fromkeys((*notes, *self.notes, *deck.notes))
+        sense = "toward feather" if deck.rotor.twist_sense == "feather" else "nose-up"
+        return [
+            *labelled("UNITS", f"{units.length}, {units.force}, SEC; mass in {units.mass}."),
+            *labelled("AXES", f"{self.axes} Twist and pitch are in degrees, {sense}."),
+            *(block for note in every for block in labelled("NOTE", note)),
+        ]
+
+    def laid_out(
+        self, deck: Deck, notes: Iterable[str], warnings: Iterable[str], as_paper: bool
+    ) -> list[Block]:
+        """From the answer to the assumptions; or as a paper's session, which they precede."""
+        top: list[Block] = [self.name.upper(), *([deck.title] if deck.title else []), ""]
+        warned, assumed = warning_blocks(warnings, deck), self.assumptions(deck, notes)
+        if as_paper:
+            return [*top, *assumed, *warned, *self.body]
+        answer = [*self.answer, *(["", *warned] if warned else [])]
+        return [*top, *answer, *self.body, *section("ASSUMPTIONS"), *assumed]
 
 
-def labelled(label: str, text: str) -> list[str]:
+def warning_blocks(warnings: Iterable[str], deck: Deck | None = None) -> list[Block]:
+    """Without the deck's files and lines, which would make a stored report differ for no cause."""
+    files = [*deck.files, *(place.file for place in deck.places.values())] if deck else []
+    place = re.compile(rf"^(?:{'|'.join(map(re.escape, set(files)))})(?:, line \d+)?: ")
+    return [block for text in warnings for block in labelled("WARNING", place.sub("", text))]
+
+
+def labelled(label: str, text: str) -> list[Block]:
     """A paragraph in capitals, hanging from its label."""
-    first = f"{label}:".ljust(6) + " "
-    lines = textwrap.wrap(
-        text.upper(),
-        WIDTH,
-        initial_indent=first,
-        subsequent_indent=" " * len(first),
-        break_on_hyphens=False,
-    )
-    return marked(lines, Paragraph(text.upper(), label))
+    return [Paragraph(text.upper(), label)] if text else []
 
 
-def section(title: str) -> list[str]:
+def section(title: str) -> list[Block]:
     """A heading within a report, with a blank line on either side."""
-    return ["", *marked([title], Heading(title, level=3)), ""]
+    return [Heading(title, level=3)]
 
 
-def case_heading(case: Case, more: str = "") -> list[str]:
+def case_heading(case: Case, more: str = "") -> list[Block]:
     """The underlined heading of one speed and pitch."""
     return underlined(f"ROTOR SPEED {plain(case.rpm)} RPM, PITCH {plain(case.pitch)} DEG{more}")
 
 
-def underlined(title: str) -> list[str]:
-    return ["", *marked([title, "-" * len(title)], Heading(title, level=2))]
+def underlined(title: str) -> list[Block]:
+    return [Heading(title, level=2)]
 
 
 def listed(values: Sequence[float]) -> str:
@@ -66,3 +82,7 @@ def plain(value: float) -> str:
     """An input as its author would write it: up to seven digits, with no trailing zeros."""
     mantissa, mark, exponent = figure(value, 7).partition("E")
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent
+
+
+def value_range(values: Sequence[float], digits: int) -> str:
+    return " TO ".join(dict.fromkeys(figure(end(values), digits) for end in (min, max)))

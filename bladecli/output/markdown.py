@@ -7,33 +7,34 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from textwrap import shorten
+from typing import TypeAlias
 
 from bladecli.output import escape
-from bladecli.output.blocks import Block, Heading, Paragraph, PlainLines, TableCells, blocks
+from bladecli.output.blocks import Block, Heading, Paragraph, Table, TableCells, Verdict
 
 COMMENT_LIMIT = 65_536  # characters; counted here in bytes of UTF-8, which are never fewer
 _RESERVE = 1500  # for the fold, and the notice of what is left out
 _MOST_ROWS = 100  # a longer table is set in parts, so that some of it can be kept
 _LONGEST_TITLE = 200
-_HANGING = re.compile(r"\n {4}(?=[\w(])")  # a sentence that goes on under its first line
 _FOLD = "<details>\n<summary>The report in detail</summary>"
+_Part: TypeAlias = Verdict | Heading | Paragraph | TableCells | list[str]
 
 
 def document(
-    title: str, headline: Sequence[str], warnings: Iterable[str], report: Sequence[str]
+    title: str, answer: Sequence[Block], warnings: Iterable[str], report: Sequence[Block]
 ) -> str:
-    """`headline` and `report` are lines of text.
+    """The answer's first block and the warnings are never left out.
 
-    The headline's first block is the verdict. That and the warnings are never left out. Of the
-    other blocks, as many are kept as fit, in their order.
+    Of the other blocks, as many are kept as fit, in their order.
     """
-    opening = list(_in_parts(blocks(headline)))
+    opening = list(_in_parts(answer))
     top = [f"## {escape.inline(_clipped(title))}", *map(_set, opening[:1])]
     warned = _warnings(warnings)
     room = COMMENT_LIMIT - _RESERVE - _size([*top, *warned])
     shown, left_out = _fitting(opening[1:], room)
-    detail = list(_in_parts(blocks(report)))
+    detail = list(_in_parts(report))
     folded, rest = ([], detail) if left_out else _fitting(detail, room - _size(shown))
     parts = [*top, *shown, *warned, *_notice([*left_out, *rest])]
     parts += [_FOLD, *folded, "</details>"] if folded else []
@@ -53,7 +54,7 @@ def _warnings(warnings: Iterable[str]) -> list[str]:
     return ["\n".join(items)] if items else []
 
 
-def _fitting(every: Sequence[Block], room: int) -> tuple[list[str], Sequence[Block]]:
+def _fitting(every: Sequence[_Part], room: int) -> tuple[list[str], Sequence[_Part]]:
     """The first blocks in Markdown, and those that are left. No heading ends the first."""
     kept: list[str] = []
     for block in every:
@@ -67,7 +68,7 @@ def _fitting(every: Sequence[Block], room: int) -> tuple[list[str], Sequence[Blo
     return kept, every[len(kept) :]
 
 
-def _notice(left_out: Sequence[Block]) -> list[str]:
+def _notice(left_out: Sequence[_Part]) -> list[str]:
     if not left_out:
         return []
     count = sum(not isinstance(block, Heading) for block in left_out)
@@ -77,32 +78,44 @@ def _notice(left_out: Sequence[Block]) -> list[str]:
     ]
 
 
-def _in_parts(every: Iterable[Block]) -> Iterator[Block]:
-    for block in every:
-        if not isinstance(block, TableCells):
-            yield block
+def _in_parts(every: Iterable[Block]) -> Iterator[_Part]:
+    """Plain lines with no blank between them stay together."""
+    for plain, group in groupby(
+        every, lambda block: isinstance(block, str) and bool(block.strip())
+    ):
+        if plain:
+            yield [str(line).rstrip() for line in group]
             continue
-        for first in range(0, len(block.columns[0]), _MOST_ROWS):
-            yield block._replace(columns=[c[first : first + _MOST_ROWS] for c in block.columns])
+        for block in group:
+            if isinstance(block, Table):
+                yield from (part for cells in block.parts for part in _in_pages(cells))
+            elif not isinstance(block, str):
+                yield block
 
 
-def _set(block: Block) -> str:
+def _in_pages(cells: TableCells) -> Iterator[TableCells]:
+    for first in range(0, len(cells.columns[0]), _MOST_ROWS):
+        yield cells._replace(columns=[c[first : first + _MOST_ROWS] for c in cells.columns])
+
+
+def _set(block: _Part) -> str:
     if isinstance(block, Heading):
         return f"{'#' * (block.level + 2)} {escape.inline(block.text)}"
-    if isinstance(block, Paragraph):
-        if block.label:
-            return f"**{escape.inline(block.label)}:** {escape.inline(block.text)}"
+    if isinstance(block, Paragraph) and block.label:
+        return f"**{escape.inline(block.label)}:** {escape.inline(block.text)}"
+    if isinstance(block, Paragraph | Verdict):
         return escape.line(block.text)
-    return _plain(block) if isinstance(block, PlainLines) else _table(block)
+    return _plain(block) if isinstance(block, list) else _table(block)
 
 
-def _plain(block: PlainLines) -> str:
+def _plain(lines: list[str]) -> str:
     """Lines whose spacing matters, as in a plot or a formula, keep it."""
-    text = "\n".join(block.lines)
-    unwrapped = _HANGING.sub(" ", text)
-    if re.search("(?m)^ |  ", unwrapped):
-        return escape.fenced(text)
-    return "\\\n".join(map(escape.line, unwrapped.split("\n")))
+    text = "\n".join(lines)
+    return (
+        escape.fenced(text)
+        if re.search("(?m)^ |  ", text)
+        else "\\\n".join(map(escape.line, lines))
+    )
 
 
 def _table(block: TableCells) -> str:

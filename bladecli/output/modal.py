@@ -11,10 +11,12 @@ import numpy as np
 from bladecli.model.mode import DIRECTIONS, ModalCase, Mode, Shape
 from bladecli.model.rotor import Case
 from bladecli.model.units import Units
-from bladecli.output.heading import plain
+from bladecli.output.blocks import Block
+from bladecli.output.heading import plain, value_range
 from bladecli.output.table import Column, table
 
 SCALING = "Each mode's largest motion in its own direction is 1, and positive at the tip."
+_MOST_SUMMARISED = 10
 
 
 def error_bound(error: float) -> float:
@@ -23,16 +25,22 @@ def error_bound(error: float) -> float:
     return float(f"{max(math.ceil(error / 10.0**power - 1e-9), 1)}e{power}")
 
 
-def convergence(error: float, theory: str) -> str:
-    if theory == "exact":
-        return (
-            f"Estimated error of every frequency: under {plain(100 * error_bound(error))} %. That "
-            "is the mesh's error alone, and not the distance from the real blade."
-        )
+def convergence(error: float) -> str:
     return (
-        f"Estimated error of every frequency: under {plain(100 * error_bound(error))} %, "
-        "from the energy in the highest terms of each element."
+        f"Estimated error of every frequency: under {plain(100 * error_bound(error))} %. That "
+        "is the mesh's error alone, and not the distance from the real blade."
     )
+
+
+def frequency_summary(cases: Sequence[Sequence[Mode]]) -> list[Block]:
+    """Each mode's range over some cases. It stays short however many there are."""
+    by_name: dict[str, list[float]] = {}
+    for mode in (mode for modes in cases for mode in modes):
+        by_name.setdefault(mode.name.upper(), []).append(mode.hz)
+    names = list(by_name)[:_MOST_SUMMARISED]
+    heading = "HZ" if len(cases) == 1 else f"HZ, OVER {len(cases)} CASES"
+    ranges = Column(heading, [value_range(by_name[name], 5) for name in names])
+    return table([Column("MODE", names), ranges]) if names else []
 
 
 def frequency_columns(case: Case, modes: Sequence[Mode]) -> list[Column]:
@@ -47,9 +55,9 @@ def frequency_columns(case: Case, modes: Sequence[Mode]) -> list[Column]:
     return columns + ([Column("PER REV", omega / case.speed, each=True)] if case.rpm else [])
 
 
-def shape_tables(modes: Sequence[Mode], directions: Sequence[str], units: Units) -> list[str]:
+def shape_tables(modes: Sequence[Mode], directions: Sequence[str], units: Units) -> list[Block]:
     """The shapes side by side, as many to a table as fit the page."""
-    lines: list[str] = []
+    lines: list[Block] = []
     across = max(8 // len(directions), 1)
     for first in range(0, len(modes), across):
         columns = [Column(f"RADIUS\n({units.length})", modes[first].shape.radius)]

@@ -1,4 +1,4 @@
-"""A report as the text of a page, of JSON or of CSV."""
+"""A report as the text of JSON or of CSV."""
 
 from __future__ import annotations
 
@@ -12,10 +12,6 @@ from bladecli.output.table import NOT_FINITE, Column, cells
 _CSV_DIGITS = 7
 # `csv` quotes a cell that holds any character of the line's end. Some spreadsheets split at these.
 _ROW_END = ";\t\n"
-
-
-def page(lines: list[str]) -> str:
-    return "".join(f"{line.rstrip()}\n" for line in lines)
 
 
 def json_text(data: dict[str, Any]) -> str:

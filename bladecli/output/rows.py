@@ -9,14 +9,13 @@ import numpy as np
 
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array, snap
-from bladecli.output.blocks import TableCells, marked
-from bladecli.output.heading import WIDTH
+from bladecli.output.blocks import WIDTH, Block, Table, TableCells
 from bladecli.output.table import Column, cells
 
 _LEAST_WIDTH = 9
 
 
-def across(*rows: Column) -> list[str]:
+def across(*rows: Column) -> list[Block]:
     """Each column as a row, after its heading. Long rows go on below, keeping together."""
     texts = [cells(row) for row in rows]
     margin = max(len(row.heading) for row in rows)
@@ -29,7 +28,7 @@ def across(*rows: Column) -> list[str]:
         for row, text in zip(rows, texts, strict=True):
             shown = "".join(cell.rjust(width) for cell in text[first : first + count])
             lines.append(row.heading.ljust(margin) + shown)
-    return marked(lines, *_as_tables([row.heading.strip() for row in rows], texts, count))
+    return [Table(lines, _as_tables([row.heading.strip() for row in rows], texts, count))]
 
 
 def _as_tables(headings: list[str], texts: list[list[str]], count: int) -> list[TableCells]:
@@ -44,7 +43,7 @@ def _as_tables(headings: list[str], texts: list[list[str]], count: int) -> list[
     return [TableCells([""] * len(part), part, [True] * len(part)) for part in parts]
 
 
-def titled(title: str, row: Column) -> list[str]:
+def titled(title: str, row: Column) -> list[Block]:
     return ["", title, *across(row)]
 
 

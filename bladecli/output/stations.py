@@ -10,7 +10,8 @@ import numpy as np
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array, distinct
-from bladecli.output.heading import WIDTH, section
+from bladecli.output.blocks import WIDTH, Block
+from bladecli.output.heading import section
 from bladecli.output.table import Column, table
 
 _MOST_PROPERTY_ROWS = 50
@@ -22,7 +23,7 @@ def thinned(count: int, most: int, kept: Iterable[int] = ()) -> Array:
     return distinct(np.array([*range(0, count, stride), count - 1, *kept]))
 
 
-def property_table(deck: Deck, blade: Blade, with_chord: bool = False) -> list[str]:
+def property_table(deck: Deck, blade: Blade, with_chord: bool = False) -> list[Block]:
     """The properties that the method uses, at the stations that the deck gave."""
     units, stations = deck.units, set(deck.stations)
     given = np.flatnonzero([r in stations or r < deck.blade.root for r in blade.radius.tolist()])
@@ -43,7 +44,7 @@ def property_table(deck: Deck, blade: Blade, with_chord: bool = False) -> list[s
     return [*section(title), *table(columns), *_point_masses(deck, blade)]
 
 
-def _point_masses(deck: Deck, blade: Blade) -> list[str]:
+def _point_masses(deck: Deck, blade: Blade) -> list[Block]:
     if not blade.point_masses:
         return []
     columns = [
@@ -53,7 +54,7 @@ def _point_masses(deck: Deck, blade: Blade) -> list[str]:
     return [*section("POINT MASSES"), *table(columns)]
 
 
-def paged(first: Column, columns: Sequence[Column]) -> list[str]:
+def paged(first: Column, columns: Sequence[Column]) -> list[Block]:
     """A table that may be too wide for the page, in parts that each begin with `first`."""
     margin = max(map(len, table([first])))
     widest = max(len(line) for column in columns for line in table([column])) + 2

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.output.blocks import TableCells, marked
+from bladecli.output.blocks import Block, Table, TableCells
 
 NOT_FINITE = "a result is not finite. Check the deck for a value of the wrong size."
 _GAP = "  "
@@ -72,7 +72,7 @@ def cells(column: Column) -> list[str]:
     return [cell(value) for value in values]
 
 
-def table(columns: Sequence[Column]) -> list[str]:
+def table(columns: Sequence[Column]) -> list[Block]:
     """Lines of fixed columns: text to the left, numbers to the right on their decimal points."""
     depth = max(column.heading.count("\n") + 1 if column.heading else 0 for column in columns)
     columns = [column._replace(values=_listed(column.values)) for column in columns]
@@ -80,10 +80,10 @@ def table(columns: Sequence[Column]) -> list[str]:
     padded = [_padded(column, body, depth) for column, body in zip(columns, bodies, strict=True)]
     lines = [_GAP.join(row).rstrip() for row in zip(*padded, strict=True)]
     numeric = [not _is_text(column) for column in columns]
-    return marked(lines, TableCells([column.heading for column in columns], bodies, numeric))
+    return [Table(lines, [TableCells([column.heading for column in columns], bodies, numeric)])]
 
 
-def pairs(rows: Iterable[tuple[str, str]]) -> list[str]:
+def pairs(rows: Iterable[tuple[str, str]]) -> list[Block]:
     """Labelled values, one to a line, with the values in a column."""
     labels, values = zip(*rows, strict=True)
     return table([Column("", labels), Column("", values)])
@@ -105,8 +105,4 @@ def _padded(column: Column, body: list[str], depth: int) -> list[str]:
         longest = max(tails)
         body = [cell + " " * (longest - tail) for cell, tail in zip(body, tails, strict=True)]
     width = max(map(len, heading + body), default=0)
-    if is_text:
-        return [cell.ljust(width) for cell in heading + body]
-    # A floor on the width keeps a change of sign from moving every column of a stored report.
-    width = max(width, 0 if all(isinstance(v, int) for v in column.values) else 9)
-    return [cell.rjust(width) for cell in heading + body]
+    return [(cell.ljust if is_text else cell.rjust)(width) for cell in heading + body]

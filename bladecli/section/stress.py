@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
-from bladecli.model.section import PlyStresses, Section
+from bladecli.model.section import PlyStresses, Section, Surface
 from bladecli.numerics.arrays import Array
 from bladecli.section.helical import fibre_points, helix_of
 
@@ -36,18 +36,10 @@ def in_section_axes(
     )
 
 
-def stiffnesses(section: Section) -> Array:
-    """`ea`, `ei_flap`, `ei_lag` and `ei_cross`, as `strain_plane` takes them."""
+def strain_plane(section: Section, loads: SectionLoads) -> Array:
+    """The strain at the tension centre, and its gradient along x and y: (..., 3)."""
     of = section.properties
-    return np.array([of.ea, of.ei_flap, of.ei_lag, of.ei_cross])
-
-
-def strain_plane(stiffness: Array, loads: SectionLoads) -> Array:
-    """The strain at the tension centre, and its gradient along x and y: (..., 3).
-
-    `stiffness` is (..., 4), in the order of `stiffnesses`.
-    """
-    ea, ei_flap, ei_lag, ei_cross = np.moveaxis(stiffness, -1, 0)
+    ea, ei_flap, ei_lag, ei_cross = of.ea, of.ei_flap, of.ei_lag, of.ei_cross
     determinant = ei_flap * ei_lag - ei_cross**2
     along_x = (loads.flap_moment * ei_cross - loads.lag_moment * ei_flap) / determinant
     along_y = (loads.lag_moment * ei_cross - loads.flap_moment * ei_lag) / determinant
@@ -61,7 +53,7 @@ def strain_at(points: Array, tension_centre: Array, plane: Array) -> Array:
 
 def greatest_stress(section: Section, loads: SectionLoads) -> float:
     """The greatest magnitude in any part. Strain is linear, so it lies at a vertex."""
-    plane = strain_plane(stiffnesses(section), loads)
+    plane = strain_plane(section, loads)
     centre = np.array(section.properties.tension_centre)
     return max(
         part.material.modulus * float(np.abs(strain_at(polygon, centre, plane)).max())
@@ -76,8 +68,8 @@ def ply_stresses(section: Section, warped: bool = True) -> PlyStresses:
     It serves any section of a `layup`, `sections` or `solid`, with angles or without. So
     `found.stress @ loads` is (point, component). The section's warping is solved when this is
     called, in some tens of milliseconds. That needs one piece, and a shear modulus for every
-    material. Otherwise plane sections give the stress along the span, and `complete` is false;
-    so too if `warped` is false. A pretwisted solid's are per unit of `helical.elastic_loads`.
+    material. Otherwise plane sections give the stress along the span alone, and so too if
+    `warped` is false. A pretwisted solid's are per unit of `helical.elastic_loads`.
     """
     helix = helix_of(section)
     if warped and section.interior and section.properties.shear_compliance:
@@ -96,14 +88,25 @@ def _plane_stresses(section: Section, vertices: list[Array]) -> PlyStresses:
         np.concatenate(vertices),
         np.repeat(range(len(vertices)), list(map(len, vertices))),
     )
+    strain = np.zeros((len(points), 6, 6))
+    strain[:, 0] = _plane_strain(section, points)
+    moduli = np.array([each.material.modulus for each in section.parts])[part]
+    stress = moduli[:, None, None] * strain
+    return PlyStresses(points, part, np.zeros(len(points)), stress, strain, stress[:, 0])
+
+
+def _plane_strain(section: Section, points: Array) -> Array:
+    """Per unit of each section load: (point, 6)."""
     centre, unit = np.array(section.properties.tension_centre), np.eye(6)
     x, y = centre - section.reference_point
     pull = unit[AXIAL]
     loads = SectionLoads(pull, unit[ABOUT_Y] + y * pull, x * pull - unit[ABOUT_X])
-    strain = np.zeros((len(points), 6, 6))
-    strain[:, 0] = strain_at(points, centre, strain_plane(stiffnesses(section), loads).T)
-    moduli = np.array([each.material.modulus for each in section.parts])[part]
-    stress = moduli[:, None, None] * strain
-    return PlyStresses(
-        points, part, np.zeros(len(points)), stress, strain, stress[:, 0], complete=False
-    )
+    return strain_at(points, centre, strain_plane(section, loads).T)
+
+
+def surface_stresses(section: Section, surface: Surface) -> Array:
+    """Along the span at one surface's points, by plane sections and any helix: (point, load)."""
+    strain = _plane_strain(section, surface.points)
+    if helix := helix_of(section):
+        strain += np.outer(helix.strain(section, surface.points), helix.twist_rate(section))
+    return np.asarray(surface.modulus[:, None] * strain)

@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 import bladecli
 from bladecli.aero.cascade import BladeRow, Cascade
 from bladecli.aero.cascade.kernel import Kernel
-from bladecli.numerics.series import tail_rule
+from bladecli.aero.cascade.series import tail_rule
 
 # Each key is (mach, k, pitch_chord, stagger, phase, axis).
 # Computed separately, with 48 loads and every wave summed one by one.

@@ -7,8 +7,8 @@ from measure import DECKS, Row, against_numpy, in_process
 from scipy.integrate import solve_ivp
 
 import bladecli
-from bladecli.methods.gyro.solver.single.chart import chart
-from bladecli.model.progress import silent
+from bladecli.historic.gyro.solver.single.chart import chart
+from bladecli.progress import silent
 
 DECK = DECKS / "precession.yaml"
 SAMPLE = 100

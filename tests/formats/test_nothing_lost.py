@@ -9,11 +9,11 @@ from foreign_files import beamdyn, bmodes, hertz, loaded, saved
 from support import DECKS, beam_u, refused, run_deck
 
 import bladecli
-from bladecli.beam.polynomials import fitted
 from bladecli.formats.beamdyn import writer as beamdyn_writer
 from bladecli.formats.bmodes import writer as bmodes_writer
 from bladecli.formats.cards import export as cards_writer
 from bladecli.formats.elastodyn import writer as elastodyn_writer
+from bladecli.formats.elastodyn.shapes import fitted
 from bladecli.formats.export import blade_deck
 from bladecli.formats.export.cantilever import cantilever
 from bladecli.model.blade import Blade

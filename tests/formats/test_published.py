@@ -6,7 +6,7 @@ from foreign_files import assert_same_blade, hertz
 from support import BLADES, needs_blades
 
 import bladecli
-from bladecli.beam.polynomials import fitted
+from bladecli.formats.elastodyn.shapes import fitted
 
 pytestmark = needs_blades
 

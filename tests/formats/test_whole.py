@@ -7,7 +7,7 @@ from foreign_files import beamdyn, bmodes, hawc2, saved, windio, windio_tree
 from scipy.spatial.transform import Rotation
 
 import bladecli
-from bladecli.model.matrices import body_inertia, compliances, inertias, term_sizes
+from bladecli.model.matrices import compliances, inertias, term_sizes
 
 HUB = "import.hub_radius=1"
 BENT = (("0  0  3.6  5", "0.5  0  6  5"), ("0  0  9  -1", "3  1  9  -1"))
@@ -57,7 +57,7 @@ def test_a_shear_factor_that_means_rigid(tmp_path, factor):
 
 def test_beamdyn_places_a_station_at_its_fraction_of_z(tmp_path):
     deck = bladecli.load(saved(tmp_path, beamdyn(), *BENT), [HUB])
-    blade = deck.under("exact").blade
+    blade = deck.blade
     np.testing.assert_allclose(blade.radius, [1, 4.6, 7, 10])
     np.testing.assert_allclose(blade.prebend, [0, 0.3, 0.5, 3])
     np.testing.assert_allclose(blade.sweep, [0, 0, 0, 1])

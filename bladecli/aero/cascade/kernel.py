@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.aero.cascade.cases import Cases, wrapped
+from bladecli.aero.cascade.series import CLEARANCE, FASTEST, tail_rule
 from bladecli.errors import SolutionError
 from bladecli.numerics.arrays import Array
-from bladecli.numerics.series import CLEARANCE, FASTEST, tail_rule
 
 _SIDES = np.array([1j, -1j])[:, None, None]  # downstream of the load, and upstream
 _MOST_TERMS = 1_000_000

@@ -47,24 +47,21 @@ class SpanCurve(NamedTuple):
 def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     entry = top["aero"]
     columns, names = read_columns(entry)
-    whole = deck.under("exact").blade
     given = check_radii(columns["radius"]) if "radius" in columns else np.array(deck.stations)
-    if "radius" not in columns:
-        given[-1] = whole.tip
     stations = apart(given)
 
     def curve(name: str, within: Range, factor: float = 1.0) -> SpanCurve:
         return SpanCurve(stations, spread(columns[name], len(given), within) * factor)
 
     chord = curve("chord", NOT_NEGATIVE) if "chord" in columns else _own_chord(entry, deck)
-    twist = _at_stations(deck, whole, whole.twist)
+    twist = _at_stations(deck, deck.blade, deck.blade.twist)
     if "twist" in columns:
         twist = curve("twist", ANGLE, deck.rotor.sense)
     radius = joined(stations, chord.radius, twist.radius)
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
     ahead, above, axis_note = quarter_chord(deck, radius, chord.at(radius), axis)
     polars, warnings = read_polars(names, entry["polar"], len(given), top["data"])
-    prebend, sweep = axis_offsets(whole, radius)
+    prebend, sweep = axis_offsets(deck.blade, radius)
     blade = AeroBlade(
         radius=radius,
         chord=chord.at(radius),
@@ -152,9 +149,8 @@ def read_hub_radius(entry: Entry, radius: Array, default: float) -> float:
 
 
 def _own_chord(entry: Entry, deck: Deck) -> SpanCurve:
-    for blade in (deck.under("exact").blade, deck.blade):
-        if blade.chord is not None:
-            return _at_stations(deck, blade, blade.chord)
+    if deck.blade.chord is not None:
+        return _at_stations(deck, deck.blade, deck.blade.chord)
     raise entry["chord"].error("this is missing, and the blade has no chord of its own. Give it.")
 
 
@@ -198,7 +194,7 @@ def checked(blade: AeroBlade, entry: Entry, deck: Deck) -> AeroBlade:
 
 
 def _shape_warnings(blade: AeroBlade, deck: Deck) -> Iterator[str]:
-    structure = deck.under("exact").blade
+    structure = deck.blade
     if abs(blade.tip - structure.tip) > 0.005 * structure.tip:
         yield (
             f"the air data end at radius {blade.tip:g}, and the blade at {structure.tip:g}. The "

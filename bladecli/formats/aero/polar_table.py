@@ -16,7 +16,7 @@ from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.table import Table, heading_name, parse_table
+from bladecli.formats.syntax.table import InputTable, heading_name, parse_table
 
 _SPELLINGS = {
     "alpha": r"(alpha|alfa|aoa|a|\u03b1|angle|angleofattack)(deg(rees)?|rad(ians)?|\u00b0)?",
@@ -31,7 +31,7 @@ _COMMENT = re.compile(r"(?m)^[ \t]*(?:!|%|//|#(?![A-Z/]+[!?0A]|##))+(.*)$")
 _RADIANS = re.compile(r"(?i)(?<![a-z/])rad(ians?)?\b")
 
 
-def polar_table(source: Source, key: str) -> Table:
+def polar_table(source: Source, key: str) -> InputTable:
     """The file's rows. A comment that names the columns is kept, as their headings."""
 
     def uncommented(comment: re.Match[str]) -> str:
@@ -45,7 +45,7 @@ def polar_table(source: Source, key: str) -> Table:
     return parse_table(_COMMENT.sub(uncommented, text), source.place(key=key))
 
 
-def read_polar_table(table: Table, name: str) -> PolarReading:
+def read_polar_table(table: InputTable, name: str) -> PolarReading:
     start = next((i for i, row in enumerate(table.rows) if _is_data(row)), len(table.rows))
     named = (i for i in reversed(range(start)) if _is_heading(table.rows[i]))
     top = next((i for i in named if not _is_sentence(table.rows[i])), None)
@@ -64,7 +64,7 @@ def read_polar_table(table: Table, name: str) -> PolarReading:
     return reading
 
 
-def _without_headings(table: Table, start: int, name: str) -> PolarReading:
+def _without_headings(table: InputTable, start: int, name: str) -> PolarReading:
     """alpha, cl and cd in this order, and cm if there are just four columns."""
     body = _body(table, start)
     width = sum(map(numbers.is_number, body[0].cells))
@@ -122,7 +122,7 @@ def _holds_numbers(row: Row) -> bool:
     return any(map(numbers.is_number, row.cells))
 
 
-def _indices(table: Table, top: Row, headings: list[str]) -> dict[str, int]:
+def _indices(table: InputTable, top: Row, headings: list[str]) -> dict[str, int]:
     for name in _NEEDED:
         if name not in headings:
             message = f"the polar has no column {name}. Head its columns alpha, cl and cd."
@@ -140,7 +140,7 @@ def _indices(table: Table, top: Row, headings: list[str]) -> dict[str, int]:
     return where
 
 
-def _body(table: Table, start: int) -> list[Row]:
+def _body(table: InputTable, start: int) -> list[Row]:
     """The rows of numbers, all of one width, without rules, repeated headings and closing words."""
     body = [
         row
@@ -166,7 +166,7 @@ def _body(table: Table, start: int) -> list[Row]:
     return body
 
 
-def _columns(table: Table, body: list[Row], where: dict[str, int]) -> dict[str, InputColumn]:
+def _columns(table: InputTable, body: list[Row], where: dict[str, int]) -> dict[str, InputColumn]:
     width = len(body[0].cells)
     if max(where.values()) >= width:
         message = f"the rows have {width} values, fewer than the headings. Give one under each."

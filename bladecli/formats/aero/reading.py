@@ -52,7 +52,7 @@ class AirReading(NamedTuple):
 
 def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
     """The air data in the deck's units, from the root of its blade."""
-    entry, structure = top["aero"], deck.under("exact").blade
+    entry, structure = top["aero"], deck.blade
     scale = 1 / deck.units.metres
     stretch = scale
     if top["import"]["tip_radius"] and not entry["import"]:

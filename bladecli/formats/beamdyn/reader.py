@@ -5,11 +5,10 @@ from __future__ import annotations
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis, rounded, tangents
+from bladecli.formats.foreign.axis import Axis, check_axis, on_axis, rounded, tangents
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.matrices import beam
-from bladecli.formats.foreign.reading import Reading, fractions, held, untwisted
-from bladecli.formats.foreign.stations import with_column
+from bladecli.formats.foreign.reading import Reading, fractions, present, untwisted
 from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, Entry
 from bladecli.formats.syntax.source import Source
@@ -31,18 +30,13 @@ def read_primary(source: Source, entry: Entry) -> Reading:
     points = np.array([x.values, y.values, z.values]).T
     check_axis(points, [z.place._replace(line=line) for line in z.lines])
     reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
-    # BeamDyn places a station at its fraction of z. The slender beam is the axis laid straight.
-    distance, height, nose_up = along(points), z.values - z.values[0], -ANGLE.check(twist)
+    height = z.values - z.values[0]  # BeamDyn places a station at its fraction of z
     curve = rounded(points)  # as BeamDyn lays a smooth curve through them
-    axis = Axis((curve[:, 2] - curve[0, 2]) / height[-1], curve)
-    turned = nose_up + untwisted_angle(points)
-    twisted = reading._replace(
-        origin="a BeamDyn primary file and its blade file",
-        blade=with_column(reading.blade, "twist", distance / distance[-1], nose_up),
-        whole=reading.whole and with_column(reading.whole, "twist", height / height[-1], turned),
-        title=file.title(1),
+    nose_up = untwisted_angle(points) - ANGLE.check(twist)
+    twisted = reading.with_column("twist", height / height[-1], nose_up)._replace(
+        origin="a BeamDyn primary file and its blade file", title=file.title(1)
     )
-    return on_axis(twisted, axis)._replace(length=float(distance[-1]))
+    return on_axis(twisted, Axis((curve[:, 2] - curve[0, 2]) / height[-1], curve))
 
 
 def untwisted_angle(points: Array) -> Array:
@@ -71,7 +65,7 @@ def _sections(source: Source) -> Reading:
     stations = InputColumn(fractions(stations), file.place(first), stations.lines)
     matrices = np.array([_matrices(file, start + 1) for start in starts])
     reading = beam("a BeamDyn blade file", stations, matrices[:, :6], matrices[:, 6:])
-    damping = held(("damping", file.word("damp_type") not in ("", "0")))
+    damping = present(("damping", file.word("damp_type") not in ("", "0")))
     return reading._replace(title=file.title(1), dropped=(*reading.dropped, *damping))
 
 

@@ -7,6 +7,7 @@ becomes a steep ramp. A point mass becomes a narrow peak, which the rule integra
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ import numpy as np
 from bladecli.formats.beamdyn.sections import stiffnesses, thin_slices
 from bladecli.formats.foreign.axis import along
 from bladecli.model.blade import Blade
-from bladecli.model.matrices import ABOUT_Y, body_inertia, inertias, inverses, term_sizes
+from bladecli.model.matrices import ABOUT_Y, body_inertias, inertias, inverses, term_sizes
 from bladecli.numerics.arrays import Array, distinct
 
 CLOSEST_POINTS = 4e-4  # metres: OpenFAST refuses a mesh with points 0.35 mm apart
@@ -115,5 +116,7 @@ def _peaks(blade: Blade, at: Blade) -> Array:
         place = float(np.interp(point.radius, at.radius, np.arange(len(at.radius))))
         inner = min(int(place), len(at.radius) - 2)
         for station, fraction in ((inner, inner + 1 - place), (inner + 1, place - inner)):
-            peaks[station] += body_inertia(thin, blade) * fraction / lengths[station]
+            peaks[station] += (
+                body_inertias(replace(blade, point_masses=(thin,)))[0] * fraction / lengths[station]
+            )
     return peaks

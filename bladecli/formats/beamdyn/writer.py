@@ -13,9 +13,9 @@ from bladecli.formats.beamdyn.geometry import fit_warnings, key_points
 from bladecli.formats.beamdyn.sections import RIGID_STRAINS, with_finite_stiffness
 from bladecli.formats.beamdyn.stations import CLOSEST_POINTS, TOLERANCE, WrittenStations, stations
 from bladecli.formats.export.cantilever import first_case, one_beam, with_some_mass
-from bladecli.formats.export.omissions import beyond_the_blade, left_out
+from bladecli.formats.export.omissions import beyond_the_blade, not_written
 from bladecli.formats.export.written import FLAP_ONLY, Written, aligned, figure, rule, settings
-from bladecli.formats.foreign.reading import held
+from bladecli.formats.foreign.reading import present
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, term_sizes
@@ -62,26 +62,24 @@ _CHANNELS = ("RootF", "RootM", "TipTD", "TipRD")
 
 def write(deck: Deck, blade_file: str, version: int = 5) -> Written:
     """The primary file, with the blade file as its `table`. `version` is OpenFAST's."""
-    given, unjoined = one_beam(deck.under("exact"))
+    given, unjoined = one_beam(deck)
     case, cases = first_case(deck, given)
     blade = given if given.ei_lag is not None else replace(given, twist=np.zeros(()))
     blade, lighter = with_some_mass(blade)
     found = stations(with_finite_stiffness(blade))
     points, title = key_points(blade, found.ramp), deck.title or "Blade"
-    kept = {"theory"} if deck.theory == "exact" else set()
     return Written(
         _primary(title, points, found.refine, blade_file, version),
         lost=(
             *unjoined,
-            *left_out(deck, USES),
+            *not_written(deck, USES),
             *_lost(given),
             *cases,
-            *beyond_the_blade(deck, kept),
+            *beyond_the_blade(deck),
         ),
         notes=(*_approximations(given, found), *lighter, *_mounting(deck, blade, case)),
         table=_blade_file(title, found, version),
         warnings=(*fit_warnings(points), *_station_warnings(found)),
-        theory="exact",
     )
 
 
@@ -146,7 +144,7 @@ def _rows(matrix: Array) -> list[str]:
 def _lost(blade: Blade) -> tuple[str, ...]:
     """What the features that are used may still hold, and BeamDyn cannot."""
     offset = float(np.hypot(*blade.axis()[0, :2]))
-    return held(
+    return present(
         (f"the root's offset from the pitch axis, of {figure(offset, 3)} m", offset),
         ("the point masses' offsets along the span", [p.cg_outboard for p in blade.point_masses]),
     )
@@ -155,7 +153,7 @@ def _lost(blade: Blade) -> tuple[str, ...]:
 def _approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
     rigid = [words for name, (words, _) in RIGID_STRAINS.items() if name not in blade.columns()]
     ramp = figure(found.ramp, 2)
-    return held(
+    return present(
         (FLAP_ONLY, blade.ei_lag is None),
         (f"BeamDyn has no rigid strain, so these are very stiff: {', '.join(rigid)}.", bool(rigid)),
         (f"Each step in the properties is spread over {ramp} m.", len(blade.steps)),
@@ -193,7 +191,7 @@ def _station_warnings(found: WrittenStations) -> tuple[str, ...]:
     closest = np.diff(found.radius).min() / found.refine
     bending = np.log(np.einsum("nii->ni", found.stiffness)[:, [ABOUT_X, ABOUT_Y]])
     sudden = np.diff(found.radius) < 2 * found.ramp
-    return held(
+    return present(
         (
             "BeamDyn's one element converges slowly at a step in stiffness: a twofold step puts "
             "its frequencies 0.4 % high, and a ninefold one 4 %. Raise order_elem to check.",

@@ -14,7 +14,7 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.bmodes.sections import MULTIPLIERS, column_range, read_scaled
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import FEATHERING, Reading, held, rigid_body
+from bladecli.formats.foreign.reading import FEATHERING, Reading, present, rigid_body
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
@@ -26,7 +26,6 @@ _PRINTING = ("modepr", "tabdelim", "mid_node_tw")
 _PRODUCTS = ("ixy_tip", "izx_tip", "iyz_tip")
 TIP = ("tip_mass", "cm_loc", "cm_axial", "ixx_tip", "iyy_tip", "izz_tip", *_PRODUCTS)
 _ORDER = (*GENERAL, *_PRINTING, *TIP, "id_mat", "sec_props_file", *MULTIPLIERS)
-_AXIAL_OFFSET = "the tip mass's axial offset"
 _SLIGHT_TURN = 2.0  # degrees
 _TIP_INERTIAS = (
     "The tip mass's inertias turn with the tip's twist and pitch here. BModes keeps them in the "
@@ -50,17 +49,15 @@ def read_main(source: Source, entry: Entry) -> Reading:
     scales = {column: number(name, column_range(column)) for name, column in MULTIPLIERS.items()}
     reading = read_scaled(file.source_at(at["sec_props_file"], "sec_props_file"), scales)
     mass, *inertias = (number(name, NOT_NEGATIVE) for name in ("tip_mass", *TIP[3:6]))
-    point = tip_mass(mass, number("cm_loc"), *inertias)
+    point = tip_mass(mass, number("cm_loc"), *inertias)._replace(cg_outboard=number("cm_axial"))
     points = (point,) if mass or any(inertias) else ()
-    offset_points = tuple(each._replace(cg_outboard=number("cm_axial")) for each in points)
     rotor = replace(
         FEATHERING,
         rpm=(number("rot_rpm", SPEED) * number("rpm_mult", NOT_NEGATIVE),),
         pitch=(number("bl_thp", ANGLE),),
         precone=number("precone", CONE),
     )
-    dropped = held(
-        (_AXIAL_OFFSET, number("cm_axial")),
+    dropped = present(
         ("the tip mass's products of inertia", [number(name) for name in _PRODUCTS]),
         ("the mesh", True),
     )
@@ -72,15 +69,14 @@ def read_main(source: Source, entry: Entry) -> Reading:
     return reading._replace(
         origin="a BModes file and its section table",
         blade=replace(reading.blade, point_masses=points),
-        whole=reading.whole and replace(reading.whole, point_masses=offset_points),
-        carried=(*reading.carried, _AXIAL_OFFSET),
         hub=hub,
         length=tip - hub,
         rotor=rotor,
         title=file.title(1) if at["beam_type"] > 2 else "",
         dropped=(*reading.dropped, *dropped),
-        warnings=held((_TIP_INERTIAS, turned and point.inertia_flap != point.inertia_lag)),
-        notes=reading.notes + held((differs, [mass, rotor.precone, *rotor.pitch])),
+        warnings=reading.warnings
+        + present((_TIP_INERTIAS, turned and point.inertia_flap != point.inertia_lag)),
+        notes=reading.notes + present((differs, [mass, rotor.precone, *rotor.pitch])),
     )
 
 

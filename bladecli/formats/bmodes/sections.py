@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from bladecli.formats.descriptions.matrices import NEGATIVE_INERTIA
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import Reading, fractions, held
+from bladecli.formats.foreign.reading import Reading, fractions, present
 from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.source import Source
@@ -30,7 +29,6 @@ MULTIPLIERS = {
     "tc_offst_mult": "tc_offst",
 }
 COLUMNS = ("sec_loc", "str_tw", "tw_iner", *MULTIPLIERS.values())
-_STRETCH_WITH_LAG = "the coupling of stretch with lag bending"
 _ORIGIN = "As in BModes, cg_offst and edge_iner are measured from the elastic axis."
 
 
@@ -71,18 +69,16 @@ def read_scaled(source: Source, scales: Mapping[str, float]) -> Reading:
         cg_offset=-of["cg_offst"],
         inertia_chord=of["flp_iner"],
         inertia_normal=np.maximum(normal, 0),
+        shear_offset=_ahead(of["sc_offst"]),
+        tension_offset=_ahead(of["tc_offst"]),
     )
     return Reading(
         "a BModes section table",
         blade,
-        whole=replace(
-            blade, shear_offset=_ahead(of["sc_offst"]), tension_offset=_ahead(of["tc_offst"])
-        ),
         title=file.title(0) if stated else "",
-        dropped=held((_STRETCH_WITH_LAG, of["tc_offst"]), ("the product of inertia", moved)),
-        carried=(_STRETCH_WITH_LAG,),
-        notes=held((_ORIGIN, of["cg_offst"])),
-        noted_warnings=held((NEGATIVE_INERTIA, normal < -1e-3 * of["edge_iner"])),
+        dropped=present(("the product of inertia", moved)),
+        notes=present((_ORIGIN, of["cg_offst"])),
+        warnings=present((NEGATIVE_INERTIA, normal < -1e-3 * of["edge_iner"])),
     )
 
 

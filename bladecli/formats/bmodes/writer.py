@@ -11,7 +11,7 @@ from bladecli.formats.bmodes.reader import tip_mass
 from bladecli.formats.bmodes.sections import COLUMNS, MULTIPLIERS
 from bladecli.formats.export.cantilever import Cantilever, cantilever, with_some_mass
 from bladecli.formats.export.written import Written, aligned, figure, figures, settings
-from bladecli.formats.foreign.reading import held
+from bladecli.formats.foreign.reading import present
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array
@@ -44,7 +44,7 @@ def write(deck: Deck, table_name: str) -> Written:
     lines += _block("Scaling factors", {k: ("1.0", f"on {v}") for k, v in MULTIPLIERS.items()})
     lines += _block("Mesh", {"nselt": (str(len(mesh) - 1), "number of elements")})
     lines += ["Element ends as fractions of the length, el_loc()", " ".join(mesh), "", "END"]
-    notes = held(
+    notes = present(
         ("BModes needs torsion: a rigid one is written as very stiff.", blade.gj is None),
         ("BModes needs stretch: a rigid one is written as very stiff.", blade.ea is None),
         (
@@ -110,7 +110,7 @@ def _lost(given: Blade, beam: Cantilever) -> tuple[str, ...]:
     read_back = tip_mass(point.mass, 0.0, point.inertia_lag, point.inertia_flap, torsion)
     differs = abs(read_back.inertia_chord - point.inertia_chord) > 1e-9 * torsion
     turned = given.gj is not None and given.ei_cross.any() and given.cg_offset.any()
-    return held(
+    return present(
         ("the split of the tip mass's torsional inertia", differs),
         ("the direction of cg_offset, which is laid along the principal axis", turned),
     )

@@ -52,7 +52,7 @@ def card_text(deck: Deck) -> str:
 
 def card_warnings(deck: Deck) -> tuple[str, ...]:
     """What the deck holds that the cards leave out, or hold only nearly."""
-    beams = [deck.blade, *(path.beam for path in deck.blade.paths)]
+    beams = deck.blade.members
     rest = omitted(deck, USES)
     keys = [key for name, keys in NAMED_ON_THE_CARDS.items() if name in rest for key in keys]
     lost = [key for key in keys if key == "precone" or any(b.column(key).any() for b in beams)]
@@ -93,7 +93,7 @@ def _controls(options: MultipathOptions, modes: int | None, paths: Sequence[Load
 
 def _beams(deck: Deck) -> tuple[Blade, list[LoadPath]]:
     """The blade and its paths, which have the same stations and begin at the axis."""
-    whole = deck.blade.converted(deck.units, IPS)
+    whole = deck.blade.slender().converted(deck.units, IPS)
     nose_up = deck.rotor.cases[0].nose_up
     beams = [whole, *(path.beam for path in whole.paths)]
     bending = max(float(np.max(b.ei_flap if b.ei_lag is None else b.ei_lag)) for b in beams)

@@ -13,7 +13,7 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.source import Source, beside, read_source
-from bladecli.formats.syntax.table import Table
+from bladecli.formats.syntax.table import InputTable
 
 MOST_POINTS = 20_000
 _MOST_LINES = 10 * MOST_POINTS
@@ -35,7 +35,7 @@ _CURE = "Give x and y as numbers, or begin a comment with #."
 _NEXT_ELEMENT = 999  # MSES puts this, as both x and y, between the elements of a wing
 
 
-def point_rows(source: Source, key: str) -> Table:
+def point_rows(source: Source, key: str) -> InputTable:
     """The rows that hold the outline: Lednicer's two counts, if it has them, and the points."""
     if found := _NUM_COORDS.search(source.text):
         return _aerodyn_rows(source, found, key)
@@ -112,11 +112,11 @@ def _text(row: Row) -> str:
     return " ".join(row.cells)
 
 
-def _table(rows: list[Row], place: Place) -> Table:
+def _table(rows: list[Row], place: Place) -> InputTable:
     """A table of rows that must all be points."""
     if len(rows) > MOST_POINTS + 2:
         raise _too_long(place)
-    table = Table(rows, place)
+    table = InputTable(rows, place)
     for row in rows:
         if not _all_numbers(row.cells):
             message = f"{_not_a_point(row)}, but points come before and after it. {_CURE}"
@@ -133,7 +133,7 @@ def _too_long(place: Place) -> InputError:
     return InputError(f"the file exceeds the limit of {MOST_POINTS} points. Use fewer.", place)
 
 
-def _check_not_a_point(table: Table, row: Row, point: Row) -> None:
+def _check_not_a_point(table: InputTable, row: Row, point: Row) -> None:
     """Refuse the text next to the first or last `point` if it may be one more, with a fault."""
     if _resembles(row, point, [_value(other.cells[0]) for other in table.rows]):
         raise table.error(row, f"{_not_a_point(row)}, but the line looks like a point. {_CURE}")
@@ -175,7 +175,7 @@ def _decimals(cell: str) -> int:
     return len(found[1]) if found else 0
 
 
-def _without_domain(table: Table) -> Table:
+def _without_domain(table: InputTable) -> InputTable:
     """MSES begins with the limits of its grid, which lie beyond the airfoil: x, x, y and y."""
     head, *rest = table.rows
     if len(head.cells) not in (4, 5) or not rest or len(rest[0].cells) > 3:
@@ -185,7 +185,7 @@ def _without_domain(table: Table) -> Table:
     return replace(table, rows=rest) if around else table
 
 
-def _one_element(table: Table) -> Table:
+def _one_element(table: InputTable) -> InputTable:
     for index, row in enumerate(table.rows):
         if row.cells[0].startswith("99") and (table.numbers(row) == _NEXT_ELEMENT).all():
             if 0 < index == len(table.rows) - 1:
@@ -198,7 +198,7 @@ def _one_element(table: Table) -> Table:
     return table
 
 
-def _aerodyn_rows(source: Source, found: re.Match[str], key: str) -> Table:
+def _aerodyn_rows(source: Source, found: re.Match[str], key: str) -> InputTable:
     """After `NumCoords` come that many rows, of which the first is the aerodynamic centre."""
     if found[1].lstrip('"').startswith("@"):
         source, found = _included(source, found, key)

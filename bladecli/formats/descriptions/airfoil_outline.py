@@ -9,7 +9,7 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.syntax.cells import Row
-from bladecli.formats.syntax.table import Table
+from bladecli.formats.syntax.table import InputTable
 from bladecli.numerics.arrays import Array
 from bladecli.section.airfoil import ROUNDING, Airfoil, doubling_back, surfaces_at, traced
 from bladecli.section.smoothing import from_tail, tail_order, through
@@ -23,7 +23,7 @@ class _Points(NamedTuple):
 
     z: Array
     rows: Sequence[Row]
-    table: Table
+    table: InputTable
 
     def taken(self, order: Array) -> _Points:
         return _Points(self.z[order], [self.rows[i] for i in order], self.table)
@@ -32,7 +32,7 @@ class _Points(NamedTuple):
         return self.table.error(self.rows[at], message)
 
 
-def outline_of(table: Table) -> Airfoil:
+def outline_of(table: InputTable) -> Airfoil:
     given = _listed_points(table)
     front, length = given.z.real.min(), np.ptp(given.z.real)
     if len(given.z) < 4 or length == 0:
@@ -49,7 +49,7 @@ def outline_of(table: Table) -> Airfoil:
     return through(points.z)
 
 
-def _listed_points(table: Table) -> _Points:
+def _listed_points(table: InputTable) -> _Points:
     values = _values(table)
     x = values[:, 0]
     # A CAD program's third column is a constant z, beside an x that runs there and back.
@@ -59,7 +59,7 @@ def _listed_points(table: Table) -> _Points:
     return _in_selig_order(_Points(x + 1j * values[:, 1], table.rows, table))
 
 
-def _values(table: Table) -> Array:
+def _values(table: InputTable) -> Array:
     """Two numbers in every row, or three, without any column that numbers the points."""
     values = [table.numbers(row) for row in table.rows]
     if any(len(found) == 2 for found in values) and not any(found[2:].any() for found in values):
@@ -80,7 +80,7 @@ def _is_numbered(values: Array) -> bool:
     return bool(counts and min(x[0], x[-1]) > x.min() + 0.75 * np.ptp(x) > values[:, 2].max())
 
 
-def _from_ordinates(table: Table, values: Array) -> _Points:
+def _from_ordinates(table: InputTable, values: Array) -> _Points:
     """Rows of x, upper y and lower y, from either edge, as points in Selig's order."""
     way = 1 if values[-1, 0] > values[0, 0] else -1
     back = way * np.diff(values[:, 0]) < 0

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.source import Source
 from bladecli.model.blade import Blade
-from bladecli.model.deck import ExactView
 from bladecli.model.rotor import Rotor
 from bladecli.model.units import Units
 
@@ -35,7 +34,6 @@ class Description(NamedTuple):
     sections: tuple[Section, ...] = ()
     tables: tuple[PartTable, ...] = ()
     solid: Solid | None = None
-    exact: ExactView | None = None
     pitch_axis: float | None = None
     rotor: Rotor = Rotor()
     title: str = ""

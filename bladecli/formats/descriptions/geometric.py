@@ -15,17 +15,16 @@ from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_mas
 from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, Entry, spread
 from bladecli.model.blade import Blade
-from bladecli.model.deck import ExactView
 from bladecli.model.section import Material, Section
 from bladecli.numerics.arrays import Array
 from bladecli.section.build import blade_of, torsion_ratio
-from bladecli.section.refined import ROUGH_GJ, gj_excess
 from bladecli.section.whole import whole_blade
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000
 MOST_PARTS = 40
-_STIFFENED = 0.03  # of the torsion frequency
+_NO_UNTWIST = "Pretwist does not stiffen these sections in torsion, nor does tension untwist them."
+_PRETWISTED = 0.1  # (rate of twist x chord)^2 EI / GJ, of which a fifteenth stiffens a thin plate
 _SLACK = 0.05  # a `torsion_ratio`
 
 
@@ -66,11 +65,10 @@ def described(
     if not blade.mass.any():
         raise entry.error("the blade has no mass. Give its materials a density.")
     return Description(
-        blade,
+        whole_blade(blade, sections),
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
-        exact=ExactView(whole_blade(blade, sections), _exact_notes(sections)),
-        notes=_notes(sections),
+        notes=_notes(sections) + (_NO_UNTWIST,) * bool(blade.gj is not None and np.ptp(twist)),
         warnings=(
             *_part_warnings(items, sections, context),
             *_blade_warnings(entry, sections, blade),
@@ -79,20 +77,6 @@ def described(
 
 
 def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
-    if sections[0].properties.gj is None:
-        return (
-            "The beam's axis joins the tension centres and is taken as straight. "
-            "Torsion is rigid, since not every material has a shear modulus.",
-        )
-    return (
-        "The beam's axis joins the shear centres and is taken as straight. The beam leaves out "
-        "the tension centre's offset from it, the mass centre's offset normal to the chord, "
-        "shear deformation and restrained warping.",
-        *_ply_note(sections),
-    )
-
-
-def _exact_notes(sections: Sequence[Section]) -> tuple[str, ...]:
     rigid = sections[0].properties.gj is None
     if sections[0].pitch_axis is not None:
         line = "pitch axis"
@@ -151,25 +135,25 @@ def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> 
             f"the section at radius {slack[0]:g} has very little torsional stiffness. "
             "Check that its walls close a cell and that its parts touch."
         )
-    yield from map(entry["twist"].place.say, _pretwist_warnings(sections, blade))
-    if (excess := gj_excess(sections)) > ROUGH_GJ:
+    if _pretwist(blade) > _PRETWISTED:
+        yield entry["twist"].place.say(
+            f"the blade is thin and strongly twisted. {_NO_UNTWIST} Its twist under load, its "
+            "torsion frequency and its stress may be far off: check them with a `solid`."
+        )
+    if any(section.coarse for section in sections):
         yield entry.place.say(
-            f"the slender beam's GJ is up to {100 * excess:.0f} % too high for these open walls. "
-            "The exact beam has it right."
+            "the sections are too intricate for their full warping, so each layer is taken as an "
+            "isotropic sheet of its own E and G. An open wall's GJ may be too high. Merge layers."
         )
 
 
-def _pretwist_warnings(sections: Sequence[Section], blade: Blade) -> Iterator[str]:
+def _pretwist(blade: Blade) -> float:
+    """The mean along the span of the number that `_PRETWISTED` bounds."""
     if blade.gj is None:
-        return
-    from bladecli.section.untwist import Pretwist, is_pretwisted
-
-    if (
-        is_pretwisted(blade)
-        and (rise := Pretwist(sections, blade).torsion_frequency()) > _STIFFENED
-    ):
-        yield (
-            "pretwist stiffens a thin blade in torsion, which only a `solid` takes in. The first "
-            f"torsion frequency may be about {100 * rise:.0f} % higher than is found here. Check "
-            "with a `solid`, or with a shell or solid model."
-        )
+        return 0.0
+    width, ratio = (
+        np.diff(blade.radius),
+        blade.column("chord") ** 2 * blade.column("ei_lag") / blade.gj,
+    )
+    turns = np.radians(np.diff(blade.twist)) ** 2 * (ratio[1:] + ratio[:-1]) / 2
+    return float((turns[width > 0] / width[width > 0]).sum() / blade.length)

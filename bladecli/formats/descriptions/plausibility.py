@@ -49,3 +49,22 @@ def table_warnings(blade: Blade, units: Units) -> list[str]:
             "gj is given without inertia_chord or inertia_normal, which torsion modes need."
         )
     return warnings
+
+
+def plate_warnings(blade: Blade) -> tuple[str, ...]:
+    """By the chord; or else by the width of a rectangle with the blade's radius of gyration."""
+    at = blade.at(np.linspace(blade.root, blade.tip, 65)[1::2])
+    if at.chord is not None:
+        width = float(at.chord.mean())
+    elif at.ei_lag is not None and at.ea is not None and at.mass.all():
+        width = float(
+            np.sqrt(12 * np.minimum(at.inertia_normal / at.mass, at.ei_lag / at.ea)).mean()
+        )
+    else:
+        return ()
+    warning = (
+        f"the blade is only {blade.length / (width or 1):.2g} times as long as it is wide, so it "
+        "is more a plate than a beam. Any beam theory may be off by 10 % or more, above all in "
+        "torsion. Check it with a shell or solid model."
+    )
+    return (warning,) if blade.mass.any() and blade.length < 4 * width else ()

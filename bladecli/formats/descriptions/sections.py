@@ -19,7 +19,7 @@ from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.descriptions.straight import refuse_curved_axis
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.entry import Entry
-from bladecli.formats.syntax.table import Table
+from bladecli.formats.syntax.table import InputTable
 from bladecli.model.section import Material, PartTable
 from bladecli.numerics.arrays import Array
 from bladecli.section.curves import LOWER, UPPER
@@ -121,7 +121,7 @@ def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTab
     return PartTable(name, with_fatigue(entry, material), values[:, 0], x, values[:, 1:], side)
 
 
-def _distances(table: Table, stations: int) -> Array:
+def _distances(table: InputTable, stations: int) -> Array:
     rows = table.body()
     if len(rows) != stations:
         message = f"the table has {len(rows)} rows for {stations} radii. Give one for each station."
@@ -149,7 +149,9 @@ def _distances(table: Table, stations: int) -> Array:
     return x
 
 
-def _modulus_and_density(table: Table, first: Row, rows: int, stations: int) -> tuple[float, float]:
+def _modulus_and_density(
+    table: InputTable, first: Row, rows: int, stations: int
+) -> tuple[float, float]:
     """From a y table's first row. Whatever follows the two is filler."""
     if rows != stations:
         message = (
@@ -166,7 +168,7 @@ def _modulus_and_density(table: Table, first: Row, rows: int, stations: int) -> 
     return float(values[0]), float(values[1])
 
 
-def _ordinates(table: Table, row: Row, points: int) -> Array:
+def _ordinates(table: InputTable, row: Row, points: int) -> Array:
     """A station's thickness, then its ordinates."""
     values = table.numbers(row)
     if len(values) != points + 1:

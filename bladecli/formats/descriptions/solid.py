@@ -11,7 +11,6 @@ from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_mas
 from bladecli.formats.descriptions.proportions import check_size
 from bladecli.formats.descriptions.straight import refuse_curved_axis
 from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range, spread
-from bladecli.model.deck import ExactView
 from bladecli.model.solid import Solid
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
@@ -52,11 +51,10 @@ def read(entry: Entry, context: Context) -> Description:
     blade = solid_blade(solid, shape)
     drawn = sections(solid, shape, blade)
     return Description(
-        blade,
+        whole_blade(blade, drawn),
         tuple(solid.radius.tolist()),
         drawn,
         solid=solid,
-        exact=ExactView(whole_blade(blade, drawn), notes + _exact_assumptions(solid, shape)),
         notes=notes + _assumptions(solid, shape),
         warnings=warnings + material_warnings(solid.material, entry["material"], context.units),
     )
@@ -164,15 +162,6 @@ def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
 
 
 def _assumptions(solid: Solid, shape: SolidSections) -> tuple[str, ...]:
-    notes = [_TWIST]
-    if solid.material.shear_modulus is None:
-        notes.append("The material has no poisson or shear_modulus, so torsion is rigid.")
-    if shape.offset[:, 1].any():
-        notes.append("The shear centre's offset from the centroid across the chord is left out.")
-    return tuple(notes)
-
-
-def _exact_assumptions(solid: Solid, shape: SolidSections) -> tuple[str, ...]:
     stacking = (
         "The sections are stacked on their shear centres, and that line is the reference axis."
     )

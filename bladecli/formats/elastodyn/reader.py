@@ -9,7 +9,7 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.foreign.lines import Lines, plain_label
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, held
+from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
@@ -54,7 +54,11 @@ def mounted(reading: Reading, main: Lines) -> Reading:
         hub=main.number("HubRad", NOT_NEGATIVE),
         rotor=rotor,
         title=_title(main) or reading.title,
-        dropped=(*reading.dropped, *held(("the teeter hinge", teeters)), "the rest of the turbine"),
+        dropped=(
+            *reading.dropped,
+            *present(("the teeter hinge", teeters)),
+            "the rest of the turbine",
+        ),
         notes=(*reading.notes, *notes),
     )
 
@@ -88,7 +92,7 @@ def read_blade(source: Source, entry: Entry) -> Reading:
         twist=-ANGLE.check(table["StrcTwst"]),
     )
     unused = [name for name in table if name not in COLUMNS and table[name].values.any()]
-    dropped = held(
+    dropped = present(
         ("damping", [file.number(label, default=0.0) for label in _DAMPING]),
         ("the modal tuners FlStTunr", [file.number(label, default=1.0) - 1 for label in _TUNERS]),
         (f"{', '.join(unused)}, which ElastoDyn's own beam ignores too", bool(unused)),

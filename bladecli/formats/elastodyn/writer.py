@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.beam.polynomials import DECIMALS, POWERS, Fit
+from bladecli.formats.elastodyn.shapes import DECIMALS, POWERS, Fit
 from bladecli.formats.export.cantilever import Cantilever, with_some_mass
 from bladecli.formats.export.written import Written, aligned, figure, figures, rule, settings
 from bladecli.formats.foreign.lines import Lines

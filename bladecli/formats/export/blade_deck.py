@@ -3,44 +3,31 @@
 from __future__ import annotations
 
 import textwrap
-from dataclasses import fields, replace
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
-from bladecli.beam.theory import exact_reason
 from bladecli.formats.export.deck_matrices import matrix_cells, with_needed_matrices
-from bladecli.formats.export.omissions import beyond_the_blade, left_out
+from bladecli.formats.export.omissions import beyond_the_blade, not_written
 from bladecli.formats.export.written import DIGITS, Written, aligned, figure, figures, rising_digits
 from bladecli.formats.syntax.writing import yaml_text
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.deck import Deck
-from bladecli.model.features import ROOT
+from bladecli.model.features import SLENDER
 from bladecli.model.rotor import Rotor
 
-USES_IF_SLENDER = ROOT | {"lag", "precone", "paths", "schedule", "torsion", "axial", "cg_offset"}
-USES_IF_SLENDER |= {
-    "coupling",
-    "tension_radius",
-    "rotary_inertia",
-    "section_inertia",
-    "pitch_spring",
-}
-USES = USES_IF_SLENDER | {"shear", "curved_axis", "centres", "matrices", "trapeze"}
-_DRAWN_OR_IMPORTED = ("layup", "import")
-_FOR_THE_REST = "The deck holds the slender beam. For the whole blade, add --theory exact."
+_USES_IF_SLENDER = SLENDER | {"section_inertia", "pitch_spring"}
+USES = _USES_IF_SLENDER | {"shear", "curved_axis", "centres", "matrices", "trapeze"}
 
 
 def write(deck: Deck, slender: bool = False) -> Written:
     """`slender` asks for the slender beam alone, and for no `theory` key."""
-    whole = not slender and _is_written_whole(deck)
-    view = deck.under("exact" if whole else "slender")
-    blade = with_needed_matrices(view.blade)
+    blade = with_needed_matrices(deck.blade.slender() if slender else deck.blade)
     top: dict[str, Any] = {"title": deck.title} if deck.title else {}
     top["units"] = deck.units.name
-    theory = None if slender else _theory(deck, blade)
-    if theory:
-        top["theory"] = theory
+    if deck.theory == "slender" and not slender:
+        top["theory"] = deck.theory
     if deck.mode_count:
         top["modes"] = deck.mode_count
     top["rotor"] = _rotor(deck.rotor)
@@ -48,33 +35,10 @@ def write(deck: Deck, slender: bool = False) -> Written:
         density = deck.air.density / deck.units.mass_density(1.0)
         top["air"] = {"density": figure(density), "sound_speed": figure(deck.air.sound_speed)}
     top["blade"] = _blade(blade, deck.rotor.sense)
-    wrapped = (textwrap.fill(note, 98).splitlines() for note in view.notes)
+    wrapped = (textwrap.fill(note, 98).splitlines() for note in deck.notes)
     comments = "".join(f"# {line}\n" for lines in wrapped for line in lines)
-    features = left_out(deck, USES if whole else USES_IF_SLENDER)
-    return Written(
-        comments + yaml_text(top),
-        lost=beyond_the_blade(deck, {"theory"}) + features,
-        notes=(_FOR_THE_REST,) if features != left_out(deck, USES) else (),
-        theory="exact" if whole else "slender",
-    )
-
-
-def _is_written_whole(deck: Deck) -> bool:
-    """Whether the exact beam's blade is written, and not the one that the deck's runs take."""
-    if deck.description == "blade":  # its slender beam follows from the whole one
-        return True
-    if deck.description in _DRAWN_OR_IMPORTED and deck.theory is None:
-        return True
-    return exact_reason(deck) is not None
-
-
-def _theory(deck: Deck, blade: Blade) -> str | None:
-    """The deck's own key; or one that keeps the theory that `modes` takes for it, if need be."""
-    if deck.theory:
-        return deck.theory
-    written = replace(deck, description="blade", blade=blade, exact=None, preload=None)
-    before, after = ("exact" if exact_reason(each) else "slender" for each in (deck, written))
-    return before if before != after else None
+    features = not_written(deck, _USES_IF_SLENDER if slender else USES)
+    return Written(comments + yaml_text(top), beyond_the_blade(deck, {"theory"}) + features)
 
 
 def _rotor(rotor: Rotor) -> dict[str, Any]:
@@ -102,8 +66,7 @@ def _plain(value: Any) -> Any:
 
 
 def _blade(blade: Blade, sense: float) -> dict[str, Any]:
-    beams = [blade, *(path.beam for path in blade.paths)]
-    digits = rising_digits(*(beam.radius for beam in beams))
+    digits = rising_digits(*(beam.radius for beam in blade.members))
     block = _beam(blade, sense, digits)
     if blade.paths:
         block["paths"] = [

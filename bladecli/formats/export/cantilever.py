@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.export.omissions import beyond_the_blade, left_out
+from bladecli.formats.export.omissions import beyond_the_blade, not_written
 from bladecli.formats.export.written import FLAP_ONLY, figure
-from bladecli.formats.foreign.reading import held
+from bladecli.formats.foreign.reading import present
 from bladecli.formats.foreign.stations import with_stations
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.deck import Deck
@@ -47,7 +47,7 @@ class Cantilever(NamedTuple):
 
 def cantilever(deck: Deck, uses: Set[str]) -> Cantilever:
     """`uses` names the features that the writer's format holds."""
-    given, unjoined = one_beam(deck)
+    given, unjoined = one_beam(deck.slender())
     case, cases = first_case(deck, given)
     blade, notes = _on_principal_axes(given.free_to_twist()), []
     if blade.ei_lag is None:
@@ -59,10 +59,10 @@ def cantilever(deck: Deck, uses: Set[str]) -> Cantilever:
             "far from the chord, which changes its stiffness little."
         )
     inboard = [point.mass for point in given.point_masses if point.radius < given.tip]
-    masses = held(
+    masses = present(
         (f"point masses inboard of the tip, of {figure(sum(inboard), 5)} kg", len(inboard))
     )
-    lost = (*unjoined, *left_out(deck, uses), *masses, *cases, *beyond_the_blade(deck))
+    lost = (*unjoined, *not_written(deck, uses), *masses, *cases, *beyond_the_blade(deck))
     return Cantilever(replace(blade, point_masses=_at_the_tip(blade)), case, lost, tuple(notes))
 
 
@@ -72,11 +72,13 @@ def one_beam(deck: Deck) -> tuple[Blade, tuple[str, ...]]:
     if given is None:
         message = "this format holds one beam, and no load paths. Use `--to deck` or `--to cards`."
         raise deck.error(f"{deck.description}.paths", message)
-    beams = [deck.blade, *(path.beam for path in deck.blade.paths)]
+    beams = deck.blade.members
     before = {name: None for beam in beams for name in (*beam.columns(), *beam.matrices())}
     after = {"chord", *given.columns(), *given.matrices()}
     names = ["stretch" if name == "ea" else f"`{name}`" for name in before if name not in after]
-    lost = held((f"the {', '.join(names)} that only the path or only the blade has", bool(names)))
+    lost = present(
+        (f"the {', '.join(names)} that only the path or only the blade has", bool(names))
+    )
     return given.converted(deck.units, SI), lost
 
 
@@ -84,7 +86,7 @@ def first_case(deck: Deck, blade: Blade) -> tuple[Case, tuple[str, ...]]:
     """The one case that a file holds, unpitched if the blade is flap only; and what is lost."""
     cases = deck.rotor.cases
     case = cases[0] if blade.ei_lag is not None else deck.rotor.case(cases[0].rpm, 0.0)
-    return case, held(("every speed and pitch but the first", len(cases) > 1))
+    return case, present(("every speed and pitch but the first", len(cases) > 1))
 
 
 def with_some_mass(blade: Blade) -> tuple[Blade, tuple[str, ...]]:

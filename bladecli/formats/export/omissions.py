@@ -8,9 +8,9 @@ from bladecli.model.deck import Deck
 from bladecli.model.features import omitted
 
 
-def left_out(deck: Deck, uses: Set[str]) -> tuple[str, ...]:
+def not_written(deck: Deck, uses: Set[str]) -> tuple[str, ...]:
     """The words for each feature of the deck that is not among `uses`."""
-    rest = omitted(deck, uses)
+    rest = omitted(deck, {*uses, "flow"})  # `aero` is named with the other blocks
     if "hinge" in rest:
         root = "the free root" if deck.rotor.root == "free" else "the hinges"
         rest["hinge"] = f"{root}, so the root is clamped"
@@ -23,7 +23,7 @@ def beyond_the_blade(deck: Deck, kept: Set[str] = frozenset()) -> tuple[str, ...
     given = {
         "run": bool(deck.run),
         "original": deck.original,
-        "theory": deck.theory is not None,
+        "theory": deck.theory == "slender",
         "aero": "aero" in deck.places,
     }
     keys = [*deck.blocks, *(key for key, is_given in given.items() if is_given)]

@@ -19,7 +19,6 @@ class Written(NamedTuple):
     notes: tuple[str, ...] = ()
     table: str = ""  # a second file, where the format needs one
     warnings: tuple[str, ...] = ()
-    theory: str = "slender"  # whose view of the blade was written
 
 
 def figure(value: float, digits: int = DIGITS) -> str:

@@ -1,4 +1,4 @@
-"""A file's reference axis, and the whole blade that is laid along it."""
+"""A file's reference axis, and the blade that is laid along it."""
 
 from __future__ import annotations
 
@@ -11,8 +11,7 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.foreign.matrices import reduced
-from bladecli.formats.foreign.reading import Reading, held
-from bladecli.formats.foreign.stations import with_column
+from bladecli.formats.foreign.reading import Reading
 from bladecli.model.blade import Blade
 from bladecli.model.limits import STEEPEST_AXIS
 from bladecli.numerics.arrays import Array
@@ -95,25 +94,19 @@ def rounded(points: Array) -> Array:
 
 
 def on_axis(reading: Reading, axis: Axis) -> Reading:
-    """The reading with its length, and with its whole blade moved from the grid to the axis."""
-    assert reading.whole is not None
+    """The reading with its length, and with its blade moved from the grid to the axis."""
     prebend, sweep, z = axis.points.T
-    whole = with_column(reading.whole, "prebend", axis.grid, prebend)
-    whole = with_column(whole, "sweep", axis.grid, sweep)
-    whole = with_radii(whole, axis.grid, axis.heights)
-    whole = replace(
-        whole,
-        prebend=whole.prebend if prebend.any() else None,
-        sweep=whole.sweep if sweep.any() else None,
+    curved = reading.with_column("prebend", axis.grid, prebend).with_column(
+        "sweep", axis.grid, sweep
     )
-    curves = held(("prebend", np.ptp(prebend)), ("sweep", np.ptp(sweep)))
-    return reading._replace(
-        whole=reduced(whole),
-        length=float(along(axis.points)[-1]),
-        height=float(z[-1] - z[0]),
-        dropped=(*curves, *reading.dropped),
-        carried=(*curves, *reading.carried),
+    blade = with_radii(curved.blade, axis.grid, axis.heights)
+    blade = replace(
+        blade,
+        prebend=blade.prebend if prebend.any() else None,
+        sweep=blade.sweep if sweep.any() else None,
     )
+    stations = np.interp(reading.blade.radius, axis.grid, axis.heights)
+    return reading._replace(blade=reduced(blade), length=float(z[-1] - z[0]), stations=stations)
 
 
 def with_radii(blade: Blade, old: Array, new: Array) -> Blade:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,15 +12,15 @@ from bladecli.formats.descriptions.blade import check_radii, with_chord
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.descriptions.plausibility import stiffness_warnings, twist_warnings
 from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
-from bladecli.formats.foreign.axis import along, with_radii
+from bladecli.formats.foreign.axis import with_radii
 from bladecli.formats.foreign.kinds import FileKind, kind_of, reader
 from bladecli.formats.foreign.reading import Reading
 from bladecli.formats.syntax.columns import InputColumn
 from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.formats.syntax.source import Source
-from bladecli.model.blade import Blade
-from bladecli.model.deck import ExactView
+from bladecli.model.blade import Blade, Places
 from bladecli.model.units import SI, Units
+from bladecli.numerics.arrays import Array
 
 _KEYS = ("file", "hub_radius", "tip_radius", "chord", *MASS_KEYS)
 _HTC_KEYS = ("set", "body", "st_file")
@@ -50,64 +49,47 @@ def read(entry: Entry, context: Context) -> Description:
     entry.allow(*_KEYS, *_HTC_KEYS)
     source = entry["file"].source() if entry["file"] or not context.foreign else context.foreign
     reading = _reading(source, entry)
-    blade, placing = _slender(reading, entry, context.units, source)
-    noted = [*reading.noted_warnings, *placing.warnings, *stiffness_warnings(blade)]
-    warnings = [*noted, *twist_warnings(blade), *reading.warnings]
-    if len(blade.radius) > 3:
-        noted += twist_warnings(blade)
-    exact = None
-    if reading.whole is not None:
-        whole, notes = _whole(reading, entry, context.units, blade)
-        dropped = [name for name in reading.dropped if name not in reading.carried]
-        exact = ExactView(whole, (_origin(reading, dropped), *reading.notes, *notes, *noted))
+    span = _span(reading, entry, context.units.metres)
+    blade = _placed(reading.blade.converted(SI, context.units), span)
+    check_radii(InputColumn(blade.radius, source.place(), [0] * len(blade.radius)))
+    stations = blade.radius
+    if reading.stations is not None:
+        stations = np.interp(reading.stations, [0, 1], [span.hub, span.tip])
+    blade = _with_additions(blade, stations, entry, context.units)
+    if blade.mass_moment() <= 0:
+        raise InputError("the blade has no mass. Give it some.", source.place())
+    warnings = (
+        *reading.warnings,
+        *span.warnings,
+        *stiffness_warnings(blade),
+        *twist_warnings(blade),
+    )
+    rest = f" In the file, but not in the model: {'; '.join(reading.dropped)}."
     return Description(
         blade,
-        exact=exact,
+        tuple(stations.tolist()),
         pitch_axis=reading.pitch_axis,
         rotor=reading.rotor,
         title=reading.title,
-        notes=(_origin(reading, reading.dropped), *reading.notes, *placing.notes, *noted),
+        notes=(
+            f"Read from {reading.origin}.{rest * any(reading.dropped)}",
+            *reading.notes,
+            *span.notes,
+        ),
         warnings=tuple(map(source.place().say, warnings)),
     )
 
 
-def _origin(reading: Reading, dropped: Sequence[str]) -> str:
-    rest = f" In the file, but not in the model: {'; '.join(dropped)}." if dropped else ""
-    return f"Read from {reading.origin}.{rest}"
-
-
-def _slender(reading: Reading, entry: Entry, units: Units, source: Source) -> tuple[Blade, _Span]:
-    span = _span(reading, reading.length, entry, units.metres)
-    blade = _placed(reading.blade.converted(SI, units), span)
-    check_radii(InputColumn(blade.radius, source.place(), [0] * len(blade.radius)))
-    points = blade.point_masses + read_point_masses(entry, blade.radius, units)
-    blade = with_chord(replace(blade, point_masses=tuple(sorted(points))), entry["chord"])
-    if blade.mass_moment() <= 0:
-        raise InputError("the blade has no mass. Give it some.", source.place())
-    return blade, span
-
-
-def _whole(
-    reading: Reading, entry: Entry, units: Units, slender: Blade
-) -> tuple[Blade, tuple[str, ...]]:
-    """The whole blade, and its notes. A curved blade's tip is nearer than the slender one's."""
-    assert reading.whole is not None
-    span = _span(reading, reading.height or reading.length, entry, units.metres)
-    blade = _placed(reading.whole.converted(SI, units), span)
-    added = tuple(
-        point._replace(radius=_radius_on(blade, point.radius, slender))
-        for point in read_point_masses(entry, slender.radius, units)
-    )
-    blade = replace(blade, point_masses=tuple(sorted(blade.point_masses + added)))
-    if entry["chord"]:
-        distance = along(blade.axis())
-        radius = slender.root + slender.length * distance / distance[-1]
-        blade = replace(blade, chord=slender.interpolate(slender.column("chord"), radius))
-    return blade, span.notes
-
-
-def _radius_on(whole: Blade, radius: float, slender: Blade) -> float:
-    return whole.tip if radius >= slender.tip else min(max(radius, whole.root), whole.tip)
+def _with_additions(blade: Blade, stations: Array, entry: Entry, units: Units) -> Blade:
+    """The deck's point masses and chord. A mass within a curved axis' length may pass its tip."""
+    added = read_point_masses(entry, blade.slender().radius, units)
+    points = (point._replace(radius=min(point.radius, blade.tip)) for point in added)
+    blade = replace(blade, point_masses=tuple(sorted((*blade.point_masses, *points))))
+    if not entry["chord"]:
+        return blade
+    chord = with_chord(blade.at(stations), entry["chord"]).column("chord")
+    inboard = np.append(np.diff(blade.radius) == 0, False)
+    return replace(blade, chord=Places.among(stations, blade.radius, inboard).interpolate(chord))
 
 
 def _reading(source: Source, entry: Entry) -> Reading:
@@ -123,16 +105,16 @@ def _reading(source: Source, entry: Entry) -> Reading:
     return reader(kind)(source, entry)
 
 
-def _span(reading: Reading, length: float | None, entry: Entry, metres: float) -> _Span:
-    """Where a blade of this length in metres lies, by the file and by the deck."""
+def _span(reading: Reading, entry: Entry, metres: float) -> _Span:
+    """Where the blade lies, by the file and by the deck."""
     hub_key, tip_key = entry["hub_radius"], entry["tip_radius"]
-    if length is None and not (hub_key and tip_key):
+    if reading.length is None and not (hub_key and tip_key):
         message = (
             f"{reading.origin} does not give the blade's length. Give its main file instead, or "
             "both radii: --set import.hub_radius=1.5 --set import.tip_radius=63, for example."
         )
         raise NoLengthError(message, (tip_key if hub_key else hub_key).place)
-    length = (length or 0.0) / metres
+    length = (reading.length or 0.0) / metres
     if reading.hub is None and tip_key:
         hub = hub_key.number(NOT_NEGATIVE, max(tip_key.number(POSITIVE) - length, 0.0))
     else:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bladecli.formats.descriptions.matrices import checked_blade, rigid_section
-from bladecli.formats.foreign.reading import Reading, held
+from bladecli.formats.foreign.reading import Reading, present
 from bladecli.formats.syntax.columns import InputColumn
 from bladecli.model.blade import Blade
 from bladecli.model.matrices import (
@@ -19,7 +19,6 @@ from bladecli.model.matrices import (
 )
 from bladecli.numerics.arrays import Array
 
-_SLIGHT = 1e-6  # an offset that is not worth a mention, in metres
 _UNLIKE = 0.01  # of a term's scale
 _NOT_RIGID = (
     "The mass matrix is not that of a rigid section: its masses, or its first moments, differ "
@@ -33,31 +32,11 @@ _PRODUCTS = (
 
 def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> Reading:
     """A straight, untwisted blade."""
-    whole, warnings = checked_blade(stations, stiffness, mass)
+    blade, warnings = checked_blade(stations, stiffness, mass)
     unlike = np.abs(mass - rigid_section(mass)) > _UNLIKE * term_sizes(np.abs(mass))
     products = np.abs(mass[:, 3:, 3:]) > 2 * term_sizes(np.abs(mass))[:, 3:, 3:]
-    tension_offsets = [whole.column("tension_offset"), whole.column("tension_above")]
-    dropped = held(
-        (
-            "shear deformation and its coupling terms",
-            [whole.column("ga_flap"), whole.column("ga_lag")],
-        ),
-        ("the rotary inertia of bending", mass[:, [ABOUT_X, ABOUT_Y], [ABOUT_X, ABOUT_Y]]),
-        ("the tension centre's offset", np.abs(tension_offsets) > _SLIGHT),
-        (
-            "the centre of gravity's offset normal to the chord",
-            np.abs(whole.column("cg_above")) > _SLIGHT,
-        ),
-    )
-    return Reading(
-        origin,
-        whole.slender(),
-        whole=reduced(whole),
-        dropped=dropped,
-        carried=dropped,
-        noted_warnings=warnings,
-        warnings=held((_NOT_RIGID, unlike), (_PRODUCTS, products)),
-    )
+    warnings += present((_NOT_RIGID, unlike), (_PRODUCTS, products))
+    return Reading(origin, reduced(blade), warnings=warnings)
 
 
 def with_trapeze(blade: Blade) -> Blade:

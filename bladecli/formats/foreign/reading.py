@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.foreign.stations import with_column
 from bladecli.formats.syntax.columns import InputColumn
 from bladecli.model.blade import Blade, PointMass
 from bladecli.model.rotor import Rotor
@@ -20,23 +20,19 @@ class Reading(NamedTuple):
     """A blade in SI, whose radii are still fractions of its length, from 0 to 1."""
 
     origin: str  # what was read, as it follows "Read from"
-    blade: Blade  # the slender beam
+    blade: Blade
     hub: float | None = None  # metres, where the file gives them
-    length: float | None = None
+    length: float | None = None  # along the pitch axis
     rotor: Rotor = FEATHERING
     title: str = ""
-    whole: Blade | None = None  # for the exact beam; its radii are fractions of `height`
-    height: float | None = None  # the extent along the pitch axis, where that is not `length`
+    stations: Array | None = None  # the file's own, if its axis has added more to the blade
     pitch_axis: float | None = None  # in chords from the nose, where the format fixes it
-    dropped: tuple[str, ...] = ()  # what the file holds and the slender beam does not
-    carried: tuple[str, ...] = ()  # those of `dropped` that the whole blade holds
+    dropped: tuple[str, ...] = ()  # what the file holds and the blade does not
     notes: tuple[str, ...] = ()
-    noted_warnings: tuple[str, ...] = ()  # warnings that reports print among their notes too
     warnings: tuple[str, ...] = ()
 
-    def changed(self, change: Callable[[Blade], Blade]) -> Reading:
-        """With the same change to the slender blade and to the whole one."""
-        return self._replace(blade=change(self.blade), whole=self.whole and change(self.whole))
+    def with_column(self, name: str, grid: Array, values: Array) -> Reading:
+        return self._replace(blade=with_column(self.blade, name, grid, values))
 
     def warned(self, *warnings: str) -> Reading:
         return self._replace(warnings=(*self.warnings, *warnings))
@@ -68,9 +64,9 @@ def untwisted(reading: Reading, holder: str) -> Reading:
     warning = (
         f"The twist is in the {holder}, so the blade is read without it. Give that file instead."
     )
-    return reading._replace(noted_warnings=(*reading.noted_warnings, warning))
+    return reading.warned(warning)
 
 
-def held(*features: tuple[str, object]) -> tuple[str, ...]:
+def present(*features: tuple[str, object]) -> tuple[str, ...]:
     """The names of those features whose value, or any of whose values, is not zero."""
     return tuple(name for name, values in features if np.asarray(values).any())

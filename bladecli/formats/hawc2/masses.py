@@ -7,37 +7,31 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.formats.foreign.axis import Axis, section_frame
-from bladecli.formats.foreign.reading import Reading, held, rigid_body
+from bladecli.formats.foreign.reading import Reading, present, rigid_body
 from bladecli.formats.hawc2.htc import Body, Command
 from bladecli.formats.syntax.entry import NOT_NEGATIVE, Range
 from bladecli.model import limits
 from bladecli.model.blade import Blade, PointMass
 from bladecli.numerics.arrays import Array
 
-_EXTENDED = "the offsets and inertias of concentrated masses"
 _PRODUCTS = "A concentrated mass's products of inertia, in its section's axes, are left out."
 _SLIGHT_PRODUCT = 0.05  # of the largest moment of inertia
 
 
 def with_masses(reading: Reading, body: Body, axis: Axis) -> Reading:
-    """The reading, whose whole blade is on its axis, with the body's concentrated masses."""
-    masses, whole = body.all("concentrated_mass"), reading.whole
-    if not masses or whole is None:
+    """The reading, whose blade is on its axis, with the body's concentrated masses."""
+    masses, blade = body.all("concentrated_mass"), reading.blade
+    if not masses:
         return reading
     nodes, warnings = _nodes(body, axis.grid)
     places = [float(nodes[_node(mass, len(nodes)) - 1]) for mass in masses]
-    plain = (PointMass(at, m.number(4, NOT_NEGATIVE)) for at, m in zip(places, masses, strict=True))
     bodies, products = zip(
-        *(_in_section(mass, at, whole, axis) for at, mass in zip(places, masses, strict=True)),
+        *(_in_section(mass, at, blade, axis) for at, mass in zip(places, masses, strict=True)),
         strict=True,
     )
-    extended = held((_EXTENDED, [np.abs([*_offset(m), *_inertia(m).flat]) for m in masses]))
-    return reading._replace(
-        blade=replace(reading.blade, point_masses=tuple(plain)),
-        whole=replace(whole, point_masses=bodies),
-        dropped=(*reading.dropped, *extended),
-        carried=(*reading.carried, *extended),
-    ).warned(*(warnings if set(places) - {0.0, 1.0} else ()), *held((_PRODUCTS, products)))
+    return reading._replace(blade=replace(blade, point_masses=bodies)).warned(
+        *(warnings if set(places) - {0.0, 1.0} else ()), *present((_PRODUCTS, products))
+    )
 
 
 def _nodes(body: Body, sections: Array) -> tuple[Array, tuple[str, ...]]:
@@ -82,7 +76,7 @@ def _in_section(mass: Command, place: float, blade: Blade, axis: Axis) -> tuple[
     above, behind, outboard = (frame.T @ _offset(mass)).tolist()
     inertia = frame.T @ _inertia(mass) @ frame
     lag, flap, torsion = np.maximum(np.diag(inertia), 0).tolist()
-    point = rigid_body(at.root, mass.number(4), flap, lag, torsion)._replace(
+    point = rigid_body(at.root, mass.number(4, NOT_NEGATIVE), flap, lag, torsion)._replace(
         cg_offset=-behind - float(at.column("shear_offset")[0]),
         cg_above=above - float(at.column("shear_above")[0]),
         cg_outboard=outboard,

@@ -6,8 +6,7 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis
-from bladecli.formats.foreign.reading import Reading, held
-from bladecli.formats.foreign.stations import with_column
+from bladecli.formats.foreign.reading import Reading, present
 from bladecli.formats.hawc2.htc import Body, main_bodies
 from bladecli.formats.hawc2.masses import with_masses
 from bladecli.formats.hawc2.st import chosen_set, read_set
@@ -30,7 +29,7 @@ def read(source: Source, entry: Entry) -> Reading:
     hub = next((other for other in shaped if other.startswith("hub") and other != name), None)
     notes = ["The rotor's speed, pitch and precone are not read from an htc file."]
     notes += [f"The hub radius is the length of body {hub}."] if hub else []
-    rest = held(
+    rest = present(
         ("damping", any(command.name.startswith("damping") for command in body.commands)),
         ("the rest of the turbine", len(bodies) > 1),
     )
@@ -40,10 +39,10 @@ def read(source: Source, entry: Entry) -> Reading:
         hub=float(along(_c2_def(bodies[hub])[0])[-1]) if hub else None,
         dropped=(*reading.dropped, *rest),
         notes=tuple(notes),
-        noted_warnings=reading.noted_warnings + _unread_scaling(body),
     ).warned(
+        *_unread_scaling(body),
         *(() if entry["body"] else _choice_warnings(name, shaped, list(bodies))),
-        *held((twice, sum(each.name == name for each in every) > 1)),
+        *present((twice, sum(each.name == name for each in every) > 1)),
     )
 
 
@@ -79,7 +78,7 @@ def _choice_warnings(name: str, shaped: list[str], every: list[str]) -> tuple[st
         )
     others = ", ".join([n for n in shaped if "blade" in n and n != name][:_MOST_LISTED])
     warning = f"This is body {name} alone; the file also defines {others}. Choose with import.body."
-    return held((warning, bool(others)))
+    return present((warning, bool(others)))
 
 
 def _blade(body: Body, entry: Entry) -> Reading:
@@ -88,7 +87,7 @@ def _blade(body: Body, entry: Entry) -> Reading:
     check_axis(points, [section.place for section in body.all("sec")])
     distance = along(points)
     axis = Axis(distance / distance[-1], points)
-    twisted = _sections(body, entry).changed(lambda b: with_column(b, "twist", axis.grid, twist))
+    twisted = _sections(body, entry).with_column("twist", axis.grid, twist)
     return with_masses(on_axis(twisted, axis), body, axis)
 
 

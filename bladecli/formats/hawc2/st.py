@@ -86,25 +86,25 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     mass, turn = _mass(table, pitch), _from_chord_axes(pitch)
     origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
     reading = matrices.beam(origin, stations, _moved(stiffness, turn), _moved(mass, turn))
-    whole = _whole(table, stations, stiffness, length)
-    return reading._replace(whole=whole, length=length, pitch_axis=0.5)
+    blade = _about_half_chord(table, stations, stiffness, length)
+    return reading._replace(blade=blade, length=length, pitch_axis=0.5)
 
 
-def _whole(
+def _about_half_chord(
     table: dict[str, InputColumn], stations: InputColumn, stiffness: Array, length: float
 ) -> Blade:
-    """About the half chord, with the set's own shear stiffness in place of that in `stiffness`."""
+    """With the set's own shear stiffness in place of that in `stiffness`."""
     pitch = np.radians(table["pitch"].values)
     shear = None if "K11" in table else _shear_stiffness(table, length)
     if shear is not None:
         stiffness = _classic_stiffness(table, pitch, shear)
     move = _from_chord_axes(pitch) @ _from_half_chord(table)
     mass = physical(_moved(_mass(table, pitch), move))
-    whole = matrices.with_trapeze(checked_blade(stations, _moved(stiffness, move), mass)[0])
+    blade = matrices.with_trapeze(checked_blade(stations, _moved(stiffness, move), mass)[0])
     if "K11" in table or shear is not None:
-        return whole
+        return blade
     # No matrix holds a shear centre without a shear stiffness, but the named properties do.
-    return replace(whole, ga_flap=None, ga_lag=None, stiffness_matrix=None, mass_matrix=None)
+    return replace(blade, ga_flap=None, ga_lag=None, stiffness_matrix=None, mass_matrix=None)
 
 
 def _moved(matrix: Array, move: Array) -> Array:

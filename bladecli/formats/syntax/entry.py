@@ -15,7 +15,7 @@ from bladecli.formats.syntax.columns import InputColumn, TextColumn, measured
 from bladecli.formats.syntax.quantities import quantity_of
 from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.table import Headed, Table, parse_table, table_of
+from bladecli.formats.syntax.table import Headed, InputTable, parse_table, table_of
 from bladecli.formats.syntax.tree import Node
 from bladecli.formats.syntax.units import split_unit
 from bladecli.model import limits
@@ -195,7 +195,7 @@ class Entry:
         """One number for all of `count` stations, or one for each."""
         return spread(self.column(), count, within, of)
 
-    def table(self) -> Table:
+    def table(self) -> InputTable:
         """A text block, a list of rows, a name under `data`, or the path of a file."""
         entry = self._looked_up()
         if entry.is_list:

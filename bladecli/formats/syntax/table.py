@@ -55,7 +55,7 @@ class _Parts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     """Rows of text, none of them empty. `place.key` names the table."""
 
     rows: Sequence[Row]
@@ -286,16 +286,16 @@ def _numbers_of(text: str) -> str:
     return "\n".join(split_unit(cell)[0] for cell in text.split("\n"))
 
 
-def table_of(rows: list[Row], place: Place) -> Table:
+def table_of(rows: list[Row], place: Place) -> InputTable:
     """A table of these rows, without the empty ones."""
     rows = [row for row in rows if any(row.cells)]
     check_length(len(rows), limits.STATIONS, place)
-    return Table(rows, place)
+    return InputTable(rows, place)
 
 
 def parse_table(
     text: str, place: Place, first_line: int = 1, most_rows: int = limits.STATIONS
-) -> Table:
+) -> InputTable:
     """The table in a text block or a file. `#` begins a comment."""
     rows, remarks, separator = split_rows(text, place, first_line, most_rows)
-    return Table(rows, place, "," if separator == ";" else None, remarks)
+    return InputTable(rows, place, "," if separator == ";" else None, remarks)

@@ -8,8 +8,7 @@ import numpy as np
 
 from bladecli.formats.foreign.axis import Axis, check_axis, on_axis
 from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.foreign.reading import Reading, held
-from bladecli.formats.foreign.stations import with_column
+from bladecli.formats.foreign.reading import Reading, present
 from bladecli.formats.syntax.entry import FRACTION, NOT_NEGATIVE, Entry
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import parse
@@ -72,9 +71,9 @@ def _version_2(blade: Entry) -> tuple[Reading, Entry]:
         raise elastic.error(_LAYERS_ALONE)
     reading = _shaped(sections.version_2(elastic), shape["twist"], shape["chord"], VERSION_2)
     points = _point_masses(elastic["point_mass"])
-    reading = reading.changed(lambda each: replace(each, point_masses=points))
+    reading = reading._replace(blade=replace(reading.blade, point_masses=points))
     mu = elastic["structural_damping"]["mu"]
-    damping = held(("damping", mu.numbers() if mu else 0))
+    damping = present(("damping", mu.numbers() if mu else 0))
     reading = reading._replace(dropped=(*reading.dropped, *damping))
     return reading, blade["reference_axis"]
 
@@ -90,11 +89,8 @@ def _axis(curves: list[tuple[Array, Array]], entry: Entry) -> Axis:
 
 def _shaped(reading: Reading, twist: Entry, chord: Entry, version: Version) -> Reading:
     grid, feather = curve(twist, version.twist)
-    reading = reading.changed(lambda b: with_column(b, "twist", grid, -feather * version.degrees))
-    if not chord:
-        return reading
-    lengths = curve(chord, NOT_NEGATIVE)
-    return reading.changed(lambda blade: with_column(blade, "chord", *lengths))
+    reading = reading.with_column("twist", grid, -feather * version.degrees)
+    return reading.with_column("chord", *curve(chord, NOT_NEGATIVE)) if chord else reading
 
 
 def _point_masses(entry: Entry) -> tuple[PointMass, ...]:
@@ -112,4 +108,4 @@ def _with_speed_note(reading: Reading, top: Entry) -> Reading:
     note = f"The file's {speed[0]}, {rpm:g} rpm, applies unless a speed is given."
     if speed[0] != "rated speed":
         note += " The file has no rated speed."
-    return reading._replace(notes=(*reading.notes, *held((note, rpm))))
+    return reading._replace(notes=(*reading.notes, *present((note, rpm))))

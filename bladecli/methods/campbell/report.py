@@ -9,23 +9,41 @@ from bladecli.methods.campbell.solver.result import CampbellResult, Crossing, Ma
 from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase
 from bladecli.output import modal
+from bladecli.output.blocks import Block
 from bladecli.output.check import blade_summary
-from bladecli.output.heading import heading, listed, plain, section, underlined
-from bladecli.output.table import Column, table
+from bladecli.output.heading import Report, labelled, listed, plain, section, underlined
+from bladecli.output.table import Column, fixed, table
 
 _ACROSS = 8
 
 
-def text(deck: Deck, result: CampbellResult) -> list[str]:
+def text(deck: Deck, result: CampbellResult) -> Report:
     anchor = result.operating_rpm or max(found.case.rpm for found in result.cases)
     where = " on the schedule, where it first reaches that speed" if result.schedule else ""
     naming = (
         f"Modes are named at {plain(anchor)} rpm{where}, and known at other speeds by their shapes."
     )
-    notes = (*result.notes, naming, modal.convergence(result.error, result.theory))
-    lines = heading(deck, "CAMPBELL: FREQUENCIES AGAINST ROTOR SPEED", notes) + blade_summary(deck)
+    answer = _least_margin(result) + modal.frequency_summary([c.modes for c in result.cases])
+    body, notes = (
+        blade_summary(deck) + _diagrams(deck, result),
+        (naming, modal.convergence(result.error)),
+    )
+    return Report("CAMPBELL: FREQUENCIES AGAINST ROTOR SPEED", answer, body, notes)
+
+
+def _least_margin(result: CampbellResult) -> list[Block]:
+    if not result.margins:
+        return []
+    least = min(result.margins, key=lambda margin: round(abs(margin.percent), 6))
+    distance = f"{fixed(abs(least.percent), 1)} % {'below' if least.percent < 0 else 'above'}"
+    words = f"{least.mode} lies {distance} {plain(least.nearest)}P at the operating speed."
+    return [*labelled("LEAST MARGIN", words), ""]
+
+
+def _diagrams(deck: Deck, result: CampbellResult) -> list[Block]:
     if result.schedule:
-        return lines + underlined("ALONG THE SCHEDULE") + _diagram(deck, result)
+        return underlined("ALONG THE SCHEDULE") + _diagram(deck, result)
+    lines: list[Block] = []
     speeds = len(result.cases) // len(deck.rotor.pitch)
     for i, pitch in enumerate(deck.rotor.pitch):
         at_pitch = result._replace(
@@ -37,12 +55,12 @@ def text(deck: Deck, result: CampbellResult) -> list[str]:
     return lines
 
 
-def _diagram(deck: Deck, result: CampbellResult) -> list[str]:
+def _diagram(deck: Deck, result: CampbellResult) -> list[Block]:
     cases = result.cases
     first = [Column("RPM", [found.case.rpm for found in cases], 6)]
     first += _place(deck, result, [found.case.pitch for found in cases], _flows(result))
     hz = [{mode.name: mode.hz for mode in found.modes} for found in cases]
-    lines = ["", "FREQUENCIES (HZ)", *_curves(first, hz)]
+    lines: list[Block] = ["", "FREQUENCIES (HZ)", *_curves(first, hz)]
     if result.frame == "fixed":
         whirls = [{m.name: whirl(found.case, m) for m in found.modes} for found in cases]
         backward = [{name: each.backward for name, each in row.items()} for row in whirls]
@@ -68,7 +86,7 @@ def _place(
     return [Column("PITCH (DEG)", pitch, decimals=2), *flows]
 
 
-def _curves(first: list[Column], hz: Sequence[dict[str, float]]) -> list[str]:
+def _curves(first: list[Column], hz: Sequence[dict[str, float]]) -> list[Block]:
     names, across, lines = list(hz[0]), _ACROSS + 1 - len(first), []
     for start in range(0, len(names), across):
         curves = [
@@ -79,7 +97,7 @@ def _curves(first: list[Column], hz: Sequence[dict[str, float]]) -> list[str]:
     return lines
 
 
-def _crossings(deck: Deck, result: CampbellResult) -> list[str]:
+def _crossings(deck: Deck, result: CampbellResult) -> list[Block]:
     crossings, operating = result.crossings, result.operating_rpm
     if not crossings:
         return ["NONE WITHIN THE SWEEP"]
@@ -101,7 +119,7 @@ def _line(margin: Margin, highest: float) -> str:
     return f"{above}{plain(margin.nearest)}P"
 
 
-def _margins(deck: Deck, result: CampbellResult) -> list[str]:
+def _margins(deck: Deck, result: CampbellResult) -> list[Block]:
     operating, highest, margins = result.operating_rpm, result.per_rev[-1], result.margins
     if not operating:
         return ["", "NO MARGINS: GIVE THE OPERATING SPEED AS CAMPBELL.OPERATING_RPM"]

@@ -9,17 +9,36 @@ from bladecli.methods.flutter.solver.onset import Onset
 from bladecli.methods.flutter.solver.point import Branch, FlutterPoint, Root
 from bladecli.model.deck import Deck
 from bladecli.output import modal
-from bladecli.output.heading import heading, labelled, listed, plain, section, underlined
+from bladecli.output.blocks import Block
+from bladecli.output.heading import (
+    Report,
+    labelled,
+    listed,
+    plain,
+    section,
+    underlined,
+    value_range,
+)
 from bladecli.output.table import Column, figure, fixed, pairs, table
 
 _MOST_FAILURES = 20  # listed in the text; JSON and CSV hold them all
 
 
-def text(deck: Deck, result: FlutterResult) -> list[str]:
-    return heading(deck, "FLUTTER: A SUBSONIC CASCADE", result.notes) + body(deck, result)
+def text(deck: Deck, result: FlutterResult) -> Report:
+    answer = labelled("STABILITY", verdicts(result))
+    return Report("FLUTTER: A SUBSONIC CASCADE", answer, body(deck, result))
 
 
-def body(deck: Deck, result: FlutterResult) -> list[str]:
+def verdicts(result: FlutterResult) -> str:
+    """The range of tip Mach numbers that has each, the stable ones last."""
+    by_verdict: dict[str, list[float]] = {}
+    for point in (point for sweep in result.sweeps for point in sweep.surveys):
+        by_verdict.setdefault(point.verdict, []).append(point.flow.tip_mach)
+    ordered = sorted(by_verdict, key=lambda word: word == "stable")
+    return " ".join(f"{word} at tip Mach {value_range(by_verdict[word], 4)}." for word in ordered)
+
+
+def body(deck: Deck, result: FlutterResult) -> list[Block]:
     lines = [*section("FLUTTER: THE BLADE ROW AND THE AIR"), *pairs(_inputs(deck, result))]
     for sweep in result.sweeps:
         lines += section(f"STRIPS AT PITCH {plain(sweep.pitch)} DEG") + _strips(deck, sweep)
@@ -47,7 +66,7 @@ def _inputs(deck: Deck, result: FlutterResult) -> list[tuple[str, str]]:
     ]
 
 
-def _strips(deck: Deck, sweep: PitchSweep) -> list[str]:
+def _strips(deck: Deck, sweep: PitchSweep) -> list[Block]:
     strips, length, fastest = sweep.strips, deck.units.length, sweep.surveys[-1]
     return table(
         [
@@ -62,7 +81,7 @@ def _strips(deck: Deck, sweep: PitchSweep) -> list[str]:
     )
 
 
-def _point(deck: Deck, result: FlutterResult, point: FlutterPoint) -> list[str]:
+def _point(deck: Deck, result: FlutterResult, point: FlutterPoint) -> list[Block]:
     flow = point.flow
     axial = figure(flow.axial_speed, 5, 1e-3 * flow.tip_mach * deck.air.sound_speed)
     title = (
@@ -88,7 +107,7 @@ def _names(point: FlutterPoint) -> list[Column]:
     ]
 
 
-def _least_damping(result: FlutterResult, point: FlutterPoint) -> list[str]:
+def _least_damping(result: FlutterResult, point: FlutterPoint) -> list[Block]:
     least = [branch.least for branch in point.branches]
     vacuum = [branch.mode.omega for branch in point.branches]
     diameters = [_nodal_diameter(result, root) for root in least]
@@ -105,7 +124,7 @@ def _least_damping(result: FlutterResult, point: FlutterPoint) -> list[str]:
     )
 
 
-def _resonances(point: FlutterPoint) -> list[str]:
+def _resonances(point: FlutterPoint) -> list[Block]:
     columns = [
         Column(f"{wave} WAVE\n{end} STRIP", [b.resonances[i, j] for b in point.branches])
         for j, wave in enumerate(("BACKWARD", "FORWARD"))
@@ -114,7 +133,7 @@ def _resonances(point: FlutterPoint) -> list[str]:
     return table(_names(point) + [column._replace(decimals=1) for column in columns])
 
 
-def _failures(point: FlutterPoint) -> list[str]:
+def _failures(point: FlutterPoint) -> list[Block]:
     if not (failures := point.failures):
         return []
     shown = failures[:_MOST_FAILURES]
@@ -135,7 +154,7 @@ def _reason(point: FlutterPoint) -> str:
     return f" IN {', '.join(names)}" if names else ""
 
 
-def _summary(sweep: PitchSweep) -> list[str]:
+def _summary(sweep: PitchSweep) -> list[Block]:
     worst = [point.worst for point in sweep.surveys]
     return table(
         [

@@ -4,28 +4,27 @@ from __future__ import annotations
 
 from typing import Any
 
-from bladecli.beam.loads import rotor_points
 from bladecli.methods.modes.solver import ModesResult
 from bladecli.model.deck import Deck
 from bladecli.model.mode import DIRECTIONS, ModalCase
 from bladecli.output import modal
+from bladecli.output.blocks import Block
 from bladecli.output.check import blade_summary
-from bladecli.output.heading import case_heading, heading, plain, section
+from bladecli.output.heading import Report, case_heading, plain, section
 from bladecli.output.table import Column, table
+from bladecli.rotor.loads import rotor_points
 
 
-def text(deck: Deck, result: ModesResult) -> list[str]:
+def text(deck: Deck, result: ModesResult) -> Report:
     name = "MODES: NATURAL FREQUENCIES AND MODE SHAPES BY FINITE ELEMENTS"
-    lines = heading(
-        deck, name, (*result.notes, modal.SCALING, modal.convergence(result.error, result.theory))
-    )
-    lines += blade_summary(deck)
+    lines = blade_summary(deck)
     for found, point in zip(result.cases, rotor_points(deck.rotor), strict=True):
         lines += _case(deck, found, point.flow)
-    return lines
+    answer = modal.frequency_summary([found.modes for found in result.cases])
+    return Report(name, answer, lines, (modal.SCALING, modal.convergence(result.error)))
 
 
-def _case(deck: Deck, found: ModalCase, flow: float | None) -> list[str]:
+def _case(deck: Deck, found: ModalCase, flow: float | None) -> list[Block]:
     directions = deck.blade.directions
     energies = [
         Column(

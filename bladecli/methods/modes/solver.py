@@ -1,17 +1,17 @@
-"""Converged natural modes for every speed and pitch, by hp elements of either beam."""
+"""Converged natural modes for every speed and pitch."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bladecli.beam import notes
-from bladecli.beam.loads import preloaded, rotor_points, unloaded_flow
-from bladecli.beam.theory import exact_deck, exact_reason
+from bladecli.beam.naming import shape_radii
 from bladecli.model.deck import Deck
-from bladecli.model.features import EXACT, SLENDER, Scope
 from bladecli.model.mode import DEFAULT_COUNT, ModalCase
-from bladecli.model.progress import Progress
+from bladecli.progress import Progress
+from bladecli.rotor.loads import preloaded, rotor_points, unloaded_flow
+from bladecli.rotor.notes import changing_names, first_few, missing_modes, of_vibration, unconverged
+from bladecli.rotor.state import each_solved
 
 
 class ModesResult(NamedTuple):
@@ -20,69 +20,51 @@ class ModesResult(NamedTuple):
     error: float  # the largest estimated relative error of any frequency, from the mesh alone
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    theory: str = "slender"
-
-
-class _Found(NamedTuple):
-    modal: ModalCase
-    error: float
-    warnings: tuple[str, ...] = ()
-
-
-def scope(result: ModesResult) -> Scope:
-    modes = [mode for case in result.cases for mode in case.modes]
-    return Scope(EXACT if result.theory == "exact" else SLENDER, modes, result.theory)
+    theory: str
 
 
 def solve(deck: Deck, progress: Progress) -> ModesResult:
-    count, total = deck.mode_count or DEFAULT_COUNT, len(deck.rotor.cases)
-    if reason := exact_reason(deck):
-        from bladecli.beam.exact.notes import vibration
-
-        deck = exact_deck(deck)
-        solutions, assumptions = _exact(deck, count), vibration(deck, reason)
-    else:
-        solutions, assumptions = _slender(deck, count), notes.free_vibration(deck)
-    theory = "exact" if reason else "slender"
+    count, (assumptions, warnings) = deck.mode_count or DEFAULT_COUNT, modal_notes(deck)
     cases: list[ModalCase] = []
     error, of_air = 0.0, list[str]()
-    for found in solutions:
-        cases.append(found.modal)
-        error = max(error, found.error)
-        of_air += found.warnings
-        progress(len(cases), total)
-    warnings = notes.missing_modes(count, min(len(found.modes) for found in cases))
-    warnings += notes.unconverged(error)
+    for found, its_error, its_warnings in _each_case(deck, count):
+        cases.append(found)
+        error = max(error, its_error)
+        of_air += its_warnings
+        progress(len(cases), len(deck.rotor.cases))
+    warnings += missing_modes(count, min(len(found.modes) for found in cases))
     return ModesResult(
         mass=deck.blade.mass_moment(),
         cases=tuple(cases),
         error=error,
-        notes=assumptions + notes.changing_names(found.modes for found in cases) + warnings,
-        warnings=warnings + notes.few(of_air) + unloaded_flow(deck, theory),
-        theory=theory,
+        notes=assumptions + changing_names(found.modes for found in cases),
+        warnings=warnings + unconverged(error) + first_few(of_air),
+        theory=deck.theory,
     )
 
 
-def _slender(deck: Deck, count: int) -> Iterator[_Found]:
-    """The cases of one pitch share a mesh."""
-    from bladecli.beam.slender.refine import EXTRA_MODES, check_usable, converged
+def modal_notes(deck: Deck) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The assumptions and the warnings of the deck's theory."""
+    if deck.theory == "exact":
+        return of_vibration(deck), unloaded_flow(deck)
+    from bladecli.historic.scope import free_vibration, left_out
+    from bladecli.model.features import SLENDER
 
-    for cases in deck.rotor.by_pitch():
-        speeds = (case.speed for case in cases)
-        structure, solved = converged(deck.blade, deck.rotor, cases[0].nose_up, speeds, count)
-        for case in cases:
-            solution = solved.get(case.speed) or structure.solve(case.speed, count + EXTRA_MODES)
-            error = float(solution.error[:count].max())
-            check_usable(error)
-            yield _Found(ModalCase(case, structure.modes(solution, count)), error)
+    if deck.rotor.root == "free":
+        raise deck.error("theory", "only the exact beam can be free. Remove this.")
+    notes, warnings = left_out(deck, SLENDER)
+    return free_vibration(deck) + notes, warnings
 
 
-def _exact(deck: Deck, count: int) -> Iterator[_Found]:
-    from bladecli.beam.exact.refine import each_solved
-    from bladecli.beam.shapes import shape_radii
+def _each_case(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float, tuple[str, ...]]]:
+    """With its error, and the warnings of its air loads."""
+    if deck.theory == "slender":
+        from bladecli.historic.slender.refine import modal_cases
 
+        yield from ((found, error, ()) for found, error in modal_cases(deck, count))
+        return
     radii = shape_radii(deck.blade, count)
     for found in each_solved(deck, preloaded(deck, rotor_points(deck.rotor)), count):
         assert found.vibration is not None
         modal = ModalCase(found.loading.case, found.vibration.modes(count, radii))
-        yield _Found(modal, found.error, found.air_warnings(deck))
+        yield modal, found.error, found.air_warnings(deck)

@@ -8,15 +8,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.beam.loads import described
-from bladecli.methods.moments.solver.result import MomentsResult, Response, StaticCase, Stresses
-from bladecli.methods.moments.solver.strength import weakest
+from bladecli.methods.moments.solver.result import MomentsResult, StaticCase, Stresses
+from bladecli.methods.moments.solver.stress import weakest
 from bladecli.model.deck import Deck
 from bladecli.model.matrices import TORSION
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
 from bladecli.output.pictures.modal import COLOURS
 from bladecli.output.pictures.sections import draw_sections, part_colours
+from bladecli.rotor.loads import described
+from bladecli.rotor.response import Response
 
 _MOST_CASES = 40
 

@@ -10,7 +10,8 @@ from bladecli.methods.require import report
 from bladecli.methods.require.options import Limits
 from bladecli.methods.require.solver.result import Requirement, RequireResult, worst_verdict
 from bladecli.output import render
-from bladecli.output.heading import labelled, underlined
+from bladecli.output.blocks import Block, Verdict, page
+from bladecli.output.heading import labelled, underlined, warning_blocks
 from bladecli.output.table import Column, table
 
 
@@ -36,17 +37,18 @@ def rendered(decks: Sequence[CheckedDeck], form: str) -> str:
     if form == "csv":
         return render.csv_table(_columns(decks))
     lines = [line for deck in decks for line in _deck_lines(deck)]
+    verdict = Verdict(_verdict(decks))
     if form == "markdown":
         from bladecli.output.markdown import document
 
-        headline = [_verdict(decks), "", *_failures(decks)]
-        return document("bladecli require", headline, _warnings(decks), lines)
+        return document("bladecli require", [verdict, *_failures(decks)], _warnings(decks), lines)
     failed = [
         f"{deck.result.verdict.upper()}: {one_line(deck.file)}"
         for deck in decks
         if not deck.result.passed
     ]
-    return render.page(["REQUIRE: EACH DECK'S REQUIREMENTS", *lines, "", *failed, _verdict(decks)])
+    warned = warning_blocks(_warnings(decks))
+    return page(["REQUIRE: EACH DECK'S REQUIREMENTS", "", verdict, *failed, *warned, *lines])
 
 
 def _overall(decks: Sequence[CheckedDeck]) -> str:
@@ -60,14 +62,14 @@ def _verdict(decks: Sequence[CheckedDeck]) -> str:
     return f"PASSED: {len(decks)} OF {len(decks)} DECKS"
 
 
-def _deck_lines(deck: CheckedDeck) -> list[str]:
+def _deck_lines(deck: CheckedDeck) -> list[Block]:
     title = one_line(f"{deck.file}: {deck.title}" if deck.title else deck.file)
     if deck.error:
         return [*underlined(title), "", *labelled("ERROR", one_line(deck.error))]
     return [*underlined(title), "", *report.findings(deck.result.requirements)]
 
 
-def _failures(decks: Sequence[CheckedDeck]) -> list[str]:
+def _failures(decks: Sequence[CheckedDeck]) -> list[Block]:
     """A row for each requirement that is not met, with the reason in place of a missing case."""
     rows = [(deck.file, r) for deck in decks for r in deck.result.requirements if not r.passed]
     if not rows:

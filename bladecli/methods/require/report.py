@@ -7,19 +7,16 @@ from typing import Any
 
 from bladecli.methods.require.solver.result import Requirement, RequireResult
 from bladecli.model.deck import Deck
-from bladecli.output.heading import heading, labelled, plain, section
+from bladecli.output.blocks import Block, Verdict
+from bladecli.output.heading import Report, labelled, plain
 from bladecli.output.table import Column, figure, table
 
 _VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
 
 
-def text(deck: Deck, result: RequireResult) -> list[str]:
-    lines = heading(deck, "REQUIRE: THE DECK'S REQUIREMENTS", result.notes)
-    return [*lines, *section("REQUIREMENTS"), *findings(result.requirements), "", verdict(result)]
-
-
-def headline(deck: Deck, result: RequireResult) -> list[str]:
-    return [verdict(result), "", *findings(result.requirements)]
+def text(deck: Deck, result: RequireResult) -> Report:
+    answer: list[Block] = [Verdict(verdict(result)), "", *findings(result.requirements)]
+    return Report("REQUIRE: THE DECK'S REQUIREMENTS", answer, [])
 
 
 def verdict(result: RequireResult) -> str:
@@ -31,7 +28,7 @@ def verdict(result: RequireResult) -> str:
     return f"{result.verdict.upper()}: {count}: {', '.join(failed)}"
 
 
-def findings(requirements: Sequence[Requirement]) -> list[str]:
+def findings(requirements: Sequence[Requirement]) -> list[Block]:
     """The table, and under it why a requirement has no value, or what its value leaves out."""
     lines = table(text_columns(requirements))
     for each in requirements:

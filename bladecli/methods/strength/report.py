@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from collections.abc import Iterable
 from typing import Any
 
 from bladecli.methods.strength.options.cycles import Between, Revolving
 from bladecli.methods.strength.solver.result import KINDS, Check, StrengthResult, StressPeak
 from bladecli.model.deck import Deck
-from bladecli.output.heading import WIDTH, heading, plain, section
+from bladecli.output.blocks import Block, Paragraph, Verdict
+from bladecli.output.heading import Report, labelled, plain, section
 from bladecli.output.table import Column, figure, table
 
 _NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
@@ -60,32 +60,20 @@ def _stress_words(peak: StressPeak) -> str:
     return f"{sense} across the fibres" if peak.direction == "across" else sense
 
 
-def headline(deck: Deck, result: StrengthResult) -> list[str]:
-    """The verdict, and the table of kind against case."""
-    return _verdict(deck, result) + (_by_case(result) if result.checks else [])
-
-
-def text(deck: Deck, result: StrengthResult) -> list[str]:
-    top = heading(deck, _NAME, result.notes, _AXES)
-    names = top.index("")
-    lines = [*top[: names + 1], *headline(deck, result)]
-    lines += section("WHAT WAS NOT CHECKED")
-    for one in result.unchecked:
-        lines += _hanging(f"{one.name}: {one.reason}")
+def text(deck: Deck, result: StrengthResult) -> Report:
+    answer = _verdict(deck, result) + (_by_case(result) if result.checks else [])
+    lines = section("WHAT WAS NOT CHECKED")
+    lines += [Paragraph(f"{one.name}: {one.reason}".upper()) for one in result.unchecked]
     lines += _stresses(deck, result) + _buckles(deck, result) + _fatigue(deck, result)
-    return [*lines, *section("ASSUMPTIONS"), *top[names + 1 :]]
+    return Report(_NAME, answer, lines, axes=_AXES)
 
 
-def _hanging(paragraph: str) -> list[str]:
-    return textwrap.wrap(paragraph.upper(), WIDTH, subsequent_indent="    ", break_on_hyphens=False)
-
-
-def _verdict(deck: Deck, result: StrengthResult) -> list[str]:
-    missing = _hanging("not checked: " + "; ".join(one.name for one in result.unchecked) + ".")
-    needed = [line for one in result.missing for line in _hanging(f"{one.name}: {one.reason}")]
+def _verdict(deck: Deck, result: StrengthResult) -> list[Block]:
+    missing = labelled("", "not checked: " + "; ".join(one.name for one in result.unchecked) + ".")
+    needed = [line for one in result.missing for line in labelled("", f"{one.name}: {one.reason}")]
     if not result.checks:
         return [
-            "INCOMPLETE: NOTHING COULD BE CHECKED, SO THE BLADE DOES NOT PASS.",
+            Verdict("INCOMPLETE: NOTHING COULD BE CHECKED, SO THE BLADE DOES NOT PASS."),
             *needed,
             *missing,
         ]
@@ -98,11 +86,12 @@ def _verdict(deck: Deck, result: StrengthResult) -> list[str]:
     outcome = _OUTCOMES[result.verdict]
     partial = f"partial factors: {given}" if max(factors) > 1 else "every partial factor is 1"
     return [
-        *_hanging(f"least safety factor {_marked(least)}: {failure(least)} {place}"),
-        *_hanging(f"{outcome}. {partial}."),
+        Verdict(f"least safety factor {_marked(least)}: {failure(least)} {place}".upper()),
+        *labelled("", f"{outcome}. {partial}."),
         *needed,
-        *_hanging(
-            f"* rests on a low default. Give `{key}`." if (key := least.default_strength) else ""
+        *labelled(
+            "",
+            f"* rests on a low default. Give `{key}`." if (key := least.default_strength) else "",
         ),
         *missing,
     ]
@@ -113,7 +102,7 @@ def _least(checks: Iterable[Check]) -> str:
     return next(map(_marked, checks), "-")
 
 
-def _by_case(result: StrengthResult) -> list[str]:
+def _by_case(result: StrengthResult) -> list[Block]:
     rows: list[int | None] = list(range(len(result.cases)))
     names = [(case.load_case.upper(), case.conditions.upper()) for case in result.cases]
     if result.options.fatigue:
@@ -147,7 +136,7 @@ def _places(deck: Deck, found: Iterable[Check | StressPeak]) -> list[Column]:
     ]
 
 
-def _stresses(deck: Deck, result: StrengthResult) -> list[str]:
+def _stresses(deck: Deck, result: StrengthResult) -> list[Block]:
     greatest: dict[tuple[str, str], StressPeak] = {}
     for peak in result.peaks:
         known = greatest.setdefault((peak.part, _stress_words(peak)), peak)
@@ -172,7 +161,7 @@ def _stresses(deck: Deck, result: StrengthResult) -> list[str]:
     ]
 
 
-def _buckles(deck: Deck, result: StrengthResult) -> list[str]:
+def _buckles(deck: Deck, result: StrengthResult) -> list[Block]:
     found = sorted(
         ((c.case or 0, c, c.buckle) for c in result.checks if c.buckle), key=lambda row: row[0]
     )
@@ -200,7 +189,7 @@ def _life(check: Check, years: float | None = 1.0) -> float | None:
     return years / check.damage if years and check.damage and check.damage > 1e-200 else None
 
 
-def _fatigue(deck: Deck, result: StrengthResult) -> list[str]:
+def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
     checks, years = (
         [check for check in result.checks if check.kind == "fatigue"],
         result.options.years,

@@ -9,23 +9,24 @@ from bladecli.methods.verify.solver import METHODS
 from bladecli.methods.verify.solver.result import Comparison, Group, TheoryComparison, VerifyResult
 from bladecli.model.deck import Deck
 from bladecli.model.rotor import Case
-from bladecli.output.heading import heading, labelled, plain, section, underlined
+from bladecli.output.blocks import Block, Verdict
+from bladecli.output.heading import Report, labelled, plain, section, underlined
 from bladecli.output.modal import case_data
 from bladecli.output.table import Column, fixed, table
 
 
-def text(deck: Deck, result: VerifyResult) -> list[str]:
-    lines = heading(deck, "VERIFY: NATURAL FREQUENCIES BY EVERY METHOD", result.notes)
-    lines += _theories(result.theories)
+def text(deck: Deck, result: VerifyResult) -> Report:
+    lines = _theories(result.theories)
     for group in result.groups:
         lines += _group(group)
     verdict = "PASSED" if result.passed else "FAILED"
     unanswered = "; A METHOD FOUND NO ANSWER" if any(g.failed for g in result.groups) else ""
     spread = f"THE LARGEST SPREAD IS {fixed(result.spread, 3)} %"
-    return [*lines, "", f"{verdict}: {spread}, AGAINST {plain(result.tolerance)} %{unanswered}"]
+    answer = Verdict(f"{verdict}: {spread}, AGAINST {plain(result.tolerance)} %{unanswered}")
+    return Report("VERIFY: NATURAL FREQUENCIES BY EVERY METHOD", [answer], lines)
 
 
-def _theories(cases: Sequence[TheoryComparison]) -> list[str]:
+def _theories(cases: Sequence[TheoryComparison]) -> list[Block]:
     lines = underlined("THE EXACT BEAM BESIDE THE SLENDER ONE") if cases else []
     for found in cases:
         lines += _case_heading(found.case) + table(
@@ -39,11 +40,11 @@ def _theories(cases: Sequence[TheoryComparison]) -> list[str]:
     return lines
 
 
-def _case_heading(case: Case) -> list[str]:
+def _case_heading(case: Case) -> list[Block]:
     return section(f"RAD/SEC AT {plain(case.rpm)} RPM, PITCH {plain(case.pitch)} DEG")
 
 
-def _group(group: Group) -> list[str]:
+def _group(group: Group) -> list[Block]:
     lines = [*underlined(group.name.upper()), "", *labelled("MODEL", group.assumptions)]
     for label, reasons in (("SKIPPED", group.skipped), ("NO ANSWER", group.failed)):
         for method, reason in reasons.items():

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 from support import DECKS, beam_u, report, run_deck, solved
 
 import bladecli
-from bladecli.beam.exact import equations, refine
-from bladecli.beam.exact.forcing import forcing
-from bladecli.beam.exact.steady import linearised
-from bladecli.beam.loads import preloaded, rotor_points
+from bladecli.beam import equations
+from bladecli.beam.steady import linearised
+from bladecli.rotor.forcing import forcing
+from bladecli.rotor.loads import preloaded, rotor_points
+from bladecli.rotor.state import converged
 
 NOSE_WEIGHT = """
 units: si
@@ -134,7 +135,7 @@ def test_the_tangent_is_the_derivative_of_the_residual():
     deck = bladecli.load(deck | {"preload": "default"}).under("exact")
     loading = preloaded(deck, rotor_points(deck.rotor))[0]
     loading = loading._replace(case=loading.case._replace(rpm=90))
-    beam = refine.converged(deck, [loading], 0)[0]
+    beam = converged(deck, [loading], 0)[0]
     loads, random = forcing(deck, beam, loading), np.random.default_rng(1)
     start, step = 0.05 * random.normal(size=(2, len(beam.stiffness)))
 

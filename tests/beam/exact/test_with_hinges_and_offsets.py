@@ -7,9 +7,8 @@ from scipy.spatial.transform import Rotation
 from support import run_deck, solved
 
 import bladecli
-from bladecli.beam.exact.refine import converged
-from bladecli.beam.theory import exact_deck
 from bladecli.model.loads import Loading
+from bladecli.rotor.state import converged
 
 STIFF = {"radius": [0.3, 6], "mass": 10, "ei_flap": 1e11, "ei_lag": 1e12, "chord": 0.4}
 HOVER = {
@@ -39,7 +38,7 @@ def test_hinges_change_the_angle_of_attack_but_twist_nothing():
     flap, lag = case.hinge_angles
     turned = Rotation.from_euler("YX", [flap, -lag], degrees=True).as_matrix()
     loading = Loading(deck.rotor.cases[0], deck.load_cases[0], flow=0.0)
-    twist = converged(exact_deck(deck), [loading], 0)[1][0].steady.balance.twist
+    twist = converged((deck), [loading], 0)[1][0].steady.balance.twist
     assert twist == pytest.approx(np.arctan2(-turned[0, 1], turned[0, 0]), rel=1e-3)
     assert twist == pytest.approx(np.radians(flap) * np.radians(lag), rel=0.01)
 

@@ -9,7 +9,7 @@ from support import BLADES as PUBLISHED
 from support import DECKS, RPM, beam_u, needs_blades, omegas, refused, report, run_deck, solved
 
 import bladecli
-from bladecli.methods.campbell.solver.crossings import meetings
+from bladecli.methods.campbell.solver.crossings import line_crossings
 from bladecli.methods.campbell.solver.route import BasisModes, speed_range
 from bladecli.model.rotor import Rotor
 
@@ -67,7 +67,7 @@ def test_a_curve_that_dips_under_a_line_between_two_speeds_crosses_it_twice():
             return BasisModes(omega[:, None], np.ones((len(rpm), 1, 1)), None)
 
     rpm, spectrum = np.linspace(10, 100, 25), Dipping()
-    met = meetings(
+    met = line_crossings(
         spectrum, speed_range(Rotor(), 10, 100, 0), rpm, spectrum(rpm).omega, np.array([2])
     )
     assert met.position == pytest.approx([43.2, 43.4], abs=1e-5)

@@ -5,7 +5,7 @@ from flutter_support import fan, roots_at, wing
 from support import omegas, refused, report, solved
 
 import bladecli
-from bladecli.methods.flutter.solver import scope
+from bladecli.historic.gyro.solver.single import scope
 
 
 def nested(**flutter):

@@ -8,7 +8,7 @@ from solid_decks import precessing
 from support import beam_u, omegas, refused, solved
 
 import bladecli
-from bladecli.methods.gyro.solver import scope
+from bladecli.historic.gyro.solver.single import scope
 
 SINGLE = {"gyro": {"model": "single_mode"}}
 COUPLED = {"gj": 0.5, "coupling_flap": 0.4, "inertia_normal": 1e-4}

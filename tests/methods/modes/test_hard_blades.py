@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import RPM, beam_u, omegas, refused, report, run_deck, solved
 
-from bladecli.beam import slender as fe
-from bladecli.beam.slender import refine
+from bladecli.historic import slender as fe
+from bladecli.historic.slender import refine
 from bladecli.model.blade import Blade
 from bladecli.model.rotor import Rotor
 

@@ -6,9 +6,9 @@ from static_blades import off, tables
 from support import beam_u, refused, run_deck, solved
 
 from bladecli.beam.span import span
-from bladecli.beam.statics import Bending
+from bladecli.historic.freq.solver.rayleigh import lowest_modes
+from bladecli.historic.statics import Bending
 from bladecli.model.blade import Blade
-from bladecli.numerics.rayleigh import lowest_modes
 
 STATIONS = np.linspace(0, 120, 11).tolist()
 

@@ -8,7 +8,6 @@ from strength_blades import DEPTH, MODULUS, TURBINE, WIDTH, bar, least, unchecke
 from support import RPM, beam_u, refused, solved
 
 import bladecli
-from bladecli.methods.gyro.solver.beam.span import span_loads
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.solver.cases import Loads
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +12,8 @@ from bladecli.methods.airloads.solver.result import AirCase, AirloadsResult
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array, distinct
-from bladecli.output.heading import case_heading, heading, labelled, plain, section
+from bladecli.output.blocks import Block
+from bladecli.output.heading import Report, case_heading, labelled, plain, section, value_range
 from bladecli.output.table import Column, figure, pairs, table
 
 _AXES = (
@@ -24,21 +24,27 @@ _FEW_CASES = 6  # whose loads along the span are printed unasked
 _ROWS = (6, 30)  # the fewest and the most in a table along the span
 
 
-def text(deck: Deck, result: AirloadsResult) -> list[str]:
+def text(deck: Deck, result: AirloadsResult) -> Report:
     name = "AIRLOADS: STEADY AIR LOADS BY BLADE-ELEMENT MOMENTUM"
-    if deck.sections and not deck.original:  # a drawn blade's notes are all about its beam
-        deck = replace(deck, notes=())
-    lines = heading(deck, name, result.notes, _AXES) + _rotor(deck, result)
-    lines += _totals(result.cases, deck.units) + _coefficients(result.cases)
+    lines = _rotor(deck, result) + _totals(result.cases, deck.units) + _coefficients(result.cases)
     if len(result.cases) > _FEW_CASES and not deck.options(AirloadsOptions).span:
-        return [*lines, "", "FOR THE LOADS ALONG THE SPAN, GIVE --span OR FEWER CASES."]
-    rows = _printed_rows(result)
-    for found in result.cases:
-        lines += _case(deck, result, found, rows)
-    return lines
+        lines += ["", "FOR THE LOADS ALONG THE SPAN, GIVE --span OR FEWER CASES."]
+    else:
+        rows = _printed_rows(result)
+        lines += [line for found in result.cases for line in _case(deck, result, found, rows)]
+    return Report(name, _answer(result.cases, deck.units), lines, axes=_AXES)
 
 
-def _rotor(deck: Deck, result: AirloadsResult) -> list[str]:
+def _answer(cases: Sequence[AirCase], units: Units) -> list[Block]:
+    force, _, power = printed_units(cases, units)
+    thrusts, powers = [c.thrust / force.size for c in cases], [c.power / power.size for c in cases]
+    return [
+        *labelled("THRUST", f"{value_range(thrusts, 4)} {force.name}"),
+        *labelled("POWER", f"{value_range(powers, 4)} {power.name}"),
+    ]
+
+
+def _rotor(deck: Deck, result: AirloadsResult) -> list[Block]:
     blade, units = result.blade, deck.units
     density = figure(blade.air.density / units.mass_density(1.0))
     names = list(dict.fromkeys(polar.name for polar in blade.polars))
@@ -63,7 +69,7 @@ def _direction(power: float) -> str:
     return "ABSORBED" if power > 0 else "DELIVERED"
 
 
-def _totals(cases: Sequence[AirCase], units: Units) -> list[str]:
+def _totals(cases: Sequence[AirCase], units: Units) -> list[Block]:
     force, moment, power = printed_units(cases, units)
     thrust, torque, watts, flap, lag = np.array(
         [(c.thrust, c.torque, c.power, c.root_flap_moment, c.root_lag_moment) for c in cases]
@@ -87,7 +93,7 @@ def _totals(cases: Sequence[AirCase], units: Units) -> list[str]:
     return [*section("THE WHOLE ROTOR, AND THE MOMENT ON ONE BLADE"), *table(columns)]
 
 
-def _coefficients(cases: Sequence[AirCase]) -> list[str]:
+def _coefficients(cases: Sequence[AirCase]) -> list[Block]:
     """A table for each kind of rotor that the flows make of it, with the state of the span."""
     turbine = {n: found.turbine for n, found in enumerate(cases, 1)}
     propeller = {n: found.propeller for n, found in enumerate(cases, 1)}
@@ -119,7 +125,7 @@ def _kind(
     decimals: dict[str, int],
     rows: dict[int, Sequence[float | None]],
     cases: Sequence[AirCase],
-) -> list[str]:
+) -> list[Block]:
     if not rows:
         return []
     values = zip(decimals.items(), zip(*rows.values(), strict=True), strict=True)
@@ -142,7 +148,7 @@ def _printed_rows(result: AirloadsResult) -> Array:
     return distinct(rows)
 
 
-def _case(deck: Deck, result: AirloadsResult, found: AirCase, rows: Array) -> list[str]:
+def _case(deck: Deck, result: AirloadsResult, found: AirCase, rows: Array) -> list[Block]:
     blade, units, radius = result.blade, deck.units, result.radius[rows]
     twist = deck.rotor.sense * np.interp(radius, blade.radius, blade.twist)
     loaded = (found.flap_load[rows] != 0) | (found.lag_load[rows] != 0)
@@ -171,7 +177,7 @@ def _where(holds: Array, values: Array) -> list[float | None]:
     return [value if kept else None for kept, value in zip(holds, values.tolist(), strict=True)]
 
 
-def _summary(found: AirCase, units: Units) -> list[str]:
+def _summary(found: AirCase, units: Units) -> list[Block]:
     _, moment, unit = printed_units([found], units)
     power = "The rotor is at rest, and takes no power."
     if found.case.rpm:

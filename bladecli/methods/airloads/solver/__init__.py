@@ -19,21 +19,12 @@ from bladecli.methods.airloads.solver.result import AirCase, RefusedPoint
 from bladecli.methods.airloads.solver.result import AirloadsResult as AirloadsResult
 from bladecli.model import limits
 from bladecli.model.deck import Deck
-from bladecli.model.features import FEATURES, Scope
-from bladecli.model.progress import Progress
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
+from bladecli.progress import Progress
 
 _BATCH = 10_000  # sections that are solved at once
 _AT_REST = "With no flow and no rotor speed there is no load. Give --rpm, or a flow."
-
-
-def scope(result: AirloadsResult) -> Scope:
-    """No feature of the structure bears on a rigid blade's air loads, but for the axis' shape.
-
-    `flat_rotor` says what that does.
-    """
-    return Scope(FEATURES.keys(), theory="rigid")
 
 
 def solve(deck: Deck, progress: Progress) -> AirloadsResult:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from bladecli.beam import notes
-from bladecli.beam.theory import exact_deck, exact_reason
 from bladecli.methods.campbell.options import CampbellOptions
 from bladecli.methods.campbell.solver.result import CampbellResult
 from bladecli.methods.campbell.solver.route import along_schedule, speed_range
 from bladecli.methods.campbell.solver.sweep import SMOOTH, Plan, Sweep, sweep
+from bladecli.methods.modes.solver import modal_notes
 from bladecli.model.deck import Deck
-from bladecli.model.features import EXACT, SLENDER, Scope
 from bladecli.model.mode import DEFAULT_COUNT
-from bladecli.model.progress import Progress, part_of
 from bladecli.numerics.arrays import Array
+from bladecli.progress import Progress, part_of
+from bladecli.rotor.notes import first_few, missing_modes, unconverged
 
-__all__ = ["CampbellResult", "scope", "solve"]
+__all__ = ["CampbellResult", "solve"]
 
 _DEFAULT_SWEEP = np.arange(SMOOTH) / 20  # of the operating speed
 _MOST_ROWS = 500  # of a schedule
@@ -27,19 +28,13 @@ _FIXED_FRAME = (
 )
 
 
-def scope(result: CampbellResult) -> Scope:
-    modes = result.cases[0].modes + result.cases[-1].modes
-    return Scope(EXACT if result.theory == "exact" else SLENDER, modes, result.theory)
-
-
 def solve(deck: Deck, progress: Progress) -> CampbellResult:
-    options, reason = deck.options(CampbellOptions), exact_reason(deck)
+    options = deck.options(CampbellOptions)
     if deck.rotor.root == "free":
         raise deck.error("rotor.root", "a free blade does not turn. Use `modes`.")
-    theory, deck = ("exact", exact_deck(deck)) if reason else ("slender", deck)
-    operating, plans = (_scheduled if deck.rotor.schedule else _swept)(deck, bool(reason))
+    notes, warnings = modal_notes(deck)
+    operating, plans = (_scheduled if deck.rotor.schedule else _swept)(deck)
     sweeps = [sweep(deck, plan, part_of(progress, i, len(plans))) for i, plan in enumerate(plans)]
-    noted = _noted_warnings(deck, plans[0], sweeps)
     return CampbellResult(
         mass=deck.blade.mass_moment(),
         cases=tuple(found for each in sweeps for found in each.cases),
@@ -49,15 +44,15 @@ def solve(deck: Deck, progress: Progress) -> CampbellResult:
         operating_rpm=operating,
         per_rev=options.per_rev,
         error=max(each.error for each in sweeps),
-        notes=_assumptions(deck, reason) + noted + _unlisted(plans[0], sweeps),
-        warnings=noted + _of_flow(deck, theory, sweeps),
-        theory=theory,
+        notes=(*notes, *_assumptions(deck, plans[0], sweeps)),
+        warnings=(*warnings, *_warnings(deck, plans[0], sweeps)),
+        theory=deck.theory,
         frame=options.frame,
         schedule=deck.rotor.schedule,
     )
 
 
-def _swept(deck: Deck, exact: bool) -> tuple[float | None, list[Plan]]:
+def _swept(deck: Deck) -> tuple[float | None, list[Plan]]:
     """The operating speed, and a sweep of speed for each pitch."""
     options, rpm = deck.options(CampbellOptions), np.array(deck.rotor.rpm)
     operating = deck.operating_rpm or deck.stated_rpm or None
@@ -74,10 +69,10 @@ def _swept(deck: Deck, exact: bool) -> tuple[float | None, list[Plan]]:
     low, high = (float(end(np.append(rpm, at))) for end in (np.min, np.max))
     lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
     routes = (speed_range(deck.rotor, low, high, pitch) for pitch in deck.rotor.pitch)
-    return operating, [Plan(route, rpm, at, lines, count, exact) for route in routes]
+    return operating, [Plan(route, rpm, at, lines, count) for route in routes]
 
 
-def _scheduled(deck: Deck, exact: bool) -> tuple[float | None, list[Plan]]:
+def _scheduled(deck: Deck) -> tuple[float | None, list[Plan]]:
     """The operating speed is the schedule's highest, unless the deck names another."""
     options, route = deck.options(CampbellOptions), along_schedule(deck.rotor)
     if not 2 <= len(route.knots) <= _MOST_ROWS or not route.rpm.any():
@@ -89,7 +84,7 @@ def _scheduled(deck: Deck, exact: bool) -> tuple[float | None, list[Plan]]:
         message = f"the schedule never runs at {operating:g} rpm. Give a speed within it."
         raise deck.error("campbell.operating_rpm", message)
     lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
-    return operating, [Plan(route, route.knots, at, lines, count, exact)]
+    return operating, [Plan(route, route.knots, at, lines, count)]
 
 
 def _positions_at(rpm: Array, operating: float) -> Array:
@@ -100,42 +95,24 @@ def _positions_at(rpm: Array, operating: float) -> Array:
     return np.sort(np.concatenate([np.flatnonzero(excess == 0), between]))
 
 
-def _assumptions(deck: Deck, reason: str | None) -> tuple[str, ...]:
-    if reason:
-        from bladecli.beam.exact.notes import vibration
-
-        found = vibration(deck, reason)
-    else:
-        found = notes.free_vibration(deck)
+def _assumptions(deck: Deck, plan: Plan, sweeps: list[Sweep]) -> Iterator[str]:
     if deck.rotor.schedule:
-        found += ("Speed, pitch and flow are linear between the schedule's rows.",)
-    return (*found, _FIXED_FRAME) if deck.options(CampbellOptions).frame == "fixed" else found
-
-
-def _noted_warnings(deck: Deck, plan: Plan, sweeps: list[Sweep]) -> tuple[str, ...]:
-    fewest = min(len(found.modes) for each in sweeps for found in each.cases)
-    found = notes.missing_modes(plan.modes, fewest)
-    found += notes.unconverged(max(each.error for each in sweeps))
-    if deck.rotor.root == "teetering":
-        found += (
-            "These are half of a teetering rotor's flap modes: those that odd harmonics drive. "
-            "For those that even ones drive, run again with --set rotor.root=cantilever.",
+        yield "Speed, pitch and flow are linear between the schedule's rows."
+    if deck.options(CampbellOptions).frame == "fixed":
+        yield _FIXED_FRAME
+    if any(each.more_below for each in sweeps):
+        yield (
+            f"Modes above the lowest {plan.modes} also fall below {plan.per_rev[-1]:g} per rev, "
+            "and their crossings are not listed. Ask for more with --modes."
         )
-    return found
 
 
-def _unlisted(plan: Plan, sweeps: list[Sweep]) -> tuple[str, ...]:
-    note = (
-        f"Modes above the lowest {plan.modes} also fall below {plan.per_rev[-1]:g} per rev, "
-        "and their crossings are not listed. Ask for more with --modes."
-    )
-    return (note,) if any(each.more_below for each in sweeps) else ()
-
-
-def _of_flow(deck: Deck, theory: str, sweeps: list[Sweep]) -> tuple[str, ...]:
-    found = notes.few(warning for each in sweeps for warning in each.warnings)
-    if not deck.rotor.schedule:
-        return found
-    from bladecli.beam.loads import unloaded_flow
-
-    return found + unloaded_flow(deck, theory)
+def _warnings(deck: Deck, plan: Plan, sweeps: list[Sweep]) -> Iterator[str]:
+    yield from missing_modes(plan.modes, min(len(c.modes) for each in sweeps for c in each.cases))
+    yield from unconverged(max(each.error for each in sweeps))
+    if deck.rotor.root == "teetering":
+        yield (
+            "These are half of a teetering rotor's flap modes: those that odd harmonics drive. "
+            "For those that even ones drive, run again with --set rotor.root=cantilever."
+        )
+    yield from first_few(warning for each in sweeps for warning in each.warnings)

@@ -20,7 +20,7 @@ _MOST_HALVINGS = 10
 _SETTLED = 1e-3  # of the bracket: a secant step this short leaves an error near its square
 
 
-class Meetings(NamedTuple):
+class LineCrossings(NamedTuple):
     """By crossing."""
 
     rank: Array  # of the mode, in ascending frequency
@@ -29,9 +29,9 @@ class Meetings(NamedTuple):
     vectors: Array  # of every mode there
 
 
-def meetings(
+def line_crossings(
     spectrum: Spectrum, route: Route, positions: Array, omega: Array, per_rev: Array
-) -> Meetings | None:
+) -> LineCrossings | None:
     """Every crossing within ascending `positions`, at which the frequencies are `omega`."""
     for halving in range(_MOST_HALVINGS + 1):
         lines = np.outer(route.speeds(positions), per_rev)[:, None]
@@ -69,7 +69,7 @@ def _may_hide_crossings(positions: Array, gaps: Array) -> Array:
 
 def _illinois(
     spectrum: Spectrum, route: Route, rank: Array, per_rev: Array, ends: Array, gaps: Array
-) -> Meetings:
+) -> LineCrossings:
     """False position on all the brackets at once. `ends` and `gaps` are (2, crossing)."""
     tolerance, going = _SETTLED * (ends[1] - ends[0]), np.arange(len(rank))
     position = _secant(ends, gaps)
@@ -87,7 +87,7 @@ def _illinois(
         position[going] = np.where(inside, estimate, _secant(ends[:, going], gaps[:, going]))
         going = going[np.abs(position[going] - at) > tolerance[going]]
         if not len(going):
-            return Meetings(rank, per_rev, position, vectors)
+            return LineCrossings(rank, per_rev, position, vectors)
     raise SolutionError("a crossing could not be pinned down. Sweep a narrower range of speed.")
 
 

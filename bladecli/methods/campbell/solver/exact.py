@@ -12,20 +12,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from bladecli.beam.exact.refine import TOLERANCE, Solved, check_usable, converged, solved
-from bladecli.beam.exact.steady import Guess
-from bladecli.beam.exact.vibration import Vibration, kinetic_energies, shapes_at
-from bladecli.beam.loads import described, preloaded
-from bladecli.beam.shapes import EQUAL, Motions, separation
+from bladecli.beam.naming import EQUAL, Motions, path_radii, separation
+from bladecli.beam.steady import Guess
 from bladecli.errors import SolutionError
 from bladecli.methods.campbell.solver.route import BasisModes, Route
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Loading
-from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
 from bladecli.numerics.gyroscopic import gyroscopic_modes, reduced_basis
+from bladecli.progress import Progress
+from bladecli.rotor.loads import described, preloaded
+from bladecli.rotor.state import TOLERANCE, Solved, check_usable, converged, solved
+from bladecli.rotor.vibration import Vibration, kinetic_energies, shapes_at
 
-_CRAWL = 1e-4  # of the highest speed, in place of rest: a free hinge needs some speed to settle
+_NEAR_REST = 1e-4  # of the highest speed, in place of rest: a free hinge needs some speed to settle
 _MOST_POINTS = 9  # of a piece, before it is cut in two
 _MOST_CUTS = 5
 _AIR_TOLERANCE = 1e-4  # polars are only piecewise smooth
@@ -57,8 +57,9 @@ class ExactSpectrum:
         check_usable(self.error)
 
     def __call__(self, positions: Array) -> BasisModes:
-        ends = [piece.end for piece in self._pieces]
-        which = np.searchsorted(ends, positions).clip(max=len(ends) - 1)
+        which = np.searchsorted([piece.end for piece in self._pieces[:-1]], positions)
+        members = [self._radii, *(path_radii(path.beam) for path in self._deck.blade.paths)]
+        ends = np.cumsum([len(radii) for radii in members])
         omega = np.zeros((len(positions), self.count))
         vectors = np.zeros((len(positions), self.size, self.count), complex)
         for i in set(which.tolist()):
@@ -66,19 +67,19 @@ class ExactSpectrum:
             omega[inside], vectors[inside] = self._pieces[i].modes(positions[inside])
 
         def describe(rows: Array, ranks: Array) -> tuple[Array, list[Motions]]:
-            energies, values = np.zeros((4, len(rows))), np.zeros((4, len(self._radii), len(rows)))
+            energies, values = np.zeros((4, len(rows))), np.zeros((4, ends[-1], len(rows)))
             for i in set(which[rows].tolist()):
                 inside = which[rows] == i
                 at, columns = positions[rows[inside]], vectors[rows[inside], :, ranks[inside]].T
                 energies[:, inside], values[..., inside] = self._pieces[i].describe(at, columns)
-            return energies, [Motions(self._radii, values)]
+            return energies, list(map(Motions, members, np.split(values, ends[:-1], axis=1)))
 
         return BasisModes(omega, vectors, describe)
 
     def _loading(self, position: float) -> Loading:
         point = self._route.point(position)
-        if point.case.speed < _CRAWL * self._fastest:
-            point = point._replace(case=point.case._replace(rpm=_CRAWL * self._route.rpm.max()))
+        if point.case.speed < _NEAR_REST * self._fastest:
+            point = point._replace(case=point.case._replace(rpm=_NEAR_REST * self._route.rpm.max()))
         return preloaded(self._deck, [point])[0]
 
     def _at(self, position: float) -> Solved:
@@ -159,7 +160,9 @@ class _Piece:
         self._matrices = self._basis.T @ np.array([_per_speed(m) for m in modes]) @ self._basis
         reduced = [(each.balance, each.motions.combined(self._basis)) for each in modes]
         self._energies = np.array([kinetic_energies(*each) for each in reduced])
-        self._shapes = np.array([shapes_at(*each, radii) for each in reduced])
+        self._shapes = np.array(
+            [np.hstack([m.values for m in shapes_at(*each, radii)]) for each in reduced]
+        )
 
     def _weights(self, positions: Array) -> Array:
         low, high = self._start**self._power, self.end**self._power

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from bladecli.beam.shapes import Motions
+from bladecli.beam.naming import Motions
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case, OperatingPoint, Rotor
 from bladecli.numerics.arrays import Array
 
@@ -69,5 +69,6 @@ class Spectrum(Protocol):
     size: int  # the numbers in one mode's vector
     error: float  # the largest estimate of any solve so far
     weight: Array | None  # of the vectors in the modal assurance criterion
+    warnings: list[str]
 
     def __call__(self, positions: Array) -> BasisModes: ...

@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.shapes import shape_radii
-from bladecli.methods.campbell.solver.crossings import Meetings, meetings
+from bladecli.beam.naming import shape_radii
+from bladecli.methods.campbell.solver.crossings import LineCrossings, line_crossings
+from bladecli.methods.campbell.solver.exact import ExactSpectrum
 from bladecli.methods.campbell.solver.result import Crossing, Margin
 from bladecli.methods.campbell.solver.route import Route, Spectrum
 from bladecli.methods.campbell.solver.tracking import Tracker
 from bladecli.model.deck import Deck
 from bladecli.model.mode import ModalCase, Mode
-from bladecli.model.progress import Progress, silent
 from bladecli.model.rotor import OperatingPoint
 from bladecli.numerics.arrays import Array, distinct, snap
+from bladecli.progress import Progress
 
 SMOOTH = 25  # positions that are enough to draw a curve, and to begin a search for crossings
 _BATCH = 200_000  # numbers in the mode vectors of one batch of positions
@@ -27,7 +28,6 @@ class Plan(NamedTuple):
     operating: Array  # those at the operating speed; the modes are named at the first
     per_rev: Array
     modes: int
-    exact: bool
 
     @property
     def anchor(self) -> float:
@@ -47,14 +47,14 @@ class Sweep(NamedTuple):
 
 def sweep(deck: Deck, plan: Plan, progress: Progress) -> Sweep:
     route, positions = plan.route, plan.positions
-    spectrum, tracker, warnings = _prepared(deck, plan, progress)
-    omega, cases = _tracked(spectrum, tracker, route, positions, silent if plan.exact else progress)
+    spectrum, tracker = _prepared(deck, plan, progress)
+    omega, cases = _tracked(spectrum, tracker, route, positions)
     more = _between(plan)
-    more_omega, between = _tracked(spectrum, tracker, route, more, silent)
+    more_omega, between = _tracked(spectrum, tracker, route, more)
     scan, table = np.concatenate([positions, more]), np.vstack([omega, more_omega])
-    order = np.argsort(scan)[np.diff(np.sort(scan), prepend=-np.inf) > 0]
-    met = _meetings(spectrum, plan, scan[order], table[order])
-    operating = _tracked(spectrum, tracker, route, plan.operating, silent)[1]
+    order = np.argsort(scan)[np.diff(np.sort(scan), prepend=-np.inf) > 1e-9 * scan.max()]
+    met = line_crossings(spectrum, route, scan[order], table[order], plan.per_rev)
+    operating = _tracked(spectrum, tracker, route, plan.operating)[1]
     highest_line = plan.per_rev[-1] * route.speeds(positions)
     return Sweep(
         cases,
@@ -67,7 +67,10 @@ def sweep(deck: Deck, plan: Plan, progress: Progress) -> Sweep:
         ],
         error=spectrum.error,
         more_below=spectrum.count > plan.modes and bool((omega[:, -1] < highest_line).any()),
-        warnings=warnings + (_passed_over(omega, cases) if route.rotor.schedule else ()),
+        warnings=(
+            *spectrum.warnings,
+            *(_passed_over(omega, cases) if route.rotor.schedule else ()),
+        ),
     )
 
 
@@ -82,43 +85,30 @@ def _passed_over(omega: Array, cases: list[ModalCase]) -> tuple[str, ...]:
     return ()
 
 
-def _prepared(
-    deck: Deck, plan: Plan, progress: Progress
-) -> tuple[Spectrum, Tracker, tuple[str, ...]]:
+def _prepared(deck: Deck, plan: Plan, progress: Progress) -> tuple[Spectrum, Tracker]:
     """Converges enough modes that the tracked ones are among them at both ends."""
     ends = np.array([plan.positions.min(), plan.positions.max(), plan.anchor])
     for pool in (plan.modes + 1, 2 * plan.modes + 4, 4 * plan.modes + 16):
-        spectrum, warnings = _spectrum(deck, plan, pool, progress)
+        spectrum = _spectrum(deck, plan, pool, progress)
         pairs = spectrum(ends)
         tracker = Tracker(pairs, spectrum.weight, plan.modes)
         if spectrum.count < pool or tracker.assurance(pairs.vectors).sum(axis=2).min() > 0.75:
             break
-    return spectrum, tracker, warnings
+    return spectrum, tracker
 
 
-def _spectrum(
-    deck: Deck, plan: Plan, pool: int, progress: Progress
-) -> tuple[Spectrum, tuple[str, ...]]:
-    route, radii = plan.route, shape_radii(deck.blade, plan.modes)
-    if plan.exact:
-        from bladecli.methods.campbell.solver.exact import ExactSpectrum
+def _spectrum(deck: Deck, plan: Plan, pool: int, progress: Progress) -> Spectrum:
+    if deck.theory == "slender":
+        from bladecli.methods.campbell.solver.slender import SlenderSpectrum
 
-        exact = ExactSpectrum(deck, route, plan.anchor, pool, radii, progress)
-        return exact, tuple(exact.warnings)
-    if route.rotor.schedule:
-        from bladecli.methods.campbell.solver.slender_schedule import ScheduleSpectrum
-
-        return ScheduleSpectrum(deck.blade, route, pool, radii), ()
-    from bladecli.beam.slender.refine import converged
-    from bladecli.methods.campbell.solver.slender import SpeedSpectrum
-
-    nose_up, speeds = route.point(plan.anchor).case.nose_up, route.speeds(route.knots)
-    structure, ends = converged(deck.blade, deck.rotor, nose_up, speeds, pool, radii)
-    return SpeedSpectrum(structure, ends, pool), ()
+        blade = deck.blade.slender()
+        return SlenderSpectrum(blade, plan.route, pool, shape_radii(blade, plan.modes))
+    radii = shape_radii(deck.blade, plan.modes)
+    return ExactSpectrum(deck, plan.route, plan.anchor, pool, radii, progress)
 
 
 def _tracked(
-    spectrum: Spectrum, tracker: Tracker, route: Route, positions: Array, progress: Progress
+    spectrum: Spectrum, tracker: Tracker, route: Route, positions: Array
 ) -> tuple[Array, list[ModalCase]]:
     """Every frequency at each position, and the tracked modes there."""
     omega, modes = [np.zeros((0, spectrum.count))], []
@@ -127,7 +117,6 @@ def _tracked(
         pairs = spectrum(positions[start : start + batch])
         modes += tracker.modes(pairs)
         omega.append(pairs.omega)
-        progress(len(modes), len(positions))
     return np.vstack(omega), list(map(ModalCase, route.cases(positions), modes))
 
 
@@ -138,22 +127,11 @@ def _between(plan: Plan) -> Array:
         parts = max(-(-SMOOTH // (len(positions) - 1)), 2)
         return np.ravel(positions[:-1, None] + np.arange(1, parts) / parts)
     even = np.linspace(positions[0], positions[-1], SMOOTH)
-    uneven = plan.exact and np.diff(positions).max() > 1.001 * (even[1] - even[0])
+    uneven = np.diff(positions).max() > 1.001 * (even[1] - even[0])
     return even[1:-1] if len(plan.positions) < SMOOTH or uneven else even[:0]
 
 
-def _meetings(spectrum: Spectrum, plan: Plan, positions: Array, omega: Array) -> Meetings | None:
-    if plan.exact or plan.route.rotor.schedule:
-        apart = np.diff(positions, prepend=-np.inf) > 1e-9 * positions[-1]
-        return meetings(spectrum, plan.route, positions[apart], omega[apart], plan.per_rev)
-    from bladecli.methods.campbell.solver.slender import SpeedSpectrum
-    from bladecli.methods.campbell.solver.slender_crossings import falling_meetings
-
-    assert isinstance(spectrum, SpeedSpectrum)
-    return falling_meetings(spectrum, plan.route.speeds(positions), omega, plan.per_rev)
-
-
-def _crossings(met: Meetings, tracker: Tracker, route: Route) -> list[Crossing]:
+def _crossings(met: LineCrossings, tracker: Tracker, route: Route) -> list[Crossing]:
     """Those of the tracked modes, in their order along the route."""
     which, tracked = np.nonzero(tracker.ranks(met.vectors) == met.rank[:, None])
     found = []

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from bladecli.beam import shapes, tracking
+from bladecli.beam import tracking
+from bladecli.beam.naming import energy_fractions, main_directions, numbered, scaled_modes
 from bladecli.methods.campbell.solver.route import BasisModes
 from bladecli.model.mode import Mode
 from bladecli.numerics.arrays import Array
@@ -17,8 +18,8 @@ class Tracker:
         self._references, self._weight = pairs.vectors[-1, :, :count], weight
         ranks = np.arange(self._references.shape[1])
         energies, _ = pairs.describe(np.full(len(ranks), len(pairs.omega) - 1), ranks)
-        self.directions = shapes.main_directions(shapes.energy_fractions(energies))
-        self.numbers = shapes.numbered(self.directions)
+        self.directions = main_directions(energy_fractions(energies))
+        self.numbers = numbered(self.directions)
         self.names = [mode.name for mode in self.modes(pairs)[-1]]
 
     def assurance(self, vectors: Array) -> Array:
@@ -36,9 +37,9 @@ class Tracker:
         tracked, ranks = np.argsort(ranks).ravel(), np.sort(ranks).ravel()
         rows = np.repeat(np.arange(positions), count)
         energies, motions = pairs.describe(rows, ranks)
-        modes = shapes.scaled_modes(
+        modes = scaled_modes(
             pairs.omega[rows, ranks],
-            shapes.energy_fractions(energies),
+            energy_fractions(energies),
             np.take(self.directions, tracked).tolist(),
             np.take(self.numbers, tracked).tolist(),
             motions,

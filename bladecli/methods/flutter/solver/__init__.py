@@ -14,8 +14,8 @@ from bladecli.methods.flutter.solver.point import MOST_MODES, FlutterModel, Flut
 from bladecli.methods.flutter.solver.search import Phases
 from bladecli.methods.flutter.solver.strips import AirStrips, blade_count, check_subsonic, cut
 from bladecli.model.deck import Deck
-from bladecli.model.features import SLENDER, Scope
-from bladecli.model.progress import Progress
+from bladecli.progress import Progress
+from bladecli.rotor.notes import of_the_beam
 
 _DEFAULT_STRIPS = 24
 _MOST_WORK = 2_000_000  # operating points, times phases, times modes, times strips
@@ -54,24 +54,24 @@ class _Meter:
         self._progress(round(100 * (self.done + fraction)), 100 * self.planned)
 
 
-def scope(result: FlutterResult) -> Scope:
-    points = [point for sweep in result.sweeps for point in sweep.surveys]
-    modes = [branch.mode for point in points for branch in point.branches]
-    return Scope(SLENDER, modes, rpm=max(point.flow.case.rpm for point in points))
-
-
 def solve(deck: Deck, progress: Progress) -> FlutterResult:
     options = deck.given(FlutterOptions)
     if options is None:
         message = "this block is missing. Give the blade row, as in `flutter: {blades: 24}`."
         raise deck.error("flutter", message)
+    assumed: tuple[tuple[str, ...], tuple[str, ...]] = of_the_beam(deck), ()
+    if options.elements:
+        from bladecli.historic.scope import left_out
+        from bladecli.model.features import SLENDER
+
+        assumed, deck = left_out(deck, SLENDER), deck.slender()
     phases = _phases(options)
     points = sum(len(options.tip_mach or deck.rotor.speeds_at(p)) for p in deck.rotor.pitch)
     _check_torsion(deck)
     _check_size(deck, options, points, len(phases.swept))
     meter = _Meter(progress, points)
     sweeps = tuple(_sweep(deck, options, pitch, phases, meter) for pitch in deck.rotor.pitch)
-    found = notes.input_warnings(deck, options, phases)
+    found = [*assumed[1], *notes.input_warnings(deck, options, phases)]
     for sweep in sweeps:
         found += notes.sweep_warnings(deck, sweep.strips, sweep.surveys)
     warnings = tuple(dict.fromkeys(found))
@@ -81,7 +81,7 @@ def solve(deck: Deck, progress: Progress) -> FlutterResult:
         blades=blade_count(deck, options),
         phases=phases,
         sweeps=sweeps,
-        notes=(*notes.assumptions(deck, [sweep.strips for sweep in sweeps]), *warnings),
+        notes=(*notes.assumptions(deck, [sweep.strips for sweep in sweeps]), *assumed[0]),
         warnings=warnings,
     )
 

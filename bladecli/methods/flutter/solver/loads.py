@@ -7,7 +7,6 @@ import math
 import numpy as np
 
 from bladecli.aero.cascade import BladeRow, Cascade, strip_coefficients
-from bladecli.beam import slender
 from bladecli.errors import SolutionError
 from bladecli.methods.flutter.solver.flow import Flow
 from bladecli.methods.flutter.solver.strips import AirStrips
@@ -15,26 +14,6 @@ from bladecli.model.rotor import Air
 from bladecli.numerics.arrays import Array
 
 _DIGITS = 5  # at the highest frequency; there are more at the frequencies of the modes
-
-
-def strip_products(structure: slender.Structure, vectors: Array, strips: AirStrips) -> Array:
-    """The integral over each strip of eta_ai eta_bj, where eta = (h/c, alpha): (strip, a, b, i, j).
-
-    The structure's radii must include the strips' edges. Load paths carry no air loads.
-    """
-
-    def term(at: slender.GaussPoints) -> Array:
-        cos, sin = np.cos(at.of.angle)[:, None], np.sin(at.of.angle)[:, None]
-        plunge = cos * at.flap.value + sin * at.lag.value
-        within = np.searchsorted(strips.edges, at.of.radius) - 1
-        products = np.zeros((len(strips.radius), 2, 2, plunge.shape[1], plunge.shape[1]))
-        for strip in set(within.tolist()) & set(range(len(products))):
-            here = within == strip
-            eta = np.array([plunge[here] / strips.chord[strip], at.torsion.value[here]])
-            products[strip] = np.einsum("p,api,bpj->abij", at.of.length[here], eta, eta)
-        return products
-
-    return structure.integrate(term, vectors)
 
 
 class CascadeLoads:

@@ -32,8 +32,10 @@ def assumptions(deck: Deck, rows: Sequence[AirStrips]) -> list[str]:
         notes.append("The blade is flap only: in flutter, twist and pitch set only its stagger.")
     if deck.blade.paths:
         notes.append("The load paths carry no air loads.")
-    if deck.rotor.precone:
-        notes.append("Precone enters the modes, but not the air loads.")
+    if deck.rotor.precone or deck.blade.axis()[:, :2].any():
+        notes.append(
+            "Precone, prebend and sweep enter the modes, but the air meets each strip square."
+        )
     if deck.rotor.root == "teetering":
         notes.append(
             "Teetering: the blade is hinged, which holds at a phase of 180 degrees. "

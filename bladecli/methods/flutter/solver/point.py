@@ -8,14 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam import slender
-from bladecli.beam.slender.refine import EXTRA_MODES
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.solver.flow import Flow
-from bladecli.methods.flutter.solver.loads import CascadeLoads, strip_products
+from bladecli.methods.flutter.solver.loads import CascadeLoads
 from bladecli.methods.flutter.solver.pk import HEADROOM, FlutterEquation, RootSet
 from bladecli.methods.flutter.solver.search import Phases, search
 from bladecli.methods.flutter.solver.strips import AirStrips
+from bladecli.methods.flutter.solver.structure import (
+    ModesAt,
+    equal_elements_of,
+    strip_products,
+    structure_of,
+)
 from bladecli.model.deck import Deck
 from bladecli.model.mode import Mode
 from bladecli.numerics.arrays import Array, snap
@@ -137,37 +141,36 @@ class FlutterModel:
 
     def _equation(self, flow: Flow, phases: Phases) -> tuple[tuple[Mode, ...], FlutterEquation]:
         """The modes asked for and any just above, and the equation in all that couple."""
-        solution = self._structure.solve(flow.case.speed, self._basis + EXTRA_MODES)
-        omega = solution.omega[: self._basis]
+        found = self._structure(flow.case)
+        omega = found.omega
         solved = int((omega <= _CLOSE * omega[: self._count][-1]).sum())
-        modes = self._structure.modes(solution, solved)
+        modes = found.modes[:solved]
         if omega[0] == 0:
             raise self._deck.error(
                 "rotor.root" if modes[0].direction == "flap" else "rotor.lag_hinge",
                 f"{modes[0].name} has no stiffness at {flow.case.rpm:.6g} rpm, so it has no "
                 "frequency to flutter at. Give its hinge a spring, or an offset from the centre.",
             )
-        products = strip_products(self._structure, solution.vectors[:, : len(omega)], self._strips)
+        products = strip_products(found, self._strips)
         lines = len(phases.swept) + (_SEARCHED_LINES if phases.continuous else 0)
         highest, cases = HEADROOM * omega[solved - 1], _CASES_PER_EIGENVALUE * solved * lines
         loads = CascadeLoads(self._strips, products, flow, self._deck.air, highest, cases)
         return modes, FlutterEquation(omega, solved, self._options.damping_ratio, loads)
 
-    def _assembled(self, count: int) -> slender.Structure:
+    def _assembled(self, count: int) -> ModesAt:
         deck, strips = self._deck, len(self._strips.radius)
         # Enough radii to show a shape, with the strips' edges among them.
         radii = np.linspace(deck.blade.root, deck.blade.tip, strips * math.ceil(20 / strips) + 1)
-        nose_up, speeds = self._ends[0].nose_up, [case.speed for case in self._ends]
         if elements := self._options.elements:
-            return slender.equal_elements(deck.blade, deck.rotor, nose_up, elements, radii)
-        return slender.converged(deck.blade, deck.rotor, nose_up, speeds, count, radii)[0]
+            return equal_elements_of(deck, elements, self._ends[0].nose_up, count, radii)
+        return structure_of(deck, self._ends, count, radii)
 
     def _modes_to_torsion(self) -> int:
         """Enough modes to include the first in torsion, which is the one that usually flutters."""
         for count in (_FEWEST_IN_BASIS, MOST_MODES):
             structure, places = self._assembled(count), []
             for case in self._ends:
-                modes = structure.modes(structure.solve(case.speed, count + EXTRA_MODES), count)
+                modes = structure(case).modes
                 places += [n for n, mode in enumerate(modes, 1) if mode.name == "torsion 1"]
             if len(places) == len(self._ends):
                 return max(_FEWEST_MODES, *places)

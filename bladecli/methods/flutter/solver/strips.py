@@ -90,6 +90,6 @@ def _elastic_axis(deck: Deck, options: FlutterOptions, radius: Array, chord: Arr
             "this is missing, and the blade has no sections to show where the air loads act. "
             "Give the elastic axis in chords from the leading edge, such as 0.25.",
         )
-    # Found from the centre of gravity, it is the very axis about which the beam twists.
+    # Found from the centre of gravity, it is the very axis whose plunge is taken.
     centre = np.array([section.properties.mass_centre[0] for section in deck.sections])
     return np.asarray(deck.blade.interpolate(centre + deck.blade.cg_offset, radius) / chord)

@@ -6,7 +6,7 @@ from bladecli.methods.moments.report import case, echo, properties, summary
 from bladecli.methods.moments.report.records import columns, data
 from bladecli.methods.moments.solver.result import MomentsResult
 from bladecli.model.deck import Deck
-from bladecli.output.heading import heading
+from bladecli.output.heading import Report
 
 __all__ = ["columns", "data", "text"]
 
@@ -17,10 +17,11 @@ _AXES = (
 )
 
 
-def text(deck: Deck, result: MomentsResult) -> list[str]:
+def text(deck: Deck, result: MomentsResult) -> Report:
     name = "MOMENTS: SECTION PROPERTIES, DEFLECTIONS AND STRESSES"
-    lines = heading(deck, name, result.notes, _AXES)
-    lines += echo.text(deck, result) + properties.text(deck, result)
+    lines = echo.text(deck, result) + properties.text(deck, result)
     for index in range(len(result.cases)):
         lines += case.text(deck, result, index)
-    return [*lines, *summary.text(deck, result), "", "END OF PROGRAM"]
+    answer = summary.answer(result.cases, deck.units)
+    lines += summary.text(deck, result) + (["", "END OF PROGRAM"] if deck.original else [])
+    return Report(name, answer, lines, axes=_AXES)

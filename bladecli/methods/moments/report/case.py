@@ -9,26 +9,22 @@ import numpy as np
 from bladecli.methods.moments.report import peaks
 from bladecli.methods.moments.report.properties import stiffness_unit
 from bladecli.methods.moments.report.summary import signed
-from bladecli.methods.moments.solver.result import (
-    MomentsResult,
-    Response,
-    StaticCase,
-    Stresses,
-)
-from bladecli.methods.moments.solver.stress import first_greatest
+from bladecli.methods.moments.solver.result import MomentsResult, StaticCase, Stresses
 from bladecli.model.deck import Deck
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, TORSION
 from bladecli.model.section import SectionGeometry
 from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.numerics.arrays import Array, first_greatest
+from bladecli.output.blocks import Block
 from bladecli.output.heading import case_heading, plain, section
 from bladecli.output.rows import StiffnessUnit, across, titled
 from bladecli.output.table import Column, figure, fixed, pairs, table
+from bladecli.rotor.response import Response
 
 _FEW_STATIONS = 5
 
 
-def text(deck: Deck, result: MomentsResult, index: int) -> list[str]:
+def text(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
     found, geometry = result.cases[index], result.sections.geometry
     case, loads = found.loading.case, found.loading.loads
     gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
@@ -46,20 +42,26 @@ def text(deck: Deck, result: MomentsResult, index: int) -> list[str]:
     if len(found.stations.radius) < _FEW_STATIONS and not deck.original:
         lines += _between(found.span.evenly(10), deck.units)
     lines += _root(deck, found)
+    for number, path in enumerate(found.paths, 1):
+        lines += section(f"LOAD PATH {number}, FROM THE HUB TO THE CLEVIS")
+        lines += table(_internal_loads(path, deck.units)[1:])
     return lines + peaks.tables(deck, [found], "")
 
 
-def _stiffnesses(deck: Deck, found: StaticCase, unit: StiffnessUnit) -> list[str]:
+def _stiffnesses(deck: Deck, found: StaticCase, unit: StiffnessUnit) -> list[Block]:
     if deck.blade.ei_lag is None:
         return []
     axis = "BENDING AXIS" if deck.original else "TENSION CENTRE"
-    lines = ["", f"BENDING STIFFNESSES ({unit}) ABOUT WINDMILL AXES REFERRED TO {axis}"]
+    lines: list[Block] = [
+        "",
+        f"BENDING STIFFNESSES ({unit}) ABOUT WINDMILL AXES REFERRED TO {axis}",
+    ]
     for name, row in unit.rotated(found.stiffness).items():
         lines += [f"E*{name}{unit.divisor}", *across(row)]
     return lines
 
 
-def _deflections(deck: Deck, found: StaticCase) -> list[str]:
+def _deflections(deck: Deck, found: StaticCase) -> list[Block]:
     deflection, lines = found.stations.deflection, []
     size = float(np.abs(deflection).max())
     for i, plane in enumerate(("FLAP",) if deck.blade.ei_lag is None else ("FLAP", "LEAD LAG")):
@@ -94,13 +96,13 @@ def _torque(at: Response, units: Units) -> list[Column]:
 
 def _stress_tables(
     stresses: Stresses, of: SectionGeometry, at: Response, units: Units
-) -> list[str]:
+) -> list[Block]:
     name, size = units.printed_stress
     peak = max(float(np.abs(row).max()) for row in stresses.upper + stresses.lower) / size
     # The paper's whole psi, and more only where that would be fewer than three digits.
     decimals = max(2 - math.floor(math.log10(peak) + 1e-9), 0) if peak else 0
     decimals += 1 if size > 1 else 0
-    lines = [
+    lines: list[Block] = [
         "",
         f"ORDER OF READING IS BENDING STRESS ABOVE X, X/CHORD, BENDING STRESS BELOW X ({name})",
         *(["EACH INCLUDES THE STRESS FROM THE TENSION"] if at.tension.any() else []),
@@ -135,7 +137,7 @@ def _internal_loads(at: Response, units: Units) -> list[Column]:
     ]
 
 
-def _between(at: Response, units: Units) -> list[str]:
+def _between(at: Response, units: Units) -> list[Block]:
     columns = [
         Column(f"RADIUS\n({units.length})", at.radius),
         *_pair("DEFLECTION", at.deflection, units.length),
@@ -145,7 +147,7 @@ def _between(at: Response, units: Units) -> list[str]:
     return [*section("BETWEEN THE STATIONS"), *table(columns)]
 
 
-def _root(deck: Deck, found: StaticCase) -> list[str]:
+def _root(deck: Deck, found: StaticCase) -> list[Block]:
     units, span = deck.units, found.span
     rows = [("ROOT TENSION", f"{figure(span.tension[0])} {units.force}")]
     for name, values, unit in (

@@ -7,12 +7,13 @@ from typing import Any
 from bladecli.methods.moments.solver.result import Couplings
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
+from bladecli.output.blocks import Block
 from bladecli.output.rows import across, sizes, titled
 from bladecli.output.table import Column
 
 
-def text(found: Couplings, units: Units) -> list[str]:
-    lines = []
+def text(found: Couplings, units: Units) -> list[Block]:
+    lines: list[Block] = []
     shear = [
         sizes(ga, name)
         for name, ga in (("FLAP", found.ga_flap), ("LAG", found.ga_lag))

@@ -6,18 +6,19 @@ import math
 import textwrap
 from collections.abc import Iterable
 
-from bladecli.beam.loads import wind_pressure
 from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.result import MomentsResult
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LoadCase, Wind
+from bladecli.output.blocks import WIDTH, Block
 from bladecli.output.check import root_words
-from bladecli.output.heading import WIDTH, listed, plain, section
+from bladecli.output.heading import listed, plain, section
 from bladecli.output.rows import across, titled
 from bladecli.output.table import Column, figure, table
+from bladecli.rotor.loads import wind_pressure
 
 
-def text(deck: Deck, result: MomentsResult) -> list[str]:
+def text(deck: Deck, result: MomentsResult) -> list[Block]:
     length, stations = deck.units.length, result.sections
     options = deck.options(MomentsOptions)
     lines = _parts(deck) if deck.sections else []
@@ -38,7 +39,7 @@ def text(deck: Deck, result: MomentsResult) -> list[str]:
     return [*lines, "", *root, f"CONING ANGLE (DEG) {plain(deck.rotor.precone)}"]
 
 
-def _parts(deck: Deck) -> list[str]:
+def _parts(deck: Deck) -> list[Block]:
     parts, units = deck.sections[0].parts, deck.units
     materials = [part.material for part in parts]
     handbook = "LB/IN^3" if units.name == "ips" else "KG/M^3"
@@ -54,7 +55,7 @@ def _parts(deck: Deck) -> list[str]:
     return [*section(f"NUMBER OF DATA SETS {len(parts)}"), *table(columns), *_angles(deck)]
 
 
-def _angles(deck: Deck) -> list[str]:
+def _angles(deck: Deck) -> list[Block]:
     """Each stack written out, so that a slip in its short form shows."""
     given, lines = [one for one in deck.sections if one.given], []
     for parts in zip(*(one.parts for one in given), strict=True):
@@ -68,7 +69,7 @@ def _angles(deck: Deck) -> list[str]:
     return ["", title, *lines] if lines else []
 
 
-def _point_masses(deck: Deck) -> list[str]:
+def _point_masses(deck: Deck) -> list[Block]:
     points, units = (deck.blade.joined() or deck.blade).point_masses, deck.units
     if not points:
         return []
@@ -80,7 +81,7 @@ def _point_masses(deck: Deck) -> list[str]:
     ]
 
 
-def _loads(deck: Deck, loads: LoadCase) -> list[str]:
+def _loads(deck: Deck, loads: LoadCase) -> list[Block]:
     units, lines = deck.units, []
     labels = (f"RADIUS ({units.length})", "FLAP", "LEAD-LAG")
     if line := loads.line:
@@ -113,12 +114,12 @@ def _loads(deck: Deck, loads: LoadCase) -> list[str]:
     return ["", f"LOAD CASE {loads.name.upper()}", *(lines or ["NO APPLIED LOAD"])]
 
 
-def _rows(labels: Iterable[str], rows: Iterable[Iterable[float]]) -> list[str]:
+def _rows(labels: Iterable[str], rows: Iterable[Iterable[float]]) -> list[Block]:
     pairs = zip(labels, rows, strict=True)
     return across(*(Column(label, [plain(value) for value in row]) for label, row in pairs))
 
 
-def _wind(deck: Deck, wind: Wind) -> list[str]:
+def _wind(deck: Deck, wind: Wind) -> list[Block]:
     units = deck.units
     metric = f" ({figure(wind.speed * units.metres, 4)} M/SEC)" if units.metres != 1 else ""
     return [

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from bladecli.methods.moments.solver.result import Peak, Peaks, StaticCase
-from bladecli.methods.moments.solver.strength import by_material, by_part
+from bladecli.methods.moments.solver.stress import by_material, by_part
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
+from bladecli.output.blocks import Block
 from bladecli.output.heading import plain, section
 from bladecli.output.table import Column, table
 
 
-def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[str]:
+def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[Block]:
     """By part, and by material where that says more."""
     parts, materials = by_part(cases), by_material(cases)
     if not any(peaks.found for peaks in parts):

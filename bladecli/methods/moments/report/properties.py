@@ -10,14 +10,15 @@ from bladecli.model.deck import Deck
 from bladecli.model.section import SectionGeometry
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
+from bladecli.output.blocks import Block
 from bladecli.output.rows import StiffnessUnit, line_mass, sizes, titled
 from bladecli.output.table import Column, figure, table
 
 
-def text(deck: Deck, result: MomentsResult) -> list[str]:
+def text(deck: Deck, result: MomentsResult) -> list[Block]:
     units, stations, geometry = deck.units, result.sections, result.sections.geometry
     inertia = f"MASS MOMENT OF INERTIA ABOUT THE ROTOR AXIS ({units.inertia})"
-    lines = ["", f"{inertia} {figure(result.rotor_inertia, 4)} FOR ONE BLADE", ""]
+    lines: list[Block] = ["", f"{inertia} {figure(result.rotor_inertia, 4)} FOR ONE BLADE", ""]
     if units.name == "ips":
         lines += [f"BLADE WEIGHT, POUNDS {figure(result.weight, 4)}"]
     else:
@@ -42,8 +43,8 @@ def stiffness_unit(deck: Deck, result: MomentsResult) -> StiffnessUnit:
     return StiffnessUnit.of(result.cases[0].stiffness, deck.units)
 
 
-def _centres(geometry: SectionGeometry, units: Units) -> list[str]:
-    def centre(title: str, fraction: str, points: Array) -> list[str]:
+def _centres(geometry: SectionGeometry, units: Units) -> list[Block]:
+    def centre(title: str, fraction: str, points: Array) -> list[Block]:
         size = float(np.abs(points).max())
         x, y = Column("XBAR", points[:, 0], 4), Column("YBAR", points[:, 1], 4, scale=size)
         along = Column("", points[:, 0] / geometry.chord, decimals=3)
@@ -63,8 +64,8 @@ def _centres(geometry: SectionGeometry, units: Units) -> list[str]:
     return lines
 
 
-def _stiffnesses(stations: Stations, unit: StiffnessUnit) -> list[str]:
-    lines = ["", f"BENDING STIFFNESSES ({unit})"]
+def _stiffnesses(stations: Stations, unit: StiffnessUnit) -> list[Block]:
+    lines: list[Block] = ["", f"BENDING STIFFNESSES ({unit})"]
     if stations.ei_max is None:
         lines += titled("OUT OF THE PLANE OF ROTATION", unit.row(stations.ei_min))[1:]
     else:

@@ -8,15 +8,8 @@ from typing import Any
 import numpy as np
 
 from bladecli.methods.moments.report import couplings
-from bladecli.methods.moments.solver.result import (
-    CELLS,
-    MomentsResult,
-    Peaks,
-    Response,
-    StaticCase,
-    Stations,
-)
-from bladecli.methods.moments.solver.strength import (
+from bladecli.methods.moments.solver.result import MomentsResult, Peaks, StaticCase, Stations
+from bladecli.methods.moments.solver.stress import (
     by_material,
     by_part,
     missing_strengths,
@@ -28,6 +21,7 @@ from bladecli.model.section import Material
 from bladecli.numerics.arrays import Array
 from bladecli.output.modal import case_data
 from bladecli.output.table import Column
+from bladecli.rotor.response import CELLS, Response
 from bladecli.section.strengths import strengths
 
 
@@ -84,6 +78,7 @@ def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
             "hinge_angle": dict(zip(("flap", "lag"), found.hinge_angles, strict=True)),
             "greatest_slope": found.slope,
             "span": span and _motion(span) | _loads(span),
+            "paths": [_motion(path) | _loads(path) for path in found.paths],
         }
         | _strength([found])
     )
@@ -162,20 +157,14 @@ def _ply_strengths(material: Material) -> tuple[float | None, ...]:
 
 
 def columns(deck: Deck, result: MomentsResult) -> list[Column]:
-    """A row for each station of each case."""
-    count = len(result.sections.radius)
-    blocks = [
-        {name: [value] * count for name, value in _label(found).items()}
-        | _motion(found.stations)
-        | _loads(found.stations)
-        | _station_strength(found)
-        for found in result.cases
-    ]
-    flows = [found.loading.flow for found in result.cases]
-    if any(flow is not None for flow in flows):
-        blocks = [
-            block | {"flow": [flow] * count} for block, flow in zip(blocks, flows, strict=True)
-        ]
+    """A row for each station of each case, and for each place along its load paths."""
+    blocks, flows = [], any(found.loading.flow is not None for found in result.cases)
+    for found in result.cases:
+        for path, at in enumerate((found.stations, *found.paths)):
+            labels = _label(found) | ({"path": path or None} if found.paths else {})
+            block = {name: [value] * len(at.radius) for name, value in labels.items()}
+            flow = {"flow": [found.loading.flow] * len(at.radius)} if flows else {}
+            blocks.append(block | _motion(at) | _loads(at) | _station_strength(found) | flow)
     return [Column(name, [v for block in blocks for v in block[name]]) for name in blocks[0]]
 
 

@@ -1,4 +1,4 @@
-"""The end of the report: the peaks over all cases, a row for each case, and the least ratio."""
+"""The answer that opens the report, and the peaks and rows of all cases that close it."""
 
 from __future__ import annotations
 
@@ -8,23 +8,34 @@ import numpy as np
 
 from bladecli.methods.moments.report import peaks
 from bladecli.methods.moments.solver.result import MomentsResult, StaticCase
-from bladecli.methods.moments.solver.strength import unrated, weakest
+from bladecli.methods.moments.solver.stress import unrated, weakest
 from bladecli.model.deck import Deck
 from bladecli.model.units import Units
 from bladecli.numerics.arrays import Array
-from bladecli.output.heading import plain, section, underlined
+from bladecli.output.blocks import Block, Paragraph, Verdict
+from bladecli.output.heading import labelled, plain, section, underlined
 from bladecli.output.table import Column, figure, table
 
 _NO_VERDICT = "THIS IS STRENGTH OVER STRESS, AND NO VERDICT:"
 
 
-def text(deck: Deck, result: MomentsResult) -> list[str]:
-    cases, verdict = result.cases, _verdict(result.cases, deck.units)
+def answer(cases: Sequence[StaticCase], units: Units) -> list[Block]:
+    tip = max(np.hypot(*found.span.deflection[-1]) for found in cases)
+    root = max(np.hypot(*found.span.moment[0]) for found in cases)
+    return [
+        *_verdict(cases, units),
+        *labelled("GREATEST TIP DEFLECTION", f"{figure(tip, 4)} {units.length}"),
+        *labelled("GREATEST ROOT MOMENT", f"{figure(root, 4)} {units.moment}"),
+    ]
+
+
+def text(deck: Deck, result: MomentsResult) -> list[Block]:
+    cases = result.cases
     lines = peaks.tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
-    if verdict or len({found.loading.loads.name for found in cases}) > 1:
+    if weakest(cases) or len({found.loading.loads.name for found in cases}) > 1:
         columns = _labels(cases) + _results(cases, deck.units)
         lines += [*section("SUMMARY OF EACH CASE"), *table(columns)]
-    return [*(underlined("ALL CASES") if lines and len(cases) > 1 else []), *lines, *verdict]
+    return [*(underlined("ALL CASES") if lines and len(cases) > 1 else []), *lines]
 
 
 def signed(value: float) -> str:
@@ -66,7 +77,7 @@ def _planes(place: str, unit: str, values: Array) -> list[Column]:
     return [Column(f"{place} {name}\n({unit})", values[:, i], 4, scale=size) for i, name in planes]
 
 
-def _verdict(cases: Sequence[StaticCase], units: Units) -> list[str]:
+def _verdict(cases: Sequence[StaticCase], units: Units) -> list[Block]:
     weak = weakest(cases)
     if not (weak and weak.worst and weak.safety_factor):
         return []
@@ -78,4 +89,7 @@ def _verdict(cases: Sequence[StaticCase], units: Units) -> list[str]:
     )
     line += f"; NOT COUNTING {skipped} (NO STRENGTH GIVEN)" if skipped else ""
     shear = "SHEAR, " if cases[0].stresses and cases[0].stresses.ply_peaks is None else ""
-    return ["", line.upper(), f"{_NO_VERDICT} {shear}BUCKLING AND FATIGUE ARE LEFT TO `STRENGTH`."]
+    return [
+        Verdict(line.upper()),
+        Paragraph(f"{_NO_VERDICT} {shear}BUCKLING AND FATIGUE ARE LEFT TO `STRENGTH`."),
+    ]

@@ -1,17 +1,20 @@
-"""What `moments` assumes of a deck."""
+"""What `moments` assumes of a deck, and what it warns of."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from bladecli.beam import notes, scope
 from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.solver.result import StaticCase
-from bladecli.methods.moments.solver.strength import by_material, missing_strengths
+from bladecli.methods.moments.solver.stress import by_material, missing_strengths, unrated, weakest
 from bladecli.model.deck import Deck
-from bladecli.model.features import BENDING
+from bladecli.rotor.loads import described, loadings, unloaded_flow
+from bladecli.rotor.notes import of_load_cases, of_the_beam
 
-USES = BENDING | {"axial", "rotary_inertia", "section_inertia", "preload"}  # by the slender beam
+HOLLOW = (
+    "The blade is hollow, so its walls may buckle long before they reach their strength. "
+    "For a verdict that counts buckling and fatigue, run `bladecli strength`."
+)
 NOT_CHECKED = "Stress is along the span. Buckling and fatigue are not checked, nor is shear."
 _OF_PLIES = (
     "Peaks are along the fibres, across them and in shear, each judged by its own strength. "
@@ -20,39 +23,51 @@ _OF_PLIES = (
 )
 
 
-def of_slender(deck: Deck, cases: Sequence[StaticCase]) -> tuple[str, ...]:
-    options = deck.options(MomentsOptions)
-    spins, found = any(case.loading.case.rpm for case in cases), list(notes.flap_only(deck))
-    if not options.large_slope:
-        found.append("Slopes are taken as small: the large-slope term is off.")
-    if spins:
-        found.append(
-            "Rotation adds centrifugal tension, which stiffens the blade, and relieves it where "
-            "it is coned. Deflections are from the coned axis."
+def assumptions(deck: Deck, cases: Sequence[StaticCase], error: float) -> Iterator[str]:
+    if deck.theory == "exact":
+        yield from of_the_beam(deck)
+        yield (
+            "Loads act on the reference axis, keep their direction, and are per unloaded length. "
+            "Motions are from the unloaded shape. Forces and moments are along the axes of the "
+            "coned root. Bending moments are about each section's tension centre, and torques "
+            "about its reference axis."
         )
-    if spins or any(load.gravity for load in deck.load_cases):
-        found.append(
-            "Tension acts at each section's tension centre: the moments that come of the offsets "
-            "between centres are left out."
+        yield (
+            f"The mesh leaves under {_percent(error)} % of the strain energy unresolved. That is "
+            "the mesh's error alone, and not the distance from the real blade."
         )
-    return (*found, *_of_loads(deck), *_of_stresses(deck, cases), *scope.left_out(deck, USES))
+        if not deck.options(MomentsOptions).large_slope:
+            yield "large_slope is for the slender beam. Here slopes may have any size."
+    yield from _of_loads(deck)
+    yield from _of_stresses(deck, cases)
 
 
-def of_exact(deck: Deck, cases: Sequence[StaticCase], reason: str, error: float) -> tuple[str, ...]:
-    from bladecli.beam.exact.notes import theory
+def warnings(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
+    weak = weakest(cases)
+    if weak and weak.worst and (factor := weak.safety_factor) and factor < 1:
+        yield (
+            f"In {described(cases[weak.worst.case].loading)}, the stress in {weak.name} exceeds "
+            f"its strength: the stress ratio is {factor:.2g}."
+        )
+    for name in unrated(cases) if weak else ():
+        yield (
+            f"The stress ratios leave out {name}, which is stressed but has no `strength`. "
+            "The blade may be weaker than they say."
+        )
+    yield from (*of_load_cases(deck), *unloaded_flow(deck))
+    if deck.description == "layup":
+        from bladecli.section.buckling.bays import is_hollow
+        from bladecli.section.drawn import layup_of
 
-    found = [
-        *theory(deck, reason),
-        "Loads act on the reference axis, keep their direction, and are per unloaded length. "
-        "Motions are from the unloaded shape. Forces and moments are along the axes of the coned "
-        "root. Bending moments are about each section's tension centre, and torques about its "
-        "reference axis.",
-        f"The mesh leaves under {_percent(error)} % of the strain energy unresolved. That is the "
-        "mesh's error alone, and not the distance from the real blade.",
-    ]
-    if not deck.options(MomentsOptions).large_slope:
-        found.append("large_slope is for the slender beam. Here slopes may have any size.")
-    return (*found, *_of_loads(deck), *_of_stresses(deck, cases))
+        if (layup := layup_of(deck.sections)) and is_hollow(layup):
+            yield HOLLOW
+    every = [case.loading for case in cases]
+    loaded = (x.flow is not None or x.loads.line or x.loads.points or x.loads.wind for x in every)
+    if deck.aero and not any(loaded):
+        yield (
+            "The deck has polars, but no load case has a flow, so no air load acts. "
+            "Give moments.flow."
+        )
 
 
 def _percent(error: float) -> str:
@@ -74,16 +89,20 @@ def _of_loads(deck: Deck) -> Iterator[str]:
             "rotor is parked in it, unless its load case gives an rpm."
         )
         if any(path.beam.chord is None for path in deck.blade.paths):
-            yield "The load path has no chord, so it takes no wind."
-    if any(load.yaw_rates for load in loads):
+            yield "A load path without a chord takes no wind."
+    if any(load.yaw_rates for load in loads) and deck.theory == "exact":
         yield (
-            "Yawing adds its gyroscopic load, 2 x spin x yaw rate x mass x radius, as a static "
-            "load: toward the suction side (+) in one case, and away (-) in the next. Dynamic "
-            "amplification is left to gyro. It is about n^2/(n^2 - 1), with flap 1 at n per rev."
+            "Yawing makes the blade vibrate each revolution. One case is the instant at which the "
+            "tip is furthest toward the suction side (+), and the next furthest away (-). The "
+            f"damping is {deck.damping:g}."
         )
+    if deck.theory == "exact" and any(one.flow is not None for one in loadings(deck)):
+        from bladecli.rotor.air import air_notes
+
+        yield from air_notes(deck)
     if any(load.yaw_rates and load.gravity for load in loads):
         yield (
-            "The whole gyroscopic load is added at every azimuth of gravity. For yaw about the "
+            "The whole response to yawing is added at every azimuth of gravity. For yaw about the "
             "vertical that is exact at 0 and 180 degrees, and errs on the safe side elsewhere."
         )
 

@@ -7,29 +7,31 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.beam.loads import AXIAL, applied, load_radii
-from bladecli.beam.original import beam
 from bladecli.beam.span import span
+from bladecli.historic.original import beam
+from bladecli.historic.scope import left_out, single_beam
+from bladecli.historic.slender.statics import checked_slope, shear_and_moment
 from bladecli.methods.moments.options import MomentsOptions
-from bladecli.methods.moments.solver import stress
 from bladecli.methods.moments.solver.notes import NOT_CHECKED
-from bladecli.methods.moments.solver.result import MomentsResult, Response, StaticCase
+from bladecli.methods.moments.solver.result import MomentsResult, Peak, Peaks, StaticCase, Stresses
 from bladecli.methods.moments.solver.sections import station_table
-from bladecli.methods.moments.solver.slender import checked_slope, shear_and_moment
-from bladecli.methods.moments.solver.warnings import noted_warnings
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
+from bladecli.model.features import BENDING
 from bladecli.model.loads import Loading
-from bladecli.model.section import Surface
-from bladecli.numerics.arrays import Array, snap
+from bladecli.model.section import PartTable
+from bladecli.numerics.arrays import Array, first_greatest, snap
+from bladecli.rotor.loads import AXIAL, applied, load_radii
+from bladecli.rotor.notes import of_load_cases
+from bladecli.rotor.response import Response, station_places
 
 
-def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
+def repeat(deck: Deck, asked: Sequence[Loading]) -> MomentsResult:
+    blade = single_beam(deck.slender(), "moments --original", "it without `original`")
     old = beam.old_blade(deck, blade)
-    fibres = None if old.axis is None else _fibres(deck, old.axis)
     still = {(one.loads.name, one.case.pitch): one.loads for one in asked}
     cases = tuple(
-        _case(deck, blade, old.blade, Loading(deck.rotor.case(0.0, pitch), loads), fibres, i)
+        _case(deck, blade, old, Loading(deck.rotor.case(0.0, pitch), loads), i)
         for i, ((_, pitch), loads) in enumerate(still.items())
     )
     ignored = {
@@ -43,9 +45,8 @@ def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
         "`yaw_rate`": any(one.yaw_rate for one in asked),
         "`large_slope: false`": not deck.options(MomentsOptions).large_slope,
     }
-    warnings = beam.beyond_the_program(deck, blade, ignored) + noted_warnings(
-        deck, cases, "slender"
-    )
+    warnings = beam.beyond_the_program(deck, blade, ignored) + of_load_cases(deck)
+    notes, more = left_out(deck, BENDING | {"preload", "flow", "pitch_spring"})
     radius, mass = old.blade.radius, old.blade.mass
     total, inertia = (np.diff(radius) @ beam.middles(mass * radius**n) for n in (0, 2))
     sections = station_table(old.blade, np.arange(len(radius)), old.geometry)
@@ -57,35 +58,20 @@ def repeat(deck: Deck, blade: Blade, asked: Sequence[Loading]) -> MomentsResult:
         / beam.GRAVITY_RATIO,
         sections=sections._replace(twist=deck.rotor.sense * sections.twist),
         cases=cases,
-        notes=(beam.ORIGINAL, *warnings, *([NOT_CHECKED] if fibres else [])),
-        warnings=warnings,
+        notes=(beam.ORIGINAL, *notes, *([NOT_CHECKED] if deck.tables else [])),
+        warnings=warnings + more,
     )
 
 
-def _case(
-    deck: Deck, blade: Blade, old: Blade, loading: Loading, fibres: stress.Fibres | None, index: int
-) -> StaticCase:
-    pitch = loading.case.pitch
-    shear, moment = _bend(deck, blade, old, loading)
-    stiffness = beam.rotor_stiffness(old, pitch)
+def _case(deck: Deck, blade: Blade, old: beam.OldBlade, loading: Loading, index: int) -> StaticCase:
+    pitch, radius = loading.case.pitch, old.blade.radius
+    shear, moment = _bend(deck, blade, old.blade, loading)
+    stiffness = beam.rotor_stiffness(old.blade, pitch)
     curvature = beam.curvatures(stiffness, moment)
-    slope = checked_slope(beam.small_slopes(old.radius, curvature), loading)
-    deflection = snap(beam.deflect(old.radius, curvature))
-    stations = Response(old.radius, deflection, shear, moment, np.zeros_like(old.radius))
-    stresses = None
-    if fibres:
-        rows = np.arange(len(old.radius))
-        plane = _strain_plane(curvature, old.angle(pitch))
-        places = stress.Places(
-            old.radius,
-            edge=rows,
-            inner=rows,
-            outer=rows,
-            fraction=np.zeros(len(rows)),
-            sections=rows,
-        )
-        strains = stress.Strains(places, plane)
-        stresses = stress.stresses(fibres, strains, rows, index)
+    slope = checked_slope(beam.small_slopes(radius, curvature), loading)
+    deflection = snap(beam.deflect(radius, curvature))
+    stations = Response(radius, deflection, shear, moment, np.zeros_like(radius))
+    stresses = _stresses(deck, old, curvature, pitch, index) if deck.tables else None
     return StaticCase(loading, stiffness, stations, stations, (0.0, 0.0), slope, stresses)
 
 
@@ -96,33 +82,39 @@ def _bend(deck: Deck, blade: Blade, old: Blade, loading: Loading) -> tuple[Array
     shear, moment = shear_and_moment(
         along.grid, applied(deck, blade, along.grid, loading)[:, :AXIAL]
     )
-    edges = stress.section_edges(old, along.grid.edges)
+    edges = station_places(old, along.grid.edges)
     return shear[edges], moment[edges]
 
 
-def _strain_plane(curvature: Array, angle: Array) -> Array:
-    """Lines 97 to 106: the strain is -(C1 Y + C2 X), with X and Y in the rotor's axes."""
-    c1, c2 = curvature.T
-    c, s = np.cos(angle), np.sin(angle)
-    return np.column_stack([np.zeros_like(c), c1 * s - c2 * c, -c1 * c - c2 * s])
+def _stresses(
+    deck: Deck, old: beam.OldBlade, curvature: Array, pitch: float, case: int
+) -> Stresses:
+    """Lines 97 to 106: the strain is -(C1 Y + C2 X), with X and Y in the rotor's axes.
 
+    It is taken at the tables' own points. No strength goes with them: they must size nothing.
+    """
+    assert old.axis is not None
+    (c1, c2), angle, (x, y) = curvature.T[..., None], old.blade.angle(pitch)[:, None], old.axis.T
+    c, s, radius = np.cos(angle), np.sin(angle), old.blade.radius
 
-def _fibres(deck: Deck, axis: Array) -> stress.Fibres:
-    """The tables' own points. No strength goes with them: these stresses must size nothing."""
-    outlines = (
-        stress.Outline(
-            table.name,
-            table.material._replace(strength=None, compressive_strength=None),
-            np.stack([table.x, table.y], axis=2),
-            np.abs(table.y).max(axis=1) > 0,
+    def at_points(table: PartTable) -> Array:
+        strain = (c1 * s - c2 * c) * (table.x - x[:, None]) - (c1 * c + c2 * s) * (
+            table.y - y[:, None]
         )
-        for table in deck.tables
+        return table.material.modulus * snap(strain)
+
+    def peak(table: PartTable, stress: Array, sign: int) -> Peak | None:
+        at = np.unravel_index(first_greatest(sign * stress.ravel()), stress.shape)
+        value, r, *point = map(float, (stress[at], radius[at[0]], table.x[at], table.y[at]))
+        return Peak(value, table.name, r, point[0], point[1], case) if sign * value > 0 else None
+
+    each = [at_points(table) * table.y.any(axis=1, keepdims=True) for table in deck.tables]
+    unrated = (t.material._replace(strength=None, compressive_strength=None) for t in deck.tables)
+    parts = tuple(
+        Peaks(table.name, material, peak(table, stress, 1), peak(table, stress, -1))
+        for table, material, stress in zip(deck.tables, unrated, each, strict=True)
     )
-    upper, lower = (
-        tuple(
-            Surface(points, np.full(len(points), skin.material.modulus))
-            for points in np.stack([skin.x, skin.y], axis=2)
-        )
-        for skin in beam.skin_tables(deck)
-    )
-    return stress.Fibres(axis, tuple(outlines), upper, lower)
+    upper, lower = (tuple(at_points(skin)) for skin in beam.skin_tables(deck))
+    highest, lowest = ([end(own, axis=1, initial=0) for own in each] for end in (np.max, np.min))
+    rows = np.arange(len(radius))
+    return Stresses(upper, lower, radius, np.array(highest), np.array(lowest), rows, parts)

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from bladecli.model.loads import Loading
 from bladecli.model.section import Material, SectionGeometry
 from bladecli.numerics.arrays import Array
+from bladecli.rotor.response import Response
 from bladecli.section.strengths import strengths
-
-CELLS = 40  # along the span at least, so that a peak between two stations is found
 
 
 class Couplings(NamedTuple):
@@ -41,46 +38,7 @@ class Stations(NamedTuple):
     gj: Array | None = None
     ea: Array | None = None
     geometry: SectionGeometry | None = None
-    couplings: Couplings | None = None  # for the exact beam, and for angled plies
-
-
-class Response(NamedTuple):
-    """By radius. Pairs are (radius, 2), flap then lag, in the axes of the unbent, coned blade.
-
-    Shear, moment and tension are what the loads outboard exert: a positive flap load gives a
-    positive flap moment, which compresses the suction side. Moments are about the tension centre.
-    """
-
-    radius: Array
-    deflection: Array
-    shear: Array
-    moment: Array
-    tension: Array
-    # The exact beam alone:
-    axial: Array | None = None  # the motion outward
-    torsion: Array | None = None  # radians nose-up, about the section's own axis
-    torque: Array | None = None  # nose-up, about a line parallel to the pitch axis
-    section_loads: Array | None = None  # (radius, 6), in the axes of `model.matrices`
-    unloaded: Array | None = None  # the axis' distance from the pitch axis, as a pair
-
-    def at(self, rows: Array) -> Response:
-        fields: list[Any] = [None if values is None else values[rows] for values in self]
-        return Response(*fields)
-
-    def evenly(self, cells: int) -> Response:
-        """At the ends of this many equal cells, a divisor of `CELLS`."""
-        radius = np.linspace(self.radius[0], self.radius[-1], CELLS + 1)[:: CELLS // cells]
-        return self.at(np.searchsorted(self.radius, radius))
-
-
-class Bent(NamedTuple):
-    """One case, as either beam solves it."""
-
-    span: Response
-    hinge_angles: tuple[float, float]  # degrees, flap and lag
-    slope: float  # the greatest, in degrees
-    error: float = 0.0  # the fraction of the strain energy that the mesh may have missed
-    warnings: tuple[str, ...] = ()  # of the air loads
+    couplings: Couplings | None = None
 
 
 class Peak(NamedTuple):
@@ -159,10 +117,11 @@ class StaticCase(NamedTuple):
     loading: Loading
     stiffness: Array  # (station, 2, 2) in the rotor's axes, flap then lag
     stations: Response
-    span: Response  # at every edge of the integration
+    span: Response  # at the stations, and at 40 or more places between
     hinge_angles: tuple[float, float]  # degrees, flap and lag
     slope: float  # the greatest, in degrees
     stresses: Stresses | None  # None without the sections' geometry
+    paths: tuple[Response, ...] = ()  # along each load path, at the ends of ten equal cells
 
 
 class MomentsResult(NamedTuple):

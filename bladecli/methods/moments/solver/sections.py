@@ -48,12 +48,11 @@ def geometry_of(sections: Sequence[Section]) -> SectionGeometry:
     )
 
 
-def couplings_of(whole: Blade, rows: Array, angled: bool) -> Couplings:
-    """Of the blade with all that it holds. With angled plies, no coupling is worth saying too."""
-    pull = np.tile(np.eye(6), (len(whole.radius), 1, 1))  # moves the tension to its centre
-    pull[:, ABOUT_X, AXIAL] = -whole.column("shear_offset") - whole.column("tension_offset")
-    pull[:, ABOUT_Y, AXIAL] = -whole.column("shear_above") - whole.column("tension_above")
-    compliance = pull.swapaxes(1, 2) @ compliances(whole) @ pull
+def couplings_of(blade: Blade, rows: Array, angled: bool) -> Couplings:
+    """With angled plies, no coupling is worth saying too."""
+    pull = np.tile(np.eye(6), (len(blade.radius), 1, 1))  # moves the tension to its centre
+    pull[:, [ABOUT_Y, ABOUT_X], AXIAL] = -blade.tension_centre()
+    compliance = pull.swapaxes(1, 2) @ compliances(blade) @ pull
     loads, signs = [ABOUT_Y, ABOUT_X, AXIAL], [1, -1, 1]
     greatest = term_sizes(np.abs(compliance))[:, TORSION, loads]
     twists = snap(compliance[:, TORSION, loads] * signs, greatest, 1e-5)
@@ -70,15 +69,15 @@ def couplings_of(whole: Blade, rows: Array, angled: bool) -> Couplings:
         return None if values is None else values[rows]
 
     return Couplings(
-        ga_flap=at_rows(whole.ga_flap),
-        ga_lag=at_rows(whole.ga_lag),
+        ga_flap=at_rows(blade.ga_flap),
+        ga_lag=at_rows(blade.ga_lag),
         flap_compliance=compliance[rows, ABOUT_Y, ABOUT_Y],
         lag_compliance=compliance[rows, ABOUT_X, ABOUT_X],
         twist_per_flap_moment=twists[rows, 0],
         twist_per_lag_moment=twists[rows, 1],
         twist_per_tension=twists[rows, 2],
-        stiffness_matrix=at_rows(whole.stiffness_matrix),
-        mass_matrix=at_rows(whole.mass_matrix),
+        stiffness_matrix=at_rows(blade.stiffness_matrix),
+        mass_matrix=at_rows(blade.mass_matrix),
         words=tuple(words),
     )
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
 
-from bladecli.beam.theory import exact_reason
 from bladecli.methods.require.options import Limits, RequireOptions
 from bladecli.methods.require.solver import stability, statics
 from bladecli.methods.require.solver.analyses import Analyses
@@ -19,28 +18,21 @@ from bladecli.methods.require.solver.result import (
     point_words,
 )
 from bladecli.methods.require.solver.vibration import ModalChecks
-from bladecli.methods.verify import verify
+from bladecli.methods.table import verify
 from bladecli.methods.verify.options import VerifyOptions
 from bladecli.model.deck import Deck
-from bladecli.model.features import EXACT, Scope
-from bladecli.model.progress import Progress, part_of
 from bladecli.model.rotor import OperatingPoint
+from bladecli.progress import Progress, part_of
 
-__all__ = ["RequireResult", "scope", "solve"]
+__all__ = ["RequireResult", "solve"]
 
 _Check: TypeAlias = tuple[Requirement, Callable[[], Iterable[Finding]]]
 _LIKELY_POUNDS = 20  # times the blade's mass: a limit in pounds is 386 times too high
 
 
-def scope(result: RequireResult) -> Scope:
-    """Each analysis has warned of what it left out. This leaves what no method knows of."""
-    return Scope(EXACT, theory="exact" if result.theory == "exact" else "rigid")
-
-
 def solve(deck: Deck, progress: Progress) -> RequireResult:
     deck, analyses = replace(deck, original=False), Analyses()
-    theory = "exact" if exact_reason(deck) else "slender"
-    mass = deck.under(theory).blade.mass_moment()
+    mass = deck.blade.mass_moment()
     checks = list(_checks(deck, mass, analyses))
     if not checks:
         message = "the deck requires nothing. Give a limit, as in `require: {mass: {max: 5}}`."
@@ -53,7 +45,7 @@ def solve(deck: Deck, progress: Progress) -> RequireResult:
         except NotEvaluatedError as error:
             judged.append(requirement._replace(reason=str(error)))
     warnings = (*_likely_slips(deck, mass), *analyses.warnings)
-    return RequireResult(tuple(judged), analyses.notes, warnings, theory)
+    return RequireResult(tuple(judged), analyses.notes, warnings, deck.theory)
 
 
 def _checks(deck: Deck, mass: float, analyses: Analyses) -> Iterator[_Check]:

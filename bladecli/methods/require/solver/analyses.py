@@ -9,7 +9,7 @@ from bladecli.errors import InputError, SolutionError
 from bladecli.methods import Method, Result
 from bladecli.methods.require.solver.result import NotEvaluatedError
 from bladecli.model.deck import Deck
-from bladecli.model.progress import Progress, silent
+from bladecli.progress import Progress, silent
 
 _R = TypeVar("_R", bound=Result)
 

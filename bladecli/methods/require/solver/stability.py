@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from bladecli.beam.loads import stated_points
-from bladecli.methods.flutter import flutter
+from bladecli.historic.gyro.options import GyroOptions
 from bladecli.methods.flutter.options import FlutterOptions
-from bladecli.methods.gyro import gyro
-from bladecli.methods.gyro.options import GyroOptions
-from bladecli.methods.modes import modes
 from bladecli.methods.require.solver.analyses import Analyses
 from bladecli.methods.require.solver.result import Finding, NotEvaluatedError, point_words
+from bladecli.methods.table import flutter, gyro, modes
 from bladecli.model.deck import Deck
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case, OperatingPoint
+from bladecli.model.rotor import Case, OperatingPoint
+from bladecli.rotor.loads import stated_points
 
 if TYPE_CHECKING:
-    from bladecli.methods.gyro.solver.beam import BeamResult
-    from bladecli.methods.gyro.solver.single import SingleResult
+    pass
 
 _FLAP_LAG = 4  # per rev
 
@@ -80,11 +77,7 @@ def _precession(deck: Deck, analyses: Analyses) -> Finding:
     scanned = options.scan_rpm is not None
     if result.single:
         scanned = scanned and all(setting.bands for setting in result.single.settings)
-        verdicts = list(_single_verdicts(result.single))
-        bands = list(_single_bands(result.single)) if scanned else []
-    else:
-        assert result.beam is not None
-        verdicts, bands = list(_beam_verdicts(result.beam)), list(_beam_bands(result.beam))
+    verdicts, bands = result.verdicts(), list(result.bands()) if scanned else []
     if not any(deck.rotor.rpm) and not scanned:
         raise NotEvaluatedError("the rotor is at rest, so precession does nothing. Give its speed.")
     return _judged([(case, own) for case, own in verdicts if case.rpm], bands)
@@ -106,29 +99,6 @@ def _judged(
                 "verdict. Remove that speed, or lower the precession."
             )
     return Finding(True, "no growth under precession")
-
-
-def _beam_verdicts(beam: BeamResult) -> Iterator[tuple[Case, bool | None]]:
-    """None stands for a precession that was left out."""
-    asked = len(beam.options.precession_rate or beam.options.precession_ratio)
-    for found in beam.cases:
-        yield from ((found.case, bool(under.stable)) for under in found.precessing)
-        if len(found.precessing) < asked:
-            yield found.case, None
-
-
-def _beam_bands(beam: BeamResult) -> Iterator[tuple[float, float]]:
-    for band in (band for pitch in beam.pitches for scan in pitch.scans for band in scan.bands):
-        yield band.low / RAD_PER_SEC_PER_RPM, band.high / RAD_PER_SEC_PER_RPM
-
-
-def _single_verdicts(single: SingleResult) -> Iterator[tuple[Case, bool | None]]:
-    for found in (found for setting in single.settings for found in setting.cases):
-        yield from ((found.case, None if v is None else bool(v.stable)) for v in found.verdicts)
-
-
-def _single_bands(single: SingleResult) -> Iterator[tuple[float, float]]:
-    return (band.rpm for setting in single.settings for own in setting.bands for band in own)
 
 
 def _flutter(deck: Deck, analyses: Analyses) -> Finding:

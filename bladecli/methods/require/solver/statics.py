@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import math
 
-from bladecli.beam.loads import described, loadings, unloaded_flow, with_operating_cases
-from bladecli.methods.moments import moments
-from bladecli.methods.moments.solver.warnings import HOLLOW
+from bladecli.methods.moments.solver.notes import HOLLOW
 from bladecli.methods.require.options import RequireOptions
 from bladecli.methods.require.solver.analyses import Analyses
 from bladecli.methods.require.solver.result import Finding, NotEvaluatedError
-from bladecli.methods.strength import strength
+from bladecli.methods.table import moments, strength
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LoadCase
+from bladecli.rotor.loads import described, loadings, unloaded_flow, with_operating_cases
 
 _NO_LOAD_CASE = "the deck has no load case. Give one under `moments`."
 _UNLOADED = "any load but the spin"  # among what `strength` left unchecked

@@ -7,18 +7,17 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from bladecli.beam.loads import points_at, rotor_points, stated_points
-from bladecli.beam.notes import missing_modes
-from bladecli.methods.campbell import campbell
 from bladecli.methods.campbell.options import CampbellOptions
-from bladecli.methods.modes import modes
 from bladecli.methods.require.options import FrequencyLimits, RequireOptions
 from bladecli.methods.require.solver.analyses import Analyses
 from bladecli.methods.require.solver.result import Finding, NotEvaluatedError, point_words
+from bladecli.methods.table import campbell, modes
 from bladecli.model import limits
 from bladecli.model.deck import Deck
 from bladecli.model.mode import DEFAULT_COUNT, Mode
 from bladecli.model.rotor import OperatingPoint
+from bladecli.rotor.loads import points_at, rotor_points, stated_points
+from bladecli.rotor.notes import missing_modes
 
 _TEETERING = (
     "A teetering rotor's hinged modes are held against all lines but the even ones, and its "
@@ -46,7 +45,7 @@ class ModalChecks:
 
     def __init__(self, deck: Deck, options: RequireOptions, analyses: Analyses) -> None:
         self._deck, self._analyses = deck, analyses
-        self._directions = deck.under("exact").blade.directions
+        self._directions = deck.blade.directions
         self._named = [each for each in options.frequency if each.direction in self._directions]
         self._lines: tuple[float, ...] = ()
         if options.resonance_margin:

@@ -51,7 +51,7 @@ def read_given(entry: Entry, deck: Deck) -> tuple[GivenLoads, ...]:
 
 
 def on_blade(deck: Deck) -> Range:
-    blade = deck.under("exact").blade
+    blade = deck.blade
     blade = blade.joined() or blade
     words = f"a radius on the blade, from {blade.root:.12g} to {blade.tip:.12g}"
     return Range(blade.root, blade.tip, words)

@@ -6,30 +6,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.beam.loads import with_operating_cases
-from bladecli.beam.notes import few
-from bladecli.beam.theory import exact_deck, exact_reason
 from bladecli.formats.syntax.ambiguity import reading_warnings
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.solver import notes, unchecked
 from bladecli.methods.strength.solver.buckling import BucklingSearch
 from bladecli.methods.strength.solver.cases import Loads
 from bladecli.methods.strength.solver.fatigue import FatigueSearch
-from bladecli.methods.strength.solver.recovery import Recovery
 from bladecli.methods.strength.solver.result import StrengthResult
 from bladecli.methods.strength.solver.stress import StressSearch
 from bladecli.model.deck import Deck
-from bladecli.model.features import EXACT, Scope
-from bladecli.model.progress import Progress
 from bladecli.numerics.arrays import Array
+from bladecli.progress import Progress
+from bladecli.rotor.loads import with_operating_cases
+from bladecli.rotor.notes import first_few
 
-__all__ = ["StrengthResult", "scope", "solve"]
+__all__ = ["StrengthResult", "solve"]
 
 _NO_PASS = "Nothing could be checked, so the blade does not pass."
-
-
-def scope(result: StrengthResult) -> Scope:
-    return Scope(EXACT, theory="exact")
 
 
 def solve(deck: Deck, progress: Progress) -> StrengthResult:
@@ -37,7 +30,6 @@ def solve(deck: Deck, progress: Progress) -> StrengthResult:
         options = deck.options(StrengthOptions).with_histories(deck)
     deck = replace(with_operating_cases(deck), blocks={**deck.blocks, "strength": options})
     if deck.sections:
-        exact_reason(replace(deck, theory="exact", original=False), static=True)  # or its refusal
         result = _checked(deck, options, progress)
     else:
         result = StrengthResult(
@@ -64,11 +56,11 @@ def solve(deck: Deck, progress: Progress) -> StrengthResult:
 
 
 def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> StrengthResult:
-    whole, loads, factors = exact_deck(deck), Loads(deck, options), options.partial_factors
+    loads, factors = Loads(deck, options), options.partial_factors
     stations, parts = loads.stations, deck.sections[0].parts
-    recovery, radius = Recovery(deck.sections, whole.blade, stations), stations.radius
+    recovery, radius = loads.recovery, stations.radius
     stress = StressSearch(recovery, parts, loads.cases, radius, factors.load * factors.material)
-    buckling = BucklingSearch(whole, stations, loads.cases, factors.load * factors.buckling)
+    buckling = BucklingSearch(deck, stations, loads.cases, factors.load * factors.buckling)
     fatigue = FatigueSearch(recovery, parts, loads.sources, radius, factors)
     for station in range(len(radius)):
         for search in (stress, buckling, fatigue):
@@ -87,11 +79,8 @@ def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> Streng
         radius=radius,
         along_span={kind: _inverse(values) for kind, values in usage.items() if values.any()},
         unchecked=unchecked.of(deck, loads, recovery, buckling, checks, peaks),
-        notes=notes.assumptions(whole, loads, buckling, checks),
-        warnings=few(loads.warnings)
-        + few(loads.periodic.warnings)
-        + notes.warnings(deck, checks)
-        + notes.untwist_warnings(deck, loads),
+        notes=notes.assumptions(deck, loads, buckling, checks),
+        warnings=first_few(loads.warnings) + notes.warnings(deck, checks),
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from bladecli.methods.strength.solver.cases import CaseLoads
 from bladecli.methods.strength.solver.result import Check
-from bladecli.methods.strength.solver.stations import CheckStations
+from bladecli.model.blade import Places
 from bladecli.model.deck import Deck
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, compliances
 from bladecli.numerics.arrays import Array
@@ -39,14 +39,14 @@ class BucklingSearch:
     """
 
     def __init__(
-        self, deck: Deck, stations: CheckStations, cases: Sequence[CaseLoads], partial: float
+        self, deck: Deck, stations: Places, cases: Sequence[CaseLoads], partial: float
     ) -> None:
         """`deck` is the exact beam's, and `partial` the product of the partial factors."""
         self._layup = layup_of(deck.sections)
         self._stations, self._cases, self._length = stations, cases, deck.blade.length
         self._margin = partial / KNOCK_DOWN
         self._planes = _strain_planes(deck, stations)
-        self._stretch = 1 / stations.of_sections(deck.blade.column("ea"))
+        self._stretch = 1 / stations.interpolate(deck.blade.column("ea"))
         self._least: dict[int, _Least] = {}
         self._spin_fails: dict[tuple[float, ...], bool] = {}  # at the present station
         self.usage = np.zeros(len(stations.radius))
@@ -152,11 +152,11 @@ def _beyond(plane: Array, held: Array) -> Array:
     return np.where(np.abs(plane - held) <= 1e-7 * np.abs(held), 0.0, plane - held)
 
 
-def _strain_planes(deck: Deck, stations: CheckStations) -> Array:
+def _strain_planes(deck: Deck, stations: Places) -> Array:
     """The strain at each section's origin and its gradients, per tension and moment: (3, 3)."""
     compliance = compliances(deck.blade)[:, _BENDING][:, :, _BENDING]
     stretch, about_x, about_y = np.linalg.inv(
-        stations.of_sections(np.linalg.inv(compliance))
+        stations.interpolate(np.linalg.inv(compliance))
     ).swapaxes(0, 1)
-    x, y = stations.of_sections(np.array([s.reference_point for s in deck.sections])).T[..., None]
+    x, y = stations.interpolate(np.array([s.reference_point for s in deck.sections])).T[..., None]
     return np.stack([stretch - x * about_x + y * about_y, about_x, -about_y], axis=1)

@@ -7,27 +7,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.loads import loadings
-from bladecli.beam.theory import exact_deck
-from bladecli.methods.moments.solver.exact import bend_each
-from bladecli.methods.moments.solver.warnings import unconverged
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.options.cycles import Between, Revolving
 from bladecli.methods.strength.options.given import Axes, GivenLoads
 from bladecli.methods.strength.options.histories import Recorded
-from bladecli.methods.strength.solver.periodic import PeriodicLoads, in_time
+from bladecli.methods.strength.solver.periodic import INSTANTS, revolution, turned_loads, yawing
 from bladecli.methods.strength.solver.result import CaseName
-from bladecli.methods.strength.solver.stations import CheckStations, stations_of, turned_loads
+from bladecli.model.blade import Places
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Gravity, LoadCase, Loading
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
-from bladecli.section.helical import elastic_loads, has_helical_fibres, torsion_table
+from bladecli.rotor.loads import loadings
+from bladecli.rotor.notes import unresolved
+from bladecli.rotor.periodic import case_warnings, each_loaded, in_time
+from bladecli.rotor.response import places_along, section_loads
+from bladecli.section.recovery import Recovery
 
 MOST_CASES = 1000
 _MOST_STATES = 1_000_000  # radii times instants, but for histories
-_YAW_INSTANTS = 72
 
 
 class CaseLoads(NamedTuple):
@@ -55,19 +54,16 @@ class Loads:
     """All that one deck's blade must bear: `cases` for the static checks, and `sources`."""
 
     def __init__(self, deck: Deck, options: StrengthOptions) -> None:
-        self._deck, self._options = exact_deck(deck), options
+        self._deck, self._options = deck, options
         # One sense of yaw is enough: the other is half a revolution later.
         self.loadings = [one for one in loadings(deck) if (one.yaw_rate or 0.0) >= 0]
         if self._bears_nothing():
             self.loadings = []
         self.stations = self._stations()
         self._check_size()
-        self.periodic = PeriodicLoads(deck, self.stations)
+        self.recovery = Recovery(deck.sections, deck.blade, self.stations)
         self.warnings: list[str] = []
         self._spins: dict[Case, Array] = {}
-        self._torsion = None
-        if has_helical_fibres(deck.sections):
-            self._torsion = self.stations.of_sections(torsion_table(self._deck.blade))
         self.cases = [*self._static_cases(), *map(self._direct, options.loads)]
         self.sources = [self._source(number) for number in range(len(options.fatigue))]
         for source in self.sources:
@@ -84,18 +80,16 @@ class Loads:
         idle = not any(x.case.rpm or x.flow or x.loads.has_given_loads for x in self.loadings)
         return idle and unnamed and bool(options.loads or options.fatigue)
 
-    def _stations(self) -> CheckStations:
-        jumps = [point.radius for case in self._deck.load_cases for point in case.points]
-        more = [item.radius for item in self._options.fatigue if isinstance(item, Recorded)]
-        for given in self._options.loads:
-            more += given.radius.tolist()
-            jumps += given.radius[1:][np.diff(given.radius) == 0].tolist()
-        return stations_of(self._deck.blade, np.array(jumps), np.array(more))
+    def _stations(self) -> Places:
+        recorded = (item for item in self._options.fatigue if isinstance(item, Recorded))
+        more = [np.array([item.radius]) for item in recorded]
+        more += [given.radius for given in self._options.loads]
+        return places_along(self._deck.blade, self._deck.load_cases, more)
 
     def _check_size(self) -> None:
         revolving = sum(isinstance(item, Revolving) for item in self._options.fatigue)
-        instants = sum(_YAW_INSTANTS if one.yaw_rate else 1 for one in self.loadings)
-        states = (instants + 2 * _YAW_INSTANTS * revolving) * len(self.stations.radius)
+        instants = sum(INSTANTS if one.yaw_rate else 1 for one in self.loadings)
+        states = (instants + 2 * INSTANTS * revolving) * len(self.stations.radius)
         if len(self.loadings) > MOST_CASES or states > _MOST_STATES:
             message = (
                 f"{len(self.loadings)} cases make {states} states of load along the span. The "
@@ -104,59 +98,55 @@ class Loads:
             raise self._deck.error("moments" if self._deck.load_cases else "rotor", message)
 
     def _bent(self, asked: list[Loading]) -> Iterator[Array]:
-        """The steady section loads of each, without its yawing: (station, 6)."""
-        for bent in bend_each(self._deck, [loading._replace(yaw_rate=None) for loading in asked]):
-            self.warnings += bent.warnings + unconverged(bent.error)
-            assert bent.span.section_loads is not None
-            yield self.stations.sampled(bent.span.radius, bent.span.section_loads)
+        """The section loads of each, through a revolution if it yaws: (station, instant, 6)."""
+        for found in each_loaded(self._deck, asked):
+            self.warnings += case_warnings(self._deck, found) + unresolved(found.error)
+            loads = section_loads(found.steady.balance, self.stations)
+            if found.loading.yaw_rate and found.loading.case.rpm:
+                loads = loads + in_time(yawing(self._deck, found, self.stations), INSTANTS)
+            yield loads.swapaxes(1, 2)
 
     def _spin(self, case: Case) -> Array:
         if not case.rpm:
             return np.zeros((len(self.stations.radius), 6))
         if case not in self._spins:
-            self._spins[case] = next(self._bent([Loading(case, LoadCase(name=""))]))
+            self._spins[case] = next(self._bent([Loading(case, LoadCase(name=""))]))[:, 0]
         return self._spins[case]
 
     def _whole_span(self, name: str, words: str, case: Case, loads: Array) -> CaseLoads:
         rows = np.arange(len(loads))
-        return CaseLoads(CaseName(name, words), rows, self._elastic(loads, rows), self._spin(case))
-
-    def _elastic(self, loads: Array, rows: Array) -> Array:
-        """Helical fibres feel the rate of twist, which tension lessens."""
-        return loads if self._torsion is None else elastic_loads(loads, self._torsion[rows, None])
+        return CaseLoads(
+            CaseName(name, words), rows, self.recovery.elastic(loads, rows), self._spin(case)
+        )
 
     def _static_cases(self) -> Iterator[CaseLoads]:
-        for loading, steady in zip(self.loadings, self._bent(self.loadings), strict=True):
-            case, loads = loading.case, steady[:, None]
-            if loading.yaw_rate and case.rpm:
-                loads = loads + in_time(self.periodic.yawing(case, loading.yaw_rate), _YAW_INSTANTS)
-            yield self._whole_span(loading.loads.name, _conditions(loading), case, loads)
+        for loading, loads in zip(self.loadings, self._bent(self.loadings), strict=True):
+            yield self._whole_span(loading.loads.name, _conditions(loading), loading.case, loads)
 
     def _direct(self, given: GivenLoads) -> CaseLoads:
         rows = self.stations.within(given.radius[0], given.radius[-1])
         loads = self.stations.sampled(given.radius, given.loads)[rows, None]
         name = CaseName(given.name, f"given in the {given.axes.name}'s axes")
         return CaseLoads(
-            name, rows, self._elastic(self._in_section_axes(loads, rows, given.axes), rows)
+            name, rows, self.recovery.elastic(self._in_section_axes(loads, rows, given.axes), rows)
         )
 
     def _in_section_axes(self, loads: Array, rows: Array, axes: Axes) -> Array:
         """And about the reference axis."""
         blade, stations = self._deck.blade, self.stations
         if axes.name != "section":
-            twist = stations.of_sections(blade.twist)[rows, None]
+            twist = stations.interpolate(blade.twist)[rows, None]
             if axes.name == "principal":  # as `convert` writes them for ElastoDyn
                 twist = twist - self._principal_twist(stations.radius[rows])[:, None]
             loads = turned_loads(loads, np.radians(twist + axes.nose_up))
         if axes.about == "reference_axis":
             return loads
         arm = np.zeros((len(blade.radius), 6))
-        arm[:, ABOUT_X] = -blade.column("shear_offset") - blade.column("tension_offset")
-        arm[:, ABOUT_Y] = -blade.column("shear_above") - blade.column("tension_above")
-        return np.asarray(loads + loads[..., [AXIAL]] * stations.of_sections(arm)[rows, None])
+        arm[:, [ABOUT_Y, ABOUT_X]] = -blade.tension_centre()
+        return np.asarray(loads + loads[..., [AXIAL]] * stations.interpolate(arm)[rows, None])
 
     def _principal_twist(self, radius: Array) -> Array:
-        return self._deck.blade.free_to_twist().at(radius).principal().twist
+        return self._deck.blade.slender().free_to_twist().at(radius).principal().twist
 
     def _source(self, number: int) -> CycleSource:
         item, key = self._options.fatigue[number], f"strength.fatigue[{number + 1}]"
@@ -167,7 +157,7 @@ class Loads:
             loads = self._in_section_axes(item.loads[None].repeat(len(rows), 0), rows, item.axes)
             name = CaseName(item.name, f"{len(item.loads)} rows")
             return CycleSource(
-                item, (CaseLoads(name, rows, self._elastic(loads, rows)),), item.times
+                item, (CaseLoads(name, rows, self.recovery.elastic(loads, rows)),), item.times
             )
         assert isinstance(item, Between)
         cases = tuple(case for case in self.cases if case.name.load_case in item.cases)
@@ -188,10 +178,9 @@ class Loads:
         loading = own[0]._replace(gravity=Gravity(0.0, elevation))
         words = _conditions(loading._replace(gravity=None))
         words += f", shaft elevation {elevation:g}" if elevation else ""
-        cases = tuple(
-            self._whole_span(item.name, words, loading.case, loads)
-            for loads in self.periodic.revolution(loading, key if item.harmonics else None)
-        )
+        senses, warnings = revolution(self._deck, loading, self.stations, key * item.harmonics)
+        self.warnings += warnings
+        cases = tuple(self._whole_span(item.name, words, loading.case, loads) for loads in senses)
         turns = item.revolutions or 60 * loading.case.rpm * (item.hours or 0.0)
         return CycleSource(item, cases, turns)
 

@@ -10,12 +10,12 @@ import numpy as np
 from bladecli.methods.strength.options import PartialFactors
 from bladecli.methods.strength.options.cycles import Between, Revolving
 from bladecli.methods.strength.solver.cases import CycleSource
-from bladecli.methods.strength.solver.recovery import Recovery
 from bladecli.methods.strength.solver.result import Check
 from bladecli.model.section import Part
 from bladecli.numerics.arrays import Array
 from bladecli.section.cycles import LoadSeries, PointSearch, Swing
 from bladecli.section.fatigue import fatigue_line
+from bladecli.section.recovery import Recovery
 from bladecli.section.strengths import strength_of
 
 

@@ -6,10 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bladecli.beam.exact.notes import theory
-from bladecli.methods.gyro.options import GyroOptions
-from bladecli.methods.moments.solver import untwist
-from bladecli.methods.moments.solver.warnings import of_load_cases
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.options.cycles import Revolving
 from bladecli.methods.strength.options.histories import HOURS_IN_A_YEAR, Recorded
@@ -18,10 +14,10 @@ from bladecli.methods.strength.solver.cases import Loads
 from bladecli.methods.strength.solver.result import Check
 from bladecli.methods.strength.solver.unchecked import used_materials
 from bladecli.model.deck import Deck
+from bladecli.rotor.notes import of_load_cases, of_the_beam
 from bladecli.section.buckling.walls import ASSUMED_POISSON, has_assumed_constants
 from bladecli.section.fatigue import GREATEST_DAMAGE
 
-_INSTANTS = 8  # of a case in time, at which the untwist is estimated
 _GAP = 20  # times the median step
 _METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic
 
@@ -49,18 +45,18 @@ def assumptions(
 def _of_loads(deck: Deck, loads: Loads) -> Iterator[str]:
     if not loads.loadings:
         return
-    yield from theory(deck, "`strength` always takes it")
+    yield from of_the_beam(deck)
     if not any(case.gravity for case in deck.load_cases):
         yield "The blade's own weight is in none of the load cases of `moments`."
     if any(loading.yaw_rate for loading in loads.loadings):
         yield (
-            "Yawing adds the periodic loads of `gyro`, on the slender beam, at their worst phase. "
-            f"The damping is {deck.options(GyroOptions).damping:g}."
+            "Yawing adds the periodic loads of the blade's vibration, at their worst phase. "
+            f"The damping is {deck.damping:g}."
         )
     if any(loading.flow is not None for loading in loads.loadings):
-        from bladecli.beam.air import air_notes
+        from bladecli.rotor.air import air_notes
 
-        yield from air_notes(deck, elastic=True)
+        yield from air_notes(deck)
 
 
 def _of_buckling(deck: Deck, buckling: BucklingSearch) -> Iterator[str]:
@@ -90,7 +86,7 @@ def _of_fatigue(deck: Deck) -> Iterator[str]:
         )
     if any(isinstance(item, Revolving) for item in items):
         yield (
-            "A revolving blade bears its weight, undamped, on a level shaft unless the case says "
+            "A revolving blade bears its weight, on a level shaft unless the case says "
             "otherwise. It meets no turbulence, which understates the flap damage."
         )
     for item in items:
@@ -121,21 +117,6 @@ def _of_times(options: StrengthOptions) -> Iterator[str]:
             f"The fatigue list has {hours:g} hours, which is {hours / HOURS_IN_A_YEAR:.4g} years, "
             f"but `years` is {options.years:g}. Check both: the life in years rests on them."
         )
-
-
-def untwist_warnings(deck: Deck, loads: Loads) -> tuple[str, ...]:
-    """Of the helical fibres that a drawn blade lacks, from some instants of each case."""
-    pretwist = untwist.left_out(deck, exact=True)
-    if pretwist is None:
-        return ()
-    nearest = np.abs(pretwist.radius[:, None] - loads.stations.radius).argmin(axis=1)
-    states = []
-    for case in loads.cases:
-        some = case.loads[:, :: 1 + case.loads.shape[1] // _INSTANTS]
-        states.append(np.zeros((len(loads.stations.radius), *some.shape[1:])))
-        states[-1][case.stations] = some
-    found = pretwist.under(np.concatenate([each[nearest] for each in states], axis=1))
-    return untwist.in_words(deck, found, twist=False)
 
 
 def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.methods.strength.solver.cases import CaseLoads
-from bladecli.methods.strength.solver.recovery import COMPONENTS, Recovery, Sample
 from bladecli.methods.strength.solver.result import Check, StressPeak
 from bladecli.model.section import Part
 from bladecli.numerics.arrays import Array
 from bladecli.section.cycles import LoadSeries
+from bladecli.section.recovery import COMPONENTS, Recovery, Sample, by_sense
 from bladecli.section.strengths import strength_of, strengths
 
 _FEW_INSTANTS = 150  # with more, only those at which some stress peaks are kept
@@ -61,7 +61,7 @@ class StressSearch:
         for (part, direction), some in samples.items():
             if not some:
                 continue
-            by_state = sum(one.weight * _sizes(one.stress @ loads).max(axis=1) for one in some)
+            by_state = sum(one.weight * by_sense(one.stress @ loads).max(axis=1) for one in some)
             sizes, greatest = (
                 np.maximum.reduceat(by_state, starts, axis=1),
                 self._greatest[part, direction],
@@ -120,7 +120,7 @@ class StressSearch:
             self._recovery.samples(station, part, direction), key=lambda s: round(s.weight, 6)
         )
         loads = self._states(case, station).T
-        sizes = _sizes(sample.stress @ loads)[sense]
+        sizes = by_sense(sample.stress @ loads)[sense]
         point, state = np.argwhere(sizes >= sizes.max() * (1 - 1e-9))[0]
         strain = sample.strain[point] @ loads[:, state]
         size = float(greatest.size[sense, case])
@@ -147,16 +147,8 @@ def _kind(direction: str) -> str:
     return "shear" if direction == "shear" else "stress"
 
 
-def _sizes(stress: Array) -> Array:
-    """From (point, component, state) to (sense, point, state). Shear has only the first sense."""
-    if stress.shape[1] == 2:
-        resultant = np.hypot(stress[:, 0], stress[:, 1])
-        return np.array([resultant, np.zeros_like(resultant)])
-    return np.array([stress[:, 0], -stress[:, 0]]).clip(0)
-
-
 def _senses(sample: Sample) -> list[Array]:
-    """Sets of stresses per unit load, among which the greatest is each of `_sizes`."""
+    """Sets of stresses per unit load, among which the greatest is each of `by_sense`."""
     if sample.stress.shape[1] == 1:
         return [sample.stress[:, 0], -sample.stress[:, 0]]
     return [np.array([np.cos(angle), np.sin(angle)]) @ sample.stress for angle in _SHEAR_ANGLES]

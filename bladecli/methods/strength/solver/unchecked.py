@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from bladecli.beam.loads import unloaded_flow
-from bladecli.methods.gyro.options import GyroOptions
-from bladecli.methods.influence.options import InfluenceOptions
+from bladecli.historic.gyro.options import GyroOptions
+from bladecli.historic.influence.options import InfluenceOptions
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.options.cycles import Between, Revolving
 from bladecli.methods.strength.options.given import GivenLoads
 from bladecli.methods.strength.options.histories import Recorded
 from bladecli.methods.strength.solver.buckling import BucklingSearch
 from bladecli.methods.strength.solver.cases import Loads
-from bladecli.methods.strength.solver.recovery import Recovery
 from bladecli.methods.strength.solver.result import Check, StressPeak, Unchecked
 from bladecli.model.deck import Deck
 from bladecli.model.loads import LoadCase
 from bladecli.model.section import Material
+from bladecli.rotor.loads import unloaded_flow
+from bladecli.section.recovery import Recovery
 
 _ALWAYS = (
     Unchecked(
@@ -110,9 +110,6 @@ def _of_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
     ):
         reason = "`gyro` has a precession, but no load case yaws. Give one a `yaw_rate`."
         yield Unchecked("yawing", reason)
-    if deck.rotor.root == "teetering" and any(case.yaw_rates for case in deck.load_cases):
-        reason = "The teetering blade is taken as hinged. Try `rotor.root: cantilever` for them."
-        yield Unchecked("yaw loads at two per rev", reason, warns=True)
     used = any(isinstance(item, Revolving) and item.harmonics for item in options.fatigue)
     if deck.options(InfluenceOptions).harmonics and not used:
         reason = "To add them, list `{revolving: CASE, harmonics: true, hours: H}` under `fatigue`."

@@ -3,31 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
-from bladecli.beam.theory import exact_reason
 from bladecli.errors import InputError, SolutionError
-from bladecli.methods.freq import solver as freq
-from bladecli.methods.influence import solver as influence
-from bladecli.methods.intmat import solver as intmat
+from bladecli.historic.freq import solver as freq
+from bladecli.historic.influence import solver as influence
+from bladecli.historic.intmat import solver as intmat
+from bladecli.historic.multipath import solver as multipath
 from bladecli.methods.modes import solver as modes
-from bladecli.methods.multipath import solver as multipath
 from bladecli.methods.verify.options import VerifyOptions
+from bladecli.methods.verify.solver.cut_down import CUT_DOWN, common_deck, cut_down_modes
 from bladecli.methods.verify.solver.models import CommonModel, common_models
-from bladecli.methods.verify.solver.result import Comparison, Group, VerifyResult
+from bladecli.methods.verify.solver.result import Comparison, Group, TheoryComparison, VerifyResult
 from bladecli.model.deck import Deck
-from bladecli.model.features import EXACT, SLENDER, Scope
-from bladecli.model.mode import DEFAULT_COUNT, Mode
-from bladecli.model.progress import Progress, silent
+from bladecli.model.mode import DEFAULT_COUNT, ModalCase, Mode
 from bladecli.model.rotor import Case
+from bladecli.progress import Progress, silent
 
-__all__ = ["METHODS", "VerifyResult", "scope", "solve"]
+__all__ = ["METHODS", "VerifyResult", "solve"]
 
 _NOTE = (
     "Each method runs converged, without its own block of options. The spread is the "
     "difference between the highest and the lowest frequency, over their mean."
+)
+_DISTANCE = (
+    "The groups are of the slender beam. Its distance from the exact one, which `modes` takes, is "
+    "that of two theories, and does not enter the verdict."
 )
 
 
@@ -60,59 +64,51 @@ METHODS: dict[str, _ModalSolver] = {
 }
 
 
-def scope(result: VerifyResult) -> Scope:
-    return (
-        Scope(EXACT, theory="exact") if result.theory == "exact" else Scope(SLENDER, result.modes)
-    )
-
-
 def solve(deck: Deck, progress: Progress) -> VerifyResult:
     if deck.rotor.root == "free":
         message = "the slender methods need a blade on its hub. For a free one, use `modes`."
         raise deck.error("rotor.root", message)
-    models = common_models(deck)
+    slender = deck.slender()
+    models = common_models(slender)
     groups: list[Group] = []
     warnings: list[str] = []
-    every: list[Mode] = []
     for model in models:
-        group, found, its_warnings = _group(_deck_of(model, deck), model)
+        group, its_warnings = _group(_deck_of(model, slender), model)
         groups.append(group)
-        every += found
         warnings += its_warnings
         progress(len(groups), len(models))
     if not any(group.comparisons or group.failed for group in groups):
         raise SolutionError("fewer than two methods apply to this blade, so none can be checked.")
-    result = VerifyResult(
+    theories: tuple[TheoryComparison, ...] = ()
+    if deck.theory == "exact":
+        exact = modes.solve(deck, silent)
+        theories, warnings = _beside_the_slender(deck, exact.cases), [*warnings, *exact.warnings]
+        groups += _cut_down(slender)
+    return VerifyResult(
         mass=deck.blade.mass_moment(),
         groups=tuple(groups),
         tolerance=deck.options(VerifyOptions).tolerance,
-        notes=(_NOTE,),
+        notes=(_NOTE, *[_DISTANCE] * bool(theories)),
         warnings=tuple(warnings),
-        modes=tuple(every),
+        theory=deck.theory,
+        theories=theories,
     )
-    reason = exact_reason(deck)
-    return _with_exact_beam(result, deck, reason) if reason else result
 
 
-def _with_exact_beam(result: VerifyResult, deck: Deck, reason: str) -> VerifyResult:
-    from bladecli.methods.verify.solver import theories
+def _beside_the_slender(deck: Deck, exact: Sequence[ModalCase]) -> tuple[TheoryComparison, ...]:
+    slender = modes.solve(replace(deck, theory="slender"), silent).cases
+    both = _comparisons({"slender": slender, "exact": exact})
+    return tuple(TheoryComparison(each.case, each.names, **each.omega) for each in both)
 
-    both, warnings = theories.side_by_side(deck)
-    check = Group(
-        "exact beam, cut down", theories.CUT_DOWN, _comparisons(theories.cut_down(deck)), {}, {}
-    )
-    note = (
-        f"The exact beam is solved too, since {reason}. Its difference from the slender one is "
-        "that of two theories, and does not enter the verdict. The other groups are slender."
-    )
-    return result._replace(
-        mass=deck.under("exact").blade.mass_moment(),
-        groups=(*result.groups, check),
-        notes=(*result.notes, note),
-        warnings=result.warnings + warnings,
-        theory="exact",
-        theories=both,
-    )
+
+def _cut_down(slender: Deck) -> list[Group]:
+    """The one check of the exact beam itself. Several load paths share their tension by bending."""
+    if len(slender.blade.paths) > 1 or slender.blade.joined() is None:
+        return []
+    common, count = common_deck(slender), slender.mode_count or DEFAULT_COUNT
+    exact = [ModalCase(case, cut_down_modes(common, case, count)) for case in common.rotor.cases]
+    found = _comparisons({"exact": exact, "modes": modes.solve(common, silent).cases})
+    return [Group("exact beam, cut down", CUT_DOWN, found, {}, {})]
 
 
 def _deck_of(model: CommonModel, deck: Deck) -> Deck:
@@ -130,8 +126,8 @@ def _deck_of(model: CommonModel, deck: Deck) -> Deck:
     )
 
 
-def _group(deck: Deck, model: CommonModel) -> tuple[Group, tuple[Mode, ...], list[str]]:
-    """The methods compared on one model, the modes of its last case, and the warnings."""
+def _group(deck: Deck, model: CommonModel) -> tuple[Group, list[str]]:
+    """The methods compared on one model, and the warnings."""
     results: dict[str, _ModalResult] = {}
     skipped, failed = dict(model.skipped), {}
     for method, solver in METHODS.items():
@@ -147,16 +143,8 @@ def _group(deck: Deck, model: CommonModel) -> tuple[Group, tuple[Mode, ...], lis
         raise SolutionError(failed.get("modes", next(iter(failed.values()))))
     cases = {method: result.cases for method, result in results.items()}
     group = Group(model.name, model.assumptions, _comparisons(cases), skipped, failed)
-    last = [mode for own in list(cases.values())[-1:] for mode in own[-1].modes]
-    return (
-        group,
-        tuple(last),
-        [
-            f"{method}, {model.name}: {warning}"
-            for method, result in results.items()
-            for warning in result.warnings
-        ],
-    )
+    said = ((method, warning) for method, result in results.items() for warning in result.warnings)
+    return group, [f"{method}, {model.name}: {warning}" for method, warning in said]
 
 
 def _comparisons(results: Mapping[str, Sequence[_ModalCase]]) -> tuple[Comparison, ...]:

@@ -1,6 +1,6 @@
 """The models on which methods are compared: the whole slender beam, and simpler ones for the rest.
 
-One of them always has the frequencies that `modes` gives for the deck.
+One of them always has the frequencies that `modes --theory slender` gives.
 """
 
 from __future__ import annotations
@@ -8,10 +8,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from bladecli.beam.bend_twist import flap_and_twist, has_bend_twist
+from bladecli.historic.bend_twist import flap_and_twist, has_bend_twist
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
-from bladecli.model.features import held
+from bladecli.model.features import features_of
 from bladecli.model.rotor import Rotor
 
 _BENDING_METHODS = ("freq", "intmat", "influence")
@@ -51,7 +51,7 @@ def common_models(deck: Deck) -> list[CommonModel]:
 
 def _rare_features(deck: Deck) -> dict[str, str]:
     """The words, by name, for what the deck holds and only the whole model takes in full."""
-    features = held(replace(deck, exact=None))
+    features = features_of(deck)
     return {name: features[name] for name in _RARE_FEATURES if name in features}
 
 

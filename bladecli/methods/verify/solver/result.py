@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.mode import Mode
 from bladecli.model.rotor import Case
 from bladecli.numerics.arrays import Array
 
@@ -52,7 +51,6 @@ class VerifyResult(NamedTuple):
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     theory: str = "slender"
-    modes: tuple[Mode, ...] = ()  # those of each slender group's last case
     theories: tuple[TheoryComparison, ...] = ()  # with the exact theory; they set no verdict
 
     @property

@@ -1,0 +1,160 @@
+"""The strains of each degree of freedom: those of the root first, then each element's.
+
+Section loads are smooth where stiffness is not, so a few polynomials span any number of stations.
+Each element's strains are made orthonormal in strain energy, so its stiffness matrix is the
+identity, whatever the ratios of the blade's stiffnesses.
+
+A rigid clevis makes the ends of all load paths move as one. The strains that loads between those
+ends cause are the redundant ones of the force method. They are set apart, orthogonal to the rest,
+and take whatever values close the loops. The rest are the degrees of freedom.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.mesh import Element, Mesh
+from bladecli.beam.sampling import Sampled, sampled
+from bladecli.beam.tree import Tree
+from bladecli.model.blade import Blade
+from bladecli.model.rotor import Rotor
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.quadrature import Grid, legendre
+from bladecli.numerics.rotations import Z, about, skew
+
+_RIGID = 1e-13  # a compliance this far below an element's largest is round-off
+_NO_LOOP = 1e-7  # and so is a gap at the clevis that opens this much less than the widest
+_HINGE_AXES = {"flap": (0.0, 1.0, 0.0), "lag": (-1.0, 0.0, 0.0), "pitch": (0.0, 0.0, 1.0)}
+
+
+class LoadRadii(NamedTuple):
+    """Where the loads need the integration to stop."""
+
+    corners: Array  # of the loads per length, steps included
+    steps: Array
+    points: Array  # of the point loads
+
+    def on(self, beam: Blade) -> LoadRadii:
+        return LoadRadii._make(each[(each >= beam.root) & (each <= beam.tip)] for each in self)
+
+
+class ExactBeam:
+    """A blade and its load paths on their meshes, for any speed, pitch and load.
+
+    `strains` is (point, 6, column): the degrees of freedom, and then the redundant strains.
+    `stiffness` is the diagonal of the former's elastic matrix. `hinges` names the root's degrees
+    of freedom, in the order in which they turn. `pitch` is one that the beam will work near.
+    """
+
+    def __init__(
+        self, blade: Blade, rotor: Rotor, meshes: Sequence[Mesh], radii: LoadRadii, pitch: float
+    ) -> None:
+        self.blade, self.rotor, self.meshes = blade, rotor, meshes
+        each = (_sampled(radii, *pair) for pair in zip(blade.members, meshes, strict=True))
+        grids, members, errors = zip(*each, strict=True)
+        self.grid, self.error = Tree(grids), max(errors)
+        self.at = Sampled._make(map(self.grid.joined, zip(*members, strict=True)))
+        lengths = np.linalg.norm(self.at.tangent, axis=1)
+        self.stretch: Array = np.where(lengths > 0, lengths, 1.0)  # the axis' length per radius
+        self.direction: Array = self.at.tangent / self.stretch[:, None]  # none on a link
+        # The origin of positions, which the first prebend and sweep put off the pitch axis.
+        self.root = blade.members[bool(blade.paths)].axis()[0] * (Z if blade.paths else 1)
+        springs = (*rotor.hinge_springs, rotor.pitch_spring) if rotor.root != "free" else ()
+        named = zip(_HINGE_AXES, springs, strict=False)
+        self.hinges = {name: spring for name, spring in named if spring is not None}
+        self.hinge_axes = np.reshape([_HINGE_AXES[name] for name in self.hinges], (-1, 3))
+        self._elements = list(self._each_element(members))
+        sizes = (strains.shape[2] for _, strains in self._elements)
+        ends = list(accumulate(sizes, initial=len(self.hinges)))
+        self.strains = np.zeros((len(self.grid.points), 6, ends[-1]))
+        for (points, strains), columns in zip(self._elements, pairwise(ends), strict=True):
+            self.strains[points, :, slice(*columns)] = strains
+        self.loops = self._set_redundants_apart(pitch) if len(blade.paths) > 1 else np.zeros((0, 0))
+        elastic = np.ones(ends[-1] - ends[0] - len(self.loops))
+        self.stiffness = np.append(list(self.hinges.values()), elastic)
+
+    def _each_element(self, members: Sequence[Sampled]) -> Iterator[tuple[slice, Array]]:
+        """Its points, and its strains there."""
+        each = zip(self.grid.grids, self.grid.spans, members, self.meshes, strict=True)
+        for grid, span, at, mesh in each:
+            starts = np.searchsorted(grid.edges, [element.start for element in mesh]) * grid.order
+            axis, ends = grid.integral(at.tangent), pairwise([*starts.tolist(), len(grid.points)])
+            for element, (first, last) in zip(mesh, ends, strict=True):
+                strains = _strains(grid, at, axis, element, slice(first, last))
+                yield slice(span.start + first, span.start + last), strains
+
+    def unloaded_tangent(self, pitch: float) -> Array:
+        """With the links, in the pitched axes. Pitch turns the sections, but no path's offset."""
+        tangent = self.at.tangent.copy() if self.blade.paths else self.at.tangent
+        for path, span in zip(self.blade.paths, self.grid.spans[1:], strict=True):
+            axis = path.beam.axis() + np.array([path.above, -path.ahead, 0.0]) @ about(Z, pitch)
+            tangent[span.start - 1] = axis[0] - self.root
+            tangent[span.stop] = self.blade.axis()[0] - axis[-1]
+        return tangent
+
+    def _set_redundants_apart(self, pitch: float) -> Array:
+        """Gives the combinations of the gaps at the clevis that are closed: (loop, gap).
+
+        A direction in which every path is rigid opens no gap, and needs no closing.
+        """
+        rotation = self.grid.integral(self.strains[:, 3:])
+        slope = self.strains[:, :3] - skew(self.unloaded_tangent(pitch)) @ rotation
+        ends = np.concatenate([self.grid.integral(slope), rotation], axis=1)[self.grid.ends]
+        scale = np.tile(np.repeat([1 / self.blade.paths[0].beam.length, 1.0], 3), len(ends) - 1)
+        first = len(self.hinges) + self._blade_columns()
+        gaps = (ends[1:] - ends[0]).reshape(len(scale), -1)[:, first:] * scale[:, None]
+        left, sizes, right = np.linalg.svd(gaps)
+        count = int((sizes > _NO_LOOP * sizes[0]).sum())
+        self.strains[..., first:] = self.strains[..., first:] @ np.roll(right, -count, axis=0).T
+        return np.asarray(left[:, :count].T * scale)
+
+    def _blade_columns(self) -> int:
+        return sum(strains.shape[2] for _, strains in self._elements[: len(self.meshes[0])])
+
+    def unresolved(self, loads: Array) -> Array:
+        """Twice the strain energy of section loads that the elements cannot represent.
+
+        This is the residual estimate of the error. `loads` is (point, 6, column), in the unloaded
+        blade's axes, and the result is (element, column).
+        """
+        weighted = loads * self.grid.weights[:, None, None]
+        energy = (weighted.conj() * (self.at.compliance @ loads)).real.sum(axis=1)
+        left = []
+        for points, strains in self._elements:
+            resolved = np.tensordot(strains, weighted[points], ([0, 1], [0, 1]))
+            left.append(energy[points].sum(axis=0) - (np.abs(resolved) ** 2).sum(axis=0))
+        return np.abs(left)
+
+
+def _sampled(radii: LoadRadii, beam: Blade, mesh: Mesh) -> tuple[Grid, Sampled, float]:
+    cuts = np.concatenate([*(each.cuts() for each in mesh), [beam.tip]])
+    own = radii.on(beam)
+    return sampled(beam, np.append(own.corners, [each.start for each in mesh]), own.points, cuts)
+
+
+def _strains(grid: Grid, at: Sampled, axis: Array, element: Element, points: slice) -> Array:
+    """Those of polynomial forces, and of polynomial moments about the element's straight chord."""
+    length = element.end - element.start
+    x = 2 * (grid.points[points] - element.start) / length - 1
+    ends = axis[points][[0, -1]]
+    chord = ends[0] + np.outer((x - x[0]) / (x[-1] - x[0]), ends[1] - ends[0])
+    unit = np.tile(np.eye(6), (len(x), 1, 1))
+    unit[:, 3:, :3] = skew(chord - axis[points])
+    unit[:, :, :3] /= length
+    terms = legendre(x, element.terms) * np.sqrt(2 * np.arange(element.terms) + 1)
+    # Forces strain the blade far less than moments do, so they get fewer terms.
+    fewer = max(2 * element.terms // 3, min(element.terms, 4))
+    pairs = [(k, n) for k in range(6) for n in range(element.terms if k >= 3 else fewer)]
+    load, degree = np.transpose(pairs)
+    loads, strains = (
+        (each[:, :, load] * terms[:, None, degree]).reshape(6 * len(x), -1)
+        for each in (unit * grid.weights[points, None, None], at.compliance[points] @ unit)
+    )
+    energies, combinations = np.linalg.eigh(loads.T @ strains)
+    flexible = energies > _RIGID * energies[-1]
+    orthonormal = strains @ (combinations[:, flexible] / np.sqrt(energies[flexible]))
+    return np.reshape(orthonormal, (len(x), 6, -1))

@@ -1,0 +1,236 @@
+"""The loads on a bent, turning blade, and the matrices of small motions about it.
+
+A section with the 6 by 6 mass matrix M moves at V = (v, w), and has the momenta (p, h) = M V. In
+axes that turn at W its inertia load is -(dp/dt + W x p, dh/dt + W x h + v x p). A small
+displacement u and rotation a turn M with the section, and add (W x u + du/dt, da/dt) to V.
+`Balance` holds these loads and their derivatives at each point, and sums them by virtual work.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.elements import ExactBeam
+from bladecli.beam.shape import BentShape, SmallMotions
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.rotations import Z, about, skew, times, turned
+
+
+class AirLoads(NamedTuple):
+    """Loads that depend on the elastic twist about the pitch axis."""
+
+    arm: Array  # (point, 3): where they act, from the unloaded axis
+    of_twist: Callable[[Array], tuple[Array, Array]]  # their values and rates, each (point, 6)
+
+
+class Forcing(NamedTuple):
+    """What acts on the blade. Loads include the Gauss weights, and keep their direction."""
+
+    spin: Array  # the shaft's angular velocity
+    pitch: float  # radians nose-up
+    dead: Array  # (point, 6): forces, then moments
+    acceleration: Array | None = None  # a force per mass, such as gravity's
+    air: AirLoads | None = None
+    fraction: float = 1.0  # of all these that is applied
+
+
+class Balance:
+    """The loads on one shape, and the section loads that hold them.
+
+    `force` and `moment` are what the blade outboard of each point exerts on it. `loads` holds
+    those on each point, with the clevis' on the ends of the load paths. `mass`,
+    `gyroscopic` and `softening` are 6 by 6 at each point: the loads that a small motion's
+    acceleration, velocity and displacement take away.
+    """
+
+    def __init__(self, beam: ExactBeam, shape: BentShape, forcing: Forcing) -> None:
+        self.beam, self.shape, self.forcing = beam, shape, forcing
+        self.mass = turned(shape.rotation, beam.at.inertia)
+        self.loads = forcing.fraction * forcing.dead
+        self.gyroscopic, self.softening = np.zeros((2, *self.mass.shape))
+        self.air_rates: Array | None = None  # of the loads, with the twist
+        if forcing.spin.any():
+            self._add_spin(forcing.spin * forcing.fraction**0.5)
+        if forcing.acceleration is not None:
+            self._add_weight(forcing.acceleration * forcing.fraction)
+        if forcing.air:
+            self._add_air(forcing.air)
+        self._carry()
+        if len(beam.blade.paths) > 1:
+            self.loads += self._equal_shares(self.amounts[..., None])[..., 0]
+            self._carry()
+            self.loads += self._closing(self.section_loads(), shape.redundant[:, None])[..., 0]
+            self._carry()
+
+    def _carry(self) -> None:
+        """Sum the loads inward. `amounts` are each point's force, and the couple of its length."""
+        beam, shape = self.beam, self.shape
+        self.force = beam.grid.beyond(self.loads[:, :3])
+        couples = self.loads[:, 3:] + self._weighted(times(skew(shape.tangent), self.force))
+        self.amounts = np.hstack([self.loads[:, :3], couples])
+        self.moment, self.root_moment = beam.grid.beyond(couples), couples.sum(axis=0)
+        trapeze = beam.at.trapeze.reshape(-1, 2, 3) @ shape.rotation.swapaxes(1, 2)
+        # What the tension adds to the stiffness in torsion:
+        self._trapeze = (trapeze[:, 0] * self.force + trapeze[:, 1] * self.moment).sum(axis=1)
+
+    def _between_paths(self, loads: Array) -> Array:
+        """Loads (path, 6, column) on the ends of the further paths, and their reactions."""
+        by_point = np.zeros((len(self.loads), *loads.shape[1:]), loads.dtype)
+        by_point[self.beam.grid.ends] = np.concatenate([-loads.sum(axis=0, keepdims=True), loads])
+        return by_point
+
+    def _equal_shares(self, amounts: Array) -> Array:
+        """Of the blade's load on the clevis. They stand in directions where all paths are rigid."""
+        paths = len(self.beam.blade.paths)
+        share = amounts[self.beam.grid.spans[0]].sum(axis=0) / paths
+        return self._between_paths(np.array([share] * (paths - 1)))
+
+    def _closing(self, section_loads: Array, redundant: Array) -> Array:
+        """The loads between the paths that, added to these, give the redundant strains."""
+        if not len(redundant):
+            return np.zeros(section_loads.shape)
+        work = work_matrix(self.beam.strains[..., -len(redundant) :], self._weighted(section_loads))
+        loads = self.shape.closure.T @ (redundant - work)
+        return self._between_paths(loads.reshape(-1, 6, loads.shape[1]))
+
+    def _add_spin(self, spin: Array) -> None:
+        cross = skew(spin)
+        root = about(Z, self.forcing.pitch) @ self.beam.root
+        velocity = (self.shape.position + root) @ cross.T
+        momenta = times(self.mass, np.hstack([velocity, np.broadcast_to(spin, velocity.shape)]))
+        linear, angular = skew(momenta[:, :3]), skew(momenta[:, 3:])
+        turning = np.zeros(self.mass.shape)  # the steady load is -turning @ momenta
+        turning[:, :3, :3] = turning[:, 3:, 3:] = cross
+        turning[:, 3:, :3] = skew(velocity)
+        turning_mass = turning @ self.mass
+        change = -turning_mass.swapaxes(1, 2)  # of the momenta, by a small motion
+        change[:, :3, 3:] -= linear
+        change[:, 3:, 3:] -= angular
+        self.loads -= times(turning, momenta)
+        self.gyroscopic += change + turning_mass
+        self.gyroscopic[:, 3:, :3] -= linear
+        self.softening += turning @ change
+        self.softening[:, 3:, :3] -= linear @ cross
+
+    def _add_weight(self, acceleration: Array) -> None:
+        weight = self.mass[:, :, :3] @ acceleration
+        self.loads += weight
+        turned_with_it = np.concatenate([skew(weight[:, :3]), skew(weight[:, 3:])], axis=1)
+        self.softening[:, :, 3:] += turned_with_it - self.mass[:, :, :3] @ skew(acceleration)
+
+    def _add_air(self, air: AirLoads) -> None:
+        loads, rates = (self.forcing.fraction * each for each in air.of_twist(self.twist))
+        arm = skew(times(self.shape.rotation, air.arm))
+        for each in (loads, rates):
+            each[:, 3:] += times(arm, each[:, :3])
+        self.loads += loads
+        self.softening[:, 3:, 3:] -= skew(loads[:, :3]) @ arm
+        self.air_rates = rates
+
+    def _weighted(self, values: Array) -> Array:
+        return np.asarray((values.T * self.beam.grid.weights).T)
+
+    @property
+    def tension(self) -> Array:
+        """The force along each section's own axis."""
+        return np.asarray(
+            (self.force * times(self.shape.rotation, self.beam.direction)).sum(axis=1)
+        )
+
+    @property
+    def twist(self) -> Array:
+        """What the deflection adds to the angle of attack: the tilt of the streamwise chord."""
+        flap, lag = (self._stream_axes() @ self._shaft).T
+        return np.asarray(np.arctan2(-lag, flap))
+
+    @property
+    def _shaft(self) -> Array:
+        spin = self.forcing.spin
+        return spin / np.linalg.norm(spin) if spin.any() else np.array([1.0, 0.0, 0.0])
+
+    def _stream_axes(self) -> Array:
+        """Where the deflection has turned the flap and the lag axis: (point, 2, 3)."""
+        return (self.shape.rotation @ about(Z, -self.forcing.pitch)).swapaxes(1, 2)[:, :2]
+
+    def section_loads(self) -> Array:
+        """The loads that strain the material, in the unloaded axes: (point, 6, 1)."""
+        loads = np.hstack([self.force, self.moment])[..., None]
+        return self._straining(loads, self.shape.twist_rate[:, None])
+
+    def _straining(self, loads: Array, twist_rate: Array) -> Array:
+        """Turned back with the sections, and less the torque that the tension carries."""
+        halves = loads.reshape(len(loads), 2, 3, -1)
+        own = (self.shape.rotation.swapaxes(1, 2)[:, None] @ halves).reshape(loads.shape)
+        carried = self._trapeze[:, None] * twist_rate
+        own[:, 3:] -= self.beam.direction[:, :, None] * carried[:, None]
+        return np.asarray(own)
+
+    def residual(self) -> Array:
+        """The force out of balance on each degree of freedom."""
+        beam, loads = self.beam, self._weighted(self.section_loads())
+        work = loads.ravel() @ beam.strains.reshape(loads.size, -1)
+        work[: len(beam.hinges)] = self.shape.hinge_axes @ self.root_moment
+        return np.asarray(work[: len(beam.stiffness)] - beam.stiffness * self.shape.coordinates)
+
+    def stiffness(self, of: SmallMotions) -> Array:
+        """The tangent stiffness, with the air loads held as they are."""
+        rotation = of.motion[:, 3:]
+        force, moment = skew(self._weighted(self.force)), skew(self._weighted(self.moment))
+        turning = np.concatenate([force, moment], axis=1) @ rotation
+        matrix = work_matrix(rotation, force @ of.slope) - work_matrix(of.strain, turning)
+        if self.softening.any():
+            matrix += work_matrix(of.motion, self.softening @ of.motion)
+        matrix += of.twist_rate.T * self._weighted(self._trapeze) @ of.twist_rate
+        springs = np.append(self.beam.stiffness, np.ones(len(self.beam.loops)))
+        matrix += of.coordinates.T * springs @ of.coordinates
+        if self.beam.hinges:  # the root turns the axes of all hinges, and each those after it
+            angles, axes = of.coordinates[: len(self.beam.hinges)], self.shape.hinge_axes
+            turning = axes @ skew(self.root_moment)
+            before = turning @ of.root[3:] - np.triu(turning @ axes.T) @ angles
+            matrix -= angles.T @ before
+        return np.asarray(matrix)
+
+    def air_stiffness(self, of: SmallMotions) -> Array | float:
+        """What the change of the angle of attack adds to `stiffness`."""
+        if self.air_rates is None:
+            return 0.0
+        # A small rotation a adds a.(axis x shaft) to an axis' part along the shaft.
+        axes = self._stream_axes()
+        parts, rates = (axes @ self._shaft)[..., None], np.cross(axes, self._shaft)
+        turn = (parts[:, 1] * rates[:, 0] - parts[:, 0] * rates[:, 1]) / (parts**2).sum(axis=1)
+        twist = turn[:, None] @ of.motion[:, 3:]
+        return -work_matrix(self.air_rates[:, None] @ of.motion, twist)
+
+    def vibratory_loads(
+        self, modes: SmallMotions, omega: Array, applied: Array | float = 0.0
+    ) -> tuple[Array, Array]:
+        """The `amounts` and the `section_loads` of vibration at these frequencies, by column.
+
+        They follow from equilibrium alone, with any loads that are `applied` at the points.
+        """
+        motion = modes.motion
+        loads = applied + omega**2 * (self.mass @ motion) - self.softening @ motion
+        if np.iscomplexobj(motion):
+            loads -= 1j * omega * (self.gyroscopic @ motion)
+        if len(self.beam.blade.paths) > 1:
+            loads += self._equal_shares(self._carried(modes, loads)[0])
+            redundant = modes.coordinates[len(self.beam.stiffness) :]
+            loads += self._closing(self._carried(modes, loads)[1], redundant)
+        return self._carried(modes, loads)
+
+    def _carried(self, modes: SmallMotions, loads: Array) -> tuple[Array, Array]:
+        force = self.beam.grid.beyond(loads[:, :3])
+        couples = skew(self.shape.tangent) @ force - skew(self.force) @ modes.slope
+        couples = loads[:, 3:] + self._weighted(couples)
+        steady = np.concatenate([skew(self.force), skew(self.moment)], axis=1)
+        carried = np.concatenate([force, self.beam.grid.beyond(couples)], axis=1)
+        section_loads = self._straining(carried + steady @ modes.motion[:, 3:], modes.twist_rate)
+        return np.concatenate([loads[:, :3], couples], axis=1), section_loads
+
+
+def work_matrix(motions: Array, loads: Array) -> Array:
+    """The work of each column of loads on each column of motions, summed over the points."""
+    return np.asarray(motions.reshape(-1, motions.shape[-1]).T @ loads.reshape(-1, loads.shape[-1]))

@@ -1,0 +1,115 @@
+"""The one way in which every method names, orders, scales and signs its modes."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model.blade import Blade
+from bladecli.model.mode import DIRECTIONS, Mode, Shape
+from bladecli.numerics.arrays import Array, snap
+from bladecli.numerics.eigen import quadratic
+
+EQUAL = 1e-8  # frequencies this close, relatively, are one frequency
+
+
+class Motions(NamedTuple):
+    """Several modes' motions along one beam."""
+
+    radius: Array
+    values: Array  # (direction, radius, mode), in the order of DIRECTIONS
+
+
+def shape_radii(blade: Blade, count: int) -> Array:
+    """Where the shapes of `count` modes are given, unless a method has stations of its own."""
+    return np.linspace(blade.root, blade.tip, 21 if count <= 10 else 101)
+
+
+def path_radii(path: Blade) -> Array:
+    return np.linspace(path.root, path.tip, 11)
+
+
+def named_modes(
+    omega: Array, energies: Array, blade: Motions, count: int, paths: Sequence[Motions] = ()
+) -> tuple[Mode, ...]:
+    """The lowest `count` of these modes, which come in ascending frequency at any scale.
+
+    `energies[d, i, j]` is the mass product of modes i and j in direction d. Pass a mode or two
+    more than `count`, so that a pair of equal frequencies is not cut in half.
+    """
+    rotation = separation(omega, energies)[:, :count]
+    fractions = energy_fractions(quadratic(energies, rotation))
+    directions = main_directions(fractions)
+    beams = [Motions(beam.radius, beam.values @ rotation) for beam in (blade, *paths)]
+    return scaled_modes(omega[:count], fractions, directions, numbered(directions), beams)
+
+
+def separation(omega: Array, energies: Array) -> Array:
+    """Combinations, as columns, that part equal frequencies into the purest flap, lag and so on."""
+    rotation = np.eye(len(omega))
+    for group in equal_groups(omega):
+        block = energies[:, group, group]
+        unit = np.linalg.inv(np.linalg.cholesky(block.sum(axis=0))).T
+        ranked = np.tensordot(np.arange(len(block)), block, 1)
+        rotation[group, group] = unit @ np.linalg.eigh(unit.T @ ranked @ unit)[1]
+    return rotation
+
+
+def equal_groups(omega: Array) -> Iterator[slice]:
+    """Each run of two or more equal frequencies."""
+    starts = [0, *(np.flatnonzero(np.diff(omega) > EQUAL * omega[1:]) + 1), len(omega)]
+    return (slice(a, b) for a, b in pairwise(starts) if b - a > 1)
+
+
+def energy_fractions(energies: Array) -> Array:
+    """From kinetic energies by (direction, mode), each one's fraction: (mode, direction)."""
+    return snap((energies / energies.sum(axis=0)).T, 1.0, 1e-7)
+
+
+def main_directions(fractions: Array) -> list[int]:
+    """The direction with the most energy; the earlier one where two are equal."""
+    directions: list[int] = np.argmax(np.round(fractions, 7), axis=1).tolist()
+    return directions
+
+
+def numbered(directions: Sequence[int]) -> list[int]:
+    """Each mode's number within its direction."""
+    seen: Counter[int] = Counter()
+    numbers = []
+    for direction in directions:
+        seen[direction] += 1
+        numbers.append(seen[direction])
+    return numbers
+
+
+def scaled_modes(
+    omega: Array,
+    fractions: Array,
+    directions: Sequence[int],
+    numbers: Sequence[int],
+    beams: Sequence[Motions],
+) -> tuple[Mode, ...]:
+    """Modes whose largest motion in their own direction is 1. `beams[0]` is the blade."""
+    each = np.arange(len(omega))
+    own = np.concatenate([beam.values[directions, :, each] for beam in beams[::-1]], axis=1)
+    size = np.abs(own).max(axis=1)
+    # The sign is that of the tip, or of the outermost point that moves.
+    outermost = own.shape[1] - 1 - np.argmax(np.abs(own[:, ::-1]) > 1e-6 * size[:, None], axis=1)
+    scale = np.where(size > 0, size * np.sign(own[each, outermost]), 1.0)
+    blade, *paths = (_shapes(beam, scale) for beam in beams)
+    names = [DIRECTIONS[direction] for direction in directions]
+    path_shapes = zip(*paths, strict=True) if paths else repeat(())
+    rows = zip(names, numbers, omega.tolist(), fractions.tolist(), blade, path_shapes, strict=False)
+    return tuple(
+        Mode(name, number, frequency, tuple(energy), shape, on_paths)
+        for name, number, frequency, energy, shape, on_paths in rows
+    )
+
+
+def _shapes(beam: Motions, scale: Array) -> Iterator[Shape]:
+    by_mode = snap(beam.values / scale, 1.0, 1e-9).transpose(0, 2, 1)
+    return (Shape(beam.radius, *motions) for motions in zip(*by_mode, strict=True))

@@ -1,0 +1,15 @@
+"""The picture of `freq`: the shapes of the last case."""
+
+from __future__ import annotations
+
+from matplotlib.figure import Figure
+
+from bladecli.historic.freq.solver import FreqResult
+from bladecli.model.deck import Deck
+from bladecli.model.mode import ModalCase
+from bladecli.output.pictures.modal import draw_shapes
+
+
+def draw(figure: Figure, deck: Deck, result: FreqResult) -> None:
+    last = result.cases[-1]
+    draw_shapes(figure, ModalCase(last.case, last.modes), deck.units)

@@ -1,0 +1,187 @@
+"""The `gyro` block, for both models. Its `flutter` block has a reader of its own."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
+from bladecli.model import limits
+from bladecli.model.deck import Deck
+from bladecli.numerics.arrays import Array, distinct
+
+_MOST_PRECESSIONS = 100
+_MOST_PRETWISTS = 200
+_RATIO = Range(0, 1, "the precession rate over the spin speed, from 0 to 1")
+_RATE = Range(0, 1e6, "a rate in rad/s, of zero or more")
+_FREQUENCY = Range(0, 10, "the precession's frequency over the spin speed, from 0 to 10")
+_SCAN = Range(0, 1e9, "speeds in rpm, above zero", open=True)
+_CHART_A0 = Range(-10, 100, "values of a0 from -10 to 100")
+_A0 = Range(0, 1e6, "a number above zero and below 1e6", open=True)
+_PARAMETER = Range(-1000, 1000, "a number from -1000 to 1000")
+_REVOLUTIONS = Range(0.1, 1000, "from 0.1 to 1000 revolutions")
+_COEFFICIENTS = {
+    "a0": _A0,
+    "a1": _PARAMETER,
+    "q1": _PARAMETER,
+    "q2": _PARAMETER,
+    "q3": ANY,
+    "q4": NOT_NEGATIVE,
+    "F": ANY,
+    "F1": ANY,
+}
+
+
+class ChartOptions(NamedTuple):
+    """The grid of the stability chart, each axis ascending."""
+
+    a0: tuple[float, ...]
+    precession_ratio: tuple[float, ...]
+
+
+class ResponseOptions(NamedTuple):
+    """The single mode's motion in time."""
+
+    a0: float | None = None  # None is the blade's own, at each speed
+    start: tuple[float, float] = (0.0, 0.0)  # tip deflection, and its slope per radian of spin
+    revolutions: float = 10.0
+
+
+class GyroOptions(NamedTuple):
+    """At most one of `precession_ratio` and `precession_rate` holds values."""
+
+    model: str = "beam"  # or single_mode
+    precession_ratio: tuple[float, ...] = ()  # precession rate over spin speed
+    precession_rate: tuple[float, ...] = ()  # rad/s
+    precession_frequency_ratio: float = 0.0  # over spin speed; 0 is steady precession
+    damping: float = 0.0  # c/omega: the decay of every free vibration per radian of spin
+    scan_rpm: tuple[float, float] | None = None  # ascending, and above zero
+    # The beam model alone:
+    elements: int | None = None  # None is a converged mesh
+    resonance_order: int = 4  # the highest power of the precession ratio that is followed
+    pretwist: tuple[float, ...] = ()  # degrees from root to tip, each in place of the solid's own
+    # The single mode alone:
+    shape: str = "cosine"  # or shrouded
+    coefficients: tuple[tuple[str, float], ...] = ()  # by name, in place of the blade's own
+    coriolis_amplitudes: tuple[float, float] | None = None  # A and B of equation 41
+    chart: ChartOptions | None = None
+    response: ResponseOptions | None = None
+
+
+def read(entry: Entry, deck: Deck) -> GyroOptions:
+    entry.allow(*GyroOptions._fields, "flutter")
+    if entry["precession_ratio"] and entry["precession_rate"]:
+        message = "`precession_ratio` is given too. Keep one, or set the other to null."
+        raise entry["precession_rate"].error(message)
+    options = GyroOptions(
+        model=entry["model"].choice("beam", "single_mode", default="beam"),
+        precession_ratio=_precessions(entry["precession_ratio"], _RATIO),
+        precession_rate=_precessions(entry["precession_rate"], _RATE),
+        precession_frequency_ratio=_frequency_ratio(entry["precession_frequency_ratio"]),
+        damping=deck.damping,
+        scan_rpm=_scan(entry["scan_rpm"]),
+        elements=entry["elements"].integer(1, limits.EQUAL_ELEMENTS) if entry["elements"] else None,
+        resonance_order=entry["resonance_order"].integer(1, 8, GyroOptions().resonance_order),
+        pretwist=_pretwists(entry["pretwist"], deck),
+        shape=entry["shape"].choice("cosine", "shrouded", default="cosine"),
+        coefficients=_coefficients(entry["coefficients"]),
+        coriolis_amplitudes=_pair(entry["coriolis_amplitudes"], "[A, B]"),
+        chart=_chart(entry["chart"]),
+        response=_response(entry["response"]),
+    )
+    if options.scan_rpm and not (options.precession_ratio or options.precession_rate):
+        message = "a scan needs a precession. Give `precession_ratio` or `precession_rate`."
+        raise entry["scan_rpm"].error(message)
+    return options
+
+
+def _precessions(entry: Entry, within: Range) -> tuple[float, ...]:
+    values = entry.numbers(within).tolist() if entry else []
+    if len(values) > _MOST_PRECESSIONS:
+        raise entry.error(f"found {len(values)} values; give at most {_MOST_PRECESSIONS}.")
+    return tuple(dict.fromkeys(values))
+
+
+def _pretwists(entry: Entry, deck: Deck) -> tuple[float, ...]:
+    if not entry:
+        return ()
+    if deck.solid is None:
+        raise entry.error("only a `solid` can be given other pretwists. Remove this key.")
+    values = entry.numbers(ANGLE).tolist()
+    most = min(_MOST_PRETWISTS, limits.CASES // len(deck.rotor.cases))
+    if len(values) > most:
+        raise entry.error(f"found {len(values)} values; give at most {most}.")
+    return tuple(dict.fromkeys(values))
+
+
+def _frequency_ratio(entry: Entry) -> float:
+    """A number, or a fraction such as 1/3."""
+    text = "" if entry.is_list or entry.is_mapping else entry.text("")
+    above, stroke, below = text.partition("/")
+    if not stroke:
+        return entry.number(_FREQUENCY, 0.0)
+    top, bottom = (numbers.number(part.strip(), entry.place) for part in (above, below))
+    if bottom <= 0 or not 0 <= top / bottom <= _FREQUENCY.high:
+        raise entry.error(f"found {numbers.quoted(text)}; give {_FREQUENCY.words}.")
+    return top / bottom
+
+
+def _pair(entry: Entry, words: str, within: Range = ANY) -> tuple[float, float] | None:
+    if not entry:
+        return None
+    values = entry.numbers(within).tolist()
+    if len(values) != 2:
+        raise entry.error(f"this takes two numbers, and has {len(values)}. Give {words}.")
+    return values[0], values[1]
+
+
+def _scan(entry: Entry) -> tuple[float, float] | None:
+    speeds = _pair(entry, "[lowest, highest]", _SCAN)
+    if speeds and speeds[0] >= speeds[1]:
+        raise entry.error(f"found {speeds[0]:g}, then {speeds[1]:g}. Give [lowest, highest].")
+    return speeds
+
+
+def _coefficients(entry: Entry) -> tuple[tuple[str, float], ...]:
+    entry.allow(*_COEFFICIENTS)
+    given = (name for name in _COEFFICIENTS if entry[name])
+    return tuple((name, entry[name].number(_COEFFICIENTS[name])) for name in given)
+
+
+def _allow_or_flag(entry: Entry, *keys: str) -> Entry | None:
+    """A block that may also be `true`, for its defaults, or `false`."""
+    if entry.is_mapping:
+        return entry.allow(*keys)
+    return Entry(entry.node._replace(value={}), entry.key) if entry.flag() else None
+
+
+def _chart(given: Entry) -> ChartOptions | None:
+    entry = _allow_or_flag(given, *ChartOptions._fields)
+    if entry is None:
+        return None
+    a0 = _axis(entry["a0"], _CHART_A0, np.linspace(0, 1.5, 400))
+    ratio = _axis(entry["precession_ratio"], _RATIO, np.linspace(0, 0.5, 200))
+    if len(a0) * len(ratio) > limits.CHART_POINTS:
+        message = (
+            f"{len(a0)} by {len(ratio)} points exceed the limit of {limits.CHART_POINTS}. "
+            "Use fewer."
+        )
+        raise entry.error(message)
+    return ChartOptions(tuple(a0.tolist()), tuple(ratio.tolist()))
+
+
+def _axis(entry: Entry, within: Range, default: Array) -> Array:
+    return distinct(entry.numbers(within)) if entry else default
+
+
+def _response(given: Entry) -> ResponseOptions | None:
+    entry, default = _allow_or_flag(given, *ResponseOptions._fields), ResponseOptions()
+    if entry is None:
+        return None
+    return ResponseOptions(
+        a0=entry["a0"].number(_A0) if entry["a0"] else None,
+        start=_pair(entry["start"], "[deflection, slope per radian]") or default.start,
+        revolutions=entry["revolutions"].number(_REVOLUTIONS, default.revolutions),
+    )

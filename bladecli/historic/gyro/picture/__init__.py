@@ -1,0 +1,1 @@
+"""Spin and precession: Sisto and Chang, NASA CR-175444."""

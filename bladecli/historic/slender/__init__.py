@@ -1,0 +1,12 @@
+"""Finite elements of the slender, Euler-Bernoulli beam, for every method that uses them.
+
+`converged` gives a `Structure` of hp elements, which have refined their own sizes and degrees,
+and `equal_elements` one of the equal cubic elements of Sisto and Chang. `Structure.integrate`
+takes further terms, written over `GaussPoints` as those in `energy` are.
+"""
+
+from bladecli.historic.slender.points import GaussPoints
+from bladecli.historic.slender.refine import converged, equal_elements
+from bladecli.historic.slender.structure import Solution, Structure
+
+__all__ = ["GaussPoints", "Solution", "Structure", "converged", "equal_elements"]

@@ -1,0 +1,211 @@
+"""A blade at one pitch, assembled once for every speed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from bladecli.beam.mesh import Mesh
+from bladecli.beam.naming import Motions, named_modes, path_radii
+from bladecli.errors import SolutionError
+from bladecli.historic.slender import energy
+from bladecli.historic.slender.beam import MeshedBeam
+from bladecli.historic.slender.clevis import Arm, Clevis
+from bladecli.historic.slender.points import FLAP_SLOPE, LAG_SLOPE, GaussPoints
+from bladecli.model.blade import Blade
+from bladecli.model.mode import DIRECTIONS, Mode
+from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
+from bladecli.numerics.arrays import Array
+from bladecli.numerics.eigen import lowest_eigenpairs, quadratic
+
+Term: TypeAlias = Callable[[GaussPoints], Array]
+
+_WIDEST = 1e13  # a squared frequency this far above the first elastic one is round-off
+
+
+class Solution(NamedTuple):
+    """The lowest modes at one speed, ascending."""
+
+    omega: Array
+    vectors: Array  # (dof, mode), of unit mass
+    errors: Array  # (element, mode): what each element's highest-order terms do to each frequency
+
+    @property
+    def error(self) -> Array:
+        """Each frequency's relative error, as estimated: it errs on the high side."""
+        return np.asarray(self.errors.sum(axis=0))
+
+
+class _Assembled(NamedTuple):
+    elastic: Array
+    centrifugal: Array
+    masses: Array  # as `energy.masses` gives them
+    motions: Motions
+    tip: Array
+
+
+class Structure:
+    """The matrices `elastic`, `mass` and `centrifugal(speed)`, over the same degrees of dof.
+
+    `motions` holds the four motions of each of those at the chosen radii: the blade's, then each
+    load path's. `energies` splits the mass by direction.
+    """
+
+    def __init__(
+        self,
+        blade: Blade,
+        rotor: Rotor,
+        nose_up: float,
+        meshes: Sequence[Mesh],
+        radii: Array,
+        cubic: bool = False,
+    ) -> None:
+        """`meshes` are those of the load paths, then the blade's."""
+        self._cone = math.radians(rotor.precone)
+        springs = zip((FLAP_SLOPE, LAG_SLOPE), rotor.hinge_springs, strict=True)
+        hinges = {slope: spring for slope, spring in springs if spring is not None}
+        self.beams = _beams(blade, meshes, nose_up, radii, len(hinges), cubic)
+        self.high_order = [top for beam in self.beams for top in beam.high_order]
+        hub = np.zeros((6, self.beams[-1].last))
+        hub[list(hinges), range(len(hinges))] = 1.0
+        paths = [self._assemble(beam, hub) for beam in self.beams[:-1]]
+        arms = [
+            Arm(path.ahead, path.above, part.tip, part.elastic, part.centrifugal, _taut(beam, hub))
+            for path, part, beam in zip(blade.paths, paths, self.beams[:-1], strict=True)
+        ]
+        self._root = arms[0].clevis if arms else hub
+        parts = [self._assemble(self.beams[-1], self._root), *paths]
+        self.motions = [part.motions for part in parts]
+        elastic = np.sum([part.elastic for part in parts], axis=0)
+        centrifugal = np.sum([part.centrifugal for part in parts], axis=0)
+        masses = np.sum([part.masses for part in parts], axis=0)
+        elastic[range(len(hinges)), range(len(hinges))] += list(hinges.values())
+        # With the strain energy as the norm, this is Dunkerley's bound on the elastic eigenvalues.
+        self._lowest = 1 / np.einsum("kii->i", masses)[len(hinges) :].sum()
+        self._clevis = self._join(arms) if arms else None
+        if self._clevis:
+            free = self._clevis.free
+            elastic, centrifugal, masses = (
+                free.T @ m @ free for m in (elastic, centrifugal, masses)
+            )
+        self.elastic: Array = elastic
+        self._centrifugal: Array = centrifugal
+        self.energies: Array = masses[: len(DIRECTIONS)]
+        self.mass: Array = masses.sum(axis=0)
+
+    def _assemble(self, beam: MeshedBeam, root: Array) -> _Assembled:
+        size = root.shape[1]
+        elastic, centrifugal = np.zeros((2, size, size))
+        masses = np.zeros((len(DIRECTIONS) + 1, size, size))
+        motions = np.zeros((len(DIRECTIONS), len(beam.radii), size))
+        for run in beam.runs(root):
+            elastic += energy.elastic_stiffness(run.points)
+            centrifugal += energy.centrifugal_stiffness(run.points, self._cone)
+            masses += energy.masses(run.points)
+            inside = (run.edges[0] <= beam.radii) & (beam.radii <= run.edges[-1])
+            states = run.states[np.searchsorted(run.edges, beam.radii[inside])]
+            motions[:, inside] = states[:, : len(DIRECTIONS)].transpose(1, 0, 2)
+        return _Assembled(
+            elastic, centrifugal, masses, Motions(beam.radii, motions), run.states[-1]
+        )
+
+    def _join(self, arms: list[Arm]) -> Clevis:
+        """Tie the paths' tips together, and put all else in terms of the dofs that are left."""
+        count = self.beams[-1].first
+        high_order = np.concatenate([top for beam in self.beams[:-1] for top in beam.high_order])
+        clevis = Clevis(arms, count, np.delete(np.arange(count), high_order))
+        self.high_order = [clevis.position[top] for top in self.high_order]
+        self.motions = [Motions(radius, values @ clevis.free) for radius, values in self.motions]
+        self._taut = clevis.free.T @ np.array([arm.taut for arm in arms]) @ clevis.free
+        blade = self.beams[-1].blade
+        outboard = blade.mass_moment(1) - sum(path.beam.mass_moment(1) for path in blade.paths)
+        self._pull = outboard * math.cos(self._cone) ** 2
+        return clevis
+
+    def centrifugal(self, speed: float) -> Array:
+        """The stiffness that rotation adds, per unit of speed squared."""
+        if self._clevis is None:
+            return np.asarray(self._centrifugal)
+        tensions = self._pull * self._clevis.tension_fractions(speed, self._pull)
+        return np.asarray(self._centrifugal + np.tensordot(tensions, self._taut, 1))
+
+    def stiffness(self, speed: float) -> Array:
+        return np.asarray(self.elastic + speed**2 * self.centrifugal(speed))
+
+    def integrate(self, term: Term, shapes: Array | None = None) -> Array:
+        """The sum of a further term, of any shape, over the blade and its paths.
+
+        Given `shapes`, such as some modes' vectors, the term sees its columns as the degrees of
+        dof. A path's `tension` is its own mass's alone.
+        """
+        free = shapes
+        if self._clevis:
+            free = self._clevis.free if shapes is None else self._clevis.free @ shapes
+        starts = [np.zeros_like(self._root)] * (len(self.beams) - 1) + [self._root]
+        beams = zip(self.beams, starts, strict=True)
+        return np.asarray(sum(term(run.points) for b, root in beams for run in b.runs(root, free)))
+
+    def blade_points(self, shapes: Array) -> Iterator[GaussPoints]:
+        """The blade without its paths, with the columns of `shapes` as the degrees of freedom."""
+        free = self._clevis.free @ shapes if self._clevis else shapes
+        return (run.points for run in self.beams[-1].runs(self._root, free))
+
+    def solve(self, speed: float, count: int) -> Solution:
+        """The lowest modes, as many of `count` as there are. The speed is in rad/s."""
+        stiffness, shift = self.stiffness(speed), speed**2 + 1e-4 * self._lowest
+        try:
+            ceiling = _WIDEST * (speed**2 + self._lowest)
+            eigenvalues, vectors = lowest_eigenpairs(stiffness, self.mass, count, shift, ceiling)
+        except np.linalg.LinAlgError:
+            raise self.unstable(speed) from None
+        omega = self.frequencies(eigenvalues, speed)
+        top = [quadratic(stiffness[s[:, None], s], vectors[s]) for s in self.high_order]
+        return Solution(omega, vectors, np.abs(top) / (2 * np.where(omega > 0, eigenvalues, shift)))
+
+    def frequencies(self, eigenvalues: Array, speed: float | Array) -> Array:
+        """From eigenvalues, by speed and mode. Round-off about a rigid motion becomes zero."""
+        noise = 1e-10 * np.square(speed) + 1e-22 * self._lowest
+        if (negative := eigenvalues < -noise).any():
+            raise self.unstable(float(np.broadcast_to(speed, eigenvalues.shape)[negative].min()))
+        return np.sqrt(np.where(eigenvalues > noise, eigenvalues, 0.0))
+
+    def unstable(self, speed: float) -> SolutionError:
+        stiffness = self.stiffness(speed)
+        scale = (np.diag(self.elastic) + speed**2 * np.abs(np.diag(self._centrifugal))) ** 0.5
+        scale[scale == 0] = 1.0
+        worst = np.linalg.eigh(stiffness / np.outer(scale, scale))[1][:, :1] / scale[:, None]
+        direction = DIRECTIONS[int(np.argmax(quadratic(self.energies, worst)))]
+        return SolutionError(
+            f"the blade is statically unstable at {speed / RAD_PER_SEC_PER_RPM:.6g} rpm: rotation "
+            f"overcomes its stiffness, mainly in {direction}, so it diverges and has no natural "
+            "frequency there. Stiffen it, or lower the speed."
+        )
+
+    def motions_of(self, vectors: Array) -> list[Motions]:
+        """The motions of these columns: the blade's, then each load path's."""
+        return [Motions(radius, values @ vectors) for radius, values in self.motions]
+
+    def modes(self, solution: Solution, count: int) -> tuple[Mode, ...]:
+        """The lowest `count` modes, named and scaled. Solve for two more, if there are any."""
+        vectors = solution.vectors
+        blade, *paths = self.motions_of(vectors)
+        return named_modes(solution.omega, vectors.T @ self.energies @ vectors, blade, count, paths)
+
+
+def _taut(beam: MeshedBeam, root: Array) -> Array:
+    """The stiffness that a unit tension gives a load path."""
+    runs = (run.points for run in beam.runs(root))
+    return np.asarray(sum(energy.tension_stiffness(at, at.of.length) for at in runs))
+
+
+def _beams(
+    blade: Blade, meshes: Sequence[Mesh], nose_up: float, radii: Array, first: int, cubic: bool
+) -> list[MeshedBeam]:
+    beams = []
+    for path, mesh in zip(blade.paths, meshes, strict=False):
+        beams.append(MeshedBeam(path.beam, mesh, nose_up, path_radii(path.beam), first, cubic))
+        first = beams[-1].last
+    return [*beams, MeshedBeam(blade, meshes[-1], nose_up, radii, first, cubic)]

@@ -1,0 +1,108 @@
+"""A deck's load case as what acts on the beam."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.beam.elements import ExactBeam, LoadRadii
+from bladecli.beam.equations import AirLoads, Forcing
+from bladecli.beam.sampling import MOST_LUMPS
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.loads import LineLoad, Loading
+from bladecli.model.rotor import Case
+from bladecli.numerics.arrays import Array, distinct
+from bladecli.numerics.rotations import times
+from bladecli.rotor.loads import TORQUE, applied, gravity_direction, load_radii
+
+_MOST_CORNERS = 400  # of the loads per length: more are sampled, and not integrated exactly
+
+
+def pitch_of(blade: Blade, case: Case) -> float:
+    """In radians nose-up. Pitch does not enter a blade that is flap only."""
+    return 0.0 if blade.ei_lag is None else math.radians(case.nose_up)
+
+
+def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
+    """The steady loads. Yawing is not among them: see `periodic`."""
+    grid, cone = beam.grid, math.radians(deck.rotor.precone)
+    members = zip(beam.blade.members, grid.grids, grid.spans, strict=True)
+    loads = grid.joined(
+        [
+            applied(deck, member, own, _borne_by(loading, deck.blade, i), beam.stretch[span])
+            for i, (member, own, span) in enumerate(members)
+        ]
+    )
+    weight = loading.gravity and gravity_direction(loading.gravity, deck.rotor.precone)
+    return Forcing(
+        spin=loading.case.speed * np.array([math.cos(cone), 0.0, math.sin(cone)]),
+        pitch=pitch_of(beam.blade, loading.case),
+        dead=np.column_stack([loads[:, :TORQUE], np.zeros((len(loads), 2)), loads[:, TORQUE]]),
+        acceleration=None if weight is None else deck.units.gravity * weight,
+        air=None if loading.flow is None else _air_loads(deck, beam, loading.case, loading.flow),
+    )
+
+
+def _borne_by(loading: Loading, blade: Blade, member: int) -> Loading:
+    """A load path bears the point loads inboard of the clevis, and wind if it has a chord."""
+    loads = loading.loads
+    if not blade.paths:
+        return loading
+    points = tuple(point for point in loads.points if (point.radius < blade.root) == bool(member))
+    wind = None if member and blade.members[member].chord is None else loads.wind
+    return loading._replace(loads=loads._replace(points=points, wind=wind))
+
+
+def in_the_air(beam: ExactBeam) -> Array:
+    """The points that bear air loads, outward: the blade's, and those of a lone load path."""
+    spans = beam.grid.spans[::-1] if len(beam.blade.paths) == 1 else beam.grid.spans[:1]
+    return np.concatenate([np.arange(span.start, span.stop) for span in spans])
+
+
+def _air_loads(deck: Deck, beam: ExactBeam, case: Case, flow: float) -> AirLoads:
+    from bladecli.rotor.air import blade_elements
+
+    air, radius, exposed = blade_elements(deck), beam.grid.points, in_the_air(beam)
+    ahead, above = air.quarter_chord(radius)
+    arm = times(beam.at.axes, np.column_stack([above, -ahead, 0 * radius]))
+
+    def of_twist(twist: Array) -> tuple[Array, Array]:
+        loads, rates = air.linearised(
+            case.speed, case.nose_up, flow, radius[exposed], twist[exposed]
+        )
+        both = np.zeros((2, len(radius), 6))
+        both[:, exposed[:, None], [0, 1, 5]] = np.swapaxes(
+            [(loads.flap, loads.lag, loads.moment), rates], 1, 2
+        )
+        values, slopes = both * beam.grid.weights[:, None]
+        return values, slopes
+
+    return AirLoads(arm, of_twist)
+
+
+def radii_of(deck: Deck, loadings: Sequence[Loading]) -> LoadRadii:
+    """Those of all these cases."""
+    corners, steps, points = [np.zeros(0)], [np.zeros(0)], [np.zeros(0)]
+    for loads in {id(loading.loads): loading.loads for loading in loadings}.values():
+        line, at = load_radii(loads, deck.blade)
+        bends = line[_bends(loads.line)] if loads.line else line
+        corners.append(bends[:: 1 + len(bends) // _MOST_CORNERS])
+        steps += [line[:1], line[-1:], line[1:][np.diff(line) == 0][:_MOST_CORNERS]]
+        sizes = [-math.hypot(*point[1:]) for point in loads.points]
+        points.append(at[np.argsort(sizes, kind="stable")[:MOST_LUMPS]])
+    if any(loading.flow is not None for loading in loadings):
+        from bladecli.rotor import air
+
+        corners.append(air.corners(deck))
+    every = (corners + steps, steps, points)
+    return LoadRadii._make(distinct(np.concatenate(radii)) for radii in every)
+
+
+def _bends(line: LineLoad) -> Array:
+    """Whether each radius is one at which a load is not constant."""
+    loads = np.array([load for load in (line.flap, line.lag, line.torque) if load is not None])
+    changes = np.diff(loads).any(axis=0)
+    return np.asarray(np.append(changes, False) | np.append(False, changes))

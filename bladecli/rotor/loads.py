@@ -1,0 +1,206 @@
+"""The cases that a deck states, and their loads at Gauss points."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from bladecli.model.blade import Blade
+from bladecli.model.deck import Deck
+from bladecli.model.loads import Gravity, LineLoad, LoadCase, Loading, Wind
+from bladecli.model.rotor import Case, OperatingPoint, Rotor
+from bladecli.numerics.arrays import Array, snap
+from bladecli.numerics.quadrature import Grid
+
+FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
+OPERATING = "operating point"  # the name of the load cases that a verdict adds
+_UNLOADED = LoadCase(name="")
+
+
+def described(loading: Loading) -> str:
+    """The words that pick out a case in a message."""
+    azimuth = f", azimuth {loading.gravity.azimuth:g}" if loading.gravity else ""
+    yaw = f", yaw rate {loading.yaw_rate:+g}" if loading.yaw_rate else ""
+    flow = "" if loading.flow is None else f", flow {loading.flow:g}"
+    case, name = loading.case, loading.loads.name
+    which = f"load case '{name}'" if name else "the case"
+    return f"{which} at {case.rpm:g} rpm, pitch {case.pitch:g}{flow}{azimuth}{yaw}"
+
+
+def load_radii(loads: LoadCase, blade: Blade) -> tuple[Array, Array]:
+    """Where the load per length has its corners, and where the point loads act.
+
+    A curved blade's tip is nearer than its straightened one, so a load beyond it moves to it.
+    """
+    corners = loads.line.radius if loads.line else np.zeros(0)
+    points = np.array([point.radius for point in loads.points])
+    root = min(member.root for member in blade.members)
+    return corners.clip(root, blade.tip), points.clip(root, blade.tip)
+
+
+def applied(
+    deck: Deck, blade: Blade, grid: Grid, loading: Loading, stretch: Array | float = 1.0
+) -> Array:
+    """The loads from outside the blade, with their Gauss weights: (point, 4).
+
+    `stretch` is the axis' length per unit of radius. The air loads of `flow` are not among them.
+    """
+    loads = loading.loads
+    spread = per_length(loads.line, grid) if loads.line else np.zeros((len(grid.points), 4))
+    if loads.wind:
+        tip = deck.blade.angle(loading.case.nose_up)[-1]
+        normal = snap(np.array([math.cos(tip), math.sin(tip)]))
+        chord = _chord(deck, blade, grid.points)
+        spread[:, :AXIAL] += wind_pressure(loads.wind, deck) * np.outer(chord, normal)
+    sizes = np.reshape([(p.flap, p.lag, p.axial, p.torque) for p in loads.points], (-1, 4))
+    lumps = grid.lump(load_radii(loads, blade)[1], sizes)
+    return np.asarray(spread * (grid.weights * stretch)[:, None] + lumps)
+
+
+def _chord(deck: Deck, blade: Blade, radius: Array) -> Array:
+    """The blade's own, or else that of its air data."""
+    if blade.chord is not None or deck.aero is None:
+        return blade.interpolate(blade.column("chord"), radius)
+    planform = deck.aero.blade
+    return np.asarray(np.interp(radius, planform.radius, planform.chord, left=0))
+
+
+def per_length(line: LineLoad, grid: Grid) -> Array:
+    """At the points, in the columns of `applied`."""
+    values = np.zeros((len(grid.points), 4))
+    for i, load in ((FLAP, line.flap), (LAG, line.lag), (TORQUE, line.torque)):
+        if load is not None:
+            values[:, i] = np.interp(grid.points, line.radius, load, left=0, right=0)
+    return values
+
+
+def wind_pressure(wind: Wind, deck: Deck) -> float:
+    """The force on a unit of planform area."""
+    return deck.air.density * wind.speed * abs(wind.speed) / 2 * wind.drag_coefficient
+
+
+def gravity_direction(gravity: Gravity, precone: float) -> Array:
+    """Straight down, in the coned blade's axes: flap, lag, and outward."""
+    azimuth, elevation, cone = np.radians([gravity.azimuth, gravity.shaft_elevation, precone])
+    shaft = -math.sin(elevation)
+    radial = -math.cos(elevation) * math.cos(azimuth)
+    forward = math.cos(elevation) * math.sin(azimuth)
+    flap = shaft * math.cos(cone) - radial * math.sin(cone)
+    outward = shaft * math.sin(cone) + radial * math.cos(cone)
+    return snap(np.array([flap, -forward, outward]))
+
+
+def stated_points(deck: Deck) -> list[OperatingPoint]:
+    """Every operating point that the deck states: the rotor's, and the operating speed."""
+    points = operating_points(deck, _UNLOADED)
+    named = points_at(deck, deck.operating_rpm) if deck.operating_rpm else []
+    return list(dict.fromkeys(points + named))
+
+
+def points_at(deck: Deck, rpm: float) -> list[OperatingPoint]:
+    """At one speed: each pitch and flow, or each place where the schedule reaches that speed."""
+    rotor = deck.rotor
+    if not rotor.schedule:
+        return _in_each_flow(deck, [rotor.case(rpm, pitch) for pitch in rotor.pitch])
+    found = [row for row in rotor.schedule if row.case.rpm == rpm]
+    for (first, flow), (second, next_flow) in pairwise(rotor.schedule):
+        if (first.rpm - rpm) * (second.rpm - rpm) < 0:
+            fraction = (rpm - first.rpm) / (second.rpm - first.rpm)
+            case = rotor.case(rpm, first.pitch + fraction * (second.pitch - first.pitch))
+            if flow is not None and next_flow is not None:
+                flow += fraction * (next_flow - flow)
+            found.append(OperatingPoint(case, flow))
+    flowless = rotor.schedule[0].flow is None
+    return _in_each_flow(deck, [point.case for point in found]) if flowless else found
+
+
+def _in_each_flow(deck: Deck, cases: Iterable[Case]) -> list[OperatingPoint]:
+    return [OperatingPoint(case, flow) for case in cases for flow in deck.flow or (None,)]
+
+
+def operating_points(deck: Deck, loads: LoadCase) -> list[OperatingPoint]:
+    """Where a load case acts: at its own speeds, pitches and flows, or else at the rotor's.
+
+    On a schedule, a flow alone takes the speed and the pitch that the schedule has there.
+    """
+    rotor, rows = deck.rotor, deck.rotor.schedule
+    if not (loads.rpm or loads.pitch or loads.flow):
+        return list(rows) if rows and rows[0].flow is not None else _in_each_flow(deck, rotor.cases)
+    if rows and not (loads.rpm or loads.pitch):
+        if rows[0].flow is not None:
+            return [OperatingPoint(_scheduled(rotor, flow), flow) for flow in loads.flow]
+        cases = [row.case for row in rows]
+    elif rows and not (loads.rpm and loads.pitch):
+        pairs = (
+            (rpm, pitch)
+            for row in rows
+            for pitch in loads.pitch or [row.case.pitch]
+            for rpm in loads.rpm or [row.case.rpm]
+        )
+        cases = [rotor.case(*pair) for pair in dict.fromkeys(pairs)]
+    else:
+        pitches, speeds = loads.pitch or rotor.pitch, loads.rpm or rotor.rpm
+        cases = [rotor.case(rpm, pitch) for pitch in pitches for rpm in speeds]
+    return [OperatingPoint(case, flow) for case in cases for flow in loads.flow or (None,)]
+
+
+def _scheduled(rotor: Rotor, flow: float) -> Case:
+    flows, rpm, pitch = np.array(
+        sorted((p.flow, p.case.rpm, p.case.pitch) for p in rotor.schedule)
+    ).T
+    return rotor.case(*(float(f"{np.interp(flow, flows, x):.12g}") for x in (rpm, pitch)))
+
+
+def loadings(deck: Deck) -> list[Loading]:
+    """Each load case at its pitches, speeds, flows, azimuths and yaws, the last fastest."""
+    return [
+        Loading(case, loads, gravity, yaw_rate, flow if deck.aero else None)
+        for loads in deck.load_cases or (LoadCase(),)
+        for case, flow in operating_points(deck, loads)
+        for gravity in loads.gravity or (None,)
+        for yaw_rate in loads.yaw_rates or (None,)
+    ]
+
+
+def with_operating_cases(deck: Deck) -> Deck:
+    """The deck with a load case for each stated operating point, under no other load.
+
+    A verdict is taken on this deck, so that no case that is added can hide those points.
+    """
+    bare = {(one.case, one.flow) for one in loadings(deck) if not one.loads.has_given_loads}
+    points = ((case, flow if deck.aero else None) for case, flow in stated_points(deck))
+    added = tuple(
+        LoadCase(
+            OPERATING, rpm=(case.rpm,), pitch=(case.pitch,), flow=() if flow is None else (flow,)
+        )
+        for case, flow in dict.fromkeys(points)
+        if (case.rpm or flow) and (case, flow) not in bare
+    )
+    return replace(deck, load_cases=(deck.load_cases or (LoadCase(),)) + added)
+
+
+def preloaded(deck: Deck, points: Iterable[OperatingPoint]) -> list[Loading]:
+    """The steady loads that each case of `modes` or `campbell` vibrates about."""
+    loads = deck.preload or _UNLOADED
+    gravity, flow = (*loads.gravity, None)[0], (*loads.flow, None)[0]
+    scheduled = deck.aero is not None  # without polars, the schedule's flow only labels its rows
+    return [
+        Loading(case, loads, gravity, flow=own if scheduled and own is not None else flow)
+        for case, own in points
+    ]
+
+
+def rotor_points(rotor: Rotor) -> tuple[OperatingPoint, ...]:
+    """The rotor's cases, with the schedule's flows."""
+    return rotor.schedule or tuple(map(OperatingPoint, rotor.cases))
+
+
+def unloaded_flow(deck: Deck) -> tuple[str, ...]:
+    """A warning, if the deck states a flow that does not load the blade."""
+    unloaded = deck.aero is None and any(point.flow is not None for point in stated_points(deck))
+    warning = "The flow brings no load, since the deck has no polars. Give `aero.polar`."
+    return (warning,) if unloaded else ()

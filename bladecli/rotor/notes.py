@@ -1,0 +1,127 @@
+"""The assumptions and warnings that several methods have in common."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+from bladecli.model.deck import Deck
+from bladecli.model.mode import Mode
+from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
+from bladecli.rotor.loads import preloaded, rotor_points
+
+PROMISE = 1e-4  # the relative error that no converged frequency should exceed
+_UNRESOLVED = 1e-4  # of the strain energy
+_LIGHT_WIND = 5.0  # m/s
+_MOST_WARNINGS = 8
+
+
+def of_the_beam(deck: Deck) -> tuple[str, ...]:
+    """What the beam takes as given."""
+    stiffnesses = {"flap shear": "ga_flap", "lag shear": "ga_lag", "torsion": "gj", "stretch": "ea"}
+    given = {name for member in deck.blade.members for name in member.columns()}
+    rigid = [motion for motion, name in stiffnesses.items() if name not in given]
+    paths = "The load paths are clamped at the hub, and meet the blade in a rigid clevis."
+    return (
+        "The beam is geometrically exact. Its sections keep their shape and warp freely, and its "
+        "hub is rigid.",
+        *([paths] if deck.blade.paths else []),
+        *([f"Rigid, for want of a stiffness: {', '.join(rigid)}."] if rigid else []),
+        *flap_only(deck),
+    )
+
+
+def of_vibration(deck: Deck) -> tuple[str, ...]:
+    """What natural modes assume."""
+    found = list(of_the_beam(deck))
+    if deck.rotor.root == "free":
+        found.append("The blade hangs freely, in a vacuum. Its six rigid motions are not listed.")
+    else:
+        found.append(
+            "Small vibrations in a vacuum, with Coriolis forces, about the steady shape of each "
+            "case. The modes are complex, and their in-phase component is shown."
+        )
+    if deck.preload:
+        found.append(
+            f"The loads of load case '{deck.preload.name}' bend the blade at each speed and pitch "
+            "of the rotor. They keep their size and direction as it vibrates."
+        )
+    if any(loading.flow is not None for loading in preloaded(deck, rotor_points(deck.rotor)[:1])):
+        from bladecli.rotor.air import air_notes
+
+        found += air_notes(deck)
+        found.append("The air sets the steady shape alone: its stiffness and damping are left out.")
+    if deck.rotor.root == "teetering":
+        found.append(
+            "Teetering: these are the antisymmetric modes, of a hinged blade, about the shape of a "
+            "clamped one. For the symmetric ones set rotor.root=cantilever."
+        )
+    return tuple(found)
+
+
+def flap_only(deck: Deck) -> tuple[str, ...]:
+    note = "The blade has no ei_lag, so it is flap only: twist and pitch do not enter."
+    return (note,) if deck.blade.ei_lag is None else ()
+
+
+def changing_names(cases: Iterable[Sequence[Mode]]) -> tuple[str, ...]:
+    """A note, if the modes of these cases do not all bear the same names in the same order."""
+    note = (
+        "Each case names its modes afresh, by their energy, so a name may pass from one curve to "
+        "another. Campbell follows modes by shape."
+    )
+    return (note,) if len({tuple(mode.name for mode in modes) for modes in cases}) > 1 else ()
+
+
+def missing_modes(asked: int, found: int) -> tuple[str, ...]:
+    warning = (
+        f"Only {found} of the {asked} modes were found: the blade's mass moves in no more "
+        "ways, or the rest lie millions of times higher."
+    )
+    return (warning,) if found < asked else ()
+
+
+def unconverged(error: float) -> tuple[str, ...]:
+    warning = f"The frequencies have not converged to 0.01 %: they may err by {100 * error:.1g} %."
+    return (warning,) if error > PROMISE else ()
+
+
+def first_few(warnings: Iterable[str]) -> tuple[str, ...]:
+    """The first few different ones, and a count of the rest."""
+    different = tuple(dict.fromkeys(warnings))
+    if len(different) <= _MOST_WARNINGS + 1:
+        return different
+    more = f"There are {len(different) - _MOST_WARNINGS} more warnings like these."
+    return (*different[:_MOST_WARNINGS], more)
+
+
+def unresolved(error: float) -> tuple[str, ...]:
+    warning = f"The mesh has not converged: the deflections may err by {100 * error:.1g} %."
+    return (warning,) if error > _UNRESOLVED else ()
+
+
+def of_load_cases(deck: Deck) -> tuple[str, ...]:
+    """Winds and yaw rates that look like slips."""
+    return (*_of_wind(deck), *_of_yaw(deck))
+
+
+def _of_wind(deck: Deck) -> Iterator[str]:
+    for loads in deck.load_cases:
+        if loads.wind and 0 < (speed := abs(loads.wind.speed) * deck.units.metres) < _LIGHT_WIND:
+            yield (
+                f"The wind of load case '{loads.name}' is only {speed:.2g} m/s. "
+                f"Its speed is read in {deck.units.length.lower()}/s."
+            )
+
+
+def _of_yaw(deck: Deck) -> Iterator[str]:
+    yawed = {loads.name: loads for loads in deck.load_cases if loads.yaw_rates}
+    for name, loads in yawed.items():
+        rate, spin = loads.yaw_rates[0], max(loads.rpm or deck.rotor.rpm) * RAD_PER_SEC_PER_RPM
+        if not spin:
+            yield f"Load case '{name}' is at rest, so its yaw_rate adds no load. Give it an rpm."
+        elif rate > spin / 2:
+            yield (
+                f"The yaw_rate of load case '{name}' is read as {rate:g} rad/s, which is over half "
+                f"the spin. If it is in deg/s, give {math.radians(rate):.3g}."
+            )
