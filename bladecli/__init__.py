@@ -1,25 +1,15 @@
 """Structure and dynamics of rotor blades: describe a blade once, and every method runs on it."""
 
-from bladecli.api import cascade, load
-from bladecli.errors import InputError, SolutionError
-from bladecli.methods.table import (
-    airloads,
-    campbell,
-    flutter,
-    freq,
-    gyro,
-    influence,
-    intmat,
-    modes,
-    moments,
-    multipath,
-    require,
-    strength,
-    verify,
-)
+from typing import TYPE_CHECKING
+
+from bladecli.api import cascade as cascade
+from bladecli.api import load as load
+from bladecli.errors import InputError as InputError
+from bladecli.errors import SolutionError as SolutionError
+from bladecli.methods.table import *  # noqa: F403
+from bladecli.methods.table import METHODS
 
 __version__ = "0.3.0"
 
-__all__ = ["InputError", "SolutionError", "cascade", "load"]
-__all__ += ["airloads", "campbell", "freq", "intmat", "modes", "moments", "strength"]
-__all__ += ["flutter", "gyro", "influence", "multipath", "require", "verify"]
+if not TYPE_CHECKING:  # a type checker cannot read this list, and would hide the methods
+    __all__ = ["InputError", "SolutionError", "cascade", "load", *METHODS]

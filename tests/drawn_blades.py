@@ -61,7 +61,7 @@ def of_carbon(layers, airfoil="naca4415", **keys):
 
 def compliance_of(deck):
     """Of the first section, about the reference axis."""
-    return compliances(loaded(deck).exact.blade)[0]
+    return compliances(loaded(deck).blade)[0]
 
 
 def term_error(found, expected):

@@ -347,6 +347,8 @@ def hertz(path, *settings):
 
 
 def assert_same_blade(found, expected, skip=(), rtol=1e-9):
+    """In their slender properties."""
+    found, expected = found.slender(), expected.slender()
     np.testing.assert_allclose(found.radius, expected.radius, rtol=rtol)
     assert found.columns().keys() == expected.columns().keys()
     for name, values in expected.columns().items():

@@ -9,8 +9,9 @@ MODULUS, DENSITY, AREA, I_FLAP, I_LAG = 70e9, 2700.0, 0.002, 0.1 * 0.02**3 / 12,
 
 
 def loaded(moments, speed=0.0, rotor=None, **blade):
-    """Beam U under these loads, with small slopes unless they say otherwise."""
-    return beam_u(speed, rotor, **blade) | {"moments": {"large_slope": False} | moments}
+    """Beam U under these loads, by linear theory unless they say otherwise."""
+    linear = {"theory": "slender", "moments": {"large_slope": False} | moments}
+    return beam_u(speed, rotor, **blade) | linear
 
 
 def bar(moments, speed=0.0, rotor=None, **solid):
@@ -18,6 +19,7 @@ def bar(moments, speed=0.0, rotor=None, **solid):
     shape = {"radius": [0, 1], "chord": 0.1, "thickness": 0.02, "setting_angle": 90}
     return {
         "units": "si",
+        "theory": "slender",
         "rotor": {"rpm": speed * RPM} | (rotor or {}),
         "solid": shape | {"material": material} | solid,
         "moments": moments,

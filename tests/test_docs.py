@@ -221,10 +221,9 @@ def test_a_new_method_is_one_folder_and_one_line(tmp_path):
     methods = shutil.copytree(ROOT / "bladecli", tmp_path / "bladecli") / "methods"
     for path in shutil.copytree(methods / "modes", methods / "hum").glob("*.py"):
         source = path.read_text("utf-8").replace("ModesResult", "HumResult")
-        source = re.sub(r'(methods\.|^|^    ")modes(?=[ .]|",$)', r"\1hum", source, flags=re.M)
-        path.write_text(source, "utf-8")
-    table, line = methods / "table.py", "from bladecli.methods.hum import hum as hum"
-    table.write_text(table.read_text("utf-8").replace("# isort: off", f"# isort: off\n{line}"))
+        path.write_text(source.replace("methods.modes.", "methods.hum."), "utf-8")
+    table, line = methods / "table.py", 'hum = Method("methods.hum", "", (), has_block=False)'
+    table.write_text(table.read_text("utf-8").replace("\nMETHODS:", f"\n{line}\nMETHODS:"))
     script = (
         "import bladecli, bladecli.cli.main as main; print(bladecli.hum.name);"
         "main.cli('run - --set run=hum --out . --format markdown'.split())"

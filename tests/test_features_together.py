@@ -53,22 +53,12 @@ def test_bending_does_not_stiffen_the_torsion_of_an_open_wall():
     loads = {"point_loads": [{"radius": 10, "torque": 0.01}], "lag_load": 0.001}
     deck = bladecli.load({"units": "si", "layup": layup, "moments": loads})
     twist = bladecli.moments(deck).cases[0].span.torsion[-1]
-    assert not deck.exact.blade.column("trapeze_stiffness").any()
-    assert twist == pytest.approx(0.01 * 10 / deck.exact.blade.gj[0], rel=0.01)
+    assert not deck.blade.column("trapeze_stiffness").any()
+    assert twist == pytest.approx(0.01 * 10 / deck.blade.gj[0], rel=0.01)
 
 
 def test_a_stack_without_quotes_gets_its_cure():
     assert "in quotes, or" in run("modes", "-", stdin="units: si\nlayup:\n  a: [45/0]s\n").stderr
-
-
-@pytest.mark.parametrize("more", [{"ga_flap": 2e5}, {"sweep": [0.2, 0]}, {"tension_offset": 0.1}])
-def test_what_a_load_path_cannot_take_is_warned_of(more):
-    beam = {"mass": 10, "ei_flap": 1e5, "ei_lag": 2e6, "gj": 5e4, "ea": 1e9}
-    paths = [beam | more | {"radius": [0.1, 0.9], "offset": [y, 0]} for y in (-0.1, 0.1)]
-    deck = {"units": "si", "blade": beam | {"radius": [0.9, 6], "paths": paths}}
-    said = run_deck("modes", deck, "--modes", 2).stderr
-    assert "This run leaves out" in said
-    assert "--theory exact" not in said
 
 
 def test_a_limit_on_a_frequency_follows_a_mode_that_changes_its_name():

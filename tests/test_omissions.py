@@ -1,4 +1,4 @@
-"""Nothing is dropped in silence: a property that no method has heard of is reported by each."""
+"""Nothing is dropped in silence: the slender beam's methods name what they leave out."""
 
 import ast
 from collections import Counter
@@ -6,18 +6,13 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import pytest
-from support import DECKS, ROOT, beam_u, solved
+from support import ROOT, beam_u, report
 
 import bladecli
 from bladecli.methods.table import METHODS
 from bladecli.model.blade import Blade
 
-SHIPPED = {
-    "flutter": ("fan-flutter", "gyro.flutter.tip_mach=0.75", "gyro.flutter.phase=90"),
-    "airloads": ("propeller",),
-    "strength": ("small-turbine",),
-    "require": ("small-turbine", "require.mass.max=100"),
-}
+HISTORIC = ["freq", "intmat", "influence", "multipath", "gyro"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,26 +20,26 @@ class IcedBlade(Blade):
     ice: np.ndarray | None = None
 
 
-@pytest.mark.parametrize("theory", ["slender", "exact"])
-@pytest.mark.parametrize("name", METHODS)
-def test_a_made_up_property_is_reported(name, theory):
-    if name in SHIPPED:
-        deck = bladecli.load(DECKS / f"{SHIPPED[name][0]}.yaml", SHIPPED[name][1:])
-    else:
-        deck = bladecli.load(beam_u(3) | {"modes": 2, "theory": theory})
+@pytest.mark.parametrize("name", [*HISTORIC, "modes", "campbell", "moments"])
+def test_a_made_up_property_is_reported(name):
+    deck = bladecli.load(beam_u(3) | {"modes": 2, "theory": "slender"})
     own = {field.name: getattr(deck.blade, field.name) for field in fields(Blade)}
     iced = replace(deck, blade=IcedBlade(**own, ice=np.ones_like(deck.blade.radius)))
     assert any("`ice`" in warning for warning in METHODS[name](iced).warnings)
 
 
-@pytest.mark.parametrize("name", ["freq", "intmat", "influence", "multipath", "gyro"])
-def test_shear_is_warned_of_where_it_matters(name):
-    def warnings(stiffness):
-        return solved(name, beam_u(3, ga_flap=stiffness) | {"modes": 3})["warnings"]
-
-    assert "shear deformation" in warnings(300)[-1]
-    assert "modes --theory exact" in warnings(300)[-1]
-    assert warnings(1e6) == []
+@pytest.mark.parametrize("name", HISTORIC)
+def test_the_report_names_shear_and_warns_of_sweep(name):
+    plain, sheared, swept = (
+        " ".join(report(name, beam_u(3, **more) | {"modes": 3}).split())
+        for more in ({}, {"ga_flap": 300}, {"sweep": [0, 0.1]})
+    )
+    assert "SHEAR DEFORMATION" in sheared.partition("NOT IN THIS METHOD")[2]
+    assert "WARNING: THIS METHOD LEAVES OUT PREBEND AND SWEEP" in swept
+    assert (
+        "SHEAR DEFORMATION" not in plain.partition("NOT IN THIS METHOD")[2]
+        and "WARNING" not in plain
+    )
 
 
 def test_no_two_public_classes_share_a_name():

@@ -42,7 +42,8 @@ def first_mesh(beam: Blade, loaded: Array, waves: float) -> Mesh:
     slopes = np.diff(beam.axis(), axis=0)
     inner, slopes = beam.radius[1:][slopes[:, 2] > 0], slopes[slopes[:, 2] > 0]
     kinks = np.linalg.norm(np.diff(slopes / slopes[:, 2:], axis=0), axis=1)
-    ends = [*features(beam)[0], *loaded.tolist(), *inner[:-1][kinks > _KINK].tolist()]
+    masses, steps = features(beam)
+    ends = [*masses, *loaded.tolist(), *steps, *inner[:-1][kinks > _KINK].tolist()]
     return divided(beam, ends, _FIRST_ENDS, lambda part: 3 + 7 * part**0.5 + 1.8 * waves * part)
 
 

@@ -19,6 +19,8 @@ from bladecli.numerics.rotations import Z, about, from_z, times, turned
 
 MOST_LUMPS = 400  # point masses, or loads in a case: any smaller ones are shared within a cell
 _POINTS = 160  # aimed at, with three to five in a cell
+_POINTS_PER_TERM = 4.5  # at least, so that the highest modes are integrated too
+_NEGLIGIBLE = 1e-12  # a compliance this far below the bending one is that of a rigid strain
 _MOST_CELLS = 400  # a table with more is averaged onto this many
 
 
@@ -59,7 +61,8 @@ def sampled(blade: Blade, edges: Array, loads: Array, cuts: Array) -> tuple[Grid
     edges = distinct(np.concatenate([*own, edges, lumps]))
     edges = np.sort(np.concatenate([edges, lumps, _needed(cuts, edges)]))
     fewest = 4 if roughness > 0.25 else 3
-    grid = Grid(edges, min(max(math.ceil(_POINTS / len(edges)), fewest), 5))
+    wanted = max(_POINTS, _POINTS_PER_TERM * len(cuts))
+    grid = Grid(edges, min(max(math.ceil(wanted / len(edges)), fewest), 5))
     tangent, compliance, inertia, trapeze, axes, centre = _values(blade, grid.points)
     if crowded:
         tangent, compliance, inertia, trapeze = _averages(blade, grid, table)
@@ -81,11 +84,24 @@ def _needed(cuts: Array, edges: Array) -> Array:
 
 def _values(blade: Blade, radius: Array) -> list[Array]:
     at, (tangent, axes) = blade.at(radius), frames(blade, radius)
-    stretch, compliance = np.linalg.norm(tangent, axis=1)[:, None, None], compliances(at)
+    stretch, compliance = (
+        np.linalg.norm(tangent, axis=1)[:, None, None],
+        _compliances(at, blade.length),
+    )
     trapeze = _trapeze(at, compliance).reshape(-1, 2, 3) @ axes.swapaxes(1, 2) / stretch
     matrices = (turned(axes, own) * stretch for own in (compliance, inertias(at)))
     centre = np.column_stack([at.column("shear_above"), -at.column("shear_offset"), 0 * radius])
     return [tangent, *matrices, trapeze.reshape(-1, 6), axes, times(axes, centre)]
+
+
+def _compliances(at: Blade, length: float) -> Array:
+    """With a stiffness such as 1e20 taken as rigid, which round-off would otherwise decide."""
+    compliance = compliances(at)
+    sizes = np.einsum("nii->ni", compliance) / np.repeat([length**2, 1.0], 3)
+    largest = sizes.max(axis=1, keepdims=True)
+    typical = np.partition(largest[:, 0], len(largest) // 2)[len(largest) // 2]
+    flexible = sizes > _NEGLIGIBLE * np.maximum(largest, typical)
+    return np.asarray(compliance * flexible[:, :, None] * flexible[:, None, :])
 
 
 def _trapeze(at: Blade, compliance: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from bladecli.model.blade import Blade
 from bladecli.model.deck import Deck
 from bladecli.numerics.arrays import Array, distinct
-from bladecli.output.blocks import WIDTH, Block
+from bladecli.output.blocks import WIDTH, Block, page
 from bladecli.output.heading import section
 from bladecli.output.table import Column, table
 
@@ -56,8 +56,8 @@ def _point_masses(deck: Deck, blade: Blade) -> list[Block]:
 
 def paged(first: Column, columns: Sequence[Column]) -> list[Block]:
     """A table that may be too wide for the page, in parts that each begin with `first`."""
-    margin = max(map(len, table([first])))
-    widest = max(len(line) for column in columns for line in table([column])) + 2
+    margin, *widths = (max(map(len, page(table([c])).splitlines())) for c in (first, *columns))
+    widest = max(widths) + 2
     across = max((WIDTH - margin) // widest, 1)
     parts = (table([first, *columns[i : i + across]]) for i in range(0, len(columns), across))
     return [line for part in parts for line in ("", *part)][1:]

@@ -10,6 +10,7 @@ from bladecli.section.drawn import DrawnStations
 from bladecli.section.mesh import SectionError
 
 _OPEN = 0.25  # a `torsion_ratio`
+_SAME_GJ = 0.02  # the two solutions differ by this much where both are as good as the outline
 
 
 def refined(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
@@ -25,8 +26,11 @@ def refined(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
     from bladecli.section.anisotropic import fully_solved
 
     try:
-        return fully_solved(drawn, sections)
+        solved = fully_solved(drawn, sections)
     except SectionError:
         if angled:
             raise
         return [section._replace(coarse=True) for section in sections]  # the reader warns of it
+    pairs = zip(sections, solved, strict=True)
+    excess = max((a.properties.gj or 0) / (b.properties.gj or 1) for a, b in pairs) - 1
+    return solved if plies or excess > _SAME_GJ else list(sections)

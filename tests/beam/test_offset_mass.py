@@ -26,7 +26,11 @@ def on_springs(rotor, hinge=HINGE):
 
 
 def frequencies(command, deck, count):
-    return list(omegas(solved(command, deck, "--modes", count)["cases"][0]).values())
+    return list(
+        omegas(
+            solved(command, deck, "--modes", count, "--set", "theory=slender")["cases"][0]
+        ).values()
+    )
 
 
 @pytest.mark.parametrize("command", ["modes", "multipath", "gyro", "campbell"])

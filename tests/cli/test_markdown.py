@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -75,7 +76,8 @@ def test_the_headline_comes_first_and_the_fold_has_the_texts_numbers(command, de
     top, _, fold = markdown.partition("<details>\n<summary>The report in detail</summary>")
     assert inert_texts(top)[1].startswith(opening)
     assert inert_texts(top)[-1] == "Warning: mind this"
-    assert numbers(" ".join(inert_texts(fold))) == numbers(method.render(deck, result))
+    shown = inert_texts(fold) if method.as_paper else inert_texts(top)[1:] + inert_texts(fold)
+    assert numbers(" ".join(shown)) == numbers(method.render(replace(deck, title=""), result))
 
 
 def test_the_old_programs_numbers_are_marked_before_the_fold():
@@ -94,7 +96,7 @@ def test_users_names_stay_text(tmp_path):
     deck |= {"title": f"1. {NASTY}", "theory": "slender", "require": {"tip_deflection": {"max": 1}}}
     deck["moments"] = {"load_cases": {NASTY: deck["moments"]}}
     texts = inert_texts(report("moments", deck, "--format", "markdown"))
-    assert f"1. {NASTY}" in texts
+    assert f"bladecli moments: 1. {NASTY}" in texts
     assert {NASTY.upper(), "U*N*I"} <= set(texts)
     path = tmp_path / "@me *x* | <i>.yaml"
     path.write_text(as_text(deck))

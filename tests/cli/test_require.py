@@ -24,7 +24,7 @@ def test_one_deck_prints_value_limit_margin_and_case():
     assert result.exit_code == 1
     assert "MASS FAIL 1.0000 MAX 0.5 -0.500 KG" in rows
     assert "FREQUENCY FLAP 1 PASS 0.55959 MIN 0.5 +0.0596 HZ 0 RPM, PITCH 0" in rows
-    assert rows[-1] == "FAILED: 1 OF 2 REQUIREMENTS NOT MET: MASS"
+    assert rows[3] == "FAILED: 1 OF 2 REQUIREMENTS NOT MET: MASS"
 
 
 @pytest.mark.parametrize(
@@ -47,8 +47,8 @@ def test_many_decks_in_every_form():
         result = run("require", "bad.yaml", "heavy.yaml", "good.yaml", "-o", f"all.{ending}")
         assert (result.exit_code, result.stdout) == (2, "")
         assert "bad.yaml: error: " in result.stderr
-    ending = "FAILED: bad.yaml\nFAILED: heavy.yaml\nFAILED: 2 OF 3 DECKS\n"
-    assert Path("all.txt").read_text().endswith(ending)
+    verdicts = ["FAILED: 2 OF 3 DECKS", "FAILED: bad.yaml", "FAILED: heavy.yaml"]
+    assert Path("all.txt").read_text().splitlines()[2:5] == verdicts
     rows = list(csv.DictReader(Path("all.csv").read_text().splitlines()))
     assert [row["passed"] for row in rows] == ["false", "false", "true", "true", "true"]
     assert (rows[1]["file"], rows[1]["title"], rows[1]["margin"][:4]) == (

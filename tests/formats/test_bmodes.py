@@ -50,7 +50,7 @@ def test_inertias_are_turned_to_the_elastic_axes(tmp_path):
 def test_the_report_says_what_is_dropped_and_where_bmodes_differs(tmp_path):
     changes = ("0.0      cm_axial", "0.2 cm_axial"), ("0.0      izx_tip", "0.01 izx_tip")
     text = " ".join(report("check", saved(tmp_path, bmodes(), *changes)).split())
-    for words in ("AXIAL OFFSET", "PRODUCTS OF INERTIA", "STRETCH WITH LAG", "IGNORES PRECONE"):
+    for words in ("PRODUCTS OF INERTIA", "IGNORES PRECONE"):
         assert words in text
 
 

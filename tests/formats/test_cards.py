@@ -32,7 +32,7 @@ def load(tmp_path):
 def meaning(deck):
     beams = [deck.blade, *(path.beam for path in deck.blade.paths)]
     tables = [np.array([b.radius, *b.columns().values()]).tolist() for b in beams]
-    return tables, [path[1:] for path in deck.blade.paths], deck.rotor, deck.multipath
+    return tables, [path[1:] for path in deck.blade.paths], deck.rotor, deck.blocks["multipath"]
 
 
 def with_line(number, text, cards=CLEAN):
@@ -115,7 +115,7 @@ def test_stations_from_the_axis_are_recognised(load):
 def test_settings_reach_the_cards_of_a_file(load):
     deck = load(CLEAN, "cards.OMEGA=0", "cards.PATHS.2.FD=[1, 2]", "multipath.brief=true")
     assert (deck.rotor.rpm, deck.blade.paths[1][1:]) == ((0,), (1, 2))
-    assert (deck.multipath.brief, deck.multipath.end) == (True, 800)
+    assert (deck.blocks["multipath"].brief, deck.blocks["multipath"].end) == (True, 800)
 
 
 FAULTS = {
@@ -193,8 +193,8 @@ def test_damaged_cards_give_a_report_or_a_message(cards, damage):
 def test_written_cards_read_back_the_same(load, settings):
     deck = bladecli.load(DECKS / "bearingless.yaml", settings)
     again = load(card_text(deck))
-    if deck.multipath.stage == "determinants":  # which has no NF card
-        deck = replace(deck, blocks={"multipath": deck.multipath._replace(most=None)})
+    if deck.blocks["multipath"].stage == "determinants":  # which has no NF card
+        deck = replace(deck, blocks={"multipath": deck.blocks["multipath"]._replace(most=None)})
     assert (meaning(again), again.title, again.warnings) == (meaning(deck), deck.title, ())
     assert max(map(len, card_text(deck).splitlines())) <= 70
 

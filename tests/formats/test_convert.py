@@ -36,7 +36,7 @@ def test_another_tools_file_reads_back_from_a_deck(tmp_path, name):
     path, output = saved(tmp_path, FORMATS[name]()), tmp_path / "out.yaml"
     assert "note: Read from" in converted(path, "deck", output)
     before, after = bladecli.load(path), bladecli.load(output)
-    assert_same_blade(after.under("exact").blade, before.under("exact").blade, rtol=1e-8)
+    assert_same_blade(after.blade, before.blade, rtol=1e-8)
     assert hertz(output) == pytest.approx(hertz(path), rel=1e-6)
     converted(path, "deck", output, "--theory", "slender")
     assert_same_blade(bladecli.load(output).blade, before.blade)
@@ -84,7 +84,7 @@ def test_bmodes_input_reads_back_to_the_same_frequencies(tmp_path, name):
     turned = "the direction of cg_offset" in converted(path, "bmi", output)
     assert turned == (name == "windio")
     assert (tmp_path / "new_blade_sec_props.dat").is_file()
-    assert hertz(output) == pytest.approx(
+    assert hertz(output, "theory=slender") == pytest.approx(
         hertz(path, "theory=slender"), rel=1e-3 if turned else 1e-6
     )
 
@@ -92,16 +92,18 @@ def test_bmodes_input_reads_back_to_the_same_frequencies(tmp_path, name):
 @pytest.mark.parametrize("name", ["wadc-s5.yaml", "wf1.yaml"])
 def test_inches_and_nose_up_twist_read_back_from_both_formats(tmp_path, name):
     case = ("--rpm", 300, "--pitch", 20)
-    expected = hertz(DECKS / name, "rotor.rpm=300", "rotor.pitch=20", "modes=3")
+    expected = hertz(DECKS / name, "rotor.rpm=300", "rotor.pitch=20", "modes=3", "theory=slender")
     converted(DECKS / name, "bmi", tmp_path / "out.bmi", *case)
-    assert hertz(tmp_path / "out.bmi", "modes=3") == pytest.approx(expected, rel=5e-5)
+    assert hertz(tmp_path / "out.bmi", "modes=3", "theory=slender") == pytest.approx(
+        expected, rel=5e-5
+    )
     said = converted(DECKS / name, "elastodyn", tmp_path / "out.dat", *case)
     main = "".join(
         f"{v} {k}\n"
         for k, v in re.findall(r"([A-Z]\w+) (-?[\d.]*\d)\b", said[said.index("HubRad") :])
     )
     main = re.sub(r"(TipMass|PreCone|BlPitch)", r"\1(1)", main) + '"out.dat" BldFile(1)'
-    found = hertz(saved(tmp_path, {"main.dat": main}), "modes=3")
+    found = hertz(saved(tmp_path, {"main.dat": main}), "modes=3", "theory=slender")
     assert found == pytest.approx(expected, rel=5e-5)
 
 
@@ -111,7 +113,8 @@ def test_a_flap_only_blade_with_a_step_and_two_tip_masses(tmp_path):
     given, output = saved_deck(tmp_path, tree), tmp_path / "out.bmi"
     assert "rigid in lag" in converted(given, "bmi", output)
     assert (np.diff(bladecli.load(output).blade.radius) > 0).all()
-    assert hertz(output) == pytest.approx(hertz(given), rel=1e-5)
+    before, after = (hertz(each, "theory=slender") for each in (given, output))
+    assert after == pytest.approx(before, rel=1e-5)
 
 
 def test_a_coupled_blade_bends_as_it_does_under_no_torque(tmp_path):

@@ -21,14 +21,13 @@ def elastic_properties(tree):
 def test_matrices_give_the_fibres_own_properties(tmp_path, written):
     found = bladecli.load(saved(tmp_path, written), [HUB])
     assert_same_blade(found.blade, loaded(tmp_path, files.deck()).blade)
-    assert "shear deformation" in found.notes[0]
     assert not found.warnings
 
 
 @pytest.mark.parametrize("full", [False, True], ids=["19 columns", "30 columns"])
 def test_hawc2_gives_the_fibres_own_properties(tmp_path, full):
-    found = bladecli.load(saved(tmp_path, hawc2(full))).blade
-    wanted = loaded(tmp_path, files.deck()).blade
+    found = bladecli.load(saved(tmp_path, hawc2(full))).blade.slender()
+    wanted = loaded(tmp_path, files.deck()).blade.slender()
     assert_same_blade(found, wanted, skip=("inertia_chord", "inertia_normal"))
     # The file has no product of inertia, so only the sum of the two can be exact.
     polar = wanted.inertia_chord + wanted.inertia_normal
@@ -60,9 +59,8 @@ def test_a_torque_bends_a_coupled_blade_as_the_matrix_says(tmp_path):
 def test_a_prebent_axis_is_laid_straight_and_twist_keeps_its_own_stations(tmp_path):
     bend = ("0  0  3.6  5\n0  0  9  -1", "0  0  4  5\n-3  0  8  -1")
     found = bladecli.load(saved(tmp_path, beamdyn(), bend))
-    assert found.blade.radius.tolist() == pytest.approx([0, 3.6, 4, 9])
-    assert found.blade.twist.tolist() == pytest.approx([-12, -5.7, -5, 1])
-    assert "prebend" in found.notes[0]
+    assert found.blade.slender().radius.tolist() == pytest.approx([0, 3.2, 4, 9])
+    assert found.blade.twist.tolist() == pytest.approx([-12, -6.4, -5, 1])
     assert "no hub radius" in found.warnings[0]
 
 
@@ -164,7 +162,6 @@ def test_hawc2_sets_bodies_and_concentrated_masses(tmp_path):
     found = bladecli.load(path, settings)
     assert found.blade.mass[0] == 4 * files.MASS.sum()
     assert [point[:2] for point in found.blade.point_masses] == [(4.6, 3), (10, 2)]
-    assert "offsets and inertias of concentrated masses" in found.notes[0]
     assert "mass_scale_method" in found.warnings[0]
     assert "Did you mean 'wing'" in refused("check", path, "--set", "import.body=wings")
     assert "two whole numbers" in refused(

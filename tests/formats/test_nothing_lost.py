@@ -83,7 +83,7 @@ def test_a_feature_is_kept_or_reported(tmp_path, tree, words, keepers):
     if keepers:
         again = bladecli.load(saved(tmp_path, {"again.yaml": blade_deck.write(deck).content}))
         assert (again.rotor, again.theory) == (deck.rotor, deck.theory)
-        before, after = (each.under("exact").blade.columns() for each in (deck, again))
+        before, after = (each.blade.columns() for each in (deck, again))
         np.testing.assert_equal(after, before)
 
 
@@ -137,18 +137,18 @@ def test_a_layup_whose_tension_centre_is_off_its_axis_reads_back_turning(tmp_pat
     assert hertz(output) == pytest.approx(hertz(path), rel=1e-7)
 
 
-def test_an_old_description_is_written_slender_unless_asked(tmp_path):
+def test_a_solid_is_written_whole_unless_the_slender_beam_is_asked_for(tmp_path):
     path, output = DECKS / "precession.yaml", tmp_path / "out.yaml"
-    assert "add --theory exact" in converted(path, output)
-    assert bladecli.load(output).exact is None
-    assert "add --theory exact" not in converted(path, output, "--theory", "exact")
-    assert hertz(output) == pytest.approx(hertz(path, "theory=exact"), rel=1e-7)
+    assert "shear deformation" in converted(path, output, "--theory", "slender")
+    assert bladecli.load(output).blade.ga_flap is None
+    converted(path, output)
+    assert hertz(output) == pytest.approx(hertz(path), rel=1e-7)
 
 
-def test_a_bmodes_file_keeps_its_centres_and_its_theory(tmp_path):
+def test_a_bmodes_file_keeps_its_centres(tmp_path):
     converted(saved(tmp_path, bmodes()), tmp_path / "out.yaml")
     deck = bladecli.load(tmp_path / "out.yaml")
-    assert (deck.theory, deck.exact.blade.tension_offset[0]) == ("slender", -0.05)
+    assert deck.blade.tension_offset[0] == -0.05
 
 
 def test_a_schedule_is_kept_by_a_deck(tmp_path):

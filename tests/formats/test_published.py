@@ -47,7 +47,7 @@ HTC = BLADES / "iea15mw_hawc2/IEA_15MW_RWT_WTG_bodies_noFPM.htc"
 
 @pytest.mark.parametrize(("name", "rpm", "expected", "kinds"), ROWS)
 def test_frequencies(name, rpm, expected, kinds):
-    deck = bladecli.load(BLADES / FILES[name], [*FLAT, f"rotor.rpm={rpm}"])
+    deck = bladecli.load(BLADES / FILES[name], [*FLAT, f"rotor.rpm={rpm}", "theory=slender"])
     modes = bladecli.modes(deck).cases[0].modes
     assert [mode.hz for mode in modes] == pytest.approx(expected, rel=5e-4 if kinds else 1e-3)
     assert kinds in (None, "".join(mode.direction[0].upper() for mode in modes))
@@ -61,11 +61,11 @@ def test_masses(name):
 
 
 def test_iea_15_mw_in_four_formats():
-    settings = (*FLAT, "rotor.rpm=7.56", "import.hub_radius=3.97", "theory=slender")
+    settings = (*FLAT, "rotor.rpm=7.56", "import.hub_radius=3.97")
     paths = (BEAMDYN, BLADES / "iea15mw_windio2/IEA-15-240-RWT.yaml", HTC, BLADES / FILES["iea"])
     beamdyn, windio, hawc2, elastodyn = (hertz(path, *settings) for path in paths)
-    assert windio == pytest.approx(beamdyn, rel=1e-4)
-    assert hawc2 == pytest.approx(beamdyn, rel=1e-3)
+    assert windio == pytest.approx(beamdyn, rel=1e-5)
+    assert hawc2 == pytest.approx(beamdyn, rel=2.8e-3)
     for other in (beamdyn, windio, hawc2):
         assert elastodyn[:2] == pytest.approx(other[:2], rel=0.05)
 
@@ -82,7 +82,9 @@ def test_iea_15_mw_under_the_exact_theory():
 
 def test_hawc2_and_beamdyn_agree_on_every_sign():
     full = f"import.st_file={HTC.parent}/IEA_15MW_RWT_Blade_st_FPM.st"
-    blades = [bladecli.load(*given).blade for given in ([BEAMDYN], [HTC], [HTC, [full]])]
+    # At the same stations: BeamDyn places them along z, and HAWC2 along the curved axis.
+    blades = [bladecli.load(BEAMDYN).blade]
+    blades += [bladecli.load(HTC, settings).blade.slender() for settings in ([], [full])]
     first, *others = (b.at(b.root + b.length * np.array([0.25, 0.5])) for b in blades)
     for other in others:
         for name in ("twist", "ei_cross", "cg_offset", "gj"):

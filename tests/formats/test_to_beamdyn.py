@@ -62,7 +62,7 @@ def test_every_description_reads_back_to_the_same_frequencies(tmp_path, given, t
 
 def test_a_blade_that_leans_both_ways_reads_back_with_its_twist(tmp_path):
     given, output, _ = written(tmp_path, saved(tmp_path, beamdyn(), *BENT))
-    before, after = (bladecli.load(each).exact.blade for each in (given, output))
+    before, after = (bladecli.load(each).blade for each in (given, output))
     after = after.at(before.radius)
     np.testing.assert_allclose(after.axis(), before.axis(), atol=1e-9)
     np.testing.assert_allclose(after.twist, before.twist, atol=1e-9)
@@ -115,7 +115,7 @@ def test_openfast_io_reads_the_same_numbers(tmp_path):
 )
 def test_the_element_is_converged(tmp_path, given):
     given, output, _ = written(tmp_path, given)
-    blade = bladecli.load(output).exact.blade
+    blade = bladecli.load(output).blade
     found = spectral_hertz(blade, value(output, "order_elem"), value(output, "refine"), 6)
     wanted = hertz(given, "theory=exact", "rotor.rpm=0", "modes=6")
     assert found == pytest.approx(wanted, rel=1e-3)
@@ -126,7 +126,7 @@ def test_the_element_is_converged_on_the_nrel_5_mw_as_its_own_file_is_not(tmp_pa
     """From BeamDyn of OpenFAST 3.5.5, refined. At its file's own order, flap 3 is 12 % high."""
     converged = [0.68585, 1.08072, 1.94691, 3.7407, 4.38443, 5.5768, 7.47837, 7.95531]
     _, output, _ = written(tmp_path, BLADES / "nrel5mw/NRELOffshrBsline5MW_BeamDyn.dat")
-    blade = bladecli.load(output).exact.blade
+    blade = bladecli.load(output).blade
     assert spectral_hertz(blade, 5, 1)[4] / converged[4] == pytest.approx(1.12, abs=0.002)
     found = spectral_hertz(blade, value(output, "order_elem"), value(output, "refine"))
     assert found == pytest.approx(converged, rel=1e-3)

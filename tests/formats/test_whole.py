@@ -7,14 +7,14 @@ from foreign_files import beamdyn, bmodes, hawc2, saved, windio, windio_tree
 from scipy.spatial.transform import Rotation
 
 import bladecli
-from bladecli.model.matrices import compliances, inertias, term_sizes
+from bladecli.model.matrices import body_inertias, compliances, inertias, term_sizes
 
 HUB = "import.hub_radius=1"
 BENT = (("0  0  3.6  5", "0.5  0  6  5"), ("0  0  9  -1", "3  1  9  -1"))
 
 
 def whole(path, *settings):
-    return bladecli.load(path, settings).under("exact").blade
+    return bladecli.load(path, settings).blade
 
 
 def assert_matrices(found, expected, tolerance=1e-9):
@@ -62,9 +62,8 @@ def test_beamdyn_places_a_station_at_its_fraction_of_z(tmp_path):
     np.testing.assert_allclose(blade.prebend, [0, 0.3, 0.5, 3])
     np.testing.assert_allclose(blade.sweep, [0, 0, 0, 1])
     np.testing.assert_allclose(blade.mass[1], 0.6 * files.MASS.sum())
-    assert deck.blade.length == pytest.approx(np.hypot(0.5, 6) + np.sqrt(2.5**2 + 1 + 9))
-    assert "prebend" in deck.notes[0]
-    assert deck.exact.notes[0].endswith("not in the model: damping.")
+    assert deck.blade.slender().length == pytest.approx(np.hypot(0.5, 6) + np.sqrt(2.5**2 + 1 + 9))
+    assert deck.notes[0].endswith("not in the model: damping.")
 
 
 def test_beamdyns_sections_face_as_in_beamdyn_on_an_axis_that_leans_both_ways(tmp_path):
@@ -83,12 +82,12 @@ def test_mass_matrices_are_those_of_a_body(tmp_path):
     inertia = files.INERTIA.copy()
     inertia[3:, 3:] = 0
     deck = bladecli.load(saved(tmp_path, beamdyn(inertia=inertia)), [HUB])
-    assert np.linalg.eigvalsh(deck.exact.blade.mass_matrix).min() > -1e-12
+    assert np.linalg.eigvalsh(deck.blade.mass_matrix).min() > -1e-12
     assert ["less than the mass's offset alone" in each for each in deck.warnings] == [True]
     inertia = files.INERTIA * np.where(np.eye(6)[0], 1.1, 1)
     assert (
         "not that of a rigid"
-        in bladecli.load(saved(tmp_path, beamdyn(inertia=inertia))).warnings[-1]
+        in bladecli.load(saved(tmp_path, beamdyn(inertia=inertia))).warnings[0]
     )
 
 
@@ -113,7 +112,7 @@ def test_hawc2_places_a_station_by_the_curved_length(tmp_path):
 def test_a_concentrated_mass_has_its_offset_and_inertias(tmp_path):
     mass = ("    name blade1 ;", "name blade1;\nconcentrated_mass 2 0.3 0.1 0.2 5 1 2 2.5;")
     blade = whole(saved(tmp_path, hawc2(), mass))
-    matrix = body_inertia(blade.point_masses[0], blade)
+    matrix = body_inertias(blade)[0]
     nose_up = np.radians(-5)  # the mass is given in the body's axes, and its section is twisted
     turn = Rotation.from_rotvec([0, 0, nose_up]).as_matrix()
     centre = turn.T @ [0.1, -0.3, 0.2]
@@ -158,4 +157,4 @@ def test_an_impossible_product_of_inertia_is_lowered_with_a_warning(tmp_path):
     inertia[4, 5] = inertia[5, 4] = 1e11
     deck = bladecli.load(files.saved(tmp_path, files.beamdyn(inertia=inertia)))
     assert any("M45, M46 or M56" in warning for warning in deck.warnings)
-    assert np.abs(deck.exact.blade.mass_matrix).max() < 2 * np.abs(tapered(files.INERTIA)).max()
+    assert np.abs(deck.blade.mass_matrix).max() < 2 * np.abs(tapered(files.INERTIA)).max()

@@ -26,7 +26,7 @@ def other_deck(name, folder):
 @pytest.mark.parametrize("name", OTHER["cases"])
 def test_the_matrices_of_another_solver(name, tmp_path):
     case, deck = OTHER["cases"][name], other_deck(name, tmp_path)
-    whole, slender, expected = deck.exact.blade, deck.blade, case["scalars"]
+    whole, slender, expected = deck.blade, deck.blade.slender(), case["scalars"]
     assert term_error(whole.stiffness_matrix[0], case["stiffness"]) < 0.006
     assert 1 / whole.ga_flap[0] == approx(expected["shear_flap"], rel=0.006)
     assert 1 / whole.ga_lag[0] == approx(expected["shear_lag"], rel=0.002)
@@ -150,7 +150,7 @@ def test_interpolated_sections_are_those_solved_alone():
     for i in between[2::8]:
         along = deck.sections[i].radius / 10
         alone = blade(0.6 - 0.2 * along, 0.008 - 0.005 * along, 15 + 10 * along)
-        assert term_error(compliances(deck.exact.blade)[i], compliance_of(alone)) < 0.003
+        assert term_error(compliances(deck.blade)[i], compliance_of(alone)) < 0.003
 
 
 def test_the_two_solvers_agree_without_poissons_ratio():
@@ -158,7 +158,7 @@ def test_the_two_solvers_agree_without_poissons_ratio():
     ply = METAL | {"transverse_modulus": METAL["modulus"], "poisson": 0}
     for layer in ({"thickness": 0.01}, {"fill": True}):
         plain, full = (
-            loaded(layup([layer], materials={"metal": one}, pitch_axis=0.25)).exact.blade
+            loaded(layup([layer], materials={"metal": one}, pitch_axis=0.25)).blade
             for one in (METAL, ply)
         )
         assert term_error(plain.stiffness_matrix[0], full.stiffness_matrix[0]) < 0.007

@@ -24,7 +24,7 @@ def solid(**shape):
 
 def shear_factors(deck):
     deck = loaded(deck)
-    whole, area = deck.exact.blade, deck.sections[0].properties.area
+    whole, area = deck.blade, deck.sections[0].properties.area
     return [whole.ga_flap[0] / G / area, whole.ga_lag[0] / G / area]
 
 
@@ -45,7 +45,7 @@ def test_a_solid_and_a_fill_of_one_shape_agree(tmp_path):
 
 
 def test_the_named_columns_are_the_reduction_of_the_matrices():
-    whole = bladecli.load(DECKS / "small-turbine.yaml").exact.blade
+    whole = bladecli.load(DECKS / "small-turbine.yaml").blade
     reduced = blade_of_matrices(whole.radius, whole.stiffness_matrix, whole.mass_matrix)
     for name, values in reduced.columns().items():
         if name not in ("twist", "tension_radius"):
@@ -65,7 +65,6 @@ def test_the_small_turbine_against_a_solid_model():
 
 def greatest_shear(deck, load):
     found = ply_stresses(loaded(deck).sections[0])
-    assert found.complete
     return np.hypot(found.stress[:, 2, load], found.stress[:, 4, load]).max()
 
 
@@ -84,27 +83,26 @@ def test_plane_sections_give_the_stress_along_the_span(material, tmp_path):
     """A box about a pitch axis at its nose, with and without a shear modulus."""
     deck = layup([{"thickness": 0.02}], box(tmp_path, 0.5), {"metal": material}, pitch_axis=0)
     found = ply_stresses(loaded(deck).sections[0])
-    assert found.complete == ("shear_modulus" in material)
+    assert found.stress[:, 1:].any() == ("shear_modulus" in material)
     (x, y), area = found.points.T, 0.5 - 0.96 * 0.46
     flap, lag = (0.5**3 - 0.96 * 0.46**3) / 12, (0.5 - 0.46 * 0.96**3) / 12
     expected = np.column_stack([1 / area - 0.5 * (x - 0.5) / lag, (x - 0.5) / lag, -y / flap])
     assert found.stress[:, 0, 2:5] == approx(expected, abs=1e-4)
 
 
-def test_an_open_tube_has_its_true_torsion_in_the_exact_beam():
+def test_an_open_tube_has_its_true_torsion():
     deck = loaded(layup([{"thickness": 0.01, "side": "upper"}], "circle"))
-    assert deck.exact.blade.gj[0] == approx(G * np.pi * 0.495 * 0.01**3 / 3, rel=0.015)
-    assert "too high for these open walls" in deck.warnings[-1]
+    assert deck.blade.gj[0] == approx(G * np.pi * 0.495 * 0.01**3 / 3, rel=0.015)
 
 
 def test_pieces_that_are_not_joined():
     deck = loaded(layup([CAPS]))
     assert "in pieces that are not joined" in deck.warnings[0]
-    assert deck.exact.blade.ga_flap is None and not ply_stresses(deck.sections[0]).complete
+    assert deck.blade.ga_flap is None and not ply_stresses(deck.sections[0]).stress[:, 1:].any()
     assert "With angled plies it must be one piece" in refused(
         "check", of_carbon([CAPS | {"angle": 20}])
     )
-    assert loaded(of_carbon([CAPS])).exact.blade.ga_flap is None
+    assert loaded(of_carbon([CAPS])).blade.ga_flap is None
 
 
 def test_pieces_that_touch_at_a_point():
@@ -115,7 +113,7 @@ def test_pieces_that_touch_at_a_point():
 def test_one_loose_section_takes_the_shear_of_its_neighbour():
     deck = loaded(layup([{"thickness": [0.004, 0]}, CAPS]))
     assert "at radius 10 is in pieces" in deck.warnings[0]
-    assert (deck.exact.blade.ga_flap > 0).all()
+    assert (deck.blade.ga_flap > 0).all()
 
 
 def test_a_deck_can_be_sent_to_another_process():

@@ -32,7 +32,8 @@ def warning(deck):
 
 @each_description
 def test_a_chord_out_of_proportion(deck):
-    assert loaded(deck(chord=20)).warnings == ()  # a stubby fan blade
+    (said,) = loaded(deck(chord=20)).warnings  # a stubby fan blade
+    assert "more a plate" in said
     assert "chord of 100 is out of proportion to the blade's length of 10" in warning(deck(100))
     assert "both in metres" in warning(deck(0.01))
     assert "chord of 1000 is out of proportion" in refused("check", deck(1000))

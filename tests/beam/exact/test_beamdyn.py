@@ -58,7 +58,7 @@ def test_turning(name):
 
 @blades
 def test_static_loads(name):
-    tip = load(name).under("exact").blade.tip
+    tip = load(name).blade.tip
     for expected in REFERENCE[name]["static"].values():
         setting = f"moments.flap_load={expected.get('flap_load')}"
         if "tip_force" in expected:
@@ -78,8 +78,7 @@ def test_about_a_load(name):
 
 
 @blades
-def test_the_slender_beam_warns(name):
+def test_the_slender_beam_names_what_it_leaves_out(name):
     result = bladecli.modes(load(name, "theory=slender"))
     assert result.theory == "slender"
-    assert "shear deformation" in result.warnings[-1]
-    assert "--theory exact" in result.warnings[-1]
+    assert "shear deformation" in " ".join(result.notes)

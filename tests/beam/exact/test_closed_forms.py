@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
-from support import RPM, beam_u, omegas, refused, report, run_deck, solved
+from support import RPM, beam_u, omegas, refused, report, solved
 
 EXACT = ("--theory", "exact")
 
@@ -180,16 +180,6 @@ def test_other_cases_without_an_answer():
     loose = beam_u(rotor={"root": "hinged"}) | {"moments": {"flap_load": 1}}
     assert "nothing holds the flap hinge" in refused("moments", loose, *EXACT, status=3)
     assert "stretch" in refused("moments", beam_u(1, ea=1), *EXACT, status=3)
-
-
-def test_load_paths_stay_slender_and_say_so():
-    path = {"radius": [0, 0.2], "mass": 1, "ei_flap": 1, "ei_lag": 4, "ea": 1e4}
-    paths = [path | {"offset": [ahead, 0]} for ahead in (-0.02, 0.02)]
-    deck = beam_u(radius=[0.2, 1], paths=paths, ga_flap=50)
-    assert "stay with the slender beam" in refused("modes", deck, *EXACT)
-    result = run_deck("modes", deck)
-    assert result.exit_code == 0
-    assert "leaves out shear deformation" in result.stderr
 
 
 def test_a_table_of_any_length_gives_the_same_answer():

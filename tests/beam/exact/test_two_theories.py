@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
-from support import DECKS, beam_u, report, run_deck, solved
+from support import DECKS, beam_u, run_deck, solved
 
 import bladecli
 from bladecli.beam import equations
@@ -109,14 +109,6 @@ def real_blades(draw):
     )
 
 
-@settings(max_examples=40)
-@given(real_blades())
-def test_a_slender_run_warns_if_it_is_over_one_percent_off(deck):
-    slender, result = omega(deck, "slender")
-    apart = np.abs(slender / omega(deck, "exact")[0] - 1).max()
-    assert apart < 0.01 or "--theory exact" in " ".join(result.warnings)
-
-
 @given(real_blades())
 def test_the_error_estimate_covers_the_error(deck):
     coarse, result = omega(deck, "exact")
@@ -132,7 +124,7 @@ def test_the_tangent_is_the_derivative_of_the_residual():
     deck = beam_u(3, hinges, radius=[0.2, 1], sweep=[0, 0.2], gj=2, ea=900, ga_flap=80, **offsets)
     deck["blade"] |= {"inertia_normal": 0.004, "twist": [10, 0], "point_masses": [body]}
     deck["moments"] = {"flap_load": 1, "torque_load": 0.2, "gravity": {"azimuth": 140}}
-    deck = bladecli.load(deck | {"preload": "default"}).under("exact")
+    deck = bladecli.load(deck | {"preload": "default"})
     loading = preloaded(deck, rotor_points(deck.rotor))[0]
     loading = loading._replace(case=loading.case._replace(rpm=90))
     beam = converged(deck, [loading], 0)[0]
@@ -147,29 +139,11 @@ def test_the_tangent_is_the_derivative_of_the_residual():
     assert slope == pytest.approx(expected, abs=1e-5 * np.abs(expected).max())
 
 
-@pytest.mark.parametrize(
-    ("more", "modal", "static"),
-    [
-        ({}, "slender", "slender"),
-        ({"gj": 1, "inertia_normal": 1e-4, "ea": 1e5}, "slender", "slender"),
-        ({"gj": 1, "inertia_normal": 1e-4, "cg_offset": 0.001}, "slender", "exact"),
-        ({"gj": 1, "coupling_flap": 0.1}, "slender", "exact"),
-        ({"ga_lag": 1e4}, "exact", "exact"),
-        ({"prebend": [0, 0.01]}, "exact", "exact"),
-        ({"prebend": 0}, "slender", "slender"),
-    ],
-)
-def test_the_default_is_the_beam_that_carries_the_deck(more, modal, static):
-    deck = beam_u(2, **more) | {"moments": {"flap_load": 0.1}}
-    theories = [solved(name, deck)["theory"] for name in ("modes", "campbell", "verify", "moments")]
-    assert theories == [modal] * 3 + [static]
-
-
-def test_a_slope_past_five_degrees_turns_to_the_exact_beam():
-    mild, steep = (beam_u() | {"moments": {"flap_load": load}} for load in (0.5, 0.55))
-    assert solved("moments", mild)["theory"] == "slender"
-    assert "SINCE A LOAD CASE BENDS THE BLADE PAST 5" in report("moments", steep)
-    assert "--theory exact" in run_deck("moments", steep, "--theory", "slender").stderr
+@pytest.mark.parametrize("name", ["modes", "campbell", "verify", "moments"])
+def test_the_default_is_the_exact_beam_even_for_a_plain_blade(name):
+    deck = beam_u(2) | {"moments": {"flap_load": 0.1}}
+    assert solved(name, deck)["theory"] == "exact"
+    assert solved(name, deck, "--theory", "slender")["theory"] == "slender"
 
 
 @pytest.mark.parametrize(
@@ -180,7 +154,7 @@ def test_a_nose_weight_halves_the_safety_factor(setting, factor, moment):
     result = solved("moments", NOSE_WEIGHT, "--set", f"layup.pitch_axis={setting}")
     assert result["safety_factor"] == pytest.approx(factor, rel=0.015)
     assert result["cases"][0]["root"]["lag_moment"] == pytest.approx(moment, rel=0.015)
-    assert "offsets" in solved("moments", NOSE_WEIGHT, "--theory", "slender")["warnings"][0]
+    assert "offsets" in solved("moments", NOSE_WEIGHT, "--theory", "slender")["notes"][0]
 
 
 def test_a_stubby_blade():
@@ -189,9 +163,6 @@ def test_a_stubby_blade():
     bending = [mode["hz"] for mode in result["cases"][0]["modes"] if "torsion" not in mode["name"]]
     assert bending[:3] == pytest.approx([1793, 5052, 10428], rel=2e-3)
     assert "more a plate" in result["warnings"][0]
-    slender = solved("modes", STUBBY)
-    assert slender["theory"] == "slender"
-    assert "shear deformation" in slender["warnings"][0]
 
 
 def test_bend_twist_coupling_softens_either_beam():

@@ -43,10 +43,6 @@ def test_hinges_change_the_angle_of_attack_but_twist_nothing():
     assert twist == pytest.approx(np.radians(flap) * np.radians(lag), rel=0.01)
 
 
-def test_the_slender_beam_warns_of_a_coned_lag_hinge():
-    assert "what coning does to the lag" in run_deck("moments", HOVER, "--theory", "slender").stderr
-
-
 def test_moments_says_that_the_air_meets_a_flat_rotor():
     swept = HOVER | {"rotor": {"rpm": 300, "blades": 4, "pitch": 8}}
     swept["blade"] = STIFF | {"sweep": [0, 2]}

@@ -55,4 +55,4 @@ def test_twist_in_radians_gets_a_warning_with_two_stations(twist, warned):
 def test_cards_keep_their_chord_when_the_path_is_joined():
     settings = ["--set", "cards.chord=20", "--set", "influence.lift_slope=5.73"]
     text = report("influence", DECKS / "single.cards", *settings)
-    assert re.search(r"CHORD\n.*\n(.*\n)+? +260\.00 .* 20\.000\n", text)
+    assert re.search(r"CHORD\n.*\n(.*\n)+? *260\.00 .* 20\.000\n", text)

@@ -7,6 +7,9 @@ from support import RPM, beam_u, omegas, refused, report, run_deck, solved
 TWISTED = {"radius": [0.1, 1], "twist": [25, 0], "gj": 3, "inertia_normal": 0.01, "cg_offset": 0.02}
 
 
+TOLERANCES = {"slender": 1e-6, "exact": 1e-5}  # the exact beam's sweep is interpolated
+
+
 def sweep(speeds, deck=None, *args):
     rpm = ",".join(repr(float(speed * RPM)) for speed in speeds)
     return solved("campbell", deck or beam_u(), "--rpm", rpm, *args)
@@ -31,16 +34,22 @@ def test_crossings_do_not_depend_on_the_sweep(speeds):
     assert found["flap 1", 3] == pytest.approx(1.2582, abs=5e-5)
     assert found["flap 1", 2] == pytest.approx(2.0969, abs=5e-5)
     assert ("flap 1", 1) not in found
-    assert found == pytest.approx(crossings(sweep([0, 6, 12])), rel=1e-6)
+    assert found == pytest.approx(crossings(sweep([0, 6, 12])), rel=TOLERANCES["exact"])
 
 
-def test_each_crossing_lies_on_its_line():
-    result = solved("campbell", beam_u(10, **TWISTED))
+@pytest.mark.parametrize("theory", TOLERANCES)
+def test_each_crossing_lies_on_its_line(theory):
+    result = solved("campbell", beam_u(10, **TWISTED), "--theory", theory)
     rpm = ",".join(repr(crossing["rpm"]) for crossing in result["crossings"])
-    cases = solved("modes", beam_u(**TWISTED), "--rpm", rpm, "--modes", 8)["cases"]
+    cases = solved("modes", beam_u(**TWISTED), "--rpm", rpm, "--modes", 8, "--theory", theory)[
+        "cases"
+    ]
     assert len(cases) > 30
     for crossing, case in zip(result["crossings"], cases, strict=True):
-        assert min(abs(mode["per_rev"] / crossing["per_rev"] - 1) for mode in case["modes"]) < 1e-6
+        assert (
+            min(abs(mode["per_rev"] / crossing["per_rev"] - 1) for mode in case["modes"])
+            < TOLERANCES[theory]
+        )
 
 
 @pytest.mark.parametrize(
@@ -63,14 +72,17 @@ def test_each_crossing_lies_on_its_line():
     ],
     ids=["twisted", "equal", "soft", "articulated", "rigid", "two paths"],
 )
-def test_the_sweep_agrees_with_modes(deck):
+@pytest.mark.parametrize("theory", TOLERANCES)
+def test_the_sweep_agrees_with_modes(deck, theory):
+    deck = deck | {"theory": theory}
     cases = solved("campbell", deck, "--modes", 4)["cases"]
     rpm = ",".join(repr(case["rpm"]) for case in cases)
     exact = solved("modes", deck, "--rpm", rpm, "--modes", 9)["cases"]
     for tracked, whole in zip(cases, exact, strict=True):
         assert omegas(tracked).keys() == omegas(cases[0]).keys()
         for omega in omegas(tracked).values():
-            assert any(omega == pytest.approx(m["omega"], rel=2e-6) for m in whole["modes"])
+            nearest = min(abs(omega - mode["omega"]) for mode in whole["modes"])
+            assert nearest <= 2 * TOLERANCES[theory] * omega
 
 
 def test_a_hinged_blade_rides_one_per_rev_without_crossing_it():

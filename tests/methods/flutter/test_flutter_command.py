@@ -4,9 +4,6 @@ import pytest
 from flutter_support import fan, roots_at, wing
 from support import omegas, refused, report, solved
 
-import bladecli
-from bladecli.historic.gyro.solver.single import scope
-
 
 def nested(**flutter):
     return fan(**{"tip_mach": 0.85, "phase": 100} | flutter)
@@ -28,7 +25,9 @@ def test_the_block_gives_the_same_report_from_either_place(command, form):
 
 def test_the_command_prints_what_gyro_does_under_its_own_title():
     ours, theirs = (report(command, nested()).splitlines() for command in ("flutter", "gyro"))
-    assert (ours[0], ours[1:]) == ("FLUTTER: A SUBSONIC CASCADE", theirs[1:])
+    start = "FLUTTER: THE BLADE ROW AND THE AIR"
+    assert ours[0] == "FLUTTER: A SUBSONIC CASCADE"
+    assert ours[ours.index(start) : ours.index("ASSUMPTIONS") - 1] == theirs[theirs.index(start) :]
     ours, theirs = (solved(command, nested()) for command in ("flutter", "gyro"))
     assert ours | {"command": "gyro", "unstable": []} == theirs
     assert roots_at(ours["flutter"][0], 100).imag == pytest.approx([53.23, 27.4, 79.26], abs=0.01)
@@ -73,15 +72,10 @@ def test_without_air_the_roots_are_the_modes_with_every_spring_offset_and_coupli
     deck["blade"] |= {"coupling_flap": 0.1, "point_masses": [body]}
     deck["air"]["density"] = 1e-9
     point = solved("flutter", deck, "--modes", 3)["flutter"][0]
-    expected = omegas(solved("multipath", deck, "--modes", 3)["cases"][0])
+    expected = omegas(solved("modes", deck, "--modes", 3)["cases"][0])
     assert roots_at(point, 90).real == pytest.approx(list(expected.values()), rel=1e-6)
 
 
 def test_a_free_lag_hinge_is_refused_at_its_key():
     deck = wing(tip_mach=1e-3) | {"rotor": {"lag_hinge": True}}
     assert "rotor.lag_hinge: lag 1 has no stiffness" in refused("flutter", deck)
-
-
-def test_the_scope_holds_the_modes_that_were_followed():
-    found = scope(bladecli.flutter(bladecli.load(top_level())))
-    assert [mode.name for mode in found.modes] == ["lag 1", "flap 1", "torsion 1"]

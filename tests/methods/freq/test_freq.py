@@ -45,7 +45,8 @@ def test_computed_rotating_beams(beam):
 
 @pytest.mark.parametrize("name", HARD)
 def test_hard_blades_agree_with_the_finite_elements(name):
-    ours, theirs = (solved(c, HARD[name], "--modes", 5)["cases"][0] for c in ("freq", "modes"))
+    deck = HARD[name] | {"theory": "slender"}
+    ours, theirs = (solved(c, deck, "--modes", 5)["cases"][0] for c in ("freq", "modes"))
     assert omegas(ours) == pytest.approx(omegas(theirs), rel=1e-8)
     for one, other in zip(ours["modes"], theirs["modes"], strict=True):
         for plane in ("flap", "lag"):

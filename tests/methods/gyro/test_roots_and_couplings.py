@@ -7,9 +7,6 @@ from pytest import approx
 from solid_decks import precessing
 from support import beam_u, omegas, refused, solved
 
-import bladecli
-from bladecli.historic.gyro.solver.single import scope
-
 SINGLE = {"gyro": {"model": "single_mode"}}
 COUPLED = {"gj": 0.5, "coupling_flap": 0.4, "inertia_normal": 1e-4}
 COMPLIANCE = 1 + 0.4**2 / 0.5
@@ -51,16 +48,3 @@ def test_a_lone_lag_hinge_carries_no_lag_moment_but_the_whole_flap_moment():
     once, twice = case["precessions"][0]["harmonics"]
     assert once["root_flap_moment"] == approx(2 * 3.0 * 0.002 * (1 / 3 + 0.2 / 2), rel=1e-6)
     assert twice["tip_lag"] > 0 == twice["root_lag_moment"]
-
-
-@pytest.mark.parametrize(
-    ("gyro", "used", "unused", "modes"),
-    [
-        ({}, "rotary_inertia", "shear", 6),
-        ({"precession_ratio": 0.01}, "flap_spring", "rotary_inertia", 6),
-        (SINGLE["gyro"], "coupling", "torsion", 0),
-    ],
-)
-def test_the_scope_is_that_of_the_model_which_ran(gyro, used, unused, modes):
-    found = scope(bladecli.gyro(bladecli.load(beam_u(1.0) | {"gyro": gyro})))
-    assert (used in found.uses, unused in found.uses, len(found.modes)) == (True, False, modes)

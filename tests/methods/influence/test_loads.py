@@ -179,5 +179,5 @@ def test_precone_relieves_the_steady_moment_as_in_moments():
         "influence": {"harmonics": [{"n": 0, "cos": [0, 5000]}]},
     }
     steady = solved("influence", deck)["cases"][0]["harmonics"][0]["moment_cos"][0]
-    static = solved("moments", deck)["cases"][0]["flap_moment"][0]
+    static = solved("moments", deck, "--theory", "slender")["cases"][0]["flap_moment"][0]
     assert steady == pytest.approx(static, rel=5e-4)

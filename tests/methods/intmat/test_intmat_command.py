@@ -87,7 +87,7 @@ def test_a_refinement_that_is_cut_short_says_so(monkeypatch):
 
 
 def test_what_is_left_out_is_named():
-    assert "precone" in solved("intmat", beam_u(rotor={"precone": 3}))["notes"][-1]
+    assert "precone" in solved("intmat", beam_u(rotor={"precone": 3}))["warnings"][-1]
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from bladecli.historic import slender as fe
 from bladecli.historic.slender import refine
 from bladecli.model.blade import Blade
 from bladecli.model.rotor import Rotor
+from bladecli.rotor import state
 
 
 def frequencies(deck, *args):
@@ -36,10 +37,11 @@ def test_the_number_of_stations_changes_nothing(stations):
 
 @pytest.mark.parametrize("stiff", [1e10, 1e20])
 def test_a_huge_stiffness_is_rigid(stiff):
-    rigid = frequencies(beam_u(3, ei_lag=None))
-    assert frequencies(beam_u(3, ei_lag=stiff, ea=stiff, gj=stiff, inertia_normal=0.1)) == (
-        pytest.approx(rigid, rel=1e-9)
-    )
+    huge = beam_u(3, ei_lag=stiff, ea=stiff, gj=stiff, inertia_normal=0.1)
+    for theory, error in (("slender", 1e-9), ("exact", 2e-7)):
+        rigid = frequencies(beam_u(3, ei_lag=None), "--theory", theory)
+        assert frequencies(huge, "--theory", theory) == pytest.approx(rigid, rel=error)
+    assert solved("moments", huge)["cases"][0]["tension"][0] == pytest.approx(4.5)
 
 
 def test_a_rigid_root_is_a_hub():
@@ -91,12 +93,12 @@ def test_the_error_estimate_covers_the_error(seed, monkeypatch):
 
 
 def test_a_result_that_has_not_converged_says_so(monkeypatch):
-    monkeypatch.setattr(refine, "_MOST_PASSES", 1)
-    result = run_deck("modes", beam_u(1, ei_flap=3e-5, ei_lag=None), "--modes", 4)
+    monkeypatch.setattr(state, "_MOST_PASSES", 1)
+    result = run_deck("modes", beam_u(1, ei_flap=2e-5, ei_lag=None), "--modes", 4)
     assert "have not converged" in result.stderr
     assert "HAVE NOT CONVERGED" in result.stdout
     string = beam_u(1, radius=[0.1, 1], ei_flap=1e-22, twist=[12, 0])
-    assert "do not converge" in refused("modes", string, status=3)
+    assert "not converge" in refused("modes", string, "--theory", "slender", status=3)
 
 
 def test_cubic_elements_converge_with_the_fourth_power():
@@ -115,9 +117,9 @@ def test_modes_that_do_not_exist_are_not_printed():
 def test_a_diverging_blade_is_reported():
     """Flat to the shaft, the propeller moment overcomes GJ at a speed of pi / 2."""
     blade = {"gj": 1, "inertia_normal": 1, "rotor": {"pitch": 90}}
-    assert "statically unstable at 15.2789 rpm" in refused("modes", beam_u(1.6, **blade), status=3)
+    assert "statically unstable past 95 %" in refused("modes", beam_u(1.6, **blade), status=3)
     assert "mainly in torsion" in refused("modes", beam_u(9, **blade), status=3)
-    found = omegas(solved("modes", beam_u(1.5, **blade))["cases"][0])
+    found = omegas(solved("modes", beam_u(1.5, **blade), "--theory", "slender")["cases"][0])
     assert found["torsion 1"] == pytest.approx((np.pi**2 / 4 - 2.25) ** 0.5, rel=1e-9)
 
 

@@ -59,12 +59,14 @@ def test_spinning_cable():
 
 def test_two_hundred_modes():
     roots = (np.arange(6, 201) - 0.5) * np.pi
-    assert table(beam_u(ei_lag=None), 200)[0, 5:] == pytest.approx(roots**2, rel=1e-7)
+    for theory, error in (("slender", 1e-7), ("exact", 1e-5)):
+        found = table(beam_u(ei_lag=None) | {"theory": theory}, 200)
+        assert found[0, 5:] == pytest.approx(roots**2, rel=error)
 
 
 def test_torsion_and_stretch():
     deck = beam_u(2, gj=3, ea=30, inertia_chord=0.01, inertia_normal=0.09, rotor={"pitch": 20})
-    found = frequencies(deck, "--modes", 12)
+    found = frequencies(deck, "--modes", 12, "--theory", "slender")
     propeller = 4 * 0.8 * math.cos(math.radians(40))
     for n in (1, 2):
         square = 30 * ((n - 0.5) * math.pi) ** 2
@@ -82,14 +84,16 @@ def test_rigid_blade_on_hinges_with_springs():
 def test_precone_of_a_rigid_blade():
     deck = beam_u(3, {"root": "hinged", "precone": 25}, ei_flap=1e10, ei_lag=None)
     expected = 3 * math.cos(math.radians(50)) ** 0.5
-    assert frequencies(deck)["flap 1"] == pytest.approx(expected, rel=1e-9)
+    assert frequencies(deck, "--theory", "slender")["flap 1"] == pytest.approx(expected, rel=1e-9)
+    # With nothing to hold it coned, the blade in fact falls back into the plane of rotation.
+    assert frequencies(deck)["flap 1"] == pytest.approx(3, rel=1e-9)
 
 
 def test_precone_of_a_flexible_blade():
     """The tension is that of speed 6, for which the table gives 7.3604 in both planes."""
     cone = math.radians(30)
     speed = 6 / math.cos(cone)
-    found = frequencies(beam_u(speed, {"precone": 30}, ei_lag=1))
+    found = frequencies(beam_u(speed, {"precone": 30}, ei_lag=1), "--theory", "slender")
     assert found["flap 1"] ** 2 == pytest.approx(
         7.3604**2 - (speed * math.sin(cone)) ** 2, abs=1e-3
     )

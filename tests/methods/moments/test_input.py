@@ -59,7 +59,6 @@ def test_a_storm_typed_in_miles_per_hour_gets_a_warning():
     assert "only 3 m/s. Its speed is read in in/s" in run_deck("moments", deck).stderr
 
 
-@pytest.mark.parametrize("command", ["moments", "freq"])
-def test_load_paths_are_sent_to_the_commands_that_take_them(command):
-    storm = ("--set", "moments.wind={speed: 2000, drag_coefficient: 1.5}")
-    assert "Use `multipath`" in refused(command, DECKS / "two_path.cards", *storm)
+def test_load_paths_are_sent_to_the_commands_that_take_them():
+    assert "Use `multipath`" in refused("freq", DECKS / "two_path.cards")
+    assert "the exact beam" in refused("moments", DECKS / "two_path.cards", "--theory", "slender")

@@ -9,9 +9,14 @@ from hypothesis import strategies as st
 from scipy.integrate import quad, solve_bvp
 from scipy.interpolate import CubicSpline
 from static_blades import G, loaded, off
-from support import DECKS, refused, run_deck, solved
+from support import DECKS, beam_u, refused, run_deck, solved
+
+import bladecli
 
 HINGED = {"root": "hinged"}
+
+
+THEORIES = ("slender", "exact")
 
 
 def case(*args, **blade):
@@ -76,7 +81,7 @@ def test_the_large_slope_term_solves_the_reports_equation():
 
 def test_steep_slopes_get_a_warning_and_then_no_numbers():
     assert not run_deck("moments", loaded({"flap_load": 0.5})).stderr
-    assert "slope reaches 19 degrees" in run_deck("moments", loaded({"flap_load": 2})).stderr
+    assert "slope reaches 19.5 degrees" in run_deck("moments", loaded({"flap_load": 2})).stderr
     for flags in ([], ["--original"]):
         assert "past a slope of 35" in refused(
             "moments", loaded({"flap_load": 4}), *flags, status=3
@@ -226,3 +231,32 @@ def test_reciprocity(radius, speed, twist, decades):
     blade = {"radius": stations, "twist": [twist * r for r in stations], "ei_lag": 10**decades}
     here, tip = solved("moments", loaded({"load_cases": cases}, speed, **blade))["cases"]
     assert here["lag"][-1] == pytest.approx(tip["flap"][1], abs=1e-11)
+
+
+@pytest.mark.parametrize(
+    "moments",
+    [
+        {"flap_load": 1e-4, "lag_load": -2e-4},
+        {"load_radius": [0.2, 0.6], "flap_load": [0, 1e-4]},
+        {"point_loads": [{"radius": 0.3, "flap": 1e-4}, {"radius": 1, "lag": 1e-4}]},
+        {"wind": {"speed": 0.03, "drag_coefficient": 1.5}},
+    ],
+    ids=["uniform", "patch", "points", "wind"],
+)
+@pytest.mark.parametrize("rotor", [{}, {"root": "hinged"}, {"root": "teetering"}], ids=str)
+def test_the_exact_beam_has_these_answers_under_small_loads(moments, rotor):
+    deck = loaded(moments | {"rpm": 40}, 0, rotor | {"pitch": 20}, chord=0.1, tip_mass=0.2)
+    linear, exact = (solved("moments", deck, "--theory", t)["cases"][0] for t in THEORIES)
+    for names in (("flap", "lag"), ("flap_moment", "lag_moment"), ("tension",)):
+        ours, theirs = ([found["span"][name] for name in names] for found in (exact, linear))
+        assert off(ours, theirs) < 1e-4 * off(theirs, 0)
+
+
+def test_thousands_of_point_loads_and_masses_are_the_spread_ones():
+    radii = ((np.arange(3000) + 0.5) / 3000).tolist()
+    spread = beam_u(5, mass=2) | {"moments": {"flap_load": 3}}
+    lumps = beam_u(5, point_masses=[[radius, 1 / 3000] for radius in radii])
+    lumps["moments"] = {"point_loads": [{"radius": radius, "flap": 1e-3} for radius in radii]}
+    one, other = (bladecli.moments(bladecli.load(d)).cases[0].stations for d in (lumps, spread))
+    assert one.deflection[-1] == pytest.approx(other.deflection[-1], rel=1e-6)
+    assert one.moment[0] == pytest.approx(other.moment[0], rel=1e-6)

@@ -54,7 +54,7 @@ def test_cantilever():
     old = solved("moments", deck, "--original")["cases"][0]
     assert old["flap"][-1] == pytest.approx(0.301, abs=5e-4)
     assert max(old["stress_lower"][0]) == pytest.approx(7551, rel=2e-3)
-    new = solved("moments", deck)["cases"][0]
+    new = solved("moments", deck, "--theory", "slender")["cases"][0]
     stiffness = new["ei_xx"][0]
     assert new["flap"][-1] == pytest.approx(1000 * 120**3 / (3 * stiffness), rel=1e-5)
     assert max(new["stress_lower"][0]) == pytest.approx(3e7 * 120e3 * 4 / stiffness, rel=1e-9)

@@ -49,7 +49,10 @@ def test_a_peak_between_two_stations_is_found():
     pair = [{"radius": 60, "flap": -20}, {"radius": 120, "flap": 10}]
     sections = tables([0, 2, 4], [0.5] * 3, 0, [0, 120])
     result = solved(
-        "moments", {"units": "ips", "sections": sections, "moments": {"point_loads": pair}}
+        "moments",
+        {"units": "ips", "sections": sections, "moments": {"point_loads": pair}},
+        "--theory",
+        "slender",
     )
     assert not np.any(result["cases"][0]["stress_upper"])
     peak = result["parts"][0]["compression"]
@@ -62,7 +65,10 @@ def test_a_part_that_runs_out_is_not_stressed_beyond_its_end():
     sections["parts"].append(cap)
     pair = [{"radius": 20, "flap": -20}, {"radius": 30, "flap": 10}, {"radius": 10, "flap": 10}]
     result = solved(
-        "moments", {"units": "ips", "sections": sections, "moments": {"point_loads": pair}}
+        "moments",
+        {"units": "ips", "sections": sections, "moments": {"point_loads": pair}},
+        "--theory",
+        "slender",
     )
     upper, _, cap = result["parts"]
     assert upper["compression"]["radius"] == 20
@@ -142,7 +148,7 @@ def test_csv_has_a_row_for_each_station_and_case():
     deck = bar({"point_loads": {"radius": 1, "flap": 100}}, radius=[0, 0.5, 1])
     text = report("moments", deck, "--pitch", "0,90", "--format", "csv")
     rows = list(csv.DictReader(io.StringIO(text)))
-    assert [row["safety_factor"] for row in rows[:3]] == ["20.0000", "40.0000", ""]
+    assert [row["safety_factor"] for row in rows[:3]] == ["20.00000", "40.00000", ""]
     assert [float(row["stress_tension"]) for row in rows[3:]] == pytest.approx([3e6, 1.5e6, 0])
 
 

@@ -1,7 +1,5 @@
 """The stress of a pretwisted blade's helical fibres: found for a `solid`, and else warned of."""
 
-import re
-
 import numpy as np
 import pytest
 from drawn_blades import box, loaded
@@ -40,11 +38,6 @@ def thin_strip(tension, torque):
     stiffness = GJ + E * a**2 * area * CHORD**4 / 180 + tension * CHORD**2 / 12
     rate = (torque - a * tension * CHORD**2 / 12) / stiffness
     return rate, lambda x: tension / area + E * a * rate * (x**2 - CHORD**2 / 12)
-
-
-def size(found, words):
-    (warning,) = [w for w in found["warnings"] if words in w]
-    return float(re.search(words + r" (?:by )?about ([\d.]+)", warning)[1])
 
 
 @pytest.mark.parametrize(("tension", "torque"), [(4000, 0), (0, -1), (4000, -6)])
@@ -90,15 +83,11 @@ def test_a_spinning_propeller_against_an_integration_of_its_twist():
     deck = strip(2400, radius=radius, chord=chord, thickness=depth, setting_angle=setting)
     assert solved("moments", deck)["safety_factor"] == approx(300e6 / middle.max(), rel=0.003)
     assert verdict(deck)["safety_factor"] == approx(300e6 / middle.max(), rel=0.003)
-    slender = solved("moments", deck, "--theory", "slender")
-    growth = 100 * (middle.max() / (tension / area).max() - 1)
-    assert size(slender, "raise the peak stress") == approx(growth, abs=2)
-    assert not any("helical" in note for note in slender["notes"])
 
 
 def test_a_cambered_section_twists_as_its_beam_does_and_its_fibres_add_no_force():
     deck = loaded(strip(**CAMBERED))
-    section, whole = deck.sections[0], deck.exact.blade
+    section, whole = deck.sections[0], deck.blade
     helix = section.interior.helix
     assert helix.twist_rate(section) == approx(compliances(whole)[0, TORSION], rel=1e-5, abs=1e-12)
     at = sampled(section.interior.nodes, 8, 8)
@@ -107,36 +96,10 @@ def test_a_cambered_section_twists_as_its_beam_does_and_its_fibres_add_no_force(
     assert (np.abs(force @ arms) < 0.003 * np.abs(force) @ np.abs(arms)).all()
 
 
-def test_a_solid_that_is_rigid_in_torsion_is_warned_of():
-    found = solved("moments", strip(1000, {"modulus": E, "density": DENSITY}))
-    assert any("helical" in w and "`poisson`" in w for w in found["warnings"])
-
-
-def test_a_thin_propeller_drawn_as_a_layup_is_told_what_the_solid_finds(tmp_path):
-    layup, solid = drawn(tmp_path, 300), strip(300)
-    plane, helical = solved("moments", layup), solved("moments", solid)
-    growth = 100 * (plane["safety_factor"] / helical["safety_factor"] - 1)
-    assert size(plane, "raise the peak stress") == approx(growth, abs=1.5)
-    assert size(verdict(layup), "raise the peak stress") == approx(growth, abs=1.5)
-    turn = helical["cases"][0]["torsion"][-1] - plane["cases"][0]["torsion"][-1]
-    assert size(plane, "turn the nose up") == approx(np.degrees(turn), rel=0.03)
-    soft, stiff = (
-        next(m["omega"] for m in found["cases"][0]["modes"] if m["name"] == "torsion 1")
-        for found in (solved("modes", one, "--rpm", 0, "--modes", 6) for one in (layup, solid))
-    )
-    assert size(plane, "frequency may be") == approx(100 * (stiff / soft - 1), abs=1)
+def test_a_thin_propeller_drawn_as_a_layup_is_warned_of(tmp_path):
+    assert "strongly twisted" in solved("moments", drawn(tmp_path, 300))["warnings"][0]
 
 
 def test_a_stout_layup_is_not_warned_of(tmp_path):
     warnings = solved("moments", drawn(tmp_path, 300, depth=0.03))["warnings"]
-    assert not any("pretwist" in warning for warning in warnings)
-
-
-def test_gyro_warns_where_camber_lets_bending_stretch_the_fibres():
-    def warned(**keys):
-        deck = strip(1000, radius=[0, 0.5], **keys) | {"theory": "slender"}
-        found = solved("gyro", deck | {"gyro": {"precession_rate": 1}})
-        assert not any("helical" in note for note in found["notes"])
-        return any("helical" in warning for warning in found["warnings"])
-
-    assert warned(**CAMBERED) and not warned()
+    assert not any("twisted" in warning for warning in warnings)

@@ -2,10 +2,14 @@
 
 import numpy as np
 import pytest
-from static_blades import G, loaded
-from support import run_deck, solved
+from static_blades import G
+from support import beam_u, refused, run_deck, solved
 
 STIFF = {"radius": [0.2, 1], "ei_flap": 1e7, "ei_lag": 4e7, "tip_mass": 0.3}
+
+
+def loaded(moments, *args, **blade):
+    return beam_u(*args, **blade) | {"moments": moments}
 
 
 def roots(deck, name):
@@ -36,7 +40,6 @@ def test_both_signs_add_to_the_other_loads_at_every_azimuth():
     [
         (1.9, {}, "If it is in deg/s, give 0.0175"),
         (0, {}, "at rest, so its yaw_rate adds no load"),
-        (30, {"root": "teetering"}, "a static load does not describe it"),
         (2.1, {}, ""),
     ],
 )
@@ -44,4 +47,11 @@ def test_doubtful_yawing_gets_a_warning(speed, rotor, words):
     result = run_deck("moments", loaded({"yaw_rate": 1}, speed, rotor, **STIFF))
     assert words in result.stderr
     assert bool(result.stderr) == bool(words)
-    assert "DYNAMIC AMPLIFICATION IS LEFT TO GYRO" in " ".join(result.stdout.split())
+
+
+def test_a_teetering_rotor_flaps_by_the_rate_over_the_damping():
+    """At resonance, 2 x decay x spin^2 x angle balances 2 x spin x rate."""
+    deck = loaded({"yaw_rate": 0.1}, 10, {"root": "teetering"}, ei_flap=1e7, ei_lag=None)
+    assert "gyro.damping" in refused("moments", deck, status=3)
+    toward, away = solved("moments", deck | {"gyro": {"damping": 0.25}})["cases"]
+    assert [toward["flap"][-1], away["flap"][-1]] == pytest.approx([0.04, -0.04], rel=1e-4)

@@ -15,7 +15,8 @@ PATH = {"radius": [0, 0.5], "mass": 1, "ei_flap": 1, "ei_lag": 4, "ea": 1e9}
 
 
 def agree(deck, count, tolerance):
-    ours, elements = (solved(method, deck, "--modes", count) for method in ("multipath", "modes"))
+    options = "--modes", count, "--set", "theory=slender"
+    ours, elements = (solved(method, deck, *options) for method in ("multipath", "modes"))
     assert len(frequencies(ours)) == count
     assert frequencies(ours) == pytest.approx(frequencies(elements), rel=tolerance)
     assert list(omegas(ours["cases"][0])) == list(omegas(elements["cases"][0]))
@@ -130,7 +131,7 @@ def test_the_number_of_stations_does_not_matter():
 def test_a_weightless_beam_has_only_its_tip_mass_modes():
     result = solved("multipath", beam_u(mass=0, tip_mass=3))
     assert frequencies(result) == pytest.approx([1, 2], rel=1e-9)
-    assert any("Only 2 of the 10 modes" in note for note in result["notes"])
+    assert any("Only 2 of the 10 modes" in warning for warning in result["warnings"])
 
 
 def test_coincident_paths_share_the_tension_by_their_axial_stiffness():

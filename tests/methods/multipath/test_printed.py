@@ -90,7 +90,7 @@ def test_original_says_where_it_has_no_real_root():
     found = result("three_path_0rpm", "--original")
     (pair,) = found["cases"][0]["complex_omega"]
     assert (pair["real"], pair["imag"]) == pytest.approx((668.01, 2.31), abs=0.005)
-    assert any("no real root near 668.01" in note for note in found["notes"])
+    assert any("no real root near 668.01" in warning for warning in found["warnings"])
 
 
 @pytest.mark.parametrize("name", RIGID)

@@ -62,9 +62,7 @@ def test_shapes_at_given_frequencies_are_those_of_the_nearest_modes():
     third, second = result["cases"][0]["modes"]
     assert (third["name"], third["given_omega"], second["name"]) == ("flap 2", 122.34, "lag 1")
     assert third["shape"]["torsion"][-1] == pytest.approx(0.01172, abs=1e-5)
-    assert [note for note in result["notes"] if "no natural" in note] == [
-        "50.5 rad/s is no natural frequency. The nearest is 56.5589."
-    ]
+    assert result["warnings"] == ["50.5 rad/s is no natural frequency. The nearest is 56.5589."]
 
 
 def test_frequencies_given_to_another_stage_draw_a_warning():
@@ -99,7 +97,7 @@ def test_the_printout_keeps_the_order_of_the_original():
 def test_the_printed_shapes_are_in_the_axes_and_scale_of_the_report():
     deck = cards_deck(ISTAGE=4, FREQEN=122.34, SCH=10, BLANK="_", DOT=":", STAR="o")
     text = report("multipath", deck, "--brief")
-    tips = [line.split()[-1] for line in text.splitlines() if " 1.0000 " in line[40:]]
+    tips = [line.split()[-1] for line in text.splitlines() if " 1.0000 " in line[30:]]
     assert [float(tip) for tip in tips] == pytest.approx([1, -0.29562, 0.1172], abs=1e-4)
     plot = [line[4:] for line in text.splitlines() if line.startswith(("    _", "    :"))]
     assert len(plot) == 3 * 61

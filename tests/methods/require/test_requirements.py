@@ -137,7 +137,7 @@ def test_a_teetering_rotor_has_its_cantilever_modes_held_against_even_lines():
 def test_tip_deflection_is_the_greatest_of_flap_and_lag_together(most, passed):
     cases = {"light": {"flap_load": 0.01}, "gust": {"flap_load": -0.024, "lag_load": 0.128}}
     found = only(
-        beam_u() | {"moments": {"load_cases": cases, "large_slope": False}},
+        beam_u() | {"theory": "slender", "moments": {"load_cases": cases, "large_slope": False}},
         tip_deflection={"max": most},
     )
     assert (found.value, found.passed) == (pytest.approx(math.hypot(0.003, 0.004)), passed)
@@ -197,7 +197,7 @@ def test_methods_agree(tolerance, passed):
 
 
 def test_each_analysis_runs_once_and_its_warnings_are_kept(runs):
-    deck = beam_u(3, ga_flap=300) | {"theory": "slender", "moments": {"flap_load": 0.01}}
+    deck = beam_u(3, sweep=[0, 0.1]) | {"theory": "slender", "moments": {"flap_load": 0.01}}
     result = checked(
         deck,
         frequency={"flap 1": {"min": 0.1}, "lag 1": {"min": 0.1}},
@@ -205,10 +205,10 @@ def test_each_analysis_runs_once_and_its_warnings_are_kept(runs):
         tip_deflection={"max": 1},
     )
     assert (result.passed, runs) == (True, ["modes", "moments"])
-    assert result.warnings[0].startswith("modes: This run leaves out shear deformation")
+    assert result.warnings[0].startswith("modes, moments: This method leaves out prebend")
 
 
-DIVERGING = beam_u(30, rotor={"precone": 60})
+DIVERGING = beam_u(9, {"pitch": 90}, gj=1, inertia_normal=1)
 LUMPED = beam_u(mass=0, ei_lag=None, tip_mass=1)
 MARGIN = {"resonance_margin": {"min": 1}}
 

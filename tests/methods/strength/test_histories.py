@@ -143,4 +143,5 @@ def test_only_strength_reads_a_history(tmp_path):
 def test_loads_turn_as_in_a_run_of_openfast(untwisted, turned, twist):
     """The IEA 15 MW in OpenFAST 4.2.1. The angles are its twist or pitch, toward feather."""
     found = turned_loads(np.array([0, 0, 0, *untwisted, 0]), np.radians(-twist))
-    assert found[3:5] == pytest.approx(turned, rel=1e-3)
+    # BeamDyn's root section is tilted by the prebend, which mixes in a little of the torque.
+    assert found[3:5] == pytest.approx(turned, abs=1.5e-3 * np.hypot(*turned))

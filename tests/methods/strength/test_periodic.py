@@ -4,12 +4,15 @@ import math
 
 import numpy as np
 import pytest
-from strength_blades import DEPTH, MODULUS, TURBINE, WIDTH, bar, least, unchecked, verdict
+from strength_blades import DEPTH, MODULUS, WIDTH, bar, least, unchecked, verdict
 from support import RPM, beam_u, refused, solved
 
 import bladecli
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.methods.strength.solver.cases import Loads
+from bladecli.rotor.loads import loadings
+from bladecli.rotor.periodic import each_loaded, yaw_response
+from bladecli.rotor.response import section_loads
 
 MASS = 1800 * WIDTH * DEPTH
 WEIGHT_MOMENT = MASS * 9.80665 / 2
@@ -20,16 +23,22 @@ def loads_of(deck):
     return Loads(deck, deck.options(StrengthOptions))
 
 
+def yaw_loads(deck, rate, radius):
+    """The amplitudes along the span: (radius, load, per rev)."""
+    deck = bladecli.load(deck | {"moments": {"yaw_rate": rate}})
+    found = next(each_loaded(deck, loadings(deck)[:1]))
+    places = deck.blade.locate(np.array(radius))
+    return section_loads(found.steady.balance, places, yaw_response(deck, found))
+
+
 def test_the_yaw_loads_at_the_root_are_gyros_own():
-    deck = bladecli.load(
-        TURBINE | {"rotor": {"precone": 4, "pitch": 10}, "gyro": {"damping": 0.02}}
-    )
-    case = bladecli.gyro(deck).beam.cases[0]
-    loads = span_loads(deck, case.case, 1.5, 0.02, np.array([0.25]), np.array([True]))[:, 0]
-    for harmonic, own in zip(case.precessing[0].harmonics, loads, strict=True):
-        moment = own[[4, 3, 5]] * [1, -1, 1]
-        assert moment == pytest.approx(harmonic.moment, abs=1e-5 * abs(harmonic.moment).max())
-        assert own[:3] == pytest.approx(harmonic.force, abs=1e-5 * abs(harmonic.force).max())
+    """Once per rev in flap, and twice per rev in lag, where the vibration itself adds a fifth."""
+    deck = beam_u(3, radius=[0.1, 1], ei_flap=0.5, ei_lag=9)
+    deck["gyro"] = {"damping": 0.02, "precession_rate": 0.03}
+    once, twice = bladecli.gyro(bladecli.load(deck)).beam.cases[0].precessing[0].harmonics
+    loads = abs(yaw_loads(deck, 0.03, [0.1])[0])
+    assert loads[[4, 0], 1] == pytest.approx(np.abs([once.moment[0], once.force[0]]), rel=2e-4)
+    assert loads[[3, 1], 2] == pytest.approx(np.abs([twice.moment[1], twice.force[1]]), rel=2e-3)
 
 
 def test_the_yaw_moment_along_the_span_solves_the_beams_equation():
@@ -42,12 +51,11 @@ def test_the_yaw_moment_along_the_span_solves_the_beams_equation():
         return [y[1], y[2], y[3] + spin**2 * (1 - r**2) / 2 * y[1], spin**2 * y[0] + 2 * spin * r]
 
     exact = solve_bvp(equation, lambda a, b: [*a[:2], *b[2:]], radius, np.zeros((4, 6)), tol=1e-7)
-    deck = bladecli.load(beam_u(spin))
-    loads = span_loads(deck, deck.rotor.cases[0], rate, 0.0, radius, radius >= 0)
-    assert abs(loads[0, :, 4]) / rate == pytest.approx(exact.sol(radius)[2], abs=1e-4)
+    loads = yaw_loads(beam_u(spin), rate, radius)
+    assert abs(loads[:, 4, 1]) / rate == pytest.approx(exact.sol(radius)[2], abs=1e-4)
 
 
-def test_yawing_is_amplified_over_the_static_load_of_moments():
+def test_moments_and_strength_amplify_yawing_as_gyro_does():
     deck = bar({"modulus": 5e9}, rpm=180, moments={"yaw_rate": 0.5})
     (harmonic, _) = (
         bladecli.gyro(bladecli.load(deck | {"gyro": {"precession_rate": 0.5}}))
@@ -55,7 +63,11 @@ def test_yawing_is_amplified_over_the_static_load_of_moments():
         .precessing[0]
         .harmonics
     )
-    static = solved("moments", deck)["cases"][0]["flap_moment"][0]
+    amplified, static = (
+        solved("moments", deck, "--theory", theory)["cases"][0]["flap_moment"][0]
+        for theory in ("exact", "slender")
+    )
+    assert amplified == pytest.approx(abs(harmonic.moment[0]), rel=0.001)
     found = verdict(deck)
     high, low = (max(sign * peak["stress"] for peak in found["peaks"]) for sign in (1, -1))
     assert (high + low) / 2 * MODULUS == pytest.approx(abs(harmonic.moment[0]), rel=0.005)
@@ -124,7 +136,7 @@ def test_the_harmonic_moments_of_influence_are_counted():
 
 def test_a_response_without_bound_has_no_safety_factor():
     deck = bar(moments={"yaw_rate": 0.1}) | {"rotor": {"rpm": 600, "root": "hinged"}}
-    assert "gyro.damping" in refused("strength", deck)
+    assert "gyro.damping" in refused("strength", deck, status=3)
 
 
 def test_a_mode_near_once_per_rev_is_warned_of():

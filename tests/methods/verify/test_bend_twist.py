@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import beam_u, omegas, report, solved
+from support import beam_u, omegas, solved
 
 BENDING_METHODS = ["freq", "intmat", "influence"]
 UNIFORM = {
@@ -82,15 +82,12 @@ def test_every_method_agrees_on_any_coupling(flap, lag, speed):
 
 
 @pytest.mark.parametrize("method", BENDING_METHODS)
-def test_a_tension_radius_that_would_stiffen_the_bending_is_a_warning(method):
+def test_torsion_is_named_as_left_out(method):
     deck = beam_u(10, gj=0.5, inertia_normal=1e-3, coupling_flap=0.5, tension_radius=0.1)
-    # At the root, T k^2 doubles GJ: the compliance is 1.25 where these methods have 1.5.
-    assert "up to 17 % too low" in " ".join(solved(method, deck, "--modes", 1)["warnings"])
-    assert "tension_radius" not in " ".join(solved(method, deck, "--rpm", 1)["warnings"])
+    assert "torsion" in solved(method, deck, "--modes", 1)["notes"][-1]
 
 
 def test_the_1978_arithmetic_says_what_it_drops():
     result = solved("freq", UNIFORM, "--original")
-    assert "no bend-twist coupling" in " ".join(result["warnings"])
-    assert "not in this method: torsion" in " ".join(result["warnings"])
-    assert "COUPLING" not in report("freq", UNIFORM, "--original")
+    assert "left out: bend-twist coupling" in " ".join(result["warnings"])
+    assert "not in this method: torsion" in " ".join(result["notes"])

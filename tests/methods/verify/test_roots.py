@@ -73,7 +73,7 @@ def test_all_five_agree_on_a_turning_blade_whose_clamp_yields(spring):
     rotor = {"flap_spring": spring, "lag_spring": spring, "pitch": 12}
     result = solved("verify", beam_u(5, rotor, radius=[0.1, 1], twist=[20, 0]), "--modes", 3)
     assert result["spread_percent"] < 0.002
-    assert [list(group["skipped"]) for group in result["groups"]] == [["influence"], []]
+    assert [list(group["skipped"]) for group in result["groups"]] == [["influence"], [], []]
 
 
 @pytest.mark.parametrize(

@@ -43,6 +43,7 @@ def test_hinges_steps_and_masses():
         ("coupled", ["influence", "intmat"]),
         ("flap only", ["intmat"]),
         ("all motions", ["freq", "intmat", "influence"]),
+        ("exact beam, cut down", []),
     ]
     assert "not in this method" not in " ".join(result["notes"])
 
@@ -69,7 +70,7 @@ BEYOND_PLAIN_BENDING = {
 @pytest.mark.parametrize("feature", BEYOND_PLAIN_BENDING)
 def test_the_last_group_has_the_blades_real_frequencies(feature):
     deck = BEYOND_PLAIN_BENDING[feature]
-    result = solved("verify", deck, "--modes", 4)
+    result = solved("verify", deck, "--modes", 4, "--theory", "slender")
     real = omegas(solved("modes", deck, "--modes", 4, "--theory", "slender")["cases"][0])
     checked = {row["name"]: row["omega"]["multipath"] for row in result["cases"][-1]["frequencies"]}
     assert checked == pytest.approx(real, rel=2e-5)
@@ -77,7 +78,9 @@ def test_the_last_group_has_the_blades_real_frequencies(feature):
 
 
 def test_freq_joins_the_last_group_where_it_can():
-    last = solved("verify", BEYOND_PLAIN_BENDING["precone"], "--modes", 1)["groups"][-1]
+    last = solved("verify", BEYOND_PLAIN_BENDING["precone"], "--modes", 1, "--theory", "slender")[
+        "groups"
+    ][-1]
     assert (last["name"], list(last["skipped"])) == ("all motions", ["intmat", "influence"])
 
 

@@ -17,7 +17,7 @@ from bladecli.numerics.arrays import Array
 
 _ON_THE_LINE = 1e-5  # a hinged blade flaps at just 1 per rev, and crosses nothing
 _MOST_HALVINGS = 10
-_SETTLED = 1e-3  # of the bracket: a secant step this short leaves an error near its square
+_SETTLED = 3e-4  # of the bracket: a secant step this short leaves an error near its square
 
 
 class LineCrossings(NamedTuple):

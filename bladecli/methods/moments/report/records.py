@@ -165,7 +165,10 @@ def columns(deck: Deck, result: MomentsResult) -> list[Column]:
             block = {name: [value] * len(at.radius) for name, value in labels.items()}
             flow = {"flow": [found.loading.flow] * len(at.radius)} if flows else {}
             blocks.append(block | _motion(at) | _loads(at) | _station_strength(found) | flow)
-    return [Column(name, [v for block in blocks for v in block[name]]) for name in blocks[0]]
+    return [
+        Column(name, [v for block in blocks for v in block[name]], each=name == "safety_factor")
+        for name in blocks[0]
+    ]
 
 
 def _station_strength(found: StaticCase) -> dict[str, Any]:

@@ -155,7 +155,7 @@ def test_surfaces_run_from_the_leading_edge_and_hold_the_corners(loaded):
 
 def test_without_a_shear_modulus_torsion_is_rigid_and_the_report_says_so():
     text = report("check", solid_deck(material={"modulus": 30e6, "density": 0.28}))
-    assert "TORSION IS RIGID" in text
+    assert "TORSION AND SHEAR ARE RIGID" in " ".join(text.split())
     assert "FLAP, LAG, AXIAL" in text
 
 

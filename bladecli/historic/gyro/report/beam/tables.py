@@ -183,7 +183,7 @@ def _pretwists(blades: Sequence[tuple[float, AtPitch]], units: Units) -> list[Bl
     twists = [Column("PRETWIST\n(DEG)", [plain(pretwist) for pretwist, _ in blades])]
     title = "STATIC TIP DEFLECTIONS AGAINST PRETWIST"
     lines = _static(title, [each for _, each in blades], twists, units)
-    lines += section("NATURAL FREQUENCIES AGAINST PRETWIST AND SPEED")[:-1]
+    lines += ["", "NATURAL FREQUENCIES AGAINST PRETWIST AND SPEED"]
     rows = [(pretwist, found) for pretwist, each in blades for found in each.cases]
     count = min(len(found.modes) for _, found in rows)
     for first in range(0, count, _MODES_ACROSS):
