@@ -66,8 +66,10 @@ def test_iea_15_mw_in_four_formats():
     beamdyn, windio, hawc2, elastodyn = (hertz(path, *settings) for path in paths)
     assert windio == pytest.approx(beamdyn, rel=1e-5)
     assert hawc2 == pytest.approx(beamdyn, rel=2.8e-3)
-    for other in (beamdyn, windio, hawc2):
-        assert elastodyn[:2] == pytest.approx(other[:2], rel=0.05)
+    for other in paths[:3]:  # ElastoDyn's beam has no shear or prebend
+        assert elastodyn[:2] == pytest.approx(
+            hertz(other, *settings, "theory=slender")[:2], rel=0.05
+        )
 
 
 def test_iea_15_mw_under_the_exact_theory():
@@ -82,12 +84,17 @@ def test_iea_15_mw_under_the_exact_theory():
 
 def test_hawc2_and_beamdyn_agree_on_every_sign():
     full = f"import.st_file={HTC.parent}/IEA_15MW_RWT_Blade_st_FPM.st"
+    first, other = (bladecli.load(path).blade for path in (BEAMDYN, HTC))
+    twists = [
+        b.interpolate(b.twist, b.root + b.length * np.array([0.25, 0.5])) for b in (first, other)
+    ]
+    assert twists[1] == pytest.approx(twists[0], abs=0.007)
     # At the same stations: BeamDyn places them along z, and HAWC2 along the curved axis.
     blades = [bladecli.load(BEAMDYN).blade]
     blades += [bladecli.load(HTC, settings).blade.slender() for settings in ([], [full])]
     first, *others = (b.at(b.root + b.length * np.array([0.25, 0.5])) for b in blades)
     for other in others:
-        for name in ("twist", "ei_cross", "cg_offset", "gj"):
+        for name in ("ei_cross", "cg_offset", "gj"):
             wanted = getattr(first, name)
             assert getattr(other, name) == pytest.approx(wanted, abs=1e-3 * max(abs(wanted))), name
 

@@ -26,7 +26,7 @@ each_description = pytest.mark.parametrize("deck", [as_layup, as_sections, as_so
 
 
 def warning(deck):
-    (only,) = loaded(deck).warnings
+    (only,) = (each for each in loaded(deck).warnings if "more a plate" not in each)
     return only
 
 

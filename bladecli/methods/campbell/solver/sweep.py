@@ -92,7 +92,7 @@ def _prepared(deck: Deck, plan: Plan, progress: Progress) -> tuple[Spectrum, Tra
         spectrum = _spectrum(deck, plan, pool, progress)
         pairs = spectrum(ends)
         tracker = Tracker(pairs, spectrum.weight, plan.modes)
-        if spectrum.count < pool or tracker.assurance(pairs.vectors).sum(axis=2).min() > 0.75:
+        if spectrum.count < pool or tracker.spanned(pairs.vectors).min() > 0.75:
             break
     return spectrum, tracker
 

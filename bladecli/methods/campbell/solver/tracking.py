@@ -22,13 +22,19 @@ class Tracker:
         self.numbers = numbered(self.directions)
         self.names = [mode.name for mode in self.modes(pairs)[-1]]
 
-    def assurance(self, vectors: Array) -> Array:
-        """The modal assurance criterion of each tracked shape: (position, tracked, mode)."""
-        return tracking.modal_assurance(self._references, vectors, self._weight)
+    def spanned(self, vectors: Array) -> Array:
+        """The fraction of each tracked shape that these modes can make up: (position, tracked)."""
+        weight = np.eye(len(self._references)) if self._weight is None else self._weight
+        adjoint = (weight @ vectors).conj().swapaxes(1, 2)
+        products = adjoint @ self._references
+        parts = products.conj() * (np.linalg.pinv(adjoint @ vectors, hermitian=True) @ products)
+        sizes = (self._references.conj() * (weight @ self._references)).real.sum(axis=0)
+        return np.asarray(parts.real.sum(axis=1) / sizes)
 
     def ranks(self, vectors: Array) -> Array:
         """Where each tracked mode stands among the modes: (position, tracked)."""
-        return tracking.tracked(self.assurance(vectors), self.directions)
+        assurance = tracking.modal_assurance(self._references, vectors, self._weight)
+        return tracking.tracked(assurance, self.directions)
 
     def modes(self, pairs: BasisModes) -> list[tuple[Mode, ...]]:
         """The tracked modes at each position, in ascending frequency."""
