@@ -10,8 +10,8 @@ from bladecli.errors import InputError, Place, SolutionError, checked_arithmetic
 from bladecli.methods.table import METHODS
 
 if TYPE_CHECKING:
-    from bladecli.model.deck import Deck
-    from bladecli.numerics.arrays import Array
+    from bladecli.model import Deck
+    from bladecli.numerics import Array
 
 
 def load(path: str | os.PathLike[str] | Mapping[str, Any], settings: Sequence[str] = ()) -> Deck:
@@ -40,7 +40,7 @@ def load(path: str | os.PathLike[str] | Mapping[str, Any], settings: Sequence[st
     """
     from dataclasses import replace
 
-    from bladecli.formats.syntax.ambiguity import reading_warnings
+    from bladecli.messages import reading_warnings
 
     changes = [settings] if isinstance(settings, str) else settings
     with reading_warnings() as warnings:
@@ -57,8 +57,8 @@ def _read(given: str | os.PathLike[str] | Mapping[str, Any], settings: Sequence[
     from dataclasses import replace
 
     from bladecli.formats import load as loader
+    from bladecli.formats.syntax import files_opened
     from bladecli.formats.syntax.compose import over_its_base
-    from bladecli.formats.syntax.source import files_opened
 
     if not isinstance(given, Mapping):
         return loader.load(os.fspath(given), settings, METHODS)

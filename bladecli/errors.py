@@ -1,7 +1,5 @@
 """The two ways a run can fail: bad input, and no solution."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple

@@ -1,16 +1,134 @@
-"""A blade's polars, linear in the angle of attack and in the radius."""
+"""A blade's polars, linear in angle and radius, and extended by Viterna and Corrigan's method.
+
+The equations are taken second-hand from WISDEM's `Polar.extrapolate`, as is the factor of 0.7 on
+the lift of a reversed or inverted airfoil. Here the negative side is continuous too.
+"""
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from bladecli.aero.viterna import data_range, extended
-from bladecli.model.aero import AeroBlade, Polar
-from bladecli.numerics.arrays import Array
+from bladecli.model import AeroBlade, Polar
+from bladecli.numerics import Array, distinct
 
+_STEP = 0.25  # degrees between the rows that are added
+_REVERSED = 0.7
+_STEEP = 60.0
+_MIRROR = np.array([[-1.0], [1.0]])  # of lift and drag, from an angle to its negative
+_FULL = 179.0  # data that reach this angle need no extension
 _SPACING = 8.0  # radians between polars on the joined table: more than a turn
 _LATEST_STALL = 25.0  # degrees
 _LEAST_LIFT = 0.2  # a section with less, such as a cylinder, does not stall
+
+
+class _Row(NamedTuple):
+    alpha: float
+    cl: float
+    cd: float
+
+    def mirrored(self) -> _Row:
+        return _Row(-self.alpha, -self.cl, self.cd)
+
+
+def data_range(polar: Polar) -> tuple[float, float]:
+    """The angles between which the polar needs no extension."""
+    low, high = float(polar.alpha[0]), float(polar.alpha[-1])
+    return -180.0 if low <= -_FULL else low, 180.0 if high >= _FULL else high
+
+
+def extended(polar: Polar, aspect_ratio: float) -> Polar:
+    """The polar from -180 to 180 degrees. Its last angle must be above zero."""
+    low, high = data_range(polar)
+    if (low, high) == (-180, 180):
+        return polar
+    cd_max = max(1.11 + 0.018 * min(aspect_ratio, 50), float(polar.cd.max()))
+    first, last, stall = _row(polar, 0), _row(polar, -1), _stall_row(polar)
+    corners = np.array([stall.alpha, 180 - stall.alpha])
+    grid = distinct(np.concatenate([np.arange(-180, 180 + _STEP, _STEP), corners, -corners]))
+    below, above = grid[grid < first.alpha - 1e-6], grid[grid > last.alpha + 1e-6]
+    upper_alpha = np.append(polar.alpha, above)
+    upper = np.hstack([[polar.cl, polar.cd], _above(above, last, cd_max)])
+    if first.alpha <= -90:
+        lower = _MIRROR * _plate(-below, first.mirrored(), cd_max, float(upper[1, -1]))
+    else:
+        backward = _MIRROR * _backward(-below, upper_alpha, upper, cd_max)
+        lower = np.where(below < -90, backward, _below(below, first, stall, cd_max))
+    alpha, (cl, cd) = np.append(below, upper_alpha), np.hstack([lower, upper])
+    cd = np.maximum(cd, polar.cd.min())
+    return Polar(polar.name, alpha, cl, cd, _moment(polar, alpha, cl, cd))
+
+
+def _row(polar: Polar, index: int) -> _Row:
+    return _Row(float(polar.alpha[index]), float(polar.cl[index]), float(polar.cd[index]))
+
+
+def _stall_row(polar: Polar) -> _Row:
+    """The row to which Viterna's curves are fitted: the last, unless that is far past stall."""
+    if polar.alpha[-1] < _STEEP:
+        return _row(polar, -1)
+    return _Row(20.0, *(float(np.interp(20, polar.alpha, c)) for c in (polar.cl, polar.cd)))
+
+
+def _viterna(alpha: Array, row: _Row, cd_max: float) -> Array:
+    """Lift and drag from `row` to 90 degrees."""
+    sin, cos = np.sin(np.radians(row.alpha)), np.cos(np.radians(row.alpha))
+    a = (row.cl - cd_max * sin * cos) * sin / cos**2
+    c = (row.cd - cd_max * sin**2) / cos
+    sin, cos = np.sin(np.radians(alpha)), np.cos(np.radians(alpha))
+    lift = cd_max * sin * cos + a * cos**2 / np.maximum(sin, 1e-12)
+    return np.array([lift, cd_max * sin**2 + c * cos])
+
+
+def _above(alpha: Array, last: _Row, cd_max: float) -> Array:
+    """Lift and drag from the last row to 180 degrees."""
+    if last.alpha >= 90:
+        return _plate(alpha, last, cd_max)
+    if last.alpha >= _STEEP:  # the curves that fit such a row would be wild at small angles
+        backward = _plate(alpha, _Row(90.0, 0.0, cd_max), cd_max)
+        return np.where(alpha > 90, backward, _viterna(alpha, last, cd_max))
+    folded = np.minimum(alpha, 180 - alpha)
+    lift = _viterna(np.maximum(folded, last.alpha), last, cd_max)[0]
+    lift *= np.where(alpha > 90, -_REVERSED * np.minimum(folded / last.alpha, 1), 1)
+    return np.array([lift, _viterna(folded, last, cd_max)[1]])
+
+
+def _below(alpha: Array, first: _Row, stall: _Row, cd_max: float) -> Array:
+    """Lift and drag from -90 degrees to the first row."""
+    if first.alpha <= -stall.alpha:
+        return np.asarray(_MIRROR * _viterna(-alpha, first.mirrored(), cd_max))
+    curves = _viterna(np.maximum(-alpha, stall.alpha), stall, cd_max) * [[-_REVERSED], [1]]
+    weight = np.maximum(alpha + stall.alpha, 0) / (first.alpha + stall.alpha)
+    return np.asarray(curves * (1 - weight) + np.outer([first.cl, first.cd], weight))
+
+
+def _backward(alpha: Array, known_alpha: Array, known: Array, cd_max: float) -> Array:
+    """The positive side from 90 degrees on. Data there are shifted to meet Viterna's curves."""
+    found = np.array([np.interp(np.append(alpha, 90), known_alpha, values) for values in known])
+    return np.asarray(found[:, :-1] + np.outer([0, cd_max] - found[:, -1], 2 - alpha / 90))
+
+
+def _plate(alpha: Array, last: _Row, cd_max: float, cd_end: float = 0.0) -> Array:
+    """From a row past 90 degrees: a flat plate, and the row's excess over it fading out by 180."""
+    angles = np.radians(np.append(alpha, last.alpha))
+    plate = cd_max * np.sin(angles) * np.array([_REVERSED * np.cos(angles), np.sin(angles)])
+    plate[1] += cd_end
+    fading = (180 - alpha) / max(180 - last.alpha, _STEP)
+    return np.asarray(plate[:, :-1] + np.outer([last.cl, last.cd] - plate[:, -1], fading))
+
+
+def _moment(polar: Polar, alpha: Array, cl: Array, cd: Array) -> Array | None:
+    """Viterna gives no moment. Beyond the data it tends to a plate's, whose centre of pressure
+    moves evenly from the quarter chord at 0 degrees to three quarters at 180."""
+    if polar.cm is None:
+        return None
+    normal = cl * np.cos(np.radians(alpha)) + cd * np.sin(np.radians(alpha))
+    plate = -normal * np.abs(alpha) / 360
+    excess = polar.cm - np.interp(polar.alpha, alpha, plate)
+    ends = max(polar.alpha[0] - 45, -180.001), min(polar.alpha[-1] + 45, 180.001)
+    found: Array = plate + np.interp(alpha, [ends[0], *polar.alpha, ends[1]], [0, *excess, 0])
+    return found
 
 
 def wrapped(angle: Array) -> Array:

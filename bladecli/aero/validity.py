@@ -1,6 +1,4 @@
-"""Where blade-element momentum fails: the operating points that it refuses, and its warnings."""
-
-from __future__ import annotations
+"""Where blade-element momentum fails: the points that it refuses, and those that it warns of."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,8 +6,8 @@ import numpy as np
 
 from bladecli.aero.bem import BladeElements, SpanLoads
 from bladecli.errors import SolutionError
-from bladecli.model.rotor import Case
-from bladecli.numerics.arrays import Array
+from bladecli.model import AeroBlade, Case, Deck
+from bladecli.numerics import Array
 
 _HIGH_MACH = 0.6
 _DEEP_STALL = np.radians(3)  # past the greatest lift
@@ -17,6 +15,7 @@ _STALLED_SPAN = 0.25
 _WIDE_SPAN = 0.1
 _HIGH_INDUCTION = 0.8
 _WRONG_TWIST = 2.0  # degrees
+_NOTABLE = 0.01
 
 
 def check(
@@ -136,3 +135,29 @@ class Validity:
             f"The twist turns {abs(outer - inner):.3g} deg {way} toward the tip, and {kind} turns "
             f"the other way. Check rotor.twist_sense, and the flow's sign. {flow}"
         )
+
+
+def flat_rotor(deck: Deck, blade: AeroBlade) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """A note on what precone, prebend and sweep would do; and the same as a warning, over 1 %.
+
+    A ring that leans by an angle has its radius and the flow through it both less by the cosine,
+    and its power by about the cube. Sweep takes the square of its cosine from the pressure.
+    """
+    run = np.diff(blade.radius)
+    lean = np.radians(deck.rotor.precone) + np.arctan2(np.diff(blade.prebend), run)
+    swept = np.arctan2(np.diff(blade.sweep), run)
+    held = {
+        "precone": deck.rotor.precone,
+        "prebend": np.ptp(blade.prebend),
+        "sweep": np.ptp(blade.sweep),
+    }
+    names = [name for name, size in held.items() if size]
+    if not names:
+        return (), ()
+    kept = np.abs(np.cos(lean)) ** 3 * np.cos(swept) ** 2
+    loss = 1 - float(np.average(kept, weights=np.diff(blade.radius**2)))
+    note = (
+        f"The rotor is taken as flat, without its {' and '.join(names)}. That may overstate "
+        f"thrust and power by about {100 * loss:.1f} %."
+    )
+    return (note,), (note,) if loss > _NOTABLE else ()

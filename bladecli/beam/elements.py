@@ -20,11 +20,8 @@ import numpy as np
 from bladecli.beam.mesh import Element, Mesh
 from bladecli.beam.sampling import Sampled, sampled
 from bladecli.beam.tree import Tree
-from bladecli.model.blade import Blade
-from bladecli.model.rotor import Rotor
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.quadrature import Grid, legendre
-from bladecli.numerics.rotations import Z, about, skew
+from bladecli.model import Blade, Rotor
+from bladecli.numerics import Array, Grid, Z, about, legendre, skew
 
 _RIGID = 1e-13  # a compliance this far below an element's largest is round-off
 _NO_LOOP = 1e-7  # and so is a gap at the clevis that opens this much less than the widest

@@ -6,8 +6,6 @@ displacement u and rotation a turn M with the section, and add (W x u + du/dt, d
 `Balance` holds these loads and their derivatives at each point, and sums them by virtual work.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -15,8 +13,7 @@ import numpy as np
 
 from bladecli.beam.elements import ExactBeam
 from bladecli.beam.shape import BentShape, SmallMotions
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.rotations import Z, about, skew, times, turned
+from bladecli.numerics import Array, Z, about, skew, times, turned
 
 
 class AirLoads(NamedTuple):

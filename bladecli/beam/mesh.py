@@ -1,7 +1,5 @@
 """The hp mesh: where elements end, and their degrees. Steps and masses set it, not stations."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
@@ -9,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.blade import Blade
-from bladecli.numerics.arrays import Array
+from bladecli.model import Blade
+from bladecli.numerics import Array
 
 _SHORTEST = 1e-7  # of the beam's length
 _FIRST_ENDS = 16  # further kinks, masses and loads become ends only if the error calls for it

@@ -1,6 +1,9 @@
-"""The one way in which every method names, orders, scales and signs its modes."""
+"""How every method names, orders, scales and signs its modes, and matches them by shape.
 
-from __future__ import annotations
+The MAC of two shapes a and b is |a* M b|^2 / ((a* M a)(b* M b)). It is 1 where they are the same
+but for a complex factor, and 0 where they are orthogonal. Shapes are columns, real or complex,
+and any leading axes are a batch, such as the speeds of a sweep.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -9,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.blade import Blade
-from bladecli.model.mode import DIRECTIONS, Mode, Shape
-from bladecli.numerics.arrays import Array, snap
+from bladecli.model import DIRECTIONS, Blade, Mode, Shape
+from bladecli.numerics import Array, snap
 from bladecli.numerics.eigen import quadratic
 
 EQUAL = 1e-8  # frequencies this close, relatively, are one frequency
+_DECIMALS = 9  # of a MAC that count, so that round-off never breaks a tie
 
 
 class Motions(NamedTuple):
@@ -113,3 +116,60 @@ def scaled_modes(
 def _shapes(beam: Motions, scale: Array) -> Iterator[Shape]:
     by_mode = snap(beam.values / scale, 1.0, 1e-9).transpose(0, 2, 1)
     return (Shape(beam.radius, *motions) for motions in zip(*by_mode, strict=True))
+
+
+def modal_assurance(references: Array, candidates: Array, mass: Array | None = None) -> Array:
+    """The MAC of each reference with each candidate: (..., reference, candidate).
+
+    `mass` is the Hermitian weight M, by default the identity. A shape of no size matches nothing.
+    """
+    left = references if mass is None else mass @ references
+    right = candidates if mass is None else mass @ candidates
+    products = np.abs(np.swapaxes(left, -1, -2).conj() @ candidates) ** 2
+    reference_sizes = (references.conj() * left).real.sum(axis=-2)
+    candidate_sizes = (candidates.conj() * right).real.sum(axis=-2)
+    sizes = reference_sizes[..., :, None] * candidate_sizes[..., None, :]
+    return np.asarray(products / np.where(sizes > 0, sizes, 1.0))
+
+
+def closest(mac: Array) -> Array:
+    """Each reference's best candidate, which two references may have in common."""
+    return np.asarray(np.round(mac, _DECIMALS).argmax(axis=-1))
+
+
+def one_to_one(mac: Array) -> Array:
+    """A candidate of its own for each reference, from (case, reference, candidate).
+
+    The best match is made first, so a clear one is never given up to improve two poor ones.
+    """
+    if mac.shape[1] > mac.shape[2]:
+        raise ValueError("there are fewer candidates than references")
+    chosen = closest(mac)
+    contested = (np.diff(np.sort(chosen)) == 0).any(axis=1)
+    if contested.any():
+        chosen[contested] = _best_first(np.round(mac[contested], _DECIMALS))
+    return chosen
+
+
+def tracked(mac: Array, directions: Sequence[int]) -> Array:
+    """As `one_to_one`, where references and candidates are both in ascending frequency.
+
+    `directions` are the references', as indices. Those of one direction keep their order: flap 2
+    is never above flap 3.
+    """
+    chosen = one_to_one(mac)
+    for direction in set(directions):
+        family = np.equal(directions, direction)
+        chosen[:, family] = np.sort(chosen[:, family])
+    return chosen
+
+
+def _best_first(mac: Array) -> Array:
+    """Overwrites `mac`."""
+    count, references, candidates = mac.shape
+    cases, chosen = np.arange(count), np.empty((count, references), int)
+    for _ in range(references):
+        reference, candidate = np.divmod(mac.reshape(count, -1).argmax(axis=1), candidates)
+        chosen[cases, reference] = candidate
+        mac[cases, reference, :] = mac[cases, :, candidate] = -1.0
+    return chosen

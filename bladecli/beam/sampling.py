@@ -3,19 +3,15 @@
 Everything is per unit of radius, so it holds the stretch of a curved axis.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.beam.span import stiffness_doublings
-from bladecli.model.blade import Blade
+from bladecli.model import Blade
 from bladecli.model.matrices import AXIAL, body_inertias, compliances, inertias
-from bladecli.numerics.arrays import Array, distinct
-from bladecli.numerics.quadrature import Grid, gauss
-from bladecli.numerics.rotations import Z, about, from_z, times, turned
+from bladecli.numerics import Array, Grid, Z, about, distinct, from_z, gauss, times, turned
 
 MOST_LUMPS = 400  # point masses, or loads in a case: any smaller ones are shared within a cell
 _POINTS = 160  # aimed at, with three to five in a cell

@@ -15,8 +15,7 @@ import numpy as np
 from bladecli.beam.elements import ExactBeam
 from bladecli.beam.tree import Tree
 from bladecli.errors import SolutionError
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.rotations import Z, about, skew, times
+from bladecli.numerics import Array, Z, about, skew, times
 
 _MOST_ITERATIONS = 200
 _MOST_CLOSINGS = 20

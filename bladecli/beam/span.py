@@ -1,14 +1,11 @@
 """A blade at Gauss points that integrate its table exactly, point masses included."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.blade import Blade
-from bladecli.numerics.arrays import Array, distinct
-from bladecli.numerics.quadrature import Grid
+from bladecli.model import Blade
+from bladecli.numerics import Array, Grid, distinct
 
 
 class Span(NamedTuple):

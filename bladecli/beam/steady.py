@@ -1,7 +1,5 @@
 """The steady shape by Newton's method, from a start by Broyden's; and why there may be none."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +8,8 @@ from bladecli.beam.elements import ExactBeam
 from bladecli.beam.equations import Balance, Forcing, work_matrix
 from bladecli.beam.shape import SmallMotions, bent_shape, small_motions
 from bladecli.errors import SolutionError
-from bladecli.model.mode import DIRECTIONS
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.rotations import skew
+from bladecli.model import DIRECTIONS
+from bladecli.numerics import Array, skew
 
 _LONGEST_STEP = 0.5  # radians, so that Newton's method stays on its branch
 _MOST_ITERATIONS = 25

@@ -5,14 +5,11 @@ A path has a rigid link at either end: from the hub's origin to its root, and fr
 blade's. A link is one point of unit weight at its far end, whose tangent is the link itself.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.quadrature import Grid
+from bladecli.numerics import Array, Grid
 
 
 class Tree:

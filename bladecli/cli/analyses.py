@@ -1,23 +1,37 @@
-"""One command for each method: read the file, solve, and write the report and the picture."""
+"""The commands that read decks and report on them: each method's, `require` and `check`."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from importlib.util import find_spec
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from bladecli import api
-from bladecli.cli.failure import VERDICT_FAILED
 from bladecli.cli.options import FILE, OPTIONS, option, report_form, settings
-from bladecli.cli.output import check_targets, emit, warn_all
-from bladecli.cli.progress import progress_bar
+from bladecli.cli.output import (
+    BAD_INPUT,
+    VERDICT_FAILED,
+    check_targets,
+    emit,
+    explain,
+    overall,
+    progress_bar,
+    warn,
+    warn_all,
+    warning_lines,
+)
 from bladecli.errors import InputError
+from bladecli.messages import one_line
 from bladecli.methods import Method
 from bladecli.methods.table import METHODS
+from bladecli.methods.table import require as method
+
+if TYPE_CHECKING:
+    from bladecli.methods.require.batch import CheckedDeck
 
 
 def analyse(
@@ -71,3 +85,72 @@ COMMANDS = {
     name: command(method, click.Argument(["file"], type=FILE), partial(analyse, method))
     for name, method in METHODS.items()
 }
+
+
+def _require(files: tuple[str, ...], form: str | None, output: str | None, **given: Any) -> None:
+    from bladecli.methods.require.batch import rendered
+
+    if len(files) == 1:
+        analyse(method, files[0], form, output, **given)
+        return
+    check_targets([output], files)
+    changes, decks, statuses, inputs = settings(given, method.flags), [], [], list[str]()
+    with progress_bar(method.name) as progress:
+        for file in files:
+            status, deck = _checked(file, changes, inputs)
+            statuses.append(status)
+            decks.append(deck)
+            progress(len(decks), len(files))
+    for deck in decks:
+        errors = [f"error: {deck.error}"] if deck.error else []
+        for message in (*warning_lines(deck.result.warnings), *errors):
+            warn(one_line(f"{deck.file}: {message}"))
+    check_targets([output], inputs)
+    emit(rendered(decks, report_form(form, output)), output)
+    raise click.exceptions.Exit(overall(statuses))
+
+
+def _checked(file: str, changes: Sequence[str], inputs: list[str]) -> tuple[int, CheckedDeck]:
+    """One deck's exit status and outcome. The files that it reads are added to `inputs`."""
+    from bladecli.methods.require.batch import CheckedDeck
+
+    try:
+        deck = api.load(file, changes)
+        inputs += deck.files
+        result = method(deck)
+    except Exception as error:
+        status, message = explain(error)
+        return status, CheckedDeck.refused(file, message)
+    result = result._replace(warnings=tuple(dict.fromkeys(deck.warnings + result.warnings)))
+    status = 0 if result.passed else VERDICT_FAILED
+    return status, CheckedDeck(file, result, deck.title, deck.units.name)
+
+
+_FILES = click.Argument(["files"], metavar="FILE...", type=FILE, nargs=-1, required=True)
+require = command(method, _FILES, _require)
+
+
+@click.command(params=[OPTIONS["set"]])
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
+def check(files: tuple[str, ...], **given: Any) -> None:
+    """Read and summarise files, without solving.
+
+    \b
+    Example:
+      bladecli example helicopter | bladecli check -
+    """
+    from bladecli.output import page
+    from bladecli.output.stations import text
+
+    failed = False
+    for file in files:
+        try:
+            deck = api.load(file, settings(given))
+        except InputError as error:
+            warn(one_line(f"error: {error}"))
+            failed = True
+            continue
+        warn_all(deck.warnings)
+        emit(page([f"==> {one_line(file)} <==", *text(deck), ""] if len(files) > 1 else text(deck)))
+    if failed:
+        raise click.exceptions.Exit(BAD_INPUT)

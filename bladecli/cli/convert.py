@@ -16,8 +16,8 @@ from bladecli.methods.table import METHODS
 
 if TYPE_CHECKING:
     from bladecli.formats.export.written import Written
-    from bladecli.formats.syntax.source import Source
-    from bladecli.model.deck import Deck
+    from bladecli.formats.syntax import Source
+    from bladecli.model import Deck
 
 _FLAGS = (RPM, PITCH, THEORY)
 _TARGET = click.Option(
@@ -86,10 +86,10 @@ def _table_path(output: str | None, target: str) -> str:
 
 def _pair(deck: Deck, target: str, second: str, openfast: int) -> Written:
     if target == "bmi":
-        from bladecli.formats.bmodes import writer as bmi
+        from bladecli.formats.export import bmodes as bmi
 
         return bmi.write(deck, second)
-    from bladecli.formats.beamdyn import writer as beamdyn
+    from bladecli.formats.export import beamdyn
 
     return beamdyn.write(deck, second, openfast)
 
@@ -98,7 +98,7 @@ def _single(deck: Deck, target: str, original: Source | None, theory_flag: bool)
     if target == "elastodyn":
         return _elastodyn(deck, original)
     if target == "cards":
-        from bladecli.formats.cards import export as cards
+        from bladecli.formats.export import cards
 
         return cards.write(deck)
     from bladecli.formats.export import blade_deck
@@ -107,10 +107,10 @@ def _single(deck: Deck, target: str, original: Source | None, theory_flag: bool)
 
 
 def _elastodyn(deck: Deck, original: Source | None) -> Written:
-    from bladecli.formats.elastodyn import writer as elastodyn
-    from bladecli.formats.elastodyn.shapes import fitted, text
-    from bladecli.formats.export.cantilever import cantilever
-    from bladecli.output.blocks import page
+    from bladecli.formats.export import elastodyn
+    from bladecli.formats.export.elastodyn import fitted, text
+    from bladecli.formats.export.written import cantilever
+    from bladecli.output import page
 
     beam = cantilever(deck, elastodyn.USES)
     fits = fitted(beam.blade, beam.case.speed)

@@ -1,17 +1,14 @@
 """The `diff` command."""
 
-from __future__ import annotations
-
 import math
 import os
 
 import click
 
-from bladecli.cli.failure import VERDICT_FAILED
 from bladecli.cli.options import FILE, OPTIONS, report_form
-from bladecli.cli.output import check_targets, emit
+from bladecli.cli.output import VERDICT_FAILED, check_targets, emit
 from bladecli.errors import InputError
-from bladecli.formats.syntax.printable import one_line
+from bladecli.messages import one_line
 
 
 @click.command(params=[OPTIONS["output"]])
@@ -44,8 +41,7 @@ def diff(
     Example:
       bladecli diff stored-reports new-reports --rtol 1e-3
     """
-    from bladecli.output.compare import Difference, Tolerance, differences
-    from bladecli.output.diff import markdown, text
+    from bladecli.output.compare import Difference, Tolerance, differences, markdown, text
 
     for name, value in (("--rtol", rtol), ("--atol", atol)):
         if value is not None and not 0 <= value < math.inf:
@@ -69,7 +65,7 @@ def diff(
 
 
 def _read(path: str) -> str:
-    from bladecli.formats.syntax.source import read_source
+    from bladecli.formats.syntax import read_source
     from bladecli.model.limits import REPORT_BYTES
 
     return read_source(path, limit=REPORT_BYTES).text

@@ -14,7 +14,7 @@ from bladecli.cli.output import emit
 from bladecli.errors import InputError
 
 if TYPE_CHECKING:
-    from bladecli.formats.syntax.source import Source
+    from bladecli.formats.syntax import Source
 
 
 def _names(context: click.Context, argument: click.Parameter, typed: str) -> list[str]:
@@ -30,8 +30,8 @@ def example(name: str | None, output: str | None) -> None:
     Example:
       bladecli example small-turbine -o blade.yaml
     """
-    from bladecli.formats.syntax.source import read_source
-    from bladecli.formats.syntax.spelling import unknown
+    from bladecli.formats.syntax import read_source
+    from bladecli.messages import unknown
 
     decks = _shipped()
     if name is None:

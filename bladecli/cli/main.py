@@ -1,7 +1,5 @@
 """The `bladecli` command. Nothing here imports numpy until a command runs."""
 
-from __future__ import annotations
-
 import gc
 import os
 import signal
@@ -10,18 +8,14 @@ import sys
 import click
 
 from bladecli import __version__
-from bladecli.cli.analyses import COMMANDS
-from bladecli.cli.check import check
+from bladecli.cli.analyses import COMMANDS, check, require
 from bladecli.cli.convert import convert
 from bladecli.cli.diff import diff
 from bladecli.cli.example import example
-from bladecli.cli.failure import BAD_INPUT, explain
-from bladecli.cli.output import outlasting_its_reader, warn, warn_all
-from bladecli.cli.require import require
+from bladecli.cli.output import BAD_INPUT, explain, outlasting_its_reader, warn, warn_all
 from bladecli.cli.run import run
 from bladecli.errors import InputError
-from bladecli.formats.syntax.ambiguity import reading_warnings
-from bladecli.formats.syntax.printable import one_line, printable
+from bladecli.messages import one_line, printable, reading_warnings
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 

@@ -1,7 +1,5 @@
 """The options that commands share. Those that change the deck all become settings."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -1,19 +1,25 @@
-"""Writing to the terminal and to files. A file is written whole or not at all."""
-
-from __future__ import annotations
+"""What reaches the terminal and files: reports, progress, and messages with their exit status."""
 
 import io
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+import time
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TextIO
 
-from bladecli.errors import InputError
-from bladecli.formats.syntax.printable import one_line, printable
+import click
+
+from bladecli.errors import InputError, SolutionError
+from bladecli.messages import one_line, printable
+from bladecli.progress import Progress, silent
 
 STANDARD_OUTPUT = (None, "-", "/dev/stdout")
+_PAUSE = 0.1  # seconds before the first drawing
+_TEMPLATE = "%(label)s [%(bar)s] %(info)s"
+_ERASE_LINE_ABOVE = "\x1b[A\x1b[K"
+VERDICT_FAILED, BAD_INPUT, NO_SOLUTION = 1, 2, 3
 
 
 class _Pipe(io.FileIO):
@@ -140,3 +146,54 @@ def _writing(path: str) -> Iterator[None]:
 def _unwritable(path: str, error: OSError) -> InputError:
     reason = (error.strerror or "unknown cause").lower()
     return InputError(f"cannot write {path}: {reason}. Choose another place.")
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    began, bar = time.monotonic(), None
+
+    def draw(done: int, total: int) -> None:
+        nonlocal bar
+        if time.monotonic() - began < _PAUSE:
+            return
+        if bar is None:
+            shown.callback(click.echo, _ERASE_LINE_ABOVE, nl=False, err=True)
+            bar = shown.enter_context(
+                click.progressbar(
+                    length=100,
+                    label=label,
+                    bar_template=_TEMPLATE,
+                    width=30,
+                    empty_char=" ",
+                    show_eta=False,
+                    file=sys.stderr,
+                )
+            )
+        bar.update(min(100 * done // max(total, 1), 100) - bar.pos)
+
+    with ExitStack() as shown:
+        yield draw
+
+
+def overall(statuses: Collection[int]) -> int:
+    """The exit status of many decks: that of bad input if there was any, or else the highest."""
+    return BAD_INPUT if BAD_INPUT in statuses else max(statuses, default=0)
+
+
+def explain(error: Exception) -> tuple[int, str]:
+    """The exit status and the message."""
+    if isinstance(error, InputError):
+        return BAD_INPUT, str(error)
+    if isinstance(error, SolutionError):
+        return NO_SOLUTION, str(error)
+    if isinstance(error, MemoryError):
+        return NO_SOLUTION, "the memory ran out. Ask for fewer stations, modes or cases."
+    if os.environ.get("BLADECLI_TRACEBACK"):
+        raise error
+    return NO_SOLUTION, (
+        f"a fault in bladecli itself ({type(error).__name__}: {error}). "
+        "Please report it with the deck; BLADECLI_TRACEBACK=1 shows where it lies."
+    )

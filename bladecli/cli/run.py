@@ -12,19 +12,26 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from bladecli import api
-from bladecli.cli.failure import VERDICT_FAILED, explain, overall
 from bladecli.cli.options import ENDINGS, FILE, FOLDER, OPTIONS, settings
-from bladecli.cli.output import check_targets, emit, warn, warning_lines
-from bladecli.cli.progress import progress_bar
+from bladecli.cli.output import (
+    VERDICT_FAILED,
+    check_targets,
+    emit,
+    explain,
+    overall,
+    progress_bar,
+    warn,
+    warning_lines,
+)
 from bladecli.errors import InputError, SolutionError
-from bladecli.formats.syntax.printable import one_line
+from bladecli.messages import one_line
 from bladecli.methods.table import METHODS
 
 if TYPE_CHECKING:
     from collections.abc import Generator
     from concurrent.futures import Future
 
-    from bladecli.model.deck import Deck
+    from bladecli.model import Deck
 
 
 class _Task(NamedTuple):

@@ -1,16 +1,18 @@
 """Any input file, known by its content, to a checked `Deck`."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Protocol, TypeAlias
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.description import (
+    MASS_KEYS,
+    Context,
+    Description,
+    heavy_point_masses,
+)
 from bladecli.formats.descriptions.plausibility import plate_warnings
-from bladecli.formats.descriptions.point_masses import MASS_KEYS, heavy_point_masses
 from bladecli.formats.rotor import (
     DAMPING,
     SPEED,
@@ -20,15 +22,10 @@ from bladecli.formats.rotor import (
     read_rotor,
     read_twist_sense,
 )
+from bladecli.formats.syntax import Entry, Source, files_opened, read_source
 from bladecli.formats.syntax.compose import COMMAND_LINE, check_format, extended, with_setting
-from bladecli.formats.syntax.entry import Entry
-from bladecli.formats.syntax.source import Source, files_opened, read_source
 from bladecli.formats.syntax.tree import Node, merged
-from bladecli.model import limits
-from bladecli.model.blade import COLUMNS
-from bladecli.model.deck import Deck
-from bladecli.model.rotor import Rotor
-from bladecli.model.units import IPS, SI, Units
+from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, Units, limits
 
 DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
 KEYS = (
@@ -205,7 +202,7 @@ def _described(top: Entry, kind: str, context: Context) -> Description:
     except InputError as error:
         if kind != "import" or not (top["aero"] or top["rotor"]["schedule"]):
             raise
-        from bladecli.formats.aero.shape_only import instead_of
+        from bladecli.formats.aero.block import instead_of
 
         return instead_of(error, top, context)
 
@@ -231,7 +228,7 @@ def _reader(kind: str) -> Callable[[Entry, Context], Description]:
     elif kind == "solid":
         from bladecli.formats.descriptions.solid import read
     elif kind == "aero":
-        from bladecli.formats.aero.shape_only import read
+        from bladecli.formats.aero.block import read
     elif kind == "cards":
         from bladecli.formats.cards.block import read
     else:

@@ -1,19 +1,14 @@
 """The load cases of the `moments` block: one in the block itself, and more under `load_cases`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
 
 from bladecli.formats.rotor import SPEED
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import ANGLE, FRACTION, POSITIVE, Entry, Range
-from bladecli.formats.syntax.spelling import unknown
-from bladecli.model import limits
-from bladecli.model.deck import Deck
-from bladecli.model.loads import Gravity, LineLoad, LoadCase, PointLoad, Wind
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax import ANGLE, FRACTION, POSITIVE, Entry, InputColumn, Range
+from bladecli.messages import unknown
+from bladecli.model import Deck, Gravity, LineLoad, LoadCase, PointLoad, Wind, limits
+from bladecli.numerics import Array
 
 _PER_LENGTH = ("flap_load", "lag_load", "torque_load")
 _LINE_KEYS = (*_PER_LENGTH, "load_radius")

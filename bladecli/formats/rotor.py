@@ -1,12 +1,7 @@
 """The `rotor` and `air` blocks."""
 
-from __future__ import annotations
-
-from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
-from bladecli.model import limits
-from bladecli.model.blade import Blade
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Air, Rotor
-from bladecli.model.units import SI, Units
+from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.model import RAD_PER_SEC_PER_RPM, SI, Air, Blade, Rotor, Units, limits
 
 _SEA_LEVEL = Air(density=1.225, sound_speed=340.3)
 CONE = Range(-90, 90, "degrees between -90 and 90", open=True)

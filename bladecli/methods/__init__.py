@@ -14,9 +14,9 @@ from bladecli.errors import checked_arithmetic
 from bladecli.progress import Progress, silent
 
 if TYPE_CHECKING:
-    from bladecli.formats.syntax.entry import Entry
-    from bladecli.model.deck import Deck
-    from bladecli.output.heading import Report
+    from bladecli.formats.syntax import Entry
+    from bladecli.model import Deck
+    from bladecli.output import Report
 
 
 class Flag(NamedTuple):
@@ -162,7 +162,7 @@ class Method(Generic[R]):
 
     def draw(self, deck: Deck, result: R, form: str) -> bytes:
         """The picture as png, svg or pdf."""
-        from bladecli.output.pictures.canvas import picture
+        from bladecli.output.pictures import picture
 
         draw, deck = self._part("picture").draw, self._as_seen(deck)
         old = self._caveat(deck)

@@ -11,17 +11,16 @@ from bladecli.methods import MODES, ORIGINAL, PITCH, RPM, THEORY, Flag, Method
 
 if TYPE_CHECKING:
     from bladecli.historic.freq.solver import FreqResult
-    from bladecli.historic.influence.solver import InfluenceResult
+    from bladecli.historic.influence.results import InfluenceResult
     from bladecli.historic.intmat.solver import IntmatResult
-    from bladecli.historic.multipath.solver import MultipathResult
+    from bladecli.historic.multipath.stages import MultipathResult
     from bladecli.methods.airloads.solver import AirloadsResult
     from bladecli.methods.campbell.solver import CampbellResult
     from bladecli.methods.flutter.solver import FlutterResult
     from bladecli.methods.gyro.solver import GyroResult
     from bladecli.methods.modes.solver import ModesResult
-    from bladecli.methods.moments.solver import MomentsResult
-    from bladecli.methods.require.solver import RequireResult
-    from bladecli.methods.strength.solver import StrengthResult
+    from bladecli.methods.moments.result import MomentsResult
+    from bladecli.methods.strength.result import StrengthResult
     from bladecli.methods.verify.solver import VerifyResult
 
 _FLOW = Flag(
@@ -102,7 +101,7 @@ verify: Method[VerifyResult] = Method(
     (RPM, PITCH, MODES, THEORY, _TOLERANCE),
     has_picture=False,
 )
-require: Method[RequireResult] = Method(
+require: Method[Any] = Method(
     "methods.require",
     "bladecli example small-turbine | bladecli require - --set require.mass.max=5",
     (RPM, PITCH, THEORY),

@@ -1,13 +1,11 @@
 """The blade as the air meets it: its planform, and the polars of its sections."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
-from bladecli.model.rotor import Air
-from bladecli.numerics.arrays import Array
+from bladecli.model.rotor import Air, Rotor
+from bladecli.numerics import Array
 
 
 class Polar(NamedTuple):
@@ -52,3 +50,25 @@ class Aero:
     @cached_property
     def blade(self) -> AeroBlade:
         return self._blade() if callable(self._blade) else self._blade
+
+
+class AirReading(NamedTuple):
+    """In SI, by `span`, the distance from the root along the pitch axis."""
+
+    origin: str  # as it follows "The air data are from"
+    span: Array
+    chord: Array
+    twist: Array  # degrees nose-up
+    centre: Array  # the aerodynamic centre, (2, station): as the offsets of `AeroBlade`
+    centre_from_pitch_axis: bool  # if so, it is (flap, lag) at zero pitch, with prebend and sweep
+    prebend: Array
+    sweep: Array
+    polar_span: Array
+    polars: tuple[Polar, ...]
+    hub: float | None = None  # where the file gives it
+    rotor: Rotor = Rotor(twist_sense="feather")
+    title: str = ""
+    density: float | None = None
+    sound_speed: float | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()

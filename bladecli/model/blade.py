@@ -9,8 +9,7 @@ import numpy as np
 
 from bladecli.model.mode import DIRECTIONS
 from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array, distinct, snap
-from bladecli.numerics.quadrature import gauss
+from bladecli.numerics import Array, distinct, gauss, snap
 
 # Each property by station, with its dimension as powers of force and length.
 COLUMNS = {

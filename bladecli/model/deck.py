@@ -13,10 +13,9 @@ from bladecli.model.aero import Aero
 from bladecli.model.blade import Blade
 from bladecli.model.loads import LoadCase
 from bladecli.model.rotor import Air, Rotor
-from bladecli.model.section import PartTable, Section
-from bladecli.model.solid import Solid
+from bladecli.model.section import PartTable, Section, Solid
 from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 _Options = TypeVar("_Options")
 

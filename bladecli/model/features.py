@@ -5,8 +5,6 @@ features are found from the fields of the model's records. So a new field is a f
 and is reported by all that have never heard of it, until it is listed here.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Set
 from dataclasses import fields
 from typing import NamedTuple

@@ -1,11 +1,9 @@
 """Static load cases. Flap and lag are the axes of the coned blade."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from bladecli.model.rotor import Case
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 
 class LineLoad(NamedTuple):

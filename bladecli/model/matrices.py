@@ -6,15 +6,12 @@ about Y, lag curvature is minus that about X, and torsion about Z is nose-up.
 A strain whose stiffness is zero is rigid.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
 from bladecli.model.blade import Blade, PointMass
-from bladecli.numerics.arrays import Array, snap
-from bladecli.numerics.rotations import skew
+from bladecli.numerics import Array, skew, snap
 
 SHEAR_X, SHEAR_Y, AXIAL, ABOUT_X, ABOUT_Y, TORSION = range(6)
 
@@ -187,3 +184,18 @@ def _inertial(matrices: Array, shear_centre: Array) -> dict[str, Any]:
         "inertia_chord": chord,
         "inertia_normal": np.maximum(polar - chord, 0),
     }
+
+
+def inverted(matrices: Array) -> Array:
+    """The inverses of positive definite matrices, exactly symmetric and free of round-off."""
+    inverse = inverses(matrices)
+    return snap(inverse, term_sizes(inverse), 1e-9)
+
+
+def load_transfer(points: Array) -> Array:
+    """The loads about the origin per load about each of these (x, y): (point, 6, 6)."""
+    x, y = points.T
+    transfer = np.tile(np.eye(6), (len(points), 1, 1))
+    transfer[:, ABOUT_X, AXIAL], transfer[:, ABOUT_Y, AXIAL] = x, -y
+    transfer[:, TORSION, SHEAR_X], transfer[:, TORSION, SHEAR_Y] = -x, y
+    return transfer

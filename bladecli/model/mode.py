@@ -1,12 +1,10 @@
 """A natural mode, as every method returns it."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 
 from bladecli.model.rotor import Case
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 DIRECTIONS = ("flap", "lag", "torsion", "axial")
 DEFAULT_COUNT = 6  # of modes, where neither the deck nor an old program sets one

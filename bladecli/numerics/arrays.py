@@ -1,13 +1,11 @@
 """The array type, and the removal of round-off."""
 
-from __future__ import annotations
-
 from typing import Any, TypeAlias
 
 import numpy as np
 
 # The element type is left open: numpy's stubs lose it at every other operation.
-Array: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
 
 
 def snap(values: Array, scale: float | Array | None = None, noise: float = 1e-10) -> Array:

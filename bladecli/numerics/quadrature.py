@@ -3,8 +3,6 @@
 `numpy.polynomial` has `legvander` and `leggauss`, but its import would slow every command.
 """
 
-from __future__ import annotations
-
 from functools import cache
 
 import numpy as np

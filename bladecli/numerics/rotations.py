@@ -1,7 +1,5 @@
 """Finite rotations as 3 by 3 matrices, many at a time: the last axes hold the components."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from bladecli.numerics.arrays import Array

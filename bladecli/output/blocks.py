@@ -1,7 +1,5 @@
 """A report is a list of blocks, which text and Markdown both render. A string is one plain line."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias

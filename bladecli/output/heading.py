@@ -1,15 +1,12 @@
 """The layout of every text report, and the headings within it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from bladecli.model.deck import Deck
-from bladecli.model.rotor import Case
+from bladecli.model import Case, Deck
 from bladecli.output.blocks import Block, Heading, Paragraph
-from bladecli.output.table import figure
+from bladecli.output.tables import figure
 
 AXES = "flap toward the suction side, lag toward the trailing edge, torsion nose-up."
 

@@ -1,9 +1,10 @@
 """Any report as GitHub's Markdown, short enough for a pull request's comment.
 
+GitHub finds mentions, links, references, emoji and mathematics after it has parsed the Markdown,
+so a backslash does not stop them. It leaves code alone, and so such a word is set as code.
+
 The verdict comes first, then the warnings, and then the whole report, folded.
 """
-
-from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,15 +12,42 @@ from itertools import groupby
 from textwrap import shorten
 from typing import TypeAlias
 
-from bladecli.output import escape
 from bladecli.output.blocks import Block, Heading, Paragraph, Table, TableCells, Verdict
 
+_WORD_OR_BRACKET = re.compile(r"[^\s|`<>\[\]]+|\S")
+_ACTIVE = re.compile(r"(?i)[@$]|://|www\.|#\d|gh-\d|:[\w+-]+:")
+_MARKUP = re.compile(r"[\\*~#\[\]]|(?<![^\W_])_|_(?![^\W_])")  # `_` is plain within a word
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "|": "&#124;", "`": "&#96;"})
+_LIST_OR_RULE = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=:]))")
 COMMENT_LIMIT = 65_536  # characters; counted here in bytes of UTF-8, which are never fewer
 _RESERVE = 1500  # for the fold, and the notice of what is left out
 _MOST_ROWS = 100  # a longer table is set in parts, so that some of it can be kept
 _LONGEST_TITLE = 200
 _FOLD = "<details>\n<summary>The report in detail</summary>"
 _Part: TypeAlias = Verdict | Heading | Paragraph | TableCells | list[str]
+
+
+def inline(text: str) -> str:
+    """For a cell or a heading. All white space becomes single blanks."""
+    return _WORD_OR_BRACKET.sub(_word, " ".join(text.split()))
+
+
+def line(text: str) -> str:
+    """For the start of a line, where a dash or a number could also begin a list."""
+    return _LIST_OR_RULE.sub(r"\1\\", inline(text))
+
+
+def fenced(text: str) -> str:
+    """A code block, whose fence is longer than any run of backticks in it."""
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}text\n{text}\n{fence}"
+
+
+def _word(found: re.Match[str]) -> str:
+    word = found[0]
+    if _ACTIVE.search(word):
+        return f"`{word}`"
+    return _MARKUP.sub(r"\\\g<0>", word).translate(_ENTITIES)
 
 
 def document(
@@ -30,7 +58,7 @@ def document(
     Of the other blocks, as many are kept as fit, in their order.
     """
     opening = list(_in_parts(answer))
-    top = [f"## {escape.inline(_clipped(title))}", *map(_set, opening[:1])]
+    top = [f"## {inline(_clipped(title))}", *map(_set, opening[:1])]
     warned = _warnings(warnings)
     room = COMMENT_LIMIT - _RESERVE - _size([*top, *warned])
     shown, left_out = _fitting(opening[1:], room)
@@ -50,7 +78,7 @@ def _size(parts: Iterable[str]) -> int:
 
 
 def _warnings(warnings: Iterable[str]) -> list[str]:
-    items = [f"- **Warning:** {escape.inline(warning)}" for warning in dict.fromkeys(warnings)]
+    items = [f"- **Warning:** {inline(warning)}" for warning in dict.fromkeys(warnings)]
     return ["\n".join(items)] if items else []
 
 
@@ -100,30 +128,26 @@ def _in_pages(cells: TableCells) -> Iterator[TableCells]:
 
 def _set(block: _Part) -> str:
     if isinstance(block, Heading):
-        return f"{'#' * (block.level + 2)} {escape.inline(block.text)}"
+        return f"{'#' * (block.level + 2)} {inline(block.text)}"
     if isinstance(block, Paragraph) and block.label:
-        return f"**{escape.inline(block.label)}:** {escape.inline(block.text)}"
+        return f"**{inline(block.label)}:** {inline(block.text)}"
     if isinstance(block, Paragraph | Verdict):
-        return escape.line(block.text)
+        return line(block.text)
     return _plain(block) if isinstance(block, list) else _table(block)
 
 
 def _plain(lines: list[str]) -> str:
     """Lines whose spacing matters, as in a plot or a formula, keep it."""
     text = "\n".join(lines)
-    return (
-        escape.fenced(text)
-        if re.search("(?m)^ |  ", text)
-        else "\\\n".join(map(escape.line, lines))
-    )
+    return fenced(text) if re.search("(?m)^ |  ", text) else "\\\n".join(map(line, lines))
 
 
 def _table(block: TableCells) -> str:
     from tabulate import tabulate
 
     return tabulate(
-        [list(map(escape.inline, row)) for row in zip(*block.columns, strict=True)],
-        headers=list(map(escape.inline, block.headings)),
+        [list(map(inline, row)) for row in zip(*block.columns, strict=True)],
+        headers=list(map(inline, block.headings)),
         tablefmt="pipe",
         colalign=["right" if numeric else "left" for numeric in block.numeric],
         disable_numparse=True,

@@ -1,19 +1,15 @@
 """Natural modes as text, JSON and CSV, for every command that finds them."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from bladecli.model.mode import DIRECTIONS, ModalCase, Mode, Shape
-from bladecli.model.rotor import Case
-from bladecli.model.units import Units
+from bladecli.model import DIRECTIONS, Case, ModalCase, Mode, Shape, Units
 from bladecli.output.blocks import Block
 from bladecli.output.heading import plain, value_range
-from bladecli.output.table import Column, table
+from bladecli.output.tables import Column, table
 
 SCALING = "Each mode's largest motion in its own direction is 1, and positive at the tip."
 _MOST_SUMMARISED = 10

@@ -1,13 +1,11 @@
 """A report as the text of JSON or of CSV."""
 
-from __future__ import annotations
-
 import io
 from typing import Any
 
 from bladecli.errors import SolutionError
-from bladecli.model.deck import Deck
-from bladecli.output.table import NOT_FINITE, Column, cells
+from bladecli.model import Deck
+from bladecli.output.tables import NOT_FINITE, Column, cells
 
 _CSV_DIGITS = 7
 # `csv` quotes a cell that holds any character of the line's end. Some spreadsheets split at these.

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array, snap
+from bladecli.model import Units
+from bladecli.numerics import Array, snap
 from bladecli.output.blocks import WIDTH, Block, Table, TableCells
-from bladecli.output.table import Column, cells
+from bladecli.output.tables import Column, cells
 
 _LEAST_WIDTH = 9
 

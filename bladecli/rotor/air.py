@@ -1,17 +1,14 @@
 """The air loads that a `flow` brings."""
 
-from __future__ import annotations
-
 from functools import lru_cache
 
 import numpy as np
 
 from bladecli.aero import validity
 from bladecli.aero.bem import BladeElements
-from bladecli.aero.flatness import flat_rotor
-from bladecli.model.deck import Deck
-from bladecli.model.loads import Loading
-from bladecli.numerics.arrays import Array
+from bladecli.aero.validity import flat_rotor
+from bladecli.model import Deck, Loading
+from bladecli.numerics import Array
 
 _MOST_CORNERS = 40
 _TOWARD_TIP = np.array([0.9, 0.96, 0.985, 0.996, 0.9995])  # where the tip loss sets in

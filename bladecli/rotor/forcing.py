@@ -1,7 +1,5 @@
 """A deck's load case as what acts on the beam."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 
@@ -10,12 +8,8 @@ import numpy as np
 from bladecli.beam.elements import ExactBeam, LoadRadii
 from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.beam.sampling import MOST_LUMPS
-from bladecli.model.blade import Blade
-from bladecli.model.deck import Deck
-from bladecli.model.loads import LineLoad, Loading
-from bladecli.model.rotor import Case
-from bladecli.numerics.arrays import Array, distinct
-from bladecli.numerics.rotations import times
+from bladecli.model import Blade, Case, Deck, LineLoad, Loading
+from bladecli.numerics import Array, distinct, times
 from bladecli.rotor.loads import TORQUE, applied, gravity_direction, load_radii
 
 _MOST_CORNERS = 400  # of the loads per length: more are sampled, and not integrated exactly

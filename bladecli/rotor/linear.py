@@ -5,8 +5,6 @@
 It holds in the turning axes of the coned blade. The air's stiffness and damping are not in it.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +13,7 @@ from bladecli.beam.equations import Balance, work_matrix
 from bladecli.beam.shape import SmallMotions, rigid_motions
 from bladecli.beam.steady import Steady
 from bladecli.errors import SolutionError
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 NO_MODES = "no bending moves any of the blade's mass, so it has no elastic modes."
 

@@ -1,7 +1,5 @@
 """The cases that a deck states, and their loads at Gauss points."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from dataclasses import replace
@@ -9,12 +7,19 @@ from itertools import pairwise
 
 import numpy as np
 
-from bladecli.model.blade import Blade
-from bladecli.model.deck import Deck
-from bladecli.model.loads import Gravity, LineLoad, LoadCase, Loading, Wind
-from bladecli.model.rotor import Case, OperatingPoint, Rotor
-from bladecli.numerics.arrays import Array, snap
-from bladecli.numerics.quadrature import Grid
+from bladecli.model import (
+    Blade,
+    Case,
+    Deck,
+    Gravity,
+    LineLoad,
+    LoadCase,
+    Loading,
+    OperatingPoint,
+    Rotor,
+    Wind,
+)
+from bladecli.numerics import Array, Grid, snap
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
 OPERATING = "operating point"  # the name of the load cases that a verdict adds

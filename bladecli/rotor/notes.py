@@ -1,13 +1,9 @@
 """The assumptions and warnings that several methods have in common."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
 
-from bladecli.model.deck import Deck
-from bladecli.model.mode import Mode
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
+from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, Mode
 from bladecli.rotor.loads import preloaded, rotor_points
 
 PROMISE = 1e-4  # the relative error that no converged frequency should exceed

@@ -19,10 +19,8 @@ from bladecli.beam.equations import work_matrix
 from bladecli.beam.shape import SmallMotions
 from bladecli.beam.steady import Steady, restrained
 from bladecli.errors import SolutionError
-from bladecli.model.deck import Deck
-from bladecli.model.loads import Gravity, Loading
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.rotations import Z, about, skew, times
+from bladecli.model import Deck, Gravity, Loading
+from bladecli.numerics import Array, Z, about, skew, times
 from bladecli.rotor.linear import LinearModel, linear_model
 from bladecli.rotor.loads import described, gravity_direction
 from bladecli.rotor.state import Solved, each_solved

@@ -11,12 +11,19 @@ import numpy as np
 from bladecli.beam.equations import Balance
 from bladecli.beam.sampling import frames
 from bladecli.beam.shape import rotation_at
-from bladecli.model.blade import Blade, Places
-from bladecli.model.deck import Deck
-from bladecli.model.loads import LoadCase, Loading
+from bladecli.model import Blade, Deck, LoadCase, Loading, Places
 from bladecli.model.matrices import AXIAL, TORSION
-from bladecli.numerics.arrays import Array, distinct, first_greatest, snap
-from bladecli.numerics.rotations import Z, about, skew, times, twist_angles
+from bladecli.numerics import (
+    Array,
+    Z,
+    about,
+    distinct,
+    first_greatest,
+    skew,
+    snap,
+    times,
+    twist_angles,
+)
 from bladecli.rotor.loads import load_radii
 from bladecli.rotor.periodic import Periodic, case_warnings, each_loaded, in_time, yaw_response
 from bladecli.rotor.state import Solved

@@ -1,7 +1,5 @@
 """The mesh, refined until the steady shapes and the modes of some cases have converged."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,9 +9,8 @@ from bladecli.beam.elements import ExactBeam
 from bladecli.beam.mesh import first_mesh, refined_where_failing
 from bladecli.beam.steady import Guess, Steady, steady
 from bladecli.errors import SolutionError
-from bladecli.model.deck import Deck
-from bladecli.model.loads import Loading
-from bladecli.numerics.arrays import Array
+from bladecli.model import Deck, Loading
+from bladecli.numerics import Array
 from bladecli.rotor.forcing import forcing, in_the_air, pitch_of, radii_of
 from bladecli.rotor.linear import in_free_flight, linear_model
 from bladecli.rotor.loads import described

@@ -4,8 +4,6 @@ A torque that keeps its direction is not conservative. It is taken as semi-tange
 the symmetric part of the stiffness, so a stable shape has only undamped modes.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +14,9 @@ from bladecli.beam.naming import Motions, named_modes, path_radii
 from bladecli.beam.sampling import frames
 from bladecli.beam.shape import SmallMotions, rotation_at
 from bladecli.errors import SolutionError
-from bladecli.model.mode import Mode
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.eigen import lowest_eigenpairs
-from bladecli.numerics.gyroscopic import gyroscopic_modes, reduced_basis
-from bladecli.numerics.rotations import Z, skew, times
+from bladecli.model import RAD_PER_SEC_PER_RPM, Mode
+from bladecli.numerics import Array, Z, skew, times
+from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
 from bladecli.rotor.linear import NO_MODES, LinearModel
 
 _WIDEST = 1e11  # a squared frequency this far above the first elastic one is not sought

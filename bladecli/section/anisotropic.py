@@ -1,25 +1,28 @@
-"""Sections of plies, along a whole blade, from the full solution of a few of them.
+"""Sections of plies or of open walls, along a whole blade, from the full solution of a few.
 
 Every section first has the stiffness K0 = P P' of its layers as uncoupled sheets, from exact
 integrals. The true stiffness is P C P', where C is near the identity and changes slowly along the
 span. So C is solved at a few sections and interpolated, with more wherever that proves to miss.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.model.matrices import blade_of_matrices, term_sizes
-from bladecli.model.section import Section
-from bladecli.numerics.arrays import Array, snap
-from bladecli.section.build import blade_of, integrals_of
-from bladecli.section.drawn import DrawnInterior, DrawnStations
-from bladecli.section.mesh import SectionError
-from bladecli.section.plies import load_scales
-from bladecli.section.properties import properties_of
-from bladecli.section.whole import inverted, load_transfer, whole_blade
+from bladecli.model import Section
+from bladecli.model.matrices import blade_of_matrices, inverted, load_transfer, term_sizes
+from bladecli.numerics import Array, snap
+from bladecli.section.build import (
+    DrawnInterior,
+    DrawnStations,
+    blade_of,
+    integrals_of,
+    torsion_ratio,
+    whole_blade,
+)
+from bladecli.section.mesh.properties import properties_of
+from bladecli.section.mesh.trapezoids import SectionError
+from bladecli.section.warping.plies import load_scales
 
 _TOLERANCE = 0.008  # on a term of C at a new section; once that is added, a quarter is left
 # Distances between the sections' `_shapes`.
@@ -29,6 +32,8 @@ _TOO_VARIED = (
     "the angled plies change too often along the span to solve in reasonable time. Use fewer "
     "stations, or give neighbouring plies of one material as one layer, such as (45/-45/0)s."
 )
+_OPEN = 0.25  # a `torsion_ratio`
+_SAME_GJ = 0.02  # the two solutions differ by this much where both are as good as the outline
 
 
 def fully_solved(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
@@ -186,3 +191,24 @@ def _reduced(sections: Sequence[Section], stiffness: Array) -> list[Section]:
         )
         for i, section in enumerate(sections)
     ]
+
+
+def refined(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
+    """Sections of plies are solved in full.
+
+    So are open walls, whose GJ the bilinear elements overstate where a wall is steep.
+    """
+    angled = any(angles.any() for angles in drawn.angles)
+    plies = any(material.is_ply for material in drawn.materials)
+    solvable = all(section.properties.shear_compliance for section in sections)
+    if not angled and not (solvable and (plies or min(map(torsion_ratio, sections)) < _OPEN)):
+        return list(sections)
+    try:
+        solved = fully_solved(drawn, sections)
+    except SectionError:
+        if angled:
+            raise
+        return [section._replace(coarse=True) for section in sections]  # the reader warns of it
+    pairs = zip(sections, solved, strict=True)
+    excess = max((a.properties.gj or 0) / (b.properties.gj or 1) for a, b in pairs) - 1
+    return solved if plies or excess > _SAME_GJ else list(sections)

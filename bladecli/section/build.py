@@ -1,26 +1,164 @@
-"""Drawn stations to sections, and sections to the beam: the path that both descriptions share."""
+"""Drawn stations to sections, and sections to the blade with its centres, shear and matrices."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from bladecli.model.blade import Blade, PointMass
-from bladecli.model.matrices import finite_stiffnesses, inertias
-from bladecli.model.section import Part, Section, SectionProperties, Surface
-from bladecli.numerics.arrays import Array
-from bladecli.section.drawn import DrawnInterior, DrawnStations
-from bladecli.section.mesh import MOST_WORK, TOO_INTRICATE, SectionError, mesh_of
-from bladecli.section.polygons import polygons_of
-from bladecli.section.properties import part_integrals, properties_of
-from bladecli.section.whole import whole_blade
+from bladecli.model import (
+    Blade,
+    Material,
+    Part,
+    PlyStresses,
+    PointMass,
+    Section,
+    SectionProperties,
+    Surface,
+)
+from bladecli.model.matrices import (
+    ABOUT_X,
+    ABOUT_Y,
+    SHEAR_X,
+    SHEAR_Y,
+    TORSION,
+    compliances,
+    finite_stiffnesses,
+    inertias,
+    inverted,
+    load_transfer,
+)
+from bladecli.numerics import Array, snap
+from bladecli.section.mesh.properties import part_integrals, properties_of
+from bladecli.section.mesh.trapezoids import (
+    MOST_WORK,
+    TOO_INTRICATE,
+    Drawing,
+    SectionError,
+    mesh_of,
+    polygons_of,
+)
+
+if TYPE_CHECKING:
+    from bladecli.section.mesh.elements import Quadrilaterals, Walls
+    from bladecli.section.mesh.layup import Layup
+    from bladecli.section.warping.plies import SolvedSection
 
 # A station's work is counted as its slices times its curves squared.
 _BATCH = 1_000_000
 _MOST_IN_ALL = 1_500_000_000
 _FEW_STATIONS, _FEW_PARTS = 16, 8  # one batch, without a closer look
+
+
+class DrawnStations(NamedTuple):
+    radius: Array
+    chord: Array
+    names: Sequence[str]  # of the parts
+    materials: Sequence[Material]
+    angles: Sequence[Array]  # by part: (station, ply), in degrees
+    draw: Callable[[slice, bool], Drawing]  # some stations, finely for areas or else for warping
+    walls: Callable[[int, Quadrilaterals], Walls] | None = None  # how one station's plies lie
+    layup: Layup | None = None  # at these stations, if they are drawn from one
+
+    @property
+    def densities(self) -> Array:
+        return np.array([material.density for material in self.materials])
+
+    def moduli(self, rows: slice = slice(None)) -> Array:
+        """E along the span, and G or else zero: (2, station, part)."""
+        given = [(material.modulus, material.shear_modulus or 0.0) for material in self.materials]
+        moduli = np.transpose(given)[:, None].repeat(len(self.radius[rows]), axis=1)
+        for part, angles in enumerate(self.angles):
+            if angles.any():
+                from bladecli.section.warping.laminate import membrane_moduli
+
+                moduli[:, :, part] = membrane_moduli(self.materials[part], angles[rows])
+        return moduli
+
+
+@dataclass(frozen=True, eq=False)
+class DrawnInterior:
+    """One of those stations. Its warping is solved once, when it is first needed."""
+
+    drawn: DrawnStations
+    index: int
+
+    @cached_property
+    def solved(self) -> SolvedSection:
+        """At a chord of 1. Every material has a shear modulus, and the section is in one piece."""
+        from bladecli.section.mesh.elements import level_walls, trapezoid_elements
+        from bladecli.section.warping.plies import SolvedSection
+
+        drawn, index = self.drawn, self.index
+        elements = trapezoid_elements(mesh_of(drawn.draw(slice(index, index + 1), False)))
+        walls = drawn.walls(index, elements) if drawn.walls else level_walls(elements)
+        angles = [plies[index] for plies in drawn.angles]
+        return SolvedSection(elements, walls, drawn.materials, angles)
+
+    def ply_stresses(self, section: Section) -> PlyStresses:
+        return self.solved.ply_stresses(section)
+
+
+def layup_of(sections: Sequence[Section]) -> Layup | None:
+    """The layup that these were drawn from, if any, with a station for each."""
+    interior = sections[0].interior if sections else None
+    return interior.drawn.layup if isinstance(interior, DrawnInterior) else None
+
+
+def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
+    """The slender `blade` of these sections, with all else that they hold.
+
+    The reference axis joins their reference points. Shear is rigid if no section has any.
+    """
+    reference = np.array([section.reference_point for section in sections])
+    whole = _with_centres(blade, sections, reference)
+    if not any(section.properties.shear_compliance for section in sections):
+        return whole
+    along, across, cross = _shear_compliances(sections).T
+    whole = replace(whole, ga_lag=1 / along, ga_flap=1 / across)
+    if sections[0].compliance is None:
+        compliance = compliances(whole)
+        compliance[:, [SHEAR_X, SHEAR_Y], [SHEAR_Y, SHEAR_X]] += cross[:, None]
+    else:
+        transfer = load_transfer(reference)
+        about_origin = np.array([section.compliance for section in sections])
+        compliance = transfer.swapaxes(1, 2) @ about_origin @ transfer
+        whole = replace(whole, gj=1 / compliance[:, TORSION, TORSION])
+    mass = inertias(whole)
+    product = np.array([[section.properties.inertia_cross] for section in sections])
+    mass[:, [ABOUT_X, ABOUT_Y], [ABOUT_Y, ABOUT_X]] -= product
+    return replace(whole, stiffness_matrix=inverted(compliance), mass_matrix=mass)
+
+
+def _with_centres(blade: Blade, sections: Sequence[Section], reference: Array) -> Blade:
+    """Where torsion is rigid, the elastic axis joins the tension centres."""
+    found = [section.properties for section in sections]
+    elastic = np.array([p.shear_centre or p.tension_centre for p in found])
+    chord = np.array([[section.chord] for section in sections])
+    shear = snap(elastic - reference, chord, 1e-6)
+    tension = snap(np.array([p.tension_centre for p in found]) - elastic, chord, 1e-6)
+    mass = snap(np.array([p.mass_centre for p in found]) - elastic, chord, 1e-6)
+    return replace(
+        blade,
+        shear_offset=0.0 - shear[:, 0],
+        shear_above=shear[:, 1],
+        tension_offset=0.0 - tension[:, 0],
+        tension_above=tension[:, 1],
+        cg_above=mass[:, 1],
+    )
+
+
+def _shear_compliances(sections: Sequence[Section]) -> Array:
+    """A section in pieces has none of its own, and takes the nearest one's, scaled by its area."""
+    found = [section.properties for section in sections]
+    known = np.flatnonzero([p.shear_compliance is not None for p in found])
+    between = np.interp(np.arange(len(found)), known, np.arange(len(known)))
+    nearest = known[np.round(between).astype(int)]
+    area = np.array([[p.area] for p in found])
+    return np.asarray([found[i].shear_compliance for i in nearest] * (area[nearest] / area))
 
 
 def integrals_of(drawn: DrawnStations) -> Array:
@@ -106,7 +244,7 @@ def _solved(
 def _with_torsion(
     properties: Sequence[SectionProperties], drawn: DrawnStations, rows: slice
 ) -> list[SectionProperties]:
-    from bladecli.section.torsion import torsion_of
+    from bladecli.section.warping.torsion import torsion_of
 
     mesh = mesh_of(drawn.draw(rows, False))
     found, joined = torsion_of(mesh, drawn.chord[rows], *drawn.moduli(rows))

@@ -1,100 +1,92 @@
-"""An airfoil and its layers as true geometry, at the given stations and between them."""
+"""The sections of a layup, close enough for their matrices to be linear from one to the next."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
+import math
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from bladecli.model.section import Material, Section, Surface
-from bladecli.numerics.arrays import Array
-from bladecli.section.airfoil import Airfoil
-from bladecli.section.build import beam_matrices, sections_of
-from bladecli.section.curves import LOWER, UPPER, Curve, inner_face
-from bladecli.section.drawn import DrawnStations
-from bladecli.section.mesh import Drawing, Region
-from bladecli.section.refined import refined
-from bladecli.section.spacing import converged_places
+from bladecli.model import Section
+from bladecli.model.matrices import AXIAL, TORSION, inverses
+from bladecli.numerics import Array, distinct
+from bladecli.section.anisotropic import refined
+from bladecli.section.build import DrawnStations, beam_matrices, sections_of
+from bladecli.section.geometry.curves import LOWER, UPPER
+from bladecli.section.mesh.elements import Quadrilaterals, Walls
+from bladecli.section.mesh.layup import Layup, between, drawing_of, surfaces_of, walls_of
+from bladecli.section.mesh.trapezoids import Drawing
 
-if TYPE_CHECKING:
-    from bladecli.section.elements import Quadrilaterals, Walls
-
-_STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
-_OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
-_SLANTED_EDGE = 0.02  # of the chord: a shorter edge holds too little of a wall to matter
-_SKEW_ERROR, _MOST_LEVELS = 0.01, 24
+_TOLERANCE = 1e-3  # on the mean error of a property between two sections
+_PARABOLIC = 0.03  # a larger bow is no guide to where the sections are needed
+_STEP = 1e-5  # of the span: stations this close need nothing between them
+_MOST_HALVINGS = 8
+_MOST_PROBES = 4000
+_MOST_ADDED = 2000
 _ANGLE_STEP = 3.0  # degrees between sections: their couplings follow the fibres' angle
-_FEW_FACES = 20  # with more, further curves would make the section too intricate
 
 
-class Layer(NamedTuple):
-    """A shell follows the outline on its `sides`. A web or a fill spans the depth, with none."""
+def converged_places(radius: Array, probe: Callable[[Array], Array], least: Array) -> Array:
+    """Places counted in stations from zero, the given ones among them.
 
-    name: str
-    material: Material
-    sides: tuple[int, ...]
-    thickness: Array  # (station,); zero for a fill
-    start: Array  # (station,), as fractions of the chord; both are the centre of a web
-    stop: Array
-    angles: Array  # (station, ply), in degrees
-    fill: bool = False
+    `least` is the fewest pieces from each station to the next.
+
+    `probe(places)` gives (place, 2, 6, 6): the stiffness and mass matrices about the reference
+    axis, which the beam takes as linear between sections. A stretch whose middle lies a fraction b
+    off that line has a mean error of 2 b / 3, and in n pieces one that is n^2 times smaller.
+    """
+    start, width, bow = _bows(radius, probe)
+    order = np.argsort(start)
+    pieces = np.sqrt(2 * bow[order].clip(0, _PARABOLIC) / (3 * _TOLERANCE)) + 1e-6
+    between = start[order].astype(int)
+    pieces = np.maximum(pieces, (least * (np.diff(radius) > 0))[between] * width[order])
+    pieces *= min(1.0, _MOST_ADDED / pieces.sum())
+    edges, total = np.append(0, (start + width)[order]), np.append(0, np.cumsum(pieces))
+    given = np.arange(len(radius), dtype=float)
+    needed = np.interp(given, edges, total).tolist()
+    marks = [
+        low + (high - low) * piece / math.ceil(high - low)
+        for low, high in pairwise(needed)
+        for piece in range(1, math.ceil(high - low))
+    ]
+    return distinct(np.append(given, np.round(np.interp(marks, total, edges), 4)))
 
 
-class Layup(NamedTuple):
-    radius: Array
-    chord: Array
-    airfoil: Airfoil  # (station, point)
-    layers: tuple[Layer, ...]
-    pitch_axis: Array | None = None  # as fractions of the chord
-
-    def at(self, places: Array) -> Layup:
-        """The geometry at places counted in stations from zero: every length is linear between."""
-        return Layup(
-            between(self.radius, places),
-            between(self.chord, places),
-            Airfoil(*(self.lofted(values, places) for values in self.airfoil)),
-            tuple(
-                layer._replace(
-                    thickness=between(layer.thickness, places),
-                    start=self.lofted(layer.start, places),
-                    stop=self.lofted(layer.stop, places),
-                    angles=between(layer.angles, places),
-                )
-                for layer in self.layers
-            ),
-            None if self.pitch_axis is None else self.lofted(self.pitch_axis, places),
+def _bows(radius: Array, probe: Callable[[Array], Array]) -> tuple[Array, Array, Array]:
+    """Stretches short enough for their properties to be parabolas: start, width and bow."""
+    start, found = np.arange(len(radius) - 1, dtype=float), []
+    steps = np.diff(radius) < _STEP * (radius[-1] - radius[0])
+    values = probe(np.arange(2 * len(radius) - 1) / 2)
+    left, middle, right = values[:-1:2], values[1::2], values[2::2]
+    for halvings in range(_MOST_HALVINGS + 1):
+        width, line, true = 0.5**halvings, _measures((left + right) / 2), _measures(middle)
+        bow = (np.abs(line - true) / np.where(line > 0, np.minimum(line, true), 1.0)).max(axis=1)
+        bow[steps[start.astype(int)]] = 0
+        split = bow > _PARABOLIC
+        if halvings == _MOST_HALVINGS or 2 * split.sum() > _MOST_PROBES:
+            split[:] = False
+        found.append(np.array([start, np.full_like(start, width), bow])[:, ~split])
+        if not split.any():
+            break
+        start = np.append(start[split], start[split] + width / 2)
+        left, right = (
+            np.concatenate([left[split], middle[split]]),
+            np.concatenate([middle[split], right[split]]),
         )
-
-    def outline(self, fine: bool) -> Airfoil:
-        """At every point, for areas; or at every other, for the warping."""
-        return self.airfoil if fine else Airfoil(*(values[:, ::2] for values in self.airfoil))
-
-    def lofted(self, fractions: Array, places: Array) -> Array:
-        """Fractions of the chord that put a point on a straight line from station to station."""
-        inner, fraction = np.divmod(places, 1)
-        outer = fraction * between(self.chord, np.ceil(places))
-        return between(
-            fractions, inner + outer / (outer + (1 - fraction) * between(self.chord, inner))
-        )
+        middle = probe(start + width / 4)
+    starts, widths, bows = np.hstack(found)
+    return starts, widths, bows
 
 
-class _Panel(NamedTuple):
-    """A stretch of a shell with the same layers outside it: (station,), over the chord."""
+def _measures(matrices: Array) -> Array:
+    """The compliances in stretch, bending and torsion; the mass; and its polar inertia.
 
-    depth: Array  # of its inner face
-    start: Array
-    stop: Array
-
-
-def between(values: Array, places: Array) -> Array:
-    """Values by station at places counted in stations. Those at a station are kept exactly."""
-    inner = places.astype(int)
-    fraction = (places - inner).reshape(-1, *[1] * (values.ndim - 1))
-    found: Array = values[inner] + fraction * (values[np.ceil(places).astype(int)] - values[inner])
-    return found
+    The compliances show what the stiffnesses hide. Where the shear centre moves by d from one
+    section to the next, a mean of their matrices is too stiff in torsion by GA d^2 / 4.
+    """
+    compliance = np.einsum("nii->ni", inverses(matrices[:, 0]))[:, AXIAL:]
+    inertia = np.einsum("nii->ni", matrices[:, 1])[:, [AXIAL, TORSION]]
+    return np.hstack([compliance, inertia]).clip(1e-300)
 
 
 def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
@@ -106,7 +98,7 @@ def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
         np.abs(np.diff(angles, axis=0)).max(axis=1) / _ANGLE_STEP,
     )
     stations, drawn = layup.at(places), _drawn(layup, places)
-    surfaces = zip(_surfaces(stations, UPPER), _surfaces(stations, LOWER), strict=True)
+    surfaces = zip(surfaces_of(stations, UPPER), surfaces_of(stations, LOWER), strict=True)
     drawn = drawn._replace(layup=stations)
     sections = refined(drawn, sections_of(drawn, list(surfaces)))
     marks = zip(sections, (places % 1 == 0).tolist(), _pitch_axis(layup, places), strict=True)
@@ -133,139 +125,8 @@ def _drawn(layup: Layup, places: Array) -> DrawnStations:
 
 
 def _drawing_at(layup: Layup, places: Array, rows: slice, fine: bool) -> Drawing:
-    return _drawing(layup.at(places[rows]), fine)
+    return drawing_of(layup.at(places[rows]), fine)
 
 
 def _walls_at(layup: Layup, places: Array, index: int, elements: Quadrilaterals) -> Walls:
-    from bladecli.section.fibres import walls_of
-
     return walls_of(layup.at(places[index : index + 1]), elements)
-
-
-def _drawing(layup: Layup, fine: bool) -> Drawing:
-    """Each side's shells stop at the mean line, so walls that meet are counted once.
-
-    The wall along a slanted edge lies across the mean line. So on such an outline a shell on both
-    sides is drawn again, out to the other surface, and takes the room that is still free.
-    """
-    x, upper, lower = layup.outline(fine)
-    outline = {UPPER: Curve(x, upper), LOWER: Curve(x, lower)}
-    drawing = Drawing([*outline.values(), Curve(x, (upper + lower) / 2)], {}, [])
-    faces: dict[tuple[int, bytes, int], int] = {}
-
-    def add_shell(part: int, side: int, stop: int) -> None:
-        for panel in _panels(layup, part, side):
-            face = faces.setdefault((side, panel.depth.tobytes(), stop), len(drawing.curves))
-            if face == len(drawing.curves):
-                drawing.curves.append(inner_face(outline[side], panel.depth, side, fine))
-                drawing.stops[face] = stop
-            drawing.bands.extend(_shell_bands(layup, part, (_OUTLINE[side], face), panel))
-
-    slanted = _has_slanted_edge(layup.airfoil) and _face_count(layup) <= _FEW_FACES
-    for part in _precedence(layup):
-        layer = layup.layers[part]
-        if not layer.sides:
-            start, stop = _stretch(layup, *_extent(layer, layup.chord))
-            drawing.bands.append(Region(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
-        for side in layer.sides:
-            add_shell(part, side, _MEAN)
-        if slanted and len(layer.sides) == 2:
-            for side in layer.sides:
-                add_shell(part, side, _OUTLINE[-side])
-    if not fine and len(faces) <= _FEW_FACES:
-        drawing.curves.extend(Curve(x, lower + f * (upper - lower)) for f in _levels(layup.airfoil))
-    return drawing
-
-
-def _face_count(layup: Layup) -> int:
-    shells = ((part, side) for part, layer in enumerate(layup.layers) for side in layer.sides)
-    return len(
-        {(side, p.depth.tobytes()) for part, side in shells for p in _panels(layup, part, side)}
-    )
-
-
-def _levels(airfoil: Airfoil) -> list[float]:
-    """Fractions of the depth, beside the mean line, that divide a steep sheet for torsion.
-
-    Slices normal to the chord cut such a sheet into skewed elements. With n of them through its
-    depth, GJ is too high by the mean of (slope / n)^2, weighted as the sheet's own GJ is.
-    """
-    run, depth = np.diff(airfoil.x), airfoil.upper - airfoil.lower
-    slope = np.diff(airfoil.upper + airfoil.lower) / 2 / run
-    weight = run * (depth[:, 1:] + depth[:, :-1]) ** 3 / (1 + slope**2)
-    skew = ((weight * slope**2).sum(axis=1) / weight.sum(axis=1)).max()
-    count = min(2 * int(np.ceil(np.sqrt(skew / _SKEW_ERROR) / 2)), _MOST_LEVELS)
-    return [level / count for level in range(1, count) if 2 * level != count]
-
-
-def _has_slanted_edge(airfoil: Airfoil) -> bool:
-    """Whether, at any station, one surface is far steeper than the other over some height."""
-    run = np.diff(airfoil.x)
-    upper, lower = np.hypot(run, np.diff(airfoil.upper)), np.hypot(run, np.diff(airfoil.lower))
-    longer, shorter = np.maximum(upper, lower), np.minimum(upper, lower)
-    return bool((np.where(longer > 2 * shorter, longer, 0).sum(axis=1) > _SLANTED_EDGE).any())
-
-
-def _precedence(layup: Layup) -> list[int]:
-    """The layers in their order, but a fill last wherever it is listed."""
-    return sorted(range(len(layup.layers)), key=lambda part: layup.layers[part].fill)
-
-
-def _extent(layer: Layer, chord: Array) -> tuple[Array, Array]:
-    """The fractions of the chord between which a layer lies."""
-    half = 0 if layer.sides else layer.thickness / chord / 2
-    return layer.start - half, layer.stop + half
-
-
-def _shell_bands(layup: Layup, part: int, curves: tuple[int, int], panel: _Panel) -> list[Region]:
-    """From the outline down to the layer's inner face, of which earlier layers take their part.
-
-    A layer that reaches an edge turns its corner, which closes the cell where the edge is blunt.
-    """
-    front, back = _stretch(layup, panel.start, panel.stop)
-    bands = [Region(part, curves, front, back)]
-    if (nose := panel.depth * (panel.start <= 0)).any():
-        bands.append(Region(part, (curves[0], _MEAN), front, np.minimum(front + nose, back)))
-    if (tail := panel.depth * (panel.stop >= 1)).any():
-        bands.append(Region(part, (curves[0], _MEAN), np.maximum(back - tail, front), back))
-    return bands
-
-
-def _panels(layup: Layup, part: int, side: int) -> list[_Panel]:
-    """A shell cut where earlier ones end. A panel has no width at stations that it does not fit."""
-    stack = [layer for layer in layup.layers[: part + 1] if side in layer.sides]
-    starts, stops = np.array([(layer.start, layer.stop) for layer in stack]).transpose(1, 0, 2)
-    thickness = np.array([layer.thickness for layer in stack]) / layup.chord
-    edges = np.sort(np.clip(np.vstack([starts, stops]), starts[-1], stops[-1]), axis=0)
-    found = []
-    for start, stop in pairwise(edges):
-        covering = ((starts <= start) & (stops >= stop)).T
-        pending = stop > start
-        while pending.any():
-            pattern = covering[pending.argmax()]
-            same = pending & (covering == pattern).all(axis=1)
-            found.append(_Panel(thickness[pattern].sum(axis=0), start, np.where(same, stop, start)))
-            pending &= ~same
-    return found
-
-
-def _stretch(layup: Layup, *fractions: Array) -> Sequence[Array]:
-    """Fractions 0 and 1 mean the very edges, which camber moves a little beyond them."""
-    front, back = layup.airfoil.x[:, 0], layup.airfoil.x[:, -1]
-    return [
-        np.where(f <= 0, front, np.where(f >= 1, back, np.clip(f, front, back))) for f in fractions
-    ]
-
-
-def _surfaces(layup: Layup, side: int) -> list[Surface]:
-    """The points of the stress table, each with the modulus of the outermost layer there."""
-    x = np.column_stack(_stretch(layup, *np.outer(_STRESS_POINTS, np.ones_like(layup.chord))))
-    y = Curve(layup.airfoil.x, layup.airfoil.upper if side == UPPER else layup.airfoil.lower).at(x)
-    modulus = np.zeros_like(x)
-    for layer in (layup.layers[part] for part in reversed(_precedence(layup))):
-        start, stop = (end[:, None] for end in _extent(layer, layup.chord))
-        present = (layer.thickness[:, None] > 0) | layer.fill
-        if side in layer.sides or not layer.sides:
-            covers = present & (start <= _STRESS_POINTS) & (stop >= _STRESS_POINTS)
-            modulus[covers] = layer.material.modulus
-    return list(map(Surface, np.stack([x, y], axis=-1) * layup.chord[:, None, None], modulus))

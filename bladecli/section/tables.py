@@ -4,21 +4,18 @@ A parabola passes through points 1-2-3 of a row, another through 3-4-5, and so o
 function INTEG. A wall lies inside that curve, and a solid between it and the chord line.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.section import PartTable, Section, Surface
-from bladecli.numerics.arrays import Array
-from bladecli.section.build import sections_of
-from bladecli.section.curves import LOWER, UPPER, Curve, Face, inner_face
-from bladecli.section.drawn import DrawnStations
-from bladecli.section.mesh import Drawing, Region
-from bladecli.section.refined import refined
+from bladecli.model import PartTable, Section, Surface
+from bladecli.numerics import Array
+from bladecli.section.anisotropic import refined
+from bladecli.section.build import DrawnStations, sections_of
+from bladecli.section.geometry.curves import LOWER, UPPER, Curve, Face, inner_face
+from bladecli.section.mesh.trapezoids import Drawing, Region
 
 # How far a straight line may stray from its parabola, as a fraction of the section's depth.
 _FINE, _COARSE = 2.5e-4, 5e-4

@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import bladecli
-from bladecli.aero.cascade import BladeRow, Cascade
-from bladecli.aero.cascade.kernel import Kernel
-from bladecli.aero.cascade.series import tail_rule
+from bladecli.aero.cascade import Cascade
+from bladecli.aero.kernel import BladeRow, Kernel, tail_rule
 
 # Each key is (mach, k, pitch_chord, stagger, phase, axis).
 # Computed separately, with 48 loads and every wave summed one by one.

@@ -5,9 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bladecli.aero.cascade import BladeRow, Cascade
-from bladecli.aero.cascade.kernel import Kernel
-from bladecli.aero.cascade.table import KernelTable, tabulated
+from bladecli.aero.cascade import Cascade
+from bladecli.aero.kernel import BladeRow, Kernel, KernelTable, tabulated
 
 DISTANCES = np.array([0.05, 0.4, 0.99])
 

@@ -8,7 +8,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import bladecli
-from bladecli.aero.viterna import extended
+from bladecli.aero.polars import extended
 from bladecli.model.aero import Polar
 
 WITH_CDP = np.insert(POLAR, 3, POLAR[:, 2] / 2, axis=1)

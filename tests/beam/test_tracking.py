@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bladecli.beam.tracking import closest, modal_assurance, one_to_one, tracked
+from bladecli.beam.naming import closest, modal_assurance, one_to_one, tracked
 
 
 def test_the_criterion_is_the_squared_cosine_in_the_mass_norm():

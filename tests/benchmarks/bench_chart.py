@@ -7,7 +7,7 @@ from measure import DECKS, Row, against_numpy, in_process
 from scipy.integrate import solve_ivp
 
 import bladecli
-from bladecli.historic.gyro.solver.single.chart import chart
+from bladecli.historic.gyro.single.solver import chart
 from bladecli.progress import silent
 
 DECK = DECKS / "precession.yaml"

@@ -18,7 +18,7 @@ import bladecli
 from bladecli.methods.table import METHODS
 from bladecli.output.heading import labelled, section
 from bladecli.output.markdown import COMMENT_LIMIT, document
-from bladecli.output.table import Column, table
+from bladecli.output.tables import Column, table
 
 PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 # What GitHub acts on after parsing, anywhere but in code.

@@ -15,7 +15,7 @@ from support import DECKS, as_text, beam_u, refused, report, run, solved
 
 from bladecli.cli import analyses
 from bladecli.cli.main import cli
-from bladecli.output.table import Column, cells, figure
+from bladecli.output.tables import Column, cells, figure
 
 COMMAND = [sys.executable, "-m", "bladecli"]
 

@@ -8,7 +8,7 @@ import time
 import pytest
 from support import as_text, beam_u, report, run
 
-from bladecli.cli import progress
+from bladecli.cli.output import progress_bar
 
 COMMAND = [sys.executable, "-m", "bladecli", "run"]
 
@@ -71,8 +71,8 @@ def test_an_interrupt_leaves_only_whole_files(tmp_path, stop):
 
 @pytest.mark.parametrize("terminal", [True, False])
 def test_progress_is_shown_only_on_a_terminal(terminal, monkeypatch, capsys):
-    monkeypatch.setattr(progress, "_PAUSE", 0)
+    monkeypatch.setattr("bladecli.cli.output._PAUSE", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
-    with progress.progress_bar("run") as advance:
+    with progress_bar("run") as advance:
         advance(1, 2)
     assert ("run [###############               ]  50%" in capsys.readouterr().err) == terminal

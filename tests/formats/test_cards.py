@@ -12,7 +12,7 @@ from support import DECKS, as_text, beam_u, refused, run
 
 import bladecli
 from bladecli.errors import InputError
-from bladecli.formats.cards.writer import card_text, card_warnings
+from bladecli.formats.export.cards import card_text, card_warnings
 
 CLEAN = TWO_PATH.read_text()
 FREE = re.sub(r" +", " ", re.sub(r"(?<=\d)-", " -", CLEAN)).replace("\n ", "\n").lstrip()

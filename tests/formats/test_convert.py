@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import DECKS, RPM, beam_u, refused, run, run_deck
 
 import bladecli
-from bladecli.formats.elastodyn.shapes import fitted
+from bladecli.formats.export.elastodyn import fitted
 
 COEFFICIENT = re.compile(r"(\S+)(?=\s+Bld(?:Fl1|Fl2|Edg)Sh)")
 RADII = ("import.hub_radius=1", "import.tip_radius=10")

@@ -9,13 +9,13 @@ from foreign_files import beamdyn, bmodes, hertz, loaded, saved
 from support import DECKS, beam_u, refused, run_deck
 
 import bladecli
-from bladecli.formats.beamdyn import writer as beamdyn_writer
-from bladecli.formats.bmodes import writer as bmodes_writer
-from bladecli.formats.cards import export as cards_writer
-from bladecli.formats.elastodyn import writer as elastodyn_writer
-from bladecli.formats.elastodyn.shapes import fitted
+from bladecli.formats.export import beamdyn as beamdyn_writer
 from bladecli.formats.export import blade_deck
-from bladecli.formats.export.cantilever import cantilever
+from bladecli.formats.export import bmodes as bmodes_writer
+from bladecli.formats.export import cards as cards_writer
+from bladecli.formats.export import elastodyn as elastodyn_writer
+from bladecli.formats.export.elastodyn import fitted
+from bladecli.formats.export.written import cantilever
 from bladecli.model.blade import Blade
 
 TWISTS = {"gj": 1, "inertia_normal": 1e-3}

@@ -6,7 +6,7 @@ from foreign_files import elastodyn, hertz, saved
 from support import run
 
 import bladecli
-from bladecli.formats.elastodyn.shapes import POWERS, fitted
+from bladecli.formats.export.elastodyn import POWERS, fitted
 
 models = pytest.importorskip("pybmodes.models")
 FLAT = ("rotor.pitch=0", "rotor.precone=0", "modes=5")

@@ -6,7 +6,7 @@ from foreign_files import assert_same_blade, hertz
 from support import BLADES, needs_blades
 
 import bladecli
-from bladecli.formats.elastodyn.shapes import fitted
+from bladecli.formats.export.elastodyn import fitted
 
 pytestmark = needs_blades
 

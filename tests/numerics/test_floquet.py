@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.integrate import solve_ivp
 
-from bladecli.historic.gyro.solver.beam.floquet import PeriodicSystem, harmonic_balance, transitions
+from bladecli.historic.gyro.beam.floquet import PeriodicSystem, harmonic_balance, transitions
 from bladecli.numerics.peak import maximise, zero_beyond
 
 MASS = np.array([[2.0, 0.3], [0.3, 1.0]])

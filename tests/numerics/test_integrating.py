@@ -5,12 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bladecli.historic.intmat.solver.integrating import (
-    Polynomials,
-    from_first,
-    interval_matrix,
-    to_last,
-)
+from bladecli.historic.intmat.matrices import Polynomials, from_first, interval_matrix, to_last
 
 # Appendix A: the denominator, and the rows that differ, from the first interval to the last.
 APPENDIX_A = {

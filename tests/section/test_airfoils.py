@@ -6,7 +6,7 @@ from drawn_blades import METAL, layup, root_of
 from pytest import approx
 from support import BLADES, needs_blades, refused
 
-from bladecli.section import airfoil
+from bladecli.section.geometry import airfoil
 
 SOLID = [{"fill": True}]
 

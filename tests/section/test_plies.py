@@ -10,7 +10,7 @@ from pytest import approx
 from support import solved
 
 from bladecli.model.matrices import compliances
-from bladecli.section.stress import ply_stresses
+from bladecli.section.failure.stress import ply_stresses
 
 OTHER = yaml.safe_load(Path(__file__).with_name("ply_sections.yaml").read_text())
 GRAPHITE = {"modulus": 20.59e6, "transverse_modulus": 1.42e6, "shear_modulus": 0.87e6}

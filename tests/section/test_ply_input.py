@@ -9,9 +9,9 @@ from pytest import approx
 from support import refused
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.descriptions.stack import read_stack
+from bladecli.formats.descriptions.angles import read_stack
 from bladecli.model.section import Material
-from bladecli.section.laminate import Laminate, to_ply_axes
+from bladecli.section.warping.laminate import Laminate, to_ply_axes
 
 SKIN = {"name": "skin", "thickness": 0.01}
 SIX = [45, -45, 0, 0, -45, 45]

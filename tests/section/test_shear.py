@@ -10,7 +10,7 @@ from support import DECKS, refused, solved
 
 import bladecli
 from bladecli.model.matrices import blade_of_matrices
-from bladecli.section.stress import ply_stresses
+from bladecli.section.failure.stress import ply_stresses
 
 G = METAL["shear_modulus"]
 CAPS = {"thickness": 0.01, "chord_range": [0.2, 0.5]}

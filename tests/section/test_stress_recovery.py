@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from bladecli.section.stress import SectionLoads, in_section_axes, strain_at, strain_plane
+from bladecli.section.failure.stress import SectionLoads, in_section_axes, strain_at, strain_plane
 
 
 def section(ea, ei_flap, ei_lag, ei_cross):

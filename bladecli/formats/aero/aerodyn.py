@@ -1,24 +1,19 @@
 """AeroDyn 15's main file with its blade and airfoil files, alone or from an OpenFAST file."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.aero.aerodyn_polar import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
 from bladecli.formats.aero.air_file import AERODYN, air_kind, airfoil_lines
-from bladecli.formats.aero.polar_rows import PolarReading
-from bladecli.formats.aero.reading import AirReading
+from bladecli.formats.aero.polar_table import PolarReading
+from bladecli.formats.aero.polars import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Range
-from bladecli.formats.syntax.source import Source
-from bladecli.model import limits
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, InputColumn, Range, Source
+from bladecli.model import AirReading, limits
+from bladecli.numerics import Array
 
 _COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "BlAFID")
 _POLAR_COLUMNS = {"alpha": "InCol_Alfa", "cl": "InCol_Cl", "cd": "InCol_Cd", "cm": "InCol_Cm"}

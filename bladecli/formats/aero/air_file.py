@@ -3,15 +3,13 @@
 Every import passes through here, so it reads no polar and imports little.
 """
 
-from __future__ import annotations
-
 import os
 import re
 from contextlib import suppress
 
 from bladecli.errors import InputError
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.syntax.source import Source, beside, read_source
+from bladecli.formats.syntax import Source, beside, read_source
 from bladecli.model import limits
 
 OPENFAST, AERODYN, WINDIO = "OpenFAST", "AeroDyn", "windIO"

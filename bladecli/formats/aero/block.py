@@ -1,4 +1,4 @@
-"""The `aero` block, and the air data that an imported file brings without one."""
+"""The `aero` block, the air data that an imported file brings, and a blade that has only those."""
 
 from __future__ import annotations
 
@@ -7,18 +7,25 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from bladecli.errors import InputError
 from bladecli.formats.aero.air_file import AERODYN, OPENFAST, WINDIO, air_kind, named_files
-from bladecli.formats.syntax.entry import Entry, Range
-from bladecli.formats.syntax.source import STANDARD_INPUT, Source
-from bladecli.model.aero import Aero, AeroBlade
-from bladecli.model.deck import Deck
+from bladecli.formats.aero.planform import read_columns
+from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.syntax import NOT_NEGATIVE, STANDARD_INPUT, Entry, Range, Source
+from bladecli.model import Aero, AeroBlade, Blade, Deck
+from bladecli.numerics import Array
 
 if TYPE_CHECKING:
-    from bladecli.formats.aero.reading import AirReading
+    from bladecli.model import AirReading
 
 FLOW = Range(-1e6, 1e6, "the air's speed along the shaft, from -1e6 to 1e6")
 _SHAPE_KEYS = ("polar", "radius", "chord", "twist", "table", "tip_radius")
 _KEYS = (*_SHAPE_KEYS, "pitch_axis", "hub_radius", "import", "flow")
+# Where a windIO file is refused for want of a structure that can be read.
+_NO_STRUCTURE = ("elastic_properties", "six_x_six")
 
 
 def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading | None) -> Deck:
@@ -101,3 +108,54 @@ def _read_later(source: Source, folder: str, top: Entry, deck: Deck) -> AeroBlad
     if folder != os.getcwd() and source.name != STANDARD_INPUT:
         source = source._replace(name=os.path.join(folder, source.name))
     return placed(read_air_file(source, top["import"]), top, deck)
+
+
+def read(entry: Entry, context: Context) -> Description:
+    message = (
+        "this gives the blade's shape alone, which only `airloads` takes. Add its mass and "
+        "stiffness under one of: blade, sections, layup, solid, cards, import."
+    )
+    return _shape(entry, context)._replace(no_structure=entry.error(message))
+
+
+def _shape(entry: Entry, context: Context) -> Description:
+    if not has_own_shape(checked_keys(entry)) and (entry["import"] or context.foreign):
+        source = entry["import"].source() if entry["import"] else context.foreign
+        assert source is not None
+        return _of_file(source, entry, entry["hub_radius"], context)
+    columns, _ = read_columns(entry)
+    if "radius" not in columns:
+        raise entry["radius"].error("this is missing, and the deck describes no blade. Give it.")
+    return Description(_stand_in(check_radii(columns["radius"])))
+
+
+def instead_of(error: InputError, top: Entry, context: Context) -> Description:
+    """A windIO file's air data, where `error` says that it has no structure; or else the error."""
+    if error.place.key.endswith(_NO_STRUCTURE) and not top["aero"]["import"]:
+        source = imported_source(top["import"], context.foreign)
+        if air_kind(source) == WINDIO and not has_own_shape(checked_keys(top["aero"])):
+            found = _of_file(source, top["aero"], top["import"]["hub_radius"], context)
+            return found._replace(no_structure=error)
+    raise error
+
+
+def _of_file(source: Source, entry: Entry, hub_key: Entry, context: Context) -> Description:
+    reading, metres = read_air_file(source, entry["import"]), context.units.metres
+    if reading.hub is None and not hub_key:
+        message = f"the file gives no hub radius. Give it, as in --set {hub_key.key}=1.5."
+        raise hub_key.error(message)
+    hub = hub_key.number(NOT_NEGATIVE, (reading.hub or 0.0) / metres)
+    blade = _stand_in(hub + np.array([0, reading.span[-1] / metres]))
+    rpm = reading.rotor.rpm[0]
+    notes = (f"The file's speed, {rpm:g} rpm, applies unless a speed is given.",)
+    return Description(
+        blade,
+        rotor=reading.rotor,
+        title=reading.title,
+        notes=notes if rpm else (),
+        air_data=reading,
+    )
+
+
+def _stand_in(radius: Array) -> Blade:
+    return Blade(radius, mass=np.zeros(len(radius)), ei_flap=np.zeros(len(radius)))

@@ -1,31 +1,26 @@
 """The keys of `aero` that give the blade's shape. What they leave out is the structure's own."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.aero.polar import read_polars
+from bladecli.formats.aero.polars import read_polars
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import (
+from bladecli.formats.syntax import (
     ANGLE,
     FRACTION,
     NOT_NEGATIVE,
     POSITIVE,
     Entry,
+    InputColumn,
     Range,
     cell_entries,
     spread,
 )
-from bladecli.model import limits
-from bladecli.model.aero import AeroBlade
-from bladecli.model.blade import Blade
-from bladecli.model.deck import Deck
-from bladecli.numerics.arrays import Array, distinct
+from bladecli.model import AeroBlade, Blade, Deck, limits
+from bladecli.numerics import Array, distinct
 
 _COLUMNS = ("radius", "chord", "twist", "pitch_axis")
 # The headings of the UIUC propeller tables. The first two are fractions of the tip's radius.

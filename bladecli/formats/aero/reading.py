@@ -1,9 +1,6 @@
 """The air data of another tool's file, and their place on the deck's blade."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,40 +11,14 @@ from bladecli.formats.aero.planform import (
     quarter_chord,
     read_hub_radius,
 )
-from bladecli.formats.foreign.reading import FEATHERING
-from bladecli.formats.syntax.entry import FRACTION, Entry
-from bladecli.model.aero import AeroBlade, Polar
-from bladecli.model.deck import Deck
-from bladecli.model.rotor import Air, Rotor
-from bladecli.model.units import SI
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax import FRACTION, Entry
+from bladecli.model import SI, AeroBlade, Air, AirReading, Deck
+from bladecli.numerics import Array
 
 _ANOTHER_AXIS = (
     "the blade's axis is not swept as the air data's is, and the sections are moved along with it. "
     "If instead it crosses the chord elsewhere, give aero.pitch_axis: 0.5 for HAWC2's axis."
 )
-
-
-class AirReading(NamedTuple):
-    """In SI, by `span`, the distance from the root along the pitch axis."""
-
-    origin: str  # as it follows "The air data are from"
-    span: Array
-    chord: Array
-    twist: Array  # degrees nose-up
-    centre: Array  # the aerodynamic centre, (2, station): as the offsets of `AeroBlade`
-    centre_from_pitch_axis: bool  # if so, it is (flap, lag) at zero pitch, with prebend and sweep
-    prebend: Array
-    sweep: Array
-    polar_span: Array
-    polars: tuple[Polar, ...]
-    hub: float | None = None  # where the file gives it
-    rotor: Rotor = FEATHERING
-    title: str = ""
-    density: float | None = None
-    sound_speed: float | None = None
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
 
 
 def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:

@@ -1,7 +1,5 @@
 """`rotor.schedule`: rows of speed, pitch and flow, and what later keys do to them."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 
@@ -10,14 +8,11 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.aero.block import FLOW as FLOW
 from bladecli.formats.rotor import SPEED
-from bladecli.formats.syntax.columns import InputColumn
+from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
 from bladecli.formats.syntax.compose import COMMAND_LINE
-from bladecli.formats.syntax.entry import ANGLE, Entry, spread
-from bladecli.formats.syntax.numbers import quoted
 from bladecli.formats.syntax.table import heading_name
-from bladecli.model import limits
-from bladecli.model.rotor import OperatingPoint, Rotor
-from bladecli.model.units import Units
+from bladecli.messages import quoted
+from bladecli.model import OperatingPoint, Rotor, Units, limits
 
 _RANGES = {"rpm": SPEED, "pitch": ANGLE, "flow": FLOW}
 # The headings that HAWC2, WISDEM, CCBlade and OpenFAST give the three columns, without spaces.

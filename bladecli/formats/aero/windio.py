@@ -1,24 +1,28 @@
 """The outer shape and the polars of a windIO turbine file. Version 1 has its angles in radians."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.formats.aero.planform import QUARTER, SpanCurve, apart, joined
-from bladecli.formats.aero.polar_rows import PolarReading, checked_polar
-from bladecli.formats.aero.reading import AirReading
+from bladecli.formats.aero.polar_table import PolarReading, checked_polar
+from bladecli.formats.foreign import windio
 from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import ANY, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
-from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.tree import parse
-from bladecli.formats.windio import turbine
-from bladecli.formats.windio.included import IncludingEntry
-from bladecli.model import limits
-from bladecli.numerics.arrays import Array, distinct
+from bladecli.formats.foreign.windio import IncludingEntry
+from bladecli.formats.syntax import (
+    ANY,
+    FRACTION,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Entry,
+    InputColumn,
+    Range,
+    Source,
+)
+from bladecli.formats.syntax.yaml_tree import parse
+from bladecli.messages import unknown
+from bladecli.model import AirReading, limits
+from bladecli.numerics import Array, distinct
 
 
 class _Airfoils(NamedTuple):
@@ -35,8 +39,8 @@ def read_windio(source: Source) -> AirReading:
     blade = top["components"]["blade"]
     is_old = bool(blade["outer_shape_bem"])
     shape = blade["outer_shape_bem" if is_old else "outer_shape"]
-    version = turbine.VERSION_1 if is_old else turbine.VERSION_2
-    axis, notes = turbine.axis_curves((shape if is_old else blade)["reference_axis"], top, version)
+    version = windio.VERSION_1 if is_old else windio.VERSION_2
+    axis, notes = windio.axis_curves((shape if is_old else blade)["reference_axis"], top, version)
     x, y, z = (SpanCurve(*curve) for curve in axis)
     chord, twist = _curve(shape["chord"], NOT_NEGATIVE), _curve(shape["twist"], version.twist)
     airfoils = _airfoils(shape, top["airfoils"], is_old)
@@ -53,8 +57,8 @@ def read_windio(source: Source) -> AirReading:
         sweep=y.at(grid),
         polar_span=z.at(airfoils.grid) - z.values[0],
         polars=tuple(one.polar for one in airfoils.polars),
-        hub=turbine.hub_radius(top),
-        rotor=turbine.rotor_of(top, version),
+        hub=windio.hub_radius(top),
+        rotor=windio.rotor_of(top, version),
         title=shortened(Entry(tree)["name"].text("")),
         density=_optional(weather["air_density"]),
         sound_speed=_optional(weather["air_speed_sound"]),
@@ -74,7 +78,7 @@ def _optional(entry: Entry) -> float | None:
 
 
 def _curve(entry: Entry, within: Range = ANY) -> SpanCurve:
-    return SpanCurve(*turbine.curve(entry, within))
+    return SpanCurve(*windio.curve(entry, within))
 
 
 def _centre(shape: Entry, airfoils: _Airfoils, grid: Array, chord: Array) -> Array:
@@ -116,7 +120,7 @@ def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
 def _first_polar(airfoil: Entry) -> PolarReading:
     """Version 1 lists an airfoil's polars, for any configurations and Reynolds numbers."""
     return _weighted(
-        airfoil, [airfoil["polars"]], np.ones(1), ("c_l", "c_d", "c_m"), turbine.VERSION_1.degrees
+        airfoil, [airfoil["polars"]], np.ones(1), ("c_l", "c_d", "c_m"), windio.VERSION_1.degrees
     )
 
 

@@ -1,7 +1,5 @@
 """The `cards` description: the input of the bearingless-rotor program, name for name."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 
@@ -19,11 +17,9 @@ from bladecli.formats.cards.controls import (
 from bladecli.formats.descriptions.blade import RANGES, check_radii, with_chord
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.rotor import SPEED
-from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
-from bladecli.model import limits
-from bladecli.model.blade import Blade, LoadPath
-from bladecli.model.rotor import Rotor
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.model import Blade, LoadPath, Rotor, limits
+from bladecli.numerics import Array
 
 _SIZES = ("NPATH", "NS1", "NS2", "SPAN1", "SPAN2", "STA1", "STA2", "OMEGA", "PATHS")
 _CONTROLS = ("ISTAGE", "IPLOT", "SCH", "H1", "H", "H2", "ITR", "NF", "FREQEN")

@@ -1,10 +1,8 @@
 """The control cards, which are the options of `multipath`. Each card's name stands beside it."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
-from bladecli.formats.syntax.entry import Entry
+from bladecli.formats.syntax import Entry
 from bladecli.model import limits
 
 STAGES = ("determinants", "modes", "frequencies", "shapes")  # ISTAGE 1 to 4

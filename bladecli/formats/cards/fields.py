@@ -1,12 +1,10 @@
 """The numbers on one card: in FORTRAN's columns (5I5 and 5E14.7), or typed freely."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bladecli.formats.syntax.numbers import quoted
+from bladecli.messages import quoted
 
 PER_CARD = 5
 INTEGER_WIDTH, REAL_WIDTH = 5, 14

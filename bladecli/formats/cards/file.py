@@ -10,8 +10,8 @@ from bladecli.errors import InputError
 from bladecli.formats.cards import PROPERTIES, REQUIRED, WARNINGS, fields
 from bladecli.formats.cards.controls import MOST_ITERATIONS
 from bladecli.formats.cards.fields import Field, Unreadable
+from bladecli.formats.syntax import Source
 from bladecli.formats.syntax.numbers import BOTH_MARKS, decimal_mark
-from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import Node
 from bladecli.model import limits
 

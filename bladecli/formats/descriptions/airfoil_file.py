@@ -4,15 +4,12 @@ Each line is split by itself, so separators may be mixed. Text is passed over on
 point and after the last, and only if it cannot be a damaged point.
 """
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax import Source, beside, numbers, read_source
 from bladecli.formats.syntax.cells import Row
-from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.formats.syntax.table import InputTable
 
 MOST_POINTS = 20_000

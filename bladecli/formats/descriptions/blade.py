@@ -1,21 +1,21 @@
 """The `blade` description: properties by station."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.description import (
+    MASS_KEYS,
+    Context,
+    Description,
+    read_point_masses,
+)
 from bladecli.formats.descriptions.plausibility import table_warnings
-from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, spread
-from bladecli.model import limits
-from bladecli.model.blade import COLUMNS, MATRICES, Blade, LoadPath
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, spread
+from bladecli.model import COLUMNS, MATRICES, Blade, LoadPath, limits
+from bladecli.numerics import Array
 
 RANGES = (
     dict.fromkeys(COLUMNS, ANY)

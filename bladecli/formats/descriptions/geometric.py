@@ -1,24 +1,23 @@
 """What the two geometric descriptions, `sections` and `layup`, read and say alike."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.description import (
+    MASS_KEYS,
+    Context,
+    Description,
+    read_point_masses,
+)
 from bladecli.formats.descriptions.materials import material_warnings
 from bladecli.formats.descriptions.plausibility import typed_twist_warnings
-from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import ANGLE, Entry, spread
-from bladecli.model.blade import Blade
-from bladecli.model.section import Material, Section
-from bladecli.numerics.arrays import Array
-from bladecli.section.build import blade_of, torsion_ratio
-from bladecli.section.whole import whole_blade
+from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
+from bladecli.model import Blade, Material, Section
+from bladecli.numerics import Array
+from bladecli.section.build import blade_of, torsion_ratio, whole_blade
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000

@@ -1,32 +1,48 @@
-"""The `layup` description: airfoils, and layers from the outside in."""
+"""The `layup` description: airfoils, and layers from the outside in, by lists or by a table."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from bladecli.formats.descriptions import geometric
 from bladecli.formats.descriptions.airfoil import read_airfoils
 from bladecli.formats.descriptions.angles import (
+    GivenAngles,
     angle_warnings,
     angled_section_warnings,
+    angles_of_column,
+    angles_of_entry,
     checked_angles,
+    is_stack,
 )
-from bladecli.formats.descriptions.description import Context, Description
-from bladecli.formats.descriptions.layup_table import LayupColumns
+from bladecli.formats.descriptions.description import Context, Description, refuse_curved_axis
 from bladecli.formats.descriptions.materials import read_material
-from bladecli.formats.descriptions.proportions import check_size
-from bladecli.formats.descriptions.straight import refuse_curved_axis
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
-from bladecli.model.section import Section
-from bladecli.numerics.arrays import Array
-from bladecli.section.airfoil import Airfoil
-from bladecli.section.curves import LOWER, UPPER
-from bladecli.section.layup import Layer, Layup, between, layup_sections
-from bladecli.section.mesh import SectionError
+from bladecli.formats.descriptions.plausibility import check_size
+from bladecli.formats.syntax import (
+    FRACTION,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Entry,
+    InputColumn,
+    Range,
+    TextColumn,
+    cell_entries,
+    spread,
+)
+from bladecli.formats.syntax.table import heading_name
+from bladecli.formats.syntax.units import DEGREES, LENGTH, quantity_of
+from bladecli.messages import quoted
+from bladecli.model import Section, Units
+from bladecli.numerics import Array
+from bladecli.section.geometry.airfoil import Airfoil
+from bladecli.section.geometry.curves import LOWER, UPPER
+from bladecli.section.layup import layup_sections
+from bladecli.section.mesh.layup import Layer, Layup, between
+from bladecli.section.mesh.trapezoids import SectionError
 
+_STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
+COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis")
 _KEYS = (*geometric.KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
 _PLACE_KEYS = ("chord_range", "side", "web_at", "fill")
 _LAYER_KEYS = ("name", "material", "thickness", "angle", *_PLACE_KEYS)
@@ -34,6 +50,86 @@ _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
 _RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
 _POINTED_TIP = 0.002  # of the greatest chord
 _WEB = Range(0, 1, "a place inside the chord, as a fraction between 0 and 1", open=True)
+
+
+class LayupColumns:
+    """A key beside the table overrides its column, unless the table came later."""
+
+    def __init__(
+        self, entry: Entry, layers: Sequence[str], fills: Sequence[str], units: Units
+    ) -> None:
+        """`layers` are the names of those that have a thickness, and `fills` of the others."""
+        self._entry = entry
+        self._columns: dict[str, InputColumn] = {}
+        self._airfoils: list[Entry] = []
+        self.stray_stacks: list[str] = []  # a warning for each column of stacks that is not read
+        self._stacks: dict[str, list[str]] = {}
+        if not entry["table"]:
+            return
+        clashes = [name for name in layers if heading_name(name) in (*COLUMNS, "airfoil")]
+        if clashes:
+            message = f"the layer {clashes[0]} has the name of another column. Rename the layer."
+            raise entry["table"].error(message)
+        thicknesses = list(map(heading_name, layers))
+        angles = [h for h in map(_angle_heading, (*layers, *fills)) if h not in thicknesses]
+        named, others = entry["table"].headed((*COLUMNS, *thicknesses, *angles, "airfoil"))
+        self._airfoils = cell_entries(named.pop("airfoil", None))
+        for name, column in named.items():
+            if name in angles:  # a stack stands as 0 among the numbers
+                self._stacks[name] = column.cells
+                plain = ("0" if is_stack(cell) else cell for cell in column.cells)
+                column = column._replace(text="\n".join(plain))
+            quantity = (
+                DEGREES if name in angles else quantity_of(name) if name in COLUMNS else LENGTH
+            )
+            self._columns[name] = column.numbers(quantity, units)
+        self.stray_stacks = _stray_stacks(others.values())
+
+    def optional(self, name: str, beside: Entry | None = None) -> InputColumn | None:
+        """The column of this name, or the entry `beside` the table: by default the key so named."""
+        entry = self._entry[name] if beside is None else beside
+        if heading_name(name) in self._columns and not self._overrides(entry):
+            return self._columns[heading_name(name)]
+        return entry.column() if entry else None
+
+    def required(self, name: str) -> InputColumn:
+        column = self.optional(name)
+        if column is None:
+            message = "this is missing. Give it as a list or a column of `table`."
+            raise self._entry[name].error(message)
+        return column
+
+    def airfoils(self) -> list[Entry]:
+        entry = self._entry["airfoil"]
+        if self._airfoils and not self._overrides(entry):
+            return self._airfoils
+        return entry.items() or [entry]
+
+    def angles(self, layer: str, beside: Entry) -> GivenAngles | None:
+        """From the layer's `angle`, or from the column headed with its name and `angle`."""
+        heading = _angle_heading(layer)
+        if heading in self._stacks and heading in self._columns and not self._overrides(beside):
+            return angles_of_column(self._columns[heading], self._stacks[heading])
+        return angles_of_entry(beside) if beside else None
+
+    def _overrides(self, entry: Entry) -> bool:
+        return bool(entry) and entry.node.layer >= self._entry["table"].node.layer
+
+
+def _angle_heading(layer: str) -> str:
+    return f"{heading_name(layer)}_angle"
+
+
+def _stray_stacks(others: Iterable[TextColumn]) -> list[str]:
+    """Text under an unknown heading is passed over, so a mistyped heading would lose its stacks."""
+    return [
+        column.place.say(
+            f"the column that holds {quoted(cell)} is passed over as text. If these are a layer's "
+            "plies, head it with the layer's name and `angle`."
+        )
+        for column in others
+        if _STACK_CELL.fullmatch(cell := column.cells[0]) and is_stack(cell)
+    ]
 
 
 def read(entry: Entry, context: Context) -> Description:

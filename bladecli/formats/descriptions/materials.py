@@ -1,13 +1,10 @@
 """A material: given in place, or by its name under `materials`."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
-from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry, Range
-from bladecli.formats.syntax.spelling import unknown
-from bladecli.model.section import Material
-from bladecli.model.units import Units
+from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.messages import unknown
+from bladecli.model import Material, Units
 
 STRENGTHS = ("strength", "compressive_strength")
 PLY_KEYS = "`modulus`, `transverse_modulus`, `shear_modulus` and `poisson`"

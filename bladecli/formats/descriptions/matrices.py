@@ -1,13 +1,11 @@
 """The checks of 6 by 6 matrices, whether a deck or another tool's file gives them."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np
 
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.model.blade import Blade
+from bladecli.formats.syntax import InputColumn
+from bladecli.model import Blade
 from bladecli.model.matrices import (
     ABOUT_X,
     ABOUT_Y,
@@ -18,7 +16,7 @@ from bladecli.model.matrices import (
     own_polar_inertia,
     term_sizes,
 )
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 NEGATIVE_INERTIA = (
     "At some stations the inertia is less than the mass's offset alone gives, and is raised to "

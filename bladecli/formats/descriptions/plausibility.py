@@ -1,16 +1,17 @@
-"""Signs of the usual confusions: radians for degrees, I for EI, and weight for mass."""
-
-from __future__ import annotations
+"""Signs of the usual confusions: radians for degrees, I for EI, and lengths in the wrong unit."""
 
 import numpy as np
 
-from bladecli.model.blade import Blade
-from bladecli.model.units import Units
+from bladecli.errors import InputError, Place
+from bladecli.model import Blade, Units
+from bladecli.numerics import Array
 
 # Of the length. Pounds for mass are 386 times too much; in SI, beams of unit size must pass.
 _MOST_SAG = {"si": 20.0, "ips": 0.25}
 _SLIGHT_TWIST = 0.8  # degrees
 _STEEPEST_TWIST = 1.6  # just over a right angle in radians, as at a propeller's root
+# The greatest size over the span. A fan's or a ship's blade reaches about 2.
+_SLENDER, _STUBBY, _ABSURD = 1 / 300, 3, 30
 
 
 def twist_warnings(blade: Blade) -> list[str]:
@@ -68,3 +69,19 @@ def plate_warnings(blade: Blade) -> tuple[str, ...]:
         "torsion. Check it with a shell or solid model."
     )
     return (warning,) if blade.mass.any() and blade.length < 4 * width else ()
+
+
+def check_size(
+    what: str, sizes: Array, radius: Array, place: Place, units: Units
+) -> tuple[str, ...]:
+    """Refuse `sizes` that no blade of these radii has, and return a warning of unlikely ones."""
+    size, span = float(sizes.max()), float(radius[-1] - radius[0])
+    if _SLENDER * span <= size <= _STUBBY * span:
+        return ()
+    message = (
+        f"a {what} of {size:g} is out of proportion to the blade's length of {span:g}. "
+        f"Give the {what} and the radii both in {'metres' if units.name == 'si' else 'inches'}."
+    )
+    if size > _ABSURD * span:
+        raise InputError(message, place)
+    return (place.say(message),)

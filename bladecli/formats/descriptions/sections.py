@@ -1,13 +1,11 @@
 """The `sections` description: the NEWF tables of Perkins and Cromack, appendix L."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
 
 from bladecli.formats.descriptions import geometric
-from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.description import Context, Description, refuse_curved_axis
 from bladecli.formats.descriptions.materials import (
     FATIGUE_KEYS,
     STRENGTHS,
@@ -15,15 +13,14 @@ from bladecli.formats.descriptions.materials import (
     read_strengths,
     with_fatigue,
 )
-from bladecli.formats.descriptions.proportions import check_size
-from bladecli.formats.descriptions.straight import refuse_curved_axis
+from bladecli.formats.descriptions.plausibility import check_size
+from bladecli.formats.syntax import Entry
 from bladecli.formats.syntax.cells import Row
-from bladecli.formats.syntax.entry import Entry
 from bladecli.formats.syntax.table import InputTable
-from bladecli.model.section import Material, PartTable
-from bladecli.numerics.arrays import Array
-from bladecli.section.curves import LOWER, UPPER
-from bladecli.section.mesh import SectionError
+from bladecli.model import Material, PartTable
+from bladecli.numerics import Array
+from bladecli.section.geometry.curves import LOWER, UPPER
+from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
 
 MOST_POINTS = 401

@@ -1,30 +1,31 @@
 """The `solid` description: a tapered, pretwisted blade of one material."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.description import (
+    MASS_KEYS,
+    Context,
+    Description,
+    read_point_masses,
+    refuse_curved_axis,
+)
 from bladecli.formats.descriptions.materials import material_warnings, read_material
-from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
-from bladecli.formats.descriptions.proportions import check_size
-from bladecli.formats.descriptions.straight import refuse_curved_axis
-from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range, spread
-from bladecli.model.solid import Solid
-from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.formats.descriptions.plausibility import check_size
+from bladecli.formats.syntax import ANGLE, POSITIVE, Entry, Range, spread
+from bladecli.model import Solid, Units
+from bladecli.numerics import Array
+from bladecli.section.build import whole_blade
+from bladecli.section.geometry.solid_map import anticlockwise, fold, rectangles
 from bladecli.section.solid import (
     MOST_HELIX,
     SolidSections,
     between,
     geometry,
     helix_fault,
+    sections,
     solid_blade,
 )
-from bladecli.section.solid_map import anticlockwise, fold, rectangles
-from bladecli.section.solid_outline import sections
-from bladecli.section.whole import whole_blade
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
 _MORE_KEYS = ("torsion_constant", *MASS_KEYS)

@@ -1,15 +1,13 @@
 """The input of `convert`: a deck, and the ElastoDyn blade file that it came from, if any did."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 
 from bladecli.formats.foreign.imported import NoLengthError
 from bladecli.formats.foreign.kinds import FileKind, kind_of
 from bladecli.formats.load import Methods, load_source
-from bladecli.formats.syntax.source import Source, files_opened, read_source
-from bladecli.model.deck import Deck
+from bladecli.formats.syntax import Source, files_opened, read_source
+from bladecli.model import Deck
 
 _ANY_LENGTH = ("import.hub_radius=0", "import.tip_radius=1")
 

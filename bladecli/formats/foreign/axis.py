@@ -1,25 +1,62 @@
-"""A file's reference axis, and the blade that is laid along it."""
-
-from __future__ import annotations
+"""A file's 6 by 6 matrices, in the axes of `model.matrices`, and the axis that they lie along."""
 
 import math
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.foreign.matrices import reduced
-from bladecli.formats.foreign.reading import Reading
-from bladecli.model.blade import Blade
+from bladecli.formats.descriptions.matrices import checked_blade, rigid_section
+from bladecli.formats.foreign.reading import Reading, present
+from bladecli.formats.syntax import InputColumn
+from bladecli.model import Blade
 from bladecli.model.limits import STEEPEST_AXIS
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.rotations import Z, about, from_z
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, blade_of_matrices, term_sizes
+from bladecli.numerics import Array, Z, about, from_z
 
+_UNLIKE = 0.01  # of a term's scale
+_NOT_RIGID = (
+    "The mass matrix is not that of a rigid section: its masses, or its first moments, differ "
+    "among themselves. They are taken from M33, M16 and M26. Check the other terms."
+)
+_PRODUCTS = (
+    "In the mass matrix, M45, M46 or M56 is larger than the inertias beside it allow, and is "
+    "lowered. Check it."
+)
 _SHORTEST = 1e-6  # metres
 _CORNER = 0.1  # a change of slope above this is meant as a corner, and not as part of a curve
 _SMOOTH = 0.006  # one below this needs no rounding
+
+
+def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> Reading:
+    """A straight, untwisted blade."""
+    blade, warnings = checked_blade(stations, stiffness, mass)
+    unlike = np.abs(mass - rigid_section(mass)) > _UNLIKE * term_sizes(np.abs(mass))
+    products = np.abs(mass[:, 3:, 3:]) > 2 * term_sizes(np.abs(mass))[:, 3:, 3:]
+    warnings += present((_NOT_RIGID, unlike), (_PRODUCTS, products))
+    return Reading(origin, reduced(blade), warnings=warnings)
+
+
+def with_trapeze(blade: Blade) -> Blade:
+    """With BeamDyn's trapeze term: K44 + K55 times the axis' stretch is added to GJ."""
+    stiffness = blade.stiffness_matrix
+    if stiffness is None or blade.ea is None:
+        return blade
+    polar = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
+    return replace(blade, trapeze_stiffness=polar)
+
+
+def reduced(blade: Blade) -> Blade:
+    """The named properties found afresh from the matrices, as stations that were added need."""
+    if blade.stiffness_matrix is None or blade.mass_matrix is None:
+        return blade
+    named: dict[str, Any] = blade_of_matrices(
+        blade.radius, blade.stiffness_matrix, blade.mass_matrix
+    ).columns()
+    del named["twist"]
+    return with_trapeze(replace(blade, **named))
 
 
 class Axis(NamedTuple):

@@ -1,7 +1,5 @@
 """The `import` description: another tool's file, known by its content and set on its hub."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,18 +7,19 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.descriptions.blade import check_radii, with_chord
-from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.description import (
+    MASS_KEYS,
+    Context,
+    Description,
+    read_point_masses,
+)
 from bladecli.formats.descriptions.plausibility import stiffness_warnings, twist_warnings
-from bladecli.formats.descriptions.point_masses import MASS_KEYS, read_point_masses
 from bladecli.formats.foreign.axis import with_radii
 from bladecli.formats.foreign.kinds import FileKind, kind_of, reader
 from bladecli.formats.foreign.reading import Reading
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
-from bladecli.formats.syntax.source import Source
-from bladecli.model.blade import Blade, Places
-from bladecli.model.units import SI, Units
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Source
+from bladecli.model import SI, Blade, Places, Units
+from bladecli.numerics import Array
 
 _KEYS = ("file", "hub_radius", "tip_radius", "chord", *MASS_KEYS)
 _HTC_KEYS = ("set", "body", "st_file")

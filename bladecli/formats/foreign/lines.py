@@ -1,7 +1,5 @@
 """Files in the manner of NREL's programs: a value and then its label on a line, and tables."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from functools import cached_property
@@ -9,13 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.syntax import numbers
+from bladecli.formats.syntax import ANY, InputColumn, Range, Source, beside, numbers, read_source
 from bladecli.formats.syntax.cells import Row
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import ANY, Range
-from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.model import limits
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 _MOST_LINES = 16 * limits.STATIONS  # a BeamDyn station takes fifteen
 _LONGEST_LINE = 4000  # what lies beyond is comment

@@ -10,12 +10,11 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.ambiguity import warn_of_reading
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.units import Quantity, factor, split_unit
-from bladecli.model import limits
-from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.messages import warn_of_reading
+from bladecli.model import Units, limits
+from bladecli.numerics import Array
 
 _BATCH = 200_000  # cells that are held apart at a time
 

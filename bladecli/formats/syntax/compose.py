@@ -1,16 +1,14 @@
 """One tree from a deck, the decks that it extends, and the settings that override it."""
 
-from __future__ import annotations
-
 import os
 import re
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax.entry import Entry
-from bladecli.formats.syntax.numbers import quoted
-from bladecli.formats.syntax.printable import one_line, printable
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.tree import Node, merged, overlaid, parse
+from bladecli.formats.syntax.tree import Node, merged, overlaid
+from bladecli.formats.syntax.yaml_tree import parse
+from bladecli.messages import one_line, printable, quoted
 from bladecli.model import limits
 
 FORMAT = 1

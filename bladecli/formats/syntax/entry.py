@@ -12,15 +12,13 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import lists, numbers
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.columns import InputColumn, TextColumn, measured
-from bladecli.formats.syntax.quantities import quantity_of
 from bladecli.formats.syntax.source import Source, beside, read_source
-from bladecli.formats.syntax.spelling import unknown
 from bladecli.formats.syntax.table import Headed, InputTable, parse_table, table_of
 from bladecli.formats.syntax.tree import Node
-from bladecli.formats.syntax.units import split_unit
-from bladecli.model import limits
-from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax.units import quantity_of, split_unit
+from bladecli.messages import unknown
+from bladecli.model import Units, limits
+from bladecli.numerics import Array
 
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True}
 _FLAGS |= {"false": False, "no": False, "off": False, "0": False}

@@ -1,7 +1,5 @@
 """Lists of numbers, in which a space or a comma may part two numbers or lie within one."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections.abc import Sequence
@@ -12,10 +10,10 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.ambiguity import warn_of_reading
-from bladecli.formats.syntax.numbers import has_spaced_thousands, quoted
+from bladecli.formats.syntax.numbers import has_spaced_thousands
+from bladecli.messages import quoted, warn_of_reading
 from bladecli.model import limits
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 _OUTLIER = 100  # times its largest neighbour: a number so large may be two with no comma between
 

@@ -1,7 +1,5 @@
 """A deck that is given as a Python mapping, as the tree that its YAML would make."""
 
-from __future__ import annotations
-
 import math
 import os
 from collections.abc import Mapping, Sequence
@@ -13,9 +11,9 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax.numbers import needs_mark
-from bladecli.formats.syntax.printable import one_line
 from bladecli.formats.syntax.source import plain_text
 from bladecli.formats.syntax.tree import Node
+from bladecli.messages import one_line
 from bladecli.model import limits
 
 MAPPING = "mapping"  # as a file's name: it has no folder, so paths begin at the working one

@@ -1,15 +1,14 @@
 """Numbers as people write them: every usual spelling, with either decimal mark."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 
 import numpy as np
 
 from bladecli.errors import InputError, Place
+from bladecli.messages import quoted
 from bladecli.model import limits
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 BOTH_MARKS = ".,"  # as a decimal mark: the cells contradict each other
 
@@ -128,9 +127,3 @@ def ambiguous_mark(text: str) -> str:
         f"{quoted(text)} is ambiguous: its mark may be a decimal mark or separate thousands. "
         f"Write {whole} or {fraction}0."
     )
-
-
-def quoted(text: str) -> str:
-    """The user's text for a message: short, and on one line."""
-    text = " ".join(text[:200].split())
-    return repr(text if len(text) <= 40 else text[:37] + "...")

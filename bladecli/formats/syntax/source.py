@@ -1,7 +1,5 @@
 """A file's bytes as clean text, whatever encoding and line ends it was saved with."""
 
-from __future__ import annotations
-
 import os
 import re
 import sys
@@ -13,7 +11,7 @@ from typing import NamedTuple
 from charset_normalizer import from_bytes
 
 from bladecli.errors import NOWHERE, InputError, Place
-from bladecli.formats.syntax.printable import printable
+from bladecli.messages import printable
 from bladecli.model import limits
 
 STANDARD_INPUT = "standard input"

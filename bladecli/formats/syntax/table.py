@@ -1,7 +1,5 @@
 """Tables as people save them: any separator, decimal commas, titles, units and empty rows."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,15 +11,12 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.ambiguity import warn_of_reading
 from bladecli.formats.syntax.cells import ERROR_VALUE, Row, check_length, split_rows
 from bladecli.formats.syntax.columns import TextColumn, transposed
-from bladecli.formats.syntax.quantities import LENGTH
-from bladecli.formats.syntax.spelling import unknown
-from bladecli.formats.syntax.units import factor, is_any_unit, is_own, is_unit, split_unit
-from bladecli.model import limits
-from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax.units import LENGTH, factor, is_any_unit, is_own, is_unit, split_unit
+from bladecli.messages import unknown, warn_of_reading
+from bladecli.model import Units, limits
+from bladecli.numerics import Array
 
 _BRACKETED = re.compile(r"[\s_]*[(\[](.*)[)\]]\s*$")
 _UP_TO_A_UNIT = re.compile(r"[^(\[]*[(\[][^)\]]*[)\]]|[^(\[]*[a-zA-Z][^(\[]*$")

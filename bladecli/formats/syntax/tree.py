@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from bladecli.formats.syntax.source import Source
-
 
 class Node(NamedTuple):
     """Text, a list, a mapping with lower-case keys, or nothing."""
@@ -18,13 +16,6 @@ class Node(NamedTuple):
     block: bool = False  # text whose lines begin on the line after `line`
     blank: bool = False  # nothing was written, not even `null`
     layer: int = 0  # above its neighbours' if a later deck or setting gave it
-
-
-def parse(source: Source) -> Node:
-    """The tree of a YAML file. PyYAML is imported only here, since not every input needs it."""
-    from bladecli.formats.syntax.yaml_tree import parse_yaml
-
-    return parse_yaml(source)
 
 
 def merged(base: Node, over: Node) -> Node:

@@ -1,7 +1,5 @@
 """A deck as YAML text, from plain mappings, lists and text."""
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Mapping
@@ -9,8 +7,8 @@ from typing import Any
 
 import yaml
 
-from bladecli.formats.syntax.printable import printable
 from bladecli.formats.syntax.tree import Node
+from bladecli.messages import printable
 
 _WIDTH = 96  # of a mapping that stays on one line, as an item of a list
 _DOCUMENT_END = re.compile(r"(?m)^\.\.\.\n\Z")

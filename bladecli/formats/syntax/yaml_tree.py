@@ -4,8 +4,6 @@ Only PyYAML's parser is used. No scalar is typed here, so `010`, `1e6` and `no` 
 readers as written, and no tag can build an object.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -14,11 +12,10 @@ import yaml
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.ambiguity import warn_of_reading
 from bladecli.formats.syntax.lists import check_commas
-from bladecli.formats.syntax.printable import one_line, printable
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import Node
+from bladecli.messages import one_line, printable, warn_of_reading
 from bladecli.model import limits
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -216,3 +213,8 @@ class _Builder:
                 raise InputError(message, Place(self.file, merge.line))
             value |= parent.value
         return value
+
+
+def parse(source: Source) -> Node:
+    """The tree of a YAML file. PyYAML is imported only here, since not every input needs it."""
+    return parse_yaml(source)

@@ -1,12 +1,9 @@
 """The picture of `freq`: the shapes of the last case."""
 
-from __future__ import annotations
-
 from matplotlib.figure import Figure
 
 from bladecli.historic.freq.solver import FreqResult
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
+from bladecli.model import Deck, ModalCase
 from bladecli.output.pictures.modal import draw_shapes
 
 

@@ -1,20 +1,14 @@
 """The report of `freq`, after the terminal session of FREQ: Perkins and Cromack, Appendix I."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
-from bladecli.historic.freq.solver.result import FreqCase, FreqResult, Printed
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase, Mode
-from bladecli.output import modal
-from bladecli.output.blocks import Block
-from bladecli.output.check import blade_summary
-from bladecli.output.heading import Report, case_heading, section
+from bladecli.historic.freq.solver import FreqCase, FreqResult, Printed
+from bladecli.model import Deck, ModalCase, Mode
+from bladecli.output import Block, Column, Report, case_heading, figure, modal, section, table
 from bladecli.output.rows import StiffnessUnit, across, line_mass, sizes
-from bladecli.output.table import Column, figure, table
+from bladecli.output.stations import blade_summary
 
 _AXES = "V is flap, toward the suction side; U is lead-lag, toward the trailing edge."
 _SCALING = "Each shape is scaled so that its greatest motion, U and V together, is 1."

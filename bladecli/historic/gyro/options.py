@@ -1,16 +1,12 @@
 """The `gyro` block, for both models. Its `flutter` block has a reader of its own."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
-from bladecli.model import limits
-from bladecli.model.deck import Deck
-from bladecli.numerics.arrays import Array, distinct
+from bladecli.formats.syntax import ANGLE, ANY, NOT_NEGATIVE, Entry, Range, numbers
+from bladecli.model import Deck, limits
+from bladecli.numerics import Array, distinct
 
 _MOST_PRECESSIONS = 100
 _MOST_PRETWISTS = 200

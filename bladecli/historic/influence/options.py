@@ -1,7 +1,5 @@
 """The `influence` block."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 
@@ -9,12 +7,9 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.syntax.columns import InputColumn
-from bladecli.formats.syntax.entry import ANY, NOT_NEGATIVE, Entry, Range, spread
-from bladecli.model.blade import Blade
-from bladecli.model.deck import Deck
-from bladecli.model.rotor import Rotor
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax import ANY, NOT_NEGATIVE, Entry, InputColumn, Range, spread
+from bladecli.model import Blade, Deck, Rotor
+from bladecli.numerics import Array
 
 _HIGHEST_HARMONIC = 100
 _MOST_PRINTED = 200  # elements, where a table has a row and a column for each

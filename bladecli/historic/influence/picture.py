@@ -1,7 +1,5 @@
 """The pictures of `influence`: moments along the span and round the azimuth, or the modes."""
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
@@ -9,12 +7,9 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.historic.influence.solver.azimuth import Envelope, history
-from bladecli.historic.influence.solver.results import InfluenceCase, InfluenceResult
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
-from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.historic.influence.results import Envelope, InfluenceCase, InfluenceResult, history
+from bladecli.model import Deck, ModalCase, Units
+from bladecli.numerics import Array
 from bladecli.output.pictures.modal import draw_shapes
 
 _MOST_HARMONICS = 12

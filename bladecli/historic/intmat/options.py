@@ -1,15 +1,12 @@
 """The `intmat` block."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.formats.rotor import SPEED
-from bladecli.formats.syntax.entry import ANGLE, POSITIVE, Entry, Range
-from bladecli.model import limits
-from bladecli.model.deck import Deck
+from bladecli.formats.syntax import ANGLE, POSITIVE, Entry, Range
+from bladecli.model import Deck, limits
 
 _MODE = Range(1, limits.MODES, f"a mode's number, a whole number from 1 to {limits.MODES}")
 

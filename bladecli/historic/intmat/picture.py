@@ -1,15 +1,11 @@
 """The pictures of `intmat`: mode shapes, frequency against speed, and the error study."""
 
-from __future__ import annotations
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.historic.intmat.solver import IntmatResult
-from bladecli.historic.intmat.solver.study import Study
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
+from bladecli.historic.intmat.solver import IntmatResult, Study
+from bladecli.model import Deck, ModalCase
 from bladecli.output.pictures.modal import draw_fan, draw_shapes
 
 _PER_REV = range(1, 7)

@@ -7,20 +7,28 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from bladecli.historic.intmat.natural import IntmatCase
 from bladecli.historic.intmat.solver import IntegratingMatrix, IntmatResult, MeasuredComparison
-from bladecli.historic.intmat.solver.natural import IntmatCase
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
-from bladecli.numerics.arrays import Array, snap
-from bladecli.output import modal
-from bladecli.output.blocks import Block
-from bladecli.output.check import root_words
-from bladecli.output.heading import Report, case_heading, plain, section, underlined
-from bladecli.output.stations import error_column, paged, percent_errors, property_table
-from bladecli.output.table import Column, figure, fixed, pairs, table
+from bladecli.model import Deck, ModalCase
+from bladecli.numerics import Array, snap
+from bladecli.output import (
+    Block,
+    Column,
+    Report,
+    case_heading,
+    figure,
+    fixed,
+    modal,
+    pairs,
+    plain,
+    section,
+    table,
+    underlined,
+)
+from bladecli.output.stations import error_column, paged, percent_errors, property_table, root_words
 
 if TYPE_CHECKING:
-    from bladecli.historic.intmat.solver.study import Study
+    from bladecli.historic.intmat.solver import Study
 
 _AXES = "flap (w) toward the suction side, lag (v) toward the trailing edge."
 _SOLVERS = {"qr": "QR TRANSFORMATION", "sweep": "SWEEPING AND ITERATION"}

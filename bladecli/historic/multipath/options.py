@@ -1,7 +1,5 @@
 """The `multipath` block, whose keys override what the cards say."""
 
-from __future__ import annotations
-
 from bladecli.formats.cards.controls import (
     MOST_ITERATIONS,
     STAGES,
@@ -9,8 +7,8 @@ from bladecli.formats.cards.controls import (
     characters,
     check_stage,
 )
-from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
-from bladecli.model.deck import Deck
+from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry
+from bladecli.model import Deck
 
 _KEYS = tuple(key for key in MultipathOptions._fields if key != "most")
 

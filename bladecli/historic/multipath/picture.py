@@ -1,13 +1,10 @@
 """The picture of `multipath`: the last case's shapes, or its frequency determinant."""
 
-from __future__ import annotations
-
 import numpy as np
 from matplotlib.figure import Figure
 
-from bladecli.historic.multipath.solver.result import Determinants, MultipathResult
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
+from bladecli.historic.multipath.stages import Determinants, MultipathResult
+from bladecli.model import Deck, ModalCase
 from bladecli.output.pictures.modal import draw_shapes
 
 

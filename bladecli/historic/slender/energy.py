@@ -1,16 +1,24 @@
-"""The energy terms of a turning Euler-Bernoulli beam, each as the matrix of a quadratic form.
+"""The energy terms of a turning Euler-Bernoulli beam, and the inertia of its sections.
+
+This follows Sisto and Chang's equations 27 to 38. A point at r, moving at v among the blade's
+axes, has the further acceleration 2 W v + A r, where W is the cross product with the angular
+velocity and A = W' + W W. So with d for its displacement, the mass is the integral of d.d, the
+Coriolis matrix that of 2 d.W d, and the stiffness that of d.A d and of the work of A r on the
+displacement of second order.
+
+x is minus flap, y is lag, and z runs outward, so a turn about z is minus torsion. A section's
+point lies xi toward the trailing edge and eta toward the suction side. The sections of an
+Euler-Bernoulli beam have no rotary inertia in bending, but a point mass is on a rigid arm: the
+slope along the chord moves it along the span, by -xi times that slope.
 
 They are those of section 4.3 of the bearingless-rotor paper. The inertia terms come from
 `inertia`, but for a point mass's own rotary inertia, which is added here.
 """
 
-from __future__ import annotations
-
 import math
 
 import numpy as np
 
-from bladecli.historic.slender import inertia
 from bladecli.historic.slender.points import (
     AXIAL,
     FLAP,
@@ -19,13 +27,91 @@ from bladecli.historic.slender.points import (
     LAG_SLOPE,
     TORSION,
     GaussPoints,
+    PointProperties,
     assemble,
     integrate,
 )
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array, skew
 
-_MOTIONS = np.s_[:, : inertia.POSITION, : inertia.POSITION]
+POSITION, OUTWARD = -2, -1  # two columns after the motions: r itself, and a unit step along z
+_SLOPE = np.zeros((3, 6))  # the change in the axis' tangent, for each of the six motions
+_SLOPE[0, FLAP_SLOPE], _SLOPE[1, LAG_SLOPE] = -1.0, 1.0
+_MOTIONS = np.s_[:, :POSITION, :POSITION]
 _BY_DIRECTION = ([FLAP, FLAP_SLOPE], [LAG, LAG_SLOPE], [TORSION], [AXIAL])
+
+
+def shaft_axes(cone: float) -> Array:
+    """From the rotor's axes, whose x is the shaft, to those of a blade at this precone."""
+    cos, sin = math.cos(cone), math.sin(cone)
+    return np.array([[cos, 0, sin], [0, 1, 0], [-sin, 0, cos]])
+
+
+def spin_cross(cone: float) -> Array:
+    """W for a steady spin of unit speed. The precone is in radians."""
+    return skew(shaft_axes(cone)[:, 0])
+
+
+def first_order(of: PointProperties, operator: Array) -> Array:
+    """The integral over the mass of d . operator d: (point, 8, 8).
+
+    Rows and columns are the six motions, then `POSITION` and `OUTWARD`.
+    """
+    parts = _displacements(of)
+    points = len(parts)
+    weighted = _mass_moments(of) @ (operator @ parts).reshape(points, 4, -1)
+    return np.asarray(
+        parts.reshape(points, 12, -1).swapaxes(1, 2) @ weighted.reshape(points, 12, -1)
+    )
+
+
+def second_order(of: PointProperties, gradient: Array) -> Array:
+    """The stiffness from the work of A r, where A is `gradient`: (point, 6, 6).
+
+    Twist draws a section's points toward the axis, and with the normal slope moves them along the
+    span. Slope draws a point mass toward the axis. The shortening of the axis itself is
+    `energy.tension_stiffness`. The lateral force that grows with the radius, under precone or
+    precession, is left out, as is the bending that it causes.
+    """
+    chord, normal = _section_axes(of)
+    pull = chord @ gradient.T  # on a unit mass, per unit of xi
+    form = np.zeros((len(chord), 6, 6))
+    form[:, TORSION, TORSION] -= of.inertia_normal * (chord * pull).sum(axis=1)
+    form[:, TORSION, TORSION] -= of.inertia_chord * (normal * (normal @ gradient.T)).sum(axis=1)
+    outward = of.arm_inertia * pull[:, 2] - of.unbalance * of.radius * gradient[2, 2]
+    form[:, TORSION] += 2 * outward[:, None] * (normal @ _SLOPE)
+    form -= of.arm_inertia[:, None, None] * (chord @ _SLOPE)[:, :, None] * (pull @ _SLOPE)[:, None]
+    return np.asarray((form + form.swapaxes(1, 2)) / 2)
+
+
+def _displacements(of: PointProperties) -> Array:
+    """d is the sum of four parts, times 1, xi, eta and a point mass's xi: (point, 4, 3, 8)."""
+    chord, normal = _section_axes(of)
+    parts = np.zeros((len(chord), 4, 3, 8))
+    axis, by_xi, by_eta, by_arm = parts.swapaxes(0, 1)
+    axis[:, 0, FLAP], axis[:, 1, LAG], axis[:, 2, AXIAL] = -1.0, 1.0, 1.0
+    by_xi[..., TORSION], by_eta[..., TORSION] = -normal, chord
+    by_arm[:, 2, :POSITION] = -chord @ _SLOPE
+    axis[:, 2, POSITION], by_xi[..., POSITION], by_eta[..., POSITION] = of.radius, chord, normal
+    axis[:, 2, OUTWARD] = 1.0
+    return parts
+
+
+def _mass_moments(of: PointProperties) -> Array:
+    """The integrals over the mass of the products of those four factors: (point, 4, 4)."""
+    zero = np.zeros_like(of.mass)
+    moments = [
+        [of.mass, -of.unbalance, zero, -of.arm_unbalance],
+        [-of.unbalance, of.inertia_normal, zero, of.arm_inertia],
+        [zero, zero, of.inertia_chord, zero],
+        [-of.arm_unbalance, of.arm_inertia, zero, of.arm_inertia],
+    ]
+    return np.array(moments).transpose(2, 0, 1)
+
+
+def _section_axes(of: PointProperties) -> tuple[Array, Array]:
+    """Toward the trailing edge, and toward the suction side: (point, 3)."""
+    cos, sin, zero = np.cos(of.angle), np.sin(of.angle), np.zeros_like(of.angle)
+    return np.array([sin, cos, zero]).T, np.array([-cos, sin, zero]).T
 
 
 def elastic_stiffness(at: GaussPoints) -> Array:
@@ -35,7 +121,7 @@ def elastic_stiffness(at: GaussPoints) -> Array:
 
 def masses(at: GaussPoints) -> Array:
     """The mass in flap, lag, torsion and stretch, and then the terms that couple them."""
-    section = inertia.first_order(at.of, np.eye(3))[_MOTIONS]
+    section = first_order(at.of, np.eye(3))[_MOTIONS]
     motions = at.motions
     each = [sum(integrate(section[:, i, i], motions[i]) for i in rows) for rows in _BY_DIRECTION]
     matrices = np.array([*each, assemble(section * (1 - np.eye(6)), motions)])
@@ -51,13 +137,13 @@ def tension_stiffness(at: GaussPoints, tension: Array) -> Array:
 
 def rotation_stiffness(at: GaussPoints, gradient: Array) -> Array:
     """The stiffness in a field of acceleration A r, where A is `gradient`."""
-    section = inertia.first_order(at.of, gradient)[_MOTIONS] + inertia.second_order(at.of, gradient)
+    section = first_order(at.of, gradient)[_MOTIONS] + second_order(at.of, gradient)
     return assemble(section, at.motions) + tension_stiffness(at, -gradient[2, 2] * at.of.tension)
 
 
 def centrifugal_stiffness(at: GaussPoints, cone: float) -> Array:
     """Per unit of speed squared: tension stiffens, and motion away from the shaft softens."""
-    of, spin = at.of, inertia.spin_cross(cone)
+    of, spin = at.of, spin_cross(cone)
     # What a point mass's own inertias leave for its second moment along the span.
     polar = of.inertia_chord + of.inertia_normal - of.arm_inertia
     spanwise = (of.inertia_flap + of.inertia_lag - polar) / 2

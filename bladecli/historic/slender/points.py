@@ -1,14 +1,12 @@
 """What an energy term sees: the blade and its shape functions at a run of Gauss points."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.beam.span import Span
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 
 # The six motions of a section: four displacements, then the two slopes.
 FLAP, LAG, TORSION, AXIAL, FLAP_SLOPE, LAG_SLOPE = range(6)

@@ -1,7 +1,5 @@
 """The two ways to get a structure: by hp refinement until it converges, or of equal elements."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
@@ -10,11 +8,8 @@ import numpy as np
 from bladecli.beam.mesh import Element, Mesh, divided, features, refined_where_failing
 from bladecli.beam.naming import shape_radii
 from bladecli.historic.slender.structure import Solution, Structure
-from bladecli.model.blade import Blade
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
-from bladecli.model.rotor import Rotor
-from bladecli.numerics.arrays import Array
+from bladecli.model import Blade, Deck, ModalCase, Rotor
+from bladecli.numerics import Array
 from bladecli.rotor.state import EXTRA_MODES, TOLERANCE, check_usable
 
 _MOST_DOFS, _DOFS_PER_MODE = 700, 6  # beyond these, refinement stops and the error stands

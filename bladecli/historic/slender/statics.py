@@ -1,7 +1,5 @@
 """One case on the slender beam: its deflections, shears and moments, in equilibrium as it bends."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from functools import partial
@@ -13,12 +11,9 @@ from bladecli.beam.span import Span
 from bladecli.errors import SolutionError
 from bladecli.historic.scope import left_out
 from bladecli.historic.statics import Bending, centrifugal, converged
-from bladecli.model.blade import Blade, Places
-from bladecli.model.deck import Deck
+from bladecli.model import Blade, Deck, LineLoad, Loading, Places
 from bladecli.model.features import BENDING
-from bladecli.model.loads import LineLoad, Loading
-from bladecli.numerics.arrays import Array, snap
-from bladecli.numerics.quadrature import Grid
+from bladecli.numerics import Array, Grid, snap
 from bladecli.rotor.loads import (
     AXIAL,
     applied,
@@ -29,7 +24,7 @@ from bladecli.rotor.loads import (
 )
 from bladecli.rotor.notes import flap_only
 from bladecli.rotor.response import CELLS, Bent, Response
-from bladecli.section.stress import in_section_axes
+from bladecli.section.failure.stress import in_section_axes
 
 STEEPEST_SLOPE = 35.0  # degrees
 _MODERATE_SLOPE = 5.0  # this beam errs by about 1 % there

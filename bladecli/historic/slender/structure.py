@@ -1,6 +1,4 @@
-"""A blade at one pitch, assembled once for every speed."""
-
-from __future__ import annotations
+"""A blade at one pitch, on its load paths and their rigid clevis, assembled for every speed."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -13,17 +11,96 @@ from bladecli.beam.naming import Motions, named_modes, path_radii
 from bladecli.errors import SolutionError
 from bladecli.historic.slender import energy
 from bladecli.historic.slender.beam import MeshedBeam
-from bladecli.historic.slender.clevis import Arm, Clevis
-from bladecli.historic.slender.points import FLAP_SLOPE, LAG_SLOPE, GaussPoints
-from bladecli.model.blade import Blade
-from bladecli.model.mode import DIRECTIONS, Mode
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Rotor
-from bladecli.numerics.arrays import Array
-from bladecli.numerics.eigen import lowest_eigenpairs, quadratic
+from bladecli.historic.slender.points import (
+    AXIAL,
+    FLAP,
+    FLAP_SLOPE,
+    LAG,
+    LAG_SLOPE,
+    TORSION,
+    GaussPoints,
+)
+from bladecli.model import DIRECTIONS, RAD_PER_SEC_PER_RPM, Blade, Mode, Rotor
+from bladecli.numerics import Array
+from bladecli.numerics.eigen import lowest_eigenpairs, null_space, quadratic
 
+_MOST_ITERATIONS = 100
 Term: TypeAlias = Callable[[GaussPoints], Array]
 
 _WIDEST = 1e13  # a squared frequency this far above the first elastic one is round-off
+
+
+class Arm(NamedTuple):
+    """An assembled load path, over the degrees of freedom of the whole rotor blade."""
+
+    ahead: float
+    above: float
+    tip: Array  # its state at the clevis
+    elastic: Array
+    centrifugal: Array  # of its own mass
+    taut: Array  # the stiffness that a unit tension gives it
+
+    @property
+    def clevis(self) -> Array:
+        """The state on the blade's axis, if the clevis follows this path."""
+        state = self.tip.copy()
+        state[FLAP] -= self.ahead * self.tip[TORSION]
+        state[LAG] -= self.above * self.tip[TORSION]
+        state[AXIAL] += self.above * self.tip[FLAP_SLOPE] - self.ahead * self.tip[LAG_SLOPE]
+        return state
+
+
+class Clevis:
+    """`free` turns the degrees of freedom that the clevis leaves into all of them.
+
+    The paths' come first, `count` of them. Only those in `tied` move a path's tip; the others
+    keep their meaning, and their order, at the end.
+    """
+
+    def __init__(self, arms: Sequence[Arm], count: int, tied: Array) -> None:
+        size = arms[0].tip.shape[1]
+        gaps = np.vstack([arm.clevis - arms[0].clevis for arm in arms])
+        joint = null_space(gaps[:, tied])
+        kept = np.delete(np.arange(size), tied)
+        self.free: Array = np.zeros((size, joint.shape[1] + len(kept)))
+        self.free[tied, : joint.shape[1]] = joint
+        self.free[kept, joint.shape[1] :] = np.eye(len(kept))
+        self.position: Array = np.zeros(size, int)  # of each kept dof among the free ones
+        self.position[kept] = joint.shape[1] + np.arange(len(kept))
+        self._arms = arms
+        self._own = self.free[:, : self.free.shape[1] - (size - count)]
+        self._stretches = [_pure_stretch(arm.tip) for arm in arms]
+
+    def tension_fractions(self, speed: float, pull: float) -> Array:
+        """Each path's fraction of a tension of `pull` times the speed squared.
+
+        These are equations 87 to 92 of the bearingless-rotor paper.
+        """
+        fractions = np.full(len(self._arms), 1 / len(self._arms))
+        if len(fractions) == 1:
+            return fractions
+        load = self._own.T @ self._arms[0].clevis[AXIAL]
+        for _ in range(_MOST_ITERATIONS):
+            each = [
+                arm.elastic + speed**2 * (arm.centrifugal + pull * fraction * arm.taut)
+                for arm, fraction in zip(self._arms, fractions, strict=True)
+            ]
+            motion = self._own @ np.linalg.solve(self._own.T @ sum(each) @ self._own, load)
+            last = fractions
+            fractions = np.array(
+                [y @ k @ motion for y, k in zip(self._stretches, each, strict=True)]
+            )
+            if np.abs(fractions - last).max() < 1e-7:
+                return fractions
+        raise SolutionError("the paths' tensions do not settle. Check their offsets and `ea`.")
+
+
+def _pure_stretch(tip: Array) -> Array:
+    """Values of the dofs that move a path's tip outward by 1, and in no other way."""
+    sizes = np.linalg.norm(tip, axis=1)
+    sizes[sizes == 0] = 1.0
+    stretch: Array = np.linalg.pinv(tip / sizes[:, None], 1e-12)[:, AXIAL] / sizes[AXIAL]
+    return stretch
 
 
 class Solution(NamedTuple):

@@ -1,11 +1,9 @@
 """The `airloads` block. The air data are under `aero`, since other methods use them too."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
-from bladecli.formats.syntax.entry import Entry
-from bladecli.model.deck import Deck
+from bladecli.formats.syntax import Entry
+from bladecli.model import Deck
 
 
 class AirloadsOptions(NamedTuple):

@@ -1,17 +1,14 @@
 """The picture of `airloads`: the loads along the span, and thrust and power over the cases."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.methods.airloads.report.units import printed_units
-from bladecli.methods.airloads.solver.result import AirCase, AirloadsResult
-from bladecli.model.deck import Deck
-from bladecli.model.units import Units
+from bladecli.methods.airloads.report import printed_units
+from bladecli.methods.airloads.solver import AirCase, AirloadsResult
+from bladecli.model import Deck, Units
 from bladecli.output.pictures.modal import COLOURS
 
 _MOST_SPANS = 12

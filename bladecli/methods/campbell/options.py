@@ -1,11 +1,9 @@
 """The `campbell` block."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
-from bladecli.formats.syntax.entry import Entry, Range
-from bladecli.model.deck import Deck
+from bladecli.formats.syntax import Entry, Range
+from bladecli.model import Deck
 
 _ORDER = Range(0.01, 1e4, "a multiple of the rotor speed, from 0.01 to 10000")
 _MOST_LINES = 200

@@ -1,15 +1,12 @@
 """The fan diagram of `campbell`: a panel for each of the first four pitches, or the schedule."""
 
-from __future__ import annotations
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bladecli.methods.campbell.solver.result import CampbellResult, whirl
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
-from bladecli.numerics.arrays import Array
+from bladecli.methods.campbell.solver import CampbellResult, whirl
+from bladecli.model import Deck, ModalCase
+from bladecli.numerics import Array
 from bladecli.output.pictures.modal import COLOURS, draw_fan
 
 _NEAR = 0.1  # of the operating speed

@@ -1,18 +1,24 @@
 """The report of `campbell`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
-from bladecli.methods.campbell.solver.result import CampbellResult, Crossing, Margin, Whirl, whirl
-from bladecli.model.deck import Deck
-from bladecli.model.mode import ModalCase
-from bladecli.output import modal
-from bladecli.output.blocks import Block
-from bladecli.output.check import blade_summary
-from bladecli.output.heading import Report, labelled, listed, plain, section, underlined
-from bladecli.output.table import Column, fixed, table
+from bladecli.methods.campbell.solver import CampbellResult, Crossing, Margin, Whirl, whirl
+from bladecli.model import Deck, ModalCase
+from bladecli.output import (
+    Block,
+    Column,
+    Report,
+    fixed,
+    labelled,
+    listed,
+    modal,
+    plain,
+    section,
+    table,
+    underlined,
+)
+from bladecli.output.stations import blade_summary
 
 _ACROSS = 8
 

@@ -1,13 +1,10 @@
 """The `flutter` block: the flow through the blade row, and the phases to search."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
-from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
-from bladecli.model import limits
-from bladecli.model.deck import Deck
-from bladecli.numerics.arrays import distinct
+from bladecli.formats.syntax import ANGLE, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
+from bladecli.model import Deck, limits
+from bladecli.numerics import distinct
 
 _FLOW_ANGLE = Range(0, 90, "degrees from the spin axis, from 0 to 90")
 _DAMPING = Range(0, 0.2, "a fraction of critical damping from 0 to 0.2, as 0.01 for 1 %")

@@ -1,15 +1,13 @@
 """Damping against frequency with the phase as parameter: Sisto and Chang's figures 4-1 to 4-3."""
 
-from __future__ import annotations
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
+from bladecli.methods.flutter.point import Branch, FlutterPoint
 from bladecli.methods.flutter.solver import FlutterResult
-from bladecli.methods.flutter.solver.point import Branch, FlutterPoint
-from bladecli.model.deck import Deck
-from bladecli.numerics.arrays import Array
+from bladecli.model import Deck
+from bladecli.numerics import Array
 from bladecli.output.pictures.modal import COLOURS
 
 _MOST_ROWS, _MOST_COLUMNS = 4, 4

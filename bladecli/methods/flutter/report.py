@@ -1,25 +1,26 @@
 """The report of `flutter`, whose body `gyro` prints too."""
 
-from __future__ import annotations
-
 from typing import Any
 
-from bladecli.methods.flutter.solver import FlutterResult, PitchSweep
-from bladecli.methods.flutter.solver.onset import Onset
-from bladecli.methods.flutter.solver.point import Branch, FlutterPoint, Root
-from bladecli.model.deck import Deck
-from bladecli.output import modal
-from bladecli.output.blocks import Block
-from bladecli.output.heading import (
+from bladecli.methods.flutter.point import Branch, FlutterPoint, Root
+from bladecli.methods.flutter.solver import FlutterResult, Onset, PitchSweep
+from bladecli.model import Deck
+from bladecli.output import (
+    Block,
+    Column,
     Report,
+    figure,
+    fixed,
     labelled,
     listed,
+    modal,
+    pairs,
     plain,
     section,
+    table,
     underlined,
     value_range,
 )
-from bladecli.output.table import Column, figure, fixed, pairs, table
 
 _MOST_FAILURES = 20  # listed in the text; JSON and CSV hold them all
 

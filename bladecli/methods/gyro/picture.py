@@ -1,21 +1,19 @@
 """The picture of `gyro`: each part that was solved, one above the other."""
 
-from __future__ import annotations
-
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.methods.gyro.solver import GyroResult
-from bladecli.model.deck import Deck
+from bladecli.model import Deck
 
 
 def draw(figure: Figure, deck: Deck, result: GyroResult) -> None:
     panels = iter(_panels(figure, len(result.parts())))
     if result.single:
-        from bladecli.historic.gyro.picture import single
+        from bladecli.historic.gyro.single import picture as single
 
         single.draw(next(panels), deck, result.single)
     if result.beam:
-        from bladecli.historic.gyro.picture import beam
+        from bladecli.historic.gyro.beam import picture as beam
 
         beam.draw(next(panels), deck, result.beam)
     if result.flutter:

@@ -1,17 +1,13 @@
 """The report of `gyro`: one heading, then each part that was solved."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
 from bladecli.methods.gyro.solver import GyroResult
-from bladecli.model.deck import Deck
-from bladecli.output.blocks import Block
-from bladecli.output.heading import Report, labelled
+from bladecli.model import Deck
+from bladecli.output import Block, Column, Report, labelled
 from bladecli.output.modal import frequency_summary
-from bladecli.output.table import Column
 
 
 class _Part(NamedTuple):
@@ -24,7 +20,8 @@ class _Part(NamedTuple):
 
 def _parts(deck: Deck, result: GyroResult) -> Iterator[_Part]:
     if result.single:
-        from bladecli.historic.gyro.report import single, single_data
+        from bladecli.historic.gyro.single import records as single_data
+        from bladecli.historic.gyro.single import report as single
 
         yield _Part(
             name="single",
@@ -34,14 +31,14 @@ def _parts(deck: Deck, result: GyroResult) -> Iterator[_Part]:
             columns=partial(single_data.columns, deck, result.single),
         )
     if result.beam:
-        from bladecli.historic.gyro.report.beam import records, tables
+        from bladecli.historic.gyro.beam import report as beam
 
         yield _Part(
             name="beam",
             title="spin and precession, beam model",
-            text=partial(tables.text, deck, result.beam),
-            data=partial(records.data, deck, result.beam),
-            columns=partial(records.columns, deck, result.beam),
+            text=partial(beam.text, deck, result.beam),
+            data=partial(beam.data, deck, result.beam),
+            columns=partial(beam.columns, deck, result.beam),
         )
     if result.flutter:
         from bladecli.methods.flutter import report as flutter

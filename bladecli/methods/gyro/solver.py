@@ -10,16 +10,15 @@ from collections.abc import Iterator, Set
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bladecli.historic.gyro.options import GyroOptions
-from bladecli.historic.gyro.solver.precession import precessions
+from bladecli.historic.gyro.precession import precessions
 from bladecli.methods.flutter.options import FlutterOptions
-from bladecli.model.deck import Deck
+from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Deck
 from bladecli.model.features import FEATURES, SLENDER
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Case
 from bladecli.progress import Progress
 
 if TYPE_CHECKING:
-    from bladecli.historic.gyro.solver.beam import BeamResult
-    from bladecli.historic.gyro.solver.single import SingleResult
+    from bladecli.historic.gyro.beam.solver import BeamResult
+    from bladecli.historic.gyro.single.solver import SingleResult
     from bladecli.methods.flutter.solver import FlutterResult
 
 # The keys that only some parts read.
@@ -76,11 +75,11 @@ def solve(deck: Deck, progress: Progress) -> GyroResult:
     options, flutters = deck.options(GyroOptions), deck.given(FlutterOptions) is not None
     result = GyroResult(notes=(), warnings=())
     if options.model == "single_mode":
-        from bladecli.historic.gyro.solver import single
+        from bladecli.historic.gyro.single import solver as single
 
         result = result._replace(single=single.solve(deck.slender(), options, progress))
     elif precessions(options) or not flutters:
-        from bladecli.historic.gyro.solver import beam
+        from bladecli.historic.gyro.beam import solver as beam
 
         result = result._replace(beam=beam.solve(deck.slender(), options, progress))
     if flutters:

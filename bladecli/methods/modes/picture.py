@@ -1,11 +1,9 @@
 """The picture of `modes`: the shapes of the last case, and the axis of a curved blade."""
 
-from __future__ import annotations
-
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.methods.modes.solver import ModesResult
-from bladecli.model.deck import Deck
+from bladecli.model import Deck
 from bladecli.output.pictures.modal import COLOURS, draw_shapes
 
 

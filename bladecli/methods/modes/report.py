@@ -1,17 +1,11 @@
 """The report of `modes`."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from bladecli.methods.modes.solver import ModesResult
-from bladecli.model.deck import Deck
-from bladecli.model.mode import DIRECTIONS, ModalCase
-from bladecli.output import modal
-from bladecli.output.blocks import Block
-from bladecli.output.check import blade_summary
-from bladecli.output.heading import Report, case_heading, plain, section
-from bladecli.output.table import Column, table
+from bladecli.model import DIRECTIONS, Deck, ModalCase
+from bladecli.output import Block, Column, Report, case_heading, modal, plain, section, table
+from bladecli.output.stations import blade_summary
 from bladecli.rotor.loads import rotor_points
 
 

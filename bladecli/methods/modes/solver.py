@@ -1,13 +1,10 @@
 """Converged natural modes for every speed and pitch."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from bladecli.beam.naming import shape_radii
-from bladecli.model.deck import Deck
-from bladecli.model.mode import DEFAULT_COUNT, ModalCase
+from bladecli.model import DEFAULT_COUNT, Deck, ModalCase
 from bladecli.progress import Progress
 from bladecli.rotor.loads import preloaded, rotor_points, unloaded_flow
 from bladecli.rotor.notes import changing_names, first_few, missing_modes, of_vibration, unconverged

@@ -1,16 +1,11 @@
 """The `moments` block. Its load cases are read with the deck, since `preload` may name one."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from bladecli.formats.load_cases import LOAD_KEYS
-from bladecli.formats.syntax.entry import Entry
-from bladecli.model import limits
-from bladecli.model.deck import Deck
-from bladecli.model.loads import LoadCase
-from bladecli.model.rotor import Rotor
-from bladecli.numerics.arrays import Array
+from bladecli.formats.syntax import Entry
+from bladecli.model import Deck, LoadCase, Rotor, limits
+from bladecli.numerics import Array
 
 
 class MomentsOptions(NamedTuple):

@@ -1,19 +1,16 @@
 """The picture of `moments`: the sections, and deflection, moment and stress along the span."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.methods.moments.solver.result import MomentsResult, StaticCase, Stresses
-from bladecli.methods.moments.solver.stress import weakest
-from bladecli.model.deck import Deck
+from bladecli.methods.moments.result import MomentsResult, StaticCase, Stresses
+from bladecli.methods.moments.stress import weakest
+from bladecli.model import Deck, Units
 from bladecli.model.matrices import TORSION
-from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.numerics import Array
 from bladecli.output.pictures.modal import COLOURS
 from bladecli.output.pictures.sections import draw_sections, part_colours
 from bladecli.rotor.loads import described

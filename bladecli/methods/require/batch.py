@@ -5,14 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from bladecli.formats.syntax.printable import one_line
+from bladecli.messages import one_line
 from bladecli.methods.require import report
 from bladecli.methods.require.options import Limits
-from bladecli.methods.require.solver.result import Requirement, RequireResult, worst_verdict
-from bladecli.output import render
-from bladecli.output.blocks import Block, Verdict, page
-from bladecli.output.heading import labelled, underlined, warning_blocks
-from bladecli.output.table import Column, table
+from bladecli.methods.require.result import Requirement, RequireResult, worst_verdict
+from bladecli.output import (
+    Block,
+    Column,
+    Verdict,
+    labelled,
+    page,
+    render,
+    table,
+    underlined,
+    warning_blocks,
+)
 
 
 class CheckedDeck(NamedTuple):

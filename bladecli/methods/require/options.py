@@ -1,14 +1,10 @@
 """The `require` block."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 
-from bladecli.formats.syntax.entry import Entry, Range
-from bladecli.model import limits
-from bladecli.model.deck import Deck
-from bladecli.model.mode import DIRECTIONS
+from bladecli.formats.syntax import Entry, Range
+from bladecli.model import DIRECTIONS, Deck, limits
 
 _SIZE = Range(0, limits.MAGNITUDE, "a number above zero and below 1e30", open=True)
 _PERCENT = Range(0, 100, "a percentage above 0 and below 100", open=True)

@@ -1,15 +1,11 @@
 """The report of `require` on one deck."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
-from bladecli.methods.require.solver.result import Requirement, RequireResult
-from bladecli.model.deck import Deck
-from bladecli.output.blocks import Block, Verdict
-from bladecli.output.heading import Report, labelled, plain
-from bladecli.output.table import Column, figure, table
+from bladecli.methods.require.result import Requirement, RequireResult
+from bladecli.model import Deck
+from bladecli.output import Block, Column, Report, Verdict, figure, labelled, plain, table
 
 _VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
 

@@ -1,7 +1,5 @@
 """The safety factors along the span, and the buckle of the least buckling factor."""
 
-from __future__ import annotations
-
 import textwrap
 
 import numpy as np
@@ -11,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from bladecli.methods.strength.report import failure, shown
-from bladecli.methods.strength.solver.result import KINDS, Check, StrengthResult
-from bladecli.model.deck import Deck
+from bladecli.methods.strength.result import KINDS, Check, StrengthResult
+from bladecli.model import Deck
 
 _RANGE = 50  # the greatest factor that is drawn, over the least
 _AMPLITUDE = 0.04  # of the section's width

@@ -1,17 +1,24 @@
 """The report of `strength`: the verdict first, then what it rests on, and what it leaves out."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 from typing import Any
 
-from bladecli.methods.strength.options.cycles import Between, Revolving
-from bladecli.methods.strength.solver.result import KINDS, Check, StrengthResult, StressPeak
-from bladecli.model.deck import Deck
-from bladecli.output.blocks import Block, Paragraph, Verdict
-from bladecli.output.heading import Report, labelled, plain, section
-from bladecli.output.table import Column, figure, table
+from bladecli.methods.strength.options import Between, Revolving
+from bladecli.methods.strength.result import KINDS, Check, StrengthResult, StressPeak
+from bladecli.model import Deck
+from bladecli.output import (
+    Block,
+    Column,
+    Paragraph,
+    Report,
+    Verdict,
+    figure,
+    labelled,
+    plain,
+    section,
+    table,
+)
 
 _NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
 _AXES = "x along the chord from the leading edge, y from the chord line toward the suction side."

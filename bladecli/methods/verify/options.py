@@ -1,11 +1,9 @@
 """The `verify` block."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
-from bladecli.formats.syntax.entry import Entry, Range
-from bladecli.model.deck import Deck
+from bladecli.formats.syntax import Entry, Range
+from bladecli.model import Deck
 
 _PERCENT = Range(0, 100, "a percentage above 0 and below 100", open=True)
 

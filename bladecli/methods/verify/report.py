@@ -1,18 +1,29 @@
 """The report of `verify`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 
-from bladecli.methods.verify.solver import METHODS
-from bladecli.methods.verify.solver.result import Comparison, Group, TheoryComparison, VerifyResult
-from bladecli.model.deck import Deck
-from bladecli.model.rotor import Case
-from bladecli.output.blocks import Block, Verdict
-from bladecli.output.heading import Report, labelled, plain, section, underlined
+from bladecli.methods.verify.solver import (
+    METHODS,
+    Comparison,
+    Group,
+    TheoryComparison,
+    VerifyResult,
+)
+from bladecli.model import Case, Deck
+from bladecli.output import (
+    Block,
+    Column,
+    Report,
+    Verdict,
+    fixed,
+    labelled,
+    plain,
+    section,
+    table,
+    underlined,
+)
 from bladecli.output.modal import case_data
-from bladecli.output.table import Column, fixed, table
 
 
 def text(deck: Deck, result: VerifyResult) -> Report:

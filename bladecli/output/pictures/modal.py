@@ -1,7 +1,5 @@
 """Mode shapes and fan diagrams, for every command that finds modes."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -11,9 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 
-from bladecli.model.mode import DIRECTIONS, ModalCase, Mode, Shape
-from bladecli.model.units import Units
-from bladecli.numerics.arrays import Array
+from bladecli.model import DIRECTIONS, ModalCase, Mode, Shape, Units
+from bladecli.numerics import Array
 
 COLOURS = dict(zip(DIRECTIONS, ("#0072b2", "#d55e00", "#009e73", "#cc79a7"), strict=True))
 _MOST_SHAPES = 12

@@ -1,7 +1,5 @@
 """Each given station's section, with its parts, fibre angles, centres and principal axes."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -15,10 +13,8 @@ from matplotlib.figure import FigureBase
 from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
-from bladecli.model.blade import principal_axes
-from bladecli.model.deck import Deck
-from bladecli.model.section import Section
-from bladecli.numerics.arrays import Array
+from bladecli.model import Deck, Section, principal_axes
+from bladecli.numerics import Array
 
 _MOST_SECTIONS = 12
 _MARKS_ACROSS, _MOST_PLIES = 3, 4

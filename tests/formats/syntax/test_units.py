@@ -9,8 +9,7 @@ from support import DECKS, refused
 import bladecli
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.quantities import quantity_of
-from bladecli.formats.syntax.units import factor
+from bladecli.formats.syntax.units import factor, quantity_of
 from bladecli.model.units import IPS, SI
 
 POUND, INCH = 4.4482216152605, 0.0254

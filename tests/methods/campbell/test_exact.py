@@ -9,8 +9,7 @@ from support import BLADES as PUBLISHED
 from support import DECKS, RPM, beam_u, needs_blades, omegas, refused, report, run_deck, solved
 
 import bladecli
-from bladecli.methods.campbell.solver.crossings import line_crossings
-from bladecli.methods.campbell.solver.route import BasisModes, speed_range
+from bladecli.methods.campbell.spectrum import BasisModes, line_crossings, speed_range
 from bladecli.model.rotor import Rotor
 
 CURVED = {"radius": [0.1, 0.7, 1], "sweep": [0, 0, 0.1], "prebend": [0, 0.02, 0.06], "gj": 0.6}

@@ -8,7 +8,7 @@ from flutter_support import FAN, fan, roots_at
 from support import RPM, omegas, solved
 
 import bladecli
-from bladecli.methods.flutter.solver import pk, point
+from bladecli.methods.flutter import pk, point
 
 # Computed separately on the paper's six elements: (tip Mach, phase) to the roots of three modes.
 ROOTS = {

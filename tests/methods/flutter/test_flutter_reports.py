@@ -8,7 +8,7 @@ from flutter_support import FAN, fan, wing
 from support import DECKS, refused, report, run_deck
 
 import bladecli
-from bladecli.methods.flutter.solver import pk
+from bladecli.methods.flutter import pk
 
 
 def quick(density=1.225, **flutter):

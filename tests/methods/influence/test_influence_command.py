@@ -5,7 +5,7 @@ import csv
 import pytest
 from support import DECKS, beam_u, refused, report, run_deck, solved
 
-from bladecli.historic.influence.solver import accuracy
+from bladecli.historic.influence import problem as accuracy
 
 TN4304, HELICOPTER = DECKS / "tn4304.yaml", DECKS / "helicopter.yaml"
 HINGED = {"root": "hinged"}

@@ -5,7 +5,7 @@ import csv
 import pytest
 from support import DECKS, beam_u, refused, report, run_deck, solved
 
-from bladecli.historic.intmat.solver import stations
+from bladecli.historic.intmat import matrices as stations
 
 WADC = DECKS / "wadc-s5.yaml"
 STEPPED = {"radius": [0, 0.5, 0.5, 1], "mass": [2, 2, 1, 1]}

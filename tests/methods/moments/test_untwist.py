@@ -8,7 +8,7 @@ from strength_blades import verdict
 from support import solved
 
 from bladecli.model.matrices import TORSION, compliances
-from bladecli.section.solid_map import sampled
+from bladecli.section.geometry.solid_map import sampled
 
 E, G, DENSITY = 70e9, 27e9, 2700
 METAL = {"modulus": E, "shear_modulus": G, "density": DENSITY, "strength": 300e6}

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from strength_blades import GLASS, METAL, NU, TURBINE, E, box_file, least, tube, unchecked, verdict
 
 from bladecli.model.section import Material
-from bladecli.section.buckling.strips import StripModel, Strips
-from bladecli.section.buckling.walls import Ply, wall_of
+from bladecli.section.failure.strips import StripModel, Strips
+from bladecli.section.failure.walls import Ply, wall_of
 
 KNOCK_DOWN = 0.9
 FOAM = {"modulus": 50e6, "shear_modulus": 20e6, "density": 60, "strength": 1e6}

@@ -18,8 +18,13 @@ from strength_blades import (
 )
 from support import refused
 
-from bladecli.section.cycles import LoadSeries, PointSearch, rainflow_pairs
-from bladecli.section.fatigue import Cycles, FatigueLine
+from bladecli.section.failure.fatigue import (
+    Cycles,
+    FatigueLine,
+    LoadSeries,
+    PointSearch,
+    rainflow_pairs,
+)
 
 PER_MPA = 1e6 * WIDTH * DEPTH  # the bar's tension
 SERIES = np.array([10.0, 40, 0, 80, 20, 60, -10, 70, 10])

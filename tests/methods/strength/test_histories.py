@@ -6,9 +6,9 @@ from strength_blades import bar, history_table
 from support import refused
 
 import bladecli
-from bladecli.formats.histories import columns
+from bladecli.formats import histories as columns
+from bladecli.methods.strength.cases import turned_loads
 from bladecli.methods.strength.options import StrengthOptions
-from bladecli.methods.strength.solver.periodic import turned_loads
 
 TIME = np.arange(20_100) / 100
 FLAP = np.round(30 * np.sin(TIME) + 0.25, 3)

@@ -8,8 +8,8 @@ from strength_blades import DEPTH, MODULUS, WIDTH, bar, least, unchecked, verdic
 from support import RPM, beam_u, refused, solved
 
 import bladecli
+from bladecli.methods.strength.cases import Loads
 from bladecli.methods.strength.options import StrengthOptions
-from bladecli.methods.strength.solver.cases import Loads
 from bladecli.rotor.loads import loadings
 from bladecli.rotor.periodic import each_loaded, yaw_response
 from bladecli.rotor.response import section_loads

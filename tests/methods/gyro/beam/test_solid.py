@@ -9,8 +9,8 @@ from solid_decks import GRAVITY, RECTANGLE, STEEL, solid_deck
 from support import as_text, omegas, refused, report, run_deck, solved
 
 import bladecli
-from bladecli.section.solid_map import rectangles
-from bladecli.section.warping import rectangle_constant, torsion
+from bladecli.section.geometry.solid_map import rectangles
+from bladecli.section.warping.torsion import rectangle_constant, torsion
 
 SHEAR = 30e6 / 2.6
 HEIGHT = 3**0.5 / 2

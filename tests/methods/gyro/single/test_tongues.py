@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from single_mode import ROUND, bracket, example, floquet_growth, result, tongue
 
-from bladecli.historic.gyro.solver.single import hill
+from bladecli.historic.gyro.single import hill
 
 RATIOS = [0.01, 0.05, 0.1]
 # By ratio: the edges at 1/4, the edges at 1, and the peak growth of each.

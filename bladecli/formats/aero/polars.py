@@ -1,0 +1,237 @@
+"""The polars that a deck names, each read by its content: a table, or AeroDyn 13's or 15's file.
+
+Either may hold several tables, for Reynolds numbers or for the settings of a flap.
+"""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.errors import InputError, Place
+from bladecli.formats.aero.polar_table import (
+    PolarReading,
+    checked_polar,
+    column_name,
+    is_least_pressure,
+    polar_table,
+    read_polar_table,
+)
+from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.syntax import Entry, InputColumn, Source
+from bladecli.messages import unknown
+from bladecli.model import Polar, limits
+from bladecli.numerics import distinct
+
+_COUNT = re.compile(r"(?im)^[ \t;,]*[^\s!]+[ \t,;]+NumAlf\b")
+_TABLES_OF_13 = re.compile(r"(?im)^[ \t;,]*\d+[ \t,;]+number of (airfoil )?tables")
+_COLUMNS = ("alpha", "cl", "cd", "cm")
+FIRST_TABLE, BY_REYNOLDS, BY_SETTING = 1, 2, 3  # the values of AeroDyn's AFTabMod
+# The count of sets; that of the first set's polars; then a polar's number, rows and thickness.
+_HAWC2_PC = re.compile(
+    r"\s*\d+(?:[ \t]+[^\d\s].*)?\s*\n\s*\d+(?:[ \t]+[^\d\s].*)?\s*\n\s*1\s+\d+\s+[\d.]+"
+)
+
+
+class PolarLayout(NamedTuple):
+    """What an AeroDyn main file says of its airfoil files."""
+
+    columns: Mapping[str, int]  # each counted from 0
+    tables: int  # its AFTabMod
+
+
+def is_aerodyn_polar(source: Source) -> bool:
+    return bool(_COUNT.search(source.text) or _TABLES_OF_13.search(source.text))
+
+
+def read_aerodyn_polar(
+    source: Source, name: str, layout: PolarLayout | None = None
+) -> PolarReading:
+    """The polar that AeroDyn would run with: a flap's tables are taken at a setting of zero."""
+    file = Lines(source)
+    starts = file.each("NumAlf")
+    if not starts:
+        if layout is None and _TABLES_OF_13.search(source.text):
+            return _version_13(file, name)
+        message = "NumAlf is missing, so this is no airfoil file of AeroDyn 15. Check its name."
+        raise InputError(message, source.place())
+    count = file.find("NumTabs")
+    starts = starts[: 1 if count is None else file.count_at(count, "NumTabs", 1)]
+    if len(starts) == 1 or (layout and layout.tables == FIRST_TABLE):
+        return _table(file, starts[0], name, layout)
+    labels = (file.each("UserProp") or file.each("Ctrl"))[: len(starts)]
+    settings = [file.number_at(index, "UserProp") for index in labels]
+    if (layout and layout.tables == BY_REYNOLDS) or len(set(settings)) < len(starts):
+        return _first(_table(file, starts[0], name, layout), len(starts), file.place(starts[0]))
+    return _at_zero([_table(file, at, name, layout) for at in starts], settings)
+
+
+def _table(file: Lines, at: int, name: str, layout: PolarLayout | None) -> PolarReading:
+    """The one whose count of rows is on line `at`."""
+    count, width = file.count_at(at, "NumAlf", 1), max(file.leading_numbers(at + 1), 3)
+    stated = layout.columns if layout else _headed_columns(file, at, width)
+    where = stated or dict(zip(_COLUMNS, range(width), strict=False))
+    names = [f"column {i + 1}" for i in range(max(width, max(where.values()) + 1))]
+    table = file.table(at + 1, count, names, "NumAlf")
+    columns = {key: table[names[i]] for key, i in where.items()}
+    if not stated and "cm" in columns and is_least_pressure(columns["cm"].values):
+        del columns["cm"]
+    reading = _polar(name, columns, file.source.place())
+    if file.leading_numbers(at + 1 + count) >= 3:
+        message = f"more than {count} rows follow, and the rest are not read. Check the count."
+        reading = reading.warned(file.place(at, "NumAlf"), message)
+    return reading
+
+
+def _headed_columns(file: Lines, at: int, width: int) -> dict[str, int]:
+    """The columns by the comment above the rows, if it names them."""
+    below = file.numbers[at + 1] - 1 if at + 1 < len(file.numbers) else 0
+    for comment in file.source.text.split("\n")[file.numbers[at] : below]:
+        words = re.findall(r"[^\s,;!#%]+", re.sub(r"[(\[].*?[)\]]", " ", comment))
+        names = [column_name(word) for word in words[:width]]
+        if set(_COLUMNS[:3]) <= set(names):
+            return {key: names.index(key) for key in _COLUMNS if key in names}
+    return {}
+
+
+def _polar(name: str, columns: dict[str, InputColumn], place: Place) -> PolarReading:
+    """A single row holds at every angle, as for a round root."""
+    angles = columns["alpha"]
+    if len(angles.values) == 1:
+        lines = [angles.lines[0]] * 2
+        columns = {k: InputColumn(c.values.repeat(2), c.place, lines) for k, c in columns.items()}
+        columns["alpha"] = InputColumn(np.array([-180.0, 180.0]), angles.place, lines)
+    reading = checked_polar(name, columns, place)
+    if (falls := np.diff(angles.values) < 0).any():
+        place = angles.place._replace(line=angles.lines[int(falls.argmax()) + 1])
+        return reading.warned(place, "the angles fall here, and are sorted. Check for a slip.")
+    return reading
+
+
+def _first(reading: PolarReading, count: int, place: Place) -> PolarReading:
+    message = f"the first of these {count} tables is used, whatever the Reynolds number."
+    return reading.warned(place, message) if count > 1 else reading
+
+
+def _at_zero(tables: Sequence[PolarReading], settings: Sequence[float]) -> PolarReading:
+    """Linear between the two settings on either side of zero, or else the nearest table."""
+    order = sorted(range(len(settings)), key=settings.__getitem__)
+    place = float(np.interp(0.0, np.take(settings, order), np.arange(len(order))))
+    below, above = (tables[order[int(end(place))]] for end in (np.floor, np.ceil))
+    if below is above:
+        return below
+    alpha, weight = distinct(np.append(below.polar.alpha, above.polar.alpha)), place % 1
+    cl, cd, cm = (
+        None
+        if low is None or high is None
+        else (1 - weight) * np.interp(alpha, below.polar.alpha, low)
+        + weight * np.interp(alpha, above.polar.alpha, high)
+        for low, high in ((getattr(below.polar, k), getattr(above.polar, k)) for k in _COLUMNS[1:])
+    )
+    assert cl is not None and cd is not None
+    return PolarReading(Polar(below.polar.name, alpha, cl, cd, cm), below.warnings + above.warnings)
+
+
+def _version_13(file: Lines, name: str) -> PolarReading:
+    """Lines of a value and its description, and then rows of numbers alone.
+
+    Several tables follow one another, each with such lines, or else stand side by side.
+    """
+    at = next(i for i, text in enumerate(file.texts) if _TABLES_OF_13.match(text))
+    count, place = file.count_at(at, "the number of tables", 1), file.source.place()
+    runs = groupby(range(at + 1, len(file.texts)), lambda index: _is_row(file, index))
+    blocks = [list(rows) for is_row, rows in runs if is_row]
+    if len(blocks) not in (1, count):
+        message = f"found {len(blocks)} runs of rows for {count} tables. Check the rows near here."
+        raise InputError(message, file.place(blocks[0][-1] + 1 if blocks else at))
+    tables = [one for rows in blocks for one in _side_by_side(file, rows, count // len(blocks))]
+    readings = [_polar(name, columns, place) for columns in tables]
+    if len(blocks) == 1:  # the line below the count gives each table's parameter
+        labels = [float(cell) for cell in file.cells(at + 1)[: file.leading_numbers(at + 1)]]
+    else:
+        lines = (i for i, text in enumerate(file.texts) if "control setting" in text.lower())
+        labels = [file.number_at(index, "the control setting") for index in lines]
+    if len(set(labels)) == count > 1 and min(labels) <= 0:  # no Reynolds number is so low
+        return _at_zero(readings, labels)
+    return _first(readings[0], count, file.place(at))
+
+
+def _is_row(file: Lines, index: int) -> bool:
+    return 3 <= file.leading_numbers(index) == len(file.cells(index))
+
+
+def _side_by_side(file: Lines, rows: list[int], count: int) -> list[dict[str, InputColumn]]:
+    """One column of angles, and then cl, cd and perhaps cm for each of `count` tables."""
+    width = file.leading_numbers(rows[0])
+    each, rest = divmod(width - 1, count)
+    if rest or each < 2:
+        message = f"found {width} columns for {count} tables. Give alpha, then cl and cd for each."
+        raise InputError(message, file.place(rows[0]))
+    names = [f"column {i + 1}" for i in range(width)]
+    alpha, *columns = file.table(rows[0], len(rows), names, "").values()
+    return [
+        dict(zip(_COLUMNS, [alpha, *columns[first : first + each]], strict=False))
+        for first in range(0, len(columns), each)
+    ]
+
+
+def read_polars(
+    names: list[Entry], key: Entry, stations: int, data: Entry
+) -> tuple[tuple[Polar, ...], tuple[str, ...]]:
+    """One polar, or one for each station; and their warnings. `data` is the deck's own block."""
+    if not names:
+        raise key.error("this is missing. Give a polar's file, or one for each station.")
+    if len(names) not in (1, stations):
+        raise key.error(
+            f"found {len(names)} polars for {stations} radii. "
+            "Give one for each, or a single polar for all."
+        )
+    entries = {_identity(name): name for name in reversed(names)}
+    if len(entries) > limits.POLARS:
+        raise key.error(f"{len(entries)} polars exceed the limit of {limits.POLARS}. Use fewer.")
+    read = {identity: _read(name, data) for identity, name in entries.items()}
+    found = [read[_identity(name)] for name in names]
+    warnings = dict.fromkeys(warning for one in found for warning in one.warnings)
+    return tuple(one.polar for one in found), tuple(warnings)
+
+
+def _identity(name: Entry) -> str:
+    return name.node.value if isinstance(name.node.value, str) else name.key
+
+
+def _read(entry: Entry, data: Entry) -> PolarReading:
+    """From a name under `data`, a table that is written in place, or a file."""
+    name, text = entry.key, entry.node.value
+    if isinstance(text, str) and data[text.strip()]:
+        name, entry = text.strip(), data[text.strip()]
+        text = entry.node.value
+    if entry.is_list:
+        return read_polar_table(entry.table(), name)
+    if not isinstance(text, str):
+        raise entry.error("expected a polar: a file, a name under `data`, or a table.")
+    if "\n" in text.strip() or entry.node.block:
+        source = Source(entry.node.file, "\n" * (entry.node.line + entry.node.block - 1) + text)
+    else:
+        source = _file(entry, data)
+        name = os.path.basename(source.name)
+    if _HAWC2_PC.match(source.text):
+        raise InputError(
+            "this is a HAWC2 pc file, which holds a set of polars by thickness. Save each polar as "
+            "a file of its own, with the columns alpha, cl, cd and cm.",
+            source.place(),
+        )
+    if is_aerodyn_polar(source):
+        return read_aerodyn_polar(source, name)
+    return read_polar_table(polar_table(source, entry.key), name)
+
+
+def _file(entry: Entry, data: Entry) -> Source:
+    try:
+        return entry.source()
+    except InputError:
+        if not data or any(mark in entry.text() for mark in "./\\"):
+            raise
+    raise entry.error(unknown("polar", entry.text(), list(data.named())))

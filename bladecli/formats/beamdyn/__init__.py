@@ -1,1 +1,0 @@
-"""BeamDyn's primary and blade files."""

@@ -1,1 +1,0 @@
-"""BModes input: the `.bmi` file and its table of sections."""

@@ -1,1 +1,0 @@
-"""ElastoDyn's main and blade files."""

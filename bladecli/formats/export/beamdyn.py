@@ -1,0 +1,271 @@
+"""BeamDyn's primary file and its blade file, in the layout of OpenFAST 3, 4 or 5.
+
+BeamDyn reads both by position, so every line counts, the empty ones too.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from bladecli.formats.export.beamdyn_stations import (
+    CLOSEST_POINTS,
+    RIGID_STRAINS,
+    TOLERANCE,
+    WrittenStations,
+    stations,
+    with_finite_stiffness,
+)
+from bladecli.formats.export.written import (
+    FLAP_ONLY,
+    Written,
+    aligned,
+    beyond_the_blade,
+    figure,
+    first_case,
+    not_written,
+    one_beam,
+    rule,
+    settings,
+    with_some_mass,
+)
+from bladecli.formats.foreign.beamdyn import untwisted_angle
+from bladecli.formats.foreign.reading import present
+from bladecli.model import Blade, Case, Deck
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, term_sizes
+from bladecli.numerics import Array, distinct, snap
+
+_DEGREE = 6  # of the least-squares fit that BeamDyn makes to a member's key points
+_EVEN = 25  # key points at least, so that the fit weighs the whole span alike
+_STRAY_AXIS = 2e-3  # of the length
+_STRAY_TWIST = 1.0  # degrees
+USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset", "coupling"})
+USES |= {"tension_radius", "section_inertia", "shear", "curved_axis", "centres", "matrices"}
+USES |= {"trapeze"}
+ORDER = 18  # the first eight frequencies of the reference turbines are then within 0.07 %
+_LARGE_STEP = 1.5  # the ratio of two stiffnesses
+_DIGITS = 13
+_CONTROL = {
+    "Echo": ("False", "echo the input (flag)"),
+    "QuasiStaticInit": ("True", "begin from the shape that rotation gives (flag)"),
+    "rhoinf": ("0", "spectral radius of the time integration (-)"),
+    "quadrature": ("2", "2 is the trapezoidal rule (switch)"),
+    "refine": ("", "intervals of that rule between two stations (-)"),
+    "n_fact": ("1", "iterations between factorisations (-)"),
+    "DTBeam": ("DEFAULT", "time step (s)"),
+    "load_retries": ("DEFAULT", "tries at a smaller load (-)"),
+    "NRMax": ("40", "most iterations of Newton's method (-)"),
+    "stop_tol": ("DEFAULT", "their tolerance (-)"),
+    "tngt_stf_fd": ("False", "tangent stiffness by finite differences (flag)"),
+    "tngt_stf_comp": ("False", "compare it with the analytical one (flag)"),
+    "tngt_stf_pert": ("DEFAULT", "step of those differences (-)"),
+    "tngt_stf_difftol": ("DEFAULT", "tolerance of that comparison (-)"),
+    "RotStates": ("True", "linearise in the rotating frame (flag)"),
+}
+_ACTUATOR = {
+    "UsePitchAct": ("False", "use a pitch actuator (flag)"),
+    "PitchJ": ("200", "its inertia, unused (kg-m^2)"),
+    "PitchK": ("2e7", "its stiffness, unused (kg-m^2/s^2)"),
+    "PitchC": ("5e5", "its damping, unused (kg-m^2/s)"),
+}
+_OUTPUTS = {
+    "SumPrint": ("False", "write a summary (flag)"),
+    "OutFmt": ('"ES10.3E2"', "format of the numbers (-)"),
+    "NNodeOuts": ("0", "number of nodes with outputs (-)"),
+    "OutNd": ("1", "those nodes (-)"),
+}
+_CHANNELS = ("RootF", "RootM", "TipTD", "TipRD")
+
+
+def key_points(blade: Blade, ramp: float) -> Array:
+    """Rows of x, y, z and the twist about -z, from a root at the origin. `ramp` spans a step."""
+    given = np.column_stack([blade.axis(), blade.twist])
+    sides = np.add.outer(blade.steps, [-ramp / 2, ramp / 2])
+    own = np.concatenate([_corners(given), sides.flat, [blade.root, blade.tip]])
+    own = distinct(np.clip(own[~np.isin(own, blade.steps)], blade.root, blade.tip))
+    even = np.linspace(blade.root, blade.tip, _EVEN)
+    lonely = np.abs(np.subtract.outer(even, own)).min(axis=1) > blade.length / (3 * _EVEN)
+    radius = np.sort(np.append(own, even[lonely]))
+    at = blade.at(radius[np.diff(radius, append=np.inf) > 1e-8 * blade.length])
+    points = at.axis() - at.axis()[0]
+    return np.column_stack([points, untwisted_angle(points) - at.twist])
+
+
+def _corners(rows: Array) -> Array:
+    """The radii at which the axis or the twist changes its slope."""
+    radius = rows[:, 2]
+    before, after = np.diff(radius)[:-1, None], np.diff(radius)[1:, None]
+    straight = (rows[:-2] * after + rows[2:] * before) / (before + after)
+    corner = np.abs(rows[1:-1] - straight) > 1e-10 * np.abs(rows).max(axis=0)
+    return np.asarray(radius[1:-1][corner.any(axis=1)])
+
+
+def fit_warnings(points: Array) -> tuple[str, ...]:
+    """Where BeamDyn's blade, which lies along its fit, is not the one that the key points trace."""
+    length = points[-1, 2]
+    powers = np.polynomial.legendre.legvander(2 * points[:, 2] / length - 1, _DEGREE)
+    strays = powers @ np.linalg.lstsq(powers, points, rcond=None)[0] - points
+    axis, twist = np.hypot(strays[:, 0], strays[:, 1]), np.abs(strays[:, 3])
+    found = [
+        f"{name} by {stray.max():.2g} {unit} at z = {points[np.argmax(stray), 2]:.4g} m"
+        for name, stray, most, unit in (
+            ("the axis", axis, _STRAY_AXIS * length, "m"),
+            ("the twist", twist, _STRAY_TWIST, "degrees"),
+        )
+        if stray.max() > most
+    ]
+    warning = (
+        "BeamDyn fits one polynomial of degree six to the key points, which misses "
+        f"{' and '.join(found)}. Its blade is smoother than this one."
+    )
+    return (warning,) if found else ()
+
+
+def write(deck: Deck, blade_file: str, version: int = 5) -> Written:
+    """The primary file, with the blade file as its `table`. `version` is OpenFAST's."""
+    given, unjoined = one_beam(deck)
+    case, cases = first_case(deck, given)
+    blade = given if given.ei_lag is not None else replace(given, twist=np.zeros(()))
+    blade, lighter = with_some_mass(blade)
+    found = stations(with_finite_stiffness(blade))
+    points, title = key_points(blade, found.ramp), deck.title or "Blade"
+    return Written(
+        _primary(title, points, found.refine, blade_file, version),
+        lost=(
+            *unjoined,
+            *not_written(deck, USES),
+            *_lost(given),
+            *cases,
+            *beyond_the_blade(deck),
+        ),
+        notes=(*_approximations(given, found), *lighter, *_mounting(deck, blade, case)),
+        table=_blade_file(title, found, version),
+        warnings=(*fit_warnings(points), *_station_warnings(found)),
+    )
+
+
+def _primary(title: str, points: Array, refine: int, blade_file: str, version: int) -> str:
+    control = _CONTROL | {"refine": (str(refine), _CONTROL["refine"][1])}
+    counts = {
+        "member_total": ("1", "members (-)"),
+        "kp_total": (str(len(points)), "key points (-)"),
+    }
+    columns = zip(
+        ("kp_xr", "kp_yr", "kp_zr", "initial_twist"),
+        ("(m)",) * 3 + ("(deg)",),
+        points.T,
+        strict=True,
+    )
+    lines = [rule("BEAMDYN INPUT FILE"), title, rule("SIMULATION CONTROL"), *settings(control)]
+    lines += [rule("GEOMETRY PARAMETER"), *settings(counts)]
+    lines += [f"{f'1  {len(points)}':>14}  - the member, and its key points"]
+    lines += aligned([[name, unit, *map(_number, snap(values))] for name, unit, values in columns])
+    lines += [rule("MESH PARAMETER"), *settings({"order_elem": (str(ORDER), "of the element (-)")})]
+    lines += [rule("MATERIAL PARAMETER"), *settings({"BldFile": (f'"{blade_file}"', "sections")})]
+    if version < 5:
+        lines += [rule("PITCH ACTUATOR PARAMETERS"), *settings(_ACTUATOR)]
+    lines += [rule("OUTPUTS"), *settings(_OUTPUTS), f"{'':14}  OutList"]
+    lines += [f'"{name}xr, {name}yr, {name}zr"' for name in _CHANNELS]
+    lines += ["END", rule("NODE OUTPUTS"), *settings({"BldNd_BlOutNd": ('"All"', "nodes (-)")})]
+    return "\n".join([*lines, f"{'':14}  OutList", "END", ""])
+
+
+def _blade_file(title: str, found: WrittenStations, version: int) -> str:
+    counts = {
+        "station_total": (str(len(found.radius)), "stations (-)"),
+        "damp_type": ("0", "0 is none, and 1 is in proportion to the stiffness (switch)"),
+    }
+    lines = [rule("BEAMDYN INDIVIDUAL BLADE INPUT FILE"), title, rule("BLADE PARAMETERS")]
+    lines += [*settings(counts), rule("DAMPING COEFFICIENT")]
+    lines += aligned([[f"mu{i}", "(-)", "0"] for i in range(1, 7)])
+    if version >= 5:
+        modal = {"n_modes": ("1", "modes that are damped (-)"), "zeta": ("0", "their ratios (-)")}
+        lines += [rule("MODAL DAMPING"), *settings(modal)]
+    lines += [rule("DISTRIBUTED PROPERTIES")]
+    fractions = (found.radius - found.radius[0]) / (found.radius[-1] - found.radius[0])
+    for fraction, stiffness, mass in zip(
+        fractions, _clean(found.stiffness), _clean(found.mass), strict=True
+    ):
+        lines += [_number(fraction), *_rows(stiffness), "", *_rows(mass), ""]
+    return "\n".join([*lines, ""])
+
+
+def _number(value: float) -> str:
+    return figure(value, _DIGITS)
+
+
+def _clean(matrices: Array) -> Array:
+    return snap(matrices, term_sizes(matrices), 10.0**-_DIGITS)
+
+
+def _rows(matrix: Array) -> list[str]:
+    return ["".join(f"{value + 0.0:21.{_DIGITS - 1}E}" for value in row) for row in matrix.tolist()]
+
+
+def _lost(blade: Blade) -> tuple[str, ...]:
+    """What the features that are used may still hold, and BeamDyn cannot."""
+    offset = float(np.hypot(*blade.axis()[0, :2]))
+    return present(
+        (f"the root's offset from the pitch axis, of {figure(offset, 3)} m", offset),
+        ("the point masses' offsets along the span", [p.cg_outboard for p in blade.point_masses]),
+    )
+
+
+def _approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
+    rigid = [words for name, (words, _) in RIGID_STRAINS.items() if name not in blade.columns()]
+    ramp = figure(found.ramp, 2)
+    return present(
+        (FLAP_ONLY, blade.ei_lag is None),
+        (f"BeamDyn has no rigid strain, so these are very stiff: {', '.join(rigid)}.", bool(rigid)),
+        (f"Each step in the properties is spread over {ramp} m.", len(blade.steps)),
+        (f"Each point mass is spread {ramp} m to each side.", len(blade.point_masses)),
+        (
+            "BeamDyn stiffens torsion by K44 + K55 times the axis' stretch, in place of the "
+            "tension times the square of tension_radius.",
+            blade.gj is not None and _has_another_trapeze(blade, found),
+        ),
+    )
+
+
+def _has_another_trapeze(blade: Blade, found: WrittenStations) -> bool:
+    stiffness, at = found.stiffness, blade.at(found.radius)
+    axial = stiffness[:, AXIAL, AXIAL]
+    theirs = np.sqrt((stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]) / axial)
+    ours = np.sqrt(at.tension_radius**2 + at.column("trapeze_stiffness") / axial)
+    # Where bending stretches the axis, that stiffens torsion too; tension_radius does not.
+    coupled = snap(stiffness, term_sizes(stiffness), 1e-3)[:, AXIAL, AXIAL + 1 :].any()
+    apart = np.abs(theirs - ours).max() > 0.02 * theirs.max() + 2e-3 * blade.length
+    return bool(apart or (coupled and blade.trapeze_stiffness is None))
+
+
+def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:
+    return (
+        f"ElastoDyn's main file must give HubRad {figure(blade.root)}, TipRad {figure(blade.tip)}, "
+        f"PreCone {figure(deck.rotor.precone)}, BlPitch {figure(-case.nose_up)} and "
+        f"RotSpeed {figure(case.rpm)}. To read these files alone, add "
+        f"--set import.hub_radius={figure(blade.root)}.",
+        "The damping is written as zero. Give your own.",
+    )
+
+
+def _station_warnings(found: WrittenStations) -> tuple[str, ...]:
+    closest = np.diff(found.radius).min() / found.refine
+    bending = np.log(np.einsum("nii->ni", found.stiffness)[:, [ABOUT_X, ABOUT_Y]])
+    sudden = np.diff(found.radius) < 2 * found.ramp
+    return present(
+        (
+            "BeamDyn's one element converges slowly at a step in stiffness: a twofold step puts "
+            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise order_elem to check.",
+            np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP),
+        ),
+        (
+            f"between stations, BeamDyn's linear matrices differ from this blade's by "
+            f"{100 * found.error:.2g} % on average. Give the blade its true shear and axial "
+            "stiffnesses, or offsets that vary less.",
+            found.error > 5 * TOLERANCE,
+        ),
+        (
+            "the blade is so short that its points lie under 0.35 mm apart, which OpenFAST refuses "
+            "unless it is built in double precision.",
+            closest < 0.9 * CLOSEST_POINTS,
+        ),
+    )

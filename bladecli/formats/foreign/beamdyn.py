@@ -1,0 +1,82 @@
+"""BeamDyn's primary file, with the blade's axis and twist, and its blade file of matrices."""
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.foreign.axis import Axis, beam, check_axis, on_axis, rounded, tangents
+from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.foreign.reading import Reading, fractions, present, untwisted
+from bladecli.formats.syntax import ANGLE, Entry, InputColumn, Source
+from bladecli.numerics import Array
+
+_KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
+_MOST_HEADINGS = 100  # lines before the first station
+_TERMS = [[f"{kind}{i}{j}" for j in range(1, 7)] for kind in "KM" for i in range(1, 7)]
+
+
+def read_primary(source: Source, entry: Entry) -> Reading:
+    file = Lines(source)
+    stated = file.index("kp_total")
+    members = file.count_at(file.index("member_total"), "member_total", low=1)
+    first = file.next_numbers(stated + 1 + members, "kp_total")
+    count = file.count_at(stated, "kp_total")
+    x, y, z, twist = file.table(first, count, _KEY_POINT, "kp_total").values()
+    file.refuse_more_rows(first + count, len(_KEY_POINT), stated, "kp_total")
+    points = np.array([x.values, y.values, z.values]).T
+    check_axis(points, [z.place._replace(line=line) for line in z.lines])
+    reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
+    height = z.values - z.values[0]  # BeamDyn places a station at its fraction of z
+    curve = rounded(points)  # as BeamDyn lays a smooth curve through them
+    nose_up = untwisted_angle(points) - ANGLE.check(twist)
+    twisted = reading.with_column("twist", height / height[-1], nose_up)._replace(
+        origin="a BeamDyn primary file and its blade file", title=file.title(1)
+    )
+    return on_axis(twisted, Axis((curve[:, 2] - curve[0, 2]) / height[-1], curve))
+
+
+def untwisted_angle(points: Array) -> Array:
+    """The degrees nose-up from our untwisted section to BeamDyn's, where the axis leans both ways.
+
+    BeamDyn keeps the section's x axis in the plane of x and z; we turn z the least way to the
+    tangent t. The one frame is the other turned about t by atan2(tx ty, tz + tx^2 + tz^2).
+    """
+    x, y, z = tangents(points).T
+    return np.asarray(np.degrees(np.arctan2(x * y, z + x * x + z * z)))
+
+
+def read_blade(source: Source, entry: Entry) -> Reading:
+    return untwisted(_sections(source), "primary file")
+
+
+def _sections(source: Source) -> Reading:
+    file = Lines(source)
+    stated = file.index("station_total")
+    count = file.count_at(stated, "station_total")
+    first = _first_station(file, stated + 1)
+    starts = range(first, first + 13 * count, 13)
+    rows = [file.row(start, 1, "station_total") for start in starts]
+    eta = np.array([file.values(row, ["eta"])[0] for row in rows])
+    stations = InputColumn(eta, file.place(first, "eta"), [row.line for row in rows])
+    stations = InputColumn(fractions(stations), file.place(first), stations.lines)
+    matrices = np.array([_matrices(file, start + 1) for start in starts])
+    reading = beam("a BeamDyn blade file", stations, matrices[:, :6], matrices[:, 6:])
+    damping = present(("damping", file.word("damp_type") not in ("", "0")))
+    return reading._replace(title=file.title(1), dropped=(*reading.dropped, *damping))
+
+
+def _first_station(file: Lines, start: int) -> int:
+    """The first number that stands alone above a matrix: the damping before it varies."""
+    counts = map(file.leading_numbers, range(start, start + _MOST_HEADINGS))
+    before = (0, 0)
+    for index, count in enumerate(counts, start):
+        if before == (1, 6) and count >= 6:
+            return index - 2
+        before = (before[1], count)
+    message = "found no station. Each is its position on one line, then two 6 by 6 matrices."
+    raise InputError(message, file.place(start - 1, "station_total"))
+
+
+def _matrices(file: Lines, start: int) -> Array:
+    """The stiffness matrix above the mass matrix."""
+    rows = enumerate(_TERMS, start)
+    return np.array([file.values(file.row(index, 6, keys[0]), keys) for index, keys in rows])

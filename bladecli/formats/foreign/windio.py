@@ -1,0 +1,279 @@
+"""The blade in a windIO turbine file, of version 1 or 2. Its matrices are BeamDyn's.
+
+Version 1 is in radians and rad/s; version 2 in degrees and rpm.
+"""
+
+import math
+from dataclasses import replace
+from itertools import combinations_with_replacement
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.foreign.axis import Axis, beam, check_axis, on_axis
+from bladecli.formats.foreign.lines import shortened
+from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present
+from bladecli.formats.rotor import CONE, SPEED
+from bladecli.formats.syntax import (
+    ANGLE,
+    ANY,
+    FRACTION,
+    NOT_NEGATIVE,
+    Entry,
+    InputColumn,
+    Range,
+    Source,
+)
+from bladecli.formats.syntax.yaml_tree import parse
+from bladecli.model import RAD_PER_SEC_PER_RPM, PointMass, Rotor, limits
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
+from bladecli.numerics import Array, distinct
+
+_SAME_DIAMETER = 0.02
+_RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)
+_INERTIAL = ("cm_x", "cm_y", "i_edge", "i_flap", "i_plr")
+_UPPER = np.triu_indices(6)
+_LAYERS_ALONE = (
+    "this is missing: the windIO file describes the blade by its layers alone, and the layers are "
+    "not read. Add the stiffness and inertia matrices from a cross-section program, such as WISDEM."
+)
+
+
+class IncludingEntry(Entry):
+    """An entry whose children are read from the files that they name. The tree keeps no tags."""
+
+    def __getitem__(self, key: str) -> Entry:
+        entry = super().__getitem__(key)
+        for _ in range(limits.NESTING):
+            value = entry.node.value
+            if not (isinstance(value, str) and value.lower().endswith((".yaml", ".yml", ".json"))):
+                return IncludingEntry(entry.node, entry.key)
+            entry = Entry(parse(entry.source()), entry.key)
+        raise entry.error("the files include each other without end. Look for a loop.")
+
+
+class Version(NamedTuple):
+    """A version's angles and speeds."""
+
+    degrees: float  # in one unit
+    rpm: float
+    twist: Range
+    cone: Range
+
+
+VERSION_1 = Version(math.degrees(1), 1 / RAD_PER_SEC_PER_RPM, _RADIANS, _RADIANS)
+VERSION_2 = Version(1.0, 1.0, ANGLE, CONE)
+
+
+def curve(entry: Entry, within: Range = ANY) -> tuple[Array, Array]:
+    """Its grid and its values."""
+    grid = grid_of(entry)
+    return grid, on_grid(entry["values"], grid, within)
+
+
+def axis_curves(
+    entry: Entry, top: Entry, version: Version
+) -> tuple[list[tuple[Array, Array]], tuple[str, ...]]:
+    """x, y and z of a reference axis; and a note, if z is stretched to the rotor's diameter.
+
+    WISDEM stretches it so as it reads a file, and many of its files hold the axis unstretched.
+    """
+    x, y, (grid, z) = (curve(entry[key]) for key in "xyz")
+    if not (np.diff(z) > 0).all():
+        raise entry["z"]["values"].error("these must increase. List them from root to tip.")
+    stated = top["assembly"]["rotor_diameter"].number(NOT_NEGATIVE, 0.0)
+    cone = math.radians(rotor_of(top, version).precone)
+    drawn = 2 * (float(z[-1]) + (hub_radius(top) or 0.0)) * math.cos(cone)
+    if not stated or drawn <= 0 or abs(drawn / stated - 1) <= _SAME_DIAMETER:
+        return [x, y, (grid, z)], ()
+    note = (
+        f"The reference axis makes a rotor of {drawn:.5g} m. As in WISDEM, it is stretched by "
+        f"{stated / drawn:.4g}, for the file's rotor_diameter of {stated:g} m."
+    )
+    return [x, y, (grid, z * stated / drawn)], (note,)
+
+
+def hub_radius(top: Entry) -> float | None:
+    diameter = _hub(top)["diameter"]
+    return diameter.number(NOT_NEGATIVE) / 2 if diameter else None
+
+
+def speed_entry(top: Entry) -> tuple[str, Entry] | None:
+    """With its name. A rated speed came with version 2.1; earlier files give only the highest."""
+    control = top["control"]
+    speeds = {
+        "rated speed": control["rated_rotor_speed"],
+        "maximum speed VS_maxspd": control["torque"]["VS_maxspd"],
+        "maximum speed max_rotor_speed": control["max_rotor_speed"],
+    }
+    return next(((name, speed) for name, speed in speeds.items() if speed), None)
+
+
+def rotor_of(top: Entry, version: Version) -> Rotor:
+    # The cone angle is always away from the tower, and the suction side is always downwind.
+    side = top["assembly"]["rotor_orientation"].choice("upwind", "downwind", default="upwind")
+    cone = _hub(top)["cone_angle"].number(version.cone, 0.0) * version.degrees
+    count, speed = top["assembly"]["number_of_blades"], speed_entry(top)
+    return replace(
+        FEATHERING,
+        rpm=(speed[1].number(SPEED) * version.rpm if speed else 0.0,),
+        precone=cone if side == "downwind" else 0.0 - cone,
+        blades=count.integer(1, 1000) if count else None,
+    )
+
+
+def _hub(top: Entry) -> Entry:
+    hub = top["components"]["hub"]
+    return hub["outer_shape_bem"] or hub
+
+
+def grid_of(entry: Entry) -> Array:
+    column = entry["grid"].column()
+    check_radii(column, steps=False)
+    return fractions(column)
+
+
+def on_grid(entry: Entry, grid: Array, within: Range = ANY) -> Array:
+    return entry.per_station(len(grid), within, "points of the grid")
+
+
+def version_1(six_by_six: Entry) -> Reading:
+    """Each matrix is a row of its 21 upper terms; or, in late files, as in version 2."""
+    stiff, inert = six_by_six["stiff_matrix"], six_by_six["inertia_matrix"]
+    stations = _stations(stiff, inert)
+    grid = stations.values
+    stiffness = _stiffnesses(stiff, grid) if stiff["K44"] else _from_rows(stiff, grid)
+    mass = _masses(inert, grid) if inert["mass"] else _from_rows(inert, grid)
+    return beam("a windIO 1 file", stations, stiffness, mass)
+
+
+def version_2(elastic: Entry) -> Reading:
+    """Each term of the stiffness is a list, and so is each property of the mass."""
+    stiff, inert = elastic["stiffness_matrix"], elastic["inertia_matrix"]
+    stations = _stations(stiff, inert)
+    grid = stations.values
+    return beam("a windIO 2 file", stations, _stiffnesses(stiff, grid), _masses(inert, grid))
+
+
+def _stations(stiff: Entry, inert: Entry) -> InputColumn:
+    grid = distinct(np.concatenate([grid_of(stiff), grid_of(inert)]))
+    return InputColumn(grid, stiff.place, [stiff.place.line] * len(grid))
+
+
+def _from_rows(entry: Entry, grid: Array) -> Array:
+    own, rows = grid_of(entry), entry["values"].items()
+    if len(rows) != len(own):
+        message = f"found {len(rows)} rows for {len(own)} points of the grid. Give one for each."
+        raise entry["values"].error(message)
+    terms = [row.numbers() for row in rows]
+    for row, values in zip(rows, terms, strict=True):
+        if len(values) != len(_UPPER[0]):
+            raise row.error(f"found {len(values)} numbers; give the 21 upper terms, row by row.")
+    matrices = np.zeros((len(grid), 6, 6))
+    for i, j, values in zip(*_UPPER, np.transpose(terms), strict=True):
+        matrices[:, i, j] = matrices[:, j, i] = np.interp(grid, own, values)
+    return matrices
+
+
+def _stiffnesses(stiff: Entry, grid: Array) -> Array:
+    own, stiffness = grid_of(stiff), np.zeros((len(grid), 6, 6))
+    for i, j in combinations_with_replacement(range(6), 2):
+        term = stiff[f"K{i + 1}{j + 1}"]
+        values = on_grid(term, own) if i == j in (ABOUT_X, ABOUT_Y) else _optional(term, own)
+        stiffness[:, i, j] = stiffness[:, j, i] = np.interp(grid, own, values)
+    return stiffness
+
+
+def _masses(inert: Entry, grid: Array) -> Array:
+    own = grid_of(inert)
+    given = [on_grid(inert["mass"], own, NOT_NEGATIVE)]
+    given += [_optional(inert[key], own) for key in _INERTIAL]
+    mass, x, y, edge, flap, polar = (np.interp(grid, own, values) for values in given)
+    matrices = mass_matrices(mass, x, y, edge, flap, polar if polar.any() else edge + flap)
+    product = np.interp(grid, own, _optional(inert["i_cp"], own))
+    if product.any():
+        matrices[:, ABOUT_X, ABOUT_Y] = matrices[:, ABOUT_Y, ABOUT_X] = -product
+    return matrices
+
+
+def _optional(entry: Entry, grid: Array) -> Array:
+    """Zeros for a term that is absent, or that holds the schema's default of two zeros."""
+    return on_grid(entry, grid) if entry and entry.numbers().any() else np.zeros(len(grid))
+
+
+def read(source: Source, entry: Entry) -> Reading:
+    tree = parse(source)
+    top = IncludingEntry(tree)
+    blade = top["components"]["blade"]
+    if not blade:
+        raise blade.error("this is missing. Give a windIO turbine file that has a blade.")
+    first = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
+    version = VERSION_1 if first else VERSION_2
+    reading, axis = _version_1(blade) if first else _version_2(blade)
+    curves, notes = axis_curves(axis, top, version)
+    reading = on_axis(reading, _axis(curves, axis))
+    reading = reading._replace(
+        notes=(*reading.notes, *notes),
+        hub=hub_radius(top),
+        rotor=rotor_of(top, version),
+        title=shortened(Entry(tree)["name"].text("")),
+        dropped=(*reading.dropped, "the rest of the turbine"),
+    )
+    return _with_speed_note(reading, top)
+
+
+def _version_1(blade: Entry) -> tuple[Reading, Entry]:
+    """With the entry of its reference axis."""
+    shape, elastic = blade["outer_shape_bem"], blade["elastic_properties_mb"]["six_x_six"]
+    if not elastic:
+        raise elastic.error(_LAYERS_ALONE)
+    reading = version_1(elastic)
+    reading = _shaped(reading, elastic["twist"] or shape["twist"], shape["chord"], VERSION_1)
+    return reading, elastic["reference_axis"] or shape["reference_axis"]
+
+
+def _version_2(blade: Entry) -> tuple[Reading, Entry]:
+    shape, elastic = blade["outer_shape"], blade["structure"]["elastic_properties"]
+    if not elastic:
+        raise elastic.error(_LAYERS_ALONE)
+    reading = _shaped(version_2(elastic), shape["twist"], shape["chord"], VERSION_2)
+    points = _point_masses(elastic["point_mass"])
+    reading = reading._replace(blade=replace(reading.blade, point_masses=points))
+    mu = elastic["structural_damping"]["mu"]
+    damping = present(("damping", mu.numbers() if mu else 0))
+    reading = reading._replace(dropped=(*reading.dropped, *damping))
+    return reading, blade["reference_axis"]
+
+
+def _axis(curves: list[tuple[Array, Array]], entry: Entry) -> Axis:
+    """The reference axis: x, y and z at the points of all three grids."""
+    grid = distinct(np.concatenate([own for own, _ in curves]))
+    points = np.array([np.interp(grid, *each) for each in curves]).T
+    apart = np.diff(points[:, 2], prepend=-np.inf) > 1e-9 * np.ptp(points[:, 2])  # not round-off
+    check_axis(points[apart], [entry.place] * len(grid))
+    return Axis(grid[apart], points[apart])
+
+
+def _shaped(reading: Reading, twist: Entry, chord: Entry, version: Version) -> Reading:
+    grid, feather = curve(twist, version.twist)
+    reading = reading.with_column("twist", grid, -feather * version.degrees)
+    return reading.with_column("chord", *curve(chord, NOT_NEGATIVE)) if chord else reading
+
+
+def _point_masses(entry: Entry) -> tuple[PointMass, ...]:
+    if not entry:
+        return ()
+    grid = entry["grid"].numbers(FRACTION)
+    pairs = zip(grid.tolist(), on_grid(entry["mass"], grid, NOT_NEGATIVE).tolist(), strict=True)
+    return tuple(PointMass(position, mass) for position, mass in pairs if mass)
+
+
+def _with_speed_note(reading: Reading, top: Entry) -> Reading:
+    speed, rpm = speed_entry(top), reading.rotor.rpm[0]
+    if speed is None:
+        return reading.warned("The file gives no rotor speed: it is 0 rpm unless --rpm is given.")
+    note = f"The file's {speed[0]}, {rpm:g} rpm, applies unless a speed is given."
+    if speed[0] != "rated speed":
+        note += " The file has no rated speed."
+    return reading._replace(notes=(*reading.notes, *present((note, rpm))))

@@ -1,1 +1,0 @@
-"""HAWC2's htc and st files."""

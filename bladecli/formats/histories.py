@@ -1,0 +1,195 @@
+"""The history of one blade's section loads at one place: a table, or OpenFAST's text output.
+
+OpenFAST's blade axes are those of `model.matrices`: x to the suction side, y to the trailing edge
+and z to the tip. The families of channels differ in how far those axes are turned about z. They
+are as in its source: ElastoDyn.f90, BeamDyn_IO.f90, and each module's file of nodal outputs.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.errors import InputError
+from bladecli.formats.syntax import Entry, Source, TextColumn, numbers, transposed
+from bladecli.formats.syntax.cells import split_rows
+from bladecli.formats.syntax.table import parse_table
+from bladecli.formats.syntax.units import quantity_of
+from bladecli.model import Deck, Units
+from bladecli.numerics import Array
+
+MOST_ROWS = 2_000_000
+MOST_BYTES = 256 * 1024 * 1024
+# In the order of `model.matrices`.
+LOADS = ("flap_shear", "lag_shear", "tension", "lag_moment", "flap_moment", "torque")
+SIGNS = np.array([1, 1, 1, -1, 1, 1])  # a moment that bends toward the trailing edge is about -X
+_HEADING = re.compile(r"(?im)^[ \t,;\"]*time\b.*\n(?:[ \t,;]*\n)*[ \t,;\"]*[(\[]s(?:ec)?[)\]].*\n")
+_CHANNEL = re.compile(r"(?i)\b(?:Root[FM]\w+\d|Spn\d[FM]L\w+|B\dRoot\w+|B\dN\d+\w+|BldPitch\d)\b")
+_UNIT = re.compile(r"[(\[][^)\]]*[)\]]|[^\s,;\"]+")
+_EXPONENT = re.compile(r"(?i)e[-+]\d\d+\W*$")
+_COMPONENTS = dict(zip(LOADS, ("Fx", "Fy", "Fz", "Mx", "My", "Mz"), strict=True))
+_SYNONYMS = {"medg": "mxb", "mflp": "myb", "mip": "mxc", "moop": "myc", "fzc": "fzb", "mzc": "mzb"}
+_TOP = 500_000  # characters, within which the channels are named
+
+
+class History(NamedTuple):
+    """Columns by name, in the deck's units: some of `LOADS`, and perhaps `time` and `pitch`."""
+
+    columns: Mapping[str, Array]
+    axes: str | None = None  # where the file says: section, principal, blade or rotor
+    source: str = ""  # the channels that were read
+
+
+def stacked(columns: Mapping[str, Array], rows: int) -> Array:
+    """The six section loads, (row, 6), with zero for any that is not given."""
+    return np.asarray(np.column_stack([columns.get(n, np.zeros(rows)) for n in LOADS]) * SIGNS)
+
+
+def read_table(entry: Entry, source: Source | None, units: Units) -> History:
+    """A table with a row for each instant. `source` is the entry's file, if it names one."""
+    if source is None:
+        table = entry.table()
+    else:
+        table = parse_table(source.text, source.place(key=entry.key), most_rows=MOST_ROWS)
+    columns = entry.numbers_of(table.headed(("time", *LOADS, "pitch"), units).named)
+    if columns.keys().isdisjoint(LOADS):
+        raise InputError(f"the table has no loads. Give some of: {', '.join(LOADS)}.", table.place)
+    return History({name: column.values for name, column in columns.items()})
+
+
+class Station(NamedTuple):
+    """Which loads are wanted. With neither a gauge nor a node, they are the root's."""
+
+    blade: int
+    gauge: int = 0  # an entry of BeamDyn's OutNd or ElastoDyn's BldGagNd; or else that node
+    node: int = 0
+
+
+class _Family(NamedTuple):
+    """The channels of one module in one set of axes: a pattern for each load."""
+
+    patterns: dict[str, str]
+    axes: str
+
+
+def is_openfast_output(source: Source) -> bool:
+    heading = _HEADING.search(source.text[:_TOP])
+    return bool(
+        heading and (_CHANNEL.search(heading[0]) or "FAST" in source.text[: heading.start()])
+    )
+
+
+def read_openfast(source: Source, station: Station, deck: Deck) -> History:
+    """Both bending moments must be there. Pitch is returned in the deck's own sense."""
+    heading = _HEADING.search(source.text[:_TOP])
+    assert heading is not None
+    line, rows = source.text.count("\n", 0, heading.start()) + 1, heading[0].splitlines()
+    names, units = re.findall(r'[^\s,;"]+', rows[0]), _UNIT.findall(rows[-1])
+    units, unit_line = [unit.strip("()[]") for unit in units], line + len(rows) - 1
+    if len(units) != len(names):
+        message = f"there are {len(names)} channels and {len(units)} units. Give each its unit."
+        raise InputError(message, source.place(unit_line))
+    found, axes = _channels(_labels(names, units), station, source, line)
+    text, place = source.text[heading.end() :], source.place()
+    _check_end(source)
+    rest = split_rows(text, place, unit_line + 1, MOST_ROWS).rows
+    body = transposed(rest, [*found.values()], source.place(unit_line))
+    body.check_widths(len(names), len(names), place)
+    signs, columns = dict(zip(LOADS, SIGNS, strict=True)) | {"pitch": -deck.rotor.sense}, {}
+    for load, i in found.items():
+        mark = numbers.column_mark(body.texts[i])
+        column = TextColumn(
+            body.texts[i], source.place(key=names[i]), body.lines, load, units[i], unit_line, mark
+        )
+        columns[load] = signs.get(load, 1) * column.numbers(quantity_of(load), deck.units).values
+    return History(columns, axes, ", ".join(names[index] for index in [*found.values()][1:]))
+
+
+def _check_end(source: Source) -> None:
+    """Refuse a last row that has no line end, and lacks the exponent that ends the row before."""
+    before, last = source.text.rsplit("\n", 2)[-2:]
+    if last.strip() and _EXPONENT.search(before) and not _EXPONENT.search(last):
+        message = "the file ends inside a number, as when a run is stopped. Delete this line."
+        raise InputError(message, source.place(source.text.count("\n") + 1))
+
+
+def _labels(names: list[str], units: list[str]) -> list[str]:
+    """Each channel's name in one spelling. One that OpenFAST could not compute has none.
+
+    BeamDyn's nodal channels have an underscore, as in B1N003_MxL. Its early ones lack it, and
+    then differ from ElastoDyn's only in their unit: N-m, and not kN-m.
+    """
+    labels = []
+    for name, unit in zip(names, units, strict=True):
+        label = re.sub("|".join(_SYNONYMS), lambda found: _SYNONYMS[found[0]], name.lower())
+        if unit.upper().startswith("N"):
+            label = re.sub(r"^(b\dn\d{3})(?=[fm][xyz]l$)", r"\1_", label)
+        labels.append("" if unit.upper() == "INVALID" else label)
+    return labels
+
+
+def _family(pattern: str, axes: str, along: str = "") -> _Family:
+    """`{0}` is F or M, and `{1}` the axis. `along` is the pattern for z, if that has its own."""
+    patterns = {
+        load: (along if along and axis == "z" else pattern).format(kind, axis)
+        for load, (kind, axis) in ((load, tuple(short)) for load, short in _COMPONENTS.items())
+    }
+    return _Family(patterns, axes)
+
+
+def _families(station: Station) -> list[_Family]:
+    """In the order in which they are looked for."""
+    blade, gauge, node = station
+    if gauge or node:
+        at = f"B{blade}N{node or gauge:03}"
+        along = at + "({0}Lz(NT)?|{0}zL?)"  # ElastoDyn has four names for each load along z
+        gauges = [
+            _family(f"B{blade}N{gauge}{{0}}{{1}}l", "section"),
+            _family(f"Spn{gauge}{{0}}L{{1}}b{blade}", "principal"),
+        ]
+        return [
+            *(gauges if 0 < gauge < 10 else ()),
+            _family(at + "_{0}{1}L", "section"),
+            _family(at + "{0}L?{1}", "principal", along),
+            _family(at + "({0}L{1}NT|{0}{1}L)", "blade", along),
+        ]
+    pitching = f"Root{{0}}{{1}}b{blade}"
+    coned = _family(f"Root{{0}}{{1}}c{blade}", "rotor", pitching)
+    return [
+        _family(f"B{blade}Root{{0}}{{1}}r", "blade"),
+        _family(pitching, "blade"),
+        _Family(coned.patterns | {"pitch": f"(BldPitch|BlPitch|PtchPMzb){blade}"}, "rotor"),
+    ]
+
+
+def _channels(
+    labels: list[str], station: Station, source: Source, line: int
+) -> tuple[dict[str, int], str]:
+    """The column of the time and of each load, and their axes."""
+    blade, gauge, node = station
+    for patterns, axes in _families(station):
+        found = {
+            load: index
+            for load, pattern in patterns.items()
+            for index, label in enumerate(labels)
+            if re.fullmatch(pattern, label, re.IGNORECASE)
+        }
+        if {"flap_moment", "lag_moment", *(patterns.keys() & {"pitch"})} <= found.keys():
+            return {"time": 0} | found, axes
+        if {"flap_moment", "lag_moment"} <= found.keys():
+            message = f"the root's moments are in coned axes, so add BldPitch{blade} to the output."
+            raise InputError(message, source.place(line))
+        if gauge and found and patterns["torque"].startswith(("Spn", f"B{blade}N{gauge}M")):
+            break  # the node of the same number lies at another radius
+    where, wanted = (
+        "the root",
+        f"RootMxb{blade} and RootMyb{blade}, or BeamDyn's RootMxr and RootMyr",
+    )
+    if gauge:
+        where = f"gauge {gauge}"
+        wanted = f"Spn{gauge}MLxb{blade} and Spn{gauge}MLyb{blade}, or N{gauge}Mxl and N{gauge}Myl"
+    if node or gauge > 9:
+        where, wanted = f"node {node or gauge}", "the nodal MLx and MLy, or BeamDyn's MxL and MyL"
+    message = f"the output lacks blade {blade}'s two bending moments at {where}. Add {wanted}."
+    raise InputError(f"{message} A channel with its sign reversed is not read.", source.place(line))

@@ -1,1 +1,0 @@
-"""Histories of one section's loads: a table of named columns, or OpenFAST's text output."""

@@ -1,1 +1,0 @@
-"""windIO turbine files."""

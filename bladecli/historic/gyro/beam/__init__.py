@@ -1,0 +1,1 @@
+"""The pretwisted beam: Sisto and Chang, chapter 4."""

@@ -1,0 +1,139 @@
+"""The periodic response to precession, by harmonic balance: Sisto and Chang, section 5.2.
+
+They freeze the matrices; here these vary, which matters at two per rev. Root loads are the
+sum of the inertia forces, so they are right for motions that the blade is rigid in.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.historic.gyro.beam.equations import (
+    Equations,
+    Rotation,
+    orders,
+    residual_shapes,
+    rotation,
+    shifted_stiffness,
+)
+from bladecli.historic.gyro.beam.floquet import harmonic_balance
+from bladecli.historic.gyro.precession import Cycle
+from bladecli.historic.slender.energy import OUTWARD, POSITION
+from bladecli.model import Case, Deck
+from bladecli.numerics import Array, distinct, snap
+from bladecli.section.failure.stress import greatest_stress, in_section_axes
+
+_MODES = 20
+_STEADY_ORDER, _HARMONIC_ORDER = 8, 4  # of the harmonics that are balanced
+
+
+class ResponseHarmonic(NamedTuple):
+    """Each quantity is the real part of its complex amplitude times exp(i * per_rev * azimuth).
+
+    Moments bend or twist the blade toward positive flap, lag and torsion.
+    """
+
+    per_rev: float
+    tip: Array  # flap, lag, and torsion in degrees
+    moment: Array  # at the root: flap, lag, torque
+    force: Array  # at the root: flap, lag, tension
+    stress: float | None  # the greatest amplitude in the root's section, if it has one
+
+
+def forcing_frequencies(cycle: Cycle) -> list[float]:
+    """Per rev, and above zero."""
+    return [harmonic / cycle.revolutions for harmonic in orders(cycle, 2) if harmonic]
+
+
+def balanced_harmonics(cycle: Cycle) -> Array:
+    """Those that the motion is taken to have, of both signs and ascending."""
+    upward = np.array(list(orders(cycle, _HARMONIC_ORDER if cycle.swings else _STEADY_ORDER)))
+    return distinct(np.concatenate([-upward, upward]))
+
+
+def response(
+    deck: Deck, equations: Equations, case: Case, ratio: float, cycle: Cycle, decay: float
+) -> tuple[ResponseHarmonic, ...]:
+    """The motion and the root loads at each frequency of the forces."""
+    turning = rotation(ratio, cycle, equations.cone)
+    kept = balanced_harmonics(cycle)
+    motion = periodic_motion(equations, case.speed, turning, decay, kept)
+    shown = turning.harmonics[turning.harmonics > 0]
+    root = min(beam.blade.root for beam in equations.structure.beams)
+    length, at_tip = deck.blade.tip - root, equations.structure.motions[0].values[:3, -1]
+    tips = 2 * motion[np.searchsorted(kept, shown)] @ at_tip.T
+    tips = _without_noise(tips, np.array([1, 1, length])) * [1, 1, np.degrees(1)]
+    own = motion @ equations.coordinates.T
+    loads = np.array([_root_loads(equations, turning, decay, kept, own, n, root) for n in shown])
+    loads = _without_noise(2 * case.speed**2 * loads, np.array([[1], [length]]))
+    for plane, spring in enumerate(deck.rotor.hinge_springs):
+        if spring == 0:  # a free hinge carries no moment
+            loads[:, 0, plane] = 0.0
+    return tuple(
+        ResponseHarmonic(
+            float(n * turning.base), tip, moment, force, _stress(deck, case, moment, force)
+        )
+        for n, tip, (moment, force) in zip(shown, tips, loads, strict=True)
+    )
+
+
+def _without_noise(values: Array, to_common_unit: Array) -> Array:
+    scale = np.abs(values * to_common_unit).max() / to_common_unit
+    return np.asarray(snap(values.real, scale) + 1j * snap(values.imag, scale))
+
+
+def periodic_motion(
+    equations: Equations, speed: float, turning: Rotation, decay: float, kept: Array
+) -> Array:
+    """The Fourier coefficients of every degree of freedom: (harmonic, dof)."""
+    structure, forces = equations.structure, equations.forces(turning)
+    modes = structure.solve(speed, _MODES)
+    unit = modes.vectors / np.hypot(modes.omega / speed, 1)
+    deflections = np.linalg.solve(shifted_stiffness(structure, speed), forces.T)
+    work = np.abs((forces.T.conj() * deflections).sum(axis=0))
+    loads = forces.T[:, work > 0] / np.sqrt(work[work > 0])
+    basis = np.hstack([unit, residual_shapes(structure, speed, unit, loads, 1e-14)])
+    system = equations.system(speed, turning, decay, basis)
+    return np.asarray(harmonic_balance(system, forces @ basis, kept) @ basis.T)
+
+
+def _root_loads(
+    equations: Equations,
+    turning: Rotation,
+    decay: float,
+    kept: Array,
+    motion: Array,
+    harmonic: int,
+    root: float,
+) -> tuple[Array, Array]:
+    """One Fourier coefficient of the root's moments and forces, per speed squared.
+
+    `motion` is in the equations' coordinates.
+    """
+    terms, sources = np.nonzero(harmonic - turning.harmonics[:, None] == kept)
+    omega = turning.base * kept[sources, None, None]
+    inertia = (2j * decay * omega - omega**2) * np.eye(3) * turning.constant[terms]
+    operator = inertia + 2j * omega * turning.cross[terms] + turning.gradient[terms]
+    own = turning.gradient[turning.harmonics == harmonic][0]
+
+    def weighted(row: Array) -> Array:
+        """The integral over the mass of (this row's displacement)_j times acceleration_k."""
+        moved = row[..., :POSITION] @ motion[sources].T
+        return np.asarray(np.einsum("tkl,jlt->jk", operator, moved) + row[..., POSITION] @ own.T)
+
+    position, outward = equations.products[:, :, POSITION], equations.products[:, :, OUTWARD]
+    dyad = weighted(position - root * outward)
+    # The undeflected blade's forces have the deflection, too, as their arm. As in the equations,
+    # the lateral ones that grow with the radius are left out.
+    counted = turning.gradient[terms] * [[1, 1, 0], [1, 1, 0], [1, 1, 1]]
+    arms = equations.arms @ motion[sources].T
+    dyad += np.einsum("tkl,jlt->jk", counted, arms)
+    turn = dyad - dyad.T
+    return turn[[2, 1, 0], [0, 2, 1]], weighted(outward)[2] * [1, -1, -1]
+
+
+def _stress(deck: Deck, case: Case, moment: Array, force: Array) -> float | None:
+    if not deck.sections:
+        return None
+    angle = deck.blade.angle(case.nose_up)[0]
+    return greatest_stress(deck.sections[0], in_section_axes(force[2], moment[0], moment[1], angle))

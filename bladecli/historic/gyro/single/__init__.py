@@ -1,0 +1,1 @@
+"""One assumed mode: Sisto and Chang, chapter 3."""

@@ -1,1 +1,0 @@
-"""Spin and precession: Sisto and Chang, NASA CR-175444."""

@@ -1,0 +1,309 @@
+"""The report of `influence`: modes, harmonics and their sum. Its JSON and CSV have degrees."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from bladecli.historic.influence.echo import echo, matrix_tables
+from bladecli.historic.influence.response import TERMS, Curves, FlapResponse
+from bladecli.historic.influence.results import (
+    Envelope,
+    Family,
+    HarmonicResult,
+    InfluenceCase,
+    InfluenceResult,
+)
+from bladecli.model import Case, Deck, ModalCase
+from bladecli.numerics import Array
+from bladecli.output import (
+    Block,
+    Column,
+    Report,
+    case_heading,
+    figure,
+    fixed,
+    labelled,
+    modal,
+    plain,
+    section,
+    table,
+)
+from bladecli.output.stations import error_column, paged, percent_errors, thinned
+
+_AXES = (
+    "loads and deflections are positive toward the suction side, and a positive moment puts that "
+    "side in compression. Harmonic n is C cos(n psi) + S sin(n psi) at azimuth psi."
+)
+_MOST_ROWS = 26
+
+
+def text(deck: Deck, result: InfluenceResult) -> Report:
+    name = "INFLUENCE: SPANWISE MOMENTS AND DEFLECTIONS BY THE MATRIX METHOD"
+    notes = [modal.SCALING]
+    if len(result.radius) > _MOST_ROWS and (result.options.harmonics or result.options.point_loads):
+        notes.append(
+            f"Tables show some of the {len(result.radius)} stations; JSON and CSV have all."
+        )
+    lines = echo(deck, result) + matrix_tables(deck, result)
+    for found in result.cases:
+        lines += _case(deck, result, found)
+    answer = modal.frequency_summary([found.modes for found in result.cases])
+    if peaks := [np.abs(found.envelope.peak).max() for found in result.cases if found.envelope]:
+        greatest = f"{figure(max(peaks), 4)} {deck.units.moment}"
+        answer = [*labelled("GREATEST MOMENT IN A REVOLUTION", greatest), *answer]
+    return Report(name, answer, lines, tuple(notes), _AXES)
+
+
+def _case(deck: Deck, result: InfluenceResult, found: InfluenceCase) -> list[Block]:
+    lines = case_heading(found.case, f", {found.elements} ELEMENTS")
+    for family in found.families:
+        lines += _modes(deck, result, found.case, family)
+    for harmonic in found.harmonics:
+        lines += _harmonic(deck, result, harmonic)
+    if found.envelope and any(harmonic.conditions.n for harmonic in found.harmonics):
+        lines += _envelope(deck, result, found.envelope)
+    for family in found.families:
+        if family.curves:
+            lines += _curves(deck, result, family, family.curves)
+    return lines
+
+
+def _modes(deck: Deck, result: InfluenceResult, case: Case, family: Family) -> list[Block]:
+    errors = error_column(family.errors, refined=not result.options.elements)
+    lines = section(f"NATURAL FREQUENCIES OF THE {family.root.upper()} BLADE")
+    lines += table([*modal.frequency_columns(case, family.modes), errors])
+    if result.options.harmonics:
+        return lines
+    return lines + section("NATURAL MODES") + modal.shape_tables(family.modes, ["flap"], deck.units)
+
+
+def _rows(deck: Deck, result: InfluenceResult, *sizes: Array) -> tuple[Array, Column]:
+    """The stations to print, which include the largest of each of `sizes`; and their radii."""
+    largest = [int(np.argmax(size >= (1 - 1e-9) * size.max())) for size in sizes]
+    rows = thinned(len(result.radius), _MOST_ROWS, largest)
+    return rows, Column(f"RADIUS\n({deck.units.length})", result.radius[rows])
+
+
+def _parts(name: str, unit: str, values: Array, n: int) -> list[Column]:
+    """The cosine and sine parts of complex amplitudes. A steady one has only the first."""
+    scale = float(np.abs(values).max())
+    if n == 0:
+        return [Column(f"{name}\n({unit})", values.real, scale=scale)]
+    parts = (("COS", values.real), ("SIN", -values.imag))
+    return [Column(f"{name}\n{part} ({unit})", v, scale=scale) for part, v in parts]
+
+
+def _error(result: InfluenceResult, error: float) -> str:
+    name = "ESTIMATED ERROR" if result.options.elements else "LAST CHANGE"
+    return f"{name} {fixed(100 * error, 3)} % OF THE LARGEST MOMENT"
+
+
+def _harmonic(deck: Deck, result: InfluenceResult, harmonic: HarmonicResult) -> list[Block]:
+    units, at, response = deck.units, harmonic.conditions, harmonic.response
+    n = at.n
+    found = response.terms[0] if result.options.from_moments else response.moment
+    rows, radius = _rows(deck, result, np.abs(found))
+    columns = [radius, *_parts("MOMENT", units.moment, response.moment[rows], n)]
+    if result.options.from_moments:
+        columns += _parts("AERO MOMENT", units.moment, found[rows], n)
+    elif n:
+        columns.append(Column(f"MOMENT\nSIZE ({units.moment})", np.abs(response.moment[rows])))
+    columns += _parts("DEFLECTION", units.length, response.deflection[rows], n)
+    title = f"HARMONIC {n}: STRUCTURAL MOMENTS AND DEFLECTIONS OF THE {at.root.upper()} BLADE"
+    lines = [
+        *section(title),
+        *table(columns),
+        "",
+        *_hinge(deck, harmonic),
+        _error(result, harmonic.error),
+    ]
+    lines += _term_tables(deck, harmonic, rows, radius)
+    if at.air:
+        columns = [radius, *_parts("LOAD", units.load, response.damping_load[rows], n)]
+        columns += _parts("MOMENT", units.moment, response.damping_moment[rows], n)
+        lines += section(f"HARMONIC {n}: AERODYNAMIC DAMPING LOADS") + table(columns)
+    return lines
+
+
+def _hinge(deck: Deck, harmonic: HarmonicResult) -> list[Block]:
+    at, response = harmonic.conditions, harmonic.response
+
+    def parts(value: complex, scale: float) -> str:
+        cos, sin = (figure(part, 5, max(scale, abs(value))) for part in (value.real, -value.imag))
+        return f"COS {cos}, SIN {sin}" if at.n else cos
+
+    if at.undetermined:
+        moment = parts(response.moment[0], float(np.abs(response.moment).max()))
+        return [
+            f"HINGE ANGLE UNDETERMINED; THE LOAD'S HINGE MOMENT ({deck.units.moment}): {moment}"
+        ]
+    angle = complex(response.hinge_angle) * 180 / math.pi
+    return [f"HINGE ANGLE (DEG): {parts(angle, 1e-3)}"] if at.hinged else []
+
+
+def _term_tables(deck: Deck, harmonic: HarmonicResult, rows: Array, radius: Column) -> list[Block]:
+    """The terms of equation 7 that are present, which sum to the structural moment."""
+    n, response = harmonic.conditions.n, harmonic.response
+    named = [(name, v) for name, v in zip(TERMS, response.terms, strict=True) if v.any()]
+    named.append(("sum", response.moment))
+    scale, lines = float(np.abs(response.terms).max()), []
+    for part, turn in ((", COSINE PART", 1), (", SINE PART", 1j)) if n else (("", 1),):
+        columns = [
+            Column(name.upper().replace("_", "\n"), (turn * values[rows]).real, 6, scale=scale)
+            for name, values in named
+        ]
+        lines += section(f"HARMONIC {n}{part}: EACH TERM'S MOMENT ({deck.units.moment})")
+        lines += table([radius, *columns])
+    return lines
+
+
+def _envelope(deck: Deck, result: InfluenceResult, summed: Envelope) -> list[Block]:
+    unit, scale = deck.units.moment, float(np.abs(summed.peak).max())
+    rows, radius = _rows(deck, result, np.abs(summed.peak), summed.alternating)
+    moments = {
+        "MEAN": summed.mean,
+        "ALTERNATING": summed.alternating,
+        "MAXIMUM": summed.maximum,
+        "MINIMUM": summed.minimum,
+        "PEAK": summed.peak,
+    }
+    columns = [Column(f"{name}\n({unit})", v[rows], scale=scale) for name, v in moments.items()]
+    azimuth = [
+        round(summed.peak_azimuth[i], 1) % 360 if summed.alternating[i] else None for i in rows
+    ]
+    return [
+        *section("STRUCTURAL MOMENT ROUND THE AZIMUTH, ALL HARMONICS SUMMED"),
+        *table([radius, *columns, Column("AZIMUTH OF\nPEAK (DEG)", azimuth, decimals=1)]),
+    ]
+
+
+def _curves(deck: Deck, result: InfluenceResult, family: Family, curves: Curves) -> list[Block]:
+    units, load_radius = deck.units, result.point_load_radius
+    rows, radius = _rows(deck, result, np.abs(curves.moment).max(axis=1))
+    load = f"{plain(result.options.point_loads)} {units.force}"
+    cause = f"OF THE {family.root.upper()} BLADE DUE TO A STEADY LOAD OF {load} AT EACH RADIUS"
+
+    def block(values: Array) -> list[Block]:
+        scale = float(np.abs(values).max())
+        names = (f"LOAD AT\n{figure(r, 5, result.blade.tip)}" for r in load_radius)
+        pairs = zip(names, values[rows].T, strict=True)
+        return paged(radius, [Column(name, column, 6, scale=scale) for name, column in pairs])
+
+    lines = [*section(f"STRUCTURAL MOMENT ({units.moment}) {cause}"), *block(curves.moment)]
+    lines += ["", _error(result, family.curve_error)]
+    lines += [*section(f"DEFLECTION ({units.length}) {cause}"), *block(curves.deflection)]
+    by_load = [
+        Column(f"LOAD AT\n({units.length})", load_radius),
+        Column(f"DEFLECTION\nTHERE ({units.length})", curves.under_load, 6),
+        Column("HINGE ANGLE\n(DEG)", np.degrees(curves.hinge_angle)),
+    ]
+    return [*lines, "", *table(by_load if family.hinged else by_load[:-1])]
+
+
+def data(deck: Deck, result: InfluenceResult) -> dict[str, Any]:
+    top = {"mass": deck.blade.mass_moment(), "root": deck.rotor.root}
+    cases = {"cases": [_case_data(result, found) for found in result.cases]}
+    return top | cases | ({"matrices": result.tables._asdict()} if result.tables else {})
+
+
+def _case_data(result: InfluenceResult, found: InfluenceCase) -> dict[str, Any]:
+    entry = modal.case_data(found.case) | {"elements": found.elements}
+    for key, family in zip(("modes", "cantilever_modes"), found.families, strict=False):
+        entry[key] = _modes_data(found.case, family)
+    entry["harmonics"] = [_harmonic_data(result, harmonic) for harmonic in found.harmonics]
+    if found.envelope:
+        entry["azimuth"] = {"radius": result.radius} | found.envelope._asdict()
+    if result.options.point_loads:
+        entry["point_loads"] = [
+            _curves_data(result, f, f.curves) for f in found.families if f.curves
+        ]
+    return entry
+
+
+def _modes_data(case: Case, family: Family) -> list[dict[str, Any]]:
+    modes = zip(
+        modal.modal_data(case, family.modes)["modes"], percent_errors(family.errors), strict=True
+    )
+    return [mode | {"error_percent": error} for mode, error in modes]
+
+
+def _by_station(response: FlapResponse) -> dict[str, Array]:
+    """The complex amplitudes, by the names that their two parts have in JSON and CSV."""
+    terms = {f"{name}_moment": values for name, values in zip(TERMS, response.terms, strict=True)}
+    damping = {"damping_load": response.damping_load, "damping_moment": response.damping_moment}
+    return {"moment": response.moment, "deflection": response.deflection} | terms | damping
+
+
+def _harmonic_data(result: InfluenceResult, harmonic: HarmonicResult) -> dict[str, Any]:
+    at, response = harmonic.conditions, harmonic.response
+    entry: dict[str, Any] = {"n": at.n, "root": at.root, "radius": result.radius}
+    for name, values in _by_station(response).items():
+        entry |= {f"{name}_cos": values.real, f"{name}_sin": -values.imag}
+    angle = complex(response.hinge_angle) * 180 / math.pi
+    return entry | {
+        "hinge_angle_cos": None if at.undetermined else angle.real + 0.0,
+        "hinge_angle_sin": None if at.undetermined else 0.0 - angle.imag,
+        "error_percent": percent_errors([harmonic.error])[0],
+    }
+
+
+def _curves_data(result: InfluenceResult, family: Family, curves: Curves) -> dict[str, Any]:
+    return {
+        "root": family.root,
+        "load": result.options.point_loads,
+        "load_radius": result.point_load_radius,
+        "radius": result.radius,
+        "moment": curves.moment.T,
+        "deflection": curves.deflection.T,
+        "deflection_under_load": curves.under_load,
+        "hinge_angle": np.degrees(curves.hinge_angle),
+        "error_percent": percent_errors([family.curve_error])[0],
+    }
+
+
+def columns(deck: Deck, result: InfluenceResult) -> list[Column]:
+    """The harmonics; without them, the point loads; without those, the modes."""
+    if result.options.harmonics:
+        return _harmonic_columns(result)
+    if result.options.point_loads:
+        return _curve_columns(result)
+    found = [(each.case, family) for each in result.cases for family in each.families]
+    errors = percent_errors(error for _, family in found for error in family.errors)
+    return [
+        *modal.modal_table([ModalCase(case, family.modes) for case, family in found]),
+        Column("root", [family.root for _, family in found for _ in family.modes]),
+        Column("error_percent", errors, decimals=4),
+    ]
+
+
+def _harmonic_columns(result: InfluenceResult) -> list[Column]:
+    blocks = [(found.case, harmonic) for found in result.cases for harmonic in found.harmonics]
+    size, named = len(result.radius), [_by_station(harmonic.response) for _, harmonic in blocks]
+    table = [
+        Column("rpm", np.repeat([case.rpm for case, _ in blocks], size)),
+        Column("pitch", np.repeat([case.pitch for case, _ in blocks], size)),
+        Column("n", np.repeat([harmonic.conditions.n for _, harmonic in blocks], size)),
+        Column("radius", np.tile(result.radius, len(blocks))),
+    ]
+    for name in named[0]:
+        values = np.concatenate([block[name] for block in named])
+        scale = float(np.abs(values).max())
+        table.append(Column(f"{name}_cos", values.real, scale=scale))
+        table.append(Column(f"{name}_sin", -values.imag, scale=scale))
+    return table
+
+
+def _curve_columns(result: InfluenceResult) -> list[Column]:
+    blocks = [(c.case, f.root, f.curves) for c in result.cases for f in c.families if f.curves]
+    loads, radius = result.point_load_radius, result.radius
+    size = len(loads) * len(radius)
+    return [
+        Column("rpm", np.repeat([case.rpm for case, _, _ in blocks], size)),
+        Column("pitch", np.repeat([case.pitch for case, _, _ in blocks], size)),
+        Column("root", [root for _, root, _ in blocks for _ in range(size)]),
+        Column("load_radius", np.tile(np.repeat(loads, len(radius)), len(blocks))),
+        Column("radius", np.tile(radius, len(loads) * len(blocks))),
+        Column("moment", np.ravel([curves.moment.T for _, _, curves in blocks])),
+        Column("deflection", np.ravel([curves.deflection.T for _, _, curves in blocks])),
+    ]

@@ -1,0 +1,286 @@
+"""Flap-lag modes of a rotating blade by integrating matrices, and the study of their error."""
+
+from collections.abc import Sequence, Set
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.historic.intmat.matrices import (
+    RIGID_CLAMP,
+    Springs,
+    chosen_stations,
+    equal_stations,
+    from_first,
+    interval_matrix,
+    pieces,
+    sampled,
+)
+from bladecli.historic.intmat.natural import (
+    TOLERANCE,
+    FixedStations,
+    IntmatCase,
+    RefinedStations,
+    eigenpairs,
+)
+from bladecli.historic.intmat.options import MOST_DEGREE, IntmatOptions, Measurement
+from bladecli.historic.refinement import error_words, exceeds
+from bladecli.historic.scope import single_beam
+from bladecli.model import Blade, Case, Deck
+from bladecli.numerics import Array
+from bladecli.progress import Progress
+from bladecli.rotor.notes import changing_names, flap_only
+
+_COARSE = 0.03  # an estimated error above this, on the deck's own intervals, gets a warning
+_SKEW = 0.1  # and so does a mass product above this
+_MODES = 8
+_INTERVALS = (*range(1, 11), 12, 14, 16, 18, 20, 25, 30, 35, 40, 50)  # for each piece
+_MOST_INTERVALS = 150
+_DEFAULT_MODES = 4
+_MOST_SWEPT_MODES = 12
+
+
+def assumptions(deck: Deck, options: IntmatOptions) -> tuple[str, ...]:
+    if options.refines:
+        method = (
+            "Mass and stiffness are integrated exactly, and the intervals are halved until no "
+            f"frequency changes by more than {100 * TOLERANCE:g} %."
+        )
+    else:
+        method = (
+            "Mass and stiffness are polynomials through their values at the stations. The "
+            "estimated error is the difference from a finer solution with linear properties."
+        )
+    return (method, *flap_only(deck))
+
+
+def warnings(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) -> tuple[str, ...]:
+    if not cases:
+        return ()
+    found = (_missing(cases, count, options), _inexact(cases, options), _skewed(cases, options))
+    return tuple(warning for warning in found if warning)
+
+
+def _where(found: IntmatCase) -> str:
+    return f"at {found.case.rpm:g} rpm and pitch {found.case.pitch:g}"
+
+
+def _cure(options: IntmatOptions) -> str:
+    if options.solver == "sweep":
+        return "Sweeping drifts in the higher modes: use `solver: qr`, or more `intervals`"
+    if options.refines:
+        return "Ask for fewer modes, or raise `degree`"
+    return "Give more `intervals`, or leave it out"
+
+
+def _missing(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) -> str:
+    fewest = min(cases, key=lambda found: len(found.modes))
+    if len(fewest.modes) >= count:
+        return ""
+    return (
+        f"{count} modes were asked for, but {fewest.intervals} intervals give only "
+        f"{len(fewest.modes)} {_where(fewest)}. The rest were not computed. {_cure(options)}."
+    )
+
+
+def _inexact(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
+    limit = TOLERANCE if options.refines else _COARSE
+    inexact = [
+        (index, found, error)
+        for found in cases
+        for index, error in enumerate(found.errors)
+        if exceeds(error, limit)
+    ]
+    if not inexact:
+        return ""
+    index, found, error = min(inexact, key=lambda item: item[0])
+    size = error_words(error)
+    start = "the frequencies did not converge" if options.refines else "the stations are coarse"
+    return (
+        f"{start}: with {found.intervals} intervals, mode {index + 1} ({found.modes[index].name}) "
+        f"{_where(found)} {size}, and higher modes may be worse. {_cure(options)}."
+    )
+
+
+def _skewed(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
+    worst = max(cases, key=lambda found: round(found.orthogonality, 6))
+    if worst.orthogonality <= _SKEW:
+        return ""
+    return (
+        f"the modes {_where(worst)} are not orthogonal: a mass product is "
+        f"{worst.orthogonality:.2f}, where 0 is exact. {_cure(options)}."
+    )
+
+
+class StudyRow(NamedTuple):
+    degree: int
+    intervals: int
+    percent: tuple[float | None, ...]  # by mode; None where the matrix lacks the mode
+
+
+class Study(NamedTuple):
+    """`case` is None for Hunter's uniform beam, whose frequencies are exact."""
+
+    case: Case | None
+    omega: Array  # what the errors are measured from
+    rows: tuple[StudyRow, ...]
+
+
+def uniform_study() -> Study:
+    """The uniform cantilever at rest of Appendix F, with EI / (m l^4) = 1."""
+    beam = Blade(radius=np.array([0.0, 1.0]), mass=np.ones(2), ei_flap=np.ones(2))
+    omega = cantilever_frequencies(_MODES)
+    return Study(
+        None, omega, _rows(beam, RIGID_CLAMP, Case(rpm=0.0, pitch=0.0, nose_up=0.0), omega)
+    )
+
+
+def blade_study(blade: Blade, springs: Springs, case: Case) -> Study:
+    """The deck's own blade, against its converged frequencies."""
+    converged = RefinedStations(blade, springs, MOST_DEGREE, _MODES).solve(case)
+    omega = np.array([mode.omega for mode in converged.modes])
+    return Study(case, omega, _rows(blade, springs, case, omega))
+
+
+def cantilever_frequencies(count: int) -> Array:
+    """The squares of the zeros of cos k + 1 / cosh k = 0, by Newton's method."""
+    k = np.pi * (np.arange(count) + 0.5)
+    for _ in range(6):
+        k += (np.cos(k) + 1 / np.cosh(k)) / (np.sin(k) + np.tanh(k) / np.cosh(k))
+    return k**2
+
+
+def _rows(blade: Blade, springs: Springs, case: Case, exact: Array) -> tuple[StudyRow, ...]:
+    edges = pieces(blade)
+    parts, rows = len(edges) - 1, []
+    for degree in range(1, MOST_DEGREE + 1):
+        for intervals in (n * parts for n in _INTERVALS if degree <= n <= _MOST_INTERVALS / parts):
+            matrices = sampled(blade, springs, equal_stations(edges, intervals, degree), degree)
+            omega = eigenpairs(matrices, case, len(exact)).omega[: len(exact)]
+            percent = (100 * (omega / exact[: len(omega)] - 1)).tolist()
+            rows.append(
+                StudyRow(degree, intervals, (*percent, *[None] * (len(exact) - len(omega))))
+            )
+    return tuple(rows)
+
+
+class MeasuredComparison(NamedTuple):
+    """A row of Table 2."""
+
+    measured: Measurement
+    name: str
+    hz: float
+
+    @property
+    def percent_error(self) -> float:
+        return 100 * (self.hz / self.measured.hz - 1)
+
+
+class IntegratingMatrix(NamedTuple):
+    stations: Array
+    by_interval: Array  # [A], equation 8
+    integral: Array  # [I], equation 12
+
+
+class IntmatResult(NamedTuple):
+    options: IntmatOptions
+    blade: Blade  # as one beam from hub to tip
+    cases: tuple[IntmatCase, ...]
+    comparisons: tuple[MeasuredComparison, ...]
+    matrix: IntegratingMatrix | None
+    study: Study | None
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def uses(result: IntmatResult) -> Set[str]:
+    return {"lag", "paths", "schedule", "coupling", "flap_spring", "lag_spring"}
+
+
+def solve(deck: Deck, progress: Progress) -> IntmatResult:
+    deck = deck.slender()
+    options, blade = deck.options(IntmatOptions), _cantilever(deck)
+    count, total = deck.mode_count or _DEFAULT_MODES, len(deck.rotor.cases)
+    method, cases = _method(deck, blade, options, count), []
+    for done, case in enumerate(deck.rotor.cases, 1):
+        cases.append(method.solve(case))
+        progress(done, total)
+    tested = _tested(deck, blade, options)
+    inexact = warnings(cases, count, options) or warnings(tested, 1, options)
+    return IntmatResult(
+        options=options,
+        blade=blade,
+        cases=tuple(cases),
+        comparisons=_comparisons(deck, options.measured, tested),
+        matrix=_matrix(deck, blade, options) if options.print_matrix else None,
+        study=_study(deck, blade, options.study) if options.study else None,
+        notes=assumptions(deck, options) + changing_names(found.modes for found in cases),
+        warnings=inexact,
+    )
+
+
+def _cantilever(deck: Deck) -> Blade:
+    if deck.rotor.root != "cantilever":
+        message = (
+            f"`intmat` takes a clamped root, and this one is {deck.rotor.root}. "
+            "Use `modes` or `influence`, or set `root: cantilever`."
+        )
+        raise deck.error("rotor.root", message)
+    if deck.rotor.lag_hinge:
+        message = (
+            "`intmat` takes a clamped root, and this one has a lag hinge. "
+            "Use `modes` or `freq`, or remove the hinge."
+        )
+        raise deck.error("rotor.lag_hinge", message)
+    return single_beam(deck, "intmat")
+
+
+def _method(
+    deck: Deck, blade: Blade, options: IntmatOptions, count: int
+) -> FixedStations | RefinedStations:
+    if options.solver == "sweep" and count > _MOST_SWEPT_MODES:
+        message = (
+            f"sweeping drifts long before mode {count}. "
+            f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
+        )
+        raise deck.error("intmat.solver", message)
+    springs = deck.rotor.hinge_springs
+    if options.refines:
+        return RefinedStations(blade, springs, options.degree, count, options.solver)
+    matrices = sampled(blade, springs, chosen_stations(deck, blade, options), options.degree)
+    return FixedStations(blade, springs, matrices, count, options.solver)
+
+
+def _tested(deck: Deck, blade: Blade, options: IntmatOptions) -> list[IntmatCase]:
+    """A solution at the speed and pitch of each measurement."""
+    if not options.measured:
+        return []
+    method = _method(deck, blade, options, max(row.mode for row in options.measured))
+    return [method.solve(deck.rotor.case(row.rpm, row.pitch)) for row in options.measured]
+
+
+def _comparisons(
+    deck: Deck, measured: Sequence[Measurement], tested: Sequence[IntmatCase]
+) -> tuple[MeasuredComparison, ...]:
+    comparisons = []
+    for row, found in zip(measured, tested, strict=True):
+        if row.mode > len(found.modes):
+            message = (
+                f"mode {row.mode} is measured, but {found.intervals} intervals give only "
+                f"{len(found.modes)}. Give more `intervals`, or remove the row."
+            )
+            raise deck.error("intmat.measured", message)
+        mode = found.modes[row.mode - 1]
+        comparisons.append(MeasuredComparison(row, mode.name, mode.hz))
+    return tuple(comparisons)
+
+
+def _matrix(deck: Deck, blade: Blade, options: IntmatOptions) -> IntegratingMatrix:
+    stations = chosen_stations(deck, blade, options)
+    intervals = interval_matrix(stations, options.degree)
+    return IntegratingMatrix(stations, intervals, from_first(intervals))
+
+
+def _study(deck: Deck, blade: Blade, subject: str) -> Study:
+    if subject == "uniform":
+        return uniform_study()
+    return blade_study(blade, deck.rotor.hinge_springs, deck.rotor.cases[0])

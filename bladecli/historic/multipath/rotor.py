@@ -1,0 +1,126 @@
+"""One speed and pitch in the paper's non-dimensional terms, with each load path's tension."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.errors import SolutionError
+from bladecli.historic.multipath import clevis
+from bladecli.historic.multipath.beam import RotatingBeam, cell_table, segments
+from bladecli.historic.multipath.clevis import Joint
+from bladecli.historic.multipath.equations import AXIAL, Spin
+from bladecli.historic.multipath.stages import BLADE_POINTS, PATH_POINTS, Tensions
+from bladecli.historic.multipath.transfer import chain, sweep
+from bladecli.model import Blade, Case, Deck
+from bladecli.numerics import Array
+
+_SETTLED = 1e-7  # of the largest tension
+_MOST_PASSES = 100
+_PATH_SHAPE_POINTS = 11
+
+
+def starting(paths: Sequence[RotatingBeam], pull: float) -> Array:
+    """Equation 91: on the blade's axis, the tension divides by the paths' axial stiffness."""
+    if len(paths) < 2:
+        return np.array([pull])
+    stiffness = np.array([1 / cells.total(cells.stretching)[0] for cells in map(cell_table, paths)])
+    return np.asarray(pull * stiffness / stiffness.sum())
+
+
+def iterated(paths: Sequence[RotatingBeam], joint: Joint, first: Array, count: int) -> list[Array]:
+    """The tensions at the clevis: `first`, then those after each of `count` passes."""
+    passes = [first]
+    while len(passes) <= count:
+        done = len(passes) > 1 and _agree(*passes[-2:])
+        passes.append(passes[-1] if done else _improved(paths, joint, passes[-1]))
+    return passes
+
+
+def settled(paths: Sequence[RotatingBeam], joint: Joint, passes: Sequence[Array]) -> Array:
+    """The tensions to which these passes lead."""
+    recent = list(passes[-2:])
+    for _ in range(_MOST_PASSES):
+        if len(recent) == 2 and _agree(*recent):
+            return recent[-1]
+        recent = [recent[-1], _improved(paths, joint, recent[-1])]
+    raise SolutionError("the paths' tensions do not settle. Check their offsets and stiffnesses.")
+
+
+def _agree(old: Array, new: Array) -> bool:
+    return bool(np.abs(new - old).max() <= _SETTLED * np.abs(new).max())
+
+
+def _improved(paths: Sequence[RotatingBeam], joint: Joint, tensions: Array) -> Array:
+    """Equations 76 to 79: the paths at these tensions, at rest under the blade's pull."""
+    if len(paths) < 2 or not tensions.any():
+        return tensions
+    each = [_static(path._replace(pull=pull)) for path, pull in zip(paths, tensions, strict=True)]
+    motion = np.linalg.solve(joint.stiffness(each), joint.works[-1, AXIAL] * tensions.sum())
+    ends = zip(each, joint.moves, strict=False)
+    return np.array([stiffness[AXIAL] @ (moves @ motion) for stiffness, moves in ends])
+
+
+def _static(path: RotatingBeam) -> Array:
+    cells = cell_table(path)
+    static = chain(path, cells, segments(path, cells, 0.0), 0.0)
+    return np.asarray(sweep(static, np.zeros(1)).stiffness[0])
+
+
+class ScaledRotor(NamedTuple):
+    """Lengths are in units of `radius`, and forces in units of `force`. Time is in seconds."""
+
+    radius: float
+    force: float
+    paths: tuple[RotatingBeam, ...]  # without the blade's pull
+    blade: RotatingBeam
+    joint: Joint
+
+    @property
+    def starting_tensions(self) -> Array:
+        pull = self.blade.tension(self.blade.blade.radius[:1], inboard=True)
+        return starting(self.paths, float(pull[0]))
+
+    def beams(self, at_clevis: Array) -> list[RotatingBeam]:
+        """The paths at these tensions, then the blade."""
+        pulled = zip(self.paths, at_clevis.tolist(), strict=False)
+        return [*(path._replace(pull=pull) for path, pull in pulled), self.blade]
+
+    def tensions(self, at_clevis: Array, passes: list[Array]) -> Tensions:
+        """In the deck's units."""
+        own = np.reshape([_tension(path, PATH_POINTS) for path in self.paths], (-1, PATH_POINTS))
+        return Tensions(
+            at_clevis=self.force * at_clevis,
+            passes=self.force * np.array(passes),
+            own=self.force * own,
+            blade=self.force * _tension(self.blade, BLADE_POINTS),
+        )
+
+
+def scaled_rotor(deck: Deck, case: Case, shape_points: int) -> ScaledRotor:
+    units, radius = deck.units, deck.blade.tip
+    force = float(deck.blade.ei_flap[0]) / radius**2
+    scaled = units._replace(metres=units.metres * radius, newtons=units.newtons * force)
+    whole = deck.blade.converted(units, scaled)
+    spin = Spin(case.speed, math.radians(deck.rotor.precone), case.nose_up)
+    paths = tuple(
+        RotatingBeam(path.beam, spin, _evenly(path.beam, _PATH_SHAPE_POINTS), is_path=True)
+        for path in whole.paths
+    )
+    if paths:
+        joint = clevis.rigid_clevis(whole.paths, [cell_table(path) for path in paths])
+    else:
+        springs = deck.rotor.hinge_springs
+        joint = clevis.hub(*(None if k is None else k / (force * radius) for k in springs))
+    blade = RotatingBeam(replace(whole, paths=()), spin, _evenly(whole, shape_points))
+    return ScaledRotor(radius=radius, force=force, paths=paths, blade=blade, joint=joint)
+
+
+def _evenly(blade: Blade, count: int) -> Array:
+    return np.linspace(blade.root, blade.tip, count)
+
+
+def _tension(beam: RotatingBeam, count: int) -> Array:
+    return beam.tension(_evenly(beam.blade, count), inboard=True)

@@ -1,0 +1,202 @@
+"""Modes of a blade on one or more load paths, by transfer matrices; and what that assumes.
+
+Equation numbers, here and in this folder, are those of the bearingless-rotor paper.
+Nothing here uses the finite elements, so the two check each other.
+"""
+
+import math
+from collections.abc import Iterator, Sequence, Set
+
+from bladecli.formats.cards.controls import DEFAULT_COUNT, MultipathOptions
+from bladecli.historic.multipath.beam import MOST_SEGMENTS, too_many_segments
+from bladecli.historic.multipath.rotor import ScaledRotor, iterated, scaled_rotor, settled
+from bladecli.historic.multipath.stages import (
+    EigenvalueSearch,
+    MultipathCase,
+    MultipathResult,
+    determinants,
+    lowest_eigenvalues,
+    modes_in_range,
+    modes_nearest,
+)
+from bladecli.historic.multipath.system import SystemBuilder
+from bladecli.historic.scope import free_vibration
+from bladecli.model import Blade, Case, Deck, limits
+from bladecli.model.features import SLENDER
+from bladecli.numerics import Array
+from bladecli.progress import Progress
+from bladecli.rotor.notes import changing_names, first_few, missing_modes
+
+_NEAR = 1e-3  # a given frequency this close to a natural one is that one, rounded
+_WIDEST_RATIO = 1e11
+
+
+def has_original_clevis(deck: Deck) -> bool:
+    """Whether `--original` changes anything: without offsets the two clevises are the same."""
+    return deck.original and any(path.ahead or path.above for path in deck.blade.paths)
+
+
+def assumptions(
+    deck: Deck, options: MultipathOptions, cases: Sequence[MultipathCase]
+) -> tuple[str, ...]:
+    notes = list(free_vibration(deck))
+    if has_original_clevis(deck):
+        notes.append("Original: the report's clevis, which lacks the twist terms; torsion is low.")
+    elif deck.original:
+        notes.append("Original: without offset load paths, the report's clevis changes nothing.")
+    elif deck.blade.paths:
+        notes.append("The clevis is rigid, and the load paths' tensions are iterated to the end.")
+    if options.stage == "determinants" and deck.blade.paths:
+        notes.append("The determinant also changes sign at poles, where a path alone resonates.")
+    if options.stage == "shapes":
+        notes.append("Each shape is that of the natural frequency nearest to the one given.")
+    return (*notes, *changing_names(found.modes for found in cases))
+
+
+def warnings(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tuple[str, ...]:
+    unused = "The frequencies given are not used: they are for the stage `shapes`, ISTAGE 4."
+    messages = [unused] if options.frequencies and options.stage != "shapes" else []
+    for found in cases:
+        where = f"At {found.case.rpm:g} rpm, pitch {found.case.pitch:g}: " if len(cases) > 1 else ""
+        messages += [where + warning for warning in _case_warnings(options, found)]
+    return first_few(messages)
+
+
+def _case_warnings(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
+    for omega in found.complex_omega:
+        yield (
+            f"The report's clevis has no real root near {omega.real:.5g} rad/s: two modes merge "
+            f"into the complex pair {omega.real:.5g} +/- {omega.imag:.3g}i. "
+            "Leave out --original to find them."
+        )
+    if options.stage == "shapes":
+        for given, mode in zip(options.frequencies, found.modes, strict=False):
+            if abs(mode.omega - given) > _NEAR * given:
+                yield f"{given:g} rad/s is no natural frequency. The nearest is {mode.omega:.6g}."
+    elif options.stage != "determinants":
+        yield from _missing(options, found)
+
+
+def _missing(options: MultipathOptions, found: MultipathCase) -> Iterator[str]:
+    if found.numbers and found.numbers[0] > 1 and not found.complex_omega:
+        count = found.numbers[0] - 1
+        yield (
+            f"The range starts at {options.start:g} rad/s, which leaves out the lowest "
+            + (f"{count} modes." if count > 1 else "mode.")
+        )
+    count, asked = len(found.modes), options.most or 0
+    if count == limits.MODES and options.end is not None:
+        yield f"The list stops at the limit of {count} modes, which may be before the range ends."
+    if count + 2 * len(found.complex_omega) >= asked:
+        return
+    if options.end is None:
+        yield from missing_modes(asked, count)
+    elif asked < limits.MODES or not count:
+        yield (
+            f"The range from {options.start:g} to {options.end:g} rad/s holds {count} modes, "
+            "fewer than were asked for. Raise its end, or use --modes."
+        )
+
+
+def uses(result: MultipathResult) -> Set[str]:
+    return SLENDER
+
+
+def solve(deck: Deck, progress: Progress) -> MultipathResult:
+    deck = deck.slender()
+    _check(deck)
+    options, wanted = _options(deck), deck.rotor.cases
+    cases = []
+    for case in wanted:
+        cases.append(_case(deck, options, case))
+        progress(len(cases), len(wanted))
+    return MultipathResult(
+        mass=deck.blade.mass_moment(),
+        options=options,
+        cases=tuple(cases),
+        notes=assumptions(deck, options, cases),
+        warnings=warnings(options, cases),
+    )
+
+
+def _check(deck: Deck) -> None:
+    paths, key = deck.blade.paths, f"{deck.description}.paths"
+    if 2 * len(paths) > MOST_SEGMENTS:
+        raise too_many_segments()
+    if any(p.beam.ea is None and p.beam.coupling_axial.any() for p in paths):
+        raise deck.error(key, "`multipath` needs `ea` on a path that has `coupling_axial`. Add it.")
+    if any(_loses_digits(path.beam, deck.rotor.pitch) for path in paths):
+        message = (
+            f"a twisted path's bending stiffnesses differ by more than {_WIDEST_RATIO:g} times, "
+            "which round-off would spoil. Lower the larger: a ratio of 1e8 is as good as rigid."
+        )
+        raise deck.error(key, message)
+    stiffnesses = [(p.beam.ei_lag, p.beam.gj, p.beam.ea) for p in paths]
+    if has_original_clevis(deck) and any(k is None for own in stiffnesses for k in own):
+        message = "the report's clevis needs `ei_lag`, `gj` and `ea` on every path. Add them."
+        raise deck.error(key, message)
+
+
+def _loses_digits(path: Blade, pitches: tuple[float, ...]) -> bool:
+    """A path's stiffness is carried in the rotor's axes, where twist couples the two planes."""
+    if path.ei_lag is None or not (path.twist.any() or any(pitches)):
+        return False
+    ratio = path.ei_lag / path.ei_flap
+    return bool(max(ratio.max(), 1 / ratio.min()) > _WIDEST_RATIO)
+
+
+def _options(deck: Deck) -> MultipathOptions:
+    """The options with a count of modes: `modes` overrides the cards' NF and H2."""
+    options = deck.options(MultipathOptions)
+    if options.stage == "determinants":
+        return options
+    if options.stage == "shapes":
+        given = options.frequencies[: deck.mode_count]
+        return options._replace(frequencies=given, most=len(given))
+    if deck.mode_count:
+        return options._replace(most=deck.mode_count, end=None)
+    usual = DEFAULT_COUNT if options.end is None else limits.MODES
+    return options._replace(most=options.most or usual)
+
+
+def _case(deck: Deck, options: MultipathOptions, case: Case) -> MultipathCase:
+    rotor = scaled_rotor(deck, case, 51 if (options.most or 0) <= 20 else 101)
+    prepare = _as_the_original if has_original_clevis(deck) else _converged
+    at_clevis, passes, search = prepare(rotor, options.iterations)
+    found = MultipathCase(case, rotor.tensions(at_clevis, passes))
+    if options.stage == "determinants":
+        table = determinants(search, options, _reference_time(deck.blade))
+        return found._replace(determinants=table)
+    if options.stage == "shapes":
+        return modes_nearest(search, options, found)
+    return modes_in_range(search, options, found)
+
+
+def _reference_time(blade: Blade) -> float:
+    """From the first station's mass and flap stiffness; or from some mass, if it has none."""
+    mass = blade.mass[0] or blade.mass.max() or blade.mass_moment() / blade.tip
+    return math.sqrt(mass * blade.tip**4 / blade.ei_flap[0])
+
+
+def _converged(rotor: ScaledRotor, iterations: int) -> tuple[Array, list[Array], EigenvalueSearch]:
+    """The tensions at the clevis, the passes that lead to them, and the search for eigenvalues."""
+    passes = iterated(rotor.paths, rotor.joint, rotor.starting_tensions, iterations)
+    at_clevis = settled(rotor.paths, rotor.joint, passes)
+    builder = SystemBuilder(rotor.beams(at_clevis), rotor.joint)
+    return (
+        at_clevis,
+        passes,
+        EigenvalueSearch(builder, rotor.joint, lowest_eigenvalues, rotor.radius),
+    )
+
+
+def _as_the_original(
+    rotor: ScaledRotor, iterations: int
+) -> tuple[Array, list[Array], EigenvalueSearch]:
+    """The same with the paper's clevis, and with no more iterations than were asked for."""
+    from bladecli.historic.multipath.system import original_eigenvalues, original_joint
+
+    joint = original_joint(rotor.joint)
+    passes = iterated(rotor.paths, joint, rotor.starting_tensions, iterations)
+    builder = SystemBuilder(rotor.beams(passes[-1]), rotor.joint)
+    return passes[-1], passes, EigenvalueSearch(builder, joint, original_eigenvalues, rotor.radius)

@@ -1,0 +1,242 @@
+"""The rigid rotor's air loads, totals and coefficients, at every flow, speed and pitch."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.aero.bem import BladeElements, SpanIntegrals, SpanLoads, span_integrals
+from bladecli.aero.polars import data_range
+from bladecli.aero.validity import Validity, flat_rotor, point_words
+from bladecli.errors import SolutionError
+from bladecli.model import AeroBlade, Case, Deck, limits
+from bladecli.numerics import Array
+from bladecli.progress import Progress
+
+_METHOD = (
+    "The blade is rigid and the flow steady and along the shaft. Blade-element momentum has "
+    "Prandtl's tip and hub losses, swirl, and Buhl's thrust at high induction. The polars are "
+    "linear between their rows, with no correction for Reynolds number, Mach number or rotation."
+)
+_BATCH = 10_000  # sections that are solved at once
+_AT_REST = "With no flow and no rotor speed there is no load. Give --rpm, or a flow."
+
+
+class TurbineCoefficients(NamedTuple):
+    """On the wind's dynamic pressure and the disc's area. `cp` is of the power delivered."""
+
+    tip_speed_ratio: float
+    ct: float
+    cp: float
+
+
+class PropellerCoefficients(NamedTuple):
+    """On the diameter and the revolutions per second."""
+
+    advance_ratio: float
+    ct: float
+    cp: float
+    efficiency: float | None  # where it is driven, and thrusts
+
+
+class HoverCoefficients(NamedTuple):
+    """On the tip speed and the disc's area. `cp` is the torque's coefficient too."""
+
+    ct: float
+    cp: float
+    figure_of_merit: float | None
+
+
+class AirCase(NamedTuple):
+    """One operating point. The signs are those of `aero.bem`."""
+
+    case: Case
+    flow: float
+    thrust: float
+    torque: float
+    root_flap_moment: float
+    root_lag_moment: float
+    flap_load: Array
+    lag_load: Array
+    pitching_moment: Array
+    angle_of_attack: Array
+    induction: Array
+    tip_mach: float
+    beyond_data: float
+    stalled: float
+    density: float
+    tip_radius: float
+
+    @property
+    def power(self) -> float:
+        return self.torque * self.case.speed + 0.0
+
+    @property
+    def turbine(self) -> TurbineCoefficients | None:
+        force = 0.5 * self.density * self.flow**2 * math.pi * self.tip_radius**2
+        if self.flow <= 0 or not force:
+            return None
+        ratio = self.case.speed * self.tip_radius / self.flow
+        cp = 0.0 - self.power / (force * self.flow)
+        return TurbineCoefficients(ratio, self.thrust / force, cp)
+
+    @property
+    def propeller(self) -> PropellerCoefficients | None:
+        diameter = 2 * self.tip_radius
+        speed = self.case.rpm / 60 * diameter
+        force = self.density * (speed * diameter) ** 2
+        if self.flow > 0 or not force:
+            return None
+        ratio, ct, cp = abs(self.flow) / speed, self.thrust / force, self.power / (force * speed)
+        return PropellerCoefficients(ratio, ct, cp, ratio * ct / cp if cp > 0 and ct >= 0 else None)
+
+    @property
+    def hover(self) -> HoverCoefficients | None:
+        speed = self.case.speed * self.tip_radius
+        force = self.density * math.pi * (self.tip_radius * speed) ** 2
+        if self.flow or not force:
+            return None
+        ct, cp = self.thrust / force, self.power / (force * speed)
+        return HoverCoefficients(ct, cp, abs(ct) ** 1.5 / (math.sqrt(2) * cp) if cp > 0 else None)
+
+
+class RefusedPoint(NamedTuple):
+    case: Case
+    flow: float
+    reason: str
+
+
+class AirloadsResult(NamedTuple):
+    blade: AeroBlade
+    radius: Array
+    cases: tuple[AirCase, ...]
+    refused: tuple[RefusedPoint, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def assumptions(elements: BladeElements) -> tuple[str, ...]:
+    blade = elements.blade
+    short = {p.name: data_range(p) for p in blade.polars if data_range(p) != (-180, 180)}
+    if not short:
+        return (_METHOD, *blade.notes)
+    low, high = max(low for low, _ in short.values()), min(high for _, high in short.values())
+    extension = (
+        f"The polars' data cover {low:.4g} to {high:.4g} deg. Beyond them, they are extended by "
+        f"Viterna's method for an aspect ratio of {elements.polars.aspect_ratio:.3g}."
+    )
+    return (_METHOD, extension, *blade.notes)
+
+
+def refusal_warnings(refused: Sequence[RefusedPoint]) -> tuple[str, ...]:
+    """One for each reason."""
+    by_reason: dict[str, list[RefusedPoint]] = {}
+    for point in refused:
+        by_reason.setdefault(point.reason, []).append(point)
+    return tuple(
+        f"{len(points)} {'case is' if len(points) == 1 else 'cases are'} left out. At "
+        f"{point_words(points[0].case, points[0].flow)}, {reason}"
+        for reason, points in by_reason.items()
+    )
+
+
+def solve(deck: Deck, progress: Progress) -> AirloadsResult:
+    elements = BladeElements(deck)
+    cases, flows = _points(deck, len(elements.radius))
+    loads, integrals = _loads(elements, cases, flows, progress)
+    validity = Validity(elements, cases, flows, loads)
+    reasons = validity.refusals()
+    refused = tuple(RefusedPoint(cases[i], float(flows[i]), why) for i, why in reasons.items())
+    if len(refused) == len(cases):
+        first = refused[0]
+        raise SolutionError(f"at {point_words(first.case, first.flow)}, {first.reason}")
+    found = _totals(elements, cases, flows, loads, integrals, validity)
+    flat_notes, flat_warnings = flat_rotor(deck, elements.blade)
+    warnings = (*refusal_warnings(refused), *validity.warnings())
+    warnings += () if validity.tip_mach.any() else (_AT_REST,)
+    return AirloadsResult(
+        blade=elements.blade,
+        radius=elements.radius,
+        cases=tuple(one for i, one in enumerate(found) if i not in reasons),
+        refused=refused,
+        notes=(*assumptions(elements), *flat_notes, *warnings),
+        warnings=(
+            *elements.blade.warnings,
+            *flat_warnings,
+            *warnings,
+        ),
+    )
+
+
+def _points(deck: Deck, radii: int) -> tuple[list[Case], Array]:
+    """The schedule's rows if they have flows; or else each case at each flow, flow fastest."""
+    rows, wanted = deck.rotor.schedule, deck.flow
+    has_flows = bool(rows) and rows[0].flow is not None
+    if not (has_flows or wanted):
+        message = (
+            "this is missing. Give the air's speed, as in --flow 8: positive for a turbine, "
+            "negative for a propeller, and 0 for hover."
+        )
+        raise deck.error("aero.flow", message)
+    cases = deck.rotor.cases
+    count = len(cases) if has_flows else len(cases) * len(wanted)
+    most = min(limits.CASES, limits.AIR_SECTIONS // radii)
+    if count > most:
+        message = f"{count} cases exceed the limit of {most} for this blade. Use fewer."
+        raise deck.error("aero.flow", message)
+    if has_flows:
+        return list(cases), np.array([row.flow for row in rows])
+    return [case for case in cases for _ in wanted], np.tile(wanted, len(cases))
+
+
+def _loads(
+    elements: BladeElements, cases: Sequence[Case], flows: Array, progress: Progress
+) -> tuple[SpanLoads, SpanIntegrals]:
+    """In batches. The cases of one pitch are neighbours, and have most of their work in common."""
+    points = np.array([[case.speed for case in cases], [case.nose_up for case in cases], flows])
+    size = _BATCH // len(elements.radius) + 1
+    loads, integrals = [], []
+    for start in range(0, len(cases), size):
+        speed, nose_up, flow = points[:, start : start + size]
+        found = elements.loads(speed[:, None], nose_up[:, None], flow[:, None], elements.radius)
+        loads.append(found)
+        integrals.append(span_integrals(elements, speed, nose_up, flow, found))
+        progress(start + len(speed), len(cases))
+    return (
+        SpanLoads._make(np.concatenate(field) for field in zip(*loads, strict=True)),
+        SpanIntegrals._make(np.hstack(integrals)),
+    )
+
+
+def _totals(
+    elements: BladeElements,
+    cases: Sequence[Case],
+    flows: Array,
+    loads: SpanLoads,
+    integrals: SpanIntegrals,
+    validity: Validity,
+) -> Iterator[AirCase]:
+    blade, root = elements.blade, elements.radius[0]
+    thrust, torque = elements.count * integrals.flap, elements.count * integrals.lag_moment
+    flap_moment = integrals.flap_moment - root * integrals.flap
+    lag_moment = integrals.lag_moment - root * integrals.lag
+    for i, case in enumerate(cases):
+        yield AirCase(
+            case=case,
+            flow=float(flows[i]),
+            thrust=float(thrust[i]),
+            torque=float(torque[i]),
+            root_flap_moment=float(flap_moment[i]),
+            root_lag_moment=float(lag_moment[i]),
+            flap_load=loads.flap[i],
+            lag_load=loads.lag[i],
+            pitching_moment=loads.moment[i],
+            angle_of_attack=loads.alpha[i],
+            induction=loads.induction[i],
+            tip_mach=float(validity.tip_mach[i]),
+            beyond_data=float(validity.beyond_data[i]),
+            stalled=float(validity.stalled[i]),
+            density=blade.air.density,
+            tip_radius=blade.tip,
+        )

@@ -1,0 +1,304 @@
+"""The Campbell diagram: tracked frequencies against speed, crossings, and margins."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.beam.naming import shape_radii
+from bladecli.methods.campbell.exact import ExactSpectrum
+from bladecli.methods.campbell.options import CampbellOptions
+from bladecli.methods.campbell.spectrum import (
+    LineCrossings,
+    Route,
+    Spectrum,
+    Tracker,
+    along_schedule,
+    line_crossings,
+    speed_range,
+)
+from bladecli.methods.modes.solver import modal_notes
+from bladecli.model import DEFAULT_COUNT, Case, Deck, ModalCase, Mode, OperatingPoint
+from bladecli.numerics import Array, distinct, snap
+from bladecli.progress import Progress, part_of
+from bladecli.rotor.notes import first_few, missing_modes, unconverged
+
+SMOOTH = 25  # positions that are enough to draw a curve, and to begin a search for crossings
+_BATCH = 200_000  # numbers in the mode vectors of one batch of positions
+_DEFAULT_SWEEP = np.arange(SMOOTH) / 20  # of the operating speed
+_MOST_ROWS = 500  # of a schedule
+_FIXED_FRAME = (
+    "In the fixed frame, the hub sees each mode of equal blades at its own frequency, the "
+    "collective one, and at that less and plus the rotor speed: the backward and forward whirls. "
+    "The hub is rigid, so the tower, the drive train and air damping are left out."
+)
+
+
+class Crossing(NamedTuple):
+    pitch: float
+    mode: str
+    per_rev: float
+    rpm: float
+    flow: float | None = None  # on a schedule that has one
+
+    @property
+    def hz(self) -> float:
+        return self.per_rev * self.rpm / 60
+
+
+class Margin(NamedTuple):
+    """A mode at the operating speed, against the nearest per-rev line."""
+
+    pitch: float
+    mode: str
+    hz: float
+    per_rev: float
+    nearest: float
+    percent: float  # by which the frequency lies above that line
+    flow: float | None = None
+
+
+class Whirl(NamedTuple):
+    """The frequencies in Hz at which a rigid hub sees one mode of three or more equal blades."""
+
+    backward: float  # the blade's less the speed: a forward whirl, where that is negative
+    collective: float
+    forward: float
+
+
+def whirl(case: Case, mode: Mode) -> Whirl:
+    """By Coleman's multi-blade transformation."""
+    return Whirl(abs(mode.hz - case.rpm / 60), mode.hz, mode.hz + case.rpm / 60)
+
+
+class CampbellResult(NamedTuple):
+    mass: float
+    cases: tuple[ModalCase, ...]
+    between: tuple[ModalCase, ...]  # further speeds within a coarse sweep, to draw it smoothly
+    crossings: tuple[Crossing, ...]
+    margins: tuple[Margin, ...]
+    operating_rpm: float | None
+    per_rev: tuple[float, ...]
+    error: float
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    theory: str = "slender"
+    frame: str = "rotating"  # or fixed: the reports add each mode's `whirl`
+    schedule: tuple[OperatingPoint, ...] = ()  # one for each of `cases`, if they follow one
+
+
+class Plan(NamedTuple):
+    route: Route
+    positions: Array  # those that are reported
+    operating: Array  # those at the operating speed; the modes are named at the first
+    per_rev: Array
+    modes: int
+
+    @property
+    def anchor(self) -> float:
+        fastest = self.positions[np.argmax(self.route.speeds(self.positions))]
+        return float(self.operating[0] if len(self.operating) else fastest)
+
+
+class Sweep(NamedTuple):
+    cases: list[ModalCase]
+    between: list[ModalCase]
+    crossings: list[Crossing]
+    margins: list[Margin]
+    error: float
+    more_below: bool  # whether a mode that is not tracked falls below the highest line
+    warnings: tuple[str, ...]
+
+
+def sweep(deck: Deck, plan: Plan, progress: Progress) -> Sweep:
+    route, positions = plan.route, plan.positions
+    spectrum, tracker = _prepared(deck, plan, progress)
+    omega, cases = _tracked(spectrum, tracker, route, positions)
+    more = _between(plan)
+    more_omega, between = _tracked(spectrum, tracker, route, more)
+    scan, table = np.concatenate([positions, more]), np.vstack([omega, more_omega])
+    order = np.argsort(scan)[np.diff(np.sort(scan), prepend=-np.inf) > 1e-9 * scan.max()]
+    met = line_crossings(spectrum, route, scan[order], table[order], plan.per_rev)
+    operating = _tracked(spectrum, tracker, route, plan.operating)[1]
+    highest_line = plan.per_rev[-1] * route.speeds(positions)
+    return Sweep(
+        cases,
+        between,
+        crossings=_crossings(met, tracker, route) if met else [],
+        margins=[
+            _margin(mode, route.point(position), plan.per_rev)
+            for position, found in zip(plan.operating.tolist(), operating, strict=True)
+            for mode in found.modes
+        ],
+        error=spectrum.error,
+        more_below=spectrum.count > plan.modes and bool((omega[:, -1] < highest_line).any()),
+        warnings=(
+            *spectrum.warnings,
+            *(_passed_over(omega, cases) if route.rotor.schedule else ()),
+        ),
+    )
+
+
+def _passed_over(omega: Array, cases: list[ModalCase]) -> tuple[str, ...]:
+    """Of the first case in which the tracked modes are not the lowest."""
+    for every, (case, modes) in zip(omega, cases, strict=True):
+        if modes[-1].omega > 1.001 * every[len(modes) - 1]:
+            return (
+                f"At {case.rpm:g} rpm and pitch {case.pitch:g}, a mode that is not listed lies "
+                f"below {modes[-1].name}. Ask for more with --modes.",
+            )
+    return ()
+
+
+def _prepared(deck: Deck, plan: Plan, progress: Progress) -> tuple[Spectrum, Tracker]:
+    """Converges enough modes that the tracked ones are among them at both ends."""
+    ends = np.array([plan.positions.min(), plan.positions.max(), plan.anchor])
+    for pool in (plan.modes + 1, 2 * plan.modes + 4, 4 * plan.modes + 16):
+        spectrum = _spectrum(deck, plan, pool, progress)
+        pairs = spectrum(ends)
+        tracker = Tracker(pairs, spectrum.weight, plan.modes)
+        if spectrum.count < pool or tracker.spanned(pairs.vectors).min() > 0.75:
+            break
+    return spectrum, tracker
+
+
+def _spectrum(deck: Deck, plan: Plan, pool: int, progress: Progress) -> Spectrum:
+    if deck.theory == "slender":
+        from bladecli.methods.campbell.slender import SlenderSpectrum
+
+        blade = deck.blade.slender()
+        return SlenderSpectrum(blade, plan.route, pool, shape_radii(blade, plan.modes))
+    radii = shape_radii(deck.blade, plan.modes)
+    return ExactSpectrum(deck, plan.route, plan.anchor, pool, radii, progress)
+
+
+def _tracked(
+    spectrum: Spectrum, tracker: Tracker, route: Route, positions: Array
+) -> tuple[Array, list[ModalCase]]:
+    """Every frequency at each position, and the tracked modes there."""
+    omega, modes = [np.zeros((0, spectrum.count))], []
+    batch = max(_BATCH // (spectrum.size * spectrum.count), 1)
+    for start in range(0, len(positions), batch):
+        pairs = spectrum(positions[start : start + batch])
+        modes += tracker.modes(pairs)
+        omega.append(pairs.omega)
+    return np.vstack(omega), list(map(ModalCase, route.cases(positions), modes))
+
+
+def _between(plan: Plan) -> Array:
+    """Positions that fill in a coarse or an uneven sweep, or each step of a schedule."""
+    positions = distinct(plan.positions)
+    if plan.route.rotor.schedule:
+        parts = max(-(-SMOOTH // (len(positions) - 1)), 2)
+        return np.ravel(positions[:-1, None] + np.arange(1, parts) / parts)
+    even = np.linspace(positions[0], positions[-1], SMOOTH)
+    uneven = np.diff(positions).max() > 1.001 * (even[1] - even[0])
+    return even[1:-1] if len(plan.positions) < SMOOTH or uneven else even[:0]
+
+
+def _crossings(met: LineCrossings, tracker: Tracker, route: Route) -> list[Crossing]:
+    """Those of the tracked modes, in their order along the route."""
+    which, tracked = np.nonzero(tracker.ranks(met.vectors) == met.rank[:, None])
+    found = []
+    for i, j in zip(which, tracked, strict=True):
+        (case, flow), name = route.point(float(met.position[i])), tracker.names[j]
+        crossing = Crossing(case.pitch, name, float(met.per_rev[i]), case.rpm, flow)
+        found.append((float(f"{met.position[i]:.7g}"), name, crossing))
+    return [crossing for *_, crossing in sorted(found, key=lambda each: each[:2])]
+
+
+def _margin(mode: Mode, point: OperatingPoint, lines: Array) -> Margin:
+    per_rev = 60 * mode.hz / point.case.rpm
+    nearest = float(lines[np.argmin(np.abs(per_rev / lines - 1))])
+    percent = 100 * float(snap(np.array(per_rev / nearest - 1), 1.0, 1e-7))
+    return Margin(point.case.pitch, mode.name, mode.hz, per_rev, nearest, percent, point.flow)
+
+
+def solve(deck: Deck, progress: Progress) -> CampbellResult:
+    options = deck.options(CampbellOptions)
+    if deck.rotor.root == "free":
+        raise deck.error("rotor.root", "a free blade does not turn. Use `modes`.")
+    notes, warnings = modal_notes(deck)
+    operating, plans = (_scheduled if deck.rotor.schedule else _swept)(deck)
+    sweeps = [sweep(deck, plan, part_of(progress, i, len(plans))) for i, plan in enumerate(plans)]
+    return CampbellResult(
+        mass=deck.blade.mass_moment(),
+        cases=tuple(found for each in sweeps for found in each.cases),
+        between=tuple(found for each in sweeps for found in each.between),
+        crossings=tuple(crossing for each in sweeps for crossing in each.crossings),
+        margins=tuple(margin for each in sweeps for margin in each.margins),
+        operating_rpm=operating,
+        per_rev=options.per_rev,
+        error=max(each.error for each in sweeps),
+        notes=(*notes, *_assumptions(deck, plans[0], sweeps)),
+        warnings=(*warnings, *_warnings(deck, plans[0], sweeps)),
+        theory=deck.theory,
+        frame=options.frame,
+        schedule=deck.rotor.schedule,
+    )
+
+
+def _swept(deck: Deck) -> tuple[float | None, list[Plan]]:
+    """The operating speed, and a sweep of speed for each pitch."""
+    options, rpm = deck.options(CampbellOptions), np.array(deck.rotor.rpm)
+    operating = deck.operating_rpm or deck.stated_rpm or None
+    if rpm.min() == rpm.max():
+        operating = deck.operating_rpm or deck.rotor.rpm[0]
+        if not operating:
+            message = (
+                "a Campbell diagram needs a speed. Give the operating speed, or a list to sweep."
+            )
+            raise deck.error("rotor.rpm", message)
+        fastest = max(operating, deck.rotor.rpm[0])
+        rpm = np.array([float(f"{value:.15g}") for value in fastest * _DEFAULT_SWEEP])
+    at = np.array([operating] if operating else [])
+    low, high = (float(end(np.append(rpm, at))) for end in (np.min, np.max))
+    lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
+    routes = (speed_range(deck.rotor, low, high, pitch) for pitch in deck.rotor.pitch)
+    return operating, [Plan(route, rpm, at, lines, count) for route in routes]
+
+
+def _scheduled(deck: Deck) -> tuple[float | None, list[Plan]]:
+    """The operating speed is the schedule's highest, unless the deck names another."""
+    options, route = deck.options(CampbellOptions), along_schedule(deck.rotor)
+    if not 2 <= len(route.knots) <= _MOST_ROWS or not route.rpm.any():
+        message = f"a Campbell diagram needs 2 to {_MOST_ROWS} rows, and a speed in one at least."
+        raise deck.error("rotor.schedule", message)
+    operating = deck.operating_rpm or float(route.rpm.max())
+    at = _positions_at(route.rpm, operating)
+    if not len(at):
+        message = f"the schedule never runs at {operating:g} rpm. Give a speed within it."
+        raise deck.error("campbell.operating_rpm", message)
+    lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
+    return operating, [Plan(route, route.knots, at, lines, count)]
+
+
+def _positions_at(rpm: Array, operating: float) -> Array:
+    """The rows at this speed, and the places between rows where the schedule passes it."""
+    excess = rpm - operating
+    passing = np.flatnonzero(excess[:-1] * excess[1:] < 0)
+    between = passing + excess[passing] / (excess[passing] - excess[passing + 1])
+    return np.sort(np.concatenate([np.flatnonzero(excess == 0), between]))
+
+
+def _assumptions(deck: Deck, plan: Plan, sweeps: list[Sweep]) -> Iterator[str]:
+    if deck.rotor.schedule:
+        yield "Speed, pitch and flow are linear between the schedule's rows."
+    if deck.options(CampbellOptions).frame == "fixed":
+        yield _FIXED_FRAME
+    if any(each.more_below for each in sweeps):
+        yield (
+            f"Modes above the lowest {plan.modes} also fall below {plan.per_rev[-1]:g} per rev, "
+            "and their crossings are not listed. Ask for more with --modes."
+        )
+
+
+def _warnings(deck: Deck, plan: Plan, sweeps: list[Sweep]) -> Iterator[str]:
+    yield from missing_modes(plan.modes, min(len(c.modes) for each in sweeps for c in each.cases))
+    yield from unconverged(max(each.error for each in sweeps))
+    if deck.rotor.root == "teetering":
+        yield (
+            "These are half of a teetering rotor's flap modes: those that odd harmonics drive. "
+            "For those that even ones drive, run again with --set rotor.root=cantilever."
+        )
+    yield from first_few(warning for each in sweeps for warning in each.warnings)

@@ -1,0 +1,202 @@
+"""The modes along a range of speed or a schedule: their tracking, and their per-rev crossings.
+
+A bent blade's frequency over the speed may rise as well as fall, and so may any along a schedule.
+So each frequency's distance from each line is scanned for changes of sign. A step is halved
+wherever the distance bends enough to reach zero and turn back within it.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from bladecli.beam import naming
+from bladecli.beam.naming import Motions, energy_fractions, main_directions, numbered, scaled_modes
+from bladecli.errors import SolutionError
+from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Mode, OperatingPoint, Rotor
+from bladecli.numerics import Array
+
+_ON_THE_LINE = 1e-5  # a hinged blade flaps at just 1 per rev, and crosses nothing
+_MOST_HALVINGS = 10
+_SETTLED = 3e-4  # of the bracket: a secant step this short leaves an error near its square
+
+
+class Route(NamedTuple):
+    """Speed, pitch and flow, each linear in a position between these knots."""
+
+    rotor: Rotor
+    knots: Array
+    rpm: Array
+    pitch: Array
+    flow: Array | None = None
+
+    def speeds(self, positions: Array) -> Array:
+        """In rad/s."""
+        return np.asarray(self._rpm(positions) * RAD_PER_SEC_PER_RPM)
+
+    def cases(self, positions: Array) -> list[Case]:
+        pitch = np.interp(positions, self.knots, self.pitch)
+        return list(map(self.rotor.case, self._rpm(positions).tolist(), pitch.tolist()))
+
+    def _rpm(self, positions: Array) -> Array:
+        return np.interp(positions, self.knots, self.rpm) if self.rotor.schedule else positions
+
+    def point(self, position: float) -> OperatingPoint:
+        flow = None if self.flow is None else float(np.interp(position, self.knots, self.flow))
+        return OperatingPoint(self.cases(np.array([position]))[0], flow)
+
+
+def speed_range(rotor: Rotor, low: float, high: float, pitch: float) -> Route:
+    """A position on it is the speed in rpm."""
+    rpm = np.array([low, high])
+    return Route(rotor, knots=rpm, rpm=rpm, pitch=np.full(2, pitch))
+
+
+def along_schedule(rotor: Rotor) -> Route:
+    """A position on it counts the rows from 0."""
+    rpm, pitch = np.array([(row.case.rpm, row.case.pitch) for row in rotor.schedule]).T
+    flow = None if rotor.schedule[0].flow is None else np.array([r.flow for r in rotor.schedule])
+    return Route(rotor, np.arange(len(rpm), dtype=float), rpm, pitch, flow)
+
+
+class BasisModes(NamedTuple):
+    """The lowest modes at some positions.
+
+    `describe` takes indices of positions and of modes, as pairs. It gives those modes' kinetic
+    energies, (direction, pair), and their motions.
+    """
+
+    omega: Array  # (position, mode), ascending
+    vectors: Array  # (position, degree of freedom, mode)
+    describe: Callable[[Array, Array], tuple[Array, list[Motions]]]
+
+
+class Spectrum(Protocol):
+    """The modes anywhere on a route."""
+
+    count: int  # of modes
+    size: int  # the numbers in one mode's vector
+    error: float  # the largest estimate of any solve so far
+    weight: Array | None  # of the vectors in the modal assurance criterion
+    warnings: list[str]
+
+    def __call__(self, positions: Array) -> BasisModes: ...
+
+
+class Tracker:
+    """The lowest `count` modes at the last position of `pairs`, with the names they have there."""
+
+    def __init__(self, pairs: BasisModes, weight: Array | None, count: int) -> None:
+        self._references, self._weight = pairs.vectors[-1, :, :count], weight
+        ranks = np.arange(self._references.shape[1])
+        energies, _ = pairs.describe(np.full(len(ranks), len(pairs.omega) - 1), ranks)
+        self.directions = main_directions(energy_fractions(energies))
+        self.numbers = numbered(self.directions)
+        self.names = [mode.name for mode in self.modes(pairs)[-1]]
+
+    def spanned(self, vectors: Array) -> Array:
+        """The fraction of each tracked shape that these modes can make up: (position, tracked)."""
+        weight = np.eye(len(self._references)) if self._weight is None else self._weight
+        adjoint = (weight @ vectors).conj().swapaxes(1, 2)
+        products = adjoint @ self._references
+        parts = products.conj() * (np.linalg.pinv(adjoint @ vectors, hermitian=True) @ products)
+        sizes = (self._references.conj() * (weight @ self._references)).real.sum(axis=0)
+        return np.asarray(parts.real.sum(axis=1) / sizes)
+
+    def ranks(self, vectors: Array) -> Array:
+        """Where each tracked mode stands among the modes: (position, tracked)."""
+        assurance = naming.modal_assurance(self._references, vectors, self._weight)
+        return naming.tracked(assurance, self.directions)
+
+    def modes(self, pairs: BasisModes) -> list[tuple[Mode, ...]]:
+        """The tracked modes at each position, in ascending frequency."""
+        ranks = self.ranks(pairs.vectors)
+        positions, count = ranks.shape
+        tracked, ranks = np.argsort(ranks).ravel(), np.sort(ranks).ravel()
+        rows = np.repeat(np.arange(positions), count)
+        energies, motions = pairs.describe(rows, ranks)
+        modes = scaled_modes(
+            pairs.omega[rows, ranks],
+            energy_fractions(energies),
+            np.take(self.directions, tracked).tolist(),
+            np.take(self.numbers, tracked).tolist(),
+            motions,
+        )
+        return [modes[i : i + count] for i in range(0, len(modes), count)]
+
+
+class LineCrossings(NamedTuple):
+    """By crossing."""
+
+    rank: Array  # of the mode, in ascending frequency
+    per_rev: Array
+    position: Array
+    vectors: Array  # of every mode there
+
+
+def line_crossings(
+    spectrum: Spectrum, route: Route, positions: Array, omega: Array, per_rev: Array
+) -> LineCrossings | None:
+    """Every crossing within ascending `positions`, at which the frequencies are `omega`."""
+    for halving in range(_MOST_HALVINGS + 1):
+        lines = np.outer(route.speeds(positions), per_rev)[:, None]
+        gaps = omega[..., None] - lines  # (position, mode, line)
+        gaps[np.abs(gaps) <= _ON_THE_LINE * lines] = 0.0
+        suspect = _may_hide_crossings(positions, gaps)
+        if not len(suspect) or halving == _MOST_HALVINGS:
+            break
+        middles = (positions[suspect] + positions[suspect + 1]) / 2
+        omega = np.insert(omega, suspect + 1, spectrum(middles).omega, axis=0)
+        positions = np.insert(positions, suspect + 1, middles)
+    # Each position's bracket begins at the last one before it that is off the line.
+    steps = np.arange(len(positions))[:, None, None]
+    off_the_line = np.maximum.accumulate(np.where(gaps != 0, steps, 0))[:-1]
+    before, rank, line = np.nonzero(np.take_along_axis(gaps, off_the_line, 0) * gaps[1:] < 0)
+    if not len(rank):
+        return None
+    ends = np.array([off_the_line[before, rank, line], before + 1])
+    return _illinois(spectrum, route, rank, per_rev[line], positions[ends], gaps[ends, rank, line])
+
+
+def _may_hide_crossings(positions: Array, gaps: Array) -> Array:
+    """The steps across which a gap keeps its sign, though its curve may stray to zero.
+
+    A parabola strays from its chord by an eighth of the step times the change of slope between
+    chords, and a corner by up to half. The whole is allowed.
+    """
+    widths = np.diff(positions)[:, None, None]
+    bends = np.abs(np.diff(np.diff(gaps, axis=0) / widths, axis=0))
+    bends = np.concatenate([bends[:1], bends, bends[-1:]])
+    stray = np.maximum(bends[:-1], bends[1:]) * widths
+    nearest = np.minimum(np.abs(gaps[:-1]), np.abs(gaps[1:]))
+    return np.flatnonzero(((gaps[:-1] * gaps[1:] > 0) & (nearest < stray)).any(axis=(1, 2)))
+
+
+def _illinois(
+    spectrum: Spectrum, route: Route, rank: Array, per_rev: Array, ends: Array, gaps: Array
+) -> LineCrossings:
+    """False position on all the brackets at once. `ends` and `gaps` are (2, crossing)."""
+    tolerance, going = _SETTLED * (ends[1] - ends[0]), np.arange(len(rank))
+    position = _secant(ends, gaps)
+    vectors = np.zeros((len(rank), spectrum.size, spectrum.count), complex)
+    for _ in range(60):
+        at = position[going]
+        pairs = spectrum(at)
+        gap = pairs.omega[np.arange(len(going)), rank[going]] - per_rev[going] * route.speeds(at)
+        crossed = gap * gaps[1, going] < 0
+        estimate = _secant(np.array([ends[1, going], at]), np.array([gaps[1, going], gap]))
+        ends[0, going] = np.where(crossed, ends[1, going], ends[0, going])
+        gaps[0, going] = np.where(crossed, gaps[1, going], gaps[0, going] / 2)
+        ends[1, going], gaps[1, going], vectors[going] = at, gap, pairs.vectors
+        inside = (estimate - ends[0, going]) * (estimate - at) <= 0
+        position[going] = np.where(inside, estimate, _secant(ends[:, going], gaps[:, going]))
+        going = going[np.abs(position[going] - at) > tolerance[going]]
+        if not len(going):
+            return LineCrossings(rank, per_rev, position, vectors)
+    raise SolutionError("a crossing could not be pinned down. Sweep a narrower range of speed.")
+
+
+def _secant(ends: Array, gaps: Array) -> Array:
+    change = gaps[1] - gaps[0]
+    step = gaps[1] * (ends[1] - ends[0]) / np.where(change != 0, change, np.inf)
+    return np.asarray(ends[1] - step)

@@ -1,0 +1,277 @@
+"""Flutter of a blade row and its onset (Sisto and Chang, NASA CR-175444, section 5.3)."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.methods.flutter.options import FlutterOptions
+from bladecli.methods.flutter.point import MOST_MODES, FlutterModel, FlutterPoint
+from bladecli.methods.flutter.search import Phases
+from bladecli.methods.flutter.strips import (
+    MOST_STAGGER,
+    AirStrips,
+    Flow,
+    Inflow,
+    blade_count,
+    check_subsonic,
+    cut,
+)
+from bladecli.model import Deck
+from bladecli.progress import Progress
+from bladecli.rotor.notes import of_the_beam
+
+_STALL = 15.0  # degrees of mean incidence
+_OUTER = 0.3  # the fraction of the span, from the root, whose air loads hardly move a mode
+_WIDTH = 1e-3  # of the last bracket, relative to the Mach number
+_DEFAULT_STRIPS = 24
+_MOST_WORK = 2_000_000  # operating points, times phases, times modes, times strips
+_MOST_POINTS = 1000
+_ONSET_POINTS = 6  # what the search for an onset usually takes
+
+
+def assumptions(deck: Deck, rows: Sequence[AirStrips]) -> list[str]:
+    notes = [
+        "Flutter: each strip is a cascade of unloaded flat plates in subsonic flow, and all blades "
+        "are alike. Mean incidence, stall, shocks, precession and Coriolis coupling are left out.",
+        "Damping is the rate of decay; below zero the blade flutters. A positive phase or nodal "
+        "diameter is a wave that runs with the rotation.",
+    ]
+    if any((strips.setting != strips.stagger).any() for strips in rows):
+        notes.append(
+            f"Where the chord lies within {90 - MOST_STAGGER:g} degrees of the plane of rotation, "
+            f"or beyond it, the stagger is taken as {MOST_STAGGER:g} degrees."
+        )
+    if deck.blade.ei_lag is None:
+        notes.append("The blade is flap only: in flutter, twist and pitch set only its stagger.")
+    if deck.blade.paths:
+        notes.append("The load paths carry no air loads.")
+    if deck.rotor.precone or deck.blade.axis()[:, :2].any():
+        notes.append(
+            "Precone, prebend and sweep enter the modes, but the air meets each strip square."
+        )
+    if deck.rotor.root == "teetering":
+        notes.append(
+            "Teetering: the blade is hinged, which holds at a phase of 180 degrees. "
+            "For the symmetric modes set rotor.root=cantilever."
+        )
+    return notes
+
+
+def input_warnings(deck: Deck, options: FlutterOptions, phases: Phases) -> list[str]:
+    warnings = []
+    given = {"pitch_chord": options.pitch_chord, "phase": options.phase}
+    unused = [key for key, value in given.items() if value]
+    if options.blades and unused:
+        warnings.append(
+            f"The {options.blades} blades set the spacing and the phases; "
+            f"not used: {', '.join(unused)}."
+        )
+    if options.tip_mach and any(deck.rotor.rpm):
+        warnings.append(
+            "For flutter, tip_mach sets the rotor speed. Remove it to use the rotor's own speeds."
+        )
+    if any(point.flow for point in deck.rotor.schedule):
+        warnings.append("The schedule's flow is not used: `axial_speed` or the flow angle sets it.")
+    if not (options.blades or phases.whole_circle):
+        warnings.append(
+            "The phases do not span the circle: the verdicts hold only for their range."
+        )
+    return warnings
+
+
+def sweep_warnings(deck: Deck, strips: AirStrips, points: Sequence[FlutterPoint]) -> list[str]:
+    """Of the operating points at one pitch."""
+    found = []
+    incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in points])
+    worst = float(incidence[:, int(_OUTER * len(strips.radius)) :].max())
+    if worst > _STALL:
+        found.append(
+            f"The flow meets the chord at up to {worst:.0f} degrees, where a blade stalls and this "
+            "theory does not hold. Check the twist, the pitch and the inflow."
+        )
+    if any(all(b.mode.direction != "torsion" for b in s.branches) for s in points):
+        found.append(
+            "No torsion mode is among those followed, and it is usually torsion that flutters. "
+            "Ask for more modes."
+        )
+    fewest, count = min(len(point.branches) for point in points), deck.mode_count or 0
+    if fewest < count:
+        found.append(f"Only {fewest} of the {count} modes were found: the model has no more.")
+    return found + [
+        f"At tip Mach {point.flow.tip_mach:.4g}, {len(point.failures)} of the roots did not "
+        "converge. They are marked in the report, and their damping is not known."
+        for point in points
+        if point.failures
+    ]
+
+
+class Onset(NamedTuple):
+    """Where the least damping passes through zero."""
+
+    flow: Flow
+    beyond: FlutterPoint  # at the nearest unstable point that was solved
+
+
+def onset(
+    points: Sequence[FlutterPoint], inflow: Inflow, solve: Callable[[Flow], FlutterPoint]
+) -> Onset | None:
+    """The onset between the first unstable point and the one before it, if there are both."""
+    first = next((i for i, one in enumerate(points) if one.unstable), 0)
+    if not first:
+        return None
+    low, high = points[first - 1], points[first]
+    before, last = low, high
+    while _mach(high) - _mach(low) > (least := _WIDTH * _mach(high)):
+        # A step past the estimate closes the bracket from its other side.
+        mach = _estimate(before, last, low, high) + 0.4 * least * (-1 if last.unstable else 1)
+        mach = min(max(mach, _mach(low) + least / 2), _mach(high) - least / 2)
+        tried = solve(inflow.at_mach(mach))
+        low, high = (low, tried) if tried.unstable else (tried, high)
+        # Secant steps must shrink, or the next is a bisection.
+        closing = abs(mach - _mach(last)) < 0.7 * abs(_mach(last) - _mach(before))
+        before = last if closing or before is last else tried
+        last = tried
+    return Onset(inflow.at_mach(_estimate(low, high, low, high)), high)
+
+
+def _estimate(
+    one: FlutterPoint, other: FlutterPoint, low: FlutterPoint, high: FlutterPoint
+) -> float:
+    """The secant's zero for the modes that flutter at `high`; or else the bracket's middle."""
+    names = {branch.mode.name for branch in high.branches if branch.flutters}
+    first, second = (
+        min((b.least.damping for b in point.branches if b.mode.name in names), default=0.0)
+        for point in (one, other)
+    )
+    if first != second:
+        mach = _mach(one) + (_mach(other) - _mach(one)) * first / (first - second)
+        if _mach(low) < mach < _mach(high):
+            return mach
+    return (_mach(low) + _mach(high)) / 2
+
+
+def _mach(point: FlutterPoint) -> float:
+    return point.flow.tip_mach
+
+
+class PitchSweep(NamedTuple):
+    """The operating points at one pitch, slowest first."""
+
+    pitch: float
+    strips: AirStrips
+    surveys: tuple[FlutterPoint, ...]
+    onset: Onset | None
+
+
+class FlutterResult(NamedTuple):
+    options: FlutterOptions
+    elements: int | None
+    blades: float  # not a whole number if it follows from the spacing
+    phases: Phases
+    sweeps: tuple[PitchSweep, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+class _Meter:
+    """Progress in operating points, whose number grows when an onset has to be found."""
+
+    def __init__(self, progress: Progress, planned: int) -> None:
+        self._progress, self.planned, self.done = progress, planned, 0
+
+    def __call__(self, fraction: float) -> None:
+        if self.done >= self.planned:
+            self.planned += _ONSET_POINTS
+        self._progress(round(100 * (self.done + fraction)), 100 * self.planned)
+
+
+def solve(deck: Deck, progress: Progress) -> FlutterResult:
+    options = deck.given(FlutterOptions)
+    if options is None:
+        message = "this block is missing. Give the blade row, as in `flutter: {blades: 24}`."
+        raise deck.error("flutter", message)
+    assumed: tuple[tuple[str, ...], tuple[str, ...]] = of_the_beam(deck), ()
+    if options.elements:
+        from bladecli.historic.scope import left_out
+        from bladecli.model.features import SLENDER
+
+        assumed, deck = left_out(deck, SLENDER), deck.slender()
+    phases = _phases(options)
+    points = sum(len(options.tip_mach or deck.rotor.speeds_at(p)) for p in deck.rotor.pitch)
+    _check_torsion(deck)
+    _check_size(deck, options, points, len(phases.swept))
+    meter = _Meter(progress, points)
+    sweeps = tuple(_sweep(deck, options, pitch, phases, meter) for pitch in deck.rotor.pitch)
+    found = [*assumed[1], *input_warnings(deck, options, phases)]
+    for sweep in sweeps:
+        found += sweep_warnings(deck, sweep.strips, sweep.surveys)
+    warnings = tuple(dict.fromkeys(found))
+    return FlutterResult(
+        options=options,
+        elements=options.elements,
+        blades=blade_count(deck, options),
+        phases=phases,
+        sweeps=sweeps,
+        notes=(*assumptions(deck, [sweep.strips for sweep in sweeps]), *assumed[0]),
+        warnings=warnings,
+    )
+
+
+def _strip_count(options: FlutterOptions) -> int:
+    return options.strips or options.elements or _DEFAULT_STRIPS
+
+
+def _phases(options: FlutterOptions) -> Phases:
+    if options.blades:
+        diameters = np.arange(options.blades) - (options.blades - 1) // 2
+        return Phases(360 * diameters / options.blades, continuous=False)
+    swept = np.array(options.phase) if options.phase else np.arange(-180.0, 181.0, 2.0)
+    return Phases(swept, continuous=len(swept) > 1)
+
+
+def _check_torsion(deck: Deck) -> None:
+    if "torsion" not in deck.blade.directions:
+        message = "flutter needs a blade that twists, and this one is rigid in torsion."
+        cure = "a `shear_modulus` for every material" if deck.sections else "`gj` and its inertias"
+        raise deck.error(deck.description, f"{message} Give {cure}.")
+    if not (deck.blade.inertia_chord + deck.blade.inertia_normal).any():
+        raise deck.error(
+            deck.description,
+            "flutter needs the blade's inertia in torsion, and it has none. "
+            "Give `inertia_normal` and `inertia_chord`.",
+        )
+
+
+def _check_size(deck: Deck, options: FlutterOptions, points: int, phases: int) -> None:
+    strips = _strip_count(options)
+    if (deck.mode_count or 0) > MOST_MODES:
+        message = f"found {deck.mode_count}; flutter follows at most {MOST_MODES}. Ask for fewer."
+        raise deck.error("modes", message)
+    if points > _MOST_POINTS or points * phases * (deck.mode_count or 3) * strips > _MOST_WORK:
+        raise deck.error(
+            options.key,
+            f"{points} operating points, {phases} phases and {strips} strips are too many: the "
+            f"limits are {_MOST_POINTS} points, and {_MOST_WORK} for the product of these three "
+            "and the number of modes. Use fewer.",
+        )
+
+
+def _sweep(
+    deck: Deck, options: FlutterOptions, pitch: float, phases: Phases, meter: _Meter
+) -> PitchSweep:
+    strips = cut(deck, options, deck.rotor.sense * pitch, _strip_count(options))
+    angle = options.tip_flow_angle
+    along_chord = min(max(strips.tip_setting, 0.0), 90.0)
+    inflow = Inflow(deck, options, pitch, along_chord if angle is None else angle)
+    flows = inflow.flows()
+    check_subsonic(deck, options, strips, flows[-1])
+    model = FlutterModel(deck, options, strips, flows)
+
+    def solve_at(flow: Flow) -> FlutterPoint:
+        point = model.solve(flow, phases, meter)
+        meter.done += 1
+        return point
+
+    points = tuple(map(solve_at, flows))
+    return PitchSweep(pitch, strips, points, onset(points, inflow, solve_at))

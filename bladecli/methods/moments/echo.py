@@ -1,0 +1,226 @@
+"""The input and the sections' properties, in the order of the 1978 session."""
+
+import math
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from bladecli.methods.moments.options import MomentsOptions
+from bladecli.methods.moments.result import Couplings, MomentsResult, Stations
+from bladecli.model import Deck, LoadCase, SectionGeometry, Units, Wind
+from bladecli.numerics import Array
+from bladecli.output import WIDTH, Block, Column, figure, listed, plain, section, table
+from bladecli.output.rows import StiffnessUnit, across, line_mass, sizes, titled
+from bladecli.output.stations import root_words
+from bladecli.rotor.loads import wind_pressure
+
+
+def _couplings_text(found: Couplings, units: Units) -> list[Block]:
+    lines: list[Block] = []
+    shear = [
+        sizes(ga, name)
+        for name, ga in (("FLAP", found.ga_flap), ("LAG", found.ga_lag))
+        if ga is not None
+    ]
+    if shear:
+        lines += ["", f"SHEAR STIFFNESSES GA ({units.force})", *across(*shear)]
+    if found.twist_per_flap_moment.any() or found.twist_per_lag_moment.any():
+        lines += [
+            "",
+            "THE BENDING STIFFNESSES ABOVE HOLD WITH THE TWIST RESTRAINED. FREE TO TWIST, THE",
+            f"CURVATURES AND NOSE-UP RATES OF TWIST PER MOMENT ARE, IN 1/({units.stiffness}):",
+            *across(
+                sizes(found.flap_compliance, "FLAP CURVATURE PER FLAP MOMENT"),
+                _signed("TWIST PER FLAP MOMENT", found.twist_per_flap_moment),
+                _signed("TWIST PER LAG MOMENT", found.twist_per_lag_moment),
+            ),
+        ]
+    if found.twist_per_tension.any():
+        title = f"NOSE-UP RATE OF TWIST PER TENSION, IN 1/({units.moment})"
+        lines += titled(title, _signed("", found.twist_per_tension))
+    return lines + ([""] if found.words else []) + [sentence.upper() for sentence in found.words]
+
+
+def _signed(heading: str, values: Array) -> Column:
+    """Three digits, since a weak coupling is a small difference."""
+    return sizes(values, heading)._replace(digits=3)
+
+
+def couplings_data(found: Couplings) -> dict[str, Any]:
+    record = found._asdict()
+    record["coupling"] = record.pop("words")
+    return record
+
+
+def properties_text(deck: Deck, result: MomentsResult) -> list[Block]:
+    units, stations, geometry = deck.units, result.sections, result.sections.geometry
+    inertia = f"MASS MOMENT OF INERTIA ABOUT THE ROTOR AXIS ({units.inertia})"
+    lines: list[Block] = ["", f"{inertia} {figure(result.rotor_inertia, 4)} FOR ONE BLADE", ""]
+    if units.name == "ips":
+        lines += [f"BLADE WEIGHT, POUNDS {figure(result.weight, 4)}"]
+    else:
+        weight = figure(result.weight, 4)
+        lines += [f"BLADE WEIGHT, NEWTONS {weight} (MASS {figure(result.mass, 4)} KG)"]
+    if stations.ei_max is not None:
+        title = "INCLINATION OF SECTION PRINCIPAL AXES FROM CHORD (CCW=+), DEGREES"
+        lines += titled(title, Column("", stations.principal_angle, decimals=2))
+    if geometry:
+        lines += _centres(geometry, units)
+    lines += _stiffnesses(stations, stiffness_unit(deck, result))
+    if stations.couplings:
+        lines += _couplings_text(stations.couplings, units)
+    if geometry:
+        lines += titled(f"TOTAL AREA OF MASS ({units.length}^2)", sizes(geometry.area))
+    mass, per_length = line_mass(stations.mass, units)
+    quantity = "WEIGHT" if units.name == "ips" else "MASS"
+    return lines + titled(f"{quantity} OF UNIT SPAN, {per_length}", sizes(mass))
+
+
+def stiffness_unit(deck: Deck, result: MomentsResult) -> StiffnessUnit:
+    return StiffnessUnit.of(result.cases[0].stiffness, deck.units)
+
+
+def _centres(geometry: SectionGeometry, units: Units) -> list[Block]:
+    def centre(title: str, fraction: str, points: Array) -> list[Block]:
+        size = float(np.abs(points).max())
+        x, y = Column("XBAR", points[:, 0], 4), Column("YBAR", points[:, 1], 4, scale=size)
+        along = Column("", points[:, 0] / geometry.chord, decimals=3)
+        return ["", f"{title} ({units.length})", *table([x, y]), *titled(fraction, along)]
+
+    lines = centre(
+        "MODULUS WEIGHTED CENTROID LOCATION",
+        "MODULUS WEIGHTED X CENTROID LOCATION AS CHORD FRACTION",
+        geometry.tension_centre,
+    )
+    lines += centre(
+        "MASS CENTROID COORDINATES", "MASS X CENTROID AS CHORD FRACTION", geometry.mass_centre
+    )
+    if geometry.shear_centre is not None:
+        along = Column("", geometry.shear_centre[:, 0] / geometry.chord, decimals=3)
+        lines += titled("SHEAR CENTRE AS CHORD FRACTION", along)
+    return lines
+
+
+def _stiffnesses(stations: Stations, unit: StiffnessUnit) -> list[Block]:
+    lines: list[Block] = ["", f"BENDING STIFFNESSES ({unit})"]
+    if stations.ei_max is None:
+        lines += titled("OUT OF THE PLANE OF ROTATION", unit.row(stations.ei_min))[1:]
+    else:
+        lines += titled("ABOUT THE MAJOR PRINCIPAL AXIS", unit.row(stations.ei_min))[1:]
+        lines += titled("ABOUT THE MINOR PRINCIPAL AXIS", unit.row(stations.ei_max))
+    if stations.gj is not None:
+        lines += titled(f"TORSIONAL STIFFNESS GJ ({unit})", unit.row(stations.gj))
+    return lines
+
+
+def echo_text(deck: Deck, result: MomentsResult) -> list[Block]:
+    length, stations = deck.units.length, result.sections
+    options = deck.options(MomentsOptions)
+    lines = _parts(deck) if deck.sections else []
+    lines += titled(f"RADIUS OF EACH STATION ({length})", Column("", stations.radius))
+    if stations.geometry:
+        lines += titled(f"CHORD ({length})", Column("", stations.geometry.chord, 4))
+    if stations.ei_max is not None:
+        twist = deck.rotor.sense * stations.twist
+        lines += titled("PHI, THE REL. TWIST IN DEGREES", Column("", twist, decimals=2))
+    if deck.original and deck.tables and options.bending_axis is not None:
+        axis = Column("", options.bending_axis, decimals=3)
+        lines += titled("LOCATION OF THE BENDING AXIS AS CHORD FRACTION", axis)
+    if not deck.original:
+        lines += _point_masses(deck)
+    for loads in deck.load_cases or (LoadCase(),):
+        lines += _loads(deck, loads)
+    root = [] if deck.original else [f"ROOT {root_words(deck)}"]
+    return [*lines, "", *root, f"CONING ANGLE (DEG) {plain(deck.rotor.precone)}"]
+
+
+def _parts(deck: Deck) -> list[Block]:
+    parts, units = deck.sections[0].parts, deck.units
+    materials = [part.material for part in parts]
+    handbook = "LB/IN^3" if units.name == "ips" else "KG/M^3"
+    densities = [material.density / units.mass_density(1.0) for material in materials]
+    columns = [
+        Column("PART", [part.name.upper() for part in parts]),
+        Column("MATERIAL", [material.name.upper() for material in materials]),
+        Column(f"MODULUS ({units.stress})", [m.modulus for m in materials], 4, each=True),
+        Column(f"DENSITY ({handbook})", densities, 4, each=True),
+    ]
+    if all(part.name == part.material.name for part in parts):
+        del columns[1]
+    return [*section(f"NUMBER OF DATA SETS {len(parts)}"), *table(columns), *_angles(deck)]
+
+
+def _angles(deck: Deck) -> list[Block]:
+    """Each stack written out, so that a slip in its short form shows."""
+    given, lines = [one for one in deck.sections if one.given], []
+    for parts in zip(*(one.parts for one in given), strict=True):
+        if any(any(part.angles) for part in parts):
+            stacks = ["/".join(map(plain, part.angles)) for part in parts]
+            words = stacks[0] if len(set(stacks)) == 1 else f"by station {', '.join(stacks)}"
+            lines += textwrap.wrap(
+                f"{parts[0].name}: {words}".upper(), WIDTH, subsequent_indent="  "
+            )
+    title = "FIBRE ANGLES (DEG), FROM THE OUTSIDE IN; POSITIVE TOWARD THE LEADING EDGE, OUTBOARD"
+    return ["", title, *lines] if lines else []
+
+
+def _point_masses(deck: Deck) -> list[Block]:
+    points, units = (deck.blade.joined() or deck.blade).point_masses, deck.units
+    if not points:
+        return []
+    labels = (f"RADIUS ({units.length})", f"MASS ({units.mass})")
+    return [
+        "",
+        "POINT MASSES",
+        *_rows(labels, ([p.radius for p in points], [p.mass for p in points])),
+    ]
+
+
+def _loads(deck: Deck, loads: LoadCase) -> list[Block]:
+    units, lines = deck.units, []
+    labels = (f"RADIUS ({units.length})", "FLAP", "LEAD-LAG")
+    if line := loads.line:
+        lines += [
+            f"LOAD PER LENGTH ({units.load})",
+            *_rows(labels, (line.radius, line.flap, line.lag)),
+        ]
+        if line.torque is not None:
+            lines += [f"TORQUE PER LENGTH, NOSE-UP ({units.moment}/{units.length})"]
+            lines += _rows((labels[0], "TORQUE"), (line.radius, line.torque))
+    if loads.points:
+        radius, flap, lag, axial, torque = zip(*loads.points, strict=True)
+        lines += [f"SHEAR FORCES AT POINTS ({units.force})", *_rows(labels, (radius, flap, lag))]
+        if any(axial + torque):
+            lines += [
+                f"OUTWARD FORCES ({units.force}) AND NOSE-UP TORQUES ({units.moment}) AT POINTS"
+            ]
+            lines += _rows((labels[0], "AXIAL", "TORQUE"), (radius, axial, torque))
+    if loads.wind:
+        lines += _wind(deck, loads.wind)
+    if loads.flow:
+        lines += [f"AIR LOADS AT A FLOW OF {listed(loads.flow)} {units.length}/SEC"]
+    if loads.gravity:
+        azimuths = listed([gravity.azimuth for gravity in loads.gravity])
+        elevation = plain(loads.gravity[0].shaft_elevation)
+        lines += [f"GRAVITY AT AZIMUTH {azimuths} DEG (0 IS UP), SHAFT ELEVATION {elevation} DEG"]
+    if loads.yaw_rates:
+        rate = loads.yaw_rates[0]
+        lines += [f"YAWING AT {plain(rate)} RAD/SEC ({figure(math.degrees(rate), 4)} DEG/SEC)"]
+    return ["", f"LOAD CASE {loads.name.upper()}", *(lines or ["NO APPLIED LOAD"])]
+
+
+def _rows(labels: Iterable[str], rows: Iterable[Iterable[float]]) -> list[Block]:
+    pairs = zip(labels, rows, strict=True)
+    return across(*(Column(label, [plain(value) for value in row]) for label, row in pairs))
+
+
+def _wind(deck: Deck, wind: Wind) -> list[Block]:
+    units = deck.units
+    metric = f" ({figure(wind.speed * units.metres, 4)} M/SEC)" if units.metres != 1 else ""
+    return [
+        f"WIND OF {plain(wind.speed)} {units.length}/SEC{metric}, DRAG COEFFICIENT "
+        f"{plain(wind.drag_coefficient)}: {figure(wind_pressure(wind, deck), 4)} {units.stress} "
+        "ON THE PLANFORM"
+    ]

@@ -1,0 +1,129 @@
+"""Program MOMENTS as it ran in 1978: Appendix C."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.beam.span import span
+from bladecli.historic.original import (
+    GRAVITY_RATIO,
+    ORIGINAL,
+    OldBlade,
+    beyond_the_program,
+    curvatures,
+    deflect,
+    middles,
+    old_blade,
+    rotor_stiffness,
+    skin_tables,
+    small_slopes,
+)
+from bladecli.historic.scope import left_out, single_beam
+from bladecli.historic.slender.statics import checked_slope, shear_and_moment
+from bladecli.methods.moments.options import MomentsOptions
+from bladecli.methods.moments.result import (
+    NOT_CHECKED,
+    MomentsResult,
+    Peak,
+    Peaks,
+    StaticCase,
+    Stresses,
+    station_table,
+)
+from bladecli.model import Blade, Deck, Loading, PartTable
+from bladecli.model.features import BENDING
+from bladecli.numerics import Array, first_greatest, snap
+from bladecli.rotor.loads import AXIAL, applied, load_radii
+from bladecli.rotor.notes import of_load_cases
+from bladecli.rotor.response import Response, station_places
+
+
+def repeat(deck: Deck, asked: Sequence[Loading]) -> MomentsResult:
+    blade = single_beam(deck.slender(), "moments --original", "it without `original`")
+    old = old_blade(deck, blade)
+    still = {(one.loads.name, one.case.pitch): one.loads for one in asked}
+    cases = tuple(
+        _case(deck, blade, old, Loading(deck.rotor.case(0.0, pitch), loads), i)
+        for i, ((_, pitch), loads) in enumerate(still.items())
+    )
+    ignored = {
+        "rotation": any(one.case.rpm for one in asked),
+        "gravity": any(one.gravity for one in asked),
+        "`flow`": any(one.flow is not None for one in asked),
+        "the root's springs and lag hinge": deck.rotor.root == "cantilever"
+        and (any(k is not None for k in deck.rotor.hinge_springs) or bool(deck.rotor.pitch_spring)),
+        "torque": any(one.loads.has_torque for one in asked),
+        "axial loads": any(point.axial for one in asked for point in one.loads.points),
+        "`yaw_rate`": any(one.yaw_rate for one in asked),
+        "`large_slope: false`": not deck.options(MomentsOptions).large_slope,
+    }
+    warnings = beyond_the_program(deck, blade, ignored) + of_load_cases(deck)
+    notes, more = left_out(deck, BENDING | {"preload", "flow", "pitch_spring"})
+    radius, mass = old.blade.radius, old.blade.mass
+    total, inertia = (np.diff(radius) @ middles(mass * radius**n) for n in (0, 2))
+    sections = station_table(old.blade, np.arange(len(radius)), old.geometry)
+    return MomentsResult(
+        mass=total / GRAVITY_RATIO,
+        weight=total * deck.units.gravity,
+        rotor_inertia=inertia * math.cos(math.radians(deck.rotor.precone)) ** 2 / GRAVITY_RATIO,
+        sections=sections._replace(twist=deck.rotor.sense * sections.twist),
+        cases=cases,
+        notes=(ORIGINAL, *notes, *([NOT_CHECKED] if deck.tables else [])),
+        warnings=warnings + more,
+    )
+
+
+def _case(deck: Deck, blade: Blade, old: OldBlade, loading: Loading, index: int) -> StaticCase:
+    pitch, radius = loading.case.pitch, old.blade.radius
+    shear, moment = _bend(deck, blade, old.blade, loading)
+    stiffness = rotor_stiffness(old.blade, pitch)
+    curvature = curvatures(stiffness, moment)
+    slope = checked_slope(small_slopes(radius, curvature), loading)
+    deflection = snap(deflect(radius, curvature))
+    stations = Response(radius, deflection, shear, moment, np.zeros_like(radius))
+    stresses = _stresses(deck, old, curvature, pitch, index) if deck.tables else None
+    return StaticCase(loading, stiffness, stations, stations, (0.0, 0.0), slope, stresses)
+
+
+def _bend(deck: Deck, blade: Blade, old: Blade, loading: Loading) -> tuple[Array, Array]:
+    """The shear and moment at each station. Function BEND had them exactly."""
+    corners, lumps = load_radii(loading.loads, blade)
+    along = span(blade, corners, lumps=lumps)
+    shear, moment = shear_and_moment(
+        along.grid, applied(deck, blade, along.grid, loading)[:, :AXIAL]
+    )
+    edges = station_places(old, along.grid.edges)
+    return shear[edges], moment[edges]
+
+
+def _stresses(deck: Deck, old: OldBlade, curvature: Array, pitch: float, case: int) -> Stresses:
+    """Lines 97 to 106: the strain is -(C1 Y + C2 X), with X and Y in the rotor's axes.
+
+    It is taken at the tables' own points. No strength goes with them: they must size nothing.
+    """
+    assert old.axis is not None
+    (c1, c2), angle, (x, y) = curvature.T[..., None], old.blade.angle(pitch)[:, None], old.axis.T
+    c, s, radius = np.cos(angle), np.sin(angle), old.blade.radius
+
+    def at_points(table: PartTable) -> Array:
+        strain = (c1 * s - c2 * c) * (table.x - x[:, None]) - (c1 * c + c2 * s) * (
+            table.y - y[:, None]
+        )
+        return table.material.modulus * snap(strain)
+
+    def peak(table: PartTable, stress: Array, sign: int) -> Peak | None:
+        at = np.unravel_index(first_greatest(sign * stress.ravel()), stress.shape)
+        value, r, *point = map(float, (stress[at], radius[at[0]], table.x[at], table.y[at]))
+        return Peak(value, table.name, r, point[0], point[1], case) if sign * value > 0 else None
+
+    each = [at_points(table) * table.y.any(axis=1, keepdims=True) for table in deck.tables]
+    unrated = (t.material._replace(strength=None, compressive_strength=None) for t in deck.tables)
+    parts = tuple(
+        Peaks(table.name, material, peak(table, stress, 1), peak(table, stress, -1))
+        for table, material, stress in zip(deck.tables, unrated, each, strict=True)
+    )
+    upper, lower = (tuple(at_points(skin)) for skin in skin_tables(deck))
+    highest, lowest = ([end(own, axis=1, initial=0) for own in each] for end in (np.max, np.min))
+    rows = np.arange(len(radius))
+    return Stresses(upper, lower, radius, np.array(highest), np.array(lowest), rows, parts)

@@ -1,0 +1,190 @@
+"""The JSON and CSV of `moments`, in the deck's units and the common axes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from bladecli.methods.moments import echo
+from bladecli.methods.moments.result import MomentsResult, Peaks, StaticCase, Stations
+from bladecli.methods.moments.stress import (
+    by_material,
+    by_part,
+    missing_strengths,
+    unrated,
+    weakest,
+)
+from bladecli.model import Deck, Material
+from bladecli.numerics import Array
+from bladecli.output import Column
+from bladecli.output.modal import case_data
+from bladecli.rotor.response import CELLS, Response
+from bladecli.section.failure.strengths import strengths
+
+
+def data(deck: Deck, result: MomentsResult) -> dict[str, Any]:
+    return {
+        "theory": result.theory,
+        "original": deck.original,
+        "weight": result.weight,
+        "mass": result.mass,
+        "rotor_inertia": result.rotor_inertia,
+        "sections": _sections(result.sections),
+        "cases": [_case(found, deck) for found in result.cases],
+    } | _strength(result.cases)
+
+
+def _sections(stations: Stations) -> dict[str, Any]:
+    record, geometry = stations._asdict(), stations.geometry
+    del record["geometry"], record["couplings"]
+    if stations.couplings:
+        record |= echo.couplings_data(stations.couplings)
+    if geometry:
+        record |= {"chord": geometry.chord, "area": geometry.area}
+        for name in ("tension_centre", "mass_centre", "shear_centre"):
+            points = getattr(geometry, name)
+            record[name] = None if points is None else {"x": points[:, 0], "y": points[:, 1]}
+        for side, rows in (("upper", geometry.upper), ("lower", geometry.lower)):
+            record[f"x_{side}"] = [points[:, 0] for points in rows]
+            record[f"y_{side}"] = [points[:, 1] for points in rows]
+    return record
+
+
+def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
+    stresses, stiffness = found.stresses, found.stiffness
+    loads = _loads(found.stations)
+    span = None if deck.original else found.span.evenly(CELLS)
+    has_lag = stiffness[:, 1, 1].any()
+    return (
+        _label(found)
+        | {"flow": found.loading.flow}
+        | _motion(found.stations)
+        | loads
+        | (
+            {}
+            if found.stations.section_loads is None
+            else {"section_loads": found.stations.section_loads}
+        )
+        | {
+            "ei_xx": stiffness[:, 0, 0],
+            "ei_yy": stiffness[:, 1, 1] if has_lag else None,
+            "ei_xy": stiffness[:, 0, 1] if has_lag else None,
+            "stress_upper": stresses and stresses.upper,
+            "stress_lower": stresses and stresses.lower,
+            "root": {name: float(values[0]) + 0.0 for name, values in loads.items()},
+            "hinge_angle": dict(zip(("flap", "lag"), found.hinge_angles, strict=True)),
+            "greatest_slope": found.slope,
+            "span": span and _motion(span) | _loads(span),
+            "paths": [_motion(path) | _loads(path) for path in found.paths],
+        }
+        | _strength([found])
+    )
+
+
+def _label(found: StaticCase) -> dict[str, Any]:
+    case, loads = found.loading.case, found.loading.loads
+    gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
+    azimuth = gravity and gravity.azimuth
+    return case_data(case) | {"load_case": loads.name, "azimuth": azimuth, "yaw_rate": yaw_rate}
+
+
+def _motion(at: Response) -> dict[str, Array]:
+    motion = {"radius": at.radius, "flap": at.deflection[:, 0], "lag": at.deflection[:, 1]}
+    if at.axial is None or at.torsion is None:
+        return motion
+    return motion | {"axial": at.axial, "torsion": at.torsion}
+
+
+def _loads(at: Response) -> dict[str, Array]:
+    return {
+        "flap_moment": at.moment[:, 0],
+        "lag_moment": at.moment[:, 1],
+        "flap_shear": at.shear[:, 0],
+        "lag_shear": at.shear[:, 1],
+        "tension": at.tension,
+    } | ({} if at.torque is None else {"torque": at.torque})
+
+
+def _strength(cases: Sequence[StaticCase]) -> dict[str, Any]:
+    weak = weakest(cases)
+    return {
+        "parts": [_peaks(one) | {"material": one.material.name} for one in by_part(cases)],
+        "materials": [_peaks(one) for one in by_material(cases)],
+        "safety_factor": weak and weak.safety_factor,
+        "unrated_materials": unrated(cases),
+        "missing_strengths": [
+            {"material": name, "key": key} for name, key in missing_strengths(cases)
+        ],
+    }
+
+
+def _peaks(found: Peaks) -> dict[str, Any]:
+    return {
+        "name": found.name,
+        "tension": found.tension and found.tension._asdict(),
+        "compression": found.compression and found.compression._asdict(),
+        "strength": found.material.strength,
+        "compressive_strength": strengths(found.material)[1],
+        "safety_factor": found.safety_factor,
+    } | _ply_peaks(found)
+
+
+def _ply_peaks(found: Peaks) -> dict[str, Any]:
+    tension, compression, shear = (
+        found.transverse_tension,
+        found.transverse_compression,
+        found.shear,
+    )
+    if not (tension or compression or shear):
+        return {}
+    tensile, compressive, in_shear = _ply_strengths(found.material)
+    return {
+        "transverse_tension": tension and tension._asdict(),
+        "transverse_compression": compression and compression._asdict(),
+        "shear": shear and shear._asdict(),
+        "transverse_strength": tensile,
+        "transverse_compressive_strength": compressive,
+        "shear_strength": in_shear,
+    }
+
+
+def _ply_strengths(material: Material) -> tuple[float | None, ...]:
+    """Across the fibres in tension and in compression, and in shear."""
+    return *strengths(material, "across"), strengths(material, "shear")[0]
+
+
+def columns(deck: Deck, result: MomentsResult) -> list[Column]:
+    """A row for each station of each case, and for each place along its load paths."""
+    blocks, flows = [], any(found.loading.flow is not None for found in result.cases)
+    for found in result.cases:
+        for path, at in enumerate((found.stations, *found.paths)):
+            labels = _label(found) | ({"path": path or None} if found.paths else {})
+            block = {name: [value] * len(at.radius) for name, value in labels.items()}
+            flow = {"flow": [found.loading.flow] * len(at.radius)} if flows else {}
+            blocks.append(block | _motion(at) | _loads(at) | _station_strength(found) | flow)
+    return [
+        Column(name, [v for block in blocks for v in block[name]], each=name == "safety_factor")
+        for name in blocks[0]
+    ]
+
+
+def _station_strength(found: StaticCase) -> dict[str, Any]:
+    """Each station's greatest tension and compression, and its least safety factor."""
+    stresses = found.stresses
+    if not stresses:
+        return {}
+    highest = stresses.highest[:, stresses.station_columns]
+    lowest = stresses.lowest[:, stresses.station_columns]
+    limits = np.array([[s or np.inf for s in strengths(part.material)] for part in stresses.parts])
+    usage = np.maximum(highest / limits[:, :1], -lowest / limits[:, 1:]).max(axis=0)
+    if stresses.ply_peaks is not None:
+        limits = np.array(
+            [[s or np.inf for s in _ply_strengths(p.material)] for p in stresses.parts]
+        )
+        others = stresses.ply_peaks[..., stresses.station_columns] / limits[..., None]
+        usage = np.maximum(usage, others.max(axis=(0, 1)))
+    return {
+        "stress_tension": highest.max(axis=0),
+        "stress_compression": lowest.min(axis=0),
+        "safety_factor": [float(f"{1 / used:.7g}") if used else None for used in usage.tolist()],
+    }

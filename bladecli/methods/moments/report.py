@@ -1,0 +1,329 @@
+"""The report of `moments`, after the terminal session of MOMENTS: Perkins and Cromack, App. C."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.methods.moments import echo
+from bladecli.methods.moments.echo import properties_text, stiffness_unit
+from bladecli.methods.moments.result import MomentsResult, Peak, Peaks, StaticCase, Stresses
+from bladecli.methods.moments.stress import by_material, by_part, unrated, weakest
+from bladecli.model import Deck, SectionGeometry, Units
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, TORSION
+from bladecli.numerics import Array, first_greatest
+from bladecli.output import (
+    Block,
+    Column,
+    Paragraph,
+    Report,
+    Verdict,
+    case_heading,
+    figure,
+    fixed,
+    labelled,
+    pairs,
+    plain,
+    section,
+    table,
+    underlined,
+)
+from bladecli.output.rows import StiffnessUnit, across, titled
+from bladecli.rotor.response import Response
+
+_NO_VERDICT = "THIS IS STRENGTH OVER STRESS, AND NO VERDICT:"
+_FEW_STATIONS = 5
+_AXES = (
+    "In a section, x runs from the leading edge along the chord, and y toward the suction side. "
+    "Flap is toward the suction side and lead-lag toward the trailing edge. A positive flap "
+    "moment compresses the suction (upper) side. Tension is positive."
+)
+
+
+def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[Block]:
+    """By part, and by material where that says more."""
+    parts, materials = by_part(cases), by_material(cases)
+    if not any(peaks.found for peaks in parts):
+        return []
+    lines = section(f"PEAK STRESS OF EACH PART{extent}")
+    lines += table(_columns("PART", parts, deck.units, numbered=len(cases) > 1))
+    rated = any(peaks.material.strength or peaks.safety_factor for peaks in materials)
+    if rated or len(materials) < len(parts):
+        columns = _columns("MATERIAL", materials, deck.units, numbered=len(cases) > 1)
+        lines += section(f"PEAK STRESS OF EACH MATERIAL{extent}")
+        lines += table(columns + (_safety(materials, deck.units) if rated else []))
+    return lines
+
+
+def _rows(found: Sequence[Peaks]) -> list[tuple[Peaks, Peak]]:
+    return [(one, peak) for one in found for peak in one.found]
+
+
+def _columns(title: str, found: Sequence[Peaks], units: Units, numbered: bool) -> list[Column]:
+    (name, size), length = units.printed_stress, units.length
+    owners, peaks = zip(*_rows(found), strict=True)
+    extent = max(max(abs(peak.x), abs(peak.y)) for peak in peaks)
+    return [
+        Column(title, [owner.name.upper() for owner in owners]),
+        *(_plies(peaks) if any(peak.kind != "along" for peak in peaks) else []),
+        Column(f"STRESS\n({name})", [peak.stress / size for peak in peaks], 4),
+        *([Column("CASE", [peak.case + 1 for peak in peaks])] if numbered else []),
+        *([Column("IN PART", [peak.part.upper() for peak in peaks])] if title != "PART" else []),
+        Column(f"RADIUS\n({length})", [peak.radius for peak in peaks], 4),
+        Column(f"X\n({length})", [peak.x for peak in peaks], 4, scale=extent),
+        Column(f"Y\n({length})", [peak.y for peak in peaks], 4, scale=extent),
+    ]
+
+
+def _plies(peaks: Sequence[Peak]) -> list[Column]:
+    return [
+        Column("PLY\n(DEG)", [plain(round(peak.angle, 1)) for peak in peaks]),
+        Column("KIND", [peak.kind.upper() for peak in peaks]),
+    ]
+
+
+def _safety(materials: Sequence[Peaks], units: Units) -> list[Column]:
+    name, size = units.printed_stress
+    rows = _rows(materials)
+    limits = [(limit := owner.strength(peak)) and limit / size for owner, peak in rows]
+    factors = [owner.factor(peak) for owner, peak in rows]
+    return [
+        Column(f"STRENGTH\n({name})", limits, 4),
+        Column("STRESS\nRATIO", factors, 3, each=True),
+    ]
+
+
+def answer(cases: Sequence[StaticCase], units: Units) -> list[Block]:
+    tip = max(np.hypot(*found.span.deflection[-1]) for found in cases)
+    root = max(np.hypot(*found.span.moment[0]) for found in cases)
+    return [
+        *_verdict(cases, units),
+        *labelled("GREATEST TIP DEFLECTION", f"{figure(tip, 4)} {units.length}"),
+        *labelled("GREATEST ROOT MOMENT", f"{figure(root, 4)} {units.moment}"),
+    ]
+
+
+def _summary(deck: Deck, result: MomentsResult) -> list[Block]:
+    cases = result.cases
+    lines = tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
+    if weakest(cases) or len({found.loading.loads.name for found in cases}) > 1:
+        columns = _labels(cases) + _results(cases, deck.units)
+        lines += [*section("SUMMARY OF EACH CASE"), *table(columns)]
+    return [*(underlined("ALL CASES") if lines and len(cases) > 1 else []), *lines]
+
+
+def signed(value: float) -> str:
+    return "+" * (value > 0) + plain(value)
+
+
+def _labels(cases: Sequence[StaticCase]) -> list[Column]:
+    """What tells the cases apart. A column that no case fills is left out."""
+    asked = [found.loading for found in cases]
+    inputs = {
+        "SPEED\n(RPM)": [plain(one.case.rpm) for one in asked],
+        "PITCH\n(DEG)": [plain(one.case.pitch) for one in asked],
+        "FLOW": ["" if one.flow is None else plain(one.flow) for one in asked],
+        "AZIMUTH\n(DEG)": [plain(one.gravity.azimuth) if one.gravity else "" for one in asked],
+        "YAW\n(RAD/S)": [signed(one.yaw_rate) if one.yaw_rate else "" for one in asked],
+    }
+    return [
+        Column("CASE", range(1, len(cases) + 1)),
+        Column("LOAD CASE", [one.loads.name.upper() for one in asked]),
+        *(Column(heading, cells) for heading, cells in inputs.items() if any(cells)),
+    ]
+
+
+def _results(cases: Sequence[StaticCase], units: Units) -> list[Column]:
+    tip = np.array([found.span.deflection[-1] for found in cases])
+    root = np.array([found.span.moment[0] for found in cases])
+    twist = [found.span.torsion[-1] for found in cases if found.span.torsion is not None]
+    factors = [(weak := weakest([found])) and weak.safety_factor for found in cases]
+    return [
+        *_planes("TIP", units.length, tip),
+        *([Column("TIP TWIST\n(DEG)", np.degrees(twist), decimals=3)] if twist else []),
+        *_planes("ROOT", units.moment, root),
+        *([Column("STRESS\nRATIO", factors, 3, each=True)] if any(factors) else []),
+    ]
+
+
+def _planes(place: str, unit: str, values: Array) -> list[Column]:
+    size, planes = float(np.abs(values).max()), enumerate(("FLAP", "LAG"))
+    return [Column(f"{place} {name}\n({unit})", values[:, i], 4, scale=size) for i, name in planes]
+
+
+def _verdict(cases: Sequence[StaticCase], units: Units) -> list[Block]:
+    weak = weakest(cases)
+    if not (weak and weak.worst and weak.safety_factor):
+        return []
+    peak, skipped = weak.worst, ", ".join(unrated(cases))
+    line = (
+        f"LEAST STRESS RATIO {figure(weak.safety_factor, 3)}: {weak.name} IN "
+        f"{peak.words} AT RADIUS {figure(peak.radius, 4)} "
+        f"{units.length}, CASE {peak.case + 1} ({cases[peak.case].loading.loads.name})"
+    )
+    line += f"; NOT COUNTING {skipped} (NO STRENGTH GIVEN)" if skipped else ""
+    shear = "SHEAR, " if cases[0].stresses and cases[0].stresses.ply_peaks is None else ""
+    return [
+        Verdict(line.upper()),
+        Paragraph(f"{_NO_VERDICT} {shear}BUCKLING AND FATIGUE ARE LEFT TO `STRENGTH`."),
+    ]
+
+
+def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
+    found, geometry = result.cases[index], result.sections.geometry
+    case, loads = found.loading.case, found.loading.loads
+    gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
+    flow = found.loading.flow
+    more = "" if flow is None else f", FLOW {plain(flow)} {deck.units.length}/SEC"
+    more += f", AZIMUTH {plain(gravity.azimuth)} DEG" if gravity else ""
+    more += f", YAW RATE {signed(yaw_rate)} RAD/SEC" if yaw_rate else ""
+    more += f", LOAD CASE {loads.name.upper()} (CASE {index + 1})"
+    lines = [*case_heading(case, more), "", f"BETA NAUGHT {plain(case.pitch)}"]
+    lines += _stiffnesses(deck, found, stiffness_unit(deck, result)) + _deflections(deck, found)
+    if found.stresses and geometry:
+        lines += _stress_tables(found.stresses, geometry, found.stations, deck.units)
+    lines += section("BENDING MOMENTS AND FORCES")
+    lines += table(_internal_loads(found.stations, deck.units))
+    if len(found.stations.radius) < _FEW_STATIONS and not deck.original:
+        lines += _between(found.span.evenly(10), deck.units)
+    lines += _root(deck, found)
+    for number, path in enumerate(found.paths, 1):
+        lines += section(f"LOAD PATH {number}, FROM THE HUB TO THE CLEVIS")
+        lines += table(_internal_loads(path, deck.units)[1:])
+    return lines + tables(deck, [found], "")
+
+
+def _stiffnesses(deck: Deck, found: StaticCase, unit: StiffnessUnit) -> list[Block]:
+    if deck.blade.ei_lag is None:
+        return []
+    axis = "BENDING AXIS" if deck.original else "TENSION CENTRE"
+    lines: list[Block] = [
+        "",
+        f"BENDING STIFFNESSES ({unit}) ABOUT WINDMILL AXES REFERRED TO {axis}",
+    ]
+    for name, row in unit.rotated(found.stiffness).items():
+        lines += [f"E*{name}{unit.divisor}", *across(row)]
+    return lines
+
+
+def _deflections(deck: Deck, found: StaticCase) -> list[Block]:
+    deflection, lines = found.stations.deflection, []
+    size = float(np.abs(deflection).max())
+    for i, plane in enumerate(("FLAP",) if deck.blade.ei_lag is None else ("FLAP", "LEAD LAG")):
+        row = Column("", deflection[:, i], 4, scale=size)
+        lines += [
+            "",
+            f"IN THE {plane} DIRECTION",
+            *titled(f"DEFLECTION ({deck.units.length})", row)[1:],
+        ]
+    axial, torsion = found.stations.axial, found.stations.torsion
+    if axial is not None and torsion is not None:
+        outward = Column("", axial, 4, scale=size / 100)
+        lines += titled(f"RADIAL MOTION, OUTWARD ({deck.units.length})", outward)
+        lines += titled("ELASTIC TWIST, NOSE-UP (DEG)", _twist("", torsion))
+    return lines
+
+
+def _twist(heading: str, torsion: Array) -> Column:
+    return Column(heading, np.degrees(torsion), 4, scale=0.001)
+
+
+def _torque(at: Response, units: Units) -> list[Column]:
+    """In the root's axes; and about the section's own axis, which is what twists it."""
+    if at.torque is None or at.section_loads is None:
+        return []
+    size = float(np.abs(at.moment).max()) / 1e4
+    return [
+        Column(f"TORQUE\n({units.moment})", at.torque, scale=size),
+        Column(f"ON SECTION\n({units.moment})", at.section_loads[:, TORSION], scale=size),
+    ]
+
+
+def _stress_tables(
+    stresses: Stresses, of: SectionGeometry, at: Response, units: Units
+) -> list[Block]:
+    name, size = units.printed_stress
+    peak = max(float(np.abs(row).max()) for row in stresses.upper + stresses.lower) / size
+    # The paper's whole psi, and more only where that would be fewer than three digits.
+    decimals = max(2 - math.floor(math.log10(peak) + 1e-9), 0) if peak else 0
+    decimals += 1 if size > 1 else 0
+    lines: list[Block] = [
+        "",
+        f"ORDER OF READING IS BENDING STRESS ABOVE X, X/CHORD, BENDING STRESS BELOW X ({name})",
+        *(["EACH INCLUDES THE STRESS FROM THE TENSION"] if at.tension.any() else []),
+    ]
+    for i, chord in enumerate(of.chord):
+        upper, lower = of.upper[i][:, 0] / chord, of.lower[i][:, 0] / chord
+        rows = [
+            Column("", stresses.upper[i] / size, decimals=decimals),
+            Column("", upper, decimals=2),
+            Column("", stresses.lower[i] / size, decimals=decimals),
+        ]
+        if upper.shape != lower.shape or np.abs(upper - lower).max() > 0.005:
+            rows.append(Column("AT X/CHORD", lower, decimals=2))
+        place = f"RADIUS {plain(at.radius[i])} {units.length}"
+        lines += ["", f"STATION NUMBER {i + 1} ({place})", *across(*rows)]
+    return lines
+
+
+def _pair(name: str, values: Array, unit: str) -> list[Column]:
+    size, planes = float(np.abs(values).max()) / 100, enumerate(("FLAP", "LAG"))
+    return [Column(f"{plane} {name}\n({unit})", values[:, i], scale=size) for i, plane in planes]
+
+
+def _internal_loads(at: Response, units: Units) -> list[Column]:
+    return [
+        Column("STATION", range(1, len(at.radius) + 1)),
+        Column(f"RADIUS\n({units.length})", at.radius),
+        *_pair("MOMENT", at.moment, units.moment),
+        *_pair("SHEAR", at.shear, units.force),
+        Column(f"TENSION\n({units.force})", at.tension),
+        *_torque(at, units),
+    ]
+
+
+def _between(at: Response, units: Units) -> list[Block]:
+    columns = [
+        Column(f"RADIUS\n({units.length})", at.radius),
+        *_pair("DEFLECTION", at.deflection, units.length),
+        *([] if at.torsion is None else [_twist("TWIST\n(DEG)", at.torsion)]),
+        *_pair("MOMENT", at.moment, units.moment),
+    ]
+    return [*section("BETWEEN THE STATIONS"), *table(columns)]
+
+
+def _root(deck: Deck, found: StaticCase) -> list[Block]:
+    units, span = deck.units, found.span
+    rows = [("ROOT TENSION", f"{figure(span.tension[0])} {units.force}")]
+    for name, values, unit in (
+        ("SHEAR", span.shear, units.force),
+        ("MOMENT", span.moment, units.moment),
+    ):
+        flap, lag = (figure(value, scale=float(np.abs(values).max()) / 100) for value in values[0])
+        rows.append((f"ROOT {name}", f"FLAP {flap}, LAG {lag} {unit}"))
+    if span.torque is not None:
+        torque = figure(span.torque[0], scale=float(np.abs(span.moment).max()) / 1e4)
+        rows.append(("ROOT TORQUE", f"{torque} {units.moment}"))
+    if span.section_loads is not None and span.tension[0]:
+        about_x, about_y = span.section_loads[0, [ABOUT_X, ABOUT_Y]]
+        size = float(np.abs(span.moment).max()) / 100
+        own = f"FLAPWISE {figure(about_y, scale=size)}, EDGEWISE {figure(-about_x, scale=size)}"
+        rows.append(("ABOUT THE REFERENCE AXIS", f"{own} {units.moment}"))
+    moment = np.hypot(*span.moment.T)
+    if place := first_greatest(moment):
+        where = f"NEAR RADIUS {figure(span.radius[place], 3)} {units.length}"
+        rows.append(("GREATEST MOMENT", f"{figure(moment[place], 4)} {units.moment} {where}"))
+    if any(found.hinge_angles):
+        flap, lag = (fixed(angle, 3) for angle in found.hinge_angles)
+        rows.append(("HINGE ANGLE", f"FLAP {flap}, LAG {lag} DEG"))
+    return ["", *pairs([*rows, ("GREATEST SLOPE", f"{fixed(found.slope, 2)} DEG")])]
+
+
+def text(deck: Deck, result: MomentsResult) -> Report:
+    name = "MOMENTS: SECTION PROPERTIES, DEFLECTIONS AND STRESSES"
+    lines = echo.echo_text(deck, result) + properties_text(deck, result)
+    for index in range(len(result.cases)):
+        lines += _case(deck, result, index)
+    opening = answer(result.cases, deck.units)
+    lines += _summary(deck, result) + (["", "END OF PROGRAM"] if deck.original else [])
+    return Report(name, opening, lines, axes=_AXES)

@@ -1,0 +1,214 @@
+"""What `moments` finds, and its table of sections at the deck's stations."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model import Blade, Loading, Material, Section, SectionGeometry, principal_axes
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, TORSION, compliances, term_sizes
+from bladecli.numerics import Array, snap
+from bladecli.rotor.response import Response
+from bladecli.section.failure.strengths import strengths
+
+NOT_CHECKED = "Stress is along the span. Buckling and fatigue are not checked, nor is shear."
+# A coupling is put in words above these fractions of the greatest that its stiffnesses allow.
+_FLAP_COUPLING, _OTHER_COUPLING = 0.005, 0.02
+
+
+class Couplings(NamedTuple):
+    """By station, in the chord's axes. A twist is a nose-up rate, under no torque."""
+
+    ga_flap: Array | None
+    ga_lag: Array | None
+    flap_compliance: Array  # curvature per moment
+    lag_compliance: Array
+    twist_per_flap_moment: Array  # that bends toward the suction side
+    twist_per_lag_moment: Array  # that bends toward the trailing edge
+    twist_per_tension: Array  # at the tension centre
+    stiffness_matrix: Array | None  # (station, 6, 6), as in `model.matrices`
+    mass_matrix: Array | None
+    words: tuple[str, ...]  # which way each load turns the nose
+
+
+class Stations(NamedTuple):
+    """The sections at the deck's stations. A flap-only blade has no `ei_max`."""
+
+    radius: Array
+    twist: Array  # degrees nose-up
+    mass: Array
+    ei_min: Array
+    ei_max: Array | None
+    principal_angle: Array  # degrees from the chord, from x toward y
+    gj: Array | None = None
+    ea: Array | None = None
+    geometry: SectionGeometry | None = None
+    couplings: Couplings | None = None
+
+
+class Peak(NamedTuple):
+    """The greatest stress of one kind and sign in a part, and where it is."""
+
+    stress: float
+    part: str
+    radius: float
+    x: float
+    y: float
+    case: int  # the index of its case
+    kind: str = "along"  # the fibres, which without an angle follow the span; "across"; or "shear"
+    angle: float = 0.0  # of those fibres, in degrees
+
+    @property
+    def words(self) -> str:
+        sense = "tension" if self.stress > 0 else "compression"
+        return {"along": sense, "across": f"{sense} across the fibres", "shear": "shear"}[self.kind]
+
+
+class Peaks(NamedTuple):
+    """Of one part or one material. A peak is None where there is no stress of that sign."""
+
+    name: str
+    material: Material
+    tension: Peak | None
+    compression: Peak | None
+    # In a blade with angled plies alone:
+    transverse_tension: Peak | None = None
+    transverse_compression: Peak | None = None
+    shear: Peak | None = None
+
+    @property
+    def each(self) -> tuple[Peak | None, ...]:
+        across = self.transverse_tension, self.transverse_compression
+        return self.tension, self.compression, *across, self.shear
+
+    @property
+    def found(self) -> list[Peak]:
+        return [peak for peak in self.each if peak]
+
+    def strength(self, peak: Peak) -> float | None:
+        """The material's strength against a stress of this kind and sign."""
+        return strengths(self.material, peak.kind)[peak.stress < 0]
+
+    def factor(self, peak: Peak) -> float | None:
+        strength = self.strength(peak)
+        return strength and strength / abs(peak.stress)
+
+    @property
+    def worst(self) -> Peak | None:
+        """The peak of the least safety factor; the first, of those that differ by round-off."""
+        factors = [(peak, factor) for peak in self.found if (factor := self.factor(peak))]
+        least = min((factor for _, factor in factors), default=0.0)
+        return next((peak for peak, factor in factors if factor <= least * (1 + 1e-9)), None)
+
+    @property
+    def safety_factor(self) -> float | None:
+        return self.factor(self.worst) if self.worst else None
+
+
+class Stresses(NamedTuple):
+    """Along the fibres, which without an angle follow the span. Tension is positive."""
+
+    upper: tuple[Array, ...]  # by station, at the points of its upper surface
+    lower: tuple[Array, ...]
+    radius: Array  # where the peaks were sought
+    highest: Array  # (part, radius); zero where the part has no tension
+    lowest: Array
+    station_columns: Array  # each station's index in `radius`
+    parts: tuple[Peaks, ...]
+    ply_peaks: Array | None = None  # (part, kind, radius): across (two senses), and shear
+
+
+class StaticCase(NamedTuple):
+    loading: Loading
+    stiffness: Array  # (station, 2, 2) in the rotor's axes, flap then lag
+    stations: Response
+    span: Response  # at the stations, and at 40 or more places between
+    hinge_angles: tuple[float, float]  # degrees, flap and lag
+    slope: float  # the greatest, in degrees
+    stresses: Stresses | None  # None without the sections' geometry
+    paths: tuple[Response, ...] = ()  # along each load path, at the ends of ten equal cells
+
+
+class MomentsResult(NamedTuple):
+    mass: float
+    weight: float
+    rotor_inertia: float  # of this one blade, coned, about the shaft
+    sections: Stations
+    cases: tuple[StaticCase, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    theory: str = "slender"
+
+
+def station_table(blade: Blade, rows: Array, geometry: SectionGeometry | None) -> Stations:
+    least, most, turn = blade.ei_flap, None, np.zeros_like(blade.radius)
+    if blade.ei_lag is not None:
+        turn, flap, lag = principal_axes(blade.ei_flap, blade.ei_lag, blade.ei_cross)
+        least, most = np.minimum(flap, lag), np.maximum(flap, lag)[rows]
+    return Stations(
+        radius=blade.radius[rows],
+        twist=blade.twist[rows],
+        mass=blade.mass[rows],
+        ei_min=least[rows],
+        ei_max=most,
+        principal_angle=np.degrees(turn[rows]),
+        gj=None if blade.gj is None else blade.gj[rows],
+        ea=None if blade.ea is None else blade.ea[rows],
+        geometry=geometry,
+    )
+
+
+def geometry_of(sections: Sequence[Section]) -> SectionGeometry:
+    properties = [section.properties for section in sections]
+    shear = [p.shear_centre for p in properties]
+    return SectionGeometry(
+        chord=np.array([section.chord for section in sections]),
+        area=np.array([p.area for p in properties]),
+        tension_centre=np.array([p.tension_centre for p in properties]),
+        mass_centre=np.array([p.mass_centre for p in properties]),
+        upper=tuple(section.upper.points for section in sections),
+        lower=tuple(section.lower.points for section in sections),
+        shear_centre=None if None in shear else np.array(shear),
+    )
+
+
+def couplings_of(blade: Blade, rows: Array, angled: bool) -> Couplings:
+    """With angled plies, no coupling is worth saying too."""
+    pull = np.tile(np.eye(6), (len(blade.radius), 1, 1))  # moves the tension to its centre
+    pull[:, [ABOUT_Y, ABOUT_X], AXIAL] = -blade.tension_centre()
+    compliance = pull.swapaxes(1, 2) @ compliances(blade) @ pull
+    loads, signs = [ABOUT_Y, ABOUT_X, AXIAL], [1, -1, 1]
+    greatest = term_sizes(np.abs(compliance))[:, TORSION, loads]
+    twists = snap(compliance[:, TORSION, loads] * signs, greatest, 1e-5)
+    flap, lag, axial = (twists / np.where(greatest > 0, greatest, 1.0)).T
+    words = [
+        *_nose("Bending toward the suction side", flap, _FLAP_COUPLING),
+        *_nose("Bending toward the trailing edge", lag, _OTHER_COUPLING),
+        *_nose("Tension", axial, _OTHER_COUPLING),
+    ]
+    if angled and np.abs(flap).max() <= _FLAP_COUPLING:
+        words.insert(0, "Bending toward the suction side does not twist the blade.")
+
+    def at_rows(values: Array | None) -> Array | None:
+        return None if values is None else values[rows]
+
+    return Couplings(
+        ga_flap=at_rows(blade.ga_flap),
+        ga_lag=at_rows(blade.ga_lag),
+        flap_compliance=compliance[rows, ABOUT_Y, ABOUT_Y],
+        lag_compliance=compliance[rows, ABOUT_X, ABOUT_X],
+        twist_per_flap_moment=twists[rows, 0],
+        twist_per_lag_moment=twists[rows, 1],
+        twist_per_tension=twists[rows, 2],
+        stiffness_matrix=at_rows(blade.stiffness_matrix),
+        mass_matrix=at_rows(blade.mass_matrix),
+        words=tuple(words),
+    )
+
+
+def _nose(load: str, coupling: Array, least: float) -> list[str]:
+    down, up = (coupling < -least).any(), (coupling > least).any()
+    if down and up:
+        return [f"{load} turns the nose down at some stations, and up at others."]
+    way = "down, toward feather" if down else "up, toward stall"
+    return [f"{load} turns the nose {way}."] if down or up else []

@@ -1,0 +1,153 @@
+"""The `strength` block: partial factors, section loads given directly, and sources of cycles."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bladecli.formats.syntax import POSITIVE, Entry, Range
+from bladecli.messages import unknown
+from bladecli.methods.strength.given import (
+    KEYS,
+    MOST_ITEMS,
+    GivenLoads,
+    Recorded,
+    Recording,
+    read_given,
+    read_recordings,
+    recording,
+)
+from bladecli.model import Deck
+
+_FORMS = (
+    "give one of `{between: [CASE, CASE], count: N}`, `{revolving: CASE, hours: H}` and "
+    "`{history: FILE, radius: R, axes: section}`."
+)
+_FACTOR = Range(1, 100, "a partial factor from 1 to 100; the safety factor is divided by it")
+
+
+class Between(NamedTuple):
+    """Cycles from one case to another."""
+
+    name: str
+    cases: tuple[str, str]
+    cycles: float
+
+
+class Revolving(NamedTuple):
+    """Revolutions under a load case, with the weight and any yawing. One amount is None."""
+
+    name: str
+    case: str
+    revolutions: float | None
+    hours: float | None
+    harmonics: bool  # whether the moments of `influence` are added
+
+
+def read_cycles(
+    entry: Entry, deck: Deck, given: Sequence[GivenLoads]
+) -> tuple[Between | Revolving | Recording, ...]:
+    items = entry.items()
+    if len(items) > MOST_ITEMS:
+        raise entry.error(f"{len(items)} items exceed the limit of {MOST_ITEMS}. Merge some.")
+    cases = [case.name for case in deck.load_cases] or ["default"]
+    found: list[Between | Revolving | Recording] = []
+    for item in items:
+        forms = [
+            key for key in ("between", "revolving", "history") if item.is_mapping and item[key]
+        ]
+        if len(forms) != 1:
+            raise item.error(_FORMS)
+        if item["between"]:
+            found.append(_between(item, cases + [loads.name for loads in given]))
+        elif item["revolving"]:
+            found.append(_revolving(item, cases))
+        else:
+            found.append(recording(item, *_amount(item.allow("name", "count", "hours", *KEYS))))
+    names = [one.name for one in found]
+    return tuple(
+        one._replace(name=f"{one.name} ({number})") if (names + cases).count(one.name) > 1 else one
+        for number, one in enumerate(found, 1)
+    )
+
+
+def _case(entry: Entry, names: Sequence[str]) -> str:
+    found = next((name for name in names if name.lower() == entry.text().lower()), None)
+    if found is None:
+        raise entry.error(unknown("load case", entry.text(), names))
+    return found
+
+
+def _between(item: Entry, names: Sequence[str]) -> Between:
+    item.allow("name", "between", "count")
+    ends = item["between"].items()
+    if len(ends) != 2:
+        raise item["between"].error("give the names of two load cases, as in [run, parked].")
+    first, second = (_case(end, names) for end in ends)
+    name = item["name"].text(f"{first} to {second}")
+    return Between(name, (first, second), item["count"].number(POSITIVE))
+
+
+def _amount(item: Entry) -> tuple[float | None, float | None]:
+    """The count and the hours, of which there is one at most."""
+    if item["count"] and item["hours"]:
+        raise item["hours"].error("`count` is given too. Keep one of the two.")
+    count, hours = (item[key].number(POSITIVE) if item[key] else None for key in ("count", "hours"))
+    return count, hours
+
+
+def _revolving(item: Entry, names: Sequence[str]) -> Revolving:
+    item.allow("name", "revolving", "count", "hours", "harmonics")
+    case, (count, hours) = _case(item["revolving"], names), _amount(item)
+    if not (count or hours):
+        raise item.error("say for how long: give `hours`, or the `count` of revolutions.")
+    name = item["name"].text(f"{case}, revolving")
+    return Revolving(name, case, count, hours, item["harmonics"].flag())
+
+
+class PartialFactors(NamedTuple):
+    load: float = 1.0
+    material: float = 1.0  # on the strengths
+    buckling: float = 1.0  # on the buckling load
+    fatigue_load: float = 1.0
+    fatigue: float = 1.0  # on the fatigue strength
+
+
+class StrengthOptions(NamedTuple):
+    partial_factors: PartialFactors = PartialFactors()
+    loads: tuple[GivenLoads, ...] = ()
+    fatigue: tuple[Between | Revolving | Recording | Recorded, ...] = ()
+    years: float | None = None  # the time that the cycles stand for
+
+    def with_histories(self, deck: Deck) -> StrengthOptions:
+        """With each `Recording` read."""
+        unread = [item for item in self.fatigue if isinstance(item, Recording)]
+        found = iter(read_recordings(unread, deck, self.years))
+        items = (next(found) if isinstance(item, Recording) else item for item in self.fatigue)
+        return self._replace(fatigue=tuple(items))
+
+
+def read(entry: Entry, deck: Deck) -> StrengthOptions:
+    entry.allow(*StrengthOptions._fields)
+    loads = read_given(entry["loads"], deck)
+    if entry["years"] and not entry["fatigue"]:
+        raise entry["years"].error("this is the time that `fatigue` stands for. Give that too.")
+    return StrengthOptions(
+        partial_factors=_partial_factors(entry["partial_factors"]),
+        loads=loads,
+        fatigue=read_cycles(entry["fatigue"], deck, loads),
+        years=entry["years"].number(POSITIVE) if entry["years"] else None,
+    )
+
+
+def _partial_factors(entry: Entry) -> PartialFactors:
+    """One that is left out is the load's or the material's, so that none is forgotten."""
+    entry.allow(*PartialFactors._fields)
+    load, material = (entry[key].number(_FACTOR, 1.0) for key in ("load", "material"))
+    return PartialFactors(
+        load=load,
+        material=material,
+        buckling=entry["buckling"].number(_FACTOR, material),
+        fatigue_load=entry["fatigue_load"].number(_FACTOR, load),
+        fatigue=entry["fatigue"].number(_FACTOR, material),
+    )

@@ -1,0 +1,208 @@
+"""One verdict on stress, local buckling and fatigue; what it assumes, and its warnings."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from bladecli.messages import reading_warnings
+from bladecli.methods.strength import unchecked
+from bladecli.methods.strength.buckling import KNOCK_DOWN, BucklingSearch
+from bladecli.methods.strength.cases import Loads
+from bladecli.methods.strength.given import HOURS_IN_A_YEAR, Recorded
+from bladecli.methods.strength.options import Revolving, StrengthOptions
+from bladecli.methods.strength.result import Check, StrengthResult
+from bladecli.methods.strength.stress import FatigueSearch, StressSearch
+from bladecli.methods.strength.unchecked import used_materials
+from bladecli.model import Deck
+from bladecli.numerics import Array
+from bladecli.progress import Progress
+from bladecli.rotor.loads import with_operating_cases
+from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam
+from bladecli.section.failure.fatigue import GREATEST_DAMAGE
+from bladecli.section.failure.walls import ASSUMED_POISSON, has_assumed_constants
+
+_GAP = 20  # times the median step
+_METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic
+_NO_PASS = "Nothing could be checked, so the blade does not pass."
+
+
+def assumptions(
+    deck: Deck, loads: Loads, buckling: BucklingSearch, checks: Sequence[Check]
+) -> tuple[str, ...]:
+    scaling = (
+        "A factor scales the stresses that were found; the blade is not bent again. Each stress "
+        "is set against its own strength, with no interaction. No standard is followed."
+    )
+    defaults = dict.fromkeys(
+        f"{c.default_strength} of {c.part}" for c in checks if c.default_strength
+    )
+    low = f"A factor marked * rests on a low default, for want of: {'; '.join(defaults)}."
+    return (
+        scaling,
+        *([low] if defaults else []),
+        *_of_loads(deck, loads),
+        *_of_buckling(deck, buckling),
+        *_of_fatigue(deck),
+    )
+
+
+def _of_loads(deck: Deck, loads: Loads) -> Iterator[str]:
+    if not loads.loadings:
+        return
+    yield from of_the_beam(deck)
+    if not any(case.gravity for case in deck.load_cases):
+        yield "The blade's own weight is in none of the load cases of `moments`."
+    if any(loading.yaw_rate for loading in loads.loadings):
+        yield (
+            "Yawing adds the periodic loads of the blade's vibration, at their worst phase. "
+            f"The damping is {deck.damping:g}."
+        )
+    if any(loading.flow is not None for loading in loads.loadings):
+        from bladecli.rotor.air import air_notes
+
+        yield from air_notes(deck)
+
+
+def _of_buckling(deck: Deck, buckling: BucklingSearch) -> Iterator[str]:
+    if not buckling.hollow:
+        thin = deck.description != "layup" and any(table.thickness.any() for table in deck.tables)
+        if not (thin or buckling.filled):
+            yield "The sections that are loaded are solid, so they have no local buckling."
+        return
+    yield (
+        f"A buckling factor is {KNOCK_DOWN:g} of the bifurcation load of the perfect section, by "
+        "finite strips, with the spin's tension held. An imperfect round wall may bear far less."
+    )
+    if assumed := [m.name for m in used_materials(deck) if has_assumed_constants(m)]:
+        yield (
+            f"For buckling, the modulus across the span of {', '.join(assumed)} is taken as the "
+            f"lesser of E and 2 G, and Poisson's ratio as {ASSUMED_POISSON:g}. That is too stiff "
+            "for wood and for unidirectional carbon: give `transverse_modulus` and `poisson`."
+        )
+
+
+def _of_fatigue(deck: Deck) -> Iterator[str]:
+    items = deck.options(StrengthOptions).fatigue
+    if items:
+        yield (
+            "Fatigue is by the shifted Goodman line and Miner's sum, with no endurance limit. Its "
+            "factor is the one on all stresses that makes the damage 1."
+        )
+    if any(isinstance(item, Revolving) for item in items):
+        yield (
+            "A revolving blade bears its weight, on a level shaft unless the case says "
+            "otherwise. It meets no turbulence, which understates the flap damage."
+        )
+    for item in items:
+        if isinstance(item, Recorded) and item.channels:
+            yield f"The history {item.name} is read from the channels {item.channels}."
+        if isinstance(item, Recorded) and item.hours and item.steps is not None:
+            yield f"The history {item.name} lasts {item.steps.sum():.4g} seconds."
+
+
+def _of_times(options: StrengthOptions) -> Iterator[str]:
+    """Gaps in a history, and more hours than the years have."""
+    histories = [item for item in options.fatigue if isinstance(item, Recorded)]
+    for item in histories:
+        if not item.hours or item.steps is None:
+            continue
+        gaps = item.steps > _GAP * np.quantile(item.steps, 0.5, method="lower")
+        if item.steps[gaps].sum() > 0.05 * item.steps.sum():
+            yield (
+                f"The history {item.name} has a gap of {item.steps.max():.4g} seconds in its time. "
+                "Gaps count as calm, so its damage may be "
+                f"{item.steps.sum() / item.steps[~gaps].sum():.3g} times too low. Close the gaps, "
+                "or give a `count` in place of `hours`."
+            )
+    turning = sum(item.hours or 0.0 for item in options.fatigue if isinstance(item, Revolving))
+    hours = max([turning, *(item.hours or 0.0 for item in histories)])
+    if options.years and hours > 1.01 * HOURS_IN_A_YEAR * options.years:
+        yield (
+            f"The fatigue list has {hours:g} hours, which is {hours / HOURS_IN_A_YEAR:.4g} years, "
+            f"but `years` is {options.years:g}. Check both: the life in years rests on them."
+        )
+
+
+def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
+    found = [*of_load_cases(deck), *_of_times(deck.options(StrengthOptions))]
+    if deck.theory == "slender":
+        found.append("The deck asks for the slender beam, but `strength` takes the exact one.")
+    for material in used_materials(deck) if deck.options(StrengthOptions).fatigue else ():
+        isotropic = material.is_isotropic
+        stiff = material.modulus * deck.units.newtons / deck.units.metres**2 > _METAL
+        if isotropic and stiff and material.fatigue_slope and not material.fatigue_range:
+            found.append(
+                f"{material.name} seems to be a metal, whose S-N line does not start at its "
+                "strength. Give a point on it, as `fatigue_range` and `fatigue_cycles`."
+            )
+    found += [
+        f"The fatigue damage of {check.part} is beyond counting, and is given as "
+        f"{GREATEST_DAMAGE:g}: it fails in the first cycle."
+        for check in checks
+        if check.damage == GREATEST_DAMAGE
+    ]
+    return tuple(found)
+
+
+def solve(deck: Deck, progress: Progress) -> StrengthResult:
+    with reading_warnings() as read_warnings:
+        options = deck.options(StrengthOptions).with_histories(deck)
+    deck = replace(with_operating_cases(deck), blocks={**deck.blocks, "strength": options})
+    if deck.sections:
+        result = _checked(deck, options, progress)
+    else:
+        result = StrengthResult(
+            options=options,
+            cases=(),
+            checks=(),
+            peaks=(),
+            cycle_counts=(),
+            radius=np.zeros(0),
+            along_span={},
+            unchecked=unchecked.WITHOUT_GEOMETRY,
+            notes=(),
+            warnings=(),
+        )
+    missing = [f"Not checked: {one.name}. {one.reason}" for one in result.unchecked if one.warns]
+    return result._replace(
+        warnings=(
+            *read_warnings,
+            *result.warnings,
+            *missing,
+            *([] if result.checks else [_NO_PASS]),
+        )
+    )
+
+
+def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> StrengthResult:
+    loads, factors = Loads(deck, options), options.partial_factors
+    stations, parts = loads.stations, deck.sections[0].parts
+    recovery, radius = loads.recovery, stations.radius
+    stress = StressSearch(recovery, parts, loads.cases, radius, factors.load * factors.material)
+    buckling = BucklingSearch(deck, stations, loads.cases, factors.load * factors.buckling)
+    fatigue = FatigueSearch(recovery, parts, loads.sources, radius, factors)
+    for station in range(len(radius)):
+        for search in (stress, buckling, fatigue):
+            search.visit(station)
+        progress(station + 1, len(radius))
+    peaks = tuple(stress.peaks())
+    checks = [*stress.checks(peaks), *buckling.checks(), *fatigue.checks()]
+    checks.sort(key=lambda check: float(f"{check.factor:.8g}"))
+    usage = stress.usage | {"buckling": buckling.usage, "fatigue": fatigue.usage}
+    return StrengthResult(
+        options=options,
+        cases=tuple(case.name for case in loads.cases),
+        checks=tuple(checks),
+        peaks=peaks,
+        cycle_counts=tuple(source.amount for source in loads.sources),
+        radius=radius,
+        along_span={kind: _inverse(values) for kind, values in usage.items() if values.any()},
+        unchecked=unchecked.of(deck, loads, recovery, buckling, checks, peaks),
+        notes=assumptions(deck, loads, buckling, checks),
+        warnings=first_few(loads.warnings) + warnings(deck, checks),
+    )
+
+
+def _inverse(usage: Array) -> Array:
+    return np.asarray(np.divide(1.0, usage, out=np.full(len(usage), np.inf), where=usage > 0))

@@ -1,0 +1,245 @@
+"""Each part's stresses along the span: the greatest against its strengths, and their fatigue."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.methods.strength.cases import CaseLoads, CycleSource
+from bladecli.methods.strength.options import Between, PartialFactors, Revolving
+from bladecli.methods.strength.result import Check, StressPeak
+from bladecli.model import Part
+from bladecli.numerics import Array
+from bladecli.section.failure.fatigue import LoadSeries, PointSearch, Swing, fatigue_line
+from bladecli.section.failure.recovery import COMPONENTS, Recovery, Sample, by_sense
+from bladecli.section.failure.strengths import strength_of, strengths
+
+_FEW_INSTANTS = 150  # with more, only those at which some stress peaks are kept
+_NOISE = 1e-7  # of a case's greatest stress
+_SHEAR_ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+
+
+class _Greatest(NamedTuple):
+    """By sense (positive, negative) and case."""
+
+    size: Array
+    station: Array
+
+
+class StressSearch:
+    """Takes the stations one at a time. `usage` is by kind: the inverse of the least factor."""
+
+    def __init__(
+        self,
+        recovery: Recovery,
+        parts: Sequence[Part],
+        cases: Sequence[CaseLoads],
+        radius: Array,
+        partial: float,
+    ) -> None:
+        self._recovery, self._parts, self._cases = recovery, parts, cases
+        self._radius, self._partial = radius, partial
+        self._greatest = {
+            (part, direction): _Greatest(np.zeros((2, len(cases))), np.zeros((2, len(cases)), int))
+            for part in range(len(parts))
+            for direction in COMPONENTS
+        }
+        self._reduced: dict[tuple[int, int], Array] = {}
+        self.usage = {kind: np.zeros(len(radius)) for kind in ("stress", "shear")}
+
+    def visit(self, station: int) -> None:
+        rows = [i for i, case in enumerate(self._cases) if case.at(station) is not None]
+        if not rows:
+            return
+        samples = {key: self._recovery.samples(station, *key) for key in self._greatest}
+        states = [
+            self._states(row, station, [s for some in samples.values() for s in some])
+            for row in rows
+        ]
+        loads, starts = np.concatenate(states).T, np.cumsum([0, *map(len, states[:-1])])
+        for (part, direction), some in samples.items():
+            if not some:
+                continue
+            by_state = sum(one.weight * by_sense(one.stress @ loads).max(axis=1) for one in some)
+            sizes, greatest = (
+                np.maximum.reduceat(by_state, starts, axis=1),
+                self._greatest[part, direction],
+            )
+            greater = sizes > greatest.size[:, rows] * (1 + 1e-9)
+            greatest.size[:, rows] = np.where(greater, sizes, greatest.size[:, rows])
+            greatest.station[:, rows] = np.where(greater, station, greatest.station[:, rows])
+            limits, usage = (
+                strengths(self._parts[part].material, direction),
+                self.usage[_kind(direction)],
+            )
+            if limits[0]:
+                own = self._partial * (sizes.max(axis=1) / np.array(limits)).max()
+                usage[station] = max(usage[station], own)
+
+    def peaks(self) -> Iterator[StressPeak]:
+        noise = _NOISE * np.max([found.size for found in self._greatest.values()], axis=(0, 1))
+        for (part, direction), greatest in self._greatest.items():
+            for sense, case in np.argwhere(greatest.size > noise).tolist():
+                yield self._peak(part, direction, sense, case)
+
+    def checks(self, peaks: Sequence[StressPeak]) -> Iterator[Check]:
+        for peak in peaks:
+            if peak.strength:
+                factor, name = (
+                    peak.strength / abs(peak.stress) / self._partial,
+                    self._cases[peak.case].name,
+                )
+                place = peak.radius, peak.x, peak.y
+                yield Check(
+                    _kind(peak.direction),
+                    factor,
+                    name.load_case,
+                    peak.part,
+                    *place,
+                    case=peak.case,
+                    peak=peak,
+                    default_strength=peak.default_strength,
+                )
+
+    def _states(self, case: int, station: int, samples: Sequence[Sample] = ()) -> Array:
+        loads = self._cases[case].at(station)
+        assert loads is not None
+        if len(loads) <= _FEW_INSTANTS:
+            return loads
+        if (case, station) not in self._reduced:
+            series = LoadSeries(loads)
+            instants = {series.peak(points) for sample in samples for points in _senses(sample)}
+            self._reduced[case, station] = loads[sorted(instants) or [0]]
+        return self._reduced[case, station]
+
+    def _peak(self, part: int, direction: str, sense: int, case: int) -> StressPeak:
+        greatest = self._greatest[part, direction]
+        station, sign = int(greatest.station[sense, case]), -1.0 if sense else 1.0
+        sample = max(
+            self._recovery.samples(station, part, direction), key=lambda s: round(s.weight, 6)
+        )
+        loads = self._states(case, station).T
+        sizes = by_sense(sample.stress @ loads)[sense]
+        point, state = np.argwhere(sizes >= sizes.max() * (1 - 1e-9))[0]
+        strain = sample.strain[point] @ loads[:, state]
+        size = float(greatest.size[sense, case])
+        x, y = sample.points[point].tolist()
+        strength = strength_of(self._parts[part].material, direction, compressive=bool(sense))
+        return StressPeak(
+            case=case,
+            part=self._parts[part].name,
+            direction=direction,
+            stress=sign * size,
+            strain=float(np.hypot(*strain) if len(strain) == 2 else strain[0])
+            * size
+            / max(float(sizes.max()), 1e-300),
+            strength=strength.value if strength else None,
+            radius=float(self._radius[station]),
+            x=x,
+            y=y,
+            angle=float(sample.angle[point]),
+            default_strength=strength.default if strength else "",
+        )
+
+
+def _kind(direction: str) -> str:
+    return "shear" if direction == "shear" else "stress"
+
+
+def _senses(sample: Sample) -> list[Array]:
+    """Sets of stresses per unit load, among which the greatest is each of `by_sense`."""
+    if sample.stress.shape[1] == 1:
+        return [sample.stress[:, 0], -sample.stress[:, 0]]
+    return [np.array([np.cos(angle), np.sin(angle)]) @ sample.stress for angle in _SHEAR_ANGLES]
+
+
+class _Worst(NamedTuple):
+    """Of one part at one station."""
+
+    usage: float  # the inverse of the reserve on stress
+    severity: float
+    fractions: Array  # of the damage, by item
+    station: int
+    point: Array
+
+
+class FatigueSearch:
+    """Takes the stations one at a time. `usage` is the inverse of the least reserve at each."""
+
+    def __init__(
+        self,
+        recovery: Recovery,
+        parts: Sequence[Part],
+        sources: Sequence[CycleSource],
+        radius: Array,
+        factors: PartialFactors,
+    ) -> None:
+        self._recovery, self._parts, self._sources = recovery, parts, sources
+        self._radius, self._load_factor = radius, factors.fatigue_load
+        lines = (fatigue_line(part.material, factors.material, factors.fatigue) for part in parts)
+        self._lines = {part: line for part, line in enumerate(lines) if line}
+        self._found: dict[int, list[_Worst]] = {part: [] for part in self._lines}
+        self.usage = np.zeros(len(radius))
+
+    def visit(self, station: int) -> None:
+        acting = [
+            (item, cycles)
+            for item, source in enumerate(self._sources if self._lines else ())
+            for cycles in _cycles_at(source, station)
+        ]
+        if not acting:
+            return
+        items, sources = zip(*acting, strict=True)
+        for part, line in self._lines.items():
+            samples = self._recovery.samples(station, part, "along")
+            if not samples:
+                continue
+            weights = np.array([sample.weight for sample in samples])
+            found = [
+                PointSearch(self._load_factor * s.stress[:, 0], line, sources).worst()
+                for s in samples
+            ]
+            usage = float(weights @ [1 / wear.reserve for wear in found])
+            if not usage:
+                continue
+            nearer = int(np.argmax(weights.round(6) * [wear.reserve < np.inf for wear in found]))
+            wear = found[nearer]
+            damages = (np.array(wear.by_source) / max(wear.by_source)) ** line.slope
+            fractions = np.bincount(items, damages, len(self._sources)) / damages.sum()
+            severity = float(weights @ [wear.severity for wear in found])
+            self._found[part].append(
+                _Worst(usage, severity, fractions, station, samples[nearer].points[wear.point])
+            )
+            self.usage[station] = max(self.usage[station], usage)
+
+    def checks(self) -> Iterator[Check]:
+        for part, found in self._found.items():
+            if not found:
+                continue
+            weakest = max(found, key=lambda one: float(f"{one.usage:.8g}"))
+            worn = max(found, key=lambda one: float(f"{one.severity:.8g}"))
+            damage = self._lines[part].damage(worn.severity)
+            x, y = weakest.point.tolist()
+            compression = strength_of(self._parts[part].material, "along", compressive=True)
+            yield Check(
+                kind="fatigue",
+                factor=1 / weakest.usage,
+                load_case=self._sources[int(weakest.fractions.round(9).argmax())].item.name,
+                part=self._parts[part].name,
+                radius=float(self._radius[weakest.station]),
+                x=x,
+                y=y,
+                damage=damage,
+                damage_by_item=tuple((damage * worn.fractions).tolist()),
+                default_strength=compression.default if compression else "",
+            )
+
+
+def _cycles_at(source: CycleSource, station: int) -> list[Swing | LoadSeries]:
+    loads = [found for case in source.cases if (found := case.at(station)) is not None]
+    if len(loads) < len(source.cases):
+        return []
+    if isinstance(source.item, Between):
+        return [Swing(np.concatenate(loads), source.amount)]
+    periodic = isinstance(source.item, Revolving)
+    return [LoadSeries(one, source.amount / len(loads), periodic) for one in loads]

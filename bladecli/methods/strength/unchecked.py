@@ -1,0 +1,200 @@
+"""Every check that a run did not make, with the reason and the cure."""
+
+from collections.abc import Iterator, Sequence
+
+from bladecli.historic.gyro.options import GyroOptions
+from bladecli.historic.influence.options import InfluenceOptions
+from bladecli.methods.strength.buckling import BucklingSearch
+from bladecli.methods.strength.cases import Loads
+from bladecli.methods.strength.given import GivenLoads, Recorded
+from bladecli.methods.strength.options import Between, Revolving, StrengthOptions
+from bladecli.methods.strength.result import Check, StressPeak, Unchecked
+from bladecli.model import Deck, LoadCase, Material
+from bladecli.rotor.loads import unloaded_flow
+from bladecli.section.failure.recovery import Recovery
+
+_ALWAYS = (
+    Unchecked(
+        "stress concentrations",
+        "Stresses are nominal. Ply drops, holes, corners and the points of loading raise them.",
+    ),
+    Unchecked(
+        "bonds", "Parts that touch are taken as one. Glue lines and delamination are left out."
+    ),
+    Unchecked("the root joint", "Bolts, inserts and clamps are not in the model."),
+)
+WITHOUT_GEOMETRY = (
+    Unchecked(
+        "stress, buckling and fatigue",
+        "They need the sections' geometry and materials. Describe the blade under `layup`, "
+        "`sections` or `solid`.",
+        warns=True,
+        needed=True,
+    ),
+    *_ALWAYS[1:],
+)
+
+
+def of(
+    deck: Deck,
+    loads: Loads,
+    recovery: Recovery,
+    buckling: BucklingSearch,
+    checks: Sequence[Check],
+    peaks: Sequence[StressPeak],
+) -> tuple[Unchecked, ...]:
+    stressed = {peak.part for peak in peaks}
+    materials = list(
+        dict.fromkeys(p.material for p in deck.sections[0].parts if p.name in stressed)
+    )
+    return (
+        *_of_loads(deck, loads),
+        *_of_given_loads(deck, loads),
+        *_of_strengths(deck, materials, recovery),
+        *_of_walls(deck, buckling),
+        *_of_fatigue(deck, materials, checks),
+        _of_the_whole_blade(deck),
+        *_ALWAYS,
+    )
+
+
+def used_materials(deck: Deck) -> list[Material]:
+    parts = (part for section in deck.sections for part in section.parts if part.polygons)
+    return list(dict.fromkeys(part.material for part in parts))
+
+
+def _needed(name: str, reason: str) -> Unchecked:
+    return Unchecked(name, reason, warns=True, needed=True)
+
+
+def _names(materials: Sequence[Material]) -> str:
+    *others, last = dict.fromkeys(material.name for material in materials)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _where(radii: Sequence[float]) -> str:
+    first, last = min(radii), max(radii)
+    return f"at radius {first:.4g}" if first == last else f"from radius {first:.4g} to {last:.4g}"
+
+
+def _has_a_load(case: LoadCase) -> bool:
+    spread = case.line is not None and bool(case.line.flap.any() or case.line.lag.any())
+    pushed = case.points or case.gravity or case.yaw_rates or case.flow or case.has_torque
+    return spread or bool(pushed) or bool(case.wind and case.wind.speed)
+
+
+def _of_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
+    options = deck.options(StrengthOptions)
+    loaded = any(_has_a_load(one.loads) or one.flow is not None for one in loads.loadings)
+    if not (loaded or options.loads or any(not isinstance(i, Between) for i in options.fatigue)):
+        reason = "The deck has no load case with a load in it. Give the loads under `moments`."
+        yield Unchecked("any load but the spin", reason, warns=True)
+    for reason in unloaded_flow(deck):
+        yield _needed("the air loads", reason)
+    speeds = [case.wind.speed for case in deck.load_cases if case.wind and case.wind.speed]
+    if speeds and min(speeds) * max(speeds) > 0:
+        reason = (
+            "The storm is given from one side only, and the flatter side often buckles first. "
+            f"Add a load case with a wind speed of {-max(speeds, key=abs):g}."
+        )
+        yield Unchecked("the storm from the other side", reason, warns=True)
+    gyro = deck.options(GyroOptions)
+    if any(gyro.precession_rate + gyro.precession_ratio) and not any(
+        c.yaw_rates for c in deck.load_cases
+    ):
+        reason = "`gyro` has a precession, but no load case yaws. Give one a `yaw_rate`."
+        yield Unchecked("yawing", reason)
+    used = any(isinstance(item, Revolving) and item.harmonics for item in options.fatigue)
+    if deck.options(InfluenceOptions).harmonics and not used:
+        reason = "To add them, list `{revolving: CASE, harmonics: true, hours: H}` under `fatigue`."
+        yield Unchecked("the harmonic moments of influence", reason)
+
+
+def _of_given_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
+    options, count = deck.options(StrengthOptions), len(loads.stations.radius)
+    partial = [
+        f"{case.name.load_case} {_where(loads.stations.radius[case.stations].tolist())}"
+        for case in loads.cases
+        if len(case.stations) < count
+    ]
+    if partial:
+        yield Unchecked(
+            "the rest of the span", f"Some loads are known only in part: {'; '.join(partial)}."
+        )
+    given: tuple[GivenLoads | Recorded, ...] = (
+        *options.loads,
+        *(item for item in options.fatigue if isinstance(item, Recorded)),
+    )
+    absent = [f"{', '.join(one.absent)} in {one.name}" for one in given if one.absent]
+    if absent:
+        yield Unchecked("section loads that are not given", f"They are zero: {'; '.join(absent)}.")
+
+
+def _of_strengths(
+    deck: Deck, materials: Sequence[Material], recovery: Recovery
+) -> Iterator[Unchecked]:
+    if lacking := [m for m in materials if not m.strength]:
+        yield _needed(f"stress in {_names(lacking)}", "Give `strength`.")
+    name = "shear and stress across the fibres"
+    if lacking := [m for m in used_materials(deck) if m.shear_modulus is None]:
+        keys = "`shear_modulus`" + ", or `poisson` if it is isotropic" * (not deck.tables)
+        yield _needed(
+            name, f"They need each material's stiffness in shear. Give {_names(lacking)} {keys}."
+        )
+    elif recovery.incomplete:
+        yield _needed(name, f"The section is in pieces {_where(recovery.incomplete)}. Join them.")
+
+
+def _of_walls(deck: Deck, buckling: BucklingSearch) -> Iterator[Unchecked]:
+    if deck.description != "layup" and any(table.thickness.any() for table in deck.tables):
+        reason = "The strips are drawn from a `layup`. Describe a thin-walled blade that way."
+        yield _needed("local buckling", reason)
+    if buckling.filled:
+        reason = (
+            f"The walls that lie on a soft fill, {_where(buckling.filled)}, may wrinkle on it or "
+            "part from it. For a lower bound, run the blade without the fill."
+        )
+        yield Unchecked("buckling of walls on a fill", reason, warns=True)
+    if buckling.cored:
+        reason = (
+            f"The sandwich walls {_where(buckling.cored)} are checked as panels, with the core's "
+            "shear. A face may wrinkle on the core sooner."
+        )
+        yield Unchecked("wrinkling of faces on a core", reason, warns=True)
+    if buckling.hollow:
+        reason = (
+            "The strips bear the forces along the span alone. Shear force and torque may buckle a "
+            "thin web or skin sooner."
+        )
+        yield Unchecked(
+            "buckling in shear", reason, warns=any(case.has_torque for case in deck.load_cases)
+        )
+
+
+def _of_the_whole_blade(deck: Deck) -> Unchecked:
+    reason = (
+        "The margin to buckling as a column, to lateral-torsional buckling, or to any buckle with "
+        "a half-wave of over two chords, is not found."
+    )
+    pushed = any(point.axial < 0 for case in deck.load_cases for point in case.points)
+    return Unchecked("buckling of the whole blade", reason, warns=pushed)
+
+
+def _of_fatigue(
+    deck: Deck, materials: Sequence[Material], checks: Sequence[Check]
+) -> Iterator[Unchecked]:
+    if not deck.options(StrengthOptions).fatigue:
+        yield Unchecked("fatigue", "The deck lists no cycles. Give them under `strength.fatigue`.")
+        return
+    lacking = [m for m in materials if not (m.strength and m.fatigue_slope)]
+    if lacking:
+        keys = "`fatigue_slope`" + " and `strength`" * any(not m.strength for m in lacking)
+        yield _needed(f"fatigue of {_names(lacking)}", f"Give {keys}.")
+    if len(lacking) < len(materials) and not any(check.kind == "fatigue" for check in checks):
+        yield Unchecked(
+            "fatigue", "The cycles that are listed change no stress along the fibres.", warns=True
+        )
+    reason = "Only the stress along the fibres is counted."
+    yield Unchecked(
+        "fatigue in shear and across the fibres", reason, any(s.angled for s in deck.sections)
+    )

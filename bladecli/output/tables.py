@@ -1,0 +1,106 @@
+"""The one table formatter. It prints only stable digits, so the bytes are the same everywhere."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bladecli.errors import SolutionError
+from bladecli.output.blocks import Block, Table, TableCells
+
+NOT_FINITE = "a result is not finite. Check the deck for a value of the wrong size."
+_GAP = "  "
+_GUARD = 4  # digits past the last printed one that are rounded off first, to settle ties
+
+
+class Column(NamedTuple):
+    """Numbers or text under a heading, which may have several lines. None is left blank.
+
+    Numbers get `digits` significant digits of the column's largest, so round-off prints as 0.
+    """
+
+    heading: str
+    values: Iterable[Any]
+    digits: int = 5
+    decimals: int | None = None  # this many decimals instead, for a quantity of a known size
+    each: bool = False  # each number gets `digits` of its own: for those that hold no round-off
+    scale: float = 0.0  # the size of the column's peers, where it may hold only round-off
+
+
+def fixed(value: float, decimals: int) -> str:
+    """A number with this many decimals, and never a negative zero."""
+    if not math.isfinite(value):
+        raise SolutionError(NOT_FINITE)
+    return f"{round(round(float(value), decimals + _GUARD), decimals) + 0.0:.{max(decimals, 0)}f}"
+
+
+def figure(value: float, digits: int = 5, scale: float = 0.0) -> str:
+    """A number to `digits` significant digits of itself, or of `scale` if that is larger."""
+    return _at_power(value, digits, _power(max(abs(value), scale), digits))
+
+
+def _power(size: float, digits: int) -> int:
+    if not size or not math.isfinite(size):
+        return 0
+    return int(f"{size * (1 + 1e-11):.{digits - 1}e}".partition("e")[2])
+
+
+def _at_power(value: float, digits: int, power: int) -> str:
+    if -4 <= power < max(digits, 6):
+        return fixed(value, max(digits - 1 - power, 0))
+    return f"{fixed(value / 10.0**power, digits - 1)}E{power:+03d}"
+
+
+def cells(column: Column) -> list[str]:
+    """The column's values as text, unpadded."""
+    values = column.values.tolist() if isinstance(column.values, np.ndarray) else [*column.values]
+    largest = max((abs(v) for v in values if isinstance(v, float)), default=0.0)
+    power = _power(max(largest, column.scale), column.digits)
+
+    def cell(value: Any) -> str:
+        if not isinstance(value, float):
+            return "" if value is None else str(value)
+        if column.decimals is not None:
+            return fixed(value, column.decimals)
+        if column.each:
+            return figure(value, column.digits, column.scale)
+        return _at_power(value, column.digits, power)
+
+    return [cell(value) for value in values]
+
+
+def table(columns: Sequence[Column]) -> list[Block]:
+    """Lines of fixed columns: text to the left, numbers to the right on their decimal points."""
+    depth = max(column.heading.count("\n") + 1 if column.heading else 0 for column in columns)
+    columns = [column._replace(values=_listed(column.values)) for column in columns]
+    bodies = [cells(column) for column in columns]
+    padded = [_padded(column, body, depth) for column, body in zip(columns, bodies, strict=True)]
+    lines = [_GAP.join(row).rstrip() for row in zip(*padded, strict=True)]
+    numeric = [not _is_text(column) for column in columns]
+    return [Table(lines, [TableCells([column.heading for column in columns], bodies, numeric)])]
+
+
+def pairs(rows: Iterable[tuple[str, str]]) -> list[Block]:
+    """Labelled values, one to a line, with the values in a column."""
+    labels, values = zip(*rows, strict=True)
+    return table([Column("", labels), Column("", values)])
+
+
+def _listed(values: Iterable[Any]) -> list[Any]:
+    return list(values.tolist() if isinstance(values, np.ndarray) else values)
+
+
+def _is_text(column: Column) -> bool:
+    return all(value is None or isinstance(value, str) for value in column.values)
+
+
+def _padded(column: Column, body: list[str], depth: int) -> list[str]:
+    heading = (column.heading.split("\n") + [""] * depth)[:depth]
+    is_text = _is_text(column)
+    if column.each and not is_text:
+        tails = [len(cell) - len(cell.partition(".")[0]) for cell in body]
+        longest = max(tails)
+        body = [cell + " " * (longest - tail) for cell, tail in zip(body, tails, strict=True)]
+    width = max(map(len, heading + body), default=0)
+    return [(cell.ljust if is_text else cell.rjust)(width) for cell in heading + body]

@@ -1,0 +1,1 @@
+"""Stresses, strengths, local buckling and fatigue."""

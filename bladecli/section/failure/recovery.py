@@ -1,0 +1,178 @@
+"""The stresses per unit section load at any radius, from those of the sections on either side.
+
+Each of those bears the loads that strain it as the section at that radius is strained, and what
+is found in them is interpolated. Without angled plies, plane sections give the stress along the
+span. A section's warping is solved only where other stresses are wanted.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model import Blade, Places, PlyStresses, Section
+from bladecli.model.matrices import AXIAL, finite_stiffnesses
+from bladecli.numerics import Array
+from bladecli.section.failure.stress import ply_stresses, surface_stresses
+from bladecli.section.warping.helical import elastic_loads, has_helical_fibres, torsion_table
+
+COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
+_MOST_SOLVED = 12  # sections of a blade without plies, but for its steps
+KINDS = ("along", "along", "across", "across", "shear")  # of stress, each in tension first
+
+
+class Sample(NamedTuple):
+    """One part of one section, which stands for a radius with this weight."""
+
+    weight: float
+    points: Array  # (point, 2), scaled to that radius
+    angle: Array
+    stress: Array  # (point, component, load): one component, or the two of shear
+    strain: Array
+
+
+class Recovery:
+    """The stresses at some places, under section loads about the reference axis.
+
+    `incomplete` lists the radii of sections whose shear and transverse stresses are unknown.
+    """
+
+    def __init__(self, sections: Sequence[Section], blade: Blade, places: Places) -> None:
+        self.sections, self.places = sections, places
+        self.angled = any(section.angled for section in sections)
+        drawn = np.array([[bool(part.polygons) for part in s.parts] for s in sections], float)
+        self._present = places.interpolate(drawn) > 1e-9  # (place, part)
+        stiffness = finite_stiffnesses(blade)
+        self._own = _loads_per_strain(stiffness)
+        self._strains = np.linalg.inv(_loads_per_strain(places.interpolate(stiffness)))
+        self._chord = places.interpolate(np.array([section.chord for section in sections]))
+        self._torsion = None
+        if has_helical_fibres(sections):
+            self._torsion = places.interpolate(torsion_table(blade))
+        # The checks pass along the span, and do not come back soon.
+        self._unit = lru_cache(maxsize=100)(lambda i, warped: ply_stresses(sections[i], warped))
+        self.incomplete = [s.radius for s in sections if not s.properties.shear_compliance]
+
+    def elastic(self, loads: Array, places: Array | slice = slice(None)) -> Array:
+        """What stress is linear in, of loads (place, state, 6): see `helical.elastic_loads`."""
+        return loads if self._torsion is None else elastic_loads(loads, self._torsion[places, None])
+
+    @cached_property
+    def _neighbours(self) -> list[tuple[int, int, float]]:
+        return _solved_neighbours(self.sections)
+
+    def _weights(self, place: int, warped: bool) -> dict[int, float]:
+        """How much each section counts there. Only some have their warping solved."""
+        inner, fraction = int(self.places.inner[place]), float(self.places.fraction[place])
+        found: dict[int, float] = defaultdict(float)
+        for index, weight in ((inner, 1 - fraction), (inner + 1, fraction)):
+            before, after, part = self._neighbours[index] if warped else (index, index, 0.0)
+            found[before] += weight * (1 - part)
+            found[after] += weight * part
+        return {index: weight for index, weight in found.items() if weight > 1e-9}
+
+    def samples(self, place: int, part: int, direction: str) -> list[Sample]:
+        """None where the part is absent. Their weights add up to 1."""
+        if not self._present[place, part]:
+            return []
+        warped = self.angled or direction != "along"
+        weights = self._weights(place, warped)
+        units = {i: unit for i in weights if ((unit := self._unit(i, warped)).part == part).any()}
+        total, samples = sum(weights[index] for index in units), []
+        for index, unit in units.items():
+            own, transfer = unit.part == part, self._own[index] @ self._strains[place]
+            stress, strain = (
+                x[own][:, COMPONENTS[direction]] @ transfer for x in (unit.stress, unit.strain)
+            )
+            points = unit.points[own] * self._chord[place] / self.sections[index].chord
+            samples.append(Sample(weights[index] / total, points, unit.angle[own], stress, strain))
+        return samples
+
+    def greatest(self, loads: Array) -> Array:
+        """The size of each of `KINDS` under loads (place, state, 6): (part, kind, place, state).
+
+        Without angled plies, only the stress along the span is found.
+        """
+        parts, strains = self._present.shape[1], loads @ self._strains.swapaxes(1, 2)
+        found, total = (
+            np.zeros((parts, len(KINDS), *loads.shape[:2])),
+            np.zeros((parts, len(loads))),
+        )
+        near: dict[int, dict[int, float]] = defaultdict(dict)
+        for place in range(len(loads)):
+            for index, weight in self._weights(place, self.angled).items():
+                near[index][place] = weight
+        for index, by_place in near.items():
+            places, weights = list(by_place), np.array(list(by_place.values()))
+            unit, own = self._unit(index, self.angled), strains[places] @ self._own[index].T
+            for part in set(unit.part.tolist()):
+                stress, sizes = unit.stress[unit.part == part], []
+                for components in list(COMPONENTS.values())[: 3 if self.angled else 1]:
+                    sizes += list(
+                        by_sense(stress[:, components] @ own.reshape(-1, 6).T).max(axis=1)
+                    )
+                peaks = np.reshape(sizes[: len(KINDS)], (-1, *own.shape[:2]))
+                found[part][: len(peaks), places] += weights[:, None] * peaks
+                total[part, places] += weights
+        return np.asarray(found * (self._present.T / total.clip(1e-300))[:, None, :, None])
+
+    def along_surfaces(self, place: int, row: int) -> list[Array]:
+        """The stress along the span at the upper and lower points of a section: (point, load)."""
+        surfaces = self.sections[row].upper, self.sections[row].lower
+        if not self.angled:
+            return [surface_stresses(self.sections[row], surface) for surface in surfaces]
+        found = np.zeros((2, len(surfaces[0].points), 6))
+        for index, weight in self._weights(place, warped=True).items():
+            section, unit = self.sections[index], self._unit(index, True)
+            own = [_outermost(section, unit, side) for side in (1, -1)]
+            found += weight * np.array(own) @ self._own[index] @ self._strains[place]
+        return [x * (each.modulus > 0)[:, None] for x, each in zip(found, surfaces, strict=True)]
+
+
+def by_sense(stress: Array) -> Array:
+    """From (point, component, state) to (sense, point, state). Shear has only the first sense."""
+    if stress.shape[1] == 2:
+        resultant = np.hypot(stress[:, 0], stress[:, 1])
+        return np.array([resultant, np.zeros_like(resultant)])
+    return np.array([stress[:, 0], -stress[:, 0]]).clip(0)
+
+
+def _outermost(section: Section, unit: PlyStresses, side: int) -> Array:
+    """The stress along the span per unit load, at each point of a surface: (point, load)."""
+    x = unit.points[:, 0]
+    order = np.lexsort((side * unit.points[:, 1], np.round(x / section.chord, 9)))
+    top = order[np.diff(x[order], append=np.inf) > 1e-8 * section.chord]
+    stresses = []
+    for at in (section.upper if side > 0 else section.lower).points[:, 0]:
+        own = top[unit.part[top] == unit.part[top[np.abs(x[top] - at).argmin()]]]
+        stresses.append([np.interp(at, x[own], values) for values in unit.spanwise[own].T])
+    return np.array(stresses)
+
+
+def _loads_per_strain(stiffness: Array) -> Array:
+    """The Cholesky factor, scaled so that equal generalised strains strain any section alike."""
+    return np.asarray(
+        np.linalg.cholesky(stiffness) * np.sqrt(stiffness[:, AXIAL, AXIAL, None, None])
+    )
+
+
+def _solved_neighbours(sections: Sequence[Section]) -> list[tuple[int, int, float]]:
+    """For each section, the two whose warping is solved, and its fraction of the way between.
+
+    Plies have had theirs chosen. Otherwise they are spread along the span, with both sides of each
+    step, each end of a part, and the sections where it is thinnest and thickest.
+    """
+    if sections[0].compliance is not None:
+        return [section.interpolated or (i, i, 0.0) for i, section in enumerate(sections)]
+    sizes = np.array([[part.area / s.chord**2 for part in s.parts] for s in sections])
+    changes = (np.diff([s.radius for s in sections]) == 0) | np.diff(sizes > 0, axis=0).any(axis=1)
+    steps, every = np.flatnonzero(changes), np.arange(len(sections))
+    spread = np.linspace(0, every[-1], _MOST_SOLVED).round().astype(int)
+    extremes = [sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)]
+    solved = np.unique(np.concatenate([spread, steps, steps + 1, *extremes]))
+    inner = solved[np.searchsorted(solved, every, "right") - 1]
+    outer = solved[np.searchsorted(solved, every)]
+    fraction = (every - inner) / np.maximum(outer - inner, 1)
+    return list(zip(inner.tolist(), outer.tolist(), fraction.tolist(), strict=True))

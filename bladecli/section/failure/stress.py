@@ -1,0 +1,110 @@
+"""Spanwise strain and stress from tension and bending: Perkins and Cromack, equation 3.
+
+Plane sections stay plane. The axes are the section's own: x runs along the chord toward the
+trailing edge, and y toward the suction side. Loads may be arrays, or complex amplitudes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model import PlyStresses, Section, Surface
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
+from bladecli.numerics import Array
+from bladecli.section.warping.helical import fibre_points, helix_of
+
+
+class SectionLoads(NamedTuple):
+    """About the tension centre. A positive moment compresses the side that it bends toward."""
+
+    tension: Array
+    flap_moment: Array  # bends toward y
+    lag_moment: Array  # bends toward x
+
+
+def in_section_axes(
+    tension: Array, flap_moment: Array, lag_moment: Array, angle: Array
+) -> SectionLoads:
+    """From moments in the rotor's axes, where the chord is `angle` radians nose-up."""
+    cos, sin = np.cos(angle), np.sin(angle)
+    return SectionLoads(
+        tension=tension,
+        flap_moment=flap_moment * cos + lag_moment * sin,
+        lag_moment=lag_moment * cos - flap_moment * sin,
+    )
+
+
+def strain_plane(section: Section, loads: SectionLoads) -> Array:
+    """The strain at the tension centre, and its gradient along x and y: (..., 3)."""
+    of = section.properties
+    ea, ei_flap, ei_lag, ei_cross = of.ea, of.ei_flap, of.ei_lag, of.ei_cross
+    determinant = ei_flap * ei_lag - ei_cross**2
+    along_x = (loads.flap_moment * ei_cross - loads.lag_moment * ei_flap) / determinant
+    along_y = (loads.lag_moment * ei_cross - loads.flap_moment * ei_lag) / determinant
+    return np.stack([loads.tension / ea, along_x, along_y], axis=-1)
+
+
+def strain_at(points: Array, tension_centre: Array, plane: Array) -> Array:
+    """At (point, 2), from one section's `strain_plane`."""
+    return np.asarray(plane[0] + (points - tension_centre) @ plane[1:])
+
+
+def greatest_stress(section: Section, loads: SectionLoads) -> float:
+    """The greatest magnitude in any part. Strain is linear, so it lies at a vertex."""
+    plane = strain_plane(section, loads)
+    centre = np.array(section.properties.tension_centre)
+    return max(
+        part.material.modulus * float(np.abs(strain_at(polygon, centre, plane)).max())
+        for part in section.parts
+        for polygon in part.polygons
+    )
+
+
+def ply_stresses(section: Section, warped: bool = True) -> PlyStresses:
+    """Every ply's stresses and strains per unit of each of the six section loads.
+
+    It serves any section of a `layup`, `sections` or `solid`, with angles or without. So
+    `found.stress @ loads` is (point, component). The section's warping is solved when this is
+    called, in some tens of milliseconds. That needs one piece, and a shear modulus for every
+    material. Otherwise plane sections give the stress along the span alone, and so too if
+    `warped` is false. A pretwisted solid's are per unit of `helical.elastic_loads`.
+    """
+    helix = helix_of(section)
+    if warped and section.interior and section.properties.shear_compliance:
+        found = section.interior.ply_stresses(section)
+    elif helix:
+        found = _plane_stresses(section, [fibre_points(section)])
+    else:
+        vertices = [np.concatenate([np.zeros((0, 2)), *part.polygons]) for part in section.parts]
+        found = _plane_stresses(section, vertices)
+    return helix.added_to(found, section) if helix else found
+
+
+def _plane_stresses(section: Section, vertices: list[Array]) -> PlyStresses:
+    """At these points of each part."""
+    points, part = (
+        np.concatenate(vertices),
+        np.repeat(range(len(vertices)), list(map(len, vertices))),
+    )
+    strain = np.zeros((len(points), 6, 6))
+    strain[:, 0] = _plane_strain(section, points)
+    moduli = np.array([each.material.modulus for each in section.parts])[part]
+    stress = moduli[:, None, None] * strain
+    return PlyStresses(points, part, np.zeros(len(points)), stress, strain, stress[:, 0])
+
+
+def _plane_strain(section: Section, points: Array) -> Array:
+    """Per unit of each section load: (point, 6)."""
+    centre, unit = np.array(section.properties.tension_centre), np.eye(6)
+    x, y = centre - section.reference_point
+    pull = unit[AXIAL]
+    loads = SectionLoads(pull, unit[ABOUT_Y] + y * pull, x * pull - unit[ABOUT_X])
+    return strain_at(points, centre, strain_plane(section, loads).T)
+
+
+def surface_stresses(section: Section, surface: Surface) -> Array:
+    """Along the span at one surface's points, by plane sections and any helix: (point, load)."""
+    strain = _plane_strain(section, surface.points)
+    if helix := helix_of(section):
+        strain += np.outer(helix.strain(section, surface.points), helix.twist_rate(section))
+    return np.asarray(surface.modulus[:, None] * strain)

@@ -1,0 +1,289 @@
+"""A layup's section as bays of walls, each with its stiffness by classical lamination theory.
+
+The axes are z along the span, s across the strip, and n normal to it. Strains are in the order
+zz, ss, zs, followed by the three curvatures.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.model import Material
+from bladecli.numerics import Array
+from bladecli.section.geometry.curves import LOWER, UPPER
+from bladecli.section.mesh.layup import Layer, Layup
+from bladecli.section.warping.laminate import IN_PLANE, to_ply_axes
+
+ASSUMED_POISSON = 0.3
+_SOFT = 0.1  # a core or a soft fill has less than this fraction of its faces' E or G
+_SLIGHT = 0.02  # of the bending stiffness: a coat that adds less is no core
+_NARROWEST = 1e-3  # of the chord
+_SHORTEST_WEDGE = 2.0  # in walls: a shorter stretch of solid is only a wall that turns the nose
+
+
+class Ply(NamedTuple):
+    layer: str
+    material: Material
+    thickness: float
+    angle: float  # degrees from z toward s
+
+
+class Wall(NamedTuple):
+    layers: tuple[str, ...]
+    neutral: float  # the depth of the neutral surface under the first ply's face
+    stiffness: Array  # 6 by 6, about that surface
+    spanwise: float  # force per width and strain along the span, with the other forces zero
+    core_shear: float  # the transverse shear stiffness of a sandwich; infinite without a core
+
+
+def has_assumed_constants(material: Material) -> bool:
+    """Whether the deck leaves the stiffness across the span open."""
+    return material.poisson is None
+
+
+def is_soft(material: Material, face: Material) -> bool:
+    return bool((_moduli(material) < _SOFT * _moduli(face)).any())
+
+
+def wall_of(plies: Sequence[Ply]) -> Wall:
+    """The plies are listed from the face toward +n."""
+    sheets = np.array([_plane_stress(ply.material, ply.angle) for ply in plies])
+    thickness = np.array([ply.thickness for ply in plies])
+    depth = np.cumsum(thickness) - thickness / 2
+    # Taken across the strip, where a coupling of stretch and bending would lock the element.
+    neutral = float(np.average(depth, weights=sheets[:, 1, 1] * thickness))
+    height = neutral - depth
+    moments = thickness * np.array([np.ones_like(height), height, height**2 + thickness**2 / 12])
+    a, b, d = np.tensordot(moments, sheets, 1)
+    compliance = _core_compliance(plies, depth) + _lining_compliance(plies, depth)
+    return Wall(
+        layers=tuple(dict.fromkeys(ply.layer for ply in plies)),
+        neutral=neutral,
+        stiffness=np.vstack([np.hstack([a, b]), np.hstack([b, d])]),
+        spanwise=float(1 / np.linalg.inv(a)[0, 0]),
+        core_shear=1 / compliance if compliance else np.inf,
+    )
+
+
+def _moduli(material: Material) -> Array:
+    return np.array([material.modulus, _shear_modulus(material)])
+
+
+def _shear_modulus(material: Material) -> float:
+    return material.shear_modulus or material.modulus / (2 * (1 + ASSUMED_POISSON))
+
+
+@lru_cache(maxsize=1024)
+def _plane_stress(material: Material, angle: float) -> Array:
+    """Stress per strain in the wall's axes. Without other data, E2 is the lesser of E and 2 G."""
+    along, shear = material.modulus, _shear_modulus(material)
+    if material.poisson is None:
+        across, poisson = min(along, 2 * shear), ASSUMED_POISSON
+    else:
+        across, poisson = material.transverse_modulus or along, material.poisson
+    compliance = np.diag([1 / along, 1 / across, 1 / shear])
+    compliance[0, 1] = compliance[1, 0] = -poisson / along
+    turn = to_ply_axes(np.array(angle))[IN_PLANE, IN_PLANE]
+    return np.asarray(turn.T @ np.linalg.inv(compliance) @ turn)
+
+
+def _core_compliance(plies: Sequence[Ply], depth: Array) -> float:
+    """c / (G d^2), for a core c thick between faces whose middles lie d apart."""
+    moduli = np.array([_moduli(ply.material) for ply in plies])
+    faces = np.minimum(np.maximum.accumulate(moduli), np.maximum.accumulate(moduli[::-1])[::-1])
+    core = np.flatnonzero((moduli < _SOFT * faces).any(axis=1)).tolist()
+    if not core:
+        return 0.0
+    weights = moduli[:, 0] * [ply.thickness for ply in plies]
+    outer, inner = (
+        np.average(depth[face], weights=weights[face])
+        for face in (slice(core[0]), slice(core[-1] + 1, None))
+    )
+    compliance = sum(plies[i].thickness / _shear_modulus(plies[i].material) for i in core)
+    return float(compliance / (inner - outer) ** 2)
+
+
+def _lining_compliance(plies: Sequence[Ply], depth: Array) -> float:
+    """Of soft layers with a face on one side, which give a fraction f of the bending stiffness.
+
+    They carry f of the shear force, so by energy it is f^2 / (5/6 G c).
+    """
+    modulus, shear = np.array([_moduli(ply.material) for ply in plies]).T
+    faces = np.flatnonzero(shear >= _SOFT * shear.max())
+    within = slice(faces[0], faces[-1] + 1)
+    thickness = np.array([ply.thickness for ply in plies])
+    soft = np.ones(len(plies), bool)
+    soft[within] = False
+    if not soft.any():
+        return 0.0
+
+    def bending(own: slice) -> float:
+        weights = (modulus * thickness)[own]
+        height = depth[own] - np.average(depth[own], weights=weights)
+        return float(weights @ (height**2 + thickness[own] ** 2 / 12))
+
+    fraction = 1 - bending(within) / bending(slice(None))
+    stiffness = 5 / 6 * (shear * thickness)[soft].sum()
+    return float(fraction**2 / stiffness) if fraction > _SLIGHT else 0.0
+
+
+class Bay(NamedTuple):
+    start: float
+    stop: float
+    upper: tuple[Ply, ...]  # from the outside in, with angles toward the trailing edge
+    lower: tuple[Ply, ...]
+    solid: bool  # the two walls meet
+    fill: Layer | None
+
+    def plies(self, side: int) -> tuple[Ply, ...]:
+        return self.upper if side == UPPER else self.lower
+
+    @property
+    def is_hollow(self) -> bool:
+        return not self.solid and self.fill is None and bool(self.upper or self.lower)
+
+    @property
+    def has_soft_fill(self) -> bool:
+        """Whether its walls could wrinkle on their fill."""
+        if self.fill is None or self.solid:
+            return False
+        return any(is_soft(self.fill.material, ply.material) for ply in self.upper + self.lower)
+
+
+class Web(NamedTuple):
+    x: float
+    plies: tuple[Ply, ...]  # from the front, with angles toward the suction side
+
+
+class Profile:
+    """The outline of a layup of one station, with its `webs` and `bays`, at their true size."""
+
+    def __init__(self, layup: Layup) -> None:
+        self.chord, self._layers = float(layup.chord[0]), layup.layers
+        self.x, upper, lower = (values[0] * self.chord for values in layup.airfoil)
+        self.surfaces = {UPPER: upper, LOWER: lower}
+        self.webs = self._webs()
+        edges = [
+            x for layer in self._layers if layer.sides or layer.fill for x in self._span(layer)
+        ]
+        cuts = self._spaced([*(web.x for web in self.webs), *edges])
+        self.bays = [bay for start, stop in pairwise(cuts) for bay in self._bays(start, stop)]
+
+    def height(self, side: int, x: Array | float) -> Array:
+        return np.asarray(np.interp(x, self.x, self.surfaces[side]))
+
+    def middle(self, x: Array | float) -> Array:
+        """The points of the mean line, as x + iy."""
+        return np.asarray(x + 0.5j * (self.height(UPPER, x) + self.height(LOWER, x)))
+
+    def half_depth(self, x: Array | float) -> Array:
+        return np.asarray((self.height(UPPER, x) - self.height(LOWER, x)) / 2)
+
+    def _span(self, layer: Layer) -> tuple[float, float]:
+        start, stop = float(layer.start[0]), float(layer.stop[0])
+        return (
+            float(self.x[0]) if start <= 0 else start * self.chord,
+            float(self.x[-1]) if stop >= 1 else stop * self.chord,
+        )
+
+    def _spaced(self, places: Sequence[float]) -> list[float]:
+        """Both edges, and each of these places that is not too close to an earlier one."""
+        cuts = [float(self.x[0]), float(self.x[-1])]
+        for x in places:
+            if cuts[0] < x < cuts[1] and min(abs(x - c) for c in cuts) > _NARROWEST * self.chord:
+                cuts.append(x)
+        return sorted(cuts)
+
+    def _webs(self) -> list[Web]:
+        """Webs that touch are one wall. Where they overlap, the earlier one counts."""
+        webs = [one for one in self._layers if not (one.sides or one.fill) and one.thickness[0]]
+        faces = [
+            one.start[0] * self.chord + one.thickness[0] * np.array([-0.5, 0.5]) for one in webs
+        ]
+        found: list[Web] = []
+        reach = front = -np.inf
+        for start, stop in pairwise(np.sort(np.ravel(faces)).tolist()):
+            inside = [
+                one for one, (a, b) in zip(webs, faces, strict=True) if a <= start < stop <= b
+            ]
+            if not inside:
+                continue
+            plies = _plies(inside[0], stop - start, 1)
+            if start - reach < 1e-6 * self.chord:
+                plies = found.pop().plies + plies
+            else:
+                front = start
+            found.append(Web((front + stop) / 2, plies))
+            reach = stop
+        return found
+
+    def _bays(self, start: float, stop: float) -> list[Bay]:
+        """Between two edges of layers: cut again wherever the inner faces meet or part."""
+        middle = (start + stop) / 2
+        present = [
+            one for one in self._layers if self._span(one)[0] <= middle <= self._span(one)[1]
+        ]
+        upper, lower = (
+            tuple(
+                ply
+                for one in present
+                if side in one.sides and one.thickness[0] > 1e-9 * self.chord
+                for ply in _plies(one, float(one.thickness[0]), -1)
+            )
+            for side in (UPPER, LOWER)
+        )
+        bay = Bay(
+            start, stop, upper, lower, False, next((one for one in present if one.fill), None)
+        )
+        bays = []
+        for front, back in self._solid_stretches(bay):
+            bays += [
+                bay._replace(start=start, stop=front),
+                bay._replace(start=front, stop=back, solid=True),
+            ]
+            start = back
+        return [one for one in (*bays, bay._replace(start=start)) if one.stop > one.start]
+
+    def _solid_stretches(self, bay: Bay) -> list[tuple[float, float]]:
+        x = np.linspace(bay.start, bay.stop, 2 + int(400 * (bay.stop - bay.start) / self.chord))
+        middles, walls = (x[1:] + x[:-1]) / 2, []
+        for side in (UPPER, LOWER):
+            slope = np.diff(self.height(side, x)) / np.diff(x)
+            walls.append(thickness_of(bay.plies(side)) * np.hypot(1, slope))
+        gap = self.half_depth(middles) - np.minimum(*walls)
+        solid = gap <= 0
+        for i in np.flatnonzero(solid[1:] != solid[:-1]).tolist():
+            x[i + 1] = middles[i] + (middles[i + 1] - middles[i]) * gap[i] / (gap[i] - gap[i + 1])
+        changes = np.flatnonzero(np.diff(solid, prepend=False, append=False)).reshape(-1, 2)
+        shortest = _SHORTEST_WEDGE * min(thickness_of(bay.upper), thickness_of(bay.lower))
+        return [
+            (a, b) for a, b in x[changes].tolist() if shortest and (b - a > shortest or solid.all())
+        ]
+
+
+def is_hollow(layup: Layup) -> bool:
+    """Whether any of its stations has a wall with nothing behind it."""
+    profiles = (Profile(layup.at(np.array([float(i)]))) for i in range(len(layup.radius)))
+    return any(bay.is_hollow for profile in profiles for bay in profile.bays)
+
+
+def thickness_of(plies: Sequence[Ply]) -> float:
+    return sum(ply.thickness for ply in plies)
+
+
+def cut_to(plies: Sequence[Ply], depth: float) -> tuple[Ply, ...]:
+    """The plies that lie within this depth of the first one's face."""
+    kept = []
+    for ply in plies:
+        if depth > 0:
+            kept.append(ply._replace(thickness=min(ply.thickness, depth)))
+        depth -= ply.thickness
+    return tuple(kept)
+
+
+def _plies(layer: Layer, thickness: float, sense: int) -> tuple[Ply, ...]:
+    angles = (sense * layer.angles[0]).tolist()
+    return tuple(Ply(layer.name, layer.material, thickness / len(angles), a) for a in angles)

@@ -1,0 +1,178 @@
+"""Airfoil outlines of unit chord, and the fractions of the chord at which a blade's are drawn.
+
+Cosine spacing serves airfoils. Where it would cut a corner or miss a step, points are added as in
+the Douglas-Peucker algorithm: each interval is split where an outline lies farthest from it.
+Torsion is solved on every second point, so the added points fall on those.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.numerics import Array
+
+COSINE_SPACING = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
+DENSE = 2000  # points that stand for a smooth curve
+ROUNDING = 1e-4  # of the chord: the error that printed ordinates may have
+_STEP = 1e-11  # of the chord: the width given to an upright side
+
+# Five-digit mean lines for a design lift of 0.3, by second and third digit: r, k1, k2 / k1.
+FIVE_DIGIT_LINES = {
+    "10": (0.0580, 361.4, 0.0),
+    "20": (0.1260, 51.64, 0.0),
+    "30": (0.2025, 15.957, 0.0),
+    "40": (0.2900, 6.643, 0.0),
+    "50": (0.3910, 3.230, 0.0),
+    "21": (0.1300, 51.99, 0.000764),
+    "31": (0.2170, 15.793, 0.00677),
+    "41": (0.3180, 6.520, 0.0303),
+    "51": (0.4410, 3.191, 0.1355),
+}
+MOST_INTERVALS = 512  # of the coarse grid
+_NARROWEST = 1e-6  # of the chord: an interval that the mesh still tells from none
+# A grid fits an outline that it misses by less than this distance and this fraction of the area.
+_DISTANCE, _AREA = 1e-3, 5e-4
+
+
+class Airfoil(NamedTuple):
+    """Both surfaces at the same increasing x. The points are on the last axis."""
+
+    x: Array
+    upper: Array
+    lower: Array
+
+    def thickened(self, ratio: float) -> Airfoil:
+        """Scaled about its mean line to this thickness over chord."""
+        mean, half = (self.upper + self.lower) / 2, self.upper - self.lower
+        half = half * ratio / (2 * half.max())
+        return Airfoil(self.x, mean + half, mean - half)
+
+    def at(self, fractions: Array) -> Airfoil:
+        """One outline's points at these fractions of the way from its nose to its tail."""
+        x = self.x[0] + (self.x[-1] - self.x[0]) * fractions
+        return Airfoil(x, np.interp(x, self.x, self.upper), np.interp(x, self.x, self.lower))
+
+    def area(self) -> float:
+        depth = self.upper - self.lower
+        return float(np.diff(self.x) @ (depth[1:] + depth[:-1]) / 2)
+
+
+def circle() -> Airfoil:
+    half = np.sqrt(COSINE_SPACING * (1 - COSINE_SPACING))
+    return Airfoil(COSINE_SPACING, half, -half)
+
+
+def naca_points(digits: str) -> Array:
+    """Points for `traced`. The thickness lies normal to the mean line; the tail is blunt."""
+    x = (1 - np.cos(np.linspace(0, np.pi, DENSE))) / 2
+    form = 0.2969 * np.sqrt(x) + x * (-0.1260 + x * (-0.3516 + x * (0.2843 - 0.1015 * x)))
+    camber, slope = mean_line(digits, x)
+    offset = 1j * np.exp(1j * np.arctan(slope)) * form * int(digits[-2:]) / 20
+    mean = x + 1j * camber
+    return np.concatenate([(mean + offset)[:0:-1], mean - offset])
+
+
+def mean_line(digits: str, x: Array) -> tuple[Array, Array]:
+    """The height and slope of a NACA mean line."""
+    if len(digits) == 4:
+        m, p = int(digits[0]) / 100, int(digits[1]) / 10
+        reach = np.where(x < p, p, 1 - p)
+        return m * (1 - ((x - p) / reach) ** 2), 2 * m * (p - x) / reach**2
+    r, k1, ratio = FIVE_DIGIT_LINES[digits[1:3]]
+    scale, cubic = k1 / 6 * int(digits[0]) / 2, np.where(x < r, 1.0, ratio)
+    tilt = ratio * (1 - r) ** 3 + r**3
+    return scale * (cubic * (x - r) ** 3 - tilt * x + r**3), scale * (
+        3 * cubic * (x - r) ** 2 - tilt
+    )
+
+
+def traced(points: Array) -> Airfoil:
+    """The outline of straight lines through points x + iy, from the trailing edge and back."""
+    x = np.sort(points.real)
+    steps = x[1:][np.diff(x) < _STEP]  # where a surface may rise straight up
+    x = np.unique(np.clip(np.concatenate([x, steps - _STEP, steps + _STEP]), x[0], x[-1]))
+    one, other = surfaces_at(points, x)
+    return Airfoil(x, np.maximum(one, other), np.minimum(one, other))
+
+
+def surfaces_at(points: Array, x: Array) -> list[Array]:
+    """Each surface runs back from the foremost point; a shorter one is continued level."""
+    nose = int(points.real.argmin())
+    # Just inside the ends, so that an upright edge is met at its far corner.
+    inside = np.clip(x, points.real.min() + 1e-12, points.real.max() - 1e-12)
+    return [
+        np.interp(inside, np.maximum.accumulate(surface.real), surface.imag)
+        for surface in (points[nose::-1], points[nose:])
+    ]
+
+
+def doubling_back(points: Array) -> Array:
+    """The indices of points that lie ahead of one nearer the nose on their surface."""
+    nose, index, x = int(points.real.argmin()), np.arange(len(points)), points.real
+    surfaces = index[nose::-1], index[nose:]
+    return np.concatenate([s[x[s] < np.maximum.accumulate(x[s]) - ROUNDING] for s in surfaces])
+
+
+def grid_for(outlines: Sequence[Airfoil]) -> Array:
+    """Fractions that fit all the outlines, or as many as are allowed."""
+    cut = [outline for outline in outlines if misfit(outline, COSINE_SPACING) > 1]
+    return _doubled(_refined(cut)) if cut else COSINE_SPACING
+
+
+def misfit(outline: Airfoil, grid: Array) -> float:
+    """How badly a grid draws an outline: it fits if this is 1 or less."""
+    outline = outline.at(np.union1d(grid, _fractions(outline)))
+    distance, depth = _misses(outline, grid)
+    area = np.diff(outline.x) @ (depth[1:] + depth[:-1]) / 2
+    return float(max(distance.max() / _DISTANCE, area / outline.area() / _AREA))
+
+
+def _misses(outline: Airfoil, grid: Array) -> tuple[Array, Array]:
+    """At each point of an outline: its distance from its drawing, and the error in its depth."""
+    drawn = outline.at(grid)
+    interval = _intervals(drawn.x, outline.x)
+    errors, distances = [], []
+    for true, y in ((outline.upper, drawn.upper), (outline.lower, drawn.lower)):
+        errors.append(np.interp(outline.x, drawn.x, y) - true)
+        distances.append(np.abs(errors[-1]) / np.hypot(1, np.diff(y) / np.diff(drawn.x))[interval])
+    return np.maximum(*distances), np.abs(errors[0] - errors[1])
+
+
+def _fractions(outline: Airfoil) -> Array:
+    fractions: Array = (outline.x - outline.x[0]) / (outline.x[-1] - outline.x[0])
+    return fractions
+
+
+def _intervals(grid: Array, x: Array) -> Array:
+    return np.searchsorted(grid[1:-1], x)
+
+
+def _refined(outlines: Sequence[Airfoil]) -> Array:
+    """The coarse grid, split until every interval is well within the tolerances."""
+    grid: Array = COSINE_SPACING[::2]
+    x = np.concatenate([_fractions(outline) for outline in outlines])
+    areas = np.concatenate([np.full(len(outline.x), outline.area()) for outline in outlines])
+    while (room := MOST_INTERVALS + 1 - len(grid)) > 0:
+        distance, depth = np.hstack([_misses(outline, grid) for outline in outlines])
+        interval = _intervals(grid, x)
+        width = np.diff(grid)[interval]
+        error = np.maximum(5 * distance / _DISTANCE, 20 * depth * width / areas / _AREA)
+        missed = np.flatnonzero((error > 1) & (width > 3 * _NARROWEST))
+        if not len(missed):
+            break
+        missed = missed[np.argsort(-error[missed], kind="stable")]
+        worst = missed[np.sort(np.unique(interval[missed], return_index=True)[1])[:room]]
+        left, right = grid[interval[worst]], grid[interval[worst] + 1]
+        grid = np.union1d(grid, np.clip(x[worst], left + _NARROWEST, right - _NARROWEST))
+    return grid
+
+
+def _doubled(grid: Array) -> Array:
+    """With a point in each interval, halfway in the angle of cosine spacing."""
+    angle = np.arcsin(np.sqrt(grid))
+    middles = np.sin((angle[:-1] + angle[1:]) / 2) ** 2
+    fine: Array = np.insert(grid, range(1, len(grid)), middles)
+    return fine

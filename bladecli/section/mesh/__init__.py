@@ -1,0 +1,1 @@
+"""Outlines and layers to trapezoids and finite elements."""

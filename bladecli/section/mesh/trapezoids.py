@@ -1,0 +1,257 @@
+"""Overlapping parts to a mesh of trapezoids, each of one part; how they join, and their polygons.
+
+A drawing holds curves that run the whole chord, and bands of material between pairs of them.
+Slices normal to the chord pass through every corner and every crossing of the curves, so that
+between two slices the curves are straight and keep their order. Each gap between neighbouring
+curves is then a trapezoid, and it goes to the first band that covers it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.numerics import Array, distinct
+from bladecli.section.geometry.curves import Curve, Face
+
+VOID = -1
+TOUCHING = 1e-9  # of the chord: curves this close are one
+_SAME_SLICE = 1e-7
+MOST_WORK = 20_000_000  # for one station: its slices times its curves squared
+TOO_INTRICATE = (
+    "the sections are too intricate to solve in reasonable time and memory. "
+    "Merge neighbouring plies or parts of one material, or use fewer stations or points."
+)
+SAME_NODE = 1e-7  # of the chord
+
+
+class SectionError(Exception):
+    """The geometry cannot be solved. The message says why, and the reader adds the place."""
+
+
+class Region(NamedTuple):
+    """The material of one part between two curves, over a stretch of the chord."""
+
+    part: int
+    curves: tuple[int, int]
+    start: Array  # (station,)
+    stop: Array
+
+
+class Drawing(NamedTuple):
+    curves: list[Curve | Face]
+    stops: dict[int, int]  # for each face, the curve that it may not pass: itself, if it is free
+    bands: list[Region]  # where they overlap, the earlier one counts
+
+
+class Cells(NamedTuple):
+    """The trapezoids that hold material, in the order of station, strip and slot."""
+
+    station: Array
+    strip: Array  # between this slice and the next
+    slot: Array  # between this level and the next
+    part: Array
+    x: Array  # (2, cell): left and right
+    bottom: Array  # (2, cell)
+    top: Array  # (2, cell)
+
+
+class Mesh(NamedTuple):
+    """A station with fewer slices than the others repeats its last."""
+
+    x: Array  # (station, slice)
+    levels: Array  # (station, slice, level), ascending
+    owner: Array  # (station, strip, slot): a part, or VOID
+
+    def cells(self) -> Cells:
+        station, strip, slot = np.nonzero(self.owner != VOID)
+        slices = (station * self.x.shape[1] + strip) + np.array([[0], [1]])
+        corner, levels = slices * self.levels.shape[2] + slot, self.levels.ravel()
+        part, x = self.owner[station, strip, slot], self.x.ravel()[slices]
+        return Cells(station, strip, slot, part, x, levels[corner], levels[corner + 1])
+
+
+def mesh_of(drawing: Drawing) -> Mesh:
+    x = _first_slices(drawing)
+    heights = np.stack([curve.at(x) for curve in drawing.curves], axis=-1)
+    if drawing.stops:
+        x, heights = _stopped(drawing, x, heights)
+    x, heights = _uncrossed(x, heights)
+    levels = np.sort(heights, axis=-1)
+    return Mesh(x, levels, _owners(drawing.bands, x, heights, levels))
+
+
+def _first_slices(drawing: Drawing) -> Array:
+    """At the ends of the bands, the points of the curves, and the sharp points of the faces."""
+    ends = np.array([(band.start, band.stop) for band in drawing.bands])
+    front, back = ends[:, 0].min(axis=0)[:, None], ends[:, 1].max(axis=0)[:, None]
+    points = {id(curve.x): curve.x for curve in drawing.curves if isinstance(curve, Curve)}
+    wanted = [*ends.transpose(0, 2, 1), *points.values()]
+    for index, face in enumerate(drawing.curves):
+        if isinstance(face, Face):
+            used = ends[[index in band.curves for band in drawing.bands]][..., None]
+            covered = (face.x > used[:, 0].min(axis=0)) & (face.x < used[:, 1].max(axis=0))
+            sharp = face.sharp & covered
+            wanted.append(np.where(sharp, face.x, front)[:, sharp.any(axis=0)])
+    return _distinct(np.clip(np.hstack(wanted), front, back))
+
+
+def _distinct(x: Array) -> Array:
+    """Each row in order and without repeats, but for the last value, which pads it."""
+    x = np.sort(x, axis=1)
+    repeat = np.diff(x, prepend=-np.inf) < _SAME_SLICE
+    kept = np.where(repeat, -np.inf, x).max(axis=1, keepdims=True)
+    return np.sort(np.where(repeat, kept, x), axis=1)[:, : (~repeat).sum(axis=1).max()]
+
+
+def _stopped(drawing: Drawing, x: Array, heights: Array) -> tuple[Array, Array]:
+    """Clip each face at its stop, with a slice where they meet."""
+    faces, stops = list(drawing.stops), list(drawing.stops.values())
+    sides = np.array([face.side for face in drawing.curves if isinstance(face, Face)])
+    gap = heights[..., faces] - heights[..., stops]
+    station, strip, face = np.nonzero(_changes_sign(gap[:, :-1], gap[:, 1:]))
+    left, right = gap[station, strip, face], gap[station, strip + 1, face]
+    x, heights = _sliced(x, heights, station, strip, left / (left - right))
+    own, stop = heights[..., faces], heights[..., stops]
+    heights[..., faces] = np.where(sides * (own - stop) > 0, own, stop)
+    return x, heights
+
+
+def _uncrossed(x: Array, heights: Array) -> tuple[Array, Array]:
+    """Add a slice wherever two curves cross."""
+    order = np.argsort(heights[:, :-1] + heights[:, 1:], axis=-1, kind="stable")
+    tangled = np.zeros(order.shape[:2], bool)
+    for end in (heights[:, :-1], heights[:, 1:]):
+        tangled |= (np.diff(np.take_along_axis(end, order, -1)) < -TOUCHING).any(axis=-1)
+    station, strip = np.nonzero(tangled)
+    one, other = np.triu_indices(heights.shape[2], 1)
+    left, right = heights[station, strip], heights[station, strip + 1]
+    left, right = left[:, one] - left[:, other], right[:, one] - right[:, other]
+    row, pair = np.nonzero(_changes_sign(left, right))
+    fraction = left[row, pair] / (left[row, pair] - right[row, pair])
+    return _sliced(x, heights, station[row], strip[row], fraction)
+
+
+def _changes_sign(left: Array, right: Array) -> Array:
+    return (np.minimum(left, right) < -TOUCHING) & (np.maximum(left, right) > TOUCHING)
+
+
+def _sliced(
+    x: Array, heights: Array, station: Array, strip: Array, fraction: Array
+) -> tuple[Array, Array]:
+    """More slices, each a fraction of the way across a strip. `station` ascends."""
+    if not len(station):
+        return x, heights
+    place = np.arange(len(station)) - np.searchsorted(station, station)
+    added = np.repeat(x[:, :1], place.max() + 1, axis=1)
+    added[station, place] = x[station, strip] * (1 - fraction) + x[station, strip + 1] * fraction
+    finer = _distinct(np.hstack([x, added]))
+    if finer.shape[1] * heights.shape[2] ** 2 > 2 * MOST_WORK:
+        raise SectionError(TOO_INTRICATE)
+    # Padding repeats a slice with its heights, so any index among the repeats will do.
+    index = Curve(x, np.arange(x.size, dtype=float).reshape(x.shape)).at(finer)
+    before = np.minimum(index.astype(int), x.size - 2)
+    rows, part = heights.reshape(x.size, -1), (index - before)[..., None]
+    return finer, rows[before] * (1 - part) + rows[before + 1] * part
+
+
+def _owners(bands: list[Region], x: Array, heights: Array, levels: Array) -> Array:
+    """Each trapezoid's part, judged at its middle."""
+    curves = np.moveaxis(heights[:, :-1] + heights[:, 1:], -1, 0) / 2
+    across = (levels[:, :-1] + levels[:, 1:]) / 2
+    middle, centre = (x[:, :-1] + x[:, 1:]) / 2, (across[..., :-1] + across[..., 1:]) / 2
+    owner = np.full(centre.shape, VOID, np.int16)
+    for band in reversed(bands):
+        covered = np.nonzero((middle > band.start[:, None]) & (middle < band.stop[:, None]))
+        one, other = (curves[index][covered][:, None] for index in band.curves)
+        y = centre[covered]
+        owner[covered] = np.where((y > one) != (y > other), band.part, owner[covered])
+    owner[(np.diff(across) < TOUCHING) | (np.diff(x) == 0)[..., None]] = VOID
+    return owner
+
+
+def corner_nodes(mesh: Mesh, cells: Cells) -> Array:
+    """Flat indices into the levels, where levels that touch are one node: (corner, cell).
+
+    The corners are left bottom, left top, right bottom and right top.
+    """
+    stations, slices, count = mesh.levels.shape
+    apart = np.diff(mesh.levels, prepend=-np.inf) > SAME_NODE
+    node = np.maximum.accumulate(np.where(apart.ravel(), np.arange(stations * slices * count), 0))
+    corner = (cells.station * slices + cells.strip) * count + cells.slot
+    corners: Array = node[corner + np.array([0, 1, count, count + 1])[:, None]]
+    return corners
+
+
+def in_one_piece(cells: Cells, nodes: Array, stations: int) -> Array:
+    """By station, whether every cell is joined to the rest along an edge. A point is no joint."""
+    left, right = nodes[0] != nodes[1], nodes[2] != nodes[3]
+    below = np.flatnonzero((nodes[1, :-1] == nodes[0, 1:]) & (nodes[3, :-1] == nodes[2, 1:]))
+    beginning = np.full(nodes.max() + 1, -1)  # the cell whose left edge rises from each node
+    beginning[nodes[0, left]] = np.flatnonzero(left)
+    before = np.flatnonzero(right & (beginning[nodes[2]] >= 0))
+    one, other = np.append(below, before), np.append(below + 1, beginning[nodes[2, before]])
+    pieces = distinct(_components(len(left), one, other)[left | right])
+    return np.asarray(np.bincount(cells.station[pieces], minlength=stations) == 1)
+
+
+def _components(count: int, one: Array, other: Array) -> Array:
+    """For each vertex of a graph, the lowest that its edges lead to: by hooking and halving."""
+    label = np.arange(count)
+    while len(one):
+        label[np.maximum(one, other)] = np.minimum(one, other)
+        while not np.array_equal(label, parent := label[label]):
+            label = parent
+        one, other = label[one], label[other]
+        one, other = one[one != other], other[one != other]
+    return label
+
+
+def polygons_of(cells: Cells, chord: Array, parts: int) -> list[list[list[Array]]]:
+    """By station and part, the polygons in true lengths: each (vertex, 2), anticlockwise."""
+    found: list[list[list[Array]]] = [[[] for _ in range(parts)] for _ in chord]
+    pieces = _chained(_stacked(cells))
+    follows = (np.diff(pieces.strip) == 1) & (np.diff(pieces.part) == 0)
+    follows &= np.diff(pieces.station) == 0
+    for edge in (pieces.bottom, pieces.top):
+        follows &= np.abs(edge[0, 1:] - edge[1, :-1]) < 100 * TOUCHING
+    first = np.flatnonzero(np.append(True, ~follows))
+    vertices, ends = _vertices(pieces, first, chord)
+    rows = zip(pieces.station[first].tolist(), pieces.part[first].tolist(), strict=True)
+    for (station, part), start, stop in zip(rows, [0, *ends], ends, strict=False):
+        found[station][part].append(vertices[start:stop])
+    return found
+
+
+def _stacked(cells: Cells) -> Cells:
+    """Join the cells of a part that lie on one another."""
+    joins = (np.diff(cells.station) == 0) & (np.diff(cells.strip) == 0) & (np.diff(cells.part) == 0)
+    joins &= (cells.bottom[:, 1:] - cells.top[:, :-1]).max(axis=0) < 100 * TOUCHING
+    lowest, highest = np.append(True, ~joins), np.append(~joins, True)
+    return _picked(cells, np.flatnonzero(lowest))._replace(top=cells.top[:, highest])
+
+
+def _chained(cells: Cells) -> Cells:
+    """Order the cells so that each part's lowest run along the chord, then its next lowest."""
+    group = cells.station * (int(cells.part.max()) + 1) + cells.part
+    column = group * (cells.strip.max() + 1) + cells.strip
+    order = np.argsort(column, kind="stable")
+    rank = np.arange(len(order)) - np.searchsorted(column[order], column[order])
+    return _picked(cells, order[np.argsort(group[order] * (rank.max() + 1) + rank, kind="stable")])
+
+
+def _picked(cells: Cells, index: Array) -> Cells:
+    return Cells(*(values.take(index, axis=-1) for values in cells))
+
+
+def _vertices(cells: Cells, first: Array, chord: Array) -> tuple[Array, list[int]]:
+    """Along the bottom of each run of cells and back along its top; and where each run ends."""
+    counts = np.diff(first, append=len(cells.part))
+    ends = np.cumsum(2 * counts + 2)
+    run = np.repeat(np.arange(len(first)), counts)
+    step = np.arange(len(run)) - first[run]
+    forward, backward = (ends - 2 * counts - 2)[run] + step, ends[run] - 1 - step
+    x, y, size = np.empty(ends[-1]), np.empty(ends[-1]), chord[cells.station]
+    for end in (0, 1):
+        x[forward + end] = x[backward - end] = cells.x[end] * size
+        y[forward + end], y[backward - end] = cells.bottom[end] * size, cells.top[end] * size
+    return np.column_stack([x, y]), ends.tolist()

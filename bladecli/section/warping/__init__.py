@@ -1,0 +1,1 @@
+"""A meshed section's warping, which gives its torsion, shear and ply stresses."""

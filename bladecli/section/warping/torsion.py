@@ -1,0 +1,219 @@
+"""Saint-Venant's torsion and flexure: drawn sections by finite elements, solids by polynomials.
+
+Torsion: the warping w minimises GJ = integral of G ((dw/dx - y)^2 + (dw/dy + x)^2).
+Flexure: div(G grad f) = -E x, and the same with y, each measured from the tension centre. The
+shear stresses G grad f then balance a bending stress that grows along the span. Poisson's ratio
+is left out, so a rectangle has the shear stiffness 5/6 GA, and a thin tube GA / 2.
+
+Pairs are x then y, and any leading axes are stations.
+
+Closed cells, open walls, cores and solid sections need no formulas of their own. Each trapezoid
+of the mesh is one bilinear element. The equations are in `saint_venant`.
+
+The equations are in `saint_venant`. G and E are 1, so GJ is the torsion constant.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from bladecli.numerics import Array, gauss, legendre, snap
+from bladecli.section.geometry.solid_map import Samples, sampled
+from bladecli.section.mesh.trapezoids import VOID, Cells, Mesh, corner_nodes, in_one_piece
+
+_SLOT_AREA = 0.012  # of the chord squared: a slot that holds more material is split
+_MOST_SPLITS = 6
+_ANCHOR = 1e-7  # a weak spring that gives each loose piece no mean warping
+
+# The four Gauss points; and the corners, as left bottom, left top, right bottom, right top.
+_ALONG = 0.5 + np.array([-1, -1, 1, 1])[:, None] * 12**-0.5
+_UP = 0.5 + np.array([-1, 1, -1, 1])[:, None] * 12**-0.5
+_SHAPE = np.hstack([(1 - _ALONG) * (1 - _UP), (1 - _ALONG) * _UP, _ALONG * (1 - _UP), _ALONG * _UP])
+_BY_ALONG = np.hstack([_UP - 1, -_UP, 1 - _UP, _UP])
+_BY_UP = np.hstack([_ALONG - 1, 1 - _ALONG, -_ALONG, _ALONG])
+_LONG, _SHORT = 26, 12  # polynomials along the section and across it
+_EXTRA_POINTS = 4
+
+
+class ShearProperties(NamedTuple):
+    gj: Array
+    shear_centre: Array  # (..., 2)
+    shear_compliance: Array  # (..., 2, 2): strain per force at the shear centre
+
+
+def shear_properties(gj: Array, bending: Array, tilt: Array, energy: Array) -> ShearProperties:
+    """From the integrals of E x x' (`bending`), of E x w (`tilt`) and of E x f' (`energy`).
+
+    The shear centre is Trefftz's: the pole about which the warping bends the section nowhere.
+    About a pole (p, q) the warping is w - q x + p y, so a plane fitted to w gives the pole.
+    """
+    flexibility = np.linalg.inv(bending)
+    slopes = (flexibility @ tilt[..., None])[..., 0]
+    centre = np.stack([-slopes[..., 1], slopes[..., 0]], axis=-1)
+    return ShearProperties(gj, centre, flexibility @ energy @ flexibility)
+
+
+class _Points(NamedTuple):
+    """The Gauss points of every element: (point, element)."""
+
+    x: Array
+    y: Array
+    area: Array
+    by_x: Array  # (corner, point, element): the slopes of the shape functions
+    by_y: Array
+
+
+def torsion_of(
+    mesh: Mesh, chord: Array, moduli: Array, shear_moduli: Array
+) -> tuple[ShearProperties, Array]:
+    """The moduli are (station, part). Also whether each section is in one piece.
+
+    One that is not has the sum of its pieces' GJ, and a shear compliance that means nothing.
+    """
+    mesh = _split(mesh)
+    cells = mesh.cells()
+    at, nodes = _gauss_points(cells), corner_nodes(mesh, cells)
+    shear = shear_moduli[cells.station, cells.part] * at.area
+    axial = moduli[cells.station, cells.part] * at.area
+    starts = np.searchsorted(cells.station, np.arange(len(chord)))
+
+    def by_station(values: Array) -> Array:
+        """From (..., element) to (station, ...)."""
+        return np.moveaxis(np.add.reduceat(values, starts, axis=-1), -1, 0)
+
+    place = np.array([at.x, at.y])
+    centre = by_station((axial * place).sum(axis=1)) / by_station(axial.sum(axis=0))[:, None]
+    place -= centre.T[:, None, cells.station]
+    growth = _SHAPE.T @ (axial * place)  # the nodal forces of flexure: (x or y, corner, element)
+    solved = _warping(at, nodes, shear, axial, growth, mesh.levels.shape)[:, nodes]
+    strain_x = np.einsum("ipe,ie->pe", at.by_x, solved[0]) - at.y
+    strain_y = np.einsum("ipe,ie->pe", at.by_y, solved[0]) + at.x
+    gj = by_station((shear * (strain_x**2 + strain_y**2)).sum(axis=0))
+    bending = by_station(np.einsum("ape,bpe->abe", axial * place, place))
+    work = by_station(np.einsum("aie,bie->abe", growth, solved))
+    energy = work[..., 1:] + by_station(_bubble_energy(cells, place, axial, shear))
+    found = shear_properties(gj, bending, work[..., 0], energy)
+    return ShearProperties(
+        gj * chord**4,
+        snap(found.shear_centre, 1.0, 1e-6) * chord[:, None],
+        found.shear_compliance / chord[:, None, None] ** 2,
+    ), in_one_piece(cells, nodes, len(chord))
+
+
+def _split(mesh: Mesh) -> Mesh:
+    """More levels where the material is deep, since the warping is not linear across it."""
+    heights = np.diff(mesh.levels)
+    areas = (heights[:, :-1] + heights[:, 1:]) / 2 * np.diff(mesh.x)[..., None]
+    fullest = np.where(mesh.owner == VOID, 0, areas).sum(axis=1).max(axis=0)
+    counts = np.minimum(fullest // _SLOT_AREA + 1, _MOST_SPLITS).astype(int)
+    slot = np.repeat(np.arange(len(counts)), counts)
+    fraction = (np.arange(len(slot)) - np.searchsorted(slot, slot)) / counts[slot]
+    levels = mesh.levels[..., slot] + fraction * heights[..., slot]
+    return Mesh(mesh.x, np.concatenate([levels, mesh.levels[..., -1:]], -1), mesh.owner[..., slot])
+
+
+def _bubble_energy(cells: Cells, place: Array, axial: Array, shear: Array) -> Array:
+    """The energy of flexure that a tall element misses: (2, 2, element).
+
+    Up a web, a load q per area makes the shear stress vary where the element's is constant. For
+    a mean q and a change d over the height h, that adds (q^2 / 12 + d^2 / 720) h^2 / G per area.
+    """
+    height = (cells.top - cells.bottom).mean(axis=0)
+    mean = place.mean(axis=1)
+    energy = mean * mean[:, None] / 12
+    energy[1, 1] += height**2 / 720
+    return np.asarray(energy * (height * axial.sum(axis=0)) ** 2 / shear.sum(axis=0))
+
+
+def _gauss_points(cells: Cells) -> _Points:
+    x, bottom, top = (v[0] + _ALONG * (v[1] - v[0]) for v in (cells.x, cells.bottom, cells.top))
+    width, height = cells.x[1] - cells.x[0], top - bottom
+    rise = (1 - _UP) * (cells.bottom[1] - cells.bottom[0]) + _UP * (cells.top[1] - cells.top[0])
+    by_y = _BY_UP.T[..., None] / height
+    by_x = (_BY_ALONG.T[..., None] - rise * by_y) / width
+    return _Points(x, bottom + _UP * height, width * height / 4, by_x, by_y)
+
+
+def _warping(
+    at: _Points, nodes: Array, shear: Array, axial: Array, growth: Array, shape: tuple[int, ...]
+) -> Array:
+    """The warping of torsion and of the two flexures, at every node: (3, node)."""
+    size, count = int(np.prod(shape)), shape[2]
+    flow_x, flow_y = at.by_x * shear, at.by_y * shear
+    stiffness = np.einsum("ipe,jpe->ije", flow_x, at.by_x)
+    stiffness += np.einsum("ipe,jpe->ije", flow_y, at.by_y)
+    stiffness[range(4), range(4)] += _ANCHOR * shear.sum() / axial.sum() * (_SHAPE.T @ axial)
+    twisting = np.einsum("ipe,pe->ie", flow_x, at.y) - np.einsum("ipe,pe->ie", flow_y, at.x)
+
+    def assembled(*pairs: tuple[slice, slice]) -> Array:
+        index = [nodes[rows, None] * count + nodes[columns] % count for rows, columns in pairs]
+        values = [stiffness[pair] for pair in pairs]
+        return np.bincount(np.ravel(index), np.ravel(values), size * count).reshape(*shape, count)
+
+    left, right = slice(0, 2), slice(2, 4)
+    own, onward = assembled((left, left), (right, right)), assembled((left, right))
+    diagonal = own[..., range(count), range(count)]
+    own[..., range(count), range(count)] = np.where(diagonal > 0, diagonal * (1 + 1e-14), 1.0)
+    loads = [np.bincount(nodes.ravel(), forces.ravel(), size) for forces in (twisting, *growth)]
+    return _solve_slices(own, onward, np.column_stack(loads).reshape(*shape, 3)).reshape(size, 3).T
+
+
+def _solve_slices(own: Array, onward: Array, loads: Array) -> Array:
+    """Block elimination from the leading edge to the trailing edge, at all stations at once."""
+    count = own.shape[2]
+    beside = np.concatenate([onward, loads], axis=-1)
+    for i in range(own.shape[1]):
+        beside[:, i] = np.linalg.solve(own[:, i], beside[:, i])
+        if i + 1 < own.shape[1]:
+            carried = onward[:, i].transpose(0, 2, 1) @ beside[:, i]
+            own[:, i + 1] -= carried[..., :count]
+            beside[:, i + 1, :, count:] -= carried[..., count:]
+    solution = beside[..., count:].copy()
+    for i in reversed(range(own.shape[1] - 1)):
+        solution[:, i] -= beside[:, i, :, :count] @ solution[:, i + 1]
+    return solution
+
+
+def rectangle_constant(chord: Array, thickness: Array) -> Array:
+    """Saint-Venant's series."""
+    long, short = np.maximum(chord, thickness), np.minimum(chord, thickness)
+    n = np.arange(1.0, 200.0, 2.0)[:, None]
+    series = (np.tanh(n * np.pi * long / (2 * short)) / n**5).sum(axis=0)
+    constant: Array = long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series)
+    return constant
+
+
+def torsion(nodes: Array) -> ShearProperties:
+    """By the warping, a polynomial on the basic square, that leaves the least energy."""
+    rough = sampled(nodes, 2, 2)
+    if np.square(rough.along).sum() < (1 - 1e-9) * np.square(rough.across).sum():
+        nodes = np.roll(nodes, 2, axis=0)
+    at = sampled(nodes, _LONG + _EXTRA_POINTS, _SHORT + _EXTRA_POINTS)
+    centroid, weight = at.area @ at.place / at.area.sum(), np.sqrt(at.area)
+    place = at.place - centroid
+    values, by_x, by_y = _warping_functions(at)
+    gradients = np.vstack([weight[:, None] * by_x, weight[:, None] * by_y])
+    # The shear strains of a unit rate of twist, and the loads of flexure.
+    unwarped = np.concatenate([-weight * place[:, 1], weight * place[:, 0]])
+    growth = values.T @ (at.area[:, None] * place)
+    loads = np.column_stack([-gradients.T @ unwarped, growth])
+    coefficients = np.linalg.solve(gradients.T @ gradients, loads)
+    constant = np.square(unwarped + gradients @ coefficients[:, 0]).sum()
+    work = growth.T @ coefficients
+    found = shear_properties(constant, place.T * at.area @ place, work[:, 0], work[:, 1:])
+    return found._replace(shear_centre=centroid + found.shear_centre)
+
+
+def _warping_functions(at: Samples) -> tuple[Array, Array, Array]:
+    """Products of polynomials, but for the constant, and their derivatives by x and y."""
+    (p, dp), (q, dq) = _polynomials(_LONG), _polynomials(_SHORT)
+    values, first, second = (np.kron(a, b)[:, 1:] for a, b in ((p, q), (dp, q), (p, dq)))
+    along, across = (side.T[..., None] / at.jacobian[:, None] for side in (at.along, at.across))
+    return values, across[1] * first - along[1] * second, along[0] * second - across[0] * first
+
+
+def _polynomials(count: int) -> tuple[Array, Array]:
+    """Legendre's, and their derivatives, at the Gauss points."""
+    x = 2 * gauss(count + _EXTRA_POINTS)[0][:, None] - 1
+    values = legendre(x[:, 0], count)
+    return values, np.arange(count) * (np.roll(values, 1, axis=1) - x * values) / (1 - x * x)
