@@ -11,9 +11,10 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.descriptions.airfoil_file import point_rows
-from bladecli.formats.syntax import Entry, beside, numbers
+from bladecli.formats.syntax import Entry, beside
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
+from bladecli.messages import quoted
 from bladecli.numerics import Array
 from bladecli.section.geometry import airfoil
 from bladecli.section.geometry.airfoil import (
@@ -234,7 +235,7 @@ def _airfoil(entry: Entry) -> Airfoil:
     if re.search(r"[./\\]", name) or os.path.isfile(beside(entry.node.file, name)):
         return outline_of(point_rows(entry.source(), entry.key))
     raise entry.error(
-        f"unknown airfoil {numbers.quoted(name)}. Give a NACA four- or five-digit name such as "
+        f"unknown airfoil {quoted(name)}. Give a NACA four- or five-digit name such as "
         "naca4415 or naca23012, or circle, or the path of a file of coordinates."
     )
 

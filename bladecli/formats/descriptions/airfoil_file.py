@@ -11,6 +11,7 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import Source, beside, numbers, read_source
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
+from bladecli.messages import quoted
 
 MOST_POINTS = 20_000
 _MOST_LINES = 10 * MOST_POINTS
@@ -123,7 +124,7 @@ def _table(rows: list[Row], place: Place) -> InputTable:
 
 def _not_a_point(row: Row) -> str:
     words = [cell for cell in row.cells if not numbers.is_number(cell)]
-    return f"found {numbers.quoted(words[0])}, which is no number" if words else "found one value"
+    return f"found {quoted(words[0])}, which is no number" if words else "found one value"
 
 
 def _too_long(place: Place) -> InputError:

@@ -9,6 +9,7 @@ import numpy as np
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import ANY, InputColumn, Range, Source, beside, numbers, read_source
 from bladecli.formats.syntax.cells import Row
+from bladecli.messages import quoted
 from bladecli.model import limits
 from bladecli.numerics import Array
 
@@ -167,7 +168,7 @@ class Lines:
         if len(cells) < width or any(map(numbers.is_number, cells[width : width + 1])):
             count = self.leading_numbers(index)
             message = (
-                f"found {count} numbers in {numbers.quoted(self.texts[index])}; expected {width}. "
+                f"found {count} numbers in {quoted(self.texts[index])}; expected {width}. "
                 "Check the row, and the count of rows."
             )
             raise InputError(message, self.place(index, key))

@@ -12,7 +12,7 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.units import Quantity, factor, split_unit
-from bladecli.messages import warn_of_reading
+from bladecli.messages import quoted, warn_of_reading
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
 
@@ -86,7 +86,7 @@ class TextColumn(NamedTuple):
     def _warn_of_mark(self, cells: list[str]) -> None:
         if cell := next(filter(numbers.needs_mark, cells), None):
             message = (
-                f"{numbers.quoted(cell)} is read with a decimal comma, as is usual between "
+                f"{quoted(cell)} is read with a decimal comma, as is usual between "
                 "semicolons. If the comma separates thousands, remove it."
             )
             warn_of_reading(message, self.place._replace(line=self.lines[cells.index(cell)]))
@@ -115,7 +115,7 @@ def measured(
         values.append(value)
         lines.append(place.line)
     if named and bare:
-        message = f"{numbers.quoted(bare[0])} has no unit, and others beside it have. Give it one."
+        message = f"{quoted(bare[0])} has no unit, and others beside it have. Give it one."
         raise InputError(message, bare[1])
     return InputColumn(np.array(values), Place(), lines, unit=named)
 

@@ -16,7 +16,7 @@ from bladecli.formats.syntax.source import Source, beside, read_source
 from bladecli.formats.syntax.table import Headed, InputTable, parse_table, table_of
 from bladecli.formats.syntax.tree import Node
 from bladecli.formats.syntax.units import quantity_of, split_unit
-from bladecli.messages import unknown
+from bladecli.messages import quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
 
@@ -311,7 +311,7 @@ class Entry:
         if value is None:
             return self.error(f"this is missing. Give {expected}.")
         kind = "a list" if self.is_list else "keys with values"
-        found = numbers.quoted(value) if isinstance(value, str) else kind
+        found = quoted(value) if isinstance(value, str) else kind
         cure = " Put a space after the colon." if re.match(r"'\w+:\S", found) else ""
         return self.error(f"found {found}; expected {expected}.{cure}")
 

@@ -14,7 +14,7 @@ from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.cells import ERROR_VALUE, Row, check_length, split_rows
 from bladecli.formats.syntax.columns import TextColumn, transposed
 from bladecli.formats.syntax.units import LENGTH, factor, is_any_unit, is_own, is_unit, split_unit
-from bladecli.messages import unknown, warn_of_reading
+from bladecli.messages import quoted, unknown, warn_of_reading
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
 
@@ -186,7 +186,7 @@ class InputTable:
         if re.split(r"[_.:]", heading_name(top.cells[0]))[0] not in _COUNTERS:
             message = "is taken for row numbers, and is not read. Correct its heading, or use `row`"
             place = self.place._replace(line=top.line)
-            warn_of_reading(f"the column {numbers.quoted(top.cells[0])} {message}.", place)
+            warn_of_reading(f"the column {quoted(top.cells[0])} {message}.", place)
         return False
 
     def _units(self, parts: _Parts, named: list[bool], units: Units) -> dict[int, tuple[str, int]]:

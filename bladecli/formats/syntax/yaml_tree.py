@@ -15,7 +15,7 @@ from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.lists import check_commas
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import Node
-from bladecli.messages import one_line, printable, warn_of_reading
+from bladecli.messages import one_line, printable, quoted, warn_of_reading
 from bladecli.model import limits
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -76,7 +76,7 @@ def _check_list(items: str, uses_spaces: bool, place: Place) -> None:
     joined = [piece for piece in pieces if "," in piece]
     if joined and all(map(numbers.is_number, joined)):
         message = (
-            f"{numbers.quoted(joined[0])} is taken for several numbers, but may be one. "
+            f"{quoted(joined[0])} is taken for several numbers, but may be one. "
             "Put a space after each comma of the list, and no comma within a number."
         )
         warn_of_reading(message, place)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.syntax import ANGLE, ANY, NOT_NEGATIVE, Entry, Range, numbers
+from bladecli.messages import quoted
 from bladecli.model import Deck, limits
 from bladecli.numerics import Array, distinct
 
@@ -120,7 +121,7 @@ def _frequency_ratio(entry: Entry) -> float:
         return entry.number(_FREQUENCY, 0.0)
     top, bottom = (numbers.number(part.strip(), entry.place) for part in (above, below))
     if bottom <= 0 or not 0 <= top / bottom <= _FREQUENCY.high:
-        raise entry.error(f"found {numbers.quoted(text)}; give {_FREQUENCY.words}.")
+        raise entry.error(f"found {quoted(text)}; give {_FREQUENCY.words}.")
     return top / bottom
 
 
