@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.methods.moments import echo
+from bladecli.methods.moments import echo, records
 from bladecli.methods.moments.echo import properties_text, stiffness_unit
 from bladecli.methods.moments.result import MomentsResult, Peak, Peaks, StaticCase, Stresses
 from bladecli.methods.moments.stress import by_material, by_part, unrated, weakest
@@ -317,6 +317,9 @@ def _root(deck: Deck, found: StaticCase) -> list[Block]:
         flap, lag = (fixed(angle, 3) for angle in found.hinge_angles)
         rows.append(("HINGE ANGLE", f"FLAP {flap}, LAG {lag} DEG"))
     return ["", *pairs([*rows, ("GREATEST SLOPE", f"{fixed(found.slope, 2)} DEG")])]
+
+
+data, columns = records.data, records.columns
 
 
 def text(deck: Deck, result: MomentsResult) -> Report:
