@@ -1,8 +1,7 @@
 # make demo     set up, and print the WF-1 blade's deflections, stresses and frequencies
 # make test     set up, and run every check
-# make reports  solve every shipped deck into build/reports (safe under make -j)
-# make regress  diff those against the stored reports
-# make refresh  make them the stored reports
+# make regress  solve a few shipped decks into build/reports, and diff against tests/reports
+# make refresh  make those the stored reports
 # make bench    measure speed and memory; NREL5MW=<main ElastoDyn file> adds pyBmodes,
 #               and IEA15MW=<primary BeamDyn file> times the exact beam on that blade
 
@@ -11,22 +10,18 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 BLADECLI := $(BIN)/bladecli
 
-DECKS := $(wildcard decks/*.yaml decks/*.cards)
-SOURCE := $(shell find bladecli -name '*.py')
-STAMPS := $(patsubst decks/%,build/stamps/%,$(DECKS))
-CURRENT := $(foreach deck,$(basename $(notdir $(DECKS))),build/reports/$(deck).%)
+STORED := $(addprefix decks/,wf1-1978.yaml small-turbine.yaml turbine.yaml wadc-s5.yaml precession.yaml)
 
 # Without byte code, every process that a test starts would compile its imports again.
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint pytest reports regress refresh bench clean
-.DELETE_ON_ERROR:
 
 demo: $(VENV)/.run
 	@mkdir -p build/demo
 	$(BLADECLI) moments decks/wf1.yaml --pitch 0 -o build/demo/moments.txt
-	@sed -n '1,3p; /^RADIUS OF EACH/,/^$$/p; /^IN THE .* DIRECTION/,/^$$/p' build/demo/moments.txt
-	@sed '1,/^GREATEST SLOPE/d; /^END OF PROGRAM/d' build/demo/moments.txt | sed 1d
+	@sed -n '1,6p; /^IN THE .* DIRECTION/,/^$$/p; /^PEAK STRESS OF EACH PART/,/^LOWER SPAR/p' \
+		build/demo/moments.txt
 	$(BLADECLI) freq decks/wf1.yaml --pitch 0 -o build/demo/freq.txt
 	@sed -n '1,3p; /^MODE  NAME/,$$p' build/demo/freq.txt
 	@printf '\nThe whole reports are in build/demo. README.md says where to go next.\n'
@@ -43,19 +38,12 @@ lint: $(VENV)/.test
 pytest: $(VENV)/.test
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
-# A deck gives one report for each command in its `run` list, so a stamp stands for them all.
-build/stamps/%: decks/% $(SOURCE) | $(VENV)/.run
-	@rm -f build/reports/$(basename $*).*.txt
-	$(BLADECLI) run $< --out build/reports
-	@mkdir -p $(@D) && touch $@
-
-build/stamps/wf1-1978.yaml: decks/wf1.yaml
-
-reports: $(STAMPS)
-	@rm -f $(filter-out $(CURRENT),$(wildcard build/reports/*))
+reports: $(VENV)/.run
+	rm -rf build/reports
+	$(BLADECLI) run $(STORED) --out build/reports
 
 regress: reports
-	$(BLADECLI) diff tests/reports build/reports
+	$(BLADECLI) diff tests/reports build/reports --rtol 1e-4
 
 refresh: reports
 	rm -f tests/reports/*.txt

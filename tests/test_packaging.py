@@ -6,7 +6,7 @@ import sys
 import zipfile
 
 from hatchling.builders.wheel import WheelBuilder
-from support import ROOT
+from support import ROOT, report
 
 
 def test_the_wheel_runs_the_example(tmp_path):
@@ -21,5 +21,4 @@ def test_the_wheel_runs_the_example(tmp_path):
 
     assert python("-c", "import bladecli; print(bladecli.__file__)").startswith(str(tmp_path))
     deck = python("-m", "bladecli", "example", "wf1")
-    stored = (ROOT / "tests" / "reports" / "wf1.moments.txt").read_text()
-    assert python("-m", "bladecli", "moments", "-", text=deck) == stored
+    assert python("-m", "bladecli", "moments", "-", text=deck) == report("moments", deck)

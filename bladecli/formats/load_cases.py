@@ -189,8 +189,7 @@ def _wind(entry: Entry, deck: Deck) -> Wind | None:
     if not entry.is_mapping:
         raise entry.error("give the storm as {speed: V, drag_coefficient: CD}.")
     entry.allow(*Wind._fields)
-    # A blade that cannot be joined is refused for its load paths, when `moments` runs.
-    if deck.blade.chord is None and deck.aero is None and deck.blade.joined():
+    if deck.blade.chord is None and deck.aero is None:
         cure = f"Give `{deck.description}.chord`."
         raise entry.error(f"the wind acts on the planform, and this blade has none. {cure}")
     return Wind(entry["speed"].number(), entry["drag_coefficient"].number(POSITIVE))

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import DECKS, omegas, solved
+from support import DECKS, omegas, refused, solved
 
 import bladecli
 from bladecli.beam.steady import linearised
@@ -92,3 +92,8 @@ def test_the_tangent_with_a_closed_clevis_is_the_derivative_of_the_residual():
     slope = (residual(start - 1e-3 * step) - residual(start + 1e-3 * step)) / 2e-3
     expected = found.steady.stiffness @ step
     assert slope == pytest.approx(expected, abs=1e-6 * np.abs(expected).max())
+
+
+def test_a_wind_needs_a_chord_on_load_paths_too():
+    wind = "moments.wind={speed: 1000, drag_coefficient: 1.5}"
+    assert "chord" in refused("moments", DECKS / "bearingless.yaml", "--set", wind)

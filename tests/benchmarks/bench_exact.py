@@ -8,7 +8,7 @@ from measure import Row, against_numpy, in_process
 
 import bladecli
 
-_OWN = Path(__file__).parents[1] / "beam" / "exact" / "beamdyn.dat"
+_OWN = Path(__file__).parents[1] / "beam" / "beamdyn.dat"
 _RUNS = {
     "moments": (["--set", "moments.flap_load={load}", "--rpm", "{rpm}"], 2.5),
     "modes": (["--rpm", "{rpm}"], 3.5),

@@ -24,7 +24,7 @@ def main():
     parser.add_argument("--iea15mw", help="the IEA 15 MW turbine's primary BeamDyn file")
     options = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    sys.path.append(str(Path(__file__).parents[1]))
+    sys.path.append(str(Path(__file__).parents[1] / "helpers"))
     # An installed package has its byte code; a checkout may have been told to write none.
     compileall.compile_dir(Path(__file__).parents[2] / "bladecli", quiet=1)
     for name in options.names or known:

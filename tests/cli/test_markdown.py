@@ -160,7 +160,7 @@ def test_diff(tmp_path, monkeypatch):
 
 
 def test_text_does_not_import_tabulate():
-    script = "import bladecli.output.check, bladecli.output.diff, bladecli.cli.main, sys\n"
+    script = "import bladecli.output.markdown, bladecli.output.compare, bladecli.cli.main, sys\n"
     subprocess.run(
         [sys.executable, "-c", f"{script}assert 'tabulate' not in sys.modules"], check=True
     )

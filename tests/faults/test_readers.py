@@ -243,5 +243,5 @@ def test_the_standard_input_is_not_overwritten(tmp_path):
 
 
 def test_too_many_loads_for_json_are_refused(monkeypatch):
-    monkeypatch.setattr("bladecli.methods.airloads.report.records._MOST_SECTIONS", 500)
+    monkeypatch.setattr("bladecli.methods.airloads.report._MOST_SECTIONS", 500)
     assert "--format csv" in refused("airloads", turbine(flow="4:20:1"), "--format", "json")

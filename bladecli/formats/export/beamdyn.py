@@ -7,12 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from bladecli.beam.naming import shape_radii
+from bladecli.errors import SolutionError
 from bladecli.formats.export.beamdyn_stations import (
     CLOSEST_POINTS,
     RIGID_STRAINS,
     TOLERANCE,
     WrittenStations,
     stations,
+    stiffnesses,
     with_finite_stiffness,
 )
 from bladecli.formats.export.written import (
@@ -30,9 +33,10 @@ from bladecli.formats.export.written import (
 )
 from bladecli.formats.foreign.beamdyn import untwisted_angle
 from bladecli.formats.foreign.reading import present
-from bladecli.model import Blade, Case, Deck
-from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, term_sizes
+from bladecli.model import Blade, Case, Deck, LoadCase, Loading
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, term_sizes
 from bladecli.numerics import Array, distinct, snap
+from bladecli.rotor.state import each_solved
 
 _DEGREE = 6  # of the least-squares fit that BeamDyn makes to a member's key points
 _EVEN = 25  # key points at least, so that the fit weighs the whole span alike
@@ -44,6 +48,8 @@ USES |= {"trapeze"}
 ORDER = 18  # the first eight frequencies of the reference turbines are then within 0.07 %
 _LARGE_STEP = 1.5  # the ratio of two stiffnesses
 _DIGITS = 13
+_MODES, _SAME_FREQUENCY = 10, 1e-3  # that are compared, and the change that draws a warning
+_BENDING = slice(ABOUT_X, ABOUT_Y + 1)
 _CONTROL = {
     "Echo": ("False", "echo the input (flag)"),
     "QuasiStaticInit": ("True", "begin from the shape that rotation gives (flag)"),
@@ -139,7 +145,7 @@ def write(deck: Deck, blade_file: str, version: int = 5) -> Written:
         ),
         notes=(*_approximations(given, found), *lighter, *_mounting(deck, blade, case)),
         table=_blade_file(title, found, version),
-        warnings=(*fit_warnings(points), *_station_warnings(found)),
+        warnings=(*fit_warnings(points), *_station_warnings(found), *_trapeze_warnings(deck)),
     )
 
 
@@ -218,23 +224,36 @@ def _approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
         (f"BeamDyn has no rigid strain, so these are very stiff: {', '.join(rigid)}.", bool(rigid)),
         (f"Each step in the properties is spread over {ramp} m.", len(blade.steps)),
         (f"Each point mass is spread {ramp} m to each side.", len(blade.point_masses)),
-        (
-            "BeamDyn stiffens torsion by K44 + K55 times the axis' stretch, in place of the "
-            "tension times the square of tension_radius.",
-            blade.gj is not None and _has_another_trapeze(blade, found),
-        ),
     )
 
 
-def _has_another_trapeze(blade: Blade, found: WrittenStations) -> bool:
-    stiffness, at = found.stiffness, blade.at(found.radius)
-    axial = stiffness[:, AXIAL, AXIAL]
-    theirs = np.sqrt((stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]) / axial)
-    ours = np.sqrt(at.tension_radius**2 + at.column("trapeze_stiffness") / axial)
-    # Where bending stretches the axis, that stiffens torsion too; tension_radius does not.
-    coupled = snap(stiffness, term_sizes(stiffness), 1e-3)[:, AXIAL, AXIAL + 1 :].any()
-    apart = np.abs(theirs - ours).max() > 0.02 * theirs.max() + 2e-3 * blade.length
-    return bool(apart or (coupled and blade.trapeze_stiffness is None))
+def _trapeze_warnings(deck: Deck) -> tuple[str, ...]:
+    """BeamDyn has one fixed form of the stiffening of torsion by tension, so both are solved."""
+    ours = deck.blade.joined()
+    if ours is None or ours.gj is None or ours.ea is None or deck.rotor.root == "free":
+        return ()
+    polar = np.einsum("nii->n", stiffnesses(with_finite_stiffness(ours))[:, _BENDING, _BENDING])
+    theirs = replace(ours, tension_radius=np.zeros(()), trapeze_stiffness=polar)
+    case = deck.rotor.cases[0]
+    said = (
+        "BeamDyn stiffens torsion by K44 + K55 times the axis' stretch, and cannot hold this "
+        f"blade's own term. At {case.rpm:g} rpm,"
+    )
+    try:
+        own, written = (_frequencies(replace(deck, blade=b), case) for b in (ours, theirs))
+    except SolutionError as error:
+        return (f"{said} the effect of that cannot be found: {error}",)
+    change, name = max((abs(written[name] / own[name] - 1), name) for name in own.keys() & written)
+    size = f"{name} is {written[name]:.4g} Hz in the written file, and {own[name]:.4g} Hz here."
+    return present((f"{said} {size}", change > _SAME_FREQUENCY))
+
+
+def _frequencies(deck: Deck, case: Case) -> dict[str, float]:
+    """In Hz by name, of the spinning blade."""
+    (found,) = each_solved(deck, [Loading(case, LoadCase())], _MODES)
+    assert found.vibration is not None
+    modes = found.vibration.modes(_MODES, shape_radii(deck.blade, _MODES))
+    return {mode.name: mode.hz for mode in modes if mode.hz}
 
 
 def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:

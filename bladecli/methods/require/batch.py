@@ -35,7 +35,7 @@ class CheckedDeck(NamedTuple):
     def refused(cls, file: str, error: str) -> CheckedDeck:
         """A file that could not be checked has one row, which fails."""
         row = Requirement("deck", "", Limits(), "failed", reason=error)
-        return cls(file, RequireResult((row,), notes=(), warnings=()), error=error)
+        return cls(file, RequireResult((row,), notes=(), warnings=(), theory=""), error=error)
 
 
 def rendered(decks: Sequence[CheckedDeck], form: str) -> str:

@@ -36,7 +36,7 @@ class Requirement(NamedTuple):
     value: float | bool | None = None  # None if it could not be evaluated
     margin: float | None = None  # in `unit`, to the nearer limit; negative beyond it
     case: str = ""  # the one that governs
-    reason: str = ""  # why it is incomplete
+    reason: str = ""  # what is missing for a pass
     unchecked: tuple[str, ...] = ()  # the ways of failing that its value does not cover
 
     @property
@@ -50,8 +50,9 @@ class Requirement(NamedTuple):
         worst = min(found, key=lambda each: float(f"{self._margin(each.value) or 0:.8g}"))
         margin = self._margin(worst.value)
         within = worst.value is True if margin is None else margin >= 0
+        settled = not missing or worst.value is False  # one instability is enough
         return self._replace(
-            verdict="incomplete" if missing else "passed" if within else "failed",
+            verdict="incomplete" if not settled else "passed" if within else "failed",
             value=worst.value,
             margin=margin,
             case=worst.case,
@@ -73,7 +74,7 @@ class RequireResult(NamedTuple):
     requirements: tuple[Requirement, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    theory: str = "slender"  # that which gives the mass and the frequencies
+    theory: str  # that which gives the mass and the frequencies
 
     @property
     def verdict(self) -> str:

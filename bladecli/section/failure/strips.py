@@ -12,7 +12,6 @@ that in microseconds, so the load factor is found by bisection, and only where i
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import get_lapack_funcs
 
 from bladecli.numerics import Array, gauss
 
@@ -40,6 +39,8 @@ class StripModel:
     """`forces` is (load, strip, 2): the tension per width at each end, per unit of each load."""
 
     def __init__(self, strips: Strips, forces: Array) -> None:
+        from scipy.linalg import get_lapack_funcs
+
         self._rank = _banded_order(strips)
         dofs = (4 * self._rank[strips.joins][..., None] + np.arange(4)).reshape(-1, 8)
         elastic, geometric = _element_matrices(strips, forces)

@@ -17,8 +17,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, SHEAR_X, SHEAR_Y
 from bladecli.numerics import Array
@@ -145,6 +143,9 @@ class _Equations:
         stresses: Array,
         rigid_stress: Array,
     ) -> None:
+        from scipy.sparse import csc_array
+        from scipy.sparse.linalg import splu
+
         self._unknowns = (3 * elements.nodes[..., None] + np.arange(3)).reshape(-1, 27)
         self._size = int(self._unknowns.max()) + 1
         rows, columns = self._unknowns.repeat(27, axis=1), np.tile(self._unknowns, 27)

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 from bladecli.cli.main import cli
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 DECKS = ROOT / "decks"
 BLADES = ROOT.parent / "shared" / "blades"
 needs_blades = pytest.mark.skipif(
