@@ -49,10 +49,8 @@ def divided(beam: Blade, radii: list[float], most: int, terms: Callable[[float],
     """Elements that end at the first `most` radii, with `terms` for their part of the length."""
     ends = [beam.root, beam.tip]
     for radius in radii:
-        if (
-            len(ends) < most + 2
-            and min(abs(radius - end) for end in ends) > _SHORTEST * beam.length
-        ):
+        gap = min(abs(radius - end) for end in ends)
+        if len(ends) < most + 2 and gap > _SHORTEST * beam.length:
             ends.append(radius)
     elements: list[Element] = []
     for start, end in pairwise(sorted(ends)):

@@ -80,10 +80,8 @@ def _needed(cuts: Array, edges: Array) -> Array:
 
 def _values(blade: Blade, radius: Array) -> list[Array]:
     at, (tangent, axes) = blade.at(radius), frames(blade, radius)
-    stretch, compliance = (
-        np.linalg.norm(tangent, axis=1)[:, None, None],
-        _compliances(at, blade.length),
-    )
+    stretch = np.linalg.norm(tangent, axis=1)[:, None, None]
+    compliance = _compliances(at, blade.length)
     trapeze = _trapeze(at, compliance).reshape(-1, 2, 3) @ axes.swapaxes(1, 2) / stretch
     matrices = (turned(axes, own) * stretch for own in (compliance, inertias(at)))
     centre = np.column_stack([at.column("shear_above"), -at.column("shear_offset"), 0 * radius])

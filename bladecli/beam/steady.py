@@ -53,12 +53,8 @@ def steady(beam: ExactBeam, forcing: Forcing, guess: Guess | None = None) -> Ste
     rest, moving = np.zeros(len(beam.stiffness)), np.arange(len(beam.stiffness))
     unbent = Balance(beam, bent_shape(beam, rest, forcing.pitch), forcing)
     tangent = guess.stiffness if guess else np.diag(beam.stiffness)
-    if (
-        beam.hinges
-        or len(beam.loops)
-        or forcing.air
-        or _load_ratio(unbent, compression=bool(guess)) > 1
-    ):
+    plain = not (beam.hinges or len(beam.loops) or forcing.air)
+    if not plain or _load_ratio(unbent, compression=bool(guess)) > 1:
         start = _about(unbent)
         moving = restrained(start)
         _refuse_instability_at_rest(start, moving)

@@ -61,7 +61,8 @@ def _named_cases(entry: Entry) -> dict[str, Entry]:
 def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
     wind = _wind(entry["wind"], deck)
     parked = (0.0,) if wind else ()
-    points = [_point_load(item, deck) for item in entry["point_loads"].items()]
+    reach = _on_blade(deck)
+    points = [_point_load(item, reach) for item in entry["point_loads"].items()]
     yaw = abs(entry["yaw_rate"].number(default=0.0))
     return LoadCase(
         name=" ".join(name.split()),
@@ -154,7 +155,7 @@ def _segment_forces(entry: Entry, deck: Deck) -> list[PointLoad]:
     return [load for load in loads if load.flap or load.lag]
 
 
-def _point_load(entry: Entry, deck: Deck) -> PointLoad:
+def _point_load(entry: Entry, reach: Range) -> PointLoad:
     parts = ("flap", "lag", "axial", "torque")
     if not (entry.is_mapping and any(entry.allow(*PointLoad._fields)[part] for part in parts)):
         raise entry.error(
@@ -162,7 +163,7 @@ def _point_load(entry: Entry, deck: Deck) -> PointLoad:
             "has any."
         )
     sizes = {part: entry[part].number(default=0.0) for part in parts}
-    return PointLoad(entry["radius"].number(_on_blade(deck)), **sizes)
+    return PointLoad(entry["radius"].number(reach), **sizes)
 
 
 def _gravity(entry: Entry) -> tuple[Gravity, ...]:

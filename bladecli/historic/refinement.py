@@ -1,9 +1,7 @@
 """How `intmat` and `influence` place their stations, and halve them until they converge.
 
-The spacing follows the blade, and not the number of stations that describe it.
-
-Each method brings its own meshes and solves them in its own way. Here are the loop, the measure
-of convergence, and Richardson extrapolation.
+The spacing follows the blade, and not the number of stations that describe it. Each method brings
+its own meshes and solver. Here are the loop, the measure of convergence, and the extrapolation.
 """
 
 from collections.abc import Callable, Iterable, Iterator

@@ -84,12 +84,8 @@ class Method(Generic[R]):
         self.name = self.__name__ = self.__qualname__ = package.rpartition(".")[2]
         self.__doc__, self.__module__ = import_module(self._package).__doc__, "bladecli"
         self.summary = (self.__doc__ or "").partition("\n")[0]
-        self.example, self.flags, self.structural, self.as_paper = (
-            example,
-            flags,
-            structural,
-            as_paper,
-        )
+        self.example, self.flags = example, flags
+        self.structural, self.as_paper = structural, as_paper
         self.has_block, self.has_picture = has_block, has_picture
 
     def _part(self, name: str) -> Any:
@@ -119,9 +115,8 @@ class Method(Generic[R]):
             from bladecli.historic.scope import left_out
 
             notes, warnings = left_out(deck, self._part("solver").uses(result))
-            result = result._replace(
-                notes=result.notes + notes, warnings=result.warnings + warnings
-            )
+            notes, warnings = result.notes + notes, result.warnings + warnings
+            result = result._replace(notes=notes, warnings=warnings)
         return result
 
     def passed(self, result: R) -> bool:
@@ -151,12 +146,8 @@ class Method(Generic[R]):
             from bladecli.output.markdown import document
 
             title = f"bladecli {self.name}{self._caveat(deck)}: {deck.title}".removesuffix(": ")
-            detail = [
-                *report.body,
-                blocks.Heading("ASSUMPTIONS", 3),
-                *report.assumptions(deck, notes),
-            ]
-            return document(title, report.answer, warnings, detail)
+            assumed = [blocks.Heading("ASSUMPTIONS", 3), *report.assumptions(deck, notes)]
+            return document(title, report.answer, warnings, [*report.body, *assumed])
         as_paper = self.as_paper or bool(self._caveat(deck))
         return blocks.page(report.laid_out(deck, notes, warnings, as_paper))
 

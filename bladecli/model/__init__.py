@@ -13,7 +13,7 @@ from bladecli.model.blade import (
 )
 from bladecli.model.deck import Deck
 from bladecli.model.loads import Gravity, LineLoad, LoadCase, Loading, PointLoad, Wind
-from bladecli.model.mode import DEFAULT_COUNT, DIRECTIONS, ModalCase, Mode, Shape
+from bladecli.model.mode import DEFAULT_COUNT, DIRECTIONS, HasModes, ModalCase, Mode, Shape
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Air, Case, OperatingPoint, Rotor
 from bladecli.model.section import (
     Material,

@@ -1,7 +1,8 @@
 """A natural mode, as every method returns it."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
 
 from bladecli.model.rotor import Case
 from bladecli.numerics import Array
@@ -44,3 +45,12 @@ class ModalCase(NamedTuple):
 
     case: Case
     modes: tuple[Mode, ...]
+
+
+class HasModes(Protocol):
+    """Any method's result for one case."""
+
+    @property
+    def case(self) -> Case: ...
+    @property
+    def modes(self) -> Sequence[Mode]: ...

@@ -25,3 +25,8 @@ def distinct(values: Array) -> Array:
 def first_greatest(values: Array, noise: float = 1e-9) -> int:
     """The index of the greatest value; the first, of those that differ only by round-off."""
     return int((values >= values.max() - noise * np.abs(values).max()).argmax())
+
+
+def snap_parts(values: Array, scale: float | Array) -> Array:
+    """`snap`, on the real and the imaginary parts apart."""
+    return np.asarray(snap(values.real, scale) + 1j * snap(values.imag, scale))

@@ -234,12 +234,10 @@ def _clipped(line: str) -> str:
 
 def _table(differences: Sequence[Difference]) -> list[Block]:
     return table(
-        [
-            Column("WHERE", [difference.where for difference in differences]),
-            Column("OLD", [difference.old for difference in differences]),
-            Column("NEW", [difference.new for difference in differences]),
-            Column("CHANGE", [_change(difference) for difference in differences]),
-        ]
+        Column("WHERE", [difference.where for difference in differences]),
+        Column("OLD", [difference.old for difference in differences]),
+        Column("NEW", [difference.new for difference in differences]),
+        Column("CHANGE", [_change(difference) for difference in differences]),
     )
 
 

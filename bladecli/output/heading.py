@@ -1,12 +1,12 @@
 """The layout of every text report, and the headings within it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from bladecli.model import Case, Deck
 from bladecli.output.blocks import Block, Heading, Paragraph
-from bladecli.output.tables import figure
+from bladecli.output.tables import plain
 
 AXES = "flap toward the suction side, lag toward the trailing edge, torsion nose-up."
 
@@ -66,20 +66,3 @@ def case_heading(case: Case, more: str = "") -> list[Block]:
 
 def underlined(title: str) -> list[Block]:
     return [Heading(title, level=2)]
-
-
-def listed(values: Sequence[float]) -> str:
-    """A few inputs in full, or the range of many."""
-    if len(values) > 10:
-        return f"{len(values)} VALUES FROM {plain(min(values))} TO {plain(max(values))}"
-    return ", ".join(map(plain, values))
-
-
-def plain(value: float) -> str:
-    """An input as its author would write it: up to seven digits, with no trailing zeros."""
-    mantissa, mark, exponent = figure(value, 7).partition("E")
-    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent
-
-
-def value_range(values: Sequence[float], digits: int) -> str:
-    return " TO ".join(dict.fromkeys(figure(end(values), digits) for end in (min, max)))

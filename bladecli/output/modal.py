@@ -1,15 +1,22 @@
 """Natural modes as text, JSON and CSV, for every command that finds them."""
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from bladecli.model import DIRECTIONS, Case, ModalCase, Mode, Shape, Units
+from bladecli.model import DIRECTIONS, Case, HasModes, Mode, Shape, Units
 from bladecli.output.blocks import Block
-from bladecli.output.heading import plain, value_range
-from bladecli.output.tables import Column, table
+from bladecli.output.tables import (
+    EACH,
+    Column,
+    Record,
+    picked,
+    plain,
+    record_columns,
+    table,
+    value_range,
+)
 
 SCALING = "Each mode's largest motion in its own direction is 1, and positive at the tip."
 _MOST_SUMMARISED = 10
@@ -28,15 +35,26 @@ def convergence(error: float) -> str:
     )
 
 
-def frequency_summary(cases: Sequence[Sequence[Mode]]) -> list[Block]:
+def percent_errors(errors: Iterable[float | None]) -> list[float | None]:
+    """Estimated errors in percent, without the digits that round-off could change."""
+    return [None if error is None else round(100 * error, 4) + 0.0 for error in errors]
+
+
+def error_column(errors: Iterable[float | None], refined: bool) -> Column:
+    """A refined solution shows its last change; any other, its distance from a finer one."""
+    name, decimals = ("LAST CHANGE\n(%)", 4) if refined else ("ESTIMATED\nERROR (%)", 3)
+    return Column(name, percent_errors(errors), decimals=decimals)
+
+
+def frequency_summary(cases: Sequence[HasModes]) -> list[Block]:
     """Each mode's range over some cases. It stays short however many there are."""
     by_name: dict[str, list[float]] = {}
-    for mode in (mode for modes in cases for mode in modes):
+    for mode in (mode for found in cases for mode in found.modes):
         by_name.setdefault(mode.name.upper(), []).append(mode.hz)
     names = list(by_name)[:_MOST_SUMMARISED]
     heading = "HZ" if len(cases) == 1 else f"HZ, OVER {len(cases)} CASES"
     ranges = Column(heading, [value_range(by_name[name], 5) for name in names])
-    return table([Column("MODE", names), ranges]) if names else []
+    return table(Column("MODE", names), ranges) if names else []
 
 
 def frequency_columns(case: Case, modes: Sequence[Mode]) -> list[Column]:
@@ -59,7 +77,7 @@ def shape_tables(modes: Sequence[Mode], directions: Sequence[str], units: Units)
         columns = [Column(f"RADIUS\n({units.length})", modes[first].shape.radius)]
         for mode in modes[first : first + across]:
             columns += shape_columns(mode.shape, directions, mode.name.upper())
-        lines += ["", *table(columns)]
+        lines += ["", *table(*columns)]
     return lines[1:]
 
 
@@ -68,41 +86,35 @@ def shape_columns(shape: Shape, directions: Sequence[str], name: str) -> list[Co
     return [Column(f"{name}\n{d.upper()}", getattr(shape, d), decimals=4) for d in directions]
 
 
-def case_data(case: Case) -> dict[str, Any]:
+def case_data(case: Case) -> Record:
     return {"rpm": case.rpm, "pitch": case.pitch}
 
 
-def modal_data(case: Case, modes: Sequence[Mode]) -> dict[str, Any]:
-    """One entry of `cases`, with its modes."""
-    return case_data(case) | {"modes": [_mode_data(case, mode) for mode in modes]}
+def modal_data(case: Case, modes: Sequence[Mode], errors: Iterable[float | None] = ()) -> Record:
+    """One entry of `cases`, with its modes and any estimates of their errors."""
+    records = [_mode_data(case, mode) for mode in modes]
+    for record, error in zip(records, percent_errors(errors), strict=False):
+        record["error_percent"] = error
+    return case_data(case) | {"modes": records}
 
 
-def _mode_data(case: Case, mode: Mode) -> dict[str, Any]:
+def _mode_data(case: Case, mode: Mode) -> Record:
     paths = {"path_shapes": [s._asdict() for s in mode.path_shapes]} if mode.path_shapes else {}
     return {
-        "name": mode.name,
-        "omega": mode.omega,
-        "hz": mode.hz,
+        **picked(mode, "name omega hz"),
         "per_rev": mode.omega / case.speed if case.rpm else None,
         "energy": dict(zip(DIRECTIONS, mode.shares, strict=True)),
         "shape": mode.shape._asdict(),
     } | paths
 
 
-def modal_table(cases: Sequence[ModalCase]) -> list[Column]:
+def modal_table(cases: Iterable[HasModes]) -> list[Column]:
     """The CSV of a command that finds modes: a row for each mode of each case."""
-    rows = [(found.case, n, mode) for found in cases for n, mode in enumerate(found.modes, 1)]
-    per_rev = [mode.omega / case.speed if case.rpm else None for case, _, mode in rows]
-    return [
-        Column("rpm", [case.rpm for case, _, _ in rows]),
-        Column("pitch", [case.pitch for case, _, _ in rows]),
-        Column("mode", [n for _, n, _ in rows]),
-        Column("name", [mode.name for _, _, mode in rows]),
-        Column("omega", [mode.omega for _, _, mode in rows], each=True),
-        Column("hz", [mode.hz for _, _, mode in rows], each=True),
-        Column("per_rev", per_rev, each=True),
-        *(
-            Column(f"energy_{direction}", [mode.shares[i] for _, _, mode in rows], decimals=4)
-            for i, direction in enumerate(DIRECTIONS)
-        ),
+    rows: list[Record] = [
+        case_data(found.case) | {"mode": n} | _mode_data(found.case, mode)
+        for found in cases
+        for n, mode in enumerate(found.modes, 1)
     ]
+    shares = [Column(f"energy_{d}", [r["energy"][d] for r in rows], decimals=4) for d in DIRECTIONS]
+    names = "rpm pitch mode name omega hz per_rev"
+    return record_columns(rows, names, omega=EACH, hz=EACH, per_rev=EACH) + shares

@@ -55,7 +55,8 @@ def csv_table(columns: list[Column], **on_every_row: str) -> str:
 
 
 def _csv_cells(column: Column) -> list[str]:
-    values = [_csv_word(value) if isinstance(value, str) else value for value in column.values]
+    words = (str(value).lower() if isinstance(value, bool) else value for value in column.values)
+    values = [_csv_word(value) if isinstance(value, str) else value for value in words]
     return cells(column._replace(values=values, digits=max(column.digits, _CSV_DIGITS)))
 
 

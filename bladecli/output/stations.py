@@ -8,8 +8,8 @@ import numpy as np
 from bladecli.model import Blade, Deck, Units
 from bladecli.numerics import Array, distinct
 from bladecli.output.blocks import WIDTH, Block, page
-from bladecli.output.heading import Report, listed, plain, section
-from bladecli.output.tables import Column, figure, pairs, table
+from bladecli.output.heading import Report, section
+from bladecli.output.tables import Column, figure, listed, pairs, plain, table
 
 _MOST_PROPERTY_ROWS = 50
 
@@ -38,7 +38,7 @@ def property_table(deck: Deck, blade: Blade, with_chord: bool = False) -> list[B
     columns = [Column(name, v[rows], each=each) for name, v, each in properties if v is not None]
     part = f" ({len(rows)} OF {len(given)} STATIONS)" if len(rows) < len(given) else ""
     title = f"PHYSICAL PROPERTIES OF THE BLADE{part}"
-    return [*section(title), *table(columns), *_point_masses(deck, blade)]
+    return [*section(title), *table(*columns), *_point_masses(deck, blade)]
 
 
 def _point_masses(deck: Deck, blade: Blade) -> list[Block]:
@@ -48,27 +48,16 @@ def _point_masses(deck: Deck, blade: Blade) -> list[Block]:
         Column(f"RADIUS\n({deck.units.length})", [p.radius for p in blade.point_masses]),
         Column(f"MASS\n({deck.units.mass})", [p.mass for p in blade.point_masses], each=True),
     ]
-    return [*section("POINT MASSES"), *table(columns)]
+    return [*section("POINT MASSES"), *table(*columns)]
 
 
 def paged(first: Column, columns: Sequence[Column]) -> list[Block]:
     """A table that may be too wide for the page, in parts that each begin with `first`."""
-    margin, *widths = (max(map(len, page(table([c])).splitlines())) for c in (first, *columns))
+    margin, *widths = (max(map(len, page(table(c)).splitlines())) for c in (first, *columns))
     widest = max(widths) + 2
     across = max((WIDTH - margin) // widest, 1)
-    parts = (table([first, *columns[i : i + across]]) for i in range(0, len(columns), across))
+    parts = (table(first, *columns[i : i + across]) for i in range(0, len(columns), across))
     return [line for part in parts for line in ("", *part)][1:]
-
-
-def percent_errors(errors: Iterable[float | None]) -> list[float | None]:
-    """Estimated errors in percent, without the digits that round-off could change."""
-    return [None if error is None else round(100 * error, 4) + 0.0 for error in errors]
-
-
-def error_column(errors: Iterable[float | None], refined: bool) -> Column:
-    """A refined solution shows its last change; any other, its distance from a finer one."""
-    name, decimals = ("LAST CHANGE\n(%)", 4) if refined else ("ESTIMATED\nERROR (%)", 3)
-    return Column(name, percent_errors(errors), decimals=decimals)
 
 
 def text(deck: Deck) -> list[Block]:

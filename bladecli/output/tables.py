@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from bladecli.errors import SolutionError
 from bladecli.output.blocks import Block, Table, TableCells
 
 NOT_FINITE = "a result is not finite. Check the deck for a value of the wrong size."
+EACH = {"each": True}  # a format for `record_columns`
+Record: TypeAlias = dict[str, Any]  # an object of JSON, or a row of CSV
 _GAP = "  "
 _GUARD = 4  # digits past the last printed one that are rounded off first, to settle ties
 
@@ -40,6 +43,23 @@ def figure(value: float, digits: int = 5, scale: float = 0.0) -> str:
     return _at_power(value, digits, _power(max(abs(value), scale), digits))
 
 
+def listed(values: Sequence[float]) -> str:
+    """A few inputs in full, or the range of many."""
+    if len(values) > 10:
+        return f"{len(values)} VALUES FROM {plain(min(values))} TO {plain(max(values))}"
+    return ", ".join(map(plain, values))
+
+
+def plain(value: float) -> str:
+    """An input as its author would write it: up to seven digits, with no trailing zeros."""
+    mantissa, mark, exponent = figure(value, 7).partition("E")
+    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent
+
+
+def value_range(values: Sequence[float], digits: int) -> str:
+    return " TO ".join(dict.fromkeys(figure(end(values), digits) for end in (min, max)))
+
+
 def _power(size: float, digits: int) -> int:
     if not size or not math.isfinite(size):
         return 0
@@ -54,7 +74,7 @@ def _at_power(value: float, digits: int, power: int) -> str:
 
 def cells(column: Column) -> list[str]:
     """The column's values as text, unpadded."""
-    values = column.values.tolist() if isinstance(column.values, np.ndarray) else [*column.values]
+    values = _listed(column.values)
     largest = max((abs(v) for v in values if isinstance(v, float)), default=0.0)
     power = _power(max(largest, column.scale), column.digits)
 
@@ -70,10 +90,10 @@ def cells(column: Column) -> list[str]:
     return [cell(value) for value in values]
 
 
-def table(columns: Sequence[Column]) -> list[Block]:
+def table(*given: Column) -> list[Block]:
     """Lines of fixed columns: text to the left, numbers to the right on their decimal points."""
-    depth = max(column.heading.count("\n") + 1 if column.heading else 0 for column in columns)
-    columns = [column._replace(values=_listed(column.values)) for column in columns]
+    depth = max(column.heading.count("\n") + 1 if column.heading else 0 for column in given)
+    columns = [column._replace(values=_listed(column.values)) for column in given]
     bodies = [cells(column) for column in columns]
     padded = [_padded(column, body, depth) for column, body in zip(columns, bodies, strict=True)]
     lines = [_GAP.join(row).rstrip() for row in zip(*padded, strict=True)]
@@ -84,7 +104,18 @@ def table(columns: Sequence[Column]) -> list[Block]:
 def pairs(rows: Iterable[tuple[str, str]]) -> list[Block]:
     """Labelled values, one to a line, with the values in a column."""
     labels, values = zip(*rows, strict=True)
-    return table([Column("", labels), Column("", values)])
+    return table(Column("", labels), Column("", values))
+
+
+def picked(record: object, names: str = "", **renamed: str) -> Record:
+    """These attributes under their own names, and others, such as `a.b`, under new ones."""
+    paths = {name: name for name in names.split()} | renamed
+    return {key: attrgetter(path)(record) for key, path in paths.items()}
+
+
+def record_columns(rows: Sequence[Record], names: str, **formats: Record) -> list[Column]:
+    """These keys of the rows. `formats` holds the fields of any column that needs some."""
+    return [Column(n, [row.get(n) for row in rows], **formats.get(n, {})) for n in names.split()]
 
 
 def _listed(values: Iterable[Any]) -> list[Any]:

@@ -1,9 +1,9 @@
 """The assumptions and warnings that several methods have in common."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
-from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, Mode
+from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, HasModes
 from bladecli.rotor.loads import preloaded, rotor_points
 
 PROMISE = 1e-4  # the relative error that no converged frequency should exceed
@@ -60,13 +60,13 @@ def flap_only(deck: Deck) -> tuple[str, ...]:
     return (note,) if deck.blade.ei_lag is None else ()
 
 
-def changing_names(cases: Iterable[Sequence[Mode]]) -> tuple[str, ...]:
+def changing_names(cases: Iterable[HasModes]) -> tuple[str, ...]:
     """A note, if the modes of these cases do not all bear the same names in the same order."""
     note = (
         "Each case names its modes afresh, by their energy, so a name may pass from one curve to "
         "another. Campbell follows modes by shape."
     )
-    return (note,) if len({tuple(mode.name for mode in modes) for modes in cases}) > 1 else ()
+    return (note,) if len({tuple(mode.name for mode in one.modes) for one in cases}) > 1 else ()
 
 
 def missing_modes(asked: int, found: int) -> tuple[str, ...]:

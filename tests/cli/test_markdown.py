@@ -112,7 +112,7 @@ PIECES = [*"\\`*_~[]()<>|&#!$@:-+=. \n\ta1", "```", "1. ", "http://", "&lt;", "<
 @given(st.lists(st.sampled_from(PIECES), min_size=1, max_size=8).map("".join).filter(str.strip))
 def test_any_text_reads_as_itself_in_every_place(text):
     shown = " ".join(text.split())
-    lines = [*section(text), *table([Column(text, [text]), Column("B", [1.5])]), "", shown]
+    lines = [*section(text), *table(Column(text, [text]), Column("B", [1.5])), "", shown]
     markdown = document(text, labelled("NOTE", text), [text], lines)
     expected = [shown, f"NOTE: {shown.upper()}", f"Warning: {shown}", shown, shown, "B", shown]
     assert inert_texts(markdown) == [*expected, "1.5000", shown]
@@ -138,7 +138,7 @@ def test_a_long_report_loses_whole_blocks_and_says_so():
 
 def test_the_verdict_and_the_warnings_are_never_cut():
     warnings = [f"warning {n} " + "é" * 300 for n in range(100)]
-    rows = table([Column("N", range(50_000))])
+    rows = table(Column("N", range(50_000)))
     markdown = document("t " * 50_000, ["FAILED: ALL", "", *rows], warnings, rows)
     assert len(markdown.encode()) <= COMMENT_LIMIT
     assert all(words in markdown for words in ("FAILED: ALL", *warnings, "Left out"))

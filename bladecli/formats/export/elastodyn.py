@@ -138,7 +138,7 @@ def text(fits: Sequence[Fit], rpm: float) -> list[Block]:
     columns = [Column(name, [100 * e for e in each], decimals=3) for name, each in errors.items()]
     return [
         f"POLYNOMIALS FITTED TO THE UNTWISTED BLADE AT {plain(rpm)} RPM",
-        *table([Column("MODE", [fit.name.upper() for fit in fits]), *columns]),
+        *table(Column("MODE", [fit.name.upper() for fit in fits]), *columns),
     ]
 
 

@@ -3,10 +3,9 @@
 from matplotlib.figure import Figure
 
 from bladecli.historic.freq.solver import FreqResult
-from bladecli.model import Deck, ModalCase
+from bladecli.model import Deck
 from bladecli.output.pictures.modal import draw_shapes
 
 
 def draw(figure: Figure, deck: Deck, result: FreqResult) -> None:
-    last = result.cases[-1]
-    draw_shapes(figure, ModalCase(last.case, last.modes), deck.units)
+    draw_shapes(figure, result.cases[-1], deck.units)

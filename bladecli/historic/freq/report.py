@@ -1,12 +1,20 @@
 """The report of `freq`, after the terminal session of FREQ: Perkins and Cromack, Appendix I."""
 
-from typing import Any
-
 import numpy as np
 
 from bladecli.historic.freq.solver import FreqCase, FreqResult, Printed
-from bladecli.model import Deck, ModalCase, Mode
-from bladecli.output import Block, Column, Report, case_heading, figure, modal, section, table
+from bladecli.model import Deck, Mode
+from bladecli.output import (
+    Block,
+    Column,
+    Record,
+    Report,
+    case_heading,
+    figure,
+    modal,
+    section,
+    table,
+)
 from bladecli.output.rows import StiffnessUnit, across, line_mass, sizes
 from bladecli.output.stations import blade_summary
 
@@ -21,8 +29,8 @@ def text(deck: Deck, result: FreqResult) -> Report:
         lines += case_heading(found.case) + _input_record(deck, result, found)
         for mode, printed in zip(found.modes, found.printed, strict=True):
             lines += _mode(mode, printed)
-        lines += section("SUMMARY") + table(modal.frequency_columns(found.case, found.modes))
-    answer = modal.frequency_summary([found.modes for found in result.cases])
+        lines += section("SUMMARY") + table(*modal.frequency_columns(found.case, found.modes))
+    answer = modal.frequency_summary(result.cases)
     return Report(name, answer, lines, () if deck.original else (_SCALING,), _AXES)
 
 
@@ -59,13 +67,10 @@ def _mode(mode: Mode, printed: Printed) -> list[Block]:
     ]
 
 
-def data(deck: Deck, result: FreqResult) -> dict[str, Any]:
-    return {
-        "original": deck.original,
-        "mass": result.mass,
-        "cases": [modal.modal_data(found.case, found.modes) for found in result.cases],
-    }
+def data(deck: Deck, result: FreqResult) -> Record:
+    cases = [modal.modal_data(found.case, found.modes) for found in result.cases]
+    return {"original": deck.original, "mass": result.mass, "cases": cases}
 
 
 def columns(deck: Deck, result: FreqResult) -> list[Column]:
-    return modal.modal_table([ModalCase(found.case, found.modes) for found in result.cases])
+    return modal.modal_table(result.cases)

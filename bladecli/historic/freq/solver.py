@@ -31,7 +31,7 @@ from bladecli.historic.scope import free_vibration, has_bend_twist, single_beam
 from bladecli.model import DIRECTIONS, Blade, Case, Deck, Mode
 from bladecli.model.features import BENDING
 from bladecli.numerics import Array, distinct
-from bladecli.progress import Progress
+from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, missing_modes
 
 _SETTLED = 0.001
@@ -115,15 +115,7 @@ def repeat(deck: Deck, blade: Blade, count: int) -> FreqResult:
     if found < (deck.mode_count or 0):
         warnings += (f"The 1978 program stops here after {found} of the {count} modes.",)
     notes = (ORIGINAL, "As in FREQ, u has the opposite sign to that of MOMENTS.")
-    return FreqResult(
-        mass=float(segments.sum()),
-        radius=old.radius,
-        line_mass=old.mass,
-        cases=cases,
-        notes=notes,
-        warnings=warnings,
-        original=True,
-    )
+    return FreqResult(float(segments.sum()), old.radius, old.mass, cases, notes, warnings, True)
 
 
 def _case(old: Blade, mass: Array, case: Case, count: int) -> FreqCase:
@@ -231,23 +223,15 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
         return repeat(deck, blade, count)
     rows = deck.station_rows(blade)
     radius = _shape_radii(blade, distinct(blade.radius[rows]), count)
-    total = len(deck.rotor.cases)
-    cases: list[FreqCase] = []
-    for case in deck.rotor.cases:
+    cases = []
+    for case in counted(deck.rotor.cases, len(deck.rotor.cases), progress):
         modes = natural_modes(blade, deck.rotor, case, count, radius)
         stiffness = blade.stiffness(case.nose_up)[rows]
         cases.append(FreqCase(case, modes, tuple(map(_printed, modes)), stiffness))
-        progress(len(cases), total)
     missing = missing_modes(count, len(cases[0].modes))
-    names = changing_names(found.modes for found in cases)
-    return FreqResult(
-        mass=blade.mass_moment(),
-        radius=blade.radius[rows],
-        line_mass=blade.mass[rows],
-        cases=tuple(cases),
-        notes=free_vibration(deck) + names,
-        warnings=missing,
-    )
+    notes = free_vibration(deck) + changing_names(cases)
+    by_station = blade.radius[rows], blade.mass[rows]
+    return FreqResult(blade.mass_moment(), *by_station, tuple(cases), notes, missing)
 
 
 def _shape_radii(blade: Blade, stations: Array, count: int) -> Array:

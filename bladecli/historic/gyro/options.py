@@ -7,7 +7,7 @@ import numpy as np
 from bladecli.formats.syntax import ANGLE, ANY, NOT_NEGATIVE, Entry, Range, numbers
 from bladecli.messages import quoted
 from bladecli.model import Deck, limits
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import distinct
 
 _MOST_PRECESSIONS = 100
 _MOST_PRETWISTS = 200
@@ -19,16 +19,8 @@ _CHART_A0 = Range(-10, 100, "values of a0 from -10 to 100")
 _A0 = Range(0, 1e6, "a number above zero and below 1e6", open=True)
 _PARAMETER = Range(-1000, 1000, "a number from -1000 to 1000")
 _REVOLUTIONS = Range(0.1, 1000, "from 0.1 to 1000 revolutions")
-_COEFFICIENTS = {
-    "a0": _A0,
-    "a1": _PARAMETER,
-    "q1": _PARAMETER,
-    "q2": _PARAMETER,
-    "q3": ANY,
-    "q4": NOT_NEGATIVE,
-    "F": ANY,
-    "F1": ANY,
-}
+_COEFFICIENTS = {"a0": _A0} | dict.fromkeys(("a1", "q1", "q2"), _PARAMETER)
+_COEFFICIENTS |= {"q3": ANY, "q4": NOT_NEGATIVE, "F": ANY, "F1": ANY}
 
 
 class ChartOptions(NamedTuple):
@@ -74,8 +66,8 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
         raise entry["precession_rate"].error(message)
     options = GyroOptions(
         model=entry["model"].choice("beam", "single_mode", default="beam"),
-        precession_ratio=_precessions(entry["precession_ratio"], _RATIO),
-        precession_rate=_precessions(entry["precession_rate"], _RATE),
+        precession_ratio=_different(entry["precession_ratio"], _RATIO),
+        precession_rate=_different(entry["precession_rate"], _RATE),
         precession_frequency_ratio=_frequency_ratio(entry["precession_frequency_ratio"]),
         damping=deck.damping,
         scan_rpm=_scan(entry["scan_rpm"]),
@@ -94,23 +86,17 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
     return options
 
 
-def _precessions(entry: Entry, within: Range) -> tuple[float, ...]:
+def _different(entry: Entry, within: Range, most: int = _MOST_PRECESSIONS) -> tuple[float, ...]:
     values = entry.numbers(within).tolist() if entry else []
-    if len(values) > _MOST_PRECESSIONS:
-        raise entry.error(f"found {len(values)} values; give at most {_MOST_PRECESSIONS}.")
+    if len(values) > most:
+        raise entry.error(f"found {len(values)} values; give at most {most}.")
     return tuple(dict.fromkeys(values))
 
 
 def _pretwists(entry: Entry, deck: Deck) -> tuple[float, ...]:
-    if not entry:
-        return ()
-    if deck.solid is None:
+    if entry and deck.solid is None:
         raise entry.error("only a `solid` can be given other pretwists. Remove this key.")
-    values = entry.numbers(ANGLE).tolist()
-    most = min(_MOST_PRETWISTS, limits.CASES // len(deck.rotor.cases))
-    if len(values) > most:
-        raise entry.error(f"found {len(values)} values; give at most {most}.")
-    return tuple(dict.fromkeys(values))
+    return _different(entry, ANGLE, min(_MOST_PRETWISTS, limits.CASES // len(deck.rotor.cases)))
 
 
 def _frequency_ratio(entry: Entry) -> float:
@@ -158,19 +144,13 @@ def _chart(given: Entry) -> ChartOptions | None:
     entry = _allow_or_flag(given, *ChartOptions._fields)
     if entry is None:
         return None
-    a0 = _axis(entry["a0"], _CHART_A0, np.linspace(0, 1.5, 400))
-    ratio = _axis(entry["precession_ratio"], _RATIO, np.linspace(0, 0.5, 200))
+    across, up = entry["a0"], entry["precession_ratio"]
+    a0 = distinct(across.numbers(_CHART_A0)) if across else np.linspace(0, 1.5, 400)
+    ratio = distinct(up.numbers(_RATIO)) if up else np.linspace(0, 0.5, 200)
     if len(a0) * len(ratio) > limits.CHART_POINTS:
-        message = (
-            f"{len(a0)} by {len(ratio)} points exceed the limit of {limits.CHART_POINTS}. "
-            "Use fewer."
-        )
-        raise entry.error(message)
+        count = f"{len(a0)} by {len(ratio)} points"
+        raise entry.error(f"{count} exceed the limit of {limits.CHART_POINTS}. Use fewer.")
     return ChartOptions(tuple(a0.tolist()), tuple(ratio.tolist()))
-
-
-def _axis(entry: Entry, within: Range, default: Array) -> Array:
-    return distinct(entry.numbers(within)) if entry else default
 
 
 def _response(given: Entry) -> ResponseOptions | None:

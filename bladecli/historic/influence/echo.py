@@ -56,7 +56,7 @@ def _harmonics(deck: Deck, result: InfluenceResult) -> list[Block]:
     ]
     if any(len(rows) < len(h.radius) for h, rows in given):
         title += " (AT SOME OF THEIR RADII)"
-    return [*section(title), *table(columns), *_angles(angle, options.harmonics)]
+    return [*section(title), *table(*columns), *_angles(angle, options.harmonics)]
 
 
 def _angles(name: str, harmonics: Sequence[HarmonicInput]) -> list[Block]:
@@ -67,7 +67,7 @@ def _angles(name: str, harmonics: Sequence[HarmonicInput]) -> list[Block]:
         Column(f"{name}\nCOS (DEG)", angles.real, scale=scale),
         Column(f"{name}\nSIN (DEG)", -angles.imag, scale=scale),
     ]
-    return ["", *table(columns)] if scale else []
+    return ["", *table(*columns)] if scale else []
 
 
 def matrix_tables(deck: Deck, result: InfluenceResult) -> list[Block]:
@@ -85,13 +85,8 @@ def matrix_tables(deck: Deck, result: InfluenceResult) -> list[Block]:
     def by_moment(title: str, values: Array) -> list[Block]:
         return _matrix(title, "MOMENT", moments, stations, values[first:])
 
-    lines = _matrix(
-        "MODIFIED IDENTITY MATRIX",
-        "MOMENT",
-        moments,
-        unknowns,
-        tables.identity[first:, first:].astype(int),
-    )
+    identity = tables.identity[first:, first:].astype(int)
+    lines = _matrix("MODIFIED IDENTITY MATRIX", "MOMENT", moments, unknowns, identity)
     lines += by_moment(f"CENTRIFUGAL-FORCE MATRIX [F] ({inertia})", tables.centrifugal)
     for case in {case.rpm: case for case in deck.rotor.cases if case.rpm}.values():
         title = f"CENTRIFUGAL-FORCE MATRIX OMEGA^2 [F] ({units.force}) AT {plain(case.rpm)} RPM"
@@ -103,11 +98,8 @@ def matrix_tables(deck: Deck, result: InfluenceResult) -> list[Block]:
     lines += by_moment(f"INTEGRATING MATRIX [R] ({units.length})", tables.arms)
     title = f"AERODYNAMIC DAMPING MATRIX [A] ({inertia}/{units.length})"
     lines += _matrix(title, "LOAD", stations, ["DIAGONAL"], tables.damping[:, None])
-    return [
-        "",
-        "MATRICES. STATIONS ARE (R - H)/(TIP - H), WITH THE ROOT OR HINGE AT RADIUS H.",
-        *lines,
-    ]
+    title = "MATRICES. STATIONS ARE (R - H)/(TIP - H), WITH THE ROOT OR HINGE AT RADIUS H."
+    return ["", title, *lines]
 
 
 def _place(fraction: float) -> str:

@@ -17,11 +17,7 @@ _SLACK = 1e-4  # of the span: a radius that was rounded still reaches the root o
 _DAMPING = Range(0, 1, "the coefficient g, twice the damping ratio, from 0 to 1")
 _FLAPPING = Range(-90, 90, "degrees from -90 to 90")
 _COLUMNS = ("radius", "cos", "sin")
-_KEYS = (
-    *("elements", "structural_damping", "lift_slope", "airloads", "weight"),
-    *("harmonics", "measured_moments", "point_loads", "print_matrices"),
-)
-
+_KEYS = ("elements", "structural_damping", "lift_slope", "airloads", "weight", "harmonics")
 MOST_ELEMENTS = 1500
 
 
@@ -62,7 +58,7 @@ def is_hinged(rotor: Rotor, n: int) -> bool:
 
 
 def read(entry: Entry, deck: Deck) -> InfluenceOptions:
-    entry.allow(*_KEYS)
+    entry.allow(*_KEYS, "measured_moments", "point_loads", "print_matrices")
     from_moments = bool(entry["measured_moments"])
     for key in ("harmonics", "airloads"):
         if from_moments and entry[key]:
@@ -87,10 +83,8 @@ def read(entry: Entry, deck: Deck) -> InfluenceOptions:
 def _check_needs(entry: Entry, options: InfluenceOptions, deck: Deck) -> None:
     blade = deck.blade.joined() or deck.blade
     if options.lift_slope and blade.chord is None:
-        message = (
-            f"aerodynamic damping needs a `chord`. Give {deck.description}.chord, or remove this."
-        )
-        raise entry["lift_slope"].error(message)
+        cure = f"Give {deck.description}.chord, or remove this."
+        raise entry["lift_slope"].error(f"aerodynamic damping needs a `chord`. {cure}")
     if 0 < options.lift_slope < 0.5:
         message = f"found {options.lift_slope:g}, which looks per degree. Give it per radian."
         raise entry["lift_slope"].error(message)
@@ -129,9 +123,8 @@ def _distribution(item: Entry, from_moments: bool, deck: Deck) -> tuple[Array, A
     if "radius" in columns:
         given, of = columns.pop("radius"), "radii"
     else:
-        given = InputColumn(
-            np.array(deck.stations), item.place, [item.node.line] * len(deck.stations)
-        )
+        lines = [item.node.line] * len(deck.stations)
+        given = InputColumn(np.array(deck.stations), item.place, lines)
         of = "stations of the blade (`radius` sets others)"
     if len(given.values) < 2:
         raise InputError("found one radius. Give two or more, from root to tip.", given.place)

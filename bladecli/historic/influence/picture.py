@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.historic.influence.results import Envelope, InfluenceCase, InfluenceResult, history
-from bladecli.model import Deck, ModalCase, Units
+from bladecli.model import Deck, Units
 from bladecli.numerics import Array
 from bladecli.output.pictures.modal import draw_shapes
 
@@ -31,7 +31,7 @@ def draw(figure: Figure, deck: Deck, result: InfluenceResult) -> None:
     elif result.options.point_loads:
         _draw_curves(figure, result, found, deck.units)
     else:
-        draw_shapes(figure, ModalCase(found.case, found.modes), deck.units)
+        draw_shapes(figure, found, deck.units)
 
 
 def _labels(units: Units) -> tuple[str, str]:

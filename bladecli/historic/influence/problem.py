@@ -105,17 +105,14 @@ class InfluenceProblem(NamedTuple):
         count = max(self.mode_count, _RESONANT_MODES if options.harmonics else 0)
         respond = response.from_moments if options.from_moments else response.from_airloads
         pairs = zip(options.harmonics, conditions, strict=True)
+        loads = system, self.point_load_stations, options.point_loads, speed
         return ElementSolution(
             elements=system.elements.size,
             families=tuple(natural(system, speed, hinged, count, radii) for hinged in self.roots),
             responses=tuple(respond(system, self.blade, harmonic, at) for harmonic, at in pairs),
-            curves=self._curves(system, speed) if options.point_loads else (),
-        )
-
-    def _curves(self, system: ElementSystem, speed: float) -> tuple[Curves, ...]:
-        stations, size = self.point_load_stations, self.options.point_loads
-        return tuple(
-            response.point_loads(system, stations, size, speed, hinged) for hinged in self.roots
+            curves=tuple(
+                response.point_loads(*loads, h) for h in self.roots if options.point_loads
+            ),
         )
 
 
@@ -124,18 +121,10 @@ def problem(deck: Deck) -> InfluenceProblem:
     has_steady = any(harmonic.n == 0 for harmonic in options.harmonics)
     coned = deck.rotor.precone and options.harmonics
     if (options.weight or coned) and not has_steady and not options.from_moments:
-        steady = HarmonicInput(
-            n=0, radius=np.array([blade.root, blade.tip]), values=np.zeros(2, complex)
-        )
+        steady = HarmonicInput(0, np.array([blade.root, blade.tip]), np.zeros(2, complex))
         options = options._replace(harmonics=(steady, *options.harmonics))
-    return InfluenceProblem(
-        blade=blade,
-        rotor=deck.rotor,
-        options=options,
-        mode_count=deck.mode_count or _MODES,
-        half_rho_a=deck.air.density * options.lift_slope / 2,
-        gravity=deck.units.gravity,
-    )
+    count, half_rho_a = deck.mode_count or _MODES, deck.air.density * options.lift_slope / 2
+    return InfluenceProblem(blade, deck.rotor, options, count, half_rho_a, deck.units.gravity)
 
 
 class Estimate(NamedTuple):
@@ -224,14 +213,11 @@ def _compared(
     responses = zip(solution.responses, other.responses, strict=True)
     curves = zip(solution.curves, other.curves, strict=True)
     least = _CANCELLED * abs(problem.options.point_loads) * problem.blade.length
+    count, from_moments = problem.mode_count, problem.options.from_moments
     return Estimate(
-        solution=solution,
-        frequency_errors=tuple(
-            frequency_errors(a.omega[: problem.mode_count], b.omega) for a, b in families
-        ),
-        response_errors=tuple(
-            _response_error(*pair, problem.options.from_moments) for pair in responses
-        ),
+        solution,
+        frequency_errors=tuple(frequency_errors(a.omega[:count], b.omega) for a, b in families),
+        response_errors=tuple(_response_error(*pair, from_moments) for pair in responses),
         curve_errors=tuple(_difference(a.moment, b.moment, least) for a, b in curves),
     )
 

@@ -1,7 +1,6 @@
 """The report of `influence`: modes, harmonics and their sum. Its JSON and CSV have degrees."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -19,17 +18,20 @@ from bladecli.numerics import Array
 from bladecli.output import (
     Block,
     Column,
+    Record,
     Report,
     case_heading,
     figure,
     fixed,
     labelled,
     modal,
+    picked,
     plain,
     section,
     table,
 )
-from bladecli.output.stations import error_column, paged, percent_errors, thinned
+from bladecli.output.modal import error_column, percent_errors
+from bladecli.output.stations import paged, thinned
 
 _AXES = (
     "loads and deflections are positive toward the suction side, and a positive moment puts that "
@@ -42,13 +44,11 @@ def text(deck: Deck, result: InfluenceResult) -> Report:
     name = "INFLUENCE: SPANWISE MOMENTS AND DEFLECTIONS BY THE MATRIX METHOD"
     notes = [modal.SCALING]
     if len(result.radius) > _MOST_ROWS and (result.options.harmonics or result.options.point_loads):
-        notes.append(
-            f"Tables show some of the {len(result.radius)} stations; JSON and CSV have all."
-        )
+        notes.append(f"Tables show some of {len(result.radius)} stations; JSON and CSV have all.")
     lines = echo(deck, result) + matrix_tables(deck, result)
     for found in result.cases:
         lines += _case(deck, result, found)
-    answer = modal.frequency_summary([found.modes for found in result.cases])
+    answer = modal.frequency_summary(result.cases)
     if peaks := [np.abs(found.envelope.peak).max() for found in result.cases if found.envelope]:
         greatest = f"{figure(max(peaks), 4)} {deck.units.moment}"
         answer = [*labelled("GREATEST MOMENT IN A REVOLUTION", greatest), *answer]
@@ -72,7 +72,7 @@ def _case(deck: Deck, result: InfluenceResult, found: InfluenceCase) -> list[Blo
 def _modes(deck: Deck, result: InfluenceResult, case: Case, family: Family) -> list[Block]:
     errors = error_column(family.errors, refined=not result.options.elements)
     lines = section(f"NATURAL FREQUENCIES OF THE {family.root.upper()} BLADE")
-    lines += table([*modal.frequency_columns(case, family.modes), errors])
+    lines += table(*modal.frequency_columns(case, family.modes), errors)
     if result.options.harmonics:
         return lines
     return lines + section("NATURAL MODES") + modal.shape_tables(family.modes, ["flap"], deck.units)
@@ -111,18 +111,13 @@ def _harmonic(deck: Deck, result: InfluenceResult, harmonic: HarmonicResult) -> 
         columns.append(Column(f"MOMENT\nSIZE ({units.moment})", np.abs(response.moment[rows])))
     columns += _parts("DEFLECTION", units.length, response.deflection[rows], n)
     title = f"HARMONIC {n}: STRUCTURAL MOMENTS AND DEFLECTIONS OF THE {at.root.upper()} BLADE"
-    lines = [
-        *section(title),
-        *table(columns),
-        "",
-        *_hinge(deck, harmonic),
-        _error(result, harmonic.error),
-    ]
+    lines = [*section(title), *table(*columns), "", *_hinge(deck, harmonic)]
+    lines += [_error(result, harmonic.error)]
     lines += _term_tables(deck, harmonic, rows, radius)
     if at.air:
         columns = [radius, *_parts("LOAD", units.load, response.damping_load[rows], n)]
         columns += _parts("MOMENT", units.moment, response.damping_moment[rows], n)
-        lines += section(f"HARMONIC {n}: AERODYNAMIC DAMPING LOADS") + table(columns)
+        lines += section(f"HARMONIC {n}: AERODYNAMIC DAMPING LOADS") + table(*columns)
     return lines
 
 
@@ -154,27 +149,21 @@ def _term_tables(deck: Deck, harmonic: HarmonicResult, rows: Array, radius: Colu
             for name, values in named
         ]
         lines += section(f"HARMONIC {n}{part}: EACH TERM'S MOMENT ({deck.units.moment})")
-        lines += table([radius, *columns])
+        lines += table(radius, *columns)
     return lines
 
 
 def _envelope(deck: Deck, result: InfluenceResult, summed: Envelope) -> list[Block]:
     unit, scale = deck.units.moment, float(np.abs(summed.peak).max())
     rows, radius = _rows(deck, result, np.abs(summed.peak), summed.alternating)
-    moments = {
-        "MEAN": summed.mean,
-        "ALTERNATING": summed.alternating,
-        "MAXIMUM": summed.maximum,
-        "MINIMUM": summed.minimum,
-        "PEAK": summed.peak,
-    }
-    columns = [Column(f"{name}\n({unit})", v[rows], scale=scale) for name, v in moments.items()]
+    moments = picked(summed, "mean alternating maximum minimum peak").items()
+    columns = [Column(f"{name.upper()}\n({unit})", v[rows], scale=scale) for name, v in moments]
     azimuth = [
         round(summed.peak_azimuth[i], 1) % 360 if summed.alternating[i] else None for i in rows
     ]
     return [
         *section("STRUCTURAL MOMENT ROUND THE AZIMUTH, ALL HARMONICS SUMMED"),
-        *table([radius, *columns, Column("AZIMUTH OF\nPEAK (DEG)", azimuth, decimals=1)]),
+        *table(radius, *columns, Column("AZIMUTH OF\nPEAK (DEG)", azimuth, decimals=1)),
     ]
 
 
@@ -198,34 +187,26 @@ def _curves(deck: Deck, result: InfluenceResult, family: Family, curves: Curves)
         Column(f"DEFLECTION\nTHERE ({units.length})", curves.under_load, 6),
         Column("HINGE ANGLE\n(DEG)", np.degrees(curves.hinge_angle)),
     ]
-    return [*lines, "", *table(by_load if family.hinged else by_load[:-1])]
+    return [*lines, "", *table(*by_load if family.hinged else by_load[:-1])]
 
 
-def data(deck: Deck, result: InfluenceResult) -> dict[str, Any]:
+def data(deck: Deck, result: InfluenceResult) -> Record:
     top = {"mass": deck.blade.mass_moment(), "root": deck.rotor.root}
     cases = {"cases": [_case_data(result, found) for found in result.cases]}
     return top | cases | ({"matrices": result.tables._asdict()} if result.tables else {})
 
 
-def _case_data(result: InfluenceResult, found: InfluenceCase) -> dict[str, Any]:
+def _case_data(result: InfluenceResult, found: InfluenceCase) -> Record:
     entry = modal.case_data(found.case) | {"elements": found.elements}
     for key, family in zip(("modes", "cantilever_modes"), found.families, strict=False):
-        entry[key] = _modes_data(found.case, family)
+        entry[key] = modal.modal_data(found.case, family.modes, family.errors)["modes"]
     entry["harmonics"] = [_harmonic_data(result, harmonic) for harmonic in found.harmonics]
     if found.envelope:
         entry["azimuth"] = {"radius": result.radius} | found.envelope._asdict()
     if result.options.point_loads:
-        entry["point_loads"] = [
-            _curves_data(result, f, f.curves) for f in found.families if f.curves
-        ]
+        curves = [(family, family.curves) for family in found.families if family.curves]
+        entry["point_loads"] = [_curves_data(result, *each) for each in curves]
     return entry
-
-
-def _modes_data(case: Case, family: Family) -> list[dict[str, Any]]:
-    modes = zip(
-        modal.modal_data(case, family.modes)["modes"], percent_errors(family.errors), strict=True
-    )
-    return [mode | {"error_percent": error} for mode, error in modes]
 
 
 def _by_station(response: FlapResponse) -> dict[str, Array]:
@@ -235,9 +216,9 @@ def _by_station(response: FlapResponse) -> dict[str, Array]:
     return {"moment": response.moment, "deflection": response.deflection} | terms | damping
 
 
-def _harmonic_data(result: InfluenceResult, harmonic: HarmonicResult) -> dict[str, Any]:
+def _harmonic_data(result: InfluenceResult, harmonic: HarmonicResult) -> Record:
     at, response = harmonic.conditions, harmonic.response
-    entry: dict[str, Any] = {"n": at.n, "root": at.root, "radius": result.radius}
+    entry: Record = {"n": at.n, "root": at.root, "radius": result.radius}
     for name, values in _by_station(response).items():
         entry |= {f"{name}_cos": values.real, f"{name}_sin": -values.imag}
     angle = complex(response.hinge_angle) * 180 / math.pi
@@ -248,14 +229,11 @@ def _harmonic_data(result: InfluenceResult, harmonic: HarmonicResult) -> dict[st
     }
 
 
-def _curves_data(result: InfluenceResult, family: Family, curves: Curves) -> dict[str, Any]:
+def _curves_data(result: InfluenceResult, family: Family, curves: Curves) -> Record:
     return {
         "root": family.root,
-        "load": result.options.point_loads,
-        "load_radius": result.point_load_radius,
-        "radius": result.radius,
-        "moment": curves.moment.T,
-        "deflection": curves.deflection.T,
+        **picked(result, "radius", load="options.point_loads", load_radius="point_load_radius"),
+        **picked(curves, moment="moment.T", deflection="deflection.T"),
         "deflection_under_load": curves.under_load,
         "hinge_angle": np.degrees(curves.hinge_angle),
         "error_percent": percent_errors([family.curve_error])[0],

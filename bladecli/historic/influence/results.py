@@ -12,7 +12,7 @@ from bladecli.historic.influence.problem import Estimate, InfluenceProblem
 from bladecli.historic.influence.response import Conditions, Curves, FlapResponse
 from bladecli.historic.refinement import Errors
 from bladecli.model import DIRECTIONS, Blade, Case, Mode
-from bladecli.numerics import Array, snap
+from bladecli.numerics import Array, snap, snap_parts
 
 _SAMPLES = 72  # in the shortest cycle, before each extreme is polished
 
@@ -118,12 +118,9 @@ class InfluenceResult(NamedTuple):
 def influence_case(problem: InfluenceProblem, case: Case, estimate: Estimate) -> InfluenceCase:
     solution, orders = estimate.solution, [harmonic.n for harmonic in problem.options.harmonics]
     families = tuple(_family(problem, estimate, i) for i in range(len(problem.roots)))
-    harmonics = tuple(
-        HarmonicResult(problem.conditions(n, case.speed), _cleaned(response), error)
-        for n, response, error in zip(
-            orders, solution.responses, estimate.response_errors, strict=True
-        )
-    )
+    conditions = (problem.conditions(n, case.speed) for n in orders)
+    responses = map(_cleaned, solution.responses)
+    harmonics = tuple(map(HarmonicResult, conditions, responses, estimate.response_errors))
     moments = np.array([harmonic.response.moment for harmonic in harmonics])
     summed = envelope(orders, moments) if orders else None
     return InfluenceCase(
@@ -165,8 +162,5 @@ def _modes(natural: FlapModes, radii: Array, count: int) -> tuple[Mode, ...]:
 def _cleaned(response: FlapResponse) -> FlapResponse:
     """Without the round-off that is left where large terms cancel, as at a hinge."""
     scale = float(np.abs(response.terms).max())
-    moment, terms = (
-        snap(values.real, scale) + 1j * snap(values.imag, scale)
-        for values in (response.moment, response.terms)
-    )
+    moment, terms = snap_parts(response.moment, scale), snap_parts(response.terms, scale)
     return response._replace(moment=moment, terms=terms)

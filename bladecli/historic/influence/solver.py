@@ -3,11 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence, Set
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.influence.elements import Tables, equal_elements, tables
+from bladecli.historic.influence.elements import equal_elements, tables
 from bladecli.historic.influence.problem import (
     FREQUENCY_TOLERANCE,
     MOMENT_TOLERANCE,
@@ -18,9 +17,9 @@ from bladecli.historic.influence.problem import (
 )
 from bladecli.historic.influence.results import InfluenceCase, InfluenceResult, influence_case
 from bladecli.historic.refinement import error_words, exceeds
-from bladecli.model import Deck
+from bladecli.model import Case, Deck
 from bladecli.model.features import ROOT
-from bladecli.progress import Progress
+from bladecli.progress import Progress, counted
 
 _COARSE = 0.05  # an estimated error above this, on the deck's own elements, gets a warning
 _NEAR = 0.05  # a harmonic this close to a natural frequency is amplified tenfold or more
@@ -32,25 +31,20 @@ _AIRLOADS = {
 }
 
 
-def assumptions(problem: InfluenceProblem, cases: Sequence[InfluenceCase]) -> tuple[str, ...]:
-    return (_method(problem), *_load_notes(problem, cases), *_root_notes(problem))
+_EQUAL = (
+    "The elements are equal, with mass and load at their centres. Each estimated error is the "
+    "difference from a finer solution."
+)
+_FITTED = (
+    "The elements are fitted to the blade, halved and extrapolated until no frequency changes by "
+    f"more than {100 * FREQUENCY_TOLERANCE:g} %, and no moment by more than "
+    f"{100 * MOMENT_TOLERANCE:g} % of the largest."
+)
 
 
-def _method(problem: InfluenceProblem) -> str:
-    if problem.options.elements:
-        return (
-            "The elements are equal, with mass and load at their centres. Each estimated error is "
-            "the difference from a finer solution."
-        )
-    return (
-        "The elements are fitted to the blade, halved and extrapolated until no frequency changes "
-        f"by more than {100 * FREQUENCY_TOLERANCE:g} %, and no moment by more than "
-        f"{100 * MOMENT_TOLERANCE:g} % of the largest."
-    )
-
-
-def _load_notes(problem: InfluenceProblem, cases: Sequence[InfluenceCase]) -> Iterator[str]:
+def assumptions(problem: InfluenceProblem, cases: Sequence[InfluenceCase]) -> Iterator[str]:
     options = problem.options
+    yield _EQUAL if options.elements else _FITTED
     if options.from_moments:
         yield (
             "The measured moments are linear between their radii, and fall to zero at the tip. "
@@ -68,9 +62,6 @@ def _load_notes(problem: InfluenceProblem, cases: Sequence[InfluenceCase]) -> It
             "undetermined and has no effect on the moments. Its deflections are from the hinge's "
             "own slope. The moment at the hinge is that of the load, and should be zero."
         )
-
-
-def _root_notes(problem: InfluenceProblem) -> Iterator[str]:
     if problem.rotor.precone:
         yield (
             "Precone enters only as the steady centrifugal load in harmonic 0. The tension and the "
@@ -143,45 +134,31 @@ def _unbalanced(problem: InfluenceProblem, found: InfluenceCase) -> Iterator[str
             )
 
 
-class _Resonance(NamedTuple):
-    n: int
-    mode: int
-    rpm: float
-    hz: float  # of the mode
-    per_rev: float
-
-
 def _resonances(cases: Sequence[InfluenceCase]) -> Iterator[str]:
     """One warning for each pair of a harmonic and a mode, at the speed where they are nearest."""
-    pairs: dict[tuple[int, int], list[_Resonance]] = {}
-    for near in (near for found in cases for near in _near(found)):
-        pairs.setdefault((near.n, near.mode), []).append(near)
+    pairs: dict[tuple[int, int], list[tuple[Case, float]]] = {}
+    for found in cases:
+        for n, mode, omega in _near(found):
+            pairs.setdefault((n, mode), []).append((found.case, omega))
     for (n, mode), speeds in sorted(pairs.items()):
-        near = min(speeds, key=lambda near: round(abs(near.per_rev - near.n), 9))
-        rpm = [each.rpm for each in speeds]
+        case, omega = min(speeds, key=lambda near: round(abs(near[1] / near[0].speed - n), 9))
+        rpm = [case.rpm for case, _ in speeds]
         band = f", as it is from {min(rpm):g} to {max(rpm):g} rpm" if len(rpm) > 1 else ""
         yield (
-            f"at {near.rpm:g} rpm, harmonic {n} ({n * near.rpm / 60:.4g} Hz) is near flap {mode} "
-            f"({near.per_rev:.3f} per rev, {near.hz:.4g} Hz){band}. Its moments depend strongly "
-            "on mass, stiffness and damping."
+            f"at {case.rpm:g} rpm, harmonic {n} ({n * case.rpm / 60:.4g} Hz) is near flap {mode} "
+            f"({omega / case.speed:.3f} per rev, {omega / math.tau:.4g} Hz){band}. Its moments "
+            "depend strongly on mass, stiffness and damping."
         )
 
 
-def _near(found: InfluenceCase) -> Iterator[_Resonance]:
+def _near(found: InfluenceCase) -> Iterator[tuple[int, int, float]]:
+    """Each harmonic that is near a mode, with that mode's number and frequency."""
     for at in (harmonic.conditions for harmonic in found.harmonics if harmonic.conditions.omega):
         family = next(family for family in found.families if family.hinged == at.hinged)
         for index in np.flatnonzero(np.abs(family.spectrum / at.omega - 1) < _NEAR).tolist():
             # A hinged blade is meant to flap once a revolution, and the air damps that heavily.
-            if at.hinged and at.n == 1 and index == 0 and (at.damped or at.undetermined):
-                continue
-            omega = float(family.spectrum[index])
-            yield _Resonance(
-                n=at.n,
-                mode=index + 1,
-                rpm=found.case.rpm,
-                hz=omega / math.tau,
-                per_rev=omega / at.speed,
-            )
+            if not (at.hinged and at.n == 1 and index == 0 and (at.damped or at.undetermined)):
+                yield at.n, index + 1, float(family.spectrum[index])
 
 
 def uses(result: InfluenceResult) -> Set[str]:
@@ -196,24 +173,17 @@ def solve(deck: Deck, progress: Progress) -> InfluenceResult:
     options = asked.options
     method = EqualElements(asked, options.elements) if options.elements else RefinedElements(asked)
     by_speed: dict[float, InfluenceCase] = {}  # pitch does not enter
-    for done, rpm in enumerate(deck.rotor.rpm, 1):
+    for rpm in counted(deck.rotor.rpm, len(deck.rotor.rpm), progress):
         case = deck.rotor.case(rpm, 0.0)
         by_speed[rpm] = influence_case(asked, case, method.solve(case.speed))
-        progress(done, len(deck.rotor.rpm))
-    solved = list(by_speed.values())
+    solved, printed = list(by_speed.values()), options.print_matrices and options.elements
     return InfluenceResult(
         options=options,
         blade=asked.blade,
         radius=method.radii,
         point_load_radius=asked.blade.root + asked.point_load_stations,
         cases=tuple(by_speed[case.rpm]._replace(case=case) for case in deck.rotor.cases),
-        tables=_tables(asked),
-        notes=assumptions(asked, solved),
+        tables=tables(equal_elements(asked.blade, printed), asked.half_rho_a) if printed else None,
+        notes=tuple(assumptions(asked, solved)),
         warnings=warnings(asked, solved),
     )
-
-
-def _tables(asked: InfluenceProblem) -> Tables | None:
-    if not (asked.options.print_matrices and asked.options.elements):
-        return None
-    return tables(equal_elements(asked.blade, asked.options.elements), asked.half_rho_a)

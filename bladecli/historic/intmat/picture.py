@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.historic.intmat.solver import IntmatResult, Study
-from bladecli.model import Deck, ModalCase
+from bladecli.model import Deck
 from bladecli.output.pictures.modal import draw_fan, draw_shapes
 
 _PER_REV = range(1, 7)
@@ -14,24 +14,23 @@ _ROW_HEIGHT = 4.6  # inches
 
 
 def draw(figure: Figure, deck: Deck, result: IntmatResult) -> None:
-    cases = [ModalCase(found.case, found.modes) for found in result.cases]
     has_fan = len(set(deck.rotor.rpm)) > 1
     count = [True, has_fan, result.study is not None].count(True)
     figure.set_figheight(max(figure.get_figheight(), _ROW_HEIGHT * count))
     rows = iter(figure.subfigures(count, 1, squeeze=False)[:, 0])
-    draw_shapes(next(rows), cases[len(deck.rotor.by_pitch()[0]) - 1], deck.units)
+    draw_shapes(next(rows), result.cases[len(deck.rotor.by_pitch()[0]) - 1], deck.units)
     if has_fan:
-        _draw_fans(next(rows), cases, result)
+        _draw_fans(next(rows), result)
     if result.study:
         _draw_study(next(rows), result.study)
 
 
-def _draw_fans(figure: FigureBase, cases: list[ModalCase], result: IntmatResult) -> None:
+def _draw_fans(figure: FigureBase, result: IntmatResult) -> None:
     """Figure 1: a panel for each of the first pitches, with its measurements."""
-    pitches = list(dict.fromkeys(found.case.pitch for found in cases))[:_MOST_PITCHES]
+    pitches = list(dict.fromkeys(found.case.pitch for found in result.cases))[:_MOST_PITCHES]
     for i, pitch in enumerate(pitches, 1):
         axes = figure.add_subplot(1, len(pitches), i)
-        draw_fan(axes, [found for found in cases if found.case.pitch == pitch], _PER_REV)
+        draw_fan(axes, [found for found in result.cases if found.case.pitch == pitch], _PER_REV)
         axes.set_title(f"Pitch {pitch:g} deg")
         measured = [row.measured for row in result.comparisons if row.measured.pitch == pitch]
         if measured:

@@ -3,32 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from bladecli.historic.intmat.natural import IntmatCase
-from bladecli.historic.intmat.solver import IntegratingMatrix, IntmatResult, MeasuredComparison
-from bladecli.model import Deck, ModalCase
+from bladecli.historic.intmat.solver import (
+    IntegratingMatrix,
+    IntmatResult,
+    MeasuredComparison,
+    Study,
+)
+from bladecli.model import Deck
 from bladecli.numerics import Array, snap
 from bladecli.output import (
     Block,
     Column,
+    Record,
     Report,
     case_heading,
     figure,
     fixed,
     modal,
     pairs,
+    picked,
     plain,
     section,
     table,
     underlined,
 )
-from bladecli.output.stations import error_column, paged, percent_errors, property_table, root_words
-
-if TYPE_CHECKING:
-    from bladecli.historic.intmat.solver import Study
+from bladecli.output.modal import error_column, percent_errors
+from bladecli.output.stations import paged, property_table, root_words
 
 _AXES = "flap (w) toward the suction side, lag (v) toward the trailing edge."
 _SOLVERS = {"qr": "QR TRANSFORMATION", "sweep": "SWEEPING AND ITERATION"}
@@ -46,7 +50,7 @@ def text(deck: Deck, result: IntmatResult) -> Report:
         lines += _comparisons(result.comparisons)
     if result.study:
         lines += _study(result.study)
-    answer = modal.frequency_summary([found.modes for found in result.cases])
+    answer = modal.frequency_summary(result.cases)
     return Report(name, answer, lines, (modal.SCALING,), _AXES)
 
 
@@ -67,14 +71,12 @@ def _method(deck: Deck, result: IntmatResult) -> list[Block]:
 def _case(deck: Deck, result: IntmatResult, found: IntmatCase) -> list[Block]:
     directions = ("flap",) if result.blade.ei_lag is None else ("flap", "lag")
     errors = error_column(found.errors, result.options.refines)
-    orthogonality = (
-        f"ORTHOGONALITY: LARGEST MASS PRODUCT OF TWO MODES {fixed(found.orthogonality, 6)}"
-    )
+    product = f"LARGEST MASS PRODUCT OF TWO MODES {fixed(found.orthogonality, 6)}"
     return [
         *case_heading(found.case),
         *section(f"NATURAL VIBRATION FREQUENCIES, WITH {found.intervals} INTERVALS"),
-        *table([*modal.frequency_columns(found.case, found.modes), errors]),
-        *(["", f"{orthogonality} (0 IS EXACT)"] if len(found.modes) > 1 else []),
+        *table(*modal.frequency_columns(found.case, found.modes), errors),
+        *(["", f"ORTHOGONALITY: {product} (0 IS EXACT)"] if len(found.modes) > 1 else []),
         *section("MODAL DISPLACEMENTS"),
         *modal.shape_tables(found.modes, directions, deck.units),
     ]
@@ -94,7 +96,7 @@ def _comparisons(rows: Sequence[MeasuredComparison]) -> list[Block]:
     mean, worst = fixed(np.abs(errors).mean(), 2), fixed(np.abs(errors).max(), 2)
     return [
         *underlined("MEASURED AND COMPUTED NATURAL VIBRATION FREQUENCIES"),
-        *["", *table(columns), ""],
+        *["", *table(*columns), ""],
         f"SIZE OF THE ERROR: MEAN {mean} %, LARGEST {worst} %",
     ]
 
@@ -134,57 +136,40 @@ def _study(study: Study) -> list[Block]:
         by_mode = enumerate(zip(*(row.percent for row in rows), strict=True), 1)
         columns = [Column(f"MODE {n}", values, 3, each=True, scale=least) for n, values in by_mode]
         lines += section(f"INTEGRATING MATRIX OF DEGREE {degree}")
-        lines += table([Column("INTERVALS", [row.intervals for row in rows]), *columns])
+        lines += table(Column("INTERVALS", [row.intervals for row in rows]), *columns)
     return lines
 
 
-def data(deck: Deck, result: IntmatResult) -> dict[str, Any]:
-    top: dict[str, Any] = {
-        "mass": deck.blade.mass_moment(),
-        "degree": result.options.degree,
-        "solver": result.options.solver,
-        "cases": [_case_data(found) for found in result.cases],
-    }
-    if result.comparisons:
-        top["measured"] = [_comparison_data(row) for row in result.comparisons]
-    if matrix := result.matrix:
-        parts = {"by_interval": matrix.by_interval, "integral": matrix.integral}
-        top["matrix"] = {"radius": matrix.stations} | parts
-    if result.study:
-        top["study"] = _study_data(result.study)
-    return top
-
-
-def _case_data(found: IntmatCase) -> dict[str, Any]:
-    entry = modal.modal_data(found.case, found.modes)
-    for mode, error in zip(entry["modes"], percent_errors(found.errors), strict=True):
-        mode["error_percent"] = error
-    return entry | {"intervals": found.intervals, "orthogonality": round(found.orthogonality, 6)}
-
-
-def _comparison_data(row: MeasuredComparison) -> dict[str, Any]:
-    measured = row.measured
-    where = {"rpm": measured.rpm, "pitch": measured.pitch, "mode": measured.mode, "name": row.name}
-    return where | {"measured_hz": measured.hz, "hz": row.hz, "error_percent": row.percent_error}
-
-
-def _study_data(study: Study) -> dict[str, Any]:
-    rows = [
-        {
-            "degree": row.degree,
-            "intervals": row.intervals,
-            "error_percent": [None if e is None else round(e, 6) + 0.0 for e in row.percent],
-        }
-        for row in study.rows
+def data(deck: Deck, result: IntmatResult) -> Record:
+    top = {"mass": deck.blade.mass_moment(), **picked(result.options, "degree solver")}
+    top["cases"] = [
+        modal.modal_data(found.case, found.modes, found.errors)
+        | {"intervals": found.intervals, "orthogonality": round(found.orthogonality, 6)}
+        for found in result.cases
     ]
-    return {"of": "blade" if study.case else "uniform", "omega": study.omega, "rows": rows}
+    if result.comparisons:
+        top["measured"] = [
+            picked(row.measured, "rpm pitch mode", measured_hz="hz")
+            | picked(row, "name hz", error_percent="percent_error")
+            for row in result.comparisons
+        ]
+    if result.matrix:
+        top["matrix"] = picked(result.matrix, "by_interval integral", radius="stations")
+    if study := result.study:
+        rows = [
+            picked(row, "degree intervals")
+            | {"error_percent": [None if e is None else round(e, 6) + 0.0 for e in row.percent]}
+            for row in study.rows
+        ]
+        top["study"] = {"of": result.options.study, "omega": study.omega, "rows": rows}
+    return top
 
 
 def columns(deck: Deck, result: IntmatResult) -> list[Column]:
     cases = result.cases
     errors = percent_errors(error for found in cases for error in found.errors)
     return [
-        *modal.modal_table([ModalCase(found.case, found.modes) for found in cases]),
+        *modal.modal_table(cases),
         Column("intervals", [found.intervals for found in cases for _ in found.modes]),
         Column("error_percent", errors, decimals=4),
     ]

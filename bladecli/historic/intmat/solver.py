@@ -27,7 +27,7 @@ from bladecli.historic.refinement import error_words, exceeds
 from bladecli.historic.scope import single_beam
 from bladecli.model import Blade, Case, Deck
 from bladecli.numerics import Array
-from bladecli.progress import Progress
+from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, flap_only
 
 _COARSE = 0.03  # an estimated error above this, on the deck's own intervals, gets a warning
@@ -129,9 +129,7 @@ def uniform_study() -> Study:
     """The uniform cantilever at rest of Appendix F, with EI / (m l^4) = 1."""
     beam = Blade(radius=np.array([0.0, 1.0]), mass=np.ones(2), ei_flap=np.ones(2))
     omega = cantilever_frequencies(_MODES)
-    return Study(
-        None, omega, _rows(beam, RIGID_CLAMP, Case(rpm=0.0, pitch=0.0, nose_up=0.0), omega)
-    )
+    return Study(None, omega, _rows(beam, RIGID_CLAMP, Case(0.0, 0.0, 0.0), omega))
 
 
 def blade_study(blade: Blade, springs: Springs, case: Case) -> Study:
@@ -157,9 +155,8 @@ def _rows(blade: Blade, springs: Springs, case: Case, exact: Array) -> tuple[Stu
             matrices = sampled(blade, springs, equal_stations(edges, intervals, degree), degree)
             omega = eigenpairs(matrices, case, len(exact)).omega[: len(exact)]
             percent = (100 * (omega / exact[: len(omega)] - 1)).tolist()
-            rows.append(
-                StudyRow(degree, intervals, (*percent, *[None] * (len(exact) - len(omega))))
-            )
+            lacking = [None] * (len(exact) - len(omega))
+            rows.append(StudyRow(degree, intervals, (*percent, *lacking)))
     return tuple(rows)
 
 
@@ -200,36 +197,31 @@ def solve(deck: Deck, progress: Progress) -> IntmatResult:
     deck = deck.slender()
     options, blade = deck.options(IntmatOptions), _cantilever(deck)
     count, total = deck.mode_count or _DEFAULT_MODES, len(deck.rotor.cases)
-    method, cases = _method(deck, blade, options, count), []
-    for done, case in enumerate(deck.rotor.cases, 1):
-        cases.append(method.solve(case))
-        progress(done, total)
-    tested = _tested(deck, blade, options)
+    method = _method(deck, blade, options, count)
+    cases = tuple(counted(map(method.solve, deck.rotor.cases), total, progress))
+    tested, matrix, study = [], None, uniform_study() if options.study == "uniform" else None
+    if options.measured:  # each at its own speed and pitch
+        method = _method(deck, blade, options, max(row.mode for row in options.measured))
+        tested = [method.solve(deck.rotor.case(row.rpm, row.pitch)) for row in options.measured]
+    if options.print_matrix:
+        stations = chosen_stations(deck, blade, options)
+        intervals = interval_matrix(stations, options.degree)
+        matrix = IntegratingMatrix(stations, intervals, from_first(intervals))
+    if options.study == "blade":
+        study = blade_study(blade, deck.rotor.hinge_springs, deck.rotor.cases[0])
+    compared = _comparisons(deck, options.measured, tested)
+    notes = assumptions(deck, options) + changing_names(cases)
     inexact = warnings(cases, count, options) or warnings(tested, 1, options)
-    return IntmatResult(
-        options=options,
-        blade=blade,
-        cases=tuple(cases),
-        comparisons=_comparisons(deck, options.measured, tested),
-        matrix=_matrix(deck, blade, options) if options.print_matrix else None,
-        study=_study(deck, blade, options.study) if options.study else None,
-        notes=assumptions(deck, options) + changing_names(found.modes for found in cases),
-        warnings=inexact,
-    )
+    return IntmatResult(options, blade, cases, compared, matrix, study, notes, inexact)
 
 
 def _cantilever(deck: Deck) -> Blade:
-    if deck.rotor.root != "cantilever":
-        message = (
-            f"`intmat` takes a clamped root, and this one is {deck.rotor.root}. "
-            "Use `modes` or `influence`, or set `root: cantilever`."
-        )
+    said, root = "`intmat` takes a clamped root, and this one", deck.rotor.root
+    if root != "cantilever":
+        message = f"{said} is {root}. Use `modes` or `influence`, or set `root: cantilever`."
         raise deck.error("rotor.root", message)
     if deck.rotor.lag_hinge:
-        message = (
-            "`intmat` takes a clamped root, and this one has a lag hinge. "
-            "Use `modes` or `freq`, or remove the hinge."
-        )
+        message = f"{said} has a lag hinge. Use `modes` or `freq`, or remove the hinge."
         raise deck.error("rotor.lag_hinge", message)
     return single_beam(deck, "intmat")
 
@@ -250,14 +242,6 @@ def _method(
     return FixedStations(blade, springs, matrices, count, options.solver)
 
 
-def _tested(deck: Deck, blade: Blade, options: IntmatOptions) -> list[IntmatCase]:
-    """A solution at the speed and pitch of each measurement."""
-    if not options.measured:
-        return []
-    method = _method(deck, blade, options, max(row.mode for row in options.measured))
-    return [method.solve(deck.rotor.case(row.rpm, row.pitch)) for row in options.measured]
-
-
 def _comparisons(
     deck: Deck, measured: Sequence[Measurement], tested: Sequence[IntmatCase]
 ) -> tuple[MeasuredComparison, ...]:
@@ -272,15 +256,3 @@ def _comparisons(
         mode = found.modes[row.mode - 1]
         comparisons.append(MeasuredComparison(row, mode.name, mode.hz))
     return tuple(comparisons)
-
-
-def _matrix(deck: Deck, blade: Blade, options: IntmatOptions) -> IntegratingMatrix:
-    stations = chosen_stations(deck, blade, options)
-    intervals = interval_matrix(stations, options.degree)
-    return IntegratingMatrix(stations, intervals, from_first(intervals))
-
-
-def _study(deck: Deck, blade: Blade, subject: str) -> Study:
-    if subject == "uniform":
-        return uniform_study()
-    return blade_study(blade, deck.rotor.hinge_springs, deck.rotor.cases[0])

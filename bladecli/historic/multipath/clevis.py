@@ -55,11 +55,8 @@ def rigid_clevis(paths: Sequence[LoadPath], tables: Sequence[CellTable]) -> Join
     _, singular_values, right_vectors = np.linalg.svd(weighted @ free, full_matrices=False)
     basis = free @ right_vectors.T / singular_values
     moves = np.concatenate([links @ basis * ~rigid[..., None], [basis]])
-    springs, log_scale = (
-        np.zeros((len(singular_values), len(singular_values))),
-        2 * float(np.log(singular_values).sum()),
-    )
-    return Joint(moves=moves, works=moves, springs=springs, log_scale=log_scale)
+    springs = np.zeros((len(singular_values), len(singular_values)))
+    return Joint(moves, moves, springs, log_scale=2 * float(np.log(singular_values).sum()))
 
 
 def _compliances(cells: CellTable) -> list[float]:

@@ -6,8 +6,9 @@ from bladecli.formats.cards.controls import STAGES, MultipathOptions
 from bladecli.historic.multipath.stages import BLADE_POINTS, PATH_POINTS, Tensions
 from bladecli.model import Blade, Deck, Units
 from bladecli.numerics import Array, snap
-from bladecli.output import Block, Column, cells, listed, pairs, plain, section, table, underlined
+from bladecli.output import Block, Column, pairs, plain, section, table, underlined
 from bladecli.output.stations import root_words
+from bladecli.output.tables import cells, listed
 
 _ACROSS, _WIDTH = 4, 18
 _ORDINALS = ("THE FIRST LOAD PATH", "THE SECOND LOAD PATH", "THE THIRD LOAD PATH")
@@ -76,7 +77,7 @@ def _given(deck: Deck, beam: Blade) -> list[Block]:
             Column(f"RADIUS ({units.length})", [point.radius for point in beam.point_masses], 7),
             Column(f"MASS ({units.mass})", [point.mass for point in beam.point_masses], 7),
         ]
-        lines += section("POINT MASSES") + table(columns)
+        lines += section("POINT MASSES") + table(*columns)
     return lines
 
 
@@ -141,7 +142,7 @@ def tensions(deck: Deck, found: Tensions, brief: bool) -> list[Block]:
         Column(f"AT THE CLEVIS {force}", found.at_clevis, 6),
         Column(f"AT THE ROOT {force}", found.at_clevis + found.own[:, 0], 6),
     ]
-    return lines + section("THE FINAL TENSIONS IN THE LOAD PATHS ARE") + table(columns)
+    return lines + section("THE FINAL TENSIONS IN THE LOAD PATHS ARE") + table(*columns)
 
 
 def _iterations(found: Tensions, force: str) -> list[Block]:

@@ -55,18 +55,8 @@ class Inertia(NamedTuple):
 
 def spread_inertia(at: Blade, nose_up: float) -> Inertia:
     unbalance, zero = at.mass * at.cg_offset, np.zeros_like(at.mass)
-    return Inertia(
-        radius=at.radius,
-        angle=at.angle(nose_up),
-        mass=at.mass,
-        unbalance=unbalance,
-        chord=at.inertia_chord,
-        normal=at.inertia_normal + unbalance * at.cg_offset,
-        rotary_flap=zero,
-        rotary_lag=zero,
-        arm_unbalance=zero,
-        arm_inertia=zero,
-    )
+    spread = at.mass, unbalance, at.inertia_chord, at.inertia_normal + unbalance * at.cg_offset
+    return Inertia(at.radius, at.angle(nose_up), *spread, zero, zero, zero, zero)
 
 
 def point_inertia(blade: Blade, nose_up: float) -> Inertia:
@@ -190,12 +180,9 @@ def mass_products(of: Inertia, weights: Array, motions: Array) -> Array:
     if of.rotary_flap.any() or of.rotary_lag.any() or of.arm_inertia.any():
         c, s = np.cos(of.angle)[:, None], np.sin(of.angle)[:, None]
         flap, lag = motions[:, FLAP_SLOPE], motions[:, LAG_SLOPE]
-        products[FLAP] += product(of.rotary_flap, c * flap + s * lag) + product(
-            of.arm_inertia, s * flap
-        )
-        products[LAG] += product(of.rotary_lag, c * lag - s * flap) + product(
-            of.arm_inertia, c * lag
-        )
+        products[FLAP] += product(of.rotary_flap, c * flap + s * lag)
+        products[LAG] += product(of.rotary_lag, c * lag - s * flap)
+        products[:TORSION] += product(of.arm_inertia, s * flap), product(of.arm_inertia, c * lag)
     return products
 
 

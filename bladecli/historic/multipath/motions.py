@@ -120,10 +120,8 @@ def _along(chain: SegmentChain, starts: Array, eigenvalues: Array) -> tuple[Arra
         (equations.spread_inertia(beam.blade.at(*where), beam.spin.nose_up), weight)
         for where, weight in ends
     ]
-    lengths, products = (
-        np.abs(np.diff(points)),
-        np.zeros((len(DIRECTIONS), len(eigenvalues), len(eigenvalues))),
-    )
+    lengths = np.abs(np.diff(points))
+    products = np.zeros((len(DIRECTIONS), len(eigenvalues), len(eigenvalues)))
     for step in march(beam, chain.nodes, points, starts, lambda motion: eigenvalues * motion):
         steps, before, after = step.steps, step.before, step.after
         hits, strides = np.nonzero(wanted[:, None] == steps + 1)

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from bladecli.historic.multipath.stages import Determinants, MultipathResult
-from bladecli.model import Deck, ModalCase
+from bladecli.model import Deck
 from bladecli.output.pictures.modal import draw_shapes
 
 
@@ -13,7 +13,7 @@ def draw(figure: Figure, deck: Deck, result: MultipathResult) -> None:
     if found.determinants:
         _draw_determinant(figure, found.determinants)
     elif found.modes:
-        draw_shapes(figure, ModalCase(found.case, found.modes), deck.units)
+        draw_shapes(figure, found, deck.units)
     else:
         figure.text(0.5, 0.5, "No mode lies within the range of frequencies.", ha="center")
 

@@ -1,18 +1,18 @@
 """The report of `multipath`, after the printout of the bearingless-rotor program."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from bladecli.formats.cards.controls import MultipathOptions
 from bladecli.historic.multipath import echo
 from bladecli.historic.multipath.stages import Determinants, MultipathCase, MultipathResult
-from bladecli.model import Deck, ModalCase, Mode, Shape
+from bladecli.model import Deck, Mode, Shape
 from bladecli.numerics import Array
 from bladecli.output import (
     Block,
     Column,
+    Record,
     Report,
     case_heading,
     figure,
@@ -40,10 +40,6 @@ _NAME = "MULTIPATH: NATURAL VIBRATION OF A BLADE ON MULTIPLE LOAD PATHS, BY TRAN
 _AXES = "the report's: flapwise up, chordwise toward the leading edge, torsion nose-up."
 
 
-def notes(deck: Deck) -> tuple[str, ...]:
-    return (_SCALING, _LAYOUT) if deck.blade.paths else (_SCALING,)
-
-
 def mode_lines(
     deck: Deck, options: MultipathOptions, found: MultipathCase, index: int
 ) -> list[Block]:
@@ -60,16 +56,11 @@ def mode_lines(
     return lines
 
 
-def _motion(shape: Shape, direction: str) -> Array:
-    motions = {"flap": shape.flap, "lag": shape.lag, "torsion": shape.torsion, "axial": shape.axial}
-    return motions[direction]
-
-
 def _factors(mode: Mode, directions: list[str], semichord: float) -> dict[str, float]:
     """From the mode's own scale and axes to the original printout's."""
     per = {"flap": 1 / semichord, "lag": -1 / semichord, "torsion": 1.0, "axial": 1 / semichord}
     beams = (*mode.path_shapes, mode.shape)
-    values = np.concatenate([per[d] * _motion(beam, d) for beam in beams for d in directions])
+    values = np.concatenate([per[d] * getattr(beam, d) for beam in beams for d in directions])
     size = np.abs(values)
     largest = float(values[np.argmax(size >= (1 - 1e-7) * size.max())]) or 1.0
     return {direction: factor / largest for direction, factor in per.items()}
@@ -78,7 +69,7 @@ def _factors(mode: Mode, directions: list[str], semichord: float) -> dict[str, f
 def _direction(mode: Mode, direction: str, factor: float, options: MultipathOptions) -> list[Block]:
     def along(*beams: Shape) -> tuple[Array, Array]:
         radius = np.concatenate([beam.radius for beam in beams])
-        motion = np.concatenate([_motion(beam, direction) for beam in beams])
+        motion = np.concatenate([getattr(beam, direction) for beam in beams])
         return radius / mode.shape.radius[-1], factor * motion
 
     station, deflection = along(*mode.path_shapes[:1], mode.shape)
@@ -101,7 +92,7 @@ def _folded(station: Array, deflection: Array) -> list[Block]:
     for start in range(0, len(station), depth):
         columns.append(Column("STA X/L", stations[start : start + depth], decimals=4))
         columns.append(Column("DEFLN", deflections[start : start + depth], scale=size))
-    return table(columns)
+    return table(*columns)
 
 
 def _line_plot(deflection: Array, characters: str) -> list[Block]:
@@ -139,14 +130,15 @@ def text(deck: Deck, result: MultipathResult) -> Report:
     for found in result.cases:
         lines += case_heading(found.case) + echo.tensions(deck, found.tensions, options.brief)
         if found.determinants:
-            lines += ["", *table(_determinant_columns(found.determinants))]
+            lines += ["", *table(*_determinant_columns(found.determinants))]
         else:
             lines += _frequencies(found, options)
         if shaped:
             for index in range(len(found.modes)):
                 lines += mode_lines(deck, options, found, index)
-    answer = frequency_summary([found.modes for found in result.cases])
-    return Report(_NAME, answer, lines, notes(deck) if shaped else (), _AXES)
+    answer = frequency_summary(result.cases)
+    notes = (_SCALING, _LAYOUT) if deck.blade.paths else (_SCALING,)
+    return Report(_NAME, answer, lines, notes if shaped else (), _AXES)
 
 
 def _determinant_columns(found: Determinants) -> list[Column]:
@@ -165,19 +157,19 @@ def _frequencies(found: MultipathCase, options: MultipathOptions) -> list[Block]
         if options.stage == "shapes":
             rates.insert(0, Column("GIVEN", options.frequencies, 7, each=True))
         lines += section("THE NATURAL FREQUENCIES OF THE SYSTEM ARE:")
-        lines += table([Column("MODE", found.numbers), name, *rates])
+        lines += table(Column("MODE", found.numbers), name, *rates)
     if len(found.modes) < (options.most or 0):
         lines += ["", f"NUMBER OF FREQUENCIES DETECTED WITHIN RANGE = {len(found.modes)}"]
     return lines
 
 
-def data(deck: Deck, result: MultipathResult) -> dict[str, Any]:
+def data(deck: Deck, result: MultipathResult) -> Record:
     options = result.options
     cases = [_case_data(found, options) for found in result.cases]
     return {"mass": result.mass, "stage": options.stage, "cases": cases}
 
 
-def _case_data(found: MultipathCase, options: MultipathOptions) -> dict[str, Any]:
+def _case_data(found: MultipathCase, options: MultipathOptions) -> Record:
     case = modal.modal_data(found.case, found.modes)
     for i, (mode, (flap, lag)) in enumerate(zip(case["modes"], found.slopes, strict=True)):
         mode["clevis_slope"] = {"flap": flap, "lag": lag}
@@ -194,7 +186,7 @@ def _case_data(found: MultipathCase, options: MultipathOptions) -> dict[str, Any
 def columns(deck: Deck, result: MultipathResult) -> list[Column]:
     """A row for each mode of each case; in the first stage, for each trial frequency."""
     if result.options.stage != "determinants":
-        modes = modal.modal_table([ModalCase(found.case, found.modes) for found in result.cases])
+        modes = modal.modal_table(result.cases)
         numbers = [number for found in result.cases for number in found.numbers]
         return [c._replace(values=numbers) if c.heading == "mode" else c for c in modes]
     rows = [

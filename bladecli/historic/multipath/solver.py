@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence, Set
 
 from bladecli.formats.cards.controls import DEFAULT_COUNT, MultipathOptions
 from bladecli.historic.multipath.beam import MOST_SEGMENTS, too_many_segments
-from bladecli.historic.multipath.rotor import ScaledRotor, iterated, scaled_rotor, settled
+from bladecli.historic.multipath.rotor import iterated, scaled_rotor, settled
 from bladecli.historic.multipath.stages import (
     EigenvalueSearch,
     MultipathCase,
@@ -19,12 +19,11 @@ from bladecli.historic.multipath.stages import (
     modes_in_range,
     modes_nearest,
 )
-from bladecli.historic.multipath.system import SystemBuilder
+from bladecli.historic.multipath.system import SystemBuilder, original_eigenvalues, original_joint
 from bladecli.historic.scope import free_vibration
 from bladecli.model import Blade, Case, Deck, limits
 from bladecli.model.features import SLENDER
-from bladecli.numerics import Array
-from bladecli.progress import Progress
+from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, first_few, missing_modes
 
 _NEAR = 1e-3  # a given frequency this close to a natural one is that one, rounded
@@ -50,7 +49,7 @@ def assumptions(
         notes.append("The determinant also changes sign at poles, where a path alone resonates.")
     if options.stage == "shapes":
         notes.append("Each shape is that of the natural frequency nearest to the one given.")
-    return (*notes, *changing_names(found.modes for found in cases))
+    return (*notes, *changing_names(cases))
 
 
 def warnings(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tuple[str, ...]:
@@ -106,17 +105,9 @@ def solve(deck: Deck, progress: Progress) -> MultipathResult:
     deck = deck.slender()
     _check(deck)
     options, wanted = _options(deck), deck.rotor.cases
-    cases = []
-    for case in wanted:
-        cases.append(_case(deck, options, case))
-        progress(len(cases), len(wanted))
-    return MultipathResult(
-        mass=deck.blade.mass_moment(),
-        options=options,
-        cases=tuple(cases),
-        notes=assumptions(deck, options, cases),
-        warnings=warnings(options, cases),
-    )
+    cases = tuple(counted((_case(deck, options, case) for case in wanted), len(wanted), progress))
+    said = assumptions(deck, options, cases), warnings(options, cases)
+    return MultipathResult(deck.blade.mass_moment(), options, cases, *said)
 
 
 def _check(deck: Deck) -> None:
@@ -161,8 +152,14 @@ def _options(deck: Deck) -> MultipathOptions:
 
 def _case(deck: Deck, options: MultipathOptions, case: Case) -> MultipathCase:
     rotor = scaled_rotor(deck, case, 51 if (options.most or 0) <= 20 else 101)
-    prepare = _as_the_original if has_original_clevis(deck) else _converged
-    at_clevis, passes, search = prepare(rotor, options.iterations)
+    # The paper's clevis gets no more iterations of the tensions than were asked for.
+    original = has_original_clevis(deck)
+    joint = original_joint(rotor.joint) if original else rotor.joint
+    passes = iterated(rotor.paths, joint, rotor.starting_tensions, options.iterations)
+    at_clevis = passes[-1] if original else settled(rotor.paths, joint, passes)
+    builder = SystemBuilder(rotor.beams(at_clevis), rotor.joint)
+    lowest = original_eigenvalues if original else lowest_eigenvalues
+    search = EigenvalueSearch(builder, joint, lowest, rotor.radius)
     found = MultipathCase(case, rotor.tensions(at_clevis, passes))
     if options.stage == "determinants":
         table = determinants(search, options, _reference_time(deck.blade))
@@ -176,27 +173,3 @@ def _reference_time(blade: Blade) -> float:
     """From the first station's mass and flap stiffness; or from some mass, if it has none."""
     mass = blade.mass[0] or blade.mass.max() or blade.mass_moment() / blade.tip
     return math.sqrt(mass * blade.tip**4 / blade.ei_flap[0])
-
-
-def _converged(rotor: ScaledRotor, iterations: int) -> tuple[Array, list[Array], EigenvalueSearch]:
-    """The tensions at the clevis, the passes that lead to them, and the search for eigenvalues."""
-    passes = iterated(rotor.paths, rotor.joint, rotor.starting_tensions, iterations)
-    at_clevis = settled(rotor.paths, rotor.joint, passes)
-    builder = SystemBuilder(rotor.beams(at_clevis), rotor.joint)
-    return (
-        at_clevis,
-        passes,
-        EigenvalueSearch(builder, rotor.joint, lowest_eigenvalues, rotor.radius),
-    )
-
-
-def _as_the_original(
-    rotor: ScaledRotor, iterations: int
-) -> tuple[Array, list[Array], EigenvalueSearch]:
-    """The same with the paper's clevis, and with no more iterations than were asked for."""
-    from bladecli.historic.multipath.system import original_eigenvalues, original_joint
-
-    joint = original_joint(rotor.joint)
-    passes = iterated(rotor.paths, joint, rotor.starting_tensions, iterations)
-    builder = SystemBuilder(rotor.beams(passes[-1]), rotor.joint)
-    return passes[-1], passes, EigenvalueSearch(builder, joint, original_eigenvalues, rotor.radius)

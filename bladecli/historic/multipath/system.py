@@ -1,9 +1,9 @@
 """The beams and their clevis together: the frequency determinant, and the count of its zeros.
 
-Counts isolate them, equal ones included; Chandrupatla's method then closes each bracket.
+Counts isolate the zeros, equal ones included; Chandrupatla's method then closes each bracket.
 
-Its compatibility leaves out the motion that twist gives an offset path, while its equilibrium keeps
-the torque. The problem is then not symmetric: its eigenvalues cannot be counted, and may be
+The paper's clevis leaves out the motion that twist gives an offset path, while its equilibrium
+keeps the torque. That problem is not symmetric: its eigenvalues cannot be counted, and may be
 complex. They are found together by Aberth's method, starting from those of the rigid clevis.
 The argument principle then shows that none was missed.
 """
@@ -86,9 +86,7 @@ def _closed(function: Function, a: Array, b: Array) -> Array:
     roots = np.where(np.abs(fa) < np.abs(fb), a, b)
     fraction, index, going = np.full(len(a), 0.5), np.arange(len(a)), fa * fb < 0
     while going.any():
-        a, b, fa, fb, fraction, index = (
-            values[going] for values in (a, b, fa, fb, fraction, index)
-        )
+        a, b, fa, fb, fraction, index = (x[going] for x in (a, b, fa, fb, fraction, index))
         new = a + fraction * (b - a)
         value = function(new).over(level[index])
         same = np.sign(value) == np.sign(fa)
@@ -129,13 +127,11 @@ class BeamSystem(NamedTuple):
         """A measure of the sweeps and the joint's stiffness, with the trials on its last axis."""
         size = max(_MATRICES // sum(len(chain.series) for chain in self.chains), 1)
         parts = []
-        for start in range(0, len(eigenvalues), size):
+        for some in np.split(eigenvalues, range(size, len(eigenvalues), size)):
             try:
-                parts.append(self._measured(measure, eigenvalues[start : start + size]))
+                parts.append(self._measured(measure, some))
             except np.linalg.LinAlgError:  # a trial fell exactly on a resonance of some part
-                parts.append(
-                    self._measured(measure, eigenvalues[start : start + size] * (1 + 1e-13))
-                )
+                parts.append(self._measured(measure, some * (1 + 1e-13)))
         return np.concatenate(parts, axis=-1)
 
     def _measured(

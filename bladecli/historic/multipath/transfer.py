@@ -1,10 +1,8 @@
 """The transfer matrices of a beam's segments, by Runge-Kutta, condensed toward the clevis.
 
 Each is integrated once, as a power series in the frequency squared, and then serves every trial.
-
-The paper multiplies the transfer matrices out, and their growth swamps the higher modes. Carrying
-the dynamic stiffness Z instead (Riccati) loses nothing, and its pivots count the modes below the
-trial frequency (Wittrick and Williams).
+The paper multiplies them out, and their growth swamps the higher modes. Carrying the dynamic
+stiffness Z (Riccati) loses nothing, and its pivots count the modes (Wittrick and Williams).
 """
 
 from collections.abc import Callable, Iterator

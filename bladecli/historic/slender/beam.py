@@ -134,7 +134,7 @@ class CellRun(NamedTuple):
 
 
 class MeshedBeam:
-    """A blade or a load path on a mesh. Its degrees of dof run from `first` to `last`."""
+    """A blade or a load path on a mesh. Its degrees of freedom run from `first` to `last`."""
 
     def __init__(
         self, blade: Blade, mesh: Mesh, nose_up: float, radii: Array, first: int, cubic: bool
@@ -166,7 +166,7 @@ class MeshedBeam:
     def runs(self, state: Array, shapes: Array | None = None) -> Iterator[CellRun]:
         """From the root, whose motion is `state`, (6, dof), to the tip.
 
-        Given `shapes`, its columns stand in for the degrees of dof.
+        Given `shapes`, its columns stand in for the degrees of freedom.
         """
         state = state if shapes is None else state @ shapes
         for i, strains in enumerate(self._bases):
@@ -190,7 +190,7 @@ class MeshedBeam:
 
 
 def _widened(own: Array, columns: slice, size: int, shapes: Array | None) -> Array:
-    """An element's strains over the degrees of dof of the whole."""
+    """An element's strains over the degrees of freedom of the whole."""
     if shapes is not None:
         return np.asarray(own @ shapes[columns])
     if own.shape[2] == size:

@@ -11,8 +11,7 @@ point lies xi toward the trailing edge and eta toward the suction side. The sect
 Euler-Bernoulli beam have no rotary inertia in bending, but a point mass is on a rigid arm: the
 slope along the chord moves it along the span, by -xi times that slope.
 
-They are those of section 4.3 of the bearingless-rotor paper. The inertia terms come from
-`inertia`, but for a point mass's own rotary inertia, which is added here.
+The other terms are those of section 4.3 of the bearingless-rotor paper.
 """
 
 import math
@@ -69,7 +68,7 @@ def second_order(of: PointProperties, gradient: Array) -> Array:
 
     Twist draws a section's points toward the axis, and with the normal slope moves them along the
     span. Slope draws a point mass toward the axis. The shortening of the axis itself is
-    `energy.tension_stiffness`. The lateral force that grows with the radius, under precone or
+    `tension_stiffness`. The lateral force that grows with the radius, under precone or
     precession, is left out, as is the bending that it causes.
     """
     chord, normal = _section_axes(of)

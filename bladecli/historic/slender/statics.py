@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.aero.bem import span_points
 from bladecli.beam.span import Span
 from bladecli.errors import SolutionError
 from bladecli.historic.scope import left_out
@@ -14,6 +15,7 @@ from bladecli.historic.statics import Bending, centrifugal, converged
 from bladecli.model import Blade, Deck, LineLoad, Loading, Places
 from bladecli.model.features import BENDING
 from bladecli.numerics import Array, Grid, snap
+from bladecli.rotor.air import air_warnings, blade_elements
 from bladecli.rotor.loads import (
     AXIAL,
     applied,
@@ -83,8 +85,6 @@ def _air(deck: Deck, loading: Loading) -> tuple[LineLoad | None, tuple[str, ...]
     """The air loads of the blade without its elastic twist, and their warnings."""
     if loading.flow is None:
         return None, ()
-    from bladecli.aero.bem import span_points
-    from bladecli.rotor.air import air_warnings, blade_elements
 
     air, case = blade_elements(deck), loading.case
     radius = span_points(air.blade, cells=50)[0]
@@ -118,14 +118,9 @@ def _attempt(
     if air:
         forces.across[:] += per_length(air, along.grid)[:, :AXIAL] * along.grid.weights[:, None]
     springs = _hinge_springs(deck, along, forces, loading)
+    condensed = along._replace(at=along.at.free_to_twist())
     try:
-        bending = Bending(
-            along._replace(at=along.at.free_to_twist()),
-            loading.case.nose_up,
-            forces.tension,
-            forces.pull,
-            springs,
-        )
+        bending = Bending(condensed, loading.case.nose_up, forces.tension, forces.pull, springs)
     except np.linalg.LinAlgError:
         raise SolutionError(
             f"in {described(loading)}, the blade is statically unstable: its own weight or the "

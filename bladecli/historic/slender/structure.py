@@ -125,7 +125,7 @@ class _Assembled(NamedTuple):
 
 
 class Structure:
-    """The matrices `elastic`, `mass` and `centrifugal(speed)`, over the same degrees of dof.
+    """The matrices `elastic`, `mass` and `centrifugal(speed)`, over one set of coordinates.
 
     `motions` holds the four motions of each of those at the chosen radii: the blade's, then each
     load path's. `energies` splits the mass by direction.
@@ -216,7 +216,7 @@ class Structure:
         """The sum of a further term, of any shape, over the blade and its paths.
 
         Given `shapes`, such as some modes' vectors, the term sees its columns as the degrees of
-        dof. A path's `tension` is its own mass's alone.
+        freedom. A path's `tension` is its own mass's alone.
         """
         free = shapes
         if self._clevis:

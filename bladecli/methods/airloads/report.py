@@ -1,7 +1,7 @@
 """The report of `airloads`: the rotor, the totals, their coefficients, and the span's loads."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from bladecli.numerics import Array, distinct
 from bladecli.output import (
     Block,
     Column,
+    Record,
     Report,
     case_heading,
     figure,
@@ -20,8 +21,8 @@ from bladecli.output import (
     plain,
     section,
     table,
-    value_range,
 )
+from bladecli.output.tables import value_range
 
 _AXES = (
     "flow, thrust and flap toward the suction side; lag and torque toward the trailing edge. "
@@ -113,7 +114,7 @@ def _totals(cases: Sequence[AirCase], units: Units) -> list[Block]:
             scale=float(np.abs(lag).max()) / moment.size,
         ),
     ]
-    return [*section("THE WHOLE ROTOR, AND THE MOMENT ON ONE BLADE"), *table(columns)]
+    return [*section("THE WHOLE ROTOR, AND THE MOMENT ON ONE BLADE"), *table(*columns)]
 
 
 def _coefficients(cases: Sequence[AirCase]) -> list[Block]:
@@ -159,7 +160,7 @@ def _kind(
         Column("% OF SPAN\nBEYOND DATA", [round(100 * found.beyond_data) for found in own]),
         Column("% OF SPAN IN\nDEEP STALL", [round(100 * found.stalled) for found in own]),
     ]
-    return [*section(title), *table(columns)]
+    return [*section(title), *table(*columns)]
 
 
 def _printed_rows(result: AirloadsResult) -> Array:
@@ -193,7 +194,7 @@ def _case(deck: Deck, result: AirloadsResult, found: AirCase, rows: Array) -> li
             Column("AXIAL\nINDUCTION", _where(loaded, found.induction[rows]), decimals=3)
         )
     flow = f", FLOW {plain(found.flow)} {units.length}/SEC"
-    return [*case_heading(found.case, flow), *_summary(found, units), "", *table(columns)]
+    return [*case_heading(found.case, flow), *_summary(found, units), "", *table(*columns)]
 
 
 def _where(holds: Array, values: Array) -> list[float | None]:
@@ -216,7 +217,7 @@ def _summary(found: AirCase, units: Units) -> list[Block]:
     ]
 
 
-def data(deck: Deck, result: AirloadsResult) -> dict[str, Any]:
+def data(deck: Deck, result: AirloadsResult) -> Record:
     blade = result.blade
     _check_size(deck, result)
     radius = result.radius.tolist()
@@ -268,7 +269,7 @@ def _check_size(deck: Deck, result: AirloadsResult) -> None:
         )
 
 
-def _totals_data(found: AirCase) -> dict[str, Any]:
+def _totals_data(found: AirCase) -> Record:
     turbine, propeller, hover = found.turbine, found.propeller, found.hover
     return {
         "flow": found.flow,

@@ -1,17 +1,16 @@
 """The report of `campbell`."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from bladecli.methods.campbell.solver import CampbellResult, Crossing, Margin, Whirl, whirl
 from bladecli.model import Deck, ModalCase
 from bladecli.output import (
     Block,
     Column,
+    Record,
     Report,
     fixed,
     labelled,
-    listed,
     modal,
     plain,
     section,
@@ -19,6 +18,7 @@ from bladecli.output import (
     underlined,
 )
 from bladecli.output.stations import blade_summary
+from bladecli.output.tables import listed
 
 _ACROSS = 8
 
@@ -29,7 +29,7 @@ def text(deck: Deck, result: CampbellResult) -> Report:
     naming = (
         f"Modes are named at {plain(anchor)} rpm{where}, and known at other speeds by their shapes."
     )
-    answer = _least_margin(result) + modal.frequency_summary([c.modes for c in result.cases])
+    answer = _least_margin(result) + modal.frequency_summary(result.cases)
     body, notes = (
         blade_summary(deck) + _diagrams(deck, result),
         (naming, modal.convergence(result.error)),
@@ -99,7 +99,7 @@ def _curves(first: list[Column], hz: Sequence[dict[str, float]]) -> list[Block]:
             Column(name.upper(), [row[name] for row in hz], each=True)
             for name in names[start : start + across]
         ]
-        lines += ["", *table([*first, *curves])]
+        lines += ["", *table(*first, *curves)]
     return lines
 
 
@@ -117,7 +117,7 @@ def _crossings(deck: Deck, result: CampbellResult) -> list[Block]:
     if operating:
         percent = [100 * c.rpm / operating for c in crossings]
         columns.append(Column("% OF OPERATING SPEED", percent, decimals=1))
-    return table(columns)
+    return table(*columns)
 
 
 def _line(margin: Margin, highest: float) -> str:
@@ -144,7 +144,7 @@ def _margins(deck: Deck, result: CampbellResult) -> list[Block]:
             decimals=1,
         ),
     ]
-    return [*section(title), *table(columns)]
+    return [*section(title), *table(*columns)]
 
 
 def _least(margins: Sequence[Margin]) -> tuple[Margin, ...]:
@@ -155,7 +155,7 @@ def _least(margins: Sequence[Margin]) -> tuple[Margin, ...]:
     return tuple(min(own, key=lambda m: round(abs(m.percent), 6)) for own in by_mode.values())
 
 
-def data(deck: Deck, result: CampbellResult) -> dict[str, Any]:
+def data(deck: Deck, result: CampbellResult) -> Record:
     flows = _flows(result) or [None] * len(result.cases)
     return {
         "theory": result.theory,
@@ -172,11 +172,11 @@ def data(deck: Deck, result: CampbellResult) -> dict[str, Any]:
     }
 
 
-def _crossing_data(crossing: Crossing) -> dict[str, Any]:
+def _crossing_data(crossing: Crossing) -> Record:
     return crossing._asdict() | {"hz": crossing.hz}
 
 
-def _case_data(found: ModalCase, frame: str) -> dict[str, Any]:
+def _case_data(found: ModalCase, frame: str) -> Record:
     record = modal.modal_data(found.case, found.modes)
     if frame == "fixed":
         for own, mode in zip(record["modes"], found.modes, strict=True):

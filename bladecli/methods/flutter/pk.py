@@ -43,10 +43,8 @@ class Secant:
     def step(self, value: Array) -> Array:
         """Takes p at each `omega`, and returns it; or its limit, where that is plain already."""
         omega = self.omega
-        residual, change = (
-            value.real - omega,
-            np.where(omega == self._last, np.inf, omega - self._last),
-        )
+        residual = value.real - omega
+        change = np.where(omega == self._last, np.inf, omega - self._last)
         trial = self._trial(residual, change)
         correction = (value - self._last_value) / change * (trial - omega)
         settled = (omega != self._last) & (np.abs(residual) < _LONGEST_UNCHECKED * omega)
@@ -59,11 +57,8 @@ class Secant:
 
     def keep(self, which: Array) -> None:
         """Gives up the other cases."""
-        self.cases, self.omega, self._beyond = (
-            self.cases[which],
-            self.omega[which],
-            self._beyond[which],
-        )
+        self.cases, self.omega = self.cases[which], self.omega[which]
+        self._beyond = self._beyond[which]
         self._last, self._last_value = self._last[which], self._last_value[which]
 
     def _trial(self, residual: Array, change: Array) -> Array:
@@ -172,10 +167,8 @@ class FlutterEquation:
         """The real parts of the lowest eigenvalues with the air loads of these: (case, rank)."""
         found = np.empty((len(omega), self.count))
         for part in self._batches(len(omega)):
-            squares = np.linalg.eigvals(
-                self._stiffness - self.loads.matrices(omega[part], phase[part])
-            )
-            found[part] = np.sort(np.sqrt(squares).real)[:, : self.count]
+            matrices = self._stiffness - self.loads.matrices(omega[part], phase[part])
+            found[part] = np.sort(np.sqrt(np.linalg.eigvals(matrices)).real)[:, : self.count]
         return found
 
     def ranking(self, roots: RootSet) -> Array:

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from bladecli.historic.slender import equal_elements
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.pk import HEADROOM, FlutterEquation, RootSet
 from bladecli.methods.flutter.search import Phases, search
@@ -67,7 +68,6 @@ def equal_elements_of(
     deck: Deck, elements: int, nose_up: float, count: int, radii: Array
 ) -> ModesAt:
     """The slender beam of Sisto and Chang, as this many of their elements."""
-    from bladecli.historic.slender.refine import equal_elements
 
     structure = equal_elements(deck.blade, deck.rotor, nose_up, elements, radii)
 

@@ -1,26 +1,25 @@
 """The report of `flutter`, whose body `gyro` prints too."""
 
-from typing import Any
-
 from bladecli.methods.flutter.point import Branch, FlutterPoint, Root
 from bladecli.methods.flutter.solver import FlutterResult, Onset, PitchSweep
 from bladecli.model import Deck
 from bladecli.output import (
     Block,
     Column,
+    Record,
     Report,
     figure,
     fixed,
     labelled,
-    listed,
     modal,
     pairs,
+    picked,
     plain,
     section,
     table,
     underlined,
-    value_range,
 )
+from bladecli.output.tables import listed, record_columns, value_range
 
 _MOST_FAILURES = 20  # listed in the text; JSON and CSV hold them all
 
@@ -70,15 +69,13 @@ def _inputs(deck: Deck, result: FlutterResult) -> list[tuple[str, str]]:
 def _strips(deck: Deck, sweep: PitchSweep) -> list[Block]:
     strips, length, fastest = sweep.strips, deck.units.length, sweep.surveys[-1]
     return table(
-        [
-            Column("STRIP", range(1, len(strips.radius) + 1)),
-            Column(f"RADIUS\n({length})", strips.radius),
-            Column(f"CHORD\n({length})", strips.chord),
-            Column("PITCH/\nCHORD", strips.pitch_chord, 4),
-            Column("STAGGER\n(DEG)", strips.stagger, decimals=2),
-            Column("ELASTIC AXIS\n(CHORDS)", strips.axis, decimals=3),
-            Column(f"MACH, AT TIP\nMACH {_mach(fastest)}", fastest.mach, decimals=4),
-        ]
+        Column("STRIP", range(1, len(strips.radius) + 1)),
+        Column(f"RADIUS\n({length})", strips.radius),
+        Column(f"CHORD\n({length})", strips.chord),
+        Column("PITCH/\nCHORD", strips.pitch_chord, 4),
+        Column("STAGGER\n(DEG)", strips.stagger, decimals=2),
+        Column("ELASTIC AXIS\n(CHORDS)", strips.axis, decimals=3),
+        Column(f"MACH, AT TIP\nMACH {_mach(fastest)}", fastest.mach, decimals=4),
     )
 
 
@@ -113,15 +110,13 @@ def _least_damping(result: FlutterResult, point: FlutterPoint) -> list[Block]:
     vacuum = [branch.mode.omega for branch in point.branches]
     diameters = [_nodal_diameter(result, root) for root in least]
     return table(
-        [
-            *_names(point),
-            Column("IN VACUUM\n(RAD/SEC)", vacuum, each=True),
-            Column("IN AIR\n(RAD/SEC)", [root.omega for root in least], each=True),
-            Column("DAMPING\n(1/SEC)", [root.damping for root in least], scale=1e-2 * max(vacuum)),
-            Column("DAMPING\n(% CRIT)", [100 * root.damping_ratio for root in least], decimals=3),
-            Column("PHASE\n(DEG)", [root.phase for root in least], decimals=1),
-            Column("NODAL\nDIAMETER", diameters, decimals=1),
-        ]
+        *_names(point),
+        Column("IN VACUUM\n(RAD/SEC)", vacuum, each=True),
+        Column("IN AIR\n(RAD/SEC)", [root.omega for root in least], each=True),
+        Column("DAMPING\n(1/SEC)", [root.damping for root in least], scale=1e-2 * max(vacuum)),
+        Column("DAMPING\n(% CRIT)", [100 * root.damping_ratio for root in least], decimals=3),
+        Column("PHASE\n(DEG)", [root.phase for root in least], decimals=1),
+        Column("NODAL\nDIAMETER", diameters, decimals=1),
     )
 
 
@@ -131,7 +126,7 @@ def _resonances(point: FlutterPoint) -> list[Block]:
         for j, wave in enumerate(("BACKWARD", "FORWARD"))
         for i, end in ((0, "ROOT"), (-1, "TIP"))
     ]
-    return table(_names(point) + [column._replace(decimals=1) for column in columns])
+    return table(*_names(point), *[column._replace(decimals=1) for column in columns])
 
 
 def _failures(point: FlutterPoint) -> list[Block]:
@@ -143,7 +138,7 @@ def _failures(point: FlutterPoint) -> list[Block]:
         Column("PHASE (DEG)", [root.phase for _, root in shown], decimals=1),
     ]
     title = f"ROOTS THAT DID NOT CONVERGE: {len(failures)}, OF WHICH {len(shown)} FOLLOW"
-    return [*section(title), *table(columns)]
+    return [*section(title), *table(*columns)]
 
 
 def _reason(point: FlutterPoint) -> str:
@@ -158,14 +153,12 @@ def _reason(point: FlutterPoint) -> str:
 def _summary(sweep: PitchSweep) -> list[Block]:
     worst = [point.worst for point in sweep.surveys]
     return table(
-        [
-            Column("TIP MACH", [point.flow.tip_mach for point in sweep.surveys], decimals=4),
-            Column("RPM", [point.flow.case.rpm for point in sweep.surveys]),
-            Column("LEAST DAMPED\nMODE", [branch.mode.name.upper() for branch in worst]),
-            Column("DAMPING\n(% CRIT)", [100 * b.least.damping_ratio for b in worst], decimals=3),
-            Column("PHASE\n(DEG)", [branch.least.phase for branch in worst], decimals=1),
-            Column("VERDICT", [point.verdict.upper() for point in sweep.surveys]),
-        ]
+        Column("TIP MACH", [point.flow.tip_mach for point in sweep.surveys], decimals=4),
+        Column("RPM", [point.flow.case.rpm for point in sweep.surveys]),
+        Column("LEAST DAMPED\nMODE", [branch.mode.name.upper() for branch in worst]),
+        Column("DAMPING\n(% CRIT)", [100 * b.least.damping_ratio for b in worst], decimals=3),
+        Column("PHASE\n(DEG)", [branch.least.phase for branch in worst], decimals=1),
+        Column("VERDICT", [point.verdict.upper() for point in sweep.surveys]),
     )
 
 
@@ -198,7 +191,7 @@ def _nodal_diameter(result: FlutterResult, root: Root) -> float:
     return round(diameter) if result.options.blades else diameter
 
 
-def data(deck: Deck, result: FlutterResult) -> dict[str, Any]:
+def data(deck: Deck, result: FlutterResult) -> Record:
     points = [(sweep, point) for sweep in result.sweeps for point in sweep.surveys]
     return {
         "mass": deck.blade.mass_moment(),
@@ -211,22 +204,13 @@ def data(deck: Deck, result: FlutterResult) -> dict[str, Any]:
     }
 
 
-def _point_data(result: FlutterResult, sweep: PitchSweep, point: FlutterPoint) -> dict[str, Any]:
-    flow, numbered = point.flow, list(enumerate(point.branches, 1))
-    strips = sweep.strips
-    return modal.case_data(flow.case) | {
-        "tip_mach": flow.tip_mach,
-        "axial_speed": flow.axial_speed,
+def _point_data(result: FlutterResult, sweep: PitchSweep, point: FlutterPoint) -> Record:
+    numbered, columns = list(enumerate(point.branches, 1)), "radius chord pitch_chord stagger"
+    return modal.case_data(point.flow.case) | {
+        **picked(point.flow, "tip_mach axial_speed"),
         "stable": point.verdict == "stable",
         "verdict": point.verdict,
-        "strips": {
-            "radius": strips.radius,
-            "chord": strips.chord,
-            "pitch_chord": strips.pitch_chord,
-            "stagger": strips.stagger,
-            "elastic_axis": strips.axis,
-            "mach": point.mach,
-        },
+        "strips": picked(sweep.strips, columns, elastic_axis="axis") | {"mach": point.mach},
         "least": [
             _root_data(result, n, b, b.least)
             | {"vacuum_omega": b.mode.omega, "resonances": b.resonances}
@@ -236,46 +220,32 @@ def _point_data(result: FlutterResult, sweep: PitchSweep, point: FlutterPoint) -
     }
 
 
-def _root_data(result: FlutterResult, number: int, branch: Branch, root: Root) -> dict[str, Any]:
+def _root_data(result: FlutterResult, number: int, branch: Branch, root: Root) -> Record:
     more = {"damping_ratio": root.damping_ratio, "nodal_diameter": _nodal_diameter(result, root)}
     return {"mode": number, "name": branch.mode.name} | root._asdict() | more
 
 
-def _onset_data(result: FlutterResult, onset: Onset) -> dict[str, Any]:
+def _onset_data(result: FlutterResult, onset: Onset) -> Record:
     flow, beyond = onset
     where = modal.case_data(flow.case) | {"tip_mach": flow.tip_mach, "kind": beyond.verdict}
     if beyond.diverges:
         return where
     root = beyond.worst.least
-    return where | {
-        "name": beyond.worst.mode.name,
-        "phase": root.phase,
-        "nodal_diameter": _nodal_diameter(result, root),
-        "omega": root.omega,
-    }
+    mode = {"name": beyond.worst.mode.name, "nodal_diameter": _nodal_diameter(result, root)}
+    return where | mode | picked(root, "phase omega")
 
 
 def columns(deck: Deck, result: FlutterResult) -> list[Column]:
     """A row for each root."""
     rows = []
     for point in (point for sweep in result.sweeps for point in sweep.surveys):
-        verdict = point.verdict
-        for number, branch in enumerate(point.branches, 1):
-            rows += [(point.flow, verdict, number, branch.mode.name, root) for root in branch.roots]
-    flows, verdicts, numbers, names, roots = zip(*rows, strict=True)
-    highest = max(root.omega for root in roots)
-    return [
-        Column("rpm", [flow.case.rpm for flow in flows]),
-        Column("pitch", [flow.case.pitch for flow in flows]),
-        Column("tip_mach", [flow.tip_mach for flow in flows]),
-        Column("mode", numbers),
-        Column("name", names),
-        Column("phase", [root.phase for root in roots], decimals=3),
-        Column("nodal_diameter", [_nodal_diameter(result, root) for root in roots], decimals=2),
-        Column("omega", [root.omega for root in roots], scale=10 * highest),
-        Column("damping", [root.damping for root in roots], scale=highest),
-        Column("damping_ratio", [root.damping_ratio for root in roots], decimals=6),
-        Column("converged", [str(root.converged).lower() for root in roots]),
-        Column("swept", [str(root.swept).lower() for root in roots]),
-        Column("verdict", verdicts),
-    ]
+        where = picked(point.flow, "tip_mach", rpm="case.rpm", pitch="case.pitch")
+        where["verdict"] = point.verdict
+        for n, branch in enumerate(point.branches, 1):
+            rows += [where | _root_data(result, n, branch, root) for root in branch.roots]
+    highest = max(row["omega"] for row in rows)
+    formats: Record = {"omega": {"scale": 10 * highest}, "damping": {"scale": highest}}
+    for name, decimals in {"phase": 3, "nodal_diameter": 2, "damping_ratio": 6}.items():
+        formats[name] = {"decimals": decimals}
+    names = "rpm pitch tip_mach mode name phase nodal_diameter omega damping damping_ratio"
+    return record_columns(rows, f"{names} converged swept verdict", **formats)

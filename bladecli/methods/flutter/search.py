@@ -1,10 +1,9 @@
 """The search over the interblade phase for each mode's least damping, and its further roots.
 
-That happens beside an acoustic resonance, where a blade meets the wakes of others, and wherever
-the air loads are large. The residual is sampled there, and every change of its sign is solved.
-
-At its acoustic resonances a strip's air loads fall to a cusp a fraction of a degree wide. A sweep
-steps over such dips, so each is solved for, and searched on both sides.
+A mode may have several roots beside an acoustic resonance, and wherever the air loads are large.
+The residual is sampled there, and every change of its sign is solved. At a resonance a strip's air
+loads fall to a cusp a fraction of a degree wide. A sweep steps over such dips, so each is solved
+for, and searched on both sides.
 """
 
 from collections.abc import Callable

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.historic.scope import left_out
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.flutter.point import MOST_MODES, FlutterModel, FlutterPoint
 from bladecli.methods.flutter.search import Phases
@@ -18,6 +19,7 @@ from bladecli.methods.flutter.strips import (
     cut,
 )
 from bladecli.model import Deck
+from bladecli.model.features import SLENDER
 from bladecli.progress import Progress
 from bladecli.rotor.notes import of_the_beam
 
@@ -74,9 +76,7 @@ def input_warnings(deck: Deck, options: FlutterOptions, phases: Phases) -> list[
     if any(point.flow for point in deck.rotor.schedule):
         warnings.append("The schedule's flow is not used: `axial_speed` or the flow angle sets it.")
     if not (options.blades or phases.whole_circle):
-        warnings.append(
-            "The phases do not span the circle: the verdicts hold only for their range."
-        )
+        warnings.append("The phases do not span the circle: a verdict holds only for their range.")
     return warnings
 
 
@@ -193,9 +193,6 @@ def solve(deck: Deck, progress: Progress) -> FlutterResult:
         raise deck.error("flutter", message)
     assumed: tuple[tuple[str, ...], tuple[str, ...]] = of_the_beam(deck), ()
     if options.elements:
-        from bladecli.historic.scope import left_out
-        from bladecli.model.features import SLENDER
-
         assumed, deck = left_out(deck, SLENDER), deck.slender()
     phases = _phases(options)
     points = sum(len(options.tip_mach or deck.rotor.speeds_at(p)) for p in deck.rotor.pitch)
@@ -207,15 +204,9 @@ def solve(deck: Deck, progress: Progress) -> FlutterResult:
     for sweep in sweeps:
         found += sweep_warnings(deck, sweep.strips, sweep.surveys)
     warnings = tuple(dict.fromkeys(found))
-    return FlutterResult(
-        options=options,
-        elements=options.elements,
-        blades=blade_count(deck, options),
-        phases=phases,
-        sweeps=sweeps,
-        notes=(*assumptions(deck, [sweep.strips for sweep in sweeps]), *assumed[0]),
-        warnings=warnings,
-    )
+    notes = (*assumptions(deck, [sweep.strips for sweep in sweeps]), *assumed[0])
+    blades = blade_count(deck, options)
+    return FlutterResult(options, options.elements, blades, phases, sweeps, notes, warnings)
 
 
 def _strip_count(options: FlutterOptions) -> int:

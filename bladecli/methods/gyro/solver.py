@@ -1,25 +1,23 @@
 """A blade on a spinning, precessing rotor, and its flutter (Sisto and Chang, NASA CR-175444).
 
 `single` is their chapter 3, `beam` their chapter 4 and section 5.2, `flutter` section 5.3.
-Each is imported only if the deck asks for it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Set
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from bladecli.historic.gyro.beam import solver as beam
+from bladecli.historic.gyro.beam.solver import BeamResult
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.gyro.precession import precessions
+from bladecli.historic.gyro.single import solver as single
+from bladecli.historic.gyro.single.solver import SingleResult
+from bladecli.methods.flutter import solver as flutter
 from bladecli.methods.flutter.options import FlutterOptions
+from bladecli.methods.flutter.solver import FlutterResult
 from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Deck
 from bladecli.model.features import FEATURES, SLENDER
 from bladecli.progress import Progress
-
-if TYPE_CHECKING:
-    from bladecli.historic.gyro.beam.solver import BeamResult
-    from bladecli.historic.gyro.single.solver import SingleResult
-    from bladecli.methods.flutter.solver import FlutterResult
 
 # The keys that only some parts read.
 _EITHER_MODEL = {"precession_frequency_ratio", "damping"}
@@ -75,23 +73,14 @@ def solve(deck: Deck, progress: Progress) -> GyroResult:
     options, flutters = deck.options(GyroOptions), deck.given(FlutterOptions) is not None
     result = GyroResult(notes=(), warnings=())
     if options.model == "single_mode":
-        from bladecli.historic.gyro.single import solver as single
-
         result = result._replace(single=single.solve(deck.slender(), options, progress))
     elif precessions(options) or not flutters:
-        from bladecli.historic.gyro.beam import solver as beam
-
         result = result._replace(beam=beam.solve(deck.slender(), options, progress))
     if flutters:
-        from bladecli.methods.flutter import solver as flutter
-
         result = result._replace(flutter=flutter.solve(deck, progress))
-    parts = [part for part in (result.single, result.beam, result.flutter) if part]
-    notes = [*(note for part in parts for note in part.notes), *_unused(options, result)]
-    warnings = [warning for part in parts for warning in part.warnings]
-    return result._replace(
-        notes=tuple(dict.fromkeys(notes)), warnings=tuple(dict.fromkeys(warnings))
-    )
+    notes = dict.fromkeys(note for _, part in result.parts() for note in part.notes)
+    warnings = dict.fromkeys(text for _, part in result.parts() for text in part.warnings)
+    return result._replace(notes=(*notes, *_unused(options, result)), warnings=tuple(warnings))
 
 
 def _unused(options: GyroOptions, result: GyroResult) -> list[str]:

@@ -1,10 +1,18 @@
 """The report of `modes`."""
 
-from typing import Any
-
 from bladecli.methods.modes.solver import ModesResult
 from bladecli.model import DIRECTIONS, Deck, ModalCase
-from bladecli.output import Block, Column, Report, case_heading, modal, plain, section, table
+from bladecli.output import (
+    Block,
+    Column,
+    Record,
+    Report,
+    case_heading,
+    modal,
+    plain,
+    section,
+    table,
+)
 from bladecli.output.stations import blade_summary
 from bladecli.rotor.loads import rotor_points
 
@@ -14,7 +22,7 @@ def text(deck: Deck, result: ModesResult) -> Report:
     lines = blade_summary(deck)
     for found, point in zip(result.cases, rotor_points(deck.rotor), strict=True):
         lines += _case(deck, found, point.flow)
-    answer = modal.frequency_summary([found.modes for found in result.cases])
+    answer = modal.frequency_summary(result.cases)
     return Report(name, answer, lines, (modal.SCALING, modal.convergence(result.error)))
 
 
@@ -31,13 +39,13 @@ def _case(deck: Deck, found: ModalCase, flow: float | None) -> list[Block]:
             found.case, "" if flow is None else f", FLOW {plain(flow)} {deck.units.length}/SEC"
         ),
         *section("FREQUENCIES, AND SHARES OF KINETIC ENERGY"),
-        *table(modal.frequency_columns(found.case, found.modes) + energies),
+        *table(*modal.frequency_columns(found.case, found.modes), *energies),
         *section("MODE SHAPES" + (" (TORSION IN RADIANS)" if "torsion" in directions else "")),
         *modal.shape_tables(found.modes, directions, deck.units),
     ]
 
 
-def data(deck: Deck, result: ModesResult) -> dict[str, Any]:
+def data(deck: Deck, result: ModesResult) -> Record:
     return {
         "theory": result.theory,
         "mass": result.mass,

@@ -34,7 +34,7 @@ def solve(deck: Deck, progress: Progress) -> ModesResult:
         mass=deck.blade.mass_moment(),
         cases=tuple(cases),
         error=error,
-        notes=assumptions + changing_names(found.modes for found in cases),
+        notes=assumptions + changing_names(cases),
         warnings=warnings + unconverged(error) + first_few(of_air),
         theory=deck.theory,
     )

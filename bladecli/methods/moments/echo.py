@@ -3,7 +3,6 @@
 import math
 import textwrap
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
@@ -11,9 +10,10 @@ from bladecli.methods.moments.options import MomentsOptions
 from bladecli.methods.moments.result import Couplings, MomentsResult, Stations
 from bladecli.model import Deck, LoadCase, SectionGeometry, Units, Wind
 from bladecli.numerics import Array
-from bladecli.output import WIDTH, Block, Column, figure, listed, plain, section, table
+from bladecli.output import WIDTH, Block, Column, figure, plain, section, table
 from bladecli.output.rows import StiffnessUnit, across, line_mass, sizes, titled
 from bladecli.output.stations import root_words
+from bladecli.output.tables import listed
 from bladecli.rotor.loads import wind_pressure
 
 
@@ -46,12 +46,6 @@ def _couplings_text(found: Couplings, units: Units) -> list[Block]:
 def _signed(heading: str, values: Array) -> Column:
     """Three digits, since a weak coupling is a small difference."""
     return sizes(values, heading)._replace(digits=3)
-
-
-def couplings_data(found: Couplings) -> dict[str, Any]:
-    record = found._asdict()
-    record["coupling"] = record.pop("words")
-    return record
 
 
 def properties_text(deck: Deck, result: MomentsResult) -> list[Block]:
@@ -87,7 +81,7 @@ def _centres(geometry: SectionGeometry, units: Units) -> list[Block]:
         size = float(np.abs(points).max())
         x, y = Column("XBAR", points[:, 0], 4), Column("YBAR", points[:, 1], 4, scale=size)
         along = Column("", points[:, 0] / geometry.chord, decimals=3)
-        return ["", f"{title} ({units.length})", *table([x, y]), *titled(fraction, along)]
+        return ["", f"{title} ({units.length})", *table(x, y), *titled(fraction, along)]
 
     lines = centre(
         "MODULUS WEIGHTED CENTROID LOCATION",
@@ -149,7 +143,7 @@ def _parts(deck: Deck) -> list[Block]:
     ]
     if all(part.name == part.material.name for part in parts):
         del columns[1]
-    return [*section(f"NUMBER OF DATA SETS {len(parts)}"), *table(columns), *_angles(deck)]
+    return [*section(f"NUMBER OF DATA SETS {len(parts)}"), *table(*columns), *_angles(deck)]
 
 
 def _angles(deck: Deck) -> list[Block]:

@@ -1,5 +1,6 @@
 """The `moments` block. Its load cases are read with the deck, since `preload` may name one."""
 
+import math
 from typing import NamedTuple
 
 from bladecli.formats.load_cases import LOAD_KEYS
@@ -15,25 +16,15 @@ class MomentsOptions(NamedTuple):
 
 def read(entry: Entry, deck: Deck) -> MomentsOptions:
     entry.allow(*LOAD_KEYS, "load_cases", "large_slope", "bending_axis")
-    _check_count(entry, deck.load_cases, deck)
-    return MomentsOptions(entry["large_slope"].flag(True), deck.bending_axis)
-
-
-def _check_count(entry: Entry, cases: tuple[LoadCase, ...], deck: Deck) -> None:
-    rotor = deck.rotor
     count = sum(
-        _speeds_and_pitches(case, rotor)
-        * (len(case.flow or deck.flow) or 1)
-        * (len(case.gravity) or 1)
-        * (len(case.yaw_rates) or 1)
-        for case in cases
+        _speeds_and_pitches(case, deck.rotor)
+        * math.prod(len(x) or 1 for x in (case.flow or deck.flow, case.gravity, case.yaw_rates))
+        for case in deck.load_cases
     )
     if count > limits.CASES:
-        message = (
-            f"the loads, speeds, pitches and azimuths make {count} cases, and the limit is "
-            f"{limits.CASES}. Use fewer."
-        )
-        raise entry.error(message)
+        found = f"the loads, speeds, pitches and azimuths make {count} cases"
+        raise entry.error(f"{found}, and the limit is {limits.CASES}. Use fewer.")
+    return MomentsOptions(entry["large_slope"].flag(True), deck.bending_axis)
 
 
 def _speeds_and_pitches(case: LoadCase, rotor: Rotor) -> int:

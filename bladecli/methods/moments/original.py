@@ -71,6 +71,7 @@ def repeat(deck: Deck, asked: Sequence[Loading]) -> MomentsResult:
         cases=cases,
         notes=(ORIGINAL, *notes, *([NOT_CHECKED] if deck.tables else [])),
         warnings=warnings + more,
+        theory="slender",
     )
 
 

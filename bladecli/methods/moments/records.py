@@ -1,11 +1,9 @@
 """The JSON and CSV of `moments`, in the deck's units and the common axes."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
-from bladecli.methods.moments import echo
 from bladecli.methods.moments.result import MomentsResult, Peaks, StaticCase, Stations
 from bladecli.methods.moments.stress import (
     by_material,
@@ -16,29 +14,31 @@ from bladecli.methods.moments.stress import (
 )
 from bladecli.model import Deck, Material
 from bladecli.numerics import Array
-from bladecli.output import Column
+from bladecli.output import Column, Record, picked
 from bladecli.output.modal import case_data
 from bladecli.rotor.response import CELLS, Response
 from bladecli.section.failure.strengths import strengths
 
+_PEAKS = Peaks._fields[2:]
+_STRENGTHS: tuple[str, ...] = ("strength", "compressive_strength", "transverse_strength")
+_STRENGTHS += ("transverse_compressive_strength", "shear_strength")
 
-def data(deck: Deck, result: MomentsResult) -> dict[str, Any]:
+
+def data(deck: Deck, result: MomentsResult) -> Record:
     return {
-        "theory": result.theory,
         "original": deck.original,
-        "weight": result.weight,
-        "mass": result.mass,
-        "rotor_inertia": result.rotor_inertia,
+        **picked(result, "theory weight mass rotor_inertia"),
         "sections": _sections(result.sections),
         "cases": [_case(found, deck) for found in result.cases],
     } | _strength(result.cases)
 
 
-def _sections(stations: Stations) -> dict[str, Any]:
+def _sections(stations: Stations) -> Record:
     record, geometry = stations._asdict(), stations.geometry
     del record["geometry"], record["couplings"]
     if stations.couplings:
-        record |= echo.couplings_data(stations.couplings)
+        record |= stations.couplings._asdict()
+        record["coupling"] = record.pop("words")
     if geometry:
         record |= {"chord": geometry.chord, "area": geometry.area}
         for name in ("tension_centre", "mass_centre", "shear_centre"):
@@ -50,38 +50,32 @@ def _sections(stations: Stations) -> dict[str, Any]:
     return record
 
 
-def _case(found: StaticCase, deck: Deck) -> dict[str, Any]:
+def _case(found: StaticCase, deck: Deck) -> Record:
     stresses, stiffness = found.stresses, found.stiffness
     loads = _loads(found.stations)
     span = None if deck.original else found.span.evenly(CELLS)
     has_lag = stiffness[:, 1, 1].any()
-    return (
-        _label(found)
-        | {"flow": found.loading.flow}
-        | _motion(found.stations)
-        | loads
-        | (
-            {}
-            if found.stations.section_loads is None
-            else {"section_loads": found.stations.section_loads}
-        )
-        | {
-            "ei_xx": stiffness[:, 0, 0],
-            "ei_yy": stiffness[:, 1, 1] if has_lag else None,
-            "ei_xy": stiffness[:, 0, 1] if has_lag else None,
-            "stress_upper": stresses and stresses.upper,
-            "stress_lower": stresses and stresses.lower,
-            "root": {name: float(values[0]) + 0.0 for name, values in loads.items()},
-            "hinge_angle": dict(zip(("flap", "lag"), found.hinge_angles, strict=True)),
-            "greatest_slope": found.slope,
-            "span": span and _motion(span) | _loads(span),
-            "paths": [_motion(path) | _loads(path) for path in found.paths],
-        }
-        | _strength([found])
-    )
+    about_axis = found.stations.section_loads
+    return {
+        **_label(found),
+        "flow": found.loading.flow,
+        **_motion(found.stations),
+        **loads,
+        **({} if about_axis is None else {"section_loads": about_axis}),
+        "ei_xx": stiffness[:, 0, 0],
+        "ei_yy": stiffness[:, 1, 1] if has_lag else None,
+        "ei_xy": stiffness[:, 0, 1] if has_lag else None,
+        "stress_upper": stresses and stresses.upper,
+        "stress_lower": stresses and stresses.lower,
+        "root": {name: float(values[0]) + 0.0 for name, values in loads.items()},
+        "hinge_angle": dict(zip(("flap", "lag"), found.hinge_angles, strict=True)),
+        "greatest_slope": found.slope,
+        "span": span and _motion(span) | _loads(span),
+        "paths": [_motion(path) | _loads(path) for path in found.paths],
+    } | _strength([found])
 
 
-def _label(found: StaticCase) -> dict[str, Any]:
+def _label(found: StaticCase) -> Record:
     case, loads = found.loading.case, found.loading.loads
     gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
     azimuth = gravity and gravity.azimuth
@@ -96,16 +90,12 @@ def _motion(at: Response) -> dict[str, Array]:
 
 
 def _loads(at: Response) -> dict[str, Array]:
-    return {
-        "flap_moment": at.moment[:, 0],
-        "lag_moment": at.moment[:, 1],
-        "flap_shear": at.shear[:, 0],
-        "lag_shear": at.shear[:, 1],
-        "tension": at.tension,
-    } | ({} if at.torque is None else {"torque": at.torque})
+    names = ("flap_moment", "lag_moment", "flap_shear", "lag_shear", "tension", "torque")
+    loads = zip(names, (*at.moment.T, *at.shear.T, at.tension, at.torque), strict=True)
+    return {name: values for name, values in loads if values is not None}
 
 
-def _strength(cases: Sequence[StaticCase]) -> dict[str, Any]:
+def _strength(cases: Sequence[StaticCase]) -> Record:
     weak = weakest(cases)
     return {
         "parts": [_peaks(one) | {"material": one.material.name} for one in by_part(cases)],
@@ -118,39 +108,16 @@ def _strength(cases: Sequence[StaticCase]) -> dict[str, Any]:
     }
 
 
-def _peaks(found: Peaks) -> dict[str, Any]:
-    return {
-        "name": found.name,
-        "tension": found.tension and found.tension._asdict(),
-        "compression": found.compression and found.compression._asdict(),
-        "strength": found.material.strength,
-        "compressive_strength": strengths(found.material)[1],
-        "safety_factor": found.safety_factor,
-    } | _ply_peaks(found)
+def _peaks(found: Peaks) -> Record:
+    """Those across the fibres and in shear are there only if any was found."""
+    kinds = len(_PEAKS) if any(found.each[2:]) else 2
+    peaks = {k: p and p._asdict() for k, p in zip(_PEAKS[:kinds], found.each, strict=False)}
+    limits = dict(zip(_STRENGTHS[:kinds], _strengths(found.material), strict=False))
+    return picked(found, "name safety_factor") | peaks | limits
 
 
-def _ply_peaks(found: Peaks) -> dict[str, Any]:
-    tension, compression, shear = (
-        found.transverse_tension,
-        found.transverse_compression,
-        found.shear,
-    )
-    if not (tension or compression or shear):
-        return {}
-    tensile, compressive, in_shear = _ply_strengths(found.material)
-    return {
-        "transverse_tension": tension and tension._asdict(),
-        "transverse_compression": compression and compression._asdict(),
-        "shear": shear and shear._asdict(),
-        "transverse_strength": tensile,
-        "transverse_compressive_strength": compressive,
-        "shear_strength": in_shear,
-    }
-
-
-def _ply_strengths(material: Material) -> tuple[float | None, ...]:
-    """Across the fibres in tension and in compression, and in shear."""
-    return *strengths(material, "across"), strengths(material, "shear")[0]
+def _strengths(material: Material) -> tuple[float | None, ...]:
+    return *strengths(material), *strengths(material, "across"), strengths(material, "shear")[0]
 
 
 def columns(deck: Deck, result: MomentsResult) -> list[Column]:
@@ -168,20 +135,17 @@ def columns(deck: Deck, result: MomentsResult) -> list[Column]:
     ]
 
 
-def _station_strength(found: StaticCase) -> dict[str, Any]:
+def _station_strength(found: StaticCase) -> Record:
     """Each station's greatest tension and compression, and its least safety factor."""
     stresses = found.stresses
     if not stresses:
         return {}
     highest = stresses.highest[:, stresses.station_columns]
     lowest = stresses.lowest[:, stresses.station_columns]
-    limits = np.array([[s or np.inf for s in strengths(part.material)] for part in stresses.parts])
-    usage = np.maximum(highest / limits[:, :1], -lowest / limits[:, 1:]).max(axis=0)
+    limits = np.array([[s or np.inf for s in _strengths(p.material)] for p in stresses.parts])
+    usage = np.maximum(highest / limits[:, :1], -lowest / limits[:, 1:2]).max(axis=0)
     if stresses.ply_peaks is not None:
-        limits = np.array(
-            [[s or np.inf for s in _ply_strengths(p.material)] for p in stresses.parts]
-        )
-        others = stresses.ply_peaks[..., stresses.station_columns] / limits[..., None]
+        others = stresses.ply_peaks[..., stresses.station_columns] / limits[:, 2:, None]
         usage = np.maximum(usage, others.max(axis=(0, 1)))
     return {
         "stress_tension": highest.max(axis=0),

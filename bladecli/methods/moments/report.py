@@ -46,12 +46,12 @@ def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[Block]:
     if not any(peaks.found for peaks in parts):
         return []
     lines = section(f"PEAK STRESS OF EACH PART{extent}")
-    lines += table(_columns("PART", parts, deck.units, numbered=len(cases) > 1))
+    lines += table(*_columns("PART", parts, deck.units, numbered=len(cases) > 1))
     rated = any(peaks.material.strength or peaks.safety_factor for peaks in materials)
     if rated or len(materials) < len(parts):
         columns = _columns("MATERIAL", materials, deck.units, numbered=len(cases) > 1)
         lines += section(f"PEAK STRESS OF EACH MATERIAL{extent}")
-        lines += table(columns + (_safety(materials, deck.units) if rated else []))
+        lines += table(*columns, *(_safety(materials, deck.units) if rated else []))
     return lines
 
 
@@ -108,7 +108,7 @@ def _summary(deck: Deck, result: MomentsResult) -> list[Block]:
     lines = tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
     if weakest(cases) or len({found.loading.loads.name for found in cases}) > 1:
         columns = _labels(cases) + _results(cases, deck.units)
-        lines += [*section("SUMMARY OF EACH CASE"), *table(columns)]
+        lines += [*section("SUMMARY OF EACH CASE"), *table(*columns)]
     return [*(underlined("ALL CASES") if lines and len(cases) > 1 else []), *lines]
 
 
@@ -183,13 +183,13 @@ def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
     if found.stresses and geometry:
         lines += _stress_tables(found.stresses, geometry, found.stations, deck.units)
     lines += section("BENDING MOMENTS AND FORCES")
-    lines += table(_internal_loads(found.stations, deck.units))
+    lines += table(*_internal_loads(found.stations, deck.units))
     if len(found.stations.radius) < _FEW_STATIONS and not deck.original:
         lines += _between(found.span.evenly(10), deck.units)
     lines += _root(deck, found)
     for number, path in enumerate(found.paths, 1):
         lines += section(f"LOAD PATH {number}, FROM THE HUB TO THE CLEVIS")
-        lines += table(_internal_loads(path, deck.units)[1:])
+        lines += table(*_internal_loads(path, deck.units)[1:])
     return lines + tables(deck, [found], "")
 
 
@@ -197,25 +197,20 @@ def _stiffnesses(deck: Deck, found: StaticCase, unit: StiffnessUnit) -> list[Blo
     if deck.blade.ei_lag is None:
         return []
     axis = "BENDING AXIS" if deck.original else "TENSION CENTRE"
-    lines: list[Block] = [
-        "",
-        f"BENDING STIFFNESSES ({unit}) ABOUT WINDMILL AXES REFERRED TO {axis}",
-    ]
+    title = f"BENDING STIFFNESSES ({unit}) ABOUT WINDMILL AXES REFERRED TO {axis}"
+    lines: list[Block] = ["", title]
     for name, row in unit.rotated(found.stiffness).items():
         lines += [f"E*{name}{unit.divisor}", *across(row)]
     return lines
 
 
 def _deflections(deck: Deck, found: StaticCase) -> list[Block]:
-    deflection, lines = found.stations.deflection, []
+    deflection, lines = found.stations.deflection, list[Block]()
     size = float(np.abs(deflection).max())
     for i, plane in enumerate(("FLAP",) if deck.blade.ei_lag is None else ("FLAP", "LEAD LAG")):
         row = Column("", deflection[:, i], 4, scale=size)
-        lines += [
-            "",
-            f"IN THE {plane} DIRECTION",
-            *titled(f"DEFLECTION ({deck.units.length})", row)[1:],
-        ]
+        lines += ["", f"IN THE {plane} DIRECTION", f"DEFLECTION ({deck.units.length})"]
+        lines += across(row)
     axial, torsion = found.stations.axial, found.stations.torsion
     if axial is not None and torsion is not None:
         outward = Column("", axial, 4, scale=size / 100)
@@ -289,16 +284,14 @@ def _between(at: Response, units: Units) -> list[Block]:
         *([] if at.torsion is None else [_twist("TWIST\n(DEG)", at.torsion)]),
         *_pair("MOMENT", at.moment, units.moment),
     ]
-    return [*section("BETWEEN THE STATIONS"), *table(columns)]
+    return [*section("BETWEEN THE STATIONS"), *table(*columns)]
 
 
 def _root(deck: Deck, found: StaticCase) -> list[Block]:
     units, span = deck.units, found.span
     rows = [("ROOT TENSION", f"{figure(span.tension[0])} {units.force}")]
-    for name, values, unit in (
-        ("SHEAR", span.shear, units.force),
-        ("MOMENT", span.moment, units.moment),
-    ):
+    for name, values in (("SHEAR", span.shear), ("MOMENT", span.moment)):
+        unit = units.force if name == "SHEAR" else units.moment
         flap, lag = (figure(value, scale=float(np.abs(values).max()) / 100) for value in values[0])
         rows.append((f"ROOT {name}", f"FLAP {flap}, LAG {lag} {unit}"))
     if span.torque is not None:

@@ -137,7 +137,7 @@ class MomentsResult(NamedTuple):
     cases: tuple[StaticCase, ...]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    theory: str = "slender"
+    theory: str
 
 
 def station_table(blade: Blade, rows: Array, geometry: SectionGeometry | None) -> Stations:

@@ -27,10 +27,13 @@ from bladecli.methods.moments.stress import (
 )
 from bladecli.model import Blade, Deck, Loading, Places, limits
 from bladecli.progress import Progress, counted
+from bladecli.rotor.air import air_notes
 from bladecli.rotor.loads import described, loadings, unloaded_flow
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam, unresolved
 from bladecli.rotor.response import Bent, each_bent, places_along, station_places
+from bladecli.section.build import layup_of
 from bladecli.section.failure.recovery import Recovery
+from bladecli.section.failure.walls import is_hollow
 
 HOLLOW = (
     "The blade is hollow, so its walls may buckle long before they reach their strength. "
@@ -53,8 +56,10 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase], error: float) -> Iterat
             "coned root. Bending moments are about each section's tension centre, and torques "
             "about its reference axis."
         )
+        # A power of ten, so that round-off does not show.
+        percent = next((p for p in (0.0001, 0.001, 0.01, 0.1) if 100 * error < p), 1)
         yield (
-            f"The mesh leaves under {_percent(error)} % of the strain energy unresolved. That is "
+            f"The mesh leaves under {percent} % of the strain energy unresolved. That is "
             "the mesh's error alone, and not the distance from the real blade."
         )
         if not deck.options(MomentsOptions).large_slope:
@@ -76,26 +81,12 @@ def warnings(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
             "The blade may be weaker than they say."
         )
     yield from (*of_load_cases(deck), *unloaded_flow(deck))
-    if deck.description == "layup":
-        from bladecli.section.build import layup_of
-        from bladecli.section.failure.walls import is_hollow
-
-        if (layup := layup_of(deck.sections)) and is_hollow(layup):
-            yield HOLLOW
+    if (layup := layup_of(deck.sections)) and is_hollow(layup):
+        yield HOLLOW
     every = [case.loading for case in cases]
     loaded = (x.flow is not None or x.loads.line or x.loads.points or x.loads.wind for x in every)
     if deck.aero and not any(loaded):
-        yield (
-            "The deck has polars, but no load case has a flow, so no air load acts. "
-            "Give moments.flow."
-        )
-
-
-def _percent(error: float) -> str:
-    """A power of ten, so that round-off does not show."""
-    return next(
-        (text for text in ("0.0001", "0.001", "0.01", "0.1") if 100 * error < float(text)), "1"
-    )
+        yield "The deck has polars, but no case has a flow, so no air load acts. Give moments.flow."
 
 
 def _of_loads(deck: Deck) -> Iterator[str]:
@@ -118,8 +109,6 @@ def _of_loads(deck: Deck) -> Iterator[str]:
             f"damping is {deck.damping:g}."
         )
     if deck.theory == "exact" and any(one.flow is not None for one in loadings(deck)):
-        from bladecli.rotor.air import air_notes
-
         yield from air_notes(deck)
     if any(load.yaw_rates and load.gravity for load in loads):
         yield (

@@ -23,10 +23,8 @@ def stresses(recovery: Recovery, loads: Array, rows: Array, columns: Array) -> I
     for case in range(loads.shape[1]):
         if case % _BATCH == 0:
             greatest = recovery.greatest(loads[:, case : case + _BATCH])
-        curves, own = (
-            snap(greatest[..., case % _BATCH] * checked[..., None], None, _NOISE),
-            loads[:, case],
-        )
+        curves = snap(greatest[..., case % _BATCH] * checked[..., None], None, _NOISE)
+        own = loads[:, case]
         upper, lower = (
             tuple(
                 snap(pair[side] @ own[place], curves.max(), _NOISE)

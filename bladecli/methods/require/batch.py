@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from bladecli.messages import one_line
 from bladecli.methods.require import report
@@ -12,14 +12,15 @@ from bladecli.methods.require.result import Requirement, RequireResult, worst_ve
 from bladecli.output import (
     Block,
     Column,
+    Record,
     Verdict,
     labelled,
     page,
     render,
     table,
     underlined,
-    warning_blocks,
 )
+from bladecli.output.heading import warning_blocks
 
 
 class CheckedDeck(NamedTuple):
@@ -83,7 +84,7 @@ def _failures(decks: Sequence[CheckedDeck]) -> list[Block]:
         return []
     *figures, governing = report.text_columns([each for _, each in rows])
     why = [each.reason or case for (_, each), case in zip(rows, governing.values, strict=True)]
-    return table([Column("FILE", [file for file, _ in rows]), *figures, Column("WHY", why)])
+    return table(Column("FILE", [file for file, _ in rows]), *figures, Column("WHY", why))
 
 
 def _warnings(decks: Sequence[CheckedDeck]) -> list[str]:
@@ -95,7 +96,7 @@ def _warnings(decks: Sequence[CheckedDeck]) -> list[str]:
     return [f"{', '.join(names)}: {warning}" for warning, names in files.items()]
 
 
-def _data(decks: Sequence[CheckedDeck]) -> dict[str, Any]:
+def _data(decks: Sequence[CheckedDeck]) -> Record:
     return {
         "command": "require",
         "warnings": _warnings(decks),

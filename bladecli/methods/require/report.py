@@ -5,7 +5,7 @@ from typing import Any
 
 from bladecli.methods.require.result import Requirement, RequireResult
 from bladecli.model import Deck
-from bladecli.output import Block, Column, Report, Verdict, figure, labelled, plain, table
+from bladecli.output import Block, Column, Record, Report, Verdict, figure, labelled, plain, table
 
 _VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
 
@@ -26,7 +26,7 @@ def verdict(result: RequireResult) -> str:
 
 def findings(requirements: Sequence[Requirement]) -> list[Block]:
     """The table, and under it why a requirement has no value, or what its value leaves out."""
-    lines = table(text_columns(requirements))
+    lines = table(*text_columns(requirements))
     for each in requirements:
         lines += ["", *labelled(each.name.upper(), each.reason)] if each.reason else []
         if each.unchecked:
@@ -78,7 +78,7 @@ def _margin(requirement: Requirement) -> str:
     return ("-" if margin < 0 else "+") + figure(abs(margin), 3, _scale(requirement) / 100)
 
 
-def data(deck: Deck, result: RequireResult) -> dict[str, Any]:
+def data(deck: Deck, result: RequireResult) -> Record:
     return {
         "verdict": result.verdict,
         "passed": result.passed,
@@ -86,7 +86,7 @@ def data(deck: Deck, result: RequireResult) -> dict[str, Any]:
     }
 
 
-def record(requirement: Requirement) -> dict[str, Any]:
+def record(requirement: Requirement) -> Record:
     return {
         "name": requirement.name,
         "passed": requirement.passed,

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 from bladecli.methods.strength.options import Between, Revolving
 from bladecli.methods.strength.result import KINDS, Check, StrengthResult, StressPeak
@@ -11,6 +10,7 @@ from bladecli.output import (
     Block,
     Column,
     Paragraph,
+    Record,
     Report,
     Verdict,
     figure,
@@ -129,7 +129,7 @@ def _by_case(result: StrengthResult) -> list[Block]:
     ]
     return [
         *section("SAFETY FACTORS (A DASH IS A CHECK THAT WAS NOT MADE, OR THAT NO LOAD BEARS ON)"),
-        *table(columns),
+        *table(*columns),
     ]
 
 
@@ -164,7 +164,7 @@ def _stresses(deck: Deck, result: StrengthResult) -> list[Block]:
     ]
     return [
         *section("GREATEST STRESSES AND THEIR STRAINS, WITHOUT PARTIAL FACTORS"),
-        *table(columns),
+        *table(*columns),
     ]
 
 
@@ -188,7 +188,7 @@ def _buckles(deck: Deck, result: StrengthResult) -> list[Block]:
         ),
         Column("FACTOR", [shown(check.factor) for check in checks]),
     ]
-    return [*section("LOCAL BUCKLING"), *table(columns)]
+    return [*section("LOCAL BUCKLING"), *table(*columns)]
 
 
 def _life(check: Check, years: float | None = 1.0) -> float | None:
@@ -228,7 +228,7 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
         ),
     ]
     title = f"FATIGUE, OVER {plain(years)} YEARS" if years else "FATIGUE"
-    return [*section(title), *table(by_part), "", *table(by_item)]
+    return [*section(title), *table(*by_part), "", *table(*by_item)]
 
 
 def _counted(item: object) -> str:
@@ -241,8 +241,8 @@ def _counted(item: object) -> str:
     )
 
 
-def _record(check: Check, result: StrengthResult) -> dict[str, Any]:
-    record: dict[str, Any] = {
+def _record(check: Check, result: StrengthResult) -> Record:
+    record: Record = {
         "kind": check.kind,
         "factor": check.factor,
         "load_case": check.load_case,
@@ -265,13 +265,13 @@ def _record(check: Check, result: StrengthResult) -> dict[str, Any]:
     return record
 
 
-def _peak_record(peak: StressPeak, result: StrengthResult) -> dict[str, Any]:
+def _peak_record(peak: StressPeak, result: StrengthResult) -> Record:
     return (
         {"load_case": result.cases[peak.case].load_case} | peak._asdict() | {"case": peak.case + 1}
     )
 
 
-def data(deck: Deck, result: StrengthResult) -> dict[str, Any]:
+def data(deck: Deck, result: StrengthResult) -> Record:
     options = result.options
     along = {
         kind: [value if math.isfinite(value) else None for value in factors.tolist()]

@@ -1,8 +1,7 @@
 """The models on which methods are compared: slender ones, and the exact beam cut down to them.
 
-One of them always has the frequencies that `modes --theory slender` gives.
-
-It is linearised about its unloaded shape, under the tension alone, without Coriolis forces or the
+One slender model always has the frequencies that `modes --theory slender` gives. The cut-down beam
+is linearised about its unloaded shape, under the tension alone, without Coriolis forces or the
 rotary inertia of bending. Its elements, kinematics and inertia terms are still its own.
 """
 
@@ -58,7 +57,9 @@ def common_models(deck: Deck) -> list[CommonModel]:
     # Joining drops a stiffness that only the path, or only the blade, has.
     whole = blade if blade.directions == deck.blade.directions else deck.blade
     if {"torsion", "axial"}.intersection(whole.directions):
-        models.append(_with_torsion_or_stretch(whole, rotor, rare))
+        assumptions = "Bending with torsion, stretch and the offset of the centre of gravity."
+        skipped = dict.fromkeys(_BENDING_METHODS, "it has neither torsion nor stretch.")
+        models.append(CommonModel("all motions", assumptions + _also(rare), whole, rotor, skipped))
     elif in_bending := rare | _offset_masses(whole):
         models.append(_whole_bending(whole, rotor, in_bending))
     return models
@@ -102,20 +103,10 @@ def _flap_only(blade: Blade, rotor: Rotor) -> CommonModel:
     return CommonModel("flap only", assumptions, model, flapping, {})
 
 
-def _with_torsion_or_stretch(blade: Blade, rotor: Rotor, rare: dict[str, str]) -> CommonModel:
-    assumptions = "Bending with torsion, stretch and the offset of the centre of gravity."
-    skipped = dict.fromkeys(_BENDING_METHODS, "it has neither torsion nor stretch.")
-    return CommonModel("all motions", assumptions + _also(rare), blade, rotor, skipped)
-
-
 def _whole_bending(blade: Blade, rotor: Rotor, features: dict[str, str]) -> CommonModel:
-    skipped = dict.fromkeys(
-        _BENDING_METHODS, f"its modes leave out {'; '.join(features.values())}."
-    )
-    if beyond_freq := [words for name, words in features.items() if name != "precone"]:
-        skipped["freq"] = f"its modes leave out {'; '.join(beyond_freq)}."
-    else:
-        del skipped["freq"]
+    lacking = dict.fromkeys(_BENDING_METHODS, tuple(features.values()))
+    lacking["freq"] = tuple(words for name, words in features.items() if name != "precone")
+    skipped = {m: f"its modes leave out {'; '.join(own)}." for m, own in lacking.items() if own}
     assumptions = "Bending; torsion and stretch are rigid." + _also(features)
     return CommonModel("all motions", assumptions, blade, rotor, skipped)
 

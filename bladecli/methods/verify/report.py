@@ -1,7 +1,6 @@
 """The report of `verify`."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from bladecli.methods.verify.solver import (
     METHODS,
@@ -14,16 +13,19 @@ from bladecli.model import Case, Deck
 from bladecli.output import (
     Block,
     Column,
+    Record,
     Report,
     Verdict,
     fixed,
     labelled,
+    picked,
     plain,
     section,
     table,
     underlined,
 )
 from bladecli.output.modal import case_data
+from bladecli.output.tables import EACH, record_columns
 
 
 def text(deck: Deck, result: VerifyResult) -> Report:
@@ -41,12 +43,10 @@ def _theories(cases: Sequence[TheoryComparison]) -> list[Block]:
     lines = underlined("THE EXACT BEAM BESIDE THE SLENDER ONE") if cases else []
     for found in cases:
         lines += _case_heading(found.case) + table(
-            [
-                Column("MODE", [name.upper() for name in found.names]),
-                Column("EXACT", found.exact, 6, each=True),
-                Column("SLENDER", found.slender, 6, each=True),
-                Column("SLENDER IS HIGHER BY (%)", found.percent, decimals=2),
-            ]
+            Column("MODE", [name.upper() for name in found.names]),
+            Column("EXACT", found.exact, 6, each=True),
+            Column("SLENDER", found.slender, 6, each=True),
+            Column("SLENDER IS HIGHER BY (%)", found.percent, decimals=2),
         )
     return lines
 
@@ -64,35 +64,25 @@ def _group(group: Group) -> list[Block]:
         omega = found.omega
         lines += _case_heading(found.case)
         lines += table(
-            [
-                Column("MODE", [name.upper() for name in found.names]),
-                *(Column(name.upper(), values, 6, each=True) for name, values in omega.items()),
-                Column("SPREAD (%)", found.spread, decimals=3),
-            ]
+            Column("MODE", [name.upper() for name in found.names]),
+            *(Column(name.upper(), values, 6, each=True) for name, values in omega.items()),
+            Column("SPREAD (%)", found.spread, decimals=3),
         )
     return lines
 
 
-def data(deck: Deck, result: VerifyResult) -> dict[str, Any]:
+def data(deck: Deck, result: VerifyResult) -> Record:
     return {
-        "theory": result.theory,
-        "theories": [
-            case_data(found.case)
-            | {"names": found.names, "exact": found.exact, "slender": found.slender}
-            for found in result.theories
-        ],
-        "mass": result.mass,
-        "passed": result.passed,
+        **picked(result, "theory mass passed"),
+        "theories": [case_data(t.case) | picked(t, "names exact slender") for t in result.theories],
         "spread_percent": round(result.spread, 4),
         "tolerance_percent": result.tolerance,
-        "groups": [
-            {"name": g.name, "skipped": g.skipped, "failed": g.failed} for g in result.groups
-        ],
+        "groups": [picked(group, "name skipped failed") for group in result.groups],
         "cases": [_case(group, found) for group in result.groups for found in group.comparisons],
     }
 
 
-def _case(group: Group, found: Comparison) -> dict[str, Any]:
+def _case(group: Group, found: Comparison) -> Record:
     rows = [
         {
             "name": name,
@@ -106,19 +96,14 @@ def _case(group: Group, found: Comparison) -> dict[str, Any]:
 
 def columns(deck: Deck, result: VerifyResult) -> list[Column]:
     """A row for each mode of each case of each group."""
-    cases = [found for group in result.groups for found in group.comparisons]
-    groups = [g.name for g in result.groups for found in g.comparisons for _ in found.names]
-
-    methods = [*METHODS, *(["exact"] if result.theories else [])]
-
-    def frequencies(method: str) -> list[float | None]:
-        return [w for found in cases for w in found.omega.get(method, [None] * len(found.names))]
-
-    return [
-        Column("group", groups),
-        Column("rpm", [found.case.rpm for found in cases for _ in found.names]),
-        Column("pitch", [found.case.pitch for found in cases for _ in found.names]),
-        Column("name", [name for found in cases for name in found.names]),
-        *(Column(method, frequencies(method), each=True) for method in methods),
-        Column("spread_percent", [each for found in cases for each in found.spread], decimals=4),
+    rows = [
+        case_data(found.case)
+        | {"group": group.name, "name": name, "spread_percent": found.spread[i]}
+        | {method: values[i] for method, values in found.omega.items()}
+        for group in result.groups
+        for found in group.comparisons
+        for i, name in enumerate(found.names)
     ]
+    methods = dict.fromkeys([*METHODS, *(["exact"] if result.theories else [])], EACH)
+    names = f"group rpm pitch name {' '.join(methods)} spread_percent"
+    return record_columns(rows, names, **methods, spread_percent={"decimals": 4})

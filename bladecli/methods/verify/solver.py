@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,9 +20,9 @@ from bladecli.methods.verify.models import (
     cut_down_modes,
 )
 from bladecli.methods.verify.options import VerifyOptions
-from bladecli.model import DEFAULT_COUNT, Case, Deck, ModalCase, Mode
+from bladecli.model import DEFAULT_COUNT, Case, Deck, HasModes, ModalCase
 from bladecli.numerics import Array
-from bladecli.progress import Progress, silent
+from bladecli.progress import Progress, counted, silent
 
 _NOTE = (
     "Each method runs converged, without its own block of options. The spread is the "
@@ -74,7 +74,7 @@ class VerifyResult(NamedTuple):
     tolerance: float  # in percent
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    theory: str = "slender"
+    theory: str
     theories: tuple[TheoryComparison, ...] = ()  # with the exact theory; they set no verdict
 
     @property
@@ -87,27 +87,7 @@ class VerifyResult(NamedTuple):
         return self.spread <= self.tolerance and not any(group.failed for group in self.groups)
 
 
-class _ModalCase(Protocol):
-    @property
-    def case(self) -> Case: ...
-
-    @property
-    def modes(self) -> Sequence[Mode]: ...
-
-
-class _ModalResult(Protocol):
-    @property
-    def cases(self) -> Sequence[_ModalCase]: ...
-
-    @property
-    def warnings(self) -> Sequence[str]: ...
-
-
-class _ModalSolver(Protocol):
-    def solve(self, deck: Deck, progress: Progress) -> _ModalResult: ...
-
-
-METHODS: dict[str, _ModalSolver] = {
+METHODS: dict[str, Any] = {
     "freq": freq,
     "intmat": intmat,
     "influence": influence,
@@ -122,19 +102,17 @@ def solve(deck: Deck, progress: Progress) -> VerifyResult:
         raise deck.error("rotor.root", message)
     slender = deck.slender()
     models = common_models(slender)
-    groups: list[Group] = []
-    warnings: list[str] = []
-    for model in models:
-        group, its_warnings = _group(_deck_of(model, slender), model)
-        groups.append(group)
-        warnings += its_warnings
-        progress(len(groups), len(models))
+    solved = list(counted((_group(_deck_of(m, slender), m) for m in models), len(models), progress))
+    groups, warnings = [group for group, _ in solved], [text for _, own in solved for text in own]
     if not any(group.comparisons or group.failed for group in groups):
         raise SolutionError("fewer than two methods apply to this blade, so none can be checked.")
     theories: tuple[TheoryComparison, ...] = ()
     if deck.theory == "exact":
         exact = modes.solve(deck, silent)
-        theories, warnings = _beside_the_slender(deck, exact.cases), [*warnings, *exact.warnings]
+        textbook = modes.solve(replace(deck, theory="slender"), silent)
+        both = _comparisons({"slender": textbook.cases, "exact": exact.cases})
+        theories = tuple(TheoryComparison(each.case, each.names, **each.omega) for each in both)
+        warnings += exact.warnings
         groups += _cut_down(slender)
     return VerifyResult(
         mass=deck.blade.mass_moment(),
@@ -145,12 +123,6 @@ def solve(deck: Deck, progress: Progress) -> VerifyResult:
         theory=deck.theory,
         theories=theories,
     )
-
-
-def _beside_the_slender(deck: Deck, exact: Sequence[ModalCase]) -> tuple[TheoryComparison, ...]:
-    slender = modes.solve(replace(deck, theory="slender"), silent).cases
-    both = _comparisons({"slender": slender, "exact": exact})
-    return tuple(TheoryComparison(each.case, each.names, **each.omega) for each in both)
 
 
 def _cut_down(slender: Deck) -> list[Group]:
@@ -180,7 +152,7 @@ def _deck_of(model: CommonModel, deck: Deck) -> Deck:
 
 def _group(deck: Deck, model: CommonModel) -> tuple[Group, list[str]]:
     """The methods compared on one model, and the warnings."""
-    results: dict[str, _ModalResult] = {}
+    results: dict[str, Any] = {}
     skipped, failed = dict(model.skipped), {}
     for method, solver in METHODS.items():
         if method in skipped:
@@ -199,23 +171,19 @@ def _group(deck: Deck, model: CommonModel) -> tuple[Group, list[str]]:
     return group, [f"{method}, {model.name}: {warning}" for method, warning in said]
 
 
-def _comparisons(results: Mapping[str, Sequence[_ModalCase]]) -> tuple[Comparison, ...]:
+def _comparisons(results: Mapping[str, Sequence[HasModes]]) -> tuple[Comparison, ...]:
     if len(results) < 2:
         return ()
     by_case = zip(*results.values(), strict=True)
     return tuple(_compare(dict(zip(results, cases, strict=True))) for cases in by_case)
 
 
-def _compare(found: dict[str, _ModalCase]) -> Comparison:
+def _compare(found: dict[str, HasModes]) -> Comparison:
     count = min(len(case.modes) for case in found.values())
     last = list(found.values())[-1]
     omega = {name: np.array([m.omega for m in case.modes[:count]]) for name, case in found.items()}
     table = np.array(list(omega.values()))
     # A rigid mode's frequency is zero, so its spread is taken against the scale of the rest.
     size = np.maximum(table.mean(axis=0), 1e-6 * table.max() or 1.0)
-    return Comparison(
-        case=last.case,
-        names=tuple(mode.name for mode in last.modes[:count]),
-        omega=omega,
-        spread=100 * np.ptp(table, axis=0) / size,
-    )
+    names = tuple(mode.name for mode in last.modes[:count])
+    return Comparison(last.case, names, omega, spread=100 * np.ptp(table, axis=0) / size)

@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 
-from bladecli.model import DIRECTIONS, ModalCase, Mode, Shape, Units
+from bladecli.model import DIRECTIONS, HasModes, Mode, Shape, Units
 from bladecli.numerics import Array
 
 COLOURS = dict(zip(DIRECTIONS, ("#0072b2", "#d55e00", "#009e73", "#cc79a7"), strict=True))
 _MOST_SHAPES = 12
 
 
-def draw_shapes(figure: FigureBase, found: ModalCase, units: Units) -> None:
+def draw_shapes(figure: FigureBase, found: HasModes, units: Units) -> None:
     """A panel for each of the lowest modes of one case."""
     modes = found.modes[:_MOST_SHAPES]
     across = min(len(modes), 3 if len(modes) <= 9 else 4)
@@ -54,7 +54,7 @@ def _smooth(shape: Shape, direction: str) -> tuple[Sequence[float], Sequence[flo
 
 
 def draw_fan(
-    axes: Axes, cases: Sequence[ModalCase], per_rev: Sequence[float], crop: bool = False
+    axes: Axes, cases: Sequence[HasModes], per_rev: Sequence[float], crop: bool = False
 ) -> None:
     """Frequency against speed, at one pitch. `crop` leaves off modes far above every line."""
     cases = sorted(cases, key=lambda found: found.case.rpm)

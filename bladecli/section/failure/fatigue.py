@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.historic.gyro.peak import zero_beyond
 from bladecli.model import Material, limits
 from bladecli.numerics import Array
-from bladecli.numerics.peak import zero_beyond
 from bladecli.section.failure.strengths import strengths
 
 GREATEST_DAMAGE = limits.MAGNITUDE  # it stands for a mean stress that alone exceeds the strength

@@ -1,10 +1,7 @@
 """The equations of motion under spin and precession, and their modes: Sisto and Chang, 4.
 
-Time is the angle of spin, and the axes are those of `beam.slender.inertia`.
-
-Every inertia force is linear in the matrices W and A of `rotation`, so the blade is integrated
-once for each of their nine entries. Time is the angle of spin, and the axes are `rotation`'s.
-
+Time is the angle of spin, and the axes are those of `slender.energy`. Every inertia force is linear
+in the matrices W and A of `rotation`, so the blade is integrated once for each of their entries.
 Modes alone will not do: Coriolis forces stretch the blade, and that moves the narrow resonances.
 """
 
@@ -15,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.historic import slender
-from bladecli.historic.gyro.beam.floquet import PeriodicSystem, gyroscopic_modes
+from bladecli.historic.gyro.beam.floquet import PeriodicSystem, state_modes
 from bladecli.historic.gyro.precession import Cycle
 from bladecli.historic.slender import energy
 from bladecli.historic.slender.energy import OUTWARD, POSITION, first_order, shaft_axes, spin_cross
@@ -217,12 +214,10 @@ def coupled_modes(equations: Equations, speed: float, count: int) -> tuple[Mode,
     coriolis = basis.T @ equations.spin_coriolis(basis)
     if np.abs(coriolis).max() < 1e-12:
         return structure.modes(plain, count)
-    per_rev, states = gyroscopic_modes(np.maximum(omega, SLOWEST), coriolis)
+    per_rev, states = state_modes(np.maximum(omega, SLOWEST), coriolis)
     upper = slice(len(omega), None)
     per_rev, rates = per_rev[upper][wanted], states[upper, upper][:, wanted]
     # This phase makes the real part as large as it can be.
     coordinates = (rates * np.exp(-0.5j * np.angle((rates * rates).sum(axis=0)))).real
-    found = plain._replace(
-        omega=speed * snap(per_rev, 2 * SLOWEST, 1.0), vectors=basis @ coordinates
-    )
-    return structure.modes(found, count)
+    omega = speed * snap(per_rev, 2 * SLOWEST, 1.0)
+    return structure.modes(plain._replace(omega=omega, vectors=basis @ coordinates), count)

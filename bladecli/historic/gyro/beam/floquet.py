@@ -79,13 +79,10 @@ def harmonic_balance(system: PeriodicSystem, force: Array, kept: Array) -> Array
     return np.linalg.solve(square, loads.ravel()).reshape(loads.shape)
 
 
-def gyroscopic_modes(omega: Array, coriolis: Array) -> tuple[Array, Array]:
+def state_modes(omega: Array, coriolis: Array) -> tuple[Array, Array]:
     """The frequencies of q'' + G q' + omega^2 q = 0, ascending from the most negative.
 
     Their vectors are of (omega q, q'), and orthonormal.
     """
     spring = np.diag(omega)
-    frequencies, vectors = np.linalg.eigh(
-        -1j * np.block([[0 * spring, spring], [-spring, -coriolis]])
-    )
-    return frequencies, vectors
+    return np.linalg.eigh(-1j * np.block([[0 * spring, spring], [-spring, -coriolis]]))

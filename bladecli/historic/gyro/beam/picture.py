@@ -10,15 +10,14 @@ from matplotlib.figure import FigureBase
 
 from bladecli.historic.gyro.beam.solver import AtPitch, BeamCase, BeamResult, Precessing, Scan
 from bladecli.historic.gyro.beam.stability import NEUTRAL
-from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, ModalCase, Units
+from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, Units
 from bladecli.output.pictures.modal import COLOURS, draw_fan, draw_shapes
 
 _MOST_LABELS = 12
 
 
 def draw(figure: FigureBase, deck: Deck, part: BeamResult) -> None:
-    first = part.pitches[0]
-    cases = [ModalCase(found.case, found.modes) for found in first.cases]
+    first, cases = part.pitches[0], part.pitches[0].cases
     responses = [(c, under) for c in first.cases for under in c.precessing if under.harmonics]
     twisted = [(pretwist, each) for pretwist, each in part.pretwisted if each.pitch == first.pitch]
     wanted: list[tuple[object, Callable[[Axes], None]]] = [

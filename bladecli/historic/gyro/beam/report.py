@@ -13,11 +13,12 @@ from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, Solid, Units
 from bladecli.output import (
     Block,
     Column,
+    Record,
     case_heading,
     figure,
     labelled,
-    listed,
     pairs,
+    picked,
     plain,
     section,
     table,
@@ -25,27 +26,23 @@ from bladecli.output import (
 )
 from bladecli.output.modal import case_data, error_bound, frequency_columns, modal_data
 from bladecli.output.stations import blade_summary
+from bladecli.output.tables import EACH, listed, record_columns
 
 _REPORT_AXES = (
     "x and u lie along the spin axis, against flap; y and v lie in the plane of rotation, with "
     "lag. Px and Py are forces at the tip."
 )
 _MODES_ACROSS = 3
-Record = dict[str, Any]
 
 _TIP = ("tip_flap", "tip_lag", "tip_torsion")
 _MOMENTS = ("root_flap_moment", "root_lag_moment", "root_torque")
 _FORCES = ("root_flap_shear", "root_lag_shear", "root_tension")
 _FLEXIBILITY = ("flap_per_flap_force", "flap_per_lag_force", "lag_per_lag_force")
-# The columns of the CSV, each with its decimals if its size is known.
-_HEADINGS: dict[str, int | None] = {
-    **dict.fromkeys(("record", "pretwist", "pitch", "rpm", "precession_ratio", "precession_rate")),
-    **dict.fromkeys(("name", "omega", "hz", "per_rev", "order", "stable")),
-    "growth": 8,
-    "detuning": 6,
-    **dict.fromkeys(("rpm_from", "rpm_to", *_TIP, *_MOMENTS, *_FORCES, "root_stress")),
-    **dict.fromkeys(_FLEXIBILITY),
-}
+_CSV = (
+    "record pretwist pitch rpm precession_ratio precession_rate name omega hz per_rev order stable "
+    f"growth detuning rpm_from rpm_to {' '.join(_TIP + _MOMENTS + _FORCES)} root_stress "
+    + " ".join(_FLEXIBILITY)
+)
 
 
 def text(deck: Deck, part: BeamResult) -> list[Block]:
@@ -68,7 +65,7 @@ def _solid(solid: Solid, units: Units) -> list[Block]:
         Column(f"THICKNESS\n({units.length})", solid.thickness),
         Column("SETTING ANGLE\n(DEG)", solid.setting_angle, decimals=3),
     ]
-    return [*section(f"THE SOLID: {shape}"), *table(columns)]
+    return [*section(f"THE SOLID: {shape}"), *table(*columns)]
 
 
 def _model(part: BeamResult) -> list[tuple[str, str]]:
@@ -104,14 +101,14 @@ def _static(title: str, blades: Sequence[AtPitch], more: list[Column], units: Un
         Column("PITCH\n(DEG)", [plain(each.pitch) for each in blades]),
         *(Column(name + unit, each, 6, scale=scale) for name, each in values.items()),
     ]
-    return [*section(title), *labelled("AXES", _REPORT_AXES), "", *table(columns)]
+    return [*section(title), *labelled("AXES", _REPORT_AXES), "", *table(*columns)]
 
 
 def _case(found: BeamCase, units: Units) -> list[Block]:
     lines = [*case_heading(found.case), *section("NATURAL FREQUENCIES, WITHOUT PRECESSION")]
-    lines += table(frequency_columns(found.case, found.modes))
+    lines += table(*frequency_columns(found.case, found.modes))
     if found.precessing:
-        lines += [*section("STABILITY"), *table(_stability(found.precessing))]
+        lines += [*section("STABILITY"), *table(*_stability(found.precessing))]
     for under in found.precessing:
         if under.ratio:
             title = f"FORCED RESPONSE TO PRECESSION AT {figure(under.rate)} RAD/SEC: AMPLITUDES"
@@ -137,7 +134,7 @@ def _resonance(resonance: Resonance, modes: tuple[str, str]) -> str:
 
 def _response(under: Precessing, units: Units) -> list[Block]:
     if not under.harmonics:
-        return ["NONE: NOTHING BOUNDS IT. SEE THE NOTES."]
+        return ["NONE: NOTHING BOUNDS IT. SEE THE WARNINGS."]
     amplitudes = np.abs([(h.tip, h.moment) for h in under.harmonics])
     tips, moments = np.vstack([amplitudes, amplitudes.sum(axis=0)[None]]).transpose(1, 2, 0)
     length, moment = f"\n({units.length})", f"\n({units.moment})"
@@ -154,7 +151,7 @@ def _response(under: Precessing, units: Units) -> list[Block]:
         *_stress(under.harmonics, units),
     ]
     unreached = [] if under.stable else ["", "THE BLADE IS UNSTABLE, SO IT NEVER SETTLES TO THIS."]
-    return table(columns) + unreached
+    return table(*columns) + unreached
 
 
 def _stress(harmonics: Sequence[ResponseHarmonic], units: Units) -> list[Column]:
@@ -167,17 +164,21 @@ def _scan(scan: Scan, pitch: float, options: GyroOptions) -> list[Block]:
     amount = plain(scan.precession.amount)
     precession = f"RATE {amount} RAD/SEC" if scan.precession.is_rate else f"RATIO {amount}"
     low, high = (plain(speed / RAD_PER_SEC_PER_RPM) for speed in (scan.low, scan.high))
-    title = (
-        f"UNSTABLE SPEEDS, {low} TO {high} RPM: PRECESSION {precession}, PITCH {plain(pitch)} DEG"
-    )
+    title = f"UNSTABLE SPEEDS, {low} TO {high} RPM: PRECESSION {precession}"
     depth = (
         f"Every resonance up to order {options.resonance_order} was followed, down to a growth "
         f"of {NEUTRAL:.0E} per radian."
     )
     if any(band.low == scan.low or band.high == scan.high for band in scan.bands):
         depth += " A band that begins or ends with the scan goes on beyond it."
-    found = table(_bands(scan)) if scan.bands else ["NONE."]
-    return [*underlined(title), "", *found, "", *labelled("SCAN", depth)]
+    found = table(*_bands(scan)) if scan.bands else ["NONE."]
+    return [
+        *underlined(f"{title}, PITCH {plain(pitch)} DEG"),
+        "",
+        *found,
+        "",
+        *labelled("SCAN", depth),
+    ]
 
 
 def _bands(scan: Scan) -> list[Column]:
@@ -211,7 +212,7 @@ def _pretwists(blades: Sequence[tuple[float, AtPitch]], units: Units) -> list[Bl
             modes = [found.modes[i] for _, found in rows]
             columns.append(Column(f"MODE {i + 1}\n(HZ)", [mode.hz for mode in modes], 6))
             columns.append(Column("NAME", [mode.name.upper() for mode in modes]))
-        lines += ["", *table(columns)]
+        lines += ["", *table(*columns)]
     return lines
 
 
@@ -220,10 +221,7 @@ def data(deck: Deck, part: BeamResult) -> Record:
     scans = [(pitch.pitch, scan) for pitch in part.pitches for scan in pitch.scans]
     return {
         "mass": part.mass,
-        "elements": options.elements,
-        "precession_frequency_ratio": options.precession_frequency_ratio,
-        "damping": options.damping,
-        "resonance_order": options.resonance_order,
+        **picked(options, "elements precession_frequency_ratio damping resonance_order"),
         "least_growth": NEUTRAL,
         "static": [_static_data(pitch) for pitch in part.pitches if pitch.flexibility is not None],
         "cases": [_case_data(found) for found in part.cases],
@@ -233,11 +231,7 @@ def data(deck: Deck, part: BeamResult) -> Record:
         ],
         "unstable": [band for pitch, scan in scans for band in _bands_data(pitch, scan)],
         "pretwist": [
-            {
-                "pretwist": pretwist,
-                **_static_data(each),
-                "cases": [_case_data(c) for c in each.cases],
-            }
+            {"pretwist": pretwist, **_static_data(each), "cases": list(map(_case_data, each.cases))}
             for pretwist, each in part.pretwisted
         ],
     }
@@ -259,14 +253,8 @@ def _case_data(found: BeamCase) -> Record:
 
 
 def _stability_data(under: Precessing) -> Record:
-    return {
-        "precession_ratio": under.ratio,
-        "precession_rate": under.rate,
-        "stable": under.stable,
-        "growth": under.growth,
-        **_resonance_data(under.resonance, under.modes),
-        "detuning": under.detuning,
-    }
+    own = picked(under, "stable growth detuning", precession_ratio="ratio", precession_rate="rate")
+    return own | _resonance_data(under.resonance, under.modes)
 
 
 def _resonance_data(resonance: Resonance, modes: tuple[str, str]) -> Record:
@@ -280,13 +268,8 @@ def _harmonic(harmonic: ResponseHarmonic) -> Record:
     def named(numbers: Any) -> Record:
         return dict(zip(_TIP + _MOMENTS + _FORCES, (numbers + 0.0).tolist(), strict=True))
 
-    return {
-        "per_rev": harmonic.per_rev,
-        **named(np.abs(values)),
-        "root_stress": harmonic.stress,
-        "cos": named(values.real),
-        "sin": named(-values.imag),
-    }
+    parts = {"cos": named(values.real), "sin": named(-values.imag)}
+    return picked(harmonic, "per_rev", root_stress="stress") | named(np.abs(values)) | parts
 
 
 def _precession(scan: Scan) -> Record:
@@ -300,14 +283,9 @@ def _rpm(*speeds: float) -> list[float]:
 
 def _bands_data(pitch: float, scan: Scan) -> Iterator[Record]:
     for band, modes in zip(scan.bands, scan.modes, strict=True):
-        yield {
-            "pitch": pitch,
-            **_precession(scan),
-            "rpm": _rpm(band.low, band.high),
-            "peak_rpm": _rpm(band.peak)[0],
-            "growth": band.growth,
-            **_resonance_data(band.cause, modes),
-        }
+        speeds = {"rpm": _rpm(band.low, band.high), "peak_rpm": _rpm(band.peak)[0]}
+        cause = {"growth": band.growth} | _resonance_data(band.cause, modes)
+        yield {"pitch": pitch} | _precession(scan) | speeds | cause
 
 
 def columns(deck: Deck, part: BeamResult) -> list[Column]:
@@ -315,20 +293,12 @@ def columns(deck: Deck, part: BeamResult) -> list[Column]:
     rows = [row for pitch in part.pitches for row in _rows(pitch)]
     for pretwist, each in part.pretwisted:
         rows += [row | {"pretwist": pretwist} for row in _rows(each)]
-    scales = dict.fromkeys(_TIP, 0.0)
+    formats: Record = dict.fromkeys(_CSV.split(), EACH) | {"tip_torsion": {}}
     for peers in (_TIP[:2], _MOMENTS, _FORCES, _FLEXIBILITY):
         largest = max(abs(row.get(name, 0.0)) for row in rows for name in peers)
-        scales |= dict.fromkeys(peers, 1e-3 * largest)
-    return [
-        Column(
-            name,
-            [row.get(name) for row in rows],
-            decimals=decimals,
-            scale=scales.get(name, 0.0),
-            each=name not in scales,
-        )
-        for name, decimals in _HEADINGS.items()
-    ]
+        formats |= {name: {"scale": 1e-3 * largest} for name in peers}
+    formats |= {"growth": {"decimals": 8}, "detuning": {"decimals": 6}}
+    return record_columns(rows, _CSV, **formats)
 
 
 def _rows(blade: AtPitch) -> Iterator[Record]:
@@ -336,10 +306,8 @@ def _rows(blade: AtPitch) -> Iterator[Record]:
         yield {"record": "static", **_static_data(blade)}
     for found in blade.cases:
         case = case_data(found.case)
-        for mode in found.modes:
-            per_rev = mode.omega / found.case.speed if found.case.rpm else None
-            frequency = {"omega": mode.omega, "hz": mode.hz, "per_rev": per_rev}
-            yield {"record": "mode", **case, "name": mode.name, **frequency}
+        for mode in modal_data(found.case, found.modes)["modes"]:
+            yield {"record": "mode", **case, **mode}
         for under in found.precessing:
             verdict = {"stable": str(under.stable).lower()}
             yield {"record": "stability", **case, **_stability_data(under), **verdict}

@@ -20,7 +20,7 @@ from bladecli.historic.gyro.beam.floquet import harmonic_balance
 from bladecli.historic.gyro.precession import Cycle
 from bladecli.historic.slender.energy import OUTWARD, POSITION
 from bladecli.model import Case, Deck
-from bladecli.numerics import Array, distinct, snap
+from bladecli.numerics import Array, distinct, snap_parts
 from bladecli.section.failure.stress import greatest_stress, in_section_axes
 
 _MODES = 20
@@ -62,10 +62,12 @@ def response(
     root = min(beam.blade.root for beam in equations.structure.beams)
     length, at_tip = deck.blade.tip - root, equations.structure.motions[0].values[:3, -1]
     tips = 2 * motion[np.searchsorted(kept, shown)] @ at_tip.T
-    tips = _without_noise(tips, np.array([1, 1, length])) * [1, 1, np.degrees(1)]
+    lever = np.array([1, 1, length])
+    tips = snap_parts(tips, np.abs(tips * lever).max() / lever) * [1, 1, np.degrees(1)]
     own = motion @ equations.coordinates.T
     loads = np.array([_root_loads(equations, turning, decay, kept, own, n, root) for n in shown])
-    loads = _without_noise(2 * case.speed**2 * loads, np.array([[1], [length]]))
+    loads, lever = 2 * case.speed**2 * loads, np.array([[1], [length]])
+    loads = snap_parts(loads, np.abs(loads * lever).max() / lever)
     for plane, spring in enumerate(deck.rotor.hinge_springs):
         if spring == 0:  # a free hinge carries no moment
             loads[:, 0, plane] = 0.0
@@ -75,11 +77,6 @@ def response(
         )
         for n, tip, (moment, force) in zip(shown, tips, loads, strict=True)
     )
-
-
-def _without_noise(values: Array, to_common_unit: Array) -> Array:
-    scale = np.abs(values * to_common_unit).max() / to_common_unit
-    return np.asarray(snap(values.real, scale) + 1j * snap(values.imag, scale))
 
 
 def periodic_motion(

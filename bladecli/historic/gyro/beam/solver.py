@@ -24,6 +24,7 @@ from bladecli.model import DEFAULT_COUNT, RAD_PER_SEC_PER_RPM, Case, Deck, Mode,
 from bladecli.numerics import Array
 from bladecli.progress import Progress, part_of
 from bladecli.rotor import notes
+from bladecli.section.solid import MOST_HELIX, geometry, helix_fault, solid_blade
 
 _LONGEST_SCANNED = 20  # revolutions in the common period of a scan
 _MOST_FOLLOWED = 30
@@ -180,13 +181,10 @@ class _Problem:
         found = stability.free_motions(problem, excitation)
         per_rev = found.omega
         growth = found.growth if abs(found.growth) > NEUTRAL else 0.0
-        resonance = stability.nearest(per_rev, excitation)
-        if growth > 0:
-            resonance = found.cause(excitation.cycle)
-        ratio, rate = (
-            excitation.precession.ratio(case.speed),
-            excitation.precession.rate(case.speed),
-        )
+        nearest = stability.nearest(per_rev, excitation)
+        resonance = found.cause(excitation.cycle) if growth > 0 else nearest
+        ratio = excitation.precession.ratio(case.speed)
+        rate = excitation.precession.rate(case.speed)
         harmonics = self._response(excitation, case, modes) if ratio else ()
         names, detuning = _names(modes, resonance), resonance.detuning(per_rev)
         return Precessing(ratio, rate, growth, resonance, names, detuning, harmonics)
@@ -244,23 +242,15 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
     if faults := [fault for _, fault in twisted if fault]:
         warnings += (faults[-1],)
     if precessions(options) and not any(deck.rotor.rpm) and not options.scan_rpm:
-        warnings += (
-            "The rotor is at rest, so precession does nothing. Give its speed, with --rpm.",
-        )
+        warnings += ("The rotor is at rest, so precession does nothing. Give a speed, by --rpm.",)
     warnings += notes.first_few(warning for each in solved for warning in each.warnings)
-    return BeamResult(
-        options,
-        deck.blade.mass_moment(),
-        tuple(solved[:pitches]),
-        tuple(zip(pretwists, solved[pitches:], strict=True)),
-        _assumptions(deck, options),
-        warnings,
-    )
+    own, others = tuple(solved[:pitches]), tuple(zip(pretwists, solved[pitches:], strict=True))
+    mass = deck.blade.mass_moment()
+    return BeamResult(options, mass, own, others, _assumptions(deck, options), warnings)
 
 
 def _pretwisted(deck: Deck, solid: Solid, pretwist: float) -> tuple[Deck, str]:
     """The deck with this uniform pretwist from the same root, and its warning if it needs one."""
-    from bladecli.section.solid import MOST_HELIX, geometry, helix_fault, solid_blade
 
     angles = np.interp(solid.radius, solid.radius[[0, -1]], [0.0, pretwist])
     solid = solid._replace(setting_angle=solid.setting_angle[0] + angles)

@@ -1,11 +1,10 @@
 """Floquet stability at one speed, and the bands of unstable speed: Sisto and Chang, section 4.4.
 
-Most are far too narrow for a grid to hit. So Floquet analysis on a grid gives the frequencies,
-those place each resonance, and a search climbs from there to its peak and down to its edges.
+Most bands are far too narrow for a grid to hit. So Floquet analysis on a grid gives the
+frequencies, those place each resonance, and a search climbs to its peak and down to its edges.
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -18,15 +17,10 @@ from bladecli.historic.gyro.beam.equations import (
     orders,
     rotation,
 )
-from bladecli.historic.gyro.beam.floquet import (
-    PeriodicSystem,
-    gyroscopic_modes,
-    step_count,
-    transitions,
-)
+from bladecli.historic.gyro.beam.floquet import PeriodicSystem, state_modes, step_count, transitions
+from bladecli.historic.gyro.peak import maximise, zero_beyond
 from bladecli.historic.gyro.precession import Cycle, Precession
 from bladecli.numerics import Array
-from bladecli.numerics.peak import PRECISION, bracket, maximise
 from bladecli.progress import Progress
 
 NEUTRAL = 1e-6  # growth per radian of spin that is not told from none
@@ -147,7 +141,7 @@ def reduced(equations: Equations, excitation: Excitation, speed: float, count: i
     mean = system.harmonics.tolist().index(0)
     damping, stiffness = system.damping[mean].real, system.stiffness[mean].real
     own = np.sqrt(np.maximum(np.diag(stiffness), SLOWEST**2))
-    omega, states = gyroscopic_modes(own, (damping - damping.T) / 2)
+    omega, states = state_modes(own, (damping - damping.T) / 2)
     kept = slice(len(own), len(own) + len(plain.omega))
     scales = np.append(own, np.ones(len(own))) / np.sqrt(omega[kept, None] + _SLOW)
     backward = states[:, kept].T * scales
@@ -171,9 +165,8 @@ def free_motions(problem: Reduced, excitation: Excitation) -> FreeMotions:
     if not followed:
         assurance = np.eye(2 * len(omega)).reshape(2, len(omega), -1)
         growths = np.full(2 * len(omega), -excitation.decay)
-        return FreeMotions(
-            omega, growths, assurance, np.broadcast_to(omega[:, None], assurance.shape)
-        )
+        frequencies = np.broadcast_to(omega[:, None], assurance.shape)
+        return FreeMotions(omega, growths, assurance, frequencies)
     carried = transitions(problem.system, period, _fastest(problem, excitation))
     multipliers, starts = np.linalg.eig(carried[-1])
     growths = np.log(np.maximum(np.abs(multipliers), 1e-300)) / period
@@ -281,9 +274,8 @@ class BandSearch:
 
     def _peak(self, speed: float, resonance: Resonance) -> float:
         bounds = max(speed / _REACH, self._low), min(speed * _REACH, self._high)
-        return maximise(
-            lambda x: self._at(x).excess(resonance), speed, 1e-3 * speed, bounds, NEUTRAL**2 / 100
-        )
+        step, enough = 1e-3 * speed, NEUTRAL**2 / 100
+        return maximise(lambda x: self._at(x).excess(resonance), speed, step, bounds, enough)
 
     def _span(self, speed: float) -> tuple[float, float]:
         """The ends of the band that holds this speed."""
@@ -300,7 +292,7 @@ class BandSearch:
         stable = [x for x, found in self._tried.items() if found.growth <= NEUTRAL]
         below = max((x for x in stable if x < speed), default=self._low)
         above = min((x for x in stable if x > speed), default=self._high)
-        return _edge(excess, speed, step, below), _edge(excess, speed, step, above)
+        return zero_beyond(excess, speed, step, below), zero_beyond(excess, speed, step, above)
 
     def _band(self, low: float, high: float) -> UnstableBand:
         def growth(speed: float) -> float:
@@ -308,17 +300,8 @@ class BandSearch:
 
         best = max((speed for speed in self._tried if low <= speed <= high), key=growth)
         peak = maximise(growth, best, (high - low) / 50, (low, high), 0.0)
-        return UnstableBand(
-            low, high, peak, growth(peak), self._at(peak).cause(self._setting.cycle)
-        )
-
-
-def _edge(excess: Callable[[float], float], start: float, step: float, end: float) -> float:
-    """Where `excess`, which is positive at `start`, first falls to zero toward `end`; or `end`."""
-    from scipy.optimize import brentq
-
-    ends = bracket(excess, start, step, end)
-    return end if ends is None else float(brentq(excess, *ends, rtol=PRECISION, maxiter=200))
+        cause = self._at(peak).cause(self._setting.cycle)
+        return UnstableBand(low, high, peak, growth(peak), cause)
 
 
 def _resonances(

@@ -1,8 +1,7 @@
 """The single mode's equations, u'' + 2 d u' + (a0 + V) u = 0, and their edges by perturbation.
 
-These are Sisto and Chang's equations 30 to 32, 56 to 61, 85 to 88 and 115 to 118, corrected.
-
-These are Sisto and Chang's equations 17, 43, 76 and 89.
+The first are Sisto and Chang's equations 17, 43, 76 and 89. The edges are their equations 30 to 32,
+56 to 61, 85 to 88 and 115 to 118, corrected.
 """
 
 import math

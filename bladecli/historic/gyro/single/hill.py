@@ -1,9 +1,7 @@
 """Hill's equation, u'' + (a + V(t)) u = 0 with V periodic: its gaps in a, and its growth.
 
-They are the gaps between pairs of periodic solutions. Gap n opens from a = (n pi/P)^2, where P
-is the period, and gap 0 holds every a below the lowest periodic solution.
-
-A 2 by 2 transfer matrix is a tuple of four arrays, row by row.
+The gaps lie between pairs of periodic solutions. Gap n opens from a = (n pi/P)^2, where P is the
+period, and gap 0 holds every a below the lowest. A 2 by 2 transfer matrix is four arrays, by row.
 """
 
 import math

@@ -2,37 +2,34 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from bladecli.historic.gyro.precession import Precession
 from bladecli.historic.gyro.single.coefficients import Coefficients
-from bladecli.historic.gyro.single.response import ClosedForm
 from bladecli.historic.gyro.single.solver import (
-    Chart,
     Forced,
     SingleAtPitch,
     SingleCase,
     SingleResult,
 )
-from bladecli.historic.gyro.single.tongues import SafeRatio, SingleStability, Tongue, TongueSpeeds
+from bladecli.historic.gyro.single.tongues import SingleStability, Tongue, TongueSpeeds
 from bladecli.model import Deck
-from bladecli.output import Column
+from bladecli.output import Column, Record, picked
 from bladecli.output.modal import case_data
+from bladecli.output.tables import EACH, record_columns
 
-_CSV_DECIMALS = {
-    **dict.fromkeys(("growth", "tongue_growth"), 9),
-    **dict.fromkeys(("margin", "centre", "lower", "upper", "formula_lower", "formula_upper"), 7),
-    "speed_margin": 6,
-}
+_TONGUE, _RATIO = "centre edges formula_edges growth", {"precession_ratio": "ratio"}
+_DECIMALS = {"growth": 9, "tongue_growth": 9, "speed_margin": 6}
+_DECIMALS |= dict.fromkeys(["margin", "centre", "lower", "upper"], 7)
+_DECIMALS |= {"formula_lower": 7, "formula_upper": 7}
 _CSV = (
     "rpm pitch a0 precession_ratio precession_rate verdict growth margin speed_margin "
     "centre lower upper formula_lower formula_upper tongue_growth"
 )
 
 
-def data(deck: Deck, part: SingleResult) -> dict[str, Any]:
+def data(deck: Deck, part: SingleResult) -> Record:
     """`coefficients` are the first pitch's. Each case has its own too."""
-    lists: dict[str, list[dict[str, Any]]] = {}
+    lists: dict[str, list[Record]] = {}
     for setting in part.settings:
         for key, entries in _lists(part, setting).items():
             lists.setdefault(key, []).extend({"pitch": setting.pitch} | entry for entry in entries)
@@ -46,22 +43,23 @@ def data(deck: Deck, part: SingleResult) -> dict[str, Any]:
     } | lists
 
 
-def _lists(part: SingleResult, setting: SingleAtPitch) -> dict[str, list[dict[str, Any]]]:
+def _lists(part: SingleResult, setting: SingleAtPitch) -> dict[str, list[Record]]:
     bands = zip(part.precessions, setting.bands, strict=False)
+    safe, chart = setting.safe_ratios, setting.chart
     return {
-        "tongues": [_tongue(tongue) for tongue in setting.tongues],
-        "safe_ratios": [_safe(safe) for safe in setting.safe_ratios],
+        "tongues": [picked(tongue, _TONGUE, **_RATIO) for tongue in setting.tongues],
+        "safe_ratios": [picked(s, "centre formula", precession_ratio="exact") for s in safe],
         "unstable": [_band(precession, band) for precession, own in bands for band in own],
         "responses": [_forced(forced) for forced in setting.forced],
-        "charts": [_chart(setting.chart)] if setting.chart else [],
+        "charts": [picked(chart, "a0 unstable_points growth", **_RATIO)] if chart else [],
     }
 
 
-def _coefficients(of: Coefficients) -> dict[str, Any]:
+def _coefficients(of: Coefficients) -> Record:
     return of._asdict() | {"frequency": of.frequency or None}
 
 
-def _case(setting: SingleAtPitch, found: SingleCase) -> dict[str, Any]:
+def _case(setting: SingleAtPitch, found: SingleCase) -> Record:
     safe = setting.safe_ratio if setting.safe_ratios else 0.0
     return case_data(found.case) | {
         "a0": found.a0,
@@ -71,33 +69,12 @@ def _case(setting: SingleAtPitch, found: SingleCase) -> dict[str, Any]:
     }
 
 
-def _verdict(found: SingleCase, verdict: SingleStability) -> dict[str, Any]:
-    return {
-        "precession_ratio": verdict.ratio,
-        "precession_rate": verdict.ratio * found.case.speed,
-        "stable": verdict.stable,
-        "growth": verdict.growth,
-        "margin": verdict.margin,
-        "nearest_centre": verdict.nearest,
-        "speed_margin": verdict.speed_margin,
-    }
+def _verdict(found: SingleCase, verdict: SingleStability) -> Record:
+    own = picked(verdict, "stable growth margin speed_margin", nearest_centre="nearest", **_RATIO)
+    return own | {"precession_rate": verdict.ratio * found.case.speed}
 
 
-def _tongue(tongue: Tongue) -> dict[str, Any]:
-    return {
-        "centre": tongue.centre,
-        "precession_ratio": tongue.ratio,
-        "edges": tongue.edges,
-        "formula_edges": tongue.formula_edges,
-        "growth": tongue.growth,
-    }
-
-
-def _safe(safe: SafeRatio) -> dict[str, Any]:
-    return {"centre": safe.centre, "precession_ratio": safe.exact, "formula": safe.formula}
-
-
-def _band(precession: Precession, band: TongueSpeeds) -> dict[str, Any]:
+def _band(precession: Precession, band: TongueSpeeds) -> Record:
     return {
         "precession_rate" if precession.is_rate else "precession_ratio": precession.amount,
         "centre": band.centre,
@@ -106,53 +83,28 @@ def _band(precession: Precession, band: TongueSpeeds) -> dict[str, Any]:
     }
 
 
-def _forced(forced: Forced) -> dict[str, Any]:
+def _forced(forced: Forced) -> Record:
     found, closed = forced.response, forced.response.closed
     return {
-        "rpm": forced.rpm,
-        "precession_ratio": forced.ratio,
-        "a0": forced.a0,
-        "stable": forced.stable,
-        "harmonics": _harmonics(closed) if closed else None,
-        "steady_peak": closed.steady_peak if closed else None,
-        "free_amplitude": closed.free_amplitude if closed else None,
-        "peak": closed.peak if closed else None,
-        "equation_69_peak": found.equation_69.peak if found.equation_69 else None,
-        "integrated_peak": found.integrated.peak,
-        "integrated_peak_q4": found.integrated_q4.peak,
-        "history": {
-            "theta": found.theta,
-            "closed_form": closed.history if closed else None,
-            "integrated": found.integrated.history,
-            "integrated_q4": found.integrated_q4.history,
-        },
-    }
-
-
-def _harmonics(closed: ClosedForm) -> dict[str, Any]:
-    return {"per_rev": closed.per_rev, "sin": closed.sine, "cos": closed.cosine}
-
-
-def _chart(chart: Chart) -> dict[str, Any]:
-    return {
-        "a0": chart.a0,
-        "precession_ratio": chart.ratio,
-        "unstable_points": chart.unstable_points,
-        "growth": chart.growth,
+        **picked(forced, "rpm a0 stable", **_RATIO),
+        "harmonics": closed and picked(closed, "per_rev", sin="sine", cos="cosine"),
+        **{key: getattr(closed, key, None) for key in ("steady_peak", "free_amplitude", "peak")},
+        "equation_69_peak": found.equation_69 and found.equation_69.peak,
+        **picked(found, integrated_peak="integrated.peak", integrated_peak_q4="integrated_q4.peak"),
+        "history": {"theta": found.theta, "closed_form": closed and closed.history}
+        | picked(found, integrated="integrated.history", integrated_q4="integrated_q4.history"),
     }
 
 
 def columns(deck: Deck, part: SingleResult) -> list[Column]:
     """A row for each tongue of each precession of each case, with that case's verdict."""
     rows = [row for setting in part.settings for row in _rows(part, setting)]
-    return [
-        Column(key, [row.get(key) for row in rows], decimals=_CSV_DECIMALS.get(key), each=True)
-        for key in _CSV.split()
-    ]
+    formats = {key: EACH | {"decimals": _DECIMALS.get(key)} for key in _CSV.split()}
+    return record_columns(rows, _CSV, **formats)
 
 
-def _rows(part: SingleResult, setting: SingleAtPitch) -> Iterator[dict[str, Any]]:
-    tongues: dict[float | None, list[dict[str, Any]]] = {}
+def _rows(part: SingleResult, setting: SingleAtPitch) -> Iterator[Record]:
+    tongues: dict[float | None, list[Record]] = {}
     for tongue in setting.tongues:
         tongues.setdefault(tongue.ratio, []).append(_tongue_row(tongue))
     for found in setting.cases:
@@ -168,7 +120,7 @@ def _rows(part: SingleResult, setting: SingleAtPitch) -> Iterator[dict[str, Any]
             yield from (row | tongue for tongue in tongues.get(row.get("precession_ratio"), [{}]))
 
 
-def _tongue_row(tongue: Tongue) -> dict[str, Any]:
+def _tongue_row(tongue: Tongue) -> Record:
     edges = (*(tongue.edges or (None, None)), *(tongue.formula_edges or (None, None)))
     named = dict(zip(("lower", "upper", "formula_lower", "formula_upper"), edges, strict=True))
     return named | {"centre": tongue.centre, "tongue_growth": tongue.growth}

@@ -15,11 +15,9 @@ from bladecli.numerics import Array
 from bladecli.output import (
     Block,
     Column,
-    cells,
     figure,
     fixed,
     labelled,
-    listed,
     pairs,
     plain,
     section,
@@ -27,6 +25,7 @@ from bladecli.output import (
     underlined,
 )
 from bladecli.output.stations import blade_summary
+from bladecli.output.tables import cells, listed
 
 _COLUMNS, _ROWS = 80, 25
 _LABELS_APART = 10  # columns
@@ -154,7 +153,7 @@ def _tongues(tongues: Sequence[Tongue]) -> list[Block]:
         f"{figure(WEAKEST, 2)} per radian of spin. Nor is there a formula where two centres meet."
     )
     title = "TRANSITION CURVES: THE VALUES OF A0 BETWEEN WHICH THE MOTION GROWS"
-    return [*section(title), *table(columns), "", *labelled("NOTE", note)]
+    return [*section(title), *table(*columns), "", *labelled("NOTE", note)]
 
 
 def _safe_precession(setting: SingleAtPitch) -> list[Block]:
@@ -162,11 +161,9 @@ def _safe_precession(setting: SingleAtPitch) -> list[Block]:
     if not found:
         return [*lines, "WITHOUT DAMPING ANY PRECESSION OPENS THE TONGUES: THE SAFE RATE IS ZERO."]
     lines += table(
-        [
-            Column("CENTRE\n(A0)", [safe.centre for safe in found], decimals=6),
-            Column("FORMULA\nSAFE EPS", [safe.formula for safe in found], each=True),
-            Column("EXACT\nSAFE EPS", [safe.exact or "OVER 1" for safe in found], each=True),
-        ]
+        Column("CENTRE\n(A0)", [safe.centre for safe in found], decimals=6),
+        Column("FORMULA\nSAFE EPS", [safe.formula for safe in found], each=True),
+        Column("EXACT\nSAFE EPS", [safe.exact or "OVER 1" for safe in found], each=True),
     )
     if setting.safe_ratio is None:
         return [*lines, "", "DAMPING KEEPS THESE TONGUES CLOSED UP TO EPS = 1."]
@@ -183,7 +180,7 @@ def _verdicts(part: SingleResult, setting: SingleAtPitch) -> list[Block]:
         Column("A0", [each.a0 for each, _ in rows], 6, each=True),
     ]
     if not part.precessions:
-        return [*lines, *table(columns), "", "GIVE PRECESSION_RATIO OR _RATE FOR A VERDICT."]
+        return [*lines, *table(*columns), "", "GIVE PRECESSION_RATIO OR _RATE FOR A VERDICT."]
     speed_margins = [
         None if not v or v.speed_margin is None else 100 * v.speed_margin for _, v in rows
     ]
@@ -199,7 +196,7 @@ def _verdicts(part: SingleResult, setting: SingleAtPitch) -> list[Block]:
     note = "A margin is negative inside a tongue, and blank if there is none to be reached."
     if not all(v for _, v in rows):
         note += " A rotor at rest, or slower than its precession, has no verdict."
-    return [*lines, *table(columns), "", *labelled("NOTE", note)]
+    return [*lines, *table(*columns), "", *labelled("NOTE", note)]
 
 
 def _speeds(part: SingleResult, setting: SingleAtPitch) -> list[Block]:
@@ -216,13 +213,11 @@ def _speeds(part: SingleResult, setting: SingleAtPitch) -> list[Block]:
     highest = [b and (b.rpm[1] if math.isfinite(b.rpm[1]) else "NO LIMIT") for _, b in rows]
     held = "RATE\n(RAD/SEC)" if part.options.precession_rate else "EPS"
     lines += table(
-        [
-            Column(held, [amount for amount, _ in rows], 4, each=True),
-            Column("CENTRE\n(A0)", [b.centre if b else "NONE" for _, b in rows], decimals=6),
-            Column("FROM\n(RPM)", [b and b.rpm[0] for _, b in rows], 7, each=True),
-            Column("TO\n(RPM)", highest, 7, each=True),
-            Column(f"PEAK {_GROWTH}", [b and b.growth for _, b in rows], decimals=8),
-        ]
+        Column(held, [amount for amount, _ in rows], 4, each=True),
+        Column("CENTRE\n(A0)", [b.centre if b else "NONE" for _, b in rows], decimals=6),
+        Column("FROM\n(RPM)", [b and b.rpm[0] for _, b in rows], 7, each=True),
+        Column("TO\n(RPM)", highest, 7, each=True),
+        Column(f"PEAK {_GROWTH}", [b and b.growth for _, b in rows], decimals=8),
     )
     return [*lines, "", *labelled("NOTE", _SEARCHED)]
 
@@ -250,7 +245,7 @@ def _response(asked: ResponseOptions, forced: Sequence[Forced], length: str) -> 
     )
     if any(r.integrated.peak is None or r.integrated_q4.peak is None for r in found):
         note += f" A motion escapes when it passes {ESCAPE} times the blade's length."
-    lines = [*section(f"FORCED VIBRATION: PEAK TIP DEFLECTION ({length})"), *table(columns)]
+    lines = [*section(f"FORCED VIBRATION: PEAK TIP DEFLECTION ({length})"), *table(*columns)]
     return [*lines, "", *labelled("NOTE", note), *_harmonics(forced, length)]
 
 
@@ -286,4 +281,4 @@ def _harmonics(forced: Sequence[Forced], length: str) -> list[Block]:
         Column(f"SIN N TH\n({length})", sines, each=True),
         Column(f"COS N TH\n({length})", cosines, each=True),
     ]
-    return [*section("THE STEADY MOTION IN CLOSED FORM"), *table(columns)]
+    return [*section("THE STEADY MOTION IN CLOSED FORM"), *table(*columns)]

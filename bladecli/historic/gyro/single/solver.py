@@ -67,33 +67,21 @@ def chart(equation: HillEquation, grid: ChartOptions, progress: Progress) -> Cha
     a0, ratio, damping = np.array(grid.a0), np.array(grid.precession_ratio), equation.damping
     growth, done = np.empty((len(ratio), len(a0))), 0
     for rows in growth_rows(equation.series(ratio), a0 - damping**2):
-        growth[done : done + len(rows)] = np.where(
-            rows > damping + _ON_AN_EDGE, rows - damping, 0.0
-        )
+        growth[done : done + len(rows)] = np.where(rows - damping > _ON_AN_EDGE, rows - damping, 0)
         done += len(rows)
         progress(done, len(ratio))
     return Chart(a0, ratio, growth)
 
 
 def clamped_beam(deck: Deck) -> Blade:
-    if deck.rotor.root != "cantilever":
-        message = (
-            f"the single mode's shapes are clamped at the root, and this one is {deck.rotor.root}. "
-            "Use `gyro.model: beam`."
-        )
-        raise deck.error("rotor.root", message)
-    yielding = {
-        "rotor.flap_spring": deck.rotor.flap_spring,
-        "rotor.lag_hinge": deck.rotor.lag_hinge,
-        "rotor.lag_spring": deck.rotor.lag_spring,
-    }
-    for key, given in yielding.items():
-        if given:
-            message = (
-                "the single mode's shapes are clamped at the root, and this lets the root turn. "
-                "Use `gyro.model: beam`."
-            )
-            raise deck.error(key, message)
+    rotor, cure = deck.rotor, "Use `gyro.model: beam`."
+    if rotor.root != "cantilever":
+        message = f"the single mode's shapes are clamped at the root, and this one is {rotor.root}."
+        raise deck.error("rotor.root", f"{message} {cure}")
+    for key in ("flap_spring", "lag_hinge", "lag_spring"):
+        if getattr(rotor, key):
+            message = "the single mode's shapes are clamped at the root, and this lets it turn."
+            raise deck.error(f"rotor.{key}", f"{message} {cure}")
     return single_beam(deck, "single_mode", "`gyro.model: beam`")
 
 
@@ -168,7 +156,7 @@ def shape_warning(modal: ModalIntegrals, options: GyroOptions) -> tuple[str, ...
     )
 
 
-def assumptions(deck: Deck, blade: Blade, options: GyroOptions) -> tuple[str, ...]:
+def assumptions(blade: Blade, options: GyroOptions) -> tuple[str, ...]:
     shape = "4 s^3 - 3 s^2" if options.shape == "shrouded" else "1 - cos(pi s/2)"
     notes = [
         f"The blade bends normal to its chord alone, in the assumed shape {shape}, where s runs "
@@ -212,9 +200,7 @@ class SingleAtPitch(NamedTuple):
     equations: tuple[equations.HillEquation, ...]
     tongues: tuple[Tongue, ...]
     safe_ratios: tuple[SafeRatio, ...]  # none without damping
-    bands: tuple[
-        tuple[TongueSpeeds, ...], ...
-    ]  # for each precession, ascending; none if a0 is given
+    bands: tuple[tuple[TongueSpeeds, ...], ...]  # by precession, ascending; none if a0 is given
     cases: tuple[SingleCase, ...]
     chart: Chart | None
     forced: tuple[Forced, ...]
@@ -249,26 +235,17 @@ class SingleModeProblem:
                 advance((number + i / len(items)) / 5)
                 yield item
 
-        tongue_sets = {
-            ratio: TongueSet(self.equations, ratio) for ratio in stage(0, self._ratios())
-        }
+        each = dict.fromkeys(_ratio(p, case) for p in self.precessions for case in self.cases)
+        ratios = [ratio for ratio in each if ratio is not None]
+        tongue_sets = {ratio: TongueSet(self.equations, ratio) for ratio in stage(0, ratios)}
         main = [(e, n) for e in self.equations for n in e.main] if self.options.damping else []
         safe = tuple(safe_ratio(equation, n) for equation, n in stage(1, main))
         bands = [self._bands(p) for p in stage(2, self.precessions)]
-        grid = self.options.chart
-        drawn = None
-        if grid:
-            drawn = chart(self.linear, grid, lambda done, of: advance((3 + done / of) / 5))
-        forced = [
-            Forced(
-                rpm,
-                m.ratio,
-                m.a0,
-                tongue_sets[m.ratio].growth(m.a0) <= NEUTRAL,
-                response(m, length),
-            )
-            for rpm, m in stage(4, self.motions)
-        ]
+        grid, forced = self.options.chart, []
+        drawn = grid and chart(self.linear, grid, lambda done, of: advance((3 + done / of) / 5))
+        for rpm, motion in stage(4, self.motions):
+            stable = tongue_sets[motion.ratio].growth(motion.a0) <= NEUTRAL
+            forced.append(Forced(rpm, motion.ratio, motion.a0, stable, response(motion, length)))
         return SingleAtPitch(
             pitch=self.cases[0].pitch,
             coefficients=self.blade,
@@ -281,17 +258,11 @@ class SingleModeProblem:
             forced=tuple(forced),
         )
 
-    def _ratios(self) -> list[float]:
-        ratios = (_ratio(p, case) for p in self.precessions for case in self.cases)
-        return [ratio for ratio in dict.fromkeys(ratios) if ratio is not None]
-
     def _bands(self, precession: Precession) -> list[TongueSpeeds]:
         if not self.blade.frequency:
             return []
-        found = (
-            band for e in self.equations for band in unstable_speeds(e, self.blade, precession)
-        )
-        return sorted(found, key=lambda band: band.rpm)
+        found = (unstable_speeds(equation, self.blade, precession) for equation in self.equations)
+        return sorted((band for own in found for band in own), key=lambda band: band.rpm)
 
     def _scanned(self, bands: Sequence[TongueSpeeds]) -> tuple[TongueSpeeds, ...]:
         low, high = self.options.scan_rpm or (0.0, float("inf"))
@@ -303,15 +274,13 @@ class SingleModeProblem:
         tongue_sets: Mapping[float, TongueSet],
         bands: Sequence[Sequence[TongueSpeeds]],
     ) -> SingleCase:
-        a0, verdicts = self.blade.a0(case.speed), []
+        a0, verdicts = self.blade.a0(case.speed), list[SingleStability | None]()
         for precession, own in zip(self.precessions, bands, strict=True):
             ratio = _ratio(precession, case)
-            judged = (
-                None
-                if a0 is None or ratio is None
-                else verdict(tongue_sets[ratio], a0, case.rpm, own)
-            )
-            verdicts.append(judged)
+            if a0 is None or ratio is None:
+                verdicts.append(None)
+            else:
+                verdicts.append(verdict(tongue_sets[ratio], a0, case.rpm, own))
         return SingleCase(case, a0, tuple(verdicts))
 
     def _motions(self) -> list[tuple[float | None, Motion]]:
@@ -353,21 +322,14 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> SingleResult:
     check_size(deck, options, cycle)
     modal, given = modal_integrals(blade, options.shape), dict(options.coefficients)
     sense = 0.0 if blade.ei_lag is None else deck.rotor.sense  # a flap-only blade has no pitch
-    problems = [
-        SingleModeProblem(
-            deck.rotor, pitch, coefficients(modal, sense * pitch, given), options, cycle
-        )
-        for pitch in deck.rotor.pitch
-    ]
+    by_pitch = [(pitch, coefficients(modal, sense * pitch, given)) for pitch in deck.rotor.pitch]
+    problems = [SingleModeProblem(deck.rotor, *each, options, cycle) for each in by_pitch]
     check_coriolis(deck, options, max(abs(problem.blade.q3) for problem in problems))
     check_response(deck, options, [m for problem in problems for _, m in problem.motions])
 
     def advance(pitches_done: int, fraction: float) -> None:
         progress(round(1000 * (pitches_done + fraction)), 1000 * len(problems))
 
-    settings = (
-        problem.solve(blade.length, partial(advance, i)) for i, problem in enumerate(problems)
-    )
-    warnings = shape_warning(modal, options)
-    notes = assumptions(deck, blade, options) + warnings
+    settings = (each.solve(blade.length, partial(advance, i)) for i, each in enumerate(problems))
+    notes, warnings = assumptions(blade, options), shape_warning(modal, options)
     return SingleResult(options, cycle, precessions(options), tuple(settings), notes, warnings)

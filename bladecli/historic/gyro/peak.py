@@ -1,9 +1,8 @@
 """The maxima of smooth functions of one variable, and where they fall to a level.
 
-It suits a function that is far cheaper on whole arrays than point by point.
+`maxima` and `level_crossings` suit a function that is far cheaper on whole arrays than by points.
 """
 
-import math
 from collections.abc import Callable
 from functools import cache
 from typing import TypeAlias
@@ -13,7 +12,6 @@ import numpy as np
 from bladecli.numerics.arrays import Array
 
 _MOST_STEPS = 20
-PRECISION = 1e-10  # of a zero, which must not be at the origin
 PeakedCurves: TypeAlias = "Callable[[Array], Array]"  # (curve, point) to (curve, point)
 
 _FRACTIONS = np.linspace(0, 1, 9)
@@ -52,44 +50,17 @@ def maximise(
     return max(values, key=values.__getitem__)
 
 
-def bracket(
-    function: Callable[[float], float], start: float, step: float, end: float
-) -> tuple[float, float] | None:
-    """From `start`, where the function is positive, toward `end`: the step in which it is not."""
-    inner = start
+def zero_beyond(function: Callable[[float], float], start: float, step: float, end: float) -> float:
+    """Where a function that is positive at `start` first falls to zero toward `end`; else `end`."""
+    from scipy.optimize import brentq
+
+    function, inner = cache(function), start
     while inner != end:
         outer = min(inner + step, end) if end > start else max(inner - step, end)
         if function(outer) <= 0:
-            return inner, outer
+            return float(brentq(function, inner, outer, xtol=1e-300, rtol=1e-10, maxiter=200))
         inner, step = outer, 1.5 * step
-    return None
-
-
-def zero_beyond(function: Callable[[float], float], start: float, step: float, end: float) -> float:
-    """Where a function that is positive at `start` first falls to zero toward `end`; else `end`.
-
-    It is for quick commands, which importing scipy's `brentq` would make three times as slow.
-    """
-    function = cache(function)
-    ends = bracket(function, start, step, end)
-    return end if ends is None else _false_position(function, *ends)
-
-
-def _false_position(function: Callable[[float], float], a: float, b: float) -> float:
-    """With the weights of Anderson and Bjorck, and bisection where that is slow."""
-    fa, fb = function(a), function(b)
-    widths = [math.inf] * 3
-    while abs(b - a) > 2 * (least := PRECISION * abs(b)):
-        fraction = 0.5 if abs(b - a) > widths[-3] / 2 or fa == fb else fb / (fb - fa)
-        widths.append(abs(b - a))
-        x = b + math.copysign(min(max(fraction * widths[-1], least), widths[-1] - least), a - b)
-        fx = function(x)
-        if (fx > 0) != (fb > 0):
-            a, fa = b, fb
-        else:
-            fa *= 1 - fx / fb if abs(fx) < abs(fb) else 0.5
-        b, fb = x, fx
-    return (a + b) / 2
+    return end
 
 
 def maxima(function: PeakedCurves, low: Array, high: Array) -> tuple[Array, Array]:
