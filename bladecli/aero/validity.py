@@ -1,6 +1,7 @@
 """Where blade-element momentum fails: the points that it refuses, and those that it warns of."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -15,7 +16,6 @@ _STALLED_SPAN = 0.25
 _WIDE_SPAN = 0.1
 _HIGH_INDUCTION = 0.8
 _WRONG_TWIST = 2.0  # degrees
-_NOTABLE = 0.01
 
 
 def check(
@@ -137,27 +137,9 @@ class Validity:
         )
 
 
-def flat_rotor(deck: Deck, blade: AeroBlade) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """A note on what precone, prebend and sweep would do; and the same as a warning, over 1 %.
-
-    A ring that leans by an angle has its radius and the flow through it both less by the cosine,
-    and its power by about the cube. Sweep takes the square of its cosine from the pressure.
-    """
-    run = np.diff(blade.radius)
-    lean = np.radians(deck.rotor.precone) + np.arctan2(np.diff(blade.prebend), run)
-    swept = np.arctan2(np.diff(blade.sweep), run)
-    held = {
-        "precone": deck.rotor.precone,
-        "prebend": np.ptp(blade.prebend),
-        "sweep": np.ptp(blade.sweep),
-    }
-    names = [name for name, size in held.items() if size]
-    if not names:
-        return (), ()
-    kept = np.abs(np.cos(lean)) ** 3 * np.cos(swept) ** 2
-    loss = 1 - float(np.average(kept, weights=np.diff(blade.radius**2)))
-    note = (
-        f"The rotor is taken as flat, without its {' and '.join(names)}. That may overstate "
-        f"thrust and power by about {100 * loss:.1f} %."
-    )
-    return (note,), (note,) if loss > _NOTABLE else ()
+def flat_rotor(deck: Deck, blade: AeroBlade) -> tuple[str, ...]:
+    """A warning that names what takes the blade out of the plane in which its inflow is solved."""
+    sizes = deck.rotor.precone, np.ptp(blade.prebend), np.ptp(blade.sweep)
+    names = " and ".join(compress(("precone", "prebend", "sweep"), sizes))
+    warning = f"The air loads are those of a flat rotor, without its {names}."
+    return (f"{warning} That may overstate its thrust and power.",) if names else ()

@@ -19,6 +19,15 @@ def legendre(x: Array, count: int) -> Array:
     return rows[:count].T
 
 
+def lagrange(nodes: Array, points: Array) -> Array:
+    """Each node's weight in the polynomial through them, or through each point's own row."""
+    values = np.ones((len(points), nodes.shape[-1]))
+    for shift in range(1, nodes.shape[-1]):
+        other = np.roll(nodes, shift, axis=-1)
+        values *= (points[:, None] - other) / (nodes - other)
+    return values
+
+
 @cache
 def gauss(order: int) -> tuple[Array, Array]:
     """Gauss-Legendre points and weights on [0, 1], by the Golub-Welsch algorithm."""
@@ -75,9 +84,7 @@ class Grid:
     def beyond_at(self, amounts: Array, positions: Array, inboard: Array) -> Array:
         """The total outboard of any positions. Where `inboard`, an amount at one is in it."""
         cell, weights = self._cell_of(positions), self.weights.reshape(-1, 1, self.order)
-        passed = self._weights_within(positions) / np.where(
-            weights[cell] > 0, weights[cell], np.inf
-        )
+        passed = self._weights_within(positions) / np.where(weights > 0, weights, np.inf)[cell]
         whole = self.beyond_edges(amounts)
         first = np.searchsorted(self.edges, positions).clip(max=len(self.widths))
         on_edge = self.edges[first] == positions
@@ -123,8 +130,7 @@ class Grid:
         has_cell = (self.edges[first] == positions) & (self.widths[first] == 0)
         cell = np.where(has_cell, first, self._cell_of(positions))
         within = (positions - self.edges[cell]) / np.where(has_cell, 1.0, self.widths[cell])
-        lagrange = np.vander(within, self.order) @ np.linalg.inv(np.vander(x))
-        shares = np.where(has_cell[:, None], weights, lagrange)
+        shares = np.where(has_cell[:, None], weights, lagrange(x, within))
         cells = np.zeros((len(self.widths), self.order, *amounts.shape[1:]))
         np.add.at(cells, cell, np.einsum("np,n...->np...", shares, amounts))
         return cells.reshape(-1, *amounts.shape[1:])

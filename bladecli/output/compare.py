@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from bladecli.output.blocks import Block
 from bladecli.output.heading import section, underlined
+from bladecli.output.markdown import document
 from bladecli.output.tables import Column, table
 
 _NUMBER = re.compile(r"(?<![\w.^])[-+]?(?:\d+\.\d*|\.\d+|\d+)(?:[eE][-+]?\d{1,3})?(?!\.?\w)")
@@ -216,7 +217,6 @@ def text(found: Mapping[str, Sequence[Difference]]) -> list[str]:
 
 
 def markdown(found: Mapping[str, Sequence[Difference]]) -> str:
-    from bladecli.output.markdown import document
 
     lines = []
     for name, differences in found.items():

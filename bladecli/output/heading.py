@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from bladecli.model import Case, Deck
+from bladecli.model import Case, Deck, Units
 from bladecli.output.blocks import Block, Heading, Paragraph
 from bladecli.output.tables import plain
 
@@ -66,3 +66,8 @@ def case_heading(case: Case, more: str = "") -> list[Block]:
 
 def underlined(title: str) -> list[Block]:
     return [Heading(title, level=2)]
+
+
+def flow_words(flow: float | None, units: Units) -> str:
+    """What a flow adds to a case's heading."""
+    return "" if flow is None else f", FLOW {plain(flow)} {units.length}/SEC"

@@ -20,7 +20,7 @@ def blade_elements(deck: Deck) -> BladeElements:
     return BladeElements(deck)
 
 
-def corners(deck: Deck) -> Array:
+def air_corners(deck: Deck) -> Array:
     """Radii between which the air loads are smooth enough to integrate."""
     blade = blade_elements(deck).blade
     stations = blade.radius[:: 1 + len(blade.radius) // _MOST_CORNERS]
@@ -34,7 +34,7 @@ def air_warnings(deck: Deck, loading: Loading, radius: Array, twist: Array) -> t
     air = blade_elements(deck)
     at_air = np.interp(air.radius, radius, twist)
     of_case = validity.check(air, loading.case, loading.flow, at_air)
-    return (*air.blade.warnings, *flat_rotor(deck, air.blade)[1], *of_case)
+    return (*air.blade.warnings, *flat_rotor(deck, air.blade), *of_case)
 
 
 def air_notes(deck: Deck) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.beam.sampling import MOST_LUMPS
 from bladecli.model import Blade, Case, Deck, LineLoad, Loading
 from bladecli.numerics import Array, distinct, times
+from bladecli.rotor.air import air_corners, blade_elements
 from bladecli.rotor.loads import TORQUE, applied, gravity_direction, load_radii
 
 _MOST_CORNERS = 400  # of the loads per length: more are sampled, and not integrated exactly
@@ -57,7 +58,6 @@ def in_the_air(beam: ExactBeam) -> Array:
 
 
 def _air_loads(deck: Deck, beam: ExactBeam, case: Case, flow: float) -> AirLoads:
-    from bladecli.rotor.air import blade_elements
 
     air, radius, exposed = blade_elements(deck), beam.grid.points, in_the_air(beam)
     ahead, above = air.quarter_chord(radius)
@@ -88,9 +88,7 @@ def radii_of(deck: Deck, loadings: Sequence[Loading]) -> LoadRadii:
         sizes = [-math.hypot(*point[1:]) for point in loads.points]
         points.append(at[np.argsort(sizes, kind="stable")[:MOST_LUMPS]])
     if any(loading.flow is not None for loading in loadings):
-        from bladecli.rotor import air
-
-        corners.append(air.corners(deck))
+        corners.append(air_corners(deck))
     every = (corners + steps, steps, points)
     return LoadRadii._make(distinct(np.concatenate(radii)) for radii in every)
 

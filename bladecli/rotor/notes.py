@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, HasModes
+from bladecli.rotor.air import air_notes
 from bladecli.rotor.loads import preloaded, rotor_points
 
 PROMISE = 1e-4  # the relative error that no converged frequency should exceed
@@ -43,8 +44,6 @@ def of_vibration(deck: Deck) -> tuple[str, ...]:
             "of the rotor. They keep their size and direction as it vibrates."
         )
     if any(loading.flow is not None for loading in preloaded(deck, rotor_points(deck.rotor)[:1])):
-        from bladecli.rotor.air import air_notes
-
         found += air_notes(deck)
         found.append("The air sets the steady shape alone: its stiffness and damping are left out.")
     if deck.rotor.root == "teetering":

@@ -11,6 +11,7 @@ from bladecli.beam.steady import Guess, Steady, steady
 from bladecli.errors import SolutionError
 from bladecli.model import Deck, Loading
 from bladecli.numerics import Array
+from bladecli.rotor.air import air_warnings
 from bladecli.rotor.forcing import forcing, in_the_air, pitch_of, radii_of
 from bladecli.rotor.linear import in_free_flight, linear_model
 from bladecli.rotor.loads import described
@@ -36,7 +37,6 @@ class Solved(NamedTuple):
     def air_warnings(self, deck: Deck) -> tuple[str, ...]:
         if self.loading.flow is None:
             return ()
-        from bladecli.rotor.air import air_warnings
 
         balance = self.steady.balance
         points = in_the_air(balance.beam)

@@ -46,7 +46,7 @@ def test_hinges_change_the_angle_of_attack_but_twist_nothing():
 def test_moments_says_that_the_air_meets_a_flat_rotor():
     swept = HOVER | {"rotor": {"rpm": 300, "blades": 4, "pitch": 8}}
     swept["blade"] = STIFF | {"sweep": [0, 2]}
-    assert "taken as flat, without its sweep" in solved("moments", swept)["warnings"][0]
+    assert "flat rotor, without its sweep" in solved("moments", swept)["warnings"][0]
 
 
 def test_polars_without_a_flow_draw_a_warning():

@@ -18,7 +18,7 @@ from bladecli.beam.span import span
 from bladecli.historic.intmat.options import MOST_INTERVALS, IntmatOptions
 from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
 from bladecli.model import Blade, Case, Deck
-from bladecli.numerics import Array, Grid, distinct
+from bladecli.numerics import Array, Grid, distinct, lagrange
 
 MOST_PIECES = 16
 Springs: TypeAlias = tuple[float | None, float | None]  # of the clamp, in flap and lag
@@ -37,7 +37,7 @@ class Polynomials:
         self._interval = np.clip(interval, 0, self._size - 2)
         first = _first_stations(stations, degree)[self._interval]
         self._columns: Array = first[:, None] + np.arange(degree + 1)
-        self._values = _lagrange(stations[self._columns], points)
+        self._values = lagrange(stations[self._columns], points)
 
     def interpolating(self) -> Array:
         """The matrix from values at the stations to values at the points."""
@@ -83,15 +83,6 @@ def _first_stations(stations: Array, degree: int) -> Array:
     piece = np.searchsorted(first, interval, "right") - 1
     begins: Array = np.clip(interval - (degree - 1) // 2, first[piece], last[piece] - degree)
     return begins
-
-
-def _lagrange(nodes: Array, points: Array) -> Array:
-    """Each point's Lagrange polynomials on its own row of nodes."""
-    values = np.ones_like(nodes)
-    for shift in range(1, nodes.shape[1]):
-        other = np.roll(nodes, shift, axis=1)
-        values *= (points[:, None] - other) / (nodes - other)
-    return values
 
 
 def interval_count(stations: Array) -> int:

@@ -1,9 +1,9 @@
 """The picture of `airloads`: the loads along the span, and thrust and power over the cases."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.methods.airloads.report import printed_units
@@ -50,16 +50,13 @@ def _draw_totals(figure: FigureBase, deck: Deck, cases: Sequence[AirCase]) -> No
     label, curves = _curves(deck, cases)
     for name, points in curves.items():
         x = [value for value, _ in points]
-        _plot(thrust, x, [found.thrust / force.size for _, found in points], name)
-        _plot(power, x, [found.power / (-size if delivers else size) for _, found in points], name)
+        style: dict[str, Any] = {"marker": "o" * (len(x) <= 25), "markersize": 3, "label": name}
+        thrust.plot(x, [found.thrust / force.size for _, found in points], **style)
+        power.plot(x, [found.power / (-size if delivers else size) for _, found in points], **style)
     if len(curves) > 1:
         thrust.legend(fontsize=7)
     thrust.set_ylabel(f"Thrust ({force.name})")
     power.set(xlabel=label, ylabel=f"Power {'delivered' if delivers else 'absorbed'} ({unit})")
-
-
-def _plot(axes: Axes, x: Sequence[float], y: Sequence[float], name: str) -> None:
-    axes.plot(x, y, marker="o" if len(x) <= 25 else "", markersize=3, label=name)
 
 
 def _curves(

@@ -1,6 +1,7 @@
 """The report of `airloads`: the rotor, the totals, their coefficients, and the span's loads."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -18,16 +19,38 @@ from bladecli.output import (
     figure,
     labelled,
     pairs,
+    picked,
     plain,
     section,
     table,
 )
-from bladecli.output.tables import value_range
+from bladecli.output.heading import flow_words
+from bladecli.output.modal import case_data
+from bladecli.output.tables import record_columns, value_range
 
 _AXES = (
     "flow, thrust and flap toward the suction side; lag and torque toward the trailing edge. "
     "Power is what the shaft supplies, so it is negative where the rotor delivers it."
 )
+_KINDS = {  # each one's title, and the heading and decimals of each coefficient
+    "turbine": (
+        "AS A TURBINE: CT = T / (RHO V^2 A / 2), CP = -P / (RHO V^3 A / 2)",
+        {"TIP-SPEED\nRATIO": 3, "CT": 4, "CP": 4},
+    ),
+    "propeller": (
+        "AS A PROPELLER: J = -V / (N D), CT = T / (RHO N^2 D^4), CP = P / (RHO N^3 D^5)",
+        {"J": 4, "CT": 5, "CP": 5, "EFFICIENCY": 4},
+    ),
+    "hover": (
+        "IN HOVER: CT = T / (RHO A (OMEGA R)^2), CP = P / (RHO A (OMEGA R)^3)",
+        {"CT": 6, "CP": 7, "FIGURE\nOF MERIT": 4},
+    ),
+}
+_COEFFICIENTS = {  # their keys in JSON and CSV
+    "turbine": ("tip_speed_ratio", "turbine_ct", "turbine_cp"),
+    "propeller": ("advance_ratio", "propeller_ct", "propeller_cp", "efficiency"),
+    "hover": ("hover_ct", "hover_cp", "figure_of_merit"),
+}
 _FEW_CASES = 6  # whose loads along the span are printed unasked
 _ROWS = (6, 30)  # the fewest and the most in a table along the span
 _MOST_SECTIONS = 1_500_000  # cases times radii, whose text takes about 600 MB to make
@@ -72,6 +95,7 @@ def _rotor(deck: Deck, result: AirloadsResult) -> list[Block]:
     blade, units = result.blade, deck.units
     density = figure(blade.air.density / units.mass_density(1.0))
     names = list(dict.fromkeys(polar.name for polar in blade.polars))
+    many = f"{len(names)}, {names[0]} TO {names[-1]}"
     area = float(np.diff(blade.radius) @ (blade.chord[1:] + blade.chord[:-1])) / 2
     rows = [
         ("BLADES", str(deck.rotor.blades)),
@@ -79,18 +103,9 @@ def _rotor(deck: Deck, result: AirloadsResult) -> list[Block]:
         ("HUB RADIUS", f"{plain(blade.hub_radius)} {units.length}"),
         ("SOLIDITY", figure((deck.rotor.blades or 0) * area / (np.pi * blade.tip**2), 4)),
         ("AIR DENSITY", f"{density} {'KG/M^3' if units.name == 'si' else 'LB/IN^3'}"),
-        (
-            "POLARS",
-            ", ".join(names) if len(names) <= 3 else f"{len(names)}, {names[0]} TO {names[-1]}",
-        ),
+        ("POLARS", ", ".join(names) if len(names) <= 3 else many),
     ]
     return [*section("THE ROTOR"), *pairs(rows)]
-
-
-def _direction(power: float) -> str:
-    if power == 0:
-        return ""
-    return "ABSORBED" if power > 0 else "DELIVERED"
 
 
 def _totals(cases: Sequence[AirCase], units: Units) -> list[Block]:
@@ -98,6 +113,7 @@ def _totals(cases: Sequence[AirCase], units: Units) -> list[Block]:
     thrust, torque, watts, flap, lag = np.array(
         [(c.thrust, c.torque, c.power, c.root_flap_moment, c.root_lag_moment) for c in cases]
     ).T
+    lagging = float(np.abs(lag).max()) / moment.size
     drag = float(np.abs(torque).max()) / cases[0].tip_radius
     columns = [
         Column("CASE", range(1, len(cases) + 1)),
@@ -107,60 +123,27 @@ def _totals(cases: Sequence[AirCase], units: Units) -> list[Block]:
         Column(f"THRUST\n{force.name.upper()}", thrust / force.size, scale=drag / force.size),
         Column(f"TORQUE\n{moment.name.upper()}", torque / moment.size),
         Column(f"POWER\n{power.name.upper()}", watts / power.size),
-        Column("POWER IS", list(map(_direction, watts.tolist()))),
-        Column(
-            f"ROOT FLAP\n{moment.name.upper()}",
-            flap / moment.size,
-            scale=float(np.abs(lag).max()) / moment.size,
-        ),
+        Column("POWER IS", [("", "ABSORBED", "DELIVERED")[int(np.sign(w))] for w in watts]),
+        Column(f"ROOT FLAP\n{moment.name.upper()}", flap / moment.size, scale=lagging),
     ]
     return [*section("THE WHOLE ROTOR, AND THE MOMENT ON ONE BLADE"), *table(*columns)]
 
 
 def _coefficients(cases: Sequence[AirCase]) -> list[Block]:
     """A table for each kind of rotor that the flows make of it, with the state of the span."""
-    turbine = {n: found.turbine for n, found in enumerate(cases, 1)}
-    propeller = {n: found.propeller for n, found in enumerate(cases, 1)}
-    hover = {n: found.hover for n, found in enumerate(cases, 1)}
-    return [
-        *_kind(
-            "AS A TURBINE: CT = T / (RHO V^2 A / 2), CP = -P / (RHO V^3 A / 2)",
-            {"TIP-SPEED\nRATIO": 3, "CT": 4, "CP": 4},
-            {n: values for n, values in turbine.items() if values},
-            cases,
-        ),
-        *_kind(
-            "AS A PROPELLER: J = -V / (N D), CT = T / (RHO N^2 D^4), CP = P / (RHO N^3 D^5)",
-            {"J": 4, "CT": 5, "CP": 5, "EFFICIENCY": 4},
-            {n: values for n, values in propeller.items() if values},
-            cases,
-        ),
-        *_kind(
-            "IN HOVER: CT = T / (RHO A (OMEGA R)^2), CP = P / (RHO A (OMEGA R)^3)",
-            {"CT": 6, "CP": 7, "FIGURE\nOF MERIT": 4},
-            {n: values for n, values in hover.items() if values},
-            cases,
-        ),
-    ]
-
-
-def _kind(
-    title: str,
-    decimals: dict[str, int],
-    rows: dict[int, Sequence[float | None]],
-    cases: Sequence[AirCase],
-) -> list[Block]:
-    if not rows:
-        return []
-    values = zip(decimals.items(), zip(*rows.values(), strict=True), strict=True)
-    own = [cases[number - 1] for number in rows]
-    columns = [
-        Column("CASE", list(rows)),
-        *(Column(name, column, decimals=places) for (name, places), column in values),
-        Column("% OF SPAN\nBEYOND DATA", [round(100 * found.beyond_data) for found in own]),
-        Column("% OF SPAN IN\nDEEP STALL", [round(100 * found.stalled) for found in own]),
-    ]
-    return [*section(title), *table(*columns)]
+    lines: list[Block] = []
+    for kind, (title, decimals) in _KINDS.items():
+        own = {n: found for n, found in enumerate(cases, 1) if getattr(found, kind)}
+        values = zip(*(getattr(found, kind) for found in own.values()), strict=True)
+        named = zip(decimals.items(), values, strict=False)
+        columns = [
+            Column("CASE", list(own)),
+            *(Column(name, column, decimals=places) for (name, places), column in named),
+            Column("% OF SPAN\nBEYOND DATA", [round(100 * c.beyond_data) for c in own.values()]),
+            Column("% OF SPAN IN\nDEEP STALL", [round(100 * c.stalled) for c in own.values()]),
+        ]
+        lines += [*section(title), *table(*columns)] if own else []
+    return lines
 
 
 def _printed_rows(result: AirloadsResult) -> Array:
@@ -168,8 +151,7 @@ def _printed_rows(result: AirloadsResult) -> Array:
     radius, wanted = result.radius, result.blade.radius
     if not _ROWS[0] <= len(wanted) <= _ROWS[1]:
         wanted = np.linspace(radius[0], radius[-1], 21)
-    rows = np.abs(radius - wanted[:, None]).argmin(axis=1)
-    return distinct(rows)
+    return distinct(np.abs(radius - wanted[:, None]).argmin(axis=1))
 
 
 def _case(deck: Deck, result: AirloadsResult, found: AirCase, rows: Array) -> list[Block]:
@@ -186,15 +168,11 @@ def _case(deck: Deck, result: AirloadsResult, found: AirCase, rows: Array) -> li
         Column(f"LAG LOAD\n{units.load}", found.lag_load[rows]),
     ]
     if found.pitching_moment.any():
-        columns.append(
-            Column(f"NOSE-UP\n{units.moment}/{units.length}", found.pitching_moment[rows])
-        )
+        columns += [Column(f"NOSE-UP\n{units.moment}/{units.length}", found.pitching_moment[rows])]
     if found.induction.any():
-        columns.append(
-            Column("AXIAL\nINDUCTION", _where(loaded, found.induction[rows]), decimals=3)
-        )
-    flow = f", FLOW {plain(found.flow)} {units.length}/SEC"
-    return [*case_heading(found.case, flow), *_summary(found, units), "", *table(*columns)]
+        columns += [Column("AXIAL\nINDUCTION", _where(loaded, found.induction[rows]), decimals=3)]
+    heading = case_heading(found.case, flow_words(found.flow, units))
+    return [*heading, *_summary(found, units), "", *table(*columns)]
 
 
 def _where(holds: Array, values: Array) -> list[float | None]:
@@ -224,22 +202,15 @@ def data(deck: Deck, result: AirloadsResult) -> Record:
     spans = {name: _rounded(values).tolist() for name, values in _spans(result).items()}
     return {
         "blades": deck.rotor.blades,
-        "hub_radius": blade.hub_radius,
-        "tip_radius": blade.tip,
-        "density": blade.air.density,
+        **picked(blade, "hub_radius", tip_radius="tip", density="air.density"),
         "radius": radius,
         "chord": np.interp(radius, blade.radius, blade.chord),
         "twist": deck.rotor.sense * np.interp(radius, blade.radius, blade.twist),
         "cases": [
-            _totals_data(found)
-            | {"radius": radius}
-            | {name: rows[i] for name, rows in spans.items()}
+            _totals_data(found) | {"radius": radius} | {k: rows[i] for k, rows in spans.items()}
             for i, found in enumerate(result.cases)
         ],
-        "refused": [
-            {"flow": flow, "rpm": case.rpm, "pitch": case.pitch, "reason": reason}
-            for case, flow, reason in result.refused
-        ],
+        "refused": [case_data(each.case) | picked(each, "flow reason") for each in result.refused],
     }
 
 
@@ -247,16 +218,12 @@ def columns(deck: Deck, result: AirloadsResult) -> list[Column]:
     """A row for each case; or, with `span`, for each radius of each case."""
     rows = [_totals_data(found) for found in result.cases]
     if not deck.options(AirloadsOptions).span:
-        return [Column(name, [row[name] for row in rows]) for name in rows[0]]
+        return record_columns(rows, " ".join(rows[0]))
     _check_size(deck, result)
     count = len(result.radius)
-    labels = {
-        name: np.repeat([row[name] for row in rows], count) for name in ("flow", "rpm", "pitch")
-    }
-    labels["radius"] = np.tile(result.radius, len(rows))
-    return [
-        Column(name, values.ravel().tolist()) for name, values in (labels | _spans(result)).items()
-    ]
+    named = {k: np.repeat([row[k] for row in rows], count) for k in ("flow", "rpm", "pitch")}
+    named |= {"radius": np.tile(result.radius, len(rows))} | _spans(result)
+    return [Column(name, values.ravel().tolist()) for name, values in named.items()]
 
 
 def _check_size(deck: Deck, result: AirloadsResult) -> None:
@@ -270,42 +237,17 @@ def _check_size(deck: Deck, result: AirloadsResult) -> None:
 
 
 def _totals_data(found: AirCase) -> Record:
-    turbine, propeller, hover = found.turbine, found.propeller, found.hover
-    return {
-        "flow": found.flow,
-        "rpm": found.case.rpm,
-        "pitch": found.case.pitch,
-        "thrust": found.thrust,
-        "torque": found.torque,
-        "power": found.power,
-        "root_flap_moment": found.root_flap_moment,
-        "root_lag_moment": found.root_lag_moment,
-        "tip_speed_ratio": turbine and turbine.tip_speed_ratio,
-        "turbine_ct": turbine and turbine.ct,
-        "turbine_cp": turbine and turbine.cp,
-        "advance_ratio": propeller and propeller.advance_ratio,
-        "propeller_ct": propeller and propeller.ct,
-        "propeller_cp": propeller and propeller.cp,
-        "efficiency": propeller and propeller.efficiency,
-        "hover_ct": hover and hover.ct,
-        "hover_cp": hover and hover.cp,
-        "figure_of_merit": hover and hover.figure_of_merit,
-        "tip_mach": found.tip_mach,
-        "beyond_data": found.beyond_data,
-        "stalled": found.stalled,
-    }
+    record = {"flow": found.flow} | case_data(found.case)
+    record |= picked(found, "thrust torque power root_flap_moment root_lag_moment")
+    for kind, keys in _COEFFICIENTS.items():
+        record |= dict(zip_longest(keys, getattr(found, kind) or ()))
+    return record | picked(found, "tip_mach beyond_data stalled")
 
 
 def _spans(result: AirloadsResult) -> dict[str, Array]:
     """Each by (case, radius)."""
-    cases = result.cases
-    return {
-        "flap_load": np.array([found.flap_load for found in cases]),
-        "lag_load": np.array([found.lag_load for found in cases]),
-        "pitching_moment": np.array([found.pitching_moment for found in cases]),
-        "angle_of_attack": np.array([found.angle_of_attack for found in cases]),
-        "induction": np.array([found.induction for found in cases]),
-    }
+    names = ("flap_load", "lag_load", "pitching_moment", "angle_of_attack", "induction")
+    return {name: np.array([getattr(found, name) for found in result.cases]) for name in names}
 
 
 def _rounded(values: Array) -> Array:

@@ -152,21 +152,11 @@ def solve(deck: Deck, progress: Progress) -> AirloadsResult:
         first = refused[0]
         raise SolutionError(f"at {point_words(first.case, first.flow)}, {first.reason}")
     found = _totals(elements, cases, flows, loads, integrals, validity)
-    flat_notes, flat_warnings = flat_rotor(deck, elements.blade)
-    warnings = (*refusal_warnings(refused), *validity.warnings())
+    warnings = (*elements.blade.warnings, *flat_rotor(deck, elements.blade))
+    warnings += (*refusal_warnings(refused), *validity.warnings())
     warnings += () if validity.tip_mach.any() else (_AT_REST,)
-    return AirloadsResult(
-        blade=elements.blade,
-        radius=elements.radius,
-        cases=tuple(one for i, one in enumerate(found) if i not in reasons),
-        refused=refused,
-        notes=(*assumptions(elements), *flat_notes, *warnings),
-        warnings=(
-            *elements.blade.warnings,
-            *flat_warnings,
-            *warnings,
-        ),
-    )
+    kept, notes = tuple(x for i, x in enumerate(found) if i not in reasons), assumptions(elements)
+    return AirloadsResult(elements.blade, elements.radius, kept, refused, notes, warnings)
 
 
 def _points(deck: Deck, radii: int) -> tuple[list[Case], Array]:
@@ -221,22 +211,8 @@ def _totals(
     thrust, torque = elements.count * integrals.flap, elements.count * integrals.lag_moment
     flap_moment = integrals.flap_moment - root * integrals.flap
     lag_moment = integrals.lag_moment - root * integrals.lag
-    for i, case in enumerate(cases):
-        yield AirCase(
-            case=case,
-            flow=float(flows[i]),
-            thrust=float(thrust[i]),
-            torque=float(torque[i]),
-            root_flap_moment=float(flap_moment[i]),
-            root_lag_moment=float(lag_moment[i]),
-            flap_load=loads.flap[i],
-            lag_load=loads.lag[i],
-            pitching_moment=loads.moment[i],
-            angle_of_attack=loads.alpha[i],
-            induction=loads.induction[i],
-            tip_mach=float(validity.tip_mach[i]),
-            beyond_data=float(validity.beyond_data[i]),
-            stalled=float(validity.stalled[i]),
-            density=blade.air.density,
-            tip_radius=blade.tip,
-        )
+    totals = np.column_stack([flows, thrust, torque, flap_moment, lag_moment]).tolist()
+    spans = zip(loads.flap, loads.lag, loads.moment, loads.alpha, loads.induction, strict=True)
+    states = np.column_stack([validity.tip_mach, validity.beyond_data, validity.stalled]).tolist()
+    for case, total, span, state in zip(cases, totals, spans, states, strict=True):
+        yield AirCase._make((case, *total, *span, *state, blade.air.density, blade.tip))

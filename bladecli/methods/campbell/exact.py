@@ -17,7 +17,7 @@ from bladecli.beam.steady import Guess
 from bladecli.errors import SolutionError
 from bladecli.methods.campbell.spectrum import BasisModes, Route
 from bladecli.model import Deck, Loading
-from bladecli.numerics import Array
+from bladecli.numerics import Array, lagrange
 from bladecli.numerics.eigen import gyroscopic_modes, reduced_basis
 from bladecli.progress import Progress
 from bladecli.rotor.loads import described, preloaded
@@ -84,7 +84,7 @@ class ExactSpectrum:
     def _at(self, position: float) -> Solved:
         if position not in self._solved:
             known = sorted(self._solved, key=lambda x: abs(x - position))[:3]
-            weights = _lagrange(np.array(known), np.array([position]))[0]
+            weights = lagrange(np.array(known), np.array([position]))[0]
             if not min(known) < position < max(known):
                 weights = np.eye(len(known))[0]
             near = [self._solved[x].steady for x in known]
@@ -143,9 +143,8 @@ class _Piece:
         errors, scale = [], max(each.shift for each in found)
         for each in found:
             omega, x = each.omega[: self._count], each.vectors[:, : self._count]
-            forces = (
-                stiffness @ x + 1j * omega * _speed(each) * (gyroscopic @ x) - omega**2 * (mass @ x)
-            )
+            coriolis = 1j * omega * _speed(each) * (gyroscopic @ x)
+            forces = stiffness @ x + coriolis - omega**2 * (mass @ x)
             errors.append(np.abs((x.conj() * forces).sum(axis=0)) / (2 * omega**2 + 1e-2 * scale))
         return float(np.max(errors))
 
@@ -159,13 +158,12 @@ class _Piece:
         self._matrices = self._basis.T @ np.array([_per_speed(m) for m in modes]) @ self._basis
         reduced = [(each.balance, each.motions.combined(self._basis)) for each in modes]
         self._energies = np.array([kinetic_energies(*each) for each in reduced])
-        self._shapes = np.array(
-            [np.hstack([m.values for m in shapes_at(*each, radii)]) for each in reduced]
-        )
+        shapes = (shapes_at(*each, radii) for each in reduced)
+        self._shapes = np.array([np.hstack([member.values for member in own]) for own in shapes])
 
     def _weights(self, positions: Array) -> Array:
         low, high = self._start**self._power, self.end**self._power
-        return _lagrange(self._nodes, (positions**self._power - low) / (high - low))
+        return lagrange(self._nodes, (positions**self._power - low) / (high - low))
 
     def modes(self, positions: Array) -> tuple[Array, Array]:
         """The frequencies and the vectors at each position."""
@@ -180,9 +178,8 @@ class _Piece:
         omega, vectors = np.sqrt(np.where(rigid, 0.0, squares)), vectors[..., : self._count + 1]
         omega = omega[:, : vectors.shape[2]]
         for i in np.flatnonzero((np.diff(omega) <= 10 * EQUAL * omega[:, 1:]).any(axis=1)):
-            energies = (
-                vectors[i].conj().T @ np.tensordot(weights[i], self._energies, 1) @ vectors[i]
-            )
+            by_direction = np.tensordot(weights[i], self._energies, 1)
+            energies = vectors[i].conj().T @ by_direction @ vectors[i]
             equal = np.where(np.diff(omega[i], prepend=-1) <= 10 * EQUAL * omega[i], 0, omega[i])
             vectors[i] = vectors[i] @ separation(np.maximum.accumulate(equal), energies.real)
         return omega[:, : self._count], self._basis @ vectors[..., : self._count]
@@ -191,10 +188,8 @@ class _Piece:
         """The kinetic energies, and the motions in phase, of one vector for each position."""
         weights, x = self._weights(positions).T, self._dual @ vectors
         energies = sum((part * (self._energies @ part)).sum(axis=2) for part in (x.real, x.imag))
-        motions = self._shapes @ x.real
-        return np.einsum("pc,pdc->dc", weights, energies), np.einsum(
-            "pc,pdrc->drc", weights, motions
-        )
+        motions = np.einsum("pc,pdrc->drc", weights, self._shapes @ x.real)
+        return np.einsum("pc,pdc->dc", weights, energies), motions
 
 
 def _definite(modes: Vibration, shift: float | None = None) -> Array:
@@ -210,10 +205,3 @@ def _speed(modes: Vibration) -> float:
 def _per_speed(modes: Vibration) -> Array:
     """The matrices, with the gyroscopic one for a unit speed."""
     return np.asarray(modes.matrices / np.array([1.0, _speed(modes) or 1.0, 1.0])[:, None, None])
-
-
-def _lagrange(nodes: Array, points: Array) -> Array:
-    """The weight of each node in the polynomial through them all: (point, node)."""
-    others = ~np.eye(len(nodes), dtype=bool)
-    gaps = np.where(others, nodes[:, None] - nodes, 1.0)
-    return np.asarray(np.where(others, (points[:, None, None] - nodes) / gaps, 1.0).prod(axis=2))

@@ -22,9 +22,11 @@ def read(entry: Entry, deck: Deck) -> CampbellOptions:
             "whirl frequencies are those of three blades or more; with fewer, the hub sees no "
             "constant frequency. Give `rotor.blades`, or remove this."
         )
-    if not entry["per_rev"]:
-        return CampbellOptions(frame=frame)
-    per_rev = sorted(set(entry["per_rev"].numbers(_ORDER).tolist()))
-    if len(per_rev) > _MOST_LINES:
-        raise entry["per_rev"].error(f"found {len(per_rev)} lines; give {_MOST_LINES} at most.")
-    return CampbellOptions(tuple(per_rev), frame)
+    return CampbellOptions(per_rev_lines(entry["per_rev"]) or CampbellOptions().per_rev, frame)
+
+
+def per_rev_lines(entry: Entry) -> tuple[float, ...]:
+    lines = sorted(set(entry.numbers(_ORDER).tolist())) if entry else []
+    if len(lines) > _MOST_LINES:
+        raise entry.error(f"found {len(lines)} lines; give {_MOST_LINES} at most.")
+    return tuple(lines)

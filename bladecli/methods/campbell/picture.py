@@ -1,5 +1,7 @@
 """The fan diagram of `campbell`: a panel for each of the first four pitches, or the schedule."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -18,9 +20,8 @@ def draw(figure: Figure, deck: Deck, result: CampbellResult) -> None:
     across = 2 if result.frame == "fixed" else 1
     figure.set_size_inches(4 + 5 * across, 2 + 4.5 * len(pitches))
     half = "; the hinged modes of a teetering rotor" if deck.rotor.root == "teetering" else ""
-    for panels, pitch in zip(
-        figure.subplots(len(pitches), across, squeeze=False), pitches, strict=True
-    ):
+    rows = figure.subplots(len(pitches), across, squeeze=False)
+    for panels, pitch in zip(rows, pitches, strict=True):
         cases = [c for c in result.cases + result.between if pitch in (None, c.case.pitch)]
         if pitch is None:
             cases, (x, label) = list(result.cases), _abscissa(deck, result)
@@ -50,12 +51,8 @@ def _abscissa(deck: Deck, result: CampbellResult) -> tuple[Array, str]:
 def _draw_schedule(axes: Axes, result: CampbellResult, x: Array, label: str) -> None:
     rpm = np.array([found.case.rpm for found in result.cases])
     top = 1.1 * max(mode.hz for found in result.cases for mode in found.modes)
-    top = min(
-        top, max(1.5 * result.per_rev[-1] * rpm.max() / 60, 1.2 * result.cases[0].modes[0].hz)
-    )
-    for n in result.per_rev:
-        axes.plot(x, n * rpm / 60, color="0.7", linewidth=0.6, linestyle="--")
-        axes.annotate(f"{n:g}P", (x[rpm.argmax()], n * rpm.max() / 60), color="0.4", fontsize=7)
+    top = min(top, max(result.per_rev[-1] * rpm.max() / 40, 1.2 * result.cases[0].modes[0].hz))
+    _draw_lines(axes, x, rpm, result.per_rev)
     for mode in result.cases[-1].modes:
         hz = [m.hz for found in result.cases for m in found.modes if m.name == mode.name]
         axes.plot(x, hz, ".-", color=COLOURS[mode.direction])
@@ -64,35 +61,34 @@ def _draw_schedule(axes: Axes, result: CampbellResult, x: Array, label: str) -> 
     for crossing in result.crossings:
         at = _along(rows, x, np.array([crossing.flow or 0.0, crossing.rpm, crossing.pitch]))
         axes.plot(at, crossing.hz, "o", color="0.2", markerfacecolor="white", markersize=4.5)
-    axes.set(xlabel=label, ylabel="Frequency (Hz)", ylim=(0, top))
+    axes.set(xlabel=label, ylim=(0, top))
+
+
+def _draw_lines(axes: Axes, x: Array, rpm: Array, per_rev: Iterable[float]) -> None:
+    for n in per_rev:
+        axes.plot(x, n * rpm / 60, color="0.7", linewidth=0.6, linestyle="--")
+        axes.annotate(f"{n:g}P", (x[rpm.argmax()], n * rpm.max() / 60), color="0.4", fontsize=7)
+    axes.set_ylabel("Frequency (Hz)")
     axes.grid(False)
 
 
 def _along(rows: Array, x: Array, point: Array) -> float:
     """The abscissa of a point that lies on the line through the rows."""
     steps = np.diff(rows, axis=0)
-    fractions = (
-        ((point - rows[:-1]) * steps).sum(axis=1) / ((steps**2).sum(axis=1) + 1e-300)
-    ).clip(0, 1)
+    squares = (steps**2).sum(axis=1) + 1e-300
+    fractions = (((point - rows[:-1]) * steps).sum(axis=1) / squares).clip(0, 1)
     i = np.linalg.norm(rows[:-1] + fractions[:, None] * steps - point, axis=1).argmin()
     return float(x[i] + fractions[i] * (x[i + 1] - x[i]))
 
 
 def _draw_whirl(axes: Axes, cases: list[ModalCase], x: Array, blades: int) -> None:
     """The hub is driven at multiples of the number of blades."""
-    rpm = np.array([found.case.rpm for found in cases])
-    for n in range(blades, 5 * blades, blades):
-        axes.plot(x, n * rpm / 60, color="0.7", linewidth=0.6, linestyle="--")
-        axes.annotate(f"{n}P", (x[rpm.argmax()], n * rpm.max() / 60), color="0.4", fontsize=7)
+    _draw_lines(axes, x, np.array([c.case.rpm for c in cases]), range(blades, 5 * blades, blades))
     for mode in cases[-1].modes:
         hz = [whirl(c.case, m) for c in cases for m in c.modes if m.name == mode.name]
         for curve, style in zip(np.transpose(hz), (":", "-", "-."), strict=True):
             axes.plot(x, curve, style, color=COLOURS[mode.direction], linewidth=1.2)
-    axes.set(
-        title="Fixed frame: backward (dots), collective, forward (dash-dot)",
-        ylabel="Frequency (Hz)",
-    )
-    axes.grid(False)
+    axes.set_title("Fixed frame: backward (dots), collective, forward (dash-dot)")
 
 
 def _mark(axes: Axes, result: CampbellResult, pitch: float) -> None:
@@ -102,10 +98,8 @@ def _mark(axes: Axes, result: CampbellResult, pitch: float) -> None:
     if operating:
         axes.axvline(operating, color="0.2", linewidth=1, label=f"operating, {operating:g} rpm")
         axes.axvspan((1 - _NEAR) * operating, (1 + _NEAR) * operating, color="0.95", zorder=0)
-    for group, face, label in (
-        (crossings, "white", "crossing"),
-        (near, "red", "crossing within 10 % of the operating speed"),
-    ):
+    close = "crossing within 10 % of the operating speed"
+    for group, face, label in ((crossings, "white", "crossing"), (near, "red", close)):
         if group:
             rpm, hz = [c.rpm for c in group], [c.hz for c in group]
             axes.plot(rpm, hz, "o", color="0.2", markerfacecolor=face, markersize=4.5, label=label)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bladecli.methods.campbell.solver import CampbellResult, Crossing, Margin, Whirl, whirl
+from bladecli.methods.campbell.solver import CampbellResult, Margin, Whirl, whirl
 from bladecli.model import Deck, ModalCase
 from bladecli.output import (
     Block,
@@ -12,6 +12,7 @@ from bladecli.output import (
     fixed,
     labelled,
     modal,
+    picked,
     plain,
     section,
     table,
@@ -26,9 +27,7 @@ _ACROSS = 8
 def text(deck: Deck, result: CampbellResult) -> Report:
     anchor = result.operating_rpm or max(found.case.rpm for found in result.cases)
     where = " on the schedule, where it first reaches that speed" if result.schedule else ""
-    naming = (
-        f"Modes are named at {plain(anchor)} rpm{where}, and known at other speeds by their shapes."
-    )
+    naming = f"Modes are named at {plain(anchor)} rpm{where}, and tracked by their shapes."
     answer = _least_margin(result) + modal.frequency_summary(result.cases)
     body, notes = (
         blade_summary(deck) + _diagrams(deck, result),
@@ -95,10 +94,8 @@ def _place(
 def _curves(first: list[Column], hz: Sequence[dict[str, float]]) -> list[Block]:
     names, across, lines = list(hz[0]), _ACROSS + 1 - len(first), []
     for start in range(0, len(names), across):
-        curves = [
-            Column(name.upper(), [row[name] for row in hz], each=True)
-            for name in names[start : start + across]
-        ]
+        shown = names[start : start + across]
+        curves = [Column(name.upper(), [row[name] for row in hz], each=True) for name in shown]
         lines += ["", *table(*first, *curves)]
     return lines
 
@@ -120,11 +117,6 @@ def _crossings(deck: Deck, result: CampbellResult) -> list[Block]:
     return table(*columns)
 
 
-def _line(margin: Margin, highest: float) -> str:
-    above = "ABOVE " if margin.per_rev >= highest + 0.5 else ""
-    return f"{above}{plain(margin.nearest)}P"
-
-
 def _margins(deck: Deck, result: CampbellResult) -> list[Block]:
     operating, highest, margins = result.operating_rpm, result.per_rev[-1], result.margins
     if not operating:
@@ -132,17 +124,15 @@ def _margins(deck: Deck, result: CampbellResult) -> list[Block]:
     title = f"MARGINS AT THE OPERATING SPEED, {plain(operating)} RPM"
     if result.schedule:
         title, margins = f"LEAST {title}", _least(margins)
+    above = {m for m in margins if m.per_rev >= highest + 0.5}
+    percent = [None if m in above else m.percent for m in margins]
     columns = [
         Column("MODE", [m.mode.upper() for m in margins]),
         *_place(deck, result, [m.pitch for m in margins], [m.flow for m in margins]),
         Column("HZ", [m.hz for m in margins], each=True),
         Column("PER REV", [m.per_rev for m in margins], each=True),
-        Column("NEAREST LINE", [_line(m, highest) for m in margins]),
-        Column(
-            "MARGIN (% OF THE LINE)",
-            [m.percent if m.per_rev < highest + 0.5 else None for m in margins],
-            decimals=1,
-        ),
+        Column("NEAREST LINE", [f"{'ABOVE ' * (m in above)}{plain(m.nearest)}P" for m in margins]),
+        Column("MARGIN (% OF THE LINE)", percent, decimals=1),
     ]
     return [*section(title), *table(*columns)]
 
@@ -158,22 +148,15 @@ def _least(margins: Sequence[Margin]) -> tuple[Margin, ...]:
 def data(deck: Deck, result: CampbellResult) -> Record:
     flows = _flows(result) or [None] * len(result.cases)
     return {
-        "theory": result.theory,
-        "frame": result.frame,
-        "mass": result.mass,
+        **picked(result, "theory frame mass operating_rpm"),
         "error_estimate": modal.error_bound(result.error),
-        "operating_rpm": result.operating_rpm,
-        "crossings": [_crossing_data(crossing) for crossing in result.crossings],
+        "crossings": [crossing._asdict() | {"hz": crossing.hz} for crossing in result.crossings],
         "margins": [margin._asdict() for margin in result.margins],
         "cases": [
             {"flow": flow} | _case_data(found, result.frame)
             for found, flow in zip(result.cases, flows, strict=True)
         ],
     }
-
-
-def _crossing_data(crossing: Crossing) -> Record:
-    return crossing._asdict() | {"hz": crossing.hz}
 
 
 def _case_data(found: ModalCase, frame: str) -> Record:

@@ -59,15 +59,11 @@ class SlenderSpectrum:
         structure = self._structure(case.nose_up)
         solution = structure.solve(case.speed, self.count + EXTRA_MODES)
         self.error = max(self.error, float(solution.error[: self.count].max()))
-        parted = separation(
-            solution.omega, solution.vectors.T @ structure.energies @ solution.vectors
-        )
-        vectors = solution.vectors @ parted[:, : self.count]
+        products = solution.vectors.T @ structure.energies @ solution.vectors
+        vectors = solution.vectors @ separation(solution.omega, products)[:, : self.count]
         energies, motions = quadratic(structure.energies, vectors), structure.motions_of(vectors)
-        pitch = pitch_of(blade, case)
-        return _Point(
-            solution.omega[: self.count], energies, motions, _own(motions[0], energies, pitch)
-        )
+        own = _own(motions[0], energies, pitch_of(blade, case))
+        return _Point(solution.omega[: self.count], energies, motions, own)
 
 
 def _own(motions: Motions, energies: Array, pitch: float) -> Array:
@@ -76,9 +72,4 @@ def _own(motions: Motions, energies: Array, pitch: float) -> Array:
     cos, sin = math.cos(pitch), math.sin(pitch)
     bending = np.vstack([cos * flap + sin * lag, cos * lag - sin * flap])
     parts = ((bending, energies[0] + energies[1]), (torsion, energies[2]), (axial, energies[3]))
-    return np.vstack(
-        [
-            shape * np.sqrt(np.abs(energy) / ((shape**2).sum(axis=0) + 1e-300))
-            for shape, energy in parts
-        ]
-    )
+    return np.vstack([x * np.sqrt(np.abs(e) / ((x**2).sum(axis=0) + 1e-300)) for x, e in parts])

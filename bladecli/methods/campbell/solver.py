@@ -82,8 +82,8 @@ class CampbellResult(NamedTuple):
     error: float
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
-    theory: str = "slender"
-    frame: str = "rotating"  # or fixed: the reports add each mode's `whirl`
+    theory: str
+    frame: str  # or fixed: the reports add each mode's `whirl`
     schedule: tuple[OperatingPoint, ...] = ()  # one for each of `cases`, if they follow one
 
 
@@ -132,10 +132,7 @@ def sweep(deck: Deck, plan: Plan, progress: Progress) -> Sweep:
         ],
         error=spectrum.error,
         more_below=spectrum.count > plan.modes and bool((omega[:, -1] < highest_line).any()),
-        warnings=(
-            *spectrum.warnings,
-            *(_passed_over(omega, cases) if route.rotor.schedule else ()),
-        ),
+        warnings=(*spectrum.warnings, *_passed_over(omega, cases) * bool(route.rotor.schedule)),
     )
 
 
@@ -245,9 +242,7 @@ def _swept(deck: Deck) -> tuple[float | None, list[Plan]]:
     if rpm.min() == rpm.max():
         operating = deck.operating_rpm or deck.rotor.rpm[0]
         if not operating:
-            message = (
-                "a Campbell diagram needs a speed. Give the operating speed, or a list to sweep."
-            )
+            message = "a Campbell diagram needs a speed. Give the operating one, or a list of them."
             raise deck.error("rotor.rpm", message)
         fastest = max(operating, deck.rotor.rpm[0])
         rpm = np.array([float(f"{value:.15g}") for value in fastest * _DEFAULT_SWEEP])

@@ -1,5 +1,7 @@
 """The report of `modes`."""
 
+import numpy as np
+
 from bladecli.methods.modes.solver import ModesResult
 from bladecli.model import DIRECTIONS, Deck, ModalCase
 from bladecli.output import (
@@ -9,10 +11,11 @@ from bladecli.output import (
     Report,
     case_heading,
     modal,
-    plain,
+    picked,
     section,
     table,
 )
+from bladecli.output.heading import flow_words
 from bladecli.output.stations import blade_summary
 from bladecli.rotor.loads import rotor_points
 
@@ -28,16 +31,10 @@ def text(deck: Deck, result: ModesResult) -> Report:
 
 def _case(deck: Deck, found: ModalCase, flow: float | None) -> list[Block]:
     directions = deck.blade.directions
-    energies = [
-        Column(
-            f"% {d.upper()}", [100 * m.shares[DIRECTIONS.index(d)] for m in found.modes], decimals=1
-        )
-        for d in directions
-    ]
+    shares = dict(zip(DIRECTIONS, 100 * np.array([m.shares for m in found.modes]).T, strict=True))
+    energies = [Column(f"% {d.upper()}", shares[d], decimals=1) for d in directions]
     return [
-        *case_heading(
-            found.case, "" if flow is None else f", FLOW {plain(flow)} {deck.units.length}/SEC"
-        ),
+        *case_heading(found.case, flow_words(flow, deck.units)),
         *section("FREQUENCIES, AND SHARES OF KINETIC ENERGY"),
         *table(*modal.frequency_columns(found.case, found.modes), *energies),
         *section("MODE SHAPES" + (" (TORSION IN RADIANS)" if "torsion" in directions else "")),
@@ -47,8 +44,7 @@ def _case(deck: Deck, found: ModalCase, flow: float | None) -> list[Block]:
 
 def data(deck: Deck, result: ModesResult) -> Record:
     return {
-        "theory": result.theory,
-        "mass": result.mass,
+        **picked(result, "theory mass"),
         "centre_of_gravity": deck.blade.mass_moment(1) / result.mass,
         "inertia": deck.blade.mass_moment(2),
         "error_estimate": modal.error_bound(result.error),

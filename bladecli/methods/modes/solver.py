@@ -1,11 +1,14 @@
 """Converged natural modes for every speed and pitch."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from bladecli.beam.naming import shape_radii
+from bladecli.historic.scope import free_vibration, left_out
 from bladecli.model import DEFAULT_COUNT, Deck, ModalCase
-from bladecli.progress import Progress
+from bladecli.model.features import SLENDER
+from bladecli.progress import Progress, counted
 from bladecli.rotor.loads import preloaded, rotor_points, unloaded_flow
 from bladecli.rotor.notes import changing_names, first_few, missing_modes, of_vibration, unconverged
 from bladecli.rotor.state import each_solved
@@ -22,30 +25,18 @@ class ModesResult(NamedTuple):
 
 def solve(deck: Deck, progress: Progress) -> ModesResult:
     count, (assumptions, warnings) = deck.mode_count or DEFAULT_COUNT, modal_notes(deck)
-    cases: list[ModalCase] = []
-    error, of_air = 0.0, list[str]()
-    for found, its_error, its_warnings in _each_case(deck, count):
-        cases.append(found)
-        error = max(error, its_error)
-        of_air += its_warnings
-        progress(len(cases), len(deck.rotor.cases))
+    solved = counted(_each_case(deck, count), len(deck.rotor.cases), progress)
+    cases, errors, of_air = zip(*solved, strict=True)
     warnings += missing_modes(count, min(len(found.modes) for found in cases))
-    return ModesResult(
-        mass=deck.blade.mass_moment(),
-        cases=tuple(cases),
-        error=error,
-        notes=assumptions + changing_names(cases),
-        warnings=warnings + unconverged(error) + first_few(of_air),
-        theory=deck.theory,
-    )
+    warnings += unconverged(max(errors)) + first_few(chain(*of_air))
+    notes = assumptions + changing_names(cases)
+    return ModesResult(deck.blade.mass_moment(), cases, max(errors), notes, warnings, deck.theory)
 
 
 def modal_notes(deck: Deck) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The assumptions and the warnings of the deck's theory."""
     if deck.theory == "exact":
         return of_vibration(deck), unloaded_flow(deck)
-    from bladecli.historic.scope import free_vibration, left_out
-    from bladecli.model.features import SLENDER
 
     if deck.rotor.root == "free":
         raise deck.error("theory", "only the exact beam can be free. Remove this.")

@@ -28,6 +28,7 @@ from bladecli.output import (
     table,
     underlined,
 )
+from bladecli.output.heading import flow_words
 from bladecli.output.rows import StiffnessUnit, across, titled
 from bladecli.rotor.response import Response
 
@@ -173,8 +174,7 @@ def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
     found, geometry = result.cases[index], result.sections.geometry
     case, loads = found.loading.case, found.loading.loads
     gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
-    flow = found.loading.flow
-    more = "" if flow is None else f", FLOW {plain(flow)} {deck.units.length}/SEC"
+    more = flow_words(found.loading.flow, deck.units)
     more += f", AZIMUTH {plain(gravity.azimuth)} DEG" if gravity else ""
     more += f", YAW RATE {signed(yaw_rate)} RAD/SEC" if yaw_rate else ""
     more += f", LOAD CASE {loads.name.upper()} (CASE {index + 1})"

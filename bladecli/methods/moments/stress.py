@@ -57,7 +57,7 @@ def _peaks(
             yield None
             continue
         place = first_greatest(curve, _NOISE)
-        sample = max(recovery.samples(place, part, kind), key=lambda one: round(one.weight, 6))
+        sample = recovery.nearest_sample(place, part, kind)
         sizes = by_sense(sample.stress @ loads[place, :, None])[int(sign < 0), :, 0]
         point, radius = first_greatest(sizes, _NOISE), float(recovery.places.radius[place])
         (x, y), name = sample.points[point].tolist(), recovery.sections[0].parts[part].name

@@ -16,11 +16,13 @@ from bladecli.output import (
     Verdict,
     labelled,
     page,
+    picked,
     render,
     table,
     underlined,
 )
 from bladecli.output.heading import warning_blocks
+from bladecli.output.markdown import document
 
 
 class CheckedDeck(NamedTuple):
@@ -45,29 +47,17 @@ def rendered(decks: Sequence[CheckedDeck], form: str) -> str:
     if form == "csv":
         return render.csv_table(_columns(decks))
     lines = [line for deck in decks for line in _deck_lines(deck)]
-    verdict = Verdict(_verdict(decks))
+    short = [deck for deck in decks if not deck.result.passed]
+    verdict = Verdict(f"{_overall(decks).upper()}: {len(short or decks)} OF {len(decks)} DECKS")
     if form == "markdown":
-        from bladecli.output.markdown import document
-
         return document("bladecli require", [verdict, *_failures(decks)], _warnings(decks), lines)
-    failed = [
-        f"{deck.result.verdict.upper()}: {one_line(deck.file)}"
-        for deck in decks
-        if not deck.result.passed
-    ]
+    failed = [f"{deck.result.verdict.upper()}: {one_line(deck.file)}" for deck in short]
     warned = warning_blocks(_warnings(decks))
     return page(["REQUIRE: EACH DECK'S REQUIREMENTS", "", verdict, *failed, *warned, *lines])
 
 
 def _overall(decks: Sequence[CheckedDeck]) -> str:
     return worst_verdict(deck.result.verdict for deck in decks)
-
-
-def _verdict(decks: Sequence[CheckedDeck]) -> str:
-    failed = sum(not deck.result.passed for deck in decks)
-    if failed:
-        return f"{_overall(decks).upper()}: {failed} OF {len(decks)} DECKS"
-    return f"PASSED: {len(decks)} OF {len(decks)} DECKS"
 
 
 def _deck_lines(deck: CheckedDeck) -> list[Block]:
@@ -108,16 +98,9 @@ def _data(decks: Sequence[CheckedDeck]) -> Record:
             for each in deck.result.requirements
         ],
         "decks": [
-            {
-                "file": deck.file,
-                "title": deck.title,
-                "units": deck.units or None,
-                "notes": deck.result.notes,
-                "warnings": deck.result.warnings,
-                "verdict": deck.result.verdict,
-                "passed": deck.result.passed,
-                "error": deck.error or None,
-            }
+            picked(deck, "file title")
+            | picked(deck.result, "notes warnings verdict passed")
+            | {"units": deck.units or None, "error": deck.error or None}
             for deck in decks
         ],
     }

@@ -4,12 +4,11 @@ import re
 from typing import NamedTuple
 
 from bladecli.formats.syntax import Entry, Range
+from bladecli.methods.campbell.options import per_rev_lines
 from bladecli.model import DIRECTIONS, Deck, limits
 
 _SIZE = Range(0, limits.MAGNITUDE, "a number above zero and below 1e30", open=True)
 _PERCENT = Range(0, 100, "a percentage above 0 and below 100", open=True)
-_ORDER = Range(0.01, 1e4, "a multiple of the rotor speed, from 0.01 to 10000")
-_MOST_LINES = 200
 _MODE_NAME = re.compile(rf"({'|'.join(DIRECTIONS)})[ _-]*([0-9]{{1,3}})")
 
 
@@ -51,19 +50,15 @@ class RequireOptions(NamedTuple):
 def read(entry: Entry, deck: Deck) -> RequireOptions:
     entry.allow(*RequireOptions._fields)
     return RequireOptions(
-        mass=_optional(entry["mass"], "max", "min"),
-        weight=_optional(entry["weight"], "max", "min"),
+        mass=_limits(entry["mass"], "max", "min") if entry["mass"] else None,
+        weight=_limits(entry["weight"], "max", "min") if entry["weight"] else None,
         frequency=_frequencies(entry["frequency"]),
         resonance_margin=_resonance(entry["resonance_margin"]),
-        tip_deflection=_optional(entry["tip_deflection"], "max"),
-        safety_factor=_optional(entry["safety_factor"], "min"),
+        tip_deflection=_limits(entry["tip_deflection"], "max") if entry["tip_deflection"] else None,
+        safety_factor=_limits(entry["safety_factor"], "min") if entry["safety_factor"] else None,
         stable=entry["stable"].flag(),
         methods_agree=entry["methods_agree"].flag(),
     )
-
-
-def _optional(entry: Entry, *keys: str) -> Limits | None:
-    return _limits(entry, *keys) if entry else None
 
 
 def _limits(entry: Entry, *keys: str) -> Limits:
@@ -102,7 +97,4 @@ def _resonance(entry: Entry) -> ResonanceLimit | None:
     if not entry.is_mapping:
         raise entry.error("this needs a named limit. Write it as {min: 10, per_rev: [1, 2, 3]}.")
     entry.allow("min", "per_rev")
-    lines = sorted(set(entry["per_rev"].numbers(_ORDER).tolist())) if entry["per_rev"] else []
-    if len(lines) > _MOST_LINES:
-        raise entry["per_rev"].error(f"found {len(lines)} lines; give {_MOST_LINES} at most.")
-    return ResonanceLimit(entry["min"].number(_PERCENT), tuple(lines))
+    return ResonanceLimit(entry["min"].number(_PERCENT), per_rev_lines(entry["per_rev"]))

@@ -1,11 +1,21 @@
 """The report of `require` on one deck."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from bladecli.methods.require.result import Requirement, RequireResult
 from bladecli.model import Deck
-from bladecli.output import Block, Column, Record, Report, Verdict, figure, labelled, plain, table
+from bladecli.output import (
+    Block,
+    Column,
+    Record,
+    Report,
+    Verdict,
+    figure,
+    labelled,
+    picked,
+    plain,
+    table,
+)
 
 _VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
 
@@ -29,11 +39,8 @@ def findings(requirements: Sequence[Requirement]) -> list[Block]:
     lines = table(*text_columns(requirements))
     for each in requirements:
         lines += ["", *labelled(each.name.upper(), each.reason)] if each.reason else []
-        if each.unchecked:
-            lines += [
-                "",
-                *labelled(each.name.upper(), f"not checked: {'; '.join(each.unchecked)}."),
-            ]
+        unchecked = f"not checked: {'; '.join(each.unchecked)}."
+        lines += ["", *labelled(each.name.upper(), unchecked)] if each.unchecked else []
     return lines
 
 
@@ -79,27 +86,13 @@ def _margin(requirement: Requirement) -> str:
 
 
 def data(deck: Deck, result: RequireResult) -> Record:
-    return {
-        "verdict": result.verdict,
-        "passed": result.passed,
-        "requirements": list(map(record, result.requirements)),
-    }
+    return picked(result, "verdict passed") | {"requirements": [*map(record, result.requirements)]}
 
 
 def record(requirement: Requirement) -> Record:
-    return {
-        "name": requirement.name,
-        "passed": requirement.passed,
-        "value": requirement.value,
-        "min": requirement.limits.min,
-        "max": requirement.limits.max,
-        "margin": requirement.margin,
-        "unit": requirement.unit.lower(),
-        "case": requirement.case,
-        "reason": requirement.reason,
-        "unchecked": requirement.unchecked,
-        "verdict": requirement.verdict,
-    }
+    figures = picked(requirement, "name passed value", min="limits.min", max="limits.max")
+    figures |= {"margin": requirement.margin, "unit": requirement.unit.lower()}
+    return figures | picked(requirement, "case reason unchecked verdict")
 
 
 def columns(deck: Deck, result: RequireResult) -> list[Column]:
@@ -107,10 +100,5 @@ def columns(deck: Deck, result: RequireResult) -> list[Column]:
 
 
 def csv_columns(requirements: Sequence[Requirement]) -> list[Column]:
-    def cell(value: Any) -> Any:
-        if isinstance(value, tuple):
-            return "; ".join(value)
-        return str(value).lower() if isinstance(value, bool) else value
-
-    records = list(map(record, requirements))
-    return [Column(key, [cell(each[key]) for each in records], each=True) for key in records[0]]
+    rows = [record(each) | {"unchecked": "; ".join(each.unchecked)} for each in requirements]
+    return [Column(key, [row[key] for row in rows], each=True) for key in rows[0]]

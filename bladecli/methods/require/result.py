@@ -126,5 +126,4 @@ class Analyses:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        own = ((text, by) for text, by in self._notes.items() if text not in self._warnings)
-        return tuple(f"{', '.join(by)}: {text}" for text, by in own)
+        return tuple(f"{', '.join(by)}: {text}" for text, by in self._notes.items())

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.methods.flutter.options import FlutterOptions
@@ -23,7 +23,7 @@ from bladecli.methods.require.result import (
 from bladecli.methods.require.vibration import ModalChecks
 from bladecli.methods.table import flutter, gyro, modes, moments, strength, verify
 from bladecli.methods.verify.options import VerifyOptions
-from bladecli.model import Case, Deck, LoadCase, OperatingPoint
+from bladecli.model import Deck, OperatingPoint
 from bladecli.progress import Progress, part_of
 from bladecli.rotor.loads import (
     described,
@@ -32,9 +32,6 @@ from bladecli.rotor.loads import (
     unloaded_flow,
     with_operating_cases,
 )
-
-if TYPE_CHECKING:
-    pass
 
 _NO_LOAD_CASE = "the deck has no load case. Give one under `moments`."
 _UNLOADED = "any load but the spin"  # among what `strength` left unchecked
@@ -45,7 +42,8 @@ _LIKELY_POUNDS = 20  # times the blade's mass: a limit in pounds is 386 times to
 
 def tip_deflection(deck: Deck, analyses: Analyses) -> list[Finding]:
     """Flap and lag together, from the unloaded shape."""
-    if not any(one.flow is not None or _says_something(one.loads) for one in loadings(deck)):
+    asked = loadings(deck)
+    if not any(one.flow is not None or one.loads.has_given_loads or one.loads.rpm for one in asked):
         raise NotEvaluatedError(_NO_LOAD_CASE)
     result = analyses.attempt(moments, with_operating_cases(deck))
     needless = HOLLOW if deck.options(RequireOptions).safety_factor else None
@@ -76,10 +74,6 @@ def safety_factor(deck: Deck, analyses: Analyses) -> list[Finding]:
     if least.default_strength:
         case += f", with a low default for {least.default_strength}"
     return [Finding(float(least.factor), case, " ".join(missing), unchecked)]
-
-
-def _says_something(case: LoadCase) -> bool:
-    return case.has_given_loads or bool(case.rpm)
 
 
 def stable(deck: Deck, analyses: Analyses) -> list[Finding]:
@@ -138,15 +132,10 @@ def _precession(deck: Deck, analyses: Analyses) -> Finding:
     scanned = options.scan_rpm is not None
     if result.single:
         scanned = scanned and all(setting.bands for setting in result.single.settings)
-    verdicts, bands = result.verdicts(), list(result.bands()) if scanned else []
+    verdicts = [(case, own) for case, own in result.verdicts() if case.rpm]
+    bands = list(result.bands()) if scanned else []
     if not any(deck.rotor.rpm) and not scanned:
         raise NotEvaluatedError("the rotor is at rest, so precession does nothing. Give its speed.")
-    return _judged([(case, own) for case, own in verdicts if case.rpm], bands)
-
-
-def _judged(
-    verdicts: Sequence[tuple[Case, bool | None]], bands: Sequence[tuple[float, float]]
-) -> Finding:
     for case, is_stable in verdicts:
         if is_stable is False:
             return Finding(False, f"precession at {point_words(OperatingPoint(case))}")
@@ -165,9 +154,7 @@ def _judged(
 def _flutter(deck: Deck, analyses: Analyses) -> Finding:
     options, decks = deck.options(FlutterOptions), [deck]
     if options.tip_mach and any(deck.rotor.rpm):  # those do not replace the rotor's own speeds
-        decks.append(
-            replace(deck, blocks={**deck.blocks, "flutter": options._replace(tip_mach=())})
-        )
+        decks += [replace(deck, blocks={**deck.blocks, "flutter": options._replace(tip_mach=())})]
     sweeps = [sweep for each in decks for sweep in analyses.run(flutter, each).sweeps]
     points = [point for sweep in sweeps for point in sweep.surveys]
     for point in points:

@@ -121,9 +121,7 @@ class ModalChecks:
         return operating_points(self._deck) if self._lines else ()
 
     def _line_needs(self) -> dict[OperatingPoint, _Needs]:
-        return {
-            point: _Needs(hz=self._lines[-1] * point.case.rpm / 60) for point in self._operating
-        }
+        return {at: _Needs(hz=self._lines[-1] * at.case.rpm / 60) for at in self._operating}
 
     def _spectra(self) -> _Spectra:
         if isinstance(self._outcome, NotEvaluatedError):
@@ -165,10 +163,7 @@ def _solved(
             break
         count = more
     of_count = missing_modes(count, min(map(len, found.values())))  # which no user asked for
-    notes, warnings = (
-        [s for s in said if s not in of_count] for said in (result.notes, result.warnings)
-    )
-    analyses.record(modes.name, notes, warnings)
+    analyses.record(modes.name, result.notes, [w for w in result.warnings if w not in of_count])
     return _Spectra(found, shortfall)
 
 

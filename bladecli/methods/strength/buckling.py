@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +13,9 @@ from bladecli.model import Deck, Places
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, compliances
 from bladecli.numerics import Array
 from bladecli.section.build import layup_of
+from bladecli.section.failure.buckling import ThinWalledSection
+from bladecli.section.failure.strips import Bifurcation
 from bladecli.section.failure.walls import Profile
-
-if TYPE_CHECKING:  # scipy is imported only for a hollow section
-    from bladecli.section.failure.buckling import ThinWalledSection
-    from bladecli.section.failure.strips import Bifurcation
 
 KNOCK_DOWN = 0.9
 _BENDING = [AXIAL, ABOUT_X, ABOUT_Y]
@@ -40,7 +38,7 @@ class BucklingSearch:
     def __init__(
         self, deck: Deck, stations: Places, cases: Sequence[CaseLoads], partial: float
     ) -> None:
-        """`deck` is the exact beam's, and `partial` the product of the partial factors."""
+        """`partial` is the product of the partial factors."""
         self._layup = layup_of(deck.sections)
         self._stations, self._cases, self._length = stations, cases, deck.blade.length
         self._margin = partial / KNOCK_DOWN
@@ -74,17 +72,10 @@ class BucklingSearch:
     def checks(self) -> Iterator[Check]:
         for row, least in sorted(self._least.items()):
             buckle = least.section.buckle(least.held, least.scaled, least.found)
-            yield Check(
-                kind="buckling",
-                factor=float(least.found.factor / self._margin),
-                load_case=self._cases[row].name.load_case,
-                part=buckle.panel,
-                radius=float(self._stations.radius[least.station]),
-                x=buckle.crest.real,
-                y=buckle.crest.imag,
-                case=row,
-                buckle=buckle,
-            )
+            factor, name = float(least.found.factor / self._margin), self._cases[row].name.load_case
+            radius = float(self._stations.radius[least.station])
+            place = radius, buckle.crest.real, buckle.crest.imag
+            yield Check("buckling", factor, name, buckle.panel, *place, case=row, buckle=buckle)
 
     def _section(self, station: int) -> ThinWalledSection | None:
         if self._layup is None:
@@ -95,7 +86,6 @@ class BucklingSearch:
             self.filled.append(radius)
         if not any(bay.is_hollow for bay in profile.bays):
             return None
-        from bladecli.section.failure.buckling import ThinWalledSection
 
         section = ThinWalledSection(profile, self._length)
         self.hollow.append(radius)
@@ -154,8 +144,7 @@ def _beyond(plane: Array, held: Array) -> Array:
 def _strain_planes(deck: Deck, stations: Places) -> Array:
     """The strain at each section's origin and its gradients, per tension and moment: (3, 3)."""
     compliance = compliances(deck.blade)[:, _BENDING][:, :, _BENDING]
-    stretch, about_x, about_y = np.linalg.inv(
-        stations.interpolate(np.linalg.inv(compliance))
-    ).swapaxes(0, 1)
+    stiffness = stations.interpolate(np.linalg.inv(compliance))
+    stretch, about_x, about_y = np.linalg.inv(stiffness).swapaxes(0, 1)
     x, y = stations.interpolate(np.array([s.reference_point for s in deck.sections])).T[..., None]
     return np.stack([stretch - x * about_x + y * about_y, about_x, -about_y], axis=1)

@@ -1,7 +1,4 @@
-"""Every case as section loads: steady, varying each revolution, or given directly.
-
-Each is a set of complex amplitudes of exp(i n azimuth), as (station, 6, n) from n = 0.
-"""
+"""Every case as section loads: steady, varying each revolution, or given directly."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -211,9 +208,8 @@ class Loads:
 
     def _whole_span(self, name: str, words: str, case: Case, loads: Array) -> CaseLoads:
         rows = np.arange(len(loads))
-        return CaseLoads(
-            CaseName(name, words), rows, self.recovery.elastic(loads, rows), self._spin(case)
-        )
+        elastic = self.recovery.elastic(loads, rows)
+        return CaseLoads(CaseName(name, words), rows, elastic, self._spin(case))
 
     def _static_cases(self) -> Iterator[CaseLoads]:
         for loading, loads in zip(self.loadings, self._bent(self.loadings), strict=True):
@@ -223,26 +219,22 @@ class Loads:
         rows = self.stations.within(given.radius[0], given.radius[-1])
         loads = self.stations.sampled(given.radius, given.loads)[rows, None]
         name = CaseName(given.name, f"given in the {given.axes.name}'s axes")
-        return CaseLoads(
-            name, rows, self.recovery.elastic(self._in_section_axes(loads, rows, given.axes), rows)
-        )
+        return self._in_section_axes(name, loads, rows, given.axes)
 
-    def _in_section_axes(self, loads: Array, rows: Array, axes: Axes) -> Array:
+    def _in_section_axes(self, name: CaseName, loads: Array, rows: Array, axes: Axes) -> CaseLoads:
         """And about the reference axis."""
         blade, stations = self._deck.blade, self.stations
         if axes.name != "section":
             twist = stations.interpolate(blade.twist)[rows, None]
             if axes.name == "principal":  # as `convert` writes them for ElastoDyn
-                twist = twist - self._principal_twist(stations.radius[rows])[:, None]
+                written = blade.slender().free_to_twist().at(stations.radius[rows]).principal()
+                twist = twist - written.twist[:, None]
             loads = turned_loads(loads, np.radians(twist + axes.nose_up))
-        if axes.about == "reference_axis":
-            return loads
-        arm = np.zeros((len(blade.radius), 6))
-        arm[:, [ABOUT_Y, ABOUT_X]] = -blade.tension_centre()
-        return np.asarray(loads + loads[..., [AXIAL]] * stations.interpolate(arm)[rows, None])
-
-    def _principal_twist(self, radius: Array) -> Array:
-        return self._deck.blade.slender().free_to_twist().at(radius).principal().twist
+        if axes.about == "tension_centre":
+            arm = np.zeros((len(blade.radius), 6))
+            arm[:, [ABOUT_Y, ABOUT_X]] = -blade.tension_centre()
+            loads = loads + loads[..., [AXIAL]] * stations.interpolate(arm)[rows, None]
+        return CaseLoads(name, rows, self.recovery.elastic(loads, rows))
 
     def _source(self, number: int) -> CycleSource:
         item, key = self._options.fatigue[number], f"strength.fatigue[{number + 1}]"
@@ -250,11 +242,10 @@ class Loads:
             return self._revolving(item, key)
         if isinstance(item, Recorded):
             rows = self.stations.within(item.radius, item.radius)
-            loads = self._in_section_axes(item.loads[None].repeat(len(rows), 0), rows, item.axes)
             name = CaseName(item.name, f"{len(item.loads)} rows")
-            return CycleSource(
-                item, (CaseLoads(name, rows, self.recovery.elastic(loads, rows)),), item.times
-            )
+            loads = item.loads[None].repeat(len(rows), 0)
+            case = self._in_section_axes(name, loads, rows, item.axes)
+            return CycleSource(item, (case,), item.times)
         assert isinstance(item, Between)
         cases = tuple(case for case in self.cases if case.name.load_case in item.cases)
         if max(case.stations[0] for case in cases) > min(case.stations[-1] for case in cases):

@@ -63,8 +63,7 @@ def read_given(entry: Entry, deck: Deck) -> tuple[GivenLoads, ...]:
 
 
 def on_blade(deck: Deck) -> Range:
-    blade = deck.blade
-    blade = blade.joined() or blade
+    blade = deck.blade.joined() or deck.blade
     words = f"a radius on the blade, from {blade.root:.12g} to {blade.tip:.12g}"
     return Range(blade.root, blade.tip, words)
 
@@ -120,9 +119,7 @@ def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
     lost = repeated & (np.append(True, repeated[:-1]) | np.append(repeated[1:], True))
     if len(radius) > 1 and lost.any():
         message = "a radius may stand twice, for a jump, and only between the first and the last."
-        raise radii.error(
-            int(lost.argmax()) + 1, f"{message} Give other loads there as a new case."
-        )
+        raise radii.error(int(lost.argmax()) + 1, f"{message} Give other loads as a new case.")
     if len(radius) > _MOST_RADII:
         raise entry.error(f"{len(radius)} radii exceed the limit of {_MOST_RADII}. Use fewer.")
     loads = stacked(columns, len(radius))
@@ -177,13 +174,8 @@ def read_recordings(
     """Read each. With `years`, one that has no amount of its own stands for all that time."""
     open_ended = [one for one in recordings if years and not (one.repeats or one.hours)]
     if len(open_ended) > 1:
-        raise (
-            open_ended[0]
-            .item["hours"]
-            .error(
-                "this is missing. Several histories share `years`: give each `hours` or a `count`."
-            )
-        )
+        cure = "Several histories share `years`: give each `hours` or a `count`."
+        raise open_ended[0].item["hours"].error(f"this is missing. {cure}")
     found: list[Recorded] = []
     for one in recordings:
         found.append(_recorded(one, deck, years if one in open_ended else None))
@@ -275,8 +267,8 @@ def _checked_time(item: Entry, time: Array | None) -> Array | None:
                 )
     elif (backward := np.diff(time) <= 0).any():
         row = int(backward.argmax())
-        message = (
-            f"the time goes from {time[row]:g} to {time[row + 1]:g} at row {row + 2} of the values."
+        raise item["history"].error(
+            f"the time goes from {time[row]:g} to {time[row + 1]:g} at row {row + 2} of the "
+            "values. List the rows in order, and each instant once."
         )
-        raise item["history"].error(f"{message} List the rows in order, and each instant once.")
     return time

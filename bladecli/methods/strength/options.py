@@ -19,6 +19,7 @@ from bladecli.methods.strength.given import (
 )
 from bladecli.model import Deck
 
+_KINDS = ("between", "revolving", "history")
 _FORMS = (
     "give one of `{between: [CASE, CASE], count: N}`, `{revolving: CASE, hours: H}` and "
     "`{history: FILE, radius: R, axes: section}`."
@@ -53,10 +54,7 @@ def read_cycles(
     cases = [case.name for case in deck.load_cases] or ["default"]
     found: list[Between | Revolving | Recording] = []
     for item in items:
-        forms = [
-            key for key in ("between", "revolving", "history") if item.is_mapping and item[key]
-        ]
-        if len(forms) != 1:
+        if not item.is_mapping or sum(bool(item[key]) for key in _KINDS) != 1:
             raise item.error(_FORMS)
         if item["between"]:
             found.append(_between(item, cases + [loads.name for loads in given]))
@@ -144,10 +142,5 @@ def _partial_factors(entry: Entry) -> PartialFactors:
     """One that is left out is the load's or the material's, so that none is forgotten."""
     entry.allow(*PartialFactors._fields)
     load, material = (entry[key].number(_FACTOR, 1.0) for key in ("load", "material"))
-    return PartialFactors(
-        load=load,
-        material=material,
-        buckling=entry["buckling"].number(_FACTOR, material),
-        fatigue_load=entry["fatigue_load"].number(_FACTOR, load),
-        fatigue=entry["fatigue"].number(_FACTOR, material),
-    )
+    usual = PartialFactors(load, material, buckling=material, fatigue_load=load, fatigue=material)
+    return PartialFactors(*(entry[k].number(_FACTOR, v) for k, v in usual._asdict().items()))

@@ -15,10 +15,12 @@ from bladecli.output import (
     Verdict,
     figure,
     labelled,
+    picked,
     plain,
     section,
     table,
 )
+from bladecli.output.tables import EACH, record_columns
 
 _NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
 _AXES = "x along the chord from the leading edge, y from the chord line toward the suction side."
@@ -28,20 +30,10 @@ _OUTCOMES = {
     "incomplete": "incomplete: the blade does not pass until these can be checked",
 }
 _FIELDS = (
-    *("kind", "factor", "load_case", "case", "conditions", "part", "radius", "x", "y"),
-    *(
-        "direction",
-        "stress",
-        "strain",
-        "strength",
-        "angle",
-        "half_wave",
-        "damage",
-        "life",
-        "life_years",
-        "default_strength",
-    ),
+    "kind factor load_case case conditions part radius x y direction stress strain strength angle "
+    "half_wave damage life life_years default_strength"
 )
+_COUNTED: dict[type, str] = {Between: "cycles", Revolving: "revolutions"}
 
 
 def shown(factor: float) -> str:
@@ -79,34 +71,21 @@ def _verdict(deck: Deck, result: StrengthResult) -> list[Block]:
     missing = labelled("", "not checked: " + "; ".join(one.name for one in result.unchecked) + ".")
     needed = [line for one in result.missing for line in labelled("", f"{one.name}: {one.reason}")]
     if not result.checks:
-        return [
-            Verdict("INCOMPLETE: NOTHING COULD BE CHECKED, SO THE BLADE DOES NOT PASS."),
-            *needed,
-            *missing,
-        ]
+        verdict = Verdict("INCOMPLETE: NOTHING COULD BE CHECKED, SO THE BLADE DOES NOT PASS.")
+        return [verdict, *needed, *missing]
     least, factors = result.checks[0], result.options.partial_factors
     case = least.load_case if least.case is None else f"{least.case + 1} ({least.load_case})"
     place = f"at radius {figure(least.radius, 4)} {deck.units.length}, case {case}"
-    given = ", ".join(
-        f"{name.replace('_', ' ')} {plain(value)}" for name, value in factors._asdict().items()
-    )
-    outcome = _OUTCOMES[result.verdict]
+    given = ", ".join(f"{k.replace('_', ' ')} {plain(v)}" for k, v in factors._asdict().items())
+    outcome, key = _OUTCOMES[result.verdict], least.default_strength
     partial = f"partial factors: {given}" if max(factors) > 1 else "every partial factor is 1"
     return [
         Verdict(f"least safety factor {_marked(least)}: {failure(least)} {place}".upper()),
         *labelled("", f"{outcome}. {partial}."),
         *needed,
-        *labelled(
-            "",
-            f"* rests on a low default. Give `{key}`." if (key := least.default_strength) else "",
-        ),
+        *labelled("", f"* rests on a low default. Give `{key}`." if key else ""),
         *missing,
     ]
-
-
-def _least(checks: Iterable[Check]) -> str:
-    """They are in ascending order."""
-    return next(map(_marked, checks), "-")
 
 
 def _by_case(result: StrengthResult) -> list[Block]:
@@ -115,22 +94,15 @@ def _by_case(result: StrengthResult) -> list[Block]:
     if result.options.fatigue:
         rows.append(None)
         names.append(("ALL CYCLES", ""))
-    grouped: dict[tuple[int | None, str], list[Check]] = {}
-    for check in result.checks:
-        grouped.setdefault((check.case, check.kind), []).append(check)
+    least = {(check.case, check.kind): _marked(check) for check in reversed(result.checks)}
     columns = [
         Column("CASE", ["" if row is None else str(row + 1) for row in rows]),
         Column("NAME", [name for name, _ in names]),
         Column("CONDITIONS", [conditions for _, conditions in names]),
-        *(
-            Column(kind.upper(), [_least(grouped.get((row, kind), ())) for row in rows])
-            for kind in KINDS
-        ),
+        *(Column(kind.upper(), [least.get((row, kind), "-") for row in rows]) for kind in KINDS),
     ]
-    return [
-        *section("SAFETY FACTORS (A DASH IS A CHECK THAT WAS NOT MADE, OR THAT NO LOAD BEARS ON)"),
-        *table(*columns),
-    ]
+    title = "SAFETY FACTORS (A DASH IS A CHECK THAT WAS NOT MADE, OR THAT NO LOAD BEARS ON)"
+    return [*section(title), *table(*columns)]
 
 
 def _places(deck: Deck, found: Iterable[Check | StressPeak]) -> list[Column]:
@@ -162,30 +134,21 @@ def _stresses(deck: Deck, result: StrengthResult) -> list[Block]:
         Column("CASE", [peak.case + 1 for peak in peaks]),
         Column("FACTOR", [factors.get(peak, "-") for peak in peaks]),
     ]
-    return [
-        *section("GREATEST STRESSES AND THEIR STRAINS, WITHOUT PARTIAL FACTORS"),
-        *table(*columns),
-    ]
+    title = "GREATEST STRESSES AND THEIR STRAINS, WITHOUT PARTIAL FACTORS"
+    return [*section(title), *table(*columns)]
 
 
 def _buckles(deck: Deck, result: StrengthResult) -> list[Block]:
-    found = sorted(
-        ((c.case or 0, c, c.buckle) for c in result.checks if c.buckle), key=lambda row: row[0]
-    )
+    found = [(c.case or 0, c, c.buckle) for c in result.checks if c.buckle]
     if not found:
         return []
-    cases, checks, buckles = zip(*found, strict=True)
+    cases, checks, buckles = zip(*sorted(found, key=lambda row: row[0]), strict=True)
     columns = [
         Column("CASE", [case + 1 for case in cases]),
         Column("PANEL", [buckle.panel.upper() for buckle in buckles]),
         Column("LAYERS", [", ".join(buckle.layers).upper() for buckle in buckles]),
         *_places(deck, checks),
-        Column(
-            f"HALF-WAVE\n{deck.units.length}",
-            [buckle.half_wave for buckle in buckles],
-            2,
-            each=True,
-        ),
+        Column(f"HALF-WAVE\n{deck.units.length}", [b.half_wave for b in buckles], 2, each=True),
         Column("FACTOR", [shown(check.factor) for check in checks]),
     ]
     return [*section("LOCAL BUCKLING"), *table(*columns)]
@@ -203,15 +166,11 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
     )
     if not checks:
         return []
+    lives = [_life(check, years or 1.0) for check in checks]
     by_part = [
         Column("PART", [check.part.upper() for check in checks]),
         Column("DAMAGE", [check.damage for check in checks], 3, each=True),
-        Column(
-            "LIFE\nYEARS" if years else "LIFE\nREPEATS",
-            [_life(c, years or 1.0) for c in checks],
-            3,
-            each=True,
-        ),
+        Column("LIFE\nYEARS" if years else "LIFE\nREPEATS", lives, 3, each=True),
         *_places(deck, checks),
         Column("RESERVE\nON STRESS", [_marked(check) for check in checks]),
     ]
@@ -232,43 +191,25 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
 
 
 def _counted(item: object) -> str:
-    return (
-        "cycles"
-        if isinstance(item, Between)
-        else "revolutions"
-        if isinstance(item, Revolving)
-        else "repeats"
-    )
+    return _COUNTED.get(type(item), "repeats")
 
 
 def _record(check: Check, result: StrengthResult) -> Record:
-    record: Record = {
-        "kind": check.kind,
-        "factor": check.factor,
-        "load_case": check.load_case,
-    }
+    record = picked(check, "kind factor load_case part radius x y default_strength")
     if check.case is not None:
         record |= {"case": check.case + 1, "conditions": result.cases[check.case].conditions}
-    record |= {"part": check.part, "radius": check.radius, "x": check.x, "y": check.y}
-    record["default_strength"] = check.default_strength
     if check.peak:
         record |= _peak_record(check.peak, result)
     if check.buckle:
         record |= {"half_wave": check.buckle.half_wave, "layers": check.buckle.layers}
     if check.kind == "fatigue":
-        record |= {
-            "damage": check.damage,
-            "life": _life(check),
-            "life_years": _life(check, result.options.years),
-            "damage_by_item": check.damage_by_item,
-        }
+        record |= picked(check, "damage damage_by_item")
+        record |= {"life": _life(check), "life_years": _life(check, result.options.years)}
     return record
 
 
 def _peak_record(peak: StressPeak, result: StrengthResult) -> Record:
-    return (
-        {"load_case": result.cases[peak.case].load_case} | peak._asdict() | {"case": peak.case + 1}
-    )
+    return peak._asdict() | {"load_case": result.cases[peak.case].load_case, "case": peak.case + 1}
 
 
 def data(deck: Deck, result: StrengthResult) -> Record:
@@ -279,9 +220,7 @@ def data(deck: Deck, result: StrengthResult) -> Record:
     }
     return {
         "theory": "exact",
-        "safety_factor": result.safety_factor,
-        "verdict": result.verdict,
-        "passed": result.passed,
+        **picked(result, "safety_factor verdict passed"),
         "unchecked": [f"{one.name}: {one.reason}" for one in result.unchecked],
         "partial_factors": options.partial_factors._asdict(),
         "cases": [case._asdict() for case in result.cases],
@@ -300,7 +239,5 @@ def columns(deck: Deck, result: StrengthResult) -> list[Column]:
     rows = [_record(check, result) for check in result.checks]
     rows += [{"kind": "peak"} | _peak_record(p, result) for p in result.peaks if not p.strength]
     rows += [{"kind": "unchecked", "part": one.name} for one in result.unchecked]
-    small = {"x", "y", "angle"}
-    return [
-        Column(name, [row.get(name) for row in rows], each=name not in small) for name in _FIELDS
-    ]
+    each = {name: EACH for name in _FIELDS.split() if name not in ("x", "y", "angle")}
+    return record_columns(rows, _FIELDS, **each)

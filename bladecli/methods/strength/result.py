@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
 
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.numerics import Array
-
-if TYPE_CHECKING:
-    from bladecli.section.failure.buckling import Buckle
+from bladecli.section.failure.buckling import Buckle
 
 KINDS = ("stress", "shear", "buckling", "fatigue")
 
@@ -62,15 +62,15 @@ class Unchecked(NamedTuple):
 
 class StrengthResult(NamedTuple):
     options: StrengthOptions
-    cases: tuple[CaseName, ...]
-    checks: tuple[Check, ...]  # from the least factor up
-    peaks: tuple[StressPeak, ...]
-    cycle_counts: tuple[float, ...]  # of each item: its cycles, revolutions or repeats
-    radius: Array
-    along_span: Mapping[str, Array]  # by kind, the least factor at each radius, or infinity
     unchecked: tuple[Unchecked, ...]
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
+    cases: tuple[CaseName, ...] = ()
+    checks: tuple[Check, ...] = ()  # from the least factor up
+    peaks: tuple[StressPeak, ...] = ()
+    cycle_counts: tuple[float, ...] = ()  # of each item: its cycles, revolutions or repeats
+    radius: Array = np.zeros(0)
+    along_span: Mapping[str, Array] = {}  # by kind, the least factor at each radius, or infinity
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def safety_factor(self) -> float | None:

@@ -17,6 +17,7 @@ from bladecli.methods.strength.unchecked import used_materials
 from bladecli.model import Deck
 from bladecli.numerics import Array
 from bladecli.progress import Progress
+from bladecli.rotor.air import air_notes
 from bladecli.rotor.loads import with_operating_cases
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam
 from bladecli.section.failure.fatigue import GREATEST_DAMAGE
@@ -34,17 +35,10 @@ def assumptions(
         "A factor scales the stresses that were found; the blade is not bent again. Each stress "
         "is set against its own strength, with no interaction. No standard is followed."
     )
-    defaults = dict.fromkeys(
-        f"{c.default_strength} of {c.part}" for c in checks if c.default_strength
-    )
+    defaults = {f"{c.default_strength} of {c.part}": None for c in checks if c.default_strength}
     low = f"A factor marked * rests on a low default, for want of: {'; '.join(defaults)}."
-    return (
-        scaling,
-        *([low] if defaults else []),
-        *_of_loads(deck, loads),
-        *_of_buckling(deck, buckling),
-        *_of_fatigue(deck),
-    )
+    of_cases = *_of_loads(deck, loads), *_of_buckling(deck, buckling), *_of_fatigue(deck)
+    return scaling, *([low] if defaults else []), *of_cases
 
 
 def _of_loads(deck: Deck, loads: Loads) -> Iterator[str]:
@@ -59,8 +53,6 @@ def _of_loads(deck: Deck, loads: Loads) -> Iterator[str]:
             f"The damping is {deck.damping:g}."
         )
     if any(loading.flow is not None for loading in loads.loadings):
-        from bladecli.rotor.air import air_notes
-
         yield from air_notes(deck)
 
 
@@ -149,30 +141,12 @@ def solve(deck: Deck, progress: Progress) -> StrengthResult:
     with reading_warnings() as read_warnings:
         options = deck.options(StrengthOptions).with_histories(deck)
     deck = replace(with_operating_cases(deck), blocks={**deck.blocks, "strength": options})
+    result = StrengthResult(options, unchecked.WITHOUT_GEOMETRY)
     if deck.sections:
         result = _checked(deck, options, progress)
-    else:
-        result = StrengthResult(
-            options=options,
-            cases=(),
-            checks=(),
-            peaks=(),
-            cycle_counts=(),
-            radius=np.zeros(0),
-            along_span={},
-            unchecked=unchecked.WITHOUT_GEOMETRY,
-            notes=(),
-            warnings=(),
-        )
     missing = [f"Not checked: {one.name}. {one.reason}" for one in result.unchecked if one.warns]
-    return result._replace(
-        warnings=(
-            *read_warnings,
-            *result.warnings,
-            *missing,
-            *([] if result.checks else [_NO_PASS]),
-        )
-    )
+    missing += [] if result.checks else [_NO_PASS]
+    return result._replace(warnings=(*read_warnings, *result.warnings, *missing))
 
 
 def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> StrengthResult:

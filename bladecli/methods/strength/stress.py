@@ -1,6 +1,7 @@
 """Each part's stresses along the span: the greatest against its strengths, and their fatigue."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -19,13 +20,6 @@ _NOISE = 1e-7  # of a case's greatest stress
 _SHEAR_ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
 
 
-class _Greatest(NamedTuple):
-    """By sense (positive, negative) and case."""
-
-    size: Array
-    station: Array
-
-
 class StressSearch:
     """Takes the stations one at a time. `usage` is by kind: the inverse of the least factor."""
 
@@ -39,11 +33,10 @@ class StressSearch:
     ) -> None:
         self._recovery, self._parts, self._cases = recovery, parts, cases
         self._radius, self._partial = radius, partial
-        self._greatest = {
-            (part, direction): _Greatest(np.zeros((2, len(cases))), np.zeros((2, len(cases)), int))
-            for part in range(len(parts))
-            for direction in COMPONENTS
-        }
+        keys = list(product(range(len(parts)), COMPONENTS))
+        # By sense (positive, negative) and case: the greatest stress, and its station.
+        self._sizes = {key: np.zeros((2, len(cases))) for key in keys}
+        self._stations = {key: np.zeros((2, len(cases)), int) for key in keys}
         self._reduced: dict[tuple[int, int], Array] = {}
         self.usage = {kind: np.zeros(len(radius)) for kind in ("stress", "shear")}
 
@@ -51,55 +44,39 @@ class StressSearch:
         rows = [i for i, case in enumerate(self._cases) if case.at(station) is not None]
         if not rows:
             return
-        samples = {key: self._recovery.samples(station, *key) for key in self._greatest}
-        states = [
-            self._states(row, station, [s for some in samples.values() for s in some])
-            for row in rows
-        ]
+        samples = {key: self._recovery.samples(station, *key) for key in self._sizes}
+        every = [sample for some in samples.values() for sample in some]
+        states = [self._states(row, station, every) for row in rows]
         loads, starts = np.concatenate(states).T, np.cumsum([0, *map(len, states[:-1])])
         for (part, direction), some in samples.items():
             if not some:
                 continue
             by_state = sum(one.weight * by_sense(one.stress @ loads).max(axis=1) for one in some)
-            sizes, greatest = (
-                np.maximum.reduceat(by_state, starts, axis=1),
-                self._greatest[part, direction],
-            )
-            greater = sizes > greatest.size[:, rows] * (1 + 1e-9)
-            greatest.size[:, rows] = np.where(greater, sizes, greatest.size[:, rows])
-            greatest.station[:, rows] = np.where(greater, station, greatest.station[:, rows])
-            limits, usage = (
-                strengths(self._parts[part].material, direction),
-                self.usage[_kind(direction)],
-            )
+            sizes = np.maximum.reduceat(by_state, starts, axis=1)
+            greatest, where = self._sizes[part, direction], self._stations[part, direction]
+            greater = sizes > greatest[:, rows] * (1 + 1e-9)
+            greatest[:, rows] = np.where(greater, sizes, greatest[:, rows])
+            where[:, rows] = np.where(greater, station, where[:, rows])
+            limits = strengths(self._parts[part].material, direction)
+            usage = self.usage[_kind(direction)]
             if limits[0]:
                 own = self._partial * (sizes.max(axis=1) / np.array(limits)).max()
                 usage[station] = max(usage[station], own)
 
     def peaks(self) -> Iterator[StressPeak]:
-        noise = _NOISE * np.max([found.size for found in self._greatest.values()], axis=(0, 1))
-        for (part, direction), greatest in self._greatest.items():
-            for sense, case in np.argwhere(greatest.size > noise).tolist():
+        noise = _NOISE * np.max(list(self._sizes.values()), axis=(0, 1))
+        for (part, direction), sizes in self._sizes.items():
+            for sense, case in np.argwhere(sizes > noise).tolist():
                 yield self._peak(part, direction, sense, case)
 
     def checks(self, peaks: Sequence[StressPeak]) -> Iterator[Check]:
         for peak in peaks:
             if peak.strength:
-                factor, name = (
-                    peak.strength / abs(peak.stress) / self._partial,
-                    self._cases[peak.case].name,
-                )
-                place = peak.radius, peak.x, peak.y
-                yield Check(
-                    _kind(peak.direction),
-                    factor,
-                    name.load_case,
-                    peak.part,
-                    *place,
-                    case=peak.case,
-                    peak=peak,
-                    default_strength=peak.default_strength,
-                )
+                factor = peak.strength / abs(peak.stress) / self._partial
+                name = self._cases[peak.case].name.load_case
+                where = name, peak.part, peak.radius, peak.x, peak.y
+                check = Check(_kind(peak.direction), factor, *where, peak.case, peak)
+                yield check._replace(default_strength=peak.default_strength)
 
     def _states(self, case: int, station: int, samples: Sequence[Sample] = ()) -> Array:
         loads = self._cases[case].at(station)
@@ -113,26 +90,21 @@ class StressSearch:
         return self._reduced[case, station]
 
     def _peak(self, part: int, direction: str, sense: int, case: int) -> StressPeak:
-        greatest = self._greatest[part, direction]
-        station, sign = int(greatest.station[sense, case]), -1.0 if sense else 1.0
-        sample = max(
-            self._recovery.samples(station, part, direction), key=lambda s: round(s.weight, 6)
-        )
+        station, sign = int(self._stations[part, direction][sense, case]), -1.0 if sense else 1.0
+        sample = self._recovery.nearest_sample(station, part, direction)
         loads = self._states(case, station).T
         sizes = by_sense(sample.stress @ loads)[sense]
         point, state = np.argwhere(sizes >= sizes.max() * (1 - 1e-9))[0]
         strain = sample.strain[point] @ loads[:, state]
-        size = float(greatest.size[sense, case])
-        x, y = sample.points[point].tolist()
+        size = float(self._sizes[part, direction][sense, case])
+        (x, y), scale = sample.points[point].tolist(), size / max(float(sizes.max()), 1e-300)
         strength = strength_of(self._parts[part].material, direction, compressive=bool(sense))
         return StressPeak(
             case=case,
             part=self._parts[part].name,
             direction=direction,
             stress=sign * size,
-            strain=float(np.hypot(*strain) if len(strain) == 2 else strain[0])
-            * size
-            / max(float(sizes.max()), 1e-300),
+            strain=float(np.hypot(*strain) if len(strain) == 2 else strain[0]) * scale,
             strength=strength.value if strength else None,
             radius=float(self._radius[station]),
             x=x,

@@ -44,9 +44,7 @@ def of(
     peaks: Sequence[StressPeak],
 ) -> tuple[Unchecked, ...]:
     stressed = {peak.part for peak in peaks}
-    materials = list(
-        dict.fromkeys(p.material for p in deck.sections[0].parts if p.name in stressed)
-    )
+    materials = list({p.material: None for p in deck.sections[0].parts if p.name in stressed})
     return (
         *_of_loads(deck, loads),
         *_of_given_loads(deck, loads),
@@ -99,9 +97,8 @@ def _of_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
         )
         yield Unchecked("the storm from the other side", reason, warns=True)
     gyro = deck.options(GyroOptions)
-    if any(gyro.precession_rate + gyro.precession_ratio) and not any(
-        c.yaw_rates for c in deck.load_cases
-    ):
+    yaws = any(case.yaw_rates for case in deck.load_cases)
+    if any(gyro.precession_rate + gyro.precession_ratio) and not yaws:
         reason = "`gyro` has a precession, but no load case yaws. Give one a `yaw_rate`."
         yield Unchecked("yawing", reason)
     used = any(isinstance(item, Revolving) and item.harmonics for item in options.fatigue)
@@ -118,13 +115,9 @@ def _of_given_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
         if len(case.stations) < count
     ]
     if partial:
-        yield Unchecked(
-            "the rest of the span", f"Some loads are known only in part: {'; '.join(partial)}."
-        )
-    given: tuple[GivenLoads | Recorded, ...] = (
-        *options.loads,
-        *(item for item in options.fatigue if isinstance(item, Recorded)),
-    )
+        reason = f"Some loads are known only in part: {'; '.join(partial)}."
+        yield Unchecked("the rest of the span", reason)
+    given = [x for x in (*options.loads, *options.fatigue) if isinstance(x, GivenLoads | Recorded)]
     absent = [f"{', '.join(one.absent)} in {one.name}" for one in given if one.absent]
     if absent:
         yield Unchecked("section loads that are not given", f"They are zero: {'; '.join(absent)}.")
@@ -138,9 +131,8 @@ def _of_strengths(
     name = "shear and stress across the fibres"
     if lacking := [m for m in used_materials(deck) if m.shear_modulus is None]:
         keys = "`shear_modulus`" + ", or `poisson` if it is isotropic" * (not deck.tables)
-        yield _needed(
-            name, f"They need each material's stiffness in shear. Give {_names(lacking)} {keys}."
-        )
+        cure = f"Give {_names(lacking)} {keys}."
+        yield _needed(name, f"They need each material's stiffness in shear. {cure}")
     elif recovery.incomplete:
         yield _needed(name, f"The section is in pieces {_where(recovery.incomplete)}. Join them.")
 
@@ -166,9 +158,7 @@ def _of_walls(deck: Deck, buckling: BucklingSearch) -> Iterator[Unchecked]:
             "The strips bear the forces along the span alone. Shear force and torque may buckle a "
             "thin web or skin sooner."
         )
-        yield Unchecked(
-            "buckling in shear", reason, warns=any(case.has_torque for case in deck.load_cases)
-        )
+        yield Unchecked("buckling in shear", reason, any(c.has_torque for c in deck.load_cases))
 
 
 def _of_the_whole_blade(deck: Deck) -> Unchecked:
@@ -191,10 +181,8 @@ def _of_fatigue(
         keys = "`fatigue_slope`" + " and `strength`" * any(not m.strength for m in lacking)
         yield _needed(f"fatigue of {_names(lacking)}", f"Give {keys}.")
     if len(lacking) < len(materials) and not any(check.kind == "fatigue" for check in checks):
-        yield Unchecked(
-            "fatigue", "The cycles that are listed change no stress along the fibres.", warns=True
-        )
+        reason = "The cycles that are listed change no stress along the fibres."
+        yield Unchecked("fatigue", reason, warns=True)
     reason = "Only the stress along the fibres is counted."
-    yield Unchecked(
-        "fatigue in shear and across the fibres", reason, any(s.angled for s in deck.sections)
-    )
+    angled = any(section.angled for section in deck.sections)
+    yield Unchecked("fatigue in shear and across the fibres", reason, angled)

@@ -73,6 +73,10 @@ class Recovery:
             found[after] += weight * part
         return {index: weight for index, weight in found.items() if weight > 1e-9}
 
+    def nearest_sample(self, place: int, part: int, kind: str) -> Sample:
+        """The one of `samples` that has the most weight."""
+        return max(self.samples(place, part, kind), key=lambda one: round(one.weight, 6))
+
     def samples(self, place: int, part: int, direction: str) -> list[Sample]:
         """None where the part is absent. Their weights add up to 1."""
         if not self._present[place, part]:

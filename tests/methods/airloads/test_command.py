@@ -131,7 +131,7 @@ def test_where_the_quarter_chord_lies():
         (turbine(twist=[0.38, 0.17, 0.05, 0]), "radians"),
         (turbine(flow=-8), "A turbine's flow is positive"),
         (propeller({"twist_sense": "feather"}, flow=0), "rotor.twist_sense"),
-        (turbine({"precone": 10}), "overstate thrust and power by about 4.5 %"),
+        (turbine({"precone": 10}), "flat rotor, without its precone"),
         (turbine() | {"blade": BEAM | {"prebend": [0, 0, 0.2, 0.8]}}, "without its prebend"),
         (turbine() | {"blade": BEAM | {"radius": [0.5, 6]}}, "the blade at 6"),
         (turbine({"rpm": 0}, flow=0), "no load"),
