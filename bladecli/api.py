@@ -38,35 +38,14 @@ def load(path: str | os.PathLike[str] | Mapping[str, Any], settings: Sequence[st
         blade = {"radius": (0.2, 2.0), "mass": deck.blade.mass[[0, -1]], "ei_flap": 4.8e4}
         bladecli.load({"units": "si", "rotor": {"rpm": 300}, "blade": blade}).blade.tip
     """
-    from dataclasses import replace
+    from bladecli.formats.load import load
 
-    from bladecli.messages import reading_warnings
-
-    changes = [settings] if isinstance(settings, str) else settings
-    with reading_warnings() as warnings:
-        try:
-            with checked_arithmetic():
-                deck = _read(path, changes)
-        except SolutionError as error:
-            place = Place() if isinstance(path, Mapping) else Place(os.fspath(path))
-            raise InputError(str(error), place) from error
-    return replace(deck, warnings=(*warnings, *deck.warnings))
-
-
-def _read(given: str | os.PathLike[str] | Mapping[str, Any], settings: Sequence[str]) -> Deck:
-    from dataclasses import replace
-
-    from bladecli.formats import load as loader
-    from bladecli.formats.syntax import files_opened
-    from bladecli.formats.syntax.compose import over_its_base
-
-    if not isinstance(given, Mapping):
-        return loader.load(os.fspath(given), settings, METHODS)
-    from bladecli.formats.syntax.mapping import mapping_tree
-
-    with files_opened() as files:
-        deck = loader.load_tree(over_its_base(mapping_tree(given)), settings, METHODS)
-    return replace(deck, files=tuple(files))
+    try:
+        with checked_arithmetic():
+            return load(path, [settings] if isinstance(settings, str) else settings, METHODS)
+    except SolutionError as error:
+        place = Place() if isinstance(path, Mapping) else Place(os.fspath(path))
+        raise InputError(str(error), place) from error
 
 
 def cascade(

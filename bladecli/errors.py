@@ -1,8 +1,21 @@
-"""The two ways a run can fail: bad input, and no solution."""
+"""The two ways a run can fail, bad input and no solution; and warnings about the input."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NamedTuple
+
+_WARNINGS: ContextVar[list[str]] = ContextVar("warnings")
+
+
+@contextmanager
+def reading_warnings() -> Iterator[list[str]]:
+    """Lists the warnings about whatever is read meanwhile, each once."""
+    token = _WARNINGS.set([])
+    try:
+        yield _WARNINGS.get()
+    finally:
+        _WARNINGS.reset(token)
 
 
 class Place(NamedTuple):
@@ -19,6 +32,17 @@ class Place(NamedTuple):
     def say(self, message: str) -> str:
         """The message with this place before it."""
         return f"{self}: {message}" if str(self) else message
+
+    def error(self, message: str) -> "InputError":
+        return InputError(message, self)
+
+    def warn(self, *messages: str) -> None:
+        """Of input that is read, but may not be what was meant. See `reading_warnings`."""
+        warnings = _WARNINGS.get([])
+        warnings += [said for said in map(self.say, messages) if said not in warnings]
+
+    def on(self, line: int) -> "Place":
+        return self._replace(line=line)
 
 
 NOWHERE = Place()

@@ -1,16 +1,11 @@
-"""What the readers' messages share: safe text, the nearest known word, and doubtful readings."""
+"""What messages share: safe text, and the nearest known word."""
 
 import re
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-
-from bladecli.errors import Place
+from collections.abc import Collection
 
 _BLANKS = re.compile("[\v\f\r\x1c-\x1f\x85]")
 # The other C0 and C1 controls but for tab and newline, and the two that reverse the text.
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x9f\u202d\u202e]")
-_WARNINGS: ContextVar[list[str]] = ContextVar("warnings")
 
 
 def printable(text: str) -> str:
@@ -39,19 +34,3 @@ def unknown(kind: str, word: str, known: Collection[str]) -> str:
         return f"unknown {kind} {quoted(word)}. Did you mean '{by_lower[nearest[0]]}'?"
     cure = f"Use one of: {', '.join(known)}." if known else "None is defined."
     return f"unknown {kind} {quoted(word)}. {cure}"
-
-
-@contextmanager
-def reading_warnings() -> Iterator[list[str]]:
-    """Lists the warnings about whatever is read meanwhile, each once."""
-    token = _WARNINGS.set([])
-    try:
-        yield _WARNINGS.get()
-    finally:
-        _WARNINGS.reset(token)
-
-
-def warn_of_reading(message: str, place: Place) -> None:
-    warnings = _WARNINGS.get([])
-    if place.say(message) not in warnings:
-        warnings.append(place.say(message))

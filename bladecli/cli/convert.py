@@ -60,10 +60,7 @@ def convert(file: str, target: str, output: str | None, openfast: int | None, **
         deck.require_structure()
         check_targets([output, table], deck.files)
         warn_all(deck.warnings)
-        if table:
-            written = _pair(deck, target, os.path.basename(table), openfast or 5)
-        else:
-            written = _single(deck, target, original, bool(given[THEORY.name]))
+        written = _written(deck, target, original, table, openfast or 5, bool(given[THEORY.name]))
     emit(written.content, output, {table: written.table.encode()} if table else None)
     for note in (*(() if original else deck.notes), *written.notes):
         warn(f"note: {note}")
@@ -84,38 +81,19 @@ def _table_path(output: str | None, target: str) -> str:
     return os.path.join(folder, f"{stem}{ending}")
 
 
-def _pair(deck: Deck, target: str, second: str, openfast: int) -> Written:
-    if target == "bmi":
-        from bladecli.formats.export import bmodes as bmi
+def _written(
+    deck: Deck, target: str, original: Source | None, table: str | None, openfast: int, asked: bool
+) -> Written:
+    """`table` is the second file of a pair, and `asked` whether the theory was given as a flag."""
+    from bladecli.formats.export import beamdyn, blade_deck, bmodes, cards, elastodyn
 
-        return bmi.write(deck, second)
-    from bladecli.formats.export import beamdyn
-
-    return beamdyn.write(deck, second, openfast)
-
-
-def _single(deck: Deck, target: str, original: Source | None, theory_flag: bool) -> Written:
+    if table:
+        name = os.path.basename(table)
+        return bmodes.write(deck, name) if target == "bmi" else beamdyn.write(deck, name, openfast)
     if target == "elastodyn":
-        return _elastodyn(deck, original)
+        written, fits = elastodyn.written(deck, original)
+        warn(fits)
+        return written
     if target == "cards":
-        from bladecli.formats.export import cards
-
         return cards.write(deck)
-    from bladecli.formats.export import blade_deck
-
-    return blade_deck.write(deck, slender=theory_flag and deck.theory == "slender")
-
-
-def _elastodyn(deck: Deck, original: Source | None) -> Written:
-    from bladecli.formats.export import elastodyn
-    from bladecli.formats.export.elastodyn import fitted, text
-    from bladecli.formats.export.written import cantilever
-    from bladecli.output import page
-
-    beam = cantilever(deck, elastodyn.USES)
-    fits = fitted(beam.blade, beam.case.speed)
-    written = (
-        elastodyn.refit(original, beam, fits) if original else elastodyn.write(deck, beam, fits)
-    )
-    warn(page(text(fits, beam.case.rpm)).rstrip())
-    return written
+    return blade_deck.write(deck, slender=asked and deck.theory == "slender")

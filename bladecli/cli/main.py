@@ -12,10 +12,10 @@ from bladecli.cli.analyses import COMMANDS, check, require
 from bladecli.cli.convert import convert
 from bladecli.cli.diff import diff
 from bladecli.cli.example import example
-from bladecli.cli.output import BAD_INPUT, explain, outlasting_its_reader, warn, warn_all
+from bladecli.cli.output import BAD_INPUT, explain, outlasting_its_reader, warn
 from bladecli.cli.run import run
 from bladecli.errors import InputError
-from bladecli.messages import one_line, printable, reading_warnings
+from bladecli.messages import one_line, printable
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -28,9 +28,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> None:
         try:
-            with reading_warnings() as warnings:  # of files that `api.load` did not read
-                super().invoke(ctx)
-            warn_all(warnings)
+            super().invoke(ctx)
         except click.UsageError as error:  # it may quote a file's name
             raise click.UsageError(printable(error.format_message()), error.ctx) from None
         except (click.ClickException, click.exceptions.Exit):

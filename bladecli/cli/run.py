@@ -153,6 +153,8 @@ def _solved(files: Sequence[str], task: _Task, jobs: int) -> Generator[list[_Out
     except BaseException:
         for worker in active_children():
             worker.terminate()
+        # One that was stopped in the middle of a report would leave the pool waiting for the rest.
+        pool._result_queue._writer.close()  # type: ignore[attr-defined]
         raise
     finally:
         pool.shutdown()

@@ -1,18 +1,26 @@
 """Any input file, known by its content, to a checked `Deck`."""
 
+import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Protocol, TypeAlias
+from importlib import import_module
+from typing import Any, Protocol, TypeAlias
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import InputError, Place, reading_warnings
+from bladecli.formats.aero.air_file import AERODYN, air_kind
+from bladecli.formats.aero.schedule import scheduled
+from bladecli.formats.cards.file import card_tree, is_card_file
 from bladecli.formats.descriptions.description import (
     MASS_KEYS,
     Context,
     Description,
     heavy_point_masses,
 )
+from bladecli.formats.descriptions.materials import check_materials
 from bladecli.formats.descriptions.plausibility import plate_warnings
+from bladecli.formats.foreign.kinds import kind_of
+from bladecli.formats.load_cases import with_loads
 from bladecli.formats.rotor import (
     DAMPING,
     SPEED,
@@ -23,11 +31,20 @@ from bladecli.formats.rotor import (
     read_twist_sense,
 )
 from bladecli.formats.syntax import Entry, Source, files_opened, read_source
-from bladecli.formats.syntax.compose import COMMAND_LINE, check_format, extended, with_setting
+from bladecli.formats.syntax.compose import (
+    COMMAND_LINE,
+    check_format,
+    extended,
+    over_its_base,
+    with_setting,
+)
+from bladecli.formats.syntax.mapping import mapping_tree
 from bladecli.formats.syntax.tree import Node, merged
-from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, Units, limits
+from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
 
 DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
+# The other descriptions are read by the modules of their names, in `descriptions`.
+_READERS = {"cards": "cards.block", "import": "foreign.imported", "aero": "aero.block"}
 KEYS = (
     *("format", "title", "units", "extends", "run", "original", "theory", "preload", "modes"),
     *("rotor", "air", "aero", "materials", "data"),
@@ -49,14 +66,22 @@ class BlockReader(Protocol):
     def read_block(self, entry: Entry, deck: Deck) -> object: ...
 
 
+Given: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 Methods: TypeAlias = Mapping[str, BlockReader]
 
 
-def load(path: str, settings: Sequence[str], methods: Methods) -> Deck:
-    """The deck in a file, with each `KEY=VALUE` of `settings` applied."""
-    with files_opened() as files:
-        deck = load_source(read_source(path), settings, methods)
-    return replace(deck, files=tuple(dict.fromkeys((*files, *deck.files))))
+def load(given: Given, settings: Sequence[str], methods: Methods) -> Deck:
+    """The deck in a file or a mapping, with each `KEY=VALUE` of `settings` applied."""
+    if isinstance(given, Mapping):
+        return recorded(lambda: load_tree(over_its_base(mapping_tree(given)), settings, methods))
+    return recorded(lambda: load_source(read_source(os.fspath(given)), settings, methods))
+
+
+def recorded(read: Callable[[], Deck]) -> Deck:
+    """The deck that `read` gives, with the files that it opened and the warnings about them."""
+    with files_opened() as files, reading_warnings() as warnings:
+        deck = read()
+    return replace(deck, files=(*dict.fromkeys((*files, *deck.files)),), warnings=tuple(warnings))
 
 
 def load_source(source: Source, settings: Sequence[str], methods: Methods) -> Deck:
@@ -78,7 +103,9 @@ def load_tree(
     check_format(top["format"])
     if top["extends"]:
         raise top["extends"].error("a setting cannot extend a deck. Put `extends` in the file.")
-    deck = _with_loads(_deck(top, stated, foreign), top)
+    deck = _deck(top, stated, foreign)
+    if top["moments"] or top["preload"]:
+        deck = with_loads(deck, top)
     entries = {name: _block(top, name) for name in blocks}
     read = {name: methods[name].read_block(entry, deck) for name, entry in entries.items() if entry}
     return replace(deck, run=_run_list(top["run"], methods), blocks={**deck.blocks, **read})
@@ -99,41 +126,17 @@ def _block(top: Entry, name: str) -> Entry:
     return inner
 
 
-def _with_loads(deck: Deck, top: Entry) -> Deck:
-    if not (top["moments"] or top["preload"]):
-        return deck
-    from bladecli.formats.load_cases import read_bending_axis, read_load_cases, read_preload
-
-    cases = read_load_cases(top["moments"], deck) if top["moments"] else ()
-    return replace(
-        deck,
-        load_cases=cases,
-        preload=read_preload(top["preload"], cases),
-        bending_axis=read_bending_axis(top["moments"], deck),
-    )
-
-
 def _tree(source: Source, wants_air: bool) -> tuple[Node, Source | None]:
     """The file as a deck's tree; and the file itself, if it is another tool's."""
     keys = len(_DECK_KEY.findall(source.text))
     if keys < 2:  # one key may be no more than a title such as "Blade: NREL 5 MW"
-        from bladecli.formats.aero.air_file import AERODYN, air_kind
-        from bladecli.formats.foreign.imported import is_foreign
-
-        if air_kind(source) == AERODYN:
-            if not wants_air:
-                raise InputError(_AERODYN_ALONE, source.place())
-            top = {"units": Node("si", source.name, 0), "aero": Node({}, source.name, 0)}
-            return Node(top, source.name, 0), source
-        if is_foreign(source):
-            top = {"units": Node("si", source.name, 0), "import": Node({}, source.name, 0)}
-            return Node(top, source.name, 0), source
-    if not keys:
-        from bladecli.formats.cards.file import card_tree, is_card_file
-
-        if is_card_file(source):
-            return card_tree(source), None
-    return extended(source), None
+        is_aerodyn = air_kind(source) == AERODYN
+        if is_aerodyn and not wants_air:
+            raise InputError(_AERODYN_ALONE, source.place())
+        if is_aerodyn or kind_of(source):
+            block = {"aero" if is_aerodyn else "import": Node({}, source.name, 0)}
+            return Node({"units": Node("si", source.name, 0)} | block, source.name, 0), source
+    return card_tree(source) if not keys and is_card_file(source) else extended(source), None
 
 
 def _entry(root: Node) -> Entry:
@@ -145,22 +148,19 @@ def _entry(root: Node) -> Entry:
 def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
     units = SI if top["units"].choice("si", "ips") == "si" else IPS
     kind = _description_key(top)
-    if top["materials"]:
-        from bladecli.formats.descriptions.materials import check_materials
-
-        check_materials(top["materials"], units)
+    check_materials(top["materials"], units)
     sense = Rotor(twist_sense=read_twist_sense(top["rotor"])).sense
     found = _described(top, kind, Context(units, sense, top["materials"], foreign))
     rotor = read_rotor(top["rotor"], found.rotor)
-    rotor, schedule_notes, schedule_warnings = _scheduled(top, rotor, units)
-    air, air_warnings = read_air(top["air"], units)
+    rotor, notes = scheduled(top, rotor, units) if top["rotor"]["schedule"] else (rotor, ())
+    check_mounting(top["rotor"], rotor, found.blade, units)
+    top[kind].warn(*heavy_point_masses(found.blade, units), *plate_warnings(found.blade))
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
-    operating = top["campbell"]["operating_rpm"]
     deck = Deck(
         title=top["title"].text(found.title),
         units=units,
         rotor=rotor,
-        air=air,
+        air=read_air(top["air"], units),
         blade=found.blade,
         description=kind,
         stations=found.stations or tuple(found.blade.radius.tolist()),
@@ -172,68 +172,32 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         original=top["original"].flag(),
         mode_count=top["modes"].integer(1, limits.MODES) if top["modes"] else None,
         stated_rpm=float(speeds[0]) if len(speeds) == 1 and not rotor.schedule else None,
-        operating_rpm=operating.number(TURNING) if operating else None,
+        operating_rpm=top["campbell"]["operating_rpm"].optional(TURNING),
         damping=top["gyro"]["damping"].number(DAMPING, 0.0),
-        notes=found.notes + schedule_notes,
-        warnings=found.warnings
-        + check_mounting(top["rotor"], rotor, found.blade, units)
-        + tuple(
-            map(
-                top[kind].place.say,
-                (*heavy_point_masses(found.blade, units), *plate_warnings(found.blade)),
-            )
-        )
-        + schedule_warnings
-        + air_warnings,
+        notes=found.notes + notes,
         places=_places(top),
         blocks=found.blocks,
         no_structure=found.no_structure,
     )
-    if not top["aero"] and kind not in ("import", "aero"):
-        return deck
-    from bladecli.formats.aero.block import with_aero
+    if top["aero"] or kind == "import":
+        deck = _part("aero.block").with_aero(deck, top, foreign, found.air_data)
+    return deck
 
-    return with_aero(deck, top, foreign, found.air_data)
+
+def _part(name: str) -> Any:
+    """A reader, imported only when a deck needs it."""
+    return import_module(f"bladecli.formats.{name}")
 
 
 def _described(top: Entry, kind: str, context: Context) -> Description:
+    reader = _part(_READERS.get(kind, f"descriptions.{kind}"))
     try:
-        return _reader(kind)(top[kind], context)
+        found: Description = reader.read(top[kind], context)
     except InputError as error:
         if kind != "import" or not (top["aero"] or top["rotor"]["schedule"]):
             raise
-        from bladecli.formats.aero.block import instead_of
-
-        return instead_of(error, top, context)
-
-
-def _scheduled(
-    top: Entry, rotor: Rotor, units: Units
-) -> tuple[Rotor, tuple[str, ...], tuple[str, ...]]:
-    if not top["rotor"]["schedule"]:
-        return rotor, (), ()
-    from bladecli.formats.aero.schedule import scheduled
-
-    return scheduled(top, rotor, units)
-
-
-def _reader(kind: str) -> Callable[[Entry, Context], Description]:
-    """A description's reader, imported only when a deck needs it."""
-    if kind == "blade":
-        from bladecli.formats.descriptions.blade import read
-    elif kind == "sections":
-        from bladecli.formats.descriptions.sections import read
-    elif kind == "layup":
-        from bladecli.formats.descriptions.layup import read
-    elif kind == "solid":
-        from bladecli.formats.descriptions.solid import read
-    elif kind == "aero":
-        from bladecli.formats.aero.block import read
-    elif kind == "cards":
-        from bladecli.formats.cards.block import read
-    else:
-        from bladecli.formats.foreign.imported import read
-    return read
+        found = _part("aero.block").instead_of(error, top, context)
+    return found
 
 
 def _check_indents(top: Entry) -> None:

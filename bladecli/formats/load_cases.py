@@ -1,10 +1,11 @@
 """The load cases of the `moments` block: one in the block itself, and more under `load_cases`."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from bladecli.formats.rotor import SPEED
+from bladecli.formats.rotor import FLOW, SPEED
 from bladecli.formats.syntax import ANGLE, FRACTION, POSITIVE, Entry, InputColumn, Range
 from bladecli.messages import unknown
 from bladecli.model import Deck, Gravity, LineLoad, LoadCase, PointLoad, Wind, limits
@@ -19,7 +20,17 @@ LOAD_KEYS = (
 _ELEVATION = Range(-90, 90, "degrees from -90 to 90")
 
 
-def read_load_cases(entry: Entry, deck: Deck) -> tuple[LoadCase, ...]:
+def with_loads(deck: Deck, top: Entry) -> Deck:
+    """Also with the axis that the 1978 programs bend about, which MOMENTS passed on to FREQ."""
+    cases = _load_cases(top["moments"], deck) if top["moments"] else ()
+    deck = replace(deck, load_cases=cases, preload=_preload(top["preload"], cases))
+    if axis := top["moments"]["bending_axis"]:
+        fractions = axis.per_station(len(deck.stations), FRACTION, "stations")
+        return replace(deck, bending_axis=fractions)
+    return deck
+
+
+def _load_cases(entry: Entry, deck: Deck) -> tuple[LoadCase, ...]:
     named = _named_cases(entry["load_cases"])
     if not named or any(entry[key] for key in LOAD_KEYS):
         if "default" in map(str.lower, named):
@@ -29,7 +40,7 @@ def read_load_cases(entry: Entry, deck: Deck) -> tuple[LoadCase, ...]:
     return tuple(_load_case(name, block, deck) for name, block in named.items())
 
 
-def read_preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
+def _preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
     """The load case that `modes` and `campbell` vibrate about."""
     if not entry:
         return None
@@ -43,12 +54,6 @@ def read_preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
         message = "a preload is one steady load. Give it one azimuth, one flow and no yaw_rate."
         raise entry.error(message)
     return case
-
-
-def read_bending_axis(entry: Entry, deck: Deck) -> Array | None:
-    """The axis that the 1978 programs bend about. MOMENTS passed it on to FREQ."""
-    axis = entry["bending_axis"]
-    return axis.per_station(len(deck.stations), FRACTION, "stations") if axis else None
 
 
 def _named_cases(entry: Entry) -> dict[str, Entry]:
@@ -71,8 +76,8 @@ def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
         gravity=_gravity(entry["gravity"]),
         wind=wind,
         yaw_rates=(yaw, -yaw) if yaw else (),
-        rpm=tuple(entry["rpm"].numbers(SPEED).tolist()) if entry["rpm"] else parked,
-        pitch=tuple(entry["pitch"].numbers(ANGLE).tolist()) if entry["pitch"] else (),
+        rpm=entry["rpm"].floats(SPEED, parked),
+        pitch=entry["pitch"].floats(ANGLE),
         flow=_flows(entry, deck),
     )
 
@@ -81,7 +86,6 @@ def _flows(entry: Entry, deck: Deck) -> tuple[float, ...]:
     flow = entry["flow"]
     if not flow:
         return ()
-    from bladecli.formats.aero.block import FLOW
 
     if deck.aero is None:
         raise flow.error("this needs the blade's polars. Give them, as in `aero: {polar: FILE}`.")
@@ -89,7 +93,7 @@ def _flows(entry: Entry, deck: Deck) -> tuple[float, ...]:
         raise flow.error("`wind` is given too, and both are the air's load. Keep one.")
     scheduled = [row.flow for row in deck.rotor.schedule if row.flow is not None]
     if not scheduled or entry["rpm"] or entry["pitch"]:
-        return tuple(flow.numbers(FLOW).tolist())
+        return flow.floats(FLOW)
     if len(set(scheduled)) < len(scheduled):
         raise flow.error("the schedule repeats a flow, so it cannot set this case. Give its rpm.")
     low, high = min(scheduled), max(scheduled)

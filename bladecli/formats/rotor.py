@@ -10,15 +10,17 @@ SPEED = Range(0, 1e9, "a speed in rpm, of zero or more")
 TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
 
 
+FLOW = Range(-1e6, 1e6, "the air's speed along the shaft, from -1e6 to 1e6")
+
+
 def read_rotor(entry: Entry, given: Rotor) -> Rotor:
     """The block's keys on top of what the blade's description has `given`, but for `schedule`."""
     entry.allow(*Rotor.__dataclass_fields__)
     sense = read_twist_sense(entry, given.twist_sense)
     pitch = given.pitch if sense == given.twist_sense else tuple(0.0 - p for p in given.pitch)
-    pitch_spring = entry["pitch_spring"]
     rotor = Rotor(
-        rpm=tuple(entry["rpm"].numbers(SPEED).tolist()) if entry["rpm"] else given.rpm,
-        pitch=tuple(entry["pitch"].numbers(ANGLE).tolist()) if entry["pitch"] else pitch,
+        rpm=entry["rpm"].floats(SPEED, given.rpm),
+        pitch=entry["pitch"].floats(ANGLE, pitch),
         precone=entry["precone"].number(CONE, given.precone),
         blades=entry["blades"].integer(1, 1000) if entry["blades"] else given.blades,
         twist_sense=sense,
@@ -26,7 +28,7 @@ def read_rotor(entry: Entry, given: Rotor) -> Rotor:
         lag_hinge=entry["lag_hinge"].flag(given.lag_hinge),
         flap_spring=entry["flap_spring"].number(NOT_NEGATIVE, given.flap_spring),
         lag_spring=entry["lag_spring"].number(NOT_NEGATIVE, given.lag_spring),
-        pitch_spring=pitch_spring.number(POSITIVE) if pitch_spring else given.pitch_spring,
+        pitch_spring=entry["pitch_spring"].optional() or given.pitch_spring,
     )
     if len(rotor.rpm) * len(rotor.pitch) > limits.CASES:
         message = (
@@ -49,7 +51,7 @@ def read_twist_sense(entry: Entry, default: str = "nose_up") -> str:
     return entry["twist_sense"].choice("nose_up", "feather", default=default)
 
 
-def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> tuple[str, ...]:
+def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> None:
     """Refuse a root that this blade cannot have, and warn of an unlikely speed or hinge."""
     if rotor.root == "free":
         _check_free(entry, rotor)
@@ -61,36 +63,31 @@ def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> tu
         if key.startswith("lag") and getattr(rotor, key) and blade.ei_lag is None:
             message = "a flap-only blade has no lag motion. Give `ei_lag`, or remove this."
             raise entry[key].error(message)
-    warnings = []
     tip_speed = max(rotor.rpm) * RAD_PER_SEC_PER_RPM * blade.tip * units.metres
     if tip_speed >= 1000:
-        message = (
+        entry["rpm"].warn(
             f"the tip moves at {tip_speed:.0f} m/s. Check the speed (rpm) and the radii's units."
         )
-        warnings.append(entry["rpm"].place.say(message))
     if rotor.root == "teetering" and blade.root > 0:
-        message = (
+        entry["root"].warn(
             f"the teeter hinge is put at the first radius, {blade.root:g}, which raises the "
             "frequencies. For a hinge on the shaft, begin the blade at radius 0 with a stiff hub."
         )
-        warnings.append(entry["root"].place.say(message))
-    return tuple(warnings)
 
 
-def read_air(entry: Entry, units: Units) -> tuple[Air, tuple[str, ...]]:
-    """The air, and a warning for each value that is far from sea level's."""
+def read_air(entry: Entry, units: Units) -> Air:
+    """The air. A value that is far from sea level's draws a warning."""
     entry.allow("density", "sound_speed")
     usual_density = _SEA_LEVEL.density * SI.factor(units, 1, -4) / units.mass_density(1.0)
     usual_speed = _SEA_LEVEL.sound_speed / units.metres
     density = entry["density"].number(NOT_NEGATIVE, usual_density)
     speed = entry["sound_speed"].number(POSITIVE, usual_speed)
-    warnings = []
     if density and not 0.01 < density / usual_density < 10:
         unit = "kg/m^3" if units.name == "si" else "lb/in^3"
         message = f"this is read in {unit}, in which sea level's is {usual_density:.5g}. Check it."
-        warnings.append(entry["density"].place.say(message))
+        entry["density"].warn(message)
     if not 0.4 < speed / usual_speed < 3:
         unit = f"{units.length.lower()}/s"
         message = f"this is read in {unit}, in which sea level's is {usual_speed:.5g}. Check it."
-        warnings.append(entry["sound_speed"].place.say(message))
-    return Air(units.mass_density(density), speed), tuple(warnings)
+        entry["sound_speed"].warn(message)
+    return Air(units.mass_density(density), speed)

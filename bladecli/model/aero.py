@@ -71,4 +71,3 @@ class AirReading(NamedTuple):
     density: float | None = None
     sound_speed: float | None = None
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()

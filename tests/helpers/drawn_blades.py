@@ -4,7 +4,7 @@ import numpy as np
 from support import as_text
 
 from bladecli.errors import checked_arithmetic
-from bladecli.formats.load import load_source
+from bladecli.formats.load import load_source, recorded
 from bladecli.formats.syntax.source import Source
 from bladecli.methods.table import METHODS
 from bladecli.model.matrices import compliances
@@ -21,7 +21,7 @@ CARBON = {
 
 def loaded(deck):
     with checked_arithmetic():
-        return load_source(Source("deck.yaml", as_text(deck)), (), METHODS)
+        return recorded(lambda: load_source(Source("deck.yaml", as_text(deck)), (), METHODS))
 
 
 def layup(layers, airfoil="naca4415", materials=None, **keys):

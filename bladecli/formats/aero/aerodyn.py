@@ -7,12 +7,12 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.aero.air_file import AERODYN, air_kind, airfoil_lines
-from bladecli.formats.aero.polar_table import PolarReading
 from bladecli.formats.aero.polars import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, InputColumn, Range, Source
 from bladecli.model import AirReading, limits
+from bladecli.model.aero import Polar
 from bladecli.numerics import Array
 
 _COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "BlAFID")
@@ -45,7 +45,7 @@ def read_openfast(source: Source) -> AirReading:
 
 def read_aerodyn(source: Source) -> AirReading:
     main = Lines(source)
-    table, unread = _blade_table(Lines(main.source_at(main.index("ADBlFile(1)"), "ADBlFile(1)")))
+    table = _blade_table(Lines(main.source_at(main.index("ADBlFile(1)"), "ADBlFile(1)")))
     span, chord = check_radii(table["BlSpn"], steps=False), NOT_NEGATIVE.check(table["BlChord"])
     polars = _polars(main, table["BlAFID"])
     aft = table["BlSwpAC"].values
@@ -59,16 +59,11 @@ def read_aerodyn(source: Source) -> AirReading:
         prebend=_prebend(table, span),
         sweep=aft - np.clip(aft, -chord.max() / 2, chord.max() / 2),  # beyond a centre's offset
         polar_span=span,
-        polars=tuple(one.polar for one in polars),
+        polars=tuple(polars),
         title=main.title(1),
         density=_given(main, "AirDens"),
         sound_speed=_given(main, "SpdSound", POSITIVE),
         notes=tuple(_notes(main)),
-        warnings=(
-            *_stray_row(table["BlSpn"]),
-            *unread,
-            *dict.fromkeys(warning for one in polars for warning in one.warnings),
-        ),
     )
 
 
@@ -80,14 +75,6 @@ def _prebend(table: dict[str, InputColumn], span: Array) -> Array:
     return np.append(0, np.cumsum((slope[1:] + slope[:-1]) / 2 * np.diff(span)))
 
 
-def _stray_row(span: InputColumn) -> Iterator[str]:
-    """Published files keep a spare row below the table, which a count that is too high reaches."""
-    gaps = np.diff(span.lines)
-    if gaps[-1] > gaps[:-1].max(initial=1):
-        place = span.place._replace(line=span.lines[-1])
-        yield place.say("this row stands apart from the table, but is read. Check NumBlNds.")
-
-
 def _given(file: Lines, label: str, within: Range = NOT_NEGATIVE) -> float | None:
     return None if file.word(label).lower() in ("", "default") else file.number(label, within)
 
@@ -96,8 +83,8 @@ def _is_off(file: Lines, label: str) -> bool:
     return file.word(label).lower().lstrip(".").startswith("f")
 
 
-def _blade_table(file: Lines) -> tuple[dict[str, InputColumn], tuple[str, ...]]:
-    """The columns by their headings, and a warning if the blade goes on past the count of rows."""
+def _blade_table(file: Lines) -> dict[str, InputColumn]:
+    """The columns by their headings. Published files keep a spare row below the table."""
     at = file.index("NumBlNds")
     count = file.count_at(at, "NumBlNds", 2, limits.AERO_STATIONS)
     start = file.next_numbers(at + 1, "NumBlNds")
@@ -117,11 +104,15 @@ def _blade_table(file: Lines) -> tuple[dict[str, InputColumn], tuple[str, ...]]:
         beyond = file.table(more, 1, names, "NumBlNds")["BlSpn"].values[0]
         if beyond > _SPARE_ROW * table["BlSpn"].values[-1]:
             message = f"more than {count} rows follow, and the rest are not read. Check the count."
-            return table, (file.place(at, "NumBlNds").say(message),)
-    return table, ()
+            file.place(at, "NumBlNds").warn(message)
+    gaps = np.diff(table["BlSpn"].lines)
+    if gaps[-1] > gaps[:-1].max(initial=1):
+        message = "this row stands apart from the table, but is read. Check NumBlNds."
+        file.place(more - 1, "BlSpn").warn(message)
+    return table
 
 
-def _polars(main: Lines, identities: InputColumn) -> list[PolarReading]:
+def _polars(main: Lines, identities: InputColumn) -> list[Polar]:
     """One for each station. A file that no station uses is not read."""
     lines = airfoil_lines(main)
     if lines.stop < len(main.texts) and _LONE_NAME.fullmatch(main.texts[lines.stop]):

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bladecli.errors import InputError
+from bladecli.errors import InputError, reading_warnings
+from bladecli.formats.aero.aerodyn import read_aerodyn, read_openfast
 from bladecli.formats.aero.air_file import AERODYN, OPENFAST, WINDIO, air_kind, named_files
-from bladecli.formats.aero.planform import read_columns
+from bladecli.formats.aero.planform import read_columns, read_planform
+from bladecli.formats.aero.reading import placed
+from bladecli.formats.aero.windio import read_windio
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.descriptions.description import Context, Description
-from bladecli.formats.syntax import NOT_NEGATIVE, STANDARD_INPUT, Entry, Range, Source
-from bladecli.model import Aero, AeroBlade, Blade, Deck
+from bladecli.formats.rotor import FLOW
+from bladecli.formats.syntax import NOT_NEGATIVE, STANDARD_INPUT, Entry, Source
+from bladecli.model import Aero, AeroBlade, AirReading, Blade, Deck
 from bladecli.numerics import Array
 
-if TYPE_CHECKING:
-    from bladecli.model import AirReading
-
-FLOW = Range(-1e6, 1e6, "the air's speed along the shaft, from -1e6 to 1e6")
 _SHAPE_KEYS = ("polar", "radius", "chord", "twist", "table", "tip_radius")
 _KEYS = (*_SHAPE_KEYS, "pitch_axis", "hub_radius", "import", "flow")
 # Where a windIO file is refused for want of a structure that can be read.
@@ -31,16 +31,11 @@ _NO_STRUCTURE = ("elastic_properties", "six_x_six")
 def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading | None) -> Deck:
     """The deck with its air data, if it has any. `read` is their file, if it has been read."""
     entry = checked_keys(top["aero"])
-    flow = tuple((entry["flow"].numbers(FLOW) + 0.0).tolist()) if entry["flow"] else ()
-    deck = replace(deck, flow=flow)
+    deck = replace(deck, flow=tuple(flow + 0.0 for flow in entry["flow"].floats(FLOW)))
     if has_own_shape(entry):
-        from bladecli.formats.aero.planform import read_planform
-
-        return replace(deck, aero=Aero(read_planform(top, deck)))
-    if read or entry["import"]:
-        from bladecli.formats.aero.reading import placed
-
-        blade = placed(read or read_air_file(entry["import"].source(), entry["import"]), top, deck)
+        return replace(deck, aero=Aero(_warned(partial(read_planform, top, deck))))
+    if read or (name := entry["import"]):
+        blade = _warned(lambda: placed(read or read_air_file(name.source(), name), top, deck))
         return replace(deck, aero=Aero(partial(_in_one_sense, blade, deck)))
     if deck.description == "import":
         source = imported_source(top["import"], foreign)
@@ -51,6 +46,12 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
         if entry[key]:
             raise entry["polar"].error(f"this is missing, and `{key}` is of no use without it.")
     return deck
+
+
+def _warned(read: Callable[[], AeroBlade]) -> AeroBlade:
+    """The air data with the warnings of their reading, which only their users give."""
+    with reading_warnings() as warnings:
+        return read()._replace(warnings=tuple(warnings))
 
 
 def _in_one_sense(blade: AeroBlade, deck: Deck) -> AeroBlade:
@@ -86,11 +87,7 @@ def imported_source(entry: Entry, foreign: Source | None) -> Source:
 def read_air_file(source: Source, named_at: Entry) -> AirReading:
     kind = air_kind(source)
     if kind == WINDIO:
-        from bladecli.formats.aero.windio import read_windio
-
         return read_windio(source)
-    from bladecli.formats.aero.aerodyn import read_aerodyn, read_openfast
-
     if kind == OPENFAST:
         return read_openfast(source)
     if kind == AERODYN:
@@ -103,11 +100,9 @@ def read_air_file(source: Source, named_at: Entry) -> AirReading:
 
 def _read_later(source: Source, folder: str, top: Entry, deck: Deck) -> AeroBlade:
     """`folder` was the working one when the deck was read: a script may have left it since."""
-    from bladecli.formats.aero.reading import placed
-
     if folder != os.getcwd() and source.name != STANDARD_INPUT:
         source = source._replace(name=os.path.join(folder, source.name))
-    return placed(read_air_file(source, top["import"]), top, deck)
+    return _warned(lambda: placed(read_air_file(source, top["import"]), top, deck))
 
 
 def read(entry: Entry, context: Context) -> Description:

@@ -55,7 +55,7 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     radius = joined(stations, chord.radius, twist.radius)
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
     ahead, above, axis_note = quarter_chord(deck, radius, chord.at(radius), axis)
-    polars, warnings = read_polars(names, entry["polar"], len(given), top["data"])
+    polars = read_polars(names, entry["polar"], len(given), top["data"])
     prebend, sweep = axis_offsets(deck.blade, radius)
     blade = AeroBlade(
         radius=radius,
@@ -70,7 +70,6 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
         prebend=prebend,
         sweep=sweep,
         axis_note=axis_note,
-        warnings=warnings,
     )
     return checked(blade, entry, deck)
 
@@ -184,8 +183,8 @@ def checked(blade: AeroBlade, entry: Entry, deck: Deck) -> AeroBlade:
             "loads. Give fewer, as aero.radius, aero.chord and aero.twist."
         )
         raise InputError(message, entry.place)
-    found = map(entry.place.say, _shape_warnings(blade, deck))
-    return blade._replace(warnings=(*blade.warnings, *found))
+    entry.warn(*_shape_warnings(blade, deck))
+    return blade
 
 
 def _shape_warnings(blade: AeroBlade, deck: Deck) -> Iterator[str]:

@@ -8,7 +8,6 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -42,24 +41,17 @@ _COMMENT = re.compile(r"(?m)^[ \t]*(?:!|%|//|#(?![A-Z/]+[!?0A]|##))+(.*)$")
 _RADIANS = re.compile(r"(?i)(?<![a-z/])rad(ians?)?\b")
 
 
-class PolarReading(NamedTuple):
-    polar: Polar
-    warnings: tuple[str, ...]
-
-    def warned(self, place: Place, message: str) -> PolarReading:
-        return self._replace(warnings=(*self.warnings, place.say(message)))
-
-
-def checked_polar(name: str, columns: dict[str, InputColumn], place: Place) -> PolarReading:
+def checked_polar(name: str, columns: dict[str, InputColumn], place: Place) -> Polar:
     """`columns` are alpha in degrees, cl, cd and perhaps cm, with their rows in any order."""
     table = np.array([_RANGES[key].check(columns[key]) for key in _RANGES if key in columns])
     table[0] = np.where(table[0] > 180.5, table[0] - 360, np.clip(table[0], -180, 180))
-    table, warnings = _in_order(table, columns["alpha"])
+    table = _in_order(table, columns["alpha"])
     if table[0, -1] == 180 and -180 < table[0, 0] < -90:  # rows that ran from 0 to 360
         table = np.column_stack([[-180, *table[1:, -1]], table])
     polar = Polar(name, table[0], table[1], table[2], table[3] if "cm" in columns else None)
     _check(polar, place)
-    return PolarReading(polar, tuple(map(place.say, (*warnings, *_warnings(polar)))))
+    place.warn(*_warnings(polar))
+    return polar
 
 
 def is_least_pressure(values: Array) -> bool:
@@ -67,7 +59,7 @@ def is_least_pressure(values: Array) -> bool:
     return bool((values < 0).all() and values.min() < -1)
 
 
-def _in_order(table: Array, angles: InputColumn) -> tuple[Array, list[str]]:
+def _in_order(table: Array, angles: InputColumn) -> Array:
     """By rising angle. Of the rows at one angle, the first is kept."""
     order = np.argsort(table[0], kind="stable")
     table = table[:, order]
@@ -80,7 +72,8 @@ def _in_order(table: Array, angles: InputColumn) -> tuple[Array, list[str]]:
         )
         raise angles.error(int(order[conflicts[0]]), message)
     again = "the angle {:g} is given again with other values. Its first row is used."
-    return table[:, ~repeat], [again.format(angle) for angle in table[0, conflicts]]
+    angles.place.warn(*map(again.format, table[0, conflicts]))
+    return table[:, ~repeat]
 
 
 def _check(polar: Polar, place: Place) -> None:
@@ -140,7 +133,7 @@ def polar_table(source: Source, key: str) -> InputTable:
     return parse_table(_COMMENT.sub(uncommented, text), source.place(key=key))
 
 
-def read_polar_table(table: InputTable, name: str) -> PolarReading:
+def read_polar_table(table: InputTable, name: str) -> Polar:
     start = next((i for i, row in enumerate(table.rows) if _is_data(row)), len(table.rows))
     named = (i for i in reversed(range(start)) if _is_heading(table.rows[i]))
     top = next((i for i in named if not _is_sentence(table.rows[i])), None)
@@ -152,14 +145,14 @@ def read_polar_table(table: InputTable, name: str) -> PolarReading:
     columns = _columns(table, _body(table, start), where)
     if _RADIANS.search(" ".join(cell for row in table.rows[top:start] for cell in row.cells)):
         columns["alpha"] = columns["alpha"]._replace(values=np.degrees(columns["alpha"].values))
-    reading = checked_polar(name, columns, table.place)
     if headings.count("cl") > 1:
-        message = f"there are {headings.count('cl')} polars side by side. The first is used."
-        return reading.warned(table.place, message)
-    return reading
+        table.place.warn(
+            f"there are {headings.count('cl')} polars side by side. The first is used."
+        )
+    return checked_polar(name, columns, table.place)
 
 
-def _without_headings(table: InputTable, start: int, name: str) -> PolarReading:
+def _without_headings(table: InputTable, start: int, name: str) -> Polar:
     """alpha, cl and cd in this order, and cm if there are just four columns."""
     body = _body(table, start)
     width = sum(map(numbers.is_number, body[0].cells))
@@ -173,14 +166,12 @@ def _without_headings(table: InputTable, start: int, name: str) -> PolarReading:
         is_drag = (fourth > 0).all() and (fourth <= columns["cd"].values).all()  # XFOIL's CDp
         if is_drag or is_least_pressure(fourth):
             del columns["cm"]
-    reading = checked_polar(name, columns, table.place)
     if width > len(columns):
-        message = (
+        table.place.warn(
             f"the {width} columns have no headings, so only the first three are read: alpha, cl "
             "and cd. For a pitching moment, add headings with cm among them."
         )
-        return reading.warned(table.place, message)
-    return reading
+    return checked_polar(name, columns, table.place)
 
 
 def column_name(cell: str) -> str:

@@ -13,18 +13,17 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.aero.polar_table import (
-    PolarReading,
     checked_polar,
     column_name,
     is_least_pressure,
     polar_table,
     read_polar_table,
 )
-from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.foreign.lines import Lines, twice
 from bladecli.formats.syntax import Entry, InputColumn, Source
 from bladecli.messages import unknown
 from bladecli.model import Polar, limits
-from bladecli.numerics import distinct
+from bladecli.numerics import Array, distinct
 
 _COUNT = re.compile(r"(?im)^[ \t;,]*[^\s!]+[ \t,;]+NumAlf\b")
 _TABLES_OF_13 = re.compile(r"(?im)^[ \t;,]*\d+[ \t,;]+number of (airfoil )?tables")
@@ -47,9 +46,7 @@ def is_aerodyn_polar(source: Source) -> bool:
     return bool(_COUNT.search(source.text) or _TABLES_OF_13.search(source.text))
 
 
-def read_aerodyn_polar(
-    source: Source, name: str, layout: PolarLayout | None = None
-) -> PolarReading:
+def read_aerodyn_polar(source: Source, name: str, layout: PolarLayout | None = None) -> Polar:
     """The polar that AeroDyn would run with: a flap's tables are taken at a setting of zero."""
     file = Lines(source)
     starts = file.each("NumAlf")
@@ -69,7 +66,7 @@ def read_aerodyn_polar(
     return _at_zero([_table(file, at, name, layout) for at in starts], settings)
 
 
-def _table(file: Lines, at: int, name: str, layout: PolarLayout | None) -> PolarReading:
+def _table(file: Lines, at: int, name: str, layout: PolarLayout | None) -> Polar:
     """The one whose count of rows is on line `at`."""
     count, width = file.count_at(at, "NumAlf", 1), max(file.leading_numbers(at + 1), 3)
     stated = layout.columns if layout else _headed_columns(file, at, width)
@@ -79,11 +76,10 @@ def _table(file: Lines, at: int, name: str, layout: PolarLayout | None) -> Polar
     columns = {key: table[names[i]] for key, i in where.items()}
     if not stated and "cm" in columns and is_least_pressure(columns["cm"].values):
         del columns["cm"]
-    reading = _polar(name, columns, file.source.place())
     if file.leading_numbers(at + 1 + count) >= 3:
         message = f"more than {count} rows follow, and the rest are not read. Check the count."
-        reading = reading.warned(file.place(at, "NumAlf"), message)
-    return reading
+        file.place(at, "NumAlf").warn(message)
+    return _polar(name, columns, file.source.place())
 
 
 def _headed_columns(file: Lines, at: int, width: int) -> dict[str, int]:
@@ -97,45 +93,39 @@ def _headed_columns(file: Lines, at: int, width: int) -> dict[str, int]:
     return {}
 
 
-def _polar(name: str, columns: dict[str, InputColumn], place: Place) -> PolarReading:
+def _polar(name: str, columns: dict[str, InputColumn], place: Place) -> Polar:
     """A single row holds at every angle, as for a round root."""
     angles = columns["alpha"]
     if len(angles.values) == 1:
-        lines = [angles.lines[0]] * 2
-        columns = {k: InputColumn(c.values.repeat(2), c.place, lines) for k, c in columns.items()}
-        columns["alpha"] = InputColumn(np.array([-180.0, 180.0]), angles.place, lines)
-    reading = checked_polar(name, columns, place)
+        columns = twice(columns, "alpha", -180, 180)
     if (falls := np.diff(angles.values) < 0).any():
-        place = angles.place._replace(line=angles.lines[int(falls.argmax()) + 1])
-        return reading.warned(place, "the angles fall here, and are sorted. Check for a slip.")
-    return reading
+        line = angles.lines[int(falls.argmax()) + 1]
+        angles.place.on(line).warn("the angles fall here, and are sorted. Check for a slip.")
+    return checked_polar(name, columns, place)
 
 
-def _first(reading: PolarReading, count: int, place: Place) -> PolarReading:
-    message = f"the first of these {count} tables is used, whatever the Reynolds number."
-    return reading.warned(place, message) if count > 1 else reading
+def _first(polar: Polar, count: int, place: Place) -> Polar:
+    if count > 1:
+        place.warn(f"the first of these {count} tables is used, whatever the Reynolds number.")
+    return polar
 
 
-def _at_zero(tables: Sequence[PolarReading], settings: Sequence[float]) -> PolarReading:
+def _at_zero(tables: Sequence[Polar], settings: Sequence[float]) -> Polar:
     """Linear between the two settings on either side of zero, or else the nearest table."""
     order = sorted(range(len(settings)), key=settings.__getitem__)
     place = float(np.interp(0.0, np.take(settings, order), np.arange(len(order))))
     below, above = (tables[order[int(end(place))]] for end in (np.floor, np.ceil))
-    if below is above:
-        return below
-    alpha, weight = distinct(np.append(below.polar.alpha, above.polar.alpha)), place % 1
-    cl, cd, cm = (
-        None
-        if low is None or high is None
-        else (1 - weight) * np.interp(alpha, below.polar.alpha, low)
-        + weight * np.interp(alpha, above.polar.alpha, high)
-        for low, high in ((getattr(below.polar, k), getattr(above.polar, k)) for k in _COLUMNS[1:])
-    )
-    assert cl is not None and cd is not None
-    return PolarReading(Polar(below.polar.name, alpha, cl, cd, cm), below.warnings + above.warnings)
+    alpha = distinct(np.append(below.alpha, above.alpha))
+
+    def blended(name: str) -> Array:
+        low, high = (np.interp(alpha, end.alpha, getattr(end, name)) for end in (below, above))
+        return np.asarray(low + place % 1 * (high - low))
+
+    cm = None if below.cm is None or above.cm is None else blended("cm")
+    return Polar(below.name, alpha, blended("cl"), blended("cd"), cm)
 
 
-def _version_13(file: Lines, name: str) -> PolarReading:
+def _version_13(file: Lines, name: str) -> Polar:
     """Lines of a value and its description, and then rows of numbers alone.
 
     Several tables follow one another, each with such lines, or else stand side by side.
@@ -178,10 +168,8 @@ def _side_by_side(file: Lines, rows: list[int], count: int) -> list[dict[str, In
     ]
 
 
-def read_polars(
-    names: list[Entry], key: Entry, stations: int, data: Entry
-) -> tuple[tuple[Polar, ...], tuple[str, ...]]:
-    """One polar, or one for each station; and their warnings. `data` is the deck's own block."""
+def read_polars(names: list[Entry], key: Entry, stations: int, data: Entry) -> tuple[Polar, ...]:
+    """One polar, or one for each station. `data` is the deck's own block."""
     if not names:
         raise key.error("this is missing. Give a polar's file, or one for each station.")
     if len(names) not in (1, stations):
@@ -193,16 +181,14 @@ def read_polars(
     if len(entries) > limits.POLARS:
         raise key.error(f"{len(entries)} polars exceed the limit of {limits.POLARS}. Use fewer.")
     read = {identity: _read(name, data) for identity, name in entries.items()}
-    found = [read[_identity(name)] for name in names]
-    warnings = dict.fromkeys(warning for one in found for warning in one.warnings)
-    return tuple(one.polar for one in found), tuple(warnings)
+    return tuple(read[_identity(name)] for name in names)
 
 
 def _identity(name: Entry) -> str:
     return name.node.value if isinstance(name.node.value, str) else name.key
 
 
-def _read(entry: Entry, data: Entry) -> PolarReading:
+def _read(entry: Entry, data: Entry) -> Polar:
     """From a name under `data`, a table that is written in place, or a file."""
     name, text = entry.key, entry.node.value
     if isinstance(text, str) and data[text.strip()]:

@@ -1,9 +1,8 @@
 """The air data of another tool's file, and their place on the deck's blade."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
+from bladecli.errors import NOWHERE
 from bladecli.formats.aero.planform import (
     SpanCurve,
     axis_offsets,
@@ -11,6 +10,7 @@ from bladecli.formats.aero.planform import (
     quarter_chord,
     read_hub_radius,
 )
+from bladecli.formats.foreign.reading import present
 from bladecli.formats.syntax import FRACTION, Entry
 from bladecli.model import SI, AeroBlade, Air, AirReading, Deck
 from bladecli.numerics import Array
@@ -32,7 +32,6 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
     axis, chord = axis_offsets(structure, radius), reading.chord * scale
     ahead, above = _centre(reading, scale, axis)
     note = "The aerodynamic centre's distance from the blade's axis is that of the air data's file."
-    warnings = (*reading.warnings, *_warnings(reading, top, deck))
     if entry["pitch_axis"]:
         given = SpanCurve(radius, np.full(len(radius), entry["pitch_axis"].number(FRACTION)))
         ahead, above, note = quarter_chord(deck, radius, chord, given)
@@ -40,7 +39,7 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
         ahead, above, note = quarter_chord(deck, radius, chord, None)
     elif not reading.centre_from_pitch_axis and axis[1].any():
         apart = np.abs(axis[1] - reading.sweep * stretch).max() > 0.05 * chord.max()
-        warnings += (entry.place.say(_ANOTHER_AXIS),) if apart else ()
+        entry.warn(*present((_ANOTHER_AXIS, apart)))
     blade = AeroBlade(
         radius=radius,
         chord=chord,
@@ -55,15 +54,8 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
         sweep=reading.sweep * stretch,
         axis_note=note,
         notes=(f"The air data are from {reading.origin}.", *reading.notes),
-        warnings=warnings,
     )
     return checked(blade, entry, deck)
-
-
-def _warnings(reading: AirReading, top: Entry, deck: Deck) -> Iterator[str]:
-    density = None if top["air"]["density"] else reading.density
-    if density and not 0.01 < density < 12 and not 990 < density < 1060:
-        yield f"The file's fluid has {density:g} kg/m^3, which is neither air nor water. Check it."
 
 
 def _centre(reading: AirReading, scale: float, axis: tuple[Array, Array]) -> tuple[Array, Array]:
@@ -77,9 +69,12 @@ def _centre(reading: AirReading, scale: float, axis: tuple[Array, Array]) -> tup
 
 def _air(reading: AirReading, given: Entry, deck: Deck) -> Air:
     """The file's, but for what the deck gives."""
-    air = deck.air
-    if reading.density is not None and not given["density"]:
-        air = air._replace(density=reading.density * SI.factor(deck.units, 1, -4))
+    air, density = deck.air, reading.density
+    if density is not None and not given["density"]:
+        air = air._replace(density=density * SI.factor(deck.units, 1, -4))
+        if density and not 0.01 < density < 12 and not 990 < density < 1060:
+            message = f"The file's fluid has {density:g} kg/m^3, which is neither air nor water."
+            NOWHERE.warn(f"{message} Check it.")
     if reading.sound_speed is not None and not given["sound_speed"]:
         air = air._replace(sound_speed=reading.sound_speed / deck.units.metres)
     return air

@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.aero.block import FLOW as FLOW
+from bladecli.formats.rotor import FLOW as FLOW
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
 from bladecli.formats.syntax.compose import COMMAND_LINE
 from bladecli.formats.syntax.table import heading_name
 from bladecli.messages import quoted
-from bladecli.model import OperatingPoint, Rotor, Units, limits
+from bladecli.model import Case, OperatingPoint, Rotor, Units, limits
 
 _RANGES = {"rpm": SPEED, "pitch": ANGLE, "flow": FLOW}
 # The headings that HAWC2, WISDEM, CCBlade and OpenFAST give the three columns, without spaces.
@@ -26,10 +26,8 @@ _LIKE_THE_FLOW = re.compile(r"(?i)^f[a-z]{2,4}$|wind|flow|vel|m/s|mph|knot|ft/s|
 _WITHOUT = "To run without the schedule, give --rpm and --pitch."
 
 
-def scheduled(
-    top: Entry, rotor: Rotor, units: Units
-) -> tuple[Rotor, tuple[str, ...], tuple[str, ...]]:
-    """The rotor on its schedule, unless a later `rpm` or `pitch` replaces it; notes; warnings."""
+def scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str, ...]]:
+    """The rotor on its schedule, unless a later `rpm` or `pitch` replaces it; and notes."""
     block, entry = top["rotor"], top["rotor"]["schedule"]
     columns, notes = _columns(block, rotor, units)
     points = _points(entry, rotor, columns)
@@ -40,24 +38,23 @@ def scheduled(
             raise block[key].error(message)
     later = [key for key in keys if block[key].node.layer > entry.node.layer]
     if later:
-        rotor, warnings = _replaced(block, later, rotor, points)
-        return rotor, (), warnings
+        return _replaced(block, later, rotor, points[0].case), ()
     if points[0].flow is not None and _picks_rows(top):
         points = _at_flows(top["aero"]["flow"], rotor, points)
-    return rotor.following(points), notes, _radians_warning(columns["pitch"])
+    _warn_of_radians(columns["pitch"])
+    return rotor.following(points), notes
 
 
-def _replaced(
-    block: Entry, later: list[str], rotor: Rotor, points: tuple[OperatingPoint, ...]
-) -> tuple[Rotor, tuple[str, ...]]:
-    first, message = points[0].case, "this replaces the schedule."
+def _replaced(block: Entry, later: list[str], rotor: Rotor, first: Case) -> Rotor:
+    """Of the speed and the pitch, one that no later key gives is that of the first row."""
+    said = "this replaces the schedule. The {} is that of its first row, {:g}{}."
     if "pitch" not in later:
-        rotor = replace(rotor, pitch=(first.pitch,))
-        message += f" The pitch is that of its first row, {first.pitch:g}."
+        block["rpm"].warn(said.format("pitch", first.pitch, ""))
+        return replace(rotor, pitch=(first.pitch,))
     if "rpm" not in later:
-        rotor = replace(rotor, rpm=(first.rpm,))
-        message += f" The speed is that of its first row, {first.rpm:g} rpm."
-    return rotor, (block[later[0]].place.say(message),) if len(later) == 1 else ()
+        block["pitch"].warn(said.format("speed", first.rpm, " rpm"))
+        return replace(rotor, rpm=(first.rpm,))
+    return rotor
 
 
 def _picks_rows(top: Entry) -> bool:
@@ -155,10 +152,9 @@ def _column_name(heading: str) -> str:
     return "rpm" if _SPEED_OF_ROTATION.match(heading) else next(named, heading_name(heading))
 
 
-def _radians_warning(pitch: InputColumn) -> tuple[str, ...]:
+def _warn_of_radians(pitch: InputColumn) -> None:
     """ROSCO and windIO 1 keep pitch in radians. Degrees so small would be in round figures."""
     values, largest = pitch.values, np.abs(pitch.values).max()
-    if pitch.unit or largest > np.pi / 2 or np.ptp(values) < 0.02 or not (values * 10 % 1).any():
-        return ()
-    message = f"the pitch is {largest:.3g} at most. It is read in degrees, not radians."
-    return (pitch.place.say(f"{message} Name its unit, as in `pitch (rad)` or `pitch (deg)`."),)
+    if not pitch.unit and largest <= np.pi / 2 and np.ptp(values) >= 0.02 and any(values * 10 % 1):
+        message = f"the pitch is {largest:.3g} at most. It is read in degrees, not radians."
+        pitch.place.warn(f"{message} Name its unit, as in `pitch (rad)` or `pitch (deg)`.")

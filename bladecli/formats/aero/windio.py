@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.aero.planform import QUARTER, SpanCurve, apart, joined
-from bladecli.formats.aero.polar_table import PolarReading, checked_polar
+from bladecli.formats.aero.polar_table import checked_polar
 from bladecli.formats.foreign import windio
 from bladecli.formats.foreign.lines import shortened
 from bladecli.formats.foreign.windio import IncludingEntry
@@ -13,7 +13,6 @@ from bladecli.formats.syntax import (
     ANY,
     FRACTION,
     NOT_NEGATIVE,
-    POSITIVE,
     Entry,
     InputColumn,
     Range,
@@ -21,7 +20,7 @@ from bladecli.formats.syntax import (
 )
 from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.messages import unknown
-from bladecli.model import AirReading, limits
+from bladecli.model import AirReading, Polar, limits
 from bladecli.numerics import Array, distinct
 
 
@@ -29,7 +28,7 @@ class _Airfoils(NamedTuple):
     """At each of `grid`: a polar, and its aerodynamic centre as a fraction of the chord."""
 
     grid: Array
-    polars: list[PolarReading]
+    polars: list[Polar]
     centres: Array
 
 
@@ -56,14 +55,13 @@ def read_windio(source: Source) -> AirReading:
         prebend=x.at(grid),
         sweep=y.at(grid),
         polar_span=z.at(airfoils.grid) - z.values[0],
-        polars=tuple(one.polar for one in airfoils.polars),
+        polars=tuple(airfoils.polars),
         hub=windio.hub_radius(top),
         rotor=windio.rotor_of(top, version),
         title=shortened(Entry(tree)["name"].text("")),
-        density=_optional(weather["air_density"]),
-        sound_speed=_optional(weather["air_speed_sound"]),
+        density=weather["air_density"].optional(),
+        sound_speed=weather["air_speed_sound"].optional(),
         notes=(*notes, "Polars are blended by radius between the airfoils, and not by thickness."),
-        warnings=tuple(dict.fromkeys(w for one in airfoils.polars for w in one.warnings)),
     )
 
 
@@ -71,10 +69,6 @@ def _included(item: Entry) -> Entry:
     """An item of a list, which may be in a file of its own."""
     node = parse(item.source()) if isinstance(item.node.value, str) else item.node
     return IncludingEntry(node, item.key)
-
-
-def _optional(entry: Entry) -> float | None:
-    return entry.number(POSITIVE) if entry else None
 
 
 def _curve(entry: Entry, within: Range = ANY) -> SpanCurve:
@@ -117,14 +111,14 @@ def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
     return _Airfoils(apart(grid), polars, np.array(centres))
 
 
-def _first_polar(airfoil: Entry) -> PolarReading:
+def _first_polar(airfoil: Entry) -> Polar:
     """Version 1 lists an airfoil's polars, for any configurations and Reynolds numbers."""
     return _weighted(
         airfoil, [airfoil["polars"]], np.ones(1), ("c_l", "c_d", "c_m"), windio.VERSION_1.degrees
     )
 
 
-def _blend(airfoil: Entry, place: Entry) -> PolarReading:
+def _blend(airfoil: Entry, place: Entry) -> Polar:
     """Version 2 weights an airfoil's configurations, each of which has its Reynolds numbers."""
     known = {p["configuration"].text("default").lower(): p for p in airfoil["polars"].items()}
     if not known:
@@ -145,7 +139,7 @@ def _blend(airfoil: Entry, place: Entry) -> PolarReading:
 
 def _weighted(
     airfoil: Entry, lists: list[Entry], weights: Array, keys: tuple[str, ...], to_degrees: float
-) -> PolarReading:
+) -> Polar:
     """The weighted sum of the first polar of each list, on the angles that all of them cover."""
     for entry in lists:
         if not entry.items():
@@ -163,11 +157,9 @@ def _weighted(
         name: InputColumn(column, place, [place.line] * len(alpha))
         for name, column in zip(("alpha", "cl", "cd", "cm"), values, strict=False)
     }
-    reading = checked_polar(airfoil["name"].text(), columns, place)
-    count = max(len(entry.items()) for entry in lists)
-    if count == 1:
-        return reading
-    return reading.warned(place, f"the first of these {count} polars is used, at any speed.")
+    if (count := max(len(entry.items()) for entry in lists)) > 1:
+        place.warn(f"the first of these {count} polars is used, at any speed.")
+    return checked_polar(airfoil["name"].text(), columns, place)
 
 
 def _coefficient(entry: Entry, to_degrees: float) -> SpanCurve:

@@ -13,5 +13,3 @@ PROPERTIES = {
     "EA": "ea",
 }
 REQUIRED = ("MASS", "EIY", "EIZ", "GJ", "EA")
-# A card file's warnings travel in its tree under this key, which no YAML deck can spell.
-WARNINGS = " warnings"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.cards import PROPERTIES, REQUIRED, WARNINGS
+from bladecli.formats.cards import PROPERTIES, REQUIRED
 from bladecli.formats.cards.controls import (
     MOST_ITERATIONS,
     STAGES,
@@ -28,11 +28,10 @@ _CLOSE = 1e-5  # of a span: the rounding allowed in a station at its end
 
 
 def read(entry: Entry, context: Context) -> Description:
-    entry, warnings = _without_warnings(entry)
     entry.allow(*_SIZES, *_CONTROLS, *_CHARACTERS, "chord", *(f"{name}2" for name in PROPERTIES))
     inboard, outboard = _number(entry["SPAN1"], POSITIVE), _number(entry["SPAN2"], POSITIVE)
     along_paths = _stations(entry["STA1"], 0.0, inboard, "the axis to the clevis, SPAN1")
-    along_blade, station_warnings = _blade_stations(entry["STA2"], inboard, outboard)
+    along_blade = _blade_stations(entry["STA2"], inboard, outboard)
     if not entry["PATHS"].items():
         raise entry["PATHS"].error("this is missing. List each load path, with MASS1 to EA1.")
     paths = tuple(_path(item, along_paths, context) for item in entry["PATHS"].items())
@@ -44,17 +43,7 @@ def read(entry: Entry, context: Context) -> Description:
         with_chord(replace(blade, paths=paths), entry["chord"]),
         rotor=Rotor(rpm=(_number(entry["OMEGA"], SPEED, 0.0),)),
         blocks={"multipath": _options(entry)},
-        warnings=warnings + station_warnings,
     )
-
-
-def _without_warnings(entry: Entry) -> tuple[Entry, tuple[str, ...]]:
-    cards = entry.node.value
-    if not isinstance(cards, dict) or WARNINGS not in cards:
-        return entry, ()
-    rest = {key: node for key, node in cards.items() if key != WARNINGS}
-    warnings = tuple(item.text() for item in entry[WARNINGS].items())
-    return Entry(entry.node._replace(value=rest), entry.key), warnings
 
 
 def _in_columns(error: InputError, entry: Entry) -> InputError:
@@ -105,19 +94,18 @@ def _stations(entry: Entry, first: float, last: float, between: str) -> Array:
     return stations
 
 
-def _blade_stations(entry: Entry, inboard: float, outboard: float) -> tuple[Array, tuple[str, ...]]:
+def _blade_stations(entry: Entry, inboard: float, outboard: float) -> Array:
     """The blade's radii. The program measures STA2 from the clevis; its manual does not say so."""
     if entry and abs(entry.numbers()[0] - inboard) < min(_CLOSE * outboard, inboard / 2):
-        message = (
+        entry.warn(
             "the stations begin at SPAN1, so they are taken from the axis. "
             "The original program needs them from the clevis, 0 to SPAN2."
         )
-        radius = _stations(entry, inboard, inboard + outboard, "the clevis to the tip")
-        return radius, (entry.place.say(message),)
+        return _stations(entry, inboard, inboard + outboard, "the clevis to the tip")
     radius = inboard + _stations(entry, 0.0, outboard, "the clevis to the tip, SPAN2")
     if radius[1] == radius[0] or radius[-1] == radius[-2]:
         raise entry.error("beside SPAN1 the stations cannot be told apart. Check both spans.")
-    return radius, ()
+    return radius
 
 
 def _beam(entry: Entry, suffix: str, radius: Array, context: Context) -> Blade:
@@ -149,7 +137,7 @@ def _options(entry: Entry) -> MultipathOptions:
         start=_number(entry["H1"], NOT_NEGATIVE, usual.start),
         step=_number(entry["H"], NOT_NEGATIVE, 0.0) or None,
         end=_number(entry["H2"], NOT_NEGATIVE) if entry["H2"] else None,
-        frequencies=tuple(given.numbers(POSITIVE).tolist()) if given else (),
+        frequencies=given.floats(POSITIVE),
         iterations=entry["ITR"].integer(0, MOST_ITERATIONS, default=usual.iterations),
         semichord=_number(entry["SCH"], POSITIVE, usual.semichord),
         line_plots=entry["IPLOT"].flag(),

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from bladecli.errors import InputError
-from bladecli.formats.cards import PROPERTIES, REQUIRED, WARNINGS, fields
+from bladecli.formats.cards import PROPERTIES, REQUIRED, fields
 from bladecli.formats.cards.controls import MOST_ITERATIONS
 from bladecli.formats.cards.fields import Field, Unreadable
 from bladecli.formats.syntax import Source
@@ -102,13 +102,14 @@ def _best_reading(source: Source, lines: list[_Line]) -> dict[str, Node]:
     readings, failures = [], []
     for reader in readers:
         try:
-            cards = _cards(reader)
-            readings.append((len(reader.unread()), cards))
+            readings.append((_cards(reader), reader))
         except InputError as error:
             failures.append((error.place.line, error))
     if not readings:
         raise max(failures, key=lambda failure: failure[0])[1]
-    return min(readings, key=lambda reading: reading[0])[1]
+    cards, reader = min(readings, key=lambda reading: len(reading[1].unread()))
+    reader.warn()
+    return cards
 
 
 def _cards(reader: _Reader) -> dict[str, Node]:
@@ -134,7 +135,7 @@ def _cards(reader: _Reader) -> dict[str, Node]:
     if plots:
         cards |= reader.characters("BLANK", "DOT", "STAR")
     cards["PATHS"] = _holding([beam["MASS1"]._replace(value=_keyed(beam)) for beam in beams])
-    return _keyed(cards) | {WARNINGS: Node(reader.warnings(), reader.source.name, 0)}
+    return _keyed(cards)
 
 
 def _holding(nodes: list[Node]) -> Node:
@@ -220,17 +221,14 @@ class _Reader:
     def unread(self) -> list[_Line]:
         return [line for line in self._lines[self._taken :] if re.search(r"\d", line.text)]
 
-    def warnings(self) -> list[Node]:
-        found = []
+    def warn(self) -> None:
         if self._implied:
             field, line, card = min(self._implied, key=lambda item: len(item[0].typed))
-            message = (
+            self.source.place(line, f"card {card}").warn(
                 f"{field.columns}: {field.typed} has no decimal point, so it is "
                 f"{float(field.value):g}: FORTRAN implies seven decimals in every such field "
                 f"({len(self._implied)} here). Type the point if you mean otherwise."
             )
-            found.append(self.source.place(line, f"card {card}").say(message))
         if unread := self.unread():
             message = "the cards from here on are not read. Check ISTAGE, IPLOT and the counts."
-            found.append(self.source.place(unread[0].number).say(message))
-        return [Node(text, self.source.name, 0) for text in found]
+            self.source.place(unread[0].number).warn(message)

@@ -1,7 +1,7 @@
 """A layer's `angle`: degrees, or a stack of plies in the short form, such as [±45/0_2]s."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -126,7 +126,7 @@ def angles_of_entry(entry: Entry) -> GivenAngles:
 def angles_of_column(column: InputColumn, cells: Sequence[str]) -> GivenAngles:
     """From a table's column, whose numbers stand where its `cells` are not stacks."""
     rows = [
-        read_stack(cell, column.place._replace(line=line)) if is_stack(cell) else [angle]
+        read_stack(cell, column.place.on(line)) if is_stack(cell) else [angle]
         for angle, line, cell in zip(
             _DEGREES.check(column).tolist(), column.lines, cells, strict=True
         )
@@ -167,7 +167,7 @@ def checked_angles(given: GivenAngles | None, count: int, material: Material) ->
     return angles
 
 
-def angle_warnings(angles: Array, radius: Array, place: Place) -> Iterator[str]:
+def warn_of_angles(angles: Array, radius: Array, place: Place) -> None:
     """Of a stack that was written as a list, and of radians."""
     first, last = angles[:-1], angles[1:]
     sharp = (np.abs(last - first) >= _SHARP_TURN) | ((last == -first) & (last != 0))
@@ -175,30 +175,30 @@ def angle_warnings(angles: Array, radius: Array, place: Place) -> Iterator[str]:
     if sharp.any():
         station, ply = np.argwhere(sharp)[0]
         inner, outer = first[station, ply], last[station, ply]
-        yield place.say(
+        place.warn(
             f"the fibres turn steadily from {inner:g} to {outer:g} degrees between radii "
             f"{radius[station]:g} and {radius[station + 1]:g}. For a stack of plies, write "
             f"{inner:g}/{outer:g}. For a step, repeat the radius."
         )
     if np.abs(angles).max() < 1.58 and (10 * angles % 1).any():
-        yield place.say(f"the angle is read as {np.abs(angles).max():g} degrees, not radians.")
+        place.warn(f"the angle is read as {np.abs(angles).max():g} degrees, not radians.")
 
 
-def angled_section_warnings(items: Sequence[Entry], sections: Sequence[Section]) -> Iterator[str]:
+def warn_of_angled_sections(items: Sequence[Entry], sections: Sequence[Section]) -> None:
     """Of what makes the full solution doubtful. `items` are the entries of the parts."""
     solved = [section for section in sections if section.interpolated is None]
     for index, item in enumerate(items):
         material = sections[0].parts[index].material
         fraction = max(material.modulus * s.parts[index].area / s.properties.ea for s in solved)
         if material.poisson is None and fraction > _GUESSED:
-            yield item.place.say(
+            item.warn(
                 f"{material.name} has no transverse constants, so it is taken as equally stiff "
                 "in all directions, with no Poisson's ratio. Beside angled plies that can move "
                 "the couplings by some percent. Give it `transverse_modulus` and `poisson`."
             )
     thin = [s.radius for s in solved if s.properties.area < 2 * _THINNEST * s.chord**2]
     if thin:
-        yield items[0].place.say(
+        items[0].warn(
             f"the walls at radius {thin[0]:g} are under {_THINNEST:g} of the chord, so the shear "
             "stiffness there is rough. Check the thicknesses."
         )

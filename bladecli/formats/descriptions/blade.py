@@ -12,6 +12,7 @@ from bladecli.formats.descriptions.description import (
     Description,
     read_point_masses,
 )
+from bladecli.formats.descriptions.matrices import checked_blade
 from bladecli.formats.descriptions.plausibility import table_warnings
 from bladecli.formats.syntax import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, spread
 from bladecli.model import COLUMNS, MATRICES, Blade, LoadPath, limits
@@ -41,16 +42,15 @@ _KEYS = (*_NAMES, "table", *MASS_KEYS)
 
 
 def read(entry: Entry, context: Context) -> Description:
-    warnings: list[str] = []
-    blade = _beam(entry.allow(*_KEYS, "paths"), context, warnings)
-    paths = tuple(_path(item, blade, context, warnings) for item in entry["paths"].items())
+    blade = _beam(entry.allow(*_KEYS, "paths"), context)
+    paths = tuple(_path(item, blade, context) for item in entry["paths"].items())
     if len(paths) > 1 and any(path.beam.ea is None for path in paths):
         raise entry["paths"].error("every path needs `ea`, which sets its share of the tension.")
     if blade.mass_moment() <= 0:
         raise entry["mass"].error("the blade has no mass. Give it some.")
     blade = replace(blade, paths=paths)
-    warnings += table_warnings(blade, context.units)
-    return Description(blade, warnings=tuple(map(entry.place.say, warnings)))
+    entry.warn(*table_warnings(blade, context.units))
+    return Description(blade)
 
 
 def check_radii(column: InputColumn, steps: bool = True) -> Array:
@@ -79,7 +79,7 @@ def check_radii(column: InputColumn, steps: bool = True) -> Array:
     return radius
 
 
-def _beam(entry: Entry, context: Context, warnings: list[str]) -> Blade:
+def _beam(entry: Entry, context: Context) -> Blade:
     columns = _columns(entry, context)
     stations = columns.pop("radius")
     radius = check_radii(stations)
@@ -104,7 +104,7 @@ def _beam(entry: Entry, context: Context, warnings: list[str]) -> Blade:
     values["point_masses"] = read_point_masses(entry, radius, context.units)
     if MATRIX_TERMS.keys().isdisjoint(values):
         return Blade(radius, **values)
-    blade = _of_matrices(stations, values, warnings)
+    blade = _of_matrices(stations, values)
     for key, column in columns.items():
         if key not in (*MATRIX_TERMS, *BESIDE_MATRICES):
             _check_agrees(key, column, values, blade)
@@ -124,9 +124,8 @@ def _check_offset(column: InputColumn, values: Array, radius: Array) -> None:
         raise column.error(i + 1, message)
 
 
-def _of_matrices(stations: InputColumn, values: dict[str, Any], warnings: list[str]) -> Blade:
+def _of_matrices(stations: InputColumn, values: dict[str, Any]) -> Blade:
     """The blade of the matrices' terms among `values`. A term that is left out is zero."""
-    from bladecli.formats.descriptions.matrices import checked_blade
 
     for name in ("m22", "m33"):
         values.setdefault(name, values["m11"])
@@ -138,10 +137,8 @@ def _of_matrices(stations: InputColumn, values: dict[str, Any], warnings: list[s
     matrices = {name: np.zeros((len(stations.values), 6, 6)) for name in MATRICES}
     for term, (name, i, j) in MATRIX_TERMS.items():
         matrices[name][:, i, j] = matrices[name][:, j, i] = values.get(term, 0.0)
-    blade, found = checked_blade(stations, *matrices.values())
-    warnings += found
     own = {name: values[name] for name in (*BESIDE_MATRICES, "point_masses") if name in values}
-    return replace(blade, **own)
+    return replace(checked_blade(stations, *matrices.values()), **own)
 
 
 def _check_agrees(key: str, column: InputColumn, values: dict[str, Any], blade: Blade) -> None:
@@ -183,8 +180,8 @@ def _columns(entry: Entry, context: Context) -> dict[str, InputColumn]:
     return columns
 
 
-def _path(entry: Entry, blade: Blade, context: Context, warnings: list[str]) -> LoadPath:
-    beam = _beam(entry.allow(*_KEYS, "offset"), context, warnings)
+def _path(entry: Entry, blade: Blade, context: Context) -> LoadPath:
+    beam = _beam(entry.allow(*_KEYS, "offset"), context)
     if abs(beam.tip - blade.root) > 1e-9 * blade.tip:
         message = (
             f"the path ends at radius {beam.tip:g}, but the blade begins at {blade.root:g}. "

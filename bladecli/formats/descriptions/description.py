@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from bladecli.errors import InputError
 from bladecli.formats.syntax import NOT_NEGATIVE, Entry, Range, Source
-from bladecli.model import Blade, PointMass, Rotor, Units
+from bladecli.model import AirReading, Blade, PartTable, PointMass, Rotor, Section, Solid, Units
 from bladecli.numerics import Array
-
-if TYPE_CHECKING:
-    from bladecli.errors import InputError
-    from bladecli.model import AirReading, PartTable, Section, Solid
 
 MASS_KEYS = ("tip_mass", "tip_weight", "point_masses")
 _OFFSETS = ("cg_offset", "cg_above", "cg_outboard")
@@ -40,7 +37,6 @@ class Description(NamedTuple):
     title: str = ""
     blocks: Mapping[str, object] = MappingProxyType({})  # options that it holds, by method
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
     air_data: AirReading | None = None  # a file's, if the blade is known by them alone
     no_structure: InputError | None = None  # why such a blade has no mass or stiffness
 
@@ -98,6 +94,6 @@ def refuse_curved_axis(entry: Entry) -> Entry:
         if entry[key]:
             raise entry[key].error(
                 f"only a `blade` deck takes `{key}`. To get one, remove this key and run "
-                "`bladecli convert FILE --to deck --theory exact`. It gives no stresses."
+                "`bladecli convert FILE --to deck`. It gives no stresses."
             )
     return entry

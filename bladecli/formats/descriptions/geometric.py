@@ -1,6 +1,6 @@
 """What the two geometric descriptions, `sections` and `layup`, read and say alike."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -63,15 +63,13 @@ def described(
     blade = blade_of(sections, twist, read_point_masses(entry, radius, context.units))
     if not blade.mass.any():
         raise entry.error("the blade has no mass. Give its materials a density.")
+    _warn_of_parts(items, sections, context)
+    _warn_of_blade(entry, sections, blade)
     return Description(
         whole_blade(blade, sections),
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
         notes=_notes(sections) + (_NO_UNTWIST,) * bool(blade.gj is not None and np.ptp(twist)),
-        warnings=(
-            *_part_warnings(items, sections, context),
-            *_blade_warnings(entry, sections, blade),
-        ),
     )
 
 
@@ -100,28 +98,26 @@ def _ply_note(sections: Sequence[Section]) -> tuple[str, ...]:
     )
 
 
-def _part_warnings(
-    items: Sequence[Entry], sections: Sequence[Section], context: Context
-) -> Iterator[str]:
+def _warn_of_parts(items: Sequence[Entry], sections: Sequence[Section], context: Context) -> None:
     users: dict[Material, Entry] = {}  # the first entry that uses each
     for index, (part, item) in enumerate(zip(sections[0].parts, items, strict=True)):
         users.setdefault(part.material, item)
         if not any(section.parts[index].polygons for section in sections):
-            yield item.place.say(f"{part.name} has no area: it is empty, or others cover it.")
+            item.warn(f"{part.name} has no area: it is empty, or others cover it.")
     for material, item in users.items():
-        yield from material_warnings(material, item, context.units)
+        item.warn(*material_warnings(material, context.units))
     lacking = [material for material in users if material.shear_modulus is None]
     if 0 < len(lacking) < len(users):
         message = f"{lacking[0].name} has no shear_modulus, so torsion is rigid. Give it one."
-        yield users[lacking[0]].place.say(message)
+        users[lacking[0]].warn(message)
 
 
-def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> Iterator[str]:
-    yield from map(entry["twist"].place.say, typed_twist_warnings(blade))
+def _warn_of_blade(entry: Entry, sections: Sequence[Section], blade: Blade) -> None:
+    entry["twist"].warn(*typed_twist_warnings(blade))
     loose = [section.radius for section in sections if not section.properties.joined]
     if loose:
         shear = "left out" if len(loose) == len(sections) else "taken from the nearest whole one"
-        yield entry.place.say(
+        entry.warn(
             f"the section at radius {loose[0]:g} is in pieces that are not joined, or that touch "
             "only at a point. They are taken to bend as one, which needs a skin or a web between "
             f"them, and its shear deformation is {shear}."
@@ -130,17 +126,17 @@ def _blade_warnings(entry: Entry, sections: Sequence[Section], blade: Blade) -> 
         section.radius for section in sections if section.given and torsion_ratio(section) < _SLACK
     ]
     if slack:
-        yield entry.place.say(
+        entry.warn(
             f"the section at radius {slack[0]:g} has very little torsional stiffness. "
             "Check that its walls close a cell and that its parts touch."
         )
     if _pretwist(blade) > _PRETWISTED:
-        yield entry["twist"].place.say(
+        entry["twist"].warn(
             f"the blade is thin and strongly twisted. {_NO_UNTWIST} Its twist under load, its "
             "torsion frequency and its stress may be far off: check them with a `solid`."
         )
     if any(section.coarse for section in sections):
-        yield entry.place.say(
+        entry.warn(
             "the sections are too intricate for their full warping, so each layer is taken as an "
             "isotropic sheet of its own E and G. An open wall's GJ may be too high. Merge layers."
         )

@@ -1,7 +1,7 @@
 """The `layup` description: airfoils, and layers from the outside in, by lists or by a table."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -9,12 +9,12 @@ from bladecli.formats.descriptions import geometric
 from bladecli.formats.descriptions.airfoil import read_airfoils
 from bladecli.formats.descriptions.angles import (
     GivenAngles,
-    angle_warnings,
-    angled_section_warnings,
     angles_of_column,
     angles_of_entry,
     checked_angles,
     is_stack,
+    warn_of_angled_sections,
+    warn_of_angles,
 )
 from bladecli.formats.descriptions.description import Context, Description, refuse_curved_axis
 from bladecli.formats.descriptions.materials import read_material
@@ -62,7 +62,6 @@ class LayupColumns:
         self._entry = entry
         self._columns: dict[str, InputColumn] = {}
         self._airfoils: list[Entry] = []
-        self.stray_stacks: list[str] = []  # a warning for each column of stacks that is not read
         self._stacks: dict[str, list[str]] = {}
         if not entry["table"]:
             return
@@ -83,7 +82,7 @@ class LayupColumns:
                 DEGREES if name in angles else quantity_of(name) if name in COLUMNS else LENGTH
             )
             self._columns[name] = column.numbers(quantity, units)
-        self.stray_stacks = _stray_stacks(others.values())
+        _warn_of_stray_stacks(others.values())
 
     def optional(self, name: str, beside: Entry | None = None) -> InputColumn | None:
         """The column of this name, or the entry `beside` the table: by default the key so named."""
@@ -120,16 +119,14 @@ def _angle_heading(layer: str) -> str:
     return f"{heading_name(layer)}_angle"
 
 
-def _stray_stacks(others: Iterable[TextColumn]) -> list[str]:
+def _warn_of_stray_stacks(others: Iterable[TextColumn]) -> None:
     """Text under an unknown heading is passed over, so a mistyped heading would lose its stacks."""
-    return [
-        column.place.say(
-            f"the column that holds {quoted(cell)} is passed over as text. If these are a layer's "
-            "plies, head it with the layer's name and `angle`."
-        )
-        for column in others
-        if _STACK_CELL.fullmatch(cell := column.cells[0]) and is_stack(cell)
-    ]
+    for column in others:
+        if _STACK_CELL.fullmatch(cell := column.cells[0]) and is_stack(cell):
+            column.place.warn(
+                f"the column that holds {quoted(cell)} is passed over as text. If these are a "
+                "layer's plies, head it with the layer's name and `angle`."
+            )
 
 
 def read(entry: Entry, context: Context) -> Description:
@@ -140,7 +137,7 @@ def read(entry: Entry, context: Context) -> Description:
     stations = LayupColumns(entry, walls, [n for n in names if n not in walls], context.units)
     radius, chords = geometric.read_radii(stations.required("radius")), stations.required("chord")
     chord = _chord(chords, len(radius))
-    warnings = check_size("chord", chord, radius, chords.place, context.units)
+    check_size("chord", chord, radius, chords.place, context.units)
     twist = geometric.read_twist(stations.optional("twist"), len(radius), context)
     airfoils = _outlines(stations, len(radius))
     layers = [_layer(*named, stations, chord, context) for named in zip(items, names, strict=True)]
@@ -153,12 +150,12 @@ def read(entry: Entry, context: Context) -> Description:
         places, sections = layup_sections(layup)
     except SectionError as error:
         raise entry["layers"].error(str(error)) from None
-    if any(layer.material.is_ply for layer in layers):
-        warnings += (*stations.stray_stacks, *_ply_warnings(items, layers, radius, sections))
+    for item, layer in zip(items, layers, strict=True):
+        warn_of_angles(layer.angles, radius, item["angle"].place)
+    if any(section.angled for section in sections):
+        warn_of_angled_sections(items, sections)
     found = geometric.described(entry, items, sections, between(twist, places), context)
-    return found._replace(
-        notes=found.notes + _axis_note(sections), warnings=warnings + found.warnings
-    )
+    return found._replace(notes=found.notes + _axis_note(sections))
 
 
 def _chord(column: InputColumn, count: int) -> Array:
@@ -167,15 +164,6 @@ def _chord(column: InputColumn, count: int) -> Array:
     if len(values) == count and values[-1] == 0:
         values[-1] = _POINTED_TIP * values.max()
     return spread(column._replace(values=values), count, POSITIVE)
-
-
-def _ply_warnings(
-    items: list[Entry], layers: list[Layer], radius: Array, sections: list[Section]
-) -> Iterator[str]:
-    for item, layer in zip(items, layers, strict=True):
-        yield from angle_warnings(layer.angles, radius, item["angle"].place)
-    if any(section.angled for section in sections):
-        yield from angled_section_warnings(items, sections)
 
 
 def _check_shear_moduli(items: list[Entry], layers: list[Layer]) -> None:

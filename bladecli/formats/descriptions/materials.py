@@ -16,7 +16,8 @@ _CYCLES = Range(1, 1e12, "the cycles to failure at `fatigue_range`, from 1 to 1e
 _POISSON = Range(-1, 0.5000001, "a ratio above -1 and up to 0.5", open=True)
 _TRANSVERSE_POISSON = 0.3
 # Of the modulus. Wood has a shear modulus of 0.06, and the stiffest carbon one of about 0.01.
-_LEAST_MODULUS, _LEAST_STRENGTH = 2e-3, 1e-5
+_LEAST_FRACTION, _LEAST_STRENGTH = {"shear_modulus": 2e-3, "transverse_modulus": 2e-3}, 1e-5
+_STRESSES = (*_LEAST_FRACTION, *STRENGTHS, *_PLY_STRENGTHS, "fatigue_range")
 _MOST_STRENGTH = 0.15  # glass fibre breaks at 0.05
 
 
@@ -46,15 +47,11 @@ def read_strengths(block: Entry, prefix: str = "") -> tuple[float | None, float 
             message = f"this goes with `{prefix}strength`, the strength in tension. Give that too."
             raise compression.error(message)
         return None, None
-    return tension.number(POSITIVE), optional_positive(compression)
+    return tension.number(POSITIVE), compression.optional()
 
 
-def material_warnings(material: Material, entry: Entry, units: Units) -> tuple[str, ...]:
+def material_warnings(material: Material, units: Units) -> Iterator[str]:
     """A warning for each figure that no solid of this modulus has, as one in another unit."""
-    return tuple(map(entry.place.say, _implausible(material, units)))
-
-
-def _implausible(material: Material, units: Units) -> Iterator[str]:
     name, modulus, stress = material.name, material.modulus, units.stress.title()
     speed = (modulus / material.density) ** 0.5 * units.metres if material.density else None
     if speed is not None and not 100 < speed < 25_000:
@@ -63,20 +60,17 @@ def _implausible(material: Material, units: Units) -> Iterator[str]:
             f"the modulus and density of {name} give a speed of sound of {speed:.3g} m/s, "
             f"which no solid has. The modulus is in {stress}, the density in {handbook}."
         )
-    for key, value, least in _stress_figures(material):
-        if value and value < least * modulus:
-            yield (
-                f"the {key} of {name} is only {value / modulus:.2g} of its modulus. "
-                f"Give both in {stress}."
-            )
-            break
-    for key, value, _ in _stress_figures(material):
-        if value and not key.endswith("modulus") and value > _MOST_STRENGTH * modulus:
-            yield (
-                f"the {key} of {name} is {value / modulus:.2g} times its modulus, a strain that no "
-                f"blade's material bears. Give both in {stress}."
-            )
-            break
+    fractions = {k: getattr(material, k) / modulus for k in _STRESSES if getattr(material, k)}
+    low = [k for k, f in fractions.items() if f < _LEAST_FRACTION.get(k, _LEAST_STRENGTH)]
+    high = [k for k, f in fractions.items() if f > _MOST_STRENGTH and k not in _LEAST_FRACTION]
+    for key in low[:1]:
+        found = f"the {key} of {name} is only {fractions[key]:.2g} of its modulus."
+        yield f"{found} Give both in {stress}."
+    for key in high[:1]:
+        yield (
+            f"the {key} of {name} is {fractions[key]:.2g} times its modulus, a strain that no "
+            f"blade's material bears. Give both in {stress}."
+        )
     if material.shear_modulus and material.shear_modulus > modulus:
         yield (
             f"the shear_modulus of {name} exceeds its modulus, which is rare but for plies at "
@@ -89,21 +83,6 @@ def _implausible(material: Material, units: Units) -> Iterator[str]:
         )
 
 
-def _stress_figures(material: Material) -> list[tuple[str, float | None, float]]:
-    """Each key in the unit of the modulus, its value, and its least plausible fraction of that."""
-    across_compressive = material.transverse_compressive_strength
-    return [
-        ("shear_modulus", material.shear_modulus, _LEAST_MODULUS),
-        ("transverse_modulus", material.transverse_modulus, _LEAST_MODULUS),
-        ("strength", material.strength, _LEAST_STRENGTH),
-        ("compressive_strength", material.compressive_strength, _LEAST_STRENGTH),
-        ("shear_strength", material.shear_strength, _LEAST_STRENGTH),
-        ("transverse_strength", material.transverse_strength, _LEAST_STRENGTH),
-        ("transverse_compressive_strength", across_compressive, _LEAST_STRENGTH),
-        ("fatigue_range", material.fatigue_range, _LEAST_STRENGTH),
-    ]
-
-
 def _material(block: Entry, name: str, units: Units) -> Material:
     block.allow("modulus", "density", *_ELASTIC, *STRENGTHS, *_PLY_STRENGTHS, *FATIGUE_KEYS)
     modulus = block["modulus"].number(POSITIVE)
@@ -114,10 +93,10 @@ def _material(block: Entry, name: str, units: Units) -> Material:
         name,
         modulus,
         density,
-        shear_modulus=optional_positive(block["shear_modulus"]),
+        shear_modulus=block["shear_modulus"].optional(),
         strength=tensile,
         compressive_strength=compressive,
-        shear_strength=optional_positive(block["shear_strength"]),
+        shear_strength=block["shear_strength"].optional(),
         transverse_strength=across,
         transverse_compressive_strength=across_compressive,
     )
@@ -136,10 +115,6 @@ def with_fatigue(block: Entry, material: Material) -> Material:
         fatigue_range=block["fatigue_range"].number(POSITIVE),
         fatigue_cycles=block["fatigue_cycles"].number(_CYCLES),
     )
-
-
-def optional_positive(entry: Entry) -> float | None:
-    return entry.number(POSITIVE) if entry else None
 
 
 def _isotropic(block: Entry, material: Material) -> Material:

@@ -24,10 +24,8 @@ NEGATIVE_INERTIA = (
 )
 
 
-def checked_blade(
-    stations: InputColumn, stiffness: Array, mass: Array
-) -> tuple[Blade, tuple[str, ...]]:
-    """The blade of these matrices, and warnings. A strain with no stiffness anywhere is rigid."""
+def checked_blade(stations: InputColumn, stiffness: Array, mass: Array) -> Blade:
+    """The blade of these matrices. A strain with no stiffness anywhere is rigid."""
     rigid = ~np.einsum("nii->ni", stiffness).any(axis=0)
     rigid[[ABOUT_X, ABOUT_Y]] = False
     stiffness = _checked(stiffness + np.diag(rigid), stations) - np.diag(rigid)
@@ -35,9 +33,9 @@ def checked_blade(
     if (line_mass < 0).any():
         station = int(np.argmax(line_mass < 0))
         raise stations.error(station, f"the mass is {line_mass[station]:g}; give zero or more.")
-    sound = (own_polar_inertia(mass) >= -1e-3 * mass[:, TORSION, TORSION]).all()
-    blade = replace(blade_of_matrices(stations.values, stiffness, mass), mass_matrix=physical(mass))
-    return blade, () if sound else (NEGATIVE_INERTIA,)
+    if (own_polar_inertia(mass) < -1e-3 * mass[:, TORSION, TORSION]).any():
+        stations.place.warn(NEGATIVE_INERTIA)
+    return replace(blade_of_matrices(stations.values, stiffness, mass), mass_matrix=physical(mass))
 
 
 def rigid_section(given: Array) -> Array:

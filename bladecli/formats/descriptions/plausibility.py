@@ -71,17 +71,15 @@ def plate_warnings(blade: Blade) -> tuple[str, ...]:
     return (warning,) if blade.mass.any() and blade.length < 4 * width else ()
 
 
-def check_size(
-    what: str, sizes: Array, radius: Array, place: Place, units: Units
-) -> tuple[str, ...]:
-    """Refuse `sizes` that no blade of these radii has, and return a warning of unlikely ones."""
+def check_size(what: str, sizes: Array, radius: Array, place: Place, units: Units) -> None:
+    """Refuse `sizes` that no blade of these radii has, and warn of unlikely ones."""
     size, span = float(sizes.max()), float(radius[-1] - radius[0])
     if _SLENDER * span <= size <= _STUBBY * span:
-        return ()
+        return
     message = (
         f"a {what} of {size:g} is out of proportion to the blade's length of {span:g}. "
         f"Give the {what} and the radii both in {'metres' if units.name == 'si' else 'inches'}."
     )
     if size > _ABSURD * span:
         raise InputError(message, place)
-    return (place.say(message),)
+    place.warn(message)

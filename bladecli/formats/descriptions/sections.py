@@ -9,7 +9,6 @@ from bladecli.formats.descriptions.description import Context, Description, refu
 from bladecli.formats.descriptions.materials import (
     FATIGUE_KEYS,
     STRENGTHS,
-    optional_positive,
     read_strengths,
     with_fatigue,
 )
@@ -37,14 +36,13 @@ def read(entry: Entry, context: Context) -> Description:
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
     layout = layout_of(tables)
     _check_shape(items, tables, layout)
-    warnings = check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
-    warnings += _depth_warning(entry["parts"], tables, layout) + _swings(items, tables, layout)
+    check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
+    _warn_of_shape(entry["parts"], tables, layout)
     try:
         sections = table_sections(radius, tables, layout)
     except SectionError as error:
         raise entry["parts"].error(str(error)) from None
-    found = geometric.described(entry, items, sections, twist, context)
-    return found._replace(tables=tables, warnings=warnings + found.warnings)
+    return geometric.described(entry, items, sections, twist, context)._replace(tables=tables)
 
 
 def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> None:
@@ -70,27 +68,16 @@ def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout
             )
 
 
-def _depth_warning(entry: Entry, tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
+def _warn_of_shape(parts: Entry, tables: Sequence[PartTable], layout: Layout) -> None:
     ratio = np.ptp(np.hstack([table.y for table in tables]), axis=1) / layout.chord
-    if ratio.max() <= _DEEPEST:
-        return ()
-    i = np.argmax(ratio > _DEEPEST)
-    message = f"station {i + 1} is {ratio[i]:.3g} chords deep. Give x and y in one unit."
-    return (entry.place.say(message),)
-
-
-def _swings(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> tuple[str, ...]:
-    depth = depth_of(tables)
-    swings = [overshoot(table, layout.chord) > 0.1 * depth for table in tables]
-    return tuple(
-        item.place.say(
-            f"at station {far.argmax() + 1} a parabola of {table.name} swings far beyond its "
-            "points. Space each three points more evenly, and put any corner at point 3, 5, 7 and "
-            "so on."
-        )
-        for item, table, far in zip(items, tables, swings, strict=True)
-        if far.any()
-    )
+    for i in np.flatnonzero(ratio > _DEEPEST)[:1]:
+        parts.warn(f"station {i + 1} is {ratio[i]:.3g} chords deep. Give x and y in one unit.")
+    for item, table in zip(parts.items(), tables, strict=True):
+        for i in np.flatnonzero(overshoot(table, layout.chord) > 0.1 * depth_of(tables))[:1]:
+            item.warn(
+                f"at station {i + 1} a parabola of {table.name} swings far beyond its points. "
+                "Space each three more evenly, and put any corner at point 3, 5, 7 and so on."
+            )
 
 
 def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTable:
@@ -107,10 +94,10 @@ def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTab
         name,
         modulus,
         context.units.mass_density(density),
-        shear_modulus=optional_positive(entry["shear_modulus"]),
+        shear_modulus=entry["shear_modulus"].optional(),
         strength=tensile,
         compressive_strength=compressive,
-        shear_strength=optional_positive(entry["shear_strength"]),
+        shear_strength=entry["shear_strength"].optional(),
     )
     values = np.array([_ordinates(table, row, x.shape[1]) for row in rows])
     values *= table.length_factor(context.units)

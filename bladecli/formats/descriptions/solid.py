@@ -42,13 +42,14 @@ _ORDERS = {
 
 def read(entry: Entry, context: Context) -> Description:
     solid, notes = _solid(refuse_curved_axis(entry).allow(*_KEYS, *_MORE_KEYS), context)
-    warnings = _size_warnings(entry, solid, context)
+    _check_size(entry, solid, context)
+    entry["material"].warn(*material_warnings(solid.material, context.units))
     shape = geometry(solid)
     fault = helix_fault(shape.helix)
     if shape.helix >= MOST_HELIX:
         raise entry["setting_angle"].error(fault)
     if fault:
-        warnings += (entry["setting_angle"].place.say(fault),)
+        entry["setting_angle"].warn(fault)
     blade = solid_blade(solid, shape)
     drawn = sections(solid, shape, blade)
     return Description(
@@ -57,7 +58,6 @@ def read(entry: Entry, context: Context) -> Description:
         drawn,
         solid=solid,
         notes=notes + _assumptions(solid, shape),
-        warnings=warnings + material_warnings(solid.material, entry["material"], context.units),
     )
 
 
@@ -89,13 +89,13 @@ def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
     return solid, notes
 
 
-def _size_warnings(entry: Entry, solid: Solid, context: Context) -> tuple[str, ...]:
+def _check_size(entry: Entry, solid: Solid, context: Context) -> None:
     """The larger of the chord and the thickness is held against the span."""
     sizes = np.ptp(solid.nodes, axis=1)
     larger = int(sizes.max(axis=0).argmax())
     what = ("chord", "thickness")[larger]
     place = entry[what if solid.is_rectangle else "nodes"].place
-    return check_size(what, sizes[:, larger], solid.radius, place, context.units)
+    check_size(what, sizes[:, larger], solid.radius, place, context.units)
 
 
 def _along(entry: Entry, radius: Array, within: Range) -> Array:

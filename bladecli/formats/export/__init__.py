@@ -1,1 +1,1 @@
-"""What the writers share, and the writer of a `blade` deck."""
+"""The writers behind `convert`, one for each format."""

@@ -16,6 +16,7 @@ from bladecli.formats.export.written import (
     Cantilever,
     Written,
     aligned,
+    cantilever,
     figure,
     figures,
     rule,
@@ -26,7 +27,7 @@ from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.syntax import Source
 from bladecli.model import RAD_PER_SEC_PER_RPM, SI, Air, Blade, Deck, Mode, PointMass, Rotor
 from bladecli.numerics import Array
-from bladecli.output import Block, Column, plain, table
+from bladecli.output import Block, Column, page, plain, table
 from bladecli.rotor.loads import preloaded, rotor_points
 from bladecli.rotor.state import converged
 
@@ -140,6 +141,14 @@ def text(fits: Sequence[Fit], rpm: float) -> list[Block]:
         f"POLYNOMIALS FITTED TO THE UNTWISTED BLADE AT {plain(rpm)} RPM",
         *table(Column("MODE", [fit.name.upper() for fit in fits]), *columns),
     ]
+
+
+def written(deck: Deck, original: Source | None) -> tuple[Written, str]:
+    """A new blade file, or the `original` refitted; and the table of the fits."""
+    beam = cantilever(deck, USES)
+    fits = fitted(beam.blade, beam.case.speed)
+    file = refit(original, beam, fits) if original else write(deck, beam, fits)
+    return file, page(text(fits, beam.case.rpm)).rstrip()
 
 
 def write(deck: Deck, beam: Cantilever, fits: Sequence[Fit]) -> Written:

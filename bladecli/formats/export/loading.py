@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from bladecli.formats.foreign.imported import NoLengthError
 from bladecli.formats.foreign.kinds import FileKind, kind_of
-from bladecli.formats.load import Methods, load_source
+from bladecli.formats.load import Methods, load_source, recorded
 from bladecli.formats.syntax import Source, files_opened, read_source
 from bladecli.model import Deck
 
@@ -18,14 +19,13 @@ def load_for(
     """The blade file comes back only for the target `elastodyn`, which refits it."""
     with files_opened() as files:
         source = read_source(path)
-        if target == "elastodyn" and _is_blade_file(source):
-            return replace(_lone_blade(source, settings, methods), files=tuple(files)), source
-        deck = load_source(source, settings, methods)
-    deck = replace(deck, files=tuple(files))
+    is_lone = target == "elastodyn" and _is_blade_file(source)
+    deck = recorded(partial(_lone_blade if is_lone else load_source, source, settings, methods))
+    deck = replace(deck, files=(*files, *deck.files))
     if target != "elastodyn" or deck.description != "import":
         return deck, None
-    named = (read_source(name) for name in reversed(files) if name != path)
-    return deck, next(filter(_is_blade_file, named), None)
+    named = (read_source(name) for name in reversed(deck.files) if name != path)
+    return deck, source if is_lone else next(filter(_is_blade_file, named), None)
 
 
 def _is_blade_file(source: Source) -> bool:

@@ -1,1 +1,1 @@
-"""What the readers of other tools' files share; `imported` chooses among them."""
+"""The readers of other programs' blade files. `imported` chooses among them by content."""

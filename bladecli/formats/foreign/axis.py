@@ -32,11 +32,11 @@ _SMOOTH = 0.006  # one below this needs no rounding
 
 def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> Reading:
     """A straight, untwisted blade."""
-    blade, warnings = checked_blade(stations, stiffness, mass)
+    blade = checked_blade(stations, stiffness, mass)
     unlike = np.abs(mass - rigid_section(mass)) > _UNLIKE * term_sizes(np.abs(mass))
     products = np.abs(mass[:, 3:, 3:]) > 2 * term_sizes(np.abs(mass))[:, 3:, 3:]
-    warnings += present((_NOT_RIGID, unlike), (_PRODUCTS, products))
-    return Reading(origin, reduced(blade), warnings=warnings)
+    stations.place.warn(*present((_NOT_RIGID, unlike), (_PRODUCTS, products)))
+    return Reading(origin, reduced(blade))
 
 
 def with_trapeze(blade: Blade) -> Blade:

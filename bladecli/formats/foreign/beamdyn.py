@@ -5,7 +5,7 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.foreign.axis import Axis, beam, check_axis, on_axis, rounded, tangents
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import Reading, fractions, present, untwisted
+from bladecli.formats.foreign.reading import UNTWISTED, Reading, fractions, present
 from bladecli.formats.syntax import ANGLE, Entry, InputColumn, Source
 from bladecli.numerics import Array
 
@@ -23,7 +23,7 @@ def read_primary(source: Source, entry: Entry) -> Reading:
     x, y, z, twist = file.table(first, count, _KEY_POINT, "kp_total").values()
     file.refuse_more_rows(first + count, len(_KEY_POINT), stated, "kp_total")
     points = np.array([x.values, y.values, z.values]).T
-    check_axis(points, [z.place._replace(line=line) for line in z.lines])
+    check_axis(points, [z.place.on(line) for line in z.lines])
     reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
     height = z.values - z.values[0]  # BeamDyn places a station at its fraction of z
     curve = rounded(points)  # as BeamDyn lays a smooth curve through them
@@ -45,7 +45,8 @@ def untwisted_angle(points: Array) -> Array:
 
 
 def read_blade(source: Source, entry: Entry) -> Reading:
-    return untwisted(_sections(source), "primary file")
+    source.place().warn(UNTWISTED.format("primary file"))
+    return _sections(source)
 
 
 def _sections(source: Source) -> Reading:

@@ -83,6 +83,7 @@ def read_scaled(source: Source, scales: Mapping[str, float]) -> Reading:
     of["tc_offst"] = (of["tc_offst"] - of["sc_offst"]) * scales["sc_offst"]
     of = {name: values * scales[name] for name, values in of.items()}
     normal = of["edge_iner"] - of["mass_den"] * of["cg_offst"] ** 2
+    source.place().warn(*present((NEGATIVE_INERTIA, normal < -1e-3 * of["edge_iner"])))
     blade = Blade(
         fractions(table["sec_loc"]),
         mass=of["mass_den"],
@@ -103,7 +104,6 @@ def read_scaled(source: Source, scales: Mapping[str, float]) -> Reading:
         title=file.title(0) if stated else "",
         dropped=present(("the product of inertia", moved)),
         notes=present((_ORIGIN, of["cg_offst"])),
-        warnings=present((NEGATIVE_INERTIA, normal < -1e-3 * of["edge_iner"])),
     )
 
 
@@ -148,6 +148,8 @@ def read_main(source: Source, entry: Entry) -> Reading:
         ("the mesh", True),
     )
     turned = abs(reading.blade.twist[-1] - rotor.pitch[0]) > _SLIGHT_TURN
+    if turned and point.inertia_flap != point.inertia_lag:
+        source.place().warn(_TIP_INERTIAS)
     differs = (
         "BModes itself ignores precone and pitch, leaves a tip mass out of the tension, and on a "
         "coarse mesh gives frequencies several percent too low."
@@ -160,8 +162,6 @@ def read_main(source: Source, entry: Entry) -> Reading:
         rotor=rotor,
         title=file.title(1) if at["beam_type"] > 2 else "",
         dropped=(*reading.dropped, *dropped),
-        warnings=reading.warnings
-        + present((_TIP_INERTIAS, turned and point.inertia_flap != point.inertia_lag)),
         notes=reading.notes + present((differs, [mass, rotor.precone, *rotor.pitch])),
     )
 

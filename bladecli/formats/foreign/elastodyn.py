@@ -3,10 +3,9 @@
 from dataclasses import replace
 from itertools import takewhile
 
-import numpy as np
-
 from bladecli.errors import InputError
-from bladecli.formats.foreign.lines import Lines, plain_label
+from bladecli.formats.foreign.beamdyn import read_primary
+from bladecli.formats.foreign.lines import Lines, plain_label, twice
 from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Range, Source
@@ -97,13 +96,8 @@ def read_blade(source: Source, entry: Entry) -> Reading:
         ("the modal tuners FlStTunr", [file.number(label, default=1.0) - 1 for label in _TUNERS]),
         (f"{', '.join(unused)}, which ElastoDyn's own beam ignores too", bool(unused)),
     )
-    return Reading(
-        "an ElastoDyn blade file",
-        blade,
-        title=_title(file),
-        dropped=dropped,
-        warnings=_unknown_factors(file),
-    )
+    _warn_of_factors(file)
+    return Reading("an ElastoDyn blade file", blade, title=_title(file), dropped=dropped)
 
 
 def _table(file: Lines) -> dict[str, InputColumn]:
@@ -123,31 +117,22 @@ def _table(file: Lines) -> dict[str, InputColumn]:
             if count > 1:
                 return table
             file.refuse_more_rows(first + 1, len(COLUMNS), stated, "NBlInpSt")
-            return _uniform(table)
+            return twice(table, "BlFract", 0, 1)
     message = f"the table has no headings. Put a line above it that names {', '.join(COLUMNS)}."
     raise InputError(message, file.source.place())
 
 
-def _uniform(table: dict[str, InputColumn]) -> dict[str, InputColumn]:
-    """One station stands for the whole blade."""
-    ends = {
-        name: InputColumn(c.values.repeat(2), c.place, [*c.lines] * 2) for name, c in table.items()
-    }
-    return ends | {"BlFract": ends["BlFract"]._replace(values=np.array([0.0, 1.0]))}
-
-
-def _unknown_factors(file: Lines) -> tuple[str, ...]:
+def _warn_of_factors(file: Lines) -> None:
     """ElastoDyn reads by position, so a factor may stand under a label that is not its own."""
     missing = [label for label in _FACTORS if file.find(label) is None]
     known = {plain_label(label) for label in (*_DAMPING, *_TUNERS, *_FACTORS)}
     lines = range(file.index("NBlInpSt") + 1, len(file.texts))
     for index in takewhile(lambda i: "blfract" not in file.texts[i].lower(), lines):
         if missing and file.leading_numbers(index) and file.label(index) not in known:
-            return (
+            file.source.place().warn(
                 f"The value on line {file.numbers[index]} has no known label, and is not used. "
-                f"{', '.join(missing)} is taken as 1. If that is this value, label it so.",
+                f"{', '.join(missing)} is taken as 1. If that is this value, label it so."
             )
-    return ()
 
 
 def _title(file: Lines) -> str:
@@ -162,8 +147,9 @@ def read_openfast(source: Source, entry: Entry) -> Reading:
     if rotors > 1:
         note = f"The file has {rotors} rotors. This is rotor 1."
         reading = reading._replace(notes=(*reading.notes, note))
-    dry = file.word("MHK").lower().strip(".") in ("", "0", "f", "false")
-    return reading if dry else reading.warned(_UNDER_WATER)
+    if file.word("MHK").lower().strip(".") not in ("", "0", "f", "false"):
+        source.place().warn(_UNDER_WATER)
+    return reading
 
 
 def _first_rotor(file: Lines, entry: Entry, repeats: bool) -> Reading:
@@ -176,7 +162,6 @@ def _first_rotor(file: Lines, entry: Entry, repeats: bool) -> Reading:
     main = file.source_at(file.index("EDFile", repeats), "EDFile")
     if module == _ELASTODYN:
         return read_main(main, entry)
-    from bladecli.formats.foreign.beamdyn import read_primary
 
     primary = file.source_at(file.index("BDBldFile(1)", repeats), "BDBldFile(1)")
     reading = mounted(read_primary(primary, entry), Lines(main))

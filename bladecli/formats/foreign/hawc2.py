@@ -143,33 +143,24 @@ def with_masses(reading: Reading, body: Body, axis: Axis) -> Reading:
     masses, blade = body.all("concentrated_mass"), reading.blade
     if not masses:
         return reading
-    nodes, warnings = _nodes(body, axis.grid)
+    nodes, doubt = _nodes(body, axis.grid)
     places = [float(nodes[_node(mass, len(nodes)) - 1]) for mass in masses]
-    bodies, products = zip(
-        *(_in_section(mass, at, blade, axis) for at, mass in zip(places, masses, strict=True)),
-        strict=True,
-    )
-    return reading._replace(blade=replace(blade, point_masses=bodies)).warned(
-        *(warnings if set(places) - {0.0, 1.0} else ()), *present((_PRODUCTS, products))
-    )
+    if doubt and set(places) - {0.0, 1.0}:
+        body.place.warn(f"{doubt} Check where that puts the concentrated masses.")
+    bodies = (_in_section(mass, at, blade, axis) for at, mass in zip(places, masses, strict=True))
+    return reading._replace(blade=replace(blade, point_masses=tuple(bodies)))
 
 
-def _nodes(body: Body, sections: Array) -> tuple[Array, tuple[str, ...]]:
-    """Where the nodes lie along the curved length, with a warning unless that is certain."""
+def _nodes(body: Body, sections: Array) -> tuple[Array, str]:
+    """Where the nodes lie along the curved length; and unless that is certain, the doubt."""
     stated = body.all("node_distribution")
     rule = stated[-1].word(0).lower() if stated else "c2_def"
-    if rule == "c2_def":
-        return sections, ()
-    taken, nodes = "the points of c2_def", sections
-    if rule == "uniform":
-        within = Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}")
-        nodes = np.linspace(0, 1, int(stated[-1].number(1, within)))
-        taken = f"{len(nodes)} points evenly spaced along the axis"
-    warning = (
-        f"With node_distribution {rule}, the nodes are taken to be {taken}. "
-        "Check where that puts the concentrated masses."
-    )
-    return nodes, (warning,)
+    said = f"With node_distribution {rule}, the nodes are taken to be"
+    if rule != "uniform":
+        return sections, "" if rule == "c2_def" else f"{said} the points of c2_def."
+    within = Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}")
+    count = int(stated[-1].number(1, within))
+    return np.linspace(0, 1, count), f"{said} {count} points evenly spaced along the axis."
 
 
 def _node(mass: Command, count: int) -> int:
@@ -189,19 +180,20 @@ def _inertia(mass: Command) -> Array:
     return np.array([[yy, -xy, yz], [-xy, xx, -xz], [yz, -xz, zz]])
 
 
-def _in_section(mass: Command, place: float, blade: Blade, axis: Axis) -> tuple[PointMass, bool]:
-    """The mass, whose values are in the body's axes; and whether it has products of inertia."""
+def _in_section(mass: Command, place: float, blade: Blade, axis: Axis) -> PointMass:
+    """The mass, whose values are in the body's axes."""
     at = blade.at(np.interp([place], axis.grid, axis.heights))
     frame = section_frame(axis, place, float(at.twist[0]))
     above, behind, outboard = (frame.T @ _offset(mass)).tolist()
     inertia = frame.T @ _inertia(mass) @ frame
     lag, flap, torsion = np.maximum(np.diag(inertia), 0).tolist()
-    point = rigid_body(at.root, mass.number(4, NOT_NEGATIVE), flap, lag, torsion)._replace(
+    if np.abs(np.triu(inertia, 1)).max() > _SLIGHT_PRODUCT * max(lag, flap, torsion):
+        mass.place.warn(_PRODUCTS)
+    return rigid_body(at.root, mass.number(4, NOT_NEGATIVE), flap, lag, torsion)._replace(
         cg_offset=-behind - float(at.column("shear_offset")[0]),
         cg_above=above - float(at.column("shear_above")[0]),
         cg_outboard=outboard,
     )
-    return point, np.abs(np.triu(inertia, 1)).max() > _SLIGHT_PRODUCT * max(lag, flap, torsion)
 
 
 def read(source: Source, entry: Entry) -> Reading:
@@ -218,16 +210,16 @@ def read(source: Source, entry: Entry) -> Reading:
         ("damping", any(command.name.startswith("damping") for command in body.commands)),
         ("the rest of the turbine", len(bodies) > 1),
     )
-    twice = f"Several main bodies are called {name}. This is the last."
+    source.place().warn(*(() if entry["body"] else _choice_warnings(name, shaped, list(bodies))))
+    if sum(each.name == name for each in every) > 1:
+        body.place.warn(f"Several main bodies are called {name}. This is the last.")
+    if scalings := dict.fromkeys(each.name for each in body.commands if "scale" in each.name):
+        body.place.warn(f"The st data are used as they stand, without {', '.join(scalings)}.")
     return reading._replace(
         origin=f"body {name} of a HAWC2 htc file, with {reading.origin}",
         hub=float(along(_c2_def(bodies[hub])[0])[-1]) if hub else None,
         dropped=(*reading.dropped, *rest),
         notes=tuple(notes),
-    ).warned(
-        *_unread_scaling(body),
-        *(() if entry["body"] else _choice_warnings(name, shaped, list(bodies))),
-        *present((twice, sum(each.name == name for each in every) > 1)),
     )
 
 
@@ -293,8 +285,3 @@ def _sections(body: Body, entry: Entry) -> Reading:
     chosen = chosen_set(entry, (int(stated.number(0)), int(stated.number(1))))
     source = entry["st_file"].source() if entry["st_file"] else body.one("filename").source()
     return read_set(source, chosen, entry["set"].place if entry["set"] else stated.place)
-
-
-def _unread_scaling(body: Body) -> tuple[str, ...]:
-    names = dict.fromkeys(command.name for command in body.commands if "scale" in command.name)
-    return (f"The st data are used as they stand, without {', '.join(names)}.",) if names else ()

@@ -15,7 +15,7 @@ from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.descriptions.matrices import checked_blade, physical
 from bladecli.formats.foreign.axis import beam, with_trapeze
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import Reading, untwisted
+from bladecli.formats.foreign.reading import UNTWISTED, Reading
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Source
 from bladecli.model import Blade, limits
 from bladecli.model.matrices import mass_matrices
@@ -40,21 +40,22 @@ class _Set(NamedTuple):
 
 def read_st(source: Source, entry: Entry) -> Reading:
     reading = read_set(source, chosen_set(entry, (1, 1)), entry["set"].place)
-    reading = untwisted(reading, "htc file")
-    return reading if entry["set"] else reading.warned(*_choice_warnings(_sets(_lines(source))))
+    source.place().warn(UNTWISTED.format("htc file"))
+    if not entry["set"]:
+        _warn_of_choice(_sets(_lines(source)), source.place())
+    return reading
 
 
-def _choice_warnings(sets: dict[tuple[int, int], _Set]) -> tuple[str, ...]:
-    """Where nobody chose the set, and the first may be no blade's."""
+def _warn_of_choice(sets: dict[tuple[int, int], _Set], place: Place) -> None:
+    """Nobody chose the set, and the first may be no blade's."""
     names = [f"{list(key)} {each.title}".strip() for key, each in sets.items()]
     first = f"{[1, 1]} {sets[1, 1].title}".strip()
-    others = "; ".join([name for name in names if name != first][:10])
-    if others:
-        return (f"Set {first} is solved as a blade. The file also has {others}. Give import.set.",)
-    no_blade = re.search(r"(?i)tower|shaft|hub|pile", first) and "blade" not in first.lower()
-    return (
-        (f"Set {first} is solved as a blade, though its title says otherwise.",) if no_blade else ()
-    )
+    if others := "; ".join([name for name in names if name != first][:10]):
+        place.warn(
+            f"Set {first} is solved as a blade. The file also has {others}. Give import.set."
+        )
+    elif re.search(r"(?i)tower|shaft|hub|pile", first) and "blade" not in first.lower():
+        place.warn(f"Set {first} is solved as a blade, though its title says otherwise.")
 
 
 def chosen_set(entry: Entry, default: tuple[int, int]) -> tuple[int, int]:
@@ -95,7 +96,7 @@ def _about_half_chord(
         stiffness = _classic_stiffness(table, pitch, shear)
     move = _from_chord_axes(pitch) @ _from_half_chord(table)
     mass = physical(_moved(_mass(table, pitch), move))
-    blade = with_trapeze(checked_blade(stations, _moved(stiffness, move), mass)[0])
+    blade = with_trapeze(checked_blade(stations, _moved(stiffness, move), mass))
     if "K11" in table or shear is not None:
         return blade
     # No matrix holds a shear centre without a shear stiffness, but the named properties do.

@@ -1,7 +1,8 @@
 """The `import` description: another tool's file, known by its content and set on its hub."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from importlib import import_module
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from bladecli.formats.descriptions.description import (
 )
 from bladecli.formats.descriptions.plausibility import stiffness_warnings, twist_warnings
 from bladecli.formats.foreign.axis import with_radii
-from bladecli.formats.foreign.kinds import FileKind, kind_of, reader
+from bladecli.formats.foreign.kinds import FileKind, kind_of
 from bladecli.formats.foreign.reading import Reading
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Source
 from bladecli.model import SI, Blade, Places, Units
@@ -37,11 +38,6 @@ class _Span(NamedTuple):
     tip: float
     stretch: float  # their distance, over the file's
     notes: tuple[str, ...]
-    warnings: tuple[str, ...]
-
-
-def is_foreign(source: Source) -> bool:
-    return kind_of(source) is not None
 
 
 def read(entry: Entry, context: Context) -> Description:
@@ -57,12 +53,7 @@ def read(entry: Entry, context: Context) -> Description:
     blade = _with_additions(blade, stations, entry, context.units)
     if blade.mass_moment() <= 0:
         raise InputError("the blade has no mass. Give it some.", source.place())
-    warnings = (
-        *reading.warnings,
-        *span.warnings,
-        *stiffness_warnings(blade),
-        *twist_warnings(blade),
-    )
+    source.place().warn(*stiffness_warnings(blade), *twist_warnings(blade))
     rest = f" In the file, but not in the model: {'; '.join(reading.dropped)}."
     return Description(
         blade,
@@ -75,7 +66,6 @@ def read(entry: Entry, context: Context) -> Description:
             *reading.notes,
             *span.notes,
         ),
-        warnings=tuple(map(source.place().say, warnings)),
     )
 
 
@@ -101,7 +91,9 @@ def _reading(source: Source, entry: Entry) -> Reading:
     for key in _HTC_KEYS:
         if entry[key] and key not in _OWN_KEYS.get(kind, ()):
             raise entry[key].error("this goes with a HAWC2 htc file. Remove it.")
-    return reader(kind)(source, entry)
+    module, function = kind.value
+    read = getattr(import_module(f"bladecli.formats.foreign.{module}"), function)
+    return cast(Reading, read(source, entry))
 
 
 def _span(reading: Reading, entry: Entry, metres: float) -> _Span:
@@ -121,16 +113,16 @@ def _span(reading: Reading, entry: Entry, metres: float) -> _Span:
     tip = tip_key.number(POSITIVE, float(f"{hub + length:.15g}"))
     if tip - hub <= 1e-9 * tip:
         raise tip_key.error(f"found {tip:g}; give a radius beyond the hub's, {hub:g}.")
-    notes, warnings = [], []
+    notes = []
     if length and abs(tip - hub - length) > 1e-6 * length:
         notes.append(f"The file's length of {length:.6g} is stretched to {tip - hub:.6g}.")
     if reading.hub is None and not (hub_key or tip_key):
-        warnings.append(
+        entry.warn(
             "The file gives no hub radius, so the root is on the axis and a turning blade is too "
             "soft. Give import.hub_radius."
         )
     stretch = (tip - hub) / length if notes else 1.0
-    return _Span(hub, tip, stretch, tuple(notes), tuple(warnings))
+    return _Span(hub, tip, stretch, tuple(notes))
 
 
 def _placed(blade: Blade, span: _Span) -> Blade:

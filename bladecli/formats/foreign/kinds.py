@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from enum import Enum
-from importlib import import_module
-from typing import TYPE_CHECKING
 
 from bladecli.errors import InputError
+from bladecli.formats.cards.file import is_card_file
 from bladecli.formats.syntax import Source
-
-if TYPE_CHECKING:
-    from bladecli.formats.foreign.reading import Reading
-    from bladecli.formats.syntax import Entry
 
 _HEAD = 50_000  # characters that are searched
 _TABLE = "Copy its mass and stiffnesses into `blade.table` in a deck."
@@ -80,7 +75,6 @@ def first_label(text: str, labels: Iterable[str]) -> str:
 
 def refuse_unsupported(source: Source) -> None:
     """Raise an error that names the file's format, if it is one of those above."""
-    from bladecli.formats.cards.file import is_card_file
 
     text = source.text[:_HEAD].lower()
     name = _OTHER_LABELS.get(first_label(text, _OTHER_LABELS))
@@ -141,12 +135,3 @@ def kind_of(source: Source) -> FileKind | None:
             return kind
     refuse_unsupported(source)
     return None
-
-
-def reader(kind: FileKind) -> Callable[[Source, Entry], Reading]:
-    """The reader, imported only when a file needs it."""
-    module, function = kind.value
-    read: Callable[[Source, Entry], Reading] = getattr(
-        import_module(f"bladecli.formats.foreign.{module}"), function
-    )
-    return read

@@ -221,3 +221,9 @@ def _decimal_mark(text: str) -> str | None:
     with_commas = re.findall(_COMMA_NUMBER, text)
     most = len(with_commas) > len(re.findall(r"\d\.\d", text))
     return "," if most and numbers.decimal_mark(with_commas) == "," else None
+
+
+def twice(row: dict[str, InputColumn], key: str, *ends: float) -> dict[str, InputColumn]:
+    """A table of one row, which holds everywhere, as two rows with these `ends` under `key`."""
+    rows = {n: InputColumn(c.values.repeat(2), c.place, [*c.lines] * 2) for n, c in row.items()}
+    return rows | {key: rows[key]._replace(values=np.array(ends, float))}

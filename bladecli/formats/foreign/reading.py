@@ -13,6 +13,7 @@ from bladecli.model import Blade, PointMass, Rotor
 from bladecli.numerics import Array
 
 _SAME_STATION = 1e-6  # of the length
+UNTWISTED = "The twist is in the {}, so the blade is read without it. Give that file instead."
 FEATHERING = Rotor(twist_sense="feather")
 
 
@@ -30,13 +31,6 @@ def with_stations(blade: Blade, radii: Array) -> Blade:
     return replace(blade, radius=np.insert(blade.radius, after[new], radii[new]), **columns)
 
 
-def with_column(blade: Blade, name: str, grid: Array, values: Array) -> Blade:
-    """The blade with a property that has stations of its own."""
-    finer = with_stations(blade, grid)
-    column: dict[str, Any] = {name: np.interp(finer.radius, grid, values)}
-    return replace(finer, **column)
-
-
 class Reading(NamedTuple):
     """A blade in SI, whose radii are still fractions of its length, from 0 to 1."""
 
@@ -50,13 +44,12 @@ class Reading(NamedTuple):
     pitch_axis: float | None = None  # in chords from the nose, where the format fixes it
     dropped: tuple[str, ...] = ()  # what the file holds and the blade does not
     notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
 
     def with_column(self, name: str, grid: Array, values: Array) -> Reading:
-        return self._replace(blade=with_column(self.blade, name, grid, values))
-
-    def warned(self, *warnings: str) -> Reading:
-        return self._replace(warnings=(*self.warnings, *warnings))
+        """With a property that has stations of its own."""
+        finer = with_stations(self.blade, grid)
+        column: dict[str, Any] = {name: np.interp(finer.radius, grid, values)}
+        return self._replace(blade=replace(finer, **column))
 
 
 def fractions(column: InputColumn) -> Array:
@@ -78,14 +71,6 @@ def rigid_body(radius: float, mass: float, flap: float, lag: float, torsion: flo
     excess = min(max(lag - flap, -torsion), torsion)
     chord, normal = (torsion - excess) / 2, (torsion + excess) / 2
     return PointMass(radius, mass, 0.0, chord, normal, flap, lag)
-
-
-def untwisted(reading: Reading, holder: str) -> Reading:
-    """A reading of sections alone, whose twist stands in another file."""
-    warning = (
-        f"The twist is in the {holder}, so the blade is read without it. Give that file instead."
-    )
-    return reading.warned(warning)
 
 
 def present(*features: tuple[str, object]) -> tuple[str, ...]:

@@ -272,7 +272,8 @@ def _point_masses(entry: Entry) -> tuple[PointMass, ...]:
 def _with_speed_note(reading: Reading, top: Entry) -> Reading:
     speed, rpm = speed_entry(top), reading.rotor.rpm[0]
     if speed is None:
-        return reading.warned("The file gives no rotor speed: it is 0 rpm unless --rpm is given.")
+        top.warn("The file gives no rotor speed: it is 0 rpm unless --rpm is given.")
+        return reading
     note = f"The file's {speed[0]}, {rpm:g} rpm, applies unless a speed is given."
     if speed[0] != "rated speed":
         note += " The file has no rated speed."

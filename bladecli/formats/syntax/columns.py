@@ -12,7 +12,7 @@ from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.units import Quantity, factor, split_unit
-from bladecli.messages import quoted, warn_of_reading
+from bladecli.messages import quoted
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
 
@@ -30,7 +30,7 @@ class InputColumn(NamedTuple):
     unit: str = ""  # that which the input stated, from which the values have been converted
 
     def error(self, index: int, message: str) -> InputError:
-        return InputError(message, self.place._replace(line=self.lines[index]))
+        return InputError(message, self.place.on(self.lines[index]))
 
     def converted(
         self, unit: str, quantity: Quantity | None, units: Units, place: Place
@@ -75,13 +75,11 @@ class TextColumn(NamedTuple):
         if values is not None:
             column = InputColumn(values, self.place, self.lines)
         else:
-            places = (self.place._replace(line=line) for line in self.lines)
+            places = (self.place.on(line) for line in self.lines)
             column = measured(cells, places, mark, quantity, units)._replace(place=self.place)
         if column.unit:  # the cells' own units say more than the heading's
             return column
-        return column.converted(
-            self.unit, quantity, units, self.place._replace(line=self.unit_line)
-        )
+        return column.converted(self.unit, quantity, units, self.place.on(self.unit_line))
 
     def _warn_of_mark(self, cells: list[str]) -> None:
         if cell := next(filter(numbers.needs_mark, cells), None):
@@ -89,7 +87,7 @@ class TextColumn(NamedTuple):
                 f"{quoted(cell)} is read with a decimal comma, as is usual between "
                 "semicolons. If the comma separates thousands, remove it."
             )
-            warn_of_reading(message, self.place._replace(line=self.lines[cells.index(cell)]))
+            self.place.on(self.lines[cells.index(cell)]).warn(message)
 
 
 def measured(
@@ -135,7 +133,7 @@ class Transposed(NamedTuple):
                     f"the row has {len(row.cells)} values, but there are {most} "
                     "headings. Give one value under each."
                 )
-                raise InputError(message, place._replace(line=row.line))
+                raise InputError(message, place.on(row.line))
 
 
 def transposed(rows: Iterable[Row], wanted: Sequence[int], place: Place) -> Transposed:

@@ -103,6 +103,9 @@ class Entry:
     def error(self, message: str) -> InputError:
         return InputError(message, self.place)
 
+    def warn(self, *messages: str) -> None:
+        self.place.warn(*messages)
+
     def allow(self, *keys: str) -> Entry:
         """Refuse any key but these, and return this entry."""
         known = {key.lower() for key in keys}
@@ -156,6 +159,12 @@ class Entry:
         if not self and default is not None:
             return default
         return float(within.check(self._measured([self], self.key, within.words))[0])
+
+    def optional(self, within: Range = POSITIVE) -> float | None:
+        return self.number(within) if self else None
+
+    def floats(self, within: Range = ANY, default: tuple[float, ...] = ()) -> tuple[float, ...]:
+        return tuple(self.numbers(within).tolist()) if self else default
 
     def integer(self, low: int, high: int, default: int | None = None) -> int:
         words = f"a whole number from {low} to {high}"

@@ -11,7 +11,7 @@ import numpy as np
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.numbers import has_spaced_thousands
-from bladecli.messages import quoted, warn_of_reading
+from bladecli.messages import quoted
 from bladecli.model import limits
 from bladecli.numerics import Array
 
@@ -44,13 +44,13 @@ def number_list(text: str, place: Place) -> NumberList:
     check_count(len(cells), place)
     mark = numbers.decimal_mark(cells)
     if ";" in text and not mark and (cell := next(filter(numbers.needs_mark, cells), None)):
-        warn_of_reading(numbers.ambiguous_mark(cell), place)
+        place.warn(numbers.ambiguous_mark(cell))
     if mark == numbers.BOTH_MARKS and ";" not in text:
         message = (
             f"{quoted(text)} has two uses of the comma or the point. "
             "Write decimal points, with a comma and a space between the numbers."
         )
-        warn_of_reading(message, place)
+        place.warn(message)
     return NumberList(np.array([numbers.number(cell, place, mark) for cell in cells]), ambiguity)
 
 
@@ -63,7 +63,7 @@ def _range(text: str, place: Place) -> Array:
             f"{quoted(text)} is read as start:stop:step, so it ends at {stop:g}. "
             f"For steps of {stop:g}, write {start:g}:{step:g}:{stop:g}."
         )
-        warn_of_reading(message, place)
+        place.warn(message)
     return values
 
 
@@ -159,7 +159,7 @@ def _is_surely_one_number(text: str) -> bool:
 
 def warn_as_read(ambiguity: str, count: int, place: Place) -> None:
     read = "one number" if count == 1 else f"{count} numbers"
-    warn_of_reading(f"this is read as {read}, but {ambiguity}", place)
+    place.warn(f"this is read as {read}, but {ambiguity}")
 
 
 def _split_ambiguity(text: str) -> str:

@@ -14,7 +14,7 @@ from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.cells import ERROR_VALUE, Row, check_length, split_rows
 from bladecli.formats.syntax.columns import TextColumn, transposed
 from bladecli.formats.syntax.units import LENGTH, factor, is_any_unit, is_own, is_unit, split_unit
-from bladecli.messages import quoted, unknown, warn_of_reading
+from bladecli.messages import quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
 
@@ -65,10 +65,10 @@ class InputTable:
         return numbers.decimal_mark(cells) or self.usual_mark
 
     def error(self, row: Row, message: str) -> InputError:
-        return InputError(message, self.place._replace(line=row.line))
+        return InputError(message, self.place.on(row.line))
 
     def numbers(self, row: Row) -> Array:
-        place = self.place._replace(line=row.line)
+        place = self.place.on(row.line)
         return np.array([numbers.number(cell, place, self.mark) for cell in row.cells])
 
     def body(self) -> Sequence[Row]:
@@ -86,7 +86,7 @@ class InputTable:
             stated = _IN_A_TITLE.findall(" ".join(row.cells))
             stated += [unit for unit in map(_unit_of, row.cells) if is_unit(unit)]
             stated += row.cells if all(map(is_unit, row.cells)) else []
-            place = self.place._replace(line=row.line)
+            place = self.place.on(row.line)
             if not all(is_own(unit, units) for unit in stated):
                 sizes |= {factor(unit, LENGTH, units, place): row for unit in stated}
         if len(sizes) > 1:
@@ -185,8 +185,8 @@ class InputTable:
             return True
         if re.split(r"[_.:]", heading_name(top.cells[0]))[0] not in _COUNTERS:
             message = "is taken for row numbers, and is not read. Correct its heading, or use `row`"
-            place = self.place._replace(line=top.line)
-            warn_of_reading(f"the column {quoted(top.cells[0])} {message}.", place)
+            place = self.place.on(top.line)
+            place.warn(f"the column {quoted(top.cells[0])} {message}.")
         return False
 
     def _units(self, parts: _Parts, named: list[bool], units: Units) -> dict[int, tuple[str, int]]:
@@ -222,7 +222,7 @@ class InputTable:
                 )
                 if not is_comment:
                     raise self.error(row, message)
-                warn_of_reading(message, self.place._replace(line=row.line))
+                self.place.on(row.line).warn(message)
 
 
 def _unit_of(heading: str) -> str:

@@ -15,7 +15,7 @@ from bladecli.formats.syntax import numbers
 from bladecli.formats.syntax.lists import check_commas
 from bladecli.formats.syntax.source import Source
 from bladecli.formats.syntax.tree import Node
-from bladecli.messages import one_line, printable, quoted, warn_of_reading
+from bladecli.messages import one_line, printable, quoted
 from bladecli.model import limits
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -25,7 +25,7 @@ _COMMA_DECIMALS = re.compile(r"""\.\d{3}\.\d{3}|[-:'"] *\d+,\d""")
 _INNER_TAB = re.compile(r"(?<=\S)[ \t]*\t")
 
 
-def parse_yaml(source: Source) -> Node:
+def parse(source: Source) -> Node:
     """The tree of a YAML file."""
     text = source.text
     if text.count(",") + text.count("\n") > limits.VALUES:
@@ -79,7 +79,7 @@ def _check_list(items: str, uses_spaces: bool, place: Place) -> None:
             f"{quoted(joined[0])} is taken for several numbers, but may be one. "
             "Put a space after each comma of the list, and no comma within a number."
         )
-        warn_of_reading(message, place)
+        place.warn(message)
 
 
 def _check_points(tree: Node) -> None:
@@ -213,8 +213,3 @@ class _Builder:
                 raise InputError(message, Place(self.file, merge.line))
             value |= parent.value
         return value
-
-
-def parse(source: Source) -> Node:
-    """The tree of a YAML file. PyYAML is imported only here, since not every input needs it."""
-    return parse_yaml(source)

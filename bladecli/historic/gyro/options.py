@@ -158,7 +158,7 @@ def _response(given: Entry) -> ResponseOptions | None:
     if entry is None:
         return None
     return ResponseOptions(
-        a0=entry["a0"].number(_A0) if entry["a0"] else None,
+        a0=entry["a0"].optional(_A0),
         start=_pair(entry["start"], "[deflection, slope per radian]") or default.start,
         revolutions=entry["revolutions"].number(_REVOLUTIONS, default.revolutions),
     )

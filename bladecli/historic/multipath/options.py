@@ -22,7 +22,7 @@ def read(entry: Entry, deck: Deck) -> MultipathOptions:
         start=entry["start"].number(NOT_NEGATIVE, given.start),
         step=entry["step"].number(POSITIVE) if entry["step"] else given.step,
         end=entry["end"].number(POSITIVE) if entry["end"] else given.end,
-        frequencies=tuple(listed.numbers(POSITIVE).tolist()) if listed else given.frequencies,
+        frequencies=listed.floats(POSITIVE, given.frequencies),
         iterations=entry["iterations"].integer(0, MOST_ITERATIONS, given.iterations),
         semichord=entry["semichord"].number(POSITIVE, given.semichord),
         line_plots=entry["line_plots"].flag(given.line_plots),

@@ -38,10 +38,10 @@ def read(entry: Entry, deck: Deck) -> FlutterOptions:
     axes = axis.per_station(len(deck.stations), FRACTION, "stations").tolist() if axis else ()
     return FlutterOptions(
         tip_mach=_ascending(entry["tip_mach"], POSITIVE, _MOST_MACH_NUMBERS),
-        tip_flow_angle=angle.number(_FLOW_ANGLE) if angle else None,
-        axial_speed=axial.number(NOT_NEGATIVE) if axial else None,
+        tip_flow_angle=angle.optional(_FLOW_ANGLE),
+        axial_speed=axial.optional(NOT_NEGATIVE),
         blades=_blades(entry, deck),
-        pitch_chord=spacing.number(POSITIVE) if spacing else None,
+        pitch_chord=spacing.optional(),
         phase=_ascending(entry["phase"], ANGLE, _MOST_PHASES),
         elastic_axis=tuple(axes),
         strips=entry["strips"].integer(1, _MOST_STRIPS) if entry["strips"] else None,

@@ -65,7 +65,7 @@ def _limits(entry: Entry, *keys: str) -> Limits:
     """`keys` are the limits that make sense, the usual one first."""
     if not entry.is_mapping or not any(entry.allow(*keys)[key] for key in keys):
         raise entry.error(f"this needs a named limit. Write it as {{{keys[0]}: NUMBER}}.")
-    low, high = (entry[key].number(_SIZE) if entry[key] else None for key in Limits._fields)
+    low, high = (entry[key].optional(_SIZE) for key in Limits._fields)
     if low is not None and high is not None and low > high:
         raise entry.error(f"min is {low:g} and max is {high:g}, so nothing can pass. Swap them.")
     return Limits(low, high)

@@ -90,7 +90,7 @@ def _amount(item: Entry) -> tuple[float | None, float | None]:
     """The count and the hours, of which there is one at most."""
     if item["count"] and item["hours"]:
         raise item["hours"].error("`count` is given too. Keep one of the two.")
-    count, hours = (item[key].number(POSITIVE) if item[key] else None for key in ("count", "hours"))
+    count, hours = (item[key].optional() for key in ("count", "hours"))
     return count, hours
 
 
@@ -134,7 +134,7 @@ def read(entry: Entry, deck: Deck) -> StrengthOptions:
         partial_factors=_partial_factors(entry["partial_factors"]),
         loads=loads,
         fatigue=read_cycles(entry["fatigue"], deck, loads),
-        years=entry["years"].number(POSITIVE) if entry["years"] else None,
+        years=entry["years"].optional(),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.messages import reading_warnings
+from bladecli.errors import reading_warnings
 from bladecli.methods.strength import unchecked
 from bladecli.methods.strength.buckling import KNOCK_DOWN, BucklingSearch
 from bladecli.methods.strength.cases import Loads
