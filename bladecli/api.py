@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from bladecli.errors import InputError, Place, SolutionError, checked_arithmetic
+from bladecli.errors import Place, SolutionError, checked_arithmetic
 from bladecli.methods.table import METHODS
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def load(path: str | os.PathLike[str] | Mapping[str, Any], settings: Sequence[st
             return load(path, [settings] if isinstance(settings, str) else settings, METHODS)
     except SolutionError as error:
         place = Place() if isinstance(path, Mapping) else Place(os.fspath(path))
-        raise InputError(str(error), place) from error
+        raise place.error(str(error)) from error
 
 
 def cascade(

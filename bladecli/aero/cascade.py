@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.aero.kernel import GRID_POINTS, BladeRow, Cases, Kernel, tabulated
-from bladecli.errors import InputError, Place, SolutionError
+from bladecli.errors import Place, SolutionError
 from bladecli.numerics import Array
 
 _MOST_SAMPLES = 500
@@ -64,8 +64,7 @@ class Cascade:
         upwash[..., 0] = plunge = 1j * lam[:, None]
         upwash[..., 1] = plunge * (axis - chord.upwash) - 1
         loads = np.linalg.solve(influence.reshape(-1, count, count), upwash)
-        lift_and_moment: Array = np.array([[2.0] * count, 2 * (axis - chord.load)]) @ loads
-        return lift_and_moment
+        return np.asarray(np.array([[2.0] * count, 2 * (axis - chord.load)]) @ loads)
 
 
 def strip_coefficients(
@@ -137,15 +136,14 @@ def coefficients(
     phase = _checked("phase", phase, math.isfinite, "an angle in degrees")
     axis = _checked("axis", axis, math.isfinite, "a distance in chords from the leading edge")
     cascade = Cascade(BladeRow(mach, pitch_chord, math.radians(stagger)), k, _DIGITS)
-    loads: Array = cascade.coefficients(np.array([k]), np.radians([phase % 360]), axis)[0]
-    return loads
+    return np.asarray(cascade.coefficients(np.array([k]), np.radians([phase % 360]), axis)[0])
 
 
 def _checked(name: str, given: float, allowed: Callable[[float], bool], words: str) -> float:
     try:
         value = float(given)
     except (TypeError, ValueError):
-        raise InputError(f"found {given!r}; give one number: {words}.", Place(key=name)) from None
+        raise Place(key=name).error(f"found {given!r}; give one number: {words}.") from None
     if not (math.isfinite(value) and allowed(value)):
-        raise InputError(f"found {value:g}; give {words}.", Place(key=name))
+        raise Place(key=name).error(f"found {value:g}; give {words}.")
     return value

@@ -127,14 +127,12 @@ def _moment(polar: Polar, alpha: Array, cl: Array, cd: Array) -> Array | None:
     plate = -normal * np.abs(alpha) / 360
     excess = polar.cm - np.interp(polar.alpha, alpha, plate)
     ends = max(polar.alpha[0] - 45, -180.001), min(polar.alpha[-1] + 45, 180.001)
-    found: Array = plate + np.interp(alpha, [ends[0], *polar.alpha, ends[1]], [0, *excess, 0])
-    return found
+    return np.asarray(plate + np.interp(alpha, [ends[0], *polar.alpha, ends[1]], [0, *excess, 0]))
 
 
 def wrapped(angle: Array) -> Array:
     """Radians from -pi to pi."""
-    turns: Array = angle - 2 * np.pi * np.rint(angle / (2 * np.pi))
-    return turns
+    return np.asarray(angle - 2 * np.pi * np.rint(angle / (2 * np.pi)))
 
 
 class Polars:
@@ -175,14 +173,12 @@ class Polars:
         """Whether a polar that is blended here has been extended to reach this angle."""
         inner, outer = self._data[position.astype(int)], self._data[np.ceil(position).astype(int)]
         low, high = np.maximum(inner, outer)[:, 0], np.minimum(inner, outer)[:, 1]
-        outside: Array = (alpha < low - 1e-9) | (alpha > high + 1e-9)
-        return outside
+        return np.asarray((alpha < low - 1e-9) | (alpha > high + 1e-9))
 
     def past_stall(self, position: Array, alpha: Array) -> Array:
         """How far the angle lies past that of the greatest or the least lift; negative within."""
         low, high = (np.interp(position, np.arange(len(a)), a) for a in self._stall.T)
-        past: Array = np.maximum(low - alpha, alpha - high)
-        return past
+        return np.asarray(np.maximum(low - alpha, alpha - high))
 
     def _blended(self, table: Array, position: Array, alpha: Array) -> Array:
         index = position.astype(int)

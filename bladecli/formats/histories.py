@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.syntax import Entry, Source, TextColumn, numbers, transposed
 from bladecli.formats.syntax.cells import split_rows
 from bladecli.formats.syntax.table import parse_table
@@ -54,7 +53,7 @@ def read_table(entry: Entry, source: Source | None, units: Units) -> History:
         table = parse_table(source.text, source.place(key=entry.key), most_rows=MOST_ROWS)
     columns = entry.numbers_of(table.headed(("time", *LOADS, "pitch"), units).named)
     if columns.keys().isdisjoint(LOADS):
-        raise InputError(f"the table has no loads. Give some of: {', '.join(LOADS)}.", table.place)
+        raise table.place.error(f"the table has no loads. Give some of: {', '.join(LOADS)}.")
     return History({name: column.values for name, column in columns.items()})
 
 
@@ -89,7 +88,7 @@ def read_openfast(source: Source, station: Station, deck: Deck) -> History:
     units, unit_line = [unit.strip("()[]") for unit in units], line + len(rows) - 1
     if len(units) != len(names):
         message = f"there are {len(names)} channels and {len(units)} units. Give each its unit."
-        raise InputError(message, source.place(unit_line))
+        raise source.place(unit_line).error(message)
     found, axes = _channels(_labels(names, units), station, source, line)
     text, place = source.text[heading.end() :], source.place()
     _check_end(source)
@@ -111,7 +110,7 @@ def _check_end(source: Source) -> None:
     before, last = source.text.rsplit("\n", 2)[-2:]
     if last.strip() and _EXPONENT.search(before) and not _EXPONENT.search(last):
         message = "the file ends inside a number, as when a run is stopped. Delete this line."
-        raise InputError(message, source.place(source.text.count("\n") + 1))
+        raise source.place(source.text.count("\n") + 1).error(message)
 
 
 def _labels(names: list[str], units: list[str]) -> list[str]:
@@ -179,17 +178,15 @@ def _channels(
             return {"time": 0} | found, axes
         if {"flap_moment", "lag_moment"} <= found.keys():
             message = f"the root's moments are in coned axes, so add BldPitch{blade} to the output."
-            raise InputError(message, source.place(line))
+            raise source.place(line).error(message)
         if gauge and found and patterns["torque"].startswith(("Spn", f"B{blade}N{gauge}M")):
             break  # the node of the same number lies at another radius
-    where, wanted = (
-        "the root",
-        f"RootMxb{blade} and RootMyb{blade}, or BeamDyn's RootMxr and RootMyr",
-    )
+    where = "the root"
+    wanted = f"RootMxb{blade} and RootMyb{blade}, or BeamDyn's RootMxr and RootMyr"
     if gauge:
         where = f"gauge {gauge}"
         wanted = f"Spn{gauge}MLxb{blade} and Spn{gauge}MLyb{blade}, or N{gauge}Mxl and N{gauge}Myl"
     if node or gauge > 9:
         where, wanted = f"node {node or gauge}", "the nodal MLx and MLy, or BeamDyn's MxL and MyL"
     message = f"the output lacks blade {blade}'s two bending moments at {where}. Add {wanted}."
-    raise InputError(f"{message} A channel with its sign reversed is not read.", source.place(line))
+    raise source.place(line).error(f"{message} A channel with its sign reversed is not read.")

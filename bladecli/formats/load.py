@@ -132,7 +132,7 @@ def _tree(source: Source, wants_air: bool) -> tuple[Node, Source | None]:
     if keys < 2:  # one key may be no more than a title such as "Blade: NREL 5 MW"
         is_aerodyn = air_kind(source) == AERODYN
         if is_aerodyn and not wants_air:
-            raise InputError(_AERODYN_ALONE, source.place())
+            raise source.place().error(_AERODYN_ALONE)
         if is_aerodyn or kind_of(source):
             block = {"aero" if is_aerodyn else "import": Node({}, source.name, 0)}
             return Node({"units": Node("si", source.name, 0)} | block, source.name, 0), source

@@ -31,11 +31,10 @@ def read_rotor(entry: Entry, given: Rotor) -> Rotor:
         pitch_spring=entry["pitch_spring"].optional() or given.pitch_spring,
     )
     if len(rotor.rpm) * len(rotor.pitch) > limits.CASES:
-        message = (
+        raise entry["rpm"].error(
             f"{len(rotor.rpm)} speeds and {len(rotor.pitch)} pitches exceed the limit of "
             f"{limits.CASES} cases. Use fewer."
         )
-        raise entry["rpm"].error(message)
     return rotor
 
 

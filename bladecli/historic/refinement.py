@@ -115,8 +115,7 @@ def until_converged(
 
 def richardson(coarse: Array, fine: Array) -> Array:
     """Richardson extrapolation of a second-order method, from a mesh and its halving."""
-    extrapolated: Array = fine + (fine - coarse) / 3
-    return extrapolated
+    return np.asarray(fine + (fine - coarse) / 3)
 
 
 def frequency_errors(omega: Array, reference: Array) -> Errors:

@@ -100,4 +100,4 @@ class Deck:
         known = key
         while known and known not in self.places:
             known = known.rpartition(".")[0]
-        return InputError(message, self.places.get(known, Place())._replace(key=key))
+        return self.places.get(known, Place())._replace(key=key).error(message)

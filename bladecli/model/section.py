@@ -189,5 +189,4 @@ class Solid(NamedTuple):
         return self._extent(1)
 
     def _extent(self, axis: int) -> Array:
-        extent: Array = self.nodes[..., axis].max(axis=1) - self.nodes[..., axis].min(axis=1)
-        return extent
+        return np.asarray(self.nodes[..., axis].max(axis=1) - self.nodes[..., axis].min(axis=1))

@@ -18,8 +18,7 @@ def snap(values: Array, scale: float | Array | None = None, noise: float = 1e-10
 def distinct(values: Array) -> Array:
     """The sorted values without repeats. `np.unique` would import numpy.ma, at 15 ms."""
     ordered = np.sort(values)
-    kept: Array = ordered[np.diff(ordered, prepend=-np.inf) > 0]
-    return kept
+    return np.asarray(ordered[np.diff(ordered, prepend=-np.inf) > 0])
 
 
 def first_greatest(values: Array, noise: float = 1e-9) -> int:

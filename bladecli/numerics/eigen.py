@@ -46,8 +46,7 @@ def _inverse_eigenpairs(definite: Array, mass: Array) -> tuple[Array, Array]:
 
 def quadratic(matrix: Array, vectors: Array) -> Array:
     """x' A x for each column x."""
-    values: Array = (vectors * (matrix @ vectors)).sum(axis=-2)
-    return values
+    return np.asarray((vectors * (matrix @ vectors)).sum(axis=-2))
 
 
 def null_space(rows: Array) -> Array:

@@ -69,10 +69,8 @@ def _bows(radius: Array, probe: Callable[[Array], Array]) -> tuple[Array, Array,
         if not split.any():
             break
         start = np.append(start[split], start[split] + width / 2)
-        left, right = (
-            np.concatenate([left[split], middle[split]]),
-            np.concatenate([middle[split], right[split]]),
-        )
+        left = np.concatenate([left[split], middle[split]])
+        right = np.concatenate([middle[split], right[split]])
         middle = probe(start + width / 4)
     starts, widths, bows = np.hstack(found)
     return starts, widths, bows

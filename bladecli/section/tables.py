@@ -83,8 +83,7 @@ def layout_of(tables: Sequence[PartTable]) -> Layout:
 
 def presence(table: PartTable) -> Array:
     """By station: a row of zeros leaves the part out, wherever the chord line lies."""
-    present: Array = (table.thickness > 0) | table.y.any(axis=1)
-    return present
+    return np.asarray((table.thickness > 0) | table.y.any(axis=1))
 
 
 def _mean_height(table: PartTable, stations: Array | slice) -> float:
@@ -101,17 +100,15 @@ def _side(table: PartTable, skins: Sequence[Curve], closed: Array) -> int:
 def depth_of(tables: Sequence[PartTable]) -> Array:
     """By station, the height that holds every ordinate and the chord line."""
     y = np.hstack([table.y for table in tables])
-    depth: Array = y.max(axis=1, initial=0) - y.min(axis=1, initial=0)
-    return depth
+    return np.asarray(y.max(axis=1, initial=0) - y.min(axis=1, initial=0))
 
 
 def overshoot(table: PartTable, chord: Array) -> Array:
     """By station, how far the parabolas swing above or below all the ordinates of their row."""
     y = _parabolas(table, _COARSE * chord).y
-    swing: Array = np.maximum(
-        y.max(axis=1) - table.y.max(axis=1), table.y.min(axis=1) - y.min(axis=1)
+    return np.asarray(
+        np.maximum(y.max(axis=1) - table.y.max(axis=1), table.y.min(axis=1) - y.min(axis=1))
     )
-    return swing
 
 
 def _drawing(tables: Sequence[PartTable], layout: Layout, fine: bool) -> Drawing:

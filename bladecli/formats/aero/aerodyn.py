@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.aero.air_file import AERODYN, air_kind, airfoil_lines
 from bladecli.formats.aero.polars import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
 from bladecli.formats.descriptions.blade import check_radii
@@ -28,11 +27,10 @@ def read_openfast(source: Source) -> AirReading:
     at = primary.index("AeroFile", repeats=True)
     main = primary.source_at(at, "AeroFile")
     if air_kind(main) != AERODYN:
-        message = (
+        raise primary.place(at, "AeroFile").error(
             f"{main.name} is no main file of AeroDyn 15 or later. "
             "Name one here, or give the air data under `aero`."
         )
-        raise InputError(message, primary.place(at, "AeroFile"))
     reading = read_aerodyn(main)
     # AeroDyn's own values may be "default", and are then those of the primary file.
     is_dry = primary.word("MHK") in ("", "0") or _is_off(primary, "MHK")
@@ -98,7 +96,7 @@ def _blade_table(file: Lines) -> dict[str, InputColumn]:
     for name in _COLUMNS:
         if names.count(name) != 1 and (name != "BlCrvAng" or name in names):
             message = f"expected one column {name}, among: {', '.join(_COLUMNS)}."
-            raise InputError(message, file.place(at + 1))
+            raise file.place(at + 1).error(message)
     table, more = file.table(start, count, names, "NumBlNds"), start + count
     if file.leading_numbers(more) == width:
         beyond = file.table(more, 1, names, "NumBlNds")["BlSpn"].values[0]
@@ -117,7 +115,7 @@ def _polars(main: Lines, identities: InputColumn) -> list[Polar]:
     lines = airfoil_lines(main)
     if lines.stop < len(main.texts) and _LONE_NAME.fullmatch(main.texts[lines.stop]):
         message = f"more than {len(lines)} names follow. Correct the count."
-        raise InputError(message, main.place(lines.start - 1, "NumAFfiles"))
+        raise main.place(lines.start - 1, "NumAFfiles").error(message)
     words = f"a whole number from 1 to NumAFfiles, {len(lines)}"
     values: Array = Range(1, len(lines), words).check(identities)
     if (values % 1).any():
@@ -142,7 +140,7 @@ def _polar_columns(main: Lines) -> dict[str, int]:
         del where["cm"]
     if len(set(where.values())) < len(where):
         message = "two of these name one column. Give each its own."
-        raise InputError(message, main.place(main.index("InCol_Alfa"), "InCol"))
+        raise main.place(main.index("InCol_Alfa"), "InCol").error(message)
     return where
 
 

@@ -34,7 +34,7 @@ def airfoil_lines(main: Lines) -> range:
     lines = range(at + 1, at + 1 + main.count_at(at, "NumAFfiles", 1, limits.POLARS))
     if lines[-1] >= len(main.texts):
         message = "the file ends inside this list. Add the missing names, or lower the count."
-        raise InputError(message, main.place(at, "NumAFfiles"))
+        raise main.place(at, "NumAFfiles").error(message)
     return lines
 
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.aero.polars import read_polars
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax import (
@@ -178,11 +177,10 @@ def checked(blade: AeroBlade, entry: Entry, deck: Deck) -> AeroBlade:
     if not blade.chord.any():
         raise entry["chord"].error("the chord is zero everywhere. Give the blade some.")
     if len(blade.radius) > limits.AERO_STATIONS:
-        message = (
+        raise entry.error(
             f"{len(blade.radius)} stations exceed the limit of {limits.AERO_STATIONS} for air "
             "loads. Give fewer, as aero.radius, aero.chord and aero.twist."
         )
-        raise InputError(message, entry.place)
     entry.warn(*_shape_warnings(blade, deck))
     return blade
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.formats.syntax import InputColumn, Range, Source, numbers
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable, heading_name, parse_table
@@ -79,19 +79,17 @@ def _in_order(table: Array, angles: InputColumn) -> Array:
 def _check(polar: Polar, place: Place) -> None:
     alpha = polar.alpha
     if len(alpha) < 2:
-        raise InputError("the polar has one angle alone. Give two or more.", place)
+        raise place.error("the polar has one angle alone. Give two or more.")
     if alpha[-1] <= 0 or alpha[0] >= 90:
         message = f"the angles run from {alpha[0]:g} to {alpha[-1]:g}. Give some between 0 and 90."
-        raise InputError(message, place)
+        raise place.error(message)
     if _seems_radians(polar):
-        message = (
+        raise place.error(
             f"the angles run from {alpha[0]:.4g} to {alpha[-1]:.4g}, and seem to be in radians. "
             "Give degrees, or head the columns `alpha (rad)  cl  cd`."
         )
-        raise InputError(message, place)
     if 4 * (polar.cd < 0).sum() > len(alpha):
-        message = "the drag is negative at many angles. Give the columns as alpha, cl, cd."
-        raise InputError(message, place)
+        raise place.error("the drag is negative at many angles. Give the columns as alpha, cl, cd.")
 
 
 def _seems_radians(polar: Polar) -> bool:
@@ -240,7 +238,7 @@ def _body(table: InputTable, start: int) -> list[Row]:
             sum(map(numbers.is_number, row.cells)) == 2 == len(row.cells) for row in table.rows
         )
         message = "found two columns, as in an airfoil's outline. Give a polar: alpha, cl and cd."
-        raise InputError(message if found else NO_ROWS, table.place)
+        raise table.place.error(message if found else NO_ROWS)
     width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
     for row in body:
         if len(row.cells) < width or any(map(numbers.is_number, row.cells[width : width + 1])):

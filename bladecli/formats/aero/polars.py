@@ -54,7 +54,7 @@ def read_aerodyn_polar(source: Source, name: str, layout: PolarLayout | None = N
         if layout is None and _TABLES_OF_13.search(source.text):
             return _version_13(file, name)
         message = "NumAlf is missing, so this is no airfoil file of AeroDyn 15. Check its name."
-        raise InputError(message, source.place())
+        raise source.place().error(message)
     count = file.find("NumTabs")
     starts = starts[: 1 if count is None else file.count_at(count, "NumTabs", 1)]
     if len(starts) == 1 or (layout and layout.tables == FIRST_TABLE):
@@ -136,7 +136,7 @@ def _version_13(file: Lines, name: str) -> Polar:
     blocks = [list(rows) for is_row, rows in runs if is_row]
     if len(blocks) not in (1, count):
         message = f"found {len(blocks)} runs of rows for {count} tables. Check the rows near here."
-        raise InputError(message, file.place(blocks[0][-1] + 1 if blocks else at))
+        raise file.place(blocks[0][-1] + 1 if blocks else at).error(message)
     tables = [one for rows in blocks for one in _side_by_side(file, rows, count // len(blocks))]
     readings = [_polar(name, columns, place) for columns in tables]
     if len(blocks) == 1:  # the line below the count gives each table's parameter
@@ -159,7 +159,7 @@ def _side_by_side(file: Lines, rows: list[int], count: int) -> list[dict[str, In
     each, rest = divmod(width - 1, count)
     if rest or each < 2:
         message = f"found {width} columns for {count} tables. Give alpha, then cl and cd for each."
-        raise InputError(message, file.place(rows[0]))
+        raise file.place(rows[0]).error(message)
     names = [f"column {i + 1}" for i in range(width)]
     alpha, *columns = file.table(rows[0], len(rows), names, "").values()
     return [
@@ -204,10 +204,9 @@ def _read(entry: Entry, data: Entry) -> Polar:
         source = _file(entry, data)
         name = os.path.basename(source.name)
     if _HAWC2_PC.match(source.text):
-        raise InputError(
+        raise source.place().error(
             "this is a HAWC2 pc file, which holds a set of polars by thickness. Save each polar as "
-            "a file of its own, with the columns alpha, cl, cd and cm.",
-            source.place(),
+            "a file of its own, with the columns alpha, cl, cd and cm."
         )
     if is_aerodyn_polar(source):
         return read_aerodyn_polar(source, name)

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.rotor import FLOW as FLOW
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
@@ -96,8 +95,7 @@ def _points(
 ) -> tuple[OperatingPoint, ...]:
     for name in ("rpm", "pitch"):
         if name not in columns:
-            message = f"the schedule has no {name}. Give rpm, pitch and, if wanted, flow."
-            raise InputError(message, entry.place)
+            raise entry.error(f"the schedule has no {name}. Give rpm, pitch and, if wanted, flow.")
     count = max(len(column.values) for column in columns.values())
     values = {
         name: (spread(column, count, _RANGES[name], "rows") + 0.0).tolist()
@@ -133,7 +131,7 @@ def _tabled(
     for heading in others if "flow" not in named else ():
         if _LIKE_THE_FLOW.search(heading):
             message = f"{quoted(heading)} may be the flow. Head it `flow`, or remove the column."
-            raise InputError(message, others[heading].place)
+            raise others[heading].place.error(message)
     columns = block["schedule"].numbers_of(named)
     of_a_turbine = "flow" in named and re.match(r"(?i)wind|ws|[uv]", named["flow"].heading)
     pitched = "pitch" in columns and columns["pitch"].values.any()

@@ -50,7 +50,7 @@ def _in_columns(error: InputError, entry: Entry) -> InputError:
     """The error with the columns of its number, if that came from a card file."""
     if not entry.node.name.startswith("columns ") or not entry.node.line:
         return error
-    return InputError(f"{entry.node.name}: {error.message}", error.place)
+    return error.place.error(f"{entry.node.name}: {error.message}")
 
 
 def _number(entry: Entry, within: Range, default: float | None = None) -> float:

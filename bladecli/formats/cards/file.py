@@ -49,7 +49,7 @@ def card_tree(source: Source) -> Node:
     """The deck of a card file. Each number's node is named for its columns."""
     if source.text.count("\n") > _MOST_LINES:
         message = f"the file has more than {_MOST_LINES} cards. Use fewer stations."
-        raise InputError(message, source.place())
+        raise source.place().error(message)
     lines = _lines(source)
     start = _first_card(lines) or 0
     named = re.search(r"(?im)^# *title:(.*)", source.text)
@@ -156,14 +156,14 @@ class _Reader:
 
     def error(self, card: str, message: str, further: int = 0) -> InputError:
         line = self._lines[self._taken - 1].number + further
-        return InputError(message, self.source.place(line, f"card {card}"))
+        return self.source.place(line, f"card {card}").error(message)
 
     def integers(self, ranges: dict[str, tuple[int, int]]) -> dict[str, Node]:
         nodes = self.numbers(", ".join(ranges), len(ranges), integers=True)
         for node, (name, (low, high)) in zip(nodes, ranges.items(), strict=True):
             if not low <= int(str(node.value)) <= high:
                 message = f"{node.name}: found {node.value}; give a number from {low} to {high}."
-                raise InputError(message, self.source.place(node.line, f"card {name}"))
+                raise self.source.place(node.line, f"card {name}").error(message)
         return dict(zip(ranges, nodes, strict=True))
 
     def reals(self, *names: str) -> dict[str, Node]:

@@ -199,10 +199,9 @@ def _check_height(loop: _Points, scaled: bool) -> None:
 def read_airfoils(items: list[Entry], count: int) -> list[Airfoil]:
     """One for all of `count` stations, or one for each."""
     if len(items) not in (1, count):
-        message = (
+        raise items[-1].error(
             f"found {len(items)} airfoils for {count} radii. Give one for each, or one for all."
         )
-        raise items[-1].error(message)
     entries: dict[str, Entry] = {}
     for item in items:
         if not item:

@@ -42,7 +42,7 @@ def point_rows(source: Source, key: str) -> InputTable:
     points = [i for i, row in enumerate(rows) if _all_numbers(row.cells)]
     if not points:
         message = "the file has no coordinates. Give one x and one y a line."
-        raise InputError(message, source.place(key=key))
+        raise source.place(key=key).error(message)
     # A plotter's export lists the camber and chord lines after the surface.
     blocks = (i for i in range(points[0], len(rows)) if _OTHER_BLOCK.match(_text(rows[i])))
     end = next(blocks, len(rows))
@@ -128,7 +128,7 @@ def _not_a_point(row: Row) -> str:
 
 
 def _too_long(place: Place) -> InputError:
-    return InputError(f"the file exceeds the limit of {MOST_POINTS} points. Use fewer.", place)
+    return place.error(f"the file exceeds the limit of {MOST_POINTS} points. Use fewer.")
 
 
 def _check_not_a_point(table: InputTable, row: Row, point: Row) -> None:
@@ -204,10 +204,9 @@ def _aerodyn_rows(source: Source, found: re.Match[str], key: str) -> InputTable:
     place = source.place(line, key)
     count = numbers.number(found[1].strip('"'), place)
     if count == 0:
-        raise InputError(
+        raise place.error(
             "NumCoords is 0, so this AeroDyn file holds a polar but no outline. "
-            "Give a file of the airfoil's coordinates.",
-            place,
+            "Give a file of the airfoil's coordinates."
         )
     rows = _rows(source.text[found.end() :].partition("\n")[2], place, line + 1)
     end = next((i for i, row in enumerate(rows) if not _all_numbers(row.cells)), len(rows))
@@ -215,7 +214,7 @@ def _aerodyn_rows(source: Source, found: re.Match[str], key: str) -> InputTable:
     if end < 2 or end - count not in (0, 1):  # some writers leave the centre out of the count
         after = f" before line {rows[end].line}" if end < len(rows) else ""
         message = f"NumCoords is {count:g}, but {end} rows of numbers follow{after}."
-        raise InputError(f"{message} Correct the count, or the rows.", place)
+        raise place.error(f"{message} Correct the count, or the rows.")
     if end < len(rows):
         _check_not_a_point(table, rows[end], table.rows[-1])
     centre, *others = (table.numbers(row)[0] for row in table.rows)
@@ -229,5 +228,5 @@ def _included(source: Source, found: re.Match[str], key: str) -> tuple[Source, r
     count = _NUM_COORDS.search(other.text)
     if not count or "@" in count[1]:
         message = f"{other.name} gives no count of NumCoords. Name that file as the airfoil."
-        raise InputError(message, place)
+        raise place.error(message)
     return other, count

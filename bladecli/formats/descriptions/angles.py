@@ -35,7 +35,7 @@ _THINNEST = 2e-4  # of the chord, for the mean wall
 def read_stack(text: str, place: Place) -> list[float]:
     """Each ply's angle in degrees, from the outside in."""
     if len(text) > _MOST_CHARACTERS:
-        raise InputError(f"the stack is over {_MOST_CHARACTERS} characters. Use repeats.", place)
+        raise place.error(f"the stack is over {_MOST_CHARACTERS} characters. Use repeats.")
     return _Parser(text, place).whole()
 
 
@@ -103,7 +103,7 @@ class _Parser:
         return self._error(f"the stack cannot be read {where}. {_FORM}: (+-45/0_2)s.")
 
     def _error(self, message: str) -> InputError:
-        return InputError(f"in {quoted(self._given)}, {message}", self._place)
+        return self._place.error(f"in {quoted(self._given)}, {message}")
 
 
 class GivenAngles(NamedTuple):
@@ -146,23 +146,20 @@ def checked_angles(given: GivenAngles | None, count: int, material: Material) ->
     if given is None:
         return np.zeros((count, 1))
     if len(given.rows) not in (1, count):
-        raise InputError(
+        raise given.place.error(
             f"found {len(given.rows)} values for {count} radii. Give one for each, or a single "
-            "value for all. For a stack of plies, put / between them: 45/-45/0.",
-            given.place,
+            "value for all. For a stack of plies, put / between them: 45/-45/0."
         )
     if len(set(map(len, given.rows))) > 1:
-        raise InputError(
+        raise given.place.error(
             "the stacks differ in their number of plies from station to station. Give plies that "
-            "drop off as a layer of their own. For one stack, put / between its plies: +-45/0.",
-            given.place,
+            "drop off as a layer of their own. For one stack, put / between its plies: +-45/0."
         )
     angles: Array = np.full((count, len(given.rows[0])), given.rows) + 0.0
     if angles.any() and not material.is_ply:
-        raise InputError(
+        raise given.place.error(
             f"{material.name} has no transverse constants, so its fibres cannot be turned. Give "
-            f"it {PLY_KEYS}, all of one ply. If its moduli are the laminate's, remove `angle`.",
-            given.place,
+            f"it {PLY_KEYS}, all of one ply. If its moduli are the laminate's, remove `angle`."
         )
     return angles
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.descriptions.description import (
     MASS_KEYS,
     Context,
@@ -58,7 +57,7 @@ def check_radii(column: InputColumn, steps: bool = True) -> Array:
     radius = NOT_NEGATIVE.check(column)
     if len(radius) > limits.STATIONS:
         message = f"{len(radius)} stations exceed the limit of {limits.STATIONS}. Use fewer."
-        raise InputError(message, column.place)
+        raise column.place.error(message)
     gaps = np.diff(radius)
     backward = gaps < 0 if steps else gaps <= 0
     if backward.any():
@@ -66,7 +65,7 @@ def check_radii(column: InputColumn, steps: bool = True) -> Array:
         message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
         raise column.error(i + 1, message)
     if radius[-1] == radius[0]:
-        raise InputError("a blade needs two different radii or more: root and tip.", column.place)
+        raise column.place.error("a blade needs two different radii or more: root and tip.")
     flat = np.concatenate([[True], gaps == 0, [True]])
     idle = flat[:-1] & flat[1:]
     if idle.any():
@@ -98,7 +97,7 @@ def _beam(entry: Entry, context: Context) -> Blade:
             raise columns["ei_cross"].error(i % len(columns["ei_cross"].lines), message)
     if "ga_lag" in values and "ei_lag" not in values and MATRIX_TERMS.keys().isdisjoint(values):
         message = "without ei_lag the blade does not move in lag. Give ei_lag, or remove ga_lag."
-        raise InputError(message, columns["ga_lag"].place)
+        raise columns["ga_lag"].place.error(message)
     for name in (name for name in ("prebend", "sweep") if name in values):
         _check_offset(columns[name], values[name], radius)
     values["point_masses"] = read_point_masses(entry, radius, context.units)
@@ -130,10 +129,9 @@ def _of_matrices(stations: InputColumn, values: dict[str, Any]) -> Blade:
     for name in ("m22", "m33"):
         values.setdefault(name, values["m11"])
     if not all(np.allclose(values[name], values["m11"], 1e-3, 0) for name in ("m22", "m33")):
-        message = (
+        raise stations.place._replace(key="blade.m22").error(
             "m11, m22 and m33 are each the mass per length. Make them equal, or give m11 alone."
         )
-        raise InputError(message, stations.place._replace(key="blade.m22"))
     matrices = {name: np.zeros((len(stations.values), 6, 6)) for name in MATRICES}
     for term, (name, i, j) in MATRIX_TERMS.items():
         matrices[name][:, i, j] = matrices[name][:, j, i] = values.get(term, 0.0)
@@ -167,10 +165,10 @@ def _columns(entry: Entry, context: Context) -> dict[str, InputColumn]:
         if name not in columns or entry[name].node.layer >= table.node.layer:
             columns[name] = entry[name].column()
     if "weight" in columns and "mass" in columns:
-        raise InputError("`mass` is given too. Keep one of the two.", columns["weight"].place)
+        raise columns["weight"].place.error("`mass` is given too. Keep one of the two.")
     if "weight" in columns and context.units.name == "si":
         message = "`weight` is in lb/in, for `units: ips`. Give `mass` in kg/m."
-        raise InputError(message, columns["weight"].place)
+        raise columns["weight"].place.error(message)
     needed = ["radius", "weight" if "weight" in columns else "mass", "ei_flap"]
     if not MATRIX_TERMS.keys().isdisjoint(columns):
         needed = ["radius", "k44", "k55", "m11"]
@@ -183,11 +181,10 @@ def _columns(entry: Entry, context: Context) -> dict[str, InputColumn]:
 def _path(entry: Entry, blade: Blade, context: Context) -> LoadPath:
     beam = _beam(entry.allow(*_KEYS, "offset"), context)
     if abs(beam.tip - blade.root) > 1e-9 * blade.tip:
-        message = (
+        raise entry["radius"].error(
             f"the path ends at radius {beam.tip:g}, but the blade begins at {blade.root:g}. "
             "Both must be the radius of the clevis."
         )
-        raise entry["radius"].error(message)
     if (beam.ei_lag is None) != (blade.ei_lag is None):
         raise entry["ei_lag"].error("give `ei_lag` for the blade and every path, or for none.")
     offset = entry["offset"].numbers() if entry["offset"] else np.zeros(2)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.descriptions.description import (
     MASS_KEYS,
@@ -31,7 +30,7 @@ def read_radii(column: InputColumn) -> Array:
     radius = check_radii(column)
     if len(radius) > MOST_STATIONS:
         message = f"{len(radius)} drawn stations exceed the limit of {MOST_STATIONS}. Use fewer."
-        raise InputError(message, column.place)
+        raise column.place.error(message)
     return radius
 
 
@@ -146,9 +145,7 @@ def _pretwist(blade: Blade) -> float:
     """The mean along the span of the number that `_PRETWISTED` bounds."""
     if blade.gj is None:
         return 0.0
-    width, ratio = (
-        np.diff(blade.radius),
-        blade.column("chord") ** 2 * blade.column("ei_lag") / blade.gj,
-    )
+    width = np.diff(blade.radius)
+    ratio = blade.column("chord") ** 2 * blade.column("ei_lag") / blade.gj
     turns = np.radians(np.diff(blade.twist)) ** 2 * (ratio[1:] + ratio[:-1]) / 2
     return float((turns[width > 0] / width[width > 0]).sum() / blade.length)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.model import Blade, Units
 from bladecli.numerics import Array
 
@@ -81,5 +81,5 @@ def check_size(what: str, sizes: Array, radius: Array, place: Place, units: Unit
         f"Give the {what} and the radii both in {'metres' if units.name == 'si' else 'inches'}."
     )
     if size > _ABSURD * span:
-        raise InputError(message, place)
+        raise place.error(message)
     place.warn(message)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.formats.descriptions.matrices import checked_blade, rigid_section
 from bladecli.formats.foreign.reading import Reading, present
 from bladecli.formats.syntax import InputColumn
@@ -83,17 +83,16 @@ def check_axis(points: Array, places: list[Place]) -> None:
     backward = steps[:, 2] <= 0
     if backward.any():
         message = "the key point is not beyond the last along z. List them from root to tip."
-        raise InputError(message, places[int(np.argmax(backward)) + 1])
+        raise places[int(np.argmax(backward)) + 1].error(message)
     if steps[:, 2].sum() < _SHORTEST:
         message = f"the axis is only {steps[:, 2].sum():g} m long in z. Give its points in metres."
-        raise InputError(message, places[-1])
+        raise places[-1].error(message)
     steep = np.abs(steps[:, :2]).max(axis=1) > STEEPEST_AXIS * steps[:, 2]
     if steep.any():
-        message = (
+        raise places[int(np.argmax(steep)) + 1].error(
             "the axis leans more than 80 degrees from z to reach this point. "
             "Check that z runs along the blade, and that x and y are distances."
         )
-        raise InputError(message, places[int(np.argmax(steep)) + 1])
 
 
 def tangents(points: Array) -> Array:

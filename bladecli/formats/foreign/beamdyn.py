@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.foreign.axis import Axis, beam, check_axis, on_axis, rounded, tangents
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.reading import UNTWISTED, Reading, fractions, present
@@ -74,7 +73,7 @@ def _first_station(file: Lines, start: int) -> int:
             return index - 2
         before = (before[1], count)
     message = "found no station. Each is its position on one line, then two 6 by 6 matrices."
-    raise InputError(message, file.place(start - 1, "station_total"))
+    raise file.place(start - 1, "station_total").error(message)
 
 
 def _matrices(file: Lines, start: int) -> Array:

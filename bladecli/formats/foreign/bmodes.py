@@ -10,7 +10,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.descriptions.matrices import NEGATIVE_INERTIA
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present, rigid_body
@@ -129,7 +128,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
 
     if number("hub_conn") != 1:
         message = "only a cantilevered blade is read. Give 1; `rotor.root` can then set a hinge."
-        raise InputError(message, file.place(at["hub_conn"], "hub_conn"))
+        raise file.place(at["hub_conn"], "hub_conn").error(message)
     hub = number("hub_rad", NOT_NEGATIVE)
     tip = number("radius", Range(hub, np.inf, f"a radius beyond hub_rad, {hub:g}", open=True))
     scales = {column: number(name, column_range(column)) for name, column in MULTIPLIERS.items()}
@@ -180,10 +179,10 @@ def _positions(file: Lines) -> dict[str, int]:
     for name, index in zip(names, settings, strict=False):
         if file.label(index) in _ORDER and file.label(index) != name:
             message = f"expected {name} here. Look for a line that is missing or repeated."
-            raise InputError(message, file.place(index, file.label(index)))
+            raise file.place(index, file.label(index)).error(message)
     if len(settings) < len(names):
         message = "the file ends before this value. Complete it."
-        raise InputError(message, file.source.place(key=names[len(settings)]))
+        raise file.source.place(key=names[len(settings)]).error(message)
     return dict(zip(names, settings, strict=False))
 
 
@@ -193,10 +192,10 @@ def _beam_type_line(file: Lines, settings: list[int]) -> int:
     lines += [b for a, b in pairwise(settings) if _is_flag(file, a) and not _is_flag(file, b)]
     if not lines:
         message = "this is missing. Put it on the line after Echo, and give 1 for a blade."
-        raise InputError(message, file.source.place(key="beam_type"))
+        raise file.source.place(key="beam_type").error(message)
     if file.count_at(lines[0], "beam_type", 1, 2) == 2:
         message = "2 is a tower, and only blades are read. Give a blade's file, of beam_type 1."
-        raise InputError(message, file.place(lines[0], "beam_type"))
+        raise file.place(lines[0], "beam_type").error(message)
     return lines[0]
 
 

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from itertools import takewhile
 
-from bladecli.errors import InputError
 from bladecli.formats.foreign.beamdyn import read_primary
 from bladecli.formats.foreign.lines import Lines, plain_label, twice
 from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present
@@ -111,7 +110,7 @@ def _table(file: Lines) -> dict[str, InputColumn]:
             wrong = [name for name in COLUMNS if names.count(name) != 1]
             if wrong:
                 message = f"the headings must name {wrong[0]} once. Correct them."
-                raise InputError(message, file.place(index))
+                raise file.place(index).error(message)
             first = file.next_numbers(index + 1, "BlFract")
             table = file.table(first, count, names, "NBlInpSt")
             if count > 1:
@@ -119,7 +118,7 @@ def _table(file: Lines) -> dict[str, InputColumn]:
             file.refuse_more_rows(first + 1, len(COLUMNS), stated, "NBlInpSt")
             return twice(table, "BlFract", 0, 1)
     message = f"the table has no headings. Put a line above it that names {', '.join(COLUMNS)}."
-    raise InputError(message, file.source.place())
+    raise file.source.place().error(message)
 
 
 def _warn_of_factors(file: Lines) -> None:
@@ -158,7 +157,7 @@ def _first_rotor(file: Lines, entry: Entry, repeats: bool) -> Reading:
     module = file.count_at(switch, "CompElast", _ELASTODYN, _RIGID)
     if module == _RIGID:
         message = "3 is Simplified ElastoDyn, whose blades are rigid. Give a model with 1 or 2."
-        raise InputError(message, file.place(switch, "CompElast"))
+        raise file.place(switch, "CompElast").error(message)
     main = file.source_at(file.index("EDFile", repeats), "EDFile")
     if module == _ELASTODYN:
         return read_main(main, entry)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis, section_frame
 from bladecli.formats.foreign.hawc2_st import chosen_set, read_set
 from bladecli.formats.foreign.lines import Lines, checked
@@ -48,7 +48,7 @@ class Command(NamedTuple):
     def word(self, index: int) -> str:
         if index >= len(self.words):
             message = f"found {len(self.words)} values, which is too few. Complete the line."
-            raise InputError(message, self.place)
+            raise self.place.error(message)
         return self.words[index]
 
     def number(self, index: int, within: Range = ANY) -> float:
@@ -87,7 +87,7 @@ class Body(NamedTuple):
         found = self.all(name)
         if len(found) != 1:
             message = f"this main body has {len(found)} `{name}` commands. Give it one."
-            raise InputError(message, self.place)
+            raise self.place.error(message)
         return found[0]
 
     def with_original(self, bodies: Mapping[str, Body]) -> Body:
@@ -133,7 +133,7 @@ def _commands(source: Source, lengths: list[int]) -> Iterator[Command]:
             yield command
         elif len(lengths) >= limits.NESTING or sum(lengths) > limits.CASES:
             message = "the files that continue each other are too many or long. Look for a loop."
-            raise InputError(message, command.place)
+            raise command.place.error(message)
         else:
             yield from _commands(command.source(), lengths)
 
@@ -231,11 +231,10 @@ def _blade_name(bodies: dict[str, Body], shaped: list[str], wanted: Entry, sourc
             raise wanted.error(unknown("main body with a c2_def", wanted.text(), usable))
         return wanted.text().lower()
     if not shaped:
-        message = (
+        raise source.place().error(
             "this HAWC2 htc file has no main body with a c2_def, so it may be a fragment. "
             "Give the file that defines the blade."
         )
-        raise InputError(message, source.place())
     names = [name for name in shaped if "blade" in name or len(shaped) == 1]
     names += [name for name in usable if "blade" in name]
     if not names:
@@ -274,7 +273,7 @@ def _c2_def(body: Body) -> tuple[Array, Array]:
     count = stated.number(0, Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}"))
     if len(sections) != count:
         message = f"found {len(sections)} `sec` lines; expected {count:g}. Make the two agree."
-        raise InputError(message, stated.place)
+        raise stated.place.error(message)
     ahead, above, z = np.array([[section.number(i) for i in (1, 2, 3)] for section in sections]).T
     points = np.array([above, 0.0 - ahead, z if z[-1] >= z[0] else -z]).T
     return points, np.array([section.number(4, ANGLE) for section in sections])

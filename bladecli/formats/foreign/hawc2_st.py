@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.descriptions.matrices import checked_blade, physical
 from bladecli.formats.foreign.axis import beam, with_trapeze
@@ -141,7 +141,7 @@ def _sets(file: Lines) -> dict[tuple[int, int], _Set]:
             main, heading = int(found[1]), text[found.end() :]
         elif found := _SUBSET.match(text):
             if (main, int(found[1])) in sets:
-                raise InputError("this set is given twice. Renumber it.", file.place(index))
+                raise file.place(index).error("this set is given twice. Renumber it.")
             words = re.findall(r"\w+", f"{heading} {text[found.end() :]}")
             sets[main, int(found[1])] = _Set(index, int(found[2]), " ".join(words)[:40].strip())
     return sets
@@ -152,15 +152,14 @@ def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, 
     if chosen not in sets:
         held = ", ".join(f"[{a}, {b}]" for a, b in list(sets)[:10]) or "none"
         message = f"{file.source.name} has no set {list(chosen)}. Choose from its sets: {held}."
-        raise InputError(message, wanted_at)
+        raise wanted_at.error(message)
     index, count = sets[chosen].start, sets[chosen].rows
     if not 2 <= count <= limits.STATIONS:
-        message = f"found {count} rows; give from 2 to {limits.STATIONS}."
-        raise InputError(message, file.place(index))
+        raise file.place(index).error(f"found {count} rows; give from 2 to {limits.STATIONS}.")
     first = file.next_numbers(index + 1, "set")
     if file.leading_numbers(first + count) >= len(_CLASSIC):
         message = f"more than the {count} rows stated here follow. Correct the count."
-        raise InputError(message, file.place(index))
+        raise file.place(index).error(message)
     names = _FULL if file.leading_numbers(first) > 24 else _CLASSIC
     return file.table(first, count, names, "set")
 

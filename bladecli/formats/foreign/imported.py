@@ -52,7 +52,7 @@ def read(entry: Entry, context: Context) -> Description:
         stations = np.interp(reading.stations, [0, 1], [span.hub, span.tip])
     blade = _with_additions(blade, stations, entry, context.units)
     if blade.mass_moment() <= 0:
-        raise InputError("the blade has no mass. Give it some.", source.place())
+        raise source.place().error("the blade has no mass. Give it some.")
     source.place().warn(*stiffness_warnings(blade), *twist_warnings(blade))
     rest = f" In the file, but not in the model: {'; '.join(reading.dropped)}."
     return Description(

@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 from enum import Enum
 
-from bladecli.errors import InputError
 from bladecli.formats.cards.file import is_card_file
 from bladecli.formats.syntax import Source
 
@@ -82,7 +81,7 @@ def refuse_unsupported(source: Source) -> None:
         marks = _PATTERNS if is_card_file(source) else _TITLES | _PATTERNS  # cards have any title
         name = next((name for mark, name in marks.items() if re.search(mark, text)), None)
     if name:
-        raise InputError(f"this is {name}", source.place())
+        raise source.place().error(f"this is {name}")
 
 
 class FileKind(Enum):

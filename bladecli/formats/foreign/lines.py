@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.formats.syntax import ANY, InputColumn, Range, Source, beside, numbers, read_source
 from bladecli.formats.syntax.cells import Row
 from bladecli.messages import quoted
@@ -34,7 +34,7 @@ class Lines:
     def __init__(self, source: Source, comments: str = "!#%", edges: str = " \t,;") -> None:
         if source.text.count("\n") > _MOST_LINES:
             message = f"the file exceeds the limit of {limits.STATIONS} stations. Use fewer."
-            raise InputError(message, source.place())
+            raise source.place().error(message)
         self.source = source
         lines = [line[:_LONGEST_LINE].strip(edges).strip() for line in source.text.split("\n")]
         self.numbers = [n for n, line in enumerate(lines, 1) if line and line[0] not in comments]
@@ -67,17 +67,17 @@ class Lines:
     def number_at(self, index: int, key: str, within: Range = ANY) -> float:
         place = self.place(index, key)
         if index >= len(self.texts):
-            raise InputError("the file ends before this value. Complete it.", place)
+            raise place.error("the file ends before this value. Complete it.")
         if _SPACED_THOUSANDS.match(self.texts[index]):
             message = "this may be one number with spaces in it, or two. Write one, without spaces."
-            raise InputError(message, place)
+            raise place.error(message)
         return checked(numbers.number(self.value(index), place, self.mark), within, place)
 
     def count_at(self, index: int, key: str, low: int = 2, high: int = limits.STATIONS) -> int:
         words = f"a whole number from {low} to {high}"
         value = self.number_at(index, key, Range(low, high, words))
         if value != int(value):
-            raise InputError(f"found {value:g}; give {words}.", self.place(index, key))
+            raise self.place(index, key).error(f"found {value:g}; give {words}.")
         return int(value)
 
     def source_at(self, index: int, key: str) -> Source:
@@ -106,7 +106,7 @@ class Lines:
         if len(found) > 1 and not repeats:
             first, second = (self.numbers[index] for index in found[:2])
             message = f"this is given twice, on lines {first} and {second}. Keep one."
-            raise InputError(message, self.place(found[1], label))
+            raise self.place(found[1], label).error(message)
         if not found:
             self._refuse_damaged(label)
         return found[0] if found else None
@@ -119,13 +119,13 @@ class Lines:
                 return
             if name[:4] in text.lower() and name in map(plain_label, _before_comment(text)):
                 message = "expected one value before this label, on its line. Give one."
-                raise InputError(message, self.place(index, label))
+                raise self.place(index, label).error(message)
 
     def index(self, label: str, repeats: bool = False) -> int:
         index = self.find(label, repeats)
         if index is None:
             message = f"this is missing. Add a line with its value and then the word {label}."
-            raise InputError(message, self.source.place(key=label))
+            raise self.source.place(key=label).error(message)
         return index
 
     def number(self, label: str, within: Range = ANY, default: float | None = None) -> float:
@@ -157,21 +157,20 @@ class Lines:
         for index in range(start, len(self.texts)):
             if any(map(numbers.is_number, self.cells(index)[:2])):
                 return index
-        raise InputError("no rows of numbers follow. Add them.", self.place(start - 1, key))
+        raise self.place(start - 1, key).error("no rows of numbers follow. Add them.")
 
     def row(self, index: int, width: int, key: str) -> Row:
         """A line of `width` numbers, as text. Words after them are comment."""
         if index >= len(self.texts):
             message = "the file ends inside the table. Add the missing rows, or lower the count."
-            raise InputError(message, self.place(len(self.texts) - 1, key))
+            raise self.place(len(self.texts) - 1, key).error(message)
         cells = self.cells(index)
         if len(cells) < width or any(map(numbers.is_number, cells[width : width + 1])):
             count = self.leading_numbers(index)
-            message = (
+            raise self.place(index, key).error(
                 f"found {count} numbers in {quoted(self.texts[index])}; expected {width}. "
                 "Check the row, and the count of rows."
             )
-            raise InputError(message, self.place(index, key))
         return Row(self.numbers[index], cells[:width])
 
     def values(self, row: Row, keys: Sequence[str]) -> list[float]:
@@ -183,7 +182,7 @@ class Lines:
         """A row at `index`, just past the table, shows that the count on line `stated` is short."""
         if self.leading_numbers(index) >= width:
             message = "more rows follow than are stated here. Correct the count."
-            raise InputError(message, self.place(stated, key))
+            raise self.place(stated, key).error(message)
 
     def table(
         self, start: int, count: int, names: Sequence[str], key: str

@@ -62,8 +62,7 @@ def fractions(column: InputColumn) -> Array:
             )
             raise column.error(index, message)
     values = check_radii(column._replace(values=np.maximum(column.values, 0)))
-    scaled: Array = (values - values[0]) / (values[-1] - values[0])
-    return scaled
+    return np.asarray((values - values[0]) / (values[-1] - values[0]))
 
 
 def rigid_body(radius: float, mass: float, flap: float, lag: float, torsion: float) -> PointMass:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple, overload
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.formats.syntax import numbers
 from bladecli.model import limits
 
@@ -78,7 +78,7 @@ def split_rows(text: str, place: Place, first_line: int, most_rows: int) -> Spli
     check_length(len(lines), most_rows, place)
     separator = _separator(texts[-500:])
     if texts and max(texts, key=len).count(separator or " ") > limits.CASES:
-        raise InputError("the table has a row that is far too long. Check it.", place)
+        raise place.error("the table has a row that is far too long. Check it.")
     split = partial(_split, separator, separator == "\t" and not _is_grid(texts))
     if separator and (empty := _empty_columns(Rows(lines, texts, split))):
         split = partial(_without_columns, empty, split)
@@ -88,7 +88,7 @@ def split_rows(text: str, place: Place, first_line: int, most_rows: int) -> Spli
 
 def check_length(rows: int, most_rows: int, place: Place) -> None:
     if rows > most_rows + 10:
-        raise InputError(f"the table exceeds the limit of {most_rows} rows. Use fewer.", place)
+        raise place.error(f"the table exceeds the limit of {most_rows} rows. Use fewer.")
 
 
 def _separator(lines: list[str]) -> str | None:

@@ -30,7 +30,7 @@ class InputColumn(NamedTuple):
     unit: str = ""  # that which the input stated, from which the values have been converted
 
     def error(self, index: int, message: str) -> InputError:
-        return InputError(message, self.place.on(self.lines[index]))
+        return self.place.on(self.lines[index]).error(message)
 
     def converted(
         self, unit: str, quantity: Quantity | None, units: Units, place: Place
@@ -41,7 +41,7 @@ class InputColumn(NamedTuple):
         size = factor(unit, quantity, units, place)
         values, whole = _scaled(self.values, size), self.whole and self.whole * size
         if np.abs(values).max(initial=0) > limits.MAGNITUDE:
-            raise InputError("this is out of range: sizes run up to 1e30. Check the unit.", place)
+            raise place.error("this is out of range: sizes run up to 1e30. Check the unit.")
         return self._replace(values=values, whole=whole, unit=unit)
 
 
@@ -83,11 +83,10 @@ class TextColumn(NamedTuple):
 
     def _warn_of_mark(self, cells: list[str]) -> None:
         if cell := next(filter(numbers.needs_mark, cells), None):
-            message = (
+            self.place.on(self.lines[cells.index(cell)]).warn(
                 f"{quoted(cell)} is read with a decimal comma, as is usual between "
                 "semicolons. If the comma separates thousands, remove it."
             )
-            self.place.on(self.lines[cells.index(cell)]).warn(message)
 
 
 def measured(
@@ -114,7 +113,7 @@ def measured(
         lines.append(place.line)
     if named and bare:
         message = f"{quoted(bare[0])} has no unit, and others beside it have. Give it one."
-        raise InputError(message, bare[1])
+        raise bare[1].error(message)
     return InputColumn(np.array(values), Place(), lines, unit=named)
 
 
@@ -129,11 +128,10 @@ class Transposed(NamedTuple):
     def check_widths(self, fewest: int, most: int, place: Place) -> None:
         for row in (self.longest, self.shortest):
             if not fewest <= len(row.cells) <= most:
-                message = (
+                raise place.on(row.line).error(
                     f"the row has {len(row.cells)} values, but there are {most} "
                     "headings. Give one value under each."
                 )
-                raise InputError(message, place.on(row.line))
 
 
 def transposed(rows: Iterable[Row], wanted: Sequence[int], place: Place) -> Transposed:
@@ -151,7 +149,7 @@ def transposed(rows: Iterable[Row], wanted: Sequence[int], place: Place) -> Tran
         for index, found in pieces.items():
             found.append("\n".join(columns[index] if index < len(columns) else [""] * len(batch)))
     if not lines:
-        raise InputError("the table has no rows of numbers. Add them.", place)
+        raise place.error("the table has no rows of numbers. Add them.")
     texts = {index: "\n".join(pieces.pop(index)) for index in wanted}
     shortest, longest = (pick(extremes, key=lambda row: len(row.cells)) for pick in (min, max))
     return Transposed(texts, lines, shortest, longest)

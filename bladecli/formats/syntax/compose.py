@@ -26,7 +26,7 @@ def over_its_base(tree: Node, seen: tuple[str, ...] = ()) -> Node:
     file = tree.file
     if not isinstance(tree.value, dict):
         found = "the file is empty" if tree.value is None else "this is no deck or known blade file"
-        raise InputError(f"{found}. `bladecli example` lists decks to start from.", Place(file))
+        raise Place(file).error(f"{found}. `bladecli example` lists decks to start from.")
     deck = Entry(tree._replace(line=0))
     check_format(deck["format"])
     own = {key: node for key, node in tree.value.items() if key != "extends"}
@@ -64,13 +64,13 @@ def with_setting(tree: Node, setting: str) -> Node:
     keys = re.sub(r"\[(\d+)\]", r".\1", key.strip()).split(".")
     if not equals or not all(keys) or len(keys) > limits.NESTING:
         message = f"found {quoted(setting)}; expected KEY=VALUE, such as rotor.precone=0."
-        raise InputError(message, Place(COMMAND_LINE))
+        raise Place(COMMAND_LINE).error(message)
     if not text.strip():
-        raise InputError(f"the value is empty. Give one, or {place.key}=null to remove it.", place)
+        raise place.error(f"the value is empty. Give one, or {place.key}=null to remove it.")
     try:
         value = _value(text.replace("\u2212", "-"))
     except InputError as error:
-        raise InputError(error.message, place) from None
+        raise place.error(error.message) from None
     if [name.lower() for name in keys] == ["import"] and isinstance(value.value, str):
         keys.append("file")
     return _with_value(tree, keys, value, place)
@@ -88,13 +88,12 @@ def _with_value(node: Node, keys: list[str], value: Node, place: Place) -> Node:
     key, rest = keys[0], keys[1:]
     if isinstance(node.value, list):
         if not key.isdecimal() or not 1 <= int(key[:9]) <= len(node.value):
-            message = f"{node.name} is a list. Name an item from 1 to {len(node.value)}."
-            raise InputError(message, place)
+            raise place.error(f"{node.name} is a list. Name an item from 1 to {len(node.value)}.")
         items = list(node.value)
         items[int(key) - 1] = _with_value(items[int(key) - 1], rest, value, place)
         return node._replace(value=items)
     if isinstance(node.value, str):
-        raise InputError(f"{node.name} is a single value, with no key {key} in it.", place)
+        raise place.error(f"{node.name} is a single value, with no key {key} in it.")
     children = dict(node.value or {})
     child = children.get(key.lower(), Node(None, COMMAND_LINE, 0, key))
     return overlaid(node, children, {key.lower(): _with_value(child, rest, value, place)})

@@ -101,7 +101,7 @@ class Entry:
         return isinstance(self.node.value, list)
 
     def error(self, message: str) -> InputError:
-        return InputError(message, self.place)
+        return self.place.error(message)
 
     def warn(self, *messages: str) -> None:
         self.place.warn(*messages)
@@ -338,13 +338,13 @@ def spread(column: InputColumn, count: int, within: Range = ANY, of: str = "radi
     if column.whole is not None and len(column.values) != count:
         column = column._replace(values=np.array([column.whole]))
     elif column.whole is not None and (count == 2 or abs(column.values[0]) < 10):
-        raise InputError(column.ambiguity, column.place)
+        raise column.place.error(column.ambiguity)
     if len(column.values) not in (1, count):
         message = (
             f"found {len(column.values)} values for {count} {of}. "
             f"Give one for each, or a single value for all. {column.ambiguity}"
         )
-        raise InputError(message.rstrip(), column.place)
+        raise column.place.error(message.rstrip())
     if column.ambiguity:
         lists.warn_as_read(column.ambiguity, len(column.values), column.place)
     return np.full(count, within.check(column))

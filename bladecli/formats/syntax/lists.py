@@ -46,11 +46,10 @@ def number_list(text: str, place: Place) -> NumberList:
     if ";" in text and not mark and (cell := next(filter(numbers.needs_mark, cells), None)):
         place.warn(numbers.ambiguous_mark(cell))
     if mark == numbers.BOTH_MARKS and ";" not in text:
-        message = (
+        place.warn(
             f"{quoted(text)} has two uses of the comma or the point. "
             "Write decimal points, with a comma and a space between the numbers."
         )
-        place.warn(message)
     return NumberList(np.array([numbers.number(cell, place, mark) for cell in cells]), ambiguity)
 
 
@@ -59,11 +58,10 @@ def _range(text: str, place: Place) -> Array:
     values = stepped(start, stop, step, place)
     fits_other_order = stop != 0 and (step - start) / stop >= 1
     if abs(step) > abs(stop - start) and fits_other_order:
-        message = (
+        place.warn(
             f"{quoted(text)} is read as start:stop:step, so it ends at {stop:g}. "
             f"For steps of {stop:g}, write {start:g}:{step:g}:{stop:g}."
         )
-        place.warn(message)
     return values
 
 
@@ -82,12 +80,11 @@ def _cells(text: str, place: Place) -> tuple[list[str], str]:
     if "," not in text:
         return words, ""
     if numbers.is_number(text):
-        message = (
+        raise place.error(
             f"{quoted(text)} is ambiguous: a comma may be a decimal comma, or separate thousands "
             "or the numbers of a list. Write one number with a decimal point alone, "
             "or a list in brackets."
         )
-        raise InputError(message, place)
     check_commas(text, place)
     return text.split(",", limits.CASES), ""
 
@@ -126,22 +123,20 @@ def _check_spaces(text: str, words: Sequence[str], place: Place) -> None:
 
 
 def _spaced_thousands(text: str, place: Place) -> InputError:
-    message = (
+    return place.error(
         f"{quoted(text)} seems to have spaces between thousands. "
         "Remove them, or put a comma and a space between the numbers of a list."
     )
-    return InputError(message, place)
 
 
 def check_commas(text: str, place: Place) -> None:
     """Refuse a list that commas alone divide, if one stands before a zero, as in 12,000."""
     cut = re.search(r"(?<![\d.])\d+,0\d+", text)
     if cut and not _is_zero_padded(re.findall(r"[^\s,]+", text)):
-        message = (
+        raise place.error(
             f"the comma in {quoted(cut[0])} seems to be within a number. Write each number with "
             "a decimal point alone, and a list's numbers without leading zeros."
         )
-        raise InputError(message, place)
 
 
 def _is_zero_padded(words: Sequence[str]) -> bool:
@@ -201,7 +196,7 @@ def stepped(start: float, stop: float, step: float, place: Place) -> Array:
     """From `start` in equal steps, up to and including `stop`."""
     if step == 0 or (stop - start) * step < 0:
         message = f"a step of {step:g} never leads from {start:g} to {stop:g}. Change the step."
-        raise InputError(message, place)
+        raise place.error(message)
     steps = (stop - start) / step
     check_count(steps + 1, place)
     values = counted(start, step, math.floor(steps + 1e-9) + 1)
@@ -218,4 +213,4 @@ def counted(start: float, step: float, count: int) -> Array:
 def check_count(count: float, place: Place) -> None:
     if count > limits.CASES + 0.5:
         message = f"the list is longer than the limit of {limits.CASES} numbers. Use fewer."
-        raise InputError(message, place)
+        raise place.error(message)

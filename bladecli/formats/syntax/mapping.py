@@ -25,7 +25,7 @@ def mapping_tree(deck: Mapping[Any, object]) -> Node:
 
 
 def _error(key: str, message: str) -> InputError:
-    return InputError(message, Place(MAPPING, 0, key))
+    return Place(MAPPING, 0, key).error(message)
 
 
 def _node(value: object, key: str, depth: int) -> Node:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.messages import quoted
 from bladecli.model import limits
 from bladecli.numerics import Array
@@ -77,11 +77,11 @@ def number(text: str, place: Place, mark: str | None = None) -> float:
     if mark in (",", BOTH_MARKS) or not _PLAIN.fullmatch(plain):
         plain = _without_marks(_tidy(text), place, mark)
     if not _PLAIN.fullmatch(plain):
-        raise InputError(_not_a_number(text), place)
+        raise place.error(_not_a_number(text))
     value = float(plain)
     if abs(value) > limits.MAGNITUDE:
         message = f"{quoted(text)} is out of range: sizes run up to 1e30. Check its exponent."
-        raise InputError(message, place)
+        raise place.error(message)
     return value if abs(value) >= limits.MAGNITUDE**-2 else 0.0
 
 
@@ -115,7 +115,7 @@ def _without_marks(text: str, place: Place, mark: str | None) -> str:
         return text.replace(".", "")
     explained = mark in (".", ",") if "," in text else mark in (".", None)
     if needs_mark(text) and not explained:
-        raise InputError(ambiguous_mark(text), place)
+        raise place.error(ambiguous_mark(text))
     if comma and (mark == "," or not grouped):
         return text.replace(".", "").replace(",", ".")
     return text.replace(",", "") if grouped else text

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from charset_normalizer import from_bytes
 
-from bladecli.errors import NOWHERE, InputError, Place
+from bladecli.errors import NOWHERE, Place
 from bladecli.messages import printable
 from bladecli.model import limits
 
@@ -76,16 +76,16 @@ def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "not a valid path"
         message = f"cannot read {path}: {reason.lower()}. Check the name and the folder."
-        raise InputError(message, wanted_at) from None
+        raise wanted_at.error(message) from None
     if len(raw) > limit:
         message = f"the file is larger than the limit of {limit >> 20} MB. Use fewer rows."
-        raise InputError(message, Place(path))
+        raise Place(path).error(message)
     # UTF-8 comes first, since the library alone ranks a Unicode minus below its garbled form.
     matches = from_bytes(raw, cp_isolation=_ENCODINGS, threshold=1)
     decoded = min(matches, key=lambda m: (m.encoding != "utf_8" or 0 in raw, m), default=None)
     if decoded is None or "\0" in str(decoded):
         message = "this is not a text file. If it is a workbook, save it as CSV; or else as UTF-8."
-        raise InputError(message, Place(path))
+        raise Place(path).error(message)
     text = plain_text(str(decoded).rstrip("\x1a"))
     if text.startswith("```"):  # pasted with its Markdown fence
         text = re.sub(r"(?m)^```\w*$", "", text)

@@ -65,7 +65,7 @@ class InputTable:
         return numbers.decimal_mark(cells) or self.usual_mark
 
     def error(self, row: Row, message: str) -> InputError:
-        return InputError(message, self.place.on(row.line))
+        return self.place.on(row.line).error(message)
 
     def numbers(self, row: Row) -> Array:
         place = self.place.on(row.line)
@@ -75,7 +75,7 @@ class InputTable:
         """The rows from the first one of numbers on, past any title, headings and units."""
         first = next((i for i, row in enumerate(self.rows) if row.is_numeric), None)
         if first is None:
-            raise InputError("the table has no rows of numbers. Add them.", self.place)
+            raise self.place.error("the table has no rows of numbers. Add them.")
         return self.rows[first:]
 
     def length_factor(self, units: Units) -> float:
@@ -185,8 +185,7 @@ class InputTable:
             return True
         if re.split(r"[_.:]", heading_name(top.cells[0]))[0] not in _COUNTERS:
             message = "is taken for row numbers, and is not read. Correct its heading, or use `row`"
-            place = self.place.on(top.line)
-            place.warn(f"the column {quoted(top.cells[0])} {message}.")
+            self.place.on(top.line).warn(f"the column {quoted(top.cells[0])} {message}.")
         return False
 
     def _units(self, parts: _Parts, named: list[bool], units: Units) -> dict[int, tuple[str, int]]:

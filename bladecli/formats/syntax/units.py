@@ -11,7 +11,7 @@ from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.messages import quoted
 from bladecli.model import MATRIX_LENGTHS, Units
 
@@ -112,11 +112,11 @@ def factor(stated: str, quantity: Quantity | None, units: Units, place: Place) -
             return float(f"{size / wanted[0]:.14g}")
     cure = f"Give {own}, or another unit of that dimension." if own else "Give a plain number."
     if sizes:
-        raise InputError(f"the unit {quoted(stated)} has the wrong dimension. {cure}", place)
+        raise place.error(f"the unit {quoted(stated)} has the wrong dimension. {cure}")
     if _MULTIPLIER.search(stated) or re.search(r"(?<![\w^*-])\d", stated):
         message = f"the factor in {quoted(stated)} may multiply the values or divide them."
-        raise InputError(f"{message} Remove it, and name a unit such as kN or mm.", place)
-    raise InputError(f"{quoted(stated)} is not a unit with one known size. {cure}", place)
+        raise place.error(f"{message} Remove it, and name a unit such as kN or mm.")
+    raise place.error(f"{quoted(stated)} is not a unit with one known size. {cure}")
 
 
 def _terms(text: str) -> _Terms | None:

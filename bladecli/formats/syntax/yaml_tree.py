@@ -42,7 +42,7 @@ def parse(source: Source) -> Node:
         control = re.search(r"[^\t\n -~\xa0-\ufffd\U00010000-\U0010ffff]", text)
         line = text.count("\n", 0, control.start()) + 1 if control else 0
         message = "found a control character. Remove it, and save the file as UTF-8 text."
-        raise InputError(message, source.place(line)) from None
+        raise source.place(line).error(message) from None
     if _COMMA_DECIMALS.search(text):
         _check_points(tree)
     return tree
@@ -64,22 +64,20 @@ def _check_list(items: str, uses_spaces: bool, place: Place) -> None:
     """In [12,5, 80,5] and [1,200, 2,400] YAML sees four numbers, where the author meant two."""
     is_mixed = re.search(r"\d[,;] ", items)
     if is_mixed and not re.search(r"\d,\d+,\d|[.eE\n]", items):
-        message = (
+        raise place.error(
             "this list seems to have decimal commas, or commas between thousands. "
             "Write numbers with points alone, and a space after each comma."
         )
-        raise InputError(message, place)
     check_commas(items, place)
     # Alone in its brackets, 1,200 stands out only where the other lists have spaces.
     stands_out = is_mixed or (uses_spaces and re.fullmatch(r"[-+]?\d\d?,\d{3}[.\d]*", items))
     pieces = re.split(r"[,;]\s+", items.strip()) if stands_out else []
     joined = [piece for piece in pieces if "," in piece]
     if joined and all(map(numbers.is_number, joined)):
-        message = (
+        place.warn(
             f"{quoted(joined[0])} is taken for several numbers, but may be one. "
             "Put a space after each comma of the list, and no comma within a number."
         )
-        place.warn(message)
 
 
 def _check_points(tree: Node) -> None:
@@ -89,7 +87,7 @@ def _check_points(tree: Node) -> None:
         return
     for text, node in scalars:
         if "." in text and numbers.needs_mark(text):
-            raise InputError(numbers.ambiguous_mark(text), Place(node.file, node.line, node.name))
+            raise Place(node.file, node.line, node.name).error(numbers.ambiguous_mark(text))
 
 
 def _scalars(node: Node) -> Iterator[tuple[str, Node]]:
@@ -107,7 +105,7 @@ def _syntax_error(error: yaml.MarkedYAMLError, source: Source) -> InputError:
     if "nesting depth" in str(error.problem):  # some versions of PyYAML stop first
         return _too_deep(source.place(line))
     if re.match(r" *\t", lines[line - 1]):
-        return InputError("found a tab in the indent. Indent with spaces.", source.place(line))
+        return source.place(line).error("found a tab in the indent. Indent with spaces.")
     begun = error.context_mark.line + 1 if error.context_mark else line
     context = f" in what begins on line {begun}" if begun != line else ""
     cure = "Check the indent and the brackets, and put text that holds ': ' in quotes."
@@ -117,17 +115,16 @@ def _syntax_error(error: yaml.MarkedYAMLError, source: Source) -> InputError:
         cure = "Put a stack of plies in quotes, or write it with round brackets: (+-45/0)s."
     elif any(re.match(r"\s*\w+:[^\s\\/]", text) for text in lines[max(line - 2, 0) : line]):
         cure = "Put a space after each key's colon."
-    message = f"this is not valid YAML: {error.problem}{context}. {cure}"
-    return InputError(message, source.place(line))
+    return source.place(line).error(f"this is not valid YAML: {error.problem}{context}. {cure}")
 
 
 def _too_deep(place: Place) -> InputError:
-    return InputError(f"the nesting exceeds the limit of {limits.NESTING}. Flatten it.", place)
+    return place.error(f"the nesting exceeds the limit of {limits.NESTING}. Flatten it.")
 
 
 def _too_many(place: Place) -> InputError:
     message = "the deck holds more than 5 million values once aliases are expanded. Use fewer."
-    return InputError(message, place)
+    return place.error(message)
 
 
 class _Builder:
@@ -145,7 +142,7 @@ class _Builder:
                 found = self.node(next(self.events), 0)
                 if tree.value is not None and found.value is not None:
                     message = "found a second document after '---'. Keep one deck to a file."
-                    raise InputError(message, Place(self.file, found.line))
+                    raise Place(self.file, found.line).error(message)
                 tree = tree if found.value is None else found
         return tree
 
@@ -159,7 +156,7 @@ class _Builder:
         elif isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 message = f"*{event.anchor} names no earlier anchor. Define &{event.anchor} first."
-                raise InputError(message, Place(self.file, line))
+                raise Place(self.file, line).error(message)
             return self.anchors[event.anchor]
         elif depth >= limits.NESTING:
             raise _too_deep(Place(self.file, line))
@@ -183,7 +180,7 @@ class _Builder:
                 raise _too_many(Place(self.file, line))
             if count >= limits.CASES:
                 message = f"the list is longer than the limit of {limits.CASES} items. Use fewer."
-                raise InputError(message, Place(self.file, line))
+                raise Place(self.file, line).error(message)
             yield child
 
     def mapping(self, children: list[Node], line: int) -> Node:
@@ -191,14 +188,13 @@ class _Builder:
         lines: dict[str, int] = {}
         for key, node in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key.value, str):
-                raise InputError("a key must be a word. Check the colon.", Place(self.file, line))
+                raise Place(self.file, line).error("a key must be a word. Check the colon.")
             written = one_line(key.value)
             name = written.strip().lower()
             if name in own:
-                message = (
+                raise Place(self.file, key.line, written).error(
                     f"the key is given twice, on lines {lines[name]} and {key.line}. Keep one."
                 )
-                raise InputError(message, Place(self.file, key.line, written))
             lines[name] = key.line
             at = node.line if isinstance(node.value, str) else key.line
             own[name] = node._replace(name=written, line=at)
@@ -210,6 +206,6 @@ class _Builder:
         for parent in reversed(merge.value if isinstance(merge.value, list) else [merge]):
             if not isinstance(parent.value, dict):
                 message = "'<<' takes the alias of a mapping, or a list of them."
-                raise InputError(message, Place(self.file, merge.line))
+                raise Place(self.file, merge.line).error(message)
             value |= parent.value
         return value

@@ -124,8 +124,7 @@ def _flexibility(table: Span) -> Array:
 def _damping(blade: Blade, edges: Array) -> Array:
     centres = (edges[:-1] + edges[1:]) / 2
     chord = 0.0 if blade.chord is None else blade.interpolate(blade.chord, centres)
-    damping: Array = chord * centres * np.diff(edges)
-    return damping
+    return np.asarray(chord * centres * np.diff(edges))
 
 
 def _totals(table: Span, edges: Array, weighted: Array) -> Array:
@@ -169,8 +168,7 @@ class Tables(NamedTuple):
 
 def arms(at: Array, loads: Array) -> Array:
     """[r] of equation A2: a load inboard of a station has no moment about it."""
-    lengths: Array = np.maximum(loads - at[:, None], 0.0)
-    return lengths
+    return np.asarray(np.maximum(loads - at[:, None], 0.0))
 
 
 def deflection(elements: Elements, at: Array) -> Array:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, Entry, InputColumn, Range, spread
 from bladecli.model import Blade, Deck, Rotor
@@ -127,7 +126,7 @@ def _distribution(item: Entry, from_moments: bool, deck: Deck) -> tuple[Array, A
         given = InputColumn(np.array(deck.stations), item.place, lines)
         of = "stations of the blade (`radius` sets others)"
     if len(given.values) < 2:
-        raise InputError("found one radius. Give two or more, from root to tip.", given.place)
+        raise given.place.error("found one radius. Give two or more, from root to tip.")
     radius = check_radii(given, steps=not from_moments)
     _check_reach(given, from_moments, deck.blade.joined() or deck.blade)
     parts = {name: spread(column, len(radius), of=of) for name, column in columns.items()}
@@ -167,6 +166,5 @@ def _angle(item: Entry, name: str, n: int, options: InfluenceOptions, deck: Deck
         raise (cos or sin).error(message)
     if hinged and not (cos or sin) and (options.from_moments or (total and n > 0)):
         blade = "a clamp that yields" if deck.rotor.root == "cantilever" else "a hinged blade"
-        message = f"{blade} needs `{name}_cos` or `{name}_sin` here. Give it in degrees."
-        raise item.error(message)
+        raise item.error(f"{blade} needs `{name}_cos` or `{name}_sin` here. Give it in degrees.")
     return angle

@@ -30,8 +30,7 @@ class Envelope(NamedTuple):
 
 def history(orders: Sequence[int], amplitudes: Array, azimuth: Array) -> Array:
     """(station, azimuth) from complex amplitudes by (harmonic, station); azimuth in radians."""
-    values: Array = (amplitudes.T @ np.exp(1j * np.outer(orders, azimuth))).real
-    return values
+    return np.asarray((amplitudes.T @ np.exp(1j * np.outer(orders, azimuth))).real)
 
 
 def envelope(orders: Sequence[int], amplitudes: Array) -> Envelope:

@@ -81,8 +81,7 @@ def _first_stations(stations: Array, degree: int) -> Array:
     first, last = piece_ends(stations)
     interval = np.arange(len(stations) - 1)
     piece = np.searchsorted(first, interval, "right") - 1
-    begins: Array = np.clip(interval - (degree - 1) // 2, first[piece], last[piece] - degree)
-    return begins
+    return np.asarray(np.clip(interval - (degree - 1) // 2, first[piece], last[piece] - degree))
 
 
 def interval_count(stations: Array) -> int:

@@ -99,8 +99,7 @@ def _pure_stretch(tip: Array) -> Array:
     """Values of the dofs that move a path's tip outward by 1, and in no other way."""
     sizes = np.linalg.norm(tip, axis=1)
     sizes[sizes == 0] = 1.0
-    stretch: Array = np.linalg.pinv(tip / sizes[:, None], 1e-12)[:, AXIAL] / sizes[AXIAL]
-    return stretch
+    return np.asarray(np.linalg.pinv(tip / sizes[:, None], 1e-12)[:, AXIAL] / sizes[AXIAL])
 
 
 class Solution(NamedTuple):

@@ -29,10 +29,8 @@ def text(deck: Deck, result: CampbellResult) -> Report:
     where = " on the schedule, where it first reaches that speed" if result.schedule else ""
     naming = f"Modes are named at {plain(anchor)} rpm{where}, and tracked by their shapes."
     answer = _least_margin(result) + modal.frequency_summary(result.cases)
-    body, notes = (
-        blade_summary(deck) + _diagrams(deck, result),
-        (naming, modal.convergence(result.error)),
-    )
+    body = blade_summary(deck) + _diagrams(deck, result)
+    notes = (naming, modal.convergence(result.error))
     return Report("CAMPBELL: FREQUENCIES AGAINST ROTOR SPEED", answer, body, notes)
 
 

@@ -51,8 +51,7 @@ def _draw_contour(axes: Axes, branch: Branch, result: FlutterResult) -> None:
     points = np.array([(root.omega, root.damping) for root in roots]).reshape(-1, 2)
     swept = points[[root.swept for root in roots]]
     if result.phases.continuous and len(points):
-        phase = np.array([root.phase for root in roots])
-        contour = _contour(points, phase)
+        contour = _contour(points, np.array([root.phase for root in roots]))
         marker = "." if np.isnan(contour).any() else ""  # a root between two gaps is still seen
         axes.plot(*contour.T, color=colour, linewidth=0.9, marker=marker, markersize=2)
     if len(swept) <= 60:

@@ -110,14 +110,10 @@ class BucklingSearch:
                 pull = self._pull(loads[instant], station)
                 yield pull, _beyond(planes[instant], pull)
             return
-        pull, spin = (
-            self._pull(case.spin[station], station),
-            self._planes[station] @ case.spin[station, _BENDING],
-        )
-        bending, rest = (
-            _beyond(spin, pull),
-            [_beyond(planes[instant], spin) for instant in instants],
-        )
+        pull = self._pull(case.spin[station], station)
+        spin = self._planes[station] @ case.spin[station, _BENDING]
+        bending = _beyond(spin, pull)
+        rest = [_beyond(planes[instant], spin) for instant in instants]
         if not np.any(rest) or self._fails_by_spin(section, pull, bending):
             yield pull, bending
             return

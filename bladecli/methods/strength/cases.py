@@ -97,10 +97,8 @@ def _air_loads(
         raise deck.error(key, message)
     options = options._replace(weight=False, point_loads=0.0, print_matrices=False)
     flat = replace(deck, rotor=replace(deck.rotor, precone=0.0), blocks={"influence": options})
-    result, angle = (
-        influence.solve(flat, silent),
-        stations.interpolate(deck.blade.angle(case.nose_up)),
-    )
+    result = influence.solve(flat, silent)
+    angle = stations.interpolate(deck.blade.angle(case.nose_up))
     harmonics = result.cases[0].harmonics
     found = np.zeros((max(each.conditions.n for each in harmonics) + 1, len(angle), 6), complex)
     for harmonic in harmonics:

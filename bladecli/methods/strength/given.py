@@ -83,10 +83,9 @@ def read_axes(
     about = entry["about"].choice("tension_centre", "reference_axis", default=usual)
     if name != "rotor":
         if entry["pitch"] or pitch is not None:
-            message = (
+            raise entry["pitch"].error(
                 f"the {name}'s axes turn with the pitch. Remove `pitch`, or give `axes: rotor`."
             )
-            raise entry["pitch"].error(message)
         return Axes(name, np.zeros(1), about)
     if entry["pitch"] and pitch is not None:
         raise entry["pitch"].error("the history has a column of pitch too. Keep one.")

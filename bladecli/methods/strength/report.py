@@ -160,10 +160,8 @@ def _life(check: Check, years: float | None = 1.0) -> float | None:
 
 
 def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
-    checks, years = (
-        [check for check in result.checks if check.kind == "fatigue"],
-        result.options.years,
-    )
+    checks = [check for check in result.checks if check.kind == "fatigue"]
+    years = result.options.years
     if not checks:
         return []
     lives = [_life(check, years or 1.0) for check in checks]

@@ -100,10 +100,8 @@ class Recovery:
         Without angled plies, only the stress along the span is found.
         """
         parts, strains = self._present.shape[1], loads @ self._strains.swapaxes(1, 2)
-        found, total = (
-            np.zeros((parts, len(KINDS), *loads.shape[:2])),
-            np.zeros((parts, len(loads))),
-        )
+        found = np.zeros((parts, len(KINDS), *loads.shape[:2]))
+        total = np.zeros((parts, len(loads)))
         near: dict[int, dict[int, float]] = defaultdict(dict)
         for place in range(len(loads)):
             for index, weight in self._weights(place, self.angled).items():

@@ -82,10 +82,8 @@ def ply_stresses(section: Section, warped: bool = True) -> PlyStresses:
 
 def _plane_stresses(section: Section, vertices: list[Array]) -> PlyStresses:
     """At these points of each part."""
-    points, part = (
-        np.concatenate(vertices),
-        np.repeat(range(len(vertices)), list(map(len, vertices))),
-    )
+    points = np.concatenate(vertices)
+    part = np.repeat(range(len(vertices)), list(map(len, vertices)))
     strain = np.zeros((len(points), 6, 6))
     strain[:, 0] = _plane_strain(section, points)
     moduli = np.array([each.material.modulus for each in section.parts])[part]

@@ -142,8 +142,7 @@ def _misses(outline: Airfoil, grid: Array) -> tuple[Array, Array]:
 
 
 def _fractions(outline: Airfoil) -> Array:
-    fractions: Array = (outline.x - outline.x[0]) / (outline.x[-1] - outline.x[0])
-    return fractions
+    return np.asarray((outline.x - outline.x[0]) / (outline.x[-1] - outline.x[0]))
 
 
 def _intervals(grid: Array, x: Array) -> Array:
@@ -174,5 +173,4 @@ def _doubled(grid: Array) -> Array:
     """With a point in each interval, halfway in the angle of cosine spacing."""
     angle = np.arcsin(np.sqrt(grid))
     middles = np.sin((angle[:-1] + angle[1:]) / 2) ** 2
-    fine: Array = np.insert(grid, range(1, len(grid)), middles)
-    return fine
+    return np.asarray(np.insert(grid, range(1, len(grid)), middles))

@@ -25,8 +25,7 @@ class Curve(NamedTuple):
     def at(self, x: Array) -> Array:
         inside = np.minimum(np.maximum(x, self.x[:, :1]), self.x[:, -1:])
         shift = _shifts(self.x)
-        values: Array = np.interp(inside + shift, (self.x + shift).ravel(), self.y.ravel())
-        return values
+        return np.asarray(np.interp(inside + shift, (self.x + shift).ravel(), self.y.ravel()))
 
 
 class Face(NamedTuple):

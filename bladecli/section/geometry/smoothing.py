@@ -40,8 +40,7 @@ def through(points: Array) -> Airfoil:
 
 def from_tail(loop: Array) -> Array:
     """A loop from its rearmost point round to that point again."""
-    closed: Array = loop[tail_order(loop)]
-    return closed
+    return np.asarray(loop[tail_order(loop)])
 
 
 def tail_order(loop: Array) -> Array:
@@ -59,8 +58,7 @@ def _has_square_tail(points: Array) -> bool:
 
 def _turns(vertices: Array) -> Array:
     after = np.roll(vertices, -1) - vertices
-    turns: Array = np.abs(np.angle(after / np.roll(after, 1)))
-    return turns
+    return np.asarray(np.abs(np.angle(after / np.roll(after, 1))))
 
 
 def _corners(vertices: Array, area: float) -> Array:
@@ -109,8 +107,7 @@ def _hermite(vertices: Array, corner: Array, count: int) -> Array:
     arriving = np.roll(np.where(corner, before, tangent), -1) * lengths
     t = np.arange(count)[:, None] / count
     bow = t * (1 - t) * ((1 - t) * (leaving - sides) - t * (arriving - sides))
-    points: Array = (vertices + t * sides + bow).T
-    return points
+    return np.asarray((vertices + t * sides + bow).T)
 
 
 def _moments(outline: Airfoil) -> Array:

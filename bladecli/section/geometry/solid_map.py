@@ -27,20 +27,17 @@ class Samples(NamedTuple):
     @property
     def jacobian(self) -> Array:
         a, b = self.along, self.across
-        determinant: Array = a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
-        return determinant
+        return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
 
     @property
     def area(self) -> Array:
         """What each point stands for: equation 24."""
-        area: Array = self.jacobian * self.weights
-        return area
+        return np.asarray(self.jacobian * self.weights)
 
 
 def rectangles(chord: Array, thickness: Array) -> Array:
     """The nodes of each rectangle, from its leading edge and its chord line."""
-    nodes: Array = (SQUARE + np.array([1, 0])) / 2 * np.stack([chord, thickness], -1)[:, None]
-    return nodes
+    return np.asarray((SQUARE + np.array([1, 0])) / 2 * np.stack([chord, thickness], -1)[:, None])
 
 
 def shape_functions(points: Array, by: int | None = None) -> Array:
@@ -49,8 +46,7 @@ def shape_functions(points: Array, by: int | None = None) -> Array:
     if by is not None:
         powers, factors = np.maximum(_POWERS - np.eye(2, dtype=int)[by], 0), _POWERS[:, by]
     at_nodes = (SQUARE[:, None] ** _POWERS).prod(axis=2)
-    values: Array = factors * (points[:, None] ** powers).prod(axis=2) @ np.linalg.inv(at_nodes)
-    return values
+    return np.asarray(factors * (points[:, None] ** powers).prod(axis=2) @ np.linalg.inv(at_nodes))
 
 
 def sampled(nodes: Array, along: int, across: int) -> Samples:

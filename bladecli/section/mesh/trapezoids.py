@@ -178,8 +178,7 @@ def corner_nodes(mesh: Mesh, cells: Cells) -> Array:
     apart = np.diff(mesh.levels, prepend=-np.inf) > SAME_NODE
     node = np.maximum.accumulate(np.where(apart.ravel(), np.arange(stations * slices * count), 0))
     corner = (cells.station * slices + cells.strip) * count + cells.slot
-    corners: Array = node[corner + np.array([0, 1, count, count + 1])[:, None]]
-    return corners
+    return np.asarray(node[corner + np.array([0, 1, count, count + 1])[:, None]])
 
 
 def in_one_piece(cells: Cells, nodes: Array, stations: int) -> Array:

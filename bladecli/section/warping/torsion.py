@@ -179,8 +179,7 @@ def rectangle_constant(chord: Array, thickness: Array) -> Array:
     long, short = np.maximum(chord, thickness), np.minimum(chord, thickness)
     n = np.arange(1.0, 200.0, 2.0)[:, None]
     series = (np.tanh(n * np.pi * long / (2 * short)) / n**5).sum(axis=0)
-    constant: Array = long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series)
-    return constant
+    return np.asarray(long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series))
 
 
 def torsion(nodes: Array) -> ShearProperties:
