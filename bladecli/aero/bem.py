@@ -14,10 +14,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from bladecli.aero.momentum import Annuli, element, inflow_angle
-from bladecli.aero.polars import Polars, wrapped
 from bladecli.model import AeroBlade, Deck
 from bladecli.numerics import Array, distinct
+from .momentum import Annuli, element, inflow_angle
+from .polars import Polars, wrapped
 
 Given: TypeAlias = "float | Array"
 

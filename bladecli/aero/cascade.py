@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.aero.kernel import GRID_POINTS, BladeRow, Cases, Kernel, tabulated
 from bladecli.errors import Place, SolutionError
 from bladecli.numerics import Array
+from .kernel import GRID_POINTS, BladeRow, Cases, Kernel, tabulated
 
 _MOST_SAMPLES = 500
 _BATCH = 30_000  # complex numbers in one array: enough to vectorise, few enough for the cache
@@ -116,13 +116,7 @@ def _chord(count: int, samples: int) -> _Chord:
     interpolate = series.T @ np.cos(degree * np.arccos(d))
     of_log_factor = interpolate * (log.ravel() - np.log(np.abs(x))[:, None])
     of_beta = ((1 / x) @ interpolate - 1 / d) / (2 * np.pi)
-    return _Chord(
-        load=load,
-        upwash=upwash,
-        samples=half,
-        of_samples=np.vstack([interpolate, of_log_factor]).T,
-        of_beta=of_beta,
-    )
+    return _Chord(load, upwash, half, np.vstack([interpolate, of_log_factor]).T, of_beta)
 
 
 def coefficients(

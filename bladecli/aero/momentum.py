@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.aero.polars import Polars, wrapped
 from bladecli.numerics import Array
+from .polars import Polars, wrapped
 
 # Solutions that are closer than these steps are not told apart. Large angles are met near the hub.
 _DEGREES = np.concatenate([np.arange(0.5, 30, 0.5), np.arange(30, 48), np.arange(48, 91, 3)])

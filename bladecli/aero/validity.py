@@ -5,10 +5,10 @@ from itertools import compress
 
 import numpy as np
 
-from bladecli.aero.bem import BladeElements, SpanLoads
 from bladecli.errors import SolutionError
 from bladecli.model import AeroBlade, Case, Deck
 from bladecli.numerics import Array
+from .bem import BladeElements, SpanLoads
 
 _HIGH_MACH = 0.6
 _DEEP_STALL = np.radians(3)  # past the greatest lift

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.elements import ExactBeam
-from bladecli.beam.shape import BentShape, SmallMotions
 from bladecli.numerics import Array, Z, about, skew, times, turned
+from .elements import ExactBeam
+from .shape import BentShape, SmallMotions
 
 
 class AirLoads(NamedTuple):

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.span import stiffness_doublings
 from bladecli.model import Blade
 from bladecli.model.matrices import AXIAL, body_inertias, compliances, inertias
 from bladecli.numerics import Array, Grid, Z, about, distinct, from_z, gauss, times, turned
+from .mesh import stiffness_doublings
 
 MOST_LUMPS = 400  # point masses, or loads in a case: any smaller ones are shared within a cell
 _POINTS = 160  # aimed at, with three to five in a cell

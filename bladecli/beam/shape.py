@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.elements import ExactBeam
-from bladecli.beam.tree import Tree
 from bladecli.errors import SolutionError
 from bladecli.numerics import Array, Z, about, skew, times
+from .elements import ExactBeam, Tree
 
 _MOST_ITERATIONS = 200
 _MOST_CLOSINGS = 20

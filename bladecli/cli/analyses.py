@@ -11,8 +11,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from bladecli import api
-from bladecli.cli.options import FILE, OPTIONS, option, report_form, settings
-from bladecli.cli.output import (
+from bladecli.errors import InputError
+from bladecli.messages import one_line
+from bladecli.methods import Method
+from bladecli.methods.table import METHODS
+from bladecli.methods.table import require as method
+from .options import FILE, OPTIONS, option, report_form, settings
+from .output import (
     BAD_INPUT,
     VERDICT_FAILED,
     check_targets,
@@ -24,14 +29,9 @@ from bladecli.cli.output import (
     warn_all,
     warning_lines,
 )
-from bladecli.errors import InputError
-from bladecli.messages import one_line
-from bladecli.methods import Method
-from bladecli.methods.table import METHODS
-from bladecli.methods.table import require as method
 
 if TYPE_CHECKING:
-    from bladecli.methods.require.batch import CheckedDeck
+    from bladecli.methods.require.report import CheckedDeck
 
 
 def analyse(
@@ -88,7 +88,7 @@ COMMANDS = {
 
 
 def _require(files: tuple[str, ...], form: str | None, output: str | None, **given: Any) -> None:
-    from bladecli.methods.require.batch import rendered
+    from bladecli.methods.require.report import rendered
 
     if len(files) == 1:
         analyse(method, files[0], form, output, **given)
@@ -112,7 +112,7 @@ def _require(files: tuple[str, ...], form: str | None, output: str | None, **giv
 
 def _checked(file: str, changes: Sequence[str], inputs: list[str]) -> tuple[int, CheckedDeck]:
     """One deck's exit status and outcome. The files that it reads are added to `inputs`."""
-    from bladecli.methods.require.batch import CheckedDeck
+    from bladecli.methods.require.report import CheckedDeck
 
     try:
         deck = api.load(file, changes)

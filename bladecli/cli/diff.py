@@ -5,10 +5,10 @@ import os
 
 import click
 
-from bladecli.cli.options import FILE, OPTIONS, report_form
-from bladecli.cli.output import VERDICT_FAILED, check_targets, emit
 from bladecli.errors import InputError
 from bladecli.messages import one_line
+from .options import FILE, OPTIONS, report_form
+from .output import VERDICT_FAILED, check_targets, emit
 
 
 @click.command(params=[OPTIONS["output"]])

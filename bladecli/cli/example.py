@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from bladecli.cli.options import OPTIONS
-from bladecli.cli.output import emit
 from bladecli.errors import InputError
+from .options import OPTIONS
+from .output import emit
 
 if TYPE_CHECKING:
     from bladecli.formats.syntax import Source

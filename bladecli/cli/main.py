@@ -8,14 +8,14 @@ import sys
 import click
 
 from bladecli import __version__
-from bladecli.cli.analyses import COMMANDS, check, require
-from bladecli.cli.convert import convert
-from bladecli.cli.diff import diff
-from bladecli.cli.example import example
-from bladecli.cli.output import BAD_INPUT, explain, outlasting_its_reader, warn
-from bladecli.cli.run import run
 from bladecli.errors import InputError
 from bladecli.messages import one_line, printable
+from .analyses import COMMANDS, check, require
+from .convert import convert
+from .diff import diff
+from .example import example
+from .output import BAD_INPUT, explain, outlasting_its_reader, warn
+from .run import run
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 

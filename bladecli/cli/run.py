@@ -12,20 +12,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from bladecli import api
-from bladecli.cli.options import ENDINGS, FILE, FOLDER, OPTIONS, settings
-from bladecli.cli.output import (
-    VERDICT_FAILED,
-    check_targets,
-    emit,
-    explain,
-    overall,
-    progress_bar,
-    warn,
-    warning_lines,
-)
 from bladecli.errors import InputError, SolutionError
 from bladecli.messages import one_line
 from bladecli.methods.table import METHODS
+from . import output
+from .options import ENDINGS, FILE, FOLDER, OPTIONS, settings
 
 if TYPE_CHECKING:
     from collections.abc import Generator
@@ -77,7 +68,7 @@ def run(files: tuple[str, ...], out: str, jobs: int, form: str, **given: Any) ->
     _make_folder(out)
     written, failures, statuses = 0, [], set()
     task = _Task(settings(given), form)
-    with progress_bar("run") as progress, closing(_solved(files, task, jobs)) as solved:
+    with output.progress_bar("run") as progress, closing(_solved(files, task, jobs)) as solved:
         for done, (file, outcomes) in enumerate(zip(files, solved, strict=True), 1):
             for outcome in (_deliver(outcome, file, out, form) for outcome in outcomes):
                 if outcome.report is not None:
@@ -87,9 +78,9 @@ def run(files: tuple[str, ...], out: str, jobs: int, form: str, **given: Any) ->
                     failures.append(f"{file} ({outcome.command}, status {outcome.status})")
             progress(done, len(files))
     lines = "".join(f"FAILED: {one_line(failure)}\n" for failure in failures)
-    emit(f"{lines}DECKS: {len(files)}; REPORTS: {written}; FAILED: {len(failures)}\n")
+    output.emit(f"{lines}DECKS: {len(files)}; REPORTS: {written}; FAILED: {len(failures)}\n")
     if statuses:
-        raise click.exceptions.Exit(overall(statuses))
+        raise click.exceptions.Exit(output.overall(statuses))
 
 
 def _make_folder(path: str) -> None:
@@ -121,12 +112,12 @@ def _deliver(outcome: _Outcome, file: str, folder: str, form: str) -> _Outcome:
     if outcome.report is not None:
         path = os.path.join(folder, f"{_name(file)}.{outcome.command}{ENDINGS[form]}")
         try:
-            check_targets([path], outcome.inputs)
-            emit(outcome.report, path)
+            output.check_targets([path], outcome.inputs)
+            output.emit(outcome.report, path)
         except InputError as error:
             outcome = _failure(outcome.command, error)
     for message in outcome.messages:
-        warn(one_line(f"{file} ({outcome.command}): {message}"))
+        output.warn(one_line(f"{file} ({outcome.command}): {message}"))
     return outcome
 
 
@@ -176,7 +167,10 @@ def _solve_deck(file: str, task: _Task) -> list[_Outcome]:
             raise deck.error("run", "this is missing. List the commands, as in `run: [modes]`.")
     except Exception as error:
         return [_failure("reading", error)]
-    return [_Outcome("reading", 0, warning_lines(deck.warnings)), *_solve_commands(deck, task.form)]
+    return [
+        _Outcome("reading", 0, output.warning_lines(deck.warnings)),
+        *_solve_commands(deck, task.form),
+    ]
 
 
 def _solve_commands(deck: Deck, form: str) -> Iterator[_Outcome]:
@@ -184,13 +178,15 @@ def _solve_commands(deck: Deck, form: str) -> Iterator[_Outcome]:
         try:
             method = METHODS[command]
             result = method(deck)
-            status = 0 if method.passed(result) else VERDICT_FAILED
+            status = 0 if method.passed(result) else output.VERDICT_FAILED
             report = method.render(deck, result, form)
-            yield _Outcome(command, status, warning_lines(result.warnings), report, deck.files)
+            yield _Outcome(
+                command, status, output.warning_lines(result.warnings), report, deck.files
+            )
         except Exception as error:
             yield _failure(command, error)
 
 
 def _failure(command: str, error: Exception) -> _Outcome:
-    status, message = explain(error)
+    status, message = output.explain(error)
     return _Outcome(command, status, (f"error: {message}",))

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.syntax import Entry, Source, TextColumn, numbers, transposed
-from bladecli.formats.syntax.cells import split_rows
-from bladecli.formats.syntax.table import parse_table
-from bladecli.formats.syntax.units import quantity_of
 from bladecli.model import Deck, Units
 from bladecli.numerics import Array
+from .syntax import Entry, Source, TextColumn, numbers, transposed
+from .syntax.cells import split_rows
+from .syntax.table import parse_table
+from .syntax.units import quantity_of
 
 MOST_ROWS = 2_000_000
 MOST_BYTES = 256 * 1024 * 1024

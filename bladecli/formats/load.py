@@ -8,20 +8,14 @@ from importlib import import_module
 from typing import Any, Protocol, TypeAlias
 
 from bladecli.errors import InputError, Place, reading_warnings
-from bladecli.formats.aero.air_file import AERODYN, air_kind
-from bladecli.formats.aero.schedule import scheduled
-from bladecli.formats.cards.file import card_tree, is_card_file
-from bladecli.formats.descriptions.description import (
-    MASS_KEYS,
-    Context,
-    Description,
-    heavy_point_masses,
-)
-from bladecli.formats.descriptions.materials import check_materials
-from bladecli.formats.descriptions.plausibility import plate_warnings
-from bladecli.formats.foreign.kinds import kind_of
-from bladecli.formats.load_cases import with_loads
-from bladecli.formats.rotor import (
+from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
+from .cards.file import card_tree, is_card_file
+from .descriptions.description import MASS_KEYS, Context, Description, heavy_point_masses
+from .descriptions.materials import check_materials
+from .descriptions.plausibility import plate_warnings
+from .foreign.kinds import AERODYN, air_kind, kind_of
+from .load_cases import with_loads
+from .rotor import (
     DAMPING,
     SPEED,
     TURNING,
@@ -29,18 +23,18 @@ from bladecli.formats.rotor import (
     read_air,
     read_rotor,
     read_twist_sense,
+    scheduled,
 )
-from bladecli.formats.syntax import Entry, Source, files_opened, read_source
-from bladecli.formats.syntax.compose import (
+from .syntax import Entry, Source, files_opened, read_source
+from .syntax.compose import (
     COMMAND_LINE,
     check_format,
     extended,
+    mapping_tree,
     over_its_base,
     with_setting,
 )
-from bladecli.formats.syntax.mapping import mapping_tree
-from bladecli.formats.syntax.tree import Node, merged
-from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
+from .syntax.yaml_tree import Node, merged
 
 DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
 # The other descriptions are read by the modules of their names, in `descriptions`.

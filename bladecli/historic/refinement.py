@@ -10,7 +10,7 @@ from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
-from bladecli.beam.span import span
+from bladecli.beam.mesh import span
 from bladecli.model import Blade
 from bladecli.numerics import Array
 

@@ -12,7 +12,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from bladecli.beam.span import Span, span
+from bladecli.beam.mesh import Span, span
 from bladecli.errors import SolutionError
 from bladecli.model import Blade
 from bladecli.numerics import Array, Grid, gauss, legendre

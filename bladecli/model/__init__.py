@@ -1,7 +1,7 @@
 """Frozen data: the blade, its rotor, its modes, and the units they are in."""
 
-from bladecli.model.aero import Aero, AeroBlade, AirReading, Polar
-from bladecli.model.blade import (
+from .aero import Aero, AeroBlade, AirReading, Polar
+from .blade import (
     COLUMNS,
     MATRICES,
     MATRIX_LENGTHS,
@@ -11,11 +11,22 @@ from bladecli.model.blade import (
     PointMass,
     principal_axes,
 )
-from bladecli.model.deck import Deck
-from bladecli.model.loads import Gravity, LineLoad, LoadCase, Loading, PointLoad, Wind
-from bladecli.model.mode import DEFAULT_COUNT, DIRECTIONS, HasModes, ModalCase, Mode, Shape
-from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Air, Case, OperatingPoint, Rotor
-from bladecli.model.section import (
+from .deck import Deck
+from .mode import DEFAULT_COUNT, DIRECTIONS, HasModes, ModalCase, Mode, Shape
+from .rotor import (
+    RAD_PER_SEC_PER_RPM,
+    Air,
+    Case,
+    Gravity,
+    LineLoad,
+    LoadCase,
+    Loading,
+    OperatingPoint,
+    PointLoad,
+    Rotor,
+    Wind,
+)
+from .section import (
     Material,
     Part,
     PartTable,
@@ -26,4 +37,4 @@ from bladecli.model.section import (
     Solid,
     Surface,
 )
-from bladecli.model.units import IPS, SI, Units
+from .units import IPS, SI, Units

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
-from bladecli.model.rotor import Air, Rotor
 from bladecli.numerics import Array
+from .rotor import Air, Rotor
 
 
 class Polar(NamedTuple):

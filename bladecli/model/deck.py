@@ -9,13 +9,12 @@ from typing import TypeVar
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.model.aero import Aero
-from bladecli.model.blade import Blade
-from bladecli.model.loads import LoadCase
-from bladecli.model.rotor import Air, Rotor
-from bladecli.model.section import PartTable, Section, Solid
-from bladecli.model.units import Units
 from bladecli.numerics import Array
+from .aero import Aero
+from .blade import Blade
+from .rotor import Air, LoadCase, Rotor
+from .section import PartTable, Section, Solid
+from .units import Units
 
 _Options = TypeVar("_Options")
 

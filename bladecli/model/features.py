@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.blade import Blade
-from bladecli.model.deck import Deck
+from .blade import Blade
+from .deck import Deck
 
 
 class Feature(NamedTuple):

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.model.blade import Blade, PointMass
 from bladecli.numerics import Array, skew, snap
+from .blade import Blade, PointMass
 
 SHEAR_X, SHEAR_Y, AXIAL, ABOUT_X, ABOUT_Y, TORSION = range(6)
 

@@ -9,8 +9,8 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from bladecli.model.blade import PointMass
 from bladecli.numerics import Array
+from .blade import PointMass
 
 
 class Material(NamedTuple):

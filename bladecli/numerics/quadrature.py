@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array
+from .arrays import Array
 
 
 def legendre(x: Array, count: int) -> Array:

@@ -1,5 +1,5 @@
 """What reports share: tables, headings, JSON, CSV, pictures and comparison."""
 
-from bladecli.output.blocks import WIDTH, Block, Paragraph, Verdict, page
-from bladecli.output.heading import Report, case_heading, labelled, section, underlined
-from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
+from .blocks import WIDTH, Block, Paragraph, Verdict, page
+from .heading import Report, case_heading, labelled, section, underlined
+from .tables import Column, Record, figure, fixed, pairs, picked, plain, table

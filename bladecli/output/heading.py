@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bladecli.model import Case, Deck, Units
-from bladecli.output.blocks import Block, Heading, Paragraph
-from bladecli.output.tables import plain
+from .blocks import Block, Heading, Paragraph
+from .tables import plain
 
 AXES = "flap toward the suction side, lag toward the trailing edge, torsion nose-up."
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from bladecli.model import Blade, Deck, Units
 from bladecli.numerics import Array, distinct
-from bladecli.output.blocks import WIDTH, Block, page
-from bladecli.output.heading import Report, section
-from bladecli.output.tables import Column, figure, listed, pairs, plain, table
+from .blocks import WIDTH, Block, page
+from .heading import Report, section
+from .tables import Column, figure, listed, pairs, plain, table
 
 _MOST_PROPERTY_ROWS = 50
 

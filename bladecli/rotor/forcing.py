@@ -1,17 +1,55 @@
-"""A deck's load case as what acts on the beam."""
+"""A deck's load case as what acts on the beam, with the air loads that a `flow` brings."""
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
+from bladecli.aero.bem import BladeElements
+from bladecli.aero.validity import check, flat_rotor
 from bladecli.beam.elements import ExactBeam, LoadRadii
 from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.beam.sampling import MOST_LUMPS
 from bladecli.model import Blade, Case, Deck, LineLoad, Loading
 from bladecli.numerics import Array, distinct, times
-from bladecli.rotor.air import air_corners, blade_elements
-from bladecli.rotor.loads import TORQUE, applied, gravity_direction, load_radii
+from .loads import TORQUE, applied, gravity_direction, load_radii
+
+_MOST_AIR_CORNERS = 40
+_TOWARD_TIP = np.array([0.9, 0.96, 0.985, 0.996, 0.9995])  # where the tip loss sets in
+
+
+@lru_cache(maxsize=1)
+def blade_elements(deck: Deck) -> BladeElements:
+    """Made once for all the cases of a run."""
+    return BladeElements(deck)
+
+
+def air_corners(deck: Deck) -> Array:
+    """Radii between which the air loads are smooth enough to integrate."""
+    blade = blade_elements(deck).blade
+    stations = blade.radius[:: 1 + len(blade.radius) // _MOST_AIR_CORNERS]
+    radii = np.concatenate([stations, blade.tip * _TOWARD_TIP, [blade.tip]])
+    return np.asarray(radii.clip(max=deck.blade.tip))
+
+
+def air_warnings(deck: Deck, loading: Loading, radius: Array, twist: Array) -> tuple[str, ...]:
+    """Where the model of the air fails, given the elastic twist. It may refuse the case, too."""
+    assert loading.flow is not None
+    air = blade_elements(deck)
+    at_air = np.interp(air.radius, radius, twist)
+    of_case = check(air, loading.case, loading.flow, at_air)
+    return (*air.blade.warnings, *flat_rotor(deck, air.blade), *of_case)
+
+
+def air_notes(deck: Deck) -> tuple[str, ...]:
+    blade = blade_elements(deck).blade
+    twisting = (
+        "The air loads are by blade-element momentum. They act at the quarter chord, with any "
+        "pitching moment of the polars, and elastic twist changes the angle of attack."
+    )
+    return tuple(note for note in (twisting, blade.axis_note, *blade.notes) if note)
+
 
 _MOST_CORNERS = 400  # of the loads per length: more are sampled, and not integrated exactly
 

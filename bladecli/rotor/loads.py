@@ -7,10 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from bladecli.model import (
-    Blade,
+from bladecli.model import Blade, Deck
+from bladecli.model.rotor import (
     Case,
-    Deck,
     Gravity,
     LineLoad,
     LoadCase,

@@ -21,9 +21,9 @@ from bladecli.beam.steady import Steady, restrained
 from bladecli.errors import SolutionError
 from bladecli.model import Deck, Gravity, Loading
 from bladecli.numerics import Array, Z, about, skew, times
-from bladecli.rotor.linear import LinearModel, linear_model
-from bladecli.rotor.loads import described, gravity_direction
-from bladecli.rotor.state import Solved, each_solved
+from .linear import LinearModel, linear_model
+from .loads import described, gravity_direction
+from .state import Solved, each_solved
 
 PER_REV = np.arange(3)
 PERIODIC_MODES = 4  # that the mesh is refined for

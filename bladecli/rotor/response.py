@@ -13,20 +13,11 @@ from bladecli.beam.sampling import frames
 from bladecli.beam.shape import rotation_at
 from bladecli.model import Blade, Deck, LoadCase, Loading, Places
 from bladecli.model.matrices import AXIAL, TORSION
-from bladecli.numerics import (
-    Array,
-    Z,
-    about,
-    distinct,
-    first_greatest,
-    skew,
-    snap,
-    times,
-    twist_angles,
-)
-from bladecli.rotor.loads import load_radii
-from bladecli.rotor.periodic import Periodic, case_warnings, each_loaded, in_time, yaw_response
-from bladecli.rotor.state import Solved
+from bladecli.numerics.arrays import Array, distinct, first_greatest, snap
+from bladecli.numerics.rotations import Z, about, skew, times, twist_angles
+from .loads import load_radii
+from .periodic import Periodic, case_warnings, each_loaded, in_time, yaw_response
+from .state import Solved
 
 CELLS = 40  # along the span at least, so that a peak between two stations is found
 _NOISE = 1e-14  # of the length, or of a radian

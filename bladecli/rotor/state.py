@@ -11,11 +11,9 @@ from bladecli.beam.steady import Guess, Steady, steady
 from bladecli.errors import SolutionError
 from bladecli.model import Deck, Loading
 from bladecli.numerics import Array
-from bladecli.rotor.air import air_warnings
-from bladecli.rotor.forcing import forcing, in_the_air, pitch_of, radii_of
-from bladecli.rotor.linear import in_free_flight, linear_model
-from bladecli.rotor.loads import described
-from bladecli.rotor.vibration import Vibration, vibration
+from .forcing import air_warnings, forcing, in_the_air, pitch_of, radii_of
+from .linear import Vibration, in_free_flight, linear_model, vibration
+from .loads import described
 
 TOLERANCE = 2e-5  # on the estimated error of each frequency
 STATIC_TOLERANCE = 1e-6  # on the unresolved fraction of a static case's strain energy

@@ -12,17 +12,9 @@ import numpy as np
 from bladecli.model import Section
 from bladecli.model.matrices import blade_of_matrices, inverted, load_transfer, term_sizes
 from bladecli.numerics import Array, snap
-from bladecli.section.build import (
-    DrawnInterior,
-    DrawnStations,
-    blade_of,
-    integrals_of,
-    torsion_ratio,
-    whole_blade,
-)
-from bladecli.section.mesh.properties import properties_of
-from bladecli.section.mesh.trapezoids import SectionError
-from bladecli.section.warping.plies import load_scales
+from .build import DrawnInterior, DrawnStations, blade_of, integrals_of, torsion_ratio, whole_blade
+from .mesh.trapezoids import SectionError, properties_of
+from .warping.plies import load_scales
 
 _TOLERANCE = 0.008  # on a term of C at a new section; once that is added, a quarter is left
 # Distances between the sections' `_shapes`.

@@ -9,43 +9,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from bladecli.model import (
-    Blade,
-    Material,
-    Part,
-    PlyStresses,
-    PointMass,
-    Section,
-    SectionProperties,
-    Surface,
-)
-from bladecli.model.matrices import (
-    ABOUT_X,
-    ABOUT_Y,
-    SHEAR_X,
-    SHEAR_Y,
-    TORSION,
-    compliances,
-    finite_stiffnesses,
-    inertias,
-    inverted,
-    load_transfer,
-)
+from bladecli.model import matrices
+from bladecli.model.blade import Blade, PointMass
+from bladecli.model.section import Material, Part, PlyStresses, Section, SectionProperties, Surface
 from bladecli.numerics import Array, snap
-from bladecli.section.mesh.properties import part_integrals, properties_of
-from bladecli.section.mesh.trapezoids import (
-    MOST_WORK,
-    TOO_INTRICATE,
-    Drawing,
-    SectionError,
-    mesh_of,
-    polygons_of,
-)
+from .mesh import trapezoids
 
 if TYPE_CHECKING:
-    from bladecli.section.mesh.elements import Quadrilaterals, Walls
-    from bladecli.section.mesh.layup import Layup
-    from bladecli.section.warping.plies import SolvedSection
+    from .mesh.elements import Quadrilaterals, Walls
+    from .mesh.layup import Layup
+    from .warping.plies import SolvedSection
 
 # A station's work is counted as its slices times its curves squared.
 _BATCH = 1_000_000
@@ -59,7 +32,9 @@ class DrawnStations(NamedTuple):
     names: Sequence[str]  # of the parts
     materials: Sequence[Material]
     angles: Sequence[Array]  # by part: (station, ply), in degrees
-    draw: Callable[[slice, bool], Drawing]  # some stations, finely for areas or else for warping
+    draw: Callable[
+        [slice, bool], trapezoids.Drawing
+    ]  # some stations, finely for areas or else for warping
     walls: Callable[[int, Quadrilaterals], Walls] | None = None  # how one station's plies lie
     layup: Layup | None = None  # at these stations, if they are drawn from one
 
@@ -73,7 +48,7 @@ class DrawnStations(NamedTuple):
         moduli = np.transpose(given)[:, None].repeat(len(self.radius[rows]), axis=1)
         for part, angles in enumerate(self.angles):
             if angles.any():
-                from bladecli.section.warping.laminate import membrane_moduli
+                from .warping.laminate import membrane_moduli
 
                 moduli[:, :, part] = membrane_moduli(self.materials[part], angles[rows])
         return moduli
@@ -89,11 +64,13 @@ class DrawnInterior:
     @cached_property
     def solved(self) -> SolvedSection:
         """At a chord of 1. Every material has a shear modulus, and the section is in one piece."""
-        from bladecli.section.mesh.elements import level_walls, trapezoid_elements
-        from bladecli.section.warping.plies import SolvedSection
+        from .mesh.elements import level_walls, trapezoid_elements
+        from .warping.plies import SolvedSection
 
         drawn, index = self.drawn, self.index
-        elements = trapezoid_elements(mesh_of(drawn.draw(slice(index, index + 1), False)))
+        elements = trapezoid_elements(
+            trapezoids.mesh_of(drawn.draw(slice(index, index + 1), False))
+        )
         walls = drawn.walls(index, elements) if drawn.walls else level_walls(elements)
         angles = [plies[index] for plies in drawn.angles]
         return SolvedSection(elements, walls, drawn.materials, angles)
@@ -120,17 +97,19 @@ def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
     along, across, cross = _shear_compliances(sections).T
     whole = replace(whole, ga_lag=1 / along, ga_flap=1 / across)
     if sections[0].compliance is None:
-        compliance = compliances(whole)
-        compliance[:, [SHEAR_X, SHEAR_Y], [SHEAR_Y, SHEAR_X]] += cross[:, None]
+        compliance = matrices.compliances(whole)
+        compliance[
+            :, [matrices.SHEAR_X, matrices.SHEAR_Y], [matrices.SHEAR_Y, matrices.SHEAR_X]
+        ] += cross[:, None]
     else:
-        transfer = load_transfer(reference)
+        transfer = matrices.load_transfer(reference)
         about_origin = np.array([section.compliance for section in sections])
         compliance = transfer.swapaxes(1, 2) @ about_origin @ transfer
-        whole = replace(whole, gj=1 / compliance[:, TORSION, TORSION])
-    mass = inertias(whole)
+        whole = replace(whole, gj=1 / compliance[:, matrices.TORSION, matrices.TORSION])
+    mass = matrices.inertias(whole)
     product = np.array([[section.properties.inertia_cross] for section in sections])
-    mass[:, [ABOUT_X, ABOUT_Y], [ABOUT_Y, ABOUT_X]] -= product
-    return replace(whole, stiffness_matrix=inverted(compliance), mass_matrix=mass)
+    mass[:, [matrices.ABOUT_X, matrices.ABOUT_Y], [matrices.ABOUT_Y, matrices.ABOUT_X]] -= product
+    return replace(whole, stiffness_matrix=matrices.inverted(compliance), mass_matrix=mass)
 
 
 def _with_centres(blade: Blade, sections: Sequence[Section], reference: Array) -> Blade:
@@ -165,8 +144,8 @@ def integrals_of(drawn: DrawnStations) -> Array:
     """The integrals of `part_integrals` alone, on the coarse mesh: a quick look at a blade."""
     found = []
     for rows in _batches(drawn):
-        cells = mesh_of(drawn.draw(rows, False)).cells()
-        found.append(part_integrals(cells, drawn.chord[rows], len(drawn.names)))
+        cells = trapezoids.mesh_of(drawn.draw(rows, False)).cells()
+        found.append(trapezoids.part_integrals(cells, drawn.chord[rows], len(drawn.names)))
         _check_filled(found[-1], drawn.radius[rows])
     return np.concatenate(found, axis=1)
 
@@ -177,14 +156,14 @@ def beam_matrices(drawn: DrawnStations, pitch_axis: Sequence[float | None]) -> A
     They are (station, 2, 6, 6). A strain that is rigid is made as stiff as the stretch.
     """
     moduli, shear_moduli = drawn.moduli()
-    found = properties_of(integrals_of(drawn), moduli, drawn.densities)
+    found = trapezoids.properties_of(integrals_of(drawn), moduli, drawn.densities)
     if shear_moduli.all():
         found = [p for rows in _batches(drawn) for p in _with_torsion(found[rows], drawn, rows)]
     blank = Surface(np.zeros((0, 2)), np.zeros(0))
     stations = zip(drawn.radius.tolist(), drawn.chord.tolist(), found, pitch_axis, strict=True)
     sections = [Section(r, c, (), blank, blank, p, pitch_axis=x) for r, c, p, x in stations]
     blade = whole_blade(blade_of(sections, np.zeros(len(sections)), ()), sections)
-    return np.stack([finite_stiffnesses(blade), inertias(blade)], axis=1)
+    return np.stack([matrices.finite_stiffnesses(blade), matrices.inertias(blade)], axis=1)
 
 
 def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]]) -> list[Section]:
@@ -218,8 +197,8 @@ def _batches(drawn: DrawnStations) -> list[slice]:
         return [slice(None)]
     curves = drawn.draw(slice(None, None, stations // 8 + 1), False).curves
     work = len(curves) ** 2 * sum(curve.x.shape[1] for curve in curves)
-    if work > MOST_WORK or stations * work > _MOST_IN_ALL:
-        raise SectionError(TOO_INTRICATE)
+    if work > trapezoids.MOST_WORK or stations * work > _MOST_IN_ALL:
+        raise trapezoids.SectionError(trapezoids.TOO_INTRICATE)
     size = max(1, _BATCH // work)
     return [slice(start, start + size) for start in range(0, stations, size)]
 
@@ -228,15 +207,15 @@ def _solved(
     drawn: DrawnStations, rows: slice
 ) -> Iterator[tuple[tuple[Part, ...], SectionProperties]]:
     chord, names = drawn.chord[rows], drawn.names
-    cells = mesh_of(drawn.draw(rows, True)).cells()
-    integrals = part_integrals(cells, chord, len(names))
+    cells = trapezoids.mesh_of(drawn.draw(rows, True)).cells()
+    integrals = trapezoids.part_integrals(cells, chord, len(names))
     _check_filled(integrals, drawn.radius[rows])
     moduli, shear_moduli = drawn.moduli(rows)
-    properties = properties_of(integrals, moduli, drawn.densities)
+    properties = trapezoids.properties_of(integrals, moduli, drawn.densities)
     if shear_moduli.all():
         properties = _with_torsion(properties, drawn, rows)
     angles = zip(*(map(tuple, part[rows].tolist()) for part in drawn.angles), strict=True)
-    polygons = polygons_of(cells, chord, len(names))
+    polygons = trapezoids.polygons_of(cells, chord, len(names))
     for shapes, plies, found in zip(polygons, angles, properties, strict=True):
         yield tuple(map(Part, names, drawn.materials, map(tuple, shapes), plies)), found
 
@@ -244,9 +223,9 @@ def _solved(
 def _with_torsion(
     properties: Sequence[SectionProperties], drawn: DrawnStations, rows: slice
 ) -> list[SectionProperties]:
-    from bladecli.section.warping.torsion import torsion_of
+    from .warping.torsion import torsion_of
 
-    mesh = mesh_of(drawn.draw(rows, False))
+    mesh = trapezoids.mesh_of(drawn.draw(rows, False))
     found, joined = torsion_of(mesh, drawn.chord[rows], *drawn.moduli(rows))
     columns = (found.gj, found.shear_centre, found.shear_compliance, joined)
     return [
@@ -265,7 +244,9 @@ def _with_torsion(
 def _check_filled(integrals: Array, radius: Array) -> None:
     empty = radius[integrals[0].sum(axis=-1) <= 0]
     if len(empty):
-        raise SectionError(f"there is no material at radius {empty[0]:g}. Give that station some.")
+        raise trapezoids.SectionError(
+            f"there is no material at radius {empty[0]:g}. Give that station some."
+        )
 
 
 def blade_of(sections: Sequence[Section], twist: Array, masses: tuple[PointMass, ...]) -> Blade:

@@ -10,9 +10,9 @@ import numpy as np
 
 from bladecli.model import Blade, Part, Section, SectionProperties, Solid, Surface
 from bladecli.numerics import Array, distinct, gauss, legendre, snap
-from bladecli.section.geometry.solid_map import boundary, sampled
-from bladecli.section.warping.helical import Helix, SolidInterior
-from bladecli.section.warping.torsion import rectangle_constant, torsion
+from .geometry.solid_map import boundary, sampled
+from .warping.helical import Helix, SolidInterior
+from .warping.torsion import rectangle_constant, torsion
 
 # The slopes of a fibre to the axis at which equation 4 is rough, and has lost all meaning.
 _ROUGH_HELIX, MOST_HELIX = 0.35, 1.0
@@ -79,16 +79,7 @@ def geometry(solid: Solid) -> SolidSections:
         constant = constant * np.interp(radius, radius[stations], factors)
     twist, rate = linear(90 - solid.setting_angle), _twist_rates(solid)[segment]
     return SolidSections(
-        radius=radius,
-        twist=twist,
-        twist_rate=rate,
-        nodes=nodes,
-        place=place,
-        weights=weights,
-        centroid=centroid,
-        offset=offset,
-        torsion_constant=constant,
-        shear_factors=shear,
+        radius, twist, rate, nodes, place, weights, centroid, offset, constant, shear
     )
 
 

@@ -7,7 +7,7 @@ from scipy.spatial.transform import Rotation
 from support import run_deck, solved
 
 import bladecli
-from bladecli.model.loads import Loading
+from bladecli.model.rotor import Loading
 from bladecli.rotor.state import converged
 
 STIFF = {"radius": [0.3, 6], "mass": 10, "ei_flap": 1e11, "ei_lag": 1e12, "chord": 0.4}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladecli.formats.foreign.axis import rounded
+from bladecli.formats.foreign.reading import rounded
 
 Z = np.linspace(0, 10, 6)
 

@@ -5,7 +5,7 @@ import pytest
 from support import beam_u
 
 import bladecli
-from bladecli.model.loads import Gravity
+from bladecli.model.rotor import Gravity
 from bladecli.rotor.linear import linear_model
 from bladecli.rotor.loads import gravity_direction, loadings
 from bladecli.rotor.periodic import each_loaded, yaw_response

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bladecli.formats.aero.air_file import AERODYN, air_kind, airfoil_lines
-from bladecli.formats.aero.polars import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
 from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.foreign.kinds import AERODYN, air_kind, airfoil_lines
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, InputColumn, Range, Source
 from bladecli.model import AirReading, limits
 from bladecli.model.aero import Polar
 from bladecli.numerics import Array
+from .polars import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
 
 _COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "BlAFID")
 _POLAR_COLUMNS = {"alpha": "InCol_Alfa", "cl": "InCol_Cl", "cd": "InCol_Cd", "cm": "InCol_Cm"}

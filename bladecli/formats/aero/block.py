@@ -1,7 +1,5 @@
 """The `aero` block, the air data that an imported file brings, and a blade that has only those."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,18 +7,85 @@ from functools import partial
 
 import numpy as np
 
-from bladecli.errors import InputError, reading_warnings
-from bladecli.formats.aero.aerodyn import read_aerodyn, read_openfast
-from bladecli.formats.aero.air_file import AERODYN, OPENFAST, WINDIO, air_kind, named_files
-from bladecli.formats.aero.planform import read_columns, read_planform
-from bladecli.formats.aero.reading import placed
-from bladecli.formats.aero.windio import read_windio
+from bladecli.errors import NOWHERE, InputError, reading_warnings
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.foreign.kinds import AERODYN, OPENFAST, WINDIO, air_kind, named_files
+from bladecli.formats.foreign.reading import present
 from bladecli.formats.rotor import FLOW
-from bladecli.formats.syntax import NOT_NEGATIVE, STANDARD_INPUT, Entry, Source
-from bladecli.model import Aero, AeroBlade, AirReading, Blade, Deck
+from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, STANDARD_INPUT, Entry, Source
+from bladecli.model import SI, Aero, AeroBlade, Air, AirReading, Blade, Deck
 from bladecli.numerics import Array
+from . import planform
+from .aerodyn import read_aerodyn, read_openfast
+from .windio import read_windio
+
+_ANOTHER_AXIS = (
+    "the blade's axis is not swept as the air data's is, and the sections are moved along with it. "
+    "If instead it crosses the chord elsewhere, give aero.pitch_axis: 0.5 for HAWC2's axis."
+)
+
+
+def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
+    """The air data in the deck's units, from the root of its blade."""
+    entry, structure = top["aero"], deck.blade
+    scale = 1 / deck.units.metres
+    stretch = scale
+    if top["import"]["tip_radius"] and not entry["import"]:
+        stretch = structure.length / float(reading.span[-1])
+    radius = structure.root + reading.span * stretch
+    axis, chord = planform.axis_offsets(structure, radius), reading.chord * scale
+    ahead, above = _centre(reading, scale, axis)
+    note = "The aerodynamic centre's distance from the blade's axis is that of the air data's file."
+    if entry["pitch_axis"]:
+        given = planform.SpanCurve(
+            radius, np.full(len(radius), entry["pitch_axis"].number(FRACTION))
+        )
+        ahead, above, note = planform.quarter_chord(deck, radius, chord, given)
+    elif not reading.centre_from_pitch_axis and deck.pitch_axis is not None:
+        ahead, above, note = planform.quarter_chord(deck, radius, chord, None)
+    elif not reading.centre_from_pitch_axis and axis[1].any():
+        apart = np.abs(axis[1] - reading.sweep * stretch).max() > 0.05 * chord.max()
+        entry.warn(*present((_ANOTHER_AXIS, apart)))
+    blade = AeroBlade(
+        radius=radius,
+        chord=chord,
+        twist=reading.twist + 0.0,
+        ahead=ahead,
+        above=above,
+        polar_radius=structure.root + reading.polar_span * stretch,
+        polars=reading.polars,
+        hub_radius=planform.read_hub_radius(entry["hub_radius"], radius, structure.root),
+        air=_air(reading, top["air"], deck),
+        prebend=reading.prebend * stretch,
+        sweep=reading.sweep * stretch,
+        axis_note=note,
+        notes=(f"The air data are from {reading.origin}.", *reading.notes),
+    )
+    return planform.checked(blade, entry, deck)
+
+
+def _centre(reading: AirReading, scale: float, axis: tuple[Array, Array]) -> tuple[Array, Array]:
+    first, second = reading.centre * scale
+    if not reading.centre_from_pitch_axis:
+        return first, second
+    flap, lag = first - axis[0], second - axis[1]
+    sin, cos = np.sin(np.radians(reading.twist)), np.cos(np.radians(reading.twist))
+    return flap * sin - lag * cos, flap * cos + lag * sin
+
+
+def _air(reading: AirReading, given: Entry, deck: Deck) -> Air:
+    """The file's, but for what the deck gives."""
+    air, density = deck.air, reading.density
+    if density is not None and not given["density"]:
+        air = air._replace(density=density * SI.factor(deck.units, 1, -4))
+        if density and not 0.01 < density < 12 and not 990 < density < 1060:
+            message = f"The file's fluid has {density:g} kg/m^3, which is neither air nor water."
+            NOWHERE.warn(f"{message} Check it.")
+    if reading.sound_speed is not None and not given["sound_speed"]:
+        air = air._replace(sound_speed=reading.sound_speed / deck.units.metres)
+    return air
+
 
 _SHAPE_KEYS = ("polar", "radius", "chord", "twist", "table", "tip_radius")
 _KEYS = (*_SHAPE_KEYS, "pitch_axis", "hub_radius", "import", "flow")
@@ -33,7 +98,7 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
     entry = checked_keys(top["aero"])
     deck = replace(deck, flow=tuple(flow + 0.0 for flow in entry["flow"].floats(FLOW)))
     if has_own_shape(entry):
-        return replace(deck, aero=Aero(_warned(partial(read_planform, top, deck))))
+        return replace(deck, aero=Aero(_warned(partial(planform.read_planform, top, deck))))
     if read or (name := entry["import"]):
         blade = _warned(lambda: placed(read or read_air_file(name.source(), name), top, deck))
         return replace(deck, aero=Aero(partial(_in_one_sense, blade, deck)))
@@ -118,7 +183,7 @@ def _shape(entry: Entry, context: Context) -> Description:
         source = entry["import"].source() if entry["import"] else context.foreign
         assert source is not None
         return _of_file(source, entry, entry["hub_radius"], context)
-    columns, _ = read_columns(entry)
+    columns, _ = planform.read_columns(entry)
     if "radius" not in columns:
         raise entry["radius"].error("this is missing, and the deck describes no blade. Give it.")
     return Description(_stand_in(check_radii(columns["radius"])))

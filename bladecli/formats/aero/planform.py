@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.aero.polars import read_polars
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax import (
     ANGLE,
@@ -20,6 +19,7 @@ from bladecli.formats.syntax import (
 )
 from bladecli.model import AeroBlade, Blade, Deck, limits
 from bladecli.numerics import Array, distinct
+from .polars import read_polars
 
 _COLUMNS = ("radius", "chord", "twist", "pitch_axis")
 # The headings of the UIUC propeller tables. The first two are fractions of the tip's radius.

@@ -3,8 +3,6 @@
 All but plain columns have a row of headings, by which the columns are found.
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator

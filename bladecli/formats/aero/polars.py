@@ -12,18 +12,18 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.aero.polar_table import (
+from bladecli.formats.foreign.lines import Lines, twice
+from bladecli.formats.syntax import Entry, InputColumn, Source
+from bladecli.messages import unknown
+from bladecli.model import Polar, limits
+from bladecli.numerics import Array, distinct
+from .polar_table import (
     checked_polar,
     column_name,
     is_least_pressure,
     polar_table,
     read_polar_table,
 )
-from bladecli.formats.foreign.lines import Lines, twice
-from bladecli.formats.syntax import Entry, InputColumn, Source
-from bladecli.messages import unknown
-from bladecli.model import Polar, limits
-from bladecli.numerics import Array, distinct
 
 _COUNT = re.compile(r"(?im)^[ \t;,]*[^\s!]+[ \t,;]+NumAlf\b")
 _TABLES_OF_13 = re.compile(r"(?im)^[ \t;,]*\d+[ \t,;]+number of (airfoil )?tables")

@@ -4,24 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.aero.planform import QUARTER, SpanCurve, apart, joined
-from bladecli.formats.aero.polar_table import checked_polar
 from bladecli.formats.foreign import windio
 from bladecli.formats.foreign.lines import shortened
 from bladecli.formats.foreign.windio import IncludingEntry
-from bladecli.formats.syntax import (
-    ANY,
-    FRACTION,
-    NOT_NEGATIVE,
-    Entry,
-    InputColumn,
-    Range,
-    Source,
-)
+from bladecli.formats.syntax import ANY, FRACTION, NOT_NEGATIVE, Entry, InputColumn, Range, Source
 from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.messages import unknown
 from bladecli.model import AirReading, Polar, limits
 from bladecli.numerics import Array, distinct
+from .planform import QUARTER, SpanCurve, apart, joined
+from .polar_table import checked_polar
 
 
 class _Airfoils(NamedTuple):

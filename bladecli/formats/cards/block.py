@@ -6,20 +6,14 @@ from typing import Any
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.cards import PROPERTIES, REQUIRED
-from bladecli.formats.cards.controls import (
-    MOST_ITERATIONS,
-    STAGES,
-    MultipathOptions,
-    character,
-    check_stage,
-)
 from bladecli.formats.descriptions.blade import RANGES, check_radii, with_chord
 from bladecli.formats.descriptions.description import Context, Description
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Blade, LoadPath, Rotor, limits
 from bladecli.numerics import Array
+from . import PROPERTIES, REQUIRED
+from .controls import MOST_ITERATIONS, STAGES, MultipathOptions, character, check_stage
 
 _SIZES = ("NPATH", "NS1", "NS2", "SPAN1", "SPAN2", "STA1", "STA2", "OMEGA", "PATHS")
 _CONTROLS = ("ISTAGE", "IPLOT", "SCH", "H1", "H", "H2", "ITR", "NF", "FREQEN")

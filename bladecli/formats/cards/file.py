@@ -7,13 +7,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from bladecli.errors import InputError
-from bladecli.formats.cards import PROPERTIES, REQUIRED, fields
-from bladecli.formats.cards.controls import MOST_ITERATIONS
-from bladecli.formats.cards.fields import Field, Unreadable
 from bladecli.formats.syntax import Source
 from bladecli.formats.syntax.numbers import BOTH_MARKS, decimal_mark
-from bladecli.formats.syntax.tree import Node
+from bladecli.formats.syntax.yaml_tree import Node
 from bladecli.model import limits
+from . import PROPERTIES, REQUIRED, fields
+from .controls import MOST_ITERATIONS
+from .fields import Field, Unreadable
 
 _TITLE_LINES = 3
 _FIRST_CARD = {

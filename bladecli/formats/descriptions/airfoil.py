@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.descriptions.airfoil_file import point_rows
 from bladecli.formats.syntax import Entry, beside
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
@@ -22,12 +21,15 @@ from bladecli.section.geometry.airfoil import (
     ROUNDING,
     Airfoil,
     doubling_back,
+    from_tail,
     grid_for,
     misfit,
     surfaces_at,
+    tail_order,
+    through,
     traced,
 )
-from bladecli.section.geometry.smoothing import from_tail, tail_order, through
+from .airfoil_file import point_rows
 
 _THINNEST, _THICKEST = 0.004, 2  # the height of an outline, over its chord
 _SHORT_END = 0.03  # of the chord: a surface that ends farther from the tail may have been cut off

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.descriptions.materials import PLY_KEYS
 from bladecli.formats.syntax import Entry, InputColumn, Range, numbers
 from bladecli.messages import quoted
 from bladecli.model import Material, Section
 from bladecli.numerics import Array
+from .materials import PLY_KEYS
 
 MOST_PLIES = 500
 _MOST_CHARACTERS, _DEEPEST = 2000, 10

@@ -1,7 +1,5 @@
 """What the readers of a blade's description share: their input, their result and point masses."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple

@@ -4,19 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.descriptions.description import (
-    MASS_KEYS,
-    Context,
-    Description,
-    read_point_masses,
-)
-from bladecli.formats.descriptions.materials import material_warnings
-from bladecli.formats.descriptions.plausibility import typed_twist_warnings
 from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
 from bladecli.model import Blade, Material, Section
 from bladecli.numerics import Array
 from bladecli.section.build import blade_of, torsion_ratio, whole_blade
+from .blade import check_radii
+from .description import MASS_KEYS, Context, Description, read_point_masses
+from .materials import material_warnings
+from .plausibility import typed_twist_warnings
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000

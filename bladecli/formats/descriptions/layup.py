@@ -5,28 +5,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from bladecli.formats.descriptions import geometric
-from bladecli.formats.descriptions.airfoil import read_airfoils
-from bladecli.formats.descriptions.angles import (
-    GivenAngles,
-    angles_of_column,
-    angles_of_entry,
-    checked_angles,
-    is_stack,
-    warn_of_angled_sections,
-    warn_of_angles,
-)
-from bladecli.formats.descriptions.description import Context, Description, refuse_curved_axis
-from bladecli.formats.descriptions.materials import read_material
-from bladecli.formats.descriptions.plausibility import check_size
-from bladecli.formats.syntax import (
+from bladecli.formats.syntax.cells import InputColumn, TextColumn
+from bladecli.formats.syntax.entry import (
     FRACTION,
     NOT_NEGATIVE,
     POSITIVE,
     Entry,
-    InputColumn,
     Range,
-    TextColumn,
     cell_entries,
     spread,
 )
@@ -40,6 +25,20 @@ from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.layup import layup_sections
 from bladecli.section.mesh.layup import Layer, Layup, between
 from bladecli.section.mesh.trapezoids import SectionError
+from . import geometric
+from .airfoil import read_airfoils
+from .angles import (
+    GivenAngles,
+    angles_of_column,
+    angles_of_entry,
+    checked_angles,
+    is_stack,
+    warn_of_angled_sections,
+    warn_of_angles,
+)
+from .description import Context, Description, refuse_curved_axis
+from .materials import read_material
+from .plausibility import check_size
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis")

@@ -4,15 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.formats.descriptions import geometric
-from bladecli.formats.descriptions.description import Context, Description, refuse_curved_axis
-from bladecli.formats.descriptions.materials import (
-    FATIGUE_KEYS,
-    STRENGTHS,
-    read_strengths,
-    with_fatigue,
-)
-from bladecli.formats.descriptions.plausibility import check_size
 from bladecli.formats.syntax import Entry
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
@@ -21,6 +12,10 @@ from bladecli.numerics import Array
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
+from . import geometric
+from .description import Context, Description, refuse_curved_axis
+from .materials import FATIGUE_KEYS, STRENGTHS, read_strengths, with_fatigue
+from .plausibility import check_size
 
 MOST_POINTS = 401
 _DEEPEST = 4  # chords: a spar alone may be deeper than it is wide

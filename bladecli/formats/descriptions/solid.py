@@ -2,16 +2,6 @@
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.descriptions.description import (
-    MASS_KEYS,
-    Context,
-    Description,
-    read_point_masses,
-    refuse_curved_axis,
-)
-from bladecli.formats.descriptions.materials import material_warnings, read_material
-from bladecli.formats.descriptions.plausibility import check_size
 from bladecli.formats.syntax import ANGLE, POSITIVE, Entry, Range, spread
 from bladecli.model import Solid, Units
 from bladecli.numerics import Array
@@ -26,6 +16,10 @@ from bladecli.section.solid import (
     sections,
     solid_blade,
 )
+from .blade import check_radii
+from .description import MASS_KEYS, Context, Description, read_point_masses, refuse_curved_axis
+from .materials import material_warnings, read_material
+from .plausibility import check_size
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
 _MORE_KEYS = ("torsion_constant", *MASS_KEYS)

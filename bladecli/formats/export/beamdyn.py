@@ -9,7 +9,13 @@ import numpy as np
 
 from bladecli.beam.naming import shape_radii
 from bladecli.errors import SolutionError
-from bladecli.formats.export.beamdyn_stations import (
+from bladecli.formats.foreign.beamdyn import untwisted_angle
+from bladecli.formats.foreign.reading import present
+from bladecli.model import Blade, Case, Deck, LoadCase, Loading
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, term_sizes
+from bladecli.numerics import Array, distinct, snap
+from bladecli.rotor.state import each_solved
+from .beamdyn_stations import (
     CLOSEST_POINTS,
     RIGID_STRAINS,
     TOLERANCE,
@@ -18,7 +24,7 @@ from bladecli.formats.export.beamdyn_stations import (
     stiffnesses,
     with_finite_stiffness,
 )
-from bladecli.formats.export.written import (
+from .written import (
     FLAP_ONLY,
     Written,
     aligned,
@@ -31,12 +37,6 @@ from bladecli.formats.export.written import (
     settings,
     with_some_mass,
 )
-from bladecli.formats.foreign.beamdyn import untwisted_angle
-from bladecli.formats.foreign.reading import present
-from bladecli.model import Blade, Case, Deck, LoadCase, Loading
-from bladecli.model.matrices import ABOUT_X, ABOUT_Y, term_sizes
-from bladecli.numerics import Array, distinct, snap
-from bladecli.rotor.state import each_solved
 
 _DEGREE = 6  # of the least-squares fit that BeamDyn makes to a member's key points
 _EVEN = 25  # key points at least, so that the fit weighs the whole span alike

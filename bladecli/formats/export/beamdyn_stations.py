@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bladecli.formats.foreign.axis import along
+from bladecli.formats.foreign.reading import along
 from bladecli.model import Blade
 from bladecli.model.matrices import (
     ABOUT_X,

@@ -7,7 +7,12 @@ from typing import Any
 import numpy as np
 
 from bladecli.formats.descriptions.blade import BESIDE_MATRICES, MATRIX_TERMS
-from bladecli.formats.export.written import (
+from bladecli.formats.syntax.writing import yaml_text
+from bladecli.model import COLUMNS, Blade, Deck, PointMass, Rotor
+from bladecli.model.features import SLENDER
+from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes
+from bladecli.numerics import Array, snap
+from .written import (
     DIGITS,
     Written,
     aligned,
@@ -17,11 +22,6 @@ from bladecli.formats.export.written import (
     not_written,
     rising_digits,
 )
-from bladecli.formats.syntax.writing import yaml_text
-from bladecli.model import COLUMNS, Blade, Deck, PointMass, Rotor
-from bladecli.model.features import SLENDER
-from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes
-from bladecli.numerics import Array, snap
 
 _SAME = 1e-9  # of a term's scale
 _DIGITS = 13  # a small GJ may be the difference of two large terms

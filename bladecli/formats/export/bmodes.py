@@ -4,21 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.beam.span import stiffness_doublings
-from bladecli.formats.export.written import (
-    Cantilever,
-    Written,
-    aligned,
-    cantilever,
-    figure,
-    figures,
-    settings,
-    with_some_mass,
-)
+from bladecli.beam.mesh import stiffness_doublings
 from bladecli.formats.foreign.bmodes import COLUMNS, MULTIPLIERS, tip_mass
 from bladecli.formats.foreign.reading import present
 from bladecli.model import Blade, Deck
 from bladecli.numerics import Array
+from . import written
 
 USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset"})
 USES |= {"rotary_inertia", "section_inertia"}
@@ -29,14 +20,14 @@ _SLENDER = 1e-3  # the radius of gyration over the length, where a blade has no 
 _RIGID_TORSION, _RIGID_AXIAL = 1e3, 1e9
 
 
-def write(deck: Deck, table_name: str) -> Written:
+def write(deck: Deck, table_name: str) -> written.Written:
     # Without torsion, a section's offset has no effect on the slender beam, and is not written.
     idle = deck.blade.gj is None and deck.blade.cg_offset.any()
-    beam = cantilever(deck, USES - {"cg_offset"} if idle else USES)
+    beam = written.cantilever(deck, USES - {"cg_offset"} if idle else USES)
     weighed, lighter = _with_some_mass(beam.blade)
     beam = beam._replace(blade=weighed, notes=(*beam.notes, *lighter))
     blade, title = beam.blade, deck.title or "Blade"
-    mesh = figures(_mesh(beam), 7)
+    mesh = written.figures(_mesh(beam), 7)
     lines = ["======================  BModes v3.00 main input file  ======================", title]
     lines += _block("General parameters", _general(deck, beam))
     lines += _block("Tip mass", _tip(beam))
@@ -58,14 +49,14 @@ def write(deck: Deck, table_name: str) -> Written:
         ("BModes leaves the tip mass out of the tension.", beam.tip_mass.mass * beam.case.rpm),
     )
     text = "\n".join(lines) + "\n"
-    return Written(
+    return written.Written(
         text, beam.lost + _lost(deck.blade, beam), beam.notes + notes, _table(beam, title)
     )
 
 
 def _with_some_mass(blade: Blade) -> tuple[Blade, tuple[str, ...]]:
     """BModes interpolates inertia over mass, so a station with all but no mass has no inertia."""
-    weighed, notes = with_some_mass(blade)
+    weighed, notes = written.with_some_mass(blade)
     empty = blade.mass <= 0
     if (blade.inertia_chord + blade.inertia_normal)[empty].any():
         notes += ("The inertia of a station without mass is left out, as BModes needs.",)
@@ -74,19 +65,19 @@ def _with_some_mass(blade: Blade) -> tuple[Blade, tuple[str, ...]]:
 
 
 def _block(heading: str, values: dict[str, tuple[str, str]]) -> list[str]:
-    return ["", f"--------- {heading} ".ljust(76, "-"), *settings(values)]
+    return ["", f"--------- {heading} ".ljust(76, "-"), *written.settings(values)]
 
 
-def _general(deck: Deck, beam: Cantilever) -> dict[str, tuple[str, str]]:
+def _general(deck: Deck, beam: written.Cantilever) -> dict[str, tuple[str, str]]:
     return {
         "Echo": ("false", "echo the input"),
         "beam_type": ("1", "1 is a blade"),
-        "rot_rpm": (figure(beam.case.rpm), "rotor speed (rpm)"),
+        "rot_rpm": (written.figure(beam.case.rpm), "rotor speed (rpm)"),
         "rpm_mult": ("1.0", "factor on the speed"),
-        "radius": (figure(beam.blade.tip), "tip radius, along the blade (m)"),
-        "hub_rad": (figure(beam.blade.root), "root radius, along the blade (m)"),
-        "precone": (figure(deck.rotor.precone), "toward the suction side (deg)"),
-        "bl_thp": (figure(-beam.case.nose_up), "pitch toward feather (deg)"),
+        "radius": (written.figure(beam.blade.tip), "tip radius, along the blade (m)"),
+        "hub_rad": (written.figure(beam.blade.root), "root radius, along the blade (m)"),
+        "precone": (written.figure(deck.rotor.precone), "toward the suction side (deg)"),
+        "bl_thp": (written.figure(-beam.case.nose_up), "pitch toward feather (deg)"),
         "hub_conn": ("1", "1 is a cantilever"),
         "modepr": (str(deck.mode_count or 10), "number of modes to print"),
         "TabDelim": ("true", "tabs in the output"),
@@ -94,21 +85,21 @@ def _general(deck: Deck, beam: Cantilever) -> dict[str, tuple[str, str]]:
     }
 
 
-def _tip(beam: Cantilever) -> dict[str, tuple[str, str]]:
+def _tip(beam: written.Cantilever) -> dict[str, tuple[str, str]]:
     point = beam.tip_mass
     twists = beam.blade.gj is not None
     torsion = point.inertia_chord + point.inertia_normal
     return {
-        "tip_mass": (figure(point.mass), "mass (kg)"),
-        "cm_loc": (figure(-point.cg_offset), "offset toward the trailing edge (m)"),
+        "tip_mass": (written.figure(point.mass), "mass (kg)"),
+        "cm_loc": (written.figure(-point.cg_offset), "offset toward the trailing edge (m)"),
         "cm_axial": ("0", "offset along the blade (m)"),
-        "ixx_tip": (figure(point.inertia_lag), "inertia in lag (kg m^2)"),
-        "iyy_tip": (figure(point.inertia_flap), "inertia in flap (kg m^2)"),
-        "izz_tip": (figure(torsion * twists), "inertia in torsion (kg m^2)"),
+        "ixx_tip": (written.figure(point.inertia_lag), "inertia in lag (kg m^2)"),
+        "iyy_tip": (written.figure(point.inertia_flap), "inertia in flap (kg m^2)"),
+        "izz_tip": (written.figure(torsion * twists), "inertia in torsion (kg m^2)"),
     } | dict.fromkeys(("ixy_tip", "izx_tip", "iyz_tip"), ("0", "product of inertia (kg m^2)"))
 
 
-def _lost(given: Blade, beam: Cantilever) -> tuple[str, ...]:
+def _lost(given: Blade, beam: written.Cantilever) -> tuple[str, ...]:
     point = beam.tip_mass
     torsion = point.inertia_chord + point.inertia_normal
     read_back = tip_mass(point.mass, 0.0, point.inertia_lag, point.inertia_flap, torsion)
@@ -120,7 +111,7 @@ def _lost(given: Blade, beam: Cantilever) -> tuple[str, ...]:
     )
 
 
-def _table(beam: Cantilever, title: str) -> str:
+def _table(beam: written.Cantilever, title: str) -> str:
     blade = beam.blade
     gj, offset, chord, normal = _torsion(blade)
     ea = _RIGID_AXIAL * blade.ei_flap / blade.length**2 if blade.ea is None else blade.ea
@@ -128,8 +119,10 @@ def _table(beam: Cantilever, title: str) -> str:
     inertias = (blade.mass, chord, normal + blade.mass * offset**2)
     values = (beam.fractions, -blade.twist, -blade.twist, *inertias, *stiffnesses)
     columns = zip(COLUMNS, _UNITS.split(), (*values, -offset, zero, zero), strict=True)
-    count = settings({"n_secs": (str(len(ea)), "number of sections")})
-    rows = aligned([[name, unit, *figures(column)] for name, unit, column in columns])
+    count = written.settings({"n_secs": (str(len(ea)), "number of sections")})
+    rows = written.aligned(
+        [[name, unit, *written.figures(column)] for name, unit, column in columns]
+    )
     return "\n".join([title, *count, "", *rows]) + "\n"
 
 
@@ -143,7 +136,7 @@ def _torsion(blade: Blade) -> tuple[Array, Array, Array, Array]:
     return blade.gj, blade.cg_offset, blade.inertia_chord, blade.inertia_normal
 
 
-def _mesh(beam: Cantilever) -> Array:
+def _mesh(beam: written.Cantilever) -> Array:
     """Element ends at the stations that are not crowded, and between those that are far apart."""
     steep = (stiffness_doublings(beam.blade) - beam.blade.root) / beam.blade.length
     stations = np.sort(np.concatenate([beam.fractions, steep]))

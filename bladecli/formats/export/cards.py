@@ -9,11 +9,11 @@ import numpy as np
 from bladecli.formats.cards import PROPERTIES
 from bladecli.formats.cards.controls import DEFAULT_COUNT, STAGES, MultipathOptions
 from bladecli.formats.cards.fields import INTEGER_WIDTH, PER_CARD, REAL_WIDTH
-from bladecli.formats.export.written import FLAP_ONLY, Written, beyond_the_blade, not_written
 from bladecli.formats.foreign.reading import present
 from bladecli.model import IPS, Blade, Deck, LoadPath
 from bladecli.model.features import omitted
 from bladecli.numerics import Array, distinct
+from .written import FLAP_ONLY, Written, beyond_the_blade, not_written
 
 USES = frozenset({"lag", "paths", "torsion", "axial", "cg_offset", "section_inertia"})
 # The features whose loss a comment on the cards tells of, with the keys that it names.

@@ -10,9 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.span import span
+from bladecli.beam.mesh import span
 from bladecli.errors import SolutionError
-from bladecli.formats.export.written import (
+from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.syntax import Source
+from bladecli.model import RAD_PER_SEC_PER_RPM, SI, Air, Blade, Deck, Mode, PointMass, Rotor
+from bladecli.numerics import Array
+from bladecli.output import Block, Column, page, plain, table
+from bladecli.rotor.loads import preloaded, rotor_points
+from bladecli.rotor.state import converged
+from .written import (
     Cantilever,
     Written,
     aligned,
@@ -23,13 +30,6 @@ from bladecli.formats.export.written import (
     settings,
     with_some_mass,
 )
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.syntax import Source
-from bladecli.model import RAD_PER_SEC_PER_RPM, SI, Air, Blade, Deck, Mode, PointMass, Rotor
-from bladecli.numerics import Array
-from bladecli.output import Block, Column, page, plain, table
-from bladecli.rotor.loads import preloaded, rotor_points
-from bladecli.rotor.state import converged
 
 POWERS = np.arange(2, 7)
 DECIMALS = 6

@@ -2,11 +2,21 @@
 
 import numpy as np
 
-from bladecli.formats.foreign.axis import Axis, beam, check_axis, on_axis, rounded, tangents
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import UNTWISTED, Reading, fractions, present
 from bladecli.formats.syntax import ANGLE, Entry, InputColumn, Source
 from bladecli.numerics import Array
+from .lines import Lines
+from .reading import (
+    UNTWISTED,
+    Axis,
+    Reading,
+    beam,
+    check_axis,
+    fractions,
+    on_axis,
+    present,
+    rounded,
+    tangents,
+)
 
 _KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
 _MOST_HEADINGS = 100  # lines before the first station

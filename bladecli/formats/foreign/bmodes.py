@@ -10,23 +10,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from bladecli.formats.descriptions.matrices import NEGATIVE_INERTIA
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present, rigid_body
+from bladecli.formats.descriptions.blade import NEGATIVE_INERTIA
 from bladecli.formats.rotor import CONE, SPEED
-from bladecli.formats.syntax import (
-    ANGLE,
-    ANY,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Entry,
-    InputColumn,
-    Range,
-    Source,
-    numbers,
-)
+from bladecli.formats.syntax import InputColumn, Source, numbers
+from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Blade, PointMass
 from bladecli.numerics import Array
+from .lines import Lines
+from .reading import FEATHERING, Reading, fractions, present, rigid_body
 
 # Each multiplier of the main file, and the column that it scales.
 MULTIPLIERS = {

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from itertools import takewhile
 
-from bladecli.formats.foreign.beamdyn import read_primary
-from bladecli.formats.foreign.lines import Lines, plain_label, twice
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Range, Source
 from bladecli.model import Blade, PointMass, Rotor
+from .beamdyn import read_primary
+from .lines import Lines, plain_label, twice
+from .reading import FEATHERING, Reading, fractions, present
 
 COLUMNS = ("BlFract", "StrcTwst", "BMassDen", "FlpStff", "EdgStff")
 _DAMPING = ("BldFlDmp(1)", "BldFlDmp(2)", "BldEdDmp(1)")

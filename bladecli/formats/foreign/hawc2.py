@@ -10,24 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import Place
-from bladecli.formats.foreign.axis import Axis, along, check_axis, on_axis, section_frame
-from bladecli.formats.foreign.hawc2_st import chosen_set, read_set
-from bladecli.formats.foreign.lines import Lines, checked
-from bladecli.formats.foreign.reading import Reading, present, rigid_body
-from bladecli.formats.syntax import (
-    ANGLE,
-    ANY,
-    NOT_NEGATIVE,
-    Entry,
-    Range,
-    Source,
-    beside,
-    numbers,
-    read_source,
-)
+from bladecli.formats.syntax import Source, beside, numbers, read_source
+from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
 from bladecli.messages import unknown
 from bladecli.model import Blade, PointMass, limits
 from bladecli.numerics import Array
+from .hawc2_st import chosen_set, read_set
+from .lines import Lines, checked
+from .reading import Axis, Reading, along, check_axis, on_axis, present, rigid_body, section_frame
 
 _READ_BLOCKS = ("main_body", "c2_def", "timoschenko_input", "timoshenko_input")
 _PRODUCTS = "A concentrated mass's products of inertia, in its section's axes, are left out."

@@ -11,15 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import Place
-from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.descriptions.matrices import checked_blade, physical
-from bladecli.formats.foreign.axis import beam, with_trapeze
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import UNTWISTED, Reading
+from bladecli.formats.descriptions.blade import check_radii, checked_blade, physical
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Source
 from bladecli.model import Blade, limits
 from bladecli.model.matrices import mass_matrices
 from bladecli.numerics import Array
+from .lines import Lines
+from .reading import UNTWISTED, Reading, beam, with_trapeze
 
 _MASS = ("r", "m", "x_cg", "y_cg", "ri_x", "ri_y")
 _AXES = ("pitch", "x_e", "y_e")

@@ -7,22 +7,16 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from bladecli.errors import InputError
+from bladecli.formats.descriptions import description
 from bladecli.formats.descriptions.blade import check_radii, with_chord
-from bladecli.formats.descriptions.description import (
-    MASS_KEYS,
-    Context,
-    Description,
-    read_point_masses,
-)
 from bladecli.formats.descriptions.plausibility import stiffness_warnings, twist_warnings
-from bladecli.formats.foreign.axis import with_radii
-from bladecli.formats.foreign.kinds import FileKind, kind_of
-from bladecli.formats.foreign.reading import Reading
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Source
 from bladecli.model import SI, Blade, Places, Units
 from bladecli.numerics import Array
+from .kinds import FileKind, kind_of
+from .reading import Reading, with_radii
 
-_KEYS = ("file", "hub_radius", "tip_radius", "chord", *MASS_KEYS)
+_KEYS = ("file", "hub_radius", "tip_radius", "chord", *description.MASS_KEYS)
 _HTC_KEYS = ("set", "body", "st_file")
 _OWN_KEYS = {FileKind.HAWC2_ST: ("set",), FileKind.HAWC2_HTC: _HTC_KEYS}
 
@@ -40,7 +34,7 @@ class _Span(NamedTuple):
     notes: tuple[str, ...]
 
 
-def read(entry: Entry, context: Context) -> Description:
+def read(entry: Entry, context: description.Context) -> description.Description:
     entry.allow(*_KEYS, *_HTC_KEYS)
     source = entry["file"].source() if entry["file"] or not context.foreign else context.foreign
     reading = _reading(source, entry)
@@ -55,7 +49,7 @@ def read(entry: Entry, context: Context) -> Description:
         raise source.place().error("the blade has no mass. Give it some.")
     source.place().warn(*stiffness_warnings(blade), *twist_warnings(blade))
     rest = f" In the file, but not in the model: {'; '.join(reading.dropped)}."
-    return Description(
+    return description.Description(
         blade,
         tuple(stations.tolist()),
         pitch_axis=reading.pitch_axis,
@@ -71,7 +65,7 @@ def read(entry: Entry, context: Context) -> Description:
 
 def _with_additions(blade: Blade, stations: Array, entry: Entry, units: Units) -> Blade:
     """The deck's point masses and chord. A mass within a curved axis' length may pass its tip."""
-    added = read_point_masses(entry, blade.slender().radius, units)
+    added = description.read_point_masses(entry, blade.slender().radius, units)
     points = (point._replace(radius=min(point.radius, blade.tip)) for point in added)
     blade = replace(blade, point_masses=tuple(sorted((*blade.point_masses, *points))))
     if not entry["chord"]:

@@ -1,16 +1,21 @@
-"""What the reader of another tool's file gives back, and the checks that all of them make."""
+"""What the reader of another tool's file gives back: its matrices, on their axis."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii
+from bladecli.errors import Place
+from bladecli.formats.descriptions.blade import check_radii, checked_blade, rigid_section
 from bladecli.formats.syntax import InputColumn
 from bladecli.model import Blade, PointMass, Rotor
-from bladecli.numerics import Array
+from bladecli.model.limits import STEEPEST_AXIS
+from bladecli.model.matrices import ABOUT_X, ABOUT_Y, blade_of_matrices, term_sizes
+from bladecli.numerics import Array, Z, about, from_z
 
 _SAME_STATION = 1e-6  # of the length
 UNTWISTED = "The twist is in the {}, so the blade is read without it. Give that file instead."
@@ -75,3 +80,138 @@ def rigid_body(radius: float, mass: float, flap: float, lag: float, torsion: flo
 def present(*features: tuple[str, object]) -> tuple[str, ...]:
     """The names of those features whose value, or any of whose values, is not zero."""
     return tuple(name for name, values in features if np.asarray(values).any())
+
+
+_UNLIKE = 0.01  # of a term's scale
+_NOT_RIGID = (
+    "The mass matrix is not that of a rigid section: its masses, or its first moments, differ "
+    "among themselves. They are taken from M33, M16 and M26. Check the other terms."
+)
+_PRODUCTS = (
+    "In the mass matrix, M45, M46 or M56 is larger than the inertias beside it allow, and is "
+    "lowered. Check it."
+)
+_SHORTEST = 1e-6  # metres
+_CORNER = 0.1  # a change of slope above this is meant as a corner, and not as part of a curve
+_SMOOTH = 0.006  # one below this needs no rounding
+
+
+def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> Reading:
+    """A straight, untwisted blade."""
+    blade = checked_blade(stations, stiffness, mass)
+    unlike = np.abs(mass - rigid_section(mass)) > _UNLIKE * term_sizes(np.abs(mass))
+    products = np.abs(mass[:, 3:, 3:]) > 2 * term_sizes(np.abs(mass))[:, 3:, 3:]
+    stations.place.warn(*present((_NOT_RIGID, unlike), (_PRODUCTS, products)))
+    return Reading(origin, reduced(blade))
+
+
+def with_trapeze(blade: Blade) -> Blade:
+    """With BeamDyn's trapeze term: K44 + K55 times the axis' stretch is added to GJ."""
+    stiffness = blade.stiffness_matrix
+    if stiffness is None or blade.ea is None:
+        return blade
+    polar = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
+    return replace(blade, trapeze_stiffness=polar)
+
+
+def reduced(blade: Blade) -> Blade:
+    """The named properties found afresh from the matrices, as stations that were added need."""
+    if blade.stiffness_matrix is None or blade.mass_matrix is None:
+        return blade
+    named: dict[str, Any] = blade_of_matrices(
+        blade.radius, blade.stiffness_matrix, blade.mass_matrix
+    ).columns()
+    del named["twist"]
+    return with_trapeze(replace(blade, **named))
+
+
+class Axis(NamedTuple):
+    """Straight lines through points, in metres."""
+
+    grid: Array  # where each point lies, from 0 to 1, by the format's own rule for its stations
+    points: Array  # (point, 3): toward the suction side, the trailing edge and the tip
+
+    @property
+    def heights(self) -> Array:
+        """Each point's fraction of the extent in z."""
+        z = self.points[:, 2] - self.points[0, 2]
+        return np.asarray(z / z[-1])
+
+
+def along(points: Array) -> Array:
+    """The distance from the first of `points`, (point, 3), along the line through them."""
+    return np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+
+
+def check_axis(points: Array, places: list[Place]) -> None:
+    """The points, each with its place in the file, must run outward along z."""
+    steps = np.diff(points, axis=0)
+    backward = steps[:, 2] <= 0
+    if backward.any():
+        message = "the key point is not beyond the last along z. List them from root to tip."
+        raise places[int(np.argmax(backward)) + 1].error(message)
+    if steps[:, 2].sum() < _SHORTEST:
+        message = f"the axis is only {steps[:, 2].sum():g} m long in z. Give its points in metres."
+        raise places[-1].error(message)
+    steep = np.abs(steps[:, :2]).max(axis=1) > STEEPEST_AXIS * steps[:, 2]
+    if steep.any():
+        raise places[int(np.argmax(steep)) + 1].error(
+            "the axis leans more than 80 degrees from z to reach this point. "
+            "Check that z runs along the blade, and that x and y are distances."
+        )
+
+
+def tangents(points: Array) -> Array:
+    """The unit tangent at each point: that of a parabola through it and its neighbours."""
+    slopes = np.gradient(points, points[:, 2], axis=0, edge_order=2 if len(points) > 2 else 1)
+    return np.asarray(slopes / np.linalg.norm(slopes, axis=1, keepdims=True))
+
+
+def section_frame(axis: Axis, place: float, twist: float) -> Array:
+    """A section's axes, as columns: the least rotation from z to the tangent, then the twist."""
+    piece = min(int(np.searchsorted(axis.grid, place, "right")), len(axis.grid) - 1)
+    step = axis.points[piece] - axis.points[piece - 1]
+    return np.asarray(from_z(step / np.linalg.norm(step)) @ about(Z, np.radians(twist)))
+
+
+def rounded(points: Array) -> Array:
+    """The points, with more between those that trace a gentle curve coarsely.
+
+    Each piece becomes a parabola with the lesser of the curvatures at its ends (the minmod
+    limiter), so a straight run stays straight, and a corner stays sharp.
+    """
+    if len(points) < 4:
+        return points
+    widths = np.diff(points[:, 2])[:, None]
+    kinks = np.diff(np.diff(points, axis=0) / widths, axis=0)
+    at_points = np.where(np.abs(kinks) < _CORNER, 2 * kinks / (widths[:-1] + widths[1:]), 0.0)
+    ends = np.vstack([at_points[1], at_points, at_points[-2]])
+    curvatures = np.median([ends[:-1], ends[1:], np.zeros_like(ends[1:])], axis=0)
+    found = [points[:1]]
+    for (start, end), curvature, width in zip(pairwise(points), curvatures, widths, strict=True):
+        count = max(math.ceil(np.abs(curvature * width).max() / _SMOOTH), 1)
+        part = np.arange(1, count + 1)[:, None] / count
+        found.append(start * (1 - part) + end * part - curvature * width**2 * part * (1 - part) / 2)
+    return np.vstack(found)
+
+
+def on_axis(reading: Reading, axis: Axis) -> Reading:
+    """The reading with its length, and with its blade moved from the grid to the axis."""
+    prebend, sweep, z = axis.points.T
+    curved = reading.with_column("prebend", axis.grid, prebend).with_column(
+        "sweep", axis.grid, sweep
+    )
+    blade = with_radii(curved.blade, axis.grid, axis.heights)
+    blade = replace(
+        blade,
+        prebend=blade.prebend if prebend.any() else None,
+        sweep=blade.sweep if sweep.any() else None,
+    )
+    stations = np.interp(reading.blade.radius, axis.grid, axis.heights)
+    return reading._replace(blade=reduced(blade), length=float(z[-1] - z[0]), stations=stations)
+
+
+def with_radii(blade: Blade, old: Array, new: Array) -> Blade:
+    """The blade with its stations and point masses moved, so that each of `old` goes to `new`."""
+    points = (p._replace(radius=float(np.interp(p.radius, old, new))) for p in blade.point_masses)
+    return replace(blade, radius=np.interp(blade.radius, old, new), point_masses=tuple(points))

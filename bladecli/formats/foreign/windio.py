@@ -11,24 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.foreign.axis import Axis, beam, check_axis, on_axis
-from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present
 from bladecli.formats.rotor import CONE, SPEED
-from bladecli.formats.syntax import (
-    ANGLE,
-    ANY,
-    FRACTION,
-    NOT_NEGATIVE,
-    Entry,
-    InputColumn,
-    Range,
-    Source,
-)
+from bladecli.formats.syntax import InputColumn, Source
+from bladecli.formats.syntax.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, Entry, Range
 from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.model import RAD_PER_SEC_PER_RPM, PointMass, Rotor, limits
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
 from bladecli.numerics import Array, distinct
+from .lines import shortened
+from .reading import FEATHERING, Axis, Reading, beam, check_axis, fractions, on_axis, present
 
 _SAME_DIAMETER = 0.02
 _RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)

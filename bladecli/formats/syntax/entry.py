@@ -9,16 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.syntax import lists, numbers
-from bladecli.formats.syntax.cells import Row
-from bladecli.formats.syntax.columns import InputColumn, TextColumn, measured
-from bladecli.formats.syntax.source import Source, beside, read_source
-from bladecli.formats.syntax.table import Headed, InputTable, parse_table, table_of
-from bladecli.formats.syntax.tree import Node
-from bladecli.formats.syntax.units import quantity_of, split_unit
 from bladecli.messages import quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
+from . import lists, numbers
+from .cells import InputColumn, Row, TextColumn, measured
+from .source import Source, beside, read_source
+from .table import Headed, InputTable, parse_table, table_of
+from .units import quantity_of, split_unit
+from .yaml_tree import Node
 
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True}
 _FLAGS |= {"false": False, "no": False, "off": False, "0": False}

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.numbers import has_spaced_thousands
 from bladecli.messages import quoted
 from bladecli.model import limits
 from bladecli.numerics import Array
+from . import numbers
+from .numbers import has_spaced_thousands
 
 _OUTLIER = 100  # times its largest neighbour: a number so large may be two with no comma between
 

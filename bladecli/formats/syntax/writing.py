@@ -7,8 +7,8 @@ from typing import Any
 
 import yaml
 
-from bladecli.formats.syntax.tree import Node
 from bladecli.messages import printable
+from .yaml_tree import Node
 
 _WIDTH = 96  # of a mapping that stays on one line, as an item of a list
 _DOCUMENT_END = re.compile(r"(?m)^\.\.\.\n\Z")

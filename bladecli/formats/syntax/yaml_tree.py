@@ -1,22 +1,56 @@
-"""YAML as a tree of text, within the limits on its depth and size.
+"""A deck as a tree of text that remembers its lines, read from YAML within the limits on its size.
 
 Only PyYAML's parser is used. No scalar is typed here, so `010`, `1e6` and `no` reach their
 readers as written, and no tag can build an object.
 """
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.lists import check_commas
-from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.tree import Node
 from bladecli.messages import one_line, printable, quoted
 from bladecli.model import limits
+from . import numbers
+from .lists import check_commas
+from .source import Source
+
+
+class Node(NamedTuple):
+    """Text, a list, a mapping with lower-case keys, or nothing."""
+
+    value: str | list[Node] | dict[str, Node] | None
+    file: str
+    line: int
+    name: str = ""  # the key that holds it, as it was written
+    size: int = 1  # how many values it holds once aliases are expanded
+    block: bool = False  # text whose lines begin on the line after `line`
+    blank: bool = False  # nothing was written, not even `null`
+    layer: int = 0  # above its neighbours' if a later deck or setting gave it
+
+
+def merged(base: Node, over: Node) -> Node:
+    """`over` on top of `base`. Mappings merge key by key; anything else is replaced."""
+    if isinstance(base.value, dict) and over.blank:  # a block whose keys are all commented out
+        return base
+    if not isinstance(base.value, dict) or not isinstance(over.value, dict):
+        return over
+    if "from" in base.value and {"step", "count"} & over.value.keys() and "from" in over.value:
+        return over  # a whole range replaces a range: its `count` must not meet the other's `step`
+    old = base.value
+    new = {key: merged(old[key], node) if key in old else node for key, node in over.value.items()}
+    return overlaid(base, old, new)
+
+
+def overlaid(base: Node, old: dict[str, Node], new: dict[str, Node]) -> Node:
+    """`base` with the children `new` on a layer above its `old` ones."""
+    layer = 1 + max((node.layer for node in old.values()), default=0)
+    return base._replace(value=old | {key: node._replace(layer=layer) for key, node in new.items()})
+
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NUMBERS_IN_BRACKETS = re.compile(r"\[([-+.\deE,;\s]+)\]")

@@ -11,8 +11,8 @@ from functools import partial
 
 import numpy as np
 
+from bladecli.beam.mesh import Span, span
 from bladecli.beam.naming import Motions, named_modes
-from bladecli.beam.span import Span, span
 from bladecli.errors import SolutionError
 from bladecli.historic.statics import Bending, centrifugal, converged, direction_count
 from bladecli.model import DIRECTIONS, Blade, Case, Mode, Rotor

@@ -2,21 +2,12 @@
 
 import numpy as np
 
-from bladecli.historic.freq.solver import FreqCase, FreqResult, Printed
 from bladecli.model import Deck, Mode
-from bladecli.output import (
-    Block,
-    Column,
-    Record,
-    Report,
-    case_heading,
-    figure,
-    modal,
-    section,
-    table,
-)
-from bladecli.output.rows import StiffnessUnit, across, line_mass, sizes
+from bladecli.output import Column, Record, Report, case_heading, figure, modal, section, table
+from bladecli.output.blocks import Block
 from bladecli.output.stations import blade_summary
+from bladecli.output.tables import StiffnessUnit, across, line_mass, sizes
+from .solver import FreqCase, FreqResult, Printed
 
 _AXES = "V is flap, toward the suction side; U is lead-lag, toward the trailing edge."
 _SCALING = "Each shape is scaled so that its greatest motion, U and V together, is 1."

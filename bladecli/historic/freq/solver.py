@@ -6,16 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.naming import (
-    Motions,
-    energy_fractions,
-    main_directions,
-    numbered,
-    scaled_modes,
-    shape_radii,
-)
+from bladecli.beam import naming
 from bladecli.errors import SolutionError
-from bladecli.historic.freq.rayleigh import natural_modes
 from bladecli.historic.original import (
     GRAVITY_RATIO,
     ORIGINAL,
@@ -33,6 +25,7 @@ from bladecli.model.features import BENDING
 from bladecli.numerics import Array, distinct
 from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, missing_modes
+from .rayleigh import natural_modes
 
 _SETTLED = 0.001
 _MOST_CYCLES, _MOST_SWEEPS = 2000, 10
@@ -198,17 +191,17 @@ def _named(bar: _Beam, found: list[_Found]) -> tuple[Mode, ...]:
     energies = np.zeros((len(DIRECTIONS), len(found)))
     for i, one in enumerate(found):
         energies[:2, i] = bar.energy(one.shape if one.searched else middles(one.shape))
-    fractions = energy_fractions(energies)
-    directions = main_directions(fractions)
-    numbers = numbered(directions)
+    fractions = naming.energy_fractions(energies)
+    directions = naming.main_directions(fractions)
+    numbers = naming.numbered(directions)
     modes: list[Mode] = []
     for one, fraction, direction, number in zip(found, fractions, directions, numbers, strict=True):
         radius = middles(bar.radius) if one.searched else bar.radius
         values = np.zeros((len(DIRECTIONS), len(radius), 1))
         values[:2, :, 0] = one.shape.T
-        motions = [Motions(radius, values)]
+        motions = [naming.Motions(radius, values)]
         omega = np.array([one.omega])
-        modes += scaled_modes(omega, fraction[None], [direction], [number], motions)
+        modes += naming.scaled_modes(omega, fraction[None], [direction], [number], motions)
     return tuple(modes)
 
 
@@ -236,7 +229,7 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
 
 def _shape_radii(blade: Blade, stations: Array, count: int) -> Array:
     """The stations, as in FREQ, unless they are too few to show a shape or too many to read."""
-    common = shape_radii(blade, count)
+    common = naming.shape_radii(blade, count)
     close = np.diff(stations).max() < 1.001 * blade.length / max(8, count)
     return stations if close and len(stations) <= len(common) else common
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.span import Span, span
-from bladecli.historic.influence.options import HarmonicInput
+from bladecli.beam.mesh import Span, span
 from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
 from bladecli.model import Blade
 from bladecli.numerics import Array, Grid, distinct
+from .options import HarmonicInput
 
 _PARTS = 20  # fitted elements give their results at these equal parts of the span
 _MOST_CHANGES = 150
@@ -243,13 +243,7 @@ class ElementSystem(NamedTuple):
 def system(elements: Elements, spring: float, radii: Array) -> ElementSystem:
     stations = radii - elements.root
     equations = terms(elements, np.append(elements.moment_stations, 0.0))
-    return ElementSystem(
-        elements=elements,
-        spring=spring,
-        stations=stations,
-        equations=equations,
-        results=terms(elements, stations),
-    )
+    return ElementSystem(elements, spring, stations, equations, terms(elements, stations))
 
 
 def solved(matrix: Array, right: Array, hinged: bool) -> Array:

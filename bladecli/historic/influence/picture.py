@@ -7,10 +7,10 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.historic.influence.results import Envelope, InfluenceCase, InfluenceResult, history
 from bladecli.model import Deck, Units
 from bladecli.numerics import Array
 from bladecli.output.pictures.modal import draw_shapes
+from .solver import Envelope, InfluenceCase, InfluenceResult, history
 
 _MOST_HARMONICS = 12
 _MOST_LOADS = 10

@@ -12,15 +12,6 @@ import numpy as np
 
 from bladecli.beam.naming import shape_radii
 from bladecli.errors import SolutionError
-from bladecli.historic.influence import elements, response
-from bladecli.historic.influence.elements import ElementSystem, FlapModes, natural, system
-from bladecli.historic.influence.options import (
-    MOST_ELEMENTS,
-    HarmonicInput,
-    InfluenceOptions,
-    is_hinged,
-)
-from bladecli.historic.influence.response import Conditions, Curves, FlapResponse
 from bladecli.historic.refinement import (
     Errors,
     Refinements,
@@ -32,6 +23,10 @@ from bladecli.historic.refinement import (
 from bladecli.historic.scope import flap_and_twist, single_beam
 from bladecli.model import Blade, Deck, Rotor
 from bladecli.numerics import Array
+from . import elements, response
+from .elements import ElementSystem, FlapModes, natural, system
+from .options import MOST_ELEMENTS, HarmonicInput, InfluenceOptions, is_hinged
+from .response import Conditions, Curves, FlapResponse
 
 _MODES = 4
 _RESONANT_MODES = 40  # how many are searched for resonance

@@ -7,16 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.influence.elements import (
-    ElementSystem,
-    arms,
-    deflection,
-    element_loads,
-    solved,
-)
-from bladecli.historic.influence.options import HarmonicInput
 from bladecli.model import Blade
 from bladecli.numerics import Array
+from .elements import ElementSystem, arms, deflection, element_loads, solved
+from .options import HarmonicInput
 
 TERMS = ("airload", "weight", "centrifugal", "inertia", "air_damping", "structural_damping")
 

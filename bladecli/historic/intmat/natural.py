@@ -11,7 +11,10 @@ import numpy as np
 
 from bladecli.beam.naming import Motions, named_modes, separation, shape_radii
 from bladecli.errors import SolutionError
-from bladecli.historic.intmat.matrices import (
+from bladecli.historic import refinement
+from bladecli.model import DIRECTIONS, Blade, Case, Mode
+from bladecli.numerics import Array, distinct
+from .matrices import (
     MOST_PIECES,
     Matrices,
     Polynomials,
@@ -21,16 +24,7 @@ from bladecli.historic.intmat.matrices import (
     refined_stations,
     weighted,
 )
-from bladecli.historic.intmat.options import MOST_DEGREE, MOST_INTERVALS
-from bladecli.historic.refinement import (
-    Errors,
-    Refinements,
-    exceeds,
-    frequency_errors,
-    until_converged,
-)
-from bladecli.model import DIRECTIONS, Blade, Case, Mode
-from bladecli.numerics import Array, distinct
+from .options import MOST_DEGREE, MOST_INTERVALS
 
 _NOISE = 1e-13  # of the first eigenvalue: a smaller one is round-off, or a motion without mass
 _REAL = 1e-6  # two equal eigenvalues may part into a complex pair by this much
@@ -109,7 +103,7 @@ class IntmatCase(NamedTuple):
     case: Case
     modes: tuple[Mode, ...]
     intervals: int
-    errors: Errors
+    errors: refinement.Errors
     orthogonality: float  # the largest mass product of two different modes, each of mass 1
 
 
@@ -130,16 +124,18 @@ class RefinedStations:
         self._degree, self._count, self._solver = degree, count, solver
         self._radii = shape_radii(blade, count)
         meshes = refined_stations(blade, degree, _first_intervals(degree, count))
-        self._levels = Refinements(weighted(blade, springs, mesh, degree) for mesh in meshes)
+        self._levels = refinement.Refinements(
+            weighted(blade, springs, mesh, degree) for mesh in meshes
+        )
 
     def solve(self, case: Case) -> IntmatCase:
         def agree(coarse: _Level, fine: _Level) -> bool:
-            errors = frequency_errors(fine.omega, coarse.omega)
+            errors = refinement.frequency_errors(fine.omega, coarse.omega)
             same_modes = len(fine.omega) == len(coarse.omega) > 0
-            return same_modes and not any(exceeds(error, TOLERANCE) for error in errors)
+            return same_modes and not any(refinement.exceeds(error, TOLERANCE) for error in errors)
 
-        coarse, fine = until_converged(self._solutions(case), agree)
-        errors = frequency_errors(fine.omega, coarse.omega)
+        coarse, fine = refinement.until_converged(self._solutions(case), agree)
+        errors = refinement.frequency_errors(fine.omega, coarse.omega)
         return _case(case, fine.matrices, fine.pairs, errors, self._degree, self._radii)
 
     def _solutions(self, case: Case) -> Iterator[_Level]:
@@ -162,7 +158,7 @@ class FixedStations:
     def solve(self, case: Case) -> IntmatCase:
         pairs = eigenpairs(self._matrices, case, self._count, self._solver)
         finer = eigenpairs(self._finer, case, self._count).omega
-        errors = frequency_errors(pairs.omega[: self._count], finer)
+        errors = refinement.frequency_errors(pairs.omega[: self._count], finer)
         radii = distinct(self._matrices.stations)
         return _case(case, self._matrices, pairs, errors, degree=1, radii=radii)
 
@@ -183,7 +179,7 @@ def _case(
     case: Case,
     matrices: Matrices,
     pairs: Eigenpairs,
-    errors: Errors,
+    errors: refinement.Errors,
     degree: int,
     radii: Array,
 ) -> IntmatCase:
@@ -205,10 +201,4 @@ def _case(
     products = rotation.T @ energies.sum(axis=0) @ rotation  # D12
     coupling = products / np.sqrt(np.outer(products.diagonal(), products.diagonal()))
     orthogonality = float(np.abs(np.triu(coupling, 1)).max())
-    return IntmatCase(
-        case=case,
-        modes=modes,
-        intervals=interval_count(stations),
-        errors=errors,
-        orthogonality=orthogonality,
-    )
+    return IntmatCase(case, modes, interval_count(stations), errors, orthogonality)

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.historic.intmat.solver import IntmatResult, Study
 from bladecli.model import Deck
 from bladecli.output.pictures.modal import draw_fan, draw_shapes
+from .solver import IntmatResult, Study
 
 _PER_REV = range(1, 7)
 _MOST_PITCHES = 3

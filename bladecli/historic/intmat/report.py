@@ -1,38 +1,17 @@
 """The report of `intmat`, laid out like the tables of Hunter, NASA TN D-6064."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.historic.intmat.natural import IntmatCase
-from bladecli.historic.intmat.solver import (
-    IntegratingMatrix,
-    IntmatResult,
-    MeasuredComparison,
-    Study,
-)
 from bladecli.model import Deck
 from bladecli.numerics import Array, snap
-from bladecli.output import (
-    Block,
-    Column,
-    Record,
-    Report,
-    case_heading,
-    figure,
-    fixed,
-    modal,
-    pairs,
-    picked,
-    plain,
-    section,
-    table,
-    underlined,
-)
+from bladecli.output import Block, Report, case_heading, modal, section, underlined
 from bladecli.output.modal import error_column, percent_errors
 from bladecli.output.stations import paged, property_table, root_words
+from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
+from .natural import IntmatCase
+from .solver import IntegratingMatrix, IntmatResult, MeasuredComparison, Study
 
 _AXES = "flap (w) toward the suction side, lag (v) toward the trailing edge."
 _SOLVERS = {"qr": "QR TRANSFORMATION", "sweep": "SWEEPING AND ITERATION"}

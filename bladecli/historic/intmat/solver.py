@@ -5,7 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.intmat.matrices import (
+from bladecli.historic.refinement import error_words, exceeds
+from bladecli.historic.scope import single_beam
+from bladecli.model import Blade, Case, Deck
+from bladecli.numerics import Array
+from bladecli.progress import Progress, counted
+from bladecli.rotor.notes import changing_names, flap_only
+from .matrices import (
     RIGID_CLAMP,
     Springs,
     chosen_stations,
@@ -15,20 +21,8 @@ from bladecli.historic.intmat.matrices import (
     pieces,
     sampled,
 )
-from bladecli.historic.intmat.natural import (
-    TOLERANCE,
-    FixedStations,
-    IntmatCase,
-    RefinedStations,
-    eigenpairs,
-)
-from bladecli.historic.intmat.options import MOST_DEGREE, IntmatOptions, Measurement
-from bladecli.historic.refinement import error_words, exceeds
-from bladecli.historic.scope import single_beam
-from bladecli.model import Blade, Case, Deck
-from bladecli.numerics import Array
-from bladecli.progress import Progress, counted
-from bladecli.rotor.notes import changing_names, flap_only
+from .natural import TOLERANCE, FixedStations, IntmatCase, RefinedStations, eigenpairs
+from .options import MOST_DEGREE, IntmatOptions, Measurement
 
 _COARSE = 0.03  # an estimated error above this, on the deck's own intervals, gets a warning
 _SKEW = 0.1  # and so does a mass product above this

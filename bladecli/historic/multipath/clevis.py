@@ -5,19 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.multipath.beam import CellTable
-from bladecli.historic.multipath.equations import (
-    AXIAL,
-    FLAP,
-    FLAP_SLOPE,
-    LAG,
-    LAG_SLOPE,
-    TORSION,
-    rigid_motions,
-)
 from bladecli.model import LoadPath
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import null_space
+from .beam import CellTable
+from .equations import AXIAL, FLAP, FLAP_SLOPE, LAG, LAG_SLOPE, TORSION, rigid_motions
 
 
 class Joint(NamedTuple):
@@ -37,8 +29,14 @@ class Joint(NamedTuple):
 def link(path: LoadPath) -> Array:
     """A path's motion from the blade's, across a rigid clevis. Its transpose is equation 43."""
     matrix = np.eye(6)
-    matrix[AXIAL, FLAP_SLOPE], matrix[AXIAL, LAG_SLOPE] = -path.above, path.ahead
-    matrix[FLAP, TORSION], matrix[LAG, TORSION] = path.ahead, path.above
+    matrix[AXIAL, FLAP_SLOPE], matrix[AXIAL, LAG_SLOPE] = (
+        -path.above,
+        path.ahead,
+    )
+    matrix[FLAP, TORSION], matrix[LAG, TORSION] = (
+        path.ahead,
+        path.above,
+    )
     return matrix
 
 

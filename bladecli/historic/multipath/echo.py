@@ -3,12 +3,12 @@
 import numpy as np
 
 from bladecli.formats.cards.controls import STAGES, MultipathOptions
-from bladecli.historic.multipath.stages import BLADE_POINTS, PATH_POINTS, Tensions
 from bladecli.model import Blade, Deck, Units
 from bladecli.numerics import Array, snap
 from bladecli.output import Block, Column, pairs, plain, section, table, underlined
 from bladecli.output.stations import root_words
 from bladecli.output.tables import cells, listed
+from .rotor import BLADE_POINTS, PATH_POINTS, Tensions
 
 _ACROSS, _WIDTH = 4, 18
 _ORDINALS = ("THE FIRST LOAD PATH", "THE SECOND LOAD PATH", "THE THIRD LOAD PATH")

@@ -9,21 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.naming import (
-    Motions,
-    energy_fractions,
-    main_directions,
-    numbered,
-    scaled_modes,
-    separation,
-)
-from bladecli.historic.multipath import equations
-from bladecli.historic.multipath.equations import BENDING
-from bladecli.historic.multipath.system import BeamSystem
-from bladecli.historic.multipath.transfer import RiccatiSweep, SegmentChain, march, samples
+from bladecli.beam import naming
 from bladecli.model import DIRECTIONS, Mode
 from bladecli.numerics import Array, snap
 from bladecli.numerics.eigen import quadratic
+from . import equations
+from .equations import BENDING
+from .system import BeamSystem
+from .transfer import RiccatiSweep, SegmentChain, march, samples
 
 _DETUNING = 1e-11
 _WEIGHTS = np.array([1, 1, 1e-4, 1, 1e-4, 1e-4])[:, None]  # about as inertia weighs the motions
@@ -43,22 +36,22 @@ def named_shapes(system: BeamSystem, eigenvalues: Array, radius: float) -> Shape
     # Ranking by beam within each direction also parts the equal modes of identical paths.
     energies = np.stack([products for _, products in along], axis=1)
     omega = np.sqrt(eigenvalues)
-    rotation = separation(omega, energies.reshape(-1, len(eigenvalues), len(eigenvalues)))
-    fractions = energy_fractions(quadratic(energies.sum(axis=1), rotation))
-    directions = main_directions(fractions)
+    rotation = naming.separation(omega, energies.reshape(-1, len(eigenvalues), len(eigenvalues)))
+    fractions = naming.energy_fractions(quadratic(energies.sum(axis=1), rotation))
+    directions = naming.main_directions(fractions)
     lengths = np.array([radius, radius, 1, radius, 1, 1])[:, None, None]
     values = [motions.transpose(1, 0, 2) @ rotation * lengths for motions, _ in along]
     beams = [
-        Motions(chain.beam.radii * radius, motions[: len(DIRECTIONS)])
+        naming.Motions(chain.beam.radii * radius, motions[: len(DIRECTIONS)])
         for chain, motions in zip(system.chains, values, strict=True)
     ]
     beams = [beams[-1], *beams[:-1]]  # the blade first
-    modes = scaled_modes(omega, fractions, directions, numbered(directions), beams)
+    modes = naming.scaled_modes(omega, fractions, directions, naming.numbered(directions), beams)
     slopes = values[-1][BENDING, 0] * _scales(modes, beams)
     return ShapedModes(modes, snap(slopes.T, 1 / radius))
 
 
-def _scales(modes: Sequence[Mode], beams: Sequence[Motions]) -> Array:
+def _scales(modes: Sequence[Mode], beams: Sequence[naming.Motions]) -> Array:
     """The factor by which each mode was scaled."""
     raw = np.concatenate([beam.values for beam in beams], axis=1)
     scaled = [

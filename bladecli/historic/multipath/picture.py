@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from bladecli.historic.multipath.stages import Determinants, MultipathResult
 from bladecli.model import Deck
 from bladecli.output.pictures.modal import draw_shapes
+from .solver import Determinants, MultipathResult
 
 
 def draw(figure: Figure, deck: Deck, result: MultipathResult) -> None:

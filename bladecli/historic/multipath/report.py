@@ -5,24 +5,13 @@ import math
 import numpy as np
 
 from bladecli.formats.cards.controls import MultipathOptions
-from bladecli.historic.multipath import echo
-from bladecli.historic.multipath.stages import Determinants, MultipathCase, MultipathResult
 from bladecli.model import Deck, Mode, Shape
 from bladecli.numerics import Array
-from bladecli.output import (
-    Block,
-    Column,
-    Record,
-    Report,
-    case_heading,
-    figure,
-    modal,
-    pairs,
-    section,
-    table,
-    underlined,
-)
+from bladecli.output import Block, Report, case_heading, modal, section, underlined
 from bladecli.output.modal import frequency_summary
+from bladecli.output.tables import Column, Record, figure, pairs, table
+from . import echo
+from .solver import Determinants, MultipathCase, MultipathResult
 
 _SCALING = "Each mode's largest deflection over the semi-chord, or twist in radians, is 1."
 _LAYOUT = "A table runs along the first load path and then the blade, so it has the clevis twice."

@@ -8,18 +8,29 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.historic.multipath import clevis
-from bladecli.historic.multipath.beam import RotatingBeam, cell_table, segments
-from bladecli.historic.multipath.clevis import Joint
-from bladecli.historic.multipath.equations import AXIAL, Spin
-from bladecli.historic.multipath.stages import BLADE_POINTS, PATH_POINTS, Tensions
-from bladecli.historic.multipath.transfer import chain, sweep
 from bladecli.model import Blade, Case, Deck
 from bladecli.numerics import Array
+from . import clevis
+from .beam import RotatingBeam, cell_table, segments
+from .clevis import Joint
+from .equations import AXIAL, Spin
+from .transfer import chain, sweep
+
+PATH_POINTS, BLADE_POINTS = 21, 101  # equally spaced, at which the original lists its values
+
 
 _SETTLED = 1e-7  # of the largest tension
 _MOST_PASSES = 100
 _PATH_SHAPE_POINTS = 11
+
+
+class Tensions(NamedTuple):
+    """A blade without load paths counts as one path of no length."""
+
+    at_clevis: Array  # (path,): those that the modes were found with
+    passes: Array  # (pass, path): at the clevis, to start with and after each iteration
+    own: Array  # (path, PATH_POINTS): what each path's own mass adds along it
+    blade: Array  # (BLADE_POINTS,)
 
 
 def starting(paths: Sequence[RotatingBeam], pull: float) -> Array:

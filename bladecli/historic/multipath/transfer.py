@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.multipath import equations
-from bladecli.historic.multipath.beam import CellTable, RotatingBeam, steps
-from bladecli.historic.multipath.equations import rigid_motions
 from bladecli.numerics import Array
+from . import equations
+from .beam import CellTable, RotatingBeam, steps
+from .equations import rigid_motions
 
 _TERMS = 7  # the next is under 1 / 14!, as the segments are short
 _BLOCK = 1000  # steps at a time, so that memory does not grow with the stations
@@ -65,15 +65,7 @@ def chain(beam: RotatingBeam, cells: CellTable, nodes: Array, ceiling: float) ->
         at = np.searchsorted(way * nodes, way * of.radius)
         np.add.at(point_stiffness, at, equations.stiffness(of, beam.spin))
         np.add.at(point_mass, at, equations.mass(of))
-    return SegmentChain(
-        beam=beam,
-        nodes=nodes,
-        points=points,
-        ceiling=ceiling,
-        series=series,
-        point_stiffness=point_stiffness,
-        point_mass=point_mass,
-    )
+    return SegmentChain(beam, nodes, points, ceiling, series, point_stiffness, point_mass)
 
 
 def march(
@@ -193,10 +185,4 @@ def sweep(chain: SegmentChain, eigenvalues: Array) -> RiccatiSweep:
         end = matrices[i] @ starts[i]
         pivots[i] = end[:, :6]
         starts[i + 1, :, 6:] += end[:, 6:] @ np.linalg.inv(end[:, :6])
-    return RiccatiSweep(
-        is_path=chain.beam.is_path,
-        matrices=matrices,
-        starts=starts[:-1],
-        pivots=pivots,
-        stiffness=starts[-1, :, 6:],
-    )
+    return RiccatiSweep(chain.beam.is_path, matrices, starts[:-1], pivots, starts[-1, :, 6:])

@@ -11,26 +11,19 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from bladecli.beam.mesh import Element, Mesh
-from bladecli.beam.span import span
-from bladecli.historic.slender.points import (
-    AXIAL,
-    FLAP,
-    FLAP_SLOPE,
-    LAG,
-    LAG_SLOPE,
-    TORSION,
-    GaussPoints,
-    PointProperties,
-    ShapeFunctions,
-    point_properties,
-)
+from bladecli.beam.mesh import Element, Mesh, span
 from bladecli.model import DIRECTIONS, Blade
 from bladecli.numerics import Array, Grid, gauss, legendre
+from . import energy
 
 # From radii and their `compliance_factor` to the scaled strains and the strains, by point and dof.
 Basis: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
-_ONCE = [FLAP_SLOPE, LAG_SLOPE, TORSION, AXIAL]  # what each strain is the derivative of
+_ONCE = [
+    energy.FLAP_SLOPE,
+    energy.LAG_SLOPE,
+    energy.TORSION,
+    energy.AXIAL,
+]  # what each strain is the derivative of
 _ORDER = 5
 _RUN = 200  # cells at a time, so that memory does not grow with the stations
 
@@ -128,7 +121,7 @@ def cubic_basis(element: Element, beam: Blade, nose_up: float) -> Basis:
 class CellRun(NamedTuple):
     """Some cells of a beam."""
 
-    points: GaussPoints
+    points: energy.GaussPoints
     edges: Array
     states: Array  # the six motions: (edge, 6, dof)
 
@@ -143,7 +136,7 @@ class MeshedBeam:
         sampled = span(blade, np.concatenate([radii, *cuts]), _ORDER)
         self.blade, self.mesh, self.radii = blade, mesh, radii
         self._edges = sampled.grid.edges
-        self._properties = point_properties(sampled, nose_up)
+        self._properties = energy.point_properties(sampled, nose_up)
         self._compliance = compliance_factor(sampled.at, nose_up)
         starts = np.searchsorted(self._edges, [element.start for element in mesh]).tolist()
         self._cells = [*starts, len(self._edges) - 1]
@@ -172,7 +165,7 @@ class MeshedBeam:
         for i, strains in enumerate(self._bases):
             columns = slice(self._columns[i], self._columns[i + 1])
             for edges, points in self._pieces(i):
-                of = PointProperties._make(values[points] for values in self._properties)
+                of = energy.PointProperties._make(values[points] for values in self._properties)
                 own = strains(of.radius, self._compliance[points])
                 scaled, strain = (_widened(part, columns, state.shape[1], shapes) for part in own)
                 run = _integrated(Grid(edges, _ORDER), state, of, scaled, strain)
@@ -201,7 +194,7 @@ def _widened(own: Array, columns: slice, size: int, shapes: Array | None) -> Arr
 
 
 def _integrated(
-    grid: Grid, state: Array, of: PointProperties, scaled: Array, strain: Array
+    grid: Grid, state: Array, of: energy.PointProperties, scaled: Array, strain: Array
 ) -> CellRun:
     """`strain` holds the two curvatures and, unless both are rigid, twist rate and stretch."""
     rows = _ONCE[: strain.shape[1]]
@@ -213,11 +206,13 @@ def _integrated(
     states[:, rows] = grid.integral_to_edges(strain)
     states[:, :2] = grid.integral_to_edges(once[:, :2])
     still = np.zeros(twice[:, 0].shape)
-    flap, lag = (ShapeFunctions(twice[:, i], once[:, i]) for i in (FLAP, LAG))
+    flap, lag = (energy.ShapeFunctions(twice[:, i], once[:, i]) for i in (energy.FLAP, energy.LAG))
     torsion, axial = (
-        ShapeFunctions(once[:, i], strain[:, i])
+        energy.ShapeFunctions(once[:, i], strain[:, i])
         if i < len(rows)
-        else ShapeFunctions(still + state[i], still)
-        for i in (TORSION, AXIAL)
+        else energy.ShapeFunctions(still + state[i], still)
+        for i in (energy.TORSION, energy.AXIAL)
     )
-    return CellRun(GaussPoints(of, flap, lag, torsion, axial, scaled), grid.edges, states + state)
+    return CellRun(
+        energy.GaussPoints(of, flap, lag, torsion, axial, scaled), grid.edges, states + state
+    )

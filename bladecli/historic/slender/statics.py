@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.aero.bem import span_points
-from bladecli.beam.span import Span
+from bladecli.beam.mesh import Span
 from bladecli.errors import SolutionError
 from bladecli.historic.scope import left_out
 from bladecli.historic.statics import Bending, centrifugal, converged
 from bladecli.model import Blade, Deck, LineLoad, Loading, Places
 from bladecli.model.features import BENDING
 from bladecli.numerics import Array, Grid, snap
-from bladecli.rotor.air import air_warnings, blade_elements
+from bladecli.rotor.forcing import air_warnings, blade_elements
 from bladecli.rotor.loads import (
     AXIAL,
     applied,

@@ -1,28 +1,22 @@
-"""A blade at one pitch, on its load paths and their rigid clevis, assembled for every speed."""
+"""A blade at one pitch, on its load paths and their clevis: assembled, refined and solved."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from bladecli.beam.mesh import Mesh
-from bladecli.beam.naming import Motions, named_modes, path_radii
+from bladecli.beam.mesh import Element, Mesh, divided, features, refined_where_failing
+from bladecli.beam.naming import Motions, named_modes, path_radii, shape_radii
 from bladecli.errors import SolutionError
-from bladecli.historic.slender import energy
-from bladecli.historic.slender.beam import MeshedBeam
-from bladecli.historic.slender.points import (
-    AXIAL,
-    FLAP,
-    FLAP_SLOPE,
-    LAG,
-    LAG_SLOPE,
-    TORSION,
-    GaussPoints,
-)
-from bladecli.model import DIRECTIONS, RAD_PER_SEC_PER_RPM, Blade, Mode, Rotor
+from bladecli.model import DIRECTIONS, RAD_PER_SEC_PER_RPM, Blade, Deck, ModalCase, Mode, Rotor
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import lowest_eigenpairs, null_space, quadratic
+from bladecli.rotor.state import EXTRA_MODES, TOLERANCE, check_usable
+from . import energy
+from .beam import MeshedBeam
+from .energy import AXIAL, FLAP, FLAP_SLOPE, LAG, LAG_SLOPE, TORSION, GaussPoints
 
 _MOST_ITERATIONS = 100
 Term: TypeAlias = Callable[[GaussPoints], Array]
@@ -285,3 +279,77 @@ def _beams(
         beams.append(MeshedBeam(path.beam, mesh, nose_up, path_radii(path.beam), first, cubic))
         first = beams[-1].last
     return [*beams, MeshedBeam(blade, meshes[-1], nose_up, radii, first, cubic)]
+
+
+_MOST_DOFS, _DOFS_PER_MODE = 700, 6  # beyond these, refinement stops and the error stands
+_MOST_PASSES = 30
+_FIRST_MASSES, _FIRST_STEPS = 40, 8  # the rest become ends only if the error calls for it
+
+
+def converged(
+    blade: Blade,
+    rotor: Rotor,
+    nose_up: float,
+    speeds: Iterable[float],
+    count: int,
+    radii: Array | None = None,
+) -> tuple[Structure, dict[float, Solution]]:
+    """A structure whose lowest `count` modes have converged over the range of `speeds`, in rad/s.
+
+    Its motions are at `radii`. The solutions are those at the two ends of the range; their
+    `error` says how far they have converged: it is the change in each frequency if every element
+    lost the top third of its terms. Elements that add most to it are raised in degree, or cut.
+    """
+    speeds = list(speeds)
+    radii = shape_radii(blade, count) if radii is None else radii
+    beams = _paths_first(blade)
+    waves = count * (1.0 if blade.ei_lag is None else 0.7) / (blade.tip - beams[0].root)
+    meshes = [_first_mesh(beam, waves * beam.length) for beam in beams]
+    for _ in range(_MOST_PASSES):
+        structure = Structure(blade, rotor, nose_up, meshes, radii)
+        ends = {s: structure.solve(s, count + EXTRA_MODES) for s in {min(speeds), max(speeds)}}
+        errors = np.hstack([solution.errors[:, :count] for solution in ends.values()])
+        finer = refined_where_failing(beams, meshes, errors / TOLERANCE)
+        if finer is None or len(structure.mass) > _MOST_DOFS + _DOFS_PER_MODE * count:
+            break
+        meshes = finer
+    check_usable(float(errors.sum(axis=0).max()))
+    return structure, ends
+
+
+def _first_mesh(beam: Blade, waves: float) -> Mesh:
+    """A mesh that is likely to hold this many half waves over the beam."""
+    masses, steps = features(beam)
+    ends = [*masses[:_FIRST_MASSES], *steps[:_FIRST_STEPS]]
+    return divided(beam, ends, len(ends), lambda part: 4 + 7 * part**0.5 + 2.2 * waves * part)
+
+
+def equal_elements(
+    blade: Blade, rotor: Rotor, nose_up: float, elements: int, radii: Array
+) -> Structure:
+    """The blade, and each path, as this many of Sisto and Chang's elements. No error is known."""
+    meshes = [_equal(beam, elements) for beam in _paths_first(blade)]
+    return Structure(blade, rotor, nose_up, meshes, radii, cubic=True)
+
+
+def _equal(beam: Blade, elements: int) -> Mesh:
+    edges = np.linspace(beam.root, beam.tip, elements + 1).tolist()
+    return tuple(Element(start, end, 2) for start, end in pairwise(edges))
+
+
+def _paths_first(blade: Blade) -> list[Blade]:
+    """In the order of a `Structure`'s meshes."""
+    return [*(path.beam for path in blade.paths), blade]
+
+
+def modal_cases(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float]]:
+    """The lowest modes of each of the rotor's cases, and their error. One pitch has one mesh."""
+    blade = deck.blade.slender()
+    for cases in deck.rotor.by_pitch():
+        speeds = (case.speed for case in cases)
+        structure, solved = converged(blade, deck.rotor, cases[0].nose_up, speeds, count)
+        for case in cases:
+            solution = solved.get(case.speed) or structure.solve(case.speed, count + EXTRA_MODES)
+            error = float(solution.error[:count].max())
+            check_usable(error)
+            yield ModalCase(case, structure.modes(solution, count)), error

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.methods.airloads.report import printed_units
-from bladecli.methods.airloads.solver import AirCase, AirloadsResult
 from bladecli.model import Deck, Units
 from bladecli.output.pictures.modal import COLOURS
+from .report import printed_units
+from .solver import AirCase, AirloadsResult
 
 _MOST_SPANS = 12
 _MOST_CURVES = 10

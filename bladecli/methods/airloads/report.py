@@ -6,27 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.methods.airloads.options import AirloadsOptions
-from bladecli.methods.airloads.solver import AirCase, AirloadsResult
 from bladecli.model import Deck, Units
 from bladecli.numerics import Array, distinct
-from bladecli.output import (
-    Block,
-    Column,
-    Record,
-    Report,
-    case_heading,
-    figure,
-    labelled,
-    pairs,
-    picked,
-    plain,
-    section,
-    table,
-)
-from bladecli.output.heading import flow_words
+from bladecli.output import Block, Column, Record, figure, pairs, picked, plain, table
+from bladecli.output.heading import Report, case_heading, flow_words, labelled, section
 from bladecli.output.modal import case_data
 from bladecli.output.tables import record_columns, value_range
+from .options import AirloadsOptions
+from .solver import AirCase, AirloadsResult
 
 _AXES = (
     "flow, thrust and flap toward the suction side; lag and torque toward the trailing edge. "

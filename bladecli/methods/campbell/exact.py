@@ -15,14 +15,14 @@ import numpy as np
 from bladecli.beam.naming import EQUAL, Motions, path_radii, separation
 from bladecli.beam.steady import Guess
 from bladecli.errors import SolutionError
-from bladecli.methods.campbell.spectrum import BasisModes, Route
 from bladecli.model import Deck, Loading
 from bladecli.numerics import Array, lagrange
 from bladecli.numerics.eigen import gyroscopic_modes, reduced_basis
 from bladecli.progress import Progress
+from bladecli.rotor.linear import Vibration, kinetic_energies, shapes_at
 from bladecli.rotor.loads import described, preloaded
 from bladecli.rotor.state import TOLERANCE, Solved, check_usable, converged, solved
-from bladecli.rotor.vibration import Vibration, kinetic_energies, shapes_at
+from .spectrum import BasisModes, Route
 
 _NEAR_REST = 1e-4  # of the highest speed, in place of rest: a free hinge needs some speed to settle
 _MOST_POINTS = 9  # of a piece, before it is cut in two

@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from bladecli.methods.campbell.solver import CampbellResult, whirl
 from bladecli.model import Deck, ModalCase
 from bladecli.numerics import Array
 from bladecli.output.pictures.modal import COLOURS, draw_fan
+from .solver import CampbellResult, whirl
 
 _NEAR = 0.1  # of the operating speed
 

@@ -2,24 +2,11 @@
 
 from collections.abc import Sequence
 
-from bladecli.methods.campbell.solver import CampbellResult, Margin, Whirl, whirl
 from bladecli.model import Deck, ModalCase
-from bladecli.output import (
-    Block,
-    Column,
-    Record,
-    Report,
-    fixed,
-    labelled,
-    modal,
-    picked,
-    plain,
-    section,
-    table,
-    underlined,
-)
+from bladecli.output import Block, Report, labelled, modal, section, underlined
 from bladecli.output.stations import blade_summary
-from bladecli.output.tables import listed
+from bladecli.output.tables import Column, Record, fixed, listed, picked, plain, table
+from .solver import CampbellResult, Margin, Whirl, whirl
 
 _ACROSS = 8
 

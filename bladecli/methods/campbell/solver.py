@@ -6,9 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.naming import shape_radii
-from bladecli.methods.campbell.exact import ExactSpectrum
-from bladecli.methods.campbell.options import CampbellOptions
-from bladecli.methods.campbell.spectrum import (
+from bladecli.methods.modes.solver import modal_notes
+from bladecli.model import DEFAULT_COUNT, Case, Deck, ModalCase, Mode, OperatingPoint
+from bladecli.numerics import Array, distinct, snap
+from bladecli.progress import Progress, part_of
+from bladecli.rotor.notes import first_few, missing_modes, unconverged
+from .exact import ExactSpectrum
+from .options import CampbellOptions
+from .spectrum import (
     LineCrossings,
     Route,
     Spectrum,
@@ -17,11 +22,6 @@ from bladecli.methods.campbell.spectrum import (
     line_crossings,
     speed_range,
 )
-from bladecli.methods.modes.solver import modal_notes
-from bladecli.model import DEFAULT_COUNT, Case, Deck, ModalCase, Mode, OperatingPoint
-from bladecli.numerics import Array, distinct, snap
-from bladecli.progress import Progress, part_of
-from bladecli.rotor.notes import first_few, missing_modes, unconverged
 
 SMOOTH = 25  # positions that are enough to draw a curve, and to begin a search for crossings
 _BATCH = 200_000  # numbers in the mode vectors of one batch of positions
@@ -161,7 +161,7 @@ def _prepared(deck: Deck, plan: Plan, progress: Progress) -> tuple[Spectrum, Tra
 
 def _spectrum(deck: Deck, plan: Plan, pool: int, progress: Progress) -> Spectrum:
     if deck.theory == "slender":
-        from bladecli.methods.campbell.slender import SlenderSpectrum
+        from .spectrum import SlenderSpectrum
 
         blade = deck.blade.slender()
         return SlenderSpectrum(blade, plan.route, pool, shape_radii(blade, plan.modes))

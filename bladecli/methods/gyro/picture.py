@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from bladecli.historic.gyro.beam import picture as beam
 from bladecli.historic.gyro.single import picture as single
 from bladecli.methods.flutter import picture as flutter
-from bladecli.methods.gyro.solver import GyroResult
 from bladecli.model import Deck
+from .solver import GyroResult
 
 _PICTURES: dict[str, Any] = {"single": single, "beam": beam, "flutter": flutter}
 

@@ -6,10 +6,10 @@ from bladecli.historic.gyro.beam import report as beam
 from bladecli.historic.gyro.single import records as single_records
 from bladecli.historic.gyro.single import report as single
 from bladecli.methods.flutter import report as flutter
-from bladecli.methods.gyro.solver import GyroResult
 from bladecli.model import Deck
 from bladecli.output import Column, Record, Report, labelled
 from bladecli.output.modal import frequency_summary
+from .solver import GyroResult
 
 _TITLES = {
     "single": "spin and precession, single mode",

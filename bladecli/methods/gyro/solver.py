@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 
 from bladecli.historic.gyro.beam import solver as beam
 from bladecli.historic.gyro.beam.solver import BeamResult
-from bladecli.historic.gyro.options import GyroOptions
-from bladecli.historic.gyro.precession import precessions
+from bladecli.historic.gyro.options import GyroOptions, precessions
 from bladecli.historic.gyro.single import solver as single
 from bladecli.historic.gyro.single.solver import SingleResult
 from bladecli.methods.flutter import solver as flutter

@@ -2,22 +2,12 @@
 
 import numpy as np
 
-from bladecli.methods.modes.solver import ModesResult
 from bladecli.model import DIRECTIONS, Deck, ModalCase
-from bladecli.output import (
-    Block,
-    Column,
-    Record,
-    Report,
-    case_heading,
-    modal,
-    picked,
-    section,
-    table,
-)
-from bladecli.output.heading import flow_words
+from bladecli.output import Block, Column, Record, modal, picked, table
+from bladecli.output.heading import Report, case_heading, flow_words, section
 from bladecli.output.stations import blade_summary
 from bladecli.rotor.loads import rotor_points
+from .solver import ModesResult
 
 
 def text(deck: Deck, result: ModesResult) -> Report:

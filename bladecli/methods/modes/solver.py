@@ -47,7 +47,7 @@ def modal_notes(deck: Deck) -> tuple[tuple[str, ...], tuple[str, ...]]:
 def _each_case(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float, tuple[str, ...]]]:
     """With its error, and the warnings of its air loads."""
     if deck.theory == "slender":
-        from bladecli.historic.slender.refine import modal_cases
+        from bladecli.historic.slender.structure import modal_cases
 
         yield from ((found, error, ()) for found, error in modal_cases(deck, count))
         return

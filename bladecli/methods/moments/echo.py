@@ -6,15 +6,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from bladecli.methods.moments.options import MomentsOptions
-from bladecli.methods.moments.result import Couplings, MomentsResult, Stations
 from bladecli.model import Deck, LoadCase, SectionGeometry, Units, Wind
 from bladecli.numerics import Array
 from bladecli.output import WIDTH, Block, Column, figure, plain, section, table
-from bladecli.output.rows import StiffnessUnit, across, line_mass, sizes, titled
 from bladecli.output.stations import root_words
-from bladecli.output.tables import listed
+from bladecli.output.tables import StiffnessUnit, across, line_mass, listed, sizes, titled
 from bladecli.rotor.loads import wind_pressure
+from .options import MomentsOptions
+from .result import Couplings, MomentsResult, Stations
 
 
 def _couplings_text(found: Couplings, units: Units) -> list[Block]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.beam.span import span
+from bladecli.beam.mesh import span
 from bladecli.historic.original import (
     GRAVITY_RATIO,
     ORIGINAL,
@@ -21,22 +21,14 @@ from bladecli.historic.original import (
 )
 from bladecli.historic.scope import left_out, single_beam
 from bladecli.historic.slender.statics import checked_slope, shear_and_moment
-from bladecli.methods.moments.options import MomentsOptions
-from bladecli.methods.moments.result import (
-    NOT_CHECKED,
-    MomentsResult,
-    Peak,
-    Peaks,
-    StaticCase,
-    Stresses,
-    station_table,
-)
 from bladecli.model import Blade, Deck, Loading, PartTable
 from bladecli.model.features import BENDING
 from bladecli.numerics import Array, first_greatest, snap
 from bladecli.rotor.loads import AXIAL, applied, load_radii
 from bladecli.rotor.notes import of_load_cases
 from bladecli.rotor.response import Response, station_places
+from .options import MomentsOptions
+from .result import NOT_CHECKED, MomentsResult, Peak, Peaks, StaticCase, Stresses, station_table
 
 
 def repeat(deck: Deck, asked: Sequence[Loading]) -> MomentsResult:

@@ -6,8 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
-from bladecli.methods.moments.result import MomentsResult, StaticCase, Stresses
-from bladecli.methods.moments.stress import weakest
 from bladecli.model import Deck, Units
 from bladecli.model.matrices import TORSION
 from bladecli.numerics import Array
@@ -15,6 +13,7 @@ from bladecli.output.pictures.modal import COLOURS
 from bladecli.output.pictures.sections import draw_sections, part_colours
 from bladecli.rotor.loads import described
 from bladecli.rotor.response import Response
+from .result import MomentsResult, StaticCase, Stresses, weakest
 
 _MOST_CASES = 40
 

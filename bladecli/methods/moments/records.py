@@ -4,20 +4,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.methods.moments.result import MomentsResult, Peaks, StaticCase, Stations
-from bladecli.methods.moments.stress import (
+from bladecli.model import Deck, Material
+from bladecli.numerics import Array
+from bladecli.output import Column, Record, picked
+from bladecli.output.modal import case_data
+from bladecli.rotor.response import CELLS, Response
+from bladecli.section.failure.stress import strengths
+from .result import (
+    MomentsResult,
+    Peaks,
+    StaticCase,
+    Stations,
     by_material,
     by_part,
     missing_strengths,
     unrated,
     weakest,
 )
-from bladecli.model import Deck, Material
-from bladecli.numerics import Array
-from bladecli.output import Column, Record, picked
-from bladecli.output.modal import case_data
-from bladecli.rotor.response import CELLS, Response
-from bladecli.section.failure.strengths import strengths
 
 _PEAKS = Peaks._fields[2:]
 _STRENGTHS: tuple[str, ...] = ("strength", "compressive_strength", "transverse_strength")

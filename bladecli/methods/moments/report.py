@@ -5,32 +5,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bladecli.methods.moments import echo, records
-from bladecli.methods.moments.echo import properties_text, stiffness_unit
-from bladecli.methods.moments.result import MomentsResult, Peak, Peaks, StaticCase, Stresses
-from bladecli.methods.moments.stress import by_material, by_part, unrated, weakest
 from bladecli.model import Deck, SectionGeometry, Units
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, TORSION
 from bladecli.numerics import Array, first_greatest
-from bladecli.output import (
-    Block,
-    Column,
-    Paragraph,
-    Report,
-    Verdict,
-    case_heading,
-    figure,
-    fixed,
-    labelled,
-    pairs,
-    plain,
-    section,
-    table,
-    underlined,
-)
-from bladecli.output.heading import flow_words
-from bladecli.output.rows import StiffnessUnit, across, titled
+from bladecli.output import Block, Column, Paragraph, Verdict, figure, fixed, pairs, plain, table
+from bladecli.output.heading import Report, case_heading, flow_words, labelled, section, underlined
+from bladecli.output.tables import StiffnessUnit, across, titled
 from bladecli.rotor.response import Response
+from . import echo, records
+from .echo import properties_text, stiffness_unit
+from .result import (
+    MomentsResult,
+    Peak,
+    Peaks,
+    StaticCase,
+    Stresses,
+    by_material,
+    by_part,
+    unrated,
+    weakest,
+)
 
 _NO_VERDICT = "THIS IS STRENGTH OVER STRESS, AND NO VERDICT:"
 _FEW_STATIONS = 5

@@ -8,32 +8,30 @@ from typing import Any
 import numpy as np
 
 from bladecli.historic.scope import single_beam
-from bladecli.methods.moments.options import MomentsOptions
-from bladecli.methods.moments.result import (
-    NOT_CHECKED,
-    MomentsResult,
-    StaticCase,
-    Stresses,
-    couplings_of,
-    geometry_of,
-    station_table,
-)
-from bladecli.methods.moments.stress import (
-    by_material,
-    missing_strengths,
-    stresses,
-    unrated,
-    weakest,
-)
 from bladecli.model import Blade, Deck, Loading, Places, limits
 from bladecli.progress import Progress, counted
-from bladecli.rotor.air import air_notes
+from bladecli.rotor.forcing import air_notes
 from bladecli.rotor.loads import described, loadings, unloaded_flow
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam, unresolved
 from bladecli.rotor.response import Bent, each_bent, places_along, station_places
 from bladecli.section.build import layup_of
 from bladecli.section.failure.recovery import Recovery
 from bladecli.section.failure.walls import is_hollow
+from .options import MomentsOptions
+from .result import (
+    NOT_CHECKED,
+    MomentsResult,
+    StaticCase,
+    Stresses,
+    by_material,
+    couplings_of,
+    geometry_of,
+    missing_strengths,
+    station_table,
+    stresses,
+    unrated,
+    weakest,
+)
 
 HOLLOW = (
     "The blade is hollow, so its walls may buckle long before they reach their strength. "
@@ -142,7 +140,7 @@ def solve(deck: Deck, progress: Progress) -> MomentsResult:
     places = places_along(blade, deck.load_cases)
     _check_size(deck, places, len(asked))
     if deck.original:
-        from bladecli.methods.moments.original import repeat
+        from .original import repeat
 
         return repeat(deck, asked)
     if deck.theory == "slender":

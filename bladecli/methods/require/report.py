@@ -1,21 +1,19 @@
-"""The report of `require` on one deck."""
+"""The report of `require`: on one deck, or on many with one verdict and one table."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from bladecli.methods.require.result import Requirement, RequireResult
+from bladecli.messages import one_line
 from bladecli.model import Deck
-from bladecli.output import (
-    Block,
-    Column,
-    Record,
-    Report,
-    Verdict,
-    figure,
-    labelled,
-    picked,
-    plain,
-    table,
-)
+from bladecli.output import Block, Report, Verdict, labelled, page, underlined
+from bladecli.output.heading import warning_blocks
+from bladecli.output.markdown import document
+from bladecli.output.render import csv_table, json_text
+from bladecli.output.tables import Column, Record, figure, picked, plain, table
+from .options import Limits
+from .result import Requirement, RequireResult, worst_verdict
 
 _VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
 
@@ -102,3 +100,94 @@ def columns(deck: Deck, result: RequireResult) -> list[Column]:
 def csv_columns(requirements: Sequence[Requirement]) -> list[Column]:
     rows = [record(each) | {"unchecked": "; ".join(each.unchecked)} for each in requirements]
     return [Column(key, [row[key] for row in rows], each=True) for key in rows[0]]
+
+
+class CheckedDeck(NamedTuple):
+    """One file's outcome, without the deck itself, so that many fit in memory."""
+
+    file: str
+    result: RequireResult  # with the deck's own warnings too
+    title: str = ""
+    units: str = ""
+    error: str = ""
+
+    @classmethod
+    def refused(cls, file: str, error: str) -> CheckedDeck:
+        """A file that could not be checked has one row, which fails."""
+        row = Requirement("deck", "", Limits(), "failed", reason=error)
+        return cls(file, RequireResult((row,), notes=(), warnings=(), theory=""), error=error)
+
+
+def rendered(decks: Sequence[CheckedDeck], form: str) -> str:
+    if form == "json":
+        return json_text(_data(decks))
+    if form == "csv":
+        return csv_table(_columns(decks))
+    lines = [line for deck in decks for line in _deck_lines(deck)]
+    short = [deck for deck in decks if not deck.result.passed]
+    verdict = Verdict(f"{_overall(decks).upper()}: {len(short or decks)} OF {len(decks)} DECKS")
+    if form == "markdown":
+        return document("bladecli require", [verdict, *_failures(decks)], _warnings(decks), lines)
+    failed = [f"{deck.result.verdict.upper()}: {one_line(deck.file)}" for deck in short]
+    warned = warning_blocks(_warnings(decks))
+    return page(["REQUIRE: EACH DECK'S REQUIREMENTS", "", verdict, *failed, *warned, *lines])
+
+
+def _overall(decks: Sequence[CheckedDeck]) -> str:
+    return worst_verdict(deck.result.verdict for deck in decks)
+
+
+def _deck_lines(deck: CheckedDeck) -> list[Block]:
+    title = one_line(f"{deck.file}: {deck.title}" if deck.title else deck.file)
+    if deck.error:
+        return [*underlined(title), "", *labelled("ERROR", one_line(deck.error))]
+    return [*underlined(title), "", *findings(deck.result.requirements)]
+
+
+def _failures(decks: Sequence[CheckedDeck]) -> list[Block]:
+    """A row for each requirement that is not met, with the reason in place of a missing case."""
+    rows = [(deck.file, r) for deck in decks for r in deck.result.requirements if not r.passed]
+    if not rows:
+        return []
+    *figures, governing = text_columns([each for _, each in rows])
+    why = [each.reason or case for (_, each), case in zip(rows, governing.values, strict=True)]
+    return table(Column("FILE", [file for file, _ in rows]), *figures, Column("WHY", why))
+
+
+def _warnings(decks: Sequence[CheckedDeck]) -> list[str]:
+    """Each once, after the files that have it."""
+    files: dict[str, list[str]] = {}
+    for deck in decks:
+        for warning in deck.result.warnings:
+            files.setdefault(warning, []).append(deck.file)
+    return [f"{', '.join(names)}: {warning}" for warning, names in files.items()]
+
+
+def _data(decks: Sequence[CheckedDeck]) -> Record:
+    return {
+        "command": "require",
+        "warnings": _warnings(decks),
+        "verdict": _overall(decks),
+        "passed": all(deck.result.passed for deck in decks),
+        "requirements": [
+            {"file": deck.file} | record(each)
+            for deck in decks
+            for each in deck.result.requirements
+        ],
+        "decks": [
+            picked(deck, "file title")
+            | picked(deck.result, "notes warnings verdict passed")
+            | {"units": deck.units or None, "error": deck.error or None}
+            for deck in decks
+        ],
+    }
+
+
+def _columns(decks: Sequence[CheckedDeck]) -> list[Column]:
+    owners = [deck for deck in decks for _ in deck.result.requirements]
+    return [
+        Column("file", [one_line(deck.file) for deck in owners]),
+        *csv_columns([each for deck in decks for each in deck.result.requirements]),
+        Column("units", [deck.units for deck in owners]),
+        Column("title", [deck.title for deck in owners]),
+    ]

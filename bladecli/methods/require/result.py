@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeVar
 
 from bladecli.errors import InputError, SolutionError
 from bladecli.methods import Method, Result
-from bladecli.methods.require.options import Limits
 from bladecli.model import Deck, OperatingPoint
 from bladecli.progress import Progress, silent
+from .options import Limits
 
 _ROUND_OFF = 1e-9  # of the limit: a value this close to it equals it
 _R = TypeVar("_R", bound=Result)

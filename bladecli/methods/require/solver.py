@@ -1,7 +1,5 @@
 """Each requirement of a deck, judged by the method that can find its value."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -11,16 +9,6 @@ from typing import TypeAlias
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.moments.solver import HOLLOW
-from bladecli.methods.require.options import Limits, RequireOptions
-from bladecli.methods.require.result import (
-    Analyses,
-    Finding,
-    NotEvaluatedError,
-    Requirement,
-    RequireResult,
-    point_words,
-)
-from bladecli.methods.require.vibration import ModalChecks
 from bladecli.methods.table import flutter, gyro, modes, moments, strength, verify
 from bladecli.methods.verify.options import VerifyOptions
 from bladecli.model import Deck, OperatingPoint
@@ -32,6 +20,9 @@ from bladecli.rotor.loads import (
     unloaded_flow,
     with_operating_cases,
 )
+from .options import Limits, RequireOptions
+from .result import Analyses, Finding, NotEvaluatedError, Requirement, RequireResult, point_words
+from .vibration import ModalChecks
 
 _NO_LOAD_CASE = "the deck has no load case. Give one under `moments`."
 _UNLOADED = "any load but the spin"  # among what `strength` left unchecked

@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bladecli.methods.campbell.options import CampbellOptions
-from bladecli.methods.require.options import FrequencyLimits, RequireOptions
-from bladecli.methods.require.result import Analyses, Finding, NotEvaluatedError, point_words
 from bladecli.methods.table import campbell, modes
 from bladecli.model import DEFAULT_COUNT, Deck, Mode, OperatingPoint, limits
 from bladecli.rotor.loads import points_at, rotor_points, stated_points
 from bladecli.rotor.notes import missing_modes
+from .options import FrequencyLimits, RequireOptions
+from .result import Analyses, Finding, NotEvaluatedError, point_words
 
 _TEETERING = (
     "A teetering rotor's hinged modes are held against all lines but the even ones, and its "

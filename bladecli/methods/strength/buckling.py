@@ -1,14 +1,10 @@
 """Local buckling along a layup's span, with the spin's tension held and the other loads scaled."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.methods.strength.cases import CaseLoads
-from bladecli.methods.strength.result import Check
 from bladecli.model import Deck, Places
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, compliances
 from bladecli.numerics import Array
@@ -16,6 +12,8 @@ from bladecli.section.build import layup_of
 from bladecli.section.failure.buckling import ThinWalledSection
 from bladecli.section.failure.strips import Bifurcation
 from bladecli.section.failure.walls import Profile
+from .cases import CaseLoads
+from .result import Check
 
 KNOCK_DOWN = 0.9
 _BENDING = [AXIAL, ABOUT_X, ABOUT_Y]

@@ -6,31 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.histories import (
-    LOADS,
-    MOST_BYTES,
-    MOST_ROWS,
-    History,
-    Station,
-    is_openfast_output,
-    read_openfast,
-    read_table,
-    stacked,
-)
+from bladecli.formats import histories
 from bladecli.formats.syntax import ANGLE, Entry, Range, Source, beside, read_source, to_be_read
 from bladecli.model import Deck
 from bladecli.numerics import Array
 
 MOST_ITEMS = 200
 _MOST_RADII = 2000
-_COLUMNS = ("radius", *LOADS)
+_COLUMNS = ("radius", *histories.LOADS)
 _AXES = (
     "say which axes the loads are in: `section` for each section's chord, `blade` for axes that "
     "turn with the pitch and not with the twist, or `rotor` for flap along the shaft."
 )
 HOURS_IN_A_YEAR = 8766
 KEYS = ("history", "radius", "axes", "about", "pitch", "blade", "gauge", "node", "start")
-_MOST_ROWS_IN_ALL = 2 * MOST_ROWS
+_MOST_ROWS_IN_ALL = 2 * histories.MOST_ROWS
 
 
 class Axes(NamedTuple):
@@ -69,7 +59,7 @@ def on_blade(deck: Deck) -> Range:
 
 
 def absent_loads(columns: Mapping[str, Array]) -> tuple[str, ...]:
-    return tuple(name for name in LOADS if name not in columns)
+    return tuple(name for name in histories.LOADS if name not in columns)
 
 
 def read_axes(
@@ -108,10 +98,12 @@ def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
         columns = {key: column.values for key, column in found.items()}
     else:
         radii = entry["radius"].column()
-        columns = {key: entry[key].per_station(len(radii.values)) for key in LOADS if entry[key]}
+        columns = {
+            key: entry[key].per_station(len(radii.values)) for key in histories.LOADS if entry[key]
+        }
     radius = on_blade(deck).check(radii)
     if not columns:
-        raise entry.error(f"there are no loads. Give some of: {', '.join(LOADS)}.")
+        raise entry.error(f"there are no loads. Give some of: {', '.join(histories.LOADS)}.")
     if (backward := np.diff(radius) < 0).any():
         raise radii.error(int(backward.argmax()) + 1, "list the radii from root to tip.")
     repeated = np.diff(radius) == 0
@@ -121,7 +113,7 @@ def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
         raise radii.error(int(lost.argmax()) + 1, f"{message} Give other loads as a new case.")
     if len(radius) > _MOST_RADII:
         raise entry.error(f"{len(radius)} radii exceed the limit of {_MOST_RADII}. Use fewer.")
-    loads = stacked(columns, len(radius))
+    loads = histories.stacked(columns, len(radius))
     return GivenLoads(name, radius, loads, read_axes(entry, deck), absent_loads(columns))
 
 
@@ -203,7 +195,7 @@ def _recorded(recording: Recording, deck: Deck, years: float | None) -> Recorded
     return Recorded(
         name=recording.name,
         radius=radius,
-        loads=stacked(columns, rows),
+        loads=histories.stacked(columns, rows),
         axes=read_axes(item, deck, history.axes, columns.get("pitch")),
         times=3600 * hours / float(np.ptp(columns["time"])) if hours else recording.repeats or 1.0,
         absent=absent_loads(columns),
@@ -222,19 +214,21 @@ def _source(recording: Recording) -> Source | None:
         raise entry.error(message)
     if recording.folder != os.getcwd():
         path = os.path.join(recording.folder, path)
-    return read_source(path, entry.place, MOST_BYTES)
+    return read_source(path, entry.place, histories.MOST_BYTES)
 
 
-def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[History, float]:
+def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[histories.History, float]:
     """With its radius."""
     radii = on_blade(deck)
-    if source is None or not is_openfast_output(source):
+    if source is None or not histories.is_openfast_output(source):
         for key in ("blade", "gauge", "node"):
             if item[key]:
                 raise item[key].error(
                     "this picks OpenFAST's channels, and the history is a table. Remove it."
                 )
-        return read_table(item["history"], source, deck.units), item["radius"].number(radii)
+        return histories.read_table(item["history"], source, deck.units), item["radius"].number(
+            radii
+        )
     if item["axes"]:
         raise item["axes"].error("OpenFAST's channels have axes of their own. Remove this.")
     if item["gauge"] and item["node"]:
@@ -245,8 +239,8 @@ def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[History, f
         raise item["radius"].error(
             "without `gauge`, the loads are the root's. Give the gauge at this radius."
         )
-    station = Station(item["blade"].integer(1, 9, 1), gauge, node)
-    history = read_openfast(source, station, deck)
+    station = histories.Station(item["blade"].integer(1, 9, 1), gauge, node)
+    history = histories.read_openfast(source, station, deck)
     twisted = deck.description != "solid" and deck.blade.twist.any()
     if history.axes in ("blade", "rotor") and twisted and "rotor.twist_sense" not in deck.places:
         raise deck.error(

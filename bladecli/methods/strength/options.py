@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from bladecli.formats.syntax import POSITIVE, Entry, Range
 from bladecli.messages import unknown
-from bladecli.methods.strength.given import (
+from bladecli.model import Deck
+from .given import (
     KEYS,
     MOST_ITEMS,
     GivenLoads,
@@ -17,7 +18,6 @@ from bladecli.methods.strength.given import (
     read_recordings,
     recording,
 )
-from bladecli.model import Deck
 
 _KINDS = ("between", "revolving", "history")
 _FORMS = (

@@ -3,24 +3,12 @@
 import math
 from collections.abc import Iterable
 
-from bladecli.methods.strength.options import Between, Revolving
-from bladecli.methods.strength.result import KINDS, Check, StrengthResult, StressPeak
 from bladecli.model import Deck
-from bladecli.output import (
-    Block,
-    Column,
-    Paragraph,
-    Record,
-    Report,
-    Verdict,
-    figure,
-    labelled,
-    picked,
-    plain,
-    section,
-    table,
-)
+from bladecli.output import Column, Record, Report, figure, labelled, picked, plain, section, table
+from bladecli.output.blocks import Block, Paragraph, Verdict
 from bladecli.output.tables import EACH, record_columns
+from .options import Between, Revolving
+from .result import KINDS, Check, StrengthResult, StressPeak
 
 _NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
 _AXES = "x along the chord from the leading edge, y from the chord line toward the suction side."
@@ -177,12 +165,7 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
         Column("ITEM", [item.name.upper() for item in items]),
         Column("COUNT", result.cycle_counts, 3, each=True),
         Column("OF", [_counted(item).upper() for item in items]),
-        Column(
-            f"DAMAGE IN\n{worn.part.upper()}",
-            worn.damage_by_item,
-            3,
-            each=True,
-        ),
+        Column(f"DAMAGE IN\n{worn.part.upper()}", worn.damage_by_item, 3, each=True),
     ]
     title = f"FATIGUE, OVER {plain(years)} YEARS" if years else "FATIGUE"
     return [*section(title), *table(*by_part), "", *table(*by_item)]

@@ -1,15 +1,13 @@
 """What `strength` finds. x runs aft from the leading edge, and y toward the suction side."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.methods.strength.options import StrengthOptions
 from bladecli.numerics import Array
 from bladecli.section.failure.buckling import Buckle
+from .options import StrengthOptions
 
 KINDS = ("stress", "shear", "buckling", "fatigue")
 

@@ -6,22 +6,22 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.errors import reading_warnings
-from bladecli.methods.strength import unchecked
-from bladecli.methods.strength.buckling import KNOCK_DOWN, BucklingSearch
-from bladecli.methods.strength.cases import Loads
-from bladecli.methods.strength.given import HOURS_IN_A_YEAR, Recorded
-from bladecli.methods.strength.options import Revolving, StrengthOptions
-from bladecli.methods.strength.result import Check, StrengthResult
-from bladecli.methods.strength.stress import FatigueSearch, StressSearch
-from bladecli.methods.strength.unchecked import used_materials
 from bladecli.model import Deck
 from bladecli.numerics import Array
 from bladecli.progress import Progress
-from bladecli.rotor.air import air_notes
+from bladecli.rotor.forcing import air_notes
 from bladecli.rotor.loads import with_operating_cases
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam
 from bladecli.section.failure.fatigue import GREATEST_DAMAGE
 from bladecli.section.failure.walls import ASSUMED_POISSON, has_assumed_constants
+from . import unchecked
+from .buckling import KNOCK_DOWN, BucklingSearch
+from .cases import Loads
+from .given import HOURS_IN_A_YEAR, Recorded
+from .options import Revolving, StrengthOptions
+from .result import Check, StrengthResult
+from .stress import FatigueSearch, StressSearch
+from .unchecked import used_materials
 
 _GAP = 20  # times the median step
 _METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic

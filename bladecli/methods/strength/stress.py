@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.methods.strength.cases import CaseLoads, CycleSource
-from bladecli.methods.strength.options import Between, PartialFactors, Revolving
-from bladecli.methods.strength.result import Check, StressPeak
 from bladecli.model import Part
 from bladecli.numerics import Array
 from bladecli.section.failure.fatigue import LoadSeries, PointSearch, Swing, fatigue_line
 from bladecli.section.failure.recovery import COMPONENTS, Recovery, Sample, by_sense
-from bladecli.section.failure.strengths import strength_of, strengths
+from bladecli.section.failure.stress import strength_of, strengths
+from .cases import CaseLoads, CycleSource
+from .options import Between, PartialFactors, Revolving
+from .result import Check, StressPeak
 
 _FEW_INSTANTS = 150  # with more, only those at which some stress peaks are kept
 _NOISE = 1e-7  # of a case's greatest stress

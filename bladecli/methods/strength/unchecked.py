@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.influence.options import InfluenceOptions
-from bladecli.methods.strength.buckling import BucklingSearch
-from bladecli.methods.strength.cases import Loads
-from bladecli.methods.strength.given import GivenLoads, Recorded
-from bladecli.methods.strength.options import Between, Revolving, StrengthOptions
-from bladecli.methods.strength.result import Check, StressPeak, Unchecked
 from bladecli.model import Deck, LoadCase, Material
 from bladecli.rotor.loads import unloaded_flow
 from bladecli.section.failure.recovery import Recovery
+from .buckling import BucklingSearch
+from .cases import Loads
+from .given import GivenLoads, Recorded
+from .options import Between, Revolving, StrengthOptions
+from .result import Check, StressPeak, Unchecked
 
 _ALWAYS = (
     Unchecked(

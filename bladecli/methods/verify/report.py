@@ -2,30 +2,11 @@
 
 from collections.abc import Sequence
 
-from bladecli.methods.verify.solver import (
-    METHODS,
-    Comparison,
-    Group,
-    TheoryComparison,
-    VerifyResult,
-)
 from bladecli.model import Case, Deck
-from bladecli.output import (
-    Block,
-    Column,
-    Record,
-    Report,
-    Verdict,
-    fixed,
-    labelled,
-    picked,
-    plain,
-    section,
-    table,
-    underlined,
-)
+from bladecli.output import Block, Report, Verdict, labelled, section, underlined
 from bladecli.output.modal import case_data
-from bladecli.output.tables import EACH, record_columns
+from bladecli.output.tables import EACH, Column, Record, fixed, picked, plain, record_columns, table
+from .solver import METHODS, Comparison, Group, TheoryComparison, VerifyResult
 
 
 def text(deck: Deck, result: VerifyResult) -> Report:

@@ -11,18 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array
-from bladecli.section.failure.strips import Bifurcation, StripModel, Strips
-from bladecli.section.failure.walls import (
-    Bay,
-    Ply,
-    Profile,
-    Wall,
-    Web,
-    cut_to,
-    thickness_of,
-    wall_of,
-)
 from bladecli.section.geometry.curves import LOWER, UPPER
+from .strips import Bifurcation, StripModel, Strips
+from .walls import Bay, Ply, Profile, Wall, Web, cut_to, thickness_of, wall_of
 
 _WIDEST = 0.06  # of the chord
 _FEWEST = 4  # strips in a flat wall

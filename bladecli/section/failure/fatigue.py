@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.gyro.peak import zero_beyond
 from bladecli.model import Material, limits
 from bladecli.numerics import Array
-from bladecli.section.failure.strengths import strengths
+from bladecli.numerics.peak import zero_beyond
+from .stress import strengths
 
 GREATEST_DAMAGE = limits.MAGNITUDE  # it stands for a mean stress that alone exceeds the strength
 _LARGEST, _SAMPLED = 150, 150  # the cycles that stand for all, in a ranking

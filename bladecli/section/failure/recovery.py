@@ -15,8 +15,8 @@ import numpy as np
 from bladecli.model import Blade, Places, PlyStresses, Section
 from bladecli.model.matrices import AXIAL, finite_stiffnesses
 from bladecli.numerics import Array
-from bladecli.section.failure.stress import ply_stresses, surface_stresses
 from bladecli.section.warping.helical import elastic_loads, has_helical_fibres, torsion_table
+from .stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
 _MOST_SOLVED = 12  # sections of a blade without plies, but for its steps

@@ -12,8 +12,8 @@ from bladecli.model import Material, Surface
 from bladecli.numerics import Array
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face
-from bladecli.section.mesh.elements import GAUSS, Quadrilaterals, Walls, level_walls
-from bladecli.section.mesh.trapezoids import Drawing, Region
+from .elements import GAUSS, Quadrilaterals, Walls, level_walls
+from .trapezoids import Drawing, Region
 
 if TYPE_CHECKING:
     pass

@@ -28,7 +28,7 @@ from bladecli.section.mesh.elements import (
     quadratics,
     shape_gradients,
 )
-from bladecli.section.warping.laminate import Laminate
+from .laminate import Laminate
 
 _RATES = np.zeros((6, 6))  # T
 _RATES[ABOUT_X, SHEAR_Y], _RATES[ABOUT_Y, SHEAR_X] = 1, -1

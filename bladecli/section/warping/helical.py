@@ -59,7 +59,7 @@ class SolidInterior(NamedTuple):
 
     def ply_stresses(self, section: Section) -> PlyStresses:
         from bladecli.section.mesh.elements import level_walls, solid_elements
-        from bladecli.section.warping.plies import SolvedSection
+        from .plies import SolvedSection
 
         elements, material = solid_elements(self.nodes / section.chord), section.parts[0].material
         solved = SolvedSection(elements, level_walls(elements), [material], [np.zeros(1)])

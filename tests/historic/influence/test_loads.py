@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import DECKS, beam_u, run_deck, solved
 
-from bladecli.historic.influence.results import envelope, history
+from bladecli.historic.influence.solver import envelope, history
 
 HELICOPTER = yaml.safe_load((DECKS / "helicopter.yaml").read_text())
 HINGED = {"root": "hinged"}

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from support import RPM, beam_u, omegas, refused, report, run_deck, solved
 
 from bladecli.historic import slender as fe
-from bladecli.historic.slender import refine
+from bladecli.historic.slender import structure
 from bladecli.model.blade import Blade
 from bladecli.model.rotor import Rotor
 from bladecli.rotor import state
@@ -86,7 +86,7 @@ def test_a_nose_up_blade_bends_up_and_back():
 @pytest.mark.parametrize("seed", range(3))
 def test_the_error_estimate_covers_the_error(seed, monkeypatch):
     found = fe.converged(rough(seed), Rotor(), 0.0, [8.0], 5)[1][8.0]
-    monkeypatch.setattr(refine, "TOLERANCE", 1e-8)
+    monkeypatch.setattr(structure, "TOLERANCE", 1e-8)
     exact = fe.converged(rough(seed), Rotor(), 0.0, [8.0], 5)[1][8.0]
     error = (found.omega / exact.omega - 1)[:5]
     assert 0 < error.max() < found.error[:5].max() < 2e-5

@@ -5,7 +5,7 @@ import pytest
 from static_blades import off, tables
 from support import beam_u, refused, run_deck, solved
 
-from bladecli.beam.span import span
+from bladecli.beam.mesh import span
 from bladecli.historic.freq.rayleigh import lowest_modes
 from bladecli.historic.statics import Bending
 from bladecli.model.blade import Blade

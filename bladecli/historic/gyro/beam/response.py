@@ -8,20 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.gyro.beam.equations import (
+from bladecli.historic.gyro.options import Cycle
+from bladecli.historic.slender.energy import OUTWARD, POSITION
+from bladecli.model import Case, Deck
+from bladecli.numerics import Array, distinct, snap_parts
+from bladecli.section.failure.stress import greatest_stress, in_section_axes
+from .equations import (
     Equations,
     Rotation,
+    harmonic_balance,
     orders,
     residual_shapes,
     rotation,
     shifted_stiffness,
 )
-from bladecli.historic.gyro.beam.floquet import harmonic_balance
-from bladecli.historic.gyro.precession import Cycle
-from bladecli.historic.slender.energy import OUTWARD, POSITION
-from bladecli.model import Case, Deck
-from bladecli.numerics import Array, distinct, snap_parts
-from bladecli.section.failure.stress import greatest_stress, in_section_axes
 
 _MODES = 20
 _STEADY_ORDER, _HARMONIC_ORDER = 8, 4  # of the harmonics that are balanced

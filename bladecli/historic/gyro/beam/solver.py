@@ -7,24 +7,23 @@ import numpy as np
 
 from bladecli.beam.naming import shape_radii
 from bladecli.historic import slender
-from bladecli.historic.gyro.beam import response, stability
-from bladecli.historic.gyro.beam.equations import Equations, coupled_modes, tip_flexibility
-from bladecli.historic.gyro.beam.response import ResponseHarmonic
-from bladecli.historic.gyro.beam.stability import (
-    NEUTRAL,
-    BandSearch,
-    Excitation,
-    Resonance,
-    UnstableBand,
+from bladecli.historic.gyro.options import (
+    LONGEST_PERIOD,
+    GyroOptions,
+    Precession,
+    common_cycle,
+    precessions,
 )
-from bladecli.historic.gyro.options import GyroOptions
-from bladecli.historic.gyro.precession import LONGEST_PERIOD, Precession, common_cycle, precessions
 from bladecli.historic.scope import fixed_precone
 from bladecli.model import DEFAULT_COUNT, RAD_PER_SEC_PER_RPM, Case, Deck, Mode, Solid
 from bladecli.numerics import Array
 from bladecli.progress import Progress, part_of
 from bladecli.rotor import notes
 from bladecli.section.solid import MOST_HELIX, geometry, helix_fault, solid_blade
+from . import response, stability
+from .equations import Equations, coupled_modes, tip_flexibility
+from .response import ResponseHarmonic
+from .stability import NEUTRAL, BandSearch, Excitation, Resonance, UnstableBand
 
 _LONGEST_SCANNED = 20  # revolutions in the common period of a scan
 _MOST_FOLLOWED = 30

@@ -10,18 +10,21 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.naming import closest, modal_assurance
-from bladecli.historic.gyro.beam.equations import (
+from bladecli.historic.gyro.options import Cycle, Precession
+from bladecli.numerics import Array
+from bladecli.numerics.peak import maximise, zero_beyond
+from bladecli.progress import Progress
+from .equations import (
     SLOWEST,
     Equations,
+    PeriodicSystem,
     extended_modes,
     orders,
     rotation,
+    state_modes,
+    step_count,
+    transitions,
 )
-from bladecli.historic.gyro.beam.floquet import PeriodicSystem, state_modes, step_count, transitions
-from bladecli.historic.gyro.peak import maximise, zero_beyond
-from bladecli.historic.gyro.precession import Cycle, Precession
-from bladecli.numerics import Array
-from bladecli.progress import Progress
 
 NEUTRAL = 1e-6  # growth per radian of spin that is not told from none
 _MARGIN = 0.5  # per rev: how far beyond the last resonance modes are still followed

@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import FigureBase
 
-from bladecli.historic.gyro.single.solver import Chart, Forced, SingleAtPitch, SingleResult
 from bladecli.model import Deck
 from bladecli.output.pictures.modal import COLOURS
+from .solver import Chart, Forced, SingleAtPitch, SingleResult
 
 _BLUE, _ORANGE, _GREEN = (COLOURS[name] for name in ("flap", "lag", "torsion"))
 _SHADES = LinearSegmentedColormap.from_list("growth", ["#fbe3cd", "#f0a060", "#a83c00"])

@@ -11,12 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.gyro.options import ResponseOptions
-from bladecli.historic.gyro.peak import parabola_peaks
-from bladecli.historic.gyro.precession import Cycle
-from bladecli.historic.gyro.single.coefficients import Coefficients
-from bladecli.historic.gyro.single.equations import HillEquation
+from bladecli.historic.gyro.options import Cycle, ResponseOptions
 from bladecli.numerics import Array, snap
+from bladecli.numerics.peak import parabola_peaks
+from .equations import Coefficients, HillEquation
 
 _STEP = 0.04  # radians of the fastest motion
 _STRIDE = 8  # steps between the points of a history

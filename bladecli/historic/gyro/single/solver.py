@@ -7,25 +7,24 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from bladecli.historic.gyro.options import ChartOptions, GyroOptions
-from bladecli.historic.gyro.precession import (
+from bladecli.historic.gyro.options import (
     LONGEST_PERIOD,
+    ChartOptions,
     Cycle,
+    GyroOptions,
     Precession,
     common_cycle,
     precessions,
 )
-from bladecli.historic.gyro.single import equations
-from bladecli.historic.gyro.single.coefficients import (
-    Coefficients,
-    ModalIntegrals,
-    coefficients,
-    modal_integrals,
-)
-from bladecli.historic.gyro.single.equations import HillEquation
-from bladecli.historic.gyro.single.hill import growth_rows
-from bladecli.historic.gyro.single.response import Motion, TimeResponse, response
-from bladecli.historic.gyro.single.tongues import (
+from bladecli.historic.scope import single_beam
+from bladecli.model import Blade, Case, Deck, Rotor, limits
+from bladecli.numerics import Array
+from bladecli.progress import Progress
+from . import equations
+from .equations import Coefficients, HillEquation, ModalIntegrals, coefficients, modal_integrals
+from .hill import growth_rows
+from .response import Motion, TimeResponse, response
+from .tongues import (
     MOST_RATIO,
     NEUTRAL,
     SafeRatio,
@@ -37,10 +36,6 @@ from bladecli.historic.gyro.single.tongues import (
     unstable_speeds,
     verdict,
 )
-from bladecli.historic.scope import single_beam
-from bladecli.model import Blade, Case, Deck, Rotor, limits
-from bladecli.numerics import Array
-from bladecli.progress import Progress
 
 _ON_AN_EDGE = 1e-6  # on an edge, growth is the square root of the error in the trace
 _MOST_SPECTRA = 10_000  # each counted once for every revolution of the common period

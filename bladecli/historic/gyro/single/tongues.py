@@ -11,13 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.historic.gyro.peak import PeakedCurves, level_crossings, maxima, zero_beyond
-from bladecli.historic.gyro.precession import Precession
-from bladecli.historic.gyro.single import hill
-from bladecli.historic.gyro.single.coefficients import Coefficients
-from bladecli.historic.gyro.single.equations import HillEquation
+from bladecli.historic.gyro.options import Precession
 from bladecli.model import RAD_PER_SEC_PER_RPM
 from bladecli.numerics import Array
+from bladecli.numerics.peak import PeakedCurves, level_crossings, maxima, zero_beyond
+from . import hill
+from .equations import Coefficients, HillEquation
 
 NEUTRAL = 1e-10  # growth per radian below this is round-off
 WEAKEST = 1e-5  # a tongue above the second order is reported if it grows faster than this
