@@ -41,6 +41,10 @@ class Place(NamedTuple):
         warnings = _WARNINGS.get([])
         warnings += [said for said in map(self.say, messages) if said not in warnings]
 
+    def limit(self, count: float, most: int, what: str) -> None:
+        if count > most:
+            raise self.error(f"{count:.0f} {what} exceed the limit of {most}. Use fewer.")
+
     def on(self, line: int) -> "Place":
         return self._replace(line=line)
 

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from bladecli.model import AeroBlade, Deck
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import Array, Pair, distinct
 from .momentum import Annuli, element, inflow_angle
 from .polars import Polars, wrapped
 
@@ -79,7 +79,7 @@ class BladeElements:
         self.polars = Polars(self.blade)
         self.radius, self.weights = span_points(self.blade)
 
-    def quarter_chord(self, radius: Array) -> tuple[Array, Array]:
+    def quarter_chord(self, radius: Array) -> Pair:
         """How far it lies ahead of the reference axis along the chord, and above it."""
         blade = self.blade
         ahead, above = (np.interp(radius, blade.radius, x) for x in (blade.ahead, blade.above))
@@ -187,7 +187,7 @@ class BladeElements:
         return np.asarray(np.array(change) / (2 * _NUDGE))
 
 
-def _alike(*keys: Array) -> tuple[Array, Array]:
+def _alike(*keys: Array) -> Pair:
     """One index for each distinct set of keys, and for every entry its place among those."""
     order = np.lexsort(keys)
     is_new = (np.diff([key[order] for key in keys], prepend=np.inf) != 0).any(axis=0)
@@ -207,7 +207,7 @@ def _filled(sections: _Sections, inside: Array, loads: SpanLoads) -> SpanLoads:
     return whole
 
 
-def span_points(blade: AeroBlade, cells: int = CELLS) -> tuple[Array, Array]:
+def span_points(blade: AeroBlade, cells: int = CELLS) -> Pair:
     """Radii that include every station, and the weights that integrate a load given at them.
 
     The losses vary as the square root of the distance from the hub and the tip. So this is

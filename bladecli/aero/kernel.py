@@ -23,7 +23,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.numerics import Array, gauss
+from bladecli.numerics import Array, Pair, gauss
 
 CLEARANCE = 3  # terms that must lie between the last singularity of f and the tail
 FASTEST = 2.0  # the largest |rate| that the rule can follow
@@ -37,7 +37,7 @@ _MARGIN = 2.0  # radians of phase: a wave that comes this near a singularity is 
 _TOLERANCE = 1e-7  # on the last terms of each series, as a fraction of the kernel's size
 
 
-def tail_rule(last: int, rate: complex, digits: float) -> tuple[Array, Array]:
+def tail_rule(last: int, rate: complex, digits: float) -> Pair:
     """Complex nodes and weights that sum f(r) over the integers beyond `last`.
 
     Far out, f goes as exp(-c rate r) for any c from 1 to FASTEST/|rate|.
@@ -53,7 +53,7 @@ def tail_rule(last: int, rate: complex, digits: float) -> tuple[Array, Array]:
 
 
 @cache
-def _odd_gauss(order: int) -> tuple[Array, Array]:
+def _odd_gauss(order: int) -> Pair:
     """The Gauss rule for odd functions of t against w(t), by the Lanczos process in t^2."""
     x, weights = gauss(150)
     t = 25 * x
@@ -209,7 +209,7 @@ class Kernel:
         return np.asarray(0.5j / np.pi * lam[:, None, None] * sides)
 
 
-def pressure_waves(row: BladeRow, orders: Array, lam: Array, phase: Array) -> tuple[Array, Array]:
+def pressure_waves(row: BladeRow, orders: Array, lam: Array, phase: Array) -> Pair:
     """Each wave's upwash at the load, and its exponent per unit of |x|: (side, case, wave).
 
     `lam` and `phase` are (case, 1).
@@ -289,7 +289,7 @@ def _singular_orders(kernel: Kernel) -> Array:
     return np.arange(math.ceil(low / (2 * math.pi)), math.floor(high / (2 * math.pi)) + 1.0)
 
 
-def _nodes(count: int) -> tuple[Array, Array]:
+def _nodes(count: int) -> Pair:
     """Chebyshev's points, and the matrix from values there to the series' coefficients."""
     points = np.cos(np.pi * (np.arange(count) + 0.5) / count)
     return points, np.linalg.inv(chebyshev(points, count))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.model import AeroBlade, Polar
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import Array, Pair, distinct
 
 _STEP = 0.25  # degrees between the rows that are added
 _REVERSED = 0.7
@@ -162,7 +162,7 @@ class Polars:
     def position(self, radius: Array) -> Array:
         return np.asarray(np.interp(radius, self._radius, np.arange(len(self._radius))))
 
-    def lift_and_drag(self, position: Array, alpha: Array) -> tuple[Array, Array]:
+    def lift_and_drag(self, position: Array, alpha: Array) -> Pair:
         both = self._blended(self._forces, position, alpha)
         return both.real, both.imag
 

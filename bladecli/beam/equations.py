@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.numerics import Array, Z, about, skew, times, turned
+from bladecli.numerics import Array, Pair, Z, about, skew, times, turned
 from .elements import ExactBeam
 from .shape import BentShape, SmallMotions
 
@@ -20,7 +20,7 @@ class AirLoads(NamedTuple):
     """Loads that depend on the elastic twist about the pitch axis."""
 
     arm: Array  # (point, 3): where they act, from the unloaded axis
-    of_twist: Callable[[Array], tuple[Array, Array]]  # their values and rates, each (point, 6)
+    of_twist: Callable[[Array], Pair]  # their values and rates, each (point, 6)
 
 
 class Forcing(NamedTuple):
@@ -203,7 +203,7 @@ class Balance:
 
     def vibratory_loads(
         self, modes: SmallMotions, omega: Array, applied: Array | float = 0.0
-    ) -> tuple[Array, Array]:
+    ) -> Pair:
         """The `amounts` and the `section_loads` of vibration at these frequencies, by column.
 
         They follow from equilibrium alone, with any loads that are `applied` at the points.
@@ -218,7 +218,7 @@ class Balance:
             loads += self._closing(self._carried(modes, loads)[1], redundant)
         return self._carried(modes, loads)
 
-    def _carried(self, modes: SmallMotions, loads: Array) -> tuple[Array, Array]:
+    def _carried(self, modes: SmallMotions, loads: Array) -> Pair:
         force = self.beam.grid.beyond(loads[:, :3])
         couples = skew(self.shape.tangent) @ force - skew(self.force) @ modes.slope
         couples = loads[:, 3:] + self._weighted(couples)

@@ -10,7 +10,7 @@ import numpy as np
 
 from bladecli.model import Blade
 from bladecli.model.matrices import AXIAL, body_inertias, compliances, inertias
-from bladecli.numerics import Array, Grid, Z, about, distinct, from_z, gauss, times, turned
+from bladecli.numerics import Array, Grid, Pair, Z, about, distinct, from_z, gauss, times, turned
 from .mesh import stiffness_doublings
 
 MOST_LUMPS = 400  # point masses, or loads in a case: any smaller ones are shared within a cell
@@ -31,7 +31,7 @@ class Sampled(NamedTuple):
     shear_centre: Array  # (point, 3), from the reference axis
 
 
-def frames(blade: Blade, radius: Array, inboard: Array | bool = False) -> tuple[Array, Array]:
+def frames(blade: Blade, radius: Array, inboard: Array | bool = False) -> Pair:
     """The axis' tangents, and the sections' axes as columns: tilted to it, then twisted."""
     places = blade.locate(radius, inboard)
     steps = np.diff(blade.axis(), axis=0)[places.inner]

@@ -7,7 +7,7 @@ import numpy as np
 
 from bladecli.messages import unknown
 from bladecli.model import Deck, Gravity, LineLoad, LoadCase, PointLoad, Wind, limits
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_true
 from .rotor import FLOW, SPEED
 from .syntax import ANGLE, FRACTION, POSITIVE, Entry, InputColumn, Range
 
@@ -110,8 +110,7 @@ def _on_blade(deck: Deck) -> Range:
 def _line_load(entry: Entry, deck: Deck) -> LineLoad | None:
     given, loads = entry["load_radius"], [entry[key] for key in _PER_LENGTH]
     if not any(loads):
-        if given:
-            raise given.error("no load goes with these radii. Give `flap_load` or `lag_load`.")
+        given.refuse("no load goes with these radii. Give `flap_load` or `lag_load`.")
         return None
     radius = _load_radii(given, given.column(), deck) if given else np.array(deck.stations)
     of = "load radii" if given else "stations"
@@ -135,15 +134,12 @@ def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
 
 def _load_radii(entry: Entry, column: InputColumn, deck: Deck) -> Array:
     radius = _on_blade(deck).check(column)
-    backward = np.diff(radius) < 0
-    if backward.any():
-        i = int(np.argmax(backward))
+    if (i := first_true(np.diff(radius) < 0)) is not None:
         message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
         raise column.error(i + 1, message)
     if radius[0] == radius[-1]:
         raise entry.error("give two different radii or more. For one, use `point_loads`.")
-    if len(radius) > limits.STATIONS:
-        raise entry.error(f"{len(radius)} radii exceed the limit of {limits.STATIONS}. Use fewer.")
+    entry.place.limit(len(radius), limits.STATIONS, "radii")
     return radius
 
 

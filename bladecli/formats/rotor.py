@@ -8,7 +8,7 @@ import numpy as np
 from bladecli.messages import quoted
 from bladecli.model import RAD_PER_SEC_PER_RPM, Air, Blade, Case, OperatingPoint, Rotor, limits
 from bladecli.model.units import SI, Units
-from .syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Range, spread
+from .syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Columns, Entry, InputColumn, Range, spread
 from .syntax.compose import COMMAND_LINE
 from .syntax.table import heading_name
 
@@ -178,9 +178,7 @@ def _at_flows(
     return tuple(point for flow in wanted for point in rows[flow])
 
 
-def _points(
-    entry: Entry, rotor: Rotor, columns: dict[str, InputColumn]
-) -> tuple[OperatingPoint, ...]:
+def _points(entry: Entry, rotor: Rotor, columns: Columns) -> tuple[OperatingPoint, ...]:
     for name in ("rpm", "pitch"):
         if name not in columns:
             raise entry.error(f"the schedule has no {name}. Give rpm, pitch and, if wanted, flow.")
@@ -193,9 +191,7 @@ def _points(
     return tuple(OperatingPoint(rotor.case(rpm, pitch), flow) for rpm, pitch, flow in rows)
 
 
-def _columns(
-    block: Entry, rotor: Rotor, units: Units
-) -> tuple[dict[str, InputColumn], tuple[str, ...]]:
+def _columns(block: Entry, rotor: Rotor, units: Units) -> tuple[Columns, tuple[str, ...]]:
     """From a table, from a list for each column, or from a list of rows with keys; and notes."""
     entry = block["schedule"]
     if entry.is_mapping:
@@ -210,9 +206,7 @@ def _columns(
     return {name: InputColumn(values[name], entry.place, lines) for name in names}, ()
 
 
-def _tabled(
-    block: Entry, rotor: Rotor, units: Units
-) -> tuple[dict[str, InputColumn], tuple[str, ...]]:
+def _tabled(block: Entry, rotor: Rotor, units: Units) -> tuple[Columns, tuple[str, ...]]:
     """A table may be another program's, with its own headings and more columns."""
     table = block["schedule"].table()
     named, others = table.headed(_RANGES, units, _column_name, any_others=True)

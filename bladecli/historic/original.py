@@ -10,7 +10,7 @@ import numpy as np
 
 from bladecli.errors import SolutionError
 from bladecli.model import Blade, Deck, PartTable, SectionGeometry
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import Array, distinct, first_true
 
 _STRIPS = 10
 ORIGINAL = "Original: the 1978 arithmetic, with its defects. Do not size a blade by it."
@@ -116,8 +116,7 @@ def skin_tables(deck: Deck) -> tuple[PartTable, PartTable]:
 
 
 def _check_positive(what: str, values: Array, radius: Array) -> None:
-    if (values <= 0).any():
-        i = np.argmax(values <= 0)
+    if (i := first_true(values <= 0)) is not None:
         raise SolutionError(
             f"the defects of the 1978 arithmetic leave the section at radius {radius[i]:g} with no "
             f"{what}. Run without `original`, or set `moments.bending_axis` near the centroid."

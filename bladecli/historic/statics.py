@@ -15,7 +15,7 @@ import numpy as np
 from bladecli.beam.mesh import Span, span
 from bladecli.errors import SolutionError
 from bladecli.model import Blade
-from bladecli.numerics import Array, Grid, gauss, legendre
+from bladecli.numerics import Array, Grid, Pair, gauss, legendre
 
 _ROUGHNESS = 1e-10  # the fraction of the energy that a cell's highest term may hold
 _MOST_SPLITS, _MOST_NEW_CELLS = 16, 10_000
@@ -113,7 +113,7 @@ class Bending:
     def slope(self, state: Array) -> Array:
         return np.reshape(self._slope @ state, (-1, self.directions, state.shape[2]))
 
-    def at_edges(self, state: Array) -> tuple[Array, Array]:
+    def at_edges(self, state: Array) -> Pair:
         """The deflection and the slope at each edge of the grid."""
         size = self.directions
         ends = np.concatenate([state[:, : 2 * size], self._passing[-1:] @ state[-1:]])
@@ -151,7 +151,7 @@ def _flexibility_factor(at: Blade, nose_up: float) -> Array:
     return factors.transpose(2, 0, 1)
 
 
-def _integrals(grid: Grid, factor: Array) -> tuple[Array, Array]:
+def _integrals(grid: Grid, factor: Array) -> Pair:
     """Deflection and slope for each unknown: (cell, point then outer edge, direction, unknown)."""
     order, cells, size = grid.order, len(grid.widths), factor.shape[1]
     unit = Grid(np.array([0.0, 1.0]), order)
@@ -174,7 +174,7 @@ def _squares(weights: Array, motion: Array) -> Array:
     return np.asarray(motion.swapaxes(1, 2) @ (weights.reshape(len(motion), -1, 1) * motion))
 
 
-def centrifugal(along: Span, speed: float, precone: float) -> tuple[Array, Array]:
+def centrifugal(along: Span, speed: float, precone: float) -> Pair:
     """At each point, the force along the coned blade, and the `pull` of `Bending`."""
     cone = math.radians(precone)
     outward = speed**2 * along.mass

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.numerics import Array, skew, snap
+from bladecli.numerics import Array, Pair, skew, snap
 from .blade import Blade, PointMass
 
 SHEAR_X, SHEAR_Y, AXIAL, ABOUT_X, ABOUT_Y, TORSION = range(6)
@@ -127,7 +127,7 @@ def _compliance(stiffness: Array) -> Array:
     return np.asarray(inverses(stiffness + rigid) - rigid)
 
 
-def _condensed(stiffness: Array) -> tuple[Array, Array]:
+def _condensed(stiffness: Array) -> Pair:
     """With the first force zero: the rest of the matrix, and the first strain's couplings."""
     couplings = stiffness[:, 0, 1:] / stiffness[:, :1, 0]
     return stiffness[:, 1:, 1:] - stiffness[:, 1:, :1] * couplings[:, None], couplings.T
@@ -162,7 +162,7 @@ def own_polar_inertia(matrices: Array) -> Array:
     return np.asarray(matrices[:, TORSION, TORSION] - (moments * centre).sum(axis=0))
 
 
-def _mass_centre(matrices: Array) -> tuple[Array, Array]:
+def _mass_centre(matrices: Array) -> Pair:
     """The first moments of mass, and the centre of gravity: each (X or Y, station)."""
     mass = matrices[:, AXIAL, AXIAL]
     moments = np.array([matrices[:, SHEAR_Y, TORSION], -matrices[:, SHEAR_X, TORSION]])

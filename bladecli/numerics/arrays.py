@@ -6,6 +6,7 @@ import numpy as np
 
 # The element type is left open: numpy's stubs lose it at every other operation.
 Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
+Pair: TypeAlias = tuple[Array, Array]
 
 
 def snap(values: Array, scale: float | Array | None = None, noise: float = 1e-10) -> Array:
@@ -19,6 +20,11 @@ def distinct(values: Array) -> Array:
     """The sorted values without repeats. `np.unique` would import numpy.ma, at 15 ms."""
     ordered = np.sort(values)
     return np.asarray(ordered[np.diff(ordered, prepend=-np.inf) > 0])
+
+
+def first_true(flags: Array) -> int | None:
+    """The index of the first that is true, if any is."""
+    return int(flags.argmax()) if flags.any() else None
 
 
 def first_greatest(values: Array, noise: float = 1e-9) -> int:

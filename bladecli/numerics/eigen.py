@@ -8,7 +8,7 @@ skew. So the frequencies are the eigenvalues of a Hermitian matrix.
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Array, Pair
 
 _REACH = 1e7  # how far above its lowest shifted eigenvalue one solve is trusted
 _MASSLESS = 1e-12  # of the largest inverse eigenvalue; a motion without mass is given this much
@@ -16,7 +16,7 @@ _MASSLESS = 1e-12  # of the largest inverse eigenvalue; a motion without mass is
 
 def lowest_eigenpairs(
     stiffness: Array, mass: Array, count: int, shift: float, ceiling: float
-) -> tuple[Array, Array]:
+) -> Pair:
     """Up to `count` eigenvalues of K x = value M x below `ceiling`, and vectors of unit mass.
 
     K + shift M must be positive definite, or LinAlgError is raised. M may be singular.
@@ -37,7 +37,7 @@ def lowest_eigenpairs(
     return eigenvalues[order], found[:, order]
 
 
-def _inverse_eigenpairs(definite: Array, mass: Array) -> tuple[Array, Array]:
+def _inverse_eigenpairs(definite: Array, mass: Array) -> Pair:
     """The eigenvalues of M x = value K x, descending, with vectors of unit stiffness."""
     inverse_factor = np.linalg.inv(np.linalg.cholesky(definite))
     eigenvalues, vectors = np.linalg.eigh(inverse_factor @ mass @ inverse_factor.T)
@@ -61,7 +61,7 @@ def null_space(rows: Array) -> Array:
 
 def gyroscopic_modes(
     stiffness: Array, gyroscopic: Array, mass: Array, shift: Array | float
-) -> tuple[Array, Array]:
+) -> Pair:
     """Ascending squared frequencies, and vectors of unit mass, for one system or a stack.
 
     K + shift M must be positive definite, or LinAlgError is raised. Each vector has the phase that

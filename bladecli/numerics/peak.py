@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Array, Pair
 
 _MOST_STEPS = 20
 PeakedCurves: TypeAlias = "Callable[[Array], Array]"  # (curve, point) to (curve, point)
@@ -63,7 +63,7 @@ def zero_beyond(function: Callable[[float], float], start: float, step: float, e
     return end
 
 
-def maxima(function: PeakedCurves, low: Array, high: Array) -> tuple[Array, Array]:
+def maxima(function: PeakedCurves, low: Array, high: Array) -> Pair:
     """Where each curve is highest between `low` and `high`, and how high."""
     each = np.arange(len(low))
     for _ in range(_PASSES - 1):

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Array, Pair
 
 
 def legendre(x: Array, count: int) -> Array:
@@ -29,7 +29,7 @@ def lagrange(nodes: Array, points: Array) -> Array:
 
 
 @cache
-def gauss(order: int) -> tuple[Array, Array]:
+def gauss(order: int) -> Pair:
     """Gauss-Legendre points and weights on [0, 1], by the Golub-Welsch algorithm."""
     n = np.arange(1, order)
     x, vectors = np.linalg.eigh(np.diag(n / np.sqrt(4.0 * n * n - 1), -1))

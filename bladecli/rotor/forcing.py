@@ -12,7 +12,7 @@ from bladecli.beam.elements import ExactBeam, LoadRadii
 from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.beam.sampling import MOST_LUMPS
 from bladecli.model import Blade, Case, Deck, LineLoad, Loading
-from bladecli.numerics import Array, distinct, times
+from bladecli.numerics import Array, Pair, distinct, times
 from .loads import TORQUE, applied, gravity_direction, load_radii
 
 _MOST_AIR_CORNERS = 40
@@ -101,7 +101,7 @@ def _air_loads(deck: Deck, beam: ExactBeam, case: Case, flow: float) -> AirLoads
     ahead, above = air.quarter_chord(radius)
     arm = times(beam.at.axes, np.column_stack([above, -ahead, 0 * radius]))
 
-    def of_twist(twist: Array) -> tuple[Array, Array]:
+    def of_twist(twist: Array) -> Pair:
         loads, rates = air.linearised(
             case.speed, case.nose_up, flow, radius[exposed], twist[exposed]
         )

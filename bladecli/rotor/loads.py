@@ -18,7 +18,7 @@ from bladecli.model.rotor import (
     Rotor,
     Wind,
 )
-from bladecli.numerics import Array, Grid, snap
+from bladecli.numerics import Array, Grid, Pair, snap
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
 OPERATING = "operating point"  # the name of the load cases that a verdict adds
@@ -35,7 +35,7 @@ def described(loading: Loading) -> str:
     return f"{which} at {case.rpm:g} rpm, pitch {case.pitch:g}{flow}{azimuth}{yaw}"
 
 
-def load_radii(loads: LoadCase, blade: Blade) -> tuple[Array, Array]:
+def load_radii(loads: LoadCase, blade: Blade) -> Pair:
     """Where the load per length has its corners, and where the point loads act.
 
     A curved blade's tip is nearer than its straightened one, so a load beyond it moves to it.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.model import Blade, Part, Section, SectionProperties, Solid, Surface
-from bladecli.numerics import Array, distinct, gauss, legendre, snap
+from bladecli.numerics import Array, Pair, distinct, gauss, legendre, snap
 from .geometry.solid_map import boundary, sampled
 from .warping.helical import Helix, SolidInterior
 from .warping.torsion import rectangle_constant, torsion
@@ -143,7 +143,7 @@ def between(inner: Array, outer: Array, fractions: Array) -> Array:
     return np.asarray(inner + fractions[:, None, None] * (outer - inner))
 
 
-def _stations(solid: Solid) -> tuple[Array, Array]:
+def _stations(solid: Solid) -> Pair:
     """For each station to be built, the given segment that it is in, and how far along."""
     trial = (1 - np.cos(np.linspace(0, np.pi, 33))) / 2
     changes = [_change(between(inner, outer, trial)) for inner, outer in pairwise(solid.nodes)]

@@ -8,10 +8,18 @@ import numpy as np
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.kinds import AERODYN, air_kind, airfoil_lines
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, InputColumn, Range, Source
+from bladecli.formats.syntax import (
+    ANGLE,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Columns,
+    InputColumn,
+    Range,
+    Source,
+)
 from bladecli.model import AirReading, limits
 from bladecli.model.aero import Polar
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_true
 from .polars import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
 
 _COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "BlAFID")
@@ -65,7 +73,7 @@ def read_aerodyn(source: Source) -> AirReading:
     )
 
 
-def _prebend(table: dict[str, InputColumn], span: Array) -> Array:
+def _prebend(table: Columns, span: Array) -> Array:
     """From the curvature angle. Without that optional column, AeroDyn follows the centres."""
     if "BlCrvAng" not in table:
         return np.asarray(table["BlCrvAC"].values - table["BlCrvAC"].values[0])
@@ -81,7 +89,7 @@ def _is_off(file: Lines, label: str) -> bool:
     return file.word(label).lower().lstrip(".").startswith("f")
 
 
-def _blade_table(file: Lines) -> dict[str, InputColumn]:
+def _blade_table(file: Lines) -> Columns:
     """The columns by their headings. Published files keep a spare row below the table."""
     at = file.index("NumBlNds")
     count = file.count_at(at, "NumBlNds", 2, limits.AERO_STATIONS)
@@ -118,8 +126,7 @@ def _polars(main: Lines, identities: InputColumn) -> list[Polar]:
         raise main.place(lines.start - 1, "NumAFfiles").error(message)
     words = f"a whole number from 1 to NumAFfiles, {len(lines)}"
     values: Array = Range(1, len(lines), words).check(identities)
-    if (values % 1).any():
-        index = int(np.argmax(values % 1))
+    if (index := first_true(values % 1)) is not None:
         raise identities.error(index, f"found {values[index]:g}; give {words}.")
     layout = PolarLayout(_polar_columns(main), int(main.number("AFTabMod", default=BY_REYNOLDS)))
     used = values.astype(int).tolist()

@@ -15,7 +15,7 @@ from bladecli.formats.foreign.reading import present
 from bladecli.formats.rotor import FLOW
 from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, STANDARD_INPUT, Entry, Source
 from bladecli.model import SI, Aero, AeroBlade, Air, AirReading, Blade, Deck
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from . import planform
 from .aerodyn import read_aerodyn, read_openfast
 from .windio import read_windio
@@ -65,7 +65,7 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
     return planform.checked(blade, entry, deck)
 
 
-def _centre(reading: AirReading, scale: float, axis: tuple[Array, Array]) -> tuple[Array, Array]:
+def _centre(reading: AirReading, scale: float, axis: Pair) -> Pair:
     first, second = reading.centre * scale
     if not reading.centre_from_pitch_axis:
         return first, second

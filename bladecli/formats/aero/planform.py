@@ -11,14 +11,14 @@ from bladecli.formats.syntax import (
     FRACTION,
     NOT_NEGATIVE,
     POSITIVE,
+    Columns,
     Entry,
-    InputColumn,
     Range,
     cell_entries,
     spread,
 )
 from bladecli.model import AeroBlade, Blade, Deck, limits
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import Array, Pair, distinct
 from .polars import read_polars
 
 _COLUMNS = ("radius", "chord", "twist", "pitch_axis")
@@ -73,7 +73,7 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     return checked(blade, entry, deck)
 
 
-def read_columns(entry: Entry) -> tuple[dict[str, InputColumn], list[Entry]]:
+def read_columns(entry: Entry) -> tuple[Columns, list[Entry]]:
     """The table's columns, the lists beside it, and the polars' names. Whichever is later wins."""
     named = entry["table"].headed((*_COLUMNS, *_UIUC, "polar")).named if entry["table"] else {}
     names = cell_entries(named.pop("polar", None))
@@ -88,7 +88,7 @@ def read_columns(entry: Entry) -> tuple[dict[str, InputColumn], list[Entry]]:
     return columns, names
 
 
-def _from_uiuc(entry: Entry, columns: dict[str, InputColumn]) -> dict[str, InputColumn]:
+def _from_uiuc(entry: Entry, columns: Columns) -> Columns:
     """The columns under their usual names, with r/R and c/R as lengths."""
     tip, relative = entry["tip_radius"], columns.keys() & {"r/r", "c/r"}
     if relative and not tip:
@@ -130,7 +130,7 @@ def joined(stations: Array, *others: Array) -> Array:
     return np.asarray(radius[np.diff(radius, append=np.inf) > 1e-12 * radius[-1]])
 
 
-def axis_offsets(blade: Blade, radius: Array) -> tuple[Array, Array]:
+def axis_offsets(blade: Blade, radius: Array) -> Pair:
     """The structure's prebend and sweep."""
     prebend, sweep = (own(blade, blade.column(name)).at(radius) for name in ("prebend", "sweep"))
     return prebend, sweep

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bladecli.errors import Place
-from bladecli.formats.syntax import InputColumn, Range, Source, numbers
+from bladecli.formats.syntax import Columns, InputColumn, Range, Source, numbers
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable, heading_name, parse_table
 from bladecli.model import Polar
@@ -39,7 +39,7 @@ _COMMENT = re.compile(r"(?m)^[ \t]*(?:!|%|//|#(?![A-Z/]+[!?0A]|##))+(.*)$")
 _RADIANS = re.compile(r"(?i)(?<![a-z/])rad(ians?)?\b")
 
 
-def checked_polar(name: str, columns: dict[str, InputColumn], place: Place) -> Polar:
+def checked_polar(name: str, columns: Columns, place: Place) -> Polar:
     """`columns` are alpha in degrees, cl, cd and perhaps cm, with their rows in any order."""
     table = np.array([_RANGES[key].check(columns[key]) for key in _RANGES if key in columns])
     table[0] = np.where(table[0] > 180.5, table[0] - 360, np.clip(table[0], -180, 180))
@@ -248,7 +248,7 @@ def _body(table: InputTable, start: int) -> list[Row]:
     return body
 
 
-def _columns(table: InputTable, body: list[Row], where: dict[str, int]) -> dict[str, InputColumn]:
+def _columns(table: InputTable, body: list[Row], where: dict[str, int]) -> Columns:
     width = len(body[0].cells)
     if max(where.values()) >= width:
         message = f"the rows have {width} values, fewer than the headings. Give one under each."

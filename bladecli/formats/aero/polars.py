@@ -13,7 +13,7 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.foreign.lines import Lines, twice
-from bladecli.formats.syntax import Entry, InputColumn, Source
+from bladecli.formats.syntax import Columns, Entry, Source
 from bladecli.messages import unknown
 from bladecli.model import Polar, limits
 from bladecli.numerics import Array, distinct
@@ -93,7 +93,7 @@ def _headed_columns(file: Lines, at: int, width: int) -> dict[str, int]:
     return {}
 
 
-def _polar(name: str, columns: dict[str, InputColumn], place: Place) -> Polar:
+def _polar(name: str, columns: Columns, place: Place) -> Polar:
     """A single row holds at every angle, as for a round root."""
     angles = columns["alpha"]
     if len(angles.values) == 1:
@@ -153,7 +153,7 @@ def _is_row(file: Lines, index: int) -> bool:
     return 3 <= file.leading_numbers(index) == len(file.cells(index))
 
 
-def _side_by_side(file: Lines, rows: list[int], count: int) -> list[dict[str, InputColumn]]:
+def _side_by_side(file: Lines, rows: list[int], count: int) -> list[Columns]:
     """One column of angles, and then cl, cd and perhaps cm for each of `count` tables."""
     width = file.leading_numbers(rows[0])
     each, rest = divmod(width - 1, count)
@@ -178,8 +178,7 @@ def read_polars(names: list[Entry], key: Entry, stations: int, data: Entry) -> t
             "Give one for each, or a single polar for all."
         )
     entries = {_identity(name): name for name in reversed(names)}
-    if len(entries) > limits.POLARS:
-        raise key.error(f"{len(entries)} polars exceed the limit of {limits.POLARS}. Use fewer.")
+    key.place.limit(len(entries), limits.POLARS, "polars")
     read = {identity: _read(name, data) for identity, name in entries.items()}
     return tuple(read[_identity(name)] for name in names)
 

@@ -79,8 +79,7 @@ def _centre(shape: Entry, airfoils: _Airfoils, grid: Array, chord: Array) -> Arr
 
 
 def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
-    if not library:
-        raise library.error("this is missing. Add the airfoils, with their polars.")
+    library.required("Add the airfoils, with their polars.")
     known = {item["name"].text(): item for item in map(_included, library.items())}
     where = shape["airfoil_position" if is_old else "airfoils"]
     places = where["labels"].items() if is_old else where.items()

@@ -14,7 +14,7 @@ from bladecli.formats.syntax import Entry, beside
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
 from bladecli.messages import quoted
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_true
 from bladecli.section.geometry import airfoil
 from bladecli.section.geometry.airfoil import (
     MOST_INTERVALS,
@@ -102,10 +102,9 @@ def _is_numbered(values: Array) -> bool:
 def _from_ordinates(table: InputTable, values: Array) -> _Points:
     """Rows of x, upper y and lower y, from either edge, as points in Selig's order."""
     way = 1 if values[-1, 0] > values[0, 0] else -1
-    back = way * np.diff(values[:, 0]) < 0
-    if back.any():
+    if (i := first_true(way * np.diff(values[:, 0]) < 0)) is not None:
         cure = "With an upper and a lower y on each line, list x from edge to edge."
-        raise table.error(table.rows[int(back.argmax()) + 1], f"x turns back. {cure}")
+        raise table.error(table.rows[i + 1], f"x turns back. {cure}")
     (x, upper, lower), rows = values[::way].T, list(table.rows[::way])
     return _Points(np.append((x + 1j * upper)[::-1], x + 1j * lower), rows[::-1] + rows, table)
 
@@ -206,8 +205,7 @@ def read_airfoils(items: list[Entry], count: int) -> list[Airfoil]:
         )
     entries: dict[str, Entry] = {}
     for item in items:
-        if not item:
-            raise item.error("this is missing. Give a name such as naca4415, or a file's path.")
+        item.required("Give a name such as naca4415, or a file's path.")
         entries.setdefault(item.text(), item)
     drawn = dict(zip(entries, _on_one_grid(list(entries.values())), strict=True))
     return [drawn[item.text()] for item in items] * (count // len(items))

@@ -5,7 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.formats.syntax import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, spread
+from bladecli.formats.syntax import (
+    ANGLE,
+    ANY,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Columns,
+    Entry,
+    InputColumn,
+    spread,
+)
 from bladecli.model import COLUMNS, MATRICES, Blade, LoadPath, limits
 from bladecli.model.matrices import (
     ABOUT_X,
@@ -227,7 +236,7 @@ def _check_agrees(key: str, column: InputColumn, values: dict[str, Any], blade: 
         raise column.error(i % len(column.lines), message)
 
 
-def _columns(entry: Entry, context: Context) -> dict[str, InputColumn]:
+def _columns(entry: Entry, context: Context) -> Columns:
     """The table's columns and the lists beside it. A list wins, unless the table came later."""
     table = entry["table"]
     columns = table.columns(_NAMES) if table else {}

@@ -89,9 +89,8 @@ def heavy_point_masses(blade: Blade, units: Units) -> tuple[str, ...]:
 
 def refuse_curved_axis(entry: Entry) -> Entry:
     for key in ("sweep", "prebend"):
-        if entry[key]:
-            raise entry[key].error(
-                f"only a `blade` deck takes `{key}`. To get one, remove this key and run "
-                "`bladecli convert FILE --to deck`. It gives no stresses."
-            )
+        entry[key].refuse(
+            f"only a `blade` deck takes `{key}`. To get one, remove this key and run "
+            "`bladecli convert FILE --to deck`. It gives no stresses."
+        )
     return entry

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from bladecli.formats.syntax import Columns
 from bladecli.formats.syntax.cells import InputColumn, TextColumn
 from bladecli.formats.syntax.entry import (
     FRACTION,
@@ -19,7 +20,7 @@ from bladecli.formats.syntax.table import heading_name
 from bladecli.formats.syntax.units import DEGREES, LENGTH, quantity_of
 from bladecli.messages import quoted
 from bladecli.model import Section, Units
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair, first_true
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.layup import layup_sections
@@ -59,7 +60,7 @@ class LayupColumns:
     ) -> None:
         """`layers` are the names of those that have a thickness, and `fills` of the others."""
         self._entry = entry
-        self._columns: dict[str, InputColumn] = {}
+        self._columns: Columns = {}
         self._airfoils: list[Entry] = []
         self._stacks: dict[str, list[str]] = {}
         if not entry["table"]:
@@ -211,8 +212,7 @@ def _layer(
 
 def _refuse(entry: Entry, reason: str, *keys: str) -> None:
     for key in keys:
-        if entry[key]:
-            raise entry[key].error(f"{reason}, so it has no `{key}`. Remove it.")
+        entry[key].refuse(f"{reason}, so it has no `{key}`. Remove it.")
 
 
 def _thickness(column: InputColumn, chord: Array, context: Context) -> Array:
@@ -220,19 +220,17 @@ def _thickness(column: InputColumn, chord: Array, context: Context) -> Array:
     # Where a tip comes to a point, a skin of the usual thickness only makes it solid.
     thick = thickness > np.maximum(chord, 0.1 * chord.max())
     thin = (thickness > 0) & (thickness < 1e-5 * chord)
-    if thick.any():
-        i = int(thick.argmax())
+    if (i := first_true(thick)) is not None:
         unit = "metres" if context.units.name == "si" else "inches"
         message = f"a thickness of {thickness[i]:g} exceeds the chord of {chord[i]:g}. Give {unit}."
         raise column.error(i % len(column.lines), message)
-    if thin.any():
-        i = int(thin.argmax())
+    if (i := first_true(thin)) is not None:
         message = f"a thickness of {thickness[i]:g} is under 1e-5 of the chord. Give more, or 0."
         raise column.error(i % len(column.lines), message)
     return thickness
 
 
-def _chord_range(layer: Entry, count: int) -> tuple[Array, Array]:
+def _chord_range(layer: Entry, count: int) -> Pair:
     """One pair of fractions for all stations, or a pair for each."""
     entry = layer["chord_range"]
     if not entry:

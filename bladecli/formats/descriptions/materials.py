@@ -135,8 +135,7 @@ def _isotropic(block: Entry, material: Material) -> Material:
 def _ply(block: Entry, material: Material) -> Material:
     """Its strain energy is positive only if nu23 < 1 - 2 nu12^2 E2 / E1."""
     for key in ("shear_modulus", "poisson"):
-        if not block[key]:
-            raise block[key].error(f"this is missing. A ply needs {PLY_KEYS}.")
+        block[key].required(f"A ply needs {PLY_KEYS}.")
     across = block["transverse_modulus"].number(POSITIVE)
     most = 0.99 * (material.modulus / across) ** 0.5
     words = f"a ratio between -{most:.3g} and {most:.3g}: with these moduli, no solid has more"

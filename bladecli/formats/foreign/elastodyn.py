@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from bladecli.formats.rotor import CONE, SPEED
-from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Range, Source
+from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Columns, Entry, Range, Source
 from bladecli.model import Blade, PointMass, Rotor
 from .beamdyn import read_primary
 from .lines import Lines, plain_label, twice
@@ -99,7 +99,7 @@ def read_blade(source: Source, entry: Entry) -> Reading:
     return Reading("an ElastoDyn blade file", blade, title=_title(file), dropped=dropped)
 
 
-def _table(file: Lines) -> dict[str, InputColumn]:
+def _table(file: Lines) -> Columns:
     """The distributed properties, found by their headings, whichever of them a version has."""
     stated = file.index("NBlInpSt")
     count = file.count_at(stated, "NBlInpSt", low=1)

@@ -14,7 +14,7 @@ from bladecli.formats.syntax import Source, beside, numbers, read_source
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
 from bladecli.messages import unknown
 from bladecli.model import Blade, PointMass, limits
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from .hawc2_st import chosen_set, read_set
 from .lines import Lines, checked
 from .reading import Axis, Reading, along, check_axis, on_axis, present, rigid_body, section_frame
@@ -257,7 +257,7 @@ def _blade(body: Body, entry: Entry) -> Reading:
     return with_masses(on_axis(twisted, axis), body, axis)
 
 
-def _c2_def(body: Body) -> tuple[Array, Array]:
+def _c2_def(body: Body) -> Pair:
     """The half-chord points, in the axes of `Axis`; and their twist, which is nose-up."""
     stated, sections = body.one("nsec"), body.all("sec")
     count = stated.number(0, Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}"))

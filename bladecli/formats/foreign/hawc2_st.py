@@ -12,10 +12,18 @@ import numpy as np
 
 from bladecli.errors import Place
 from bladecli.formats.descriptions.blade import check_radii, checked_blade, physical
-from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Source
+from bladecli.formats.syntax import (
+    ANGLE,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Columns,
+    Entry,
+    InputColumn,
+    Source,
+)
 from bladecli.model import Blade, limits
 from bladecli.model.matrices import mass_matrices
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from .lines import Lines
 from .reading import UNTWISTED, Reading, beam, with_trapeze
 
@@ -85,7 +93,7 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
 
 
 def _about_half_chord(
-    table: dict[str, InputColumn], stations: InputColumn, stiffness: Array, length: float
+    table: Columns, stations: InputColumn, stiffness: Array, length: float
 ) -> Blade:
     """With the set's own shear stiffness in place of that in `stiffness`."""
     pitch = np.radians(table["pitch"].values)
@@ -106,7 +114,7 @@ def _moved(matrix: Array, move: Array) -> Array:
     return np.asarray(move.transpose(0, 2, 1) @ matrix @ move)
 
 
-def _from_half_chord(table: dict[str, InputColumn]) -> Array:
+def _from_half_chord(table: Columns) -> Array:
     """Takes the strains at the half chord to those at the elastic centre, in BeamDyn's axes."""
     x, y = table["y_e"].values, -table["x_e"].values
     move = np.tile(np.eye(6), (len(x), 1, 1))
@@ -114,7 +122,7 @@ def _from_half_chord(table: dict[str, InputColumn]) -> Array:
     return move
 
 
-def _shear_stiffness(table: dict[str, InputColumn], length: float) -> Array | None:
+def _shear_stiffness(table: Columns, length: float) -> Array | None:
     """k G A along x and y; None where the factors are zero, or so large that they mean rigid."""
     factors = np.array([table["k_x"].values, table["k_y"].values])
     shear: Array = factors * table["G"].values * table["A"].values
@@ -145,7 +153,7 @@ def _sets(file: Lines) -> dict[tuple[int, int], _Set]:
     return sets
 
 
-def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, InputColumn]:
+def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> Columns:
     sets = _sets(file)
     if chosen not in sets:
         held = ", ".join(f"[{a}, {b}]" for a, b in list(sets)[:10]) or "none"
@@ -162,21 +170,19 @@ def _table(file: Lines, chosen: tuple[int, int], wanted_at: Place) -> dict[str, 
     return file.table(first, count, names, "set")
 
 
-def _from_elastic_centre(
-    table: dict[str, InputColumn], point: str, pitch: Array
-) -> tuple[Array, Array]:
+def _from_elastic_centre(table: Columns, point: str, pitch: Array) -> Pair:
     """A point of the section in the principal axes."""
     x, y = (table[f"{axis}_{point}"].values - table[f"{axis}_e"].values for axis in "xy")
     return x * np.cos(pitch) + y * np.sin(pitch), y * np.cos(pitch) - x * np.sin(pitch)
 
 
-def _mass(table: dict[str, InputColumn], pitch: Array) -> Array:
+def _mass(table: Columns, pitch: Array) -> Array:
     mass = NOT_NEGATIVE.check(table["m"])
     xx, yy = (mass * table[name].values ** 2 for name in ("ri_x", "ri_y"))
     return mass_matrices(mass, *_from_elastic_centre(table, "cg", pitch), xx, yy, xx + yy)
 
 
-def _classic_stiffness(table: dict[str, InputColumn], pitch: Array, shear: Array) -> Array:
+def _classic_stiffness(table: Columns, pitch: Array, shear: Array) -> Array:
     e, g, i_x, i_y, i_p, area = (
         POSITIVE.check(table[name]) for name in ("E", "G", "I_x", "I_y", "I_p", "A")
     )
@@ -187,7 +193,7 @@ def _classic_stiffness(table: dict[str, InputColumn], pitch: Array, shear: Array
     return np.asarray(at_shear_centre.transpose(0, 2, 1) * diagonal[:, None] @ at_shear_centre)
 
 
-def _full_stiffness(table: dict[str, InputColumn]) -> Array:
+def _full_stiffness(table: Columns) -> Array:
     stiffness = np.zeros((len(table["r"].values), 6, 6))
     rows, columns = np.triu_indices(6)
     terms = np.array([table[name].values for name in _TERMS]).T

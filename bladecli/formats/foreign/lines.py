@@ -7,7 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from bladecli.errors import Place
-from bladecli.formats.syntax import ANY, InputColumn, Range, Source, beside, numbers, read_source
+from bladecli.formats.syntax import (
+    ANY,
+    Columns,
+    InputColumn,
+    Range,
+    Source,
+    beside,
+    numbers,
+    read_source,
+)
 from bladecli.formats.syntax.cells import Row
 from bladecli.messages import quoted
 from bladecli.model import limits
@@ -184,9 +193,7 @@ class Lines:
             message = "more rows follow than are stated here. Correct the count."
             raise self.place(stated, key).error(message)
 
-    def table(
-        self, start: int, count: int, names: Sequence[str], key: str
-    ) -> dict[str, InputColumn]:
+    def table(self, start: int, count: int, names: Sequence[str], key: str) -> Columns:
         """`count` rows from `start` on, by column. `key` names the count."""
         rows = [self.row(index, len(names), key) for index in range(start, start + count)]
         table: Array = np.array([self.values(row, names) for row in rows])
@@ -222,7 +229,7 @@ def _decimal_mark(text: str) -> str | None:
     return "," if most and numbers.decimal_mark(with_commas) == "," else None
 
 
-def twice(row: dict[str, InputColumn], key: str, *ends: float) -> dict[str, InputColumn]:
+def twice(row: Columns, key: str, *ends: float) -> Columns:
     """A table of one row, which holds everywhere, as two rows with these `ends` under `key`."""
     rows = {n: InputColumn(c.values.repeat(2), c.place, [*c.lines] * 2) for n, c in row.items()}
     return rows | {key: rows[key]._replace(values=np.array(ends, float))}

@@ -15,7 +15,7 @@ from bladecli.formats.syntax import InputColumn
 from bladecli.model import Blade, PointMass, Rotor
 from bladecli.model.limits import STEEPEST_AXIS
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, blade_of_matrices, term_sizes
-from bladecli.numerics import Array, Z, about, from_z
+from bladecli.numerics import Array, Z, about, first_true, from_z
 
 _SAME_STATION = 1e-6  # of the length
 UNTWISTED = "The twist is in the {}, so the blade is read without it. Give that file instead."
@@ -146,10 +146,9 @@ def along(points: Array) -> Array:
 def check_axis(points: Array, places: list[Place]) -> None:
     """The points, each with its place in the file, must run outward along z."""
     steps = np.diff(points, axis=0)
-    backward = steps[:, 2] <= 0
-    if backward.any():
+    if (i := first_true(steps[:, 2] <= 0)) is not None:
         message = "the key point is not beyond the last along z. List them from root to tip."
-        raise places[int(np.argmax(backward)) + 1].error(message)
+        raise places[i + 1].error(message)
     if steps[:, 2].sum() < _SHORTEST:
         message = f"the axis is only {steps[:, 2].sum():g} m long in z. Give its points in metres."
         raise places[-1].error(message)

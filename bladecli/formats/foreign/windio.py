@@ -17,7 +17,7 @@ from bladecli.formats.syntax.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, En
 from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.model import RAD_PER_SEC_PER_RPM, PointMass, Rotor, limits
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import Array, Pair, distinct
 from .lines import shortened
 from .reading import FEATHERING, Axis, Reading, beam, check_axis, fractions, on_axis, present
 
@@ -57,15 +57,13 @@ VERSION_1 = Version(math.degrees(1), 1 / RAD_PER_SEC_PER_RPM, _RADIANS, _RADIANS
 VERSION_2 = Version(1.0, 1.0, ANGLE, CONE)
 
 
-def curve(entry: Entry, within: Range = ANY) -> tuple[Array, Array]:
+def curve(entry: Entry, within: Range = ANY) -> Pair:
     """Its grid and its values."""
     grid = grid_of(entry)
     return grid, on_grid(entry["values"], grid, within)
 
 
-def axis_curves(
-    entry: Entry, top: Entry, version: Version
-) -> tuple[list[tuple[Array, Array]], tuple[str, ...]]:
+def axis_curves(entry: Entry, top: Entry, version: Version) -> tuple[list[Pair], tuple[str, ...]]:
     """x, y and z of a reference axis; and a note, if z is stretched to the rotor's diameter.
 
     WISDEM stretches it so as it reads a file, and many of its files hold the axis unstretched.
@@ -237,7 +235,7 @@ def _version_2(blade: Entry) -> tuple[Reading, Entry]:
     return reading, blade["reference_axis"]
 
 
-def _axis(curves: list[tuple[Array, Array]], entry: Entry) -> Axis:
+def _axis(curves: list[Pair], entry: Entry) -> Axis:
     """The reference axis: x, y and z at the points of all three grids."""
     grid = distinct(np.concatenate([own for own, _ in curves]))
     points = np.array([np.interp(grid, *each) for each in curves]).T

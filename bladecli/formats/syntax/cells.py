@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice, zip_longest
-from typing import NamedTuple, overload
+from typing import NamedTuple, TypeAlias, overload
 
 import numpy as np
 
@@ -209,6 +209,9 @@ class InputColumn(NamedTuple):
 def _scaled(values: Array, size: float) -> Array:
     """Millimetres are divided by 1000, so that 260 mm is the very number that 0.26 m is."""
     return values / round(1 / size) if 1 / size == round(1 / size) else values * size
+
+
+Columns: TypeAlias = dict[str, InputColumn]  # by name
 
 
 class TextColumn(NamedTuple):

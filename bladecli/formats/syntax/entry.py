@@ -105,6 +105,17 @@ class Entry:
     def warn(self, *messages: str) -> None:
         self.place.warn(*messages)
 
+    def required(self, cure: str) -> Entry:
+        """This entry, which the deck must give."""
+        if not self:
+            raise self.error(f"this is missing. {cure}")
+        return self
+
+    def refuse(self, message: str) -> None:
+        """An error, if the deck gives this entry."""
+        if self:
+            raise self.error(message)
+
     def allow(self, *keys: str) -> Entry:
         """Refuse any key but these, and return this entry."""
         known = {key.lower() for key in keys}

@@ -16,16 +16,14 @@ from bladecli.beam.naming import Motions, named_modes
 from bladecli.errors import SolutionError
 from bladecli.historic.statics import Bending, centrifugal, converged, direction_count
 from bladecli.model import DIRECTIONS, Blade, Case, Mode, Rotor
-from bladecli.numerics import Array, snap
+from bladecli.numerics import Array, Pair, snap
 
 _SETTLED = 1e-9  # the change in a shape over one cycle
 _MOST_CYCLES = 200
 _MOST_VALUES = 8_000_000  # in a block of shapes
 
 
-def lowest_modes(
-    deflect: Callable[[Array], Array], mass: Array, count: int, block: int
-) -> tuple[Array, Array]:
+def lowest_modes(deflect: Callable[[Array], Array], mass: Array, count: int, block: int) -> Pair:
     """The lowest `count` squared frequencies, and their inertia loads at a modal mass of one.
 
     `deflect` turns columns of loads into deflections. `block` shapes are iterated: twice

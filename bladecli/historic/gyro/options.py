@@ -92,8 +92,7 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
 
 def _different(entry: Entry, within: Range, most: int = _MOST_PRECESSIONS) -> tuple[float, ...]:
     values = entry.numbers(within).tolist() if entry else []
-    if len(values) > most:
-        raise entry.error(f"found {len(values)} values; give at most {most}.")
+    entry.place.limit(len(values), most, "values")
     return tuple(dict.fromkeys(values))
 
 

@@ -14,7 +14,7 @@ import numpy as np
 from bladecli.beam.mesh import Span, span
 from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
 from bladecli.model import Blade
-from bladecli.numerics import Array, Grid, distinct
+from bladecli.numerics import Array, Grid, Pair, distinct
 from .options import HarmonicInput
 
 _PARTS = 20  # fitted elements give their results at these equal parts of the span
@@ -134,7 +134,7 @@ def _totals(table: Span, edges: Array, weighted: Array) -> Array:
     return np.bincount(np.clip(part, 0, len(edges) - 2), weighted, len(edges) - 1)
 
 
-def _centroids(table: Span, edges: Array, weighted: Array) -> tuple[Array, Array]:
+def _centroids(table: Span, edges: Array, weighted: Array) -> Pair:
     """The station and the total of each part that holds anything."""
     totals = _totals(table, edges, weighted)
     moments = _totals(table, edges, weighted * (table.grid.points - edges[0]))

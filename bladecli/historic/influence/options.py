@@ -8,7 +8,7 @@ import numpy as np
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, Entry, InputColumn, Range, spread
 from bladecli.model import Blade, Deck, Rotor
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 
 _HIGHEST_HARMONIC = 100
 _MOST_PRINTED = 200  # elements, where a table has a row and a column for each
@@ -113,7 +113,7 @@ def _harmonics(entry: Entry, options: InfluenceOptions, deck: Deck) -> tuple[Har
     return tuple(found[n] for n in sorted(found))
 
 
-def _distribution(item: Entry, from_moments: bool, deck: Deck) -> tuple[Array, Array]:
+def _distribution(item: Entry, from_moments: bool, deck: Deck) -> Pair:
     """The radii, and the complex values there."""
     columns = item["table"].columns(_COLUMNS) if item["table"] else {}
     columns |= {name: item[name].column() for name in _COLUMNS if item[name]}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.model import Blade
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from .elements import ElementSystem, arms, deflection, element_loads, solved
 from .options import HarmonicInput
 
@@ -141,7 +141,7 @@ def _response(
 
 def _to_both_ends(
     system: ElementSystem, blade: Blade, measured: HarmonicInput, hinged: bool
-) -> tuple[Array, Array]:
+) -> Pair:
     """Gauges seldom reach the ends. The tip's moment is zero, and a hinge's is its spring's.
 
     At a clamped root the line through the first two gauges is carried on.

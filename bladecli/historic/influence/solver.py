@@ -11,7 +11,7 @@ from bladecli.beam.naming import Motions, named_modes
 from bladecli.historic.refinement import Errors, error_words, exceeds
 from bladecli.model import DIRECTIONS, Blade, Case, Deck, Mode
 from bladecli.model.features import ROOT
-from bladecli.numerics import Array, snap, snap_parts
+from bladecli.numerics import Array, Pair, snap, snap_parts
 from bladecli.progress import Progress, counted
 from .elements import FlapModes, Tables, equal_elements, tables
 from .options import InfluenceOptions
@@ -62,7 +62,7 @@ def envelope(orders: Sequence[int], amplitudes: Array) -> Envelope:
     )
 
 
-def _greatest(orders: Sequence[int], amplitudes: Array) -> tuple[Array, Array]:
+def _greatest(orders: Sequence[int], amplitudes: Array) -> Pair:
     """The best of many samples, then Newton's method on the slope."""
     n = np.array(orders)[:, None]
     samples, step = np.linspace(0, 2 * np.pi, _SAMPLES * max(*orders, 1), False, retstep=True)

@@ -17,7 +17,7 @@ import numpy as np
 from bladecli.beam.mesh import span
 from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
 from bladecli.model import Blade, Case, Deck
-from bladecli.numerics import Array, Grid, distinct, lagrange
+from bladecli.numerics import Array, Grid, Pair, distinct, first_true, lagrange
 from .options import MOST_INTERVALS, IntmatOptions
 
 MOST_PIECES = 16
@@ -70,7 +70,7 @@ def to_last(intervals: Array) -> Array:
     return matrix
 
 
-def piece_ends(stations: Array) -> tuple[Array, Array]:
+def piece_ends(stations: Array) -> Pair:
     """The index of the first and of the last station of each piece."""
     repeats = np.flatnonzero(np.diff(stations) == 0)
     return np.append(0, repeats + 1), np.append(repeats, len(stations) - 1)
@@ -128,9 +128,7 @@ def _own_stations(deck: Deck, blade: Blade, degree: int) -> Array:
     if interval_count(stations) > MOST_INTERVALS:
         message = f"the blade has more than {MOST_INTERVALS} intervals. Leave `intervals` out."
         raise deck.error("intmat.intervals", message)
-    short = last - first < degree
-    if short.any():
-        i = np.argmax(short)
+    if (i := first_true(last - first < degree)) is not None:
         message = (
             f"degree {degree} needs {degree} intervals, but the blade's stations give "
             f"{last[i] - first[i]} from radius {edges[i]:g} to {edges[i + 1]:g}. "

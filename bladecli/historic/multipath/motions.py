@@ -11,7 +11,7 @@ import numpy as np
 
 from bladecli.beam import naming
 from bladecli.model import DIRECTIONS, Mode
-from bladecli.numerics import Array, snap
+from bladecli.numerics import Array, Pair, snap
 from bladecli.numerics.eigen import quadratic
 from . import equations
 from .equations import BENDING
@@ -101,7 +101,7 @@ def _respond(
     return [state / size for state in states], [_WEIGHTS * nodes / size for nodes in motions]
 
 
-def _along(chain: SegmentChain, starts: Array, eigenvalues: Array) -> tuple[Array, Array]:
+def _along(chain: SegmentChain, starts: Array, eigenvalues: Array) -> Pair:
     """Equations 65 and 68: motions (radius, 6, mode) at the beam's radii; and kinetic products."""
     beam, points = chain.beam, chain.points
     way = 1 if beam.is_path else -1

@@ -6,7 +6,7 @@ import numpy as np
 
 from bladecli.formats.cards.controls import MultipathOptions
 from bladecli.model import Deck, Mode, Shape
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from bladecli.output import Block, Report, case_heading, modal, section, underlined
 from bladecli.output.modal import frequency_summary
 from bladecli.output.tables import Column, Record, figure, pairs, table
@@ -56,7 +56,7 @@ def _factors(mode: Mode, directions: list[str], semichord: float) -> dict[str, f
 
 
 def _direction(mode: Mode, direction: str, factor: float, options: MultipathOptions) -> list[Block]:
-    def along(*beams: Shape) -> tuple[Array, Array]:
+    def along(*beams: Shape) -> Pair:
         radius = np.concatenate([beam.radius for beam in beams])
         motion = np.concatenate([getattr(beam, direction) for beam in beams])
         return radius / mode.shape.radius[-1], factor * motion

@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from . import beam as beams
 from .beam import CellTable, RotatingBeam
 from .clevis import Joint
@@ -62,7 +62,7 @@ def counted_roots(
     return np.repeat(roots, jumps[holding])
 
 
-def _isolated(count: RootCount, low: float, high: float, most: int) -> tuple[Array, Array]:
+def _isolated(count: RootCount, low: float, high: float, most: int) -> Pair:
     """Points between which lies one root at most, or a cluster that cannot be parted."""
     points = low + (high - low) * np.linspace(0, 1, most + 4) ** 3
     counts = count(points)

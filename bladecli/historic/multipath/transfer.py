@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from . import equations
 from .beam import CellTable, RotatingBeam, steps
 from .equations import rigid_motions
@@ -95,7 +95,7 @@ def march(
 
 def _runge_kutta(
     system: Array, mass: Array, state: Array, times_eigenvalue: Callable[[Array], Array]
-) -> tuple[Array, Array]:
+) -> Pair:
     def change(point: int, value: Array) -> Array:
         rate: Array = system[point] @ value
         rate[:, 6:] -= mass[point] @ times_eigenvalue(value[:, :6])
@@ -115,7 +115,7 @@ def samples(beam: RotatingBeam, starts: Array, ends: Array) -> Iterator[tuple[Ar
     yield ends, beam.is_path
 
 
-def _coefficients(beam: RotatingBeam, starts: Array, ends: Array) -> tuple[Array, Array]:
+def _coefficients(beam: RotatingBeam, starts: Array, ends: Array) -> Pair:
     """Equation 33's matrix without its inertia, and the inertia, times each step's length."""
     system, mass = np.zeros((3, len(starts), 12, 12)), np.zeros((3, len(starts), 6, 6))
     slopes = equations.SLOPES if beam.is_path else -equations.SLOPES

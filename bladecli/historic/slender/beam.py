@@ -13,11 +13,11 @@ import numpy as np
 
 from bladecli.beam.mesh import Element, Mesh, span
 from bladecli.model import DIRECTIONS, Blade
-from bladecli.numerics import Array, Grid, gauss, legendre
+from bladecli.numerics import Array, Grid, Pair, gauss, legendre
 from . import energy
 
 # From radii and their `compliance_factor` to the scaled strains and the strains, by point and dof.
-Basis: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
+Basis: TypeAlias = Callable[[Array, Array], Pair]
 _ONCE = [
     energy.FLAP_SLOPE,
     energy.LAG_SLOPE,
@@ -82,7 +82,7 @@ def force_basis(
         triangle = np.asarray(np.linalg.qr(np.vstack([triangle, rows]), mode="r"))
     unit = np.linalg.inv(triangle)
 
-    def strains(radius: Array, factor: Array) -> tuple[Array, Array]:
+    def strains(radius: Array, factor: Array) -> Pair:
         scaled = (raw(radius, factor).reshape(-1, size) @ unit).reshape(len(radius), -1, size)
         return scaled, factor @ scaled
 

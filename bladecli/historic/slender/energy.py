@@ -21,7 +21,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.mesh import Span
-from bladecli.numerics import Array, skew
+from bladecli.numerics import Array, Pair, skew
 
 # The six motions of a section: four displacements, then the two slopes.
 FLAP, LAG, TORSION, AXIAL, FLAP_SLOPE, LAG_SLOPE = range(6)
@@ -189,7 +189,7 @@ def _mass_moments(of: PointProperties) -> Array:
     return np.array(moments).transpose(2, 0, 1)
 
 
-def _section_axes(of: PointProperties) -> tuple[Array, Array]:
+def _section_axes(of: PointProperties) -> Pair:
     """Toward the trailing edge, and toward the suction side: (point, 3)."""
     cos, sin, zero = np.cos(of.angle), np.sin(of.angle), np.zeros_like(of.angle)
     return np.array([sin, cos, zero]).T, np.array([-cos, sin, zero]).T

@@ -14,7 +14,7 @@ from bladecli.historic.scope import left_out
 from bladecli.historic.statics import Bending, centrifugal, converged
 from bladecli.model import Blade, Deck, LineLoad, Loading, Places
 from bladecli.model.features import BENDING
-from bladecli.numerics import Array, Grid, snap
+from bladecli.numerics import Array, Grid, Pair, snap
 from bladecli.rotor.forcing import air_warnings, blade_elements
 from bladecli.rotor.loads import (
     AXIAL,
@@ -102,9 +102,7 @@ def _yawing(loading: Loading, precone: float) -> Array:
     return np.asarray(along_shaft * np.array([math.cos(cone), 0.0, math.sin(cone)]))
 
 
-def shear_and_moment(
-    grid: Grid, lateral: Array, relief: Array | float = 0.0
-) -> tuple[Array, Array]:
+def shear_and_moment(grid: Grid, lateral: Array, relief: Array | float = 0.0) -> Pair:
     """At the edges, from the forces at the points. `relief` is the tension times the slope."""
     moment = grid.beyond_edges(grid.weights[:, None] * (grid.beyond(lateral) - relief))
     gross = float(np.abs(lateral).sum())

@@ -12,6 +12,5 @@ class AirloadsOptions(NamedTuple):
 
 def read(entry: Entry, deck: Deck) -> AirloadsOptions:
     for key in ("flow", "polar"):
-        if entry[key]:
-            raise entry[key].error(f"this belongs under `aero`. Move it, or set aero.{key}.")
+        entry[key].refuse(f"this belongs under `aero`. Move it, or set aero.{key}.")
     return AirloadsOptions(entry.allow("span")["span"].flag())

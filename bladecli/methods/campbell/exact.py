@@ -16,7 +16,7 @@ from bladecli.beam.naming import EQUAL, Motions, path_radii, separation
 from bladecli.beam.steady import Guess
 from bladecli.errors import SolutionError
 from bladecli.model import Deck, Loading
-from bladecli.numerics import Array, lagrange
+from bladecli.numerics import Array, Pair, lagrange
 from bladecli.numerics.eigen import gyroscopic_modes, reduced_basis
 from bladecli.progress import Progress
 from bladecli.rotor.linear import Vibration, kinetic_energies, shapes_at
@@ -165,7 +165,7 @@ class _Piece:
         low, high = self._start**self._power, self.end**self._power
         return lagrange(self._nodes, (positions**self._power - low) / (high - low))
 
-    def modes(self, positions: Array) -> tuple[Array, Array]:
+    def modes(self, positions: Array) -> Pair:
         """The frequencies and the vectors at each position."""
         weights, speeds = self._weights(positions), self._route.speeds(positions)
         stiffness, gyroscopic, mass = np.tensordot(weights, self._matrices, 1).swapaxes(0, 1)
@@ -184,7 +184,7 @@ class _Piece:
             vectors[i] = vectors[i] @ separation(np.maximum.accumulate(equal), energies.real)
         return omega[:, : self._count], self._basis @ vectors[..., : self._count]
 
-    def describe(self, positions: Array, vectors: Array) -> tuple[Array, Array]:
+    def describe(self, positions: Array, vectors: Array) -> Pair:
         """The kinetic energies, and the motions in phase, of one vector for each position."""
         weights, x = self._weights(positions).T, self._dual @ vectors
         energies = sum((part * (self._energies @ part)).sum(axis=2) for part in (x.real, x.imag))

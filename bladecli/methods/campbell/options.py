@@ -27,6 +27,5 @@ def read(entry: Entry, deck: Deck) -> CampbellOptions:
 
 def per_rev_lines(entry: Entry) -> tuple[float, ...]:
     lines = sorted(set(entry.numbers(_ORDER).tolist())) if entry else []
-    if len(lines) > _MOST_LINES:
-        raise entry.error(f"found {len(lines)} lines; give {_MOST_LINES} at most.")
+    entry.place.limit(len(lines), _MOST_LINES, "lines")
     return tuple(lines)

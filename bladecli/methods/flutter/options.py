@@ -53,8 +53,7 @@ def read(entry: Entry, deck: Deck) -> FlutterOptions:
 
 def _ascending(entry: Entry, within: Range, most: int) -> tuple[float, ...]:
     values = distinct(entry.numbers(within)).tolist() if entry else []
-    if len(values) > most:
-        raise entry.error(f"{len(values)} values exceed the limit of {most}. Use fewer.")
+    entry.place.limit(len(values), most, "values")
     return tuple(values)
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.naming import closest, modal_assurance
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import Array, Pair, distinct
 from .pk import FlutterEquation, RootSet
 
 _ABOUT_A_CUSP = 1 + np.array([-2e-3, -3e-4, 1e-10, 3e-4, 2e-3])
@@ -51,7 +51,7 @@ def least_damped(equation: FlutterEquation, swept: RootSet, coarse: bool = False
     return everything.take(order[np.diff(owner[order], prepend=-1) > 0])
 
 
-def _scan(equation: FlutterEquation, lines: int, step: float, shift: Array) -> tuple[Array, Array]:
+def _scan(equation: FlutterEquation, lines: int, step: float, shift: Array) -> Pair:
     """Lines and frequencies, out to twice as far from each mode as the air has moved its root."""
     knee = 2 * equation.omega[0]  # the steps are equal below it, and in proportion above
     omega = knee * np.sinh(np.arange(step, np.arcsinh(equation.ceiling / knee), step))
@@ -59,7 +59,7 @@ def _scan(equation: FlutterEquation, lines: int, step: float, shift: Array) -> t
     return np.arange(lines).repeat(len(omega)), np.tile(omega, lines)
 
 
-def _cusps(equation: FlutterEquation, swept: RootSet, shift: Array) -> tuple[Array, Array]:
+def _cusps(equation: FlutterEquation, swept: RootSet, shift: Array) -> Pair:
     """Lines and frequencies about each resonance that is within reach of a root."""
     slopes, omega = equation.loads.resonances.ravel(), swept.value.real[:, None]
     short = (swept.offset[:, None] - slopes * omega + np.pi) % (2 * np.pi) - np.pi

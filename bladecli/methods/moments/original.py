@@ -23,7 +23,7 @@ from bladecli.historic.scope import left_out, single_beam
 from bladecli.historic.slender.statics import checked_slope, shear_and_moment
 from bladecli.model import Blade, Deck, Loading, PartTable
 from bladecli.model.features import BENDING
-from bladecli.numerics import Array, first_greatest, snap
+from bladecli.numerics import Array, Pair, first_greatest, snap
 from bladecli.rotor.loads import AXIAL, applied, load_radii
 from bladecli.rotor.notes import of_load_cases
 from bladecli.rotor.response import Response, station_places
@@ -79,7 +79,7 @@ def _case(deck: Deck, blade: Blade, old: OldBlade, loading: Loading, index: int)
     return StaticCase(loading, stiffness, stations, stations, (0.0, 0.0), slope, stresses)
 
 
-def _bend(deck: Deck, blade: Blade, old: Blade, loading: Loading) -> tuple[Array, Array]:
+def _bend(deck: Deck, blade: Blade, old: Blade, loading: Loading) -> Pair:
     """The shear and moment at each station. Function BEND had them exactly."""
     corners, lumps = load_radii(loading.loads, blade)
     along = span(blade, corners, lumps=lumps)

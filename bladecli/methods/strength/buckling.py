@@ -7,7 +7,7 @@ import numpy as np
 
 from bladecli.model import Deck, Places
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, compliances
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from bladecli.section.build import layup_of
 from bladecli.section.failure.buckling import ThinWalledSection
 from bladecli.section.failure.strips import Bifurcation
@@ -91,9 +91,7 @@ class BucklingSearch:
             self.cored.append(radius)
         return section
 
-    def _states(
-        self, section: ThinWalledSection, case: CaseLoads, station: int
-    ) -> Iterator[tuple[Array, Array]]:
+    def _states(self, section: ThinWalledSection, case: CaseLoads, station: int) -> Iterator[Pair]:
         """The planes of strain that are held and scaled. Given loads have only their tension held.
 
         The spin's tension is held. Its bending may add to the other loads or relieve them, so it

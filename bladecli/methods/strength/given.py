@@ -44,8 +44,7 @@ def read_given(entry: Entry, deck: Deck) -> tuple[GivenLoads, ...]:
         example = "`test: {axes: section, radius: 0.5, flap_moment: 300}`"
         raise entry.error(f"give each case under its name, as in {example}.")
     named = {" ".join(name.split()): block for name, block in entry.named().items() if block}
-    if len(named) > MOST_ITEMS:
-        raise entry.error(f"{len(named)} cases exceed the limit of {MOST_ITEMS}. Use fewer.")
+    entry.place.limit(len(named), MOST_ITEMS, "cases")
     for name, block in named.items():
         if name.lower() in ([case.name.lower() for case in deck.load_cases] or ["default"]):
             raise block.error("a load case of `moments` has this name too. Choose another.")
@@ -111,8 +110,7 @@ def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
     if len(radius) > 1 and lost.any():
         message = "a radius may stand twice, for a jump, and only between the first and the last."
         raise radii.error(int(lost.argmax()) + 1, f"{message} Give other loads as a new case.")
-    if len(radius) > _MOST_RADII:
-        raise entry.error(f"{len(radius)} radii exceed the limit of {_MOST_RADII}. Use fewer.")
+    entry.place.limit(len(radius), _MOST_RADII, "radii")
     loads = histories.stacked(columns, len(radius))
     return GivenLoads(name, radius, loads, read_axes(entry, deck), absent_loads(columns))
 
@@ -222,15 +220,13 @@ def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[histories.
     radii = on_blade(deck)
     if source is None or not histories.is_openfast_output(source):
         for key in ("blade", "gauge", "node"):
-            if item[key]:
-                raise item[key].error(
-                    "this picks OpenFAST's channels, and the history is a table. Remove it."
-                )
+            item[key].refuse(
+                "this picks OpenFAST's channels, and the history is a table. Remove it."
+            )
         return histories.read_table(item["history"], source, deck.units), item["radius"].number(
             radii
         )
-    if item["axes"]:
-        raise item["axes"].error("OpenFAST's channels have axes of their own. Remove this.")
+    item["axes"].refuse("OpenFAST's channels have axes of their own. Remove this.")
     if item["gauge"] and item["node"]:
         raise item["node"].error("`gauge` is given too. Keep one of the two.")
     gauge, node = (item[key].integer(0, 999, 0) for key in ("gauge", "node"))
@@ -254,10 +250,7 @@ def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[histories.
 def _checked_time(item: Entry, time: Array | None) -> Array | None:
     if time is None:
         for key in ("hours", "start"):
-            if item[key]:
-                raise item[key].error(
-                    "this needs the history's `time`, in seconds. Add that column."
-                )
+            item[key].refuse("this needs the history's `time`, in seconds. Add that column.")
     elif (backward := np.diff(time) <= 0).any():
         row = int(backward.argmax())
         raise item["history"].error(

@@ -49,8 +49,7 @@ def read_cycles(
     entry: Entry, deck: Deck, given: Sequence[GivenLoads]
 ) -> tuple[Between | Revolving | Recording, ...]:
     items = entry.items()
-    if len(items) > MOST_ITEMS:
-        raise entry.error(f"{len(items)} items exceed the limit of {MOST_ITEMS}. Merge some.")
+    entry.place.limit(len(items), MOST_ITEMS, "items")
     cases = [case.name for case in deck.load_cases] or ["default"]
     found: list[Between | Revolving | Recording] = []
     for item in items:

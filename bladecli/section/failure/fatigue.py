@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.model import Material, limits
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from bladecli.numerics.peak import zero_beyond
 from .stress import strengths
 
@@ -207,7 +207,7 @@ class LoadSeries:
             self._samples.append(_sampled(pairs, history))
         return self._between(history[pairs.first], history[pairs.second], pairs.number)
 
-    def estimate(self, points: Array, line: FatigueLine, scale: float) -> tuple[Array, Array]:
+    def estimate(self, points: Array, line: FatigueLine, scale: float) -> Pair:
         """Each point's severity by the pairs of a counted one, and its correlation with that."""
         correlations, severity = self._correlations(points), np.zeros(len(points))
         nearest = correlations.argmax(axis=1)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.numerics import Array, gauss
+from bladecli.numerics import Array, Pair, gauss
 
 _COARSE_STEP = 0.3  # in the logarithm of the half-wave
 _PRECISIONS = (1e-2, 2e-3, 1e-4)  # of the load factor, at that step, a third of it, and a ninth
@@ -147,7 +147,7 @@ def _bands(elements: Array, dofs: Array, size: int) -> Array:
     return bands
 
 
-def _element_matrices(strips: Strips, forces: Array) -> tuple[Array, Array]:
+def _element_matrices(strips: Strips, forces: Array) -> Pair:
     """The elastic stiffness by power of k, and the geometric one over k^2 by load."""
     x, weights = gauss(4)
     width = np.abs(np.diff(strips.ends, axis=1))
@@ -167,7 +167,7 @@ def _element_matrices(strips: Strips, forces: Array) -> tuple[Array, Array]:
     return elastic, np.einsum("lsg,sgij->lsij", tension, moved.swapaxes(2, 3) @ moved)
 
 
-def _shape_functions(width: Array, x: Array) -> tuple[Array, Array]:
+def _shape_functions(width: Array, x: Array) -> Pair:
     """The motions (strip, point, 3, 8), and the strains by power of k (3, strip, point, 6, 8).
 
     Each end has its motions along z, s and n, and its slope.
@@ -196,7 +196,7 @@ def _shape_functions(width: Array, x: Array) -> tuple[Array, Array]:
     return motions, strains
 
 
-def _arms(strips: Strips) -> tuple[Array, Array]:
+def _arms(strips: Strips) -> Pair:
     """The ends' motions per motion of their nodes, (strip, 8, 8): a constant, and a term in k."""
     along = np.diff(strips.ends, axis=1)[:, 0]
     along /= np.abs(along)

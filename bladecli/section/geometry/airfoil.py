@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 
 COSINE_SPACING = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
 DENSE = 2000  # points that stand for a smooth curve
@@ -80,7 +80,7 @@ def naca_points(digits: str) -> Array:
     return np.concatenate([(mean + offset)[:0:-1], mean - offset])
 
 
-def mean_line(digits: str, x: Array) -> tuple[Array, Array]:
+def mean_line(digits: str, x: Array) -> Pair:
     """The height and slope of a NACA mean line."""
     if len(digits) == 4:
         m, p = int(digits[0]) / 100, int(digits[1]) / 10
@@ -135,7 +135,7 @@ def misfit(outline: Airfoil, grid: Array) -> float:
     return float(max(distance.max() / _DISTANCE, area / outline.area() / _AREA))
 
 
-def _misses(outline: Airfoil, grid: Array) -> tuple[Array, Array]:
+def _misses(outline: Airfoil, grid: Array) -> Pair:
     """At each point of an outline: its distance from its drawing, and the error in its depth."""
     drawn = outline.at(grid)
     interval = _intervals(drawn.x, outline.x)

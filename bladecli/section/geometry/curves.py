@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 
 UPPER, LOWER = 1, -1
 # Cutting off a point of a face thickens a thin wall by half the turn there times the sine of
@@ -68,7 +68,7 @@ def inner_face(curve: Curve, depth: Array, side: int, fine: bool) -> Face:
     return Face(moved.real, moved.imag, side, sharp)
 
 
-def _spanned(ends: Array, x: Array) -> tuple[Array, Array]:
+def _spanned(ends: Array, x: Array) -> Pair:
     """Flat indices of each segment between `ends`, paired with each of the `x` that it spans."""
     shift = _shifts(ends)
     passed = np.searchsorted((x + shift).ravel(), ends + shift)

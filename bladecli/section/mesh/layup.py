@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from bladecli.model import Material, Surface
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face
 from .elements import GAUSS, Quadrilaterals, Walls, level_walls
@@ -161,7 +161,7 @@ def _precedence(layup: Layup) -> list[int]:
     return sorted(range(len(layup.layers)), key=lambda part: layup.layers[part].fill)
 
 
-def _extent(layer: Layer, chord: Array) -> tuple[Array, Array]:
+def _extent(layer: Layer, chord: Array) -> Pair:
     """The fractions of the chord between which a layer lies."""
     half = 0 if layer.sides else layer.thickness / chord / 2
     return layer.start - half, layer.stop + half
@@ -243,7 +243,7 @@ def walls_of(layup: Layup, elements: Quadrilaterals) -> Walls:
     return walls
 
 
-def _surfaces(layup: Layup, x: Array) -> tuple[Array, Array]:
+def _surfaces(layup: Layup, x: Array) -> Pair:
     along, upper, lower = _outline(layup)
     return np.interp(x, along, upper), np.interp(x, along, lower)
 
@@ -294,7 +294,7 @@ def _path(layup: Layup, part: int, side: int) -> Array:
     return np.concatenate([nose, surface, tail])
 
 
-def _nearest(path: Array, points: Array) -> tuple[Array, Array]:
+def _nearest(path: Array, points: Array) -> Pair:
     """Each point's distance from a path, and the path's direction there, toward its start."""
     steps = np.diff(path)
     local = (points[..., None] - path[:-1]) / steps

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.model import SectionProperties
-from bladecli.numerics import Array, distinct, snap
+from bladecli.numerics import Array, Pair, distinct, snap
 from bladecli.section.geometry.curves import Curve, Face
 
 VOID = -1
@@ -107,7 +107,7 @@ def _distinct(x: Array) -> Array:
     return np.sort(np.where(repeat, kept, x), axis=1)[:, : (~repeat).sum(axis=1).max()]
 
 
-def _stopped(drawing: Drawing, x: Array, heights: Array) -> tuple[Array, Array]:
+def _stopped(drawing: Drawing, x: Array, heights: Array) -> Pair:
     """Clip each face at its stop, with a slice where they meet."""
     faces, stops = list(drawing.stops), list(drawing.stops.values())
     sides = np.array([face.side for face in drawing.curves if isinstance(face, Face)])
@@ -120,7 +120,7 @@ def _stopped(drawing: Drawing, x: Array, heights: Array) -> tuple[Array, Array]:
     return x, heights
 
 
-def _uncrossed(x: Array, heights: Array) -> tuple[Array, Array]:
+def _uncrossed(x: Array, heights: Array) -> Pair:
     """Add a slice wherever two curves cross."""
     order = np.argsort(heights[:, :-1] + heights[:, 1:], axis=-1, kind="stable")
     tangled = np.zeros(order.shape[:2], bool)
@@ -139,9 +139,7 @@ def _changes_sign(left: Array, right: Array) -> Array:
     return (np.minimum(left, right) < -TOUCHING) & (np.maximum(left, right) > TOUCHING)
 
 
-def _sliced(
-    x: Array, heights: Array, station: Array, strip: Array, fraction: Array
-) -> tuple[Array, Array]:
+def _sliced(x: Array, heights: Array, station: Array, strip: Array, fraction: Array) -> Pair:
     """More slices, each a fraction of the way across a strip. `station` ascends."""
     if not len(station):
         return x, heights

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, SHEAR_X, SHEAR_Y
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from bladecli.section.mesh.elements import (
     GAUSS,
     WEIGHTS,
@@ -163,7 +163,7 @@ class _Equations:
         index, loads = self._unknowns.ravel(), forces.reshape(-1, 6).T
         return np.column_stack([np.bincount(index, load, self._size) for load in loads])
 
-    def solve(self, forces: Array, loads: Array) -> tuple[Array, Array]:
+    def solve(self, forces: Array, loads: Array) -> Pair:
         """The warping by element, and the beam's strains, under nodal forces and section loads."""
         warping = self._factors.solve(self._assembled(forces))
         beam_strains = np.linalg.solve(self._corner, loads - self._border.T @ warping)

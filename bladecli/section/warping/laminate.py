@@ -11,7 +11,7 @@ axes 11, 22, 12, 33, 13, 23.
 import numpy as np
 
 from bladecli.model import Material
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 
 IN_PLANE, ACROSS = slice(0, 3), slice(3, 6)
 _MOST_POISSON = 0.49  # an incompressible material has no stiffness matrix
@@ -49,7 +49,7 @@ def to_ply_axes(angles: Array) -> Array:
     return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
 
 
-def membrane_moduli(material: Material, angles: Array) -> tuple[Array, Array]:
+def membrane_moduli(material: Material, angles: Array) -> Pair:
     """E along the span and G, of a free sheet of these plies. `angles` is (station, ply)."""
     turn = to_ply_axes(angles)[..., IN_PLANE, IN_PLANE]
     plane_stress = np.linalg.inv(np.linalg.inv(ply_stiffness(material))[IN_PLANE, IN_PLANE])

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.numerics import Array, gauss, legendre, snap
+from bladecli.numerics import Array, Pair, gauss, legendre, snap
 from bladecli.section.geometry.solid_map import Samples, sampled
 from bladecli.section.mesh.trapezoids import VOID, Cells, Mesh, corner_nodes, in_one_piece
 
@@ -211,7 +211,7 @@ def _warping_functions(at: Samples) -> tuple[Array, Array, Array]:
     return values, across[1] * first - along[1] * second, along[0] * second - across[0] * first
 
 
-def _polynomials(count: int) -> tuple[Array, Array]:
+def _polynomials(count: int) -> Pair:
     """Legendre's, and their derivatives, at the Gauss points."""
     x = 2 * gauss(count + _EXTRA_POINTS)[0][:, None] - 1
     values = legendre(x[:, 0], count)

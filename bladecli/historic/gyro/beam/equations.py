@@ -25,7 +25,7 @@ from bladecli.historic.slender.energy import (
     spin_cross,
 )
 from bladecli.model import Mode, Rotor
-from bladecli.numerics import Array, distinct, gauss, legendre, skew, snap
+from bladecli.numerics import Array, Pair, distinct, gauss, legendre, skew, snap
 from bladecli.numerics.eigen import lowest_eigenpairs
 from bladecli.rotor.state import EXTRA_MODES
 
@@ -73,7 +73,7 @@ def transitions(system: PeriodicSystem, period: float, fastest: float) -> Array:
 
 
 @cache
-def _radau() -> tuple[Array, Array]:
+def _radau() -> Pair:
     """The nodes of Radau IIA on (0, 1], and the weights that integrate from 0 to each."""
     n = np.arange(1.0, _STAGES)
     jacobi = np.diag(n / np.sqrt(4 * n * n - 1), -1)
@@ -100,7 +100,7 @@ def harmonic_balance(system: PeriodicSystem, force: Array, kept: Array) -> Array
     return np.linalg.solve(square, loads.ravel()).reshape(loads.shape)
 
 
-def state_modes(omega: Array, coriolis: Array) -> tuple[Array, Array]:
+def state_modes(omega: Array, coriolis: Array) -> Pair:
     """The frequencies of q'' + G q' + omega^2 q = 0, ascending from the most negative.
 
     Their vectors are of (omega q, q'), and orthonormal.
@@ -218,7 +218,7 @@ class Equations:
         """The Coriolis forces of spin alone, for a unit rate of each shape."""
         return self._applied(2 * spin_cross(self.cone), self._moving, basis)
 
-    def couplings(self, turning: Rotation, basis: Array) -> tuple[Array, Array]:
+    def couplings(self, turning: Rotation, basis: Array) -> Pair:
         """By harmonic: each shape's Coriolis forces, and the stiffness that precession adds."""
         coriolis = self._applied(2 * turning.cross, self._moving, basis)
         added = turning.gradient - turning.spin_gradient
@@ -267,7 +267,7 @@ def residual_shapes(
 
 def extended_modes(
     structure: slender.Structure, speed: float, modes: slender.Solution, loads: Array, least: float
-) -> tuple[Array, Array]:
+) -> Pair:
     """The modes, then their `residual_shapes` as modes: per rev, and vectors of unit mass."""
     shapes = residual_shapes(structure, speed, modes.vectors, loads, least)
     mass = shapes.T @ structure.mass @ shapes

@@ -11,7 +11,7 @@ import numpy as np
 from bladecli.historic.gyro.options import Cycle
 from bladecli.historic.slender.energy import OUTWARD, POSITION
 from bladecli.model import Case, Deck
-from bladecli.numerics import Array, distinct, snap_parts
+from bladecli.numerics import Array, Pair, distinct, snap_parts
 from bladecli.section.failure.stress import greatest_stress, in_section_axes
 from .equations import (
     Equations,
@@ -102,7 +102,7 @@ def _root_loads(
     motion: Array,
     harmonic: int,
     root: float,
-) -> tuple[Array, Array]:
+) -> Pair:
     """One Fourier coefficient of the root's moments and forces, per speed squared.
 
     `motion` is in the equations' coordinates.

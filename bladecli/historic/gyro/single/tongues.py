@@ -13,7 +13,7 @@ import numpy as np
 
 from bladecli.historic.gyro.options import Precession
 from bladecli.model import RAD_PER_SEC_PER_RPM
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from bladecli.numerics.peak import PeakedCurves, level_crossings, maxima, zero_beyond
 from . import hill
 from .equations import Coefficients, HillEquation
@@ -78,7 +78,7 @@ def matters(equation: HillEquation, tongue: int, growth: float) -> bool:
     return growth > (NEUTRAL if tongue in equation.main else WEAKEST)
 
 
-def unstable_parts(growth: PeakedCurves, bounds: Array, damping: float) -> tuple[Array, Array]:
+def unstable_parts(growth: PeakedCurves, bounds: Array, damping: float) -> Pair:
     """For each pair of bounds: the peak of `growth` less damping, and where that is positive."""
     top, peak = maxima(growth, bounds[:, 0], bounds[:, 1])
     edges, narrowed = bounds.copy(), (peak > damping) & (damping > 0)
