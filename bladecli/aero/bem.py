@@ -66,14 +66,13 @@ class BladeElements:
 
     def __init__(self, deck: Deck) -> None:
         if deck.aero is None:
-            message = (
+            raise deck.place("aero").error(
                 "this is missing. Give the blade's polar as aero.polar, or an AeroDyn main file as "
                 "aero.import."
             )
-            raise deck.error("aero", message)
         self.blade = deck.aero.blade
         if deck.rotor.blades is None:
-            raise deck.error("rotor.blades", "air loads need the number of blades. Give it.")
+            raise deck.place("rotor.blades").error("air loads need the number of blades. Give it.")
         self.count = deck.rotor.blades
         self.feathers = deck.rotor.sense < 0  # as a wind turbine's blades do
         self.polars = Polars(self.blade)

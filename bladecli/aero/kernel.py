@@ -1,11 +1,5 @@
 """The upwash that a row of oscillating point loads induces: the kernel of Smith's cascade.
 
-With a = n + 1/2, and f analytic to the right of a,
-
-    f(n + 1) + f(n + 2) + ... = int_a^inf f dr - i int_0^inf [f(a + it) - f(a - it)] w(t) dt,
-
-where w(t) = 1/(exp(2 pi t) + 1).
-
 The model is Smith's (ARC R&M 3709): unloaded flat plates in uniform subsonic flow. Lengths are in
 chords and speeds in the relative speed. Blade m has its leading edge at m s (sin, cos) of the
 stagger and moves as exp(i (omega t + m phase)); `lam` is omega c / V, and angles are in radians.
@@ -14,6 +8,11 @@ Near the load the kernel is K(x) = -beta/(2 pi x) + G(x) ln|x| + H(x), with G an
 Only the few pressure waves that can come near resonance are not smooth in the frequency and the
 phase. They and the wakes are still computed for each case. The many others are summed once, on a
 grid, which is several times quicker wherever there are more cases than points in the grid.
+
+The tail of a sum is an integral. With a = n + 1/2, f analytic to the right of a, and
+w(t) = 1/(exp(2 pi t) + 1),
+
+    f(n + 1) + f(n + 2) + ... = int_a^inf f dr - i int_0^inf [f(a + it) - f(a - it)] w(t) dt.
 """
 
 import math

@@ -9,9 +9,7 @@ The blade's properties are turned into those axes once, as it lies unloaded at z
 twist and its curved axis then need no terms of their own, and a kink is no special case.
 
     mesh        where elements end, and their degrees
-    sampling    the blade's properties at Gauss points
-    tree        integration along load paths and the blade that stands on them
-    elements    the strains of each degree of freedom
+    elements    the blade's properties at Gauss points, and the strains of each degree of freedom
     shape       strains to a shape, and to the small motions about it
     equations   loads, and the tangent stiffness, mass and gyroscopic matrices
     steady      Newton's method, and the ways in which it can fail

@@ -1,21 +1,168 @@
-"""The `bladecli` command. Nothing here imports numpy until a command runs."""
+"""The `bladecli` command, with each method's and `check`. Only a running command imports numpy."""
+
+from __future__ import annotations
 
 import gc
 import os
 import signal
 import sys
+from collections.abc import Callable, Sequence
+from functools import partial
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from bladecli import __version__
+from bladecli import __version__, api
 from bladecli.errors import InputError
 from bladecli.messages import one_line, printable
-from .analyses import COMMANDS, check, require
+from bladecli.methods import Method
+from bladecli.methods.table import METHODS
+from bladecli.methods.table import require as method
 from .convert import convert
 from .diff import diff
 from .example import example
-from .output import BAD_INPUT, explain, outlasting_its_reader, warn
+from .options import FILE, OPTIONS, option, report_form, settings
+from .output import (
+    BAD_INPUT,
+    VERDICT_FAILED,
+    check_targets,
+    emit,
+    explain,
+    outlasting_its_reader,
+    overall,
+    progress_bar,
+    warn,
+    warn_all,
+    warning_lines,
+)
 from .run import run
+
+if TYPE_CHECKING:
+    from bladecli.methods.require.report import CheckedDeck
+
+
+def analyse(
+    method: Method[Any],
+    file: str,
+    form: str | None,
+    output: str | None,
+    plot: str | None = None,
+    **given: Any,
+) -> None:
+    picture_form = _picture_form(plot) if plot is not None else ""
+    deck = api.load(file, settings(given, method.flags))
+    check_targets([output, plot], deck.files)
+    warn_all(deck.warnings)
+    with progress_bar(method.name) as progress:
+        result = method(deck, progress)
+    warn_all(result.warnings)
+    pictures = {plot: method.draw(deck, result, picture_form)} if plot else {}
+    emit(method.render(deck, result, report_form(form, output)), output, pictures)
+    if not method.passed(result):
+        raise click.exceptions.Exit(VERDICT_FAILED)
+
+
+def _picture_form(path: str) -> str:
+    form = os.path.splitext(path)[1].lower().lstrip(".")
+    if form not in ("png", "svg", "pdf"):
+        raise InputError(f"--plot cannot tell the kind of '{path}'. End it in .png, .svg or .pdf.")
+    if find_spec("matplotlib") is None:
+        raise InputError("--plot needs matplotlib. Install it with: pip install matplotlib")
+    return form
+
+
+def command(
+    method: Method[Any], files: click.Argument, callback: Callable[..., None]
+) -> click.Command:
+    shared = ["set", "format", "output", *(["plot"] if method.has_picture else [])]
+    return click.Command(
+        method.name,
+        callback=callback,
+        params=[
+            files,
+            *map(option, method.flags),
+            *(OPTIONS[name] for name in shared),
+        ],
+        help=f"{method.summary}\n\n\b\nExample:\n  {method.example}",
+        short_help=method.summary,
+    )
+
+
+COMMANDS = {
+    name: command(method, click.Argument(["file"], type=FILE), partial(analyse, method))
+    for name, method in METHODS.items()
+}
+
+
+def _require(files: tuple[str, ...], form: str | None, output: str | None, **given: Any) -> None:
+    from bladecli.methods.require.report import rendered
+
+    if len(files) == 1:
+        analyse(method, files[0], form, output, **given)
+        return
+    check_targets([output], files)
+    changes, decks, statuses, inputs = settings(given, method.flags), [], [], list[str]()
+    with progress_bar(method.name) as progress:
+        for file in files:
+            status, deck = _checked(file, changes, inputs)
+            statuses.append(status)
+            decks.append(deck)
+            progress(len(decks), len(files))
+    for deck in decks:
+        errors = [f"error: {deck.error}"] if deck.error else []
+        for message in (*warning_lines(deck.result.warnings), *errors):
+            warn(one_line(f"{deck.file}: {message}"))
+    check_targets([output], inputs)
+    emit(rendered(decks, report_form(form, output)), output)
+    raise click.exceptions.Exit(overall(statuses))
+
+
+def _checked(file: str, changes: Sequence[str], inputs: list[str]) -> tuple[int, CheckedDeck]:
+    """One deck's exit status and outcome. The files that it reads are added to `inputs`."""
+    from bladecli.methods.require.report import CheckedDeck
+
+    try:
+        deck = api.load(file, changes)
+        inputs += deck.files
+        result = method(deck)
+    except Exception as error:
+        status, message = explain(error)
+        return status, CheckedDeck.refused(file, message)
+    result = result._replace(warnings=tuple(dict.fromkeys(deck.warnings + result.warnings)))
+    status = 0 if result.passed else VERDICT_FAILED
+    return status, CheckedDeck(file, result, deck.title, deck.units.name)
+
+
+_FILES = click.Argument(["files"], metavar="FILE...", type=FILE, nargs=-1, required=True)
+require = command(method, _FILES, _require)
+
+
+@click.command(params=[OPTIONS["set"]])
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
+def check(files: tuple[str, ...], **given: Any) -> None:
+    """Read and summarise files, without solving.
+
+    \b
+    Example:
+      bladecli example helicopter | bladecli check -
+    """
+    from bladecli.output import page
+    from bladecli.output.stations import text
+
+    failed = False
+    for file in files:
+        try:
+            deck = api.load(file, settings(given))
+        except InputError as error:
+            warn(one_line(f"error: {error}"))
+            failed = True
+            continue
+        warn_all(deck.warnings)
+        emit(page([f"==> {one_line(file)} <==", *text(deck), ""] if len(files) > 1 else text(deck)))
+    if failed:
+        raise click.exceptions.Exit(BAD_INPUT)
+
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 

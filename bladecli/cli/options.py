@@ -69,7 +69,7 @@ def settings(given: Mapping[str, Any], flags: Sequence[Flag] = ()) -> list[str]:
 
 def _check_commas(flag: Flag, texts: Sequence[str]) -> None:
     from bladecli.formats.syntax.compose import COMMAND_LINE
-    from bladecli.formats.syntax.lists import check_commas
+    from bladecli.formats.syntax.numbers import check_commas
 
     for text in texts:
         check_commas(text.strip("[]"), Place(COMMAND_LINE, 0, flag.key))

@@ -164,7 +164,9 @@ def _solve_deck(file: str, task: _Task) -> list[_Outcome]:
     try:
         deck = api.load(file, task.settings)
         if not deck.run:
-            raise deck.error("run", "this is missing. List the commands, as in `run: [modes]`.")
+            raise deck.place("run").error(
+                "this is missing. List the commands, as in `run: [modes]`."
+            )
     except Exception as error:
         return [_failure("reading", error)]
     return [

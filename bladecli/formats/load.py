@@ -10,9 +10,14 @@ from typing import Any, Protocol, TypeAlias
 from bladecli.errors import InputError, Place, reading_warnings
 from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
 from .cards.file import card_tree, is_card_file
-from .descriptions.description import MASS_KEYS, Context, Description, heavy_point_masses
+from .descriptions.description import (
+    MASS_KEYS,
+    Context,
+    Description,
+    heavy_point_masses,
+    plate_warnings,
+)
 from .descriptions.materials import check_materials
-from .descriptions.plausibility import plate_warnings
 from .foreign.kinds import AERODYN, air_kind, kind_of
 from .load_cases import with_loads
 from .rotor import (
@@ -95,8 +100,7 @@ def load_tree(
     blocks = [name for name, method in methods.items() if method.has_block]
     top = _entry(root).allow(*KEYS, *DESCRIPTIONS, *blocks)
     check_format(top["format"])
-    if top["extends"]:
-        raise top["extends"].error("a setting cannot extend a deck. Put `extends` in the file.")
+    top["extends"].refuse("a setting cannot extend a deck. Put `extends` in the file.")
     deck = _deck(top, stated, foreign)
     if top["moments"] or top["preload"]:
         deck = with_loads(deck, top)

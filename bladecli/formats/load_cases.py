@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.messages import unknown
 from bladecli.model import Deck, Gravity, LineLoad, LoadCase, PointLoad, Wind, limits
-from bladecli.numerics import Array, first_true
+from bladecli.numerics import Array
 from .rotor import FLOW, SPEED
 from .syntax import ANGLE, FRACTION, POSITIVE, Entry, InputColumn, Range
 
@@ -44,12 +43,9 @@ def _preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
     """The load case that `modes` and `campbell` vibrate about."""
     if not entry:
         return None
-    named = {case.name.lower(): case for case in cases}
-    if not named:
+    if not (named := {case.name: case for case in cases}):
         raise entry.error("this names a load case of `moments`, and the deck has none. Add one.")
-    case = named.get(entry.text().lower())
-    if case is None:
-        raise entry.error(unknown("load case", entry.text(), [case.name for case in cases]))
+    case = named[entry.among(named, "load case")]
     if len(case.gravity) > 1 or len(case.flow) > 1 or case.yaw_rates:
         message = "a preload is one steady load. Give it one azimuth, one flow and no yaw_rate."
         raise entry.error(message)
@@ -134,9 +130,7 @@ def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
 
 def _load_radii(entry: Entry, column: InputColumn, deck: Deck) -> Array:
     radius = _on_blade(deck).check(column)
-    if (i := first_true(np.diff(radius) < 0)) is not None:
-        message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
-        raise column.error(i + 1, message)
+    column.check_outward()
     if radius[0] == radius[-1]:
         raise entry.error("give two different radii or more. For one, use `point_loads`.")
     entry.place.limit(len(radius), limits.STATIONS, "radii")

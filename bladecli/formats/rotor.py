@@ -39,11 +39,8 @@ def read_rotor(entry: Entry, given: Rotor) -> Rotor:
         lag_spring=entry["lag_spring"].number(NOT_NEGATIVE, given.lag_spring),
         pitch_spring=entry["pitch_spring"].optional() or given.pitch_spring,
     )
-    if len(rotor.rpm) * len(rotor.pitch) > limits.CASES:
-        raise entry["rpm"].error(
-            f"{len(rotor.rpm)} speeds and {len(rotor.pitch)} pitches exceed the limit of "
-            f"{limits.CASES} cases. Use fewer."
-        )
+    cases = len(rotor.rpm) * len(rotor.pitch)
+    entry["rpm"].place.limit(cases, limits.CASES, "pairs of speed and pitch")
     return rotor
 
 
@@ -127,7 +124,7 @@ def scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str,
     if later:
         return _replaced(block, later, rotor, points[0].case), ()
     if points[0].flow is not None and _picks_rows(top):
-        points = _at_flows(top["aero"]["flow"], rotor, points)
+        points = _at_flows(top["aero"]["flow"], rotor.following(points))
     _warn_of_radians(columns["pitch"])
     return rotor.following(points), notes
 
@@ -154,28 +151,19 @@ def _picks_rows(top: Entry) -> bool:
     return schedule.node.file not in (top.node.file, COMMAND_LINE)
 
 
-def _at_flows(
-    entry: Entry, rotor: Rotor, points: tuple[OperatingPoint, ...]
-) -> tuple[OperatingPoint, ...]:
+def _at_flows(entry: Entry, rotor: Rotor) -> tuple[OperatingPoint, ...]:
     """The rows with these flows; for a flow between two rows, a row interpolated between them."""
-    table = np.array([(point.flow, point.case.rpm, point.case.pitch) for point in points])
-    flows, rpm, pitch = (table if table[0, 0] <= table[-1, 0] else table[::-1]).T
-    rows: dict[float | None, list[OperatingPoint]] = {}
-    for point in points:
-        rows.setdefault(point.flow, []).append(point)
-    wanted = entry.numbers(FLOW).tolist()
-    for flow in (flow for flow in wanted if flow not in rows):
-        if not flows.min() < flow < flows.max():
+    flows, found = np.array([point.flow for point in rotor.schedule]), list[OperatingPoint]()
+    for flow in entry.floats(FLOW):
+        if not flows.min() <= flow <= flows.max():
             span = f"the schedule's flows run from {flows.min():g} to {flows.max():g}"
             raise entry.error(f"found {flow:g}, but {span}. {_WITHOUT}")
-        if (np.diff(flows) <= 0).any():
+        if flow not in flows and abs(np.sign(np.diff(flows)).sum()) < len(flows) - 1:
             message = f"no row of the schedule has {flow:g}, and its flows are not in order."
             raise entry.error(f"{message} {_WITHOUT}")
-        case = rotor.case(*(float(f"{np.interp(flow, flows, x):.12g}") for x in (rpm, pitch)))
-        rows[flow] = [OperatingPoint(case, flow)]
-    if sum(len(rows[flow]) for flow in wanted) > limits.CASES:
-        raise entry.error(f"these exceed the limit of {limits.CASES} cases. Use fewer.")
-    return tuple(point for flow in wanted for point in rows[flow])
+        found += [rotor.schedule[i] for i in np.flatnonzero(flows == flow)] or [rotor.at_flow(flow)]
+        entry.place.limit(len(found), limits.CASES, "cases")
+    return tuple(found)
 
 
 def _points(entry: Entry, rotor: Rotor, columns: Columns) -> tuple[OperatingPoint, ...]:

@@ -34,11 +34,10 @@ def single_beam(deck: Deck, command: str, instead: str = _TAKE_PATHS) -> Blade:
     """The blade as one beam from hub to tip, for a method that knows no load paths."""
     blade = deck.blade.joined()
     if blade is None:
-        message = (
+        raise deck.place(f"{deck.description}.paths").error(
             f"`{command}` takes one beam from hub to tip, and this blade stands on load paths. "
             f"Use {instead}."
         )
-        raise deck.error(f"{deck.description}.paths", message)
     return blade
 
 

@@ -108,7 +108,7 @@ class Method(Generic[R]):
             deck.require_structure()
         if deck.rotor.root == "free" and THEORY not in self.flags:
             message = f"`{self.name}` needs a blade on its hub. For a free one, use `modes`."
-            raise deck.error("rotor.root", message)
+            raise deck.place("rotor.root").error(message)
         with checked_arithmetic():
             result: R = self._part("solver").solve(deck, progress)
         if self.as_paper:

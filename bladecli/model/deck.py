@@ -94,9 +94,9 @@ class Deck:
         if self.no_structure is not None:
             raise self.no_structure
 
-    def error(self, key: str, message: str) -> InputError:
-        """An error at a dotted key, for input that is sound but that one method cannot take."""
+    def place(self, key: str) -> Place:
+        """Where a dotted key stands, or would stand."""
         known = key
         while known and known not in self.places:
             known = known.rpartition(".")[0]
-        return self.places.get(known, Place())._replace(key=key).error(message)
+        return self.places.get(known, Place())._replace(key=key)

@@ -10,6 +10,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
+import numpy as np
+
 from bladecli.numerics import Array
 
 RAD_PER_SEC_PER_RPM = math.pi / 30
@@ -22,6 +24,9 @@ class Case(NamedTuple):
     pitch: float  # degrees, in the deck's own sense
     nose_up: float  # the same pitch in degrees nose-up, to be added to `Blade.twist`
 
+    def __str__(self) -> str:
+        return f"{self.rpm:g} rpm, pitch {self.pitch:g}"
+
     @property
     def speed(self) -> float:
         """In rad/s."""
@@ -33,6 +38,9 @@ class OperatingPoint(NamedTuple):
 
     case: Case
     flow: float | None = None
+
+    def __str__(self) -> str:
+        return str(self.case) + ("" if self.flow is None else f", flow {self.flow:g}")
 
 
 @dataclass(frozen=True)
@@ -84,6 +92,12 @@ class Rotor:
         """The speeds in rpm that go with one of the pitches."""
         paired = (point.case.rpm for point in self.schedule if point.case.pitch == pitch)
         return tuple(dict.fromkeys(paired)) or self.rpm
+
+    def at_flow(self, flow: float) -> OperatingPoint:
+        """The schedule's point at a flow, between its rows."""
+        flows, *rest = zip(*sorted((p.flow, *p.case[:2]) for p in self.schedule), strict=True)
+        rpm, pitch = (float(f"{np.interp(flow, flows, values):.12g}") for values in rest)
+        return OperatingPoint(self.case(rpm, pitch), flow)
 
     def without_flow(self) -> Rotor:
         """The same speeds and pitches, in a vacuum."""
@@ -164,3 +178,14 @@ class Loading(NamedTuple):
     gravity: Gravity | None = None
     yaw_rate: float | None = None  # positive where its load is toward the suction side
     flow: float | None = None  # it brings the air loads of the deck's `aero`
+
+    @property
+    def conditions(self) -> str:
+        azimuth = f", azimuth {self.gravity.azimuth:g}" if self.gravity else ""
+        yaw = f", yaw rate {self.yaw_rate:+g}" if self.yaw_rate else ""
+        return f"{OperatingPoint(self.case, self.flow)}{azimuth}{yaw}"
+
+    def __str__(self) -> str:
+        """The words that pick it out in a message."""
+        which = f"load case '{self.loads.name}'" if self.loads.name else "the case"
+        return f"{which} at {self.conditions}"

@@ -5,6 +5,7 @@ x runs from the leading edge along the chord, and y from the chord line toward t
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -146,9 +147,17 @@ class Section(NamedTuple):
     @property
     def reference_point(self) -> tuple[float, float]:
         """Where the reference axis passes: the pitch axis, or else the elastic axis."""
-        if self.pitch_axis is not None:
-            return self.pitch_axis, 0.0
+        return self.elastic_centre if self.pitch_axis is None else (self.pitch_axis, 0.0)
+
+    @property
+    def elastic_centre(self) -> tuple[float, float]:
+        """The shear centre, or the tension centre where torsion is rigid."""
         return self.properties.shear_centre or self.properties.tension_centre
+
+
+def by_station(sections: Sequence[Section], name: str) -> Array:
+    """A field of the sections, or else of their properties, as an array."""
+    return np.array([getattr(s if hasattr(s, name) else s.properties, name) for s in sections])
 
 
 class SectionGeometry(NamedTuple):
@@ -181,12 +190,9 @@ class Solid(NamedTuple):
     @property
     def chord(self) -> Array:
         """The extent of the nodes along the chord."""
-        return self._extent(0)
+        return np.asarray(np.ptp(self.nodes[..., 0], axis=1))
 
     @property
     def thickness(self) -> Array:
         """The extent of the nodes across the chord."""
-        return self._extent(1)
-
-    def _extent(self, axis: int) -> Array:
-        return np.asarray(self.nodes[..., axis].max(axis=1) - self.nodes[..., axis].min(axis=1))
+        return np.asarray(np.ptp(self.nodes[..., 1], axis=1))

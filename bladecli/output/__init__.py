@@ -1,5 +1,15 @@
 """What reports share: tables, headings, JSON, CSV, pictures and comparison."""
 
-from .blocks import WIDTH, Block, Paragraph, Verdict, page
-from .heading import Report, case_heading, labelled, section, underlined
+from .blocks import (
+    WIDTH,
+    Block,
+    Paragraph,
+    Report,
+    Verdict,
+    case_heading,
+    labelled,
+    page,
+    section,
+    underlined,
+)
 from .tables import Column, Record, figure, fixed, pairs, picked, plain, table

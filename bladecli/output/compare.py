@@ -8,8 +8,7 @@ from difflib import SequenceMatcher
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from .blocks import Block
-from .heading import section, underlined
+from .blocks import Block, section, underlined
 from .markdown import document
 from .tables import Column, table
 

@@ -8,29 +8,21 @@ import numpy as np
 
 from bladecli.aero.bem import BladeElements
 from bladecli.aero.validity import check, flat_rotor
-from bladecli.beam.elements import ExactBeam, LoadRadii
+from bladecli.beam.elements import MOST_LUMPS, ExactBeam, LoadRadii
 from bladecli.beam.equations import AirLoads, Forcing
-from bladecli.beam.sampling import MOST_LUMPS
 from bladecli.model import Blade, Case, Deck, LineLoad, Loading
 from bladecli.numerics import Array, Pair, distinct, times
 from .loads import TORQUE, applied, gravity_direction, load_radii
 
+_MOST_CORNERS = 400  # of the loads per length: more are sampled, and not integrated exactly
 _MOST_AIR_CORNERS = 40
-_TOWARD_TIP = np.array([0.9, 0.96, 0.985, 0.996, 0.9995])  # where the tip loss sets in
+_TOWARD_TIP = np.array([0.9, 0.96, 0.985, 0.996, 0.9995, 1])  # where the tip loss sets in
 
 
 @lru_cache(maxsize=1)
 def blade_elements(deck: Deck) -> BladeElements:
     """Made once for all the cases of a run."""
     return BladeElements(deck)
-
-
-def air_corners(deck: Deck) -> Array:
-    """Radii between which the air loads are smooth enough to integrate."""
-    blade = blade_elements(deck).blade
-    stations = blade.radius[:: 1 + len(blade.radius) // _MOST_AIR_CORNERS]
-    radii = np.concatenate([stations, blade.tip * _TOWARD_TIP, [blade.tip]])
-    return np.asarray(radii.clip(max=deck.blade.tip))
 
 
 def air_warnings(deck: Deck, loading: Loading, radius: Array, twist: Array) -> tuple[str, ...]:
@@ -51,9 +43,6 @@ def air_notes(deck: Deck) -> tuple[str, ...]:
     return tuple(note for note in (twisting, blade.axis_note, *blade.notes) if note)
 
 
-_MOST_CORNERS = 400  # of the loads per length: more are sampled, and not integrated exactly
-
-
 def pitch_of(blade: Blade, case: Case) -> float:
     """In radians nose-up. Pitch does not enter a blade that is flap only."""
     return 0.0 if blade.ei_lag is None else math.radians(case.nose_up)
@@ -63,12 +52,11 @@ def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
     """The steady loads. Yawing is not among them: see `periodic`."""
     grid, cone = beam.grid, math.radians(deck.rotor.precone)
     members = zip(beam.blade.members, grid.grids, grid.spans, strict=True)
-    loads = grid.joined(
-        [
-            applied(deck, member, own, _borne_by(loading, deck.blade, i), beam.stretch[span])
-            for i, (member, own, span) in enumerate(members)
-        ]
-    )
+    each = [
+        applied(deck, member, own, _borne_by(loading, deck.blade, i), beam.stretch[span])
+        for i, (member, own, span) in enumerate(members)
+    ]
+    loads = grid.joined(each)
     weight = loading.gravity and gravity_direction(loading.gravity, deck.rotor.precone)
     return Forcing(
         spin=loading.case.speed * np.array([math.cos(cone), 0.0, math.sin(cone)]),
@@ -102,13 +90,9 @@ def _air_loads(deck: Deck, beam: ExactBeam, case: Case, flow: float) -> AirLoads
     arm = times(beam.at.axes, np.column_stack([above, -ahead, 0 * radius]))
 
     def of_twist(twist: Array) -> Pair:
-        loads, rates = air.linearised(
-            case.speed, case.nose_up, flow, radius[exposed], twist[exposed]
-        )
+        found = air.linearised(case.speed, case.nose_up, flow, radius[exposed], twist[exposed])
         both = np.zeros((2, len(radius), 6))
-        both[:, exposed[:, None], [0, 1, 5]] = np.swapaxes(
-            [(loads.flap, loads.lag, loads.moment), rates], 1, 2
-        )
+        both[:, exposed[:, None], [0, 1, 5]] = np.swapaxes([found[0][:3], found[1]], 1, 2)
         values, slopes = both * beam.grid.weights[:, None]
         return values, slopes
 
@@ -126,7 +110,9 @@ def radii_of(deck: Deck, loadings: Sequence[Loading]) -> LoadRadii:
         sizes = [-math.hypot(*point[1:]) for point in loads.points]
         points.append(at[np.argsort(sizes, kind="stable")[:MOST_LUMPS]])
     if any(loading.flow is not None for loading in loadings):
-        corners.append(air_corners(deck))
+        blade = blade_elements(deck).blade  # between these, its loads are smooth
+        stations = blade.radius[:: 1 + len(blade.radius) // _MOST_AIR_CORNERS]
+        corners.append(np.append(stations, blade.tip * _TOWARD_TIP).clip(max=deck.blade.tip))
     every = (corners + steps, steps, points)
     return LoadRadii._make(distinct(np.concatenate(radii)) for radii in every)
 

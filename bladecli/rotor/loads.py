@@ -25,16 +25,6 @@ OPERATING = "operating point"  # the name of the load cases that a verdict adds
 _UNLOADED = LoadCase(name="")
 
 
-def described(loading: Loading) -> str:
-    """The words that pick out a case in a message."""
-    azimuth = f", azimuth {loading.gravity.azimuth:g}" if loading.gravity else ""
-    yaw = f", yaw rate {loading.yaw_rate:+g}" if loading.yaw_rate else ""
-    flow = "" if loading.flow is None else f", flow {loading.flow:g}"
-    case, name = loading.case, loading.loads.name
-    which = f"load case '{name}'" if name else "the case"
-    return f"{which} at {case.rpm:g} rpm, pitch {case.pitch:g}{flow}{azimuth}{yaw}"
-
-
 def load_radii(loads: LoadCase, blade: Blade) -> Pair:
     """Where the load per length has its corners, and where the point loads act.
 
@@ -136,7 +126,7 @@ def operating_points(deck: Deck, loads: LoadCase) -> list[OperatingPoint]:
         return list(rows) if rows and rows[0].flow is not None else _in_each_flow(deck, rotor.cases)
     if rows and not (loads.rpm or loads.pitch):
         if rows[0].flow is not None:
-            return [OperatingPoint(_scheduled(rotor, flow), flow) for flow in loads.flow]
+            return [rotor.at_flow(flow) for flow in loads.flow]
         cases = [row.case for row in rows]
     elif rows and not (loads.rpm and loads.pitch):
         pairs = (
@@ -150,13 +140,6 @@ def operating_points(deck: Deck, loads: LoadCase) -> list[OperatingPoint]:
         pitches, speeds = loads.pitch or rotor.pitch, loads.rpm or rotor.rpm
         cases = [rotor.case(rpm, pitch) for pitch in pitches for rpm in speeds]
     return [OperatingPoint(case, flow) for case in cases for flow in loads.flow or (None,)]
-
-
-def _scheduled(rotor: Rotor, flow: float) -> Case:
-    flows, rpm, pitch = np.array(
-        sorted((p.flow, p.case.rpm, p.case.pitch) for p in rotor.schedule)
-    ).T
-    return rotor.case(*(float(f"{np.interp(flow, flows, x):.12g}") for x in (rpm, pitch)))
 
 
 def loadings(deck: Deck) -> list[Loading]:

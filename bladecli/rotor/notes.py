@@ -95,21 +95,14 @@ def unresolved(error: float) -> tuple[str, ...]:
     return (warning,) if error > _UNRESOLVED else ()
 
 
-def of_load_cases(deck: Deck) -> tuple[str, ...]:
+def of_load_cases(deck: Deck) -> Iterator[str]:
     """Winds and yaw rates that look like slips."""
-    return (*_of_wind(deck), *_of_yaw(deck))
-
-
-def _of_wind(deck: Deck) -> Iterator[str]:
     for loads in deck.load_cases:
         if loads.wind and 0 < (speed := abs(loads.wind.speed) * deck.units.metres) < _LIGHT_WIND:
             yield (
                 f"The wind of load case '{loads.name}' is only {speed:.2g} m/s. "
                 f"Its speed is read in {deck.units.length.lower()}/s."
             )
-
-
-def _of_yaw(deck: Deck) -> Iterator[str]:
     yawed = {loads.name: loads for loads in deck.load_cases if loads.yaw_rates}
     for name, loads in yawed.items():
         rate, spin = loads.yaw_rates[0], max(loads.rpm or deck.rotor.rpm) * RAD_PER_SEC_PER_RPM

@@ -21,9 +21,8 @@ from bladecli.beam.steady import Steady, restrained
 from bladecli.errors import SolutionError
 from bladecli.model import Deck, Gravity, Loading
 from bladecli.numerics import Array, Z, about, skew, times
-from .linear import LinearModel, linear_model
-from .loads import described, gravity_direction
-from .state import Solved, each_solved
+from .loads import gravity_direction
+from .state import LinearModel, Solved, each_solved, linear_model
 
 PER_REV = np.arange(3)
 PERIODIC_MODES = 4  # that the mesh is refined for
@@ -62,7 +61,7 @@ def case_warnings(deck: Deck, found: Solved) -> tuple[str, ...]:
     """Of its air loads; and, if it has modes, of one that is near resonance with no damping."""
     per_rev = found.vibration.omega / found.loading.case.speed if found.vibration else np.zeros(0)
     resonant = (
-        f"In {described(found.loading._replace(gravity=None, yaw_rate=None))}, a mode lies at "
+        f"In {found.loading._replace(gravity=None, yaw_rate=None)}, a mode lies at "
         f"{near:.3g} per rev. Its response then depends on damping: give `gyro.damping`."
         for near in per_rev[np.abs(per_rev - 1) < _NEAR]
         if not deck.damping
@@ -91,10 +90,9 @@ def yaw_response(deck: Deck, found: Solved) -> Periodic:
     model, loading = _model(deck, found), found.loading
     balance, rate, speed = model.balance, loading.yaw_rate or 0.0, loading.case.speed
     if abs(rate) > speed:
-        raise deck.error(
-            "moments",
+        raise deck.place("moments").error(
             f"a yaw_rate of {abs(rate):g} rad/s is faster than the spin at {loading.case.rpm:g} "
-            "rpm. Give it in rad/s, or raise the speed.",
+            "rpm. Give it in rad/s, or raise the speed."
         )
     spin, root = balance.forcing.spin, about(Z, balance.forcing.pitch) @ balance.beam.root
     yaw, position = rate * _down(deck, 0.0), balance.shape.position + root
@@ -136,7 +134,7 @@ def _response(model: LinearModel, loads: Array, loading: Loading, cause: str) ->
     motions = model.motions.combined(coordinates)
     if np.abs(motions.motion[:, :3]).max() > _LARGE * balance.beam.blade.length:
         raise SolutionError(
-            f"in {described(loading._replace(gravity=None))}, {cause} swings the blade too far "
+            f"in {loading._replace(gravity=None)}, {cause} swings the blade too far "
             "for a small vibration: a mode lies near once or twice per rev. See `campbell`, and "
             "give the blade's damping as `gyro.damping`."
         )

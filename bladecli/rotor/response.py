@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bladecli.beam.elements import frames
 from bladecli.beam.equations import Balance
-from bladecli.beam.sampling import frames
 from bladecli.beam.shape import rotation_at
 from bladecli.model import Blade, Deck, LoadCase, Loading, Places
 from bladecli.model.matrices import AXIAL, TORSION

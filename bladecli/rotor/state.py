@@ -1,19 +1,193 @@
-"""The mesh, refined until the steady shapes and the modes of some cases have converged."""
+"""The steady shape and the linear model about it, on a mesh that is refined until they converge.
+
+    mass x'' + (damping + gyroscopic) x' + stiffness x = the work of the loads on `motions`
+
+It holds in the turning axes of the coned blade. The air's stiffness and damping are not in it.
+
+A torque that keeps its direction is not conservative. It is taken as semi-tangential, by keeping
+the symmetric part of the stiffness, so a stable shape has only undamped modes.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.elements import ExactBeam
+from bladecli.beam.elements import ExactBeam, frames
+from bladecli.beam.equations import Balance, work_matrix
 from bladecli.beam.mesh import first_mesh, refined_where_failing
+from bladecli.beam.naming import Motions, named_modes, path_radii
+from bladecli.beam.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.steady import Guess, Steady, steady
 from bladecli.errors import SolutionError
-from bladecli.model import Deck, Loading
-from bladecli.numerics import Array
+from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, Loading, Mode
+from bladecli.numerics import Array, Z, skew, times
+from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
 from .forcing import air_warnings, forcing, in_the_air, pitch_of, radii_of
-from .linear import Vibration, in_free_flight, linear_model, vibration
-from .loads import described
+
+NO_MODES = "no bending moves any of the blade's mass, so it has no elastic modes."
+
+
+class LinearModel(NamedTuple):
+    """Over the beam's degrees of freedom, and then the root's six motions if they were asked for.
+
+    The root's rows give the force and the moment that the hub must add to move it so.
+    """
+
+    balance: Balance
+    motions: SmallMotions  # of each coordinate
+    mass: Array
+    gyroscopic: Array
+    stiffness: Array  # the tangent one, with the steady loads' part and the spin's softening
+    decay: float = 0.0  # the damping is twice this times the mass
+
+    @property
+    def damping(self) -> Array:
+        return 2 * self.decay * self.mass
+
+
+def linear_model(state: Steady, decay: float = 0.0, root: bool = False) -> LinearModel:
+    """`decay` is every mode's, per second. `root` adds the root's six motions."""
+    balance, motions, stiffness = state
+    if root:
+        both = zip(motions, rigid_motions(balance.beam, balance.shape), strict=True)
+        motions = SmallMotions._make(np.concatenate(pair, axis=-1) for pair in both)
+        stiffness = balance.stiffness(motions)
+    mass, gyroscopic = work_matrix(motions.motion, balance.mass @ motions.motion), 0 * stiffness
+    if balance.forcing.spin.any():
+        gyroscopic = work_matrix(motions.motion, balance.gyroscopic @ motions.motion)
+    return LinearModel(balance, motions, mass, gyroscopic, stiffness, decay)
+
+
+def in_free_flight(state: Steady) -> LinearModel:
+    """Of a blade that nothing holds: each motion has the rigid one that leaves it no momentum."""
+    model, length = linear_model(state, root=True), state.balance.beam.blade.length
+    scale = np.outer(*[np.repeat([length, 1.0], 3)] * 2)
+    inverse = np.linalg.pinv(model.mass[-6:, -6:] * scale, 1e-13, hermitian=True) * scale
+    recoiling = np.vstack([np.eye(len(state.stiffness)), -inverse @ model.mass[-6:, :-6]])
+    free = linear_model(state._replace(motions=model.motions.combined(recoiling)))
+    if np.trace(free.mass) <= 1e-12 * np.trace(model.mass[:-6, :-6]):
+        raise SolutionError(NO_MODES)
+    return free
+
+
+_WIDEST = 1e11  # a squared frequency this far above the first elastic one is not sought
+_NEUTRAL = 1e-4  # of the squared speed: a hinge on the shaft is this near to having no stiffness
+_EXTRA_MODES = 4  # in the basis, for Coriolis forces to couple the highest with
+
+
+class Vibration(NamedTuple):
+    """The lowest modes, ascending, and the matrices that they come from."""
+
+    balance: Balance
+    motions: SmallMotions  # of each degree of freedom
+    matrices: Array  # stiffness, gyroscopic and mass
+    omega: Array
+    vectors: Array  # (degree of freedom, mode), of unit mass
+    shift: float  # a squared frequency that makes the stiffness definite, if the mass is added
+
+    def errors(self, count: int) -> Array:
+        """What each element's residual does to each frequency, relatively: (element, mode)."""
+        omega, modes = self.omega[:count], self.motions.combined(self.vectors[:, :count])
+        energies = self.balance.beam.unresolved(self.balance.vibratory_loads(modes, omega)[1])
+        return np.asarray(energies / (2 * np.where(omega > 0, omega**2, np.inf)))
+
+    def modes(self, count: int, radii: Array) -> tuple[Mode, ...]:
+        """The lowest `count` modes, named, with the part of each shape that is in phase."""
+        modes = self.motions.combined(self.vectors)
+        blade, *paths = (
+            Motions(radius, values.real) for radius, values in shapes_at(self.balance, modes, radii)
+        )
+        energies = kinetic_energies(self.balance, modes).real
+        return named_modes(self.omega, energies, blade, count, paths)
+
+
+def vibration(model: LinearModel, count: int) -> Vibration:
+    """The lowest `count` modes, or as many as there are."""
+    balance, motions, mass, gyroscopic = model[:4]
+    stiffness = (model.stiffness + model.stiffness.T) / 2
+    # With the strain energy as the norm, this is Dunkerley's bound on the first elastic mode.
+    flexibility = np.diag(mass)[len(balance.beam.hinges) :].sum()
+    if flexibility <= 0:
+        raise SolutionError(NO_MODES)
+    spin = float(balance.forcing.spin @ balance.forcing.spin)
+    first = min(1 / flexibility, _on_hinges(balance.beam, mass, spin))
+    shift, floor = spin + 1e-4 * first, 1e-9 * spin + 1e-20 * first
+    try:
+        squares, vectors = lowest_eigenpairs(
+            stiffness, mass, count + _EXTRA_MODES, shift, _WIDEST * (spin + first)
+        )
+    except np.linalg.LinAlgError:
+        raise _unstable() from None
+    if squares[0] < -floor - _NEUTRAL * spin:
+        raise _unstable()
+    if gyroscopic.any():
+        # The higher modes count by their residual flexibility under the Coriolis forces.
+        definite = stiffness + shift * mass
+        response = np.linalg.solve(definite, gyroscopic @ vectors)
+        basis = reduced_basis(np.hstack([vectors, response]), definite, 1e-10)
+        k, g, m = basis.T @ np.array([stiffness, gyroscopic, mass]) @ basis
+        squares, coordinates = gyroscopic_modes(k, g, m, shift)
+        vectors = basis @ coordinates[:, : vectors.shape[1]]
+    omega = np.sqrt(np.where(squares > floor, squares, 0.0))[: min(count, vectors.shape[1])]
+    matrices = np.array([stiffness, gyroscopic, mass])
+    return Vibration(balance, motions, matrices, omega, vectors[:, :count], shift)
+
+
+def _on_hinges(beam: ExactBeam, mass: Array, spin: float) -> float:
+    """A squared frequency of the size of the hinges' own, which a stiff blade's would swamp."""
+    inertias = np.diag(mass)[: len(beam.hinges)]
+    sprung = (k / inertia for k, inertia in zip(beam.stiffness, inertias, strict=False) if inertia)
+    turning = spin, (max(beam.rotor.rpm) * RAD_PER_SEC_PER_RPM) ** 2
+    return float(max(*turning, *sprung) * bool(beam.hinges)) or np.inf
+
+
+def _unstable() -> SolutionError:
+    return SolutionError(
+        "the blade is statically unstable on its hinge, so it has no natural frequency there. "
+        "Give the hinge a spring or an offset."
+    )
+
+
+def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
+    """The mass products of the columns in flap, lag, torsion and stretch: (4, column, column).
+
+    They are those of the elastic axis and of the inertia about it.
+    """
+    beam, mass = balance.beam, balance.mass
+    arm, rotation = skew(times(balance.shape.rotation, beam.at.shear_centre)), of.motion[:, 3:]
+    displacement = of.motion[:, :3] - arm @ rotation
+    about_it = np.concatenate([arm, np.broadcast_to(np.eye(3), arm.shape)], axis=1)
+    inertia = about_it.swapaxes(1, 2) @ mass @ about_it
+    axis = times(balance.shape.rotation, beam.direction)
+    twist = axis[:, None] @ rotation
+    slopes = rotation - axis[:, :, None] * twist
+
+    def product(weights: Array, motion: Array) -> Array:
+        return np.asarray(motion.conj().T * weights @ motion)
+
+    flap, lag, axial = (product(mass[:, 0, 0], displacement[:, i]) for i in range(3))
+    return np.array(
+        [
+            flap + product(inertia[:, 1, 1], slopes[:, 1]),
+            lag + product(inertia[:, 0, 0], slopes[:, 0]),
+            product((axis * times(inertia, axis)).sum(axis=1), twist[:, 0]),
+            axial,
+        ]
+    )
+
+
+def shapes_at(balance: Balance, of: SmallMotions, radii: Array) -> list[Motions]:
+    """The motions of the blade at these radii, and then those along each load path."""
+    beam, found = balance.beam, []
+    for i, member in enumerate(beam.blade.members):
+        own = path_radii(member) if i else radii
+        motion, rotation = of.at(beam.grid, i, own), rotation_at(beam, balance.shape, i, own)
+        axis = rotation @ frames(member, own, inboard=True)[1] @ Z
+        torsion = (axis[:, None] @ motion[:, 3:])[:, 0]
+        found.append(Motions(own, np.array([motion[:, 0], motion[:, 1], torsion, motion[:, 2]])))
+    return found
+
 
 TOLERANCE = 2e-5  # on the estimated error of each frequency
 STATIC_TOLERANCE = 1e-6  # on the unresolved fraction of a static case's strain energy
@@ -51,7 +225,7 @@ def solved(
         model = in_free_flight if deck.rotor.root == "free" else linear_model
         modes = vibration(model(state), count + EXTRA_MODES) if count else None
     except SolutionError as failure:
-        raise SolutionError(f"in {described(loading)}, {failure}") from None
+        raise SolutionError(f"in {loading}, {failure}") from None
     balance = state.balance
     coordinates = balance.shape.coordinates
     # The work sets a floor, for a blade that turns on its hinge and does not bend at all.

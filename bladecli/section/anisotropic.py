@@ -11,9 +11,17 @@ import numpy as np
 
 from bladecli.model import Section
 from bladecli.model.matrices import blade_of_matrices, inverted, load_transfer, term_sizes
+from bladecli.model.section import by_station
 from bladecli.numerics import Array, snap
-from .build import DrawnInterior, DrawnStations, blade_of, integrals_of, torsion_ratio, whole_blade
-from .mesh.trapezoids import SectionError, properties_of
+from .build import (
+    DrawnInterior,
+    DrawnStations,
+    blade_of,
+    coarse_properties,
+    torsion_ratio,
+    with_columns,
+)
+from .mesh.trapezoids import SectionError
 from .warping.plies import load_scales
 
 _TOLERANCE = 0.008  # on a term of C at a new section; once that is added, a quarter is left
@@ -30,7 +38,11 @@ _SAME_GJ = 0.02  # the two solutions differ by this much where both are as good 
 
 def fully_solved(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
     """The sections with their full compliances, and with the properties that these reduce to."""
-    _check_joined(sections)
+    for section in (section for section in sections if not section.properties.joined):
+        raise SectionError(
+            f"the section at radius {section.radius:g} is in pieces that are not joined, or that "
+            "touch only at a point. With angled plies it must be one piece: add a skin or a web."
+        )
     uncoupled = np.linalg.cholesky(_uncoupled_stiffness(sections))
     span = _Span(drawn, sections)
     span.refine(0, len(sections) - 1)
@@ -41,20 +53,10 @@ def fully_solved(drawn: DrawnStations, sections: Sequence[Section]) -> list[Sect
     ]
 
 
-def _check_joined(sections: Sequence[Section]) -> None:
-    loose = [section.radius for section in sections if not section.properties.joined]
-    if loose:
-        raise SectionError(
-            f"the section at radius {loose[0]:g} is in pieces that are not joined, or that touch "
-            "only at a point. With angled plies it must be one piece: add a skin or a web."
-        )
-
-
 def _uncoupled_stiffness(sections: Sequence[Section]) -> Array:
     """About each section's origin."""
     at_origin = [section._replace(pitch_axis=0.0) for section in sections]
-    blade = whole_blade(blade_of(sections, np.zeros(len(sections)), ()), at_origin)
-    return blade.matrices()["stiffness_matrix"]
+    return blade_of(at_origin, np.zeros(len(sections)), ()).matrices()["stiffness_matrix"]
 
 
 def _as_meshed(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
@@ -62,17 +64,9 @@ def _as_meshed(drawn: DrawnStations, sections: Sequence[Section]) -> list[Sectio
 
     C is taken against these, so that the outline's error cancels.
     """
-    coarse = properties_of(integrals_of(drawn), drawn.moduli()[0], drawn.densities)
-    return [
-        section._replace(
-            properties=found._replace(
-                gj=section.properties.gj,
-                shear_centre=section.properties.shear_centre,
-                shear_compliance=section.properties.shear_compliance,
-            )
-        )
-        for section, found in zip(sections, coarse, strict=True)
-    ]
+    kept = {name: by_station(sections, name) for name in ("gj", "shear_centre", "shear_compliance")}
+    coarse = with_columns(coarse_properties(drawn), **kept)
+    return [s._replace(properties=found) for s, found in zip(sections, coarse, strict=True)]
 
 
 def _shapes(sections: Sequence[Section], drawn: DrawnStations) -> Array:
@@ -123,9 +117,7 @@ class _Span:
         if outer - inner < 2 or length < _CLOSE:
             return
         fractions = (self._along[inner + 1 : outer] - self._along[inner]) / length
-        line = self._shapes[inner] + fractions[:, None] * (
-            self._shapes[outer] - self._shapes[inner]
-        )
+        line = self._shapes[inner] + np.outer(fractions, self._shapes[outer] - self._shapes[inner])
         bend = np.linalg.norm(self._shapes[inner + 1 : outer] - line, axis=1)
         pick = int(bend.argmax() if bend.max() > _BEND else np.abs(fractions - 0.5).argmin())
         fraction, middle = fractions[pick], inner + 1 + pick
@@ -159,30 +151,20 @@ def _reduced(sections: Sequence[Section], stiffness: Array) -> list[Section]:
     radius, chord = np.array([(section.radius, section.chord) for section in sections]).T
     beam = blade_of_matrices(radius, stiffness, np.zeros_like(stiffness))
     shear = np.column_stack([-beam.column("shear_offset"), beam.column("shear_above")])
-    tension = shear + np.column_stack(
-        [-beam.column("tension_offset"), beam.column("tension_above")]
-    )
+    tension = beam.tension_centre()[:, ::-1] * [-1, 1]
     shear, tension = (snap(centre, chord[:, None], 1e-6) for centre in (shear, tension))
     compliance, transfer = inverted(stiffness), load_transfer(shear)
     at_centre = transfer.swapaxes(1, 2) @ compliance @ transfer
-    couplings = np.column_stack([beam.coupling_flap, beam.coupling_lag, beam.coupling_axial])
-    return [
-        section._replace(
-            compliance=compliance[i],
-            properties=section.properties._replace(
-                ea=float(beam.column("ea")[i]),
-                ei_flap=float(beam.ei_flap[i]),
-                ei_lag=float(beam.column("ei_lag")[i]),
-                ei_cross=float(beam.ei_cross[i]),
-                gj=float(beam.column("gj")[i]),
-                tension_centre=tuple(tension[i].tolist()),
-                shear_centre=tuple(shear[i].tolist()),
-                shear_compliance=tuple(at_centre[i, [1, 0, 0], [1, 0, 1]].tolist()),
-                couplings=tuple(couplings[i].tolist()),
-            ),
-        )
-        for i, section in enumerate(sections)
-    ]
+    properties = with_columns(
+        [section.properties for section in sections],
+        **{name: beam.column(name) for name in ("ea", "ei_flap", "ei_lag", "ei_cross", "gj")},
+        tension_centre=tension,
+        shear_centre=shear,
+        shear_compliance=at_centre[:, [1, 0, 0], [1, 0, 1]],
+        couplings=np.column_stack([beam.coupling_flap, beam.coupling_lag, beam.coupling_axial]),
+    )
+    solved = zip(sections, compliance, properties, strict=True)
+    return [section._replace(compliance=c, properties=p) for section, c, p in solved]
 
 
 def refined(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:

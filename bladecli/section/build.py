@@ -2,28 +2,61 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from functools import cached_property, partial
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from bladecli.model import matrices
 from bladecli.model.blade import Blade, PointMass
-from bladecli.model.section import Material, Part, PlyStresses, Section, SectionProperties, Surface
+from bladecli.model.matrices import (
+    ABOUT_X,
+    ABOUT_Y,
+    SHEAR_X,
+    SHEAR_Y,
+    TORSION,
+    compliances,
+    finite_stiffnesses,
+    inertias,
+    inverted,
+    load_transfer,
+)
+from bladecli.model.section import (
+    Material,
+    Part,
+    PlyStresses,
+    Section,
+    SectionProperties,
+    Surface,
+    by_station,
+)
 from bladecli.numerics import Array, snap
-from .mesh import trapezoids
-
-if TYPE_CHECKING:
-    from .mesh.elements import Quadrilaterals, Walls
-    from .mesh.layup import Layup
-    from .warping.plies import SolvedSection
+from .mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
+from .mesh.layup import Layup
+from .mesh.trapezoids import (
+    MOST_WORK,
+    TOO_INTRICATE,
+    Cells,
+    Drawing,
+    SectionError,
+    mesh_of,
+    part_integrals,
+    polygons_of,
+    properties_of,
+    rows_of,
+)
+from .warping.laminate import membrane_moduli
+from .warping.plies import SolvedSection
+from .warping.torsion import torsion_of
 
 # A station's work is counted as its slices times its curves squared.
 _BATCH = 1_000_000
 _MOST_IN_ALL = 1_500_000_000
 _FEW_STATIONS, _FEW_PARTS = 16, 8  # one batch, without a closer look
+
+
+Properties: TypeAlias = list[SectionProperties]  # by station
 
 
 class DrawnStations(NamedTuple):
@@ -32,9 +65,7 @@ class DrawnStations(NamedTuple):
     names: Sequence[str]  # of the parts
     materials: Sequence[Material]
     angles: Sequence[Array]  # by part: (station, ply), in degrees
-    draw: Callable[
-        [slice, bool], trapezoids.Drawing
-    ]  # some stations, finely for areas or else for warping
+    draw: Callable[[slice, bool], Drawing]  # some stations, finely for areas or else for warping
     walls: Callable[[int, Quadrilaterals], Walls] | None = None  # how one station's plies lie
     layup: Layup | None = None  # at these stations, if they are drawn from one
 
@@ -48,8 +79,6 @@ class DrawnStations(NamedTuple):
         moduli = np.transpose(given)[:, None].repeat(len(self.radius[rows]), axis=1)
         for part, angles in enumerate(self.angles):
             if angles.any():
-                from .warping.laminate import membrane_moduli
-
                 moduli[:, :, part] = membrane_moduli(self.materials[part], angles[rows])
         return moduli
 
@@ -64,13 +93,8 @@ class DrawnInterior:
     @cached_property
     def solved(self) -> SolvedSection:
         """At a chord of 1. Every material has a shear modulus, and the section is in one piece."""
-        from .mesh.elements import level_walls, trapezoid_elements
-        from .warping.plies import SolvedSection
-
         drawn, index = self.drawn, self.index
-        elements = trapezoid_elements(
-            trapezoids.mesh_of(drawn.draw(slice(index, index + 1), False))
-        )
+        elements = trapezoid_elements(mesh_of(drawn.draw(slice(index, index + 1), False)))
         walls = drawn.walls(index, elements) if drawn.walls else level_walls(elements)
         angles = [plies[index] for plies in drawn.angles]
         return SolvedSection(elements, walls, drawn.materials, angles)
@@ -90,44 +114,26 @@ def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
 
     The reference axis joins their reference points. Shear is rigid if no section has any.
     """
-    reference = np.array([section.reference_point for section in sections])
-    whole = _with_centres(blade, sections, reference)
+    of = partial(by_station, sections)
+    ends = np.array([of("reference_point"), of("tension_centre"), of("mass_centre")])
+    offsets = snap(ends - of("elastic_centre"), of("chord")[:, None], 1e-6)
+    shear, tension, mass = offsets.swapaxes(1, 2)
+    whole = replace(blade, shear_offset=shear[0], shear_above=0.0 - shear[1], cg_above=mass[1])
+    whole = replace(whole, tension_offset=0.0 - tension[0], tension_above=tension[1])
     if not any(section.properties.shear_compliance for section in sections):
         return whole
     along, across, cross = _shear_compliances(sections).T
     whole = replace(whole, ga_lag=1 / along, ga_flap=1 / across)
     if sections[0].compliance is None:
-        compliance = matrices.compliances(whole)
-        compliance[
-            :, [matrices.SHEAR_X, matrices.SHEAR_Y], [matrices.SHEAR_Y, matrices.SHEAR_X]
-        ] += cross[:, None]
+        compliance = compliances(whole)
+        compliance[:, [SHEAR_X, SHEAR_Y], [SHEAR_Y, SHEAR_X]] += cross[:, None]
     else:
-        transfer = matrices.load_transfer(reference)
-        about_origin = np.array([section.compliance for section in sections])
-        compliance = transfer.swapaxes(1, 2) @ about_origin @ transfer
-        whole = replace(whole, gj=1 / compliance[:, matrices.TORSION, matrices.TORSION])
-    mass = matrices.inertias(whole)
-    product = np.array([[section.properties.inertia_cross] for section in sections])
-    mass[:, [matrices.ABOUT_X, matrices.ABOUT_Y], [matrices.ABOUT_Y, matrices.ABOUT_X]] -= product
-    return replace(whole, stiffness_matrix=matrices.inverted(compliance), mass_matrix=mass)
-
-
-def _with_centres(blade: Blade, sections: Sequence[Section], reference: Array) -> Blade:
-    """Where torsion is rigid, the elastic axis joins the tension centres."""
-    found = [section.properties for section in sections]
-    elastic = np.array([p.shear_centre or p.tension_centre for p in found])
-    chord = np.array([[section.chord] for section in sections])
-    shear = snap(elastic - reference, chord, 1e-6)
-    tension = snap(np.array([p.tension_centre for p in found]) - elastic, chord, 1e-6)
-    mass = snap(np.array([p.mass_centre for p in found]) - elastic, chord, 1e-6)
-    return replace(
-        blade,
-        shear_offset=0.0 - shear[:, 0],
-        shear_above=shear[:, 1],
-        tension_offset=0.0 - tension[:, 0],
-        tension_above=tension[:, 1],
-        cg_above=mass[:, 1],
-    )
+        transfer = load_transfer(of("reference_point"))
+        compliance = transfer.swapaxes(1, 2) @ of("compliance") @ transfer
+        whole = replace(whole, gj=1 / compliance[:, TORSION, TORSION])
+    mass = inertias(whole)
+    mass[:, [ABOUT_X, ABOUT_Y], [ABOUT_Y, ABOUT_X]] -= of("inertia_cross")[:, None]
+    return replace(whole, stiffness_matrix=inverted(compliance), mass_matrix=mass)
 
 
 def _shear_compliances(sections: Sequence[Section]) -> Array:
@@ -140,14 +146,17 @@ def _shear_compliances(sections: Sequence[Section]) -> Array:
     return np.asarray([found[i].shear_compliance for i in nearest] * (area[nearest] / area))
 
 
-def integrals_of(drawn: DrawnStations) -> Array:
-    """The integrals of `part_integrals` alone, on the coarse mesh: a quick look at a blade."""
-    found = []
-    for rows in _batches(drawn):
-        cells = trapezoids.mesh_of(drawn.draw(rows, False)).cells()
-        found.append(trapezoids.part_integrals(cells, drawn.chord[rows], len(drawn.names)))
-        _check_filled(found[-1], drawn.radius[rows])
-    return np.concatenate(found, axis=1)
+def _integrated(drawn: DrawnStations, rows: slice, fine: bool) -> tuple[Cells, Properties]:
+    cells = mesh_of(drawn.draw(rows, fine)).cells()
+    integrals = part_integrals(cells, drawn.chord[rows], len(drawn.names))
+    for radius in drawn.radius[rows][integrals[0].sum(axis=-1) <= 0]:
+        raise SectionError(f"there is no material at radius {radius:g}. Give that station some.")
+    return cells, properties_of(integrals, drawn.moduli(rows)[0], drawn.densities)
+
+
+def coarse_properties(drawn: DrawnStations) -> Properties:
+    """Without torsion and shear, on the coarse mesh: a quick look at a blade."""
+    return [found for rows in _batches(drawn) for found in _integrated(drawn, rows, False)[1]]
 
 
 def beam_matrices(drawn: DrawnStations, pitch_axis: Sequence[float | None]) -> Array:
@@ -155,15 +164,13 @@ def beam_matrices(drawn: DrawnStations, pitch_axis: Sequence[float | None]) -> A
 
     They are (station, 2, 6, 6). A strain that is rigid is made as stiff as the stretch.
     """
-    moduli, shear_moduli = drawn.moduli()
-    found = trapezoids.properties_of(integrals_of(drawn), moduli, drawn.densities)
-    if shear_moduli.all():
-        found = [p for rows in _batches(drawn) for p in _with_torsion(found[rows], drawn, rows)]
+    found = coarse_properties(drawn)
+    found = [p for rows in _batches(drawn) for p in _with_torsion(found[rows], drawn, rows)]
     blank = Surface(np.zeros((0, 2)), np.zeros(0))
     stations = zip(drawn.radius.tolist(), drawn.chord.tolist(), found, pitch_axis, strict=True)
     sections = [Section(r, c, (), blank, blank, p, pitch_axis=x) for r, c, p, x in stations]
-    blade = whole_blade(blade_of(sections, np.zeros(len(sections)), ()), sections)
-    return np.stack([matrices.finite_stiffnesses(blade), matrices.inertias(blade)], axis=1)
+    blade = blade_of(sections, np.zeros(len(sections)), ())
+    return np.stack([finite_stiffnesses(blade), inertias(blade)], axis=1)
 
 
 def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]]) -> list[Section]:
@@ -171,14 +178,17 @@ def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]
 
     Angled plies count here as sheets of their own E and G, for `refined` to correct.
     """
-    solved = [station for rows in _batches(drawn) for station in _solved(drawn, rows)]
-    radius, chord = drawn.radius.tolist(), drawn.chord.tolist()
-    return [
-        Section(
-            radius[i], chord[i], parts, *surfaces[i], properties, interior=DrawnInterior(drawn, i)
-        )
-        for i, (parts, properties) in enumerate(solved)
-    ]
+    sections: list[Section] = []
+    for rows in _batches(drawn):
+        cells, properties = _integrated(drawn, rows, fine=True)
+        polygons = polygons_of(cells, drawn.chord[rows], len(drawn.names))
+        for shapes, found in zip(polygons, _with_torsion(properties, drawn, rows), strict=True):
+            i = len(sections)
+            plies = (tuple(angles[i].tolist()) for angles in drawn.angles)
+            parts = tuple(map(Part, drawn.names, drawn.materials, map(tuple, shapes), plies))
+            section = Section(drawn.radius.item(i), drawn.chord.item(i), parts, *surfaces[i], found)
+            sections.append(section._replace(interior=DrawnInterior(drawn, i)))
+    return sections
 
 
 def torsion_ratio(section: Section) -> float:
@@ -197,85 +207,37 @@ def _batches(drawn: DrawnStations) -> list[slice]:
         return [slice(None)]
     curves = drawn.draw(slice(None, None, stations // 8 + 1), False).curves
     work = len(curves) ** 2 * sum(curve.x.shape[1] for curve in curves)
-    if work > trapezoids.MOST_WORK or stations * work > _MOST_IN_ALL:
-        raise trapezoids.SectionError(trapezoids.TOO_INTRICATE)
+    if work > MOST_WORK or stations * work > _MOST_IN_ALL:
+        raise SectionError(TOO_INTRICATE)
     size = max(1, _BATCH // work)
     return [slice(start, start + size) for start in range(0, stations, size)]
 
 
-def _solved(
-    drawn: DrawnStations, rows: slice
-) -> Iterator[tuple[tuple[Part, ...], SectionProperties]]:
-    chord, names = drawn.chord[rows], drawn.names
-    cells = trapezoids.mesh_of(drawn.draw(rows, True)).cells()
-    integrals = trapezoids.part_integrals(cells, chord, len(names))
-    _check_filled(integrals, drawn.radius[rows])
-    moduli, shear_moduli = drawn.moduli(rows)
-    properties = trapezoids.properties_of(integrals, moduli, drawn.densities)
-    if shear_moduli.all():
-        properties = _with_torsion(properties, drawn, rows)
-    angles = zip(*(map(tuple, part[rows].tolist()) for part in drawn.angles), strict=True)
-    polygons = trapezoids.polygons_of(cells, chord, len(names))
-    for shapes, plies, found in zip(polygons, angles, properties, strict=True):
-        yield tuple(map(Part, names, drawn.materials, map(tuple, shapes), plies)), found
+def _with_torsion(properties: Properties, drawn: DrawnStations, rows: slice) -> Properties:
+    """If every material has a shear modulus."""
+    if not (moduli := drawn.moduli(rows)).all():
+        return properties
+    found = torsion_of(mesh_of(drawn.draw(rows, False)), drawn.chord[rows], *moduli)
+    solved = with_columns(properties, **found._asdict())
+    return [each if each.joined else each._replace(shear_compliance=None) for each in solved]
 
 
-def _with_torsion(
-    properties: Sequence[SectionProperties], drawn: DrawnStations, rows: slice
-) -> list[SectionProperties]:
-    from .warping.torsion import torsion_of
-
-    mesh = trapezoids.mesh_of(drawn.draw(rows, False))
-    found, joined = torsion_of(mesh, drawn.chord[rows], *drawn.moduli(rows))
-    columns = (found.gj, found.shear_centre, found.shear_compliance, joined)
-    return [
-        known._replace(
-            gj=gj,
-            shear_centre=(x, y),
-            shear_compliance=(along, across, cross) if whole else None,
-            joined=whole,
-        )
-        for known, gj, (x, y), ((along, cross), (_, across)), whole in zip(
-            properties, *(column.tolist() for column in columns), strict=True
-        )
-    ]
-
-
-def _check_filled(integrals: Array, radius: Array) -> None:
-    empty = radius[integrals[0].sum(axis=-1) <= 0]
-    if len(empty):
-        raise trapezoids.SectionError(
-            f"there is no material at radius {empty[0]:g}. Give that station some."
-        )
+def with_columns(properties: Sequence[SectionProperties], **columns: Array) -> Properties:
+    """With these fields, each an array by station, in place of their own."""
+    return [p._replace(**row) for p, row in zip(properties, rows_of(**columns), strict=True)]
 
 
 def blade_of(sections: Sequence[Section], twist: Array, masses: tuple[PointMass, ...]) -> Blade:
-    """The beam along the shear centres, or along the tension centres where GJ is not known."""
-    found = [section.properties for section in sections]
-    columns: dict[str, Any] = {
-        "mass": np.array([p.mass for p in found]),
-        "ei_flap": np.array([p.ei_flap for p in found]),
-        "ei_lag": np.array([p.ei_lag for p in found]),
-        "ei_cross": np.array([p.ei_cross for p in found]),
-        "ea": np.array([p.ea for p in found]),
-        "inertia_chord": np.array([p.inertia_chord for p in found]),
-        "inertia_normal": np.array([p.inertia_normal for p in found]),
-    }
-    flap, lag, axial = np.array([p.couplings for p in found]).T
+    """The beam of these sections, with all that they hold."""
+    of = partial(by_station, sections)
+    names = ("radius", "chord", "mass", "ei_flap", "ei_lag", "ei_cross", "ea", "inertia_chord")
+    columns: dict[str, Any] = {name: of(name) for name in (*names, "inertia_normal")}
+    flap, lag, axial = of("couplings").T
     columns |= {"coupling_flap": flap, "coupling_lag": lag, "coupling_axial": axial}
-    axis = np.array([p.shear_centre or p.tension_centre for p in found])
-    if found[0].gj is not None:
-        apart = axis - np.array([p.tension_centre for p in found])
-        spread = (columns["ei_flap"] + columns["ei_lag"]) / columns["ea"]
-        columns["gj"] = np.array([p.gj for p in found])
-        columns["tension_radius"] = np.sqrt(spread + (apart**2).sum(axis=1))
-    chord = np.array([section.chord for section in sections])
-    ahead = axis[:, 0] - np.array([p.mass_centre[0] for p in found])
-    return Blade(
-        np.array([section.radius for section in sections]),
-        twist=twist,
-        chord=chord,
-        cg_offset=np.where(np.abs(ahead) < 1e-6 * chord, 0.0, ahead),
-        point_masses=masses,
-        **columns,
-    )
+    if sections[0].properties.gj is not None:
+        apart = np.square(of("elastic_centre") - of("tension_centre")).sum(axis=1)
+        spread = (of("ei_flap") + of("ei_lag")) / of("ea")
+        columns |= {"gj": of("gj"), "tension_radius": np.sqrt(spread + apart)}
+    ahead = snap((of("elastic_centre") - of("mass_centre"))[:, 0], of("chord"), 1e-6)
+    blade = Blade(twist=twist, cg_offset=ahead, point_masses=masses, **columns)
+    return whole_blade(blade, sections)

@@ -52,7 +52,7 @@ def converged_places(radius: Array, probe: Callable[[Array], Array], least: Arra
     return distinct(np.append(given, np.round(np.interp(marks, total, edges), 4)))
 
 
-def _bows(radius: Array, probe: Callable[[Array], Array]) -> tuple[Array, Array, Array]:
+def _bows(radius: Array, probe: Callable[[Array], Array]) -> Array:
     """Stretches short enough for their properties to be parabolas: start, width and bow."""
     start, found = np.arange(len(radius) - 1, dtype=float), []
     steps = np.diff(radius) < _STEP * (radius[-1] - radius[0])
@@ -72,8 +72,7 @@ def _bows(radius: Array, probe: Callable[[Array], Array]) -> tuple[Array, Array,
         left = np.concatenate([left[split], middle[split]])
         right = np.concatenate([middle[split], right[split]])
         middle = probe(start + width / 4)
-    starts, widths, bows = np.hstack(found)
-    return starts, widths, bows
+    return np.hstack(found)
 
 
 def _measures(matrices: Array) -> Array:

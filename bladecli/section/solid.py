@@ -10,9 +10,11 @@ import numpy as np
 
 from bladecli.model import Blade, Part, Section, SectionProperties, Solid, Surface
 from bladecli.numerics import Array, Pair, distinct, gauss, legendre, snap
-from .geometry.solid_map import boundary, sampled
+from .build import Properties
+from .geometry.solid_map import boundary, sampled, torsion
+from .mesh.trapezoids import rows_of
 from .warping.helical import Helix, SolidInterior
-from .warping.torsion import rectangle_constant, torsion
+from .warping.torsion import rectangle_constant
 
 # The slopes of a fibre to the axis at which equation 4 is rough, and has lost all meaning.
 _ROUGH_HELIX, MOST_HELIX = 0.35, 1.0
@@ -177,12 +179,10 @@ def _general_torsion(nodes: Array, along: Array) -> tuple[Array, Array, Array]:
     count = 1 if np.array_equal(nodes[0], nodes[-1]) else _WARPING_SAMPLES
     fractions = gauss(count)[0]
     samples = between(nodes[0], nodes[-1], fractions)
-    found = [torsion(section) for section in samples]
+    found = np.array([torsion(section) for section in samples])
     _, weights, centroids = _centred(samples)
-    offsets = np.array([one.shear_centre for one in found]) - centroids
-    ratios = np.column_stack([[one.gj for one in found], offsets]) / _sizes(samples)
-    shear = np.array([one.shear_compliance[[0, 1, 0], [0, 1, 1]] for one in found])
-    ratios = np.hstack([ratios, shear * weights.sum(axis=1)[:, None]])
+    ratios = np.column_stack([found[:, 0], found[:, 1:3] - centroids]) / _sizes(samples)
+    ratios = np.hstack([ratios, found[:, 3:] * weights.sum(axis=1)[:, None]])
     fit = np.linalg.solve(legendre(2 * fractions - 1, count), ratios)
     values = snap(legendre(2 * along - 1, count) @ fit, 1.0, 1e-6)
     sized = values[:, :3] * _sizes(nodes)
@@ -210,58 +210,27 @@ def sections(solid: Solid, of: SolidSections, blade: Blade) -> tuple[Section, ..
         snap(boundary(_side(nodes[0], way, intervals)) @ nodes, size[:, None]) for way in (-1, 1)
     )
     modulus, given = np.full(intervals + 1, solid.material.modulus), set(solid.radius.tolist())
-    helices = _helices(solid, of, blade)
-    return tuple(
-        Section(
-            radius,
-            float(nodes[i, :, 0].max()),
-            (Part("solid", solid.material, (outline[i],)),),
-            Surface(upper[i], modulus),
-            Surface(lower[i], modulus),
-            properties,
-            given=radius in given,
-            interior=SolidInterior(nodes[i], helices[i]),
-        )
-        for i, (radius, properties) in enumerate(
-            zip(of.radius.tolist(), _properties(solid, of, blade, centres), strict=True)
-        )
-    )
-
-
-def _helices(solid: Solid, of: SolidSections, blade: Blade) -> list[Helix | None]:
     couplings = np.column_stack([blade.coupling_axial, blade.coupling_flap, blade.coupling_lag])
-    shear = solid.material.shear_modulus
-    return [
-        Helix(float(rate), coupling, float(shear * constant)) if rate and shear else None
-        for rate, coupling, constant in zip(
-            of.twist_rate, couplings, of.torsion_constant, strict=True
-        )
-    ]
+    shear, found = solid.material.shear_modulus or 0.0, []
+    for i, properties in enumerate(_properties(solid, of, blade, centres)):
+        radius, rate = of.radius.item(i), of.twist_rate.item(i)
+        helix = Helix(rate, couplings[i], shear * of.torsion_constant[i]) if rate * shear else None
+        parts = (Part("solid", solid.material, (outline[i],)),)
+        surfaces = Surface(upper[i], modulus), Surface(lower[i], modulus)
+        section = Section(radius, float(size[i, 0]), parts, *surfaces, properties, radius in given)
+        found.append(section._replace(interior=SolidInterior(nodes[i], helix)))
+    return tuple(found)
 
 
-def _properties(
-    solid: Solid, of: SolidSections, blade: Blade, centres: Array
-) -> list[SectionProperties]:
+def _properties(solid: Solid, of: SolidSections, blade: Blade, centres: Array) -> Properties:
     """`centres` are the centroids, then the shear centres: (2, station, 2)."""
-    area, shear_modulus = of.integral(1.0), solid.material.shear_modulus
-    product = solid.material.density * of.integral(of.place.prod(axis=2))
-    product = snap(product, blade.inertia_chord + blade.inertia_normal)
-    columns = blade.columns() | {"area": area, "inertia_cross": product}
-    names = [name for name in SectionProperties._fields if name in columns]
-    rows = np.column_stack([columns[name] for name in names]).tolist()
-    shear = (of.shear_factors / area[:, None] / (shear_modulus or 1.0)).tolist()
-    return [
-        SectionProperties(
-            **dict(zip(names, row, strict=True)),
-            tension_centre=(x, y),
-            mass_centre=(x, y),
-            shear_centre=(shear_x, shear_y),
-            shear_compliance=tuple(compliance) if shear_modulus else None,
-        )
-        for row, compliance, (x, y), (shear_x, shear_y) in zip(
-            rows, shear, *centres.tolist(), strict=True
-        )
-    ]
+    columns = {n: c for n, c in blade.columns().items() if n in SectionProperties._fields}
+    area, product = of.integral(1.0), solid.material.density * of.integral(of.place.prod(axis=2))
+    columns["inertia_cross"] = snap(product, blade.inertia_chord + blade.inertia_normal)
+    if shear_modulus := solid.material.shear_modulus:
+        columns["shear_compliance"] = of.shear_factors / area[:, None] / shear_modulus
+    columns |= {"tension_centre": centres[0], "mass_centre": centres[0], "shear_centre": centres[1]}
+    return [SectionProperties(**row) for row in rows_of(area=area, **columns)]
 
 
 def _side(nodes: Array, way: int, intervals: int) -> Array:

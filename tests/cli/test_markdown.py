@@ -16,7 +16,7 @@ from support import DECKS, as_text, beam_u, report, run
 
 import bladecli
 from bladecli.methods.table import METHODS
-from bladecli.output.heading import labelled, section
+from bladecli.output.blocks import labelled, section
 from bladecli.output.markdown import COMMENT_LIMIT, document
 from bladecli.output.tables import Column, table
 

@@ -38,7 +38,9 @@ OVERSIZED = [
     Oversized("a table of 15 MB", lambda: table(1_000_000), "20000"),
     Oversized("a range", lambda: BLADE.replace("[0, 1]", "{from: 0, to: 1, step: 1e-12}"), "limit"),
     Oversized("modes", lambda: BLADE + "modes: 201", "1 to 200"),
-    Oversized("cases", lambda: BLADE + "rotor: {rpm: '0:999:1', pitch: '0:100:1'}", "100000 cases"),
+    Oversized(
+        "cases", lambda: BLADE + "rotor: {rpm: '0:999:1', pitch: '0:100:1'}", "limit of 100000"
+    ),
     Oversized(
         "chart",
         lambda: BLADE + f"rotor: {{rpm: 9}}\ngyro: {{model: single_mode, chart: {CHART}}}",

@@ -6,9 +6,9 @@ from support import beam_u
 
 import bladecli
 from bladecli.model.rotor import Gravity
-from bladecli.rotor.linear import linear_model
 from bladecli.rotor.loads import gravity_direction, loadings
 from bladecli.rotor.periodic import each_loaded, yaw_response
+from bladecli.rotor.state import linear_model
 
 
 def solved_case(deck):

@@ -125,10 +125,9 @@ def _in_one_sense(blade: AeroBlade, deck: Deck) -> AeroBlade:
     if typed and "rotor.twist_sense" not in deck.places:
         opposed = deck.blade.interpolate(deck.blade.twist, blade.radius) @ blade.twist < 0
         if opposed or any(deck.rotor.pitch):
-            raise deck.error(
-                "rotor.twist_sense",
+            raise deck.place("rotor.twist_sense").error(
                 "this is missing, and the air data's program has twist and pitch toward feather. "
-                "Give `feather` if the deck's angles are so too, or else `nose_up`.",
+                "Give `feather` if the deck's angles are so too, or else `nose_up`."
             )
     return blade
 

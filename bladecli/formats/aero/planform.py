@@ -18,6 +18,7 @@ from bladecli.formats.syntax import (
     spread,
 )
 from bladecli.model import AeroBlade, Blade, Deck, limits
+from bladecli.model.section import by_station
 from bladecli.numerics import Array, Pair, distinct
 from .polars import read_polars
 
@@ -160,14 +161,8 @@ def quarter_chord(
     if not deck.sections:
         note = "The blade's axis is taken to be at the quarter chord. If not, give aero.pitch_axis."
         return np.zeros(len(radius)), np.zeros(len(radius)), note
-    centres = [
-        (s.properties.shear_centre or s.properties.tension_centre)
-        if s.pitch_axis is None
-        else (s.pitch_axis, 0.0)
-        for s in deck.sections
-    ]
-    x, y = np.array(centres).T
-    ahead = x - QUARTER * np.array([section.chord for section in deck.sections])
+    x, y = by_station(deck.sections, "reference_point").T
+    ahead = x - QUARTER * by_station(deck.sections, "chord")
     note = "The quarter chord's distance from the blade's axis is that of the drawn sections."
     return own(deck.blade, ahead).at(radius), own(deck.blade, 0.0 - y).at(radius), note
 

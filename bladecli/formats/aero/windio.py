@@ -9,7 +9,6 @@ from bladecli.formats.foreign.lines import shortened
 from bladecli.formats.foreign.windio import IncludingEntry
 from bladecli.formats.syntax import ANY, FRACTION, NOT_NEGATIVE, Entry, InputColumn, Range, Source
 from bladecli.formats.syntax.yaml_tree import parse
-from bladecli.messages import unknown
 from bladecli.model import AirReading, Polar, limits
 from bladecli.numerics import Array, distinct
 from .planform import QUARTER, SpanCurve, apart, joined
@@ -86,10 +85,7 @@ def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
     if not 0 < len(places) <= limits.POLARS:
         raise where.error(f"found {len(places)} airfoils; give from 1 to {limits.POLARS}.")
     names = places if is_old else [place["name"] for place in places]
-    for name in names:
-        if name.text() not in known:
-            raise name.error(unknown("airfoil", name.text(), list(known)))
-    airfoils = [known[name.text()] for name in names]
+    airfoils = [known.get(name.text()) or known[name.among(known, "airfoil")] for name in names]
     if is_old:
         grid = where["grid"].per_station(len(places), FRACTION, "labels")
         polars = [_first_polar(airfoil) for airfoil in airfoils]
@@ -114,11 +110,8 @@ def _blend(airfoil: Entry, place: Entry) -> Polar:
     known = {p["configuration"].text("default").lower(): p for p in airfoil["polars"].items()}
     if not known:
         raise airfoil["polars"].error("this is missing. Add the airfoil's polar.")
-    sets = []
-    for name in place["configuration"].items():
-        if name.text().lower() not in known:
-            raise name.error(unknown("configuration", name.text(), list(known)))
-        sets.append(known[name.text().lower()]["re_sets"])
+    named = place["configuration"].items()
+    sets = [known[name.among(known, "configuration")]["re_sets"] for name in named]
     sets = sets or [known.get("default", next(iter(known.values())))["re_sets"]]
     weights = np.ones(1)
     if place["weight"] or len(sets) > 1:

@@ -27,8 +27,7 @@ from bladecli.model.matrices import (
     term_sizes,
 )
 from bladecli.numerics import Array
-from .description import MASS_KEYS, Context, Description, read_point_masses
-from .plausibility import table_warnings
+from .description import MASS_KEYS, Context, Description, read_point_masses, table_warnings
 
 NEGATIVE_INERTIA = (
     "At some stations the inertia is less than the mass's offset alone gives, and is raised to "
@@ -137,15 +136,10 @@ def check_radii(column: InputColumn, steps: bool = True) -> Array:
     if len(radius) > limits.STATIONS:
         message = f"{len(radius)} stations exceed the limit of {limits.STATIONS}. Use fewer."
         raise column.place.error(message)
-    gaps = np.diff(radius)
-    backward = gaps < 0 if steps else gaps <= 0
-    if backward.any():
-        i = int(np.argmax(backward))
-        message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
-        raise column.error(i + 1, message)
+    column.check_outward(strictly=not steps)
     if radius[-1] == radius[0]:
         raise column.place.error("a blade needs two different radii or more: root and tip.")
-    flat = np.concatenate([[True], gaps == 0, [True]])
+    flat = np.concatenate([[True], np.diff(radius) == 0, [True]])
     idle = flat[:-1] & flat[1:]
     if idle.any():
         i = int(np.argmax(idle))

@@ -7,11 +7,10 @@ import numpy as np
 from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
 from bladecli.model import Blade, Material, Section
 from bladecli.numerics import Array
-from bladecli.section.build import blade_of, torsion_ratio, whole_blade
+from bladecli.section.build import blade_of, torsion_ratio
 from .blade import check_radii
-from .description import MASS_KEYS, Context, Description, read_point_masses
+from .description import MASS_KEYS, Context, Description, read_point_masses, typed_twist_warnings
 from .materials import material_warnings
-from .plausibility import typed_twist_warnings
 
 KEYS = ("radius", "twist", *MASS_KEYS)
 MOST_STATIONS = 2000
@@ -60,7 +59,7 @@ def described(
     _warn_of_parts(items, sections, context)
     _warn_of_blade(entry, sections, blade)
     return Description(
-        whole_blade(blade, sections),
+        blade,
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
         notes=_notes(sections) + (_NO_UNTWIST,) * bool(blade.gj is not None and np.ptp(twist)),

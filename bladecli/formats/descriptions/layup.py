@@ -19,7 +19,7 @@ from bladecli.formats.syntax.entry import (
 from bladecli.formats.syntax.table import heading_name
 from bladecli.formats.syntax.units import DEGREES, LENGTH, quantity_of
 from bladecli.messages import quoted
-from bladecli.model import Section, Units
+from bladecli.model import Units
 from bladecli.numerics import Array, Pair, first_true
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER
@@ -37,9 +37,8 @@ from .angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from .description import Context, Description, refuse_curved_axis
+from .description import Context, Description, check_size, refuse_curved_axis
 from .materials import read_material
-from .plausibility import check_size
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis")
@@ -154,8 +153,7 @@ def read(entry: Entry, context: Context) -> Description:
         warn_of_angles(layer.angles, radius, item["angle"].place)
     if any(section.angled for section in sections):
         warn_of_angled_sections(items, sections)
-    found = geometric.described(entry, items, sections, between(twist, places), context)
-    return found._replace(notes=found.notes + _axis_note(sections))
+    return geometric.described(entry, items, sections, between(twist, places), context)
 
 
 def _chord(column: InputColumn, count: int) -> Array:
@@ -245,18 +243,3 @@ def _chord_range(layer: Entry, count: int) -> Pair:
             raise item.error("give two fractions of the chord, the smaller first: [0.15, 0.45].")
     start, stop = np.array(pairs).T
     return np.full(count, start), np.full(count, stop)
-
-
-def _axis_note(sections: list[Section]) -> tuple[str, ...]:
-    """How far the beam's axis is from where the deck puts the pitch axis."""
-    gaps = [
-        abs((s.properties.shear_centre or s.properties.tension_centre)[0] - s.pitch_axis) / s.chord
-        for s in sections
-        if s.pitch_axis is not None
-    ]
-    if not gaps or max(gaps) < 0.005:
-        return ()
-    return (
-        "The beam's axis is put on the pitch axis, from which it lies up to "
-        f"{100 * max(gaps):.0f} % of the chord away.",
-    )

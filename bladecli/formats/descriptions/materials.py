@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry, Range
-from bladecli.messages import unknown
 from bladecli.model import Material, Units
 
 STRENGTHS = ("strength", "compressive_strength")
@@ -24,13 +23,8 @@ _MOST_STRENGTH = 0.15  # glass fibre breaks at 0.05
 def read_material(entry: Entry, materials: Entry, units: Units) -> Material:
     if entry.is_mapping:
         return _material(entry, "material", units)
-    known = {name.lower(): (name, block) for name, block in materials.named().items()}
-    wanted = entry.text()
-    if wanted.lower() not in known:
-        message = unknown("material", wanted, list(materials.named()))
-        raise entry.error(f"{message} Materials are defined under `materials`.")
-    name, block = known[wanted.lower()]
-    return _material(block, name, units)
+    name = entry.among(materials.named(), "material")
+    return _material(materials[name], name, units)
 
 
 def check_materials(materials: Entry, units: Units) -> None:

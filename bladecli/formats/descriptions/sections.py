@@ -13,9 +13,8 @@ from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
 from . import geometric
-from .description import Context, Description, refuse_curved_axis
+from .description import Context, Description, check_size, refuse_curved_axis
 from .materials import FATIGUE_KEYS, STRENGTHS, read_strengths, with_fatigue
-from .plausibility import check_size
 
 MOST_POINTS = 401
 _DEEPEST = 4  # chords: a spar alone may be deeper than it is wide

@@ -17,9 +17,15 @@ from bladecli.section.solid import (
     solid_blade,
 )
 from .blade import check_radii
-from .description import MASS_KEYS, Context, Description, read_point_masses, refuse_curved_axis
+from .description import (
+    MASS_KEYS,
+    Context,
+    Description,
+    check_size,
+    read_point_masses,
+    refuse_curved_axis,
+)
 from .materials import material_warnings, read_material
-from .plausibility import check_size
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
 _MORE_KEYS = ("torsion_constant", *MASS_KEYS)
@@ -57,8 +63,7 @@ def read(entry: Entry, context: Context) -> Description:
 
 def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
     radius = check_radii(entry["radius"].column(), steps=False)
-    if len(radius) > _MOST_STATIONS:
-        raise entry["radius"].error(f"found {len(radius)} radii; give at most {_MOST_STATIONS}.")
+    entry["radius"].place.limit(len(radius), _MOST_STATIONS, "radii")
     nodes, notes = (
         _nodes(entry, radius, context.units) if entry["nodes"] else (_rectangles(entry, radius), ())
     )
@@ -108,11 +113,9 @@ def _torsion_constant(entry: Entry, radius: Array) -> Array | None:
 
 
 def _rectangles(entry: Entry, radius: Array) -> Array:
-    if entry["tip_nodes"]:
-        raise entry["tip_nodes"].error("this goes with `nodes`, the root's. Give those too.")
+    entry["tip_nodes"].refuse("this goes with `nodes`, the root's. Give those too.")
     for key in ("chord", "thickness"):
-        if not entry[key]:
-            raise entry[key].error("this is missing. Give `chord` and `thickness`, or `nodes`.")
+        entry[key].required("Give `chord` and `thickness`, or `nodes`.")
     return rectangles(*(_along(entry[key], radius, POSITIVE) for key in ("chord", "thickness")))
 
 
@@ -128,8 +131,7 @@ def _nodes(entry: Entry, radius: Array, units: Units) -> tuple[Array, tuple[str,
         what = "the tip's section, or one on the way to it,"
         _check_unfolded(entry[tip_key], section, what, "List the nodes in the order of `nodes`.")
     for key in ("chord", "thickness"):
-        if entry[key]:
-            raise entry[key].error("`nodes` give the section too. Keep one, or set this to null.")
+        entry[key].refuse("`nodes` give the section too. Keep one, or set this to null.")
     nodes = between(root, tip, (radius - radius[0]) / np.ptp(radius))
     return nodes, () if words == _AROUND else (f"The section's nodes are read {words}.",)
 

@@ -66,13 +66,13 @@ def card_warnings(deck: Deck) -> tuple[str, ...]:
 def _refuse_what_cards_lack(deck: Deck) -> None:
     if deck.rotor.root != "cantilever":
         message = "the cards have no hinge or free root. Set rotor.root=cantilever to clamp it."
-        raise deck.error("rotor.root", message)
+        raise deck.place("rotor.root").error(message)
     if deck.blade.point_masses or any(path.beam.point_masses for path in deck.blade.paths):
         message = "the cards have no point or tip masses. Spread them into the mass per length."
-        raise deck.error(f"{deck.description}.point_masses", message)
+        raise deck.place(f"{deck.description}.point_masses").error(message)
     if len(deck.blade.paths) == 1 and (deck.blade.paths[0].ahead or deck.blade.paths[0].above):
         message = "the cards give no offset for a single load path. Remove the offset."
-        raise deck.error(f"{deck.description}.paths", message)
+        raise deck.place(f"{deck.description}.paths").error(message)
 
 
 def _controls(options: MultipathOptions, modes: int | None, paths: Sequence[LoadPath]) -> list[str]:

@@ -129,7 +129,7 @@ def one_beam(deck: Deck) -> tuple[Blade, tuple[str, ...]]:
     given = deck.blade.joined()
     if given is None:
         message = "this format holds one beam, and no load paths. Use `--to deck` or `--to cards`."
-        raise deck.error(f"{deck.description}.paths", message)
+        raise deck.place(f"{deck.description}.paths").error(message)
     beams = deck.blade.members
     before = {name: None for beam in beams for name in (*beam.columns(), *beam.matrices())}
     after = {"chord", *given.columns(), *given.matrices()}

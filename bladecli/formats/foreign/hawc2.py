@@ -12,7 +12,6 @@ import numpy as np
 from bladecli.errors import Place
 from bladecli.formats.syntax import Source, beside, numbers, read_source
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
-from bladecli.messages import unknown
 from bladecli.model import Blade, PointMass, limits
 from bladecli.numerics import Array, Pair
 from .hawc2_st import chosen_set, read_set
@@ -217,9 +216,7 @@ def _blade_name(bodies: dict[str, Body], shaped: list[str], wanted: Entry, sourc
     """`shaped` names the bodies that have a c2_def of their own; the others may copy one."""
     usable = [name for name, body in bodies.items() if body.with_original(bodies).all("sec")]
     if wanted:
-        if wanted.text().lower() not in usable:
-            raise wanted.error(unknown("main body with a c2_def", wanted.text(), usable))
-        return wanted.text().lower()
+        return wanted.among(usable, "main body with a c2_def")
     if not shaped:
         raise source.place().error(
             "this HAWC2 htc file has no main body with a c2_def, so it may be a fragment. "

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import Place
-from bladecli.formats.descriptions.blade import check_radii, checked_blade, physical
+from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.syntax import (
     ANGLE,
     NOT_NEGATIVE,
@@ -21,11 +21,11 @@ from bladecli.formats.syntax import (
     InputColumn,
     Source,
 )
-from bladecli.model import Blade, limits
+from bladecli.model import limits
 from bladecli.model.matrices import mass_matrices
 from bladecli.numerics import Array, Pair
 from .lines import Lines
-from .reading import UNTWISTED, Reading, beam, with_trapeze
+from .reading import UNTWISTED, Reading, beam
 
 _MASS = ("r", "m", "x_cg", "y_cg", "ri_x", "ri_y")
 _AXES = ("pitch", "x_e", "y_e")
@@ -80,33 +80,16 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     length = float(radius[-1] - radius[0])
     stations = InputColumn((radius - radius[0]) / length, source.place(), table["r"].lines)
     pitch = np.radians(ANGLE.check(table["pitch"]))
-    if "K11" in table:
-        stiffness = _full_stiffness(table)
-    else:  # to place the shear centre, any shear stiffness of the right size will do
-        nominal = table["G"].values * table["I_p"].values / POSITIVE.check(table["A"])
-        stiffness = _classic_stiffness(table, pitch, np.array([nominal, nominal]))
-    mass, turn = _mass(table, pitch), _from_chord_axes(pitch)
-    origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
-    reading = beam(origin, stations, _moved(stiffness, turn), _moved(mass, turn))
-    blade = _about_half_chord(table, stations, stiffness, length)
-    return reading._replace(blade=blade, length=length, pitch_axis=0.5)
-
-
-def _about_half_chord(
-    table: Columns, stations: InputColumn, stiffness: Array, length: float
-) -> Blade:
-    """With the set's own shear stiffness in place of that in `stiffness`."""
-    pitch = np.radians(table["pitch"].values)
     shear = None if "K11" in table else _shear_stiffness(table, length)
-    if shear is not None:
-        stiffness = _classic_stiffness(table, pitch, shear)
+    stiffness = _full_stiffness(table) if "K11" in table else _classic(table, pitch, shear)
+    origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
     move = _from_chord_axes(pitch) @ _from_half_chord(table)
-    mass = physical(_moved(_mass(table, pitch), move))
-    blade = with_trapeze(checked_blade(stations, _moved(stiffness, move), mass))
-    if "K11" in table or shear is not None:
-        return blade
-    # No matrix holds a shear centre without a shear stiffness, but the named properties do.
-    return replace(blade, ga_flap=None, ga_lag=None, stiffness_matrix=None, mass_matrix=None)
+    reading = beam(origin, stations, _moved(stiffness, move), _moved(_mass(table, pitch), move))
+    blade = reading.blade
+    if "K11" not in table and shear is None:
+        # No matrix holds a shear centre without a shear stiffness, but the named properties do.
+        blade = replace(blade, ga_flap=None, ga_lag=None, stiffness_matrix=None, mass_matrix=None)
+    return reading._replace(blade=blade, length=length, pitch_axis=0.5)
 
 
 def _moved(matrix: Array, move: Array) -> Array:
@@ -182,10 +165,12 @@ def _mass(table: Columns, pitch: Array) -> Array:
     return mass_matrices(mass, *_from_elastic_centre(table, "cg", pitch), xx, yy, xx + yy)
 
 
-def _classic_stiffness(table: Columns, pitch: Array, shear: Array) -> Array:
+def _classic(table: Columns, pitch: Array, shear: Array | None) -> Array:
+    """The stiffness. To place the shear centre, any shear stiffness of the right size will do."""
     e, g, i_x, i_y, i_p, area = (
         POSITIVE.check(table[name]) for name in ("E", "G", "I_x", "I_y", "I_p", "A")
     )
+    shear = np.array([g * i_p / area] * 2) if shear is None else shear
     diagonal = np.array([*shear, e * area, e * i_x, e * i_y, g * i_p]).T
     x, y = _from_elastic_centre(table, "sh", pitch)
     at_shear_centre = np.tile(np.eye(6), (len(pitch), 1, 1))

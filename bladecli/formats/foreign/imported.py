@@ -9,7 +9,7 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.descriptions import description
 from bladecli.formats.descriptions.blade import check_radii, with_chord
-from bladecli.formats.descriptions.plausibility import stiffness_warnings, twist_warnings
+from bladecli.formats.descriptions.description import stiffness_warnings, twist_warnings
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Source
 from bladecli.model import SI, Blade, Places, Units
 from bladecli.numerics import Array
@@ -85,7 +85,7 @@ def _reading(source: Source, entry: Entry) -> Reading:
     for key in _HTC_KEYS:
         if entry[key] and key not in _OWN_KEYS.get(kind, ()):
             raise entry[key].error("this goes with a HAWC2 htc file. Remove it.")
-    module, function = kind.value
+    module, function, *_ = kind.value
     read = getattr(import_module(f"bladecli.formats.foreign.{module}"), function)
     return cast(Reading, read(source, entry))
 

@@ -91,32 +91,21 @@ def refuse_unsupported(source: Source) -> None:
 
 
 class FileKind(Enum):
-    """Each with the module and the function that read it."""
+    """Each with the module and the function that read it, and the labels that mark it."""
 
-    OPENFAST = "elastodyn", "read_openfast"
-    ELASTODYN_MAIN = "elastodyn", "read_main"
-    ELASTODYN_BLADE = "elastodyn", "read_blade"
-    BMODES_MAIN = "bmodes", "read_main"
-    BMODES_TABLE = "bmodes", "read_table_alone"
-    BEAMDYN_PRIMARY = "beamdyn", "read_primary"
-    BEAMDYN_BLADE = "beamdyn", "read_blade"
+    OPENFAST = "elastodyn", "read_openfast", "compelast"
+    ELASTODYN_MAIN = "elastodyn", "read_main", "tiprad", "hubrad"
+    ELASTODYN_BLADE = "elastodyn", "read_blade", "nblinpst"
+    BMODES_MAIN = "bmodes", "read_main", "beam_type", "hub_rad"
+    BMODES_TABLE = "bmodes", "read_table_alone", "n_secs"
+    BEAMDYN_PRIMARY = "beamdyn", "read_primary", "member_total", "kp_total"
+    BEAMDYN_BLADE = "beamdyn", "read_blade", "station_total"
     WINDIO = "windio", "read"
     HAWC2_HTC = "hawc2", "read"
     HAWC2_ST = "hawc2_st", "read_st"
 
 
-_LABELS = {
-    "nblinpst": FileKind.ELASTODYN_BLADE,
-    "tiprad": FileKind.ELASTODYN_MAIN,
-    "hubrad": FileKind.ELASTODYN_MAIN,
-    "compelast": FileKind.OPENFAST,
-    "beam_type": FileKind.BMODES_MAIN,
-    "hub_rad": FileKind.BMODES_MAIN,
-    "n_secs": FileKind.BMODES_TABLE,
-    "member_total": FileKind.BEAMDYN_PRIMARY,
-    "kp_total": FileKind.BEAMDYN_PRIMARY,
-    "station_total": FileKind.BEAMDYN_BLADE,
-}
+_LABELS = {label: kind for kind in FileKind for label in kind.value[2:]}
 # The files that have no labels: a word that is quick to look for, its pattern, and the kind.
 _MARKS = (
     ("bmodes", r"\A\W*bmodes\b.{0,40}input file", FileKind.BMODES_MAIN),

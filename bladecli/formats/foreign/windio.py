@@ -26,8 +26,8 @@ _RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, with
 _INERTIAL = ("cm_x", "cm_y", "i_edge", "i_flap", "i_plr")
 _UPPER = np.triu_indices(6)
 _LAYERS_ALONE = (
-    "this is missing: the windIO file describes the blade by its layers alone, and the layers are "
-    "not read. Add the stiffness and inertia matrices from a cross-section program, such as WISDEM."
+    "The windIO file describes the blade by its layers alone, and the layers are not read. "
+    "Add the stiffness and inertia matrices from a cross-section program, such as WISDEM."
 )
 
 
@@ -127,29 +127,6 @@ def on_grid(entry: Entry, grid: Array, within: Range = ANY) -> Array:
     return entry.per_station(len(grid), within, "points of the grid")
 
 
-def version_1(six_by_six: Entry) -> Reading:
-    """Each matrix is a row of its 21 upper terms; or, in late files, as in version 2."""
-    stiff, inert = six_by_six["stiff_matrix"], six_by_six["inertia_matrix"]
-    stations = _stations(stiff, inert)
-    grid = stations.values
-    stiffness = _stiffnesses(stiff, grid) if stiff["K44"] else _from_rows(stiff, grid)
-    mass = _masses(inert, grid) if inert["mass"] else _from_rows(inert, grid)
-    return beam("a windIO 1 file", stations, stiffness, mass)
-
-
-def version_2(elastic: Entry) -> Reading:
-    """Each term of the stiffness is a list, and so is each property of the mass."""
-    stiff, inert = elastic["stiffness_matrix"], elastic["inertia_matrix"]
-    stations = _stations(stiff, inert)
-    grid = stations.values
-    return beam("a windIO 2 file", stations, _stiffnesses(stiff, grid), _masses(inert, grid))
-
-
-def _stations(stiff: Entry, inert: Entry) -> InputColumn:
-    grid = distinct(np.concatenate([grid_of(stiff), grid_of(inert)]))
-    return InputColumn(grid, stiff.place, [stiff.place.line] * len(grid))
-
-
 def _from_rows(entry: Entry, grid: Array) -> Array:
     own, rows = grid_of(entry), entry["values"].items()
     if len(rows) != len(own):
@@ -197,42 +174,49 @@ def read(source: Source, entry: Entry) -> Reading:
     blade = top["components"]["blade"]
     if not blade:
         raise blade.error("this is missing. Give a windIO turbine file that has a blade.")
-    first = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
-    version = VERSION_1 if first else VERSION_2
-    reading, axis = _version_1(blade) if first else _version_2(blade)
+    is_old = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
+    version, shape = VERSION_2, blade["outer_shape"]
+    twist, axis = shape["twist"], blade["reference_axis"]
+    if is_old:
+        version, shape = VERSION_1, blade["outer_shape_bem"]
+        elastic = blade["elastic_properties_mb"]["six_x_six"].required(_LAYERS_ALONE)
+        twist, axis = (elastic[key] or shape[key] for key in ("twist", "reference_axis"))
+    else:
+        elastic = blade["structure"]["elastic_properties"].required(_LAYERS_ALONE)
+    reading, (grid, feather) = _sections(elastic, bool(is_old)), curve(twist, version.twist)
+    reading = reading.with_column("twist", grid, -feather * version.degrees)
+    if shape["chord"]:
+        reading = reading.with_column("chord", *curve(shape["chord"], NOT_NEGATIVE))
     curves, notes = axis_curves(axis, top, version)
-    reading = on_axis(reading, _axis(curves, axis))
-    reading = reading._replace(
-        notes=(*reading.notes, *notes),
+    rotor, damping = rotor_of(top, version), elastic["structural_damping"]["mu"].floats()
+    return on_axis(reading, _axis(curves, axis))._replace(
+        notes=(*notes, *_speed_note(top, rotor.rpm[0])),
         hub=hub_radius(top),
-        rotor=rotor_of(top, version),
+        rotor=rotor,
         title=shortened(Entry(tree)["name"].text("")),
-        dropped=(*reading.dropped, "the rest of the turbine"),
+        dropped=(*present(("damping", damping)), "the rest of the turbine"),
     )
-    return _with_speed_note(reading, top)
 
 
-def _version_1(blade: Entry) -> tuple[Reading, Entry]:
-    """With the entry of its reference axis."""
-    shape, elastic = blade["outer_shape_bem"], blade["elastic_properties_mb"]["six_x_six"]
-    if not elastic:
-        raise elastic.error(_LAYERS_ALONE)
-    reading = version_1(elastic)
-    reading = _shaped(reading, elastic["twist"] or shape["twist"], shape["chord"], VERSION_1)
-    return reading, elastic["reference_axis"] or shape["reference_axis"]
-
-
-def _version_2(blade: Entry) -> tuple[Reading, Entry]:
-    shape, elastic = blade["outer_shape"], blade["structure"]["elastic_properties"]
-    if not elastic:
-        raise elastic.error(_LAYERS_ALONE)
-    reading = _shaped(version_2(elastic), shape["twist"], shape["chord"], VERSION_2)
+def _sections(elastic: Entry, is_old: bool) -> Reading:
+    """Each term is a list. In early files, each matrix is a row of its 21 upper terms."""
+    stiff = elastic["stiff_matrix" if is_old else "stiffness_matrix"]
+    inert = elastic["inertia_matrix"]
+    grid = distinct(np.concatenate([grid_of(stiff), grid_of(inert)]))
+    stiffness = (_from_rows if is_old and not stiff["K44"] else _stiffnesses)(stiff, grid)
+    mass = (_from_rows if is_old and not inert["mass"] else _masses)(inert, grid)
+    stations = InputColumn(grid, stiff.place, [stiff.place.line] * len(grid))
+    reading = beam(f"a windIO {1 if is_old else 2} file", stations, stiffness, mass)
     points = _point_masses(elastic["point_mass"])
-    reading = reading._replace(blade=replace(reading.blade, point_masses=points))
-    mu = elastic["structural_damping"]["mu"]
-    damping = present(("damping", mu.numbers() if mu else 0))
-    reading = reading._replace(dropped=(*reading.dropped, *damping))
-    return reading, blade["reference_axis"]
+    return reading._replace(blade=replace(reading.blade, point_masses=points))
+
+
+def _speed_note(top: Entry, rpm: float) -> tuple[str, ...]:
+    if (speed := speed_entry(top)) is None:
+        top.warn("The file gives no rotor speed: it is 0 rpm unless --rpm is given.")
+        return ()
+    note = f"The file's {speed[0]}, {rpm:g} rpm, applies unless a speed is given."
+    return present((note + " The file has no rated speed." * (speed[0] != "rated speed"), rpm))
 
 
 def _axis(curves: list[Pair], entry: Entry) -> Axis:
@@ -244,26 +228,9 @@ def _axis(curves: list[Pair], entry: Entry) -> Axis:
     return Axis(grid[apart], points[apart])
 
 
-def _shaped(reading: Reading, twist: Entry, chord: Entry, version: Version) -> Reading:
-    grid, feather = curve(twist, version.twist)
-    reading = reading.with_column("twist", grid, -feather * version.degrees)
-    return reading.with_column("chord", *curve(chord, NOT_NEGATIVE)) if chord else reading
-
-
 def _point_masses(entry: Entry) -> tuple[PointMass, ...]:
     if not entry:
         return ()
     grid = entry["grid"].numbers(FRACTION)
     pairs = zip(grid.tolist(), on_grid(entry["mass"], grid, NOT_NEGATIVE).tolist(), strict=True)
     return tuple(PointMass(position, mass) for position, mass in pairs if mass)
-
-
-def _with_speed_note(reading: Reading, top: Entry) -> Reading:
-    speed, rpm = speed_entry(top), reading.rotor.rpm[0]
-    if speed is None:
-        top.warn("The file gives no rotor speed: it is 0 rpm unless --rpm is given.")
-        return reading
-    note = f"The file's {speed[0]}, {rpm:g} rpm, applies unless a speed is given."
-    if speed[0] != "rated speed":
-        note += " The file has no rated speed."
-    return reading._replace(notes=(*reading.notes, *present((note, rpm))))

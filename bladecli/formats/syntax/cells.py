@@ -16,7 +16,7 @@ import numpy as np
 from bladecli.errors import InputError, Place
 from bladecli.messages import quoted
 from bladecli.model import Units, limits
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_true
 from . import numbers
 from .units import Quantity, factor, split_unit
 
@@ -192,6 +192,13 @@ class InputColumn(NamedTuple):
 
     def error(self, index: int, message: str) -> InputError:
         return self.place.on(self.lines[index]).error(message)
+
+    def check_outward(self, strictly: bool = False) -> None:
+        """Of radii."""
+        radius, gaps = self.values, np.diff(self.values)
+        if (i := first_true(gaps <= 0 if strictly else gaps < 0)) is not None:
+            message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
+            raise self.error(i + 1, message)
 
     def converted(
         self, unit: str, quantity: Quantity | None, units: Units, place: Place

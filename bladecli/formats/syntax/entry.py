@@ -12,8 +12,9 @@ from bladecli.errors import InputError, Place
 from bladecli.messages import quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
-from . import lists, numbers
+from . import numbers
 from .cells import InputColumn, Row, TextColumn, measured
+from .numbers import bracketed_list, counted, joined_ambiguity, number_list, stepped, warn_as_read
 from .source import Source, beside, read_source
 from .table import Headed, InputTable, parse_table, table_of
 from .units import quantity_of, split_unit
@@ -116,6 +117,17 @@ class Entry:
         if self:
             raise self.error(message)
 
+    def either(self, key: str, *others: str) -> None:
+        """Refuse this mapping's `key` beside any of the `others`."""
+        for other in (other for other in others if self[other]):
+            self[key].refuse(f"`{other}` is given too. Keep one of the two.")
+
+    def among(self, names: Collection[str], kind: str) -> str:
+        """The one of these names that this entry gives, in any letter case."""
+        for name in (name for name in names if name.lower() == self.text().lower()):
+            return name
+        raise self.error(unknown(kind, self.text(), names))
+
     def allow(self, *keys: str) -> Entry:
         """Refuse any key but these, and return this entry."""
         known = {key.lower() for key in keys}
@@ -205,7 +217,7 @@ class Entry:
             column = column._replace(values=np.array([column.whole]))
         elif entry.is_list:
             raise entry.error(column.ambiguity)
-        lists.warn_as_read(column.ambiguity, len(column.values), column.place)
+        warn_as_read(column.ambiguity, len(column.values), column.place)
         return within.check(column)
 
     def per_station(self, count: int, within: Range = ANY, of: str = "radii") -> Array:
@@ -273,8 +285,8 @@ class Entry:
     def _items_column(self, key: str) -> InputColumn:
         column = self._measured(self.items(), key)
         cells = [item._scalar("a number") for item in self.items()]
-        if ambiguity := lists.joined_ambiguity(cells):
-            lists.warn_as_read(ambiguity, len(cells), self.place)
+        if ambiguity := joined_ambiguity(cells):
+            warn_as_read(ambiguity, len(cells), self.place)
         return column._replace(ambiguity=ambiguity)
 
     def _listed(self, key: str) -> InputColumn:
@@ -286,7 +298,7 @@ class Entry:
         text, unit = split_unit(text) if self._units else (text, "")
         if re.search(r"[\s,;]\d", unit):
             raise self.error("give one unit after the last number, or write [2 mm, 3 mm].")
-        found = (lists.bracketed_list if self.is_list else lists.number_list)(text, self.place)
+        found = (bracketed_list if self.is_list else number_list)(text, self.place)
         lines = [self.node.line] * len(found.values)
         column = InputColumn(found.values, self.place, lines, found.ambiguity, found.whole)
         if self._units is None:
@@ -300,12 +312,12 @@ class Entry:
         given = self._measured([self["from"], *filter(None, (self["to"], self["step"]))], key)
         start, second, *step = given.values.tolist()
         if step:
-            values = lists.stepped(start, second, step[0], self.place)
+            values = stepped(start, second, step[0], self.place)
         elif self["step"]:
-            values = lists.counted(start, second, self["count"].integer(1, limits.CASES))
+            values = counted(start, second, self["count"].integer(1, limits.CASES))
         else:
             steps = self["count"].integer(2, limits.CASES) - 1
-            values = np.append(lists.counted(start, (second - start) / steps, steps), second)
+            values = np.append(counted(start, (second - start) / steps, steps), second)
         return given._replace(values=values, lines=[self.node.line] * len(values))
 
     def _cells(self) -> list[str]:
@@ -356,5 +368,5 @@ def spread(column: InputColumn, count: int, within: Range = ANY, of: str = "radi
         )
         raise column.place.error(message.rstrip())
     if column.ambiguity:
-        lists.warn_as_read(column.ambiguity, len(column.values), column.place)
+        warn_as_read(column.ambiguity, len(column.values), column.place)
     return np.full(count, within.check(column))

@@ -1,11 +1,14 @@
-"""Numbers as people write them: every usual spelling, with either decimal mark."""
+"""Numbers and lists as people write them. A space or a comma may part two, or lie within one."""
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import Place
+from bladecli.errors import InputError, Place
 from bladecli.messages import quoted
 from bladecli.model import limits
 from bladecli.numerics import Array
@@ -127,3 +130,204 @@ def ambiguous_mark(text: str) -> str:
         f"{quoted(text)} is ambiguous: its mark may be a decimal mark or separate thousands. "
         f"Write {whole} or {fraction}0."
     )
+
+
+_OUTLIER = 100  # times its largest neighbour: a number so large may be two with no comma between
+
+
+class NumberList(NamedTuple):
+    values: Array
+    ambiguity: str = ""  # the text's two readings, if it has two, and the cure
+    whole: float | None = None  # the one number that it may well be, as [12 500] is
+
+
+def bracketed_list(text: str, place: Place) -> NumberList:
+    """What stands in brackets with no comma, as in [400 250 120]."""
+    text = " ".join(text.split())
+    if not has_spaced_thousands(text) or " 0" in text:
+        return number_list(text, place)
+    words = text.split()
+    values = np.array([float(word.replace(",", ".")) for word in words])
+    is_short = len(words[0].lstrip("+-")) < 3
+    whole = number(text, place) if is_short else None
+    return NumberList(values, _split_ambiguity(text), whole)
+
+
+def number_list(text: str, place: Place) -> NumberList:
+    """Numbers separated by spaces, commas or semicolons; or a range, `start:stop:step`."""
+    if text.count(":") == 2:
+        return NumberList(_range(text, place))
+    cells, ambiguity = _cells(text.strip(), place)
+    check_count(len(cells), place)
+    mark = decimal_mark(cells)
+    if ";" in text and not mark and (cell := next(filter(needs_mark, cells), None)):
+        place.warn(ambiguous_mark(cell))
+    if mark == BOTH_MARKS and ";" not in text:
+        place.warn(
+            f"{quoted(text)} has two uses of the comma or the point. "
+            "Write decimal points, with a comma and a space between the numbers."
+        )
+    return NumberList(np.array([number(cell, place, mark) for cell in cells]), ambiguity)
+
+
+def _range(text: str, place: Place) -> Array:
+    start, stop, step = (number(part, place) for part in text.split(":"))
+    values = stepped(start, stop, step, place)
+    fits_other_order = stop != 0 and (step - start) / stop >= 1
+    if abs(step) > abs(stop - start) and fits_other_order:
+        place.warn(
+            f"{quoted(text)} is read as start:stop:step, so it ends at {stop:g}. "
+            f"For steps of {stop:g}, write {start:g}:{step:g}:{stop:g}."
+        )
+    return values
+
+
+def _cells(text: str, place: Place) -> tuple[list[str], str]:
+    """The text of each number, and any ambiguity."""
+    if ";" in text:
+        cells = [cell.strip() for cell in text.strip(";").split(";", limits.CASES)]
+        if ambiguity := joined_ambiguity(cells):
+            warn_as_read(ambiguity, len(cells), place)
+        return cells, ambiguity
+    if re.search(r",\s|\s,", text):
+        return _between_commas(text.rstrip(","), place), ""
+    words = text.split(maxsplit=limits.CASES)
+    if len(words) > 1:
+        return _between_spaces(text, words, place)
+    if "," not in text:
+        return words, ""
+    if is_number(text):
+        raise place.error(
+            f"{quoted(text)} is ambiguous: a comma may be a decimal comma, or separate thousands "
+            "or the numbers of a list. Write one number with a decimal point alone, "
+            "or a list in brackets."
+        )
+    check_commas(text, place)
+    return text.split(",", limits.CASES), ""
+
+
+def _between_commas(text: str, place: Place) -> list[str]:
+    cells = re.split(r"(?<!\s)(?:\s*,\s+|\s+,\s*)", text, maxsplit=limits.CASES)
+    spaced = [cell for cell in cells if len(cell.split(maxsplit=1)) > 1]
+    words = re.split(r"\s*,\s+|\s+,?\s*", text, maxsplit=limits.CASES)
+    if spaced and all(map(has_spaced_thousands, spaced)):
+        if not joined_ambiguity(cells):
+            return cells
+        warn_as_read(joined_ambiguity(cells), len(words), place)
+    for cell in spaced:
+        _check_spaces(cell, words, place)
+    return words
+
+
+def _between_spaces(text: str, words: list[str], place: Place) -> tuple[list[str], str]:
+    if not has_spaced_thousands(text):
+        _check_spaces(text, words, place)
+        return words, ""
+    if _is_surely_one_number(text):
+        return [text], ""
+    if len(words[0].lstrip("+-")) == 1 or " 000" in text:
+        raise _spaced_thousands(text, place)
+    return words, _split_ambiguity(text)
+
+
+def _check_spaces(text: str, words: Sequence[str], place: Place) -> None:
+    """Refuse 0 1 000 2 000, where 000 is no number of its own."""
+    cut = re.search(r"(?<![\d.,])[1-9]\d{0,2} 0\d\d(?!\d)", text)
+    if cut and not _is_zero_padded(words):
+        raise _spaced_thousands(cut[0], place)
+    if dip := re.search(r"\d{3} +([1-9]\d? \d{3})(?!\d)", text):  # as in 900 1 400
+        warn_as_read(_split_ambiguity(dip[1]), len(words), place)
+
+
+def _spaced_thousands(text: str, place: Place) -> InputError:
+    return place.error(
+        f"{quoted(text)} seems to have spaces between thousands. "
+        "Remove them, or put a comma and a space between the numbers of a list."
+    )
+
+
+def check_commas(text: str, place: Place) -> None:
+    """Refuse a list that commas alone divide, if one stands before a zero, as in 12,000."""
+    cut = re.search(r"(?<![\d.])\d+,0\d+", text)
+    if cut and not _is_zero_padded(re.findall(r"[^\s,]+", text)):
+        raise place.error(
+            f"the comma in {quoted(cut[0])} seems to be within a number. Write each number with "
+            "a decimal point alone, and a list's numbers without leading zeros."
+        )
+
+
+def _is_zero_padded(words: Sequence[str]) -> bool:
+    """Whether these are numbers of one width, as in 005 050 100, and not groups of thousands."""
+    digits = [word.lstrip("+-") for word in words]
+    one_width = len({len(word) for word in digits}) == 1
+    return one_width and (digits[0].startswith("0") or (len(digits) > 2 and "000" not in digits))
+
+
+def _is_surely_one_number(text: str) -> bool:
+    """Whether spaced digits have a group with a leading zero, which no list would have."""
+    may_be_two = re.search(r" 000 [1-9]\d\d \d", text)
+    return " 0" in text and not may_be_two and not _is_zero_padded(text.split())
+
+
+def warn_as_read(ambiguity: str, count: int, place: Place) -> None:
+    read = "one number" if count == 1 else f"{count} numbers"
+    place.warn(f"this is read as {read}, but {ambiguity}")
+
+
+def _split_ambiguity(text: str) -> str:
+    words = text.split()
+    return (
+        f"{quoted(text)} may be {len(words)} numbers, or one with spaces between thousands. "
+        f"Write [{', '.join(words)}] or {''.join(words)}."
+    )
+
+
+def joined_ambiguity(cells: Sequence[str]) -> str:
+    """Of cells such as `1 200` in a list: empty if the list shows that each is one number."""
+    spaced = [cell for cell in cells if has_spaced_thousands(cell)]
+    if not spaced or any(map(_is_surely_one_number, spaced)) or _suits_its_list(spaced, cells):
+        return ""
+    words = spaced[0].split()
+    return (
+        f"{quoted(spaced[0])} may be one number, or lack a comma. "
+        f"Write {''.join(words)} or {', '.join(words)}."
+    )
+
+
+def _suits_its_list(spaced: Sequence[str], cells: Sequence[str]) -> bool:
+    """Whether spaced cells are of their neighbours' size, and would break the order if split."""
+    try:
+        parts = [float(word) for cell in cells for word in cell.split()]
+        largest = max(abs(float(cell.replace(" ", ""))) for cell in spaced)
+        neighbour = max((abs(float(cell)) for cell in cells if " " not in cell), default=0.0)
+    except ValueError:
+        return False
+    shortest = min(len(cell.split()[0].lstrip("+-")) for cell in spaced)
+    in_order = len({a < b for a, b in pairwise(parts) if a != b}) < 2
+    if 0 < _OUTLIER * neighbour < largest or (shortest == 3 and not neighbour):
+        return False
+    return shortest == 1 or not in_order
+
+
+def stepped(start: float, stop: float, step: float, place: Place) -> Array:
+    """From `start` in equal steps, up to and including `stop`."""
+    if step == 0 or (stop - start) * step < 0:
+        message = f"a step of {step:g} never leads from {start:g} to {stop:g}. Change the step."
+        raise place.error(message)
+    steps = (stop - start) / step
+    check_count(steps + 1, place)
+    values = counted(start, step, math.floor(steps + 1e-9) + 1)
+    return values if abs(values[-1] - stop) <= 1e-9 * abs(step) else np.append(values, stop)
+
+
+def counted(start: float, step: float, count: int) -> Array:
+    """`count` numbers in equal steps, without the round-off that turns 0.3 into 0.30000004."""
+    values = start + step * np.arange(count)
+    size = float(np.abs(values).max())
+    return np.round(values, 13 - math.floor(math.log10(size))) + 0.0 if size else values
+
+
+def check_count(count: float, place: Place) -> None:
+    if count > limits.CASES + 0.5:
+        message = f"the list is longer than the limit of {limits.CASES} numbers. Use fewer."
+        raise place.error(message)

@@ -16,7 +16,7 @@ from bladecli.errors import InputError, Place
 from bladecli.messages import one_line, printable, quoted
 from bladecli.model import limits
 from . import numbers
-from .lists import check_commas
+from .numbers import check_commas
 from .source import Source
 
 

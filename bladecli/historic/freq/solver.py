@@ -97,7 +97,7 @@ def repeat(deck: Deck, blade: Blade, count: int) -> FreqResult:
     old = old_blade(deck, blade).blade
     if not old.mass.any():
         message = "the 1978 program took no point masses, and the blade has no other mass."
-        raise deck.error("original", f"{message} Run without `original`.")
+        raise deck.place("original").error(f"{message} Run without `original`.")
     mass = old.mass / GRAVITY_RATIO
     segments = (np.diff(old.radius) * middles(mass))[:, None]
     cases = tuple(_case(old, segments, deck.rotor.case(0.0, p), count) for p in deck.rotor.pitch)

@@ -217,9 +217,8 @@ def common_cycle(deck: Deck, options: GyroOptions, longest: int = LONGEST_PERIOD
         if abs(cycle.frequency_ratio - ratio) <= _SAME:
             return cycle
     nearest = min(cycles, key=lambda cycle: abs(cycle.frequency_ratio - ratio))
-    message = (
+    raise deck.place("gyro.precession_frequency_ratio").error(
         f"at {ratio:.10g} the precession and the spin have no common period within {longest} "
         "revolutions, and Floquet analysis needs one. Give a simple fraction: the nearest is "
         f"{nearest.swings}/{nearest.revolutions}."
     )
-    raise deck.error("gyro.precession_frequency_ratio", message)

@@ -101,12 +101,11 @@ def chosen_stations(deck: Deck, blade: Blade, options: IntmatOptions) -> Array:
         return _own_stations(deck, blade, degree)
     needed = degree * (len(edges) - 1)
     if options.intervals < needed:
-        message = (
+        raise deck.place("intmat.intervals").error(
             f"found {options.intervals}, but steps and point masses part this blade into "
             f"{len(edges) - 1} pieces, and degree {degree} needs {degree} intervals in each. "
             f"Give {needed} or more, lower the `degree`, or leave `intervals` out."
         )
-        raise deck.error("intmat.intervals", message)
     return equal_stations(edges, options.intervals, degree)
 
 
@@ -127,14 +126,13 @@ def _own_stations(deck: Deck, blade: Blade, degree: int) -> Array:
     first, last = piece_ends(stations)
     if interval_count(stations) > MOST_INTERVALS:
         message = f"the blade has more than {MOST_INTERVALS} intervals. Leave `intervals` out."
-        raise deck.error("intmat.intervals", message)
+        raise deck.place("intmat.intervals").error(message)
     if (i := first_true(last - first < degree)) is not None:
-        message = (
+        raise deck.place("intmat.intervals").error(
             f"degree {degree} needs {degree} intervals, but the blade's stations give "
             f"{last[i] - first[i]} from radius {edges[i]:g} to {edges[i + 1]:g}. "
             "Lower the `degree`, give a number of intervals, or leave `intervals` out."
         )
-        raise deck.error("intmat.intervals", message)
     return stations
 
 

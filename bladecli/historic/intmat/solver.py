@@ -213,10 +213,10 @@ def _cantilever(deck: Deck) -> Blade:
     said, root = "`intmat` takes a clamped root, and this one", deck.rotor.root
     if root != "cantilever":
         message = f"{said} is {root}. Use `modes` or `influence`, or set `root: cantilever`."
-        raise deck.error("rotor.root", message)
+        raise deck.place("rotor.root").error(message)
     if deck.rotor.lag_hinge:
         message = f"{said} has a lag hinge. Use `modes` or `freq`, or remove the hinge."
-        raise deck.error("rotor.lag_hinge", message)
+        raise deck.place("rotor.lag_hinge").error(message)
     return single_beam(deck, "intmat")
 
 
@@ -228,7 +228,7 @@ def _method(
             f"sweeping drifts long before mode {count}. "
             f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
         )
-        raise deck.error("intmat.solver", message)
+        raise deck.place("intmat.solver").error(message)
     springs = deck.rotor.hinge_springs
     if options.refines:
         return RefinedStations(blade, springs, options.degree, count, options.solver)
@@ -246,7 +246,7 @@ def _comparisons(
                 f"mode {row.mode} is measured, but {found.intervals} intervals give only "
                 f"{len(found.modes)}. Give more `intervals`, or remove the row."
             )
-            raise deck.error("intmat.measured", message)
+            raise deck.place("intmat.measured").error(message)
         mode = found.modes[row.mode - 1]
         comparisons.append(MeasuredComparison(row, mode.name, mode.hz))
     return tuple(comparisons)

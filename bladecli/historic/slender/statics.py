@@ -16,14 +16,7 @@ from bladecli.model import Blade, Deck, LineLoad, Loading, Places
 from bladecli.model.features import BENDING
 from bladecli.numerics import Array, Grid, Pair, snap
 from bladecli.rotor.forcing import air_warnings, blade_elements
-from bladecli.rotor.loads import (
-    AXIAL,
-    applied,
-    described,
-    gravity_direction,
-    load_radii,
-    per_length,
-)
+from bladecli.rotor.loads import AXIAL, applied, gravity_direction, load_radii, per_length
 from bladecli.rotor.notes import flap_only
 from bladecli.rotor.response import CELLS, Bent, Response
 from bladecli.section.failure.stress import in_section_axes
@@ -121,7 +114,7 @@ def _attempt(
         bending = Bending(condensed, loading.case.nose_up, forces.tension, forces.pull, springs)
     except np.linalg.LinAlgError:
         raise SolutionError(
-            f"in {described(loading)}, the blade is statically unstable: its own weight or the "
+            f"in {loading}, the blade is statically unstable: its own weight or the "
             "rotation overcomes its stiffness. Stiffen it or its hinges, and check its mass."
         ) from None
     state = bending.solve(forces.across[:, : bending.directions, None])
@@ -169,7 +162,7 @@ def _hinge_springs(
             continue
         if turning[i]:
             raise SolutionError(
-                f"in {described(loading)}, nothing holds the {plane} hinge against its load. Give "
+                f"in {loading}, nothing holds the {plane} hinge against its load. Give "
                 f"`rotor.{plane}_spring`, or a speed and a hinge offset, or clamp the root."
             )
         springs[i] = None
@@ -184,7 +177,7 @@ def checked_slope(slopes: Array, loading: Loading) -> float:
     sine = max(float(np.hypot(*s.T).max()) for s in (slopes, slopes - slopes[0]))
     if sine > math.sin(math.radians(STEEPEST_SLOPE)):
         raise SolutionError(
-            f"in {described(loading)}, the blade would bend past a slope of {STEEPEST_SLOPE:g} "
+            f"in {loading}, the blade would bend past a slope of {STEEPEST_SLOPE:g} "
             f"degrees, where this beam theory fails: small-slope theory gives {sine:.3g} radians. "
             "Remove `theory`, or lighten the load or stiffen the blade, and check the units."
         )

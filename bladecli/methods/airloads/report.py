@@ -9,7 +9,7 @@ import numpy as np
 from bladecli.model import Deck, Units
 from bladecli.numerics import Array, distinct
 from bladecli.output import Block, Column, Record, figure, pairs, picked, plain, table
-from bladecli.output.heading import Report, case_heading, flow_words, labelled, section
+from bladecli.output.blocks import Report, case_heading, flow_words, labelled, section
 from bladecli.output.modal import case_data
 from bladecli.output.tables import record_columns, value_range
 from .options import AirloadsOptions
@@ -216,10 +216,9 @@ def columns(deck: Deck, result: AirloadsResult) -> list[Column]:
 def _check_size(deck: Deck, result: AirloadsResult) -> None:
     most = _MOST_SECTIONS // len(result.radius)
     if len(result.cases) > most:
-        raise deck.error(
-            "aero.flow",
+        raise deck.place("aero.flow").error(
             f"the loads along the span of {len(result.cases)} cases are too many to write; the "
-            f"limit is {most}. Run fewer at a time, or take the totals alone with --format csv.",
+            f"limit is {most}. Run fewer at a time, or take the totals alone with --format csv."
         )
 
 

@@ -164,17 +164,16 @@ def _points(deck: Deck, radii: int) -> tuple[list[Case], Array]:
     rows, wanted = deck.rotor.schedule, deck.flow
     has_flows = bool(rows) and rows[0].flow is not None
     if not (has_flows or wanted):
-        message = (
+        raise deck.place("aero.flow").error(
             "this is missing. Give the air's speed, as in --flow 8: positive for a turbine, "
             "negative for a propeller, and 0 for hover."
         )
-        raise deck.error("aero.flow", message)
     cases = deck.rotor.cases
     count = len(cases) if has_flows else len(cases) * len(wanted)
     most = min(limits.CASES, limits.AIR_SECTIONS // radii)
     if count > most:
         message = f"{count} cases exceed the limit of {most} for this blade. Use fewer."
-        raise deck.error("aero.flow", message)
+        raise deck.place("aero.flow").error(message)
     if has_flows:
         return list(cases), np.array([row.flow for row in rows])
     return [case for case in cases for _ in wanted], np.tile(wanted, len(cases))

@@ -19,9 +19,17 @@ from bladecli.model import Deck, Loading
 from bladecli.numerics import Array, Pair, lagrange
 from bladecli.numerics.eigen import gyroscopic_modes, reduced_basis
 from bladecli.progress import Progress
-from bladecli.rotor.linear import Vibration, kinetic_energies, shapes_at
-from bladecli.rotor.loads import described, preloaded
-from bladecli.rotor.state import TOLERANCE, Solved, check_usable, converged, solved
+from bladecli.rotor.loads import preloaded
+from bladecli.rotor.state import (
+    TOLERANCE,
+    Solved,
+    Vibration,
+    check_usable,
+    converged,
+    kinetic_energies,
+    shapes_at,
+    solved,
+)
 from .spectrum import BasisModes, Route
 
 _NEAR_REST = 1e-4  # of the highest speed, in place of rest: a free hinge needs some speed to settle
@@ -173,7 +181,7 @@ class _Piece:
         squares, vectors = gyroscopic_modes(stiffness, gyroscopic, mass, self._shift)
         if squares.min() < -1e-4 * self._shift:
             where = self._loadings[int(weights[np.argmin(squares[:, 0])].argmax())]
-            raise SolutionError(f"near {described(where)}, the blade is statically unstable.")
+            raise SolutionError(f"near {where}, the blade is statically unstable.")
         rigid = squares <= 1e-7 * self._shift
         omega, vectors = np.sqrt(np.where(rigid, 0.0, squares)), vectors[..., : self._count + 1]
         omega = omega[:, : vectors.shape[2]]

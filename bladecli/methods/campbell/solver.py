@@ -214,7 +214,7 @@ def _margin(mode: Mode, point: OperatingPoint, lines: Array) -> Margin:
 def solve(deck: Deck, progress: Progress) -> CampbellResult:
     options = deck.options(CampbellOptions)
     if deck.rotor.root == "free":
-        raise deck.error("rotor.root", "a free blade does not turn. Use `modes`.")
+        raise deck.place("rotor.root").error("a free blade does not turn. Use `modes`.")
     notes, warnings = modal_notes(deck)
     operating, plans = (_scheduled if deck.rotor.schedule else _swept)(deck)
     sweeps = [sweep(deck, plan, part_of(progress, i, len(plans))) for i, plan in enumerate(plans)]
@@ -243,7 +243,7 @@ def _swept(deck: Deck) -> tuple[float | None, list[Plan]]:
         operating = deck.operating_rpm or deck.rotor.rpm[0]
         if not operating:
             message = "a Campbell diagram needs a speed. Give the operating one, or a list of them."
-            raise deck.error("rotor.rpm", message)
+            raise deck.place("rotor.rpm").error(message)
         fastest = max(operating, deck.rotor.rpm[0])
         rpm = np.array([float(f"{value:.15g}") for value in fastest * _DEFAULT_SWEEP])
     at = np.array([operating] if operating else [])
@@ -258,12 +258,12 @@ def _scheduled(deck: Deck) -> tuple[float | None, list[Plan]]:
     options, route = deck.options(CampbellOptions), along_schedule(deck.rotor)
     if not 2 <= len(route.knots) <= _MOST_ROWS or not route.rpm.any():
         message = f"a Campbell diagram needs 2 to {_MOST_ROWS} rows, and a speed in one at least."
-        raise deck.error("rotor.schedule", message)
+        raise deck.place("rotor.schedule").error(message)
     operating = deck.operating_rpm or float(route.rpm.max())
     at = _positions_at(route.rpm, operating)
     if not len(at):
         message = f"the schedule never runs at {operating:g} rpm. Give a speed within it."
-        raise deck.error("campbell.operating_rpm", message)
+        raise deck.place("campbell.operating_rpm").error(message)
     lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
     return operating, [Plan(route, route.knots, at, lines, count)]
 

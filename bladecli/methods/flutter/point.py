@@ -9,9 +9,8 @@ import numpy as np
 from bladecli.historic.slender import equal_elements
 from bladecli.model import Case, Deck, Loading, Mode, OperatingPoint
 from bladecli.numerics import Array, skew, snap, times
-from bladecli.rotor.linear import linear_model, vibration
 from bladecli.rotor.loads import preloaded
-from bladecli.rotor.state import EXTRA_MODES, converged, solved
+from bladecli.rotor.state import EXTRA_MODES, converged, linear_model, solved, vibration
 from .options import FlutterOptions
 from .pk import HEADROOM, FlutterEquation, RootSet
 from .search import Phases, search
@@ -174,11 +173,10 @@ class FlutterModel:
         modes, equation = self._equation(flow, phases)
         loads = equation.loads
         if loads.work * equation.count * (len(phases.swept) + _SEARCHED_LINES) > _MOST_WORK:
-            raise self._deck.error(
-                self._options.key,
+            raise self._deck.place(self._options.key).error(
                 f"at tip Mach {flow.tip_mach:.4g}, following {modes[-1].name} at "
                 f"{modes[-1].omega:.4g} rad/s takes too much work. "
-                "Use fewer modes, phases or strips.",
+                "Use fewer modes, phases or strips."
             )
         swept, between = search(equation, phases, progress)
         roots = [
@@ -204,10 +202,11 @@ class FlutterModel:
         solved = int((omega <= _CLOSE * omega[: self._count][-1]).sum())
         modes = found.modes[:solved]
         if omega[0] == 0:
-            raise self._deck.error(
-                "rotor.root" if modes[0].direction == "flap" else "rotor.lag_hinge",
+            raise self._deck.place(
+                "rotor.root" if modes[0].direction == "flap" else "rotor.lag_hinge"
+            ).error(
                 f"{modes[0].name} has no stiffness at {flow.case.rpm:.6g} rpm, so it has no "
-                "frequency to flutter at. Give its hinge a spring, or an offset from the centre.",
+                "frequency to flutter at. Give its hinge a spring, or an offset from the centre."
             )
         products = strip_products(found, self._strips)
         lines = len(phases.swept) + (_SEARCHED_LINES if phases.continuous else 0)

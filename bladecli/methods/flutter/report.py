@@ -2,7 +2,7 @@
 
 from bladecli.model import Deck
 from bladecli.output import Block, Column, Record, figure, fixed, modal, pairs, picked, plain, table
-from bladecli.output.heading import Report, labelled, section, underlined
+from bladecli.output.blocks import Report, labelled, section, underlined
 from bladecli.output.tables import listed, record_columns, value_range
 from .point import Branch, FlutterPoint, Root
 from .solver import FlutterResult, Onset, PitchSweep

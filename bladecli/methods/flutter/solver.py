@@ -182,7 +182,7 @@ def solve(deck: Deck, progress: Progress) -> FlutterResult:
     options = deck.given(FlutterOptions)
     if options is None:
         message = "this block is missing. Give the blade row, as in `flutter: {blades: 24}`."
-        raise deck.error("flutter", message)
+        raise deck.place("flutter").error(message)
     assumed: tuple[tuple[str, ...], tuple[str, ...]] = of_the_beam(deck), ()
     if options.elements:
         assumed, deck = left_out(deck, SLENDER), deck.slender()
@@ -217,12 +217,11 @@ def _check_torsion(deck: Deck) -> None:
     if "torsion" not in deck.blade.directions:
         message = "flutter needs a blade that twists, and this one is rigid in torsion."
         cure = "a `shear_modulus` for every material" if deck.sections else "`gj` and its inertias"
-        raise deck.error(deck.description, f"{message} Give {cure}.")
+        raise deck.place(deck.description).error(f"{message} Give {cure}.")
     if not (deck.blade.inertia_chord + deck.blade.inertia_normal).any():
-        raise deck.error(
-            deck.description,
+        raise deck.place(deck.description).error(
             "flutter needs the blade's inertia in torsion, and it has none. "
-            "Give `inertia_normal` and `inertia_chord`.",
+            "Give `inertia_normal` and `inertia_chord`."
         )
 
 
@@ -230,13 +229,12 @@ def _check_size(deck: Deck, options: FlutterOptions, points: int, phases: int) -
     strips = _strip_count(options)
     if (deck.mode_count or 0) > MOST_MODES:
         message = f"found {deck.mode_count}; flutter follows at most {MOST_MODES}. Ask for fewer."
-        raise deck.error("modes", message)
+        raise deck.place("modes").error(message)
     if points > _MOST_POINTS or points * phases * (deck.mode_count or 3) * strips > _MOST_WORK:
-        raise deck.error(
-            options.key,
+        raise deck.place(options.key).error(
             f"{points} operating points, {phases} phases and {strips} strips are too many: the "
             f"limits are {_MOST_POINTS} points, and {_MOST_WORK} for the product of these three "
-            "and the number of modes. Use fewer.",
+            "and the number of modes. Use fewer."
         )
 
 

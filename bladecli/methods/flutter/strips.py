@@ -52,10 +52,9 @@ class Inflow(NamedTuple):
         if axial is None:
             axial = relative * math.sin(math.radians(90 - self.tip_angle))
         if axial > relative:
-            raise self.deck.error(
-                f"{self.options.key}.axial_speed",
+            raise self.deck.place(f"{self.options.key}.axial_speed").error(
                 f"found {axial:g}, but at tip Mach {tip_mach:g} the whole relative speed is "
-                f"{relative:.5g}. Lower it, or raise `tip_mach`.",
+                f"{relative:.5g}. Lower it, or raise `tip_mach`."
             )
         rpm = math.sqrt(relative**2 - axial**2) / self.deck.blade.tip / RAD_PER_SEC_PER_RPM
         return Flow(self.deck.rotor.case(rpm, self.pitch), axial, tip_mach)
@@ -64,18 +63,15 @@ class Inflow(NamedTuple):
         case, axial = self.deck.rotor.case(rpm, self.pitch), self.options.axial_speed
         tangential = case.speed * self.deck.blade.tip
         if axial is None and self.tip_angle <= 0:
-            raise self.deck.error(
-                f"{self.options.key}.tip_flow_angle",
+            raise self.deck.place(f"{self.options.key}.tip_flow_angle").error(
                 "a flow along the spin axis does not follow from a rotor speed. "
-                "Give `tip_mach` or `axial_speed`.",
+                "Give `tip_mach` or `axial_speed`."
             )
         if axial is None:
             axial = tangential * math.tan(math.radians(90 - self.tip_angle))
         if not (axial or tangential):
-            raise self.deck.error(
-                f"{self.options.key}.tip_mach",
-                "at 0 rpm no air flows past the blade. "
-                "Give `tip_mach`, or rotor speeds above zero.",
+            raise self.deck.place(f"{self.options.key}.tip_mach").error(
+                "at 0 rpm no air flows past the blade. Give `tip_mach`, or rotor speeds above zero."
             )
         return Flow(case, axial, math.hypot(axial, tangential) / self.deck.air.sound_speed)
 
@@ -126,22 +122,21 @@ def check_subsonic(deck: Deck, options: FlutterOptions, strips: AirStrips, flow:
         return
     mach = flow.speed_at(strips.edges[1:]) / deck.air.sound_speed
     first = int(np.argmax(mach >= 1 - 1e-12))
-    raise deck.error(
-        f"{options.key}.tip_mach" if options.tip_mach else "rotor.rpm",
+    raise deck.place(f"{options.key}.tip_mach" if options.tip_mach else "rotor.rpm").error(
         f"at tip Mach {flow.tip_mach:.4g}, the strip at radius {strips.radius[first]:.4g} reaches "
-        f"Mach {mach[first]:.4g}. The cascade theory is subsonic: keep the tip below Mach 1.",
+        f"Mach {mach[first]:.4g}. The cascade theory is subsonic: keep the tip below Mach 1."
     )
 
 
 def _chord_at(deck: Deck, radius: Array) -> Array:
     blade, key = deck.blade, f"{deck.description}.chord"
     if blade.chord is None:
-        raise deck.error(key, "flutter needs a chord, and this blade has none. Give `chord`.")
+        raise deck.place(key).error("flutter needs a chord, and this blade has none. Give `chord`.")
     chord = blade.interpolate(blade.chord, radius)
     if (chord <= 0).any():
         where = radius[chord <= 0][0]
         message = f"flutter needs a chord along the whole blade; at radius {where:g} it is 0."
-        raise deck.error(key, f"{message} Give one above zero.")
+        raise deck.place(key).error(f"{message} Give one above zero.")
     return chord
 
 
@@ -149,10 +144,9 @@ def _elastic_axis(deck: Deck, options: FlutterOptions, radius: Array, chord: Arr
     if options.elastic_axis:
         return np.asarray(np.interp(radius, deck.stations, options.elastic_axis))
     if not deck.sections:
-        raise deck.error(
-            f"{options.key}.elastic_axis",
+        raise deck.place(f"{options.key}.elastic_axis").error(
             "this is missing, and the blade has no sections to show where the air loads act. "
-            "Give the elastic axis in chords from the leading edge, such as 0.25.",
+            "Give the elastic axis in chords from the leading edge, such as 0.25."
         )
     # Found from the centre of gravity, it is the very axis whose plunge is taken.
     centre = np.array([section.properties.mass_centre[0] for section in deck.sections])

@@ -4,7 +4,7 @@ import numpy as np
 
 from bladecli.model import DIRECTIONS, Deck, ModalCase
 from bladecli.output import Block, Column, Record, modal, picked, table
-from bladecli.output.heading import Report, case_heading, flow_words, section
+from bladecli.output.blocks import Report, case_heading, flow_words, section
 from bladecli.output.stations import blade_summary
 from bladecli.rotor.loads import rotor_points
 from .solver import ModesResult

@@ -39,7 +39,7 @@ def modal_notes(deck: Deck) -> tuple[tuple[str, ...], tuple[str, ...]]:
         return of_vibration(deck), unloaded_flow(deck)
 
     if deck.rotor.root == "free":
-        raise deck.error("theory", "only the exact beam can be free. Remove this.")
+        raise deck.place("theory").error("only the exact beam can be free. Remove this.")
     notes, warnings = left_out(deck, SLENDER)
     return free_vibration(deck) + notes, warnings
 

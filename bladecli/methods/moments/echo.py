@@ -1,29 +1,23 @@
 """The input and the sections' properties, in the order of the 1978 session."""
 
 import math
-import textwrap
 from collections.abc import Iterable
 
 import numpy as np
 
-from bladecli.model import Deck, LoadCase, SectionGeometry, Units, Wind
+from bladecli.model import Deck, LoadCase, SectionGeometry, Units
 from bladecli.numerics import Array
-from bladecli.output import WIDTH, Block, Column, figure, plain, section, table
+from bladecli.output import Block, Column, Paragraph, figure, plain, section, table
 from bladecli.output.stations import root_words
 from bladecli.output.tables import StiffnessUnit, across, line_mass, listed, sizes, titled
 from bladecli.rotor.loads import wind_pressure
-from .options import MomentsOptions
 from .result import Couplings, MomentsResult, Stations
 
 
 def _couplings_text(found: Couplings, units: Units) -> list[Block]:
     lines: list[Block] = []
-    shear = [
-        sizes(ga, name)
-        for name, ga in (("FLAP", found.ga_flap), ("LAG", found.ga_lag))
-        if ga is not None
-    ]
-    if shear:
+    planes = {"FLAP": found.ga_flap, "LAG": found.ga_lag}
+    if shear := [sizes(ga, name) for name, ga in planes.items() if ga is not None]:
         lines += ["", f"SHEAR STIFFNESSES GA ({units.force})", *across(*shear)]
     if found.twist_per_flap_moment.any() or found.twist_per_lag_moment.any():
         lines += [
@@ -61,7 +55,7 @@ def properties_text(deck: Deck, result: MomentsResult) -> list[Block]:
         lines += titled(title, Column("", stations.principal_angle, decimals=2))
     if geometry:
         lines += _centres(geometry, units)
-    lines += _stiffnesses(stations, stiffness_unit(deck, result))
+    lines += _stiffnesses(stations, StiffnessUnit.of(result.cases[0].stiffness, deck.units))
     if stations.couplings:
         lines += _couplings_text(stations.couplings, units)
     if geometry:
@@ -71,25 +65,17 @@ def properties_text(deck: Deck, result: MomentsResult) -> list[Block]:
     return lines + titled(f"{quantity} OF UNIT SPAN, {per_length}", sizes(mass))
 
 
-def stiffness_unit(deck: Deck, result: MomentsResult) -> StiffnessUnit:
-    return StiffnessUnit.of(result.cases[0].stiffness, deck.units)
-
-
 def _centres(geometry: SectionGeometry, units: Units) -> list[Block]:
-    def centre(title: str, fraction: str, points: Array) -> list[Block]:
+    lines, elastic = list[Block](), geometry.tension_centre
+    for centre, title, points in (
+        ("MODULUS WEIGHTED X CENTROID LOCATION", "MODULUS WEIGHTED CENTROID LOCATION", elastic),
+        ("MASS X CENTROID", "MASS CENTROID COORDINATES", geometry.mass_centre),
+    ):
         size = float(np.abs(points).max())
         x, y = Column("XBAR", points[:, 0], 4), Column("YBAR", points[:, 1], 4, scale=size)
         along = Column("", points[:, 0] / geometry.chord, decimals=3)
-        return ["", f"{title} ({units.length})", *table(x, y), *titled(fraction, along)]
-
-    lines = centre(
-        "MODULUS WEIGHTED CENTROID LOCATION",
-        "MODULUS WEIGHTED X CENTROID LOCATION AS CHORD FRACTION",
-        geometry.tension_centre,
-    )
-    lines += centre(
-        "MASS CENTROID COORDINATES", "MASS X CENTROID AS CHORD FRACTION", geometry.mass_centre
-    )
+        lines += ["", f"{title} ({units.length})", *table(x, y)]
+        lines += titled(f"{centre} AS CHORD FRACTION", along)
     if geometry.shear_centre is not None:
         along = Column("", geometry.shear_centre[:, 0] / geometry.chord, decimals=3)
         lines += titled("SHEAR CENTRE AS CHORD FRACTION", along)
@@ -110,7 +96,6 @@ def _stiffnesses(stations: Stations, unit: StiffnessUnit) -> list[Block]:
 
 def echo_text(deck: Deck, result: MomentsResult) -> list[Block]:
     length, stations = deck.units.length, result.sections
-    options = deck.options(MomentsOptions)
     lines = _parts(deck) if deck.sections else []
     lines += titled(f"RADIUS OF EACH STATION ({length})", Column("", stations.radius))
     if stations.geometry:
@@ -118,11 +103,12 @@ def echo_text(deck: Deck, result: MomentsResult) -> list[Block]:
     if stations.ei_max is not None:
         twist = deck.rotor.sense * stations.twist
         lines += titled("PHI, THE REL. TWIST IN DEGREES", Column("", twist, decimals=2))
-    if deck.original and deck.tables and options.bending_axis is not None:
-        axis = Column("", options.bending_axis, decimals=3)
+    if deck.original and deck.tables and deck.bending_axis is not None:
+        axis = Column("", deck.bending_axis, decimals=3)
         lines += titled("LOCATION OF THE BENDING AXIS AS CHORD FRACTION", axis)
-    if not deck.original:
-        lines += _point_masses(deck)
+    if not deck.original and (points := (deck.blade.joined() or deck.blade).point_masses):
+        labels = (f"RADIUS ({length})", f"MASS ({deck.units.mass})")
+        lines += ["", "POINT MASSES", *_rows(labels, np.transpose(points)[:2].tolist())]
     for loads in deck.load_cases or (LoadCase(),):
         lines += _loads(deck, loads)
     root = [] if deck.original else [f"ROOT {root_words(deck)}"]
@@ -152,33 +138,16 @@ def _angles(deck: Deck) -> list[Block]:
         if any(any(part.angles) for part in parts):
             stacks = ["/".join(map(plain, part.angles)) for part in parts]
             words = stacks[0] if len(set(stacks)) == 1 else f"by station {', '.join(stacks)}"
-            lines += textwrap.wrap(
-                f"{parts[0].name}: {words}".upper(), WIDTH, subsequent_indent="  "
-            )
+            lines.append(Paragraph(f"{parts[0].name}: {words}".upper()))
     title = "FIBRE ANGLES (DEG), FROM THE OUTSIDE IN; POSITIVE TOWARD THE LEADING EDGE, OUTBOARD"
     return ["", title, *lines] if lines else []
-
-
-def _point_masses(deck: Deck) -> list[Block]:
-    points, units = (deck.blade.joined() or deck.blade).point_masses, deck.units
-    if not points:
-        return []
-    labels = (f"RADIUS ({units.length})", f"MASS ({units.mass})")
-    return [
-        "",
-        "POINT MASSES",
-        *_rows(labels, ([p.radius for p in points], [p.mass for p in points])),
-    ]
 
 
 def _loads(deck: Deck, loads: LoadCase) -> list[Block]:
     units, lines = deck.units, []
     labels = (f"RADIUS ({units.length})", "FLAP", "LEAD-LAG")
     if line := loads.line:
-        lines += [
-            f"LOAD PER LENGTH ({units.load})",
-            *_rows(labels, (line.radius, line.flap, line.lag)),
-        ]
+        lines += [f"LOAD PER LENGTH ({units.load})", *_rows(labels, line[:3])]
         if line.torque is not None:
             lines += [f"TORQUE PER LENGTH, NOSE-UP ({units.moment}/{units.length})"]
             lines += _rows((labels[0], "TORQUE"), (line.radius, line.torque))
@@ -186,12 +155,13 @@ def _loads(deck: Deck, loads: LoadCase) -> list[Block]:
         radius, flap, lag, axial, torque = zip(*loads.points, strict=True)
         lines += [f"SHEAR FORCES AT POINTS ({units.force})", *_rows(labels, (radius, flap, lag))]
         if any(axial + torque):
-            lines += [
-                f"OUTWARD FORCES ({units.force}) AND NOSE-UP TORQUES ({units.moment}) AT POINTS"
-            ]
+            lines += [f"OUTWARD FORCES ({units.force}) AND NOSE-UP TORQUES ({units.moment})"]
             lines += _rows((labels[0], "AXIAL", "TORQUE"), (radius, axial, torque))
-    if loads.wind:
-        lines += _wind(deck, loads.wind)
+    if wind := loads.wind:
+        metric = f" ({figure(wind.speed * units.metres, 4)} M/SEC)" if units.metres != 1 else ""
+        storm = f"WIND OF {plain(wind.speed)} {units.length}/SEC{metric}"
+        pressure = f"{figure(wind_pressure(wind, deck), 4)} {units.stress} ON THE PLANFORM"
+        lines += [f"{storm}, DRAG COEFFICIENT {plain(wind.drag_coefficient)}: {pressure}"]
     if loads.flow:
         lines += [f"AIR LOADS AT A FLOW OF {listed(loads.flow)} {units.length}/SEC"]
     if loads.gravity:
@@ -207,13 +177,3 @@ def _loads(deck: Deck, loads: LoadCase) -> list[Block]:
 def _rows(labels: Iterable[str], rows: Iterable[Iterable[float]]) -> list[Block]:
     pairs = zip(labels, rows, strict=True)
     return across(*(Column(label, [plain(value) for value in row]) for label, row in pairs))
-
-
-def _wind(deck: Deck, wind: Wind) -> list[Block]:
-    units = deck.units
-    metric = f" ({figure(wind.speed * units.metres, 4)} M/SEC)" if units.metres != 1 else ""
-    return [
-        f"WIND OF {plain(wind.speed)} {units.length}/SEC{metric}, DRAG COEFFICIENT "
-        f"{plain(wind.drag_coefficient)}: {figure(wind_pressure(wind, deck), 4)} {units.stress} "
-        "ON THE PLANFORM"
-    ]

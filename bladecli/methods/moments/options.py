@@ -6,12 +6,10 @@ from typing import NamedTuple
 from bladecli.formats.load_cases import LOAD_KEYS
 from bladecli.formats.syntax import Entry
 from bladecli.model import Deck, LoadCase, Rotor, limits
-from bladecli.numerics import Array
 
 
 class MomentsOptions(NamedTuple):
     large_slope: bool = True
-    bending_axis: Array | None = None  # chord fraction by station, for the 1978 arithmetic
 
 
 def read(entry: Entry, deck: Deck) -> MomentsOptions:
@@ -21,10 +19,8 @@ def read(entry: Entry, deck: Deck) -> MomentsOptions:
         * math.prod(len(x) or 1 for x in (case.flow or deck.flow, case.gravity, case.yaw_rates))
         for case in deck.load_cases
     )
-    if count > limits.CASES:
-        found = f"the loads, speeds, pitches and azimuths make {count} cases"
-        raise entry.error(f"{found}, and the limit is {limits.CASES}. Use fewer.")
-    return MomentsOptions(entry["large_slope"].flag(True), deck.bending_axis)
+    entry.place.limit(count, limits.CASES, "cases of loads, speeds, pitches and azimuths")
+    return MomentsOptions(entry["large_slope"].flag(True))
 
 
 def _speeds_and_pitches(case: LoadCase, rotor: Rotor) -> int:

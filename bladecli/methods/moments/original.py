@@ -23,7 +23,7 @@ from bladecli.historic.scope import left_out, single_beam
 from bladecli.historic.slender.statics import checked_slope, shear_and_moment
 from bladecli.model import Blade, Deck, Loading, PartTable
 from bladecli.model.features import BENDING
-from bladecli.numerics import Array, Pair, first_greatest, snap
+from bladecli.numerics import Array, first_greatest, snap
 from bladecli.rotor.loads import AXIAL, applied, load_radii
 from bladecli.rotor.notes import of_load_cases
 from bladecli.rotor.response import Response, station_places
@@ -50,7 +50,7 @@ def repeat(deck: Deck, asked: Sequence[Loading]) -> MomentsResult:
         "`yaw_rate`": any(one.yaw_rate for one in asked),
         "`large_slope: false`": not deck.options(MomentsOptions).large_slope,
     }
-    warnings = beyond_the_program(deck, blade, ignored) + of_load_cases(deck)
+    warnings = beyond_the_program(deck, blade, ignored) + tuple(of_load_cases(deck))
     notes, more = left_out(deck, BENDING | {"preload", "flow", "pitch_spring"})
     radius, mass = old.blade.radius, old.blade.mass
     total, inertia = (np.diff(radius) @ middles(mass * radius**n) for n in (0, 2))
@@ -69,7 +69,10 @@ def repeat(deck: Deck, asked: Sequence[Loading]) -> MomentsResult:
 
 def _case(deck: Deck, blade: Blade, old: OldBlade, loading: Loading, index: int) -> StaticCase:
     pitch, radius = loading.case.pitch, old.blade.radius
-    shear, moment = _bend(deck, blade, old.blade, loading)
+    corners, lumps = load_radii(loading.loads, blade)
+    grid = span(blade, corners, lumps=lumps).grid  # function BEND had these loads exactly
+    loads = shear_and_moment(grid, applied(deck, blade, grid, loading)[:, :AXIAL])
+    shear, moment = (values[station_places(old.blade, grid.edges)] for values in loads)
     stiffness = rotor_stiffness(old.blade, pitch)
     curvature = curvatures(stiffness, moment)
     slope = checked_slope(small_slopes(radius, curvature), loading)
@@ -77,17 +80,6 @@ def _case(deck: Deck, blade: Blade, old: OldBlade, loading: Loading, index: int)
     stations = Response(radius, deflection, shear, moment, np.zeros_like(radius))
     stresses = _stresses(deck, old, curvature, pitch, index) if deck.tables else None
     return StaticCase(loading, stiffness, stations, stations, (0.0, 0.0), slope, stresses)
-
-
-def _bend(deck: Deck, blade: Blade, old: Blade, loading: Loading) -> Pair:
-    """The shear and moment at each station. Function BEND had them exactly."""
-    corners, lumps = load_radii(loading.loads, blade)
-    along = span(blade, corners, lumps=lumps)
-    shear, moment = shear_and_moment(
-        along.grid, applied(deck, blade, along.grid, loading)[:, :AXIAL]
-    )
-    edges = station_places(old, along.grid.edges)
-    return shear[edges], moment[edges]
 
 
 def _stresses(deck: Deck, old: OldBlade, curvature: Array, pitch: float, case: int) -> Stresses:
@@ -100,10 +92,8 @@ def _stresses(deck: Deck, old: OldBlade, curvature: Array, pitch: float, case: i
     c, s, radius = np.cos(angle), np.sin(angle), old.blade.radius
 
     def at_points(table: PartTable) -> Array:
-        strain = (c1 * s - c2 * c) * (table.x - x[:, None]) - (c1 * c + c2 * s) * (
-            table.y - y[:, None]
-        )
-        return table.material.modulus * snap(strain)
+        along, up = table.x - x[:, None], table.y - y[:, None]
+        return table.material.modulus * snap((c1 * s - c2 * c) * along - (c1 * c + c2 * s) * up)
 
     def peak(table: PartTable, stress: Array, sign: int) -> Peak | None:
         at = np.unravel_index(first_greatest(sign * stress.ravel()), stress.shape)

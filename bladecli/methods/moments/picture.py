@@ -8,10 +8,8 @@ from matplotlib.figure import Figure, FigureBase
 
 from bladecli.model import Deck, Units
 from bladecli.model.matrices import TORSION
-from bladecli.numerics import Array
 from bladecli.output.pictures.modal import COLOURS
 from bladecli.output.pictures.sections import draw_sections, part_colours
-from bladecli.rotor.loads import described
 from bladecli.rotor.response import Response
 from .result import MomentsResult, StaticCase, Stresses, weakest
 
@@ -35,10 +33,12 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
     planes = 1 if deck.blade.ei_lag is None else 2
     for found in (*others, worst):
         alpha = 1.0 if found is worst else 0.25
-        _draw_pair(panels[0], found.span.radius, found.span.deflection, alpha, planes)
-        _draw_pair(panels[1], found.span.radius, found.span.moment, alpha, planes)
+        for axes, values in zip(panels, (found.span.deflection, found.span.moment), strict=False):
+            for column, colour in zip(values.T[:planes], COLOURS.values(), strict=False):
+                axes.plot(found.span.radius, column, color=colour, alpha=alpha)
     panels[0].legend(panels[0].lines[-planes:], ["flap", "lag"][:planes], fontsize=8)
-    panels[0].set(title=_title(worst, len(result.cases)))
+    among = f"Worst of {len(result.cases)}:" if len(result.cases) > 1 else "In"
+    panels[0].set_title(f"{among} {worst.loading}")
     panels[0].set_ylabel(f"Deflection ({units.length.lower()})")
     panels[1].set_ylabel(f"Bending moment ({'N m' if units.name == 'si' else 'lb in'})")
     if worst.stresses:
@@ -65,11 +65,6 @@ def _worst(cases: Sequence[StaticCase]) -> StaticCase:
     return max(cases, key=severity)
 
 
-def _title(worst: StaticCase, count: int) -> str:
-    words = described(worst.loading)
-    return f"Worst of {count}: {words}" if count > 1 else words[0].upper() + words[1:]
-
-
 def _label_flat(panels: Sequence[Axes], cases: Sequence[StaticCase]) -> None:
     """Say why, on each panel whose curves are all zero."""
     taut = any(found.span.tension.any() for found in cases)
@@ -79,11 +74,6 @@ def _label_flat(panels: Sequence[Axes], cases: Sequence[StaticCase]) -> None:
     for axes in panels[:2] if taut else panels:
         text = f"{words}: give loads under moments"
         axes.text(0.5, 0.7, text, transform=axes.transAxes, ha="center")
-
-
-def _draw_pair(axes: Axes, radius: Array, values: Array, alpha: float, planes: int) -> None:
-    for column, plane in zip(values.T[:planes], COLOURS, strict=False):
-        axes.plot(radius, column, color=COLOURS[plane], alpha=alpha)
 
 
 def _draw_twist(axes: Axes, span: Response, units: Units) -> None:

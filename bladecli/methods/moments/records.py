@@ -105,9 +105,7 @@ def _strength(cases: Sequence[StaticCase]) -> Record:
         "materials": [_peaks(one) for one in by_material(cases)],
         "safety_factor": weak and weak.safety_factor,
         "unrated_materials": unrated(cases),
-        "missing_strengths": [
-            {"material": name, "key": key} for name, key in missing_strengths(cases)
-        ],
+        "missing_strengths": [{"material": m, "key": key} for m, key in missing_strengths(cases)],
     }
 
 

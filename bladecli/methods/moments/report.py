@@ -9,14 +9,13 @@ from bladecli.model import Deck, SectionGeometry, Units
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, TORSION
 from bladecli.numerics import Array, first_greatest
 from bladecli.output import Block, Column, Paragraph, Verdict, figure, fixed, pairs, plain, table
-from bladecli.output.heading import Report, case_heading, flow_words, labelled, section, underlined
+from bladecli.output.blocks import Report, case_heading, flow_words, labelled, section, underlined
 from bladecli.output.tables import StiffnessUnit, across, titled
 from bladecli.rotor.response import Response
 from . import echo, records
-from .echo import properties_text, stiffness_unit
+from .echo import properties_text
 from .result import (
     MomentsResult,
-    Peak,
     Peaks,
     StaticCase,
     Stresses,
@@ -35,7 +34,7 @@ _AXES = (
 )
 
 
-def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[Block]:
+def _tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[Block]:
     """By part, and by material where that says more."""
     parts, materials = by_part(cases), by_material(cases)
     if not any(peaks.found for peaks in parts):
@@ -44,71 +43,42 @@ def tables(deck: Deck, cases: Sequence[StaticCase], extent: str) -> list[Block]:
     lines += table(*_columns("PART", parts, deck.units, numbered=len(cases) > 1))
     rated = any(peaks.material.strength or peaks.safety_factor for peaks in materials)
     if rated or len(materials) < len(parts):
-        columns = _columns("MATERIAL", materials, deck.units, numbered=len(cases) > 1)
         lines += section(f"PEAK STRESS OF EACH MATERIAL{extent}")
-        lines += table(*columns, *(_safety(materials, deck.units) if rated else []))
+        lines += table(*_columns("MATERIAL", materials, deck.units, len(cases) > 1, rated))
     return lines
 
 
-def _rows(found: Sequence[Peaks]) -> list[tuple[Peaks, Peak]]:
-    return [(one, peak) for one in found for peak in one.found]
-
-
-def _columns(title: str, found: Sequence[Peaks], units: Units, numbered: bool) -> list[Column]:
+def _columns(
+    title: str, found: Sequence[Peaks], units: Units, numbered: bool, rated: bool = False
+) -> list[Column]:
     (name, size), length = units.printed_stress, units.length
-    owners, peaks = zip(*_rows(found), strict=True)
+    rows = [(one, peak) for one in found for peak in one.found]
+    owners, peaks = zip(*rows, strict=True)
+    angles = Column("PLY\n(DEG)", [plain(round(peak.angle, 1)) for peak in peaks])
+    kinds = Column("KIND", [peak.kind.upper() for peak in peaks])
+    limits = Column(f"STRENGTH\n({name})", [(s := o.strength(p)) and s / size for o, p in rows], 4)
+    ratios = Column("STRESS\nRATIO", [owner.factor(peak) for owner, peak in rows], 3, each=True)
     extent = max(max(abs(peak.x), abs(peak.y)) for peak in peaks)
     return [
         Column(title, [owner.name.upper() for owner in owners]),
-        *(_plies(peaks) if any(peak.kind != "along" for peak in peaks) else []),
+        *([angles, kinds] if any(peak.kind != "along" for peak in peaks) else []),
         Column(f"STRESS\n({name})", [peak.stress / size for peak in peaks], 4),
         *([Column("CASE", [peak.case + 1 for peak in peaks])] if numbered else []),
         *([Column("IN PART", [peak.part.upper() for peak in peaks])] if title != "PART" else []),
         Column(f"RADIUS\n({length})", [peak.radius for peak in peaks], 4),
         Column(f"X\n({length})", [peak.x for peak in peaks], 4, scale=extent),
         Column(f"Y\n({length})", [peak.y for peak in peaks], 4, scale=extent),
-    ]
-
-
-def _plies(peaks: Sequence[Peak]) -> list[Column]:
-    return [
-        Column("PLY\n(DEG)", [plain(round(peak.angle, 1)) for peak in peaks]),
-        Column("KIND", [peak.kind.upper() for peak in peaks]),
-    ]
-
-
-def _safety(materials: Sequence[Peaks], units: Units) -> list[Column]:
-    name, size = units.printed_stress
-    rows = _rows(materials)
-    limits = [(limit := owner.strength(peak)) and limit / size for owner, peak in rows]
-    factors = [owner.factor(peak) for owner, peak in rows]
-    return [
-        Column(f"STRENGTH\n({name})", limits, 4),
-        Column("STRESS\nRATIO", factors, 3, each=True),
-    ]
-
-
-def answer(cases: Sequence[StaticCase], units: Units) -> list[Block]:
-    tip = max(np.hypot(*found.span.deflection[-1]) for found in cases)
-    root = max(np.hypot(*found.span.moment[0]) for found in cases)
-    return [
-        *_verdict(cases, units),
-        *labelled("GREATEST TIP DEFLECTION", f"{figure(tip, 4)} {units.length}"),
-        *labelled("GREATEST ROOT MOMENT", f"{figure(root, 4)} {units.moment}"),
+        *([limits, ratios] if rated else []),
     ]
 
 
 def _summary(deck: Deck, result: MomentsResult) -> list[Block]:
     cases = result.cases
-    lines = tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
+    lines = _tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
     if weakest(cases) or len({found.loading.loads.name for found in cases}) > 1:
         columns = _labels(cases) + _results(cases, deck.units)
         lines += [*section("SUMMARY OF EACH CASE"), *table(*columns)]
     return [*(underlined("ALL CASES") if lines and len(cases) > 1 else []), *lines]
-
-
-def signed(value: float) -> str:
-    return "+" * (value > 0) + plain(value)
 
 
 def _labels(cases: Sequence[StaticCase]) -> list[Column]:
@@ -119,7 +89,7 @@ def _labels(cases: Sequence[StaticCase]) -> list[Column]:
         "PITCH\n(DEG)": [plain(one.case.pitch) for one in asked],
         "FLOW": ["" if one.flow is None else plain(one.flow) for one in asked],
         "AZIMUTH\n(DEG)": [plain(one.gravity.azimuth) if one.gravity else "" for one in asked],
-        "YAW\n(RAD/S)": [signed(one.yaw_rate) if one.yaw_rate else "" for one in asked],
+        "YAW\n(RAD/S)": [f"{one.yaw_rate:+.7g}" if one.yaw_rate else "" for one in asked],
     }
     return [
         Column("CASE", range(1, len(cases) + 1)),
@@ -134,16 +104,18 @@ def _results(cases: Sequence[StaticCase], units: Units) -> list[Column]:
     twist = [found.span.torsion[-1] for found in cases if found.span.torsion is not None]
     factors = [(weak := weakest([found])) and weak.safety_factor for found in cases]
     return [
-        *_planes("TIP", units.length, tip),
+        *_planes("TIP {}", units.length, tip),
         *([Column("TIP TWIST\n(DEG)", np.degrees(twist), decimals=3)] if twist else []),
-        *_planes("ROOT", units.moment, root),
+        *_planes("ROOT {}", units.moment, root),
         *([Column("STRESS\nRATIO", factors, 3, each=True)] if any(factors) else []),
     ]
 
 
-def _planes(place: str, unit: str, values: Array) -> list[Column]:
-    size, planes = float(np.abs(values).max()), enumerate(("FLAP", "LAG"))
-    return [Column(f"{place} {name}\n({unit})", values[:, i], 4, scale=size) for i, name in planes]
+def _planes(heading: str, unit: str, values: Array, finer: int = 1) -> list[Column]:
+    """Flap and lag. The lesser gets decimals down to those of the greater over `finer`."""
+    digits, size = 4 if finer == 1 else 5, float(np.abs(values).max()) / finer
+    names = (f"{heading.format(plane)}\n({unit})" for plane in ("FLAP", "LAG"))
+    return [Column(name, values[:, i], digits, scale=size) for i, name in enumerate(names)]
 
 
 def _verdict(cases: Sequence[StaticCase], units: Units) -> list[Block]:
@@ -170,10 +142,12 @@ def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
     gravity, yaw_rate = found.loading.gravity, found.loading.yaw_rate
     more = flow_words(found.loading.flow, deck.units)
     more += f", AZIMUTH {plain(gravity.azimuth)} DEG" if gravity else ""
-    more += f", YAW RATE {signed(yaw_rate)} RAD/SEC" if yaw_rate else ""
+    more += f", YAW RATE {yaw_rate:+.7g} RAD/SEC" if yaw_rate else ""
     more += f", LOAD CASE {loads.name.upper()} (CASE {index + 1})"
     lines = [*case_heading(case, more), "", f"BETA NAUGHT {plain(case.pitch)}"]
-    lines += _stiffnesses(deck, found, stiffness_unit(deck, result)) + _deflections(deck, found)
+    lines += _stiffnesses(
+        deck, found, StiffnessUnit.of(result.cases[0].stiffness, deck.units)
+    ) + _deflections(deck, found)
     if found.stresses and geometry:
         lines += _stress_tables(found.stresses, geometry, found.stations, deck.units)
     lines += section("BENDING MOMENTS AND FORCES")
@@ -184,7 +158,7 @@ def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
     for number, path in enumerate(found.paths, 1):
         lines += section(f"LOAD PATH {number}, FROM THE HUB TO THE CLEVIS")
         lines += table(*_internal_loads(path, deck.units)[1:])
-    return lines + tables(deck, [found], "")
+    return lines + _tables(deck, [found], "")
 
 
 def _stiffnesses(deck: Deck, found: StaticCase, unit: StiffnessUnit) -> list[Block]:
@@ -255,17 +229,12 @@ def _stress_tables(
     return lines
 
 
-def _pair(name: str, values: Array, unit: str) -> list[Column]:
-    size, planes = float(np.abs(values).max()) / 100, enumerate(("FLAP", "LAG"))
-    return [Column(f"{plane} {name}\n({unit})", values[:, i], scale=size) for i, plane in planes]
-
-
 def _internal_loads(at: Response, units: Units) -> list[Column]:
     return [
         Column("STATION", range(1, len(at.radius) + 1)),
         Column(f"RADIUS\n({units.length})", at.radius),
-        *_pair("MOMENT", at.moment, units.moment),
-        *_pair("SHEAR", at.shear, units.force),
+        *_planes("{} MOMENT", units.moment, at.moment, 100),
+        *_planes("{} SHEAR", units.force, at.shear, 100),
         Column(f"TENSION\n({units.force})", at.tension),
         *_torque(at, units),
     ]
@@ -274,9 +243,9 @@ def _internal_loads(at: Response, units: Units) -> list[Column]:
 def _between(at: Response, units: Units) -> list[Block]:
     columns = [
         Column(f"RADIUS\n({units.length})", at.radius),
-        *_pair("DEFLECTION", at.deflection, units.length),
+        *_planes("{} DEFLECTION", units.length, at.deflection, 100),
         *([] if at.torsion is None else [_twist("TWIST\n(DEG)", at.torsion)]),
-        *_pair("MOMENT", at.moment, units.moment),
+        *_planes("{} MOMENT", units.moment, at.moment, 100),
     ]
     return [*section("BETWEEN THE STATIONS"), *table(*columns)]
 
@@ -314,6 +283,10 @@ def text(deck: Deck, result: MomentsResult) -> Report:
     lines = echo.echo_text(deck, result) + properties_text(deck, result)
     for index in range(len(result.cases)):
         lines += _case(deck, result, index)
-    opening = answer(result.cases, deck.units)
+    tip = max(np.hypot(*found.span.deflection[-1]) for found in result.cases)
+    root = max(np.hypot(*found.span.moment[0]) for found in result.cases)
+    opening = _verdict(result.cases, deck.units)
+    opening += labelled("GREATEST TIP DEFLECTION", f"{figure(tip, 4)} {deck.units.length}")
+    opening += labelled("GREATEST ROOT MOMENT", f"{figure(root, 4)} {deck.units.moment}")
     lines += _summary(deck, result) + (["", "END OF PROGRAM"] if deck.original else [])
     return Report(name, opening, lines, axes=_AXES)

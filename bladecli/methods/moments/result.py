@@ -1,12 +1,13 @@
 """What `moments` finds: its sections at the deck's stations, its stresses and each part's peaks."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.model import Blade, Loading, Material, Section, SectionGeometry, principal_axes
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, TORSION, compliances, term_sizes
+from bladecli.model.section import by_station
 from bladecli.numerics import Array, first_greatest, snap
 from bladecli.rotor.response import Response
 from bladecli.section.failure.recovery import KINDS, Recovery, by_sense
@@ -146,31 +147,17 @@ def station_table(blade: Blade, rows: Array, geometry: SectionGeometry | None) -
     if blade.ei_lag is not None:
         turn, flap, lag = principal_axes(blade.ei_flap, blade.ei_lag, blade.ei_cross)
         least, most = np.minimum(flap, lag), np.maximum(flap, lag)[rows]
-    return Stations(
-        radius=blade.radius[rows],
-        twist=blade.twist[rows],
-        mass=blade.mass[rows],
-        ei_min=least[rows],
-        ei_max=most,
-        principal_angle=np.degrees(turn[rows]),
-        gj=None if blade.gj is None else blade.gj[rows],
-        ea=None if blade.ea is None else blade.ea[rows],
-        geometry=geometry,
-    )
+    gj, ea = (None if values is None else values[rows] for values in (blade.gj, blade.ea))
+    radius, twist, mass, least = (x[rows] for x in (blade.radius, blade.twist, blade.mass, least))
+    return Stations(radius, twist, mass, least, most, np.degrees(turn[rows]), gj, ea, geometry)
 
 
 def geometry_of(sections: Sequence[Section]) -> SectionGeometry:
-    properties = [section.properties for section in sections]
-    shear = [p.shear_centre for p in properties]
-    return SectionGeometry(
-        chord=np.array([section.chord for section in sections]),
-        area=np.array([p.area for p in properties]),
-        tension_centre=np.array([p.tension_centre for p in properties]),
-        mass_centre=np.array([p.mass_centre for p in properties]),
-        upper=tuple(section.upper.points for section in sections),
-        lower=tuple(section.lower.points for section in sections),
-        shear_centre=None if None in shear else np.array(shear),
-    )
+    names = ("chord", "area", "tension_centre", "mass_centre")
+    chord, area, tension, mass = (by_station(sections, name) for name in names)
+    shear = by_station(sections, "shear_centre") if sections[0].properties.shear_centre else None
+    upper, lower = zip(*((s.upper.points, s.lower.points) for s in sections), strict=True)
+    return SectionGeometry(chord, area, tension, mass, upper, lower, shear)
 
 
 def couplings_of(blade: Blade, rows: Array, angled: bool) -> Couplings:
@@ -182,29 +169,19 @@ def couplings_of(blade: Blade, rows: Array, angled: bool) -> Couplings:
     greatest = term_sizes(np.abs(compliance))[:, TORSION, loads]
     twists = snap(compliance[:, TORSION, loads] * signs, greatest, 1e-5)
     flap, lag, axial = (twists / np.where(greatest > 0, greatest, 1.0)).T
-    words = [
+    words = (
         *_nose("Bending toward the suction side", flap, _FLAP_COUPLING),
         *_nose("Bending toward the trailing edge", lag, _OTHER_COUPLING),
         *_nose("Tension", axial, _OTHER_COUPLING),
-    ]
-    if angled and np.abs(flap).max() <= _FLAP_COUPLING:
-        words.insert(0, "Bending toward the suction side does not twist the blade.")
-
-    def at_rows(values: Array | None) -> Array | None:
-        return None if values is None else values[rows]
-
-    return Couplings(
-        ga_flap=at_rows(blade.ga_flap),
-        ga_lag=at_rows(blade.ga_lag),
-        flap_compliance=compliance[rows, ABOUT_Y, ABOUT_Y],
-        lag_compliance=compliance[rows, ABOUT_X, ABOUT_X],
-        twist_per_flap_moment=twists[rows, 0],
-        twist_per_lag_moment=twists[rows, 1],
-        twist_per_tension=twists[rows, 2],
-        stiffness_matrix=at_rows(blade.stiffness_matrix),
-        mass_matrix=at_rows(blade.mass_matrix),
-        words=tuple(words),
     )
+    if angled and np.abs(flap).max() <= _FLAP_COUPLING:
+        words = ("Bending toward the suction side does not twist the blade.", *words)
+
+    own = blade.ga_flap, blade.ga_lag, blade.stiffness_matrix, blade.mass_matrix
+    ga_flap, ga_lag, stiffness, mass = (None if x is None else x[rows] for x in own)
+    flap, lag = (compliance[rows, axis, axis] for axis in (ABOUT_Y, ABOUT_X))
+    by_flap, by_lag, by_pull = twists[rows].T
+    return Couplings(ga_flap, ga_lag, flap, lag, by_flap, by_lag, by_pull, stiffness, mass, words)
 
 
 def _nose(load: str, coupling: Array, least: float) -> list[str]:
@@ -230,27 +207,17 @@ def stresses(recovery: Recovery, loads: Array, rows: Array, columns: Array) -> I
             greatest = recovery.greatest(loads[:, case : case + _BATCH])
         curves = snap(greatest[..., case % _BATCH] * checked[..., None], None, _NOISE)
         own = loads[:, case]
+        at_stations = list(zip(surfaces, own[columns], strict=True))
         upper, lower = (
-            tuple(
-                snap(pair[side] @ own[place], curves.max(), _NOISE)
-                for pair, place in zip(surfaces, columns, strict=True)
-            )
+            tuple(snap(pair[side] @ load, curves.max(), _NOISE) for pair, load in at_stations)
             for side in (0, 1)
         )
-        peaks = (
+        peaks = tuple(
             Peaks(part.name, part.material, *_peaks(recovery, i, curves[i], own, case))
             for i, part in enumerate(parts)
         )
-        yield Stresses(
-            upper=upper,
-            lower=lower,
-            radius=recovery.places.radius,
-            highest=curves[:, 0],
-            lowest=-curves[:, 1],
-            station_columns=columns,
-            parts=tuple(peaks),
-            ply_peaks=curves[:, 2:] if recovery.angled else None,
-        )
+        radius, of_plies = recovery.places.radius, curves[:, 2:] if recovery.angled else None
+        yield Stresses(upper, lower, radius, curves[:, 0], -curves[:, 1], columns, peaks, of_plies)
 
 
 def _peaks(
@@ -311,12 +278,6 @@ def missing_strengths(cases: Sequence[StaticCase]) -> list[tuple[str, str]]:
 
 
 def _worst(name: str, group: Sequence[Peaks]) -> Peaks:
-    kinds = zip(*(peaks.each for peaks in group), strict=True)
-    return Peaks(name, group[0].material, *map(_greatest, kinds))
-
-
-def _greatest(peaks: Iterable[Peak | None]) -> Peak | None:
-    found = [peak for peak in peaks if peak]
-    if len(found) < 2:
-        return found[0] if found else None
-    return found[first_greatest(np.abs([peak.stress for peak in found]))]
+    kinds = (list(filter(None, x)) for x in zip(*(peaks.each for peaks in group), strict=True))
+    worst = (x[first_greatest(np.abs([p.stress for p in x]))] if x else None for x in kinds)
+    return Peaks(name, group[0].material, *worst)

@@ -11,7 +11,7 @@ from bladecli.historic.scope import single_beam
 from bladecli.model import Blade, Deck, Loading, Places, limits
 from bladecli.progress import Progress, counted
 from bladecli.rotor.forcing import air_notes
-from bladecli.rotor.loads import described, loadings, unloaded_flow
+from bladecli.rotor.loads import loadings, unloaded_flow
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam, unresolved
 from bladecli.rotor.response import Bent, each_bent, places_along, station_places
 from bladecli.section.build import layup_of
@@ -70,7 +70,7 @@ def warnings(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
     weak = weakest(cases)
     if weak and weak.worst and (factor := weak.safety_factor) and factor < 1:
         yield (
-            f"In {described(cases[weak.worst.case].loading)}, the stress in {weak.name} exceeds "
+            f"In {cases[weak.worst.case].loading}, the stress in {weak.name} exceeds "
             f"its strength: the stress ratio is {factor:.2g}."
         )
     for name in unrated(cases) if weak else ():
@@ -135,10 +135,12 @@ def _of_stresses(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
 def solve(deck: Deck, progress: Progress) -> MomentsResult:
     if deck.rotor.root == "free":
         message = "a free blade has nothing to hold it against a load. Give it another root."
-        raise deck.error("rotor.root", message)
+        raise deck.place("rotor.root").error(message)
     asked, blade = loadings(deck), deck.blade.joined(lossless=True) or deck.blade
     places = places_along(blade, deck.load_cases)
-    _check_size(deck, places, len(asked))
+    each = len(places.radius) * (10 + 2 * len(deck.sections[0].parts if deck.sections else ()))
+    place = deck.place("moments" if "moments" in deck.blocks else "rotor")
+    place.limit(len(asked), max(limits.VALUES // each, 1), "cases of this blade")
     if deck.original:
         from .original import repeat
 
@@ -147,12 +149,10 @@ def solve(deck: Deck, progress: Progress) -> MomentsResult:
         return _slender(deck, asked, places, progress)
     solved = each_bent(replace(deck, blade=blade), asked, places)
     found = list(counted(solved, len(asked), progress))
-    return _result(deck, blade, asked, found, places, [one.span.section_loads for one in found])
+    return _result(deck, blade, found, places, [one.span.section_loads for one in found])
 
 
-def _slender(
-    deck: Deck, asked: Sequence[Loading], places: Places, progress: Progress
-) -> MomentsResult:
+def _slender(deck: Deck, asked: list[Loading], places: Places, progress: Progress) -> MomentsResult:
     from bladecli.historic.slender import statics
 
     slender, large_slope = deck.slender(), deck.options(MomentsOptions).large_slope
@@ -163,18 +163,13 @@ def _slender(
         statics.section_loads(deck.blade, loading.case.nose_up, one.span, places)
         for loading, one in zip(asked if deck.sections else (), found, strict=False)
     ]
-    result = _result(deck, blade, asked, found, places, loads)
+    result = _result(deck, blade, found, places, loads)
     assumed, warned = statics.notes(deck, found, large_slope)
     return result._replace(notes=(*assumed, *result.notes), warnings=(*warned, *result.warnings))
 
 
 def _result(
-    deck: Deck,
-    blade: Blade,
-    asked: Sequence[Loading],
-    found: Sequence[Bent],
-    places: Places,
-    loads: Sequence[Any],
+    deck: Deck, blade: Blade, found: Sequence[Bent], places: Places, loads: Sequence[Any]
 ) -> MomentsResult:
     """`loads` are each case's section loads at the places, where the blade has sections."""
     rows, geometry = deck.station_rows(blade), None
@@ -195,7 +190,7 @@ def _result(
             stresses=own,
             paths=tuple(path.evenly(10) for path in one.paths),
         )
-        for loading, one, own in zip(asked, found, each_stresses, strict=True)
+        for loading, one, own in zip(loadings(deck), found, each_stresses, strict=True)
     ]
     _check_flap_only(deck, blade, cases)
     angled, error = any(s.angled for s in deck.sections), max(one.error for one in found)
@@ -221,19 +216,7 @@ def _check_flap_only(deck: Deck, blade: Blade, cases: Sequence[StaticCase]) -> N
         flap, lag = found.span.moment.T
         flatwise = np.abs(flap * np.cos(angle) + lag * np.sin(angle)).max()
         if flatwise > _FLAP_ONLY_ERROR * np.abs(flap).max() + 1e-9 * np.abs(lag).max():
-            raise deck.error(
-                f"{deck.description}.ei_lag",
-                f"this is missing, so the blade is rigid in lag. But in "
-                f"{described(found.loading)}, twist and pitch turn its flat side to a lag load. "
-                "Give it.",
+            raise deck.place(f"{deck.description}.ei_lag").error(
+                f"this is missing, so the blade is rigid in lag. But in {found.loading}, twist and "
+                "pitch turn its flat side to a lag load. Give it."
             )
-
-
-def _check_size(deck: Deck, places: Places, cases: int) -> None:
-    each = len(places.radius) * (10 + 2 * len(deck.sections[0].parts if deck.sections else ()))
-    if cases > max(limits.VALUES // each, 1):
-        message = (
-            f"{cases} cases of this blade would hold over {limits.VALUES} values. "
-            f"Run at most {max(limits.VALUES // each, 1)} at a time."
-        )
-        raise deck.error("moments" if "moments" in deck.blocks else "rotor", message)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bladecli.messages import one_line
 from bladecli.model import Deck
 from bladecli.output import Block, Report, Verdict, labelled, page, underlined
-from bladecli.output.heading import warning_blocks
+from bladecli.output.blocks import warning_blocks
 from bladecli.output.markdown import document
 from bladecli.output.render import csv_table, json_text
 from bladecli.output.tables import Column, Record, figure, picked, plain, table
@@ -19,17 +19,12 @@ _VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
 
 
 def text(deck: Deck, result: RequireResult) -> Report:
-    answer: list[Block] = [Verdict(verdict(result)), "", *findings(result.requirements)]
+    total, failed = len(result.requirements), [r.name for r in result.requirements if not r.passed]
+    count = f"{len(failed) or total} of {total} requirements"
+    outcome = f"{count} not met: {', '.join(failed)}" if failed else f"{count} met"
+    verdict = Verdict(f"{result.verdict}: {outcome}".upper())
+    answer: list[Block] = [verdict, "", *findings(result.requirements)]
     return Report("REQUIRE: THE DECK'S REQUIREMENTS", answer, [])
-
-
-def verdict(result: RequireResult) -> str:
-    total = len(result.requirements)
-    failed = [each.name.upper() for each in result.requirements if not each.passed]
-    if not failed:
-        return f"PASSED: {total} OF {total} REQUIREMENTS MET"
-    count = f"{len(failed)} OF {total} REQUIREMENTS NOT MET"
-    return f"{result.verdict.upper()}: {count}: {', '.join(failed)}"
 
 
 def findings(requirements: Sequence[Requirement]) -> list[Block]:
@@ -94,11 +89,11 @@ def record(requirement: Requirement) -> Record:
 
 
 def columns(deck: Deck, result: RequireResult) -> list[Column]:
-    return csv_columns(result.requirements)
+    return _csv_columns(list(map(record, result.requirements)))
 
 
-def csv_columns(requirements: Sequence[Requirement]) -> list[Column]:
-    rows = [record(each) | {"unchecked": "; ".join(each.unchecked)} for each in requirements]
+def _csv_columns(records: Sequence[Record]) -> list[Column]:
+    rows = [row | {"unchecked": "; ".join(row["unchecked"])} for row in records]
     return [Column(key, [row[key] for row in rows], each=True) for key in rows[0]]
 
 
@@ -119,22 +114,23 @@ class CheckedDeck(NamedTuple):
 
 
 def rendered(decks: Sequence[CheckedDeck], form: str) -> str:
+    overall = worst_verdict(deck.result.verdict for deck in decks)
+    rows = [(d, {"file": d.file} | record(each)) for d in decks for each in d.result.requirements]
     if form == "json":
-        return json_text(_data(decks))
+        top = {"command": "require", "warnings": _warnings(decks), "verdict": overall}
+        each_deck = {"requirements": [row for _, row in rows], "decks": list(map(_data, decks))}
+        return json_text(top | {"passed": overall == "passed"} | each_deck)
     if form == "csv":
-        return csv_table(_columns(decks))
+        records = [row | picked(d, "units title") | {"file": one_line(d.file)} for d, row in rows]
+        return csv_table(_csv_columns(records))
     lines = [line for deck in decks for line in _deck_lines(deck)]
     short = [deck for deck in decks if not deck.result.passed]
-    verdict = Verdict(f"{_overall(decks).upper()}: {len(short or decks)} OF {len(decks)} DECKS")
+    verdict = Verdict(f"{overall.upper()}: {len(short or decks)} OF {len(decks)} DECKS")
     if form == "markdown":
         return document("bladecli require", [verdict, *_failures(decks)], _warnings(decks), lines)
     failed = [f"{deck.result.verdict.upper()}: {one_line(deck.file)}" for deck in short]
     warned = warning_blocks(_warnings(decks))
     return page(["REQUIRE: EACH DECK'S REQUIREMENTS", "", verdict, *failed, *warned, *lines])
-
-
-def _overall(decks: Sequence[CheckedDeck]) -> str:
-    return worst_verdict(deck.result.verdict for deck in decks)
 
 
 def _deck_lines(deck: CheckedDeck) -> list[Block]:
@@ -163,31 +159,6 @@ def _warnings(decks: Sequence[CheckedDeck]) -> list[str]:
     return [f"{', '.join(names)}: {warning}" for warning, names in files.items()]
 
 
-def _data(decks: Sequence[CheckedDeck]) -> Record:
-    return {
-        "command": "require",
-        "warnings": _warnings(decks),
-        "verdict": _overall(decks),
-        "passed": all(deck.result.passed for deck in decks),
-        "requirements": [
-            {"file": deck.file} | record(each)
-            for deck in decks
-            for each in deck.result.requirements
-        ],
-        "decks": [
-            picked(deck, "file title")
-            | picked(deck.result, "notes warnings verdict passed")
-            | {"units": deck.units or None, "error": deck.error or None}
-            for deck in decks
-        ],
-    }
-
-
-def _columns(decks: Sequence[CheckedDeck]) -> list[Column]:
-    owners = [deck for deck in decks for _ in deck.result.requirements]
-    return [
-        Column("file", [one_line(deck.file) for deck in owners]),
-        *csv_columns([each for deck in decks for each in deck.result.requirements]),
-        Column("units", [deck.units for deck in owners]),
-        Column("title", [deck.title for deck in owners]),
-    ]
+def _data(deck: CheckedDeck) -> Record:
+    record = picked(deck, "file title") | picked(deck.result, "notes warnings verdict passed")
+    return record | {"units": deck.units or None, "error": deck.error or None}

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from bladecli.errors import InputError, SolutionError
 from bladecli.methods import Method, Result
-from bladecli.model import Deck, OperatingPoint
+from bladecli.model import Deck
 from bladecli.progress import Progress, silent
 from .options import Limits
 
 _ROUND_OFF = 1e-9  # of the limit: a value this close to it equals it
+Said: TypeAlias = dict[str, dict[str, None]]  # the sources of each message, in order
 _R = TypeVar("_R", bound=Result)
 
 
@@ -51,14 +52,9 @@ class Requirement(NamedTuple):
         margin = self._margin(worst.value)
         within = worst.value is True if margin is None else margin >= 0
         settled = not missing or worst.value is False  # one instability is enough
-        return self._replace(
-            verdict="incomplete" if not settled else "passed" if within else "failed",
-            value=worst.value,
-            margin=margin,
-            case=worst.case,
-            reason=missing,
-            unchecked=worst.unchecked,
-        )
+        verdict = "incomplete" if not settled else "passed" if within else "failed"
+        judged = self._replace(verdict=verdict, value=worst.value, margin=margin, case=worst.case)
+        return judged._replace(reason=missing, unchecked=worst.unchecked)
 
     def _margin(self, value: float) -> float | None:
         sides = zip(self.limits, (1, -1), strict=True)
@@ -89,16 +85,11 @@ def worst_verdict(verdicts: Iterable[str]) -> str:
     return min(verdicts, key=("failed", "incomplete", "passed").index, default="incomplete")
 
 
-def point_words(point: OperatingPoint) -> str:
-    flow = "" if point.flow is None else f", flow {point.flow:g}"
-    return f"{point.case.rpm:g} rpm, pitch {point.case.pitch:g}{flow}"
-
-
 class Analyses:
     def __init__(self) -> None:
         self.progress: Progress = silent
-        self._notes: dict[str, dict[str, None]] = {}  # the sources of each, in order
-        self._warnings: dict[str, dict[str, None]] = {}
+        self.notes: Said = {}
+        self.warnings: Said = {}
 
     def run(self, method: Method[_R], deck: Deck) -> _R:
         result = self.attempt(method, deck)
@@ -116,14 +107,6 @@ class Analyses:
             raise NotEvaluatedError(f"{method.name} has no solution: {error}") from error
 
     def record(self, source: str, notes: Iterable[str] = (), warnings: Iterable[str] = ()) -> None:
-        for said, texts in ((self._notes, notes), (self._warnings, warnings)):
+        for said, texts in ((self.notes, notes), (self.warnings, warnings)):
             for text in texts:
                 said.setdefault(text, {})[source] = None
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(f"{', '.join(by)}: {text}" for text, by in self._warnings.items())
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return tuple(f"{', '.join(by)}: {text}" for text, by in self._notes.items())

@@ -11,17 +11,11 @@ from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.moments.solver import HOLLOW
 from bladecli.methods.table import flutter, gyro, modes, moments, strength, verify
 from bladecli.methods.verify.options import VerifyOptions
-from bladecli.model import Deck, OperatingPoint
+from bladecli.model import Deck
 from bladecli.progress import Progress, part_of
-from bladecli.rotor.loads import (
-    described,
-    loadings,
-    stated_points,
-    unloaded_flow,
-    with_operating_cases,
-)
+from bladecli.rotor.loads import loadings, stated_points, unloaded_flow, with_operating_cases
 from .options import Limits, RequireOptions
-from .result import Analyses, Finding, NotEvaluatedError, Requirement, RequireResult, point_words
+from .result import Analyses, Finding, NotEvaluatedError, Requirement, RequireResult
 from .vibration import ModalChecks
 
 _NO_LOAD_CASE = "the deck has no load case. Give one under `moments`."
@@ -41,7 +35,7 @@ def tip_deflection(deck: Deck, analyses: Analyses) -> list[Finding]:
     analyses.record(moments.name, result.notes, (w for w in result.warnings if w != needless))
     missing = " ".join(unloaded_flow(deck))
     found = [
-        Finding(math.hypot(*case.span.deflection[-1]), described(case.loading), missing)
+        Finding(math.hypot(*case.span.deflection[-1]), str(case.loading), missing)
         for case in result.cases
     ]
     if not any(finding.value for finding in found):
@@ -110,7 +104,7 @@ def _unexamined(deck: Deck, analyses: Analyses) -> list[str]:
         low = {m.direction for m in found.modes if m.omega < _FLAP_LAG * found.case.speed}
         if {"flap", "lag"} <= low:
             return [
-                f"at {point_words(OperatingPoint(found.case))}, flap and lag modes both lie under "
+                f"at {found.case}, flap and lag modes both lie under "
                 f"{_FLAP_LAG} per rev. Steady lift may couple them unstably, and no method here "
                 "looks for that."
             ]
@@ -129,7 +123,7 @@ def _precession(deck: Deck, analyses: Analyses) -> Finding:
         raise NotEvaluatedError("the rotor is at rest, so precession does nothing. Give its speed.")
     for case, is_stable in verdicts:
         if is_stable is False:
-            return Finding(False, f"precession at {point_words(OperatingPoint(case))}")
+            return Finding(False, f"precession at {case}")
     if bands:
         low, high = bands[0]
         return Finding(False, f"precession from {low:.6g} to {high:.6g} rpm, within scan_rpm")
@@ -168,7 +162,7 @@ def solve(deck: Deck, progress: Progress) -> RequireResult:
     checks = list(_checks(deck, mass, analyses))
     if not checks:
         message = "the deck requires nothing. Give a limit, as in `require: {mass: {max: 5}}`."
-        raise deck.error("require", message)
+        raise deck.place("require").error(message)
     judged = []
     for done, (requirement, find) in enumerate(checks):
         analyses.progress = part_of(progress, done, len(checks))
@@ -176,8 +170,9 @@ def solve(deck: Deck, progress: Progress) -> RequireResult:
             judged.append(requirement.judged(find()))
         except NotEvaluatedError as error:
             judged.append(requirement._replace(reason=str(error)))
-    warnings = (*_likely_slips(deck, mass), *analyses.warnings)
-    return RequireResult(tuple(judged), analyses.notes, warnings, deck.theory)
+    said = analyses.notes, analyses.warnings
+    notes, warnings = (tuple(f"{', '.join(by)}: {text}" for text, by in x.items()) for x in said)
+    return RequireResult(tuple(judged), notes, (*_likely_slips(deck, mass), *warnings), deck.theory)
 
 
 def _checks(deck: Deck, mass: float, analyses: Analyses) -> Iterator[_Check]:
@@ -213,7 +208,7 @@ def _spread(deck: Deck, analyses: Analyses) -> list[Finding]:
     failed = dict.fromkeys(method for group in result.groups for method in group.failed)
     failure = f"no answer from {', '.join(failed)}. Run `verify` to see why." if failed else ""
     cases = (
-        f"{name} at {point_words(OperatingPoint(found.case))}"
+        f"{name} at {found.case}"
         for group in result.groups
         for found in group.comparisons
         for name, spread in zip(found.names, found.spread, strict=True)

@@ -11,7 +11,7 @@ from bladecli.model import DEFAULT_COUNT, Deck, Mode, OperatingPoint, limits
 from bladecli.rotor.loads import points_at, rotor_points, stated_points
 from bladecli.rotor.notes import missing_modes
 from .options import FrequencyLimits, RequireOptions
-from .result import Analyses, Finding, NotEvaluatedError, point_words
+from .result import Analyses, Finding, NotEvaluatedError
 
 _TEETERING = (
     "A teetering rotor's hinged modes are held against all lines but the even ones, and its "
@@ -44,6 +44,7 @@ class ModalChecks:
         self._lines: tuple[float, ...] = ()
         if options.resonance_margin:
             self._lines = options.resonance_margin.per_rev or deck.options(CampbellOptions).per_rev
+        self._operating = operating_points(deck) if self._lines else ()
 
     def frequency(self, wanted: FrequencyLimits) -> Iterator[Finding]:
         if wanted.direction not in self._directions:
@@ -53,15 +54,13 @@ class ModalChecks:
             )
         spectra, ranks = self._spectra(), set()
         for point in stated_points(self._deck):
-            mode = next((m for m in spectra.modes[point] if m.name == wanted.mode), None)
-            if mode is None:
+            names = [mode.name for mode in spectra.modes[point]]
+            if wanted.mode not in names:
                 why = spectra.shortfall or "the blade has no more. Name another mode."
-                raise NotEvaluatedError(
-                    f"at {point_words(point)}, {wanted.mode} is not among the "
-                    f"{len(spectra.modes[point])} modes found: {why}"
-                )
-            ranks.add([m.name for m in spectra.modes[point]].index(mode.name))
-            yield Finding(mode.hz, point_words(point))
+                absent = f"{wanted.mode} is not among the {len(names)} modes found"
+                raise NotEvaluatedError(f"at {point}, {absent}: {why}")
+            ranks.add(rank := names.index(wanted.mode))
+            yield Finding(spectra.modes[point][rank].hz, str(point))
         if len(ranks) > 1:
             yield from self._tracked(wanted.mode, spectra, max(ranks) + 1)
 
@@ -82,7 +81,7 @@ class ModalChecks:
             named = next(mode.hz for mode in own if mode.name == name)
             for mode in found.modes:
                 if mode.name == name and abs(mode.hz - named) > 1e-3 * named:
-                    yield Finding(mode.hz, f"{point_words(point)}, as campbell tracks it")
+                    yield Finding(mode.hz, f"{point}, as campbell tracks it")
 
     def resonance_margin(self) -> Iterator[Finding]:
         deck, lines = self._deck, self._lines
@@ -112,13 +111,9 @@ class ModalChecks:
                 raise NotEvaluatedError(f"{message}: {spectra.shortfall}")
             for mode in own:
                 distance, line = min((abs(mode.hz / (n * per_second) - 1), n) for n in lines)
-                case = f"{kind}{mode.name} and {line:g}P at {point_words(point)}"
+                case = f"{kind}{mode.name} and {line:g}P at {point}"
                 found.append(Finding(round(100 * distance, 7), case))
         return found
-
-    @cached_property
-    def _operating(self) -> tuple[OperatingPoint, ...]:
-        return operating_points(self._deck) if self._lines else ()
 
     def _line_needs(self) -> dict[OperatingPoint, _Needs]:
         return {at: _Needs(hz=self._lines[-1] * at.case.rpm / 60) for at in self._operating}

@@ -1,6 +1,6 @@
 """Local buckling along a layup's span, with the spin's tension held and the other loads scaled."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from bladecli.section.build import layup_of
 from bladecli.section.failure.buckling import ThinWalledSection
 from bladecli.section.failure.strips import Bifurcation
 from bladecli.section.failure.walls import Profile
-from .cases import CaseLoads
+from .cases import CaseLoads, Loads
 from .result import Check
 
 KNOCK_DOWN = 0.9
@@ -33,10 +33,9 @@ class BucklingSearch:
     `hollow`, `filled` and `cored` gather the radii of the sections that have such walls.
     """
 
-    def __init__(
-        self, deck: Deck, stations: Places, cases: Sequence[CaseLoads], partial: float
-    ) -> None:
+    def __init__(self, deck: Deck, loads: Loads, partial: float) -> None:
         """`partial` is the product of the partial factors."""
+        stations, cases = loads.stations, loads.cases
         self._layup = layup_of(deck.sections)
         self._stations, self._cases, self._length = stations, cases, deck.blade.length
         self._margin = partial / KNOCK_DOWN

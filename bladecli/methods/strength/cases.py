@@ -65,7 +65,7 @@ def yawing(deck: Deck, found: Solved, stations: Places) -> Array:
                 f"at {case.rpm:g} rpm a yaw_rate of {found.loading.yaw_rate:g} makes the blade "
                 "unstable, so it has no safety factor. Give `gyro.damping`, and see `gyro`."
             )
-            raise deck.error("moments", message)
+            raise deck.place("moments").error(message)
     return section_loads(found.steady.balance, stations, swing)
 
 
@@ -87,7 +87,7 @@ def _air_loads(
     options, deck = deck.options(InfluenceOptions), _at(deck, case)
     if not options.harmonics:
         message = "`harmonics` are those of the `influence` block, which has none. Give them."
-        raise deck.error(key, message)
+        raise deck.place(key).error(message)
     options = options._replace(weight=False, point_loads=0.0, print_matrices=False)
     flat = replace(deck, rotor=replace(deck.rotor, precone=0.0), blocks={"influence": options})
     result = influence.solve(flat, silent)
@@ -139,16 +139,23 @@ class Loads:
 
     def __init__(self, deck: Deck, options: StrengthOptions) -> None:
         self._deck, self._options = deck, options
+        self.parts = deck.sections[0].parts
         # One sense of yaw is enough: the other is half a revolution later.
         self.loadings = [one for one in loadings(deck) if (one.yaw_rate or 0.0) >= 0]
         if self._bears_nothing():
             self.loadings = []
-        self.stations = self._stations()
+        radii = [np.array([one.radius]) for one in options.fatigue if isinstance(one, Recorded)]
+        radii += [given.radius for given in options.loads]
+        self.stations = places_along(deck.blade, deck.load_cases, radii)
         self._check_size()
         self.recovery = Recovery(deck.sections, deck.blade, self.stations)
         self.warnings: list[str] = []
         self._spins: dict[Case, Array] = {}
-        self.cases = [*self._static_cases(), *map(self._direct, options.loads)]
+        self.cases = [
+            self._whole_span(loading.loads.name, _conditions(loading), loading.case, loads)
+            for loading, loads in zip(self.loadings, self._bent(self.loadings), strict=True)
+        ]
+        self.cases += map(self._direct, options.loads)
         self.sources = [self._source(number) for number in range(len(options.fatigue))]
         for source in self.sources:
             if not isinstance(source.item, Between):
@@ -159,16 +166,10 @@ class Loads:
     def _bears_nothing(self) -> bool:
         """Whether the blade is at rest in all of `moments`, and only loads given directly act."""
         options = self._options
-        named = {name for item in options.fatigue for name in _named_cases(item)}
+        named = {name for item in options.fatigue for name in getattr(item, "cases", ())}
         unnamed = named.isdisjoint(case.name for case in self._deck.load_cases)
         idle = not any(x.case.rpm or x.flow or x.loads.has_given_loads for x in self.loadings)
         return idle and unnamed and bool(options.loads or options.fatigue)
-
-    def _stations(self) -> Places:
-        recorded = (item for item in self._options.fatigue if isinstance(item, Recorded))
-        more = [np.array([item.radius]) for item in recorded]
-        more += [given.radius for given in self._options.loads]
-        return places_along(self._deck.blade, self._deck.load_cases, more)
 
     def _check_size(self) -> None:
         revolving = sum(isinstance(item, Revolving) for item in self._options.fatigue)
@@ -179,7 +180,7 @@ class Loads:
                 f"{len(self.loadings)} cases make {states} states of load along the span. The "
                 f"limits of `strength` are {MOST_CASES} and {_MOST_STATES}. Run fewer at a time."
             )
-            raise self._deck.error("moments" if self._deck.load_cases else "rotor", message)
+            raise self._deck.place("moments" if self._deck.load_cases else "rotor").error(message)
 
     def _bent(self, asked: list[Loading]) -> Iterator[Array]:
         """The section loads of each, through a revolution if it yaws: (station, instant, 6)."""
@@ -201,10 +202,6 @@ class Loads:
         rows = np.arange(len(loads))
         elastic = self.recovery.elastic(loads, rows)
         return CaseLoads(CaseName(name, words), rows, elastic, self._spin(case))
-
-    def _static_cases(self) -> Iterator[CaseLoads]:
-        for loading, loads in zip(self.loadings, self._bent(self.loadings), strict=True):
-            yield self._whole_span(loading.loads.name, _conditions(loading), loading.case, loads)
 
     def _direct(self, given: GivenLoads) -> CaseLoads:
         rows = self.stations.within(given.radius[0], given.radius[-1])
@@ -240,18 +237,20 @@ class Loads:
         assert isinstance(item, Between)
         cases = tuple(case for case in self.cases if case.name.load_case in item.cases)
         if max(case.stations[0] for case in cases) > min(case.stations[-1] for case in cases):
-            raise self._deck.error(key, "these two cases have no radius in common. Give them one.")
+            raise self._deck.place(key).error(
+                "these two cases have no radius in common. Give them one."
+            )
         return CycleSource(item, cases, item.cycles)
 
     def _revolving(self, item: Revolving, key: str) -> CycleSource:
         """With yawing there are two cases, one for each sense, and each has half of the turns."""
-        own = [one for one in self.loadings if one.loads.name == item.case]
+        own = [one for one in self.loadings if one.loads.name == item.cases[0]]
         if len({(one.case, one.flow) for one in own}) > 1 or not own[0].case.rpm:
             message = (
-                f"load case '{item.case}' must have one speed above zero, one pitch and one flow "
-                "at most. Give it its own `rpm` and `pitch`."
+                f"load case '{item.cases[0]}' must have one speed above zero, one pitch and one "
+                "flow at most. Give it its own `rpm` and `pitch`."
             )
-            raise self._deck.error(key, message)
+            raise self._deck.place(key).error(message)
         elevation = own[0].gravity.shaft_elevation if own[0].gravity else 0.0
         loading = own[0]._replace(gravity=Gravity(0.0, elevation))
         words = _conditions(loading._replace(gravity=None))
@@ -263,20 +262,6 @@ class Loads:
         return CycleSource(item, cases, turns)
 
 
-def _named_cases(item: object) -> tuple[str, ...]:
-    if isinstance(item, Revolving):
-        return (item.case,)
-    return item.cases if isinstance(item, Between) else ()
-
-
 def _conditions(loading: Loading) -> str:
-    words = [f"{loading.case.rpm:g} rpm", f"pitch {loading.case.pitch:g}"]
-    if loading.flow is not None:
-        words.append(f"flow {loading.flow:g}")
-    if loading.loads.wind:
-        words.append(f"wind {loading.loads.wind.speed:g}")
-    if loading.gravity:
-        words.append(f"azimuth {loading.gravity.azimuth:g}")
-    if loading.yaw_rate:
-        words.append(f"yaw rate {loading.yaw_rate:g}")
-    return ", ".join(words)
+    wind = f", wind {loading.loads.wind.speed:g}" if loading.loads.wind else ""
+    return (loading.conditions + wind).replace("rate +", "rate ")

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats import histories
+from bladecli.formats.histories import LOADS, History, stacked
 from bladecli.formats.syntax import ANGLE, Entry, Range, Source, beside, read_source, to_be_read
 from bladecli.model import Deck
 from bladecli.numerics import Array
 
 MOST_ITEMS = 200
 _MOST_RADII = 2000
-_COLUMNS = ("radius", *histories.LOADS)
+_COLUMNS = ("radius", *LOADS)
 _AXES = (
     "say which axes the loads are in: `section` for each section's chord, `blade` for axes that "
     "turn with the pitch and not with the twist, or `rotor` for flap along the shaft."
@@ -58,7 +59,7 @@ def on_blade(deck: Deck) -> Range:
 
 
 def absent_loads(columns: Mapping[str, Array]) -> tuple[str, ...]:
-    return tuple(name for name in histories.LOADS if name not in columns)
+    return tuple(name for name in LOADS if name not in columns)
 
 
 def read_axes(
@@ -88,8 +89,7 @@ def read_axes(
 def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
     entry.allow("axes", "about", "pitch", "table", *_COLUMNS)
     if entry["table"]:
-        if key := next((key for key in _COLUMNS if entry[key]), None):
-            raise entry[key].error("`table` gives the loads too. Keep one of the two.")
+        entry.either("table", *_COLUMNS)
         found = entry["table"].columns(_COLUMNS)
         if "radius" not in found:
             raise entry["table"].error("give a column `radius`, with one such as `flap_moment`.")
@@ -97,21 +97,18 @@ def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
         columns = {key: column.values for key, column in found.items()}
     else:
         radii = entry["radius"].column()
-        columns = {
-            key: entry[key].per_station(len(radii.values)) for key in histories.LOADS if entry[key]
-        }
+        columns = {key: entry[key].per_station(len(radii.values)) for key in LOADS if entry[key]}
     radius = on_blade(deck).check(radii)
     if not columns:
-        raise entry.error(f"there are no loads. Give some of: {', '.join(histories.LOADS)}.")
-    if (backward := np.diff(radius) < 0).any():
-        raise radii.error(int(backward.argmax()) + 1, "list the radii from root to tip.")
+        raise entry.error(f"there are no loads. Give some of: {', '.join(LOADS)}.")
+    radii.check_outward()
     repeated = np.diff(radius) == 0
     lost = repeated & (np.append(True, repeated[:-1]) | np.append(repeated[1:], True))
     if len(radius) > 1 and lost.any():
         message = "a radius may stand twice, for a jump, and only between the first and the last."
         raise radii.error(int(lost.argmax()) + 1, f"{message} Give other loads as a new case.")
     entry.place.limit(len(radius), _MOST_RADII, "radii")
-    loads = histories.stacked(columns, len(radius))
+    loads = stacked(columns, len(radius))
     return GivenLoads(name, radius, loads, read_axes(entry, deck), absent_loads(columns))
 
 
@@ -168,9 +165,7 @@ def read_recordings(
     found: list[Recorded] = []
     for one in recordings:
         found.append(_recorded(one, deck, years if one in open_ended else None))
-        if sum(len(each.loads) for each in found) > _MOST_ROWS_IN_ALL:
-            message = f"the histories exceed {_MOST_ROWS_IN_ALL} rows in all. Use fewer."
-            raise one.item.error(message)
+        one.item.place.limit(sum(len(x.loads) for x in found), _MOST_ROWS_IN_ALL, "rows in all")
     return found
 
 
@@ -193,7 +188,7 @@ def _recorded(recording: Recording, deck: Deck, years: float | None) -> Recorded
     return Recorded(
         name=recording.name,
         radius=radius,
-        loads=histories.stacked(columns, rows),
+        loads=stacked(columns, rows),
         axes=read_axes(item, deck, history.axes, columns.get("pitch")),
         times=3600 * hours / float(np.ptp(columns["time"])) if hours else recording.repeats or 1.0,
         absent=absent_loads(columns),
@@ -215,20 +210,16 @@ def _source(recording: Recording) -> Source | None:
     return read_source(path, entry.place, histories.MOST_BYTES)
 
 
-def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[histories.History, float]:
+def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[History, float]:
     """With its radius."""
     radii = on_blade(deck)
     if source is None or not histories.is_openfast_output(source):
         for key in ("blade", "gauge", "node"):
-            item[key].refuse(
-                "this picks OpenFAST's channels, and the history is a table. Remove it."
-            )
-        return histories.read_table(item["history"], source, deck.units), item["radius"].number(
-            radii
-        )
+            item[key].refuse("this is for OpenFAST's output, and not for a table. Remove it.")
+        history = histories.read_table(item["history"], source, deck.units)
+        return history, item["radius"].number(radii)
     item["axes"].refuse("OpenFAST's channels have axes of their own. Remove this.")
-    if item["gauge"] and item["node"]:
-        raise item["node"].error("`gauge` is given too. Keep one of the two.")
+    item.either("node", "gauge")
     gauge, node = (item[key].integer(0, 999, 0) for key in ("gauge", "node"))
     radius = item["radius"].number(radii, None if gauge or node else radii.low)
     if not (gauge or node) and radius > radii.low + 0.01 * (radii.high - radii.low):
@@ -239,10 +230,9 @@ def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[histories.
     history = histories.read_openfast(source, station, deck)
     twisted = deck.description != "solid" and deck.blade.twist.any()
     if history.axes in ("blade", "rotor") and twisted and "rotor.twist_sense" not in deck.places:
-        raise deck.error(
-            "rotor.twist_sense",
+        raise deck.place("rotor.twist_sense").error(
             "this is missing, and OpenFAST's loads must be turned by the blade's twist. Give "
-            "`feather` if the twist is as in OpenFAST, or else `nose_up`.",
+            "`feather` if the twist is as in OpenFAST, or else `nose_up`."
         )
     return history, radius
 

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from bladecli.formats.syntax import POSITIVE, Entry, Range
-from bladecli.messages import unknown
 from bladecli.model import Deck
 from .given import (
     KEYS,
@@ -39,7 +38,7 @@ class Revolving(NamedTuple):
     """Revolutions under a load case, with the weight and any yawing. One amount is None."""
 
     name: str
-    case: str
+    cases: tuple[str]
     revolutions: float | None
     hours: float | None
     harmonics: bool  # whether the moments of `influence` are added
@@ -68,38 +67,29 @@ def read_cycles(
     )
 
 
-def _case(entry: Entry, names: Sequence[str]) -> str:
-    found = next((name for name in names if name.lower() == entry.text().lower()), None)
-    if found is None:
-        raise entry.error(unknown("load case", entry.text(), names))
-    return found
-
-
 def _between(item: Entry, names: Sequence[str]) -> Between:
     item.allow("name", "between", "count")
     ends = item["between"].items()
     if len(ends) != 2:
         raise item["between"].error("give the names of two load cases, as in [run, parked].")
-    first, second = (_case(end, names) for end in ends)
+    first, second = (end.among(names, "load case") for end in ends)
     name = item["name"].text(f"{first} to {second}")
     return Between(name, (first, second), item["count"].number(POSITIVE))
 
 
 def _amount(item: Entry) -> tuple[float | None, float | None]:
     """The count and the hours, of which there is one at most."""
-    if item["count"] and item["hours"]:
-        raise item["hours"].error("`count` is given too. Keep one of the two.")
-    count, hours = (item[key].optional() for key in ("count", "hours"))
-    return count, hours
+    item.either("hours", "count")
+    return item["count"].optional(), item["hours"].optional()
 
 
 def _revolving(item: Entry, names: Sequence[str]) -> Revolving:
     item.allow("name", "revolving", "count", "hours", "harmonics")
-    case, (count, hours) = _case(item["revolving"], names), _amount(item)
+    case, (count, hours) = item["revolving"].among(names, "load case"), _amount(item)
     if not (count or hours):
         raise item.error("say for how long: give `hours`, or the `count` of revolutions.")
     name = item["name"].text(f"{case}, revolving")
-    return Revolving(name, case, count, hours, item["harmonics"].flag())
+    return Revolving(name, (case,), count, hours, item["harmonics"].flag())
 
 
 class PartialFactors(NamedTuple):
@@ -129,12 +119,8 @@ def read(entry: Entry, deck: Deck) -> StrengthOptions:
     loads = read_given(entry["loads"], deck)
     if entry["years"] and not entry["fatigue"]:
         raise entry["years"].error("this is the time that `fatigue` stands for. Give that too.")
-    return StrengthOptions(
-        partial_factors=_partial_factors(entry["partial_factors"]),
-        loads=loads,
-        fatigue=read_cycles(entry["fatigue"], deck, loads),
-        years=entry["years"].optional(),
-    )
+    factors, years = _partial_factors(entry["partial_factors"]), entry["years"].optional()
+    return StrengthOptions(factors, loads, read_cycles(entry["fatigue"], deck, loads), years)
 
 
 def _partial_factors(entry: Entry) -> PartialFactors:

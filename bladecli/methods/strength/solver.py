@@ -151,11 +151,9 @@ def solve(deck: Deck, progress: Progress) -> StrengthResult:
 
 def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> StrengthResult:
     loads, factors = Loads(deck, options), options.partial_factors
-    stations, parts = loads.stations, deck.sections[0].parts
-    recovery, radius = loads.recovery, stations.radius
-    stress = StressSearch(recovery, parts, loads.cases, radius, factors.load * factors.material)
-    buckling = BucklingSearch(deck, stations, loads.cases, factors.load * factors.buckling)
-    fatigue = FatigueSearch(recovery, parts, loads.sources, radius, factors)
+    stress, radius = StressSearch(loads, factors.load * factors.material), loads.stations.radius
+    buckling = BucklingSearch(deck, loads, factors.load * factors.buckling)
+    fatigue = FatigueSearch(loads, factors)
     for station in range(len(radius)):
         for search in (stress, buckling, fatigue):
             search.visit(station)
@@ -172,7 +170,7 @@ def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> Streng
         cycle_counts=tuple(source.amount for source in loads.sources),
         radius=radius,
         along_span={kind: _inverse(values) for kind, values in usage.items() if values.any()},
-        unchecked=unchecked.of(deck, loads, recovery, buckling, checks, peaks),
+        unchecked=unchecked.of(deck, loads, buckling, checks, {peak.part for peak in peaks}),
         notes=assumptions(deck, loads, buckling, checks),
         warnings=first_few(loads.warnings) + warnings(deck, checks),
     )

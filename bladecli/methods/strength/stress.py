@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model import Part
 from bladecli.numerics import Array
 from bladecli.section.failure.fatigue import LoadSeries, PointSearch, Swing, fatigue_line
-from bladecli.section.failure.recovery import COMPONENTS, Recovery, Sample, by_sense
+from bladecli.section.failure.recovery import COMPONENTS, Sample, by_sense
 from bladecli.section.failure.stress import strength_of, strengths
-from .cases import CaseLoads, CycleSource
+from .cases import CycleSource, Loads
 from .options import Between, PartialFactors, Revolving
 from .result import Check, StressPeak
 
@@ -23,15 +22,9 @@ _SHEAR_ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
 class StressSearch:
     """Takes the stations one at a time. `usage` is by kind: the inverse of the least factor."""
 
-    def __init__(
-        self,
-        recovery: Recovery,
-        parts: Sequence[Part],
-        cases: Sequence[CaseLoads],
-        radius: Array,
-        partial: float,
-    ) -> None:
-        self._recovery, self._parts, self._cases = recovery, parts, cases
+    def __init__(self, loads: Loads, partial: float) -> None:
+        parts, cases, radius = loads.parts, loads.cases, loads.stations.radius
+        self._recovery, self._parts, self._cases = loads.recovery, parts, cases
         self._radius, self._partial = radius, partial
         keys = list(product(range(len(parts)), COMPONENTS))
         # By sense (positive, negative) and case: the greatest stress, and its station.
@@ -138,15 +131,9 @@ class _Worst(NamedTuple):
 class FatigueSearch:
     """Takes the stations one at a time. `usage` is the inverse of the least reserve at each."""
 
-    def __init__(
-        self,
-        recovery: Recovery,
-        parts: Sequence[Part],
-        sources: Sequence[CycleSource],
-        radius: Array,
-        factors: PartialFactors,
-    ) -> None:
-        self._recovery, self._parts, self._sources = recovery, parts, sources
+    def __init__(self, loads: Loads, factors: PartialFactors) -> None:
+        parts, radius = loads.parts, loads.stations.radius
+        self._recovery, self._parts, self._sources = loads.recovery, parts, loads.sources
         self._radius, self._load_factor = radius, factors.fatigue_load
         lines = (fatigue_line(part.material, factors.material, factors.fatigue) for part in parts)
         self._lines = {part: line for part, line in enumerate(lines) if line}

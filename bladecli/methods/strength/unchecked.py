@@ -1,26 +1,24 @@
 """Every check that a run did not make, with the reason and the cure."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.influence.options import InfluenceOptions
-from bladecli.model import Deck, LoadCase, Material
+from bladecli.model import Deck, Loading, Material
 from bladecli.rotor.loads import unloaded_flow
 from bladecli.section.failure.recovery import Recovery
 from .buckling import BucklingSearch
 from .cases import Loads
 from .given import GivenLoads, Recorded
 from .options import Between, Revolving, StrengthOptions
-from .result import Check, StressPeak, Unchecked
+from .result import Check, Unchecked
 
 _ALWAYS = (
     Unchecked(
         "stress concentrations",
         "Stresses are nominal. Ply drops, holes, corners and the points of loading raise them.",
     ),
-    Unchecked(
-        "bonds", "Parts that touch are taken as one. Glue lines and delamination are left out."
-    ),
+    Unchecked("bonds", "Parts that touch are one. Glue lines and delamination are left out."),
     Unchecked("the root joint", "Bolts, inserts and clamps are not in the model."),
 )
 WITHOUT_GEOMETRY = (
@@ -36,19 +34,14 @@ WITHOUT_GEOMETRY = (
 
 
 def of(
-    deck: Deck,
-    loads: Loads,
-    recovery: Recovery,
-    buckling: BucklingSearch,
-    checks: Sequence[Check],
-    peaks: Sequence[StressPeak],
+    deck: Deck, loads: Loads, buckling: BucklingSearch, checks: Sequence[Check], stressed: Set[str]
 ) -> tuple[Unchecked, ...]:
-    stressed = {peak.part for peak in peaks}
+    """`stressed` names the parts that bear some stress."""
     materials = list({p.material: None for p in deck.sections[0].parts if p.name in stressed})
     return (
         *_of_loads(deck, loads),
         *_of_given_loads(deck, loads),
-        *_of_strengths(deck, materials, recovery),
+        *_of_strengths(deck, materials, loads.recovery),
         *_of_walls(deck, buckling),
         *_of_fatigue(deck, materials, checks),
         _of_the_whole_blade(deck),
@@ -75,15 +68,16 @@ def _where(radii: Sequence[float]) -> str:
     return f"at radius {first:.4g}" if first == last else f"from radius {first:.4g} to {last:.4g}"
 
 
-def _has_a_load(case: LoadCase) -> bool:
-    spread = case.line is not None and bool(case.line.flap.any() or case.line.lag.any())
-    pushed = case.points or case.gravity or case.yaw_rates or case.flow or case.has_torque
-    return spread or bool(pushed) or bool(case.wind and case.wind.speed)
+def _has_a_load(loading: Loading) -> bool:
+    case = loading.loads
+    spread = case.line and (case.line.flap.any() or case.line.lag.any() or case.has_torque)
+    pushed = case.points or case.gravity or case.yaw_rates or (case.wind and case.wind.speed)
+    return bool(spread or pushed or loading.flow is not None)
 
 
 def _of_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
     options = deck.options(StrengthOptions)
-    loaded = any(_has_a_load(one.loads) or one.flow is not None for one in loads.loadings)
+    loaded = any(_has_a_load(one) for one in loads.loadings)
     if not (loaded or options.loads or any(not isinstance(i, Between) for i in options.fatigue)):
         reason = "The deck has no load case with a load in it. Give the loads under `moments`."
         yield Unchecked("any load but the spin", reason, warns=True)

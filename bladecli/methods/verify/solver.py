@@ -28,9 +28,8 @@ from bladecli.model.rotor import Case, OperatingPoint, Rotor
 from bladecli.numerics import Array
 from bladecli.progress import Progress, counted, silent
 from bladecli.rotor.forcing import forcing
-from bladecli.rotor.linear import linear_model, vibration
 from bladecli.rotor.loads import preloaded
-from bladecli.rotor.state import EXTRA_MODES, converged
+from bladecli.rotor.state import EXTRA_MODES, converged, linear_model, vibration
 from .options import VerifyOptions
 
 _BENDING_METHODS = ("freq", "intmat", "influence")
@@ -226,7 +225,7 @@ METHODS: dict[str, Any] = {
 def solve(deck: Deck, progress: Progress) -> VerifyResult:
     if deck.rotor.root == "free":
         message = "the slender methods need a blade on its hub. For a free one, use `modes`."
-        raise deck.error("rotor.root", message)
+        raise deck.place("rotor.root").error(message)
     slender = deck.slender()
     models = common_models(slender)
     solved = list(counted((_group(_deck_of(m, slender), m) for m in models), len(models), progress))

@@ -7,13 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.numerics import Array, gauss
+from bladecli.numerics import Array, Pair, gauss, legendre
 
 # Where each node lies on the basic square.
 SQUARE = np.array([[-1, -1], [0, -1], [1, -1], [1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0]], float)
 # The shape functions of equations 22 and 23 span these powers of the square's two coordinates.
 _POWERS = np.array([[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [2, 1], [1, 2]])
 _FINE = 32  # Gauss points each way, among which a fold is sought
+_LONG, _SHORT = 26, 12  # polynomials of the warping, along the section and across it
+_EXTRA_POINTS = 4
 
 
 class Samples(NamedTuple):
@@ -75,3 +77,35 @@ def boundary(steps: Array) -> Array:
     """The shape functions round the edge, where step i is node i: (step, 8)."""
     around = [np.interp(steps, np.arange(8), SQUARE[:, axis], period=8) for axis in (0, 1)]
     return shape_functions(np.stack(around, axis=1))
+
+
+def torsion(nodes: Array) -> list[float]:
+    """With G as 1: GJ, Trefftz's shear centre, and the three terms of the shear compliance there.
+
+    The warping is the polynomial on the square that leaves the least energy.
+    """
+    rough = sampled(nodes, 2, 2)
+    if np.square(rough.along).sum() < (1 - 1e-9) * np.square(rough.across).sum():
+        nodes = np.roll(nodes, 2, axis=0)
+    at = sampled(nodes, _LONG + _EXTRA_POINTS, _SHORT + _EXTRA_POINTS)
+    centroid, weight = at.area @ at.place / at.area.sum(), np.sqrt(at.area)[:, None]
+    place, (p, dp), (q, dq) = at.place - centroid, _polynomials(_LONG), _polynomials(_SHORT)
+    values, first, second = (np.kron(a, b)[:, 1:] for a, b in ((p, q), (dp, q), (p, dq)))
+    along, across = (side.T[..., None] / at.jacobian[:, None] for side in (at.along, at.across))
+    by_x, by_y = across[1] * first - along[1] * second, along[0] * second - across[0] * first
+    gradients = np.vstack([weight * by_x, weight * by_y])
+    unwarped = (weight * place[:, ::-1] * [-1, 1]).T.ravel()  # the shear of a unit rate of twist
+    growth = values.T @ (at.area[:, None] * place)  # the loads of flexure
+    loads = np.column_stack([-gradients.T @ unwarped, growth])
+    warping = np.linalg.solve(gradients.T @ gradients, loads)
+    flexibility = np.linalg.inv(place.T * at.area @ place)
+    work = flexibility @ growth.T @ warping
+    shear, centre = work[:, 1:] @ flexibility, centroid + work[::-1, 0] * [-1, 1]
+    return [np.square(unwarped + gradients @ warping[:, 0]).sum(), *centre, *shear.flat[[0, 3, 1]]]
+
+
+def _polynomials(count: int) -> Pair:
+    """Legendre's, and their derivatives, at the Gauss points."""
+    x = 2 * gauss(count + _EXTRA_POINTS)[0][:, None] - 1
+    values = legendre(x[:, 0], count)
+    return values, np.arange(count) * (np.roll(values, 1, axis=1) - x * values) / (1 - x * x)

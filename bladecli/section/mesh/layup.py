@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,6 @@ from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face
 from .elements import GAUSS, Quadrilaterals, Walls, level_walls
 from .trapezoids import Drawing, Region
 
-if TYPE_CHECKING:
-    pass
 _STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
 _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
 _SLANTED_EDGE = 0.02  # of the chord: a shorter edge holds too little of a wall to matter

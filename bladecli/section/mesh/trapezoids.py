@@ -9,7 +9,7 @@ They are those of Perkins and Cromack (UM-WF-TR-78-8), section 4.1, but exact fo
 taken about the centroids.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -297,25 +297,16 @@ def weighted(integrals: Array, weights: Array) -> Weighted:
 def properties_of(integrals: Array, moduli: Array, densities: Array) -> list[SectionProperties]:
     """Each station's properties, but for those of torsion and shear."""
     stiff, heavy = weighted(integrals, moduli), weighted(integrals, densities)
-    area = integrals[0].sum(axis=-1).tolist()
-    mass_x, mass_y = np.where(heavy.total > 0, (heavy.x, heavy.y), (stiff.x, stiff.y)).tolist()
-    stations = zip(np.transpose(stiff).tolist(), np.transpose(heavy).tolist(), strict=True)
-    return [
-        SectionProperties(
-            area=area[i],
-            mass=mass,
-            ea=ea,
-            ei_flap=ei_flap,
-            ei_lag=ei_lag,
-            ei_cross=ei_cross,
-            inertia_chord=rho_yy,
-            inertia_normal=rho_xx,
-            inertia_cross=rho_xy,
-            tension_centre=(x, y),
-            mass_centre=(mass_x[i], mass_y[i]),
-        )
-        for i, (
-            (ea, x, y, ei_lag, ei_flap, ei_cross),
-            (mass, _, _, rho_xx, rho_yy, rho_xy),
-        ) in enumerate(stations)
-    ]
+    tension = np.array([stiff.x, stiff.y])
+    centre = np.where(heavy.total > 0, (heavy.x, heavy.y), tension)
+    elastic = {"ea": stiff.total, "ei_flap": stiff.yy, "ei_lag": stiff.xx, "ei_cross": stiff.xy}
+    inertial = {"inertia_chord": heavy.yy, "inertia_normal": heavy.xx, "inertia_cross": heavy.xy}
+    columns = elastic | inertial | {"tension_centre": tension.T, "mass_centre": centre.T}
+    rows = rows_of(area=integrals[0].sum(axis=-1), mass=heavy.total, **columns)
+    return [SectionProperties(**row) for row in rows]
+
+
+def rows_of(**columns: Array) -> list[dict[str, Any]]:
+    """From arrays by station to each station's plain numbers, or tuples of them."""
+    lists = (map(tuple, c.tolist()) if c.ndim > 1 else c.tolist() for c in columns.values())
+    return [dict(zip(columns, row, strict=True)) for row in zip(*lists, strict=True)]

@@ -15,6 +15,8 @@ from bladecli.model import Blade, PlyStresses, Section
 from bladecli.model.matrices import AXIAL, TORSION, compliances
 from bladecli.numerics import Array
 from bladecli.section.geometry.solid_map import boundary, shape_functions
+from bladecli.section.mesh.elements import level_walls, solid_elements
+from .plies import SolvedSection
 
 
 class Helix(NamedTuple):
@@ -58,9 +60,6 @@ class SolidInterior(NamedTuple):
     helix: Helix | None = None
 
     def ply_stresses(self, section: Section) -> PlyStresses:
-        from bladecli.section.mesh.elements import level_walls, solid_elements
-        from .plies import SolvedSection
-
         elements, material = solid_elements(self.nodes / section.chord), section.parts[0].material
         solved = SolvedSection(elements, level_walls(elements), [material], [np.zeros(1)])
         return solved.ply_stresses(section)

@@ -127,14 +127,8 @@ class SolvedSection:
         """At the section's true size, per unit load about its reference point."""
         transfer = load_transfer(np.array([section.reference_point]))[0]
         loads, plies = load_scales(section.chord)[:, None] * transfer, self._plies
-        return PlyStresses(
-            points=np.concatenate([ply.points for ply in plies]) * section.chord,
-            part=np.concatenate([ply.part for ply in plies]),
-            angle=np.concatenate([ply.angle for ply in plies]),
-            stress=np.concatenate([ply.stress for ply in plies]) @ loads,
-            strain=np.concatenate([ply.strain for ply in plies]) @ loads,
-            spanwise=np.concatenate([ply.spanwise for ply in plies]) @ loads,
-        )
+        points, part, angle, *per_load = map(np.concatenate, zip(*plies, strict=True))
+        return PlyStresses(points * section.chord, part, angle, *(x @ loads for x in per_load))
 
     @cached_property
     def _plies(self) -> list[PlyStresses]:

@@ -1,24 +1,19 @@
-"""Saint-Venant's torsion and flexure: drawn sections by finite elements, solids by polynomials.
+"""Saint-Venant's torsion and flexure of drawn sections, by bilinear finite elements.
 
 Torsion: the warping w minimises GJ = integral of G ((dw/dx - y)^2 + (dw/dy + x)^2).
 Flexure: div(G grad f) = -E x, and the same with y, each measured from the tension centre. The
 shear stresses G grad f then balance a bending stress that grows along the span. Poisson's ratio
 is left out, so a rectangle has the shear stiffness 5/6 GA, and a thin tube GA / 2.
 
-Pairs are x then y, and any leading axes are stations.
-
-Closed cells, open walls, cores and solid sections need no formulas of their own. Each trapezoid
-of the mesh is one bilinear element. The equations are in `saint_venant`.
-
-The equations are in `saint_venant`. G and E are 1, so GJ is the torsion constant.
+The shear centre is Trefftz's: the pole about which the warping bends the section nowhere. About a
+pole (p, q) the warping is w - q x + p y, so a plane fitted to w gives the pole.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.numerics import Array, Pair, gauss, legendre, snap
-from bladecli.section.geometry.solid_map import Samples, sampled
+from bladecli.numerics import Array, snap
 from bladecli.section.mesh.trapezoids import VOID, Cells, Mesh, corner_nodes, in_one_piece
 
 _SLOT_AREA = 0.012  # of the chord squared: a slot that holds more material is split
@@ -31,26 +26,15 @@ _UP = 0.5 + np.array([-1, 1, -1, 1])[:, None] * 12**-0.5
 _SHAPE = np.hstack([(1 - _ALONG) * (1 - _UP), (1 - _ALONG) * _UP, _ALONG * (1 - _UP), _ALONG * _UP])
 _BY_ALONG = np.hstack([_UP - 1, -_UP, 1 - _UP, _UP])
 _BY_UP = np.hstack([_ALONG - 1, 1 - _ALONG, -_ALONG, _ALONG])
-_LONG, _SHORT = 26, 12  # polynomials along the section and across it
-_EXTRA_POINTS = 4
 
 
 class ShearProperties(NamedTuple):
+    """By station, as in `SectionProperties`."""
+
     gj: Array
-    shear_centre: Array  # (..., 2)
-    shear_compliance: Array  # (..., 2, 2): strain per force at the shear centre
-
-
-def shear_properties(gj: Array, bending: Array, tilt: Array, energy: Array) -> ShearProperties:
-    """From the integrals of E x x' (`bending`), of E x w (`tilt`) and of E x f' (`energy`).
-
-    The shear centre is Trefftz's: the pole about which the warping bends the section nowhere.
-    About a pole (p, q) the warping is w - q x + p y, so a plane fitted to w gives the pole.
-    """
-    flexibility = np.linalg.inv(bending)
-    slopes = (flexibility @ tilt[..., None])[..., 0]
-    centre = np.stack([-slopes[..., 1], slopes[..., 0]], axis=-1)
-    return ShearProperties(gj, centre, flexibility @ energy @ flexibility)
+    shear_centre: Array
+    shear_compliance: Array
+    joined: Array  # if not, GJ is the sum of the pieces', and the compliance means nothing
 
 
 class _Points(NamedTuple):
@@ -63,13 +47,8 @@ class _Points(NamedTuple):
     by_y: Array
 
 
-def torsion_of(
-    mesh: Mesh, chord: Array, moduli: Array, shear_moduli: Array
-) -> tuple[ShearProperties, Array]:
-    """The moduli are (station, part). Also whether each section is in one piece.
-
-    One that is not has the sum of its pieces' GJ, and a shear compliance that means nothing.
-    """
+def torsion_of(mesh: Mesh, chord: Array, moduli: Array, shear_moduli: Array) -> ShearProperties:
+    """The moduli are (station, part)."""
     mesh = _split(mesh)
     cells = mesh.cells()
     at, nodes = _gauss_points(cells), corner_nodes(mesh, cells)
@@ -92,12 +71,12 @@ def torsion_of(
     bending = by_station(np.einsum("ape,bpe->abe", axial * place, place))
     work = by_station(np.einsum("aie,bie->abe", growth, solved))
     energy = work[..., 1:] + by_station(_bubble_energy(cells, place, axial, shear))
-    found = shear_properties(gj, bending, work[..., 0], energy)
-    return ShearProperties(
-        gj * chord**4,
-        snap(found.shear_centre, 1.0, 1e-6) * chord[:, None],
-        found.shear_compliance / chord[:, None, None] ** 2,
-    ), in_one_piece(cells, nodes, len(chord))
+    flexibility = np.linalg.inv(bending)
+    slopes = (flexibility @ work[..., :1])[..., 0]
+    centre = snap(slopes[:, ::-1] * [-1, 1], 1.0, 1e-6) * chord[:, None]
+    compliance = flexibility @ energy @ flexibility / chord[:, None, None] ** 2
+    joined = in_one_piece(cells, nodes, len(chord))
+    return ShearProperties(gj * chord**4, centre, compliance[:, [0, 1, 0], [0, 1, 1]], joined)
 
 
 def _split(mesh: Mesh) -> Mesh:
@@ -180,39 +159,3 @@ def rectangle_constant(chord: Array, thickness: Array) -> Array:
     n = np.arange(1.0, 200.0, 2.0)[:, None]
     series = (np.tanh(n * np.pi * long / (2 * short)) / n**5).sum(axis=0)
     return np.asarray(long * short**3 / 3 * (1 - 192 / np.pi**5 * short / long * series))
-
-
-def torsion(nodes: Array) -> ShearProperties:
-    """By the warping, a polynomial on the basic square, that leaves the least energy."""
-    rough = sampled(nodes, 2, 2)
-    if np.square(rough.along).sum() < (1 - 1e-9) * np.square(rough.across).sum():
-        nodes = np.roll(nodes, 2, axis=0)
-    at = sampled(nodes, _LONG + _EXTRA_POINTS, _SHORT + _EXTRA_POINTS)
-    centroid, weight = at.area @ at.place / at.area.sum(), np.sqrt(at.area)
-    place = at.place - centroid
-    values, by_x, by_y = _warping_functions(at)
-    gradients = np.vstack([weight[:, None] * by_x, weight[:, None] * by_y])
-    # The shear strains of a unit rate of twist, and the loads of flexure.
-    unwarped = np.concatenate([-weight * place[:, 1], weight * place[:, 0]])
-    growth = values.T @ (at.area[:, None] * place)
-    loads = np.column_stack([-gradients.T @ unwarped, growth])
-    coefficients = np.linalg.solve(gradients.T @ gradients, loads)
-    constant = np.square(unwarped + gradients @ coefficients[:, 0]).sum()
-    work = growth.T @ coefficients
-    found = shear_properties(constant, place.T * at.area @ place, work[:, 0], work[:, 1:])
-    return found._replace(shear_centre=centroid + found.shear_centre)
-
-
-def _warping_functions(at: Samples) -> tuple[Array, Array, Array]:
-    """Products of polynomials, but for the constant, and their derivatives by x and y."""
-    (p, dp), (q, dq) = _polynomials(_LONG), _polynomials(_SHORT)
-    values, first, second = (np.kron(a, b)[:, 1:] for a, b in ((p, q), (dp, q), (p, dq)))
-    along, across = (side.T[..., None] / at.jacobian[:, None] for side in (at.along, at.across))
-    return values, across[1] * first - along[1] * second, along[0] * second - across[0] * first
-
-
-def _polynomials(count: int) -> Pair:
-    """Legendre's, and their derivatives, at the Gauss points."""
-    x = 2 * gauss(count + _EXTRA_POINTS)[0][:, None] - 1
-    values = legendre(x[:, 0], count)
-    return values, np.arange(count) * (np.roll(values, 1, axis=1) - x * values) / (1 - x * x)

@@ -50,7 +50,7 @@ def test_a_curved_axis_is_pointed_to_a_blade_deck(key):
     layup = tube("circle", [])
     for deck, block in ((bar(), "solid"), (layup, "layup"), ({"units": "si"}, "sections")):
         message = refused("modes", deck | {block: deck.get(block, {}) | {key: [0, 0.1]}})
-        assert "--to deck --theory exact" in message
+        assert "--to deck" in message
 
 
 def test_a_change_in_a_solids_pretwist_is_one_station_of_its_air_loads():

@@ -8,7 +8,7 @@ import numpy as np
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, Solid, Units
 from bladecli.output import Block, Column, Record, figure, pairs, picked, plain, table
-from bladecli.output.heading import case_heading, labelled, section, underlined
+from bladecli.output.blocks import case_heading, labelled, section, underlined
 from bladecli.output.modal import case_data, error_bound, frequency_columns, modal_data
 from bladecli.output.stations import blade_summary
 from bladecli.output.tables import EACH, listed, record_columns

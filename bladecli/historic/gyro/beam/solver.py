@@ -140,7 +140,7 @@ def _structure(
                 f"more than {_MOST_FOLLOWED} modes are low enough to resonate up to order "
                 f"{options.resonance_order}. Lower the order, the speed or the frequency ratio."
             )
-            raise deck.error("gyro.resonance_order", message)
+            raise deck.place("gyro.resonance_order").error(message)
         if options.elements or followed <= count:
             return structure, followed + _EXTRA, error
         count = followed
@@ -166,7 +166,7 @@ class _Problem:
         low = max(low, precession.amount if precession.is_rate else 0.0)
         if low >= high:
             message = "the precession is faster than the spin throughout. Scan higher speeds."
-            raise self._deck.error("gyro.scan_rpm", message)
+            raise self._deck.place("gyro.scan_rpm").error(message)
         search = BandSearch(self._equations, excitation, low, high, self._count)
         self._check_work(search.work, "this scan")
         bands = search.bands(progress)
@@ -217,7 +217,7 @@ class _Problem:
                 f"the Floquet analysis of {what} would take too long. Lower the order, narrow "
                 "`scan_rpm`, use fewer `elements`, or give a simpler frequency ratio."
             )
-            raise self._deck.error("gyro.resonance_order", message)
+            raise self._deck.place("gyro.resonance_order").error(message)
 
     def _warn(self, case: Case, what: str) -> None:
         self.warnings.append(f"At {case.rpm:g} rpm and pitch {case.pitch:g}, {what}")
@@ -256,7 +256,7 @@ def _pretwisted(deck: Deck, solid: Solid, pretwist: float) -> tuple[Deck, str]:
     shape = geometry(solid)
     fault = helix_fault(shape.helix)
     if shape.helix >= MOST_HELIX:
-        raise deck.error("gyro.pretwist", f"at {pretwist:g} degrees, {fault}")
+        raise deck.place("gyro.pretwist").error(f"at {pretwist:g} degrees, {fault}")
     warning = f"At a pretwist of {pretwist:g} degrees, {fault}" if fault else ""
     return replace(deck, blade=solid_blade(solid, shape), solid=solid, sections=()), warning
 

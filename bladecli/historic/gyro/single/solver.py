@@ -72,11 +72,11 @@ def clamped_beam(deck: Deck) -> Blade:
     rotor, cure = deck.rotor, "Use `gyro.model: beam`."
     if rotor.root != "cantilever":
         message = f"the single mode's shapes are clamped at the root, and this one is {rotor.root}."
-        raise deck.error("rotor.root", f"{message} {cure}")
+        raise deck.place("rotor.root").error(f"{message} {cure}")
     for key in ("flap_spring", "lag_hinge", "lag_spring"):
         if getattr(rotor, key):
             message = "the single mode's shapes are clamped at the root, and this lets it turn."
-            raise deck.error(f"rotor.{key}", f"{message} {cure}")
+            raise deck.place(f"rotor.{key}").error(f"{message} {cure}")
     return single_beam(deck, "single_mode", "`gyro.model: beam`")
 
 
@@ -88,7 +88,7 @@ def usable_cycle(deck: Deck, options: GyroOptions) -> Cycle:
             "the Coriolis tongues are for steady precession. "
             "Remove this, or set `precession_frequency_ratio: 0`."
         )
-        raise deck.error("gyro.coriolis_amplitudes", message)
+        raise deck.place("gyro.coriolis_amplitudes").error(message)
     return common_cycle(deck, options, int(LONGEST_PERIOD * min(2 / (1 + nu), 1)))
 
 
@@ -103,7 +103,7 @@ def check_size(deck: Deck, options: GyroOptions, cycle: Cycle) -> None:
             f"{speeds} speeds, {pitches} pitches and {count} precessions, over a period of "
             f"{cycle.revolutions} revolutions, are too many for the single mode. Use fewer."
         )
-        raise deck.error("gyro", message)
+        raise deck.place("gyro").error(message)
     if options.chart:
         across, rows = len(options.chart.a0), pitches * len(options.chart.precession_ratio)
         work = max(across, _LEAST_ROW) * rows * cycle.revolutions
@@ -112,7 +112,7 @@ def check_size(deck: Deck, options: GyroOptions, cycle: Cycle) -> None:
                 f"a chart of this size for each of {pitches} pitches, over a period of "
                 f"{cycle.revolutions} revolutions, is too large. Use fewer points."
             )
-            raise deck.error("gyro.chart", message)
+            raise deck.place("gyro.chart").error(message)
 
 
 def check_coriolis(deck: Deck, options: GyroOptions, q3: float) -> None:
@@ -122,7 +122,7 @@ def check_coriolis(deck: Deck, options: GyroOptions, q3: float) -> None:
             f"q3 times this amplitude is {size:.3g}, and the equation needs it to be small. "
             f"Give A and B in the deck's length, so that it is at most {_MOST_CORIOLIS}."
         )
-        raise deck.error("gyro.coriolis_amplitudes", message)
+        raise deck.place("gyro.coriolis_amplitudes").error(message)
 
 
 def check_response(deck: Deck, options: GyroOptions, motions: Sequence[Motion]) -> None:
@@ -131,13 +131,13 @@ def check_response(deck: Deck, options: GyroOptions, motions: Sequence[Motion]) 
             "a response needs a precession and a rotor that turns faster than it. "
             "Give `precession_ratio` or `precession_rate`, and `rotor.rpm`."
         )
-        raise deck.error("gyro.response", message)
+        raise deck.place("gyro.response").error(message)
     if (steps := sum(motion.steps for motion in motions)) > _MOST_STEPS:
         message = (
             f"the {len(motions)} responses take {steps} steps in time, and the limit is "
             f"{_MOST_STEPS}. Use fewer revolutions or cases, or a faster rotor."
         )
-        raise deck.error("gyro.response", message)
+        raise deck.place("gyro.response").error(message)
 
 
 def shape_warning(modal: ModalIntegrals, options: GyroOptions) -> tuple[str, ...]:

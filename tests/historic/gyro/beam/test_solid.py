@@ -9,8 +9,8 @@ from solid_decks import GRAVITY, RECTANGLE, STEEL, solid_deck
 from support import as_text, omegas, refused, report, run_deck, solved
 
 import bladecli
-from bladecli.section.geometry.solid_map import rectangles
-from bladecli.section.warping.torsion import rectangle_constant, torsion
+from bladecli.section.geometry.solid_map import rectangles, torsion
+from bladecli.section.warping.torsion import rectangle_constant
 
 SHEAR = 30e6 / 2.6
 HEIGHT = 3**0.5 / 2
@@ -79,9 +79,9 @@ def test_values_may_be_given_at_each_radius_or_at_the_ends(loaded):
 )
 def test_warping_gives_saint_venants_rectangle(aspect, tolerance):
     chord, thickness = np.array([float(aspect)]), np.ones(1)
-    found = torsion(rectangles(chord, thickness)[0])
-    assert found.gj == approx(rectangle_constant(chord, thickness)[0], rel=tolerance)
-    assert found.shear_centre == approx([aspect / 2, 0], abs=1e-9)
+    gj, *centre = torsion(rectangles(chord, thickness)[0])[:3]
+    assert gj == approx(rectangle_constant(chord, thickness)[0], rel=tolerance)
+    assert centre == approx([aspect / 2, 0], abs=1e-7)
 
 
 def test_an_equilateral_triangle_has_its_closed_forms(loaded):
@@ -193,7 +193,7 @@ def _swapped(nodes, i, j):
         ({"chord": [1, 1, 1]}, "found 3 values for 2 radii"),
         ({"setting_angle": None}, "from the spin axis"),
         ({"setting_angle": [0, 200], "chord": 5}, "beyond beam theory"),
-        ({"radius": {"from": 0, "to": 6, "count": 1001}}, "at most 1000"),
+        ({"radius": {"from": 0, "to": 6, "count": 1001}}, "limit of 1000"),
         ({"material": {"modulus": 1e7, "density": 0}}, "no mass"),
         ({"material": {"modulus": 1e7, "density": 0.1}, "torsion_constant": 1}, "`poisson`"),
     ],

@@ -98,6 +98,6 @@ def test_a_free_hinge_has_no_static_deflection():
 
 def test_a_pretwist_that_cannot_be_had_is_refused():
     assert "only a `solid`" in refused("gyro", beam_u() | {"gyro": {"pretwist": 30}})
-    assert "at most 200" in refused("gyro", solid_deck(gyro={"pretwist": list(range(201))}))
+    assert "limit of 200" in refused("gyro", solid_deck(gyro={"pretwist": list(range(201))}))
     assert "beyond beam theory" in refused("gyro", solid_deck(gyro={"pretwist": 300}, chord=3))
     assert "are rough" in run_deck("gyro", solid_deck(gyro={"pretwist": 120}, chord=3)).stderr

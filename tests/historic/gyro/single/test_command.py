@@ -19,7 +19,7 @@ WIDE = {"from": 0, "to": 1, "count": 3000}
         ({"shape": "cubic"}, "shape", "cosine"),
         ({"dampng": 0}, "dampng", "damping"),
         ({"precession_ratio": 1.5}, "precession_ratio", "from 0 to 1"),
-        ({"precession_ratio": WIDE}, "precession_ratio", "at most 100"),
+        ({"precession_ratio": WIDE}, "precession_ratio", "limit of 100"),
         ({"precession_ratio": 0.1, "precession_rate": 1}, "precession_rate", "Keep one"),
         ({"damping": -0.1}, "damping", "c/omega"),
         ({NU: "1/0"}, NU, "'1/0'"),
