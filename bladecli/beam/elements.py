@@ -27,20 +27,8 @@ import numpy as np
 
 from bladecli.model import Blade, Rotor
 from bladecli.model.matrices import AXIAL, body_inertias, compliances, inertias
-from bladecli.numerics import (
-    Array,
-    Grid,
-    Pair,
-    Z,
-    about,
-    distinct,
-    from_z,
-    gauss,
-    legendre,
-    skew,
-    times,
-    turned,
-)
+from bladecli.numerics import Array, Grid, Pair, distinct, gauss, legendre
+from bladecli.numerics.rotations import Z, about, from_z, skew, times, turned
 from .mesh import Element, Mesh, stiffness_doublings
 
 MOST_LUMPS = 400  # point masses, or loads in a case: any smaller ones are shared within a cell

@@ -10,13 +10,7 @@ from typing import Any, Protocol, TypeAlias
 from bladecli.errors import InputError, Place, reading_warnings
 from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
 from .cards.file import card_tree, is_card_file
-from .descriptions.description import (
-    MASS_KEYS,
-    Context,
-    Description,
-    heavy_point_masses,
-    plate_warnings,
-)
+from .descriptions import description
 from .descriptions.materials import check_materials
 from .foreign.kinds import AERODYN, air_kind, kind_of
 from .load_cases import with_loads
@@ -30,15 +24,7 @@ from .rotor import (
     read_twist_sense,
     scheduled,
 )
-from .syntax import Entry, Source, files_opened, read_source
-from .syntax.compose import (
-    COMMAND_LINE,
-    check_format,
-    extended,
-    mapping_tree,
-    over_its_base,
-    with_setting,
-)
+from .syntax import Entry, Source, compose, files_opened, read_source
 from .syntax.yaml_tree import Node, merged
 
 DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
@@ -72,7 +58,9 @@ Methods: TypeAlias = Mapping[str, BlockReader]
 def load(given: Given, settings: Sequence[str], methods: Methods) -> Deck:
     """The deck in a file or a mapping, with each `KEY=VALUE` of `settings` applied."""
     if isinstance(given, Mapping):
-        return recorded(lambda: load_tree(over_its_base(mapping_tree(given)), settings, methods))
+        return recorded(
+            lambda: load_tree(compose.over_its_base(compose.mapping_tree(given)), settings, methods)
+        )
     return recorded(lambda: load_source(read_source(os.fspath(given)), settings, methods))
 
 
@@ -95,11 +83,11 @@ def load_tree(
     """The same from a deck's tree. `foreign` is another tool's file, given in place of a deck."""
     stated = _entry(root)["rotor"]["rpm"]
     for setting in settings:
-        root = with_setting(root, setting)
+        root = compose.with_setting(root, setting)
     _check_indents(_entry(root))
     blocks = [name for name, method in methods.items() if method.has_block]
     top = _entry(root).allow(*KEYS, *DESCRIPTIONS, *blocks)
-    check_format(top["format"])
+    compose.check_format(top["format"])
     top["extends"].refuse("a setting cannot extend a deck. Put `extends` in the file.")
     deck = _deck(top, stated, foreign)
     if top["moments"] or top["preload"]:
@@ -115,7 +103,7 @@ def _block(top: Entry, name: str) -> Entry:
     if name != "flutter" or not inner:
         return top[name]
     if top[name]:
-        if top[name].place.file != COMMAND_LINE:
+        if top[name].place.file != compose.COMMAND_LINE:
             raise top[name].error("`gyro.flutter` is given too. Keep one of the two.")
         inner.node = merged(inner.node, top[name].node)
     elements = top["gyro"]["elements"]
@@ -134,7 +122,9 @@ def _tree(source: Source, wants_air: bool) -> tuple[Node, Source | None]:
         if is_aerodyn or kind_of(source):
             block = {"aero" if is_aerodyn else "import": Node({}, source.name, 0)}
             return Node({"units": Node("si", source.name, 0)} | block, source.name, 0), source
-    return card_tree(source) if not keys and is_card_file(source) else extended(source), None
+    return card_tree(source) if not keys and is_card_file(source) else compose.extended(
+        source
+    ), None
 
 
 def _entry(root: Node) -> Entry:
@@ -148,11 +138,14 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
     kind = _description_key(top)
     check_materials(top["materials"], units)
     sense = Rotor(twist_sense=read_twist_sense(top["rotor"])).sense
-    found = _described(top, kind, Context(units, sense, top["materials"], foreign))
+    found = _described(top, kind, description.Context(units, sense, top["materials"], foreign))
     rotor = read_rotor(top["rotor"], found.rotor)
     rotor, notes = scheduled(top, rotor, units) if top["rotor"]["schedule"] else (rotor, ())
     check_mounting(top["rotor"], rotor, found.blade, units)
-    top[kind].warn(*heavy_point_masses(found.blade, units), *plate_warnings(found.blade))
+    top[kind].warn(
+        *description.heavy_point_masses(found.blade, units),
+        *description.plate_warnings(found.blade),
+    )
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
     deck = Deck(
         title=top["title"].text(found.title),
@@ -187,10 +180,10 @@ def _part(name: str) -> Any:
     return import_module(f"bladecli.formats.{name}")
 
 
-def _described(top: Entry, kind: str, context: Context) -> Description:
+def _described(top: Entry, kind: str, context: description.Context) -> description.Description:
     reader = _part(_READERS.get(kind, f"descriptions.{kind}"))
     try:
-        found: Description = reader.read(top[kind], context)
+        found: description.Description = reader.read(top[kind], context)
     except InputError as error:
         if kind != "import" or not (top["aero"] or top["rotor"]["schedule"]):
             raise
@@ -200,7 +193,7 @@ def _described(top: Entry, kind: str, context: Context) -> Description:
 
 def _check_indents(top: Entry) -> None:
     """The commonest slip: a key of the rotor or the blade at the top level."""
-    blade = ("radius", "table", *MASS_KEYS, *COLUMNS)
+    blade = ("radius", "table", *description.MASS_KEYS, *COLUMNS)
     for block, keys in (("rotor", tuple(Rotor.__dataclass_fields__)), ("blade", blade)):
         for key in (key for key in keys if top[key]):
             raise top[key].error(f"this belongs under `{block}`. Indent it, or set {block}.{key}.")

@@ -8,8 +8,9 @@ import numpy as np
 from bladecli.messages import quoted
 from bladecli.model import RAD_PER_SEC_PER_RPM, Air, Blade, Case, OperatingPoint, Rotor, limits
 from bladecli.model.units import SI, Units
-from .syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Columns, Entry, InputColumn, Range, spread
+from .syntax.cells import Columns, InputColumn
 from .syntax.compose import COMMAND_LINE
+from .syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
 from .syntax.table import heading_name
 
 _SEA_LEVEL = Air(density=1.225, sound_speed=340.3)

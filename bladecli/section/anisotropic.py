@@ -13,14 +13,7 @@ from bladecli.model import Section
 from bladecli.model.matrices import blade_of_matrices, inverted, load_transfer, term_sizes
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, snap
-from .build import (
-    DrawnInterior,
-    DrawnStations,
-    blade_of,
-    coarse_properties,
-    torsion_ratio,
-    with_columns,
-)
+from . import build
 from .mesh.trapezoids import SectionError
 from .warping.plies import load_scales
 
@@ -36,7 +29,7 @@ _OPEN = 0.25  # a `torsion_ratio`
 _SAME_GJ = 0.02  # the two solutions differ by this much where both are as good as the outline
 
 
-def fully_solved(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
+def fully_solved(drawn: build.DrawnStations, sections: Sequence[Section]) -> list[Section]:
     """The sections with their full compliances, and with the properties that these reduce to."""
     for section in (section for section in sections if not section.properties.joined):
         raise SectionError(
@@ -56,20 +49,20 @@ def fully_solved(drawn: DrawnStations, sections: Sequence[Section]) -> list[Sect
 def _uncoupled_stiffness(sections: Sequence[Section]) -> Array:
     """About each section's origin."""
     at_origin = [section._replace(pitch_axis=0.0) for section in sections]
-    return blade_of(at_origin, np.zeros(len(sections)), ()).matrices()["stiffness_matrix"]
+    return build.blade_of(at_origin, np.zeros(len(sections)), ()).matrices()["stiffness_matrix"]
 
 
-def _as_meshed(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
+def _as_meshed(drawn: build.DrawnStations, sections: Sequence[Section]) -> list[Section]:
     """With the integrals of the coarser outline that the warping is solved on.
 
     C is taken against these, so that the outline's error cancels.
     """
     kept = {name: by_station(sections, name) for name in ("gj", "shear_centre", "shear_compliance")}
-    coarse = with_columns(coarse_properties(drawn), **kept)
+    coarse = build.with_columns(build.coarse_properties(drawn), **kept)
     return [s._replace(properties=found) for s, found in zip(sections, coarse, strict=True)]
 
 
-def _shapes(sections: Sequence[Section], drawn: DrawnStations) -> Array:
+def _shapes(sections: Sequence[Section], drawn: build.DrawnStations) -> Array:
     """Numbers that tell one section's shape and layup from another's, whatever its size."""
     rows = []
     for section, moduli in zip(sections, drawn.moduli()[0], strict=True):
@@ -87,7 +80,7 @@ def _shapes(sections: Sequence[Section], drawn: DrawnStations) -> Array:
 class _Span:
     """The corrections C, as linear in the distance that the sections' shapes have moved."""
 
-    def __init__(self, drawn: DrawnStations, sections: Sequence[Section]) -> None:
+    def __init__(self, drawn: build.DrawnStations, sections: Sequence[Section]) -> None:
         self._shapes = _shapes(sections, drawn)
         steps = np.linalg.norm(np.diff(self._shapes, axis=0), axis=1)
         self._along = np.append(0, np.cumsum(steps + 1e-12))
@@ -96,7 +89,7 @@ class _Span:
         self._work = 0
         # A run of sections that differ only in size has one solution.
         first = np.maximum.accumulate(np.arange(len(sections)) * np.append(True, steps > _SAME))
-        interiors = [DrawnInterior(drawn, i) for i in range(len(sections))]
+        interiors = [build.DrawnInterior(drawn, i) for i in range(len(sections))]
         self.interiors = [interiors[i] for i in first]
         self.solved: dict[int, Array] = {}
 
@@ -155,7 +148,7 @@ def _reduced(sections: Sequence[Section], stiffness: Array) -> list[Section]:
     shear, tension = (snap(centre, chord[:, None], 1e-6) for centre in (shear, tension))
     compliance, transfer = inverted(stiffness), load_transfer(shear)
     at_centre = transfer.swapaxes(1, 2) @ compliance @ transfer
-    properties = with_columns(
+    properties = build.with_columns(
         [section.properties for section in sections],
         **{name: beam.column(name) for name in ("ea", "ei_flap", "ei_lag", "ei_cross", "gj")},
         tension_centre=tension,
@@ -167,7 +160,7 @@ def _reduced(sections: Sequence[Section], stiffness: Array) -> list[Section]:
     return [section._replace(compliance=c, properties=p) for section, c, p in solved]
 
 
-def refined(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
+def refined(drawn: build.DrawnStations, sections: Sequence[Section]) -> list[Section]:
     """Sections of plies are solved in full.
 
     So are open walls, whose GJ the bilinear elements overstate where a wall is steep.
@@ -175,7 +168,7 @@ def refined(drawn: DrawnStations, sections: Sequence[Section]) -> list[Section]:
     angled = any(angles.any() for angles in drawn.angles)
     plies = any(material.is_ply for material in drawn.materials)
     solvable = all(section.properties.shear_compliance for section in sections)
-    if not angled and not (solvable and (plies or min(map(torsion_ratio, sections)) < _OPEN)):
+    if not angled and not (solvable and (plies or min(map(build.torsion_ratio, sections)) < _OPEN)):
         return list(sections)
     try:
         solved = fully_solved(drawn, sections)

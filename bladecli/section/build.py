@@ -9,19 +9,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from bladecli.model import matrices
 from bladecli.model.blade import Blade, PointMass
-from bladecli.model.matrices import (
-    ABOUT_X,
-    ABOUT_Y,
-    SHEAR_X,
-    SHEAR_Y,
-    TORSION,
-    compliances,
-    finite_stiffnesses,
-    inertias,
-    inverted,
-    load_transfer,
-)
 from bladecli.model.section import (
     Material,
     Part,
@@ -32,20 +21,9 @@ from bladecli.model.section import (
     by_station,
 )
 from bladecli.numerics import Array, snap
+from .mesh import trapezoids
 from .mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
 from .mesh.layup import Layup
-from .mesh.trapezoids import (
-    MOST_WORK,
-    TOO_INTRICATE,
-    Cells,
-    Drawing,
-    SectionError,
-    mesh_of,
-    part_integrals,
-    polygons_of,
-    properties_of,
-    rows_of,
-)
 from .warping.laminate import membrane_moduli
 from .warping.plies import SolvedSection
 from .warping.torsion import torsion_of
@@ -65,7 +43,9 @@ class DrawnStations(NamedTuple):
     names: Sequence[str]  # of the parts
     materials: Sequence[Material]
     angles: Sequence[Array]  # by part: (station, ply), in degrees
-    draw: Callable[[slice, bool], Drawing]  # some stations, finely for areas or else for warping
+    draw: Callable[
+        [slice, bool], trapezoids.Drawing
+    ]  # some stations, finely for areas or else for warping
     walls: Callable[[int, Quadrilaterals], Walls] | None = None  # how one station's plies lie
     layup: Layup | None = None  # at these stations, if they are drawn from one
 
@@ -94,7 +74,9 @@ class DrawnInterior:
     def solved(self) -> SolvedSection:
         """At a chord of 1. Every material has a shear modulus, and the section is in one piece."""
         drawn, index = self.drawn, self.index
-        elements = trapezoid_elements(mesh_of(drawn.draw(slice(index, index + 1), False)))
+        elements = trapezoid_elements(
+            trapezoids.mesh_of(drawn.draw(slice(index, index + 1), False))
+        )
         walls = drawn.walls(index, elements) if drawn.walls else level_walls(elements)
         angles = [plies[index] for plies in drawn.angles]
         return SolvedSection(elements, walls, drawn.materials, angles)
@@ -125,15 +107,19 @@ def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
     along, across, cross = _shear_compliances(sections).T
     whole = replace(whole, ga_lag=1 / along, ga_flap=1 / across)
     if sections[0].compliance is None:
-        compliance = compliances(whole)
-        compliance[:, [SHEAR_X, SHEAR_Y], [SHEAR_Y, SHEAR_X]] += cross[:, None]
+        compliance = matrices.compliances(whole)
+        compliance[
+            :, [matrices.SHEAR_X, matrices.SHEAR_Y], [matrices.SHEAR_Y, matrices.SHEAR_X]
+        ] += cross[:, None]
     else:
-        transfer = load_transfer(of("reference_point"))
+        transfer = matrices.load_transfer(of("reference_point"))
         compliance = transfer.swapaxes(1, 2) @ of("compliance") @ transfer
-        whole = replace(whole, gj=1 / compliance[:, TORSION, TORSION])
-    mass = inertias(whole)
-    mass[:, [ABOUT_X, ABOUT_Y], [ABOUT_Y, ABOUT_X]] -= of("inertia_cross")[:, None]
-    return replace(whole, stiffness_matrix=inverted(compliance), mass_matrix=mass)
+        whole = replace(whole, gj=1 / compliance[:, matrices.TORSION, matrices.TORSION])
+    mass = matrices.inertias(whole)
+    mass[:, [matrices.ABOUT_X, matrices.ABOUT_Y], [matrices.ABOUT_Y, matrices.ABOUT_X]] -= of(
+        "inertia_cross"
+    )[:, None]
+    return replace(whole, stiffness_matrix=matrices.inverted(compliance), mass_matrix=mass)
 
 
 def _shear_compliances(sections: Sequence[Section]) -> Array:
@@ -146,12 +132,16 @@ def _shear_compliances(sections: Sequence[Section]) -> Array:
     return np.asarray([found[i].shear_compliance for i in nearest] * (area[nearest] / area))
 
 
-def _integrated(drawn: DrawnStations, rows: slice, fine: bool) -> tuple[Cells, Properties]:
-    cells = mesh_of(drawn.draw(rows, fine)).cells()
-    integrals = part_integrals(cells, drawn.chord[rows], len(drawn.names))
+def _integrated(
+    drawn: DrawnStations, rows: slice, fine: bool
+) -> tuple[trapezoids.Cells, Properties]:
+    cells = trapezoids.mesh_of(drawn.draw(rows, fine)).cells()
+    integrals = trapezoids.part_integrals(cells, drawn.chord[rows], len(drawn.names))
     for radius in drawn.radius[rows][integrals[0].sum(axis=-1) <= 0]:
-        raise SectionError(f"there is no material at radius {radius:g}. Give that station some.")
-    return cells, properties_of(integrals, drawn.moduli(rows)[0], drawn.densities)
+        raise trapezoids.SectionError(
+            f"there is no material at radius {radius:g}. Give that station some."
+        )
+    return cells, trapezoids.properties_of(integrals, drawn.moduli(rows)[0], drawn.densities)
 
 
 def coarse_properties(drawn: DrawnStations) -> Properties:
@@ -170,7 +160,7 @@ def beam_matrices(drawn: DrawnStations, pitch_axis: Sequence[float | None]) -> A
     stations = zip(drawn.radius.tolist(), drawn.chord.tolist(), found, pitch_axis, strict=True)
     sections = [Section(r, c, (), blank, blank, p, pitch_axis=x) for r, c, p, x in stations]
     blade = blade_of(sections, np.zeros(len(sections)), ())
-    return np.stack([finite_stiffnesses(blade), inertias(blade)], axis=1)
+    return np.stack([matrices.finite_stiffnesses(blade), matrices.inertias(blade)], axis=1)
 
 
 def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]]) -> list[Section]:
@@ -181,7 +171,7 @@ def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]
     sections: list[Section] = []
     for rows in _batches(drawn):
         cells, properties = _integrated(drawn, rows, fine=True)
-        polygons = polygons_of(cells, drawn.chord[rows], len(drawn.names))
+        polygons = trapezoids.polygons_of(cells, drawn.chord[rows], len(drawn.names))
         for shapes, found in zip(polygons, _with_torsion(properties, drawn, rows), strict=True):
             i = len(sections)
             plies = (tuple(angles[i].tolist()) for angles in drawn.angles)
@@ -207,8 +197,8 @@ def _batches(drawn: DrawnStations) -> list[slice]:
         return [slice(None)]
     curves = drawn.draw(slice(None, None, stations // 8 + 1), False).curves
     work = len(curves) ** 2 * sum(curve.x.shape[1] for curve in curves)
-    if work > MOST_WORK or stations * work > _MOST_IN_ALL:
-        raise SectionError(TOO_INTRICATE)
+    if work > trapezoids.MOST_WORK or stations * work > _MOST_IN_ALL:
+        raise trapezoids.SectionError(trapezoids.TOO_INTRICATE)
     size = max(1, _BATCH // work)
     return [slice(start, start + size) for start in range(0, stations, size)]
 
@@ -217,14 +207,16 @@ def _with_torsion(properties: Properties, drawn: DrawnStations, rows: slice) -> 
     """If every material has a shear modulus."""
     if not (moduli := drawn.moduli(rows)).all():
         return properties
-    found = torsion_of(mesh_of(drawn.draw(rows, False)), drawn.chord[rows], *moduli)
+    found = torsion_of(trapezoids.mesh_of(drawn.draw(rows, False)), drawn.chord[rows], *moduli)
     solved = with_columns(properties, **found._asdict())
     return [each if each.joined else each._replace(shear_compliance=None) for each in solved]
 
 
 def with_columns(properties: Sequence[SectionProperties], **columns: Array) -> Properties:
     """With these fields, each an array by station, in place of their own."""
-    return [p._replace(**row) for p, row in zip(properties, rows_of(**columns), strict=True)]
+    return [
+        p._replace(**row) for p, row in zip(properties, trapezoids.rows_of(**columns), strict=True)
+    ]
 
 
 def blade_of(sections: Sequence[Section], twist: Array, masses: tuple[PointMass, ...]) -> Blade:

@@ -8,15 +8,8 @@ import numpy as np
 from bladecli.formats.descriptions.blade import check_radii
 from bladecli.formats.foreign.kinds import AERODYN, air_kind, airfoil_lines
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.syntax import (
-    ANGLE,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Columns,
-    InputColumn,
-    Range,
-    Source,
-)
+from bladecli.formats.syntax import Columns, InputColumn, Source
+from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Range
 from bladecli.model import AirReading, limits
 from bladecli.model.aero import Polar
 from bladecli.numerics import Array, first_true

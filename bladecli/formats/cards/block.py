@@ -12,8 +12,7 @@ from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Blade, LoadPath, Rotor, limits
 from bladecli.numerics import Array
-from . import PROPERTIES, REQUIRED
-from .controls import MOST_ITERATIONS, STAGES, MultipathOptions, character, check_stage
+from . import PROPERTIES, REQUIRED, controls
 
 _SIZES = ("NPATH", "NS1", "NS2", "SPAN1", "SPAN2", "STA1", "STA2", "OMEGA", "PATHS")
 _CONTROLS = ("ISTAGE", "IPLOT", "SCH", "H1", "H", "H2", "ITR", "NF", "FREQEN")
@@ -121,21 +120,21 @@ def _path(entry: Entry, radius: Array, context: Context) -> LoadPath:
     return LoadPath(_beam(entry, "1", radius, context), float(offset[0]), float(offset[1]))
 
 
-def _options(entry: Entry) -> MultipathOptions:
-    usual = MultipathOptions()
+def _options(entry: Entry) -> controls.MultipathOptions:
+    usual = controls.MultipathOptions()
     given = entry["FREQEN"]
     marks = zip(_CHARACTERS, usual.characters, strict=True)
-    options = MultipathOptions(
-        stage=STAGES[entry["ISTAGE"].integer(1, len(STAGES), default=2) - 1],
+    options = controls.MultipathOptions(
+        stage=controls.STAGES[entry["ISTAGE"].integer(1, len(controls.STAGES), default=2) - 1],
         most=entry["NF"].integer(1, limits.MODES) if entry["NF"] else None,
         start=_number(entry["H1"], NOT_NEGATIVE, usual.start),
         step=_number(entry["H"], NOT_NEGATIVE, 0.0) or None,
         end=_number(entry["H2"], NOT_NEGATIVE) if entry["H2"] else None,
         frequencies=given.floats(POSITIVE),
-        iterations=entry["ITR"].integer(0, MOST_ITERATIONS, default=usual.iterations),
+        iterations=entry["ITR"].integer(0, controls.MOST_ITERATIONS, default=usual.iterations),
         semichord=_number(entry["SCH"], POSITIVE, usual.semichord),
         line_plots=entry["IPLOT"].flag(),
-        characters="".join(character(entry[name], mark) for name, mark in marks),
+        characters="".join(controls.character(entry[name], mark) for name, mark in marks),
     )
-    check_stage(options, entry["H"], entry["H2"], given)
+    controls.check_stage(options, entry["H"], entry["H2"], given)
     return options

@@ -5,16 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.formats.syntax import (
-    ANGLE,
-    ANY,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Columns,
-    Entry,
-    InputColumn,
-    spread,
-)
+from bladecli.formats.syntax.cells import Columns, InputColumn
+from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, spread
 from bladecli.model import COLUMNS, MATRICES, Blade, LoadPath, limits
 from bladecli.model.matrices import (
     ABOUT_X,
@@ -27,7 +19,7 @@ from bladecli.model.matrices import (
     term_sizes,
 )
 from bladecli.numerics import Array
-from .description import MASS_KEYS, Context, Description, read_point_masses, table_warnings
+from . import description
 
 NEGATIVE_INERTIA = (
     "At some stations the inertia is less than the mass's offset alone gives, and is raised to "
@@ -115,10 +107,10 @@ RANGES |= dict.fromkeys(MATRIX_TERMS, ANY)
 _AGREEMENT = 5e-6  # six digits
 BESIDE_MATRICES = ("twist", "chord", "prebend", "sweep", "tension_radius", "trapeze_stiffness")
 _NAMES = ("radius", *RANGES)
-_KEYS = (*_NAMES, "table", *MASS_KEYS)
+_KEYS = (*_NAMES, "table", *description.MASS_KEYS)
 
 
-def read(entry: Entry, context: Context) -> Description:
+def read(entry: Entry, context: description.Context) -> description.Description:
     blade = _beam(entry.allow(*_KEYS, "paths"), context)
     paths = tuple(_path(item, blade, context) for item in entry["paths"].items())
     if len(paths) > 1 and any(path.beam.ea is None for path in paths):
@@ -126,8 +118,8 @@ def read(entry: Entry, context: Context) -> Description:
     if blade.mass_moment() <= 0:
         raise entry["mass"].error("the blade has no mass. Give it some.")
     blade = replace(blade, paths=paths)
-    entry.warn(*table_warnings(blade, context.units))
-    return Description(blade)
+    entry.warn(*description.table_warnings(blade, context.units))
+    return description.Description(blade)
 
 
 def check_radii(column: InputColumn, steps: bool = True) -> Array:
@@ -151,7 +143,7 @@ def check_radii(column: InputColumn, steps: bool = True) -> Array:
     return radius
 
 
-def _beam(entry: Entry, context: Context) -> Blade:
+def _beam(entry: Entry, context: description.Context) -> Blade:
     columns = _columns(entry, context)
     stations = columns.pop("radius")
     radius = check_radii(stations)
@@ -173,7 +165,7 @@ def _beam(entry: Entry, context: Context) -> Blade:
         raise columns["ga_lag"].place.error(message)
     for name in (name for name in ("prebend", "sweep") if name in values):
         _check_offset(columns[name], values[name], radius)
-    values["point_masses"] = read_point_masses(entry, radius, context.units)
+    values["point_masses"] = description.read_point_masses(entry, radius, context.units)
     if MATRIX_TERMS.keys().isdisjoint(values):
         return Blade(radius, **values)
     blade = _of_matrices(stations, values)
@@ -230,7 +222,7 @@ def _check_agrees(key: str, column: InputColumn, values: dict[str, Any], blade: 
         raise column.error(i % len(column.lines), message)
 
 
-def _columns(entry: Entry, context: Context) -> Columns:
+def _columns(entry: Entry, context: description.Context) -> Columns:
     """The table's columns and the lists beside it. A list wins, unless the table came later."""
     table = entry["table"]
     columns = table.columns(_NAMES) if table else {}
@@ -251,7 +243,7 @@ def _columns(entry: Entry, context: Context) -> Columns:
     return columns
 
 
-def _path(entry: Entry, blade: Blade, context: Context) -> LoadPath:
+def _path(entry: Entry, blade: Blade, context: description.Context) -> LoadPath:
     beam = _beam(entry.allow(*_KEYS, "offset"), context)
     if abs(beam.tip - blade.root) > 1e-9 * blade.tip:
         raise entry["radius"].error(

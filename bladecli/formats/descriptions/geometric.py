@@ -8,11 +8,11 @@ from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
 from bladecli.model import Blade, Material, Section
 from bladecli.numerics import Array
 from bladecli.section.build import blade_of, torsion_ratio
+from . import description
 from .blade import check_radii
-from .description import MASS_KEYS, Context, Description, read_point_masses, typed_twist_warnings
 from .materials import material_warnings
 
-KEYS = ("radius", "twist", *MASS_KEYS)
+KEYS = ("radius", "twist", *description.MASS_KEYS)
 MOST_STATIONS = 2000
 MOST_PARTS = 40
 _NO_UNTWIST = "Pretwist does not stiffen these sections in torsion, nor does tension untwist them."
@@ -28,7 +28,7 @@ def read_radii(column: InputColumn) -> Array:
     return radius
 
 
-def read_twist(column: InputColumn | None, count: int, context: Context) -> Array:
+def read_twist(column: InputColumn | None, count: int, context: description.Context) -> Array:
     """Nose-up degrees at each station."""
     if column is None:
         return np.zeros(count)
@@ -49,16 +49,16 @@ def described(
     items: Sequence[Entry],
     sections: Sequence[Section],
     twist: Array,
-    context: Context,
-) -> Description:
+    context: description.Context,
+) -> description.Description:
     """The blade of these sections. `items` are the entries of their parts."""
     radius = np.array([section.radius for section in sections])
-    blade = blade_of(sections, twist, read_point_masses(entry, radius, context.units))
+    blade = blade_of(sections, twist, description.read_point_masses(entry, radius, context.units))
     if not blade.mass.any():
         raise entry.error("the blade has no mass. Give its materials a density.")
     _warn_of_parts(items, sections, context)
     _warn_of_blade(entry, sections, blade)
-    return Description(
+    return description.Description(
         blade,
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
@@ -91,7 +91,9 @@ def _ply_note(sections: Sequence[Section]) -> tuple[str, ...]:
     )
 
 
-def _warn_of_parts(items: Sequence[Entry], sections: Sequence[Section], context: Context) -> None:
+def _warn_of_parts(
+    items: Sequence[Entry], sections: Sequence[Section], context: description.Context
+) -> None:
     users: dict[Material, Entry] = {}  # the first entry that uses each
     for index, (part, item) in enumerate(zip(sections[0].parts, items, strict=True)):
         users.setdefault(part.material, item)
@@ -106,7 +108,7 @@ def _warn_of_parts(items: Sequence[Entry], sections: Sequence[Section], context:
 
 
 def _warn_of_blade(entry: Entry, sections: Sequence[Section], blade: Blade) -> None:
-    entry["twist"].warn(*typed_twist_warnings(blade))
+    entry["twist"].warn(*description.typed_twist_warnings(blade))
     loose = [section.radius for section in sections if not section.properties.joined]
     if loose:
         shear = "left out" if len(loose) == len(sections) else "taken from the nearest whole one"

@@ -26,7 +26,7 @@ from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.layup import layup_sections
 from bladecli.section.mesh.layup import Layer, Layup, between
 from bladecli.section.mesh.trapezoids import SectionError
-from . import geometric
+from . import description, geometric
 from .airfoil import read_airfoils
 from .angles import (
     GivenAngles,
@@ -37,7 +37,6 @@ from .angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from .description import Context, Description, check_size, refuse_curved_axis
 from .materials import read_material
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
@@ -128,15 +127,15 @@ def _warn_of_stray_stacks(others: Iterable[TextColumn]) -> None:
             )
 
 
-def read(entry: Entry, context: Context) -> Description:
-    refuse_curved_axis(entry).allow(*_KEYS)
+def read(entry: Entry, context: description.Context) -> description.Description:
+    description.refuse_curved_axis(entry).allow(*_KEYS)
     items = geometric.listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
     names = [item.allow(*_LAYER_KEYS)["name"].text(f"layer {n}") for n, item in enumerate(items, 1)]
     walls = [name for name, item in zip(names, items, strict=True) if not item["fill"].flag()]
     stations = LayupColumns(entry, walls, [n for n in names if n not in walls], context.units)
     radius, chords = geometric.read_radii(stations.required("radius")), stations.required("chord")
     chord = _chord(chords, len(radius))
-    check_size("chord", chord, radius, chords.place, context.units)
+    description.check_size("chord", chord, radius, chords.place, context.units)
     twist = geometric.read_twist(stations.optional("twist"), len(radius), context)
     airfoils = _outlines(stations, len(radius))
     layers = [_layer(*named, stations, chord, context) for named in zip(items, names, strict=True)]
@@ -183,7 +182,7 @@ def _outlines(stations: LayupColumns, count: int) -> Airfoil:
 
 
 def _layer(
-    entry: Entry, name: str, stations: LayupColumns, chord: Array, context: Context
+    entry: Entry, name: str, stations: LayupColumns, chord: Array, context: description.Context
 ) -> Layer:
     count = len(chord)
     material = read_material(entry["material"], context.materials, context.units)
@@ -213,7 +212,7 @@ def _refuse(entry: Entry, reason: str, *keys: str) -> None:
         entry[key].refuse(f"{reason}, so it has no `{key}`. Remove it.")
 
 
-def _thickness(column: InputColumn, chord: Array, context: Context) -> Array:
+def _thickness(column: InputColumn, chord: Array, context: description.Context) -> Array:
     thickness = spread(column, len(chord), NOT_NEGATIVE)
     # Where a tip comes to a point, a skin of the usual thickness only makes it solid.
     thick = thickness > np.maximum(chord, 0.1 * chord.max())

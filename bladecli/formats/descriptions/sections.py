@@ -12,8 +12,7 @@ from bladecli.numerics import Array
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
-from . import geometric
-from .description import Context, Description, check_size, refuse_curved_axis
+from . import description, geometric
 from .materials import FATIGUE_KEYS, STRENGTHS, read_strengths, with_fatigue
 
 MOST_POINTS = 401
@@ -21,8 +20,8 @@ _DEEPEST = 4  # chords: a spar alone may be deeper than it is wide
 _SIDES = {"upper": UPPER, "lower": LOWER}
 
 
-def read(entry: Entry, context: Context) -> Description:
-    refuse_curved_axis(entry).allow(*geometric.KEYS, "parts")
+def read(entry: Entry, context: description.Context) -> description.Description:
+    description.refuse_curved_axis(entry).allow(*geometric.KEYS, "parts")
     radius = geometric.read_radii(entry["radius"].column())
     angles = entry["twist"].column() if entry["twist"] else None
     twist = geometric.read_twist(angles, len(radius), context)
@@ -30,7 +29,7 @@ def read(entry: Entry, context: Context) -> Description:
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
     layout = layout_of(tables)
     _check_shape(items, tables, layout)
-    check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
+    description.check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
     _warn_of_shape(entry["parts"], tables, layout)
     try:
         sections = table_sections(radius, tables, layout)
@@ -74,7 +73,7 @@ def _warn_of_shape(parts: Entry, tables: Sequence[PartTable], layout: Layout) ->
             )
 
 
-def _part(entry: Entry, number: int, stations: int, context: Context) -> PartTable:
+def _part(entry: Entry, number: int, stations: int, context: description.Context) -> PartTable:
     entry.allow(
         "name", "x", "y", "side", "shear_modulus", "shear_strength", *STRENGTHS, *FATIGUE_KEYS
     )

@@ -16,19 +16,12 @@ from bladecli.section.solid import (
     sections,
     solid_blade,
 )
+from . import description
 from .blade import check_radii
-from .description import (
-    MASS_KEYS,
-    Context,
-    Description,
-    check_size,
-    read_point_masses,
-    refuse_curved_axis,
-)
 from .materials import material_warnings, read_material
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
-_MORE_KEYS = ("torsion_constant", *MASS_KEYS)
+_MORE_KEYS = ("torsion_constant", *description.MASS_KEYS)
 _MOST_STATIONS = 1000
 _TWIST = "The solid's nose-up twist is 90 degrees less its setting angle from the spin axis."
 _AROUND = "round the boundary from a corner: corner, middle of a side, corner, and so on"
@@ -40,8 +33,8 @@ _ORDERS = {
 }
 
 
-def read(entry: Entry, context: Context) -> Description:
-    solid, notes = _solid(refuse_curved_axis(entry).allow(*_KEYS, *_MORE_KEYS), context)
+def read(entry: Entry, context: description.Context) -> description.Description:
+    solid, notes = _solid(description.refuse_curved_axis(entry).allow(*_KEYS, *_MORE_KEYS), context)
     _check_size(entry, solid, context)
     entry["material"].warn(*material_warnings(solid.material, context.units))
     shape = geometry(solid)
@@ -52,7 +45,7 @@ def read(entry: Entry, context: Context) -> Description:
         entry["setting_angle"].warn(fault)
     blade = solid_blade(solid, shape)
     drawn = sections(solid, shape, blade)
-    return Description(
+    return description.Description(
         whole_blade(blade, drawn),
         tuple(solid.radius.tolist()),
         drawn,
@@ -61,7 +54,7 @@ def read(entry: Entry, context: Context) -> Description:
     )
 
 
-def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
+def _solid(entry: Entry, context: description.Context) -> tuple[Solid, tuple[str, ...]]:
     radius = check_radii(entry["radius"].column(), steps=False)
     entry["radius"].place.limit(len(radius), _MOST_STATIONS, "radii")
     nodes, notes = (
@@ -83,18 +76,18 @@ def _solid(entry: Entry, context: Context) -> tuple[Solid, tuple[str, ...]]:
         material,
         is_rectangle=not entry["nodes"],
         torsion_constant=_torsion_constant(entry["torsion_constant"], radius),
-        point_masses=read_point_masses(entry, radius, context.units),
+        point_masses=description.read_point_masses(entry, radius, context.units),
     )
     return solid, notes
 
 
-def _check_size(entry: Entry, solid: Solid, context: Context) -> None:
+def _check_size(entry: Entry, solid: Solid, context: description.Context) -> None:
     """The larger of the chord and the thickness is held against the span."""
     sizes = np.ptp(solid.nodes, axis=1)
     larger = int(sizes.max(axis=0).argmax())
     what = ("chord", "thickness")[larger]
     place = entry[what if solid.is_rectangle else "nodes"].place
-    check_size(what, sizes[:, larger], solid.radius, place, context.units)
+    description.check_size(what, sizes[:, larger], solid.radius, place, context.units)
 
 
 def _along(entry: Entry, radius: Array, within: Range) -> Array:

@@ -12,15 +12,8 @@ import numpy as np
 
 from bladecli.errors import Place
 from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.syntax import (
-    ANGLE,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Columns,
-    Entry,
-    InputColumn,
-    Source,
-)
+from bladecli.formats.syntax import Columns, InputColumn, Source
+from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import limits
 from bladecli.model.matrices import mass_matrices
 from bladecli.numerics import Array, Pair

@@ -7,17 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from bladecli.errors import Place
-from bladecli.formats.syntax import (
-    ANY,
-    Columns,
-    InputColumn,
-    Range,
-    Source,
-    beside,
-    numbers,
-    read_source,
-)
-from bladecli.formats.syntax.cells import Row
+from bladecli.formats.syntax import ANY, Range, Source, beside, numbers, read_source
+from bladecli.formats.syntax.cells import Columns, InputColumn, Row
 from bladecli.messages import quoted
 from bladecli.model import limits
 from bladecli.numerics import Array

@@ -12,14 +12,7 @@ import numpy as np
 
 from bladecli.beam.naming import shape_radii
 from bladecli.errors import SolutionError
-from bladecli.historic.refinement import (
-    Errors,
-    Refinements,
-    exceeds,
-    frequency_errors,
-    richardson,
-    until_converged,
-)
+from bladecli.historic import refinement
 from bladecli.historic.scope import flap_and_twist, single_beam
 from bladecli.model import Blade, Deck, Rotor
 from bladecli.numerics import Array
@@ -126,14 +119,14 @@ class Estimate(NamedTuple):
     """A solution, and how far it lies from a second one, relatively."""
 
     solution: ElementSolution
-    frequency_errors: tuple[Errors, ...]  # by kind of root
+    frequency_errors: tuple[refinement.Errors, ...]  # by kind of root
     response_errors: tuple[float, ...]
     curve_errors: tuple[float, ...]
 
     @property
     def converged(self) -> bool:
         frequencies = (error for family in self.frequency_errors for error in family)
-        if any(exceeds(error, FREQUENCY_TOLERANCE) for error in frequencies):
+        if any(refinement.exceeds(error, FREQUENCY_TOLERANCE) for error in frequencies):
             return False
         return all(error <= MOMENT_TOLERANCE for error in self.response_errors + self.curve_errors)
 
@@ -147,13 +140,13 @@ class RefinedElements:
         self.radii = fitted if radii is None else radii
         count = min(12 + 3 * problem.mode_count, MOST_ELEMENTS // 4 - len(fitted))
         coarsest = elements.fitted_edges(problem.blade, fitted, count)
-        self._levels = Refinements(self._systems(coarsest))
+        self._levels = refinement.Refinements(self._systems(coarsest))
 
     def solve(self, speed: float) -> Estimate:
         def agree(coarse: ElementSolution, fine: ElementSolution) -> bool:
             return _compared(self._problem, fine, coarse).converged
 
-        coarse, fine = until_converged(self.extrapolations(speed), agree)
+        coarse, fine = refinement.until_converged(self.extrapolations(speed), agree)
         return _compared(self._problem, fine, coarse)
 
     def extrapolations(self, speed: float) -> Iterator[ElementSolution]:
@@ -187,17 +180,17 @@ class EqualElements:
 def _extrapolated(coarse: ElementSolution, fine: ElementSolution) -> ElementSolution:
     def modes(first: FlapModes, second: FlapModes) -> FlapModes:
         count = min(len(first.omega), len(second.omega))
-        omega = np.abs(richardson(first.omega[:count], second.omega[:count]))
+        omega = np.abs(refinement.richardson(first.omega[:count], second.omega[:count]))
         old, new = first.shapes[:, :count], second.shapes[:, :count]
-        return FlapModes(omega, richardson(old * np.sign((old * new).sum(axis=0)), new))
+        return FlapModes(omega, refinement.richardson(old * np.sign((old * new).sum(axis=0)), new))
 
     responses = zip(coarse.responses, fine.responses, strict=True)
     curves = zip(coarse.curves, fine.curves, strict=True)
     return ElementSolution(
         elements=fine.elements,
         families=tuple(map(modes, coarse.families, fine.families)),
-        responses=tuple(FlapResponse(*map(richardson, *pair)) for pair in responses),
-        curves=tuple(Curves(*map(richardson, *pair)) for pair in curves),
+        responses=tuple(FlapResponse(*map(refinement.richardson, *pair)) for pair in responses),
+        curves=tuple(Curves(*map(refinement.richardson, *pair)) for pair in curves),
     )
 
 
@@ -211,9 +204,9 @@ def _compared(
     count, from_moments = problem.mode_count, problem.options.from_moments
     return Estimate(
         solution,
-        frequency_errors=tuple(frequency_errors(a.omega[:count], b.omega) for a, b in families),
-        response_errors=tuple(_response_error(*pair, from_moments) for pair in responses),
-        curve_errors=tuple(_difference(a.moment, b.moment, least) for a, b in curves),
+        tuple(refinement.frequency_errors(a.omega[:count], b.omega) for a, b in families),
+        tuple(_response_error(*pair, from_moments) for pair in responses),
+        tuple(_difference(a.moment, b.moment, least) for a, b in curves),
     )
 
 

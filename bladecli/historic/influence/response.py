@@ -98,12 +98,7 @@ def point_loads(
     results = system.results
     moment = size * arms(system.stations, stations) - speed**2 * results.centrifugal @ unknowns
     under_load = np.einsum("ij,ji->i", deflection(system.elements, stations), unknowns)
-    return Curves(
-        moment=moment,
-        deflection=results.deflection @ unknowns,
-        under_load=under_load,
-        hinge_angle=unknowns[-1],
-    )
+    return Curves(moment, results.deflection @ unknowns, under_load, unknowns[-1])
 
 
 def _other_terms(system: ElementSystem, unknowns: Array, at: Conditions) -> Array:

@@ -10,15 +10,15 @@ from bladecli.output import Block, Report, case_heading, modal, section, underli
 from bladecli.output.modal import error_column, percent_errors
 from bladecli.output.stations import paged, property_table, root_words
 from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
+from . import solver
 from .natural import IntmatCase
-from .solver import IntegratingMatrix, IntmatResult, MeasuredComparison, Study
 
 _AXES = "flap (w) toward the suction side, lag (v) toward the trailing edge."
 _SOLVERS = {"qr": "QR TRANSFORMATION", "sweep": "SWEEPING AND ITERATION"}
 _DENOMINATORS = (2, 12, 24, 720, 1440, 60480, 120960)  # of Appendix A, by degree
 
 
-def text(deck: Deck, result: IntmatResult) -> Report:
+def text(deck: Deck, result: solver.IntmatResult) -> Report:
     name = "INTMAT: NATURAL VIBRATION CHARACTERISTICS BY INTEGRATING MATRICES"
     lines = property_table(deck, result.blade) + _method(deck, result)
     if result.matrix:
@@ -33,7 +33,7 @@ def text(deck: Deck, result: IntmatResult) -> Report:
     return Report(name, answer, lines, (modal.SCALING,), _AXES)
 
 
-def _method(deck: Deck, result: IntmatResult) -> list[Block]:
+def _method(deck: Deck, result: solver.IntmatResult) -> list[Block]:
     options, intervals = result.options, str(result.cases[0].intervals)
     if options.own_stations:
         intervals += ", BETWEEN THE BLADE'S OWN STATIONS"
@@ -47,7 +47,7 @@ def _method(deck: Deck, result: IntmatResult) -> list[Block]:
     return ["", *pairs(rows)]
 
 
-def _case(deck: Deck, result: IntmatResult, found: IntmatCase) -> list[Block]:
+def _case(deck: Deck, result: solver.IntmatResult, found: IntmatCase) -> list[Block]:
     directions = ("flap",) if result.blade.ei_lag is None else ("flap", "lag")
     errors = error_column(found.errors, result.options.refines)
     product = f"LARGEST MASS PRODUCT OF TWO MODES {fixed(found.orthogonality, 6)}"
@@ -61,7 +61,7 @@ def _case(deck: Deck, result: IntmatResult, found: IntmatCase) -> list[Block]:
     ]
 
 
-def _comparisons(rows: Sequence[MeasuredComparison]) -> list[Block]:
+def _comparisons(rows: Sequence[solver.MeasuredComparison]) -> list[Block]:
     errors = np.array([row.percent_error for row in rows])
     columns = [
         Column("PITCH\n(DEG)", [row.measured.pitch for row in rows], decimals=2),
@@ -80,7 +80,7 @@ def _comparisons(rows: Sequence[MeasuredComparison]) -> list[Block]:
     ]
 
 
-def _matrix(deck: Deck, matrix: IntegratingMatrix, degree: int) -> list[Block]:
+def _matrix(deck: Deck, matrix: solver.IntegratingMatrix, degree: int) -> list[Block]:
     widths, unit = np.diff(matrix.stations), deck.units.length
     radius = Column(f"RADIUS\n({unit})", matrix.stations)
 
@@ -102,7 +102,7 @@ def _matrix(deck: Deck, matrix: IntegratingMatrix, degree: int) -> list[Block]:
     ]
 
 
-def _study(study: Study) -> list[Block]:
+def _study(study: solver.Study) -> list[Block]:
     subject, least = "A UNIFORM BEAM AT REST, WITH EI/(M L^4) = 1", 1e-4
     if study.case:
         subject = f"THIS BLADE AT {plain(study.case.rpm)} RPM, PITCH {plain(study.case.pitch)} DEG"
@@ -119,7 +119,7 @@ def _study(study: Study) -> list[Block]:
     return lines
 
 
-def data(deck: Deck, result: IntmatResult) -> Record:
+def data(deck: Deck, result: solver.IntmatResult) -> Record:
     top = {"mass": deck.blade.mass_moment(), **picked(result.options, "degree solver")}
     top["cases"] = [
         modal.modal_data(found.case, found.modes, found.errors)
@@ -144,7 +144,7 @@ def data(deck: Deck, result: IntmatResult) -> Record:
     return top
 
 
-def columns(deck: Deck, result: IntmatResult) -> list[Column]:
+def columns(deck: Deck, result: solver.IntmatResult) -> list[Column]:
     cases = result.cases
     errors = percent_errors(error for found in cases for error in found.errors)
     return [

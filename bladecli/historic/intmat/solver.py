@@ -11,6 +11,7 @@ from bladecli.model import Blade, Case, Deck
 from bladecli.numerics import Array
 from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, flap_only
+from . import natural
 from .matrices import (
     RIGID_CLAMP,
     Springs,
@@ -21,7 +22,6 @@ from .matrices import (
     pieces,
     sampled,
 )
-from .natural import TOLERANCE, FixedStations, IntmatCase, RefinedStations, eigenpairs
 from .options import MOST_DEGREE, IntmatOptions, Measurement
 
 _COARSE = 0.03  # an estimated error above this, on the deck's own intervals, gets a warning
@@ -37,7 +37,7 @@ def assumptions(deck: Deck, options: IntmatOptions) -> tuple[str, ...]:
     if options.refines:
         method = (
             "Mass and stiffness are integrated exactly, and the intervals are halved until no "
-            f"frequency changes by more than {100 * TOLERANCE:g} %."
+            f"frequency changes by more than {100 * natural.TOLERANCE:g} %."
         )
     else:
         method = (
@@ -47,14 +47,16 @@ def assumptions(deck: Deck, options: IntmatOptions) -> tuple[str, ...]:
     return (method, *flap_only(deck))
 
 
-def warnings(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) -> tuple[str, ...]:
+def warnings(
+    cases: Sequence[natural.IntmatCase], count: int, options: IntmatOptions
+) -> tuple[str, ...]:
     if not cases:
         return ()
     found = (_missing(cases, count, options), _inexact(cases, options), _skewed(cases, options))
     return tuple(warning for warning in found if warning)
 
 
-def _where(found: IntmatCase) -> str:
+def _where(found: natural.IntmatCase) -> str:
     return f"at {found.case.rpm:g} rpm and pitch {found.case.pitch:g}"
 
 
@@ -66,7 +68,7 @@ def _cure(options: IntmatOptions) -> str:
     return "Give more `intervals`, or leave it out"
 
 
-def _missing(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) -> str:
+def _missing(cases: Sequence[natural.IntmatCase], count: int, options: IntmatOptions) -> str:
     fewest = min(cases, key=lambda found: len(found.modes))
     if len(fewest.modes) >= count:
         return ""
@@ -76,8 +78,8 @@ def _missing(cases: Sequence[IntmatCase], count: int, options: IntmatOptions) ->
     )
 
 
-def _inexact(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
-    limit = TOLERANCE if options.refines else _COARSE
+def _inexact(cases: Sequence[natural.IntmatCase], options: IntmatOptions) -> str:
+    limit = natural.TOLERANCE if options.refines else _COARSE
     inexact = [
         (index, found, error)
         for found in cases
@@ -95,7 +97,7 @@ def _inexact(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
     )
 
 
-def _skewed(cases: Sequence[IntmatCase], options: IntmatOptions) -> str:
+def _skewed(cases: Sequence[natural.IntmatCase], options: IntmatOptions) -> str:
     worst = max(cases, key=lambda found: round(found.orthogonality, 6))
     if worst.orthogonality <= _SKEW:
         return ""
@@ -128,7 +130,7 @@ def uniform_study() -> Study:
 
 def blade_study(blade: Blade, springs: Springs, case: Case) -> Study:
     """The deck's own blade, against its converged frequencies."""
-    converged = RefinedStations(blade, springs, MOST_DEGREE, _MODES).solve(case)
+    converged = natural.RefinedStations(blade, springs, MOST_DEGREE, _MODES).solve(case)
     omega = np.array([mode.omega for mode in converged.modes])
     return Study(case, omega, _rows(blade, springs, case, omega))
 
@@ -147,7 +149,7 @@ def _rows(blade: Blade, springs: Springs, case: Case, exact: Array) -> tuple[Stu
     for degree in range(1, MOST_DEGREE + 1):
         for intervals in (n * parts for n in _INTERVALS if degree <= n <= _MOST_INTERVALS / parts):
             matrices = sampled(blade, springs, equal_stations(edges, intervals, degree), degree)
-            omega = eigenpairs(matrices, case, len(exact)).omega[: len(exact)]
+            omega = natural.eigenpairs(matrices, case, len(exact)).omega[: len(exact)]
             percent = (100 * (omega / exact[: len(omega)] - 1)).tolist()
             lacking = [None] * (len(exact) - len(omega))
             rows.append(StudyRow(degree, intervals, (*percent, *lacking)))
@@ -175,7 +177,7 @@ class IntegratingMatrix(NamedTuple):
 class IntmatResult(NamedTuple):
     options: IntmatOptions
     blade: Blade  # as one beam from hub to tip
-    cases: tuple[IntmatCase, ...]
+    cases: tuple[natural.IntmatCase, ...]
     comparisons: tuple[MeasuredComparison, ...]
     matrix: IntegratingMatrix | None
     study: Study | None
@@ -222,7 +224,7 @@ def _cantilever(deck: Deck) -> Blade:
 
 def _method(
     deck: Deck, blade: Blade, options: IntmatOptions, count: int
-) -> FixedStations | RefinedStations:
+) -> natural.FixedStations | natural.RefinedStations:
     if options.solver == "sweep" and count > _MOST_SWEPT_MODES:
         message = (
             f"sweeping drifts long before mode {count}. "
@@ -231,13 +233,13 @@ def _method(
         raise deck.place("intmat.solver").error(message)
     springs = deck.rotor.hinge_springs
     if options.refines:
-        return RefinedStations(blade, springs, options.degree, count, options.solver)
+        return natural.RefinedStations(blade, springs, options.degree, count, options.solver)
     matrices = sampled(blade, springs, chosen_stations(deck, blade, options), options.degree)
-    return FixedStations(blade, springs, matrices, count, options.solver)
+    return natural.FixedStations(blade, springs, matrices, count, options.solver)
 
 
 def _comparisons(
-    deck: Deck, measured: Sequence[Measurement], tested: Sequence[IntmatCase]
+    deck: Deck, measured: Sequence[Measurement], tested: Sequence[natural.IntmatCase]
 ) -> tuple[MeasuredComparison, ...]:
     comparisons = []
     for row, found in zip(measured, tested, strict=True):

@@ -8,8 +8,8 @@ import numpy as np
 from bladecli.model import LoadPath
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import null_space
+from . import equations
 from .beam import CellTable
-from .equations import AXIAL, FLAP, FLAP_SLOPE, LAG, LAG_SLOPE, TORSION, rigid_motions
 
 
 class Joint(NamedTuple):
@@ -29,11 +29,11 @@ class Joint(NamedTuple):
 def link(path: LoadPath) -> Array:
     """A path's motion from the blade's, across a rigid clevis. Its transpose is equation 43."""
     matrix = np.eye(6)
-    matrix[AXIAL, FLAP_SLOPE], matrix[AXIAL, LAG_SLOPE] = (
+    matrix[equations.AXIAL, equations.FLAP_SLOPE], matrix[equations.AXIAL, equations.LAG_SLOPE] = (
         -path.above,
         path.ahead,
     )
-    matrix[FLAP, TORSION], matrix[LAG, TORSION] = (
+    matrix[equations.FLAP, equations.TORSION], matrix[equations.LAG, equations.TORSION] = (
         path.ahead,
         path.above,
     )
@@ -46,7 +46,7 @@ def rigid_clevis(paths: Sequence[LoadPath], tables: Sequence[CellTable]) -> Join
     A path far stiffer in stretch than in bending then costs the bending no digits.
     """
     links = np.array([link(path) for path in paths])
-    rigid = np.array([rigid_motions(path.beam) for path in paths])
+    rigid = np.array([equations.rigid_motions(path.beam) for path in paths])
     free = null_space(links[rigid])
     compliances = np.array([_compliances(cells) for cells in tables])
     weighted = links[~rigid] / np.sqrt(compliances[~rigid])[:, None]
@@ -67,7 +67,7 @@ def _compliances(cells: CellTable) -> list[float]:
 
 def hub(flap_spring: float | None, lag_spring: float | None) -> Joint:
     """A blade's own root. A spring of None means a rigid clamp."""
-    springs = {FLAP_SLOPE: flap_spring, LAG_SLOPE: lag_spring}
+    springs = {equations.FLAP_SLOPE: flap_spring, equations.LAG_SLOPE: lag_spring}
     hinges = {slope: spring for slope, spring in springs.items() if spring is not None}
     moves = np.eye(6)[None, :, list(hinges)]
     return Joint(moves=moves, works=moves, springs=np.diag(list(hinges.values())))

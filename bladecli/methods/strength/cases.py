@@ -61,11 +61,10 @@ def yawing(deck: Deck, found: Solved, stations: Places) -> Array:
         options = GyroOptions(precession_rate=(found.loading.yaw_rate,), damping=deck.damping)
         (under,) = at_pitch(_at(deck, case), options, case.pitch, silent).cases[0].precessing
         if not under.stable:
-            message = (
+            raise deck.place("moments").error(
                 f"at {case.rpm:g} rpm a yaw_rate of {found.loading.yaw_rate:g} makes the blade "
                 "unstable, so it has no safety factor. Give `gyro.damping`, and see `gyro`."
             )
-            raise deck.place("moments").error(message)
     return section_loads(found.steady.balance, stations, swing)
 
 
@@ -176,11 +175,10 @@ class Loads:
         instants = sum(INSTANTS if one.yaw_rate else 1 for one in self.loadings)
         states = (instants + 2 * INSTANTS * revolving) * len(self.stations.radius)
         if len(self.loadings) > MOST_CASES or states > _MOST_STATES:
-            message = (
+            raise self._deck.place("moments" if self._deck.load_cases else "rotor").error(
                 f"{len(self.loadings)} cases make {states} states of load along the span. The "
                 f"limits of `strength` are {MOST_CASES} and {_MOST_STATES}. Run fewer at a time."
             )
-            raise self._deck.place("moments" if self._deck.load_cases else "rotor").error(message)
 
     def _bent(self, asked: list[Loading]) -> Iterator[Array]:
         """The section loads of each, through a revolution if it yaws: (station, instant, 6)."""
@@ -246,11 +244,10 @@ class Loads:
         """With yawing there are two cases, one for each sense, and each has half of the turns."""
         own = [one for one in self.loadings if one.loads.name == item.cases[0]]
         if len({(one.case, one.flow) for one in own}) > 1 or not own[0].case.rpm:
-            message = (
+            raise self._deck.place(key).error(
                 f"load case '{item.cases[0]}' must have one speed above zero, one pitch and one "
                 "flow at most. Give it its own `rpm` and `pitch`."
             )
-            raise self._deck.place(key).error(message)
         elevation = own[0].gravity.shaft_elevation if own[0].gravity else 0.0
         loading = own[0]._replace(gravity=Gravity(0.0, elevation))
         words = _conditions(loading._replace(gravity=None))

@@ -6,10 +6,10 @@ from bladecli.model import Case, Deck
 from bladecli.output import Block, Report, Verdict, labelled, section, underlined
 from bladecli.output.modal import case_data
 from bladecli.output.tables import EACH, Column, Record, fixed, picked, plain, record_columns, table
-from .solver import METHODS, Comparison, Group, TheoryComparison, VerifyResult
+from . import solver
 
 
-def text(deck: Deck, result: VerifyResult) -> Report:
+def text(deck: Deck, result: solver.VerifyResult) -> Report:
     lines = _theories(result.theories)
     for group in result.groups:
         lines += _group(group)
@@ -20,7 +20,7 @@ def text(deck: Deck, result: VerifyResult) -> Report:
     return Report("VERIFY: NATURAL FREQUENCIES BY EVERY METHOD", [answer], lines)
 
 
-def _theories(cases: Sequence[TheoryComparison]) -> list[Block]:
+def _theories(cases: Sequence[solver.TheoryComparison]) -> list[Block]:
     lines = underlined("THE EXACT BEAM BESIDE THE SLENDER ONE") if cases else []
     for found in cases:
         lines += _case_heading(found.case) + table(
@@ -36,7 +36,7 @@ def _case_heading(case: Case) -> list[Block]:
     return section(f"RAD/SEC AT {plain(case.rpm)} RPM, PITCH {plain(case.pitch)} DEG")
 
 
-def _group(group: Group) -> list[Block]:
+def _group(group: solver.Group) -> list[Block]:
     lines = [*underlined(group.name.upper()), "", *labelled("MODEL", group.assumptions)]
     for label, reasons in (("SKIPPED", group.skipped), ("NO ANSWER", group.failed)):
         for method, reason in reasons.items():
@@ -52,7 +52,7 @@ def _group(group: Group) -> list[Block]:
     return lines
 
 
-def data(deck: Deck, result: VerifyResult) -> Record:
+def data(deck: Deck, result: solver.VerifyResult) -> Record:
     return {
         **picked(result, "theory mass passed"),
         "theories": [case_data(t.case) | picked(t, "names exact slender") for t in result.theories],
@@ -63,7 +63,7 @@ def data(deck: Deck, result: VerifyResult) -> Record:
     }
 
 
-def _case(group: Group, found: Comparison) -> Record:
+def _case(group: solver.Group, found: solver.Comparison) -> Record:
     rows = [
         {
             "name": name,
@@ -75,7 +75,7 @@ def _case(group: Group, found: Comparison) -> Record:
     return case_data(found.case) | {"group": group.name, "frequencies": rows}
 
 
-def columns(deck: Deck, result: VerifyResult) -> list[Column]:
+def columns(deck: Deck, result: solver.VerifyResult) -> list[Column]:
     """A row for each mode of each case of each group."""
     rows = [
         case_data(found.case)
@@ -85,6 +85,6 @@ def columns(deck: Deck, result: VerifyResult) -> list[Column]:
         for found in group.comparisons
         for i, name in enumerate(found.names)
     ]
-    methods = dict.fromkeys([*METHODS, *(["exact"] if result.theories else [])], EACH)
+    methods = dict.fromkeys([*solver.METHODS, *(["exact"] if result.theories else [])], EACH)
     names = f"group rpm pitch name {' '.join(methods)} spread_percent"
     return record_columns(rows, names, **methods, spread_percent={"decimals": 4})

@@ -47,7 +47,7 @@ def test_too_many_cases_are_refused_before_any_is_solved():
         return loaded({"rpm": {"from": 0, "to": 1, "count": count}, "pitch": [0, 1, 2]})
 
     assert "limit of 100000" in refused("moments", sweep(50_000))
-    assert "at a time" in refused("moments", sweep(5000))
+    assert "limit of" in refused("moments", sweep(5000))
 
 
 def test_gravity_can_be_switched_off():
