@@ -52,7 +52,11 @@ class Balance:
         if forcing.spin.any():
             self._add_spin(forcing.spin * forcing.fraction**0.5)
         if forcing.acceleration is not None:
-            self._add_weight(forcing.acceleration * forcing.fraction)
+            acceleration = forcing.acceleration * forcing.fraction
+            weight = self.mass[:, :, :3] @ acceleration
+            self.loads += weight
+            turned_with_it = np.concatenate([skew(weight[:, :3]), skew(weight[:, 3:])], axis=1)
+            self.softening[:, :, 3:] += turned_with_it - self.mass[:, :, :3] @ skew(acceleration)
         if forcing.air:
             self._add_air(forcing.air)
         self._carry()
@@ -111,12 +115,6 @@ class Balance:
         self.gyroscopic[:, 3:, :3] -= linear
         self.softening += turning @ change
         self.softening[:, 3:, :3] -= linear @ cross
-
-    def _add_weight(self, acceleration: Array) -> None:
-        weight = self.mass[:, :, :3] @ acceleration
-        self.loads += weight
-        turned_with_it = np.concatenate([skew(weight[:, :3]), skew(weight[:, 3:])], axis=1)
-        self.softening[:, :, 3:] += turned_with_it - self.mass[:, :, :3] @ skew(acceleration)
 
     def _add_air(self, air: AirLoads) -> None:
         loads, rates = (self.forcing.fraction * each for each in air.of_twist(self.twist))

@@ -62,17 +62,14 @@ def settings(given: Mapping[str, Any], flags: Sequence[Flag] = ()) -> list[str]:
     for flag in flags:
         if given[flag.name] not in (None, False, ()):
             if flag.metavar == "LIST":
-                _check_commas(flag, given[flag.name])
+                texts = given[flag.name]
+                from bladecli.formats.syntax.compose import COMMAND_LINE
+                from bladecli.formats.syntax.numbers import check_commas
+
+                for text in texts:
+                    check_commas(text.strip("[]"), Place(COMMAND_LINE, 0, flag.key))
             named.append(f"{flag.key}={_value(given[flag.name])}")
     return [*given["assignments"], *named]
-
-
-def _check_commas(flag: Flag, texts: Sequence[str]) -> None:
-    from bladecli.formats.syntax.compose import COMMAND_LINE
-    from bladecli.formats.syntax.numbers import check_commas
-
-    for text in texts:
-        check_commas(text.strip("[]"), Place(COMMAND_LINE, 0, flag.key))
 
 
 def _value(given: tuple[str, ...] | str | bool) -> str:

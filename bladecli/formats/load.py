@@ -94,7 +94,13 @@ def load_tree(
         deck = with_loads(deck, top)
     entries = {name: _block(top, name) for name in blocks}
     read = {name: methods[name].read_block(entry, deck) for name, entry in entries.items() if entry}
-    return replace(deck, run=_run_list(top["run"], methods), blocks={**deck.blocks, **read})
+    entry = top["run"]
+    items = entry.items()
+    if entry and not entry.is_list:
+        words = entry.text().replace(",", " ").split()
+        items = [Entry(entry.node._replace(value=word), entry.key) for word in words]
+    run_list = tuple(dict.fromkeys(item.choice(*methods) for item in items))
+    return replace(deck, run=run_list, blocks={**deck.blocks, **read})
 
 
 def _block(top: Entry, name: str) -> Entry:
@@ -208,14 +214,6 @@ def _description_key(top: Entry) -> str:
     if len(given) > 1:
         raise top[given[1]].error(f"the blade is described under `{given[0]}` too. Keep one.")
     return given[0]
-
-
-def _run_list(entry: Entry, methods: Methods) -> tuple[str, ...]:
-    items = entry.items()
-    if entry and not entry.is_list:
-        words = entry.text().replace(",", " ").split()
-        items = [Entry(entry.node._replace(value=word), entry.key) for word in words]
-    return tuple(dict.fromkeys(item.choice(*methods) for item in items))
 
 
 def _places(entry: Entry, depth: int = 3) -> dict[str, Place]:

@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .blade import Blade
 from .deck import Deck
 
 
@@ -91,19 +90,15 @@ def omitted(deck: Deck, uses: Set[str]) -> dict[str, str]:
 def _given(deck: Deck) -> Iterator[str]:
     """The fields that differ from their defaults."""
     for beam in deck.blade.members:
-        yield from _given_fields(beam)
+        for name in (field.name for field in fields(beam)):
+            value = getattr(beam, name)
+            if value.any() if isinstance(value, np.ndarray) else value:
+                yield name
+        for point in beam.point_masses:
+            yield from (f"point.{name}" for name, value in point._asdict().items() if value)
     rotor = deck.rotor
     yield from (f"rotor.{f.name}" for f in fields(rotor) if getattr(rotor, f.name) != f.default)
     if deck.preload:
         yield "deck.preload"
     if deck.aero and any(point.flow is not None for point in rotor.schedule):
         yield "deck.flow"
-
-
-def _given_fields(beam: Blade) -> Iterator[str]:
-    for name in (field.name for field in fields(beam)):
-        value = getattr(beam, name)
-        if value.any() if isinstance(value, np.ndarray) else value:
-            yield name
-    for point in beam.point_masses:
-        yield from (f"point.{name}" for name, value in point._asdict().items() if value)

@@ -59,7 +59,8 @@ def document(
     """
     opening = list(_in_parts(answer))
     top = [f"## {inline(_clipped(title))}", *map(_set, opening[:1])]
-    warned = _warnings(warnings)
+    items = [f"- **Warning:** {inline(warning)}" for warning in dict.fromkeys(warnings)]
+    warned = ["\n".join(items)] if items else []
     room = COMMENT_LIMIT - _RESERVE - _size([*top, *warned])
     shown, left_out = _fitting(opening[1:], room)
     detail = list(_in_parts(report))
@@ -75,11 +76,6 @@ def _clipped(text: str) -> str:
 
 def _size(parts: Iterable[str]) -> int:
     return sum(len(part.encode(errors="replace")) + 2 for part in parts)
-
-
-def _warnings(warnings: Iterable[str]) -> list[str]:
-    items = [f"- **Warning:** {inline(warning)}" for warning in dict.fromkeys(warnings)]
-    return ["\n".join(items)] if items else []
 
 
 def _fitting(every: Sequence[_Part], room: int) -> tuple[list[str], Sequence[_Part]]:

@@ -47,7 +47,19 @@ def checked_polar(name: str, columns: Columns, place: Place) -> Polar:
     if table[0, -1] == 180 and -180 < table[0, 0] < -90:  # rows that ran from 0 to 360
         table = np.column_stack([[-180, *table[1:, -1]], table])
     polar = Polar(name, table[0], table[1], table[2], table[3] if "cm" in columns else None)
-    _check(polar, place)
+    alpha = polar.alpha
+    if len(alpha) < 2:
+        raise place.error("the polar has one angle alone. Give two or more.")
+    if alpha[-1] <= 0 or alpha[0] >= 90:
+        message = f"the angles run from {alpha[0]:g} to {alpha[-1]:g}. Give some between 0 and 90."
+        raise place.error(message)
+    if _seems_radians(polar):
+        raise place.error(
+            f"the angles run from {alpha[0]:.4g} to {alpha[-1]:.4g}, and seem to be in radians. "
+            "Give degrees, or head the columns `alpha (rad)  cl  cd`."
+        )
+    if 4 * (polar.cd < 0).sum() > len(alpha):
+        raise place.error("the drag is negative at many angles. Give the columns as alpha, cl, cd.")
     place.warn(*_warnings(polar))
     return polar
 
@@ -72,22 +84,6 @@ def _in_order(table: Array, angles: InputColumn) -> Array:
     again = "the angle {:g} is given again with other values. Its first row is used."
     angles.place.warn(*map(again.format, table[0, conflicts]))
     return table[:, ~repeat]
-
-
-def _check(polar: Polar, place: Place) -> None:
-    alpha = polar.alpha
-    if len(alpha) < 2:
-        raise place.error("the polar has one angle alone. Give two or more.")
-    if alpha[-1] <= 0 or alpha[0] >= 90:
-        message = f"the angles run from {alpha[0]:g} to {alpha[-1]:g}. Give some between 0 and 90."
-        raise place.error(message)
-    if _seems_radians(polar):
-        raise place.error(
-            f"the angles run from {alpha[0]:.4g} to {alpha[-1]:.4g}, and seem to be in radians. "
-            "Give degrees, or head the columns `alpha (rad)  cl  cd`."
-        )
-    if 4 * (polar.cd < 0).sum() > len(alpha):
-        raise place.error("the drag is negative at many angles. Give the columns as alpha, cl, cd.")
 
 
 def _seems_radians(polar: Polar) -> bool:

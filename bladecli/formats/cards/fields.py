@@ -109,17 +109,13 @@ def free_fields(line: str, most: int, integers: bool) -> list[Field]:
             raise _surplus(word, column, most)
         fields += [field] * times
     if fields and not integers:
-        _refuse_cut_number(line, fields[-1].last)
+        cut = _CUT.search(line)
+        if cut and cut.start() < fields[-1].last:
+            message = (
+                f"found {quoted(cut[0])}, which seems to be one number. Remove the mark within it."
+            )
+            raise Unreadable(cut.start() + 1, cut.end(), message)
     return fields
-
-
-def _refuse_cut_number(line: str, last_column: int) -> None:
-    cut = _CUT.search(line)
-    if cut and cut.start() < last_column:
-        message = (
-            f"found {quoted(cut[0])}, which seems to be one number. Remove the mark within it."
-        )
-        raise Unreadable(cut.start() + 1, cut.end(), message)
 
 
 def _field(text: str, first: int, last: int, integers: bool, implied: bool) -> Field | None:

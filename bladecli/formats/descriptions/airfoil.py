@@ -51,23 +51,6 @@ class _Points(NamedTuple):
         return self.table.error(self.rows[at], message)
 
 
-def outline_of(table: InputTable) -> Airfoil:
-    given = _listed_points(table)
-    front, length = given.z.real.min(), np.ptp(given.z.real)
-    if len(given.z) < 4 or length == 0:
-        message = "an outline needs four points or more, along a chord."
-        raise given.error(-1, f"{message} Add them, or end a triangle with its first point.")
-    scaled = abs(front) > 0.01 or abs(length - 1) > 0.01
-    points = given._replace(z=(given.z - front) / length) if scaled else given
-    _check_start(points)
-    loop = points.taken(tail_order(points.z))
-    _check_order(loop)
-    _check_ends(points)
-    _check_depth(loop, ends=points.z[[0, -1]].real)
-    _check_height(loop, scaled)
-    return through(points.z)
-
-
 def _listed_points(table: InputTable) -> _Points:
     values = _values(table)
     x = values[:, 0]
@@ -232,7 +215,21 @@ def _airfoil(entry: Entry) -> Airfoil:
     if match := _NACA.fullmatch(name.lower()):
         return _naca(entry, match[1])
     if re.search(r"[./\\]", name) or os.path.isfile(beside(entry.node.file, name)):
-        return outline_of(point_rows(entry.source(), entry.key))
+        table = point_rows(entry.source(), entry.key)
+        given = _listed_points(table)
+        front, length = given.z.real.min(), np.ptp(given.z.real)
+        if len(given.z) < 4 or length == 0:
+            message = "an outline needs four points or more, along a chord."
+            raise given.error(-1, f"{message} Add them, or end a triangle with its first point.")
+        scaled = abs(front) > 0.01 or abs(length - 1) > 0.01
+        points = given._replace(z=(given.z - front) / length) if scaled else given
+        _check_start(points)
+        loop = points.taken(tail_order(points.z))
+        _check_order(loop)
+        _check_ends(points)
+        _check_depth(loop, ends=points.z[[0, -1]].real)
+        _check_height(loop, scaled)
+        return through(points.z)
     raise entry.error(
         f"unknown airfoil {quoted(name)}. Give a NACA four- or five-digit name such as "
         "naca4415 or naca23012, or circle, or the path of a file of coordinates."

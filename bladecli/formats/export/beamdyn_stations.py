@@ -117,7 +117,10 @@ def stations(blade: Blade) -> WrittenStations:
     refine = int(np.clip(max(shortest, narrow) / closest, 1, _MOST_REFINED))
     ramp = max(narrow, refine * closest)
     radius = _apart(_around_lumps(blade, radius, ramp), ramp)
-    radius = _divided(radius, refine * max(blade.length / _POINTS, 2 * closest))
+    longest = refine * max(blade.length / _POINTS, 2 * closest)
+    counts = np.ceil(np.diff(radius) / longest - 1e-9).astype(int).tolist()
+    pieces = map(np.linspace, radius[:-1], radius[1:], [count + 1 for count in counts])
+    radius = np.concatenate([radius[:1], *(piece[1:] for piece in pieces)])
     refine = min(refine, math.ceil(_POINTS * np.diff(radius).max() / blade.length - 1e-9))
     at = blade.at(radius)
     mass = thin_slices(inertias(at) + _peaks(blade, at), blade.length)
@@ -170,12 +173,6 @@ def _apart(radius: Array, gap: float) -> Array:
         if wanted > kept[-1] + slack and moved >= kept[-1] + gap - slack:
             kept.append(moved)
     return np.array([*kept, tip])
-
-
-def _divided(radius: Array, longest: float) -> Array:
-    counts = np.ceil(np.diff(radius) / longest - 1e-9).astype(int).tolist()
-    pieces = map(np.linspace, radius[:-1], radius[1:], [count + 1 for count in counts])
-    return np.concatenate([radius[:1], *(piece[1:] for piece in pieces)])
 
 
 def _peaks(blade: Blade, at: Blade) -> Array:

@@ -100,16 +100,13 @@ def _rotor(rotor: Rotor) -> dict[str, Any]:
     if not rotor.schedule:
         return {key: _plain(values[key]) for key in unusual}
     rest = {key: _plain(values[key]) for key in unusual if key not in ("rpm", "pitch", "schedule")}
-    return rest | {"schedule": _schedule(rotor)}
-
-
-def _schedule(rotor: Rotor) -> dict[str, list[str]]:
     columns = {
         "rpm": [point.case.rpm for point in rotor.schedule],
         "pitch": [point.case.pitch for point in rotor.schedule],
         "flow": [point.flow for point in rotor.schedule if point.flow is not None],
     }
-    return {name: [figure(v, 15) for v in values] for name, values in columns.items() if values}
+    schedule = {name: [figure(v, 15) for v in values] for name, values in columns.items() if values}
+    return rest | {"schedule": schedule}
 
 
 def _plain(value: Any) -> Any:

@@ -30,7 +30,15 @@ _TURNED_STATIONS = 101
 
 def card_text(deck: Deck) -> str:
     """The cards; then the title and `card_warnings`, as comments that FORTRAN never reaches."""
-    _refuse_what_cards_lack(deck)
+    if deck.rotor.root != "cantilever":
+        message = "the cards have no hinge or free root. Set rotor.root=cantilever to clamp it."
+        raise deck.place("rotor.root").error(message)
+    if deck.blade.point_masses or any(path.beam.point_masses for path in deck.blade.paths):
+        message = "the cards have no point or tip masses. Spread them into the mass per length."
+        raise deck.place(f"{deck.description}.point_masses").error(message)
+    if len(deck.blade.paths) == 1 and (deck.blade.paths[0].ahead or deck.blade.paths[0].above):
+        message = "the cards give no offset for a single load path. Remove the offset."
+        raise deck.place(f"{deck.description}.paths").error(message)
     options = deck.options(MultipathOptions)
     blade, paths = _beams(deck)
     inboard = paths[0].beam
@@ -61,18 +69,6 @@ def card_warnings(deck: Deck) -> tuple[str, ...]:
         first = deck.rotor.cases[0]
         warnings.append(f"The cards hold one case: {first.rpm:g} rpm, pitch {first.pitch:g}.")
     return tuple(warnings)
-
-
-def _refuse_what_cards_lack(deck: Deck) -> None:
-    if deck.rotor.root != "cantilever":
-        message = "the cards have no hinge or free root. Set rotor.root=cantilever to clamp it."
-        raise deck.place("rotor.root").error(message)
-    if deck.blade.point_masses or any(path.beam.point_masses for path in deck.blade.paths):
-        message = "the cards have no point or tip masses. Spread them into the mass per length."
-        raise deck.place(f"{deck.description}.point_masses").error(message)
-    if len(deck.blade.paths) == 1 and (deck.blade.paths[0].ahead or deck.blade.paths[0].above):
-        message = "the cards give no offset for a single load path. Remove the offset."
-        raise deck.place(f"{deck.description}.paths").error(message)
 
 
 def _controls(options: MultipathOptions, modes: int | None, paths: Sequence[LoadPath]) -> list[str]:

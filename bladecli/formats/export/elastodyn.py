@@ -82,7 +82,17 @@ def fitted(blade: Blade, speed: float) -> tuple[Fit, ...]:
         beam = Blade(blade.radius, blade.mass, np.asarray(stiffness), point_masses=points)
         energies = _energies(beam, speed)
         softening = speed**2 if plane == "lag" else 0.0
-        for number, mode in enumerate(_modes(beam, speed, count), 1):
+        radii = np.linspace(beam.root, beam.tip, len(_X))
+        rotor = Rotor(rpm=(speed / RAD_PER_SEC_PER_RPM,))
+        deck = Deck("", SI, rotor, Air(0.0, 1.0), beam, description="blade", stations=())
+        vibration = converged(deck, preloaded(deck, rotor_points(rotor)), count)[1][0].vibration
+        modes = vibration.modes(count, radii) if vibration else ()
+        if len(modes) < count or any(abs(mode.shape.flap[-1]) < 1e-6 for mode in modes):
+            raise SolutionError(
+                "the blade has no second flap mode that moves its tip, which ElastoDyn needs. "
+                "Check its mass and its tip mass."
+            )
+        for number, mode in enumerate(modes, 1):
             coefficients = _closest(mode, energies)
             errors = _X[:, None] ** POWERS @ coefficients * mode.shape.flap[-1] - mode.shape.flap
             rms, largest = float(np.sqrt(np.mean(errors**2))), float(np.abs(errors).max())
@@ -99,20 +109,6 @@ def _energies(beam: Blade, speed: float) -> _Energies:
     bending = curvature.T * (weights * sampled.at.ei_flap) @ curvature
     tension = slope.T * (weights * sampled.tension) @ slope
     return _Energies(x[:, 0], sampled.mass, x**POWERS, bending + speed**2 * tension)
-
-
-def _modes(beam: Blade, speed: float, count: int) -> tuple[Mode, ...]:
-    radii = np.linspace(beam.root, beam.tip, len(_X))
-    rotor = Rotor(rpm=(speed / RAD_PER_SEC_PER_RPM,))
-    deck = Deck("", SI, rotor, Air(0.0, 1.0), beam, description="blade", stations=())
-    vibration = converged(deck, preloaded(deck, rotor_points(rotor)), count)[1][0].vibration
-    modes = vibration.modes(count, radii) if vibration else ()
-    if len(modes) < count or any(abs(mode.shape.flap[-1]) < 1e-6 for mode in modes):
-        raise SolutionError(
-            "the blade has no second flap mode that moves its tip, which ElastoDyn needs. "
-            "Check its mass and its tip mass."
-        )
-    return modes
 
 
 def _closest(mode: Mode, energies: _Energies) -> Array:

@@ -38,7 +38,18 @@ def _node(value: object, key: str, depth: int) -> Node:
     if isinstance(value, Mapping):
         return _mapping(value, key, depth)
     if isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray):
-        return _list(value, key, depth)
+        items: list[Node] = []
+        size = 1
+        for number, item in enumerate(value, 1):
+            if number > limits.CASES:
+                message = f"the list is longer than the limit of {limits.CASES} items. Use fewer."
+                raise _error(key, message)
+            node = _node(item, f"{key}[{number}]", depth + 1)
+            # A table's errors name a line, and a row's number stands for it.
+            items.append(node._replace(line=number) if isinstance(node.value, list) else node)
+            size += node.size
+            _check_size(size, key)
+        return Node(items, MAPPING, 0, size=size)
     text = _text(value, key)
     return Node(text, MAPPING, 0, block=text is not None and "\n" in text.strip())
 
@@ -66,21 +77,6 @@ def _mapping(value: Mapping[Any, object], key: str, depth: int) -> Node:
         size += children[lower].size
         _check_size(size, key)
     return Node(children, MAPPING, 0, size=size)
-
-
-def _list(value: Sequence[object], key: str, depth: int) -> Node:
-    items: list[Node] = []
-    size = 1
-    for number, item in enumerate(value, 1):
-        if number > limits.CASES:
-            message = f"the list is longer than the limit of {limits.CASES} items. Use fewer."
-            raise _error(key, message)
-        node = _node(item, f"{key}[{number}]", depth + 1)
-        # A table's errors name a line, and a row's number stands for it.
-        items.append(node._replace(line=number) if isinstance(node.value, list) else node)
-        size += node.size
-        _check_size(size, key)
-    return Node(items, MAPPING, 0, size=size)
 
 
 def _check_size(size: int, key: str) -> None:

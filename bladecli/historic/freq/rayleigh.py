@@ -81,7 +81,12 @@ def _attempt(
 ) -> tuple[tuple[Mode, ...], Array]:
     wanted, block = min(count + 1, dofs), min(2 * count + 4, dofs)
     _check_size(along, count, block)
-    bending = _bending(along, rotor, case, shift)
+    outward, pull = centrifugal(along, case.speed, rotor.precone)
+    pull = pull - shift * along.mass[:, None]
+    condensed = along._replace(at=along.at.free_to_twist())
+    bending = Bending(
+        condensed, case.nose_up, along.grid.beyond(outward), pull, rotor.hinge_springs
+    )
 
     def deflect(loads: Array) -> Array:
         return bending.deflection(bending.solve(loads)).reshape(loads.shape)
@@ -93,13 +98,6 @@ def _attempt(
     omega = _frequencies(eigenvalues, shift, case)
     modes = _named(along, bending, state, omega, count, radius)
     return modes, bending.roughness(state, eigenvalues)
-
-
-def _bending(along: Span, rotor: Rotor, case: Case, shift: float) -> Bending:
-    outward, pull = centrifugal(along, case.speed, rotor.precone)
-    pull = pull - shift * along.mass[:, None]
-    condensed = along._replace(at=along.at.free_to_twist())
-    return Bending(condensed, case.nose_up, along.grid.beyond(outward), pull, rotor.hinge_springs)
 
 
 def _frequencies(eigenvalues: Array, shift: float, case: Case) -> Array:

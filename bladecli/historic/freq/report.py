@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from bladecli.model import Deck, Mode
+from bladecli.model import Deck
 from bladecli.output import Column, Record, Report, case_heading, figure, modal, section, table
 from bladecli.output.blocks import Block
 from bladecli.output.stations import blade_summary
 from bladecli.output.tables import StiffnessUnit, across, line_mass, sizes
-from .solver import FreqCase, FreqResult, Printed
+from .solver import FreqCase, FreqResult
 
 _AXES = "V is flap, toward the suction side; U is lead-lag, toward the trailing edge."
 _SCALING = "Each shape is scaled so that its greatest motion, U and V together, is 1."
@@ -19,7 +19,18 @@ def text(deck: Deck, result: FreqResult) -> Report:
     for found in result.cases:
         lines += case_heading(found.case) + _input_record(deck, result, found)
         for mode, printed in zip(found.modes, found.printed, strict=True):
-            lines += _mode(mode, printed)
+            lines += [
+                "",
+                *(["NO CONVERGENCE OF ORTHOGONAL VECTORS"] if printed.searched else []),
+                f"OMEGA {figure(mode.omega, 4)} RAD/SEC",
+                f"FREQUENCY, HERTZ {figure(mode.hz, 4)}",
+                f"MODE SHAPE ({mode.name.upper()})",
+                *across(
+                    Column("R   ", mode.shape.radius),
+                    Column("U", printed.u, decimals=3),
+                    Column("V", printed.v, decimals=3),
+                ),
+            ]
         lines += section("SUMMARY") + table(*modal.frequency_columns(found.case, found.modes))
     answer = modal.frequency_summary(result.cases)
     return Report(name, answer, lines, () if deck.original else (_SCALING,), _AXES)
@@ -40,21 +51,6 @@ def _input_record(deck: Deck, result: FreqResult, found: FreqCase) -> list[Block
             *(row._replace(heading=name) for name, row in stiffnesses.items()),
         ),
         *(across(Column("H   ", gaps[:1])) if even else []),
-    ]
-
-
-def _mode(mode: Mode, printed: Printed) -> list[Block]:
-    return [
-        "",
-        *(["NO CONVERGENCE OF ORTHOGONAL VECTORS"] if printed.searched else []),
-        f"OMEGA {figure(mode.omega, 4)} RAD/SEC",
-        f"FREQUENCY, HERTZ {figure(mode.hz, 4)}",
-        f"MODE SHAPE ({mode.name.upper()})",
-        *across(
-            Column("R   ", mode.shape.radius),
-            Column("U", printed.u, decimals=3),
-            Column("V", printed.v, decimals=3),
-        ),
     ]
 
 

@@ -1,7 +1,6 @@
 """The pictures of `intmat`: mode shapes, frequency against speed, and the error study."""
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.model import Deck
@@ -44,20 +43,18 @@ def _draw_study(figure: FigureBase, study: Study) -> None:
     """Figures 3 to 9: a panel for each degree, and one for the legend."""
     panels = figure.subplots(2, 4, sharex=True, sharey=True, squeeze=False).ravel()
     for degree, axes in enumerate(panels[:-1], 1):
-        _draw_errors(axes, study, degree)
+        rows = [row for row in study.rows if row.degree == degree]
+        intervals = np.array([row.intervals for row in rows])
+        for mode, percent in enumerate(np.array([row.percent for row in rows], dtype=float).T):
+            colour, low = f"C{mode}", percent < 0
+            axes.plot(
+                intervals, np.abs(percent), ".-", color=colour, lw=0.8, label=f"mode {mode + 1}"
+            )
+            axes.plot(intervals[low], -percent[low], ".", color=colour, markerfacecolor="white")
+        axes.set(yscale="log", ylim=(1e-3 if study.case else 1e-5, 100), title=f"Degree {degree}")
+        axes.yaxis.set_major_formatter("{x:g}")
     panels[-1].axis("off")
     panels[-1].legend(*panels[0].get_legend_handles_labels(), loc="center", ncols=2, fontsize=7)
     subject = "this blade" if study.case else "a uniform beam"
     figure.supxlabel(f"Number of intervals, on {subject}; open marks are negative", fontsize=9)
     figure.supylabel("Error of the frequency (%)", fontsize=9)
-
-
-def _draw_errors(axes: Axes, study: Study, degree: int) -> None:
-    rows = [row for row in study.rows if row.degree == degree]
-    intervals = np.array([row.intervals for row in rows])
-    for mode, percent in enumerate(np.array([row.percent for row in rows], dtype=float).T):
-        colour, low = f"C{mode}", percent < 0
-        axes.plot(intervals, np.abs(percent), ".-", color=colour, lw=0.8, label=f"mode {mode + 1}")
-        axes.plot(intervals[low], -percent[low], ".", color=colour, markerfacecolor="white")
-    axes.set(yscale="log", ylim=(1e-3 if study.case else 1e-5, 100), title=f"Degree {degree}")
-    axes.yaxis.set_major_formatter("{x:g}")

@@ -11,7 +11,6 @@ from bladecli.output.modal import error_column, percent_errors
 from bladecli.output.stations import paged, property_table, root_words
 from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
 from . import solver
-from .natural import IntmatCase
 
 _AXES = "flap (w) toward the suction side, lag (v) toward the trailing edge."
 _SOLVERS = {"qr": "QR TRANSFORMATION", "sweep": "SWEEPING AND ITERATION"}
@@ -24,7 +23,17 @@ def text(deck: Deck, result: solver.IntmatResult) -> Report:
     if result.matrix:
         lines += _matrix(deck, result.matrix, result.options.degree)
     for found in result.cases:
-        lines += _case(deck, result, found)
+        directions = ("flap",) if result.blade.ei_lag is None else ("flap", "lag")
+        errors = error_column(found.errors, result.options.refines)
+        product = f"LARGEST MASS PRODUCT OF TWO MODES {fixed(found.orthogonality, 6)}"
+        lines += [
+            *case_heading(found.case),
+            *section(f"NATURAL VIBRATION FREQUENCIES, WITH {found.intervals} INTERVALS"),
+            *table(*modal.frequency_columns(found.case, found.modes), errors),
+            *(["", f"ORTHOGONALITY: {product} (0 IS EXACT)"] if len(found.modes) > 1 else []),
+            *section("MODAL DISPLACEMENTS"),
+            *modal.shape_tables(found.modes, directions, deck.units),
+        ]
     if result.comparisons:
         lines += _comparisons(result.comparisons)
     if result.study:
@@ -45,20 +54,6 @@ def _method(deck: Deck, result: solver.IntmatResult) -> list[Block]:
     if deck.rotor.flap_spring or deck.rotor.lag_spring:
         rows.insert(0, ("ROOT", root_words(deck)))
     return ["", *pairs(rows)]
-
-
-def _case(deck: Deck, result: solver.IntmatResult, found: IntmatCase) -> list[Block]:
-    directions = ("flap",) if result.blade.ei_lag is None else ("flap", "lag")
-    errors = error_column(found.errors, result.options.refines)
-    product = f"LARGEST MASS PRODUCT OF TWO MODES {fixed(found.orthogonality, 6)}"
-    return [
-        *case_heading(found.case),
-        *section(f"NATURAL VIBRATION FREQUENCIES, WITH {found.intervals} INTERVALS"),
-        *table(*modal.frequency_columns(found.case, found.modes), errors),
-        *(["", f"ORTHOGONALITY: {product} (0 IS EXACT)"] if len(found.modes) > 1 else []),
-        *section("MODAL DISPLACEMENTS"),
-        *modal.shape_tables(found.modes, directions, deck.units),
-    ]
 
 
 def _comparisons(rows: Sequence[solver.MeasuredComparison]) -> list[Block]:

@@ -66,16 +66,14 @@ def text(deck: Deck, result: AirloadsResult) -> Report:
     else:
         rows = _printed_rows(result)
         lines += [line for found in result.cases for line in _case(deck, result, found, rows)]
-    return Report(name, _answer(result.cases, deck.units), lines, axes=_AXES)
-
-
-def _answer(cases: Sequence[AirCase], units: Units) -> list[Block]:
-    force, _, power = printed_units(cases, units)
+    cases = result.cases
+    force, _, power = printed_units(cases, deck.units)
     thrusts, powers = [c.thrust / force.size for c in cases], [c.power / power.size for c in cases]
-    return [
+    answer = [
         *labelled("THRUST", f"{value_range(thrusts, 4)} {force.name}"),
         *labelled("POWER", f"{value_range(powers, 4)} {power.name}"),
     ]
+    return Report(name, answer, lines, axes=_AXES)
 
 
 def _rotor(deck: Deck, result: AirloadsResult) -> list[Block]:

@@ -25,15 +25,12 @@ def draw(figure: FigureBase, deck: Deck, result: FlutterResult) -> None:
             axes = figure.add_subplot(len(shown), across, row * across + column + 1)
             _draw_contour(axes, branch, result)
             if not column:
-                axes.set_ylabel(_label(point, len(result.sweeps) > 1))
+                pitch = f"\npitch {point.flow.case.pitch:g} deg" if (len(result.sweeps) > 1) else ""
+                label = f"Tip Mach {point.flow.tip_mach:.3g}{pitch}\n{point.verdict}"
+                axes.set_ylabel(label)
     figure.supylabel("Damping (1/s); flutter is below zero", fontsize=9)
     caption = "Frequency (rad/s).  +: in a vacuum.  Circle: the least damping, with its phase."
     figure.supxlabel(caption, fontsize=9)
-
-
-def _label(point: FlutterPoint, with_pitch: bool) -> str:
-    pitch = f"\npitch {point.flow.case.pitch:g} deg" if with_pitch else ""
-    return f"Tip Mach {point.flow.tip_mach:.3g}{pitch}\n{point.verdict}"
 
 
 def _least_damped(point: FlutterPoint) -> list[Branch]:

@@ -31,7 +31,16 @@ def body(deck: Deck, result: FlutterResult) -> list[Block]:
         for point in sweep.surveys:
             lines += _point(deck, result, point)
         lines += underlined(f"FLUTTER AT PITCH {plain(sweep.pitch)} DEG")
-        lines += ["", *_summary(sweep), "", *labelled("ONSET", _onset(result, sweep))]
+        worst = [point.worst for point in sweep.surveys]
+        summary = table(
+            Column("TIP MACH", [point.flow.tip_mach for point in sweep.surveys], decimals=4),
+            Column("RPM", [point.flow.case.rpm for point in sweep.surveys]),
+            Column("LEAST DAMPED\nMODE", [branch.mode.name.upper() for branch in worst]),
+            Column("DAMPING\n(% CRIT)", [100 * b.least.damping_ratio for b in worst], decimals=3),
+            Column("PHASE\n(DEG)", [branch.least.phase for branch in worst], decimals=1),
+            Column("VERDICT", [point.verdict.upper() for point in sweep.surveys]),
+        )
+        lines += ["", *summary, "", *labelled("ONSET", _onset(result, sweep))]
     return lines
 
 
@@ -72,12 +81,18 @@ def _point(deck: Deck, result: FlutterResult, point: FlutterPoint) -> list[Block
         f"TIP MACH {_mach(point)}: ROTOR SPEED {figure(flow.case.rpm)} RPM, "
         f"AXIAL FLOW {axial} {deck.units.length}/SEC"
     )
+    columns = [
+        Column(f"{wave} WAVE\n{end} STRIP", [b.resonances[i, j] for b in point.branches])
+        for j, wave in enumerate(("BACKWARD", "FORWARD"))
+        for i, end in ((0, "ROOT"), (-1, "TIP"))
+    ]
+    resonances = table(*_names(point), *[column._replace(decimals=1) for column in columns])
     return [
         *underlined(title),
         *section(f"EACH MODE'S LEAST DAMPING, WITH {point.basis} MODES COUPLED"),
         *_least_damping(result, point),
         *section("PHASES OF ACOUSTIC RESONANCE AT THE FREQUENCY IN VACUUM (DEG)"),
-        *_resonances(point),
+        *resonances,
         *_failures(point),
         "",
         f"VERDICT: {point.verdict.upper()}{_reason(point)}",
@@ -106,15 +121,6 @@ def _least_damping(result: FlutterResult, point: FlutterPoint) -> list[Block]:
     )
 
 
-def _resonances(point: FlutterPoint) -> list[Block]:
-    columns = [
-        Column(f"{wave} WAVE\n{end} STRIP", [b.resonances[i, j] for b in point.branches])
-        for j, wave in enumerate(("BACKWARD", "FORWARD"))
-        for i, end in ((0, "ROOT"), (-1, "TIP"))
-    ]
-    return table(*_names(point), *[column._replace(decimals=1) for column in columns])
-
-
 def _failures(point: FlutterPoint) -> list[Block]:
     if not (failures := point.failures):
         return []
@@ -134,18 +140,6 @@ def _reason(point: FlutterPoint) -> str:
     if len(names) > 4:
         return f" IN {len(names)} MODES"
     return f" IN {', '.join(names)}" if names else ""
-
-
-def _summary(sweep: PitchSweep) -> list[Block]:
-    worst = [point.worst for point in sweep.surveys]
-    return table(
-        Column("TIP MACH", [point.flow.tip_mach for point in sweep.surveys], decimals=4),
-        Column("RPM", [point.flow.case.rpm for point in sweep.surveys]),
-        Column("LEAST DAMPED\nMODE", [branch.mode.name.upper() for branch in worst]),
-        Column("DAMPING\n(% CRIT)", [100 * b.least.damping_ratio for b in worst], decimals=3),
-        Column("PHASE\n(DEG)", [branch.least.phase for branch in worst], decimals=1),
-        Column("VERDICT", [point.verdict.upper() for point in sweep.surveys]),
-    )
 
 
 def _onset(result: FlutterResult, sweep: PitchSweep) -> str:

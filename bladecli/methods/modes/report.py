@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from bladecli.model import DIRECTIONS, Deck, ModalCase
-from bladecli.output import Block, Column, Record, modal, picked, table
+from bladecli.model import DIRECTIONS, Deck
+from bladecli.output import Column, Record, modal, picked, table
 from bladecli.output.blocks import Report, case_heading, flow_words, section
 from bladecli.output.stations import blade_summary
 from bladecli.rotor.loads import rotor_points
@@ -14,22 +14,20 @@ def text(deck: Deck, result: ModesResult) -> Report:
     name = "MODES: NATURAL FREQUENCIES AND MODE SHAPES BY FINITE ELEMENTS"
     lines = blade_summary(deck)
     for found, point in zip(result.cases, rotor_points(deck.rotor), strict=True):
-        lines += _case(deck, found, point.flow)
+        directions = deck.blade.directions
+        shares = dict(
+            zip(DIRECTIONS, 100 * np.array([m.shares for m in found.modes]).T, strict=True)
+        )
+        energies = [Column(f"% {d.upper()}", shares[d], decimals=1) for d in directions]
+        lines += [
+            *case_heading(found.case, flow_words(point.flow, deck.units)),
+            *section("FREQUENCIES, AND SHARES OF KINETIC ENERGY"),
+            *table(*modal.frequency_columns(found.case, found.modes), *energies),
+            *section("MODE SHAPES" + (" (TORSION IN RADIANS)" if "torsion" in directions else "")),
+            *modal.shape_tables(found.modes, directions, deck.units),
+        ]
     answer = modal.frequency_summary(result.cases)
     return Report(name, answer, lines, (modal.SCALING, modal.convergence(result.error)))
-
-
-def _case(deck: Deck, found: ModalCase, flow: float | None) -> list[Block]:
-    directions = deck.blade.directions
-    shares = dict(zip(DIRECTIONS, 100 * np.array([m.shares for m in found.modes]).T, strict=True))
-    energies = [Column(f"% {d.upper()}", shares[d], decimals=1) for d in directions]
-    return [
-        *case_heading(found.case, flow_words(flow, deck.units)),
-        *section("FREQUENCIES, AND SHARES OF KINETIC ENERGY"),
-        *table(*modal.frequency_columns(found.case, found.modes), *energies),
-        *section("MODE SHAPES" + (" (TORSION IN RADIANS)" if "torsion" in directions else "")),
-        *modal.shape_tables(found.modes, directions, deck.units),
-    ]
 
 
 def data(deck: Deck, result: ModesResult) -> Record:

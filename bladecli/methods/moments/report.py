@@ -76,7 +76,17 @@ def _summary(deck: Deck, result: MomentsResult) -> list[Block]:
     cases = result.cases
     lines = _tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
     if weakest(cases) or len({found.loading.loads.name for found in cases}) > 1:
-        columns = _labels(cases) + _results(cases, deck.units)
+        tip = np.array([found.span.deflection[-1] for found in cases])
+        root = np.array([found.span.moment[0] for found in cases])
+        twist = [found.span.torsion[-1] for found in cases if found.span.torsion is not None]
+        factors = [(weak := weakest([found])) and weak.safety_factor for found in cases]
+        results = [
+            *_planes("TIP {}", deck.units.length, tip),
+            *([Column("TIP TWIST\n(DEG)", np.degrees(twist), decimals=3)] if twist else []),
+            *_planes("ROOT {}", deck.units.moment, root),
+            *([Column("STRESS\nRATIO", factors, 3, each=True)] if any(factors) else []),
+        ]
+        columns = _labels(cases) + results
         lines += [*section("SUMMARY OF EACH CASE"), *table(*columns)]
     return [*(underlined("ALL CASES") if lines and len(cases) > 1 else []), *lines]
 
@@ -95,19 +105,6 @@ def _labels(cases: Sequence[StaticCase]) -> list[Column]:
         Column("CASE", range(1, len(cases) + 1)),
         Column("LOAD CASE", [one.loads.name.upper() for one in asked]),
         *(Column(heading, cells) for heading, cells in inputs.items() if any(cells)),
-    ]
-
-
-def _results(cases: Sequence[StaticCase], units: Units) -> list[Column]:
-    tip = np.array([found.span.deflection[-1] for found in cases])
-    root = np.array([found.span.moment[0] for found in cases])
-    twist = [found.span.torsion[-1] for found in cases if found.span.torsion is not None]
-    factors = [(weak := weakest([found])) and weak.safety_factor for found in cases]
-    return [
-        *_planes("TIP {}", units.length, tip),
-        *([Column("TIP TWIST\n(DEG)", np.degrees(twist), decimals=3)] if twist else []),
-        *_planes("ROOT {}", units.moment, root),
-        *([Column("STRESS\nRATIO", factors, 3, each=True)] if any(factors) else []),
     ]
 
 

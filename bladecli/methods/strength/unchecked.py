@@ -38,13 +38,19 @@ def of(
 ) -> tuple[Unchecked, ...]:
     """`stressed` names the parts that bear some stress."""
     materials = list({p.material: None for p in deck.sections[0].parts if p.name in stressed})
+    reason = (
+        "The margin to buckling as a column, to lateral-torsional buckling, or to any buckle with "
+        "a half-wave of over two chords, is not found."
+    )
+    pushed = any(point.axial < 0 for case in deck.load_cases for point in case.points)
+    of_the_whole_blade = Unchecked("buckling of the whole blade", reason, warns=pushed)
     return (
         *_of_loads(deck, loads),
         *_of_given_loads(deck, loads),
         *_of_strengths(deck, materials, loads.recovery),
         *_of_walls(deck, buckling),
         *_of_fatigue(deck, materials, checks),
-        _of_the_whole_blade(deck),
+        of_the_whole_blade,
         *_ALWAYS,
     )
 
@@ -153,15 +159,6 @@ def _of_walls(deck: Deck, buckling: BucklingSearch) -> Iterator[Unchecked]:
             "thin web or skin sooner."
         )
         yield Unchecked("buckling in shear", reason, any(c.has_torque for c in deck.load_cases))
-
-
-def _of_the_whole_blade(deck: Deck) -> Unchecked:
-    reason = (
-        "The margin to buckling as a column, to lateral-torsional buckling, or to any buckle with "
-        "a half-wave of over two chords, is not found."
-    )
-    pushed = any(point.axial < 0 for case in deck.load_cases for point in case.points)
-    return Unchecked("buckling of the whole blade", reason, warns=pushed)
 
 
 def _of_fatigue(

@@ -22,7 +22,15 @@ def draw_shapes(figure: FigureBase, found: HasModes, units: Units) -> None:
     across = min(len(modes), 3 if len(modes) <= 9 else 4)
     panels = figure.subplots(math.ceil(len(modes) / across), across, squeeze=False).ravel()
     for axes, mode in zip(panels, modes, strict=False):
-        _draw_mode(axes, mode)
+        for direction in DIRECTIONS:
+            if np.abs(getattr(mode.shape, direction)).max() < 1e-3 and direction != mode.direction:
+                continue
+            label = "torsion (rad)" if direction == "torsion" else direction
+            axes.plot(*_smooth(mode.shape, direction), color=COLOURS[direction], label=label)
+            for path in mode.path_shapes:
+                axes.plot(*_smooth(path, direction), color=COLOURS[direction], linewidth=0.7)
+        axes.axhline(0, color="0.5", linewidth=0.6)
+        axes.set_title(f"{mode.name}: {mode.hz:.5g} Hz")
     for axes in panels[len(modes) :]:
         axes.remove()
     case = f"{found.case.rpm:g} rpm, pitch {found.case.pitch:g} deg"
@@ -30,18 +38,6 @@ def draw_shapes(figure: FigureBase, found: HasModes, units: Units) -> None:
     lines = {line.get_label(): line for line in drawn}
     panels[0].legend(lines.values(), lines, fontsize=7)
     figure.supxlabel(f"Radius ({units.length.lower()}); {case}", fontsize=9)
-
-
-def _draw_mode(axes: Axes, mode: Mode) -> None:
-    for direction in DIRECTIONS:
-        if np.abs(getattr(mode.shape, direction)).max() < 1e-3 and direction != mode.direction:
-            continue
-        label = "torsion (rad)" if direction == "torsion" else direction
-        axes.plot(*_smooth(mode.shape, direction), color=COLOURS[direction], label=label)
-        for path in mode.path_shapes:
-            axes.plot(*_smooth(path, direction), color=COLOURS[direction], linewidth=0.7)
-    axes.axhline(0, color="0.5", linewidth=0.6)
-    axes.set_title(f"{mode.name}: {mode.hz:.5g} Hz")
 
 
 def _smooth(shape: Shape, direction: str) -> tuple[Sequence[float], Sequence[float]]:

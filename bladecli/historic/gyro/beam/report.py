@@ -96,24 +96,22 @@ def _case(found: BeamCase, units: Units) -> list[Block]:
     lines = [*case_heading(found.case), *section("NATURAL FREQUENCIES, WITHOUT PRECESSION")]
     lines += table(*frequency_columns(found.case, found.modes))
     if found.precessing:
-        lines += [*section("STABILITY"), *table(*_stability(found.precessing))]
+        rows = found.precessing
+        stability = [
+            Column("PRECESSION\nRATIO", [row.ratio for row in rows], each=True),
+            Column("RATE\n(RAD/SEC)", [row.rate for row in rows], each=True),
+            Column("VERDICT", ["STABLE" if row.stable else "UNSTABLE" for row in rows]),
+            Column("GROWTH\nPER RADIAN", [row.growth for row in rows], decimals=6),
+            Column("NEAREST RESONANCE", [_resonance(row.resonance, row.modes) for row in rows]),
+            Column("ORDER", [row.resonance.order for row in rows]),
+            Column("OFF BY\n(PER REV)", [row.detuning for row in rows], decimals=4),
+        ]
+        lines += [*section("STABILITY"), *table(*stability)]
     for under in found.precessing:
         if under.ratio:
             title = f"FORCED RESPONSE TO PRECESSION AT {figure(under.rate)} RAD/SEC: AMPLITUDES"
             lines += [*section(title), *_response(under, units)]
     return lines
-
-
-def _stability(rows: Sequence[Precessing]) -> list[Column]:
-    return [
-        Column("PRECESSION\nRATIO", [row.ratio for row in rows], each=True),
-        Column("RATE\n(RAD/SEC)", [row.rate for row in rows], each=True),
-        Column("VERDICT", ["STABLE" if row.stable else "UNSTABLE" for row in rows]),
-        Column("GROWTH\nPER RADIAN", [row.growth for row in rows], decimals=6),
-        Column("NEAREST RESONANCE", [_resonance(row.resonance, row.modes) for row in rows]),
-        Column("ORDER", [row.resonance.order for row in rows]),
-        Column("OFF BY\n(PER REV)", [row.detuning for row in rows], decimals=4),
-    ]
 
 
 def _resonance(resonance: Resonance, modes: tuple[str, str]) -> str:
@@ -128,6 +126,9 @@ def _response(under: Precessing, units: Units) -> list[Block]:
     length, moment = f"\n({units.length})", f"\n({units.moment})"
     # Small amplitudes keep their digits, but not those that round-off in the large ones reaches.
     small_tip, small_moment = 1e-5 * tips[:2].max(), 1e-5 * moments.max()
+    name, size = units.printed_stress
+    stresses = [h.stress / size for h in under.harmonics if h.stress is not None]
+    stress = [Column(f"ROOT\nSTRESS\n({name})", [*stresses, sum(stresses)])] if stresses else []
     columns = [
         Column("PER\nREV", [*(f"{h.per_rev:.4g}" for h in under.harmonics), "SUM"]),
         Column(f"TIP\nFLAP{length}", tips[0], each=True, scale=small_tip),
@@ -136,16 +137,10 @@ def _response(under: Precessing, units: Units) -> list[Block]:
         Column(f"ROOT FLAP\nMOMENT{moment}", moments[0], each=True, scale=small_moment),
         Column(f"ROOT LAG\nMOMENT{moment}", moments[1], each=True, scale=small_moment),
         Column(f"ROOT\nTORQUE{moment}", moments[2], each=True, scale=small_moment),
-        *_stress(under.harmonics, units),
+        *stress,
     ]
     unreached = [] if under.stable else ["", "THE BLADE IS UNSTABLE, SO IT NEVER SETTLES TO THIS."]
     return table(*columns) + unreached
-
-
-def _stress(harmonics: Sequence[ResponseHarmonic], units: Units) -> list[Column]:
-    name, size = units.printed_stress
-    stresses = [h.stress / size for h in harmonics if h.stress is not None]
-    return [Column(f"ROOT\nSTRESS\n({name})", [*stresses, sum(stresses)])] if stresses else []
 
 
 def _scan(scan: Scan, pitch: float, options: GyroOptions) -> list[Block]:

@@ -41,7 +41,14 @@ def _draw_stability(figure: FigureBase, axes: Axes, setting: SingleAtPitch) -> N
         own = min((each.a0 for each in setting.cases if each.a0), default=0.0)
         across = 0.0, 1.15 * max(highest, own if own < 10 else 0.0, 1.0)
         up = 0.0, 1.2 * max((t.ratio for t in setting.tongues), default=0.0) or 0.1
-    _draw_formulas(axes, setting, np.linspace(*up, 400).tolist())
+    ratios = np.linspace(*up, 400).tolist()
+    label = "perturbation formulas"
+    for equation in setting.equations:
+        for formula in filter(None, equation.main.values()):
+            edges = [formula.edges(ratio, equation.damping) or (np.nan, np.nan) for ratio in ratios]
+            for edge in np.array(edges).T:
+                axes.plot(edge, ratios, "--", color="0.25", linewidth=0.7, label=label)
+                label = ""
     _draw_points(axes, setting, across)
     axes.set(xlim=across, xlabel="a0: frequency per rev, squared")
     axes.set(ylim=up, ylabel="Precession rate over spin speed")
@@ -59,16 +66,6 @@ def _shade(figure: FigureBase, axes: Axes, chart: Chart) -> None:
         chart.a0[across], chart.ratio[rows], shown, cmap=_SHADES, vmin=0, rasterized=True
     )
     figure.colorbar(mesh, ax=axes, location="bottom", aspect=40, label="Growth per radian of spin")
-
-
-def _draw_formulas(axes: Axes, setting: SingleAtPitch, ratios: list[float]) -> None:
-    label = "perturbation formulas"
-    for equation in setting.equations:
-        for formula in filter(None, equation.main.values()):
-            edges = [formula.edges(ratio, equation.damping) or (np.nan, np.nan) for ratio in ratios]
-            for edge in np.array(edges).T:
-                axes.plot(edge, ratios, "--", color="0.25", linewidth=0.7, label=label)
-                label = ""
 
 
 def _draw_points(axes: Axes, setting: SingleAtPitch, across: tuple[float, float]) -> None:

@@ -10,7 +10,7 @@ from bladecli.output.modal import case_data
 from bladecli.output.tables import EACH, record_columns
 from .equations import Coefficients
 from .solver import Forced, SingleAtPitch, SingleCase, SingleResult
-from .tongues import SingleStability, Tongue, TongueSpeeds
+from .tongues import SingleStability, TongueSpeeds
 
 _TONGUE, _RATIO = "centre edges formula_edges growth", {"precession_ratio": "ratio"}
 _DECIMALS = {"growth": 9, "tongue_growth": 9, "speed_margin": 6}
@@ -101,7 +101,10 @@ def columns(deck: Deck, part: SingleResult) -> list[Column]:
 def _rows(part: SingleResult, setting: SingleAtPitch) -> Iterator[Record]:
     tongues: dict[float | None, list[Record]] = {}
     for tongue in setting.tongues:
-        tongues.setdefault(tongue.ratio, []).append(_tongue_row(tongue))
+        edges = (*(tongue.edges or (None, None)), *(tongue.formula_edges or (None, None)))
+        named = dict(zip(("lower", "upper", "formula_lower", "formula_upper"), edges, strict=True))
+        tongue_row = named | {"centre": tongue.centre, "tongue_growth": tongue.growth}
+        tongues.setdefault(tongue.ratio, []).append(tongue_row)
     for found in setting.cases:
         case = case_data(found.case) | {"a0": found.a0}
         if not part.precessions:
@@ -113,9 +116,3 @@ def _rows(part: SingleResult, setting: SingleAtPitch) -> Iterator[Record]:
             elif not precession.is_rate:
                 row["precession_ratio"] = precession.amount
             yield from (row | tongue for tongue in tongues.get(row.get("precession_ratio"), [{}]))
-
-
-def _tongue_row(tongue: Tongue) -> Record:
-    edges = (*(tongue.edges or (None, None)), *(tongue.formula_edges or (None, None)))
-    named = dict(zip(("lower", "upper", "formula_lower", "formula_upper"), edges, strict=True))
-    return named | {"centre": tongue.centre, "tongue_growth": tongue.growth}
