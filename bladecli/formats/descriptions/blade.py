@@ -18,7 +18,7 @@ from bladecli.model.matrices import (
     own_polar_inertia,
     term_sizes,
 )
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_true
 from . import description
 
 NEGATIVE_INERTIA = (
@@ -33,8 +33,7 @@ def checked_blade(stations: InputColumn, stiffness: Array, mass: Array) -> Blade
     rigid[[ABOUT_X, ABOUT_Y]] = False
     stiffness = _checked(stiffness + np.diag(rigid), stations) - np.diag(rigid)
     line_mass = mass[:, AXIAL, AXIAL]
-    if (line_mass < 0).any():
-        station = int(np.argmax(line_mass < 0))
+    if (station := first_true(line_mass < 0)) is not None:
         raise stations.error(station, f"the mass is {line_mass[station]:g}; give zero or more.")
     if (own_polar_inertia(mass) < -1e-3 * mass[:, TORSION, TORSION]).any():
         stations.place.warn(NEGATIVE_INERTIA)
@@ -79,9 +78,7 @@ def _checked(stiffness: Array, stations: InputColumn) -> Array:
         station, i, j = np.argwhere(skew)[0]
         message = f"K{i + 1}{j + 1} differs from K{j + 1}{i + 1}. Make the matrix symmetric."
         raise stations.error(station, f"at station {station + 1}, {message}")
-    singular = np.linalg.eigvalsh(unit)[:, 0] < 1e-12
-    if singular.any():
-        station = int(np.argmax(singular))
+    if (station := first_true(np.linalg.eigvalsh(unit)[:, 0] < 1e-12)) is not None:
         message = "the stiffness matrix is not positive definite. Check its coupling terms."
         raise stations.error(station, f"at station {station + 1}, {message}")
     return np.asarray((stiffness + stiffness.transpose(0, 2, 1)) / 2)
@@ -125,16 +122,12 @@ def read(entry: Entry, context: description.Context) -> description.Description:
 def check_radii(column: InputColumn, steps: bool = True) -> Array:
     """Radii that run outward from zero or more, with a repeat only where `steps` allows one."""
     radius = NOT_NEGATIVE.check(column)
-    if len(radius) > limits.STATIONS:
-        message = f"{len(radius)} stations exceed the limit of {limits.STATIONS}. Use fewer."
-        raise column.place.error(message)
+    column.place.limit(len(radius), limits.STATIONS, "stations")
     column.check_outward(strictly=not steps)
     if radius[-1] == radius[0]:
         raise column.place.error("a blade needs two different radii or more: root and tip.")
     flat = np.concatenate([[True], np.diff(radius) == 0, [True]])
-    idle = flat[:-1] & flat[1:]
-    if idle.any():
-        i = int(np.argmax(idle))
+    if (i := first_true(flat[:-1] & flat[1:])) is not None:
         message = (
             f"radius {radius[i]:g} is repeated where its values would have no effect. "
             "A step is one radius given twice, between the root and the tip."

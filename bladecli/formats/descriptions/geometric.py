@@ -22,9 +22,7 @@ _SLACK = 0.05  # a `torsion_ratio`
 
 def read_radii(column: InputColumn) -> Array:
     radius = check_radii(column)
-    if len(radius) > MOST_STATIONS:
-        message = f"{len(radius)} drawn stations exceed the limit of {MOST_STATIONS}. Use fewer."
-        raise column.place.error(message)
+    column.place.limit(len(radius), MOST_STATIONS, "drawn stations")
     return radius
 
 
@@ -39,8 +37,7 @@ def listed_parts(entry: Entry, example: str) -> list[Entry]:
     items = entry.items()
     if not items:
         raise entry.error(f"this is missing. Give a list of entries such as {example}.")
-    if len(items) > MOST_PARTS:
-        raise entry.error(f"{len(items)} entries exceed the limit of {MOST_PARTS}. Merge some.")
+    entry.place.limit(len(items), MOST_PARTS, "entries")
     return items
 
 

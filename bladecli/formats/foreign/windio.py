@@ -172,8 +172,7 @@ def read(source: Source, entry: Entry) -> Reading:
     tree = parse(source)
     top = IncludingEntry(tree)
     blade = top["components"]["blade"]
-    if not blade:
-        raise blade.error("this is missing. Give a windIO turbine file that has a blade.")
+    blade.required("Give a windIO turbine file that has a blade.")
     is_old = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
     version, shape = VERSION_2, blade["outer_shape"]
     twist, axis = shape["twist"], blade["reference_axis"]

@@ -226,11 +226,10 @@ def _method(
     deck: Deck, blade: Blade, options: IntmatOptions, count: int
 ) -> natural.FixedStations | natural.RefinedStations:
     if options.solver == "sweep" and count > _MOST_SWEPT_MODES:
-        message = (
+        raise deck.place("intmat.solver").error(
             f"sweeping drifts long before mode {count}. "
             f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
         )
-        raise deck.place("intmat.solver").error(message)
     springs = deck.rotor.hinge_springs
     if options.refines:
         return natural.RefinedStations(blade, springs, options.degree, count, options.solver)
@@ -244,11 +243,10 @@ def _comparisons(
     comparisons = []
     for row, found in zip(measured, tested, strict=True):
         if row.mode > len(found.modes):
-            message = (
+            raise deck.place("intmat.measured").error(
                 f"mode {row.mode} is measured, but {found.intervals} intervals give only "
                 f"{len(found.modes)}. Give more `intervals`, or remove the row."
             )
-            raise deck.place("intmat.measured").error(message)
         mode = found.modes[row.mode - 1]
         comparisons.append(MeasuredComparison(row, mode.name, mode.hz))
     return tuple(comparisons)

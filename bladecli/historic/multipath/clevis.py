@@ -29,14 +29,10 @@ class Joint(NamedTuple):
 def link(path: LoadPath) -> Array:
     """A path's motion from the blade's, across a rigid clevis. Its transpose is equation 43."""
     matrix = np.eye(6)
-    matrix[equations.AXIAL, equations.FLAP_SLOPE], matrix[equations.AXIAL, equations.LAG_SLOPE] = (
-        -path.above,
-        path.ahead,
-    )
-    matrix[equations.FLAP, equations.TORSION], matrix[equations.LAG, equations.TORSION] = (
-        path.ahead,
-        path.above,
-    )
+    matrix[equations.AXIAL, equations.FLAP_SLOPE] = -path.above
+    matrix[equations.AXIAL, equations.LAG_SLOPE] = path.ahead
+    matrix[equations.FLAP, equations.TORSION] = path.ahead
+    matrix[equations.LAG, equations.TORSION] = path.above
     return matrix
 
 

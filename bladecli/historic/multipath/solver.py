@@ -236,11 +236,10 @@ def _check(deck: Deck) -> None:
             "`multipath` needs `ea` on a path that has `coupling_axial`. Add it."
         )
     if any(_loses_digits(path.beam, deck.rotor.pitch) for path in paths):
-        message = (
+        raise deck.place(key).error(
             f"a twisted path's bending stiffnesses differ by more than {_WIDEST_RATIO:g} times, "
             "which round-off would spoil. Lower the larger: a ratio of 1e8 is as good as rigid."
         )
-        raise deck.place(key).error(message)
     stiffnesses = [(p.beam.ei_lag, p.beam.gj, p.beam.ea) for p in paths]
     if has_original_clevis(deck) and any(k is None for own in stiffnesses for k in own):
         message = "the report's clevis needs `ei_lag`, `gj` and `ea` on every path. Add them."

@@ -136,11 +136,10 @@ def _structure(
         omega = structure.solve(top, _MOST_FOLLOWED + 1).omega
         followed = int(np.count_nonzero(omega < excitations[0].reach * top))
         if followed > _MOST_FOLLOWED:
-            message = (
+            raise deck.place("gyro.resonance_order").error(
                 f"more than {_MOST_FOLLOWED} modes are low enough to resonate up to order "
                 f"{options.resonance_order}. Lower the order, the speed or the frequency ratio."
             )
-            raise deck.place("gyro.resonance_order").error(message)
         if options.elements or followed <= count:
             return structure, followed + _EXTRA, error
         count = followed
@@ -213,11 +212,10 @@ class _Problem:
 
     def _check_work(self, work: float, what: str) -> None:
         if work > _MOST_WORK:
-            message = (
+            raise self._deck.place("gyro.resonance_order").error(
                 f"the Floquet analysis of {what} would take too long. Lower the order, narrow "
                 "`scan_rpm`, use fewer `elements`, or give a simpler frequency ratio."
             )
-            raise self._deck.place("gyro.resonance_order").error(message)
 
     def _warn(self, case: Case, what: str) -> None:
         self.warnings.append(f"At {case.rpm:g} rpm and pitch {case.pitch:g}, {what}")

@@ -84,11 +84,10 @@ def usable_cycle(deck: Deck, options: GyroOptions) -> Cycle:
     """The common cycle. Hill's matrix grows with it, and with the precession's frequency."""
     nu = options.precession_frequency_ratio
     if nu and options.coriolis_amplitudes:
-        message = (
+        raise deck.place("gyro.coriolis_amplitudes").error(
             "the Coriolis tongues are for steady precession. "
             "Remove this, or set `precession_frequency_ratio: 0`."
         )
-        raise deck.place("gyro.coriolis_amplitudes").error(message)
     return common_cycle(deck, options, int(LONGEST_PERIOD * min(2 / (1 + nu), 1)))
 
 
@@ -99,45 +98,40 @@ def check_size(deck: Deck, options: GyroOptions, cycle: Cycle) -> None:
     spectra += _SPECTRA_IN_A_SEARCH if options.damping else 0
     too_many = pitches * spectra * cycle.revolutions > _MOST_SPECTRA
     if too_many or pitches * speeds * count > limits.CASES:
-        message = (
+        raise deck.place("gyro").error(
             f"{speeds} speeds, {pitches} pitches and {count} precessions, over a period of "
             f"{cycle.revolutions} revolutions, are too many for the single mode. Use fewer."
         )
-        raise deck.place("gyro").error(message)
     if options.chart:
         across, rows = len(options.chart.a0), pitches * len(options.chart.precession_ratio)
         work = max(across, _LEAST_ROW) * rows * cycle.revolutions
         if across * rows > limits.CHART_POINTS or work > _MOST_CHART_WORK:
-            message = (
+            raise deck.place("gyro.chart").error(
                 f"a chart of this size for each of {pitches} pitches, over a period of "
                 f"{cycle.revolutions} revolutions, is too large. Use fewer points."
             )
-            raise deck.place("gyro.chart").error(message)
 
 
 def check_coriolis(deck: Deck, options: GyroOptions, q3: float) -> None:
     size = q3 * math.hypot(*options.coriolis_amplitudes or ())
     if size > _MOST_CORIOLIS:
-        message = (
+        raise deck.place("gyro.coriolis_amplitudes").error(
             f"q3 times this amplitude is {size:.3g}, and the equation needs it to be small. "
             f"Give A and B in the deck's length, so that it is at most {_MOST_CORIOLIS}."
         )
-        raise deck.place("gyro.coriolis_amplitudes").error(message)
 
 
 def check_response(deck: Deck, options: GyroOptions, motions: Sequence[Motion]) -> None:
     if options.response and not motions:
-        message = (
+        raise deck.place("gyro.response").error(
             "a response needs a precession and a rotor that turns faster than it. "
             "Give `precession_ratio` or `precession_rate`, and `rotor.rpm`."
         )
-        raise deck.place("gyro.response").error(message)
     if (steps := sum(motion.steps for motion in motions)) > _MOST_STEPS:
-        message = (
+        raise deck.place("gyro.response").error(
             f"the {len(motions)} responses take {steps} steps in time, and the limit is "
             f"{_MOST_STEPS}. Use fewer revolutions or cases, or a faster rotor."
         )
-        raise deck.place("gyro.response").error(message)
 
 
 def shape_warning(modal: ModalIntegrals, options: GyroOptions) -> tuple[str, ...]:
