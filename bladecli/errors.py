@@ -41,6 +41,12 @@ class Place(NamedTuple):
         warnings = _WARNINGS.get([])
         warnings += [said for said in map(self.say, messages) if said not in warnings]
 
+    def one_or_each(self, found: int, what: str, count: int, of: str, hint: str = "") -> None:
+        """Refuse any number of things but one for all of `count` stations, or one for each."""
+        if found not in (1, count):
+            cure = f"Give one for each, or a single one for all. {hint}".rstrip()
+            raise self.error(f"found {found} {what} for {count} {of}. {cure}")
+
     def limit(self, count: float, most: int, what: str) -> None:
         if count > most:
             raise self.error(f"{count:.0f} {what} exceed the limit of {most}. Use fewer.")

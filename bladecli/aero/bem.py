@@ -16,8 +16,9 @@ import numpy as np
 
 from bladecli.model import AeroBlade, Deck
 from bladecli.numerics import Array, Pair, distinct
+from bladecli.numerics.rotations import wrapped
 from .momentum import Annuli, element, inflow_angle
-from .polars import Polars, wrapped
+from .polars import Polars
 
 Given: TypeAlias = "float | Array"
 
@@ -66,10 +67,8 @@ class BladeElements:
 
     def __init__(self, deck: Deck) -> None:
         if deck.aero is None:
-            raise deck.place("aero").error(
-                "this is missing. Give the blade's polar as aero.polar, or an AeroDyn main file as "
-                "aero.import."
-            )
+            cure = "Give the blade's polar as aero.polar, or an AeroDyn main file as aero.import."
+            raise deck.place("aero").error(f"this is missing. {cure}")
         self.blade = deck.aero.blade
         if deck.rotor.blades is None:
             raise deck.place("rotor.blades").error("air loads need the number of blades. Give it.")
@@ -80,9 +79,8 @@ class BladeElements:
 
     def quarter_chord(self, radius: Array) -> Pair:
         """How far it lies ahead of the reference axis along the chord, and above it."""
-        blade = self.blade
-        ahead, above = (np.interp(radius, blade.radius, x) for x in (blade.ahead, blade.above))
-        return ahead, above
+        at = self.blade.radius
+        return np.interp(radius, at, self.blade.ahead), np.interp(radius, at, self.blade.above)
 
     def loads(
         self, speed: Given, nose_up: Given, flow: Given, radius: Array, twist: Given = 0.0
@@ -106,19 +104,15 @@ class BladeElements:
         slopes[:, inside] = self._slopes(inflow)
         return _filled(sections, inside, self._loads(inflow)), slopes
 
-    def is_loaded(self, radius: Array) -> Array:
-        """The hub, the tip, and all inboard of the first station carry nothing."""
-        blade, margin = self.blade, 1e-12 * self.blade.tip
-        inside = (radius > blade.hub_radius + margin) & (radius < blade.tip - margin)
-        return np.asarray(inside & (radius >= blade.radius[0]))
-
     def _sections(
         self, speed: Given, nose_up: Given, flow: Given, radius: Array, twist: Given
     ) -> tuple[_Sections, Array]:
-        """All of them, and which are loaded."""
+        """All of them, and which are loaded: not the hub, the tip or any inboard of the first."""
         theta = np.radians(np.interp(radius, self.blade.radius, self.blade.twist) + nose_up) + twist
         sections = _Sections._make(np.broadcast_arrays(speed, flow, radius, theta))
-        return sections, self.is_loaded(sections.radius)
+        blade, margin = self.blade, 1e-12 * self.blade.tip
+        inside = (radius > blade.hub_radius + margin) & (radius < blade.tip - margin)
+        return sections, np.broadcast_to(inside & (radius >= blade.radius[0]), sections.theta.shape)
 
     def _inflow(self, sections: _Sections) -> _Inflow:
         """Sections that differ only in their speeds have one annulus, and so one table."""
@@ -200,7 +194,7 @@ def _filled(sections: _Sections, inside: Array, loads: SpanLoads) -> SpanLoads:
     free_angle = np.arctan2(sections.flow, sections.speed * sections.radius)
     alpha = np.degrees(wrapped(sections.theta + free_angle))
     flap, lag, moment, induction = np.zeros((4, *inside.shape))
-    whole = SpanLoads(flap, lag, moment, alpha, induction, np.ones(inside.shape, dtype=bool))
+    whole = SpanLoads(flap, lag, moment, alpha, induction, np.ones(inside.shape, bool))
     for values, part in zip(whole, loads, strict=True):
         values[inside] = part
     return whole

@@ -15,7 +15,7 @@ import numpy as np
 
 from bladecli.errors import Place, SolutionError
 from bladecli.numerics import Array
-from .kernel import GRID_POINTS, BladeRow, Cases, Kernel, tabulated
+from .kernel import GRID_POINTS, BladeRow, Cases, Kernel, KernelTable
 
 _MOST_SAMPLES = 500
 _BATCH = 30_000  # complex numbers in one array: enough to vectorise, few enough for the cache
@@ -43,15 +43,12 @@ class Cascade:
         self._chord = _chord(*_resolution(row, 2 * highest, digits))
         # The sums keep about a digit more than they are asked for.
         kernel = Kernel(row, self._chord.samples, 2 * highest, digits - 1)
-        self._kernel = tabulated(kernel) if cases > 2 * GRID_POINTS else kernel
+        table = KernelTable(kernel) if cases > 2 * GRID_POINTS else None
+        self._kernel = table if table and table.resolves else kernel
         terms = kernel.terms if self._kernel is kernel else GRID_POINTS / 2
         self.batch = math.ceil(_BATCH / max(terms, len(self._chord.of_beta)))  # cases at a time
         # What one case costs without the table, in complex exponentials.
         self.work = kernel.terms + self._chord.of_samples.size / 100
-
-    def coefficients(self, k: Array, phase: Array, axis: float) -> Array:
-        """`[[CL_h, CL_alpha], [CM_h, CM_alpha]]` for each pair of `k` and `phase` (radians)."""
-        return strip_coefficients([self], k / self._highest, phase, [axis])[:, 0]
 
     def solve(self, cases: Cases, axis: float) -> Array:
         """The coefficients of one batch."""
@@ -90,13 +87,10 @@ def _resolution(row: BladeRow, lam: float, digits: float) -> tuple[int, int]:
     for_waves = waves + 1.3 * (digits**2 * waves) ** (1 / 3) + digits / 2
     samples = max(digits * math.log(10) / ellipse, for_waves)
     if samples > _MOST_SAMPLES:
-        raise SolutionError(
-            "the blades are too close together for the cascade theory to be resolved. "
-            "Use a larger spacing or a smaller stagger."
-            if samples > for_waves
-            else "the waves are too short for the cascade theory to be resolved. "
-            "Use a lower Mach number or frequency."
-        )
+        close = "the blades are too close together", "a larger spacing or a smaller stagger"
+        short = "the waves are too short", "a lower Mach number or frequency"
+        cause, cure = close if samples > for_waves else short
+        raise SolutionError(f"{cause} for the cascade theory to be resolved. Use {cure}.")
     loads = max(0.3 * samples + 2, 0.55 * for_waves + 1)
     return math.ceil(loads), 2 * math.ceil(samples / 2)
 
@@ -130,7 +124,7 @@ def coefficients(
     phase = _checked("phase", phase, math.isfinite, "an angle in degrees")
     axis = _checked("axis", axis, math.isfinite, "a distance in chords from the leading edge")
     cascade = Cascade(BladeRow(mach, pitch_chord, math.radians(stagger)), k, _DIGITS)
-    return np.asarray(cascade.coefficients(np.array([k]), np.radians([phase % 360]), axis)[0])
+    return np.asarray(cascade.solve(Cases(np.ones(1), np.radians([phase % 360])), axis)[0])
 
 
 def _checked(name: str, given: float, allowed: Callable[[float], bool], words: str) -> float:

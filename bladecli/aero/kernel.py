@@ -23,6 +23,7 @@ import numpy as np
 
 from bladecli.errors import SolutionError
 from bladecli.numerics import Array, Pair, gauss
+from bladecli.numerics.rotations import wrapped
 
 CLEARANCE = 3  # terms that must lie between the last singularity of f and the tail
 FASTEST = 2.0  # the largest |rate| that the rule can follow
@@ -80,11 +81,6 @@ class Cases:
         of_phase = chebyshev(self.phase / np.pi, PHASES)
         products = self.frequency_terms[:, :FREQUENCIES, None] * of_phase[:, None]
         return np.asarray(products.reshape(len(of_phase), -1))
-
-
-def wrapped(phase: Array) -> Array:
-    """From -pi to pi."""
-    return np.asarray((phase + np.pi) % (2 * np.pi) - np.pi)
 
 
 def chebyshev(x: Array, count: int) -> Array:
@@ -160,10 +156,8 @@ def _series(row: BladeRow, x: Array, highest: float, digits: float) -> _Series:
 
 def _check_terms(count: float) -> None:
     if count > _MOST_TERMS:
-        raise SolutionError(
-            "the cascade has too many pressure waves to sum. "
-            "Use a smaller spacing, frequency or stagger."
-        )
+        cure = "Use a smaller spacing, frequency or stagger."
+        raise SolutionError(f"the cascade has too many pressure waves to sum. {cure}")
 
 
 class Kernel:
@@ -235,7 +229,7 @@ def wakes(row: BladeRow, x: Array, lam: Array, phase: Array) -> Array:
 
 
 class KernelTable:
-    """Stands in for a `Kernel`, for `lam` up to its highest, if `error` is small enough."""
+    """Stands in for a `Kernel`, for `lam` up to its highest, if its grid `resolves` the waves."""
 
     def __init__(self, kernel: Kernel) -> None:
         self._row, self._x, self._highest = kernel.row, kernel.x, kernel.highest
@@ -252,7 +246,7 @@ class KernelTable:
         # Near the load the kernel is beta/(2 pi x), which sets its size.
         size = kernel.row.beta / (2 * np.pi * np.tile(kernel.x, 2))
         last_terms = np.vstack([series[-1], series[:, -1], log_series[-2:]])
-        self.error = float((np.abs(last_terms) / size).max())
+        self.resolves = (np.abs(last_terms) / size).max() < _TOLERANCE
         # As pairs of reals, so that a real matrix can multiply them.
         self._series = series.reshape(GRID_POINTS, -1).view(float)
         self._log_series = log_series.view(float)
@@ -271,12 +265,6 @@ class KernelTable:
         part = (amplitude[:, :, None] @ np.exp(exponent[..., None] * self._x))[:, :, 0]
         part[0] -= wakes(self._row, self._x, lam, phase)
         return np.asarray(part.swapaxes(0, 1))
-
-
-def tabulated(kernel: Kernel) -> KernelTable | Kernel:
-    """Its table; or the kernel itself, where the waves are too short for the grid."""
-    table = KernelTable(kernel)
-    return table if table.error < _TOLERANCE else kernel
 
 
 def _singular_orders(kernel: Kernel) -> Array:

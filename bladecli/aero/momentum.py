@@ -14,14 +14,15 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array
-from .polars import Polars, wrapped
+from bladecli.numerics.roots import bracketed_roots
+from bladecli.numerics.rotations import wrapped
+from .polars import Polars
 
 # Solutions that are closer than these steps are not told apart. Large angles are met near the hub.
 _DEGREES = np.concatenate([np.arange(0.5, 30, 0.5), np.arange(30, 48), np.arange(48, 91, 3)])
 _FORWARD = np.concatenate([[1e-6, 1e-5, 1e-4, 1e-3, 3e-3], np.radians(_DEGREES)])
 _BACKWARD = np.pi - _FORWARD[::-1]  # an idling, feathered blade drives the air faster than itself
 _TOLERANCE = 3e-8  # on the last step, relative; the error after it is far less
-_MOST_STEPS = 60
 _ROW_SPACING = 8.0  # more than the range of an angle
 
 
@@ -79,8 +80,7 @@ def inflow_angle(polars: Polars, annuli: Annuli, which: Array, free_angle: Array
     Near stall there may be several, and that with the least angle of attack is taken.
     """
     psi = _solved_within(_FORWARD, polars, annuli, which, free_angle)
-    rest = (psi == 0) & (free_angle > 0)
-    if rest.any():
+    if (rest := (psi == 0) & (free_angle > 0)).any():
         own = annuli.take(which[rest])
         psi[rest] = _solved_within(_BACKWARD, polars, own, np.arange(rest.sum()), free_angle[rest])
     return psi
@@ -95,8 +95,12 @@ def _solved_within(grid: Array, polars: Polars, annuli: Annuli, row: Array, targ
     found = rank < len(middle)
     row, wanted = row[found], target[found]
     ends = order[row, rank[found]] + np.array([[0], [1]])
-    psi = np.zeros(len(target))
-    psi[found] = _refined(polars, annuli.take(row), wanted, grid[ends], table[row, ends] - wanted)
+
+    def error(psi: Array, i: Array) -> Array:
+        return np.asarray(element(polars, annuli.take(row[i]), psi).free_angle - wanted[i])
+
+    psi, tolerance = np.zeros(len(target)), _TOLERANCE * grid[ends[1]]
+    psi[found] = bracketed_roots(error, grid[ends], table[row, ends] - wanted, tolerance)
     return psi
 
 
@@ -114,25 +118,3 @@ def _first_bracket(table: Array, order: Array, row: Array, target: Array) -> Arr
         reach = np.maximum.accumulate(reach, axis=1) + _ROW_SPACING * rows
         places.append(np.searchsorted(reach.ravel(), way * target + _ROW_SPACING * row))
     return np.asarray(np.maximum(*places) - row * order.shape[1])
-
-
-def _refined(polars: Polars, annuli: Annuli, target: Array, ends: Array, errors: Array) -> Array:
-    """Anderson and Bjorck's false position on all brackets at once, dropping those that settle."""
-    (a, b), (error_a, error_b) = ends, errors
-    psi, active = b.copy(), np.arange(len(target))
-    for step in range(_MOST_STEPS):
-        rise = error_b - error_a
-        trial = b - error_b * (b - a) / np.where(rise == 0, 1, rise)
-        psi[active] = trial
-        moving = np.abs(trial - b) > _TOLERANCE * b if step else np.ones(len(b), dtype=bool)
-        if not moving.any():
-            break
-        if not moving.all():
-            active, annuli, target = active[moving], annuli.take(moving), target[moving]
-            a, b, trial, error_a, error_b = (x[moving] for x in (a, b, trial, error_a, error_b))
-        error = element(polars, annuli, trial).free_angle - target
-        crossed = error * error_b <= 0
-        shrink = 1 - error / np.where(crossed, 1, error_b)
-        error_a = np.where(crossed, error_b, error_a * np.where(shrink > 0, shrink, 0.5))
-        a, b, error_b = np.where(crossed, b, a), trial, error
-    return np.asarray(psi)

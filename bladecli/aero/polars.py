@@ -44,7 +44,8 @@ def extended(polar: Polar, aspect_ratio: float) -> Polar:
     if (low, high) == (-180, 180):
         return polar
     cd_max = max(1.11 + 0.018 * min(aspect_ratio, 50), float(polar.cd.max()))
-    first, last, stall = _row(polar, 0), _row(polar, -1), _stall_row(polar)
+    first, last = _row(polar, polar.alpha[0]), _row(polar, polar.alpha[-1])
+    stall = last if last.alpha < _STEEP else _row(polar, 20.0)  # Viterna's curves are fitted to it
     corners = np.array([stall.alpha, 180 - stall.alpha])
     grid = distinct(np.concatenate([np.arange(-180, 180 + _STEP, _STEP), corners, -corners]))
     below, above = grid[grid < first.alpha - 1e-6], grid[grid > last.alpha + 1e-6]
@@ -60,15 +61,8 @@ def extended(polar: Polar, aspect_ratio: float) -> Polar:
     return Polar(polar.name, alpha, cl, cd, _moment(polar, alpha, cl, cd))
 
 
-def _row(polar: Polar, index: int) -> _Row:
-    return _Row(float(polar.alpha[index]), float(polar.cl[index]), float(polar.cd[index]))
-
-
-def _stall_row(polar: Polar) -> _Row:
-    """The row to which Viterna's curves are fitted: the last, unless that is far past stall."""
-    if polar.alpha[-1] < _STEEP:
-        return _row(polar, -1)
-    return _Row(20.0, *(float(np.interp(20, polar.alpha, c)) for c in (polar.cl, polar.cd)))
+def _row(polar: Polar, alpha: float) -> _Row:
+    return _Row(alpha, *(float(np.interp(alpha, polar.alpha, c)) for c in (polar.cl, polar.cd)))
 
 
 def _viterna(alpha: Array, row: _Row, cd_max: float) -> Array:
@@ -130,11 +124,6 @@ def _moment(polar: Polar, alpha: Array, cl: Array, cd: Array) -> Array | None:
     return np.asarray(plate + np.interp(alpha, [ends[0], *polar.alpha, ends[1]], [0, *excess, 0]))
 
 
-def wrapped(angle: Array) -> Array:
-    """Radians from -pi to pi."""
-    return np.asarray(angle - 2 * np.pi * np.rint(angle / (2 * np.pi)))
-
-
 class Polars:
     """The extended polars lie end to end on one table, so that one interpolation serves them all.
 
@@ -151,9 +140,8 @@ class Polars:
         which = [order.index(id(polar)) for polar in (*blade.polars, blade.polars[-1])]
         whole = [extended(polar, self.aspect_ratio) for polar in given]
         self._offset = _SPACING * np.array(which)
-        self._alpha = np.concatenate(
-            [_SPACING * i + np.radians(_padded(p.alpha, 181.0)) for i, p in enumerate(whole)]
-        )
+        angles = [_SPACING * i + np.radians(_padded(p.alpha, 181.0)) for i, p in enumerate(whole)]
+        self._alpha = np.concatenate(angles)
         self._forces = np.concatenate([_padded(p.cl + 1j * p.cd) for p in whole])
         self._cm = np.concatenate([_padded(0 * p.cl if p.cm is None else p.cm) for p in whole])
         self._data = np.radians([data_range(polar) for polar in given])[which]
@@ -200,7 +188,6 @@ def _stall_angles(polar: Polar) -> tuple[float, float]:
     alpha, cl = polar.alpha[attached], polar.cl[attached]
     if len(cl) < 2 or np.ptp(cl) < _LEAST_LIFT:
         return -180.0, 180.0
-    high = float(alpha[cl.argmax()])
-    low = float(alpha[cl.argmin()])
+    low, high = alpha[[cl.argmin(), cl.argmax()]].tolist()
     # Data that begin near zero say nothing of the negative stall.
     return min(low, -10.0) if low == polar.alpha[0] else low, high

@@ -6,7 +6,7 @@ from itertools import compress
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.model import AeroBlade, Case, Deck
+from bladecli.model import AeroBlade, Case, Deck, OperatingPoint
 from bladecli.numerics import Array
 from .bem import BladeElements, SpanLoads
 
@@ -28,14 +28,9 @@ def check(
     flows = np.array([flow])
     loads = elements.loads(case.speed, case.nose_up, flows[:, None], elements.radius, twist)
     validity = Validity(elements, [case], flows, loads)
-    refusals = validity.refusals()
-    if refusals:
-        raise SolutionError(f"at {point_words(case, flow)}, {refusals[0]}")
+    if refusals := validity.refusals():
+        raise SolutionError(f"at {OperatingPoint(case, flow)}, {refusals[0]}")
     return validity.warnings()
-
-
-def point_words(case: Case, flow: float) -> str:
-    return f"flow {flow:g}, {case.rpm:g} rpm and pitch {case.pitch:g}"
 
 
 class Validity:
@@ -44,7 +39,7 @@ class Validity:
     def __init__(
         self, elements: BladeElements, cases: Sequence[Case], flows: Array, loads: SpanLoads
     ) -> None:
-        self._elements, self._cases, self._flows, self._loads = elements, cases, flows, loads
+        self.elements, self.cases, self.flows, self.loads = elements, cases, flows, loads
         blade, polars = elements.blade, elements.polars
         position, alpha = polars.position(elements.radius), np.radians(loads.alpha)
         self._tip_speed = blade.tip * np.array([case.speed for case in cases])
@@ -55,10 +50,9 @@ class Validity:
 
     def refusals(self) -> dict[int, str]:
         """The reason for each point that is refused, by its index."""
+        unsolved = self._span(~self.loads.solved) > 0.01
         tests = {
-            "momentum has no solution on part of the span. Check the polars and the chord.": (
-                self._span(~self._loads.solved) > 0.01
-            ),
+            "momentum has no solution on part of the span. Check the polars and chord.": unsolved,
             "the rotor is driven while the air flows the way of its thrust. That is descent, or a "
             "vortex ring, where momentum theory fails. For a propeller or a climbing rotor give a "
             "negative flow; for a turbine, `rotor.twist_sense: feather`.": self._descending(),
@@ -70,15 +64,15 @@ class Validity:
 
     def warnings(self) -> tuple[str, ...]:
         """One of each kind, naming the worst of the points that are not refused."""
-        kept = np.ones(len(self._flows), dtype=bool)
+        kept = np.ones(len(self.flows), dtype=bool)
         kept[list(self.refusals())] = False
-        inboard = self._elements.radius < 0.9 * self._elements.blade.tip
-        blocked = self._span((self._loads.induction > _HIGH_INDUCTION) & inboard)
+        inboard = self.elements.radius < 0.9 * self.elements.blade.tip
+        blocked = self._span((self.loads.induction > _HIGH_INDUCTION) & inboard)
         tests = {
             "the tip's Mach number is {:.2f}. The polars are not corrected for compressibility, "
             "so give polars for that speed.": (self.tip_mach, _HIGH_MACH),
             "{:.0%} of the span is in deep stall, where the loads may be 20% out or more.": (
-                np.where(self._tip_speed > 0, self.stalled, 0),
+                self.stalled * (self._tip_speed > 0),
                 _STALLED_SPAN,
             ),
             "{:.0%} of the span lies beyond the polars' data, so the loads rest on Viterna's "
@@ -95,12 +89,12 @@ class Validity:
 
     def _span(self, holds: Array) -> Array:
         """The fraction of the span on which something holds, in each case."""
-        weights = self._elements.weights
+        weights = self.elements.weights
         return np.asarray(np.round(holds @ weights / weights.sum(), 6) * self._in_air)
 
     def _worst(self, values: Array, limit: float, words: str) -> str:
         index, count = int(values.argmax()), int((values > limit).sum())
-        where = point_words(self._cases[index], float(self._flows[index]))
+        where = OperatingPoint(self.cases[index], float(self.flows[index]))
         among = f", the worst of {count} such cases" if count > 1 else ""
         return f"At {where}{among}, {words.format(values[index])}"
 
@@ -110,10 +104,10 @@ class Validity:
         A turbine under cut-in does that too, and momentum with Buhl's thrust holds for it. So the
         blade must also be set to drive the air against the flow, and not be a turbine's.
         """
-        elements, blade, flows = self._elements, self._elements.blade, self._flows
-        thrust = elements.count * self._loads.flap @ elements.weights
-        torque = self._loads.lag @ (elements.weights * elements.radius)
-        pitch = np.array([case.nose_up for case in self._cases])
+        elements, blade, flows = self.elements, self.elements.blade, self.flows
+        thrust = elements.count * self.loads.flap @ elements.weights
+        torque = self.loads.lag @ (elements.weights * elements.radius)
+        pitch = np.array([case.nose_up for case in self.cases])
         setting = np.interp(0.75 * blade.tip, blade.radius, blade.twist) + pitch
         opposed = (flows * np.sin(np.radians(2 * setting)) > 0) & (self._tip_speed > np.abs(flows))
         driven = (torque * self._tip_speed > 0) & (thrust * flows > 0)
@@ -121,10 +115,10 @@ class Validity:
 
     def _twist_warnings(self) -> Iterator[str]:
         """A section meets the air more steeply toward the hub, and its twist should follow."""
-        blade = self._elements.blade
+        blade = self.elements.blade
         at = blade.radius[0] + np.array([0.25, 0.9]) * (blade.tip - blade.radius[0])
         inner, outer = np.interp(at, blade.radius, blade.twist)
-        turbine, propeller = (self._flows > 0).any(), (self._flows < 0).any()
+        turbine, propeller = (self.flows > 0).any(), (self.flows < 0).any()
         if turbine and inner - outer > _WRONG_TWIST:
             kind, way, flow = "a turbine's", "nose-down", "A propeller's flow is negative."
         elif (propeller or not turbine) and outer - inner > _WRONG_TWIST:

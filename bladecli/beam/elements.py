@@ -59,12 +59,13 @@ def frames(blade: Blade, radius: Array, inboard: Array | bool = False) -> Pair:
     return tangent, tilt @ about(Z, places.interpolate(blade.angle(0.0)))
 
 
-def sampled(blade: Blade, edges: Array, loads: Array, cuts: Array) -> tuple[Grid, Sampled, float]:
+def sampled(blade: Blade, mesh: Mesh, radii: LoadRadii) -> tuple[Grid, Sampled, float]:
     """The points, the values there, and what averaging a crowded table may do to a frequency.
 
-    Cells end at each of `edges`, and none is much wider than those between `cuts`. The point loads
-    at the radii `loads` and the largest point masses each get a cell of no width.
+    Cells end at the elements' ends and the loads' corners, and none is much wider than those
+    between the elements' cuts. The point loads and the largest point masses get cells of no width.
     """
+    loads, cuts = radii.points, np.concatenate([*(each.cuts() for each in mesh), [blade.tip]])
     masses = [point.radius for point in sorted(blade.point_masses, key=lambda point: -point.mass)]
     lumps = distinct(np.concatenate([loads, masses[:MOST_LUMPS]]))
     table = distinct(np.concatenate([blade.radius, stiffness_doublings(blade)]))
@@ -72,7 +73,7 @@ def sampled(blade: Blade, edges: Array, loads: Array, cuts: Array) -> tuple[Grid
     even = np.linspace(blade.root, blade.tip, _MOST_CELLS + 1)
     shared = max(len(loads), len(masses)) >= MOST_LUMPS  # the smaller lumps need narrow cells
     own = [even] if crowded else [table, even] if shared else [table]
-    edges = distinct(np.concatenate([*own, edges, lumps]))
+    edges = distinct(np.concatenate([*own, radii.corners, [each.start for each in mesh], lumps]))
     edges = np.sort(np.concatenate([edges, lumps, _needed(cuts, edges)]))
     fewest = 4 if roughness > 0.25 else 3
     wanted = max(_POINTS, _POINTS_PER_TERM * len(cuts))
@@ -82,8 +83,8 @@ def sampled(blade: Blade, edges: Array, loads: Array, cuts: Array) -> tuple[Grid
         tangent, compliance, inertia, trapeze = _averages(blade, grid, table)
     inertia = inertia * grid.weights[:, None, None]
     if blade.point_masses:
-        radii = np.array([point.radius for point in blade.point_masses])
-        inertia += grid.lump(radii, turned(frames(blade, radii)[1], body_inertias(blade)))
+        at = np.array([point.radius for point in blade.point_masses])
+        inertia += grid.lump(at, turned(frames(blade, at)[1], body_inertias(blade)))
     error = 1e-5 + 2e-4 * roughness if crowded else 0.0  # as measured on random tables
     return grid, Sampled(tangent, compliance, inertia, trapeze, axes, centre), error
 
@@ -241,7 +242,7 @@ class ExactBeam:
         self, blade: Blade, rotor: Rotor, meshes: Sequence[Mesh], radii: LoadRadii, pitch: float
     ) -> None:
         self.blade, self.rotor, self.meshes = blade, rotor, meshes
-        each = (_sampled(radii, *pair) for pair in zip(blade.members, meshes, strict=True))
+        each = map(sampled, blade.members, meshes, map(radii.on, blade.members))
         grids, members, errors = zip(*each, strict=True)
         self.grid, self.error = Tree(grids), max(errors)
         self.at = Sampled._make(map(self.grid.joined, zip(*members, strict=True)))
@@ -292,15 +293,12 @@ class ExactBeam:
         slope = self.strains[:, :3] - skew(self.unloaded_tangent(pitch)) @ rotation
         ends = np.concatenate([self.grid.integral(slope), rotation], axis=1)[self.grid.ends]
         scale = np.tile(np.repeat([1 / self.blade.paths[0].beam.length, 1.0], 3), len(ends) - 1)
-        first = len(self.hinges) + self._blade_columns()
+        first = len(self.hinges) + sum(x.shape[2] for _, x in self._elements[: len(self.meshes[0])])
         gaps = (ends[1:] - ends[0]).reshape(len(scale), -1)[:, first:] * scale[:, None]
         left, sizes, right = np.linalg.svd(gaps)
         count = int((sizes > _NO_LOOP * sizes[0]).sum())
         self.strains[..., first:] = self.strains[..., first:] @ np.roll(right, -count, axis=0).T
         return np.asarray(left[:, :count].T * scale)
-
-    def _blade_columns(self) -> int:
-        return sum(strains.shape[2] for _, strains in self._elements[: len(self.meshes[0])])
 
     def unresolved(self, loads: Array) -> Array:
         """Twice the strain energy of section loads that the elements cannot represent.
@@ -315,12 +313,6 @@ class ExactBeam:
             resolved = np.tensordot(strains, weighted[points], ([0, 1], [0, 1]))
             left.append(energy[points].sum(axis=0) - (np.abs(resolved) ** 2).sum(axis=0))
         return np.abs(left)
-
-
-def _sampled(radii: LoadRadii, beam: Blade, mesh: Mesh) -> tuple[Grid, Sampled, float]:
-    cuts = np.concatenate([*(each.cuts() for each in mesh), [beam.tip]])
-    own = radii.on(beam)
-    return sampled(beam, np.append(own.corners, [each.start for each in mesh]), own.points, cuts)
 
 
 def _strains(grid: Grid, at: Sampled, axis: Array, element: Element, points: slice) -> Array:

@@ -131,9 +131,7 @@ class Balance:
     @property
     def tension(self) -> Array:
         """The force along each section's own axis."""
-        return np.asarray(
-            (self.force * times(self.shape.rotation, self.beam.direction)).sum(axis=1)
-        )
+        return np.asarray((self.force * times(self.shape.rotation, self.beam.direction)).sum(1))
 
     @property
     def twist(self) -> Array:

@@ -145,9 +145,7 @@ def features(beam: Blade) -> tuple[list[float], list[float]]:
     short = np.flatnonzero(np.diff(beam.radius) < 2e-5 * beam.length)
     if not len(short):
         return masses, []
-    columns = np.array(
-        [v for v in (beam.mass, beam.ei_flap, beam.ei_lag, beam.gj) if v is not None]
-    )
+    columns = np.array([beam.column(name) for name in ("mass", "ei_flap", "ei_lag", "gj")])
     inner, outer = columns[:, short], columns[:, short + 1]
     jumps = (np.abs(outer - inner) / np.maximum(inner + outer, 1e-300)).max(axis=0)
     order = np.argsort(-np.round(jumps, 9), kind="stable")

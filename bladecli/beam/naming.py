@@ -5,7 +5,6 @@ but for a complex factor, and 0 where they are orthogonal. Shapes are columns, r
 and any leading axes are a batch, such as the speeds of a sweep.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, repeat
 from typing import NamedTuple
@@ -54,18 +53,13 @@ def named_modes(
 def separation(omega: Array, energies: Array) -> Array:
     """Combinations, as columns, that part equal frequencies into the purest flap, lag and so on."""
     rotation = np.eye(len(omega))
-    for group in equal_groups(omega):
+    starts = [0, *(np.flatnonzero(np.diff(omega) > EQUAL * omega[1:]) + 1), len(omega)]
+    for group in (slice(a, b) for a, b in pairwise(starts) if b - a > 1):
         block = energies[:, group, group]
         unit = np.linalg.inv(np.linalg.cholesky(block.sum(axis=0))).T
         ranked = np.tensordot(np.arange(len(block)), block, 1)
         rotation[group, group] = unit @ np.linalg.eigh(unit.T @ ranked @ unit)[1]
     return rotation
-
-
-def equal_groups(omega: Array) -> Iterator[slice]:
-    """Each run of two or more equal frequencies."""
-    starts = [0, *(np.flatnonzero(np.diff(omega) > EQUAL * omega[1:]) + 1), len(omega)]
-    return (slice(a, b) for a, b in pairwise(starts) if b - a > 1)
 
 
 def energy_fractions(energies: Array) -> Array:
@@ -75,26 +69,16 @@ def energy_fractions(energies: Array) -> Array:
 
 def main_directions(fractions: Array) -> list[int]:
     """The direction with the most energy; the earlier one where two are equal."""
-    directions: list[int] = np.argmax(np.round(fractions, 7), axis=1).tolist()
-    return directions
+    return list(np.argmax(np.round(fractions, 7), axis=1).tolist())
 
 
 def numbered(directions: Sequence[int]) -> list[int]:
     """Each mode's number within its direction."""
-    seen: Counter[int] = Counter()
-    numbers = []
-    for direction in directions:
-        seen[direction] += 1
-        numbers.append(seen[direction])
-    return numbers
+    return [directions[: i + 1].count(direction) for i, direction in enumerate(directions)]
 
 
 def scaled_modes(
-    omega: Array,
-    fractions: Array,
-    directions: Sequence[int],
-    numbers: Sequence[int],
-    beams: Sequence[Motions],
+    omega: Array, fractions: Array, directions: list[int], numbers: list[int], beams: list[Motions]
 ) -> tuple[Mode, ...]:
     """Modes whose largest motion in their own direction is 1. `beams[0]` is the blade."""
     each = np.arange(len(omega))
@@ -106,11 +90,8 @@ def scaled_modes(
     blade, *paths = (_shapes(beam, scale) for beam in beams)
     names = [DIRECTIONS[direction] for direction in directions]
     path_shapes = zip(*paths, strict=True) if paths else repeat(())
-    rows = zip(names, numbers, omega.tolist(), fractions.tolist(), blade, path_shapes, strict=False)
-    return tuple(
-        Mode(name, number, frequency, tuple(energy), shape, on_paths)
-        for name, number, frequency, energy, shape, on_paths in rows
-    )
+    shares = map(tuple, fractions.tolist())
+    return tuple(map(Mode, names, numbers, omega.tolist(), shares, blade, path_shapes))
 
 
 def _shapes(beam: Motions, scale: Array) -> Iterator[Shape]:
@@ -145,9 +126,12 @@ def one_to_one(mac: Array) -> Array:
     if mac.shape[1] > mac.shape[2]:
         raise ValueError("there are fewer candidates than references")
     chosen = closest(mac)
-    contested = (np.diff(np.sort(chosen)) == 0).any(axis=1)
-    if contested.any():
-        chosen[contested] = _best_first(np.round(mac[contested], _DECIMALS))
+    contested = np.flatnonzero((np.diff(np.sort(chosen)) == 0).any(axis=1))
+    left, each = np.round(mac[contested], _DECIMALS), np.arange(len(contested))
+    for _ in range(mac.shape[1] if len(each) else 0):
+        reference, candidate = np.divmod(left.reshape(len(each), -1).argmax(axis=1), mac.shape[2])
+        chosen[contested, reference] = candidate
+        left[each, reference, :] = left[each, :, candidate] = -1.0
     return chosen
 
 
@@ -161,15 +145,4 @@ def tracked(mac: Array, directions: Sequence[int]) -> Array:
     for direction in set(directions):
         family = np.equal(directions, direction)
         chosen[:, family] = np.sort(chosen[:, family])
-    return chosen
-
-
-def _best_first(mac: Array) -> Array:
-    """Overwrites `mac`."""
-    count, references, candidates = mac.shape
-    cases, chosen = np.arange(count), np.empty((count, references), int)
-    for _ in range(references):
-        reference, candidate = np.divmod(mac.reshape(count, -1).argmax(axis=1), candidates)
-        chosen[cases, reference] = candidate
-        mac[cases, reference, :] = mac[cases, :, candidate] = -1.0
     return chosen

@@ -73,9 +73,7 @@ def _table_path(output: str | None, target: str) -> str:
     program, example, ending = _PAIRS[target]
     is_device = output and os.path.exists(output) and not os.path.isfile(output)
     if output is None or output in STANDARD_OUTPUT or is_device:
-        raise InputError(
-            f"{program} input is two files, the second beside the first. Name a file: -o {example}."
-        )
+        raise InputError(f"{program} input is two files. Name the first, as in -o {example}.")
     folder, name = os.path.split(output)
     stem = re.sub(r"[^\w.-]", "_", os.path.splitext(name)[0], flags=re.ASCII)
     return os.path.join(folder, f"{stem}{ending}")

@@ -14,15 +14,8 @@ from .output import VERDICT_FAILED, check_targets, emit
 @click.command(params=[OPTIONS["output"]])
 @click.argument("old", type=FILE)
 @click.argument("new", type=FILE)
-@click.option(
-    "--rtol", type=float, metavar="X", help="Relative tolerance.  [default: 0, or 1e-8 for JSON]"
-)
-@click.option(
-    "--atol",
-    type=float,
-    metavar="X",
-    help="Absolute tolerance.  [default: the last digit, or 0 for JSON]",
-)
+@click.option("--rtol", type=float, metavar="X", help="Relative tolerance: 0, or 1e-8 in JSON.")
+@click.option("--atol", type=float, metavar="X", help="Absolute tolerance: the last digit in text.")
 @click.option(
     "--format",
     "form",
@@ -78,9 +71,7 @@ def _pairs(old: str, new: str) -> dict[str, tuple[str | None, str | None]]:
         folder, other = (old, new) if os.path.isdir(old) else (new, old)
         if not os.path.exists(other):
             raise InputError(f"{other} does not exist. Check the name, or store the reports first.")
-        raise InputError(
-            f"{folder} is a folder, and {other} is not. Give two files or two folders."
-        )
+        raise InputError(f"{folder} is a folder, and {other} is not. Give two of one kind.")
     before, after = _files(old), _files(new)
     if not before and not after:
         raise InputError(f"{old} and {new} hold no reports. Check the folders' names.")

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import click
 
 from bladecli.errors import InputError
+from bladecli.messages import unknown
 from .options import OPTIONS
 from .output import emit
 
@@ -31,7 +32,6 @@ def example(name: str | None, output: str | None) -> None:
       bladecli example small-turbine -o blade.yaml
     """
     from bladecli.formats.syntax import read_source
-    from bladecli.messages import unknown
 
     decks = _shipped()
     if name is None:
@@ -52,10 +52,10 @@ def _standalone(source: Source) -> str:
     if not re.search(r"(?m)^extends:", source.text):
         return source.text
     from bladecli.formats.syntax.compose import extended
-    from bladecli.formats.syntax.writing import tree_text
+    from bladecli.formats.syntax.writing import plain_tree, yaml_text
 
     comments = takewhile(lambda line: line.startswith("#"), source.text.splitlines(True))
-    return "".join(comments) + tree_text(extended(source))
+    return "".join(comments) + yaml_text(plain_tree(extended(source)))
 
 
 def _shipped() -> dict[str, str]:

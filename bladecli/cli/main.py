@@ -42,14 +42,8 @@ if TYPE_CHECKING:
     from bladecli.methods.require.report import CheckedDeck
 
 
-def analyse(
-    method: Method[Any],
-    file: str,
-    form: str | None,
-    output: str | None,
-    plot: str | None = None,
-    **given: Any,
-) -> None:
+def analyse(method: Method[Any], file: str, output: str | None, **given: Any) -> None:
+    plot, form = given.get("plot"), given["form"]
     picture_form = _picture_form(plot) if plot is not None else ""
     deck = api.load(file, settings(given, method.flags))
     check_targets([output, plot], deck.files)
@@ -72,18 +66,12 @@ def _picture_form(path: str) -> str:
     return form
 
 
-def command(
-    method: Method[Any], files: click.Argument, callback: Callable[..., None]
-) -> click.Command:
+def command(method: Method[Any], files: click.Argument, call: Callable[..., None]) -> click.Command:
     shared = ["set", "format", "output", *(["plot"] if method.has_picture else [])]
     return click.Command(
         method.name,
-        callback=callback,
-        params=[
-            files,
-            *map(option, method.flags),
-            *(OPTIONS[name] for name in shared),
-        ],
+        callback=call,
+        params=[files, *map(option, method.flags), *(OPTIONS[name] for name in shared)],
         help=f"{method.summary}\n\n\b\nExample:\n  {method.example}",
         short_help=method.summary,
     )
@@ -95,11 +83,11 @@ COMMANDS = {
 }
 
 
-def _require(files: tuple[str, ...], form: str | None, output: str | None, **given: Any) -> None:
+def _require(files: tuple[str, ...], output: str | None, **given: Any) -> None:
     from bladecli.methods.require.report import rendered
 
     if len(files) == 1:
-        analyse(method, files[0], form, output, **given)
+        analyse(method, files[0], output, **given)
         return
     check_targets([output], files)
     changes, decks, statuses, inputs = settings(given, method.flags), [], [], list[str]()
@@ -114,7 +102,7 @@ def _require(files: tuple[str, ...], form: str | None, output: str | None, **giv
         for message in (*warning_lines(deck.result.warnings), *errors):
             warn(one_line(f"{deck.file}: {message}"))
     check_targets([output], inputs)
-    emit(rendered(decks, report_form(form, output)), output)
+    emit(rendered(decks, report_form(given["form"], output)), output)
     raise click.exceptions.Exit(overall(statuses))
 
 

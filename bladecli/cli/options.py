@@ -26,9 +26,8 @@ def option(flag: Flag) -> click.Option:
     names = [f"--{flag.name}"]
     if not flag.metavar:
         return click.Option(names, is_flag=True, help=flag.help)
-    return click.Option(
-        names, multiple=flag.metavar == "LIST", metavar=flag.metavar, help=flag.help
-    )
+    repeats = flag.metavar == "LIST"
+    return click.Option(names, multiple=repeats, metavar=flag.metavar, help=flag.help)
 
 
 OPTIONS = {

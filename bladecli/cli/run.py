@@ -45,9 +45,7 @@ class _Outcome(NamedTuple):
 @click.command(params=[OPTIONS["set"]])
 @click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
 @click.option("--out", type=FOLDER, metavar="DIR", required=True, help="Where the reports go.")
-@click.option(
-    "-j", "--jobs", type=click.IntRange(1, 256), default=1, metavar="N", help="Worker processes."
-)
+@click.option("-j", "--jobs", type=click.IntRange(1, 256), default=1, help="Worker processes.")
 @click.option(
     "--format",
     "form",
@@ -71,8 +69,7 @@ def run(files: tuple[str, ...], out: str, jobs: int, form: str, **given: Any) ->
     with output.progress_bar("run") as progress, closing(_solved(files, task, jobs)) as solved:
         for done, (file, outcomes) in enumerate(zip(files, solved, strict=True), 1):
             for outcome in (_deliver(outcome, file, out, form) for outcome in outcomes):
-                if outcome.report is not None:
-                    written += 1
+                written += outcome.report is not None
                 if outcome.status:
                     statuses.add(outcome.status)
                     failures.append(f"{file} ({outcome.command}, status {outcome.status})")
@@ -164,15 +161,11 @@ def _solve_deck(file: str, task: _Task) -> list[_Outcome]:
     try:
         deck = api.load(file, task.settings)
         if not deck.run:
-            raise deck.place("run").error(
-                "this is missing. List the commands, as in `run: [modes]`."
-            )
+            raise deck.place("run").error("this is missing. List commands, as in `run: [modes]`.")
     except Exception as error:
         return [_failure("reading", error)]
-    return [
-        _Outcome("reading", 0, output.warning_lines(deck.warnings)),
-        *_solve_commands(deck, task.form),
-    ]
+    read = _Outcome("reading", 0, output.warning_lines(deck.warnings))
+    return [read, *_solve_commands(deck, task.form)]
 
 
 def _solve_commands(deck: Deck, form: str) -> Iterator[_Outcome]:
@@ -181,10 +174,11 @@ def _solve_commands(deck: Deck, form: str) -> Iterator[_Outcome]:
             method = METHODS[command]
             result = method(deck)
             status = 0 if method.passed(result) else output.VERDICT_FAILED
-            report = method.render(deck, result, form)
-            yield _Outcome(
-                command, status, output.warning_lines(result.warnings), report, deck.files
+            report, warned = (
+                method.render(deck, result, form),
+                output.warning_lines(result.warnings),
             )
+            yield _Outcome(command, status, warned, report, deck.files)
         except Exception as error:
             yield _failure(command, error)
 

@@ -27,7 +27,6 @@ _HEADING = re.compile(r"(?im)^[ \t,;\"]*time\b.*\n(?:[ \t,;]*\n)*[ \t,;\"]*[(\[]
 _CHANNEL = re.compile(r"(?i)\b(?:Root[FM]\w+\d|Spn\d[FM]L\w+|B\dRoot\w+|B\dN\d+\w+|BldPitch\d)\b")
 _UNIT = re.compile(r"[(\[][^)\]]*[)\]]|[^\s,;\"]+")
 _EXPONENT = re.compile(r"(?i)e[-+]\d\d+\W*$")
-_COMPONENTS = dict(zip(LOADS, ("Fx", "Fy", "Fz", "Mx", "My", "Mz"), strict=True))
 _SYNONYMS = {"medg": "mxb", "mflp": "myb", "mip": "mxc", "moop": "myc", "fzc": "fzb", "mzc": "mzb"}
 _TOP = 500_000  # characters, within which the channels are named
 
@@ -73,10 +72,8 @@ class _Family(NamedTuple):
 
 
 def is_openfast_output(source: Source) -> bool:
-    heading = _HEADING.search(source.text[:_TOP])
-    return bool(
-        heading and (_CHANNEL.search(heading[0]) or "FAST" in source.text[: heading.start()])
-    )
+    heading = _HEADING.search(top := source.text[:_TOP])
+    return bool(heading and (_CHANNEL.search(heading[0]) or "FAST" in top[: heading.start()]))
 
 
 def read_openfast(source: Source, station: Station, deck: Deck) -> History:
@@ -97,10 +94,8 @@ def read_openfast(source: Source, station: Station, deck: Deck) -> History:
     body.check_widths(len(names), len(names), place)
     signs, columns = dict(zip(LOADS, SIGNS, strict=True)) | {"pitch": -deck.rotor.sense}, {}
     for load, i in found.items():
-        mark = numbers.column_mark(body.texts[i])
-        column = TextColumn(
-            body.texts[i], source.place(key=names[i]), body.lines, load, units[i], unit_line, mark
-        )
+        mark, place = numbers.column_mark(body.texts[i]), source.place(key=names[i])
+        column = TextColumn(body.texts[i], place, body.lines, load, units[i], unit_line, mark)
         columns[load] = signs.get(load, 1) * column.numbers(quantity_of(load), deck.units).values
     return History(columns, axes, ", ".join(names[index] for index in [*found.values()][1:]))
 
@@ -130,11 +125,9 @@ def _labels(names: list[str], units: list[str]) -> list[str]:
 
 def _family(pattern: str, axes: str, along: str = "") -> _Family:
     """`{0}` is F or M, and `{1}` the axis. `along` is the pattern for z, if that has its own."""
-    patterns = {
-        load: (along if along and axis == "z" else pattern).format(kind, axis)
-        for load, (kind, axis) in ((load, tuple(short)) for load, short in _COMPONENTS.items())
-    }
-    return _Family(patterns, axes)
+    by_axis = {"x": pattern, "y": pattern, "z": along or pattern}
+    own = [form.format(kind, axis) for kind in "FM" for axis, form in by_axis.items()]
+    return _Family(dict(zip(LOADS, own, strict=True)), axes)
 
 
 def _families(station: Station) -> list[_Family]:

@@ -58,9 +58,8 @@ Methods: TypeAlias = Mapping[str, BlockReader]
 def load(given: Given, settings: Sequence[str], methods: Methods) -> Deck:
     """The deck in a file or a mapping, with each `KEY=VALUE` of `settings` applied."""
     if isinstance(given, Mapping):
-        return recorded(
-            lambda: load_tree(compose.over_its_base(compose.mapping_tree(given)), settings, methods)
-        )
+        tree = compose.mapping_tree(given)
+        return recorded(lambda: load_tree(compose.over_its_base(tree), settings, methods))
     return recorded(lambda: load_source(read_source(os.fspath(given)), settings, methods))
 
 
@@ -94,8 +93,7 @@ def load_tree(
         deck = with_loads(deck, top)
     entries = {name: _block(top, name) for name in blocks}
     read = {name: methods[name].read_block(entry, deck) for name, entry in entries.items() if entry}
-    entry = top["run"]
-    items = entry.items()
+    entry, items = top["run"], top["run"].items()
     if entry and not entry.is_list:
         words = entry.text().replace(",", " ").split()
         items = [Entry(entry.node._replace(value=word), entry.key) for word in words]
@@ -128,9 +126,8 @@ def _tree(source: Source, wants_air: bool) -> tuple[Node, Source | None]:
         if is_aerodyn or kind_of(source):
             block = {"aero" if is_aerodyn else "import": Node({}, source.name, 0)}
             return Node({"units": Node("si", source.name, 0)} | block, source.name, 0), source
-    return card_tree(source) if not keys and is_card_file(source) else compose.extended(
-        source
-    ), None
+    read = card_tree if not keys and is_card_file(source) else compose.extended
+    return read(source), None
 
 
 def _entry(root: Node) -> Entry:
@@ -148,10 +145,8 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
     rotor = read_rotor(top["rotor"], found.rotor)
     rotor, notes = scheduled(top, rotor, units) if top["rotor"]["schedule"] else (rotor, ())
     check_mounting(top["rotor"], rotor, found.blade, units)
-    top[kind].warn(
-        *description.heavy_point_masses(found.blade, units),
-        *description.plate_warnings(found.blade),
-    )
+    top[kind].warn(*description.heavy_point_masses(found.blade, units))
+    top[kind].warn(*description.plate_warnings(found.blade))
     speeds = stated_rpm.numbers(SPEED) if stated_rpm else found.rotor.rpm
     deck = Deck(
         title=top["title"].text(found.title),
@@ -201,19 +196,17 @@ def _check_indents(top: Entry) -> None:
     """The commonest slip: a key of the rotor or the blade at the top level."""
     blade = ("radius", "table", *description.MASS_KEYS, *COLUMNS)
     for block, keys in (("rotor", tuple(Rotor.__dataclass_fields__)), ("blade", blade)):
-        for key in (key for key in keys if top[key]):
-            raise top[key].error(f"this belongs under `{block}`. Indent it, or set {block}.{key}.")
+        for key in keys:
+            top[key].refuse(f"this belongs under `{block}`. Indent it, or set {block}.{key}.")
 
 
 def _description_key(top: Entry) -> str:
     given = [key for key in DESCRIPTIONS if top[key]]
-    if not given and top["aero"]:
-        return "aero"
-    if not given:
+    if not given and not top["aero"]:
         raise top.error(f"the deck describes no blade. Give one of: {', '.join(DESCRIPTIONS)}.")
     if len(given) > 1:
         raise top[given[1]].error(f"the blade is described under `{given[0]}` too. Keep one.")
-    return given[0]
+    return given[0] if given else "aero"
 
 
 def _places(entry: Entry, depth: int = 3) -> dict[str, Place]:

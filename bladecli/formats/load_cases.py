@@ -79,8 +79,7 @@ def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
 
 
 def _flows(entry: Entry, deck: Deck) -> tuple[float, ...]:
-    flow = entry["flow"]
-    if not flow:
+    if not (flow := entry["flow"]):
         return ()
 
     if deck.aero is None:
@@ -94,7 +93,7 @@ def _flows(entry: Entry, deck: Deck) -> tuple[float, ...]:
         raise flow.error("the schedule repeats a flow, so it cannot set this case. Give its rpm.")
     low, high = min(scheduled), max(scheduled)
     words = f"a flow of the schedule, from {low:g} to {high:g}, or this case's own rpm and pitch"
-    return tuple(flow.numbers(Range(low, high, words)).tolist())
+    return flow.floats(Range(low, high, words))
 
 
 def _on_blade(deck: Deck) -> Range:
@@ -117,9 +116,7 @@ def _line_load(entry: Entry, deck: Deck) -> LineLoad | None:
 def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
     table = entry["table"]
     for key in _LINE_KEYS:
-        if entry[key]:
-            message = "`table` gives the loads per length too. Keep one, and set the other to null."
-            raise entry[key].error(message)
+        entry[key].refuse("`table` gives the loads per length too. Set one of the two to null.")
     columns = table.columns(("radius", *_PER_LENGTH))
     if "radius" not in columns or len(columns) < 2:
         raise table.error("give a column `radius`, with a column such as `flap_load`.")
@@ -152,10 +149,8 @@ def _segment_forces(entry: Entry, deck: Deck) -> list[PointLoad]:
 def _point_load(entry: Entry, reach: Range) -> PointLoad:
     parts = ("flap", "lag", "axial", "torque")
     if not (entry.is_mapping and any(entry.allow(*PointLoad._fields)[part] for part in parts)):
-        raise entry.error(
-            "give each point load as {radius: R, flap: F}, with `lag`, `axial` or `torque` if it "
-            "has any."
-        )
+        form = "{radius: R, flap: F}, with any `lag`, `axial` or `torque`"
+        raise entry.error(f"give each point load as {form}.")
     sizes = {part: entry[part].number(default=0.0) for part in parts}
     return PointLoad(entry["radius"].number(reach), **sizes)
 

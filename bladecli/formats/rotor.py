@@ -14,6 +14,7 @@ from .syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
 from .syntax.table import heading_name
 
 _SEA_LEVEL = Air(density=1.225, sound_speed=340.3)
+_HOLDING = ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring")
 CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
 DAMPING = Range(0, 1, "c/omega, the decay per radian of spin, from 0 to 1")
 SPEED = Range(0, 1e9, "a speed in rpm, of zero or more")
@@ -45,35 +46,26 @@ def read_rotor(entry: Entry, given: Rotor) -> Rotor:
     return rotor
 
 
-def _check_free(entry: Entry, rotor: Rotor) -> None:
-    if any(rotor.rpm):
-        raise entry["root"].error("a free blade hangs at rest. Give --rpm 0, or another root.")
-    for key in ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring"):
-        if getattr(rotor, key):
-            raise entry[key].error("a free blade has no hub to hold it. Remove this.")
-
-
 def read_twist_sense(entry: Entry, default: str = "nose_up") -> str:
     return entry["twist_sense"].choice("nose_up", "feather", default=default)
 
 
 def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> None:
     """Refuse a root that this blade cannot have, and warn of an unlikely speed or hinge."""
-    if rotor.root == "free":
-        _check_free(entry, rotor)
+    if rotor.root == "free" and any(rotor.rpm):
+        raise entry["root"].error("a free blade hangs at rest. Give --rpm 0, or another root.")
     if blade.paths and rotor.root != "cantilever":
         raise entry["root"].error("load paths are clamped at the hub. Use `root: cantilever`.")
-    for key in ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring"):
-        if blade.paths and key != "pitch_spring" and getattr(rotor, key):
+    for key in (key for key in _HOLDING if getattr(rotor, key)):
+        if rotor.root == "free":
+            raise entry[key].error("a free blade has no hub to hold it. Remove this.")
+        if blade.paths and key != "pitch_spring":
             raise entry[key].error("load paths are clamped at the hub. Remove this.")
-        if key.startswith("lag") and getattr(rotor, key) and blade.ei_lag is None:
-            message = "a flap-only blade has no lag motion. Give `ei_lag`, or remove this."
-            raise entry[key].error(message)
+        if key.startswith("lag") and blade.ei_lag is None:
+            raise entry[key].error("a flap-only blade has no lag. Give `ei_lag`, or remove this.")
     tip_speed = max(rotor.rpm) * RAD_PER_SEC_PER_RPM * blade.tip * units.metres
     if tip_speed >= 1000:
-        entry["rpm"].warn(
-            f"the tip moves at {tip_speed:.0f} m/s. Check the speed (rpm) and the radii's units."
-        )
+        entry["rpm"].warn(f"the tip moves at {tip_speed:.0f} m/s. Check the rpm and the radii.")
     if rotor.root == "teetering" and blade.root > 0:
         entry["root"].warn(
             f"the teeter hinge is put at the first radius, {blade.root:g}, which raises the "
@@ -121,8 +113,7 @@ def scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str,
         if block[key].node.layer == entry.node.layer:
             message = f"`schedule` is given too. Put {key} in its rows, and remove this."
             raise block[key].error(message)
-    later = [key for key in keys if block[key].node.layer > entry.node.layer]
-    if later:
+    if later := [key for key in keys if block[key].node.layer > entry.node.layer]:
         return _replaced(block, later, rotor, points[0].case), ()
     if points[0].flow is not None and _picks_rows(top):
         points = _at_flows(top["aero"]["flow"], rotor.following(points))

@@ -3,6 +3,7 @@
 Nothing here is fit for sizing a blade. docs/differences.md numbers the defects D1 to D6.
 """
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -80,15 +81,9 @@ def old_blade(deck: Deck, blade: Blade) -> OldBlade:
     radius, twist = blade.radius[rows], deck.rotor.sense * blade.twist[rows]
     if deck.tables:
         return _from_tables(deck, radius, twist)
-    at_stations = Blade(
-        radius=radius,
-        mass=blade.mass[rows],
-        ei_flap=blade.ei_flap[rows],
-        ei_lag=None if blade.ei_lag is None else blade.ei_lag[rows],
-        ei_cross=blade.ei_cross[rows],
-        twist=twist,
-    )
-    return OldBlade(at_stations)
+    flap, lag = blade.ei_flap[rows], None if blade.ei_lag is None else blade.ei_lag[rows]
+    at_stations = Blade(radius, blade.mass[rows], flap, lag, twist=twist)
+    return OldBlade(replace(at_stations, ei_cross=blade.ei_cross[rows]))
 
 
 def _from_tables(deck: Deck, radius: Array, twist: Array) -> OldBlade:
@@ -171,11 +166,8 @@ def running(steps: Array) -> Array:
 
 def beyond_the_program(deck: Deck, blade: Blade, ignored: dict[str, bool]) -> tuple[str, ...]:
     """Warnings of what the deck holds that the 1978 programs could not take."""
-    ignored = ignored | {
-        "hinges": deck.rotor.root != "cantilever",
-        "point masses": bool(blade.point_masses),
-    }
-    names = ", ".join(name for name, held in ignored.items() if held)
+    both = {"hinges": deck.rotor.root != "cantilever", "point masses": bool(blade.point_masses)}
+    names = ", ".join(name for name, held in (ignored | both).items() if held)
     gaps = np.diff(distinct(blade.radius[deck.station_rows(blade)]))
     warnings = []
     if names:

@@ -4,8 +4,7 @@ The spacing follows the blade, and not the number of stations that describe it. 
 its own meshes and solver. Here are the loop, the measure of convergence, and the extrapolation.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -20,7 +19,6 @@ _SLIGHT = 0.01  # a smaller relative jump, or point mass, needs no station of it
 _ROOT_LAYER = 0.03  # of the span: where a fast rotor bends most sharply
 Errors: TypeAlias = tuple[float | None, ...]  # relative, by mode; None where there was no check
 _Level = TypeVar("_Level")
-_Answer = TypeVar("_Answer")
 
 
 class MeshDensity(NamedTuple):
@@ -98,19 +96,6 @@ class Refinements(Generic[_Level]):
         for level in self._unbuilt:
             self._built.append(level)
             yield level
-
-
-def until_converged(
-    answers: Iterable[_Answer], agree: Callable[[_Answer, _Answer], bool]
-) -> tuple[_Answer, _Answer]:
-    """The first two successive answers that agree, coarse then fine; or else the last two.
-
-    There must be two at least.
-    """
-    for coarse, fine in pairwise(answers):
-        if agree(coarse, fine):
-            break
-    return coarse, fine
 
 
 def richardson(coarse: Array, fine: Array) -> Array:

@@ -33,9 +33,7 @@ RPM = Flag("rpm", "rotor.rpm", f"Rotor speeds: {_LIST}.", "LIST")
 PITCH = Flag("pitch", "rotor.pitch", f"Pitches in degrees: {_LIST}.", "LIST")
 MODES = Flag("modes", "modes", "How many modes to find.", "N")
 ORIGINAL = Flag("original", "original", "Repeat the old program's numbers, defects included.")
-THEORY = Flag(
-    "theory", "theory", "exact, or the textbook's slender beam.  [default: exact]", "NAME"
-)
+THEORY = Flag("theory", "theory", "exact (the default), or the textbook's slender beam.", "NAME")
 
 
 class Result(Protocol):
@@ -106,7 +104,7 @@ class Method(Generic[R]):
             raise TypeError("an analysis takes a deck, not a path. Pass bladecli.load(path).")
         if self.structural:
             deck.require_structure()
-        if deck.rotor.root == "free" and THEORY not in self.flags:
+        if deck.rotor.root == "free" and self.name not in ("modes", "require"):
             message = f"`{self.name}` needs a blade on its hub. For a free one, use `modes`."
             raise deck.place("rotor.root").error(message)
         with checked_arithmetic():

@@ -23,16 +23,10 @@ if TYPE_CHECKING:
     from .strength.result import StrengthResult
     from .verify.solver import VerifyResult
 
-_FLOW = Flag(
-    "flow", "aero.flow", "The air's speeds: above 0 for a turbine, below for a propeller.", "LIST"
-)
+_FLOW = Flag("flow", "aero.flow", "Air speeds, which are negative for a propeller.", "LIST")
 _SPAN = Flag("span", "airloads.span", "Give every case's loads along the span, in CSV too.")
-_BRIEF = Flag(
-    "brief", "multipath.brief", "Leave out the input echo and the interpolated properties."
-)
-_TOLERANCE = Flag(
-    "tolerance", "verify.tolerance", "The largest spread that passes.  [default: 0.05]", "PERCENT"
-)
+_BRIEF = Flag("brief", "multipath.brief", "Leave out the echo of the input and its interpolation.")
+_TOLERANCE = Flag("tolerance", "verify.tolerance", "Spread allowed; 0.05 by default.", "PERCENT")
 
 airloads: Method[AirloadsResult] = Method(
     "methods.airloads",

@@ -217,13 +217,8 @@ class Blade:
 
     def flap_only(self) -> Blade:
         """The blade bending out of plane with `ei_flap` as given, and rigid in all else."""
-        return Blade(
-            self.radius,
-            self.mass,
-            self.ei_flap,
-            chord=self.chord,
-            point_masses=tuple(PointMass(p.radius, p.mass) for p in self.point_masses),
-        )
+        points = tuple(PointMass(p.radius, p.mass) for p in self.point_masses)
+        return Blade(self.radius, self.mass, self.ei_flap, chord=self.chord, point_masses=points)
 
     def slender(self) -> Blade:
         """Laid straight, and without what only the exact beam takes.
@@ -241,7 +236,9 @@ class Blade:
             )
             for point, radius in zip(self.point_masses, radii.tolist(), strict=True)
         )
-        paths = (path._replace(beam=path.beam._straight_between_its_ends()) for path in self.paths)
+        # A path runs straight between its ends.
+        beams = (replace(path.beam, prebend=None, sweep=None).slender() for path in self.paths)
+        paths = (path._replace(beam=beam) for path, beam in zip(self.paths, beams, strict=True))
         return replace(
             self,
             radius=self.straightened(self.radius),
@@ -250,9 +247,6 @@ class Blade:
             paths=tuple(paths),
             **absent,
         )
-
-    def _straight_between_its_ends(self) -> Blade:
-        return replace(self, prebend=None, sweep=None).slender()
 
     def straightened(self, radius: Array) -> Array:
         """Where these radii lie when a curved axis is laid straight from its root."""
@@ -306,9 +300,7 @@ class Blade:
             return None
         if "gj" in differing or (lossless and differing):
             return None
-        columns: dict[str, Any] = {
-            name: np.concatenate([inner[name], own[name]]) for name in own if name in inner
-        }
+        columns: dict[str, Any] = {n: np.concatenate([inner[n], own[n]]) for n in own if n in inner}
         radius = np.concatenate([path.beam.radius[:-1], [self.root], self.radius])
         return Blade(radius, point_masses=path.beam.point_masses + self.point_masses, **columns)
 
@@ -365,16 +357,13 @@ class Blade:
         }
         for name, matrix in self.matrices().items():
             columns[name] = matrix * source.factor(target, *MATRICES[name]) * length**MATRIX_LENGTHS
-        return replace(
-            self,
-            radius=self.radius * length,
-            point_masses=tuple(point.scaled(length, mass) for point in self.point_masses),
-            paths=tuple(
-                LoadPath(p.beam.converted(source, target), p.ahead * length, p.above * length)
-                for p in self.paths
-            ),
-            **columns,
+        points = tuple(point.scaled(length, mass) for point in self.point_masses)
+        paths = tuple(
+            LoadPath(beam.converted(source, target), ahead * length, above * length)
+            for beam, ahead, above in self.paths
         )
+        columns["radius"] = self.radius * length
+        return replace(self, point_masses=points, paths=paths, **columns)
 
 
 def principal_axes(flap: Array, lag: Array, cross: Array) -> tuple[Array, Array, Array]:

@@ -30,9 +30,7 @@ FEATURES = {
         "the elastic coupling of torsion", "coupling_flap coupling_lag coupling_axial", "torsion"
     ),
     "tension_radius": Feature("the stiffening of torsion by tension", "tension_radius", "torsion"),
-    "trapeze": Feature(
-        "BeamDyn's stiffening of torsion by stretch", "trapeze_stiffness", "torsion"
-    ),
+    "trapeze": Feature("the stiffening of torsion by stretch", "trapeze_stiffness", "torsion"),
     "rotary_inertia": Feature(
         "the rotary inertia of point masses", "point.inertia_flap point.inertia_lag"
     ),
@@ -67,9 +65,7 @@ _PLAIN = (
     "radius mass ei_flap twist chord point_masses point.radius point.mass point.inertia_chord "
     "point.inertia_normal rotor.rpm rotor.pitch rotor.blades rotor.twist_sense"
 )
-_LISTED = {
-    name for each in (_PLAIN, *(f.fields for f in FEATURES.values())) for name in each.split()
-}
+_LISTED = set(" ".join([_PLAIN, *(feature.fields for feature in FEATURES.values())]).split())
 
 
 def features_of(deck: Deck) -> dict[str, str]:

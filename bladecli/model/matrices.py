@@ -28,12 +28,8 @@ def compliances(blade: Blade) -> Array:
     flap, lag = about_y + tension_x * pull, tension_y * pull - about_x
     torque = about_z - shear_x * along + shear_y * across
     torque -= blade.coupling_flap * flap + blade.coupling_axial * (blade.ea is not None) * pull
-    terms = [
-        (across, blade.ga_flap),
-        (along, blade.ga_lag),
-        (pull, blade.ea),
-        (flap, blade.ei_flap),
-    ]
+    terms = [(across, blade.ga_flap), (along, blade.ga_lag)]
+    terms += [(pull, blade.ea), (flap, blade.ei_flap)]
     if blade.ei_lag is not None:
         lean = blade.ei_cross / blade.ei_flap
         terms.append((lag - lean * flap, blade.ei_lag - lean * blade.ei_cross))

@@ -51,14 +51,5 @@ class Units(NamedTuple):
 
 
 SI = Units("si", 1.0, 1.0, "M", "N", "KG", "KG/M", "KG M^2", "PA")
-IPS = Units(
-    "ips",
-    0.0254,
-    0.45359237 * STANDARD_GRAVITY,
-    "IN",
-    "LB",
-    "LB SEC^2/IN",
-    "LB SEC^2/IN^2",
-    "LB IN SEC^2",
-    "PSI",
-)
+_POUND, _SLINCH = 0.45359237 * STANDARD_GRAVITY, "LB SEC^2/IN"
+IPS = Units("ips", 0.0254, _POUND, "IN", "LB", _SLINCH, "LB SEC^2/IN^2", "LB IN SEC^2", "PSI")

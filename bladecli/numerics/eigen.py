@@ -39,9 +39,9 @@ def lowest_eigenpairs(
 
 def _inverse_eigenpairs(definite: Array, mass: Array) -> Pair:
     """The eigenvalues of M x = value K x, descending, with vectors of unit stiffness."""
-    inverse_factor = np.linalg.inv(np.linalg.cholesky(definite))
-    eigenvalues, vectors = np.linalg.eigh(inverse_factor @ mass @ inverse_factor.T)
-    return eigenvalues[::-1], inverse_factor.T @ vectors[:, ::-1]
+    inverse = np.linalg.inv(np.linalg.cholesky(definite))
+    eigenvalues, vectors = np.linalg.eigh(inverse @ mass @ inverse.swapaxes(-1, -2))
+    return eigenvalues[..., ::-1], inverse.swapaxes(-1, -2) @ vectors[..., ::-1]
 
 
 def quadratic(matrix: Array, vectors: Array) -> Array:
@@ -69,10 +69,9 @@ def gyroscopic_modes(
     system is statically unstable.
     """
     shift = np.asarray(shift)[..., None]
-    inverse = np.linalg.inv(np.linalg.cholesky(stiffness + shift[..., None] * mass))
-    inverses, vectors = np.linalg.eigh(inverse @ mass @ inverse.swapaxes(-1, -2))
-    inverses = np.maximum(inverses, _MASSLESS * inverses[..., -1:])[..., ::-1]
-    modes = inverse.swapaxes(-1, -2) @ vectors[..., ::-1] / np.sqrt(inverses)[..., None, :]
+    inverses, vectors = _inverse_eigenpairs(stiffness + shift[..., None] * mass, mass)
+    inverses = np.maximum(inverses, _MASSLESS * inverses[..., :1])
+    modes = vectors / np.sqrt(inverses)[..., None, :]
     squares, size = 1 / inverses - shift, mass.shape[-1]
     if not gyroscopic.any():
         return squares, modes
@@ -83,9 +82,7 @@ def gyroscopic_modes(
     omega, states = np.linalg.eigh(state)
     omega, velocities = omega[..., size:], states[..., :size, size:]
     # A rigid motion is a double zero, whose state may hold no velocity at all.
-    plain = (omega <= 1e-13 * omega[..., -1:]) | (
-        np.abs(gyroscopic).max(axis=(-1, -2))[..., None] == 0
-    )
+    plain = (omega <= 1e-13 * omega[..., -1:]) | (np.abs(gyroscopic).max((-1, -2))[..., None] == 0)
     velocities = np.where(plain[..., None, :], np.eye(size), velocities)
     phase = np.exp(-0.5j * np.angle((velocities**2).sum(axis=-2, keepdims=True)))
     velocities *= phase / np.linalg.norm(velocities, axis=-2, keepdims=True)

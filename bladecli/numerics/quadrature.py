@@ -54,8 +54,7 @@ class Grid:
 
     def __init__(self, edges: Array, order: int) -> None:
         x, w = gauss(order)
-        self.edges = edges
-        self.order = order
+        self.edges, self.order = edges, order
         self.widths: Array = np.diff(edges)
         self.points: Array = (edges[:-1, None] + self.widths[:, None] * x).ravel()
         self.weights: Array = (self.widths[:, None] * w).ravel()

@@ -48,3 +48,8 @@ def turned(rotations: Array, matrices: Array) -> Array:
     both = np.zeros(matrices.shape)
     both[..., :3, :3] = both[..., 3:, 3:] = rotations
     return np.asarray(both @ matrices @ both.swapaxes(-1, -2))
+
+
+def wrapped(angle: Array) -> Array:
+    """Radians from -pi to pi."""
+    return np.asarray(angle - 2 * np.pi * np.rint(angle / (2 * np.pi)))

@@ -104,9 +104,7 @@ def _notice(left_out: Sequence[_Part]) -> list[str]:
 
 def _in_parts(every: Iterable[Block]) -> Iterator[_Part]:
     """Plain lines with no blank between them stay together."""
-    for plain, group in groupby(
-        every, lambda block: isinstance(block, str) and bool(block.strip())
-    ):
+    for plain, group in groupby(every, lambda b: isinstance(b, str) and bool(b.strip())):
         if plain:
             yield [str(line).rstrip() for line in group]
             continue

@@ -111,10 +111,7 @@ def _mass_rows(blade: Blade, units: Units) -> list[tuple[str, str]]:
 def root_words(deck: Deck) -> str:
     rotor, per_radian = deck.rotor, f"{deck.units.moment}/RAD"
     parts = [rotor.root.upper(), *(["LAG HINGE"] if rotor.lag_hinge else [])]
-    for name, spring in (
-        ("FLAP", rotor.flap_spring),
-        ("LAG", rotor.lag_spring),
-        ("PITCH", rotor.pitch_spring),
-    ):
-        parts += [f"{name} SPRING {plain(spring)} {per_radian}"] if spring else []
+    for name in ("flap", "lag", "pitch"):
+        spring = getattr(rotor, f"{name}_spring")
+        parts += [f"{name.upper()} SPRING {plain(spring)} {per_radian}"] if spring else []
     return ", ".join(parts)

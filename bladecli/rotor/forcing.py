@@ -29,8 +29,7 @@ def air_warnings(deck: Deck, loading: Loading, radius: Array, twist: Array) -> t
     """Where the model of the air fails, given the elastic twist. It may refuse the case, too."""
     assert loading.flow is not None
     air = blade_elements(deck)
-    at_air = np.interp(air.radius, radius, twist)
-    of_case = check(air, loading.case, loading.flow, at_air)
+    of_case = check(air, loading.case, loading.flow, np.interp(air.radius, radius, twist))
     return (*air.blade.warnings, *flat_rotor(deck, air.blade), *of_case)
 
 

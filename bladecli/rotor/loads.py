@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise, product
 
 import numpy as np
 
@@ -48,19 +48,13 @@ def applied(
     if loads.wind:
         tip = deck.blade.angle(loading.case.nose_up)[-1]
         normal = snap(np.array([math.cos(tip), math.sin(tip)]))
-        chord = _chord(deck, blade, grid.points)
+        chord = blade.interpolate(blade.column("chord"), grid.points)
+        if blade.chord is None and deck.aero:
+            chord = np.interp(grid.points, deck.aero.blade.radius, deck.aero.blade.chord, left=0)
         spread[:, :AXIAL] += wind_pressure(loads.wind, deck) * np.outer(chord, normal)
     sizes = np.reshape([(p.flap, p.lag, p.axial, p.torque) for p in loads.points], (-1, 4))
     lumps = grid.lump(load_radii(loads, blade)[1], sizes)
     return np.asarray(spread * (grid.weights * stretch)[:, None] + lumps)
-
-
-def _chord(deck: Deck, blade: Blade, radius: Array) -> Array:
-    """The blade's own, or else that of its air data."""
-    if blade.chord is not None or deck.aero is None:
-        return blade.interpolate(blade.column("chord"), radius)
-    planform = deck.aero.blade
-    return np.asarray(np.interp(radius, planform.radius, planform.chord, left=0))
 
 
 def per_length(line: LineLoad, grid: Grid) -> Array:
@@ -129,13 +123,8 @@ def operating_points(deck: Deck, loads: LoadCase) -> list[OperatingPoint]:
             return [rotor.at_flow(flow) for flow in loads.flow]
         cases = [row.case for row in rows]
     elif rows and not (loads.rpm and loads.pitch):
-        pairs = (
-            (rpm, pitch)
-            for row in rows
-            for pitch in loads.pitch or [row.case.pitch]
-            for rpm in loads.rpm or [row.case.rpm]
-        )
-        cases = [rotor.case(*pair) for pair in dict.fromkeys(pairs)]
+        each = (product(loads.pitch or [c.pitch], loads.rpm or [c.rpm]) for c, _ in rows)
+        cases = [rotor.case(rpm, pitch) for pitch, rpm in dict.fromkeys(chain(*each))]
     else:
         pitches, speeds = loads.pitch or rotor.pitch, loads.rpm or rotor.rpm
         cases = [rotor.case(rpm, pitch) for pitch in pitches for rpm in speeds]
@@ -161,11 +150,9 @@ def with_operating_cases(deck: Deck) -> Deck:
     bare = {(one.case, one.flow) for one in loadings(deck) if not one.loads.has_given_loads}
     points = ((case, flow if deck.aero else None) for case, flow in stated_points(deck))
     added = tuple(
-        LoadCase(
-            OPERATING, rpm=(case.rpm,), pitch=(case.pitch,), flow=() if flow is None else (flow,)
-        )
-        for case, flow in dict.fromkeys(points)
-        if (case.rpm or flow) and (case, flow) not in bare
+        LoadCase(OPERATING, rpm=(at.rpm,), pitch=(at.pitch,), flow=() if flow is None else (flow,))
+        for at, flow in dict.fromkeys(points)
+        if (at.rpm or flow) and (at, flow) not in bare
     )
     return replace(deck, load_cases=(deck.load_cases or (LoadCase(),)) + added)
 

@@ -127,8 +127,10 @@ def _response(model: LinearModel, loads: Array, loading: Loading, cause: str) ->
     applied = np.fft.rfft(loads)[..., PER_REV] * np.where(PER_REV, 2, 1) / len(_AZIMUTHS)
     forces = work_matrix(model.motions.motion, applied)
     coordinates = np.zeros_like(forces)
-    for n, frequency in enumerate(omega):
-        moving, velocity = _moving(model, n), model.damping + model.gyroscopic
+    steady = restrained(Steady(balance, model.motions, model.stiffness))
+    every, velocity = np.arange(len(model.mass)), model.damping + model.gyroscopic
+    even = every[balance.beam.rotor.root == "teetering" :]  # both blades load a teeter hinge alike
+    for n, (frequency, moving) in enumerate(zip(omega, (steady, every, even), strict=True)):
         matrix = model.stiffness + 1j * frequency * velocity - frequency**2 * model.mass
         coordinates[moving, n] = np.linalg.solve(matrix[np.ix_(moving, moving)], forces[moving, n])
     motions = model.motions.combined(coordinates)
@@ -140,11 +142,3 @@ def _response(model: LinearModel, loads: Array, loading: Loading, cause: str) ->
         )
     applied -= 2j * omega * model.decay * (balance.mass @ motions.motion)
     return Periodic(motions, balance.vibratory_loads(motions, omega, applied)[0])
-
-
-def _moving(model: LinearModel, per_rev: int) -> Array:
-    """The degrees of freedom. At even harmonics, both blades load a teeter hinge alike."""
-    if not per_rev:
-        return restrained(Steady(model.balance, model.motions, model.stiffness))
-    teeters = model.balance.beam.rotor.root == "teetering" and per_rev % 2 == 0
-    return np.arange(int(teeters), len(model.mass))

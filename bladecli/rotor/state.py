@@ -20,7 +20,7 @@ from bladecli.beam.naming import Motions, named_modes, path_radii
 from bladecli.beam.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.steady import Guess, Steady, steady
 from bladecli.errors import SolutionError
-from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, Loading, Mode
+from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Deck, LoadCase, Loading, Mode
 from bladecli.numerics import Array, Z, skew, times
 from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
 from .forcing import air_warnings, forcing, in_the_air, pitch_of, radii_of
@@ -95,9 +95,7 @@ class Vibration(NamedTuple):
     def modes(self, count: int, radii: Array) -> tuple[Mode, ...]:
         """The lowest `count` modes, named, with the part of each shape that is in phase."""
         modes = self.motions.combined(self.vectors)
-        blade, *paths = (
-            Motions(radius, values.real) for radius, values in shapes_at(self.balance, modes, radii)
-        )
+        blade, *paths = (Motions(r, x.real) for r, x in shapes_at(self.balance, modes, radii))
         energies = kinetic_energies(self.balance, modes).real
         return named_modes(self.omega, energies, blade, count, paths)
 
@@ -113,14 +111,16 @@ def vibration(model: LinearModel, count: int) -> Vibration:
     spin = float(balance.forcing.spin @ balance.forcing.spin)
     first = min(1 / flexibility, _on_hinges(balance.beam, mass, spin))
     shift, floor = spin + 1e-4 * first, 1e-9 * spin + 1e-20 * first
+    ceiling = _WIDEST * (spin + first)
     try:
-        squares, vectors = lowest_eigenpairs(
-            stiffness, mass, count + _EXTRA_MODES, shift, _WIDEST * (spin + first)
-        )
+        squares, vectors = lowest_eigenpairs(stiffness, mass, count + _EXTRA_MODES, shift, ceiling)
     except np.linalg.LinAlgError:
-        raise _unstable() from None
+        squares = np.array([-np.inf])
     if squares[0] < -floor - _NEUTRAL * spin:
-        raise _unstable()
+        raise SolutionError(
+            "the blade is statically unstable on its hinge, so it has no natural frequency there. "
+            "Give the hinge a spring or an offset."
+        )
     if gyroscopic.any():
         # The higher modes count by their residual flexibility under the Coriolis forces.
         definite = stiffness + shift * mass
@@ -142,13 +142,6 @@ def _on_hinges(beam: ExactBeam, mass: Array, spin: float) -> float:
     return float(max(*turning, *sprung) * bool(beam.hinges)) or np.inf
 
 
-def _unstable() -> SolutionError:
-    return SolutionError(
-        "the blade is statically unstable on its hinge, so it has no natural frequency there. "
-        "Give the hinge a spring or an offset."
-    )
-
-
 def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
     """The mass products of the columns in flap, lag, torsion and stretch: (4, column, column).
 
@@ -167,14 +160,9 @@ def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
         return np.asarray(motion.conj().T * weights @ motion)
 
     flap, lag, axial = (product(mass[:, 0, 0], displacement[:, i]) for i in range(3))
-    return np.array(
-        [
-            flap + product(inertia[:, 1, 1], slopes[:, 1]),
-            lag + product(inertia[:, 0, 0], slopes[:, 0]),
-            product((axis * times(inertia, axis)).sum(axis=1), twist[:, 0]),
-            axial,
-        ]
-    )
+    flap += product(inertia[:, 1, 1], slopes[:, 1])
+    lag += product(inertia[:, 0, 0], slopes[:, 0])
+    return np.array([flap, lag, product((axis * times(inertia, axis)).sum(1), twist[:, 0]), axial])
 
 
 def shapes_at(balance: Balance, of: SmallMotions, radii: Array) -> list[Motions]:
@@ -290,3 +278,9 @@ def check_usable(error: float) -> None:
             "the mesh does not converge: the blade bends like a string, or its stiffnesses "
             "lie too far apart. Check that ei_flap is E times I, in the deck's units."
         )
+
+
+def natural_modes(deck: Deck, case: Case, count: int, radii: Array) -> tuple[Mode, ...]:
+    """The lowest of the turning blade under no other load, with their shapes at `radii`."""
+    found = converged(deck, [Loading(case, LoadCase())], count)[1][0].vibration
+    return found.modes(count, radii) if found else ()

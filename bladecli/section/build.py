@@ -24,7 +24,7 @@ from bladecli.numerics import Array, snap
 from .mesh import trapezoids
 from .mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
 from .mesh.layup import Layup
-from .warping.laminate import membrane_moduli
+from .warping.laminate import Laminate, membrane_moduli
 from .warping.plies import SolvedSection
 from .warping.torsion import torsion_of
 
@@ -35,6 +35,7 @@ _FEW_STATIONS, _FEW_PARTS = 16, 8  # one batch, without a closer look
 
 
 Properties: TypeAlias = list[SectionProperties]  # by station
+_SHEARS, _TURNS = [matrices.SHEAR_X, matrices.SHEAR_Y], [matrices.ABOUT_X, matrices.ABOUT_Y]
 
 
 class DrawnStations(NamedTuple):
@@ -43,9 +44,7 @@ class DrawnStations(NamedTuple):
     names: Sequence[str]  # of the parts
     materials: Sequence[Material]
     angles: Sequence[Array]  # by part: (station, ply), in degrees
-    draw: Callable[
-        [slice, bool], trapezoids.Drawing
-    ]  # some stations, finely for areas or else for warping
+    draw: Callable[[slice, bool], trapezoids.Drawing]  # some stations; true for the fine mesh
     walls: Callable[[int, Quadrilaterals], Walls] | None = None  # how one station's plies lie
     layup: Layup | None = None  # at these stations, if they are drawn from one
 
@@ -74,12 +73,11 @@ class DrawnInterior:
     def solved(self) -> SolvedSection:
         """At a chord of 1. Every material has a shear modulus, and the section is in one piece."""
         drawn, index = self.drawn, self.index
-        elements = trapezoid_elements(
-            trapezoids.mesh_of(drawn.draw(slice(index, index + 1), False))
-        )
+        mesh = trapezoids.mesh_of(drawn.draw(slice(index, index + 1), False))
+        elements = trapezoid_elements(mesh)
         walls = drawn.walls(index, elements) if drawn.walls else level_walls(elements)
         angles = [plies[index] for plies in drawn.angles]
-        return SolvedSection(elements, walls, drawn.materials, angles)
+        return SolvedSection(elements, walls, list(map(Laminate, drawn.materials, angles)))
 
     def ply_stresses(self, section: Section) -> PlyStresses:
         return self.solved.ply_stresses(section)
@@ -108,17 +106,13 @@ def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
     whole = replace(whole, ga_lag=1 / along, ga_flap=1 / across)
     if sections[0].compliance is None:
         compliance = matrices.compliances(whole)
-        compliance[
-            :, [matrices.SHEAR_X, matrices.SHEAR_Y], [matrices.SHEAR_Y, matrices.SHEAR_X]
-        ] += cross[:, None]
+        compliance[:, _SHEARS, _SHEARS[::-1]] += cross[:, None]
     else:
         transfer = matrices.load_transfer(of("reference_point"))
         compliance = transfer.swapaxes(1, 2) @ of("compliance") @ transfer
         whole = replace(whole, gj=1 / compliance[:, matrices.TORSION, matrices.TORSION])
     mass = matrices.inertias(whole)
-    mass[:, [matrices.ABOUT_X, matrices.ABOUT_Y], [matrices.ABOUT_Y, matrices.ABOUT_X]] -= of(
-        "inertia_cross"
-    )[:, None]
+    mass[:, _TURNS, _TURNS[::-1]] -= of("inertia_cross")[:, None]
     return replace(whole, stiffness_matrix=matrices.inverted(compliance), mass_matrix=mass)
 
 
@@ -132,16 +126,12 @@ def _shear_compliances(sections: Sequence[Section]) -> Array:
     return np.asarray([found[i].shear_compliance for i in nearest] * (area[nearest] / area))
 
 
-def _integrated(
-    drawn: DrawnStations, rows: slice, fine: bool
-) -> tuple[trapezoids.Cells, Properties]:
-    cells = trapezoids.mesh_of(drawn.draw(rows, fine)).cells()
-    integrals = trapezoids.part_integrals(cells, drawn.chord[rows], len(drawn.names))
-    for radius in drawn.radius[rows][integrals[0].sum(axis=-1) <= 0]:
-        raise trapezoids.SectionError(
-            f"there is no material at radius {radius:g}. Give that station some."
-        )
-    return cells, trapezoids.properties_of(integrals, drawn.moduli(rows)[0], drawn.densities)
+def _integrated(of: DrawnStations, rows: slice, fine: bool) -> tuple[trapezoids.Cells, Properties]:
+    cells = trapezoids.mesh_of(of.draw(rows, fine)).cells()
+    integrals = trapezoids.part_integrals(cells, of.chord[rows], len(of.names))
+    for radius in of.radius[rows][integrals[0].sum(axis=-1) <= 0]:
+        raise trapezoids.SectionError(f"there is no material at radius {radius:g}. Give it some.")
+    return cells, trapezoids.properties_of(integrals, of.moduli(rows)[0], of.densities)
 
 
 def coarse_properties(drawn: DrawnStations) -> Properties:
@@ -214,9 +204,8 @@ def _with_torsion(properties: Properties, drawn: DrawnStations, rows: slice) -> 
 
 def with_columns(properties: Sequence[SectionProperties], **columns: Array) -> Properties:
     """With these fields, each an array by station, in place of their own."""
-    return [
-        p._replace(**row) for p, row in zip(properties, trapezoids.rows_of(**columns), strict=True)
-    ]
+    rows = trapezoids.rows_of(**columns)
+    return [p._replace(**row) for p, row in zip(properties, rows, strict=True)]
 
 
 def blade_of(sections: Sequence[Section], twist: Array, masses: tuple[PointMass, ...]) -> Blade:

@@ -80,9 +80,8 @@ def geometry(solid: Solid) -> SolidSections:
         factors = solid.torsion_constant / constant[stations]
         constant = constant * np.interp(radius, radius[stations], factors)
     twist, rate = linear(90 - solid.setting_angle), _twist_rates(solid)[segment]
-    return SolidSections(
-        radius, twist, rate, nodes, place, weights, centroid, offset, constant, shear
-    )
+    torsional = offset, constant, shear
+    return SolidSections(radius, twist, rate, nodes, place, weights, centroid, *torsional)
 
 
 def solid_blade(solid: Solid, of: SolidSections) -> Blade:
@@ -206,9 +205,8 @@ def sections(solid: Solid, of: SolidSections, blade: Blade) -> tuple[Section, ..
     centres = snap(np.array([of.centroid, of.centroid + of.offset]) - shift, size)
     outline = boundary(np.arange(0, 8, 2 if solid.is_rectangle else 0.125)) @ nodes
     intervals = 10 if solid.is_rectangle else 20
-    upper, lower = (
-        snap(boundary(_side(nodes[0], way, intervals)) @ nodes, size[:, None]) for way in (-1, 1)
-    )
+    sides = (boundary(_side(nodes[0], way, intervals)) @ nodes for way in (-1, 1))
+    upper, lower = (snap(side, size[:, None]) for side in sides)
     modulus, given = np.full(intervals + 1, solid.material.modulus), set(solid.radius.tolist())
     couplings = np.column_stack([blade.coupling_axial, blade.coupling_flap, blade.coupling_lag])
     shear, found = solid.material.shear_modulus or 0.0, []

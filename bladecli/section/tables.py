@@ -41,15 +41,13 @@ def table_sections(radius: Array, tables: Sequence[PartTable], layout: Layout) -
         names=[table.name for table in tables],
         materials=[table.material for table in tables],
         angles=[np.zeros((len(radius), 1))] * len(tables),
-        draw=partial(_scaled_drawing, tables, layout),
+        draw=partial(_scaled, tables, layout),
     )
     surfaces = zip(_surfaces(tables, layout, UPPER), _surfaces(tables, layout, LOWER), strict=True)
     return refined(drawn, sections_of(drawn, list(surfaces)))
 
 
-def _scaled_drawing(
-    tables: Sequence[PartTable], layout: Layout, rows: slice, fine: bool
-) -> Drawing:
+def _scaled(tables: Sequence[PartTable], layout: Layout, rows: slice, fine: bool) -> Drawing:
     size = layout.chord[rows, None]
     scaled = [
         t._replace(thickness=t.thickness[rows] / size[:, 0], x=t.x[rows] / size, y=t.y[rows] / size)
@@ -106,9 +104,7 @@ def depth_of(tables: Sequence[PartTable]) -> Array:
 def overshoot(table: PartTable, chord: Array) -> Array:
     """By station, how far the parabolas swing above or below all the ordinates of their row."""
     y = _parabolas(table, _COARSE * chord).y
-    return np.asarray(
-        np.maximum(y.max(axis=1) - table.y.max(axis=1), table.y.min(axis=1) - y.min(axis=1))
-    )
+    return np.asarray(np.maximum(y.max(1) - table.y.max(1), table.y.min(1) - y.min(1)))
 
 
 def _drawing(tables: Sequence[PartTable], layout: Layout, fine: bool) -> Drawing:
@@ -169,9 +165,8 @@ def _barrier(wall: PartTable, side: int, other: PartTable, curve: Curve) -> Curv
     away = -side * (np.abs(wall.y).max(axis=1) + wall.thickness + 1)[:, None]
     x, y = curve.x, np.where(clear, away, curve.y)
     ends = np.where(short, away, y[:, [0, -1]])
-    return Curve(
-        np.hstack([x[:, :1] - _GAP, x, x[:, -1:] + _GAP]), np.hstack([ends[:, :1], y, ends[:, 1:]])
-    )
+    x = np.hstack([x[:, :1] - _GAP, x, x[:, -1:] + _GAP])
+    return Curve(x, np.hstack([ends[:, :1], y, ends[:, 1:]]))
 
 
 def _parabolas(table: PartTable, tolerance: Array) -> Curve:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq
 
 import bladecli
-from bladecli.aero.cascade import Cascade
+from bladecli.aero.cascade import Cascade, strip_coefficients
 from bladecli.aero.kernel import BladeRow, Kernel, tail_rule
 
 # Each key is (mach, k, pitch_chord, stagger, phase, axis).
@@ -191,7 +191,7 @@ def test_moving_the_axis_is_a_change_of_coordinates(row, phase, axis):
 def test_a_strips_six_digits_are_kept_at_lower_frequencies(row, phase):
     mach, k, spacing, stagger = row
     strip = Cascade(BladeRow(mach, spacing, math.radians(stagger)), 1.5 * k, 6)
-    found = strip.coefficients(np.array([k]), np.radians([phase]), 0.5)[0]
+    found = strip_coefficients([strip], np.array([1 / 1.5]), np.radians([phase]), [0.5])[0, 0]
     assert error(found, bladecli.cascade(*row, phase, 0.5)) < 2e-6
 
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bladecli.aero.cascade import Cascade
-from bladecli.aero.kernel import BladeRow, Kernel, KernelTable, tabulated
+from bladecli.aero.cascade import Cascade, strip_coefficients
+from bladecli.aero.kernel import BladeRow, Kernel, KernelTable
 
 DISTANCES = np.array([0.05, 0.4, 0.99])
 
@@ -17,12 +17,15 @@ def test_the_table_changes_no_coefficient_even_beside_a_resonance(mach, spacing,
     row, random = BladeRow(mach, spacing, stagger), np.random.default_rng(0)
     k = highest * np.append(random.uniform(0.01, 1, 38), [1e-3, 1])
     phase = np.append(2 * k[:20] * np.tile(row.resonances, 10) + 1e-6, random.uniform(-7, 7, 20))
-    summed, table = (Cascade(row, highest, 5, n).coefficients(k, phase, 0.4) for n in (1, 10**6))
-    sizes = np.abs(summed).max(axis=(1, 2), keepdims=True)
+    summed, table = (
+        strip_coefficients([Cascade(row, highest, 5, n)], k / highest, phase, [0.4])
+        for n in (1, 10**6)
+    )
+    sizes = np.abs(summed).max(axis=(1, 2, 3), keepdims=True)
     assert table / sizes == pytest.approx(summed / sizes, abs=1e-7)
 
 
 def test_a_fan_gets_a_table_and_waves_too_short_for_it_are_summed():
     row = BladeRow(0.85, 1.0, 1.0)
-    assert isinstance(tabulated(Kernel(row, DISTANCES, 1.0, 4)), KernelTable)
-    assert isinstance(tabulated(Kernel(row, DISTANCES, 20.0, 4)), Kernel)
+    assert KernelTable(Kernel(row, DISTANCES, 1.0, 4)).resolves
+    assert not KernelTable(Kernel(row, DISTANCES, 20.0, 4)).resolves

@@ -129,7 +129,10 @@ def test_refusals(text, words, saved):
         (rows(WITH_CDP), "only the first three"),
         (rows(WITH_CDP[:, :4]), "only the first three"),
         (rows(POLAR[2:, [0, 2, 1]]), "order of the columns"),
-        ("AOA CL CD CM CL CD CM\n" + rows(np.hstack([POLAR, POLAR[:, 1:]])), "2 polars side by"),
+        (
+            "AOA CL CD CM CL CD CM\n" + rows(np.hstack([POLAR, POLAR[:, 1:]])),
+            "2 polars stand side by",
+        ),
         (AERODYN.format(2) + rows() + "6 NumAlf\n" + rows(), "first of these 2 tables"),
     ],
 )

@@ -25,7 +25,7 @@ def line_of(text):
         ("6.362  6.48   6.598", "6.362 6.598", None, "NEWF56X", "2 points, but others have 3"),
         ("0.9954  1.325   1.454", "0.9954 1.325", None, "NEWF3", "5 values, but its x table has 5"),
         ("0.9954", "O.9954", None, "NEWF3", "'O.9954'"),
-        ("4.4E6   0.0556", "0 0.0556", None, "NEWF3", "modulus above zero"),
+        ("4.4E6   0.0556", "0 0.0556", None, "NEWF3", "modulus above 0"),
     ],
 )
 def test_a_damaged_table(old, new, at, table, words):

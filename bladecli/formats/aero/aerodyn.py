@@ -120,7 +120,7 @@ def _polars(main: Lines, identities: InputColumn) -> list[Polar]:
     words = f"a whole number from 1 to NumAFfiles, {len(lines)}"
     values: Array = Range(1, len(lines), words).check(identities)
     if (index := first_true(values % 1)) is not None:
-        raise identities.error(index, f"found {values[index]:g}; give {words}.")
+        raise identities.at(index).error(f"found {values[index]:g}; give {words}.")
     layout = PolarLayout(_polar_columns(main), int(main.number("AFTabMod", default=BY_REYNOLDS)))
     used = values.astype(int).tolist()
     read = {}

@@ -29,8 +29,7 @@ _ANOTHER_AXIS = (
 def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
     """The air data in the deck's units, from the root of its blade."""
     entry, structure = top["aero"], deck.blade
-    scale = 1 / deck.units.metres
-    stretch = scale
+    scale = stretch = 1 / deck.units.metres
     if top["import"]["tip_radius"] and not entry["import"]:
         stretch = structure.length / float(reading.span[-1])
     radius = structure.root + reading.span * stretch
@@ -38,9 +37,7 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
     ahead, above = _centre(reading, scale, axis)
     note = "The aerodynamic centre's distance from the blade's axis is that of the air data's file."
     if entry["pitch_axis"]:
-        given = planform.SpanCurve(
-            radius, np.full(len(radius), entry["pitch_axis"].number(FRACTION))
-        )
+        given = planform.SpanCurve(radius, 0 * radius + entry["pitch_axis"].number(FRACTION))
         ahead, above, note = planform.quarter_chord(deck, radius, chord, given)
     elif not reading.centre_from_pitch_axis and deck.pitch_axis is not None:
         ahead, above, note = planform.quarter_chord(deck, radius, chord, None)
@@ -133,10 +130,8 @@ def _in_one_sense(blade: AeroBlade, deck: Deck) -> AeroBlade:
 
 
 def checked_keys(entry: Entry) -> Entry:
-    entry.allow(*_KEYS)
-    for key in _SHAPE_KEYS:
-        if entry[key] and entry["import"]:
-            raise entry[key].error("`import` gives this too. Keep one, or set the other to null.")
+    for key in _SHAPE_KEYS if entry.allow(*_KEYS)["import"] else ():
+        entry[key].refuse("`import` gives this too. Keep one, or set the other to null.")
     return entry
 
 
@@ -149,13 +144,8 @@ def imported_source(entry: Entry, foreign: Source | None) -> Source:
 
 
 def read_air_file(source: Source, named_at: Entry) -> AirReading:
-    kind = air_kind(source)
-    if kind == WINDIO:
-        return read_windio(source)
-    if kind == OPENFAST:
-        return read_openfast(source)
-    if kind == AERODYN:
-        return read_aerodyn(source)
+    if kind := air_kind(source):
+        return {WINDIO: read_windio, OPENFAST: read_openfast, AERODYN: read_aerodyn}[kind](source)
     raise named_at.error(
         f"{source.name} is no main file of AeroDyn 15, nor an OpenFAST or windIO file. "
         "For a polar use `polar`, and for chords and twists use `table`."
@@ -207,13 +197,8 @@ def _of_file(source: Source, entry: Entry, hub_key: Entry, context: Context) -> 
     blade = _stand_in(hub + np.array([0, reading.span[-1] / metres]))
     rpm = reading.rotor.rpm[0]
     notes = (f"The file's speed, {rpm:g} rpm, applies unless a speed is given.",)
-    return Description(
-        blade,
-        rotor=reading.rotor,
-        title=reading.title,
-        notes=notes if rpm else (),
-        air_data=reading,
-    )
+    found = Description(blade, rotor=reading.rotor, title=reading.title, air_data=reading)
+    return found._replace(notes=notes) if rpm else found
 
 
 def _stand_in(radius: Array) -> Blade:

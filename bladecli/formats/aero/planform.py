@@ -48,8 +48,11 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     def curve(name: str, within: Range, factor: float = 1.0) -> SpanCurve:
         return SpanCurve(stations, spread(columns[name], len(given), within) * factor)
 
-    chord = curve("chord", NOT_NEGATIVE) if "chord" in columns else _own_chord(entry, deck)
-    twist = _at_stations(deck, deck.blade, deck.blade.twist)
+    if "chord" not in columns and deck.blade.chord is None:
+        raise entry["chord"].error("this is missing, and the blade has none of its own. Give it.")
+    own_chord = _at_stations(deck, deck.blade.column("chord"))
+    chord = curve("chord", NOT_NEGATIVE) if "chord" in columns else own_chord
+    twist = _at_stations(deck, deck.blade.twist)
     if "twist" in columns:
         twist = curve("twist", ANGLE, deck.rotor.sense)
     radius = joined(stations, chord.radius, twist.radius)
@@ -78,12 +81,8 @@ def read_columns(entry: Entry) -> tuple[Columns, list[Entry]]:
     """The table's columns, the lists beside it, and the polars' names. Whichever is later wins."""
     named = entry["table"].headed((*_COLUMNS, *_UIUC, "polar")).named if entry["table"] else {}
     names = cell_entries(named.pop("polar", None))
-    columns = _from_uiuc(entry, entry["table"].numbers_of(named))
-    layer = entry["table"].node.layer
-    for name in (name for name in _COLUMNS if entry[name]):
-        if name not in columns or entry[name].node.layer >= layer:
-            columns[name] = entry[name].column()
-    if entry["polar"] and (not names or entry["polar"].node.layer >= layer):
+    columns = entry.with_lists(_from_uiuc(entry, entry["table"].numbers_of(named)), _COLUMNS)
+    if entry["polar"].overrides(entry["table"]) or not names:
         rows = any(item.is_list for item in entry["polar"].items())
         names = [entry["polar"]] if rows else entry["polar"].items()
     return columns, names
@@ -99,7 +98,7 @@ def _from_uiuc(entry: Entry, columns: Columns) -> Columns:
     for heading in columns.keys() & _UIUC:
         column = columns.pop(heading)
         if _UIUC[heading] in columns:
-            raise column.error(0, f"the table gives {_UIUC[heading]} too. Keep one of the two.")
+            raise column.at(0).error(f"the table gives {_UIUC[heading]} too. Keep one of the two.")
         if heading in relative:
             column = column._replace(values=_OF_THE_TIP.check(column) * tip.number(POSITIVE))
         columns[_UIUC[heading]] = column
@@ -115,12 +114,12 @@ def own(blade: Blade, values: Array) -> SpanCurve:
     return SpanCurve(apart(blade.radius), values)
 
 
-def _at_stations(deck: Deck, blade: Blade, values: Array) -> SpanCurve:
+def _at_stations(deck: Deck, values: Array) -> SpanCurve:
     """Without the sections that were built between a drawn blade's stations."""
     given = [section.given for section in deck.sections]
     if len(given) != len(values):
-        return own(blade, values)
-    radius, values = blade.radius[given], values[given]
+        return own(deck.blade, values)
+    radius, values = deck.blade.radius[given], values[given]
     new = np.append(True, (np.diff(radius) != 0) | ~np.isclose(values[1:], values[:-1], 1e-12, 0))
     return SpanCurve(apart(radius[new]), values[new])
 
@@ -140,12 +139,6 @@ def axis_offsets(blade: Blade, radius: Array) -> Pair:
 def read_hub_radius(entry: Entry, radius: Array, default: float) -> float:
     words = f"a radius from 0 to the first station's, {radius[0]:g}"
     return min(entry.number(Range(0, radius[0] * (1 + 1e-9), words), default), float(radius[0]))
-
-
-def _own_chord(entry: Entry, deck: Deck) -> SpanCurve:
-    if deck.blade.chord is not None:
-        return _at_stations(deck, deck.blade, deck.blade.chord)
-    raise entry["chord"].error("this is missing, and the blade has no chord of its own. Give it.")
 
 
 def quarter_chord(

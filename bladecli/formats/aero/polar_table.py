@@ -76,11 +76,10 @@ def _in_order(table: Array, angles: InputColumn) -> Array:
     repeat = np.diff(table[0], prepend=-np.inf) < 1e-6
     conflicts = np.flatnonzero(repeat[1:] & (np.abs(np.diff(table[1:])).max(axis=0) > _SAME)) + 1
     if len(conflicts) > _MOST_CONFLICTS:
-        message = (
+        raise angles.at(int(order[conflicts[0]])).error(
             f"{len(conflicts)} angles are given again with other values, {table[0, conflicts[0]]:g}"
             " among them. Keep one polar in a file: one Reynolds number, and one sweep."
         )
-        raise angles.error(int(order[conflicts[0]]), message)
     again = "the angle {:g} is given again with other values. Its first row is used."
     angles.place.warn(*map(again.format, table[0, conflicts]))
     return table[:, ~repeat]
@@ -138,9 +137,7 @@ def read_polar_table(table: InputTable, name: str) -> Polar:
     if _RADIANS.search(" ".join(cell for row in table.rows[top:start] for cell in row.cells)):
         columns["alpha"] = columns["alpha"]._replace(values=np.degrees(columns["alpha"].values))
     if headings.count("cl") > 1:
-        table.place.warn(
-            f"there are {headings.count('cl')} polars side by side. The first is used."
-        )
+        table.place.warn(f"{headings.count('cl')} polars stand side by side. The first is used.")
     return checked_polar(name, columns, table.place)
 
 
@@ -204,43 +201,36 @@ def _indices(table: InputTable, top: Row, headings: list[str]) -> dict[str, int]
     for name in _NEEDED:
         if name not in headings:
             message = f"the polar has no column {name}. Head its columns alpha, cl and cd."
-            raise table.error(top, message)
+            raise table.at(top).error(message)
     where = {name: headings.index(name) for name in _SPELLINGS if name in headings}
     widest = max((len(row.cells) for row in table.rows if row.line > top.line), default=0)
     among = top.cells[: max(where.values())]
     strange = [c for c in among if not column_name(c) and heading_name(c) not in ("cdp", "re")]
     if strange and widest and widest != len(headings):
-        message = (
+        raise table.at(top).error(
             f"there are {len(headings)} headings over {widest} columns. "
             "Give each column a heading of one word."
         )
-        raise table.error(top, message)
     return where
 
 
 def _body(table: InputTable, start: int) -> list[Row]:
     """The rows of numbers, all of one width, without rules, repeated headings and closing words."""
-    body = [
-        row
-        for row in table.rows[start:]
-        if _is_data(row) or not (_is_heading(row) or set("".join(row.cells)) <= set("-="))
-    ]
+    unruled = (row for row in table.rows[start:] if set("".join(row.cells)) - set("-="))
+    body = [row for row in unruled if _is_data(row) or not _is_heading(row)]
     while body and not _holds_numbers(body[-1]):
         body.pop()
     if not body:
-        found = any(
-            sum(map(numbers.is_number, row.cells)) == 2 == len(row.cells) for row in table.rows
-        )
+        found = any([*map(numbers.is_number, row.cells)] == [True, True] for row in table.rows)
         message = "found two columns, as in an airfoil's outline. Give a polar: alpha, cl and cd."
         raise table.place.error(message if found else NO_ROWS)
     width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
     for row in body:
         if len(row.cells) < width or any(map(numbers.is_number, row.cells[width : width + 1])):
-            message = (
+            raise table.at(row).error(
                 f"the row has {len(row.cells)} values, where the others have {width}. "
                 "Correct it, and keep one polar in a file."
             )
-            raise table.error(row, message)
     return body
 
 
@@ -248,7 +238,7 @@ def _columns(table: InputTable, body: list[Row], where: dict[str, int]) -> Colum
     width = len(body[0].cells)
     if max(where.values()) >= width:
         message = f"the rows have {width} values, fewer than the headings. Give one under each."
-        raise table.error(body[0], message)
+        raise table.at(body[0]).error(message)
     picked = (Row(row.line, [row.cells[i] for i in where.values()]) for row in body)
     values, lines = np.array([table.numbers(row) for row in picked]), [row.line for row in body]
     return {name: InputColumn(values[:, i], table.place, lines) for i, name in enumerate(where)}

@@ -16,7 +16,7 @@ from bladecli.formats.foreign.lines import Lines, twice
 from bladecli.formats.syntax import Columns, Entry, Source
 from bladecli.messages import unknown
 from bladecli.model import Polar, limits
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import Array, distinct, first_true
 from .polar_table import (
     checked_polar,
     column_name,
@@ -98,9 +98,8 @@ def _polar(name: str, columns: Columns, place: Place) -> Polar:
     angles = columns["alpha"]
     if len(angles.values) == 1:
         columns = twice(columns, "alpha", -180, 180)
-    if (falls := np.diff(angles.values) < 0).any():
-        line = angles.lines[int(falls.argmax()) + 1]
-        angles.place.on(line).warn("the angles fall here, and are sorted. Check for a slip.")
+    if (i := first_true(np.diff(angles.values) < 0)) is not None:
+        angles.at(i + 1).warn("the angles fall here, and are sorted. Check for a slip.")
     return checked_polar(name, columns, place)
 
 
@@ -172,11 +171,7 @@ def read_polars(names: list[Entry], key: Entry, stations: int, data: Entry) -> t
     """One polar, or one for each station. `data` is the deck's own block."""
     if not names:
         raise key.error("this is missing. Give a polar's file, or one for each station.")
-    if len(names) not in (1, stations):
-        raise key.error(
-            f"found {len(names)} polars for {stations} radii. "
-            "Give one for each, or a single polar for all."
-        )
+    key.place.one_or_each(len(names), "polars", stations, "radii")
     entries = {_identity(name): name for name in reversed(names)}
     key.place.limit(len(entries), limits.POLARS, "polars")
     read = {identity: _read(name, data) for identity, name in entries.items()}

@@ -88,7 +88,8 @@ def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
     airfoils = [known.get(name.text()) or known[name.among(known, "airfoil")] for name in names]
     if is_old:
         grid = where["grid"].per_station(len(places), FRACTION, "labels")
-        polars = [_first_polar(airfoil) for airfoil in airfoils]
+        keys, degrees = ("c_l", "c_d", "c_m"), windio.VERSION_1.degrees
+        polars = [_weighted(one, [one["polars"]], np.ones(1), keys, degrees) for one in airfoils]
     else:
         grid = np.array([place["spanwise_position"].number(FRACTION) for place in places])
         polars = [_blend(*pair) for pair in zip(airfoils, places, strict=True)]
@@ -96,13 +97,6 @@ def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
         raise where.error("the positions must increase. List them from root to tip.")
     centres = [airfoil["aerodynamic_center"].number(FRACTION, QUARTER) for airfoil in airfoils]
     return _Airfoils(apart(grid), polars, np.array(centres))
-
-
-def _first_polar(airfoil: Entry) -> Polar:
-    """Version 1 lists an airfoil's polars, for any configurations and Reynolds numbers."""
-    return _weighted(
-        airfoil, [airfoil["polars"]], np.ones(1), ("c_l", "c_d", "c_m"), windio.VERSION_1.degrees
-    )
 
 
 def _blend(airfoil: Entry, place: Entry) -> Polar:

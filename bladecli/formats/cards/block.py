@@ -25,10 +25,11 @@ def read(entry: Entry, context: Context) -> Description:
     inboard, outboard = _number(entry["SPAN1"], POSITIVE), _number(entry["SPAN2"], POSITIVE)
     along_paths = _stations(entry["STA1"], 0.0, inboard, "the axis to the clevis, SPAN1")
     along_blade = _blade_stations(entry["STA2"], inboard, outboard)
-    if not entry["PATHS"].items():
+    if not (paths := tuple(_path(item, along_paths, context) for item in entry["PATHS"].items())):
         raise entry["PATHS"].error("this is missing. List each load path, with MASS1 to EA1.")
-    paths = tuple(_path(item, along_paths, context) for item in entry["PATHS"].items())
-    _check_counts(entry, NPATH=len(paths), NS1=len(along_paths), NS2=len(along_blade))
+    for name, count in ("NPATH", len(paths)), ("NS1", len(along_paths)), ("NS2", len(along_blade)):
+        if entry[name].integer(1, limits.STATIONS, default=count) != count:
+            raise entry[name].error(f"the lists give {count}. Correct it, or leave it out.")
     blade = _beam(entry, "2", along_blade, context)
     if blade.mass_moment() <= 0:
         raise entry["MASS2"].error("the blade has no mass. Give it some.")
@@ -60,12 +61,6 @@ def _values(entry: Entry, count: int, within: Range) -> Array:
         for item in entry.items() if entry.is_list else ():
             _number(item, within)
         raise
-
-
-def _check_counts(entry: Entry, **counts: int) -> None:
-    for name, count in counts.items():
-        if entry[name].integer(1, limits.STATIONS, default=count) != count:
-            raise entry[name].error(f"the lists give {count}. Correct it, or leave it out.")
 
 
 def _stations(entry: Entry, first: float, last: float, between: str) -> Array:
@@ -121,9 +116,9 @@ def _path(entry: Entry, radius: Array, context: Context) -> LoadPath:
 
 
 def _options(entry: Entry) -> controls.MultipathOptions:
-    usual = controls.MultipathOptions()
-    given = entry["FREQEN"]
-    marks = zip(_CHARACTERS, usual.characters, strict=True)
+    usual, given = controls.MultipathOptions(), entry["FREQEN"]
+    typed = zip((entry[name] for name in _CHARACTERS), usual.characters, strict=True)
+    marks = (" " if one.node.value == "" else controls.characters(one, own) for one, own in typed)
     options = controls.MultipathOptions(
         stage=controls.STAGES[entry["ISTAGE"].integer(1, len(controls.STAGES), default=2) - 1],
         most=entry["NF"].integer(1, limits.MODES) if entry["NF"] else None,
@@ -134,7 +129,7 @@ def _options(entry: Entry) -> controls.MultipathOptions:
         iterations=entry["ITR"].integer(0, controls.MOST_ITERATIONS, default=usual.iterations),
         semichord=_number(entry["SCH"], POSITIVE, usual.semichord),
         line_plots=entry["IPLOT"].flag(),
-        characters="".join(controls.character(entry[name], mark) for name, mark in marks),
+        characters="".join(marks),
     )
     controls.check_stage(options, entry["H"], entry["H2"], given)
     return options

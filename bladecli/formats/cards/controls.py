@@ -45,11 +45,6 @@ def check_stage(options: MultipathOptions, step: Entry, end: Entry, frequencies:
         raise step.error(f"the table would pass the limit of {limits.CASES} rows. Raise the step.")
 
 
-def character(entry: Entry, default: str) -> str:
-    """One of the line printer's characters."""
-    return characters(entry, default) if entry.node.value != "" else " "
-
-
 def characters(entry: Entry, default: str) -> str:
     text = entry.node.value if entry else default
     if not isinstance(text, str) or len(text) != len(default) or not text.isprintable():

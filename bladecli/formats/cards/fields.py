@@ -108,13 +108,9 @@ def free_fields(line: str, most: int, integers: bool) -> list[Field]:
         if len(fields) + times > most:
             raise _surplus(word, column, most)
         fields += [field] * times
-    if fields and not integers:
-        cut = _CUT.search(line)
-        if cut and cut.start() < fields[-1].last:
-            message = (
-                f"found {quoted(cut[0])}, which seems to be one number. Remove the mark within it."
-            )
-            raise Unreadable(cut.start() + 1, cut.end(), message)
+    if fields and not integers and (cut := _CUT.search(line)) and cut.start() < fields[-1].last:
+        message = f"found {quoted(cut[0])}, which seems to be one number. Remove the mark in it."
+        raise Unreadable(cut.start() + 1, cut.end(), message)
     return fields
 
 
@@ -122,8 +118,7 @@ def _field(text: str, first: int, last: int, integers: bool, implied: bool) -> F
     if not text or integers:
         whole = not text or _INTEGER.fullmatch(text)
         return Field(text or "0", first, last, text) if whole else None
-    real = _REAL.fullmatch(text) if len(text) <= _LONGEST else None
-    if real is None:
+    if len(text) > _LONGEST or not (real := _REAL.fullmatch(text)):
         return None
     implied = implied and "." not in real["digits"] and int(real["digits"]) != 0
     power = int(real["power"] or 0) - _IMPLIED_DECIMALS * implied

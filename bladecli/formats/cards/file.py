@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,13 +17,8 @@ from .controls import MOST_ITERATIONS
 from .fields import Field, Unreadable
 
 _TITLE_LINES = 3
-_FIRST_CARD = {
-    "NPATH": (1, limits.STATIONS // 2),
-    "ISTAGE": (1, 4),
-    "IPLOT": (0, 1),
-    "NS1": (2, limits.STATIONS),
-    "NS2": (2, limits.STATIONS),
-}
+_FIRST_CARD = {"NPATH": (1, limits.STATIONS // 2), "ISTAGE": (1, 4), "IPLOT": (0, 1)}
+_FIRST_CARD |= dict.fromkeys(("NS1", "NS2"), (2, limits.STATIONS))
 _MOST_STATIONS = 2 * limits.STATIONS  # of all the beams together
 _MOST_LINES = 20 * limits.STATIONS
 # The plot's characters, where an editor may have trimmed the blank or a typist parted the others.
@@ -47,17 +43,12 @@ def is_card_file(source: Source) -> bool:
 
 def card_tree(source: Source) -> Node:
     """The deck of a card file. Each number's node is named for its columns."""
-    if source.text.count("\n") > _MOST_LINES:
-        message = f"the file has more than {_MOST_LINES} cards. Use fewer stations."
-        raise source.place().error(message)
+    source.place().limit(source.text.count("\n"), _MOST_LINES, "cards")
     lines = _lines(source)
     start = _first_card(lines) or 0
     named = re.search(r"(?im)^# *title:(.*)", source.text)
     title = named[1] if named else " ".join(line.text.strip(' ,;"') for line in lines[:start])
-
-    def node(value: str | dict[str, Node]) -> Node:
-        return Node(value, source.name, 0)
-
+    node = partial(Node, file=source.name, line=0)
     cards = _best_reading(source, _with_points(lines[start:]))
     top = {"title": title, "units": "ips", "run": "multipath"}
     return node({key: node(value) for key, value in top.items()} | {"cards": node(cards)})
@@ -193,7 +184,10 @@ class _Reader:
         while left := count - len(nodes):
             line = self._next(card, f"1-{min(left, fields.PER_CARD) * width}")
             try:
-                found = self._fields(line.text, left, integers)
+                if self._fixed and not re.match(r"[-+.\deEdD ]+,", line.text):
+                    found = fields.fixed_fields(line.text, min(left, fields.PER_CARD), integers)
+                else:
+                    found = fields.free_fields(line.text, left, integers)
             except Unreadable as fault:
                 raise self.error(card, str(fault)) from None
             for field in found:
@@ -202,11 +196,6 @@ class _Reader:
                 nodes.append(Node(field.value, self.source.name, line.number, field.columns))
             self._implied += [(field, line.number, card) for field in found if field.implied]
         return nodes
-
-    def _fields(self, text: str, most: int, integers: bool) -> list[Field]:
-        if self._fixed and not re.match(r"[-+.\deEdD ]+,", text):
-            return fields.fixed_fields(text, min(most, fields.PER_CARD), integers)
-        return fields.free_fields(text, most, integers)
 
     def _next(self, card: str, columns: str) -> _Line:
         if self._taken == len(self._lines):

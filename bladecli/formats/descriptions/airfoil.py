@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError
+from bladecli.errors import Place
 from bladecli.formats.syntax import Entry, beside
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
@@ -47,8 +47,8 @@ class _Points(NamedTuple):
     def taken(self, order: Array) -> _Points:
         return _Points(self.z[order], [self.rows[i] for i in order], self.table)
 
-    def error(self, at: int, message: str) -> InputError:
-        return self.table.error(self.rows[at], message)
+    def at(self, index: int) -> Place:
+        return self.table.at(self.rows[index])
 
 
 def _listed_points(table: InputTable) -> _Points:
@@ -70,7 +70,7 @@ def _values(table: InputTable) -> Array:
     for row, found in zip(table.rows, values, strict=True):
         if len(found) != width:
             cure = "Give x and y on every line, or x and the upper and the lower y on every line."
-            raise table.error(row, f"the line has {len(found)} values. {cure}")
+            raise table.at(row).error(f"the line has {len(found)} values. {cure}")
     array = np.array(values)
     return array[:, 1:] if width == 3 and _is_numbered(array) else array
 
@@ -87,7 +87,7 @@ def _from_ordinates(table: InputTable, values: Array) -> _Points:
     way = 1 if values[-1, 0] > values[0, 0] else -1
     if (i := first_true(way * np.diff(values[:, 0]) < 0)) is not None:
         cure = "With an upper and a lower y on each line, list x from edge to edge."
-        raise table.error(table.rows[i + 1], f"x turns back. {cure}")
+        raise table.at(table.rows[i + 1]).error(f"x turns back. {cure}")
     (x, upper, lower), rows = values[::way].T, list(table.rows[::way])
     return _Points(np.append((x + 1j * upper)[::-1], x + 1j * lower), rows[::-1] + rows, table)
 
@@ -103,7 +103,7 @@ def _in_selig_order(points: _Points) -> _Points:
         if upper == x.max() and not len(doubling_back(from_tail(points.z))):
             return points
         message = f"the counts promise {upper:g} and {lower:g} points, but {len(x)} follow."
-        raise points.error(0, f"{message} Correct the counts, or add the missing points.")
+        raise points.at(0).error(f"{message} Correct the counts, or add the missing points.")
     return points.taken(np.r_[int(upper) : 0 : -1, int(upper) + 1 : len(x) + 1])
 
 
@@ -117,12 +117,11 @@ def _check_start(points: _Points) -> None:
         fore, aft = (outline.at(np.linspace(0, 0.5, 33) + half).area() for half in (0, 0.5))
         if aft <= 1.02 * fore:
             return
-    message = (
+    raise points.at(0).error(
         "the outline starts at the leading edge, where x is least. List it from the trailing edge "
         "over the top and back (Selig), or put the two surfaces' counts of points before it "
         "(Lednicer)."
     )
-    raise points.error(0, message)
 
 
 def _check_ends(points: _Points) -> None:
@@ -133,21 +132,10 @@ def _check_ends(points: _Points) -> None:
     like_the_others = abs(gap) <= 1.5 * max(abs(side), abs(z[other] - z[-1 - beside]))
     slanted_cut = gap.real < 0.25 and abs(np.angle(gap / side)) > np.radians(30)
     if gap.real > _SHORT_END and not (like_the_others or slanted_cut):
-        message = (
+        raise points.at(short).error(
             f"this surface ends at {z[short].real:.3g} of the chord. Add the rest of it, "
             "or end with the first point again if a straight side closes the outline."
         )
-        raise points.error(short, message)
-
-
-def _check_order(loop: _Points) -> None:
-    if len(back := doubling_back(loop.z)):
-        message = (
-            "the outline doubles back or crosses itself here. List the points in order, from the "
-            "trailing edge over the top to the leading edge, and back below. A section is one "
-            "piece with no overhang, such as half a pipe at most."
-        )
-        raise loop.error(back[0], message)
 
 
 def _check_depth(loop: _Points, ends: Array) -> None:
@@ -159,13 +147,12 @@ def _check_depth(loop: _Points, ends: Array) -> None:
     depth = (one - other) * (1 if (one - other).sum() >= 0 else -1)
     if np.abs(depth).max() < ROUNDING:
         message = "the outline has no thickness. Give both of its surfaces."
-        raise loop.table.error(loop.table.rows[0], message)
+        raise loop.table.at(loop.table.rows[0]).error(message)
     if depth[at := int(depth.argmin())] < -min(ROUNDING, depth.max() / 10):
-        message = (
+        raise loop.at(at).error(
             f"the outline crosses itself: at {loop.z[at].real:.3g} of the chord the upper surface "
             "lies below the lower. Check the ordinates there."
         )
-        raise loop.error(at, message)
 
 
 def _check_height(loop: _Points, scaled: bool) -> None:
@@ -173,19 +160,15 @@ def _check_height(loop: _Points, scaled: bool) -> None:
     height = np.ptp(loop.z.imag)
     too_thin = height < _THINNEST and scaled and traced(loop.z).area() < 0.85 * height
     if too_thin or height > _THICKEST:
-        message = (
+        raise loop.at(int(np.abs(loop.z.imag).argmax())).error(
             f"the outline's height is {height:.3g} times its chord. Give x and y in one unit: "
             "both as fractions of the chord, or both in percent."
         )
-        raise loop.error(int(np.abs(loop.z.imag).argmax()), message)
 
 
 def read_airfoils(items: list[Entry], count: int) -> list[Airfoil]:
     """One for all of `count` stations, or one for each."""
-    if len(items) not in (1, count):
-        raise items[-1].error(
-            f"found {len(items)} airfoils for {count} radii. Give one for each, or one for all."
-        )
+    items[-1].place.one_or_each(len(items), "airfoils", count, "radii")
     entries: dict[str, Entry] = {}
     for item in items:
         item.required("Give a name such as naca4415, or a file's path.")
@@ -214,33 +197,38 @@ def _airfoil(entry: Entry) -> Airfoil:
         return airfoil.circle()
     if match := _NACA.fullmatch(name.lower()):
         return _naca(entry, match[1])
-    if re.search(r"[./\\]", name) or os.path.isfile(beside(entry.node.file, name)):
-        table = point_rows(entry.source(), entry.key)
-        given = _listed_points(table)
-        front, length = given.z.real.min(), np.ptp(given.z.real)
-        if len(given.z) < 4 or length == 0:
-            message = "an outline needs four points or more, along a chord."
-            raise given.error(-1, f"{message} Add them, or end a triangle with its first point.")
-        scaled = abs(front) > 0.01 or abs(length - 1) > 0.01
-        points = given._replace(z=(given.z - front) / length) if scaled else given
-        _check_start(points)
-        loop = points.taken(tail_order(points.z))
-        _check_order(loop)
-        _check_ends(points)
-        _check_depth(loop, ends=points.z[[0, -1]].real)
-        _check_height(loop, scaled)
-        return through(points.z)
-    raise entry.error(
-        f"unknown airfoil {quoted(name)}. Give a NACA four- or five-digit name such as "
-        "naca4415 or naca23012, or circle, or the path of a file of coordinates."
-    )
+    if not re.search(r"[./\\]", name) and not os.path.isfile(beside(entry.node.file, name)):
+        raise entry.error(
+            f"unknown airfoil {quoted(name)}. Give a NACA four- or five-digit name such as "
+            "naca4415 or naca23012, or circle, or the path of a file of coordinates."
+        )
+    return _outline(_listed_points(point_rows(entry.source(), entry.key)))
+
+
+def _outline(given: _Points) -> Airfoil:
+    front, length = given.z.real.min(), np.ptp(given.z.real)
+    if len(given.z) < 4 or length == 0:
+        message = "an outline needs four points or more, along a chord."
+        raise given.at(-1).error(f"{message} Add them, or end a triangle with its first point.")
+    scaled = abs(front) > 0.01 or abs(length - 1) > 0.01
+    points = given._replace(z=(given.z - front) / length) if scaled else given
+    _check_start(points)
+    loop = points.taken(tail_order(points.z))
+    if len(back := doubling_back(loop.z)):
+        raise loop.at(back[0]).error(
+            "the outline doubles back or crosses itself here. List the points in order, from the "
+            "trailing edge over the top to the leading edge, and back below. A section is one "
+            "piece with no overhang, such as half a pipe at most."
+        )
+    _check_ends(points)
+    _check_depth(loop, ends=points.z[[0, -1]].real)
+    _check_height(loop, scaled)
+    return through(points.z)
 
 
 def _naca(entry: Entry, digits: str) -> Airfoil:
     if digits.endswith("00"):
-        raise entry.error(
-            f"NACA {digits} has no thickness. The last two digits are its percentage."
-        )
+        raise entry.error(f"NACA {digits} has no thickness: the last two digits are its percent.")
     if len(digits) == 4 and digits[0] != "0" and digits[1] == "0":
         raise entry.error(f"NACA {digits} has camber but no place for it. Check the second digit.")
     if len(digits) == 5 and (digits[0] == "6" or digits[1:3] not in airfoil.FIVE_DIGIT_LINES):

@@ -55,7 +55,7 @@ def point_rows(source: Source, key: str) -> InputTable:
         _check_not_a_point(table, rows[last + 1], table.rows[-1])
     if last + 1 < end and first > _MOST_TITLES and len(table.rows[0].cells) == 3:
         message = "this table is part of another kind of file. Give the coordinates by themselves."
-        raise table.error(table.rows[0], message)
+        raise table.at(table.rows[0]).error(message)
     return table
 
 
@@ -118,7 +118,7 @@ def _table(rows: list[Row], place: Place) -> InputTable:
     for row in rows:
         if not _all_numbers(row.cells):
             message = f"{_not_a_point(row)}, but points come before and after it. {_CURE}"
-            raise table.error(row, message)
+            raise table.at(row).error(message)
     return table
 
 
@@ -134,7 +134,7 @@ def _too_long(place: Place) -> InputError:
 def _check_not_a_point(table: InputTable, row: Row, point: Row) -> None:
     """Refuse the text next to the first or last `point` if it may be one more, with a fault."""
     if _resembles(row, point, [_value(other.cells[0]) for other in table.rows]):
-        raise table.error(row, f"{_not_a_point(row)}, but the line looks like a point. {_CURE}")
+        raise table.at(row).error(f"{_not_a_point(row)}, but the line looks like a point. {_CURE}")
 
 
 def _resembles(row: Row, point: Row, x: list[float]) -> bool:
@@ -188,11 +188,10 @@ def _one_element(table: InputTable) -> InputTable:
         if row.cells[0].startswith("99") and (table.numbers(row) == _NEXT_ELEMENT).all():
             if 0 < index == len(table.rows) - 1:
                 return replace(table, rows=table.rows[:-1])
-            message = (
+            raise table.at(row).error(
                 "a second element, such as a flap or a slat, begins here, but a section has one "
                 "outline. Give a file of the one element that carries the load."
             )
-            raise table.error(row, message)
     return table
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.syntax import Entry, InputColumn, Range, numbers
+from bladecli.formats.syntax import Entry, InputColumn, Range
 from bladecli.messages import quoted
 from bladecli.model import Material, Section
 from bladecli.numerics import Array
@@ -76,8 +76,7 @@ class _Parser:
         return plies
 
     def _angles(self) -> list[float]:
-        found = self._take(_ANGLE)
-        if not found:
+        if not (found := self._take(_ANGLE)):
             raise self._unreadable()
         sign, digits = found.groups()
         if float(digits) > 180 or re.match(r"0\d", digits):
@@ -93,8 +92,7 @@ class _Parser:
         return plies * count
 
     def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        found = pattern.match(self._rest)
-        if found:
+        if found := pattern.match(self._rest):
             self._rest = self._rest[found.end() :]
         return found
 
@@ -120,36 +118,24 @@ def is_stack(text: object) -> bool:
 def angles_of_entry(entry: Entry) -> GivenAngles:
     if not any(is_stack(item.node.value) for item in entry.items()):
         return GivenAngles(entry.numbers(_DEGREES)[:, None].tolist(), entry.place)
-    return GivenAngles([_plies(item.text(), item.place) for item in entry.items()], entry.place)
+    each = ((item.text(), item) for item in entry.items())
+    rows = [read_stack(t, x.place) if is_stack(t) else [x.number(_DEGREES)] for t, x in each]
+    return GivenAngles(rows, entry.place)
 
 
 def angles_of_column(column: InputColumn, cells: Sequence[str]) -> GivenAngles:
     """From a table's column, whose numbers stand where its `cells` are not stacks."""
-    rows = [
-        read_stack(cell, column.place.on(line)) if is_stack(cell) else [angle]
-        for angle, line, cell in zip(
-            _DEGREES.check(column).tolist(), column.lines, cells, strict=True
-        )
-    ]
+    each = zip(_DEGREES.check(column).tolist(), column.lines, cells, strict=True)
+    rows = [read_stack(c, column.place.on(line)) if is_stack(c) else [a] for a, line, c in each]
     return GivenAngles(rows, column.place)
-
-
-def _plies(text: str, place: Place) -> list[float]:
-    if is_stack(text):
-        return read_stack(text, place)
-    column = InputColumn(np.array([numbers.number(text, place)]), place, [place.line])
-    return list(_DEGREES.check(column).tolist())
 
 
 def checked_angles(given: GivenAngles | None, count: int, material: Material) -> Array:
     """(station, ply), in degrees."""
     if given is None:
         return np.zeros((count, 1))
-    if len(given.rows) not in (1, count):
-        raise given.place.error(
-            f"found {len(given.rows)} values for {count} radii. Give one for each, or a single "
-            "value for all. For a stack of plies, put / between them: 45/-45/0."
-        )
+    hint = "For a stack of plies, put / between them: 45/-45/0."
+    given.place.one_or_each(len(given.rows), "values", count, "radii", hint)
     if len(set(map(len, given.rows))) > 1:
         raise given.place.error(
             "the stacks differ in their number of plies from station to station. Give plies that "
@@ -193,8 +179,7 @@ def warn_of_angled_sections(items: Sequence[Entry], sections: Sequence[Section])
                 "in all directions, with no Poisson's ratio. Beside angled plies that can move "
                 "the couplings by some percent. Give it `transverse_modulus` and `poisson`."
             )
-    thin = [s.radius for s in solved if s.properties.area < 2 * _THINNEST * s.chord**2]
-    if thin:
+    if thin := [s.radius for s in solved if s.properties.area < 2 * _THINNEST * s.chord**2]:
         items[0].warn(
             f"the walls at radius {thin[0]:g} are under {_THINNEST:g} of the chord, so the shear "
             "stiffness there is rough. Check the thicknesses."

@@ -34,7 +34,7 @@ def checked_blade(stations: InputColumn, stiffness: Array, mass: Array) -> Blade
     stiffness = _checked(stiffness + np.diag(rigid), stations) - np.diag(rigid)
     line_mass = mass[:, AXIAL, AXIAL]
     if (station := first_true(line_mass < 0)) is not None:
-        raise stations.error(station, f"the mass is {line_mass[station]:g}; give zero or more.")
+        raise stations.at(station).error(f"the mass is {line_mass[station]:g}; give zero or more.")
     if (own_polar_inertia(mass) < -1e-3 * mass[:, TORSION, TORSION]).any():
         stations.place.warn(NEGATIVE_INERTIA)
     return replace(blade_of_matrices(stations.values, stiffness, mass), mass_matrix=physical(mass))
@@ -43,9 +43,7 @@ def checked_blade(stations: InputColumn, stiffness: Array, mass: Array) -> Blade
 def rigid_section(given: Array) -> Array:
     """Symmetric matrices with the mass of M33, the centre of M16 and M26, and these inertias."""
     mass = given[:, AXIAL, AXIAL]
-    x, y = np.array([given[:, 1, TORSION], -given[:, 0, TORSION]]) / np.where(
-        mass > 0, mass, np.inf
-    )
+    x, y = [given[:, 1, TORSION], -given[:, 0, TORSION]] / np.where(mass > 0, mass, np.inf)
     matrices = mass_matrices(mass, x, y, *np.zeros((3, len(mass))))
     matrices[:, 3:, 3:] = (given + given.transpose(0, 2, 1))[:, 3:, 3:] / 2
     return matrices
@@ -68,31 +66,23 @@ def physical(given: Array) -> Array:
 def _checked(stiffness: Array, stations: InputColumn) -> Array:
     """The matrices made exactly symmetric, if each is nearly so, and positive definite."""
     diagonal = np.einsum("nii->ni", stiffness)
-    if (diagonal <= 0).any():
-        station, k = np.argwhere(diagonal <= 0)[0]
+    for station, k in np.argwhere(diagonal <= 0):
         message = f"K{k + 1}{k + 1} is {diagonal[station, k]:g}; give a stiffness above zero."
-        raise stations.error(station, f"at station {station + 1}, {message}")
+        raise stations.at(station).error(f"at station {station + 1}, {message}")
     unit = stiffness / term_sizes(stiffness)
-    skew = np.abs(unit - unit.transpose(0, 2, 1)) > 0.01
-    if skew.any():
-        station, i, j = np.argwhere(skew)[0]
+    for station, i, j in np.argwhere(np.abs(unit - unit.transpose(0, 2, 1)) > 0.01):
         message = f"K{i + 1}{j + 1} differs from K{j + 1}{i + 1}. Make the matrix symmetric."
-        raise stations.error(station, f"at station {station + 1}, {message}")
+        raise stations.at(station).error(f"at station {station + 1}, {message}")
     if (station := first_true(np.linalg.eigvalsh(unit)[:, 0] < 1e-12)) is not None:
         message = "the stiffness matrix is not positive definite. Check its coupling terms."
-        raise stations.error(station, f"at station {station + 1}, {message}")
+        raise stations.at(station).error(f"at station {station + 1}, {message}")
     return np.asarray((stiffness + stiffness.transpose(0, 2, 1)) / 2)
 
 
-RANGES = (
-    dict.fromkeys(COLUMNS, ANY)
-    | dict.fromkeys(("ei_flap", "ei_lag", "gj", "ea", "ga_flap", "ga_lag"), POSITIVE)
-    | dict.fromkeys(
-        ("mass", "weight", "chord", "tension_radius", "trapeze_stiffness"), NOT_NEGATIVE
-    )
-    | dict.fromkeys(("inertia_chord", "inertia_normal"), NOT_NEGATIVE)
-    | {"twist": ANGLE}
-)
+RANGES = dict.fromkeys(COLUMNS, ANY) | {"twist": ANGLE}
+RANGES |= dict.fromkeys(("ei_flap", "ei_lag", "gj", "ea", "ga_flap", "ga_lag"), POSITIVE)
+RANGES |= dict.fromkeys(("mass", "weight", "chord", "tension_radius"), NOT_NEGATIVE)
+RANGES |= dict.fromkeys(("trapeze_stiffness", "inertia_chord", "inertia_normal"), NOT_NEGATIVE)
 # The upper triangles of the two matrices: each term's matrix, row and column.
 MATRIX_TERMS = {
     f"{letter}{i + 1}{j + 1}": (matrix, i, j)
@@ -128,11 +118,10 @@ def check_radii(column: InputColumn, steps: bool = True) -> Array:
         raise column.place.error("a blade needs two different radii or more: root and tip.")
     flat = np.concatenate([[True], np.diff(radius) == 0, [True]])
     if (i := first_true(flat[:-1] & flat[1:])) is not None:
-        message = (
+        raise column.at(i).error(
             f"radius {radius[i]:g} is repeated where its values would have no effect. "
             "A step is one radius given twice, between the root and the tip."
         )
-        raise column.error(i, message)
     return radius
 
 
@@ -149,10 +138,9 @@ def _beam(entry: Entry, context: description.Context) -> Blade:
         values["twist"] = values["twist"] * context.sense
     if "ei_cross" in values and MATRIX_TERMS.keys().isdisjoint(values):
         excess = values["ei_cross"] ** 2 >= values["ei_flap"] * values.get("ei_lag", 0)
-        if excess.any():
-            i = int(np.argmax(excess))
+        if (i := first_true(excess)) is not None:
             message = "ei_cross needs ei_lag, and its square must be less than ei_flap * ei_lag."
-            raise columns["ei_cross"].error(i % len(columns["ei_cross"].lines), message)
+            raise columns["ei_cross"].at(i).error(message)
     if "ga_lag" in values and "ei_lag" not in values and MATRIX_TERMS.keys().isdisjoint(values):
         message = "without ei_lag the blade does not move in lag. Give ei_lag, or remove ga_lag."
         raise columns["ga_lag"].place.error(message)
@@ -171,14 +159,12 @@ def _beam(entry: Entry, context: description.Context) -> Blade:
 def _check_offset(column: InputColumn, values: Array, radius: Array) -> None:
     """The axis must be one line, and stay within 80 degrees of the pitch axis."""
     steep = np.abs(np.diff(values)) > limits.STEEPEST_AXIS * np.diff(radius)
-    if steep.any():
-        i = int(np.argmax(steep))
-        message = (
+    if (i := first_true(steep)) is not None:
+        raise column.at(i + 1).error(
             f"it changes by {values[i + 1] - values[i]:g} between radii {radius[i]:g} and "
             f"{radius[i + 1]:g}. Give a distance, not an angle, and keep the axis within 80 "
             "degrees of the pitch axis."
         )
-        raise column.error(i + 1, message)
 
 
 def _of_matrices(stations: InputColumn, values: dict[str, Any]) -> Blade:
@@ -201,27 +187,19 @@ def _check_agrees(key: str, column: InputColumn, values: dict[str, Any], blade: 
     """A property may stand beside the matrices only as they give it, since it is not used."""
     name = "mass" if key == "weight" else key
     given, reduced = values[name], blade.column(name)
-    differs = np.abs(given - reduced) > _AGREEMENT * (
-        np.abs(reduced) + 1e-3 * np.abs(reduced).max()
-    )
-    if differs.any():
-        i = int(np.argmax(differs))
+    scale = np.abs(reduced) + 1e-3 * np.abs(reduced).max()
+    if (i := first_true(np.abs(given - reduced) > _AGREEMENT * scale)) is not None:
         found = f"{name} {reduced[i]:.7g}" if name in blade.columns() else f"no {name}"
-        message = (
+        raise column.at(i).error(
             f"at radius {blade.radius[i]:g} the matrices give {found}, not {given[i]:.7g}. "
             f"Remove {key} and change the matrices, or remove all their terms, k11 to m66. "
             "`convert --to deck --theory slender` writes a deck without them."
         )
-        raise column.error(i % len(column.lines), message)
 
 
 def _columns(entry: Entry, context: description.Context) -> Columns:
-    """The table's columns and the lists beside it. A list wins, unless the table came later."""
-    table = entry["table"]
-    columns = table.columns(_NAMES) if table else {}
-    for name in (name for name in _NAMES if entry[name]):
-        if name not in columns or entry[name].node.layer >= table.node.layer:
-            columns[name] = entry[name].column()
+    """The table's columns and the lists beside it."""
+    columns = entry.with_lists(entry["table"].columns(_NAMES) if entry["table"] else {}, _NAMES)
     if "weight" in columns and "mass" in columns:
         raise columns["weight"].place.error("`mass` is given too. Keep one of the two.")
     if "weight" in columns and context.units.name == "si":

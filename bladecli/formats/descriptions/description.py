@@ -79,12 +79,9 @@ def heavy_point_masses(blade: Blade, units: Units) -> tuple[str, ...]:
     heaviest = max(blade.point_masses, key=lambda point: point.mass, default=None)
     if heaviest is None or not blade.mass.any() or heaviest.mass <= _HEAVY[units.name] * own:
         return ()
-    cure = (
-        "It is read in kg."
-        if units.name == "si"
-        else f"It is read in lbf s^2/in, so it weighs {heaviest.mass * units.gravity:.4g} lb. "
-        "For pounds, give `tip_weight`, or `weight` in a point mass."
-    )
+    pounds = f"It is read in lbf s^2/in, so it weighs {heaviest.mass * units.gravity:.4g} lb. "
+    pounds += "For pounds, give `tip_weight`, or `weight` in a point mass."
+    cure = "It is read in kg." if units.name == "si" else pounds
     times = heaviest.mass / own
     return (f"the mass at radius {heaviest.radius:g} is {times:.3g} times the blade's own. {cure}",)
 
@@ -138,9 +135,7 @@ def table_warnings(blade: Blade, units: Units) -> list[str]:
             f"Check that ei_flap is E times I, and that mass is {per_length}."
         )
     if blade.gj is not None and not (blade.inertia_chord + blade.inertia_normal).any():
-        warnings.append(
-            "gj is given without inertia_chord or inertia_normal, which torsion modes need."
-        )
+        warnings.append("gj is given without inertia_chord or inertia_normal, which torsion needs.")
     return warnings
 
 
@@ -150,9 +145,7 @@ def plate_warnings(blade: Blade) -> tuple[str, ...]:
     if at.chord is not None:
         width = float(at.chord.mean())
     elif at.ei_lag is not None and at.ea is not None and at.mass.all():
-        width = float(
-            np.sqrt(12 * np.minimum(at.inertia_normal / at.mass, at.ei_lag / at.ea)).mean()
-        )
+        width = np.sqrt(12 * np.minimum(at.inertia_normal / at.mass, at.ei_lag / at.ea)).mean()
     else:
         return ()
     warning = (

@@ -16,6 +16,10 @@ KEYS = ("radius", "twist", *description.MASS_KEYS)
 MOST_STATIONS = 2000
 MOST_PARTS = 40
 _NO_UNTWIST = "Pretwist does not stiffen these sections in torsion, nor does tension untwist them."
+_PLIES = (
+    "The angled plies' stiffness comes from each section's three-dimensional warping, which holds "
+    "away from the clamp and from point loads. A stack's thickness is that of all its plies."
+)
 _PRETWISTED = 0.1  # (rate of twist x chord)^2 EI / GJ, of which a fifteenth stiffens a thin plate
 _SLACK = 0.05  # a `torsion_ratio`
 
@@ -28,14 +32,11 @@ def read_radii(column: InputColumn) -> Array:
 
 def read_twist(column: InputColumn | None, count: int, context: description.Context) -> Array:
     """Nose-up degrees at each station."""
-    if column is None:
-        return np.zeros(count)
-    return spread(column, count, ANGLE) * context.sense + 0.0
+    return spread(column, count, ANGLE) * context.sense + 0.0 if column else np.zeros(count)
 
 
 def listed_parts(entry: Entry, example: str) -> list[Entry]:
-    items = entry.items()
-    if not items:
+    if not (items := entry.items()):
         raise entry.error(f"this is missing. Give a list of entries such as {example}.")
     entry.place.limit(len(items), MOST_PARTS, "entries")
     return items
@@ -65,27 +66,16 @@ def described(
 
 def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
     rigid = sections[0].properties.gj is None
-    if sections[0].pitch_axis is not None:
-        line = "pitch axis"
-    else:
-        line = "tension centres" if rigid else "shear centres"
+    centres = "tension centres" if rigid else "shear centres"
+    line = centres if sections[0].pitch_axis is None else "pitch axis"
     stacking = f"The sections are stacked on their {line}, and that line is the reference axis."
     if rigid:
         reason = "Torsion and shear are rigid, since not every material has a shear modulus."
         return (f"{stacking} {reason}",)
     if not any(section.properties.joined for section in sections):
         return (f"{stacking} Shear deformation and restrained warping are left out.",)
-    return (f"{stacking} Restrained warping is left out.", *_ply_note(sections))
-
-
-def _ply_note(sections: Sequence[Section]) -> tuple[str, ...]:
-    if not any(section.angled for section in sections):
-        return ()
-    return (
-        "The angled plies' stiffness comes from each section's three-dimensional warping, which "
-        "holds away from the clamp and from point loads. A stack's thickness is that of all its "
-        "plies together.",
-    )
+    plies = [_PLIES] * any(section.angled for section in sections)
+    return (f"{stacking} Restrained warping is left out.", *plies)
 
 
 def _warn_of_parts(
@@ -106,18 +96,14 @@ def _warn_of_parts(
 
 def _warn_of_blade(entry: Entry, sections: Sequence[Section], blade: Blade) -> None:
     entry["twist"].warn(*description.typed_twist_warnings(blade))
-    loose = [section.radius for section in sections if not section.properties.joined]
-    if loose:
+    if loose := [section.radius for section in sections if not section.properties.joined]:
         shear = "left out" if len(loose) == len(sections) else "taken from the nearest whole one"
         entry.warn(
             f"the section at radius {loose[0]:g} is in pieces that are not joined, or that touch "
             "only at a point. They are taken to bend as one, which needs a skin or a web between "
             f"them, and its shear deformation is {shear}."
         )
-    slack = [
-        section.radius for section in sections if section.given and torsion_ratio(section) < _SLACK
-    ]
-    if slack:
+    if slack := [s.radius for s in sections if s.given and torsion_ratio(s) < _SLACK]:
         entry.warn(
             f"the section at radius {slack[0]:g} has very little torsional stiffness. "
             "Check that its walls close a cell and that its parts touch."

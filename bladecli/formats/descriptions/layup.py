@@ -57,14 +57,13 @@ class LayupColumns:
         self, entry: Entry, layers: Sequence[str], fills: Sequence[str], units: Units
     ) -> None:
         """`layers` are the names of those that have a thickness, and `fills` of the others."""
-        self._entry = entry
+        self._entry, self._table = entry, entry["table"]
         self._columns: Columns = {}
         self._airfoils: list[Entry] = []
         self._stacks: dict[str, list[str]] = {}
         if not entry["table"]:
             return
-        clashes = [name for name in layers if heading_name(name) in (*COLUMNS, "airfoil")]
-        if clashes:
+        if clashes := [name for name in layers if heading_name(name) in (*COLUMNS, "airfoil")]:
             message = f"the layer {clashes[0]} has the name of another column. Rename the layer."
             raise entry["table"].error(message)
         thicknesses = list(map(heading_name, layers))
@@ -76,41 +75,39 @@ class LayupColumns:
                 self._stacks[name] = column.cells
                 plain = ("0" if is_stack(cell) else cell for cell in column.cells)
                 column = column._replace(text="\n".join(plain))
-            quantity = (
-                DEGREES if name in angles else quantity_of(name) if name in COLUMNS else LENGTH
-            )
-            self._columns[name] = column.numbers(quantity, units)
+            quantity = quantity_of(name) if name in COLUMNS else LENGTH
+            self._columns[name] = column.numbers(DEGREES if name in angles else quantity, units)
         _warn_of_stray_stacks(others.values())
 
     def optional(self, name: str, beside: Entry | None = None) -> InputColumn | None:
         """The column of this name, or the entry `beside` the table: by default the key so named."""
         entry = self._entry[name] if beside is None else beside
-        if heading_name(name) in self._columns and not self._overrides(entry):
+        if heading_name(name) in self._columns and not entry.overrides(self._table):
             return self._columns[heading_name(name)]
         return entry.column() if entry else None
 
     def required(self, name: str) -> InputColumn:
-        column = self.optional(name)
-        if column is None:
+        if (column := self.optional(name)) is None:
             message = "this is missing. Give it as a list or a column of `table`."
             raise self._entry[name].error(message)
         return column
 
     def airfoils(self) -> list[Entry]:
         entry = self._entry["airfoil"]
-        if self._airfoils and not self._overrides(entry):
+        if self._airfoils and not entry.overrides(self._table):
             return self._airfoils
         return entry.items() or [entry]
 
     def angles(self, layer: str, beside: Entry) -> GivenAngles | None:
         """From the layer's `angle`, or from the column headed with its name and `angle`."""
         heading = _angle_heading(layer)
-        if heading in self._stacks and heading in self._columns and not self._overrides(beside):
+        if (
+            heading in self._stacks
+            and heading in self._columns
+            and not beside.overrides(self._table)
+        ):
             return angles_of_column(self._columns[heading], self._stacks[heading])
         return angles_of_entry(beside) if beside else None
-
-    def _overrides(self, entry: Entry) -> bool:
-        return bool(entry) and entry.node.layer >= self._entry["table"].node.layer
 
 
 def _angle_heading(layer: str) -> str:
@@ -140,12 +137,9 @@ def read(entry: Entry, context: description.Context) -> description.Description:
     airfoils = _outlines(stations, len(radius))
     layers = [_layer(*named, stations, chord, context) for named in zip(items, names, strict=True)]
     _check_shear_moduli(items, layers)
-    axis = stations.optional("pitch_axis")
-    layup = Layup(
-        radius, chord, airfoils, tuple(layers), axis and spread(axis, len(radius), FRACTION)
-    )
+    axis = (given := stations.optional("pitch_axis")) and spread(given, len(radius), FRACTION)
     try:
-        places, sections = layup_sections(layup)
+        places, sections = layup_sections(Layup(radius, chord, airfoils, tuple(layers), axis))
     except SectionError as error:
         raise entry["layers"].error(str(error)) from None
     for item, layer in zip(items, layers, strict=True):
@@ -191,11 +185,8 @@ def _layer(
     angles = checked_angles(stations.angles(name, entry["angle"]), count, material)
     if entry["fill"].flag():
         _refuse(entry, "a fill takes all the room that is left", "thickness", "side", "web_at")
-        return Layer(
-            name, material, (), np.zeros(count), *_chord_range(entry, count), angles, fill=True
-        )
-    column = stations.optional(name, entry["thickness"])
-    if column is None:
+        return Layer(name, material, (), 0 * chord, *_chord_range(entry, count), angles, fill=True)
+    if (column := stations.optional(name, entry["thickness"])) is None:
         message = "Give the layer's thickness, or `fill: true`, or its column in `table`."
         raise entry["thickness"].error(f"this is missing. {message}")
     thickness = _thickness(column, chord, context)
@@ -220,22 +211,19 @@ def _thickness(column: InputColumn, chord: Array, context: description.Context) 
     if (i := first_true(thick)) is not None:
         unit = "metres" if context.units.name == "si" else "inches"
         message = f"a thickness of {thickness[i]:g} exceeds the chord of {chord[i]:g}. Give {unit}."
-        raise column.error(i % len(column.lines), message)
+        raise column.at(i).error(message)
     if (i := first_true(thin)) is not None:
         message = f"a thickness of {thickness[i]:g} is under 1e-5 of the chord. Give more, or 0."
-        raise column.error(i % len(column.lines), message)
+        raise column.at(i).error(message)
     return thickness
 
 
 def _chord_range(layer: Entry, count: int) -> Pair:
     """One pair of fractions for all stations, or a pair for each."""
-    entry = layer["chord_range"]
-    if not entry:
+    if not (entry := layer["chord_range"]):
         return np.zeros(count), np.ones(count)
     items = entry.items() if any(item.is_list for item in entry.items()) else [entry]
-    if len(items) not in (1, count):
-        message = f"found {len(items)} ranges for {count} radii. Give one for each, or one for all."
-        raise entry.error(message)
+    entry.place.one_or_each(len(items), "ranges", count, "radii")
     pairs = [item.numbers(FRACTION) for item in items]
     for item, pair in zip(items, pairs, strict=True):
         if len(pair) != 2 or pair[0] >= pair[1]:

@@ -1,6 +1,7 @@
 """A material: given in place, or by its name under `materials`."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Material, Units
@@ -31,17 +32,6 @@ def check_materials(materials: Entry, units: Units) -> None:
     """Refuse a faulty material even if nothing uses it."""
     for name, block in materials.named().items():
         _material(block, name, units)
-
-
-def read_strengths(block: Entry, prefix: str = "") -> tuple[float | None, float | None]:
-    """In tension and in compression. The second needs the first."""
-    tension, compression = block[f"{prefix}strength"], block[f"{prefix}compressive_strength"]
-    if not tension:
-        if compression:
-            message = f"this goes with `{prefix}strength`, the strength in tension. Give that too."
-            raise compression.error(message)
-        return None, None
-    return tension.number(POSITIVE), compression.optional()
 
 
 def material_warnings(material: Material, units: Units) -> Iterator[str]:
@@ -81,40 +71,27 @@ def _material(block: Entry, name: str, units: Units) -> Material:
     block.allow("modulus", "density", *_ELASTIC, *STRENGTHS, *_PLY_STRENGTHS, *FATIGUE_KEYS)
     modulus = block["modulus"].number(POSITIVE)
     density = units.mass_density(block["density"].number(NOT_NEGATIVE))
-    tensile, compressive = read_strengths(block)
-    across, across_compressive = read_strengths(block, "transverse_")
-    material = Material(
-        name,
-        modulus,
-        density,
-        shear_modulus=block["shear_modulus"].optional(),
-        strength=tensile,
-        compressive_strength=compressive,
-        shear_strength=block["shear_strength"].optional(),
-        transverse_strength=across,
-        transverse_compressive_strength=across_compressive,
-    )
-    material = with_fatigue(block, material)
+    material = with_strengths(block, Material(name, modulus, density))
     return _ply(block, material) if block["transverse_modulus"] else _isotropic(block, material)
 
 
-def with_fatigue(block: Entry, material: Material) -> Material:
-    """With its S-N line: a slope, and for a metal one point."""
-    if not any(block[key] for key in FATIGUE_KEYS):
-        return material
-    material = material._replace(fatigue_slope=block["fatigue_slope"].number(_SLOPE))
-    if not (block["fatigue_range"] or block["fatigue_cycles"]):
-        return material
-    return material._replace(
-        fatigue_range=block["fatigue_range"].number(POSITIVE),
-        fatigue_cycles=block["fatigue_cycles"].number(_CYCLES),
-    )
+def with_strengths(block: Entry, material: Material) -> Material:
+    """With the shear modulus, the strengths and the S-N line: a slope, and for a metal a point."""
+    for tension in (key for key in ("strength", "transverse_strength") if not block[key]):
+        compression = block[tension.replace("strength", "compressive_strength")]
+        compression.refuse(f"this goes with `{tension}`, the strength in tension. Give that too.")
+    keys = "shear_modulus", *STRENGTHS, *_PLY_STRENGTHS
+    values: dict[str, Any] = {key: block[key].optional() for key in keys}
+    if any(block[key] for key in FATIGUE_KEYS):
+        values["fatigue_slope"] = block["fatigue_slope"].number(_SLOPE)
+    if block["fatigue_range"] or block["fatigue_cycles"]:
+        values["fatigue_range"] = block["fatigue_range"].number(POSITIVE)
+        values["fatigue_cycles"] = block["fatigue_cycles"].number(_CYCLES)
+    return material._replace(**values)
 
 
 def _isotropic(block: Entry, material: Material) -> Material:
-    if block["transverse_poisson"]:
-        message = "this belongs to a ply. Give `transverse_modulus` too, or remove it."
-        raise block["transverse_poisson"].error(message)
+    block["transverse_poisson"].refuse("this is a ply's. Give `transverse_modulus`, or remove it.")
     if not block["poisson"]:
         return material
     if block["shear_modulus"]:
@@ -138,7 +115,5 @@ def _ply(block: Entry, material: Material) -> Material:
     words = f"a ratio above -1 and below {limit:.3g}, as the other constants demand, or remove it"
     # The usual value hardly bears on a wall, so it yields where a fabric's nu12 rules it out.
     usual = min(_TRANSVERSE_POISSON, limit - 0.05 * (1 + limit))
-    transverse = block["transverse_poisson"].number(Range(-1, limit, words, open=True), usual)
-    return material._replace(
-        transverse_modulus=across, poisson=poisson, transverse_poisson=transverse
-    )
+    nu23 = block["transverse_poisson"].number(Range(-1, limit, words, open=True), usual)
+    return material._replace(transverse_modulus=across, poisson=poisson, transverse_poisson=nu23)

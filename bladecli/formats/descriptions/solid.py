@@ -45,30 +45,22 @@ def read(entry: Entry, context: description.Context) -> description.Description:
         entry["setting_angle"].warn(fault)
     blade = solid_blade(solid, shape)
     drawn = sections(solid, shape, blade)
-    return description.Description(
-        whole_blade(blade, drawn),
-        tuple(solid.radius.tolist()),
-        drawn,
-        solid=solid,
-        notes=notes + _assumptions(solid, shape),
-    )
+    given = tuple(solid.radius.tolist())
+    whole, notes = whole_blade(blade, drawn), notes + _assumptions(solid, shape)
+    return description.Description(whole, given, drawn, solid=solid, notes=notes)
 
 
 def _solid(entry: Entry, context: description.Context) -> tuple[Solid, tuple[str, ...]]:
     radius = check_radii(entry["radius"].column(), steps=False)
     entry["radius"].place.limit(len(radius), _MOST_STATIONS, "radii")
-    nodes, notes = (
-        _nodes(entry, radius, context.units) if entry["nodes"] else (_rectangles(entry, radius), ())
-    )
+    nodes, notes = _nodes(entry, radius, context.units)
     material = read_material(entry["material"], context.materials, context.units)
     if not material.density:
         raise entry["material"].error("the blade has no mass. Give a density above zero.")
     if entry["torsion_constant"] and material.shear_modulus is None:
         message = "torsion needs the material's `poisson` or `shear_modulus`. Give one."
         raise entry["torsion_constant"].error(message)
-    if not entry["setting_angle"]:
-        message = "this is missing. Give the chord's angle from the spin axis: 90 lies in the disc."
-        raise entry["setting_angle"].error(message)
+    entry["setting_angle"].required("Give the chord's angle from the spin axis: 90 is in the disc.")
     solid = Solid(
         radius,
         _along(entry["setting_angle"], radius, ANGLE),
@@ -105,15 +97,13 @@ def _torsion_constant(entry: Entry, radius: Array) -> Array | None:
     return values if len(values) == 1 else entry.per_station(len(radius), POSITIVE)
 
 
-def _rectangles(entry: Entry, radius: Array) -> Array:
-    entry["tip_nodes"].refuse("this goes with `nodes`, the root's. Give those too.")
-    for key in ("chord", "thickness"):
-        entry[key].required("Give `chord` and `thickness`, or `nodes`.")
-    return rectangles(*(_along(entry[key], radius, POSITIVE) for key in ("chord", "thickness")))
-
-
 def _nodes(entry: Entry, radius: Array, units: Units) -> tuple[Array, tuple[str, ...]]:
     """The nodes at each radius, anticlockwise, and a note if they were listed another way."""
+    if not entry["nodes"]:
+        entry["tip_nodes"].refuse("this goes with `nodes`, the root's. Give those too.")
+        cure = "Give `chord` and `thickness`, or `nodes`."
+        sizes = [entry[key].required(cure) for key in ("chord", "thickness")]
+        return rectangles(*(_along(size, radius, POSITIVE) for size in sizes)), ()
     tip_key = "tip_nodes" if entry["tip_nodes"] else "nodes"
     given = np.array([_eight_points(entry[key], units) for key in ("nodes", tip_key)])
     readings = {words: anticlockwise(given[:, order]) for words, order in _ORDERS.items()}
@@ -135,15 +125,14 @@ def _eight_points(entry: Entry, units: Units) -> Array:
     for row in rows:
         if len(row.cells) != 2:
             message = f"found {len(row.cells)} values for a node; give two, as x and y."
-            raise table.error(row, message)
+            raise table.at(row).error(message)
     if len(rows) != 8:
         raise entry.error(f"found {len(rows)} nodes; give eight, {_AROUND}.")
     return np.array([table.numbers(row) * table.length_factor(units) for row in rows])
 
 
 def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
-    place = fold(nodes)
-    if place is not None:
+    if (place := fold(nodes)) is not None:
         x, y = np.round(place, 12) + 0.0
         raise entry.error(
             f"{what} is folded over on itself, or has no area, near ({x:.3g}, {y:.3g}). {cure} "
@@ -152,9 +141,7 @@ def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
 
 
 def _assumptions(solid: Solid, shape: SolidSections) -> tuple[str, ...]:
-    stacking = (
-        "The sections are stacked on their shear centres, and that line is the reference axis."
-    )
+    stacking = "The sections are stacked on their shear centres, which make the reference axis."
     if (np.diff(shape.radius) == 0).any():
         stacking += (
             " Where the rate of twist changes, the stiffness and the stress jump, so that radius "

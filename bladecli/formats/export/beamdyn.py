@@ -3,18 +3,18 @@
 BeamDyn reads both by position, so every line counts, the empty ones too.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from bladecli.beam.naming import shape_radii
 from bladecli.errors import SolutionError
-from bladecli.formats.foreign.beamdyn import untwisted_angle
+from bladecli.formats.foreign.beamdyn import KEY_POINT, untwisted_angle
 from bladecli.formats.foreign.reading import present
-from bladecli.model import Blade, Case, Deck, LoadCase, Loading
+from bladecli.model import Blade, Case, Deck
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, term_sizes
 from bladecli.numerics import Array, distinct, snap
-from bladecli.rotor.state import each_solved
+from bladecli.rotor.state import natural_modes
 from .beamdyn_stations import (
     CLOSEST_POINTS,
     RIGID_STRAINS,
@@ -30,6 +30,7 @@ from .written import (
     aligned,
     beyond_the_blade,
     figure,
+    figures,
     first_case,
     not_written,
     one_beam,
@@ -111,12 +112,10 @@ def fit_warnings(points: Array) -> tuple[str, ...]:
     powers = np.polynomial.legendre.legvander(2 * points[:, 2] / length - 1, _DEGREE)
     strays = powers @ np.linalg.lstsq(powers, points, rcond=None)[0] - points
     axis, twist = np.hypot(strays[:, 0], strays[:, 1]), np.abs(strays[:, 3])
+    limits = ("axis", axis, _STRAY_AXIS * length, "m"), ("twist", twist, _STRAY_TWIST, "degrees")
     found = [
-        f"{name} by {stray.max():.2g} {unit} at z = {points[np.argmax(stray), 2]:.4g} m"
-        for name, stray, most, unit in (
-            ("the axis", axis, _STRAY_AXIS * length, "m"),
-            ("the twist", twist, _STRAY_TWIST, "degrees"),
-        )
+        f"the {name} by {stray.max():.2g} {unit} at z = {points[np.argmax(stray), 2]:.4g} m"
+        for name, stray, most, unit in limits
         if stray.max() > most
     ]
     warning = (
@@ -136,13 +135,7 @@ def write(deck: Deck, blade_file: str, version: int = 5) -> Written:
     points, title = key_points(blade, found.ramp), deck.title or "Blade"
     return Written(
         _primary(title, points, found.refine, blade_file, version),
-        lost=(
-            *unjoined,
-            *not_written(deck, USES),
-            *_lost(given),
-            *cases,
-            *beyond_the_blade(deck),
-        ),
+        lost=(*unjoined, *not_written(deck, USES), *_lost(given), *cases, *beyond_the_blade(deck)),
         notes=(*_approximations(given, found), *lighter, *_mounting(deck, blade, case)),
         table=_blade_file(title, found, version),
         warnings=(*fit_warnings(points), *_station_warnings(found), *_trapeze_warnings(deck)),
@@ -151,20 +144,12 @@ def write(deck: Deck, blade_file: str, version: int = 5) -> Written:
 
 def _primary(title: str, points: Array, refine: int, blade_file: str, version: int) -> str:
     control = _CONTROL | {"refine": (str(refine), _CONTROL["refine"][1])}
-    counts = {
-        "member_total": ("1", "members (-)"),
-        "kp_total": (str(len(points)), "key points (-)"),
-    }
-    columns = zip(
-        ("kp_xr", "kp_yr", "kp_zr", "initial_twist"),
-        ("(m)",) * 3 + ("(deg)",),
-        points.T,
-        strict=True,
-    )
+    counts = {"member_total": ("1", "members (-)"), "kp_total": (str(len(points)), "points (-)")}
+    columns = zip(KEY_POINT, ("(m)", "(m)", "(m)", "(deg)"), points.T, strict=True)
     lines = [rule("BEAMDYN INPUT FILE"), title, rule("SIMULATION CONTROL"), *settings(control)]
     lines += [rule("GEOMETRY PARAMETER"), *settings(counts)]
     lines += [f"{f'1  {len(points)}':>14}  - the member, and its key points"]
-    lines += aligned([[name, unit, *map(_number, snap(values))] for name, unit, values in columns])
+    lines += aligned([[name, unit, *figures(snap(x), _DIGITS)] for name, unit, x in columns])
     lines += [rule("MESH PARAMETER"), *settings({"order_elem": (str(ORDER), "of the element (-)")})]
     lines += [rule("MATERIAL PARAMETER"), *settings({"BldFile": (f'"{blade_file}"', "sections")})]
     if version < 5:
@@ -188,22 +173,13 @@ def _blade_file(title: str, found: WrittenStations, version: int) -> str:
         lines += [rule("MODAL DAMPING"), *settings(modal)]
     lines += [rule("DISTRIBUTED PROPERTIES")]
     fractions = (found.radius - found.radius[0]) / (found.radius[-1] - found.radius[0])
-    for fraction, stiffness, mass in zip(
-        fractions, _clean(found.stiffness), _clean(found.mass), strict=True
-    ):
-        lines += [_number(fraction), *_rows(stiffness), "", *_rows(mass), ""]
+    for fraction, stiffness, mass in zip(fractions, found.stiffness, found.mass, strict=True):
+        lines += [figure(fraction, _DIGITS), *_rows(stiffness), "", *_rows(mass), ""]
     return "\n".join([*lines, ""])
 
 
-def _number(value: float) -> str:
-    return figure(value, _DIGITS)
-
-
-def _clean(matrices: Array) -> Array:
-    return snap(matrices, term_sizes(matrices), 10.0**-_DIGITS)
-
-
 def _rows(matrix: Array) -> list[str]:
+    matrix = snap(matrix, term_sizes(matrix[None])[0], 10.0**-_DIGITS)
     return ["".join(f"{value + 0.0:21.{_DIGITS - 1}E}" for value in row) for row in matrix.tolist()]
 
 
@@ -234,26 +210,19 @@ def _trapeze_warnings(deck: Deck) -> tuple[str, ...]:
         return ()
     polar = np.einsum("nii->n", stiffnesses(with_finite_stiffness(ours))[:, _BENDING, _BENDING])
     theirs = replace(ours, tension_radius=np.zeros(()), trapeze_stiffness=polar)
-    case = deck.rotor.cases[0]
+    case, ends = deck.rotor.cases[0], ours.radius[[0, -1]]
     said = (
         "BeamDyn stiffens torsion by K44 + K55 times the axis' stretch, and cannot hold this "
         f"blade's own term. At {case.rpm:g} rpm,"
     )
     try:
-        own, written = (_frequencies(replace(deck, blade=b), case) for b in (ours, theirs))
+        each = [natural_modes(replace(deck, blade=b), case, _MODES, ends) for b in (ours, theirs)]
     except SolutionError as error:
         return (f"{said} the effect of that cannot be found: {error}",)
+    own, written = ({mode.name: mode.hz for mode in modes if mode.hz} for modes in each)
     change, name = max((abs(written[name] / own[name] - 1), name) for name in own.keys() & written)
     size = f"{name} is {written[name]:.4g} Hz in the written file, and {own[name]:.4g} Hz here."
     return present((f"{said} {size}", change > _SAME_FREQUENCY))
-
-
-def _frequencies(deck: Deck, case: Case) -> dict[str, float]:
-    """In Hz by name, of the spinning blade."""
-    (found,) = each_solved(deck, [Loading(case, LoadCase())], _MODES)
-    assert found.vibration is not None
-    modes = found.vibration.modes(_MODES, shape_radii(deck.blade, _MODES))
-    return {mode.name: mode.hz for mode in modes if mode.hz}
 
 
 def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:
@@ -266,25 +235,20 @@ def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:
     )
 
 
-def _station_warnings(found: WrittenStations) -> tuple[str, ...]:
+def _station_warnings(found: WrittenStations) -> Iterator[str]:
     closest = np.diff(found.radius).min() / found.refine
     bending = np.log(np.einsum("nii->ni", found.stiffness)[:, [ABOUT_X, ABOUT_Y]])
     sudden = np.diff(found.radius) < 2 * found.ramp
-    return present(
-        (
+    if (np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP)).any():
+        yield (
             "BeamDyn's one element converges slowly at a step in stiffness: a twofold step puts "
-            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise order_elem to check.",
-            np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP),
-        ),
-        (
+            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise order_elem to check."
+        )
+    if found.error > 5 * TOLERANCE:
+        yield (
             f"between stations, BeamDyn's linear matrices differ from this blade's by "
             f"{100 * found.error:.2g} % on average. Give the blade its true shear and axial "
-            "stiffnesses, or offsets that vary less.",
-            found.error > 5 * TOLERANCE,
-        ),
-        (
-            "the blade is so short that its points lie under 0.35 mm apart, which OpenFAST refuses "
-            "unless it is built in double precision.",
-            closest < 0.9 * CLOSEST_POINTS,
-        ),
-    )
+            "stiffnesses, or offsets that vary less."
+        )
+    if closest < 0.9 * CLOSEST_POINTS:
+        yield "the points lie under 0.35 mm apart, which only OpenFAST in double precision takes."

@@ -52,13 +52,8 @@ def with_finite_stiffness(blade: Blade) -> Blade:
     flap = blade.ei_flap
     lag = flap if blade.ei_lag is None else blade.ei_lag
     force = _RIGID_FORCE / blade.length**2
-    large = {
-        "ga_flap": force * flap,
-        "ga_lag": force * lag,
-        "ea": force * (flap + lag),
-        "ei_lag": _RIGID_LAG * flap,
-        "gj": _RIGID_TORSION * (flap + lag),
-    }
+    large = {"ga_flap": force * flap, "ga_lag": force * lag, "ea": force * (flap + lag)}
+    large |= {"ei_lag": _RIGID_LAG * flap, "gj": _RIGID_TORSION * (flap + lag)}
     added: dict[str, Any] = {name: large[name] for name in large if name not in blade.columns()}
     if blade.stiffness_matrix is not None:
         stiffness = blade.stiffness_matrix.copy()
@@ -149,12 +144,9 @@ def _midway_errors(blade: Blade, radius: Array) -> Array:
     # An error in shear, stretch or rotary inertia matters only beside the bending of a half-wave.
     wave = (_HALF_WAVE * blade.length) ** 2
     compliance[:, :3, :3] += np.eye(3) * wave * compliance[:, ABOUT_Y, ABOUT_Y, None, None]
-    mass = mass.copy()
     mass[:, 3:, 3:] += np.diag([1, 1, _LEAST_POLAR]) * wave * mass[:, :1, :1]
-    errors = np.maximum(
-        np.abs(elastic) / term_sizes(compliance), np.abs(inertial) / term_sizes(mass)
-    )
-    return np.asarray(errors.max(axis=(1, 2)))
+    errors = np.abs([elastic / term_sizes(compliance), inertial / term_sizes(mass)])
+    return np.asarray(errors.max(axis=(0, 2, 3)))
 
 
 def _around_lumps(blade: Blade, radius: Array, ramp: float) -> Array:
@@ -182,9 +174,6 @@ def _peaks(blade: Blade, at: Blade) -> Array:
     for point in blade.point_masses:
         thin = point._replace(inertia_flap=0.0, inertia_lag=0.0, cg_outboard=0.0)
         place = float(np.interp(point.radius, at.radius, np.arange(len(at.radius))))
-        inner = min(int(place), len(at.radius) - 2)
-        for station, fraction in ((inner, inner + 1 - place), (inner + 1, place - inner)):
-            peaks[station] += (
-                body_inertias(replace(blade, point_masses=(thin,)))[0] * fraction / lengths[station]
-            )
+        shares = np.maximum(1 - np.abs(np.arange(len(lengths)) - place), 0) / lengths
+        peaks += shares[:, None, None] * body_inertias(replace(blade, point_masses=(thin,)))
     return peaks

@@ -32,9 +32,8 @@ USES = _USES_IF_SLENDER | {"shear", "curved_axis", "centres", "matrices", "trape
 
 def with_needed_matrices(blade: Blade) -> Blade:
     """The blade without matrices that its names repeat; else with the names that they reduce to."""
-    blade = replace(
-        blade, paths=tuple(p._replace(beam=with_needed_matrices(p.beam)) for p in blade.paths)
-    )
+    paths = tuple(path._replace(beam=with_needed_matrices(path.beam)) for path in blade.paths)
+    blade = replace(blade, paths=paths)
     named = replace(blade, stiffness_matrix=None, mass_matrix=None)
     if blade.stiffness_matrix is None or _same_sections(blade, named):
         return named
@@ -100,12 +99,9 @@ def _rotor(rotor: Rotor) -> dict[str, Any]:
     if not rotor.schedule:
         return {key: _plain(values[key]) for key in unusual}
     rest = {key: _plain(values[key]) for key in unusual if key not in ("rpm", "pitch", "schedule")}
-    columns = {
-        "rpm": [point.case.rpm for point in rotor.schedule],
-        "pitch": [point.case.pitch for point in rotor.schedule],
-        "flow": [point.flow for point in rotor.schedule if point.flow is not None],
-    }
-    schedule = {name: [figure(v, 15) for v in values] for name, values in columns.items() if values}
+    rows = [(case.rpm, case.pitch, flow) for case, flow in rotor.schedule]
+    columns = zip(("rpm", "pitch", "flow"), zip(*rows, strict=True), strict=True)
+    schedule = {name: [figure(v, 15) for v in own] for name, own in columns if None not in own}
     return rest | {"schedule": schedule}
 
 

@@ -10,6 +10,7 @@ from bladecli.formats.foreign.reading import present
 from bladecli.model import Blade, Deck
 from bladecli.numerics import Array
 from . import written
+from .written import aligned, figure, figures, settings
 
 USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset"})
 USES |= {"rotary_inertia", "section_inertia"}
@@ -27,14 +28,11 @@ def write(deck: Deck, table_name: str) -> written.Written:
     weighed, lighter = _with_some_mass(beam.blade)
     beam = beam._replace(blade=weighed, notes=(*beam.notes, *lighter))
     blade, title = beam.blade, deck.title or "Blade"
-    mesh = written.figures(_mesh(beam), 7)
+    mesh = figures(_mesh(beam), 7)
     lines = ["======================  BModes v3.00 main input file  ======================", title]
     lines += _block("General parameters", _general(deck, beam))
     lines += _block("Tip mass", _tip(beam))
-    material = {
-        "id_mat": ("1", "isotropic material"),
-        "sec_props_file": (f"'{table_name}'", "the table of sections"),
-    }
+    material = {"id_mat": ("1", "isotropic"), "sec_props_file": (f"'{table_name}'", "the sections")}
     lines += _block("Distributed properties", material)
     lines += _block("Scaling factors", {k: ("1.0", f"on {v}") for k, v in MULTIPLIERS.items()})
     lines += _block("Mesh", {"nselt": (str(len(mesh) - 1), "number of elements")})
@@ -42,16 +40,11 @@ def write(deck: Deck, table_name: str) -> written.Written:
     notes = present(
         ("BModes needs torsion: a rigid one is written as very stiff.", blade.gj is None),
         ("BModes needs stretch: a rigid one is written as very stiff.", blade.ea is None),
-        (
-            "BModes ignores the precone and the pitch that are written.",
-            [deck.rotor.precone, beam.case.pitch],
-        ),
+        ("BModes ignores the written precone and pitch.", [deck.rotor.precone, beam.case.pitch]),
         ("BModes leaves the tip mass out of the tension.", beam.tip_mass.mass * beam.case.rpm),
     )
-    text = "\n".join(lines) + "\n"
-    return written.Written(
-        text, beam.lost + _lost(deck.blade, beam), beam.notes + notes, _table(beam, title)
-    )
+    text, lost = "\n".join(lines) + "\n", beam.lost + _lost(deck.blade, beam)
+    return written.Written(text, lost, beam.notes + notes, _table(beam, title))
 
 
 def _with_some_mass(blade: Blade) -> tuple[Blade, tuple[str, ...]]:
@@ -65,19 +58,19 @@ def _with_some_mass(blade: Blade) -> tuple[Blade, tuple[str, ...]]:
 
 
 def _block(heading: str, values: dict[str, tuple[str, str]]) -> list[str]:
-    return ["", f"--------- {heading} ".ljust(76, "-"), *written.settings(values)]
+    return ["", f"--------- {heading} ".ljust(76, "-"), *settings(values)]
 
 
 def _general(deck: Deck, beam: written.Cantilever) -> dict[str, tuple[str, str]]:
     return {
         "Echo": ("false", "echo the input"),
         "beam_type": ("1", "1 is a blade"),
-        "rot_rpm": (written.figure(beam.case.rpm), "rotor speed (rpm)"),
+        "rot_rpm": (figure(beam.case.rpm), "rotor speed (rpm)"),
         "rpm_mult": ("1.0", "factor on the speed"),
-        "radius": (written.figure(beam.blade.tip), "tip radius, along the blade (m)"),
-        "hub_rad": (written.figure(beam.blade.root), "root radius, along the blade (m)"),
-        "precone": (written.figure(deck.rotor.precone), "toward the suction side (deg)"),
-        "bl_thp": (written.figure(-beam.case.nose_up), "pitch toward feather (deg)"),
+        "radius": (figure(beam.blade.tip), "tip radius, along the blade (m)"),
+        "hub_rad": (figure(beam.blade.root), "root radius, along the blade (m)"),
+        "precone": (figure(deck.rotor.precone), "toward the suction side (deg)"),
+        "bl_thp": (figure(-beam.case.nose_up), "pitch toward feather (deg)"),
         "hub_conn": ("1", "1 is a cantilever"),
         "modepr": (str(deck.mode_count or 10), "number of modes to print"),
         "TabDelim": ("true", "tabs in the output"),
@@ -90,12 +83,12 @@ def _tip(beam: written.Cantilever) -> dict[str, tuple[str, str]]:
     twists = beam.blade.gj is not None
     torsion = point.inertia_chord + point.inertia_normal
     return {
-        "tip_mass": (written.figure(point.mass), "mass (kg)"),
-        "cm_loc": (written.figure(-point.cg_offset), "offset toward the trailing edge (m)"),
+        "tip_mass": (figure(point.mass), "mass (kg)"),
+        "cm_loc": (figure(-point.cg_offset), "offset toward the trailing edge (m)"),
         "cm_axial": ("0", "offset along the blade (m)"),
-        "ixx_tip": (written.figure(point.inertia_lag), "inertia in lag (kg m^2)"),
-        "iyy_tip": (written.figure(point.inertia_flap), "inertia in flap (kg m^2)"),
-        "izz_tip": (written.figure(torsion * twists), "inertia in torsion (kg m^2)"),
+        "ixx_tip": (figure(point.inertia_lag), "inertia in lag (kg m^2)"),
+        "iyy_tip": (figure(point.inertia_flap), "inertia in flap (kg m^2)"),
+        "izz_tip": (figure(torsion * twists), "inertia in torsion (kg m^2)"),
     } | dict.fromkeys(("ixy_tip", "izx_tip", "iyz_tip"), ("0", "product of inertia (kg m^2)"))
 
 
@@ -119,10 +112,8 @@ def _table(beam: written.Cantilever, title: str) -> str:
     inertias = (blade.mass, chord, normal + blade.mass * offset**2)
     values = (beam.fractions, -blade.twist, -blade.twist, *inertias, *stiffnesses)
     columns = zip(COLUMNS, _UNITS.split(), (*values, -offset, zero, zero), strict=True)
-    count = written.settings({"n_secs": (str(len(ea)), "number of sections")})
-    rows = written.aligned(
-        [[name, unit, *written.figures(column)] for name, unit, column in columns]
-    )
+    count = settings({"n_secs": (str(len(ea)), "number of sections")})
+    rows = aligned([[name, unit, *figures(column)] for name, unit, column in columns])
     return "\n".join([title, *count, "", *rows]) + "\n"
 
 

@@ -12,13 +12,13 @@ import numpy as np
 
 from bladecli.beam.mesh import span
 from bladecli.errors import SolutionError
+from bladecli.formats.foreign.elastodyn import COLUMNS
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.syntax import Source
 from bladecli.model import RAD_PER_SEC_PER_RPM, SI, Air, Blade, Deck, Mode, PointMass, Rotor
 from bladecli.numerics import Array
 from bladecli.output import Block, Column, page, plain, table
-from bladecli.rotor.loads import preloaded, rotor_points
-from bladecli.rotor.state import converged
+from bladecli.rotor.state import natural_modes
 from .written import (
     Cantilever,
     Written,
@@ -85,8 +85,7 @@ def fitted(blade: Blade, speed: float) -> tuple[Fit, ...]:
         radii = np.linspace(beam.root, beam.tip, len(_X))
         rotor = Rotor(rpm=(speed / RAD_PER_SEC_PER_RPM,))
         deck = Deck("", SI, rotor, Air(0.0, 1.0), beam, description="blade", stations=())
-        vibration = converged(deck, preloaded(deck, rotor_points(rotor)), count)[1][0].vibration
-        modes = vibration.modes(count, radii) if vibration else ()
+        modes = natural_modes(deck, rotor.cases[0], count, radii)
         if len(modes) < count or any(abs(mode.shape.flap[-1]) < 1e-6 for mode in modes):
             raise SolutionError(
                 "the blade has no second flap mode that moves its tip, which ElastoDyn needs. "
@@ -169,14 +168,10 @@ def write(deck: Deck, beam: Cantilever, fits: Sequence[Fit]) -> Written:
 def _table(beam: Cantilever) -> list[str]:
     """OpenFAST 3 needs the column PitchAxis, and later versions pass over it."""
     blade = beam.blade
-    columns = (
-        ("BlFract", "(-)", beam.fractions),
-        ("PitchAxis", "(-)", np.full(len(blade.radius), 0.25)),
-        ("StrcTwst", "(deg)", -blade.twist),
-        ("BMassDen", "(kg/m)", blade.mass),
-        ("FlpStff", "(Nm^2)", blade.ei_flap),
-        ("EdgStff", "(Nm^2)", np.asarray(blade.ei_lag)),
-    )
+    names = "BlFract", "PitchAxis", *COLUMNS[1:]
+    units = "(-)", "(-)", "(deg)", "(kg/m)", "(Nm^2)", "(Nm^2)"
+    sections = -blade.twist, blade.mass, blade.ei_flap, blade.column("ei_lag")
+    columns = zip(names, units, (beam.fractions, 0 * blade.mass + 0.25, *sections), strict=True)
     return aligned([[name, unit, *figures(values)] for name, unit, values in columns])
 
 

@@ -74,13 +74,9 @@ def not_written(deck: Deck, uses: Set[str]) -> tuple[str, ...]:
 def beyond_the_blade(deck: Deck, kept: Set[str] = frozenset()) -> tuple[str, ...]:
     """What a deck holds besides its blade and its rotor, but for the keys that are `kept`."""
     lost = ["the geometry and materials, which stresses need"] if deck.sections else []
-    given = {
-        "run": bool(deck.run),
-        "original": deck.original,
-        "theory": deck.theory == "slender",
-        "aero": "aero" in deck.places,
-    }
-    keys = [*deck.blocks, *(key for key, is_given in given.items() if is_given)]
+    given = present(("run", len(deck.run)), ("original", deck.original))
+    given += present(("theory", deck.theory == "slender"), ("aero", "aero" in deck.places))
+    keys = [*deck.blocks, *given]
     return (*lost, *(f"`{key}`" for key in keys if key not in kept))
 
 
@@ -117,9 +113,7 @@ def cantilever(deck: Deck, uses: Set[str]) -> Cantilever:
             "far from the chord, which changes its stiffness little."
         )
     inboard = [point.mass for point in given.point_masses if point.radius < given.tip]
-    masses = present(
-        (f"point masses inboard of the tip, of {figure(sum(inboard), 5)} kg", len(inboard))
-    )
+    masses = present((f"point masses inboard of the tip, of {sum(inboard):.5g} kg", len(inboard)))
     lost = (*unjoined, *not_written(deck, uses), *masses, *cases, *beyond_the_blade(deck))
     return Cantilever(replace(blade, point_masses=_at_the_tip(blade)), case, lost, tuple(notes))
 
@@ -134,9 +128,7 @@ def one_beam(deck: Deck) -> tuple[Blade, tuple[str, ...]]:
     before = {name: None for beam in beams for name in (*beam.columns(), *beam.matrices())}
     after = {"chord", *given.columns(), *given.matrices()}
     names = ["stretch" if name == "ea" else f"`{name}`" for name in before if name not in after]
-    lost = present(
-        (f"the {', '.join(names)} that only the path or only the blade has", bool(names))
-    )
+    lost = present((f"the {', '.join(names)} that only the path or only the blade has", len(names)))
     return given.converted(deck.units, SI), lost
 
 
@@ -183,13 +175,6 @@ def _at_the_tip(blade: Blade) -> tuple[PointMass, ...]:
     offsets = np.array([point.cg_offset for point in points])
     offset = float(masses @ offsets / (masses.sum() or 1.0))
     spread = float(masses @ (offsets - offset) ** 2)
-    body = PointMass(
-        blade.tip,
-        float(masses.sum()),
-        cg_offset=offset,
-        inertia_chord=sum(point.inertia_chord for point in points),
-        inertia_normal=sum(point.inertia_normal for point in points) + spread,
-        inertia_flap=sum(point.inertia_flap for point in points),
-        inertia_lag=sum(point.inertia_lag for point in points) + spread,
-    )
-    return (body,)
+    chord, normal, flap, lag = np.sum([point[3:7] for point in points], axis=0).tolist()
+    inertias = chord, normal + spread, flap, lag + spread
+    return (PointMass(blade.tip, float(masses.sum()), offset, *inertias),)

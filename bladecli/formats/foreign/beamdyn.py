@@ -18,7 +18,7 @@ from .reading import (
     tangents,
 )
 
-_KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
+KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
 _MOST_HEADINGS = 100  # lines before the first station
 _TERMS = [[f"{kind}{i}{j}" for j in range(1, 7)] for kind in "KM" for i in range(1, 7)]
 
@@ -29,17 +29,16 @@ def read_primary(source: Source, entry: Entry) -> Reading:
     members = file.count_at(file.index("member_total"), "member_total", low=1)
     first = file.next_numbers(stated + 1 + members, "kp_total")
     count = file.count_at(stated, "kp_total")
-    x, y, z, twist = file.table(first, count, _KEY_POINT, "kp_total").values()
-    file.refuse_more_rows(first + count, len(_KEY_POINT), stated, "kp_total")
+    x, y, z, twist = file.table(first, count, KEY_POINT, "kp_total").values()
+    file.refuse_more_rows(first + count, len(KEY_POINT), stated, "kp_total")
     points = np.array([x.values, y.values, z.values]).T
     check_axis(points, [z.place.on(line) for line in z.lines])
     reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
     height = z.values - z.values[0]  # BeamDyn places a station at its fraction of z
     curve = rounded(points)  # as BeamDyn lays a smooth curve through them
     nose_up = untwisted_angle(points) - ANGLE.check(twist)
-    twisted = reading.with_column("twist", height / height[-1], nose_up)._replace(
-        origin="a BeamDyn primary file and its blade file", title=file.title(1)
-    )
+    twisted = reading.with_column("twist", height / height[-1], nose_up)
+    twisted = twisted._replace(origin="BeamDyn's primary file and blade file", title=file.title(1))
     return on_axis(twisted, Axis((curve[:, 2] - curve[0, 2]) / height[-1], curve))
 
 

@@ -12,10 +12,10 @@ import numpy as np
 
 from bladecli.formats.descriptions.blade import NEGATIVE_INERTIA
 from bladecli.formats.rotor import CONE, SPEED
-from bladecli.formats.syntax import InputColumn, Source, numbers
+from bladecli.formats.syntax import Source, numbers
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Blade, PointMass
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_true
 from .lines import Lines
 from .reading import FEATHERING, Reading, fractions, present, rigid_body
 
@@ -33,6 +33,7 @@ MULTIPLIERS = {
     "tc_offst_mult": "tc_offst",
 }
 COLUMNS = ("sec_loc", "str_tw", "tw_iner", *MULTIPLIERS.values())
+_UNSCALED = dict.fromkeys(MULTIPLIERS.values(), 1.0)
 _ORIGIN = "As in BModes, cg_offst and edge_iner are measured from the elastic axis."
 GENERAL = ("beam_type", "rot_rpm", "rpm_mult", "radius", "hub_rad", "precone", "bl_thp", "hub_conn")
 _PRINTING = ("modepr", "tabdelim", "mid_node_tw")
@@ -52,15 +53,10 @@ def column_range(column: str) -> Range:
     return POSITIVE if column.endswith("stff") else ANY if "offst" in column else NOT_NEGATIVE
 
 
-def read_table_alone(source: Source, entry: Entry) -> Reading:
-    return read_scaled(source, dict.fromkeys(MULTIPLIERS.values(), 1.0))
-
-
-def read_scaled(source: Source, scales: Mapping[str, float]) -> Reading:
+def read_table(source: Source, entry: Entry, scales: Mapping[str, float] = _UNSCALED) -> Reading:
     """The table with each column's multiplier applied as BModes 3 applies it."""
     file = Lines(source)
-    stated = file.find("n_secs")
-    stated = 1 if stated is None else stated
+    stated = 1 if (labelled := file.find("n_secs")) is None else labelled
     count = file.count_at(stated, "n_secs")
     table = file.table(file.next_numbers(stated + 1, "n_secs"), count, COLUMNS, "n_secs")
     of = {name: column_range(name).check(table[name]) for name in scales}
@@ -74,11 +70,15 @@ def read_scaled(source: Source, scales: Mapping[str, float]) -> Reading:
     of = {name: values * scales[name] for name, values in of.items()}
     normal = of["edge_iner"] - of["mass_den"] * of["cg_offst"] ** 2
     source.place().warn(*present((NEGATIVE_INERTIA, normal < -1e-3 * of["edge_iner"])))
+    lag = of["edge_stff"] - of["axial_stff"] * of["tc_offst"] ** 2  # about the tension centre
+    if (i := first_true(lag <= 0)) is not None:
+        message = "this must exceed axial_stff * (tc_offst - sc_offst)^2. Check the offsets."
+        raise table["edge_stff"].at(i).error(message)
     blade = Blade(
         fractions(table["sec_loc"]),
         mass=of["mass_den"],
         ei_flap=of["flp_stff"],
-        ei_lag=_lag_stiffness(of, table["edge_stff"]),
+        ei_lag=lag,
         twist=-twist,
         gj=of["tor_stff"],
         ea=of["axial_stff"],
@@ -101,15 +101,6 @@ def _ahead(behind: Array) -> Array | None:
     return 0.0 - behind if behind.any() else None
 
 
-def _lag_stiffness(of: Mapping[str, Array], column: InputColumn) -> Array:
-    """About the tension centre: `edge_stff` is about the shear centre."""
-    stiffness: Array = of["edge_stff"] - of["axial_stff"] * of["tc_offst"] ** 2
-    if (stiffness <= 0).any():
-        message = "this must exceed axial_stff * (tc_offst - sc_offst)^2. Check the offsets."
-        raise column.error(int(np.argmax(stiffness <= 0)), message)
-    return stiffness
-
-
 def read_main(source: Source, entry: Entry) -> Reading:
     file = Lines(source)
     at = _positions(file)
@@ -123,7 +114,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
     hub = number("hub_rad", NOT_NEGATIVE)
     tip = number("radius", Range(hub, np.inf, f"a radius beyond hub_rad, {hub:g}", open=True))
     scales = {column: number(name, column_range(column)) for name, column in MULTIPLIERS.items()}
-    reading = read_scaled(file.source_at(at["sec_props_file"], "sec_props_file"), scales)
+    reading = read_table(file.source_at(at["sec_props_file"], "sec_props_file"), entry, scales)
     mass, *inertias = (number(name, NOT_NEGATIVE) for name in ("tip_mass", *TIP[3:6]))
     point = tip_mass(mass, number("cm_loc"), *inertias)._replace(cg_outboard=number("cm_axial"))
     points = (point,) if mass or any(inertias) else ()
@@ -133,10 +124,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
         pitch=(number("bl_thp", ANGLE),),
         precone=number("precone", CONE),
     )
-    dropped = present(
-        ("the tip mass's products of inertia", [number(name) for name in _PRODUCTS]),
-        ("the mesh", True),
-    )
+    dropped = present(("the tip mass's products of inertia", [number(name) for name in _PRODUCTS]))
     turned = abs(reading.blade.twist[-1] - rotor.pitch[0]) > _SLIGHT_TURN
     if turned and point.inertia_flap != point.inertia_lag:
         source.place().warn(_TIP_INERTIAS)
@@ -151,7 +139,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
         length=tip - hub,
         rotor=rotor,
         title=file.title(1) if at["beam_type"] > 2 else "",
-        dropped=(*reading.dropped, *dropped),
+        dropped=(*reading.dropped, *dropped, "the mesh"),
         notes=reading.notes + present((differs, [mass, rotor.precone, *rotor.pitch])),
     )
 

@@ -44,19 +44,14 @@ def mounted(reading: Reading, main: Lines) -> Reading:
         "only a simulation's initial values. They apply unless a speed or a pitch is given."
     ]
     others = range(2, min(rotor.blades or 1, 3) + 1)
-    unlike = [name for name in _BY_BLADE if any(_differs(main, name, n) for n in others)]
-    if unlike:
+    if unlike := [name for name in _BY_BLADE if any(_differs(main, name, n) for n in others)]:
         notes.append(f"The blades differ in {', '.join(unlike)}. This is blade 1.")
     teeters = rotor.blades == 2 and main.word("TeetDOF").lower().lstrip(".").startswith("t")
     return reading._replace(
         hub=main.number("HubRad", NOT_NEGATIVE),
         rotor=rotor,
         title=_title(main) or reading.title,
-        dropped=(
-            *reading.dropped,
-            *present(("the teeter hinge", teeters)),
-            "the rest of the turbine",
-        ),
+        dropped=(*reading.dropped, *["the teeter hinge"] * teeters, "the rest of the turbine"),
         notes=(*reading.notes, *notes),
     )
 
@@ -107,8 +102,7 @@ def _table(file: Lines) -> Columns:
     for index in range(stated + 1, len(file.texts)):
         if "blfract" in file.texts[index].lower():
             names = [spelling.get(cell.lower(), cell) for cell in file.headings(index)]
-            wrong = [name for name in COLUMNS if names.count(name) != 1]
-            if wrong:
+            if wrong := [name for name in COLUMNS if names.count(name) != 1]:
                 message = f"the headings must name {wrong[0]} once. Correct them."
                 raise file.place(index).error(message)
             first = file.next_numbers(index + 1, "BlFract")

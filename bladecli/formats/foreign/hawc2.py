@@ -22,6 +22,7 @@ _READ_BLOCKS = ("main_body", "c2_def", "timoschenko_input", "timoshenko_input")
 _PRODUCTS = "A concentrated mass's products of inertia, in its section's axes, are left out."
 _SLIGHT_PRODUCT = 0.05  # of the largest moment of inertia
 _MOST_LISTED = 20
+_COUNT = Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}")
 
 
 class Command(NamedTuple):
@@ -42,9 +43,6 @@ class Command(NamedTuple):
 
     def number(self, index: int, within: Range = ANY) -> float:
         return checked(numbers.number(self.word(index), self.place), within, self.place)
-
-    def has_number(self, index: int) -> bool:
-        return index < len(self.words) and numbers.is_number(self.words[index])
 
     def source(self) -> Source:
         """The file that the command names.
@@ -73,8 +71,7 @@ class Body(NamedTuple):
         return [command for command in self.commands if command.name == name]
 
     def one(self, name: str) -> Command:
-        found = self.all(name)
-        if len(found) != 1:
+        if len(found := self.all(name)) != 1:
             message = f"this main body has {len(found)} `{name}` commands. Give it one."
             raise self.place.error(message)
         return found[0]
@@ -133,7 +130,9 @@ def with_masses(reading: Reading, body: Body, axis: Axis) -> Reading:
     if not masses:
         return reading
     nodes, doubt = _nodes(body, axis.grid)
-    places = [float(nodes[_node(mass, len(nodes)) - 1]) for mass in masses]
+    within = Range(1, len(nodes), f"a node from 1 to {len(nodes)}")
+    at_nodes = (0 if m.word(0).lower() == "last" else int(m.number(0, within)) for m in masses)
+    places = [float(nodes[node - 1]) for node in at_nodes]
     if doubt and set(places) - {0.0, 1.0}:
         body.place.warn(f"{doubt} Check where that puts the concentrated masses.")
     bodies = (_in_section(mass, at, blade, axis) for at, mass in zip(places, masses, strict=True))
@@ -147,34 +146,18 @@ def _nodes(body: Body, sections: Array) -> tuple[Array, str]:
     said = f"With node_distribution {rule}, the nodes are taken to be"
     if rule != "uniform":
         return sections, "" if rule == "c2_def" else f"{said} the points of c2_def."
-    within = Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}")
-    count = int(stated[-1].number(1, within))
+    count = int(stated[-1].number(1, _COUNT))
     return np.linspace(0, 1, count), f"{said} {count} points evenly spaced along the axis."
-
-
-def _node(mass: Command, count: int) -> int:
-    if mass.word(0).lower() == "last":
-        return count
-    return int(mass.number(0, Range(1, count, f"a node from 1 to {count}")))
-
-
-def _offset(mass: Command) -> Array:
-    ahead, above, outboard = (mass.number(i) for i in (1, 2, 3))
-    return np.array([above, -ahead, outboard])
-
-
-def _inertia(mass: Command) -> Array:
-    """About its own centre. After the mass come Ixx, Iyy, Izz and perhaps Ixy, Ixz, Iyz."""
-    xx, yy, zz, xy, xz, yz = (mass.number(i) if mass.has_number(i) else 0.0 for i in range(5, 11))
-    return np.array([[yy, -xy, yz], [-xy, xx, -xz], [yz, -xz, zz]])
 
 
 def _in_section(mass: Command, place: float, blade: Blade, axis: Axis) -> PointMass:
     """The mass, whose values are in the body's axes."""
     at = blade.at(np.interp([place], axis.grid, axis.heights))
     frame = section_frame(axis, place, float(at.twist[0]))
-    above, behind, outboard = (frame.T @ _offset(mass)).tolist()
-    inertia = frame.T @ _inertia(mass) @ frame
+    above, behind, outboard = (frame.T @ [mass.number(2), -mass.number(1), mass.number(3)]).tolist()
+    given = [mass.number(i) if numbers.is_number(w) else 0 for i, w in enumerate(mass.words[5:], 5)]
+    xx, yy, zz, xy, xz, yz = [*given, *[0.0] * 6][:6]  # about its own centre
+    inertia = frame.T @ np.array([[yy, -xy, yz], [-xy, xx, -xz], [yz, -xz, zz]], float) @ frame
     lag, flap, torsion = np.maximum(np.diag(inertia), 0).tolist()
     if np.abs(np.triu(inertia, 1)).max() > _SLIGHT_PRODUCT * max(lag, flap, torsion):
         mass.place.warn(_PRODUCTS)
@@ -195,10 +178,8 @@ def read(source: Source, entry: Entry) -> Reading:
     hub = next((other for other in shaped if other.startswith("hub") and other != name), None)
     notes = ["The rotor's speed, pitch and precone are not read from an htc file."]
     notes += [f"The hub radius is the length of body {hub}."] if hub else []
-    rest = present(
-        ("damping", any(command.name.startswith("damping") for command in body.commands)),
-        ("the rest of the turbine", len(bodies) > 1),
-    )
+    damped = any(command.name.startswith("damping") for command in body.commands)
+    rest = present(("damping", damped), ("the rest of the turbine", len(bodies) > 1))
     source.place().warn(*(() if entry["body"] else _choice_warnings(name, shaped, list(bodies))))
     if sum(each.name == name for each in every) > 1:
         body.place.warn(f"Several main bodies are called {name}. This is the last.")
@@ -257,7 +238,7 @@ def _blade(body: Body, entry: Entry) -> Reading:
 def _c2_def(body: Body) -> Pair:
     """The half-chord points, in the axes of `Axis`; and their twist, which is nose-up."""
     stated, sections = body.one("nsec"), body.all("sec")
-    count = stated.number(0, Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}"))
+    count = stated.number(0, _COUNT)
     if len(sections) != count:
         message = f"found {len(sections)} `sec` lines; expected {count:g}. Make the two agree."
         raise stated.place.error(message)

@@ -50,9 +50,7 @@ def _warn_of_choice(sets: dict[tuple[int, int], _Set], place: Place) -> None:
     names = [f"{list(key)} {each.title}".strip() for key, each in sets.items()]
     first = f"{[1, 1]} {sets[1, 1].title}".strip()
     if others := "; ".join([name for name in names if name != first][:10]):
-        place.warn(
-            f"Set {first} is solved as a blade. The file also has {others}. Give import.set."
-        )
+        place.warn(f"Set {first} is solved as a blade. The file also has {others}: see import.set.")
     elif re.search(r"(?i)tower|shaft|hub|pile", first) and "blade" not in first.lower():
         place.warn(f"Set {first} is solved as a blade, though its title says otherwise.")
 
@@ -110,9 +108,7 @@ def _shear_stiffness(table: Columns, length: float) -> Array | None:
 def _lines(source: Source) -> Lines:
     """A semicolon after a whole row begins a comment. Elsewhere it may be a spreadsheet's."""
     lines = (line.partition(";") for line in source.text.split("\n"))
-    kept = (
-        row if len(row.split()) >= len(_CLASSIC) else row + mark + rest for row, mark, rest in lines
-    )
+    kept = (line[0] if len(line[0].split()) >= len(_CLASSIC) else "".join(line) for line in lines)
     return Lines(source._replace(text="\n".join(kept)), comments="!%")
 
 
@@ -160,15 +156,13 @@ def _mass(table: Columns, pitch: Array) -> Array:
 
 def _classic(table: Columns, pitch: Array, shear: Array | None) -> Array:
     """The stiffness. To place the shear centre, any shear stiffness of the right size will do."""
-    e, g, i_x, i_y, i_p, area = (
-        POSITIVE.check(table[name]) for name in ("E", "G", "I_x", "I_y", "I_p", "A")
-    )
+    e, g, i_x, i_y, i_p, area = (POSITIVE.check(table[name]) for name in (*_CLASSIC[8:13], "A"))
     shear = np.array([g * i_p / area] * 2) if shear is None else shear
     diagonal = np.array([*shear, e * area, e * i_x, e * i_y, g * i_p]).T
     x, y = _from_elastic_centre(table, "sh", pitch)
     at_shear_centre = np.tile(np.eye(6), (len(pitch), 1, 1))
     at_shear_centre[:, 0, 5], at_shear_centre[:, 1, 5] = -y, x
-    return np.asarray(at_shear_centre.transpose(0, 2, 1) * diagonal[:, None] @ at_shear_centre)
+    return _moved(diagonal[:, None] * np.eye(6), at_shear_centre)
 
 
 def _full_stiffness(table: Columns) -> Array:

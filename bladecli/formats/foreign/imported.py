@@ -39,7 +39,10 @@ def read(entry: Entry, context: description.Context) -> description.Description:
     source = entry["file"].source() if entry["file"] or not context.foreign else context.foreign
     reading = _reading(source, entry)
     span = _span(reading, entry, context.units.metres)
-    blade = _placed(reading.blade.converted(SI, context.units), span)
+    blade = reading.blade.converted(SI, context.units)
+    blade = with_radii(blade, blade.radius[[0, -1]], np.array([span.hub, span.tip]))
+    prebend, sweep = (None if x is None else x * span.stretch for x in (blade.prebend, blade.sweep))
+    blade = replace(blade, prebend=prebend, sweep=sweep)  # a stretched axis keeps its shape
     check_radii(InputColumn(blade.radius, source.place(), [0] * len(blade.radius)))
     stations = blade.radius
     if reading.stations is not None:
@@ -49,17 +52,14 @@ def read(entry: Entry, context: description.Context) -> description.Description:
         raise source.place().error("the blade has no mass. Give it some.")
     source.place().warn(*stiffness_warnings(blade), *twist_warnings(blade))
     rest = f" In the file, but not in the model: {'; '.join(reading.dropped)}."
+    read_from = f"Read from {reading.origin}.{rest * any(reading.dropped)}"
     return description.Description(
         blade,
         tuple(stations.tolist()),
         pitch_axis=reading.pitch_axis,
         rotor=reading.rotor,
         title=reading.title,
-        notes=(
-            f"Read from {reading.origin}.{rest * any(reading.dropped)}",
-            *reading.notes,
-            *span.notes,
-        ),
+        notes=(read_from, *reading.notes, *span.notes),
     )
 
 
@@ -76,15 +76,13 @@ def _with_additions(blade: Blade, stations: Array, entry: Entry, units: Units) -
 
 
 def _reading(source: Source, entry: Entry) -> Reading:
-    kind = kind_of(source)
-    if kind is None:
+    if (kind := kind_of(source)) is None:
         raise entry["file"].error(
             f"{source.name} is no ElastoDyn, BModes, BeamDyn, windIO or HAWC2 file. "
             "For a deck use `extends`, and for a table use `blade.table`."
         )
-    for key in _HTC_KEYS:
-        if entry[key] and key not in _OWN_KEYS.get(kind, ()):
-            raise entry[key].error("this goes with a HAWC2 htc file. Remove it.")
+    for key in (key for key in _HTC_KEYS if key not in _OWN_KEYS.get(kind, ())):
+        entry[key].refuse("this goes with a HAWC2 htc file. Remove it.")
     module, function, *_ = kind.value
     read = getattr(import_module(f"bladecli.formats.foreign.{module}"), function)
     return cast(Reading, read(source, entry))
@@ -117,13 +115,3 @@ def _span(reading: Reading, entry: Entry, metres: float) -> _Span:
         )
     stretch = (tip - hub) / length if notes else 1.0
     return _Span(hub, tip, stretch, tuple(notes))
-
-
-def _placed(blade: Blade, span: _Span) -> Blade:
-    """The blade spread from hub to tip. A curved axis that is stretched keeps its shape."""
-    blade = with_radii(blade, blade.radius[[0, -1]], np.array([span.hub, span.tip]))
-    return replace(
-        blade,
-        prebend=None if blade.prebend is None else blade.prebend * span.stretch,
-        sweep=None if blade.sweep is None else blade.sweep * span.stretch,
-    )

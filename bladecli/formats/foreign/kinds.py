@@ -72,9 +72,8 @@ _DECK_KEY = r"""(?m)^[{ \t"']*(units|extends|import|blade|sections|layup|solid|c
 
 def first_label(text: str, labels: Iterable[str]) -> str:
     """The first of these labels that follows a line's value, or nothing. All in small letters."""
-    found = re.search(
-        rf"(?m)^[ \t;]*[-+.\d][-+.,\w]{{0,40}}[ \t,;]+({'|'.join(labels)})\b", text[:_HEAD]
-    )
+    pattern = rf"(?m)^[ \t;]*[-+.\d][-+.,\w]{{0,40}}[ \t,;]+({'|'.join(labels)})\b"
+    found = re.search(pattern, text[:_HEAD])
     return found[1] if found else ""
 
 
@@ -97,7 +96,7 @@ class FileKind(Enum):
     ELASTODYN_MAIN = "elastodyn", "read_main", "tiprad", "hubrad"
     ELASTODYN_BLADE = "elastodyn", "read_blade", "nblinpst"
     BMODES_MAIN = "bmodes", "read_main", "beam_type", "hub_rad"
-    BMODES_TABLE = "bmodes", "read_table_alone", "n_secs"
+    BMODES_TABLE = "bmodes", "read_table", "n_secs"
     BEAMDYN_PRIMARY = "beamdyn", "read_primary", "member_total", "kp_total"
     BEAMDYN_BLADE = "beamdyn", "read_blade", "station_total"
     WINDIO = "windio", "read"
@@ -142,9 +141,8 @@ _AIR_MARKS = (
 
 def air_kind(source: Source) -> str | None:
     text = source.text.lower()
-    return next(
-        (kind for word, mark, kind in _AIR_MARKS if word in text and re.search(mark, text)), None
-    )
+    kinds = (kind for word, mark, kind in _AIR_MARKS if word in text and re.search(mark, text))
+    return next(kinds, None)
 
 
 def airfoil_lines(main: Lines) -> range:

@@ -47,12 +47,9 @@ class Lines:
     def title(self, index: int) -> str:
         """The text of a line, cut to fit a report; nothing if it is a rule or a setting."""
         words = self.texts[index].split() if index < len(self.texts) else []
-        if not words or words[0].startswith(("--", "==")):
-            return ""
-        return "" if words[2:3] == ["-"] and self._set(index) else shortened(" ".join(words))
-
-    def _set(self, index: int) -> bool:
-        return numbers.is_number(self.value(index))
+        is_setting = words[2:3] == ["-"] and numbers.is_number(self.value(index))
+        title = " ".join(words)
+        return "" if is_setting or title.startswith(("--", "==")) else shortened(title)
 
     def value(self, index: int) -> str:
         """A line's first word, or what it begins with in quotes."""
@@ -90,7 +87,7 @@ class Lines:
         for index, text in enumerate(self.texts):
             if text[:7].lower() == "outlist":
                 break
-            if index > 1 or self._set(index):  # the first two lines may be a rule and a title
+            if index > 1 or numbers.is_number(self.value(index)):  # not the rule or the title
                 labels.setdefault(self.label(index), []).append(index)
         return labels
 
@@ -100,9 +97,9 @@ class Lines:
 
     def find(self, label: str, repeats: bool = False) -> int | None:
         """The line that sets `label`, if any does; the first, where the format `repeats` it."""
-        found = self._labels.get(plain_label(label), [])
+        found = self.each(label)
         if not found and label.endswith("(1)"):  # typed without the blade's number
-            found, repeats = self._labels.get(plain_label(label[:-3]), []), True
+            found, repeats = self.each(label[:-3]), True
         if len(found) > 1 and not repeats:
             first, second = (self.numbers[index] for index in found[:2])
             message = f"this is given twice, on lines {first} and {second}. Keep one."
@@ -117,13 +114,13 @@ class Lines:
         for index, text in enumerate(self.texts[2:400], 2):
             if text[:7].lower() == "outlist":
                 return
-            if name[:4] in text.lower() and name in map(plain_label, _before_comment(text)):
+            words = text.partition(" - ")[0].replace(";", " ").split()[:4]
+            if name[:4] in text.lower() and name in map(plain_label, words):
                 message = "expected one value before this label, on its line. Give one."
                 raise self.place(index, label).error(message)
 
     def index(self, label: str, repeats: bool = False) -> int:
-        index = self.find(label, repeats)
-        if index is None:
+        if (index := self.find(label, repeats)) is None:
             message = f"this is missing. Add a line with its value and then the word {label}."
             raise self.source.place(key=label).error(message)
         return index
@@ -189,9 +186,8 @@ class Lines:
         rows = [self.row(index, len(names), key) for index in range(start, start + count)]
         table: Array = np.array([self.values(row, names) for row in rows])
         lines = [row.line for row in rows]
-        return {
-            n: InputColumn(table[:, i], self.place(start, n), lines) for i, n in enumerate(names)
-        }
+        columns = zip(names, table.T, strict=True)
+        return {name: InputColumn(x, self.place(start, name), lines) for name, x in columns}
 
 
 def checked(value: float, within: Range, place: Place) -> float:
@@ -202,10 +198,6 @@ def shortened(title: str) -> str:
     if len(title) <= _TITLE_WIDTH:
         return title
     return title[: _TITLE_WIDTH - 3].rsplit(" ", 1)[0] + " ..."
-
-
-def _before_comment(text: str) -> list[str]:
-    return text.partition(" - ")[0].replace(";", " ").split()[:4]
 
 
 def _decimal_mark(text: str) -> str | None:

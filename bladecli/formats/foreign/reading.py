@@ -61,11 +61,10 @@ def fractions(column: InputColumn) -> Array:
     """Stations that run from 0 at the root to 1 at the tip."""
     for index, end, name in ((0, 0, "first"), (-1, 1, "last")):
         if abs(column.values[index] - end) > 1e-4:
-            message = (
+            raise column.at(index).error(
                 f"the {name} station is at {column.values[index]:g}; expected {end}. "
                 "Give fractions of the length, and check the count of stations."
             )
-            raise column.error(index, message)
     values = check_radii(column._replace(values=np.maximum(column.values, 0)))
     return np.asarray((values - values[0]) / (values[-1] - values[0]))
 
@@ -105,24 +104,15 @@ def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> R
     return Reading(origin, reduced(blade))
 
 
-def with_trapeze(blade: Blade) -> Blade:
-    """With BeamDyn's trapeze term: K44 + K55 times the axis' stretch is added to GJ."""
-    stiffness = blade.stiffness_matrix
-    if stiffness is None or blade.ea is None:
-        return blade
-    polar = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
-    return replace(blade, trapeze_stiffness=polar)
-
-
 def reduced(blade: Blade) -> Blade:
     """The named properties found afresh from the matrices, as stations that were added need."""
-    if blade.stiffness_matrix is None or blade.mass_matrix is None:
+    if (stiffness := blade.stiffness_matrix) is None or (mass := blade.mass_matrix) is None:
         return blade
-    named: dict[str, Any] = blade_of_matrices(
-        blade.radius, blade.stiffness_matrix, blade.mass_matrix
-    ).columns()
+    named: dict[str, Any] = blade_of_matrices(blade.radius, stiffness, mass).columns()
     del named["twist"]
-    return with_trapeze(replace(blade, **named))
+    if "ea" in named:  # BeamDyn adds K44 + K55 times the axis' stretch to GJ
+        named["trapeze_stiffness"] = stiffness[:, ABOUT_X, ABOUT_X] + stiffness[:, ABOUT_Y, ABOUT_Y]
+    return replace(blade, **named)
 
 
 class Axis(NamedTuple):
@@ -152,9 +142,8 @@ def check_axis(points: Array, places: list[Place]) -> None:
     if steps[:, 2].sum() < _SHORTEST:
         message = f"the axis is only {steps[:, 2].sum():g} m long in z. Give its points in metres."
         raise places[-1].error(message)
-    steep = np.abs(steps[:, :2]).max(axis=1) > STEEPEST_AXIS * steps[:, 2]
-    if steep.any():
-        raise places[int(np.argmax(steep)) + 1].error(
+    if (i := first_true(np.abs(steps[:, :2]).max(1) > STEEPEST_AXIS * steps[:, 2])) is not None:
+        raise places[i + 1].error(
             "the axis leans more than 80 degrees from z to reach this point. "
             "Check that z runs along the blade, and that x and y are distances."
         )
@@ -197,15 +186,10 @@ def rounded(points: Array) -> Array:
 def on_axis(reading: Reading, axis: Axis) -> Reading:
     """The reading with its length, and with its blade moved from the grid to the axis."""
     prebend, sweep, z = axis.points.T
-    curved = reading.with_column("prebend", axis.grid, prebend).with_column(
-        "sweep", axis.grid, sweep
-    )
-    blade = with_radii(curved.blade, axis.grid, axis.heights)
-    blade = replace(
-        blade,
-        prebend=blade.prebend if prebend.any() else None,
-        sweep=blade.sweep if sweep.any() else None,
-    )
+    curved = reading.with_column("prebend", axis.grid, prebend)
+    blade = with_radii(curved.with_column("sweep", axis.grid, sweep).blade, axis.grid, axis.heights)
+    blade = replace(blade, prebend=blade.prebend if prebend.any() else None)
+    blade = replace(blade, sweep=blade.sweep if sweep.any() else None)
     stations = np.interp(reading.blade.radius, axis.grid, axis.heights)
     return reading._replace(blade=reduced(blade), length=float(z[-1] - z[0]), stations=stations)
 

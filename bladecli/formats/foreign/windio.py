@@ -171,8 +171,7 @@ def _optional(entry: Entry, grid: Array) -> Array:
 def read(source: Source, entry: Entry) -> Reading:
     tree = parse(source)
     top = IncludingEntry(tree)
-    blade = top["components"]["blade"]
-    blade.required("Give a windIO turbine file that has a blade.")
+    blade = top["components"]["blade"].required("Give a windIO turbine file that has a blade.")
     is_old = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
     version, shape = VERSION_2, blade["outer_shape"]
     twist, axis = shape["twist"], blade["reference_axis"]

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeAlias, overload
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.messages import quoted
 from bladecli.model import Units, limits
 from bladecli.numerics import Array, first_true
@@ -120,14 +120,9 @@ def _tabs_part_every_number(lines: list[str]) -> bool:
     """Spaces between digits must be those of thousands, in rows that tabs divide alike."""
     rows = [[cell.strip() for cell in line.split("\t") if cell.strip()] for line in lines]
     spaced = [cell for row in rows for cell in row if re.search(r"\d +[-+.\d]", cell)]
-    if not spaced:
-        return True
-    alike, alike_as_words = (
-        len(set(counts)) == 1
-        for counts in ([len(row) for row in rows], [len(line.split()) for line in lines])
-    )
-    is_proved = not alike_as_words or any(" 0" in cell for cell in spaced)
-    return alike and is_proved and all(map(numbers.has_spaced_thousands, spaced))
+    is_proved = len({len(line.split()) for line in lines}) > 1 or any(" 0" in c for c in spaced)
+    alike = len(set(map(len, rows))) == 1
+    return not spaced or (alike and is_proved and all(map(numbers.has_spaced_thousands, spaced)))
 
 
 def _is_grid(lines: list[str]) -> bool:
@@ -190,15 +185,16 @@ class InputColumn(NamedTuple):
     whole: float | None = None
     unit: str = ""  # that which the input stated, from which the values have been converted
 
-    def error(self, index: int, message: str) -> InputError:
-        return self.place.on(self.lines[index]).error(message)
+    def at(self, index: int) -> Place:
+        """The place of one value, or of the single value that stands for all."""
+        return self.place.on(self.lines[index % len(self.lines)])
 
     def check_outward(self, strictly: bool = False) -> None:
         """Of radii."""
         radius, gaps = self.values, np.diff(self.values)
         if (i := first_true(gaps <= 0 if strictly else gaps < 0)) is not None:
             message = f"radius {radius[i + 1]:g} follows {radius[i]:g}. List them from root to tip."
-            raise self.error(i + 1, message)
+            raise self.at(i + 1).error(message)
 
     def converted(
         self, unit: str, quantity: Quantity | None, units: Units, place: Place
@@ -207,15 +203,11 @@ class InputColumn(NamedTuple):
         if not unit:
             return self
         size = factor(unit, quantity, units, place)
-        values, whole = _scaled(self.values, size), self.whole and self.whole * size
+        # Millimetres are divided by 1000, so that 260 mm is the very number that 0.26 m is.
+        values = self.values / round(1 / size) if 1 / size % 1 == 0 else self.values * size
         if np.abs(values).max(initial=0) > limits.MAGNITUDE:
             raise place.error("this is out of range: sizes run up to 1e30. Check the unit.")
-        return self._replace(values=values, whole=whole, unit=unit)
-
-
-def _scaled(values: Array, size: float) -> Array:
-    """Millimetres are divided by 1000, so that 260 mm is the very number that 0.26 m is."""
-    return values / round(1 / size) if 1 / size == round(1 / size) else values * size
+        return self._replace(values=values, whole=self.whole and self.whole * size, unit=unit)
 
 
 Columns: TypeAlias = dict[str, InputColumn]  # by name
@@ -240,8 +232,12 @@ class TextColumn(NamedTuple):
     def numbers(self, quantity: Quantity | None, units: Units) -> InputColumn:
         """Its values in the deck's units."""
         cells, mark = self.cells, self.mark or self.usual_mark
-        if not self.mark and mark and "," in self.text:
-            self._warn_of_mark(cells)
+        is_guess = not self.mark and mark and "," in self.text
+        if is_guess and (cell := next(filter(numbers.needs_mark, cells), None)):
+            self.place.on(self.lines[cells.index(cell)]).warn(
+                f"{quoted(cell)} is read with a decimal comma, as is usual between "
+                "semicolons. If the comma separates thousands, remove it."
+            )
         values = numbers.plain_numbers(self.text, mark)
         if values is not None:
             column = InputColumn(values, self.place, self.lines)
@@ -251,13 +247,6 @@ class TextColumn(NamedTuple):
         if column.unit:  # the cells' own units say more than the heading's
             return column
         return column.converted(self.unit, quantity, units, self.place.on(self.unit_line))
-
-    def _warn_of_mark(self, cells: list[str]) -> None:
-        if cell := next(filter(numbers.needs_mark, cells), None):
-            self.place.on(self.lines[cells.index(cell)]).warn(
-                f"{quoted(cell)} is read with a decimal comma, as is usual between "
-                "semicolons. If the comma separates thousands, remove it."
-            )
 
 
 def measured(
@@ -299,10 +288,8 @@ class Transposed(NamedTuple):
     def check_widths(self, fewest: int, most: int, place: Place) -> None:
         for row in (self.longest, self.shortest):
             if not fewest <= len(row.cells) <= most:
-                raise place.on(row.line).error(
-                    f"the row has {len(row.cells)} values, but there are {most} "
-                    "headings. Give one value under each."
-                )
+                found = f"the row has {len(row.cells)} values, but there are {most} headings"
+                raise place.on(row.line).error(f"{found}. Give one value under each.")
 
 
 def transposed(rows: Iterable[Row], wanted: Sequence[int], place: Place) -> Transposed:

@@ -26,91 +26,63 @@ def mapping_tree(deck: Mapping[Any, object]) -> Node:
     return _node(deck, "", 0)
 
 
-def _error(key: str, message: str) -> InputError:
-    return Place(MAPPING, 0, key).error(message)
-
-
-def _node(value: object, key: str, depth: int) -> Node:
+def _node(value: Any, key: str, depth: int) -> Node:
+    place = Place(MAPPING, 0, key)
     if depth > limits.NESTING:
-        raise _error(key, f"the nesting exceeds the limit of {limits.NESTING}. Flatten it.")
-    if hasattr(value, "__array__"):
-        value = _from_array(value, key)
+        raise place.error(f"the nesting exceeds the limit of {limits.NESTING}. Flatten it.")
+    if hasattr(value, "__array__"):  # one with named fields is a table under those headings
+        array = np.asanyarray(value)
+        place.limit(array.size, limits.VALUES, "values")
+        names = array.dtype.names
+        value = [names, *np.atleast_1d(array).tolist()] if names else array.tolist()
     if isinstance(value, Mapping):
-        return _mapping(value, key, depth)
-    if isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray):
-        items: list[Node] = []
-        size = 1
-        for number, item in enumerate(value, 1):
-            if number > limits.CASES:
-                message = f"the list is longer than the limit of {limits.CASES} items. Use fewer."
-                raise _error(key, message)
-            node = _node(item, f"{key}[{number}]", depth + 1)
-            # A table's errors name a line, and a row's number stands for it.
-            items.append(node._replace(line=number) if isinstance(node.value, list) else node)
-            size += node.size
-            _check_size(size, key)
-        return Node(items, MAPPING, 0, size=size)
-    text = _text(value, key)
-    return Node(text, MAPPING, 0, block=text is not None and "\n" in text.strip())
+        return _mapping(value, place, depth)
+    if isinstance(value, str | bytes | bytearray) or not isinstance(value, Sequence):
+        text = _text(value, place)
+        return Node(text, MAPPING, 0, block=text is not None and "\n" in text.strip())
+    place.limit(len(value), limits.CASES, "items")
+    items, size = [], 1
+    for number, item in enumerate(value, 1):
+        node = _node(item, f"{key}[{number}]", depth + 1)
+        # A table's errors name a line, and a row's number stands for it.
+        items.append(node._replace(line=number) if isinstance(node.value, list) else node)
+        place.limit(size := size + node.size, limits.VALUES, "values")
+    return Node(items, MAPPING, 0, size=size)
 
 
-def _from_array(value: Any, key: str) -> object:
-    """Plain lists and numbers. An array with named fields is a table under those headings."""
-    array = np.asanyarray(value)
-    _check_size(array.size, key)
-    if array.dtype.names:
-        return [array.dtype.names, *np.atleast_1d(array).tolist()]
-    return array.tolist()
-
-
-def _mapping(value: Mapping[Any, object], key: str, depth: int) -> Node:
+def _mapping(value: Mapping[Any, object], place: Place, depth: int) -> Node:
     children: dict[str, Node] = {}
     size = 1
     for given, item in value.items():
         if not isinstance(given, str | Real):
-            raise _error(key, f"found a key of type {type(given).__name__}. Give a string.")
+            raise place.error(f"found a key of type {type(given).__name__}. Give a string.")
         name = one_line(str(given))
-        path, lower = f"{key}.{name}" if key else name, name.strip().lower()
+        own, lower = place._replace(key=f"{place.key}.{name}".lstrip(".")), name.strip().lower()
         if lower in children:
-            raise _error(path, f"the key is given as {children[lower].name} too. Keep one.")
-        children[lower] = _node(item, path, depth + 1)._replace(name=name)
-        size += children[lower].size
-        _check_size(size, key)
+            raise own.error(f"the key is given as {children[lower].name} too. Keep one.")
+        children[lower] = _node(item, own.key, depth + 1)._replace(name=name)
+        place.limit(size := size + children[lower].size, limits.VALUES, "values")
     return Node(children, MAPPING, 0, size=size)
 
 
-def _check_size(size: int, key: str) -> None:
-    if size > limits.VALUES:
-        raise _error(key, f"this holds more than the limit of {limits.VALUES} values. Use fewer.")
-
-
-def _text(value: object, key: str) -> str | None:
-    if value is None:
-        return None
-    if isinstance(value, str):
-        return plain_text(value)
+def _text(value: object, place: Place) -> str | None:
+    if value is None or isinstance(value, str):
+        return value and plain_text(value)
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     if isinstance(value, bool):
         return "true" if value else "false"
     if not isinstance(value, Real | Decimal):
-        raise _error(
-            key,
-            f"found a value of type {type(value).__name__}. "
-            "Give a real number, text, a path, a list, an array or a mapping.",
-        )
+        cure = "Give a real number, text, a path, a list, an array or a mapping."
+        raise place.error(f"found a value of type {type(value).__name__}. {cure}")
     try:
         number = float(value)
     except (OverflowError, ValueError):
         number = math.inf
     if not math.isfinite(number):
-        raise _error(key, f"found {number}; give a finite number.")
-    return str(value) if isinstance(value, Integral) else _exact(number)
-
-
-def _exact(value: float) -> str:
-    """A last zero keeps 1.125 from being taken for 1125 beside text with decimal commas."""
-    text = repr(value)
+        raise place.error(f"found {number}; give a finite number.")
+    text = str(value) if isinstance(value, Integral) else repr(number)
+    # A last zero keeps 1.125 from being taken for 1125 beside text with decimal commas.
     return f"{text}0" if needs_mark(text) else text
 
 
@@ -135,17 +107,13 @@ def over_its_base(tree: Node, seen: tuple[str, ...] = ()) -> Node:
     own = {key: node for key, node in tree.value.items() if key != "extends"}
     if "import" in own and isinstance(own["import"].value, str):
         own["import"] = own["import"]._replace(value={"file": own["import"]})
-    if not deck["extends"]:
+    if not (extends := deck["extends"]):
         return Node(own, file, 0)
-    base, seen = deck["extends"].source(), (*seen, os.path.realpath(file))
+    base, seen = extends.source(), (*seen, os.path.realpath(file))
     if os.path.realpath(base.name) in seen:
-        raise deck["extends"].error(
-            f"the decks extend each other in a loop, at {base.name}. Cut it."
-        )
+        raise extends.error(f"the decks extend each other in a loop, at {base.name}. Cut it.")
     if len(seen) >= limits.NESTING:
-        raise deck["extends"].error(
-            f"more than {limits.NESTING} decks extend each other. Use fewer."
-        )
+        raise extends.error(f"more than {limits.NESTING} decks extend each other. Use fewer.")
     parent = extended(base, seen)
     units = Entry(parent)["units"].text("").lower()
     if units and deck["units"].text(units).lower() != units:

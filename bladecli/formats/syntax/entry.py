@@ -11,9 +11,9 @@ import numpy as np
 from bladecli.errors import InputError, Place
 from bladecli.messages import quoted, unknown
 from bladecli.model import Units, limits
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_true
 from . import numbers
-from .cells import InputColumn, Row, TextColumn, measured
+from .cells import Columns, InputColumn, Row, TextColumn, measured
 from .numbers import bracketed_list, counted, joined_ambiguity, number_list, stepped, warn_as_read
 from .source import Source, beside, read_source
 from .table import Headed, InputTable, parse_table, table_of
@@ -46,11 +46,11 @@ class Range(NamedTuple):
             values = np.where(
                 np.abs(values - within) <= _ROUND_OFF * np.abs(within), within, values
             )
-        excluded = self.excludes(values)
-        if excluded.any():
-            index = int(np.argmax(excluded))
+        if (index := first_true(self.excludes(values))) is not None:
             which = f" as value {index + 1}" if len(column.values) > 1 else ""
-            raise column.error(index, f"found {column.values[index]:g}{which}; give {self.words}.")
+            raise column.at(index).error(
+                f"found {column.values[index]:g}{which}; give {self.words}."
+            )
         return values
 
 
@@ -132,17 +132,16 @@ class Entry:
         """Refuse any key but these, and return this entry."""
         known = {key.lower() for key in keys}
         for key, node in (self._children() if self else {}).items():
+            child = self[node.name or key]
             if key not in known:
                 message = unknown("key", node.name or key, keys)
                 if key.isdigit() and node.value is None:
                     message = f"a comma cuts a number before {key}. Write it without the comma."
                 elif ":" in key:
                     message = "put a space after the colon."
-                raise self[node.name or key].error(message)
+                raise child.error(message)
             if node.blank and self.key:
-                raise self[node.name or key].error(
-                    "this has no value. Give one, or remove the key."
-                )
+                raise child.error("this has no value. Give one, or remove the key.")
         return self
 
     def named(self) -> dict[str, Entry]:
@@ -188,6 +187,12 @@ class Entry:
     def floats(self, within: Range = ANY, default: tuple[float, ...] = ()) -> tuple[float, ...]:
         return tuple(self.numbers(within).tolist()) if self else default
 
+    def different(self, within: Range, most: int) -> tuple[float, ...]:
+        """A list's numbers without their repeats."""
+        values = tuple(dict.fromkeys(self.floats(within)))
+        self.place.limit(len(values), most, "values")
+        return values
+
     def integer(self, low: int, high: int, default: int | None = None) -> int:
         words = f"a whole number from {low} to {high}"
         value = self.number(Range(low, high, words), default)
@@ -228,9 +233,8 @@ class Entry:
         """A text block, a list of rows, a name under `data`, or the path of a file."""
         entry = self._looked_up()
         if entry.is_list:
-            return table_of(
-                [Row(row.node.line, row._cells()) for row in entry.items()], entry.place
-            )
+            rows = [Row(row.node.line, row._cells()) for row in entry.items()]
+            return table_of(rows, entry.place)
         text = entry._scalar("a table")
         if "\n" in text.strip() or entry.node.block:
             return parse_table(text, entry.place, entry.node.line + entry.node.block)
@@ -247,6 +251,15 @@ class Entry:
     def columns(self, names: Collection[str]) -> dict[str, InputColumn]:
         """The same as numbers, in the deck's units."""
         return self.numbers_of(self.headed(names).named)
+
+    def overrides(self, table: Entry) -> bool:
+        """Whether this is given, and no later deck or setting gave the table beside it."""
+        return bool(self) and self.node.layer >= table.node.layer
+
+    def with_lists(self, columns: Columns, names: Collection[str]) -> Columns:
+        """The columns of this block's `table`, and its lists of these names."""
+        listed = (n for n in names if self[n].overrides(self["table"]) or n not in columns)
+        return columns | {name: self[name].column() for name in listed if self[name]}
 
     def numbers_of(self, columns: Mapping[str, TextColumn]) -> dict[str, InputColumn]:
         """Columns of this entry's table, each in the unit of the key of its name."""
@@ -277,10 +290,8 @@ class Entry:
         """The numbers of these entries, in the unit of the dotted `key`."""
         cells = [item._scalar(expected) for item in items]
         mark = numbers.decimal_mark(split_unit(c)[0] for c in cells) if len(cells) > 1 else None
-        places = (item.place for item in items)
-        return measured(cells, places, mark, quantity_of(key), self._units)._replace(
-            place=self.place
-        )
+        column = measured(cells, (i.place for i in items), mark, quantity_of(key), self._units)
+        return column._replace(place=self.place)
 
     def _items_column(self, key: str) -> InputColumn:
         column = self._measured(self.items(), key)
@@ -361,12 +372,7 @@ def spread(column: InputColumn, count: int, within: Range = ANY, of: str = "radi
         column = column._replace(values=np.array([column.whole]))
     elif column.whole is not None and (count == 2 or abs(column.values[0]) < 10):
         raise column.place.error(column.ambiguity)
-    if len(column.values) not in (1, count):
-        message = (
-            f"found {len(column.values)} values for {count} {of}. "
-            f"Give one for each, or a single value for all. {column.ambiguity}"
-        )
-        raise column.place.error(message.rstrip())
+    column.place.one_or_each(len(column.values), "values", count, of, column.ambiguity)
     if column.ambiguity:
         warn_as_read(column.ambiguity, len(column.values), column.place)
     return np.full(count, within.check(column))

@@ -158,15 +158,13 @@ def number_list(text: str, place: Place) -> NumberList:
     if text.count(":") == 2:
         return NumberList(_range(text, place))
     cells, ambiguity = _cells(text.strip(), place)
-    check_count(len(cells), place)
+    place.limit(len(cells), limits.CASES, "numbers")
     mark = decimal_mark(cells)
     if ";" in text and not mark and (cell := next(filter(needs_mark, cells), None)):
         place.warn(ambiguous_mark(cell))
     if mark == BOTH_MARKS and ";" not in text:
-        place.warn(
-            f"{quoted(text)} has two uses of the comma or the point. "
-            "Write decimal points, with a comma and a space between the numbers."
-        )
+        cure = "Write decimal points, with a comma and a space between the numbers."
+        place.warn(f"{quoted(text)} has two uses of the comma or the point. {cure}")
     return NumberList(np.array([number(cell, place, mark) for cell in cells]), ambiguity)
 
 
@@ -288,10 +286,8 @@ def joined_ambiguity(cells: Sequence[str]) -> str:
     if not spaced or any(map(_is_surely_one_number, spaced)) or _suits_its_list(spaced, cells):
         return ""
     words = spaced[0].split()
-    return (
-        f"{quoted(spaced[0])} may be one number, or lack a comma. "
-        f"Write {''.join(words)} or {', '.join(words)}."
-    )
+    cure = f"Write {''.join(words)} or {', '.join(words)}."
+    return f"{quoted(spaced[0])} may be one number, or lack a comma. {cure}"
 
 
 def _suits_its_list(spaced: Sequence[str], cells: Sequence[str]) -> bool:
@@ -315,7 +311,7 @@ def stepped(start: float, stop: float, step: float, place: Place) -> Array:
         message = f"a step of {step:g} never leads from {start:g} to {stop:g}. Change the step."
         raise place.error(message)
     steps = (stop - start) / step
-    check_count(steps + 1, place)
+    place.limit(round(min(steps, 1e30)) + 1, limits.CASES, "numbers")
     values = counted(start, step, math.floor(steps + 1e-9) + 1)
     return values if abs(values[-1] - stop) <= 1e-9 * abs(step) else np.append(values, stop)
 
@@ -325,9 +321,3 @@ def counted(start: float, step: float, count: int) -> Array:
     values = start + step * np.arange(count)
     size = float(np.abs(values).max())
     return np.round(values, 13 - math.floor(math.log10(size))) + 0.0 if size else values
-
-
-def check_count(count: float, place: Place) -> None:
-    if count > limits.CASES + 0.5:
-        message = f"the list is longer than the limit of {limits.CASES} numbers. Use fewer."
-        raise place.error(message)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import Place
 from bladecli.messages import quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
@@ -63,8 +63,8 @@ class InputTable:
         cells = (cell for row in dropwhile(_is_words, self.rows) for cell in row.cells)
         return numbers.decimal_mark(cells) or self.usual_mark
 
-    def error(self, row: Row, message: str) -> InputError:
-        return self.place.on(row.line).error(message)
+    def at(self, row: Row) -> Place:
+        return self.place.on(row.line)
 
     def numbers(self, row: Row) -> Array:
         place = self.place.on(row.line)
@@ -90,7 +90,7 @@ class InputTable:
                 sizes |= {factor(unit, LENGTH, units, place): row for unit in stated}
         if len(sizes) > 1:
             message = "the table's lengths are in several units. Give them all in one."
-            raise self.error([*sizes.values()][-1], message)
+            raise self.at([*sizes.values()][-1]).error(message)
         return next(iter(sizes), 1.0)
 
     def headed(
@@ -115,28 +115,20 @@ class InputTable:
         }
         for name in (found[i] for i in numeric):
             if name not in names and not any_others:
-                raise self.error(top, unknown("column", name, names))
+                raise self.at(top).error(unknown("column", name, names))
             if name in names and found.count(name) > 1:
-                raise self.error(top, f"the column {name} is given twice. Keep one.")
+                raise self.at(top).error(f"the column {name} is given twice. Keep one.")
         body.check_widths(max(numeric) + 1, len(found), self.place)
         marks = {i: numbers.column_mark(_numbers_of(text)) for i, text in numeric.items()}
-        shared = "".join(
-            m for m in numbers.BOTH_MARKS if any(m in (x or "") for x in marks.values())
-        )
+        shared = "".join(sorted(set().union(*filter(None, marks.values())), reverse=True))
         headed = Headed({}, {})
         for i, text in body.texts.items():
             kind, name = (0, found[i]) if found[i] in names else (1, top.cells[i])
             place = Place(self.place.file, body.lines[0], f"{self.place.key}, column {name}")
             mark = marks.get(i) or shared or None
-            headed[kind][name] = TextColumn(
-                text,
-                place,
-                body.lines,
-                top.cells[i],
-                *stated.get(i, ("", 0)),
-                mark,
-                self.usual_mark,
-            )
+            unit = stated.get(i, ("", 0))
+            column = TextColumn(text, place, body.lines, top.cells[i], *unit, mark, self.usual_mark)
+            headed[kind][name] = column
         return headed
 
     def _parts(self, names: Collection[str], naming: Callable[[str], str]) -> _Parts:
@@ -151,12 +143,14 @@ class InputTable:
         else:
             self.body()
             message = f"the table has no headings. Name its columns from: {', '.join(names)}."
-            raise self.error(self.rows[0], message)
+            raise self.at(self.rows[0]).error(message)
         top = rows[known.index(max(known))]
         above = [row for row in head if row.line < top.line]
         for row in above:
             if row.is_numeric and sum(map(numbers.is_number, row.cells)) >= max(*known, 2):
-                raise self.error(row, "this row of numbers is above the headings. Move it below.")
+                raise self.at(row).error(
+                    "this row of numbers is above the headings. Move it below."
+                )
         rest = self.rows[len(above) + (candidates is head) :]
         named = [i for i, cell in enumerate(top.cells) if naming(cell) in names]
         beneath = list(takewhile(lambda row: not _is_row_of_values(row, named), rest))
@@ -165,14 +159,12 @@ class InputTable:
     def _without_repeats(self, parts: _Parts, naming: Callable[[str], str]) -> Iterator[Row]:
         """The body without the headings that stand in it again, as on a new page."""
         top = parts.headings.cells
-        start = top[0][:1].lower()
+        start, names = top[0][:1].lower(), [*map(naming, top)]
         for row in parts.body:
-            if row.cells[0][:1].lower() != start or [*map(naming, row.cells)] != [
-                *map(naming, top)
-            ]:
+            if row.cells[0][:1].lower() != start or [*map(naming, row.cells)] != names:
                 yield row
             elif [*map(_unit_of, row.cells)] != [*map(_unit_of, top)]:
-                raise self.error(row, "these headings have other units than the first. Use one.")
+                raise self.at(row).error("these headings have other units than the first. Use one.")
 
     def _holds_values(self, top: Row, index: int, text: str) -> bool:
         """Whether a column with an unknown heading holds more than text or row numbers."""
@@ -184,7 +176,7 @@ class InputTable:
             return True
         if re.split(r"[_.:]", heading_name(top.cells[0]))[0] not in _COUNTERS:
             message = "is taken for row numbers, and is not read. Correct its heading, or use `row`"
-            self.place.on(top.line).warn(f"the column {quoted(top.cells[0])} {message}.")
+            self.at(top).warn(f"the column {quoted(top.cells[0])} {message}.")
         return False
 
     def _units(self, parts: _Parts, named: list[bool], units: Units) -> dict[int, tuple[str, int]]:
@@ -200,10 +192,10 @@ class InputTable:
                 for i, unit in ((i, unit) for i, unit in enumerate(cells) if unit and named[i]):
                     if stated.setdefault(i, (unit, row.line))[0].lower() != unit.lower():
                         message = f"{top.cells[i]} is given a second unit, {unit}. Keep one."
-                        raise self.error(row, message)
+                        raise self.at(row).error(message)
             elif not all(is_own(unit, units) for unit in cells if is_unit(unit)):
                 message = f"found {len(cells)} units for {len(named)} columns. Give each its own"
-                raise self.error(row, f"{message}, in brackets: (kN m), or (-) for none.")
+                raise self.at(row).error(f"{message}, in brackets: (kN m), or (-) for none.")
             elif not cells:
                 prose.append(row)
         for row in prose if all(is_own(unit, units) for unit, _ in stated.values()) else ():
@@ -219,8 +211,8 @@ class InputTable:
                     f"heading, as in `chord (mm)`, or reword the line."
                 )
                 if not is_comment:
-                    raise self.error(row, message)
-                self.place.on(row.line).warn(message)
+                    raise self.at(row).error(message)
+                self.at(row).warn(message)
 
 
 def _unit_of(heading: str) -> str:

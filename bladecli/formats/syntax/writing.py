@@ -31,15 +31,11 @@ def yaml_text(deck: Mapping[str, Any]) -> str:
     return "".join(parts)
 
 
-def tree_text(tree: Node) -> str:
-    """The same from a deck's tree."""
-    return yaml_text(_plain(tree))
-
-
-def _plain(node: Node) -> Any:
+def plain_tree(node: Node) -> Any:
+    """A deck's tree as mappings, lists and text."""
     if isinstance(node.value, dict):
-        return {child.name or key: _plain(child) for key, child in node.value.items()}
-    return [_plain(item) for item in node.value] if isinstance(node.value, list) else node.value
+        return {child.name or key: plain_tree(child) for key, child in node.value.items()}
+    return [plain_tree(item) for item in node.value] if isinstance(node.value, list) else node.value
 
 
 def _serialized(node: yaml.Node) -> str:

@@ -157,16 +157,14 @@ def _too_deep(place: Place) -> InputError:
 
 
 def _too_many(place: Place) -> InputError:
-    message = "the deck holds more than 5 million values once aliases are expanded. Use fewer."
-    return place.error(message)
+    return place.error("with its aliases, the deck holds more than 5 million values. Use fewer.")
 
 
 class _Builder:
     """Builds nodes from the parser's events, within the limits on depth and size."""
 
     def __init__(self, file: str, events: Iterator[Any]) -> None:
-        self.file = file
-        self.events = events
+        self.file, self.events = file, events
         self.anchors: dict[str, Node] = {}
 
     def document(self) -> Node:
@@ -226,9 +224,8 @@ class _Builder:
             written = one_line(key.value)
             name = written.strip().lower()
             if name in own:
-                raise Place(self.file, key.line, written).error(
-                    f"the key is given twice, on lines {lines[name]} and {key.line}. Keep one."
-                )
+                twice = f"the key is given twice, on lines {lines[name]} and {key.line}. Keep one."
+                raise Place(self.file, key.line, written).error(twice)
             lines[name] = key.line
             at = node.line if isinstance(node.value, str) else key.line
             own[name] = node._replace(name=written, line=at)

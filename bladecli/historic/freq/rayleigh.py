@@ -31,7 +31,8 @@ def lowest_modes(deflect: Callable[[Array], Array], mass: Array, count: int, blo
     """
     # Shapes are held times the square root of the mass, which makes Gram-Schmidt a plain QR.
     sqrt_mass = np.sqrt(mass)[:, None]
-    shapes = np.linalg.qr(_assumed(len(mass), block))[0]
+    # The first hold some of every mode, and are the same on every run.
+    shapes = np.linalg.qr(np.sin(np.arange(1.0, mass.size * block + 1) ** 2).reshape(-1, block))[0]
     amplitudes = np.zeros(0)
     for _ in range(_MOST_CYCLES):
         found, assumed = np.hsplit(shapes, [len(amplitudes)])
@@ -57,11 +58,6 @@ def deflation(loads: Array, deflections: Array) -> Array:
     Bending magnifies whatever round-off has left of a low mode in the loads of a high one.
     """
     return np.linalg.inv(np.triu(loads.T @ deflections))
-
-
-def _assumed(size: int, count: int) -> Array:
-    """Shapes that hold some of every mode, and are the same on every run."""
-    return np.sin(np.arange(1.0, size * count + 1) ** 2).reshape(size, count)
 
 
 def natural_modes(

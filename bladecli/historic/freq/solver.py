@@ -220,7 +220,8 @@ def solve(deck: Deck, progress: Progress) -> FreqResult:
     for case in counted(deck.rotor.cases, len(deck.rotor.cases), progress):
         modes = natural_modes(blade, deck.rotor, case, count, radius)
         stiffness = blade.stiffness(case.nose_up)[rows]
-        cases.append(FreqCase(case, modes, tuple(map(_printed, modes)), stiffness))
+        printed = (Printed(*_unit(np.c_[mode.shape.lag, mode.shape.flap]).T) for mode in modes)
+        cases.append(FreqCase(case, modes, tuple(printed), stiffness))
     missing = missing_modes(count, len(cases[0].modes))
     notes = free_vibration(deck) + changing_names(cases)
     by_station = blade.radius[rows], blade.mass[rows]
@@ -232,8 +233,3 @@ def _shape_radii(blade: Blade, stations: Array, count: int) -> Array:
     common = naming.shape_radii(blade, count)
     close = np.diff(stations).max() < 1.001 * blade.length / max(8, count)
     return stations if close and len(stations) <= len(common) else common
-
-
-def _printed(mode: Mode) -> Printed:
-    size = np.hypot(mode.shape.lag, mode.shape.flap).max()
-    return Printed(mode.shape.lag / size, mode.shape.flap / size)

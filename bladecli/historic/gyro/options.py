@@ -68,18 +68,22 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
     if entry["precession_ratio"] and entry["precession_rate"]:
         message = "`precession_ratio` is given too. Keep one, or set the other to null."
         raise entry["precession_rate"].error(message)
+    if deck.solid is None:
+        entry["pretwist"].refuse("only a `solid` can be given other pretwists. Remove this key.")
+    most_pretwists = min(_MOST_PRETWISTS, limits.CASES // len(deck.rotor.cases))
+    given = entry["coefficients"].allow(*_COEFFICIENTS)
     options = GyroOptions(
         model=entry["model"].choice("beam", "single_mode", default="beam"),
-        precession_ratio=_different(entry["precession_ratio"], _RATIO),
-        precession_rate=_different(entry["precession_rate"], _RATE),
+        precession_ratio=entry["precession_ratio"].different(_RATIO, _MOST_PRECESSIONS),
+        precession_rate=entry["precession_rate"].different(_RATE, _MOST_PRECESSIONS),
         precession_frequency_ratio=_frequency_ratio(entry["precession_frequency_ratio"]),
         damping=deck.damping,
         scan_rpm=_scan(entry["scan_rpm"]),
         elements=entry["elements"].integer(1, limits.EQUAL_ELEMENTS) if entry["elements"] else None,
         resonance_order=entry["resonance_order"].integer(1, 8, GyroOptions().resonance_order),
-        pretwist=_pretwists(entry["pretwist"], deck),
+        pretwist=entry["pretwist"].different(ANGLE, most_pretwists),
         shape=entry["shape"].choice("cosine", "shrouded", default="cosine"),
-        coefficients=_coefficients(entry["coefficients"]),
+        coefficients=tuple((n, given[n].number(r)) for n, r in _COEFFICIENTS.items() if given[n]),
         coriolis_amplitudes=_pair(entry["coriolis_amplitudes"], "[A, B]"),
         chart=_chart(entry["chart"]),
         response=_response(entry["response"]),
@@ -88,18 +92,6 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
         message = "a scan needs a precession. Give `precession_ratio` or `precession_rate`."
         raise entry["scan_rpm"].error(message)
     return options
-
-
-def _different(entry: Entry, within: Range, most: int = _MOST_PRECESSIONS) -> tuple[float, ...]:
-    values = entry.numbers(within).tolist() if entry else []
-    entry.place.limit(len(values), most, "values")
-    return tuple(dict.fromkeys(values))
-
-
-def _pretwists(entry: Entry, deck: Deck) -> tuple[float, ...]:
-    if entry and deck.solid is None:
-        raise entry.error("only a `solid` can be given other pretwists. Remove this key.")
-    return _different(entry, ANGLE, min(_MOST_PRETWISTS, limits.CASES // len(deck.rotor.cases)))
 
 
 def _frequency_ratio(entry: Entry) -> float:
@@ -130,12 +122,6 @@ def _scan(entry: Entry) -> tuple[float, float] | None:
     return speeds
 
 
-def _coefficients(entry: Entry) -> tuple[tuple[str, float], ...]:
-    entry.allow(*_COEFFICIENTS)
-    given = (name for name in _COEFFICIENTS if entry[name])
-    return tuple((name, entry[name].number(_COEFFICIENTS[name])) for name in given)
-
-
 def _allow_or_flag(entry: Entry, *keys: str) -> Entry | None:
     """A block that may also be `true`, for its defaults, or `false`."""
     if entry.is_mapping:
@@ -150,9 +136,7 @@ def _chart(given: Entry) -> ChartOptions | None:
     across, up = entry["a0"], entry["precession_ratio"]
     a0 = distinct(across.numbers(_CHART_A0)) if across else np.linspace(0, 1.5, 400)
     ratio = distinct(up.numbers(_RATIO)) if up else np.linspace(0, 0.5, 200)
-    if len(a0) * len(ratio) > limits.CHART_POINTS:
-        count = f"{len(a0)} by {len(ratio)} points"
-        raise entry.error(f"{count} exceed the limit of {limits.CHART_POINTS}. Use fewer.")
+    entry.place.limit(len(a0) * len(ratio), limits.CHART_POINTS, "points")
     return ChartOptions(tuple(a0.tolist()), tuple(ratio.tolist()))
 
 
@@ -176,6 +160,11 @@ class Precession(NamedTuple):
 
     amount: float
     is_rate: bool
+
+    @property
+    def record(self) -> dict[str, float]:
+        """Under its key in the deck."""
+        return {"precession_rate" if self.is_rate else "precession_ratio": self.amount}
 
     def ratio(self, speed: float) -> float:
         """Epsilon: the precession rate over the spin speed, which is in rad/s and above zero."""

@@ -82,10 +82,6 @@ def fitted_edges(blade: Blade, radii: Array, count: int) -> Array:
     return np.concatenate([radii[:1], *(piece[1:] for piece in density.divided(radii, counts))])
 
 
-def halved(edges: Array) -> Array:
-    return np.sort(np.append(edges, (edges[:-1] + edges[1:]) / 2))
-
-
 def fitted_elements(blade: Blade, edges: Array) -> Elements:
     """Elements of any widths, with each mass and each flexibility at its own centroid.
 
@@ -259,9 +255,8 @@ def natural(
 ) -> FlapModes:
     """The lowest modes, from the response to the masses' own inertia loads."""
     inertia, shift = system.equations.inertia, _shift(system, speed) if hinged else 0.0
-    values, vectors = np.linalg.eig(
-        solved(system.stiffness(speed) + shift * inertia, inertia, hinged)
-    )
+    shifted = system.stiffness(speed) + shift * inertia
+    values, vectors = np.linalg.eig(solved(shifted, inertia, hinged))
     order = np.argsort(-np.abs(values), kind="stable")[:count]
     sound = (values[order].real > _NOISE * np.abs(values).max()) & (values[order].imag == 0)
     order = order[np.logical_and.accumulate(sound)]

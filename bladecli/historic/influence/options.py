@@ -59,10 +59,8 @@ def is_hinged(rotor: Rotor, n: int) -> bool:
 def read(entry: Entry, deck: Deck) -> InfluenceOptions:
     entry.allow(*_KEYS, "measured_moments", "point_loads", "print_matrices")
     from_moments = bool(entry["measured_moments"])
-    for key in ("harmonics", "airloads"):
-        if from_moments and entry[key]:
-            message = "`measured_moments` is given too, and the airloads follow from it. Keep one."
-            raise entry[key].error(message)
+    entry.either("harmonics", "measured_moments")
+    entry.either("airloads", "measured_moments")
     kind = "measured" if from_moments else "rigid"
     options = InfluenceOptions(
         elements=entry["elements"].integer(2, MOST_ELEMENTS) if entry["elements"] else None,
@@ -137,20 +135,20 @@ def _check_reach(radius: InputColumn, from_moments: bool, blade: Blade) -> None:
     first, last = radius.values[[0, -1]]
     reach = f"from radius {first:g} to {last:g}, but the blade from {blade.root:g} to {blade.tip:g}"
     if last > blade.tip + 0.01 * blade.length:
-        raise radius.error(-1, f"the values run {reach}. End them at the tip; check their units.")
+        raise radius.at(-1).error(
+            f"the values run {reach}. End them at the tip; check their units."
+        )
     if from_moments:
         if last < blade.root + 0.5 * blade.length or first > blade.root + 0.25 * blade.length:
-            message = (
+            raise radius.at(0).error(
                 f"the moments run {reach}. Give them from within the inner quarter of the span "
                 "to beyond its middle, with radii measured from the shaft."
             )
-            raise radius.error(0, message)
     elif max(first - blade.root, blade.tip - last) > _SLACK * blade.length:
-        message = (
+        raise radius.at(0).error(
             f"the airloads do not cover the span: they run {reach}. Give them from root to tip, "
             "with zeros where there is no load."
         )
-        raise radius.error(0, message)
 
 
 def _angle(item: Entry, name: str, n: int, options: InfluenceOptions, deck: Deck) -> complex:

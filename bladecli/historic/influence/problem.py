@@ -94,13 +94,12 @@ class InfluenceProblem(NamedTuple):
         respond = response.from_moments if options.from_moments else response.from_airloads
         pairs = zip(options.harmonics, conditions, strict=True)
         loads = system, self.point_load_stations, options.point_loads, speed
+        loaded = self.roots if options.point_loads else ()
         return ElementSolution(
             elements=system.elements.size,
             families=tuple(natural(system, speed, hinged, count, radii) for hinged in self.roots),
             responses=tuple(respond(system, self.blade, harmonic, at) for harmonic, at in pairs),
-            curves=tuple(
-                response.point_loads(*loads, h) for h in self.roots if options.point_loads
-            ),
+            curves=tuple(response.point_loads(*loads, h) for h in loaded),
         )
 
 
@@ -143,11 +142,11 @@ class RefinedElements:
         self._levels = refinement.Refinements(self._systems(coarsest))
 
     def solve(self, speed: float) -> Estimate:
-        def agree(coarse: ElementSolution, fine: ElementSolution) -> bool:
-            return _compared(self._problem, fine, coarse).converged
-
-        coarse, fine = refinement.until_converged(self.extrapolations(speed), agree)
-        return _compared(self._problem, fine, coarse)
+        """The first extrapolation that agrees with the one before it; or else the last."""
+        for coarse, fine in pairwise(self.extrapolations(speed)):
+            if (estimate := _compared(self._problem, fine, coarse)).converged:
+                break
+        return estimate
 
     def extrapolations(self, speed: float) -> Iterator[ElementSolution]:
         """The Richardson extrapolation of each solution and the next."""
@@ -158,7 +157,7 @@ class RefinedElements:
         blade, spring = self._problem.blade, self._problem.rotor.flap_spring
         while len(edges) - 1 <= MOST_ELEMENTS:
             yield system(elements.fitted_elements(blade, edges), spring, self.radii)
-            edges = elements.halved(edges)
+            edges = np.sort(np.append(edges, (edges[:-1] + edges[1:]) / 2))
 
 
 class EqualElements:
@@ -202,19 +201,17 @@ def _compared(
     curves = zip(solution.curves, other.curves, strict=True)
     least = _CANCELLED * abs(problem.options.point_loads) * problem.blade.length
     count, from_moments = problem.mode_count, problem.options.from_moments
+
+    def error(own: FlapResponse, other: FlapResponse) -> float:
+        a, b = (each.terms[0] if from_moments else each.moment for each in (own, other))
+        return _difference(a, b, _CANCELLED * float(np.abs(other.terms).max()))
+
     return Estimate(
         solution,
         tuple(refinement.frequency_errors(a.omega[:count], b.omega) for a, b in families),
-        tuple(_response_error(*pair, from_moments) for pair in responses),
+        tuple(error(*pair) for pair in responses),
         tuple(_difference(a.moment, b.moment, least) for a, b in curves),
     )
-
-
-def _response_error(response: FlapResponse, other: FlapResponse, from_moments: bool) -> float:
-    least = _CANCELLED * float(np.abs(other.terms).max())
-    if from_moments:
-        return _difference(response.terms[0], other.terms[0], least)
-    return _difference(response.moment, other.moment, least)
 
 
 def _difference(values: Array, others: Array, least: float) -> float:

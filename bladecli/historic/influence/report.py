@@ -1,7 +1,4 @@
-"""The report of `influence`: the input, Mayo's Tables I to X, the modes and the harmonics.
-
-Its JSON and CSV have degrees.
-"""
+"""The report of `influence`: the input, Mayo's Tables I to X, the modes and the harmonics."""
 
 import math
 from collections.abc import Sequence
@@ -82,8 +79,8 @@ def matrix_tables(deck: Deck, result: InfluenceResult) -> list[Block]:
     if tables is None:
         return []
     first = 0 if result.cases[0].families[0].hinged else 1
-    moments = [_place(s / result.blade.length) for s in tables.moment_stations[first:]]
-    stations = [_place(s / result.blade.length) for s in tables.deflection_stations]
+    moments = [plain(round(s / result.blade.length, 6)) for s in tables.moment_stations[first:]]
+    stations = [plain(round(s / result.blade.length, 6)) for s in tables.deflection_stations]
     unknowns = moments if first else ["HINGE\nANGLE", *moments[1:]]
     deflection = tables.deflection * np.where(tables.moment_stations > 0, 1e6, 1.0)
     inertia = f"{units.force} SEC^2"
@@ -106,10 +103,6 @@ def matrix_tables(deck: Deck, result: InfluenceResult) -> list[Block]:
     lines += _matrix(title, "LOAD", stations, ["DIAGONAL"], tables.damping[:, None])
     title = "MATRICES. STATIONS ARE (R - H)/(TIP - H), WITH THE ROOT OR HINGE AT RADIUS H."
     return ["", title, *lines]
-
-
-def _place(fraction: float) -> str:
-    return plain(round(fraction, 6))
 
 
 def _matrix(title: str, kind: str, rows: list[str], names: list[str], values: Array) -> list[Block]:
@@ -206,7 +199,7 @@ def _harmonic(deck: Deck, result: InfluenceResult, harmonic: HarmonicResult) -> 
 
 
 def _hinge(deck: Deck, harmonic: HarmonicResult) -> list[Block]:
-    at, response = harmonic.conditions, harmonic.response
+    at, response, unit = harmonic.conditions, harmonic.response, deck.units.moment
 
     def parts(value: complex, scale: float) -> str:
         cos, sin = (figure(part, 5, max(scale, abs(value))) for part in (value.real, -value.imag))
@@ -214,9 +207,7 @@ def _hinge(deck: Deck, harmonic: HarmonicResult) -> list[Block]:
 
     if at.undetermined:
         moment = parts(response.moment[0], float(np.abs(response.moment).max()))
-        return [
-            f"HINGE ANGLE UNDETERMINED; THE LOAD'S HINGE MOMENT ({deck.units.moment}): {moment}"
-        ]
+        return [f"HINGE ANGLE UNDETERMINED; THE LOAD'S HINGE MOMENT ({unit}): {moment}"]
     angle = complex(response.hinge_angle) * 180 / math.pi
     return [f"HINGE ANGLE (DEG): {parts(angle, 1e-3)}"] if at.hinged else []
 

@@ -71,9 +71,8 @@ def from_airloads(
         matrix = matrix - at.air * equations.damping
     applied = equations.arms @ loads - at.gravity * equations.weight - at.coning * equations.coning
     unknowns = solved(matrix, applied, at.hinged and not at.undetermined)
-    airload, others = system.results.arms @ loads, _other_terms(system, unknowns, at)
-    moment = (airload + others.sum(axis=0)) / (1 + 1j * at.g)  # equation 7
-    return _response(system, blade, at, unknowns, moment, np.vstack([airload, others]))
+    terms = np.vstack([system.results.arms @ loads, _other_terms(system, unknowns, at)])
+    return _response(system, blade, at, unknowns, terms)
 
 
 def from_moments(
@@ -86,7 +85,7 @@ def from_moments(
     moment = np.interp(system.stations, stations, values)
     others = _other_terms(system, unknowns, at)
     airload = (1 + 1j * at.g) * moment - others.sum(axis=0)
-    return _response(system, blade, at, unknowns, moment, np.vstack([airload, others]))
+    return _response(system, blade, at, unknowns, np.vstack([airload, others]))
 
 
 def point_loads(
@@ -104,26 +103,18 @@ def point_loads(
 def _other_terms(system: ElementSystem, unknowns: Array, at: Conditions) -> Array:
     """The moments of weight, centrifugal force, inertia and aerodynamic damping, equation 3."""
     results = system.results
-    return np.array(
-        [
-            -at.gravity * results.weight,
-            -(at.speed**2) * (results.centrifugal @ unknowns) - at.coning * results.coning,
-            at.omega**2 * (results.inertia @ unknowns),
-            (at.air if at.damped else 0j) * (results.damping @ unknowns),
-        ]
-    )
+    centrifugal = -(at.speed**2) * (results.centrifugal @ unknowns) - at.coning * results.coning
+    inertia = at.omega**2 * (results.inertia @ unknowns)
+    damping = (at.air if at.damped else 0j) * (results.damping @ unknowns)
+    return np.array([-at.gravity * results.weight, centrifugal, inertia, damping])
 
 
 def _response(
-    system: ElementSystem,
-    blade: Blade,
-    at: Conditions,
-    unknowns: Array,
-    moment: Array,
-    terms: Array,
+    system: ElementSystem, blade: Blade, at: Conditions, unknowns: Array, terms: Array
 ) -> FlapResponse:
     radii, z = blade.root + system.stations, system.results.deflection @ unknowns
     chord = 0.0 if blade.chord is None else blade.interpolate(blade.chord, radii)
+    moment = terms.sum(axis=0) / (1 + 1j * at.g)  # equation 7
     return FlapResponse(
         moment=moment,
         deflection=z,

@@ -13,7 +13,7 @@ from bladecli.model import DIRECTIONS, Blade, Case, Deck, Mode
 from bladecli.model.features import ROOT
 from bladecli.numerics import Array, Pair, snap, snap_parts
 from bladecli.progress import Progress, counted
-from .elements import FlapModes, Tables, equal_elements, tables
+from .elements import Tables, equal_elements, tables
 from .options import InfluenceOptions
 from .problem import (
     FREQUENCY_TOLERANCE,
@@ -144,16 +144,13 @@ def _family(problem: InfluenceProblem, estimate: Estimate, index: int) -> Family
         curves, error = estimate.solution.curves[index], estimate.curve_errors[index]
         applied = abs(problem.options.point_loads) * problem.blade.length
         curves = curves._replace(moment=snap(curves.moment, applied))
-    modes = _modes(natural, problem.shape_radii, len(errors))
-    hinged = problem.roots[index]
-    return Family(hinged, modes, errors, natural.omega, curves, error, problem.root_name(hinged))
-
-
-def _modes(natural: FlapModes, radii: Array, count: int) -> tuple[Mode, ...]:
+    radii, count = problem.shape_radii, len(errors)
     motions = np.zeros((len(DIRECTIONS), len(radii), count))
     energies = np.zeros((len(DIRECTIONS), count, count))
     motions[0], energies[0] = natural.shapes[:, :count], np.eye(count)
-    return named_modes(natural.omega[:count], energies, Motions(radii, motions), count)
+    modes = named_modes(natural.omega[:count], energies, Motions(radii, motions), count)
+    hinged = problem.roots[index]
+    return Family(hinged, modes, errors, natural.omega, curves, error, problem.root_name(hinged))
 
 
 def _cleaned(response: FlapResponse) -> FlapResponse:

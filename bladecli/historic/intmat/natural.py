@@ -4,7 +4,6 @@
 since no mode beyond it means anything.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from bladecli.beam.naming import Motions, named_modes, separation, shape_radii
 from bladecli.errors import SolutionError
 from bladecli.historic import refinement
+from bladecli.historic.refinement import Errors
 from bladecli.model import DIRECTIONS, Blade, Case, Mode
 from bladecli.numerics import Array, distinct
 from .matrices import (
@@ -103,16 +103,8 @@ class IntmatCase(NamedTuple):
     case: Case
     modes: tuple[Mode, ...]
     intervals: int
-    errors: refinement.Errors
+    errors: Errors
     orthogonality: float  # the largest mass product of two different modes, each of mass 1
-
-
-class _Level(NamedTuple):
-    """The solution on one set of stations."""
-
-    matrices: Matrices
-    pairs: Eigenpairs
-    omega: Array  # of the modes that were asked for
 
 
 class RefinedStations:
@@ -123,25 +115,23 @@ class RefinedStations:
     ) -> None:
         self._degree, self._count, self._solver = degree, count, solver
         self._radii = shape_radii(blade, count)
-        meshes = refined_stations(blade, degree, _first_intervals(degree, count))
+        # Enough for the highest mode to show, while leaving room to halve them.
+        first = min(12 + 2 * count, MOST_INTERVALS // 2 - MOST_PIECES * degree)
+        meshes = refined_stations(blade, degree, first)
         self._levels = refinement.Refinements(
             weighted(blade, springs, mesh, degree) for mesh in meshes
         )
 
     def solve(self, case: Case) -> IntmatCase:
-        def agree(coarse: _Level, fine: _Level) -> bool:
-            errors = refinement.frequency_errors(fine.omega, coarse.omega)
-            same_modes = len(fine.omega) == len(coarse.omega) > 0
-            return same_modes and not any(refinement.exceeds(error, TOLERANCE) for error in errors)
-
-        coarse, fine = refinement.until_converged(self._solutions(case), agree)
-        errors = refinement.frequency_errors(fine.omega, coarse.omega)
-        return _case(case, fine.matrices, fine.pairs, errors, self._degree, self._radii)
-
-    def _solutions(self, case: Case) -> Iterator[_Level]:
+        count, coarse = self._count, np.zeros(0)
         for matrices in self._levels:
-            pairs = eigenpairs(matrices, case, self._count, self._solver)
-            yield _Level(matrices, pairs, pairs.omega[: self._count])
+            pairs = eigenpairs(matrices, case, count, self._solver)
+            errors = refinement.frequency_errors(pairs.omega[:count], coarse)
+            close = not any(refinement.exceeds(error, TOLERANCE) for error in errors)
+            if close and len(errors) == len(coarse) > 0:
+                break
+            coarse = pairs.omega[:count]
+        return _case(case, matrices, pairs, errors, self._degree, self._radii)
 
 
 class FixedStations:
@@ -170,18 +160,8 @@ def eigenpairs(matrices: Matrices, case: Case, count: int, solver: str = "qr") -
     return _SOLVERS[solver](matrix, mass, count + 1)
 
 
-def _first_intervals(degree: int, count: int) -> int:
-    """Enough for the highest mode to show, while leaving room to halve them."""
-    return min(12 + 2 * count, MOST_INTERVALS // 2 - MOST_PIECES * degree)
-
-
 def _case(
-    case: Case,
-    matrices: Matrices,
-    pairs: Eigenpairs,
-    errors: refinement.Errors,
-    degree: int,
-    radii: Array,
+    case: Case, matrices: Matrices, pairs: Eigenpairs, errors: Errors, degree: int, radii: Array
 ) -> IntmatCase:
     """The modes that have an entry in `errors`, with their shapes at `radii`."""
     stations, count = matrices.stations, len(errors)

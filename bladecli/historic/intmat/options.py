@@ -2,11 +2,10 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax import ANGLE, POSITIVE, Entry, Range
 from bladecli.model import Deck, limits
+from bladecli.numerics import first_true
 
 _MODE = Range(1, limits.MODES, f"a mode's number, a whole number from 1 to {limits.MODES}")
 
@@ -76,9 +75,8 @@ def _measured(entry: Entry, deck: Deck) -> tuple[Measurement, ...]:
         if name not in columns:
             raise entry.error(f"the table has no column {name}. Add it.")
     rpm, mode = SPEED.check(columns["rpm"]), _MODE.check(columns["mode"])
-    if (mode % 1).any():
-        i = int(np.argmax(mode % 1 > 0))
-        raise columns["mode"].error(i, f"found {mode[i]:g}; give {_MODE.words}.")
+    if (i := first_true(mode % 1 > 0)) is not None:
+        raise columns["mode"].at(i).error(f"found {mode[i]:g}; give {_MODE.words}.")
     pitch = ANGLE.check(columns["pitch"]) if "pitch" in columns else deck.rotor.pitch * len(rpm)
     rows = zip(rpm, pitch, mode, POSITIVE.check(columns["hz"]), strict=True)
     return tuple(Measurement(float(r), float(p), int(m), float(hz)) for r, p, m, hz in rows)

@@ -56,10 +56,6 @@ def warnings(
     return tuple(warning for warning in found if warning)
 
 
-def _where(found: natural.IntmatCase) -> str:
-    return f"at {found.case.rpm:g} rpm and pitch {found.case.pitch:g}"
-
-
 def _cure(options: IntmatOptions) -> str:
     if options.solver == "sweep":
         return "Sweeping drifts in the higher modes: use `solver: qr`, or more `intervals`"
@@ -74,7 +70,7 @@ def _missing(cases: Sequence[natural.IntmatCase], count: int, options: IntmatOpt
         return ""
     return (
         f"{count} modes were asked for, but {fewest.intervals} intervals give only "
-        f"{len(fewest.modes)} {_where(fewest)}. The rest were not computed. {_cure(options)}."
+        f"{len(fewest.modes)} at {fewest.case}. The rest were not computed. {_cure(options)}."
     )
 
 
@@ -93,7 +89,7 @@ def _inexact(cases: Sequence[natural.IntmatCase], options: IntmatOptions) -> str
     start = "the frequencies did not converge" if options.refines else "the stations are coarse"
     return (
         f"{start}: with {found.intervals} intervals, mode {index + 1} ({found.modes[index].name}) "
-        f"{_where(found)} {size}, and higher modes may be worse. {_cure(options)}."
+        f"at {found.case} {size}, and higher modes may be worse. {_cure(options)}."
     )
 
 
@@ -102,7 +98,7 @@ def _skewed(cases: Sequence[natural.IntmatCase], options: IntmatOptions) -> str:
     if worst.orthogonality <= _SKEW:
         return ""
     return (
-        f"the modes {_where(worst)} are not orthogonal: a mass product is "
+        f"the modes at {worst.case} are not orthogonal: a mass product is "
         f"{worst.orthogonality:.2f}, where 0 is exact. {_cure(options)}."
     )
 

@@ -37,9 +37,7 @@ class RotatingBeam(NamedTuple):
         here = blade.interpolate(m, radius)
         moment = beyond[outer] + _moment(radius, here, r[outer], m[outer])
         if blade.point_masses:
-            at, mass = np.array(
-                sorted((point.radius, point.mass) for point in blade.point_masses)
-            ).T
+            at, mass = np.array(sorted((p.radius, p.mass) for p in blade.point_masses)).T
             carried = np.searchsorted(at, radius, "left" if inboard else "right")
             moment += _totals_beyond(at * mass)[carried]
         return np.asarray(self.pull + (self.spin.speed * math.cos(self.spin.cone)) ** 2 * moment)
@@ -105,7 +103,9 @@ def cell_table(beam: RotatingBeam) -> CellTable:
 def _smooth_cells(beam: RotatingBeam) -> Array:
     """Edges at the stations, and wherever else one step could not follow the stiffness."""
     blade = beam.blade
-    edges = distinct(np.concatenate([blade.radius, beam.radii, _point_radii(blade)]))
+    edges = distinct(
+        np.concatenate([blade.radius, beam.radii, [p.radius for p in blade.point_masses]])
+    )
     for _ in range(12):
         inner = _measures(beam, edges[:-1], inboard=False)
         outer = _measures(beam, edges[1:], inboard=True)
@@ -131,10 +131,6 @@ def _measures(beam: RotatingBeam, radius: Array, inboard: bool) -> Array:
     return np.vstack([np.log(stiffnesses), 2 * at.angle(0.0)])
 
 
-def _point_radii(blade: Blade) -> Array:
-    return np.array([point.radius for point in blade.point_masses])
-
-
 def _split(edges: Array, pieces: Array) -> Array:
     """Each interval in its number of equal pieces."""
     counted = np.append(0, np.cumsum(pieces))
@@ -146,16 +142,14 @@ def segments(beam: RotatingBeam, cells: CellTable, ceiling: float) -> Array:
 
     That makes the count of eigenvalues exact, and keeps the transfer matrices from growing.
     """
-    edges = distinct(np.append(_point_radii(beam.blade), cells.edges[[0, -1]]))
+    edges = distinct(np.append([p.radius for p in beam.blade.point_masses], cells.edges[[0, -1]]))
     while True:
         size = _relative_lengths(cells, edges, ceiling, beam.spin.speed**2)
         pieces = np.maximum(np.ceil(np.minimum(size, MOST_SEGMENTS)), 1).astype(int)
         if pieces.max() == 1:
             return edges
-        if pieces.sum() >= MOST_SEGMENTS:
-            raise too_many_segments()
         finer = _split(edges, np.minimum(pieces, 8))
-        if len(finer) == len(edges):
+        if pieces.sum() >= MOST_SEGMENTS or len(finer) == len(edges):
             raise too_many_segments()
         edges = finer if pieces.max() > 64 else _split(edges, pieces)
 

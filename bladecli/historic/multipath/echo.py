@@ -27,18 +27,12 @@ def data(deck: Deck, options: MultipathOptions) -> list[Block]:
 
 def _controls(options: MultipathOptions) -> list[tuple[str, str]]:
     stage = f"{STAGES.index(options.stage) + 1} ({options.stage.upper()})"
-    rows = [
-        ("EXECUTION STAGE REQUIRED IS", stage),
-        ("PLOT INDEX IS", str(int(options.line_plots))),
-    ]
+    rows = [("EXECUTION STAGE REQUIRED IS", stage), ("PLOT INDEX IS", f"{options.line_plots:d}")]
     if options.stage != "determinants":
         rows.append(("NUMBER OF FREQUENCIES REQUIRED", str(options.most)))
-    scan = {
-        "STARTING FREQUENCY": options.start,
-        "FREQUENCY INCREMENTS": options.step,
-        "ENDING FREQUENCY": options.end,
-    }
-    return rows + [(f"{name} (RAD/SEC)", plain(v)) for name, v in scan.items() if v is not None]
+    names = "STARTING FREQUENCY", "FREQUENCY INCREMENTS", "ENDING FREQUENCY"
+    scan = zip(names, (options.start, options.step, options.end), strict=True)
+    return rows + [(f"{name} (RAD/SEC)", plain(v)) for name, v in scan if v is not None]
 
 
 def _sizes(deck: Deck, options: MultipathOptions) -> list[tuple[str, str]]:

@@ -19,6 +19,7 @@ They are worked out here apart from the finite elements', so that each checks th
 """
 
 import math
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -60,22 +61,11 @@ def spread_inertia(at: Blade, nose_up: float) -> Inertia:
 
 
 def point_inertia(blade: Blade, nose_up: float) -> Inertia:
-    bodies = blade.point_masses
-    radius = np.array([body.radius for body in bodies])
-    unbalance = np.array([body.mass * body.cg_offset for body in bodies])
-    arm_inertia = np.array([body.mass * body.cg_offset**2 for body in bodies])
-    return Inertia(
-        radius=radius,
-        angle=blade.interpolate(blade.angle(nose_up), radius),
-        mass=np.array([body.mass for body in bodies]),
-        unbalance=unbalance,
-        chord=np.array([body.inertia_chord for body in bodies]),
-        normal=np.array([body.inertia_normal for body in bodies]) + arm_inertia,
-        rotary_flap=np.array([body.inertia_flap for body in bodies]),
-        rotary_lag=np.array([body.inertia_lag for body in bodies]),
-        arm_unbalance=unbalance,
-        arm_inertia=arm_inertia,
-    )
+    names = "radius mass cg_offset inertia_chord inertia_normal inertia_flap inertia_lag"
+    rows = [attrgetter(*names.split())(body) for body in blade.point_masses]
+    radius, m, e, chord, normal, flap, lag = np.reshape(rows, (-1, 7)).T
+    angle = blade.interpolate(blade.angle(nose_up), radius)
+    return Inertia(radius, angle, m, m * e, chord, normal + m * e**2, flap, lag, m * e, m * e**2)
 
 
 def mass(of: Inertia) -> Array:

@@ -74,17 +74,15 @@ def _responses(system: BeamSystem, eigenvalues: Array) -> Array:
         served += len(joint)
         return np.concatenate(states)[..., 0].transpose(0, 2, 1)
 
-    return system.each(
-        resonate, np.where(eigenvalues > 0, eigenvalues * (1 + _DETUNING), -system.noise)
-    )
+    detuned = np.where(eigenvalues > 0, eigenvalues * (1 + _DETUNING), -system.noise)
+    return system.each(resonate, detuned)
 
 
 def _scattered(nodes: int, modes: Array, beam: int) -> Array:
     """Loads without a pattern, but the same on every run: (node, mode, 6, 1)."""
     place = np.arange(6 * nodes).reshape(nodes, 1, 6, 1) + 1.0
-    return np.asarray(
-        _WEIGHTS * np.sin(place**2 * np.sqrt(modes + 2.0)[:, None, None] + beam * place)
-    )
+    phase = place**2 * np.sqrt(modes + 2.0)[:, None, None] + beam * place
+    return np.asarray(_WEIGHTS * np.sin(phase))
 
 
 def _respond(

@@ -33,14 +33,6 @@ class Tensions(NamedTuple):
     blade: Array  # (BLADE_POINTS,)
 
 
-def starting(paths: Sequence[RotatingBeam], pull: float) -> Array:
-    """Equation 91: on the blade's axis, the tension divides by the paths' axial stiffness."""
-    if len(paths) < 2:
-        return np.array([pull])
-    stiffness = np.array([1 / cells.total(cells.stretching)[0] for cells in map(cell_table, paths)])
-    return np.asarray(pull * stiffness / stiffness.sum())
-
-
 def iterated(paths: Sequence[RotatingBeam], joint: Joint, first: Array, count: int) -> list[Array]:
     """The tensions at the clevis: `first`, then those after each of `count` passes."""
     passes = [first]
@@ -91,8 +83,12 @@ class ScaledRotor(NamedTuple):
 
     @property
     def starting_tensions(self) -> Array:
+        """Equation 91: on the blade's axis, the tension divides by the paths' axial stiffness."""
         pull = self.blade.tension(self.blade.blade.radius[:1], inboard=True)
-        return starting(self.paths, float(pull[0]))
+        if len(self.paths) < 2:
+            return pull
+        stiffness = np.array([1 / c.total(c.stretching)[0] for c in map(cell_table, self.paths)])
+        return np.asarray(pull * stiffness / stiffness.sum())
 
     def beams(self, at_clevis: Array) -> list[RotatingBeam]:
         """The paths at these tensions, then the blade."""
@@ -101,13 +97,10 @@ class ScaledRotor(NamedTuple):
 
     def tensions(self, at_clevis: Array, passes: list[Array]) -> Tensions:
         """In the deck's units."""
-        own = np.reshape([_tension(path, PATH_POINTS) for path in self.paths], (-1, PATH_POINTS))
-        return Tensions(
-            at_clevis=self.force * at_clevis,
-            passes=self.force * np.array(passes),
-            own=self.force * own,
-            blade=self.force * _tension(self.blade, BLADE_POINTS),
-        )
+        own = [path.tension(_evenly(path.blade, PATH_POINTS), True) for path in self.paths]
+        blade = self.blade.tension(_evenly(self.blade.blade, BLADE_POINTS), True)
+        each = at_clevis, np.array(passes), np.reshape(own, (-1, PATH_POINTS)), blade
+        return Tensions._make(self.force * values for values in each)
 
 
 def scaled_rotor(deck: Deck, case: Case, shape_points: int) -> ScaledRotor:
@@ -131,7 +124,3 @@ def scaled_rotor(deck: Deck, case: Case, shape_points: int) -> ScaledRotor:
 
 def _evenly(blade: Blade, count: int) -> Array:
     return np.linspace(blade.root, blade.tip, count)
-
-
-def _tension(beam: RotatingBeam, count: int) -> Array:
-    return beam.tension(_evenly(beam.blade, count), inboard=True)

@@ -173,7 +173,7 @@ def warnings(options: MultipathOptions, cases: Sequence[MultipathCase]) -> tuple
     unused = "The frequencies given are not used: they are for the stage `shapes`, ISTAGE 4."
     messages = [unused] if options.frequencies and options.stage != "shapes" else []
     for found in cases:
-        where = f"At {found.case.rpm:g} rpm, pitch {found.case.pitch:g}: " if len(cases) > 1 else ""
+        where = f"At {found.case}: " if len(cases) > 1 else ""
         messages += [where + warning for warning in _case_warnings(options, found)]
     return first_few(messages)
 
@@ -228,22 +228,20 @@ def solve(deck: Deck, progress: Progress) -> MultipathResult:
 
 
 def _check(deck: Deck) -> None:
-    paths, key = deck.blade.paths, f"{deck.description}.paths"
+    paths, place = deck.blade.paths, deck.place(f"{deck.description}.paths")
     if 2 * len(paths) > MOST_SEGMENTS:
         raise too_many_segments()
     if any(p.beam.ea is None and p.beam.coupling_axial.any() for p in paths):
-        raise deck.place(key).error(
-            "`multipath` needs `ea` on a path that has `coupling_axial`. Add it."
-        )
+        raise place.error("`multipath` needs `ea` on a path that has `coupling_axial`. Add it.")
     if any(_loses_digits(path.beam, deck.rotor.pitch) for path in paths):
-        raise deck.place(key).error(
+        raise place.error(
             f"a twisted path's bending stiffnesses differ by more than {_WIDEST_RATIO:g} times, "
             "which round-off would spoil. Lower the larger: a ratio of 1e8 is as good as rigid."
         )
     stiffnesses = [(p.beam.ei_lag, p.beam.gj, p.beam.ea) for p in paths]
     if has_original_clevis(deck) and any(k is None for own in stiffnesses for k in own):
         message = "the report's clevis needs `ei_lag`, `gj` and `ea` on every path. Add them."
-        raise deck.place(key).error(message)
+        raise place.error(message)
 
 
 def _loses_digits(path: Blade, pitches: tuple[float, ...]) -> bool:

@@ -15,6 +15,7 @@ import numpy as np
 
 from bladecli.errors import SolutionError
 from bladecli.numerics import Array, Pair
+from bladecli.numerics.roots import bracketed_roots
 from . import beam as beams
 from .beam import CellTable, RotatingBeam
 from .clevis import Joint
@@ -53,12 +54,15 @@ def counted_roots(
     """The roots between `low` and `high`, ascending, up to the `most`-th and any equal to it."""
     points, counts = _isolated(count, low, high, most)
     jumps = np.diff(counts) * (counts[:-1] < most)
-    holding = np.flatnonzero(jumps)
-    left, right = points[holding], points[holding + 1]
-    roots = (left + right) / 2
-    wide = right - left > _TOLERANCE * right
-    if wide.any():
-        roots[wide] = _closed(function, left[wide], right[wide])
+    if not len(holding := np.flatnonzero(jumps)):
+        return np.zeros(0)
+    ends = points[[holding, holding + 1]]
+    at_ends = function(ends.ravel())
+    level = at_ends.log.reshape(2, -1).max(axis=0)
+    values = at_ends.over(np.tile(level, 2)).reshape(2, -1)
+    values[:, values.prod(axis=0) > 0] = [[1], [-1]]  # a cluster, which is already narrow
+    tolerance = _TOLERANCE * ends[1]
+    roots = bracketed_roots(lambda x, i: function(x).over(level[i]), ends, values, tolerance)
     return np.repeat(roots, jumps[holding])
 
 
@@ -78,38 +82,6 @@ def _isolated(count: RootCount, low: float, high: float, most: int) -> Pair:
         points, counts = np.insert(points, places, added), np.insert(counts, places, count(added))
 
 
-def _closed(function: Function, a: Array, b: Array) -> Array:
-    """The root in each bracket. `a` is the newest point, `b` its opposite, and `c` the one lost."""
-    ends = function(np.concatenate([a, b]))
-    level = ends.log.reshape(2, -1).max(axis=0)
-    fa, fb = ends.over(np.tile(level, 2)).reshape(2, -1)
-    roots = np.where(np.abs(fa) < np.abs(fb), a, b)
-    fraction, index, going = np.full(len(a), 0.5), np.arange(len(a)), fa * fb < 0
-    while going.any():
-        a, b, fa, fb, fraction, index = (x[going] for x in (a, b, fa, fb, fraction, index))
-        new = a + fraction * (b - a)
-        value = function(new).over(level[index])
-        same = np.sign(value) == np.sign(fa)
-        c, fc = np.where(same, a, b), np.where(same, fa, fb)
-        b, fb = np.where(same, b, a), np.where(same, fb, fa)
-        a, fa = new, value
-        roots[index] = np.where(np.abs(fa) < np.abs(fb), a, b)
-        least = _TOLERANCE / 2 * a / np.abs(b - a)
-        fraction = np.clip(_next_fraction(a, b, c, fa, fb, fc), least, 1 - least)
-        going = (least < 0.5) & (fa != 0)
-    return roots
-
-
-def _next_fraction(a: Array, b: Array, c: Array, fa: Array, fb: Array, fc: Array) -> Array:
-    """From `a` toward `b`: by inverse quadratic interpolation where that is safe, else a half."""
-    with np.errstate(all="ignore"):
-        along, rise = (a - b) / (c - b), (fa - fb) / (fc - fb)
-        safe = (rise**2 < along) & ((1 - rise) ** 2 < 1 - along)
-        fraction = fa / (fb - fa) * fc / (fb - fc)
-        fraction += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-    return np.where(safe, fraction, 0.5)
-
-
 class BeamSystem(NamedTuple):
     """An eigenvalue is a frequency squared. The load paths come first, and the blade last."""
 
@@ -126,19 +98,18 @@ class BeamSystem(NamedTuple):
     ) -> Array:
         """A measure of the sweeps and the joint's stiffness, with the trials on its last axis."""
         size = max(_MATRICES // sum(len(chain.series) for chain in self.chains), 1)
+
+        def measured(some: Array) -> Array:
+            sweeps = [sweep(chain, some) for chain in self.chains]
+            return measure(sweeps, self.joint.stiffness([swept.stiffness for swept in sweeps]))
+
         parts = []
         for some in np.split(eigenvalues, range(size, len(eigenvalues), size)):
             try:
-                parts.append(self._measured(measure, some))
+                parts.append(measured(some))
             except np.linalg.LinAlgError:  # a trial fell exactly on a resonance of some part
-                parts.append(self._measured(measure, some * (1 + 1e-13)))
+                parts.append(measured(some * (1 + 1e-13)))
         return np.concatenate(parts, axis=-1)
-
-    def _measured(
-        self, measure: Callable[[list[RiccatiSweep], Array], Array], eigenvalues: Array
-    ) -> Array:
-        sweeps = [sweep(chain, eigenvalues) for chain in self.chains]
-        return measure(sweeps, self.joint.stiffness([swept.stiffness for swept in sweeps]))
 
     def counts(self, eigenvalues: Array) -> Array:
         """How many eigenvalues lie below each of these. It holds only for a rigid clevis."""
@@ -264,9 +235,8 @@ def _aberth(system: BeamSystem, known: Array, seeds: Array) -> Array:
     eigenvalues = seeds * (1 + 1e-3j * np.cos(2.0 * np.arange(len(seeds)) + 0.5))
     errors = np.full(len(eigenvalues), 1e-3)  # each one's last correction, relatively
     for _ in range(80):
-        going = np.flatnonzero(
-            (errors > _ORIGINAL_TOLERANCE) & (np.abs(eigenvalues) < 2 * system.ceiling)
-        )
+        within = np.abs(eigenvalues) < 2 * system.ceiling
+        going = np.flatnonzero((errors > _ORIGINAL_TOLERANCE) & within)
         if not len(going):
             break
         trial = eigenvalues[going]

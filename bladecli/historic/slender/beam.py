@@ -18,12 +18,8 @@ from . import energy
 
 # From radii and their `compliance_factor` to the scaled strains and the strains, by point and dof.
 Basis: TypeAlias = Callable[[Array, Array], Pair]
-_ONCE = [
-    energy.FLAP_SLOPE,
-    energy.LAG_SLOPE,
-    energy.TORSION,
-    energy.AXIAL,
-]  # what each strain is the derivative of
+# What each strain is the derivative of.
+_ONCE = [energy.FLAP_SLOPE, energy.LAG_SLOPE, energy.TORSION, energy.AXIAL]
 _ORDER = 5
 _RUN = 200  # cells at a time, so that memory does not grow with the stations
 
@@ -141,11 +137,8 @@ class MeshedBeam:
         starts = np.searchsorted(self._edges, [element.start for element in mesh]).tolist()
         self._cells = [*starts, len(self._edges) - 1]
         directions = flexible(blade)
-        self._bases = [
-            cubic_basis(element, blade, nose_up)
-            if cubic
-            else force_basis(element, directions, self._samples(i))
-            for i, element in enumerate(mesh)
+        self._bases = [cubic_basis(element, blade, nose_up) for element in mesh if cubic] or [
+            force_basis(element, directions, self._samples(i)) for i, element in enumerate(mesh)
         ]
         each = len(cubic_dofs(directions))
         sizes = [each if cubic else element.terms * len(directions) for element in mesh]
@@ -213,6 +206,5 @@ def _integrated(
         else energy.ShapeFunctions(still + state[i], still)
         for i in (energy.TORSION, energy.AXIAL)
     )
-    return CellRun(
-        energy.GaussPoints(of, flap, lag, torsion, axial, scaled), grid.edges, states + state
-    )
+    points = energy.GaussPoints(of, flap, lag, torsion, axial, scaled)
+    return CellRun(points, grid.edges, states + state)

@@ -140,9 +140,7 @@ def first_order(of: PointProperties, operator: Array) -> Array:
     parts = _displacements(of)
     points = len(parts)
     weighted = _mass_moments(of) @ (operator @ parts).reshape(points, 4, -1)
-    return np.asarray(
-        parts.reshape(points, 12, -1).swapaxes(1, 2) @ weighted.reshape(points, 12, -1)
-    )
+    return np.asarray(parts.reshape(points, 12, 8).swapaxes(1, 2) @ weighted.reshape(points, 12, 8))
 
 
 def second_order(of: PointProperties, gradient: Array) -> Array:

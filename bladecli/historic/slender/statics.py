@@ -108,7 +108,7 @@ def _attempt(
     forces = _forces(deck, blade, along, loading)
     if air:
         forces.across[:] += per_length(air, along.grid)[:, :AXIAL] * along.grid.weights[:, None]
-    springs = _hinge_springs(deck, along, forces, loading)
+    springs = _springs(deck, along, forces, loading)
     condensed = along._replace(at=along.at.free_to_twist())
     try:
         bending = Bending(condensed, loading.case.nose_up, forces.tension, forces.pull, springs)
@@ -145,9 +145,7 @@ def _forces(deck: Deck, blade: Blade, along: Span, loading: Loading) -> _Forces:
     return _Forces(across, outward, along.grid.beyond(outward), pull)
 
 
-def _hinge_springs(
-    deck: Deck, along: Span, forces: _Forces, loading: Loading
-) -> list[float | None]:
+def _springs(deck: Deck, along: Span, forces: _Forces, loading: Loading) -> list[float | None]:
     """The root's springs. A hinge that nothing holds is left at zero, if nothing turns it."""
     springs = list(deck.rotor.hinge_springs)
     if deck.rotor.root == "teetering":  # the other blade carries the same steady load
@@ -210,9 +208,8 @@ def section_loads(blade: Blade, nose_up: float, span: Response, places: Places) 
 
     This beam's tension acts at the tension centre, and its shear at the shear centre.
     """
-    shear, moment, tension = (
-        places.sampled(span.radius, values) for values in (span.shear, span.moment, span.tension)
-    )
+    loads = span.shear, span.moment, span.tension
+    shear, moment, tension = (places.sampled(span.radius, values) for values in loads)
     angle = places.interpolate(blade.angle(nose_up))
     _, flap, lag = in_section_axes(tension, moment[:, 0], moment[:, 1], angle)
     _, across, along = in_section_axes(tension, shear[:, 0], shear[:, 1], angle)

@@ -80,10 +80,8 @@ class Clevis:
                 for arm, fraction in zip(self._arms, fractions, strict=True)
             ]
             motion = self._own @ np.linalg.solve(self._own.T @ sum(each) @ self._own, load)
-            last = fractions
-            fractions = np.array(
-                [y @ k @ motion for y, k in zip(self._stretches, each, strict=True)]
-            )
+            pulls = zip(self._stretches, each, strict=True)
+            fractions, last = np.array([y @ k @ motion for y, k in pulls]), fractions
             if np.abs(fractions - last).max() < 1e-7:
                 return fractions
         raise SolutionError("the paths' tensions do not settle. Check their offsets and `ea`.")
@@ -158,9 +156,8 @@ class Structure:
         self._clevis = self._join(arms) if arms else None
         if self._clevis:
             free = self._clevis.free
-            elastic, centrifugal, masses = (
-                free.T @ m @ free for m in (elastic, centrifugal, masses)
-            )
+            elastic, centrifugal = free.T @ elastic @ free, free.T @ centrifugal @ free
+            masses = free.T @ masses @ free
         self.elastic: Array = elastic
         self._centrifugal: Array = centrifugal
         self.energies: Array = masses[: len(DIRECTIONS)]

@@ -8,9 +8,9 @@ import numpy as np
 
 from bladecli.aero.bem import BladeElements, SpanIntegrals, SpanLoads, span_integrals
 from bladecli.aero.polars import data_range
-from bladecli.aero.validity import Validity, flat_rotor, point_words
+from bladecli.aero.validity import Validity, flat_rotor
 from bladecli.errors import SolutionError
-from bladecli.model import AeroBlade, Case, Deck, limits
+from bladecli.model import AeroBlade, Case, Deck, OperatingPoint, limits
 from bladecli.numerics import Array
 from bladecli.progress import Progress
 
@@ -136,7 +136,7 @@ def refusal_warnings(refused: Sequence[RefusedPoint]) -> tuple[str, ...]:
         by_reason.setdefault(point.reason, []).append(point)
     return tuple(
         f"{len(points)} {'case is' if len(points) == 1 else 'cases are'} left out. At "
-        f"{point_words(points[0].case, points[0].flow)}, {reason}"
+        f"{OperatingPoint(*points[0][:2])}, {reason}"
         for reason, points in by_reason.items()
     )
 
@@ -149,9 +149,8 @@ def solve(deck: Deck, progress: Progress) -> AirloadsResult:
     reasons = validity.refusals()
     refused = tuple(RefusedPoint(cases[i], float(flows[i]), why) for i, why in reasons.items())
     if len(refused) == len(cases):
-        first = refused[0]
-        raise SolutionError(f"at {point_words(first.case, first.flow)}, {first.reason}")
-    found = _totals(elements, cases, flows, loads, integrals, validity)
+        raise SolutionError(f"at {OperatingPoint(*refused[0][:2])}, {refused[0].reason}")
+    found = _totals(validity, integrals)
     warnings = (*elements.blade.warnings, *flat_rotor(deck, elements.blade))
     warnings += (*refusal_warnings(refused), *validity.warnings())
     warnings += () if validity.tip_mach.any() else (_AT_REST,)
@@ -171,9 +170,7 @@ def _points(deck: Deck, radii: int) -> tuple[list[Case], Array]:
     cases = deck.rotor.cases
     count = len(cases) if has_flows else len(cases) * len(wanted)
     most = min(limits.CASES, limits.AIR_SECTIONS // radii)
-    if count > most:
-        message = f"{count} cases exceed the limit of {most} for this blade. Use fewer."
-        raise deck.place("aero.flow").error(message)
+    deck.place("aero.flow").limit(count, most, "cases of this blade")
     if has_flows:
         return list(cases), np.array([row.flow for row in rows])
     return [case for case in cases for _ in wanted], np.tile(wanted, len(cases))
@@ -192,20 +189,17 @@ def _loads(
         loads.append(found)
         integrals.append(span_integrals(elements, speed, nose_up, flow, found))
         progress(start + len(speed), len(cases))
-    return (
-        SpanLoads._make(np.concatenate(field) for field in zip(*loads, strict=True)),
-        SpanIntegrals._make(np.hstack(integrals)),
+    joined = SpanLoads._make(np.concatenate(field) for field in zip(*loads, strict=True))
+    return joined, SpanIntegrals._make(np.hstack(integrals))
+
+
+def _totals(validity: Validity, integrals: SpanIntegrals) -> Iterator[AirCase]:
+    elements, cases, flows, loads = (
+        validity.elements,
+        validity.cases,
+        validity.flows,
+        validity.loads,
     )
-
-
-def _totals(
-    elements: BladeElements,
-    cases: Sequence[Case],
-    flows: Array,
-    loads: SpanLoads,
-    integrals: SpanIntegrals,
-    validity: Validity,
-) -> Iterator[AirCase]:
     blade, root = elements.blade, elements.radius[0]
     thrust, torque = elements.count * integrals.flap, elements.count * integrals.lag_moment
     flap_moment = integrals.flap_moment - root * integrals.flap

@@ -26,6 +26,4 @@ def read(entry: Entry, deck: Deck) -> CampbellOptions:
 
 
 def per_rev_lines(entry: Entry) -> tuple[float, ...]:
-    lines = sorted(set(entry.numbers(_ORDER).tolist())) if entry else []
-    entry.place.limit(len(lines), _MOST_LINES, "lines")
-    return tuple(lines)
+    return tuple(sorted(entry.different(_ORDER, _MOST_LINES)))

@@ -53,10 +53,9 @@ def _diagram(deck: Deck, result: CampbellResult) -> list[Block]:
     lines: list[Block] = ["", "FREQUENCIES (HZ)", *_curves(first, hz)]
     if result.frame == "fixed":
         whirls = [{m.name: whirl(found.case, m) for m in found.modes} for found in cases]
-        backward = [{name: each.backward for name, each in row.items()} for row in whirls]
-        forward = [{name: each.forward for name, each in row.items()} for row in whirls]
-        lines += ["", "BACKWARD WHIRL IN THE FIXED FRAME (HZ)", *_curves(first, backward)]
-        lines += ["", "FORWARD WHIRL IN THE FIXED FRAME (HZ)", *_curves(first, forward)]
+        for way in ("backward", "forward"):
+            hz = [{name: getattr(each, way) for name, each in row.items()} for row in whirls]
+            lines += ["", f"{way.upper()} WHIRL IN THE FIXED FRAME (HZ)", *_curves(first, hz)]
     lines += section(f"CROSSINGS WITH THE PER-REV LINES: {listed(result.per_rev)}")
     return lines + _crossings(deck, result) + _margins(deck, result)
 
@@ -124,9 +123,7 @@ def _margins(deck: Deck, result: CampbellResult) -> list[Block]:
 
 def _least(margins: Sequence[Margin]) -> tuple[Margin, ...]:
     """Each mode's, among the rows at the operating speed."""
-    by_mode: dict[str, list[Margin]] = {}
-    for margin in margins:
-        by_mode.setdefault(margin.mode, []).append(margin)
+    by_mode = {m.mode: [other for other in margins if other.mode == m.mode] for m in margins}
     return tuple(min(own, key=lambda m: round(abs(m.percent), 6)) for own in by_mode.values())
 
 

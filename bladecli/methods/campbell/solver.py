@@ -16,11 +16,11 @@ from .options import CampbellOptions
 from .spectrum import (
     LineCrossings,
     Route,
+    SlenderSpectrum,
     Spectrum,
     Tracker,
     along_schedule,
     line_crossings,
-    speed_range,
 )
 
 SMOOTH = 25  # positions that are enough to draw a curve, and to begin a search for crossings
@@ -140,33 +140,27 @@ def _passed_over(omega: Array, cases: list[ModalCase]) -> tuple[str, ...]:
     """Of the first case in which the tracked modes are not the lowest."""
     for every, (case, modes) in zip(omega, cases, strict=True):
         if modes[-1].omega > 1.001 * every[len(modes) - 1]:
-            return (
-                f"At {case.rpm:g} rpm and pitch {case.pitch:g}, a mode that is not listed lies "
-                f"below {modes[-1].name}. Ask for more with --modes.",
-            )
+            found = f"At {case}, a mode that is not listed lies below {modes[-1].name}"
+            return (f"{found}. Ask for more with --modes.",)
     return ()
 
 
 def _prepared(deck: Deck, plan: Plan, progress: Progress) -> tuple[Spectrum, Tracker]:
     """Converges enough modes that the tracked ones are among them at both ends."""
     ends = np.array([plan.positions.min(), plan.positions.max(), plan.anchor])
+    blade = deck.blade.slender() if deck.theory == "slender" else deck.blade
+    radii = shape_radii(blade, plan.modes)
     for pool in (plan.modes + 1, 2 * plan.modes + 4, 4 * plan.modes + 16):
-        spectrum = _spectrum(deck, plan, pool, progress)
+        spectrum: Spectrum
+        if deck.theory == "slender":
+            spectrum = SlenderSpectrum(blade, plan.route, pool, radii)
+        else:
+            spectrum = ExactSpectrum(deck, plan.route, plan.anchor, pool, radii, progress)
         pairs = spectrum(ends)
         tracker = Tracker(pairs, spectrum.weight, plan.modes)
         if spectrum.count < pool or tracker.spanned(pairs.vectors).min() > 0.75:
             break
     return spectrum, tracker
-
-
-def _spectrum(deck: Deck, plan: Plan, pool: int, progress: Progress) -> Spectrum:
-    if deck.theory == "slender":
-        from .spectrum import SlenderSpectrum
-
-        blade = deck.blade.slender()
-        return SlenderSpectrum(blade, plan.route, pool, shape_radii(blade, plan.modes))
-    radii = shape_radii(deck.blade, plan.modes)
-    return ExactSpectrum(deck, plan.route, plan.anchor, pool, radii, progress)
 
 
 def _tracked(
@@ -213,8 +207,6 @@ def _margin(mode: Mode, point: OperatingPoint, lines: Array) -> Margin:
 
 def solve(deck: Deck, progress: Progress) -> CampbellResult:
     options = deck.options(CampbellOptions)
-    if deck.rotor.root == "free":
-        raise deck.place("rotor.root").error("a free blade does not turn. Use `modes`.")
     notes, warnings = modal_notes(deck)
     operating, plans = (_scheduled if deck.rotor.schedule else _swept)(deck)
     sweeps = [sweep(deck, plan, part_of(progress, i, len(plans))) for i, plan in enumerate(plans)]
@@ -247,9 +239,9 @@ def _swept(deck: Deck) -> tuple[float | None, list[Plan]]:
         fastest = max(operating, deck.rotor.rpm[0])
         rpm = np.array([float(f"{value:.15g}") for value in fastest * _DEFAULT_SWEEP])
     at = np.array([operating] if operating else [])
-    low, high = (float(end(np.append(rpm, at))) for end in (np.min, np.max))
+    ends = np.sort(np.append(rpm, at))[[0, -1]]
     lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
-    routes = (speed_range(deck.rotor, low, high, pitch) for pitch in deck.rotor.pitch)
+    routes = (Route(deck.rotor, ends, ends, np.full(2, pitch)) for pitch in deck.rotor.pitch)
     return operating, [Plan(route, rpm, at, lines, count) for route in routes]
 
 

@@ -21,21 +21,21 @@ from bladecli.beam.naming import (
     scaled_modes,
     separation,
 )
-from bladecli.errors import SolutionError
 from bladecli.historic.slender.structure import Structure, converged
 from bladecli.model import RAD_PER_SEC_PER_RPM, Blade, Case, Mode, OperatingPoint, Rotor
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import quadratic
+from bladecli.numerics.roots import bracketed_roots
 from bladecli.rotor.forcing import pitch_of
 from bladecli.rotor.state import EXTRA_MODES
 
 _ON_THE_LINE = 1e-5  # a hinged blade flaps at just 1 per rev, and crosses nothing
 _MOST_HALVINGS = 10
-_SETTLED = 3e-4  # of the bracket: a secant step this short leaves an error near its square
+_SETTLED = 3e-4  # of the bracket: a step this short leaves an error near its square
 
 
 class Route(NamedTuple):
-    """Speed, pitch and flow, each linear in a position between these knots."""
+    """Speed, pitch and flow, linear between these knots. Off a schedule, a position is in rpm."""
 
     rotor: Rotor
     knots: Array
@@ -57,12 +57,6 @@ class Route(NamedTuple):
     def point(self, position: float) -> OperatingPoint:
         flow = None if self.flow is None else float(np.interp(position, self.knots, self.flow))
         return OperatingPoint(self.cases(np.array([position]))[0], flow)
-
-
-def speed_range(rotor: Rotor, low: float, high: float, pitch: float) -> Route:
-    """A position on it is the speed in rpm."""
-    rpm = np.array([low, high])
-    return Route(rotor, knots=rpm, rpm=rpm, pitch=np.full(2, pitch))
 
 
 def along_schedule(rotor: Rotor) -> Route:
@@ -168,7 +162,15 @@ def line_crossings(
     if not len(rank):
         return None
     ends = np.array([off_the_line[before, rank, line], before + 1])
-    return _illinois(spectrum, route, rank, per_rev[line], positions[ends], gaps[ends, rank, line])
+    vectors = np.zeros((len(rank), spectrum.size, spectrum.count), complex)
+
+    def gap(at: Array, i: Array) -> Array:
+        omega, vectors[i], _ = spectrum(at)
+        return np.asarray(omega[range(len(i)), rank[i]] - per_rev[line[i]] * route.speeds(at))
+
+    tolerance = _SETTLED * np.ptp(positions[ends], axis=0)
+    found = bracketed_roots(gap, positions[ends], gaps[ends, rank, line], tolerance)
+    return LineCrossings(rank, per_rev[line], found, vectors)
 
 
 def _may_hide_crossings(positions: Array, gaps: Array) -> Array:
@@ -183,36 +185,6 @@ def _may_hide_crossings(positions: Array, gaps: Array) -> Array:
     stray = np.maximum(bends[:-1], bends[1:]) * widths
     nearest = np.minimum(np.abs(gaps[:-1]), np.abs(gaps[1:]))
     return np.flatnonzero(((gaps[:-1] * gaps[1:] > 0) & (nearest < stray)).any(axis=(1, 2)))
-
-
-def _illinois(
-    spectrum: Spectrum, route: Route, rank: Array, per_rev: Array, ends: Array, gaps: Array
-) -> LineCrossings:
-    """False position on all the brackets at once. `ends` and `gaps` are (2, crossing)."""
-    tolerance, going = _SETTLED * (ends[1] - ends[0]), np.arange(len(rank))
-    position = _secant(ends, gaps)
-    vectors = np.zeros((len(rank), spectrum.size, spectrum.count), complex)
-    for _ in range(60):
-        at = position[going]
-        pairs = spectrum(at)
-        gap = pairs.omega[np.arange(len(going)), rank[going]] - per_rev[going] * route.speeds(at)
-        crossed = gap * gaps[1, going] < 0
-        estimate = _secant(np.array([ends[1, going], at]), np.array([gaps[1, going], gap]))
-        ends[0, going] = np.where(crossed, ends[1, going], ends[0, going])
-        gaps[0, going] = np.where(crossed, gaps[1, going], gaps[0, going] / 2)
-        ends[1, going], gaps[1, going], vectors[going] = at, gap, pairs.vectors
-        inside = (estimate - ends[0, going]) * (estimate - at) <= 0
-        position[going] = np.where(inside, estimate, _secant(ends[:, going], gaps[:, going]))
-        going = going[np.abs(position[going] - at) > tolerance[going]]
-        if not len(going):
-            return LineCrossings(rank, per_rev, position, vectors)
-    raise SolutionError("a crossing could not be pinned down. Sweep a narrower range of speed.")
-
-
-def _secant(ends: Array, gaps: Array) -> Array:
-    change = gaps[1] - gaps[0]
-    step = gaps[1] * (ends[1] - ends[0]) / np.where(change != 0, change, np.inf)
-    return np.asarray(ends[1] - step)
 
 
 class _Point(NamedTuple):

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from bladecli.formats.syntax import ANGLE, FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Deck, limits
-from bladecli.numerics import distinct
 
 _FLOW_ANGLE = Range(0, 90, "degrees from the spin axis, from 0 to 90")
 _DAMPING = Range(0, 0.2, "a fraction of critical damping from 0 to 0.2, as 0.01 for 1 %")
@@ -32,29 +31,22 @@ class FlutterOptions(NamedTuple):
 def read(entry: Entry, deck: Deck) -> FlutterOptions:
     entry.allow(*(name for name in FlutterOptions._fields if name != "key"))
     angle, axial, spacing = entry["tip_flow_angle"], entry["axial_speed"], entry["pitch_chord"]
-    if angle and axial:
-        raise axial.error("`tip_flow_angle` is given too, and both set the inflow. Keep one.")
+    entry.either("axial_speed", "tip_flow_angle")
     axis, elements = entry["elastic_axis"], entry["elements"]
     axes = axis.per_station(len(deck.stations), FRACTION, "stations").tolist() if axis else ()
     return FlutterOptions(
-        tip_mach=_ascending(entry["tip_mach"], POSITIVE, _MOST_MACH_NUMBERS),
+        tip_mach=tuple(sorted(entry["tip_mach"].different(POSITIVE, _MOST_MACH_NUMBERS))),
         tip_flow_angle=angle.optional(_FLOW_ANGLE),
         axial_speed=axial.optional(NOT_NEGATIVE),
         blades=_blades(entry, deck),
         pitch_chord=spacing.optional(),
-        phase=_ascending(entry["phase"], ANGLE, _MOST_PHASES),
+        phase=tuple(sorted(entry["phase"].different(ANGLE, _MOST_PHASES))),
         elastic_axis=tuple(axes),
         strips=entry["strips"].integer(1, _MOST_STRIPS) if entry["strips"] else None,
         damping_ratio=entry["damping_ratio"].number(_DAMPING, default=0.0),
         elements=elements.integer(1, limits.EQUAL_ELEMENTS) if elements else None,
         key=entry.key,
     )
-
-
-def _ascending(entry: Entry, within: Range, most: int) -> tuple[float, ...]:
-    values = distinct(entry.numbers(within)).tolist() if entry else []
-    entry.place.limit(len(values), most, "values")
-    return tuple(values)
 
 
 def _blades(entry: Entry, deck: Deck) -> int | None:

@@ -25,9 +25,8 @@ def draw(figure: FigureBase, deck: Deck, result: FlutterResult) -> None:
             axes = figure.add_subplot(len(shown), across, row * across + column + 1)
             _draw_contour(axes, branch, result)
             if not column:
-                pitch = f"\npitch {point.flow.case.pitch:g} deg" if (len(result.sweeps) > 1) else ""
-                label = f"Tip Mach {point.flow.tip_mach:.3g}{pitch}\n{point.verdict}"
-                axes.set_ylabel(label)
+                pitch = f"\npitch {point.flow.case.pitch:g} deg" if len(result.sweeps) > 1 else ""
+                axes.set_ylabel(f"Tip Mach {point.flow.tip_mach:.3g}{pitch}\n{point.verdict}")
     figure.supylabel("Damping (1/s); flutter is below zero", fontsize=9)
     caption = "Frequency (rad/s).  +: in a vacuum.  Circle: the least damping, with its phase."
     figure.supxlabel(caption, fontsize=9)

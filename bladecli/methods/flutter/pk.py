@@ -75,9 +75,8 @@ class Secant:
         outside = (trial - omega) * (trial - beyond) >= 0
         trial = np.where(bracketed & (stalled | outside), (omega + beyond) / 2, trial)
         onward = omega + np.sign(residual) * np.maximum(abs(trial - omega), 2 * abs(omega - last))
-        return np.asarray(
-            np.where(stalled & ~bracketed, onward, trial).clip(self._floor, self._ceiling)
-        )
+        trial = np.where(stalled & ~bracketed, onward, trial)
+        return np.asarray(trial.clip(self._floor, self._ceiling))
 
 
 class RootSet(NamedTuple):
@@ -126,16 +125,9 @@ class FlutterEquation:
         a root, and no two ranks have the same; only then are the roots matched with the modes.
         """
         rank = np.tile(np.arange(self.count), len(offset))
-        guess = RootSet(
-            mode=rank,
-            rank=rank,
-            offset=offset.repeat(self.count),
-            slope=slope.repeat(self.count),
-            value=self.omega[rank].astype(complex),
-            vector=np.eye(len(self.omega), dtype=complex)[rank],
-            converged=np.zeros(len(rank), bool),
-        )
-        found = self.of_rank(guess)
+        lines = offset.repeat(self.count), slope.repeat(self.count)
+        in_vacuum = self.omega[rank] + 0j, np.eye(len(self.omega), dtype=complex)[rank]
+        found = self.of_rank(RootSet(rank, rank, *lines, *in_vacuum, np.zeros(len(rank), bool)))
         shapes = found.vector.reshape(len(offset), self.count, -1).transpose(0, 2, 1)
         mac = modal_assurance(np.eye(len(self.omega), self.count), shapes)
         first = self.count * np.arange(len(offset))[:, None]
@@ -179,9 +171,7 @@ class FlutterEquation:
     def diverges(self, phase: Array) -> bool:
         """Whether the steady air loads overcome the stiffness at any of these phases."""
         slow = np.full(len(phase), self.floor)
-        steady = (
-            self.loads.matrices(slow[part], phase[part]) for part in self._batches(len(phase))
-        )
+        steady = (self.loads.matrices(slow[i], phase[i]) for i in self._batches(len(phase)))
         return any((np.linalg.eigvals(self._stiffness.real - q).real < 0).any() for q in steady)
 
     def _finish(self, guess: RootSet, found: RootSet, secant: Secant, steps: int) -> None:

@@ -140,9 +140,8 @@ class FlutterPoint(NamedTuple):
     @property
     def worst(self) -> Branch:
         """The mode whose damping ratio is least."""
-        return min(
-            self.branches, key=lambda b: (not b.least.converged, round(b.least.damping_ratio, 10))
-        )
+        ranks = [(not b.least.converged, round(b.least.damping_ratio, 10)) for b in self.branches]
+        return self.branches[ranks.index(min(ranks))]
 
     @property
     def verdict(self) -> str:
@@ -183,14 +182,9 @@ class FlutterModel:
             *_listed(swept, phases.swept.repeat(equation.count), swept=True),
             *_listed(between, phases.wrapped(between.phase), swept=False),
         ]
-        branches = tuple(
-            Branch(
-                mode,
-                tuple(sorted(root for owner, root in roots if owner == i)),
-                (np.degrees(loads.resonances * mode.omega) + 180) % 360 - 180,
-            )
-            for i, mode in enumerate(modes)
-        )
+        own = [tuple(sorted(r for owner, r in roots if owner == i)) for i in range(len(modes))]
+        resonances = [(np.degrees(loads.resonances * m.omega) + 180) % 360 - 180 for m in modes]
+        branches = tuple(map(Branch, modes, own, resonances))
         shown = max([self._count, *(n for n, b in enumerate(branches, 1) if b.flutters)])
         diverges = equation.diverges(np.radians(phases.swept))
         return FlutterPoint(flow, loads.mach, branches[:shown], len(equation.omega), diverges)
@@ -202,9 +196,8 @@ class FlutterModel:
         solved = int((omega <= _CLOSE * omega[: self._count][-1]).sum())
         modes = found.modes[:solved]
         if omega[0] == 0:
-            raise self._deck.place(
-                "rotor.root" if modes[0].direction == "flap" else "rotor.lag_hinge"
-            ).error(
+            key = "rotor.root" if modes[0].direction == "flap" else "rotor.lag_hinge"
+            raise self._deck.place(key).error(
                 f"{modes[0].name} has no stiffness at {flow.case.rpm:.6g} rpm, so it has no "
                 "frequency to flutter at. Give its hinge a spring, or an offset from the centre."
             )

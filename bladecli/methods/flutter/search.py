@@ -118,9 +118,8 @@ class Phases(NamedTuple):
         return np.asarray((np.degrees(radians) - first) % 360 + first)
 
     def hold(self, radians: Array) -> Array:
-        return np.asarray(
-            self.whole_circle | (self.wrapped(radians) <= self.swept[-1] + _ROUND_OFF)
-        )
+        within: Array = self.wrapped(radians) <= self.swept[-1] + _ROUND_OFF
+        return within | self.whole_circle
 
 
 def search(

@@ -1,6 +1,6 @@
 """Flutter of a blade row and its onset (Sisto and Chang, NASA CR-175444, section 5.3)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,78 +24,38 @@ _MOST_POINTS = 1000
 _ONSET_POINTS = 6  # what the search for an onset usually takes
 
 
-def assumptions(deck: Deck, rows: Sequence[AirStrips]) -> list[str]:
-    notes = [
+def assumptions(deck: Deck, rows: Sequence[AirStrips]) -> Iterator[str]:
+    yield (
         "Flutter: each strip is a cascade of unloaded flat plates in subsonic flow, and all blades "
-        "are alike. Mean incidence, stall, shocks, precession and Coriolis coupling are left out.",
+        "are alike. Mean incidence, stall, shocks, precession and Coriolis coupling are left out."
+    )
+    yield (
         "Damping is the rate of decay; below zero the blade flutters. A positive phase or nodal "
-        "diameter is a wave that runs with the rotation.",
-    ]
+        "diameter is a wave that runs with the rotation."
+    )
     if any((strips.setting != strips.stagger).any() for strips in rows):
-        notes.append(
-            f"Where the chord lies within {90 - MOST_STAGGER:g} degrees of the plane of rotation, "
-            f"or beyond it, the stagger is taken as {MOST_STAGGER:g} degrees."
-        )
+        yield f"A stagger of over {MOST_STAGGER:g} degrees from the spin axis is taken as that."
     if deck.blade.ei_lag is None:
-        notes.append("The blade is flap only: in flutter, twist and pitch set only its stagger.")
+        yield "The blade is flap only: in flutter, twist and pitch set only its stagger."
     if deck.blade.paths:
-        notes.append("The load paths carry no air loads.")
+        yield "The load paths carry no air loads."
     if deck.rotor.precone or deck.blade.axis()[:, :2].any():
-        notes.append(
-            "Precone, prebend and sweep enter the modes, but the air meets each strip square."
-        )
+        yield "Precone, prebend and sweep enter the modes, but the air meets each strip square."
     if deck.rotor.root == "teetering":
-        notes.append(
-            "Teetering: the blade is hinged, which holds at a phase of 180 degrees. "
-            "For the symmetric modes set rotor.root=cantilever."
-        )
-    return notes
+        hinged = "Teetering: the blade is hinged, which holds at a phase of 180 degrees."
+        yield f"{hinged} For the symmetric modes set rotor.root=cantilever."
 
 
-def input_warnings(deck: Deck, options: FlutterOptions, phases: Phases) -> list[str]:
-    warnings = []
-    given = {"pitch_chord": options.pitch_chord, "phase": options.phase}
-    unused = [key for key, value in given.items() if value]
+def input_warnings(deck: Deck, options: FlutterOptions, phases: Phases) -> Iterator[str]:
+    unused = ", ".join(key for key in ("pitch_chord", "phase") if getattr(options, key))
     if options.blades and unused:
-        warnings.append(
-            f"The {options.blades} blades set the spacing and the phases; "
-            f"not used: {', '.join(unused)}."
-        )
+        yield f"The {options.blades} blades set the spacing and the phases; not used: {unused}."
     if options.tip_mach and any(deck.rotor.rpm):
-        warnings.append(
-            "For flutter, tip_mach sets the rotor speed. Remove it to use the rotor's own speeds."
-        )
+        yield "For flutter, tip_mach sets the rotor speed. Remove it to use the rotor's own speeds."
     if any(point.flow for point in deck.rotor.schedule):
-        warnings.append("The schedule's flow is not used: `axial_speed` or the flow angle sets it.")
+        yield "The schedule's flow is not used: `axial_speed` or the flow angle sets it."
     if not (options.blades or phases.whole_circle):
-        warnings.append("The phases do not span the circle: a verdict holds only for their range.")
-    return warnings
-
-
-def sweep_warnings(deck: Deck, strips: AirStrips, points: Sequence[FlutterPoint]) -> list[str]:
-    """Of the operating points at one pitch."""
-    found = []
-    incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in points])
-    worst = float(incidence[:, int(_OUTER * len(strips.radius)) :].max())
-    if worst > _STALL:
-        found.append(
-            f"The flow meets the chord at up to {worst:.0f} degrees, where a blade stalls and this "
-            "theory does not hold. Check the twist, the pitch and the inflow."
-        )
-    if any(all(b.mode.direction != "torsion" for b in s.branches) for s in points):
-        found.append(
-            "No torsion mode is among those followed, and it is usually torsion that flutters. "
-            "Ask for more modes."
-        )
-    fewest, count = min(len(point.branches) for point in points), deck.mode_count or 0
-    if fewest < count:
-        found.append(f"Only {fewest} of the {count} modes were found: the model has no more.")
-    return found + [
-        f"At tip Mach {point.flow.tip_mach:.4g}, {len(point.failures)} of the roots did not "
-        "converge. They are marked in the report, and their damping is not known."
-        for point in points
-        if point.failures
-    ]
+        yield "The phases do not span the circle: a verdict holds only for their range."
 
 
 class Onset(NamedTuple):
@@ -109,8 +69,7 @@ def onset(
     points: Sequence[FlutterPoint], inflow: Inflow, solve: Callable[[Flow], FlutterPoint]
 ) -> Onset | None:
     """The onset between the first unstable point and the one before it, if there are both."""
-    first = next((i for i, one in enumerate(points) if one.unstable), 0)
-    if not first:
+    if not (first := next((i for i, one in enumerate(points) if one.unstable), 0)):
         return None
     low, high = points[first - 1], points[first]
     before, last = low, high
@@ -179,8 +138,7 @@ class _Meter:
 
 
 def solve(deck: Deck, progress: Progress) -> FlutterResult:
-    options = deck.given(FlutterOptions)
-    if options is None:
+    if (options := deck.given(FlutterOptions)) is None:
         message = "this block is missing. Give the blade row, as in `flutter: {blades: 24}`."
         raise deck.place("flutter").error(message)
     assumed: tuple[tuple[str, ...], tuple[str, ...]] = of_the_beam(deck), ()
@@ -194,7 +152,7 @@ def solve(deck: Deck, progress: Progress) -> FlutterResult:
     sweeps = tuple(_sweep(deck, options, pitch, phases, meter) for pitch in deck.rotor.pitch)
     found = [*assumed[1], *input_warnings(deck, options, phases)]
     for sweep in sweeps:
-        found += sweep_warnings(deck, sweep.strips, sweep.surveys)
+        found += sweep_warnings(deck, sweep)
     warnings = tuple(dict.fromkeys(found))
     notes = (*assumptions(deck, [sweep.strips for sweep in sweeps]), *assumed[0])
     blades = blade_count(deck, options)
@@ -227,9 +185,7 @@ def _check_torsion(deck: Deck) -> None:
 
 def _check_size(deck: Deck, options: FlutterOptions, points: int, phases: int) -> None:
     strips = _strip_count(options)
-    if (deck.mode_count or 0) > MOST_MODES:
-        message = f"found {deck.mode_count}; flutter follows at most {MOST_MODES}. Ask for fewer."
-        raise deck.place("modes").error(message)
+    deck.place("modes").limit(deck.mode_count or 0, MOST_MODES, "modes in flutter")
     if points > _MOST_POINTS or points * phases * (deck.mode_count or 3) * strips > _MOST_WORK:
         raise deck.place(options.key).error(
             f"{points} operating points, {phases} phases and {strips} strips are too many: the "
@@ -256,3 +212,26 @@ def _sweep(
 
     points = tuple(map(solve_at, flows))
     return PitchSweep(pitch, strips, points, onset(points, inflow, solve_at))
+
+
+def sweep_warnings(deck: Deck, sweep: PitchSweep) -> Iterator[str]:
+    """Of the operating points at one pitch."""
+    strips, points = sweep.strips, sweep.surveys
+    incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in points])
+    worst = float(incidence[:, int(_OUTER * len(strips.radius)) :].max())
+    if worst > _STALL:
+        yield (
+            f"The flow meets the chord at up to {worst:.0f} degrees, where a blade stalls and this "
+            "theory does not hold. Check the twist, the pitch and the inflow."
+        )
+    if any(all(b.mode.direction != "torsion" for b in s.branches) for s in points):
+        yield "No torsion mode is followed, though torsion usually flutters. Ask for more modes."
+    fewest, count = min(len(point.branches) for point in points), deck.mode_count or 0
+    if fewest < count:
+        yield f"Only {fewest} of the {count} modes were found: the model has no more."
+    yield from [
+        f"At tip Mach {point.flow.tip_mach:.4g}, {len(point.failures)} of the roots did not "
+        "converge. They are marked in the report, and their damping is not known."
+        for point in points
+        if point.failures
+    ]

@@ -12,13 +12,10 @@ from .solver import ModesResult
 
 def text(deck: Deck, result: ModesResult) -> Report:
     name = "MODES: NATURAL FREQUENCIES AND MODE SHAPES BY FINITE ELEMENTS"
-    lines = blade_summary(deck)
+    lines, directions = blade_summary(deck), deck.blade.directions
     for found, point in zip(result.cases, rotor_points(deck.rotor), strict=True):
-        directions = deck.blade.directions
-        shares = dict(
-            zip(DIRECTIONS, 100 * np.array([m.shares for m in found.modes]).T, strict=True)
-        )
-        energies = [Column(f"% {d.upper()}", shares[d], decimals=1) for d in directions]
+        shares = dict(zip(DIRECTIONS, np.transpose([m.shares for m in found.modes]), strict=True))
+        energies = [Column(f"% {d.upper()}", 100 * shares[d], decimals=1) for d in directions]
         lines += [
             *case_heading(found.case, flow_words(point.flow, deck.units)),
             *section("FREQUENCIES, AND SHARES OF KINETIC ENERGY"),

@@ -45,11 +45,9 @@ def properties_text(deck: Deck, result: MomentsResult) -> list[Block]:
     units, stations, geometry = deck.units, result.sections, result.sections.geometry
     inertia = f"MASS MOMENT OF INERTIA ABOUT THE ROTOR AXIS ({units.inertia})"
     lines: list[Block] = ["", f"{inertia} {figure(result.rotor_inertia, 4)} FOR ONE BLADE", ""]
-    if units.name == "ips":
-        lines += [f"BLADE WEIGHT, POUNDS {figure(result.weight, 4)}"]
-    else:
-        weight = figure(result.weight, 4)
-        lines += [f"BLADE WEIGHT, NEWTONS {weight} (MASS {figure(result.mass, 4)} KG)"]
+    weight, metric = figure(result.weight, 4), f"(MASS {figure(result.mass, 4)} KG)"
+    weight = f"POUNDS {weight}" if units.name == "ips" else f"NEWTONS {weight} {metric}"
+    lines += [f"BLADE WEIGHT, {weight}"]
     if stations.ei_max is not None:
         title = "INCLINATION OF SECTION PRINCIPAL AXES FROM CHORD (CCW=+), DEGREES"
         lines += titled(title, Column("", stations.principal_angle, decimals=2))
@@ -84,10 +82,10 @@ def _centres(geometry: SectionGeometry, units: Units) -> list[Block]:
 
 def _stiffnesses(stations: Stations, unit: StiffnessUnit) -> list[Block]:
     lines: list[Block] = ["", f"BENDING STIFFNESSES ({unit})"]
-    if stations.ei_max is None:
-        lines += titled("OUT OF THE PLANE OF ROTATION", unit.row(stations.ei_min))[1:]
-    else:
-        lines += titled("ABOUT THE MAJOR PRINCIPAL AXIS", unit.row(stations.ei_min))[1:]
+    flap_only = stations.ei_max is None
+    title = "OUT OF THE PLANE OF ROTATION" if flap_only else "ABOUT THE MAJOR PRINCIPAL AXIS"
+    lines += titled(title, unit.row(stations.ei_min))[1:]
+    if stations.ei_max is not None:
         lines += titled("ABOUT THE MINOR PRINCIPAL AXIS", unit.row(stations.ei_max))
     if stations.gj is not None:
         lines += titled(f"TORSIONAL STIFFNESS GJ ({unit})", unit.row(stations.gj))

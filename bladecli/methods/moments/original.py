@@ -43,12 +43,11 @@ def repeat(deck: Deck, asked: Sequence[Loading]) -> result.MomentsResult:
     radius, mass = old.blade.radius, old.blade.mass
     total, inertia = (np.diff(radius) @ original.middles(mass * radius**n) for n in (0, 2))
     sections = result.station_table(old.blade, np.arange(len(radius)), old.geometry)
+    coning = math.cos(math.radians(deck.rotor.precone)) ** 2
     return result.MomentsResult(
         mass=total / original.GRAVITY_RATIO,
         weight=total * deck.units.gravity,
-        rotor_inertia=inertia
-        * math.cos(math.radians(deck.rotor.precone)) ** 2
-        / original.GRAVITY_RATIO,
+        rotor_inertia=inertia * coning / original.GRAVITY_RATIO,
         sections=sections._replace(twist=deck.rotor.sense * sections.twist),
         cases=cases,
         notes=(original.ORIGINAL, *notes, *([result.NOT_CHECKED] if deck.tables else [])),
@@ -91,12 +90,8 @@ def _stresses(
 
     def peak(table: PartTable, stress: Array, sign: int) -> result.Peak | None:
         at = np.unravel_index(first_greatest(sign * stress.ravel()), stress.shape)
-        value, r, *point = map(float, (stress[at], radius[at[0]], table.x[at], table.y[at]))
-        return (
-            result.Peak(value, table.name, r, point[0], point[1], case)
-            if sign * value > 0
-            else None
-        )
+        value, r, aft, up = map(float, (stress[at], radius[at[0]], table.x[at], table.y[at]))
+        return result.Peak(value, table.name, r, aft, up, case) if sign * value > 0 else None
 
     each = [at_points(table) * table.y.any(axis=1, keepdims=True) for table in deck.tables]
     unrated = (t.material._replace(strength=None, compressive_strength=None) for t in deck.tables)

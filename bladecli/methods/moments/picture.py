@@ -53,8 +53,7 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
 
 def _worst(cases: Sequence[StaticCase]) -> StaticCase:
     """The case of the least stress ratio; failing that, of the greatest stress or moment."""
-    weak = weakest(cases)
-    if weak and weak.worst:
+    if (weak := weakest(cases)) and weak.worst:
         return cases[weak.worst.case]
 
     def severity(found: StaticCase) -> float:

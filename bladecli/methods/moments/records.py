@@ -87,9 +87,7 @@ def _label(found: StaticCase) -> Record:
 
 def _motion(at: Response) -> dict[str, Array]:
     motion = {"radius": at.radius, "flap": at.deflection[:, 0], "lag": at.deflection[:, 1]}
-    if at.axial is None or at.torsion is None:
-        return motion
-    return motion | {"axial": at.axial, "torsion": at.torsion}
+    return motion | ({} if at.axial is None else picked(at, "axial torsion"))
 
 
 def _loads(at: Response) -> dict[str, Array]:
@@ -138,8 +136,7 @@ def columns(deck: Deck, result: MomentsResult) -> list[Column]:
 
 def _station_strength(found: StaticCase) -> Record:
     """Each station's greatest tension and compression, and its least safety factor."""
-    stresses = found.stresses
-    if not stresses:
+    if not (stresses := found.stresses):
         return {}
     highest = stresses.highest[:, stresses.station_columns]
     lowest = stresses.lowest[:, stresses.station_columns]

@@ -86,8 +86,7 @@ def _summary(deck: Deck, result: MomentsResult) -> list[Block]:
             *_planes("ROOT {}", deck.units.moment, root),
             *([Column("STRESS\nRATIO", factors, 3, each=True)] if any(factors) else []),
         ]
-        columns = _labels(cases) + results
-        lines += [*section("SUMMARY OF EACH CASE"), *table(*columns)]
+        lines += [*section("SUMMARY OF EACH CASE"), *table(*_labels(cases), *results)]
     return [*(underlined("ALL CASES") if lines and len(cases) > 1 else []), *lines]
 
 
@@ -127,10 +126,8 @@ def _verdict(cases: Sequence[StaticCase], units: Units) -> list[Block]:
     )
     line += f"; NOT COUNTING {skipped} (NO STRENGTH GIVEN)" if skipped else ""
     shear = "SHEAR, " if cases[0].stresses and cases[0].stresses.ply_peaks is None else ""
-    return [
-        Verdict(line.upper()),
-        Paragraph(f"{_NO_VERDICT} {shear}BUCKLING AND FATIGUE ARE LEFT TO `STRENGTH`."),
-    ]
+    left = f"{shear}BUCKLING AND FATIGUE ARE LEFT TO `STRENGTH`."
+    return [Verdict(line.upper()), Paragraph(f"{_NO_VERDICT} {left}")]
 
 
 def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
@@ -142,9 +139,8 @@ def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
     more += f", YAW RATE {yaw_rate:+.7g} RAD/SEC" if yaw_rate else ""
     more += f", LOAD CASE {loads.name.upper()} (CASE {index + 1})"
     lines = [*case_heading(case, more), "", f"BETA NAUGHT {plain(case.pitch)}"]
-    lines += _stiffnesses(
-        deck, found, StiffnessUnit.of(result.cases[0].stiffness, deck.units)
-    ) + _deflections(deck, found)
+    lines += _stiffnesses(deck, found, StiffnessUnit.of(result.cases[0].stiffness, deck.units))
+    lines += _deflections(deck, found)
     if found.stresses and geometry:
         lines += _stress_tables(found.stresses, geometry, found.stations, deck.units)
     lines += section("BENDING MOMENTS AND FORCES")
@@ -207,11 +203,9 @@ def _stress_tables(
     # The paper's whole psi, and more only where that would be fewer than three digits.
     decimals = max(2 - math.floor(math.log10(peak) + 1e-9), 0) if peak else 0
     decimals += 1 if size > 1 else 0
-    lines: list[Block] = [
-        "",
-        f"ORDER OF READING IS BENDING STRESS ABOVE X, X/CHORD, BENDING STRESS BELOW X ({name})",
-        *(["EACH INCLUDES THE STRESS FROM THE TENSION"] if at.tension.any() else []),
-    ]
+    order = f"ORDER OF READING IS BENDING STRESS ABOVE X, X/CHORD, BENDING STRESS BELOW X ({name})"
+    lines: list[Block] = ["", order]
+    lines += ["EACH INCLUDES THE STRESS FROM THE TENSION"] if at.tension.any() else []
     for i, chord in enumerate(of.chord):
         upper, lower = of.upper[i][:, 0] / chord, of.lower[i][:, 0] / chord
         rows = [

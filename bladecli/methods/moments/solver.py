@@ -133,9 +133,6 @@ def _of_stresses(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
 
 
 def solve(deck: Deck, progress: Progress) -> MomentsResult:
-    if deck.rotor.root == "free":
-        message = "a free blade has nothing to hold it against a load. Give it another root."
-        raise deck.place("rotor.root").error(message)
     asked, blade = loadings(deck), deck.blade.joined(lossless=True) or deck.blade
     places = places_along(blade, deck.load_cases)
     each = len(places.radius) * (10 + 2 * len(deck.sections[0].parts if deck.sections else ()))

@@ -43,7 +43,7 @@ def text_columns(requirements: Sequence[Requirement]) -> list[Column]:
         Column("VERDICT", [_VERDICTS[each.verdict] for each in requirements]),
         Column("VALUE", [_value(each) for each in requirements]),
         Column("LIMIT", [_limit(each) for each in requirements]),
-        Column("MARGIN", [_margin(each) for each in requirements]),
+        Column("MARGIN", ["" if r.margin is None else _signed(r.margin, r) for r in requirements]),
         Column("UNIT", [each.unit for each in requirements]),
         Column("GOVERNED BY", [each.case.upper() for each in requirements]),
     ]
@@ -56,9 +56,12 @@ def _scale(requirement: Requirement) -> float:
     return 1e-5 * min(limit for limit in requirement.limits if limit is not None)
 
 
+def _signed(margin: float, requirement: Requirement) -> str:
+    return ("-" if margin < 0 else "+") + figure(abs(margin), 3, _scale(requirement) / 100)
+
+
 def _value(requirement: Requirement) -> str:
-    value = requirement.value
-    if value is None:
+    if (value := requirement.value) is None:
         return "NOT EVALUATED"
     if isinstance(value, bool):
         return "YES" if value else "NO"
@@ -69,13 +72,6 @@ def _limit(requirement: Requirement) -> str:
     low, high = requirement.limits
     named = [f"{word} {plain(n)}" for word, n in (("MIN", low), ("MAX", high)) if n is not None]
     return ", ".join(named) or ("YES" if requirement.name == "stable" else "")
-
-
-def _margin(requirement: Requirement) -> str:
-    margin = requirement.margin
-    if margin is None:
-        return ""
-    return ("-" if margin < 0 else "+") + figure(abs(margin), 3, _scale(requirement) / 100)
 
 
 def data(deck: Deck, result: RequireResult) -> Record:

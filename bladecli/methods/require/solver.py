@@ -103,11 +103,8 @@ def _unexamined(deck: Deck, analyses: Analyses) -> list[str]:
     for found in analyses.attempt(modes, replace(deck, mode_count=4)).cases:
         low = {m.direction for m in found.modes if m.omega < _FLAP_LAG * found.case.speed}
         if {"flap", "lag"} <= low:
-            return [
-                f"at {found.case}, flap and lag modes both lie under "
-                f"{_FLAP_LAG} per rev. Steady lift may couple them unstably, and no method here "
-                "looks for that."
-            ]
+            both = f"at {found.case}, flap and lag modes both lie under {_FLAP_LAG} per rev"
+            return [f"{both}. Steady lift may couple them unstably, and no method looks for that."]
     return []
 
 
@@ -124,8 +121,7 @@ def _precession(deck: Deck, analyses: Analyses) -> Finding:
     for case, is_stable in verdicts:
         if is_stable is False:
             return Finding(False, f"precession at {case}")
-    if bands:
-        low, high = bands[0]
+    for low, high in bands:
         return Finding(False, f"precession from {low:.6g} to {high:.6g} rpm, within scan_rpm")
     for case, is_stable in verdicts:
         if is_stable is None:
@@ -159,8 +155,7 @@ def _flutter(deck: Deck, analyses: Analyses) -> Finding:
 def solve(deck: Deck, progress: Progress) -> RequireResult:
     deck, analyses = replace(deck, original=False), Analyses()
     mass = deck.blade.mass_moment()
-    checks = list(_checks(deck, mass, analyses))
-    if not checks:
+    if not (checks := list(_checks(deck, mass, analyses))):
         message = "the deck requires nothing. Give a limit, as in `require: {mass: {max: 5}}`."
         raise deck.place("require").error(message)
     judged = []

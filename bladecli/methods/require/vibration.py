@@ -52,7 +52,7 @@ class ModalChecks:
                 f"the blade is rigid in {wanted.direction}, so it has no {wanted.mode}. "
                 "Give it that stiffness, or name another mode."
             )
-        spectra, ranks = self._spectra(), set()
+        spectra, ranks = self._spectra, set()
         for point in stated_points(self._deck):
             names = [mode.name for mode in spectra.modes[point]]
             if wanted.mode not in names:
@@ -68,11 +68,8 @@ class ModalChecks:
         """A mixed mode may take another's name as the pitch grows, so its curve is held too."""
         deck = self._deck
         if len(set(deck.rotor.rpm)) == 1 and not deck.rotor.schedule:
-            warning = (
-                f"{name} is another mode at another pitch, as modes are named by their direction. "
-                "Limit its neighbours too."
-            )
-            self._analyses.record("frequency", warnings=[warning])
+            renamed = f"{name} is another mode at another pitch, as modes are named by direction."
+            self._analyses.record("frequency", warnings=[f"{renamed} Limit its neighbours too."])
             return
         result = self._analyses.attempt(campbell, replace(deck, mode_count=count))
         by_case = {point.case: own for point, own in spectra.modes.items()}
@@ -91,11 +88,11 @@ class ModalChecks:
         note = f"The lines are {', '.join(f'{line:g}' for line in lines)} per rev, at {speeds} rpm."
         self._analyses.record("resonance_margin", [note])
         if deck.rotor.root != "teetering":
-            yield from self._margins(self._spectra(), lines)
+            yield from self._margins(self._spectra, lines)
             return
         self._analyses.record("resonance_margin", [_TEETERING])
         if hinged := [line for line in lines if line % 2 != 0]:
-            yield from self._margins(self._spectra(), hinged)
+            yield from self._margins(self._spectra, hinged)
         if clamped := [line for line in lines if line % 2 != 1]:
             rotor = replace(deck.rotor, root="cantilever", flap_spring=0.0)
             spectra = _solved(replace(deck, rotor=rotor), self._line_needs(), self._analyses)
@@ -118,22 +115,13 @@ class ModalChecks:
     def _line_needs(self) -> dict[OperatingPoint, _Needs]:
         return {at: _Needs(hz=self._lines[-1] * at.case.rpm / 60) for at in self._operating}
 
-    def _spectra(self) -> _Spectra:
-        if isinstance(self._outcome, NotEvaluatedError):
-            raise self._outcome
-        return self._outcome
-
     @cached_property
-    def _outcome(self) -> _Spectra | NotEvaluatedError:
-        """A failure is kept too, so that no requirement repeats it."""
+    def _spectra(self) -> _Spectra:
         needs, names = self._line_needs(), frozenset(each.mode for each in self._named)
         for point in stated_points(self._deck) if names else ():
             needs[point] = needs.get(point, _Needs())._replace(names=names)
         highest = max((each.number for each in self._named), default=1)
-        try:
-            return _solved(self._deck, needs, self._analyses, highest * len(self._directions))
-        except NotEvaluatedError as error:
-            return error
+        return _solved(self._deck, needs, self._analyses, highest * len(self._directions))
 
 
 def _solved(

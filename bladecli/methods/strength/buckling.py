@@ -44,14 +44,11 @@ class BucklingSearch:
         self._least: dict[int, _Least] = {}
         self._spin_fails: dict[tuple[float, ...], bool] = {}  # at the present station
         self.usage = np.zeros(len(stations.radius))
-        self.hollow: list[float] = []
-        self.filled: list[float] = []
-        self.cored: list[float] = []
+        self.hollow, self.filled, self.cored = list[float](), list[float](), list[float]()
 
     def visit(self, station: int) -> None:
         rows = [i for i, case in enumerate(self._cases) if case.at(station) is not None]
-        section = self._section(station) if rows else None
-        if section is None:
+        if not rows or (section := self._section(station)) is None:
             return
         here, self._spin_fails = np.inf, {}
         for row in sorted(rows, key=self._so_far):  # the weakest first, to bound the others
@@ -100,12 +97,12 @@ class BucklingSearch:
         assert loads is not None
         planes = loads[:, _BENDING] @ self._planes[station].T
         instants = section.severest(planes) if len(loads) > 1 else np.zeros(1, int)
+        stretch = np.array([self._stretch[station], 0.0, 0.0])
         if case.spin is None:
-            for instant in instants:
-                pull = self._pull(loads[instant], station)
-                yield pull, _beyond(planes[instant], pull)
+            pulls = np.maximum(loads[:, [AXIAL]], 0.0) * stretch
+            yield from ((pulls[i], _beyond(planes[i], pulls[i])) for i in instants)
             return
-        pull = self._pull(case.spin[station], station)
+        pull = max(case.spin[station, AXIAL], 0.0) * stretch
         spin = self._planes[station] @ case.spin[station, _BENDING]
         bending = _beyond(spin, pull)
         rest = [_beyond(planes[instant], spin) for instant in instants]
@@ -122,9 +119,6 @@ class BucklingSearch:
         if key not in self._spin_fails:
             self._spin_fails[key] = section.factor(pull, bending, below=self._margin) is not None
         return self._spin_fails[key]
-
-    def _pull(self, loads: Array, station: int) -> Array:
-        return np.array([max(loads[AXIAL], 0.0) * self._stretch[station], 0.0, 0.0])
 
 
 def _beyond(plane: Array, held: Array) -> Array:

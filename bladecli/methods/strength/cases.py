@@ -235,9 +235,7 @@ class Loads:
         assert isinstance(item, Between)
         cases = tuple(case for case in self.cases if case.name.load_case in item.cases)
         if max(case.stations[0] for case in cases) > min(case.stations[-1] for case in cases):
-            raise self._deck.place(key).error(
-                "these two cases have no radius in common. Give them one."
-            )
+            raise self._deck.place(key).error("the two cases share no radius. Give them one.")
         return CycleSource(item, cases, item.cycles)
 
     def _revolving(self, item: Revolving, key: str) -> CycleSource:

@@ -10,7 +10,7 @@ from bladecli.formats import histories
 from bladecli.formats.histories import LOADS, History, stacked
 from bladecli.formats.syntax import ANGLE, Entry, Range, Source, beside, read_source, to_be_read
 from bladecli.model import Deck
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_true
 
 MOST_ITEMS = 200
 _MOST_RADII = 2000
@@ -58,7 +58,7 @@ def on_blade(deck: Deck) -> Range:
     return Range(blade.root, blade.tip, words)
 
 
-def absent_loads(columns: Mapping[str, Array]) -> tuple[str, ...]:
+def _absent(columns: Mapping[str, Array]) -> tuple[str, ...]:
     return tuple(name for name in LOADS if name not in columns)
 
 
@@ -73,9 +73,8 @@ def read_axes(
     about = entry["about"].choice("tension_centre", "reference_axis", default=usual)
     if name != "rotor":
         if entry["pitch"] or pitch is not None:
-            raise entry["pitch"].error(
-                f"the {name}'s axes turn with the pitch. Remove `pitch`, or give `axes: rotor`."
-            )
+            message = f"the {name}'s axes turn with the pitch. Remove it, or give `axes: rotor`."
+            raise entry["pitch"].error(message)
         return Axes(name, np.zeros(1), about)
     if entry["pitch"] and pitch is not None:
         raise entry["pitch"].error("the history has a column of pitch too. Keep one.")
@@ -106,10 +105,10 @@ def _given(name: str, entry: Entry, deck: Deck) -> GivenLoads:
     lost = repeated & (np.append(True, repeated[:-1]) | np.append(repeated[1:], True))
     if len(radius) > 1 and lost.any():
         message = "a radius may stand twice, for a jump, and only between the first and the last."
-        raise radii.error(int(lost.argmax()) + 1, f"{message} Give other loads as a new case.")
+        raise radii.at(int(lost.argmax()) + 1).error(f"{message} Give other loads as a new case.")
     entry.place.limit(len(radius), _MOST_RADII, "radii")
     loads = stacked(columns, len(radius))
-    return GivenLoads(name, radius, loads, read_axes(entry, deck), absent_loads(columns))
+    return GivenLoads(name, radius, loads, read_axes(entry, deck), _absent(columns))
 
 
 class Recording(NamedTuple):
@@ -138,8 +137,7 @@ class Recorded(NamedTuple):
 
 
 def recording(item: Entry, count: float | None, hours: float | None) -> Recording:
-    path = _path(item["history"])
-    if path:
+    if path := _path(item["history"]):
         to_be_read(path)
     name = item["name"].text(os.path.basename(path) if path else "history")
     return Recording(name, item, path, os.getcwd(), count, hours)
@@ -191,7 +189,7 @@ def _recorded(recording: Recording, deck: Deck, years: float | None) -> Recorded
         loads=stacked(columns, rows),
         axes=read_axes(item, deck, history.axes, columns.get("pitch")),
         times=3600 * hours / float(np.ptp(columns["time"])) if hours else recording.repeats or 1.0,
-        absent=absent_loads(columns),
+        absent=_absent(columns),
         channels=history.source,
         hours=hours,
         steps=None if time is None else np.diff(columns["time"]),
@@ -223,9 +221,7 @@ def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[History, f
     gauge, node = (item[key].integer(0, 999, 0) for key in ("gauge", "node"))
     radius = item["radius"].number(radii, None if gauge or node else radii.low)
     if not (gauge or node) and radius > radii.low + 0.01 * (radii.high - radii.low):
-        raise item["radius"].error(
-            "without `gauge`, the loads are the root's. Give the gauge at this radius."
-        )
+        raise item["radius"].error("without `gauge`, the loads are the root's. Give the gauge.")
     station = histories.Station(item["blade"].integer(1, 9, 1), gauge, node)
     history = histories.read_openfast(source, station, deck)
     twisted = deck.description != "solid" and deck.blade.twist.any()
@@ -241,8 +237,7 @@ def _checked_time(item: Entry, time: Array | None) -> Array | None:
     if time is None:
         for key in ("hours", "start"):
             item[key].refuse("this needs the history's `time`, in seconds. Add that column.")
-    elif (backward := np.diff(time) <= 0).any():
-        row = int(backward.argmax())
+    elif (row := first_true(np.diff(time) <= 0)) is not None:
         raise item["history"].error(
             f"the time goes from {time[row]:g} to {time[row + 1]:g} at row {row + 2} of the "
             "values. List the rows in order, and each instant once."

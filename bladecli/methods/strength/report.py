@@ -7,6 +7,7 @@ from bladecli.model import Deck
 from bladecli.output import Column, Record, Report, figure, labelled, picked, plain, section, table
 from bladecli.output.blocks import Block, Paragraph, Verdict
 from bladecli.output.tables import EACH, record_columns
+from .given import Recorded
 from .options import Between, Revolving
 from .result import KINDS, Check, StrengthResult, StressPeak
 
@@ -21,7 +22,7 @@ _FIELDS = (
     "kind factor load_case case conditions part radius x y direction stress strain strength angle "
     "half_wave damage life life_years default_strength"
 )
-_COUNTED: dict[type, str] = {Between: "cycles", Revolving: "revolutions"}
+_COUNTED: dict[type, str] = {Between: "cycles", Revolving: "revolutions", Recorded: "repeats"}
 
 
 def shown(factor: float) -> str:
@@ -127,8 +128,7 @@ def _stresses(deck: Deck, result: StrengthResult) -> list[Block]:
 
 
 def _buckles(deck: Deck, result: StrengthResult) -> list[Block]:
-    found = [(c.case or 0, c, c.buckle) for c in result.checks if c.buckle]
-    if not found:
+    if not (found := [(c.case or 0, c, c.buckle) for c in result.checks if c.buckle]):
         return []
     cases, checks, buckles = zip(*sorted(found, key=lambda row: row[0]), strict=True)
     columns = [
@@ -148,10 +148,9 @@ def _life(check: Check, years: float | None = 1.0) -> float | None:
 
 
 def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
-    checks = [check for check in result.checks if check.kind == "fatigue"]
-    years = result.options.years
-    if not checks:
+    if not (checks := [check for check in result.checks if check.kind == "fatigue"]):
         return []
+    years = result.options.years
     lives = [_life(check, years or 1.0) for check in checks]
     by_part = [
         Column("PART", [check.part.upper() for check in checks]),
@@ -164,15 +163,11 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
     by_item = [
         Column("ITEM", [item.name.upper() for item in items]),
         Column("COUNT", result.cycle_counts, 3, each=True),
-        Column("OF", [_counted(item).upper() for item in items]),
+        Column("OF", [_COUNTED[type(item)].upper() for item in items]),
         Column(f"DAMAGE IN\n{worn.part.upper()}", worn.damage_by_item, 3, each=True),
     ]
     title = f"FATIGUE, OVER {plain(years)} YEARS" if years else "FATIGUE"
     return [*section(title), *table(*by_part), "", *table(*by_item)]
-
-
-def _counted(item: object) -> str:
-    return _COUNTED.get(type(item), "repeats")
 
 
 def _record(check: Check, result: StrengthResult) -> Record:
@@ -208,7 +203,7 @@ def data(deck: Deck, result: StrengthResult) -> Record:
         "checks": [_record(check, result) for check in result.checks],
         "peaks": [_peak_record(peak, result) for peak in result.peaks],
         "fatigue": [
-            {"name": item.name, "count": count, "of": _counted(item)}
+            {"name": item.name, "count": count, "of": _COUNTED[type(item)]}
             for item, count in zip(options.fatigue, result.cycle_counts, strict=False)
         ],
         "along_span": {"radius": result.radius} | along,

@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.errors import reading_warnings
-from bladecli.model import Deck
-from bladecli.numerics import Array
+from bladecli.model import SI, Deck
 from bladecli.progress import Progress
 from bladecli.rotor.forcing import air_notes
 from bladecli.rotor.loads import with_operating_cases
@@ -121,9 +120,8 @@ def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
     if deck.theory == "slender":
         found.append("The deck asks for the slender beam, but `strength` takes the exact one.")
     for material in used_materials(deck) if deck.options(StrengthOptions).fatigue else ():
-        isotropic = material.is_isotropic
-        stiff = material.modulus * deck.units.newtons / deck.units.metres**2 > _METAL
-        if isotropic and stiff and material.fatigue_slope and not material.fatigue_range:
+        metal = material.is_isotropic and material.modulus * deck.units.factor(SI, 1, -2) > _METAL
+        if metal and material.fatigue_slope and not material.fatigue_range:
             found.append(
                 f"{material.name} seems to be a metal, whose S-N line does not start at its "
                 "strength. Give a point on it, as `fatigue_range` and `fatigue_cycles`."
@@ -162,6 +160,8 @@ def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> Streng
     checks = [*stress.checks(peaks), *buckling.checks(), *fatigue.checks()]
     checks.sort(key=lambda check: float(f"{check.factor:.8g}"))
     usage = stress.usage | {"buckling": buckling.usage, "fatigue": fatigue.usage}
+    with np.errstate(divide="ignore"):
+        along = {kind: 1 / values for kind, values in usage.items() if values.any()}
     return StrengthResult(
         options=options,
         cases=tuple(case.name for case in loads.cases),
@@ -169,12 +169,8 @@ def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> Streng
         peaks=peaks,
         cycle_counts=tuple(source.amount for source in loads.sources),
         radius=radius,
-        along_span={kind: _inverse(values) for kind, values in usage.items() if values.any()},
+        along_span=along,
         unchecked=unchecked.of(deck, loads, buckling, checks, {peak.part for peak in peaks}),
         notes=assumptions(deck, loads, buckling, checks),
         warnings=first_few(loads.warnings) + warnings(deck, checks),
     )
-
-
-def _inverse(usage: Array) -> Array:
-    return np.asarray(np.divide(1.0, usage, out=np.full(len(usage), np.inf), where=usage > 0))

@@ -1,5 +1,6 @@
 """Each part's stresses along the span: the greatest against its strengths, and their fatigue."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -34,8 +35,7 @@ class StressSearch:
         self.usage = {kind: np.zeros(len(radius)) for kind in ("stress", "shear")}
 
     def visit(self, station: int) -> None:
-        rows = [i for i, case in enumerate(self._cases) if case.at(station) is not None]
-        if not rows:
+        if not (rows := [i for i, case in enumerate(self._cases) if case.at(station) is not None]):
             return
         samples = {key: self._recovery.samples(station, *key) for key in self._sizes}
         every = [sample for some in samples.values() for sample in some]
@@ -137,44 +137,33 @@ class FatigueSearch:
         self._radius, self._load_factor = radius, factors.fatigue_load
         lines = (fatigue_line(part.material, factors.material, factors.fatigue) for part in parts)
         self._lines = {part: line for part, line in enumerate(lines) if line}
-        self._found: dict[int, list[_Worst]] = {part: [] for part in self._lines}
+        self._found: dict[int, list[_Worst]] = defaultdict(list)
         self.usage = np.zeros(len(radius))
 
     def visit(self, station: int) -> None:
-        acting = [
-            (item, cycles)
-            for item, source in enumerate(self._sources if self._lines else ())
-            for cycles in _cycles_at(source, station)
-        ]
-        if not acting:
+        each = enumerate(self._sources if self._lines else ())
+        if not (acting := [(i, own) for i, source in each for own in _cycles_at(source, station)]):
             return
         items, sources = zip(*acting, strict=True)
         for part, line in self._lines.items():
-            samples = self._recovery.samples(station, part, "along")
-            if not samples:
+            if not (samples := self._recovery.samples(station, part, "along")):
                 continue
             weights = np.array([sample.weight for sample in samples])
-            found = [
-                PointSearch(self._load_factor * s.stress[:, 0], line, sources).worst()
-                for s in samples
-            ]
-            usage = float(weights @ [1 / wear.reserve for wear in found])
-            if not usage:
+            stresses = (self._load_factor * sample.stress[:, 0] for sample in samples)
+            found = [PointSearch(each, line, sources).worst() for each in stresses]
+            if not (usage := float(weights @ [1 / wear.reserve for wear in found])):
                 continue
             nearer = int(np.argmax(weights.round(6) * [wear.reserve < np.inf for wear in found]))
             wear = found[nearer]
             damages = (np.array(wear.by_source) / max(wear.by_source)) ** line.slope
             fractions = np.bincount(items, damages, len(self._sources)) / damages.sum()
             severity = float(weights @ [wear.severity for wear in found])
-            self._found[part].append(
-                _Worst(usage, severity, fractions, station, samples[nearer].points[wear.point])
-            )
+            point = samples[nearer].points[wear.point]
+            self._found[part].append(_Worst(usage, severity, fractions, station, point))
             self.usage[station] = max(self.usage[station], usage)
 
     def checks(self) -> Iterator[Check]:
-        for part, found in self._found.items():
-            if not found:
-                continue
+        for part, found in sorted(self._found.items()):
             weakest = max(found, key=lambda one: float(f"{one.usage:.8g}"))
             worn = max(found, key=lambda one: float(f"{one.severity:.8g}"))
             damage = self._lines[part].damage(worn.severity)

@@ -13,24 +13,14 @@ from .given import GivenLoads, Recorded
 from .options import Between, Revolving, StrengthOptions
 from .result import Check, Unchecked
 
+_NOMINAL = "Stresses are nominal. Ply drops, holes, corners and the points of loading raise them."
 _ALWAYS = (
-    Unchecked(
-        "stress concentrations",
-        "Stresses are nominal. Ply drops, holes, corners and the points of loading raise them.",
-    ),
+    Unchecked("stress concentrations", _NOMINAL),
     Unchecked("bonds", "Parts that touch are one. Glue lines and delamination are left out."),
     Unchecked("the root joint", "Bolts, inserts and clamps are not in the model."),
 )
-WITHOUT_GEOMETRY = (
-    Unchecked(
-        "stress, buckling and fatigue",
-        "They need the sections' geometry and materials. Describe the blade under `layup`, "
-        "`sections` or `solid`.",
-        warns=True,
-        needed=True,
-    ),
-    *_ALWAYS[1:],
-)
+_DRAW = "They need the sections' geometry and materials. Give a `layup`, `sections` or a `solid`."
+WITHOUT_GEOMETRY = Unchecked("stress, buckling and fatigue", _DRAW, True, needed=True), *_ALWAYS[1:]
 
 
 def of(
@@ -118,8 +108,7 @@ def _of_given_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
         reason = f"Some loads are known only in part: {'; '.join(partial)}."
         yield Unchecked("the rest of the span", reason)
     given = [x for x in (*options.loads, *options.fatigue) if isinstance(x, GivenLoads | Recorded)]
-    absent = [f"{', '.join(one.absent)} in {one.name}" for one in given if one.absent]
-    if absent:
+    if absent := [f"{', '.join(one.absent)} in {one.name}" for one in given if one.absent]:
         yield Unchecked("section loads that are not given", f"They are zero: {'; '.join(absent)}.")
 
 
@@ -167,8 +156,7 @@ def _of_fatigue(
     if not deck.options(StrengthOptions).fatigue:
         yield Unchecked("fatigue", "The deck lists no cycles. Give them under `strength.fatigue`.")
         return
-    lacking = [m for m in materials if not (m.strength and m.fatigue_slope)]
-    if lacking:
+    if lacking := [m for m in materials if not (m.strength and m.fatigue_slope)]:
         keys = "`fatigue_slope`" + " and `strength`" * any(not m.strength for m in lacking)
         yield _needed(f"fatigue of {_names(lacking)}", f"Give {keys}.")
     if len(lacking) < len(materials) and not any(check.kind == "fatigue" for check in checks):

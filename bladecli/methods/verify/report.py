@@ -42,11 +42,9 @@ def _group(group: solver.Group) -> list[Block]:
         for method, reason in reasons.items():
             lines += labelled(label, f"{method}: {reason}")
     for found in group.comparisons:
-        omega = found.omega
-        lines += _case_heading(found.case)
-        lines += table(
+        lines += _case_heading(found.case) + table(
             Column("MODE", [name.upper() for name in found.names]),
-            *(Column(name.upper(), values, 6, each=True) for name, values in omega.items()),
+            *(Column(name.upper(), values, 6, each=True) for name, values in found.omega.items()),
             Column("SPREAD (%)", found.spread, decimals=3),
         )
     return lines
@@ -65,11 +63,8 @@ def data(deck: Deck, result: solver.VerifyResult) -> Record:
 
 def _case(group: solver.Group, found: solver.Comparison) -> Record:
     rows = [
-        {
-            "name": name,
-            "omega": {method: values[i] for method, values in found.omega.items()},
-            "spread_percent": round(float(found.spread[i]), 4),
-        }
+        {"name": name, "omega": {method: values[i] for method, values in found.omega.items()}}
+        | {"spread_percent": round(float(found.spread[i]), 4)}
         for i, name in enumerate(found.names)
     ]
     return case_data(found.case) | {"group": group.name, "frequencies": rows}
@@ -77,14 +72,8 @@ def _case(group: solver.Group, found: solver.Comparison) -> Record:
 
 def columns(deck: Deck, result: solver.VerifyResult) -> list[Column]:
     """A row for each mode of each case of each group."""
-    rows = [
-        case_data(found.case)
-        | {"group": group.name, "name": name, "spread_percent": found.spread[i]}
-        | {method: values[i] for method, values in found.omega.items()}
-        for group in result.groups
-        for found in group.comparisons
-        for i, name in enumerate(found.names)
-    ]
+    cases = (_case(group, found) for group in result.groups for found in group.comparisons)
+    rows = [case | row | row["omega"] for case in cases for row in case["frequencies"]]
     methods = dict.fromkeys([*solver.METHODS, *(["exact"] if result.theories else [])], EACH)
     names = f"group rpm pitch name {' '.join(methods)} spread_percent"
     return record_columns(rows, names, **methods, spread_percent={"decimals": 4})

@@ -91,15 +91,10 @@ def _also(features: dict[str, str]) -> str:
 
 
 def _flap_and_lag(blade: Blade, rotor: Rotor) -> CommonModel:
-    model = replace(
-        blade.flap_only(), ei_lag=blade.ei_lag, ei_cross=blade.ei_cross, twist=blade.twist
-    )
-    rest = "torsion and stretch are rigid"
+    kept, rest = ["ei_lag", "ei_cross", "twist"], "torsion and stretch are rigid"
     if has_bend_twist(blade):
-        model = replace(
-            model, gj=blade.gj, coupling_flap=blade.coupling_flap, coupling_lag=blade.coupling_lag
-        )
-        rest = _FREE_TO_TWIST
+        kept, rest = [*kept, "gj", "coupling_flap", "coupling_lag"], _FREE_TO_TWIST
+    model = replace(blade.flap_only(), **{name: getattr(blade, name) for name in kept})
     assumptions = f"Flap and lag bending, coupled by twist and pitch; {rest}."
     return CommonModel("coupled", assumptions, model, rotor, {"influence": "it is flap only."})
 
@@ -213,19 +208,11 @@ class VerifyResult(NamedTuple):
         return self.spread <= self.tolerance and not any(group.failed for group in self.groups)
 
 
-METHODS: dict[str, Any] = {
-    "freq": freq,
-    "intmat": intmat,
-    "influence": influence,
-    "multipath": multipath,
-    "modes": modes,  # the last that answers gives the modes their names
-}
+METHODS: dict[str, Any] = {"freq": freq, "intmat": intmat, "influence": influence}
+METHODS |= {"multipath": multipath, "modes": modes}  # the last that answers names the modes
 
 
 def solve(deck: Deck, progress: Progress) -> VerifyResult:
-    if deck.rotor.root == "free":
-        message = "the slender methods need a blade on its hub. For a free one, use `modes`."
-        raise deck.place("rotor.root").error(message)
     slender = deck.slender()
     models = common_models(slender)
     solved = list(counted((_group(_deck_of(m, slender), m) for m in models), len(models), progress))
@@ -263,17 +250,9 @@ def _cut_down(slender: Deck) -> list[Group]:
 
 def _deck_of(model: CommonModel, deck: Deck) -> Deck:
     """A deck of this model alone, without any method's options."""
-    return Deck(
-        title=deck.title,
-        units=deck.units,
-        rotor=model.rotor.without_flow(),
-        air=deck.air,
-        blade=model.blade,
-        description="blade",
-        stations=deck.stations,
-        theory="slender",
-        mode_count=deck.mode_count or DEFAULT_COUNT,
-    )
+    rotor, count = model.rotor.without_flow(), deck.mode_count or DEFAULT_COUNT
+    bare = Deck(deck.title, deck.units, rotor, deck.air, model.blade, "blade", deck.stations)
+    return replace(bare, theory="slender", mode_count=count)
 
 
 def _group(deck: Deck, model: CommonModel) -> tuple[Group, list[str]]:

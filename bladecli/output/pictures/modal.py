@@ -72,14 +72,8 @@ def draw_fan(
     height = -math.inf
     shown = [mode for mode in cases[-1].modes if mode.hz < top]
     if above := cases[-1].modes[len(shown) :]:
-        axes.text(
-            0.01,
-            0.99,
-            f"Off the top: {len(above)} more, from {above[0].hz:.4g} Hz",
-            transform=axes.transAxes,
-            va="top",
-            color="0.4",
-        )
+        words = f"Off the top: {len(above)} more, from {above[0].hz:.4g} Hz"
+        axes.text(0.01, 0.99, words, transform=axes.transAxes, va="top", color="0.4")
     for mode in shown[:30]:
         height = max(mode.hz, height + 0.028 * top)
         axes.text(1.01 * fastest, height, mode.name, color=COLOURS[mode.direction], va="center")

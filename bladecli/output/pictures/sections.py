@@ -36,9 +36,8 @@ def draw_sections(figure: FigureBase, deck: Deck) -> None:
         if section.angled:
             _mark_angles(axes, section)
     columns = max(2, min(7, int(_inches(figure)[0] / 1.25)))
-    figure.legend(
-        handles=list(keys.values()), loc="outside lower center", ncols=columns, fontsize=7
-    )
+    handles = list(keys.values())
+    figure.legend(handles=handles, loc="outside lower center", ncols=columns, fontsize=7)
 
 
 def _panels_across(figure: FigureBase, sections: Sequence[Section]) -> int:
@@ -90,23 +89,14 @@ def _mark_angles(axes: Axes, section: Section) -> None:
     angled = [(part, colour) for part, colour in pairs if part.polygons and any(part.angles)]
     for index, (part, colour) in enumerate(angled):
         row, column = divmod(index, _MARKS_ACROSS)
-        start = axes.transAxes + ScaledTranslation(
-            0.07, -0.07 - 0.14 * row, axes.figure.dpi_scale_trans
-        )
+        shift = ScaledTranslation(0.07, -0.07 - 0.14 * row, axes.figure.dpi_scale_trans)
+        start = axes.transAxes + shift
         x = 0.04 + 0.92 * column / min(len(angled), _MARKS_ACROSS)
         for angle in set(part.angles):
             (stroke,) = axes.plot([x], [0], marker=(2, 2, angle), color=colour, ms=8, mew=0.8)
             stroke.set(transform=start, clip_on=False)
-        axes.annotate(
-            _stack(part.angles),
-            (x, 0),
-            (7, 0),
-            xycoords=start,
-            textcoords="offset points",
-            color=colour,
-            fontsize=7,
-            va="center",
-        )
+        label = axes.annotate(_stack(part.angles), (x, 0), (7, 0), start, "offset points")
+        label.set(color=colour, fontsize=7, va="center")
 
 
 def _stack(angles: tuple[float, ...]) -> str:
@@ -132,7 +122,5 @@ def _draw_centres(axes: Axes, section: Section) -> list[Artist]:
     }
     for label, (point, marker) in marks.items():
         if point is not None:
-            keys += axes.plot(
-                *point, marker, color="k", fillstyle="none", ms=4, mew=0.7, label=label
-            )
+            keys += axes.plot(*point, f"k{marker}", fillstyle="none", ms=4, mew=0.7, label=label)
     return list(keys)

@@ -86,16 +86,13 @@ class _Drawing:
         count = max(int(np.ceil((bay.stop - bay.start) / (_WIDEST * profile.chord))), 3)
         x = np.linspace(bay.start, bay.stop, count + 1)
         halves = profile.half_depth((x[1:] + x[:-1]) / 2).clip(1e-6 * profile.chord)
-        walls = [
-            wall_of(cut_to(bay.upper, h) + cut_to(bay.lower, h)[::-1]) for h in halves.tolist()
-        ]
+        stacks = (cut_to(bay.upper, h) + cut_to(bay.lower, h)[::-1] for h in halves.tolist())
+        walls = list(map(wall_of, stacks))
         name = "trailing edge" if bay.start + bay.stop > profile.chord else "leading edge"
-        loaded = self._borders_a_hollow(index)
+        panels = [Panel(name, wall, self._borders_a_hollow(index)) for wall in walls]
         heights = halves - [wall.neutral for wall in walls]
         ends = self._node(index, UPPER), self._node(index + 1, UPPER)
-        self._add(
-            ends, _offset(profile.middle(x), heights), [Panel(name, w, loaded) for w in walls]
-        )
+        self._add(ends, _offset(profile.middle(x), heights), panels)
 
     def add_web(self, web: Web) -> None:
         """It runs between the middles of the thinner walls beside it."""
@@ -185,9 +182,8 @@ def _divided(path: Array, thickness: float, chord: float) -> Array:
     for first, last in pairwise([0, *corners.tolist(), len(steps)]):
         fewest = min(_FEWEST, 1 + int(length[first:last].sum() / thickness))
         strips = max(int(np.ceil(count[last] - count[first] - 1e-6)), fewest)
-        points.append(
-            np.interp(np.linspace(count[first], count[last], strips + 1)[1:], count, path)
-        )
+        marks = np.linspace(count[first], count[last], strips + 1)
+        points.append(np.interp(marks[1:], count, path))
     return np.concatenate(points)
 
 
@@ -198,11 +194,8 @@ def _offset(points: Array, heights: Array) -> Array:
     mitres = np.pad(np.tan(np.angle(along[1:] / along[:-1]) / 2), 1)
     most = 0.4 * np.abs(steps)
     first, second = (np.clip(heights * m, -most, most) for m in (mitres[:-1], mitres[1:]))
-    moved = [
-        points[:-1] + along * (1j * heights + first),
-        points[1:] + along * (1j * heights - second),
-    ]
-    return np.column_stack(moved)
+    shifts = along * (1j * heights + np.array([first, -second]))
+    return np.column_stack([points[:-1] + shifts[0], points[1:] + shifts[1]])
 
 
 class Buckle(NamedTuple):

@@ -17,7 +17,7 @@ import numpy as np
 
 from bladecli.model import Material, limits
 from bladecli.numerics import Array, Pair
-from bladecli.numerics.peak import zero_beyond
+from bladecli.numerics.roots import zero_beyond
 from .stress import strengths
 
 GREATEST_DAMAGE = limits.MAGNITUDE  # it stands for a mean stress that alone exceeds the strength
@@ -91,17 +91,13 @@ class FatigueLine(NamedTuple):
 
 def fatigue_line(material: Material, static: float, fatigue: float) -> FatigueLine | None:
     """With these partial factors; None if the material lacks a strength or a slope."""
-    if not (material.strength and material.fatigue_slope):
+    tension, slope, one_cycle = material.strength, material.fatigue_slope, None
+    if not (tension and slope):
         return None
-    one_cycle = None
     if material.fatigue_range and material.fatigue_cycles:
-        one_cycle = (
-            material.fatigue_range / 2 * material.fatigue_cycles ** (1 / material.fatigue_slope)
-        )
-    compression = strengths(material)[1] or material.strength
-    return FatigueLine(
-        material.strength, compression, material.fatigue_slope, static, fatigue, one_cycle
-    )
+        one_cycle = material.fatigue_range / 2 * material.fatigue_cycles ** (1 / slope)
+    compression = strengths(material)[1] or tension
+    return FatigueLine(tension, compression, slope, static, fatigue, one_cycle)
 
 
 class Pairs(NamedTuple):

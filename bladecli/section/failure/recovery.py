@@ -87,9 +87,8 @@ class Recovery:
         total, samples = sum(weights[index] for index in units), []
         for index, unit in units.items():
             own, transfer = unit.part == part, self._own[index] @ self._strains[place]
-            stress, strain = (
-                x[own][:, COMPONENTS[direction]] @ transfer for x in (unit.stress, unit.strain)
-            )
+            both = unit.stress, unit.strain
+            stress, strain = (x[own][:, COMPONENTS[direction]] @ transfer for x in both)
             points = unit.points[own] * self._chord[place] / self.sections[index].chord
             samples.append(Sample(weights[index] / total, points, unit.angle[own], stress, strain))
         return samples
@@ -112,9 +111,7 @@ class Recovery:
             for part in set(unit.part.tolist()):
                 stress, sizes = unit.stress[unit.part == part], []
                 for components in list(COMPONENTS.values())[: 3 if self.angled else 1]:
-                    sizes += list(
-                        by_sense(stress[:, components] @ own.reshape(-1, 6).T).max(axis=1)
-                    )
+                    sizes.extend(by_sense(stress[:, components] @ own.reshape(-1, 6).T).max(axis=1))
                 peaks = np.reshape(sizes[: len(KINDS)], (-1, *own.shape[:2]))
                 found[part][: len(peaks), places] += weights[:, None] * peaks
                 total[part, places] += weights
@@ -155,9 +152,8 @@ def _outermost(section: Section, unit: PlyStresses, side: int) -> Array:
 
 def _loads_per_strain(stiffness: Array) -> Array:
     """The Cholesky factor, scaled so that equal generalised strains strain any section alike."""
-    return np.asarray(
-        np.linalg.cholesky(stiffness) * np.sqrt(stiffness[:, AXIAL, AXIAL, None, None])
-    )
+    axial = stiffness[:, AXIAL, AXIAL, None, None]
+    return np.asarray(np.linalg.cholesky(stiffness) * np.sqrt(axial))
 
 
 def _solved_neighbours(sections: Sequence[Section]) -> list[tuple[int, int, float]]:

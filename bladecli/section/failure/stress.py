@@ -25,14 +25,10 @@ class SectionLoads(NamedTuple):
     lag_moment: Array  # bends toward x
 
 
-def in_section_axes(
-    tension: Array, flap_moment: Array, lag_moment: Array, angle: Array
-) -> SectionLoads:
+def in_section_axes(tension: Array, flap: Array, lag: Array, angle: Array) -> SectionLoads:
     """From moments in the rotor's axes, where the chord is `angle` radians nose-up."""
     cos, sin = np.cos(angle), np.sin(angle)
-    return SectionLoads(
-        tension, flap_moment * cos + lag_moment * sin, lag_moment * cos - flap_moment * sin
-    )
+    return SectionLoads(tension, flap * cos + lag * sin, lag * cos - flap * sin)
 
 
 def strain_plane(section: Section, loads: SectionLoads) -> Array:

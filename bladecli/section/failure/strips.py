@@ -176,13 +176,9 @@ def _shape_functions(width: Array, x: Array) -> Pair:
     line, gradient = np.column_stack([1 - x, x]), np.array([-1, 1]) / width[..., None]
     hermite = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]]).T
     powers, derivative = np.vander(x, 4, increasing=True), np.diag([1, 2, 3], 1)
-    cubic, slope, curvature = (
-        powers
-        @ np.linalg.matrix_power(derivative, order)
-        @ hermite
-        * width[..., None] ** (np.array([0, 1, 0, 1]) - order)
-        for order in range(3)
-    )
+    terms = (powers @ np.linalg.matrix_power(derivative, order) @ hermite for order in range(3))
+    scales = (width[..., None] ** (np.array([0, 1, 0, 1]) - order) for order in range(3))
+    cubic, slope, curvature = map(np.multiply, terms, scales)
     motions = np.zeros((len(width), len(x), 3, 8))
     motions[..., 0, spanwise] = motions[..., 1, across] = line
     motions[..., 2, normal] = cubic

@@ -98,10 +98,8 @@ def _core_compliance(plies: Sequence[Ply], depth: Array) -> float:
     if not core:
         return 0.0
     weights = moduli[:, 0] * [ply.thickness for ply in plies]
-    outer, inner = (
-        np.average(depth[face], weights=weights[face])
-        for face in (slice(core[0]), slice(core[-1] + 1, None))
-    )
+    sides = slice(core[0]), slice(core[-1] + 1, None)
+    outer, inner = (np.average(depth[face], weights=weights[face]) for face in sides)
     compliance = sum(plies[i].thickness / _shear_modulus(plies[i].material) for i in core)
     return float(compliance / (inner - outer) ** 2)
 
@@ -166,9 +164,7 @@ class Profile:
         self.x, upper, lower = (values[0] * self.chord for values in layup.airfoil)
         self.surfaces = {UPPER: upper, LOWER: lower}
         self.webs = self._webs()
-        edges = [
-            x for layer in self._layers if layer.sides or layer.fill for x in self._span(layer)
-        ]
+        edges = [x for one in self._layers if one.sides or one.fill for x in self._span(one)]
         cuts = self._spaced([*(web.x for web in self.webs), *edges])
         self.bays = [bay for start, stop in pairwise(cuts) for bay in self._bays(start, stop)]
 
@@ -184,10 +180,8 @@ class Profile:
 
     def _span(self, layer: Layer) -> tuple[float, float]:
         start, stop = float(layer.start[0]), float(layer.stop[0])
-        return (
-            float(self.x[0]) if start <= 0 else start * self.chord,
-            float(self.x[-1]) if stop >= 1 else stop * self.chord,
-        )
+        front = float(self.x[0]) if start <= 0 else start * self.chord
+        return front, float(self.x[-1]) if stop >= 1 else stop * self.chord
 
     def _spaced(self, places: Sequence[float]) -> list[float]:
         """Both edges, and each of these places that is not too close to an earlier one."""
@@ -200,15 +194,11 @@ class Profile:
     def _webs(self) -> list[Web]:
         """Webs that touch are one wall. Where they overlap, the earlier one counts."""
         webs = [one for one in self._layers if not (one.sides or one.fill) and one.thickness[0]]
-        faces = [
-            one.start[0] * self.chord + one.thickness[0] * np.array([-0.5, 0.5]) for one in webs
-        ]
+        faces = [w.start[0] * self.chord + w.thickness[0] * np.array([-0.5, 0.5]) for w in webs]
         found: list[Web] = []
         reach = front = -np.inf
         for start, stop in pairwise(np.sort(np.ravel(faces)).tolist()):
-            inside = [
-                one for one, (a, b) in zip(webs, faces, strict=True) if a <= start < stop <= b
-            ]
+            inside = [w for w, (a, b) in zip(webs, faces, strict=True) if a <= start < stop <= b]
             if not inside:
                 continue
             plies = _plies(inside[0], stop - start, 1)
@@ -223,27 +213,17 @@ class Profile:
     def _bays(self, start: float, stop: float) -> list[Bay]:
         """Between two edges of layers: cut again wherever the inner faces meet or part."""
         middle = (start + stop) / 2
-        present = [
-            one for one in self._layers if self._span(one)[0] <= middle <= self._span(one)[1]
-        ]
+        present = [x for x in self._layers if self._span(x)[0] <= middle <= self._span(x)[1]]
+        shells = [one for one in present if one.thickness[0] > 1e-9 * self.chord]
         upper, lower = (
-            tuple(
-                ply
-                for one in present
-                if side in one.sides and one.thickness[0] > 1e-9 * self.chord
-                for ply in _plies(one, float(one.thickness[0]), -1)
-            )
+            tuple(p for x in shells if side in x.sides for p in _plies(x, x.thickness.item(0), -1))
             for side in (UPPER, LOWER)
         )
-        bay = Bay(
-            start, stop, upper, lower, False, next((one for one in present if one.fill), None)
-        )
+        bay = Bay(start, stop, upper, lower, False, next((x for x in present if x.fill), None))
         bays = []
         for front, back in self._solid_stretches(bay):
-            bays += [
-                bay._replace(start=start, stop=front),
-                bay._replace(start=front, stop=back, solid=True),
-            ]
+            bays.append(bay._replace(start=start, stop=front))
+            bays.append(bay._replace(start=front, stop=back, solid=True))
             start = back
         return [one for one in (*bays, bay._replace(start=start)) if one.stop > one.start]
 
@@ -259,9 +239,8 @@ class Profile:
             x[i + 1] = middles[i] + (middles[i + 1] - middles[i]) * gap[i] / (gap[i] - gap[i + 1])
         changes = np.flatnonzero(np.diff(solid, prepend=False, append=False)).reshape(-1, 2)
         shortest = _SHORTEST_WEDGE * min(thickness_of(bay.upper), thickness_of(bay.lower))
-        return [
-            (a, b) for a, b in x[changes].tolist() if shortest and (b - a > shortest or solid.all())
-        ]
+        stretches = x[changes].tolist() if shortest else []
+        return [(a, b) for a, b in stretches if b - a > shortest or solid.all()]
 
 
 def is_hollow(layup: Layup) -> bool:

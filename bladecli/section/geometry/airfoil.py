@@ -1,13 +1,10 @@
 """Airfoil outlines of unit chord, and the fractions of the chord at which a blade's are drawn.
 
+Given points are a closed loop of x + iy, joined by cubic Hermite curves between its corners. So
+both edges are treated alike, and a symmetric polygon gives a symmetric outline.
+
 Cosine spacing serves airfoils. Where it would cut a corner or miss a step, points are added as in
-the Douglas-Peucker algorithm: each interval is split where an outline lies farthest from it.
-Torsion is solved on every second point, so the added points fall on those.
-
-The outline through given points: cubic Hermite curves between corners, or else their polygon.
-
-The points are a closed loop of x + iy, so both edges are treated alike and a symmetric polygon
-gives a symmetric outline. Side i runs from vertex i to the next.
+the Douglas-Peucker algorithm. Torsion is solved on every second point, so they fall on those.
 """
 
 from __future__ import annotations
@@ -89,9 +86,8 @@ def mean_line(digits: str, x: Array) -> Pair:
     r, k1, ratio = FIVE_DIGIT_LINES[digits[1:3]]
     scale, cubic = k1 / 6 * int(digits[0]) / 2, np.where(x < r, 1.0, ratio)
     tilt = ratio * (1 - r) ** 3 + r**3
-    return scale * (cubic * (x - r) ** 3 - tilt * x + r**3), scale * (
-        3 * cubic * (x - r) ** 2 - tilt
-    )
+    height = cubic * (x - r) ** 3 - tilt * x + r**3
+    return scale * height, scale * (3 * cubic * (x - r) ** 2 - tilt)
 
 
 def traced(points: Array) -> Airfoil:
@@ -108,10 +104,8 @@ def surfaces_at(points: Array, x: Array) -> list[Array]:
     nose = int(points.real.argmin())
     # Just inside the ends, so that an upright edge is met at its far corner.
     inside = np.clip(x, points.real.min() + 1e-12, points.real.max() - 1e-12)
-    return [
-        np.interp(inside, np.maximum.accumulate(surface.real), surface.imag)
-        for surface in (points[nose::-1], points[nose:])
-    ]
+    surfaces = points[nose::-1], points[nose:]
+    return [np.interp(inside, np.maximum.accumulate(s.real), s.imag) for s in surfaces]
 
 
 def doubling_back(points: Array) -> Array:
@@ -200,10 +194,7 @@ def through(points: Array) -> Airfoil:
     blunt = square and bool(_turns(vertices)[[0, -1]].max() > _KINK)
     corner[[0, -1]] |= blunt
     sides = _hermite(vertices, corner, DENSE // (len(points) - 1) + 1)
-    if blunt:
-        smooth = traced(np.append(sides[:-1], vertices[-1]))
-    else:
-        smooth = traced(from_tail(sides.ravel()))
+    smooth = traced(np.append(sides[:-1], vertices[-1]) if blunt else from_tail(sides.ravel()))
     off_tail = corner & (vertices.real < vertices.real.max() - 0.01)
     allowed = _CORNERED_CHANGE if off_tail.sum() > 1 else _ROUND_CHANGE
     change = np.abs(_moments(smooth) / _moments(polygon) - 1)

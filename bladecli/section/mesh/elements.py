@@ -75,10 +75,8 @@ def trapezoid_elements(mesh: Mesh) -> Quadrilaterals:
     kept = gaps[cells.strip, cells.slot] | gaps[cells.strip + 1, cells.slot]
     if kept.sum() > MOST_ELEMENTS:
         raise SectionError(TOO_INTRICATE)
-    x, bottom, top = (
-        np.column_stack([left, (left + right) / 2, right])[kept, :, None]
-        for left, right in (cells.x, cells.bottom, cells.top)
-    )
+    edges = cells.x, cells.bottom, cells.top
+    x, bottom, top = (np.column_stack([a, (a + b) / 2, b])[kept, :, None] for a, b in edges)
     places = np.stack(np.broadcast_arrays(x, bottom + NODES * (top - bottom)), axis=-1)
     nodes = _numbered(gaps, cells.strip[kept], cells.slot[kept])
     return Quadrilaterals(nodes, places.reshape(-1, 9, 2), cells.part[kept])
@@ -143,6 +141,5 @@ def solid_elements(boundary: Array) -> Quadrilaterals:
     square = np.column_stack([along.repeat(len(up)), np.tile(up, len(along))])
     grid = np.arange(len(square)).reshape(len(along), len(up))
     nodes = np.lib.stride_tricks.sliding_window_view(grid, (3, 3))[::2, ::2].reshape(-1, 9)
-    return Quadrilaterals(
-        nodes, (shape_functions(square) @ boundary)[nodes], np.zeros(len(nodes), int), smooth=True
-    )
+    places = (shape_functions(square) @ boundary)[nodes]
+    return Quadrilaterals(nodes, places, np.zeros(len(nodes), int), smooth=True)

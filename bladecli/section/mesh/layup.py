@@ -69,9 +69,8 @@ class Layup(NamedTuple):
         """Fractions of the chord that put a point on a straight line from station to station."""
         inner, fraction = np.divmod(places, 1)
         outer = fraction * between(self.chord, np.ceil(places))
-        return between(
-            fractions, inner + outer / (outer + (1 - fraction) * between(self.chord, inner))
-        )
+        share = outer / (outer + (1 - fraction) * between(self.chord, inner))
+        return between(fractions, inner + share)
 
 
 class _Panel(NamedTuple):
@@ -127,9 +126,7 @@ def drawing_of(layup: Layup, fine: bool) -> Drawing:
 
 def _face_count(layup: Layup) -> int:
     shells = ((part, side) for part, layer in enumerate(layup.layers) for side in layer.sides)
-    return len(
-        {(side, p.depth.tobytes()) for part, side in shells for p in _panels(layup, part, side)}
-    )
+    return len({(s, p.depth.tobytes()) for part, s in shells for p in _panels(layup, part, s)})
 
 
 def _levels(airfoil: Airfoil) -> list[float]:
@@ -200,9 +197,7 @@ def _panels(layup: Layup, part: int, side: int) -> list[_Panel]:
 def _stretch(layup: Layup, *fractions: Array) -> Sequence[Array]:
     """Fractions 0 and 1 mean the very edges, which camber moves a little beyond them."""
     front, back = layup.airfoil.x[:, 0], layup.airfoil.x[:, -1]
-    return [
-        np.where(f <= 0, front, np.where(f >= 1, back, np.clip(f, front, back))) for f in fractions
-    ]
+    return [np.select([f <= 0, f >= 1], [front, back], f.clip(front, back)) for f in fractions]
 
 
 def surfaces_of(layup: Layup, side: int) -> list[Surface]:

@@ -5,8 +5,7 @@ Slices normal to the chord pass through every corner and every crossing of the c
 between two slices the curves are straight and keep their order. Each gap between neighbouring
 curves is then a trapezoid, and it goes to the first band that covers it.
 
-They are those of Perkins and Cromack (UM-WF-TR-78-8), section 4.1, but exact for the mesh and
-taken about the centroids.
+The integrals are those of Perkins and Cromack (UM-WF-TR-78-8), section 4.1, but exact for the mesh.
 """
 
 from typing import Any, NamedTuple
@@ -273,9 +272,7 @@ def part_integrals(cells: Cells, chord: Array, parts: int) -> Array:
     """The integrals of 1, x, y, x^2, y^2 and x y, in true lengths: (6, station, part)."""
     half_width, sums = (cells.x[1] - cells.x[0]) / 2, np.zeros((6, len(cells.part)))
     for fraction in (0.5 - 12**-0.5, 0.5 + 12**-0.5):  # two Gauss points are exact for a trapezoid
-        x, bottom, top = (
-            v[0] + fraction * (v[1] - v[0]) for v in (cells.x, cells.bottom, cells.top)
-        )
+        x, bottom, top = (a + fraction * (b - a) for a, b in (cells.x, cells.bottom, cells.top))
         y, height = (bottom + top) / 2, top - bottom
         for total, term in zip(sums, (1, x, y, x * x, y * y + height**2 / 12, x * y), strict=True):
             total += half_width * height * term

@@ -50,7 +50,7 @@ def solve_warping(elements: Quadrilaterals, walls: Walls, laminates: Sequence[La
         """Times the area of each point."""
         return np.asarray(material @ _by_column(strains)).reshape(strains.shape)
 
-    equations = _Equations(elements, in_section, rigid, stresses(in_section), stresses(rigid))
+    equations = _Equations(elements, (in_section, stresses(in_section)), (rigid, stresses(rigid)))
     warping_rate, strain_rate = equations.solve(np.zeros((len(area), 27, 6)), _RATES)
     rates = stresses(in_section @ warping_rate + rigid @ strain_rate)
     lengthwise = along_span @ warping_rate
@@ -135,26 +135,19 @@ def _through_the_plies(laminate: Laminate, depth: Array) -> Array:
 class _Equations:
     """Giavotto's matrix, with the warping factorised and the beam's strains as a border."""
 
-    def __init__(
-        self,
-        elements: Quadrilaterals,
-        strains: Array,
-        rigid: Array,
-        stresses: Array,
-        rigid_stress: Array,
-    ) -> None:
+    def __init__(self, elements: Quadrilaterals, in_section: Pair, of_beam: Pair) -> None:
+        """Each pair is the strains and the stresses: of the warping, and of the beam's strains."""
         from scipy.sparse import csc_array
         from scipy.sparse.linalg import splu
 
+        (strains, stresses), (rigid, rigid_stress) = in_section, of_beam
         self._unknowns = (3 * elements.nodes[..., None] + np.arange(3)).reshape(-1, 27)
         self._size = int(self._unknowns.max()) + 1
         rows, columns = self._unknowns.repeat(27, axis=1), np.tile(self._unknowns, 27)
         terms = strains.swapaxes(1, 2) @ stresses
         _support(terms, elements.places)
         matrix = csc_array((terms.ravel(), (rows.ravel(), columns.ravel())))
-        self._factors = splu(
-            matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
-        )
+        self._factors = splu(matrix, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
         self._border = self._assembled(strains.swapaxes(1, 2) @ rigid_stress)
         self._relief = self._factors.solve(self._border)
         self._corner = _total(rigid, rigid_stress) - self._border.T @ self._relief

@@ -16,6 +16,7 @@ from bladecli.model.matrices import AXIAL, TORSION, compliances
 from bladecli.numerics import Array
 from bladecli.section.geometry.solid_map import boundary, shape_functions
 from bladecli.section.mesh.elements import level_walls, solid_elements
+from .laminate import Laminate
 from .plies import SolvedSection
 
 
@@ -61,7 +62,7 @@ class SolidInterior(NamedTuple):
 
     def ply_stresses(self, section: Section) -> PlyStresses:
         elements, material = solid_elements(self.nodes / section.chord), section.parts[0].material
-        solved = SolvedSection(elements, level_walls(elements), [material], [np.zeros(1)])
+        solved = SolvedSection(elements, level_walls(elements), [Laminate(material, np.zeros(1))])
         return solved.ply_stresses(section)
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model import Material, PlyStresses, Section
+from bladecli.model import PlyStresses, Section
 from bladecli.model.matrices import load_transfer
 from bladecli.numerics import Array, distinct
 from bladecli.section.mesh.elements import GAUSS, NODES, Quadrilaterals, Walls, quadratics
@@ -110,17 +110,10 @@ class _Columns(NamedTuple):
 
 
 class SolvedSection:
-    """A section at a chord of 1, with its loads about the origin. `angles` are by part."""
+    """A section at a chord of 1, with its loads about the origin. `laminates` are by part."""
 
-    def __init__(
-        self,
-        elements: Quadrilaterals,
-        walls: Walls,
-        materials: Sequence[Material],
-        angles: Sequence[Array],
-    ) -> None:
-        self.elements, self._walls = elements, walls
-        self._laminates = list(map(Laminate, materials, angles))
+    def __init__(self, elements: Quadrilaterals, walls: Walls, laminates: list[Laminate]) -> None:
+        self.elements, self._walls, self._laminates = elements, walls, laminates
         self.compliance, self._strains = solve_warping(elements, walls, self._laminates)
 
     def ply_stresses(self, section: Section) -> PlyStresses:

@@ -123,7 +123,7 @@ def test_errors_name_the_place_and_the_cure(text, words):
         ({"ei_flap": 100}, "swapped"),
         ({"gj": 1}, "without inertia"),
         ({"radius": [0.1, 1], "rotor": {"root": "teetering"}}, "begin the blade at radius 0"),
-        ({"radius": [0, 5000], "ei_flap": 1e20, "rotor": {"rpm": 300}}, "radii's units"),
+        ({"radius": [0, 5000], "ei_flap": 1e20, "rotor": {"rpm": 300}}, "the rpm and the radii"),
     ],
 )
 def test_implausible_values_get_a_warning(blade, words):

@@ -9,7 +9,7 @@ from support import BLADES as PUBLISHED
 from support import DECKS, RPM, beam_u, needs_blades, omegas, refused, report, run_deck, solved
 
 import bladecli
-from bladecli.methods.campbell.spectrum import BasisModes, line_crossings, speed_range
+from bladecli.methods.campbell.spectrum import BasisModes, Route, line_crossings
 from bladecli.model.rotor import Rotor
 
 CURVED = {"radius": [0.1, 0.7, 1], "sweep": [0, 0, 0.1], "prebend": [0, 0.02, 0.06], "gj": 0.6}
@@ -67,7 +67,11 @@ def test_a_curve_that_dips_under_a_line_between_two_speeds_crosses_it_twice():
 
     rpm, spectrum = np.linspace(10, 100, 25), Dipping()
     met = line_crossings(
-        spectrum, speed_range(Rotor(), 10, 100, 0), rpm, spectrum(rpm).omega, np.array([2])
+        spectrum,
+        Route(Rotor(), *[np.array([10, 100])] * 2, np.full(2, 0)),
+        rpm,
+        spectrum(rpm).omega,
+        np.array([2]),
     )
     assert met.position == pytest.approx([43.2, 43.4], abs=1e-5)
 

@@ -128,5 +128,5 @@ def test_layup_gives_its_own_axis_and_is_followed_up_to_torsion():
         deck.blade.interpolate(centre, strips.radius)
     )
     assert strips.stagger[[0, -1]] == pytest.approx([75, 88])
-    assert any("stagger is taken as 88" in note for note in result.notes)
+    assert any("stagger of over 88" in note for note in result.notes)
     assert (survey.branches[-1].mode.name, survey.verdict) == ("torsion 1", "stable")

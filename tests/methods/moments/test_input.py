@@ -22,7 +22,11 @@ FAULTS = [
     ({"wind": 50}, "wind", "{speed: V, drag_coefficient: CD}"),
     ({"wind": WIND}, "wind", "Give `blade.chord`"),
     ({"yaw_rate": [1, 2]}, "yaw_rate", "expected a number"),
-    ({"table": "radius flap_load\n0 1\n1 1", "lag_load": 1}, "lag_load", "Keep one"),
+    (
+        {"table": "radius flap_load\n0 1\n1 1", "lag_load": 1},
+        "lag_load",
+        "Set one of the two to null",
+    ),
     ({"table": "flap_load lag_load\n2 1\n1 1"}, "table", "a column `radius`"),
     ({"table": "radius\n0.2\n1"}, "table", "a column such as `flap_load`"),
     ({"table": "radius flap_load\n0 1\n2 1"}, "table, column radius", "from 0 to 1"),

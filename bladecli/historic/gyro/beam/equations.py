@@ -7,7 +7,7 @@ Modes alone will not do: Coriolis forces stretch the blade, and that moves the n
 
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -176,10 +176,6 @@ def _products(at: slender.GaussPoints) -> Array:
     return _by_entry(lambda unit: assemble(first_order(at.of, unit), columns))
 
 
-def _stiffness(at: slender.GaussPoints) -> Array:
-    return _by_entry(lambda unit: energy.rotation_stiffness(at, unit))
-
-
 def _arms(at: slender.GaussPoints) -> Array:
     """The integral over the mass of d_i r_j: (3, 3, dof). Stretch is too small to be an arm."""
 
@@ -200,6 +196,7 @@ class Equations:
 
     def __init__(self, structure: slender.Structure, precone: float, top_speed: float) -> None:
         self.structure, self.cone = structure, math.radians(precone)
+        self.root = min(beam.blade.root for beam in structure.beams)
         shapes = self.coordinates = np.eye(len(structure.mass))
         if len(shapes) > _MOST_DOFS:
             shapes = structure.solve(top_speed, _LOWER_MODES).vectors
@@ -207,7 +204,9 @@ class Equations:
         self.products = structure.integrate(_products, shapes)
         self.arms = structure.integrate(_arms, shapes)
         self._moving = self.products[..., :POSITION, :POSITION]
-        self._stiffness = structure.integrate(_stiffness, shapes)
+        self._stiffness = structure.integrate(
+            lambda at: _by_entry(partial(energy.rotation_stiffness, at)), shapes
+        )
         if len(structure.beams) > 1:
             # What the terms of the structure's own mass leave is the blade's pull on its paths.
             own = structure.integrate(lambda at: energy.centrifugal_stiffness(at, self.cone))
@@ -273,9 +272,8 @@ def extended_modes(
     mass = shapes.T @ structure.mass @ shapes
     if mass.max(initial=0.0) < 1 / _HIGHEST:
         return modes.omega / speed, modes.vectors
-    eigenvalues, coordinates = lowest_eigenpairs(
-        np.eye(len(mass)) - mass, mass, len(mass), 1.0, _HIGHEST
-    )
+    stiffness = np.eye(len(mass)) - mass
+    eigenvalues, coordinates = lowest_eigenpairs(stiffness, mass, len(mass), 1.0, _HIGHEST)
     omega = np.concatenate([modes.omega / speed, np.sqrt(eigenvalues)])
     return omega, np.hstack([modes.vectors, shapes @ coordinates])
 

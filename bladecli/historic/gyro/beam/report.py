@@ -209,7 +209,7 @@ def data(deck: Deck, part: BeamResult) -> Record:
         "static": [_static_data(pitch) for pitch in part.pitches if pitch.flexibility is not None],
         "cases": [_case_data(found) for found in part.cases],
         "scans": [
-            {"pitch": pitch, **_precession(scan), "rpm": _rpm(scan.low, scan.high)}
+            {"pitch": pitch, **scan.precession.record, "rpm": _rpm(scan.low, scan.high)}
             for pitch, scan in scans
         ],
         "unstable": [band for pitch, scan in scans for band in _bands_data(pitch, scan)],
@@ -255,11 +255,6 @@ def _harmonic(harmonic: ResponseHarmonic) -> Record:
     return picked(harmonic, "per_rev", root_stress="stress") | named(np.abs(values)) | parts
 
 
-def _precession(scan: Scan) -> Record:
-    key = "precession_rate" if scan.precession.is_rate else "precession_ratio"
-    return {key: scan.precession.amount}
-
-
 def _rpm(*speeds: float) -> list[float]:
     return [speed / RAD_PER_SEC_PER_RPM for speed in speeds]
 
@@ -268,7 +263,7 @@ def _bands_data(pitch: float, scan: Scan) -> Iterator[Record]:
     for band, modes in zip(scan.bands, scan.modes, strict=True):
         speeds = {"rpm": _rpm(band.low, band.high), "peak_rpm": _rpm(band.peak)[0]}
         cause = {"growth": band.growth} | _resonance_data(band.cause, modes)
-        yield {"pitch": pitch} | _precession(scan) | speeds | cause
+        yield {"pitch": pitch} | scan.precession.record | speeds | cause
 
 
 def columns(deck: Deck, part: BeamResult) -> list[Column]:

@@ -40,11 +40,6 @@ class ResponseHarmonic(NamedTuple):
     stress: float | None  # the greatest amplitude in the root's section, if it has one
 
 
-def forcing_frequencies(cycle: Cycle) -> list[float]:
-    """Per rev, and above zero."""
-    return [harmonic / cycle.revolutions for harmonic in orders(cycle, 2) if harmonic]
-
-
 def balanced_harmonics(cycle: Cycle) -> Array:
     """Those that the motion is taken to have, of both signs and ascending."""
     upward = np.array(list(orders(cycle, _HARMONIC_ORDER if cycle.swings else _STEADY_ORDER)))
@@ -59,24 +54,19 @@ def response(
     kept = balanced_harmonics(cycle)
     motion = periodic_motion(equations, case.speed, turning, decay, kept)
     shown = turning.harmonics[turning.harmonics > 0]
-    root = min(beam.blade.root for beam in equations.structure.beams)
-    length, at_tip = deck.blade.tip - root, equations.structure.motions[0].values[:3, -1]
+    length, at_tip = deck.blade.tip - equations.root, equations.structure.motions[0].values[:3, -1]
     tips = 2 * motion[np.searchsorted(kept, shown)] @ at_tip.T
     lever = np.array([1, 1, length])
     tips = snap_parts(tips, np.abs(tips * lever).max() / lever) * [1, 1, np.degrees(1)]
     own = motion @ equations.coordinates.T
-    loads = np.array([_root_loads(equations, turning, decay, kept, own, n, root) for n in shown])
+    loads = np.array([_root_loads(equations, turning, decay, kept, own, n) for n in shown])
     loads, lever = 2 * case.speed**2 * loads, np.array([[1], [length]])
     loads = snap_parts(loads, np.abs(loads * lever).max() / lever)
     for plane, spring in enumerate(deck.rotor.hinge_springs):
         if spring == 0:  # a free hinge carries no moment
             loads[:, 0, plane] = 0.0
-    return tuple(
-        ResponseHarmonic(
-            float(n * turning.base), tip, moment, force, _stress(deck, case, moment, force)
-        )
-        for n, tip, (moment, force) in zip(shown, tips, loads, strict=True)
-    )
+    per_rev, stresses = (shown * turning.base).tolist(), (_stress(deck, case, *x) for x in loads)
+    return tuple(map(ResponseHarmonic, per_rev, tips, loads[:, 0], loads[:, 1], stresses))
 
 
 def periodic_motion(
@@ -95,13 +85,7 @@ def periodic_motion(
 
 
 def _root_loads(
-    equations: Equations,
-    turning: Rotation,
-    decay: float,
-    kept: Array,
-    motion: Array,
-    harmonic: int,
-    root: float,
+    equations: Equations, turning: Rotation, decay: float, kept: Array, motion: Array, harmonic: int
 ) -> Pair:
     """One Fourier coefficient of the root's moments and forces, per speed squared.
 
@@ -119,7 +103,7 @@ def _root_loads(
         return np.asarray(np.einsum("tkl,jlt->jk", operator, moved) + row[..., POSITION] @ own.T)
 
     position, outward = equations.products[:, :, POSITION], equations.products[:, :, OUTWARD]
-    dyad = weighted(position - root * outward)
+    dyad = weighted(position - equations.root * outward)
     # The undeflected blade's forces have the deflection, too, as their arm. As in the equations,
     # the lateral ones that grow with the radius are left out.
     counted = turning.gradient[terms] * [[1, 1, 0], [1, 1, 0], [1, 1, 1]]

@@ -21,7 +21,7 @@ from bladecli.progress import Progress, part_of
 from bladecli.rotor import notes
 from bladecli.section.solid import MOST_HELIX, geometry, helix_fault, solid_blade
 from . import response, stability
-from .equations import Equations, coupled_modes, tip_flexibility
+from .equations import Equations, coupled_modes, orders, tip_flexibility
 from .response import ResponseHarmonic
 from .stability import NEUTRAL, BandSearch, Excitation, Resonance, UnstableBand
 
@@ -91,7 +91,8 @@ def at_pitch(deck: Deck, options: GyroOptions, pitch: float, progress: Progress)
     cases = [deck.rotor.case(rpm, pitch) for rpm in deck.rotor.speeds_at(pitch)]
     scanned = [rpm * RAD_PER_SEC_PER_RPM for rpm in options.scan_rpm or ()]
     speeds, excitations = [*(case.speed for case in cases), *scanned], _excitations(deck, options)
-    structure, count, error = _structure(deck, options, cases[0].nose_up, speeds, excitations)
+    reach = excitations[0].reach if excitations else 0.0
+    structure, count, error = _structure(deck, options, cases[0].nose_up, speeds, reach)
     problem = _Problem(deck, Equations(structure, deck.rotor.precone, max(speeds)), count)
     found = []
     parts = 1 + len(excitations) if scanned else 1
@@ -115,11 +116,7 @@ def _excitations(deck: Deck, options: GyroOptions) -> list[Excitation]:
 
 
 def _structure(
-    deck: Deck,
-    options: GyroOptions,
-    nose_up: float,
-    speeds: list[float],
-    excitations: list[Excitation],
+    deck: Deck, options: GyroOptions, nose_up: float, speeds: list[float], reach: float
 ) -> tuple[slender.Structure, int, float]:
     """The structure, how many modes its stability needs, and the error of its frequencies."""
     blade, count = deck.blade, deck.mode_count or DEFAULT_COUNT
@@ -131,10 +128,10 @@ def _structure(
         else:
             structure, ends = slender.converged(blade, deck.rotor, nose_up, speeds, count, radii)
             error = max(float(solution.error[:count].max()) for solution in ends.values())
-        if not excitations:
+        if not reach:
             return structure, 0, error
         omega = structure.solve(top, _MOST_FOLLOWED + 1).omega
-        followed = int(np.count_nonzero(omega < excitations[0].reach * top))
+        followed = int(np.count_nonzero(omega < reach * top))
         if followed > _MOST_FOLLOWED:
             raise deck.place("gyro.resonance_order").error(
                 f"more than {_MOST_FOLLOWED} modes are low enough to resonate up to order "
@@ -190,22 +187,21 @@ class _Problem:
     def _response(
         self, excitation: Excitation, case: Case, modes: tuple[Mode, ...]
     ) -> tuple[response.ResponseHarmonic, ...]:
+        cycle, decay = excitation.cycle, excitation.decay
         for mode in modes:
             per_rev = mode.omega / case.speed
             if not per_rev:
                 self._warn(case, f"nothing holds {mode.name}, so there is no periodic response.")
                 return ()
-            for forcing in response.forcing_frequencies(excitation.cycle):
+            for forcing in (n / cycle.revolutions for n in orders(cycle, 2) if n):
                 found = f"{mode.name} is at {per_rev:.4g} per rev and is forced at {forcing:.4g}"
-                if abs(per_rev - forcing) < _ON and not excitation.decay:
+                if abs(per_rev - forcing) < _ON and not decay:
                     self._warn(case, f"{found}, so its response has no bound. Give `damping`.")
                     return ()
                 if abs(per_rev - forcing) < _NEAR:
                     self._warn(case, f"{found}, so its response depends on `damping`.")
         ratio = excitation.precession.ratio(case.speed)
-        harmonics = response.response(
-            self._deck, self._equations, case, ratio, excitation.cycle, excitation.decay
-        )
+        harmonics = response.response(self._deck, self._equations, case, ratio, cycle, decay)
         if sum(np.abs(each.tip[:2]).max() for each in harmonics) > _LARGE * self._deck.blade.length:
             self._warn(case, "the tip moves too far for linear theory, so the response is rough.")
         return harmonics

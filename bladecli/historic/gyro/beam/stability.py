@@ -12,7 +12,7 @@ import numpy as np
 from bladecli.beam.naming import closest, modal_assurance
 from bladecli.historic.gyro.options import Cycle, Precession
 from bladecli.numerics import Array
-from bladecli.numerics.peak import maximise, zero_beyond
+from bladecli.numerics.roots import maximise, zero_beyond
 from bladecli.progress import Progress
 from .equations import (
     SLOWEST,
@@ -257,7 +257,12 @@ class BandSearch:
             progress(len(resonances) + 3 * done, 4 * len(resonances))
         for speed in grid:
             take(speed)
-        return tuple(self._band(low, high) for low, high in _merged(spans))
+        merged: list[list[float]] = []
+        for low, high in sorted(spans):
+            if not merged or low > merged[-1][1]:
+                merged.append([low, high])
+            merged[-1][1] = max(merged[-1][1], high)
+        return tuple(self._band(*span) for span in merged)
 
     def _refined(self, low: float, high: float, halvings: int) -> list[float]:
         """Speeds after `low`, up to `high`: close together where two modes trade their motions."""
@@ -330,13 +335,3 @@ def _approaches(speeds: Array, gap: Array, close: Array) -> list[float]:
     least = (size[1:-1] < size[:-2]) & (size[1:-1] <= size[2:]) & (size[1:-1] < close)
     apart = ~np.pad(crossed, (1, 0)) & ~np.pad(crossed, (0, 1))
     return [*crossings.tolist(), *speeds[least & apart].tolist()]
-
-
-def _merged(spans: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    merged: list[tuple[float, float]] = []
-    for low, high in sorted(spans):
-        if merged and low <= merged[-1][1]:
-            low, end = merged.pop()
-            high = max(high, end)
-        merged.append((low, high))
-    return merged

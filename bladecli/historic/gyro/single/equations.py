@@ -1,11 +1,8 @@
-"""The single mode's equations, u'' + 2 d u' + (a0 + V) u = 0, and their edges by perturbation.
+"""The single mode's equation, u'' + 2 d u' + (a0 + V) u = 0, and its edges by perturbation.
 
-The coefficients of the single mode's equation, as integrals of its assumed shape.
-
-These are Sisto and Chang's equations 16, 70 and 73, for any distribution of mass and stiffness.
-
-The first are Sisto and Chang's equations 17, 43, 76 and 89. The edges are their equations 30 to 32,
-56 to 61, 85 to 88 and 115 to 118, corrected.
+These are Sisto and Chang's equations 17, 43, 76 and 89. The coefficients are their integrals 16, 70
+and 73, for any mass and stiffness. The edges are 30 to 32, 56 to 61, 85 to 88 and 115 to 118,
+corrected.
 """
 
 import math
@@ -248,18 +245,12 @@ def with_coriolis(steady: HillEquation, of: Coefficients, a: float, b: float) ->
     V gains -2 eps q3 sin(theta) (a cos(k theta) + b sin(k theta)), with k held at the tongue's.
     """
     sidebands = of.q3 * np.array([b + 1j * a, -b + 1j * a])
-    return [
-        *(
-            HillEquation(
-                np.append(steady.frequencies, [1 + formula.k, 1 - formula.k]),
-                np.append(steady.first, sidebands),
-                np.append(steady.second, [0, 0]),
-                2 * math.pi * round(1 / formula.k),
-                steady.damping,
-                {2: formula},
-                main_only=True,
-            )
-            for formula in coriolis(of, a, b)
-        ),
-        steady._replace(main={}, left_out=tuple(steady.main)),
-    ]
+
+    def at_tongue(formula: Formula) -> HillEquation:
+        frequencies = np.append(steady.frequencies, [1 + formula.k, 1 - formula.k])
+        terms = np.append(steady.first, sidebands), np.append(steady.second, [0, 0])
+        period = 2 * math.pi * round(1 / formula.k)
+        return HillEquation(frequencies, *terms, period, steady.damping, {2: formula}, True)
+
+    others = steady._replace(main={}, left_out=tuple(steady.main))
+    return [*map(at_tongue, coriolis(of, a, b)), others]

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from bladecli.historic.gyro.options import Precession
 from bladecli.model import Deck
 from bladecli.output import Column, Record, picked
 from bladecli.output.modal import case_data
@@ -44,7 +43,7 @@ def _lists(part: SingleResult, setting: SingleAtPitch) -> dict[str, list[Record]
     return {
         "tongues": [picked(tongue, _TONGUE, **_RATIO) for tongue in setting.tongues],
         "safe_ratios": [picked(s, "centre formula", precession_ratio="exact") for s in safe],
-        "unstable": [_band(precession, band) for precession, own in bands for band in own],
+        "unstable": [precession.record | _band(band) for precession, own in bands for band in own],
         "responses": [_forced(forced) for forced in setting.forced],
         "charts": [picked(chart, "a0 unstable_points growth", **_RATIO)] if chart else [],
     }
@@ -69,13 +68,9 @@ def _verdict(found: SingleCase, verdict: SingleStability) -> Record:
     return own | {"precession_rate": verdict.ratio * found.case.speed}
 
 
-def _band(precession: Precession, band: TongueSpeeds) -> Record:
-    return {
-        "precession_rate" if precession.is_rate else "precession_ratio": precession.amount,
-        "centre": band.centre,
-        "rpm": [rpm if math.isfinite(rpm) else None for rpm in band.rpm],
-        "growth": band.growth,
-    }
+def _band(band: TongueSpeeds) -> Record:
+    rpm = [rpm if math.isfinite(rpm) else None for rpm in band.rpm]
+    return picked(band, "centre growth") | {"rpm": rpm}
 
 
 def _forced(forced: Forced) -> Record:

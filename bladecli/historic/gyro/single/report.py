@@ -37,7 +37,9 @@ _SEARCHED = (
 
 def chart_lines(chart: Chart) -> list[Block]:
     """Each character stands for a block of the grid, and each label for its block's first point."""
-    rows, across = _starts(len(chart.ratio), _ROWS), _starts(len(chart.a0), _COLUMNS)
+    sizes = zip(chart.growth.shape, (_ROWS, _COLUMNS), strict=True)
+    rows, across = (np.arange(min(n, most)) * n // min(n, most) for n, most in sizes)
+    a0, eps = (f"FROM {plain(axis[0])} TO {plain(axis[-1])}" for axis in (chart.a0, chart.ratio))
     some, every = (
         join.reduceat(join.reduceat(chart.growth > 0, rows, axis=0), across, axis=1)
         for join in (np.logical_or, np.logical_and)
@@ -48,7 +50,7 @@ def chart_lines(chart: Chart) -> list[Block]:
     plot = [f"{label:>{margin}} |{''.join(row)}" for label, row in zip(labels, marks, strict=True)]
     return [
         *section("STABILITY CHART OF THE LINEAR EQUATION, BY FLOQUET ANALYSIS"),
-        f"A0 {_extent(chart.a0)}, EPS {_extent(chart.ratio)}: {chart.unstable_points} OF "
+        f"A0 {a0}, EPS {eps}: {chart.unstable_points} OF "
         f"{len(chart.a0)} BY {len(chart.ratio)} POINTS ARE UNSTABLE.",
         "# MARKS A BLOCK OF POINTS THAT ARE ALL UNSTABLE, AND + ONE IN WHICH SOME ARE.",
         "",
@@ -56,15 +58,6 @@ def chart_lines(chart: Chart) -> list[Block]:
         *plot[::-1],
         *(" " * (margin + 2) + line for line in _axis(chart.a0[across])),
     ]
-
-
-def _starts(count: int, most: int) -> Array:
-    blocks = min(count, most)
-    return np.arange(blocks) * count // blocks
-
-
-def _extent(values: Array) -> str:
-    return f"FROM {plain(values[0])} TO {plain(values[-1])}"
 
 
 def _axis(values: Array) -> list[str]:
@@ -76,10 +69,8 @@ def _axis(values: Array) -> list[str]:
 def text(deck: Deck, part: SingleResult) -> list[Block]:
     lines = [*blade_summary(deck), *_equation(deck, part)]
     for setting in part.settings:
-        angle = fixed(setting.coefficients.setting_angle, 3)
-        lines += underlined(
-            f"PITCH {plain(setting.pitch)} DEG, SETTING ANGLE {angle} DEG FROM THE SPIN AXIS"
-        )
+        angle = f"{fixed(setting.coefficients.setting_angle, 3)} DEG FROM THE SPIN AXIS"
+        lines += underlined(f"PITCH {plain(setting.pitch)} DEG, SETTING ANGLE {angle}")
         lines += _coefficients(setting.coefficients, deck.units.length)
         lines += _tongues(setting.tongues) if setting.tongues else []
         lines += _safe_precession(setting)
@@ -110,16 +101,9 @@ def _coefficients(of: Coefficients, length: str) -> list[Block]:
     a0 = figure(of.a0_limit, 6)
     if of.frequency:
         a0 = f"({figure(of.frequency, 6)} RAD/SEC / SPIN SPEED)^2 + {a0}"
-    rows = [
-        ("A0", a0),
-        ("A1", figure(of.a1, 6, 1.0)),
-        ("Q1", figure(of.q1, 6, 1.0)),
-        ("Q2", figure(of.q2, 6, 1.0)),
-        ("Q3", f"{figure(of.q3, 6)} /{length}"),
-        ("Q4", f"{figure(of.q4, 6)} /{length}^2"),
-        ("F", f"{figure(of.F, 6)} {length}"),
-        ("F1", f"{figure(of.F1, 6)} {length}"),
-    ]
+    rows = [("A0", a0), *((n.upper(), figure(getattr(of, n), 6, 1.0)) for n in ("a1", "q1", "q2"))]
+    units = {"q3": f"/{length}", "q4": f"/{length}^2", "F": length, "F1": length}
+    rows += [(n.upper(), f"{figure(getattr(of, n), 6)} {unit}") for n, unit in units.items()]
     return [*section("COEFFICIENTS"), *pairs(rows)]
 
 
@@ -170,9 +154,7 @@ def _verdicts(part: SingleResult, setting: SingleAtPitch) -> list[Block]:
     ]
     if not part.precessions:
         return [*lines, *table(*columns), "", "GIVE PRECESSION_RATIO OR _RATE FOR A VERDICT."]
-    speed_margins = [
-        None if not v or v.speed_margin is None else 100 * v.speed_margin for _, v in rows
-    ]
+    speed_margins = [v and v.speed_margin and 100 * v.speed_margin for _, v in rows]
     columns += [
         Column("EPS", [v and v.ratio for _, v in rows], 4, each=True),
         Column("RATE\n(RAD/SEC)", [v and v.ratio * c.case.speed for c, v in rows], 4, each=True),

@@ -13,7 +13,7 @@ import numpy as np
 
 from bladecli.historic.gyro.options import Cycle, ResponseOptions
 from bladecli.numerics import Array, snap
-from bladecli.numerics.peak import parabola_peaks
+from bladecli.numerics.roots import parabola_peaks
 from .equations import Coefficients, HillEquation
 
 _STEP = 0.04  # radians of the fastest motion
@@ -78,13 +78,9 @@ Harmonics = dict[int, complex]  # by cycles in the common cycle; the motion is I
 def response(motion: Motion, length: float) -> TimeResponse:
     theta = np.linspace(0, motion.duration, motion.steps // _STRIDE + 1)
     bound = ESCAPE * max(length, *map(abs, motion.options.start))
-    return TimeResponse(
-        theta,
-        _closed_form(motion, _steady(motion, motion.blade.q1), theta),
-        _closed_form(motion, _steady(motion, 0.0), theta),
-        _integrated(motion, 0.0, bound),
-        _integrated(motion, motion.blade.q4, bound),
-    )
+    closed, cut = (_closed_form(motion, _steady(motion, q1), theta) for q1 in (motion.blade.q1, 0))
+    plain, with_q4 = (_integrated(motion, q4, bound) for q4 in (0.0, motion.blade.q4))
+    return TimeResponse(theta, closed, cut, plain, with_q4)
 
 
 def _sines(*terms: tuple[int, complex]) -> Harmonics:
@@ -166,9 +162,7 @@ def _peak(values: Array) -> float:
     """The largest size of evenly sampled values, with a parabola through each peak."""
     size = np.abs(values)
     peaks = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
-    return float(
-        parabola_peaks(*(size[peaks + step] for step in (-1, 0, 1))).max(initial=size.max())
-    )
+    return float(parabola_peaks(*size[peaks + np.c_[-1:2]]).max(initial=size.max()))
 
 
 def _terms(motion: Motion) -> tuple[list[float], ...]:

@@ -1,7 +1,7 @@
 """A blade as one assumed mode on a spinning, precessing rotor (Sisto and Chang, chapter 3)."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -235,14 +235,25 @@ class SingleModeProblem:
         for rpm, motion in stage(4, self.motions):
             stable = tongue_sets[motion.ratio].growth(motion.a0) <= NEUTRAL
             forced.append(Forced(rpm, motion.ratio, motion.a0, stable, response(motion, length)))
+
+        def judged(case: Case) -> SingleCase:
+            a0, ratios = self.blade.a0(case.speed), [_ratio(p, case) for p in self.precessions]
+            verdicts = (
+                None if a0 is None or r is None else verdict(tongue_sets[r], a0, case.rpm, own)
+                for r, own in zip(ratios, bands, strict=True)
+            )
+            return SingleCase(case, a0, tuple(verdicts))
+
+        low, high = self.options.scan_rpm or (0.0, math.inf)
+        scanned = (tuple(b for b in own if b.rpm[0] < high and b.rpm[1] > low) for own in bands)
         return SingleAtPitch(
             pitch=self.cases[0].pitch,
             coefficients=self.blade,
             equations=tuple(self.equations),
             tongues=tuple(tongue for each in tongue_sets.values() for tongue in each.tongues),
             safe_ratios=safe,
-            bands=tuple(map(self._scanned, bands)) if self.blade.frequency else (),
-            cases=tuple(self._judged(case, tongue_sets, bands) for case in self.cases),
+            bands=tuple(scanned) if self.blade.frequency else (),
+            cases=tuple(map(judged, self.cases)),
             chart=drawn,
             forced=tuple(forced),
         )
@@ -252,25 +263,6 @@ class SingleModeProblem:
             return []
         found = (unstable_speeds(equation, self.blade, precession) for equation in self.equations)
         return sorted((band for own in found for band in own), key=lambda band: band.rpm)
-
-    def _scanned(self, bands: Sequence[TongueSpeeds]) -> tuple[TongueSpeeds, ...]:
-        low, high = self.options.scan_rpm or (0.0, float("inf"))
-        return tuple(band for band in bands if band.rpm[0] < high and band.rpm[1] > low)
-
-    def _judged(
-        self,
-        case: Case,
-        tongue_sets: Mapping[float, TongueSet],
-        bands: Sequence[Sequence[TongueSpeeds]],
-    ) -> SingleCase:
-        a0, verdicts = self.blade.a0(case.speed), list[SingleStability | None]()
-        for precession, own in zip(self.precessions, bands, strict=True):
-            ratio = _ratio(precession, case)
-            if a0 is None or ratio is None:
-                verdicts.append(None)
-            else:
-                verdicts.append(verdict(tongue_sets[ratio], a0, case.rpm, own))
-        return SingleCase(case, a0, tuple(verdicts))
 
     def _motions(self) -> list[tuple[float | None, Motion]]:
         """Each distinct problem of forced motion, with the speed that sets it, if one does."""

@@ -14,7 +14,7 @@ import numpy as np
 from bladecli.historic.gyro.options import Precession
 from bladecli.model import RAD_PER_SEC_PER_RPM
 from bladecli.numerics import Array, Pair
-from bladecli.numerics.peak import PeakedCurves, level_crossings, maxima, zero_beyond
+from bladecli.numerics.roots import PeakedCurves, level_crossings, maxima, zero_beyond
 from . import hill
 from .equations import Coefficients, HillEquation
 

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 from bladecli.historic.gyro.beam.equations import PeriodicSystem, harmonic_balance, transitions
-from bladecli.numerics.peak import maximise, zero_beyond
+from bladecli.numerics.roots import maximise, zero_beyond
 
 MASS = np.array([[2.0, 0.3], [0.3, 1.0]])
 SWING = np.array([[0.1, 0.2j], [0.05 - 0.1j, -0.15]])

@@ -1,6 +1,6 @@
-"""The maxima of smooth functions of one variable, and where they fall to a level.
+"""The maxima and the roots of functions of one variable, and where they fall to a level.
 
-`maxima` and `level_crossings` suit a function that is far cheaper on whole arrays than by points.
+Those that take arrays suit a function that is far cheaper on whole arrays than by points.
 """
 
 from collections.abc import Callable
@@ -72,10 +72,8 @@ def maxima(function: PeakedCurves, low: Array, high: Array) -> Pair:
         best = values.argmax(axis=1)
         middle = np.clip(best, 1, len(_FRACTIONS) - 2)
         low, high = points[each, middle - 1], points[each, middle + 1]
-    before, at, after = (values[each, middle + step] for step in (-1, 0, 1))
-    return points[each, best], np.where(
-        best == middle, parabola_peaks(before, at, after), values.max(axis=1)
-    )
+    peaks = parabola_peaks(*(values[each, middle + step] for step in (-1, 0, 1)))
+    return points[each, best], np.where(best == middle, peaks, values.max(axis=1))
 
 
 def parabola_peaks(before: Array, at: Array, after: Array) -> Array:
@@ -103,3 +101,28 @@ def level_crossings(function: PeakedCurves, start: Array, end: Array, level: flo
 
 def _between(start: Array, end: Array) -> Array:
     return np.outer(start, 1 - _FRACTIONS) + np.outer(end, _FRACTIONS)
+
+
+def bracketed_roots(
+    function: Callable[[Array, Array], Array], ends: Array, values: Array, tolerance: Array
+) -> Array:
+    """Chandrupatla's method on many brackets at once, until each step is within its tolerance.
+
+    `ends` and their `values` are (2, bracket). `function` takes points and their brackets' indices.
+    """
+    (a, b), (fa, fb) = ends, values  # `a` is the newest point, `b` its opposite, `c` the one lost
+    roots, index = a + fa / np.where(fa == fb, np.inf, fa - fb) * (b - a), np.arange(len(a))
+    while len(index):
+        value = function(roots[index], index)
+        same = np.sign(value) == np.sign(fa)
+        (c, fc), (b, fb) = np.where(same, [[a, fa], [b, fb]], [[b, fb], [a, fa]])
+        a, fa = roots[index], value
+        with np.errstate(all="ignore"):  # inverse quadratic interpolation, where that is safe
+            along, rise = (a - b) / (c - b), (fa - fb) / (fc - fb)
+            safe = (rise**2 < along) & ((1 - rise) ** 2 < 1 - along)
+            step = fa / (fc - fb) * ((c - a) * fb / (fc - fa) - (b - a) * fc / (fb - fa))
+        step = np.where(safe, step, (b - a) / 2 * (fa != 0))
+        roots[index] += step
+        going = np.abs(step) > tolerance[index]
+        a, b, fa, fb, index = (x[going] for x in (a, b, fa, fb, index))
+    return np.asarray(roots)
