@@ -204,10 +204,8 @@ def _checked(state: Steady, moving: Array) -> Steady:
     for i, name in enumerate(beam.hinges):
         teeters = name == "flap" and beam.rotor.root == "teetering"
         if i not in moving and not teeters and abs(residual[i]) > 1e-7 * gross:
-            raise SolutionError(
-                f"nothing holds the {name} hinge against its load. Give `rotor.{name}_spring`, "
-                "or a speed and a hinge offset, or clamp the root."
-            )
+            cure = f"Give `rotor.{name}_spring`, or a speed and a hinge offset, or clamp the root."
+            raise SolutionError(f"nothing holds the {name} hinge against its load. {cure}")
     lengths = np.linalg.norm(balance.shape.tangent, axis=1) / beam.stretch
     stretch = np.abs(lengths - 1)[beam.direction.any(axis=1)].max()
     if stretch > _MOST_STRETCH:

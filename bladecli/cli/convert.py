@@ -50,7 +50,7 @@ def convert(file: str, target: str, output: str | None, openfast: int | None, **
     Example:
       bladecli example small-turbine | bladecli convert - --to elastodyn
     """
-    from bladecli.formats.export.loading import load_for
+    from bladecli.formats.export.elastodyn import load_for
 
     if openfast and target != "beamdyn":
         raise InputError("--openfast goes with `--to beamdyn`. Remove it.")

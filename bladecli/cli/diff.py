@@ -5,8 +5,7 @@ import os
 
 import click
 
-from bladecli.errors import InputError
-from bladecli.messages import one_line
+from bladecli.errors import InputError, one_line
 from .options import FILE, OPTIONS, report_form
 from .output import VERDICT_FAILED, check_targets, emit
 

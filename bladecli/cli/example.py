@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from bladecli.errors import InputError
-from bladecli.messages import unknown
+from bladecli.errors import InputError, unknown
 from .options import OPTIONS
 from .output import emit
 
@@ -52,7 +51,7 @@ def _standalone(source: Source) -> str:
     if not re.search(r"(?m)^extends:", source.text):
         return source.text
     from bladecli.formats.syntax.compose import extended
-    from bladecli.formats.syntax.writing import plain_tree, yaml_text
+    from bladecli.formats.syntax.yaml_tree import plain_tree, yaml_text
 
     comments = takewhile(lambda line: line.startswith("#"), source.text.splitlines(True))
     return "".join(comments) + yaml_text(plain_tree(extended(source)))

@@ -14,8 +14,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from bladecli import __version__, api
-from bladecli.errors import InputError
-from bladecli.messages import one_line, printable
+from bladecli.errors import InputError, one_line, printable
 from bladecli.methods import Method
 from bladecli.methods.table import METHODS
 from bladecli.methods.table import require as method

@@ -11,13 +11,13 @@ from typing import Any, TextIO
 
 import click
 
-from bladecli.errors import InputError, SolutionError
-from bladecli.messages import one_line, printable
+from bladecli.errors import InputError, SolutionError, one_line, printable
 from bladecli.progress import Progress, silent
 
 STANDARD_OUTPUT = (None, "-", "/dev/stdout")
 _PAUSE = 0.1  # seconds before the first drawing
 _TEMPLATE = "%(label)s [%(bar)s] %(info)s"
+_LOOK: dict[str, Any] = {"bar_template": _TEMPLATE, "width": 30, "empty_char": " ", "show_eta": 0}
 _ERASE_LINE_ABOVE = "\x1b[A\x1b[K"
 VERDICT_FAILED, BAD_INPUT, NO_SOLUTION = 1, 2, 3
 
@@ -161,17 +161,8 @@ def progress_bar(label: str) -> Iterator[Progress]:
             return
         if bar is None:
             shown.callback(click.echo, _ERASE_LINE_ABOVE, nl=False, err=True)
-            bar = shown.enter_context(
-                click.progressbar(
-                    length=100,
-                    label=label,
-                    bar_template=_TEMPLATE,
-                    width=30,
-                    empty_char=" ",
-                    show_eta=False,
-                    file=sys.stderr,
-                )
-            )
+            drawn = click.progressbar(length=100, label=label, file=sys.stderr, **_LOOK)
+            bar = shown.enter_context(drawn)
         bar.update(min(100 * done // max(total, 1), 100) - bar.pos)
 
     with ExitStack() as shown:

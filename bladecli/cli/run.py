@@ -12,8 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import click
 
 from bladecli import api
-from bladecli.errors import InputError, SolutionError
-from bladecli.messages import one_line
+from bladecli.errors import InputError, SolutionError, one_line
 from bladecli.methods.table import METHODS
 from . import output
 from .options import ENDINGS, FILE, FOLDER, OPTIONS, settings
@@ -174,10 +173,8 @@ def _solve_commands(deck: Deck, form: str) -> Iterator[_Outcome]:
             method = METHODS[command]
             result = method(deck)
             status = 0 if method.passed(result) else output.VERDICT_FAILED
-            report, warned = (
-                method.render(deck, result, form),
-                output.warning_lines(result.warnings),
-            )
+            report = method.render(deck, result, form)
+            warned = output.warning_lines(result.warnings)
             yield _Outcome(command, status, warned, report, deck.files)
         except Exception as error:
             yield _failure(command, error)

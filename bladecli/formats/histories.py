@@ -7,6 +7,7 @@ are as in its source: ElastoDyn.f90, BeamDyn_IO.f90, and each module's file of n
 
 import re
 from collections.abc import Mapping
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -161,12 +162,8 @@ def _channels(
     """The column of the time and of each load, and their axes."""
     blade, gauge, node = station
     for patterns, axes in _families(station):
-        found = {
-            load: index
-            for load, pattern in patterns.items()
-            for index, label in enumerate(labels)
-            if re.fullmatch(pattern, label, re.IGNORECASE)
-        }
+        pairs = product(patterns.items(), enumerate(labels))
+        found = {load: i for (load, form), (i, label) in pairs if re.fullmatch(form, label, re.I)}
         if {"flap_moment", "lag_moment", *(patterns.keys() & {"pitch"})} <= found.keys():
             return {"time": 0} | found, axes
         if {"flap_moment", "lag_moment"} <= found.keys():

@@ -12,7 +12,7 @@ from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
 from .cards.file import card_tree, is_card_file
 from .descriptions import description
 from .descriptions.materials import check_materials
-from .foreign.kinds import AERODYN, air_kind, kind_of
+from .foreign.imported import AERODYN, air_kind, kind_of
 from .load_cases import with_loads
 from .rotor import (
     DAMPING,

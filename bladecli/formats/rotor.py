@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.messages import quoted
+from bladecli.errors import quoted
 from bladecli.model import RAD_PER_SEC_PER_RPM, Air, Blade, Case, OperatingPoint, Rotor, limits
 from bladecli.model.units import SI, Units
 from .syntax.cells import Columns, InputColumn

@@ -34,10 +34,8 @@ def single_beam(deck: Deck, command: str, instead: str = _TAKE_PATHS) -> Blade:
     """The blade as one beam from hub to tip, for a method that knows no load paths."""
     blade = deck.blade.joined()
     if blade is None:
-        raise deck.place(f"{deck.description}.paths").error(
-            f"`{command}` takes one beam from hub to tip, and this blade stands on load paths. "
-            f"Use {instead}."
-        )
+        fault = f"`{command}` takes one beam from hub to tip, and this blade stands on load paths."
+        raise deck.place(f"{deck.description}.paths").error(f"{fault} Use {instead}.")
     return blade
 
 
@@ -48,15 +46,13 @@ def fixed_precone(deck: Deck) -> tuple[str, ...]:
 
 def free_vibration(deck: Deck) -> tuple[str, ...]:
     """What natural modes assume of this deck, by any method that takes precone and hinges."""
-    teetering = (
-        "Teetering: these are the antisymmetric modes, of a hinged blade. "
-        "For the symmetric ones set rotor.root=cantilever.",
-    )
+    teetering = "Teetering: these are the antisymmetric modes, of a hinged blade."
+    symmetric = f"{teetering} For the symmetric ones set rotor.root=cantilever."
     return (
         "Small vibrations in a vacuum, without shear deformation or Coriolis coupling.",
         *flap_only(deck),
         *fixed_precone(deck),
-        *(teetering if deck.rotor.root == "teetering" else ()),
+        *[symmetric] * (deck.rotor.root == "teetering"),
     )
 
 

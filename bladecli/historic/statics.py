@@ -20,6 +20,7 @@ from bladecli.numerics import Array, Grid, Pair, gauss, legendre
 _ROUGHNESS = 1e-10  # the fraction of the energy that a cell's highest term may hold
 _MOST_SPLITS, _MOST_NEW_CELLS = 16, 10_000
 Answer = TypeVar("Answer")
+_Springs = Sequence[float | None]
 
 
 class Chain:
@@ -79,12 +80,7 @@ class Bending:
     """
 
     def __init__(
-        self,
-        along: Span,
-        nose_up: float,
-        tension: Array,
-        pull: Array,
-        springs: Sequence[float | None],
+        self, along: Span, nose_up: float, tension: Array, pull: Array, springs: _Springs
     ) -> None:
         grid, cells = along.grid, len(along.grid.widths)
         self.order, self.directions = grid.order, direction_count(along.at)
@@ -160,9 +156,8 @@ def _integrals(grid: Grid, factor: Array) -> Pair:
     turns = factor.reshape(cells, order, size, size) * scale[..., None, None]
     slope = np.zeros((cells, order + 1, size, (2 + order) * size))
     slope[..., size : 2 * size] = np.eye(size)
-    slope[..., 2 * size :] = np.einsum("ij,cjab->ciajb", running, turns).reshape(
-        cells, order + 1, size, -1
-    )
+    turned = np.einsum("ij,cjab->ciajb", running, turns)
+    slope[..., 2 * size :] = turned.reshape(cells, order + 1, size, -1)
     rise = grid.widths[:, None, None] * (running @ slope[:, :-1].reshape(cells, order, -1))
     deflection = rise.reshape(slope.shape)
     deflection[..., :size] = np.eye(size)

@@ -63,6 +63,7 @@ class Method(Generic[R]):
         report     `text(deck, result)` gives a `Report`, `data` the JSON and `columns` the CSV
         picture    `draw(figure, deck, result)`, if it `has_picture`
 
+    Its `example` is a shipped deck's name, and any options.
     A method that is not `structural` needs no mass or stiffness. One that reports `as_paper` is
     historic: it sees the slender blade, and its solver's `uses(result)` lists the features taken.
     """
@@ -82,7 +83,9 @@ class Method(Generic[R]):
         self.name = self.__name__ = self.__qualname__ = package.rpartition(".")[2]
         self.__doc__, self.__module__ = import_module(self._package).__doc__, "bladecli"
         self.summary = (self.__doc__ or "").partition("\n")[0]
-        self.example, self.flags = example, flags
+        deck, _, options = example.partition(" ")
+        self.example = f"bladecli example {deck} | bladecli {self.name} - {options}".rstrip()
+        self.flags = flags
         self.structural, self.as_paper = structural, as_paper
         self.has_block, self.has_picture = has_block, has_picture
 

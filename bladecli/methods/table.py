@@ -29,75 +29,50 @@ _BRIEF = Flag("brief", "multipath.brief", "Leave out the echo of the input and i
 _TOLERANCE = Flag("tolerance", "verify.tolerance", "Spread allowed; 0.05 by default.", "PERCENT")
 
 airloads: Method[AirloadsResult] = Method(
-    "methods.airloads",
-    "bladecli example turbine | bladecli airloads - --flow 4:12:1",
-    (_FLOW, RPM, PITCH, _SPAN),
-    structural=False,
+    "methods.airloads", "turbine --flow 4:12:1", (_FLOW, RPM, PITCH, _SPAN), structural=False
 )
 moments: Method[MomentsResult] = Method(
-    "methods.moments",
-    "bladecli example wf1 | bladecli moments - --pitch 0",
-    (RPM, PITCH, THEORY, ORIGINAL),
+    "methods.moments", "wf1 --pitch 0", (RPM, PITCH, THEORY, ORIGINAL)
 )
-strength: Method[StrengthResult] = Method(
-    "methods.strength", "bladecli example small-turbine | bladecli strength -", (RPM, PITCH)
-)
+strength: Method[StrengthResult] = Method("methods.strength", "small-turbine", (RPM, PITCH))
 modes: Method[ModesResult] = Method(
-    "methods.modes",
-    "bladecli example small-turbine | bladecli modes - --rpm 0,240",
-    (RPM, PITCH, MODES, THEORY),
-    has_block=False,
+    "methods.modes", "small-turbine --rpm 0,240", (RPM, PITCH, MODES, THEORY), has_block=False
 )
 campbell: Method[CampbellResult] = Method(
-    "methods.campbell",
-    "bladecli example small-turbine | bladecli campbell - --rpm 0:300:10",
-    (RPM, PITCH, MODES, THEORY),
+    "methods.campbell", "small-turbine --rpm 0:300:10", (RPM, PITCH, MODES, THEORY)
 )
 freq: Method[FreqResult] = Method(
     "historic.freq",
-    "bladecli example wf1 | bladecli freq - --pitch 4 --modes 3",
+    "wf1 --pitch 4 --modes 3",
     (RPM, PITCH, MODES, ORIGINAL),
     has_block=False,
     as_paper=True,
 )
 intmat: Method[IntmatResult] = Method(
-    "historic.intmat",
-    "bladecli example wadc-s5 | bladecli intmat - --rpm 0:6000:2000",
-    (RPM, PITCH, MODES),
-    as_paper=True,
+    "historic.intmat", "wadc-s5 --rpm 0:6000:2000", (RPM, PITCH, MODES), as_paper=True
 )
 influence: Method[InfluenceResult] = Method(
-    "historic.influence",
-    "bladecli example helicopter | bladecli influence -",
-    (RPM, PITCH, MODES),
-    as_paper=True,
+    "historic.influence", "helicopter", (RPM, PITCH, MODES), as_paper=True
 )
 multipath: Method[MultipathResult] = Method(
     "historic.multipath",
-    "bladecli example bearingless | bladecli multipath - --brief --modes 4",
+    "bearingless --brief --modes 4",
     (RPM, PITCH, MODES, ORIGINAL, _BRIEF),
     as_paper=True,
 )
-gyro: Method[GyroResult] = Method(
-    "methods.gyro",
-    "bladecli example precession | bladecli gyro -",
-    (RPM, PITCH, MODES),
-    as_paper=True,
-)
+gyro: Method[GyroResult] = Method("methods.gyro", "precession", (RPM, PITCH, MODES), as_paper=True)
 flutter: Method[FlutterResult] = Method(
-    "methods.flutter",
-    "bladecli example fan-flutter | bladecli flutter - --set gyro.flutter.tip_mach=0.75",
-    (RPM, PITCH, MODES),
+    "methods.flutter", "fan-flutter --set gyro.flutter.tip_mach=0.75", (RPM, PITCH, MODES)
 )
 verify: Method[VerifyResult] = Method(
     "methods.verify",
-    "bladecli example wadc-s5 | bladecli verify - --rpm 6016",
+    "wadc-s5 --rpm 6016",
     (RPM, PITCH, MODES, THEORY, _TOLERANCE),
     has_picture=False,
 )
 require: Method[Any] = Method(
     "methods.require",
-    "bladecli example small-turbine | bladecli require - --set require.mass.max=5",
+    "small-turbine --set require.mass.max=5",
     (RPM, PITCH, THEORY),
     has_picture=False,
 )

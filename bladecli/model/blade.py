@@ -227,26 +227,17 @@ class Blade:
         """
         absent: dict[str, Any] = dict.fromkeys((*EXACT_COLUMNS, *MATRICES))
         radii = self.straightened(np.array([point.radius for point in self.point_masses]))
-        points = tuple(
-            point._replace(
-                radius=radius,
-                inertia_chord=point.inertia_chord + point.mass * point.cg_above**2,
-                cg_above=0.0,
-                cg_outboard=0.0,
-            )
-            for point, radius in zip(self.point_masses, radii.tolist(), strict=True)
+        points = (
+            p._replace(radius=radius, inertia_chord=p.inertia_chord + p.mass * p.cg_above**2)
+            for p, radius in zip(self.point_masses, radii.tolist(), strict=True)
         )
+        on_axis = tuple(point._replace(cg_above=0.0, cg_outboard=0.0) for point in points)
         # A path runs straight between its ends.
         beams = (replace(path.beam, prebend=None, sweep=None).slender() for path in self.paths)
         paths = (path._replace(beam=beam) for path, beam in zip(self.paths, beams, strict=True))
-        return replace(
-            self,
-            radius=self.straightened(self.radius),
-            inertia_chord=self.inertia_chord + self.mass * self.column("cg_above") ** 2,
-            point_masses=points,
-            paths=tuple(paths),
-            **absent,
-        )
+        inertia = self.inertia_chord + self.mass * self.column("cg_above") ** 2
+        straight = replace(self, radius=self.straightened(self.radius), **absent)
+        return replace(straight, inertia_chord=inertia, point_masses=on_axis, paths=tuple(paths))
 
     def straightened(self, radius: Array) -> Array:
         """Where these radii lie when a curved axis is laid straight from its root."""

@@ -72,12 +72,9 @@ class Deck:
             line = loads.line and loads.line._replace(radius=straightened(loads.line.radius))
             return loads._replace(line=line, points=tuple(points))
 
-        return replace(
-            self,
-            blade=self.blade.slender(),
-            stations=tuple(straightened(np.array(self.stations)).tolist()),
-            load_cases=tuple(map(moved, self.load_cases)),
-        )
+        stations = tuple(straightened(np.array(self.stations)).tolist())
+        cases = tuple(map(moved, self.load_cases))
+        return replace(self, blade=self.blade.slender(), stations=stations, load_cases=cases)
 
     def station_rows(self, blade: Blade) -> Array:
         """Indices into `blade.radius`, without the rows that were built between the stations."""

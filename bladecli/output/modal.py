@@ -101,11 +101,8 @@ def _mode_data(case: Case, mode: Mode) -> Record:
 
 def modal_table(cases: Iterable[HasModes]) -> list[Column]:
     """The CSV of a command that finds modes: a row for each mode of each case."""
-    rows: list[Record] = [
-        case_data(found.case) | {"mode": n} | _mode_data(found.case, mode)
-        for found in cases
-        for n, mode in enumerate(found.modes, 1)
-    ]
+    numbered = ((found.case, *mode) for found in cases for mode in enumerate(found.modes, 1))
+    rows: list[Record] = [case_data(c) | {"mode": n} | _mode_data(c, m) for c, n, m in numbered]
     shares = [Column(f"energy_{d}", [r["energy"][d] for r in rows], decimals=4) for d in DIRECTIONS]
     names = "rpm pitch mode name omega hz per_rev"
     return record_columns(rows, names, omega=EACH, hz=EACH, per_rev=EACH) + shares

@@ -70,11 +70,8 @@ def _properties(deck: Deck) -> list[Block]:
     blade = deck.blade
     rows = thinned(len(blade.radius), 50)
     values = blade.columns() | {"twist": deck.rotor.sense * blade.twist}
-    columns = [
-        Column(name.upper(), column[rows], each=bool((column > 0).all()))
-        for name, column in values.items()
-        if column.any()
-    ]
+    given = {name.upper(): column for name, column in values.items() if column.any()}
+    columns = [Column(name, c[rows], each=bool((c > 0).all())) for name, c in given.items()]
     title = f"PROPERTIES AT {len(rows)} OF {len(blade.radius)} RADII, IN THE DECK'S UNITS"
     return [*section(title), *paged(Column("RADIUS", blade.radius[rows]), columns)]
 

@@ -23,7 +23,7 @@ from bladecli.errors import SolutionError
 from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Deck, LoadCase, Loading, Mode
 from bladecli.numerics import Array, Z, skew, times
 from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
-from .forcing import air_warnings, forcing, in_the_air, pitch_of, radii_of
+from .loads import air_warnings, forcing, in_the_air, pitch_of, radii_of
 
 NO_MODES = "no bending moves any of the blade's mass, so it has no elastic modes."
 

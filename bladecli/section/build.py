@@ -1,11 +1,10 @@
 """Drawn stations to sections, and sections to the blade with its centres, shear and matrices."""
 
-from __future__ import annotations
-
+import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import Any, NamedTuple, TypeAlias
+from functools import cached_property, lru_cache, partial
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -35,6 +34,7 @@ _FEW_STATIONS, _FEW_PARTS = 16, 8  # one batch, without a closer look
 
 
 Properties: TypeAlias = list[SectionProperties]  # by station
+_Built = TypeVar("_Built")
 _SHEARS, _TURNS = [matrices.SHEAR_X, matrices.SHEAR_Y], [matrices.ABOUT_X, matrices.ABOUT_Y]
 
 
@@ -222,3 +222,9 @@ def blade_of(sections: Sequence[Section], twist: Array, masses: tuple[PointMass,
     ahead = snap((of("elastic_centre") - of("mass_centre"))[:, 0], of("chord"), 1e-6)
     blade = Blade(twist=twist, cg_offset=ahead, point_masses=masses, **columns)
     return whole_blade(blade, sections)
+
+
+def reused(build: Callable[..., _Built]) -> Callable[..., _Built]:
+    """`build`, with its last few results kept for variants of a deck that draw the same blade."""
+    kept = lru_cache(maxsize=4)(lambda geometry: build(*pickle.loads(geometry)))
+    return lambda *geometry: kept(pickle.dumps(geometry))

@@ -11,7 +11,7 @@ from bladecli.model import Section
 from bladecli.model.matrices import AXIAL, TORSION, inverses
 from bladecli.numerics import Array, distinct
 from .anisotropic import refined
-from .build import DrawnStations, beam_matrices, sections_of
+from .build import DrawnStations, beam_matrices, reused, sections_of
 from .geometry.curves import LOWER, UPPER
 from .mesh.elements import Quadrilaterals, Walls
 from .mesh.layup import Layup, between, drawing_of, surfaces_of, walls_of
@@ -86,6 +86,7 @@ def _measures(matrices: Array) -> Array:
     return np.hstack([compliance, inertia]).clip(1e-300)
 
 
+@reused
 def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
     """The places of enough sections for the beam to be linear between them, and the sections."""
     angles = np.hstack([layer.angles for layer in layup.layers])

@@ -13,7 +13,7 @@ import numpy as np
 from bladecli.model import PartTable, Section, Surface
 from bladecli.numerics import Array
 from .anisotropic import refined
-from .build import DrawnStations, sections_of
+from .build import DrawnStations, reused, sections_of
 from .geometry.curves import LOWER, UPPER, Curve, Face, inner_face
 from .mesh.trapezoids import Drawing, Region
 
@@ -34,15 +34,11 @@ class Layout(NamedTuple):
     chord: Array
 
 
+@reused
 def table_sections(radius: Array, tables: Sequence[PartTable], layout: Layout) -> list[Section]:
-    drawn = DrawnStations(
-        radius,
-        layout.chord,
-        names=[table.name for table in tables],
-        materials=[table.material for table in tables],
-        angles=[np.zeros((len(radius), 1))] * len(tables),
-        draw=partial(_scaled, tables, layout),
-    )
+    names, materials = [table.name for table in tables], [table.material for table in tables]
+    angles, draw = [np.zeros((len(radius), 1))] * len(tables), partial(_scaled, tables, layout)
+    drawn = DrawnStations(radius, layout.chord, names, materials, angles, draw)
     surfaces = zip(_surfaces(tables, layout, UPPER), _surfaces(tables, layout, LOWER), strict=True)
     return refined(drawn, sections_of(drawn, list(surfaces)))
 

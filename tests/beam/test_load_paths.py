@@ -6,8 +6,7 @@ from support import DECKS, omegas, refused, solved
 
 import bladecli
 from bladecli.beam.steady import linearised
-from bladecli.rotor.forcing import forcing
-from bladecli.rotor.loads import loadings
+from bladecli.rotor.loads import forcing, loadings
 from bladecli.rotor.state import converged
 
 BLADE = {"mass": 9, "ei_flap": 4e4, "ei_lag": 1.5e6, "gj": 5e4, "ea": 3e8, "inertia_normal": 0.08}

@@ -11,8 +11,7 @@ from support import DECKS, beam_u, run_deck, solved
 import bladecli
 from bladecli.beam import equations
 from bladecli.beam.steady import linearised
-from bladecli.rotor.forcing import forcing
-from bladecli.rotor.loads import preloaded, rotor_points
+from bladecli.rotor.loads import forcing, preloaded, rotor_points
 from bladecli.rotor.state import converged
 
 NOSE_WEIGHT = """

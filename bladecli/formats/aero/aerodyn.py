@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.foreign.kinds import AERODYN, air_kind, airfoil_lines
+from bladecli.formats.descriptions.description import check_radii
+from bladecli.formats.foreign.imported import AERODYN, air_kind, airfoil_lines
 from bladecli.formats.foreign.lines import Lines
 from bladecli.formats.syntax import Columns, InputColumn, Source
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Range

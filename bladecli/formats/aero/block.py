@@ -8,9 +8,8 @@ from functools import partial
 import numpy as np
 
 from bladecli.errors import NOWHERE, InputError, reading_warnings
-from bladecli.formats.descriptions.blade import check_radii
-from bladecli.formats.descriptions.description import Context, Description
-from bladecli.formats.foreign.kinds import AERODYN, OPENFAST, WINDIO, air_kind, named_files
+from bladecli.formats.descriptions.description import Context, Description, check_radii
+from bladecli.formats.foreign.imported import AERODYN, OPENFAST, WINDIO, air_kind, named_files
 from bladecli.formats.foreign.reading import present
 from bladecli.formats.rotor import FLOW
 from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, STANDARD_INPUT, Entry, Source
@@ -146,10 +145,8 @@ def imported_source(entry: Entry, foreign: Source | None) -> Source:
 def read_air_file(source: Source, named_at: Entry) -> AirReading:
     if kind := air_kind(source):
         return {WINDIO: read_windio, OPENFAST: read_openfast, AERODYN: read_aerodyn}[kind](source)
-    raise named_at.error(
-        f"{source.name} is no main file of AeroDyn 15, nor an OpenFAST or windIO file. "
-        "For a polar use `polar`, and for chords and twists use `table`."
-    )
+    fault = f"{source.name} is no main file of AeroDyn 15, nor an OpenFAST or windIO file."
+    raise named_at.error(f"{fault} For a polar use `polar`, and for chords and twists use `table`.")
 
 
 def _read_later(source: Source, folder: str, top: Entry, deck: Deck) -> AeroBlade:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.syntax import (
     ANGLE,
     FRACTION,

@@ -54,10 +54,8 @@ def checked_polar(name: str, columns: Columns, place: Place) -> Polar:
         message = f"the angles run from {alpha[0]:g} to {alpha[-1]:g}. Give some between 0 and 90."
         raise place.error(message)
     if _seems_radians(polar):
-        raise place.error(
-            f"the angles run from {alpha[0]:.4g} to {alpha[-1]:.4g}, and seem to be in radians. "
-            "Give degrees, or head the columns `alpha (rad)  cl  cd`."
-        )
+        fault = f"the angles run from {alpha[0]:.4g} to {alpha[-1]:.4g}, and seem to be in radians."
+        raise place.error(f"{fault} Give degrees, or head the columns `alpha (rad)  cl  cd`.")
     if 4 * (polar.cd < 0).sum() > len(alpha):
         raise place.error("the drag is negative at many angles. Give the columns as alpha, cl, cd.")
     place.warn(*_warnings(polar))
@@ -207,10 +205,8 @@ def _indices(table: InputTable, top: Row, headings: list[str]) -> dict[str, int]
     among = top.cells[: max(where.values())]
     strange = [c for c in among if not column_name(c) and heading_name(c) not in ("cdp", "re")]
     if strange and widest and widest != len(headings):
-        raise table.at(top).error(
-            f"there are {len(headings)} headings over {widest} columns. "
-            "Give each column a heading of one word."
-        )
+        fault = f"there are {len(headings)} headings over {widest} columns."
+        raise table.at(top).error(f"{fault} Give each column a heading of one word.")
     return where
 
 
@@ -227,10 +223,8 @@ def _body(table: InputTable, start: int) -> list[Row]:
     width = Counter(len(row.cells) for row in body).most_common(1)[0][0]
     for row in body:
         if len(row.cells) < width or any(map(numbers.is_number, row.cells[width : width + 1])):
-            raise table.at(row).error(
-                f"the row has {len(row.cells)} values, where the others have {width}. "
-                "Correct it, and keep one polar in a file."
-            )
+            fault = f"the row has {len(row.cells)} values, where the others have {width}."
+            raise table.at(row).error(f"{fault} Correct it, and keep one polar in a file.")
     return body
 
 

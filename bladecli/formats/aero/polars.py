@@ -11,10 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import InputError, Place, unknown
 from bladecli.formats.foreign.lines import Lines, twice
 from bladecli.formats.syntax import Columns, Entry, Source
-from bladecli.messages import unknown
 from bladecli.model import Polar, limits
 from bladecli.numerics import Array, distinct, first_true
 from .polar_table import (

@@ -1,18 +1,65 @@
 """The `cards` description: the input of the bearingless-rotor program, name for name."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.descriptions.blade import RANGES, check_radii, with_chord
-from bladecli.formats.descriptions.description import Context, Description
+from bladecli.formats.descriptions.blade import RANGES, with_chord
+from bladecli.formats.descriptions.description import Context, Description, check_radii
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Blade, LoadPath, Rotor, limits
 from bladecli.numerics import Array
-from . import PROPERTIES, REQUIRED, controls
+from . import PROPERTIES, REQUIRED
+
+STAGES = ("determinants", "modes", "frequencies", "shapes")  # ISTAGE 1 to 4
+DEFAULT_COUNT = 10
+MOST_ITERATIONS = 100
+
+
+class MultipathOptions(NamedTuple):
+    """Frequencies are in rad/s."""
+
+    stage: str = "modes"
+    most: int | None = None  # NF: how many modes
+    start: float = 0.0  # H1
+    step: float | None = None  # H, which only the table of determinants uses
+    end: float | None = None  # H2
+    frequencies: tuple[float, ...] = ()  # FREQEN
+    iterations: int = 2  # ITR
+    semichord: float = 1.0  # SCH
+    line_plots: bool = False  # IPLOT
+    characters: str = " .*"  # BLANK, DOT, STAR
+    brief: bool = False
+
+
+def check_stage(options: MultipathOptions, step: Entry, end: Entry, frequencies: Entry) -> None:
+    """Refuse options that their stage cannot run with, at the entry that is to blame."""
+    if options.stage == "shapes":
+        if not 1 <= len(options.frequencies) <= limits.MODES:
+            message = f"shapes at given frequencies need 1 to {limits.MODES} of them, in rad/s."
+            raise frequencies.error(message)
+        return
+    if options.end is not None and options.end < options.start:
+        message = f"the range ends at {options.end:g} rad/s, below its start, {options.start:g}."
+        raise end.error(f"{message} Raise the end.")
+    if options.stage != "determinants":
+        return
+    if options.end is None or options.step is None:
+        missing = end if options.end is None else step
+        raise missing.error("the table of determinants needs this. Give it in rad/s, above zero.")
+    if options.end - options.start >= limits.CASES * options.step:
+        raise step.error(f"the table would pass the limit of {limits.CASES} rows. Raise the step.")
+
+
+def characters(entry: Entry, default: str) -> str:
+    text = entry.node.value if entry else default
+    if not isinstance(text, str) or len(text) != len(default) or not text.isprintable():
+        raise entry.error(f'give {len(default)} in quotes, such as "{default}".')
+    return text
+
 
 _SIZES = ("NPATH", "NS1", "NS2", "SPAN1", "SPAN2", "STA1", "STA2", "OMEGA", "PATHS")
 _CONTROLS = ("ISTAGE", "IPLOT", "SCH", "H1", "H", "H2", "ITR", "NF", "FREQEN")
@@ -115,21 +162,21 @@ def _path(entry: Entry, radius: Array, context: Context) -> LoadPath:
     return LoadPath(_beam(entry, "1", radius, context), float(offset[0]), float(offset[1]))
 
 
-def _options(entry: Entry) -> controls.MultipathOptions:
-    usual, given = controls.MultipathOptions(), entry["FREQEN"]
+def _options(entry: Entry) -> MultipathOptions:
+    usual, given = MultipathOptions(), entry["FREQEN"]
     typed = zip((entry[name] for name in _CHARACTERS), usual.characters, strict=True)
-    marks = (" " if one.node.value == "" else controls.characters(one, own) for one, own in typed)
-    options = controls.MultipathOptions(
-        stage=controls.STAGES[entry["ISTAGE"].integer(1, len(controls.STAGES), default=2) - 1],
+    marks = (" " if one.node.value == "" else characters(one, own) for one, own in typed)
+    options = MultipathOptions(
+        stage=STAGES[entry["ISTAGE"].integer(1, len(STAGES), default=2) - 1],
         most=entry["NF"].integer(1, limits.MODES) if entry["NF"] else None,
         start=_number(entry["H1"], NOT_NEGATIVE, usual.start),
         step=_number(entry["H"], NOT_NEGATIVE, 0.0) or None,
         end=_number(entry["H2"], NOT_NEGATIVE) if entry["H2"] else None,
         frequencies=given.floats(POSITIVE),
-        iterations=entry["ITR"].integer(0, controls.MOST_ITERATIONS, default=usual.iterations),
+        iterations=entry["ITR"].integer(0, MOST_ITERATIONS, default=usual.iterations),
         semichord=_number(entry["SCH"], POSITIVE, usual.semichord),
         line_plots=entry["IPLOT"].flag(),
         characters="".join(marks),
     )
-    controls.check_stage(options, entry["H"], entry["H2"], given)
+    check_stage(options, entry["H"], entry["H2"], given)
     return options

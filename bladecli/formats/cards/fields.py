@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bladecli.messages import quoted
+from bladecli.errors import quoted
 
 PER_CARD = 5
 INTEGER_WIDTH, REAL_WIDTH = 5, 14

@@ -13,7 +13,7 @@ from bladecli.formats.syntax.numbers import BOTH_MARKS, decimal_mark
 from bladecli.formats.syntax.yaml_tree import Node
 from bladecli.model import limits
 from . import PROPERTIES, REQUIRED, fields
-from .controls import MOST_ITERATIONS
+from .block import MOST_ITERATIONS
 from .fields import Field, Unreadable
 
 _TITLE_LINES = 3

@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import Place
+from bladecli.errors import Place, quoted
 from bladecli.formats.syntax import Entry, beside
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
-from bladecli.messages import quoted
 from bladecli.numerics import Array, first_true
 from bladecli.section.geometry import airfoil
 from bladecli.section.geometry.airfoil import (
@@ -238,8 +237,6 @@ def _naca(entry: Entry, digits: str) -> Airfoil:
         )
     points = airfoil.naca_points(digits)
     if len(airfoil.doubling_back(points)):
-        raise entry.error(
-            f"the outline of NACA {digits} doubles back: it is too thick for so sharp a camber. "
-            "Use less of either, or move the camber aft."
-        )
+        fault = f"the outline of NACA {digits} doubles back: it is too thick for so sharp a camber."
+        raise entry.error(f"{fault} Use less of either, or move the camber aft.")
     return airfoil.traced(points)

@@ -7,11 +7,10 @@ point and after the last, and only if it cannot be a damaged point.
 import re
 from dataclasses import replace
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import InputError, Place, quoted
 from bladecli.formats.syntax import Source, beside, numbers, read_source
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
-from bladecli.messages import quoted
 
 MOST_POINTS = 20_000
 _MOST_LINES = 10 * MOST_POINTS
@@ -203,10 +202,8 @@ def _aerodyn_rows(source: Source, found: re.Match[str], key: str) -> InputTable:
     place = source.place(line, key)
     count = numbers.number(found[1].strip('"'), place)
     if count == 0:
-        raise place.error(
-            "NumCoords is 0, so this AeroDyn file holds a polar but no outline. "
-            "Give a file of the airfoil's coordinates."
-        )
+        fault = "NumCoords is 0, so this AeroDyn file holds a polar but no outline."
+        raise place.error(f"{fault} Give a file of the airfoil's coordinates.")
     rows = _rows(source.text[found.end() :].partition("\n")[2], place, line + 1)
     end = next((i for i, row in enumerate(rows) if not _all_numbers(row.cells)), len(rows))
     table = _table(rows[:end], place)

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
+from bladecli.errors import InputError, Place, quoted
 from bladecli.formats.syntax import Entry, InputColumn, Range
-from bladecli.messages import quoted
 from bladecli.model import Material, Section
 from bladecli.numerics import Array
 from .materials import PLY_KEYS
@@ -80,10 +79,8 @@ class _Parser:
             raise self._unreadable()
         sign, digits = found.groups()
         if float(digits) > 180 or re.match(r"0\d", digits):
-            raise self._error(
-                f"{digits} is no angle from 0 to 180 degrees. "
-                f"If its last digit is a repeat, write {digits[:-1]}_{digits[-1]}."
-            )
+            cure = f"If its last digit is a repeat, write {digits[:-1]}_{digits[-1]}."
+            raise self._error(f"{digits} is no angle from 0 to 180 degrees. {cure}")
         return [each * float(digits) + 0.0 for each in _SIGNS[sign]]
 
     def _repeated(self, plies: list[float], count: int) -> list[float]:

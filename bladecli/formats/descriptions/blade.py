@@ -20,6 +20,7 @@ from bladecli.model.matrices import (
 )
 from bladecli.numerics import Array, first_true
 from . import description
+from .description import check_radii
 
 NEGATIVE_INERTIA = (
     "At some stations the inertia is less than the mass's offset alone gives, and is raised to "
@@ -107,22 +108,6 @@ def read(entry: Entry, context: description.Context) -> description.Description:
     blade = replace(blade, paths=paths)
     entry.warn(*description.table_warnings(blade, context.units))
     return description.Description(blade)
-
-
-def check_radii(column: InputColumn, steps: bool = True) -> Array:
-    """Radii that run outward from zero or more, with a repeat only where `steps` allows one."""
-    radius = NOT_NEGATIVE.check(column)
-    column.place.limit(len(radius), limits.STATIONS, "stations")
-    column.check_outward(strictly=not steps)
-    if radius[-1] == radius[0]:
-        raise column.place.error("a blade needs two different radii or more: root and tip.")
-    flat = np.concatenate([[True], np.diff(radius) == 0, [True]])
-    if (i := first_true(flat[:-1] & flat[1:])) is not None:
-        raise column.at(i).error(
-            f"radius {radius[i]:g} is repeated where its values would have no effect. "
-            "A step is one radius given twice, between the root and the tip."
-        )
-    return radius
 
 
 def _beam(entry: Entry, context: description.Context) -> Blade:

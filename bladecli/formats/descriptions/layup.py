@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from bladecli.errors import quoted
 from bladecli.formats.syntax import Columns
 from bladecli.formats.syntax.cells import InputColumn, TextColumn
 from bladecli.formats.syntax.entry import (
@@ -18,7 +19,6 @@ from bladecli.formats.syntax.entry import (
 )
 from bladecli.formats.syntax.table import heading_name
 from bladecli.formats.syntax.units import DEGREES, LENGTH, quantity_of
-from bladecli.messages import quoted
 from bladecli.model import Units
 from bladecli.numerics import Array, Pair, first_true
 from bladecli.section.geometry.airfoil import Airfoil
@@ -26,7 +26,7 @@ from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.layup import layup_sections
 from bladecli.section.mesh.layup import Layer, Layup, between
 from bladecli.section.mesh.trapezoids import SectionError
-from . import description, geometric
+from . import description
 from .airfoil import read_airfoils
 from .angles import (
     GivenAngles,
@@ -37,11 +37,12 @@ from .angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
+from .description import DRAWN_KEYS, described, listed_parts, read_radii, read_twist
 from .materials import read_material
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis")
-_KEYS = (*geometric.KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
+_KEYS = (*DRAWN_KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
 _PLACE_KEYS = ("chord_range", "side", "web_at", "fill")
 _LAYER_KEYS = ("name", "material", "thickness", "angle", *_PLACE_KEYS)
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
@@ -126,14 +127,14 @@ def _warn_of_stray_stacks(others: Iterable[TextColumn]) -> None:
 
 def read(entry: Entry, context: description.Context) -> description.Description:
     description.refuse_curved_axis(entry).allow(*_KEYS)
-    items = geometric.listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
+    items = listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
     names = [item.allow(*_LAYER_KEYS)["name"].text(f"layer {n}") for n, item in enumerate(items, 1)]
     walls = [name for name, item in zip(names, items, strict=True) if not item["fill"].flag()]
     stations = LayupColumns(entry, walls, [n for n in names if n not in walls], context.units)
-    radius, chords = geometric.read_radii(stations.required("radius")), stations.required("chord")
+    radius, chords = read_radii(stations.required("radius")), stations.required("chord")
     chord = _chord(chords, len(radius))
     description.check_size("chord", chord, radius, chords.place, context.units)
-    twist = geometric.read_twist(stations.optional("twist"), len(radius), context)
+    twist = read_twist(stations.optional("twist"), len(radius), context)
     airfoils = _outlines(stations, len(radius))
     layers = [_layer(*named, stations, chord, context) for named in zip(items, names, strict=True)]
     _check_shear_moduli(items, layers)
@@ -146,7 +147,7 @@ def read(entry: Entry, context: description.Context) -> description.Description:
         warn_of_angles(layer.angles, radius, item["angle"].place)
     if any(section.angled for section in sections):
         warn_of_angled_sections(items, sections)
-    return geometric.described(entry, items, sections, between(twist, places), context)
+    return described(entry, items, sections, between(twist, places), context)
 
 
 def _chord(column: InputColumn, count: int) -> Array:

@@ -95,10 +95,8 @@ def _isotropic(block: Entry, material: Material) -> Material:
     if not block["poisson"]:
         return material
     if block["shear_modulus"]:
-        raise block["poisson"].error(
-            "`shear_modulus` is given too. Keep one of the two, "
-            "or for a ply give `transverse_modulus` as well."
-        )
+        cure = "Keep one of the two, or for a ply give `transverse_modulus` as well."
+        raise block["poisson"].error(f"`shear_modulus` is given too. {cure}")
     poisson = block["poisson"].number(_POISSON)
     return material._replace(poisson=poisson, shear_modulus=material.modulus / (2 * (1 + poisson)))
 

@@ -12,7 +12,8 @@ from bladecli.numerics import Array
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
-from . import description, geometric
+from . import description
+from .description import DRAWN_KEYS, described, listed_parts, read_radii, read_twist
 from .materials import FATIGUE_KEYS, STRENGTHS, with_strengths
 
 MOST_POINTS = 401
@@ -22,11 +23,11 @@ _SIDES = {"upper": UPPER, "lower": LOWER}
 
 
 def read(entry: Entry, context: description.Context) -> description.Description:
-    description.refuse_curved_axis(entry).allow(*geometric.KEYS, "parts")
-    radius = geometric.read_radii(entry["radius"].column())
+    description.refuse_curved_axis(entry).allow(*DRAWN_KEYS, "parts")
+    radius = read_radii(entry["radius"].column())
     angles = entry["twist"].column() if entry["twist"] else None
-    twist = geometric.read_twist(angles, len(radius), context)
-    items = geometric.listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
+    twist = read_twist(angles, len(radius), context)
+    items = listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
     layout = layout_of(tables)
     _check_shape(items, tables, layout)
@@ -36,7 +37,7 @@ def read(entry: Entry, context: description.Context) -> description.Description:
         sections = table_sections(radius, tables, layout)
     except SectionError as error:
         raise entry["parts"].error(str(error)) from None
-    return geometric.described(entry, items, sections, twist, context)._replace(tables=tables)
+    return described(entry, items, sections, twist, context)._replace(tables=tables)
 
 
 def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> None:

@@ -17,7 +17,7 @@ from bladecli.section.solid import (
     solid_blade,
 )
 from . import description
-from .blade import check_radii
+from .description import check_radii
 from .materials import material_warnings, read_material
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")

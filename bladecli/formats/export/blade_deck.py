@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bladecli.formats.descriptions.blade import BESIDE_MATRICES, MATRIX_TERMS
-from bladecli.formats.syntax.writing import yaml_text
+from bladecli.formats.syntax.yaml_tree import yaml_text
 from bladecli.model import COLUMNS, Blade, Deck, PointMass, Rotor
 from bladecli.model.features import SLENDER
 from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes

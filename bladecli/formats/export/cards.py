@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from bladecli.formats.cards import PROPERTIES
-from bladecli.formats.cards.controls import DEFAULT_COUNT, STAGES, MultipathOptions
+from bladecli.formats.cards.block import DEFAULT_COUNT, STAGES, MultipathOptions
 from bladecli.formats.cards.fields import INTEGER_WIDTH, PER_CARD, REAL_WIDTH
 from bladecli.formats.foreign.reading import present
 from bladecli.model import IPS, Blade, Deck, LoadPath

@@ -6,6 +6,8 @@ one plane. Spin softening lowers the lag frequency and leaves its shape as it is
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +15,10 @@ import numpy as np
 from bladecli.beam.mesh import span
 from bladecli.errors import SolutionError
 from bladecli.formats.foreign.elastodyn import COLUMNS
+from bladecli.formats.foreign.imported import FileKind, NoLengthError, kind_of
 from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.syntax import Source
+from bladecli.formats.load import Methods, load_source, recorded
+from bladecli.formats.syntax import Source, files_opened, read_source
 from bladecli.model import RAD_PER_SEC_PER_RPM, SI, Air, Blade, Deck, Mode, PointMass, Rotor
 from bladecli.numerics import Array
 from bladecli.output import Block, Column, page, plain, table
@@ -30,6 +34,41 @@ from .written import (
     settings,
     with_some_mass,
 )
+
+_ANY_LENGTH = ("import.hub_radius=0", "import.tip_radius=1")
+
+
+def load_for(
+    target: str, path: str, settings: Sequence[str], methods: Methods
+) -> tuple[Deck, Source | None]:
+    """The blade file comes back only for the target `elastodyn`, which refits it."""
+    with files_opened() as files:
+        source = read_source(path)
+    is_lone = target == "elastodyn" and _is_blade_file(source)
+    deck = recorded(partial(_lone_blade if is_lone else load_source, source, settings, methods))
+    deck = replace(deck, files=(*files, *deck.files))
+    if target != "elastodyn" or deck.description != "import":
+        return deck, None
+    named = (read_source(name) for name in reversed(deck.files) if name != path)
+    return deck, source if is_lone else next(filter(_is_blade_file, named), None)
+
+
+def _is_blade_file(source: Source) -> bool:
+    return "nblinpst" in source.text.lower() and kind_of(source) is FileKind.ELASTODYN_BLADE
+
+
+def _lone_blade(source: Source, settings: Sequence[str], methods: Methods) -> Deck:
+    """At rest and without a tip mass, the shapes are the same for any length."""
+    try:
+        return load_source(source, settings, methods)
+    except NoLengthError:
+        if any(setting.strip().lower().startswith("import") for setting in settings):
+            raise
+        deck = load_source(source, [*settings, *_ANY_LENGTH], methods)
+        if any(deck.rotor.rpm):
+            raise
+        return deck
+
 
 POWERS = np.arange(2, 7)
 DECIMALS = 6
@@ -87,10 +126,8 @@ def fitted(blade: Blade, speed: float) -> tuple[Fit, ...]:
         deck = Deck("", SI, rotor, Air(0.0, 1.0), beam, description="blade", stations=())
         modes = natural_modes(deck, rotor.cases[0], count, radii)
         if len(modes) < count or any(abs(mode.shape.flap[-1]) < 1e-6 for mode in modes):
-            raise SolutionError(
-                "the blade has no second flap mode that moves its tip, which ElastoDyn needs. "
-                "Check its mass and its tip mass."
-            )
+            fault = "the blade has no second flap mode that moves its tip, which ElastoDyn needs."
+            raise SolutionError(f"{fault} Check its mass and its tip mass.")
         for number, mode in enumerate(modes, 1):
             coefficients = _closest(mode, energies)
             errors = _X[:, None] ** POWERS @ coefficients * mode.shape.flap[-1] - mode.shape.flap

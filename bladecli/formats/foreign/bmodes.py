@@ -118,12 +118,9 @@ def read_main(source: Source, entry: Entry) -> Reading:
     mass, *inertias = (number(name, NOT_NEGATIVE) for name in ("tip_mass", *TIP[3:6]))
     point = tip_mass(mass, number("cm_loc"), *inertias)._replace(cg_outboard=number("cm_axial"))
     points = (point,) if mass or any(inertias) else ()
-    rotor = replace(
-        FEATHERING,
-        rpm=(number("rot_rpm", SPEED) * number("rpm_mult", NOT_NEGATIVE),),
-        pitch=(number("bl_thp", ANGLE),),
-        precone=number("precone", CONE),
-    )
+    rpm = number("rot_rpm", SPEED) * number("rpm_mult", NOT_NEGATIVE)
+    pitch = number("bl_thp", ANGLE)
+    rotor = replace(FEATHERING, rpm=(rpm,), pitch=(pitch,), precone=number("precone", CONE))
     dropped = present(("the tip mass's products of inertia", [number(name) for name in _PRODUCTS]))
     turned = abs(reading.blade.twist[-1] - rotor.pitch[0]) > _SLIGHT_TURN
     if turned and point.inertia_flap != point.inertia_lag:

@@ -199,10 +199,8 @@ def _blade_name(bodies: dict[str, Body], shaped: list[str], wanted: Entry, sourc
     if wanted:
         return wanted.among(usable, "main body with a c2_def")
     if not shaped:
-        raise source.place().error(
-            "this HAWC2 htc file has no main body with a c2_def, so it may be a fragment. "
-            "Give the file that defines the blade."
-        )
+        fault = "this HAWC2 htc file has no main body with a c2_def, so it may be a fragment."
+        raise source.place().error(f"{fault} Give the file that defines the blade.")
     names = [name for name in shaped if "blade" in name or len(shaped) == 1]
     names += [name for name in usable if "blade" in name]
     if not names:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import Place
-from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.syntax import Columns, InputColumn, Source
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import limits

@@ -6,10 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from bladecli.errors import Place
+from bladecli.errors import Place, quoted
 from bladecli.formats.syntax import ANY, Range, Source, beside, numbers, read_source
 from bladecli.formats.syntax.cells import Columns, InputColumn, Row
-from bladecli.messages import quoted
 from bladecli.model import limits
 from bladecli.numerics import Array
 
@@ -164,10 +163,8 @@ class Lines:
         cells = self.cells(index)
         if len(cells) < width or any(map(numbers.is_number, cells[width : width + 1])):
             count = self.leading_numbers(index)
-            raise self.place(index, key).error(
-                f"found {count} numbers in {quoted(self.texts[index])}; expected {width}. "
-                "Check the row, and the count of rows."
-            )
+            fault = f"found {count} numbers in {quoted(self.texts[index])}; expected {width}."
+            raise self.place(index, key).error(f"{fault} Check the row, and the count of rows.")
         return Row(self.numbers[index], cells[:width])
 
     def values(self, row: Row, keys: Sequence[str]) -> list[float]:

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bladecli.errors import Place
-from bladecli.formats.descriptions.blade import check_radii, checked_blade, rigid_section
+from bladecli.formats.descriptions.blade import checked_blade, rigid_section
+from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.syntax import InputColumn
 from bladecli.model import Blade, PointMass, Rotor
 from bladecli.model.limits import STEEPEST_AXIS

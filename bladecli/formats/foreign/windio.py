@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import InputColumn, Source
 from bladecli.formats.syntax.entry import ANGLE, ANY, FRACTION, NOT_NEGATIVE, Entry, Range

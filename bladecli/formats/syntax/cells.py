@@ -13,8 +13,7 @@ from typing import NamedTuple, TypeAlias, overload
 
 import numpy as np
 
-from bladecli.errors import Place
-from bladecli.messages import quoted
+from bladecli.errors import Place, quoted
 from bladecli.model import Units, limits
 from bladecli.numerics import Array, first_true
 from . import numbers

@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
-from bladecli.messages import one_line, printable, quoted
+from bladecli.errors import InputError, Place, one_line, printable, quoted
 from bladecli.model import limits
 from .entry import Entry
 from .numbers import needs_mark

@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
-from bladecli.messages import quoted, unknown
+from bladecli.errors import InputError, Place, quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array, first_true
 from . import numbers
@@ -43,9 +42,8 @@ class Range(NamedTuple):
         values = column.values
         if not self.open:  # a radius of 1.8 lies on a blade that ends at 1.7999999999999998
             within = values.clip(self.low, self.high)
-            values = np.where(
-                np.abs(values - within) <= _ROUND_OFF * np.abs(within), within, values
-            )
+            close = np.abs(values - within) <= _ROUND_OFF * np.abs(within)
+            values = np.where(close, within, values)
         if (index := first_true(self.excludes(values))) is not None:
             which = f" as value {index + 1}" if len(column.values) > 1 else ""
             raise column.at(index).error(

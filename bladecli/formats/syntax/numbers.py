@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import InputError, Place
-from bladecli.messages import quoted
+from bladecli.errors import InputError, Place, quoted
 from bladecli.model import limits
 from bladecli.numerics import Array
 
@@ -126,10 +125,8 @@ def _without_marks(text: str, place: Place, mark: str | None) -> str:
 
 def ambiguous_mark(text: str) -> str:
     whole, fraction = re.sub("[.,]", "", text), text.replace(",", ".")
-    return (
-        f"{quoted(text)} is ambiguous: its mark may be a decimal mark or separate thousands. "
-        f"Write {whole} or {fraction}0."
-    )
+    fault = f"{quoted(text)} is ambiguous: its mark may be a decimal mark or separate thousands."
+    return f"{fault} Write {whole} or {fraction}0."
 
 
 _OUTLIER = 100  # times its largest neighbour: a number so large may be two with no comma between
@@ -173,10 +170,8 @@ def _range(text: str, place: Place) -> Array:
     values = stepped(start, stop, step, place)
     fits_other_order = stop != 0 and (step - start) / stop >= 1
     if abs(step) > abs(stop - start) and fits_other_order:
-        place.warn(
-            f"{quoted(text)} is read as start:stop:step, so it ends at {stop:g}. "
-            f"For steps of {stop:g}, write {start:g}:{step:g}:{stop:g}."
-        )
+        cure = f"For steps of {stop:g}, write {start:g}:{step:g}:{stop:g}."
+        place.warn(f"{quoted(text)} is read as start:stop:step, so it ends at {stop:g}. {cure}")
     return values
 
 
@@ -238,10 +233,8 @@ def _check_spaces(text: str, words: Sequence[str], place: Place) -> None:
 
 
 def _spaced_thousands(text: str, place: Place) -> InputError:
-    return place.error(
-        f"{quoted(text)} seems to have spaces between thousands. "
-        "Remove them, or put a comma and a space between the numbers of a list."
-    )
+    cure = "Remove them, or put a comma and a space between the numbers of a list."
+    return place.error(f"{quoted(text)} seems to have spaces between thousands. {cure}")
 
 
 def check_commas(text: str, place: Place) -> None:
@@ -274,10 +267,8 @@ def warn_as_read(ambiguity: str, count: int, place: Place) -> None:
 
 def _split_ambiguity(text: str) -> str:
     words = text.split()
-    return (
-        f"{quoted(text)} may be {len(words)} numbers, or one with spaces between thousands. "
-        f"Write [{', '.join(words)}] or {''.join(words)}."
-    )
+    fault = f"{quoted(text)} may be {len(words)} numbers, or one with spaces between thousands."
+    return f"{fault} Write [{', '.join(words)}] or {''.join(words)}."
 
 
 def joined_ambiguity(cells: Sequence[str]) -> str:

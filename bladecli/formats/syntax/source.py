@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 from charset_normalizer import from_bytes
 
-from bladecli.errors import NOWHERE, Place
-from bladecli.messages import printable
+from bladecli.errors import NOWHERE, Place, printable
 from bladecli.model import limits
 
 STANDARD_INPUT = "standard input"
@@ -19,16 +18,10 @@ STANDARD_INPUT = "standard input"
 # Code page 850 takes any byte, so the numbers of a file in another code page are still read.
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "cp850"]
 _REPLACEMENTS = (
-    ("\r\r\n", "\n"),
-    ("\r\n", "\n"),
-    ("\r", "\n"),
-    ("\ufeff", ""),
-    ("\u200b", ""),
+    *((ending, "\n") for ending in ("\r\r\n", "\r\n", "\r")),
+    *((space, " ") for space in "\u00a0\u202f\u2009"),
+    *((unseen, "") for unseen in "\ufeff\u200b\f"),
     ("\u2212", "-"),
-    ("\u00a0", " "),
-    ("\u202f", " "),
-    ("\u2009", " "),
-    ("\f", ""),
 )
 # A narrow space is the typographer's thousands mark, and never parts two such groups in a list.
 _NARROW_THOUSANDS = re.compile(r"((?<![\d.])\d{1,3}|\.\d{3})(\u202f\d{3})+(?!\d)")

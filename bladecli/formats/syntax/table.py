@@ -9,8 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import Place
-from bladecli.messages import quoted, unknown
+from bladecli.errors import Place, quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
 from . import numbers
@@ -148,9 +147,7 @@ class InputTable:
         above = [row for row in head if row.line < top.line]
         for row in above:
             if row.is_numeric and sum(map(numbers.is_number, row.cells)) >= max(*known, 2):
-                raise self.at(row).error(
-                    "this row of numbers is above the headings. Move it below."
-                )
+                raise self.at(row).error("these numbers are above the headings. Move them below.")
         rest = self.rows[len(above) + (candidates is head) :]
         named = [i for i, cell in enumerate(top.cells) if naming(cell) in names]
         beneath = list(takewhile(lambda row: not _is_row_of_values(row, named), rest))

@@ -11,8 +11,7 @@ from functools import cache
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bladecli.errors import Place
-from bladecli.messages import quoted
+from bladecli.errors import Place, quoted
 from bladecli.model import MATRIX_LENGTHS, Units
 
 if TYPE_CHECKING:

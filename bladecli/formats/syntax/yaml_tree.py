@@ -1,4 +1,4 @@
-"""A deck as a tree of text that remembers its lines, read from YAML within the limits on its size.
+"""A deck as a tree of text that remembers its lines: read from YAML within limits, and written.
 
 Only PyYAML's parser is used. No scalar is typed here, so `010`, `1e6` and `no` reach their
 readers as written, and no tag can build an object.
@@ -7,13 +7,13 @@ readers as written, and no tag can build an object.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import yaml
 
-from bladecli.errors import InputError, Place
-from bladecli.messages import one_line, printable, quoted
+from bladecli.errors import InputError, Place, one_line, printable, quoted
 from bladecli.model import limits
 from . import numbers
 from .numbers import check_commas
@@ -98,20 +98,16 @@ def _check_list(items: str, uses_spaces: bool, place: Place) -> None:
     """In [12,5, 80,5] and [1,200, 2,400] YAML sees four numbers, where the author meant two."""
     is_mixed = re.search(r"\d[,;] ", items)
     if is_mixed and not re.search(r"\d,\d+,\d|[.eE\n]", items):
-        raise place.error(
-            "this list seems to have decimal commas, or commas between thousands. "
-            "Write numbers with points alone, and a space after each comma."
-        )
+        fault = "this list seems to have decimal commas, or commas between thousands."
+        raise place.error(f"{fault} Write numbers with points alone, and a space after each comma.")
     check_commas(items, place)
     # Alone in its brackets, 1,200 stands out only where the other lists have spaces.
     stands_out = is_mixed or (uses_spaces and re.fullmatch(r"[-+]?\d\d?,\d{3}[.\d]*", items))
     pieces = re.split(r"[,;]\s+", items.strip()) if stands_out else []
     joined = [piece for piece in pieces if "," in piece]
     if joined and all(map(numbers.is_number, joined)):
-        place.warn(
-            f"{quoted(joined[0])} is taken for several numbers, but may be one. "
-            "Put a space after each comma of the list, and no comma within a number."
-        )
+        cure = "Put a space after each comma of the list, and no comma within a number."
+        place.warn(f"{quoted(joined[0])} is taken for several numbers, but may be one. {cure}")
 
 
 def _check_points(tree: Node) -> None:
@@ -240,3 +236,68 @@ class _Builder:
                 raise Place(self.file, merge.line).error(message)
             value |= parent.value
         return value
+
+
+_WIDTH = 96  # of a mapping that stays on one line, as an item of a list
+_DOCUMENT_END = re.compile(r"(?m)^\.\.\.\n\Z")
+_TEXT, _LIST, _MAPPING = (f"tag:yaml.org,2002:{kind}" for kind in ("str", "seq", "map"))
+
+
+class _Dumper(yaml.BaseDumper):
+    """It knows no types, so a number that is held as text gets no quotes."""
+
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, indentless=False)  # a list is indented under its key
+
+
+def yaml_text(deck: Mapping[str, Any]) -> str:
+    """Text of several lines becomes a block, and whatever is short stays on one line."""
+    parts = []
+    for key, value in deck.items():
+        gap = "\n" if isinstance(value, Mapping) and value else ""
+        parts.append(gap + _DOCUMENT_END.sub("", _serialized(_node({key: value}))))
+    return "".join(parts)
+
+
+def plain_tree(node: Node) -> Any:
+    """A deck's tree as mappings, lists and text."""
+    if isinstance(node.value, dict):
+        return {child.name or key: plain_tree(child) for key, child in node.value.items()}
+    return [plain_tree(item) for item in node.value] if isinstance(node.value, list) else node.value
+
+
+def _serialized(node: yaml.Node) -> str:
+    text: str = yaml.serialize(node, Dumper=_Dumper, width=sys.maxsize, allow_unicode=True)
+    return text
+
+
+def _node(value: Any) -> yaml.Node:
+    if isinstance(value, Mapping):
+        pairs = [(_scalar(key), _node(item)) for key, item in value.items()]
+        return yaml.MappingNode(_MAPPING, pairs, flow_style=False)
+    if isinstance(value, list | tuple):
+        items = [_item(item) for item in value]
+        is_flat = all(isinstance(item, yaml.ScalarNode) for item in items)
+        return yaml.SequenceNode(_LIST, items, flow_style=is_flat)
+    return _scalar(value)
+
+
+def _item(value: Any) -> yaml.Node:
+    """An item of a list, on one line if it fits."""
+    node = _node(value)
+    if isinstance(node, yaml.CollectionNode) and not node.flow_style:
+        node.flow_style = True
+        line = _serialized(node).rstrip()
+        node.flow_style = len(line) <= _WIDTH and "\n" not in line and "\\n" not in line
+    return node
+
+
+def _scalar(value: Any) -> yaml.ScalarNode:
+    if value is None or isinstance(value, bool):
+        return yaml.ScalarNode(_TEXT, "null" if value is None else str(value).lower())
+    text = printable(str(value))
+    if "\n" in text:
+        rows = "".join(f"{row.rstrip()}\n" for row in text.splitlines())
+        return yaml.ScalarNode(_TEXT, rows, style="|")
+    is_reserved = text.lower() in ("", "~", "null")
+    return yaml.ScalarNode(_TEXT, text, style="'" if is_reserved else None)

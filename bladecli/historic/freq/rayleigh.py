@@ -80,9 +80,8 @@ def _attempt(
     outward, pull = centrifugal(along, case.speed, rotor.precone)
     pull = pull - shift * along.mass[:, None]
     condensed = along._replace(at=along.at.free_to_twist())
-    bending = Bending(
-        condensed, case.nose_up, along.grid.beyond(outward), pull, rotor.hinge_springs
-    )
+    tension = along.grid.beyond(outward)
+    bending = Bending(condensed, case.nose_up, tension, pull, rotor.hinge_springs)
 
     def deflect(loads: Array) -> Array:
         return bending.deflection(bending.solve(loads)).reshape(loads.shape)

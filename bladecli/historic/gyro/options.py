@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.errors import quoted
 from bladecli.formats.syntax import ANGLE, ANY, NOT_NEGATIVE, Entry, Range, numbers
-from bladecli.messages import quoted
 from bladecli.model import Deck, limits
 from bladecli.numerics import distinct
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.formats.descriptions.blade import check_radii
+from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, Entry, InputColumn, Range, spread
 from bladecli.model import Blade, Deck, Rotor
 from bladecli.numerics import Array, Pair
@@ -145,10 +145,8 @@ def _check_reach(radius: InputColumn, from_moments: bool, blade: Blade) -> None:
                 "to beyond its middle, with radii measured from the shaft."
             )
     elif max(first - blade.root, blade.tip - last) > _SLACK * blade.length:
-        raise radius.at(0).error(
-            f"the airloads do not cover the span: they run {reach}. Give them from root to tip, "
-            "with zeros where there is no load."
-        )
+        cure = "Give them from root to tip, with zeros where there is no load."
+        raise radius.at(0).error(f"the airloads do not cover the span: they run {reach}. {cure}")
 
 
 def _angle(item: Entry, name: str, n: int, options: InfluenceOptions, deck: Deck) -> complex:

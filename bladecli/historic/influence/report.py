@@ -12,7 +12,7 @@ from bladecli.output.modal import error_column, percent_errors
 from bladecli.output.stations import paged, property_table, thinned
 from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
 from .options import HarmonicInput
-from .response import TERMS, Curves, FlapResponse
+from .problem import TERMS, Curves, FlapResponse
 from .solver import Envelope, Family, HarmonicResult, InfluenceCase, InfluenceResult
 
 _MOST_ECHOED = 50

@@ -18,13 +18,15 @@ from .options import InfluenceOptions
 from .problem import (
     FREQUENCY_TOLERANCE,
     MOMENT_TOLERANCE,
+    Conditions,
+    Curves,
     EqualElements,
     Estimate,
+    FlapResponse,
     InfluenceProblem,
     RefinedElements,
     problem,
 )
-from .response import Conditions, Curves, FlapResponse
 
 _SAMPLES = 72  # in the shortest cycle, before each extreme is polished
 

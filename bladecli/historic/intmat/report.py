@@ -68,11 +68,9 @@ def _comparisons(rows: Sequence[solver.MeasuredComparison]) -> list[Block]:
         Column("PERCENT\nERROR", errors, decimals=2),
     ]
     mean, worst = fixed(np.abs(errors).mean(), 2), fixed(np.abs(errors).max(), 2)
-    return [
-        *underlined("MEASURED AND COMPUTED NATURAL VIBRATION FREQUENCIES"),
-        *["", *table(*columns), ""],
-        f"SIZE OF THE ERROR: MEAN {mean} %, LARGEST {worst} %",
-    ]
+    heading = underlined("MEASURED AND COMPUTED NATURAL VIBRATION FREQUENCIES")
+    summary = f"SIZE OF THE ERROR: MEAN {mean} %, LARGEST {worst} %"
+    return [*heading, "", *table(*columns), "", summary]
 
 
 def _matrix(deck: Deck, matrix: solver.IntegratingMatrix, degree: int) -> list[Block]:

@@ -76,12 +76,8 @@ def _missing(cases: Sequence[natural.IntmatCase], count: int, options: IntmatOpt
 
 def _inexact(cases: Sequence[natural.IntmatCase], options: IntmatOptions) -> str:
     limit = natural.TOLERANCE if options.refines else _COARSE
-    inexact = [
-        (index, found, error)
-        for found in cases
-        for index, error in enumerate(found.errors)
-        if exceeds(error, limit)
-    ]
+    errors = ((i, found, error) for found in cases for i, error in enumerate(found.errors))
+    inexact = [each for each in errors if exceeds(each[2], limit)]
     if not inexact:
         return ""
     index, found, error = min(inexact, key=lambda item: item[0])
@@ -222,10 +218,8 @@ def _method(
     deck: Deck, blade: Blade, options: IntmatOptions, count: int
 ) -> natural.FixedStations | natural.RefinedStations:
     if options.solver == "sweep" and count > _MOST_SWEPT_MODES:
-        raise deck.place("intmat.solver").error(
-            f"sweeping drifts long before mode {count}. "
-            f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
-        )
+        cure = f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
+        raise deck.place("intmat.solver").error(f"sweeping drifts long before mode {count}. {cure}")
     springs = deck.rotor.hinge_springs
     if options.refines:
         return natural.RefinedStations(blade, springs, options.degree, count, options.solver)

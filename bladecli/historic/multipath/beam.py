@@ -103,9 +103,8 @@ def cell_table(beam: RotatingBeam) -> CellTable:
 def _smooth_cells(beam: RotatingBeam) -> Array:
     """Edges at the stations, and wherever else one step could not follow the stiffness."""
     blade = beam.blade
-    edges = distinct(
-        np.concatenate([blade.radius, beam.radii, [p.radius for p in blade.point_masses]])
-    )
+    masses = [point.radius for point in blade.point_masses]
+    edges = distinct(np.concatenate([blade.radius, beam.radii, masses]))
     for _ in range(12):
         inner = _measures(beam, edges[:-1], inboard=False)
         outer = _measures(beam, edges[1:], inboard=True)

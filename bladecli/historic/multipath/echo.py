@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladecli.formats.cards.controls import STAGES, MultipathOptions
+from bladecli.formats.cards.block import STAGES, MultipathOptions
 from bladecli.model import Blade, Deck, Units
 from bladecli.numerics import Array, snap
 from bladecli.output import Block, Column, pairs, plain, section, table, underlined

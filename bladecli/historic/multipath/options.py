@@ -1,27 +1,33 @@
 """The `multipath` block, whose keys override what the cards say."""
 
-from bladecli.formats.cards import controls
+from bladecli.formats.cards.block import (
+    MOST_ITERATIONS,
+    STAGES,
+    MultipathOptions,
+    characters,
+    check_stage,
+)
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import Deck
 
-_KEYS = tuple(key for key in controls.MultipathOptions._fields if key != "most")
+_KEYS = tuple(key for key in MultipathOptions._fields if key != "most")
 
 
-def read(entry: Entry, deck: Deck) -> controls.MultipathOptions:
+def read(entry: Entry, deck: Deck) -> MultipathOptions:
     entry.allow(*_KEYS)
-    given, listed = deck.options(controls.MultipathOptions), entry["frequencies"]
-    options = controls.MultipathOptions(
-        stage=entry["stage"].choice(*controls.STAGES, default="shapes" if listed else given.stage),
+    given, listed = deck.options(MultipathOptions), entry["frequencies"]
+    options = MultipathOptions(
+        stage=entry["stage"].choice(*STAGES, default="shapes" if listed else given.stage),
         most=given.most,
         start=entry["start"].number(NOT_NEGATIVE, given.start),
         step=entry["step"].number(POSITIVE) if entry["step"] else given.step,
         end=entry["end"].number(POSITIVE) if entry["end"] else given.end,
         frequencies=listed.floats(POSITIVE, given.frequencies),
-        iterations=entry["iterations"].integer(0, controls.MOST_ITERATIONS, given.iterations),
+        iterations=entry["iterations"].integer(0, MOST_ITERATIONS, given.iterations),
         semichord=entry["semichord"].number(POSITIVE, given.semichord),
         line_plots=entry["line_plots"].flag(given.line_plots),
-        characters=controls.characters(entry["characters"], given.characters),
+        characters=characters(entry["characters"], given.characters),
         brief=entry["brief"].flag(),
     )
-    controls.check_stage(options, entry["step"], entry["end"], listed)
+    check_stage(options, entry["step"], entry["end"], listed)
     return options

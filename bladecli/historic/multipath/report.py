@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bladecli.formats.cards.controls import MultipathOptions
+from bladecli.formats.cards.block import MultipathOptions
 from bladecli.model import Deck, Mode, Shape
 from bladecli.numerics import Array, Pair
 from bladecli.output import Block, Report, case_heading, modal, section, underlined

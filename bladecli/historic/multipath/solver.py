@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.formats.cards.controls import DEFAULT_COUNT, MultipathOptions
+from bladecli.formats.cards.block import DEFAULT_COUNT, MultipathOptions
 from bladecli.historic.scope import free_vibration
 from bladecli.model import Blade, Case, Deck, Mode, limits
 from bladecli.model.features import SLENDER

@@ -224,10 +224,8 @@ def original_eigenvalues(
         if not len(seeds):
             found = positive[positive.real <= top * (1 + _REAL)]
             return system, np.where(np.abs(found.imag) < _REAL * found.real, found.real, found)
-    raise SolutionError(
-        "the eigenvalues of the original clevis cannot be found for these offsets. "
-        "Leave out --original to solve the rigid clevis."
-    )
+    fault = "the eigenvalues of the original clevis cannot be found for these offsets."
+    raise SolutionError(f"{fault} Leave out --original to solve the rigid clevis.")
 
 
 def _aberth(system: BeamSystem, known: Array, seeds: Array) -> Array:

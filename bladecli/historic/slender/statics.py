@@ -15,8 +15,15 @@ from bladecli.historic.statics import Bending, centrifugal, converged
 from bladecli.model import Blade, Deck, LineLoad, Loading, Places
 from bladecli.model.features import BENDING
 from bladecli.numerics import Array, Grid, Pair, snap
-from bladecli.rotor.forcing import air_warnings, blade_elements
-from bladecli.rotor.loads import AXIAL, applied, gravity_direction, load_radii, per_length
+from bladecli.rotor.loads import (
+    AXIAL,
+    air_warnings,
+    applied,
+    blade_elements,
+    gravity_direction,
+    load_radii,
+    per_length,
+)
 from bladecli.rotor.notes import flap_only
 from bladecli.rotor.response import CELLS, Bent, Response
 from bladecli.section.failure.stress import in_section_axes

@@ -175,9 +175,8 @@ class Structure:
             inside = (run.edges[0] <= beam.radii) & (beam.radii <= run.edges[-1])
             states = run.states[np.searchsorted(run.edges, beam.radii[inside])]
             motions[:, inside] = states[:, : len(DIRECTIONS)].transpose(1, 0, 2)
-        return _Assembled(
-            elastic, centrifugal, masses, Motions(beam.radii, motions), run.states[-1]
-        )
+        tip = run.states[-1]
+        return _Assembled(elastic, centrifugal, masses, Motions(beam.radii, motions), tip)
 
     def _join(self, arms: list[Arm]) -> Clevis:
         """Tie the paths' tips together, and put all else in terms of the dofs that are left."""

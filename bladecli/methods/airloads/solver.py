@@ -194,12 +194,8 @@ def _loads(
 
 
 def _totals(validity: Validity, integrals: SpanIntegrals) -> Iterator[AirCase]:
-    elements, cases, flows, loads = (
-        validity.elements,
-        validity.cases,
-        validity.flows,
-        validity.loads,
-    )
+    elements, loads = validity.elements, validity.loads
+    cases, flows = validity.cases, validity.flows
     blade, root = elements.blade, elements.radius[0]
     thrust, torque = elements.count * integrals.flap, elements.count * integrals.lag_moment
     flap_moment = integrals.flap_moment - root * integrals.flap

@@ -284,8 +284,6 @@ def _warnings(deck: Deck, plan: Plan, sweeps: list[Sweep]) -> Iterator[str]:
     yield from missing_modes(plan.modes, min(len(c.modes) for each in sweeps for c in each.cases))
     yield from unconverged(max(each.error for each in sweeps))
     if deck.rotor.root == "teetering":
-        yield (
-            "These are half of a teetering rotor's flap modes: those that odd harmonics drive. "
-            "For those that even ones drive, run again with --set rotor.root=cantilever."
-        )
+        fault = "These are half of a teetering rotor's flap modes: those that odd harmonics drive."
+        yield f"{fault} For those that even ones drive, run again with --set rotor.root=cantilever."
     yield from first_few(warning for each in sweeps for warning in each.warnings)

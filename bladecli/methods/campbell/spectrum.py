@@ -26,7 +26,7 @@ from bladecli.model import RAD_PER_SEC_PER_RPM, Blade, Case, Mode, OperatingPoin
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import quadratic
 from bladecli.numerics.roots import bracketed_roots
-from bladecli.rotor.forcing import pitch_of
+from bladecli.rotor.loads import pitch_of
 from bladecli.rotor.state import EXTRA_MODES
 
 _ON_THE_LINE = 1e-5  # a hinged blade flaps at just 1 per rev, and crosses nothing
@@ -122,13 +122,9 @@ class Tracker:
         tracked, ranks = np.argsort(ranks).ravel(), np.sort(ranks).ravel()
         rows = np.repeat(np.arange(positions), count)
         energies, motions = pairs.describe(rows, ranks)
-        modes = scaled_modes(
-            pairs.omega[rows, ranks],
-            energy_fractions(energies),
-            np.take(self.directions, tracked).tolist(),
-            np.take(self.numbers, tracked).tolist(),
-            motions,
-        )
+        kinds, numbers = (np.take(x, tracked).tolist() for x in (self.directions, self.numbers))
+        omega = pairs.omega[rows, ranks]
+        modes = scaled_modes(omega, energy_fractions(energies), kinds, numbers, motions)
         return [modes[i : i + count] for i in range(0, len(modes), count)]
 
 

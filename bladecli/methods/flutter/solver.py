@@ -229,9 +229,6 @@ def sweep_warnings(deck: Deck, sweep: PitchSweep) -> Iterator[str]:
     fewest, count = min(len(point.branches) for point in points), deck.mode_count or 0
     if fewest < count:
         yield f"Only {fewest} of the {count} modes were found: the model has no more."
-    yield from [
-        f"At tip Mach {point.flow.tip_mach:.4g}, {len(point.failures)} of the roots did not "
-        "converge. They are marked in the report, and their damping is not known."
-        for point in points
-        if point.failures
-    ]
+    for point in (point for point in points if point.failures):
+        roots = f"At tip Mach {point.flow.tip_mach:.4g}, {len(point.failures)} of the roots"
+        yield f"{roots} did not converge. The report marks them; their damping is not known."

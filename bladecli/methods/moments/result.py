@@ -269,11 +269,8 @@ def unrated(cases: Sequence[StaticCase]) -> list[str]:
 
 def missing_strengths(cases: Sequence[StaticCase]) -> list[tuple[str, str]]:
     """Each material and key for which a low default stands against one of its stresses."""
-    found = (
-        (one.name, strength_of(one.material, peak.kind, peak.stress < 0))
-        for one in by_material(cases)
-        for peak in one.found
-    )
+    peaks = ((one, peak) for one in by_material(cases) for peak in one.found)
+    found = ((one.name, strength_of(one.material, p.kind, p.stress < 0)) for one, p in peaks)
     return list(dict.fromkeys((name, own.default) for name, own in found if own and own.default))
 
 

@@ -10,8 +10,7 @@ import numpy as np
 from bladecli.historic.scope import single_beam
 from bladecli.model import Blade, Deck, Loading, Places, limits
 from bladecli.progress import Progress, counted
-from bladecli.rotor.forcing import air_notes
-from bladecli.rotor.loads import loadings, unloaded_flow
+from bladecli.rotor.loads import air_notes, loadings, unloaded_flow
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam, unresolved
 from bladecli.rotor.response import Bent, each_bent, places_along, station_places
 from bladecli.section.build import layup_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bladecli.messages import one_line
+from bladecli.errors import one_line
 from bladecli.model import Deck
 from bladecli.output import Block, Report, Verdict, labelled, page, underlined
 from bladecli.output.blocks import warning_blocks

@@ -58,11 +58,8 @@ class Requirement(NamedTuple):
 
     def _margin(self, value: float) -> float | None:
         sides = zip(self.limits, (1, -1), strict=True)
-        margins = [
-            0.0 if abs(value - limit) <= _ROUND_OFF * limit else sign * (value - limit)
-            for limit, sign in sides
-            if limit is not None
-        ]
+        gaps = [(sign * (value - limit), limit) for limit, sign in sides if limit is not None]
+        margins = [0.0 if abs(gap) <= _ROUND_OFF * limit else gap for gap, limit in gaps]
         return min(margins, default=None)
 
 

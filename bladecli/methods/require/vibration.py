@@ -48,10 +48,8 @@ class ModalChecks:
 
     def frequency(self, wanted: FrequencyLimits) -> Iterator[Finding]:
         if wanted.direction not in self._directions:
-            raise NotEvaluatedError(
-                f"the blade is rigid in {wanted.direction}, so it has no {wanted.mode}. "
-                "Give it that stiffness, or name another mode."
-            )
+            fault = f"the blade is rigid in {wanted.direction}, so it has no {wanted.mode}."
+            raise NotEvaluatedError(f"{fault} Give it that stiffness, or name another mode.")
         spectra, ranks = self._spectra, set()
         for point in stated_points(self._deck):
             names = [mode.name for mode in spectra.modes[point]]

@@ -12,10 +12,18 @@ from bladecli.model import Case, Deck, Gravity, LoadCase, Loading, Places
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, SHEAR_X
 from bladecli.numerics import Array
 from bladecli.progress import silent
-from bladecli.rotor import periodic
 from bladecli.rotor.loads import loadings
 from bladecli.rotor.notes import unresolved
-from bladecli.rotor.response import places_along, section_loads
+from bladecli.rotor.response import (
+    PERIODIC_MODES,
+    case_warnings,
+    each_loaded,
+    in_time,
+    places_along,
+    section_loads,
+    weight_response,
+    yaw_response,
+)
 from bladecli.rotor.state import Solved, converged
 from bladecli.section.failure.recovery import Recovery
 from .given import Axes, GivenLoads, Recorded
@@ -35,25 +43,25 @@ def revolution(
     The case's gravity gives the shaft's elevation. A key asks for `influence`'s harmonics too.
     """
     assert loading.gravity is not None
-    found = converged(deck, [loading._replace(gravity=None)], periodic.PERIODIC_MODES)[1][0]
-    balance, warnings = found.steady.balance, periodic.case_warnings(deck, found)
-    swing = periodic.weight_response(deck, found, loading.gravity.shaft_elevation)
+    found = converged(deck, [loading._replace(gravity=None)], PERIODIC_MODES)[1][0]
+    balance, warnings = found.steady.balance, case_warnings(deck, found)
+    swing = weight_response(deck, found, loading.gravity.shaft_elevation)
     parts = [section_loads(balance, stations), section_loads(balance, stations, swing)]
     if harmonics_key:
         steady = parts[0][..., 0] + parts[1][..., 0].real
         air, of_air = _air_loads(deck, loading.case, stations, steady, harmonics_key)
         parts, warnings = [*parts, air], warnings + of_air
     instants = max(INSTANTS, _PER_CYCLE * (parts[-1].shape[2] - 1))
-    senses = [np.sum([periodic.in_time(part, instants) for part in parts], axis=0)]
+    senses = [np.sum([in_time(part, instants) for part in parts], axis=0)]
     if loading.yaw_rate:
-        yaw = periodic.in_time(yawing(deck, found, stations), instants)
+        yaw = in_time(yawing(deck, found, stations), instants)
         senses = [senses[0] + np.roll(yaw, shift, axis=2) for shift in (0, instants // 2)]
     return [loads.swapaxes(1, 2) for loads in senses], warnings
 
 
 def yawing(deck: Deck, found: Solved, stations: Places) -> Array:
     """Yawing may also destabilise a mode under twice per rev, and `gyro` looks for that."""
-    swing, case = periodic.yaw_response(deck, found), found.loading.case
+    swing, case = yaw_response(deck, found), found.loading.case
     assert found.vibration is not None and found.loading.yaw_rate is not None
     if found.vibration.omega[0] < 2 * case.speed:
         from bladecli.historic.gyro.beam.solver import at_pitch
@@ -182,11 +190,11 @@ class Loads:
 
     def _bent(self, asked: list[Loading]) -> Iterator[Array]:
         """The section loads of each, through a revolution if it yaws: (station, instant, 6)."""
-        for found in periodic.each_loaded(self._deck, asked):
-            self.warnings += periodic.case_warnings(self._deck, found) + unresolved(found.error)
+        for found in each_loaded(self._deck, asked):
+            self.warnings += case_warnings(self._deck, found) + unresolved(found.error)
             loads = section_loads(found.steady.balance, self.stations)
             if found.loading.yaw_rate and found.loading.case.rpm:
-                loads = loads + periodic.in_time(yawing(self._deck, found, self.stations), INSTANTS)
+                loads = loads + in_time(yawing(self._deck, found, self.stations), INSTANTS)
             yield loads.swapaxes(1, 2)
 
     def _spin(self, case: Case) -> Array:

@@ -97,11 +97,8 @@ def _by_case(result: StrengthResult) -> list[Block]:
 def _places(deck: Deck, found: Iterable[Check | StressPeak]) -> list[Column]:
     radius, x, y = zip(*((one.radius, one.x, one.y) for one in found), strict=True)
     length, chord = deck.units.length, max(section.chord for section in deck.sections)
-    return [
-        Column(f"RADIUS\n{length}", radius, 4),
-        Column(f"X\n{length}", x, 3, scale=chord),
-        Column(f"Y\n{length}", y, 3, scale=chord),
-    ]
+    places = Column(f"X\n{length}", x, 3, scale=chord), Column(f"Y\n{length}", y, 3, scale=chord)
+    return [Column(f"RADIUS\n{length}", radius, 4), *places]
 
 
 def _stresses(deck: Deck, result: StrengthResult) -> list[Block]:

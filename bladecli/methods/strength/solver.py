@@ -8,8 +8,7 @@ import numpy as np
 from bladecli.errors import reading_warnings
 from bladecli.model import SI, Deck
 from bladecli.progress import Progress
-from bladecli.rotor.forcing import air_notes
-from bladecli.rotor.loads import with_operating_cases
+from bladecli.rotor.loads import air_notes, with_operating_cases
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam
 from bladecli.section.failure.fatigue import GREATEST_DAMAGE
 from bladecli.section.failure.walls import ASSUMED_POISSON, has_assumed_constants

@@ -27,8 +27,7 @@ from bladecli.model.features import features_of
 from bladecli.model.rotor import Case, OperatingPoint, Rotor
 from bladecli.numerics import Array
 from bladecli.progress import Progress, counted, silent
-from bladecli.rotor.forcing import forcing
-from bladecli.rotor.loads import preloaded
+from bladecli.rotor.loads import forcing, preloaded
 from bladecli.rotor.state import EXTRA_MODES, converged, linear_model, vibration
 from .options import VerifyOptions
 
@@ -122,13 +121,9 @@ def common_deck(deck: Deck) -> Deck:
         PointMass(p.radius, p.mass, inertia_chord=p.inertia_chord, inertia_normal=p.inertia_normal)
         for p in blade.point_masses
     )
-    return replace(
-        deck,
-        blade=replace(blade, cg_offset=np.zeros(()), point_masses=points),
-        rotor=replace(deck.rotor.without_flow(), precone=0.0, pitch_spring=None),
-        theory="slender",
-        preload=None,
-    )
+    blade = replace(blade, cg_offset=np.zeros(()), point_masses=points)
+    rotor = replace(deck.rotor.without_flow(), precone=0.0, pitch_spring=None)
+    return replace(deck, blade=blade, rotor=rotor, theory="slender", preload=None)
 
 
 def cut_down_modes(deck: Deck, case: Case, count: int) -> tuple[Mode, ...]:

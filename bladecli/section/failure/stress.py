@@ -50,11 +50,8 @@ def greatest_stress(section: Section, loads: SectionLoads) -> float:
     """The greatest magnitude in any part. Strain is linear, so it lies at a vertex."""
     plane = strain_plane(section, loads)
     centre = np.array(section.properties.tension_centre)
-    return max(
-        part.material.modulus * float(np.abs(strain_at(polygon, centre, plane)).max())
-        for part in section.parts
-        for polygon in part.polygons
-    )
+    polygons = ((part.material.modulus, p) for part in section.parts for p in part.polygons)
+    return max(e * float(np.abs(strain_at(p, centre, plane)).max()) for e, p in polygons)
 
 
 def ply_stresses(section: Section, warped: bool = True) -> PlyStresses:

@@ -4,8 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bladecli.formats.syntax.source import Source
-from bladecli.formats.syntax.writing import yaml_text
-from bladecli.formats.syntax.yaml_tree import parse
+from bladecli.formats.syntax.yaml_tree import parse, yaml_text
 
 
 def test_the_layout():

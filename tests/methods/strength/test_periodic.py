@@ -11,8 +11,7 @@ import bladecli
 from bladecli.methods.strength.cases import Loads
 from bladecli.methods.strength.options import StrengthOptions
 from bladecli.rotor.loads import loadings
-from bladecli.rotor.periodic import each_loaded, yaw_response
-from bladecli.rotor.response import section_loads
+from bladecli.rotor.response import each_loaded, section_loads, yaw_response
 
 MASS = 1800 * WIDTH * DEPTH
 WEIGHT_MOMENT = MASS * 9.80665 / 2

@@ -60,9 +60,8 @@ def _draw_bands(axes: Axes, scans: Sequence[Scan]) -> None:
 
 def _draw_moments(axes: Axes, found: BeamCase, under: Precessing, units: Units) -> None:
     per_rev = np.array([harmonic.per_rev for harmonic in under.harmonics])
-    revolutions = next(
-        (n for n in range(1, 11) if np.allclose(n * per_rev, np.round(n * per_rev))), 10
-    )
+    whole = (n for n in range(1, 11) if np.allclose(n * per_rev, np.round(n * per_rev)))
+    revolutions = next(whole, 10)
     azimuth = np.linspace(0, 360 * revolutions, 180 * revolutions + 1)
     phases = np.exp(1j * np.outer(np.radians(azimuth), per_rev))
     moments = (phases @ np.array([harmonic.moment for harmonic in under.harmonics])).real

@@ -155,13 +155,8 @@ def _scan(scan: Scan, pitch: float, options: GyroOptions) -> list[Block]:
     if any(band.low == scan.low or band.high == scan.high for band in scan.bands):
         depth += " A band that begins or ends with the scan goes on beyond it."
     found = table(*_bands(scan)) if scan.bands else ["NONE."]
-    return [
-        *underlined(f"{title}, PITCH {plain(pitch)} DEG"),
-        "",
-        *found,
-        "",
-        *labelled("SCAN", depth),
-    ]
+    heading = underlined(f"{title}, PITCH {plain(pitch)} DEG")
+    return [*heading, "", *found, "", *labelled("SCAN", depth)]
 
 
 def _bands(scan: Scan) -> list[Column]:

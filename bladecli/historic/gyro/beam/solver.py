@@ -259,10 +259,8 @@ def _assumptions(deck: Deck, options: GyroOptions) -> tuple[str, ...]:
     found = ["Small motions about the undeflected blade, in a vacuum, with Coriolis forces."]
     found += notes.flap_only(deck) + fixed_precone(deck)
     if deck.rotor.root == "teetering":
-        found.append(
-            "Teetering: the blade is taken as hinged, as it is at odd multiples of the spin. "
-            "For the loads at two per rev set rotor.root=cantilever."
-        )
+        fault = "Teetering: the blade is taken as hinged, as it is at odd multiples of the spin."
+        found.append(f"{fault} For the loads at two per rev set rotor.root=cantilever.")
     if not precessions(options):
         return tuple(found)
     found.append(
@@ -270,10 +268,8 @@ def _assumptions(deck: Deck, options: GyroOptions) -> tuple[str, ...]:
         "precession alone, without air loads, weight or the steady centrifugal load."
     )
     if deck.sections:
-        found.append(
-            "The stress is the root's, without helical fibres, and may be higher further out. "
-            "For a safety factor with the steady loads, give moments a yaw_rate."
-        )
+        fault = "The stress is the root's, without helical fibres, and may be higher further out."
+        found.append(f"{fault} For a safety factor with the steady loads, give moments a yaw_rate.")
     if not all(deck.rotor.rpm):
         found.append("A rotor at rest has no stability or response to precession here.")
     return tuple(found)
