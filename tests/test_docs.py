@@ -16,18 +16,17 @@ Each page is tried in an empty folder of its own, as by a reader who pastes its 
 A `text` block is for output and formulas, and does not run. No other language is allowed.
 """
 
-import ast
 import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
-from importlib import import_module
 from pathlib import Path
 
 import pytest
 import yaml
+from keys import deck_keys
 from support import ROOT, as_text, beam_u, run
 
 from bladecli.formats.load import DESCRIPTIONS
@@ -234,20 +233,6 @@ def test_a_new_method_is_one_folder_and_one_line(tmp_path):
     )
     assert printed.startswith("hum\n")
     assert "| FLAP 1 | 0.55959 |" in (tmp_path / "stdin.hum.md").read_text("utf-8")
-
-
-def deck_keys():
-    """The arguments of every call of `allow`, which is how a reader takes a key."""
-    for path in (ROOT / "bladecli").rglob("*.py"):
-        module = import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            called = ast.unparse(node.func) if isinstance(node, ast.Call) else ""
-            if called.endswith(".allow") or called == "_allow_or_flag":
-                keys = ", ".join(map(ast.unparse, node.args[called == "_allow_or_flag" :]))
-                for name in ("hinge_angle", "flapping"):  # the one local name among them
-                    yield from eval(
-                        f"[{keys}]", vars(module) | {"keys": (), "name": name, "blocks": METHODS}
-                    )
 
 
 def test_every_deck_key_is_in_the_reference():

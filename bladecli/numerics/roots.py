@@ -52,13 +52,13 @@ def maximise(
 
 def zero_beyond(function: Callable[[float], float], start: float, step: float, end: float) -> float:
     """Where a function that is positive at `start` first falls to zero toward `end`; else `end`."""
-    from scipy.optimize import brentq
-
-    function, inner = cache(function), start
+    each, inner = np.vectorize(cache(function), otypes=[float]), start
     while inner != end:
         outer = min(inner + step, end) if end > start else max(inner - step, end)
-        if function(outer) <= 0:
-            return float(brentq(function, inner, outer, xtol=1e-300, rtol=1e-10, maxiter=200))
+        if each(outer) <= 0:
+            ends = np.array([[inner], [outer]])
+            tolerance = 1e-12 * np.abs(ends).max(axis=0)
+            return float(bracketed_roots(lambda x, _: each(x), ends, each(ends), tolerance)[0])
         inner, step = outer, 1.5 * step
     return end
 

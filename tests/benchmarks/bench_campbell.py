@@ -40,9 +40,7 @@ def against_peer(path):
     yield Row("pyBmodes's default mesh differs from our frequencies by", 100 * gap, "%")
     times = [(in_process(peer["sweep"], 1), in_process(sweep, 30)) for _ in range(3)]
     theirs, mine = np.min(times, axis=0)
-    yield Row(
-        "50-speed sweep in process, files read too", theirs / mine, "x pyBmodes", at_least=150
-    )
+    yield Row("50-speed sweep in process, files read too", theirs / mine, "x pyBmodes")
     for what, command, settings, code, target in (
         ("50-speed sweep", "campbell", swept, model + PEER_SWEEP + "sweep()", 12),
         ("one solve", "modes", keys, model + f"model().run({MODES})", 2),

@@ -7,6 +7,7 @@ from measure import DECKS, Row, against_numpy, in_process
 from scipy.integrate import solve_ivp
 
 import bladecli
+from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.gyro.single.solver import chart
 from bladecli.progress import silent
 
@@ -46,7 +47,7 @@ def rows(options):
         tolerance /= 10
     anywhere = random.integers(drawn.growth.shape, size=(SAMPLE, 2))
     theirs = in_process(lambda: traces(anywhere, tolerance), 3) * drawn.growth.size / SAMPLE
-    ours = in_process(lambda: chart(setting.equations[0], deck.gyro.chart, silent))
+    ours = in_process(lambda: chart(setting.equations[0], deck.options(GyroOptions).chart, silent))
     yield Row("gyro chart, 400 by 200: error in the trace", error * 1e9, "x 1e-9", at_most=1e4)
     yield Row("gyro chart: speed over solve_ivp at equal accuracy", theirs / ours, "x", 200)
     ratio, _ = against_numpy("gyro", DECK)

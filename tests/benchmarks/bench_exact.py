@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from measure import Row, against_numpy, in_process
+from measure import BLADECLI, DECKS, Row, against_numpy, in_process, process
 
 import bladecli
 
@@ -28,6 +28,8 @@ def rows(options):
         ratio, memory = against_numpy(command, file, *mounting, *arguments, repeats=11)
         yield Row(f"exact {command}, {name}", ratio, "x import numpy", at_most=target)
         yield Row("  its memory", memory, "MB", at_most=120)
+    seconds = process([*BLADECLI, "campbell", DECKS / "swept-strip.yaml"]).seconds
+    yield Row("campbell swept-strip.yaml", seconds, "s", at_most=1)
     with tempfile.TemporaryDirectory() as folder:
         few, many = (_time(Path(folder), stations) for stations in (1000, 10_000))
     yield Row("exact modes, 10 000 stations against 1000", many / few, "x the time", at_most=12)

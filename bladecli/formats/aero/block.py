@@ -16,8 +16,6 @@ from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, STANDARD_INPUT, Entr
 from bladecli.model import SI, Aero, AeroBlade, Air, AirReading, Blade, Deck
 from bladecli.numerics import Array, Pair
 from . import planform
-from .aerodyn import read_aerodyn, read_openfast
-from .windio import read_windio
 
 _ANOTHER_AXIS = (
     "the blade's axis is not swept as the air data's is, and the sections are moved along with it. "
@@ -143,6 +141,9 @@ def imported_source(entry: Entry, foreign: Source | None) -> Source:
 
 
 def read_air_file(source: Source, named_at: Entry) -> AirReading:
+    from .aerodyn import read_aerodyn, read_openfast
+    from .windio import read_windio
+
     if kind := air_kind(source):
         return {WINDIO: read_windio, OPENFAST: read_openfast, AERODYN: read_aerodyn}[kind](source)
     fault = f"{source.name} is no main file of AeroDyn 15, nor an OpenFAST or windIO file."

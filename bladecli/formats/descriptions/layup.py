@@ -37,12 +37,12 @@ from .angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from .description import DRAWN_KEYS, described, listed_parts, read_radii, read_twist
+from .drawn import KEYS, described, listed_parts, read_radii, read_twist
 from .materials import read_material
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis")
-_KEYS = (*DRAWN_KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
+_KEYS = (*KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
 _PLACE_KEYS = ("chord_range", "side", "web_at", "fill")
 _LAYER_KEYS = ("name", "material", "thickness", "angle", *_PLACE_KEYS)
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}

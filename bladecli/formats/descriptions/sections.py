@@ -13,7 +13,7 @@ from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
 from . import description
-from .description import DRAWN_KEYS, described, listed_parts, read_radii, read_twist
+from .drawn import KEYS, described, listed_parts, read_radii, read_twist
 from .materials import FATIGUE_KEYS, STRENGTHS, with_strengths
 
 MOST_POINTS = 401
@@ -23,7 +23,7 @@ _SIDES = {"upper": UPPER, "lower": LOWER}
 
 
 def read(entry: Entry, context: description.Context) -> description.Description:
-    description.refuse_curved_axis(entry).allow(*DRAWN_KEYS, "parts")
+    description.refuse_curved_axis(entry).allow(*KEYS, "parts")
     radius = read_radii(entry["radius"].column())
     angles = entry["twist"].column() if entry["twist"] else None
     twist = read_twist(angles, len(radius), context)

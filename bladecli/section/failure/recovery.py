@@ -88,7 +88,7 @@ class Recovery:
         for index, unit in units.items():
             own, transfer = unit.part == part, self._own[index] @ self._strains[place]
             both = unit.stress, unit.strain
-            stress, strain = (x[own][:, COMPONENTS[direction]] @ transfer for x in both)
+            stress, strain = (x[np.ix_(own, COMPONENTS[direction])] @ transfer for x in both)
             points = unit.points[own] * self._chord[place] / self.sections[index].chord
             samples.append(Sample(weights[index] / total, points, unit.angle[own], stress, strain))
         return samples
@@ -109,9 +109,10 @@ class Recovery:
             places, weights = list(by_place), np.array(list(by_place.values()))
             unit, own = self._unit(index, self.angled), strains[places] @ self._own[index].T
             for part in set(unit.part.tolist()):
-                stress, sizes = unit.stress[unit.part == part], []
+                points, sizes = unit.part == part, []
                 for components in list(COMPONENTS.values())[: 3 if self.angled else 1]:
-                    sizes.extend(by_sense(stress[:, components] @ own.reshape(-1, 6).T).max(axis=1))
+                    stress = unit.stress[np.ix_(points, components)] @ own.reshape(-1, 6).T
+                    sizes.extend(by_sense(stress).max(axis=1))
                 peaks = np.reshape(sizes[: len(KINDS)], (-1, *own.shape[:2]))
                 found[part][: len(peaks), places] += weights[:, None] * peaks
                 total[part, places] += weights

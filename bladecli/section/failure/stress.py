@@ -78,10 +78,10 @@ def _plane_stresses(section: Section, vertices: list[Array]) -> PlyStresses:
     """At these points of each part."""
     points = np.concatenate(vertices)
     part = np.repeat(range(len(vertices)), list(map(len, vertices)))
-    strain = np.zeros((len(points), 6, 6))
+    stress, strain = np.zeros((2, 6, len(points), 6)).swapaxes(1, 2)  # the zeros stay unwritten
     strain[:, 0] = _plane_strain(section, points)
     moduli = np.array([each.material.modulus for each in section.parts])[part]
-    stress = moduli[:, None, None] * strain
+    stress[:, 0] = moduli[:, None] * strain[:, 0]
     return PlyStresses(points, part, np.zeros(len(points)), stress, strain, stress[:, 0])
 
 

@@ -6,12 +6,12 @@ stress. So when tension untwists a blade, the middle of its chord is pulled and 
 """
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model import Blade, PlyStresses, Section
+from bladecli.model import Blade, Material, PlyStresses, Section
 from bladecli.model.matrices import AXIAL, TORSION, compliances
 from bladecli.numerics import Array
 from bladecli.section.geometry.solid_map import boundary, shape_functions
@@ -61,9 +61,14 @@ class SolidInterior(NamedTuple):
     helix: Helix | None = None
 
     def ply_stresses(self, section: Section) -> PlyStresses:
-        elements, material = solid_elements(self.nodes / section.chord), section.parts[0].material
-        solved = SolvedSection(elements, level_walls(elements), [Laminate(material, np.zeros(1))])
-        return solved.ply_stresses(section)
+        shape = (self.nodes / section.chord).round(12).tobytes()
+        return _solved(shape, section.parts[0].material).ply_stresses(section)
+
+
+@lru_cache(maxsize=32)
+def _solved(shape: bytes, material: Material) -> SolvedSection:
+    elements = solid_elements(np.frombuffer(shape).reshape(8, 2))
+    return SolvedSection(elements, level_walls(elements), [Laminate(material, np.zeros(1))])
 
 
 def helix_of(section: Section) -> Helix | None:

@@ -1,0 +1,127 @@
+"""What the two drawn descriptions, `sections` and `layup`, read and say alike."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
+from bladecli.model import Blade, Material, Section
+from bladecli.numerics import Array
+from bladecli.section.build import blade_of, torsion_ratio
+from . import description
+from .materials import material_warnings
+
+KEYS = ("radius", "twist", *description.MASS_KEYS)
+MOST_STATIONS = 2000
+MOST_PARTS = 40
+_NO_UNTWIST = "Pretwist does not stiffen these sections in torsion, nor does tension untwist them."
+_PLIES = (
+    "The angled plies' stiffness comes from each section's three-dimensional warping, which holds "
+    "away from the clamp and from point loads. A stack's thickness is that of all its plies."
+)
+_PRETWISTED = 0.1  # (rate of twist x chord)^2 EI / GJ, of which a fifteenth stiffens a thin plate
+_SLACK = 0.05  # a `torsion_ratio`
+
+
+def read_radii(column: InputColumn) -> Array:
+    radius = description.check_radii(column)
+    column.place.limit(len(radius), MOST_STATIONS, "drawn stations")
+    return radius
+
+
+def read_twist(column: InputColumn | None, count: int, context: description.Context) -> Array:
+    """Nose-up degrees at each station."""
+    return spread(column, count, ANGLE) * context.sense + 0.0 if column else np.zeros(count)
+
+
+def listed_parts(entry: Entry, example: str) -> list[Entry]:
+    if not (items := entry.items()):
+        raise entry.error(f"this is missing. Give a list of entries such as {example}.")
+    entry.place.limit(len(items), MOST_PARTS, "entries")
+    return items
+
+
+def described(
+    entry: Entry,
+    items: Sequence[Entry],
+    sections: Sequence[Section],
+    twist: Array,
+    context: description.Context,
+) -> description.Description:
+    """The blade of these sections. `items` are the entries of their parts."""
+    radius = np.array([section.radius for section in sections])
+    blade = blade_of(sections, twist, description.read_point_masses(entry, radius, context.units))
+    if not blade.mass.any():
+        raise entry.error("the blade has no mass. Give its materials a density.")
+    _warn_of_parts(items, sections, context)
+    _warn_of_blade(entry, sections, blade)
+    return description.Description(
+        blade,
+        stations=tuple(section.radius for section in sections if section.given),
+        sections=tuple(sections),
+        notes=_notes(sections) + (_NO_UNTWIST,) * bool(blade.gj is not None and np.ptp(twist)),
+    )
+
+
+def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
+    rigid = sections[0].properties.gj is None
+    centres = "tension centres" if rigid else "shear centres"
+    line = centres if sections[0].pitch_axis is None else "pitch axis"
+    stacking = f"The sections are stacked on their {line}, and that line is the reference axis."
+    if rigid:
+        reason = "Torsion and shear are rigid, since not every material has a shear modulus."
+        return (f"{stacking} {reason}",)
+    if not any(section.properties.joined for section in sections):
+        return (f"{stacking} Shear deformation and restrained warping are left out.",)
+    plies = [_PLIES] * any(section.angled for section in sections)
+    return (f"{stacking} Restrained warping is left out.", *plies)
+
+
+def _warn_of_parts(
+    items: Sequence[Entry], sections: Sequence[Section], context: description.Context
+) -> None:
+    users: dict[Material, Entry] = {}  # the first entry that uses each
+    for index, (part, item) in enumerate(zip(sections[0].parts, items, strict=True)):
+        users.setdefault(part.material, item)
+        if not any(section.parts[index].polygons for section in sections):
+            item.warn(f"{part.name} has no area: it is empty, or others cover it.")
+    for material, item in users.items():
+        item.warn(*material_warnings(material, context.units))
+    lacking = [material for material in users if material.shear_modulus is None]
+    if 0 < len(lacking) < len(users):
+        message = f"{lacking[0].name} has no shear_modulus, so torsion is rigid. Give it one."
+        users[lacking[0]].warn(message)
+
+
+def _warn_of_blade(entry: Entry, sections: Sequence[Section], blade: Blade) -> None:
+    entry["twist"].warn(*description.typed_twist_warnings(blade))
+    if loose := [section.radius for section in sections if not section.properties.joined]:
+        shear = "left out" if len(loose) == len(sections) else "taken from the nearest whole one"
+        entry.warn(
+            f"the section at radius {loose[0]:g} is in pieces that are not joined, or that touch "
+            "only at a point. They are taken to bend as one, which needs a skin or a web between "
+            f"them, and its shear deformation is {shear}."
+        )
+    if slack := [s.radius for s in sections if s.given and torsion_ratio(s) < _SLACK]:
+        fault = f"the section at radius {slack[0]:g} has very little torsional stiffness."
+        entry.warn(f"{fault} Check that its walls close a cell and that its parts touch.")
+    if _pretwist(blade) > _PRETWISTED:
+        entry["twist"].warn(
+            f"the blade is thin and strongly twisted. {_NO_UNTWIST} Its twist under load, its "
+            "torsion frequency and its stress may be far off: check them with a `solid`."
+        )
+    if any(section.coarse for section in sections):
+        entry.warn(
+            "the sections are too intricate for their full warping, so each layer is taken as an "
+            "isotropic sheet of its own E and G. An open wall's GJ may be too high. Merge layers."
+        )
+
+
+def _pretwist(blade: Blade) -> float:
+    """The mean along the span of the number that `_PRETWISTED` bounds."""
+    if blade.gj is None:
+        return 0.0
+    width = np.diff(blade.radius)
+    ratio = blade.column("chord") ** 2 * blade.column("ei_lag") / blade.gj
+    turns = np.radians(np.diff(blade.twist)) ** 2 * (ratio[1:] + ratio[:-1]) / 2
+    return float((turns[width > 0] / width[width > 0]).sum() / blade.length)
