@@ -9,10 +9,8 @@ from typing import Any, Protocol, TypeAlias
 
 from bladecli.errors import InputError, Place, reading_warnings
 from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
-from .cards.file import card_tree, is_card_file
 from .descriptions import description
 from .descriptions.materials import check_materials
-from .foreign.imported import AERODYN, air_kind, kind_of
 from .load_cases import with_loads
 from .rotor import (
     DAMPING,
@@ -119,15 +117,17 @@ def _block(top: Entry, name: str) -> Entry:
 def _tree(source: Source, wants_air: bool) -> tuple[Node, Source | None]:
     """The file as a deck's tree; and the file itself, if it is another tool's."""
     keys = len(_DECK_KEY.findall(source.text))
-    if keys < 2:  # one key may be no more than a title such as "Blade: NREL 5 MW"
-        is_aerodyn = air_kind(source) == AERODYN
-        if is_aerodyn and not wants_air:
-            raise source.place().error(_AERODYN_ALONE)
-        if is_aerodyn or kind_of(source):
-            block = {"aero" if is_aerodyn else "import": Node({}, source.name, 0)}
-            return Node({"units": Node("si", source.name, 0)} | block, source.name, 0), source
-    read = card_tree if not keys and is_card_file(source) else compose.extended
-    return read(source), None
+    if keys >= 2:  # one key may be no more than a title such as "Blade: NREL 5 MW"
+        return compose.extended(source), None
+    foreign = _part("foreign.imported")
+    is_aerodyn = foreign.air_kind(source) == foreign.AERODYN
+    if is_aerodyn and not wants_air:
+        raise source.place().error(_AERODYN_ALONE)
+    if is_aerodyn or foreign.kind_of(source):
+        block = {"aero" if is_aerodyn else "import": Node({}, source.name, 0)}
+        return Node({"units": Node("si", source.name, 0)} | block, source.name, 0), source
+    is_cards = not keys and _part("cards.file").is_card_file(source)
+    return _part("cards.file").card_tree(source) if is_cards else compose.extended(source), None
 
 
 def _entry(root: Node) -> Entry:

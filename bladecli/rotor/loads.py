@@ -5,11 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, pairwise, product
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bladecli.aero.bem import BladeElements
-from bladecli.aero.validity import check, flat_rotor
 from bladecli.beam.elements import MOST_LUMPS, ExactBeam, LoadRadii
 from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.model import Blade, Deck
@@ -24,6 +23,9 @@ from bladecli.model.rotor import (
     Wind,
 )
 from bladecli.numerics import Array, Grid, Pair, distinct, snap, times
+
+if TYPE_CHECKING:
+    from bladecli.aero.bem import BladeElements
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
 OPERATING = "operating point"  # the name of the load cases that a verdict adds
@@ -191,8 +193,10 @@ _TOWARD_TIP = np.array([0.9, 0.96, 0.985, 0.996, 0.9995, 1])  # where the tip lo
 
 
 @lru_cache(maxsize=1)
-def blade_elements(deck: Deck) -> BladeElements:
+def blade_elements(deck: Deck) -> "BladeElements":
     """Made once for all the cases of a run."""
+    from bladecli.aero.bem import BladeElements
+
     return BladeElements(deck)
 
 
@@ -200,6 +204,8 @@ def air_warnings(deck: Deck, loading: Loading, radius: Array, twist: Array) -> t
     """Where the model of the air fails, given the elastic twist. It may refuse the case, too."""
     assert loading.flow is not None
     air = blade_elements(deck)
+    from bladecli.aero.validity import check, flat_rotor
+
     of_case = check(air, loading.case, loading.flow, np.interp(air.radius, radius, twist))
     return (*air.blade.warnings, *flat_rotor(deck, air.blade), *of_case)
 

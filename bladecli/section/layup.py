@@ -44,11 +44,8 @@ def converged_places(radius: Array, probe: Callable[[Array], Array], least: Arra
     edges, total = np.append(0, (start + width)[order]), np.append(0, np.cumsum(pieces))
     given = np.arange(len(radius), dtype=float)
     needed = np.interp(given, edges, total).tolist()
-    marks = [
-        low + (high - low) * piece / math.ceil(high - low)
-        for low, high in pairwise(needed)
-        for piece in range(1, math.ceil(high - low))
-    ]
+    stretches = ((low, high, math.ceil(high - low)) for low, high in pairwise(needed))
+    marks = [low + (high - low) * i / n for low, high, n in stretches for i in range(1, n)]
     return distinct(np.append(given, np.round(np.interp(marks, total, edges), 4)))
 
 

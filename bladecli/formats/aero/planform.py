@@ -20,7 +20,6 @@ from bladecli.formats.syntax import (
 from bladecli.model import AeroBlade, Blade, Deck, limits
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, Pair, distinct
-from .polars import read_polars
 
 _COLUMNS = ("radius", "chord", "twist", "pitch_axis")
 # The headings of the UIUC propeller tables. The first two are fractions of the tip's radius.
@@ -58,6 +57,8 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     radius = joined(stations, chord.radius, twist.radius)
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
     ahead, above, axis_note = quarter_chord(deck, radius, chord.at(radius), axis)
+    from .polars import read_polars
+
     polars = read_polars(names, entry["polar"], len(given), top["data"])
     prebend, sweep = axis_offsets(deck.blade, radius)
     blade = AeroBlade(

@@ -66,11 +66,8 @@ def matrix_cells(blade: Blade) -> dict[str, list[str]]:
     """The column of each term that is not zero, by its key."""
     matrices = blade.matrices()
     terms = {t: matrices[name][:, i, j] for t, (name, i, j) in MATRIX_TERMS.items() if matrices}
-    return {
-        term: [figure(value, _DIGITS) for value in values.tolist()]
-        for term, values in terms.items()
-        if (values.any() or term == "m11") and term not in _IMPLIED
-    }
+    kept = {t: v for t, v in terms.items() if (v.any() or t == "m11") and t not in _IMPLIED}
+    return {term: [figure(x, _DIGITS) for x in values.tolist()] for term, values in kept.items()}
 
 
 def write(deck: Deck, slender: bool = False) -> Written:
@@ -142,8 +139,5 @@ def _beam(beam: Blade, sense: float, digits: int) -> dict[str, Any]:
 
 def _point_mass(point: PointMass, beam: Blade, digits: int) -> dict[str, str]:
     on_blade = point._replace(radius=float(np.clip(point.radius, beam.root, beam.tip)))
-    return {
-        name: figure(value, digits if name == "radius" else DIGITS)
-        for name, value in on_blade._asdict().items()
-        if value or name in ("radius", "mass")
-    }
+    given = {n: x for n, x in on_blade._asdict().items() if x or n in ("radius", "mass")}
+    return {n: figure(value, digits if n == "radius" else DIGITS) for n, value in given.items()}

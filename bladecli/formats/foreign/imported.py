@@ -15,7 +15,6 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.cards.file import is_card_file
 from bladecli.formats.descriptions import description
 from bladecli.formats.descriptions.blade import with_chord
 from bladecli.formats.descriptions.description import (
@@ -101,6 +100,7 @@ def first_label(text: str, labels: Iterable[str]) -> str:
 
 def refuse_unsupported(source: Source) -> None:
     """Raise an error that names the file's format, if it is one of those above."""
+    from bladecli.formats.cards.file import is_card_file
 
     text = source.text[:_HEAD].lower()
     name = _OTHER_LABELS.get(first_label(text, _OTHER_LABELS))

@@ -4,9 +4,8 @@ import math
 import os
 import re
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, SupportsFloat
 
 import numpy as np
 
@@ -71,7 +70,7 @@ def _text(value: object, place: Place) -> str | None:
         return os.fsdecode(value)
     if isinstance(value, bool):
         return "true" if value else "false"
-    if not isinstance(value, Real | Decimal):
+    if not isinstance(value, SupportsFloat) or np.iscomplexobj(np.asarray(value)):
         cure = "Give a real number, text, a path, a list, an array or a mapping."
         raise place.error(f"found a value of type {type(value).__name__}. {cure}")
     try:

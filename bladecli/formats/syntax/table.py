@@ -107,11 +107,8 @@ class InputTable:
         top, found = parts.headings, [naming(cell) for cell in parts.headings.cells]
         stated = self._units(parts, [name in names for name in found], units)
         body = transposed(self._without_repeats(parts, naming), range(len(found)), self.place)
-        numeric = {
-            i: text
-            for i, text in body.texts.items()
-            if found[i] in names or self._holds_values(top, i, text)
-        }
+        texts = body.texts.items()
+        numeric = {i: t for i, t in texts if found[i] in names or self._holds_values(top, i, t)}
         for name in (found[i] for i in numeric):
             if name not in names and not any_others:
                 raise self.at(top).error(unknown("column", name, names))

@@ -208,11 +208,9 @@ def _stress_tables(
     lines += ["EACH INCLUDES THE STRESS FROM THE TENSION"] if at.tension.any() else []
     for i, chord in enumerate(of.chord):
         upper, lower = of.upper[i][:, 0] / chord, of.lower[i][:, 0] / chord
-        rows = [
-            Column("", stresses.upper[i] / size, decimals=decimals),
-            Column("", upper, decimals=2),
-            Column("", stresses.lower[i] / size, decimals=decimals),
-        ]
+        sides = stresses.upper, stresses.lower
+        top, bottom = (Column("", side[i] / size, decimals=decimals) for side in sides)
+        rows = [top, Column("", upper, decimals=2), bottom]
         if upper.shape != lower.shape or np.abs(upper - lower).max() > 0.005:
             rows.append(Column("AT X/CHORD", lower, decimals=2))
         place = f"RADIUS {plain(at.radius[i])} {units.length}"

@@ -125,12 +125,9 @@ def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
                 f"{material.name} seems to be a metal, whose S-N line does not start at its "
                 "strength. Give a point on it, as `fatigue_range` and `fatigue_cycles`."
             )
-    found += [
-        f"The fatigue damage of {check.part} is beyond counting, and is given as "
-        f"{GREATEST_DAMAGE:g}: it fails in the first cycle."
-        for check in checks
-        if check.damage == GREATEST_DAMAGE
-    ]
+    beyond = f"is beyond counting, and is given as {GREATEST_DAMAGE:g}: it fails in the first cycle"
+    ruined = (check.part for check in checks if check.damage == GREATEST_DAMAGE)
+    found += [f"The fatigue damage of {part} {beyond}." for part in ruined]
     return tuple(found)
 
 

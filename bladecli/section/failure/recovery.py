@@ -112,6 +112,8 @@ class Recovery:
                 points, sizes = unit.part == part, []
                 for components in list(COMPONENTS.values())[: 3 if self.angled else 1]:
                     stress = unit.stress[np.ix_(points, components)] @ own.reshape(-1, 6).T
+                    if len(components) == 1:
+                        stress = np.array([stress.max(axis=0), stress.min(axis=0)])
                     sizes.extend(by_sense(stress).max(axis=1))
                 peaks = np.reshape(sizes[: len(KINDS)], (-1, *own.shape[:2]))
                 found[part][: len(peaks), places] += weights[:, None] * peaks

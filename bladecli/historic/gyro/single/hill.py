@@ -71,11 +71,9 @@ def gaps(series: Series, count: int) -> Array:
             "Use a weaker precession, or a frequency ratio that is a simpler fraction."
         )
     fourier = _fourier(series, top + 1)
-    matrices = [
-        matrix
-        for reach in (top, top - 1)  # one holds the periodic solutions, one the antiperiodic
-        for matrix in _hill_matrices(np.arange(-reach, reach + 1, 2), fourier, series.period)
-    ]
+    # One reach holds the periodic solutions, and one the antiperiodic.
+    orders = (np.arange(-reach, reach + 1, 2) for reach in (top, top - 1))
+    matrices = [matrix for n in orders for matrix in _hill_matrices(n, fourier, series.period)]
     edges = np.sort(np.concatenate([np.linalg.eigvalsh(matrix) for matrix in matrices]))
     return np.append(-np.inf, edges[: 2 * count + 1]).reshape(-1, 2)
 

@@ -236,13 +236,9 @@ def _points(forced: Sequence[Forced]) -> list[Column]:
 
 
 def _harmonics(forced: Sequence[Forced], length: str) -> list[Block]:
-    rows = [
-        (each, n, sine, cosine)
-        for each in forced
-        if (closed := each.response.closed)
-        for n, sine, cosine in zip(closed.per_rev, closed.sine, closed.cosine, strict=True)
-        if sine or cosine
-    ]
+    closed = ((each, form) for each in forced if (form := each.response.closed))
+    terms = ((e, *t) for e, c in closed for t in zip(c.per_rev, c.sine, c.cosine, strict=True))
+    rows = [term for term in terms if any(term[2:])]
     if not rows:
         return []
     points, per_rev, sines, cosines = zip(*rows, strict=True)
