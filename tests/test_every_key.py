@@ -69,7 +69,6 @@ materials: {{metal: {METAL}}}}}
 {STRONG}
 solid: {{radius: [0.3, 2], chord: 0.1, thickness: 0.03, setting_angle: 80, material: metal}}
 materials: {{metal: {METAL}, fatigue_range: 2e8, fatigue_cycles: 1e6}}}}
-moments: {{load_cases: {{turning: {{rpm: 200}}}}}}
 influence: {{harmonics: [{{n: 2, cos: 50}}], elements: 6}}
 strength:
   years: 2
@@ -78,7 +77,6 @@ strength:
     down: {{axes: blade, radius: [0.3, 1], flap_moment: -300}}
   fatigue:
     - {{between: [up, down], count: 1e6}}
-    - {{revolving: turning, hours: 1e6}}
     - radius: 0.5
       axes: rotor
       hours: 100
@@ -169,6 +167,9 @@ MEASURED = (
     "influence.harmonics=null & influence.airloads=null & "
     "influence.measured_moments=[{n: 2, cos: [0, 9], hinge_angle_cos: 1, hinge_angle_sin: 1}]"
 )
+WEB = "layup.layers.3.material=null & layup.layers.3.thickness=null & "
+WEB += "layup.layers.3.layers=[{material: glass, thickness: 0.004}]"
+REVOLVING = "moments.load_cases.a.rpm=200 & strength.fatigue=[{revolving: a, hours: 1e6}]"
 # `require` stands for `strength` too, where it holds the safety factor.
 # Each: the deck, the commands, and settings. Settings joined by " & " are made together, and those
 # before a " > " are made in both runs.
@@ -248,10 +249,10 @@ ROWS = [
         + each(
             "strength",
             "years=5; partial_factors.fatigue=2; partial_factors.fatigue_load=2; "
-            "fatigue.1.count=1e7; fatigue.1.between=[up, turning]; fatigue.2.hours=1e9; "
-            "fatigue.2.revolving=up; fatigue.2.harmonics=true; fatigue.3.radius=1.5; "
-            "fatigue.3.axes=section; fatigue.3.pitch=40; fatigue.3.start=1.5; fatigue.3.blade=2; "
-            "fatigue.3.gauge=2; fatigue.3.node=2; fatigue.3.history=none.csv",
+            "fatigue.1.count=1e7; fatigue.1.between=[up, up]; "
+            "fatigue.2.radius=1.5; "
+            "fatigue.2.axes=section; fatigue.2.pitch=40; fatigue.2.start=1.5; fatigue.2.blade=2; "
+            "fatigue.2.gauge=2; fatigue.2.node=2; fatigue.2.history=none.csv",
         )
         + each(
             "strength.loads.up",
@@ -260,13 +261,23 @@ ROWS = [
         ),
     ),
     (
+        "given",
+        "strength",
+        [
+            f"{REVOLVING} > strength.fatigue.1.{key}"
+            for key in ("hours=1e9", "revolving=up", "harmonics=true")
+        ],
+    ),
+    ("layup", "modes", [WEB]),
+    ("layup", "modes strength", ["layup.layers.3.web_at={upper: 0.4, lower: 0.3}"]),
+    (
         "layup",
         "modes strength",
         each(
             "layup",
             "radius=[0.2, 2]; chord=0.25; twist=30; airfoil=naca4418; thickness_ratio=0.25; "
             "layers.1.thickness=0.003; layers.2.chord_range=[0.2, 0.6]; layers.2.side=upper; "
-            "layers.3.web_at=0.5; table=[[chord], [0.3], [0.2]]; pitch_axis=0.6",
+            "sweep=[0, 0.1]; layers.3.web_at=0.5; table=[[chord], [0.3], [0.2]]; pitch_axis=0.6",
         ),
     ),
     (

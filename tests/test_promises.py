@@ -16,7 +16,7 @@ def key_paths(value, path=""):
     if isinstance(value, list):
         return {found for item in value for found in key_paths(item, f"{path}[]")}
     if isinstance(value, dict) and value:
-        return {found for key in value for found in key_paths(value[key], f"{path}.{key}")}
+        return {path[1:]}.union(*(key_paths(value[key], f"{path}.{key}") for key in value))
     return {path[1:]}
 
 

@@ -13,6 +13,8 @@ import numpy as np
 from bladecli.numerics import Array
 from .blade import PointMass
 
+_ACROSS = (0.035, 0.05, 0.1, 0.2), (1.0, 0.6, 0.6, 2.0)  # G over E, and the guess over G
+
 
 class Material(NamedTuple):
     """With `transverse_modulus` it is a ply, the same in every direction across its fibres.
@@ -39,6 +41,17 @@ class Material(NamedTuple):
     @property
     def is_ply(self) -> bool:
         return self.transverse_modulus is not None
+
+    @property
+    def across(self) -> float:
+        """The modulus across the fibres, or a low guess for a material that gives only E and G.
+
+        The guess is G for unidirectional carbon and 0.6 G for wood. It rises to 2 G for the rest.
+        """
+        if self.poisson is not None or self.shear_modulus is None:
+            return self.transverse_modulus or self.modulus
+        times = float(np.interp(self.shear_modulus / self.modulus, *_ACROSS))
+        return min(self.modulus, times * self.shear_modulus)
 
     @property
     def is_isotropic(self) -> bool:

@@ -22,7 +22,8 @@ from bladecli.model.section import (
 from bladecli.numerics import Array, snap
 from .mesh import trapezoids
 from .mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
-from .mesh.layup import Layup
+from .mesh.layup import Layup, elements_of, walls_of
+from .warping.giavotto import STRAIGHT, Turn
 from .warping.laminate import Laminate, membrane_moduli
 from .warping.plies import SolvedSection
 from .warping.torsion import torsion_of
@@ -45,7 +46,6 @@ class DrawnStations(NamedTuple):
     materials: Sequence[Material]
     angles: Sequence[Array]  # by part: (station, ply), in degrees
     draw: Callable[[slice, bool], trapezoids.Drawing]  # some stations; true for the fine mesh
-    walls: Callable[[int, Quadrilaterals], Walls] | None = None  # how one station's plies lie
     layup: Layup | None = None  # at these stations, if they are drawn from one
 
     @property
@@ -63,30 +63,46 @@ class DrawnStations(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class DrawnInterior:
-    """One of those stations. Its warping is solved once, when it is first needed."""
+class MeshedInterior:
+    """A section's mesh and materials. Its warping is solved once, when it is first needed."""
 
-    drawn: DrawnStations
-    index: int
+    mesh: Callable[[], tuple[Quadrilaterals, Walls, list[Laminate]]]  # at a chord of 1
+    layup: Layup | None = None  # of the whole blade
+    turn: Turn = STRAIGHT
 
     @cached_property
     def solved(self) -> SolvedSection:
-        """At a chord of 1. Every material has a shear modulus, and the section is in one piece."""
-        drawn, index = self.drawn, self.index
-        mesh = trapezoids.mesh_of(drawn.draw(slice(index, index + 1), False))
-        elements = trapezoid_elements(mesh)
-        walls = drawn.walls(index, elements) if drawn.walls else level_walls(elements)
-        angles = [plies[index] for plies in drawn.angles]
-        return SolvedSection(elements, walls, list(map(Laminate, drawn.materials, angles)))
+        """Every material has a shear modulus, and the section is in one piece."""
+        return SolvedSection(*self.mesh(), self.turn)
 
     def ply_stresses(self, section: Section) -> PlyStresses:
         return self.solved.ply_stresses(section)
 
 
+def interior_of(section: Section) -> MeshedInterior:
+    assert isinstance(section.interior, MeshedInterior)
+    return section.interior
+
+
+def _meshed(drawn: DrawnStations, index: int) -> tuple[Quadrilaterals, Walls, list[Laminate]]:
+    laminates = list(map(Laminate, drawn.materials, (plies[index] for plies in drawn.angles)))
+    if drawn.layup is None:
+        elements = trapezoid_elements(
+            trapezoids.mesh_of(drawn.draw(slice(index, index + 1), False))
+        )
+        return elements, level_walls(elements), laminates
+    elements = elements_of(layup := drawn.layup.at(np.array([float(index)])))
+    return elements, walls_of(layup, elements), [laminates[part] for part in layup.wholes()]
+
+
+def is_turned(sections: Sequence[Section]) -> bool:
+    """Whether they are solved as those of a twisted or curved bar."""
+    return any(interior_of(section).turn.rate.any() for section in sections)
+
+
 def layup_of(sections: Sequence[Section]) -> Layup | None:
     """The layup that these were drawn from, if any, with a station for each."""
-    interior = sections[0].interior if sections else None
-    return interior.drawn.layup if isinstance(interior, DrawnInterior) else None
+    return interior_of(sections[0]).layup if sections else None
 
 
 def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
@@ -110,7 +126,6 @@ def whole_blade(blade: Blade, sections: Sequence[Section]) -> Blade:
     else:
         transfer = matrices.load_transfer(of("reference_point"))
         compliance = transfer.swapaxes(1, 2) @ of("compliance") @ transfer
-        whole = replace(whole, gj=1 / compliance[:, matrices.TORSION, matrices.TORSION])
     mass = matrices.inertias(whole)
     mass[:, _TURNS, _TURNS[::-1]] -= of("inertia_cross")[:, None]
     return replace(whole, stiffness_matrix=matrices.inverted(compliance), mass_matrix=mass)
@@ -167,7 +182,8 @@ def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]
             plies = (tuple(angles[i].tolist()) for angles in drawn.angles)
             parts = tuple(map(Part, drawn.names, drawn.materials, map(tuple, shapes), plies))
             section = Section(drawn.radius.item(i), drawn.chord.item(i), parts, *surfaces[i], found)
-            sections.append(section._replace(interior=DrawnInterior(drawn, i)))
+            interior = MeshedInterior(partial(_meshed, drawn, i), drawn.layup)
+            sections.append(section._replace(interior=interior))
     return sections
 
 
@@ -228,3 +244,19 @@ def reused(build: Callable[..., _Built]) -> Callable[..., _Built]:
     """`build`, with its last few results kept for variants of a deck that draw the same blade."""
     kept = lru_cache(maxsize=4)(lambda geometry: build(*pickle.loads(geometry)))
     return lambda *geometry: kept(pickle.dumps(geometry))
+
+
+def untwisting(blade: Blade, sections: Sequence[Section], pretwist: Array) -> Blade:
+    """With the first effect of a slight pretwist k, in radians per length.
+
+    A tension T carries the torque T k (r^2 - J/A), where r is the `tension_radius`. For a round
+    section that is zero.
+    """
+    if blade.stiffness_matrix is None or blade.gj is None or not pretwist.any():
+        return blade
+    shear = [sum((p.material.shear_modulus or 0) * p.area for p in s.parts) for s in sections]
+    loads = np.tile(np.eye(6), (len(sections), 1, 1))
+    carried = pretwist * (blade.tension_radius**2 - blade.gj / shear)
+    loads[:, matrices.TORSION, matrices.AXIAL] = carried
+    stiffness = loads @ blade.stiffness_matrix @ loads.swapaxes(1, 2)
+    return replace(blade, stiffness_matrix=stiffness, coupling_axial=blade.coupling_axial + carried)

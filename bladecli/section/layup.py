@@ -13,9 +13,9 @@ from bladecli.numerics import Array, distinct
 from .anisotropic import refined
 from .build import DrawnStations, beam_matrices, reused, sections_of
 from .geometry.curves import LOWER, UPPER
-from .mesh.elements import Quadrilaterals, Walls
-from .mesh.layup import Layup, between, drawing_of, surfaces_of, walls_of
+from .mesh.layup import Layup, between, drawing_of, surfaces_of
 from .mesh.trapezoids import Drawing
+from .turning import BladeAxis, rates_of_turn
 
 _TOLERANCE = 1e-3  # on the mean error of a property between two sections
 _PARABOLIC = 0.03  # a larger bow is no guide to where the sections are needed
@@ -23,6 +23,7 @@ _STEP = 1e-5  # of the span: stations this close need nothing between them
 _MOST_HALVINGS = 8
 _MOST_PROBES = 4000
 _MOST_ADDED = 2000
+_TURN_STEP = 0.02  # radians per chord, between sections
 _ANGLE_STEP = 3.0  # degrees between sections: their couplings follow the fibres' angle
 
 
@@ -84,20 +85,26 @@ def _measures(matrices: Array) -> Array:
 
 
 @reused
-def layup_sections(layup: Layup) -> tuple[Array, list[Section]]:
+def layup_sections(layup: Layup, axis: BladeAxis) -> tuple[Array, list[Section]]:
     """The places of enough sections for the beam to be linear between them, and the sections."""
     angles = np.hstack([layer.angles for layer in layup.layers])
+    least = np.abs(np.diff(angles, axis=0)).max(axis=1) / _ANGLE_STEP
+    # A rate of turn that changes quickly needs sections too.
+    probes = np.linspace(layup.radius[:-1], layup.radius[1:], 9)
+    chords = np.linspace(layup.chord[:-1], layup.chord[1:], 9)
+    turns = (
+        rates_of_turn(axis, probes.ravel(), chords.ravel()).reshape(9, -1, 3) * chords[..., None]
+    )
+    least = np.maximum(least, np.abs(np.diff(turns, axis=0)).sum(axis=(0, 2)) / _TURN_STEP)
     places = converged_places(
-        layup.radius,
-        lambda at: beam_matrices(_drawn(layup, at), _pitch_axis(layup, at)),
-        np.abs(np.diff(angles, axis=0)).max(axis=1) / _ANGLE_STEP,
+        layup.radius, lambda at: beam_matrices(_drawn(layup, at), _pitch_axis(layup, at)), least
     )
     stations, drawn = layup.at(places), _drawn(layup, places)
     surfaces = zip(surfaces_of(stations, UPPER), surfaces_of(stations, LOWER), strict=True)
     drawn = drawn._replace(layup=stations)
-    sections = refined(drawn, sections_of(drawn, list(surfaces)))
+    sections = sections_of(drawn, list(surfaces))
     marks = zip(sections, (places % 1 == 0).tolist(), _pitch_axis(layup, places), strict=True)
-    return places, [s._replace(given=given, pitch_axis=x) for s, given, x in marks]
+    return places, refined(drawn, [s._replace(given=g, pitch_axis=x) for s, g, x in marks], axis)
 
 
 def _pitch_axis(layup: Layup, places: Array) -> list[float | None]:
@@ -115,13 +122,8 @@ def _drawn(layup: Layup, places: Array) -> DrawnStations:
         materials=[layer.material for layer in layup.layers],
         angles=[between(layer.angles, places) for layer in layup.layers],
         draw=partial(_drawing_at, layup, places),
-        walls=partial(_walls_at, layup, places),
     )
 
 
 def _drawing_at(layup: Layup, places: Array, rows: slice, fine: bool) -> Drawing:
     return drawing_of(layup.at(places[rows]), fine)
-
-
-def _walls_at(layup: Layup, places: Array, index: int, elements: Quadrilaterals) -> Walls:
-    return walls_of(layup.at(places[index : index + 1]), elements)

@@ -1,19 +1,28 @@
-"""A solid blade's properties and sections, with the helical fibres of Sisto and Chang, chapter 4.
+"""A solid blade's sections, and its properties by the helical fibres of Sisto and Chang, chapter 4.
 
-The axis of pretwist runs through the shear centres, and bending is about the tension centre.
+Those named properties serve the slender beam and the papers' methods. The exact beam takes the
+matrices of the twisted bar's own warping. The axis of pretwist runs through the shear centres.
 """
 
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model import Blade, Part, Section, SectionProperties, Solid, Surface
+from bladecli.model import Blade, Material, Part, Section, SectionProperties, Solid, Surface
+from bladecli.model.section import by_station
 from bladecli.numerics import Array, Pair, distinct, gauss, legendre, snap
-from .build import Properties
+from .anisotropic import fully_solved, turned
+from .build import MeshedInterior, Properties, reused, whole_blade
+from .geometry.airfoil import Airfoil
+from .geometry.curves import Curve
 from .geometry.solid_map import boundary, sampled, torsion
+from .mesh.elements import Quadrilaterals, Walls, level_walls, solid_elements
+from .mesh.layup import Layer, Layup
 from .mesh.trapezoids import rows_of
-from .warping.helical import Helix, SolidInterior
+from .turning import BladeAxis, rates_of_turn
+from .warping.laminate import Laminate
 from .warping.torsion import rectangle_constant
 
 # The slopes of a fibre to the axis at which equation 4 is rough, and has lost all meaning.
@@ -197,7 +206,7 @@ def _sizes(nodes: Array) -> Array:
     return np.column_stack([ellipse, np.sqrt(own / weights.sum(axis=1)[:, None])])
 
 
-def sections(solid: Solid, of: SolidSections, blade: Blade) -> tuple[Section, ...]:
+def sections(solid: Solid, of: SolidSections, blade: Blade) -> list[Section]:
     """One for each station of `blade`. x is moved to begin at the leading edge."""
     shift = np.column_stack([of.nodes[..., 0].min(axis=1), np.zeros(len(of.radius))])
     nodes = of.nodes - shift[:, None]
@@ -208,16 +217,46 @@ def sections(solid: Solid, of: SolidSections, blade: Blade) -> tuple[Section, ..
     sides = (boundary(_side(nodes[0], way, intervals)) @ nodes for way in (-1, 1))
     upper, lower = (snap(side, size[:, None]) for side in sides)
     modulus, given = np.full(intervals + 1, solid.material.modulus), set(solid.radius.tolist())
-    couplings = np.column_stack([blade.coupling_axial, blade.coupling_flap, blade.coupling_lag])
-    shear, found = solid.material.shear_modulus or 0.0, []
+    layup, found = _as_layup(solid.material, of.radius, upper, lower), []
+    interiors: dict[bytes, MeshedInterior] = {}  # sections of one shape have one solution
     for i, properties in enumerate(_properties(solid, of, blade, centres)):
-        radius, rate = of.radius.item(i), of.twist_rate.item(i)
-        helix = Helix(rate, couplings[i], shear * of.torsion_constant[i]) if rate * shear else None
+        radius, shape = of.radius.item(i), (nodes[i] / size[i, 0]).round(12)
         parts = (Part("solid", solid.material, (outline[i],)),)
         surfaces = Surface(upper[i], modulus), Surface(lower[i], modulus)
         section = Section(radius, float(size[i, 0]), parts, *surfaces, properties, radius in given)
-        found.append(section._replace(interior=SolidInterior(nodes[i], helix)))
-    return tuple(found)
+        interior = MeshedInterior(partial(_meshed, shape, solid.material), layup)
+        found.append(section._replace(interior=interiors.setdefault(shape.tobytes(), interior)))
+    return found
+
+
+def _meshed(nodes: Array, material: Material) -> tuple[Quadrilaterals, Walls, list[Laminate]]:
+    elements = solid_elements(nodes)
+    return elements, level_walls(elements), [Laminate(material, np.zeros(1))]
+
+
+def _as_layup(material: Material, radius: Array, upper: Array, lower: Array) -> Layup:
+    """The same blade as one fill, for its buckling. The sides are (station, point, 2)."""
+    chord, x = upper[:, -1, 0], np.tile(np.linspace(0, 1, upper.shape[1]), (len(radius), 1))
+    sides = (
+        Curve(*(side / chord[:, None, None]).transpose(2, 0, 1)).at(x) for side in (upper, lower)
+    )
+    fill = Layer("solid", material, (), 0 * chord, x[:, 0], x[:, -1], x[:, :1], fill=True)
+    return Layup(radius, chord, Airfoil(x, *sides), (fill,))
+
+
+@reused
+def drawn_solid(solid: Solid, axis: BladeAxis) -> tuple[Blade, list[Section]]:
+    """The whole blade and its sections."""
+    shape = geometry(solid)
+    blade = solid_blade(solid, shape)
+    found = meshed = sections(solid, shape, blade)
+    rates = rates_of_turn(axis, shape.radius, by_station(found, "chord"))
+    if solid.material.shear_modulus and rates.any():
+        if solid.torsion_constant is not None:
+            plain = geometry(solid._replace(torsion_constant=None))
+            meshed = sections(solid, plain, solid_blade(solid, plain))
+        found = fully_solved(turned(found, rates), meshed)
+    return whole_blade(blade, found), found
 
 
 def _properties(solid: Solid, of: SolidSections, blade: Blade, centres: Array) -> Properties:

@@ -16,6 +16,7 @@ from .anisotropic import refined
 from .build import DrawnStations, reused, sections_of
 from .geometry.curves import LOWER, UPPER, Curve, Face, inner_face
 from .mesh.trapezoids import Drawing, Region
+from .turning import BladeAxis
 
 # How far a straight line may stray from its parabola, as a fraction of the section's depth.
 _FINE, _COARSE = 2.5e-4, 5e-4
@@ -35,12 +36,13 @@ class Layout(NamedTuple):
 
 
 @reused
-def table_sections(radius: Array, tables: Sequence[PartTable], layout: Layout) -> list[Section]:
+def table_sections(axis: BladeAxis, tables: Sequence[PartTable], layout: Layout) -> list[Section]:
+    radius = axis.radius
     names, materials = [table.name for table in tables], [table.material for table in tables]
     angles, draw = [np.zeros((len(radius), 1))] * len(tables), partial(_scaled, tables, layout)
     drawn = DrawnStations(radius, layout.chord, names, materials, angles, draw)
     surfaces = zip(_surfaces(tables, layout, UPPER), _surfaces(tables, layout, LOWER), strict=True)
-    return refined(drawn, sections_of(drawn, list(surfaces)))
+    return refined(drawn, sections_of(drawn, list(surfaces)), axis)
 
 
 def _scaled(tables: Sequence[PartTable], layout: Layout, rows: slice, fine: bool) -> Drawing:

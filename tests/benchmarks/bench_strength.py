@@ -33,6 +33,10 @@ def with_history(folder, count):
 
 
 def rows(options):
+    for name, target in (("small-turbine", 20), ("bend-twist", 30), ("swept-propeller", None)):
+        ratio, memory = against_numpy("strength", DECKS / f"{name}.yaml", repeats=3)
+        yield Row(f"strength {name}.yaml", ratio, "x import numpy", at_most=target)
+        yield Row("  its memory", memory, "MB", at_most=250)
     with tempfile.TemporaryDirectory() as folder:
         deck = saved(Path(folder, "four.yaml"), {"moments": {"load_cases": CASES}})
         ratio, memory = against_numpy("strength", deck, repeats=3)

@@ -65,7 +65,7 @@ def test_the_torsion_that_beamdyn_cannot_hold_is_measured(tmp_path):
     )
     read_back = hertz(written, "import.hub_radius=0.1778", "rotor.rpm=6000")
     both = [read_back["torsion 1"], hertz(deck)["torsion 1"]]
-    assert both == pytest.approx([281, 246], abs=0.6)
+    assert both == pytest.approx([279.4, 246], abs=0.6)
     assert list(map(float, sizes.groups())) == pytest.approx(both, rel=1e-3)
     at_rest = run("convert", deck, "--to", "beamdyn", "-o", written, "--rpm", 0)
     assert "stiffens torsion" not in at_rest.stderr

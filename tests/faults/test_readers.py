@@ -202,7 +202,7 @@ def test_a_pointed_tip():
 
 
 def test_a_radius_that_is_off_by_round_off():
-    assert verdict(HERE / "tip-radius/deck.yaml")["verdict"] == "passed"
+    assert verdict(HERE / "tip-radius/deck.yaml")["along_span"]["radius"][-1] == 0.6 * 3
 
 
 def test_a_storm_meets_aerodyns_chord():

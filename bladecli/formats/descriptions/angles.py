@@ -172,8 +172,8 @@ def warn_of_angled_sections(items: Sequence[Entry], sections: Sequence[Section])
         fraction = max(material.modulus * s.parts[index].area / s.properties.ea for s in solved)
         if material.poisson is None and fraction > _GUESSED:
             item.warn(
-                f"{material.name} has no transverse constants, so it is taken as equally stiff "
-                "in all directions, with no Poisson's ratio. Beside angled plies that can move "
+                f"{material.name} has no transverse constants, so it gets a low modulus "
+                "across the span, and no Poisson's ratio. Beside angled plies that can move "
                 "the couplings by some percent. Give it `transverse_modulus` and `poisson`."
             )
     if thin := [s.radius for s in solved if s.properties.area < 2 * _THINNEST * s.chord**2]:

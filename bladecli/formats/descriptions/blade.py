@@ -7,7 +7,7 @@ import numpy as np
 
 from bladecli.formats.syntax.cells import Columns, InputColumn
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, spread
-from bladecli.model import COLUMNS, MATRICES, Blade, LoadPath, limits
+from bladecli.model import COLUMNS, MATRICES, Blade, LoadPath
 from bladecli.model.matrices import (
     ABOUT_X,
     ABOUT_Y,
@@ -20,7 +20,7 @@ from bladecli.model.matrices import (
 )
 from bladecli.numerics import Array, first_true
 from . import description
-from .description import check_radii
+from .description import check_offset, check_radii
 
 NEGATIVE_INERTIA = (
     "At some stations the inertia is less than the mass's offset alone gives, and is raised to "
@@ -130,7 +130,7 @@ def _beam(entry: Entry, context: description.Context) -> Blade:
         message = "without ei_lag the blade does not move in lag. Give ei_lag, or remove ga_lag."
         raise columns["ga_lag"].place.error(message)
     for name in (name for name in ("prebend", "sweep") if name in values):
-        _check_offset(columns[name], values[name], radius)
+        check_offset(columns[name], values[name], radius)
     values["point_masses"] = description.read_point_masses(entry, radius, context.units)
     if MATRIX_TERMS.keys().isdisjoint(values):
         return Blade(radius, **values)
@@ -139,17 +139,6 @@ def _beam(entry: Entry, context: description.Context) -> Blade:
         if key not in (*MATRIX_TERMS, *BESIDE_MATRICES):
             _check_agrees(key, column, values, blade)
     return blade
-
-
-def _check_offset(column: InputColumn, values: Array, radius: Array) -> None:
-    """The axis must be one line, and stay within 80 degrees of the pitch axis."""
-    steep = np.abs(np.diff(values)) > limits.STEEPEST_AXIS * np.diff(radius)
-    if (i := first_true(steep)) is not None:
-        raise column.at(i + 1).error(
-            f"it changes by {values[i + 1] - values[i]:g} between radii {radius[i]:g} and "
-            f"{radius[i + 1]:g}. Give a distance, not an angle, and keep the axis within 80 "
-            "degrees of the pitch axis."
-        )
 
 
 def _of_matrices(stations: InputColumn, values: dict[str, Any]) -> Blade:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.syntax import NOT_NEGATIVE, Entry, InputColumn, Range, Source
+from bladecli.formats.syntax import ANY, NOT_NEGATIVE, Entry, InputColumn, Range, Source, spread
 from bladecli.model import (
     AirReading,
     Blade,
@@ -94,15 +94,6 @@ def heavy_point_masses(blade: Blade, units: Units) -> tuple[str, ...]:
     cure = "It is read in kg." if units.name == "si" else pounds
     times = heaviest.mass / own
     return (f"the mass at radius {heaviest.radius:g} is {times:.3g} times the blade's own. {cure}",)
-
-
-def refuse_curved_axis(entry: Entry) -> Entry:
-    for key in ("sweep", "prebend"):
-        entry[key].refuse(
-            f"only a `blade` deck takes `{key}`. To get one, remove this key and run "
-            "`bladecli convert FILE --to deck`. It gives no stresses."
-        )
-    return entry
 
 
 # Of the length. Pounds for mass are 386 times too much; in SI, beams of unit size must pass.
@@ -192,3 +183,26 @@ def check_radii(column: InputColumn, steps: bool = True) -> Array:
             "A step is one radius given twice, between the root and the tip."
         )
     return radius
+
+
+def check_offset(column: InputColumn, values: Array, radius: Array) -> None:
+    """The axis must be one line, and stay within 80 degrees of the pitch axis."""
+    steep = np.abs(np.diff(values)) > limits.STEEPEST_AXIS * np.diff(radius)
+    if (i := first_true(steep)) is not None:
+        raise column.at(i + 1).error(
+            f"it changes by {values[i + 1] - values[i]:g} between radii {radius[i]:g} and "
+            f"{radius[i + 1]:g}. Give a distance, not an angle, and keep the axis within 80 "
+            "degrees of the pitch axis."
+        )
+
+
+AXIS_KEYS = ("prebend", "sweep")
+
+
+def axis_offsets(radius: Array, *columns: InputColumn | None) -> list[Array | None]:
+    """The prebend and the sweep at each station, where they are given."""
+    found = [spread(column, len(radius), ANY) if column else None for column in columns]
+    for column, values in zip(columns, found, strict=True):
+        if column and values is not None:
+            check_offset(column, values, radius)
+    return found

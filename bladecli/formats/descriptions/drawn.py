@@ -1,25 +1,30 @@
 """What the two drawn descriptions, `sections` and `layup`, read and say alike."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
 from bladecli.model import Blade, Material, Section
 from bladecli.numerics import Array
-from bladecli.section.build import blade_of, torsion_ratio
+from bladecli.section.build import blade_of, is_turned, torsion_ratio, untwisting
+from bladecli.section.turning import BladeAxis, rates_of_turn
 from . import description
 from .materials import material_warnings
 
-KEYS = ("radius", "twist", *description.MASS_KEYS)
+KEYS = ("radius", "twist", *description.AXIS_KEYS, *description.MASS_KEYS)
 MOST_STATIONS = 2000
 MOST_PARTS = 40
-_NO_UNTWIST = "Pretwist does not stiffen these sections in torsion, nor does tension untwist them."
+_CURVED = "The sections stand normal to the curved axis, and loads per length are per length of it."
+_TURNED = (
+    "The sections warp as those of a twisted, curved bar, whose fibres at 0 degrees follow the "
+    "lofting lines. A mode in which a hollow section distorts may be up to 20 % too high."
+)
 _PLIES = (
     "The angled plies' stiffness comes from each section's three-dimensional warping, which holds "
     "away from the clamp and from point loads. A stack's thickness is that of all its plies."
 )
-_PRETWISTED = 0.1  # (rate of twist x chord)^2 EI / GJ, of which a fifteenth stiffens a thin plate
 _SLACK = 0.05  # a `torsion_ratio`
 
 
@@ -45,12 +50,16 @@ def described(
     entry: Entry,
     items: Sequence[Entry],
     sections: Sequence[Section],
-    twist: Array,
+    axis: BladeAxis,
     context: description.Context,
 ) -> description.Description:
-    """The blade of these sections. `items` are the entries of their parts."""
+    """The blade of these sections, by which `axis` is given. `items` are their parts' entries."""
     radius = np.array([section.radius for section in sections])
-    blade = blade_of(sections, twist, description.read_point_masses(entry, radius, context.units))
+    masses = description.read_point_masses(entry, radius, context.units)
+    blade = replace(blade_of(sections, axis.twist, masses), prebend=axis.prebend, sweep=axis.sweep)
+    if not is_turned(sections):
+        pretwist = rates_of_turn(axis, radius, blade.column("chord"))[:, 2]
+        blade = untwisting(blade, sections, pretwist)
     if not blade.mass.any():
         raise entry.error("the blade has no mass. Give its materials a density.")
     _warn_of_parts(items, sections, context)
@@ -59,8 +68,13 @@ def described(
         blade,
         stations=tuple(section.radius for section in sections if section.given),
         sections=tuple(sections),
-        notes=_notes(sections) + (_NO_UNTWIST,) * bool(blade.gj is not None and np.ptp(twist)),
+        notes=_notes(sections) + axis_notes(axis, sections),
     )
+
+
+def axis_notes(axis: BladeAxis, sections: Sequence[Section]) -> tuple[str, ...]:
+    curved = axis.prebend is not None or axis.sweep is not None
+    return (*[_CURVED] * curved, *[_TURNED] * is_turned(sections))
 
 
 def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
@@ -105,23 +119,8 @@ def _warn_of_blade(entry: Entry, sections: Sequence[Section], blade: Blade) -> N
     if slack := [s.radius for s in sections if s.given and torsion_ratio(s) < _SLACK]:
         fault = f"the section at radius {slack[0]:g} has very little torsional stiffness."
         entry.warn(f"{fault} Check that its walls close a cell and that its parts touch.")
-    if _pretwist(blade) > _PRETWISTED:
-        entry["twist"].warn(
-            f"the blade is thin and strongly twisted. {_NO_UNTWIST} Its twist under load, its "
-            "torsion frequency and its stress may be far off: check them with a `solid`."
-        )
     if any(section.coarse for section in sections):
         entry.warn(
             "the sections are too intricate for their full warping, so each layer is taken as an "
-            "isotropic sheet of its own E and G. An open wall's GJ may be too high. Merge layers."
+            "untwisted sheet of its own E and G. An open wall's GJ may be too high. Merge layers."
         )
-
-
-def _pretwist(blade: Blade) -> float:
-    """The mean along the span of the number that `_PRETWISTED` bounds."""
-    if blade.gj is None:
-        return 0.0
-    width = np.diff(blade.radius)
-    ratio = blade.column("chord") ** 2 * blade.column("ei_lag") / blade.gj
-    turns = np.radians(np.diff(blade.twist)) ** 2 * (ratio[1:] + ratio[:-1]) / 2
-    return float((turns[width > 0] / width[width > 0]).sum() / blade.length)

@@ -1,7 +1,7 @@
 """The `layup` description: airfoils, and layers from the outside in, by lists or by a table."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -25,7 +25,9 @@ from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.layup import layup_sections
 from bladecli.section.mesh.layup import Layer, Layup, between
+from bladecli.section.mesh.placing import stacked, without_hairlines
 from bladecli.section.mesh.trapezoids import SectionError
+from bladecli.section.turning import BladeAxis
 from . import description
 from .airfoil import read_airfoils
 from .angles import (
@@ -37,14 +39,14 @@ from .angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from .drawn import KEYS, described, listed_parts, read_radii, read_twist
+from .drawn import KEYS, MOST_PARTS, described, listed_parts, read_radii, read_twist
 from .materials import read_material
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
-COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis")
+COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis", "prebend", "sweep")
 _KEYS = (*KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
 _PLACE_KEYS = ("chord_range", "side", "web_at", "fill")
-_LAYER_KEYS = ("name", "material", "thickness", "angle", *_PLACE_KEYS)
+_LAYER_KEYS = ("name", "material", "thickness", "angle", "layers", *_PLACE_KEYS)
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
 _RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
 _POINTED_TIP = 0.002  # of the greatest chord
@@ -126,28 +128,53 @@ def _warn_of_stray_stacks(others: Iterable[TextColumn]) -> None:
 
 
 def read(entry: Entry, context: description.Context) -> description.Description:
-    description.refuse_curved_axis(entry).allow(*_KEYS)
-    items = listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
-    names = [item.allow(*_LAYER_KEYS)["name"].text(f"layer {n}") for n, item in enumerate(items, 1)]
+    entry.allow(*_KEYS)
+    listed = listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
+    items, names, webs = zip(*_flattened(listed), strict=True)
+    entry["layers"].place.limit(len(items), MOST_PARTS, "layers")
     walls = [name for name, item in zip(names, items, strict=True) if not item["fill"].flag()]
     stations = LayupColumns(entry, walls, [n for n in names if n not in walls], context.units)
     radius, chords = read_radii(stations.required("radius")), stations.required("chord")
     chord = _chord(chords, len(radius))
     description.check_size("chord", chord, radius, chords.place, context.units)
     twist = read_twist(stations.optional("twist"), len(radius), context)
+    offsets = description.axis_offsets(radius, *map(stations.optional, description.AXIS_KEYS))
     airfoils = _outlines(stations, len(radius))
-    layers = [_layer(*named, stations, chord, context) for named in zip(items, names, strict=True)]
+    layers = [_layer(*x, stations, chord, context) for x in zip(items, names, webs, strict=True)]
     _check_shear_moduli(items, layers)
-    axis = (given := stations.optional("pitch_axis")) and spread(given, len(radius), FRACTION)
+    centre = (given := stations.optional("pitch_axis")) and spread(given, len(radius), FRACTION)
+    layup = Layup(radius, chord, airfoils, tuple(layers), centre)
+    axis = BladeAxis(radius, twist, *offsets)
     try:
-        places, sections = layup_sections(Layup(radius, chord, airfoils, tuple(layers), axis))
+        places, sections = layup_sections(without_hairlines(stacked(layup, webs)), axis)
     except SectionError as error:
         raise entry["layers"].error(str(error)) from None
     for item, layer in zip(items, layers, strict=True):
         warn_of_angles(layer.angles, radius, item["angle"].place)
     if any(section.angled for section in sections):
         warn_of_angled_sections(items, sections)
-    return described(entry, items, sections, between(twist, places), context)
+    axis = BladeAxis._make(x if x is None else between(x, places) for x in axis)
+    return described(entry, items, sections, axis, context)
+
+
+def _flattened(listed: list[Entry]) -> Iterator[tuple[Entry, str, Entry]]:
+    """Each layer, with its name and the entry that places it: itself, or the web that lists it."""
+    for number, item in enumerate(listed, 1):
+        if not item["layers"]:
+            yield item, item.allow(*_LAYER_KEYS)["name"].text(f"layer {number}"), item
+            continue
+        item.allow(*_LAYER_KEYS)["web_at"].required("Only a web has `layers`.")
+        _refuse(item, "this web is its `layers`", "material", "thickness", "angle", "chord_range")
+        _refuse(item, "this web is its `layers`", "side", "fill")
+        name = item["name"].text(f"layer {number}")
+        for n, own in enumerate(
+            listed_parts(item["layers"], "{material: foam, thickness: 0.02}"), 1
+        ):
+            yield (
+                own,
+                own.allow("name", "material", "thickness", "angle")["name"].text(f"{name} {n}"),
+                item,
+            )
 
 
 def _chord(column: InputColumn, count: int) -> Array:
@@ -158,7 +185,7 @@ def _chord(column: InputColumn, count: int) -> Array:
     return spread(column._replace(values=values), count, POSITIVE)
 
 
-def _check_shear_moduli(items: list[Entry], layers: list[Layer]) -> None:
+def _check_shear_moduli(items: Sequence[Entry], layers: list[Layer]) -> None:
     angled = [layer.name for layer in layers if layer.angles.any()]
     for item, layer in zip(items, layers, strict=True):
         if angled and layer.material.shear_modulus is None:
@@ -177,7 +204,12 @@ def _outlines(stations: LayupColumns, count: int) -> Airfoil:
 
 
 def _layer(
-    entry: Entry, name: str, stations: LayupColumns, chord: Array, context: description.Context
+    entry: Entry,
+    name: str,
+    web: Entry,
+    stations: LayupColumns,
+    chord: Array,
+    context: description.Context,
 ) -> Layer:
     count = len(chord)
     material = read_material(entry["material"], context.materials, context.units)
@@ -191,12 +223,22 @@ def _layer(
         message = "Give the layer's thickness, or `fill: true`, or its column in `table`."
         raise entry["thickness"].error(f"this is missing. {message}")
     thickness = _thickness(column, chord, context)
-    if entry["web_at"]:
+    if web["web_at"]:
         _refuse(entry, "a web joins the two surfaces at `web_at`", "chord_range", "side")
-        centre = entry["web_at"].per_station(count, _WEB)
-        return Layer(name, material, (), thickness, centre, centre, angles)
+        return Layer(name, material, (), thickness, *_web_at(web["web_at"], count), angles)
     sides = _SIDES[entry["side"].choice(*_SIDES, default="both")]
     return Layer(name, material, sides, thickness, *_chord_range(entry, count), angles)
+
+
+def _web_at(entry: Entry, count: int) -> Pair:
+    """Where a web meets the lower and the upper surface."""
+    if not entry.is_mapping:
+        return entry.per_station(count, _WEB), entry.per_station(count, _WEB)
+    cure = "Give a leaning web's two ends, as in {upper: 0.32, lower: 0.28}."
+    lower, upper = (
+        entry.allow("upper", "lower")[side].required(cure) for side in ("lower", "upper")
+    )
+    return lower.per_station(count, _WEB), upper.per_station(count, _WEB)
 
 
 def _refuse(entry: Entry, reason: str, *keys: str) -> None:

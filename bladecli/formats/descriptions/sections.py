@@ -12,6 +12,7 @@ from bladecli.numerics import Array
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
+from bladecli.section.turning import BladeAxis
 from . import description
 from .drawn import KEYS, described, listed_parts, read_radii, read_twist
 from .materials import FATIGUE_KEYS, STRENGTHS, with_strengths
@@ -23,10 +24,14 @@ _SIDES = {"upper": UPPER, "lower": LOWER}
 
 
 def read(entry: Entry, context: description.Context) -> description.Description:
-    description.refuse_curved_axis(entry).allow(*KEYS, "parts")
+    entry.allow(*KEYS, "parts")
     radius = read_radii(entry["radius"].column())
-    angles = entry["twist"].column() if entry["twist"] else None
-    twist = read_twist(angles, len(radius), context)
+    twist, *offsets = (
+        entry[k].column() if entry[k] else None for k in ("twist", "prebend", "sweep")
+    )
+    axis = BladeAxis(
+        radius, read_twist(twist, len(radius), context), *description.axis_offsets(radius, *offsets)
+    )
     items = listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
     layout = layout_of(tables)
@@ -34,10 +39,10 @@ def read(entry: Entry, context: description.Context) -> description.Description:
     description.check_size("chord", layout.chord, radius, entry["parts"].place, context.units)
     _warn_of_shape(entry["parts"], tables, layout)
     try:
-        sections = table_sections(radius, tables, layout)
+        sections = table_sections(axis, tables, layout)
     except SectionError as error:
         raise entry["parts"].error(str(error)) from None
-    return described(entry, items, sections, twist, context)._replace(tables=tables)
+    return described(entry, items, sections, axis, context)._replace(tables=tables)
 
 
 def _check_shape(items: list[Entry], tables: Sequence[PartTable], layout: Layout) -> None:

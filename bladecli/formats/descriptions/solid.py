@@ -1,27 +1,29 @@
 """The `solid` description: a tapered, pretwisted blade of one material."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from bladecli.formats.syntax import ANGLE, POSITIVE, Entry, Range, spread
+from bladecli.formats.syntax import ANGLE, ANY, POSITIVE, Entry, InputColumn, Range, spread
 from bladecli.model import Solid, Units
 from bladecli.numerics import Array
-from bladecli.section.build import whole_blade
 from bladecli.section.geometry.solid_map import anticlockwise, fold, rectangles
 from bladecli.section.solid import (
     MOST_HELIX,
     SolidSections,
     between,
+    drawn_solid,
     geometry,
     helix_fault,
-    sections,
-    solid_blade,
 )
+from bladecli.section.turning import BladeAxis
 from . import description
 from .description import check_radii
+from .drawn import axis_notes
 from .materials import material_warnings, read_material
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
-_MORE_KEYS = ("torsion_constant", *description.MASS_KEYS)
+_MORE_KEYS = ("torsion_constant", *description.AXIS_KEYS, *description.MASS_KEYS)
 _MOST_STATIONS = 1000
 _TWIST = "The solid's nose-up twist is 90 degrees less its setting angle from the spin axis."
 _AROUND = "round the boundary from a corner: corner, middle of a side, corner, and so on"
@@ -34,7 +36,7 @@ _ORDERS = {
 
 
 def read(entry: Entry, context: description.Context) -> description.Description:
-    solid, notes = _solid(description.refuse_curved_axis(entry).allow(*_KEYS, *_MORE_KEYS), context)
+    solid, notes = _solid(entry.allow(*_KEYS, *_MORE_KEYS), context)
     _check_size(entry, solid, context)
     entry["material"].warn(*material_warnings(solid.material, context.units))
     shape = geometry(solid)
@@ -43,11 +45,22 @@ def read(entry: Entry, context: description.Context) -> description.Description:
         raise entry["setting_angle"].error(fault)
     if fault:
         entry["setting_angle"].warn(fault)
-    blade = solid_blade(solid, shape)
-    drawn = sections(solid, shape, blade)
-    given = tuple(solid.radius.tolist())
-    whole, notes = whole_blade(blade, drawn), notes + _assumptions(solid, shape)
-    return description.Description(whole, given, drawn, solid=solid, notes=notes)
+    keys = (entry[key] for key in description.AXIS_KEYS)
+    offsets = description.axis_offsets(solid.radius, *(_column(key, solid.radius) for key in keys))
+    axis = BladeAxis(solid.radius, 90 - solid.setting_angle, *offsets)
+    blade, drawn = drawn_solid(solid, axis)
+    prebend, sweep = (x if x is None else np.interp(blade.radius, solid.radius, x) for x in offsets)
+    blade, given = replace(blade, prebend=prebend, sweep=sweep), tuple(solid.radius.tolist())
+    notes += _assumptions(solid, shape) + axis_notes(axis, drawn)
+    return description.Description(blade, given, tuple(drawn), solid=solid, notes=notes)
+
+
+def _column(entry: Entry, radius: Array) -> InputColumn | None:
+    """Two values are the root's and the tip's."""
+    if not entry:
+        return None
+    values = _along(entry, radius, ANY)
+    return InputColumn(values, entry.place, [entry.place.line] * len(values))
 
 
 def _solid(entry: Entry, context: description.Context) -> tuple[Solid, tuple[str, ...]]:
@@ -143,10 +156,7 @@ def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
 def _assumptions(solid: Solid, shape: SolidSections) -> tuple[str, ...]:
     stacking = "The sections are stacked on their shear centres, which make the reference axis."
     if (np.diff(shape.radius) == 0).any():
-        stacking += (
-            " Where the rate of twist changes, the stiffness and the stress jump, so that radius "
-            "is listed twice: inboard, then outboard."
-        )
+        stacking += " A radius at which the rate of twist changes is listed twice."
     if solid.material.shear_modulus is None:
         rigid = "The material has no poisson or shear_modulus, so torsion and shear are rigid."
         return _TWIST, stacking, rigid

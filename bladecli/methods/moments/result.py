@@ -10,7 +10,7 @@ from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, TORSION, compliance
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, first_greatest, snap
 from bladecli.rotor.response import Response
-from bladecli.section.failure.recovery import KINDS, Recovery, by_sense
+from bladecli.section.failure.recovery import COMPONENTS, KINDS, Recovery, by_sense
 from bladecli.section.failure.stress import strength_of, strengths
 
 NOT_CHECKED = "Stress is along the span. Buckling and fatigue are not checked, nor is shear."
@@ -229,11 +229,11 @@ def _peaks(
             yield None
             continue
         place = first_greatest(curve, _NOISE)
-        sample = recovery.nearest_sample(place, part, kind)
-        sizes = by_sense(sample.stress @ loads[place, :, None])[int(sign < 0), :, 0]
+        sample = recovery.nearest_sample(place, part, COMPONENTS[kind])
+        sizes = by_sense(sample.under(loads[place, :, None]))[int(sign < 0), :, 0]
         point, radius = first_greatest(sizes, _NOISE), float(recovery.places.radius[place])
         (x, y), name = sample.points[point].tolist(), recovery.sections[0].parts[part].name
-        angle = float(sample.angle[point])
+        angle = float(sample.unit.angle[point])
         yield Peak(sign * float(curve[place]), name, radius, x, y, case, kind, angle)
 
 

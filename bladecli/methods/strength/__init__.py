@@ -1,4 +1,4 @@
-"""One safety factor, against stress, local buckling and fatigue.
+"""One safety factor, against stress, buckling of the walls, and fatigue.
 
 Args:
     deck: from `bladecli.load`.

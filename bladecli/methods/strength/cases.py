@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.beam.elements import frames
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.influence.options import InfluenceOptions
 from bladecli.model import Case, Deck, Gravity, LoadCase, Loading, Places
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, SHEAR_X
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Z, about
 from bladecli.progress import silent
 from bladecli.rotor.loads import loadings
 from bladecli.rotor.notes import unresolved
@@ -154,6 +155,9 @@ class Loads:
         radii = [np.array([one.radius]) for one in options.fatigue if isinstance(one, Recorded)]
         radii += [given.radius for given in options.loads]
         self.stations = places_along(deck.blade, deck.load_cases, radii)
+        # Whether a section or a load may change abruptly at each station:
+        at, twice = self.stations.radius, self.stations.radius[self.stations.inboard]
+        self.corners = np.isin(at, np.concatenate([deck.stations, twice, *radii, at[[0, -1]]]))
         self._check_size()
         self.recovery = Recovery(deck.sections, deck.blade, self.stations)
         self.warnings: list[str] = []
@@ -224,6 +228,10 @@ class Loads:
                 written = blade.slender().free_to_twist().at(stations.radius[rows]).principal()
                 twist = twist - written.twist[:, None]
             loads = turned_loads(loads, np.radians(twist + axes.nose_up))
+        if axes.name in ("blade", "rotor") and blade.axis()[:, :2].any():  # they do not tilt
+            own = frames(blade, stations.radius[rows], stations.inboard[rows])[1]
+            tilt = about(Z, -stations.interpolate(blade.angle(0.0))[rows]) @ own
+            loads = (loads.reshape(len(rows), -1, 3) @ tilt).reshape(loads.shape)
         if axes.about == "tension_centre":
             arm = np.zeros((len(blade.radius), 6))
             arm[:, [ABOUT_Y, ABOUT_X]] = -blade.tension_centre()

@@ -1,4 +1,4 @@
-"""The safety factors along the span, and the buckle of the least buckling factor."""
+"""The safety factors along the span; and the governing buckle, with its place on the planform."""
 
 import textwrap
 
@@ -18,10 +18,11 @@ _AMPLITUDE = 0.04  # of the section's width
 
 def draw(figure: Figure, deck: Deck, result: StrengthResult) -> None:
     buckled = next((check for check in result.checks if check.buckle), None)
-    grid = figure.add_gridspec(2 if buckled else 1, 1, height_ratios=[3, 2] if buckled else None)
-    _factors(figure.add_subplot(grid[0]), deck, result)
+    grid = figure.add_gridspec(2 if buckled else 1, 2, height_ratios=[3, 2] if buckled else None)
+    _factors(figure.add_subplot(grid[0, :]), deck, result)
     if buckled:
-        _buckle(figure.add_subplot(grid[1]), deck, buckled)
+        _buckle(figure.add_subplot(grid[1, 0]), deck, buckled)
+        _planform(figure.add_subplot(grid[1, 1]), deck, buckled)
     missing = "; ".join(one.name for one in result.unchecked)
     figure.supxlabel(textwrap.fill(f"Not checked: {missing}.", 160), fontsize=7)
 
@@ -49,12 +50,25 @@ def _buckle(axes: Axes, deck: Deck, check: Check) -> None:
     assert check.buckle is not None
     ends, length = check.buckle.ends, deck.units.length.lower()
     moved = ends + _AMPLITUDE * np.ptp(ends.real) * check.buckle.motion
-    for points, colour in ((ends, "0.7"), (moved, f"C{KINDS.index('buckling')}")):
+    for points, colour in ((ends, "0.7"), (moved, f"C{KINDS.index(check.kind)}")):
         segments = list(np.stack([points.real, points.imag], axis=-1))
         axes.add_collection(LineCollection(segments, color=colour))
     axes.autoscale()
     axes.set(aspect="equal", xlabel=f"x, {length}", ylabel=f"y, {length}")
-    axes.set_title(
-        f"The {check.part} at radius {check.radius:.4g} {length}, in {check.load_case}: factor "
-        f"{shown(check.factor)}, half-wave {check.buckle.half_wave:.2g} {length}"
+    wave = f", half-wave {check.buckle.half_wave:.2g} {length}" if check.buckle.half_wave else ""
+    axes.set_title(f"{failure(check).capitalize()}:\nfactor {shown(check.factor)}{wave}")
+
+
+def _planform(axes: Axes, deck: Deck, check: Check) -> None:
+    """Laid flat, with the leading edge on top."""
+    blade, length = deck.blade, deck.units.length.lower()
+    nose = blade.column("sweep") - [section.reference_point[0] for section in deck.sections]
+    axes.fill_between(blade.radius, nose, nose + blade.column("chord"), color="0.85", lw=0)
+    aft, colour = np.interp(check.radius, blade.radius, nose) + check.x, KINDS.index(check.kind)
+    axes.plot(check.radius, aft, "o", color=f"C{colour}")
+    axes.set(aspect="equal", adjustable="datalim", xlabel=f"radius, {length}")
+    axes.set(
+        ylabel=f"aft, {length}",
+        title=f"At radius {check.radius:.4g} {length}, in {check.load_case}",
     )
+    axes.invert_yaxis()

@@ -10,8 +10,10 @@ from bladecli.output.tables import EACH, record_columns
 from .given import Recorded
 from .options import Between, Revolving
 from .result import KINDS, Check, StrengthResult, StressPeak
+from .unchecked import ALWAYS
 
 _NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
+_WORN = {"across": " across the fibres", "shear": " in shear"}
 _AXES = "x along the chord from the leading edge, y from the chord line toward the suction side."
 _OUTCOMES = {
     "passed": "passed: the blade passes the checks that were made",
@@ -38,7 +40,10 @@ def failure(check: Check) -> str:
     """What fails, in words."""
     if check.peak:
         return f"{_stress_words(check.peak)} in {check.part}"
-    return f"buckling of the {check.part}" if check.buckle else f"fatigue of {check.part}"
+    if check.kind == "interaction":
+        return f"combined stress in {check.part}"
+    the = "the " * (check.kind in ("buckling", "flattening"))
+    return f"{check.kind} of {the}{check.part}{_WORN.get(check.direction or '', '')}"
 
 
 def _stress_words(peak: StressPeak) -> str:
@@ -50,8 +55,9 @@ def _stress_words(peak: StressPeak) -> str:
 
 def text(deck: Deck, result: StrengthResult) -> Report:
     answer = _verdict(deck, result) + (_by_case(result) if result.checks else [])
-    lines = section("WHAT WAS NOT CHECKED")
-    lines += [Paragraph(f"{one.name}: {one.reason}".upper()) for one in result.unchecked]
+    own = [f"{one.name}: {one.reason}".upper() for one in result.unchecked if one not in ALWAYS]
+    lines = _by_part(result) if result.checks else []
+    lines += [*section("WHAT WAS NOT CHECKED"), *map(Paragraph, own)] if own else []
     lines += _stresses(deck, result) + _buckles(deck, result) + _fatigue(deck, result)
     return Report(_NAME, answer, lines, axes=_AXES)
 
@@ -88,10 +94,22 @@ def _by_case(result: StrengthResult) -> list[Block]:
         Column("CASE", ["" if row is None else str(row + 1) for row in rows]),
         Column("NAME", [name for name, _ in names]),
         Column("CONDITIONS", [conditions for _, conditions in names]),
-        *(Column(kind.upper(), [least.get((row, kind), "-") for row in rows]) for kind in KINDS),
+        *(Column(k.upper(), [least.get((row, k), "-") for row in rows]) for k in _kinds(result)),
     ]
     title = "SAFETY FACTORS (A DASH IS A CHECK THAT WAS NOT MADE, OR THAT NO LOAD BEARS ON)"
     return [*section(title), *table(*columns)]
+
+
+def _kinds(result: StrengthResult) -> list[str]:
+    return [kind for kind in KINDS if any(check.kind == kind for check in result.checks)]
+
+
+def _by_part(result: StrengthResult) -> list[Block]:
+    least = {(check.part, check.kind): _marked(check) for check in reversed(result.checks)}
+    parts = list(dict.fromkeys(check.part for check in result.checks))
+    columns = (Column(k.upper(), [least.get((p, k), "-") for p in parts]) for k in _kinds(result))
+    title = "THE LEAST FACTOR OF EACH PART AND PANEL"
+    return [*section(title), *table(Column("PART", [part.upper() for part in parts]), *columns)]
 
 
 def _places(deck: Deck, found: Iterable[Check | StressPeak]) -> list[Column]:
@@ -130,13 +148,12 @@ def _buckles(deck: Deck, result: StrengthResult) -> list[Block]:
     cases, checks, buckles = zip(*sorted(found, key=lambda row: row[0]), strict=True)
     columns = [
         Column("CASE", [case + 1 for case in cases]),
-        Column("PANEL", [buckle.panel.upper() for buckle in buckles]),
-        Column("LAYERS", [", ".join(buckle.layers).upper() for buckle in buckles]),
+        Column("FAILURE", [failure(check).upper() for check in checks]),
         *_places(deck, checks),
         Column(f"HALF-WAVE\n{deck.units.length}", [b.half_wave for b in buckles], 2, each=True),
         Column("FACTOR", [shown(check.factor) for check in checks]),
     ]
-    return [*section("LOCAL BUCKLING"), *table(*columns)]
+    return [*section("BUCKLING, WRINKLING AND FLATTENING"), *table(*columns)]
 
 
 def _life(check: Check, years: float | None = 1.0) -> float | None:
@@ -151,6 +168,7 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
     lives = [_life(check, years or 1.0) for check in checks]
     by_part = [
         Column("PART", [check.part.upper() for check in checks]),
+        Column("STRESS", [str(check.direction).upper() for check in checks]),
         Column("DAMAGE", [check.damage for check in checks], 3, each=True),
         Column("LIFE\nYEARS" if years else "LIFE\nREPEATS", lives, 3, each=True),
         *_places(deck, checks),
@@ -176,7 +194,7 @@ def _record(check: Check, result: StrengthResult) -> Record:
     if check.buckle:
         record |= {"half_wave": check.buckle.half_wave, "layers": check.buckle.layers}
     if check.kind == "fatigue":
-        record |= picked(check, "damage damage_by_item")
+        record |= picked(check, "direction damage damage_by_item")
         record |= {"life": _life(check), "life_years": _life(check, result.options.years)}
     return record
 

@@ -9,7 +9,7 @@ from bladecli.numerics import Array
 from bladecli.section.failure.buckling import Buckle
 from .options import StrengthOptions
 
-KINDS = ("stress", "shear", "buckling", "fatigue")
+KINDS = ("stress", "shear", "interaction", "buckling", "wrinkling", "flattening", "fatigue")
 
 
 class CaseName(NamedTuple):
@@ -45,7 +45,8 @@ class Check(NamedTuple):
     y: float
     case: int | None = None  # its index in `cases`; fatigue belongs to none
     peak: StressPeak | None = None  # of stress and shear
-    buckle: Buckle | None = None
+    direction: str | None = None  # of those and of fatigue: along, across or shear
+    buckle: Buckle | None = None  # of buckling, wrinkling and flattening
     damage: float | None = None  # the greatest in the part
     damage_by_item: tuple[float, ...] = ()  # there, in the order of the options' `fatigue`
     default_strength: str = ""  # the key that the deck left out, where a low default stands for it

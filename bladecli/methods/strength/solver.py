@@ -1,4 +1,4 @@
-"""One verdict on stress, local buckling and fatigue; what it assumes, and its warnings."""
+"""One verdict on stress, the walls' stability and fatigue; what it assumes, and its warnings."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ import numpy as np
 
 from bladecli.errors import reading_warnings
 from bladecli.model import SI, Deck
-from bladecli.progress import Progress
+from bladecli.progress import Progress, counted, part_of
 from bladecli.rotor.loads import air_notes, with_operating_cases
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam
 from bladecli.section.failure.fatigue import GREATEST_DAMAGE
@@ -15,10 +15,11 @@ from bladecli.section.failure.walls import ASSUMED_POISSON, has_assumed_constant
 from . import unchecked
 from .buckling import KNOCK_DOWN, BucklingSearch
 from .cases import Loads
+from .fatigue import FatigueSearch
 from .given import HOURS_IN_A_YEAR, Recorded
 from .options import Revolving, StrengthOptions
 from .result import Check, StrengthResult
-from .stress import FatigueSearch, StressSearch
+from .stress import StressSearch
 from .unchecked import used_materials
 
 _GAP = 20  # times the median step
@@ -30,8 +31,9 @@ def assumptions(
     deck: Deck, loads: Loads, buckling: BucklingSearch, checks: Sequence[Check]
 ) -> tuple[str, ...]:
     scaling = (
-        "A factor scales the stresses that were found; the blade is not bent again. Each stress "
-        "is set against its own strength, with no interaction. No standard is followed."
+        "A factor scales the stresses that were found; the blade is not bent again. Stresses "
+        "interact by von Mises' rule if the material is isotropic, and else by Tsai and Wu's. No "
+        "standard is followed."
     )
     defaults = {f"{c.default_strength} of {c.part}": None for c in checks if c.default_strength}
     low = f"A factor marked * rests on a low default, for want of: {'; '.join(defaults)}."
@@ -55,20 +57,19 @@ def _of_loads(deck: Deck, loads: Loads) -> Iterator[str]:
 
 
 def _of_buckling(deck: Deck, buckling: BucklingSearch) -> Iterator[str]:
-    if not buckling.hollow:
-        thin = deck.description != "layup" and any(table.thickness.any() for table in deck.tables)
-        if not (thin or buckling.filled):
-            yield "The sections that are loaded are solid, so they have no local buckling."
+    if not buckling.walled:
+        if not deck.tables:
+            yield "The sections that are loaded are stout and solid, so none buckles locally."
         return
     yield (
-        f"A buckling factor is {KNOCK_DOWN:g} of the bifurcation load of the perfect section, by "
-        "finite strips, with the spin's tension held. An imperfect round wall may bear far less."
+        f"A factor of buckling, wrinkling or flattening is {KNOCK_DOWN:g} of the perfect "
+        "section's, with the spin's tension held. An imperfect wall may bear far less."
     )
     if assumed := [m.name for m in used_materials(deck) if has_assumed_constants(m)]:
         yield (
-            f"For buckling, the modulus across the span of {', '.join(assumed)} is taken as the "
-            f"lesser of E and 2 G, and Poisson's ratio as {ASSUMED_POISSON:g}. That is too stiff "
-            "for wood and for unidirectional carbon: give `transverse_modulus` and `poisson`."
+            f"Across the span, {', '.join(assumed)} has a low guess for its modulus, and for "
+            f"buckling a Poisson's ratio of {ASSUMED_POISSON:g}. Give `transverse_modulus` and "
+            "`poisson` for a closer factor."
         )
 
 
@@ -148,16 +149,17 @@ def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> Streng
     stress, radius = StressSearch(loads, factors.load * factors.material), loads.stations.radius
     buckling = BucklingSearch(deck, loads, factors.load * factors.buckling)
     fatigue = FatigueSearch(loads, factors)
-    for station in range(len(radius)):
-        for search in (stress, buckling, fatigue):
-            search.visit(station)
-        progress(station + 1, len(radius))
+    for station in counted(range(len(radius)), len(radius), part_of(progress, 0, 2)):
+        stress.visit(station)
+        fatigue.visit(station)
+    buckling.search(part_of(progress, 1, 2))
     peaks = tuple(stress.peaks())
     checks = [*stress.checks(peaks), *buckling.checks(), *fatigue.checks()]
     checks.sort(key=lambda check: float(f"{check.factor:.8g}"))
-    usage = stress.usage | {"buckling": buckling.usage, "fatigue": fatigue.usage}
+    usage = stress.usage | buckling.usage | {"fatigue": fatigue.usage}
+    kinds = {check.kind for check in checks}
     with np.errstate(divide="ignore"):
-        along = {kind: 1 / values for kind, values in usage.items() if values.any()}
+        along = {kind: 1 / values for kind, values in usage.items() if kind in kinds}
     return StrengthResult(
         options=options,
         cases=tuple(case.name for case in loads.cases),

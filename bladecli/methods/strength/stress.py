@@ -1,23 +1,56 @@
-"""Each part's stresses along the span: the greatest against its strengths, and their fatigue."""
+"""Each part's stresses along the span, against its strengths: one by one, and together."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.model import Material
 from bladecli.numerics import Array
-from bladecli.section.failure.fatigue import LoadSeries, PointSearch, Swing, fatigue_line
+from bladecli.section.failure.fatigue import LoadSeries
 from bladecli.section.failure.recovery import COMPONENTS, Sample, by_sense
-from bladecli.section.failure.stress import strength_of, strengths
-from .cases import CycleSource, Loads
-from .options import Between, PartialFactors, Revolving
+from bladecli.section.failure.stress import interaction_of, strength_of
+from .cases import Loads
 from .result import Check, StressPeak
 
 _FEW_INSTANTS = 150  # with more, only those at which some stress peaks are kept
 _NOISE = 1e-7  # of a case's greatest stress
-_SHEAR_ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+_ALONE = 0.01  # an interaction this close to a single stress's factor is that stress
+_TOGETHER = "interaction"
+
+
+class _Measure(NamedTuple):
+    """Of one part's stress: its size in one sense, or its usage by a criterion."""
+
+    part: int
+    direction: str
+    compressive: bool
+    components: list[int]
+    size: Callable[[Array], Array]  # from (point, component, state) to (point, state)
+    limit: float | None
+
+    @property
+    def kind(self) -> str:
+        return self.direction if self.direction in ("shear", _TOGETHER) else "stress"
+
+
+def _measures(part: int, material: Material) -> Iterator[_Measure]:
+    for direction, components in COMPONENTS.items():
+        for compressive in (False,) if direction == "shear" else (False, True):
+            strength, size = (
+                strength_of(material, direction, compressive),
+                partial(_size, compressive),
+            )
+            yield _Measure(
+                part, direction, compressive, components, size, strength and strength.value
+            )
+    if criterion := interaction_of(material):
+        yield _Measure(part, _TOGETHER, False, criterion.components, criterion.usage, 1.0)
+
+
+def _size(compressive: bool, stress: Array) -> Array:
+    return np.asarray(by_sense(stress)[int(compressive)])
 
 
 class StressSearch:
@@ -27,40 +60,51 @@ class StressSearch:
         parts, cases, radius = loads.parts, loads.cases, loads.stations.radius
         self._recovery, self._parts, self._cases = loads.recovery, parts, cases
         self._radius, self._partial = radius, partial
-        keys = list(product(range(len(parts)), COMPONENTS))
-        # By sense (positive, negative) and case: the greatest stress, and its station.
-        self._sizes = {key: np.zeros((2, len(cases))) for key in keys}
-        self._stations = {key: np.zeros((2, len(cases)), int) for key in keys}
+        self._measures = [m for i, part in enumerate(parts) for m in _measures(i, part.material)]
+        if loads.recovery.incomplete:
+            self._measures = [each for each in self._measures if each.kind != _TOGETHER]
+        # By measure and case: the greatest, and its station.
+        self._sizes = np.zeros((len(self._measures), len(cases)))
+        self._stations = np.zeros(self._sizes.shape, int)
         self._reduced: dict[tuple[int, int], Array] = {}
-        self.usage = {kind: np.zeros(len(radius)) for kind in ("stress", "shear")}
+        self.usage = {kind: np.zeros(len(radius)) for kind in ("stress", "shear", _TOGETHER)}
 
     def visit(self, station: int) -> None:
         if not (rows := [i for i, case in enumerate(self._cases) if case.at(station) is not None]):
             return
-        samples = {key: self._recovery.samples(station, *key) for key in self._sizes}
-        every = [sample for some in samples.values() for sample in some]
-        states = [self._states(row, station, every) for row in rows]
+        states = [self._states(row, station) for row in rows]
         loads, starts = np.concatenate(states).T, np.cumsum([0, *map(len, states[:-1])])
-        for (part, direction), some in samples.items():
-            if not some:
+        for i, measure in enumerate(self._measures):
+            if not (samples := self._samples(station, measure)):
                 continue
-            by_state = sum(one.weight * by_sense(one.stress @ loads).max(axis=1) for one in some)
-            sizes = np.maximum.reduceat(by_state, starts, axis=1)
-            greatest, where = self._sizes[part, direction], self._stations[part, direction]
-            greater = sizes > greatest[:, rows] * (1 + 1e-9)
-            greatest[:, rows] = np.where(greater, sizes, greatest[:, rows])
-            where[:, rows] = np.where(greater, station, where[:, rows])
-            limits = strengths(self._parts[part].material, direction)
-            usage = self.usage[_kind(direction)]
-            if limits[0]:
-                own = self._partial * (sizes.max(axis=1) / np.array(limits)).max()
-                usage[station] = max(usage[station], own)
+            by_state = sum(x.weight * measure.size(x.under(loads)).max(axis=0) for x in samples)
+            sizes = np.maximum.reduceat(by_state, starts)
+            greater = sizes > self._sizes[i, rows] * (1 + 1e-9)
+            self._sizes[i, rows] = np.where(greater, sizes, self._sizes[i, rows])
+            self._stations[i, rows] = np.where(greater, station, self._stations[i, rows])
+            if measure.limit:
+                usage = self.usage[measure.kind]
+                usage[station] = max(usage[station], self._partial * sizes.max() / measure.limit)
+
+    def _samples(self, station: int, measure: _Measure) -> list[Sample]:
+        return self._recovery.samples(station, measure.part, measure.components)
+
+    def _states(self, case: int, station: int) -> Array:
+        loads = self._cases[case].at(station)
+        assert loads is not None
+        if len(loads) <= _FEW_INSTANTS:
+            return loads
+        if (case, station) not in self._reduced:
+            series = LoadSeries(loads)
+            each = ((m, sample) for m in self._measures for sample in self._samples(station, m))
+            instants = {series.peak(sample.stress, measure.size) for measure, sample in each}
+            self._reduced[case, station] = loads[sorted(instants) or [0]]
+        return self._reduced[case, station]
 
     def peaks(self) -> Iterator[StressPeak]:
-        noise = _NOISE * np.max(list(self._sizes.values()), axis=(0, 1))
-        for (part, direction), sizes in self._sizes.items():
-            for sense, case in np.argwhere(sizes > noise).tolist():
-                yield self._peak(part, direction, sense, case)
+        single = [measure.kind != _TOGETHER for measure in self._measures]
+        found = (self._sizes > _NOISE * self._sizes[single].max(axis=0)) & np.c_[single]
+        return (self._peak(i, case) for i, case in np.argwhere(found).tolist())
 
     def checks(self, peaks: Sequence[StressPeak]) -> Iterator[Check]:
         for peak in peaks:
@@ -68,126 +112,70 @@ class StressSearch:
                 factor = peak.strength / abs(peak.stress) / self._partial
                 name = self._cases[peak.case].name.load_case
                 where = name, peak.part, peak.radius, peak.x, peak.y
-                check = Check(_kind(peak.direction), factor, *where, peak.case, peak)
+                kind = "shear" if peak.direction == "shear" else "stress"
+                check = Check(kind, factor, *where, peak.case, peak, peak.direction)
                 yield check._replace(default_strength=peak.default_strength)
+        for i, measure in enumerate(self._measures):
+            if measure.kind == _TOGETHER:
+                yield from self._interactions(i, measure)
 
-    def _states(self, case: int, station: int, samples: Sequence[Sample] = ()) -> Array:
-        loads = self._cases[case].at(station)
-        assert loads is not None
-        if len(loads) <= _FEW_INSTANTS:
-            return loads
-        if (case, station) not in self._reduced:
-            series = LoadSeries(loads)
-            instants = {series.peak(points) for sample in samples for points in _senses(sample)}
-            self._reduced[case, station] = loads[sorted(instants) or [0]]
-        return self._reduced[case, station]
+    def _interactions(self, i: int, together: _Measure) -> Iterator[Check]:
+        """In the cases where the part's stresses do not act singly."""
+        own = [(j, m) for j, m in enumerate(self._measures[:i]) if m.part == together.part]
+        single = np.max([self._sizes[j] / (m.limit or np.inf) for j, m in own], axis=0)
+        part = self._parts[together.part]
+        for case in np.flatnonzero(np.abs(self._sizes[i] - single) > _ALONE * single).tolist():
+            sample, point, loads = self._worst(i, case)
+            stress = dict(
+                zip(together.components, sample.under(loads[:, None])[point], strict=True)
+            )
+            defaults = _defaults(part.material, [m for _, m in own], stress)
+            name, radius = self._cases[case].name.load_case, self._radius[self._stations[i, case]]
+            (x, y), factor = sample.points[point].tolist(), 1 / self._sizes[i, case].item()
+            check = Check(_TOGETHER, factor / self._partial, name, part.name, float(radius), x, y)
+            yield check._replace(case=case, default_strength=defaults)
 
-    def _peak(self, part: int, direction: str, sense: int, case: int) -> StressPeak:
-        station, sign = int(self._stations[part, direction][sense, case]), -1.0 if sense else 1.0
-        sample = self._recovery.nearest_sample(station, part, direction)
-        loads = self._states(case, station).T
-        sizes = by_sense(sample.stress @ loads)[sense]
+    def _worst(self, i: int, case: int) -> tuple[Sample, int, Array]:
+        """The section, the point and the loads at which a measure is greatest."""
+        measure, station = self._measures[i], int(self._stations[i, case])
+        sample = self._recovery.nearest_sample(station, measure.part, measure.components)
+        loads = self._states(case, station)
+        sizes = measure.size(sample.under(loads.T))
         point, state = np.argwhere(sizes >= sizes.max() * (1 - 1e-9))[0]
-        strain = sample.strain[point] @ loads[:, state]
-        size = float(self._sizes[part, direction][sense, case])
-        (x, y), scale = sample.points[point].tolist(), size / max(float(sizes.max()), 1e-300)
-        strength = strength_of(self._parts[part].material, direction, compressive=bool(sense))
+        return sample, point, loads[state]
+
+    def _peak(self, i: int, case: int) -> StressPeak:
+        measure, size, (sample, point, loads) = (
+            self._measures[i],
+            self._sizes[i, case].item(),
+            self._worst(i, case),
+        )
+        part, loads = self._parts[measure.part], sample.transfer @ loads
+        scale = size / max(float(np.linalg.norm(sample.unit.stress[point] @ loads)), 1e-300)
+        strain, (x, y) = sample.unit.strain[point] @ loads, sample.points[point].tolist()
+        strength = strength_of(part.material, measure.direction, measure.compressive)
         return StressPeak(
             case=case,
-            part=self._parts[part].name,
-            direction=direction,
-            stress=sign * size,
+            part=part.name,
+            direction=measure.direction,
+            stress=-size if measure.compressive else size,
             strain=float(np.hypot(*strain) if len(strain) == 2 else strain[0]) * scale,
-            strength=strength.value if strength else None,
-            radius=float(self._radius[station]),
+            strength=measure.limit,
+            radius=float(self._radius[self._stations[i, case]]),
             x=x,
             y=y,
-            angle=float(sample.angle[point]),
+            angle=float(sample.unit.angle[point]),
             default_strength=strength.default if strength else "",
         )
 
 
-def _kind(direction: str) -> str:
-    return "shear" if direction == "shear" else "stress"
-
-
-def _senses(sample: Sample) -> list[Array]:
-    """Sets of stresses per unit load, among which the greatest is each of `by_sense`."""
-    if sample.stress.shape[1] == 1:
-        return [sample.stress[:, 0], -sample.stress[:, 0]]
-    return [np.array([np.cos(angle), np.sin(angle)]) @ sample.stress for angle in _SHEAR_ANGLES]
-
-
-class _Worst(NamedTuple):
-    """Of one part at one station."""
-
-    usage: float  # the inverse of the reserve on stress
-    severity: float
-    fractions: Array  # of the damage, by item
-    station: int
-    point: Array
-
-
-class FatigueSearch:
-    """Takes the stations one at a time. `usage` is the inverse of the least reserve at each."""
-
-    def __init__(self, loads: Loads, factors: PartialFactors) -> None:
-        parts, radius = loads.parts, loads.stations.radius
-        self._recovery, self._parts, self._sources = loads.recovery, parts, loads.sources
-        self._radius, self._load_factor = radius, factors.fatigue_load
-        lines = (fatigue_line(part.material, factors.material, factors.fatigue) for part in parts)
-        self._lines = {part: line for part, line in enumerate(lines) if line}
-        self._found: dict[int, list[_Worst]] = defaultdict(list)
-        self.usage = np.zeros(len(radius))
-
-    def visit(self, station: int) -> None:
-        each = enumerate(self._sources if self._lines else ())
-        if not (acting := [(i, own) for i, source in each for own in _cycles_at(source, station)]):
-            return
-        items, sources = zip(*acting, strict=True)
-        for part, line in self._lines.items():
-            if not (samples := self._recovery.samples(station, part, "along")):
-                continue
-            weights = np.array([sample.weight for sample in samples])
-            stresses = (self._load_factor * sample.stress[:, 0] for sample in samples)
-            found = [PointSearch(each, line, sources).worst() for each in stresses]
-            if not (usage := float(weights @ [1 / wear.reserve for wear in found])):
-                continue
-            nearer = int(np.argmax(weights.round(6) * [wear.reserve < np.inf for wear in found]))
-            wear = found[nearer]
-            damages = (np.array(wear.by_source) / max(wear.by_source)) ** line.slope
-            fractions = np.bincount(items, damages, len(self._sources)) / damages.sum()
-            severity = float(weights @ [wear.severity for wear in found])
-            point = samples[nearer].points[wear.point]
-            self._found[part].append(_Worst(usage, severity, fractions, station, point))
-            self.usage[station] = max(self.usage[station], usage)
-
-    def checks(self) -> Iterator[Check]:
-        for part, found in sorted(self._found.items()):
-            weakest = max(found, key=lambda one: float(f"{one.usage:.8g}"))
-            worn = max(found, key=lambda one: float(f"{one.severity:.8g}"))
-            damage = self._lines[part].damage(worn.severity)
-            x, y = weakest.point.tolist()
-            compression = strength_of(self._parts[part].material, "along", compressive=True)
-            yield Check(
-                kind="fatigue",
-                factor=1 / weakest.usage,
-                load_case=self._sources[int(weakest.fractions.round(9).argmax())].item.name,
-                part=self._parts[part].name,
-                radius=float(self._radius[weakest.station]),
-                x=x,
-                y=y,
-                damage=damage,
-                damage_by_item=tuple((damage * worn.fractions).tolist()),
-                default_strength=compression.default if compression else "",
-            )
-
-
-def _cycles_at(source: CycleSource, station: int) -> list[Swing | LoadSeries]:
-    loads = [found for case in source.cases if (found := case.at(station)) is not None]
-    if len(loads) < len(source.cases):
-        return []
-    if isinstance(source.item, Between):
-        return [Swing(np.concatenate(loads), source.amount)]
-    periodic = isinstance(source.item, Revolving)
-    return [LoadSeries(one, source.amount / len(loads), periodic) for one in loads]
+def _defaults(material: Material, measures: list[_Measure], stress: dict[int, Array]) -> str:
+    """The missing key whose low default counts most at a point with this stress, if one counts."""
+    shares = {"": 0.0}
+    for measure in measures:
+        strength = strength_of(material, measure.direction, measure.compressive)
+        size = measure.size(np.array([[stress[c] for c in measure.components]])).item()
+        if strength:
+            shares[strength.default] = max(shares.get(strength.default, 0), size / strength.value)
+    shares[""] *= 0.1
+    return max(shares, key=shares.__getitem__)

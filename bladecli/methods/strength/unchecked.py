@@ -13,14 +13,17 @@ from .given import GivenLoads, Recorded
 from .options import Between, Revolving, StrengthOptions
 from .result import Check, Unchecked
 
+# No deck has these checked. The text names them, and JSON gives the reasons.
 _NOMINAL = "Stresses are nominal. Ply drops, holes, corners and the points of loading raise them."
-_ALWAYS = (
+_WHOLE = "Buckling as a column, sideways, or with a half-wave of over two chords is not sought."
+ALWAYS = (
+    Unchecked("buckling of the whole blade", _WHOLE),
     Unchecked("stress concentrations", _NOMINAL),
     Unchecked("bonds", "Parts that touch are one. Glue lines and delamination are left out."),
     Unchecked("the root joint", "Bolts, inserts and clamps are not in the model."),
 )
 _DRAW = "They need the sections' geometry and materials. Give a `layup`, `sections` or a `solid`."
-WITHOUT_GEOMETRY = Unchecked("stress, buckling and fatigue", _DRAW, True, needed=True), *_ALWAYS[1:]
+WITHOUT_GEOMETRY = Unchecked("stress, buckling and fatigue", _DRAW, True, needed=True), *ALWAYS[2:]
 
 
 def of(
@@ -28,20 +31,15 @@ def of(
 ) -> tuple[Unchecked, ...]:
     """`stressed` names the parts that bear some stress."""
     materials = list({p.material: None for p in deck.sections[0].parts if p.name in stressed})
-    reason = (
-        "The margin to buckling as a column, to lateral-torsional buckling, or to any buckle with "
-        "a half-wave of over two chords, is not found."
-    )
     pushed = any(point.axial < 0 for case in deck.load_cases for point in case.points)
-    of_the_whole_blade = Unchecked("buckling of the whole blade", reason, warns=pushed)
     return (
         *_of_loads(deck, loads),
         *_of_given_loads(deck, loads),
         *_of_strengths(deck, materials, loads.recovery),
         *_of_walls(deck, buckling),
         *_of_fatigue(deck, materials, checks),
-        of_the_whole_blade,
-        *_ALWAYS,
+        ALWAYS[0]._replace(warns=pushed),
+        *ALWAYS[1:],
     )
 
 
@@ -127,27 +125,21 @@ def _of_strengths(
 
 
 def _of_walls(deck: Deck, buckling: BucklingSearch) -> Iterator[Unchecked]:
-    if deck.description != "layup" and any(table.thickness.any() for table in deck.tables):
-        reason = "The strips are drawn from a `layup`. Describe a thin-walled blade that way."
+    reason = "The strips are drawn from a `layup`. Describe a thin-walled blade that way."
+    if any(table.thickness.any() for table in deck.tables):
         yield _needed("local buckling", reason)
-    if buckling.filled:
+    elif deck.tables:
+        yield Unchecked("buckling as a thin sheet", reason)
+    if buckling.sheets:
         reason = (
-            f"The walls that lie on a soft fill, {_where(buckling.filled)}, may wrinkle on it or "
-            "part from it. For a lower bound, run the blade without the fill."
+            f"The thin, solid sections {_where(buckling.sheets)} are taken to keep their camber."
         )
-        yield Unchecked("buckling of walls on a fill", reason, warns=True)
-    if buckling.cored:
+        yield Unchecked("flattening of a sheet", reason)
+    for name, radii in buckling.ramps.items():
         reason = (
-            f"The sandwich walls {_where(buckling.cored)} are checked as panels, with the core's "
-            "shear. A face may wrinkle on the core sooner."
+            f"It tapers to nothing {_where(radii)}. There it holds the skins, and bears no load."
         )
-        yield Unchecked("wrinkling of faces on a core", reason, warns=True)
-    if buckling.hollow:
-        reason = (
-            "The strips bear the forces along the span alone. Shear force and torque may buckle a "
-            "thin web or skin sooner."
-        )
-        yield Unchecked("buckling in shear", reason, any(c.has_torque for c in deck.load_cases))
+        yield Unchecked(f"buckling of {name} where it runs out", reason, warns=True)
 
 
 def _of_fatigue(
@@ -160,8 +152,5 @@ def _of_fatigue(
         keys = "`fatigue_slope`" + " and `strength`" * any(not m.strength for m in lacking)
         yield _needed(f"fatigue of {_names(lacking)}", f"Give {keys}.")
     if len(lacking) < len(materials) and not any(check.kind == "fatigue" for check in checks):
-        reason = "The cycles that are listed change no stress along the fibres."
+        reason = "The cycles that are listed change no stress."
         yield Unchecked("fatigue", reason, warns=True)
-    reason = "Only the stress along the fibres is counted."
-    angled = any(section.angled for section in deck.sections)
-    yield Unchecked("fatigue in shear and across the fibres", reason, angled)

@@ -10,7 +10,7 @@ whose stress rises and falls with it, so a few counts rank all points, and only 
 the worst are counted themselves. A point is a row of stresses per unit of each section load.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +25,7 @@ _LARGEST, _SAMPLED = 150, 150  # the cycles that stand for all, in a ranking
 _OUTLIERS = 30
 _TOLERANCE = 1e-3  # on the severity, for a point that is left uncounted
 _IN_STEP = 1 - 1e-9  # the correlation of two points that have the same pairs
-_BLOCK = 4096
+_BLOCK = 6_000_000  # terms of stress per unit load, times instants, at a time
 _FEW_REVERSALS = 100  # which the package counts fast enough, one at a time
 
 
@@ -70,6 +70,12 @@ class FatigueLine(NamedTuple):
         most = GREATEST_DAMAGE ** (1 / self.slope)
         return float(severity**self.slope) if severity < most else GREATEST_DAMAGE
 
+    def bound(self, greatest: float, count: float) -> float:
+        """On the severity, and the inverse of the reserve, of cycles within this size of stress."""
+        least = min(self.tension, self.compression, self.one_cycle or np.inf)
+        factor = max(self.static_factor, self.fatigue_factor)
+        return float(greatest * factor / least * (1 + count ** (1 / self.slope)))
+
     def reserve(self, cycles: Cycles) -> float:
         """The factor on all of one point's stresses that makes its damage 1."""
 
@@ -89,14 +95,20 @@ class FatigueLine(NamedTuple):
         return zero_beyond(lambda scale: -excess(np.log(scale)), start, end - start, end)
 
 
-def fatigue_line(material: Material, static: float, fatigue: float) -> FatigueLine | None:
-    """With these partial factors; None if the material lacks a strength or a slope."""
-    tension, slope, one_cycle = material.strength, material.fatigue_slope, None
-    if not (tension and slope):
+def fatigue_line(
+    material: Material, static: float, fatigue: float, direction: str = "along"
+) -> FatigueLine | None:
+    """With these partial factors; None if the material lacks a strength or a slope.
+
+    Every direction has the one slope. A metal's stated point is scaled with the strength.
+    """
+    (tension, compression), slope = strengths(material, direction), material.fatigue_slope
+    if not (material.strength and tension and compression and slope):
         return None
+    one_cycle = None
     if material.fatigue_range and material.fatigue_cycles:
         one_cycle = material.fatigue_range / 2 * material.fatigue_cycles ** (1 / slope)
-    compression = strengths(material)[1] or tension
+        one_cycle *= tension / material.strength
     return FatigueLine(tension, compression, slope, static, fatigue, one_cycle)
 
 
@@ -154,6 +166,10 @@ class Swing(NamedTuple):
         high, low = stress.max(axis=-1, keepdims=True), stress.min(axis=-1, keepdims=True)
         return Cycles((high - low) / 2, (high + low) / 2, np.array([self.number]))
 
+    def bounds(self, points: Array) -> tuple[float, float]:
+        """On the size of the stress, and on the number of cycles."""
+        return float(np.abs(points @ self.loads.T).max()), self.number
+
 
 class LoadSeries:
     """A history of one section's loads, (instant, 6), which happens `times` times."""
@@ -176,18 +192,29 @@ class LoadSeries:
         self._pairs: list[Pairs] = []
         self._samples: list[Pairs] = []
 
-    def peak(self, points: Array) -> int:
-        """The instant at which the greatest stress of any of these points occurs."""
-        mean, deviation = points @ self._mean, np.linalg.norm(points @ self._spread, axis=1)
-        instant, greatest = 0, -np.inf
-        for start in range(0, len(self.loads), _BLOCK):
-            rows = self._farthest[start : start + _BLOCK]
-            rivals = mean + deviation * self._distance[rows[0]] > greatest
-            if not rivals.any():
+    def bounds(self, points: Array) -> tuple[float, float]:
+        """On the size of the stress, and on the number of cycles."""
+        reach = np.linalg.norm(points @ self._spread, axis=1) * self._distance.max()
+        return float((np.abs(points @ self._mean) + reach).max()), self._times * len(self.loads) / 2
+
+    def peak(self, stress: Array, measure: Callable[[Array], Array]) -> int:
+        """The instant at which a measure of the stress is greatest at any point.
+
+        `stress` is (point, component, load). The measure takes (point, component, state). It is
+        convex and grows with the stress, so an instant's distance from the mean bounds it.
+        """
+        mean, axes = measure(stress @ self._mean[:, None])[:, 0], stress @ self._spread
+        deviation = np.linalg.norm(np.maximum(measure(axes), measure(-axes)), axis=1)
+        instant, greatest, start = 0, -np.inf, 0
+        while start < len(self.loads):
+            rivals = stress[mean + deviation * self._distance[self._farthest[start]] > greatest]
+            if not len(rivals):
                 break
-            stress = (self.loads[rows] @ points[rivals].T).max(axis=1)
-            if stress.max() > greatest:
-                instant, greatest = int(rows[stress.argmax()]), float(stress.max())
+            rows = self._farthest[start : start + min(start + 64, 64 + _BLOCK // rivals.size)]
+            sizes = measure(rivals @ self.loads[rows].T).max(axis=0)
+            if sizes.max() > greatest:
+                instant, greatest = int(rows[sizes.argmax()]), float(sizes.max())
+            start += len(rows)
         return instant
 
     def cycles(self, point: Array) -> Cycles:

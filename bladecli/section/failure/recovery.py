@@ -1,8 +1,8 @@
 """The stresses per unit section load at any radius, from those of the sections on either side.
 
 Each of those bears the loads that strain it as the section at that radius is strained, and what
-is found in them is interpolated. Without angled plies, plane sections give the stress along the
-span. A section's warping is solved only where other stresses are wanted.
+is found in them is interpolated. Without angled plies or a strong twist, plane sections give the
+stress along the span, and a section's warping is solved only where other stresses are wanted.
 """
 
 from collections import defaultdict
@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.model import Blade, Places, PlyStresses, Section
-from bladecli.model.matrices import AXIAL, finite_stiffnesses
+from bladecli.model.matrices import AXIAL, TORSION, compliances, finite_stiffnesses
 from bladecli.numerics import Array
-from bladecli.section.warping.helical import elastic_loads, has_helical_fibres, torsion_table
+from bladecli.section.build import interior_of, is_turned
 from .stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
@@ -27,10 +27,23 @@ class Sample(NamedTuple):
     """One part of one section, which stands for a radius with this weight."""
 
     weight: float
-    points: Array  # (point, 2), scaled to that radius
-    angle: Array
-    stress: Array  # (point, component, load): one component, or the two of shear
-    strain: Array
+    unit: PlyStresses  # the section's own, in the components that were asked for
+    transfer: Array  # its loads, per load at that radius
+    scale: float  # that radius' chord over its own
+
+    @property
+    def points(self) -> Array:
+        return self.unit.points * self.scale
+
+    @property
+    def stress(self) -> Array:
+        """(point, component, load)."""
+        return self.under(np.eye(6))
+
+    def under(self, loads: Array) -> Array:
+        """From (6, state) to (point, component, state)."""
+        stress = self.unit.stress.reshape(-1, 6) @ (self.transfer @ loads)
+        return np.reshape(stress, (*self.unit.stress.shape[:2], -1))
 
 
 class Recovery:
@@ -48,16 +61,26 @@ class Recovery:
         self._own = _loads_per_strain(stiffness)
         self._strains = np.linalg.inv(_loads_per_strain(places.interpolate(stiffness)))
         self._chord = places.interpolate(np.array([section.chord for section in sections]))
-        self._torsion = None
-        if has_helical_fibres(sections):
-            self._torsion = places.interpolate(torsion_table(blade))
+        self._torsion, self._warped = None, self.angled or is_turned(sections)
+        if is_turned(sections):
+            rows = np.column_stack([compliances(blade)[:, TORSION], blade.tension_radius**2])
+            self._torsion = places.interpolate(rows)
         # The checks pass along the span, and do not come back soon.
         self._unit = lru_cache(maxsize=100)(lambda i, warped: ply_stresses(sections[i], warped))
+        self._of_part = lru_cache(maxsize=200)(self._part_of)
         self.incomplete = [s.radius for s in sections if not s.properties.shear_compliance]
 
     def elastic(self, loads: Array, places: Array | slice = slice(None)) -> Array:
-        """What stress is linear in, of loads (place, state, 6): see `helical.elastic_loads`."""
-        return loads if self._torsion is None else elastic_loads(loads, self._torsion[places, None])
+        """Loads (place, state, 6), less the torque that a twisted blade's tension T carries.
+
+        That is T k^2 times the rate of twist. Stress is linear in what is left.
+        """
+        if self._torsion is None:
+            return loads
+        compliance = self._torsion[places, None, :6]
+        trapeze = self._torsion[places, None, 6] * loads[..., AXIAL]
+        rate = (compliance * loads).sum(axis=-1) / (1 + compliance[..., TORSION] * trapeze)
+        return np.asarray(loads - (trapeze * rate)[..., None] * np.eye(6)[TORSION])
 
     @cached_property
     def _neighbours(self) -> list[tuple[int, int, float]]:
@@ -73,25 +96,32 @@ class Recovery:
             found[after] += weight * part
         return {index: weight for index, weight in found.items() if weight > 1e-9}
 
-    def nearest_sample(self, place: int, part: int, kind: str) -> Sample:
+    def nearest_sample(self, place: int, part: int, components: Sequence[int]) -> Sample:
         """The one of `samples` that has the most weight."""
-        return max(self.samples(place, part, kind), key=lambda one: round(one.weight, 6))
+        return max(self.samples(place, part, components), key=lambda one: round(one.weight, 6))
 
-    def samples(self, place: int, part: int, direction: str) -> list[Sample]:
+    def samples(self, place: int, part: int, components: Sequence[int]) -> list[Sample]:
         """None where the part is absent. Their weights add up to 1."""
         if not self._present[place, part]:
             return []
-        warped = self.angled or direction != "along"
-        weights = self._weights(place, warped)
-        units = {i: unit for i in weights if ((unit := self._unit(i, warped)).part == part).any()}
-        total, samples = sum(weights[index] for index in units), []
-        for index, unit in units.items():
-            own, transfer = unit.part == part, self._own[index] @ self._strains[place]
-            both = unit.stress, unit.strain
-            stress, strain = (x[np.ix_(own, COMPONENTS[direction])] @ transfer for x in both)
-            points = unit.points[own] * self._chord[place] / self.sections[index].chord
-            samples.append(Sample(weights[index] / total, points, unit.angle[own], stress, strain))
-        return samples
+        warped, samples = self._warped or list(components) != COMPONENTS["along"], []
+        for index, weight in self._weights(place, warped).items():
+            if len((unit := self._of_part(index, warped, part, tuple(components))).part):
+                transfer = self._own[index] @ self._strains[place]
+                scale = self._chord[place] / self.sections[index].chord
+                samples.append(Sample(weight, unit, transfer, scale))
+        total = sum(one.weight for one in samples)
+        return [one._replace(weight=one.weight / total) for one in samples]
+
+    def _part_of(
+        self, index: int, warped: bool, part: int, components: tuple[int, ...]
+    ) -> PlyStresses:
+        unit = self._unit(index, warped)
+        own = np.flatnonzero(unit.part == part)
+        stress, strain = (x[own[:, None], components] for x in (unit.stress, unit.strain))
+        return PlyStresses(
+            unit.points[own], own * 0 + part, unit.angle[own], stress, strain, unit.spanwise[own]
+        )
 
     def greatest(self, loads: Array) -> Array:
         """The size of each of `KINDS` under loads (place, state, 6): (part, kind, place, state).
@@ -103,11 +133,11 @@ class Recovery:
         total = np.zeros((parts, len(loads)))
         near: dict[int, dict[int, float]] = defaultdict(dict)
         for place in range(len(loads)):
-            for index, weight in self._weights(place, self.angled).items():
+            for index, weight in self._weights(place, self._warped).items():
                 near[index][place] = weight
         for index, by_place in near.items():
             places, weights = list(by_place), np.array(list(by_place.values()))
-            unit, own = self._unit(index, self.angled), strains[places] @ self._own[index].T
+            unit, own = self._unit(index, self._warped), strains[places] @ self._own[index].T
             for part in set(unit.part.tolist()):
                 points, sizes = unit.part == part, []
                 for components in list(COMPONENTS.values())[: 3 if self.angled else 1]:
@@ -123,7 +153,7 @@ class Recovery:
     def along_surfaces(self, place: int, row: int) -> list[Array]:
         """The stress along the span at the upper and lower points of a section: (point, load)."""
         surfaces = self.sections[row].upper, self.sections[row].lower
-        if not self.angled:
+        if not self._warped:
             return [surface_stresses(self.sections[row], surface) for surface in surfaces]
         found = np.zeros((2, len(surfaces[0].points), 6))
         for index, weight in self._weights(place, warped=True).items():
@@ -143,14 +173,25 @@ def by_sense(stress: Array) -> Array:
 
 def _outermost(section: Section, unit: PlyStresses, side: int) -> Array:
     """The stress along the span per unit load, at each point of a surface: (point, load)."""
+    surface = (section.upper if side > 0 else section.lower).points
+    if interior_of(section).solved.elements.smooth:  # a solid's stress is near a polynomial
+        low, size = unit.points.min(axis=0), np.ptp(unit.points, axis=0)
+        own, wanted = (_powers((points - low) / size) for points in (unit.points, surface))
+        return np.asarray(wanted @ np.linalg.lstsq(own, unit.spanwise, rcond=1e-6)[0])
     x = unit.points[:, 0]
     order = np.lexsort((side * unit.points[:, 1], np.round(x / section.chord, 9)))
     top = order[np.diff(x[order], append=np.inf) > 1e-8 * section.chord]
     stresses = []
-    for at in (section.upper if side > 0 else section.lower).points[:, 0]:
+    for at in surface[:, 0]:
         own = top[unit.part[top] == unit.part[top[np.abs(x[top] - at).argmin()]]]
         stresses.append([np.interp(at, x[own], values) for values in unit.spanwise[own].T])
     return np.array(stresses)
+
+
+def _powers(points: Array) -> Array:
+    """Of x up to the sixth, times those of y up to the second."""
+    x, y = points.T[..., None] ** np.arange(7)
+    return np.reshape(x[:, :, None] * y[:, None, :3], (len(points), -1))
 
 
 def _loads_per_strain(stiffness: Array) -> Array:

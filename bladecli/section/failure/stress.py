@@ -14,7 +14,6 @@ import numpy as np
 from bladecli.model import Material, PlyStresses, Section, Surface
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
 from bladecli.numerics import Array
-from bladecli.section.warping.helical import fibre_points, helix_of
 
 
 class SectionLoads(NamedTuple):
@@ -61,17 +60,12 @@ def ply_stresses(section: Section, warped: bool = True) -> PlyStresses:
     `found.stress @ loads` is (point, component). The section's warping is solved when this is
     called, in some tens of milliseconds. That needs one piece, and a shear modulus for every
     material. Otherwise plane sections give the stress along the span alone, and so too if
-    `warped` is false. A pretwisted solid's are per unit of `helical.elastic_loads`.
+    `warped` is false.
     """
-    helix = helix_of(section)
     if warped and section.interior and section.properties.shear_compliance:
-        found = section.interior.ply_stresses(section)
-    elif helix:
-        found = _plane_stresses(section, [fibre_points(section)])
-    else:
-        vertices = [np.concatenate([np.zeros((0, 2)), *part.polygons]) for part in section.parts]
-        found = _plane_stresses(section, vertices)
-    return helix.added_to(found, section) if helix else found
+        return section.interior.ply_stresses(section)
+    vertices = [np.concatenate([np.zeros((0, 2)), *part.polygons]) for part in section.parts]
+    return _plane_stresses(section, vertices)
 
 
 def _plane_stresses(section: Section, vertices: list[Array]) -> PlyStresses:
@@ -95,11 +89,8 @@ def _plane_strain(section: Section, points: Array) -> Array:
 
 
 def surface_stresses(section: Section, surface: Surface) -> Array:
-    """Along the span at one surface's points, by plane sections and any helix: (point, load)."""
-    strain = _plane_strain(section, surface.points)
-    if helix := helix_of(section):
-        strain += np.outer(helix.strain(section, surface.points), helix.twist_rate(section))
-    return np.asarray(surface.modulus[:, None] * strain)
+    """Along the span at one surface's points, by plane sections: (point, load)."""
+    return np.asarray(surface.modulus[:, None] * _plane_strain(section, surface.points))
 
 
 _SHEAR_STRAIN = 0.005
@@ -131,8 +122,7 @@ def strength_of(material: Material, direction: str, compressive: bool) -> Streng
         return Strength(by_von_mises)
     if direction == "shear":
         return Strength(min(_SHEAR_STRAIN * material.shear_modulus, by_von_mises), key)
-    across = material.transverse_modulus or min(material.modulus, 2 * material.shear_modulus)
-    return Strength(min(_TRANSVERSE_STRAIN * across, by_von_mises), key)
+    return Strength(min(_TRANSVERSE_STRAIN * material.across, by_von_mises), key)
 
 
 def _along(material: Material, compressive: bool) -> Strength | None:
@@ -151,3 +141,37 @@ def strengths(material: Material, direction: str = "along") -> tuple[float | Non
     """The values against a positive stress, and against a negative one."""
     positive, negative = (strength_of(material, direction, sense) for sense in (False, True))
     return positive.value if positive else None, negative.value if negative else None
+
+
+class Interaction(NamedTuple):
+    """A criterion s'Q s + l's = 1, on some of a ply's stresses s."""
+
+    components: list[int]  # of `PlyStresses`
+    quadratic: Array
+    linear: Array
+
+    def usage(self, stress: Array) -> Array:
+        """The inverse of the factor that meets it, from (point, component, state)."""
+        half = self.linear @ stress / 2
+        square = (stress * (self.quadratic @ stress)).sum(axis=1)
+        return np.asarray(half + np.sqrt(np.maximum(half**2 + square, 0)))
+
+
+def interaction_of(material: Material) -> Interaction | None:
+    """Von Mises' for an isotropic material, and Tsai and Wu's for any other.
+
+    Tsai-Wu has F12 = -sqrt(F11 F22) / 2, and counts both shears along the fibres. Where an
+    isotropic material's two strengths differ, the pressure enters as it does in Tsai-Wu.
+    """
+    known = [strengths(material, direction) for direction in ("along", "across", "shear")]
+    if not all(map(all, known)):
+        return None
+    pull, push = np.array(known[: 3 - 2 * material.is_isotropic], float).T
+    square, line = 1 / (pull * push), 1 / pull - 1 / push
+    if material.is_isotropic:
+        normal = np.array([1, 1, 0, 1, 0, 0])
+        mises = np.diag(3 - 1.5 * normal) - np.outer(normal, normal) / 2
+        return Interaction(list(range(6)), mises * square, normal * line)
+    quadratic = np.diag(square[[0, 1, 2, 2]])
+    quadratic[0, 1] = quadratic[1, 0] = -np.sqrt(square[0] * square[1]) / 2
+    return Interaction([0, 1, 2, 4], quadratic, line[[0, 1, 2, 2]])

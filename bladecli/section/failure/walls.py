@@ -6,7 +6,7 @@ zz, ss, zs, followed by the three curvatures.
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ ASSUMED_POISSON = 0.3
 _SOFT = 0.1  # a core or a soft fill has less than this fraction of its faces' E or G
 _SLIGHT = 0.02  # of the bending stiffness: a coat that adds less is no core
 _NARROWEST = 1e-3  # of the chord
+_SHEET = 0.15  # of the chord: a deeper solid breaks long before it buckles locally
 _SHORTEST_WEDGE = 2.0  # in walls: a shorter stretch of solid is only a wall that turns the nose
 
 
@@ -32,11 +33,16 @@ class Ply(NamedTuple):
 
 
 class Wall(NamedTuple):
-    layers: tuple[str, ...]
+    plies: tuple[Ply, ...]  # from the face toward +n
     neutral: float  # the depth of the neutral surface under the first ply's face
     stiffness: Array  # 6 by 6, about that surface
     spanwise: float  # force per width and strain along the span, with the other forces zero
     core_shear: float  # the transverse shear stiffness of a sandwich; infinite without a core
+    faces: Array  # 3 by 3: the bending stiffness that a sandwich's faces have by themselves
+
+    @property
+    def layers(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(ply.layer for ply in self.plies))
 
 
 def has_assumed_constants(material: Material) -> bool:
@@ -48,8 +54,8 @@ def is_soft(material: Material, face: Material) -> bool:
     return bool((_moduli(material) < _SOFT * _moduli(face)).any())
 
 
-def wall_of(plies: Sequence[Ply]) -> Wall:
-    """The plies are listed from the face toward +n."""
+@lru_cache(maxsize=256)
+def wall_of(plies: tuple[Ply, ...]) -> Wall:
     sheets = np.array([_plane_stress(ply.material, ply.angle) for ply in plies])
     thickness = np.array([ply.thickness for ply in plies])
     depth = np.cumsum(thickness) - thickness / 2
@@ -60,32 +66,46 @@ def wall_of(plies: Sequence[Ply]) -> Wall:
     a, b, d = np.tensordot(moments, sheets, 1)
     compliance = _core_compliance(plies, depth) + _lining_compliance(plies, depth)
     return Wall(
-        layers=tuple(dict.fromkeys(ply.layer for ply in plies)),
+        plies=plies,
         neutral=neutral,
         stiffness=np.vstack([np.hstack([a, b]), np.hstack([b, d])]),
         spanwise=float(1 / np.linalg.inv(a)[0, 0]),
         core_shear=1 / compliance if compliance else np.inf,
+        faces=_face_bending(plies) if compliance else np.zeros((3, 3)),
     )
 
 
+def runs_of(plies: Sequence[Ply]) -> list[tuple[bool, tuple[Ply, ...]]]:
+    """Neighbours that are all soft in shear, or all stiff; each with whether it is soft."""
+    least = _SOFT * max(shear_modulus(ply.material) for ply in plies if ply.layer)
+    groups = groupby(plies, lambda ply: shear_modulus(ply.material) < least)
+    return [(soft, tuple(run)) for soft, run in groups]
+
+
+def own_bending(wall: Wall) -> Array:
+    """Its bending stiffness under no membrane force."""
+    return np.linalg.inv(np.linalg.inv(wall.stiffness)[3:, 3:])
+
+
+def _face_bending(plies: tuple[Ply, ...]) -> Array:
+    faces = (own_bending(wall_of(run)) for soft, run in runs_of(plies) if not soft and run != plies)
+    return sum(faces, np.zeros((3, 3)))
+
+
 def _moduli(material: Material) -> Array:
-    return np.array([material.modulus, _shear_modulus(material)])
+    return np.array([material.modulus, shear_modulus(material)])
 
 
-def _shear_modulus(material: Material) -> float:
+def shear_modulus(material: Material) -> float:
     return material.shear_modulus or material.modulus / (2 * (1 + ASSUMED_POISSON))
 
 
 @lru_cache(maxsize=1024)
 def _plane_stress(material: Material, angle: float) -> Array:
-    """Stress per strain in the wall's axes. Without other data, E2 is the lesser of E and 2 G."""
-    along, shear = material.modulus, _shear_modulus(material)
-    if material.poisson is None:
-        across, poisson = min(along, 2 * shear), ASSUMED_POISSON
-    else:
-        across, poisson = material.transverse_modulus or along, material.poisson
-    compliance = np.diag([1 / along, 1 / across, 1 / shear])
-    compliance[0, 1] = compliance[1, 0] = -poisson / along
+    """Stress per strain in the wall's axes."""
+    poisson = ASSUMED_POISSON if material.poisson is None else material.poisson
+    compliance = np.diag(1 / np.array([material.modulus, material.across, shear_modulus(material)]))
+    compliance[0, 1] = compliance[1, 0] = -poisson / material.modulus
     turn = to_ply_axes(np.array(angle))[IN_PLANE, IN_PLANE]
     return np.asarray(turn.T @ np.linalg.inv(compliance) @ turn)
 
@@ -100,7 +120,7 @@ def _core_compliance(plies: Sequence[Ply], depth: Array) -> float:
     weights = moduli[:, 0] * [ply.thickness for ply in plies]
     sides = slice(core[0]), slice(core[-1] + 1, None)
     outer, inner = (np.average(depth[face], weights=weights[face]) for face in sides)
-    compliance = sum(plies[i].thickness / _shear_modulus(plies[i].material) for i in core)
+    compliance = sum(plies[i].thickness / shear_modulus(plies[i].material) for i in core)
     return float(compliance / (inner - outer) ** 2)
 
 
@@ -152,7 +172,7 @@ class Bay(NamedTuple):
 
 
 class Web(NamedTuple):
-    x: float
+    x: dict[int, float]  # where its middle meets each side
     plies: tuple[Ply, ...]  # from the front, with angles toward the suction side
 
 
@@ -160,13 +180,19 @@ class Profile:
     """The outline of a layup of one station, with its `webs` and `bays`, at their true size."""
 
     def __init__(self, layup: Layup) -> None:
-        self.chord, self._layers = float(layup.chord[0]), layup.layers
+        self.chord, self._layup, self._layers = float(layup.chord[0]), layup, layup.layers
         self.x, upper, lower = (values[0] * self.chord for values in layup.airfoil)
         self.surfaces = {UPPER: upper, LOWER: lower}
         self.webs = self._webs()
         edges = [x for one in self._layers if one.sides or one.fill for x in self._span(one)]
-        cuts = self._spaced([*(web.x for web in self.webs), *edges])
+        cuts = self._spaced([*(x for web in self.webs for x in web.x.values()), *edges])
         self.bays = [bay for start, stop in pairwise(cuts) for bay in self._bays(start, stop)]
+
+    @property
+    def is_sheet(self) -> bool:
+        """Whether it is solid throughout, and thin enough to buckle as a plate."""
+        walled = any(bay.is_hollow or bay.has_soft_fill for bay in self.bays)
+        return not walled and 2 * float(self.half_depth(self.x).max()) < _SHEET * self.chord
 
     def height(self, side: int, x: Array | float) -> Array:
         return np.asarray(np.interp(x, self.x, self.surfaces[side]))
@@ -193,20 +219,25 @@ class Profile:
 
     def _webs(self) -> list[Web]:
         """Webs that touch are one wall. Where they overlap, the earlier one counts."""
-        webs = [one for one in self._layers if not (one.sides or one.fill) and one.thickness[0]]
-        faces = [w.start[0] * self.chord + w.thickness[0] * np.array([-0.5, 0.5]) for w in webs]
+        webs = [one for one in self._layup.layers if one.is_web and one.thickness[0]]
+        faces = [self._layup.web_faces(web)[:, :, 0] * self.chord for web in webs]  # side, face
+        middles = [own.mean(axis=0) for own in faces]
         found: list[Web] = []
         reach = front = -np.inf
-        for start, stop in pairwise(np.sort(np.ravel(faces)).tolist()):
-            inside = [w for w, (a, b) in zip(webs, faces, strict=True) if a <= start < stop <= b]
+        for start, stop in pairwise(np.sort(np.ravel(middles)).tolist()):
+            inside = [i for i, (a, b) in enumerate(middles) if a <= start < stop <= b]
             if not inside:
                 continue
-            plies = _plies(inside[0], stop - start, 1)
-            if start - reach < 1e-6 * self.chord:
+            web, own = webs[inside[0]], faces[inside[0]]
+            plies = plies_of(web, float(web.thickness[0] * (stop - start) / np.ptp(own[0])), 1)
+            if start - reach < 1e-5 * self.chord:
                 plies = found.pop().plies + plies
             else:
                 front = start
-            found.append(Web((front + stop) / 2, plies))
+            lean = float(own[1, 0] - own[0, 0]) / 2
+            found.append(
+                Web({side: (front + stop) / 2 + side * lean for side in self.surfaces}, plies)
+            )
             reach = stop
         return found
 
@@ -216,7 +247,7 @@ class Profile:
         present = [x for x in self._layers if self._span(x)[0] <= middle <= self._span(x)[1]]
         shells = [one for one in present if one.thickness[0] > 1e-9 * self.chord]
         upper, lower = (
-            tuple(p for x in shells if side in x.sides for p in _plies(x, x.thickness.item(0), -1))
+            tuple(p for x in shells if side in x.sides for p in plies_of(x, x.thickness[0], -1))
             for side in (UPPER, LOWER)
         )
         bay = Bay(start, stop, upper, lower, False, next((x for x in present if x.fill), None))
@@ -263,6 +294,6 @@ def cut_to(plies: Sequence[Ply], depth: float) -> tuple[Ply, ...]:
     return tuple(kept)
 
 
-def _plies(layer: Layer, thickness: float, sense: int) -> tuple[Ply, ...]:
+def plies_of(layer: Layer, thickness: float, sense: int) -> tuple[Ply, ...]:
     angles = (sense * layer.angles[0]).tolist()
     return tuple(Ply(layer.name, layer.material, thickness / len(angles), a) for a in angles)

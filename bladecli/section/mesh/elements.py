@@ -18,7 +18,7 @@ MOST_ELEMENTS = 8000
 _SLIVER = 5e-6  # of the chord: a narrower strip would spoil the equations' condition
 _TALLEST = 0.04  # of the chord: a taller edge is split
 _WIDE, _NARROW = 0.005, 0.25  # a strip over this much of the chord gives up this much of itself
-_SOLID_GRID = (16, 12)
+_SOLID_GRID, _THIN_GRID, _THIN = (16, 12), (20, 4), 8  # the last is a width over a depth
 
 
 class Quadrilaterals(NamedTuple):
@@ -133,7 +133,8 @@ def _numbered(gaps: Array, strip: Array, slot: Array) -> Array:
 def solid_elements(boundary: Array) -> Quadrilaterals:
     """Of a section of eight boundary nodes. They are closest at its edges."""
     first, second = (np.linalg.norm(boundary[i] - boundary[i + 4]) for i in (3, 1))
-    counts = _SOLID_GRID if first >= second else _SOLID_GRID[::-1]
+    counts = _THIN_GRID if max(first, second) > _THIN * min(first, second) else _SOLID_GRID
+    counts = counts if first >= second else counts[::-1]
     along, up = (
         np.interp(np.arange(2 * n + 1) / 2, np.arange(n + 1), -np.cos(np.linspace(0, np.pi, n + 1)))
         for n in counts

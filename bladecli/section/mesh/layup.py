@@ -12,14 +12,15 @@ from bladecli.model import Material, Surface
 from bladecli.numerics import Array, Pair
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face
-from .elements import GAUSS, Quadrilaterals, Walls, level_walls
-from .trapezoids import Drawing, Region
+from .elements import GAUSS, Quadrilaterals, Walls, level_walls, trapezoid_elements
+from .trapezoids import Drawing, Region, mesh_of
 
 _STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
 _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves
 _SLANTED_EDGE = 0.02  # of the chord: a shorter edge holds too little of a wall to matter
 _SKEW_ERROR, _MOST_LEVELS = 0.01, 24
 _FEW_FACES = 20  # with more, further curves would make the section too intricate
+_UPRIGHT = 1e-6  # of the chord: the run that is given to a leaning web where it stands upright
 _NO_EDGE = 1e-5  # of the chord: a nose or tail that is less blunt is not a wall
 
 
@@ -30,10 +31,14 @@ class Layer(NamedTuple):
     material: Material
     sides: tuple[int, ...]
     thickness: Array  # (station,); zero for a fill
-    start: Array  # (station,), as fractions of the chord; both are the centre of a web
-    stop: Array
+    start: Array  # (station,), over the chord. A web's middle runs from here on the lower surface
+    stop: Array  # to here on the upper one
     angles: Array  # (station, ply), in degrees
     fill: bool = False
+
+    @property
+    def is_web(self) -> bool:
+        return not (self.sides or self.fill)
 
 
 class Layup(NamedTuple):
@@ -60,6 +65,28 @@ class Layup(NamedTuple):
             ),
             None if self.pitch_axis is None else self.lofted(self.pitch_axis, places),
         )
+
+    def wholes(self) -> list[int]:
+        """For each layer, the first of the run of shells that it continues along the chord."""
+        found = list(range(len(self.layers)))
+        for i, (one, other) in enumerate(pairwise(self.layers)):
+            alike = one.sides and (one.material[1:], one.sides) == (other.material[1:], other.sides)
+            same = (one.thickness, other.thickness), (one.angles, other.angles)
+            meet = np.allclose(one.stop, other.start) or np.allclose(one.start, other.stop)
+            if alike and meet and all(np.array_equal(*pair) for pair in same):
+                found[i + 1] = found[i]
+        return found
+
+    def web_line(self, web: Layer) -> Array:
+        """Where its middle meets the lower and the upper surface, as x + iy: (side, station)."""
+        ends = zip((web.start, web.stop), (self.airfoil.lower, self.airfoil.upper), strict=True)
+        return np.array([x + 1j * Curve(self.airfoil.x, y).at(x[:, None])[:, 0] for x, y in ends])
+
+    def web_faces(self, web: Layer) -> Array:
+        """The x of its front and back, level with the ends of its line: (side, face, station)."""
+        line, half = self.web_line(web), web.thickness / self.chord / 2
+        half = half * np.hypot(1, (web.stop - web.start) / np.ptp(line.imag, axis=0).clip(1e-9))
+        return np.asarray(line.real[:, None] + np.outer([-1, 1], half))
 
     def outline(self, fine: bool) -> Airfoil:
         """At every point, for areas; or at every other, for the warping."""
@@ -111,7 +138,9 @@ def drawing_of(layup: Layup, fine: bool) -> Drawing:
     slanted = _has_slanted_edge(layup.airfoil) and _face_count(layup) <= _FEW_FACES
     for part in _precedence(layup):
         layer = layup.layers[part]
-        if not layer.sides:
+        if layer.is_web and (layer.start != layer.stop).any():
+            _add_leaning_web(drawing, layup, part)
+        elif not layer.sides:
             start, stop = _stretch(layup, *_extent(layer, layup.chord))
             drawing.bands.append(Region(part, (_OUTLINE[UPPER], _OUTLINE[LOWER]), start, stop))
         for side in layer.sides:
@@ -122,6 +151,19 @@ def drawing_of(layup: Layup, fine: bool) -> Drawing:
     if not fine and len(faces) <= _FEW_FACES:
         drawing.curves.extend(Curve(x, lower + f * (upper - lower)) for f in _levels(layup.airfoil))
     return drawing
+
+
+def _add_leaning_web(drawing: Drawing, layup: Layup, part: int) -> None:
+    """Each face is a steep line, drawn on past both surfaces."""
+    line, faces = layup.web_line(layup.layers[part]), layup.web_faces(layup.layers[part])
+    rise = line[1] - line[0]
+    rise = np.where(rise.real < 0, -rise, rise) + _UPRIGHT
+    reach = np.outer(rise, [-1, 1])
+    for x in faces.mean(axis=0):
+        ends = (x + 1j * line.imag.mean(axis=0))[:, None] + reach
+        drawing.curves.append(Curve(ends.real, ends.imag))
+    own, within = (len(drawing.curves) - 2, len(drawing.curves) - 1), tuple(_OUTLINE.values())
+    drawing.bands.append(Region(part, own, layup.airfoil.x[:, 0], layup.airfoil.x[:, -1], within))
 
 
 def _face_count(layup: Layup) -> int:
@@ -214,6 +256,23 @@ def surfaces_of(layup: Layup, side: int) -> list[Surface]:
     return list(map(Surface, np.stack([x, y], axis=-1) * layup.chord[:, None, None], modulus))
 
 
+def elements_of(layup: Layup) -> Quadrilaterals:
+    """Of a layup of one station. A shell that the deck has cut in pieces is meshed whole."""
+    layers, pieces = list(layup.layers), [(p, w) for p, w in enumerate(layup.wholes()) if p != w]
+    for part, whole in pieces:
+        ends = np.array([(layers[i].start, layers[i].stop) for i in (part, whole)])
+        layers[whole] = layers[whole]._replace(
+            start=ends.min(axis=(0, 1)), stop=ends.max(axis=(0, 1))
+        )
+        layers[part] = layers[part]._replace(stop=layers[part].start)
+    elements = trapezoid_elements(mesh_of(drawing_of(layup._replace(layers=tuple(layers)), False)))
+    x = elements.places[:, 4, 0].clip(0, 1)
+    for part, whole in pieces:
+        within = (x >= layup.layers[part].start) & (x <= layup.layers[part].stop)
+        elements.part[within & (elements.part == whole)] = part
+    return elements
+
+
 def walls_of(layup: Layup, elements: Quadrilaterals) -> Walls:
     """Of a layup of one station.
 
@@ -230,9 +289,11 @@ def walls_of(layup: Layup, elements: Quadrilaterals) -> Walls:
             upper, lower = _surfaces(layup, points[own].real)
             walls.depth[own] = (upper - points[own].imag) / (upper - lower)
         elif own.any():
-            walls.tangent[own] = 0, 1
-            width = layer.thickness[0] / layup.chord[0]
-            walls.depth[own] = 0.5 + (points[own].real - layer.start[0]) / width
+            foot, head = layup.web_line(layer)[:, 0]
+            along = (head - foot) / abs(head - foot)
+            walls.tangent[own] = along.real, along.imag
+            behind = -((points[own] - foot) / along).imag
+            walls.depth[own] = 0.5 + behind * layup.chord[0] / layer.thickness[0]
     return walls
 
 

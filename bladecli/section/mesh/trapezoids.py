@@ -38,6 +38,7 @@ class Region(NamedTuple):
     curves: tuple[int, int]
     start: Array  # (station,)
     stop: Array
+    within: tuple[int, ...] = ()  # two more curves, between which it must lie too
 
 
 class Drawing(NamedTuple):
@@ -163,9 +164,9 @@ def _owners(bands: list[Region], x: Array, heights: Array, levels: Array) -> Arr
     owner = np.full(centre.shape, VOID, np.int16)
     for band in reversed(bands):
         covered = np.nonzero((middle > band.start[:, None]) & (middle < band.stop[:, None]))
-        one, other = (curves[index][covered][:, None] for index in band.curves)
-        y = centre[covered]
-        owner[covered] = np.where((y > one) != (y > other), band.part, owner[covered])
+        above = [centre[covered] > curves[i][covered][:, None] for i in band.curves + band.within]
+        inside = (above[0] != above[1]) & (above[-2] != above[-1])
+        owner[covered] = np.where(inside, band.part, owner[covered])
     owner[(np.diff(across) < TOUCHING) | (np.diff(x) == 0)[..., None]] = VOID
     return owner
 

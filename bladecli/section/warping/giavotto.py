@@ -1,25 +1,32 @@
 """A section's 6 by 6 compliance and its strains, from its three-dimensional warping.
 
-The method is that of Giavotto and others (1983), for a prismatic beam far from its ends. A point
-moves with the section, plus a warping w, so its strains are
+The method is that of Giavotto and others (1983), for a beam far from its ends. Here the bar may be
+twisted and curved: its sections' axes turn by k per length. A point moves with the section, plus a
+warping w, so its strains are
 
     e = G psi + B w + N dw/dz
 
-where psi holds the beam's six strains. The moments vary linearly along the span, as dF/dz = T F,
-and so do psi = psi0 + z psi1 and w = w0 + z w1. Virtual work gives two problems with one matrix,
-first for the rates and then for the values. The compliance is the energy of the strains at z = 0.
+where psi holds the beam's six strains. They are in axes that follow the lofting lines, along which
+a point's length is g = 1 + k1 Y - k2 X times the axis'. The loads change as dF/dz = T F. With
+w = X F and psi = Y F, and D for the material, virtual work gives
+
+    B'D (B X + G Y + N X T) = N'D (B X + G Y + N X T) T
+    G'D (B X + G Y + N X T) = I
+
+T has the eigenvalues 0 and +-i |k|. In its eigenvectors the columns part, first those of the
+moments and then those of the forces. The compliance is the energy of the strains.
 
 The loads are those of `model.matrices`, about the origin of the section's x and y. Their axes
 are X = y and Y = x, which is a mirror, so vectors are swapped into them before anything is solved.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.matrices import ABOUT_X, ABOUT_Y, SHEAR_X, SHEAR_Y
-from bladecli.numerics import Array, Pair
+from bladecli.model.matrices import load_transfer
+from bladecli.numerics import Array, Pair, Z, skew
 from bladecli.section.mesh.elements import (
     GAUSS,
     WEIGHTS,
@@ -30,9 +37,21 @@ from bladecli.section.mesh.elements import (
 )
 from .laminate import Laminate
 
-_RATES = np.zeros((6, 6))  # T
-_RATES[ABOUT_X, SHEAR_Y], _RATES[ABOUT_Y, SHEAR_X] = 1, -1
+_STRAINS = ((0, 0), (1, 1), (0, 1), (2, 2), (2, 0), (2, 1))  # among z, t and n, as a `Laminate`'s
 _SUBLAYERS = 24  # through a stack's element, each with the mean stiffness of its plies
+
+
+_Stresses = Callable[[Array], Array]
+
+
+class Turn(NamedTuple):
+    """How a bar is twisted and curved, in units of its chord."""
+
+    rate: Array = np.zeros(3)  # k: radians about X, Y and Z, per length
+    axis: Array = np.zeros(2)  # the x and y about which the sections turn
+
+
+STRAIGHT = Turn()
 
 
 class Warping(NamedTuple):
@@ -40,9 +59,12 @@ class Warping(NamedTuple):
     strains: Array  # (element, along, up, component, load), in the wall's axes
 
 
-def solve_warping(elements: Quadrilaterals, walls: Walls, laminates: Sequence[Laminate]) -> Warping:
+def solve_warping(
+    elements: Quadrilaterals, walls: Walls, laminates: Sequence[Laminate], turn: Turn
+) -> Warping:
     """The elements form one piece, and `laminates` holds one for each part."""
-    in_section, along_span, area = _strain_operators(elements, walls.tangent)
+    elements = elements._replace(places=elements.places - turn.axis)
+    in_section, along_span, area = _strain_operators(elements, walls.tangent, turn.rate)
     rigid = along_span @ _rigid_motions(elements.places)
     material = _material_matrices(elements.part, walls.depth, area, laminates)
 
@@ -50,16 +72,46 @@ def solve_warping(elements: Quadrilaterals, walls: Walls, laminates: Sequence[La
         """Times the area of each point."""
         return np.asarray(material @ _by_column(strains)).reshape(strains.shape)
 
-    equations = _Equations(elements, (in_section, stresses(in_section)), (rigid, stresses(rigid)))
-    warping_rate, strain_rate = equations.solve(np.zeros((len(area), 27, 6)), _RATES)
-    rates = stresses(in_section @ warping_rate + rigid @ strain_rate)
-    lengthwise = along_span @ warping_rate
-    locked = stresses(lengthwise)
+    waves = [
+        (
+            _Equations(
+                elements, in_section + rate * along_span if rate else in_section, rigid, stresses
+            ),
+            of,
+        )
+        for rate, of in _eigenvectors(turn.rate)
+    ]
+
+    def solved(forces: Array, loads: Array) -> list[Array]:
+        each = ([x @ of.conj().T for x in eq.solve(forces @ of, loads @ of)] for eq, of in waves)
+        return [np.real(np.tensordot([1, 2][: len(x)], x, 1)) for x in zip(*each, strict=True)]
+
+    k, lever = skew(turn.rate), skew(Z)
+    of_moments = solved(np.zeros((len(area), 27, 3)), np.eye(6)[:, 3:])
+    warping_rate, strain_rate = (-x @ lever for x in of_moments)
+    second = of_moments[0] @ (lever @ k + k @ lever)
+    rates = stresses(in_section @ warping_rate + rigid @ strain_rate + along_span @ second)
+    locked = stresses(along_span @ warping_rate)
     forces = along_span.swapaxes(1, 2) @ rates - in_section.swapaxes(1, 2) @ locked
-    warping, beam_strains = equations.solve(forces, np.eye(6) - _total(rigid, locked))
-    strains = rigid @ beam_strains + in_section @ warping + lengthwise
+    of_forces = solved(forces, np.eye(6)[:, :3] - _total(rigid, locked))
+    warping, beam = (np.concatenate(x, axis=-1) for x in zip(of_forces, of_moments, strict=True))
+    change = -np.block([[k, 0 * k], [lever, k]])  # T
+    strains = rigid @ beam + in_section @ warping + along_span @ (warping @ change)
+    strains = strains @ load_transfer(-turn.axis[None])[0]
     compliance = _total(strains, stresses(strains))
     return Warping((compliance + compliance.T) / 2, strains.reshape(-1, 3, 3, 6, 6))
+
+
+def _eigenvectors(k: Array) -> list[tuple[complex, Array]]:
+    """Of the map from v to -k x v, as columns. A complex one stands for its conjugate too."""
+    if not k.any():
+        return [(0.0, np.eye(3))]
+    along, first, _ = np.linalg.svd(k[None])[2]
+    second = np.cross(k, first) / np.linalg.norm(k)
+    return [
+        (0.0, along[:, None]),
+        (1j * float(np.linalg.norm(k)), (first + 1j * second)[:, None] / 2**0.5),
+    ]
 
 
 def _by_column(strains: Array) -> Array:
@@ -68,26 +120,36 @@ def _by_column(strains: Array) -> Array:
 
 
 def _total(strains: Array, stresses: Array) -> Array:
-    """The work of each of six fields of stress on each of six fields of strain."""
-    return np.asarray(strains.reshape(-1, 6).T @ stresses.reshape(-1, 6))
+    """The work of each field of stress on each field of strain."""
+    return np.tensordot(strains, stresses, ([0, 1], [0, 1]))
 
 
-def _strain_operators(elements: Quadrilaterals, tangent: Array) -> tuple[Array, Array, Array]:
+def _strain_operators(elements: Quadrilaterals, tangent: Array, k: Array) -> tuple[Array, ...]:
     """B and N in the wall's axes, each (element, point and strain, node and motion); and areas."""
     shapes, gradients, area = shape_gradients(elements)
-    gradients, t = gradients[:, :, ::-1], tangent.reshape(-1, 9, 1, 2)[..., ::-1]
-    n = t[..., ::-1] * [1, -1]
-    by_t, by_n = (t @ gradients).swapaxes(2, 3), (n @ gradients).swapaxes(2, 3)
-    in_section, along_span = np.zeros((2, len(area), 9, 6, 9, 3))
-    in_section[:, :, 1, :, :2] = by_t * t
-    in_section[:, :, 2, :, 2:] = by_t
-    in_section[:, :, 3, :, :2] = by_n * n
-    in_section[:, :, 4, :, 2:] = by_n
-    in_section[:, :, 5, :, :2] = by_t * n + by_n * t
-    along_span[:, :, 0, :, 2] = shapes
-    along_span[:, :, 2, :, :2] = shapes[..., None] * t
-    along_span[:, :, 4, :, :2] = shapes[..., None] * n
-    return in_section.reshape(-1, 54, 27), along_span.reshape(-1, 54, 27), area
+    places = np.pad(shapes @ elements.places[..., ::-1], ((0, 0), (0, 0), (0, 1)))
+    lofting = Z + np.cross(k, places)
+    z = lofting / np.linalg.norm(lofting, axis=2, keepdims=True)
+    n = np.cross(np.pad(tangent.reshape(-1, 9, 2)[..., ::-1], ((0, 0), (0, 0), (0, 1))), z)
+    n /= np.linalg.norm(n, axis=2, keepdims=True)
+    axes = np.stack([z, np.cross(z, n), n], axis=2)
+    # A step along each of these axes is one along the lofting line, and one within the section.
+    forward = axes[..., 2:] / lofting[:, :, None, 2:]
+    within = (axes - forward * lofting[:, :, None])[..., :2] @ gradients[:, :, ::-1]
+
+    def strains(slopes: Array, directions: Array) -> Array:
+        """From each node's slope along each axis: (element, point, axis, node)."""
+        found = np.zeros((len(area), 9, 6, 9, 3))
+        for row, (i, j) in enumerate(_STRAINS):
+            for a, b in {(i, j), (j, i)}:
+                found[:, :, row] += slopes[:, :, a, :, None] * directions[:, :, b, None]
+        return found.reshape(-1, 54, 27)
+
+    along_span = strains(forward * shapes[:, None], axes)
+    in_section = strains(within, axes)
+    if k.any():
+        in_section += (along_span.reshape(-1, 3) @ skew(k)).reshape(in_section.shape)
+    return in_section, along_span, area * lofting[..., 2]
 
 
 def _rigid_motions(places: Array) -> Array:
@@ -135,31 +197,33 @@ def _through_the_plies(laminate: Laminate, depth: Array) -> Array:
 class _Equations:
     """Giavotto's matrix, with the warping factorised and the beam's strains as a border."""
 
-    def __init__(self, elements: Quadrilaterals, in_section: Pair, of_beam: Pair) -> None:
-        """Each pair is the strains and the stresses: of the warping, and of the beam's strains."""
+    def __init__(
+        self, elements: Quadrilaterals, strains: Array, rigid: Array, stresses: _Stresses
+    ) -> None:
+        """`strains` are the warping's, and `rigid` those of the beam's strains."""
         from scipy.sparse import csc_array
         from scipy.sparse.linalg import splu
 
-        (strains, stresses), (rigid, rigid_stress) = in_section, of_beam
         self._unknowns = (3 * elements.nodes[..., None] + np.arange(3)).reshape(-1, 27)
-        self._size = int(self._unknowns.max()) + 1
         rows, columns = self._unknowns.repeat(27, axis=1), np.tile(self._unknowns, 27)
-        terms = strains.swapaxes(1, 2) @ stresses
+        work, of_rigid = strains.conj().swapaxes(1, 2), stresses(rigid)
+        terms = work @ stresses(strains)
         _support(terms, elements.places)
         matrix = csc_array((terms.ravel(), (rows.ravel(), columns.ravel())))
         self._factors = splu(matrix, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-        self._border = self._assembled(strains.swapaxes(1, 2) @ rigid_stress)
+        self._border = self._assembled(work @ of_rigid)
         self._relief = self._factors.solve(self._border)
-        self._corner = _total(rigid, rigid_stress) - self._border.T @ self._relief
+        self._corner = _total(rigid, of_rigid) - self._border.conj().T @ self._relief
 
     def _assembled(self, forces: Array) -> Array:
-        index, loads = self._unknowns.ravel(), forces.reshape(-1, 6).T
-        return np.column_stack([np.bincount(index, load, self._size) for load in loads])
+        total = np.zeros((self._unknowns.max() + 1, forces.shape[2]), forces.dtype)
+        np.add.at(total, self._unknowns, forces)
+        return total
 
     def solve(self, forces: Array, loads: Array) -> Pair:
         """The warping by element, and the beam's strains, under nodal forces and section loads."""
         warping = self._factors.solve(self._assembled(forces))
-        beam_strains = np.linalg.solve(self._corner, loads - self._border.T @ warping)
+        beam_strains = np.linalg.solve(self._corner, loads - self._border.conj().T @ warping)
         return (warping - self._relief @ beam_strains)[self._unknowns], beam_strains
 
 

@@ -20,10 +20,10 @@ _MOST_POISSON = 0.49  # an incompressible material has no stiffness matrix
 def ply_stiffness(material: Material) -> Array:
     """Stress per strain in the ply's axes. The material has a shear modulus.
 
-    One that gives only E and G is taken to have that E across it too, and no Poisson's ratio.
+    One that gives only E and G has a low modulus across it, and no Poisson's ratio.
     """
     along, shear = material.modulus, material.shear_modulus or 0.0
-    across, poisson = material.transverse_modulus or along, material.poisson or 0.0
+    across, poisson = material.across, material.poisson or 0.0
     transverse = material.transverse_poisson
     if transverse is None:
         poisson = transverse = min(poisson, _MOST_POISSON)

@@ -15,7 +15,7 @@ from bladecli.model import PlyStresses, Section
 from bladecli.model.matrices import load_transfer
 from bladecli.numerics import Array, distinct
 from bladecli.section.mesh.elements import GAUSS, NODES, Quadrilaterals, Walls, quadratics
-from .giavotto import solve_warping
+from .giavotto import Turn, solve_warping
 from .laminate import Laminate
 
 _CORNERS = np.array([0, 2, 6, 8])
@@ -30,6 +30,10 @@ def nominal_strains(
     elements: Quadrilaterals, walls: Walls, laminates: Sequence[Laminate], strains: Array
 ) -> Array:
     """`strains` are (element, node, component, load), at the three nodes up each one's middle."""
+    # Parts that share a laminate are one layer, which the deck has cut.
+    elements = elements._replace(
+        part=np.array(list(map(laminates.index, laminates)))[elements.part]
+    )
     places = elements.places @ np.array([1, 1j])
     singular = _singular_points(elements, walls, laminates)
     reach = min(_WALLS * _mean_wall(elements.nodes, places), _FARTHEST)
@@ -112,9 +116,11 @@ class _Columns(NamedTuple):
 class SolvedSection:
     """A section at a chord of 1, with its loads about the origin. `laminates` are by part."""
 
-    def __init__(self, elements: Quadrilaterals, walls: Walls, laminates: list[Laminate]) -> None:
+    def __init__(
+        self, elements: Quadrilaterals, walls: Walls, laminates: list[Laminate], turn: Turn
+    ) -> None:
         self.elements, self._walls, self._laminates = elements, walls, laminates
-        self.compliance, self._strains = solve_warping(elements, walls, self._laminates)
+        self.compliance, self._strains = solve_warping(elements, walls, laminates, turn)
 
     def ply_stresses(self, section: Section) -> PlyStresses:
         """At the section's true size, per unit load about its reference point."""

@@ -140,7 +140,10 @@ def test_the_search_finds_the_point_that_counting_them_all_does(seed, rows, slop
     wear = PointSearch(points, line, [series]).worst()
     assert wear.severity == pytest.approx(max(map(line.severity, cycles)), rel=1e-3)
     assert wear.reserve == pytest.approx(min(map(line.reserve, cycles)), rel=1e-3)
-    assert series.peak(points) == (loads @ points.T).max(axis=1).argmax()
+    assert (
+        series.peak(points[:, None], lambda stress: stress[:, 0])
+        == (loads @ points.T).max(axis=1).argmax()
+    )
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from drawn_blades import loaded
 from solid_decks import solid_deck
-from strength_blades import at_tip, bar, history_table, tube, verdict
-from support import refused, report, solved
+from strength_blades import at_tip, bar, history_table, verdict
+from support import report, solved
 
 
 def warned(deck, words):
@@ -43,14 +43,6 @@ def test_the_conditions_of_a_storm_give_its_speed():
     }
     cases = verdict(bar(moments={"load_cases": storms}))["cases"]
     assert [case["conditions"].split(", ")[-1] for case in cases] == ["wind 50", "wind -50"]
-
-
-@pytest.mark.parametrize("key", ["sweep", "prebend"])
-def test_a_curved_axis_is_pointed_to_a_blade_deck(key):
-    layup = tube("circle", [])
-    for deck, block in ((bar(), "solid"), (layup, "layup"), ({"units": "si"}, "sections")):
-        message = refused("modes", deck | {block: deck.get(block, {}) | {key: [0, 0.1]}})
-        assert "--to deck" in message
 
 
 def test_a_change_in_a_solids_pretwist_is_one_station_of_its_air_loads():

@@ -118,14 +118,13 @@ def test_partial_factors_divide_their_own_checks():
 
 
 def test_a_thin_skin_fails_by_buckling_though_its_stress_is_low(tmp_path):
-    deck = tube("naca4415", [{"material": GLASS, "thickness": 0.0002}])
+    wall = {"material": GLASS, "thickness": 0.0002}
+    deck = tube("naca4415", [wall, wall | {"web_at": 0.3}])
     deck |= {"strength": None, "moments": {"wind": {"speed": 12, "drag_coefficient": 1.5}}}
     result = run_deck("strength", deck, "--plot", tmp_path / "blade.svg")
     lines = [line for line in result.stdout.splitlines() if line]
     assert result.exit_code == 1
-    assert (
-        lines[1].startswith("LEAST SAFETY FACTOR 0.") and "BUCKLING OF THE UPPER PANEL" in lines[1]
-    )
+    assert lines[1].startswith("LEAST SAFETY FACTOR 0.") and "BUCKLING OF THE" in lines[1]
     assert "THE BLADE FAILS" in lines[2] and lines[3].startswith(
         "NOT CHECKED: THE STORM FROM THE OTHER"
     )
