@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 from support import DECKS, ROOT, run
 
@@ -27,7 +28,8 @@ def reports(tmp_path, setup):
 
 
 def test_the_reports_repeat_have_no_residue_and_match_those_stored(tmp_path):
-    first, second = (reports(tmp_path, setup) for setup in SETUPS)
+    with ThreadPoolExecutor() as pool:
+        first, second = pool.map(lambda setup: reports(tmp_path, setup), SETUPS)
     for path in first.iterdir():
         same = path.read_bytes() == (second / path.name).read_bytes()
         assert same, run("diff", first, second, "--atol", 0).stdout

@@ -15,6 +15,7 @@ PLY = GLASS | {"modulus": 38e9, "transverse_modulus": 9e9, "shear_modulus": 3.5e
 LAYUP = {
     "layup.chord": (0.05, 0.15),
     "layup.twist": (-20, 40),
+    "layup.sweep": (0, 0.1),
     "layup.pitch_axis": (0.2, 0.55),
     "layup.thickness_ratio": (0.08, 0.3),
     "layup.layers.1.thickness": (0.0005, 0.003),
@@ -25,6 +26,7 @@ LAYUP = {
 SOLID = {
     "solid.chord": (0.03, 0.1),
     "solid.thickness": (0.004, 0.02),
+    "solid.prebend": (0, 0.05),
     "solid.setting_angle": (40, 90),
 }
 

@@ -174,7 +174,7 @@ class BucklingSearch:
         if self._last[1]:
             self.walled.append(radius)
             self.sheets += [radius] * self._last[1].is_sheet
-            for name in ramps:
+            for name in self._last[1].idle:
                 self.ramps[name].append(radius)
         return self._last[1]
 
@@ -229,11 +229,14 @@ def _load_terms(deck: Deck, stations: Places, axis: Array) -> Array:
 
 
 def _ramps(layup: Layup) -> dict[str, Array]:
-    """By web: from each section to the next, whether it lies on a straight taper to nothing."""
-    found, width = {}, np.diff(layup.radius)
-    for web in (layer for layer in layup.layers if layer.is_web):
-        slope = np.diff(web.thickness) / np.where(width > 0, width, np.inf)
+    """By name: from each section to the next, whether it is a web's straight taper to nothing."""
+    found: dict[str, Array] = {}
+    width = np.diff(layup.radius)
+    for layer in layup.layers:
+        slope = np.diff(layer.thickness) / np.where(width > 0, width, np.inf)
         run = np.append(0, np.cumsum(~np.isclose(slope[1:], slope[:-1], rtol=1e-6, atol=0)))
-        at_nothing = (web.thickness[1:] * web.thickness[:-1] == 0) & (slope != 0)
-        found[web.name] = np.isin(run, run[at_nothing])
+        at_nothing = (layer.thickness[1:] * layer.thickness[:-1] == 0) & (slope != 0)
+        found[layer.name] = (
+            np.isin(run, run[at_nothing]) & found.get(layer.name, True) & layer.is_web
+        )
     return found

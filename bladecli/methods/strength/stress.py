@@ -124,7 +124,8 @@ class StressSearch:
         own = [(j, m) for j, m in enumerate(self._measures[:i]) if m.part == together.part]
         single = np.max([self._sizes[j] / (m.limit or np.inf) for j, m in own], axis=0)
         part = self._parts[together.part]
-        for case in np.flatnonzero(np.abs(self._sizes[i] - single) > _ALONE * single).tolist():
+        differs = (np.abs(self._sizes[i] - single) > _ALONE * single) & (self._sizes[i] > 0)
+        for case in np.flatnonzero(differs).tolist():
             sample, point, loads = self._worst(i, case)
             stress = dict(
                 zip(together.components, sample.under(loads[:, None])[point], strict=True)

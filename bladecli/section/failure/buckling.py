@@ -38,7 +38,7 @@ class Buckle(NamedTuple):
 class ThinWalledSection:
     """`longest` is the longest half-wave that the blade has room for. `axis` is x + iy.
 
-    The webs of the `unloaded` layers hold the walls beside them, and do not buckle themselves.
+    A web that has only `unloaded` layers holds the walls beside it, and does not buckle itself.
     """
 
     def __init__(
@@ -48,9 +48,9 @@ class ThinWalledSection:
         ends, walls = self._strips.ends, [panel.wall for panel in self._panels]
         self._spanwise = np.array([wall.spanwise for wall in walls])
         self._names = np.array([panel.name for panel in self._panels])
-        self._loaded = np.array(
-            [p.loaded and p.wall.layers[0] not in unloaded for p in self._panels]
-        )
+        idle = np.array([set(wall.layers) <= set(unloaded) for wall in walls])
+        self.idle = list(dict.fromkeys(self._names[idle].tolist()))  # those webs, by name
+        self._loaded = np.array([panel.loaded for panel in self._panels]) & ~idle
         self._forces = np.zeros((6, len(ends), 3))  # as `StripModel` takes them, per unit of load
         self._forces[:3, :, :2] = _planar(ends) * self._spanwise[:, None]
         self._forces[3:, :, 2] = _shear_flows(self._strips, self._spanwise, axis)

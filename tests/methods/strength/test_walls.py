@@ -190,3 +190,15 @@ def test_a_web_that_tapers_to_nothing_gives_one_factor_however_it_is_listed():
     assert few == approx(
         checked("naca4418", 0.1, [skin(0.0015)], flap_moment=60)["safety_factor"], rel=1e-3
     )
+
+
+def test_a_web_is_checked_where_only_one_of_its_layers_runs_out():
+    web = {"web_at": 0.35, "layers": [skin([0, 0.0002]), skin(0.0002)]}
+    found = checked("naca0024", 0.1, [skin(0.002), web], flap_shear=100)
+    assert least(found, "buckling")["part"] == "layer 2 2"
+    assert not any("runs out" in name for name in unchecked(found))
+
+
+def test_a_web_that_the_skins_all_but_cover_is_no_fault():
+    web = skin(0.001, GLASS, web_at={"upper": 0.97, "lower": 0.94})
+    assert checked("naca0006", 0.1, [skin(0.003, GLASS), web], lag_moment=10)["passed"]
