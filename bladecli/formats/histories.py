@@ -1,4 +1,4 @@
-"""The history of one blade's section loads at one place: a table, or OpenFAST's text output.
+"""The history of one blade's section loads at one place: a table, or OpenFAST's output.
 
 OpenFAST's blade axes are those of `model.matrices`: x to the suction side, y to the trailing edge
 and z to the tip. The families of channels differ in how far those axes are turned about z. They
@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model import Deck, Units
-from bladecli.numerics import Array
+from bladecli.model import Deck, Units, limits
+from bladecli.numerics import Array, first_true
+from .foreign.outb import read_outb
 from .syntax import Entry, Source, TextColumn, numbers, transposed
 from .syntax.cells import split_rows
 from .syntax.table import parse_table
-from .syntax.units import quantity_of
+from .syntax.units import factor, quantity_of
 
 MOST_ROWS = 2_000_000
 MOST_BYTES = 256 * 1024 * 1024
@@ -93,12 +94,36 @@ def read_openfast(source: Source, station: Station, deck: Deck) -> History:
     rest = split_rows(text, place, unit_line + 1, MOST_ROWS).rows
     body = transposed(rest, [*found.values()], source.place(unit_line))
     body.check_widths(len(names), len(names), place)
-    signs, columns = dict(zip(LOADS, SIGNS, strict=True)) | {"pitch": -deck.rotor.sense}, {}
+    columns = {}
     for load, i in found.items():
         mark, place = numbers.column_mark(body.texts[i]), source.place(key=names[i])
         column = TextColumn(body.texts[i], place, body.lines, load, units[i], unit_line, mark)
-        columns[load] = signs.get(load, 1) * column.numbers(quantity_of(load), deck.units).values
-    return History(columns, axes, ", ".join(names[index] for index in [*found.values()][1:]))
+        columns[load] = column.numbers(quantity_of(load), deck.units).values
+    return _signed(columns, axes, [names[i] for i in found.values()], deck)
+
+
+def read_binary(source: Source, station: Station, deck: Deck) -> History:
+    """The same from the `raw` bytes of a binary output."""
+    columns = {}
+    with np.errstate(all="ignore"):  # a damaged scale is refused below
+        output = read_outb(source.raw, source.place(), MOST_ROWS)
+        found, axes = _channels(_labels(output.names, output.units), station, source, 0)
+        for load, i in found.items():
+            place = source.place(key=output.names[i])
+            values = output.channel(i)
+            columns[load] = values * factor(output.units[i], quantity_of(load), deck.units, place)
+            if (row := first_true(~(np.abs(values) <= limits.MAGNITUDE))) is not None:
+                raise place.error(
+                    f"row {row + 1} holds no finite number. Check that the run was stable."
+                )
+    return _signed(columns, axes, [output.names[i] for i in found.values()], deck)
+
+
+def _signed(columns: Mapping[str, Array], axes: str, channels: list[str], deck: Deck) -> History:
+    """From OpenFAST's senses. The first channel is the time."""
+    signs = dict(zip(LOADS, SIGNS, strict=True)) | {"pitch": -deck.rotor.sense}
+    own = {load: signs.get(load, 1) * values for load, values in columns.items()}
+    return History(own, axes, ", ".join(channels[1:]))
 
 
 def _check_end(source: Source) -> None:

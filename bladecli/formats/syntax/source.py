@@ -57,8 +57,8 @@ def to_be_read(path: str) -> None:
     _OPENED.get([]).append(path)
 
 
-def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_BYTES) -> Source:
-    """Read a file, or standard input for `-`. `wanted_at` is the place that names the file."""
+def read_bytes(path: str, wanted_at: Place, limit: int) -> tuple[str, bytes]:
+    """A file's name and content, or standard input's for `-`. `wanted_at` names the file."""
     try:
         if path == "-":
             path, raw = STANDARD_INPUT, sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
@@ -73,6 +73,12 @@ def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_
     if len(raw) > limit:
         message = f"the file is larger than the limit of {limit >> 20} MB. Use fewer rows."
         raise Place(path).error(message)
+    return path, raw
+
+
+def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_BYTES) -> Source:
+    """The same as text."""
+    path, raw = read_bytes(path, wanted_at, limit)
     # UTF-8 comes first, since the library alone ranks a Unicode minus below its garbled form.
     matches = from_bytes(raw, cp_isolation=_ENCODINGS, threshold=1)
     decoded = min(matches, key=lambda m: (m.encoding != "utf_8" or 0 in raw, m), default=None)

@@ -9,6 +9,7 @@ import numpy as np
 from bladecli.formats import histories
 from bladecli.formats.histories import LOADS, History, stacked
 from bladecli.formats.syntax import ANGLE, Entry, Range, Source, beside, read_source, to_be_read
+from bladecli.formats.syntax.source import read_bytes
 from bladecli.model import Deck
 from bladecli.numerics import Array, first_true
 
@@ -200,18 +201,21 @@ def _source(recording: Recording) -> Source | None:
     path, entry = recording.path, recording.item["history"]
     if path is None:
         return None
-    if path.lower().endswith(".outb"):
-        message = "this is OpenFAST's binary output. Give its text one: set OutFileFmt to 1."
-        raise entry.error(message)
     if recording.folder != os.getcwd():
         path = os.path.join(recording.folder, path)
+    if _is_binary(path):
+        return Source(path, "", read_bytes(path, entry.place, histories.MOST_BYTES)[1])
     return read_source(path, entry.place, histories.MOST_BYTES)
+
+
+def _is_binary(path: str) -> bool:
+    return path.lower().endswith(".outb")
 
 
 def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[History, float]:
     """With its radius."""
     radii = on_blade(deck)
-    if source is None or not histories.is_openfast_output(source):
+    if source is None or not (_is_binary(source.name) or histories.is_openfast_output(source)):
         for key in ("blade", "gauge", "node"):
             item[key].refuse("this is for OpenFAST's output, and not for a table. Remove it.")
         history = histories.read_table(item["history"], source, deck.units)
@@ -223,7 +227,8 @@ def _history(item: Entry, source: Source | None, deck: Deck) -> tuple[History, f
     if not (gauge or node) and radius > radii.low + 0.01 * (radii.high - radii.low):
         raise item["radius"].error("without `gauge`, the loads are the root's. Give the gauge.")
     station = histories.Station(item["blade"].integer(1, 9, 1), gauge, node)
-    history = histories.read_openfast(source, station, deck)
+    read = histories.read_binary if _is_binary(source.name) else histories.read_openfast
+    history = read(source, station, deck)
     twisted = deck.description != "solid" and deck.blade.twist.any()
     if history.axes in ("blade", "rotor") and twisted and "rotor.twist_sense" not in deck.places:
         raise deck.place("rotor.twist_sense").error(

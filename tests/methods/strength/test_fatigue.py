@@ -161,7 +161,7 @@ def test_the_search_finds_the_point_that_counting_them_all_does(seed, rows, slop
         ({"history": "tension\n1\n2\n", "axes": "section", "radius": 0, "hours": 1}, "`time`"),
         ({"history": "time tension\n1 1\n1 2\n", "axes": "blade", "radius": 0}, "in order"),
         ({"history": "flap_moment (kN)\n1\n2\n", "axes": "blade", "radius": 0}, "dimension"),
-        ({"history": "run.outb"}, "OutFileFmt"),
+        ({"history": "run.outb"}, "cannot read"),
     ],
 )
 def test_a_faulty_item_is_refused(item, words):
