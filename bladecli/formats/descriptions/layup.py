@@ -164,17 +164,13 @@ def _flattened(listed: list[Entry]) -> Iterator[tuple[Entry, str, Entry]]:
             yield item, item.allow(*_LAYER_KEYS)["name"].text(f"layer {number}"), item
             continue
         item.allow(*_LAYER_KEYS)["web_at"].required("Only a web has `layers`.")
-        _refuse(item, "this web is its `layers`", "material", "thickness", "angle", "chord_range")
-        _refuse(item, "this web is its `layers`", "side", "fill")
+        of_one_layer = "material", "thickness", "angle", "chord_range", "side", "fill"
+        _refuse(item, "this web is its `layers`", *of_one_layer)
         name = item["name"].text(f"layer {number}")
-        for n, own in enumerate(
-            listed_parts(item["layers"], "{material: foam, thickness: 0.02}"), 1
-        ):
-            yield (
-                own,
-                own.allow("name", "material", "thickness", "angle")["name"].text(f"{name} {n}"),
-                item,
-            )
+        layers = listed_parts(item["layers"], "{material: foam, thickness: 0.02}")
+        for n, own in enumerate(layers, 1):
+            own.allow("name", "material", "thickness", "angle")
+            yield own, own["name"].text(f"{name} {n}"), item
 
 
 def _chord(column: InputColumn, count: int) -> Array:

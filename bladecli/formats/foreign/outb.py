@@ -48,15 +48,14 @@ def read_outb(raw: bytes, place: Place, most_rows: int) -> BinaryOutput:
     width = max(int(take("<i2")[0]), 1) if form == _LONG_NAMES else 10
     (channels, rows), (first, second) = take("<i4", 2).tolist(), take("<f8", 2)
     place.limit(rows, most_rows, "rows")
-    scale, offset = (take("<f4", channels) for _ in range(2)) if form != _UNPACKED else (None, None)
+    scaling = [] if form == _UNPACKED else [take("<f4", channels), take("<f4", channels)]
     take("u1", int(take("<i4")[0]))  # the description
     words = [printable(w.decode("latin-1")).strip() for w in take(f"S{width}", 2 * channels + 2)]
     ticks = take("<i4", rows) if form == _WITH_TIMES else None
     packed = take("<f8" if form == _UNPACKED else "<i2", rows * channels)
     if position != len(raw) or min(rows, channels) < 1:
         raise place.error(f"the file is empty, or longer than its header says. {_CURE}")
-    if scale is None or offset is None:
-        scale, offset = np.ones(channels), np.zeros(channels)
+    scale, offset = scaling or (np.ones(channels), np.zeros(channels))
     time = first + second * np.arange(rows) if ticks is None else (ticks - second) / first
     names, units = words[: channels + 1], [unit.strip("()") for unit in words[channels + 1 :]]
     return BinaryOutput(names, units, time, packed.reshape(rows, channels), scale, offset)

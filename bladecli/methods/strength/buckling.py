@@ -164,11 +164,10 @@ class BucklingSearch:
         ramps = [name for name, own in self._ramps.items() if own[stations.inner[station]]]
         sizes = [size for x in layup.layers for size in (x.thickness, x.start, x.stop, x.angles)]
         shape = np.hstack([np.ravel(x) for x in (layup.chord, *layup.airfoil, *sizes)])
-        if (
-            key := np.hstack([shape, self._axis[station], len(ramps)]).round(11).tobytes()
-        ) != self._last[0]:
+        key = np.hstack([shape, self._axis[station], len(ramps)]).round(11).tobytes()
+        if key != self._last[0]:
             profile, axis = Profile(layup), complex(*self._axis[station])
-            thin = profile.is_sheet or any(b.is_hollow or b.has_soft_fill for b in profile.bays)
+            thin = profile.has_walls or profile.is_sheet
             section = ThinWalledSection(profile, axis, self._length, ramps) if thin else None
             self._last, self._known = (key, section), {}
         if self._last[1]:

@@ -61,8 +61,9 @@ class Recovery:
         self._own = _loads_per_strain(stiffness)
         self._strains = np.linalg.inv(_loads_per_strain(places.interpolate(stiffness)))
         self._chord = places.interpolate(np.array([section.chord for section in sections]))
-        self._torsion, self._warped = None, self.angled or is_turned(sections)
-        if is_turned(sections):
+        turned = is_turned(sections)
+        self._torsion, self._warped = None, self.angled or turned
+        if turned:
             rows = np.column_stack([compliances(blade)[:, TORSION], blade.tension_radius**2])
             self._torsion = places.interpolate(rows)
         # The checks pass along the span, and do not come back soon.
@@ -120,7 +121,7 @@ class Recovery:
         own = np.flatnonzero(unit.part == part)
         stress, strain = (x[own[:, None], components] for x in (unit.stress, unit.strain))
         return PlyStresses(
-            unit.points[own], own * 0 + part, unit.angle[own], stress, strain, unit.spanwise[own]
+            unit.points[own], unit.part[own], unit.angle[own], stress, strain, unit.spanwise[own]
         )
 
     def greatest(self, loads: Array) -> Array:

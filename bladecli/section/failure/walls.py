@@ -189,10 +189,14 @@ class Profile:
         self.bays = [bay for start, stop in pairwise(cuts) for bay in self._bays(start, stop)]
 
     @property
+    def has_walls(self) -> bool:
+        """Whether any bay is hollow, or has a fill soft enough for its walls to wrinkle on."""
+        return any(bay.is_hollow or bay.has_soft_fill for bay in self.bays)
+
+    @property
     def is_sheet(self) -> bool:
         """Whether it is solid throughout, and thin enough to buckle as a plate."""
-        walled = any(bay.is_hollow or bay.has_soft_fill for bay in self.bays)
-        return not walled and 2 * float(self.half_depth(self.x).max()) < _SHEET * self.chord
+        return not self.has_walls and 2 * float(self.half_depth(self.x).max()) < _SHEET * self.chord
 
     def height(self, side: int, x: Array | float) -> Array:
         return np.asarray(np.interp(x, self.x, self.surfaces[side]))
