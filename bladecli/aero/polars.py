@@ -127,35 +127,43 @@ def _moment(polar: Polar, alpha: Array, cl: Array, cd: Array) -> Array | None:
 class Polars:
     """The extended polars lie end to end on one table, so that one interpolation serves them all.
 
-    A section's `position` counts along `AeroBlade.polars`: 2.25 is a quarter of the way from the
-    third to the fourth. Angles are in radians.
+    A section's `position` counts along `AeroBlade.polars`, as `polar_blend` does. Its `reynolds`
+    counts along the Reynolds numbers of all the tables, in their logarithm. Angles are in radians.
     """
 
     def __init__(self, blade: AeroBlade) -> None:
         chord = float(np.interp(0.75 * blade.tip, blade.radius, blade.chord))
         self.aspect_ratio = blade.tip / (chord or float(blade.chord.max()))
-        self._radius = blade.polar_radius
+        self._blend = blade.polar_radius, blade.polar_blend
         given = list({id(polar): polar for polar in blade.polars}.values())
         order = [id(polar) for polar in given]
         which = [order.index(id(polar)) for polar in (*blade.polars, blade.polars[-1])]
-        whole = [extended(polar, self.aspect_ratio) for polar in given]
-        self._offset = _SPACING * np.array(which)
+        whole = [extended(one, self.aspect_ratio) for polar in given for one in polar.tables]
         angles = [_SPACING * i + np.radians(_padded(p.alpha, 181.0)) for i, p in enumerate(whole)]
         self._alpha = np.concatenate(angles)
         self._forces = np.concatenate([_padded(p.cl + 1j * p.cd) for p in whole])
         self._cm = np.concatenate([_padded(0 * p.cl if p.cm is None else p.cm) for p in whole])
-        self._data = np.radians([data_range(polar) for polar in given])[which]
-        self._stall = np.radians([_stall_angles(polar) for polar in given])[which]
+        self._data, self._stall = (
+            np.radians([_common([of(one) for one in polar.tables]) for polar in given])[which]
+            for of in (data_range, _stall_angles)
+        )
+        self._logarithms, tables = _by_reynolds(given)
+        self._tables = tables[which]
 
     def position(self, radius: Array) -> Array:
-        return np.asarray(np.interp(radius, self._radius, np.arange(len(self._radius))))
+        return np.asarray(np.interp(radius, *self._blend))
 
-    def lift_and_drag(self, position: Array, alpha: Array) -> Pair:
-        both = self._blended(self._forces, position, alpha)
+    def reynolds(self, number: Array) -> Array:
+        """Beyond the tables' Reynolds numbers, the nearest table holds."""
+        logarithm = np.log(np.maximum(number, 1.0))
+        return np.asarray(np.interp(logarithm, self._logarithms, range(len(self._logarithms))))
+
+    def lift_and_drag(self, position: Array, reynolds: Array, alpha: Array) -> Pair:
+        both = self._blended(self._forces, position, reynolds, alpha)
         return both.real, both.imag
 
-    def moment(self, position: Array, alpha: Array) -> Array:
-        return self._blended(self._cm, position, alpha)
+    def moment(self, position: Array, reynolds: Array, alpha: Array) -> Array:
+        return self._blended(self._cm, position, reynolds, alpha)
 
     def beyond_data(self, position: Array, alpha: Array) -> Array:
         """Whether a polar that is blended here has been extended to reach this angle."""
@@ -168,13 +176,40 @@ class Polars:
         low, high = (np.interp(position, np.arange(len(a)), a) for a in self._stall.T)
         return np.asarray(np.maximum(low - alpha, alpha - high))
 
-    def _blended(self, table: Array, position: Array, alpha: Array) -> Array:
+    def _blended(self, column: Array, position: Array, reynolds: Array, alpha: Array) -> Array:
         index = position.astype(int)
-        inner = np.interp(alpha + self._offset[index], self._alpha, table)
-        if not self._offset.any():
-            return np.asarray(inner)
-        outer = np.interp(alpha + self._offset[index + 1], self._alpha, table)
+        inner = self._of_airfoil(column, index, reynolds, alpha)
+        if len(self._tables) == 2:
+            return inner
+        outer = self._of_airfoil(column, index + 1, reynolds, alpha)
         return np.asarray(inner + (outer - inner) * (position - index))
+
+    def _of_airfoil(self, column: Array, index: Array, reynolds: Array, alpha: Array) -> Array:
+        def of(table: Array) -> Array:
+            return np.asarray(np.interp(alpha + _SPACING * table, self._alpha, column))
+
+        if len(self._logarithms) == 1:
+            return of(self._tables[index, 0])
+        step = np.minimum(reynolds.astype(int), len(self._logarithms) - 2)
+        first, second = self._tables[index, step], self._tables[index, step + 1]
+        table = first + (second - first) * (reynolds - step)
+        lower = of(np.floor(table))
+        return np.asarray(lower + (of(np.ceil(table)) - lower) * (table % 1))
+
+
+def _by_reynolds(airfoils: list[Polar]) -> Pair:
+    """The logarithms of all the Reynolds numbers, and each airfoil's fractional table at each."""
+    own = [np.log([one.reynolds for one in p.tables]) if p.higher else None for p in airfoils]
+    every = distinct(np.concatenate([each for each in own if each is not None] or [np.zeros(1)]))
+    within = [
+        0 * every if each is None else np.interp(every, each, range(len(each))) for each in own
+    ]
+    first = np.cumsum([0, *(len(polar.tables) for polar in airfoils[:-1])])
+    return every, first[:, None] + np.array(within)
+
+
+def _common(ranges: list[tuple[float, float]]) -> tuple[float, float]:
+    return max(low for low, _ in ranges), min(high for _, high in ranges)
 
 
 def _padded(values: Array, end: float | None = None) -> Array:

@@ -1,12 +1,11 @@
 """Where blade-element momentum fails: the points that it refuses, and those that it warns of."""
 
-from collections.abc import Iterator, Sequence
-from itertools import compress
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.model import AeroBlade, Case, Deck, OperatingPoint
+from bladecli.model import Case, OperatingPoint
 from bladecli.numerics import Array
 from .bem import BladeElements, SpanLoads
 
@@ -18,27 +17,30 @@ _HIGH_INDUCTION = 0.8
 _WRONG_TWIST = 2.0  # degrees
 
 
-def check(
-    elements: BladeElements, case: Case, flow: float, twist: Array | float = 0.0
-) -> tuple[str, ...]:
-    """The warnings for one operating point, or a `SolutionError` where it is refused.
-
-    `twist` is the elastic twist in radians at `elements.radius`.
-    """
-    flows = np.array([flow])
-    loads = elements.loads(case.speed, case.nose_up, flows[:, None], elements.radius, twist)
-    validity = Validity(elements, [case], flows, loads)
+def check(elements: BladeElements, case: Case, flow: float, loads: SpanLoads) -> tuple[str, ...]:
+    """The warnings for one operating point, or a `SolutionError` where it is refused."""
+    one_row = SpanLoads._make(values[None] for values in loads)
+    validity = Validity(elements, [case], np.array([flow]), one_row, {})
     if refusals := validity.refusals():
         raise SolutionError(f"at {OperatingPoint(case, flow)}, {refusals[0]}")
     return validity.warnings()
 
 
 class Validity:
-    """The tests, on some operating points and their loads at `elements.radius`."""
+    """The tests, on some operating points and their loads at `elements.radius`.
+
+    `failures` are the reasons of those that are refused already, by index.
+    """
 
     def __init__(
-        self, elements: BladeElements, cases: Sequence[Case], flows: Array, loads: SpanLoads
+        self,
+        elements: BladeElements,
+        cases: Sequence[Case],
+        flows: Array,
+        loads: SpanLoads,
+        failures: Mapping[int, str],
     ) -> None:
+        self._failures = failures
         self.elements, self.cases, self.flows, self.loads = elements, cases, flows, loads
         blade, polars = elements.blade, elements.polars
         position, alpha = polars.position(elements.radius), np.radians(loads.alpha)
@@ -60,7 +62,7 @@ class Validity:
             "radii's units.": self.tip_mach >= 1,
         }
         found = {int(i): why for why, failed in tests.items() for i in np.flatnonzero(failed)}
-        return dict(sorted(found.items()))
+        return dict(sorted({**self._failures, **found}.items()))
 
     def warnings(self) -> tuple[str, ...]:
         """One of each kind, naming the worst of the points that are not refused."""
@@ -118,6 +120,8 @@ class Validity:
         blade = self.elements.blade
         at = blade.radius[0] + np.array([0.25, 0.9]) * (blade.tip - blade.radius[0])
         inner, outer = np.interp(at, blade.radius, blade.twist)
+        if not self._tip_speed.any():
+            return
         turbine, propeller = (self.flows > 0).any(), (self.flows < 0).any()
         if turbine and inner - outer > _WRONG_TWIST:
             kind, way, flow = "a turbine's", "nose-down", "A propeller's flow is negative."
@@ -129,11 +133,3 @@ class Validity:
             f"The twist turns {abs(outer - inner):.3g} deg {way} toward the tip, and {kind} turns "
             f"the other way. Check rotor.twist_sense, and the flow's sign. {flow}"
         )
-
-
-def flat_rotor(deck: Deck, blade: AeroBlade) -> tuple[str, ...]:
-    """A warning that names what takes the blade out of the plane in which its inflow is solved."""
-    sizes = deck.rotor.precone, np.ptp(blade.prebend), np.ptp(blade.sweep)
-    names = " and ".join(compress(("precone", "prebend", "sweep"), sizes))
-    warning = f"The air loads are those of a flat rotor, without its {names}."
-    return (f"{warning} That may overstate its thrust and power.",) if names else ()

@@ -6,8 +6,8 @@ displacement u and rotation a turn M with the section, and add (W x u + du/dt, d
 `Balance` holds these loads and their derivatives at each point, and sums them by virtual work.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -16,19 +16,29 @@ from .elements import ExactBeam
 from .shape import BentShape, SmallMotions
 
 
-class AirLoads(NamedTuple):
-    """Loads that depend on the elastic twist about the pitch axis."""
+class AirState(Protocol):
+    """The air's loads on one shape."""
+
+    loads: Array  # (point, 6): forces, then moments
+
+    def rates(self) -> Array:
+        """Their change with a small motion of each section: (point, 6, 6)."""
+
+
+class AirLoads(Protocol):
+    """Loads that follow the shape."""
 
     arm: Array  # (point, 3): where they act, from the unloaded axis
-    of_twist: Callable[[Array], Pair]  # their values and rates, each (point, 6)
+
+    def on(self, shape: BentShape) -> AirState: ...
 
 
 class Forcing(NamedTuple):
-    """What acts on the blade. Loads include the Gauss weights, and keep their direction."""
+    """What acts on the blade. Loads include the Gauss weights."""
 
     spin: Array  # the shaft's angular velocity
     pitch: float  # radians nose-up
-    dead: Array  # (point, 6): forces, then moments
+    dead: Array  # (point, 6): forces, then moments, which keep their direction
     acceleration: Array | None = None  # a force per mass, such as gravity's
     air: AirLoads | None = None
     fraction: float = 1.0  # of all these that is applied
@@ -48,7 +58,7 @@ class Balance:
         self.mass = turned(shape.rotation, beam.at.inertia)
         self.loads = forcing.fraction * forcing.dead
         self.gyroscopic, self.softening = np.zeros((2, *self.mass.shape))
-        self.air_rates: Array | None = None  # of the loads, with the twist
+        self.air = forcing.air.on(shape) if forcing.air else None
         if forcing.spin.any():
             self._add_spin(forcing.spin * forcing.fraction**0.5)
         if forcing.acceleration is not None:
@@ -57,8 +67,9 @@ class Balance:
             self.loads += weight
             turned_with_it = np.concatenate([skew(weight[:, :3]), skew(weight[:, 3:])], axis=1)
             self.softening[:, :, 3:] += turned_with_it - self.mass[:, :, :3] @ skew(acceleration)
-        if forcing.air:
-            self._add_air(forcing.air)
+        if self.air:
+            self.loads += self.about_axis(self.air.loads[..., None])[..., 0]
+            self.softening[:, 3:, 3:] -= skew(forcing.fraction * self.air.loads[:, :3]) @ self._arm
         self._carry()
         if len(beam.blade.paths) > 1:
             self.loads += self._equal_shares(self.amounts[..., None])[..., 0]
@@ -116,14 +127,15 @@ class Balance:
         self.softening += turning @ change
         self.softening[:, 3:, :3] -= linear @ cross
 
-    def _add_air(self, air: AirLoads) -> None:
-        loads, rates = (self.forcing.fraction * each for each in air.of_twist(self.twist))
-        arm = skew(times(self.shape.rotation, air.arm))
-        for each in (loads, rates):
-            each[:, 3:] += times(arm, each[:, :3])
-        self.loads += loads
-        self.softening[:, 3:, 3:] -= skew(loads[:, :3]) @ arm
-        self.air_rates = rates
+    @cached_property
+    def _arm(self) -> Array:
+        assert self.forcing.air is not None
+        return skew(times(self.shape.rotation, self.forcing.air.arm))
+
+    def about_axis(self, loads: Array) -> Array:
+        """Air loads (point, 6, column) as they act on the axis."""
+        moments = loads[:, 3:] + self._arm @ loads[:, :3]
+        return np.asarray(self.forcing.fraction * np.concatenate([loads[:, :3], moments], axis=1))
 
     def _weighted(self, values: Array) -> Array:
         return np.asarray((values.T * self.beam.grid.weights).T)
@@ -132,21 +144,6 @@ class Balance:
     def tension(self) -> Array:
         """The force along each section's own axis."""
         return np.asarray((self.force * times(self.shape.rotation, self.beam.direction)).sum(1))
-
-    @property
-    def twist(self) -> Array:
-        """What the deflection adds to the angle of attack: the tilt of the streamwise chord."""
-        flap, lag = (self._stream_axes() @ self._shaft).T
-        return np.asarray(np.arctan2(-lag, flap))
-
-    @property
-    def _shaft(self) -> Array:
-        spin = self.forcing.spin
-        return spin / np.linalg.norm(spin) if spin.any() else np.array([1.0, 0.0, 0.0])
-
-    def _stream_axes(self) -> Array:
-        """Where the deflection has turned the flap and the lag axis: (point, 2, 3)."""
-        return (self.shape.rotation @ about(Z, -self.forcing.pitch)).swapaxes(1, 2)[:, :2]
 
     def section_loads(self) -> Array:
         """The loads that strain the material, in the unloaded axes: (point, 6, 1)."""
@@ -187,15 +184,10 @@ class Balance:
         return np.asarray(matrix)
 
     def air_stiffness(self, of: SmallMotions) -> Array | float:
-        """What the change of the angle of attack adds to `stiffness`."""
-        if self.air_rates is None:
+        """What the change of the air loads adds to `stiffness`."""
+        if self.air is None:
             return 0.0
-        # A small rotation a adds a.(axis x shaft) to an axis' part along the shaft.
-        axes = self._stream_axes()
-        parts, rates = (axes @ self._shaft)[..., None], np.cross(axes, self._shaft)
-        turn = (parts[:, 1] * rates[:, 0] - parts[:, 0] * rates[:, 1]) / (parts**2).sum(axis=1)
-        twist = turn[:, None] @ of.motion[:, 3:]
-        return -work_matrix(self.air_rates[:, None] @ of.motion, twist)
+        return -work_matrix(of.motion, self.about_axis(self.air.rates()) @ of.motion)
 
     def vibratory_loads(
         self, modes: SmallMotions, omega: Array, applied: Array | float = 0.0

@@ -13,7 +13,7 @@ from .shape import SmallMotions, bent_shape, small_motions
 
 _LONGEST_STEP = 0.5  # radians, so that Newton's method stays on its branch
 _MOST_ITERATIONS = 25
-_MODERATE = 1.0  # radians
+_MODERATE, _NEARBY = 1.0, 0.1  # radians
 _BALANCED = 1e-7  # of the deflection: a step this short is not taken
 _STALLING = 2e-3  # the same where a section jumps in and out of stall, and no step is shorter
 _LEAST_INCREMENT = 0.01  # of the load
@@ -25,7 +25,12 @@ class Steady(NamedTuple):
 
     balance: Balance
     motions: SmallMotions
-    stiffness: Array
+    stiffness: Array  # with the air loads held as they are
+    air: Array | float = 0.0  # what their change adds to it
+
+    @property
+    def tangent(self) -> Array:
+        return self.stiffness + self.air
 
 
 class Guess(NamedTuple):
@@ -42,7 +47,7 @@ def linearised(beam: ExactBeam, coordinates: Array, forcing: Forcing) -> Steady:
 
 def _about(balance: Balance) -> Steady:
     motions = small_motions(balance.beam, balance.shape)
-    return Steady(balance, motions, balance.stiffness(motions))
+    return Steady(balance, motions, balance.stiffness(motions), balance.air_stiffness(motions))
 
 
 def steady(beam: ExactBeam, forcing: Forcing, guess: Guess | None = None) -> Steady:
@@ -51,6 +56,8 @@ def steady(beam: ExactBeam, forcing: Forcing, guess: Guess | None = None) -> Ste
     A SolutionError says why there is none, in words that follow "at ... rpm, ".
     """
     rest, moving = np.zeros(len(beam.stiffness)), np.arange(len(beam.stiffness))
+    if guess and forcing.air and not beam.hinges and (found := _continued(beam, forcing, guess)):
+        return _checked(found, moving)
     unbent = Balance(beam, bent_shape(beam, rest, forcing.pitch), forcing)
     tangent = guess.stiffness if guess else np.diag(beam.stiffness)
     plain = not (beam.hinges or len(beam.loops) or forcing.air)
@@ -58,13 +65,23 @@ def steady(beam: ExactBeam, forcing: Forcing, guess: Guess | None = None) -> Ste
         start = _about(unbent)
         moving = restrained(start)
         _refuse_instability_at_rest(start, moving)
-        tangent = start.stiffness + unbent.air_stiffness(start.motions)
+        tangent = start.tangent
     near = unbent
     if guess and len(moving) == len(rest):
         near = Balance(beam, bent_shape(beam, guess.coordinates, forcing.pitch), forcing)
     settled = _broyden(near, tangent, moving)
     found = _newton(_about(settled), moving) if settled else None
     return _checked(found or _in_steps(beam, forcing, moving), moving)
+
+
+def _continued(beam: ExactBeam, forcing: Forcing, guess: Guess) -> Steady | None:
+    """A stable balance so near the guess that it lies on the same branch, if there is one."""
+    near = Balance(beam, bent_shape(beam, guess.coordinates, forcing.pitch), forcing)
+    every = np.arange(len(beam.stiffness))
+    settled = _broyden(near, guess.stiffness, every)
+    if settled is None or _turn(beam, settled.shape.coordinates - guess.coordinates) > _NEARBY:
+        return None
+    return _newton(_about(settled), every)
 
 
 def _load_ratio(balance: Balance, compression: bool) -> float:
@@ -143,9 +160,9 @@ def _newton(state: Steady, moving: Array) -> Steady | None:
     beam, forcing, block = state.balance.beam, state.balance.forcing, np.ix_(moving, moving)
     reach = np.repeat([1 / beam.blade.length, 1.0], 3)
     for iteration in range(_MOST_ITERATIONS):
-        balance, motions, stiffness = state
+        balance, motions, stiffness, _ = state
         residual, step = balance.residual()[moving], np.zeros(len(stiffness))
-        tangent = (stiffness + balance.air_stiffness(motions))[block]
+        tangent = state.tangent[block]
         try:
             step[moving] = np.linalg.solve(tangent, residual) if residual.any() else 0.0
         except np.linalg.LinAlgError:
@@ -173,7 +190,7 @@ def _is_definite(stiffness: Array) -> bool:
 
 def _diverges(state: Steady, moving: Array) -> bool:
     """Whether the air's stiffness cancels the blade's at some fraction of the dynamic pressure."""
-    air, block = state.balance.air_stiffness(state.motions), np.ix_(moving, moving)
+    air, block = state.air, np.ix_(moving, moving)
     if isinstance(air, float):
         return False
     ratios = np.linalg.eigvals(np.linalg.solve(state.stiffness[block], -air[block]))
@@ -183,7 +200,7 @@ def _diverges(state: Steady, moving: Array) -> bool:
 def _refuse_instability_at_rest(state: Steady, moving: Array) -> None:
     """Euler buckling and divergence, by linear theory. Past either, a far-off shape is stable."""
     balance, block = state.balance, np.ix_(moving, moving)
-    if balance.air_rates is None and balance.tension.min() >= 0:
+    if balance.air is None and balance.tension.min() >= 0:
         return
     slopes = skew(balance.shape.tangent) @ state.motions.motion[:, 3:]
     tension = balance.tension * balance.beam.grid.weights / balance.beam.stretch

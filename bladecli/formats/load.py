@@ -30,7 +30,7 @@ DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
 _READERS = {"cards": "cards.block", "import": "foreign.imported", "aero": "aero.block"}
 KEYS = (
     *("format", "title", "units", "extends", "run", "original", "theory", "preload", "modes"),
-    *("rotor", "air", "aero", "materials", "data"),
+    *("rotor", "air", "aero", "support", "drive_train", "materials", "data"),
 )
 _TELLING = "|".join(("units", "extends", "rotor", "aero", *DESCRIPTIONS))
 _DECK_KEY = re.compile(rf"""(?im)^(?:[ \t]*\{{\s*)?["']?({_TELLING})["']?[ \t]*:(\s|$)""")
@@ -170,10 +170,28 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         places=_places(top),
         blocks=found.blocks,
         no_structure=found.no_structure,
+        rigid_air=top["airloads"]["rigid"].flag(),
     )
+    if top["support"] or top["drive_train"] or kind == "import":
+        deck = _supported(deck, top, foreign)
     if top["aero"] or kind == "import":
         deck = _part("aero.block").with_aero(deck, top, foreign, found.air_data)
     return deck
+
+
+def _supported(deck: Deck, top: Entry, foreign: Source | None) -> Deck:
+    """With the support, the drive train and the water of an imported turbine, and the deck's."""
+    turbines, blocks = _part("foreign.turbine"), _part("support")
+    given = turbines.Turbine()
+    if deck.description == "import":
+        source = _part("aero.block").imported_source(top["import"], foreign)
+        given = turbines.read_turbine(source, deck.units)
+    return replace(
+        deck,
+        support=blocks.read_support(top["support"], given.support),
+        drive_train=blocks.read_drive_train(top["drive_train"], given.drive_train),
+        air=read_air(top["air"], deck.units, given.water),
+    )
 
 
 def _part(name: str) -> Any:

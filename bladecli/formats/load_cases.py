@@ -46,8 +46,11 @@ def _preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
     if not (named := {case.name: case for case in cases}):
         raise entry.error("this names a load case of `moments`, and the deck has none. Add one.")
     case = named[entry.among(named, "load case")]
-    if len(case.gravity) > 1 or len(case.flow) > 1 or case.yaw_rates:
-        message = "a preload is one steady load. Give it one azimuth, one flow and no yaw_rate."
+    if (
+        max(map(len, (case.gravity, case.flow, case.wind.yaw if case.wind else ()))) > 1
+        or case.yaw_rates
+    ):
+        message = "a preload is one steady load. Give one azimuth, flow or yaw, and no yaw_rate."
         raise entry.error(message)
     return case
 
@@ -62,6 +65,10 @@ def _named_cases(entry: Entry) -> dict[str, Entry]:
 def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
     wind = _wind(entry["wind"], deck)
     parked = (0.0,) if wind else ()
+    if wind and wind.yaw and any(entry["rpm"].floats(SPEED)):
+        raise entry["rpm"].error(
+            "a storm by the polars is for a parked rotor. Give `flow` instead."
+        )
     reach = _on_blade(deck)
     points = [_point_load(item, reach) for item in entry["point_loads"].items()]
     yaw = abs(entry["yaw_rate"].number(default=0.0))
@@ -69,7 +76,7 @@ def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
         name=" ".join(name.split()),
         line=_tabled_load(entry, deck) if entry["table"] else _line_load(entry, deck),
         points=tuple(sorted(_segment_forces(entry, deck) + points)),
-        gravity=_gravity(entry["gravity"]),
+        gravity=_gravity(entry["gravity"], deck.support.nacelle.tilt),
         wind=wind,
         yaw_rates=(yaw, -yaw) if yaw else (),
         rpm=entry["rpm"].floats(SPEED, parked),
@@ -155,12 +162,12 @@ def _point_load(entry: Entry, reach: Range) -> PointLoad:
     return PointLoad(entry["radius"].number(reach), **sizes)
 
 
-def _gravity(entry: Entry) -> tuple[Gravity, ...]:
+def _gravity(entry: Entry, tilt: float) -> tuple[Gravity, ...]:
     if not entry:
         return ()
     if entry.is_mapping:
         entry.allow(*Gravity._fields)
-        elevation = entry["shaft_elevation"].number(_ELEVATION, default=0.0)
+        elevation = entry["shaft_elevation"].number(_ELEVATION, default=tilt)
         if entry["azimuth"]:
             return tuple(Gravity(a, elevation) for a in entry["azimuth"].numbers(ANGLE).tolist())
         if abs(elevation) == 90:
@@ -177,8 +184,16 @@ def _wind(entry: Entry, deck: Deck) -> Wind | None:
     if not entry:
         return None
     if not entry.is_mapping:
-        raise entry.error("give the storm as {speed: V, drag_coefficient: CD}.")
+        raise entry.error(
+            "give the storm as {speed: V, yaw: DEGREES} or {speed: V, drag_coefficient: CD}."
+        )
     entry.allow(*Wind._fields)
+    entry.either("yaw", "drag_coefficient")
+    if not entry["drag_coefficient"]:
+        if deck.aero is None:
+            message = "this is missing. Give it, or the blade's polars under `aero`."
+            raise entry["drag_coefficient"].error(message)
+        return Wind(entry["speed"].number(), None, entry["yaw"].floats(ANGLE, (0.0,)))
     if deck.blade.chord is None and deck.aero is None:
         cure = f"Give `{deck.description}.chord`."
         raise entry.error(f"the wind acts on the planform, and this blade has none. {cure}")

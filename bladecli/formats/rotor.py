@@ -6,17 +6,29 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.errors import quoted
-from bladecli.model import RAD_PER_SEC_PER_RPM, Air, Blade, Case, OperatingPoint, Rotor, limits
+from bladecli.model import (
+    RAD_PER_SEC_PER_RPM,
+    Air,
+    Blade,
+    Case,
+    Damping,
+    OperatingPoint,
+    Rotor,
+    limits,
+)
 from bladecli.model.units import SI, Units
 from .syntax.cells import Columns, InputColumn
 from .syntax.compose import COMMAND_LINE
 from .syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
 from .syntax.table import heading_name
 
-_SEA_LEVEL = Air(density=1.225, sound_speed=340.3)
+_SEA_LEVEL = Air(density=1.225, sound_speed=340.3, viscosity=1.789e-5)
+_WATER = Air(density=1000.0, sound_speed=1480.0, viscosity=1.14e-3, is_liquid=True)  # at 15 C
+_LIGHTEST_LIQUID = 400.0  # kg/m^3
 _HOLDING = ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring")
 CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
 DAMPING = Range(0, 1, "c/omega, the decay per radian of spin, from 0 to 1")
+RATIO = Range(0, 0.99, "a fraction of critical damping below 1, as 0.01 for 1 %")
 SPEED = Range(0, 1e9, "a speed in rpm, of zero or more")
 TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
 
@@ -40,10 +52,39 @@ def read_rotor(entry: Entry, given: Rotor) -> Rotor:
         flap_spring=entry["flap_spring"].number(NOT_NEGATIVE, given.flap_spring),
         lag_spring=entry["lag_spring"].number(NOT_NEGATIVE, given.lag_spring),
         pitch_spring=entry["pitch_spring"].optional() or given.pitch_spring,
+        damping_ratio=Damping()
+        if entry["stiffness_damping"]
+        else _damping(entry["damping_ratio"], given.damping_ratio),
+        stiffness_damping=_stiffness_damping(entry, given.stiffness_damping),
+        flap_damper=entry["flap_damper"].floats(NOT_NEGATIVE),
+        lag_damper=entry["lag_damper"].floats(NOT_NEGATIVE),
     )
     cases = len(rotor.rpm) * len(rotor.pitch)
     entry["rpm"].place.limit(cases, limits.CASES, "pairs of speed and pitch")
     return rotor
+
+
+def damping_ratios(entry: Entry, most: int = limits.MODES) -> tuple[float, ...]:
+    """One, or one for each mode."""
+    ratios = entry.floats(RATIO, (0.0,))
+    entry.place.limit(len(ratios), most, "ratios")
+    return ratios
+
+
+def _damping(entry: Entry, given: Damping) -> Damping:
+    if not entry.is_mapping:
+        return Damping(*[damping_ratios(entry)] * 3) if entry else given
+    entry.allow(*Damping._fields)
+    own = (damping_ratios(entry[k]) if entry[k] else v for k, v in given._asdict().items())
+    return Damping(*own)
+
+
+def _stiffness_damping(block: Entry, given: tuple[float, ...]) -> tuple[float, ...]:
+    """The deck's ratios replace a file's."""
+    if entry := block["stiffness_damping"]:
+        block.either("stiffness_damping", "damping_ratio")
+        return tuple(entry.per_station(6, NOT_NEGATIVE, "strains").tolist())
+    return () if block["damping_ratio"] else given
 
 
 def read_twist_sense(entry: Entry, default: str = "nose_up") -> str:
@@ -63,6 +104,8 @@ def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> No
             raise entry[key].error("load paths are clamped at the hub. Remove this.")
         if key.startswith("lag") and blade.ei_lag is None:
             raise entry[key].error("a flap-only blade has no lag. Give `ei_lag`, or remove this.")
+    for way, spring in zip(("flap", "lag"), rotor.hinge_springs, strict=True):
+        _check_damper(entry[f"{way}_damper"], spring is not None, rotor.blades)
     tip_speed = max(rotor.rpm) * RAD_PER_SEC_PER_RPM * blade.tip * units.metres
     if tip_speed >= 1000:
         entry["rpm"].warn(f"the tip moves at {tip_speed:.0f} m/s. Check the rpm and the radii.")
@@ -73,22 +116,49 @@ def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> No
         )
 
 
-def read_air(entry: Entry, units: Units) -> Air:
-    """The air. A value that is far from sea level's draws a warning."""
-    entry.allow("density", "sound_speed")
-    usual_density = _SEA_LEVEL.density * SI.factor(units, 1, -4) / units.mass_density(1.0)
-    usual_speed = _SEA_LEVEL.sound_speed / units.metres
-    density = entry["density"].number(NOT_NEGATIVE, usual_density)
-    speed = entry["sound_speed"].number(POSITIVE, usual_speed)
-    if density and not 0.01 < density / usual_density < 10:
+def _check_damper(entry: Entry, is_hinged: bool, blades: int | None) -> None:
+    if not is_hinged:
+        entry.refuse("this acts at a hinge, and the root has none. Give the hinge, or remove this.")
+    if entry:
+        entry.place.one_or_each(len(entry.floats()), "dampers", blades or 1, "blades")
+
+
+def fluid(density: float, units: Units) -> Air:
+    """Air or water, whichever this density in kg/m^3 is nearer, with its usual properties."""
+    usual = _WATER if density > _LIGHTEST_LIQUID else _SEA_LEVEL
+    density, viscosity = (
+        density * SI.factor(units, 1, -4),
+        usual.viscosity * SI.factor(units, 1, -2),
+    )
+    return Air(density, usual.sound_speed / units.metres, viscosity, usual.is_liquid)
+
+
+def read_air(entry: Entry, units: Units, water: float | None = None) -> Air:
+    """An unusual value draws a warning. `water` is an imported turbine's, in kg/m^3."""
+    entry.allow("density", "sound_speed", "viscosity")
+    to_deck = SI.factor(units, 1, -4) / units.mass_density(1.0)
+    density = entry["density"].number(NOT_NEGATIVE, (water or _SEA_LEVEL.density) * to_deck)
+    usual = fluid(density / to_deck, units)
+    speed = entry["sound_speed"].number(POSITIVE, usual.sound_speed)
+    if not is_air_or_water(density / to_deck):
         unit = "kg/m^3" if units.name == "si" else "lb/in^3"
-        message = f"this is read in {unit}, in which sea level's is {usual_density:.5g}. Check it."
-        entry["density"].warn(message)
-    if not 0.4 < speed / usual_speed < 3:
+        message = (
+            f"this is read in {unit}, in which sea level's is {_SEA_LEVEL.density * to_deck:.5g}."
+        )
+        entry["density"].warn(f"{message} Check it.")
+    if not 0.4 < speed / usual.sound_speed < 3:
         unit = f"{units.length.lower()}/s"
-        message = f"this is read in {unit}, in which sea level's is {usual_speed:.5g}. Check it."
+        message = (
+            f"this is read in {unit}, in which the usual is {usual.sound_speed:.5g}. Check it."
+        )
         entry["sound_speed"].warn(message)
-    return Air(units.mass_density(density), speed)
+    viscosity = entry["viscosity"].number(POSITIVE, usual.viscosity)
+    return Air(units.mass_density(density), speed, viscosity, usual.is_liquid)
+
+
+def is_air_or_water(density: float) -> bool:
+    """Or a vacuum. The density is in kg/m^3."""
+    return not density or 0.0122 < density < 12.3 or 950 < density < 1060
 
 
 _RANGES = {"rpm": SPEED, "pitch": ANGLE, "flow": FLOW}

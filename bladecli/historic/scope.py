@@ -22,7 +22,7 @@ def left_out(deck: Deck, uses: Set[str]) -> tuple[tuple[str, ...], tuple[str, ..
 
     A paper's simpler sections are an assumption. Another mounting, axis or load is a warning.
     """
-    rest = omitted(deck, uses)
+    rest = omitted(deck, {*uses, "damping", "dampers"})  # only `stability` takes those
     assumed = "; ".join(words for name, words in rest.items() if name in _OF_SECTIONS)
     warned = "; ".join(words for name, words in rest.items() if name not in _OF_SECTIONS)
     note = f"In the deck, but not in this method: {assumed}. `verify` measures the difference."

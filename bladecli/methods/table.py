@@ -25,14 +25,18 @@ if TYPE_CHECKING:
 
 _FLOW = Flag("flow", "aero.flow", "Air speeds, which are negative for a propeller.", "LIST")
 _SPAN = Flag("span", "airloads.span", "Give every case's loads along the span, in CSV too.")
+_RIGID = Flag("rigid", "airloads.rigid", "Take the air loads of the undeflected blade.")
 _BRIEF = Flag("brief", "multipath.brief", "Leave out the echo of the input and its interpolation.")
 _TOLERANCE = Flag("tolerance", "verify.tolerance", "Spread allowed; 0.05 by default.", "PERCENT")
 
 airloads: Method[AirloadsResult] = Method(
-    "methods.airloads", "turbine --flow 4:12:1", (_FLOW, RPM, PITCH, _SPAN), structural=False
+    "methods.airloads",
+    "turbine --flow 4:12:1",
+    (_FLOW, RPM, PITCH, _SPAN, _RIGID),
+    structural=False,
 )
 moments: Method[MomentsResult] = Method(
-    "methods.moments", "wf1 --pitch 0", (RPM, PITCH, THEORY, ORIGINAL)
+    "methods.moments", "wf1 --pitch 0", (RPM, PITCH, THEORY, ORIGINAL, _RIGID)
 )
 strength: Method[StrengthResult] = Method("methods.strength", "small-turbine", (RPM, PITCH))
 modes: Method[ModesResult] = Method(

@@ -17,6 +17,7 @@ from .rotor import (
     RAD_PER_SEC_PER_RPM,
     Air,
     Case,
+    Damping,
     Gravity,
     LineLoad,
     LoadCase,
@@ -37,4 +38,5 @@ from .section import (
     Solid,
     Surface,
 )
+from .support import DriveTrain, HubMode, Nacelle, Support, Tower
 from .units import IPS, SI, Units

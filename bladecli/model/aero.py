@@ -16,6 +16,12 @@ class Polar(NamedTuple):
     cl: Array
     cd: Array
     cm: Array | None = None  # nose-up, about the quarter chord
+    reynolds: float = 0.0  # where it is known
+    higher: "tuple[Polar, ...]" = ()  # the same airfoil at further, rising Reynolds numbers
+
+    @property
+    def tables(self) -> "tuple[Polar, ...]":
+        return (self, *self.higher)
 
 
 class AeroBlade(NamedTuple):
@@ -26,13 +32,14 @@ class AeroBlade(NamedTuple):
     twist: Array  # degrees, always nose-up
     ahead: Array  # the quarter chord, along the chord from the blade's reference axis
     above: Array  # and across it, toward the suction side
-    polar_radius: Array  # where each of `polars` applies; they are blended between
+    polar_radius: Array
+    polar_blend: Array  # by `polar_radius`: 2.25 is a quarter from the third polar to the fourth
     polars: tuple[Polar, ...]
     hub_radius: float  # for the hub loss
     air: Air  # the deck's, or else that of the file that the blade came from
-    prebend: Array  # these two do not act; they give the size of what is left out
-    sweep: Array
+    axis: Array  # (point, 3): the prebend, sweep and rising radius of the axis that meets the air
     axis_note: str  # how `ahead` was found, for a report that uses it
+    unswept: bool = False  # AeroDyn's BEM_Mod 1: a turning section meets the air as if not swept
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -64,10 +71,13 @@ class AirReading(NamedTuple):
     prebend: Array
     sweep: Array
     polar_span: Array
+    polar_blend: Array
     polars: tuple[Polar, ...]
     hub: float | None = None  # where the file gives it
     rotor: Rotor = Rotor(twist_sense="feather")
     title: str = ""
     density: float | None = None
     sound_speed: float | None = None
+    viscosity: float | None = None  # dynamic
+    unswept: bool = False
     notes: tuple[str, ...] = ()

@@ -14,6 +14,7 @@ from .aero import Aero
 from .blade import Blade
 from .rotor import Air, LoadCase, Rotor
 from .section import PartTable, Section, Solid
+from .support import DriveTrain, Support
 from .units import Units
 
 _Options = TypeVar("_Options")
@@ -51,6 +52,9 @@ class Deck:
     places: Mapping[str, Place] = field(default_factory=dict)  # by dotted key; "" is the file
     blocks: Mapping[str, object] = field(default_factory=dict)  # each method's options, if given
     aero: Aero | None = None  # the `aero` block, or the air data of another tool's file
+    rigid_air: bool = False  # `airloads.rigid`: the air loads are those of the undeflected blade
+    support: Support = field(default_factory=Support)
+    drive_train: DriveTrain = field(default_factory=DriveTrain)
     no_structure: InputError | None = None  # why only `airloads` can take the deck
 
     def given(self, kind: type[_Options]) -> _Options | None:

@@ -51,6 +51,8 @@ FEATURES = {
     "matrices": Feature(
         "the matrices' couplings with shear", "stiffness_matrix mass_matrix", "shear"
     ),
+    "damping": Feature("structural damping", "rotor.damping_ratio rotor.stiffness_damping"),
+    "dampers": Feature("the dampers at the hinges", "rotor.flap_damper rotor.lag_damper"),
     "schedule": Feature("the pairing of speed and pitch by the schedule", "rotor.schedule"),
     "preload": Feature("the preload", "deck.preload"),
     "flow": Feature("the air loads along the schedule", "deck.flow"),

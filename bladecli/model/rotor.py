@@ -43,6 +43,18 @@ class OperatingPoint(NamedTuple):
         return str(self.case) + ("" if self.flow is None else f", flow {self.flow:g}")
 
 
+class Damping(NamedTuple):
+    """Of the clamped blade at rest: fractions of critical by mode, of which the last repeats."""
+
+    flap: tuple[float, ...] = (0.0,)
+    lag: tuple[float, ...] = (0.0,)
+    torsion: tuple[float, ...] = (0.0,)  # and stretch
+
+    def of(self, direction: str, number: int) -> float:
+        ratios: tuple[float, ...] = getattr(self, direction, self.torsion)
+        return ratios[:number][-1]
+
+
 @dataclass(frozen=True)
 class Rotor:
     """The `rotor` block. Precone is in degrees toward the suction side; springs are per radian.
@@ -61,6 +73,10 @@ class Rotor:
     lag_spring: float = 0.0  # without its hinge, a spring is a clamp that yields
     pitch_spring: float | None = None
     schedule: tuple[OperatingPoint, ...] = ()
+    damping_ratio: Damping = Damping()  # noqa: RUF009 - it is immutable
+    stiffness_damping: tuple[float, ...] = ()  # BeamDyn's mu: seconds, for each of the six strains
+    flap_damper: tuple[float, ...] = ()  # moment per rad/s at the hinge: one, or one for each blade
+    lag_damper: tuple[float, ...] = ()
 
     @property
     def sense(self) -> float:
@@ -115,6 +131,8 @@ class Air(NamedTuple):
 
     density: float
     sound_speed: float
+    viscosity: float = 0.0  # dynamic
+    is_liquid: bool = False
 
 
 class LineLoad(NamedTuple):
@@ -140,10 +158,15 @@ class Gravity(NamedTuple):
 
 
 class Wind(NamedTuple):
-    """A storm that meets the planform broadside. A negative speed strikes the suction side."""
+    """A storm. A negative speed strikes the suction side.
+
+    With a drag coefficient it meets the planform broadside. Without one it is level, and the
+    polars give its loads.
+    """
 
     speed: float
-    drag_coefficient: float
+    drag_coefficient: float | None = None
+    yaw: tuple[float, ...] = ()  # degrees by which the nacelle is turned to the left: a case each
 
 
 class LoadCase(NamedTuple):
@@ -178,12 +201,19 @@ class Loading(NamedTuple):
     gravity: Gravity | None = None
     yaw_rate: float | None = None  # positive where its load is toward the suction side
     flow: float | None = None  # it brings the air loads of the deck's `aero`
+    wind_yaw: float | None = None  # of a storm whose loads are those of the polars
+
+    @property
+    def in_air(self) -> bool:
+        """Whether the polars load the blade."""
+        return self.flow is not None or self.wind_yaw is not None
 
     @property
     def conditions(self) -> str:
         azimuth = f", azimuth {self.gravity.azimuth:g}" if self.gravity else ""
         yaw = f", yaw rate {self.yaw_rate:+g}" if self.yaw_rate else ""
-        return f"{OperatingPoint(self.case, self.flow)}{azimuth}{yaw}"
+        storm = "" if self.wind_yaw is None else f", wind yaw {self.wind_yaw:g}"
+        return f"{OperatingPoint(self.case, self.flow)}{azimuth}{yaw}{storm}"
 
     def __str__(self) -> str:
         """The words that pick it out in a message."""

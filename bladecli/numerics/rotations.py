@@ -5,6 +5,7 @@ import numpy as np
 from .arrays import Array
 
 Z = np.array([0.0, 0.0, 1.0])
+_NEXT, _LAST = np.array([[1, 2, 0], [2, 0, 1]])
 
 
 def skew(vectors: Array) -> Array:
@@ -23,14 +24,14 @@ def times(matrices: Array, vectors: Array) -> Array:
 
 def about(axis: Array, angles: Array | float) -> Array:
     """The rotations by these angles about one unit axis, by Rodrigues' formula."""
-    cross, angles = skew(axis), np.asarray(angles)[..., None, None]
-    return np.asarray(np.eye(3) + np.sin(angles) * cross + (1 - np.cos(angles)) * (cross @ cross))
+    turn, angles = skew(axis), np.asarray(angles)[..., None, None]
+    return np.asarray(np.eye(3) + np.sin(angles) * turn + (1 - np.cos(angles)) * (turn @ turn))
 
 
 def from_z(directions: Array) -> Array:
     """The least rotations that take the z axis to these unit vectors."""
-    cross = skew(directions @ skew(np.array([0.0, 0.0, -1.0])))
-    return np.asarray(np.eye(3) + cross + cross @ cross / (1 + directions[..., 2, None, None]))
+    turn = skew(directions @ skew(np.array([0.0, 0.0, -1.0])))
+    return np.asarray(np.eye(3) + turn + turn @ turn / (1 + directions[..., 2, None, None]))
 
 
 def twist_angles(rotations: Array, axes: Array) -> Array:
@@ -53,3 +54,12 @@ def turned(rotations: Array, matrices: Array) -> Array:
 def wrapped(angle: Array) -> Array:
     """Radians from -pi to pi."""
     return np.asarray(angle - 2 * np.pi * np.rint(angle / (2 * np.pi)))
+
+
+def cross(a: Array, b: Array) -> Array:
+    """As `np.cross`, in a fraction of its time."""
+    return np.asarray(a[..., _NEXT] * b[..., _LAST] - a[..., _LAST] * b[..., _NEXT])
+
+
+def dot(a: Array, b: Array) -> Array:
+    return np.asarray(np.einsum("...i,...i->...", a, b))

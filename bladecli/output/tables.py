@@ -215,8 +215,21 @@ class StiffnessUnit(NamedTuple):
         return {"IXX": self.row(flap), "IYY": self.row(lag), "IXY": self.row(cross)}
 
 
+class PrintedUnit(NamedTuple):
+    name: str
+    size: float  # in the deck's consistent units
+
+
 def line_mass(mass: Array, units: Units) -> tuple[Array, str]:
     """As a handbook gives it: pounds of weight to the inch, or kilograms to the metre."""
     if units.name == "ips":
         return mass * units.gravity, "POUNDS PER INCH"
     return mass, "KILOGRAMS PER METRE"
+
+
+def printed_units(units: Units, largest: float) -> tuple[PrintedUnit, ...]:
+    """Of force, moment and power, by the largest of the last two. A horsepower is 6600 in lb/s."""
+    if units.name == "ips":
+        return PrintedUnit("lb", 1.0), PrintedUnit("lb in", 1.0), PrintedUnit("hp", 6600.0)
+    prefix, size = ("k", 1e3) if largest >= 1e5 else ("", 1.0)
+    return tuple(PrintedUnit(prefix + name, size) for name in ("N", "N m", "W"))

@@ -3,29 +3,16 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import lru_cache
 from itertools import chain, pairwise, product
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from bladecli.beam.elements import MOST_LUMPS, ExactBeam, LoadRadii
 from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.model import Blade, Deck
-from bladecli.model.rotor import (
-    Case,
-    Gravity,
-    LineLoad,
-    LoadCase,
-    Loading,
-    OperatingPoint,
-    Rotor,
-    Wind,
-)
-from bladecli.numerics import Array, Grid, Pair, distinct, snap, times
-
-if TYPE_CHECKING:
-    from bladecli.aero.bem import BladeElements
+from bladecli.model.rotor import Case, LineLoad, LoadCase, Loading, OperatingPoint, Rotor, Wind
+from bladecli.numerics import Array, Grid, Pair, distinct, snap
+from .axes import gravity_direction, pitch_of
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
 OPERATING = "operating point"  # the name of the load cases that a verdict adds
@@ -52,7 +39,7 @@ def applied(
     """
     loads = loading.loads
     spread = per_length(loads.line, grid) if loads.line else np.zeros((len(grid.points), 4))
-    if loads.wind:
+    if loads.wind and loads.wind.drag_coefficient:
         tip = deck.blade.angle(loading.case.nose_up)[-1]
         normal = snap(np.array([math.cos(tip), math.sin(tip)]))
         chord = blade.interpolate(blade.column("chord"), grid.points)
@@ -75,18 +62,7 @@ def per_length(line: LineLoad, grid: Grid) -> Array:
 
 def wind_pressure(wind: Wind, deck: Deck) -> float:
     """The force on a unit of planform area."""
-    return deck.air.density * wind.speed * abs(wind.speed) / 2 * wind.drag_coefficient
-
-
-def gravity_direction(gravity: Gravity, precone: float) -> Array:
-    """Straight down, in the coned blade's axes: flap, lag, and outward."""
-    azimuth, elevation, cone = np.radians([gravity.azimuth, gravity.shaft_elevation, precone])
-    shaft = -math.sin(elevation)
-    radial = -math.cos(elevation) * math.cos(azimuth)
-    forward = math.cos(elevation) * math.sin(azimuth)
-    flap = shaft * math.cos(cone) - radial * math.sin(cone)
-    outward = shaft * math.sin(cone) + radial * math.cos(cone)
-    return snap(np.array([flap, -forward, outward]))
+    return deck.air.density * wind.speed * abs(wind.speed) / 2 * (wind.drag_coefficient or 0.0)
 
 
 def stated_points(deck: Deck) -> list[OperatingPoint]:
@@ -141,11 +117,12 @@ def operating_points(deck: Deck, loads: LoadCase) -> list[OperatingPoint]:
 def loadings(deck: Deck) -> list[Loading]:
     """Each load case at its pitches, speeds, flows, azimuths and yaws, the last fastest."""
     return [
-        Loading(case, loads, gravity, yaw_rate, flow if deck.aero else None)
+        Loading(case, loads, gravity, yaw_rate, flow if deck.aero else None, wind_yaw)
         for loads in deck.load_cases or (LoadCase(),)
         for case, flow in operating_points(deck, loads)
         for gravity in loads.gravity or (None,)
         for yaw_rate in loads.yaw_rates or (None,)
+        for wind_yaw in (loads.wind and loads.wind.yaw) or (None,)
     ]
 
 
@@ -169,8 +146,9 @@ def preloaded(deck: Deck, points: Iterable[OperatingPoint]) -> list[Loading]:
     loads = deck.preload or _UNLOADED
     gravity, flow = (*loads.gravity, None)[0], (*loads.flow, None)[0]
     scheduled = deck.aero is not None  # without polars, the schedule's flow only labels its rows
+    storm = loads.wind.yaw[0] if loads.wind and loads.wind.yaw else None
     return [
-        Loading(case, loads, gravity, flow=own if scheduled and own is not None else flow)
+        Loading(case, loads, gravity, None, own if scheduled and own is not None else flow, storm)
         for case, own in points
     ]
 
@@ -188,40 +166,6 @@ def unloaded_flow(deck: Deck) -> tuple[str, ...]:
 
 
 _MOST_CORNERS = 400  # of the loads per length: more are sampled, and not integrated exactly
-_MOST_AIR_CORNERS = 40
-_TOWARD_TIP = np.array([0.9, 0.96, 0.985, 0.996, 0.9995, 1])  # where the tip loss sets in
-
-
-@lru_cache(maxsize=1)
-def blade_elements(deck: Deck) -> "BladeElements":
-    """Made once for all the cases of a run."""
-    from bladecli.aero.bem import BladeElements
-
-    return BladeElements(deck)
-
-
-def air_warnings(deck: Deck, loading: Loading, radius: Array, twist: Array) -> tuple[str, ...]:
-    """Where the model of the air fails, given the elastic twist. It may refuse the case, too."""
-    assert loading.flow is not None
-    air = blade_elements(deck)
-    from bladecli.aero.validity import check, flat_rotor
-
-    of_case = check(air, loading.case, loading.flow, np.interp(air.radius, radius, twist))
-    return (*air.blade.warnings, *flat_rotor(deck, air.blade), *of_case)
-
-
-def air_notes(deck: Deck) -> tuple[str, ...]:
-    blade = blade_elements(deck).blade
-    twisting = (
-        "The air loads are by blade-element momentum. They act at the quarter chord, with any "
-        "pitching moment of the polars, and elastic twist changes the angle of attack."
-    )
-    return tuple(note for note in (twisting, blade.axis_note, *blade.notes) if note)
-
-
-def pitch_of(blade: Blade, case: Case) -> float:
-    """In radians nose-up. Pitch does not enter a blade that is flap only."""
-    return 0.0 if blade.ei_lag is None else math.radians(case.nose_up)
 
 
 def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
@@ -239,8 +183,23 @@ def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
         pitch=pitch_of(beam.blade, loading.case),
         dead=np.column_stack([loads[:, :TORQUE], np.zeros((len(loads), 2)), loads[:, TORQUE]]),
         acceleration=None if weight is None else deck.units.gravity * weight,
-        air=None if loading.flow is None else _air_loads(deck, beam, loading.case, loading.flow),
+        air=_air_loads(deck, beam, loading) if loading.in_air else None,
     )
+
+
+def _air_loads(deck: Deck, beam: ExactBeam, loading: Loading) -> AirLoads:
+    from .air import BladeInAir
+
+    return BladeInAir(deck, beam, loading)
+
+
+def air_notes(deck: Deck, loadings: Iterable[Loading]) -> tuple[str, ...]:
+    """What the air loads of these cases assume, if there are any."""
+    if not any(loading.in_air for loading in loadings):
+        return ()
+    from . import air
+
+    return air.air_notes(deck)
 
 
 def _borne_by(loading: Loading, blade: Blade, member: int) -> Loading:
@@ -253,28 +212,6 @@ def _borne_by(loading: Loading, blade: Blade, member: int) -> Loading:
     return loading._replace(loads=loads._replace(points=points, wind=wind))
 
 
-def in_the_air(beam: ExactBeam) -> Array:
-    """The points that bear air loads, outward: the blade's, and those of a lone load path."""
-    spans = beam.grid.spans[::-1] if len(beam.blade.paths) == 1 else beam.grid.spans[:1]
-    return np.concatenate([np.arange(span.start, span.stop) for span in spans])
-
-
-def _air_loads(deck: Deck, beam: ExactBeam, case: Case, flow: float) -> AirLoads:
-
-    air, radius, exposed = blade_elements(deck), beam.grid.points, in_the_air(beam)
-    ahead, above = air.quarter_chord(radius)
-    arm = times(beam.at.axes, np.column_stack([above, -ahead, 0 * radius]))
-
-    def of_twist(twist: Array) -> Pair:
-        found = air.linearised(case.speed, case.nose_up, flow, radius[exposed], twist[exposed])
-        both = np.zeros((2, len(radius), 6))
-        both[:, exposed[:, None], [0, 1, 5]] = np.swapaxes([found[0][:3], found[1]], 1, 2)
-        values, slopes = both * beam.grid.weights[:, None]
-        return values, slopes
-
-    return AirLoads(arm, of_twist)
-
-
 def radii_of(deck: Deck, loadings: Sequence[Loading]) -> LoadRadii:
     """Those of all these cases."""
     corners, steps, points = [np.zeros(0)], [np.zeros(0)], [np.zeros(0)]
@@ -285,10 +222,10 @@ def radii_of(deck: Deck, loadings: Sequence[Loading]) -> LoadRadii:
         steps += [line[:1], line[-1:], line[1:][np.diff(line) == 0][:_MOST_CORNERS]]
         sizes = [-math.hypot(*point[1:]) for point in loads.points]
         points.append(at[np.argsort(sizes, kind="stable")[:MOST_LUMPS]])
-    if any(loading.flow is not None for loading in loadings):
-        blade = blade_elements(deck).blade  # between these, its loads are smooth
-        stations = blade.radius[:: 1 + len(blade.radius) // _MOST_AIR_CORNERS]
-        corners.append(np.append(stations, blade.tip * _TOWARD_TIP).clip(max=deck.blade.tip))
+    if any(loading.in_air for loading in loadings):
+        from . import air
+
+        corners.append(air.corners(deck))
     every = (corners + steps, steps, points)
     return LoadRadii._make(distinct(np.concatenate(radii)) for radii in every)
 

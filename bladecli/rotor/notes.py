@@ -42,8 +42,8 @@ def of_vibration(deck: Deck) -> tuple[str, ...]:
             f"The loads of load case '{deck.preload.name}' bend the blade at each speed and pitch "
             "of the rotor. They keep their size and direction as it vibrates."
         )
-    if any(loading.flow is not None for loading in preloaded(deck, rotor_points(deck.rotor)[:1])):
-        found += air_notes(deck)
+    if of_air := air_notes(deck, preloaded(deck, rotor_points(deck.rotor)[:1])):
+        found += of_air
         found.append("The air sets the steady shape alone: its stiffness and damping are left out.")
     if deck.rotor.root == "teetering":
         found.append(

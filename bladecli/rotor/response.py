@@ -25,7 +25,8 @@ from bladecli.model import Blade, Deck, Gravity, LoadCase, Loading, Places
 from bladecli.model.matrices import AXIAL, TORSION
 from bladecli.numerics.arrays import Array, distinct, first_greatest, snap
 from bladecli.numerics.rotations import Z, about, skew, times, twist_angles
-from .loads import gravity_direction, load_radii
+from .axes import gravity_direction
+from .loads import load_radii
 from .state import LinearModel, Solved, each_solved, linear_model
 
 PER_REV = np.arange(3)
@@ -70,7 +71,7 @@ def case_warnings(deck: Deck, found: Solved) -> tuple[str, ...]:
         for near in per_rev[np.abs(per_rev - 1) < _NEAR]
         if not deck.damping
     )
-    return (*found.air_warnings(deck), *resonant)
+    return (*found.air_warnings(), *resonant)
 
 
 def _model(deck: Deck, found: Solved) -> LinearModel:
@@ -190,6 +191,8 @@ class Bent(NamedTuple):
     error: float = 0.0  # the fraction of the strain energy that the mesh may have missed
     warnings: tuple[str, ...] = ()
     paths: tuple[Response, ...] = ()  # along each load path
+    thrust: float | None = None  # of the whole rotor, in a flow
+    power: float | None = None
 
 
 def places_along(blade: Blade, loads: Iterable[LoadCase], more: Iterable[Array] = ()) -> Places:
@@ -270,24 +273,34 @@ def _bent(found: Solved, places: Places, instant: Periodic | None = None) -> Ben
         coordinates = coordinates + instant.motions.coordinates[: len(coordinates), 0]
     angles = dict(zip(beam.hinges, np.degrees(coordinates), strict=False))
     flap, lag = snap(np.array([angles.get("flap", 0), angles.get("lag", 0)]), max(slopes)).tolist()
-    return Bent(span, (flap, lag), max(slopes), found.error, paths=tuple(paths))
+    bent = Bent(span, (flap, lag), max(slopes), found.error, paths=tuple(paths))
+    if found.air is None or found.loading.flow is None:
+        return bent
+    totals = found.air.totals()
+    return bent._replace(thrust=totals.thrust, power=totals.torque * found.loading.case.speed + 0.0)
+
+
+def deflected(balance: Balance, member: int, places: Places) -> tuple[Array, Array, Array]:
+    """Along the blade or a load path: the axis' motion, the sections' axes, and their twist."""
+    beam, shape, pitch = balance.beam, balance.shape, balance.forcing.pitch
+    pitched, rotation = about(Z, pitch), rotation_at(beam, shape, member, places.radius)
+    moving = shape.tangent - beam.unloaded_tangent(pitch) @ pitched.T
+    axes = frames(beam.blade.members[member], *places[:2])[1]
+    # The flap and lag hinges turn the blade without twisting it; the pitch spring twists it.
+    hinges = dict(zip(beam.hinges, shape.coordinates, strict=False))
+    hinged = shape.root @ about(Z, -pitch - hinges.get("pitch", 0.0))
+    torsion = twist_angles(hinged.T @ rotation @ pitched.T, axes[..., 2] @ pitched.T)
+    return beam.grid.integral_at(moving, member, places.radius), rotation @ axes, torsion
 
 
 def _response(
     balance: Balance, member: int, places: Places, instant: Periodic | None
 ) -> tuple[Response, float]:
     """Along the blade or a load path, and its greatest slope in degrees."""
-    beam, shape, radius = balance.beam, balance.shape, places.radius
-    blade, pitch = beam.blade.members[member], balance.forcing.pitch
-    pitched, rotation = about(Z, pitch), rotation_at(beam, shape, member, radius)
-    moving = shape.tangent - beam.unloaded_tangent(pitch) @ pitched.T
-    motion, axes = beam.grid.integral_at(moving, member, radius), frames(blade, *places[:2])[1]
+    beam, radius, pitched = balance.beam, places.radius, about(Z, balance.forcing.pitch)
+    blade, (motion, after, torsion) = beam.blade.members[member], deflected(balance, member, places)
     loads = met = beam.grid.beyond_at(balance.amounts, member, radius, places.inboard)
-    before, after = pitched @ axes, rotation @ axes
-    # The flap and lag hinges turn the blade without twisting it; the pitch spring twists it.
-    hinges = dict(zip(beam.hinges, shape.coordinates, strict=False))
-    hinged = shape.root @ about(Z, -pitch - hinges.get("pitch", 0.0))
-    torsion, axis = twist_angles(hinged.T @ rotation @ pitched.T, before[..., 2]), after[..., 2]
+    before, axis = pitched @ frames(blade, *places[:2])[1], after[..., 2]
     if instant:
         small, more, turned = (x[..., 0] for x in _vibratory(balance, instant, member, places, met))
         motion, loads, met = motion + small[:, :3], loads + more, met + turned

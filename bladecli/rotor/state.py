@@ -8,8 +8,9 @@ A torque that keeps its direction is not conservative. It is taken as semi-tange
 the symmetric part of the stiffness, so a stable shape has only undamped modes.
 """
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
@@ -21,9 +22,13 @@ from bladecli.beam.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.steady import Guess, Steady, steady
 from bladecli.errors import SolutionError
 from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Deck, LoadCase, Loading, Mode
-from bladecli.numerics import Array, Z, skew, times
+from bladecli.numerics import Array, Z, lagrange, skew, times
 from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
-from .loads import air_warnings, forcing, in_the_air, pitch_of, radii_of
+from .axes import pitch_of
+from .loads import forcing, radii_of
+
+if TYPE_CHECKING:
+    from .air import BentAir
 
 NO_MODES = "no bending moves any of the blade's mass, so it has no elastic modes."
 
@@ -48,7 +53,7 @@ class LinearModel(NamedTuple):
 
 def linear_model(state: Steady, decay: float = 0.0, root: bool = False) -> LinearModel:
     """`decay` is every mode's, per second. `root` adds the root's six motions."""
-    balance, motions, stiffness = state
+    balance, motions, stiffness = state.balance, state.motions, state.stiffness
     if root:
         both = zip(motions, rigid_motions(balance.beam, balance.shape), strict=True)
         motions = SmallMotions._make(np.concatenate(pair, axis=-1) for pair in both)
@@ -182,6 +187,7 @@ STATIC_TOLERANCE = 1e-6  # on the unresolved fraction of a static case's strain 
 EXTRA_MODES = 2  # solved beyond those asked for, so that equal frequencies stay together
 _USELESS = 0.01  # an error above this is refused, and not just warned of
 _MOST_PASSES = 12
+_REMEMBERED = 40  # solutions that a later case may start from
 _MOST_DEGREES, _DEGREES_PER_MODE = 500, 6  # of freedom: beyond them, the error stands
 
 
@@ -194,14 +200,16 @@ class Solved(NamedTuple):
     error: float  # of the frequencies if there are any, and else of the strain energy
     loading: Loading
 
-    def air_warnings(self, deck: Deck) -> tuple[str, ...]:
-        if self.loading.flow is None:
-            return ()
+    @property
+    def air(self) -> "BentAir | None":
+        return cast("BentAir | None", self.steady.balance.air)
 
-        balance = self.steady.balance
-        points = in_the_air(balance.beam)
-        radius, twist = balance.beam.grid.points[points], balance.twist[points]
-        return air_warnings(deck, self.loading, radius, twist)
+    def air_warnings(self) -> tuple[str, ...]:
+        if self.air is None:
+            return ()
+        from .air import air_warnings
+
+        return air_warnings(self.loading, self.air.along_span)
 
 
 def solved(
@@ -255,21 +263,54 @@ def converged(
     return beam, found
 
 
-def each_solved(deck: Deck, loadings: Sequence[Loading], count: int) -> Iterator[Solved]:
-    """Each case, converged. It takes the mesh of the case before, where that will do."""
-    last: Solved | None = None
-    for before, loading in zip([None, *loadings], loadings, strict=False):
+class Continuation:
+    """Solves cases in turn, each from its neighbours and on their mesh, if that will do."""
+
+    def __init__(self, deck: Deck, count: int = 0) -> None:
+        self._deck, self._count = deck, count
+        self._last: Solved | None = None
+        self._known: deque[tuple[Array, Guess]] = deque(maxlen=_REMEMBERED)
+
+    def solved(self, loading: Loading) -> Solved:
+        found, last = None, self._last
         # The redundant strains of load paths suit one pitch.
-        turned = before and deck.blade.paths and before.case.pitch != loading.case.pitch
-        if last and before and before.loads is loading.loads and not turned:
-            balance = last.steady.balance
-            guess = Guess(balance.shape.coordinates, last.steady.stiffness)
-            last = solved(deck, balance.beam, loading, count, guess)
-            if last.errors.sum(axis=0).max() <= 1:
-                yield last
-                continue
-        last = converged(deck, [loading], count)[1][0]
-        yield last
+        turned = last and self._deck.blade.paths and last.loading.case.pitch != loading.case.pitch
+        if last and last.loading.loads is loading.loads and not turned:
+            guess = self._guess(_place(loading))
+            found = solved(self._deck, last.steady.balance.beam, loading, self._count, guess)
+        if found is None or found.errors.sum(axis=0).max() > 1:
+            found = converged(self._deck, [loading], self._count)[1][0]
+            self._known.clear()
+        self._last, state = found, found.steady
+        self._known.append((_place(loading), Guess(state.balance.shape.coordinates, state.tangent)))
+        return found
+
+    def _guess(self, place: Array) -> Guess:
+        """The nearest solution, carried on along the line through those beyond it."""
+        places, guesses = zip(*self._known, strict=True)
+        offsets = np.array(places) - place
+        offsets /= np.abs(offsets).max(axis=0).clip(1e-300)
+        distances = np.linalg.norm(offsets, axis=1)
+        order = np.argsort(distances, kind="stable")
+        nearest: Guess = guesses[order[0]]
+        in_line = (
+            offsets[order] @ offsets[order[0]] > (1 - 1e-9) * distances[order] * distances.min()
+        )
+        line = order[in_line][:3]
+        if len(line) < 2 or np.diff(distances[line]).min() < distances.min() / 2:
+            return nearest
+        weights = lagrange(distances[line], np.zeros(1))[0]
+        return nearest._replace(coordinates=weights @ [guesses[i].coordinates for i in line])
+
+
+def _place(loading: Loading) -> Array:
+    azimuth = loading.gravity.azimuth if loading.gravity else 0.0
+    return np.array([*loading.case[:2], loading.flow or 0.0, azimuth, loading.wind_yaw or 0.0])
+
+
+def each_solved(deck: Deck, loadings: Sequence[Loading], count: int) -> Iterator[Solved]:
+    """Each case, converged."""
+    return map(Continuation(deck, count).solved, loadings)
 
 
 def check_usable(error: float) -> None:

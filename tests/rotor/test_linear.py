@@ -6,7 +6,8 @@ from support import beam_u
 
 import bladecli
 from bladecli.model.rotor import Gravity
-from bladecli.rotor.loads import gravity_direction, loadings
+from bladecli.rotor.axes import gravity_direction
+from bladecli.rotor.loads import loadings
 from bladecli.rotor.response import each_loaded, yaw_response
 from bladecli.rotor.state import linear_model
 

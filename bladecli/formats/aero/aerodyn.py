@@ -13,7 +13,7 @@ from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Range
 from bladecli.model import AirReading, limits
 from bladecli.model.aero import Polar
 from bladecli.numerics import Array, first_true
-from .polars import BY_REYNOLDS, PolarLayout, read_aerodyn_polar
+from .polars import BY_REYNOLDS, FIRST_TABLE, PolarLayout, read_aerodyn_polar
 
 _COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "BlAFID")
 _POLAR_COLUMNS = {"alpha": "InCol_Alfa", "cl": "InCol_Cl", "cd": "InCol_Cd", "cm": "InCol_Cm"}
@@ -34,10 +34,12 @@ def read_openfast(source: Source) -> AirReading:
         )
     reading = read_aerodyn(main)
     # AeroDyn's own values may be "default", and are then those of the primary file.
-    is_dry = primary.word("MHK") in ("", "0") or _is_off(primary, "MHK")
-    density = _given(primary, "AirDens" if is_dry else "WtrDens")
+    density = _given(primary, "WtrDens" if primary.is_on("MHK") else "AirDens")
+    density = density if reading.density is None else reading.density
+    kinematic = _given(Lines(main), "KinVisc", POSITIVE) or _given(primary, "KinVisc")
     return reading._replace(
-        density=density if reading.density is None else reading.density,
+        density=density,
+        viscosity=kinematic and density and kinematic * density,
         sound_speed=reading.sound_speed or _given(primary, "SpdSound") or None,
     )
 
@@ -48,6 +50,7 @@ def read_aerodyn(source: Source) -> AirReading:
     span, chord = check_radii(table["BlSpn"], steps=False), NOT_NEGATIVE.check(table["BlChord"])
     polars = _polars(main, table["BlAFID"])
     aft = table["BlSwpAC"].values
+    is_swept = np.abs(aft).max() > chord.max() / 2  # beyond a centre's offset from the axis
     return AirReading(
         origin="an AeroDyn main file, its blade file and its airfoil files",
         span=span,
@@ -56,12 +59,15 @@ def read_aerodyn(source: Source) -> AirReading:
         centre=np.array([table["BlCrvAC"].values, aft]),
         centre_from_pitch_axis=True,
         prebend=_prebend(table, span),
-        sweep=aft - np.clip(aft, -chord.max() / 2, chord.max() / 2),  # beyond a centre's offset
+        sweep=aft * is_swept,
         polar_span=span,
+        polar_blend=np.arange(len(span)),
         polars=tuple(polars),
         title=main.title(1),
         density=_given(main, "AirDens"),
         sound_speed=_given(main, "SpdSound", POSITIVE),
+        viscosity=(_given(main, "KinVisc", POSITIVE) or 0.0) * (_given(main, "AirDens") or 0.0),
+        unswept=_is_unswept(main),
         notes=tuple(_notes(main)),
     )
 
@@ -144,12 +150,24 @@ def _polar_columns(main: Lines) -> dict[str, int]:
     return where
 
 
+def _is_unswept(main: Lines) -> bool:
+    """Files from before BEM_Mod have only the model that it calls 1."""
+    return main.word("BEM_Mod") != "2"
+
+
 def _notes(main: Lines) -> Iterator[str]:
+    if _is_unswept(main):
+        yield (
+            "As in AeroDyn's BEM_Mod 1, a section's sweep does not change its angle of attack. For "
+            "a blade that is swept, or bends far at a high pitch, BEM_Mod 2 is the truer model."
+        )
     off = [words for label, words in _SWITCHES.items() if _is_off(main, label)]
     off += ["drag in the induction"] if _is_off(main, "AIDrag") or _is_off(main, "TIDrag") else []
     off += ["the induction itself"] if "0" in (main.word("WakeMod"), main.word("Wake_Mod")) else []
     if off:
-        yield f"AeroDyn's switches are not followed. Off there, but on here: {'; '.join(off)}."
+        yield f"AeroDyn's switches are not all followed. Off there, on here: {'; '.join(off)}."
+    if main.word("AFTabMod") == str(FIRST_TABLE):
+        yield "As AFTabMod says, only the first table of each airfoil file is used."
     if "cm" not in _polar_columns(main):
         yield "As in AeroDyn's file, the polars have no pitching moment."
     others = {main.word(f"ADBlFile({n})").lower() for n in (2, 3)}

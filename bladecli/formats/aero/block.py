@@ -11,12 +11,13 @@ from bladecli.errors import NOWHERE, InputError, reading_warnings
 from bladecli.formats.descriptions.description import Context, Description, check_radii
 from bladecli.formats.foreign.imported import AERODYN, OPENFAST, WINDIO, air_kind, named_files
 from bladecli.formats.foreign.reading import present
-from bladecli.formats.rotor import FLOW
+from bladecli.formats.rotor import FLOW, fluid, is_air_or_water
 from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, STANDARD_INPUT, Entry, Source
 from bladecli.model import SI, Aero, AeroBlade, Air, AirReading, Blade, Deck
 from bladecli.numerics import Array, Pair
 from . import planform
 
+_THICKEST, _FURTHEST = 0.15, 0.5  # chords: how far above and ahead of the axis a centre can lie
 _ANOTHER_AXIS = (
     "the blade's axis is not swept as the air data's is, and the sections are moved along with it. "
     "If instead it crosses the chord elsewhere, give aero.pitch_axis: 0.5 for HAWC2's axis."
@@ -29,18 +30,24 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
     scale = stretch = 1 / deck.units.metres
     if top["import"]["tip_radius"] and not entry["import"]:
         stretch = structure.length / float(reading.span[-1])
-    radius = structure.root + reading.span * stretch
-    axis, chord = planform.axis_offsets(structure, radius), reading.chord * scale
-    ahead, above = _centre(reading, scale, axis)
+    radius, chord = structure.root + reading.span * stretch, reading.chord * scale
+    own = np.array([reading.prebend, reading.sweep]) * stretch
+    offsets = np.array(planform.axis_offsets(structure, radius))
+    apart = np.abs(offsets - own).max(axis=1) > 0.05 * chord.max()
+    ahead, above = reading.centre * scale
     note = "The aerodynamic centre's distance from the blade's axis is that of the air data's file."
     if entry["pitch_axis"]:
         given = planform.SpanCurve(radius, 0 * radius + entry["pitch_axis"].number(FRACTION))
         ahead, above, note = planform.quarter_chord(deck, radius, chord, given)
-    elif not reading.centre_from_pitch_axis and deck.pitch_axis is not None:
+    elif reading.centre_from_pitch_axis:
+        found = _on_the_sections(reading.centre * scale - offsets, reading.twist, chord)
+        ahead, above, note = (
+            (*found, note) if found else planform.quarter_chord(deck, radius, chord, None)
+        )
+    elif deck.pitch_axis is not None:
         ahead, above, note = planform.quarter_chord(deck, radius, chord, None)
-    elif not reading.centre_from_pitch_axis and axis[1].any():
-        apart = np.abs(axis[1] - reading.sweep * stretch).max() > 0.05 * chord.max()
-        entry.warn(*present((_ANOTHER_AXIS, apart)))
+    else:
+        entry.warn(*present((_ANOTHER_AXIS, offsets[1].any() and apart[1])))
     blade = AeroBlade(
         radius=radius,
         chord=chord,
@@ -48,37 +55,49 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
         ahead=ahead,
         above=above,
         polar_radius=structure.root + reading.polar_span * stretch,
+        polar_blend=reading.polar_blend,
         polars=reading.polars,
         hub_radius=planform.read_hub_radius(entry["hub_radius"], radius, structure.root),
         air=_air(reading, top["air"], deck),
-        prebend=reading.prebend * stretch,
-        sweep=reading.sweep * stretch,
+        axis=planform.air_axis(structure, radius, own),
         axis_note=note,
+        unswept=reading.unswept,
         notes=(f"The air data are from {reading.origin}.", *reading.notes),
     )
     return planform.checked(blade, entry, deck)
 
 
-def _centre(reading: AirReading, scale: float, axis: Pair) -> Pair:
-    first, second = reading.centre * scale
-    if not reading.centre_from_pitch_axis:
-        return first, second
-    flap, lag = first - axis[0], second - axis[1]
-    sin, cos = np.sin(np.radians(reading.twist)), np.cos(np.radians(reading.twist))
-    return flap * sin - lag * cos, flap * cos + lag * sin
+def _on_the_sections(centre: Array, twist: Array, chord: Array) -> Pair | None:
+    """Ahead of the structure's axis and above it, from the flap and lag distances to that axis.
+
+    An offset beyond the section is a prebend or a sweep that the structure lacks, and no lever.
+    Without the prebend, the centre lies on the chord through the axis. A sweep hides its place.
+    """
+    (flap, lag), sin, cos = centre, np.sin(np.radians(twist)), np.cos(np.radians(twist))
+    ahead, above = flap * sin - lag * cos, flap * cos + lag * sin
+    outboard = np.arange(len(chord)) >= len(chord) / 2
+    wide = np.maximum.accumulate(chord[::-1])[::-1].clip(min=chord.max() / 4)
+    if (np.abs(above) > _THICKEST * wide)[outboard].any():
+        ahead, above = -lag / np.copysign(np.abs(cos).clip(min=0.3), cos), 0 * above
+    return None if (np.abs(ahead) > _FURTHEST * wide)[outboard].any() else (ahead, above)
 
 
 def _air(reading: AirReading, given: Entry, deck: Deck) -> Air:
     """The file's, but for what the deck gives."""
-    air, density = deck.air, reading.density
-    if density is not None and not given["density"]:
-        air = air._replace(density=density * SI.factor(deck.units, 1, -4))
-        if density and not 0.01 < density < 12 and not 990 < density < 1060:
-            message = f"The file's fluid has {density:g} kg/m^3, which is neither air nor water."
+    air, units = deck.air, deck.units
+    if reading.density is not None and not given["density"]:
+        air = fluid(reading.density, units)
+        if not is_air_or_water(reading.density):
+            message = (
+                f"The file's fluid has {reading.density:g} kg/m^3, which is neither air nor water."
+            )
             NOWHERE.warn(f"{message} Check it.")
-    if reading.sound_speed is not None and not given["sound_speed"]:
-        air = air._replace(sound_speed=reading.sound_speed / deck.units.metres)
-    return air
+    speed = reading.sound_speed and reading.sound_speed / units.metres
+    viscosity = reading.viscosity and reading.viscosity * SI.factor(units, 1, -2)
+    return air._replace(
+        sound_speed=deck.air.sound_speed if given["sound_speed"] else speed or air.sound_speed,
+        viscosity=deck.air.viscosity if given["viscosity"] else viscosity or air.viscosity,
+    )
 
 
 _SHAPE_KEYS = ("polar", "radius", "chord", "twist", "table", "tip_radius")

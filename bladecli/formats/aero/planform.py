@@ -1,5 +1,6 @@
 """The keys of `aero` that give the blade's shape. What they leave out is the structure's own."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -60,7 +61,6 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     from .polars import read_polars
 
     polars = read_polars(names, entry["polar"], len(given), top["data"])
-    prebend, sweep = axis_offsets(deck.blade, radius)
     blade = AeroBlade(
         radius=radius,
         chord=chord.at(radius),
@@ -68,11 +68,11 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
         ahead=ahead,
         above=above,
         polar_radius=stations if len(polars) > 1 else stations[:1],
+        polar_blend=np.arange(len(polars)),
         polars=polars,
         hub_radius=read_hub_radius(entry["hub_radius"], radius, float(radius[0])),
         air=deck.air,
-        prebend=prebend,
-        sweep=sweep,
+        axis=air_axis(deck.blade, radius, np.zeros((2, len(radius)))),
         axis_note=axis_note,
     )
     return checked(blade, entry, deck)
@@ -84,9 +84,17 @@ def read_columns(entry: Entry) -> tuple[Columns, list[Entry]]:
     names = cell_entries(named.pop("polar", None))
     columns = entry.with_lists(_from_uiuc(entry, entry["table"].numbers_of(named)), _COLUMNS)
     if entry["polar"].overrides(entry["table"]) or not names:
-        rows = any(item.is_list for item in entry["polar"].items())
-        names = [entry["polar"]] if rows else entry["polar"].items()
+        names = [entry["polar"]] if is_table(entry["polar"]) else entry["polar"].items()
     return columns, names
+
+
+def is_table(entry: Entry) -> bool:
+    """Whether this is a list of rows of numbers, and not of names or of further tables."""
+    cells = (cell.node.value for row in entry.items() if row.is_list for cell in row.items())
+    return any(
+        isinstance(cell, str) and re.match(r"[-+.\d]+([eE][-+]?\d+)?([\s,;]|$)", cell)
+        for cell in cells
+    )
 
 
 def _from_uiuc(entry: Entry, columns: Columns) -> Columns:
@@ -135,6 +143,15 @@ def axis_offsets(blade: Blade, radius: Array) -> Pair:
     """The structure's prebend and sweep."""
     prebend, sweep = (own(blade, blade.column(name)).at(radius) for name in ("prebend", "sweep"))
     return prebend, sweep
+
+
+def air_axis(blade: Blade, radius: Array, offsets: Array) -> Array:
+    """The structure's prebend and sweep where it has them, and else the air data's `offsets`."""
+    curved = [blade.column(name).any() for name in ("prebend", "sweep")]
+    every = joined(radius, blade.radius) if any(curved) else radius
+    each = zip(axis_offsets(blade, every), offsets, curved, strict=True)
+    found = [own if has_own else np.interp(every, radius, other) for own, other, has_own in each]
+    return np.column_stack([*found, every])
 
 
 def read_hub_radius(entry: Entry, radius: Array, default: float) -> float:

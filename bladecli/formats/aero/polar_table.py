@@ -5,7 +5,7 @@ All but plain columns have a row of headings, by which the columns are found.
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -22,6 +22,7 @@ _RANGES = {
     "cd": Range(-0.2, 5, "a drag coefficient from 0 to 5, and the columns as alpha, cl, cd"),
     "cm": Range(-5, 5, "a moment coefficient from -5 to 5"),
 }
+_MOST_TABLES, _LEAST_REYNOLDS = 50, 100
 _SAME = 0.02  # in a coefficient, between two rows at one angle
 _MOST_CONFLICTS = 2
 _STEEPEST = 0.2  # lift per degree; a thin airfoil has 0.11
@@ -60,6 +61,23 @@ def checked_polar(name: str, columns: Columns, place: Place) -> Polar:
         raise place.error("the drag is negative at many angles. Give the columns as alpha, cl, cd.")
     place.warn(*_warnings(polar))
     return polar
+
+
+def by_reynolds(tables: Sequence[Polar], place: Place) -> Polar:
+    """One airfoil, from its polars at different Reynolds numbers."""
+    place.limit(len(tables), _MOST_TABLES, "Reynolds numbers")
+    if not tables:
+        raise place.error("this names no polar. Give one or more.")
+    first, *higher = sorted(tables, key=lambda polar: polar.reynolds)
+    if higher and (
+        first.reynolds < _LEAST_REYNOLDS or len({p.reynolds for p in tables}) < len(tables)
+    ):
+        found = ", ".join(f"{polar.reynolds:g}" if polar.reynolds else "none" for polar in tables)
+        raise place.error(
+            f"the Reynolds numbers are: {found}. Give each polar its own, of {_LEAST_REYNOLDS} or "
+            "more. In a deck, write {1e5: FILE, 3e5: FILE}."
+        )
+    return first._replace(higher=tuple(higher))
 
 
 def is_least_pressure(values: Array) -> bool:

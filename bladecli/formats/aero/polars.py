@@ -13,10 +13,12 @@ import numpy as np
 
 from bladecli.errors import InputError, Place, unknown
 from bladecli.formats.foreign.lines import Lines, twice
-from bladecli.formats.syntax import Columns, Entry, Source
+from bladecli.formats.syntax import Columns, Entry, Source, numbers
 from bladecli.model import Polar, limits
 from bladecli.numerics import Array, distinct, first_true
+from .planform import is_table
 from .polar_table import (
+    by_reynolds,
     checked_polar,
     column_name,
     is_least_pressure,
@@ -26,6 +28,11 @@ from .polar_table import (
 
 _COUNT = re.compile(r"(?im)^[ \t;,]*[^\s!]+[ \t,;]+NumAlf\b")
 _TABLES_OF_13 = re.compile(r"(?im)^[ \t;,]*\d+[ \t,;]+number of (airfoil )?tables")
+# As XFOIL, XFLR5, airfoil plotters and QBlade state it.
+_REYNOLDS = re.compile(
+    r"(?i)(?:\bRe *=|\bReynolds(?: number)?)[\s,;=:]*(\d[\d.]*(?:,\d{3})*(?: ?e ?[-+]?\d+)?)"
+)
+_HEADER = 5000  # characters
 _COLUMNS = ("alpha", "cl", "cd", "cm")
 FIRST_TABLE, BY_REYNOLDS, BY_SETTING = 1, 2, 3  # the values of AeroDyn's AFTabMod
 # The count of sets; that of the first set's polars; then a polar's number, rows and thickness.
@@ -57,11 +64,14 @@ def read_aerodyn_polar(source: Source, name: str, layout: PolarLayout | None = N
     count = file.find("NumTabs")
     starts = starts[: 1 if count is None else file.count_at(count, "NumTabs", 1)]
     if len(starts) == 1 or (layout and layout.tables == FIRST_TABLE):
-        return _table(file, starts[0], name, layout)
+        stated = [file.number_at(index, "Re") for index in file.each("Re")[:1] if not layout]
+        return _table(file, starts[0], name, layout)._replace(reynolds=1e6 * sum(stated))
     labels = (file.each("UserProp") or file.each("Ctrl"))[: len(starts)]
     settings = [file.number_at(index, "UserProp") for index in labels]
     if (layout and layout.tables == BY_REYNOLDS) or len(set(settings)) < len(starts):
-        return _first(_table(file, starts[0], name, layout), len(starts), file.place(starts[0]))
+        tables = [_table(file, at, name, layout) for at in starts]
+        millions = [file.number_at(index, "Re") for index in file.each("Re")[: len(starts)]]
+        return _in_millions(tables, millions, file.place(starts[0]))
     return _at_zero([_table(file, at, name, layout) for at in starts], settings)
 
 
@@ -102,10 +112,14 @@ def _polar(name: str, columns: Columns, place: Place) -> Polar:
     return checked_polar(name, columns, place)
 
 
-def _first(polar: Polar, count: int, place: Place) -> Polar:
-    if count > 1:
-        place.warn(f"the first of these {count} tables is used, whatever the Reynolds number.")
-    return polar
+def _in_millions(tables: Sequence[Polar], millions: Sequence[float], place: Place) -> Polar:
+    """An airfoil file's tables. A number over 1000 is no longer in millions."""
+    if len(millions) != len(tables):
+        raise place.error(
+            f"{len(tables)} tables have {len(millions)} Reynolds numbers. Give each one."
+        )
+    each = zip(tables, millions, strict=True)
+    return by_reynolds([p._replace(reynolds=n if n > 1000 else 1e6 * n) for p, n in each], place)
 
 
 def _at_zero(tables: Sequence[Polar], settings: Sequence[float]) -> Polar:
@@ -144,7 +158,10 @@ def _version_13(file: Lines, name: str) -> Polar:
         labels = [file.number_at(index, "the control setting") for index in lines]
     if len(set(labels)) == count > 1 and min(labels) <= 0:  # no Reynolds number is so low
         return _at_zero(readings, labels)
-    return _first(readings[0], count, file.place(at))
+    if len(blocks) > 1:
+        lines = (i for i, text in enumerate(file.texts) if re.search(r"(?i)\d\s+reynolds", text))
+        labels = [file.number_at(index, "the Reynolds number") for index in lines if index > at]
+    return readings[0] if count == 1 else _in_millions(readings, labels, file.place(at))
 
 
 def _is_row(file: Lines, index: int) -> bool:
@@ -167,14 +184,33 @@ def _side_by_side(file: Lines, rows: list[int], count: int) -> list[Columns]:
 
 
 def read_polars(names: list[Entry], key: Entry, stations: int, data: Entry) -> tuple[Polar, ...]:
-    """One polar, or one for each station. `data` is the deck's own block."""
+    """One polar, or one for each station. `data` is the deck's own block.
+
+    A list of any other length is one airfoil at several Reynolds numbers, if its files state them.
+    """
     if not names:
         raise key.error("this is missing. Give a polar's file, or one for each station.")
-    key.place.one_or_each(len(names), "polars", stations, "radii")
     entries = {_identity(name): name for name in reversed(names)}
     key.place.limit(len(entries), limits.POLARS, "polars")
-    read = {identity: _read(name, data) for identity, name in entries.items()}
-    return tuple(read[_identity(name)] for name in names)
+    read = {identity: _airfoil(name, data) for identity, name in entries.items()}
+    polars = tuple(read[_identity(name)] for name in names)
+    if len(polars) != stations and len({p.reynolds for p in polars} - {0.0}) == len(polars):
+        return (by_reynolds([table for polar in polars for table in polar.tables], key.place),)
+    key.place.one_or_each(len(names), "polars", stations, "radii")
+    return polars
+
+
+def _airfoil(entry: Entry, data: Entry) -> Polar:
+    """A polar; a list of them that state their Reynolds numbers; or each under its number."""
+    if entry.is_mapping:
+        named = entry.named().items()
+        stated = [(_read(one, data), numbers.number(text, one.place)) for text, one in named]
+        tables = [polar._replace(reynolds=number, higher=()) for polar, number in stated]
+    elif entry.is_list and not is_table(entry):
+        tables = [table for one in entry.items() for table in _read(one, data).tables]
+    else:
+        return _read(entry, data)
+    return by_reynolds(tables, entry.place)
 
 
 def _identity(name: Entry) -> str:
@@ -203,7 +239,10 @@ def _read(entry: Entry, data: Entry) -> Polar:
         )
     if is_aerodyn_polar(source):
         return read_aerodyn_polar(source, name)
-    return read_polar_table(polar_table(source, entry.key), name)
+    polar = read_polar_table(polar_table(source, entry.key), name)
+    stated = _REYNOLDS.search(source.text[:_HEADER])
+    number = re.sub(r"[ ,]", "", stated[1]) if stated else ""
+    return polar._replace(reynolds=float(number) if numbers.is_number(number) else 0.0)
 
 
 def _file(entry: Entry, data: Entry) -> Source:

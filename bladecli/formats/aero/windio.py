@@ -11,8 +11,9 @@ from bladecli.formats.syntax import ANY, FRACTION, NOT_NEGATIVE, Entry, InputCol
 from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.model import AirReading, Polar, limits
 from bladecli.numerics import Array, distinct
+from bladecli.numerics.interpolation import pchip
 from .planform import QUARTER, SpanCurve, apart, joined
-from .polar_table import checked_polar
+from .polar_table import by_reynolds, checked_polar
 
 
 class _Airfoils(NamedTuple):
@@ -21,6 +22,7 @@ class _Airfoils(NamedTuple):
     grid: Array
     polars: list[Polar]
     centres: Array
+    thicknesses: Array  # over the chord; zero where the file has none
 
 
 def read_windio(source: Source) -> AirReading:
@@ -35,6 +37,7 @@ def read_windio(source: Source) -> AirReading:
     chord, twist = _curve(shape["chord"], NOT_NEGATIVE), _curve(shape["twist"], version.twist)
     airfoils = _airfoils(shape, top["airfoils"], is_old)
     grid = joined(chord.radius, twist.radius)
+    blend = _by_thickness(airfoils, shape, grid)
     weather = top["environment"]
     return AirReading(
         origin=f"the outer shape and the polars of a windIO {1 if is_old else 2} file",
@@ -45,14 +48,16 @@ def read_windio(source: Source) -> AirReading:
         centre_from_pitch_axis=False,
         prebend=x.at(grid),
         sweep=y.at(grid),
-        polar_span=z.at(airfoils.grid) - z.values[0],
+        polar_span=z.at(blend.radius) - z.values[0],
+        polar_blend=blend.values,
         polars=tuple(airfoils.polars),
         hub=windio.hub_radius(top),
         rotor=windio.rotor_of(top, version),
         title=shortened(Entry(tree)["name"].text("")),
         density=weather["air_density"].optional(),
         sound_speed=weather["air_speed_sound"].optional(),
-        notes=(*notes, "Polars are blended by radius between the airfoils, and not by thickness."),
+        viscosity=weather["air_dyn_viscosity"].optional(),
+        notes=(*notes, "Between two airfoils, their polars are blended by the relative thickness."),
     )
 
 
@@ -96,7 +101,25 @@ def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
     if (np.diff(grid) < 0).any():
         raise where.error("the positions must increase. List them from root to tip.")
     centres = [airfoil["aerodynamic_center"].number(FRACTION, QUARTER) for airfoil in airfoils]
-    return _Airfoils(apart(grid), polars, np.array(centres))
+    thick = [(a["rthick"] or a["relative_thickness"]).number(NOT_NEGATIVE, 0.0) for a in airfoils]
+    return _Airfoils(apart(grid), polars, np.array(centres), np.array(thick))
+
+
+def _by_thickness(airfoils: _Airfoils, shape: Entry, grid: Array) -> SpanCurve:
+    """The place among the polars. Between airfoils of one thickness it goes by the span.
+
+    The thickness is the file's, or else that of the monotone cubic through the airfoils'.
+    """
+    own, count = airfoils.thicknesses, len(airfoils.grid)
+    if count < 2 or not own.all():
+        return SpanCurve(airfoils.grid, np.arange(count))
+    grid = joined(grid, airfoils.grid)
+    inner = np.searchsorted(airfoils.grid[1:-1], grid, "right")
+    given = shape["rthick"] or shape["relative_thickness"]
+    thickness = _curve(given).at(grid) if given else pchip(airfoils.grid, own, grid)
+    step, by_span = np.diff(own)[inner], np.interp(grid, airfoils.grid, range(count))
+    fraction = ((thickness - own[inner]) / np.where(step, step, 1.0)).clip(0, 1)
+    return SpanCurve(grid, np.where(step, inner + fraction, by_span))
 
 
 def _blend(airfoil: Entry, place: Entry) -> Polar:
@@ -118,26 +141,42 @@ def _blend(airfoil: Entry, place: Entry) -> Polar:
 def _weighted(
     airfoil: Entry, lists: list[Entry], weights: Array, keys: tuple[str, ...], to_degrees: float
 ) -> Polar:
-    """The weighted sum of the first polar of each list, on the angles that all of them cover."""
+    """The weighted sum of the lists' polars, at each Reynolds number of the first list."""
     for entry in lists:
         if not entry.items():
             raise entry.error("this is missing. Add the airfoil's polar.")
-    firsts, place = [entry.items()[0] for entry in lists], lists[0].place
-    keys = keys if all(first[keys[2]] for first in firsts) else keys[:2]
-    curves = [[_coefficient(first[key], to_degrees) for first in firsts] for key in keys]
+    own, *others = (
+        [(one["re"].number(NOT_NEGATIVE, 0.0), one) for one in e.items()] for e in lists
+    )
+    tables = {}
+    for number, polar in own:
+        nearest = (min(each, key=lambda pair: abs(pair[0] - number))[1] for each in others)
+        if number in tables:
+            polar.warn("an earlier polar has this Reynolds number, and is used in its place.")
+            continue
+        table = _summed(airfoil["name"].text(), [polar, *nearest], weights, keys, to_degrees)
+        tables[number] = table._replace(reynolds=number)
+    return by_reynolds(list(tables.values()), lists[0].place)
+
+
+def _summed(
+    name: str, polars: list[Entry], weights: Array, keys: tuple[str, ...], to_degrees: float
+) -> Polar:
+    """On the angles that all of them cover."""
+    place = polars[0].place
+    keys = keys if all(one[keys[2]] for one in polars) else keys[:2]
+    curves = [[_coefficient(one[key], to_degrees) for one in polars] for key in keys]
     forces = [curve.radius for curve in curves[0] + curves[1]]
     alpha = distinct(np.concatenate([curve.radius for row in curves for curve in row]))
     alpha = alpha[(alpha >= max(a[0] for a in forces)) & (alpha <= min(a[-1] for a in forces))]
     if not len(alpha):
-        raise lists[0].error("the grids have no angle in common. Give them one range.")
+        raise place.error("the grids have no angle in common. Give them one range.")
     values = [alpha, *(weights @ [curve.at(alpha) for curve in row] for row in curves)]
     columns = {
-        name: InputColumn(column, place, [place.line] * len(alpha))
-        for name, column in zip(("alpha", "cl", "cd", "cm"), values, strict=False)
+        key: InputColumn(column, place, [place.line] * len(alpha))
+        for key, column in zip(("alpha", "cl", "cd", "cm"), values, strict=False)
     }
-    if (count := max(len(entry.items()) for entry in lists)) > 1:
-        place.warn(f"the first of these {count} polars is used, at any speed.")
-    return checked_polar(airfoil["name"].text(), columns, place)
+    return checked_polar(name, columns, place)
 
 
 def _coefficient(entry: Entry, to_degrees: float) -> SpanCurve:

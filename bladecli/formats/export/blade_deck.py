@@ -8,7 +8,7 @@ import numpy as np
 
 from bladecli.formats.descriptions.blade import BESIDE_MATRICES, MATRIX_TERMS
 from bladecli.formats.syntax.yaml_tree import yaml_text
-from bladecli.model import COLUMNS, Blade, Deck, PointMass, Rotor
+from bladecli.model import COLUMNS, Blade, Damping, Deck, PointMass, Rotor
 from bladecli.model.features import SLENDER
 from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes
 from bladecli.numerics import Array, snap
@@ -26,7 +26,7 @@ from .written import (
 _SAME = 1e-9  # of a term's scale
 _DIGITS = 13  # a small GJ may be the difference of two large terms
 _IMPLIED = ("m22", "m33")
-_USES_IF_SLENDER = SLENDER | {"section_inertia", "pitch_spring"}
+_USES_IF_SLENDER = SLENDER | {"section_inertia", "pitch_spring", "damping", "dampers"}
 USES = _USES_IF_SLENDER | {"shear", "curved_axis", "centres", "matrices", "trapeze"}
 
 
@@ -83,6 +83,9 @@ def write(deck: Deck, slender: bool = False) -> Written:
     if "air" in deck.places:
         density = deck.air.density / deck.units.mass_density(1.0)
         top["air"] = {"density": figure(density), "sound_speed": figure(deck.air.sound_speed)}
+        top["air"] |= (
+            {"viscosity": figure(deck.air.viscosity)} if "air.viscosity" in deck.places else {}
+        )
     top["blade"] = _blade(blade, deck.rotor.sense)
     wrapped = (textwrap.fill(note, 98).splitlines() for note in deck.notes)
     comments = "".join(f"# {line}\n" for lines in wrapped for line in lines)
@@ -103,6 +106,8 @@ def _rotor(rotor: Rotor) -> dict[str, Any]:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, Damping):
+        return {direction: _plain(ratios) for direction, ratios in value._asdict().items()}
     if isinstance(value, tuple):
         return [figure(each, 15) for each in value] if len(value) > 1 else figure(value[0], 15)
     return figure(value, 15) if isinstance(value, float) else value

@@ -76,6 +76,10 @@ def beyond_the_blade(deck: Deck, kept: Set[str] = frozenset()) -> tuple[str, ...
     lost = ["the geometry and materials, which stresses need"] if deck.sections else []
     given = present(("run", len(deck.run)), ("original", deck.original))
     given += present(("theory", deck.theory == "slender"), ("aero", "aero" in deck.places))
+    given += present(
+        ("support", deck.support.is_flexible or deck.support.nacelle.overhang is not None)
+    )
+    given += present(("drive_train", deck.drive_train.is_flexible))
     keys = [*deck.blocks, *given]
     return (*lost, *(f"`{key}`" for key in keys if key not in kept))
 

@@ -1,8 +1,12 @@
 """BeamDyn's primary file, with the blade's axis and twist, and its blade file of matrices."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from bladecli.formats.syntax import ANGLE, Entry, InputColumn, Source
+from bladecli.formats.rotor import RATIO
+from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, Entry, InputColumn, Source
+from bladecli.model import Damping, limits
 from bladecli.numerics import Array
 from .lines import Lines
 from .reading import (
@@ -20,6 +24,7 @@ from .reading import (
 
 KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
 _MOST_HEADINGS = 100  # lines before the first station
+_MU = [f"mu{i}" for i in range(1, 7)]
 _TERMS = [[f"{kind}{i}{j}" for j in range(1, 7)] for kind in "KM" for i in range(1, 7)]
 
 
@@ -69,8 +74,24 @@ def _sections(source: Source) -> Reading:
     stations = InputColumn(fractions(stations), file.place(first), stations.lines)
     matrices = np.array([_matrices(file, start + 1) for start in starts])
     reading = beam("a BeamDyn blade file", stations, matrices[:, :6], matrices[:, 6:])
-    damping = present(("damping", file.word("damp_type") not in ("", "0")))
-    return reading._replace(title=file.title(1), dropped=(*reading.dropped, *damping))
+    return _damped(reading._replace(title=file.title(1)), file)
+
+
+def _damped(reading: Reading, file: Lines) -> Reading:
+    """In proportion to the stiffness, or by mode. Modes are listed by frequency, not direction."""
+    if file.word("damp_type") == "1":
+        at = file.next_numbers(file.index("damp_type") + 1, "mu")
+        mu = [NOT_NEGATIVE.check(x)[0] for x in file.table(at, 1, _MU, "mu").values()]
+        own = tuple(map(float, mu)) * any(mu)
+        return reading._replace(rotor=replace(reading.rotor, stiffness_damping=own))
+    if file.word("damp_type") != "2":
+        return reading
+    at = file.index("n_modes")
+    names = [f"zeta{n + 1}" for n in range(file.count_at(at, "n_modes", 1, limits.MODES))]
+    ratios = [float(RATIO.check(x)[0]) for x in file.table(at + 1, 1, names, "n_modes").values()]
+    note = f"BeamDyn's modal damping ratios differ. Every mode takes the least, {min(ratios):g}."
+    rotor = replace(reading.rotor, damping_ratio=Damping(*[(min(ratios),)] * 3))
+    return reading._replace(rotor=rotor, notes=present((note, len(set(ratios)) > 1)))
 
 
 def _first_station(file: Lines, start: int) -> int:

@@ -4,10 +4,10 @@ from dataclasses import replace
 from itertools import takewhile
 
 from bladecli.formats.rotor import CONE, SPEED
-from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Columns, Entry, Range, Source
-from bladecli.model import Blade, PointMass, Rotor
+from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, Source
+from bladecli.model import Blade, Damping, PointMass, Rotor
 from .beamdyn import read_primary
-from .lines import Lines, plain_label, twice
+from .lines import PERCENT, Lines, plain_label
 from .reading import FEATHERING, Reading, fractions, present
 
 COLUMNS = ("BlFract", "StrcTwst", "BMassDen", "FlpStff", "EdgStff")
@@ -17,10 +17,6 @@ _FACTORS = ("AdjBlMs", "AdjFlSt", "AdjEdSt")
 _EITHER_WAY = Range(-SPEED.high, SPEED.high, "a speed in rpm")
 _BY_BLADE = ("BlPitch", "PreCone", "TipMass", "BldFile")
 _ELASTODYN, _BEAMDYN, _RIGID = 1, 2, 3  # the values of CompElast
-_UNDER_WATER = (
-    "MHK is not 0, so the rotor turns under water. The water's added mass is left out, and the "
-    "true frequencies may be less than half of these. Add it to the blade's mass."
-)
 
 
 def read_main(source: Source, entry: Entry) -> Reading:
@@ -38,7 +34,7 @@ def read_main(source: Source, entry: Entry) -> Reading:
 
 def mounted(reading: Reading, main: Lines) -> Reading:
     """A blade on the hub and the rotor of a main file."""
-    rotor = _rotor(main)
+    rotor = _rotor(main, reading.rotor)
     notes = [
         f"The file's RotSpeed, {rotor.rpm[0]:g} rpm, and BlPitch, {rotor.pitch[0]:g} deg, are "
         "only a simulation's initial values. They apply unless a speed or a pitch is given."
@@ -46,20 +42,20 @@ def mounted(reading: Reading, main: Lines) -> Reading:
     others = range(2, min(rotor.blades or 1, 3) + 1)
     if unlike := [name for name in _BY_BLADE if any(_differs(main, name, n) for n in others)]:
         notes.append(f"The blades differ in {', '.join(unlike)}. This is blade 1.")
-    teeters = rotor.blades == 2 and main.word("TeetDOF").lower().lstrip(".").startswith("t")
+    teeters = rotor.blades == 2 and main.is_on("TeetDOF")
     return reading._replace(
         hub=main.number("HubRad", NOT_NEGATIVE),
         rotor=rotor,
         title=_title(main) or reading.title,
-        dropped=(*reading.dropped, *["the teeter hinge"] * teeters, "the rest of the turbine"),
+        dropped=(*reading.dropped, *["the teeter hinge"] * teeters),
         notes=(*reading.notes, *notes),
     )
 
 
-def _rotor(main: Lines) -> Rotor:
+def _rotor(main: Lines, of_blade: Rotor) -> Rotor:
     count = main.find("NumBl")
     return replace(
-        FEATHERING,
+        of_blade,
         rpm=(abs(main.number("RotSpeed", _EITHER_WAY, 0.0)),),
         pitch=(main.number("BlPitch(1)", ANGLE, 0.0),),
         precone=main.number("PreCone(1)", CONE, 0.0),  # downwind, which is the suction side
@@ -76,7 +72,7 @@ def _differs(main: Lines, name: str, blade: int) -> bool:
 
 def read_blade(source: Source, entry: Entry) -> Reading:
     file = Lines(source)
-    table = _table(file)
+    table = file.headed_table("NBlInpSt", COLUMNS)
     blade = Blade(
         fractions(table["BlFract"]),
         mass=NOT_NEGATIVE.check(table["BMassDen"]) * file.number("AdjBlMs", POSITIVE, 1.0),
@@ -86,33 +82,16 @@ def read_blade(source: Source, entry: Entry) -> Reading:
     )
     unused = [name for name in table if name not in COLUMNS and table[name].values.any()]
     dropped = present(
-        ("damping", [file.number(label, default=0.0) for label in _DAMPING]),
         ("the modal tuners FlStTunr", [file.number(label, default=1.0) - 1 for label in _TUNERS]),
         (f"{', '.join(unused)}, which ElastoDyn's own beam ignores too", bool(unused)),
     )
     _warn_of_factors(file)
-    return Reading("an ElastoDyn blade file", blade, title=_title(file), dropped=dropped)
-
-
-def _table(file: Lines) -> Columns:
-    """The distributed properties, found by their headings, whichever of them a version has."""
-    stated = file.index("NBlInpSt")
-    count = file.count_at(stated, "NBlInpSt", low=1)
-    spelling = {name.lower(): name for name in COLUMNS}
-    for index in range(stated + 1, len(file.texts)):
-        if "blfract" in file.texts[index].lower():
-            names = [spelling.get(cell.lower(), cell) for cell in file.headings(index)]
-            if wrong := [name for name in COLUMNS if names.count(name) != 1]:
-                message = f"the headings must name {wrong[0]} once. Correct them."
-                raise file.place(index).error(message)
-            first = file.next_numbers(index + 1, "BlFract")
-            table = file.table(first, count, names, "NBlInpSt")
-            if count > 1:
-                return table
-            file.refuse_more_rows(first + 1, len(COLUMNS), stated, "NBlInpSt")
-            return twice(table, "BlFract", 0, 1)
-    message = f"the table has no headings. Put a line above it that names {', '.join(COLUMNS)}."
-    raise file.source.place().error(message)
+    first, second, lag = (file.number(label, PERCENT, 0.0) / 100 for label in _DAMPING)
+    flap = (first,) if first == second else (first, second)
+    rotor = replace(FEATHERING, damping_ratio=Damping(flap, (lag,)))
+    return Reading(
+        "an ElastoDyn blade file", blade, rotor=rotor, title=_title(file), dropped=dropped
+    )
 
 
 def _warn_of_factors(file: Lines) -> None:
@@ -140,8 +119,6 @@ def read_openfast(source: Source, entry: Entry) -> Reading:
     if rotors > 1:
         note = f"The file has {rotors} rotors. This is rotor 1."
         reading = reading._replace(notes=(*reading.notes, note))
-    if file.word("MHK").lower().strip(".") not in ("", "0", "f", "false"):
-        source.place().warn(_UNDER_WATER)
     return reading
 
 

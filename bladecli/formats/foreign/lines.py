@@ -22,6 +22,9 @@ _SPACED_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2} \d{3}(?!\d)")
 _COMMA_NUMBER = r"(?<![^\s;])[-+]?\d*,\d+(?:[eEdD][-+]?\d+)?(?![^\s;])"
 
 
+PERCENT = Range(0, 100, "a percentage of critical damping, from 0 to 100")
+
+
 def plain_label(label: str) -> str:
     """One spelling for `BldFile(1)`, `BldFile1` and `BLDFILE(1)`."""
     return label.lower().replace("(", "").replace(")", "").replace(" ", "")
@@ -134,6 +137,11 @@ class Lines:
         index = self.find(label)
         return "" if index is None else self.value(index)
 
+    def is_on(self, label: str) -> bool:
+        """Whether a flag or a switch is given, and is neither false nor zero."""
+        index = self.find(label, repeats=True)
+        return index is not None and self.value(index).lower().lstrip(".")[:1] not in "f0"
+
     def cells(self, index: int) -> list[str]:
         text = self.texts[index].partition("!")[0].lower().replace(";", " ").replace('"', " ")
         return (text if self.mark else text.replace(",", " ")).split()
@@ -185,6 +193,29 @@ class Lines:
         lines = [row.line for row in rows]
         columns = zip(names, table.T, strict=True)
         return {name: InputColumn(x, self.place(start, name), lines) for name, x in columns}
+
+    def headed_table(self, counted: str, columns: Sequence[str]) -> Columns:
+        """The table below the count, found by its headings, whichever others a version has.
+
+        Its first column is a fraction of the length. One row holds everywhere.
+        """
+        stated, first = self.index(counted), columns[0]
+        count = self.count_at(stated, counted, low=1)
+        spelling = {name.lower(): name for name in columns}
+        for index in range(stated + 1, len(self.texts)):
+            if first.lower() in self.texts[index].lower():
+                names = [spelling.get(cell.lower(), cell) for cell in self.headings(index)]
+                if wrong := [name for name in columns if names.count(name) != 1]:
+                    message = f"the headings must name {wrong[0]} once. Correct them."
+                    raise self.place(index).error(message)
+                start = self.next_numbers(index + 1, first)
+                table = self.table(start, count, names, counted)
+                if count > 1:
+                    return table
+                self.refuse_more_rows(start + 1, len(columns), stated, counted)
+                return twice(table, first, 0, 1)
+        message = f"the table has no headings. Put a line above it that names {', '.join(columns)}."
+        raise self.source.place().error(message)
 
 
 def checked(value: float, within: Range, place: Place) -> float:

@@ -184,43 +184,56 @@ _NAMES = {
     LENGTH: (
         "radius load_radius hub_radius tip_radius tension_radius chord semichord thickness offset "
         "prebend sweep cg_offset cg_above cg_outboard shear_offset shear_above tension_offset "
-        "tension_above coupling_axial tip_deflection"
+        "tension_above coupling_axial tip_deflection tower_clearance height diameter overhang "
+        "shaft_height cg hub_cg pivot"
     ),
     DEGREES: (
         "twist beta pitch precone setting_angle angle azimuth shaft_elevation pretwist phase "
-        "tip_flow_angle flapping_cos flapping_sin hinge_angle_cos hinge_angle_sin"
+        "tip_flow_angle flapping_cos flapping_sin hinge_angle_cos hinge_angle_sin tilt yaw "
+        "tip_twist"
     ),
     Quantity("rpm", "rpm", ("1/min", "r/min", "U/min")): "rpm operating_rpm scan_rpm",
     Quantity("rad/s", "rad/s"): (
         "yaw_rate precession_rate frequencies multipath.start multipath.step multipath.end"
     ),
     Quantity("Hz", "Hz"): "hz frequency.*",
-    SPEED: "flow speed sound_speed axial_speed",
-    SECONDS: "time start",
+    SPEED: "flow speed sound_speed axial_speed wind.mean",
+    SECONDS: "time start stiffness_damping",
     Quantity("h", "h"): "hours",
     Quantity("year", "year"): "years",
     Quantity("%", "%"): "resonance_margin tolerance",
     Quantity("1/rad", "1/rad"): "lift_slope",
     FORCE: (
         "ea ga_flap ga_lag flap_force lag_force flap lag axial flap_shear lag_shear tension "
-        "tip_weight point_masses.weight require.weight influence.point_loads"
+        "tip_weight point_masses.weight require.weight influence.point_loads thrust"
+    ),
+    Quantity("W", "lbf in/s"): "power",
+    Quantity("Pa s", "lbf s/in^2"): "viscosity",
+    Quantity("", ""): "damping_ratio.*",
+    Quantity("N m s/rad", "lbf in s/rad"): (
+        "flap_damper lag_damper yaw_damper generator_damper drive_train.damper"
     ),
     Quantity("N m/m", "lbf in/in"): "torque_load",
     Quantity("N/m", "lbf/in"): "weight flap_load lag_load cos sin",
     MOMENT: "torque flap_moment lag_moment measured_moments.cos measured_moments.sin",
-    Quantity("N m/rad", "lbf in/rad"): "flap_spring lag_spring pitch_spring",
-    Quantity("N m^2", "lbf in^2"): "ei_flap ei_lag ei_cross gj trapeze_stiffness",
+    Quantity("N m/rad", "lbf in/rad"): "flap_spring lag_spring pitch_spring yaw_spring spring",
+    Quantity(
+        "N m^2", "lbf in^2"
+    ): "ei_flap ei_lag ei_cross gj trapeze_stiffness ei_fore_aft ei_side",
     Quantity("m^4", "in^4"): "torsion_constant",
     Quantity("Pa", "psi"): (
         "modulus shear_modulus transverse_modulus strength compressive_strength shear_strength "
         "transverse_strength transverse_compressive_strength fatigue_range"
     ),
     Quantity("kg/m^3", "lbm/in^3"): "density",
-    Quantity("kg", "lbf s^2/in"): "tip_mass point_masses.mass require.mass",
+    Quantity(
+        "kg", "lbf s^2/in"
+    ): "tip_mass point_masses.mass require.mass nacelle.mass hub_mass bearing_mass modes.mass",
     Quantity("kg/m", "lbf s^2/in^2"): "mass",
     Quantity("kg m", "lbf s^2"): "inertia_chord inertia_normal",
     Quantity("kg m^2", "lbf s^2 in"): (
-        "inertia_flap inertia_lag point_masses.inertia_chord point_masses.inertia_normal"
+        "inertia_flap inertia_lag point_masses.inertia_chord point_masses.inertia_normal "
+        "yaw_inertia hub_inertia generator_inertia"
     ),
 }
 _QUANTITIES = {name: quantity for quantity, names in _NAMES.items() for name in names.split()}

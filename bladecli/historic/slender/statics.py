@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.aero.bem import span_points
 from bladecli.beam.mesh import Span
 from bladecli.errors import SolutionError
 from bladecli.historic.scope import left_out
@@ -15,15 +14,8 @@ from bladecli.historic.statics import Bending, centrifugal, converged
 from bladecli.model import Blade, Deck, LineLoad, Loading, Places
 from bladecli.model.features import BENDING
 from bladecli.numerics import Array, Grid, Pair, snap
-from bladecli.rotor.loads import (
-    AXIAL,
-    air_warnings,
-    applied,
-    blade_elements,
-    gravity_direction,
-    load_radii,
-    per_length,
-)
+from bladecli.rotor.axes import gravity_direction
+from bladecli.rotor.loads import AXIAL, applied, load_radii, per_length
 from bladecli.rotor.notes import flap_only
 from bladecli.rotor.response import CELLS, Bent, Response
 from bladecli.section.failure.stress import in_section_axes
@@ -83,13 +75,15 @@ def bend(deck: Deck, blade: Blade, loading: Loading, large_slope: bool) -> Bent:
 
 def _air(deck: Deck, loading: Loading) -> tuple[LineLoad | None, tuple[str, ...]]:
     """The air loads of the blade without its elastic twist, and their warnings."""
-    if loading.flow is None:
+    if not loading.in_air:
         return None, ()
+    from bladecli.aero.bem import span_points
+    from bladecli.rotor.air import air_warnings, blade_elements, undeflected_inflow
 
-    air, case = blade_elements(deck), loading.case
-    radius = span_points(air.blade, cells=50)[0]
-    loads = air.loads(case.speed, case.nose_up, loading.flow, radius)
-    return LineLoad(radius, loads.flap, loads.lag), air_warnings(deck, loading, radius, 0 * radius)
+    elements = blade_elements(deck)
+    radius = span_points(elements.blade, cells=50)[0]
+    fine, usual = (undeflected_inflow(deck, loading, r) for r in (radius, elements.radius))
+    return LineLoad(radius, fine.loads.flap, fine.loads.lag), air_warnings(loading, usual)
 
 
 def _yawing(loading: Loading, precone: float) -> Array:

@@ -1,8 +1,10 @@
 """Thrust, torque, power and loads along the span, from the air's speed.
 
-Steady blade-element momentum on the rigid blade, for a turbine, a propeller or hover. The flow is
-the air's speed along the shaft toward the suction side: positive for a turbine, negative for a
-propeller. Torque and power are what the shaft supplies, so a working turbine's are negative.
+Steady blade-element momentum, for a turbine, a propeller or hover. A blade with stiffness bends
+and twists, unless `airloads.rigid` is set. The flow is the air's speed toward the suction side:
+positive for a turbine, negative for a propeller.
+
+Torque and power are what the shaft supplies, so a working turbine's are negative.
 
 Args:
     deck: from `bladecli.load`, with air data, and flows in `aero.flow` or `rotor.schedule`.
@@ -15,8 +17,8 @@ Returns:
     - `case` (rpm and pitch) and `flow`;
     - `thrust`, `torque` and `power` of all blades, and one blade's `root_flap_moment` and
       `root_lag_moment`, about the first radius;
-    - by radius: `flap_load`, `lag_load`, `pitching_moment`, `angle_of_attack` in degrees and
-      `induction`;
+    - by radius: `flap_load`, `lag_load`, `pitching_moment`, `angle_of_attack` in degrees,
+      `induction`, and the deflection in `flap` and `torsion`;
     - `tip_mach`, and the fractions of the span that are `beyond_data` and `stalled`;
     - `turbine`, `propeller` and `hover`: the coefficients as each field defines them, or None.
 

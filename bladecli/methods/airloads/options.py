@@ -1,4 +1,7 @@
-"""The `airloads` block. The air data are under `aero`, since other methods use them too."""
+"""The `airloads` block. The air data are under `aero`, since other methods use them too.
+
+`rigid` is read with the deck, since it holds for their air loads as well.
+"""
 
 from typing import NamedTuple
 
@@ -13,4 +16,4 @@ class AirloadsOptions(NamedTuple):
 def read(entry: Entry, deck: Deck) -> AirloadsOptions:
     for key in ("flow", "polar"):
         entry[key].refuse(f"this belongs under `aero`. Move it, or set aero.{key}.")
-    return AirloadsOptions(entry.allow("span")["span"].flag())
+    return AirloadsOptions(entry.allow("span", "rigid")["span"].flag())

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure, FigureBase
 
 from bladecli.model import Deck, Units
 from bladecli.output.pictures.modal import COLOURS
-from .report import printed_units
+from .report import units_of
 from .solver import AirCase, AirloadsResult
 
 _MOST_SPANS = 12
@@ -46,7 +46,7 @@ def _draw_totals(figure: FigureBase, deck: Deck, cases: Sequence[AirCase]) -> No
     units = deck.units
     thrust, power = figure.subplots(2, 1, sharex=True)
     delivers = any(found.flow > 0 for found in cases)
-    force, _, (unit, size) = printed_units(cases, units)
+    force, _, (unit, size) = units_of(cases, units)
     label, curves = _curves(deck, cases)
     for name, points in curves.items():
         x = [value for value, _ in points]

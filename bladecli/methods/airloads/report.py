@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +10,8 @@ from bladecli.numerics import Array, distinct
 from bladecli.output import Block, Column, Record, figure, pairs, picked, plain, table
 from bladecli.output.blocks import Report, case_heading, flow_words, labelled, section
 from bladecli.output.modal import case_data
-from bladecli.output.tables import record_columns, value_range
+from bladecli.output.tables import PrintedUnit, printed_units, record_columns, value_range
+from bladecli.rotor.air import is_flexible
 from .options import AirloadsOptions
 from .solver import AirCase, AirloadsResult
 
@@ -44,18 +44,8 @@ _MOST_SECTIONS = 1_500_000  # cases times radii, whose text takes about 600 MB t
 _DIGITS = 8  # of the loads along the span: a map of them is long, and slow to write in full
 
 
-class PrintedUnit(NamedTuple):
-    name: str
-    size: float  # in the deck's consistent units
-
-
-def printed_units(cases: Sequence[AirCase], units: Units) -> tuple[PrintedUnit, ...]:
-    """Those of force, moment and power. A horsepower is 6600 in lb/s."""
-    if units.name == "ips":
-        return PrintedUnit("lb", 1.0), PrintedUnit("lb in", 1.0), PrintedUnit("hp", 6600.0)
-    largest = max(max(abs(found.power), abs(found.root_flap_moment)) for found in cases)
-    prefix, size = ("k", 1e3) if largest >= 1e5 else ("", 1.0)
-    return tuple(PrintedUnit(prefix + name, size) for name in ("N", "N m", "W"))
+def units_of(cases: Sequence[AirCase], units: Units) -> tuple[PrintedUnit, ...]:
+    return printed_units(units, max(max(abs(c.power), abs(c.root_flap_moment)) for c in cases))
 
 
 def text(deck: Deck, result: AirloadsResult) -> Report:
@@ -67,7 +57,7 @@ def text(deck: Deck, result: AirloadsResult) -> Report:
         rows = _printed_rows(result)
         lines += [line for found in result.cases for line in _case(deck, result, found, rows)]
     cases = result.cases
-    force, _, power = printed_units(cases, deck.units)
+    force, _, power = units_of(cases, deck.units)
     thrusts, powers = [c.thrust / force.size for c in cases], [c.power / power.size for c in cases]
     answer = [
         *labelled("THRUST", f"{value_range(thrusts, 4)} {force.name}"),
@@ -88,13 +78,14 @@ def _rotor(deck: Deck, result: AirloadsResult) -> list[Block]:
         ("HUB RADIUS", f"{plain(blade.hub_radius)} {units.length}"),
         ("SOLIDITY", figure((deck.rotor.blades or 0) * area / (np.pi * blade.tip**2), 4)),
         ("AIR DENSITY", f"{density} {'KG/M^3' if units.name == 'si' else 'LB/IN^3'}"),
+        ("BLADE", "BENT AND TWISTED BY ITS LOADS" if is_flexible(deck) else "RIGID"),
         ("POLARS", ", ".join(names) if len(names) <= 3 else many),
     ]
     return [*section("THE ROTOR"), *pairs(rows)]
 
 
 def _totals(cases: Sequence[AirCase], units: Units) -> list[Block]:
-    force, moment, power = printed_units(cases, units)
+    force, moment, power = units_of(cases, units)
     thrust, torque, watts, flap, lag = np.array(
         [(c.thrust, c.torque, c.power, c.root_flap_moment, c.root_lag_moment) for c in cases]
     ).T
@@ -156,6 +147,10 @@ def _case(deck: Deck, result: AirloadsResult, found: AirCase, rows: Array) -> li
         columns += [Column(f"NOSE-UP\n{units.moment}/{units.length}", found.pitching_moment[rows])]
     if found.induction.any():
         columns += [Column("AXIAL\nINDUCTION", _where(loaded, found.induction[rows]), decimals=3)]
+    if found.flap.any():
+        columns += [Column(f"FLAP\n{units.length}", found.flap[rows], 4)]
+    if np.abs(found.torsion).max() > 1e-5:
+        columns += [Column("TORSION\nDEG", np.degrees(found.torsion[rows]), decimals=2)]
     heading = case_heading(found.case, flow_words(found.flow, units))
     return [*heading, *_summary(found, units), "", *table(*columns)]
 
@@ -165,7 +160,7 @@ def _where(holds: Array, values: Array) -> list[float | None]:
 
 
 def _summary(found: AirCase, units: Units) -> list[Block]:
-    _, moment, unit = printed_units([found], units)
+    _, moment, unit = units_of([found], units)
     power = "The rotor is at rest, and takes no power."
     if found.case.rpm:
         verb = "delivers" if found.power < 0 else "absorbs"
@@ -230,7 +225,14 @@ def _totals_data(found: AirCase) -> Record:
 
 def _spans(result: AirloadsResult) -> dict[str, Array]:
     """Each by (case, radius)."""
-    names = ("flap_load", "lag_load", "pitching_moment", "angle_of_attack", "induction")
+    names: tuple[str, ...] = (
+        "flap_load",
+        "lag_load",
+        "pitching_moment",
+        "angle_of_attack",
+        "induction",
+    )
+    names += ("flap", "torsion")
     return {name: np.array([getattr(found, name) for found in result.cases]) for name in names}
 
 

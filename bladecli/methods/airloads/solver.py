@@ -1,4 +1,4 @@
-"""The rigid rotor's air loads, totals and coefficients, at every flow, speed and pitch."""
+"""The rotor's air loads, totals and coefficients, at every flow, speed and pitch."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,18 +6,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.aero.bem import BladeElements, SpanIntegrals, SpanLoads, span_integrals
+from bladecli.aero.bem import BladeElements, SpanLoads
 from bladecli.aero.polars import data_range
-from bladecli.aero.validity import Validity, flat_rotor
+from bladecli.aero.rigid import rigid_loads
+from bladecli.aero.validity import Validity
 from bladecli.errors import SolutionError
-from bladecli.model import AeroBlade, Case, Deck, OperatingPoint, limits
+from bladecli.model import AeroBlade, Case, Deck, LoadCase, Loading, OperatingPoint, limits
 from bladecli.numerics import Array
-from bladecli.progress import Progress
+from bladecli.progress import Progress, counted
+from bladecli.rotor.air import air_notes, blade_elements, is_flexible, undeflected_inflow
+from bladecli.rotor.notes import of_the_beam
+from bladecli.rotor.response import deflected
+from bladecli.rotor.state import Continuation
 
 _METHOD = (
-    "The blade is rigid and the flow steady and along the shaft. Blade-element momentum has "
-    "Prandtl's tip and hub losses, swirl, and Buhl's thrust at high induction. The polars are "
-    "linear between their rows, with no correction for Reynolds number, Mach number or rotation."
+    "The flow is steady. Blade-element momentum has Prandtl's tip and hub losses, swirl, and "
+    "Buhl's thrust at high induction. The polars are linear between their rows, with no correction "
+    "for Mach number or rotation."
 )
 _BATCH = 10_000  # sections that are solved at once
 _AT_REST = "With no flow and no rotor speed there is no load. Give --rpm, or a flow."
@@ -62,6 +67,8 @@ class AirCase(NamedTuple):
     pitching_moment: Array
     angle_of_attack: Array
     induction: Array
+    flap: Array
+    torsion: Array  # radians nose-up
     tip_mach: float
     beyond_data: float
     stalled: float
@@ -116,17 +123,17 @@ class AirloadsResult(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def assumptions(elements: BladeElements) -> tuple[str, ...]:
-    blade = elements.blade
-    short = {p.name: data_range(p) for p in blade.polars if data_range(p) != (-180, 180)}
-    if not short:
-        return (_METHOD, *blade.notes)
-    low, high = max(low for low, _ in short.values()), min(high for _, high in short.values())
-    extension = (
-        f"The polars' data cover {low:.4g} to {high:.4g} deg. Beyond them, they are extended by "
-        f"Viterna's method for an aspect ratio of {elements.polars.aspect_ratio:.3g}."
-    )
-    return (_METHOD, extension, *blade.notes)
+def assumptions(deck: Deck, elements: BladeElements) -> Iterator[str]:
+    yield _METHOD
+    tables = (table for polar in elements.blade.polars for table in polar.tables)
+    if short := [ends for ends in map(data_range, tables) if ends != (-180, 180)]:
+        low, high = max(low for low, _ in short), min(high for _, high in short)
+        yield (
+            f"The polars' data cover {low:.4g} to {high:.4g} deg. Beyond them, they are extended "
+            f"by Viterna's method for an aspect ratio of {elements.polars.aspect_ratio:.3g}."
+        )
+    yield from air_notes(deck)
+    yield from of_the_beam(deck) if is_flexible(deck) else ()
 
 
 def refusal_warnings(refused: Sequence[RefusedPoint]) -> tuple[str, ...]:
@@ -141,20 +148,28 @@ def refusal_warnings(refused: Sequence[RefusedPoint]) -> tuple[str, ...]:
     )
 
 
+class _Found(NamedTuple):
+    """By case."""
+
+    loads: SpanLoads
+    totals: Array  # (case, 4), as in `Totals`
+    deflection: Array  # (case, 2, radius): flap and torsion
+    failures: dict[int, str]  # why a case has no steady shape
+
+
 def solve(deck: Deck, progress: Progress) -> AirloadsResult:
-    elements = BladeElements(deck)
+    elements = blade_elements(deck)
     cases, flows = _points(deck, len(elements.radius))
-    loads, integrals = _loads(elements, cases, flows, progress)
-    validity = Validity(elements, cases, flows, loads)
+    found = (_flexible if is_flexible(deck) else _rigid)(deck, cases, flows, progress)
+    validity = Validity(elements, cases, flows, found.loads, found.failures)
     reasons = validity.refusals()
     refused = tuple(RefusedPoint(cases[i], float(flows[i]), why) for i, why in reasons.items())
     if len(refused) == len(cases):
         raise SolutionError(f"at {OperatingPoint(*refused[0][:2])}, {refused[0].reason}")
-    found = _totals(validity, integrals)
-    warnings = (*elements.blade.warnings, *flat_rotor(deck, elements.blade))
-    warnings += (*refusal_warnings(refused), *validity.warnings())
+    warnings = (*elements.blade.warnings, *refusal_warnings(refused), *validity.warnings())
     warnings += () if validity.tip_mach.any() else (_AT_REST,)
-    kept, notes = tuple(x for i, x in enumerate(found) if i not in reasons), assumptions(elements)
+    kept = tuple(x for i, x in enumerate(_cases(validity, found)) if i not in reasons)
+    notes = tuple(assumptions(deck, elements))
     return AirloadsResult(elements.blade, elements.radius, kept, refused, notes, warnings)
 
 
@@ -176,32 +191,45 @@ def _points(deck: Deck, radii: int) -> tuple[list[Case], Array]:
     return [case for case in cases for _ in wanted], np.tile(wanted, len(cases))
 
 
-def _loads(
-    elements: BladeElements, cases: Sequence[Case], flows: Array, progress: Progress
-) -> tuple[SpanLoads, SpanIntegrals]:
+def _rigid(deck: Deck, cases: Sequence[Case], flows: Array, progress: Progress) -> _Found:
     """In batches. The cases of one pitch are neighbours, and have most of their work in common."""
     points = np.array([[case.speed for case in cases], [case.nose_up for case in cases], flows])
+    elements, found = blade_elements(deck), []
     size = _BATCH // len(elements.radius) + 1
-    loads, integrals = [], []
     for start in range(0, len(cases), size):
-        speed, nose_up, flow = points[:, start : start + size]
-        found = elements.loads(speed[:, None], nose_up[:, None], flow[:, None], elements.radius)
-        loads.append(found)
-        integrals.append(span_integrals(elements, speed, nose_up, flow, found))
-        progress(start + len(speed), len(cases))
+        found.append(rigid_loads(elements, *points[:, start : start + size]))
+        progress(min(start + size, len(cases)), len(cases))
+    loads, integrals = zip(*found, strict=True)
     joined = SpanLoads._make(np.concatenate(field) for field in zip(*loads, strict=True))
-    return joined, SpanIntegrals._make(np.hstack(integrals))
+    totals = np.hstack(integrals).T * [elements.count, elements.count, 1, 1]
+    return _Found(joined, totals, np.broadcast_to(0.0, (len(cases), 2, len(elements.radius))), {})
 
 
-def _totals(validity: Validity, integrals: SpanIntegrals) -> Iterator[AirCase]:
-    elements, loads = validity.elements, validity.loads
-    cases, flows = validity.cases, validity.flows
-    blade, root = elements.blade, elements.radius[0]
-    thrust, torque = elements.count * integrals.flap, elements.count * integrals.lag_moment
-    flap_moment = integrals.flap_moment - root * integrals.flap
-    lag_moment = integrals.lag_moment - root * integrals.lag
-    totals = np.column_stack([flows, thrust, torque, flap_moment, lag_moment]).tolist()
-    spans = zip(loads.flap, loads.lag, loads.moment, loads.alpha, loads.induction, strict=True)
+def _flexible(deck: Deck, cases: Sequence[Case], flows: Array, progress: Progress) -> _Found:
+    """A case without a steady shape keeps the undeflected blade's loads, which may show why."""
+    solver, radius, loads, failures = Continuation(deck), blade_elements(deck).radius, [], {}
+    places, unloaded = deck.blade.locate(radius.clip(deck.blade.root, deck.blade.tip)), LoadCase("")
+    totals, deflection = np.zeros((len(cases), 4)), np.zeros((len(cases), 2, len(radius)))
+    for i in counted(range(len(cases)), len(cases), progress):
+        loading = Loading(cases[i], unloaded, flow=float(flows[i]))
+        try:
+            found = solver.solved(loading)
+        except SolutionError as error:
+            failures[i] = str(error).removeprefix(f"in {loading}, ")
+            loads.append(undeflected_inflow(deck, loading, radius).loads)
+            continue
+        assert found.air is not None
+        loads.append(found.air.along_span.loads)
+        motion, _, torsion = deflected(found.steady.balance, 0, places)
+        totals[i], deflection[i] = found.air.totals(), (motion[:, 0], torsion)
+    joined = SpanLoads._make(map(np.array, zip(*loads, strict=True)))
+    return _Found(joined, totals, deflection, failures)
+
+
+def _cases(validity: Validity, found: _Found) -> Iterator[AirCase]:
+    blade, loads = validity.elements.blade, found.loads
+    totals = np.column_stack([validity.flows, found.totals]).tolist()
+    spans = zip(loads.flap, loads.lag, *loads[1:4], *found.deflection.swapaxes(0, 1), strict=True)
     states = np.column_stack([validity.tip_mach, validity.beyond_data, validity.stalled]).tolist()
-    for case, total, span, state in zip(cases, totals, spans, states, strict=True):
+    for case, total, span, state in zip(validity.cases, totals, spans, states, strict=True):
         yield AirCase._make((case, *total, *span, *state, blade.air.density, blade.tip))

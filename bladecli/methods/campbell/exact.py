@@ -58,7 +58,7 @@ class ExactSpectrum:
         self._pieces: list[_Piece] = []
         for done, (start, end) in enumerate(pairwise(route.knots.tolist()), 1):
             self._pieces += self._fitted(start, end)
-            self.warnings += self._at(start).air_warnings(deck) + self._at(end).air_warnings(deck)
+            self.warnings += self._at(start).air_warnings() + self._at(end).air_warnings()
             self._solved = {x: each for x, each in self._solved.items() if x >= end}
             progress(done, len(route.knots) - 1)
         check_usable(self.error)

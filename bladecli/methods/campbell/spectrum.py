@@ -26,7 +26,7 @@ from bladecli.model import RAD_PER_SEC_PER_RPM, Blade, Case, Mode, OperatingPoin
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import quadratic
 from bladecli.numerics.roots import bracketed_roots
-from bladecli.rotor.loads import pitch_of
+from bladecli.rotor.axes import pitch_of
 from bladecli.rotor.state import EXTRA_MODES
 
 _ON_THE_LINE = 1e-5  # a hinged blade flaps at just 1 per rev, and crosses nothing

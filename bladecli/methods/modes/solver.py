@@ -55,4 +55,4 @@ def _each_case(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float, tuple
     for found in each_solved(deck, preloaded(deck, rotor_points(deck.rotor)), count):
         assert found.vibration is not None
         modal = ModalCase(found.loading.case, found.vibration.modes(count, radii))
-        yield modal, found.error, found.air_warnings(deck)
+        yield modal, found.error, found.air_warnings()

@@ -159,7 +159,9 @@ def _loads(deck: Deck, loads: LoadCase) -> list[Block]:
         metric = f" ({figure(wind.speed * units.metres, 4)} M/SEC)" if units.metres != 1 else ""
         storm = f"WIND OF {plain(wind.speed)} {units.length}/SEC{metric}"
         pressure = f"{figure(wind_pressure(wind, deck), 4)} {units.stress} ON THE PLANFORM"
-        lines += [f"{storm}, DRAG COEFFICIENT {plain(wind.drag_coefficient)}: {pressure}"]
+        by_drag = f"DRAG COEFFICIENT {plain(wind.drag_coefficient or 0.0)}: {pressure}"
+        by_polars = f"AT A YAW OF {listed(wind.yaw)} DEG, BY THE POLARS"
+        lines += [f"{storm}, {by_polars if wind.yaw else by_drag}"]
     if loads.flow:
         lines += [f"AIR LOADS AT A FLOW OF {listed(loads.flow)} {units.length}/SEC"]
     if loads.gravity:

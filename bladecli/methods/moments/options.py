@@ -17,6 +17,7 @@ def read(entry: Entry, deck: Deck) -> MomentsOptions:
     count = sum(
         _speeds_and_pitches(case, deck.rotor)
         * math.prod(len(x) or 1 for x in (case.flow or deck.flow, case.gravity, case.yaw_rates))
+        * max(len(case.wind.yaw) if case.wind else 1, 1)
         for case in deck.load_cases
     )
     entry.place.limit(count, limits.CASES, "cases of loads, speeds, pitches and azimuths")

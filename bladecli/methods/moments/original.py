@@ -30,7 +30,7 @@ def repeat(deck: Deck, asked: Sequence[Loading]) -> result.MomentsResult:
     ignored = {
         "rotation": any(one.case.rpm for one in asked),
         "gravity": any(one.gravity for one in asked),
-        "`flow`": any(one.flow is not None for one in asked),
+        "the loads of the polars": any(one.in_air for one in asked),
         "the root's springs and lag hinge": deck.rotor.root == "cantilever"
         and (any(k is not None for k in deck.rotor.hinge_springs) or bool(deck.rotor.pitch_spring)),
         "torque": any(one.loads.has_torque for one in asked),

@@ -22,6 +22,7 @@ from .result import (
     weakest,
 )
 
+_TOTALS = "thrust power tower_clearance"
 _PEAKS = Peaks._fields[2:]
 _STRENGTHS: tuple[str, ...] = ("strength", "compressive_strength", "transverse_strength")
 _STRENGTHS += ("transverse_compressive_strength", "shear_strength")
@@ -61,7 +62,8 @@ def _case(found: StaticCase, deck: Deck) -> Record:
     about_axis = found.stations.section_loads
     return {
         **_label(found),
-        "flow": found.loading.flow,
+        **picked(found.loading, "flow wind_yaw"),
+        **picked(found, _TOTALS),
         **_motion(found.stations),
         **loads,
         **({} if about_axis is None else {"section_loads": about_axis}),
@@ -121,13 +123,14 @@ def _strengths(material: Material) -> tuple[float | None, ...]:
 
 def columns(deck: Deck, result: MomentsResult) -> list[Column]:
     """A row for each station of each case, and for each place along its load paths."""
-    blocks, flows = [], any(found.loading.flow is not None for found in result.cases)
-    for found in result.cases:
+    each = [picked(c.loading, "flow wind_yaw") | picked(c, _TOTALS) for c in result.cases]
+    blocks, given = [], [key for key in each[0] if any(own[key] is not None for own in each)]
+    for found, own in zip(result.cases, each, strict=True):
         for path, at in enumerate((found.stations, *found.paths)):
             labels = _label(found) | ({"path": path or None} if found.paths else {})
             block = {name: [value] * len(at.radius) for name, value in labels.items()}
-            flow = {"flow": [found.loading.flow] * len(at.radius)} if flows else {}
-            blocks.append(block | _motion(at) | _loads(at) | _station_strength(found) | flow)
+            of_case = {key: [own[key]] * len(at.radius) for key in given}
+            blocks.append(block | _motion(at) | _loads(at) | _station_strength(found) | of_case)
     return [
         Column(name, [v for block in blocks for v in block[name]], each=name == "safety_factor")
         for name in blocks[0]

@@ -10,7 +10,7 @@ from bladecli.model.matrices import ABOUT_X, ABOUT_Y, TORSION
 from bladecli.numerics import Array, first_greatest
 from bladecli.output import Block, Column, Paragraph, Verdict, figure, fixed, pairs, plain, table
 from bladecli.output.blocks import Report, case_heading, flow_words, labelled, section, underlined
-from bladecli.output.tables import StiffnessUnit, across, titled
+from bladecli.output.tables import StiffnessUnit, across, printed_units, titled
 from bladecli.rotor.response import Response
 from . import echo, records
 from .echo import properties_text
@@ -75,15 +75,17 @@ def _columns(
 def _summary(deck: Deck, result: MomentsResult) -> list[Block]:
     cases = result.cases
     lines = _tables(deck, cases, ", OVER ALL CASES") if len(cases) > 1 else []
-    if weakest(cases) or len({found.loading.loads.name for found in cases}) > 1:
+    if weakest(cases) or len({(c.loading.loads.name, *c.loading[-2:]) for c in cases}) > 1:
         tip = np.array([found.span.deflection[-1] for found in cases])
         root = np.array([found.span.moment[0] for found in cases])
         twist = [found.span.torsion[-1] for found in cases if found.span.torsion is not None]
         factors = [(weak := weakest([found])) and weak.safety_factor for found in cases]
+        gaps = [found.tower_clearance for found in cases]
         results = [
             *_planes("TIP {}", deck.units.length, tip),
             *([Column("TIP TWIST\n(DEG)", np.degrees(twist), decimals=3)] if twist else []),
             *_planes("ROOT {}", deck.units.moment, root),
+            *([Column(f"CLEARANCE\n({deck.units.length})", gaps, 4)] if any(gaps) else []),
             *([Column("STRESS\nRATIO", factors, 3, each=True)] if any(factors) else []),
         ]
         lines += [*section("SUMMARY OF EACH CASE"), *table(*_labels(cases), *results)]
@@ -98,6 +100,7 @@ def _labels(cases: Sequence[StaticCase]) -> list[Column]:
         "PITCH\n(DEG)": [plain(one.case.pitch) for one in asked],
         "FLOW": ["" if one.flow is None else plain(one.flow) for one in asked],
         "AZIMUTH\n(DEG)": [plain(one.gravity.azimuth) if one.gravity else "" for one in asked],
+        "WIND YAW\n(DEG)": ["" if one.wind_yaw is None else plain(one.wind_yaw) for one in asked],
         "YAW\n(RAD/S)": [f"{one.yaw_rate:+.7g}" if one.yaw_rate else "" for one in asked],
     }
     return [
@@ -137,6 +140,8 @@ def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
     more = flow_words(found.loading.flow, deck.units)
     more += f", AZIMUTH {plain(gravity.azimuth)} DEG" if gravity else ""
     more += f", YAW RATE {yaw_rate:+.7g} RAD/SEC" if yaw_rate else ""
+    if found.loading.wind_yaw is not None:
+        more += f", WIND YAW {plain(found.loading.wind_yaw)} DEG"
     more += f", LOAD CASE {loads.name.upper()} (CASE {index + 1})"
     lines = [*case_heading(case, more), "", f"BETA NAUGHT {plain(case.pitch)}"]
     lines += _stiffnesses(deck, found, StiffnessUnit.of(result.cases[0].stiffness, deck.units))
@@ -261,6 +266,14 @@ def _root(deck: Deck, found: StaticCase) -> list[Block]:
     if any(found.hinge_angles):
         flap, lag = (fixed(angle, 3) for angle in found.hinge_angles)
         rows.append(("HINGE ANGLE", f"FLAP {flap}, LAG {lag} DEG"))
+    if found.thrust is not None and found.power is not None:
+        force, _, power = printed_units(units, max(abs(found.power), abs(span.moment[0, 0])))
+        sense = ("", "ABSORBED", "DELIVERED")[int(np.sign(found.power))]
+        rows.append(("ROTOR THRUST", f"{figure(found.thrust / force.size)} {force.name.upper()}"))
+        watts = f"{figure(found.power / power.size)} {power.name.upper()} {sense}"
+        rows.append(("ROTOR POWER", watts.strip()))
+    if found.tower_clearance is not None:
+        rows.append(("TOWER CLEARANCE", f"{figure(found.tower_clearance, 4)} {units.length}"))
     return ["", *pairs([*rows, ("GREATEST SLOPE", f"{fixed(found.slope, 2)} DEG")])]
 
 
@@ -277,5 +290,7 @@ def text(deck: Deck, result: MomentsResult) -> Report:
     opening = _verdict(result.cases, deck.units)
     opening += labelled("GREATEST TIP DEFLECTION", f"{figure(tip, 4)} {deck.units.length}")
     opening += labelled("GREATEST ROOT MOMENT", f"{figure(root, 4)} {deck.units.moment}")
+    if gaps := [c.tower_clearance for c in result.cases if c.tower_clearance is not None]:
+        opening += labelled("LEAST TOWER CLEARANCE", f"{figure(min(gaps), 4)} {deck.units.length}")
     lines += _summary(deck, result) + (["", "END OF PROGRAM"] if deck.original else [])
     return Report(name, opening, lines, axes=_AXES)

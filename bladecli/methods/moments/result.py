@@ -129,6 +129,9 @@ class StaticCase(NamedTuple):
     slope: float  # the greatest, in degrees
     stresses: Stresses | None  # None without the sections' geometry
     paths: tuple[Response, ...] = ()  # along each load path, at the ends of ten equal cells
+    thrust: float | None = None  # of the whole rotor, in a flow
+    power: float | None = None
+    tower_clearance: float | None = None
 
 
 class MomentsResult(NamedTuple):

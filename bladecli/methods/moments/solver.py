@@ -10,9 +10,10 @@ import numpy as np
 from bladecli.historic.scope import single_beam
 from bladecli.model import Blade, Deck, Loading, Places, limits
 from bladecli.progress import Progress, counted
+from bladecli.rotor.axes import tower_clearance
 from bladecli.rotor.loads import air_notes, loadings, unloaded_flow
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam, unresolved
-from bladecli.rotor.response import Bent, each_bent, places_along, station_places
+from bladecli.rotor.response import Bent, Response, each_bent, places_along, station_places
 from bladecli.section.build import layup_of
 from bladecli.section.failure.recovery import Recovery
 from bladecli.section.failure.walls import is_hollow
@@ -48,7 +49,8 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase], error: float) -> Iterat
     if deck.theory == "exact":
         yield from of_the_beam(deck)
         yield (
-            "Loads act on the reference axis, keep their direction, and are per unloaded length. "
+            "Given loads act on the reference axis, keep their direction, and are per unloaded "
+            "length. "
             "Motions are from the unloaded shape. Forces and moments are along the axes of the "
             "coned root. Bending moments are about each section's tension centre, and torques "
             "about its reference axis."
@@ -61,6 +63,13 @@ def assumptions(deck: Deck, cases: Sequence[StaticCase], error: float) -> Iterat
         )
         if not deck.options(MomentsOptions).large_slope:
             yield "large_slope is for the slender beam. Here slopes may have any size."
+    if cases[0].tower_clearance is not None:
+        yield (
+            "The clearance is from the tip's reference axis to the wall of the unbent tower, as "
+            "the blade passes it in each case's shape. Gusts and safety factors are not in it."
+        )
+    elif deck.support.nacelle.overhang is not None and deck.theory == "exact":
+        yield "For the tip's clearance from the tower, give support.tower.diameter."
     yield from _of_loads(deck)
     yield from _of_stresses(deck, cases)
 
@@ -80,6 +89,8 @@ def warnings(deck: Deck, cases: Sequence[StaticCase]) -> Iterator[str]:
     yield from (*of_load_cases(deck), *unloaded_flow(deck))
     if (layup := layup_of(deck.sections)) and is_hollow(layup):
         yield HOLLOW
+    for case in [case for case in cases if (case.tower_clearance or 0.0) < 0][:1]:
+        yield f"In {case.loading}, the tip strikes the tower."
     every = [case.loading for case in cases]
     loaded = (x.flow is not None or x.loads.line or x.loads.points or x.loads.wind for x in every)
     if deck.aero and not any(loaded):
@@ -92,7 +103,12 @@ def _of_loads(deck: Deck) -> Iterator[str]:
         yield "The blade's own weight is not among the loads."
     if deck.rotor.root == "teetering":
         yield "Teetering: both blades carry the same load, so the root does not flap."
-    if any(load.wind for load in loads):
+    if any(load.wind and load.wind.yaw for load in loads):
+        yield (
+            "The storm is level, and the rotor is parked in it. Its loads are those of the polars, "
+            "on a blade that points up unless `gravity` gives its azimuth."
+        )
+    if any(load.wind and load.wind.drag_coefficient for load in loads):
         yield (
             "The wind pushes on the whole planform, at right angles to the chord at the tip. The "
             "rotor is parked in it, unless its load case gives an rpm."
@@ -105,8 +121,8 @@ def _of_loads(deck: Deck) -> Iterator[str]:
             "tip is furthest toward the suction side (+), and the next furthest away (-). The "
             f"damping is {deck.damping:g}."
         )
-    if deck.theory == "exact" and any(one.flow is not None for one in loadings(deck)):
-        yield from air_notes(deck)
+    if deck.theory == "exact":
+        yield from air_notes(deck, loadings(deck))
     if any(load.yaw_rates and load.gravity for load in loads):
         yield (
             "The whole response to yawing is added at every azimuth of gravity. For yaw about the "
@@ -185,6 +201,9 @@ def _result(
             slope=one.slope,
             stresses=own,
             paths=tuple(path.evenly(10) for path in one.paths),
+            thrust=one.thrust,
+            power=one.power,
+            tower_clearance=_clearance(deck, one.span),
         )
         for loading, one, own in zip(loadings(deck), found, each_stresses, strict=True)
     ]
@@ -202,6 +221,14 @@ def _result(
         warnings=(*warnings(deck, cases), *unresolved(error), *of_air),
         theory=deck.theory,
     )
+
+
+def _clearance(deck: Deck, span: Response) -> float | None:
+    if span.axial is None or span.unloaded is None:
+        return None
+    unloaded = np.append(span.unloaded[-1], span.radius[-1])
+    tips = np.array([unloaded, unloaded + np.append(span.deflection[-1], span.axial[-1])])
+    return tower_clearance(deck.support, deck.rotor.precone, tips)
 
 
 def _check_flap_only(deck: Deck, blade: Blade, cases: Sequence[StaticCase]) -> None:

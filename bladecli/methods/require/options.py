@@ -1,14 +1,24 @@
 """The `require` block."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from bladecli.formats.syntax import Entry, Range
+from bladecli.formats.syntax import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
 from bladecli.methods.campbell.options import per_rev_lines
 from bladecli.model import DIRECTIONS, Deck, limits
 
 _SIZE = Range(0, limits.MAGNITUDE, "a number above zero and below 1e30", open=True)
 _PERCENT = Range(0, 100, "a percentage above 0 and below 100", open=True)
+_FORMS: dict[str, tuple[Any, ...]] = {  # each one's range, and its limits
+    "mass": (_SIZE, "max", "min"),
+    "weight": (_SIZE, "max", "min"),
+    "tip_deflection": (_SIZE, "max"),
+    "tip_twist": (ANGLE, "max", "min"),
+    "tower_clearance": (NOT_NEGATIVE, "min"),
+    "thrust": (ANY, "max", "min"),
+    "power": (ANY, "min", "max"),
+    "safety_factor": (_SIZE, "min"),
+}
 _MODE_NAME = re.compile(rf"({'|'.join(DIRECTIONS)})[ _-]*([0-9]{{1,3}})")
 
 
@@ -17,6 +27,11 @@ class Limits(NamedTuple):
 
     min: float | None = None
     max: float | None = None
+
+    @property
+    def are_signed(self) -> bool:
+        """Whether one is not above zero, and so cannot be meant for a size."""
+        return any(limit is not None and limit <= 0 for limit in self)
 
 
 class FrequencyLimits(NamedTuple):
@@ -42,6 +57,10 @@ class RequireOptions(NamedTuple):
     frequency: tuple[FrequencyLimits, ...] = ()
     resonance_margin: ResonanceLimit | None = None
     tip_deflection: Limits | None = None
+    tip_twist: Limits | None = None
+    tower_clearance: Limits | None = None
+    thrust: Limits | None = None
+    power: Limits | None = None
     safety_factor: Limits | None = None
     stable: bool = False
     methods_agree: bool = False
@@ -49,23 +68,21 @@ class RequireOptions(NamedTuple):
 
 def read(entry: Entry, deck: Deck) -> RequireOptions:
     entry.allow(*RequireOptions._fields)
+    plain: dict[str, Any] = {n: _limits(entry[n], *form) for n, form in _FORMS.items() if entry[n]}
     return RequireOptions(
-        mass=_limits(entry["mass"], "max", "min") if entry["mass"] else None,
-        weight=_limits(entry["weight"], "max", "min") if entry["weight"] else None,
+        **plain,
         frequency=_frequencies(entry["frequency"]),
         resonance_margin=_resonance(entry["resonance_margin"]),
-        tip_deflection=_limits(entry["tip_deflection"], "max") if entry["tip_deflection"] else None,
-        safety_factor=_limits(entry["safety_factor"], "min") if entry["safety_factor"] else None,
         stable=entry["stable"].flag(),
         methods_agree=entry["methods_agree"].flag(),
     )
 
 
-def _limits(entry: Entry, *keys: str) -> Limits:
+def _limits(entry: Entry, within: Range, *keys: str) -> Limits:
     """`keys` are the limits that make sense, the usual one first."""
     if not entry.is_mapping or not any(entry.allow(*keys)[key] for key in keys):
         raise entry.error(f"this needs a named limit. Write it as {{{keys[0]}: NUMBER}}.")
-    low, high = (entry[key].optional(_SIZE) for key in Limits._fields)
+    low, high = (entry[key].optional(within) for key in Limits._fields)
     if low is not None and high is not None and low > high:
         raise entry.error(f"min is {low:g} and max is {high:g}, so nothing can pass. Swap them.")
     return Limits(low, high)
@@ -82,7 +99,7 @@ def _frequencies(entry: Entry) -> tuple[FrequencyLimits, ...]:
                 f"this is no mode's name. Give one of {', '.join(DIRECTIONS)} and a number from 1 "
                 f"to {limits.MODES}, as in `flap 1: {{min: 9}}`."
             )
-        own = FrequencyLimits(match[1], int(match[2]), _limits(given, "min", "max"))
+        own = FrequencyLimits(match[1], int(match[2]), _limits(given, _SIZE, "min", "max"))
         if own.mode in found:
             raise given.error(f"{own.mode} is named twice. Give both its limits in one place.")
         found[own.mode] = own

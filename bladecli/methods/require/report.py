@@ -53,7 +53,7 @@ def _scale(requirement: Requirement) -> float:
     """A smaller figure gets no more decimals, which could be round-off."""
     if requirement.unit == "%":
         return 1.0
-    return 1e-5 * min(limit for limit in requirement.limits if limit is not None)
+    return 1e-5 * min(abs(limit) for limit in requirement.limits if limit is not None)
 
 
 def _signed(margin: float, requirement: Requirement) -> str:

@@ -59,7 +59,7 @@ class Requirement(NamedTuple):
     def _margin(self, value: float) -> float | None:
         sides = zip(self.limits, (1, -1), strict=True)
         gaps = [(sign * (value - limit), limit) for limit, sign in sides if limit is not None]
-        margins = [0.0 if abs(gap) <= _ROUND_OFF * limit else gap for gap, limit in gaps]
+        margins = [0.0 if abs(gap) <= _ROUND_OFF * abs(limit) else gap for gap, limit in gaps]
         return min(margins, default=None)
 
 

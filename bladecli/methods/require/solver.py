@@ -1,6 +1,5 @@
 """Each requirement of a deck, judged by the method that can find its value."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -8,39 +7,20 @@ from typing import TypeAlias
 
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.methods.flutter.options import FlutterOptions
-from bladecli.methods.moments.solver import HOLLOW
-from bladecli.methods.table import flutter, gyro, modes, moments, strength, verify
+from bladecli.methods.table import flutter, gyro, modes, strength, verify
 from bladecli.methods.verify.options import VerifyOptions
 from bladecli.model import Deck
 from bladecli.progress import Progress, part_of
-from bladecli.rotor.loads import loadings, stated_points, unloaded_flow, with_operating_cases
+from bladecli.rotor.loads import stated_points
 from .options import Limits, RequireOptions
 from .result import Analyses, Finding, NotEvaluatedError, Requirement, RequireResult
+from .statics import NO_LOAD_CASE, StaticChecks
 from .vibration import ModalChecks
 
-_NO_LOAD_CASE = "the deck has no load case. Give one under `moments`."
 _UNLOADED = "any load but the spin"  # among what `strength` left unchecked
 _FLAP_LAG = 4  # per rev
 _Check: TypeAlias = tuple[Requirement, Callable[[], Iterable[Finding]]]
 _LIKELY_POUNDS = 20  # times the blade's mass: a limit in pounds is 386 times too high
-
-
-def tip_deflection(deck: Deck, analyses: Analyses) -> list[Finding]:
-    """Flap and lag together, from the unloaded shape."""
-    asked = loadings(deck)
-    if not any(one.flow is not None or one.loads.has_given_loads or one.loads.rpm for one in asked):
-        raise NotEvaluatedError(_NO_LOAD_CASE)
-    result = analyses.attempt(moments, with_operating_cases(deck))
-    needless = HOLLOW if deck.options(RequireOptions).safety_factor else None
-    analyses.record(moments.name, result.notes, (w for w in result.warnings if w != needless))
-    missing = " ".join(unloaded_flow(deck))
-    found = [
-        Finding(math.hypot(*case.span.deflection[-1]), str(case.loading), missing)
-        for case in result.cases
-    ]
-    if not any(finding.value for finding in found):
-        raise NotEvaluatedError("no load case bends the blade. Check the loads under `moments`.")
-    return found
 
 
 def safety_factor(deck: Deck, analyses: Analyses) -> list[Finding]:
@@ -51,7 +31,7 @@ def safety_factor(deck: Deck, analyses: Analyses) -> list[Finding]:
         raise NotEvaluatedError(f"strength could check nothing. {why}".strip())
     missing = [f"{each.name}: {each.reason}" for each in result.missing]
     if _UNLOADED in unchecked and not any(case.rpm for case in deck.load_cases):
-        missing.append(_NO_LOAD_CASE)
+        missing.append(NO_LOAD_CASE)
     least = result.checks[0]
     case = f"{least.kind} in {least.part} at radius {least.radius:.4g}, '{least.load_case}'"
     if least.case is not None:
@@ -184,9 +164,15 @@ def _checks(deck: Deck, mass: float, analyses: Analyses) -> Iterator[_Check]:
     if asked.resonance_margin:
         least = Limits(min=asked.resonance_margin.percent)
         yield Requirement("resonance_margin", "%", least), vibration.resonance_margin
-    if asked.tip_deflection:
-        requirement = Requirement("tip_deflection", units.length, asked.tip_deflection)
-        yield requirement, partial(tip_deflection, deck, analyses)
+    statics, power = StaticChecks(deck, asked, analyses), "W" if units.name == "si" else "LB IN/SEC"
+    of_statics = {
+        "tip_deflection": units.length,
+        "tip_twist": "DEG",
+        "tower_clearance": units.length,
+    }
+    for name, unit in (of_statics | {"thrust": units.force, "power": power}).items():
+        if limits := getattr(asked, name):
+            yield Requirement(name, unit, limits), getattr(statics, name)
     if asked.safety_factor:
         requirement = Requirement("safety_factor", "", asked.safety_factor)
         yield requirement, partial(safety_factor, deck, analyses)

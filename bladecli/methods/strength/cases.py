@@ -262,7 +262,9 @@ class Loads:
                 f"load case '{item.cases[0]}' must have one speed above zero, one pitch and one "
                 "flow at most. Give it its own `rpm` and `pitch`."
             )
-        elevation = own[0].gravity.shaft_elevation if own[0].gravity else 0.0
+        elevation = (
+            own[0].gravity.shaft_elevation if own[0].gravity else self._deck.support.nacelle.tilt
+        )
         loading = own[0]._replace(gravity=Gravity(0.0, elevation))
         words = _conditions(loading._replace(gravity=None))
         words += f", shaft elevation {elevation:g}" if elevation else ""

@@ -52,8 +52,7 @@ def _of_loads(deck: Deck, loads: Loads) -> Iterator[str]:
             "Yawing adds the periodic loads of the blade's vibration, at their worst phase. "
             f"The damping is {deck.damping:g}."
         )
-    if any(loading.flow is not None for loading in loads.loadings):
-        yield from air_notes(deck)
+    yield from air_notes(deck, loads.loadings)
 
 
 def _of_buckling(deck: Deck, buckling: BucklingSearch) -> Iterator[str]:
@@ -82,8 +81,8 @@ def _of_fatigue(deck: Deck) -> Iterator[str]:
         )
     if any(isinstance(item, Revolving) for item in items):
         yield (
-            "A revolving blade bears its weight, on a level shaft unless the case says "
-            "otherwise. It meets no turbulence, which understates the flap damage."
+            "A revolving blade bears its weight, on a level shaft unless the case or the nacelle "
+            "says otherwise. It meets no turbulence, which understates the flap damage."
         )
     for item in items:
         if isinstance(item, Recorded) and item.channels:

@@ -77,11 +77,12 @@ def _of_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
         yield Unchecked("any load but the spin", reason, warns=True)
     for reason in unloaded_flow(deck):
         yield _needed("the air loads", reason)
-    speeds = [case.wind.speed for case in deck.load_cases if case.wind and case.wind.speed]
-    if speeds and min(speeds) * max(speeds) > 0:
+    winds = [case.wind for case in deck.load_cases if case.wind and case.wind.speed]
+    speeds, angles = [wind.speed for wind in winds], [yaw for wind in winds for yaw in wind.yaw]
+    if speeds and min(speeds) * max(speeds) > 0 and not (angles and min(angles) < 0 < max(angles)):
         reason = (
             "The storm is given from one side only, and the flatter side often buckles first. "
-            f"Add a load case with a wind speed of {-max(speeds, key=abs):g}."
+            f"Add a case with a wind speed of {-max(speeds, key=abs):g}, or yaws of both signs."
         )
         yield Unchecked("the storm from the other side", reason, warns=True)
     gyro = deck.options(GyroOptions)
