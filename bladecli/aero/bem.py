@@ -131,7 +131,7 @@ class BladeElements:
 
 
 class Inflow:
-    """The air about some sections. `near` is the `psi` of the same sections in a like state.
+    """The air about some sections. `near` holds their `inflow_angles` in a like state.
 
     Only the sections `inside` are loaded: not the hub, the tip or any inboard of the first.
     `annuli`, `chord` and `psi` are theirs.
@@ -162,8 +162,12 @@ class Inflow:
         self._sections = self._every.take(self.inside)
         self.chord = np.interp(self._sections.radius, blade.radius, blade.chord)
         self.annuli = self._annuli()
-        self.psi = self._solved(near)
+        self.psi = self._solved(None if near is None else near[self.inside])
         self.loads = self._loads(self.annuli, self.psi)
+
+    @property
+    def inflow_angles(self) -> Array:
+        return np.asarray(np.abs(wrapped(np.radians(self.loads.alpha) - self._every.theta)))
 
     def _unswept(self, working: Array, *others: Array) -> list[Array]:
         """AeroDyn's older model, in place of `others` where the rotor is `working` in a flow.
@@ -176,7 +180,7 @@ class Inflow:
         self._through = np.where(working[..., None], through, self._through)
         self._aft = np.where(working[..., None], [0.0, 1.0, 0.0], self._aft)
         theta = np.arctan2(cross(pose.normal, pose.span)[..., 0], pose.normal[..., 0])
-        own = theta, dot(self.undisturbed, through), self.undisturbed[..., 1], 1.0
+        own = theta, dot(self.undisturbed, through), self.undisturbed[..., 1], np.ones(1)
         return [np.where(working, *pair) for pair in zip(own, others, strict=True)]
 
     def _annuli(self) -> Annuli:
@@ -202,18 +206,22 @@ class Inflow:
         )
 
     def _solved(self, near: Array | None) -> Array:
-        """Sections that differ only in their speeds have one annulus, and so one table."""
+        """Sections that differ only in their speeds have one annulus, and so one table.
+
+        Short of stall there is one solution alone, so Newton's method needs no table.
+        """
         at, annuli, polars = self._sections, self.annuli, self.rotor.polars
-        free_angle = np.arctan2(np.abs(at.through), at.aft)
-        psi = (
-            np.zeros(len(free_angle))
-            if near is None
-            else inflow_near(polars, annuli, free_angle, near)
-        )
-        if (rest := np.flatnonzero(at.induced & (psi == 0))).size:
+        free_angle, rest = np.arctan2(np.abs(at.through), at.aft), at.induced
+        psi = np.zeros(len(free_angle))
+        if near is not None and rest.any():
+            psi = inflow_near(polars, annuli, free_angle, near)
+            stalled = polars.past_stall(annuli.position, annuli.theta + annuli.sign * psi) >= 0
+            rest = rest & (stalled | (psi == 0))
+        if (rest := np.flatnonzero(rest)).size:
             keys = annuli.sign, annuli.reynolds, at.radius, at.theta, at.distance, at.sweep
             first, which = _alike(*(key[rest] for key in keys))
-            psi[rest] = inflow_angle(polars, annuli.take(rest[first]), which, free_angle[rest])
+            own = annuli.take(rest[first])
+            psi[rest] = inflow_angle(polars, own, which, free_angle[rest], psi[rest])
         return np.where(at.induced, psi, free_angle)
 
     def _loads(self, annuli: Annuli, psi: Array) -> SpanLoads:

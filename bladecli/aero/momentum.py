@@ -27,6 +27,7 @@ _FORWARD = np.concatenate([[1e-6, 1e-5, 1e-4, 1e-3, 3e-3], np.radians(_DEGREES)]
 _BACKWARD = np.pi - _FORWARD[::-1]  # an idling, feathered blade drives the air faster than itself
 _INFLOW_TOLERANCE = 3e-8  # on the last step, relative; the error after it is far less
 _MOST_STEPS, _NUDGE = 5, 1e-7  # of Newton's method, and radians for its derivative
+_LAST_STEP = 1e-5  # relative; the error after it is near its square
 _ROW_SPACING = 8.0  # more than the range of an angle
 
 
@@ -82,50 +83,56 @@ def _prandtl(exponent: Array) -> Array:
     return np.asarray(2 / np.pi * np.arccos(np.exp(-np.minimum(exponent, 40))))
 
 
-def inflow_angle(polars: Polars, annuli: Annuli, which: Array, free_angle: Array) -> Array:
+def inflow_angle(
+    polars: Polars, annuli: Annuli, which: Array, free_angle: Array, known: Array
+) -> Array:
     """psi for each `free_angle`, on the annulus that `which` names; zero if there is no solution.
 
     Near stall there may be several, and that with the least angle of attack is taken.
+    `known` holds one of them, or zero.
     """
-    psi = _solved_within(_FORWARD, polars, annuli, which, free_angle)
+    psi = _solved_within(_FORWARD, polars, annuli, which, free_angle, known)
     if (rest := (psi == 0) & (free_angle > 0)).any():
         own = annuli.take(which[rest])
-        psi[rest] = _solved_within(_BACKWARD, polars, own, np.arange(rest.sum()), free_angle[rest])
+        psi[rest] = _solved_within(
+            _BACKWARD, polars, own, np.arange(rest.sum()), free_angle[rest], known[rest]
+        )
     return psi
 
 
 def inflow_near(polars: Polars, annuli: Annuli, free_angle: Array, psi: Array) -> Array:
-    """By Newton's method from `psi`; zero where that fails, or where another solution may exist.
-
-    There is one solution alone where the lift rises with the angle of attack: short of stall.
-    """
+    """By Newton's method from `psi`; zero where that fails."""
     nudges = np.array([[0.0], [_NUDGE]])
     for _ in range(_MOST_STEPS):
-        state = element(polars, annuli, psi + nudges)
-        angle, nudged = state.free_angle
+        angle, nudged = element(polars, annuli, psi + nudges).free_angle
         slope = (nudged - angle) / _NUDGE
         step = (free_angle - angle) / np.maximum(slope, 1e-6)
         psi = np.clip(psi + step, _FORWARD[0], _FORWARD[-1])
-        if (settled := np.abs(step) <= _INFLOW_TOLERANCE * psi).all():
+        if (settled := np.abs(step) <= _LAST_STEP * psi).all():
             break
-    attached = polars.past_stall(annuli.position, state.alpha[0]) < 0
-    return np.where(settled & attached, psi, 0.0)
+    return np.where(settled, psi, 0.0)
 
 
-def _solved_within(grid: Array, polars: Polars, annuli: Annuli, row: Array, target: Array) -> Array:
+def _solved_within(
+    grid: Array, polars: Polars, annuli: Annuli, row: Array, target: Array, known: Array
+) -> Array:
     table = element(polars, annuli.take(np.arange(len(annuli.theta))[:, None]), grid).free_angle
     middle, centre = (grid[:-1] + grid[1:]) / 2, (grid[0] + grid[-1]) / 2
     edge_on = centre + wrapped(-annuli.sign * annuli.theta - centre)  # where alpha is zero
     order = np.argsort(np.abs(middle - edge_on[:, None]), axis=1, kind="stable")
     rank = _first_bracket(table, order, row, target)
-    found = rank < len(middle)
+    cell = order[row, rank.clip(max=len(middle) - 1)]
+    psi = np.where(
+        (rank < len(middle)) & (grid[cell] <= known) & (known <= grid[cell + 1]), known, 0.0
+    )
+    found = (rank < len(middle)) & (psi == 0)
     row, wanted = row[found], target[found]
-    ends = order[row, rank[found]] + np.array([[0], [1]])
+    ends = cell[found] + np.array([[0], [1]])
 
     def error(psi: Array, i: Array) -> Array:
         return np.asarray(element(polars, annuli.take(row[i]), psi).free_angle - wanted[i])
 
-    psi, tolerance = np.zeros(len(target)), _INFLOW_TOLERANCE * grid[ends[1]]
+    tolerance = _INFLOW_TOLERANCE * grid[ends[1]]
     psi[found] = bracketed_roots(error, grid[ends], table[row, ends] - wanted, tolerance)
     return psi
 

@@ -12,6 +12,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from bladecli.numerics import Array, Pair, Z, about, skew, times, turned
+from bladecli.numerics.rotations import cross
 from .elements import ExactBeam
 from .shape import BentShape, SmallMotions
 
@@ -29,6 +30,7 @@ class AirLoads(Protocol):
     """Loads that follow the shape."""
 
     arm: Array  # (point, 3): where they act, from the unloaded axis
+    start: Array | None  # what it keeps of one shape, from which to solve the next
 
     def on(self, shape: BentShape) -> AirState: ...
 
@@ -57,19 +59,14 @@ class Balance:
         self.beam, self.shape, self.forcing = beam, shape, forcing
         self.mass = turned(shape.rotation, beam.at.inertia)
         self.loads = forcing.fraction * forcing.dead
-        self.gyroscopic, self.softening = np.zeros((2, *self.mass.shape))
         self.air = forcing.air.on(shape) if forcing.air else None
+        self._spin = forcing.spin * forcing.fraction**0.5
         if forcing.spin.any():
-            self._add_spin(forcing.spin * forcing.fraction**0.5)
+            self._add_spin()
         if forcing.acceleration is not None:
-            acceleration = forcing.acceleration * forcing.fraction
-            weight = self.mass[:, :, :3] @ acceleration
-            self.loads += weight
-            turned_with_it = np.concatenate([skew(weight[:, :3]), skew(weight[:, 3:])], axis=1)
-            self.softening[:, :, 3:] += turned_with_it - self.mass[:, :, :3] @ skew(acceleration)
+            self.loads += self.mass[:, :, :3] @ (forcing.acceleration * forcing.fraction)
         if self.air:
             self.loads += self.about_axis(self.air.loads[..., None])[..., 0]
-            self.softening[:, 3:, 3:] -= skew(forcing.fraction * self.air.loads[:, :3]) @ self._arm
         self._carry()
         if len(beam.blade.paths) > 1:
             self.loads += self._equal_shares(self.amounts[..., None])[..., 0]
@@ -81,7 +78,7 @@ class Balance:
         """Sum the loads inward. `amounts` are each point's force, and the couple of its length."""
         beam, shape = self.beam, self.shape
         self.force = beam.grid.beyond(self.loads[:, :3])
-        couples = self.loads[:, 3:] + self._weighted(times(skew(shape.tangent), self.force))
+        couples = self.loads[:, 3:] + self._weighted(cross(shape.tangent, self.force))
         self.amounts = np.hstack([self.loads[:, :3], couples])
         self.moment, self.root_moment = beam.grid.beyond(couples), couples.sum(axis=0)
         trapeze = beam.at.trapeze.reshape(-1, 2, 3) @ shape.rotation.swapaxes(1, 2)
@@ -108,24 +105,47 @@ class Balance:
         loads = self.shape.closure.T @ (redundant - work)
         return self._between_paths(loads.reshape(-1, 6, loads.shape[1]))
 
-    def _add_spin(self, spin: Array) -> None:
-        cross = skew(spin)
-        root = about(Z, self.forcing.pitch) @ self.beam.root
-        velocity = (self.shape.position + root) @ cross.T
+    def _add_spin(self) -> None:
+        spin, root = self._spin, about(Z, self.forcing.pitch) @ self.beam.root
+        velocity = self._velocity = (self.shape.position + root) @ skew(spin).T
         momenta = times(self.mass, np.hstack([velocity, np.broadcast_to(spin, velocity.shape)]))
-        linear, angular = skew(momenta[:, :3]), skew(momenta[:, 3:])
+        self._momenta = momenta.reshape(-1, 2, 3)
+        self.loads -= (momenta.reshape(-1, 3) @ skew(spin).T).reshape(-1, 6)
+        self.loads[:, 3:] -= cross(velocity, momenta[:, :3])
+
+    @cached_property
+    def _of_spin(self) -> Pair:
+        """The gyroscopic matrices, and the spin's part of the softening."""
+        if not self._spin.any():
+            return np.zeros(self.mass.shape), np.zeros(self.mass.shape)
+        spin, (linear, angular) = skew(self._spin), skew(self._momenta.swapaxes(0, 1))
         turning = np.zeros(self.mass.shape)  # the steady load is -turning @ momenta
-        turning[:, :3, :3] = turning[:, 3:, 3:] = cross
-        turning[:, 3:, :3] = skew(velocity)
+        turning[:, :3, :3] = turning[:, 3:, 3:] = spin
+        turning[:, 3:, :3] = skew(self._velocity)
         turning_mass = turning @ self.mass
         change = -turning_mass.swapaxes(1, 2)  # of the momenta, by a small motion
         change[:, :3, 3:] -= linear
         change[:, 3:, 3:] -= angular
-        self.loads -= times(turning, momenta)
-        self.gyroscopic += change + turning_mass
-        self.gyroscopic[:, 3:, :3] -= linear
-        self.softening += turning @ change
-        self.softening[:, 3:, :3] -= linear @ cross
+        gyroscopic, softening = change + turning_mass, turning @ change
+        gyroscopic[:, 3:, :3] -= linear
+        softening[:, 3:, :3] -= linear @ spin
+        return gyroscopic, softening
+
+    @property
+    def gyroscopic(self) -> Array:
+        return self._of_spin[0]
+
+    @cached_property
+    def softening(self) -> Array:
+        softening, forcing = self._of_spin[1].copy(), self.forcing
+        if forcing.acceleration is not None:
+            acceleration = forcing.acceleration * forcing.fraction
+            weight = (self.mass[:, :, :3] @ acceleration).reshape(-1, 2, 3)
+            turned_with_it = skew(weight).reshape(-1, 6, 3)
+            softening[:, :, 3:] += turned_with_it - self.mass[:, :, :3] @ skew(acceleration)
+        if self.air:
+            softening[:, 3:, 3:] -= skew(forcing.fraction * self.air.loads[:, :3]) @ self._arm
+        return softening
 
     @cached_property
     def _arm(self) -> Array:

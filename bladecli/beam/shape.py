@@ -76,7 +76,7 @@ def bent_shape(beam: ExactBeam, coordinates: Array, pitch: float) -> BentShape:
     for _ in range(_MOST_CLOSINGS):
         # The gaps that are closed are combinations of those in the axes of the clevis.
         loops = (beam.loops.reshape(-1, 3) @ shape.rotation[ends[0]].T).reshape(beam.loops.shape)
-        rates = _gaps(beam, _strained(beam, shape, columns).motion)
+        rates = _gaps(beam, _of_columns(beam, shape, columns).motion)
         closure = np.linalg.solve(loops @ rates, loops)
         turn = shape.rotation[ends] @ shape.rotation[ends[0]].T
         angles = (turn - turn.swapaxes(1, 2))[:, [2, 0, 1], [1, 2, 0]] / 2
@@ -113,13 +113,13 @@ def _open_shape(beam: ExactBeam, coordinates: Array, redundant: Array, pitch: fl
 def _rotations(grid: Tree, curvature: Array) -> Array:
     """By Picard's iteration, which converges as the exponential series of the whole angle does."""
     cross = skew(curvature)
-    term = np.broadcast_to(np.eye(3), cross.shape)
-    rotation = term.copy()
+    term = grid.integral(cross)
+    rotation = term + np.eye(3)
     for _ in range(_MOST_ITERATIONS):
-        term = grid.integral(term @ cross)
-        rotation += term
         if np.abs(term).max() < 1e-14:
             break
+        term = grid.integral(term @ cross)
+        rotation += term
     return rotation
 
 
@@ -128,18 +128,24 @@ def rotation_at(beam: ExactBeam, shape: BentShape, member: int, radii: Array) ->
     return np.asarray(shape.root + beam.grid.integral_at(turning, member, radii))
 
 
-def small_motions(beam: ExactBeam, shape: BentShape) -> SmallMotions:
-    """Those of a unit step in each degree of freedom, with the clevis kept closed."""
-    motions, size = _strained(beam, shape, slice(None)), len(shape.coordinates)
+def small_motions(beam: ExactBeam, shape: BentShape, basis: Array | None = None) -> SmallMotions:
+    """Those of each degree of freedom, or of each column of `basis`. The clevis stays closed."""
+    if basis is not None and not len(beam.loops):
+        return _strained(beam, shape, _product(beam.strains, basis), basis)
+    motions, size = _of_columns(beam, shape, slice(None)), len(shape.coordinates)
     if not len(beam.loops):
         return motions
-    closing = -shape.closure @ _gaps(beam, motions.motion[..., :size])
-    return motions.combined(np.vstack([np.eye(size), closing]))
+    closed = np.vstack([np.eye(size), -shape.closure @ _gaps(beam, motions.motion[..., :size])])
+    return motions.combined(closed if basis is None else closed @ basis)
 
 
-def _strained(beam: ExactBeam, shape: BentShape, columns: slice) -> SmallMotions:
-    """The motions of some columns of the beam's strains."""
-    strain, coordinates = beam.strains[..., columns], np.eye(beam.strains.shape[2])[:, columns]
+def _of_columns(beam: ExactBeam, shape: BentShape, columns: slice) -> SmallMotions:
+    coordinates = np.eye(beam.strains.shape[2])[:, columns]
+    return _strained(beam, shape, beam.strains[..., columns], coordinates)
+
+
+def _strained(beam: ExactBeam, shape: BentShape, strain: Array, coordinates: Array) -> SmallMotions:
+    """The motions of these coordinates, whose strains are given."""
     points, _, size = strain.shape
     twist_rate = (beam.direction[:, None] @ strain[:, 3:])[:, 0]
     if beam.at.trapeze.any():

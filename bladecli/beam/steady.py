@@ -1,12 +1,13 @@
 """The steady shape by Newton's method, from a start by Broyden's; and why there may be none."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from bladecli.errors import SolutionError
 from bladecli.model import DIRECTIONS
-from bladecli.numerics import Array, skew
+from bladecli.numerics import Array, Pair, skew
 from .elements import ExactBeam
 from .equations import Balance, Forcing, work_matrix
 from .shape import SmallMotions, bent_shape, small_motions
@@ -16,21 +17,53 @@ _MOST_ITERATIONS = 25
 _MODERATE, _NEARBY = 1.0, 0.1  # radians
 _BALANCED = 1e-7  # of the deflection: a step this short is not taken
 _STALLING = 2e-3  # the same where a section jumps in and out of stall, and no step is shorter
+_CONTINUED = 2e-5  # and from one case in the air to the next: far finer than any polar
+_SOFTEST, _CLEARLY = 12, 0.3  # coordinates, and the margin of stability that they must have
 _LEAST_INCREMENT = 0.01  # of the load
 _MOST_STRETCH = 0.2
 
 
-class Steady(NamedTuple):
-    """A shape in balance, the small motions about it, and their tangent stiffness."""
+class Steady:
+    """A shape, the small motions about it, and their stiffness: each when it is first wanted.
 
-    balance: Balance
-    motions: SmallMotions
-    stiffness: Array  # with the air loads held as they are
-    air: Array | float = 0.0  # what their change adds to it
+    The motions are those of each degree of freedom, or else of each column of `basis`.
+    """
 
-    @property
+    def __init__(self, balance: Balance, basis: Array | None = None) -> None:
+        self.balance, self._basis = balance, basis
+        self._inherited: Pair | None = None
+
+    @cached_property
+    def motions(self) -> SmallMotions:
+        return small_motions(self.balance.beam, self.balance.shape, self._basis)
+
+    @cached_property
+    def stiffness(self) -> Array:
+        """With the air loads held as they are."""
+        return self.balance.stiffness(self.motions)
+
+    @cached_property
+    def air(self) -> Array | float:
+        """What their change adds to it."""
+        return self.balance.air_stiffness(self.motions)
+
+    @cached_property
     def tangent(self) -> Array:
         return self.stiffness + self.air
+
+    def inherit(self, tangent: Array, softest: Array) -> None:
+        """Take these from a neighbour, for the next `guess`."""
+        self._inherited = tangent, softest
+
+    def guess(self) -> "Guess":
+        air, coordinates = self.balance.forcing.air, self.balance.shape.coordinates
+        if air is None:
+            return Guess(coordinates, self.stiffness)
+        if self._inherited:
+            return Guess(coordinates, *self._inherited, air.start)
+        change = self.tangent - np.diag(self.balance.beam.stiffness)
+        softest = np.linalg.eigh(change @ change.T + change.T @ change)[1][:, -_SOFTEST:]
+        return Guess(coordinates, self.tangent, softest, air.start)
 
 
 class Guess(NamedTuple):
@@ -38,16 +71,15 @@ class Guess(NamedTuple):
 
     coordinates: Array
     stiffness: Array
+    softest: Array | None = (
+        None  # in the air: the coordinates whose stiffness the loads change most
+    )
+    air: Array | None = None  # the air loads' `start`
 
 
 def linearised(beam: ExactBeam, coordinates: Array, forcing: Forcing) -> Steady:
     """About any shape, whether it is in balance or not."""
-    return _about(Balance(beam, bent_shape(beam, coordinates, forcing.pitch), forcing))
-
-
-def _about(balance: Balance) -> Steady:
-    motions = small_motions(balance.beam, balance.shape)
-    return Steady(balance, motions, balance.stiffness(motions), balance.air_stiffness(motions))
+    return Steady(Balance(beam, bent_shape(beam, coordinates, forcing.pitch), forcing))
 
 
 def steady(beam: ExactBeam, forcing: Forcing, guess: Guess | None = None) -> Steady:
@@ -56,32 +88,43 @@ def steady(beam: ExactBeam, forcing: Forcing, guess: Guess | None = None) -> Ste
     A SolutionError says why there is none, in words that follow "at ... rpm, ".
     """
     rest, moving = np.zeros(len(beam.stiffness)), np.arange(len(beam.stiffness))
-    if guess and forcing.air and not beam.hinges and (found := _continued(beam, forcing, guess)):
+    if guess and not beam.hinges and (found := _continued(beam, forcing, guess)):
         return _checked(found, moving)
     unbent = Balance(beam, bent_shape(beam, rest, forcing.pitch), forcing)
     tangent = guess.stiffness if guess else np.diag(beam.stiffness)
     plain = not (beam.hinges or len(beam.loops) or forcing.air)
     if not plain or _load_ratio(unbent, compression=bool(guess)) > 1:
-        start = _about(unbent)
-        moving = restrained(start)
+        start = Steady(unbent)
+        moving = restrained(unbent, start.stiffness)
         _refuse_instability_at_rest(start, moving)
         tangent = start.tangent
     near = unbent
     if guess and len(moving) == len(rest):
         near = Balance(beam, bent_shape(beam, guess.coordinates, forcing.pitch), forcing)
-    settled = _broyden(near, tangent, moving)
-    found = _newton(_about(settled), moving) if settled else None
+    settled = _broyden(near, tangent, moving, _BALANCED / 10)
+    found = _newton(Steady(settled), moving) if settled else None
     return _checked(found or _in_steps(beam, forcing, moving), moving)
 
 
 def _continued(beam: ExactBeam, forcing: Forcing, guess: Guess) -> Steady | None:
-    """A stable balance so near the guess that it lies on the same branch, if there is one."""
+    """A stable balance in the air, so near the guess that it lies on the same branch.
+
+    The loads change the stiffness of a few coordinates far more than that of the rest. So the
+    tangent is renewed, and stability is tested, in those alone.
+    """
+    if forcing.air is None or (basis := guess.softest) is None:
+        return None
+    forcing.air.start = guess.air
     near = Balance(beam, bent_shape(beam, guess.coordinates, forcing.pitch), forcing)
-    every = np.arange(len(beam.stiffness))
-    settled = _broyden(near, guess.stiffness, every)
+    settled = _broyden(near, guess.stiffness, np.arange(len(basis)), _CONTINUED)
     if settled is None or _turn(beam, settled.shape.coordinates - guess.coordinates) > _NEARBY:
         return None
-    return _newton(_about(settled), every)
+    reduced, found = Steady(settled, basis), Steady(settled)
+    if not _is_stable(reduced, np.arange(basis.shape[1]), _CLEARLY):
+        return _newton(found, np.arange(len(basis)))
+    renewed = basis @ (reduced.tangent - basis.T @ guess.stiffness @ basis) @ basis.T
+    found.inherit(guess.stiffness + renewed, basis)
+    return found
 
 
 def _load_ratio(balance: Balance, compression: bool) -> float:
@@ -94,20 +137,20 @@ def _load_ratio(balance: Balance, compression: bool) -> float:
     return float(force * beam.stretch * flexibility @ beam.grid.weights)
 
 
-def restrained(state: Steady) -> Array:
+def restrained(balance: Balance, stiffness: Array) -> Array:
     """The degrees of freedom but for a teeter hinge, and any hinge that nothing holds."""
-    beam = state.balance.beam
-    scale = np.abs(state.balance.tension) @ beam.grid.weights
+    beam = balance.beam
+    scale = np.abs(balance.tension) @ beam.grid.weights
     moving = np.ones(len(beam.stiffness), bool)
     for i, (name, spring) in enumerate(beam.hinges.items()):
         teeters = name == "flap" and beam.rotor.root == "teetering"
         on_the_shaft = name == "lag" and beam.blade.root == 0  # spin cannot turn it back
-        neutral = on_the_shaft or abs(state.stiffness[i, i]) <= 1e-9 * scale
+        neutral = on_the_shaft or abs(stiffness[i, i]) <= 1e-9 * scale
         moving[i] = not teeters and not (spring == 0 and neutral)
     return np.flatnonzero(moving)
 
 
-def _broyden(balance: Balance, tangent: Array, moving: Array) -> Balance | None:
+def _broyden(balance: Balance, tangent: Array, moving: Array, tolerance: float) -> Balance | None:
     """A balance near this one by Broyden's method, whose steps cost far less than Newton's.
 
     It gives up on a blade that bends far, where it might leave the branch that the loads follow.
@@ -120,7 +163,7 @@ def _broyden(balance: Balance, tangent: Array, moving: Array) -> Balance | None:
     first = abs(residual @ inverse @ residual)
     for _ in range(_MOST_ITERATIONS):
         coordinates, step = balance.shape.coordinates.copy(), inverse @ residual
-        if abs(step @ residual) <= _BALANCED**2 / 100 * (first + beam.stiffness @ coordinates**2):
+        if abs(step @ residual) <= tolerance**2 * (first + beam.stiffness @ coordinates**2):
             return balance
         coordinates[moving] += step
         if _turn(beam, coordinates) > _MODERATE:
@@ -160,8 +203,8 @@ def _newton(state: Steady, moving: Array) -> Steady | None:
     beam, forcing, block = state.balance.beam, state.balance.forcing, np.ix_(moving, moving)
     reach = np.repeat([1 / beam.blade.length, 1.0], 3)
     for iteration in range(_MOST_ITERATIONS):
-        balance, motions, stiffness, _ = state
-        residual, step = balance.residual()[moving], np.zeros(len(stiffness))
+        balance, motions = state.balance, state.motions
+        residual, step = balance.residual()[moving], np.zeros(len(beam.stiffness))
         tangent = state.tangent[block]
         try:
             step[moving] = np.linalg.solve(tangent, residual) if residual.any() else 0.0
@@ -176,8 +219,10 @@ def _newton(state: Steady, moving: Array) -> Steady | None:
     return None
 
 
-def _is_stable(state: Steady, moving: Array) -> bool:
-    return _is_definite(state.stiffness[np.ix_(moving, moving)]) and not _diverges(state, moving)
+def _is_stable(state: Steady, moving: Array, margin: float = 0.0) -> bool:
+    """With this `margin` of the elastic stiffness, which is the identity, taken away."""
+    stiffness = state.stiffness[np.ix_(moving, moving)] - margin * np.eye(len(moving))
+    return _is_definite(stiffness) and not _diverges(state, stiffness, moving)
 
 
 def _is_definite(stiffness: Array) -> bool:
@@ -188,12 +233,12 @@ def _is_definite(stiffness: Array) -> bool:
     return True
 
 
-def _diverges(state: Steady, moving: Array) -> bool:
+def _diverges(state: Steady, stiffness: Array, moving: Array) -> bool:
     """Whether the air's stiffness cancels the blade's at some fraction of the dynamic pressure."""
     air, block = state.air, np.ix_(moving, moving)
     if isinstance(air, float):
         return False
-    ratios = np.linalg.eigvals(np.linalg.solve(state.stiffness[block], -air[block]))
+    ratios = np.linalg.eigvals(np.linalg.solve(stiffness, -air[block]))
     return bool((ratios[ratios.imag == 0].real >= 1).any())
 
 
@@ -210,7 +255,7 @@ def _refuse_instability_at_rest(state: Steady, moving: Array) -> None:
             "the blade is statically unstable: it buckles as a whole under its compression. "
             "Stiffen it or its hinges, or lighten the load, and check its mass."
         )
-    if _is_definite(column[block]) and _diverges(state._replace(stiffness=column), moving):
+    if _is_definite(column[block]) and _diverges(state, column[block], moving):
         raise _divergence()
 
 
@@ -243,7 +288,7 @@ def _divergence() -> SolutionError:
 def _no_shape(state: Steady, moving: Array, done: float) -> SolutionError:
     """`state` is just past the greatest load that has a stable shape."""
     stiffness = state.stiffness[np.ix_(moving, moving)]
-    if _is_definite(stiffness) and _diverges(state, moving):
+    if _is_definite(stiffness) and _diverges(state, stiffness, moving):
         return _divergence()
     scale = np.sqrt(np.maximum(np.abs(np.diag(stiffness)), state.balance.beam.stiffness[moving]))
     scale[scale == 0] = 1.0

@@ -88,13 +88,13 @@ class BladeInAir:
         self._pitched = about(Z, self._pitch)
         self._tangent = beam.unloaded_tangent(self._pitch) @ self._pitched.T
         self._undeflected = self.elements.undeflected(beam.grid.points[self.exposed], self._nose_up)
-        self._psi: Array | None = None  # of the last shape, from which the next is solved
+        self.start: Array | None = None  # the inflow angles of the last shape
 
     def on(self, shape: BentShape) -> "BentAir":
         motion = self.beam.grid.integral(shape.tangent - self._tangent)[self.exposed]
         pose = self._moved(self._undeflected, motion, shape.rotation[self.exposed])
-        inflow = Inflow(self.elements, pose, self.speed, self._wind, self._psi)
-        self._psi = inflow.psi
+        inflow = Inflow(self.elements, pose, self.speed, self._wind, self.start)
+        self.start = inflow.inflow_angles
         return BentAir(self, shape, inflow)
 
     def at(self, shape: BentShape, radius: Array) -> Inflow:
@@ -103,7 +103,9 @@ class BladeInAir:
         motion = beam.grid.integral_at(shape.tangent - self._tangent, 0, on_blade)
         undeflected = self.elements.undeflected(radius, self._nose_up)
         pose = self._moved(undeflected, motion, rotation_at(beam, shape, 0, on_blade))
-        return Inflow(self.elements, pose, self.speed, self._wind)
+        known = self._undeflected.radius
+        near = None if self.start is None else np.interp(radius, known, self.start)
+        return Inflow(self.elements, pose, self.speed, self._wind, near)
 
     def _moved(self, pose: Pose, motion: Array, rotation: Array) -> Pose:
         if self.is_rigid:

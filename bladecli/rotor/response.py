@@ -19,7 +19,7 @@ import numpy as np
 from bladecli.beam.elements import frames
 from bladecli.beam.equations import Balance, work_matrix
 from bladecli.beam.shape import SmallMotions, rotation_at
-from bladecli.beam.steady import Steady, restrained
+from bladecli.beam.steady import restrained
 from bladecli.errors import SolutionError
 from bladecli.model import Blade, Deck, Gravity, LoadCase, Loading, Places
 from bladecli.model.matrices import AXIAL, TORSION
@@ -132,7 +132,7 @@ def _harmonics(model: LinearModel, loads: Array, loading: Loading, cause: str) -
     applied = np.fft.rfft(loads)[..., PER_REV] * np.where(PER_REV, 2, 1) / len(_AZIMUTHS)
     forces = work_matrix(model.motions.motion, applied)
     coordinates = np.zeros_like(forces)
-    steady = restrained(Steady(balance, model.motions, model.stiffness))
+    steady = restrained(balance, model.stiffness)
     every, velocity = np.arange(len(model.mass)), model.damping + model.gyroscopic
     even = every[balance.beam.rotor.root == "teetering" :]  # both blades load a teeter hinge alike
     for n, (frequency, moving) in enumerate(zip(omega, (steady, every, even), strict=True)):

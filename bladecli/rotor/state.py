@@ -16,7 +16,7 @@ import numpy as np
 
 from bladecli.beam.elements import ExactBeam, frames
 from bladecli.beam.equations import Balance, work_matrix
-from bladecli.beam.mesh import first_mesh, refined_where_failing
+from bladecli.beam.mesh import Mesh, first_mesh, refined_where_failing
 from bladecli.beam.naming import Motions, named_modes, path_radii
 from bladecli.beam.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.steady import Guess, Steady, steady
@@ -58,10 +58,14 @@ def linear_model(state: Steady, decay: float = 0.0, root: bool = False) -> Linea
         both = zip(motions, rigid_motions(balance.beam, balance.shape), strict=True)
         motions = SmallMotions._make(np.concatenate(pair, axis=-1) for pair in both)
         stiffness = balance.stiffness(motions)
+    return _of_motions(balance, motions, stiffness)._replace(decay=decay)
+
+
+def _of_motions(balance: Balance, motions: SmallMotions, stiffness: Array) -> LinearModel:
     mass, gyroscopic = work_matrix(motions.motion, balance.mass @ motions.motion), 0 * stiffness
     if balance.forcing.spin.any():
         gyroscopic = work_matrix(motions.motion, balance.gyroscopic @ motions.motion)
-    return LinearModel(balance, motions, mass, gyroscopic, stiffness, decay)
+    return LinearModel(balance, motions, mass, gyroscopic, stiffness)
 
 
 def in_free_flight(state: Steady) -> LinearModel:
@@ -70,7 +74,7 @@ def in_free_flight(state: Steady) -> LinearModel:
     scale = np.outer(*[np.repeat([length, 1.0], 3)] * 2)
     inverse = np.linalg.pinv(model.mass[-6:, -6:] * scale, 1e-13, hermitian=True) * scale
     recoiling = np.vstack([np.eye(len(state.stiffness)), -inverse @ model.mass[-6:, :-6]])
-    free = linear_model(state._replace(motions=model.motions.combined(recoiling)))
+    free = _of_motions(state.balance, model.motions.combined(recoiling), state.stiffness)
     if np.trace(free.mass) <= 1e-12 * np.trace(model.mass[:-6, :-6]):
         raise SolutionError(NO_MODES)
     return free
@@ -225,7 +229,7 @@ def solved(
     balance = state.balance
     coordinates = balance.shape.coordinates
     # The work sets a floor, for a blade that turns on its hinge and does not bend at all.
-    work = np.abs(balance.loads * (state.motions.motion @ coordinates)).sum()
+    work = np.abs(balance.loads * (state.motions.motion @ coordinates)).sum() if beam.hinges else 0
     redundant = balance.shape.redundant
     energy = beam.stiffness @ coordinates**2 + redundant @ redundant + 1e-3 * work
     static = beam.unresolved(balance.section_loads()) / (energy or np.inf)
@@ -239,14 +243,21 @@ def solved(
 
 
 def converged(
-    deck: Deck, loadings: Sequence[Loading], count: int, edges: Iterable[float] = ()
+    deck: Deck,
+    loadings: Sequence[Loading],
+    count: int,
+    edges: Iterable[float] = (),
+    meshes: Sequence[Mesh] = (),
 ) -> tuple[ExactBeam, list[Solved]]:
-    """One mesh for all these cases, and their solutions. Its cells end at each of `edges`."""
+    """One mesh for all these cases, and their solutions.
+
+    Its cells end at each of `edges`. It is refined from `meshes`, if those are given.
+    """
     blade, radii = deck.blade, radii_of(deck, loadings)
     radii = radii._replace(corners=np.append(radii.corners, list(edges)))
     span = blade.tip - min(member.root for member in blade.members)
     waves = count * (1.0 if blade.ei_lag is None else 0.55) / span
-    meshes = [
+    meshes = meshes or [
         first_mesh(member, np.append(own.points, own.steps), waves * member.length)
         for member, own in ((member, radii.on(member)) for member in blade.members)
     ]
@@ -279,10 +290,12 @@ class Continuation:
             guess = self._guess(_place(loading))
             found = solved(self._deck, last.steady.balance.beam, loading, self._count, guess)
         if found is None or found.errors.sum(axis=0).max() > 1:
-            found = converged(self._deck, [loading], self._count)[1][0]
+            members, beam = self._deck.blade.members, found and found.steady.balance.beam
+            finer = found and beam and refined_where_failing(members, beam.meshes, found.errors)
+            found = converged(self._deck, [loading], self._count, meshes=finer or ())[1][0]
             self._known.clear()
-        self._last, state = found, found.steady
-        self._known.append((_place(loading), Guess(state.balance.shape.coordinates, state.tangent)))
+        self._last = found
+        self._known.append((_place(loading), found.steady.guess()))
         return found
 
     def _guess(self, place: Array) -> Guess:
@@ -296,7 +309,7 @@ class Continuation:
         in_line = (
             offsets[order] @ offsets[order[0]] > (1 - 1e-9) * distances[order] * distances.min()
         )
-        line = order[in_line][:3]
+        line = order[in_line][:4]
         if len(line) < 2 or np.diff(distances[line]).min() < distances.min() / 2:
             return nearest
         weights = lagrange(distances[line], np.zeros(1))[0]

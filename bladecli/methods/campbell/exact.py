@@ -13,7 +13,6 @@ from itertools import pairwise
 import numpy as np
 
 from bladecli.beam.naming import EQUAL, Motions, path_radii, separation
-from bladecli.beam.steady import Guess
 from bladecli.errors import SolutionError
 from bladecli.model import Deck, Loading
 from bladecli.numerics import Array, Pair, lagrange
@@ -97,7 +96,7 @@ class ExactSpectrum:
                 weights = np.eye(len(known))[0]
             near = [self._solved[x].steady for x in known]
             coordinates = weights @ [state.balance.shape.coordinates for state in near]
-            guess = Guess(coordinates, near[0].stiffness)
+            guess = near[0].guess()._replace(coordinates=coordinates)
             loading = self._loading(position)
             self._solved[position] = solved(self._deck, self._beam, loading, self.count, guess)
         return self._solved[position]

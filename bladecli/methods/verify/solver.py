@@ -13,7 +13,7 @@ import numpy as np
 
 from bladecli.beam.equations import Balance
 from bladecli.beam.naming import shape_radii
-from bladecli.beam.shape import bent_shape, small_motions
+from bladecli.beam.shape import bent_shape
 from bladecli.beam.steady import Steady
 from bladecli.errors import InputError, SolutionError
 from bladecli.historic.freq import solver as freq
@@ -132,12 +132,11 @@ def cut_down_modes(deck: Deck, case: Case, count: int) -> tuple[Mode, ...]:
     beam = converged(deck, [loading], count + EXTRA_MODES)[0]
     loads = forcing(deck, beam, loading)
     shape = bent_shape(beam, np.zeros(len(beam.stiffness)), loads.pitch)
-    balance, motions = Balance(beam, shape, loads), small_motions(beam, shape)
+    balance = Balance(beam, shape, loads)
     balance.moment[:] = balance.root_moment[:] = balance.gyroscopic[:] = 0.0
     for matrix in (balance.mass, balance.softening):
         matrix[:, _SLOPES] = matrix[:, :, _SLOPES] = 0.0
-    state = Steady(balance, motions, balance.stiffness(motions))
-    return vibration(linear_model(state), count + EXTRA_MODES).modes(count, radii)
+    return vibration(linear_model(Steady(balance)), count + EXTRA_MODES).modes(count, radii)
 
 
 _NOTE = (
