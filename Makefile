@@ -4,8 +4,10 @@
 # make refresh  make those the stored reports
 # make bench    measure speed and memory; NREL5MW=<main ElastoDyn file> adds pyBmodes,
 #               and IEA15MW=<primary BeamDyn file> times the exact beam on that blade
+# make openfast  install OpenFAST from conda-forge, and run the files that `convert` writes in it
 
 PYTHON ?= python3
+CONDA ?= micromamba
 VENV ?= .venv
 BIN := $(VENV)/bin
 BLADECLI := $(BIN)/bladecli
@@ -15,7 +17,7 @@ STORED := $(addprefix decks/,wf1-1978.yaml small-turbine.yaml turbine.yaml wadc-
 # Without byte code, every process that a test starts would compile its imports again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test lint pytest reports regress refresh bench clean
+.PHONY: demo test lint pytest reports regress refresh bench openfast clean
 
 demo: $(VENV)/.run
 	@mkdir -p build/demo
@@ -52,6 +54,12 @@ refresh: reports
 bench: $(VENV)/.run $(if $(NREL5MW),$(VENV)/.peer)
 	$(BIN)/python tests/benchmarks/run.py $(ONLY) $(if $(NREL5MW),--nrel5mw "$(NREL5MW)") \
 		$(if $(IEA15MW),--iea15mw "$(IEA15MW)")
+
+openfast: $(VENV)/.run build/openfast/bin/openfast
+	$(BIN)/python tests/openfast/run.py build/openfast/bin/openfast
+
+build/openfast/bin/openfast:
+	$(CONDA) create -y -q -p $(CURDIR)/build/openfast -c conda-forge openfast=5.0.0
 
 clean:
 	rm -rf build

@@ -169,7 +169,10 @@ MEASURED = (
 )
 WEB = "layup.layers.3.material=null & layup.layers.3.thickness=null & "
 WEB += "layup.layers.3.layers=[{material: glass, thickness: 0.004}]"
+TOWER = "support={nacelle: {overhang: -1}, tower: {height: [0, 9], diameter: [1, 0.2]}}"
 REVOLVING = "moments.load_cases.a.rpm=200 & strength.fatigue=[{revolving: a, hours: 1e6}]"
+RUN = "{{radius: 0.5, axes: blade, flow: {0}, history: [[time, flap_moment], [0, 0], [1, {0}]]}}"
+RUNS = f"strength.wind.mean=8 & strength.fatigue=[{RUN.format(5)}, {RUN.format(15)}]"
 # `require` stands for `strength` too, where it holds the safety factor.
 # Each: the deck, the commands, and settings. Settings joined by " & " are made together, and those
 # before a " > " are made in both runs.
@@ -248,6 +251,7 @@ ROWS = [
         each("materials.metal", "fatigue_slope=3; fatigue_range=1e8; fatigue_cycles=1e5")
         + each(
             "strength",
+            "slopes=3; fatigue.2.turbine=none; "
             "years=5; partial_factors.fatigue=2; partial_factors.fatigue_load=2; "
             "fatigue.1.count=1e7; fatigue.1.between=[up, up]; "
             "fatigue.2.radius=1.5; "
@@ -268,6 +272,7 @@ ROWS = [
             for key in ("hours=1e9", "revolving=up", "harmonics=true")
         ],
     ),
+    ("given", "strength", [f"{RUNS} > strength.wind.{key}" for key in ("mean=5", "shape=3")]),
     ("layup", "modes", [WEB]),
     ("layup", "modes strength", ["layup.layers.3.web_at={upper: 0.4, lower: 0.3}"]),
     (
@@ -313,7 +318,35 @@ ROWS = [
         + each("aero", "radius=[0.5, 2]; import=none; table=[[chord], [0.3], [0.1]]")
         + ["air.density=1", "rotor.blades=2", "rotor.schedule=[[flow, rpm, pitch], [-3, 250, 9]]"],
     ),
-    ("air", "moments require", ["aero.pitch_axis=0.6"]),
+    (
+        "air",
+        "airloads moments require",
+        ["aero.pitch_axis=0.6", "airloads.rigid=true", "support.nacelle.tilt=20"],
+    ),
+    (
+        "air",
+        "airloads",
+        ["aero.polar={1e5: foil, 1e7: [[-9, -1, 0.1], [30, 2, 0.2]]} > air.viscosity=1e-4"],
+    ),
+    ("air", "moments", ["moments.wind.speed=30 > moments.wind.yaw=20"]),
+    (
+        "air",
+        "require",
+        each("require", "thrust.min=1; power.max=1; tip_twist.max=1; tower_clearance.min=1"),
+    ),
+    (
+        "air",
+        "moments",
+        [
+            f"{TOWER} > support.{key}"
+            for key in (
+                "tower.height=[0, 4]",
+                "tower.diameter=0",
+                "nacelle.overhang=-2",
+                "nacelle.shaft_height=1",
+            )
+        ],
+    ),
     (
         "import",
         BENT,

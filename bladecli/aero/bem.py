@@ -120,7 +120,7 @@ class BladeElements:
 
     def loads(self, speed: Given, nose_up: Given, flow: Given, radius: Array) -> SpanLoads:
         """On the undeflected blade. Columns of speeds, pitches and flows give (case, radius)."""
-        return Inflow(self, self.undeflected(radius, nose_up), speed, self.wind(flow)).loads
+        return Airflow(self, self.undeflected(radius, nose_up), speed, self.wind(flow)).loads
 
     def resultants(self, pose: Pose, loads: SpanLoads) -> Array:
         """The thrust, the torque, and the flap and lag moments about the first radius: (4, ...)."""
@@ -130,7 +130,7 @@ class BladeElements:
         return np.array([loads.force @ self.shaft, 0.0 - moment @ self.shaft, flap, lag])
 
 
-class Inflow:
+class Airflow:
     """The air about some sections. `near` holds their `inflow_angles` in a like state.
 
     Only the sections `inside` are loaded: not the hub, the tip or any inboard of the first.

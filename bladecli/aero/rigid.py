@@ -8,7 +8,7 @@ alone, so it has the same totals in a map as by itself.
 import numpy as np
 
 from bladecli.numerics import Array
-from .bem import BladeElements, Inflow, SpanLoads
+from .bem import Airflow, BladeElements, SpanLoads
 
 _TOLERANCE = 1.5e-4  # on Simpson's rule less the trapezoids in a cell, over the whole integral
 _MOST_HALVINGS = 6
@@ -24,7 +24,7 @@ def rigid_loads(
     def sampled(case: Array, radius: Array) -> tuple[SpanLoads, Array]:
         """The loads, and the integrands in the angle t of radius = middle - half cos t."""
         pose = elements.undeflected(radius, nose_ups[case])
-        loads = Inflow(elements, pose, speeds[case], elements.wind(flows[case])).loads
+        loads = Airflow(elements, pose, speeds[case], elements.wind(flows[case])).loads
         return loads, elements.resultants(pose, loads) * np.sqrt(
             np.abs((last - radius) * (radius - first))
         )

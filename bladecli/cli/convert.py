@@ -32,6 +32,12 @@ _OPENFAST = click.Option(
     metavar="VERSION",
     help="The version of OpenFAST whose layout BeamDyn's files take: 3, 4 or 5.  [default: 5]",
 )
+_ORDER = click.Option(
+    ["--order"],
+    type=click.IntRange(2, 30),
+    metavar="N",
+    help="The order of BeamDyn's element.  [default: the lowest that holds six modes to 0.5 %]",
+)
 # The formats of two files: the program, a name for the first, and the ending of the second.
 _PAIRS = {
     "bmi": ("BModes", "blade.bmi", "_sec_props.dat"),
@@ -39,9 +45,11 @@ _PAIRS = {
 }
 
 
-@click.command(params=[_TARGET, _OPENFAST, *map(option, _FLAGS), OPTIONS["set"], OPTIONS["output"]])
+@click.command(
+    params=[_TARGET, _OPENFAST, _ORDER, *map(option, _FLAGS), OPTIONS["set"], OPTIONS["output"]]
+)
 @click.argument("file", type=FILE)
-def convert(file: str, target: str, output: str | None, openfast: int | None, **given: Any) -> None:
+def convert(file: str, target: str, output: str | None, **given: Any) -> None:
     """Write a blade in another format.
 
     What the new file cannot hold is said on standard error.
@@ -52,15 +60,16 @@ def convert(file: str, target: str, output: str | None, openfast: int | None, **
     """
     from bladecli.formats.export.elastodyn import load_for
 
-    if openfast and target != "beamdyn":
-        raise InputError("--openfast goes with `--to beamdyn`. Remove it.")
+    for name in ("openfast", "order"):
+        if given[name] and target != "beamdyn":
+            raise InputError(f"--{name} goes with `--to beamdyn`. Remove it.")
     table = _table_path(output, target) if target in _PAIRS else None
     with checked_arithmetic():
         deck, original = load_for(target, file, settings(given, _FLAGS), METHODS)
         deck.require_structure()
         check_targets([output, table], deck.files)
         warn_all(deck.warnings)
-        written = _written(deck, target, original, table, openfast or 5, bool(given[THEORY.name]))
+        written = _written(deck, target, original, table, given)
     emit(written.content, output, {table: written.table.encode()} if table else None)
     for note in (*(() if original else deck.notes), *written.notes):
         warn(f"note: {note}")
@@ -80,18 +89,20 @@ def _table_path(output: str | None, target: str) -> str:
 
 
 def _written(
-    deck: Deck, target: str, original: Source | None, table: str | None, openfast: int, asked: bool
+    deck: Deck, target: str, original: Source | None, table: str | None, given: dict[str, Any]
 ) -> Written:
-    """`table` is the second file of a pair, and `asked` whether the theory was given as a flag."""
+    """`table` is the second file of a pair, and `given` holds the flags."""
     from bladecli.formats.export import beamdyn, blade_deck, bmodes, cards, elastodyn
 
     if table:
         name = os.path.basename(table)
-        return bmodes.write(deck, name) if target == "bmi" else beamdyn.write(deck, name, openfast)
+        if target == "bmi":
+            return bmodes.write(deck, name)
+        return beamdyn.write(deck, name, given["openfast"] or 5, given["order"])
     if target == "elastodyn":
         written, fits = elastodyn.written(deck, original)
         warn(fits)
         return written
     if target == "cards":
         return cards.write(deck)
-    return blade_deck.write(deck, slender=asked and deck.theory == "slender")
+    return blade_deck.write(deck, slender=bool(given[THEORY.name]) and deck.theory == "slender")

@@ -6,8 +6,8 @@ are as in its source: ElastoDyn.f90, BeamDyn_IO.f90, and each module's file of n
 """
 
 import re
-from collections.abc import Mapping
-from itertools import product
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -30,11 +30,12 @@ _CHANNEL = re.compile(r"(?i)\b(?:Root[FM]\w+\d|Spn\d[FM]L\w+|B\dRoot\w+|B\dN\d+\
 _UNIT = re.compile(r"[(\[][^)\]]*[)\]]|[^\s,;\"]+")
 _EXPONENT = re.compile(r"(?i)e[-+]\d\d+\W*$")
 _SYNONYMS = {"medg": "mxb", "mflp": "myb", "mip": "mxc", "moop": "myc", "fzc": "fzb", "mzc": "mzb"}
+_WIND = "wind1velx|windvxi|horwindv|windhubvelx|rtvavgxh"
 _TOP = 500_000  # characters, within which the channels are named
 
 
 class History(NamedTuple):
-    """Columns by name, in the deck's units: some of `LOADS`, and perhaps `time` and `pitch`."""
+    """Columns in the deck's units: some of `LOADS`, and perhaps `time`, `pitch`, `flow`."""
 
     columns: Mapping[str, Array]
     axes: str | None = None  # where the file says: section, principal, blade or rotor
@@ -64,6 +65,7 @@ class Station(NamedTuple):
     blade: int
     gauge: int = 0  # an entry of BeamDyn's OutNd or ElastoDyn's BldGagNd; or else that node
     node: int = 0
+    module: str = ""  # ElastoDyn or BeamDyn, if only that one's channels will do
 
 
 class _Family(NamedTuple):
@@ -78,52 +80,80 @@ def is_openfast_output(source: Source) -> bool:
     return bool(heading and (_CHANNEL.search(heading[0]) or "FAST" in top[: heading.start()]))
 
 
-def read_openfast(source: Source, station: Station, deck: Deck) -> History:
-    """Both bending moments must be there. Pitch is returned in the deck's own sense."""
-    heading = _HEADING.search(source.text[:_TOP])
-    assert heading is not None
-    line, rows = source.text.count("\n", 0, heading.start()) + 1, heading[0].splitlines()
-    names, units = re.findall(r'[^\s,;"]+', rows[0]), _UNIT.findall(rows[-1])
-    units, unit_line = [unit.strip("()[]") for unit in units], line + len(rows) - 1
-    if len(units) != len(names):
-        message = f"there are {len(names)} channels and {len(units)} units. Give each its unit."
-        raise source.place(unit_line).error(message)
-    found, axes = _channels(_labels(names, units), station, source, line)
-    text, place = source.text[heading.end() :], source.place()
-    _check_end(source)
-    rest = split_rows(text, place, unit_line + 1, MOST_ROWS).rows
-    body = transposed(rest, [*found.values()], source.place(unit_line))
-    body.check_widths(len(names), len(names), place)
-    columns = {}
-    for load, i in found.items():
-        mark, place = numbers.column_mark(body.texts[i]), source.place(key=names[i])
-        column = TextColumn(body.texts[i], place, body.lines, load, units[i], unit_line, mark)
-        columns[load] = column.numbers(quantity_of(load), deck.units).values
-    return _signed(columns, axes, [names[i] for i in found.values()], deck)
+class Output:
+    """One file of OpenFAST's channels. A binary one's `source` holds its `raw` bytes alone."""
 
+    def __init__(self, source: Source, deck: Deck, is_binary: bool) -> None:
+        self._source, self._deck, self._binary, self._line = source, deck, None, 0
+        if is_binary:
+            with np.errstate(all="ignore"):  # a damaged scale is refused with its values
+                self._binary = read_outb(source.raw, source.place(), MOST_ROWS)
+            self._names, self._units = self._binary.names, self._binary.units
+        else:
+            self._read_heading()
+        self._labels = "\n".join(_labels(self._names, self._units))
 
-def read_binary(source: Source, station: Station, deck: Deck) -> History:
-    """The same from the `raw` bytes of a binary output."""
-    columns = {}
-    with np.errstate(all="ignore"):  # a damaged scale is refused below
-        output = read_outb(source.raw, source.place(), MOST_ROWS)
-        found, axes = _channels(_labels(output.names, output.units), station, source, 0)
-        for load, i in found.items():
-            place = source.place(key=output.names[i])
-            values = output.channel(i)
-            columns[load] = values * factor(output.units[i], quantity_of(load), deck.units, place)
-            if (row := first_true(~(np.abs(values) <= limits.MAGNITUDE))) is not None:
-                raise place.error(
-                    f"row {row + 1} holds no finite number. Check that the run was stable."
-                )
-    return _signed(columns, axes, [output.names[i] for i in found.values()], deck)
+    def _read_heading(self) -> None:
+        text = self._source.text
+        heading = _HEADING.search(text[:_TOP])
+        assert heading is not None
+        self._line, rows = text.count("\n", 0, heading.start()) + 1, heading[0].splitlines()
+        self._names = re.findall(r'[^\s,;"]+', rows[0])
+        self._units = [unit.strip("()[]") for unit in _UNIT.findall(rows[-1])]
+        self._unit_line, self._body = self._line + len(rows) - 1, heading.end()
+        if len(self._units) != len(self._names):
+            counts = f"there are {len(self._names)} channels and {len(self._units)} units."
+            raise self._source.place(self._unit_line).error(f"{counts} Give each its unit.")
 
+    def holds(self, station: Station) -> bool:
+        return not isinstance(_channels(self._labels, station), str)
 
-def _signed(columns: Mapping[str, Array], axes: str, channels: list[str], deck: Deck) -> History:
-    """From OpenFAST's senses. The first channel is the time."""
-    signs = dict(zip(LOADS, SIGNS, strict=True)) | {"pitch": -deck.rotor.sense}
-    own = {load: signs.get(load, 1) * values for load, values in columns.items()}
-    return History(own, axes, ", ".join(channels[1:]))
+    def read(self, stations: Sequence[Station]) -> Iterator[History]:
+        """Both bending moments must be there. Pitch is returned in the deck's own sense.
+
+        Each history has the wind as `flow`, if the file does.
+        """
+        each = []
+        for found in (_channels(self._labels, station) for station in stations):
+            if isinstance(found, str):
+                raise self._source.place(self._line).error(found)
+            each.append(found)
+        wind = _index(self._labels, _WIND)
+        common = {"time": 0} | ({} if wind is None else {"flow": wind})
+        column = self._columns({i for own in (common, *(x for x, _ in each)) for i in own.values()})
+        shared = {name: column(i, name) for name, i in common.items()}
+        signs = dict(zip(LOADS, SIGNS, strict=True)) | {"pitch": -self._deck.rotor.sense}
+        for where, axes in each:
+            loads = {name: signs[name] * column(i, name) for name, i in where.items()}
+            yield History(shared | loads, axes, ", ".join(self._names[i] for i in where.values()))
+
+    def _columns(self, wanted: set[int]) -> Callable[[int, str], Array]:
+        """A function from a wanted channel, and the key that gives its unit, to its values."""
+        if self._binary:
+            return self._unpacked
+        source, place, first = self._source, self._source.place(), self._unit_line
+        _check_end(source)
+        rest = split_rows(source.text[self._body :], place, first + 1, MOST_ROWS).rows
+        body = transposed(rest, sorted(wanted), source.place(first))
+        body.check_widths(len(self._names), len(self._names), place)
+
+        def column(i: int, key: str) -> Array:
+            mark, own = numbers.column_mark(body.texts[i]), source.place(key=self._names[i])
+            text = TextColumn(body.texts[i], own, body.lines, key, self._units[i], first, mark)
+            return text.numbers(quantity_of(key), self._deck.units).values
+
+        return column
+
+    def _unpacked(self, i: int, key: str) -> Array:
+        assert self._binary is not None
+        place = self._source.place(key=self._names[i])
+        with np.errstate(all="ignore"):
+            values = self._binary.channel(i)
+        if (row := first_true(~(np.abs(values) <= limits.MAGNITUDE))) is not None:
+            raise place.error(
+                f"row {row + 1} holds no finite number. Check that the run was stable."
+            )
+        return values * factor(self._units[i], quantity_of(key), self._deck.units, place)
 
 
 def _check_end(source: Source) -> None:
@@ -158,7 +188,7 @@ def _family(pattern: str, axes: str, along: str = "") -> _Family:
 
 def _families(station: Station) -> list[_Family]:
     """In the order in which they are looked for."""
-    blade, gauge, node = station
+    blade, gauge, node, module = station
     if gauge or node:
         at = f"B{blade}N{node or gauge:03}"
         along = at + "({0}Lz(NT)?|{0}zL?)"  # ElastoDyn has four names for each load along z
@@ -166,11 +196,14 @@ def _families(station: Station) -> list[_Family]:
             _family(f"B{blade}N{gauge}{{0}}{{1}}l", "section"),
             _family(f"Spn{gauge}{{0}}L{{1}}b{blade}", "principal"),
         ]
-        return [
+        every = [
             *(gauges if 0 < gauge < 10 else ()),
             _family(at + "_{0}{1}L", "section"),
             _family(at + "{0}L?{1}", "principal", along),
             _family(at + "({0}L{1}NT|{0}{1}L)", "blade", along),
+        ]
+        return [
+            f for f in every if module in ("", "BeamDyn" if f.axes == "section" else "ElastoDyn")
         ]
     pitching = f"Root{{0}}{{1}}b{blade}"
     coned = _family(f"Root{{0}}{{1}}c{blade}", "rotor", pitching)
@@ -181,19 +214,23 @@ def _families(station: Station) -> list[_Family]:
     ]
 
 
-def _channels(
-    labels: list[str], station: Station, source: Source, line: int
-) -> tuple[dict[str, int], str]:
-    """The column of the time and of each load, and their axes."""
-    blade, gauge, node = station
+def _index(labels: str, pattern: str) -> int | None:
+    """Of the first of these labels, one to a line, that matches."""
+    found = re.search(f"(?im)^(?:{pattern})$", labels)
+    return found and labels.count("\n", 0, found.start())
+
+
+@lru_cache(maxsize=2048)
+def _channels(labels: str, station: Station) -> tuple[dict[str, int], str] | str:
+    """The column of each load, and their axes; or else what the output lacks."""
+    blade, gauge, node, _ = station
     for patterns, axes in _families(station):
-        pairs = product(patterns.items(), enumerate(labels))
-        found = {load: i for (load, form), (i, label) in pairs if re.fullmatch(form, label, re.I)}
+        each = ((load, _index(labels, pattern)) for load, pattern in patterns.items())
+        found = {load: i for load, i in each if i is not None}
         if {"flap_moment", "lag_moment", *(patterns.keys() & {"pitch"})} <= found.keys():
-            return {"time": 0} | found, axes
+            return found, axes
         if {"flap_moment", "lag_moment"} <= found.keys():
-            message = f"the root's moments are in coned axes, so add BldPitch{blade} to the output."
-            raise source.place(line).error(message)
+            return f"the root's moments are in coned axes, so add BldPitch{blade} to the output."
         if gauge and found and patterns["torque"].startswith(("Spn", f"B{blade}N{gauge}M")):
             break  # the node of the same number lies at another radius
     where = "the root"
@@ -204,4 +241,4 @@ def _channels(
     if node or gauge > 9:
         where, wanted = f"node {node or gauge}", "the nodal MLx and MLy, or BeamDyn's MxL and MyL"
     message = f"the output lacks blade {blade}'s two bending moments at {where}. Add {wanted}."
-    raise source.place(line).error(f"{message} A channel with its sign reversed is not read.")
+    return f"{message} A channel with its sign reversed is not read."

@@ -186,6 +186,7 @@ def _supported(deck: Deck, top: Entry, foreign: Source | None) -> Deck:
     if deck.description == "import":
         source = _part("aero.block").imported_source(top["import"], foreign)
         given = turbines.read_turbine(source, deck.units)
+        deck = replace(deck, imported=os.path.abspath(source.name))
     return replace(
         deck,
         support=blocks.read_support(top["support"], given.support),

@@ -38,7 +38,11 @@ def read_support(entry: Entry, given: Support) -> Support:
         raise entry["modes"].error(message)
     if not support.modes:
         entry["pivot"].refuse("this goes with `modes`. Give those, or remove this.")
-    if support.tower.ei_fore_aft is not None and support.nacelle.overhang is None:
+    if (
+        entry["tower"]
+        and support.tower.ei_fore_aft is not None
+        and support.nacelle.overhang is None
+    ):
         raise entry["nacelle"]["overhang"].error(
             "this is missing, and a tower needs a nacelle. Give its `mass`, and the `overhang` "
             "of the hub, which is negative upwind."
@@ -161,7 +165,7 @@ def read_drive_train(entry: Entry, given: DriveTrain) -> DriveTrain:
     )
     if train.spring is None:
         entry["damper"].refuse("the shaft is rigid. Give its `spring`, or remove this.")
-    elif train.generator == "free" and not train.generator_inertia * train.ratio:
+    elif entry and train.generator == "free" and not train.generator_inertia * train.ratio:
         message = "a free generator beyond a spring needs an inertia and a `ratio`. Give them."
         raise entry["generator_inertia"].error(message)
     return train

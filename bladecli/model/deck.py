@@ -52,6 +52,7 @@ class Deck:
     places: Mapping[str, Place] = field(default_factory=dict)  # by dotted key; "" is the file
     blocks: Mapping[str, object] = field(default_factory=dict)  # each method's options, if given
     aero: Aero | None = None  # the `aero` block, or the air data of another tool's file
+    imported: str = ""  # the absolute path of the file that `import` names
     rigid_air: bool = False  # `airloads.rigid`: the air loads are those of the undeflected blade
     support: Support = field(default_factory=Support)
     drive_train: DriveTrain = field(default_factory=DriveTrain)

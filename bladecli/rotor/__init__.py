@@ -1,8 +1,9 @@
 """The blade on its hub, in the air: one operating state behind every method.
 
 loads       the cases that a deck states, and their loads
-forcing     a case as what acts on the beam
+axes        how the blade lies to the ground and the tower
+air         the air's loads on the bent blade
 state       its steady shape, the linear model about that, and the natural modes
-periodic    the response to the weight and to yawing, each revolution
-response    motions and loads by radius
+response    motions and loads by radius, and the response to the weight and to yawing
+damping     the blade's structural damping
 """

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.aero.bem import BladeElements, Inflow, Pose
+from bladecli.aero.bem import Airflow, BladeElements, Pose
 from bladecli.aero.validity import check
 from bladecli.beam.elements import ExactBeam
 from bladecli.beam.shape import BentShape, rotation_at
@@ -53,13 +53,13 @@ def wind_of(deck: Deck, loading: Loading) -> Array:
     return np.asarray(ground_axes(azimuth, elevation, deck.rotor.precone) @ level)
 
 
-def undeflected_inflow(deck: Deck, loading: Loading, radius: Array) -> Inflow:
+def undeflected_inflow(deck: Deck, loading: Loading, radius: Array) -> Airflow:
     elements, case = blade_elements(deck), loading.case
     pose = elements.undeflected(radius, case.nose_up)
-    return Inflow(elements, pose, case.speed, wind_of(deck, loading))
+    return Airflow(elements, pose, case.speed, wind_of(deck, loading))
 
 
-def air_warnings(loading: Loading, inflow: Inflow) -> tuple[str, ...]:
+def air_warnings(loading: Loading, inflow: Airflow) -> tuple[str, ...]:
     """Where the model fails, from the inflow at the elements' radii. It may refuse the case."""
     flow = loading.loads.wind.speed if loading.loads.wind else loading.flow or 0.0
     return *inflow.rotor.blade.warnings, *check(inflow.rotor, loading.case, flow, inflow.loads)
@@ -93,11 +93,11 @@ class BladeInAir:
     def on(self, shape: BentShape) -> "BentAir":
         motion = self.beam.grid.integral(shape.tangent - self._tangent)[self.exposed]
         pose = self._moved(self._undeflected, motion, shape.rotation[self.exposed])
-        inflow = Inflow(self.elements, pose, self.speed, self._wind, self.start)
+        inflow = Airflow(self.elements, pose, self.speed, self._wind, self.start)
         self.start = inflow.inflow_angles
         return BentAir(self, shape, inflow)
 
-    def at(self, shape: BentShape, radius: Array) -> Inflow:
+    def at(self, shape: BentShape, radius: Array) -> Airflow:
         """At any radii. Those inboard of the blade's root move as that does."""
         beam, on_blade = self.beam, radius.clip(self.beam.blade.root, self.beam.blade.tip)
         motion = beam.grid.integral_at(shape.tangent - self._tangent, 0, on_blade)
@@ -105,7 +105,7 @@ class BladeInAir:
         pose = self._moved(undeflected, motion, rotation_at(beam, shape, 0, on_blade))
         known = self._undeflected.radius
         near = None if self.start is None else np.interp(radius, known, self.start)
-        return Inflow(self.elements, pose, self.speed, self._wind, near)
+        return Airflow(self.elements, pose, self.speed, self._wind, near)
 
     def _moved(self, pose: Pose, motion: Array, rotation: Array) -> Pose:
         if self.is_rigid:
@@ -116,7 +116,7 @@ class BladeInAir:
 class BentAir:
     """The air about one shape. `loads` are by point of the beam, with the Gauss weights."""
 
-    def __init__(self, blade: BladeInAir, shape: BentShape, inflow: Inflow) -> None:
+    def __init__(self, blade: BladeInAir, shape: BentShape, inflow: Airflow) -> None:
         self.blade, self.shape, self.inflow = blade, shape, inflow
         self._own = np.hstack([inflow.loads.force, inflow.loads.moment[:, None] * inflow.pose.span])
         self.loads = self.by_point(self._own)
@@ -154,7 +154,7 @@ class BentAir:
         return self.by_point(rates)
 
     @cached_property
-    def along_span(self) -> Inflow:
+    def along_span(self) -> Airflow:
         """At the radii of the blade elements."""
         return self.blade.at(self.shape, self.blade.elements.radius)
 

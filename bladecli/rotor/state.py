@@ -22,7 +22,7 @@ from bladecli.beam.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.steady import Guess, Steady, steady
 from bladecli.errors import SolutionError
 from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Deck, LoadCase, Loading, Mode
-from bladecli.numerics import Array, Z, lagrange, skew, times
+from bladecli.numerics import Array, Z, about, lagrange, skew, times
 from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
 from .axes import pitch_of
 from .loads import forcing, radii_of
@@ -151,10 +151,11 @@ def _on_hinges(beam: ExactBeam, mass: Array, spin: float) -> float:
     return float(max(*turning, *sprung) * bool(beam.hinges)) or np.inf
 
 
-def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
+def kinetic_energies(balance: Balance, of: SmallMotions, pitched: bool = False) -> Array:
     """The mass products of the columns in flap, lag, torsion and stretch: (4, column, column).
 
-    They are those of the elastic axis and of the inertia about it.
+    They are those of the elastic axis and of the inertia about it. Flap and lag are in the rotor's
+    axes, or else in those that turn with the pitch.
     """
     beam, mass = balance.beam, balance.mass
     arm, rotation = skew(times(balance.shape.rotation, beam.at.shear_centre)), of.motion[:, 3:]
@@ -163,7 +164,10 @@ def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
     inertia = about_it.swapaxes(1, 2) @ mass @ about_it
     axis = times(balance.shape.rotation, beam.direction)
     twist = axis[:, None] @ rotation
-    slopes = rotation - axis[:, :, None] * twist
+    slopes, polar = rotation - axis[:, :, None] * twist, (axis * times(inertia, axis)).sum(axis=1)
+    if pitched:
+        back = about(Z, -balance.forcing.pitch)
+        displacement, slopes, inertia = back @ displacement, back @ slopes, back @ inertia @ back.T
 
     def product(weights: Array, motion: Array) -> Array:
         return np.asarray(motion.conj().T * weights @ motion)
@@ -171,7 +175,7 @@ def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
     flap, lag, axial = (product(mass[:, 0, 0], displacement[:, i]) for i in range(3))
     flap += product(inertia[:, 1, 1], slopes[:, 1])
     lag += product(inertia[:, 0, 0], slopes[:, 0])
-    return np.array([flap, lag, product((axis * times(inertia, axis)).sum(1), twist[:, 0]), axial])
+    return np.array([flap, lag, product(polar, twist[:, 0]), axial])
 
 
 def shapes_at(balance: Balance, of: SmallMotions, radii: Array) -> list[Motions]:

@@ -13,7 +13,7 @@ import bladecli
 
 SPAN, CHORD, TWIST = np.array([(0, 0.55, 22), (1, 0.48, 10), (2.5, 0.29, 3), (4.5, 0.16, 0)]).T
 AHEAD = 0.1 * CHORD
-AT = ("--flow", 8, "--rpm", 110)
+AT = ("--flow", 8, "--rpm", 110, "--rigid")
 FILES = {
     "model.fst": "--- OpenFAST ---\nSmall\n1 CompElast\n1.1 AirDens\n"
     '"ed.dat" EDFile\n"ad.dat" AeroFile\n',
@@ -66,7 +66,7 @@ def test_an_aerodyn_file_alone_or_on_a_blade(model):
     assert "no mass or stiffness" in refused("modes", model / "ad.dat")
     assert totals(model / "ed.dat", *AT, "--set", f"aero.import={model}/ad.dat") == expected(1.225)
     inches = {"units": "ips", "import": str(model / "model.fst")}
-    thrust = totals(inches, "--flow", 8 / 0.0254, "--rpm", 110)[0] * 4.4482216152605
+    thrust = totals(inches, "--flow", 8 / 0.0254, "--rpm", 110, "--rigid")[0] * 4.4482216152605
     assert thrust == pytest.approx(first_case(turbine(), "air.density=1.1").thrust)
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.integrate import trapezoid
 
 import bladecli
-from bladecli.aero.bem import BladeElements
+from bladecli.aero.bem import Airflow, BladeElements
 
 DENSITY = 1.225
 THIN = rows([(-40, -4, 0), (40, 4, 0), (41, 3, 0)])  # 0.1 per degree, with no drag
@@ -105,12 +105,14 @@ def test_every_section_is_solved_and_keeps_its_momentum(speed, nose_up, flow):
 )
 def test_the_change_of_the_loads_with_twist(deck, point):
     air = elements(deck)
-    twist = 0.02 * air.radius / air.blade.tip
-    loads, slopes = air.linearised(*point, air.radius, twist)
-    more, less = (np.array(air.loads(*point, air.radius, twist + by)[:3]) for by in (1e-6, -1e-6))
-    assert slopes == pytest.approx((more - less) / 2e-6, rel=1e-4, abs=1e-6 * np.abs(slopes).max())
-    pitched = air.loads(point[0], point[1] + np.degrees(twist), point[2], air.radius)
-    assert loads.flap == pytest.approx(pitched.flap)
+    speed, nose_up, flow = point
+    found = Airflow(air, air.undeflected(air.radius, nose_up), speed, air.wind(flow))
+    more, less = (
+        air.loads(speed, nose_up + np.degrees(by), flow, air.radius) for by in (1e-6, -1e-6)
+    )
+    for slope, above, below in zip(found.twist_slopes(), more, less, strict=False):
+        near = pytest.approx((above - below) / 2e-6, rel=1e-4, abs=1e-6 * np.abs(slope).max())
+        assert slope == near
 
 
 def test_there_is_no_load_outside_the_span():

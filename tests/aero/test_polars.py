@@ -70,7 +70,7 @@ def saved(tmp_path):
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_layouts(layout, saved):
     polar, warnings = read(saved(LAYOUTS[layout], "utf-16"))
-    assert (np.array(polar[1:]).T, warnings) == (pytest.approx(POLAR), "")
+    assert (np.array(polar[1:5]).T, warnings) == (pytest.approx(POLAR), "")
 
 
 @needs_rotors
@@ -160,7 +160,7 @@ def test_an_extension_keeps_the_data_and_has_no_jump(low, high):
     data = Polar("", alpha, cl, 0.01 + 1.2 * np.sin(angle) ** 2, -0.1 * np.abs(np.sin(angle)))
     whole = extended(data, 10)
     circle = np.arange(-180, 181, 0.5)
-    for given_values, values in zip(data[2:], whole[2:], strict=True):
+    for given_values, values in zip(data[2:5], whole[2:5], strict=True):
         assert np.allclose(np.interp(alpha, whole.alpha, values), given_values)
         assert np.abs(np.diff(np.interp(circle, whole.alpha, values, period=360))).max() < 0.1
     assert (whole.alpha[0], whole.alpha[-1]) == (-180, 180) and whole.cd.min() > 0

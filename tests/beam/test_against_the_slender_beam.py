@@ -181,9 +181,12 @@ def test_verify_sets_the_beams_side_by_side_and_fails_a_wrong_exact_one(monkeypa
     assert result["passed"]
     assert both["slender"][2] > 1.25 * both["exact"][2]
     right = equations.Balance._add_spin
-    monkeypatch.setattr(
-        equations.Balance, "_add_spin", lambda self, spin: right(self, 1.002 * spin)
-    )
+
+    def too_fast(self):
+        self._spin = 1.002 * self._spin
+        right(self)
+
+    monkeypatch.setattr(equations.Balance, "_add_spin", too_fast)
     result = run_deck("verify", deck, "--rpm", 750, "--modes", 3, "--format", "json")
     assert result.exit_code == 1
     assert json.loads(result.stdout)["spread_percent"] == pytest.approx(0.2, abs=0.02)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from air_rotors import POLAR
 from scipy.spatial.transform import Rotation
-from support import run_deck, solved
+from support import run_deck
 
 import bladecli
 from bladecli.model.rotor import Loading
@@ -36,17 +36,14 @@ def test_hinges_change_the_angle_of_attack_but_twist_nothing():
     assert min(np.abs(case.hinge_angles)) > 3
     assert not case.span.torsion.round(9).any()
     flap, lag = case.hinge_angles
-    turned = Rotation.from_euler("YX", [flap, -lag], degrees=True).as_matrix()
+    axes = Rotation.from_euler("YXZ", [flap, -lag, deck.rotor.pitch[0]], degrees=True).as_matrix()
     loading = Loading(deck.rotor.cases[0], deck.load_cases[0], flow=0.0)
-    twist = converged((deck), [loading], 0)[1][0].steady.balance.twist
-    assert twist == pytest.approx(np.arctan2(-turned[0, 1], turned[0, 0]), rel=1e-3)
-    assert twist == pytest.approx(np.radians(flap) * np.radians(lag), rel=0.01)
-
-
-def test_moments_says_that_the_air_meets_a_flat_rotor():
-    swept = HOVER | {"rotor": {"rpm": 300, "blades": 4, "pitch": 8}}
-    swept["blade"] = STIFF | {"sweep": [0, 2]}
-    assert "flat rotor, without its sweep" in solved("moments", swept)["warnings"][0]
+    air = converged(deck, [loading], 0)[1][0].air.inflow
+    along = np.outer(air.pose.radius - deck.blade.root, axes[:, 2])
+    normal, aft, _ = (np.cross(along + np.array([0, 0, deck.blade.root]), [1, 0, 0]) @ axes).T
+    geometric = np.radians(air.loads.alpha) + air.inflow_angles
+    assert geometric == pytest.approx(np.arctan2(normal, aft), abs=1e-4)
+    assert abs(geometric[-1] - np.radians(deck.rotor.pitch[0])) > 0.002
 
 
 def test_polars_without_a_flow_draw_a_warning():

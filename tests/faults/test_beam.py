@@ -2,8 +2,10 @@
 
 import json
 import re
+import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from support import DECKS, run, solved
 
@@ -69,3 +71,16 @@ def test_the_torsion_that_beamdyn_cannot_hold_is_measured(tmp_path):
     assert list(map(float, sizes.groups())) == pytest.approx(both, rel=1e-3)
     at_rest = run("convert", deck, "--to", "beamdyn", "-o", written, "--rpm", 0)
     assert "stiffens torsion" not in at_rest.stderr
+
+
+def test_a_prebend_that_only_the_air_data_have_is_no_lever(tmp_path):
+    folder = shutil.copytree(HERE / "prebend-arm", tmp_path / "blade")
+    twists, shape = [], folder / "straight_blade.dat"
+    for prebend in (0, -2.5):
+        lines = shape.read_text().splitlines()
+        table = np.loadtxt(lines[6:])
+        table[:, 1] = prebend * (table[:, 0] / 60) ** 2
+        np.savetxt(shape, table, "%g", header="\n".join(lines[:6]), comments="")
+        case = solved("moments", folder / "storm.yaml", "--set", "moments={wind: null, flow: 11}")
+        twists.append(case["cases"][0]["torsion"][-1])
+    assert twists[1] == pytest.approx(twists[0], rel=1e-3) and twists[0] < -0.01

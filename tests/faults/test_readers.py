@@ -24,7 +24,9 @@ def loads(deck, *args):
 
 def test_a_windio_axis_is_stretched_to_the_rotors_diameter():
     deck = HERE / "windio-rotor-diameter/rotor.yaml"
-    assert loads(deck, "--flow", 8, "--rpm", 130)[0] == pytest.approx([1655.1, 7530.4], abs=0.1)
+    assert loads(deck, "--flow", 8, "--rpm", 130, "--rigid")[0] == pytest.approx(
+        [1655.1, 7530.4], abs=0.1
+    )
     found = bladecli.load(deck)
     assert found.blade.tip == pytest.approx(4.1) and "rotor_diameter" in " ".join(found.notes)
 

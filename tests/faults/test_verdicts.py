@@ -29,7 +29,7 @@ def test_no_added_case_drops_the_schedule(deck):
     """The factor is 0.876 for a blade that its tension does not untwist."""
     strong = ("--set", "layup.layers.1.material.compressive_strength=10e6")
     found = required(f"schedule-dropped/{deck}.yaml", *strong)
-    assert (found["verdict"], found["value"]) == ("failed", pytest.approx(0.8795, rel=2e-3))
+    assert (found["verdict"], found["value"]) == ("failed", pytest.approx(0.8829, rel=2e-3))
 
 
 def test_a_flow_loads_the_blade_as_a_schedules_does():

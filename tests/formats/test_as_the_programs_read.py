@@ -101,9 +101,9 @@ def test_the_first_of_several_rotors_is_read(tmp_path):
     assert "given twice" in refused("check", fst(tmp_path, "1 CompElast", '"other.dat" EDFile'))
 
 
-def test_a_rotor_under_water_draws_a_warning(tmp_path):
-    assert warns(bladecli.load(fst(tmp_path, "1 CompElast\n2 MHK")), "under water")
-    assert not bladecli.load(fst(tmp_path, "1 CompElast\n0 MHK")).warnings
+def test_a_rotor_under_water_turns_in_it(tmp_path):
+    assert bladecli.load(fst(tmp_path, "1 CompElast\n2 MHK")).air.density == 1025
+    assert bladecli.load(fst(tmp_path, "1 CompElast\n0 MHK")).air.density == 1.225
     assert "Simplified ElastoDyn" in refused("check", fst(tmp_path, "3 CompElast"))
 
 

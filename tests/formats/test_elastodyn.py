@@ -18,7 +18,16 @@ RADII = ["import.hub_radius=1", "import.tip_radius=10"]
 def test_every_layout_gives_the_same_blade(tmp_path, columns):
     found = bladecli.load(saved(tmp_path, elastodyn(columns)))
     expected = loaded(
-        tmp_path, deck(False, rpm=90, pitch=3.5, precone=-2.5, blades=2), "blade.tip_mass=4.5"
+        tmp_path,
+        deck(
+            False,
+            rpm=90,
+            pitch=3.5,
+            precone=-2.5,
+            blades=2,
+            damping_ratio={"flap": 0.015, "lag": 0.015},
+        ),
+        "blade.tip_mass=4.5",
     )
     assert_same_blade(found.blade, expected.blade)
     assert (found.rotor, found.title) == (expected.rotor, "Test rotor")
@@ -32,7 +41,7 @@ def test_the_report_lists_what_is_dropped_and_questions_the_speed(tmp_path):
         ("3.5   BlPitch(2)", "4.0 BlPitch(2)"),
     )
     text = " ".join(report("modes", path).split())
-    for words in ("DAMPING", "FLSTTUNR", "GJSTFF", "TEETER", "INITIAL VALUES", "DIFFER IN BLPITCH"):
+    for words in ("FLSTTUNR", "GJSTFF", "TEETER", "INITIAL VALUES", "DIFFER IN BLPITCH"):
         assert words in text
 
 

@@ -103,7 +103,11 @@ def test_openfast_io_reads_the_same_numbers(tmp_path):
     reader.fst_vt["BeamDyn"], reader.fst_vt["BeamDynBlade"] = [{}], [{}]
     reader.read_BeamDyn(str(output))
     primary, blade = reader.fst_vt["BeamDyn"][0], reader.fst_vt["BeamDynBlade"][0]
-    assert (primary["quadrature"], primary["order_elem"], primary["NNodeOuts"]) == (2, 18, 0)
+    assert (primary["quadrature"], primary["order_elem"], primary["NNodeOuts"]) == (
+        2,
+        value(output, "order_elem"),
+        0,
+    )
     assert [primary["members"][0][f"kp_{k}r"][-1] for k in "xyz"] == [0.6, 0.3, 9]
     taper = np.interp(blade["radial_stations"], files.FRACTIONS, files.TAPER)[:, None, None]
     np.testing.assert_allclose(blade["beam_stiff"], taper * files.STIFFNESS, 1e-9, 1e-6)
@@ -113,11 +117,14 @@ def test_openfast_io_reads_the_same_numbers(tmp_path):
 @pytest.mark.parametrize(
     "given", [beam_u(twist=[20, 0], tip_mass=0.2), DECKS / "small-turbine.yaml"], ids=["U", "layup"]
 )
-def test_the_element_is_converged(tmp_path, given):
+def test_the_element_has_the_lowest_order_that_holds_six_modes(tmp_path, given):
     given, output, _ = written(tmp_path, given)
-    blade = bladecli.load(output).blade
-    found = spectral_hertz(blade, value(output, "order_elem"), value(output, "refine"), 6)
+    blade, order = bladecli.load(output).blade, value(output, "order_elem")
     wanted = hertz(given, "theory=exact", "rotor.rpm=0", "modes=6")
+    assert spectral_hertz(blade, order, value(output, "refine"), 6) == pytest.approx(wanted, 5e-3)
+    assert spectral_hertz(blade, order - 1, 8, 6) != pytest.approx(wanted, 3e-3)
+    output = written(tmp_path, given, "--order", 18)[1]
+    found = spectral_hertz(blade, value(output, "order_elem"), value(output, "refine"), 6)
     assert found == pytest.approx(wanted, rel=1e-3)
 
 
@@ -125,7 +132,9 @@ def test_the_element_is_converged(tmp_path, given):
 def test_the_element_is_converged_on_the_nrel_5_mw_as_its_own_file_is_not(tmp_path):
     """From BeamDyn of OpenFAST 3.5.5, refined. At its file's own order, flap 3 is 12 % high."""
     converged = [0.68585, 1.08072, 1.94691, 3.7407, 4.38443, 5.5768, 7.47837, 7.95531]
-    _, output, _ = written(tmp_path, BLADES / "nrel5mw/NRELOffshrBsline5MW_BeamDyn.dat")
+    _, output, _ = written(
+        tmp_path, BLADES / "nrel5mw/NRELOffshrBsline5MW_BeamDyn.dat", "--order", 18
+    )
     blade = bladecli.load(output).blade
     assert spectral_hertz(blade, 5, 1)[4] / converged[4] == pytest.approx(1.12, abs=0.002)
     found = spectral_hertz(blade, value(output, "order_elem"), value(output, "refine"))
@@ -147,3 +156,19 @@ def test_both_files_are_written_or_neither(tmp_path):
     (tmp_path / "out_blade.dat").mkdir()
     refused("convert", beam_u(), "--to", "beamdyn", "-o", tmp_path / "out.dat")
     assert [each.name for each in tmp_path.iterdir()] == ["out_blade.dat"]
+
+
+def test_the_damping_is_kept_or_fitted_to_the_first_modes(tmp_path):
+    """A uniform beam's first frequencies are 3.516 and 7.032, and its ratio is mu omega / 2."""
+    output = written(tmp_path, beam_u(rotor={"damping_ratio": {"flap": 0.01, "lag": 0.03}}))[1]
+    mu = bladecli.load(output).rotor.stiffness_damping
+    assert mu[3:5] == pytest.approx((0.06 / 7.032, 0.02 / 3.516), rel=1e-4)
+    (tmp_path / "again").mkdir()
+    assert bladecli.load(written(tmp_path / "again", output)[1]).rotor.stiffness_damping == mu
+    assert (
+        run_deck("convert", output, "--to", "elastodyn", "-o", tmp_path / "ed.dat").exit_code == 0
+    )
+    ratios = bladecli.load(
+        tmp_path / "ed.dat", ["import.hub_radius=0", "import.tip_radius=1"]
+    ).rotor.damping_ratio
+    assert (*ratios.flap, *ratios.lag) == pytest.approx((0.01, 0.06267, 0.03), rel=1e-3)

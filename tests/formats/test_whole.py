@@ -63,7 +63,7 @@ def test_beamdyn_places_a_station_at_its_fraction_of_z(tmp_path):
     np.testing.assert_allclose(blade.sweep, [0, 0, 0, 1])
     np.testing.assert_allclose(blade.mass[1], 0.6 * files.MASS.sum())
     assert deck.blade.slender().length == pytest.approx(np.hypot(0.5, 6) + np.sqrt(2.5**2 + 1 + 9))
-    assert deck.notes[0].endswith("not in the model: damping.")
+    assert len(deck.rotor.stiffness_damping) == 6
 
 
 def test_beamdyns_sections_face_as_in_beamdyn_on_an_axis_that_leans_both_ways(tmp_path):

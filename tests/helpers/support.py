@@ -13,6 +13,7 @@ from bladecli.cli.main import cli
 ROOT = Path(__file__).resolve().parents[2]
 DECKS = ROOT / "decks"
 BLADES = ROOT.parent / "shared" / "blades"
+TURBINES = BLADES.parent / "turbines"
 needs_blades = pytest.mark.skipif(
     not BLADES.is_dir(), reason="other tools' sample files are not part of this project"
 )

@@ -114,10 +114,10 @@ def _polar(name: str, columns: Columns, place: Place) -> Polar:
 
 def _in_millions(tables: Sequence[Polar], millions: Sequence[float], place: Place) -> Polar:
     """An airfoil file's tables. A number over 1000 is no longer in millions."""
-    if len(millions) != len(tables):
-        raise place.error(
-            f"{len(tables)} tables have {len(millions)} Reynolds numbers. Give each one."
-        )
+    if len(set(millions)) != len(tables) or len(millions) > len(tables) or min(millions) < 1e-4:
+        said = f"the first of these {len(tables)} tables is used, since they do not each state"
+        place.warn(f"{said} a Reynolds number of their own.")
+        return tables[0]
     each = zip(tables, millions, strict=True)
     return by_reynolds([p._replace(reynolds=n if n > 1000 else 1e6 * n) for p, n in each], place)
 

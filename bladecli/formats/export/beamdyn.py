@@ -11,10 +11,12 @@ import numpy as np
 from bladecli.errors import SolutionError
 from bladecli.formats.foreign.beamdyn import KEY_POINT, untwisted_angle
 from bladecli.formats.foreign.reading import present
-from bladecli.model import Blade, Case, Deck
+from bladecli.model import Blade, Case, Damping, Deck
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, term_sizes
 from bladecli.numerics import Array, distinct, snap
+from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
+from .beamdyn_element import CHEAPEST, SpectralElement, cheapest, fitted
 from .beamdyn_stations import (
     CLOSEST_POINTS,
     RIGID_STRAINS,
@@ -26,6 +28,7 @@ from .beamdyn_stations import (
 )
 from .written import (
     FLAP_ONLY,
+    UNDAMPED,
     Written,
     aligned,
     beyond_the_blade,
@@ -39,14 +42,12 @@ from .written import (
     with_some_mass,
 )
 
-_DEGREE = 6  # of the least-squares fit that BeamDyn makes to a member's key points
 _EVEN = 25  # key points at least, so that the fit weighs the whole span alike
 _STRAY_AXIS = 2e-3  # of the length
 _STRAY_TWIST = 1.0  # degrees
 USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset", "coupling"})
 USES |= {"tension_radius", "section_inertia", "shear", "curved_axis", "centres", "matrices"}
-USES |= {"trapeze"}
-ORDER = 18  # the first eight frequencies of the reference turbines are then within 0.07 %
+USES |= {"trapeze", "damping"}
 _LARGE_STEP = 1.5  # the ratio of two stiffnesses
 _DIGITS = 13
 _MODES, _SAME_FREQUENCY = 10, 1e-3  # that are compared, and the change that draws a warning
@@ -109,8 +110,7 @@ def _corners(rows: Array) -> Array:
 def fit_warnings(points: Array) -> tuple[str, ...]:
     """Where BeamDyn's blade, which lies along its fit, is not the one that the key points trace."""
     length = points[-1, 2]
-    powers = np.polynomial.legendre.legvander(2 * points[:, 2] / length - 1, _DEGREE)
-    strays = powers @ np.linalg.lstsq(powers, points, rcond=None)[0] - points
+    strays = fitted(points, points[:, 2]) - points
     axis, twist = np.hypot(strays[:, 0], strays[:, 1]), np.abs(strays[:, 3])
     limits = ("axis", axis, _STRAY_AXIS * length, "m"), ("twist", twist, _STRAY_TWIST, "degrees")
     found = [
@@ -125,32 +125,49 @@ def fit_warnings(points: Array) -> tuple[str, ...]:
     return (warning,) if found else ()
 
 
-def write(deck: Deck, blade_file: str, version: int = 5) -> Written:
-    """The primary file, with the blade file as its `table`. `version` is OpenFAST's."""
+def write(deck: Deck, blade_file: str, version: int = 5, order: int | None = None) -> Written:
+    """The primary file, with the blade file as its `table`. `version` is OpenFAST's.
+
+    Without an `order`, the element is the cheapest that will do.
+    """
     given, unjoined = one_beam(deck)
     case, cases = first_case(deck, given)
     blade = given if given.ei_lag is not None else replace(given, twist=np.zeros(()))
     blade, lighter = with_some_mass(blade)
     found = stations(with_finite_stiffness(blade))
     points, title = key_points(blade, found.ramp), deck.title or "Blade"
+    element = SpectralElement(order, found.refine) if order else cheapest(points, found)
+    mu, of_damping = _damping(deck)
+    of_order = () if order else (CHEAPEST.format(element.order),)
     return Written(
-        _primary(title, points, found.refine, blade_file, version),
+        _primary(title, points, element, blade_file, version),
         lost=(*unjoined, *not_written(deck, USES), *_lost(given), *cases, *beyond_the_blade(deck)),
-        notes=(*_approximations(given, found), *lighter, *_mounting(deck, blade, case)),
-        table=_blade_file(title, found, version),
+        notes=(
+            *_approximations(given, found),
+            *lighter,
+            *_mounting(deck, blade, case),
+            *of_damping,
+            *of_order,
+        ),
+        table=_blade_file(title, found, mu, version),
         warnings=(*fit_warnings(points), *_station_warnings(found), *_trapeze_warnings(deck)),
     )
 
 
-def _primary(title: str, points: Array, refine: int, blade_file: str, version: int) -> str:
-    control = _CONTROL | {"refine": (str(refine), _CONTROL["refine"][1])}
+def _primary(
+    title: str, points: Array, element: SpectralElement, blade_file: str, version: int
+) -> str:
+    control = _CONTROL | {"refine": (str(element.refine), _CONTROL["refine"][1])}
     counts = {"member_total": ("1", "members (-)"), "kp_total": (str(len(points)), "points (-)")}
     columns = zip(KEY_POINT, ("(m)", "(m)", "(m)", "(deg)"), points.T, strict=True)
     lines = [rule("BEAMDYN INPUT FILE"), title, rule("SIMULATION CONTROL"), *settings(control)]
     lines += [rule("GEOMETRY PARAMETER"), *settings(counts)]
     lines += [f"{f'1  {len(points)}':>14}  - the member, and its key points"]
     lines += aligned([[name, unit, *figures(snap(x), _DIGITS)] for name, unit, x in columns])
-    lines += [rule("MESH PARAMETER"), *settings({"order_elem": (str(ORDER), "of the element (-)")})]
+    lines += [
+        rule("MESH PARAMETER"),
+        *settings({"order_elem": (str(element.order), "of the element (-)")}),
+    ]
     lines += [rule("MATERIAL PARAMETER"), *settings({"BldFile": (f'"{blade_file}"', "sections")})]
     if version < 5:
         lines += [rule("PITCH ACTUATOR PARAMETERS"), *settings(_ACTUATOR)]
@@ -160,14 +177,17 @@ def _primary(title: str, points: Array, refine: int, blade_file: str, version: i
     return "\n".join([*lines, f"{'':14}  OutList", "END", ""])
 
 
-def _blade_file(title: str, found: WrittenStations, version: int) -> str:
+def _blade_file(title: str, found: WrittenStations, mu: Array, version: int) -> str:
     counts = {
         "station_total": (str(len(found.radius)), "stations (-)"),
-        "damp_type": ("0", "0 is none, and 1 is in proportion to the stiffness (switch)"),
+        "damp_type": (
+            str(int(mu.any())),
+            "0 is none, and 1 is in proportion to the stiffness (switch)",
+        ),
     }
     lines = [rule("BEAMDYN INDIVIDUAL BLADE INPUT FILE"), title, rule("BLADE PARAMETERS")]
     lines += [*settings(counts), rule("DAMPING COEFFICIENT")]
-    lines += aligned([[f"mu{i}", "(-)", "0"] for i in range(1, 7)])
+    lines += aligned([[f"mu{i}", "(s)", figure(value)] for i, value in enumerate(mu, 1)])
     if version >= 5:
         modal = {"n_modes": ("1", "modes that are damped (-)"), "zeta": ("0", "their ratios (-)")}
         lines += [rule("MODAL DAMPING"), *settings(modal)]
@@ -181,6 +201,19 @@ def _blade_file(title: str, found: WrittenStations, version: int) -> str:
 def _rows(matrix: Array) -> list[str]:
     matrix = snap(matrix, term_sizes(matrix[None])[0], 10.0**-_DIGITS)
     return ["".join(f"{value + 0.0:21.{_DIGITS - 1}E}" for value in row) for row in matrix.tolist()]
+
+
+def _damping(deck: Deck) -> tuple[Array, tuple[str, ...]]:
+    """BeamDyn's six factors, and a note. From ratios, they fit each direction's first mode."""
+    if deck.rotor.stiffness_damping:
+        return np.array(deck.rotor.stiffness_damping), ()
+    if deck.rotor.damping_ratio == Damping():
+        return np.zeros(6), (UNDAMPED,)
+    note = (
+        "BeamDyn's damping grows with the frequency. It is fitted to the first mode of each "
+        "direction, so the higher ones get more than the deck gives them."
+    )
+    return ClampedBlade(deck).stiffness_damping(deck.rotor.damping_ratio), (note,)
 
 
 def _lost(blade: Blade) -> tuple[str, ...]:
@@ -231,7 +264,6 @@ def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:
         f"PreCone {figure(deck.rotor.precone)}, BlPitch {figure(-case.nose_up)} and "
         f"RotSpeed {figure(case.rpm)}. To read these files alone, add "
         f"--set import.hub_radius={figure(blade.root)}.",
-        "The damping is written as zero. Give your own.",
     )
 
 
@@ -242,7 +274,7 @@ def _station_warnings(found: WrittenStations) -> Iterator[str]:
     if (np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP)).any():
         yield (
             "BeamDyn's one element converges slowly at a step in stiffness: a twofold step puts "
-            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise order_elem to check."
+            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise --order to check."
         )
     if found.error > 5 * TOLERANCE:
         yield (

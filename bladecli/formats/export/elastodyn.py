@@ -17,13 +17,16 @@ from bladecli.errors import SolutionError
 from bladecli.formats.foreign.elastodyn import COLUMNS
 from bladecli.formats.foreign.imported import FileKind, NoLengthError, kind_of
 from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.foreign.reading import present
 from bladecli.formats.load import Methods, load_source, recorded
 from bladecli.formats.syntax import Source, files_opened, read_source
 from bladecli.model import RAD_PER_SEC_PER_RPM, SI, Air, Blade, Deck, Mode, PointMass, Rotor
 from bladecli.numerics import Array
 from bladecli.output import Block, Column, page, plain, table
+from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
 from .written import (
+    UNDAMPED,
     Cantilever,
     Written,
     aligned,
@@ -75,7 +78,7 @@ DECIMALS = 6
 _X = np.linspace(0, 1, 201)
 # ElastoDyn's stiffness comes from the curvature, which a fit of deflections alone lets stray.
 _ENERGY_WEIGHT = 1e-3
-USES = frozenset({"lag", "precone", "paths"})
+USES = frozenset({"lag", "precone", "paths", "damping"})
 _SHAPES = {"flap 1": "BldFl1Sh", "flap 2": "BldFl2Sh", "lag 1": "BldEdgSh"}
 _DAMPING = {"BldFlDmp(1)": "flap 1", "BldFlDmp(2)": "flap 2", "BldEdDmp(1)": "lag 1"}
 _FACTORS = {
@@ -187,7 +190,9 @@ def write(deck: Deck, beam: Cantilever, fits: Sequence[Fit]) -> Written:
     blade, lighter = with_some_mass(beam.blade)
     beam, point = beam._replace(blade=blade), beam.tip_mass
     counts = {"NBlInpSt": (str(len(blade.radius)), "number of stations (-)")}
-    counts |= {k: ("0", f"damping of {mode}, of critical (%)") for k, mode in _DAMPING.items()}
+    ratios = _damping(deck)
+    for label, mode in _DAMPING.items():
+        counts[label] = figure(100 * ratios[mode], 6), f"damping of {mode}, of critical (%)"
     lines = [rule("ELASTODYN V1.00.* INDIVIDUAL BLADE INPUT FILE"), deck.title or "Blade"]
     lines += [rule("BLADE PARAMETERS"), *settings(counts), rule("BLADE ADJUSTMENT FACTORS")]
     lines += settings({label: ("1", f"factor on {what} (-)") for label, what in _FACTORS.items()})
@@ -198,8 +203,16 @@ def write(deck: Deck, beam: Cantilever, fits: Sequence[Fit]) -> Written:
         f"TipMass {figure(point.mass)}, PreCone {figure(deck.rotor.precone)}, "
         f"BlPitch {figure(-beam.case.nose_up)} and RotSpeed {figure(beam.case.rpm)}."
     )
-    notes = (*beam.notes, *lighter, main, "The damping is written as zero. Give your own.")
+    notes = (*beam.notes, *lighter, main, *present((UNDAMPED, not any(ratios.values()))))
     return Written("\n".join(lines) + "\n", beam.lost, notes)
+
+
+def _damping(deck: Deck) -> dict[str, float]:
+    """The ratio of each of ElastoDyn's modes."""
+    if deck.rotor.stiffness_damping:
+        ratios = ClampedBlade(deck).ratios(deck.rotor)
+        return {name: max(ratios.get(name, 0.0), 0.0) for name in _SHAPES}
+    return {name: deck.rotor.damping_ratio.of(name[:-2], int(name[-1])) for name in _SHAPES}
 
 
 def _table(beam: Cantilever) -> list[str]:

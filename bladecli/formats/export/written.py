@@ -13,6 +13,7 @@ from bladecli.numerics import Array, snap
 
 DIGITS = 10  # far more than any blade is known to, and few enough to hide round-off
 FLAP_ONLY = "The blade is flap only: it is written untwisted, and all but rigid in lag."
+UNDAMPED = "The deck has no damping, so none is written. Give it as rotor.damping_ratio."
 _RIGID_LAG = 1e6  # times the flap stiffness
 _TOLERANCE = 5e-4  # of a stiffness, midway between stations
 _LEAST_MASS = 1e-7  # of the mean

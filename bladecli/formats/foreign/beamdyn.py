@@ -28,14 +28,20 @@ _MU = [f"mu{i}" for i in range(1, 7)]
 _TERMS = [[f"{kind}{i}{j}" for j in range(1, 7)] for kind in "KM" for i in range(1, 7)]
 
 
-def read_primary(source: Source, entry: Entry) -> Reading:
-    file = Lines(source)
+def key_points_of(file: Lines) -> list[InputColumn]:
+    """A primary file's columns `KEY_POINT`."""
     stated = file.index("kp_total")
     members = file.count_at(file.index("member_total"), "member_total", low=1)
     first = file.next_numbers(stated + 1 + members, "kp_total")
     count = file.count_at(stated, "kp_total")
-    x, y, z, twist = file.table(first, count, KEY_POINT, "kp_total").values()
+    table = file.table(first, count, KEY_POINT, "kp_total")
     file.refuse_more_rows(first + count, len(KEY_POINT), stated, "kp_total")
+    return list(table.values())
+
+
+def read_primary(source: Source, entry: Entry) -> Reading:
+    file = Lines(source)
+    x, y, z, twist = key_points_of(file)
     points = np.array([x.values, y.values, z.values]).T
     check_axis(points, [z.place.on(line) for line in z.lines])
     reading = _sections(file.source_at(file.index("BldFile"), "BldFile"))
@@ -62,8 +68,8 @@ def read_blade(source: Source, entry: Entry) -> Reading:
     return _sections(source)
 
 
-def _sections(source: Source) -> Reading:
-    file = Lines(source)
+def stations_of(file: Lines) -> tuple[InputColumn, range]:
+    """A blade file's stations as fractions of the length, and the line of each."""
     stated = file.index("station_total")
     count = file.count_at(stated, "station_total")
     first = _first_station(file, stated + 1)
@@ -71,7 +77,12 @@ def _sections(source: Source) -> Reading:
     rows = [file.row(start, 1, "station_total") for start in starts]
     eta = np.array([file.values(row, ["eta"])[0] for row in rows])
     stations = InputColumn(eta, file.place(first, "eta"), [row.line for row in rows])
-    stations = InputColumn(fractions(stations), file.place(first), stations.lines)
+    return InputColumn(fractions(stations), file.place(first), stations.lines), starts
+
+
+def _sections(source: Source) -> Reading:
+    file = Lines(source)
+    stations, starts = stations_of(file)
     matrices = np.array([_matrices(file, start + 1) for start in starts])
     reading = beam("a BeamDyn blade file", stations, matrices[:, :6], matrices[:, 6:])
     return _damped(reading._replace(title=file.title(1)), file)

@@ -83,6 +83,10 @@ class Lines:
         """The file that a line names, relative to this one."""
         return read_source(beside(self.source.name, self.value(index)), self.place(index, key))
 
+    def named(self, label: str) -> "Lines":
+        """The file that `label` names, the first time that it stands."""
+        return Lines(self.source_at(self.index(label, repeats=True), label))
+
     @cached_property
     def _labels(self) -> dict[str, list[int]]:
         labels: dict[str, list[int]] = {}

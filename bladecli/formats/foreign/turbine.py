@@ -56,7 +56,7 @@ def read_turbine(source: Source, units: Units) -> Turbine:
     if kind is not FileKind.OPENFAST:
         return Turbine()
     primary = Lines(source)
-    turbine = _of_elastodyn(_named(primary, "EDFile"), primary, scales)
+    turbine = _of_elastodyn(primary.named("EDFile"), primary, scales)
     if not primary.is_on("MHK"):
         return turbine
     support = turbine.support
@@ -65,17 +65,13 @@ def read_turbine(source: Source, units: Units) -> Turbine:
     return turbine._replace(support=support._replace(left_out=left_out), water=water)
 
 
-def _named(file: Lines, label: str) -> Lines:
-    return Lines(file.source_at(file.index(label, repeats=True), label))
-
-
 def _of_elastodyn(main: Lines, primary: Lines | None, scales: _Scales) -> Turbine:
     """A motion that the file switches off is rigid here too."""
     bends = any(main.is_on(f"Tw{way}DOF{n}") for way in ("FA", "SS") for n in (1, 2))
     tower, nacelle = _tower(main, scales) if bends else Tower(), _nacelle(main, scales)
     if primary:
         with suppress(InputError):  # the clearance then asks for a diameter
-            tower = tower._replace(outline=_outline(_named(primary, "AeroFile"), main, scales))
+            tower = tower._replace(outline=_outline(primary.named("AeroFile"), main, scales))
     if primary and primary.is_on("CompServo") and main.is_on("YawDOF"):
         nacelle = _on_its_spring(nacelle, primary, scales)
     left_out = present(
@@ -114,7 +110,7 @@ def _nacelle(main: Lines, scales: _Scales) -> Nacelle:
 
 def _on_its_spring(nacelle: Nacelle, primary: Lines, scales: _Scales) -> Nacelle:
     try:
-        servo = _named(primary, "ServoFile")
+        servo = primary.named("ServoFile")
         spring, damper = (
             servo.number(x, NOT_NEGATIVE) * scales.moment for x in ("YawSpr", "YawDamp")
         )
@@ -136,7 +132,7 @@ def _drive_train(main: Lines, scales: _Scales) -> DriveTrain:
 
 def _tower(main: Lines, scales: _Scales) -> Tower:
     try:
-        file, base = _named(main, "TwrFile"), main.number("TowerBsHt", default=0.0)
+        file, base = main.named("TwrFile"), main.number("TowerBsHt", default=0.0)
         top = main.number("TowerHt", Range(base, np.inf, "a height above TowerBsHt", open=True))
         table = file.headed_table("NTwInpSt", _TOWER_COLUMNS)
         mass, fore_aft, side = (

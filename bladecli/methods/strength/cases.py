@@ -1,8 +1,9 @@
 """Every case as section loads: steady, varying each revolution, or given directly."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from functools import lru_cache
+from typing import IO, NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.influence.options import InfluenceOptions
 from bladecli.model import Case, Deck, Gravity, LoadCase, Loading, Places
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL, SHEAR_X
-from bladecli.numerics import Array, Z, about
+from bladecli.numerics import Array, Pair, Z, about
 from bladecli.progress import silent
 from bladecli.rotor.loads import loadings
 from bladecli.rotor.notes import unresolved
@@ -27,7 +28,8 @@ from bladecli.rotor.response import (
 )
 from bladecli.rotor.state import Solved, converged
 from bladecli.section.failure.recovery import Recovery
-from .given import Axes, GivenLoads, Recorded
+from .given import Axes, GivenLoads
+from .histories import Recorded
 from .options import Between, Revolving, StrengthOptions
 from .result import CaseName
 
@@ -125,13 +127,23 @@ class CaseLoads(NamedTuple):
     """Section loads about the reference axis, in the axes of `model.matrices`."""
 
     name: CaseName
-    stations: Array  # the indices of a run of those at which they are known
-    loads: Array  # (station, instant, 6)
+    stations: Array  # the rising indices of those at which they are known
+    loads: "Array | StoredLoads"  # (station, instant, 6)
     spin: Array | None = None  # (station, 6): what the rotor's speed alone causes, if known
 
     def at(self, station: int) -> Array | None:
-        known = self.stations[0] <= station <= self.stations[-1]
-        return self.loads[station - self.stations[0]] if known else None
+        row = int(np.searchsorted(self.stations, station))
+        return self.loads[row] if station in self.stations[row : row + 1] else None
+
+
+class StoredLoads:
+    """Histories by station, of which only the last that was asked for is in memory."""
+
+    def __init__(self, read: Callable[[int], Array]) -> None:
+        self._read = lru_cache(maxsize=1)(read)
+
+    def __getitem__(self, row: int) -> Array:
+        return self._read(row)
 
 
 class CycleSource(NamedTuple):
@@ -140,19 +152,20 @@ class CycleSource(NamedTuple):
     item: Between | Revolving | Recorded
     cases: tuple[CaseLoads, ...]
     amount: float  # of cycles, revolutions or repeats
+    runs: Mapping[int, Pair] = {}  # of histories, by station: where each starts, and its repeats
 
 
 class Loads:
     """All that one deck's blade must bear: `cases` for the static checks, and `sources`."""
 
-    def __init__(self, deck: Deck, options: StrengthOptions) -> None:
-        self._deck, self._options = deck, options
+    def __init__(self, deck: Deck, options: StrengthOptions, store: IO[bytes]) -> None:
+        self._deck, self._options, self._store = deck, options, store
         self.parts = deck.sections[0].parts
         # One sense of yaw is enough: the other is half a revolution later.
         self.loadings = [one for one in loadings(deck) if (one.yaw_rate or 0.0) >= 0]
         if self._bears_nothing():
             self.loadings = []
-        radii = [np.array([one.radius]) for one in options.fatigue if isinstance(one, Recorded)]
+        radii = [np.array(one.radii) for one in options.fatigue if isinstance(one, Recorded)]
         radii += [given.radius for given in options.loads]
         self.stations = places_along(deck.blade, deck.load_cases, radii)
         # Whether a section or a load may change abruptly at each station:
@@ -170,8 +183,8 @@ class Loads:
         self.sources = [self._source(number) for number in range(len(options.fatigue))]
         for source in self.sources:
             if not isinstance(source.item, Between):
-                both = [case.loads for case in source.cases]  # the senses of yaw
-                loads = np.concatenate(both, axis=1) if len(both) > 1 else both[0]
+                first, *other = (case.loads for case in source.cases)  # the senses of yaw
+                loads = np.concatenate(np.array([first, *other]), axis=1) if other else first
                 self.cases.append(source.cases[0]._replace(loads=loads))
 
     def _bears_nothing(self) -> bool:
@@ -217,9 +230,9 @@ class Loads:
         rows = self.stations.within(given.radius[0], given.radius[-1])
         loads = self.stations.sampled(given.radius, given.loads)[rows, None]
         name = CaseName(given.name, f"given in the {given.axes.name}'s axes")
-        return self._in_section_axes(name, loads, rows, given.axes)
+        return CaseLoads(name, rows, self._in_section_axes(loads, rows, given.axes))
 
-    def _in_section_axes(self, name: CaseName, loads: Array, rows: Array, axes: Axes) -> CaseLoads:
+    def _in_section_axes(self, loads: Array, rows: Array, axes: Axes) -> Array:
         """And about the reference axis."""
         blade, stations = self._deck.blade, self.stations
         if axes.name != "section":
@@ -236,23 +249,34 @@ class Loads:
             arm = np.zeros((len(blade.radius), 6))
             arm[:, [ABOUT_Y, ABOUT_X]] = -blade.tension_centre()
             loads = loads + loads[..., [AXIAL]] * stations.interpolate(arm)[rows, None]
-        return CaseLoads(name, rows, self.recovery.elastic(loads, rows))
+        return self.recovery.elastic(loads, rows)
 
     def _source(self, number: int) -> CycleSource:
         item, key = self._options.fatigue[number], f"strength.fatigue[{number + 1}]"
         if isinstance(item, Revolving):
             return self._revolving(item, key)
         if isinstance(item, Recorded):
-            rows = self.stations.within(item.radius, item.radius)
-            name = CaseName(item.name, f"{len(item.loads)} rows")
-            loads = item.loads[None].repeat(len(rows), 0)
-            case = self._in_section_axes(name, loads, rows, item.axes)
-            return CycleSource(item, (case,), item.times)
+            return self._recorded(item)
         assert isinstance(item, Between)
         cases = tuple(case for case in self.cases if case.name.load_case in item.cases)
         if max(case.stations[0] for case in cases) > min(case.stations[-1] for case in cases):
             raise self._deck.place(key).error("the two cases share no radius. Give them one.")
         return CycleSource(item, cases, item.cycles)
+
+    def _recorded(self, item: Recorded) -> CycleSource:
+        each = (self.stations.within(radius, radius).tolist() for radius in item.radii)
+        places = {station: place for place, own in enumerate(each) for station in own}
+        rows, counts = np.array(list(places)), [[n for _, n in own] for own in item.stored]
+
+        def read(row: int) -> Array:
+            loads, axes = item.series(places[rows[row]], self._store)
+            return np.asarray(self._in_section_axes(loads[None], rows[[row]], axes)[0])
+
+        several = f" in {len(item.seconds)} runs" * (len(item.seconds) > 1)
+        name = CaseName(item.name, f"{sum(counts[0])} rows{several}")
+        runs = {row: (np.cumsum([0, *counts[i][:-1]]), item.times[i]) for row, i in places.items()}
+        case = CaseLoads(name, rows, StoredLoads(read))
+        return CycleSource(item, (case,), float(item.times[0].mean()), runs)
 
     def _revolving(self, item: Revolving, key: str) -> CycleSource:
         """With yawing there are two cases, one for each sense, and each has half of the turns."""

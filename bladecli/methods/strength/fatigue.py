@@ -118,5 +118,7 @@ def _cycles_at(source: CycleSource, station: int) -> list[Swing | LoadSeries]:
         return []
     if isinstance(source.item, Between):
         return [Swing(np.concatenate(loads), source.amount)]
-    periodic = isinstance(source.item, Revolving)
-    return [LoadSeries(one, source.amount / len(loads), periodic) for one in loads]
+    if isinstance(source.item, Revolving):
+        return [LoadSeries(one, source.amount / len(loads), periodic=True) for one in loads]
+    starts, times = source.runs[station]
+    return [LoadSeries(loads[0], times, starts=starts.tolist())]

@@ -7,22 +7,17 @@ from typing import NamedTuple
 
 from bladecli.formats.syntax import POSITIVE, Entry, Range
 from bladecli.model import Deck
-from .given import (
-    KEYS,
-    MOST_ITEMS,
-    GivenLoads,
-    Recorded,
-    Recording,
-    read_given,
-    read_recordings,
-    recording,
-)
+from .given import MOST_ITEMS, GivenLoads, read_given
+from .histories import Recorded, Weibull
+from .recordings import KEYS, Recording, recording
 
 _KINDS = ("between", "revolving", "history")
 _FORMS = (
     "give one of `{between: [CASE, CASE], count: N}`, `{revolving: CASE, hours: H}` and "
     "`{history: FILE, radius: R, axes: section}`."
 )
+_SLOPE, _MOST_SLOPES = Range(1, 50, "an S-N slope from 1 to 50"), 6
+_SHAPE = Range(0.5, 10, "a Weibull shape from 0.5 to 10, where 2 is Rayleigh's")
 _FACTOR = Range(1, 100, "a partial factor from 1 to 100; the safety factor is divided by it")
 
 
@@ -59,7 +54,9 @@ def read_cycles(
         elif item["revolving"]:
             found.append(_revolving(item, cases))
         else:
-            found.append(recording(item, *_amount(item.allow("name", "count", "hours", *KEYS))))
+            found.append(
+                recording(item, deck, *_amount(item.allow("name", "count", "hours", *KEYS)))
+            )
     names = [one.name for one in found]
     return tuple(
         one._replace(name=f"{one.name} ({number})") if (names + cases).count(one.name) > 1 else one
@@ -105,13 +102,8 @@ class StrengthOptions(NamedTuple):
     loads: tuple[GivenLoads, ...] = ()
     fatigue: tuple[Between | Revolving | Recording | Recorded, ...] = ()
     years: float | None = None  # the time that the cycles stand for
-
-    def with_histories(self, deck: Deck) -> StrengthOptions:
-        """With each `Recording` read."""
-        unread = [item for item in self.fatigue if isinstance(item, Recording)]
-        found = iter(read_recordings(unread, deck, self.years))
-        items = (next(found) if isinstance(item, Recording) else item for item in self.fatigue)
-        return self._replace(fatigue=tuple(items))
+    wind: Weibull | None = None  # shares the years among the histories
+    slopes: tuple[float, ...] = (4.0, 10.0)  # of the equivalent loads, beside the materials' own
 
 
 def read(entry: Entry, deck: Deck) -> StrengthOptions:
@@ -120,7 +112,19 @@ def read(entry: Entry, deck: Deck) -> StrengthOptions:
     if entry["years"] and not entry["fatigue"]:
         raise entry["years"].error("this is the time that `fatigue` stands for. Give that too.")
     factors, years = _partial_factors(entry["partial_factors"]), entry["years"].optional()
-    return StrengthOptions(factors, loads, read_cycles(entry["fatigue"], deck, loads), years)
+    items, wind = read_cycles(entry["fatigue"], deck, loads), _wind(entry["wind"])
+    unshared = (isinstance(one, Recording) and not (one.repeats or one.hours) for one in items)
+    if not any(unshared):
+        entry["wind"].refuse("this weights histories that have no `hours` or `count`. List some.")
+    slopes = entry["slopes"].different(_SLOPE, _MOST_SLOPES) or StrengthOptions().slopes
+    return StrengthOptions(factors, loads, items, years or (wind and 1.0), wind, slopes)
+
+
+def _wind(entry: Entry) -> Weibull | None:
+    if not entry:
+        return None
+    entry.allow(*Weibull._fields)
+    return Weibull(entry["mean"].number(POSITIVE), entry["shape"].number(_SHAPE, 2.0))
 
 
 def _partial_factors(entry: Entry) -> PartialFactors:

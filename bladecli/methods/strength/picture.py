@@ -8,6 +8,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
+from bladecli.formats.histories import LOADS
 from bladecli.model import Deck
 from .report import failure, shown
 from .result import KINDS, Check, StrengthResult
@@ -19,7 +20,8 @@ _AMPLITUDE = 0.04  # of the section's width
 def draw(figure: Figure, deck: Deck, result: StrengthResult) -> None:
     buckled = next((check for check in result.checks if check.buckle), None)
     grid = figure.add_gridspec(2 if buckled else 1, 2, height_ratios=[3, 2] if buckled else None)
-    _factors(figure.add_subplot(grid[0, :]), deck, result)
+    curves = _factors if result.checks or not result.equivalent_loads else _equivalent_loads
+    curves(figure.add_subplot(grid[0, :]), deck, result)
     if buckled:
         _buckle(figure.add_subplot(grid[1, 0]), deck, buckled)
         _planform(figure.add_subplot(grid[1, 1]), deck, buckled)
@@ -44,6 +46,22 @@ def _factors(axes: Axes, deck: Deck, result: StrengthResult) -> None:
     axes.yaxis.set_minor_formatter(NullFormatter())
     axes.set_title(f"Least factor {shown(least.factor)}: {failure(least)}, in {least.load_case}")
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _equivalent_loads(axes: Axes, deck: Deck, result: StrengthResult) -> None:
+    curves: dict[str, list[tuple[float, float]]] = {}
+    for one in result.equivalent_loads:
+        name = f"{one.load.replace('_', ' ')}, slope {one.slope:g}"
+        if one.load not in LOADS[:3]:
+            curves.setdefault(name, []).append((one.radius, one.range))
+    for name, points in curves.items():
+        axes.plot(*zip(*points, strict=True), ".-", label=name)
+    units = deck.units
+    axes.set(
+        xlabel=f"radius, {units.length.lower()}", ylabel=f"range at 1 Hz, {units.moment}", ylim=0
+    )
+    axes.set_title("Damage-equivalent moments. No stress is checked, so the blade does not pass")
+    axes.legend()
 
 
 def _buckle(axes: Axes, deck: Deck, check: Check) -> None:

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable
 
+from bladecli.formats.histories import LOADS
 from bladecli.model import Deck
 from bladecli.output import Column, Record, Report, figure, labelled, picked, plain, section, table
 from bladecli.output.blocks import Block, Paragraph, Verdict
 from bladecli.output.tables import EACH, record_columns
-from .given import Recorded
+from .histories import Recorded
 from .options import Between, Revolving
 from .result import KINDS, Check, StrengthResult, StressPeak
 from .unchecked import ALWAYS
@@ -59,6 +60,7 @@ def text(deck: Deck, result: StrengthResult) -> Report:
     lines = _by_part(result) if result.checks else []
     lines += [*section("WHAT WAS NOT CHECKED"), *map(Paragraph, own)] if own else []
     lines += _stresses(deck, result) + _buckles(deck, result) + _fatigue(deck, result)
+    lines += _equivalent_loads(deck, result)
     return Report(_NAME, answer, lines, axes=_AXES)
 
 
@@ -185,6 +187,38 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
     return [*section(title), *table(*by_part), "", *table(*by_item)]
 
 
+def _equivalent_loads(deck: Deck, result: StrengthResult) -> list[Block]:
+    """A table for the moments, and one for the forces."""
+    units, lines = deck.units, list[Block]()
+    for loads, unit in (
+        (("flap_moment", "lag_moment", "torque"), units.moment),
+        (LOADS[:3], units.force),
+    ):
+        found = {
+            (x.radius, x.axes, x.load, x.slope): x.range
+            for x in result.equivalent_loads
+            if x.load in loads
+        }
+        rows = list(dict.fromkeys(key[:2] for key in found))
+        kinds = sorted({key[2:] for key in found}, key=lambda kind: (loads.index(kind[0]), kind[1]))
+        columns = [
+            Column(f"RADIUS\n{units.length}", [radius for radius, _ in rows]),
+            Column("AXES", [axes.upper() for _, axes in rows]),
+            *(
+                Column(
+                    f"{load.replace('_', ' ').upper()}\nM = {plain(slope)}",
+                    [found.get((*row, load, slope)) for row in rows],
+                    4,
+                    each=True,
+                )
+                for load, slope in kinds
+            ),
+        ]
+        title = f"DAMAGE-EQUIVALENT LOADS: RANGES AT 1 HZ, IN {unit}, BY S-N SLOPE M"
+        lines += [*section(title), *table(*columns)] if found else []
+    return lines
+
+
 def _record(check: Check, result: StrengthResult) -> Record:
     record = picked(check, "kind factor load_case part radius x y default_strength")
     if check.case is not None:
@@ -221,14 +255,17 @@ def data(deck: Deck, result: StrengthResult) -> Record:
             {"name": item.name, "count": count, "of": _COUNTED[type(item)]}
             for item, count in zip(options.fatigue, result.cycle_counts, strict=False)
         ],
+        "equivalent_loads": [one._asdict() for one in result.equivalent_loads],
         "along_span": {"radius": result.radius} | along,
     }
 
 
 def columns(deck: Deck, result: StrengthResult) -> list[Column]:
-    """A row for each check, each peak without a strength, and each thing not checked."""
+    """A row for each check, peak without a strength, thing not checked and equivalent load."""
     rows = [_record(check, result) for check in result.checks]
     rows += [{"kind": "peak"} | _peak_record(p, result) for p in result.peaks if not p.strength]
     rows += [{"kind": "unchecked", "part": one.name} for one in result.unchecked]
-    each = {name: EACH for name in _FIELDS.split() if name not in ("x", "y", "angle")}
-    return record_columns(rows, _FIELDS, **each)
+    rows += [{"kind": "equivalent_load"} | one._asdict() for one in result.equivalent_loads]
+    fields = _FIELDS + " load slope range axes" * bool(result.equivalent_loads)
+    each = {name: EACH for name in fields.split() if name not in ("x", "y", "angle")}
+    return record_columns(rows, fields, **each)

@@ -7,6 +7,7 @@ import numpy as np
 
 from bladecli.numerics import Array
 from bladecli.section.failure.buckling import Buckle
+from .histories import EquivalentLoad
 from .options import StrengthOptions
 
 KINDS = ("stress", "shear", "interaction", "buckling", "wrinkling", "flattening", "fatigue")
@@ -66,6 +67,7 @@ class StrengthResult(NamedTuple):
     checks: tuple[Check, ...] = ()  # from the least factor up
     peaks: tuple[StressPeak, ...] = ()
     cycle_counts: tuple[float, ...] = ()  # of each item: its cycles, revolutions or repeats
+    equivalent_loads: tuple[EquivalentLoad, ...] = ()
     radius: Array = np.zeros(0)
     along_span: Mapping[str, Array] = {}  # by kind, the least factor at each radius, or infinity
     notes: tuple[str, ...] = ()

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from tempfile import SpooledTemporaryFile
+from typing import IO
 
 import numpy as np
 
@@ -16,13 +18,21 @@ from . import unchecked
 from .buckling import KNOCK_DOWN, BucklingSearch
 from .cases import Loads
 from .fatigue import FatigueSearch
-from .given import HOURS_IN_A_YEAR, Recorded
+from .histories import (
+    HOURS_IN_A_YEAR,
+    EquivalentLoad,
+    HistoryReader,
+    Recorded,
+    equivalent_loads,
+    set_times,
+)
 from .options import Revolving, StrengthOptions
+from .recordings import Recording
 from .result import Check, StrengthResult
 from .stress import StressSearch
 from .unchecked import used_materials
 
-_GAP = 20  # times the median step
+_IN_MEMORY = 32 << 20  # bytes of histories; more wait on disk
 _METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic
 _NO_PASS = "Nothing could be checked, so the blade does not pass."
 
@@ -84,27 +94,34 @@ def _of_fatigue(deck: Deck) -> Iterator[str]:
             "A revolving blade bears its weight, on a level shaft unless the case or the nacelle "
             "says otherwise. It meets no turbulence, which understates the flap damage."
         )
-    for item in items:
-        if isinstance(item, Recorded) and item.channels:
-            yield f"The history {item.name} is read from the channels {item.channels}."
-        if isinstance(item, Recorded) and item.hours and item.steps is not None:
-            yield f"The history {item.name} lasts {item.steps.sum():.4g} seconds."
+
+
+def _of_histories(options: StrengthOptions) -> Iterator[str]:
+    histories = [item for item in options.fatigue if isinstance(item, Recorded)]
+    for item in histories:
+        more = f", and their like at {len(item.radii) - 1} more radii" * (len(item.radii) > 1)
+        if item.channels:
+            yield f"The history {item.name} is read from the channels {item.channels}{more}."
+        if item.hours:
+            runs = f" in {len(item.seconds)} runs" * (len(item.seconds) > 1)
+            yield f"The history {item.name} lasts {sum(item.seconds):.6g} seconds{runs}."
+    if any(any(item.seconds) for item in histories):
+        yield (
+            "An equivalent load is the range of equal cycles at 1 Hz that do the histories' damage "
+            "in the same time. It has no mean correction and no partial factor, and the cycles "
+            "that a run leaves open count as halves."
+        )
+    if options.wind:
+        yield (
+            f"A Weibull wind of mean {options.wind.mean:g} and shape {options.wind.shape:g} "
+            "shares the years among the runs. Each wind speed stands for all that are nearest to "
+            "it, so the lowest takes the calms and the highest the storms."
+        )
 
 
 def _of_times(options: StrengthOptions) -> Iterator[str]:
-    """Gaps in a history, and more hours than the years have."""
+    """More hours than the years have."""
     histories = [item for item in options.fatigue if isinstance(item, Recorded)]
-    for item in histories:
-        if not item.hours or item.steps is None:
-            continue
-        gaps = item.steps > _GAP * np.quantile(item.steps, 0.5, method="lower")
-        if item.steps[gaps].sum() > 0.05 * item.steps.sum():
-            yield (
-                f"The history {item.name} has a gap of {item.steps.max():.4g} seconds in its time. "
-                "Gaps count as calm, so its damage may be "
-                f"{item.steps.sum() / item.steps[~gaps].sum():.3g} times too low. Close the gaps, "
-                "or give a `count` in place of `hours`."
-            )
     turning = sum(item.hours or 0.0 for item in options.fatigue if isinstance(item, Revolving))
     hours = max([turning, *(item.hours or 0.0 for item in histories)])
     if options.years and hours > 1.01 * HOURS_IN_A_YEAR * options.years:
@@ -132,19 +149,44 @@ def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
 
 
 def solve(deck: Deck, progress: Progress) -> StrengthResult:
-    with reading_warnings() as read_warnings:
-        options = deck.options(StrengthOptions).with_histories(deck)
-    deck = replace(with_operating_cases(deck), blocks={**deck.blocks, "strength": options})
-    result = StrengthResult(options, unchecked.WITHOUT_GEOMETRY)
-    if deck.sections:
-        result = _checked(deck, options, progress)
+    stages = (
+        2 if any(isinstance(x, Recording) for x in deck.options(StrengthOptions).fatigue) else 1
+    )
+    with SpooledTemporaryFile(_IN_MEMORY) as store:
+        with reading_warnings() as read_warnings:
+            of_reading = part_of(progress, 0, stages) if deck.sections else progress
+            options, equivalent = with_histories(deck, store if deck.sections else None, of_reading)
+        deck = replace(with_operating_cases(deck), blocks={**deck.blocks, "strength": options})
+        result = StrengthResult(options, unchecked.WITHOUT_GEOMETRY)
+        if deck.sections:
+            result = _checked(deck, options, store, part_of(progress, stages - 1, stages))
+    result = result._replace(
+        equivalent_loads=equivalent, notes=(*result.notes, *_of_histories(options))
+    )
     missing = [f"Not checked: {one.name}. {one.reason}" for one in result.unchecked if one.warns]
     missing += [] if result.checks else [_NO_PASS]
-    return result._replace(warnings=(*read_warnings, *result.warnings, *missing))
+    return result._replace(warnings=(*first_few(read_warnings), *result.warnings, *missing))
 
 
-def _checked(deck: Deck, options: StrengthOptions, progress: Progress) -> StrengthResult:
-    loads, factors = Loads(deck, options), options.partial_factors
+def with_histories(
+    deck: Deck, store: IO[bytes] | None, progress: Progress
+) -> tuple[StrengthOptions, tuple[EquivalentLoad, ...]]:
+    """The options with each `Recording` read, and the equivalent loads of them all."""
+    options = deck.options(StrengthOptions)
+    unread = [item for item in options.fatigue if isinstance(item, Recording)]
+    own = {material.fatigue_slope for material in used_materials(deck) if material.fatigue_slope}
+    slopes = np.array(sorted({*options.slopes, *own}))
+    found = HistoryReader(deck, slopes, store).read(unread, progress)
+    set_times(list(zip(unread, found, strict=True)), options.years, options.wind, deck.units.metres)
+    each = iter(found)
+    items = (next(each) if isinstance(item, Recording) else item for item in options.fatigue)
+    return options._replace(fatigue=tuple(items)), tuple(equivalent_loads(found, slopes))
+
+
+def _checked(
+    deck: Deck, options: StrengthOptions, store: IO[bytes], progress: Progress
+) -> StrengthResult:
+    loads, factors = Loads(deck, options, store), options.partial_factors
     stress, radius = StressSearch(loads, factors.load * factors.material), loads.stations.radius
     buckling = BucklingSearch(deck, loads, factors.load * factors.buckling)
     fatigue = FatigueSearch(loads, factors)

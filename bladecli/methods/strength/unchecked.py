@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence, Set
 
+import numpy as np
+
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.influence.options import InfluenceOptions
 from bladecli.model import Deck, Loading, Material
@@ -9,7 +11,8 @@ from bladecli.rotor.loads import unloaded_flow
 from bladecli.section.failure.recovery import Recovery
 from .buckling import BucklingSearch
 from .cases import Loads
-from .given import GivenLoads, Recorded
+from .given import GivenLoads
+from .histories import Recorded
 from .options import Between, Revolving, StrengthOptions
 from .result import Check, Unchecked
 
@@ -100,6 +103,7 @@ def _of_given_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
     options, count = deck.options(StrengthOptions), len(loads.stations.radius)
     partial = [
         f"{case.name.load_case} {_where(loads.stations.radius[case.stations].tolist())}"
+        + ", at its gauges alone" * bool((np.diff(case.stations) > 1).any())
         for case in loads.cases
         if len(case.stations) < count
     ]

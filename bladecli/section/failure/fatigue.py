@@ -172,10 +172,18 @@ class Swing(NamedTuple):
 
 
 class LoadSeries:
-    """A history of one section's loads, (instant, 6), which happens `times` times."""
+    """Histories of one section's loads, (instant, 6), end to end. Each happens `times` times."""
 
-    def __init__(self, loads: Array, times: float = 1.0, periodic: bool = False) -> None:
-        self.loads, self._times, self._repeats = loads, times, periodic or times != 1
+    def __init__(
+        self,
+        loads: Array,
+        times: float | Array = 1.0,
+        periodic: bool = False,
+        starts: Sequence[int] = (0,),
+    ) -> None:
+        self.loads, self._periodic = loads, periodic
+        each = np.broadcast_to(times, len(starts)).tolist()
+        self._runs = list(zip(starts, [*starts[1:], len(loads)], each, strict=True))
         self._mean = loads.mean(axis=0)
         about = loads - self._mean
         size = np.abs(about).max(axis=0).clip(1e-300)
@@ -195,7 +203,8 @@ class LoadSeries:
     def bounds(self, points: Array) -> tuple[float, float]:
         """On the size of the stress, and on the number of cycles."""
         reach = np.linalg.norm(points @ self._spread, axis=1) * self._distance.max()
-        return float((np.abs(points @ self._mean) + reach).max()), self._times * len(self.loads) / 2
+        count = sum(times * (end - start) / 2 for start, end, times in self._runs)
+        return float((np.abs(points @ self._mean) + reach).max()), count
 
     def peak(self, stress: Array, measure: Callable[[Array], Array]) -> int:
         """The instant at which a measure of the stress is greatest at any point.
@@ -224,11 +233,18 @@ class LoadSeries:
         if correlation.max(initial=0) > _IN_STEP:
             pairs = self._pairs[int(correlation.argmax())]
         else:
-            pairs = rainflow_pairs(history, self._repeats)
+            pairs = self._counted_runs(history)
             self._counted = np.vstack([self._counted, self._directions(point[None])])
             self._pairs.append(pairs)
             self._samples.append(_sampled(pairs, history))
         return self._between(history[pairs.first], history[pairs.second], pairs.number)
+
+    def _counted_runs(self, history: Array) -> Pairs:
+        found = []
+        for start, end, times in self._runs:
+            first, second, number = rainflow_pairs(history[start:end], self._periodic or times != 1)
+            found.append((start + first, start + second, times * number))
+        return Pairs(*map(np.concatenate, zip(*found, strict=True)))
 
     def estimate(self, points: Array, line: FatigueLine, scale: float) -> Pair:
         """Each point's severity by the pairs of a counted one, and its correlation with that."""
@@ -246,7 +262,7 @@ class LoadSeries:
         return np.asarray(np.linalg.norm(points @ self._metric, axis=1))
 
     def _between(self, first: Array, second: Array, count: Array) -> Cycles:
-        return Cycles(np.abs(first - second) / 2, (first + second) / 2, self._times * count)
+        return Cycles(np.abs(first - second) / 2, (first + second) / 2, count)
 
     def _directions(self, points: Array) -> Array:
         return np.asarray(points @ self._metric / self.deviation(points).clip(1e-300)[:, None])

@@ -11,7 +11,6 @@ from support import DECKS, refused, report, run_deck, solved
 
 import bladecli
 from bladecli.aero.bem import BladeElements
-from bladecli.aero.validity import check
 
 INCH, POUND = 0.0254, 4.4482216152605
 BEAM = {"radius": [0.5, 1.5, 3, 5], "mass": 5, "ei_flap": 1e5, "ei_lag": 1e6}
@@ -96,7 +95,7 @@ def test_the_shape_is_the_blades_own_or_a_table():
         turbine(**bare, polar=None, table="\n".join(lines)) | {"data": {"foil": rows()}},
         turbine(polar=POLAR.tolist()),
     ]
-    assert [first_case(deck).thrust for deck in decks] == pytest.approx(
+    assert [first_case(deck, "airloads.rigid=true").thrust for deck in decks] == pytest.approx(
         [first_case(turbine()).thrust] * 3
     )
 
@@ -131,8 +130,6 @@ def test_where_the_quarter_chord_lies():
         (turbine(twist=[0.38, 0.17, 0.05, 0]), "radians"),
         (turbine(flow=-8), "A turbine's flow is positive"),
         (propeller({"twist_sense": "feather"}, flow=0), "rotor.twist_sense"),
-        (turbine({"precone": 10}), "flat rotor, without its precone"),
-        (turbine() | {"blade": BEAM | {"prebend": [0, 0, 0.2, 0.8]}}, "without its prebend"),
         (turbine() | {"blade": BEAM | {"radius": [0.5, 6]}}, "the blade at 6"),
         (turbine({"rpm": 0}, flow=0), "no load"),
     ],
@@ -151,9 +148,9 @@ def test_the_span_beyond_the_data():
 @pytest.mark.parametrize("flow", [0.5, 5, 30])
 def test_descent_is_refused(flow):
     assert "descent" in refused("airloads", propeller(flow=flow), status=3)
-    deck = bladecli.load(propeller())
-    with pytest.raises(bladecli.SolutionError, match="descent"):
-        check(BladeElements(deck), deck.rotor.cases[0], flow)
+    flexible = propeller(flow=flow) | {"blade": BEAM | {"radius": [0.15, 0.7]}}
+    for command in ("airloads", "moments"):
+        assert "descent" in refused(command, flexible, status=3)
 
 
 def test_a_refused_case_leaves_the_others():

@@ -1,6 +1,7 @@
 """`airloads` against another solver, and against wind tunnels."""
 
 import csv
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from air_rotors import ROTORS, first_case, needs_rotors, published
 from support import BLADES, needs_blades, solved
 
 import bladecli
+from bladecli.model import Aero
 
 pytestmark = needs_rotors
 KEYS = ("thrust", "torque", "root_flap_moment", "root_lag_moment")
@@ -74,8 +76,9 @@ def test_the_wrong_twist_sense_is_warned_of():
     """It gives a believable answer: 62 % of the power, and 119 % of the thrust."""
     deck = bladecli.load(published("nrel5mw"), ["rotor.rpm=12.1", "aero.flow=11.4"])
     right = bladecli.airloads(deck)
-    deck.aero.blade = right.blade._replace(twist=-right.blade.twist)
-    wrong = bladecli.airloads(deck)
+    wrong = bladecli.airloads(
+        replace(deck, aero=Aero(right.blade._replace(twist=-right.blade.twist)))
+    )
     assert wrong.cases[0].power / right.cases[0].power == pytest.approx(0.62, abs=0.01)
     assert right.warnings == () and "rotor.twist_sense" in wrong.warnings[0]
 
@@ -83,7 +86,10 @@ def test_the_wrong_twist_sense_is_warned_of():
 @needs_blades
 def test_the_two_versions_of_windio_agree():
     paths = [BLADES / f"iea15mw_windio{version}" / "IEA-15-240-RWT.yaml" for version in (1, 2)]
-    old, new = (bladecli.airloads(bladecli.load(path, ["aero.flow=10.64"])) for path in paths)
+    old, new = (
+        bladecli.airloads(bladecli.load(path, ["aero.flow=10.64", "airloads.rigid=true"]))
+        for path in paths
+    )
     assert 0.47 < new.cases[0].turbine.cp < 0.5
     assert old.cases[0].flap_load == pytest.approx(new.cases[0].flap_load, rel=1e-4)
     assert old.blade.ahead == pytest.approx(new.blade.ahead, abs=1e-6)

@@ -1,5 +1,8 @@
 """Histories in long tables and in OpenFAST's text output."""
 
+import io
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from strength_blades import bar, history_table
@@ -8,7 +11,8 @@ from support import refused
 import bladecli
 from bladecli.formats import histories as columns
 from bladecli.methods.strength.cases import turned_loads
-from bladecli.methods.strength.options import StrengthOptions
+from bladecli.methods.strength.solver import with_histories
+from bladecli.progress import silent
 
 TIME = np.arange(20_100) / 100
 FLAP = np.round(30 * np.sin(TIME) + 0.25, 3)
@@ -21,8 +25,18 @@ def deck_of(tmp_path, text, encoding="utf-8", **item):
 
 
 def read(deck):
-    loaded = bladecli.load(deck)
-    return loaded.options(StrengthOptions).with_histories(loaded).fatigue[0]
+    """The first item's loads at its first radius, and their axes."""
+    store = io.BytesIO()
+    item = with_histories(bladecli.load(deck), store, silent)[0].fatigue[0]
+    loads, axes = item.series(0, store)
+    return SimpleNamespace(
+        loads=loads,
+        axes=axes,
+        radius=item.radii[0],
+        times=item.times[0, 0],
+        absent=item.absent,
+        channels=item.channels,
+    )
 
 
 def output(channels, rows="0.0\t{}\n0.5\t{}\n"):
