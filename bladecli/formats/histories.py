@@ -65,7 +65,7 @@ class Station(NamedTuple):
     blade: int
     gauge: int = 0  # an entry of BeamDyn's OutNd or ElastoDyn's BldGagNd; or else that node
     node: int = 0
-    module: str = ""  # ElastoDyn or BeamDyn, if only that one's channels will do
+    module: str = ""  # ElastoDyn or BeamDyn, where its files place them: no other will do
 
 
 class _Family(NamedTuple):
@@ -196,12 +196,12 @@ def _families(station: Station) -> list[_Family]:
             _family(f"B{blade}N{gauge}{{0}}{{1}}l", "section"),
             _family(f"Spn{gauge}{{0}}L{{1}}b{blade}", "principal"),
         ]
-        every = [
-            *(gauges if 0 < gauge < 10 else ()),
+        nodes = [
             _family(at + "_{0}{1}L", "section"),
             _family(at + "{0}L?{1}", "principal", along),
             _family(at + "({0}L{1}NT|{0}{1}L)", "blade", along),
         ]
+        every = gauges * (0 < gauge < 10) + nodes * bool(node or not module)
         return [
             f for f in every if module in ("", "BeamDyn" if f.axes == "section" else "ElastoDyn")
         ]

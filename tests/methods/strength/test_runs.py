@@ -63,6 +63,13 @@ def test_a_pattern_is_read_at_every_gauge_and_node_of_a_blade_without_geometry(f
     assert verdict(imported(folder))["verdict"] == "incomplete"
 
 
+def test_a_node_never_stands_in_for_the_gauge_of_its_number(folder):
+    for name in "abc":
+        save(folder / f"{name}.out", 8, 1, ("B1N001ML{}",))
+    assert list(ranges(imported(folder))) == [2]
+    assert "gauge 1" in refused("strength", imported(folder, gauge=1))
+
+
 def test_the_wind_shares_the_years_by_the_speed_nearest_to_each_run(folder):
     calm = 1 - math.exp(-math.pi / 4 * (10 / 8) ** 2)
     root = 2 * (0.5 * (calm * (10**4 + 20**4) / 2 + (1 - calm) * 40**4)) ** 0.25
