@@ -75,6 +75,10 @@ class SolutionError(Exception):
     """The input is well formed, but the method has no answer for it."""
 
 
+class InstabilityError(SolutionError):
+    """The blade has no steady shape, since it buckles or diverges."""
+
+
 @contextmanager
 def checked_arithmetic() -> Iterator[None]:
     """Turn an overflow or a NaN into an error, so that neither reaches a result."""

@@ -128,6 +128,14 @@ blade:{BEAM}
 aero: {{flow: -5, polar: foil}}
 data: {{foil: {json.dumps(POLAR)}}}
 """,
+    "whole": """units: si
+rotor: {rpm: 300, blades: 3, root: hinged, lag_hinge: true}
+blade: {radius: [0.3, 2], mass: 3, ei_flap: 1e12, ei_lag: 1e12, chord: 0.2}
+support:
+  tower: {height: 5, mass: 30, ei_fore_aft: 2e6}
+  nacelle: {mass: 50, overhang: -0.5, yaw_spring: 1e5, yaw_inertia: 30}
+drive_train: {generator_inertia: 1, spring: 1e5}
+""",
     "import": f"""units: si
 rotor: {{rpm: 60}}
 moments: {{wind: {{speed: 30, drag_coefficient: 1.5}}}}
@@ -171,6 +179,8 @@ WEB = "layup.layers.3.material=null & layup.layers.3.thickness=null & "
 WEB += "layup.layers.3.layers=[{material: glass, thickness: 0.004}]"
 TOWER = "support={nacelle: {overhang: -1}, tower: {height: [0, 9], diameter: [1, 0.2]}}"
 REVOLVING = "moments.load_cases.a.rpm=200 & strength.fatigue=[{revolving: a, hours: 1e6}]"
+AIRFRAME = "support.tower=null & support.nacelle=null & support.hub_mass=9 & "
+AIRFRAME += "support.modes=[{name: a, mass: 9, hz: 3, hub: [0, 1, 0, 0, 0, 1]}]"
 RUN = "{{radius: 0.5, axes: blade, flow: {0}, history: [[time, flap_moment], [0, 0], [1, {0}]]}}"
 RUNS = f"strength.wind.mean=8 & strength.fatigue=[{RUN.format(5)}, {RUN.format(15)}]"
 # `require` stands for `strength` too, where it holds the safety factor.
@@ -213,7 +223,7 @@ ROWS = [
             "require",
             "mass={max: 1}; weight={max: 1}; frequency={lag 1: {min: 1}}; tip_deflection.max=1e-3; "
             "resonance_margin.min=40; resonance_margin.per_rev=[2.5]; safety_factor={min: 1}; "
-            "stable=true; methods_agree=true",
+            "stable=true; damping_ratio={min: 0}; methods_agree=true",
         ),
     ),
     ("blade", "verify", ["verify.tolerance=1e-9"]),
@@ -273,6 +283,37 @@ ROWS = [
         ],
     ),
     ("given", "strength", [f"{RUNS} > strength.wind.{key}" for key in ("mean=5", "shape=3")]),
+    (
+        "whole",
+        "stability",
+        each("support.tower", "mass=60; ei_fore_aft=1e6; ei_side=1e6; damping_ratio=0.1")
+        + each(
+            "support.nacelle",
+            "mass=90; cg=[0.3, 0, 0]; yaw_inertia=50; bearing_mass=9; yaw_spring=1e4; yaw_damper=9",
+        )
+        + each("support", "hub_mass=9; hub_inertia=5; hub_mass=9 > support.hub_cg=0.4")
+        + each(
+            "drive_train",
+            "generator=fixed; generator_inertia=2; ratio=3; spring=1e4; damper=9; "
+            "generator_damper=9",
+        )
+        + each("rotor", "flap_damper=9; lag_damper=9")
+        + [
+            f"{AIRFRAME} > support.modes.1.{key}"
+            for key in ("name=b", "mass=5", "hz=2", "stiffness=9", "damper=9")
+        ]
+        + [f"{AIRFRAME} > support.modes.1.hub=[1, 0, 0, 0, 0, 0]"],
+    ),
+    (
+        "air",
+        "stability",
+        [
+            "stability.aerodynamics=steady",
+            f"{AIRFRAME} > support.pivot=1",
+            "rotor.damping_ratio={flap: 0.1, lag: 0.1, torsion: 0.1}",
+            "rotor.stiffness_damping=[0, 0, 0, 1e-3, 1e-3, 1e-3]",
+        ],
+    ),
     ("layup", "modes", [WEB]),
     ("layup", "modes strength", ["layup.layers.3.web_at={upper: 0.4, lower: 0.3}"]),
     (

@@ -18,8 +18,8 @@ import numpy as np
 from bladecli.model import AeroBlade, Deck
 from bladecli.numerics import Array, Pair, distinct
 from bladecli.numerics.rotations import Z, about, cross, dot, from_z, times, wrapped
-from .momentum import Annuli, element, inflow_angle, inflow_near
-from .polars import Polars
+from bladecli.aero.momentum import Annuli, element, inflow_angle, inflow_near
+from bladecli.aero.polars import Polars
 
 Given: TypeAlias = "float | Array"
 
@@ -49,6 +49,7 @@ class SpanLoads(NamedTuple):
     moment: Array  # about the quarter chord
     alpha: Array  # the angle of attack in degrees
     induction: Array  # the fraction by which the disc slows the flow; zero in hover and at rest
+    speed: Array  # of the air past the section, in its own plane
     solved: Array  # False where momentum has no solution
 
     @property
@@ -233,19 +234,29 @@ class Airflow:
         hover = (at.aft * np.cos(psi)) ** 2  # the general form has no drag at zero thrust
         squared = np.where(at.through == 0, hover, (at.through**2 + at.aft**2) / slowing)
         scale = 0.5 * self.rotor.blade.air.density * squared * self.chord
-        through, aft, moment, induction = filled = np.zeros((4, *inside.shape))
+        through, aft, moment, induction, speed = filled = np.zeros((5, *inside.shape))
         filled[:, inside] = (
             scale * annuli.sign * state.normal,
             -scale * state.driving,
             scale * self.chord * polars.moment(annuli.position, annuli.reynolds, state.alpha),
             1 - 1 / np.where(climbing & (state.u != 0), state.u, 1.0),
+            np.sqrt(squared),
         )
         filled[:3] *= self.pose.stretch
         alpha = wrapped(self._every.theta + np.arctan2(self._every.through, self._every.aft))
         solved = np.ones(inside.shape, bool)
         alpha[inside], solved[inside] = state.alpha, ~climbing | (psi > 0)
         force = through[..., None] * self._through + aft[..., None] * self._aft
-        return SpanLoads(force + 0.0, moment + 0.0, np.degrees(alpha), induction, solved)
+        return SpanLoads(force + 0.0, moment + 0.0, np.degrees(alpha), induction, speed, solved)
+
+    def coefficients(self) -> Pair:
+        """cl, cd and cm, and their slopes per radian with the inflow frozen: each (3, section)."""
+        polars, annuli = self.rotor.polars, self.annuli
+        alpha = np.radians(self.loads.alpha[self.inside]) + _NUDGE * np.array([[-1], [1]])
+        at = annuli.position, annuli.reynolds, alpha
+        both = np.zeros((3, 2, len(self.inside)))
+        both[..., self.inside] = *polars.lift_and_drag(*at), polars.moment(*at)
+        return both.mean(axis=1), (both[:, 1] - both[:, 0]) / (2 * _NUDGE)
 
     def twist_slopes(self) -> Pair:
         """The change of the force and the moment per radian of twist, which the inflow follows.

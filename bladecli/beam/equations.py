@@ -13,8 +13,8 @@ import numpy as np
 
 from bladecli.numerics import Array, Pair, Z, about, skew, times, turned
 from bladecli.numerics.rotations import cross
-from .elements import ExactBeam
-from .shape import BentShape, SmallMotions
+from bladecli.beam.elements import ExactBeam
+from bladecli.beam.shape import BentShape, SmallMotions
 
 
 class AirState(Protocol):
@@ -43,6 +43,7 @@ class Forcing(NamedTuple):
     dead: Array  # (point, 6): forces, then moments, which keep their direction
     acceleration: Array | None = None  # a force per mass, such as gravity's
     air: AirLoads | None = None
+    added_mass: Array | None = None  # (point, 6, 6): a liquid's, in the unloaded axes
     fraction: float = 1.0  # of all these that is applied
 
 
@@ -105,13 +106,29 @@ class Balance:
         loads = self.shape.closure.T @ (redundant - work)
         return self._between_paths(loads.reshape(-1, 6, loads.shape[1]))
 
+    @property
+    def root(self) -> Array:
+        """The root's position from the apex of the cone."""
+        return np.asarray(about(Z, self.forcing.pitch) @ self.beam.root)
+
+    @property
+    def position(self) -> Array:
+        """And each point's."""
+        return np.asarray(self.shape.position + self.root)
+
     def _add_spin(self) -> None:
-        spin, root = self._spin, about(Z, self.forcing.pitch) @ self.beam.root
-        velocity = self._velocity = (self.shape.position + root) @ skew(spin).T
+        spin = self._spin
+        velocity = self._velocity = self.position @ skew(spin).T
         momenta = times(self.mass, np.hstack([velocity, np.broadcast_to(spin, velocity.shape)]))
         self._momenta = momenta.reshape(-1, 2, 3)
         self.loads -= (momenta.reshape(-1, 3) @ skew(spin).T).reshape(-1, 6)
         self.loads[:, 3:] -= cross(velocity, momenta[:, :3])
+
+    @cached_property
+    def moving_mass(self) -> Array:
+        """With the liquid that a vibration carries along."""
+        added = self.forcing.added_mass
+        return self.mass if added is None else self.mass + turned(self.shape.rotation, added)
 
     @cached_property
     def _of_spin(self) -> Pair:
@@ -217,7 +234,7 @@ class Balance:
         They follow from equilibrium alone, with any loads that are `applied` at the points.
         """
         motion = modes.motion
-        loads = applied + omega**2 * (self.mass @ motion) - self.softening @ motion
+        loads = applied + omega**2 * (self.moving_mass @ motion) - self.softening @ motion
         if np.iscomplexobj(motion):
             loads -= 1j * omega * (self.gyroscopic @ motion)
         if len(self.beam.blade.paths) > 1:

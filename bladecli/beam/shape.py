@@ -14,7 +14,7 @@ import numpy as np
 
 from bladecli.errors import SolutionError
 from bladecli.numerics import Array, Z, about, skew, times
-from .elements import ExactBeam, Tree
+from bladecli.beam.elements import ExactBeam, Tree
 
 _MOST_ITERATIONS = 200
 _MOST_CLOSINGS = 20
@@ -61,7 +61,7 @@ def _product(field: Array, coordinates: Array) -> Array:
     product = flat @ coordinates.real
     if np.iscomplexobj(coordinates):
         product = product + 1j * (flat @ coordinates.imag)
-    return np.reshape(product, (*field.shape[:-1], -1))
+    return np.reshape(product, (*field.shape[:-1], coordinates.shape[1]))
 
 
 def bent_shape(beam: ExactBeam, coordinates: Array, pitch: float) -> BentShape:

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.errors import SolutionError
+from bladecli.errors import InstabilityError, SolutionError
 from bladecli.model import DIRECTIONS
 from bladecli.numerics import Array, Pair, skew
-from .elements import ExactBeam
-from .equations import Balance, Forcing, work_matrix
-from .shape import SmallMotions, bent_shape, small_motions
+from bladecli.beam.elements import ExactBeam
+from bladecli.beam.equations import Balance, Forcing, work_matrix
+from bladecli.beam.shape import SmallMotions, bent_shape, small_motions
 
 _LONGEST_STEP = 0.5  # radians, so that Newton's method stays on its branch
 _MOST_ITERATIONS = 25
@@ -251,7 +251,7 @@ def _refuse_instability_at_rest(state: Steady, moving: Array) -> None:
     tension = balance.tension * balance.beam.grid.weights / balance.beam.stretch
     column = np.diag(balance.beam.stiffness) + work_matrix(slopes, tension[:, None, None] * slopes)
     if (balance.tension < 0).any() and not _is_definite(column[block]):
-        raise SolutionError(
+        raise InstabilityError(
             "the blade is statically unstable: it buckles as a whole under its compression. "
             "Stiffen it or its hinges, or lighten the load, and check its mass."
         )
@@ -279,7 +279,7 @@ def _checked(state: Steady, moving: Array) -> Steady:
 
 
 def _divergence() -> SolutionError:
-    return SolutionError(
+    return InstabilityError(
         "the blade diverges: the air twists it faster than its stiffness resists. Stiffen it in "
         "torsion, move its elastic axis toward the quarter chord, or lower the speed."
     )

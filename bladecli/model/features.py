@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .deck import Deck
+from bladecli.model.deck import Deck
 
 
 class Feature(NamedTuple):
@@ -55,6 +55,7 @@ FEATURES = {
     "dampers": Feature("the dampers at the hinges", "rotor.flap_damper rotor.lag_damper"),
     "schedule": Feature("the pairing of speed and pitch by the schedule", "rotor.schedule"),
     "preload": Feature("the preload", "deck.preload"),
+    "liquid": Feature("the liquid's added mass", "deck.liquid"),
     "flow": Feature("the air loads along the schedule", "deck.flow"),
 }
 ROOT = frozenset({"hinge", "lag_hinge", "flap_spring", "lag_spring"})
@@ -96,6 +97,8 @@ def _given(deck: Deck) -> Iterator[str]:
             yield from (f"point.{name}" for name, value in point._asdict().items() if value)
     rotor = deck.rotor
     yield from (f"rotor.{f.name}" for f in fields(rotor) if getattr(rotor, f.name) != f.default)
+    if deck.air.is_liquid:
+        yield "deck.liquid"
     if deck.preload:
         yield "deck.preload"
     if deck.aero and any(point.flow is not None for point in rotor.schedule):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Array
+from bladecli.numerics.arrays import Array
 
 
 def pchip(x: Array, y: Array, at: Array) -> Array:

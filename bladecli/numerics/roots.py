@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .arrays import Array, Pair
+from bladecli.numerics.arrays import Array, Pair
 
 _MOST_STEPS = 20
 PeakedCurves: TypeAlias = "Callable[[Array], Array]"  # (curve, point) to (curve, point)
@@ -126,3 +126,17 @@ def bracketed_roots(
         going = np.abs(step) > tolerance[index]
         a, b, fa, fb, index = (x[going] for x in (a, b, fa, fb, index))
     return np.asarray(roots)
+
+
+def may_hide_roots(positions: Array, gaps: Array) -> Array:
+    """The steps across which any of `gaps` keeps its sign, though its curve may stray to zero.
+
+    A parabola strays from its chord by an eighth of the step times the change of slope between
+    chords, and a corner by up to half. The whole is allowed.
+    """
+    gaps, widths = gaps.reshape(len(positions), -1), np.diff(positions)[:, None]
+    bends = np.abs(np.diff(np.diff(gaps, axis=0) / widths, axis=0))
+    bends = np.concatenate([bends[:1], bends, bends[-1:]])
+    stray = np.fmax(bends[:-1], bends[1:]) * widths
+    nearest = np.minimum(np.abs(gaps[:-1]), np.abs(gaps[1:]))
+    return np.flatnonzero(((gaps[:-1] * gaps[1:] > 0) & (nearest < stray)).any(axis=1))

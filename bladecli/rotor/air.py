@@ -16,7 +16,7 @@ from bladecli.beam.shape import BentShape, rotation_at
 from bladecli.model import Deck, Loading
 from bladecli.numerics import Array
 from bladecli.numerics.rotations import Z, about, cross, dot, skew, times
-from .axes import ground_axes, pitch_of
+from bladecli.rotor.axes import ground_axes, pitch_of
 
 _BY_REYNOLDS = (
     "The polars are linear in the logarithm of the Reynolds number, which is that of the "
@@ -118,8 +118,10 @@ class BentAir:
 
     def __init__(self, blade: BladeInAir, shape: BentShape, inflow: Airflow) -> None:
         self.blade, self.shape, self.inflow = blade, shape, inflow
-        self._own = np.hstack([inflow.loads.force, inflow.loads.moment[:, None] * inflow.pose.span])
-        self.loads = self.by_point(self._own)
+        self.per_radius = np.hstack(
+            [inflow.loads.force, inflow.loads.moment[:, None] * inflow.pose.span]
+        )
+        self.loads = self.by_point(self.per_radius)
 
     def by_point(self, per_radius: Array) -> Array:
         """From values per unit of radius at the exposed points."""
@@ -147,10 +149,10 @@ class BentAir:
             [-skew(spin), skew(wind)], axis=2
         )  # of the wind, as a section sees it
         force, moment = self.inflow.twist_slopes()
-        slopes = np.hstack([force - cross(span, self._own[:, :3]), moment[:, None] * span])
+        slopes = np.hstack([force - cross(span, self.per_radius[:, :3]), moment[:, None] * span])
         by_wind = slopes[..., None] * cross(along, span)[:, None]
-        rates = (by_wind + 2 * self._own[..., None] * along[:, None]) @ change
-        rates[..., 3:] -= skew(self._own.reshape(-1, 2, 3)).reshape(-1, 6, 3)
+        rates = (by_wind + 2 * self.per_radius[..., None] * along[:, None]) @ change
+        rates[..., 3:] -= skew(self.per_radius.reshape(-1, 2, 3)).reshape(-1, 6, 3)
         return self.by_point(rates)
 
     @cached_property

@@ -12,7 +12,8 @@ from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.model import Blade, Deck
 from bladecli.model.rotor import Case, LineLoad, LoadCase, Loading, OperatingPoint, Rotor, Wind
 from bladecli.numerics import Array, Grid, Pair, distinct, snap
-from .axes import gravity_direction, pitch_of
+from bladecli.rotor.axes import gravity_direction, pitch_of
+from bladecli.rotor.liquid import added_mass
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
 OPERATING = "operating point"  # the name of the load cases that a verdict adds
@@ -184,11 +185,12 @@ def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
         dead=np.column_stack([loads[:, :TORQUE], np.zeros((len(loads), 2)), loads[:, TORQUE]]),
         acceleration=None if weight is None else deck.units.gravity * weight,
         air=_air_loads(deck, beam, loading) if loading.in_air else None,
+        added_mass=added_mass(deck, beam) if deck.air.is_liquid else None,
     )
 
 
 def _air_loads(deck: Deck, beam: ExactBeam, loading: Loading) -> AirLoads:
-    from .air import BladeInAir
+    from bladecli.rotor.air import BladeInAir
 
     return BladeInAir(deck, beam, loading)
 
@@ -197,7 +199,7 @@ def air_notes(deck: Deck, loadings: Iterable[Loading]) -> tuple[str, ...]:
     """What the air loads of these cases assume, if there are any."""
     if not any(loading.in_air for loading in loadings):
         return ()
-    from . import air
+    from bladecli.rotor import air
 
     return air.air_notes(deck)
 
@@ -223,7 +225,7 @@ def radii_of(deck: Deck, loadings: Sequence[Loading]) -> LoadRadii:
         sizes = [-math.hypot(*point[1:]) for point in loads.points]
         points.append(at[np.argsort(sizes, kind="stable")[:MOST_LUMPS]])
     if any(loading.in_air for loading in loadings):
-        from . import air
+        from bladecli.rotor import air
 
         corners.append(air.corners(deck))
     every = (corners + steps, steps, points)

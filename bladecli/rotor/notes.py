@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 
 from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, HasModes
-from .loads import air_notes, preloaded, rotor_points
+from bladecli.rotor.liquid import has_planform
+from bladecli.rotor.loads import air_notes, preloaded, rotor_points
 
 PROMISE = 1e-4  # the relative error that no converged frequency should exceed
 _UNRESOLVED = 1e-4  # of the strain energy
@@ -12,15 +13,15 @@ _LIGHT_WIND = 5.0  # m/s
 _MOST_WARNINGS = 8
 
 
-def of_the_beam(deck: Deck) -> tuple[str, ...]:
+def of_the_beam(deck: Deck, rigid_hub: bool = True) -> tuple[str, ...]:
     """What the beam takes as given."""
     stiffnesses = {"flap shear": "ga_flap", "lag shear": "ga_lag", "torsion": "gj", "stretch": "ea"}
     given = {name for member in deck.blade.members for name in member.columns()}
     rigid = [motion for motion, name in stiffnesses.items() if name not in given]
     paths = "The load paths are clamped at the hub, and meet the blade in a rigid clevis."
     return (
-        "The beam is geometrically exact. Its sections keep their shape and warp freely, and its "
-        "hub is rigid.",
+        "The beam is geometrically exact. Its sections keep their shape and warp freely"
+        + (", and its hub is rigid." if rigid_hub else "."),
         *([paths] if deck.blade.paths else []),
         *([f"Rigid, for want of a stiffness: {', '.join(rigid)}."] if rigid else []),
         *flap_only(deck),
@@ -29,12 +30,17 @@ def of_the_beam(deck: Deck) -> tuple[str, ...]:
 
 def of_vibration(deck: Deck) -> tuple[str, ...]:
     """What natural modes assume."""
-    found = list(of_the_beam(deck))
+    found, medium = (
+        [*of_the_beam(deck), *of_liquid(deck)],
+        "liquid" if deck.air.is_liquid else "vacuum",
+    )
     if deck.rotor.root == "free":
-        found.append("The blade hangs freely, in a vacuum. Its six rigid motions are not listed.")
+        found.append(
+            f"The blade hangs freely, in a {medium}. Its six rigid motions are not listed."
+        )
     else:
         found.append(
-            "Small vibrations in a vacuum, with Coriolis forces, about the steady shape of each "
+            f"Small vibrations in a {medium}, with Coriolis forces, about the steady shape of each "
             "case. The modes are complex, and their in-phase component is shown."
         )
     if deck.preload:
@@ -51,6 +57,22 @@ def of_vibration(deck: Deck) -> tuple[str, ...]:
             "clamped one. For the symmetric ones set rotor.root=cantilever."
         )
     return tuple(found)
+
+
+def of_liquid(deck: Deck) -> tuple[str, ...]:
+    """What the added mass assumes. A blade without a chord is refused."""
+    if not deck.air.is_liquid:
+        return ()
+    if not has_planform(deck):
+        raise deck.place(f"{deck.description}.chord").error(
+            "this is missing, and a liquid's added mass goes by the chord. Give it, or `aero`."
+        )
+    note = (
+        "The liquid adds a flat plate's mass to each strip, normal to its chord. Without tip flow, "
+        "a blade five chords long comes out about 7 % low in flap. Buoyancy is left out."
+    )
+    guessed = not (deck.aero or deck.sections or deck.pitch_axis)
+    return note, *["The blade's axis is taken to be at the quarter chord."] * guessed
 
 
 def flap_only(deck: Deck) -> tuple[str, ...]:

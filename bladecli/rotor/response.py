@@ -25,9 +25,9 @@ from bladecli.model import Blade, Deck, Gravity, LoadCase, Loading, Places
 from bladecli.model.matrices import AXIAL, TORSION
 from bladecli.numerics.arrays import Array, distinct, first_greatest, snap
 from bladecli.numerics.rotations import Z, about, skew, times, twist_angles
-from .axes import gravity_direction
-from .loads import load_radii
-from .state import LinearModel, Solved, each_solved, linear_model
+from bladecli.rotor.axes import gravity_direction
+from bladecli.rotor.loads import load_radii
+from bladecli.rotor.state import LinearModel, Solved, each_solved, linear_model
 
 PER_REV = np.arange(3)
 PERIODIC_MODES = 4  # that the mesh is refined for
@@ -99,8 +99,7 @@ def yaw_response(deck: Deck, found: Solved) -> Periodic:
             f"a yaw_rate of {abs(rate):g} rad/s is faster than the spin at {loading.case.rpm:g} "
             "rpm. Give it in rad/s, or raise the speed."
         )
-    spin, root = balance.forcing.spin, about(Z, balance.forcing.pitch) @ balance.beam.root
-    yaw, position = rate * _down(deck, 0.0), balance.shape.position + root
+    spin, position, yaw = balance.forcing.spin, balance.position, rate * _down(deck, 0.0)
     rigid = np.stack([_turning(balance.mass, position, spin, w) for w in yaw], axis=2)
     first = _harmonics(model, rigid, loading, "yawing").motions.motion[:, :3]
     moved, velocity = (in_time(first * (1j * speed * PER_REV) ** n, len(yaw)) for n in (0, 1))
@@ -145,7 +144,7 @@ def _harmonics(model: LinearModel, loads: Array, loading: Loading, cause: str) -
             "for a small vibration: a mode lies near once or twice per rev. See `campbell`, and "
             "give the blade's damping as `gyro.damping`."
         )
-    applied -= 2j * omega * model.decay * (balance.mass @ motions.motion)
+    applied -= 2j * omega * model.decay * (balance.moving_mass @ motions.motion)
     return Periodic(motions, balance.vibratory_loads(motions, omega, applied)[0])
 
 

@@ -14,21 +14,21 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
-from bladecli.beam.elements import ExactBeam, frames
+from bladecli.beam.elements import ExactBeam, LoadRadii, frames
 from bladecli.beam.equations import Balance, work_matrix
 from bladecli.beam.mesh import Mesh, first_mesh, refined_where_failing
 from bladecli.beam.naming import Motions, named_modes, path_radii
 from bladecli.beam.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.steady import Guess, Steady, steady
-from bladecli.errors import SolutionError
-from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Deck, LoadCase, Loading, Mode
+from bladecli.errors import InstabilityError, SolutionError
+from bladecli.model import RAD_PER_SEC_PER_RPM, Blade, Case, Deck, LoadCase, Loading, Mode
 from bladecli.numerics import Array, Z, about, lagrange, skew, times
 from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
-from .axes import pitch_of
-from .loads import forcing, radii_of
+from bladecli.rotor.axes import pitch_of
+from bladecli.rotor.loads import forcing, radii_of
 
 if TYPE_CHECKING:
-    from .air import BentAir
+    from bladecli.rotor.air import BentAir
 
 NO_MODES = "no bending moves any of the blade's mass, so it has no elastic modes."
 
@@ -62,7 +62,10 @@ def linear_model(state: Steady, decay: float = 0.0, root: bool = False) -> Linea
 
 
 def _of_motions(balance: Balance, motions: SmallMotions, stiffness: Array) -> LinearModel:
-    mass, gyroscopic = work_matrix(motions.motion, balance.mass @ motions.motion), 0 * stiffness
+    mass, gyroscopic = (
+        work_matrix(motions.motion, balance.moving_mass @ motions.motion),
+        0 * stiffness,
+    )
     if balance.forcing.spin.any():
         gyroscopic = work_matrix(motions.motion, balance.gyroscopic @ motions.motion)
     return LinearModel(balance, motions, mass, gyroscopic, stiffness)
@@ -126,7 +129,7 @@ def vibration(model: LinearModel, count: int) -> Vibration:
     except np.linalg.LinAlgError:
         squares = np.array([-np.inf])
     if squares[0] < -floor - _NEUTRAL * spin:
-        raise SolutionError(
+        raise InstabilityError(
             "the blade is statically unstable on its hinge, so it has no natural frequency there. "
             "Give the hinge a spring or an offset."
         )
@@ -215,7 +218,7 @@ class Solved(NamedTuple):
     def air_warnings(self) -> tuple[str, ...]:
         if self.air is None:
             return ()
-        from .air import air_warnings
+        from bladecli.rotor.air import air_warnings
 
         return air_warnings(self.loading, self.air.along_span)
 
@@ -229,7 +232,7 @@ def solved(
         model = in_free_flight if deck.rotor.root == "free" else linear_model
         modes = vibration(model(state), count + EXTRA_MODES) if count else None
     except SolutionError as failure:
-        raise SolutionError(f"in {loading}, {failure}") from None
+        raise type(failure)(f"in {loading}, {failure}") from None
     balance = state.balance
     coordinates = balance.shape.coordinates
     # The work sets a floor, for a blade that turns on its hinge and does not bend at all.
@@ -246,6 +249,16 @@ def solved(
     return Solved(state, modes, errors / TOLERANCE, error, loading)
 
 
+def first_meshes(blade: Blade, radii: LoadRadii, count: int) -> list[Mesh]:
+    """Of the blade and each load path, for so many modes."""
+    span = blade.tip - min(member.root for member in blade.members)
+    waves = count * (1.0 if blade.ei_lag is None else 0.55) / span
+    return [
+        first_mesh(member, np.append(own.points, own.steps), waves * member.length)
+        for member, own in ((member, radii.on(member)) for member in blade.members)
+    ]
+
+
 def converged(
     deck: Deck,
     loadings: Sequence[Loading],
@@ -258,13 +271,8 @@ def converged(
     Its cells end at each of `edges`. It is refined from `meshes`, if those are given.
     """
     blade, radii = deck.blade, radii_of(deck, loadings)
+    meshes = meshes or first_meshes(blade, radii, count)
     radii = radii._replace(corners=np.append(radii.corners, list(edges)))
-    span = blade.tip - min(member.root for member in blade.members)
-    waves = count * (1.0 if blade.ei_lag is None else 0.55) / span
-    meshes = meshes or [
-        first_mesh(member, np.append(own.points, own.steps), waves * member.length)
-        for member, own in ((member, radii.on(member)) for member in blade.members)
-    ]
     pitch = sum(pitch_of(blade, loading.case) for loading in loadings) / len(loadings)
     for _ in range(_MOST_PASSES):
         beam = ExactBeam(blade, deck.rotor, meshes, radii, pitch)
@@ -281,8 +289,9 @@ def converged(
 class Continuation:
     """Solves cases in turn, each from its neighbours and on their mesh, if that will do."""
 
-    def __init__(self, deck: Deck, count: int = 0) -> None:
-        self._deck, self._count = deck, count
+    def __init__(self, deck: Deck, count: int = 0, basis: int = 0) -> None:
+        """`count` modes are converged. The first mesh has room for `basis` of them."""
+        self._deck, self._count, self._basis = deck, count, max(basis, count)
         self._last: Solved | None = None
         self._known: deque[tuple[Array, Guess]] = deque(maxlen=_REMEMBERED)
 
@@ -296,7 +305,10 @@ class Continuation:
         if found is None or found.errors.sum(axis=0).max() > 1:
             members, beam = self._deck.blade.members, found and found.steady.balance.beam
             finer = found and beam and refined_where_failing(members, beam.meshes, found.errors)
-            found = converged(self._deck, [loading], self._count, meshes=finer or ())[1][0]
+            meshes = finer or first_meshes(
+                self._deck.blade, radii_of(self._deck, [loading]), self._basis
+            )
+            found = converged(self._deck, [loading], self._count, meshes=meshes)[1][0]
             self._known.clear()
         self._last = found
         self._known.append((_place(loading), found.steady.guess()))

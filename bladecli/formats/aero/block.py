@@ -15,7 +15,7 @@ from bladecli.formats.rotor import FLOW, fluid, is_air_or_water
 from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, STANDARD_INPUT, Entry, Source
 from bladecli.model import SI, Aero, AeroBlade, Air, AirReading, Blade, Deck
 from bladecli.numerics import Array, Pair
-from . import planform
+from bladecli.formats.aero import planform
 
 _THICKEST, _FURTHEST = 0.15, 0.5  # chords: how far above and ahead of the axis a centre can lie
 _ANOTHER_AXIS = (
@@ -114,7 +114,8 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
         return replace(deck, aero=Aero(_warned(partial(planform.read_planform, top, deck))))
     if read or (name := entry["import"]):
         blade = _warned(lambda: placed(read or read_air_file(name.source(), name), top, deck))
-        return replace(deck, aero=Aero(partial(_in_one_sense, blade, deck)))
+        air = blade.air if blade.air.is_liquid else deck.air
+        return replace(deck, aero=Aero(partial(_in_one_sense, blade, deck)), air=air)
     if deck.description == "import":
         source = imported_source(top["import"], foreign)
         if kind := air_kind(source):
@@ -160,8 +161,8 @@ def imported_source(entry: Entry, foreign: Source | None) -> Source:
 
 
 def read_air_file(source: Source, named_at: Entry) -> AirReading:
-    from .aerodyn import read_aerodyn, read_openfast
-    from .windio import read_windio
+    from bladecli.formats.aero.aerodyn import read_aerodyn, read_openfast
+    from bladecli.formats.aero.windio import read_windio
 
     if kind := air_kind(source):
         return {WINDIO: read_windio, OPENFAST: read_openfast, AERODYN: read_aerodyn}[kind](source)

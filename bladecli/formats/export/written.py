@@ -65,7 +65,7 @@ def rule(heading: str) -> str:
 
 def not_written(deck: Deck, uses: Set[str]) -> tuple[str, ...]:
     """The words for each feature of the deck that is not among `uses`."""
-    rest = omitted(deck, {*uses, "flow"})  # `aero` is named with the other blocks
+    rest = omitted(deck, {*uses, "flow", "liquid"})  # `aero` is named with the other blocks
     if "hinge" in rest:
         root = "the free root" if deck.rotor.root == "free" else "the hinges"
         rest["hinge"] = f"{root}, so the root is clamped"

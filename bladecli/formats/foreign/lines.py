@@ -93,6 +93,8 @@ class Lines:
         for index, text in enumerate(self.texts):
             if text[:7].lower() == "outlist":
                 break
+            if text.lstrip()[:2] in ("--", "=="):  # a heading, which may be a label's word
+                continue
             if index > 1 or numbers.is_number(self.value(index)):  # not the rule or the title
                 labels.setdefault(self.label(index), []).append(index)
         return labels

@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError
+from bladecli.formats.rotor import fluid
 from bladecli.formats.support import TILT
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Range, Source
 from bladecli.model import SI, DriveTrain, Nacelle, Support, Tower, Units, limits
 from bladecli.numerics import Pair
-from .imported import FileKind, kind_of
-from .lines import PERCENT, Lines
-from .reading import fractions, present
+from bladecli.formats.foreign.imported import FileKind, kind_of
+from bladecli.formats.foreign.lines import PERCENT, Lines
+from bladecli.formats.foreign.reading import fractions, present
 
 _TOWER_COLUMNS = ("HtFract", "TMassDen", "TwFAStif", "TwSSStif")
 _PLATFORM = ("PtfmSgDOF", "PtfmSwDOF", "PtfmHvDOF", "PtfmRDOF", "PtfmPDOF", "PtfmYDOF")
@@ -57,12 +58,23 @@ def read_turbine(source: Source, units: Units) -> Turbine:
         return Turbine()
     primary = Lines(source)
     turbine = _of_elastodyn(primary.named("EDFile"), primary, scales)
-    if not primary.is_on("MHK"):
+    water = (
+        primary.number("WtrDens", POSITIVE, _SEA_WATER) if primary.is_on("MHK") else _older(primary)
+    )
+    if not fluid(water, SI).is_liquid:
         return turbine
     support = turbine.support
     left_out = (*support.left_out, "the water about the tower and the nacelle")
-    water = primary.number("WtrDens", POSITIVE, _SEA_WATER)
     return turbine._replace(support=support._replace(left_out=left_out), water=water)
+
+
+def _older(primary: Lines) -> float:
+    """The density of a model from before MHK, in which the water stands for the air."""
+    with suppress(InputError):
+        return primary.named("AeroFile").number("AirDens")
+    with suppress(InputError):
+        return primary.number("AirDens")
+    return 0.0
 
 
 def _of_elastodyn(main: Lines, primary: Lines | None, scales: _Scales) -> Turbine:
@@ -166,7 +178,7 @@ def _outline(aerodyn: Lines, main: Lines, scales: _Scales) -> Pair:
 def _of_windio(source: Source, scales: _Scales) -> Support:
     """Its shape alone. The tilt and the overhang are sizes, whichever side the rotor is on."""
     from bladecli.formats.syntax.yaml_tree import parse
-    from . import windio
+    from bladecli.formats.foreign import windio
 
     top = windio.IncludingEntry(parse(source))
     parts = top["components"]

@@ -23,7 +23,7 @@ from bladecli.section.failure.stress import in_section_axes
 STEEPEST_SLOPE = 35.0  # degrees
 _MODERATE_SLOPE = 5.0  # this beam errs by about 1 % there
 _PLANES = ("flap", "lag")
-_USES = BENDING | {"axial", "rotary_inertia", "section_inertia", "preload", "flow"}
+_USES = BENDING | {"axial", "rotary_inertia", "section_inertia", "preload", "flow", "liquid"}
 _SLENDER = (
     "The beam is slender. Centrifugal tension acts at each section's tension centre, stiffens the "
     "blade, and relieves it where it is coned. Any air loads are the rigid blade's, on that axis."

@@ -3,15 +3,22 @@
 from typing import NamedTuple
 
 from bladecli.formats.syntax import Entry, Range
-from bladecli.model import Deck
+from bladecli.model import Deck, Rotor
+from bladecli.methods.campbell.lines import Lines
 
 _ORDER = Range(0.01, 1e4, "a multiple of the rotor speed, from 0.01 to 10000")
 _MOST_LINES = 200
+_USUAL = tuple(map(float, range(1, 11)))
 
 
 class CampbellOptions(NamedTuple):
-    per_rev: tuple[float, ...] = tuple(map(float, range(1, 11)))
+    per_rev: tuple[float, ...] = ()
     frame: str = "rotating"  # or fixed, which adds the whirl frequencies that the hub sees
+
+    def lines(self, rotor: Rotor) -> Lines:
+        """Equal blades drive the hub at multiples of their number, so those are the whirls' own."""
+        passing = tuple(n * (rotor.blades or 1) for n in _USUAL[:3])
+        return Lines(self.per_rev or _USUAL, (self.per_rev or passing) * (self.frame == "fixed"))
 
 
 def read(entry: Entry, deck: Deck) -> CampbellOptions:
@@ -22,7 +29,7 @@ def read(entry: Entry, deck: Deck) -> CampbellOptions:
             "whirl frequencies are those of three blades or more; with fewer, the hub sees no "
             "constant frequency. Give `rotor.blades`, or remove this."
         )
-    return CampbellOptions(per_rev_lines(entry["per_rev"]) or CampbellOptions().per_rev, frame)
+    return CampbellOptions(per_rev_lines(entry["per_rev"]), frame)
 
 
 def per_rev_lines(entry: Entry) -> tuple[float, ...]:

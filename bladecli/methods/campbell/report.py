@@ -6,7 +6,8 @@ from bladecli.model import Deck, ModalCase
 from bladecli.output import Block, Report, labelled, modal, section, underlined
 from bladecli.output.stations import blade_summary
 from bladecli.output.tables import Column, Record, fixed, listed, picked, plain, table
-from .solver import CampbellResult, Margin, Whirl, whirl
+from bladecli.methods.campbell.lines import Margin, Whirl, whirl
+from bladecli.methods.campbell.solver import CampbellResult
 
 _ACROSS = 8
 
@@ -56,7 +57,9 @@ def _diagram(deck: Deck, result: CampbellResult) -> list[Block]:
         for way in ("backward", "forward"):
             hz = [{name: getattr(each, way) for name, each in row.items()} for row in whirls]
             lines += ["", f"{way.upper()} WHIRL IN THE FIXED FRAME (HZ)", *_curves(first, hz)]
-    lines += section(f"CROSSINGS WITH THE PER-REV LINES: {listed(result.per_rev)}")
+    own, of_whirls = result.lines
+    others = f"; FOR WHIRLS, {listed(of_whirls)}" if of_whirls and of_whirls != own else ""
+    lines += section(f"CROSSINGS WITH THE PER-REV LINES: {listed(own)}{others}")
     return lines + _crossings(deck, result) + _margins(deck, result)
 
 
@@ -102,13 +105,13 @@ def _crossings(deck: Deck, result: CampbellResult) -> list[Block]:
 
 
 def _margins(deck: Deck, result: CampbellResult) -> list[Block]:
-    operating, highest, margins = result.operating_rpm, result.per_rev[-1], result.margins
+    operating, (own, of_whirls), margins = result.operating_rpm, result.lines, result.margins
     if not operating:
         return ["", "NO MARGINS: GIVE THE OPERATING SPEED AS CAMPBELL.OPERATING_RPM"]
     title = f"MARGINS AT THE OPERATING SPEED, {plain(operating)} RPM"
     if result.schedule:
         title, margins = f"LEAST {title}", _least(margins)
-    above = {m for m in margins if m.per_rev >= highest + 0.5}
+    above = {m for m in margins if m.per_rev >= (of_whirls if m.whirl else own)[-1] + 0.5}
     percent = [None if m in above else m.percent for m in margins]
     columns = [
         Column("MODE", [m.mode.upper() for m in margins]),

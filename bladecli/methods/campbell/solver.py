@@ -7,13 +7,14 @@ import numpy as np
 
 from bladecli.beam.naming import shape_radii
 from bladecli.methods.modes.solver import modal_notes
-from bladecli.model import DEFAULT_COUNT, Case, Deck, ModalCase, Mode, OperatingPoint
-from bladecli.numerics import Array, distinct, snap
+from bladecli.model import DEFAULT_COUNT, Deck, ModalCase, OperatingPoint
+from bladecli.numerics import Array, distinct
 from bladecli.progress import Progress, part_of
 from bladecli.rotor.notes import first_few, missing_modes, unconverged
-from .exact import ExactSpectrum
-from .options import CampbellOptions
-from .spectrum import (
+from bladecli.methods.campbell.exact import ExactSpectrum
+from bladecli.methods.campbell.lines import Lines, Margin, named
+from bladecli.methods.campbell.options import CampbellOptions
+from bladecli.methods.campbell.spectrum import (
     LineCrossings,
     Route,
     SlenderSpectrum,
@@ -30,7 +31,7 @@ _MOST_ROWS = 500  # of a schedule
 _FIXED_FRAME = (
     "In the fixed frame, the hub sees each mode of equal blades at its own frequency, the "
     "collective one, and at that less and plus the rotor speed: the backward and forward whirls. "
-    "The hub is rigid, so the tower, the drive train and air damping are left out."
+    "The hub is rigid. For the tower, the drive train and the damping, run `stability`."
 )
 
 
@@ -40,35 +41,11 @@ class Crossing(NamedTuple):
     per_rev: float
     rpm: float
     flow: float | None = None  # on a schedule that has one
+    whirl: str | None = None  # backward or forward, with which the mode's name then ends
 
     @property
     def hz(self) -> float:
         return self.per_rev * self.rpm / 60
-
-
-class Margin(NamedTuple):
-    """A mode at the operating speed, against the nearest per-rev line."""
-
-    pitch: float
-    mode: str
-    hz: float
-    per_rev: float
-    nearest: float
-    percent: float  # by which the frequency lies above that line
-    flow: float | None = None
-
-
-class Whirl(NamedTuple):
-    """The frequencies in Hz at which a rigid hub sees one mode of three or more equal blades."""
-
-    backward: float  # the blade's less the speed: a forward whirl, where that is negative
-    collective: float
-    forward: float
-
-
-def whirl(case: Case, mode: Mode) -> Whirl:
-    """By Coleman's multi-blade transformation."""
-    return Whirl(abs(mode.hz - case.rpm / 60), mode.hz, mode.hz + case.rpm / 60)
 
 
 class CampbellResult(NamedTuple):
@@ -78,7 +55,7 @@ class CampbellResult(NamedTuple):
     crossings: tuple[Crossing, ...]
     margins: tuple[Margin, ...]
     operating_rpm: float | None
-    per_rev: tuple[float, ...]
+    lines: Lines
     error: float
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -91,7 +68,7 @@ class Plan(NamedTuple):
     route: Route
     positions: Array  # those that are reported
     operating: Array  # those at the operating speed; the modes are named at the first
-    per_rev: Array
+    lines: Lines
     modes: int
 
     @property
@@ -118,17 +95,19 @@ def sweep(deck: Deck, plan: Plan, progress: Progress) -> Sweep:
     more_omega, between = _tracked(spectrum, tracker, route, more)
     scan, table = np.concatenate([positions, more]), np.vstack([omega, more_omega])
     order = np.argsort(scan)[np.diff(np.sort(scan), prepend=-np.inf) > 1e-9 * scan.max()]
-    met = line_crossings(spectrum, route, scan[order], table[order], plan.per_rev)
+    per_rev = np.array(list(plan.lines.on_the_blade()))
+    met = line_crossings(spectrum, route, scan[order], table[order], per_rev)
     operating = _tracked(spectrum, tracker, route, plan.operating)[1]
-    highest_line = plan.per_rev[-1] * route.speeds(positions)
+    highest_line = per_rev[-1] * route.speeds(positions)
     return Sweep(
         cases,
         between,
-        crossings=_crossings(met, tracker, route) if met else [],
+        crossings=_crossings(met, tracker, plan) if met else [],
         margins=[
-            _margin(mode, route.point(position), plan.per_rev)
+            margin
             for position, found in zip(plan.operating.tolist(), operating, strict=True)
             for mode in found.modes
+            for margin in plan.lines.margins(mode, route.point(position))
         ],
         error=spectrum.error,
         more_below=spectrum.count > plan.modes and bool((omega[:, -1] < highest_line).any()),
@@ -187,22 +166,16 @@ def _between(plan: Plan) -> Array:
     return even[1:-1] if len(plan.positions) < SMOOTH or uneven else even[:0]
 
 
-def _crossings(met: LineCrossings, tracker: Tracker, route: Route) -> list[Crossing]:
+def _crossings(met: LineCrossings, tracker: Tracker, plan: Plan) -> list[Crossing]:
     """Those of the tracked modes, in their order along the route."""
     which, tracked = np.nonzero(tracker.ranks(met.vectors) == met.rank[:, None])
-    found = []
+    found, lines = [], plan.lines.on_the_blade()
     for i, j in zip(which, tracked, strict=True):
-        (case, flow), name = route.point(float(met.position[i])), tracker.names[j]
-        crossing = Crossing(case.pitch, name, float(met.per_rev[i]), case.rpm, flow)
-        found.append((float(f"{met.position[i]:.7g}"), name, crossing))
+        case, flow = plan.route.point(float(met.position[i]))
+        for line, way in lines[met.per_rev[i]]:
+            crossing = Crossing(case.pitch, named(tracker.names[j], way), line, case.rpm, flow, way)
+            found.append((float(f"{met.position[i]:.7g}"), crossing.mode, crossing))
     return [crossing for *_, crossing in sorted(found, key=lambda each: each[:2])]
-
-
-def _margin(mode: Mode, point: OperatingPoint, lines: Array) -> Margin:
-    per_rev = 60 * mode.hz / point.case.rpm
-    nearest = float(lines[np.argmin(np.abs(per_rev / lines - 1))])
-    percent = 100 * float(snap(np.array(per_rev / nearest - 1), 1.0, 1e-7))
-    return Margin(point.case.pitch, mode.name, mode.hz, per_rev, nearest, percent, point.flow)
 
 
 def solve(deck: Deck, progress: Progress) -> CampbellResult:
@@ -217,7 +190,7 @@ def solve(deck: Deck, progress: Progress) -> CampbellResult:
         crossings=tuple(crossing for each in sweeps for crossing in each.crossings),
         margins=tuple(margin for each in sweeps for margin in each.margins),
         operating_rpm=operating,
-        per_rev=options.per_rev,
+        lines=plans[0].lines,
         error=max(each.error for each in sweeps),
         notes=(*notes, *_assumptions(deck, plans[0], sweeps)),
         warnings=(*warnings, *_warnings(deck, plans[0], sweeps)),
@@ -240,7 +213,7 @@ def _swept(deck: Deck) -> tuple[float | None, list[Plan]]:
         rpm = np.array([float(f"{value:.15g}") for value in fastest * _DEFAULT_SWEEP])
     at = np.array([operating] if operating else [])
     ends = np.sort(np.append(rpm, at))[[0, -1]]
-    lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
+    lines, count = options.lines(deck.rotor), deck.mode_count or DEFAULT_COUNT
     routes = (Route(deck.rotor, ends, ends, np.full(2, pitch)) for pitch in deck.rotor.pitch)
     return operating, [Plan(route, rpm, at, lines, count) for route in routes]
 
@@ -256,7 +229,7 @@ def _scheduled(deck: Deck) -> tuple[float | None, list[Plan]]:
     if not len(at):
         message = f"the schedule never runs at {operating:g} rpm. Give a speed within it."
         raise deck.place("campbell.operating_rpm").error(message)
-    lines, count = np.array(options.per_rev), deck.mode_count or DEFAULT_COUNT
+    lines, count = options.lines(deck.rotor), deck.mode_count or DEFAULT_COUNT
     return operating, [Plan(route, route.knots, at, lines, count)]
 
 
@@ -275,7 +248,7 @@ def _assumptions(deck: Deck, plan: Plan, sweeps: list[Sweep]) -> Iterator[str]:
         yield _FIXED_FRAME
     if any(each.more_below for each in sweeps):
         yield (
-            f"Modes above the lowest {plan.modes} also fall below {plan.per_rev[-1]:g} per rev, "
+            f"Modes above the lowest {plan.modes} also fall below {plan.lines.highest:g} per rev, "
             "and their crossings are not listed. Ask for more with --modes."
         )
 

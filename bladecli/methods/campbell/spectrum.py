@@ -25,7 +25,7 @@ from bladecli.historic.slender.structure import Structure, converged
 from bladecli.model import RAD_PER_SEC_PER_RPM, Blade, Case, Mode, OperatingPoint, Rotor
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import quadratic
-from bladecli.numerics.roots import bracketed_roots
+from bladecli.numerics.roots import bracketed_roots, may_hide_roots
 from bladecli.rotor.axes import pitch_of
 from bladecli.rotor.state import EXTRA_MODES
 
@@ -145,7 +145,7 @@ def line_crossings(
         lines = np.outer(route.speeds(positions), per_rev)[:, None]
         gaps = omega[..., None] - lines  # (position, mode, line)
         gaps[np.abs(gaps) <= _ON_THE_LINE * lines] = 0.0
-        suspect = _may_hide_crossings(positions, gaps)
+        suspect = may_hide_roots(positions, gaps)
         if not len(suspect) or halving == _MOST_HALVINGS:
             break
         middles = (positions[suspect] + positions[suspect + 1]) / 2
@@ -167,20 +167,6 @@ def line_crossings(
     tolerance = _SETTLED * np.ptp(positions[ends], axis=0)
     found = bracketed_roots(gap, positions[ends], gaps[ends, rank, line], tolerance)
     return LineCrossings(rank, per_rev[line], found, vectors)
-
-
-def _may_hide_crossings(positions: Array, gaps: Array) -> Array:
-    """The steps across which a gap keeps its sign, though its curve may stray to zero.
-
-    A parabola strays from its chord by an eighth of the step times the change of slope between
-    chords, and a corner by up to half. The whole is allowed.
-    """
-    widths = np.diff(positions)[:, None, None]
-    bends = np.abs(np.diff(np.diff(gaps, axis=0) / widths, axis=0))
-    bends = np.concatenate([bends[:1], bends, bends[-1:]])
-    stray = np.maximum(bends[:-1], bends[1:]) * widths
-    nearest = np.minimum(np.abs(gaps[:-1]), np.abs(gaps[1:]))
-    return np.flatnonzero(((gaps[:-1] * gaps[1:] > 0) & (nearest < stray)).any(axis=(1, 2)))
 
 
 class _Point(NamedTuple):

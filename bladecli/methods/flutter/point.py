@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -11,10 +12,10 @@ from bladecli.model import Case, Deck, Loading, Mode, OperatingPoint
 from bladecli.numerics import Array, skew, snap, times
 from bladecli.rotor.loads import preloaded
 from bladecli.rotor.state import EXTRA_MODES, converged, linear_model, solved, vibration
-from .options import FlutterOptions
-from .pk import HEADROOM, FlutterEquation, RootSet
-from .search import Phases, search
-from .strips import AirStrips, CascadeLoads, Flow
+from bladecli.methods.flutter.options import FlutterOptions
+from bladecli.methods.flutter.pk import HEADROOM, FlutterEquation, RootSet
+from bladecli.methods.flutter.search import Phases, search
+from bladecli.methods.flutter.strips import AirStrips, CascadeLoads, Flow
 
 MOST_MODES = 20
 _FEWEST_MODES = 3
@@ -46,6 +47,7 @@ def structure_of(deck: Deck, ends: Sequence[Case], count: int, radii: Array) -> 
     def loading(case: Case) -> Loading:
         return preloaded(deck, [OperatingPoint(case)])[0]
 
+    deck = replace(deck, air=deck.air._replace(is_liquid=False))  # the air loads have its mass
     beam = converged(deck, [loading(case) for case in ends], count, radii)[0]
 
     def modes_at(case: Case) -> StripModes:

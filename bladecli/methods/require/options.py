@@ -18,6 +18,7 @@ _FORMS: dict[str, tuple[Any, ...]] = {  # each one's range, and its limits
     "thrust": (ANY, "max", "min"),
     "power": (ANY, "min", "max"),
     "safety_factor": (_SIZE, "min"),
+    "damping_ratio": (Range(-0.5, 0.5, "a fraction of critical up to 0.5: for 1 %, 0.01"), "min"),
 }
 _MODE_NAME = re.compile(rf"({'|'.join(DIRECTIONS)})[ _-]*([0-9]{{1,3}})")
 
@@ -63,6 +64,7 @@ class RequireOptions(NamedTuple):
     power: Limits | None = None
     safety_factor: Limits | None = None
     stable: bool = False
+    damping_ratio: Limits | None = None
     methods_agree: bool = False
 
 

@@ -5,14 +5,16 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
+from bladecli.methods.campbell.lines import Lines
 from bladecli.methods.campbell.options import CampbellOptions
 from bladecli.methods.table import campbell, modes
 from bladecli.model import DEFAULT_COUNT, Deck, Mode, OperatingPoint, limits
 from bladecli.rotor.loads import points_at, rotor_points, stated_points
 from bladecli.rotor.notes import missing_modes
-from .options import FrequencyLimits, RequireOptions
-from .result import Analyses, Finding, NotEvaluatedError
+from bladecli.methods.require.options import FrequencyLimits, RequireOptions
+from bladecli.methods.require.result import Analyses, Finding, NotEvaluatedError
 
+_RIGID_HUB = "The hub is rigid. For the modes of the support and the drive train, run `stability`."
 _TEETERING = (
     "A teetering rotor's hinged modes are held against all lines but the even ones, and its "
     "cantilever modes against all but the odd ones."
@@ -41,10 +43,11 @@ class ModalChecks:
         self._deck, self._analyses = deck, analyses
         self._directions = deck.blade.directions
         self._named = [each for each in options.frequency if each.direction in self._directions]
-        self._lines: tuple[float, ...] = ()
-        if options.resonance_margin:
-            self._lines = options.resonance_margin.per_rev or deck.options(CampbellOptions).per_rev
-        self._operating = operating_points(deck) if self._lines else ()
+        diagram, margin = deck.options(CampbellOptions), options.resonance_margin
+        if margin and margin.per_rev:
+            diagram = diagram._replace(per_rev=margin.per_rev)
+        self._lines = diagram.lines(deck.rotor)
+        self._operating = operating_points(deck) if margin else ()
 
     def frequency(self, wanted: FrequencyLimits) -> Iterator[Finding]:
         if wanted.direction not in self._directions:
@@ -83,35 +86,37 @@ class ModalChecks:
         if not self._operating:
             raise NotEvaluatedError(_no_operating_speed(deck))
         speeds = ", ".join(dict.fromkeys(f"{point.case.rpm:g}" for point in self._operating))
-        note = f"The lines are {', '.join(f'{line:g}' for line in lines)} per rev, at {speeds} rpm."
-        self._analyses.record("resonance_margin", [note])
+        own, of_whirls = (", ".join(f"{line:g}" for line in each) for each in lines)
+        notes = [f"The lines are {own} per rev, at {speeds} rpm."]
+        notes += [f"The whirls are held against {of_whirls} per rev."] * bool(of_whirls)
+        notes += [_RIGID_HUB] * (deck.support.is_flexible or deck.drive_train.is_flexible)
+        self._analyses.record("resonance_margin", notes)
         if deck.rotor.root != "teetering":
             yield from self._margins(self._spectra, lines)
             return
         self._analyses.record("resonance_margin", [_TEETERING])
-        if hinged := [line for line in lines if line % 2 != 0]:
-            yield from self._margins(self._spectra, hinged)
-        if clamped := [line for line in lines if line % 2 != 1]:
+        if hinged := tuple(line for line in lines.own if line % 2 != 0):
+            yield from self._margins(self._spectra, Lines(hinged))
+        if clamped := tuple(line for line in lines.own if line % 2 != 1):
             rotor = replace(deck.rotor, root="cantilever", flap_spring=0.0)
             spectra = _solved(replace(deck, rotor=rotor), self._line_needs(), self._analyses)
-            yield from self._margins(spectra, clamped, "cantilever ")
+            yield from self._margins(spectra, Lines(clamped), "cantilever ")
 
-    def _margins(self, spectra: _Spectra, lines: Sequence[float], kind: str = "") -> list[Finding]:
+    def _margins(self, spectra: _Spectra, lines: Lines, kind: str = "") -> list[Finding]:
         """In percent of the line, as in `campbell`."""
         found = []
         for point in self._operating:
             own, per_second = spectra.modes[point], point.case.rpm / 60
-            if spectra.shortfall and own[-1].hz < lines[-1] * per_second:
-                message = f"the {len(own)} modes found all lie below {lines[-1]:g} per rev"
+            if spectra.shortfall and own[-1].hz < lines.highest * per_second:
+                message = f"the {len(own)} modes found all lie below {lines.highest:g} per rev"
                 raise NotEvaluatedError(f"{message}: {spectra.shortfall}")
-            for mode in own:
-                distance, line = min((abs(mode.hz / (n * per_second) - 1), n) for n in lines)
-                case = f"{kind}{mode.name} and {line:g}P at {point}"
-                found.append(Finding(round(100 * distance, 7), case))
+            for margin in (each for mode in own for each in lines.margins(mode, point)):
+                case = f"{kind}{margin.mode} and {margin.nearest:g}P at {point}"
+                found.append(Finding(round(abs(margin.percent), 7), case))
         return found
 
     def _line_needs(self) -> dict[OperatingPoint, _Needs]:
-        return {at: _Needs(hz=self._lines[-1] * at.case.rpm / 60) for at in self._operating}
+        return {at: _Needs(hz=self._lines.highest * at.case.rpm / 60) for at in self._operating}
 
     @cached_property
     def _spectra(self) -> _Spectra:

@@ -29,7 +29,7 @@ from bladecli.numerics import Array
 from bladecli.progress import Progress, counted, silent
 from bladecli.rotor.loads import forcing, preloaded
 from bladecli.rotor.state import EXTRA_MODES, converged, linear_model, vibration
-from .options import VerifyOptions
+from bladecli.methods.verify.options import VerifyOptions
 
 _BENDING_METHODS = ("freq", "intmat", "influence")
 _RARE_FEATURES = ("precone", "coupling", "tension_radius", "rotary_inertia")
@@ -123,7 +123,14 @@ def common_deck(deck: Deck) -> Deck:
     )
     blade = replace(blade, cg_offset=np.zeros(()), point_masses=points)
     rotor = replace(deck.rotor.without_flow(), precone=0.0, pitch_spring=None)
-    return replace(deck, blade=blade, rotor=rotor, theory="slender", preload=None)
+    return replace(
+        deck,
+        blade=blade,
+        rotor=rotor,
+        theory="slender",
+        preload=None,
+        air=deck.air._replace(is_liquid=False),
+    )
 
 
 def cut_down_modes(deck: Deck, case: Case, count: int) -> tuple[Mode, ...]:

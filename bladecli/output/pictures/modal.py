@@ -1,19 +1,20 @@
 """Mode shapes and fan diagrams, for every command that finds modes."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 
 from bladecli.model import DIRECTIONS, HasModes, Mode, Shape, Units
 from bladecli.numerics import Array
+from bladecli.output.pictures.curves import draw_per_rev, name_curves
 
 COLOURS = dict(zip(DIRECTIONS, ("#0072b2", "#d55e00", "#009e73", "#cc79a7"), strict=True))
 _MOST_SHAPES = 12
+_WHIRLS = {-1: ("backward", ":"), 0: ("collective", "-"), 1: ("forward", "-.")}
 
 
 def draw_shapes(figure: FigureBase, found: HasModes, units: Units) -> None:
@@ -49,36 +50,54 @@ def _smooth(shape: Shape, direction: str) -> tuple[Sequence[float], Sequence[flo
     return radius.tolist(), curve(radius).tolist()
 
 
-def draw_fan(
-    axes: Axes, cases: Sequence[HasModes], per_rev: Sequence[float], crop: bool = False
-) -> None:
-    """Frequency against speed, at one pitch. `crop` leaves off modes far above every line."""
+def draw_fan(axes: Axes, cases: Sequence[HasModes], per_rev: Sequence[float]) -> None:
+    """Frequency against speed, at one pitch."""
     cases = sorted(cases, key=lambda found: found.case.rpm)
     cases = [*cases[: -1 : 1 + len(cases) // 400], cases[-1]]
-    fastest = cases[-1].case.rpm or 1.0
-    top = 1.1 * max(mode.hz for found in cases for mode in found.modes) or 1.0
+    draw_diagram(axes, np.array([found.case.rpm for found in cases]), cases, per_rev, crop=False)
+    axes.set(xlim=(0, cases[-1].case.rpm or 1.0), xlabel="Rotor speed (rpm)")
+
+
+def draw_diagram(
+    axes: Axes,
+    x: Array,
+    cases: Sequence[HasModes],
+    per_rev: Sequence[float],
+    crop: bool,
+    whirls: bool = False,
+) -> None:
+    """Frequency along the cases. `crop` leaves off modes far above every line."""
+    rpm = np.array([found.case.rpm for found in cases])
+    top = 1.1 * (max(mode.hz for found in cases for mode in found.modes) + whirls * rpm.max() / 60)
     if crop:
-        top = min(top, max(1.5 * max(per_rev) * fastest / 60, 1.2 * cases[-1].modes[:2][-1].hz))
-    _draw_per_rev(axes, per_rev, fastest, top)
-    lines, colours = [], []
-    for slower, faster in pairwise(cases):
-        for old, new in _links(slower.modes, faster.modes):
-            lines.append([(slower.case.rpm, old.hz), (faster.case.rpm, new.hz)])
-            colours.append(COLOURS[new.direction])
-    axes.add_collection(LineCollection(lines, colors=colours, linewidths=1.6, capstyle="round"))
-    for found in cases if len(cases) < 12 else ():
-        for mode in found.modes:
-            axes.plot(found.case.rpm, mode.hz, ".", color=COLOURS[mode.direction])
-    height = -math.inf
-    shown = [mode for mode in cases[-1].modes if mode.hz < top]
-    if above := cases[-1].modes[len(shown) :]:
+        top = min(top, max(1.5 * max(per_rev) * rpm.max() / 60, 1.2 * cases[-1].modes[:2][-1].hz))
+    axes.set(ylim=(0, top or 1.0), ylabel="Frequency (Hz)")
+    axes.grid(False)
+    draw_per_rev(axes, x, rpm, per_rev, top)
+    names = []
+    for curve in _curves(cases):
+        last = next(mode for mode in reversed(curve) if mode)
+        hz, colour = np.array([m.hz if m else np.nan for m in curve]), COLOURS[last.direction]
+        for shift, (way, style) in _WHIRLS.items() if whirls else [(0, ("", "-"))]:
+            y = np.abs(hz + shift * rpm / 60)
+            axes.plot(x, y, style, color=colour, marker="." if len(x) < 12 else "")
+            names += [(y[-1], f"{last.name} {way}", colour)] * (y[-1] < top).item()
+    if above := [mode for mode in cases[-1].modes if mode.hz >= top]:
         words = f"Off the top: {len(above)} more, from {above[0].hz:.4g} Hz"
         axes.text(0.01, 0.99, words, transform=axes.transAxes, va="top", color="0.4")
-    for mode in shown[:30]:
-        height = max(mode.hz, height + 0.028 * top)
-        axes.text(1.01 * fastest, height, mode.name, color=COLOURS[mode.direction], va="center")
-    axes.set(xlim=(0, fastest), ylim=(0, top), xlabel="Rotor speed (rpm)", ylabel="Frequency (Hz)")
-    axes.grid(False)
+    name_curves(axes, sorted(names)[:30])
+
+
+def _curves(cases: Sequence[HasModes]) -> list[list[Mode | None]]:
+    """Each one's mode in every case, where it has one."""
+    curves: list[list[Mode | None]] = [[mode] for mode in cases[0].modes]
+    for done, (before, after) in enumerate(pairwise(cases), 1):
+        links = {id(old): new for old, new in _links(before.modes, after.modes)}
+        for curve in curves:
+            curve.append(links.get(id(curve[-1])))
+        linked = set(map(id, links.values()))
+        curves += [[*[None] * done, mode] for mode in after.modes if id(mode) not in linked]
+    return curves
 
 
 def _links(slower: Sequence[Mode], faster: Sequence[Mode]) -> list[tuple[Mode, Mode]]:
@@ -97,13 +116,3 @@ def _likeness(old: Mode, new: Mode) -> float:
         return np.ravel(shapes * (np.sqrt(mode.shares) / sizes)[:, None])
 
     return float(motion(old) @ motion(new)) ** 2
-
-
-def _draw_per_rev(axes: Axes, per_rev: Iterable[float], fastest: float, top: float) -> None:
-    labelled = -math.inf
-    for n in sorted(per_rev):
-        axes.plot([0, fastest], [0, n * fastest / 60], color="0.7", linewidth=0.6, linestyle="--")
-        rpm = 0.97 * min(fastest, 60 * top / n)
-        if n * rpm / 60 > labelled + 0.025 * top or rpm < 0.96 * fastest:
-            labelled = n * rpm / 60
-            axes.text(rpm, labelled, f"{n:g}P", color="0.4", fontsize=7, ha="right", va="bottom")

@@ -7,7 +7,7 @@ Modes alone will not do: Coriolis forces stretch the blade, and that moves the n
 
 import math
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -25,8 +25,9 @@ from bladecli.historic.slender.energy import (
     spin_cross,
 )
 from bladecli.model import Mode, Rotor
-from bladecli.numerics import Array, Pair, distinct, gauss, legendre, skew, snap
+from bladecli.numerics import Array, Pair, distinct, skew, snap
 from bladecli.numerics.eigen import lowest_eigenpairs
+from bladecli.numerics.floquet import radau
 from bladecli.rotor.state import EXTRA_MODES
 
 _STAGES = 8
@@ -54,7 +55,7 @@ def transitions(system: PeriodicSystem, period: float, fastest: float) -> Array:
     yield as springs, and their own vibration dies out, so it is not aliased into a false resonance.
     """
     steps, n = step_count(period, fastest), len(system.mass)
-    h, (nodes, weights) = period / steps, _radau()
+    h, (nodes, weights) = period / steps, radau(_STAGES)
     once, twice = h * weights, h * h * weights @ weights
     both = np.stack([system.damping, system.stiffness]).reshape(2, -1, n * n)
     inertia, factors = np.kron(np.eye(_STAGES), system.mass), np.stack([once, twice], axis=2)
@@ -70,18 +71,6 @@ def transitions(system: PeriodicSystem, period: float, fastest: float) -> Array:
         states[step + 1, 0] = q + h * rate + (twice[-1] @ acceleration).reshape(q.shape)
         states[step + 1, 1] = rate + (once[-1] @ acceleration).reshape(q.shape)
     return states.reshape(-1, 2 * n, 2 * n)
-
-
-@cache
-def _radau() -> Pair:
-    """The nodes of Radau IIA on (0, 1], and the weights that integrate from 0 to each."""
-    n = np.arange(1.0, _STAGES)
-    jacobi = np.diag(n / np.sqrt(4 * n * n - 1), -1)
-    jacobi[-1, -1] = _STAGES / (2 * _STAGES - 1)
-    nodes = (np.linalg.eigvalsh(jacobi) + 1) / 2
-    x, w = gauss(_STAGES)
-    integrals = np.array([c * w @ legendre(2 * c * x - 1, _STAGES) for c in nodes])
-    return nodes, integrals @ np.linalg.inv(legendre(2 * nodes - 1, _STAGES))
 
 
 def harmonic_balance(system: PeriodicSystem, force: Array, kept: Array) -> Array:
