@@ -18,11 +18,11 @@ from bladecli.errors import InputError, one_line, printable
 from bladecli.methods import Method
 from bladecli.methods.table import METHODS
 from bladecli.methods.table import require as method
-from bladecli.cli.convert import convert
-from bladecli.cli.diff import diff
-from bladecli.cli.example import example
-from bladecli.cli.options import FILE, OPTIONS, option, report_form, settings
-from bladecli.cli.output import (
+from .convert import convert
+from .diff import diff
+from .example import example
+from .options import FILE, OPTIONS, option, report_form, settings
+from .output import (
     BAD_INPUT,
     VERDICT_FAILED,
     check_targets,
@@ -35,7 +35,7 @@ from bladecli.cli.output import (
     warn_all,
     warning_lines,
 )
-from bladecli.cli.run import run
+from .run import run
 
 if TYPE_CHECKING:
     from bladecli.methods.require.report import CheckedDeck

@@ -14,8 +14,8 @@ import click
 from bladecli import api
 from bladecli.errors import InputError, SolutionError, one_line
 from bladecli.methods.table import METHODS
-from bladecli.cli import output
-from bladecli.cli.options import ENDINGS, FILE, FOLDER, OPTIONS, settings
+from . import output
+from .options import ENDINGS, FILE, FOLDER, OPTIONS, settings
 
 if TYPE_CHECKING:
     from collections.abc import Generator

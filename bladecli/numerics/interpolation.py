@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array
+from .arrays import Array
 
 
 def pchip(x: Array, y: Array, at: Array) -> Array:

@@ -16,9 +16,9 @@ from bladecli.model import DIRECTIONS, Deck
 from bladecli.model.matrices import TORSION, inertias
 from bladecli.numerics import Array, Z, about, skew
 from bladecli.numerics.eigen import lowest_eigenpairs, quadratic
-from bladecli.rotor.axes import ground_axes
-from bladecli.rotor.state import Solved, Vibration, kinetic_energies
-from bladecli.rotor.strips import AirMatrices, Strips
+from .axes import ground_axes
+from .state import Solved, Vibration, kinetic_energies
+from .strips import AirMatrices, StripTheory
 
 _RIGID = 1000  # times the slowest motion: a mode above this is left out
 _SAMPLES = (np.arange(16) + 0.5) / 16  # of the length, where shapes are compared between cases
@@ -76,7 +76,7 @@ def blade_equations(
     air = AirMatrices.without_wake(0 * matrices)
     if found.air:
         hub_turn = np.pad(axes, ((0, 0), (len(names) + 3, 0)))
-        air = Strips(balance, found.air, motion, hub_turn).matrices(resolution.wake_terms)
+        air = StripTheory(balance, found.air, motion, hub_turn).matrices(resolution.wake_terms)
     moment = balance.root_moment + np.cross(balance.root, force)
     return BladeEquations(
         names,

@@ -19,7 +19,7 @@ import numpy as np
 from bladecli.beam.equations import Balance, work_matrix
 from bladecli.numerics import Array, legendre, skew, times
 from bladecli.numerics.rotations import cross, dot
-from bladecli.rotor.air import BentAir
+from .air import BentAir
 
 _LAGS = ((0.165, 0.0455), (0.335, 0.3))  # A and beta
 
@@ -42,7 +42,7 @@ class AirMatrices(NamedTuple):
         return cls(by_motion, np.zeros((size, 0)), np.zeros((0, 0)), np.zeros((2, 0, size)))
 
 
-class Strips:
+class StripTheory:
     """`motion` is (point, 6, coordinate), and `hub_turn` each coordinate's rotation of the hub."""
 
     def __init__(self, balance: Balance, air: BentAir, motion: Array, hub_turn: Array) -> None:

@@ -20,13 +20,13 @@ from bladecli.model.section import (
     by_station,
 )
 from bladecli.numerics import Array, snap
-from bladecli.section.mesh import trapezoids
-from bladecli.section.mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
-from bladecli.section.mesh.layup import Layup, elements_of, walls_of
-from bladecli.section.warping.giavotto import STRAIGHT, Turn
-from bladecli.section.warping.laminate import Laminate, membrane_moduli
-from bladecli.section.warping.plies import SolvedSection
-from bladecli.section.warping.torsion import torsion_of
+from .mesh import trapezoids
+from .mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
+from .mesh.layup import Layup, elements_of, walls_of
+from .warping.giavotto import STRAIGHT, Turn
+from .warping.laminate import Laminate, membrane_moduli
+from .warping.plies import SolvedSection
+from .warping.torsion import torsion_of
 
 # A station's work is counted as its slices times its curves squared.
 _BATCH = 1_000_000

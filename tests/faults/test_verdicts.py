@@ -90,8 +90,8 @@ def test_without_a_shear_modulus_the_verdict_is_incomplete():
     assert found["verdict"] == "incomplete" and "`shear_modulus`" in " ".join(found["unchecked"])
 
 
-def test_an_instability_that_was_not_looked_for_is_no_pass():
-    assert required("flap-lag/deck.yaml")["verdict"] == "incomplete"
+def test_the_flap_lag_instability_fails():
+    assert required("flap-lag/deck.yaml")["verdict"] == "failed"
 
 
 def test_openfasts_loads_need_the_sense_of_the_twist():

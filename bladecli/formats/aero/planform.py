@@ -58,7 +58,7 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     radius = joined(stations, chord.radius, twist.radius)
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
     ahead, above, axis_note = quarter_chord(deck, radius, chord.at(radius), axis)
-    from bladecli.formats.aero.polars import read_polars
+    from .polars import read_polars
 
     polars = read_polars(names, entry["polar"], len(given), top["data"])
     blade = AeroBlade(

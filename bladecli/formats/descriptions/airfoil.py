@@ -28,7 +28,7 @@ from bladecli.section.geometry.airfoil import (
     through,
     traced,
 )
-from bladecli.formats.descriptions.airfoil_file import point_rows
+from .airfoil_file import point_rows
 
 _THINNEST, _THICKEST = 0.004, 2  # the height of an outline, over its chord
 _SHORT_END = 0.03  # of the chord: a surface that ends farther from the tail may have been cut off

@@ -28,9 +28,9 @@ from bladecli.section.mesh.layup import Layer, Layup, between
 from bladecli.section.mesh.placing import stacked, without_hairlines
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.turning import BladeAxis
-from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.airfoil import read_airfoils
-from bladecli.formats.descriptions.angles import (
+from . import description
+from .airfoil import read_airfoils
+from .angles import (
     GivenAngles,
     angles_of_column,
     angles_of_entry,
@@ -39,8 +39,8 @@ from bladecli.formats.descriptions.angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from bladecli.formats.descriptions.drawn import KEYS, MOST_PARTS, described, listed_parts, read_radii, read_twist
-from bladecli.formats.descriptions.materials import read_material
+from .drawn import KEYS, MOST_PARTS, described, listed_parts, read_radii, read_twist
+from .materials import read_material
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis", "prebend", "sweep")

@@ -13,9 +13,9 @@ from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
 from bladecli.section.turning import BladeAxis
-from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.drawn import KEYS, described, listed_parts, read_radii, read_twist
-from bladecli.formats.descriptions.materials import FATIGUE_KEYS, STRENGTHS, with_strengths
+from . import description
+from .drawn import KEYS, described, listed_parts, read_radii, read_twist
+from .materials import FATIGUE_KEYS, STRENGTHS, with_strengths
 
 MOST_POINTS = 401
 _DEEPEST = 4  # chords: a spar alone may be deeper than it is wide

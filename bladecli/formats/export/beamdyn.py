@@ -16,8 +16,8 @@ from bladecli.model.matrices import ABOUT_X, ABOUT_Y, term_sizes
 from bladecli.numerics import Array, distinct, snap
 from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
-from bladecli.formats.export.beamdyn_element import CHEAPEST, SpectralElement, cheapest, fitted
-from bladecli.formats.export.beamdyn_stations import (
+from .beamdyn_element import CHEAPEST, SpectralElement, cheapest, fitted
+from .beamdyn_stations import (
     CLOSEST_POINTS,
     RIGID_STRAINS,
     TOLERANCE,
@@ -26,7 +26,7 @@ from bladecli.formats.export.beamdyn_stations import (
     stiffnesses,
     with_finite_stiffness,
 )
-from bladecli.formats.export.written import (
+from .written import (
     FLAP_ONLY,
     UNDAMPED,
     Written,

@@ -12,7 +12,7 @@ from bladecli.model import COLUMNS, Blade, Damping, Deck, PointMass, Rotor
 from bladecli.model.features import SLENDER
 from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes
 from bladecli.numerics import Array, snap
-from bladecli.formats.export.written import (
+from .written import (
     DIGITS,
     Written,
     aligned,

@@ -25,7 +25,7 @@ from bladecli.numerics import Array
 from bladecli.output import Block, Column, page, plain, table
 from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
-from bladecli.formats.export.written import (
+from .written import (
     UNDAMPED,
     Cantilever,
     Written,

@@ -8,8 +8,8 @@ from bladecli.formats.rotor import RATIO
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, Entry, InputColumn, Source
 from bladecli.model import Damping, limits
 from bladecli.numerics import Array
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import (
+from .lines import Lines
+from .reading import (
     UNTWISTED,
     Axis,
     Reading,

@@ -81,7 +81,8 @@ def read_source(path: str, wanted_at: Place = NOWHERE, limit: int = limits.FILE_
     path, raw = read_bytes(path, wanted_at, limit)
     # UTF-8 comes first, since the library alone ranks a Unicode minus below its garbled form.
     matches = from_bytes(raw, cp_isolation=_ENCODINGS, threshold=1)
-    decoded = min(matches, key=lambda m: (m.encoding != "utf_8" or 0 in raw, m), default=None)
+    ranks = {"utf_8": 0 if 0 in raw else -1, "cp850": 1}
+    decoded = min(matches, key=lambda match: (ranks.get(match.encoding, 0), match), default=None)
     if decoded is None or "\0" in str(decoded):
         message = "this is not a text file. If it is a workbook, save it as CSV; or else as UTF-8."
         raise Place(path).error(message)

@@ -35,7 +35,7 @@ class Margin(NamedTuple):
     whirl: str | None = None  # backward or forward, with which the mode's name then ends
 
 
-class Lines(NamedTuple):
+class PerRevLines(NamedTuple):
     """Ascending multiples of the speed: for the blade's own frequencies, and for its whirls."""
 
     own: tuple[float, ...]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bladecli.formats.syntax import Entry, Range
 from bladecli.model import Deck, Rotor
-from bladecli.methods.campbell.lines import Lines
+from .lines import PerRevLines
 
 _ORDER = Range(0.01, 1e4, "a multiple of the rotor speed, from 0.01 to 10000")
 _MOST_LINES = 200
@@ -15,10 +15,12 @@ class CampbellOptions(NamedTuple):
     per_rev: tuple[float, ...] = ()
     frame: str = "rotating"  # or fixed, which adds the whirl frequencies that the hub sees
 
-    def lines(self, rotor: Rotor) -> Lines:
+    def lines(self, rotor: Rotor) -> PerRevLines:
         """Equal blades drive the hub at multiples of their number, so those are the whirls' own."""
         passing = tuple(n * (rotor.blades or 1) for n in _USUAL[:3])
-        return Lines(self.per_rev or _USUAL, (self.per_rev or passing) * (self.frame == "fixed"))
+        return PerRevLines(
+            self.per_rev or _USUAL, (self.per_rev or passing) * (self.frame == "fixed")
+        )
 
 
 def read(entry: Entry, deck: Deck) -> CampbellOptions:

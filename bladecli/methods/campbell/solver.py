@@ -11,10 +11,10 @@ from bladecli.model import DEFAULT_COUNT, Deck, ModalCase, OperatingPoint
 from bladecli.numerics import Array, distinct
 from bladecli.progress import Progress, part_of
 from bladecli.rotor.notes import first_few, missing_modes, unconverged
-from bladecli.methods.campbell.exact import ExactSpectrum
-from bladecli.methods.campbell.lines import Lines, Margin, named
-from bladecli.methods.campbell.options import CampbellOptions
-from bladecli.methods.campbell.spectrum import (
+from .exact import ExactSpectrum
+from .lines import Margin, PerRevLines, named
+from .options import CampbellOptions
+from .spectrum import (
     LineCrossings,
     Route,
     SlenderSpectrum,
@@ -55,7 +55,7 @@ class CampbellResult(NamedTuple):
     crossings: tuple[Crossing, ...]
     margins: tuple[Margin, ...]
     operating_rpm: float | None
-    lines: Lines
+    lines: PerRevLines
     error: float
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -68,7 +68,7 @@ class Plan(NamedTuple):
     route: Route
     positions: Array  # those that are reported
     operating: Array  # those at the operating speed; the modes are named at the first
-    lines: Lines
+    lines: PerRevLines
     modes: int
 
     @property

@@ -7,8 +7,8 @@ from matplotlib.figure import FigureBase
 from bladecli.model import Deck
 from bladecli.numerics import Array
 from bladecli.output.pictures.modal import COLOURS
-from bladecli.methods.flutter.point import Branch, FlutterPoint
-from bladecli.methods.flutter.solver import FlutterResult
+from .point import Branch, FlutterPoint
+from .solver import FlutterResult
 
 _MOST_ROWS, _MOST_COLUMNS = 4, 4
 _TURN = 30.0  # degrees of phase that count as far as the whole size of a contour

@@ -11,7 +11,7 @@ from bladecli.methods.stability.solver import StabilityResult
 from bladecli.methods.table import flutter, gyro, modes, stability
 from bladecli.model import Deck
 from bladecli.rotor.loads import stated_points
-from bladecli.methods.require.result import Analyses, Finding, NotEvaluatedError
+from .result import Analyses, Finding, NotEvaluatedError
 
 _FLAP_LAG = 4  # per rev
 
@@ -88,7 +88,8 @@ class GrowthChecks:
     def _unexamined(self) -> list[str]:
         """`flutter` has no steady lift, and `stability` needs to know it."""
         deck = self._deck
-        if deck.aero or has_flat_plates(deck) or not deck.given(FlutterOptions):
+        examined = deck.aero or has_flat_plates(deck) or not any(deck.rotor.rpm)
+        if examined or not deck.given(FlutterOptions):
             return []
         for found in self._analyses.attempt(modes, replace(deck, mode_count=4)).cases:
             low = {m.direction for m in found.modes if m.omega < _FLAP_LAG * found.case.speed}

@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from bladecli.methods.campbell.lines import Lines
+from bladecli.methods.campbell.lines import PerRevLines
 from bladecli.methods.campbell.options import CampbellOptions
 from bladecli.methods.table import campbell, modes
 from bladecli.model import DEFAULT_COUNT, Deck, Mode, OperatingPoint, limits
 from bladecli.rotor.loads import points_at, rotor_points, stated_points
 from bladecli.rotor.notes import missing_modes
-from bladecli.methods.require.options import FrequencyLimits, RequireOptions
-from bladecli.methods.require.result import Analyses, Finding, NotEvaluatedError
+from .options import FrequencyLimits, RequireOptions
+from .result import Analyses, Finding, NotEvaluatedError
 
 _RIGID_HUB = "The hub is rigid. For the modes of the support and the drive train, run `stability`."
 _TEETERING = (
@@ -96,13 +96,13 @@ class ModalChecks:
             return
         self._analyses.record("resonance_margin", [_TEETERING])
         if hinged := tuple(line for line in lines.own if line % 2 != 0):
-            yield from self._margins(self._spectra, Lines(hinged))
+            yield from self._margins(self._spectra, PerRevLines(hinged))
         if clamped := tuple(line for line in lines.own if line % 2 != 1):
             rotor = replace(deck.rotor, root="cantilever", flap_spring=0.0)
             spectra = _solved(replace(deck, rotor=rotor), self._line_needs(), self._analyses)
-            yield from self._margins(spectra, Lines(clamped), "cantilever ")
+            yield from self._margins(spectra, PerRevLines(clamped), "cantilever ")
 
-    def _margins(self, spectra: _Spectra, lines: Lines, kind: str = "") -> list[Finding]:
+    def _margins(self, spectra: _Spectra, lines: PerRevLines, kind: str = "") -> list[Finding]:
         """In percent of the line, as in `campbell`."""
         found = []
         for point in self._operating:

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from bladecli.model import Deck
 from bladecli.output.pictures.curves import abscissa, draw_per_rev, name_curves
-from bladecli.methods.stability.report import curve_names
-from bladecli.methods.stability.search import Sweep
-from bladecli.methods.stability.solver import StabilityResult
+from .report import curve_names
+from .search import DampedSweep
+from .solver import StabilityResult
 
 _MOST_SWEEPS = 3
 _COLOURS = [
@@ -31,7 +31,7 @@ def draw(figure: Figure, deck: Deck, result: StabilityResult) -> None:
 
 
 def _draw_sweep(
-    above: Axes, below: Axes, deck: Deck, result: StabilityResult, sweep: Sweep
+    above: Axes, below: Axes, deck: Deck, result: StabilityResult, sweep: DampedSweep
 ) -> None:
     x, label = abscissa([case.point for case in sweep.cases], deck.units)
     marked = [i for i, position in enumerate(sweep.positions) if position.is_integer()]

@@ -20,9 +20,9 @@ from bladecli.output import (
 )
 from bladecli.output.modal import case_data
 from bladecli.output.tables import EACH, record_columns
-from bladecli.methods.stability.roots import NEUTRAL, DampedMode
-from bladecli.methods.stability.search import DampedCase, Sweep
-from bladecli.methods.stability.solver import StabilityResult
+from .roots import NEUTRAL, DampedMode
+from .search import DampedCase, DampedSweep
+from .solver import StabilityResult
 
 _NAME = "STABILITY: FREQUENCY AND DAMPING OF THE WHOLE ROTOR"
 _OUTCOMES = {"passed": "STABLE", "failed": "UNSTABLE", "incomplete": "INCOMPLETE"}
@@ -31,7 +31,7 @@ _PURE = 0.7  # a mode with a smaller share gets its second name too
 _SHOWN = {"fixed": 15, "rotating": 8}  # curves, unless the deck has `modes`
 
 
-def curve_names(deck: Deck, result: StabilityResult, sweep: Sweep) -> dict[int, str]:
+def curve_names(deck: Deck, result: StabilityResult, sweep: DampedSweep) -> dict[int, str]:
     """Of the lowest curves and of any that grow or are the least damped, by rising frequency."""
     curves: dict[int, list[DampedMode]] = {}
     for mode in (mode for case in sweep.cases for mode in case.modes):

@@ -16,7 +16,7 @@ from bladecli.model import OperatingPoint, Rotor
 from bladecli.numerics import Array
 from bladecli.numerics.roots import bracketed_roots, may_hide_roots
 from bladecli.progress import Progress, counted
-from bladecli.methods.stability.roots import NEUTRAL, DampedMode
+from .roots import NEUTRAL, DampedMode
 
 _SETTLED = 2e-4  # of the step between two cases
 _HALVINGS, _LIGHT = 3, 0.1  # of a step in which a damping ratio under this dips
@@ -46,7 +46,7 @@ class DampedCase(NamedTuple):
         return sorted(self.modes, key=lambda mode: round(mode.damping_ratio, 8))
 
 
-class Onset(NamedTuple):
+class StabilityOnset(NamedTuple):
     point: OperatingPoint
     name: str
     hz: float
@@ -54,12 +54,12 @@ class Onset(NamedTuple):
     becomes: str  # unstable or stable, going on from the first case
 
 
-class Sweep(NamedTuple):
+class DampedSweep(NamedTuple):
     """`positions` count along the cases from 0, with fractions for the points between them."""
 
     positions: list[float]
     cases: list[DampedCase]
-    onsets: list[tuple[float, Onset]]
+    onsets: list[tuple[float, StabilityOnset]]
 
 
 class Search:
@@ -72,7 +72,7 @@ class Search:
         self._rotor, self._points, self._solve = rotor, points, solve
         self._known: dict[float, DampedCase] = {}
 
-    def sweep(self, least_steps: int, progress: Progress) -> Sweep:
+    def sweep(self, least_steps: int, progress: Progress) -> DampedSweep:
         last = len(self._points) - 1
         parts = -(-least_steps // last) if last else 1
         positions = (np.arange(last * parts + 1) / parts).tolist()
@@ -87,7 +87,7 @@ class Search:
         onsets = [found for pair in pairwise(sorted(self._known)) for found in self._edge(*pair)]
         positions = sorted(self._known)
         onsets += [found for pair in pairwise(positions) for found in self._onsets(*pair)]
-        return Sweep(
+        return DampedSweep(
             positions, list(_followed(map(self._at, positions))), sorted(onsets, key=lambda x: x[0])
         )
 
@@ -123,7 +123,7 @@ class Search:
         light = [mode for mode in before[:_FOLLOWED] if mode.damping_ratio < 0.2]
         return bool(light and after and _likeness(light, after).max(axis=1).min() < _IN_DOUBT)
 
-    def _edge(self, start: float, end: float) -> Iterator[tuple[float, Onset]]:
+    def _edge(self, start: float, end: float) -> Iterator[tuple[float, StabilityOnset]]:
         """Where the steady shape is lost. The last point that has one is kept."""
         if bool(self._at(start).failure) == bool(self._at(end).failure):
             return
@@ -141,9 +141,9 @@ class Search:
         if lost.diverges and not any(mode.grows and not mode.hz for mode in modes):
             name = min(modes, key=lambda mode: abs(mode.root)).name if modes else "the blade"
             becomes = "unstable" if failed > solved else "stable"
-            yield solved, Onset(self._point(solved), name, 0.0, "divergence", becomes)
+            yield solved, StabilityOnset(self._point(solved), name, 0.0, "divergence", becomes)
 
-    def _onsets(self, start: float, end: float) -> Iterator[tuple[float, Onset]]:
+    def _onsets(self, start: float, end: float) -> Iterator[tuple[float, StabilityOnset]]:
         """The k-th least damping is continuous, whichever mode has it."""
         ends = self._at(start), self._at(end)
         if any(case.failure for case in ends):
@@ -153,7 +153,7 @@ class Search:
         for rank in range(min(before, after), max(before, after))[:_MOST_ONSETS]:
             at, mode = self._crossing(np.array([start, end]), rank)
             kind = "flutter" if mode.hz else "divergence"
-            yield at, Onset(self._point(at), mode.name, mode.hz, kind, becomes)
+            yield at, StabilityOnset(self._point(at), mode.name, mode.hz, kind, becomes)
 
     def _crossing(self, bracket: Array, rank: int) -> tuple[float, DampedMode]:
         """Where the mode of this rank is neutral; and that mode, where it grows least."""

@@ -19,10 +19,10 @@ from bladecli.rotor.notes import first_few, of_liquid, of_the_beam
 from bladecli.rotor.state import Continuation
 from bladecli.rotor.support import SupportEquations
 from bladecli.rotor.whole import WholeRotor, is_periodic
-from bladecli.methods.stability.options import StabilityOptions
-from bladecli.methods.stability.plates import with_flat_plates
-from bladecli.methods.stability.roots import DampedMode, damped_modes
-from bladecli.methods.stability.search import DampedCase, Onset, Search, Sweep
+from .options import StabilityOptions
+from .plates import with_flat_plates
+from .roots import DampedMode, damped_modes
+from .search import DampedCase, DampedSweep, Search, StabilityOnset
 
 MOST_CASES = 2000
 _CONSTANT, _PERIODIC = Resolution(20, 5, 10), Resolution(12, 2, 6, per_rev=25)
@@ -32,7 +32,7 @@ _FINE, _COARSE, _SMALL = 24, 12, 40  # steps along a sweep, at least; the first 
 
 class StabilityResult(NamedTuple):
     cases: tuple[DampedCase, ...]
-    sweeps: tuple[Sweep, ...]  # with the points between the cases
+    sweeps: tuple[DampedSweep, ...]  # with the points between the cases
     along: str  # what changes in a sweep: rpm, flow, pitch, or the schedule
     frame: str  # fixed or rotating
     aerodynamics: str
@@ -42,7 +42,7 @@ class StabilityResult(NamedTuple):
     warnings: tuple[str, ...] = ()
 
     @property
-    def onsets(self) -> list[Onset]:
+    def onsets(self) -> list[StabilityOnset]:
         return [onset for sweep in self.sweeps for _, onset in sweep.onsets]
 
     @property

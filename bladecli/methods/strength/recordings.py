@@ -14,7 +14,7 @@ from bladecli.formats.syntax import Entry, Range, Source, beside, read_source, t
 from bladecli.formats.syntax.source import read_bytes
 from bladecli.model import Deck
 from bladecli.numerics import first_true
-from bladecli.methods.strength.given import on_blade
+from .given import on_blade
 
 KEYS = (
     *("history", "radius", "axes", "about", "pitch", "start", "flow"),

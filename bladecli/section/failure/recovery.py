@@ -16,7 +16,7 @@ from bladecli.model import Blade, Places, PlyStresses, Section
 from bladecli.model.matrices import AXIAL, TORSION, compliances, finite_stiffnesses
 from bladecli.numerics import Array
 from bladecli.section.build import interior_of, is_turned
-from bladecli.section.failure.stress import ply_stresses, surface_stresses
+from .stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
 _MOST_SOLVED = 12  # sections of a blade without plies, but for its steps

@@ -113,8 +113,8 @@ def test_the_fixed_frame(tmp_path):
         {"backward": mode["hz"] - 1, "collective": mode["hz"], "forward": mode["hz"] + 1}
     )
     text = " ".join(report("campbell", deck, "--plot", tmp_path / "fan.svg").split())
-    assert "THE TOWER, THE DRIVE TRAIN AND AIR DAMPING ARE LEFT OUT" in text
-    assert "Fixed frame" in (tmp_path / "fan.svg").read_text()
+    assert "THE HUB IS RIGID" in text
+    assert "flap 1 backward" in (tmp_path / "fan.svg").read_text()
     assert "forward_hz" in report("campbell", deck, "--format", "csv")
     assert "three blades" in refused("campbell", deck, "--set", "rotor.blades=2")
 

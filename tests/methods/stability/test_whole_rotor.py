@@ -25,7 +25,9 @@ def modes_of(deck, *settings):
 
 def test_a_bare_tower_is_a_cantilever_with_its_own_damping():
     tower = TOWER | {"damping_ratio": [0.01, 0.03]}
-    found = modes_of(LIGHT | {"support": {"tower": tower, "nacelle": {"mass": 1e-6, "overhang": 0}}})
+    found = modes_of(
+        LIGHT | {"support": {"tower": tower, "nacelle": {"mass": 1e-6, "overhang": 0}}}
+    )
     omega = np.array([1.875104, 4.694091]) ** 2 * (2e9 / 50 / 10**4) ** 0.5
     names = "tower fore-aft 1", "tower fore-aft 2", "tower side 1"
     assert [abs(found[n].root) for n in names] == approx([*omega, 2 * omega[0]], rel=3e-5)

@@ -1,6 +1,7 @@
 """The loads of each revolution: yawing, the weight, and the harmonics of `influence`."""
 
 import math
+from io import BytesIO
 
 import numpy as np
 import pytest
@@ -19,7 +20,7 @@ WEIGHT_MOMENT = MASS * 9.80665 / 2
 
 def loads_of(deck):
     deck = bladecli.load(deck)
-    return Loads(deck, deck.options(StrengthOptions))
+    return Loads(deck, deck.options(StrengthOptions), BytesIO())
 
 
 def yaw_loads(deck, rate, radius):
