@@ -104,7 +104,8 @@ def _modes(
     ceiling = (_RIGID * max(speed, lowest)) ** 2
     own = stiffness[first:, first:], mass[first:, first:]
     squares, vectors = lowest_eigenpairs(*own, resolution.blade_modes, vibration.shift, ceiling)
-    omega, vectors = np.sqrt(np.maximum(squares, 0)), np.pad(vectors, ((first, 0), (0, 0)))
+    omega = np.sqrt(np.where(squares > 1e-15 * vibration.shift, squares, 0.0))  # or a free hinge
+    vectors = np.pad(vectors, ((first, 0), (0, 0)))
     kept = (omega < resolution.per_rev * speed) | (np.arange(len(omega)) < 6) | (not speed)
     omega, vectors, names = omega[kept], vectors[:, kept], []
     if len(omega):

@@ -9,7 +9,16 @@ import numpy as np
 
 from bladecli.beam.elements import ExactBeam
 from bladecli.errors import SolutionError
-from bladecli.model import Damping, Deck, DriveTrain, LoadCase, OperatingPoint, Rotor, Support
+from bladecli.model import (
+    RAD_PER_SEC_PER_RPM,
+    Damping,
+    Deck,
+    DriveTrain,
+    LoadCase,
+    OperatingPoint,
+    Rotor,
+    Support,
+)
 from bladecli.numerics import Array
 from bladecli.progress import Progress, part_of
 from bladecli.rotor.aeroelastic import Resolution, blade_equations
@@ -149,6 +158,9 @@ def solve(deck: Deck, progress: Progress) -> StabilityResult:
     if not any(loading.in_air for loading in preloaded(deck, points)):
         aerodynamics = "none"
     rotor, (along, lines) = _Rotor(deck, aerodynamics), _lines(deck, points)
+    unsearched: list[str] = []
+    if rotor.is_periodic and along == "rpm":
+        lines, unsearched = _clear_of_rest(deck.rotor, lines, rotor.support.slowest)
     first, sweeps = rotor(lines[0][0]), []
     steps = _FINE if rotor.states <= _SMALL else _COARSE
     for i, line in enumerate(lines):
@@ -170,7 +182,7 @@ def solve(deck: Deck, progress: Progress) -> StabilityResult:
         method="floquet" if rotor.is_periodic else "multi-blade" if supported else "one blade",
         left_out=tuple(_left_out(deck, aerodynamics != "none")),
     )
-    notes = (*_assumptions(deck, result, rotor.resolution), *of_fluid, *of_plates)
+    notes = (*_assumptions(deck, result, rotor.resolution), *unsearched, *of_fluid, *of_plates)
     return result._replace(
         notes=notes, warnings=(*_warnings(deck, result), *first_few(rotor.warnings))
     )
@@ -205,6 +217,24 @@ def _lines(deck: Deck, points: Sequence[OperatingPoint]) -> tuple[str, list[list
 
     ordered = sorted(distinct, key=lambda point: (others(point), sign * values[point][along]))
     return ("rpm", "flow", "pitch")[along], [list(line) for _, line in groupby(ordered, others)]
+
+
+def _clear_of_rest(
+    rotor: Rotor, lines: list[list[OperatingPoint]], slowest: float
+) -> tuple[list[list[OperatingPoint]], list[str]]:
+    """Floquet's method takes ever longer toward rest, so rest becomes a line of its own.
+
+    The others begin under half the support's lowest frequency, below which nothing is in tune.
+    """
+    if lines[0][0].case.rpm or len(lines[0]) == 1:
+        return lines, []
+    rpm = min(float(f"{slowest / 2 / RAD_PER_SEC_PER_RPM:.2g}"), lines[0][1].case.rpm)
+    turning = [
+        list(dict.fromkeys([rest._replace(case=rotor.case(rpm, rest.case.pitch)), *others]))
+        for rest, *others in lines
+    ]
+    note = f"Speeds between rest and {rpm:g} rpm were not searched. To try one, list it."
+    return [*turning, *(line[:1] for line in lines)], [note]
 
 
 _OF_AIR = {

@@ -136,3 +136,9 @@ def test_air_data_without_a_flow_never_pass():
 def test_bad_input(setting, words):
     clear = ["--set", "support=null"] * setting.startswith("support=")
     assert words in refused("stability", on_the_ground(), *clear, "--set", setting)
+
+
+@pytest.mark.parametrize("blades", [2, 4])
+def test_free_hinges_at_rest_do_not_diverge(blades):
+    deck = bladecli.load(DECKS / "ground-resonance.yaml", ["rotor.rpm=0", f"rotor.blades={blades}"])
+    assert bladecli.stability(deck).stable
