@@ -71,6 +71,13 @@ class InputError(Exception):
         return self.place.say(self.message)
 
 
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with the `result` of what was finished."""
+
+    def __init__(self, result: object) -> None:
+        self.result = result
+
+
 class SolutionError(Exception):
     """The input is well formed, but the method has no answer for it."""
 

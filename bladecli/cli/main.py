@@ -6,22 +6,21 @@ import gc
 import os
 import signal
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from bladecli import __version__, api
 from bladecli.errors import InputError, one_line, printable
-from bladecli.methods import Method
 from bladecli.methods.table import METHODS
 from bladecli.methods.table import require as method
+from .analysis import analyse, command
 from .convert import convert
 from .diff import diff
 from .example import example
-from .options import FILE, OPTIONS, option, report_form, settings
+from .options import FILE, OPTIONS, report_form, settings
 from .output import (
     BAD_INPUT,
     VERDICT_FAILED,
@@ -36,44 +35,10 @@ from .output import (
     warning_lines,
 )
 from .run import run
+from .study import study
 
 if TYPE_CHECKING:
     from bladecli.methods.require.report import CheckedDeck
-
-
-def analyse(method: Method[Any], file: str, output: str | None, **given: Any) -> None:
-    plot, form = given.get("plot"), given["form"]
-    picture_form = _picture_form(plot) if plot is not None else ""
-    deck = api.load(file, settings(given, method.flags))
-    check_targets([output, plot], deck.files)
-    warn_all(deck.warnings)
-    with progress_bar(method.name) as progress:
-        result = method(deck, progress)
-    warn_all(result.warnings)
-    pictures = {plot: method.draw(deck, result, picture_form)} if plot else {}
-    emit(method.render(deck, result, report_form(form, output)), output, pictures)
-    if not method.passed(result):
-        raise click.exceptions.Exit(VERDICT_FAILED)
-
-
-def _picture_form(path: str) -> str:
-    form = os.path.splitext(path)[1].lower().lstrip(".")
-    if form not in ("png", "svg", "pdf"):
-        raise InputError(f"--plot cannot tell the kind of '{path}'. End it in .png, .svg or .pdf.")
-    if find_spec("matplotlib") is None:
-        raise InputError("--plot needs matplotlib. Install it with: pip install matplotlib")
-    return form
-
-
-def command(method: Method[Any], files: click.Argument, call: Callable[..., None]) -> click.Command:
-    shared = ["set", "format", "output", *(["plot"] if method.has_picture else [])]
-    return click.Command(
-        method.name,
-        callback=call,
-        params=[files, *map(option, method.flags), *(OPTIONS[name] for name in shared)],
-        help=f"{method.summary}\n\n\b\nExample:\n  {method.example}",
-        short_help=method.summary,
-    )
 
 
 COMMANDS = {
@@ -86,7 +51,7 @@ def _require(files: tuple[str, ...], output: str | None, **given: Any) -> None:
     from bladecli.methods.require.report import rendered
 
     if len(files) == 1:
-        analyse(method, files[0], output, **given)
+        analyse(method, files[0], output=output, **given)
         return
     check_targets([output], files)
     changes, decks, statuses, inputs = settings(given, method.flags), [], [], list[str]()
@@ -122,7 +87,7 @@ def _checked(file: str, changes: Sequence[str], inputs: list[str]) -> tuple[int,
 
 
 _FILES = click.Argument(["files"], metavar="FILE...", type=FILE, nargs=-1, required=True)
-require = command(method, _FILES, _require)
+COMMANDS |= {"require": command(method, _FILES, _require), "study": study}
 
 
 @click.command(params=[OPTIONS["set"]])
@@ -178,7 +143,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[*(COMMANDS | {"require": require}).values(), check, convert, run, diff, example],
+    commands=[*COMMANDS.values(), check, convert, run, diff, example],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, message="bladecli %(version)s")

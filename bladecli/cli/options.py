@@ -19,6 +19,9 @@ class _Folder(click.Path):
 
 
 FOLDER = _Folder(file_okay=False)
+JOBS = click.Option(
+    ["-j", "--jobs"], type=click.IntRange(1, 256), default=1, help="Worker processes."
+)
 ENDINGS = {"text": ".txt", "json": ".json", "csv": ".csv", "markdown": ".md"}
 
 

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import os
-import signal
-from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from bladecli import api
-from bladecli.errors import InputError, SolutionError, one_line
+from bladecli.errors import InputError, one_line
 from bladecli.methods.table import METHODS
+from bladecli.pool import in_order
 from . import output
-from .options import ENDINGS, FILE, FOLDER, OPTIONS, settings
+from .options import ENDINGS, FILE, FOLDER, JOBS, OPTIONS, settings
 
 if TYPE_CHECKING:
     from collections.abc import Generator
-    from concurrent.futures import Future
 
     from bladecli.model import Deck
 
@@ -41,10 +40,9 @@ class _Outcome(NamedTuple):
     inputs: tuple[str, ...] = ()
 
 
-@click.command(params=[OPTIONS["set"]])
+@click.command(params=[OPTIONS["set"], JOBS])
 @click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
 @click.option("--out", type=FOLDER, metavar="DIR", required=True, help="Where the reports go.")
-@click.option("-j", "--jobs", type=click.IntRange(1, 256), default=1, help="Worker processes.")
 @click.option(
     "--format",
     "form",
@@ -118,42 +116,11 @@ def _deliver(outcome: _Outcome, file: str, folder: str, form: str) -> _Outcome:
 
 
 def _solved(files: Sequence[str], task: _Task, jobs: int) -> Generator[list[_Outcome], None, None]:
-    """Each deck's outcomes, in the order of the files, with only a few in memory at a time."""
-    if min(jobs, len(files)) == 1 or "-" in files:
-        yield from (_solve_deck(file, task) for file in files)
-        return
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-    from multiprocessing import active_children
-
-    size = min(len(files) // (16 * jobs) + 1, 8)
-    pool = ProcessPoolExecutor(min(jobs, len(files)), initializer=_leave_interrupts_to_the_parent)
-    waiting: deque[Future[list[list[_Outcome]]]] = deque()
-    try:
-        for first in range(0, len(files), size):
-            waiting.append(pool.submit(_solve_decks, files[first : first + size], task))
-            if len(waiting) > 8 * jobs:
-                yield from waiting.popleft().result()
-        while waiting:
-            yield from waiting.popleft().result()
-    except BrokenExecutor:
-        raise SolutionError("a worker was killed, perhaps for memory. Try a lower -j.") from None
-    except BaseException:
-        for worker in active_children():
-            worker.terminate()
-        # One that was stopped in the middle of a report would leave the pool waiting for the rest.
-        pool._result_queue._writer.close()  # type: ignore[attr-defined]
-        raise
-    finally:
-        pool.shutdown()
-
-
-def _leave_interrupts_to_the_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-def _solve_decks(files: Sequence[str], task: _Task) -> list[list[_Outcome]]:
-    return [_solve_deck(file, task) for file in files]
+    """Each deck's outcomes, in the order of the files."""
+    jobs = 1 if "-" in files else min(jobs, len(files))
+    return in_order(
+        partial(_solve_deck, task=task), files, jobs, min(len(files) // 16 // jobs + 1, 8)
+    )
 
 
 def _solve_deck(file: str, task: _Task) -> list[_Outcome]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from importlib import import_module
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from bladecli.errors import InputError, Place, reading_warnings
 from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
@@ -49,6 +49,19 @@ class BlockReader(Protocol):
     def read_block(self, entry: Entry, deck: Deck) -> object: ...
 
 
+class Origin(NamedTuple):
+    """What a deck was read from, so that `study` can read it again with other settings."""
+
+    tree: Node
+    settings: tuple[compose.Setting, ...]
+    foreign: Source | None
+
+    @property
+    def is_yaml(self) -> bool:
+        """Whether it is a deck, and not a card file or another tool's."""
+        return not self.foreign and len(_DECK_KEY.findall(read_source(self.tree.file).text)) > 0
+
+
 Given: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 Methods: TypeAlias = Mapping[str, BlockReader]
 
@@ -75,9 +88,18 @@ def load_source(source: Source, settings: Sequence[str], methods: Methods) -> De
 
 
 def load_tree(
-    root: Node, settings: Sequence[str], methods: Methods, foreign: Source | None = None
+    root: Node, settings: Sequence[compose.Setting], methods: Methods, foreign: Source | None = None
 ) -> Deck:
     """The same from a deck's tree. `foreign` is another tool's file, given in place of a deck."""
+    deck = _with_settings(root, settings, methods, foreign)
+    if "study" not in deck.blocks:
+        return deck
+    return replace(deck, blocks={**deck.blocks, "origin": Origin(root, tuple(settings), foreign)})
+
+
+def _with_settings(
+    root: Node, settings: Sequence[compose.Setting], methods: Methods, foreign: Source | None
+) -> Deck:
     stated = _entry(root)["rotor"]["rpm"]
     for setting in settings:
         root = compose.with_setting(root, setting)

@@ -102,16 +102,16 @@ class Method(Generic[R]):
         """Pickled by name, as a function is, so that a pool of processes can map it."""
         return self.name
 
-    def __call__(self, deck: Deck, progress: Progress = silent) -> R:
+    def __call__(self, deck: Deck, progress: Progress = silent, **options: int) -> R:
         if isinstance(deck, str | os.PathLike):
             raise TypeError("an analysis takes a deck, not a path. Pass bladecli.load(path).")
         if self.structural:
             deck.require_structure()
-        if deck.rotor.root == "free" and self.name not in ("modes", "require"):
+        if deck.rotor.root == "free" and self.name not in ("modes", "require", "study"):
             message = f"`{self.name}` needs a blade on its hub. For a free one, use `modes`."
             raise deck.place("rotor.root").error(message)
         with checked_arithmetic():
-            result: R = self._part("solver").solve(deck, progress)
+            result: R = self._part("solver").solve(deck, progress, **options)
         if self.as_paper:
             from bladecli.historic.scope import left_out
 

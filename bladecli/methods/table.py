@@ -84,6 +84,7 @@ require: Method[Any] = Method(
     (RPM, PITCH, THEORY),
     has_picture=False,
 )
+study: Method[Any] = Method("methods.study", "lightest-blade", ())
 
 METHODS: dict[str, Method[Any]] = {
     name: value for name, value in globals().items() if isinstance(value, Method)

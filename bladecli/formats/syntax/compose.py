@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
-from typing import Any, SupportsFloat
+from typing import Any, SupportsFloat, TypeAlias
 
 import numpy as np
 
@@ -84,6 +84,7 @@ def _text(value: object, place: Place) -> str | None:
     return f"{text}0" if needs_mark(text) else text
 
 
+Setting: TypeAlias = str | tuple[str, Node]  # `KEY=VALUE`, or the key and its value
 FORMAT = 1
 COMMAND_LINE = "command line"
 _PLAIN = re.compile(r"('?)(-?\d([\d.:]*\d)?)\1")
@@ -125,24 +126,31 @@ def check_format(entry: Entry) -> None:
         raise entry.error(f"this bladecli reads format {FORMAT}. Upgrade it to read this deck.")
 
 
-def with_setting(tree: Node, setting: str) -> Node:
+def with_setting(tree: Node, setting: Setting) -> Node:
     """The tree with one `dotted.key=YAML value` applied. A list's items count from 1."""
+    key, value = _parsed(setting) if isinstance(setting, str) else setting
+    keys = _keys(key)
+    if [name.lower() for name in keys] == ["import"] and isinstance(value.value, str):
+        keys.append("file")
+    return _with_value(tree, keys, value, Place(value.file, value.line, key))
+
+
+def _keys(dotted: str) -> list[str]:
+    return re.sub(r"\[(\d+)\]", r".\1", dotted).split(".")
+
+
+def _parsed(setting: str) -> tuple[str, Node]:
     key, equals, text = setting.partition("=")
-    key = one_line(key)
-    place = Place(COMMAND_LINE, 0, key.strip())
-    keys = re.sub(r"\[(\d+)\]", r".\1", key.strip()).split(".")
-    if not equals or not all(keys) or len(keys) > limits.NESTING:
+    place = Place(COMMAND_LINE, 0, one_line(key).strip())
+    if not equals or not all(keys := _keys(place.key)) or len(keys) > limits.NESTING:
         message = f"found {quoted(setting)}; expected KEY=VALUE, such as rotor.precone=0."
         raise Place(COMMAND_LINE).error(message)
     if not text.strip():
         raise place.error(f"the value is empty. Give one, or {place.key}=null to remove it.")
     try:
-        value = _value(text.replace("\u2212", "-"))
+        return place.key, _value(text.replace("\u2212", "-"))
     except InputError as error:
         raise place.error(error.message) from None
-    if [name.lower() for name in keys] == ["import"] and isinstance(value.value, str):
-        keys.append("file")
-    return _with_value(tree, keys, value, place)
 
 
 def _value(text: str) -> Node:

@@ -20,6 +20,8 @@ _FORMS: dict[str, tuple[Any, ...]] = {  # each one's range, and its limits
     "safety_factor": (_SIZE, "min"),
     "damping_ratio": (Range(-0.5, 0.5, "a fraction of critical up to 0.5: for 1 %, 0.01"), "min"),
 }
+QUANTITIES = (*_FORMS, "resonance_margin")  # and each mode's frequency
+_TINY = 1e-30
 _MODE_NAME = re.compile(rf"({'|'.join(DIRECTIONS)})[ _-]*([0-9]{{1,3}})")
 
 
@@ -90,18 +92,34 @@ def _limits(entry: Entry, within: Range, *keys: str) -> Limits:
     return Limits(low, high)
 
 
+def named_mode(name: str) -> tuple[str, int] | None:
+    """Its direction and its number."""
+    match = _MODE_NAME.fullmatch(name.strip().lower())
+    return (match[1], int(match[2])) if match and 1 <= int(match[2]) <= limits.MODES else None
+
+
+def measuring(asked: RequireOptions, name: str, sense: int) -> RequireOptions:
+    """With this requirement, if it lacks it: for the greatest value, or with -1 for the least."""
+    token = Limits(max=_TINY) if sense > 0 else Limits(min=_TINY)
+    if mode := named_mode(name.removeprefix("frequency")):
+        is_asked = any(own[:2] == mode for own in asked.frequency)
+        more = (*asked.frequency, FrequencyLimits(*mode, token))
+        return asked if is_asked else asked._replace(frequency=more)
+    own: dict[str, Any] = {name: ResonanceLimit(_TINY, ()) if name == "resonance_margin" else token}
+    return asked if getattr(asked, name) else asked._replace(**own)
+
+
 def _frequencies(entry: Entry) -> tuple[FrequencyLimits, ...]:
     found: dict[str, FrequencyLimits] = {}
     for name, given in entry.named().items():
         if not given and not given.node.blank:  # removed, by null
             continue
-        match = _MODE_NAME.fullmatch(name.strip().lower())
-        if not match or not 1 <= int(match[2]) <= limits.MODES:
+        if not (mode := named_mode(name)):
             raise given.error(
                 f"this is no mode's name. Give one of {', '.join(DIRECTIONS)} and a number from 1 "
                 f"to {limits.MODES}, as in `flap 1: {{min: 9}}`."
             )
-        own = FrequencyLimits(match[1], int(match[2]), _limits(given, _SIZE, "min", "max"))
+        own = FrequencyLimits(*mode, _limits(given, _SIZE, "min", "max"))
         if own.mode in found:
             raise given.error(f"{own.mode} is named twice. Give both its limits in one place.")
         found[own.mode] = own

@@ -15,7 +15,7 @@ from bladecli.output.tables import Column, Record, figure, picked, plain, table
 from .options import Limits
 from .result import Requirement, RequireResult, worst_verdict
 
-_VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
+VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
 
 
 def text(deck: Deck, result: RequireResult) -> Report:
@@ -40,8 +40,8 @@ def findings(requirements: Sequence[Requirement]) -> list[Block]:
 def text_columns(requirements: Sequence[Requirement]) -> list[Column]:
     return [
         Column("REQUIREMENT", [each.name.upper() for each in requirements]),
-        Column("VERDICT", [_VERDICTS[each.verdict] for each in requirements]),
-        Column("VALUE", [_value(each) for each in requirements]),
+        Column("VERDICT", [VERDICTS[each.verdict] for each in requirements]),
+        Column("VALUE", [shown_value(each) for each in requirements]),
         Column("LIMIT", [_limit(each) for each in requirements]),
         Column("MARGIN", ["" if r.margin is None else _signed(r.margin, r) for r in requirements]),
         Column("UNIT", [each.unit for each in requirements]),
@@ -60,7 +60,7 @@ def _signed(margin: float, requirement: Requirement) -> str:
     return ("-" if margin < 0 else "+") + figure(abs(margin), 3, _scale(requirement) / 100)
 
 
-def _value(requirement: Requirement) -> str:
+def shown_value(requirement: Requirement) -> str:
     if (value := requirement.value) is None:
         return "NOT EVALUATED"
     if isinstance(value, bool):

@@ -10,6 +10,7 @@ from bladecli.methods import Method, Result
 from bladecli.model import Deck
 from bladecli.progress import Progress, silent
 from .options import Limits
+from .reuse import reused
 
 _ROUND_OFF = 1e-9  # of the limit: a value this close to it equals it
 Said: TypeAlias = dict[str, dict[str, None]]  # the sources of each message, in order
@@ -83,7 +84,8 @@ def worst_verdict(verdicts: Iterable[str]) -> str:
 
 
 class Analyses:
-    def __init__(self) -> None:
+    def __init__(self, reuse: bool = False) -> None:
+        self._reuse = reuse
         self.progress: Progress = silent
         self.notes: Said = {}
         self.warnings: Said = {}
@@ -96,7 +98,7 @@ class Analyses:
     def attempt(self, method: Method[_R], deck: Deck) -> _R:
         """The result, without its notes and warnings being recorded."""
         try:
-            return method(deck, self.progress)
+            return reused(method, deck) if self._reuse else method(deck, self.progress)
         except InputError as error:
             at = f" ({error.place.key})" if error.place.key else ""
             raise NotEvaluatedError(f"{method.name} cannot run{at}: {error.message}") from error

@@ -38,8 +38,9 @@ def safety_factor(deck: Deck, analyses: Analyses) -> list[Finding]:
     return [Finding(float(least.factor), case, " ".join(missing), unchecked)]
 
 
-def solve(deck: Deck, progress: Progress) -> RequireResult:
-    deck, analyses = replace(deck, original=False), Analyses()
+def solve(deck: Deck, progress: Progress, reuse: bool = False) -> RequireResult:
+    """To `reuse` is to take an earlier deck's analyses, where nothing that they use differs."""
+    deck, analyses = replace(deck, original=False), Analyses(reuse)
     mass = deck.blade.mass_moment()
     if not (checks := list(_checks(deck, mass, analyses))):
         message = "the deck requires nothing. Give a limit, as in `require: {mass: {max: 5}}`."
@@ -115,5 +116,5 @@ def _likely_slips(deck: Deck, mass: float) -> Iterator[str]:
             "require.mass is in lb sec^2/in, and its max is far above the blade's. For a limit in "
             f"pounds use require.weight: the blade weighs {mass * deck.units.gravity:.4g} lb."
         )
-    if asked.resonance_margin and asked.resonance_margin.percent < 1:
+    if asked.resonance_margin and 1e-9 < asked.resonance_margin.percent < 1:
         yield "require.resonance_margin.min is in percent, and is under 1. For 10 %, give 10."
