@@ -454,6 +454,8 @@ ROWS = [
         each(
             "influence",
             "elements=9; structural_damping=0.2; lift_slope=3; airloads=measured; weight=true; "
+            "elements=null & influence.deflections.table=[[1, 2], [2, 9]] "
+            "> influence.deflections.force=1e4; "
             "point_loads=100; measured_moments=[{n: 0}]; harmonics.2.n=5; harmonics.2.cos=9; "
             "harmonics.2.sin=9; harmonics.2.radius=[0, 7]; harmonics.2.table=none; "
             "harmonics.2.flapping_cos=1; harmonics.2.flapping_sin=1",

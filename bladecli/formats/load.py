@@ -227,6 +227,10 @@ def _described(top: Entry, kind: str, context: description.Context) -> descripti
     try:
         found: description.Description = reader.read(top[kind], context)
     except InputError as error:
+        if top["influence"]["deflections"] and error.place.key == "blade.ei_flap":
+            top["blade"]["ei_flap"].refuse(error.message)
+            rigid = _entry(compose.with_setting(top.node, "blade.ei_flap=1e20"))
+            return _described(rigid, kind, context)._replace(no_structure=error)
         if kind != "import" or not (top["aero"] or top["rotor"]["schedule"]):
             raise
         found = _part("aero.block").instead_of(error, top, context)

@@ -60,7 +60,7 @@ intmat: Method[IntmatResult] = Method(
     "historic.intmat", "wadc-s5 --rpm 0:6000:2000", (RPM, PITCH, MODES), as_paper=True
 )
 influence: Method[InfluenceResult] = Method(
-    "historic.influence", "helicopter", (RPM, PITCH, MODES), as_paper=True
+    "historic.influence", "helicopter", (RPM, PITCH, MODES), structural=False, as_paper=True
 )
 multipath: Method[MultipathResult] = Method(
     "historic.multipath",

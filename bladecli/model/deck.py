@@ -56,7 +56,7 @@ class Deck:
     rigid_air: bool = False  # `airloads.rigid`: the air loads are those of the undeflected blade
     support: Support = field(default_factory=Support)
     drive_train: DriveTrain = field(default_factory=DriveTrain)
-    no_structure: InputError | None = None  # why only `airloads` can take the deck
+    no_structure: InputError | None = None  # why methods that need a stiffness refuse the deck
 
     def given(self, kind: type[_Options]) -> _Options | None:
         """The deck's options of this kind, if it has their block."""

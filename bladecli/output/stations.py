@@ -19,7 +19,9 @@ def thinned(count: int, most: int, kept: Iterable[int] = ()) -> Array:
     return distinct(np.array([*range(0, count, stride), count - 1, *kept]))
 
 
-def property_table(deck: Deck, blade: Blade, with_chord: bool = False) -> list[Block]:
+def property_table(
+    deck: Deck, blade: Blade, with_chord: bool = False, with_stiffness: bool = True
+) -> list[Block]:
     """The properties that the method uses, at the stations that the deck gave."""
     units, stations = deck.units, set(deck.stations)
     given = np.flatnonzero([r in stations or r < deck.blade.root for r in blade.radius.tolist()])
@@ -28,7 +30,7 @@ def property_table(deck: Deck, blade: Blade, with_chord: bool = False) -> list[B
     properties = (
         (f"RADIUS\n({units.length})", blade.radius, False),
         (f"MASS\n({units.mass_per_length})", blade.mass, True),
-        (f"EI FLAP\n({units.stiffness})", blade.ei_flap, True),
+        (f"EI FLAP\n({units.stiffness})", blade.ei_flap if with_stiffness else None, True),
         (f"EI LAG\n({units.stiffness})", blade.ei_lag, True),
         (f"EI CROSS\n({units.stiffness})", blade.ei_cross if blade.ei_cross.any() else None, False),
         ("TWIST\n(DEG)", deck.rotor.sense * blade.twist if coupled else None, False),

@@ -205,7 +205,8 @@ _NAMES = {
     Quantity("1/rad", "1/rad"): "lift_slope",
     FORCE: (
         "ea ga_flap ga_lag flap_force lag_force flap lag axial flap_shear lag_shear tension "
-        "tip_weight point_masses.weight require.weight influence.point_loads thrust"
+        "tip_weight point_masses.weight require.weight influence.point_loads thrust "
+        "deflections.force"
     ),
     Quantity("W", "lbf in/s"): "power",
     Quantity("Pa s", "lbf s/in^2"): "viscosity",

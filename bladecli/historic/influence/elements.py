@@ -33,6 +33,7 @@ class Elements(NamedTuple):
     moment_stations: Array
     kinks: Array  # where each segment's change of slope is concentrated
     flexibility: Array  # the integral of 1 / EI over each segment
+    measured: Array | None = None  # in its place: each kink's angle under each segment's moment
 
     @property
     def root(self) -> float:
@@ -43,17 +44,18 @@ class Elements(NamedTuple):
         return len(self.load_stations)
 
 
-def equal_elements(blade: Blade, count: int) -> Elements:
+def equal_elements(blade: Blade, count: int, deflections: Array | None = None) -> Elements:
     """Mayo's elements (figures 2 and 3): the first is two segments, and the last is rigid.
 
     An element's mass and load are integrals over it, and a segment's stiffness is the harmonic
     mean. A point mass moves to its element's centre, which is an error of first order.
+    Measured `deflections` are [Z_M][r], so they give [Z_M] as Mayo suggests after equation A15.
     """
     width, edges = blade.length / count, np.linspace(blade.root, blade.tip, count + 1)
     segments = np.insert(edges[:-1], 1, blade.root + width / 4)
     table = span(blade, np.append(segments, blade.tip), order=6)
     centres = width * (np.arange(count) + 0.5)
-    return Elements(
+    found = Elements(
         edges,
         load_stations=centres,
         damping=_damping(blade, edges),
@@ -63,6 +65,10 @@ def equal_elements(blade: Blade, count: int) -> Elements:
         kinks=np.append(0.0, centres[:-1]),  # equation A12
         flexibility=_totals(table, np.append(segments, blade.tip), _flexibility(table))[:-1],
     )
+    if deflections is None:
+        return found
+    angles = np.linalg.solve(arms(found.kinks, centres).T, deflections)
+    return found._replace(measured=angles @ np.linalg.inv(arms(found.moment_stations, centres)))
 
 
 def fitted_stations(blade: Blade, loads: tuple[HarmonicInput, ...]) -> Array:
@@ -169,7 +175,9 @@ def arms(at: Array, loads: Array) -> Array:
 
 def deflection(elements: Elements, at: Array) -> Array:
     """[[Z_M] {r - h}] of equations 10 and A14."""
-    return np.column_stack([arms(elements.kinks, at).T * elements.flexibility, at])
+    levers, measured = arms(elements.kinks, at).T, elements.measured
+    bending = levers * elements.flexibility if measured is None else levers @ measured
+    return np.column_stack([bending, at])
 
 
 def pull(elements: Elements, at: Array) -> Array:
@@ -275,6 +283,7 @@ def _shift(system: ElementSystem, speed: float) -> float:
     """
     elements = system.elements
     inertia = float(elements.mass @ elements.mass_stations**2) or 1.0
-    bending = 1 / (inertia * float(elements.flexibility.sum()))
+    flexibility = elements.flexibility if elements.measured is None else elements.measured
+    bending = 1 / (inertia * abs(float(flexibility.sum())))
     flapping = speed**2 + system.spring / inertia
     return math.sqrt(bending * min(flapping or bending, bending))

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.descriptions.description import check_radii
-from bladecli.formats.syntax import ANY, NOT_NEGATIVE, Entry, InputColumn, Range, spread
+from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Range, spread
 from bladecli.model import Blade, Deck, Rotor
 from bladecli.numerics import Array, Pair
 
 _HIGHEST_HARMONIC = 100
 _MOST_PRINTED = 200  # elements, where a table has a row and a column for each
 _SLACK = 1e-4  # of the span: a radius that was rounded still reaches the root or the tip
+_RECIPROCAL, _RESOLVED = 0.1, 0.002  # of two stations' deflections, and of the tip's
 _DAMPING = Range(0, 1, "the coefficient g, twice the damping ratio, from 0 to 1")
 _FLAPPING = Range(-90, 90, "degrees from -90 to 90")
 _COLUMNS = ("radius", "cos", "sin")
@@ -44,6 +45,7 @@ class InfluenceOptions(NamedTuple):
     from_moments: bool = False  # the harmonics are measured moments, and not airloads
     point_loads: float = 0.0
     print_matrices: bool = False
+    deflections: Array | None = None  # measured per unit of force, between the load stations
 
 
 def is_hinged(rotor: Rotor, n: int) -> bool:
@@ -57,7 +59,7 @@ def is_hinged(rotor: Rotor, n: int) -> bool:
 
 
 def read(entry: Entry, deck: Deck) -> InfluenceOptions:
-    entry.allow(*_KEYS, "measured_moments", "point_loads", "print_matrices")
+    entry.allow(*_KEYS, "measured_moments", "point_loads", "print_matrices", "deflections")
     from_moments = bool(entry["measured_moments"])
     entry.either("harmonics", "measured_moments")
     entry.either("airloads", "measured_moments")
@@ -72,9 +74,36 @@ def read(entry: Entry, deck: Deck) -> InfluenceOptions:
         point_loads=entry["point_loads"].number(ANY, 0.0),
         print_matrices=entry["print_matrices"].flag(),
     )
+    if entry["deflections"]:
+        measured = _deflections(entry["deflections"].allow("table", "force"), deck)
+        if options.elements not in (None, len(measured)):
+            message = f"the deflections have {len(measured)} stations. Give that, or remove this."
+            raise entry["elements"].error(message)
+        options = options._replace(elements=len(measured), deflections=measured)
     _check_needs(entry, options, deck)
     listed = entry["measured_moments" if from_moments else "harmonics"]
     return options._replace(harmonics=_harmonics(listed, options, deck))
+
+
+def _deflections(entry: Entry, deck: Deck) -> Array:
+    """By Maxwell's reciprocity the matrix is symmetric, so its two halves are averaged."""
+    table = entry["table"].table()
+    rows = [table.numbers(row) for row in table.body()]
+    entry.place.limit(len(rows), _MOST_PRINTED, "stations")
+    for row, values in zip(table.body(), rows, strict=True):
+        if len(values) != len(rows) or len(rows) < 2:
+            fault = f"found {len(values)} numbers in one of {len(rows)} rows"
+            raise table.at(row).error(f"{fault}. Give a square matrix, without its radii.")
+    matrix = np.array(rows) * table.length_factor(deck.units) / entry["force"].number(POSITIVE, 1.0)
+    own = np.diag(matrix)
+    if own[0] < 0 or (np.diff(own) <= 0).any():
+        message = "the diagonal must rise. Give positive deflections, from the root to the tip."
+        raise table.place.error(message)
+    allowed = _RECIPROCAL * np.sqrt(np.outer(own, own)) + _RESOLVED * own[-1]
+    for i, j in np.argwhere(np.abs(matrix - matrix.T) > allowed)[:1]:
+        fault = f"column {j + 1} should equal column {i + 1} of row {j + 1}, within 10 %"
+        raise table.at(table.body()[i]).error(f"{fault}. Check both, and the clamp.")
+    return np.asarray((matrix + matrix.T) / 2)
 
 
 def _check_needs(entry: Entry, options: InfluenceOptions, deck: Deck) -> None:

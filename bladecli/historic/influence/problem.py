@@ -259,15 +259,16 @@ class Estimate(NamedTuple):
 
     solution: ElementSolution
     frequency_errors: tuple[refinement.Errors, ...]  # by kind of root
-    response_errors: tuple[float, ...]
-    curve_errors: tuple[float, ...]
+    response_errors: refinement.Errors
+    curve_errors: refinement.Errors
 
     @property
     def converged(self) -> bool:
         frequencies = (error for family in self.frequency_errors for error in family)
         if any(refinement.exceeds(error, FREQUENCY_TOLERANCE) for error in frequencies):
             return False
-        return all(error <= MOMENT_TOLERANCE for error in self.response_errors + self.curve_errors)
+        moments = (*self.response_errors, *self.curve_errors)
+        return not any(refinement.exceeds(error, MOMENT_TOLERANCE) for error in moments)
 
 
 class RefinedElements:
@@ -305,15 +306,20 @@ class EqualElements:
 
     def __init__(self, problem: InfluenceProblem, count: int) -> None:
         blade, self._problem = problem.blade, problem
-        equal = elements.equal_elements(blade, count)
+        equal = elements.equal_elements(blade, count, problem.options.deflections)
         self.radii: Array = np.array([blade.root, *(blade.root + equal.moment_stations), blade.tip])
         self._system = system(equal, problem.rotor.flap_spring, self.radii)
         self._finer = RefinedElements(problem, self.radii)
 
     def solve(self, speed: float) -> Estimate:
+        own = self._problem.solve(self._system, speed)
+        if self._problem.options.deflections is not None:  # no finer blade is known
+            by_mode = (family.omega[: self._problem.mode_count] for family in own.families)
+            unknown = (None,) * len(own.responses), (None,) * len(own.curves)
+            return Estimate(own, tuple((None,) * len(omega) for omega in by_mode), *unknown)
         enough = min(self._system.elements.size, _CHECKING_ELEMENTS)
         better = next(each for each in self._finer.extrapolations(speed) if each.elements >= enough)
-        return _compared(self._problem, self._problem.solve(self._system, speed), better)
+        return _compared(self._problem, own, better)
 
 
 def _extrapolated(coarse: ElementSolution, fine: ElementSolution) -> ElementSolution:

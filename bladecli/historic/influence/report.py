@@ -20,7 +20,8 @@ _DENSITY = {"si": "KG/M^3", "ips": "LB SEC^2/IN^4"}
 
 
 def echo(deck: Deck, result: InfluenceResult) -> list[Block]:
-    lines = property_table(deck, result.blade, with_chord=bool(result.options.lift_slope))
+    stiff = result.options.deflections is None
+    lines = property_table(deck, result.blade, bool(result.options.lift_slope), stiff)
     lines += ["", *pairs(_settings(deck, result))]
     return lines + (_harmonics(deck, result) if result.options.harmonics else [])
 
@@ -171,7 +172,9 @@ def _parts(name: str, unit: str, values: Array, n: int) -> list[Column]:
     return [Column(f"{name}\n{part} ({unit})", v, scale=scale) for part, v in parts]
 
 
-def _error(result: InfluenceResult, error: float) -> str:
+def _error(result: InfluenceResult, error: float | None) -> str:
+    if error is None:
+        return "THE ERROR IS NOT ESTIMATED"
     name = "ESTIMATED ERROR" if result.options.elements else "LAST CHANGE"
     return f"{name} {fixed(100 * error, 3)} % OF THE LARGEST MOMENT"
 

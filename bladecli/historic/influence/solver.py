@@ -87,14 +87,14 @@ class Family(NamedTuple):
     errors: Errors
     spectrum: Array  # these frequencies and higher ones, in rad/s, to look for resonance
     curves: Curves | None
-    curve_error: float
+    curve_error: float | None
     root: str  # hinged or cantilever; a clamp that yields is a cantilever, and yet `hinged`
 
 
 class HarmonicResult(NamedTuple):
     conditions: Conditions
     response: FlapResponse
-    error: float  # as a fraction of the largest moment
+    error: float | None  # as a fraction of the largest moment
 
 
 class InfluenceCase(NamedTuple):
@@ -141,9 +141,9 @@ def influence_case(problem: InfluenceProblem, case: Case, estimate: Estimate) ->
 
 def _family(problem: InfluenceProblem, estimate: Estimate, index: int) -> Family:
     natural, errors = estimate.solution.families[index], estimate.frequency_errors[index]
-    curves, error = None, 0.0
+    curves, error = None, next(iter(estimate.curve_errors[index:]), None)
     if estimate.solution.curves:
-        curves, error = estimate.solution.curves[index], estimate.curve_errors[index]
+        curves = estimate.solution.curves[index]
         applied = abs(problem.options.point_loads) * problem.blade.length
         curves = curves._replace(moment=snap(curves.moment, applied))
     radii, count = problem.shape_radii, len(errors)
@@ -176,6 +176,11 @@ _EQUAL = (
     "The elements are equal, with mass and load at their centres. Each estimated error is the "
     "difference from a finer solution."
 )
+_MEASURED = (
+    "The measured deflections stand for the stiffness, with an equal element at each station. No "
+    "error is estimated: ten elements may err by 5 % up to the third harmonic, and by 18 % at the "
+    "fifth. The scatter of the measurements spoils the higher modes first."
+)
 _FITTED = (
     "The elements are fitted to the blade, halved and extrapolated until no frequency changes by "
     f"more than {100 * FREQUENCY_TOLERANCE:g} %, and no moment by more than "
@@ -185,7 +190,7 @@ _FITTED = (
 
 def assumptions(problem: InfluenceProblem, cases: Sequence[InfluenceCase]) -> Iterator[str]:
     options = problem.options
-    yield _EQUAL if options.elements else _FITTED
+    yield _MEASURED if options.deflections is not None else _EQUAL if options.elements else _FITTED
     if options.from_moments:
         yield (
             "The measured moments are linear between their radii, and fall to zero at the tip. "
@@ -219,7 +224,8 @@ def warnings(problem: InfluenceProblem, cases: Sequence[InfluenceCase]) -> tuple
     """`cases` holds each speed once."""
     resonances = () if problem.options.from_moments else _resonances(cases)
     first_of_each: list[str] = []
-    for kind in (_missing, _inexact_modes, _inexact_moments, _unbalanced):
+    estimated = (_inexact_modes, _inexact_moments) * (problem.options.deflections is None)
+    for kind in (_missing, *estimated, _unbalanced):
         first_of_each += islice((each for found in cases for each in kind(problem, found)), 1)
     return (*first_of_each, *resonances)
 
@@ -245,8 +251,8 @@ def _inexact_modes(problem: InfluenceProblem, found: InfluenceCase) -> Iterator[
 
 def _inexact_moments(problem: InfluenceProblem, found: InfluenceCase) -> Iterator[str]:
     limit = _COARSE if problem.options.elements else MOMENT_TOLERANCE
-    errors = [(h.error, f"the moments of harmonic {h.conditions.n}") for h in found.harmonics]
-    errors += [(family.curve_error, "the point loads' moments") for family in found.families]
+    errors = [(h.error or 0, f"the moments of harmonic {h.conditions.n}") for h in found.harmonics]
+    errors += [(each.curve_error or 0, "the point loads' moments") for each in found.families]
     error, subject = max(errors, key=lambda pair: round(pair[0], 7))
     if error > limit:
         yield _inexact(problem, found, subject, error, "Near a resonance, add damping")
@@ -309,6 +315,8 @@ def uses(result: InfluenceResult) -> Set[str]:
 
 
 def solve(deck: Deck, progress: Progress) -> InfluenceResult:
+    if deck.options(InfluenceOptions).deflections is None or not deck.blade.mass_moment():
+        deck.require_structure()
     deck = deck.slender()
     asked = problem(deck)
     options = asked.options
@@ -317,14 +325,15 @@ def solve(deck: Deck, progress: Progress) -> InfluenceResult:
     for rpm in counted(deck.rotor.rpm, len(deck.rotor.rpm), progress):
         case = deck.rotor.case(rpm, 0.0)
         by_speed[rpm] = influence_case(asked, case, method.solve(case.speed))
-    solved, printed = list(by_speed.values()), options.print_matrices and options.elements
+    solved, count = list(by_speed.values()), options.print_matrices and options.elements
+    printed = equal_elements(asked.blade, count, options.deflections) if count else None
     return InfluenceResult(
         options=options,
         blade=asked.blade,
         radius=method.radii,
         point_load_radius=asked.blade.root + asked.point_load_stations,
         cases=tuple(by_speed[case.rpm]._replace(case=case) for case in deck.rotor.cases),
-        tables=tables(equal_elements(asked.blade, printed), asked.half_rho_a) if printed else None,
+        tables=tables(printed, asked.half_rho_a) if printed else None,
         notes=tuple(assumptions(asked, solved)),
         warnings=warnings(asked, solved),
     )

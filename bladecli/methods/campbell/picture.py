@@ -8,7 +8,7 @@ from bladecli.model import Deck, OperatingPoint
 from bladecli.numerics import Array
 from bladecli.output.pictures.curves import abscissa
 from bladecli.output.pictures.modal import draw_diagram
-from .solver import CampbellResult, Crossing
+from .solver import CampbellResult, Crossing, positions_at
 
 _NEAR = 0.1  # of the operating speed
 
@@ -37,6 +37,7 @@ def draw(figure: Figure, deck: Deck, result: CampbellResult) -> None:
             own = [
                 c for c in own if bool(c.whirl) == whirls or (not c.whirl and c.per_rev in lines)
             ]
+            _mark_operating(axes, result, x)
             _mark(axes, result, own, [_along(points, x, crossing) for crossing in own])
 
 
@@ -50,16 +51,27 @@ def _along(points: list[OperatingPoint], x: Array, crossing: Crossing) -> float:
     return float(x[i] + fractions[i] * (x[i + 1] - x[i]))
 
 
+def _mark_operating(axes: Axes, result: CampbellResult, x: Array) -> None:
+    """On a schedule, where the rotor first reaches that speed, and each step that holds it."""
+    if not (rpm := result.operating_rpm):
+        return
+    at, spans = rpm, [((1 - _NEAR) * rpm, (1 + _NEAR) * rpm)]
+    if result.schedule:
+        rows = positions_at(np.array([point.case.rpm for point in result.schedule]), rpm)
+        at = float(np.interp(rows[0], range(len(x)), x))
+        spans = [(x[i], x[i + 1]) for i in range(len(x) - 1) if i in rows and i + 1 in rows]
+    axes.axvline(at, color="0.2", linewidth=1, label=f"operating, {rpm:g} rpm")
+    for span in spans:
+        axes.axvspan(*span, color="0.95", linewidth=0, zorder=0)
+
+
 def _mark(axes: Axes, result: CampbellResult, crossings: list[Crossing], x: list[float]) -> None:
     operating = result.operating_rpm or 0.0
-    if operating and not result.schedule:
-        axes.axvline(operating, color="0.2", linewidth=1, label=f"operating, {operating:g} rpm")
-        axes.axvspan((1 - _NEAR) * operating, (1 + _NEAR) * operating, color="0.95", zorder=0)
+    axes.plot([], "--", color="0.7", linewidth=0.6, label="per-rev lines")
     marks = np.array([(at, c.hz, c.rpm) for at, c in zip(x, crossings, strict=True)]).reshape(-1, 3)
     near = marks[np.abs(marks[:, 2] - operating) <= _NEAR * operating]
     close = "within 10 % of the operating speed"
     for group, face, label in ((marks, "white", "crossing"), (near, "red", close)):
         if len(group):
             axes.plot(*group.T[:2], "o", color="0.2", mfc=face, markersize=4.5, label=label)
-    if axes.get_legend_handles_labels()[0]:
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.09), ncols=3)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.09), ncols=4, fontsize=8)

@@ -225,7 +225,7 @@ def _scheduled(deck: Deck) -> tuple[float | None, list[Plan]]:
         message = f"a Campbell diagram needs 2 to {_MOST_ROWS} rows, and a speed in one at least."
         raise deck.place("rotor.schedule").error(message)
     operating = deck.operating_rpm or float(route.rpm.max())
-    at = _positions_at(route.rpm, operating)
+    at = positions_at(route.rpm, operating)
     if not len(at):
         message = f"the schedule never runs at {operating:g} rpm. Give a speed within it."
         raise deck.place("campbell.operating_rpm").error(message)
@@ -233,7 +233,7 @@ def _scheduled(deck: Deck) -> tuple[float | None, list[Plan]]:
     return operating, [Plan(route, route.knots, at, lines, count)]
 
 
-def _positions_at(rpm: Array, operating: float) -> Array:
+def positions_at(rpm: Array, operating: float) -> Array:
     """The rows at this speed, and the places between rows where the schedule passes it."""
     excess = rpm - operating
     passing = np.flatnonzero(excess[:-1] * excess[1:] < 0)

@@ -1,72 +1,61 @@
-"""Damping against frequency with the phase as parameter: Sisto and Chang's figures 4-1 to 4-3."""
+"""Each mode's damping against the phase between blades, and its least against the Mach number."""
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from bladecli.model import Deck
-from bladecli.numerics import Array
-from bladecli.output.pictures.modal import COLOURS
-from .point import Branch, FlutterPoint
+from .point import FlutterPoint
 from .solver import FlutterResult
 
-_MOST_ROWS, _MOST_COLUMNS = 4, 4
-_TURN = 30.0  # degrees of phase that count as far as the whole size of a contour
-_JUMP = 0.35  # of a contour's size: a longer step is a change of branch, and is left open
+_MOST_PITCHES, _MOST_MODES = 3, 8
+_JUMP = 0.2  # of a curve's height: a longer step is a change of branch, and is left open
 
 
 def draw(figure: FigureBase, deck: Deck, result: FlutterResult) -> None:
-    """A row for each operating point, and a column for each mode."""
-    solved = [point for sweep in result.sweeps for point in sweep.surveys]
-    shown = np.linspace(0, len(solved) - 1, min(len(solved), _MOST_ROWS)).round().astype(int)
-    across = min(max(len(point.branches) for point in solved), _MOST_COLUMNS)
-    for row, point in enumerate(solved[i] for i in shown):
-        for column, branch in enumerate(_least_damped(point)):
-            axes = figure.add_subplot(len(shown), across, row * across + column + 1)
-            _draw_contour(axes, branch, result)
-            if not column:
-                pitch = f"\npitch {point.flow.case.pitch:g} deg" if len(result.sweeps) > 1 else ""
-                axes.set_ylabel(f"Tip Mach {point.flow.tip_mach:.3g}{pitch}\n{point.verdict}")
-    figure.supylabel("Damping (1/s); flutter is below zero", fontsize=9)
-    caption = "Frequency (rad/s).  +: in a vacuum.  Circle: the least damping, with its phase."
-    figure.supxlabel(caption, fontsize=9)
+    """A row for each pitch. The phases are those of its least damped point."""
+    sweeps = result.sweeps[:_MOST_PITCHES]
+    across = 1 + any(len(sweep.surveys) > 1 for sweep in sweeps)
+    rows = figure.subplots(len(sweeps), across, squeeze=False)
+    for panels, sweep in zip(rows, sweeps, strict=True):
+        worst = min(sweep.surveys, key=lambda point: point.worst.least.damping_ratio)
+        ranked = sorted(worst.branches, key=lambda branch: branch.least.damping_ratio)
+        shown = sorted(ranked[:_MOST_MODES], key=lambda branch: branch.mode.omega)
+        names = [branch.mode.name for branch in shown]
+        _draw_phases(panels[0], worst, names, result.phases.continuous)
+        if across > 1:
+            _draw_least(panels[1], list(sweep.surveys), names)
+            if sweep.onset:
+                mach = sweep.onset.flow.tip_mach
+                panels[1].axvline(mach, color="red", linewidth=0.8)
+                panels[1].set_title(f"Least over all phases; onset at Mach {mach:.3f}", fontsize=9)
+        for axes in panels:
+            axes.axhline(0, color="k", linewidth=1)
+            axes.set_ylabel("Damping (% of critical); flutter is below zero")
+    handles, labels = rows[0, 0].get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside lower center", ncols=4)
 
 
-def _least_damped(point: FlutterPoint) -> list[Branch]:
-    """As many modes as fit, in ascending frequency; torsion and flutter come first."""
-    ranked = sorted(
-        point.branches,
-        key=lambda b: (not b.flutters, b.mode.name != "torsion 1", b.least.damping_ratio),
-    )
-    return sorted(ranked[:_MOST_COLUMNS], key=lambda branch: branch.mode.omega)
+def _draw_phases(axes: Axes, point: FlutterPoint, names: list[str], continuous: bool) -> None:
+    for branch in (branch for branch in point.branches if branch.mode.name in names):
+        roots = [(r.phase, 100 * r.damping_ratio) for r in branch.roots if r.converged]
+        curve, colour = np.reshape(roots, (-1, 2)), f"C{names.index(branch.mode.name)}"
+        if continuous and len(curve) > 60:
+            jumps = np.abs(np.diff(curve[:, 1])) > _JUMP * np.ptp(curve[:, 1])
+            curve = np.insert(curve, np.flatnonzero(jumps) + 1, np.nan, axis=0)
+        style = "-" if continuous else ""
+        axes.plot(*curve.T, f".{style}", color=colour, markersize=2.5, label=branch.mode.name)
+    least, (case, mach) = point.worst.least, (point.flow.case, point.flow.tip_mach)
+    axes.plot(least.phase, 100 * least.damping_ratio, "o", color="k", mfc="none")
+    axes.set_title(f"Tip Mach {mach:.3g}, pitch {case.pitch:g} deg: {point.verdict}", fontsize=9)
+    axes.set_xlabel("Interblade phase (deg)")
 
 
-def _draw_contour(axes: Axes, branch: Branch, result: FlutterResult) -> None:
-    colour, least = COLOURS[branch.mode.direction], branch.least
-    roots = [root for root in branch.roots if root.converged]
-    points = np.array([(root.omega, root.damping) for root in roots]).reshape(-1, 2)
-    swept = points[[root.swept for root in roots]]
-    if result.phases.continuous and len(points):
-        contour = _contour(points, np.array([root.phase for root in roots]))
-        marker = "." if np.isnan(contour).any() else ""  # a root between two gaps is still seen
-        axes.plot(*contour.T, color=colour, linewidth=0.9, marker=marker, markersize=2)
-    if len(swept) <= 60:
-        axes.plot(*swept.T, ".", color=colour)
-    axes.axhline(0, color="0.3", linewidth=0.7)
-    axes.plot(branch.mode.omega, 0, "k+")
-    axes.plot(least.omega, least.damping, "o", color="red" if branch.flutters else "k", mfc="none")
-    axes.set_title(f"{branch.mode.name}: least at {least.phase:.0f} deg", fontsize=9)
-    axes.ticklabel_format(useOffset=False)
-    axes.locator_params("x", nbins=3)
-
-
-def _contour(points: Array, phase: Array) -> Array:
-    """The points in their order along the curve, which may fold back in phase; NaN is a gap."""
-    place = np.column_stack([points / np.maximum(np.ptp(points, axis=0), 1e-30), phase / _TURN])
-    left, chain = np.ones(len(points), bool), [0]
-    for _ in range(len(points) - 1):
-        left[chain[-1]] = False
-        distance = np.linalg.norm(place - place[chain[-1]], axis=1)
-        chain.append(int(np.where(left, distance, np.inf).argmin()))
-    steps = np.linalg.norm(np.diff(place[chain, :2], axis=0), axis=1)
-    return np.insert(points[chain], np.flatnonzero(steps > _JUMP) + 1, np.nan, axis=0)
+def _draw_least(axes: Axes, points: list[FlutterPoint], names: list[str]) -> None:
+    points = sorted(points, key=lambda point: point.flow.tip_mach)
+    least = [{b.mode.name: 100 * b.least.damping_ratio for b in p.branches} for p in points]
+    for i, name in enumerate(names):
+        y = [own.get(name, np.nan) for own in least]
+        axes.plot([point.flow.tip_mach for point in points], y, ".-", color=f"C{i}")
+    axes.set_title("Least over all phases", fontsize=9)
+    axes.set_xlabel("Tip Mach number")

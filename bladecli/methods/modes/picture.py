@@ -9,6 +9,7 @@ from .solver import ModesResult
 
 def draw(figure: Figure, deck: Deck, result: ModesResult) -> None:
     shapes: FigureBase = figure
+    figure.set_figwidth(12)
     if deck.blade.axis()[:, :2].any():
         figure.set_figheight(8)
         rows = figure.add_gridspec(2, 1, height_ratios=[1, 3])

@@ -14,6 +14,7 @@ from .curves import draw_per_rev, name_curves
 
 COLOURS = dict(zip(DIRECTIONS, ("#0072b2", "#d55e00", "#009e73", "#cc79a7"), strict=True))
 _MOST_SHAPES = 12
+_SHOWN_SHARE = 1e-4  # of the kinetic energy
 _WHIRLS = {-1: ("backward", ":"), 0: ("collective", "-"), 1: ("forward", "-.")}
 
 
@@ -22,23 +23,36 @@ def draw_shapes(figure: FigureBase, found: HasModes, units: Units) -> None:
     modes = found.modes[:_MOST_SHAPES]
     across = min(len(modes), 3 if len(modes) <= 9 else 4)
     panels = figure.subplots(math.ceil(len(modes) / across), across, squeeze=False).ravel()
+    lines = {}
     for axes, mode in zip(panels, modes, strict=False):
-        for direction in DIRECTIONS:
-            if np.abs(getattr(mode.shape, direction)).max() < 1e-3 and direction != mode.direction:
+        for direction, share in zip(DIRECTIONS, mode.shares, strict=True):
+            if share < _SHOWN_SHARE and direction != mode.direction:
                 continue
-            label = "torsion (rad)" if direction == "torsion" else direction
-            axes.plot(*_smooth(mode.shape, direction), color=COLOURS[direction], label=label)
+            own = _torsion_axis(axes, mode) if direction == "torsion" else axes
+            (lines[direction],) = own.plot(
+                *_smooth(mode.shape, direction), color=COLOURS[direction]
+            )
             for path in mode.path_shapes:
-                axes.plot(*_smooth(path, direction), color=COLOURS[direction], linewidth=0.7)
+                own.plot(*_smooth(path, direction), color=COLOURS[direction], linewidth=0.7)
+        reach = 1.1 * np.abs([mode.shape.flap, mode.shape.lag, mode.shape.axial]).max() or 1.0
         axes.axhline(0, color="0.5", linewidth=0.6)
-        axes.set_title(f"{mode.name}: {mode.hz:.5g} Hz")
+        axes.set(title=f"{mode.name}: {mode.hz:.5g} Hz", ylim=(-reach, reach))
     for axes in panels[len(modes) :]:
         axes.remove()
     case = f"{found.case.rpm:g} rpm, pitch {found.case.pitch:g} deg"
-    drawn = (line for axes in panels for line in axes.get_legend_handles_labels()[0])
-    lines = {line.get_label(): line for line in drawn}
-    panels[0].legend(lines.values(), lines, fontsize=7)
+    figure.legend(lines.values(), lines, loc="outside right upper")
     figure.supxlabel(f"Radius ({units.length.lower()}); {case}", fontsize=9)
+    figure.supylabel(f"Deflection ({units.length.lower()})", fontsize=9)
+
+
+def _torsion_axis(axes: Axes, mode: Mode) -> Axes:
+    """At the right, with its zero on the other's."""
+    own, reach = axes.twinx(), 1.1 * np.abs(mode.shape.torsion).max() or 1.0
+    own.set_ylim(-reach, reach)
+    own.set_ylabel("Torsion (rad)", color=COLOURS["torsion"])
+    own.tick_params(axis="y", colors=COLOURS["torsion"])
+    own.grid(False)
+    return own
 
 
 def _smooth(shape: Shape, direction: str) -> tuple[Sequence[float], Sequence[float]]:

@@ -33,14 +33,18 @@ def draw(figure: FigureBase, deck: Deck, part: SingleResult) -> None:
 
 def _draw_stability(figure: FigureBase, axes: Axes, setting: SingleAtPitch) -> None:
     chart = setting.chart
+    own = [(each.a0, v.ratio) for each in setting.cases for v in each.verdicts if v and each.a0]
+    across = 0.0, 1.15 * max([1.0, *(tongue.centre for tongue in setting.tongues)])
+    up = 0.0, 1.2 * max((tongue.ratio for tongue in setting.tongues), default=0.0) or 0.1
     if chart and min(chart.growth.shape) > 1:
-        _shade(figure, axes, chart)
         across, up = (chart.a0[0], chart.a0[-1]), (chart.ratio[0], chart.ratio[-1])
-    else:
-        highest = max((t.centre for t in setting.tongues), default=1.0)
-        own = min((each.a0 for each in setting.cases if each.a0), default=0.0)
-        across = 0.0, 1.15 * max(highest, own if own < 10 else 0.0, 1.0)
-        up = 0.0, 1.2 * max((t.ratio for t in setting.tongues), default=0.0) or 0.1
+        _shade(figure, axes, chart)
+    a0, ratio = np.reshape(own, (-1, 2)).T
+    if a0.max(initial=0) > 4 * across[1]:
+        axes.set_xscale("symlog", linthresh=across[1], linscale=2)
+        axes.xaxis.set_major_formatter("{x:.4g}")
+    across = min([across[0], *0.9 * a0]), max([across[1], *1.1 * a0])
+    up = min([up[0], *0.9 * ratio]), max([up[1], *1.1 * ratio])
     ratios = np.linspace(*up, 400).tolist()
     label = "perturbation formulas"
     for equation in setting.equations:
@@ -49,14 +53,17 @@ def _draw_stability(figure: FigureBase, axes: Axes, setting: SingleAtPitch) -> N
             for edge in np.array(edges).T:
                 axes.plot(edge, ratios, "--", color="0.25", linewidth=0.7, label=label)
                 label = ""
-    _draw_points(axes, setting, across)
+    _draw_points(axes, setting, own)
     axes.set(xlim=across, xlabel="a0: frequency per rev, squared")
     axes.set(ylim=up, ylabel="Precession rate over spin speed")
-    axes.set_title(f"Stability at pitch {setting.pitch:g} deg", pad=20)
-    axes.legend(fontsize=7, ncols=3, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0)
+    axes.set_title(f"Stability at pitch {setting.pitch:g} deg", pad=28)
+    axes.legend(fontsize=7, ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1), borderaxespad=0)
 
 
 def _shade(figure: FigureBase, axes: Axes, chart: Chart) -> None:
+    """What lies outside the chart is grey, since it was not examined."""
+    axes.set_facecolor("0.88")
+    axes.fill_between(chart.a0[[0, -1]], *chart.ratio[[0, -1]], color="white", zorder=0)
     if not chart.unstable_points:
         return
     rows, across = (np.arange(0, n, -(-n // _MOST_CELLS)) for n in chart.growth.shape)
@@ -68,14 +75,11 @@ def _shade(figure: FigureBase, axes: Axes, chart: Chart) -> None:
     figure.colorbar(mesh, ax=axes, location="bottom", aspect=40, label="Growth per radian of spin")
 
 
-def _draw_points(axes: Axes, setting: SingleAtPitch, across: tuple[float, float]) -> None:
+def _draw_points(axes: Axes, setting: SingleAtPitch, own: list[tuple[float, float]]) -> None:
     edges = [(a0, tongue.ratio) for tongue in setting.tongues for a0 in tongue.edges or ()]
-    own = [(each.a0, v.ratio) for each in setting.cases for v in each.verdicts if v and each.a0]
-    shown = any(across[0] <= a0 <= across[1] for a0, _ in own)
-    label = "this blade" + ("" if shown or not own else f": off the chart, at {own[0][0]:.4g}")
     axes.plot(*np.reshape(edges, (-1, 2)).T, "|", color=_BLUE, label="exact edges")
     if own:
-        axes.plot(*np.transpose(own), "o", color=_GREEN, markersize=4, label=label)
+        axes.plot(*np.transpose(own), "o", color=_GREEN, markersize=4, label="this blade")
 
 
 def _draw_motion(axes: Axes, forced: Forced, length: str) -> None:

@@ -146,3 +146,10 @@ def test_a_layup_runs_and_its_report_names_what_is_left_out():
     (verdict,) = solved("gyro", *args)["cases"][0]["verdicts"]
     assert verdict["precession_ratio"] == pytest.approx(1.5 * RPM / 240)
     assert "NOT IN THIS METHOD: TORSION" in report("gyro", *args)
+
+
+def test_the_shipped_point_mass_on_a_spring():
+    """In the cosine shape the spring is pi^4 EI / 32 L^3, and the tip draws in pi^2 u^2 / 16 L."""
+    found = solved("gyro", DECKS / "point-mass.yaml", "--set", "gyro.chart=null")["coefficients"]
+    assert found["frequency"] == pytest.approx((math.pi**4 * 100 / (32 * 0.5**3)) ** 0.5, rel=1e-6)
+    assert found["a0_limit"] == pytest.approx(math.pi**2 / 8 - 0.5, rel=1e-6)
