@@ -39,6 +39,7 @@ from .run import run
 
 if TYPE_CHECKING:
     from bladecli.methods.require.report import CheckedDeck
+    from bladecli.model import Deck
 
 
 def analyse(method: Method[Any], file: str, output: str | None, **given: Any) -> None:
@@ -125,9 +126,9 @@ _FILES = click.Argument(["files"], metavar="FILE...", type=FILE, nargs=-1, requi
 require = command(method, _FILES, _require)
 
 
-@click.command(params=[OPTIONS["set"]])
+@click.command(params=[OPTIONS["set"], OPTIONS["plot"]])
 @click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
-def check(files: tuple[str, ...], **given: Any) -> None:
+def check(files: tuple[str, ...], plot: str | None, **given: Any) -> None:
     """Read and summarise files, without solving.
 
     \b
@@ -137,7 +138,9 @@ def check(files: tuple[str, ...], **given: Any) -> None:
     from bladecli.output import page
     from bladecli.output.stations import text
 
-    failed = False
+    if plot is not None and len(files) > 1:
+        raise InputError("--plot draws one blade. Give one file.")
+    form, failed = _picture_form(plot) if plot is not None else "", False
     for file in files:
         try:
             deck = api.load(file, settings(given))
@@ -146,9 +149,20 @@ def check(files: tuple[str, ...], **given: Any) -> None:
             failed = True
             continue
         warn_all(deck.warnings)
-        emit(page([f"==> {one_line(file)} <==", *text(deck), ""] if len(files) > 1 else text(deck)))
+        check_targets([plot], deck.files)
+        lines = [f"==> {one_line(file)} <==", *text(deck), ""] if len(files) > 1 else text(deck)
+        emit(page(lines), None, {plot: _drawn_blade(deck, form)} if plot else None)
     if failed:
         raise click.exceptions.Exit(BAD_INPUT)
+
+
+def _drawn_blade(deck: Deck, form: str) -> bytes:
+    from bladecli.output.pictures import picture
+    from bladecli.output.pictures.sections import draw_blade
+
+    if deck.blade.chord is None:
+        raise deck.place(deck.description).error("--plot draws the planform. Give its `chord`.")
+    return picture(lambda figure: draw_blade(figure, deck), deck.title, "", form)
 
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")

@@ -101,6 +101,8 @@ class _Span:
     def __init__(self, sections: Sequence[Section], meshed: Sequence[Section]) -> None:
         self._shapes, chord = _shapes(sections), by_station(sections, "chord")
         self._tolerance = _TURNED_TOLERANCE if build.is_turned(sections) else _TOLERANCE
+        # Straight plies along the span leave C near 1, whatever the shape does.
+        self._bend, self._far = (_BEND, _FAR) if build.is_coupled(sections) else (np.inf, 4 * _FAR)
         steps = np.linalg.norm(np.diff(self._shapes, axis=0), axis=1)
         self._along = np.append(0, np.cumsum(steps + 1e-12))
         uncoupled = np.linalg.cholesky(_uncoupled_stiffness(meshed))
@@ -130,13 +132,13 @@ class _Span:
         fractions = (self._along[inner + 1 : outer] - self._along[inner]) / length
         line = self._shapes[inner] + np.outer(fractions, self._shapes[outer] - self._shapes[inner])
         bend = np.linalg.norm(self._shapes[inner + 1 : outer] - line, axis=1)
-        pick = int(bend.argmax() if bend.max() > _BEND else np.abs(fractions - 0.5).argmin())
+        pick = int(bend.argmax() if bend.max() > self._bend else np.abs(fractions - 0.5).argmin())
         fraction, middle = fractions[pick], inner + 1 + pick
         found = self._solve(middle)
         miss = np.abs(found - ends[0] - fraction * (ends[1] - ends[0])) / term_sizes(found[None])
         # Near an end, a parabola misses its chord by less than it does in the middle.
         allowed = self._tolerance * 4 * fraction * (1 - fraction)
-        if miss.max() > allowed or bend.max() > _BEND or length > _FAR:
+        if miss.max() > allowed or bend.max() > self._bend or length > self._far:
             self.refine(inner, middle)
             self.refine(middle, outer)
 

@@ -23,10 +23,12 @@ from bladecli.numerics import Array, snap
 from .mesh import trapezoids
 from .mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
 from .mesh.layup import Layup, elements_of, walls_of
+from .mesh.trapezoids import Drawing, JoinedCells
+from .mesh.wall import wall_meshes
 from .warping.giavotto import STRAIGHT, Turn
 from .warping.laminate import Laminate, membrane_moduli
 from .warping.plies import SolvedSection
-from .warping.torsion import torsion_of
+from .warping.torsion import split_where_deep, torsion_of
 
 # A station's work is counted as its slices times its curves squared.
 _BATCH = 1_000_000
@@ -45,7 +47,7 @@ class DrawnStations(NamedTuple):
     names: Sequence[str]  # of the parts
     materials: Sequence[Material]
     angles: Sequence[Array]  # by part: (station, ply), in degrees
-    draw: Callable[[slice, bool], trapezoids.Drawing]  # some stations; true for the fine mesh
+    draw: Callable[[slice, bool], Drawing | JoinedCells]  # some stations; true for the fine mesh
     layup: Layup | None = None  # at these stations, if they are drawn from one
 
     @property
@@ -87,17 +89,26 @@ def interior_of(section: Section) -> MeshedInterior:
 def _meshed(drawn: DrawnStations, index: int) -> tuple[Quadrilaterals, Walls, list[Laminate]]:
     laminates = list(map(Laminate, drawn.materials, (plies[index] for plies in drawn.angles)))
     if drawn.layup is None:
-        elements = trapezoid_elements(
-            trapezoids.mesh_of(drawn.draw(slice(index, index + 1), False))
-        )
+        drawing = drawn.draw(slice(index, index + 1), False)
+        assert isinstance(drawing, Drawing)
+        elements = trapezoid_elements(trapezoids.mesh_of(drawing))
         return elements, level_walls(elements), laminates
-    elements = elements_of(layup := drawn.layup.at(np.array([float(index)])))
-    return elements, walls_of(layup, elements), [laminates[part] for part in layup.wholes()]
+    layup = drawn.layup.at(np.array([float(index)]))
+    laminates = [laminates[part] for part in layup.wholes()]
+    if layup.along_wall:
+        return *next(wall_meshes(layup)).elements(layup), laminates
+    elements = elements_of(layup)
+    return elements, walls_of(layup, elements), laminates
 
 
 def is_turned(sections: Sequence[Section]) -> bool:
     """Whether they are solved as those of a twisted or curved bar."""
     return any(interior_of(section).turn.rate.any() for section in sections)
+
+
+def is_coupled(sections: Sequence[Section]) -> bool:
+    """Whether angled plies or turning keep plane sections from giving the spanwise stress."""
+    return any(section.angled for section in sections) or is_turned(sections)
 
 
 def layup_of(sections: Sequence[Section]) -> Layup | None:
@@ -142,7 +153,8 @@ def _shear_compliances(sections: Sequence[Section]) -> Array:
 
 
 def _integrated(of: DrawnStations, rows: slice, fine: bool) -> tuple[trapezoids.Cells, Properties]:
-    cells = trapezoids.mesh_of(of.draw(rows, fine)).cells()
+    mesh = of.draw(rows, fine)
+    cells = (trapezoids.mesh_of(mesh).joined() if isinstance(mesh, Drawing) else mesh).cells
     integrals = trapezoids.part_integrals(cells, of.chord[rows], len(of.names))
     for radius in of.radius[rows][integrals[0].sum(axis=-1) <= 0]:
         raise trapezoids.SectionError(f"there is no material at radius {radius:g}. Give it some.")
@@ -201,8 +213,11 @@ def _batches(drawn: DrawnStations) -> list[slice]:
     stations = len(drawn.radius)
     if stations <= _FEW_STATIONS and len(drawn.names) <= _FEW_PARTS:
         return [slice(None)]
-    curves = drawn.draw(slice(None, None, stations // 8 + 1), False).curves
-    work = len(curves) ** 2 * sum(curve.x.shape[1] for curve in curves)
+    sample = drawn.draw(slice(None, None, stations // 8 + 1), False)
+    if isinstance(sample, Drawing):
+        work = len(sample.curves) ** 2 * sum(curve.x.shape[1] for curve in sample.curves)
+    else:
+        work = sample.shape[2] ** 2 * sample.shape[1]
     if work > trapezoids.MOST_WORK or stations * work > _MOST_IN_ALL:
         raise trapezoids.SectionError(trapezoids.TOO_INTRICATE)
     size = max(1, _BATCH // work)
@@ -213,7 +228,9 @@ def _with_torsion(properties: Properties, drawn: DrawnStations, rows: slice) -> 
     """If every material has a shear modulus."""
     if not (moduli := drawn.moduli(rows)).all():
         return properties
-    found = torsion_of(trapezoids.mesh_of(drawn.draw(rows, False)), drawn.chord[rows], *moduli)
+    if isinstance(mesh := drawn.draw(rows, False), Drawing):
+        mesh = split_where_deep(trapezoids.mesh_of(mesh)).joined()
+    found = torsion_of(mesh, drawn.chord[rows], *moduli)
     solved = with_columns(properties, **found._asdict())
     return [each if each.joined else each._replace(shear_compliance=None) for each in solved]
 

@@ -13,8 +13,9 @@ from bladecli.numerics import Array, distinct
 from .anisotropic import refined
 from .build import DrawnStations, beam_matrices, reused, sections_of
 from .geometry.curves import LOWER, UPPER
-from .mesh.layup import Layup, between, drawing_of, surfaces_of
-from .mesh.trapezoids import Drawing
+from .mesh.layup import Layup, between, drawing_of, needs_wall_mesh, surfaces_of
+from .mesh.trapezoids import Drawing, JoinedCells
+from .mesh.wall import together, wall_meshes
 from .turning import BladeAxis, rates_of_turn
 
 _TOLERANCE = 1e-3  # on the mean error of a property between two sections
@@ -87,6 +88,7 @@ def _measures(matrices: Array) -> Array:
 @reused
 def layup_sections(layup: Layup, axis: BladeAxis) -> tuple[Array, list[Section]]:
     """The places of enough sections for the beam to be linear between them, and the sections."""
+    layup = layup._replace(along_wall=needs_wall_mesh(layup))
     angles = np.hstack([layer.angles for layer in layup.layers])
     least = np.abs(np.diff(angles, axis=0)).max(axis=1) / _ANGLE_STEP
     # A rate of turn that changes quickly needs sections too.
@@ -121,9 +123,18 @@ def _drawn(layup: Layup, places: Array) -> DrawnStations:
         names=[layer.name for layer in layup.layers],
         materials=[layer.material for layer in layup.layers],
         angles=[between(layer.angles, places) for layer in layup.layers],
-        draw=partial(_drawing_at, layup, places),
+        draw=partial(_drawing_at, layup, places, {}),
     )
 
 
-def _drawing_at(layup: Layup, places: Array, rows: slice, fine: bool) -> Drawing:
-    return drawing_of(layup.at(places[rows]), fine)
+def _drawing_at(
+    layup: Layup, places: Array, kept: dict[float, JoinedCells], rows: slice, fine: bool
+) -> Drawing | JoinedCells:
+    """One mesh along the wall serves both the areas and the warping, so it is `kept`."""
+    if not layup.along_wall:
+        return drawing_of(layup.at(places[rows]), fine)
+    wanted = places[rows].tolist()
+    if new := [place for place in wanted if place not in kept]:
+        meshes = wall_meshes(layup.at(np.array(new)))
+        kept.update(zip(new, (mesh.joined for mesh in meshes), strict=True))
+    return together([kept[place] for place in wanted])

@@ -14,6 +14,7 @@ from bladecli.model.section import by_station
 from bladecli.numerics import Array, Z, about, from_z, snap
 
 _SLIGHT = 0.06  # the mean of `_severity`. A thin plate's GJ then changes by 0.4 %
+_STRAIGHT = 0.02  # radians per chord, as in a turbine's prebend: only a membrane would flatten
 _TIGHTEST = 0.7  # a curvature, times the section's reach from its axis
 
 
@@ -60,7 +61,8 @@ def turns_much(sections: Sequence[Section], rates: Array) -> bool:
 def _severity(sections: Sequence[Section], rates: Array) -> Array:
     """Twist stiffens a slender section in torsion, and curvature flattens a thin-walled one."""
     chord, area, gj, lag = (by_station(sections, n) for n in ("chord", "area", "gj", "ei_lag"))
-    flattening = np.linalg.norm(rates[:, :2], axis=1) * chord**3 / (2 * area)
+    curvature = np.linalg.norm(rates[:, :2], axis=1) * chord
+    flattening = (curvature > _STRAIGHT) * curvature * chord**2 / (2 * area)
     return np.asarray((rates[:, 2] * chord) ** 2 * lag / gj + flattening**2)
 
 

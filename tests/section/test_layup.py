@@ -208,7 +208,7 @@ def test_scaling_and_mirroring(wall, start, web, size):
         (layup([SKIN], thickness_ratio=15), "as a fraction, such as 0.15"),
         (layup([SKIN], chord=[0, 1]), "layup.chord: found 0"),
         (layup([]), "layup.layers: this is missing"),
-        (layup([{"thickness": 0.001}] * 40), "too intricate"),
+        (layup([{"thickness": 0.001}] * 39 + [FILL]), "too intricate"),
     ],
 )
 def test_a_faulty_layup(deck, words):

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import Place, quoted
-from bladecli.formats.syntax import Entry, beside
+from bladecli.formats.syntax import Entry, Range, beside
 from bladecli.formats.syntax.cells import Row
 from bladecli.formats.syntax.table import InputTable
+from bladecli.model import limits
 from bladecli.numerics import Array, first_true
 from bladecli.section.geometry import airfoil
 from bladecli.section.geometry.airfoil import (
@@ -28,8 +29,9 @@ from bladecli.section.geometry.airfoil import (
     through,
     traced,
 )
-from .airfoil_file import point_rows
+from .airfoil_file import MOST_POINTS, point_rows
 
+RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
 _THINNEST, _THICKEST = 0.004, 2  # the height of an outline, over its chord
 _SHORT_END = 0.03  # of the chord: a surface that ends farther from the tail may have been cut off
 _NACA = re.compile(r"naca[\s_-]*(\d{4,5})", re.ASCII)
@@ -172,13 +174,35 @@ def read_airfoils(items: list[Entry], count: int) -> list[Airfoil]:
     for item in items:
         item.required("Give a name such as naca4415, or a file's path.")
         entries.setdefault(item.text(), item)
-    drawn = dict(zip(entries, _on_one_grid(list(entries.values())), strict=True))
+    own = list(entries.values())
+    drawn = dict(zip(entries, _on_one_grid(own, list(map(_airfoil, own))), strict=True))
     return [drawn[item.text()] for item in items] * (count // len(items))
 
 
-def _on_one_grid(entries: list[Entry]) -> list[Airfoil]:
+def blended_airfoils(library: Entry, ratios: Array) -> list[Airfoil]:
+    """One for each thickness ratio, from a list of names, files, or `{x, y, thickness_ratio}`."""
+    library.place.limit(len(library.items()), limits.POLARS, "airfoils")
+    known: dict[float, Airfoil] = {}
+    for item in library.items():
+        outline = _typed(item) if item.is_mapping else _airfoil(item)
+        stated = item["thickness_ratio"].optional(RATIO) if item.is_mapping else None
+        if (ratio := stated or round(outline.ratio, 4)) in known:
+            raise item.error(f"another airfoil has the thickness ratio {ratio:g} too. Keep one.")
+        known[ratio] = outline
+    if not known:
+        raise library.error("the list is empty. Give airfoils, such as [circle, naca4415].")
+    return _on_one_grid([library] * len(ratios), airfoil.blended(known, ratios))
+
+
+def _typed(item: Entry) -> Airfoil:
+    x = item.allow("x", "y", "thickness_ratio")["x"].column()
+    item.place.limit(len(x.values), MOST_POINTS, "points")
+    y, rows = item["y"].per_station(len(x.values), of="values of x"), [Row(n, []) for n in x.lines]
+    return _outline(_Points(x.values + 1j * y, rows, InputTable(rows, item.place)))
+
+
+def _on_one_grid(entries: list[Entry], outlines: list[Airfoil]) -> list[Airfoil]:
     """The outlines at the same fractions of their chords, so that they can be lofted."""
-    outlines = [_airfoil(entry) for entry in entries]
     grid = grid_for(outlines)
     if len(grid) > 2 * MOST_INTERVALS:
         for entry, outline in zip(entries, outlines, strict=True):

@@ -15,7 +15,7 @@ from .materials import material_warnings
 
 KEYS = ("radius", "twist", *description.AXIS_KEYS, *description.MASS_KEYS)
 MOST_STATIONS = 2000
-MOST_PARTS = 40
+_MOST_PARTS = 40
 _CURVED = "The sections stand normal to the curved axis, and loads per length are per length of it."
 _TURNED = (
     "The sections warp as those of a twisted, curved bar, whose fibres at 0 degrees follow the "
@@ -39,10 +39,10 @@ def read_twist(column: InputColumn | None, count: int, context: description.Cont
     return spread(column, count, ANGLE) * context.sense + 0.0 if column else np.zeros(count)
 
 
-def listed_parts(entry: Entry, example: str) -> list[Entry]:
+def listed_parts(entry: Entry, example: str, most: int = _MOST_PARTS) -> list[Entry]:
     if not (items := entry.items()):
         raise entry.error(f"this is missing. Give a list of entries such as {example}.")
-    entry.place.limit(len(items), MOST_PARTS, "entries")
+    entry.place.limit(len(items), most, "entries")
     return items
 
 

@@ -1,7 +1,7 @@
 """The `layup` description: airfoils, and layers from the outside in, by lists or by a table."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -29,7 +29,7 @@ from bladecli.section.mesh.placing import stacked, without_hairlines
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.turning import BladeAxis
 from . import description
-from .airfoil import read_airfoils
+from .airfoil import RATIO, blended_airfoils, read_airfoils
 from .angles import (
     GivenAngles,
     angles_of_column,
@@ -39,16 +39,15 @@ from .angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from .drawn import KEYS, MOST_PARTS, described, listed_parts, read_radii, read_twist
+from .drawn import KEYS, MOST_STATIONS, described, read_radii, read_twist
+from .layers import SHELL_KEYS, Listed, listed_layers, refuse
 from .materials import read_material
+from .placement import ARC_KEYS, Arcs, LayerStations, has_own_radii, is_by_arc, pairs_of
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis", "prebend", "sweep")
-_KEYS = (*KEYS, "chord", "airfoil", "thickness_ratio", "pitch_axis", "table", "layers")
-_PLACE_KEYS = ("chord_range", "side", "web_at", "fill")
-_LAYER_KEYS = ("name", "material", "thickness", "angle", "layers", *_PLACE_KEYS)
+_KEYS = (*KEYS, *COLUMNS, "airfoil", "airfoils", "table", "layers", "changes", "import")
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
-_RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
 _POINTED_TIP = 0.002  # of the greatest chord
 _WEB = Range(0, 1, "a place inside the chord, as a fraction between 0 and 1", open=True)
 
@@ -128,49 +127,76 @@ def _warn_of_stray_stacks(others: Iterable[TextColumn]) -> None:
 
 
 def read(entry: Entry, context: description.Context) -> description.Description:
-    entry.allow(*_KEYS)
-    listed = listed_parts(entry["layers"], "{material: glass, thickness: 0.002}")
-    items, names, webs = zip(*_flattened(listed), strict=True)
-    entry["layers"].place.limit(len(items), MOST_PARTS, "layers")
-    walls = [name for name, item in zip(names, items, strict=True) if not item["fill"].flag()]
-    stations = LayupColumns(entry, walls, [n for n in names if n not in walls], context.units)
-    radius, chords = read_radii(stations.required("radius")), stations.required("chord")
-    chord = _chord(chords, len(radius))
-    description.check_size("chord", chord, radius, chords.place, context.units)
-    twist = read_twist(stations.optional("twist"), len(radius), context)
-    offsets = description.axis_offsets(radius, *map(stations.optional, description.AXIS_KEYS))
-    airfoils = _outlines(stations, len(radius))
-    layers = [_layer(*x, stations, chord, context) for x in zip(items, names, webs, strict=True)]
-    _check_shear_moduli(items, layers)
-    centre = (given := stations.optional("pitch_axis")) and spread(given, len(radius), FRACTION)
-    layup = Layup(radius, chord, airfoils, tuple(layers), centre)
-    axis = BladeAxis(radius, twist, *offsets)
+    listed = listed_layers(entry.allow(*dict.fromkeys(_KEYS)))
+    walls = [one.name for one in listed if not one.entry["fill"].flag()]
+    fills = [one.name for one in listed if one.name not in walls]
+    columns = LayupColumns(entry, walls, fills, context.units)
+    shape = read_shape(entry, columns, context.units)
+    twist = read_twist(columns.optional("twist"), len(shape.radius), context)
+    offsets = description.axis_offsets(shape.radius, *map(columns.optional, description.AXIS_KEYS))
+    layup, stations = _with_layers(shape, listed, columns, context)
+    entry["layers"].place.limit(len(stations), MOST_STATIONS, "drawn stations")
+    axis = _axis_at(BladeAxis(shape.radius, twist, *offsets), stations)
     try:
-        places, sections = layup_sections(without_hairlines(stacked(layup, webs)), axis)
+        places, sections = layup_sections(layup, axis)
     except SectionError as error:
         raise entry["layers"].error(str(error)) from None
-    for item, layer in zip(items, layers, strict=True):
-        warn_of_angles(layer.angles, radius, item["angle"].place)
+    items = [one.entry for one in listed if not one.removed]
+    for item, layer in zip(items, layup.layers, strict=True):
+        warn_of_angles(layer.angles, layup.radius, item["angle"].place)
     if any(section.angled for section in sections):
         warn_of_angled_sections(items, sections)
-    axis = BladeAxis._make(x if x is None else between(x, places) for x in axis)
-    return described(entry, items, sections, axis, context)
+    return described(entry, items, sections, _axis_at(axis, places), context)
 
 
-def _flattened(listed: list[Entry]) -> Iterator[tuple[Entry, str, Entry]]:
-    """Each layer, with its name and the entry that places it: itself, or the web that lists it."""
-    for number, item in enumerate(listed, 1):
-        if not item["layers"]:
-            yield item, item.allow(*_LAYER_KEYS)["name"].text(f"layer {number}"), item
-            continue
-        item.allow(*_LAYER_KEYS)["web_at"].required("Only a web has `layers`.")
-        of_one_layer = "material", "thickness", "angle", "chord_range", "side", "fill"
-        _refuse(item, "this web is its `layers`", *of_one_layer)
-        name = item["name"].text(f"layer {number}")
-        layers = listed_parts(item["layers"], "{material: foam, thickness: 0.02}")
-        for n, own in enumerate(layers, 1):
-            own.allow("name", "material", "thickness", "angle")
-            yield own, own["name"].text(f"{name} {n}"), item
+def read_shape(entry: Entry, columns: LayupColumns, units: Units) -> Layup:
+    """The outside, with no layers."""
+    radius, chords = read_radii(columns.required("radius")), columns.required("chord")
+    chord = _chord(chords, count := len(radius))
+    description.check_size("chord", chord, radius, chords.place, units)
+    centre = (given := columns.optional("pitch_axis")) and spread(given, count, FRACTION)
+    if entry["airfoils"]:
+        if any(columns.airfoils()):
+            raise entry["airfoils"].error("`airfoil` is given too. Keep one of the two.")
+        ratios = spread(columns.required("thickness_ratio"), count, RATIO)
+        airfoils = blended_airfoils(entry["airfoils"], ratios)
+    else:
+        airfoils = read_airfoils(columns.airfoils(), count)
+        if column := columns.optional("thickness_ratio"):
+            airfoils = list(map(Airfoil.thickened, airfoils, spread(column, count, RATIO)))
+    return Layup(radius, chord, Airfoil(*np.array(airfoils).transpose(1, 0, 2)), (), centre)
+
+
+def _axis_at(axis: BladeAxis, places: Array) -> BladeAxis:
+    return BladeAxis._make(x if x is None else between(x, places) for x in axis)
+
+
+def _with_layers(
+    shape: Layup, listed: list[Listed], columns: LayupColumns, context: description.Context
+) -> tuple[Layup, Array]:
+    """At the stations that the layers need too, and those counted in the given ones."""
+    kept = [one for one in listed if not one.removed]
+    stations = LayerStations(shape.radius, (x for one in listed for x in (one.entry, one.placing)))
+    layers = [_layer(one, columns, shape.chord, context) for one in kept]
+    _check_together(kept, layers)
+    layup = shape._replace(layers=tuple(layers)).at(stations.places)
+    arcs = Arcs(shape, stations, {one.name: one.entry for one in listed})
+    for i, (one, layer) in enumerate(zip(kept, layup.layers, strict=True)):
+        thickness = layer.thickness
+        if has_own_radii(curve := one.entry["thickness"]):
+            chord = np.interp(stations.own_radii(curve), shape.radius, shape.chord)
+            _thickness(curve["value"].column(), chord, context)
+            thickness = stations.values(curve, NOT_NEGATIVE)
+        for entry in dict.fromkeys((one.entry, one.placing)):
+            thickness = thickness * stations.share(entry)
+        if (thickness > np.maximum(layer.thickness, layup.chord)).any():
+            one.entry["scale"].refuse(
+                "the layer becomes thicker than the chord. Give a factor: 0.9."
+            )
+        start, stop = arcs.of(one.entry) if layer.by_arc else (layer.start, layer.stop)
+        layers[i] = layer._replace(thickness=thickness, start=start, stop=stop)
+    layup = stacked(layup._replace(layers=tuple(layers)), [one.placing for one in kept])
+    return without_hairlines(layup), stations.places
 
 
 def _chord(column: InputColumn, count: int) -> Array:
@@ -181,49 +207,48 @@ def _chord(column: InputColumn, count: int) -> Array:
     return spread(column._replace(values=values), count, POSITIVE)
 
 
-def _check_shear_moduli(items: Sequence[Entry], layers: list[Layer]) -> None:
+def _check_together(listed: Sequence[Listed], layers: list[Layer]) -> None:
     angled = [layer.name for layer in layers if layer.angles.any()]
-    for item, layer in zip(items, layers, strict=True):
+    by_arc = [layer.name for layer in layers if layer.by_arc]
+    for one, layer in zip(listed, layers, strict=True):
         if angled and layer.material.shear_modulus is None:
-            raise item["material"].error(
+            raise one.entry["material"].error(
                 f"{layer.material.name} has no shear modulus, and with the angled plies of "
                 f"{angled[0]} every layer needs one. Give it `shear_modulus`, or `poisson`."
             )
+        if by_arc and layer.fill:
+            raise one.entry["fill"].error(
+                f"a fill needs every shell to be placed by `chord_range`, and {by_arc[0]} is "
+                "placed by arc. Change that, or give the fill as a thick shell."
+            )
 
 
-def _outlines(stations: LayupColumns, count: int) -> Airfoil:
-    airfoils = read_airfoils(stations.airfoils(), count)
-    if column := stations.optional("thickness_ratio"):
-        ratios = spread(column, count, _RATIO)
-        airfoils = [one.thickened(ratio) for one, ratio in zip(airfoils, ratios, strict=True)]
-    return Airfoil(*np.array(airfoils).transpose(1, 0, 2))
-
-
-def _layer(
-    entry: Entry,
-    name: str,
-    web: Entry,
-    stations: LayupColumns,
-    chord: Array,
-    context: description.Context,
-) -> Layer:
-    count = len(chord)
+def _layer(one: Listed, columns: LayupColumns, chord: Array, context: description.Context) -> Layer:
+    """At the given stations. Its arcs, and a thickness on its own radii, are still to come."""
+    name, entry, count = one.name, one.entry, len(chord)
     material = read_material(entry["material"], context.materials, context.units)
     if entry["material"].is_mapping:
         material = material._replace(name=name)
-    angles = checked_angles(stations.angles(name, entry["angle"]), count, material)
+    angles = checked_angles(columns.angles(name, entry["angle"]), count, material)
+    layer = Layer(name, material, (), 0 * chord, *_chord_range(entry, count), angles)
     if entry["fill"].flag():
-        _refuse(entry, "a fill takes all the room that is left", "thickness", "side", "web_at")
-        return Layer(name, material, (), 0 * chord, *_chord_range(entry, count), angles, fill=True)
-    if (column := stations.optional(name, entry["thickness"])) is None:
-        message = "Give the layer's thickness, or `fill: true`, or its column in `table`."
-        raise entry["thickness"].error(f"this is missing. {message}")
-    thickness = _thickness(column, chord, context)
-    if web["web_at"]:
-        _refuse(entry, "a web joins the two surfaces at `web_at`", "chord_range", "side")
-        return Layer(name, material, (), thickness, *_web_at(web["web_at"], count), angles)
-    sides = _SIDES[entry["side"].choice(*_SIDES, default="both")]
-    return Layer(name, material, sides, thickness, *_chord_range(entry, count), angles)
+        others = "thickness", "side", "web_at", "span", "scale", *ARC_KEYS
+        refuse(entry, "a fill takes all the room that is left", *others)
+        return layer._replace(fill=True)
+    if not has_own_radii(entry["thickness"]):
+        if (column := columns.optional(name, entry["thickness"])) is None:
+            message = "Give the layer's thickness, or `fill: true`, or its column in `table`."
+            raise entry["thickness"].error(f"this is missing. {message}")
+        layer = layer._replace(thickness=_thickness(column, chord, context))
+    if one.placing["web_at"]:
+        refuse(entry, "a web joins the two surfaces at `web_at`", *SHELL_KEYS)
+        start, stop = _web_at(one.placing["web_at"], count)
+        return layer._replace(start=start, stop=stop)
+    if by_arc := is_by_arc(entry):
+        refuse(entry, "this layer is placed by arc", "chord_range", "side")
+    return layer._replace(
+        sides=_SIDES[entry["side"].choice(*_SIDES, default="both")], by_arc=by_arc
+    )
 
 
 def _web_at(entry: Entry, count: int) -> Pair:
@@ -235,11 +260,6 @@ def _web_at(entry: Entry, count: int) -> Pair:
         entry.allow("upper", "lower")[side].required(cure) for side in ("lower", "upper")
     )
     return lower.per_station(count, _WEB), upper.per_station(count, _WEB)
-
-
-def _refuse(entry: Entry, reason: str, *keys: str) -> None:
-    for key in keys:
-        entry[key].refuse(f"{reason}, so it has no `{key}`. Remove it.")
 
 
 def _thickness(column: InputColumn, chord: Array, context: description.Context) -> Array:
@@ -261,11 +281,6 @@ def _chord_range(layer: Entry, count: int) -> Pair:
     """One pair of fractions for all stations, or a pair for each."""
     if not (entry := layer["chord_range"]):
         return np.zeros(count), np.ones(count)
-    items = entry.items() if any(item.is_list for item in entry.items()) else [entry]
-    entry.place.one_or_each(len(items), "ranges", count, "radii")
-    pairs = [item.numbers(FRACTION) for item in items]
-    for item, pair in zip(items, pairs, strict=True):
-        if len(pair) != 2 or pair[0] >= pair[1]:
-            raise item.error("give two fractions of the chord, the smaller first: [0.15, 0.45].")
-    start, stop = np.array(pairs).T
-    return np.full(count, start), np.full(count, stop)
+    cure = "give two fractions of the chord, the smaller first: [0.15, 0.45]."
+    start, stop = pairs_of(entry, count, FRACTION, cure)
+    return start, stop

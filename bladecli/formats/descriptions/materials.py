@@ -15,8 +15,9 @@ _SLOPE = Range(2, 50, "the exponent m of N S^m = constant, from 2 to 50, such as
 _CYCLES = Range(1, 1e12, "the cycles to failure at `fatigue_range`, from 1 to 1e12")
 _POISSON = Range(-1, 0.5000001, "a ratio above -1 and up to 0.5", open=True)
 _TRANSVERSE_POISSON = 0.3
+_BIAXIAL_POISSON = 0.4  # a fabric with its fibres at 45 degrees has more
 # Of the modulus. Wood has a shear modulus of 0.06, and the stiffest carbon one of about 0.01.
-_LEAST_FRACTION, _LEAST_STRENGTH = {"shear_modulus": 2e-3, "transverse_modulus": 2e-3}, 1e-5
+_LEAST_FRACTION, LEAST_STRENGTH = {"shear_modulus": 2e-3, "transverse_modulus": 2e-3}, 1e-5
 _STRESSES = (*_LEAST_FRACTION, *STRENGTHS, *_PLY_STRENGTHS, "fatigue_range")
 _MOST_STRENGTH = 0.15  # glass fibre breaks at 0.05
 
@@ -45,7 +46,7 @@ def material_warnings(material: Material, units: Units) -> Iterator[str]:
             f"which no solid has. The modulus is in {stress}, the density in {handbook}."
         )
     fractions = {k: getattr(material, k) / modulus for k in _STRESSES if getattr(material, k)}
-    low = [k for k, f in fractions.items() if f < _LEAST_FRACTION.get(k, _LEAST_STRENGTH)]
+    low = [k for k, f in fractions.items() if f < _LEAST_FRACTION.get(k, LEAST_STRENGTH)]
     high = [k for k, f in fractions.items() if f > _MOST_STRENGTH and k not in _LEAST_FRACTION]
     for key in low[:1]:
         found = f"the {key} of {name} is only {fractions[key]:.2g} of its modulus."
@@ -55,7 +56,8 @@ def material_warnings(material: Material, units: Units) -> Iterator[str]:
             f"the {key} of {name} is {fractions[key]:.2g} times its modulus, a strain that no "
             f"blade's material bears. Give both in {stress}."
         )
-    if material.shear_modulus and material.shear_modulus > modulus:
+    is_biaxial = material.is_ply and (material.poisson or 0) > _BIAXIAL_POISSON
+    if material.shear_modulus and material.shear_modulus > modulus and not is_biaxial:
         yield (
             f"the shear_modulus of {name} exceeds its modulus, which is rare but for plies at "
             f"45 degrees. Check that both are in {stress}, and not swapped."

@@ -232,3 +232,27 @@ def _point_masses(entry: Entry) -> tuple[PointMass, ...]:
     grid = entry["grid"].numbers(FRACTION)
     pairs = zip(grid.tolist(), on_grid(entry["mass"], grid, NOT_NEGATIVE).tolist(), strict=True)
     return tuple(PointMass(position, mass) for position, mass in pairs if mass)
+
+
+def included(item: Entry) -> Entry:
+    """An item of a list, which may be in a file of its own."""
+    node = parse(item.source()) if isinstance(item.node.value, str) else item.node
+    return IncludingEntry(node, item.key)
+
+
+def placed_airfoils(shape: Entry, library: Entry, is_old: bool) -> tuple[Array, list[Entry]]:
+    """The fractions of the span at which the blade has an airfoil, and each one's entry."""
+    library.required("Add the airfoils.")
+    known = {item["name"].text(): item for item in map(included, library.items())}
+    where = shape["airfoil_position" if is_old else "airfoils"]
+    places = where["labels"].items() if is_old else where.items()
+    if not 0 < len(places) <= limits.POLARS:
+        raise where.error(f"found {len(places)} airfoils; give from 1 to {limits.POLARS}.")
+    if is_old:
+        grid, names = where["grid"].per_station(len(places), FRACTION, "labels"), places
+    else:
+        grid = np.array([place["spanwise_position"].number(FRACTION) for place in places])
+        names = [place["name"] for place in places]
+    if (np.diff(grid) < 0).any():
+        raise where.error("the positions must increase. List them from root to tip.")
+    return grid, [known.get(name.text()) or known[name.among(known, "airfoil")] for name in names]

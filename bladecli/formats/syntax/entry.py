@@ -98,6 +98,10 @@ class Entry:
     def is_list(self) -> bool:
         return isinstance(self.node.value, list)
 
+    def holding(self, node: Node) -> Entry:
+        """The same place in the deck, with another value."""
+        return Entry(node, self.key, self._data, self._units)
+
     def error(self, message: str) -> InputError:
         return self.place.error(message)
 

@@ -184,7 +184,7 @@ _NAMES = {
     LENGTH: (
         "radius load_radius hub_radius tip_radius tension_radius chord semichord thickness offset "
         "prebend sweep cg_offset cg_above cg_outboard shear_offset shear_above tension_offset "
-        "tension_above coupling_axial tip_deflection"
+        "tension_above coupling_axial tip_deflection width"
     ),
     DEGREES: (
         "twist beta pitch precone setting_angle angle azimuth shaft_elevation pretwist phase "
@@ -232,7 +232,7 @@ _QUANTITIES |= {
     for i in range(6)
     for j in range(i, 6)
 }
-_OF_THE_PARENT = ("from", "to", "step", "min", "max")
+_OF_THE_PARENT = ("from", "to", "step", "min", "max", "value")
 
 
 def quantity_of(key: str) -> Quantity | None:

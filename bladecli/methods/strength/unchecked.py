@@ -1,6 +1,7 @@
 """Every check that a run did not make, with the reason and the cure."""
 
 from collections.abc import Iterator, Sequence, Set
+from itertools import groupby
 
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.influence.options import InfluenceOptions
@@ -136,9 +137,9 @@ def _of_walls(deck: Deck, buckling: BucklingSearch) -> Iterator[Unchecked]:
         )
         yield Unchecked("flattening of a sheet", reason)
     for name, radii in buckling.ramps.items():
-        reason = (
-            f"It tapers to nothing {_where(radii)}. There it holds the skins, and bears no load."
-        )
+        runs = groupby(sorted(buckling.walled), radii.__contains__)
+        where = " and ".join(_where(list(run)) for is_ramp, run in runs if is_ramp)
+        reason = f"It tapers to nothing {where}. There it holds the skins, and bears no load."
         yield Unchecked(f"buckling of {name} where it runs out", reason, warns=True)
 
 

@@ -9,26 +9,75 @@ from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.figure import FigureBase
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
 from bladecli.model import Deck, Section, principal_axes
+from bladecli.model.section import Part
 from bladecli.numerics import Array
 
 _MOST_SECTIONS = 12
 _MARKS_ACROSS, _MOST_PLIES = 3, 4
 
 
+def draw_blade(figure: Figure, deck: Deck) -> None:
+    """The planform to scale; and under it the sections, if the blade has any."""
+    if not deck.sections:
+        _draw_planform(figure.add_subplot(), deck)
+        return
+    figure.set_size_inches(12, 10)
+    above, below = (figure.add_subfigure(x) for x in figure.add_gridspec(2, height_ratios=(1, 4)))
+    _draw_planform(above.add_subplot(), deck)
+    draw_sections(below, deck)
+
+
+def _draw_planform(axes: Axes, deck: Deck) -> None:
+    """From the suction side, untwisted. Each part lies over those that cover more of it."""
+    blade, sections = deck.blade, deck.sections
+    radius, sweep = blade.radius, blade.column("sweep")
+    nose = sweep - (deck.pitch_axis or 0.25) * blade.column("chord")
+    if sections:
+        nose = sweep - np.array([section.reference_point[0] for section in sections])
+        reach = np.array([[_reach(part) for part in section.parts] for section in sections])
+        colours, sizes = part_colours(reach.shape[1]), np.nansum(np.diff(reach), axis=(0, 2))
+        for part in np.argsort(-sizes, kind="stable"):
+            axes.fill_between(radius, *(nose + reach[:, part].T), color=colours[part], lw=0.3)
+        for index, section in _shown(deck):
+            front = nose[[s is section for s in sections]][0]
+            axes.plot([section.radius] * 2, [front, front + section.chord], "k:", lw=0.6)
+            axes.text(section.radius, front, str(index + 1), fontsize=7, ha="center", va="bottom")
+    axes.plot(radius, np.transpose([nose, nose + blade.column("chord")]), "k", lw=0.7)
+    axes.plot(radius, sweep, "k-.", lw=0.5)
+    length = deck.units.length.lower()
+    axes.set(xlabel=f"radius ({length})", ylabel=f"aft ({length})")
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.invert_yaxis()
+
+
+def _reach(part: Part) -> list[float]:
+    """Its least and its greatest x, where it is present."""
+    x = [polygon[:, 0] for polygon in part.polygons]
+    return [min(map(np.min, x), default=np.nan), max(map(np.max, x), default=np.nan)]
+
+
+def _shown(deck: Deck) -> list[tuple[int, Section]]:
+    """Each given station with its index, or of many the nearest to a dozen even steps."""
+    given = [section for section in deck.sections if section.given]
+    if len(given) <= _MOST_SECTIONS:
+        return list(enumerate(given))
+    radius = np.array([section.radius for section in given])
+    even = np.linspace(radius[0], radius[-1], _MOST_SECTIONS)
+    return [(i, given[i]) for i in sorted(set(np.abs(even[:, None] - radius).argmin(1).tolist()))]
+
+
 def draw_sections(figure: FigureBase, deck: Deck) -> None:
     """A panel for each station, or for a dozen spread from root to tip. Each has its own scale."""
-    given = [section for section in deck.sections if section.given]
-    shown = np.linspace(0, len(given) - 1, min(len(given), _MOST_SECTIONS)).round().astype(int)
-    across = _panels_across(figure, [given[i] for i in shown])
+    shown = _shown(deck)
+    across = _panels_across(figure, [section for _, section in shown])
     length, keys = deck.units.length.lower(), {}
-    for panel, index in enumerate(shown, 1):
+    for panel, (index, section) in enumerate(shown, 1):
         axes = figure.add_subplot(math.ceil(len(shown) / across), across, panel)
-        section = given[index]
         for key in _draw_parts(axes, section) + _draw_centres(axes, section):
             keys[key.get_label()] = key
         title = f"{index + 1}: radius {section.radius:.4g}, chord {section.chord:.4g} {length}"
@@ -63,8 +112,9 @@ def _points(section: Section) -> Array:
 
 def part_colours(count: int) -> list[tuple[float, float, float, float]]:
     """One for each part, the same in every panel."""
-    colours = colormaps["tab10" if count <= 10 else "tab20"]
-    return [colours(index % colours.N) for index in range(count)]
+    names = ["tab10"] if count <= 10 else ["tab20", "tab20b", "tab20c"]
+    colours = [colormaps[name](i) for name in names for i in range(colormaps[name].N)]
+    return [colours[index % len(colours)] for index in range(count)]
 
 
 def _draw_parts(axes: Axes, section: Section) -> list[Artist]:

@@ -20,6 +20,8 @@ _WIDEST = 0.06  # of the chord
 _FEWEST = 4  # strips in a flat wall
 _TURN, _CORNER = 0.3, 0.35  # radians: the most in one strip, and the least that is a corner
 _FACET = 0.5  # of sqrt(radius * thickness): a wider strip would buckle unlike the curved wall
+_FILM = 0.01  # of a wall
+_EDGES = ("front wall", "rear wall")
 _SIDE_NAMES = {UPPER: "upper", LOWER: "lower"}
 
 
@@ -74,12 +76,18 @@ class _Drawing:
         middles = (points[1:] + points[:-1]) / 2
         # A shell stops at the mean line. Where it is steep it turns an edge, and is whole.
         level = np.abs(np.diff(points).imag) < 0.5 * np.abs(np.diff(points).real)
-        room = np.where(level, profile.half_depth(middles.real), np.inf).clip(0.01 * thickness)
+        room = np.where(level, profile.half_depth(middles.real), np.inf).clip(_FILM * thickness)
         panels, depths, fills = [], [], (None, _material(bay))[::side]
-        for middle, depth in zip(middles.real.tolist(), room.tolist(), strict=True):
+        for middle, depth in zip(middles.tolist(), room.tolist(), strict=True):
+            name, loaded = self._name(bay, side, middle.real), not bay.fill
             wall = whole if depth >= thickness else _shell(cut_to(plies, depth), side)
-            panels.append(Panel(self._name(bay, side, middle), wall, not bay.fill, fills))
-            depths.append(-wall.neutral if side == UPPER else min(depth, thickness) - wall.neutral)
+            if name in _EDGES and (own := profile.edge_plies(middle)) is not None:
+                # A gap in the wall is drawn as a film that bears nothing.
+                wall, loaded = _shell(own or cut_to(plies, _FILM * thickness), side), bool(own)
+            panels.append(Panel(name, wall, loaded, fills))
+            depths.append(
+                -wall.neutral if side == UPPER else thickness_of(wall.plies) - wall.neutral
+            )
         ends = self._node(index, side), self._node(index + 1, side)
         self._add(ends, _offset(points, np.array(depths)), panels)
 
@@ -160,7 +168,7 @@ class _Drawing:
     def _name(self, bay: Bay, side: int, x: float) -> str:
         chord, (front, back) = self._profile.chord, self._cuts[[0, -1]]
         if min(x - front, back - x) < 1e-5 * chord:
-            return "front wall" if x < chord / 2 else "rear wall"
+            return _EDGES[bool(x > chord / 2)]
         middle = (bay.start + bay.stop) / 2 / chord
         if bay.stop - bay.start > 0.8 * chord:
             return f"{_SIDE_NAMES[side]} panel"

@@ -15,7 +15,7 @@ import numpy as np
 from bladecli.model import Blade, Places, PlyStresses, Section
 from bladecli.model.matrices import AXIAL, TORSION, compliances, finite_stiffnesses
 from bladecli.numerics import Array
-from bladecli.section.build import interior_of, is_turned
+from bladecli.section.build import interior_of, is_coupled, is_turned
 from .stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
@@ -61,9 +61,8 @@ class Recovery:
         self._own = _loads_per_strain(stiffness)
         self._strains = np.linalg.inv(_loads_per_strain(places.interpolate(stiffness)))
         self._chord = places.interpolate(np.array([section.chord for section in sections]))
-        turned = is_turned(sections)
-        self._torsion, self._warped = None, self.angled or turned
-        if turned:
+        self._torsion, self._warped = None, is_coupled(sections)
+        if is_turned(sections):
             rows = np.column_stack([compliances(blade)[:, TORSION], blade.tension_radius**2])
             self._torsion = places.interpolate(rows)
         # The checks pass along the span, and do not come back soon.
@@ -175,13 +174,15 @@ def by_sense(stress: Array) -> Array:
 def _outermost(section: Section, unit: PlyStresses, side: int) -> Array:
     """The stress along the span per unit load, at each point of a surface: (point, load)."""
     surface = (section.upper if side > 0 else section.lower).points
-    if interior_of(section).solved.elements.smooth:  # a solid's stress is near a polynomial
+    elements = interior_of(section).solved.elements
+    if elements.smooth:  # a solid's stress is near a polynomial
         low, size = unit.points.min(axis=0), np.ptp(unit.points, axis=0)
         own, wanted = (_powers((points - low) / size) for points in (unit.points, surface))
         return np.asarray(wanted @ np.linalg.lstsq(own, unit.spanwise, rcond=1e-6)[0])
+    outer = np.diff(elements.strip[::side], append=-1)[::side] != 0
+    wanted = elements.places[outer, 4 + side] * section.chord
+    top = np.array([np.abs(unit.points - point).sum(axis=1).argmin() for point in wanted])
     x = unit.points[:, 0]
-    order = np.lexsort((side * unit.points[:, 1], np.round(x / section.chord, 9)))
-    top = order[np.diff(x[order], append=np.inf) > 1e-8 * section.chord]
     stresses = []
     for at in surface[:, 0]:
         own = top[unit.part[top] == unit.part[top[np.abs(x[top] - at).argmin()]]]
@@ -204,17 +205,18 @@ def _loads_per_strain(stiffness: Array) -> Array:
 def _solved_neighbours(sections: Sequence[Section]) -> list[tuple[int, int, float]]:
     """For each section, the two whose warping is solved, and its fraction of the way between.
 
-    Plies have had theirs chosen. Otherwise they are spread along the span, with both sides of each
+    Coupled ones have had theirs chosen. Others are spread along the span, with both sides of each
     step, each end of a part, and the sections where it is thinnest and thickest.
     """
-    if sections[0].compliance is not None:
+    if is_coupled(sections):
         return [section.interpolated or (i, i, 0.0) for i, section in enumerate(sections)]
     sizes = np.array([[part.area / s.chord**2 for part in s.parts] for s in sections])
     changes = (np.diff([s.radius for s in sections]) == 0) | np.diff(sizes > 0, axis=0).any(axis=1)
     steps, every = np.flatnonzero(changes), np.arange(len(sections))
     spread = np.linspace(0, every[-1], _MOST_SOLVED).round().astype(int)
     extremes = [sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)]
-    solved = np.unique(np.concatenate([spread, steps, steps + 1, *extremes]))
+    known = np.flatnonzero([s.compliance is not None and not s.interpolated for s in sections])
+    solved = np.unique(np.concatenate([spread, steps, steps + 1, known, *extremes]))
     inner = solved[np.searchsorted(solved, every, "right") - 1]
     outer = solved[np.searchsorted(solved, every)]
     fraction = (every - inner) / np.maximum(outer - inner, 1)

@@ -14,6 +14,7 @@ import numpy as np
 from bladecli.model import Material
 from bladecli.numerics import Array
 from bladecli.section.geometry.curves import LOWER, UPPER
+from bladecli.section.geometry.perimeter import Perimeter
 from bladecli.section.mesh.layup import Layer, Layup
 from bladecli.section.warping.laminate import IN_PLANE, to_ply_axes
 
@@ -180,7 +181,8 @@ class Profile:
     """The outline of a layup of one station, with its `webs` and `bays`, at their true size."""
 
     def __init__(self, layup: Layup) -> None:
-        self.chord, self._layup, self._layers = float(layup.chord[0]), layup, layup.layers
+        self.chord, self._layup = float(layup.chord[0]), layup
+        self._layers = layup.by_chord().layers
         self.x, upper, lower = (values[0] * self.chord for values in layup.airfoil)
         self.surfaces = {UPPER: upper, LOWER: lower}
         self.webs = self._webs()
@@ -207,6 +209,17 @@ class Profile:
 
     def half_depth(self, x: Array | float) -> Array:
         return np.asarray((self.height(UPPER, x) - self.height(LOWER, x)) / 2)
+
+    def edge_plies(self, point: complex) -> tuple[Ply, ...] | None:
+        """At a point of a blunt edge, if layers may end there."""
+        if not self._layup.along_wall:
+            return None
+        perimeter = Perimeter(self._layup.airfoil)
+        up = (point - self.middle(point.real)).imag / self.chord / perimeter.length
+        arc = up if point.real > self.chord / 2 else perimeter.nose - up
+        each = ((x, x.arcs(perimeter)) for x in self._layup.layers if x.thickness[0])
+        there = (x for x, arcs in each if any((arc - a) % 1 < b - a for a, b in arcs))
+        return tuple(ply for layer in there for ply in plies_of(layer, layer.thickness[0], -1))
 
     def _span(self, layer: Layer) -> tuple[float, float]:
         start, stop = float(layer.start[0]), float(layer.stop[0])

@@ -9,7 +9,7 @@ the Douglas-Peucker algorithm. Torsion is solved on every second point, so they 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from bladecli.numerics import Array, Pair
 
 COSINE_SPACING = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
 DENSE = 2000  # points that stand for a smooth curve
+_BLENDED = 400  # points on each surface of an outline that is blended
 ROUNDING = 1e-4  # of the chord: the error that printed ordinates may have
 _STEP = 1e-11  # of the chord: the width given to an upright side
 
@@ -46,6 +47,11 @@ class Airfoil(NamedTuple):
     upper: Array
     lower: Array
 
+    @property
+    def ratio(self) -> float:
+        """One outline's thickness over chord."""
+        return float((self.upper - self.lower).max())
+
     def thickened(self, ratio: float) -> Airfoil:
         """Scaled about its mean line to this thickness over chord."""
         mean, half = (self.upper + self.lower) / 2, self.upper - self.lower
@@ -65,6 +71,40 @@ class Airfoil(NamedTuple):
 def circle() -> Airfoil:
     half = np.sqrt(COSINE_SPACING * (1 - COSINE_SPACING))
     return Airfoil(COSINE_SPACING, half, -half)
+
+
+def blended(known: Mapping[float, Airfoil], ratios: Array) -> list[Airfoil]:
+    """An outline for each thickness ratio, from some that are `known` by theirs.
+
+    Points at equal fractions of each surface's length are interpolated by monotone cubics (PCHIP).
+    Beyond the thinnest or the thickest outline, that one is scaled.
+    """
+    from scipy.interpolate import PchipInterpolator
+
+    own = sorted(known)
+    within, points = ratios.clip(own[0], own[-1]), np.array([_spaced(known[r]) for r in own])
+    if len(own) > 1:
+        points = PchipInterpolator(own, points)(within)
+    outlines = [
+        traced(x + 1j * y) for x, y in np.broadcast_to(points, (len(ratios), *points.shape[1:]))
+    ]
+    return [
+        one.thickened(one.ratio * scale)
+        for one, scale in zip(outlines, ratios / within, strict=True)
+    ]
+
+
+def _spaced(outline: Airfoil) -> Array:
+    """x and y in Selig's order, at the same fractions of either surface's length."""
+    fractions, sides = (1 - np.cos(np.linspace(0, np.pi, _BLENDED))) / 2, []
+    for y in (outline.upper, outline.lower):
+        points = np.append(
+            outline.x[0] + 0.5j * (outline.upper[0] + outline.lower[0]), outline.x + 1j * y
+        )
+        run = np.append(0, np.abs(np.diff(points)).cumsum())
+        sides.append(np.interp(fractions * run[-1], run, points))
+    loop = np.append(sides[0][::-1], sides[1][1:])
+    return np.array([loop.real, loop.imag])
 
 
 def naca_points(digits: str) -> Array:

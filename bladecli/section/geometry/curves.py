@@ -68,6 +68,17 @@ def inner_face(curve: Curve, depth: Array, side: int, fine: bool) -> Face:
     return Face(moved.real, moved.imag, side, sharp)
 
 
+def nearest_on(path: Array, points: Array) -> Pair:
+    """Each point's distance from a path; and the place on it, counted in the path's points."""
+    steps = np.diff(path)
+    x, y = (part(points)[..., None] - part(path[:-1]) for part in (np.real, np.imag))
+    along = ((x * steps.real + y * steps.imag) / (np.abs(steps) ** 2 + 1e-30)).clip(0, 1 - 1e-12)
+    squares = (x - along * steps.real) ** 2 + (y - along * steps.imag) ** 2
+    step = squares.argmin(axis=-1)[..., None]
+    square, part = (np.take_along_axis(each, step, -1)[..., 0] for each in (squares, along))
+    return np.sqrt(square), step[..., 0] + part
+
+
 def _spanned(ends: Array, x: Array) -> Pair:
     """Flat indices of each segment between `ends`, paired with each of the `x` that it spans."""
     shift = _shifts(ends)

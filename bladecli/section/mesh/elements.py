@@ -10,11 +10,11 @@ import numpy as np
 
 from bladecli.numerics import Array, distinct, gauss
 from bladecli.section.geometry.solid_map import shape_functions
-from .trapezoids import SAME_NODE, TOO_INTRICATE, VOID, Mesh, SectionError
+from .trapezoids import SAME_NODE, TOO_INTRICATE, VOID, Cells, JoinedCells, Mesh, SectionError
 
 NODES = np.array([0.0, 0.5, 1.0])
 GAUSS, WEIGHTS = gauss(3)
-MOST_ELEMENTS = 8000
+MOST_ELEMENTS = 10_000
 _SLIVER = 5e-6  # of the chord: a narrower strip would spoil the equations' condition
 _TALLEST = 0.04  # of the chord: a taller edge is split
 _WIDE, _NARROW = 0.005, 0.25  # a strip over this much of the chord gives up this much of itself
@@ -25,6 +25,7 @@ class Quadrilaterals(NamedTuple):
     nodes: Array  # (element, 9): the nodes' numbers
     places: Array  # (element, 9, 2): their x and y
     part: Array  # (element,)
+    strip: Array  # (element,): those of one strip lie on one another, from the bottom up
     smooth: bool = False  # True of a solid, which has no inside corners and no ends of layers
 
     def at(self, along: Array, up: Array) -> Array:
@@ -70,16 +71,23 @@ def shape_gradients(elements: Quadrilaterals) -> tuple[Array, Array, Array]:
 
 def trapezoid_elements(mesh: Mesh) -> Quadrilaterals:
     """Of a mesh of one station."""
-    mesh = _split_where_tall(_graded(_without_slivers(mesh)))
-    cells, gaps = mesh.cells(), np.diff(mesh.levels[0]) > SAME_NODE
-    kept = gaps[cells.strip, cells.slot] | gaps[cells.strip + 1, cells.slot]
+    return quadrilaterals(_split_where_tall(_graded(_without_slivers(mesh))).joined())
+
+
+def quadrilaterals(mesh: JoinedCells) -> Quadrilaterals:
+    """One on each cell of one station. An edge of no length is one node."""
+    edges = mesh.edges()
+    kept = (edges[0] >= 0) | (edges[3] >= 0)
     if kept.sum() > MOST_ELEMENTS:
         raise SectionError(TOO_INTRICATE)
-    edges = cells.x, cells.bottom, cells.top
-    x, bottom, top = (np.column_stack([a, (a + b) / 2, b])[kept, :, None] for a, b in edges)
-    places = np.stack(np.broadcast_arrays(x, bottom + NODES * (top - bottom)), axis=-1)
-    nodes = _numbered(gaps, cells.strip[kept], cells.slot[kept])
-    return Quadrilaterals(nodes, places.reshape(-1, 9, 2), cells.part[kept])
+    cells, corners = Cells(*(each[..., kept] for each in mesh.cells)), mesh.nodes[:, kept]
+    middles = np.where(edges[:, kept] < 0, corners[[0, 0, 1, 2]], edges[:, kept] + corners.max())
+    nodes = np.vstack([corners, middles, -1 - np.arange(kept.sum())])[[0, 4, 1, 5, 8, 6, 2, 7, 3]].T
+    points = cells.at(NODES.repeat(3)[:, None], np.tile(NODES, 3)[:, None])[0].T
+    places = np.stack([points.real, points.imag], axis=-1)
+    return Quadrilaterals(
+        np.searchsorted(distinct(nodes.ravel()), nodes), places, cells.part, cells.strip
+    )
 
 
 def _without_slivers(mesh: Mesh) -> Mesh:
@@ -119,17 +127,6 @@ def _split_where_tall(mesh: Mesh) -> Mesh:
     return Mesh(mesh.x, levels, mesh.owner.repeat(5, axis=-1))
 
 
-def _numbered(gaps: Array, strip: Array, slot: Array) -> Array:
-    """Each cell's nodes. `gaps` is (slice, slot), and false where two levels are one."""
-    columns = np.repeat(gaps, 2, axis=0)[:-1]
-    columns[1::2] |= gaps[1:]
-    new = np.hstack([np.ones((len(columns), 1), bool), np.repeat(columns, 2, axis=1)])
-    grid = np.cumsum(new).reshape(new.shape)
-    steps = np.arange(3)
-    nodes = grid[2 * strip[:, None, None] + steps[:, None], 2 * slot[:, None, None] + steps]
-    return np.asarray(np.searchsorted(distinct(nodes.ravel()), nodes.reshape(-1, 9)))
-
-
 def solid_elements(boundary: Array) -> Quadrilaterals:
     """Of a section of eight boundary nodes. They are closest at its edges."""
     first, second = (np.linalg.norm(boundary[i] - boundary[i + 4]) for i in (3, 1))
@@ -143,4 +140,5 @@ def solid_elements(boundary: Array) -> Quadrilaterals:
     grid = np.arange(len(square)).reshape(len(along), len(up))
     nodes = np.lib.stride_tricks.sliding_window_view(grid, (3, 3))[::2, ::2].reshape(-1, 9)
     places = (shape_functions(square) @ boundary)[nodes]
-    return Quadrilaterals(nodes, places, np.zeros(len(nodes), int), smooth=True)
+    strip = np.arange(len(nodes)) // counts[1]
+    return Quadrilaterals(nodes, places, 0 * strip, strip, smooth=True)

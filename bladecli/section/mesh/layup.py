@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,7 +11,8 @@ import numpy as np
 from bladecli.model import Material, Surface
 from bladecli.numerics import Array, Pair
 from bladecli.section.geometry.airfoil import Airfoil
-from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face
+from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face, nearest_on
+from bladecli.section.geometry.perimeter import Perimeter
 from .elements import GAUSS, Quadrilaterals, Walls, level_walls, trapezoid_elements
 from .trapezoids import Drawing, Region, mesh_of
 
@@ -35,10 +36,22 @@ class Layer(NamedTuple):
     stop: Array  # to here on the upper one
     angles: Array  # (station, ply), in degrees
     fill: bool = False
+    by_arc: bool = False  # a shell's start and stop are then arcs, which may pass 0 and 1
+    behind: Array | float = 0.0  # a web's layer lies this far aft of its line
 
     @property
     def is_web(self) -> bool:
         return not (self.sides or self.fill)
+
+    def arcs(self, perimeter: Perimeter) -> Array:
+        """The two stretches of the outline that it may cover: (stretch, start or stop, station)."""
+        found = np.zeros((2, 2, len(self.start)))
+        if self.by_arc:
+            found[0] = self.start, self.stop
+        else:
+            for i, side in enumerate(self.sides):
+                found[i] = [perimeter.arc_at(side, x) for x in (self.start, self.stop)[::-side]]
+        return found
 
 
 class Layup(NamedTuple):
@@ -47,30 +60,45 @@ class Layup(NamedTuple):
     airfoil: Airfoil  # (station, point)
     layers: tuple[Layer, ...]
     pitch_axis: Array | None = None  # as fractions of the chord
+    along_wall: bool = False  # whether it is meshed along its wall, and not by upright slices
 
     def at(self, places: Array) -> Layup:
         """The geometry at places counted in stations from zero: every length is linear between."""
-        return Layup(
-            between(self.radius, places),
-            between(self.chord, places),
-            Airfoil(*(self.lofted(values, places) for values in self.airfoil)),
-            tuple(
-                layer._replace(
-                    thickness=between(layer.thickness, places),
-                    start=self.lofted(layer.start, places),
-                    stop=self.lofted(layer.stop, places),
-                    angles=between(layer.angles, places),
-                )
-                for layer in self.layers
-            ),
-            None if self.pitch_axis is None else self.lofted(self.pitch_axis, places),
+        by_chord = by_arc = lofted(self.chord, places)
+        if any(layer.by_arc for layer in self.layers):
+            by_arc = lofted(self.chord * Perimeter(self.airfoil).length, places)
+        layers = (
+            layer._replace(
+                thickness=between(layer.thickness, places),
+                start=between(layer.start, by_arc if layer.by_arc else by_chord),
+                stop=between(layer.stop, by_arc if layer.by_arc else by_chord),
+                angles=between(layer.angles, places),
+                behind=between(layer.behind + 0 * self.chord, places) if layer.is_web else 0.0,
+            )
+            for layer in self.layers
         )
+        return self._replace(
+            radius=between(self.radius, places),
+            chord=between(self.chord, places),
+            airfoil=Airfoil(*(between(values, by_chord) for values in self.airfoil)),
+            layers=tuple(layers),
+            pitch_axis=None if self.pitch_axis is None else between(self.pitch_axis, by_chord),
+        )
+
+    def by_chord(self) -> Layup:
+        """With each shell that is placed by arc cut into pieces that lie on one side."""
+        if not any(layer.by_arc for layer in self.layers):
+            return self
+        perimeter = Perimeter(self.airfoil)
+        pieces = (_pieces(x, perimeter) if x.by_arc else [x] for x in self.layers)
+        return self._replace(layers=tuple(piece for own in pieces for piece in own))
 
     def wholes(self) -> list[int]:
         """For each layer, the first of the run of shells that it continues along the chord."""
         found = list(range(len(self.layers)))
         for i, (one, other) in enumerate(pairwise(self.layers)):
-            alike = one.sides and (one.material[1:], one.sides) == (other.material[1:], other.sides)
+            kinds = [(x.material[1:], x.sides, x.by_arc) for x in (one, other)]
+            alike = one.sides and kinds[0] == kinds[1]
             same = (one.thickness, other.thickness), (one.angles, other.angles)
             meet = np.allclose(one.stop, other.start) or np.allclose(one.start, other.stop)
             if alike and meet and all(np.array_equal(*pair) for pair in same):
@@ -84,20 +112,33 @@ class Layup(NamedTuple):
 
     def web_faces(self, web: Layer) -> Array:
         """The x of its front and back, level with the ends of its line: (side, face, station)."""
-        line, half = self.web_line(web), web.thickness / self.chord / 2
-        half = half * np.hypot(1, (web.stop - web.start) / np.ptp(line.imag, axis=0).clip(1e-9))
-        return np.asarray(line.real[:, None] + np.outer([-1, 1], half))
+        line = self.web_line(web)
+        slant = np.hypot(1, (web.stop - web.start) / np.ptp(line.imag, axis=0).clip(1e-9))
+        aft = (web.behind + np.outer([-0.5, 0.5], web.thickness)) / self.chord
+        return np.asarray(line.real[:, None] + aft * slant)
 
     def outline(self, fine: bool) -> Airfoil:
         """At every point, for areas; or at every other, for the warping."""
         return self.airfoil if fine else Airfoil(*(values[:, ::2] for values in self.airfoil))
 
-    def lofted(self, fractions: Array, places: Array) -> Array:
-        """Fractions of the chord that put a point on a straight line from station to station."""
-        inner, fraction = np.divmod(places, 1)
-        outer = fraction * between(self.chord, np.ceil(places))
-        share = outer / (outer + (1 - fraction) * between(self.chord, inner))
-        return between(fractions, inner + share)
+
+def lofted(size: Array, places: Array) -> Array:
+    """Where to take fractions of a size, so that they give a length that is linear."""
+    inner, fraction = np.divmod(places, 1)
+    outer = fraction * between(size, np.ceil(places))
+    return np.asarray(inner + outer / (outer + (1 - fraction) * between(size, inner)))
+
+
+def _pieces(layer: Layer, perimeter: Perimeter) -> Iterator[Layer]:
+    """Of a shell that is placed by arc: before it passes the tail, and after."""
+    for turns in (np.floor(layer.start), np.floor(layer.start) + 1):
+        for side, reach in ((UPPER, (0, perimeter.nose)), (LOWER, (perimeter.nose, 1))):
+            arcs = (np.clip(arc - turns, *reach) for arc in (layer.start, layer.stop)[::-side])
+            start, stop = map(perimeter.fraction_at, arcs)
+            if (thickness := layer.thickness * (stop > start)).any():
+                yield Layer(
+                    layer.name, layer.material, (side,), thickness, start, stop, layer.angles
+                )
 
 
 class _Panel(NamedTuple):
@@ -166,6 +207,13 @@ def _add_leaning_web(drawing: Drawing, layup: Layup, part: int) -> None:
     drawing.bands.append(Region(part, own, layup.airfoil.x[:, 0], layup.airfoil.x[:, -1], within))
 
 
+def needs_wall_mesh(layup: Layup) -> bool:
+    """Upright slices serve a fill and any outline, but neither square ends nor many depths."""
+    if any(layer.by_arc for layer in layup.layers):
+        return True
+    return not any(layer.fill for layer in layup.layers) and _face_count(layup) > _FEW_FACES
+
+
 def _face_count(layup: Layup) -> int:
     shells = ((part, side) for part, layer in enumerate(layup.layers) for side in layer.sides)
     return len({(s, p.depth.tobytes()) for part, s in shells for p in _panels(layup, part, s)})
@@ -201,7 +249,8 @@ def _precedence(layup: Layup) -> list[int]:
 def _extent(layer: Layer, chord: Array) -> Pair:
     """The fractions of the chord between which a layer lies."""
     half = 0 if layer.sides else layer.thickness / chord / 2
-    return layer.start - half, layer.stop + half
+    aft = layer.behind / chord
+    return layer.start + aft - half, layer.stop + aft + half
 
 
 def _shell_bands(layup: Layup, part: int, curves: tuple[int, int], panel: _Panel) -> list[Region]:
@@ -244,6 +293,7 @@ def _stretch(layup: Layup, *fractions: Array) -> Sequence[Array]:
 
 def surfaces_of(layup: Layup, side: int) -> list[Surface]:
     """The points of the stress table, each with the modulus of the outermost layer there."""
+    layup = layup.by_chord()
     x = np.column_stack(_stretch(layup, *np.outer(_STRESS_POINTS, np.ones_like(layup.chord))))
     y = Curve(layup.airfoil.x, layup.airfoil.upper if side == UPPER else layup.airfoil.lower).at(x)
     modulus = np.zeros_like(x)
@@ -274,26 +324,32 @@ def elements_of(layup: Layup) -> Quadrilaterals:
 
 
 def walls_of(layup: Layup, elements: Quadrilaterals) -> Walls:
-    """Of a layup of one station.
+    """Of a layup of one station. A shell follows the nearest stretch of its outline, forward."""
+    walls, points = inner_walls(layup, elements), elements.at(GAUSS, GAUSS) @ np.array([1, 1j])
+    for part, layer in enumerate(layup.layers):
+        if layer.sides and (own := elements.part == part).any():
+            walls.tangent[own], walls.depth[own], walls.side[own] = _shell(layup, part, points[own])
+    return walls
 
-    A shell follows the nearest stretch of its outline, toward the leading edge. A web's fibres
-    turn toward the suction side, and its first ply is the foremost. A fill's plies lie along the
-    chord, the first on the suction side.
+
+def inner_walls(layup: Layup, elements: Quadrilaterals) -> Walls:
+    """Those of the webs and fills alone.
+
+    A web's fibres turn toward the suction side, and its first ply is the foremost. A fill's plies
+    lie along the chord, the first on the suction side.
     """
     walls, points = level_walls(elements), elements.at(GAUSS, GAUSS) @ np.array([1, 1j])
     for part, layer in enumerate(layup.layers):
         own = elements.part == part
-        if layer.sides and own.any():
-            walls.tangent[own], walls.depth[own], walls.side[own] = _shell(layup, part, points[own])
-        elif layer.fill:
+        if layer.fill:
             upper, lower = _surfaces(layup, points[own].real)
             walls.depth[own] = (upper - points[own].imag) / (upper - lower)
-        elif own.any():
+        elif layer.is_web and own.any():
             foot, head = layup.web_line(layer)[:, 0]
             along = (head - foot) / abs(head - foot)
             walls.tangent[own] = along.real, along.imag
-            behind = -((points[own] - foot) / along).imag
-            walls.depth[own] = 0.5 + behind * layup.chord[0] / layer.thickness[0]
+            behind = -((points[own] - foot) / along).imag * layup.chord - layer.behind
+            walls.depth[own] = 0.5 + behind / layer.thickness
     return walls
 
 
@@ -350,7 +406,5 @@ def _path(layup: Layup, part: int, side: int) -> Array:
 
 def _nearest(path: Array, points: Array) -> Pair:
     """Each point's distance from a path, and the path's direction there, toward its start."""
-    steps = np.diff(path)
-    local = (points[..., None] - path[:-1]) / steps
-    distance = np.abs(local - np.clip(local.real, 0, 1)) * np.abs(steps)
-    return distance.min(axis=-1), -(steps / np.abs(steps))[distance.argmin(axis=-1)]
+    steps, (distance, place) = np.diff(path), nearest_on(path, points)
+    return distance, -(steps / np.abs(steps))[place.astype(int)]

@@ -17,10 +17,9 @@ def stacked(layup: Layup, webs: Sequence[object]) -> Layup:
     for _, group in groupby(zip(webs, layup.layers, strict=True), lambda pair: id(pair[0])):
         own = [layer for _, layer in group]
         if len(own) > 1:
-            widths = np.array([np.ptp(layup.web_faces(layer)[0], axis=0) for layer in own])
-            own = list(
-                map(_moved, own, np.cumsum(widths, axis=0) - (widths + widths.sum(axis=0)) / 2)
-            )
+            sizes = np.array([layer.thickness for layer in own])
+            middles = np.cumsum(sizes, axis=0) - (sizes + sizes.sum(axis=0)) / 2
+            own = [x._replace(behind=aft) for x, aft in zip(own, middles, strict=True)]
         layers += own
     return layup._replace(layers=tuple(layers))
 
@@ -29,7 +28,7 @@ def without_hairlines(layup: Layup) -> Layup:
     """A web moves, and a shell or a fill grows, to touch an earlier one that it all but meets."""
     layers: list[Layer] = []
     for layer in layup.layers:
-        for other in (other for other in layers if other.is_web == layer.is_web):
+        for other in (other for other in layers if _kind(other) == _kind(layer)):
             if layer.is_web:
                 (front, back), (before, after) = (
                     layup.web_faces(x).mean(0) for x in (layer, other)
@@ -41,6 +40,10 @@ def without_hairlines(layup: Layup) -> Layup:
                 layer = layer._replace(start=start, stop=stop)
         layers.append(layer)
     return layup._replace(layers=tuple(layers))
+
+
+def _kind(layer: Layer) -> tuple[bool, bool]:
+    return layer.is_web, layer.by_arc
 
 
 def _hairline(gap: Array) -> Array:

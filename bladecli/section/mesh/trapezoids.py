@@ -8,6 +8,7 @@ curves is then a trapezoid, and it goes to the first band that covers it.
 The integrals are those of Perkins and Cromack (UM-WF-TR-78-8), section 4.1, but exact for the mesh.
 """
 
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ TOO_INTRICATE = (
     "Merge neighbouring plies or parts of one material, or use fewer stations or points."
 )
 SAME_NODE = 1e-7  # of the chord
+TWO_POINTS = 0.5 + np.array([-1, 1]) * 12**-0.5  # of Gauss, from 0 to 1
 
 
 class SectionError(Exception):
@@ -48,15 +50,33 @@ class Drawing(NamedTuple):
 
 
 class Cells(NamedTuple):
-    """The trapezoids that hold material, in the order of station, strip and slot."""
+    """The quadrilaterals that hold material, in the order of station and strip, and then upward."""
 
     station: Array
     strip: Array  # between this slice and the next
-    slot: Array  # between this level and the next
     part: Array
-    x: Array  # (2, cell): left and right
-    bottom: Array  # (2, cell)
-    top: Array  # (2, cell)
+    bottom: Array  # (2, cell): the left and the right corner, as x + iy
+    top: Array
+
+    def at(self, along: Array | float, up: Array | float) -> tuple[Array, Array, Array]:
+        """The points at local coordinates from 0 to 1, and their derivatives by each."""
+        run, top_run = self.bottom[1] - self.bottom[0], self.top[1] - self.top[0]
+        rise = self.top[0] - self.bottom[0] + along * (top_run - run)
+        return self.bottom[0] + along * run + up * rise, run + up * (top_run - run), rise
+
+
+class JoinedCells(NamedTuple):
+    """A node is a flat index into `shape`: its station, its slice, and its place on that."""
+
+    cells: Cells
+    nodes: Array  # (corner, cell): left bottom, left top, right bottom and right top
+    shape: tuple[int, ...]
+
+    def edges(self) -> Array:
+        """A number for each cell's left, bottom, top and right edge; or -1 if it is one node."""
+        one, other = self.nodes[[0, 0, 1, 2]], self.nodes[[1, 2, 3, 3]]
+        low, high = np.minimum(one, other), np.maximum(one, other)
+        return np.where(low < high, low * 2 * self.shape[2] + high - low, -1)
 
 
 class Mesh(NamedTuple):
@@ -66,12 +86,18 @@ class Mesh(NamedTuple):
     levels: Array  # (station, slice, level), ascending
     owner: Array  # (station, strip, slot): a part, or VOID
 
-    def cells(self) -> Cells:
+    def joined(self) -> JoinedCells:
+        """Levels that touch are one node."""
         station, strip, slot = np.nonzero(self.owner != VOID)
-        slices = (station * self.x.shape[1] + strip) + np.array([[0], [1]])
-        corner, levels = slices * self.levels.shape[2] + slot, self.levels.ravel()
-        part, x = self.owner[station, strip, slot], self.x.ravel()[slices]
-        return Cells(station, strip, slot, part, x, levels[corner], levels[corner + 1])
+        count = self.levels.shape[2]
+        corners = (
+            (station * self.x.shape[1] + strip) * count + slot + np.c_[[0, 1, count, count + 1]]
+        )
+        points = self.x.ravel()[corners // count] + 1j * self.levels.ravel()[corners]
+        apart = np.diff(self.levels, prepend=-np.inf).ravel() > SAME_NODE
+        node = np.maximum.accumulate(np.where(apart, np.arange(apart.size), 0))
+        cells = Cells(station, strip, self.owner[station, strip, slot], points[::2], points[1::2])
+        return JoinedCells(cells, node[corners], self.levels.shape)
 
 
 def mesh_of(drawing: Drawing) -> Mesh:
@@ -171,28 +197,15 @@ def _owners(bands: list[Region], x: Array, heights: Array, levels: Array) -> Arr
     return owner
 
 
-def corner_nodes(mesh: Mesh, cells: Cells) -> Array:
-    """Flat indices into the levels, where levels that touch are one node: (corner, cell).
-
-    The corners are left bottom, left top, right bottom and right top.
-    """
-    stations, slices, count = mesh.levels.shape
-    apart = np.diff(mesh.levels, prepend=-np.inf) > SAME_NODE
-    node = np.maximum.accumulate(np.where(apart.ravel(), np.arange(stations * slices * count), 0))
-    corner = (cells.station * slices + cells.strip) * count + cells.slot
-    return np.asarray(node[corner + np.array([0, 1, count, count + 1])[:, None]])
-
-
-def in_one_piece(cells: Cells, nodes: Array, stations: int) -> Array:
+def in_one_piece(mesh: JoinedCells) -> Array:
     """By station, whether every cell is joined to the rest along an edge. A point is no joint."""
-    left, right = nodes[0] != nodes[1], nodes[2] != nodes[3]
-    below = np.flatnonzero((nodes[1, :-1] == nodes[0, 1:]) & (nodes[3, :-1] == nodes[2, 1:]))
-    beginning = np.full(nodes.max() + 1, -1)  # the cell whose left edge rises from each node
-    beginning[nodes[0, left]] = np.flatnonzero(left)
-    before = np.flatnonzero(right & (beginning[nodes[2]] >= 0))
-    one, other = np.append(below, before), np.append(below + 1, beginning[nodes[2, before]])
-    pieces = distinct(_components(len(left), one, other)[left | right])
-    return np.asarray(np.bincount(cells.station[pieces], minlength=stations) == 1)
+    edges = mesh.edges()
+    order = np.argsort(edges.ravel(), kind="stable")
+    ordered, cell = edges.ravel()[order], order % edges.shape[1]
+    shared = np.flatnonzero((np.diff(ordered) == 0) & (ordered[1:] >= 0))
+    labels = _components(edges.shape[1], cell[shared], cell[shared + 1])
+    pieces = distinct(labels[(edges[0] >= 0) | (edges[3] >= 0)])
+    return np.asarray(np.bincount(mesh.cells.station[pieces], minlength=mesh.shape[0]) == 1)
 
 
 def _components(count: int, one: Array, other: Array) -> Array:
@@ -226,7 +239,7 @@ def polygons_of(cells: Cells, chord: Array, parts: int) -> list[list[list[Array]
 def _stacked(cells: Cells) -> Cells:
     """Join the cells of a part that lie on one another."""
     joins = (np.diff(cells.station) == 0) & (np.diff(cells.strip) == 0) & (np.diff(cells.part) == 0)
-    joins &= (cells.bottom[:, 1:] - cells.top[:, :-1]).max(axis=0) < 100 * TOUCHING
+    joins &= np.abs(cells.bottom[:, 1:] - cells.top[:, :-1]).max(axis=0) < 100 * TOUCHING
     lowest, highest = np.append(True, ~joins), np.append(~joins, True)
     return _picked(cells, np.flatnonzero(lowest))._replace(top=cells.top[:, highest])
 
@@ -251,11 +264,13 @@ def _vertices(cells: Cells, first: Array, chord: Array) -> tuple[Array, list[int
     run = np.repeat(np.arange(len(first)), counts)
     step = np.arange(len(run)) - first[run]
     forward, backward = (ends - 2 * counts - 2)[run] + step, ends[run] - 1 - step
-    x, y, size = np.empty(ends[-1]), np.empty(ends[-1]), chord[cells.station]
+    points, size = np.empty(ends[-1], complex), chord[cells.station]
     for end in (0, 1):
-        x[forward + end] = x[backward - end] = cells.x[end] * size
-        y[forward + end], y[backward - end] = cells.bottom[end] * size, cells.top[end] * size
-    return np.column_stack([x, y]), ends.tolist()
+        points[forward + end], points[backward - end] = (
+            cells.bottom[end] * size,
+            cells.top[end] * size,
+        )
+    return np.column_stack([points.real, points.imag]), ends.tolist()
 
 
 class Weighted(NamedTuple):
@@ -271,12 +286,12 @@ class Weighted(NamedTuple):
 
 def part_integrals(cells: Cells, chord: Array, parts: int) -> Array:
     """The integrals of 1, x, y, x^2, y^2 and x y, in true lengths: (6, station, part)."""
-    half_width, sums = (cells.x[1] - cells.x[0]) / 2, np.zeros((6, len(cells.part)))
-    for fraction in (0.5 - 12**-0.5, 0.5 + 12**-0.5):  # two Gauss points are exact for a trapezoid
-        x, bottom, top = (a + fraction * (b - a) for a, b in (cells.x, cells.bottom, cells.top))
-        y, height = (bottom + top) / 2, top - bottom
-        for total, term in zip(sums, (1, x, y, x * x, y * y + height**2 / 12, x * y), strict=True):
-            total += half_width * height * term
+    sums = np.zeros((6, len(cells.part)))
+    for along, up in product(TWO_POINTS, repeat=2):  # they are exact for a quadrilateral
+        point, run, rise = cells.at(along, up)
+        x, y, area = point.real, point.imag, (run.conj() * rise).imag / 4
+        for total, term in zip(sums, (1, x, y, x * x, y * y, x * y), strict=True):
+            total += area * term
     group = cells.station * parts + cells.part
     by_part = np.array([np.bincount(group, row, len(chord) * parts) for row in sums])
     scale = np.repeat(chord, parts) ** np.array([2, 3, 3, 4, 4, 4])[:, None]

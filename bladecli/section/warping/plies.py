@@ -39,7 +39,7 @@ def nominal_strains(
     reach = min(_WALLS * _mean_wall(elements.nodes, places), _FARTHEST)
     points, part, side = places[:, 3:6].ravel(), elements.part.repeat(3), walls.side.repeat(3)
     clearance = np.abs(points[:, None] - singular).min(axis=1, initial=2 * reach)
-    beside = _parts_in_strip(places[:, 4].real, elements.part).repeat(3)
+    strip, thicker = elements.strip.repeat(3), _has_more_parts(elements)
     own, found = strains.reshape(-1, 6, 6), strains.reshape(-1, 6, 6).copy()
     for index, laminate in enumerate(laminates):
         within = np.flatnonzero(part == index)
@@ -48,9 +48,8 @@ def nominal_strains(
         near = clearance[within] < min(reach, _CLEAREST * clearance[within].max())
         moved, clear = within[near], within[~near]
         # A wall with more layers has less shear strain, so it is the last choice for a thinner one.
-        thicker = beside[clear] & ~beside[moved, None] != 0
-        opposite = side[moved, None] != side[clear]
-        distance = np.abs(points[moved, None] - points[clear]) + thicker + 4 * opposite
+        penalty = thicker[strip[clear], strip[moved, None]] + 4 * (side[moved, None] != side[clear])
+        distance = np.abs(points[moved, None] - points[clear]) + penalty
         source = clear[distance.round(9).argmin(axis=1)]  # so that round-off breaks no tie
         pulled = np.linalg.inv(laminate.stiffness)[:, :1]
         found[moved] = own[source] + pulled / pulled[0] * (own[moved, :1] - own[source, :1])
@@ -91,16 +90,15 @@ def _mean_wall(nodes: Array, places: Array) -> float:
     middles, ends = [1, 3, 5, 7], np.array([[0, 0, 2, 6], [2, 6, 8, 8]])
     free = np.bincount(nodes.ravel())[nodes[:, middles]] == 1
     perimeter = np.abs(places[:, ends[0]] - places[:, ends[1]])[free].sum()
-    area = ((places[:, 7] - places[:, 1]).real * (places[:, 5] - places[:, 3]).imag).sum()
+    area = ((places[:, 7] - places[:, 1]).conj() * (places[:, 5] - places[:, 3])).imag.sum()
     return float(2 * area / perimeter)
 
 
-def _parts_in_strip(x: Array, part: Array) -> Array:
-    """For each element, one bit for each part that lies at the same x."""
-    strip = np.searchsorted(distinct(x), x)
-    bits = np.zeros(strip.max() + 1, np.int64)
-    np.bitwise_or.at(bits, strip, 1 << part.astype(np.int64))
-    return bits[strip]
+def _has_more_parts(elements: Quadrilaterals) -> Array:
+    """(strip, strip): whether the first holds a part that the second lacks."""
+    holds = np.zeros((elements.strip.max() + 1, elements.part.max() + 1))
+    holds[elements.strip, elements.part] = 1
+    return np.asarray(holds @ (1 - holds).T > 0)
 
 
 class _Columns(NamedTuple):

@@ -14,15 +14,21 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array, snap
-from bladecli.section.mesh.trapezoids import VOID, Cells, Mesh, corner_nodes, in_one_piece
+from bladecli.section.mesh.trapezoids import (
+    TWO_POINTS,
+    VOID,
+    Cells,
+    JoinedCells,
+    Mesh,
+    in_one_piece,
+)
 
 _SLOT_AREA = 0.012  # of the chord squared: a slot that holds more material is split
 _MOST_SPLITS = 6
 _ANCHOR = 1e-7  # a weak spring that gives each loose piece no mean warping
 
 # The four Gauss points; and the corners, as left bottom, left top, right bottom, right top.
-_ALONG = 0.5 + np.array([-1, -1, 1, 1])[:, None] * 12**-0.5
-_UP = 0.5 + np.array([-1, 1, -1, 1])[:, None] * 12**-0.5
+_ALONG, _UP = TWO_POINTS[[0, 0, 1, 1], None], TWO_POINTS[[0, 1, 0, 1], None]
 _SHAPE = np.hstack([(1 - _ALONG) * (1 - _UP), (1 - _ALONG) * _UP, _ALONG * (1 - _UP), _ALONG * _UP])
 _BY_ALONG = np.hstack([_UP - 1, -_UP, 1 - _UP, _UP])
 _BY_UP = np.hstack([_ALONG - 1, 1 - _ALONG, -_ALONG, _ALONG])
@@ -47,11 +53,11 @@ class _Points(NamedTuple):
     by_y: Array
 
 
-def torsion_of(mesh: Mesh, chord: Array, moduli: Array, shear_moduli: Array) -> ShearProperties:
+def torsion_of(
+    mesh: JoinedCells, chord: Array, moduli: Array, shear_moduli: Array
+) -> ShearProperties:
     """The moduli are (station, part)."""
-    mesh = _split(mesh)
-    cells = mesh.cells()
-    at, nodes = _gauss_points(cells), corner_nodes(mesh, cells)
+    cells, nodes, at = mesh.cells, mesh.nodes, _gauss_points(mesh.cells)
     shear = shear_moduli[cells.station, cells.part] * at.area
     axial = moduli[cells.station, cells.part] * at.area
     starts = np.searchsorted(cells.station, np.arange(len(chord)))
@@ -64,7 +70,7 @@ def torsion_of(mesh: Mesh, chord: Array, moduli: Array, shear_moduli: Array) -> 
     centre = by_station((axial * place).sum(axis=1)) / by_station(axial.sum(axis=0))[:, None]
     place -= centre.T[:, None, cells.station]
     growth = _SHAPE.T @ (axial * place)  # the nodal forces of flexure: (x or y, corner, element)
-    solved = _warping(at, nodes, shear, axial, growth, mesh.levels.shape)[:, nodes]
+    solved = _warping(at, nodes, shear, axial, growth, mesh.shape)[:, nodes]
     strain_x = np.einsum("ipe,ie->pe", at.by_x, solved[0]) - at.y
     strain_y = np.einsum("ipe,ie->pe", at.by_y, solved[0]) + at.x
     gj = by_station((shear * (strain_x**2 + strain_y**2)).sum(axis=0))
@@ -75,11 +81,11 @@ def torsion_of(mesh: Mesh, chord: Array, moduli: Array, shear_moduli: Array) -> 
     slopes = (flexibility @ work[..., :1])[..., 0]
     centre = snap(slopes[:, ::-1] * [-1, 1], 1.0, 1e-6) * chord[:, None]
     compliance = flexibility @ energy @ flexibility / chord[:, None, None] ** 2
-    joined = in_one_piece(cells, nodes, len(chord))
+    joined = in_one_piece(mesh)
     return ShearProperties(gj * chord**4, centre, compliance[:, [0, 1, 0], [0, 1, 1]], joined)
 
 
-def _split(mesh: Mesh) -> Mesh:
+def split_where_deep(mesh: Mesh) -> Mesh:
     """More levels where the material is deep, since the warping is not linear across it."""
     heights = np.diff(mesh.levels)
     areas = (heights[:, :-1] + heights[:, 1:]) / 2 * np.diff(mesh.x)[..., None]
@@ -97,7 +103,7 @@ def _bubble_energy(cells: Cells, place: Array, axial: Array, shear: Array) -> Ar
     Up a web, a load q per area makes the shear stress vary where the element's is constant. For
     a mean q and a change d over the height h, that adds (q^2 / 12 + d^2 / 720) h^2 / G per area.
     """
-    height = (cells.top - cells.bottom).mean(axis=0)
+    height = np.abs(cells.top - cells.bottom).mean(axis=0)
     mean = place.mean(axis=1)
     energy = mean * mean[:, None] / 12
     energy[1, 1] += height**2 / 720
@@ -105,12 +111,11 @@ def _bubble_energy(cells: Cells, place: Array, axial: Array, shear: Array) -> Ar
 
 
 def _gauss_points(cells: Cells) -> _Points:
-    x, bottom, top = (v[0] + _ALONG * (v[1] - v[0]) for v in (cells.x, cells.bottom, cells.top))
-    width, height = cells.x[1] - cells.x[0], top - bottom
-    rise = (1 - _UP) * (cells.bottom[1] - cells.bottom[0]) + _UP * (cells.top[1] - cells.top[0])
-    by_y = _BY_UP.T[..., None] / height
-    by_x = (_BY_ALONG.T[..., None] - rise * by_y) / width
-    return _Points(x, bottom + _UP * height, width * height / 4, by_x, by_y)
+    point, run, rise = cells.at(_ALONG, _UP)
+    area = (run.conj() * rise).imag
+    along, up = _BY_ALONG.T[..., None] / area, _BY_UP.T[..., None] / area
+    by_x, by_y = along * rise.imag - up * run.imag, up * run.real - along * rise.real
+    return _Points(point.real, point.imag, area / 4, by_x, by_y)
 
 
 def _warping(
