@@ -25,10 +25,7 @@ _SAME_DIAMETER = 0.02
 _RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)
 _INERTIAL = ("cm_x", "cm_y", "i_edge", "i_flap", "i_plr")
 _UPPER = np.triu_indices(6)
-_LAYERS_ALONE = (
-    "The windIO file describes the blade by its layers alone, and the layers are not read. "
-    "Add the stiffness and inertia matrices from a cross-section program, such as WISDEM."
-)
+_NO_STRUCTURE = "Give the blade's layers, or its stiffness and inertia matrices."
 
 
 class IncludingEntry(Entry):
@@ -177,10 +174,10 @@ def read(source: Source, entry: Entry) -> Reading:
     twist, axis = shape["twist"], blade["reference_axis"]
     if is_old:
         version, shape = VERSION_1, blade["outer_shape_bem"]
-        elastic = blade["elastic_properties_mb"]["six_x_six"].required(_LAYERS_ALONE)
+        elastic = blade["elastic_properties_mb"]["six_x_six"].required(_NO_STRUCTURE)
         twist, axis = (elastic[key] or shape[key] for key in ("twist", "reference_axis"))
     else:
-        elastic = blade["structure"]["elastic_properties"].required(_LAYERS_ALONE)
+        elastic = blade["structure"]["elastic_properties"].required(_NO_STRUCTURE)
     reading, (grid, feather) = _sections(elastic, bool(is_old)), curve(twist, version.twist)
     reading = reading.with_column("twist", grid, -feather * version.degrees)
     if shape["chord"]:
@@ -188,7 +185,7 @@ def read(source: Source, entry: Entry) -> Reading:
     curves, notes = axis_curves(axis, top, version)
     rotor, damping = rotor_of(top, version), elastic["structural_damping"]["mu"].floats()
     return on_axis(reading, _axis(curves, axis))._replace(
-        notes=(*notes, *_speed_note(top, rotor.rpm[0])),
+        notes=(*notes, *speed_note(top, rotor.rpm[0])),
         hub=hub_radius(top),
         rotor=rotor,
         title=shortened(Entry(tree)["name"].text("")),
@@ -209,7 +206,7 @@ def _sections(elastic: Entry, is_old: bool) -> Reading:
     return reading._replace(blade=replace(reading.blade, point_masses=points))
 
 
-def _speed_note(top: Entry, rpm: float) -> tuple[str, ...]:
+def speed_note(top: Entry, rpm: float) -> tuple[str, ...]:
     if (speed := speed_entry(top)) is None:
         top.warn("The file gives no rotor speed: it is 0 rpm unless --rpm is given.")
         return ()

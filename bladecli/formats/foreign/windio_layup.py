@@ -34,9 +34,9 @@ _STRENGTHS = {
 class LayeredBlade:
     """The blade of a file of either version. `top` is the whole file."""
 
-    def __init__(self, top: Entry) -> None:
+    def __init__(self, top: Entry, hub: float) -> None:
         blade = top["components"]["blade"].required("Give a windIO turbine file that has a blade.")
-        is_old, self._top = bool(blade["outer_shape_bem"]), top
+        is_old, self._top, self._hub = bool(blade["outer_shape_bem"]), top, hub
         self.version = windio.VERSION_1 if is_old else windio.VERSION_2
         self._shape = shape = blade["outer_shape_bem" if is_old else "outer_shape"]
         self._structure = structure = blade["internal_structure_2d_fem" if is_old else "structure"]
@@ -51,6 +51,7 @@ class LayeredBlade:
         self._airfoils, ratios = _airfoils(shape, top["airfoils"], is_old)
         self._ratios = _knots_and_values(shape["rthick"]) if shape["rthick"] else ratios
         self._span = self._stations()
+        self.tip = self._radius(np.ones(1)).item()
 
     def _stations(self) -> Array:
         """Enough of the file's own for each of its curves to be straight between them."""
@@ -76,9 +77,10 @@ class LayeredBlade:
 
     def _radius(self, span: Array) -> Array:
         grid, z = self._axis[2]
-        return np.asarray((windio.hub_radius(self._top) or 0.0) + smooth(grid, z, span) - z[0])
+        return np.asarray(self._hub + smooth(grid, z, span) - z[0])
 
-    def layup(self) -> Node:
+    def layup(self, sense: int) -> Node:
+        """`sense` is 1 for twist toward feather, and -1 for nose-up."""
         shape, span = self._shape, self._span
         chord = sampled(shape["chord"], span, NOT_NEGATIVE)
         twist = sampled(shape["twist"], span, self.version.twist) * self.version.degrees
@@ -90,7 +92,8 @@ class LayeredBlade:
         outlines = blended_airfoils(Entry(self._airfoils, "airfoils"), ratios)
         perimeter = Perimeter(Airfoil(*np.array(outlines).transpose(1, 0, 2)))
         outside = Outside(span, chord, np.radians(twist), centre, bool(sweep.any()), perimeter)
-        keys = {"radius": self._radius(span), "chord": chord, "twist": twist, "pitch_axis": centre}
+        keys = {"radius": self._radius(span), "chord": chord, "twist": sense * twist}
+        keys["pitch_axis"] = centre
         keys |= {k: v for k, v in (("prebend", prebend), ("sweep", sweep)) if v.any()}
         layers = list(self._layers(FileArcs(self._structure, outside), outside))
         rest = {"thickness_ratio": ratios, "layers": layers, "airfoils": self._airfoils}

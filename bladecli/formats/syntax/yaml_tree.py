@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import yaml
@@ -69,7 +70,7 @@ def parse(source: Source) -> Node:
         text = _INNER_TAB.sub(" ", text)
     _check_lists(text, source)
     try:
-        tree = _Builder(source.name, yaml.parse(text, _PARSER)).document()
+        tree = _document(source.name, text)
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(error, source) from None
     except yaml.YAMLError:
@@ -80,6 +81,12 @@ def parse(source: Source) -> Node:
     if _COMMA_DECIMALS.search(text):
         _check_points(tree)
     return tree
+
+
+@lru_cache(maxsize=2)
+def _document(name: str, text: str) -> Node:
+    """It is kept, since a turbine's file is read for its blade, its polars and its tower."""
+    return _Builder(name, yaml.parse(text, _PARSER)).document()
 
 
 def _check_lists(text: str, source: Source) -> None:

@@ -27,13 +27,13 @@ def draw_blade(figure: Figure, deck: Deck) -> None:
         _draw_planform(figure.add_subplot(), deck)
         return
     figure.set_size_inches(12, 10)
-    above, below = (figure.add_subfigure(x) for x in figure.add_gridspec(2, height_ratios=(1, 4)))
-    _draw_planform(above.add_subplot(), deck)
-    draw_sections(below, deck)
+    rows = figure.add_gridspec(2, height_ratios=(1, 4))
+    _draw_planform(figure.add_subfigure(rows[0]).add_subplot(), deck)
+    draw_sections(figure.add_subfigure(rows[1]), deck)
 
 
 def _draw_planform(axes: Axes, deck: Deck) -> None:
-    """From the suction side, untwisted. Each part lies over those that cover more of it."""
+    """Untwisted, with the parts of both sides. The smaller lie over the larger."""
     blade, sections = deck.blade, deck.sections
     radius, sweep = blade.radius, blade.column("sweep")
     nose = sweep - (deck.pitch_axis or 0.25) * blade.column("chord")
@@ -44,7 +44,7 @@ def _draw_planform(axes: Axes, deck: Deck) -> None:
         for part in np.argsort(-sizes, kind="stable"):
             axes.fill_between(radius, *(nose + reach[:, part].T), color=colours[part], lw=0.3)
         for index, section in _shown(deck):
-            front = nose[[s is section for s in sections]][0]
+            front = float(np.interp(section.radius, radius, nose))
             axes.plot([section.radius] * 2, [front, front + section.chord], "k:", lw=0.6)
             axes.text(section.radius, front, str(index + 1), fontsize=7, ha="center", va="bottom")
     axes.plot(radius, np.transpose([nose, nose + blade.column("chord")]), "k", lw=0.7)
