@@ -19,7 +19,7 @@ from bladecli.section.build import interior_of, is_coupled, is_turned
 from .stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
-_MOST_SOLVED = 12  # sections of a blade without plies, but for its steps
+_SPREAD, _MOST_GIVEN = 12, 64  # sections that are solved, of a blade without angled plies
 KINDS = ("along", "along", "across", "across", "shear")  # of stress, each in tension first
 
 
@@ -213,7 +213,9 @@ def _solved_neighbours(sections: Sequence[Section]) -> list[tuple[int, int, floa
     sizes = np.array([[part.area / s.chord**2 for part in s.parts] for s in sections])
     changes = (np.diff([s.radius for s in sections]) == 0) | np.diff(sizes > 0, axis=0).any(axis=1)
     steps, every = np.flatnonzero(changes), np.arange(len(sections))
-    spread = np.linspace(0, every[-1], _MOST_SOLVED).round().astype(int)
+    given = np.flatnonzero([section.given for section in sections])
+    among, count = (given, _MOST_GIVEN) if len(given) > _SPREAD else (every, _SPREAD)
+    spread = among[np.linspace(0, len(among) - 1, count).round().astype(int)]
     extremes = [sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)]
     known = np.flatnonzero([s.compliance is not None and not s.interpolated for s in sections])
     solved = np.unique(np.concatenate([spread, steps, steps + 1, known, *extremes]))
