@@ -35,9 +35,10 @@ class Perimeter:
         return np.where(fraction <= 0, arcs[:, 0], np.where(fraction >= 1, arcs[:, -1], found))
 
     def fraction_at(self, arc: Array) -> Array:
-        """Of the chord, at an arc from 0 to 1. It is 0 or 1 anywhere on an edge."""
-        x = Curve(_loop(self.arcs), _loop(self.points.real)).at(arc[:, None])[:, 0]
-        return np.select([x < self._x[:, 0] + 1e-9, x > self._x[:, -1] - 1e-9], [0.0, 1.0], x)
+        """Of the chord, at arcs (..., station) from 0 to 1. It is 0 or 1 anywhere on an edge."""
+        curve, (nose, tail) = Curve(_loop(self.arcs), _loop(self.points.real)), self._x.T[[0, -1]]
+        x = curve.at(arc.reshape(-1, len(nose)).T).T.reshape(arc.shape)
+        return np.where(x < nose + 1e-9, 0.0, np.where(x > tail - 1e-9, 1.0, x))
 
 
 def _loop(values: Array) -> Array:

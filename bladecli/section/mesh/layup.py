@@ -131,10 +131,9 @@ def lofted(size: Array, places: Array) -> Array:
 
 def _pieces(layer: Layer, perimeter: Perimeter) -> Iterator[Layer]:
     """Of a shell that is placed by arc: before it passes the tail, and after."""
-    for turns in (np.floor(layer.start), np.floor(layer.start) + 1):
-        for side, reach in ((UPPER, (0, perimeter.nose)), (LOWER, (perimeter.nose, 1))):
-            arcs = (np.clip(arc - turns, *reach) for arc in (layer.start, layer.stop)[::-side])
-            start, stop = map(perimeter.fraction_at, arcs)
+    arcs = np.array([layer.start, layer.stop]) - np.floor(layer.start) - np.c_[[0, 1]][:, None]
+    for side, reach in ((UPPER, (0, perimeter.nose)), (LOWER, (perimeter.nose, 1))):
+        for start, stop in perimeter.fraction_at(np.clip(arcs, *reach))[:, ::-side]:
             if (thickness := layer.thickness * (stop > start)).any():
                 yield Layer(
                     layer.name, layer.material, (side,), thickness, start, stop, layer.angles
