@@ -24,7 +24,7 @@ _TOLERANCE = 0.008  # on a term of C at a new section; once that is added, a qua
 _TURNED_TOLERANCE = 0.02  # a beam models a strongly twisted blade no better than this
 # Distances between the sections' `_shapes`.
 _SAME, _CLOSE, _FAR, _BEND = 1e-6, 0.01, 0.6, 0.05
-_MOST_WORK = 100_000  # the elements of all solved sections: about fifteen seconds' work
+_MOST_WORK = 600_000  # the elements of all solved sections: about two minutes' work
 _TOO_VARIED = (
     "the sections change too often along the span to solve in reasonable time. Use fewer "
     "stations, or give neighbouring plies of one material as one layer, such as (45/-45/0)s."

@@ -130,9 +130,11 @@ def _drawn(layup: Layup, places: Array) -> DrawnStations:
 def _drawing_at(
     layup: Layup, places: Array, kept: dict[float, JoinedCells], rows: slice, fine: bool
 ) -> Drawing | JoinedCells:
-    """One mesh along the wall serves both the areas and the warping, so it is `kept`."""
+    """The coarse meshes along the wall are wanted more than once, so they are `kept`."""
     if not layup.along_wall:
         return drawing_of(layup.at(places[rows]), fine)
+    if fine:
+        return together([mesh.joined for mesh in wall_meshes(layup.at(places[rows]), fine)])
     wanted = places[rows].tolist()
     if new := [place for place in wanted if place not in kept]:
         meshes = wall_meshes(layup.at(np.array(new)))

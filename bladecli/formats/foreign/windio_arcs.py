@@ -16,6 +16,7 @@ from bladecli.section.geometry.perimeter import Perimeter
 ENDS = START, END = "start_nd_arc", "end_nd_arc"
 MIDDLE = "midpoint_nd_arc"
 PLACING = (START, END, MIDDLE, "width", "offset_y_pa", "rotation", "side", "plane_intersection")
+DIGITS = 7  # of a fraction of the span: grids that differ by less are the same
 _SIDES = {"suction": UPPER, "pressure": LOWER}
 _ROUNDED = Range(-1e-6, 1 + 1e-6, "fractions from 0 to 1")
 _ARC = Range(-0.5, 1.5, "fractions of the perimeter, from 0 to 1")
@@ -32,7 +33,7 @@ def only(entry: Entry, *keys: str) -> Entry:
 
 
 def knots(curve: Entry) -> Array:
-    grid = only(curve, "grid", "values", "fixed", "defines")["grid"].numbers(_ROUNDED)
+    grid = only(curve, "grid", "values", "fixed", "defines")["grid"].numbers(_ROUNDED).round(DIGITS)
     if len(grid) < 2 or (np.diff(grid) <= 0).any():
         raise curve["grid"].error("give two points or more, which increase from root to tip.")
     return grid.clip(0, 1)

@@ -13,7 +13,19 @@ from bladecli.numerics import Array, distinct
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.perimeter import Perimeter
 from . import windio
-from .windio_arcs import END, ENDS, PLACING, START, FileArcs, Outside, knots, only, sampled, smooth
+from .windio_arcs import (
+    DIGITS,
+    END,
+    ENDS,
+    PLACING,
+    START,
+    FileArcs,
+    Outside,
+    knots,
+    only,
+    sampled,
+    smooth,
+)
 
 _LAYER_KEYS = ("name", "material", "thickness", "fiber_orientation", "web", *PLACING)
 _REACH = ("start_nd_grid", "end_nd_grid")
@@ -64,10 +76,10 @@ class LayeredBlade:
         needed = np.concatenate([[0, 1], *map(_ends_of, layers)])
         own, even = np.concatenate([grid for grid, _ in curves]), np.arange(0, 1, _WIDEST_GAP)
         even = even[np.abs(even[:, None] - own).min(axis=1) > _WIDEST_GAP / 4]
-        span = distinct(np.concatenate([needed, own, even]).round(6))
+        span = distinct(np.concatenate([needed, own, even]).round(DIGITS))
         values = np.array([smooth(*curve, span) for curve in curves])
         allowed = _TOLERANCE * (np.abs(values) + 0.2 * np.abs(values).max(axis=1, keepdims=True))
-        kept = np.isin(span, needed.round(6))
+        kept = np.isin(span, needed)
         while True:
             lines = np.array([np.interp(span, span[kept], row[kept]) for row in values])
             miss = (np.abs(lines - values) / (allowed + 1e-9)).max(axis=0)
@@ -142,7 +154,8 @@ class LayeredBlade:
         thickness = sampled(curve, span)
         if layer["web"]:  # a web that runs out is known to `strength` by its straight taper
             tapers = np.interp(span, grid, values > 0) < 1
-            thickness = np.where(tapers, np.interp(span, grid, values), thickness)
+            straight = np.interp(self._radius(span), self._radius(grid), values)
+            thickness = np.where(tapers, straight, thickness)
         keys: dict[str, Any] = {"name": layer["name"].text(), "material": layer["material"].node}
         keys["thickness"] = thickness * (thickness > _THINNEST * outside.chord)
         if layer["fiber_orientation"]:
@@ -153,7 +166,7 @@ class LayeredBlade:
     def _reach(self, item: Entry, grid: list[float]) -> dict[str, Any]:
         """Its `span`, if that is not the whole blade."""
         ends = [item[key].number(FRACTION, end) for key, end in zip(_REACH, (0, 1), strict=True)]
-        root, *radii, tip = self._radius(np.r_[0, np.clip(ends, grid[0], grid[-1]), 1].round(6))
+        root, *radii, tip = self._radius(np.r_[0, np.clip(ends, grid[0], grid[-1]), 1])
         span = (np.array(radii) - root) / (tip - root)
         return {"span": span} if np.ptp(span) < 1 else {}
 
@@ -248,13 +261,15 @@ def _material(given: Entry, changed: Entry) -> Node:
     for key, (name, index) in _STRENGTHS.items():
         value = given[name].floats(NOT_NEGATIVE, (0.0,))[: index + 1][-1]
         tension = key.replace("compressive_", "")
+        if index and not is_ply:
+            continue
         if 0 < value < LEAST_STRENGTH * modulus[0] and not changed[tension] and tension == key:
             given[name].warn(
                 f"a strength of {value:g} Pa cannot be meant, and is left out. In a deck with "
                 f"`layup.import`, give materials.{given['name'].text()}.{key}."
             )
         has_tension = tension == key or tension in keys or changed[tension]
-        if value >= LEAST_STRENGTH * modulus[0] and has_tension and (is_ply or not index):
+        if value >= LEAST_STRENGTH * modulus[0] and has_tension:
             keys[key] = value
     if (slope := given["m"].floats(default=(0.0,))[0]) >= 2:
         keys["fatigue_slope"] = slope

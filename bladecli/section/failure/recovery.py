@@ -66,7 +66,7 @@ class Recovery:
             rows = np.column_stack([compliances(blade)[:, TORSION], blade.tension_radius**2])
             self._torsion = places.interpolate(rows)
         # The checks pass along the span, and do not come back soon.
-        self._unit = lru_cache(maxsize=100)(lambda i, warped: ply_stresses(sections[i], warped))
+        self._unit = lru_cache(maxsize=30)(lambda i, warped: ply_stresses(sections[i], warped))
         self._of_part = lru_cache(maxsize=200)(self._part_of)
         self.incomplete = [s.radius for s in sections if not s.properties.shear_compliance]
 

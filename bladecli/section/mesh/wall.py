@@ -28,6 +28,7 @@ _CLEARANCE = 0.004  # between the core and the deepest wall
 _SAME_SLICE, _SAME_NODE = 5e-6, 1e-6
 _SHORTEST = 1e-3  # a strip is shorter only between ends, faces and corners
 _CORNER = 0.3  # radians
+_NEAR, _FANNED = 0.015, 1.5  # an arc; and how much longer a ray is, where it fans round a corner
 _CROSSED = 0.01  # webs that cross by less are taken to touch
 _NO_AREA, _LOST = 1e-15, 1e-3  # of a cell; and the share of all the area that may be in bad cells
 _UP_A_WEB = np.linspace(0, 1, 7)
@@ -63,6 +64,13 @@ class _Shells(NamedTuple):
         covers = ((arc[..., None, None] - start) % 1 < stop - start).any(axis=-1)
         return np.concatenate([0 * arc[..., None], (covers * self.thickness).cumsum(-1)], axis=-1)
 
+    def deepest(self, arc: Array) -> Array:
+        """The greatest depth of the wall near each of these."""
+        edges = np.append(self.edges, 0.0) + 1e-9
+        near = (edges - arc[..., None] + _NEAR) % 1 < 2 * _NEAR
+        beyond = (near * self.depths(edges)[:, -1]).max(axis=-1)
+        return np.asarray(np.maximum(self.depths(arc - _NEAR)[..., -1], beyond))
+
     @property
     def edges(self) -> Array:
         return distinct(self.ends[self.thickness > 0].ravel() % 1)
@@ -79,9 +87,11 @@ class _Webs(NamedTuple):
 class WallMesh:
     """Of one station. `joined` has its cells."""
 
-    def __init__(self, rays: _Rays, shells: _Shells, webs: _Webs, radius: float) -> None:
+    def __init__(
+        self, rays: _Rays, shells: _Shells, webs: _Webs, radius: float, fine: bool
+    ) -> None:
         feet = _feet(rays, webs, radius)
-        runs = _slices(rays, np.append(shells.edges, _contacts(rays, shells)), feet)
+        runs = _slices(rays, np.append(shells.edges, _contacts(rays, shells)), feet, fine)
         self._rays, self._shells = rays.at(runs), shells
         self._depths = shells.depths((self._rays.arc[:, 1:] + self._rays.arc[:, :-1]) / 2)
         steps, inward = np.diff(self._rays.outer), self._rays.inner - self._rays.outer
@@ -130,8 +140,8 @@ class WallMesh:
         return elements, walls
 
 
-def wall_meshes(layup: Layup) -> Iterator[WallMesh]:
-    """One for each station. The layup has no fill."""
+def wall_meshes(layup: Layup, fine: bool = False) -> Iterator[WallMesh]:
+    """One for each station: `fine` for the areas, or else for the warping. There is no fill."""
     perimeter, layers = Perimeter(layup.airfoil), layup.layers
     thickness = np.array([layer.thickness / layup.chord for layer in layers]).T
     is_web = np.array([layer.is_web for layer in layers])
@@ -145,10 +155,13 @@ def wall_meshes(layup: Layup) -> Iterator[WallMesh]:
     )
     for i, radius in enumerate(layup.radius.tolist()):
         outer, own = perimeter.points[i], thickness[i, parts] > 2 * _SAME_SLICE
-        rays = _Rays(perimeter.arcs[i], outer, _inner_ends(outer, cores[i], depth[i]))
-        yield WallMesh(
-            rays, shells[i], _Webs(parts[own], lines[own, 0, i], lines[own, 1:, i]), radius
-        )
+        inward = _inner_ends(outer, cores[i], depth[i]) - outer
+        # Under a thin wall a ray is cut short, so that a web runs straight almost to the wall.
+        enough = _FANNED * shells[i].deepest(perimeter.arcs[i]) + _CLEARANCE
+        inner = outer + np.where(np.abs(inward) > enough, enough * _unit(inward), inward)
+        rays = _Rays(perimeter.arcs[i], outer, inner)
+        webs = _Webs(parts[own], lines[own, 0, i], lines[own, 1:, i])
+        yield WallMesh(rays, shells[i], webs, radius, fine)
 
 
 def together(each: Sequence[JoinedCells]) -> JoinedCells:
@@ -209,7 +222,7 @@ def _feet(rays: _Rays, webs: _Webs, radius: float) -> Array:
         feet[i, :, side] = np.interp(webs.offsets[i], passed, rays.run)
         if webs.offsets[i, 0] < passed[0] or webs.offsets[i, 1] > passed[-1]:
             raise SectionError(
-                f"at radius {radius:g} a web is nearer to an edge than the deepest wall is thick. "
+                f"at radius {radius:g} a web is within the wall of the nose or the tail. "
                 "Move it, or end it sooner."
             )
     flat = feet.reshape(-1, 2)
@@ -230,7 +243,7 @@ def _contacts(rays: _Rays, shells: _Shells) -> Array:
     return np.asarray(rays.arc[:, :-1][meets] + fraction * np.diff(rays.arc)[meets])
 
 
-def _slices(rays: _Rays, edges: Array, feet: Array) -> Array:
+def _slices(rays: _Rays, edges: Array, feet: Array, fine: bool) -> Array:
     """Their runs: (side, slice). The two are alike but for the lean of the webs."""
     run, feet = rays.run, feet.reshape(-1, 2)
     closed = run[np.abs(rays.inner[1] - rays.inner[0]) < _SAME_NODE][:, None]
@@ -244,7 +257,8 @@ def _slices(rays: _Rays, edges: Array, feet: Array) -> Array:
         wanted.append(np.interp(np.append(corners, ends), pairs[:, side], mean))
     needed = np.sort(np.concatenate(wanted))
     needed = np.append(needed[np.diff(needed, prepend=-1) > _SAME_SLICE][:-1], run[-1])
-    usual = run[::2][np.diff(run[::2] // _SHORTEST, prepend=-1) > 0]
+    usual = run[:: 2 if fine else 4]
+    usual = usual[np.diff(usual // _SHORTEST, prepend=-1) > 0]
     usual = usual[np.abs(usual[:, None] - needed).min(axis=1) > _SHORTEST / 2]
     chosen = np.sort(np.append(needed, usual))
     return np.array([np.interp(chosen, mean, pairs[:, side]) for side in (0, 1)])

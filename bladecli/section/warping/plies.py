@@ -123,20 +123,18 @@ class SolvedSection:
     def ply_stresses(self, section: Section) -> PlyStresses:
         """At the section's true size, per unit load about its reference point."""
         transfer = load_transfer(np.array([section.reference_point]))[0]
-        loads, plies = load_scales(section.chord)[:, None] * transfer, self._plies
+        loads, parts = load_scales(section.chord)[:, None] * transfer, enumerate(self._laminates)
+        plies = [ply for i, laminate in parts for ply in _part_plies(self._columns, i, laminate)]
         points, part, angle, *per_load = map(np.concatenate, zip(*plies, strict=True))
         return PlyStresses(points * section.chord, part, angle, *(x @ loads for x in per_load))
 
     @cached_property
-    def _plies(self) -> list[PlyStresses]:
-        columns, parts = self._columns(), enumerate(self._laminates)
-        return [ply for part, laminate in parts for ply in _part_plies(columns, part, laminate)]
-
     def _columns(self) -> _Columns:
         """Up the middle of each element; and up its sides too, where that is a solid's corner."""
         elements, up = self.elements, quadratics(NODES, GAUSS)
         lines = [0, 1, 2] if elements.smooth else [1]
         strains = (np.kron(up[lines], up) @ self._strains.reshape(-1, 9, 36)).reshape(-1, 3, 6, 6)
+        del self._strains  # a real blade's sections would fill the memory
         if not elements.smooth:
             strains = nominal_strains(elements, self._walls, self._laminates, strains)
         depth = up @ self._walls.depth @ up.T
