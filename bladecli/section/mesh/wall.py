@@ -28,7 +28,8 @@ _CLEARANCE = 0.004  # between the core and the deepest wall
 _SAME_SLICE, _SAME_NODE = 5e-6, 1e-6
 _SHORTEST = 1e-3  # a strip is shorter only between ends, faces and corners
 _CORNER = 0.3  # radians
-_NEAR, _FANNED = 0.015, 1.5  # an arc; and how much longer a ray is, where it fans round a corner
+_NEAR, _TAPER = 0.015, 0.15  # an arc, and a depth per arc
+_FANNED = 1.5  # a ray that fans round a corner is up to this much longer than the wall is deep
 _CROSSED = 0.01  # webs that cross by less are taken to touch
 _NO_AREA, _LOST = 1e-15, 1e-3  # of a cell; and the share of all the area that may be in bad cells
 _UP_A_WEB = np.linspace(0, 1, 7)
@@ -64,12 +65,12 @@ class _Shells(NamedTuple):
         covers = ((arc[..., None, None] - start) % 1 < stop - start).any(axis=-1)
         return np.concatenate([0 * arc[..., None], (covers * self.thickness).cumsum(-1)], axis=-1)
 
-    def deepest(self, arc: Array) -> Array:
-        """The greatest depth of the wall near each of these."""
-        edges = np.append(self.edges, 0.0) + 1e-9
-        near = (edges - arc[..., None] + _NEAR) % 1 < 2 * _NEAR
-        beyond = (near * self.depths(edges)[:, -1]).max(axis=-1)
-        return np.asarray(np.maximum(self.depths(arc - _NEAR)[..., -1], beyond))
+    def envelope(self, arc: Array) -> Array:
+        """A depth that holds the wall near each of these, and changes only slowly."""
+        beside = np.append(self.edges - 1e-9, self.edges + 1e-9)
+        apart = np.abs((beside - arc[..., None] + 0.5) % 1 - 0.5)
+        beyond = self.depths(beside)[:, -1] - _TAPER * (apart - _NEAR).clip(0)
+        return np.asarray(np.maximum(self.depths(arc)[..., -1], beyond.max(axis=-1, initial=0)))
 
     @property
     def edges(self) -> Array:
@@ -157,7 +158,7 @@ def wall_meshes(layup: Layup, fine: bool = False) -> Iterator[WallMesh]:
         outer, own = perimeter.points[i], thickness[i, parts] > 2 * _SAME_SLICE
         inward = _inner_ends(outer, cores[i], depth[i]) - outer
         # Under a thin wall a ray is cut short, so that a web runs straight almost to the wall.
-        enough = _FANNED * shells[i].deepest(perimeter.arcs[i]) + _CLEARANCE
+        enough = _FANNED * shells[i].envelope(perimeter.arcs[i]) + _CLEARANCE
         inner = outer + np.where(np.abs(inward) > enough, enough * _unit(inward), inward)
         rays = _Rays(perimeter.arcs[i], outer, inner)
         webs = _Webs(parts[own], lines[own, 0, i], lines[own, 1:, i])
