@@ -50,13 +50,13 @@ class _Changes:
         self._changes = {name.lower(): change for name, change in entry.named().items()}
         self.names: list[str] = []
 
-    def made(self, item: Entry, default_name: str, keys: tuple[str, ...]) -> Listed:
-        self.names.append(name := item.allow(*keys)["name"].text(default_name))
+    def made(self, item: Entry, default_name: str) -> Listed:
+        self.names.append(name := item["name"].text(default_name))
         change = self._changes.get(name.lower())
         if change is not None and change.node.blank:
             raise change.error("this has no value. Give its new keys, or null to remove the layer.")
         if change:
-            given = set(map(str.lower, change.allow(*keys[1:]).named()))
+            given = set(map(str.lower, change.allow(*_KEYS[1:]).named()))
             ways = [way for way in _WAYS if (way & given) - {"width"}]
             stale = set(SHELL_KEYS).difference(*ways) if ways else set()
             kept = {
@@ -67,7 +67,7 @@ class _Changes:
 
 
 def _flattened(item: Entry, number: int, changes: _Changes) -> Iterator[Listed]:
-    whole = changes.made(item, f"layer {number}", _KEYS)
+    whole = changes.made(item.allow(*_KEYS), f"layer {number}")
     if not (web := whole.entry)["layers"]:
         yield whole
         return
@@ -75,7 +75,8 @@ def _flattened(item: Entry, number: int, changes: _Changes) -> Iterator[Listed]:
     refuse(web, "this web is its `layers`", "material", "thickness", "angle", "fill", *SHELL_KEYS)
     items = listed_parts(web["layers"], "{material: foam, thickness: 0.02}", MOST_LAYERS)
     for n, own in enumerate(items, 1):
-        layer = changes.made(own, f"{whole.name} {n}", _OWN_KEYS)
+        layer = changes.made(own, f"{whole.name} {n}")
+        layer.entry.allow(*_OWN_KEYS)
         yield layer._replace(placing=web, removed=whole.removed or layer.removed)
 
 

@@ -46,7 +46,8 @@ from .placement import ARC_KEYS, Arcs, LayerStations, has_own_radii, is_by_arc, 
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis", "prebend", "sweep")
-_KEYS = (*KEYS, *COLUMNS, "airfoil", "airfoils", "table", "layers", "changes", "import")
+_SHAPE_KEYS = ("chord", "airfoil", "airfoils", "thickness_ratio", "pitch_axis", "table")
+_KEYS = (*KEYS, *_SHAPE_KEYS, "layers", "changes", "import")
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
 _POINTED_TIP = 0.002  # of the greatest chord
 _WEB = Range(0, 1, "a place inside the chord, as a fraction between 0 and 1", open=True)
@@ -127,11 +128,11 @@ def _warn_of_stray_stacks(others: Iterable[TextColumn]) -> None:
 
 
 def read(entry: Entry, context: description.Context) -> description.Description:
-    listed = listed_layers(entry.allow(*dict.fromkeys(_KEYS)))
+    listed = listed_layers(entry.allow(*_KEYS))
     walls = [one.name for one in listed if not one.entry["fill"].flag()]
     fills = [one.name for one in listed if one.name not in walls]
     columns = LayupColumns(entry, walls, fills, context.units)
-    shape = read_shape(entry, columns, context.units)
+    shape = _shape(entry, columns, context.units)
     twist = read_twist(columns.optional("twist"), len(shape.radius), context)
     offsets = description.axis_offsets(shape.radius, *map(columns.optional, description.AXIS_KEYS))
     layup, stations = _with_layers(shape, listed, columns, context)
@@ -149,7 +150,7 @@ def read(entry: Entry, context: description.Context) -> description.Description:
     return described(entry, items, sections, _axis_at(axis, places), context)
 
 
-def read_shape(entry: Entry, columns: LayupColumns, units: Units) -> Layup:
+def _shape(entry: Entry, columns: LayupColumns, units: Units) -> Layup:
     """The outside, with no layers."""
     radius, chords = read_radii(columns.required("radius")), columns.required("chord")
     chord = _chord(chords, count := len(radius))

@@ -20,7 +20,7 @@ from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face, nearest_on
 from bladecli.section.geometry.perimeter import Perimeter
 from .elements import GAUSS, Quadrilaterals, Walls, quadrilaterals
-from .layup import Layup, inner_walls
+from .layup import Layer, Layup, inner_walls
 from .trapezoids import VOID, Cells, JoinedCells, SectionError
 
 _SIDES = np.array([LOWER, UPPER])
@@ -28,7 +28,7 @@ _CLEARANCE = 0.004  # between the core and the deepest wall
 _SAME_SLICE, _SAME_NODE = 5e-6, 1e-6
 _SHORTEST = 1e-3  # a strip is shorter only between ends, faces and corners
 _CORNER = 0.3  # radians
-_NEAR, _TAPER = 0.015, 0.15  # an arc, and a depth per arc
+_AT_A_WEB = 0.03  # the arc on either side of its end
 _FANNED = 1.5  # a ray that fans round a corner is up to this much longer than the wall is deep
 _CROSSED = 0.01  # webs that cross by less are taken to touch
 _NO_AREA, _LOST = 1e-15, 1e-3  # of a cell; and the share of all the area that may be in bad cells
@@ -65,12 +65,11 @@ class _Shells(NamedTuple):
         covers = ((arc[..., None, None] - start) % 1 < stop - start).any(axis=-1)
         return np.concatenate([0 * arc[..., None], (covers * self.thickness).cumsum(-1)], axis=-1)
 
-    def envelope(self, arc: Array) -> Array:
-        """A depth that holds the wall near each of these, and changes only slowly."""
-        beside = np.append(self.edges - 1e-9, self.edges + 1e-9)
-        apart = np.abs((beside - arc[..., None] + 0.5) % 1 - 0.5)
-        beyond = self.depths(beside)[:, -1] - _TAPER * (apart - _NEAR).clip(0)
-        return np.asarray(np.maximum(self.depths(arc)[..., -1], beyond.max(axis=-1, initial=0)))
+    def deepest(self, arc: Array, reach: float) -> Array:
+        """The wall's greatest depth within reach of each of these."""
+        after = self.edges + 1e-9
+        within = self.depths(after)[:, -1] * ((after - arc[..., None] + reach) % 1 <= 2 * reach)
+        return np.asarray(np.maximum(self.depths(arc - reach)[..., -1], within.max(-1, initial=0)))
 
     @property
     def edges(self) -> Array:
@@ -83,6 +82,7 @@ class _Webs(NamedTuple):
     part: Array
     lean: Array
     offsets: Array  # (layer, 2): of the front and the back
+    ends: Array  # (layer, 2): the arcs of its line
 
 
 class WallMesh:
@@ -100,7 +100,7 @@ class WallMesh:
         web, middle = np.full(len(steps[0]), VOID), (runs[:, 1:] + runs[:, :-1]).mean(axis=0) / 2
         for part, (front, back) in zip(webs.part[::-1], feet.mean(axis=2)[::-1], strict=True):
             web[(front < middle) & (middle < back)] = part
-        path = np.array([*(x[0] for x in self._rays[1:]), *(x[1] for x in self._rays[:0:-1])])
+        path = np.vstack([self._rays.outer[0], self._rays.inner, self._rays.outer[1]])
         along = np.abs(np.diff(path, axis=0, prepend=path[:1])).cumsum(axis=0)
         levels, owners, sides = self._bands(along, web)
         (cells, nodes, shape), bands = _cells(path, along, levels, owners)
@@ -148,21 +148,15 @@ def wall_meshes(layup: Layup, fine: bool = False) -> Iterator[WallMesh]:
     is_web = np.array([layer.is_web for layer in layers])
     ends = np.array([layer.arcs(perimeter) for layer in layers]).transpose(3, 0, 1, 2)
     shells = list(map(_Shells, thickness * ~is_web, ends))
-    deepest = [each.depths(each.edges + 1e-9).max(initial=0) for each in shells]
-    depth = _CLEARANCE + np.array(deepest)
+    depth = _CLEARANCE + np.array([each.deepest(np.zeros(()), 0.5) for each in shells])
     cores, parts = _cores(layup.airfoil, depth), np.flatnonzero(is_web)
-    lines = np.reshape(
-        [_web_lines(layup, part) for part in parts.tolist()], (len(parts), 3, len(depth))
-    )
+    lines = np.array([_web_lines(layup, layers[part], perimeter) for part in parts.tolist()])
     for i, radius in enumerate(layup.radius.tolist()):
-        outer, own = perimeter.points[i], thickness[i, parts] > 2 * _SAME_SLICE
-        inward = _inner_ends(outer, cores[i], depth[i]) - outer
-        # Under a thin wall a ray is cut short, so that a web runs straight almost to the wall.
-        enough = _FANNED * shells[i].envelope(perimeter.arcs[i]) + _CLEARANCE
-        inner = outer + np.where(np.abs(inward) > enough, enough * _unit(inward), inward)
-        rays = _Rays(perimeter.arcs[i], outer, inner)
-        webs = _Webs(parts[own], lines[own, 0, i], lines[own, 1:, i])
-        yield WallMesh(rays, shells[i], webs, radius, fine)
+        own = thickness[i, parts] > 2 * _SAME_SLICE
+        line, outer = lines.reshape(-1, 5, len(depth))[own, :, i], perimeter.points[i]
+        webs = _Webs(parts[own], line[:, 0], line[:, 1:3], line[:, 3:])
+        rays = _Rays(perimeter.arcs[i], outer, _inner_ends(outer, cores[i], depth[i]))
+        yield WallMesh(_cut_short(rays, shells[i], webs), shells[i], webs, radius, fine)
 
 
 def together(each: Sequence[JoinedCells]) -> JoinedCells:
@@ -181,11 +175,12 @@ def _unit(vectors: Array) -> Array:
     return np.asarray(vectors / np.abs(vectors).clip(1e-30))
 
 
-def _web_lines(layup: Layup, part: int) -> Array:
-    """The lean and the two offsets, by station."""
-    foot, head = layup.web_line(layup.layers[part])
+def _web_lines(layup: Layup, web: Layer, perimeter: Perimeter) -> Array:
+    """The lean, the two offsets and the two ends, by station."""
+    foot, head = layup.web_line(web)
     lean = (head - foot).real / (head - foot).imag.clip(1e-9)
-    return np.array([lean, *(layup.web_faces(layup.layers[part])[0] - lean * foot.imag)])
+    ends = perimeter.arc_at(LOWER, web.start), perimeter.arc_at(UPPER, web.stop)
+    return np.array([lean, *(layup.web_faces(web)[0] - lean * foot.imag), *ends])
 
 
 def _cores(airfoil: Airfoil, depth: Array) -> Array:
@@ -213,6 +208,16 @@ def _inner_ends(outer: Array, core: Array, depth: float) -> Array:
     opening = np.interp(middle, index, (core[1] - core[0]).imag / depth).clip(0, 1)
     places = np.maximum.accumulate(middle + opening * (places - middle), axis=1)
     return np.array([np.interp(places[side], index, core[side]) for side in (0, 1)])
+
+
+def _cut_short(rays: _Rays, shells: _Shells, webs: _Webs) -> _Rays:
+    """A web follows the rays, and is straight only between them. So they end just under the wall."""
+    if not len(ends := webs.ends.ravel()):
+        return rays
+    apart, inward = np.abs(rays.arc[..., None] - ends), rays.inner - rays.outer
+    enough = _FANNED * shells.deepest(ends, 1.5 * _AT_A_WEB)[apart.argmin(axis=-1)] + _CLEARANCE
+    cut = (apart.min(axis=-1) < _AT_A_WEB) & (np.abs(inward) > enough)
+    return rays._replace(inner=np.where(cut, rays.outer + enough * _unit(inward), rays.inner))
 
 
 def _feet(rays: _Rays, webs: _Webs, radius: float) -> Array:
