@@ -211,7 +211,7 @@ def _inner_ends(outer: Array, core: Array, depth: float) -> Array:
 
 
 def _cut_short(rays: _Rays, shells: _Shells, webs: _Webs) -> _Rays:
-    """A web follows the rays, and is straight only between them. So they end just under the wall."""
+    """A web is straight only between the rays, so those at its ends stop just under the wall."""
     if not len(ends := webs.ends.ravel()):
         return rays
     apart, inward = np.abs(rays.arc[..., None] - ends), rays.inner - rays.outer
@@ -224,9 +224,13 @@ def _feet(rays: _Rays, webs: _Webs, radius: float) -> Array:
     """The runs of the rays that end on each web's faces: (layer, face, side)."""
     feet = np.zeros((len(webs.part), 2, 2))
     for i, side in np.ndindex(len(feet), 2):
-        passed = np.maximum.accumulate(rays.inner[side].real - webs.lean[i] * rays.inner[side].imag)
-        feet[i, :, side] = np.interp(webs.offsets[i], passed, rays.run)
-        if webs.offsets[i, 0] < passed[0] or webs.offsets[i, 1] > passed[-1]:
+        (front, back), inner = webs.offsets[i], rays.inner[side]
+        passed = inner.real - webs.lean[i] * inner.imag
+        near = np.abs(rays.arc[side] - webs.ends[i, side]) < _AT_A_WEB
+        if (passed[near] <= front).any() and (passed[near] >= back).any():
+            passed[: near.argmax()] = passed.min()  # longer rays ahead may reach past the web
+        feet[i, :, side] = np.interp([front, back], np.maximum.accumulate(passed), rays.run)
+        if front < passed.min() or back > passed.max():
             raise SectionError(
                 f"at radius {radius:g} a web is within the wall of the nose or the tail. "
                 "Move it, or end it sooner."
