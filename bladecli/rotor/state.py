@@ -8,22 +8,27 @@ A torque that keeps its direction is not conservative. It is taken as semi-tange
 the symmetric part of the stiffness, so a stable shape has only undamped modes.
 """
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
 from bladecli.beam.elements import ExactBeam, frames
 from bladecli.beam.equations import Balance, work_matrix
-from bladecli.beam.mesh import first_mesh, refined_where_failing
+from bladecli.beam.mesh import Mesh, first_mesh, refined_where_failing
 from bladecli.beam.naming import Motions, named_modes, path_radii
 from bladecli.beam.shape import SmallMotions, rigid_motions, rotation_at
 from bladecli.beam.steady import Guess, Steady, steady
 from bladecli.errors import SolutionError
 from bladecli.model import RAD_PER_SEC_PER_RPM, Case, Deck, LoadCase, Loading, Mode
-from bladecli.numerics import Array, Z, skew, times
+from bladecli.numerics import Array, Z, about, lagrange, skew, times
 from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
-from .loads import air_warnings, forcing, in_the_air, pitch_of, radii_of
+from .axes import pitch_of
+from .loads import forcing, radii_of
+
+if TYPE_CHECKING:
+    from .air import BentAir
 
 NO_MODES = "no bending moves any of the blade's mass, so it has no elastic modes."
 
@@ -48,15 +53,19 @@ class LinearModel(NamedTuple):
 
 def linear_model(state: Steady, decay: float = 0.0, root: bool = False) -> LinearModel:
     """`decay` is every mode's, per second. `root` adds the root's six motions."""
-    balance, motions, stiffness = state
+    balance, motions, stiffness = state.balance, state.motions, state.stiffness
     if root:
         both = zip(motions, rigid_motions(balance.beam, balance.shape), strict=True)
         motions = SmallMotions._make(np.concatenate(pair, axis=-1) for pair in both)
         stiffness = balance.stiffness(motions)
+    return _of_motions(balance, motions, stiffness)._replace(decay=decay)
+
+
+def _of_motions(balance: Balance, motions: SmallMotions, stiffness: Array) -> LinearModel:
     mass, gyroscopic = work_matrix(motions.motion, balance.mass @ motions.motion), 0 * stiffness
     if balance.forcing.spin.any():
         gyroscopic = work_matrix(motions.motion, balance.gyroscopic @ motions.motion)
-    return LinearModel(balance, motions, mass, gyroscopic, stiffness, decay)
+    return LinearModel(balance, motions, mass, gyroscopic, stiffness)
 
 
 def in_free_flight(state: Steady) -> LinearModel:
@@ -65,7 +74,7 @@ def in_free_flight(state: Steady) -> LinearModel:
     scale = np.outer(*[np.repeat([length, 1.0], 3)] * 2)
     inverse = np.linalg.pinv(model.mass[-6:, -6:] * scale, 1e-13, hermitian=True) * scale
     recoiling = np.vstack([np.eye(len(state.stiffness)), -inverse @ model.mass[-6:, :-6]])
-    free = linear_model(state._replace(motions=model.motions.combined(recoiling)))
+    free = _of_motions(state.balance, model.motions.combined(recoiling), state.stiffness)
     if np.trace(free.mass) <= 1e-12 * np.trace(model.mass[:-6, :-6]):
         raise SolutionError(NO_MODES)
     return free
@@ -142,10 +151,11 @@ def _on_hinges(beam: ExactBeam, mass: Array, spin: float) -> float:
     return float(max(*turning, *sprung) * bool(beam.hinges)) or np.inf
 
 
-def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
+def kinetic_energies(balance: Balance, of: SmallMotions, pitched: bool = False) -> Array:
     """The mass products of the columns in flap, lag, torsion and stretch: (4, column, column).
 
-    They are those of the elastic axis and of the inertia about it.
+    They are those of the elastic axis and of the inertia about it. Flap and lag are in the rotor's
+    axes, or else in those that turn with the pitch.
     """
     beam, mass = balance.beam, balance.mass
     arm, rotation = skew(times(balance.shape.rotation, beam.at.shear_centre)), of.motion[:, 3:]
@@ -154,7 +164,10 @@ def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
     inertia = about_it.swapaxes(1, 2) @ mass @ about_it
     axis = times(balance.shape.rotation, beam.direction)
     twist = axis[:, None] @ rotation
-    slopes = rotation - axis[:, :, None] * twist
+    slopes, polar = rotation - axis[:, :, None] * twist, (axis * times(inertia, axis)).sum(axis=1)
+    if pitched:
+        back = about(Z, -balance.forcing.pitch)
+        displacement, slopes, inertia = back @ displacement, back @ slopes, back @ inertia @ back.T
 
     def product(weights: Array, motion: Array) -> Array:
         return np.asarray(motion.conj().T * weights @ motion)
@@ -162,7 +175,7 @@ def kinetic_energies(balance: Balance, of: SmallMotions) -> Array:
     flap, lag, axial = (product(mass[:, 0, 0], displacement[:, i]) for i in range(3))
     flap += product(inertia[:, 1, 1], slopes[:, 1])
     lag += product(inertia[:, 0, 0], slopes[:, 0])
-    return np.array([flap, lag, product((axis * times(inertia, axis)).sum(1), twist[:, 0]), axial])
+    return np.array([flap, lag, product(polar, twist[:, 0]), axial])
 
 
 def shapes_at(balance: Balance, of: SmallMotions, radii: Array) -> list[Motions]:
@@ -182,6 +195,7 @@ STATIC_TOLERANCE = 1e-6  # on the unresolved fraction of a static case's strain 
 EXTRA_MODES = 2  # solved beyond those asked for, so that equal frequencies stay together
 _USELESS = 0.01  # an error above this is refused, and not just warned of
 _MOST_PASSES = 12
+_REMEMBERED = 40  # solutions that a later case may start from
 _MOST_DEGREES, _DEGREES_PER_MODE = 500, 6  # of freedom: beyond them, the error stands
 
 
@@ -194,14 +208,16 @@ class Solved(NamedTuple):
     error: float  # of the frequencies if there are any, and else of the strain energy
     loading: Loading
 
-    def air_warnings(self, deck: Deck) -> tuple[str, ...]:
-        if self.loading.flow is None:
-            return ()
+    @property
+    def air(self) -> "BentAir | None":
+        return cast("BentAir | None", self.steady.balance.air)
 
-        balance = self.steady.balance
-        points = in_the_air(balance.beam)
-        radius, twist = balance.beam.grid.points[points], balance.twist[points]
-        return air_warnings(deck, self.loading, radius, twist)
+    def air_warnings(self) -> tuple[str, ...]:
+        if self.air is None:
+            return ()
+        from .air import air_warnings
+
+        return air_warnings(self.loading, self.air.along_span)
 
 
 def solved(
@@ -217,7 +233,7 @@ def solved(
     balance = state.balance
     coordinates = balance.shape.coordinates
     # The work sets a floor, for a blade that turns on its hinge and does not bend at all.
-    work = np.abs(balance.loads * (state.motions.motion @ coordinates)).sum()
+    work = np.abs(balance.loads * (state.motions.motion @ coordinates)).sum() if beam.hinges else 0
     redundant = balance.shape.redundant
     energy = beam.stiffness @ coordinates**2 + redundant @ redundant + 1e-3 * work
     static = beam.unresolved(balance.section_loads()) / (energy or np.inf)
@@ -231,14 +247,21 @@ def solved(
 
 
 def converged(
-    deck: Deck, loadings: Sequence[Loading], count: int, edges: Iterable[float] = ()
+    deck: Deck,
+    loadings: Sequence[Loading],
+    count: int,
+    edges: Iterable[float] = (),
+    meshes: Sequence[Mesh] = (),
 ) -> tuple[ExactBeam, list[Solved]]:
-    """One mesh for all these cases, and their solutions. Its cells end at each of `edges`."""
+    """One mesh for all these cases, and their solutions.
+
+    Its cells end at each of `edges`. It is refined from `meshes`, if those are given.
+    """
     blade, radii = deck.blade, radii_of(deck, loadings)
     radii = radii._replace(corners=np.append(radii.corners, list(edges)))
     span = blade.tip - min(member.root for member in blade.members)
     waves = count * (1.0 if blade.ei_lag is None else 0.55) / span
-    meshes = [
+    meshes = meshes or [
         first_mesh(member, np.append(own.points, own.steps), waves * member.length)
         for member, own in ((member, radii.on(member)) for member in blade.members)
     ]
@@ -255,21 +278,56 @@ def converged(
     return beam, found
 
 
-def each_solved(deck: Deck, loadings: Sequence[Loading], count: int) -> Iterator[Solved]:
-    """Each case, converged. It takes the mesh of the case before, where that will do."""
-    last: Solved | None = None
-    for before, loading in zip([None, *loadings], loadings, strict=False):
+class Continuation:
+    """Solves cases in turn, each from its neighbours and on their mesh, if that will do."""
+
+    def __init__(self, deck: Deck, count: int = 0) -> None:
+        self._deck, self._count = deck, count
+        self._last: Solved | None = None
+        self._known: deque[tuple[Array, Guess]] = deque(maxlen=_REMEMBERED)
+
+    def solved(self, loading: Loading) -> Solved:
+        found, last = None, self._last
         # The redundant strains of load paths suit one pitch.
-        turned = before and deck.blade.paths and before.case.pitch != loading.case.pitch
-        if last and before and before.loads is loading.loads and not turned:
-            balance = last.steady.balance
-            guess = Guess(balance.shape.coordinates, last.steady.stiffness)
-            last = solved(deck, balance.beam, loading, count, guess)
-            if last.errors.sum(axis=0).max() <= 1:
-                yield last
-                continue
-        last = converged(deck, [loading], count)[1][0]
-        yield last
+        turned = last and self._deck.blade.paths and last.loading.case.pitch != loading.case.pitch
+        if last and last.loading.loads is loading.loads and not turned:
+            guess = self._guess(_place(loading))
+            found = solved(self._deck, last.steady.balance.beam, loading, self._count, guess)
+        if found is None or found.errors.sum(axis=0).max() > 1:
+            members, beam = self._deck.blade.members, found and found.steady.balance.beam
+            finer = found and beam and refined_where_failing(members, beam.meshes, found.errors)
+            found = converged(self._deck, [loading], self._count, meshes=finer or ())[1][0]
+            self._known.clear()
+        self._last = found
+        self._known.append((_place(loading), found.steady.guess()))
+        return found
+
+    def _guess(self, place: Array) -> Guess:
+        """The nearest solution, carried on along the line through those beyond it."""
+        places, guesses = zip(*self._known, strict=True)
+        offsets = np.array(places) - place
+        offsets /= np.abs(offsets).max(axis=0).clip(1e-300)
+        distances = np.linalg.norm(offsets, axis=1)
+        order = np.argsort(distances, kind="stable")
+        nearest: Guess = guesses[order[0]]
+        in_line = (
+            offsets[order] @ offsets[order[0]] > (1 - 1e-9) * distances[order] * distances.min()
+        )
+        line = order[in_line][:4]
+        if len(line) < 2 or np.diff(distances[line]).min() < distances.min() / 2:
+            return nearest
+        weights = lagrange(distances[line], np.zeros(1))[0]
+        return nearest._replace(coordinates=weights @ [guesses[i].coordinates for i in line])
+
+
+def _place(loading: Loading) -> Array:
+    azimuth = loading.gravity.azimuth if loading.gravity else 0.0
+    return np.array([*loading.case[:2], loading.flow or 0.0, azimuth, loading.wind_yaw or 0.0])
+
+
+def each_solved(deck: Deck, loadings: Sequence[Loading], count: int) -> Iterator[Solved]:
+    """Each case, converged."""
+    return map(Continuation(deck, count).solved, loadings)
 
 
 def check_usable(error: float) -> None:

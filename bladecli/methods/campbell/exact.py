@@ -13,7 +13,6 @@ from itertools import pairwise
 import numpy as np
 
 from bladecli.beam.naming import EQUAL, Motions, path_radii, separation
-from bladecli.beam.steady import Guess
 from bladecli.errors import SolutionError
 from bladecli.model import Deck, Loading
 from bladecli.numerics import Array, Pair, lagrange
@@ -58,7 +57,7 @@ class ExactSpectrum:
         self._pieces: list[_Piece] = []
         for done, (start, end) in enumerate(pairwise(route.knots.tolist()), 1):
             self._pieces += self._fitted(start, end)
-            self.warnings += self._at(start).air_warnings(deck) + self._at(end).air_warnings(deck)
+            self.warnings += self._at(start).air_warnings() + self._at(end).air_warnings()
             self._solved = {x: each for x, each in self._solved.items() if x >= end}
             progress(done, len(route.knots) - 1)
         check_usable(self.error)
@@ -97,7 +96,7 @@ class ExactSpectrum:
                 weights = np.eye(len(known))[0]
             near = [self._solved[x].steady for x in known]
             coordinates = weights @ [state.balance.shape.coordinates for state in near]
-            guess = Guess(coordinates, near[0].stiffness)
+            guess = near[0].guess()._replace(coordinates=coordinates)
             loading = self._loading(position)
             self._solved[position] = solved(self._deck, self._beam, loading, self.count, guess)
         return self._solved[position]

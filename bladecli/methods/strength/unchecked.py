@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence, Set
 from itertools import groupby
 
+import numpy as np
+
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.influence.options import InfluenceOptions
 from bladecli.model import Deck, Loading, Material
@@ -10,7 +12,8 @@ from bladecli.rotor.loads import unloaded_flow
 from bladecli.section.failure.recovery import Recovery
 from .buckling import BucklingSearch
 from .cases import Loads
-from .given import GivenLoads, Recorded
+from .given import GivenLoads
+from .histories import Recorded
 from .options import Between, Revolving, StrengthOptions
 from .result import Check, Unchecked
 
@@ -78,11 +81,12 @@ def _of_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
         yield Unchecked("any load but the spin", reason, warns=True)
     for reason in unloaded_flow(deck):
         yield _needed("the air loads", reason)
-    speeds = [case.wind.speed for case in deck.load_cases if case.wind and case.wind.speed]
-    if speeds and min(speeds) * max(speeds) > 0:
+    winds = [case.wind for case in deck.load_cases if case.wind and case.wind.speed]
+    speeds, angles = [wind.speed for wind in winds], [yaw for wind in winds for yaw in wind.yaw]
+    if speeds and min(speeds) * max(speeds) > 0 and not (angles and min(angles) < 0 < max(angles)):
         reason = (
             "The storm is given from one side only, and the flatter side often buckles first. "
-            f"Add a load case with a wind speed of {-max(speeds, key=abs):g}."
+            f"Add a case with a wind speed of {-max(speeds, key=abs):g}, or yaws of both signs."
         )
         yield Unchecked("the storm from the other side", reason, warns=True)
     gyro = deck.options(GyroOptions)
@@ -100,6 +104,7 @@ def _of_given_loads(deck: Deck, loads: Loads) -> Iterator[Unchecked]:
     options, count = deck.options(StrengthOptions), len(loads.stations.radius)
     partial = [
         f"{case.name.load_case} {_where(loads.stations.radius[case.stations].tolist())}"
+        + ", at its gauges alone" * bool((np.diff(case.stations) > 1).any())
         for case in loads.cases
         if len(case.stations) < count
     ]
