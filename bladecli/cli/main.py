@@ -18,6 +18,7 @@ from bladecli.errors import InputError, one_line, printable
 from bladecli.methods import Method
 from bladecli.methods.table import METHODS
 from bladecli.methods.table import require as method
+from bladecli.progress import watched
 from .convert import convert
 from .diff import diff
 from .example import example
@@ -45,8 +46,10 @@ if TYPE_CHECKING:
 def analyse(method: Method[Any], file: str, output: str | None, **given: Any) -> None:
     plot, form = given.get("plot"), given["form"]
     picture_form = _picture_form(plot) if plot is not None else ""
-    deck = api.load(file, settings(given, method.flags))
-    check_targets([output, plot], deck.files)
+    with progress_bar("sections") as progress, watched(progress):
+        deck = api.load(file, settings(given, method.flags))
+        check_targets([output, plot], deck.files)
+        deck = method.chosen(deck)
     warn_all(deck.warnings)
     with progress_bar(method.name) as progress:
         result = method(deck, progress)
@@ -160,6 +163,7 @@ def _drawn_blade(deck: Deck, form: str) -> bytes:
     from bladecli.output.pictures import picture
     from bladecli.output.pictures.sections import draw_blade
 
+    deck = deck.layered() if deck.layered and not deck.sections else deck
     if deck.blade.chord is None:
         raise deck.place(deck.description).error("--plot draws the planform. Give its `chord`.")
     return picture(lambda figure: draw_blade(figure, deck), deck.title, "", form)

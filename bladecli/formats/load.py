@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import Any, Protocol, TypeAlias
 
@@ -81,12 +82,39 @@ def load_tree(
     stated = _entry(root)["rotor"]["rpm"]
     for setting in settings:
         root = compose.with_setting(root, setting)
+    read, top = partial(_read, stated, methods), _entry(root)
+    if source := _windio_source(top, foreign):
+        deck: Deck = _part("foreign.windio_deck").WindioDeck(top, source, read).deck()
+        return deck
+    return read(root, foreign)
+
+
+def _windio_source(top: Entry, foreign: Source | None) -> Source | None:
+    """The windIO file that gives the blade, if one does."""
+    own = top["layup"].is_mapping and top["layup"]["import"]
+    if not (named := own or top["import"]) or (top["import"] and top["layup"]["radius"]):
+        return None
+    if own:
+        top["import"].refuse("`layup.import` is given too. Keep one.")
+    imported, file = _part("foreign.imported"), named["file"] if named.is_mapping else named
+    source = file.source() if file or not foreign else foreign
+    if imported.air_kind(source) == imported.WINDIO:
+        return source
+    if own:
+        raise own.error(f"{source.name} is no windIO file, and only those have layers. Give one.")
+    return None
+
+
+def _read(
+    stated: Entry, methods: Methods, root: Node, foreign: Source | None, **known: Any
+) -> Deck:
+    """`known` holds fields of the `Description` that come from outside the tree."""
     _check_indents(_entry(root))
     blocks = [name for name, method in methods.items() if method.has_block]
     top = _entry(root).allow(*KEYS, *DESCRIPTIONS, *blocks)
     compose.check_format(top["format"])
     top["extends"].refuse("a setting cannot extend a deck. Put `extends` in the file.")
-    deck = _deck(top, stated, foreign)
+    deck = _deck(top, stated, foreign, known)
     if top["moments"] or top["preload"]:
         deck = with_loads(deck, top)
     entries = {name: _block(top, name) for name in blocks}
@@ -136,12 +164,13 @@ def _entry(root: Node) -> Entry:
     return Entry(root, "", {name.lower(): entry.node for name, entry in data.items()}, units)
 
 
-def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
+def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None, known: Mapping[str, Any]) -> Deck:
     units = SI if top["units"].choice("si", "ips") == "si" else IPS
     kind = _description_key(top)
     check_materials(top["materials"], units)
     sense = Rotor(twist_sense=read_twist_sense(top["rotor"])).sense
     found = _described(top, kind, description.Context(units, sense, top["materials"], foreign))
+    found = found._replace(**known)
     rotor = read_rotor(top["rotor"], found.rotor)
     rotor, notes = scheduled(top, rotor, units) if top["rotor"]["schedule"] else (rotor, ())
     check_mounting(top["rotor"], rotor, found.blade, units)
@@ -172,9 +201,9 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None) -> Deck:
         no_structure=found.no_structure,
         rigid_air=top["airloads"]["rigid"].flag(),
     )
-    if top["support"] or top["drive_train"] or kind == "import":
+    if top["support"] or top["drive_train"] or kind == "import" or known:
         deck = _supported(deck, top, foreign)
-    if top["aero"] or kind == "import":
+    if top["aero"] or kind == "import" or known:
         deck = _part("aero.block").with_aero(deck, top, foreign, found.air_data)
     return deck
 
@@ -183,7 +212,7 @@ def _supported(deck: Deck, top: Entry, foreign: Source | None) -> Deck:
     """With the support, the drive train and the water of an imported turbine, and the deck's."""
     turbines, blocks = _part("foreign.turbine"), _part("support")
     given = turbines.Turbine()
-    if deck.description == "import":
+    if deck.description == "import" or (foreign and deck.sections):
         source = _part("aero.block").imported_source(top["import"], foreign)
         given = turbines.read_turbine(source, deck.units)
         deck = replace(deck, imported=os.path.abspath(source.name))

@@ -92,8 +92,12 @@ class Method(Generic[R]):
     def _part(self, name: str) -> Any:
         return import_module(f"{self._package}.{name}")
 
+    def chosen(self, deck: Deck) -> Deck:
+        """The deck that it takes: `strength` needs a windIO file's layers, and not its matrices."""
+        return deck.layered() if deck.layered and self.name == "strength" else deck
+
     def _as_seen(self, deck: Deck) -> Deck:
-        return deck.slender() if self.as_paper else deck
+        return deck.slender() if self.as_paper else self.chosen(deck)
 
     def __repr__(self) -> str:
         return f"<function bladecli.{self.name}(deck, progress=silent)>"
@@ -111,7 +115,7 @@ class Method(Generic[R]):
             message = f"`{self.name}` needs a blade on its hub. For a free one, use `modes`."
             raise deck.place("rotor.root").error(message)
         with checked_arithmetic():
-            result: R = self._part("solver").solve(deck, progress)
+            result: R = self._part("solver").solve(self.chosen(deck), progress)
         if self.as_paper:
             from bladecli.historic.scope import left_out
 

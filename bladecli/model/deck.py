@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -57,6 +57,9 @@ class Deck:
     support: Support = field(default_factory=Support)
     drive_train: DriveTrain = field(default_factory=DriveTrain)
     no_structure: InputError | None = None  # why only `airloads` can take the deck
+    # What `strength` checks in its place: a windIO file's layers, with loads if it has none.
+    layered: Callable[[], Deck] | None = None
+    imported_layup: Mapping[str, object] | None = None  # its blocks of the deck, written out
 
     def given(self, kind: type[_Options]) -> _Options | None:
         """The deck's options of this kind, if it has their block."""

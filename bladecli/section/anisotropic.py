@@ -14,6 +14,7 @@ from bladecli.model import Section
 from bladecli.model.matrices import blade_of_matrices, inverted, load_transfer, term_sizes
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, snap
+from bladecli.progress import reading
 from . import build
 from .mesh.trapezoids import SectionError
 from .turning import BladeAxis, rates_of_turn, turns_much, within_reach
@@ -125,6 +126,7 @@ class _Span:
 
     def refine(self, inner: int, outer: int) -> None:
         """Solve these two sections, and as many between them as are needed."""
+        reading(2, 3)(inner, len(self._along))
         ends = np.array([self._solve(inner), self._solve(outer)])
         length = self._along[outer] - self._along[inner]
         if outer - inner < 2 or length < _CLOSE:

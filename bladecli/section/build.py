@@ -20,6 +20,7 @@ from bladecli.model.section import (
     by_station,
 )
 from bladecli.numerics import Array, snap
+from bladecli.progress import counted, reading
 from .mesh import trapezoids
 from .mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
 from .mesh.layup import Layup, elements_of, walls_of
@@ -186,7 +187,7 @@ def sections_of(drawn: DrawnStations, surfaces: Sequence[tuple[Surface, Surface]
     Angled plies count here as sheets of their own E and G, for `refined` to correct.
     """
     sections: list[Section] = []
-    for rows in _batches(drawn):
+    for rows in counted(batches := _batches(drawn), len(batches), reading(1, 3)):
         cells, properties = _integrated(drawn, rows, fine=True)
         polygons = trapezoids.polygons_of(cells, drawn.chord[rows], len(drawn.names))
         for shapes, found in zip(polygons, _with_torsion(properties, drawn, rows), strict=True):

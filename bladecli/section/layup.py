@@ -10,6 +10,7 @@ import numpy as np
 from bladecli.model import Section
 from bladecli.model.matrices import AXIAL, TORSION, inverses
 from bladecli.numerics import Array, distinct
+from bladecli.progress import reading
 from .anisotropic import refined
 from .build import DrawnStations, beam_matrices, reused, sections_of
 from .geometry.curves import LOWER, UPPER
@@ -58,6 +59,7 @@ def _bows(radius: Array, probe: Callable[[Array], Array]) -> Array:
     values = probe(np.arange(2 * len(radius) - 1) / 2)
     left, middle, right = values[:-1:2], values[1::2], values[2::2]
     for halvings in range(_MOST_HALVINGS + 1):
+        reading(0, 3)(halvings + 1, _MOST_HALVINGS + 1)
         width, line, true = 0.5**halvings, _measures((left + right) / 2), _measures(middle)
         bow = (np.abs(line - true) / np.where(line > 0, np.minimum(line, true), 1.0)).max(axis=1)
         bow[steps[start.astype(int)]] = 0

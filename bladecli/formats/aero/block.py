@@ -115,7 +115,7 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
     if read or (name := entry["import"]):
         blade = _warned(lambda: placed(read or read_air_file(name.source(), name), top, deck))
         return replace(deck, aero=Aero(partial(_in_one_sense, blade, deck)))
-    if deck.description == "import":
+    if deck.description == "import" or (foreign and deck.sections):
         source = imported_source(top["import"], foreign)
         if kind := air_kind(source):
             later = partial(_read_later, source, os.getcwd(), top, replace(deck, blocks={}))

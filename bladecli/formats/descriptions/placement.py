@@ -156,7 +156,8 @@ class Arcs:
         if len(ends) != 2:
             raise layer["between"].error("give two layers, in the order of the arc: [tail, cap].")
         start, end = (self._arc(x, i) if x else None for i, x in enumerate(ends))
-        return start, end, any(_word(x) in map(str.lower, self._layers) for x in ends)
+        names = {x.text().lower() for x in ends if is_name(x.node.value)}
+        return start, end, bool(names - {"leading_edge", "trailing_edge"})
 
     def _arc(self, place: Entry, end: int | None) -> Array:
         """Of a layer's start (0), its end (1) or its middle."""
@@ -164,7 +165,7 @@ class Arcs:
             place.allow("upper", "lower").either("upper", "lower")
             side, key = (UPPER, "upper") if place["upper"] else (LOWER, "lower")
             return self._perimeter.arc_at(side, self._stations.values(place[key], FRACTION))
-        if not _word(place):
+        if not is_name(place.node.value):
             return self._stations.values(place, _ARC, self._places)
         tail = np.full(len(self._length), end or 0.0)
         edges = {"leading_edge": self._perimeter.nose, "trailing_edge": tail}
@@ -176,7 +177,6 @@ class Arcs:
         return np.where((arc < 0) | (arc > 1 + 1e-12), arc % 1, arc)
 
 
-def _word(place: Entry) -> str:
-    """In small letters, if it is a name and not numbers."""
-    is_text = isinstance(place.node.value, str)
-    return place.text().lower() if is_text and place.text().strip("0123456789.,;eE+- ") else ""
+def is_name(value: object) -> bool:
+    """Whether it is text that is not numbers."""
+    return isinstance(value, str) and bool(value.strip("0123456789.,;eE+- "))

@@ -25,6 +25,7 @@ from .written import (
 
 _SAME = 1e-9  # of a term's scale
 _DIGITS = 13  # a small GJ may be the difference of two large terms
+_OF_THE_TURBINE = "the windIO file's tower, and its polars, which `aero.import` reads"
 _IMPLIED = ("m22", "m33")
 _USES_IF_SLENDER = SLENDER | {"section_inertia", "pitch_spring", "damping", "dampers"}
 USES = _USES_IF_SLENDER | {"shear", "curved_axis", "centres", "matrices", "trapeze"}
@@ -86,6 +87,9 @@ def write(deck: Deck, slender: bool = False) -> Written:
         top["air"] |= (
             {"viscosity": figure(deck.air.viscosity)} if "air.viscosity" in deck.places else {}
         )
+    if deck.imported_layup and not slender:
+        lost = beyond_the_blade(replace(deck, sections=()), {"theory"})
+        return Written(yaml_text(top | dict(deck.imported_layup)), (*lost, _OF_THE_TURBINE))
     top["blade"] = _blade(blade, deck.rotor.sense)
     wrapped = (textwrap.fill(note, 98).splitlines() for note in deck.notes)
     comments = "".join(f"# {line}\n" for lines in wrapped for line in lines)

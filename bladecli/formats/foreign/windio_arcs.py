@@ -8,16 +8,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.formats.descriptions.placement import is_name
 from bladecli.formats.syntax import ANY, Entry, Range
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
+from bladecli.numerics.interpolation import pchip
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.geometry.perimeter import Perimeter
+from .windio import on_grid
 
 ENDS = START, END = "start_nd_arc", "end_nd_arc"
 MIDDLE = "midpoint_nd_arc"
 PLACING = (START, END, MIDDLE, "width", "offset_y_pa", "rotation", "side", "plane_intersection")
 DIGITS = 7  # of a fraction of the span: grids that differ by less are the same
 _SIDES = {"suction": UPPER, "pressure": LOWER}
+_EDGE = 1e-4  # of the chord
 _ROUNDED = Range(-1e-6, 1 + 1e-6, "fractions from 0 to 1")
 _ARC = Range(-0.5, 1.5, "fractions of the perimeter, from 0 to 1")
 
@@ -25,32 +29,24 @@ _ARC = Range(-0.5, 1.5, "fractions of the perimeter, from 0 to 1")
 def only(entry: Entry, *keys: str) -> Entry:
     """Any other key would change the blade, so it is refused."""
     for key, child in entry.named().items():
-        if key.lower() not in keys:
+        if key.lower() not in (*keys, "description"):
             child.refuse(
                 f"`{key}` is not read. Remove it, or describe the same by: {', '.join(keys)}."
             )
     return entry
 
 
-def knots(curve: Entry) -> Array:
-    grid = only(curve, "grid", "values", "fixed", "defines")["grid"].numbers(_ROUNDED).round(DIGITS)
+def knots_and_values(curve: Entry, within: Range = ANY) -> Pair:
+    only(curve, "grid", "values", "fixed", "defines")
+    grid = curve["grid"].numbers(_ROUNDED).round(DIGITS).clip(0, 1)
     if len(grid) < 2 or (np.diff(grid) <= 0).any():
         raise curve["grid"].error("give two points or more, which increase from root to tip.")
-    return grid.clip(0, 1)
+    return grid, on_grid(curve["values"], grid, within)
 
 
 def sampled(curve: Entry, at: Array, within: Range = ANY) -> Array:
     """By monotone cubics, as in WISDEM; and level beyond the curve's grid."""
-    grid = knots(curve)
-    return smooth(grid, curve["values"].per_station(len(grid), within, "points of the grid"), at)
-
-
-def smooth(grid: Array, values: Array, at: Array) -> Array:
-    from scipy.interpolate import PchipInterpolator
-
-    if not np.ptp(values):
-        return np.full(len(at), values[0])
-    return np.asarray(PchipInterpolator(grid, values)(at.clip(grid[0], grid[-1])))
+    return pchip(*knots_and_values(curve, within), at)
 
 
 class Outside(NamedTuple):
@@ -75,19 +71,36 @@ class FileArcs:
         self._edges = {"TE": (zero, zero + 1), "LE": (perimeter.nose, perimeter.nose)}
         self._edges |= {"TE_SS": (upper, upper), "TE_PS": (lower, lower)}
 
-    def neighbour(self, layer: Entry, end: str) -> str | None:
-        """The name of the shell whose other end is this one."""
-        link, other = layer[end]["anchor"], ENDS[end == START]
-        name = (layer[end]["fixed"] or link["name"]).text("")
-        if name not in self._layers or name == layer["name"].text() or self._layers[name]["web"]:
-            return None
-        links = (
-            (x["name"].text(""), x["handle"].text(""))
-            for x in (link, self._layers[name][other]["anchor"])
-        )
-        return name if not link or set(links) == {(name, other)} else None
+    def end(self, layer: Entry, handle: str) -> str | Array:
+        """Of a shell: the name of another whose other end it is, or else its arc."""
+        arc, link, other = self._arc(layer, handle), layer[handle]["anchor"], ENDS[handle == START]
+        name = (layer[handle]["fixed"] or link["name"]).text("")
+        neighbour = self._layers.get(name, layer)
+        if neighbour is layer or neighbour["web"] or not is_name(name):
+            return arc
+        links = link, neighbour[other]["anchor"]
+        same = all((x["name"].text(""), x["handle"].text("")) == (name, other) for x in links)
+        return name if same or not link else arc
 
-    def arc(self, owner: Entry, handle: str) -> Array:
+    def web_at(self, web: Entry, layers: list[Entry]) -> dict[str, Array]:
+        """Its ends, as fractions of the chord. Where it has no layers, they may be anywhere."""
+        if not any(web[key] for key in PLACING):
+            raise web.error("the web has no place. Give its two arcs.")
+        perimeter, ends = self._outside.perimeter, np.array([self._arc(web, x) for x in ENDS])
+        astray = (ends[0] > perimeter.nose) | (ends[1] < perimeter.nose)
+        for layer in layers:
+            linked = (x for x in ENDS if layer[x]["anchor"])
+            if any((self._arc(layer, x) != (x == END)).any() for x in linked):
+                raise layer[START].error("a layer on a part of a web is not read. Give 0 to 1.")
+            grid, values = knots_and_values(layer["thickness"])
+            if np.interp(self._outside.span[astray], grid, values, 0, 0).any():
+                raise web.error(
+                    "a web starts on the suction side, and ends on the other. Check it."
+                )
+        upper, lower = perimeter.fraction_at(ends).clip(_EDGE, 1 - _EDGE)
+        return {"upper": upper, "lower": lower}
+
+    def _arc(self, owner: Entry, handle: str) -> Array:
         """Of a layer, a web or an anchor."""
         if (owner.key, handle) in self._open:
             raise owner[handle].error("this is placed by itself, in a loop. Give it an arc.")
@@ -107,12 +120,12 @@ class FileArcs:
                 return self._edges[name][handle == END]
             if handle == MIDDLE:
                 raise place["fixed"].error("a midpoint is fixed to LE or TE. Give one of those.")
-            return self.arc(self._layers[name], ENDS[handle == START])
+            return self._arc(self._layers[name], ENDS[handle == START])
         link = only(place, "anchor")["anchor"]
         name = link["name"].among([*self._anchors, *self._edges], "anchor")
         handle = link["handle"].choice(*ENDS, MIDDLE)
         if name in self._anchors:
-            return self.arc(only(self._anchors[name], "name", *PLACING), handle)
+            return self._arc(only(self._anchors[name], "name", *PLACING), handle)
         return self._edges[name][handle == END]
 
     def _own(self, owner: Entry, handle: str) -> Array:
@@ -124,15 +137,15 @@ class FileArcs:
             return sampled(owner[handle], span, _ARC)
         if has_plane and (handle == MIDDLE or not width):
             return self._cut(owner, handle)
-        if handle != MIDDLE and not any(owner[key] for key in PLACING if key != "side"):
+        if handle != MIDDLE and not any(owner[key] for key in PLACING):
             return np.full(len(span), float(handle == END))
         if handle == MIDDLE or not (width and (has_rule or owner[other])):
             raise owner[handle].error("this is missing. Give the arc, or a width and its place.")
         size = sampled(width, span).clip(0) / (self._outside.perimeter.length * self._outside.chord)
         size = np.minimum(size, 0.999) * (1 if handle == END else -1)
         if _is_link(owner[other]) or not (has_plane or owner[MIDDLE]):
-            return np.asarray(self.arc(owner, other) + size)
-        return np.asarray(self.arc(owner, MIDDLE) + size / 2)
+            return np.asarray(self._arc(owner, other) + size)
+        return np.asarray(self._arc(owner, MIDDLE) + size / 2)
 
     def _cut(self, owner: Entry, handle: str) -> Array:
         """Where the plane y cos r + x sin r = offset cuts one side. y is aft, from the axis."""

@@ -9,27 +9,16 @@ from bladecli.formats.descriptions.airfoil import RATIO, blended_airfoils
 from bladecli.formats.descriptions.materials import LEAST_STRENGTH
 from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.yaml_tree import Node
-from bladecli.numerics import Array, distinct
+from bladecli.numerics import Array, Pair, distinct
+from bladecli.numerics.interpolation import pchip
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.perimeter import Perimeter
 from . import windio
-from .windio_arcs import (
-    DIGITS,
-    END,
-    ENDS,
-    PLACING,
-    START,
-    FileArcs,
-    Outside,
-    knots,
-    only,
-    sampled,
-    smooth,
-)
+from .windio_arcs import DIGITS, ENDS, PLACING, FileArcs, Outside, knots_and_values, only, sampled
 
-_LAYER_KEYS = ("name", "material", "thickness", "fiber_orientation", "web", *PLACING)
+_LAYER_KEYS = ("name", "material", "thickness", "n_plies", "fiber_orientation", "web", *PLACING)
 _REACH = ("start_nd_grid", "end_nd_grid")
-_NO_EFFECT = ("description", "n_plies", "root", "reference_axis", "elastic_properties")
+_STRUCTURE_KEYS = ("layers", "webs", "anchors", "joint", "root", "reference_axis")
 _THICKNESS = Range(-1e-9, np.inf, "zero or more")  # with round-off
 _THINNEST = 1.01e-5  # of the chord
 _WIDEST_GAP, _TOLERANCE = 0.02, 0.003  # of the span; and of a value, between stations
@@ -53,15 +42,13 @@ class LayeredBlade:
         self._shape = shape = blade["outer_shape_bem" if is_old else "outer_shape"]
         self._structure = structure = blade["internal_structure_2d_fem" if is_old else "structure"]
         structure["layers"].required("Give the blade's layers, or read its matrices by `import`.")
-        only(structure, "layers", "webs", "anchors", "joint", *_NO_EFFECT)
-        if shape["section_offset_x"] and shape["section_offset_x"]["values"].numbers().any():
-            raise shape["section_offset_x"].error(
-                "this is not read. Move the reference_axis instead."
-            )
+        only(structure, *_STRUCTURE_KEYS, "elastic_properties")
+        if any((offset := shape["section_offset_x"])["values"].floats()):
+            raise offset.error("this is not read. Move the reference_axis instead.")
         axis = (shape if is_old else blade)["reference_axis"]
         self._axis, self.notes = windio.axis_curves(axis, top, self.version)
         self._airfoils, ratios = _airfoils(shape, top["airfoils"], is_old)
-        self._ratios = _knots_and_values(shape["rthick"]) if shape["rthick"] else ratios
+        self._ratios = knots_and_values(shape["rthick"]) if shape["rthick"] else ratios
         self._span = self._stations()
         self.tip = self._radius(np.ones(1)).item()
 
@@ -72,12 +59,12 @@ class LayeredBlade:
         keys = ("thickness", "fiber_orientation", *ENDS, "width", "offset_y_pa")
         entries = [shape[key] for key in ("chord", "twist", "pitch_axis", "section_offset_y")]
         entries += [item[key] for item in placed for key in keys if not item[key]["fixed"]]
-        curves = [*self._axis, self._ratios, *(_knots_and_values(x) for x in entries if x["grid"])]
+        curves = [*self._axis, self._ratios, *(knots_and_values(x) for x in entries if x["grid"])]
         needed = np.concatenate([[0, 1], *map(_ends_of, layers)])
         own, even = np.concatenate([grid for grid, _ in curves]), np.arange(0, 1, _WIDEST_GAP)
         even = even[np.abs(even[:, None] - own).min(axis=1) > _WIDEST_GAP / 4]
         span = distinct(np.concatenate([needed, own, even]).round(DIGITS))
-        values = np.array([smooth(*curve, span) for curve in curves])
+        values = np.array([pchip(*curve, span) for curve in curves])
         allowed = _TOLERANCE * (np.abs(values) + 0.2 * np.abs(values).max(axis=1, keepdims=True))
         kept = np.isin(span, needed)
         while True:
@@ -89,7 +76,7 @@ class LayeredBlade:
 
     def _radius(self, span: Array) -> Array:
         grid, z = self._axis[2]
-        return np.asarray(self._hub + smooth(grid, z, span) - z[0])
+        return np.asarray(self._hub + pchip(grid, z, span) - z[0])
 
     def layup(self, sense: int) -> Node:
         """`sense` is 1 for twist toward feather, and -1 for nose-up."""
@@ -99,8 +86,8 @@ class LayeredBlade:
         centre = sampled(shape["pitch_axis"] or shape["section_offset_y"], span)
         chord = chord.clip(0.002 * chord.max())
         centre = centre if shape["pitch_axis"] else centre / chord
-        prebend, sweep = (smooth(*curve, span) for curve in self._axis[:2])
-        ratios = smooth(*self._ratios, span)
+        prebend, sweep = (pchip(*curve, span) for curve in self._axis[:2])
+        ratios = pchip(*self._ratios, span)
         outlines = blended_airfoils(Entry(self._airfoils, "airfoils"), ratios)
         perimeter = Perimeter(Airfoil(*np.array(outlines).transpose(1, 0, 2)))
         outside = Outside(span, chord, np.radians(twist), centre, bool(sweep.any()), perimeter)
@@ -123,35 +110,22 @@ class LayeredBlade:
         webs = {web["name"].text(): web for web in self._structure["webs"].items()}
         stacks: dict[str, list[Entry]] = {}
         for layer in self._structure["layers"].items():
-            if only(layer, *_LAYER_KEYS, *_REACH, *_NO_EFFECT[:2])["web"]:
+            if only(layer, *_LAYER_KEYS, *_REACH)["web"]:
                 stacks.setdefault(layer["web"].among(webs, "web"), []).append(layer)
-                continue
-            ends = [arcs.arc(layer, end) for end in ENDS]
-            start, end = (
-                arcs.neighbour(layer, x) or arc for x, arc in zip(ENDS, ends, strict=True)
-            )
-            yield located(self._layer(layer, outside) | {"arc_start": start, "arc_end": end}, layer)
+            else:
+                ends = {"arc_start": arcs.end(layer, ENDS[0]), "arc_end": arcs.end(layer, ENDS[1])}
+                yield located(self._layer(layer, outside) | ends, layer)
         for name, stack in stacks.items():
-            web = only(webs[name], "name", "anchors", *PLACING, *_REACH, *_NO_EFFECT[:1])
-            for layer in (x for x in stack if x[START]["anchor"] or x[END]["anchor"]):
-                if arcs.arc(layer, START).any() or (arcs.arc(layer, END) != 1).any():
-                    raise layer[START].error("a layer on part of a web is not read. Give 0 to 1.")
-            if not any(web[key] for key in PLACING):
-                raise web.error("the web has no place. Give its two arcs.")
-            upper, lower = (
-                outside.perimeter.fraction_at(arcs.arc(web, x)).clip(1e-4, 0.9999) for x in ENDS
-            )
+            web = only(webs[name], "name", "anchors", *PLACING, *_REACH)
+            keys = {"name": name, "web_at": arcs.web_at(web, stack)} | self._reach(web, [0, 1])
             layers = [located(self._layer(layer, outside), layer) for layer in stack]
-            keys = {"name": name, "web_at": {"upper": upper, "lower": lower}} | self._reach(
-                web, [0, 1]
-            )
             yield located(keys | {"layers": layers}, web)
 
     def _layer(self, layer: Entry, outside: Outside) -> dict[str, Any]:
         """All but its place."""
         curve, span = layer["thickness"], self._span
-        grid, values = knots(curve), curve["values"].numbers(_THICKNESS)
-        thickness = sampled(curve, span)
+        grid, values = knots_and_values(curve, _THICKNESS)
+        thickness = pchip(grid, values, span)
         if layer["web"]:  # a web that runs out is known to `strength` by its straight taper
             tapers = np.interp(span, grid, values > 0) < 1
             straight = np.interp(self._radius(span), self._radius(grid), values)
@@ -193,49 +167,36 @@ def located(value: Any, origin: Entry, name: str = "") -> Node:
     return Node(value if isinstance(value, str) else repr(value), file, line, name)
 
 
-def _knots_and_values(curve: Entry) -> tuple[Array, Array]:
-    grid = knots(curve)
-    return grid, curve["values"].per_station(len(grid), of="points of the grid")
-
-
 def _ends_of(layer: Entry) -> Array:
     """The fractions of the span at which it begins, ends or runs out."""
-    grid, values = _knots_and_values(layer["thickness"].required("Give the layer's thickness."))
+    grid, values = knots_and_values(layer["thickness"].required("Give the layer's thickness."))
     changes = np.flatnonzero(np.diff(values > 0))
     return np.asarray(grid[np.r_[0, changes, changes + 1, -1]])
 
 
-def _airfoils(shape: Entry, library: Entry, is_old: bool) -> tuple[Node, tuple[Array, Array]]:
+def _airfoils(shape: Entry, library: Entry, is_old: bool) -> tuple[Node, Pair]:
     """The list for `layup.airfoils`; and the airfoils' positions, with their thickness ratios."""
     grid, airfoils = windio.placed_airfoils(shape, library, is_old)
     ratios = [x["relative_thickness" if is_old else "rthick"].number(RATIO) for x in airfoils]
     first = {ratio: airfoils[ratios.index(ratio)] for ratio in ratios}
     for ratio, airfoil in zip(ratios, airfoils, strict=True):
         if ratio < 1 and airfoil["name"].text() != (name := first[ratio]["name"].text()):
-            airfoil["name"].warn(
-                f"airfoils are blended by thickness, so {name} stands for this one."
-            )
-    items = [
-        located({"thickness_ratio": r} | _points(x["coordinates"]), x) for r, x in first.items()
-    ]
+            airfoil.warn(f"airfoils are blended by thickness, so {name} stands for this one.")
+    items = [located({"thickness_ratio": ratio} | _points(x), x) for ratio, x in first.items()]
     apart = np.diff(grid, prepend=-1) > 0
     return located(items, library), (grid[apart], np.array(ratios)[apart])
 
 
-def _points(coordinates: Entry) -> dict[str, Array]:
+def _points(airfoil: Entry) -> dict[str, Array]:
     """A blunt trailing edge is left open and made upright, so that it is no part of a surface."""
-    x = coordinates["x"].numbers()
-    points = x + 1j * coordinates["y"].per_station(len(x), of="values of x")
+    x = airfoil["coordinates"]["x"].numbers()
+    points = x + 1j * airfoil["coordinates"]["y"].per_station(len(x), of="values of x")
     points = points[np.abs(np.diff(points, prepend=np.inf)) > 1e-9]
-    for _ in range(2):
+    for _ in range(2):  # from either end
         steps = np.diff(points)
-        on_edge = np.cumprod(
-            (np.abs(steps.imag) > np.abs(steps.real)) & (points[1:].real > x.max() - _TAIL)
-        )
-        if (
-            0 < (corner := on_edge.sum()) < len(steps)
-            and abs(np.angle(steps[corner] / steps[corner - 1])) > _TAIL_CORNER
-        ):
+        on_edge = (np.abs(steps.imag) > np.abs(steps.real)) & (points[1:].real > x.max() - _TAIL)
+        corner = int(np.append(on_edge, False).argmin()) % max(len(steps), 1)
+        if corner and abs(np.angle(steps[corner] / steps[corner - 1])) > _TAIL_CORNER:
             points = points[corner:]
         points = points[::-1]
     if points[[0, -1]].real.min() > x.max() - _TAIL:
@@ -248,29 +209,33 @@ def _material(given: Entry, changed: Entry) -> Node:
     modulus, poisson = given["E"].numbers(POSITIVE), given["nu"].numbers()
     isotropic = modulus[0] / (2 * (1 + poisson[0]))
     shear = given["G"].numbers(POSITIVE)[0] if given["G"] or len(modulus) > 1 else isotropic
-    keys = {
-        "density": given["rho"].number(NOT_NEGATIVE),
-        "modulus": modulus[0],
-        "poisson": poisson[0],
-    }
+    keys = {"modulus": modulus[0], "poisson": poisson[0]}
+    keys["density"] = given["rho"].number(NOT_NEGATIVE)
     across = modulus[:2][-1]
     if is_ply := across != modulus[0] or abs(shear / isotropic - 1) > 0.01:
         keys |= {"transverse_modulus": across, "shear_modulus": shear}
         if -1 < poisson[-1] < 0.95 - 2 * poisson[0] ** 2 * across / modulus[0]:
             keys["transverse_poisson"] = poisson[-1]
+    if (slope := given["m"].floats(default=(0.0,))[0]) >= 2:
+        keys["fatigue_slope"] = slope
+    keys |= _strengths(given, changed, LEAST_STRENGTH * modulus[0], is_ply)
+    return located({key: float(value) for key, value in keys.items()}, given)
+
+
+def _strengths(given: Entry, changed: Entry, least: float, is_ply: bool) -> dict[str, float]:
+    """One in compression goes with that in tension, from the file or from the deck."""
+    found: dict[str, float] = {}
     for key, (name, index) in _STRENGTHS.items():
         value = given[name].floats(NOT_NEGATIVE, (0.0,))[: index + 1][-1]
         tension = key.replace("compressive_", "")
-        if index and not is_ply:
+        paired = tension == key or tension in found or changed[tension]
+        if not (value and paired and (is_ply or not index)) or changed[key]:
             continue
-        if 0 < value < LEAST_STRENGTH * modulus[0] and not changed[tension] and tension == key:
+        if value >= least:
+            found[key] = value
+        else:
             given[name].warn(
                 f"a strength of {value:g} Pa cannot be meant, and is left out. In a deck with "
                 f"`layup.import`, give materials.{given['name'].text()}.{key}."
             )
-        has_tension = tension == key or tension in keys or changed[tension]
-        if value >= LEAST_STRENGTH * modulus[0] and has_tension:
-            keys[key] = value
-    if (slope := given["m"].floats(default=(0.0,))[0]) >= 2:
-        keys["fatigue_slope"] = slope
-    return located({key: float(value) for key, value in keys.items()}, given)
+    return found

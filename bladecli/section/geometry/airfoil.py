@@ -15,10 +15,11 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array, Pair
+from bladecli.numerics.interpolation import pchip
 
 COSINE_SPACING = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2
 DENSE = 2000  # points that stand for a smooth curve
-_BLENDED = 400  # points on each surface of an outline that is blended
+_BLENDED = 250  # points on each surface of an outline that is blended
 ROUNDING = 1e-4  # of the chord: the error that printed ordinates may have
 _STEP = 1e-11  # of the chord: the width given to an upright side
 
@@ -79,12 +80,10 @@ def blended(known: Mapping[float, Airfoil], ratios: Array) -> list[Airfoil]:
     Points at equal fractions of each surface's length are interpolated by monotone cubics (PCHIP).
     Beyond the thinnest or the thickest outline, that one is scaled.
     """
-    from scipy.interpolate import PchipInterpolator
-
     own = sorted(known)
     within, points = ratios.clip(own[0], own[-1]), np.array([_spaced(known[r]) for r in own])
     if len(own) > 1:
-        points = PchipInterpolator(own, points)(within)
+        points = np.apply_along_axis(lambda y: pchip(np.array(own), y, within), 0, points)
     outlines = [
         traced(x + 1j * y) for x, y in np.broadcast_to(points, (len(ratios), *points.shape[1:]))
     ]
