@@ -274,6 +274,20 @@ ROWS = [
     ),
     ("given", "strength", [f"{RUNS} > strength.wind.{key}" for key in ("mean=5", "shape=3")]),
     ("layup", "modes", [WEB]),
+    (
+        "layup",
+        "modes",
+        [
+            *each(
+                "layup.layers.2", "span=[0, 0.5]; scale=2; thickness={radius: [1, 2], value: 0.003}"
+            ),
+            *each("layup.layers.1", "arc_range=[0.1, 0.9]; between=[0.1, leading_edge]"),
+            "layup.layers.1={arc_start: 0, arc_end: 0.9} > layup.layers.1.width=0.3",
+            "layup.layers.1={arc_middle: 0.5, width: 0.3} > layup.layers.1.arc_middle=0.4",
+            "layup.changes.layer 2=null",
+            "layup={airfoil: null, airfoils: [naca0012, circle], thickness_ratio: 0.18}",
+        ],
+    ),
     ("layup", "modes strength", ["layup.layers.3.web_at={upper: 0.4, lower: 0.3}"]),
     (
         "layup",

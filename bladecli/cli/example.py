@@ -68,5 +68,5 @@ def _shipped() -> dict[str, str]:
 
 
 def _title(text: str) -> str:
-    title = re.search(r"(?m)^(?:title|name): (.*)", text)
+    title = re.search(r"(?m)^title: (.*)", text)
     return title[1] if title else "Card file for `multipath`"

@@ -146,6 +146,7 @@ class Section(NamedTuple):
     lower: Surface
     properties: SectionProperties
     given: bool = True  # False where it was built between the deck's stations
+    corner: bool = False  # whether a layer has a radius of its own here, at which it may kink
     pitch_axis: float | None = None  # its x, where the deck gives it
     interior: Interior | None = None
     compliance: Array | None = None  # 6 by 6 about the origin, for plies and for open walls

@@ -107,8 +107,8 @@ def layup_sections(layup: Layup, axis: BladeAxis) -> tuple[Array, list[Section]]
     surfaces = zip(surfaces_of(stations, UPPER), surfaces_of(stations, LOWER), strict=True)
     drawn = drawn._replace(layup=stations)
     sections = sections_of(drawn, list(surfaces))
-    marks = zip(sections, (places % 1 == 0).tolist(), _pitch_axis(layup, places), strict=True)
-    return places, refined(drawn, [s._replace(given=g, pitch_axis=x) for s, g, x in marks], axis)
+    marks = zip(sections, _pitch_axis(layup, places), strict=True)
+    return places, refined(drawn, [s._replace(pitch_axis=x) for s, x in marks], axis)
 
 
 def _pitch_axis(layup: Layup, places: Array) -> list[float | None]:

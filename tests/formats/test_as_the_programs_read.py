@@ -225,7 +225,7 @@ def test_windio_1_is_the_blade_of_windio_2(tmp_path, by_name):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("elastic_properties_mb", "internal_structure_2d_fem", "by its layers alone"),
+        ("elastic_properties_mb", "internal_structure_2d_fem", "Give the blade's layers, or its"),
         ("0.20943951023931956", "12", "give radians, as windIO 1 has them"),
         ("[24.0, 0.0, ", "[24.0, ", "found 20 numbers; give the 21 upper terms"),
     ],

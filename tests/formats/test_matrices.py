@@ -102,7 +102,7 @@ def test_unsound_matrices_are_refused(tmp_path, term, value, message):
         (beamdyn, "3   station_total", "4 station_total", "the file ends inside the table"),
         (beamdyn, "\n0.4\n", "\n", "found 6 numbers"),
         (beamdyn, "0  0  24 ", "0  0  -24 ", "the mass is -24"),
-        (windio, "elastic_properties", "layers", "the layers are not read"),
+        (windio, "elastic_properties", "elastic", "Give the blade's layers, or its stiffness"),
         (windio, "K44", "K77", "stiffness_matrix.K44: this is missing"),
         (windio, "[12.0, 5.0, -1.0]", "[12.0, 5.0]", "found 2 values for 3 points"),
         (windio, "[0.0, 9.0]", "[9.0, 0.0]", "z.values: these must increase"),

@@ -142,6 +142,9 @@ def read(entry: Entry, context: description.Context) -> description.Description:
         places, sections = layup_sections(layup, axis)
     except SectionError as error:
         raise entry["layers"].error(str(error)) from None
+    given = np.searchsorted(places, np.searchsorted(stations, range(len(shape.radius))))
+    marks = enumerate(zip(sections, (places % 1 == 0).tolist(), strict=True))
+    sections = [one._replace(given=i in given, corner=corner) for i, (one, corner) in marks]
     items = [one.entry for one in listed if not one.removed]
     for item, layer in zip(items, layup.layers, strict=True):
         warn_of_angles(layer.angles, layup.radius, item["angle"].place)
@@ -177,7 +180,7 @@ def _with_layers(
 ) -> tuple[Layup, Array]:
     """At the stations that the layers need too, and those counted in the given ones."""
     kept = [one for one in listed if not one.removed]
-    stations = LayerStations(shape.radius, (x for one in listed for x in (one.entry, one.placing)))
+    stations = LayerStations(shape, [x for one in listed for x in (one.entry, one.placing)])
     layers = [_layer(one, columns, shape.chord, context) for one in kept]
     _check_together(kept, layers)
     layup = shape._replace(layers=tuple(layers)).at(stations.places)

@@ -1,6 +1,6 @@
 """Where a layup's layers lie: over which part of the span, and where round the outline."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from .description import check_radii
 ARC_KEYS = ("arc_range", "between", "arc_start", "arc_end", "arc_middle", "width")
 _ARC = Range(0, 1, "an arc: a fraction of the perimeter, from 0 to 1")
 _SAME_RADIUS = 1e-6  # of the length
+_BOW = 0.002  # of the perimeter
 _SLIP = 1e-3  # of the perimeter: a start that passes its end by less does not wrap round
 
 
@@ -43,8 +44,11 @@ class LayerStations:
     `places` counts them in the given ones, from zero.
     """
 
-    def __init__(self, given: Array, layers: Iterable[Entry]) -> None:
-        self.given, own, ends = given, [given], [given[1:][np.diff(given) == 0]]
+    def __init__(self, shape: Layup, layers: Sequence[Entry]) -> None:
+        self.given = given = shape.radius
+        own, ends = [given], [given[1:][np.diff(given) == 0]]
+        if any(layer["width"] for layer in layers):
+            own.append(_for_widths(shape))
         for layer in layers:
             curves = (layer[key] for key in ("thickness", *ARC_KEYS))
             own += [self.own_radii(curve) for curve in curves if has_own_radii(curve)]
@@ -93,6 +97,15 @@ class LayerStations:
             return between(given, self.places if places is None else places)
         radius = self.own_radii(entry)
         return self._at.sampled(radius, entry["value"].per_station(len(radius), within))
+
+
+def _for_widths(shape: Layup) -> Array:
+    """More radii where the outline changes so fast that the perimeter is not linear."""
+    halves = shape.at(np.arange(2 * len(shape.radius) - 1) / 2)
+    length = halves.chord * Perimeter(halves.airfoil).length
+    bow = (length[:-1:2] + length[2::2]) / 2 / length[1::2] - 1
+    places = np.flatnonzero((bow > _BOW) & (np.diff(shape.radius) > 0))[:, None] + [0.25, 0.5, 0.75]
+    return between(shape.radius, places.ravel())
 
 
 class Arcs:

@@ -170,6 +170,7 @@ class Loads:
         self.stations = places_along(deck.blade, deck.load_cases, radii)
         # Whether a section or a load may change abruptly at each station:
         at, twice = self.stations.radius, self.stations.radius[self.stations.inboard]
+        radii.append(np.array([section.radius for section in deck.sections if section.corner]))
         self.corners = np.isin(at, np.concatenate([deck.stations, twice, *radii, at[[0, -1]]]))
         self._check_size()
         self.recovery = Recovery(deck.sections, deck.blade, self.stations)

@@ -213,7 +213,7 @@ def _solved_neighbours(sections: Sequence[Section]) -> list[tuple[int, int, floa
     sizes = np.array([[part.area / s.chord**2 for part in s.parts] for s in sections])
     changes = (np.diff([s.radius for s in sections]) == 0) | np.diff(sizes > 0, axis=0).any(axis=1)
     steps, every = np.flatnonzero(changes), np.arange(len(sections))
-    given = np.flatnonzero([section.given for section in sections])
+    given = np.flatnonzero([section.given or section.corner for section in sections])
     among, count = (given, _MOST_GIVEN) if len(given) > _SPREAD else (every, _SPREAD)
     spread = among[np.linspace(0, len(among) - 1, count).round().astype(int)]
     extremes = [sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)]
