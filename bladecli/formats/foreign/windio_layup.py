@@ -20,6 +20,7 @@ _LAYER_KEYS = ("name", "material", "thickness", "n_plies", "fiber_orientation", 
 _REACH = ("start_nd_grid", "end_nd_grid")
 _STRUCTURE_KEYS = ("layers", "webs", "anchors", "joint", "root", "reference_axis")
 _THICKNESS = Range(-1e-9, np.inf, "zero or more")  # with round-off
+_POISSON = Range(-1, np.inf, "ratios above -1", open=True)
 _THINNEST = 1.01e-5  # of the chord
 _WIDEST_GAP, _TOLERANCE = 0.02, 0.003  # of the span; and of a value, between stations
 _TAIL, _TAIL_CORNER = 0.005, np.radians(30)  # of the chord: how far a blunt edge may slant
@@ -206,7 +207,7 @@ def _points(airfoil: Entry) -> dict[str, Array]:
 
 def _material(given: Entry, changed: Entry) -> Node:
     """It is a ply unless its constants are isotropic. A strength of 0 is unknown."""
-    modulus, poisson = given["E"].numbers(POSITIVE), given["nu"].numbers()
+    modulus, poisson = given["E"].numbers(POSITIVE), given["nu"].numbers(_POISSON)
     isotropic = modulus[0] / (2 * (1 + poisson[0]))
     shear = given["G"].numbers(POSITIVE)[0] if given["G"] or len(modulus) > 1 else isotropic
     keys = {"modulus": modulus[0], "poisson": poisson[0]}
