@@ -1,4 +1,7 @@
-"""The monotone cubic of Fritsch and Butland. scipy's is the same, but takes 0.3 s to import."""
+"""The monotone cubic of Fritsch and Butland, and the points that straight lines need.
+
+scipy's cubic is the same, but takes 0.3 s to import.
+"""
 
 import numpy as np
 
@@ -23,3 +26,18 @@ def pchip(x: Array, y: Array, at: Array) -> Array:
     t = ((at - x[i]) / width[i]).clip(0, 1)
     bend = (1 - t) * (slopes[i] - rise[i]) - t * (slopes[i + 1] - rise[i])
     return np.asarray(y[i] + width[i] * t * (rise[i] + (1 - t) * bend))
+
+
+def with_kinks(x: Array, curves: Array, allowed: Array, kept: Array, most: int) -> Array:
+    """Which points to keep, so that lines through them miss no curve by more than is `allowed`.
+
+    To those already `kept` the worst is added, as by Douglas and Peucker, up to `most` in all.
+    """
+    kept = kept.copy()
+    while kept.sum() < most:
+        lines = np.array([np.interp(x, x[kept], curve[kept]) for curve in curves])
+        miss = (np.abs(lines - curves) / (allowed + 1e-12)).max(axis=0)
+        if miss.max() <= 1:
+            break
+        kept[miss.argmax()] = True
+    return kept

@@ -10,7 +10,7 @@ from bladecli.formats.descriptions.materials import LEAST_STRENGTH
 from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.formats.syntax.yaml_tree import Node
 from bladecli.numerics import Array, Pair, distinct
-from bladecli.numerics.interpolation import pchip
+from bladecli.numerics.interpolation import pchip, with_kinks
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.perimeter import Perimeter
 from . import windio
@@ -67,13 +67,7 @@ class LayeredBlade:
         span = distinct(np.concatenate([needed, own, even]).round(DIGITS))
         values = np.array([pchip(*curve, span) for curve in curves])
         allowed = _TOLERANCE * (np.abs(values) + 0.2 * np.abs(values).max(axis=1, keepdims=True))
-        kept = np.isin(span, needed)
-        while True:
-            lines = np.array([np.interp(span, span[kept], row[kept]) for row in values])
-            miss = (np.abs(lines - values) / (allowed + 1e-9)).max(axis=0)
-            if miss.max() <= 1:
-                return np.asarray(span[kept])
-            kept[miss.argmax()] = True
+        return np.asarray(span[with_kinks(span, values, allowed, np.isin(span, needed), len(span))])
 
     def _radius(self, span: Array) -> Array:
         grid, z = self._axis[2]

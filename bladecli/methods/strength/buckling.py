@@ -21,6 +21,7 @@ from .result import Check
 KNOCK_DOWN = 0.9
 _BENDING = [AXIAL, ABOUT_X, ABOUT_Y]
 _STEPS = 12  # along the span, in the first pass
+_STRIDE = 8
 _TRIED = 2  # states of load, for each panel's own buckle
 
 
@@ -71,7 +72,9 @@ class BucklingSearch:
         steps = (_STEPS * (radius - radius[0]) / self._length + 1e-9).astype(int)
         sampled[1:] |= np.diff(steps) > 0
         first = np.flatnonzero(sampled)
-        for station in counted(first.tolist(), len(first), progress):
+        # A few along the whole span come first, since a low factor shortens each later search.
+        order = first[np.argsort(np.arange(len(first)) % _STRIDE > 0, kind="stable")]
+        for station in counted(order.tolist(), len(first), progress):
             self._visit(station)
         weakest = {state.station for _, state in self._least.values()}
         weakest |= {int(usage.argmax()) for usage in self.usage.values() if usage.any()}
@@ -105,7 +108,9 @@ class BucklingSearch:
     def _buckling(self, state: _State, below: float) -> float:
         """The factor, or infinity if it is not below this one."""
         if (key := _key(state.row, *state.held, *state.scaled)) not in self._known:
-            found = state.section.factor(state.held, state.scaled, below)
+            found = state.section.factor(
+                state.held, state.scaled, below, rough=self._so_far(state.row)
+            )
             self._known[key] = found.factor if found else np.inf
             if found and found.factor < self._so_far(state.row) * (1 - 2e-4):
                 self._least[state.row] = found, state

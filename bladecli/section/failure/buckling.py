@@ -46,6 +46,7 @@ class ThinWalledSection:
     ) -> None:
         (self._strips, self._panels), self.is_sheet = strips_of(profile), profile.is_sheet
         ends, walls = self._strips.ends, [panel.wall for panel in self._panels]
+        self._ends = self._strips.drawn_together
         self._spanwise = np.array([wall.spanwise for wall in walls])
         self._names = np.array([panel.name for panel in self._panels])
         idle = np.array([set(wall.layers) <= set(unloaded) for wall in walls])
@@ -89,11 +90,17 @@ class ThinWalledSection:
         return bool((own > _NEARLY * severity)[severity > 0.1 * severity.max()].any())
 
     def factor(
-        self, held: Array, scaled: Array, below: float = np.inf, panel: str = ""
+        self,
+        held: Array,
+        scaled: Array,
+        below: float = np.inf,
+        panel: str = "",
+        rough: float = np.inf,
     ) -> Bifurcation | None:
         """The factor on `scaled` at which the section buckles, if that is `below` this one.
 
         Given a `panel`, the others bear only their tension, so the buckle is that panel's own.
+        A factor above `rough` is wanted less closely.
         """
         forces = self._bearing(scaled, panel)
         strains = forces / self._spanwise[:, None]
@@ -101,7 +108,7 @@ class ThinWalledSection:
         if worst <= 1e-9 * strains.max():
             return None
         below = min(below, _GREATEST_STRAIN / worst)
-        return self._model.least(self._bearing(held, panel), forces, self._half_waves, below)
+        return self._model.least(self._bearing(held, panel), forces, self._half_waves, below, rough)
 
     def buckle(self, held: Array, scaled: Array, found: Bifurcation, panel: str = "") -> Buckle:
         """The shape that goes with what `factor` found."""
@@ -111,8 +118,7 @@ class ThinWalledSection:
 
     def _buckle(self, strip: int, half_wave: float | None, motion: Array) -> Buckle:
         panel, crest = self._panels[strip], complex(self._strips.ends[strip].mean())
-        ends = self._strips.drawn_together
-        return Buckle(panel.name, panel.wall.layers, crest, half_wave, ends, motion)
+        return Buckle(panel.name, panel.wall.layers, crest, half_wave, self._ends, motion)
 
     def _bearing(self, load: Array, panel: str) -> Array:
         forces: Array = np.tensordot(load, self._forces, 1) * self._loaded[:, None]
@@ -147,7 +153,7 @@ class ThinWalledSection:
             if inverse.max() > 1e-9 * np.abs(inverse).max():
                 joins, (first, second) = self._strips.joins, self._strips.ends[strips[strip]]
                 normal = 1j * (second - first) / abs(second - first)
-                motion = np.where(np.isin(joins, joins[strips[strip]]), normal, 0j)
+                motion = normal * (joins[..., None] == joins[strips[strip]]).any(axis=-1)
                 found = self._buckle(strips[strip], float(half_wave[direction]), motion)
                 yield 1 / inverse.max(), found._replace(panel=" and ".join(layers), layers=layers)
 
@@ -193,7 +199,7 @@ class ThinWalledSection:
         loads = -np.array([x + 0j, y + 1j * x, 1j * y])
         # Off the principal axes these have a torque, which shear flows along the walls take up.
         torque = (loads.conj() * places).imag.sum(axis=(1, 2))
-        flows = np.diff(self._strips.drawn_together) * self._forces[5, :, 2:] / 2
+        flows = np.diff(self._ends) * self._forces[5, :, 2:] / 2
         return bending, self._model.distortion(loads - torque[:, None, None] * flows)
 
 

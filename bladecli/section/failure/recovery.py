@@ -15,11 +15,13 @@ import numpy as np
 from bladecli.model import Blade, Places, PlyStresses, Section
 from bladecli.model.matrices import AXIAL, TORSION, compliances, finite_stiffnesses
 from bladecli.numerics import Array
+from bladecli.numerics.interpolation import with_kinks
 from bladecli.section.build import interior_of, is_coupled, is_turned
 from .stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
-_SPREAD, _MOST_GIVEN = 12, 64  # sections that are solved, of a blade without angled plies
+_SPREAD, _MOST_SOLVED = 12, 60  # sections, of a blade without angled plies
+_KINK = 0.04  # of a part's area
 KINDS = ("along", "along", "across", "across", "shear")  # of stress, each in tension first
 
 
@@ -206,19 +208,18 @@ def _solved_neighbours(sections: Sequence[Section]) -> list[tuple[int, int, floa
     """For each section, the two whose warping is solved, and its fraction of the way between.
 
     Coupled ones have had theirs chosen. Others are spread along the span, with both sides of each
-    step, each end of a part, and the sections where it is thinnest and thickest.
+    step, each end of a part, and the sections where it is thinnest, thickest or changes sharply.
     """
     if is_coupled(sections):
         return [section.interpolated or (i, i, 0.0) for i, section in enumerate(sections)]
     sizes = np.array([[part.area / s.chord**2 for part in s.parts] for s in sections])
     changes = (np.diff([s.radius for s in sections]) == 0) | np.diff(sizes > 0, axis=0).any(axis=1)
     steps, every = np.flatnonzero(changes), np.arange(len(sections))
-    given = np.flatnonzero([section.given or section.corner for section in sections])
-    among, count = (given, _MOST_GIVEN) if len(given) > _SPREAD else (every, _SPREAD)
-    spread = among[np.linspace(0, len(among) - 1, count).round().astype(int)]
+    spread = np.linspace(0, every[-1], _SPREAD).round().astype(int)
     extremes = [sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)]
-    known = np.flatnonzero([s.compliance is not None and not s.interpolated for s in sections])
-    solved = np.unique(np.concatenate([spread, steps, steps + 1, known, *extremes]))
+    kept = np.isin(every, np.concatenate([spread, steps, steps + 1, *extremes]))
+    allowed = _KINK * (sizes + 0.1 * sizes.max(axis=0))
+    solved = np.flatnonzero(with_kinks(every, sizes.T, allowed.T, kept, _MOST_SOLVED))
     inner = solved[np.searchsorted(solved, every, "right") - 1]
     outer = solved[np.searchsorted(solved, every)]
     fraction = (every - inner) / np.maximum(outer - inner, 1)

@@ -68,11 +68,17 @@ class StripModel:
         self._by_wave: dict[float, Array] = {}
 
     def least(
-        self, held: Array, scaled: Array, half_waves: tuple[float, float], below: float
+        self,
+        held: Array,
+        scaled: Array,
+        half_waves: tuple[float, float],
+        below: float,
+        rough: float = np.inf,
     ) -> Bifurcation | None:
         """The least factor on the `scaled` forces, if it is `below` this finite one.
 
-        It is zero if the `held` forces alone buckle the shell.
+        It is zero if the `held` forces alone buckle the shell. Well above `rough` it is found only
+        to 0.5 %.
         """
         constant, growing = self._loading(held), self._loading(scaled)
         shortest, longest = np.log(half_waves)
@@ -90,6 +96,8 @@ class StripModel:
                 if not _is_stable(base + below * (1 - precision) * slope):
                     below = _critical(base, slope, below, precision)
                     best = Bifurcation(below, float(np.exp(trial)))
+            if precision < _PRECISIONS[0] and below > 1.02 * rough:
+                break
             step /= 3
             around = (trial + side * step for trial in near[::-1] for side in (0, -1, 1))
             trials = [trial for trial in around if shortest <= trial <= longest]
