@@ -55,7 +55,8 @@ class BucklingSearch:
         self._ramps = _ramps(self._layup) if self._layup else {}
         self._least: dict[int, tuple[Bifurcation, _State]] = {}
         self._others: dict[tuple[str, int, str], Check] = {}  # by kind, case and part
-        self._weakest: dict[str, list[tuple[float, _State]]] = defaultdict(list)  # by panel
+        # By panel, and by the layers that the section has, since those decide how it is held.
+        self._weakest = defaultdict[tuple[str, frozenset[str]], list[tuple[float, _State]]](list)
         self._last: tuple[bytes, ThinWalledSection | None] = b"", None
         self._known: dict[str, float] = {}  # factors that the last section is known to reach
         kinds = ("buckling", "wrinkling", "flattening")
@@ -121,7 +122,7 @@ class BucklingSearch:
 
     def _rank(self, state: _State) -> None:
         for panel, usage in state.section.rough_usage(state.held + state.scaled).items():
-            kept = self._weakest[panel]
+            kept = self._weakest[panel, state.section.layers]
             if usage > 0 and not any(abs(usage - known) < 1e-6 * usage for known, _ in kept):
                 kept[:] = sorted([*kept, (usage, state)], key=lambda each: -each[0])[:_TRIED]
 
@@ -140,7 +141,7 @@ class BucklingSearch:
         """Each case's least buckle, that of each other panel, and the other two kinds."""
         found = [self._buckled(*self._least[row]) for row in sorted(self._least)]
         yield from found
-        for panel in sorted(self._weakest.keys() - {check.part for check in found}):
+        for panel in sorted({key[0] for key in self._weakest} - {check.part for check in found}):
             yield from self._alone(panel)
         yield from self._others.values()
 
@@ -152,10 +153,12 @@ class BucklingSearch:
     def _alone(self, panel: str) -> list[Check]:
         """A panel's own least buckle, sought where a plate's formula finds it weakest."""
         least: list[tuple[Bifurcation, _State]] = []
-        for _, state in self._weakest[panel]:
+        ranked = (each for key, kept in self._weakest.items() if key[0] == panel for each in kept)
+        for _, state in sorted(ranked, key=lambda each: -each[0]):
             below = least[0][0].factor if least else np.inf
             if found := state.section.factor(state.held, state.scaled, below, panel):
                 least = [(found, state)]
+            state.section.release()
         return [
             self._buckled(found, state, panel) for found, state in least if state.row in self._least
         ]
@@ -171,6 +174,8 @@ class BucklingSearch:
         shape = np.hstack([np.ravel(x) for x in (layup.chord, *layup.airfoil, *sizes)])
         key = np.hstack([shape, self._axis[station], len(ramps)]).round(11).tobytes()
         if key != self._last[0]:
+            if self._last[1]:
+                self._last[1].release()
             profile, axis = Profile(layup), complex(*self._axis[station])
             thin = profile.has_walls or profile.is_sheet
             section = ThinWalledSection(profile, axis, self._length, ramps) if thin else None

@@ -49,6 +49,7 @@ class ThinWalledSection:
         self._ends = self._strips.drawn_together
         self._spanwise = np.array([wall.spanwise for wall in walls])
         self._names = np.array([panel.name for panel in self._panels])
+        self.layers = frozenset(name for wall in walls for name in wall.layers)
         idle = np.array([set(wall.layers) <= set(unloaded) for wall in walls])
         self.idle = list(dict.fromkeys(self._names[idle].tolist()))  # those webs, by name
         self._loaded = np.array([panel.loaded for panel in self._panels]) & ~idle
@@ -61,6 +62,10 @@ class ThinWalledSection:
     @cached_property
     def _model(self) -> StripModel:
         return StripModel(self._strips)
+
+    def release(self) -> None:
+        """Free the matrices, which are built again if they are needed."""
+        vars(self).pop("_model", None)
 
     def severest(self, loads: Array) -> Array:
         """The indices of a few of many loads, the worst first.
