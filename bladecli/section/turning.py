@@ -14,6 +14,7 @@ from bladecli.model.section import by_station
 from bladecli.numerics import Array, Z, about, from_z, snap
 
 _SLIGHT = 0.06  # the mean of `_severity`. A thin plate's GJ then changes by 0.4 %
+_UTMOST = 0.5  # so that a short open stretch, whose GJ is tiny, does not decide for the blade
 _STRAIGHT = 0.02  # radians per chord, as in a turbine's prebend: only a membrane would flatten
 _TIGHTEST = 0.7  # a curvature, times the section's reach from its axis
 
@@ -54,7 +55,7 @@ def turns_much(sections: Sequence[Section], rates: Array) -> bool:
     """Whether the turning changes the sections' warping, beyond an untwisting under tension."""
     if not all(section.properties.shear_compliance for section in sections):
         return False
-    severity, radius = _severity(sections, rates), by_station(sections, "radius")
+    severity, radius = _severity(sections, rates).clip(0, _UTMOST), by_station(sections, "radius")
     return bool(np.diff(radius) @ (severity[1:] + severity[:-1]) / 2 > _SLIGHT * np.ptp(radius))
 
 
