@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .gyro.solver import GyroResult
     from .modes.solver import ModesResult
     from .moments.result import MomentsResult
+    from .stability.solver import StabilityResult
     from .strength.result import StrengthResult
     from .verify.solver import VerifyResult
 
@@ -44,6 +45,9 @@ modes: Method[ModesResult] = Method(
 )
 campbell: Method[CampbellResult] = Method(
     "methods.campbell", "small-turbine --rpm 0:300:10", (RPM, PITCH, MODES, THEORY)
+)
+stability: Method[StabilityResult] = Method(
+    "methods.stability", "turbine-on-tower", (_FLOW, RPM, PITCH, MODES)
 )
 freq: Method[FreqResult] = Method(
     "historic.freq",

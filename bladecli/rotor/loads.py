@@ -13,6 +13,7 @@ from bladecli.model import Blade, Deck
 from bladecli.model.rotor import Case, LineLoad, LoadCase, Loading, OperatingPoint, Rotor, Wind
 from bladecli.numerics import Array, Grid, Pair, distinct, snap
 from .axes import gravity_direction, pitch_of
+from .liquid import added_mass
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
 OPERATING = "operating point"  # the name of the load cases that a verdict adds
@@ -184,6 +185,7 @@ def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
         dead=np.column_stack([loads[:, :TORQUE], np.zeros((len(loads), 2)), loads[:, TORQUE]]),
         acceleration=None if weight is None else deck.units.gravity * weight,
         air=_air_loads(deck, beam, loading) if loading.in_air else None,
+        added_mass=added_mass(deck, beam) if deck.air.is_liquid else None,
     )
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError
+from bladecli.formats.rotor import fluid
 from bladecli.formats.support import TILT
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Range, Source
 from bladecli.model import SI, DriveTrain, Nacelle, Support, Tower, Units, limits
@@ -57,12 +58,23 @@ def read_turbine(source: Source, units: Units) -> Turbine:
         return Turbine()
     primary = Lines(source)
     turbine = _of_elastodyn(primary.named("EDFile"), primary, scales)
-    if not primary.is_on("MHK"):
+    water = (
+        primary.number("WtrDens", POSITIVE, _SEA_WATER) if primary.is_on("MHK") else _older(primary)
+    )
+    if not fluid(water, SI).is_liquid:
         return turbine
     support = turbine.support
     left_out = (*support.left_out, "the water about the tower and the nacelle")
-    water = primary.number("WtrDens", POSITIVE, _SEA_WATER)
     return turbine._replace(support=support._replace(left_out=left_out), water=water)
+
+
+def _older(primary: Lines) -> float:
+    """The density of a model from before MHK, in which the water stands for the air."""
+    with suppress(InputError):
+        return primary.named("AeroFile").number("AirDens")
+    with suppress(InputError):
+        return primary.number("AirDens")
+    return 0.0
 
 
 def _of_elastodyn(main: Lines, primary: Lines | None, scales: _Scales) -> Turbine:

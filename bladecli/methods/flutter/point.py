@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -46,6 +47,7 @@ def structure_of(deck: Deck, ends: Sequence[Case], count: int, radii: Array) -> 
     def loading(case: Case) -> Loading:
         return preloaded(deck, [OperatingPoint(case)])[0]
 
+    deck = replace(deck, air=deck.air._replace(is_liquid=False))  # the air loads have its mass
     beam = converged(deck, [loading(case) for case in ends], count, radii)[0]
 
     def modes_at(case: Case) -> StripModes:

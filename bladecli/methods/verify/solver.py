@@ -123,7 +123,14 @@ def common_deck(deck: Deck) -> Deck:
     )
     blade = replace(blade, cg_offset=np.zeros(()), point_masses=points)
     rotor = replace(deck.rotor.without_flow(), precone=0.0, pitch_spring=None)
-    return replace(deck, blade=blade, rotor=rotor, theory="slender", preload=None)
+    return replace(
+        deck,
+        blade=blade,
+        rotor=rotor,
+        theory="slender",
+        preload=None,
+        air=deck.air._replace(is_liquid=False),
+    )
 
 
 def cut_down_modes(deck: Deck, case: Case, count: int) -> tuple[Mode, ...]:
