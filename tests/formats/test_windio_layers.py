@@ -217,6 +217,14 @@ def test_a_fibre_angle_and_a_joint(tmp_path):
     assert deck.blade.point_masses[0][:2] == approx((15, 40))
 
 
+def test_airloads_needs_no_layers_that_can_be_read(tmp_path):
+    tree = tube()
+    structure(tree)["webs"][0]["flanges"] = [{"type": "L"}]
+    file = saved(tree, tmp_path)
+    assert solved("airloads", file, "--flow", 8)["cases"][0]["thrust"] > 0
+    assert "`flanges` is not read" in refused("modes", file, "--set", "aero.flow=8")
+
+
 LAYER = {"anchor": {"name": "skin", "handle": "upper_cap"}}
 
 

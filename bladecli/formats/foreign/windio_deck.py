@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from bladecli.errors import NOWHERE, reading_warnings
+from bladecli.errors import NOWHERE, InputError, reading_warnings
 from bladecli.formats.descriptions.description import MASS_KEYS
 from bladecli.formats.syntax import NOT_NEGATIVE, Entry, Source
 from bladecli.formats.syntax.yaml_tree import Node, merged, parse, plain_tree
@@ -40,7 +40,12 @@ class WindioDeck:
         structure = blade["internal_structure_2d_fem"] or blade["structure"]
         matrices = blade["elastic_properties_mb"]["six_x_six"] or structure["elastic_properties"]
         if self.top["layup"] or (structure["layers"] and not matrices):
-            deck = self._of_layers(with_cases=False)
+            try:
+                deck = self._of_layers(with_cases=False)
+            except InputError as error:  # `airloads` can still take the shape and the polars
+                if self.top["layup"] or not (self.top["aero"] or self.top["rotor"]["schedule"]):
+                    raise
+                return replace(self.read(self.top.node, self.source), no_structure=error)
             return deck if self._has_loads() else replace(deck, layered=self.for_strength)
         deck = self.read(self.top.node, self.source)
         if not structure["layers"]:
