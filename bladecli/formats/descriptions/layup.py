@@ -194,9 +194,7 @@ def _with_layers(
         for entry in dict.fromkeys((one.entry, one.placing)):
             thickness = thickness * stations.share(entry)
         if (thickness > np.maximum(layer.thickness, layup.chord)).any():
-            one.entry["scale"].refuse(
-                "the layer becomes thicker than the chord. Give a factor: 0.9."
-            )
+            one.entry["scale"].refuse("the layer becomes thicker than the chord. Give less.")
         start, stop = arcs.of(one.entry) if layer.by_arc else (layer.start, layer.stop)
         layers[i] = layer._replace(thickness=thickness, start=start, stop=stop)
     layup = stacked(layup._replace(layers=tuple(layers)), [one.placing for one in kept])

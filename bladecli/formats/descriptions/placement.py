@@ -67,9 +67,8 @@ class LayerStations:
 
     def _snapped(self, radius: Array) -> Array:
         nearest = self.given[np.abs(radius[:, None] - self.given).argmin(axis=1)]
-        return np.where(
-            np.abs(radius - nearest) < _SAME_RADIUS * np.ptp(self.given), nearest, radius
-        )
+        is_same = np.abs(radius - nearest) < _SAME_RADIUS * np.ptp(self.given)
+        return np.where(is_same, nearest, radius)
 
     def _reach(self, layer: Entry) -> Array:
         """The first and the last radius at which a layer lies."""

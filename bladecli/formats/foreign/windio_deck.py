@@ -39,7 +39,7 @@ class WindioDeck:
         blade = self._file["components"]["blade"]
         structure = blade["internal_structure_2d_fem"] or blade["structure"]
         matrices = blade["elastic_properties_mb"]["six_x_six"] or structure["elastic_properties"]
-        if self.top["layup"] or (structure["layers"] and not matrices):
+        if self.top["layup"] or (structure["layers"] and (self.top["materials"] or not matrices)):
             try:
                 deck = self._of_layers(with_cases=False)
             except InputError as error:  # `airloads` can still take the shape and the polars

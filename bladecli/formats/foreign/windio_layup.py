@@ -230,7 +230,7 @@ def _strengths(given: Entry, changed: Entry, least: float, is_ply: bool) -> dict
             found[key] = value
         else:
             given[name].warn(
-                f"a strength of {value:g} Pa cannot be meant, and is left out. In a deck with "
-                f"`layup.import`, give materials.{given['name'].text()}.{key}."
+                f"a strength of {value:g} Pa cannot be meant, and is left out. "
+                f"Set materials.{given['name'].text()}.{key}."
             )
     return found
