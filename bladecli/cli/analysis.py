@@ -12,6 +12,7 @@ import click
 from bladecli import api
 from bladecli.errors import InputError
 from bladecli.methods import Method
+from bladecli.progress import watched
 from .options import OPTIONS, option, report_form, settings
 from .output import VERDICT_FAILED, check_targets, emit, progress_bar, warn_all
 
@@ -32,8 +33,10 @@ def loaded(method: Method[Any], file: str, given: Mapping[str, Any]) -> Deck:
     """The deck, once it is sure that the report and the picture can be written."""
     if (plot := given.get("plot")) is not None:
         picture_form(plot)
-    deck = api.load(file, settings(given, method.flags))
-    check_targets([given["output"], plot], deck.files)
+    with progress_bar("sections") as progress, watched(progress):
+        deck = api.load(file, settings(given, method.flags))
+        check_targets([given["output"], plot], deck.files)
+        deck = method.chosen(deck)
     warn_all(deck.warnings)
     return deck
 

@@ -16,7 +16,7 @@ from bladecli import __version__, api
 from bladecli.errors import InputError, one_line, printable
 from bladecli.methods.table import METHODS
 from bladecli.methods.table import require as method
-from .analysis import analyse, command
+from .analysis import analyse, command, picture_form
 from .convert import convert
 from .diff import diff
 from .example import example
@@ -39,6 +39,7 @@ from .study import study
 
 if TYPE_CHECKING:
     from bladecli.methods.require.report import CheckedDeck
+    from bladecli.model import Deck
 
 
 COMMANDS = {
@@ -90,9 +91,9 @@ _FILES = click.Argument(["files"], metavar="FILE...", type=FILE, nargs=-1, requi
 COMMANDS |= {"require": command(method, _FILES, _require), "study": study}
 
 
-@click.command(params=[OPTIONS["set"]])
+@click.command(params=[OPTIONS["set"], OPTIONS["plot"]])
 @click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
-def check(files: tuple[str, ...], **given: Any) -> None:
+def check(files: tuple[str, ...], plot: str | None, **given: Any) -> None:
     """Read and summarise files, without solving.
 
     \b
@@ -102,7 +103,9 @@ def check(files: tuple[str, ...], **given: Any) -> None:
     from bladecli.output import page
     from bladecli.output.stations import text
 
-    failed = False
+    if plot is not None and len(files) > 1:
+        raise InputError("--plot draws one blade. Give one file.")
+    form, failed = picture_form(plot) if plot is not None else "", False
     for file in files:
         try:
             deck = api.load(file, settings(given))
@@ -111,9 +114,21 @@ def check(files: tuple[str, ...], **given: Any) -> None:
             failed = True
             continue
         warn_all(deck.warnings)
-        emit(page([f"==> {one_line(file)} <==", *text(deck), ""] if len(files) > 1 else text(deck)))
+        check_targets([plot], deck.files)
+        lines = [f"==> {one_line(file)} <==", *text(deck), ""] if len(files) > 1 else text(deck)
+        emit(page(lines), None, {plot: _drawn_blade(deck, form)} if plot else None)
     if failed:
         raise click.exceptions.Exit(BAD_INPUT)
+
+
+def _drawn_blade(deck: Deck, form: str) -> bytes:
+    from bladecli.output.pictures import picture
+    from bladecli.output.pictures.sections import draw_blade
+
+    deck = deck.layered() if deck.layered and not deck.sections else deck
+    if deck.blade.chord is None:
+        raise deck.place(deck.description).error("--plot draws the planform. Give its `chord`.")
+    return picture(lambda figure: draw_blade(figure, deck), deck.title, "", form)
 
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")

@@ -14,6 +14,7 @@ from bladecli.model import Section
 from bladecli.model.matrices import blade_of_matrices, inverted, load_transfer, term_sizes
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, snap
+from bladecli.progress import reading
 from . import build
 from .mesh.trapezoids import SectionError
 from .turning import BladeAxis, rates_of_turn, turns_much, within_reach
@@ -24,7 +25,7 @@ _TOLERANCE = 0.008  # on a term of C at a new section; once that is added, a qua
 _TURNED_TOLERANCE = 0.02  # a beam models a strongly twisted blade no better than this
 # Distances between the sections' `_shapes`.
 _SAME, _CLOSE, _FAR, _BEND = 1e-6, 0.01, 0.6, 0.05
-_MOST_WORK = 100_000  # the elements of all solved sections: about fifteen seconds' work
+_MOST_WORK = 600_000  # the elements of all solved sections: about two minutes' work
 _TOO_VARIED = (
     "the sections change too often along the span to solve in reasonable time. Use fewer "
     "stations, or give neighbouring plies of one material as one layer, such as (45/-45/0)s."
@@ -101,6 +102,8 @@ class _Span:
     def __init__(self, sections: Sequence[Section], meshed: Sequence[Section]) -> None:
         self._shapes, chord = _shapes(sections), by_station(sections, "chord")
         self._tolerance = _TURNED_TOLERANCE if build.is_turned(sections) else _TOLERANCE
+        # Straight plies along the span leave C near 1, whatever the shape does.
+        self._bend, self._far = (_BEND, _FAR) if build.is_coupled(sections) else (np.inf, 4 * _FAR)
         steps = np.linalg.norm(np.diff(self._shapes, axis=0), axis=1)
         self._along = np.append(0, np.cumsum(steps + 1e-12))
         uncoupled = np.linalg.cholesky(_uncoupled_stiffness(meshed))
@@ -123,6 +126,7 @@ class _Span:
 
     def refine(self, inner: int, outer: int) -> None:
         """Solve these two sections, and as many between them as are needed."""
+        reading(2, 3)(inner, len(self._along))
         ends = np.array([self._solve(inner), self._solve(outer)])
         length = self._along[outer] - self._along[inner]
         if outer - inner < 2 or length < _CLOSE:
@@ -130,13 +134,13 @@ class _Span:
         fractions = (self._along[inner + 1 : outer] - self._along[inner]) / length
         line = self._shapes[inner] + np.outer(fractions, self._shapes[outer] - self._shapes[inner])
         bend = np.linalg.norm(self._shapes[inner + 1 : outer] - line, axis=1)
-        pick = int(bend.argmax() if bend.max() > _BEND else np.abs(fractions - 0.5).argmin())
+        pick = int(bend.argmax() if bend.max() > self._bend else np.abs(fractions - 0.5).argmin())
         fraction, middle = fractions[pick], inner + 1 + pick
         found = self._solve(middle)
         miss = np.abs(found - ends[0] - fraction * (ends[1] - ends[0])) / term_sizes(found[None])
         # Near an end, a parabola misses its chord by less than it does in the middle.
         allowed = self._tolerance * 4 * fraction * (1 - fraction)
-        if miss.max() > allowed or bend.max() > _BEND or length > _FAR:
+        if miss.max() > allowed or bend.max() > self._bend or length > self._far:
             self.refine(inner, middle)
             self.refine(middle, outer)
 

@@ -10,11 +10,13 @@ import numpy as np
 from bladecli.model import Section
 from bladecli.model.matrices import AXIAL, TORSION, inverses
 from bladecli.numerics import Array, distinct
+from bladecli.progress import reading
 from .anisotropic import refined
 from .build import DrawnStations, beam_matrices, reused, sections_of
 from .geometry.curves import LOWER, UPPER
-from .mesh.layup import Layup, between, drawing_of, surfaces_of
-from .mesh.trapezoids import Drawing
+from .mesh.layup import Layup, between, drawing_of, needs_wall_mesh, surfaces_of
+from .mesh.trapezoids import Drawing, JoinedCells
+from .mesh.wall import together, wall_meshes
 from .turning import BladeAxis, rates_of_turn
 
 _TOLERANCE = 1e-3  # on the mean error of a property between two sections
@@ -57,6 +59,7 @@ def _bows(radius: Array, probe: Callable[[Array], Array]) -> Array:
     values = probe(np.arange(2 * len(radius) - 1) / 2)
     left, middle, right = values[:-1:2], values[1::2], values[2::2]
     for halvings in range(_MOST_HALVINGS + 1):
+        reading(0, 3)(halvings + 1, _MOST_HALVINGS + 1)
         width, line, true = 0.5**halvings, _measures((left + right) / 2), _measures(middle)
         bow = (np.abs(line - true) / np.where(line > 0, np.minimum(line, true), 1.0)).max(axis=1)
         bow[steps[start.astype(int)]] = 0
@@ -87,6 +90,7 @@ def _measures(matrices: Array) -> Array:
 @reused
 def layup_sections(layup: Layup, axis: BladeAxis) -> tuple[Array, list[Section]]:
     """The places of enough sections for the beam to be linear between them, and the sections."""
+    layup = layup._replace(along_wall=needs_wall_mesh(layup))
     angles = np.hstack([layer.angles for layer in layup.layers])
     least = np.abs(np.diff(angles, axis=0)).max(axis=1) / _ANGLE_STEP
     # A rate of turn that changes quickly needs sections too.
@@ -103,8 +107,8 @@ def layup_sections(layup: Layup, axis: BladeAxis) -> tuple[Array, list[Section]]
     surfaces = zip(surfaces_of(stations, UPPER), surfaces_of(stations, LOWER), strict=True)
     drawn = drawn._replace(layup=stations)
     sections = sections_of(drawn, list(surfaces))
-    marks = zip(sections, (places % 1 == 0).tolist(), _pitch_axis(layup, places), strict=True)
-    return places, refined(drawn, [s._replace(given=g, pitch_axis=x) for s, g, x in marks], axis)
+    marks = zip(sections, _pitch_axis(layup, places), strict=True)
+    return places, refined(drawn, [s._replace(pitch_axis=x) for s, x in marks], axis)
 
 
 def _pitch_axis(layup: Layup, places: Array) -> list[float | None]:
@@ -121,9 +125,20 @@ def _drawn(layup: Layup, places: Array) -> DrawnStations:
         names=[layer.name for layer in layup.layers],
         materials=[layer.material for layer in layup.layers],
         angles=[between(layer.angles, places) for layer in layup.layers],
-        draw=partial(_drawing_at, layup, places),
+        draw=partial(_drawing_at, layup, places, {}),
     )
 
 
-def _drawing_at(layup: Layup, places: Array, rows: slice, fine: bool) -> Drawing:
-    return drawing_of(layup.at(places[rows]), fine)
+def _drawing_at(
+    layup: Layup, places: Array, kept: dict[float, JoinedCells], rows: slice, fine: bool
+) -> Drawing | JoinedCells:
+    """The coarse meshes along the wall are wanted more than once, so they are `kept`."""
+    if not layup.along_wall:
+        return drawing_of(layup.at(places[rows]), fine)
+    if fine:
+        return together([mesh.joined for mesh in wall_meshes(layup.at(places[rows]), fine)])
+    wanted = places[rows].tolist()
+    if new := [place for place in wanted if place not in kept]:
+        meshes = wall_meshes(layup.at(np.array(new)))
+        kept.update(zip(new, (mesh.joined for mesh in meshes), strict=True))
+    return together([kept[place] for place in wanted])

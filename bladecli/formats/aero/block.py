@@ -116,7 +116,7 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
         blade = _warned(lambda: placed(read or read_air_file(name.source(), name), top, deck))
         air = blade.air if blade.air.is_liquid else deck.air
         return replace(deck, aero=Aero(partial(_in_one_sense, blade, deck)), air=air)
-    if deck.description == "import":
+    if deck.description == "import" or (foreign and deck.sections):
         source = imported_source(top["import"], foreign)
         if kind := air_kind(source):
             later = partial(_read_later, source, os.getcwd(), top, replace(deck, blocks={}))

@@ -32,7 +32,7 @@ class _Inputs:
 
 
 def reused(method: Method[_R], deck: Deck) -> _R:
-    result: _R = _solved(method, _Inputs(method, deck))
+    result: _R = _solved(method, _Inputs(method, method.chosen(deck)))
     return result
 
 

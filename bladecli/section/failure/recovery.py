@@ -15,11 +15,13 @@ import numpy as np
 from bladecli.model import Blade, Places, PlyStresses, Section
 from bladecli.model.matrices import AXIAL, TORSION, compliances, finite_stiffnesses
 from bladecli.numerics import Array
-from bladecli.section.build import interior_of, is_turned
+from bladecli.numerics.interpolation import with_kinks
+from bladecli.section.build import interior_of, is_coupled, is_turned
 from .stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
-_MOST_SOLVED = 12  # sections of a blade without plies, but for its steps
+_SPREAD, _MOST_SOLVED = 12, 60  # sections, of a blade without angled plies
+_KINK = 0.04  # of a part's area
 KINDS = ("along", "along", "across", "across", "shear")  # of stress, each in tension first
 
 
@@ -61,13 +63,12 @@ class Recovery:
         self._own = _loads_per_strain(stiffness)
         self._strains = np.linalg.inv(_loads_per_strain(places.interpolate(stiffness)))
         self._chord = places.interpolate(np.array([section.chord for section in sections]))
-        turned = is_turned(sections)
-        self._torsion, self._warped = None, self.angled or turned
-        if turned:
+        self._torsion, self._warped = None, is_coupled(sections)
+        if is_turned(sections):
             rows = np.column_stack([compliances(blade)[:, TORSION], blade.tension_radius**2])
             self._torsion = places.interpolate(rows)
         # The checks pass along the span, and do not come back soon.
-        self._unit = lru_cache(maxsize=100)(lambda i, warped: ply_stresses(sections[i], warped))
+        self._unit = lru_cache(maxsize=30)(lambda i, warped: ply_stresses(sections[i], warped))
         self._of_part = lru_cache(maxsize=200)(self._part_of)
         self.incomplete = [s.radius for s in sections if not s.properties.shear_compliance]
 
@@ -175,13 +176,15 @@ def by_sense(stress: Array) -> Array:
 def _outermost(section: Section, unit: PlyStresses, side: int) -> Array:
     """The stress along the span per unit load, at each point of a surface: (point, load)."""
     surface = (section.upper if side > 0 else section.lower).points
-    if interior_of(section).solved.elements.smooth:  # a solid's stress is near a polynomial
+    elements = interior_of(section).solved.elements
+    if elements.smooth:  # a solid's stress is near a polynomial
         low, size = unit.points.min(axis=0), np.ptp(unit.points, axis=0)
         own, wanted = (_powers((points - low) / size) for points in (unit.points, surface))
         return np.asarray(wanted @ np.linalg.lstsq(own, unit.spanwise, rcond=1e-6)[0])
+    outer = np.diff(elements.strip[::side], append=-1)[::side] != 0
+    wanted = elements.places[outer, 4 + side] * section.chord
+    top = np.array([np.abs(unit.points - point).sum(axis=1).argmin() for point in wanted])
     x = unit.points[:, 0]
-    order = np.lexsort((side * unit.points[:, 1], np.round(x / section.chord, 9)))
-    top = order[np.diff(x[order], append=np.inf) > 1e-8 * section.chord]
     stresses = []
     for at in surface[:, 0]:
         own = top[unit.part[top] == unit.part[top[np.abs(x[top] - at).argmin()]]]
@@ -204,17 +207,19 @@ def _loads_per_strain(stiffness: Array) -> Array:
 def _solved_neighbours(sections: Sequence[Section]) -> list[tuple[int, int, float]]:
     """For each section, the two whose warping is solved, and its fraction of the way between.
 
-    Plies have had theirs chosen. Otherwise they are spread along the span, with both sides of each
-    step, each end of a part, and the sections where it is thinnest and thickest.
+    Coupled ones have had theirs chosen. Others are spread along the span, with both sides of each
+    step, each end of a part, and the sections where it is thinnest, thickest or changes sharply.
     """
-    if sections[0].compliance is not None:
+    if is_coupled(sections):
         return [section.interpolated or (i, i, 0.0) for i, section in enumerate(sections)]
     sizes = np.array([[part.area / s.chord**2 for part in s.parts] for s in sections])
     changes = (np.diff([s.radius for s in sections]) == 0) | np.diff(sizes > 0, axis=0).any(axis=1)
     steps, every = np.flatnonzero(changes), np.arange(len(sections))
-    spread = np.linspace(0, every[-1], _MOST_SOLVED).round().astype(int)
+    spread = np.linspace(0, every[-1], _SPREAD).round().astype(int)
     extremes = [sizes.argmax(axis=0), np.where(sizes > 0, sizes, np.inf).argmin(axis=0)]
-    solved = np.unique(np.concatenate([spread, steps, steps + 1, *extremes]))
+    kept = np.isin(every, np.concatenate([spread, steps, steps + 1, *extremes]))
+    allowed = _KINK * (sizes + 0.1 * sizes.max(axis=0))
+    solved = np.flatnonzero(with_kinks(every, sizes.T, allowed.T, kept, _MOST_SOLVED))
     inner = solved[np.searchsorted(solved, every, "right") - 1]
     outer = solved[np.searchsorted(solved, every)]
     fraction = (every - inner) / np.maximum(outer - inner, 1)
