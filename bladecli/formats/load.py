@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from bladecli.errors import InputError, Place, reading_warnings
 from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
@@ -50,6 +50,19 @@ class BlockReader(Protocol):
     def read_block(self, entry: Entry, deck: Deck) -> object: ...
 
 
+class Origin(NamedTuple):
+    """What a deck was read from, so that `study` can read it again with other settings."""
+
+    tree: Node
+    settings: tuple[compose.Setting, ...]
+    foreign: Source | None
+
+    @property
+    def is_yaml(self) -> bool:
+        """Whether it is a deck, and not a card file or another tool's."""
+        return not self.foreign and len(_DECK_KEY.findall(read_source(self.tree.file).text)) > 0
+
+
 Given: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 Methods: TypeAlias = Mapping[str, BlockReader]
 
@@ -76,9 +89,18 @@ def load_source(source: Source, settings: Sequence[str], methods: Methods) -> De
 
 
 def load_tree(
-    root: Node, settings: Sequence[str], methods: Methods, foreign: Source | None = None
+    root: Node, settings: Sequence[compose.Setting], methods: Methods, foreign: Source | None = None
 ) -> Deck:
     """The same from a deck's tree. `foreign` is another tool's file, given in place of a deck."""
+    deck = _with_settings(root, settings, methods, foreign)
+    if "study" not in deck.blocks:
+        return deck
+    return replace(deck, blocks={**deck.blocks, "origin": Origin(root, tuple(settings), foreign)})
+
+
+def _with_settings(
+    root: Node, settings: Sequence[compose.Setting], methods: Methods, foreign: Source | None
+) -> Deck:
     stated = _entry(root)["rotor"]["rpm"]
     for setting in settings:
         root = compose.with_setting(root, setting)
@@ -234,6 +256,10 @@ def _described(top: Entry, kind: str, context: description.Context) -> descripti
     try:
         found: description.Description = reader.read(top[kind], context)
     except InputError as error:
+        if top["influence"]["deflections"] and error.place.key == "blade.ei_flap":
+            top["blade"]["ei_flap"].refuse(error.message)
+            rigid = _entry(compose.with_setting(top.node, "blade.ei_flap=1e20"))
+            return _described(rigid, kind, context)._replace(no_structure=error)
         if kind != "import" or not (top["aero"] or top["rotor"]["schedule"]):
             raise
         found = _part("aero.block").instead_of(error, top, context)
