@@ -8,7 +8,6 @@ import pytest
 import real_layups
 import yaml
 from pytest import approx
-from strength_blades import verdict
 from support import needs_blades, refused, report, run, solved
 
 import bladecli
@@ -185,9 +184,9 @@ def test_strength_takes_the_layers_and_other_commands_the_matrices(tmp_path):
     file = saved(tree, tmp_path)
     assert bladecli.load(file).blade.mass_moment() == approx(7 * LENGTH)
     assert any("matrices are used" in note for note in solved("modes", file)["notes"])
-    found = verdict(file)
-    assert any("not design loads" in warning for warning in found["warnings"])
-    conditions = " ".join(case["conditions"] for case in found["cases"])
+    found = bladecli.strength(bladecli.load(file))
+    assert found.passed and "not design loads" in found.warnings[0]
+    conditions = " ".join(case.conditions for case in found.cases)
     assert f"flow {3.2 * 21 / 7:g}" in conditions and "wind 52.5" in conditions
     own = bladecli.load({"units": "si", "import": str(file), "moments": {"flap_load": 9}}).layered()
     assert own.sections and (len(own.load_cases), own.warnings) == (1, ())
