@@ -198,7 +198,7 @@ def failed_steps(steps):
 @pytest.mark.parametrize(("rpm", "failed"), [(240, []), (200, ["require", "regress"])])
 def test_the_workflow_posts_its_verdict(rpm, failed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = (ROOT / "docs" / "ci.md").read_text("utf-8")
+    text = (ROOT / "docs/guides/ci.md").read_text("utf-8")
     (workflow,) = map(yaml.safe_load, filter(is_workflow, blocks(text, "yaml")))
     (job,) = workflow["jobs"].values()
     assert workflow["permissions"]["pull-requests"] == "write"
@@ -245,7 +245,7 @@ def test_every_deck_key_is_in_the_reference():
 
 def test_every_test_that_the_validation_table_cites_exists():
     """A row cites one test, or a whole file."""
-    page = (ROOT / "docs" / "validation.md").read_text("utf-8")
+    page = (ROOT / "docs/theory/validation.md").read_text("utf-8")
     cited = re.findall(r"(tests/[\w/]+\.py)(?:::(\w+))?", page)
     assert len(cited) > 40
     for file, name in cited:
