@@ -1,4 +1,4 @@
-# make demo     set up, and print the WF-1 blade's deflections, stresses and frequencies
+# make demo     set up, and repeat the WF-1 blade's run of 1978
 # make test     set up, and run every check
 # make regress  solve a few shipped decks into build/reports, and diff against tests/reports
 # make refresh  make those the stored reports
@@ -21,12 +21,13 @@ unexport PYTHONDONTWRITEBYTECODE
 
 demo: $(VENV)/.run
 	@mkdir -p build/demo
-	$(BLADECLI) moments decks/wf1.yaml --pitch 0 -o build/demo/moments.txt
-	@sed -n '1,6p; /^IN THE .* DIRECTION/,/^$$/p; /^PEAK STRESS OF EACH PART/,/^LOWER SPAR/p' \
-		build/demo/moments.txt
-	$(BLADECLI) freq decks/wf1.yaml --pitch 0 -o build/demo/freq.txt
+	$(BLADECLI) moments decks/wf1-1978.yaml --pitch 0 -o build/demo/moments.txt
+	@sed -n '1,4p; /^BLADE WEIGHT/p; /^IN THE .* DIRECTION/,/^$$/p; /^ORDER OF READING/,/^STATION NUMBER 3/p' \
+		build/demo/moments.txt | sed '$$d'
+	$(BLADECLI) freq decks/wf1-1978.yaml --pitch 4 -o build/demo/freq.txt
 	@sed -n '1,3p; /^MODE  NAME/,$$p' build/demo/freq.txt
-	@printf '\nThe whole reports are in build/demo. README.md says where to go next.\n'
+	@printf '\nThis is the run of 1978. The deck wf1 corrects its six defects, so its blade is stiffer.\n'
+	@printf 'The whole reports are in build/demo. README.md says where to go next.\n'
 
 test: $(VENV)/.test
 	@$(MAKE) --no-print-directory -j 2 lint pytest

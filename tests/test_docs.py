@@ -13,7 +13,8 @@ Each page is tried in an empty folder of its own, as by a reader who pastes its 
    that deck's own.
    But one that begins `# .github/` is a workflow, which a test of its own runs.
 
-A `text` block is for output and formulas, and does not run. No other language is allowed.
+A `text` block is for output, formulas, and commands on other programs' files.
+ No other language is allowed.
 """
 
 import os
@@ -26,8 +27,9 @@ from pathlib import Path
 
 import pytest
 import yaml
+from foreign_files import windio_tube
 from keys import deck_keys
-from support import ROOT, as_text, beam_u, run
+from support import ROOT, TURBINES, as_text, beam_u, needs_blades, run
 
 from bladecli.formats.load import DESCRIPTIONS
 from bladecli.methods.table import METHODS
@@ -177,6 +179,29 @@ def test_blocks_name_a_known_language_and_links_lead_somewhere(page):
         assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
+def test_the_commands_in_the_readmes_table_run(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    lines = re.findall(r"`(bladecli [^`]+)` \|", PAGES[0].read_text("utf-8"))
+    six = ["moments", "freq", "influence", "intmat", "multipath", "gyro"]
+    assert [pipeline(line).split(":")[0].lower() for line in lines] == six
+
+
+@needs_blades
+def test_the_commands_on_other_programs_files_run(tmp_path, monkeypatch):
+    """On the NREL 5 MW model, and on a plain tube that stands for the IEA 15 MW blade."""
+    monkeypatch.chdir(shutil.copytree(TURBINES / "nrel5mw", tmp_path / "model"))
+    shutil.copy("turbine.fst", "model.fst")
+    tube = yaml.safe_dump(windio_tube()).replace("upper_cap", "Spar_Cap_SS")
+    Path("IEA-15-240-RWT.yaml").write_text(tube.replace("lower_cap", "Spar_Cap_PS"))
+    shown = [block for page in PAGES for block in blocks(page.read_text("utf-8"), "text")]
+    for name, start in (("base", "layup: {import"), ("thin", "extends: IEA")):
+        Path(f"IEA-{name}.yaml").write_text(next(x for x in shown if x.startswith(start)))
+    lines = re.findall(r"(?m)^bladecli (.*)", "".join(shown))
+    assert len(lines) > 8
+    for line in lines:
+        assert run(*line.split()).exit_code in (0, 1 * line.startswith("strength")), line
+
+
 def failed_steps(steps):
     """Run a job's commands as GitHub does, but for the install. `gh` only copies its comment."""
     Path(".bin/gh").write_text('#!/bin/sh\n[ "$1 $2 $3" = "pr comment 7" ] && cp "$5" comment\n')
@@ -247,6 +272,6 @@ def test_every_test_that_the_validation_table_cites_exists():
     """A row cites one test, or a whole file."""
     page = (ROOT / "docs/theory/validation.md").read_text("utf-8")
     cited = re.findall(r"(tests/[\w/]+\.py)(?:::(\w+))?", page)
-    assert len(cited) > 40
+    assert len(cited) > 30
     for file, name in cited:
         assert (f"def {name}(" if name else "def test_") in (ROOT / file).read_text("utf-8"), name

@@ -181,6 +181,7 @@ TOWER = "support={nacelle: {overhang: -1}, tower: {height: [0, 9], diameter: [1,
 REVOLVING = "moments.load_cases.a.rpm=200 & strength.fatigue=[{revolving: a, hours: 1e6}]"
 AIRFRAME = "support.tower=null & support.nacelle=null & support.hub_mass=9 & "
 AIRFRAME += "support.modes=[{name: a, mass: 9, hz: 3, hub: [0, 1, 0, 0, 0, 1]}]"
+STUDY = "require.mass.max=1 & study.vary.solid.chord=[1]"
 RUN = "{{radius: 0.5, axes: blade, flow: {0}, history: [[time, flap_moment], [0, 0], [1, {0}]]}}"
 RUNS = f"strength.wind.mean=8 & strength.fatigue=[{RUN.format(5)}, {RUN.format(15)}]"
 # `require` stands for `strength` too, where it holds the safety factor.
@@ -225,6 +226,20 @@ ROWS = [
             "resonance_margin.min=40; resonance_margin.per_rev=[2.5]; safety_factor={min: 1}; "
             "stable=true; damping_ratio={min: 0}; methods_agree=true",
         ),
+    ),
+    (
+        "single",
+        "study",
+        [
+            f"{STUDY} > study.{key}"
+            for key in [
+                "vary.solid.chord=3",
+                "minimise=weight",
+                "maximise=weight",
+                "minimize=weight",
+                "maximize=weight",
+            ]
+        ],
     ),
     ("blade", "verify", ["verify.tolerance=1e-9"]),
     (

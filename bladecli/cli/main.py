@@ -128,7 +128,8 @@ def _drawn_blade(deck: Deck, form: str) -> bytes:
     deck = deck.layered() if deck.layered and not deck.sections else deck
     if deck.blade.chord is None:
         raise deck.place(deck.description).error("--plot draws the planform. Give its `chord`.")
-    return picture(lambda figure: draw_blade(figure, deck), deck.title, "", form)
+    size = (12, 10) if deck.sections else (9, 6)
+    return picture(lambda figure: draw_blade(figure, deck), deck.title, "", form, size)
 
 
 _THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")

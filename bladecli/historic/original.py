@@ -1,6 +1,6 @@
 """The arithmetic of Perkins and Cromack's 1978 programs, with its defects.
 
-Nothing here is fit for sizing a blade. docs/differences.md numbers the defects D1 to D6.
+Nothing here is fit for sizing a blade. The manual's page of differences numbers its defects.
 """
 
 from dataclasses import replace

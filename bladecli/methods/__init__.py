@@ -115,7 +115,9 @@ class Method(Generic[R]):
             message = f"`{self.name}` needs a blade on its hub. For a free one, use `modes`."
             raise deck.place("rotor.root").error(message)
         with checked_arithmetic():
-            result: R = self._part("solver").solve(self.chosen(deck), progress, **options)
+            result: R = self._part("solver").solve(chosen := self.chosen(deck), progress, **options)
+        if more := tuple(each for each in chosen.warnings if each not in deck.warnings):
+            result = result._replace(warnings=more + result.warnings)
         if self.as_paper:
             from bladecli.historic.scope import left_out
 

@@ -13,7 +13,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import DECKS, as_text, beam_u, refused, report, run, solved
 
-from bladecli.cli import main
 from bladecli.cli.main import cli
 from bladecli.output.tables import Column, cells, figure
 
@@ -54,7 +53,7 @@ def test_bad_targets_and_files(tmp_path):
 
 
 def test_plot_without_matplotlib_says_so_before_any_work(monkeypatch, tmp_path):
-    monkeypatch.setattr(main, "find_spec", lambda name: None)
+    monkeypatch.setattr("bladecli.cli.analysis.find_spec", lambda name: None)
     assert "pip install matplotlib" in refused("modes", tmp_path / "absent", "--plot", "p.png")
 
 

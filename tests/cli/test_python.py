@@ -122,8 +122,8 @@ def test_a_methods_example_runs_and_its_json_has_the_warnings(name, monkeypatch)
     run("example", "precession-beam" if name == "gyro" else example, "-o", "deck")
     changes = re.findall(r"--set '?([^\s']+)", method.example)
 
-    def recorded(deck):
-        solved.append((deck, method(deck)))
+    def recorded(deck, **options):
+        solved.append((deck, method(deck, **options)))
         return solved[-1][1]
 
     monkeypatch.setattr(bladecli, "load", lambda path, more=(): load("deck", [*changes, *more]))

@@ -1,38 +1,19 @@
 """A blade from the layers of a windIO file: our own small one, and the IEA 15 MW turbine's."""
 
 import copy
-from pathlib import Path
 
 import numpy as np
 import pytest
 import real_layups
 import yaml
+from foreign_files import WINDIO_TURBINE as TURBINE
+from foreign_files import windio_tube as tube
 from pytest import approx
 from support import needs_blades, refused, report, run, solved
 
 import bladecli
 
-TURBINE = Path(__file__).with_name("windio-turbine.yaml")
 TWIST, LENGTH = 0.2, 20  # at the root, in radians
-
-
-def uniform(tree):
-    """Each curve held at its first value."""
-    if isinstance(tree, dict) and "values" in tree:
-        return {"grid": [0, tree["grid"][-1]], "values": [tree["values"][0]] * 2}
-    if isinstance(tree, dict):
-        return {key: uniform(value) for key, value in tree.items()}
-    return list(map(uniform, tree)) if isinstance(tree, list) else tree
-
-
-def tube():
-    """The turbine with its root's section all along the blade, which is quick to solve."""
-    tree = yaml.safe_load(TURBINE.read_text())
-    blade = tree["components"]["blade"]
-    blade |= uniform(blade)
-    blade["outer_shape_bem"]["reference_axis"]["z"]["values"] = [0, LENGTH]
-    blade["outer_shape_bem"]["airfoil_position"] = {"grid": [0, 1], "labels": ["round"] * 2}
-    return tree
 
 
 def structure(tree):

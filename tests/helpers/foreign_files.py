@@ -3,6 +3,8 @@
 The section is four fibres, so its matrices follow from their definitions alone.
 """
 
+from pathlib import Path
+
 import numpy as np
 import yaml
 
@@ -355,3 +357,25 @@ def assert_same_blade(found, expected, skip=(), rtol=1e-9):
         if name not in skip:
             np.testing.assert_allclose(getattr(found, name), values, rtol, 1e-11, err_msg=name)
     np.testing.assert_allclose(found.point_masses, expected.point_masses, rtol)
+
+
+WINDIO_TURBINE = Path(__file__).parents[1] / "formats/windio-turbine.yaml"
+
+
+def _uniform(tree):
+    """Each curve held at its first value."""
+    if isinstance(tree, dict) and "values" in tree:
+        return {"grid": [0, tree["grid"][-1]], "values": [tree["values"][0]] * 2}
+    if isinstance(tree, dict):
+        return {key: _uniform(value) for key, value in tree.items()}
+    return list(map(_uniform, tree)) if isinstance(tree, list) else tree
+
+
+def windio_tube():
+    """The turbine with its root's section all along the blade, which is quick to solve."""
+    tree = yaml.safe_load(WINDIO_TURBINE.read_text())
+    blade = tree["components"]["blade"]
+    blade |= _uniform(blade)
+    blade["outer_shape_bem"]["reference_axis"]["z"]["values"] = [0, 20]
+    blade["outer_shape_bem"]["airfoil_position"] = {"grid": [0, 1], "labels": ["round"] * 2}
+    return tree

@@ -9,7 +9,7 @@ from bladecli.formats.foreign.lines import shortened
 from bladecli.formats.foreign.windio import IncludingEntry
 from bladecli.formats.syntax import ANY, FRACTION, NOT_NEGATIVE, Entry, InputColumn, Range, Source
 from bladecli.formats.syntax.yaml_tree import parse
-from bladecli.model import AirReading, Polar, limits
+from bladecli.model import AirReading, Polar
 from bladecli.numerics import Array, distinct
 from bladecli.numerics.interpolation import pchip
 from .planform import QUARTER, SpanCurve, apart, joined
@@ -61,12 +61,6 @@ def read_windio(source: Source) -> AirReading:
     )
 
 
-def _included(item: Entry) -> Entry:
-    """An item of a list, which may be in a file of its own."""
-    node = parse(item.source()) if isinstance(item.node.value, str) else item.node
-    return IncludingEntry(node, item.key)
-
-
 def _curve(entry: Entry, within: Range = ANY) -> SpanCurve:
     return SpanCurve(*windio.curve(entry, within))
 
@@ -83,23 +77,12 @@ def _centre(shape: Entry, airfoils: _Airfoils, grid: Array, chord: Array) -> Arr
 
 
 def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
-    library.required("Add the airfoils, with their polars.")
-    known = {item["name"].text(): item for item in map(_included, library.items())}
-    where = shape["airfoil_position" if is_old else "airfoils"]
-    places = where["labels"].items() if is_old else where.items()
-    if not 0 < len(places) <= limits.POLARS:
-        raise where.error(f"found {len(places)} airfoils; give from 1 to {limits.POLARS}.")
-    names = places if is_old else [place["name"] for place in places]
-    airfoils = [known.get(name.text()) or known[name.among(known, "airfoil")] for name in names]
+    grid, airfoils = windio.placed_airfoils(shape, library, is_old)
     if is_old:
-        grid = where["grid"].per_station(len(places), FRACTION, "labels")
         keys, degrees = ("c_l", "c_d", "c_m"), windio.VERSION_1.degrees
         polars = [_weighted(one, [one["polars"]], np.ones(1), keys, degrees) for one in airfoils]
     else:
-        grid = np.array([place["spanwise_position"].number(FRACTION) for place in places])
-        polars = [_blend(*pair) for pair in zip(airfoils, places, strict=True)]
-    if (np.diff(grid) < 0).any():
-        raise where.error("the positions must increase. List them from root to tip.")
+        polars = list(map(_blend, airfoils, shape["airfoils"].items()))
     centres = [airfoil["aerodynamic_center"].number(FRACTION, QUARTER) for airfoil in airfoils]
     thick = [(a["rthick"] or a["relative_thickness"]).number(NOT_NEGATIVE, 0.0) for a in airfoils]
     return _Airfoils(apart(grid), polars, np.array(centres), np.array(thick))

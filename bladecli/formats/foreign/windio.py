@@ -183,13 +183,16 @@ def read(source: Source, entry: Entry) -> Reading:
     if shape["chord"]:
         reading = reading.with_column("chord", *curve(shape["chord"], NOT_NEGATIVE))
     curves, notes = axis_curves(axis, top, version)
-    rotor, damping = rotor_of(top, version), elastic["structural_damping"]["mu"].floats()
+    rotor, mu = rotor_of(top, version), elastic["structural_damping"]["mu"]
+    if any(mu.floats(NOT_NEGATIVE)):
+        factors = mu.per_station(6, NOT_NEGATIVE, "strains")
+        rotor = replace(rotor, stiffness_damping=tuple(factors.tolist()))
     return on_axis(reading, _axis(curves, axis))._replace(
         notes=(*notes, *speed_note(top, rotor.rpm[0])),
         hub=hub_radius(top),
         rotor=rotor,
         title=shortened(Entry(tree)["name"].text("")),
-        dropped=(*present(("damping", damping)), "the rest of the turbine"),
+        dropped=("the rest of the turbine",),
     )
 
 

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure, FigureBase
 from bladecli.model import Deck, Units
 from bladecli.model.matrices import TORSION
 from bladecli.output.pictures.modal import COLOURS
-from bladecli.output.pictures.sections import draw_sections, part_colours
+from bladecli.output.pictures.sections import draw_blade, part_colours
 from bladecli.rotor.response import Response
 from .result import MomentsResult, StaticCase, Stresses, weakest
 
@@ -20,14 +20,15 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
     """The worst case is drawn in full, and the others faintly behind it."""
     curves: FigureBase = figure
     if result.cases[0].stresses and not deck.original:
-        figure.set_size_inches(12, 8)
+        figure.set_size_inches(13, 9)
         halves = figure.add_gridspec(1, 2)
-        draw_sections(figure.add_subfigure(halves[0]), deck)
+        draw_blade(figure.add_subfigure(halves[0]), deck)
         curves = figure.add_subfigure(halves[1])
     worst, units = _worst(result.cases), deck.units
     others = result.cases[:: 1 + len(result.cases) // _MOST_CASES]
-    exact = result.theory == "exact"
-    count = (3 if worst.stresses else 2) + (2 if exact else 0)
+    twists = worst.span.torsion is not None and bool(worst.span.torsion.any())
+    is_curved = worst.span.unloaded is not None and bool(worst.span.unloaded.any())
+    count = 2 + bool(worst.stresses) + twists + is_curved
     figure.set_figheight(max(figure.get_figheight(), 2 * count))
     panels = curves.subplots(count, 1, sharex=True)
     planes = 1 if deck.blade.ei_lag is None else 2
@@ -44,9 +45,10 @@ def draw(figure: Figure, deck: Deck, result: MomentsResult) -> None:
     if worst.stresses:
         _draw_stress(panels[2], worst.stresses, units)
         _mark_governing(panels[2], worst, units)
-    if exact:
-        _draw_twist(panels[-2], worst.span, units)
-        _draw_blade(panels[-1], worst.span, units)
+    if twists:
+        _draw_twist(panels[-1 - is_curved], worst.span, units)
+    if is_curved:
+        _draw_axis(panels[-1], worst.span, units)
     _label_flat(panels[: 3 if worst.stresses else 2], result.cases)
     panels[-1].set_xlabel(f"Radius ({units.length.lower()})")
 
@@ -85,7 +87,7 @@ def _draw_twist(axes: Axes, span: Response, units: Units) -> None:
     torque.grid(False)
 
 
-def _draw_blade(axes: Axes, span: Response, units: Units) -> None:
+def _draw_axis(axes: Axes, span: Response, units: Units) -> None:
     """The reference axis as it is built, and as it is bent."""
     assert span.unloaded is not None and span.axial is not None
     for plane, built, moved in zip(COLOURS, span.unloaded.T, span.deflection.T, strict=False):
@@ -101,16 +103,18 @@ def _draw_stress(axes: Axes, stresses: Stresses, units: Units) -> None:
         axes.plot(stresses.radius, stresses.lowest[i] / size, color=colour)
     kind = "Peak" if stresses.ply_peaks is None else "Peak fibre"
     axes.set_ylabel(f"{kind} stress ({'MPa' if size > 1 else 'psi'})")
-    axes.legend(fontsize=7, loc="upper left", bbox_to_anchor=(1, 1))
 
 
 def _mark_governing(axes: Axes, case: StaticCase, units: Units) -> None:
-    """Where the least stress ratio is not of a stress along the fibres, and so has no curve."""
-    weak = weakest([case])
-    if not (weak and weak.worst) or weak.worst.kind == "along":
-        return
-    peak, stress = weak.worst, weak.worst.stress / units.printed_stress[1]
-    axes.plot(peak.radius, stress, "X", color="black")
-    words = f"{peak.words} in {peak.part} governs (\N{MULTIPLICATION SIGN})"
-    title = f"{words[0].upper()}{words[1:]}: stress ratio {weak.safety_factor:.3g}"
-    axes.set_title(title, fontsize=9, parse_math=False)
+    """A stress across the fibres, or a shear, gets a curve of its own to lie on."""
+    weak, size = weakest([case]), units.printed_stress[1]
+    if case.stresses and weak and (peak := weak.worst):
+        words, parts = f"{peak.words} in {peak.part}", [p.name for p in case.stresses.parts]
+        if peak.kind != "along" and case.stresses.ply_peaks is not None:
+            kind = 2 if peak.kind == "shear" else int(peak.stress < 0)
+            curve = np.sign(peak.stress) * case.stresses.ply_peaks[parts.index(peak.part), kind]
+            axes.plot(case.stresses.radius, curve / size, "k--", linewidth=0.9, label=words)
+        axes.plot(peak.radius, peak.stress / size, "X", color="black", label="governs")
+        axes.set_title(f"Least stress ratio {weak.safety_factor:.3g}: {words}", fontsize=9)
+    axes.margins(y=0.3)
+    axes.legend(fontsize=7, ncols=3, loc="upper right")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
@@ -135,7 +136,8 @@ def solve(deck: Deck, progress: Progress, jobs: int = 1) -> StudyResult:
     except KeyboardInterrupt:
         raise Interrupted(study.result(finished=False)) from None
     result = study.result(finished=True)
-    errors = {None if each.requirements else each.error for each in result.variants}
-    if len(errors) == 1 < len(result.variants) and (error := errors.pop()):  # whatever the values
-        raise InputError(error)
+    errors = ["" if each.requirements else each.error or "" for each in result.variants]
+    reasons = {re.sub(r", line \d+", "", error) for error in errors}
+    if errors[0] and len(reasons) == 1 < len(errors):  # the values are not at fault
+        raise InputError(errors[0])
     return result

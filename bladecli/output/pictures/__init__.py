@@ -28,12 +28,18 @@ _UNDATED: dict[str, dict[str, Any]] = {
 }
 
 
-def picture(draw: Callable[[Figure], None], title: str, suffix: str, form: str) -> bytes:
+def picture(
+    draw: Callable[[Figure], None],
+    title: str,
+    suffix: str,
+    form: str,
+    size: tuple[int, int] = (9, 6),
+) -> bytes:
     """`form` is png, svg or pdf."""
     file = io.BytesIO()
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=(9, 6), layout="constrained")
+        figure = Figure(figsize=size, layout="constrained")
         title = textwrap.fill(textwrap.shorten(title, 200) + suffix, 90)
         figure.suptitle(title, fontweight="bold")
         draw(figure)

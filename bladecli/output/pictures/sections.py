@@ -1,7 +1,6 @@
 """Each given station's section, with its parts, fibre angles, centres and principal axes."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.figure import Figure, FigureBase
+from matplotlib.figure import FigureBase
 from matplotlib.patches import Patch
 from matplotlib.transforms import ScaledTranslation
 
@@ -21,12 +20,11 @@ _MOST_SECTIONS = 12
 _MARKS_ACROSS, _MOST_PLIES = 3, 4
 
 
-def draw_blade(figure: Figure, deck: Deck) -> None:
+def draw_blade(figure: FigureBase, deck: Deck) -> None:
     """The planform to scale; and under it the sections, if the blade has any."""
     if not deck.sections:
         _draw_planform(figure.add_subplot(), deck)
         return
-    figure.set_size_inches(12, 10)
     rows = figure.add_gridspec(2, height_ratios=(1, 4))
     _draw_planform(figure.add_subfigure(rows[0]).add_subplot(), deck)
     draw_sections(figure.add_subfigure(rows[1]), deck)
@@ -72,14 +70,18 @@ def _shown(deck: Deck) -> list[tuple[int, Section]]:
 
 
 def draw_sections(figure: FigureBase, deck: Deck) -> None:
-    """A panel for each station, or for a dozen spread from root to tip. Each has its own scale."""
+    """A panel for each station, or for a dozen spread from root to tip. All have one scale."""
     shown = _shown(deck)
-    across = _panels_across(figure, [section for _, section in shown])
     length, keys = deck.units.length.lower(), {}
+    size = 1.08 * np.max([np.ptp(_points(section), axis=0) for _, section in shown], axis=0)
+    across = _panels_across(figure, len(shown), size[1] / size[0])
     for panel, (index, section) in enumerate(shown, 1):
         axes = figure.add_subplot(math.ceil(len(shown) / across), across, panel)
         for key in _draw_parts(axes, section) + _draw_centres(axes, section):
             keys[key.get_label()] = key
+        middle = (_points(section).min(axis=0) + _points(section).max(axis=0)) / 2
+        x, y = (middle + np.outer([-0.5, 0.5], size)).T
+        axes.set(xlim=x, ylim=y, aspect="equal")
         title = f"{index + 1}: radius {section.radius:.4g}, chord {section.chord:.4g} {length}"
         axes.set_title(title, fontsize=8, pad=2)
         if section.angled:
@@ -89,13 +91,12 @@ def draw_sections(figure: FigureBase, deck: Deck) -> None:
     figure.legend(handles=handles, loc="outside lower center", ncols=columns, fontsize=7)
 
 
-def _panels_across(figure: FigureBase, sections: Sequence[Section]) -> int:
-    """The number of columns that draws the sections largest."""
-    depth = np.median([np.ptp(_points(section)[:, 1]) / section.chord for section in sections])
+def _panels_across(figure: FigureBase, count: int, depth: float) -> int:
+    """The number of columns that draws the sections largest. `depth` is over their width."""
     width, height = _inches(figure) - [0, 0.6]
 
     def chord(across: int) -> float:
-        room = height / math.ceil(len(sections) / across) - 0.3
+        room = height / math.ceil(count / across) - 0.3
         return float(min(width / across, room / (depth + 0.1)))
 
     return max(range(1, 5), key=chord)
@@ -123,9 +124,6 @@ def _draw_parts(axes: Axes, section: Section) -> list[Artist]:
     for part, colour in zip(section.parts, colours, strict=True):
         axes.add_collection(PolyCollection(part.polygons, color=colour, linewidth=0.3))
         keys.append(Patch(color=colour, label=part.name))
-    points, margin = _points(section), 0.04 * section.chord
-    low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
-    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
     axes.set_axis_off()
     return list(keys)
 

@@ -33,9 +33,11 @@ def test_the_command_prints_what_gyro_does_under_its_own_title():
     assert roots_at(ours["flutter"][0], 100).imag == pytest.approx([53.23, 27.4, 79.26], abs=0.01)
 
 
-def test_the_command_draws_a_panel_for_each_mode(tmp_path):
-    report("flutter", top_level(), "--plot", tmp_path / "roots.svg")
-    assert (tmp_path / "roots.svg").read_text().count(": least at") == 3
+def test_the_picture_has_the_phases_and_the_mach_numbers(tmp_path):
+    mach = "--set", "flutter.tip_mach=[0.6, 0.7]"
+    report("flutter", top_level(), *mach, "--plot", tmp_path / "roots.svg")
+    drawn = (tmp_path / "roots.svg").read_text()
+    assert all(words in drawn for words in ("Interblade phase", "Tip Mach number", "torsion 1"))
 
 
 @pytest.mark.parametrize(("place", "block"), [(top_level, "flutter"), (nested, "gyro.flutter")])

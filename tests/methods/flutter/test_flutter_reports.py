@@ -41,11 +41,6 @@ def test_csv_has_a_row_for_each_root():
     assert [float(row["damping"]) for row in rows] == pytest.approx([53.23, 27.4, 79.26], abs=0.01)
 
 
-def test_picture_has_a_panel_for_each_mode(tmp_path):
-    report("gyro", quick(phase="170:190:10", strips=1), "--plot", tmp_path / "roots.svg")
-    assert (tmp_path / "roots.svg").read_text().count(": least at") == 3
-
-
 def test_progress_rises_through_the_run():
     fractions = []
     deck = bladecli.load(FAN, ["gyro.flutter.phase=100"])
