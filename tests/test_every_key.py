@@ -344,10 +344,14 @@ ROWS = [
             "layup={airfoil: null, airfoils: [naca0012, circle], thickness_ratio: 0.18}",
         ],
     ),
-    ("layup", "modes strength", ["layup.layers.3.web_at={upper: 0.4, lower: 0.3}"]),
     (
         "layup",
         "modes strength",
+        ["layup.layers.3.web_at={upper: 0.4, lower: 0.3}", "layup.sweep=[0, 0.1]"],
+    ),
+    (
+        "layup",
+        "modes",
         each(
             "layup",
             "radius=[0.2, 2]; chord=0.25; twist=30; airfoil=naca4418; thickness_ratio=0.25; "

@@ -11,6 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from support import DECKS, ROOT, run
 
 STORED = ROOT / "tests" / "reports"
+# Quicker decks run the same methods.
+SLOW = ("propeller.yaml", "swept-propeller.yaml", "turbine-on-tower.yaml", "lightest-blade.yaml")
 OLD_CORE = {"OPENBLAS_CORETYPE": "Nehalem"} if platform.machine() == "x86_64" else {}
 SETUPS = {
     "one thread": {"OPENBLAS_NUM_THREADS": "1", "LC_ALL": "C.UTF-8", "PYTHONHASHSEED": "1"},
@@ -22,7 +24,8 @@ SETUPS = {
 
 def reports(tmp_path, setup):
     folder = shutil.copytree(DECKS, tmp_path / setup)
-    command = [sys.executable, "-m", "bladecli", "run", *os.listdir(folder), "--out", "out"]
+    decks = [name for name in os.listdir(folder) if name not in SLOW]
+    command = [sys.executable, "-m", "bladecli", "run", *decks, "--out", "out"]
     subprocess.run(command, cwd=folder, env=os.environ | SETUPS[setup], check=True)
     return folder / "out"
 

@@ -1,6 +1,5 @@
 """The keys of `aero` that give the blade's shape. What they leave out is the structure's own."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -21,6 +20,7 @@ from bladecli.formats.syntax import (
 from bladecli.model import AeroBlade, Blade, Deck, limits
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, Pair, distinct
+from .polars import is_table, read_polars
 
 _COLUMNS = ("radius", "chord", "twist", "pitch_axis")
 # The headings of the UIUC propeller tables. The first two are fractions of the tip's radius.
@@ -58,8 +58,6 @@ def read_planform(top: Entry, deck: Deck) -> AeroBlade:
     radius = joined(stations, chord.radius, twist.radius)
     axis = curve("pitch_axis", FRACTION) if "pitch_axis" in columns else None
     ahead, above, axis_note = quarter_chord(deck, radius, chord.at(radius), axis)
-    from .polars import read_polars
-
     polars = read_polars(names, entry["polar"], len(given), top["data"])
     blade = AeroBlade(
         radius=radius,
@@ -86,15 +84,6 @@ def read_columns(entry: Entry) -> tuple[Columns, list[Entry]]:
     if entry["polar"].overrides(entry["table"]) or not names:
         names = [entry["polar"]] if is_table(entry["polar"]) else entry["polar"].items()
     return columns, names
-
-
-def is_table(entry: Entry) -> bool:
-    """Whether this is a list of rows of numbers, and not of names or of further tables."""
-    cells = (cell.node.value for row in entry.items() if row.is_list for cell in row.items())
-    return any(
-        isinstance(cell, str) and re.match(r"[-+.\d]+([eE][-+]?\d+)?([\s,;]|$)", cell)
-        for cell in cells
-    )
 
 
 def _from_uiuc(entry: Entry, columns: Columns) -> Columns:

@@ -16,7 +16,6 @@ from bladecli.formats.foreign.lines import Lines, twice
 from bladecli.formats.syntax import Columns, Entry, Source, numbers
 from bladecli.model import Polar, limits
 from bladecli.numerics import Array, distinct, first_true
-from .planform import is_table
 from .polar_table import (
     by_reynolds,
     checked_polar,
@@ -252,3 +251,12 @@ def _file(entry: Entry, data: Entry) -> Source:
         if not data or any(mark in entry.text() for mark in "./\\"):
             raise
     raise entry.error(unknown("polar", entry.text(), list(data.named())))
+
+
+def is_table(entry: Entry) -> bool:
+    """Whether this is a list of rows of numbers, and not of names or of further tables."""
+    cells = (cell.node.value for row in entry.items() if row.is_list for cell in row.items())
+    return any(
+        isinstance(cell, str) and re.match(r"[-+.\d]+([eE][-+]?\d+)?([\s,;]|$)", cell)
+        for cell in cells
+    )

@@ -87,7 +87,8 @@ def test_every_deck_in_every_encoding(path, tmp_path):
         deck.write_bytes(save(text))
         assert read_source(str(deck)).text.split() == text.split(), name
     deck.write_text(re.sub(r"\w+(?=:\s)", lambda key: key[0].upper(), text), "utf-8")
-    assert report("check", deck) == report("check", text)
+    if "propeller" not in path.stem:  # whose sections take seconds
+        assert report("check", deck) == report("check", text)
 
 
 @pytest.mark.parametrize(

@@ -81,4 +81,6 @@ def test_a_slender_report_without_angles_has_no_couplings():
 def test_the_picture_names_a_stress_across_the_fibres_that_governs(tmp_path):
     deck, figure = loaded(bar(tmp_path, 30, {"flap": 0.001}, **STRENGTHS)), Figure()
     draw(figure, deck, bladecli.moments(deck))
-    assert any("across the fibres in layer 1 governs" in axes.get_title() for axes in figure.axes)
+    (axes,) = (axes for axes in figure.axes if "across the fibres in layer 1" in axes.get_title())
+    curve, mark = axes.lines[-2:]
+    assert mark.get_ydata() == pytest.approx(np.interp(mark.get_xdata(), *curve.get_data()))
