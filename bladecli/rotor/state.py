@@ -10,6 +10,7 @@ the symmetric part of the stiffness, so a stable shape has only undamped modes.
 
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
@@ -301,7 +302,8 @@ class Continuation:
         turned = last and self._deck.blade.paths and last.loading.case.pitch != loading.case.pitch
         if last and last.loading.loads is loading.loads and not turned:
             guess = self._guess(_place(loading))
-            found = solved(self._deck, last.steady.balance.beam, loading, self._count, guess)
+            with suppress(SolutionError):  # only a fresh start may say that there is no answer
+                found = solved(self._deck, last.steady.balance.beam, loading, self._count, guess)
         if found is None or found.errors.sum(axis=0).max() > 1:
             members, beam = self._deck.blade.members, found and found.steady.balance.beam
             finer = found and beam and refined_where_failing(members, beam.meshes, found.errors)

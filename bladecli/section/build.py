@@ -260,7 +260,7 @@ def blade_of(sections: Sequence[Section], twist: Array, masses: tuple[PointMass,
 
 def reused(build: Callable[..., _Built]) -> Callable[..., _Built]:
     """`build`, with its last few results kept for variants of a deck that draw the same blade."""
-    kept = lru_cache(maxsize=4)(lambda geometry: build(*pickle.loads(geometry)))
+    kept = lru_cache(maxsize=2)(lambda geometry: build(*pickle.loads(geometry)))
     return lambda *geometry: kept(pickle.dumps(geometry))
 
 

@@ -36,6 +36,6 @@ def reused(method: Method[_R], deck: Deck) -> _R:
     return result
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=4)
 def _solved(method: Method[Any], inputs: _Inputs) -> Any:
     return method(inputs.deck)
