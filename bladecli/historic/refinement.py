@@ -1,11 +1,10 @@
 """How `intmat` and `influence` place their stations, and halve them until they converge.
 
 The spacing follows the blade, and not the number of stations that describe it. Each method brings
-its own meshes and solver. Here are the loop, the measure of convergence, and the extrapolation.
+its own meshes and solver. Here are the spacing, the measure of convergence, and the extrapolation.
 """
 
-from collections.abc import Iterable, Iterator
-from typing import Generic, NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -18,7 +17,6 @@ _STEEP = 0.005  # of the span: a change within this distance is as good as a ste
 _SLIGHT = 0.01  # a smaller relative jump, or point mass, needs no station of its own
 _ROOT_LAYER = 0.03  # of the span: where a fast rotor bends most sharply
 Errors: TypeAlias = tuple[float | None, ...]  # relative, by mode; None where there was no check
-_Level = TypeVar("_Level")
 
 
 class MeshDensity(NamedTuple):
@@ -82,20 +80,6 @@ def apart(blade: Blade, radii: Array) -> Array:
     inner = np.sort(radii[(radii > blade.root + least) & (radii < blade.tip - least)])
     kept = inner[np.diff(inner, prepend=blade.root) > least]
     return np.concatenate([[blade.root], kept, [blade.tip]])
-
-
-class Refinements(Generic[_Level]):
-    """Ever finer discretisations. Each is built when first needed, and kept for the next case."""
-
-    def __init__(self, levels: Iterable[_Level]) -> None:
-        self._unbuilt = iter(levels)
-        self._built: list[_Level] = []
-
-    def __iter__(self) -> Iterator[_Level]:
-        yield from self._built
-        for level in self._unbuilt:
-            self._built.append(level)
-            yield level
 
 
 def richardson(coarse: Array, fine: Array) -> Array:

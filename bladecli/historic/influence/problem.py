@@ -7,7 +7,7 @@ The method is of second order, so Richardson extrapolation of two solutions give
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, tee
 from typing import NamedTuple
 
 import numpy as np
@@ -280,7 +280,7 @@ class RefinedElements:
         self.radii = fitted if radii is None else radii
         count = min(12 + 3 * problem.mode_count, MOST_ELEMENTS // 4 - len(fitted))
         coarsest = elements.fitted_edges(problem.blade, fitted, count)
-        self._levels = refinement.Refinements(self._systems(coarsest))
+        self._levels = self._systems(coarsest)
 
     def solve(self, speed: float) -> Estimate:
         """The first extrapolation that agrees with the one before it; or else the last."""
@@ -291,7 +291,8 @@ class RefinedElements:
 
     def extrapolations(self, speed: float) -> Iterator[ElementSolution]:
         """The Richardson extrapolation of each solution and the next."""
-        solutions = (self._problem.solve(level, speed) for level in self._levels)
+        self._levels, levels = tee(self._levels)  # keeps those built, for the next speed
+        solutions = (self._problem.solve(level, speed) for level in levels)
         return (_extrapolated(coarse, fine) for coarse, fine in pairwise(solutions))
 
     def _systems(self, edges: Array) -> Iterator[ElementSystem]:

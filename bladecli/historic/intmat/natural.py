@@ -4,6 +4,8 @@
 since no mode beyond it means anything.
 """
 
+from collections.abc import Iterator
+from itertools import tee
 from typing import NamedTuple
 
 import numpy as np
@@ -118,13 +120,12 @@ class RefinedStations:
         # Enough for the highest mode to show, while leaving room to halve them.
         first = min(12 + 2 * count, MOST_INTERVALS // 2 - MOST_PIECES * degree)
         meshes = refined_stations(blade, degree, first)
-        self._levels = refinement.Refinements(
-            weighted(blade, springs, mesh, degree) for mesh in meshes
-        )
+        self._levels: Iterator[Matrices] = (weighted(blade, springs, m, degree) for m in meshes)
 
     def solve(self, case: Case) -> IntmatCase:
         count, coarse = self._count, np.zeros(0)
-        for matrices in self._levels:
+        self._levels, levels = tee(self._levels)  # keeps those built, for the next case
+        for matrices in levels:
             pairs = eigenpairs(matrices, case, count, self._solver)
             errors = refinement.frequency_errors(pairs.omega[:count], coarse)
             close = not any(refinement.exceeds(error, TOLERANCE) for error in errors)
