@@ -42,6 +42,26 @@ class ResponseOptions(NamedTuple):
     revolutions: float = 10.0
 
 
+class Precession(NamedTuple):
+    """One precession of the deck, which keeps either its rate or its ratio as the speed changes."""
+
+    amount: float
+    is_rate: bool
+
+    @property
+    def record(self) -> dict[str, float]:
+        """Under its key in the deck."""
+        return {"precession_rate" if self.is_rate else "precession_ratio": self.amount}
+
+    def ratio(self, speed: float) -> float:
+        """Epsilon: the precession rate over the spin speed, which is in rad/s and above zero."""
+        return self.amount / speed if self.is_rate else self.amount
+
+    def rate(self, speed: float) -> float:
+        """In rad/s."""
+        return self.amount if self.is_rate else self.amount * speed
+
+
 class GyroOptions(NamedTuple):
     """At most one of `precession_ratio` and `precession_rate` holds values."""
 
@@ -61,6 +81,12 @@ class GyroOptions(NamedTuple):
     coriolis_amplitudes: tuple[float, float] | None = None  # A and B of equation 41
     chart: ChartOptions | None = None
     response: ResponseOptions | None = None
+
+    @property
+    def precessions(self) -> tuple[Precession, ...]:
+        """Each precession that the deck gives, in its order."""
+        values = self.precession_rate or self.precession_ratio
+        return tuple(Precession(value, bool(self.precession_rate)) for value in values)
 
 
 def read(entry: Entry, deck: Deck) -> GyroOptions:
@@ -88,7 +114,7 @@ def read(entry: Entry, deck: Deck) -> GyroOptions:
         chart=_chart(entry["chart"]),
         response=_response(entry["response"]),
     )
-    if options.scan_rpm and not (options.precession_ratio or options.precession_rate):
+    if options.scan_rpm and not options.precessions:
         message = "a scan needs a precession. Give `precession_ratio` or `precession_rate`."
         raise entry["scan_rpm"].error(message)
     return options
@@ -155,26 +181,6 @@ LONGEST_PERIOD = 100  # revolutions: enough for any frequency ratio with two dec
 _SAME = 1e-6  # a frequency ratio this close to a fraction is that fraction
 
 
-class Precession(NamedTuple):
-    """One precession of the deck, which keeps either its rate or its ratio as the speed changes."""
-
-    amount: float
-    is_rate: bool
-
-    @property
-    def record(self) -> dict[str, float]:
-        """Under its key in the deck."""
-        return {"precession_rate" if self.is_rate else "precession_ratio": self.amount}
-
-    def ratio(self, speed: float) -> float:
-        """Epsilon: the precession rate over the spin speed, which is in rad/s and above zero."""
-        return self.amount / speed if self.is_rate else self.amount
-
-    def rate(self, speed: float) -> float:
-        """In rad/s."""
-        return self.amount if self.is_rate else self.amount * speed
-
-
 class Cycle(NamedTuple):
     """The precession swings `swings` times while the rotor turns `revolutions` times."""
 
@@ -192,13 +198,7 @@ class Cycle(NamedTuple):
         return math.pi * self.revolutions * (1 if both_odd else 2)
 
 
-def precessions(options: GyroOptions) -> tuple[Precession, ...]:
-    """Each precession that the deck gives, in its order."""
-    values = options.precession_rate or options.precession_ratio
-    return tuple(Precession(value, bool(options.precession_rate)) for value in values)
-
-
-def common_cycle(deck: Deck, options: GyroOptions, longest: int = LONGEST_PERIOD) -> Cycle:
+def common_cycle(deck: Deck, options: GyroOptions, longest: int) -> Cycle:
     """The shortest cycle of spin and precession together. Steady precession gives (0, 1)."""
     ratio = options.precession_frequency_ratio
     cycles = [Cycle(max(round(ratio * n), int(ratio > 0)), n) for n in range(1, longest + 1)]
@@ -211,3 +211,14 @@ def common_cycle(deck: Deck, options: GyroOptions, longest: int = LONGEST_PERIOD
         "revolutions, and Floquet analysis needs one. Give a simple fraction: the nearest is "
         f"{nearest.swings}/{nearest.revolutions}."
     )
+
+
+def hill_cycle(deck: Deck, options: GyroOptions) -> Cycle:
+    """The single mode's cycle. Hill's matrix grows with it and with the precession's frequency."""
+    nu = options.precession_frequency_ratio
+    if nu and options.coriolis_amplitudes:
+        raise deck.place("gyro.coriolis_amplitudes").error(
+            "the Coriolis tongues are for steady precession. "
+            "Remove this, or set `precession_frequency_ratio: 0`."
+        )
+    return common_cycle(deck, options, int(LONGEST_PERIOD * min(2 / (1 + nu), 1)))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from bladecli.historic.gyro.beam import solver as beam
 from bladecli.historic.gyro.beam.solver import BeamResult
-from bladecli.historic.gyro.options import GyroOptions, precessions
+from bladecli.historic.gyro.options import GyroOptions
 from bladecli.historic.gyro.single import solver as single
 from bladecli.historic.gyro.single.solver import SingleResult
 from bladecli.methods.flutter import solver as flutter
@@ -39,7 +39,7 @@ class GyroResult(NamedTuple):
             for own in setting.cases:
                 yield from ((own.case, v and bool(v.stable)) for v in own.verdicts)
         if self.beam:
-            asked = len(precessions(self.beam.options))
+            asked = len(self.beam.options.precessions)
             for found in self.beam.cases:
                 yield from ((found.case, bool(under.stable)) for under in found.precessing)
                 yield from [(found.case, None)] * (len(found.precessing) < asked)
@@ -65,7 +65,7 @@ def uses(result: GyroResult) -> Set[str]:
     if not result.beam:
         return FEATURES.keys()
     # The forces of precession leave out the rotary inertia of point masses.
-    return SLENDER - {"rotary_inertia"} if precessions(result.beam.options) else SLENDER
+    return SLENDER - {"rotary_inertia"} if result.beam.options.precessions else SLENDER
 
 
 def solve(deck: Deck, progress: Progress) -> GyroResult:
@@ -73,7 +73,7 @@ def solve(deck: Deck, progress: Progress) -> GyroResult:
     result = GyroResult(notes=(), warnings=())
     if options.model == "single_mode":
         result = result._replace(single=single.solve(deck.slender(), options, progress))
-    elif precessions(options) or not flutters:
+    elif options.precessions or not flutters:
         result = result._replace(beam=beam.solve(deck.slender(), options, progress))
     if flutters:
         result = result._replace(flutter=flutter.solve(deck, progress))

@@ -7,13 +7,7 @@ import numpy as np
 
 from bladecli.beam.naming import shape_radii
 from bladecli.historic import slender
-from bladecli.historic.gyro.options import (
-    LONGEST_PERIOD,
-    GyroOptions,
-    Precession,
-    common_cycle,
-    precessions,
-)
+from bladecli.historic.gyro.options import LONGEST_PERIOD, GyroOptions, Precession, common_cycle
 from bladecli.historic.scope import fixed_precone
 from bladecli.model import DEFAULT_COUNT, RAD_PER_SEC_PER_RPM, Case, Deck, Mode, Solid
 from bladecli.numerics import Array
@@ -108,11 +102,11 @@ def at_pitch(deck: Deck, options: GyroOptions, pitch: float, progress: Progress)
 
 
 def _excitations(deck: Deck, options: GyroOptions) -> list[Excitation]:
-    if not precessions(options):
+    if not options.precessions:
         return []
     cycle = common_cycle(deck, options, _LONGEST_SCANNED if options.scan_rpm else LONGEST_PERIOD)
     order = options.resonance_order
-    return [Excitation(each, cycle, options.damping, order) for each in precessions(options)]
+    return [Excitation(each, cycle, options.damping, order) for each in options.precessions]
 
 
 def _structure(
@@ -234,7 +228,7 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> BeamResult:
     warnings += notes.unconverged(max(each.error for each in solved))
     if faults := [fault for _, fault in twisted if fault]:
         warnings += (faults[-1],)
-    if precessions(options) and not any(deck.rotor.rpm) and not options.scan_rpm:
+    if options.precessions and not any(deck.rotor.rpm) and not options.scan_rpm:
         warnings += ("The rotor is at rest, so precession does nothing. Give a speed, by --rpm.",)
     warnings += notes.first_few(warning for each in solved for warning in each.warnings)
     own, others = tuple(solved[:pitches]), tuple(zip(pretwists, solved[pitches:], strict=True))
@@ -261,7 +255,7 @@ def _assumptions(deck: Deck, options: GyroOptions) -> tuple[str, ...]:
     if deck.rotor.root == "teetering":
         fault = "Teetering: the blade is taken as hinged, as it is at odd multiples of the spin."
         found.append(f"{fault} For the loads at two per rev set rotor.root=cantilever.")
-    if not precessions(options):
+    if not options.precessions:
         return tuple(found)
     found.append(
         "The precession's axis crosses the shaft at the rotor's centre. Loads are those of "

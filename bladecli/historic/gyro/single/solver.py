@@ -7,15 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from bladecli.historic.gyro.options import (
-    LONGEST_PERIOD,
-    ChartOptions,
-    Cycle,
-    GyroOptions,
-    Precession,
-    common_cycle,
-    precessions,
-)
+from bladecli.historic.gyro.options import ChartOptions, Cycle, GyroOptions, Precession, hill_cycle
 from bladecli.historic.scope import single_beam
 from bladecli.model import Blade, Case, Deck, Rotor, limits
 from bladecli.numerics import Array
@@ -80,20 +72,9 @@ def clamped_beam(deck: Deck) -> Blade:
     return single_beam(deck, "single_mode", "`gyro.model: beam`")
 
 
-def usable_cycle(deck: Deck, options: GyroOptions) -> Cycle:
-    """The common cycle. Hill's matrix grows with it, and with the precession's frequency."""
-    nu = options.precession_frequency_ratio
-    if nu and options.coriolis_amplitudes:
-        raise deck.place("gyro.coriolis_amplitudes").error(
-            "the Coriolis tongues are for steady precession. "
-            "Remove this, or set `precession_frequency_ratio: 0`."
-        )
-    return common_cycle(deck, options, int(LONGEST_PERIOD * min(2 / (1 + nu), 1)))
-
-
 def check_size(deck: Deck, options: GyroOptions, cycle: Cycle) -> None:
     """Refuse, before it starts, a run that would take many minutes."""
-    pitches, speeds, count = len(deck.rotor.pitch), len(deck.rotor.rpm), len(precessions(options))
+    pitches, speeds, count = len(deck.rotor.pitch), len(deck.rotor.rpm), len(options.precessions)
     spectra = count * (speeds + _SPECTRA_IN_A_SEARCH if options.precession_rate else 1)
     spectra += _SPECTRA_IN_A_SEARCH if options.damping else 0
     too_many = pitches * spectra * cycle.revolutions > _MOST_SPECTRA
@@ -208,7 +189,7 @@ class SingleModeProblem:
     ) -> None:
         self.blade, self.options, self.cycle = blade, options, cycle
         self.cases = [rotor.case(rpm, pitch) for rpm in rotor.speeds_at(pitch)]
-        self.precessions = precessions(options)
+        self.precessions = options.precessions
         self.linear = equations.linear(blade, cycle, options.damping)
         self.equations = [self.linear]
         if options.coriolis_amplitudes:
@@ -299,7 +280,7 @@ class SingleResult(NamedTuple):
 
 
 def solve(deck: Deck, options: GyroOptions, progress: Progress) -> SingleResult:
-    blade, cycle = clamped_beam(deck), usable_cycle(deck, options)
+    blade, cycle = clamped_beam(deck), hill_cycle(deck, options)
     check_size(deck, options, cycle)
     modal, given = modal_integrals(blade, options.shape), dict(options.coefficients)
     sense = 0.0 if blade.ei_lag is None else deck.rotor.sense  # a flap-only blade has no pitch
@@ -313,4 +294,4 @@ def solve(deck: Deck, options: GyroOptions, progress: Progress) -> SingleResult:
 
     settings = (each.solve(blade.length, partial(advance, i)) for i, each in enumerate(problems))
     notes, warnings = assumptions(blade, options), shape_warning(modal, options)
-    return SingleResult(options, cycle, precessions(options), tuple(settings), notes, warnings)
+    return SingleResult(options, cycle, options.precessions, tuple(settings), notes, warnings)
