@@ -15,15 +15,7 @@ import numpy as np
 from bladecli.historic import slender
 from bladecli.historic.gyro.options import Cycle
 from bladecli.historic.slender import energy
-from bladecli.historic.slender.energy import (
-    AXIAL,
-    OUTWARD,
-    POSITION,
-    assemble,
-    first_order,
-    shaft_axes,
-    spin_cross,
-)
+from bladecli.historic.slender.energy import AXIAL, OUTWARD, POSITION
 from bladecli.model import Mode, Rotor
 from bladecli.numerics import Array, Pair, distinct, skew, snap
 from bladecli.numerics.eigen import lowest_eigenpairs
@@ -103,6 +95,7 @@ _UNIT_MATRICES = np.eye(9).reshape(3, 3, 3, 3)
 _HIGHEST = 1e13  # per rev squared: a shape above this has no mass but round-off
 SLOWEST = 1e-7  # per rev: a free hinge is given this frequency, so that its mode has a shape
 _MORE_MODES = 10
+_RESPONSE_MODES = 20
 
 
 class Rotation(NamedTuple):
@@ -129,7 +122,7 @@ def rotation(ratio: float, cycle: Cycle, cone: float) -> Rotation:
     own = np.array([0, turns + swings, turns - swings, -turns - swings, swings - turns])
     forward = ratio / 4 * np.array([0, 1, 1j])  # of cos(nu t) (cos t, -sin t)
     velocity = np.array([[1, 0, 0], forward, forward, forward.conj(), forward.conj()])
-    terms = skew(velocity @ shaft_axes(cone).T)
+    terms = skew(velocity @ energy.shaft_axes(cone).T)
     harmonics = distinct((own[:, None] + own).ravel())
     cross = np.tensordot(harmonics[:, None] == own, terms, 1)
     squared = np.tensordot(harmonics[:, None, None] == own[:, None] + own, terms[:, None] @ terms)
@@ -162,14 +155,14 @@ def _products(at: slender.GaussPoints) -> Array:
     position, outward = np.zeros((2, *motions[0].shape))
     position[:, POSITION] = outward[:, OUTWARD] = 1.0
     columns = [*motions, position, outward]
-    return _by_entry(lambda unit: assemble(first_order(at.of, unit), columns))
+    return _by_entry(lambda unit: energy.assemble(energy.first_order(at.of, unit), columns))
 
 
 def _arms(at: slender.GaussPoints) -> Array:
     """The integral over the mass of d_i r_j: (3, 3, dof). Stretch is too small to be an arm."""
 
     def term(unit: Array) -> Array:
-        section = first_order(at.of, unit)[..., POSITION]
+        section = energy.first_order(at.of, unit)[..., POSITION]
         each = [section[:, i] @ motion for i, motion in enumerate(at.motions) if i != AXIAL]
         return np.asarray(sum(each))
 
@@ -204,7 +197,7 @@ class Equations:
 
     def spin_coriolis(self, basis: Array) -> Array:
         """The Coriolis forces of spin alone, for a unit rate of each shape."""
-        return self._applied(2 * spin_cross(self.cone), self._moving, basis)
+        return self._applied(2 * energy.spin_cross(self.cone), self._moving, basis)
 
     def couplings(self, turning: Rotation, basis: Array) -> Pair:
         """By harmonic: each shape's Coriolis forces, and the stiffness that precession adds."""
@@ -265,6 +258,21 @@ def extended_modes(
     eigenvalues, coordinates = lowest_eigenpairs(stiffness, mass, len(mass), 1.0, _HIGHEST)
     omega = np.concatenate([modes.omega / speed, np.sqrt(eigenvalues)])
     return omega, np.hstack([modes.vectors, shapes @ coordinates])
+
+
+def periodic_motion(
+    equations: Equations, speed: float, turning: Rotation, decay: float, kept: Array
+) -> Array:
+    """The Fourier coefficients of every degree of freedom: (harmonic, dof)."""
+    structure, forces = equations.structure, equations.forces(turning)
+    modes = structure.solve(speed, _RESPONSE_MODES)
+    unit = modes.vectors / np.hypot(modes.omega / speed, 1)
+    deflections = np.linalg.solve(shifted_stiffness(structure, speed), forces.T)
+    work = np.abs((forces.T.conj() * deflections).sum(axis=0))
+    loads = forces.T[:, work > 0] / np.sqrt(work[work > 0])
+    basis = np.hstack([unit, residual_shapes(structure, speed, unit, loads, 1e-14)])
+    system = equations.system(speed, turning, decay, basis)
+    return np.asarray(harmonic_balance(system, forces @ basis, kept) @ basis.T)
 
 
 def tip_flexibility(structure: slender.Structure, rotor: Rotor) -> Array | None:

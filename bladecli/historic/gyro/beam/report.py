@@ -282,8 +282,7 @@ def _rows(blade: AtPitch) -> Iterator[Record]:
         for mode in modal_data(found.case, found.modes)["modes"]:
             yield {"record": "mode", **case, **mode}
         for under in found.precessing:
-            verdict = {"stable": str(under.stable).lower()}
-            yield {"record": "stability", **case, **_stability_data(under), **verdict}
+            yield {"record": "stability", **case, **_stability_data(under)}
             precession = {"precession_ratio": under.ratio, "precession_rate": under.rate}
             for harmonic in under.harmonics:
                 yield {"record": "response", **case, **precession, **_harmonic(harmonic)}

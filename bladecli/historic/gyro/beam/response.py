@@ -13,17 +13,8 @@ from bladecli.historic.slender.energy import OUTWARD, POSITION
 from bladecli.model import Case, Deck
 from bladecli.numerics import Array, Pair, distinct, snap_parts
 from bladecli.section.failure.stress import greatest_stress, in_section_axes
-from .equations import (
-    Equations,
-    Rotation,
-    harmonic_balance,
-    orders,
-    residual_shapes,
-    rotation,
-    shifted_stiffness,
-)
+from .equations import Equations, Rotation, orders, periodic_motion, rotation
 
-_MODES = 20
 _STEADY_ORDER, _HARMONIC_ORDER = 8, 4  # of the harmonics that are balanced
 
 
@@ -40,18 +31,13 @@ class ResponseHarmonic(NamedTuple):
     stress: float | None  # the greatest amplitude in the root's section, if it has one
 
 
-def balanced_harmonics(cycle: Cycle) -> Array:
-    """Those that the motion is taken to have, of both signs and ascending."""
-    upward = np.array(list(orders(cycle, _HARMONIC_ORDER if cycle.swings else _STEADY_ORDER)))
-    return distinct(np.concatenate([-upward, upward]))
-
-
 def response(
     deck: Deck, equations: Equations, case: Case, ratio: float, cycle: Cycle, decay: float
 ) -> tuple[ResponseHarmonic, ...]:
     """The motion and the root loads at each frequency of the forces."""
     turning = rotation(ratio, cycle, equations.cone)
-    kept = balanced_harmonics(cycle)
+    upward = np.array(list(orders(cycle, _HARMONIC_ORDER if cycle.swings else _STEADY_ORDER)))
+    kept = distinct(np.concatenate([-upward, upward]))  # the harmonics of the motion, ascending
     motion = periodic_motion(equations, case.speed, turning, decay, kept)
     shown = turning.harmonics[turning.harmonics > 0]
     length, at_tip = deck.blade.tip - equations.root, equations.structure.motions[0].values[:3, -1]
@@ -67,21 +53,6 @@ def response(
             loads[:, 0, plane] = 0.0
     per_rev, stresses = (shown * turning.base).tolist(), (_stress(deck, case, *x) for x in loads)
     return tuple(map(ResponseHarmonic, per_rev, tips, loads[:, 0], loads[:, 1], stresses))
-
-
-def periodic_motion(
-    equations: Equations, speed: float, turning: Rotation, decay: float, kept: Array
-) -> Array:
-    """The Fourier coefficients of every degree of freedom: (harmonic, dof)."""
-    structure, forces = equations.structure, equations.forces(turning)
-    modes = structure.solve(speed, _MODES)
-    unit = modes.vectors / np.hypot(modes.omega / speed, 1)
-    deflections = np.linalg.solve(shifted_stiffness(structure, speed), forces.T)
-    work = np.abs((forces.T.conj() * deflections).sum(axis=0))
-    loads = forces.T[:, work > 0] / np.sqrt(work[work > 0])
-    basis = np.hstack([unit, residual_shapes(structure, speed, unit, loads, 1e-14)])
-    system = equations.system(speed, turning, decay, basis)
-    return np.asarray(harmonic_balance(system, forces @ basis, kept) @ basis.T)
 
 
 def _root_loads(
