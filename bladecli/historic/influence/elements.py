@@ -43,6 +43,24 @@ class Elements(NamedTuple):
     def size(self) -> int:
         return len(self.load_stations)
 
+    def loads(self, load: HarmonicInput) -> Array:
+        """The integral of a load per length over each element."""
+        edges = self.edges
+        grid = Grid(distinct(np.append(edges, np.clip(load.radius, edges[0], edges[-1]))), 1)
+        running = grid.integral_to_edges(np.interp(grid.points, load.radius, load.values))
+        return np.diff(running[np.searchsorted(grid.edges, edges)])
+
+    def deflection(self, at: Array) -> Array:
+        """[[Z_M] {r - h}] of equations 10 and A14."""
+        levers, measured = arms(self.kinks, at).T, self.measured
+        bending = levers * self.flexibility if measured is None else levers @ measured
+        return np.column_stack([bending, at])
+
+    def pull(self, at: Array) -> Array:
+        """The terms m r of [F], equation A8, for the masses outboard of each station."""
+        stations = self.mass_stations
+        return np.where(stations > at[:, None], self.mass * (self.root + stations), 0.0)
+
 
 def equal_elements(blade: Blade, count: int, deflections: Array | None = None) -> Elements:
     """Mayo's elements (figures 2 and 3): the first is two segments, and the last is rigid.
@@ -110,14 +128,6 @@ def fitted_elements(blade: Blade, edges: Array) -> Elements:
     )
 
 
-def element_loads(elements: Elements, load: HarmonicInput) -> Array:
-    """The integral of a load per length over each element."""
-    edges = elements.edges
-    grid = Grid(distinct(np.append(edges, np.clip(load.radius, edges[0], edges[-1]))), 1)
-    running = grid.integral_to_edges(np.interp(grid.points, load.radius, load.values))
-    return np.diff(running[np.searchsorted(grid.edges, edges)])
-
-
 def _flexibility(table: Span) -> Array:
     """The change of slope at each point under a unit moment, with the blade free to twist."""
     return np.asarray(table.grid.weights / table.at.free_to_twist().ei_flap)
@@ -173,29 +183,16 @@ def arms(at: Array, loads: Array) -> Array:
     return np.asarray(np.maximum(loads - at[:, None], 0.0))
 
 
-def deflection(elements: Elements, at: Array) -> Array:
-    """[[Z_M] {r - h}] of equations 10 and A14."""
-    levers, measured = arms(elements.kinks, at).T, elements.measured
-    bending = levers * elements.flexibility if measured is None else levers @ measured
-    return np.column_stack([bending, at])
-
-
-def pull(elements: Elements, at: Array) -> Array:
-    """The terms m r of [F], equation A8, for the masses outboard of each station."""
-    stations = elements.mass_stations
-    return np.where(stations > at[:, None], elements.mass * (elements.root + stations), 0.0)
-
-
 def terms(elements: Elements, at: Array) -> Terms:
-    own, of_masses = deflection(elements, at), deflection(elements, elements.mass_stations)
-    forces, load_arms = pull(elements, at), arms(at, elements.load_stations)
+    own, of_masses = elements.deflection(at), elements.deflection(elements.mass_stations)
+    forces, load_arms = elements.pull(at), arms(at, elements.load_stations)
     inertia = arms(at, elements.mass_stations) * elements.mass
     return Terms(
         arms=load_arms,
         deflection=own,
         centrifugal=forces @ of_masses - forces.sum(axis=1, keepdims=True) * own,
         inertia=inertia @ of_masses,
-        damping=load_arms * elements.damping @ deflection(elements, elements.load_stations),
+        damping=load_arms * elements.damping @ elements.deflection(elements.load_stations),
         weight=inertia.sum(axis=1),
         coning=inertia @ (elements.root + elements.mass_stations),
     )
@@ -206,7 +203,7 @@ def tables(elements: Elements, half_rho_a: float) -> Tables:
     moments = np.append(0.0, elements.moment_stations)
     stations = np.sort(np.append(elements.load_stations, elements.moment_stations[:2]))
     placed = (elements.load_stations[:, None] == stations).astype(float)
-    forces = pull(elements, moments)
+    forces = elements.pull(moments)
     own = moments[:, None] == stations
     load_arms = arms(moments, elements.load_stations)
     return Tables(
@@ -214,7 +211,7 @@ def tables(elements: Elements, half_rho_a: float) -> Tables:
         deflection_stations=stations,
         identity=np.diag((moments > 0).astype(float)),
         centrifugal=forces @ placed - forces.sum(axis=1, keepdims=True) * own,
-        deflection=np.roll(deflection(elements, stations), 1, axis=1),
+        deflection=np.roll(elements.deflection(stations), 1, axis=1),
         inertia=load_arms * elements.mass @ placed,
         arms=load_arms @ placed,
         damping=-half_rho_a * elements.damping @ placed,
@@ -271,7 +268,7 @@ def natural(
     squares = np.maximum(1 / values[order].real - shift, 0.0)
     if hinged and system.is_free(speed):
         squares[:1] = 0.0
-    shapes = deflection(system.elements, radii - system.elements.root) @ vectors[:, order].real
+    shapes = system.elements.deflection(radii - system.elements.root) @ vectors[:, order].real
     lengths = np.linalg.norm(shapes, axis=0)
     return FlapModes(np.sqrt(squares), shapes / np.where(lengths > 0, lengths, 1.0))
 

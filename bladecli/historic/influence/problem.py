@@ -19,16 +19,7 @@ from bladecli.historic.scope import flap_and_twist, single_beam
 from bladecli.model import Blade, Deck, Rotor
 from bladecli.numerics import Array, Pair
 from . import elements
-from .elements import (
-    ElementSystem,
-    FlapModes,
-    arms,
-    deflection,
-    element_loads,
-    natural,
-    solved,
-    system,
-)
+from .elements import ElementSystem, FlapModes, arms, natural, solved, system
 from .options import MOST_ELEMENTS, HarmonicInput, InfluenceOptions, is_hinged
 
 TERMS = ("airload", "weight", "centrifugal", "inertia", "air_damping", "structural_damping")
@@ -84,7 +75,7 @@ def from_airloads(
     """Equation 12 or 17."""
     elements, equations = system.elements, system.equations
     flapping_term = at.air * elements.damping * elements.load_stations * load.angle
-    loads = element_loads(elements, load) - flapping_term  # equation 25
+    loads = elements.loads(load) - flapping_term  # equation 25
     matrix: Array = system.stiffness(at.speed, at.g) - at.omega**2 * equations.inertia
     if at.damped:
         matrix = matrix - at.air * equations.damping
@@ -115,7 +106,7 @@ def point_loads(
     unknowns = solved(system.stiffness(speed), applied, hinged)
     results = system.results
     moment = size * arms(system.stations, stations) - speed**2 * results.centrifugal @ unknowns
-    under_load = np.einsum("ij,ji->i", deflection(system.elements, stations), unknowns)
+    under_load = np.einsum("ij,ji->i", system.elements.deflection(stations), unknowns)
     return Curves(moment, results.deflection @ unknowns, under_load, unknowns[-1])
 
 

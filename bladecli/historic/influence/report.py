@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from bladecli.model import Case, Deck, ModalCase
-from bladecli.numerics import Array
+from bladecli.numerics import Array, first_greatest
 from bladecli.output import Block, Report, case_heading, labelled, modal, section
 from bladecli.output.modal import error_column, percent_errors
 from bladecli.output.stations import paged, property_table, thinned
@@ -158,8 +158,7 @@ def _modes(deck: Deck, result: InfluenceResult, case: Case, family: Family) -> l
 
 def _rows(deck: Deck, result: InfluenceResult, *sizes: Array) -> tuple[Array, Column]:
     """The stations to print, which include the largest of each of `sizes`; and their radii."""
-    largest = [int(np.argmax(size >= (1 - 1e-9) * size.max())) for size in sizes]
-    rows = thinned(len(result.radius), _MOST_ROWS, largest)
+    rows = thinned(len(result.radius), _MOST_ROWS, map(first_greatest, sizes))
     return rows, Column(f"RADIUS\n({deck.units.length})", result.radius[rows])
 
 
