@@ -1,6 +1,6 @@
 """Flap-lag modes of a rotating blade by integrating matrices, and the study of their error."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
@@ -31,29 +31,42 @@ _INTERVALS = (*range(1, 11), 12, 14, 16, 18, 20, 25, 30, 35, 40, 50)  # for each
 _MOST_INTERVALS = 150
 _DEFAULT_MODES = 4
 _MOST_SWEPT_MODES = 12
-
-
-def assumptions(deck: Deck, options: IntmatOptions) -> tuple[str, ...]:
-    if options.refines:
-        method = (
-            "Mass and stiffness are integrated exactly, and the intervals are halved until no "
-            f"frequency changes by more than {100 * natural.TOLERANCE:g} %."
-        )
-    else:
-        method = (
-            "Mass and stiffness are polynomials through their values at the stations. The "
-            "estimated error is the difference from a finer solution with linear properties."
-        )
-    return (method, *flap_only(deck))
+_REFINED = (
+    "Mass and stiffness are integrated exactly, and the intervals are halved until no "
+    f"frequency changes by more than {100 * natural.TOLERANCE:g} %."
+)
+_SAMPLED = (
+    "Mass and stiffness are polynomials through their values at the stations. The "
+    "estimated error is the difference from a finer solution with linear properties."
+)
 
 
 def warnings(
     cases: Sequence[natural.IntmatCase], count: int, options: IntmatOptions
-) -> tuple[str, ...]:
-    if not cases:
-        return ()
-    found = (_missing(cases, count, options), _inexact(cases, options), _skewed(cases, options))
-    return tuple(warning for warning in found if warning)
+) -> Iterator[str]:
+    """Of missing modes, inexact frequencies and modes that are not orthogonal: one of each."""
+    cure = _cure(options)
+    fewest = min(cases, key=lambda found: len(found.modes))
+    if len(fewest.modes) < count:
+        yield (
+            f"{count} modes were asked for, but {fewest.intervals} intervals give only "
+            f"{len(fewest.modes)} at {fewest.case}. The rest were not computed. {cure}."
+        )
+    limit = natural.TOLERANCE if options.refines else _COARSE
+    errors = ((i, found, error) for found in cases for i, error in enumerate(found.errors))
+    if inexact := [each for each in errors if exceeds(each[2], limit)]:
+        i, found, error = min(inexact, key=lambda item: item[0])
+        start = "the frequencies did not converge" if options.refines else "the stations are coarse"
+        yield (
+            f"{start}: with {found.intervals} intervals, mode {i + 1} ({found.modes[i].name}) "
+            f"at {found.case} {error_words(error)}, and higher modes may be worse. {cure}."
+        )
+    worst = max(cases, key=lambda found: round(found.orthogonality, 6))
+    if worst.orthogonality > _SKEW:
+        yield (
+            f"the modes at {worst.case} are not orthogonal: a mass product is "
+            f"{worst.orthogonality:.2f}, where 0 is exact. {cure}."
+        )
 
 
 def _cure(options: IntmatOptions) -> str:
@@ -62,41 +75,6 @@ def _cure(options: IntmatOptions) -> str:
     if options.refines:
         return "Ask for fewer modes, or raise `degree`"
     return "Give more `intervals`, or leave it out"
-
-
-def _missing(cases: Sequence[natural.IntmatCase], count: int, options: IntmatOptions) -> str:
-    fewest = min(cases, key=lambda found: len(found.modes))
-    if len(fewest.modes) >= count:
-        return ""
-    return (
-        f"{count} modes were asked for, but {fewest.intervals} intervals give only "
-        f"{len(fewest.modes)} at {fewest.case}. The rest were not computed. {_cure(options)}."
-    )
-
-
-def _inexact(cases: Sequence[natural.IntmatCase], options: IntmatOptions) -> str:
-    limit = natural.TOLERANCE if options.refines else _COARSE
-    errors = ((i, found, error) for found in cases for i, error in enumerate(found.errors))
-    inexact = [each for each in errors if exceeds(each[2], limit)]
-    if not inexact:
-        return ""
-    index, found, error = min(inexact, key=lambda item: item[0])
-    size = error_words(error)
-    start = "the frequencies did not converge" if options.refines else "the stations are coarse"
-    return (
-        f"{start}: with {found.intervals} intervals, mode {index + 1} ({found.modes[index].name}) "
-        f"at {found.case} {size}, and higher modes may be worse. {_cure(options)}."
-    )
-
-
-def _skewed(cases: Sequence[natural.IntmatCase], options: IntmatOptions) -> str:
-    worst = max(cases, key=lambda found: round(found.orthogonality, 6))
-    if worst.orthogonality <= _SKEW:
-        return ""
-    return (
-        f"the modes at {worst.case} are not orthogonal: a mass product is "
-        f"{worst.orthogonality:.2f}, where 0 is exact. {_cure(options)}."
-    )
 
 
 class StudyRow(NamedTuple):
@@ -198,8 +176,10 @@ def solve(deck: Deck, progress: Progress) -> IntmatResult:
     if options.study == "blade":
         study = blade_study(blade, deck.rotor.hinge_springs, deck.rotor.cases[0])
     compared = _comparisons(deck, options.measured, tested)
-    notes = assumptions(deck, options) + changing_names(cases)
-    inexact = warnings(cases, count, options) or warnings(tested, 1, options)
+    notes = (_REFINED if options.refines else _SAMPLED, *flap_only(deck), *changing_names(cases))
+    inexact = tuple(warnings(cases, count, options))
+    if tested and not inexact:
+        inexact = tuple(warnings(tested, 1, options))
     return IntmatResult(options, blade, cases, compared, matrix, study, notes, inexact)
 
 
