@@ -18,9 +18,8 @@ from bladecli.beam.mesh import span
 from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
 from bladecli.model import Blade, Case, Deck
 from bladecli.numerics import Array, Grid, Pair, distinct, first_true, lagrange
-from .options import MOST_INTERVALS, IntmatOptions
+from .options import MOST_INTERVALS, MOST_PIECES, IntmatOptions
 
-MOST_PIECES = 16
 Springs: TypeAlias = tuple[float | None, float | None]  # of the clamp, in flap and lag
 RIGID_CLAMP: Springs = (None, None)
 
@@ -154,16 +153,15 @@ class Matrices(NamedTuple):
     centrifugal: Array  # [F][m][x] - [P]
     mass: Array  # [Q][I][m], the weights of the orthogonality relation E1
 
-
-def dynamic_matrix(matrices: Matrices, case: Case) -> Array:
-    """[N] = [H]^-1 [G], whose eigenvalues are 1 / omega^2."""
-    size = len(matrices.stations)
-    deflection = matrices.deflection(case.nose_up)
-    by_direction = np.hsplit(deflection, len(deflection) // size)
-    g = np.hstack([part @ matrices.inertia for part in by_direction])
-    spin = np.hstack([part @ matrices.centrifugal for part in by_direction])
-    spin[:, size:] -= g[:, size:]  # [C]: spin softens lag alone
-    return np.linalg.solve(np.eye(len(g)) + case.speed**2 * spin, g)
+    def dynamic(self, case: Case) -> Array:
+        """[N] = [H]^-1 [G], whose eigenvalues are 1 / omega^2."""
+        size = len(self.stations)
+        deflection = self.deflection(case.nose_up)
+        by_direction = np.hsplit(deflection, len(deflection) // size)
+        g = np.hstack([part @ self.inertia for part in by_direction])
+        spin = np.hstack([part @ self.centrifugal for part in by_direction])
+        spin[:, size:] -= g[:, size:]  # [C]: spin softens lag alone
+        return np.linalg.solve(np.eye(len(g)) + case.speed**2 * spin, g)
 
 
 def sampled(blade: Blade, springs: Springs, stations: Array, degree: int) -> Matrices:

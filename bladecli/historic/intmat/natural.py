@@ -16,17 +16,8 @@ from bladecli.historic import refinement
 from bladecli.historic.refinement import Errors
 from bladecli.model import DIRECTIONS, Blade, Case, Mode
 from bladecli.numerics import Array, distinct
-from .matrices import (
-    MOST_PIECES,
-    Matrices,
-    Polynomials,
-    Springs,
-    dynamic_matrix,
-    interval_count,
-    refined_stations,
-    weighted,
-)
-from .options import MOST_DEGREE, MOST_INTERVALS
+from .matrices import Matrices, Polynomials, Springs, interval_count, refined_stations, weighted
+from .options import MOST_DEGREE, MOST_INTERVALS, MOST_PIECES
 
 _NOISE = 1e-13  # of the first eigenvalue: a smaller one is round-off, or a motion without mass
 _REAL = 1e-6  # two equal eigenvalues may part into a complex pair by this much
@@ -156,7 +147,7 @@ class FixedStations:
 
 def eigenpairs(matrices: Matrices, case: Case, count: int, solver: str = "qr") -> Eigenpairs:
     """One more than `count`, so that a pair of equal frequencies is whole."""
-    matrix = dynamic_matrix(matrices, case)
+    matrix = matrices.dynamic(case)
     mass = np.tile(matrices.mass, len(matrix) // len(matrices.mass))
     return _SOLVERS[solver](matrix, mass, count + 1)
 

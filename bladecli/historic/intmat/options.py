@@ -11,6 +11,7 @@ _MODE = Range(1, limits.MODES, f"a mode's number, a whole number from 1 to {limi
 
 MOST_DEGREE = 7
 MOST_INTERVALS = 1000
+MOST_PIECES = 16
 
 
 class Measurement(NamedTuple):
