@@ -1,12 +1,7 @@
 """The `multipath` block, whose keys override what the cards say."""
 
-from bladecli.formats.cards.block import (
-    MOST_ITERATIONS,
-    STAGES,
-    MultipathOptions,
-    characters,
-    check_stage,
-)
+from bladecli.formats.cards import block
+from bladecli.formats.cards.block import MOST_ITERATIONS, STAGES, MultipathOptions
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import Deck
 
@@ -26,8 +21,8 @@ def read(entry: Entry, deck: Deck) -> MultipathOptions:
         iterations=entry["iterations"].integer(0, MOST_ITERATIONS, given.iterations),
         semichord=entry["semichord"].number(POSITIVE, given.semichord),
         line_plots=entry["line_plots"].flag(given.line_plots),
-        characters=characters(entry["characters"], given.characters),
+        characters=block.characters(entry["characters"], given.characters),
         brief=entry["brief"].flag(),
     )
-    check_stage(options, entry["step"], entry["end"], listed)
+    block.check_stage(options, entry["step"], entry["end"], listed)
     return options

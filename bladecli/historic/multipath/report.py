@@ -6,7 +6,7 @@ import numpy as np
 
 from bladecli.formats.cards.block import MultipathOptions
 from bladecli.model import Deck, Mode, Shape
-from bladecli.numerics import Array, Pair
+from bladecli.numerics import Array, Pair, first_greatest
 from bladecli.output import Block, Report, case_heading, modal, section, underlined
 from bladecli.output.modal import frequency_summary
 from bladecli.output.tables import Column, Record, figure, pairs, table
@@ -50,8 +50,7 @@ def _factors(mode: Mode, directions: list[str], semichord: float) -> dict[str, f
     per = {"flap": 1 / semichord, "lag": -1 / semichord, "torsion": 1.0, "axial": 1 / semichord}
     beams = (*mode.path_shapes, mode.shape)
     values = np.concatenate([per[d] * getattr(beam, d) for beam in beams for d in directions])
-    size = np.abs(values)
-    largest = float(values[np.argmax(size >= (1 - 1e-7) * size.max())]) or 1.0
+    largest = float(values[first_greatest(np.abs(values), noise=1e-7)]) or 1.0
     return {direction: factor / largest for direction, factor in per.items()}
 
 

@@ -5,7 +5,7 @@ Nothing here uses the finite elements, so the two check each other.
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 import numpy as np
@@ -54,19 +54,17 @@ class MultipathResult(NamedTuple):
 
 
 class EigenvalueSearch(NamedTuple):
-    """`lowest(builder, count, highest)` gives a system and its lowest eigenvalues, in order."""
-
     builder: SystemBuilder
     joint: Joint
-    lowest: Callable[[SystemBuilder, int, float], tuple[BeamSystem, Array]]
+    original: bool  # whether that is the paper's clevis
     radius: float
 
-
-def lowest_eigenvalues(
-    builder: SystemBuilder, count: int, highest: float
-) -> tuple[BeamSystem, Array]:
-    system = builder.holding(count, highest)
-    return system, system.eigenvalues(count)
+    def lowest(self, count: int, highest: float) -> tuple[BeamSystem, Array]:
+        """A system and its lowest eigenvalues, in order."""
+        if self.original:
+            return original_eigenvalues(self.builder, count, highest)
+        system = self.builder.holding(count, highest)
+        return system, system.eigenvalues(count)
 
 
 def determinants(search: EigenvalueSearch, options: MultipathOptions, time: float) -> Determinants:
@@ -90,7 +88,7 @@ def modes_in_range(
     count = options.most or DEFAULT_COUNT
     lowest, highest = options.start**2, math.inf if options.end is None else options.end**2
     below = _count_below(search.builder, lowest)
-    system, eigenvalues = search.lowest(search.builder, below + count + 1, highest)
+    system, eigenvalues = search.lowest(below + count + 1, highest)
     inside = np.flatnonzero((eigenvalues.real >= lowest) & (eigenvalues.real <= highest))[:count]
     return _with_modes(found, system, eigenvalues, inside, search.radius)
 
@@ -101,7 +99,7 @@ def modes_nearest(
     """Stage 4: the mode nearest to each given frequency. Only a mode has a shape."""
     given = np.array(options.frequencies)
     count = _count_below(search.builder, given.max() ** 2) + 2
-    system, eigenvalues = search.lowest(search.builder, count, math.inf)
+    system, eigenvalues = search.lowest(count, math.inf)
     if not len(eigenvalues):
         return found
     omega = np.where(eigenvalues.imag == 0, np.sqrt(eigenvalues.real), np.inf)
@@ -274,8 +272,7 @@ def _case(deck: Deck, options: MultipathOptions, case: Case) -> MultipathCase:
     passes = iterated(rotor.paths, joint, rotor.starting_tensions, options.iterations)
     at_clevis = passes[-1] if original else settled(rotor.paths, joint, passes)
     builder = SystemBuilder(rotor.beams(at_clevis), rotor.joint)
-    lowest = original_eigenvalues if original else lowest_eigenvalues
-    search = EigenvalueSearch(builder, joint, lowest, rotor.radius)
+    search = EigenvalueSearch(builder, joint, original, rotor.radius)
     found = MultipathCase(case, rotor.tensions(at_clevis, passes))
     if options.stage == "determinants":
         table = determinants(search, options, _reference_time(deck.blade))

@@ -9,7 +9,7 @@ The argument principle then shows that none was missed.
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,44 +42,6 @@ class SignedLog(NamedTuple):
     def over(self, log: Array) -> Array:
         """The values divided by exp(log), within the range of a float."""
         return np.asarray(self.sign * np.exp(np.clip(self.log - log, -200, 200)))
-
-
-Function: TypeAlias = Callable[[Array], SignedLog]
-RootCount: TypeAlias = Callable[[Array], Array]  # how many roots lie below each point
-
-
-def counted_roots(
-    function: Function, count: RootCount, low: float, high: float, most: int
-) -> Array:
-    """The roots between `low` and `high`, ascending, up to the `most`-th and any equal to it."""
-    points, counts = _isolated(count, low, high, most)
-    jumps = np.diff(counts) * (counts[:-1] < most)
-    if not len(holding := np.flatnonzero(jumps)):
-        return np.zeros(0)
-    ends = points[[holding, holding + 1]]
-    at_ends = function(ends.ravel())
-    level = at_ends.log.reshape(2, -1).max(axis=0)
-    values = at_ends.over(np.tile(level, 2)).reshape(2, -1)
-    values[:, values.prod(axis=0) > 0] = [[1], [-1]]  # a cluster, which is already narrow
-    tolerance = _TOLERANCE * ends[1]
-    roots = bracketed_roots(lambda x, i: function(x).over(level[i]), ends, values, tolerance)
-    return np.repeat(roots, jumps[holding])
-
-
-def _isolated(count: RootCount, low: float, high: float, most: int) -> Pair:
-    """Points between which lies one root at most, or a cluster that cannot be parted."""
-    points = low + (high - low) * np.linspace(0, 1, most + 4) ** 3
-    counts = count(points)
-    while True:
-        counts = np.maximum.accumulate(counts)  # round-off beside a root may undo a count
-        left, right, jumps = points[:-1], points[1:], np.diff(counts)
-        crowded = (jumps > 1) | ((jumps == 1) & (right > 4 * left))
-        split = np.flatnonzero(crowded & (counts[:-1] < most) & (right - left > _TOLERANCE * right))
-        if not len(split):
-            return points, counts
-        added = (left[split, None] * (right / left)[split, None] ** _QUARTERS).ravel()
-        places = np.repeat(split + 1, len(_QUARTERS))
-        points, counts = np.insert(points, places, added), np.insert(counts, places, count(added))
 
 
 class BeamSystem(NamedTuple):
@@ -131,8 +93,35 @@ class BeamSystem(NamedTuple):
     def eigenvalues(self, most: int) -> Array:
         """The lowest `most` eigenvalues, or all below the ceiling; and any that equal the last."""
         zeros = np.zeros(self.below(self.noise))
-        found = counted_roots(self.determinant, self.counts, self.noise, self.ceiling, most)
-        return np.concatenate([zeros, found])
+        points, counts = self._isolated(most)
+        jumps = np.diff(counts) * (counts[:-1] < most)
+        if not len(holding := np.flatnonzero(jumps)):
+            return zeros
+        ends = points[[holding, holding + 1]]
+        at_ends = self.determinant(ends.ravel())
+        level = at_ends.log.reshape(2, -1).max(axis=0)
+        values = at_ends.over(np.tile(level, 2)).reshape(2, -1)
+        values[:, values.prod(axis=0) > 0] = [[1], [-1]]  # a cluster, which is already narrow
+        roots = bracketed_roots(
+            lambda x, i: self.determinant(x).over(level[i]), ends, values, _TOLERANCE * ends[1]
+        )
+        return np.concatenate([zeros, np.repeat(roots, jumps[holding])])
+
+    def _isolated(self, most: int) -> Pair:
+        """Points between which lies one root at most, or a cluster that cannot be parted."""
+        points = self.noise + (self.ceiling - self.noise) * np.linspace(0, 1, most + 4) ** 3
+        counts = self.counts(points)
+        while True:
+            counts = np.maximum.accumulate(counts)  # round-off beside a root may undo a count
+            left, right, jumps = points[:-1], points[1:], np.diff(counts)
+            crowded = (jumps > 1) | ((jumps == 1) & (right > 4 * left))
+            wide = right - left > _TOLERANCE * right
+            if not len(split := np.flatnonzero(crowded & wide & (counts[:-1] < most))):
+                return points, counts
+            added = (left[split, None] * (right / left)[split, None] ** _QUARTERS).ravel()
+            places = np.repeat(split + 1, len(_QUARTERS))
+            points = np.insert(points, places, added)
+            counts = np.insert(counts, places, self.counts(added))
 
 
 def _count(sweeps: list[RiccatiSweep], joint: Array) -> Array:
