@@ -8,17 +8,8 @@ import numpy as np
 
 from bladecli.beam import naming
 from bladecli.errors import SolutionError
-from bladecli.historic.original import (
-    GRAVITY_RATIO,
-    ORIGINAL,
-    beyond_the_program,
-    curvatures,
-    middles,
-    old_blade,
-    rotor_stiffness,
-    running,
-    small_slopes,
-)
+from bladecli.historic import original
+from bladecli.historic.original import GRAVITY_RATIO, ORIGINAL, middles, running
 from bladecli.historic.scope import free_vibration, has_bend_twist, single_beam
 from bladecli.model import DIRECTIONS, Blade, Case, Deck, Mode
 from bladecli.model.features import BENDING
@@ -74,7 +65,7 @@ class _Beam(NamedTuple):
         width = np.diff(self.radius)[:, None]
         shear = running((self.mass * middles(assumed))[::-1])
         moment = running(width[::-1] * middles(shear))[::-1]
-        slope = small_slopes(self.radius, curvatures(self.stiffness, moment))
+        slope = original.small_slopes(self.radius, original.curvatures(self.stiffness, moment))
         return running(width * middles(slope))
 
     def omega(self, assumed: Array) -> float:
@@ -94,14 +85,14 @@ class _Beam(NamedTuple):
 
 
 def repeat(deck: Deck, blade: Blade, count: int) -> FreqResult:
-    old = old_blade(deck, blade).blade
+    old = original.old_blade(deck, blade).blade
     if not old.mass.any():
         message = "the 1978 program took no point masses, and the blade has no other mass."
         raise deck.place("original").error(f"{message} Run without `original`.")
     mass = old.mass / GRAVITY_RATIO
     segments = (np.diff(old.radius) * middles(mass))[:, None]
     cases = tuple(_case(old, segments, deck.rotor.case(0.0, p), count) for p in deck.rotor.pitch)
-    warnings = beyond_the_program(
+    warnings = original.beyond_the_program(
         deck, blade, {"rotation": any(deck.rotor.rpm), "bend-twist coupling": has_bend_twist(blade)}
     )
     found = min(len(case.modes) for case in cases)
@@ -112,7 +103,7 @@ def repeat(deck: Deck, blade: Blade, count: int) -> FreqResult:
 
 
 def _case(old: Blade, mass: Array, case: Case, count: int) -> FreqCase:
-    stiffness = rotor_stiffness(old, case.pitch)
+    stiffness = original.rotor_stiffness(old, case.pitch)
     # DOG's signs come to reversing IXY.
     bar = _Beam(old.radius, mass, stiffness * [[1, -1], [-1, 1]])
     found = sorted(_find(bar, old.ei_lag is not None), key=lambda one: round(one.omega, 9))[:count]
