@@ -120,16 +120,11 @@ def _attempt(
         ) from None
     state = bending.solve(forces.across[:, : bending.directions, None])
     motions = bending.deflection(state), bending.slope(state), *bending.at_edges(state)
-    linear = _Linear(along.grid, forces, *map(_in_both_planes, motions))
+    rigid_lag = (0, 0), (0, 2 - bending.directions)  # zeros, for a flap-only blade
+    linear = _Linear(along.grid, forces, *(np.pad(each[..., 0], rigid_lag) for each in motions))
     # The work sets a floor, for a blade that turns on its hinge and does not bend at all.
     energy = bending.energy(state) + 1e-8 * abs((forces.across * linear.deflection).sum())
     return linear, bending.roughness(state, np.where(energy > 0, energy, 1.0))
-
-
-def _in_both_planes(motion: Array) -> Array:
-    both = np.zeros((len(motion), 2))
-    both[:, : motion.shape[1]] = motion[..., 0]
-    return both
 
 
 def _forces(deck: Deck, blade: Blade, along: Span, loading: Loading) -> _Forces:

@@ -227,16 +227,12 @@ class Structure:
             eigenvalues, vectors = lowest_eigenpairs(stiffness, self.mass, count, shift, ceiling)
         except np.linalg.LinAlgError:
             raise self.unstable(speed) from None
-        omega = self.frequencies(eigenvalues, speed)
+        noise = 1e-10 * speed**2 + 1e-22 * self._lowest  # round-off about a rigid motion
+        if (eigenvalues < -noise).any():
+            raise self.unstable(speed)
+        omega = np.sqrt(np.where(eigenvalues > noise, eigenvalues, 0.0))
         top = [quadratic(stiffness[s[:, None], s], vectors[s]) for s in self.high_order]
         return Solution(omega, vectors, np.abs(top) / (2 * np.where(omega > 0, eigenvalues, shift)))
-
-    def frequencies(self, eigenvalues: Array, speed: float | Array) -> Array:
-        """From eigenvalues, by speed and mode. Round-off about a rigid motion becomes zero."""
-        noise = 1e-10 * np.square(speed) + 1e-22 * self._lowest
-        if (negative := eigenvalues < -noise).any():
-            raise self.unstable(float(np.broadcast_to(speed, eigenvalues.shape)[negative].min()))
-        return np.sqrt(np.where(eigenvalues > noise, eigenvalues, 0.0))
 
     def unstable(self, speed: float) -> SolutionError:
         stiffness = self.stiffness(speed)
@@ -324,13 +320,9 @@ def equal_elements(
     blade: Blade, rotor: Rotor, nose_up: float, elements: int, radii: Array
 ) -> Structure:
     """The blade, and each path, as this many of Sisto and Chang's elements. No error is known."""
-    meshes = [_equal(beam, elements) for beam in _paths_first(blade)]
+    edges = (np.linspace(beam.root, beam.tip, elements + 1) for beam in _paths_first(blade))
+    meshes = [tuple(Element(a, b, 2) for a, b in pairwise(own.tolist())) for own in edges]
     return Structure(blade, rotor, nose_up, meshes, radii, cubic=True)
-
-
-def _equal(beam: Blade, elements: int) -> Mesh:
-    edges = np.linspace(beam.root, beam.tip, elements + 1).tolist()
-    return tuple(Element(start, end, 2) for start, end in pairwise(edges))
 
 
 def _paths_first(blade: Blade) -> list[Blade]:
