@@ -234,7 +234,4 @@ def _listed(roots: RootSet, degrees: Array, swept: bool) -> list[tuple[int, Root
     omega = roots.value.real
     damping = snap(roots.value.imag, omega, _NEUTRAL)
     columns = (column.tolist() for column in (roots.mode, degrees, omega, damping, roots.converged))
-    return [
-        (mode, Root(phase, frequency, decay, converged, swept))
-        for mode, phase, frequency, decay, converged in zip(*columns, strict=True)
-    ]
+    return [(mode, Root._make([*fields, swept])) for mode, *fields in zip(*columns, strict=True)]

@@ -136,7 +136,9 @@ def search(
     if not phases.continuous:
         return swept, swept.take(np.arange(0))
     progress(0.55)
-    added = _added(equation, phases, swept)
+    added = swept.take(slice(0))
+    if len(more := np.radians(phases.added)):  # each is solved as in a sweep of many
+        added = least_damped(equation, equation.all_roots(more, np.zeros_like(more)), coarse=True)
     grid = RootSet.join([swept, added])
     filled = _filled(equation, grid.take(np.argsort(grid.offset, kind="stable")))
     progress(0.65)
@@ -146,14 +148,6 @@ def search(
     lowest = _minimised(equation, phases, [RootSet.join([grid, filled]), beside])
     between = RootSet.join([added, filled, cusps, beside.take(beside.offset != _ON_CUSP), lowest])
     return swept, between.take(phases.hold(between.phase))
-
-
-def _added(equation: FlutterEquation, phases: Phases, swept: RootSet) -> RootSet:
-    """The roots at the added phases, each solved as in a sweep of many."""
-    angles = np.radians(phases.added)
-    if not len(angles):
-        return swept.take(slice(0))
-    return least_damped(equation, equation.all_roots(angles, np.zeros_like(angles)), coarse=True)
 
 
 def _filled(equation: FlutterEquation, swept: RootSet) -> RootSet:

@@ -166,10 +166,14 @@ class CascadeLoads:
         self.mach: Array = speed / air.sound_speed
         self._k_per_omega = strips.chord / (2 * speed)
         self._axes, self._highest = strips.axis.tolist(), highest
-        self._cascades = [
-            _cascade(strips, i, float(self.mach[i]), highest * self._k_per_omega[i], flow, cases)
-            for i in range(len(speed))
-        ]
+        self._cascades: list[Cascade] = []
+        for i, mach in enumerate(self.mach.tolist()):
+            row = BladeRow(mach, float(strips.pitch_chord[i]), math.radians(strips.stagger[i]))
+            try:
+                self._cascades.append(Cascade(row, highest * self._k_per_omega[i], _DIGITS, cases))
+            except SolutionError as error:
+                where = f"at tip Mach {flow.tip_mach:.4g} and radius {strips.radius[i]:.4g}"
+                raise SolutionError(f"{where}, {error}") from None
         pressure = air.density * speed**2 / 2
         self._size = products.shape[-1]
         weighted = (pressure * strips.chord**2)[:, None, None, None, None] * products
@@ -191,14 +195,3 @@ class CascadeLoads:
         each = strip_coefficients(self._cascades, omega / self._highest, phase, self._axes)
         loads = each.reshape(len(omega), -1) @ self._weights
         return np.reshape(loads, (len(omega), self._size, self._size))
-
-
-def _cascade(
-    strips: AirStrips, i: int, mach: float, highest: float, flow: Flow, cases: int
-) -> Cascade:
-    row = BladeRow(mach, float(strips.pitch_chord[i]), math.radians(strips.stagger[i]))
-    try:
-        return Cascade(row, highest, _DIGITS, cases)
-    except SolutionError as error:
-        where = f"at tip Mach {flow.tip_mach:.4g} and radius {strips.radius[i]:.4g}"
-        raise SolutionError(f"{where}, {error}") from None
