@@ -58,7 +58,8 @@ def document(
     Of the other blocks, as many are kept as fit, in their order.
     """
     opening = list(_in_parts(answer))
-    top = [f"## {inline(_clipped(title))}", *map(_set, opening[:1])]
+    title = shorten(title, _LONGEST_TITLE, placeholder=" ...")
+    top = [f"## {inline(title)}", *map(_set, opening[:1])]
     items = [f"- **Warning:** {inline(warning)}" for warning in dict.fromkeys(warnings)]
     warned = ["\n".join(items)] if items else []
     room = COMMENT_LIMIT - _RESERVE - _size([*top, *warned])
@@ -68,10 +69,6 @@ def document(
     parts = [*top, *shown, *warned, *_notice([*left_out, *rest])]
     parts += [_FOLD, *folded, "</details>"] if folded else []
     return "\n\n".join(parts) + "\n"
-
-
-def _clipped(text: str) -> str:
-    return shorten(text, _LONGEST_TITLE, placeholder=" ...")
 
 
 def _size(parts: Iterable[str]) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from bladecli.model import DIRECTIONS, Case, HasModes, Mode, Shape, Units
+from bladecli.model import DIRECTIONS, Case, HasModes, Mode, Units
 from .blocks import Block
 from .tables import EACH, Column, Record, picked, plain, record_columns, table, value_range
 
@@ -61,20 +61,17 @@ def frequency_columns(case: Case, modes: Sequence[Mode]) -> list[Column]:
 
 
 def shape_tables(modes: Sequence[Mode], directions: Sequence[str], units: Units) -> list[Block]:
-    """The shapes side by side, as many to a table as fit the page."""
+    """The shapes side by side, as many to a table as fit the page. Torsion is in radians."""
     lines: list[Block] = []
     across = max(8 // len(directions), 1)
     for first in range(0, len(modes), across):
         columns = [Column(f"RADIUS\n({units.length})", modes[first].shape.radius)]
         for mode in modes[first : first + across]:
-            columns += shape_columns(mode.shape, directions, mode.name.upper())
+            for direction in directions:
+                heading = f"{mode.name}\n{direction}".upper()
+                columns.append(Column(heading, getattr(mode.shape, direction), decimals=4))
         lines += ["", *table(*columns)]
     return lines[1:]
-
-
-def shape_columns(shape: Shape, directions: Sequence[str], name: str) -> list[Column]:
-    """One mode's motions under its name. Torsion is in radians."""
-    return [Column(f"{name}\n{d.upper()}", getattr(shape, d), decimals=4) for d in directions]
 
 
 def case_data(case: Case) -> Record:
