@@ -116,7 +116,8 @@ class BeamSystem(NamedTuple):
             left, right, jumps = points[:-1], points[1:], np.diff(counts)
             crowded = (jumps > 1) | ((jumps == 1) & (right > 4 * left))
             wide = right - left > _TOLERANCE * right
-            if not len(split := np.flatnonzero(crowded & wide & (counts[:-1] < most))):
+            split = np.flatnonzero(crowded & wide & (counts[:-1] < most))
+            if not len(split):
                 return points, counts
             added = (left[split, None] * (right / left)[split, None] ** _QUARTERS).ravel()
             places = np.repeat(split + 1, len(_QUARTERS))

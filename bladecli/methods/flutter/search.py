@@ -136,8 +136,8 @@ def search(
     if not phases.continuous:
         return swept, swept.take(np.arange(0))
     progress(0.55)
-    added = swept.take(slice(0))
-    if len(more := np.radians(phases.added)):  # each is solved as in a sweep of many
+    added, more = swept.take(slice(0)), np.radians(phases.added)
+    if len(more):  # each is solved as in a sweep of many
         added = least_damped(equation, equation.all_roots(more, np.zeros_like(more)), coarse=True)
     grid = RootSet.join([swept, added])
     filled = _filled(equation, grid.take(np.argsort(grid.offset, kind="stable")))
