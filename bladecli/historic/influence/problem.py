@@ -7,7 +7,7 @@ The method is of second order, so Richardson extrapolation of two solutions give
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, tee
 from typing import NamedTuple
 
 import numpy as np
@@ -19,16 +19,7 @@ from bladecli.historic.scope import flap_and_twist, single_beam
 from bladecli.model import Blade, Deck, Rotor
 from bladecli.numerics import Array, Pair
 from . import elements
-from .elements import (
-    ElementSystem,
-    FlapModes,
-    arms,
-    deflection,
-    element_loads,
-    natural,
-    solved,
-    system,
-)
+from .elements import ElementSystem, FlapModes, arms, natural, solved, system
 from .options import MOST_ELEMENTS, HarmonicInput, InfluenceOptions, is_hinged
 
 TERMS = ("airload", "weight", "centrifugal", "inertia", "air_damping", "structural_damping")
@@ -84,7 +75,7 @@ def from_airloads(
     """Equation 12 or 17."""
     elements, equations = system.elements, system.equations
     flapping_term = at.air * elements.damping * elements.load_stations * load.angle
-    loads = element_loads(elements, load) - flapping_term  # equation 25
+    loads = elements.loads(load) - flapping_term  # equation 25
     matrix: Array = system.stiffness(at.speed, at.g) - at.omega**2 * equations.inertia
     if at.damped:
         matrix = matrix - at.air * equations.damping
@@ -115,7 +106,7 @@ def point_loads(
     unknowns = solved(system.stiffness(speed), applied, hinged)
     results = system.results
     moment = size * arms(system.stations, stations) - speed**2 * results.centrifugal @ unknowns
-    under_load = np.einsum("ij,ji->i", deflection(system.elements, stations), unknowns)
+    under_load = np.einsum("ij,ji->i", system.elements.deflection(stations), unknowns)
     return Curves(moment, results.deflection @ unknowns, under_load, unknowns[-1])
 
 
@@ -280,7 +271,7 @@ class RefinedElements:
         self.radii = fitted if radii is None else radii
         count = min(12 + 3 * problem.mode_count, MOST_ELEMENTS // 4 - len(fitted))
         coarsest = elements.fitted_edges(problem.blade, fitted, count)
-        self._levels = refinement.Refinements(self._systems(coarsest))
+        self._levels = self._systems(coarsest)
 
     def solve(self, speed: float) -> Estimate:
         """The first extrapolation that agrees with the one before it; or else the last."""
@@ -291,7 +282,8 @@ class RefinedElements:
 
     def extrapolations(self, speed: float) -> Iterator[ElementSolution]:
         """The Richardson extrapolation of each solution and the next."""
-        solutions = (self._problem.solve(level, speed) for level in self._levels)
+        self._levels, levels = tee(self._levels)  # keeps those built, for the next speed
+        solutions = (self._problem.solve(level, speed) for level in levels)
         return (_extrapolated(coarse, fine) for coarse, fine in pairwise(solutions))
 
     def _systems(self, edges: Array) -> Iterator[ElementSystem]:

@@ -4,6 +4,8 @@
 since no mode beyond it means anything.
 """
 
+from collections.abc import Iterator
+from itertools import tee
 from typing import NamedTuple
 
 import numpy as np
@@ -14,17 +16,8 @@ from bladecli.historic import refinement
 from bladecli.historic.refinement import Errors
 from bladecli.model import DIRECTIONS, Blade, Case, Mode
 from bladecli.numerics import Array, distinct
-from .matrices import (
-    MOST_PIECES,
-    Matrices,
-    Polynomials,
-    Springs,
-    dynamic_matrix,
-    interval_count,
-    refined_stations,
-    weighted,
-)
-from .options import MOST_DEGREE, MOST_INTERVALS
+from .matrices import Matrices, Polynomials, Springs, interval_count, refined_stations, weighted
+from .options import MOST_DEGREE, MOST_INTERVALS, MOST_PIECES
 
 _NOISE = 1e-13  # of the first eigenvalue: a smaller one is round-off, or a motion without mass
 _REAL = 1e-6  # two equal eigenvalues may part into a complex pair by this much
@@ -118,13 +111,12 @@ class RefinedStations:
         # Enough for the highest mode to show, while leaving room to halve them.
         first = min(12 + 2 * count, MOST_INTERVALS // 2 - MOST_PIECES * degree)
         meshes = refined_stations(blade, degree, first)
-        self._levels = refinement.Refinements(
-            weighted(blade, springs, mesh, degree) for mesh in meshes
-        )
+        self._levels: Iterator[Matrices] = (weighted(blade, springs, m, degree) for m in meshes)
 
     def solve(self, case: Case) -> IntmatCase:
         count, coarse = self._count, np.zeros(0)
-        for matrices in self._levels:
+        self._levels, levels = tee(self._levels)  # keeps those built, for the next case
+        for matrices in levels:
             pairs = eigenpairs(matrices, case, count, self._solver)
             errors = refinement.frequency_errors(pairs.omega[:count], coarse)
             close = not any(refinement.exceeds(error, TOLERANCE) for error in errors)
@@ -155,7 +147,7 @@ class FixedStations:
 
 def eigenpairs(matrices: Matrices, case: Case, count: int, solver: str = "qr") -> Eigenpairs:
     """One more than `count`, so that a pair of equal frequencies is whole."""
-    matrix = dynamic_matrix(matrices, case)
+    matrix = matrices.dynamic(case)
     mass = np.tile(matrices.mass, len(matrix) // len(matrices.mass))
     return _SOLVERS[solver](matrix, mass, count + 1)
 
