@@ -3,7 +3,6 @@
 BeamDyn reads both by position, so every line counts, the empty ones too.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -18,29 +17,15 @@ from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
 from .beamdyn_element import CHEAPEST, SpectralElement, cheapest, fitted
 from .beamdyn_stations import (
-    CLOSEST_POINTS,
-    RIGID_STRAINS,
-    TOLERANCE,
     WrittenStations,
+    approximations,
+    station_warnings,
     stations,
     stiffnesses,
     with_finite_stiffness,
 )
-from .written import (
-    FLAP_ONLY,
-    UNDAMPED,
-    Written,
-    aligned,
-    beyond_the_blade,
-    figure,
-    figures,
-    first_case,
-    not_written,
-    one_beam,
-    rule,
-    settings,
-    with_some_mass,
-)
+from .text import aligned, figure, figures, rule, settings
+from .written import UNDAMPED, Written, first_case, losses, one_beam, with_some_mass
 
 _EVEN = 25  # key points at least, so that the fit weighs the whole span alike
 _STRAY_AXIS = 2e-3  # of the length
@@ -48,7 +33,6 @@ _STRAY_TWIST = 1.0  # degrees
 USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset", "coupling"})
 USES |= {"tension_radius", "section_inertia", "shear", "curved_axis", "centres", "matrices"}
 USES |= {"trapeze", "damping"}
-_LARGE_STEP = 1.5  # the ratio of two stiffnesses
 _DIGITS = 13
 _MODES, _SAME_FREQUENCY = 10, 1e-3  # that are compared, and the change that draws a warning
 _BENDING = slice(ABOUT_X, ABOUT_Y + 1)
@@ -131,26 +115,20 @@ def write(deck: Deck, blade_file: str, version: int = 5, order: int | None = Non
     Without an `order`, the element is the cheapest that will do.
     """
     given, unjoined = one_beam(deck)
-    case, cases = first_case(deck, given)
     blade = given if given.ei_lag is not None else replace(given, twist=np.zeros(()))
     blade, lighter = with_some_mass(blade)
     found = stations(with_finite_stiffness(blade))
     points, title = key_points(blade, found.ramp), deck.title or "Blade"
     element = SpectralElement(order, found.refine) if order else cheapest(points, found)
     mu, of_damping = _damping(deck)
+    mounting = _mounting(deck, blade, first_case(deck, given))
     of_order = () if order else (CHEAPEST.format(element.order),)
     return Written(
         _primary(title, points, element, blade_file, version),
-        lost=(*unjoined, *not_written(deck, USES), *_lost(given), *cases, *beyond_the_blade(deck)),
-        notes=(
-            *_approximations(given, found),
-            *lighter,
-            *_mounting(deck, blade, case),
-            *of_damping,
-            *of_order,
-        ),
+        lost=unjoined + losses(deck, USES, _lost(given)),
+        notes=(*approximations(given, found), *lighter, mounting, *of_damping, *of_order),
         table=_blade_file(title, found, mu, version),
-        warnings=(*fit_warnings(points), *_station_warnings(found), *_trapeze_warnings(deck)),
+        warnings=(*fit_warnings(points), *station_warnings(found), *_trapeze_warnings(deck)),
     )
 
 
@@ -164,10 +142,8 @@ def _primary(
     lines += [rule("GEOMETRY PARAMETER"), *settings(counts)]
     lines += [f"{f'1  {len(points)}':>14}  - the member, and its key points"]
     lines += aligned([[name, unit, *figures(snap(x), _DIGITS)] for name, unit, x in columns])
-    lines += [
-        rule("MESH PARAMETER"),
-        *settings({"order_elem": (str(element.order), "of the element (-)")}),
-    ]
+    mesh = {"order_elem": (str(element.order), "of the element (-)")}
+    lines += [rule("MESH PARAMETER"), *settings(mesh)]
     lines += [rule("MATERIAL PARAMETER"), *settings({"BldFile": (f'"{blade_file}"', "sections")})]
     if version < 5:
         lines += [rule("PITCH ACTUATOR PARAMETERS"), *settings(_ACTUATOR)]
@@ -178,13 +154,8 @@ def _primary(
 
 
 def _blade_file(title: str, found: WrittenStations, mu: Array, version: int) -> str:
-    counts = {
-        "station_total": (str(len(found.radius)), "stations (-)"),
-        "damp_type": (
-            str(int(mu.any())),
-            "0 is none, and 1 is in proportion to the stiffness (switch)",
-        ),
-    }
+    damping = str(int(mu.any())), "0 is none, and 1 is in proportion to the stiffness (switch)"
+    counts = {"station_total": (str(len(found.radius)), "stations (-)"), "damp_type": damping}
     lines = [rule("BEAMDYN INDIVIDUAL BLADE INPUT FILE"), title, rule("BLADE PARAMETERS")]
     lines += [*settings(counts), rule("DAMPING COEFFICIENT")]
     lines += aligned([[f"mu{i}", "(s)", figure(value)] for i, value in enumerate(mu, 1)])
@@ -225,17 +196,6 @@ def _lost(blade: Blade) -> tuple[str, ...]:
     )
 
 
-def _approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
-    rigid = [words for name, (words, _) in RIGID_STRAINS.items() if name not in blade.columns()]
-    ramp = figure(found.ramp, 2)
-    return present(
-        (FLAP_ONLY, blade.ei_lag is None),
-        (f"BeamDyn has no rigid strain, so these are very stiff: {', '.join(rigid)}.", bool(rigid)),
-        (f"Each step in the properties is spread over {ramp} m.", len(blade.steps)),
-        (f"Each point mass is spread {ramp} m to each side.", len(blade.point_masses)),
-    )
-
-
 def _trapeze_warnings(deck: Deck) -> tuple[str, ...]:
     """BeamDyn has one fixed form of the stiffening of torsion by tension, so both are solved."""
     ours = deck.blade.joined()
@@ -258,29 +218,10 @@ def _trapeze_warnings(deck: Deck) -> tuple[str, ...]:
     return present((f"{said} {size}", change > _SAME_FREQUENCY))
 
 
-def _mounting(deck: Deck, blade: Blade, case: Case) -> tuple[str, ...]:
+def _mounting(deck: Deck, blade: Blade, case: Case) -> str:
     return (
         f"ElastoDyn's main file must give HubRad {figure(blade.root)}, TipRad {figure(blade.tip)}, "
         f"PreCone {figure(deck.rotor.precone)}, BlPitch {figure(-case.nose_up)} and "
         f"RotSpeed {figure(case.rpm)}. To read these files alone, add "
-        f"--set import.hub_radius={figure(blade.root)}.",
+        f"--set import.hub_radius={figure(blade.root)}."
     )
-
-
-def _station_warnings(found: WrittenStations) -> Iterator[str]:
-    closest = np.diff(found.radius).min() / found.refine
-    bending = np.log(np.einsum("nii->ni", found.stiffness)[:, [ABOUT_X, ABOUT_Y]])
-    sudden = np.diff(found.radius) < 2 * found.ramp
-    if (np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP)).any():
-        yield (
-            "BeamDyn's one element converges slowly at a step in stiffness: a twofold step puts "
-            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise --order to check."
-        )
-    if found.error > 5 * TOLERANCE:
-        yield (
-            f"between stations, BeamDyn's linear matrices differ from this blade's by "
-            f"{100 * found.error:.2g} % on average. Give the blade its true shear and axial "
-            "stiffnesses, or offsets that vary less."
-        )
-    if closest < 0.9 * CLOSEST_POINTS:
-        yield "the points lie under 0.35 mm apart, which only OpenFAST in double precision takes."

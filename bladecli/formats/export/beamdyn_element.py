@@ -69,9 +69,8 @@ def cheapest(points: Array, written: WrittenStations) -> SpectralElement:
     def holds(element: SpectralElement) -> bool:
         if element.refine * len(written.radius) < _POINTS_PER_ORDER * element.order:
             return False
-        return bool(
-            np.abs(frequencies(points, written, element)[:MODES] / wanted - 1).max() <= _AIM
-        )
+        errors = frequencies(points, written, element)[:MODES] / wanted - 1
+        return bool(np.abs(errors).max() <= _AIM)
 
     orders = (finest._replace(order=order) for order in range(LOWEST_ORDER, HIGHEST_ORDER))
     lowest = next(filter(holds, orders), finest)

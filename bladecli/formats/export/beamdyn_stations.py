@@ -5,12 +5,13 @@ becomes a steep ramp. A point mass becomes a narrow peak, which the rule integra
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from bladecli.formats.foreign.reading import along
+from bladecli.formats.foreign.reading import along, present
 from bladecli.model import Blade
 from bladecli.model.matrices import (
     ABOUT_X,
@@ -24,6 +25,8 @@ from bladecli.model.matrices import (
     term_sizes,
 )
 from bladecli.numerics import Array, distinct
+from .text import figure
+from .written import FLAP_ONLY
 
 # Each rigid strain: its name in a note, and its row of the matrices.
 RIGID_STRAINS = {
@@ -43,6 +46,7 @@ _POINTS = 240  # at least: with 100, an element of order 18 errs by 0.06 %, and 
 _MOST_REFINED = 8
 _NARROW = 2e-4  # of the length: the width of a ramp, and half that of a peak
 _MOST_ADDED = 400
+_LARGE_STEP = 1.5  # the ratio of two stiffnesses
 _HALF_WAVE = 0.05  # of the length, over pi: that of the sixth bending mode
 _LEAST_POLAR = 1e-4  # of that, squared: a smaller polar inertia gives no low mode
 
@@ -177,3 +181,34 @@ def _peaks(blade: Blade, at: Blade) -> Array:
         shares = np.maximum(1 - np.abs(np.arange(len(lengths)) - place), 0) / lengths
         peaks += shares[:, None, None] * body_inertias(replace(blade, point_masses=(thin,)))
     return peaks
+
+
+def approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
+    """Notes of how the stations differ from the blade."""
+    rigid = [words for name, (words, _) in RIGID_STRAINS.items() if name not in blade.columns()]
+    ramp = figure(found.ramp, 2)
+    return present(
+        (FLAP_ONLY, blade.ei_lag is None),
+        (f"BeamDyn has no rigid strain, so these are very stiff: {', '.join(rigid)}.", bool(rigid)),
+        (f"Each step in the properties is spread over {ramp} m.", len(blade.steps)),
+        (f"Each point mass is spread {ramp} m to each side.", len(blade.point_masses)),
+    )
+
+
+def station_warnings(found: WrittenStations) -> Iterator[str]:
+    closest = np.diff(found.radius).min() / found.refine
+    bending = np.log(np.einsum("nii->ni", found.stiffness)[:, [ABOUT_X, ABOUT_Y]])
+    sudden = np.diff(found.radius) < 2 * found.ramp
+    if (np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP)).any():
+        yield (
+            "BeamDyn's one element converges slowly at a step in stiffness: a twofold step puts "
+            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise --order to check."
+        )
+    if found.error > 5 * TOLERANCE:
+        yield (
+            f"between stations, BeamDyn's linear matrices differ from this blade's by "
+            f"{100 * found.error:.2g} % on average. Give the blade its true shear and axial "
+            "stiffnesses, or offsets that vary less."
+        )
+    if closest < 0.9 * CLOSEST_POINTS:
+        yield "the points lie under 0.35 mm apart, which only OpenFAST in double precision takes."

@@ -12,16 +12,8 @@ from bladecli.model import COLUMNS, Blade, Damping, Deck, PointMass, Rotor
 from bladecli.model.features import SLENDER
 from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes
 from bladecli.numerics import Array, snap
-from .written import (
-    DIGITS,
-    Written,
-    aligned,
-    beyond_the_blade,
-    figure,
-    figures,
-    not_written,
-    rising_digits,
-)
+from .text import DIGITS, aligned, figure, figures
+from .written import Written, beyond_the_blade, not_written
 
 _SAME = 1e-9  # of a term's scale
 _DIGITS = 13  # a small GJ may be the difference of two large terms
@@ -84,9 +76,8 @@ def write(deck: Deck, slender: bool = False) -> Written:
     if "air" in deck.places:
         density = deck.air.density / deck.units.mass_density(1.0)
         top["air"] = {"density": figure(density), "sound_speed": figure(deck.air.sound_speed)}
-        top["air"] |= (
-            {"viscosity": figure(deck.air.viscosity)} if "air.viscosity" in deck.places else {}
-        )
+        if "air.viscosity" in deck.places:
+            top["air"]["viscosity"] = figure(deck.air.viscosity)
     if deck.imported_layup and not slender:
         lost = beyond_the_blade(replace(deck, sections=()), {"theory"})
         return Written(yaml_text(top | dict(deck.imported_layup)), (*lost, _OF_THE_TURBINE))
@@ -118,7 +109,9 @@ def _plain(value: Any) -> Any:
 
 
 def _blade(blade: Blade, sense: float) -> dict[str, Any]:
-    digits = rising_digits(*(beam.radius for beam in blade.members))
+    radii = {radius for beam in blade.members for radius in beam.radius.tolist()}
+    # The fewest digits that keep different radii different:
+    digits = next(n for n in range(DIGITS, 18) if len({figure(r, n) for r in radii}) == len(radii))
     block = _beam(blade, sense, digits)
     if blade.paths:
         block["paths"] = [

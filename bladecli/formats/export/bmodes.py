@@ -10,7 +10,7 @@ from bladecli.formats.foreign.reading import present
 from bladecli.model import Blade, Deck
 from bladecli.numerics import Array
 from . import written
-from .written import aligned, figure, figures, settings
+from .text import aligned, figure, figures, settings
 
 USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset"})
 USES |= {"rotary_inertia", "section_inertia"}

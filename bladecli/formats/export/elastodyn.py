@@ -22,21 +22,11 @@ from bladecli.formats.load import Methods, load_source, recorded
 from bladecli.formats.syntax import Source, files_opened, read_source
 from bladecli.model import RAD_PER_SEC_PER_RPM, SI, Air, Blade, Deck, Mode, PointMass, Rotor
 from bladecli.numerics import Array
-from bladecli.output import Block, Column, page, plain, table
+from bladecli.output import Column, page, plain, table
 from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
-from .written import (
-    UNDAMPED,
-    Cantilever,
-    Written,
-    aligned,
-    cantilever,
-    figure,
-    figures,
-    rule,
-    settings,
-    with_some_mass,
-)
+from .text import aligned, figure, figures, rule, settings
+from .written import UNDAMPED, Cantilever, Written, cantilever, with_some_mass
 
 _ANY_LENGTH = ("import.hub_radius=0", "import.tip_radius=1")
 
@@ -164,7 +154,7 @@ def _closest(mode: Mode, energies: _Energies) -> Array:
     return np.asarray(np.append(first, round(1 - first.sum(), DECIMALS)) + 0.0)
 
 
-def text(fits: Sequence[Fit], rpm: float) -> list[Block]:
+def _fit_table(fits: Sequence[Fit], rpm: float) -> str:
     """How well the polynomials fit the modes."""
     errors = {
         "RMS ERROR\n(% OF PEAK)": [fit.rms_error for fit in fits],
@@ -172,10 +162,8 @@ def text(fits: Sequence[Fit], rpm: float) -> list[Block]:
         "FREQUENCY ERROR\n(%)": [fit.frequency_error for fit in fits],
     }
     columns = [Column(name, [100 * e for e in each], decimals=3) for name, each in errors.items()]
-    return [
-        f"POLYNOMIALS FITTED TO THE UNTWISTED BLADE AT {plain(rpm)} RPM",
-        *table(Column("MODE", [fit.name.upper() for fit in fits]), *columns),
-    ]
+    title = f"POLYNOMIALS FITTED TO THE UNTWISTED BLADE AT {plain(rpm)} RPM"
+    return page([title, *table(Column("MODE", [fit.name.upper() for fit in fits]), *columns)])
 
 
 def written(deck: Deck, original: Source | None) -> tuple[Written, str]:
@@ -183,7 +171,7 @@ def written(deck: Deck, original: Source | None) -> tuple[Written, str]:
     beam = cantilever(deck, USES)
     fits = fitted(beam.blade, beam.case.speed)
     file = refit(original, beam, fits) if original else write(deck, beam, fits)
-    return file, page(text(fits, beam.case.rpm)).rstrip()
+    return file, _fit_table(fits, beam.case.rpm).rstrip()
 
 
 def write(deck: Deck, beam: Cantilever, fits: Sequence[Fit]) -> Written:

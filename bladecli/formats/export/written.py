@@ -1,6 +1,6 @@
-"""What the writers share: numbers and tables, one clamped beam, and the list of what is lost."""
+"""What the writers share: one clamped beam, and the list of what is lost."""
 
-from collections.abc import Mapping, Sequence, Set
+from collections.abc import Set
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,9 +9,8 @@ import numpy as np
 from bladecli.formats.foreign.reading import present, with_stations
 from bladecli.model import SI, Blade, Case, Deck, PointMass
 from bladecli.model.features import omitted
-from bladecli.numerics import Array, snap
+from bladecli.numerics import Array
 
-DIGITS = 10  # far more than any blade is known to, and few enough to hide round-off
 FLAP_ONLY = "The blade is flap only: it is written untwisted, and all but rigid in lag."
 UNDAMPED = "The deck has no damping, so none is written. Give it as rotor.damping_ratio."
 _RIGID_LAG = 1e6  # times the flap stiffness
@@ -30,39 +29,6 @@ class Written(NamedTuple):
     warnings: tuple[str, ...] = ()
 
 
-def figure(value: float, digits: int = DIGITS) -> str:
-    return f"{value + 0.0:.{digits}g}"
-
-
-def figures(values: Array, digits: int = DIGITS) -> list[str]:
-    """A column's numbers. Where they may be negative, a tiny one is round-off about zero."""
-    clean = snap(values, noise=1e-12) if values.min() <= 0 else values
-    return [figure(value, digits) for value in clean.tolist()]
-
-
-def rising_digits(*radii: Array) -> int:
-    """The digits that keep different radii different."""
-    values = set(np.concatenate(radii).tolist())
-    return next(n for n in range(DIGITS, 18) if len({figure(v, n) for v in values}) == len(values))
-
-
-def aligned(columns: Sequence[Sequence[str]]) -> list[str]:
-    """The lines of a table whose columns each begin with their headings."""
-    widths = [max(map(len, column)) for column in columns]
-    rows = zip(*columns, strict=True)
-    return ["  ".join(map(str.rjust, row, widths)) for row in rows]
-
-
-def settings(values: Mapping[str, tuple[str, str]]) -> list[str]:
-    """Lines of a value, its label and its meaning, from each label's value and meaning."""
-    return [f"{value:>14}  {label:<15} - {meaning}" for label, (value, meaning) in values.items()]
-
-
-def rule(heading: str) -> str:
-    """A line that heads a part of an OpenFAST file."""
-    return f"---------------------- {heading} ".ljust(80, "-")
-
-
 def not_written(deck: Deck, uses: Set[str]) -> tuple[str, ...]:
     """The words for each feature of the deck that is not among `uses`."""
     rest = omitted(deck, {*uses, "flow", "liquid"})  # `aero` is named with the other blocks
@@ -77,10 +43,8 @@ def beyond_the_blade(deck: Deck, kept: Set[str] = frozenset()) -> tuple[str, ...
     lost = ["the geometry and materials, which stresses need"] if deck.sections else []
     given = present(("run", len(deck.run)), ("original", deck.original))
     given += present(("theory", deck.theory == "slender"), ("aero", "aero" in deck.places))
-    given += present(
-        ("support", deck.support.is_flexible or deck.support.nacelle.overhang is not None)
-    )
-    given += present(("drive_train", deck.drive_train.is_flexible))
+    supported = deck.support.is_flexible or deck.support.nacelle.overhang is not None
+    given += present(("support", supported), ("drive_train", deck.drive_train.is_flexible))
     keys = [*deck.blocks, *given]
     return (*lost, *(f"`{key}`" for key in keys if key not in kept))
 
@@ -107,7 +71,6 @@ class Cantilever(NamedTuple):
 def cantilever(deck: Deck, uses: Set[str]) -> Cantilever:
     """`uses` names the features that the writer's format holds."""
     given, unjoined = one_beam(deck.slender())
-    case, cases = first_case(deck, given)
     blade, notes = _on_principal_axes(given.free_to_twist()), []
     if blade.ei_lag is None:
         blade = replace(blade, ei_lag=_RIGID_LAG * blade.ei_flap, twist=np.zeros(()))
@@ -119,7 +82,7 @@ def cantilever(deck: Deck, uses: Set[str]) -> Cantilever:
         )
     inboard = [point.mass for point in given.point_masses if point.radius < given.tip]
     masses = present((f"point masses inboard of the tip, of {sum(inboard):.5g} kg", len(inboard)))
-    lost = (*unjoined, *not_written(deck, uses), *masses, *cases, *beyond_the_blade(deck))
+    case, lost = first_case(deck, given), unjoined + losses(deck, uses, masses)
     return Cantilever(replace(blade, point_masses=_at_the_tip(blade)), case, lost, tuple(notes))
 
 
@@ -137,11 +100,16 @@ def one_beam(deck: Deck) -> tuple[Blade, tuple[str, ...]]:
     return given.converted(deck.units, SI), lost
 
 
-def first_case(deck: Deck, blade: Blade) -> tuple[Case, tuple[str, ...]]:
-    """The one case that a file holds, unpitched if the blade is flap only; and what is lost."""
-    cases = deck.rotor.cases
-    case = cases[0] if blade.ei_lag is not None else deck.rotor.case(cases[0].rpm, 0.0)
-    return case, present(("every speed and pitch but the first", len(cases) > 1))
+def first_case(deck: Deck, blade: Blade) -> Case:
+    """The one case that a file holds, unpitched if the blade is flap only."""
+    case = deck.rotor.cases[0]
+    return case if blade.ei_lag is not None else deck.rotor.case(case.rpm, 0.0)
+
+
+def losses(deck: Deck, uses: Set[str], own: tuple[str, ...]) -> tuple[str, ...]:
+    """What a file of one case does not hold, with its writer's `own` among them."""
+    cases = present(("every speed and pitch but the first", len(deck.rotor.cases) > 1))
+    return not_written(deck, uses) + own + cases + beyond_the_blade(deck)
 
 
 def with_some_mass(blade: Blade) -> tuple[Blade, tuple[str, ...]]:
