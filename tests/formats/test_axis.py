@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladecli.formats.foreign.reading import rounded
+from bladecli.formats.foreign.beamdyn import rounded
 
 Z = np.linspace(0, 10, 6)
 

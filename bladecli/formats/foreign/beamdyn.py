@@ -1,6 +1,8 @@
 """BeamDyn's primary file, with the blade's axis and twist, and its blade file of matrices."""
 
+import math
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,21 +11,12 @@ from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, Entry, InputColumn, Sou
 from bladecli.model import Damping, limits
 from bladecli.numerics import Array
 from .lines import Lines
-from .reading import (
-    UNTWISTED,
-    Axis,
-    Reading,
-    beam,
-    check_axis,
-    fractions,
-    on_axis,
-    present,
-    rounded,
-    tangents,
-)
+from .reading import UNTWISTED, Axis, Reading, beam, check_axis, fractions, on_axis, present
 
 KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
 _MOST_HEADINGS = 100  # lines before the first station
+_CORNER = 0.1  # a change of slope above this is meant as a corner, and not as part of a curve
+_SMOOTH = 0.006  # one below this needs no rounding
 _MU = [f"mu{i}" for i in range(1, 7)]
 _TERMS = [[f"{kind}{i}{j}" for j in range(1, 7)] for kind in "KM" for i in range(1, 7)]
 
@@ -59,8 +52,31 @@ def untwisted_angle(points: Array) -> Array:
     BeamDyn keeps the section's x axis in the plane of x and z; we turn z the least way to the
     tangent t. The one frame is the other turned about t by atan2(tx ty, tz + tx^2 + tz^2).
     """
-    x, y, z = tangents(points).T
+    # Each tangent is that of a parabola through the point and its neighbours.
+    slopes = np.gradient(points, points[:, 2], axis=0, edge_order=2 if len(points) > 2 else 1)
+    x, y, z = (slopes / np.linalg.norm(slopes, axis=1, keepdims=True)).T
     return np.asarray(np.degrees(np.arctan2(x * y, z + x * x + z * z)))
+
+
+def rounded(points: Array) -> Array:
+    """The points, with more between those that trace a gentle curve coarsely.
+
+    Each piece becomes a parabola with the lesser of the curvatures at its ends (the minmod
+    limiter), so a straight run stays straight, and a corner stays sharp.
+    """
+    if len(points) < 4:
+        return points
+    widths = np.diff(points[:, 2])[:, None]
+    kinks = np.diff(np.diff(points, axis=0) / widths, axis=0)
+    at_points = np.where(np.abs(kinks) < _CORNER, 2 * kinks / (widths[:-1] + widths[1:]), 0.0)
+    ends = np.vstack([at_points[1], at_points, at_points[-2]])
+    curvatures = np.median([ends[:-1], ends[1:], np.zeros_like(ends[1:])], axis=0)
+    found = [points[:1]]
+    for (start, end), curvature, width in zip(pairwise(points), curvatures, widths, strict=True):
+        count = max(math.ceil(np.abs(curvature * width).max() / _SMOOTH), 1)
+        part = np.arange(1, count + 1)[:, None] / count
+        found.append(start * (1 - part) + end * part - curvature * width**2 * part * (1 - part) / 2)
+    return np.vstack(found)
 
 
 def read_blade(source: Source, entry: Entry) -> Reading:

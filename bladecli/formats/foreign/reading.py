@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -92,8 +90,6 @@ _PRODUCTS = (
     "lowered. Check it."
 )
 _SHORTEST = 1e-6  # metres
-_CORNER = 0.1  # a change of slope above this is meant as a corner, and not as part of a curve
-_SMOOTH = 0.006  # one below this needs no rounding
 
 
 def beam(origin: str, stations: InputColumn, stiffness: Array, mass: Array) -> Reading:
@@ -150,38 +146,11 @@ def check_axis(points: Array, places: list[Place]) -> None:
         )
 
 
-def tangents(points: Array) -> Array:
-    """The unit tangent at each point: that of a parabola through it and its neighbours."""
-    slopes = np.gradient(points, points[:, 2], axis=0, edge_order=2 if len(points) > 2 else 1)
-    return np.asarray(slopes / np.linalg.norm(slopes, axis=1, keepdims=True))
-
-
 def section_frame(axis: Axis, place: float, twist: float) -> Array:
     """A section's axes, as columns: the least rotation from z to the tangent, then the twist."""
     piece = min(int(np.searchsorted(axis.grid, place, "right")), len(axis.grid) - 1)
     step = axis.points[piece] - axis.points[piece - 1]
     return np.asarray(from_z(step / np.linalg.norm(step)) @ about(Z, np.radians(twist)))
-
-
-def rounded(points: Array) -> Array:
-    """The points, with more between those that trace a gentle curve coarsely.
-
-    Each piece becomes a parabola with the lesser of the curvatures at its ends (the minmod
-    limiter), so a straight run stays straight, and a corner stays sharp.
-    """
-    if len(points) < 4:
-        return points
-    widths = np.diff(points[:, 2])[:, None]
-    kinks = np.diff(np.diff(points, axis=0) / widths, axis=0)
-    at_points = np.where(np.abs(kinks) < _CORNER, 2 * kinks / (widths[:-1] + widths[1:]), 0.0)
-    ends = np.vstack([at_points[1], at_points, at_points[-2]])
-    curvatures = np.median([ends[:-1], ends[1:], np.zeros_like(ends[1:])], axis=0)
-    found = [points[:1]]
-    for (start, end), curvature, width in zip(pairwise(points), curvatures, widths, strict=True):
-        count = max(math.ceil(np.abs(curvature * width).max() / _SMOOTH), 1)
-        part = np.arange(1, count + 1)[:, None] / count
-        found.append(start * (1 - part) + end * part - curvature * width**2 * part * (1 - part) / 2)
-    return np.vstack(found)
 
 
 def on_axis(reading: Reading, axis: Axis) -> Reading:
