@@ -1,5 +1,6 @@
 """The `blade` description: properties by station, or 6 by 6 matrices, with their checks."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -39,6 +40,14 @@ def checked_blade(stations: InputColumn, stiffness: Array, mass: Array) -> Blade
     if (own_polar_inertia(mass) < -1e-3 * mass[:, TORSION, TORSION]).any():
         stations.place.warn(NEGATIVE_INERTIA)
     return replace(blade_of_matrices(stations.values, stiffness, mass), mass_matrix=physical(mass))
+
+
+def symmetric(terms: Sequence[Array]) -> Array:
+    """Matrices (station, 6, 6) from their 21 upper terms, row by row, each by station."""
+    matrices = np.zeros((len(terms[0]), 6, 6))
+    rows, columns = np.triu_indices(6)
+    matrices[:, rows, columns] = matrices[:, columns, rows] = np.transpose(terms)
+    return matrices
 
 
 def rigid_section(given: Array) -> Array:
@@ -150,11 +159,9 @@ def _of_matrices(stations: InputColumn, values: dict[str, Any]) -> Blade:
         raise stations.place._replace(key="blade.m22").error(
             "m11, m22 and m33 are each the mass per length. Make them equal, or give m11 alone."
         )
-    matrices = {name: np.zeros((len(stations.values), 6, 6)) for name in MATRICES}
-    for term, (name, i, j) in MATRIX_TERMS.items():
-        matrices[name][:, i, j] = matrices[name][:, j, i] = values.get(term, 0.0)
+    terms = [values.get(term, np.zeros(len(stations.values))) for term in MATRIX_TERMS]
     own = {name: values[name] for name in (*BESIDE_MATRICES, "point_masses") if name in values}
-    return replace(checked_blade(stations, *matrices.values()), **own)
+    return replace(checked_blade(stations, symmetric(terms[:21]), symmetric(terms[21:])), **own)
 
 
 def _check_agrees(key: str, column: InputColumn, values: dict[str, Any], blade: Blade) -> None:

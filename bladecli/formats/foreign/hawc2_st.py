@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import Place
+from bladecli.formats.descriptions.blade import symmetric
 from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.syntax import Columns, InputColumn, Source
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
@@ -72,7 +73,8 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     stations = InputColumn((radius - radius[0]) / length, source.place(), table["r"].lines)
     pitch = np.radians(ANGLE.check(table["pitch"]))
     shear = None if "K11" in table else _shear_stiffness(table, length)
-    stiffness = _full_stiffness(table) if "K11" in table else _classic(table, pitch, shear)
+    terms = [table[name].values for name in _TERMS if name in table]
+    stiffness = symmetric(terms) if terms else _classic(table, pitch, shear)
     origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
     move = _from_chord_axes(pitch) @ _from_half_chord(table)
     reading = beam(origin, stations, _moved(stiffness, move), _moved(_mass(table, pitch), move))
@@ -163,14 +165,6 @@ def _classic(table: Columns, pitch: Array, shear: Array | None) -> Array:
     at_shear_centre = np.tile(np.eye(6), (len(pitch), 1, 1))
     at_shear_centre[:, 0, 5], at_shear_centre[:, 1, 5] = -y, x
     return _moved(diagonal[:, None] * np.eye(6), at_shear_centre)
-
-
-def _full_stiffness(table: Columns) -> Array:
-    stiffness = np.zeros((len(table["r"].values), 6, 6))
-    rows, columns = np.triu_indices(6)
-    terms = np.array([table[name].values for name in _TERMS]).T
-    stiffness[:, rows, columns] = stiffness[:, columns, rows] = terms
-    return stiffness
 
 
 def _from_chord_axes(pitch: Array) -> Array:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.formats.descriptions.blade import symmetric
 from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import InputColumn, Source
@@ -24,7 +25,6 @@ from .reading import FEATHERING, Axis, Reading, beam, check_axis, fractions, on_
 _SAME_DIAMETER = 0.02
 _RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)
 _INERTIAL = ("cm_x", "cm_y", "i_edge", "i_flap", "i_plr")
-_UPPER = np.triu_indices(6)
 _NO_STRUCTURE = "Give the blade's layers, or its stiffness and inertia matrices."
 
 
@@ -131,21 +131,18 @@ def _from_rows(entry: Entry, grid: Array) -> Array:
         raise entry["values"].error(message)
     terms = [row.numbers() for row in rows]
     for row, values in zip(rows, terms, strict=True):
-        if len(values) != len(_UPPER[0]):
+        if len(values) != 21:
             raise row.error(f"found {len(values)} numbers; give the 21 upper terms, row by row.")
-    matrices = np.zeros((len(grid), 6, 6))
-    for i, j, values in zip(*_UPPER, np.transpose(terms), strict=True):
-        matrices[:, i, j] = matrices[:, j, i] = np.interp(grid, own, values)
-    return matrices
+    return symmetric([np.interp(grid, own, values) for values in np.transpose(terms)])
 
 
 def _stiffnesses(stiff: Entry, grid: Array) -> Array:
-    own, stiffness = grid_of(stiff), np.zeros((len(grid), 6, 6))
+    own, terms = grid_of(stiff), []
     for i, j in combinations_with_replacement(range(6), 2):
         term = stiff[f"K{i + 1}{j + 1}"]
         values = on_grid(term, own) if i == j in (ABOUT_X, ABOUT_Y) else _optional(term, own)
-        stiffness[:, i, j] = stiffness[:, j, i] = np.interp(grid, own, values)
-    return stiffness
+        terms.append(np.interp(grid, own, values))
+    return symmetric(terms)
 
 
 def _masses(inert: Entry, grid: Array) -> Array:
