@@ -30,21 +30,13 @@ def read_gauges(source: Source) -> Gauges | None:
     if kind is FileKind.BEAMDYN_PRIMARY:
         file = Lines(source)
         nodes = _of_beamdyn(file)
-        return Gauges(
-            "BeamDyn",
-            nodes,
-            _listed(file, "NNodeOuts", len(nodes)),
-            float(np.ptp(key_points_of(file)[2].values)),
-        )
+        gauges = _listed(file, "NNodeOuts", len(nodes))
+        return Gauges("BeamDyn", nodes, gauges, float(np.ptp(key_points_of(file)[2].values)))
     if kind is not FileKind.ELASTODYN_MAIN or not (file := Lines(source)).word("BldNodes"):
         return None
     count = file.count_at(file.index("BldNodes"), "BldNodes", 1, _MOST_NODES)
-    return Gauges(
-        "ElastoDyn",
-        (np.arange(count) + 0.5) / count,
-        _listed(file, "NBlGages", count),
-        file.number("TipRad") - file.number("HubRad"),
-    )
+    nodes, gauges = (np.arange(count) + 0.5) / count, _listed(file, "NBlGages", count)
+    return Gauges("ElastoDyn", nodes, gauges, file.number("TipRad") - file.number("HubRad"))
 
 
 def _of_beamdyn(file: Lines) -> Array:

@@ -10,18 +10,13 @@ from contextlib import suppress
 from dataclasses import replace
 from enum import Enum
 from importlib import import_module
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.descriptions import description
 from bladecli.formats.descriptions.blade import with_chord
-from bladecli.formats.descriptions.description import (
-    check_radii,
-    stiffness_warnings,
-    twist_warnings,
-)
 from bladecli.formats.syntax import (
     NOT_NEGATIVE,
     POSITIVE,
@@ -218,32 +213,19 @@ class NoLengthError(InputError):
     """The file gives its stations as fractions, and nobody gave the radii."""
 
 
-class _Span(NamedTuple):
-    """The root and the tip, in the deck's units."""
-
-    hub: float
-    tip: float
-    stretch: float  # their distance, over the file's
-    notes: tuple[str, ...]
-
-
 def read(entry: Entry, context: description.Context) -> description.Description:
     entry.allow(*_KEYS, *_HTC_KEYS)
     source = entry["file"].source() if entry["file"] or not context.foreign else context.foreign
     reading = _reading(source, entry)
-    span = _span(reading, entry, context.units.metres)
-    blade = reading.blade.converted(SI, context.units)
-    blade = with_radii(blade, blade.radius[[0, -1]], np.array([span.hub, span.tip]))
-    prebend, sweep = (None if x is None else x * span.stretch for x in (blade.prebend, blade.sweep))
-    blade = replace(blade, prebend=prebend, sweep=sweep)  # a stretched axis keeps its shape
-    check_radii(InputColumn(blade.radius, source.place(), [0] * len(blade.radius)))
+    blade, notes = _on_its_hub(reading, entry, context.units)
+    description.check_radii(InputColumn(blade.radius, source.place(), [0] * len(blade.radius)))
     stations = blade.radius
     if reading.stations is not None:
-        stations = np.interp(reading.stations, [0, 1], [span.hub, span.tip])
+        stations = np.interp(reading.stations, [0, 1], [blade.root, blade.tip])
     blade = _with_additions(blade, stations, entry, context.units)
     if blade.mass_moment() <= 0:
         raise source.place().error("the blade has no mass. Give it some.")
-    source.place().warn(*stiffness_warnings(blade), *twist_warnings(blade))
+    source.place().warn(*description.stiffness_warnings(blade), *description.twist_warnings(blade))
     rest = f" In the file, but not in the model: {'; '.join(reading.dropped)}."
     read_from = f"Read from {reading.origin}.{rest * any(reading.dropped)}"
     return description.Description(
@@ -252,7 +234,7 @@ def read(entry: Entry, context: description.Context) -> description.Description:
         pitch_axis=reading.pitch_axis,
         rotor=reading.rotor,
         title=reading.title,
-        notes=(read_from, *reading.notes, *span.notes),
+        notes=(read_from, *reading.notes, *notes),
     )
 
 
@@ -281,8 +263,8 @@ def _reading(source: Source, entry: Entry) -> Reading:
     return cast(Reading, read(source, entry))
 
 
-def _span(reading: Reading, entry: Entry, metres: float) -> _Span:
-    """Where the blade lies, by the file and by the deck."""
+def _on_its_hub(reading: Reading, entry: Entry, units: Units) -> tuple[Blade, list[str]]:
+    """The blade in the deck's units, where the file and the deck put it; and any note."""
     hub_key, tip_key = entry["hub_radius"], entry["tip_radius"]
     if reading.length is None and not (hub_key and tip_key):
         message = (
@@ -290,11 +272,11 @@ def _span(reading: Reading, entry: Entry, metres: float) -> _Span:
             "both radii: --set import.hub_radius=1.5 --set import.tip_radius=63, for example."
         )
         raise NoLengthError(message, (tip_key if hub_key else hub_key).place)
-    length = (reading.length or 0.0) / metres
+    length = (reading.length or 0.0) / units.metres
     if reading.hub is None and tip_key:
         hub = hub_key.number(NOT_NEGATIVE, max(tip_key.number(POSITIVE) - length, 0.0))
     else:
-        hub = hub_key.number(NOT_NEGATIVE, (reading.hub or 0.0) / metres)
+        hub = hub_key.number(NOT_NEGATIVE, (reading.hub or 0.0) / units.metres)
     tip = tip_key.number(POSITIVE, float(f"{hub + length:.15g}"))
     if tip - hub <= 1e-9 * tip:
         raise tip_key.error(f"found {tip:g}; give a radius beyond the hub's, {hub:g}.")
@@ -307,4 +289,7 @@ def _span(reading: Reading, entry: Entry, metres: float) -> _Span:
             "soft. Give import.hub_radius."
         )
     stretch = (tip - hub) / length if notes else 1.0
-    return _Span(hub, tip, stretch, tuple(notes))
+    blade = reading.blade.converted(SI, units)
+    blade = with_radii(blade, blade.radius[[0, -1]], np.array([hub, tip]))
+    prebend, sweep = (None if x is None else x * stretch for x in (blade.prebend, blade.sweep))
+    return replace(blade, prebend=prebend, sweep=sweep), notes  # a stretched axis keeps its shape

@@ -19,7 +19,7 @@ from .imported import FileKind, kind_of
 from .lines import PERCENT, Lines
 from .reading import fractions, present
 
-_TOWER_COLUMNS = ("HtFract", "TMassDen", "TwFAStif", "TwSSStif")
+_TOWER_FACTORS = {"TMassDen": "AdjTwMa", "TwFAStif": "AdjFASt", "TwSSStif": "AdjSSSt"}  # by column
 _PLATFORM = ("PtfmSgDOF", "PtfmSwDOF", "PtfmHvDOF", "PtfmRDOF", "PtfmPDOF", "PtfmYDOF")
 _MODULES = {
     "CompServo": "the controller",
@@ -43,13 +43,10 @@ class _Scales(NamedTuple):
     mass: float
     moment: float
 
-    @classmethod
-    def to(cls, units: Units) -> "_Scales":
-        return cls(SI.factor(units, 0, 1), SI.factor(units, 1, -1), SI.factor(units, 1, 1))
-
 
 def read_turbine(source: Source, units: Units) -> Turbine:
-    kind, scales = kind_of(source), _Scales.to(units)
+    kind = kind_of(source)
+    scales = _Scales(SI.factor(units, 0, 1), SI.factor(units, 1, -1), SI.factor(units, 1, 1))
     if kind is FileKind.WINDIO:
         return Turbine(_of_windio(source, scales))
     if kind is FileKind.ELASTODYN_MAIN:
@@ -58,9 +55,8 @@ def read_turbine(source: Source, units: Units) -> Turbine:
         return Turbine()
     primary = Lines(source)
     turbine = _of_elastodyn(primary.named("EDFile"), primary, scales)
-    water = (
-        primary.number("WtrDens", POSITIVE, _SEA_WATER) if primary.is_on("MHK") else _older(primary)
-    )
+    is_marine = primary.is_on("MHK")
+    water = primary.number("WtrDens", POSITIVE, _SEA_WATER) if is_marine else _older(primary)
     if not fluid(water, SI).is_liquid:
         return turbine
     support = turbine.support
@@ -123,12 +119,10 @@ def _nacelle(main: Lines, scales: _Scales) -> Nacelle:
 def _on_its_spring(nacelle: Nacelle, primary: Lines, scales: _Scales) -> Nacelle:
     try:
         servo = primary.named("ServoFile")
-        spring, damper = (
-            servo.number(x, NOT_NEGATIVE) * scales.moment for x in ("YawSpr", "YawDamp")
-        )
+        spring, damper = (servo.number(x, NOT_NEGATIVE) for x in ("YawSpr", "YawDamp"))
     except InputError as error:
         return nacelle._replace(unread=error)
-    return nacelle._replace(yaw_spring=spring, yaw_damper=damper)
+    return nacelle._replace(yaw_spring=spring * scales.moment, yaw_damper=damper * scales.moment)
 
 
 def _drive_train(main: Lines, scales: _Scales) -> DriveTrain:
@@ -146,12 +140,10 @@ def _tower(main: Lines, scales: _Scales) -> Tower:
     try:
         file, base = main.named("TwrFile"), main.number("TowerBsHt", default=0.0)
         top = main.number("TowerHt", Range(base, np.inf, "a height above TowerBsHt", open=True))
-        table = file.headed_table("NTwInpSt", _TOWER_COLUMNS)
+        table = file.headed_table("NTwInpSt", ("HtFract", *_TOWER_FACTORS))
         mass, fore_aft, side = (
             POSITIVE.check(table[name]) * file.number(factor, POSITIVE, 1.0)
-            for name, factor in zip(
-                _TOWER_COLUMNS[1:], ("AdjTwMa", "AdjFASt", "AdjSSSt"), strict=True
-            )
+            for name, factor in _TOWER_FACTORS.items()
         )
         first, second = (
             tuple(file.number(f"Twr{way}Dmp({n})", PERCENT) / 100 for n in (1, 2))
@@ -195,10 +187,8 @@ def _of_windio(source: Source, scales: _Scales) -> Support:
     with suppress(InputError):
         outer = parts["tower"]["outer_shape_bem"] or parts["tower"]["outer_shape"]
         axis = outer["reference_axis"] or parts["tower"]["reference_axis"]
-        (grid, diameter), z = (
-            windio.curve(outer["outer_diameter"], POSITIVE),
-            windio.curve(axis["z"]),
-        )
+        grid, diameter = windio.curve(outer["outer_diameter"], POSITIVE)
+        z = windio.curve(axis["z"])
         height = np.interp(grid, *z) - z[1][-1]
         tower = Tower(outline=(height * scales.length, diameter * scales.length))
     return Support(tower, nacelle, left_out=("the tower, the drive train and the controller",))
