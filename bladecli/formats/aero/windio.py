@@ -5,8 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.foreign import windio
-from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.foreign.windio import IncludingEntry
 from bladecli.formats.syntax import ANY, FRACTION, NOT_NEGATIVE, Entry, InputColumn, Range, Source
 from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.model import AirReading, Polar
@@ -26,8 +24,7 @@ class _Airfoils(NamedTuple):
 
 
 def read_windio(source: Source) -> AirReading:
-    tree = parse(source)
-    top = IncludingEntry(tree)
+    top = windio.IncludingEntry(parse(source))
     blade = top["components"]["blade"]
     is_old = bool(blade["outer_shape_bem"])
     shape = blade["outer_shape_bem" if is_old else "outer_shape"]
@@ -53,7 +50,7 @@ def read_windio(source: Source) -> AirReading:
         polars=tuple(airfoils.polars),
         hub=windio.hub_radius(top),
         rotor=windio.rotor_of(top, version),
-        title=shortened(Entry(tree)["name"].text("")),
+        title=windio.title_of(top),
         density=weather["air_density"].optional(),
         sound_speed=weather["air_speed_sound"].optional(),
         viscosity=weather["air_dyn_viscosity"].optional(),

@@ -80,6 +80,10 @@ def axis_curves(entry: Entry, top: Entry, version: Version) -> tuple[list[Pair],
     return [x, y, (grid, z * stated / drawn)], (note,)
 
 
+def title_of(top: Entry) -> str:
+    return shortened(Entry(top.node)["name"].text(""))
+
+
 def hub_radius(top: Entry) -> float | None:
     diameter = _hub(top)["diameter"]
     return diameter.number(NOT_NEGATIVE) / 2 if diameter else None
@@ -163,8 +167,7 @@ def _optional(entry: Entry, grid: Array) -> Array:
 
 
 def read(source: Source, entry: Entry) -> Reading:
-    tree = parse(source)
-    top = IncludingEntry(tree)
+    top = IncludingEntry(parse(source))
     blade = top["components"]["blade"].required("Give a windIO turbine file that has a blade.")
     is_old = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
     version, shape = VERSION_2, blade["outer_shape"]
@@ -188,7 +191,7 @@ def read(source: Source, entry: Entry) -> Reading:
         notes=(*notes, *speed_note(top, rotor.rpm[0])),
         hub=hub_radius(top),
         rotor=rotor,
-        title=shortened(Entry(tree)["name"].text("")),
+        title=title_of(top),
         dropped=("the rest of the turbine",),
     )
 

@@ -105,11 +105,8 @@ class FileArcs:
         if (owner.key, handle) in self._open:
             raise owner[handle].error("this is placed by itself, in a loop. Give it an arc.")
         self._open.append((owner.key, handle))
-        found = (
-            self._linked(owner[handle], handle)
-            if _is_link(owner[handle])
-            else self._own(owner, handle)
-        )
+        place = owner[handle]
+        found = self._linked(place, handle) if _is_link(place) else self._own(owner, handle)
         self._open.pop()
         return np.where((found < -1e-6) | (found > 1 + 1e-6), found % 1, found.clip(0, 1))
 

@@ -11,7 +11,6 @@ from bladecli.formats.syntax import NOT_NEGATIVE, Entry, Source
 from bladecli.formats.syntax.yaml_tree import Node, merged, parse, plain_tree
 from bladecli.model import RAD_PER_SEC_PER_RPM, Deck
 from . import windio
-from .lines import shortened
 from .windio_layup import LayeredBlade, located
 
 _MATRICES = (
@@ -79,8 +78,7 @@ class WindioDeck:
         rotor = windio.rotor_of(file, blade.version)
         cases = _cases(file, rotor.rpm[0] * RAD_PER_SEC_PER_RPM * blade.tip) if with_cases else {}
         tree = _laid_over(_base(top, keys, blade, cases), top)
-        title = shortened(Entry(file.node)["name"].text(""))
-        deck = self.read(tree, self.source, rotor=rotor, title=title)
+        deck = self.read(tree, self.source, rotor=rotor, title=windio.title_of(file))
         notes = _LAYERS, *blade.notes, *windio.speed_note(file, rotor.rpm[0])
         if cases:
             NOWHERE.warn(_NO_DESIGN.format(" and ".join(cases)))
