@@ -214,8 +214,4 @@ def with_chord(blade: Blade, entry: Entry) -> Blade:
     """The blade of a format that may lack a chord, with the one that the deck adds."""
     if not entry:
         return blade
-    column = entry.column()
-    if len(column.values) == 2:
-        chord = np.interp(blade.radius, [blade.root, blade.tip], POSITIVE.check(column))
-        return replace(blade, chord=chord)
-    return replace(blade, chord=spread(column, len(blade.radius), POSITIVE))
+    return replace(blade, chord=description.root_to_tip(entry.column(), blade.radius, POSITIVE))

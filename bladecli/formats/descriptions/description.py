@@ -185,6 +185,13 @@ def check_radii(column: InputColumn, steps: bool = True) -> Array:
     return radius
 
 
+def root_to_tip(column: InputColumn, radius: Array, within: Range) -> Array:
+    """One value for all, a value for each radius, or the root's and the tip's."""
+    if len(column.values) == 2:
+        return np.asarray(np.interp(radius, radius[[0, -1]], within.check(column)))
+    return spread(column, len(radius), within)
+
+
 def check_offset(column: InputColumn, values: Array, radius: Array) -> None:
     """The axis must be one line, and stay within 80 degrees of the pitch axis."""
     steep = np.abs(np.diff(values)) > limits.STEEPEST_AXIS * np.diff(radius)

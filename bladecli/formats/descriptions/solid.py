@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from bladecli.formats.syntax import ANGLE, ANY, POSITIVE, Entry, InputColumn, Range, spread
+from bladecli.formats.syntax import ANGLE, ANY, POSITIVE, Entry, InputColumn
 from bladecli.model import Solid, Units
 from bladecli.numerics import Array
 from bladecli.section.geometry.solid_map import anticlockwise, fold, rectangles
@@ -18,7 +18,7 @@ from bladecli.section.solid import (
 )
 from bladecli.section.turning import BladeAxis
 from . import description
-from .description import check_radii
+from .description import check_radii, root_to_tip
 from .drawn import axis_notes
 from .materials import material_warnings, read_material
 
@@ -59,7 +59,7 @@ def _column(entry: Entry, radius: Array) -> InputColumn | None:
     """Two values are the root's and the tip's."""
     if not entry:
         return None
-    values = _along(entry, radius, ANY)
+    values = root_to_tip(entry.column(), radius, ANY)
     return InputColumn(values, entry.place, [entry.place.line] * len(values))
 
 
@@ -76,7 +76,7 @@ def _solid(entry: Entry, context: description.Context) -> tuple[Solid, tuple[str
     entry["setting_angle"].required("Give the chord's angle from the spin axis: 90 is in the disc.")
     solid = Solid(
         radius,
-        _along(entry["setting_angle"], radius, ANGLE),
+        root_to_tip(entry["setting_angle"].column(), radius, ANGLE),
         nodes,
         material,
         is_rectangle=not entry["nodes"],
@@ -95,14 +95,6 @@ def _check_size(entry: Entry, solid: Solid, context: description.Context) -> Non
     description.check_size(what, sizes[:, larger], solid.radius, place, context.units)
 
 
-def _along(entry: Entry, radius: Array, within: Range) -> Array:
-    """One value for all, a value for each radius, or the root's and the tip's."""
-    column = entry.column()
-    if len(column.values) == 2:
-        return np.asarray(np.interp(radius, radius[[0, -1]], within.check(column)))
-    return spread(column, len(radius), within)
-
-
 def _torsion_constant(entry: Entry, radius: Array) -> Array | None:
     if not entry:
         return None
@@ -116,7 +108,7 @@ def _nodes(entry: Entry, radius: Array, units: Units) -> tuple[Array, tuple[str,
         entry["tip_nodes"].refuse("this goes with `nodes`, the root's. Give those too.")
         cure = "Give `chord` and `thickness`, or `nodes`."
         sizes = [entry[key].required(cure) for key in ("chord", "thickness")]
-        return rectangles(*(_along(size, radius, POSITIVE) for size in sizes)), ()
+        return rectangles(*(root_to_tip(size.column(), radius, POSITIVE) for size in sizes)), ()
     tip_key = "tip_nodes" if entry["tip_nodes"] else "nodes"
     given = np.array([_eight_points(entry[key], units) for key in ("nodes", tip_key)])
     readings = {words: anticlockwise(given[:, order]) for words, order in _ORDERS.items()}
