@@ -16,19 +16,7 @@ from bladecli.formats.syntax.table import InputTable
 from bladecli.model import limits
 from bladecli.numerics import Array, first_true
 from bladecli.section.geometry import airfoil
-from bladecli.section.geometry.airfoil import (
-    MOST_INTERVALS,
-    ROUNDING,
-    Airfoil,
-    doubling_back,
-    from_tail,
-    grid_for,
-    misfit,
-    surfaces_at,
-    tail_order,
-    through,
-    traced,
-)
+from bladecli.section.geometry.airfoil import MOST_INTERVALS, ROUNDING, Airfoil
 from .airfoil_file import MOST_POINTS, point_rows
 
 RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
@@ -101,7 +89,7 @@ def _in_selig_order(points: _Points) -> _Points:
         return points
     if upper + lower != len(x):
         # A plate in whole millimetres may begin alike, with a corner of its trailing edge.
-        if upper == x.max() and not len(doubling_back(from_tail(points.z))):
+        if upper == x.max() and not len(airfoil.doubling_back(airfoil.from_tail(points.z))):
             return points
         message = f"the counts promise {upper:g} and {lower:g} points, but {len(x)} follow."
         raise points.at(0).error(f"{message} Correct the counts, or add the missing points.")
@@ -112,9 +100,9 @@ def _check_start(points: _Points) -> None:
     """A loop may start at the nose, unless that may be the tail of an airfoil drawn backwards."""
     if points.z[0].real >= 0.5:
         return
-    loop = from_tail(points.z)
-    if points.z[-1].real < 0.5 and not len(doubling_back(loop)):
-        outline = traced(loop)
+    loop = airfoil.from_tail(points.z)
+    if points.z[-1].real < 0.5 and not len(airfoil.doubling_back(loop)):
+        outline = airfoil.traced(loop)
         fore, aft = (outline.at(np.linspace(0, 0.5, 33) + half).area() for half in (0, 0.5))
         if aft <= 1.02 * fore:
             return
@@ -144,7 +132,7 @@ def _check_depth(loop: _Points, ends: Array) -> None:
     x = loop.z.real
     if x.max() - _SHORT_END <= ends.min() < ends.max():
         x = np.minimum(x, ends.min())
-    one, other = surfaces_at(loop.z, x)
+    one, other = airfoil.surfaces_at(loop.z, x)
     depth = (one - other) * (1 if (one - other).sum() >= 0 else -1)
     if np.abs(depth).max() < ROUNDING:
         message = "the outline has no thickness. Give both of its surfaces."
@@ -159,7 +147,7 @@ def _check_depth(loop: _Points, ends: Array) -> None:
 def _check_height(loop: _Points, scaled: bool) -> None:
     """An outline that is very thin may have x in percent and y in fractions, but for a plate."""
     height = np.ptp(loop.z.imag)
-    too_thin = height < _THINNEST and scaled and traced(loop.z).area() < 0.85 * height
+    too_thin = height < _THINNEST and scaled and airfoil.traced(loop.z).area() < 0.85 * height
     if too_thin or height > _THICKEST:
         raise loop.at(int(np.abs(loop.z.imag).argmax())).error(
             f"the outline's height is {height:.3g} times its chord. Give x and y in one unit: "
@@ -203,10 +191,10 @@ def _typed(item: Entry) -> Airfoil:
 
 def _on_one_grid(entries: list[Entry], outlines: list[Airfoil]) -> list[Airfoil]:
     """The outlines at the same fractions of their chords, so that they can be lofted."""
-    grid = grid_for(outlines)
+    grid = airfoil.grid_for(outlines)
     if len(grid) > 2 * MOST_INTERVALS:
         for entry, outline in zip(entries, outlines, strict=True):
-            if misfit(outline, grid) > _WORST_MISFIT:
+            if airfoil.misfit(outline, grid) > _WORST_MISFIT:
                 raise entry.error(
                     "the blade's outlines have too many corners to be drawn truly: the limit is "
                     f"{MOST_INTERVALS} places along the chord. Simplify them, or use fewer."
@@ -236,8 +224,8 @@ def _outline(given: _Points) -> Airfoil:
     scaled = abs(front) > 0.01 or abs(length - 1) > 0.01
     points = given._replace(z=(given.z - front) / length) if scaled else given
     _check_start(points)
-    loop = points.taken(tail_order(points.z))
-    if len(back := doubling_back(loop.z)):
+    loop = points.taken(airfoil.tail_order(points.z))
+    if len(back := airfoil.doubling_back(loop.z)):
         raise loop.at(back[0]).error(
             "the outline doubles back or crosses itself here. List the points in order, from the "
             "trailing edge over the top to the leading edge, and back below. A section is one "
@@ -246,7 +234,7 @@ def _outline(given: _Points) -> Airfoil:
     _check_ends(points)
     _check_depth(loop, ends=points.z[[0, -1]].real)
     _check_height(loop, scaled)
-    return through(points.z)
+    return airfoil.through(points.z)
 
 
 def _naca(entry: Entry, digits: str) -> Airfoil:

@@ -59,9 +59,7 @@ class _Changes:
             given = set(map(str.lower, change.allow(*_KEYS[1:]).named()))
             ways = [way for way in _WAYS if (way & given) - {"width"}]
             stale = set(SHELL_KEYS).difference(*ways) if ways else set()
-            kept = {
-                key.lower(): x.node for key, x in item.named().items() if key.lower() not in stale
-            }
+            kept = {k.lower(): x.node for k, x in item.named().items() if k.lower() not in stale}
             item = item.holding(merged(item.node._replace(value=kept), change.node))
         return Listed(name, item, item, change is not None and not change)
 

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from bladecli.errors import quoted
-from bladecli.formats.syntax import Columns
-from bladecli.formats.syntax.cells import InputColumn, TextColumn
+from bladecli.formats.syntax.cells import Columns, InputColumn, TextColumn
 from bladecli.formats.syntax.entry import (
     FRACTION,
     NOT_NEGATIVE,
@@ -104,11 +103,7 @@ class LayupColumns:
     def angles(self, layer: str, beside: Entry) -> GivenAngles | None:
         """From the layer's `angle`, or from the column headed with its name and `angle`."""
         heading = _angle_heading(layer)
-        if (
-            heading in self._stacks
-            and heading in self._columns
-            and not beside.overrides(self._table)
-        ):
+        if heading in self._stacks and not beside.overrides(self._table):
             return angles_of_column(self._columns[heading], self._stacks[heading])
         return angles_of_entry(beside) if beside else None
 
@@ -248,9 +243,8 @@ def _layer(one: Listed, columns: LayupColumns, chord: Array, context: descriptio
         return layer._replace(start=start, stop=stop)
     if by_arc := is_by_arc(entry):
         refuse(entry, "this layer is placed by arc", "chord_range", "side")
-    return layer._replace(
-        sides=_SIDES[entry["side"].choice(*_SIDES, default="both")], by_arc=by_arc
-    )
+    side = entry["side"].choice(*_SIDES, default="both")
+    return layer._replace(sides=_SIDES[side], by_arc=by_arc)
 
 
 def _web_at(entry: Entry, count: int) -> Pair:
@@ -258,9 +252,8 @@ def _web_at(entry: Entry, count: int) -> Pair:
     if not entry.is_mapping:
         return entry.per_station(count, _WEB), entry.per_station(count, _WEB)
     cure = "Give a leaning web's two ends, as in {upper: 0.32, lower: 0.28}."
-    lower, upper = (
-        entry.allow("upper", "lower")[side].required(cure) for side in ("lower", "upper")
-    )
+    entry.allow("upper", "lower")
+    lower, upper = entry["lower"].required(cure), entry["upper"].required(cure)
     return lower.per_station(count, _WEB), upper.per_station(count, _WEB)
 
 

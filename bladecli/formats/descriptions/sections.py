@@ -26,12 +26,9 @@ _SIDES = {"upper": UPPER, "lower": LOWER}
 def read(entry: Entry, context: description.Context) -> description.Description:
     entry.allow(*KEYS, "parts")
     radius = read_radii(entry["radius"].column())
-    twist, *offsets = (
-        entry[k].column() if entry[k] else None for k in ("twist", "prebend", "sweep")
-    )
-    axis = BladeAxis(
-        radius, read_twist(twist, len(radius), context), *description.axis_offsets(radius, *offsets)
-    )
+    twist, *given = (entry[k].column() if entry[k] else None for k in ("twist", "prebend", "sweep"))
+    nose_up = read_twist(twist, len(radius), context)
+    axis = BladeAxis(radius, nose_up, *description.axis_offsets(radius, *given))
     items = listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
     layout = layout_of(tables)
