@@ -46,10 +46,8 @@ def _preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
     if not (named := {case.name: case for case in cases}):
         raise entry.error("this names a load case of `moments`, and the deck has none. Add one.")
     case = named[entry.among(named, "load case")]
-    if (
-        max(map(len, (case.gravity, case.flow, case.wind.yaw if case.wind else ()))) > 1
-        or case.yaw_rates
-    ):
+    yaws = case.wind.yaw if case.wind else ()
+    if max(map(len, (case.gravity, case.flow, yaws))) > 1 or case.yaw_rates:
         message = "a preload is one steady load. Give one azimuth, flow or yaw, and no yaw_rate."
         raise entry.error(message)
     return case

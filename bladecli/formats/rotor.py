@@ -126,11 +126,8 @@ def _check_damper(entry: Entry, is_hinged: bool, blades: int | None) -> None:
 def fluid(density: float, units: Units) -> Air:
     """Air or water, whichever this density in kg/m^3 is nearer, with its usual properties."""
     usual = _WATER if density > _LIGHTEST_LIQUID else _SEA_LEVEL
-    density, viscosity = (
-        density * SI.factor(units, 1, -4),
-        usual.viscosity * SI.factor(units, 1, -2),
-    )
-    return Air(density, usual.sound_speed / units.metres, viscosity, usual.is_liquid)
+    viscosity, speed = usual.viscosity * SI.factor(units, 1, -2), usual.sound_speed / units.metres
+    return Air(density * SI.factor(units, 1, -4), speed, viscosity, usual.is_liquid)
 
 
 def read_air(entry: Entry, units: Units, water: float | None = None) -> Air:
@@ -142,16 +139,13 @@ def read_air(entry: Entry, units: Units, water: float | None = None) -> Air:
     speed = entry["sound_speed"].number(POSITIVE, usual.sound_speed)
     if not is_air_or_water(density / to_deck):
         unit = "kg/m^3" if units.name == "si" else "lb/in^3"
-        message = (
-            f"this is read in {unit}, in which sea level's is {_SEA_LEVEL.density * to_deck:.5g}."
-        )
-        entry["density"].warn(f"{message} Check it.")
+        sea_level = _SEA_LEVEL.density * to_deck
+        message = f"this is read in {unit}, in which sea level's is {sea_level:.5g}. Check it."
+        entry["density"].warn(message)
     if not 0.4 < speed / usual.sound_speed < 3:
         unit = f"{units.length.lower()}/s"
-        message = (
-            f"this is read in {unit}, in which the usual is {usual.sound_speed:.5g}. Check it."
-        )
-        entry["sound_speed"].warn(message)
+        message = f"this is read in {unit}, in which the usual is {usual.sound_speed:.5g}."
+        entry["sound_speed"].warn(f"{message} Check it.")
     viscosity = entry["viscosity"].number(POSITIVE, usual.viscosity)
     return Air(units.mass_density(density), speed, viscosity, usual.is_liquid)
 

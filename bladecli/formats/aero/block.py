@@ -88,10 +88,8 @@ def _air(reading: AirReading, given: Entry, deck: Deck) -> Air:
     if reading.density is not None and not given["density"]:
         air = fluid(reading.density, units)
         if not is_air_or_water(reading.density):
-            message = (
-                f"The file's fluid has {reading.density:g} kg/m^3, which is neither air nor water."
-            )
-            NOWHERE.warn(f"{message} Check it.")
+            fault = f"The file's fluid has {reading.density:g} kg/m^3"
+            NOWHERE.warn(f"{fault}, which is neither air nor water. Check it.")
     speed = reading.sound_speed and reading.sound_speed / units.metres
     viscosity = reading.viscosity and reading.viscosity * SI.factor(units, 1, -2)
     return air._replace(

@@ -69,9 +69,8 @@ def by_reynolds(tables: Sequence[Polar], place: Place) -> Polar:
     if not tables:
         raise place.error("this names no polar. Give one or more.")
     first, *higher = sorted(tables, key=lambda polar: polar.reynolds)
-    if higher and (
-        first.reynolds < _LEAST_REYNOLDS or len({p.reynolds for p in tables}) < len(tables)
-    ):
+    repeated = len({polar.reynolds for polar in tables}) < len(tables)
+    if higher and (first.reynolds < _LEAST_REYNOLDS or repeated):
         found = ", ".join(f"{polar.reynolds:g}" if polar.reynolds else "none" for polar in tables)
         raise place.error(
             f"the Reynolds numbers are: {found}. Give each polar its own, of {_LEAST_REYNOLDS} or "

@@ -47,10 +47,6 @@ class PolarLayout(NamedTuple):
     tables: int  # its AFTabMod
 
 
-def is_aerodyn_polar(source: Source) -> bool:
-    return bool(_COUNT.search(source.text) or _TABLES_OF_13.search(source.text))
-
-
 def read_aerodyn_polar(source: Source, name: str, layout: PolarLayout | None = None) -> Polar:
     """The polar that AeroDyn would run with: a flap's tables are taken at a setting of zero."""
     file = Lines(source)
@@ -236,7 +232,7 @@ def _read(entry: Entry, data: Entry) -> Polar:
             "this is a HAWC2 pc file, which holds a set of polars by thickness. Save each polar as "
             "a file of its own, with the columns alpha, cl, cd and cm."
         )
-    if is_aerodyn_polar(source):
+    if _COUNT.search(source.text) or _TABLES_OF_13.search(source.text):  # AeroDyn 15 or 13
         return read_aerodyn_polar(source, name)
     polar = read_polar_table(polar_table(source, entry.key), name)
     stated = _REYNOLDS.search(source.text[:_HEADER])

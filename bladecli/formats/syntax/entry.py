@@ -12,10 +12,10 @@ from bladecli.errors import InputError, Place, quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array, first_true
 from . import numbers
-from .cells import Columns, InputColumn, Row, TextColumn, measured
+from .cells import Columns, InputColumn, Row, TextColumn, check_length, measured
 from .numbers import bracketed_list, counted, joined_ambiguity, number_list, stepped, warn_as_read
 from .source import Source, beside, read_source
-from .table import Headed, InputTable, parse_table, table_of
+from .table import Headed, InputTable, parse_table
 from .units import quantity_of, split_unit
 from .yaml_tree import Node
 
@@ -236,7 +236,9 @@ class Entry:
         entry = self._looked_up()
         if entry.is_list:
             rows = [Row(row.node.line, row._cells()) for row in entry.items()]
-            return table_of(rows, entry.place)
+            rows = [row for row in rows if any(row.cells)]
+            check_length(len(rows), limits.STATIONS, entry.place)
+            return InputTable(rows, entry.place)
         text = entry._scalar("a table")
         if "\n" in text.strip() or entry.node.block:
             return parse_table(text, entry.place, entry.node.line + entry.node.block)

@@ -13,7 +13,7 @@ from bladecli.errors import Place, quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
 from . import numbers
-from .cells import ERROR_VALUE, Row, TextColumn, check_length, split_rows, transposed
+from .cells import ERROR_VALUE, Row, TextColumn, split_rows, transposed
 from .units import LENGTH, factor, is_any_unit, is_own, is_unit, split_unit
 
 _BRACKETED = re.compile(r"[\s_]*[(\[](.*)[)\]]\s*$")
@@ -263,13 +263,6 @@ def _numbers_of(text: str) -> str:
     if not re.search("[^-+.,\\deE\\n]", text):
         return text
     return "\n".join(split_unit(cell)[0] for cell in text.split("\n"))
-
-
-def table_of(rows: list[Row], place: Place) -> InputTable:
-    """A table of these rows, without the empty ones."""
-    rows = [row for row in rows if any(row.cells)]
-    check_length(len(rows), limits.STATIONS, place)
-    return InputTable(rows, place)
 
 
 def parse_table(
