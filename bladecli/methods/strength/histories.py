@@ -96,19 +96,22 @@ class HistoryReader:
     def __init__(self, deck: Deck, slopes: Array, store: IO[bytes] | None) -> None:
         self._deck, self._slopes, self._store = deck, slopes, store
 
-    def read(self, recordings: Sequence[Recording], progress: Progress) -> list[Recorded]:
-        found = [Recorded(one.name) for one in recordings]
-        each = (
-            (one, into, run)
-            for one, into in zip(recordings, found, strict=True)
-            for run in runs(one, self._deck)
-        )
+    def read(
+        self,
+        recordings: Sequence[Recording],
+        years: float | None,
+        wind: Weibull | None,
+        progress: Progress,
+    ) -> list[Recorded]:
+        found = [(one, Recorded(one.name)) for one in recordings]
+        each = ((one, into, run) for one, into in found for run in runs(one, self._deck))
         for one, into, run in counted(each, sum(len(one.paths) for one in recordings), progress):
             self._add(one, into, run)
-        for one, into in zip(recordings, found, strict=True):
+        for one, into in found:
             if one.item["flow"]:
                 into.winds = one.item["flow"].per_station(len(one.paths), FLOW, "files").tolist()
-        return found
+        _set_times(found, years, wind, self._deck.units.metres)
+        return [into for _, into in found]
 
     def _add(self, own: Recording, into: Recorded, run: Run) -> None:
         if is_first := not into.radii:
@@ -121,10 +124,8 @@ class HistoryReader:
                 into.axes.append(axes._replace(nose_up=np.zeros(1)))
                 into.channels = into.channels or history.source
             if run.radii != into.radii or axes.name != into.axes[place].name:
-                message = (
-                    f"{run.name} has other channels than the first. Give it an item of its own."
-                )
-                raise own.item["history"].error(message)
+                fault = f"{run.name} has other channels than the first."
+                raise own.item["history"].error(f"{fault} Give it an item of its own.")
             into.absent = tuple(x for x in LOADS if x in (*into.absent, *absent_loads(columns)))
             if not place:
                 into.seconds.append(_seconds(own, run.name, columns.get("time")))
@@ -138,11 +139,8 @@ class HistoryReader:
     def _axes(self, item: Entry, history: History, pitch: Array | None) -> Axes:
         deck = self._deck
         twisted = bool(deck.sections) and deck.description != "solid" and deck.blade.twist.any()
-        if (
-            history.axes in ("blade", "rotor")
-            and twisted
-            and "rotor.twist_sense" not in deck.places
-        ):
+        needs_sense = twisted and history.axes in ("blade", "rotor")
+        if needs_sense and "rotor.twist_sense" not in deck.places:
             raise deck.place("rotor.twist_sense").error(
                 "this is missing, and OpenFAST's loads must be turned by the blade's twist. Give "
                 "`feather` if the twist is as in OpenFAST, or else `nose_up`."
@@ -212,7 +210,7 @@ def _norms(sizes: Array, counts: Array, slopes: Array) -> Array:
     return np.asarray(greatest * (counts @ (sizes / greatest) ** slopes) ** (1 / slopes))
 
 
-def set_times(
+def _set_times(
     found: Sequence[tuple[Recording, Recorded]],
     years: float | None,
     wind: Weibull | None,
@@ -254,14 +252,12 @@ def equivalent_loads(items: Sequence[Recorded], slopes: Array) -> Iterator[Equiv
     """Over all the runs that have a `time`, each as often as it happens."""
     terms: dict[tuple[float, int, str], list[tuple[Array, float, float]]] = {}
     for item in items:
-        for radius, axes, sizes, times in zip(
-            item.radii, item.axes, item.sizes, item.times, strict=True
-        ):
+        by_radius = zip(item.radii, item.axes, item.sizes, item.times, strict=True)
+        for radius, axes, sizes, times in by_radius:
             for own, count, seconds in zip(sizes, times, item.seconds, strict=True):
                 for load, size in own.items():
-                    terms.setdefault((radius, LOADS.index(load), axes.name), []).append(
-                        (size, count, seconds)
-                    )
+                    key = radius, LOADS.index(load), axes.name
+                    terms.setdefault(key, []).append((size, count, seconds))
     for (radius, index, axes_name), rows in sorted(terms.items()):
         each, counts, lengths = map(np.array, zip(*rows, strict=True))
         ranges = _norms(each, counts / (counts @ lengths), slopes)

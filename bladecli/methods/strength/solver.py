@@ -18,14 +18,7 @@ from . import unchecked
 from .buckling import KNOCK_DOWN, BucklingSearch
 from .cases import Loads
 from .fatigue import FatigueSearch
-from .histories import (
-    HOURS_IN_A_YEAR,
-    EquivalentLoad,
-    HistoryReader,
-    Recorded,
-    equivalent_loads,
-    set_times,
-)
+from .histories import HOURS_IN_A_YEAR, EquivalentLoad, HistoryReader, Recorded, equivalent_loads
 from .options import Revolving, StrengthOptions
 from .recordings import Recording
 from .result import Check, StrengthResult
@@ -149,9 +142,8 @@ def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
 
 
 def solve(deck: Deck, progress: Progress) -> StrengthResult:
-    stages = (
-        2 if any(isinstance(x, Recording) for x in deck.options(StrengthOptions).fatigue) else 1
-    )
+    items = deck.options(StrengthOptions).fatigue
+    stages = 2 if any(isinstance(item, Recording) for item in items) else 1
     with SpooledTemporaryFile(_IN_MEMORY) as store:
         with reading_warnings() as read_warnings:
             of_reading = part_of(progress, 0, stages) if deck.sections else progress
@@ -160,12 +152,11 @@ def solve(deck: Deck, progress: Progress) -> StrengthResult:
         result = StrengthResult(options, unchecked.WITHOUT_GEOMETRY)
         if deck.sections:
             result = _checked(deck, options, store, part_of(progress, stages - 1, stages))
-    result = result._replace(
-        equivalent_loads=equivalent, notes=(*result.notes, *_of_histories(options))
-    )
     missing = [f"Not checked: {one.name}. {one.reason}" for one in result.unchecked if one.warns]
     missing += [] if result.checks else [_NO_PASS]
-    return result._replace(warnings=(*first_few(read_warnings), *result.warnings, *missing))
+    notes = *result.notes, *_of_histories(options)
+    warned = *first_few(read_warnings), *result.warnings, *missing
+    return result._replace(equivalent_loads=equivalent, notes=notes, warnings=warned)
 
 
 def with_histories(
@@ -176,8 +167,7 @@ def with_histories(
     unread = [item for item in options.fatigue if isinstance(item, Recording)]
     own = {material.fatigue_slope for material in used_materials(deck) if material.fatigue_slope}
     slopes = np.array(sorted({*options.slopes, *own}))
-    found = HistoryReader(deck, slopes, store).read(unread, progress)
-    set_times(list(zip(unread, found, strict=True)), options.years, options.wind, deck.units.metres)
+    found = HistoryReader(deck, slopes, store).read(unread, options.years, options.wind, progress)
     each = iter(found)
     items = (next(each) if isinstance(item, Recording) else item for item in options.fatigue)
     return options._replace(fatigue=tuple(items)), tuple(equivalent_loads(found, slopes))
