@@ -80,8 +80,7 @@ class Peaks(NamedTuple):
 
     @property
     def each(self) -> tuple[Peak | None, ...]:
-        across = self.transverse_tension, self.transverse_compression
-        return self.tension, self.compression, *across, self.shear
+        return self[2:]
 
     @property
     def found(self) -> list[Peak]:

@@ -109,11 +109,10 @@ class BucklingSearch:
     def _buckling(self, state: _State, below: float) -> float:
         """The factor, or infinity if it is not below this one."""
         if (key := _key(state.row, *state.held, *state.scaled)) not in self._known:
-            found = state.section.factor(
-                state.held, state.scaled, below, rough=self._so_far(state.row)
-            )
+            so_far = self._so_far(state.row)
+            found = state.section.factor(state.held, state.scaled, below, rough=so_far)
             self._known[key] = found.factor if found else np.inf
-            if found and found.factor < self._so_far(state.row) * (1 - 2e-4):
+            if found and found.factor < so_far * (1 - 2e-4):
                 self._least[state.row] = found, state
         return self._known[key]
 
@@ -245,7 +244,6 @@ def _ramps(layup: Layup) -> dict[str, Array]:
         slope = np.diff(layer.thickness) / np.where(width > 0, width, np.inf)
         run = np.append(0, np.cumsum(~np.isclose(slope[1:], slope[:-1], rtol=1e-6, atol=0)))
         at_nothing = (layer.thickness[1:] * layer.thickness[:-1] == 0) & (slope != 0)
-        found[layer.name] = (
-            np.isin(run, run[at_nothing]) & found.get(layer.name, True) & layer.is_web
-        )
+        tapers = np.isin(run, run[at_nothing]) & layer.is_web
+        found[layer.name] = tapers & found.get(layer.name, True)
     return found

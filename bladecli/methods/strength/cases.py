@@ -287,9 +287,8 @@ class Loads:
                 f"load case '{item.cases[0]}' must have one speed above zero, one pitch and one "
                 "flow at most. Give it its own `rpm` and `pitch`."
             )
-        elevation = (
-            own[0].gravity.shaft_elevation if own[0].gravity else self._deck.support.nacelle.tilt
-        )
+        gravity = own[0].gravity
+        elevation = gravity.shaft_elevation if gravity else self._deck.support.nacelle.tilt
         loading = own[0]._replace(gravity=Gravity(0.0, elevation))
         words = _conditions(loading._replace(gravity=None))
         words += f", shaft elevation {elevation:g}" if elevation else ""

@@ -54,9 +54,8 @@ def read_cycles(
         elif item["revolving"]:
             found.append(_revolving(item, cases))
         else:
-            found.append(
-                recording(item, deck, *_amount(item.allow("name", "count", "hours", *KEYS)))
-            )
+            item.allow("name", "count", "hours", *KEYS)
+            found.append(recording(item, deck, *_amount(item)))
     names = [one.name for one in found]
     return tuple(
         one._replace(name=f"{one.name} ({number})") if (names + cases).count(one.name) > 1 else one

@@ -13,7 +13,6 @@ from bladecli.formats.histories import History, Output, Station
 from bladecli.formats.syntax import Entry, Range, Source, beside, read_source, to_be_read
 from bladecli.formats.syntax.source import read_bytes
 from bladecli.model import Deck
-from bladecli.numerics import first_true
 from .given import on_blade
 
 KEYS = (
@@ -114,7 +113,7 @@ def _places(own: Recording, output: Output, deck: Deck) -> dict[float, Station]:
     item.either("node", "gauge")
     blade, key = item["blade"].integer(1, 9, 1), "node" if item["node"] else "gauge"
     numbers = item[key].numbers(_NUMBER) if item[key] else np.zeros(1)
-    if first_true(numbers % 1) is not None:
+    if (numbers % 1).any():
         raise item[key].error(f"give {_NUMBER.words}.")
     asked = [Station(blade, n * (key == "gauge"), n * (key == "node")) for n in map(int, numbers)]
     if item["radius"]:
@@ -135,7 +134,7 @@ def _places(own: Recording, output: Output, deck: Deck) -> dict[float, Station]:
     if not item[key]:
         every = [Station(blade, gauge=n + 1) for n in range(len(gauges.gauges))]
         every += [Station(blade, node=n + 1) for n in range(len(gauges.nodes))]
-        held = (one for one in (*asked, *every) if output.holds(_of(one, gauges)))
+        held = (one for one in (*asked, *every) if output.holds(one._replace(module=gauges.module)))
         asked = list(held) or asked
         if output.holds(Station(blade, node=len(gauges.nodes) + 1, module=gauges.module)):
             raise item["history"].error(
@@ -164,10 +163,6 @@ def _gauges(own: Recording) -> Gauges | None:
     return gauges
 
 
-def _of(station: Station, gauges: Gauges) -> Station:
-    return station._replace(module=gauges.module)
-
-
 def _on_the_blade(
     stations: Sequence[Station], gauges: Gauges, span: Range, entry: Entry
 ) -> dict[float, Station]:
@@ -179,5 +174,7 @@ def _on_the_blade(
             raise entry.error(f"the turbine's files have {counts}. Give one of those, or `radius`.")
         node = gauges.gauges[one.gauge - 1] if one.gauge else one.node
         fraction = float(gauges.nodes[node - 1]) if node else 0.0
-        found.setdefault(span.low * (1 - fraction) + span.high * fraction, _of(one, gauges))
+        found.setdefault(
+            span.low * (1 - fraction) + span.high * fraction, one._replace(module=gauges.module)
+        )
     return dict(sorted(found.items()))

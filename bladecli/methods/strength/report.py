@@ -190,30 +190,20 @@ def _fatigue(deck: Deck, result: StrengthResult) -> list[Block]:
 def _equivalent_loads(deck: Deck, result: StrengthResult) -> list[Block]:
     """A table for the moments, and one for the forces."""
     units, lines = deck.units, list[Block]()
-    for loads, unit in (
-        (("flap_moment", "lag_moment", "torque"), units.moment),
-        (LOADS[:3], units.force),
-    ):
-        found = {
-            (x.radius, x.axes, x.load, x.slope): x.range
-            for x in result.equivalent_loads
-            if x.load in loads
-        }
+    moments, forces = ("flap_moment", "lag_moment", "torque"), LOADS[:3]
+    for loads, unit in ((moments, units.moment), (forces, units.force)):
+        own = (x for x in result.equivalent_loads if x.load in loads)
+        found = {(x.radius, x.axes, x.load, x.slope): x.range for x in own}
         rows = list(dict.fromkeys(key[:2] for key in found))
         kinds = sorted({key[2:] for key in found}, key=lambda kind: (loads.index(kind[0]), kind[1]))
         columns = [
             Column(f"RADIUS\n{units.length}", [radius for radius, _ in rows]),
             Column("AXES", [axes.upper() for _, axes in rows]),
-            *(
-                Column(
-                    f"{load.replace('_', ' ').upper()}\nM = {plain(slope)}",
-                    [found.get((*row, load, slope)) for row in rows],
-                    4,
-                    each=True,
-                )
-                for load, slope in kinds
-            ),
         ]
+        for load, slope in kinds:
+            heading = f"{load.replace('_', ' ').upper()}\nM = {plain(slope)}"
+            ranges = [found.get((*row, load, slope)) for row in rows]
+            columns.append(Column(heading, ranges, 4, each=True))
         title = f"DAMAGE-EQUIVALENT LOADS: RANGES AT 1 HZ, IN {unit}, BY S-N SLOPE M"
         lines += [*section(title), *table(*columns)] if found else []
     return lines

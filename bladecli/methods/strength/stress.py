@@ -38,13 +38,9 @@ class _Measure(NamedTuple):
 def _measures(part: int, material: Material) -> Iterator[_Measure]:
     for direction, components in COMPONENTS.items():
         for compressive in (False,) if direction == "shear" else (False, True):
-            strength, size = (
-                strength_of(material, direction, compressive),
-                partial(_size, compressive),
-            )
-            yield _Measure(
-                part, direction, compressive, components, size, strength and strength.value
-            )
+            strength = strength_of(material, direction, compressive)
+            size, limit = partial(_size, compressive), strength and strength.value
+            yield _Measure(part, direction, compressive, components, size, limit)
     if criterion := interaction_of(material):
         yield _Measure(part, _TOGETHER, False, criterion.components, criterion.usage, 1.0)
 
@@ -127,9 +123,8 @@ class StressSearch:
         differs = (np.abs(self._sizes[i] - single) > _ALONE * single) & (self._sizes[i] > 0)
         for case in np.flatnonzero(differs).tolist():
             sample, point, loads = self._worst(i, case)
-            stress = dict(
-                zip(together.components, sample.under(loads[:, None])[point], strict=True)
-            )
+            at_point = sample.under(loads[:, None])[point]
+            stress = dict(zip(together.components, at_point, strict=True))
             defaults = _defaults(part.material, [m for _, m in own], stress)
             name, radius = self._cases[case].name.load_case, self._radius[self._stations[i, case]]
             (x, y), factor = sample.points[point].tolist(), 1 / self._sizes[i, case].item()
@@ -146,11 +141,8 @@ class StressSearch:
         return sample, point, loads[state]
 
     def _peak(self, i: int, case: int) -> StressPeak:
-        measure, size, (sample, point, loads) = (
-            self._measures[i],
-            self._sizes[i, case].item(),
-            self._worst(i, case),
-        )
+        measure, size = self._measures[i], self._sizes[i, case].item()
+        sample, point, loads = self._worst(i, case)
         part, loads = self._parts[measure.part], sample.transfer @ loads
         scale = size / max(float(np.linalg.norm(sample.unit.stress[point] @ loads)), 1e-300)
         strain, (x, y) = sample.unit.strain[point] @ loads, sample.points[point].tolist()
