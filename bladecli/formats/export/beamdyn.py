@@ -16,14 +16,7 @@ from bladecli.numerics import Array, distinct, snap
 from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
 from .beamdyn_element import CHEAPEST, SpectralElement, cheapest, fitted
-from .beamdyn_stations import (
-    WrittenStations,
-    approximations,
-    station_warnings,
-    stations,
-    stiffnesses,
-    with_finite_stiffness,
-)
+from .beamdyn_stations import WrittenStations, stations, stiffnesses, with_finite_stiffness
 from .text import aligned, figure, figures, rule, settings
 from .written import UNDAMPED, Written, first_case, losses, one_beam, with_some_mass
 
@@ -126,9 +119,9 @@ def write(deck: Deck, blade_file: str, version: int = 5, order: int | None = Non
     return Written(
         _primary(title, points, element, blade_file, version),
         lost=unjoined + losses(deck, USES, _lost(given)),
-        notes=(*approximations(given, found), *lighter, mounting, *of_damping, *of_order),
+        notes=(*found.approximations(given), *lighter, mounting, *of_damping, *of_order),
         table=_blade_file(title, found, mu, version),
-        warnings=(*fit_warnings(points), *station_warnings(found), *_trapeze_warnings(deck)),
+        warnings=(*fit_warnings(points), *found.warnings(), *_trapeze_warnings(deck)),
     )
 
 

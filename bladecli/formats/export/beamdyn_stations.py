@@ -106,6 +106,37 @@ class WrittenStations(NamedTuple):
     ramp: float  # the length that a step is spread over
     error: float  # the mean of the matrices' errors between stations, of a term's scale
 
+    def approximations(self, blade: Blade) -> tuple[str, ...]:
+        """Notes of how they differ from the blade."""
+        given, ramp = blade.columns(), figure(self.ramp, 2)
+        rigid = ", ".join(words for name, (words, _) in RIGID_STRAINS.items() if name not in given)
+        return present(
+            (FLAP_ONLY, blade.ei_lag is None),
+            (f"BeamDyn has no rigid strain, so these are very stiff: {rigid}.", bool(rigid)),
+            (f"Each step in the properties is spread over {ramp} m.", len(blade.steps)),
+            (f"Each point mass is spread {ramp} m to each side.", len(blade.point_masses)),
+        )
+
+    def warnings(self) -> Iterator[str]:
+        closest = np.diff(self.radius).min() / self.refine
+        bending = np.log(np.einsum("nii->ni", self.stiffness)[:, [ABOUT_X, ABOUT_Y]])
+        sudden = np.diff(self.radius) < 2 * self.ramp
+        if (np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP)).any():
+            yield (
+                "BeamDyn's one element converges slowly at a step in stiffness: a twofold step "
+                "puts its frequencies 0.4 % high, and a ninefold one 4 %. Raise --order to check."
+            )
+        if self.error > 5 * TOLERANCE:
+            yield (
+                f"between stations, BeamDyn's linear matrices differ from this blade's by "
+                f"{100 * self.error:.2g} % on average. Give the blade its true shear and axial "
+                "stiffnesses, or offsets that vary less."
+            )
+        if closest < 0.9 * CLOSEST_POINTS:
+            yield (
+                "the points lie under 0.35 mm apart, which only OpenFAST in double precision takes."
+            )
+
 
 def stations(blade: Blade) -> WrittenStations:
     """Those of a blade in SI that has some mass everywhere, and no rigid strain."""
@@ -181,34 +212,3 @@ def _peaks(blade: Blade, at: Blade) -> Array:
         shares = np.maximum(1 - np.abs(np.arange(len(lengths)) - place), 0) / lengths
         peaks += shares[:, None, None] * body_inertias(replace(blade, point_masses=(thin,)))
     return peaks
-
-
-def approximations(blade: Blade, found: WrittenStations) -> tuple[str, ...]:
-    """Notes of how the stations differ from the blade."""
-    rigid = [words for name, (words, _) in RIGID_STRAINS.items() if name not in blade.columns()]
-    ramp = figure(found.ramp, 2)
-    return present(
-        (FLAP_ONLY, blade.ei_lag is None),
-        (f"BeamDyn has no rigid strain, so these are very stiff: {', '.join(rigid)}.", bool(rigid)),
-        (f"Each step in the properties is spread over {ramp} m.", len(blade.steps)),
-        (f"Each point mass is spread {ramp} m to each side.", len(blade.point_masses)),
-    )
-
-
-def station_warnings(found: WrittenStations) -> Iterator[str]:
-    closest = np.diff(found.radius).min() / found.refine
-    bending = np.log(np.einsum("nii->ni", found.stiffness)[:, [ABOUT_X, ABOUT_Y]])
-    sudden = np.diff(found.radius) < 2 * found.ramp
-    if (np.abs(np.diff(bending, axis=0))[sudden] > np.log(_LARGE_STEP)).any():
-        yield (
-            "BeamDyn's one element converges slowly at a step in stiffness: a twofold step puts "
-            "its frequencies 0.4 % high, and a ninefold one 4 %. Raise --order to check."
-        )
-    if found.error > 5 * TOLERANCE:
-        yield (
-            f"between stations, BeamDyn's linear matrices differ from this blade's by "
-            f"{100 * found.error:.2g} % on average. Give the blade its true shear and axial "
-            "stiffnesses, or offsets that vary less."
-        )
-    if closest < 0.9 * CLOSEST_POINTS:
-        yield "the points lie under 0.35 mm apart, which only OpenFAST in double precision takes."
