@@ -16,7 +16,7 @@ from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.syntax import Columns, InputColumn, Source
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import limits
-from bladecli.model.matrices import mass_matrices
+from bladecli.model.matrices import load_transfer, mass_matrices
 from bladecli.numerics import Array, Pair
 from .lines import Lines
 from .reading import UNTWISTED, Reading, beam
@@ -76,7 +76,9 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     terms = [table[name].values for name in _TERMS if name in table]
     stiffness = symmetric(terms) if terms else _classic(table, pitch, shear)
     origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
-    move = _from_chord_axes(pitch) @ _from_half_chord(table)
+    # Takes the strains at the half chord to those at the elastic centre, in BeamDyn's axes:
+    shift = load_transfer(np.array([-table["x_e"].values, table["y_e"].values]).T).swapaxes(1, 2)
+    move = _from_chord_axes(pitch) @ shift
     reading = beam(origin, stations, _moved(stiffness, move), _moved(_mass(table, pitch), move))
     blade = reading.blade
     if "K11" not in table and shear is None:
@@ -88,14 +90,6 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
 def _moved(matrix: Array, move: Array) -> Array:
     """A matrix in other axes or about another point, whose strains `move` takes to its own."""
     return np.asarray(move.transpose(0, 2, 1) @ matrix @ move)
-
-
-def _from_half_chord(table: Columns) -> Array:
-    """Takes the strains at the half chord to those at the elastic centre, in BeamDyn's axes."""
-    x, y = table["y_e"].values, -table["x_e"].values
-    move = np.tile(np.eye(6), (len(x), 1, 1))
-    move[:, 0, 5], move[:, 1, 5], move[:, 2, 3], move[:, 2, 4] = -y, x, y, -x
-    return move
 
 
 def _shear_stiffness(table: Columns, length: float) -> Array | None:
