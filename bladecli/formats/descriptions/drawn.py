@@ -1,6 +1,6 @@
 """What the two drawn descriptions, `sections` and `layup`, read and say alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,8 @@ from bladecli.section.turning import BladeAxis, rates_of_turn
 from . import description
 from .materials import material_warnings
 
-KEYS = ("radius", "twist", *description.AXIS_KEYS, *description.MASS_KEYS)
+AXIS_COLUMNS = ("twist", *description.AXIS_KEYS)
+KEYS = ("radius", *AXIS_COLUMNS, *description.MASS_KEYS)
 MOST_STATIONS = 2000
 _MOST_PARTS = 40
 _CURVED = "The sections stand normal to the curved axis, and loads per length are per length of it."
@@ -34,9 +35,11 @@ def read_radii(column: InputColumn) -> Array:
     return radius
 
 
-def read_twist(column: InputColumn | None, count: int, context: description.Context) -> Array:
-    """Nose-up degrees at each station."""
-    return spread(column, count, ANGLE) * context.sense + 0.0 if column else np.zeros(count)
+def read_axis(radius: Array, columns: Iterable[InputColumn | None], sense: float) -> BladeAxis:
+    """From the columns of `AXIS_COLUMNS`, where they are given. Its twist is nose-up."""
+    given, *offsets = columns
+    twist = spread(given, len(radius), ANGLE) * sense + 0.0 if given else np.zeros(len(radius))
+    return BladeAxis(radius, twist, *description.axis_offsets(radius, *offsets))
 
 
 def listed_parts(entry: Entry, example: str, most: int = _MOST_PARTS) -> list[Entry]:

@@ -38,7 +38,7 @@ from .angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from .drawn import KEYS, MOST_STATIONS, described, read_radii, read_twist
+from .drawn import AXIS_COLUMNS, KEYS, MOST_STATIONS, described, read_axis, read_radii
 from .layers import SHELL_KEYS, Listed, listed_layers, refuse
 from .materials import read_material
 from .placement import ARC_KEYS, Arcs, LayerStations, has_own_radii, is_by_arc, pairs_of
@@ -128,11 +128,10 @@ def read(entry: Entry, context: description.Context) -> description.Description:
     fills = [one.name for one in listed if one.name not in walls]
     columns = LayupColumns(entry, walls, fills, context.units)
     shape = _shape(entry, columns, context.units)
-    twist = read_twist(columns.optional("twist"), len(shape.radius), context)
-    offsets = description.axis_offsets(shape.radius, *map(columns.optional, description.AXIS_KEYS))
+    axis = read_axis(shape.radius, map(columns.optional, AXIS_COLUMNS), context.sense)
     layup, stations = _with_layers(shape, listed, columns, context)
     entry["layers"].place.limit(len(stations), MOST_STATIONS, "drawn stations")
-    axis = _axis_at(BladeAxis(shape.radius, twist, *offsets), stations)
+    axis = _axis_at(axis, stations)
     try:
         places, sections = layup_sections(layup, axis)
     except SectionError as error:

@@ -12,9 +12,8 @@ from bladecli.numerics import Array
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
-from bladecli.section.turning import BladeAxis
 from . import description
-from .drawn import KEYS, described, listed_parts, read_radii, read_twist
+from .drawn import AXIS_COLUMNS, KEYS, described, listed_parts, read_axis, read_radii
 from .materials import FATIGUE_KEYS, STRENGTHS, with_strengths
 
 MOST_POINTS = 401
@@ -26,9 +25,8 @@ _SIDES = {"upper": UPPER, "lower": LOWER}
 def read(entry: Entry, context: description.Context) -> description.Description:
     entry.allow(*KEYS, "parts")
     radius = read_radii(entry["radius"].column())
-    twist, *given = (entry[k].column() if entry[k] else None for k in ("twist", "prebend", "sweep"))
-    nose_up = read_twist(twist, len(radius), context)
-    axis = BladeAxis(radius, nose_up, *description.axis_offsets(radius, *given))
+    columns = [entry[key].column() if entry[key] else None for key in AXIS_COLUMNS]
+    axis = read_axis(radius, columns, context.sense)
     items = listed_parts(entry["parts"], "{name: upper skin, y: NEWF1, x: NEWF12X}")
     tables = tuple(_part(item, n, len(radius), context) for n, item in enumerate(items, 1))
     layout = layout_of(tables)

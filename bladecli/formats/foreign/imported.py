@@ -197,7 +197,7 @@ def _aerodyn_files(source: Source, kind: str) -> list[str]:
     try:
         main = Lines(source)
         if kind == OPENFAST:
-            main = Lines(main.source_at(main.index("AeroFile", repeats=True), "AeroFile"))
+            main = main.named("AeroFile")
         lines = [*airfoil_lines(main), main.index("ADBlFile(1)")]
     except InputError:  # it is raised again when the air data are wanted
         return []

@@ -13,7 +13,6 @@ from bladecli.output.blocks import Report, case_heading, flow_words, labelled, s
 from bladecli.output.tables import StiffnessUnit, across, printed_units, titled
 from bladecli.rotor.response import Response
 from . import echo, records
-from .echo import properties_text
 from .result import (
     MomentsResult,
     Peaks,
@@ -282,7 +281,7 @@ data, columns = records.data, records.columns
 
 def text(deck: Deck, result: MomentsResult) -> Report:
     name = "MOMENTS: SECTION PROPERTIES, DEFLECTIONS AND STRESSES"
-    lines = echo.echo_text(deck, result) + properties_text(deck, result)
+    lines = echo.echo_text(deck, result) + echo.properties_text(deck, result)
     for index in range(len(result.cases)):
         lines += _case(deck, result, index)
     tip = max(np.hypot(*found.span.deflection[-1]) for found in result.cases)
