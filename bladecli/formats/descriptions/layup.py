@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from bladecli.errors import quoted
-from bladecli.formats.syntax import Columns
-from bladecli.formats.syntax.cells import InputColumn, TextColumn
+from bladecli.formats.syntax.cells import Columns, InputColumn, TextColumn
 from bladecli.formats.syntax.entry import (
     FRACTION,
     NOT_NEGATIVE,
@@ -39,7 +38,7 @@ from .angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from .drawn import KEYS, MOST_STATIONS, described, read_radii, read_twist
+from .drawn import AXIS_COLUMNS, KEYS, MOST_STATIONS, described, read_axis, read_radii
 from .layers import SHELL_KEYS, Listed, listed_layers, refuse
 from .materials import read_material
 from .placement import ARC_KEYS, Arcs, LayerStations, has_own_radii, is_by_arc, pairs_of
@@ -104,11 +103,7 @@ class LayupColumns:
     def angles(self, layer: str, beside: Entry) -> GivenAngles | None:
         """From the layer's `angle`, or from the column headed with its name and `angle`."""
         heading = _angle_heading(layer)
-        if (
-            heading in self._stacks
-            and heading in self._columns
-            and not beside.overrides(self._table)
-        ):
+        if heading in self._stacks and not beside.overrides(self._table):
             return angles_of_column(self._columns[heading], self._stacks[heading])
         return angles_of_entry(beside) if beside else None
 
@@ -133,11 +128,10 @@ def read(entry: Entry, context: description.Context) -> description.Description:
     fills = [one.name for one in listed if one.name not in walls]
     columns = LayupColumns(entry, walls, fills, context.units)
     shape = _shape(entry, columns, context.units)
-    twist = read_twist(columns.optional("twist"), len(shape.radius), context)
-    offsets = description.axis_offsets(shape.radius, *map(columns.optional, description.AXIS_KEYS))
+    axis = read_axis(shape.radius, map(columns.optional, AXIS_COLUMNS), context.sense)
     layup, stations = _with_layers(shape, listed, columns, context)
     entry["layers"].place.limit(len(stations), MOST_STATIONS, "drawn stations")
-    axis = _axis_at(BladeAxis(shape.radius, twist, *offsets), stations)
+    axis = _axis_at(axis, stations)
     try:
         places, sections = layup_sections(layup, axis)
     except SectionError as error:
@@ -248,9 +242,8 @@ def _layer(one: Listed, columns: LayupColumns, chord: Array, context: descriptio
         return layer._replace(start=start, stop=stop)
     if by_arc := is_by_arc(entry):
         refuse(entry, "this layer is placed by arc", "chord_range", "side")
-    return layer._replace(
-        sides=_SIDES[entry["side"].choice(*_SIDES, default="both")], by_arc=by_arc
-    )
+    side = entry["side"].choice(*_SIDES, default="both")
+    return layer._replace(sides=_SIDES[side], by_arc=by_arc)
 
 
 def _web_at(entry: Entry, count: int) -> Pair:
@@ -258,9 +251,8 @@ def _web_at(entry: Entry, count: int) -> Pair:
     if not entry.is_mapping:
         return entry.per_station(count, _WEB), entry.per_station(count, _WEB)
     cure = "Give a leaning web's two ends, as in {upper: 0.32, lower: 0.28}."
-    lower, upper = (
-        entry.allow("upper", "lower")[side].required(cure) for side in ("lower", "upper")
-    )
+    entry.allow("upper", "lower")
+    lower, upper = entry["lower"].required(cure), entry["upper"].required(cure)
     return lower.per_station(count, _WEB), upper.per_station(count, _WEB)
 
 

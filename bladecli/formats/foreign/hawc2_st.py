@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import Place
+from bladecli.formats.descriptions.blade import symmetric
 from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.syntax import Columns, InputColumn, Source
 from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import limits
-from bladecli.model.matrices import mass_matrices
+from bladecli.model.matrices import load_transfer, mass_matrices
 from bladecli.numerics import Array, Pair
 from .lines import Lines
 from .reading import UNTWISTED, Reading, beam
@@ -72,9 +73,12 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
     stations = InputColumn((radius - radius[0]) / length, source.place(), table["r"].lines)
     pitch = np.radians(ANGLE.check(table["pitch"]))
     shear = None if "K11" in table else _shear_stiffness(table, length)
-    stiffness = _full_stiffness(table) if "K11" in table else _classic(table, pitch, shear)
+    terms = [table[name].values for name in _TERMS if name in table]
+    stiffness = symmetric(terms) if terms else _classic(table, pitch, shear)
     origin = f"set {chosen[0]} {chosen[1]} of a HAWC2 st file"
-    move = _from_chord_axes(pitch) @ _from_half_chord(table)
+    # Takes the strains at the half chord to those at the elastic centre, in BeamDyn's axes:
+    shift = load_transfer(np.array([-table["x_e"].values, table["y_e"].values]).T).swapaxes(1, 2)
+    move = _from_chord_axes(pitch) @ shift
     reading = beam(origin, stations, _moved(stiffness, move), _moved(_mass(table, pitch), move))
     blade = reading.blade
     if "K11" not in table and shear is None:
@@ -86,14 +90,6 @@ def read_set(source: Source, chosen: tuple[int, int], wanted_at: Place) -> Readi
 def _moved(matrix: Array, move: Array) -> Array:
     """A matrix in other axes or about another point, whose strains `move` takes to its own."""
     return np.asarray(move.transpose(0, 2, 1) @ matrix @ move)
-
-
-def _from_half_chord(table: Columns) -> Array:
-    """Takes the strains at the half chord to those at the elastic centre, in BeamDyn's axes."""
-    x, y = table["y_e"].values, -table["x_e"].values
-    move = np.tile(np.eye(6), (len(x), 1, 1))
-    move[:, 0, 5], move[:, 1, 5], move[:, 2, 3], move[:, 2, 4] = -y, x, y, -x
-    return move
 
 
 def _shear_stiffness(table: Columns, length: float) -> Array | None:
@@ -163,14 +159,6 @@ def _classic(table: Columns, pitch: Array, shear: Array | None) -> Array:
     at_shear_centre = np.tile(np.eye(6), (len(pitch), 1, 1))
     at_shear_centre[:, 0, 5], at_shear_centre[:, 1, 5] = -y, x
     return _moved(diagonal[:, None] * np.eye(6), at_shear_centre)
-
-
-def _full_stiffness(table: Columns) -> Array:
-    stiffness = np.zeros((len(table["r"].values), 6, 6))
-    rows, columns = np.triu_indices(6)
-    terms = np.array([table[name].values for name in _TERMS]).T
-    stiffness[:, rows, columns] = stiffness[:, columns, rows] = terms
-    return stiffness
 
 
 def _from_chord_axes(pitch: Array) -> Array:

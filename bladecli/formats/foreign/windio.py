@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.formats.descriptions.blade import symmetric
 from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import InputColumn, Source
@@ -24,7 +25,6 @@ from .reading import FEATHERING, Axis, Reading, beam, check_axis, fractions, on_
 _SAME_DIAMETER = 0.02
 _RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)
 _INERTIAL = ("cm_x", "cm_y", "i_edge", "i_flap", "i_plr")
-_UPPER = np.triu_indices(6)
 _NO_STRUCTURE = "Give the blade's layers, or its stiffness and inertia matrices."
 
 
@@ -80,6 +80,10 @@ def axis_curves(entry: Entry, top: Entry, version: Version) -> tuple[list[Pair],
     return [x, y, (grid, z * stated / drawn)], (note,)
 
 
+def title_of(top: Entry) -> str:
+    return shortened(Entry(top.node)["name"].text(""))
+
+
 def hub_radius(top: Entry) -> float | None:
     diameter = _hub(top)["diameter"]
     return diameter.number(NOT_NEGATIVE) / 2 if diameter else None
@@ -131,21 +135,18 @@ def _from_rows(entry: Entry, grid: Array) -> Array:
         raise entry["values"].error(message)
     terms = [row.numbers() for row in rows]
     for row, values in zip(rows, terms, strict=True):
-        if len(values) != len(_UPPER[0]):
+        if len(values) != 21:
             raise row.error(f"found {len(values)} numbers; give the 21 upper terms, row by row.")
-    matrices = np.zeros((len(grid), 6, 6))
-    for i, j, values in zip(*_UPPER, np.transpose(terms), strict=True):
-        matrices[:, i, j] = matrices[:, j, i] = np.interp(grid, own, values)
-    return matrices
+    return symmetric([np.interp(grid, own, values) for values in np.transpose(terms)])
 
 
 def _stiffnesses(stiff: Entry, grid: Array) -> Array:
-    own, stiffness = grid_of(stiff), np.zeros((len(grid), 6, 6))
+    own, terms = grid_of(stiff), []
     for i, j in combinations_with_replacement(range(6), 2):
         term = stiff[f"K{i + 1}{j + 1}"]
         values = on_grid(term, own) if i == j in (ABOUT_X, ABOUT_Y) else _optional(term, own)
-        stiffness[:, i, j] = stiffness[:, j, i] = np.interp(grid, own, values)
-    return stiffness
+        terms.append(np.interp(grid, own, values))
+    return symmetric(terms)
 
 
 def _masses(inert: Entry, grid: Array) -> Array:
@@ -166,8 +167,7 @@ def _optional(entry: Entry, grid: Array) -> Array:
 
 
 def read(source: Source, entry: Entry) -> Reading:
-    tree = parse(source)
-    top = IncludingEntry(tree)
+    top = IncludingEntry(parse(source))
     blade = top["components"]["blade"].required("Give a windIO turbine file that has a blade.")
     is_old = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
     version, shape = VERSION_2, blade["outer_shape"]
@@ -191,7 +191,7 @@ def read(source: Source, entry: Entry) -> Reading:
         notes=(*notes, *speed_note(top, rotor.rpm[0])),
         hub=hub_radius(top),
         rotor=rotor,
-        title=shortened(Entry(tree)["name"].text("")),
+        title=title_of(top),
         dropped=("the rest of the turbine",),
     )
 
