@@ -356,7 +356,8 @@ ROWS = [
             "layup",
             "radius=[0.2, 2]; chord=0.25; twist=30; airfoil=naca4418; thickness_ratio=0.25; "
             "layers.1.thickness=0.003; layers.2.chord_range=[0.2, 0.6]; layers.2.side=upper; "
-            "sweep=[0, 0.1]; layers.3.web_at=0.5; table=[[chord], [0.3], [0.2]]; pitch_axis=0.6",
+            "sweep=[0, 0.1]; layers.3.web_at=0.5; table=[[chord], [0.3], [0.2]]; pitch_axis=0.6; "
+            "max_thickness=0.05; thickness_scale=1.2",
         ),
     ),
     (

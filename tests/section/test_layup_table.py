@@ -65,3 +65,19 @@ def test_an_empty_airfoil_cell():
     deck = tabled("radius,chord,skin,airfoil\n0,1,0.01,circle\n10,1,0.01,\n")
     del deck["layup"]["airfoil"]
     assert "line 12: layup.table: the row has 3 values" in refused("check", deck)
+
+
+def test_a_thickness_in_millimetres_and_its_scale_give_the_blade_of_the_ratios():
+    table = "radius, chord (mm), max thickness (mm), skin\n0, 1000, 200, 0.01\n10, 500, 50, 0.01\n"
+    found = loaded(tabled(table, thickness_scale=1.5)).blade.columns()
+    expected = loaded(tabled(SMALL, chord=[1, 0.5], thickness_ratio=[0.3, 0.15])).blade.columns()
+    for name in ("mass", "ei_flap", "ei_lag"):
+        assert found[name] == pytest.approx(expected[name], rel=1e-9)
+    assert "Keep one" in refused("modes", tabled(table, thickness_ratio=0.2))
+    assert "Check its unit" in refused("modes", tabled(SMALL, max_thickness=120))
+
+
+def test_a_scale_alone_thickens_the_airfoil_as_it_is():
+    found = loaded(tabled(SMALL, airfoil="naca0012", thickness_scale=2)).blade.ei_flap
+    assert found == pytest.approx(loaded(tabled(SMALL, airfoil="naca0024")).blade.ei_flap, rel=1e-3)
+    assert "a factor of" in refused("modes", tabled(SMALL, thickness_scale=120))

@@ -44,10 +44,12 @@ from .materials import read_material
 from .placement import ARC_KEYS, Arcs, LayerStations, has_own_radii, is_by_arc, pairs_of
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
-COLUMNS = ("radius", "chord", "twist", "thickness_ratio", "pitch_axis", "prebend", "sweep")
-_SHAPE_KEYS = ("chord", "airfoil", "airfoils", "thickness_ratio", "pitch_axis", "table")
+_OUTLINE = ("chord", "thickness_ratio", "max_thickness", "pitch_axis")
+COLUMNS = ("radius", *_OUTLINE, *AXIS_COLUMNS)
+_SHAPE_KEYS = (*_OUTLINE, "airfoil", "airfoils", "thickness_scale", "table")
 _KEYS = (*KEYS, *_SHAPE_KEYS, "layers", "changes", "import")
 _SIDES = {"both": (UPPER, LOWER), "upper": (UPPER,), "lower": (LOWER,)}
+_MISSING = "this is missing. Give it as a list or a column of `table`."
 _POINTED_TIP = 0.002  # of the greatest chord
 _WEB = Range(0, 1, "a place inside the chord, as a fraction between 0 and 1", open=True)
 
@@ -90,8 +92,7 @@ class LayupColumns:
 
     def required(self, name: str) -> InputColumn:
         if (column := self.optional(name)) is None:
-            message = "this is missing. Give it as a list or a column of `table`."
-            raise self._entry[name].error(message)
+            raise self._entry[name].error(_MISSING)
         return column
 
     def airfoils(self) -> list[Entry]:
@@ -153,16 +154,40 @@ def _shape(entry: Entry, columns: LayupColumns, units: Units) -> Layup:
     chord = _chord(chords, count := len(radius))
     description.check_size("chord", chord, radius, chords.place, units)
     centre = (given := columns.optional("pitch_axis")) and spread(given, count, FRACTION)
+    ratios = _ratios(entry, columns, chord)
     if entry["airfoils"]:
         if any(columns.airfoils()):
             raise entry["airfoils"].error("`airfoil` is given too. Keep one of the two.")
-        ratios = spread(columns.required("thickness_ratio"), count, RATIO)
-        airfoils = blended_airfoils(entry["airfoils"], ratios)
+        if ratios is None:
+            raise entry["thickness_ratio"].error(_MISSING)
+        airfoils = blended_airfoils(entry["airfoils"], _scaled(ratios, entry["thickness_scale"]))
     else:
         airfoils = read_airfoils(columns.airfoils(), count)
-        if column := columns.optional("thickness_ratio"):
-            airfoils = list(map(Airfoil.thickened, airfoils, spread(column, count, RATIO)))
+        if ratios is None and entry["thickness_scale"]:
+            ratios = np.array([(one.upper - one.lower).max() for one in airfoils])
+        if ratios is not None:
+            ratios = _scaled(ratios, entry["thickness_scale"])
+            airfoils = list(map(Airfoil.thickened, airfoils, ratios))
     return Layup(radius, chord, Airfoil(*np.array(airfoils).transpose(1, 0, 2)), (), centre)
+
+
+def _ratios(entry: Entry, columns: LayupColumns, chord: Array) -> Array | None:
+    """Each station's thickness over its chord, if that is given."""
+    ratios, lengths = columns.optional("thickness_ratio"), columns.optional("max_thickness")
+    if not lengths:
+        return ratios and spread(ratios, len(chord), RATIO)
+    if ratios:
+        raise ratios.place.error("`max_thickness` is given too. Keep one of the two.")
+    found = spread(lengths, len(chord), POSITIVE) / chord
+    if found.min() < RATIO.low or found.max() > RATIO.high:
+        reach = f"{found.min():.3g} to {found.max():.3g} chords"
+        raise lengths.place.error(f"this is {reach}. Check its unit, or give `thickness_ratio`.")
+    return found
+
+
+def _scaled(ratios: Array, scale: Entry) -> Array:
+    least, most = RATIO.low / ratios.min(), RATIO.high / ratios.max()
+    return ratios * scale.number(Range(least, most, f"a factor of {least:.3g} to {most:.3g}"), 1.0)
 
 
 def _axis_at(axis: BladeAxis, places: Array) -> BladeAxis:

@@ -185,7 +185,7 @@ _NAMES = {
         "radius load_radius hub_radius tip_radius tension_radius chord semichord thickness offset "
         "prebend sweep cg_offset cg_above cg_outboard shear_offset shear_above tension_offset "
         "tension_above coupling_axial tip_deflection tower_clearance height diameter overhang "
-        "shaft_height cg hub_cg pivot width"
+        "shaft_height cg hub_cg pivot width max_thickness"
     ),
     DEGREES: (
         "twist beta pitch precone setting_angle angle azimuth shaft_elevation pretwist phase "

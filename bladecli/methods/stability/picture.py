@@ -1,4 +1,4 @@
-"""The damped Campbell diagram: frequency above and damping below, for the first three sweeps."""
+"""The damped Campbell diagram: frequency above and damping below, for the least damped sweeps."""
 
 import numpy as np
 from matplotlib import colormaps
@@ -20,29 +20,34 @@ _STYLES = {"backward": ":", "forward": "-."}
 
 
 def draw(figure: Figure, deck: Deck, result: StabilityResult) -> None:
-    sweeps = result.sweeps[:_MOST_SWEEPS]
+    least = {i: _least_damping(sweep) for i, sweep in enumerate(result.sweeps)}
+    sweeps = [result.sweeps[i] for i in sorted(sorted(least, key=least.__getitem__)[:_MOST_SWEEPS])]
+    if len(sweeps) < len(least):
+        figure.supxlabel(f"These are the {len(sweeps)} least damped of {len(least)} sweeps.")
     figure.set_size_inches(2 + 8.5 * len(sweeps), 9.5)
     columns = figure.subplots(2, len(sweeps), sharex="col", squeeze=False).T
     for (above, below), sweep in zip(columns, sweeps, strict=True):
         _draw_sweep(above, below, deck, result, sweep)
         first, last = (sweep.cases[i].point for i in (0, -1))
-        reach = f"From {first} to {last}" if first != last else f"At {first}"
+        reach = f"From ({first}) to ({last})" if first != last else f"At {first}"
         above.set_title(f"{reach}; in the {result.frame} frame", fontsize=9)
+
+
+def _least_damping(sweep: DampedSweep) -> float:
+    return min((mode.damping_ratio for case in sweep.cases for mode in case.modes), default=np.inf)
 
 
 def _draw_sweep(
     above: Axes, below: Axes, deck: Deck, result: StabilityResult, sweep: DampedSweep
 ) -> None:
-    x, label = abscissa([case.point for case in sweep.cases], deck.units)
+    x, along = abscissa([case.point for case in sweep.cases], deck.units)
     marked = [i for i, position in enumerate(sweep.positions) if position.is_integer()]
     ends: list[list[tuple[float, str, str]]] = [[], []]
     for i, (curve, name) in enumerate(curve_names(deck, result, sweep).items()):
         own = [next((m for m in case.modes if m.curve == curve), None) for case in sweep.cases]
         values = np.array([(m.hz, 100 * m.damping_ratio) if m else (np.nan, np.nan) for m in own]).T
-        colour, style = (
-            _COLOURS[i % len(_COLOURS)],
-            _STYLES.get(name.split(" +")[0].split()[-1], "-"),
-        )
+        colour, whirl = _COLOURS[i % len(_COLOURS)], name.split(" +")[0].split()[-1]
+        style = _STYLES.get(whirl, "-")
         for axes, y, names in zip((above, below), values, ends, strict=True):
             axes.plot(x, y, style, color=colour, marker=".", markevery=marked, linewidth=1.3)
             names.append((y[np.isfinite(y)][-1], name, colour))
@@ -55,24 +60,15 @@ def _draw_sweep(
     below.set_yscale("symlog", linthresh=1.0)
     below.yaxis.set_major_formatter("{x:g}")
     below.axhline(0, color="k", linewidth=1)
-    below.set(xlabel=label, ylabel="Damping (% of critical; logarithmic beyond 1)")
+    below.set(xlabel=along, ylabel="Damping (% of critical; logarithmic beyond 1)")
     below.set_ylim(min(1.3 * below.dataLim.y0, -0.2), max(1.3 * below.dataLim.y1, 1))
     for position, onset in sweep.onsets:
         at = float(np.interp(position, sweep.positions, x))
         above.plot(at, onset.hz, "o", color="red", fillstyle="none", markersize=9)
         below.plot(at, 0, "o", color="red", fillstyle="none", markersize=9)
         words = f" {onset.name} {onset.becomes} at {at:.4g}"
-        below.text(
-            at,
-            0.99,
-            words,
-            color="red",
-            rotation=90,
-            va="top",
-            ha="right",
-            fontsize=8,
-            transform=below.get_xaxis_transform(),
-        )
+        label = below.text(at, 0.99, words, color="red", rotation=90, va="top", ha="right", size=8)
+        label.set_transform(below.get_xaxis_transform())
         below.axvline(at, color="red", linewidth=0.6)
     for axes, names in zip((above, below), ends, strict=True):
         name_curves(axes, names)

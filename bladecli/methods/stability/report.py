@@ -94,7 +94,10 @@ def _verdict(result: StabilityResult) -> list[Block]:
             f"The blade has no steady shape at {diverging}." if diverging else "Nothing vibrates."
         )
     missing = labelled("", f"Left out: {'; '.join(result.left_out)}." if result.left_out else "")
-    return [Verdict(words.upper()), *labelled("", where), *missing]
+    undamped = [
+        line for part in result.undamped for line in labelled("", part) if not result.stable
+    ]
+    return [Verdict(words.upper()), *labelled("", where), *undamped, *missing]
 
 
 def _onsets(deck: Deck, result: StabilityResult) -> list[Block]:
@@ -105,7 +108,7 @@ def _onsets(deck: Deck, result: StabilityResult) -> list[Block]:
     columns = [
         Column("MODE", [onset.name.upper() for onset in onsets]),
         Column("BECOMES", [onset.becomes.upper() for onset in onsets]),
-        Column("KIND", [onset.kind.upper() for onset in onsets]),
+        Column("LIMIT OF", [onset.kind.upper() for onset in onsets]),
         Column("SPEED\nRPM", [point.case.rpm for point in points], 4),
         Column("PITCH\nDEG", [point.case.pitch for point in points], decimals=2),
         *flows * (points[0].flow is not None),

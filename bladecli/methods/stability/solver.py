@@ -47,6 +47,7 @@ class StabilityResult(NamedTuple):
     aerodynamics: str
     method: str
     left_out: tuple[str, ...]
+    undamped: tuple[str, ...]  # a sentence for each part without damping
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -62,13 +63,9 @@ class StabilityResult(NamedTuple):
     def verdict(self) -> str:
         """A band between two stable cases fails it too."""
         verdicts = {case.verdict for case in self.searched}
-        return (
-            "failed"
-            if "unstable" in verdicts
-            else "passed"
-            if verdicts == {"stable"}
-            else "incomplete"
-        )
+        if "unstable" in verdicts:
+            return "failed"
+        return "passed" if verdicts == {"stable"} else "incomplete"
 
     @property
     def stable(self) -> bool:
@@ -81,11 +78,8 @@ class StabilityResult(NamedTuple):
     @property
     def least_damped(self) -> tuple[DampedMode, OperatingPoint] | None:
         """Over the cases and the points between them."""
-        each = [
-            (case.by_damping()[0], case.point)
-            for case in (*self.cases, *self.searched)
-            if case.modes
-        ]
+        cases = *self.cases, *self.searched
+        each = [(case.by_damping()[0], case.point) for case in cases if case.modes]
         return min(each, key=lambda pair: round(pair[0].damping_ratio, 8), default=None)
 
 
@@ -181,11 +175,12 @@ def solve(deck: Deck, progress: Progress) -> StabilityResult:
         aerodynamics=aerodynamics,
         method="floquet" if rotor.is_periodic else "multi-blade" if supported else "one blade",
         left_out=tuple(_left_out(deck, aerodynamics != "none")),
+        undamped=tuple(_undamped(deck)),
     )
-    notes = (*_assumptions(deck, result, rotor.resolution), *unsearched, *of_fluid, *of_plates)
-    return result._replace(
-        notes=notes, warnings=(*_warnings(deck, result), *first_few(rotor.warnings))
-    )
+    notes = *_assumptions(deck, result, rotor.resolution), *unsearched, *of_fluid, *of_plates
+    notes += result.undamped
+    warnings = *_warnings(deck, result), *first_few(rotor.warnings)
+    return result._replace(notes=notes, warnings=warnings)
 
 
 def _left_out(deck: Deck, in_air: bool) -> Iterator[str]:
@@ -269,8 +264,15 @@ def _assumptions(deck: Deck, result: StabilityResult, resolution: Resolution) ->
         yield "By Floquet's method, a mode has many frequencies. That with most motion is given."
     if between := len(result.searched) - len({case.point for case in result.cases}):
         yield f"{between} points between the cases were searched. A narrower band may be missed."
+
+
+def _undamped(deck: Deck) -> Iterator[str]:
+    """The parts with no damping of their own, which the slightest feed of energy sets growing."""
     if deck.rotor.damping_ratio == Damping() and not deck.rotor.stiffness_damping:
         yield "The blade has no structural damping. Give it as rotor.damping_ratio."
+    tower = deck.support.tower
+    if tower.ei_fore_aft is not None and not any(map(any, tower.damping_ratio)):
+        yield "The tower has no structural damping. Give it as support.tower.damping_ratio."
 
 
 def _warnings(deck: Deck, result: StabilityResult) -> Iterator[str]:

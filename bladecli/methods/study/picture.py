@@ -29,6 +29,7 @@ def draw(figure: Figure, deck: Deck, result: StudyResult) -> None:
         is_numeric = all(isinstance(value, float) for value in values)
         if not is_numeric:  # in the order of the list
             axes.xaxis.update_units(list(map(shown_setting, values)))
+            axes.tick_params("x", labelrotation=90)
         for (label, marker, colour, size), own in groups.items():
             x = [v.settings[key] if is_numeric else shown_setting(v.settings[key]) for v in own]
             y = [variant.objective or 0.0 for variant in own]

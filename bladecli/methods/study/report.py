@@ -60,7 +60,7 @@ def _text_columns(ranked: Sequence[Variant], objective: str) -> list[Column]:
             f"{objective}\n{unit}", [v.objective for v in ranked], each=True
         )
     for name, own in _by_requirement(ranked).items():
-        cells = [shown_value(x) + " *"[not x.passed] if x else "" for x in own]
+        cells = [("" if x.passed else "NOT MET: ") + shown_value(x) if x else "" for x in own]
         heading = f"{name.upper()}\n{max(x.unit for x in own if x)}"
         figures[name.upper()] = Column(heading, [x.rjust(max(map(len, cells))) for x in cells])
     return [
@@ -68,7 +68,7 @@ def _text_columns(ranked: Sequence[Variant], objective: str) -> list[Column]:
         *(Column(_folded(key), [shown_setting(s[key]) for s in settings]) for key in settings[0]),
         Column("VERDICT", [VERDICTS[v.verdict] if v.requirements else "REFUSED" for v in ranked]),
         *figures.values(),
-        Column("GOVERNED BY\n* NOT MET", [v.error or _governed_by(v).upper() for v in ranked]),
+        Column("GOVERNED BY", [v.error or _governed_by(v).upper() for v in ranked]),
     ]
 
 

@@ -142,3 +142,18 @@ def test_bad_input(setting, words):
 def test_free_hinges_at_rest_do_not_diverge(blades):
     deck = bladecli.load(DECKS / "ground-resonance.yaml", ["rotor.rpm=0", f"rotor.blades={blades}"])
     assert bladecli.stability(deck).stable
+
+
+def test_the_picture_keeps_the_least_damped_sweep_and_says_what_it_drops(tmp_path):
+    deck, picture = flap_lag([2, 4, 6, 14]), tmp_path / "a.svg"
+    deck["rotor"]["rpm"] = [340, 350, 360, 370, 380]
+    assert "PITCH 14" in run_deck("stability", deck, "--plot", picture).stdout.split("HZ")[1]
+    assert "pitch 14" in picture.read_text()
+    assert "the 3 least damped of 4 sweeps" in picture.read_text()
+
+
+def test_an_unstable_verdict_names_a_tower_that_has_no_damping():
+    deck = LIGHT | {"support": {"tower": TOWER, "nacelle": {"mass": 1e7, "overhang": 0}}}
+    assert "THE TOWER HAS NO STRUCTURAL" in run_deck("stability", deck).stdout.split("NOTE")[0]
+    damped = bladecli.load(deck, ["support.tower.damping_ratio=0.01"])
+    assert not any("tower has no" in note for note in bladecli.stability(damped).notes)
