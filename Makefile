@@ -52,7 +52,7 @@ refresh: reports
 	rm -f tests/reports/*.txt
 	cp build/reports/*.txt tests/reports/
 
-bench: $(VENV)/.run $(if $(NREL5MW),$(VENV)/.peer)
+bench: $(VENV)/.test $(if $(NREL5MW),$(VENV)/.peer)
 	$(BIN)/python tests/benchmarks/run.py $(ONLY) $(if $(NREL5MW),--nrel5mw "$(NREL5MW)") \
 		$(if $(IEA15MW),--iea15mw "$(IEA15MW)")
 

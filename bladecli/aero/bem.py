@@ -18,8 +18,8 @@ import numpy as np
 from bladecli.model import AeroBlade, Deck
 from bladecli.numerics import Array, Pair, distinct
 from bladecli.numerics.rotations import Z, about, cross, dot, from_z, times, wrapped
-from .momentum import Annuli, element, inflow_angle, inflow_near
-from .polars import Polars
+from bladecli.aero.momentum import Annuli, element, inflow_angle, inflow_near
+from bladecli.aero.polars import Polars
 
 Given: TypeAlias = "float | Array"
 
@@ -186,11 +186,7 @@ class Airflow:
 
     def _annuli(self) -> Annuli:
         rotor, at = self.rotor, self._sections
-        (blade, polars), radius, hub = (
-            (rotor.blade, rotor.polars),
-            at.radius,
-            rotor.blade.hub_radius,
-        )
+        blade, polars, radius, hub = rotor.blade, rotor.polars, at.radius, rotor.blade.hub_radius
         number = np.hypot(at.through, at.aft) * self.chord * blade.air.density / blade.air.viscosity
         position, reynolds, way = polars.position(radius), polars.reynolds(number), at.through
         if not way.all():  # in hover, the lift alone says which way the air passes

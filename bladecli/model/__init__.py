@@ -1,7 +1,7 @@
 """Frozen data: the blade, its rotor, its modes, and the units they are in."""
 
-from .aero import Aero, AeroBlade, AirReading, Polar
-from .blade import (
+from bladecli.model.aero import Aero, AeroBlade, AirReading, Polar
+from bladecli.model.blade import (
     COLUMNS,
     MATRICES,
     MATRIX_LENGTHS,
@@ -11,9 +11,9 @@ from .blade import (
     PointMass,
     principal_axes,
 )
-from .deck import Deck
-from .mode import DEFAULT_COUNT, DIRECTIONS, HasModes, ModalCase, Mode, Shape
-from .rotor import (
+from bladecli.model.deck import Deck
+from bladecli.model.mode import DEFAULT_COUNT, DIRECTIONS, HasModes, ModalCase, Mode, Shape
+from bladecli.model.rotor import (
     RAD_PER_SEC_PER_RPM,
     Air,
     Case,
@@ -27,7 +27,7 @@ from .rotor import (
     Rotor,
     Wind,
 )
-from .section import (
+from bladecli.model.section import (
     Material,
     Part,
     PartTable,
@@ -38,5 +38,5 @@ from .section import (
     Solid,
     Surface,
 )
-from .support import DriveTrain, HubMode, Nacelle, Support, Tower
-from .units import IPS, SI, Units
+from bladecli.model.support import DriveTrain, HubMode, Nacelle, Support, Tower
+from bladecli.model.units import IPS, SI, Units

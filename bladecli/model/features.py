@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .deck import Deck
+from bladecli.model.deck import Deck
 
 
 class Feature(NamedTuple):

@@ -5,7 +5,7 @@ scipy's cubic is the same, but takes 0.3 s to import.
 
 import numpy as np
 
-from .arrays import Array
+from bladecli.numerics.arrays import Array
 
 
 def pchip(x: Array, y: Array, at: Array) -> Array:

@@ -16,7 +16,7 @@ from bladecli.beam.shape import BentShape, rotation_at
 from bladecli.model import Deck, Loading
 from bladecli.numerics import Array
 from bladecli.numerics.rotations import Z, about, cross, dot, skew, times
-from .axes import ground_axes, pitch_of
+from bladecli.rotor.axes import ground_axes, pitch_of
 
 _BY_REYNOLDS = (
     "The polars are linear in the logarithm of the Reynolds number, which is that of the "
@@ -168,23 +168,12 @@ class BentAir:
 
 def air_notes(deck: Deck) -> tuple[str, ...]:
     blade, tilt = blade_elements(deck).blade, deck.support.nacelle.tilt
+    shape = "follow the blade's bending and twist" if is_flexible(deck) else "the blade is rigid"
     method = (
         "The air loads are by blade-element momentum. They act at the quarter chord, with any "
-        "pitching moment of the polars, and "
+        f"pitching moment of the polars, and {shape}."
     )
-    method += (
-        "follow the blade's bending and twist."
-        if is_flexible(deck)
-        else "the blade is undeflected."
-    )
-    tilted = (
-        f"The shaft is tilted by {tilt:g} deg. A flow is level, and its part along the shaft acts."
-    )
-    several = any(polar.higher for polar in blade.polars)
-    found = (
-        method,
-        tilted * bool(tilt),
-        _BY_REYNOLDS * several,
-        blade.axis_note * deck.has_structure,
-    )
+    tilted = f"The shaft is tilted by {tilt:g} deg. The level flow acts by its part along it."
+    several = _BY_REYNOLDS * any(polar.higher for polar in blade.polars)
+    found = method, tilted * bool(tilt), several, blade.axis_note * deck.has_structure
     return tuple(filter(None, (*found, *blade.notes)))

@@ -24,10 +24,8 @@ def added_mass(deck: Deck, beam: ExactBeam) -> Array | None:
     chord, behind, angle = _planform(deck, beam)
     normal = times(beam.at.axes, np.column_stack([np.cos(angle), np.sin(angle), 0 * angle]))
     middle = behind[:, None] * cross(beam.direction, normal)
-    heave, pitch = (
-        np.hstack([normal, cross(middle, normal)]),
-        np.hstack([0 * normal, beam.direction]),
-    )
+    heave = np.hstack([normal, cross(middle, normal)])
+    pitch = np.hstack([0 * normal, beam.direction])
     mass = np.pi / 4 * deck.air.density * chord**2 * beam.stretch * beam.grid.weights
     motions = np.stack([heave, pitch * chord[:, None] / 32**0.5], axis=1)
     return np.asarray(mass[:, None, None] * motions.swapaxes(1, 2) @ motions)

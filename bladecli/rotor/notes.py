@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 
 from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, HasModes
-from .liquid import has_planform
-from .loads import air_notes, preloaded, rotor_points
+from bladecli.rotor.liquid import has_planform
+from bladecli.rotor.loads import air_notes, preloaded, rotor_points
 
 PROMISE = 1e-4  # the relative error that no converged frequency should exceed
 _UNRESOLVED = 1e-4  # of the strain energy
@@ -30,10 +30,8 @@ def of_the_beam(deck: Deck, rigid_hub: bool = True) -> tuple[str, ...]:
 
 def of_vibration(deck: Deck) -> tuple[str, ...]:
     """What natural modes assume."""
-    found, medium = (
-        [*of_the_beam(deck), *of_liquid(deck)],
-        "liquid" if deck.air.is_liquid else "vacuum",
-    )
+    found = [*of_the_beam(deck), *of_liquid(deck)]
+    medium = "liquid" if deck.air.is_liquid else "vacuum"
     if deck.rotor.root == "free":
         found.append(
             f"The blade hangs freely, in a {medium}. Its six rigid motions are not listed."

@@ -25,11 +25,11 @@ from bladecli.errors import InstabilityError, SolutionError
 from bladecli.model import RAD_PER_SEC_PER_RPM, Blade, Case, Deck, LoadCase, Loading, Mode
 from bladecli.numerics import Array, Z, about, lagrange, skew, times
 from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
-from .axes import pitch_of
-from .loads import forcing, radii_of
+from bladecli.rotor.axes import pitch_of
+from bladecli.rotor.loads import forcing, radii_of
 
 if TYPE_CHECKING:
-    from .air import BentAir
+    from bladecli.rotor.air import BentAir
 
 NO_MODES = "no bending moves any of the blade's mass, so it has no elastic modes."
 
@@ -63,10 +63,8 @@ def linear_model(state: Steady, decay: float = 0.0, root: bool = False) -> Linea
 
 
 def _of_motions(balance: Balance, motions: SmallMotions, stiffness: Array) -> LinearModel:
-    mass, gyroscopic = (
-        work_matrix(motions.motion, balance.moving_mass @ motions.motion),
-        0 * stiffness,
-    )
+    mass = work_matrix(motions.motion, balance.moving_mass @ motions.motion)
+    gyroscopic = 0 * stiffness
     if balance.forcing.spin.any():
         gyroscopic = work_matrix(motions.motion, balance.gyroscopic @ motions.motion)
     return LinearModel(balance, motions, mass, gyroscopic, stiffness)
@@ -219,7 +217,7 @@ class Solved(NamedTuple):
     def air_warnings(self) -> tuple[str, ...]:
         if self.air is None:
             return ()
-        from .air import air_warnings
+        from bladecli.rotor.air import air_warnings
 
         return air_warnings(self.loading, self.air.along_span)
 

@@ -11,8 +11,8 @@ import numpy as np
 
 from bladecli.model import Rotor
 from bladecli.numerics import Array, about, skew
-from .aeroelastic import BladeEquations
-from .support import GENERATOR, SupportEquations
+from bladecli.rotor.aeroelastic import BladeEquations
+from bladecli.rotor.support import GENERATOR, SupportEquations
 
 _SHAFT = np.array([1.0, 0.0, 0.0])
 
@@ -28,11 +28,8 @@ class Pattern(NamedTuple):
 
 def dampers_of(rotor: Rotor) -> Array:
     """By blade: the flap and the lag damper."""
-    each = (
-        np.broadcast_to(own or 0.0, rotor.blades or 1)
-        for own in (rotor.flap_damper, rotor.lag_damper)
-    )
-    return np.column_stack(list(each))
+    given, count = (rotor.flap_damper, rotor.lag_damper), rotor.blades or 1
+    return np.column_stack([np.broadcast_to(own or 0.0, count) for own in given])
 
 
 def is_periodic(rotor: Rotor, support: SupportEquations) -> bool:
@@ -86,9 +83,8 @@ class WholeRotor:
             return list(map(Pattern, names, np.eye(len(first)))), len(first)
         if count > 3 and not is_periodic(rotor, self.support):  # three stand for them all
             self._shares = count / 3
-            return [
-                own._replace(weights=own.weights / self._shares**0.5) for own in _multi_blade(3)
-            ], 3
+            scale = self._shares**0.5
+            return [own._replace(weights=own.weights / scale) for own in _multi_blade(3)], 3
         self._shares = 1.0
         return _multi_blade(count), count
 
@@ -104,9 +100,8 @@ class WholeRotor:
         """Weighted by mass: the blades' at fixed radii in each pattern, and then the support's."""
         first = len(motions) - len(self.support.names)
         of_blades = np.kron(np.eye(len(self.patterns)), self.blade.shapes)[:, self._kept[:first]]
-        return np.vstack(
-            [of_blades @ motions[:first], self.masses[:, None] ** 0.5 * motions[first:]]
-        )
+        of_support = self.masses[:, None] ** 0.5 * motions[first:]
+        return np.vstack([of_blades @ motions[:first], of_support])
 
     @property
     def mistuning(self) -> Array:
@@ -122,11 +117,8 @@ class WholeRotor:
         """The patterns' values, and the blade's own coordinates, each with two time derivatives."""
         psi, orders = azimuth + 2 * np.pi * k / self._blades, np.arange(3)[:, None]
         weight, harmonic, phase = np.array([(p.weights[k], *p[2:]) for p in self.patterns]).T
-        values = (
-            weight
-            * (harmonic * self.speed) ** orders
-            * np.cos(harmonic * psi - phase + orders * np.pi / 2)
-        )
+        angle = harmonic * psi - phase + orders * np.pi / 2
+        values = weight * (harmonic * self.speed) ** orders * np.cos(angle)
         modes, first = len(self.blade.names), len(self.patterns) * len(self.blade.names)
         own = np.zeros((3, modes + 6, first + len(self.support.names)))
         own[:, :modes, :first] = np.kron(values[:, None], np.eye(modes))
@@ -137,25 +129,18 @@ class WholeRotor:
 
     def equations(self, azimuth: float) -> tuple[Array, Array, Array]:
         """Stiffness, damping and mass; the wake's forces; and the wake's rates, by state."""
-        size, air, first = (
-            len(self._kept),
-            self.blade.air,
-            len(self._kept) - len(self.support.names),
-        )
+        size, air = len(self._kept), self.blade.air
+        first = size - len(self.support.names)
         matrices, forces = np.zeros((3, size, size)), np.zeros((size, self._wake))
         rates, lags = np.zeros((self._wake, 2 * size + self._wake)), np.eye(len(air.decay))
         for k in range(self._blades):
             (values, changes, _), (own, rate, second) = self._on_blade(k, azimuth)
             stiffness, damping, mass = self.blade.matrices
             for hinge, damper in zip(("flap", "lag"), self._dampers[k], strict=True):
-                damping = damping + (
-                    damper * np.outer(*[self.blade.hinges[hinge]] * 2) if damper else 0
-                )
-            loads = (
-                stiffness @ own + damping @ rate + mass @ second,
-                damping @ own + 2 * mass @ rate,
-            )
-            matrices += own.T @ np.array([*loads, mass @ own])
+                if damper:
+                    damping = damping + damper * np.outer(*[self.blade.hinges[hinge]] * 2)
+            by_place = stiffness @ own + damping @ rate + mass @ second
+            matrices += own.T @ np.array([by_place, damping @ own + 2 * mass @ rate, mass @ own])
             wake = np.kron(values, lags)
             forces += own.T @ air.by_wake @ wake
             shed = air.shed[0] @ own + air.shed[1] @ rate, air.shed[1] @ own

@@ -20,7 +20,7 @@ from bladecli.formats.syntax import (
 from bladecli.model import AeroBlade, Blade, Deck, limits
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, Pair, distinct
-from .polars import is_table, read_polars
+from bladecli.formats.aero.polars import is_table, read_polars
 
 _COLUMNS = ("radius", "chord", "twist", "pitch_axis")
 # The headings of the UIUC propeller tables. The first two are fractions of the tip's radius.

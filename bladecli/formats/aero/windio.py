@@ -10,8 +10,8 @@ from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.model import AirReading, Polar
 from bladecli.numerics import Array, distinct
 from bladecli.numerics.interpolation import pchip
-from .planform import QUARTER, SpanCurve, apart, joined
-from .polar_table import by_reynolds, checked_polar
+from bladecli.formats.aero.planform import QUARTER, SpanCurve, apart, joined
+from bladecli.formats.aero.polar_table import by_reynolds, checked_polar
 
 
 class _Airfoils(NamedTuple):
@@ -26,9 +26,8 @@ class _Airfoils(NamedTuple):
 def read_windio(source: Source) -> AirReading:
     top = windio.IncludingEntry(parse(source))
     blade = top["components"]["blade"]
-    is_old = bool(blade["outer_shape_bem"])
-    shape = blade["outer_shape_bem" if is_old else "outer_shape"]
-    version = windio.VERSION_1 if is_old else windio.VERSION_2
+    version, shape = windio.version_and_shape(blade)
+    is_old = version is windio.VERSION_1
     axis, notes = windio.axis_curves((shape if is_old else blade)["reference_axis"], top, version)
     x, y, z = (SpanCurve(*curve) for curve in axis)
     chord, twist = _curve(shape["chord"], NOT_NEGATIVE), _curve(shape["twist"], version.twist)

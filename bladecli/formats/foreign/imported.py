@@ -28,8 +28,8 @@ from bladecli.formats.syntax import (
 )
 from bladecli.model import SI, Blade, Places, Units, limits
 from bladecli.numerics import Array
-from .lines import Lines
-from .reading import Reading, with_radii
+from bladecli.formats.foreign.lines import Lines
+from bladecli.formats.foreign.reading import Reading, with_radii
 
 _HEAD = 50_000  # characters that are searched
 _TABLE = "Copy its mass and stiffnesses into `blade.table` in a deck."

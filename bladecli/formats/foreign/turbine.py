@@ -15,9 +15,9 @@ from bladecli.formats.support import TILT
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Range, Source
 from bladecli.model import SI, DriveTrain, Nacelle, Support, Tower, Units, limits
 from bladecli.numerics import Pair
-from .imported import FileKind, kind_of
-from .lines import PERCENT, Lines
-from .reading import fractions, present
+from bladecli.formats.foreign.imported import FileKind, kind_of
+from bladecli.formats.foreign.lines import PERCENT, Lines
+from bladecli.formats.foreign.reading import fractions, present
 
 _TOWER_FACTORS = {"TMassDen": "AdjTwMa", "TwFAStif": "AdjFASt", "TwSSStif": "AdjSSSt"}  # by column
 _PLATFORM = ("PtfmSgDOF", "PtfmSwDOF", "PtfmHvDOF", "PtfmRDOF", "PtfmPDOF", "PtfmYDOF")
@@ -170,11 +170,11 @@ def _outline(aerodyn: Lines, main: Lines, scales: _Scales) -> Pair:
 def _of_windio(source: Source, scales: _Scales) -> Support:
     """Its shape alone. The tilt and the overhang are sizes, whichever side the rotor is on."""
     from bladecli.formats.syntax.yaml_tree import parse
-    from . import windio
+    from bladecli.formats.foreign import windio
 
     top = windio.IncludingEntry(parse(source))
     parts = top["components"]
-    version = windio.VERSION_1 if parts["blade"]["outer_shape_bem"] else windio.VERSION_2
+    version, _ = windio.version_and_shape(parts["blade"])
     shape = parts["drivetrain"]["outer_shape"] or parts["nacelle"]["drivetrain"] or parts["nacelle"]
     side = top["assembly"]["rotor_orientation"].choice("upwind", "downwind", default="upwind")
     sign, tower = 1.0 if side == "downwind" else -1.0, Tower()

@@ -19,8 +19,8 @@ from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.model import RAD_PER_SEC_PER_RPM, PointMass, Rotor, limits
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
 from bladecli.numerics import Array, Pair, distinct
-from .lines import shortened
-from .reading import FEATHERING, Axis, Reading, beam, check_axis, fractions, on_axis, present
+from bladecli.formats.foreign.lines import shortened
+from bladecli.formats.foreign.reading import FEATHERING, Axis, Reading, beam, check_axis, fractions, on_axis, present
 
 _SAME_DIAMETER = 0.02
 _RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)
@@ -78,6 +78,12 @@ def axis_curves(entry: Entry, top: Entry, version: Version) -> tuple[list[Pair],
         f"{stated / drawn:.4g}, for the file's rotor_diameter of {stated:g} m."
     )
     return [x, y, (grid, z * stated / drawn)], (note,)
+
+
+def version_and_shape(blade: Entry) -> tuple[Version, Entry]:
+    if blade["outer_shape_bem"] or blade["elastic_properties_mb"]:
+        return VERSION_1, blade["outer_shape_bem"]
+    return VERSION_2, blade["outer_shape"]
 
 
 def title_of(top: Entry) -> str:
@@ -169,16 +175,14 @@ def _optional(entry: Entry, grid: Array) -> Array:
 def read(source: Source, entry: Entry) -> Reading:
     top = IncludingEntry(parse(source))
     blade = top["components"]["blade"].required("Give a windIO turbine file that has a blade.")
-    is_old = blade["outer_shape_bem"] or blade["elastic_properties_mb"]
-    version, shape = VERSION_2, blade["outer_shape"]
+    version, shape = version_and_shape(blade)
     twist, axis = shape["twist"], blade["reference_axis"]
-    if is_old:
-        version, shape = VERSION_1, blade["outer_shape_bem"]
+    if is_old := version is VERSION_1:
         elastic = blade["elastic_properties_mb"]["six_x_six"].required(_NO_STRUCTURE)
         twist, axis = (elastic[key] or shape[key] for key in ("twist", "reference_axis"))
     else:
         elastic = blade["structure"]["elastic_properties"].required(_NO_STRUCTURE)
-    reading, (grid, feather) = _sections(elastic, bool(is_old)), curve(twist, version.twist)
+    reading, (grid, feather) = _sections(elastic, is_old), curve(twist, version.twist)
     reading = reading.with_column("twist", grid, -feather * version.degrees)
     if shape["chord"]:
         reading = reading.with_column("chord", *curve(shape["chord"], NOT_NEGATIVE))

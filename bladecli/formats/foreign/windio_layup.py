@@ -13,8 +13,8 @@ from bladecli.numerics import Array, Pair, distinct
 from bladecli.numerics.interpolation import pchip, with_kinks
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.perimeter import Perimeter
-from . import windio
-from .windio_arcs import DIGITS, ENDS, PLACING, FileArcs, Outside, knots_and_values, only, sampled
+from bladecli.formats.foreign import windio
+from bladecli.formats.foreign.windio_arcs import DIGITS, ENDS, PLACING, FileArcs, Outside, knots_and_values, only, sampled
 
 _LAYER_KEYS = ("name", "material", "thickness", "n_plies", "fiber_orientation", "web", *PLACING)
 _REACH = ("start_nd_grid", "end_nd_grid")
@@ -38,9 +38,9 @@ class LayeredBlade:
 
     def __init__(self, top: Entry, hub: float) -> None:
         blade = top["components"]["blade"].required("Give a windIO turbine file that has a blade.")
-        is_old, self._top, self._hub = bool(blade["outer_shape_bem"]), top, hub
-        self.version = windio.VERSION_1 if is_old else windio.VERSION_2
-        self._shape = shape = blade["outer_shape_bem" if is_old else "outer_shape"]
+        self.version, shape = windio.version_and_shape(blade)
+        self._shape, self._top, self._hub = shape, top, hub
+        is_old = self.version is windio.VERSION_1
         self._structure = structure = blade["internal_structure_2d_fem" if is_old else "structure"]
         structure["layers"].required("Give the blade's layers, or read its matrices by `import`.")
         only(structure, *_STRUCTURE_KEYS, "elastic_properties")

@@ -11,7 +11,7 @@ from bladecli.model.section import by_station
 from bladecli.numerics import Array, first_greatest, snap
 from bladecli.rotor.response import Response
 from bladecli.section.failure.recovery import COMPONENTS, KINDS, Recovery, by_sense
-from bladecli.section.failure.stress import strength_of, strengths
+from bladecli.section.failure.stress import strength_of, strengths, stress_words
 
 NOT_CHECKED = "Stress is along the span. Buckling and fatigue are not checked, nor is shear."
 # A coupling is put in words above these fractions of the greatest that its stiffnesses allow.
@@ -62,8 +62,7 @@ class Peak(NamedTuple):
 
     @property
     def words(self) -> str:
-        sense = "tension" if self.stress > 0 else "compression"
-        return {"along": sense, "across": f"{sense} across the fibres", "shear": "shear"}[self.kind]
+        return stress_words(self.kind, self.stress)
 
 
 class Peaks(NamedTuple):

@@ -20,9 +20,9 @@ from bladecli.output import (
 )
 from bladecli.output.modal import case_data
 from bladecli.output.tables import EACH, record_columns
-from .roots import NEUTRAL, DampedMode
-from .search import DampedCase, DampedSweep
-from .solver import StabilityResult
+from bladecli.methods.stability.roots import NEUTRAL, DampedMode
+from bladecli.methods.stability.search import DampedCase, DampedSweep
+from bladecli.methods.stability.solver import StabilityResult
 
 _NAME = "STABILITY: FREQUENCY AND DAMPING OF THE WHOLE ROTOR"
 _OUTCOMES = {"passed": "STABLE", "failed": "UNSTABLE", "incomplete": "INCOMPLETE"}
@@ -39,11 +39,9 @@ def curve_names(deck: Deck, result: StabilityResult, sweep: DampedSweep) -> dict
     ordered = sorted(curves, key=lambda n: round(abs(curves[n][0].root), 6))
     vibrating = [n for n in ordered if any(mode.hz for mode in curves[n])]
     count = deck.mode_count * (3 if result.frame == "fixed" else 1) if deck.mode_count else 0
-    least = result.least_damped
+    least = result.least_damped and result.least_damped[0]
     shown = {*vibrating[: count or _SHOWN[result.frame]]}
-    shown |= {
-        n for n, own in curves.items() if any(m.grows or m is (least and least[0]) for m in own)
-    }
+    shown |= {n for n, own in curves.items() if any(m.grows or m is least for m in own)}
     return {n: _name(curves[n]) for n in ordered if n in shown}
 
 
@@ -52,9 +50,8 @@ def _name(modes: Sequence[DampedMode]) -> str:
     name = Counter(mode.name for mode in reversed(modes)).most_common(1)[0][0]
     own = [mode.shares for mode in modes if mode.name == name]
     shares = {key: sum(one.get(key, 0.0) for one in own) / len(own) for each in own for key in each}
-    second = max(
-        (key for key in shares if key != name), key=lambda k: round(shares[k], 6), default=""
-    )
+    others = {key: round(share, 6) for key, share in shares.items() if key != name}
+    second = max(others, key=others.__getitem__, default="")
     return f"{name} + {second}" if second and shares.get(name, 0.0) < _PURE else name
 
 
@@ -71,9 +68,8 @@ _TABLES: dict[str, Callable[[DampedMode], str]] = {
 def text(deck: Deck, result: StabilityResult) -> Report:
     lines = _onsets(deck, result)
     for sweep in result.sweeps:
-        cases = [
-            case for x, case in zip(sweep.positions, sweep.cases, strict=True) if x.is_integer()
-        ]
+        placed = zip(sweep.positions, sweep.cases, strict=True)
+        cases = [case for position, case in placed if position.is_integer()]
         names = curve_names(deck, result, sweep)
         for title, cell in _TABLES.items():
             lines += section(f"{title}, IN THE {result.frame.upper()} FRAME")
@@ -90,13 +86,9 @@ def _verdict(result: StabilityResult) -> list[Block]:
         words += f": {mode.name} HAS THE LEAST DAMPING, {percent(mode.damping_ratio)} % OF CRITICAL"
         where = f"Its frequency is {figure(mode.hz, 4)} Hz, at {point}."
     else:
-        where = (
-            f"The blade has no steady shape at {diverging}." if diverging else "Nothing vibrates."
-        )
+        where = f"There is no steady shape at {diverging}." if diverging else "Nothing vibrates."
     missing = labelled("", f"Left out: {'; '.join(result.left_out)}." if result.left_out else "")
-    undamped = [
-        line for part in result.undamped for line in labelled("", part) if not result.stable
-    ]
+    undamped = labelled("", "" if result.stable else " ".join(result.undamped))
     return [Verdict(words.upper()), *labelled("", where), *undamped, *missing]
 
 
@@ -121,21 +113,15 @@ def _table(
     cases: Sequence[DampedCase], names: dict[int, str], cell: Callable[[DampedMode], str]
 ) -> list[Block]:
     with_flow = cases[0].point.flow is not None
-    columns = [
-        Column("RPM\nPITCH" + "\nFLOW" * with_flow, [*map(str.upper, names.values()), "VERDICT"])
-    ]
+    labels = [*map(str.upper, names.values()), "VERDICT"]
+    columns = [Column("RPM\nPITCH" + "\nFLOW" * with_flow, labels)]
     for case in cases:
         own = {mode.curve: cell(mode) for mode in case.modes}
-        heading = "\n".join(
-            map(plain, (*case.point.case[:2], *[case.point.flow or 0.0] * with_flow))
-        )
+        heading = list(map(plain, (*case.point.case[:2], *[case.point.flow or 0.0] * with_flow)))
         cells = [*(own.get(curve, "") for curve in names), case.verdict.upper()]
-        width = max(map(len, (*cells, *heading.split())))
-        columns.append(
-            Column(
-                "\n".join(x.rjust(width) for x in heading.split()), [x.rjust(width) for x in cells]
-            )
-        )
+        width = max(map(len, (*cells, *heading)))
+        heading, cells = ([x.rjust(width) for x in texts] for texts in (heading, cells))
+        columns.append(Column("\n".join(heading), cells))
     return table(*columns)
 
 

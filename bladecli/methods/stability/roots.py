@@ -82,9 +82,8 @@ def damped_modes(rotor: WholeRotor) -> list[DampedMode]:
     for i, backward, speed in _regressing(rotor):
         slow = found.values.imag < speed
         shares[backward, slow], shares[i, slow] = shares[backward, slow] + shares[i, slow], 0.0
-    slowest = max(
-        rotor.speed, min([rotor.support.slowest, *rotor.blade.omega[rotor.blade.omega > 0]])
-    )
+    omega = rotor.blade.omega
+    slowest = max(rotor.speed, min([rotor.support.slowest, *omega[omega > 0]]))
     growing = found.values.real > NEUTRAL * np.abs(found.values)
     swinging = found.values.imag > np.abs(found.values.real)
     own = growing | (shares.sum(axis=0) > np.where(swinging, _LEAST_OWN, 0.5))
@@ -93,27 +92,13 @@ def damped_modes(rotor: WholeRotor) -> list[DampedMode]:
     kept = kept[np.lexsort([-found.values[kept].real, found.values[kept].imag.round(9)])]
     rates, shares = vectors[count : 2 * count, kept], shares[:, kept] / shares[:, kept].sum(axis=0)
     chosen = _one_name_each(shares, found.values[kept].imag > 0)
-    return [
-        DampedMode(
-            names[i],
-            whirls[i] or _whirl_of_hub(rotor, rate, root),
-            root,
-            {
-                names[j]: float(share[j])
-                for j in np.argsort(-share.round(9), kind="stable")
-                if share[j] > 0.05
-            },
-            shape,
-        )
-        for i, root, share, rate, shape in zip(
-            chosen,
-            found.values[kept].tolist(),
-            shares.T,
-            rates.T,
-            rotor.shapes(rates).T,
-            strict=True,
-        )
-    ]
+    modes, shapes = [], rotor.shapes(rates)
+    for k, (i, root) in enumerate(zip(chosen, found.values[kept].tolist(), strict=True)):
+        order = np.argsort(-shares[:, k].round(9), kind="stable")
+        greatest = {names[j]: float(shares[j, k]) for j in order if shares[j, k] > 0.05}
+        whirl = whirls[i] or _whirl_of_hub(rotor, rates[:, k], root)
+        modes.append(DampedMode(names[i], whirl, root, greatest, shapes[:, k]))
+    return modes
 
 
 def _whirling(rotor: WholeRotor) -> tuple[list[str], list[str | None], Array]:

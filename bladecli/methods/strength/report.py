@@ -8,10 +8,11 @@ from bladecli.model import Deck
 from bladecli.output import Column, Record, Report, figure, labelled, picked, plain, section, table
 from bladecli.output.blocks import Block, Paragraph, Verdict
 from bladecli.output.tables import EACH, record_columns
-from .histories import Recorded
-from .options import Between, Revolving
-from .result import KINDS, Check, StrengthResult, StressPeak
-from .unchecked import ALWAYS
+from bladecli.section.failure.stress import stress_words
+from bladecli.methods.strength.histories import Recorded
+from bladecli.methods.strength.options import Between, Revolving
+from bladecli.methods.strength.result import KINDS, Check, StrengthResult, StressPeak
+from bladecli.methods.strength.unchecked import ALWAYS
 
 _NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
 _WORN = {"across": " across the fibres", "shear": " in shear"}
@@ -40,18 +41,11 @@ def _marked(check: Check) -> str:
 def failure(check: Check) -> str:
     """What fails, in words."""
     if check.peak:
-        return f"{_stress_words(check.peak)} in {check.part}"
+        return f"{stress_words(check.peak.direction, check.peak.stress)} in {check.part}"
     if check.kind == "interaction":
         return f"combined stress in {check.part}"
     the = "the " * (check.kind in ("buckling", "flattening"))
     return f"{check.kind} of {the}{check.part}{_WORN.get(check.direction or '', '')}"
-
-
-def _stress_words(peak: StressPeak) -> str:
-    if peak.direction == "shear":
-        return "shear"
-    sense = "tension" if peak.stress > 0 else "compression"
-    return f"{sense} across the fibres" if peak.direction == "across" else sense
 
 
 def text(deck: Deck, result: StrengthResult) -> Report:
@@ -124,9 +118,10 @@ def _places(deck: Deck, found: Iterable[Check | StressPeak]) -> list[Column]:
 def _stresses(deck: Deck, result: StrengthResult) -> list[Block]:
     greatest: dict[tuple[str, str], StressPeak] = {}
     for peak in result.peaks:
-        known = greatest.setdefault((peak.part, _stress_words(peak)), peak)
+        key = peak.part, stress_words(peak.direction, peak.stress)
+        known = greatest.setdefault(key, peak)
         if abs(peak.stress) > abs(known.stress) * (1 + 1e-9):
-            greatest[peak.part, _stress_words(peak)] = peak
+            greatest[key] = peak
     if not greatest:
         return []
     peaks, (unit, size) = list(greatest.values()), deck.units.printed_stress

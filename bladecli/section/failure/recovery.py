@@ -17,7 +17,7 @@ from bladecli.model.matrices import AXIAL, TORSION, compliances, finite_stiffnes
 from bladecli.numerics import Array
 from bladecli.numerics.interpolation import with_kinks
 from bladecli.section.build import interior_of, is_coupled, is_turned
-from .stress import ply_stresses, surface_stresses
+from bladecli.section.failure.stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
 _SPREAD, _MOST_SOLVED = 12, 60  # sections, of a blade without angled plies

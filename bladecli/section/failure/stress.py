@@ -175,3 +175,8 @@ def interaction_of(material: Material) -> Interaction | None:
     quadratic = np.diag(square[[0, 1, 2, 2]])
     quadratic[0, 1] = quadratic[1, 0] = -np.sqrt(square[0] * square[1]) / 2
     return Interaction([0, 1, 2, 4], quadratic, line[[0, 1, 2, 2]])
+
+
+def stress_words(direction: str, stress: float) -> str:
+    sense = "tension" if stress > 0 else "compression"
+    return {"along": sense, "across": f"{sense} across the fibres", "shear": "shear"}[direction]

@@ -266,10 +266,8 @@ def _vertices(cells: Cells, first: Array, chord: Array) -> tuple[Array, list[int
     forward, backward = (ends - 2 * counts - 2)[run] + step, ends[run] - 1 - step
     points, size = np.empty(ends[-1], complex), chord[cells.station]
     for end in (0, 1):
-        points[forward + end], points[backward - end] = (
-            cells.bottom[end] * size,
-            cells.top[end] * size,
-        )
+        points[forward + end] = cells.bottom[end] * size
+        points[backward - end] = cells.top[end] * size
     return np.column_stack([points.real, points.imag]), ends.tolist()
 
 

@@ -35,7 +35,7 @@ from bladecli.section.mesh.elements import (
     quadratics,
     shape_gradients,
 )
-from .laminate import Laminate
+from bladecli.section.warping.laminate import Laminate
 
 _STRAINS = ((0, 0), (1, 1), (0, 1), (2, 2), (2, 0), (2, 1))  # among z, t and n, as a `Laminate`'s
 _SUBLAYERS = 24  # through a stack's element, each with the mean stiffness of its plies
@@ -72,15 +72,10 @@ def solve_warping(
         """Times the area of each point."""
         return np.asarray(material @ _by_column(strains)).reshape(strains.shape)
 
-    waves = [
-        (
-            _Equations(
-                elements, in_section + rate * along_span if rate else in_section, rigid, stresses
-            ),
-            of,
-        )
-        for rate, of in _eigenvectors(turn.rate)
-    ]
+    waves = []
+    for rate, of in _eigenvectors(turn.rate):
+        turning = in_section + rate * along_span if rate else in_section
+        waves.append((_Equations(elements, turning, rigid, stresses), of))
 
     def solved(forces: Array, loads: Array) -> list[Array]:
         each = ([x @ of.conj().T for x in eq.solve(forces @ of, loads @ of)] for eq, of in waves)
