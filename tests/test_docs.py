@@ -191,6 +191,7 @@ def test_the_commands_on_other_programs_files_run(tmp_path, monkeypatch):
     """On the NREL 5 MW model, and on a plain tube that stands for the IEA 15 MW blade."""
     monkeypatch.chdir(shutil.copytree(TURBINES / "nrel5mw", tmp_path / "model"))
     shutil.copy("turbine.fst", "model.fst")
+    Path("points.csv").write_text("flow, rpm, pitch\n11, 12, 0\n")
     tube = yaml.safe_dump(windio_tube()).replace("upper_cap", "Spar_Cap_SS")
     Path("IEA-15-240-RWT.yaml").write_text(tube.replace("lower_cap", "Spar_Cap_PS"))
     shown = [block for page in PAGES for block in blocks(page.read_text("utf-8"), "text")]

@@ -18,8 +18,8 @@ import numpy as np
 from bladecli.model import AeroBlade, Deck
 from bladecli.numerics import Array, Pair, distinct
 from bladecli.numerics.rotations import Z, about, cross, dot, from_z, times, wrapped
-from bladecli.aero.momentum import Annuli, element, inflow_angle, inflow_near
-from bladecli.aero.polars import Polars
+from .momentum import Annuli, element, inflow_angle, inflow_near
+from .polars import Polars
 
 Given: TypeAlias = "float | Array"
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from bladecli.errors import Place, SolutionError
 from bladecli.numerics import Array
-from bladecli.aero.kernel import GRID_POINTS, BladeRow, Cases, Kernel, KernelTable
+from .kernel import GRID_POINTS, BladeRow, Cases, Kernel, KernelTable
 
 _MOST_SAMPLES = 500
 _BATCH = 30_000  # complex numbers in one array: enough to vectorise, few enough for the cache

@@ -19,7 +19,7 @@ import numpy as np
 from bladecli.numerics import Array
 from bladecli.numerics.roots import bracketed_roots
 from bladecli.numerics.rotations import wrapped
-from bladecli.aero.polars import Polars
+from .polars import Polars
 
 # Solutions that are closer than these steps are not told apart. Large angles are met near the hub.
 _DEGREES = np.concatenate([np.arange(0.5, 30, 0.5), np.arange(30, 48), np.arange(48, 91, 3)])

@@ -8,7 +8,7 @@ alone, so it has the same totals in a map as by itself.
 import numpy as np
 
 from bladecli.numerics import Array
-from bladecli.aero.bem import Airflow, BladeElements, SpanLoads
+from .bem import Airflow, BladeElements, SpanLoads
 
 _TOLERANCE = 1.5e-4  # on Simpson's rule less the trapezoids in a cell, over the whole integral
 _MOST_HALVINGS = 6

@@ -7,7 +7,7 @@ import numpy as np
 from bladecli.errors import SolutionError
 from bladecli.model import Case, OperatingPoint
 from bladecli.numerics import Array
-from bladecli.aero.bem import BladeElements, SpanLoads
+from .bem import BladeElements, SpanLoads
 
 _HIGH_MACH = 0.6
 _DEEP_STALL = np.radians(3)  # past the greatest lift

@@ -29,7 +29,7 @@ from bladecli.model import Blade, Rotor
 from bladecli.model.matrices import AXIAL, body_inertias, compliances, inertias
 from bladecli.numerics import Array, Grid, Pair, distinct, gauss, legendre
 from bladecli.numerics.rotations import Z, about, from_z, skew, times, turned
-from bladecli.beam.mesh import Element, Mesh, stiffness_doublings
+from .mesh import Element, Mesh, stiffness_doublings
 
 MOST_LUMPS = 400  # point masses, or loads in a case: any smaller ones are shared within a cell
 _POINTS = 160  # aimed at, with three to five in a cell

@@ -13,8 +13,8 @@ import numpy as np
 
 from bladecli.numerics import Array, Pair, Z, about, skew, times, turned
 from bladecli.numerics.rotations import cross
-from bladecli.beam.elements import ExactBeam
-from bladecli.beam.shape import BentShape, SmallMotions
+from .elements import ExactBeam
+from .shape import BentShape, SmallMotions
 
 
 class AirState(Protocol):

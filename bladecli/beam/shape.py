@@ -14,7 +14,7 @@ import numpy as np
 
 from bladecli.errors import SolutionError
 from bladecli.numerics import Array, Z, about, skew, times
-from bladecli.beam.elements import ExactBeam, Tree
+from .elements import ExactBeam, Tree
 
 _MOST_ITERATIONS = 200
 _MOST_CLOSINGS = 20

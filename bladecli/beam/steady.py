@@ -8,9 +8,9 @@ import numpy as np
 from bladecli.errors import InstabilityError, SolutionError
 from bladecli.model import DIRECTIONS
 from bladecli.numerics import Array, Pair, skew
-from bladecli.beam.elements import ExactBeam
-from bladecli.beam.equations import Balance, Forcing, work_matrix
-from bladecli.beam.shape import SmallMotions, bent_shape, small_motions
+from .elements import ExactBeam
+from .equations import Balance, Forcing, work_matrix
+from .shape import SmallMotions, bent_shape, small_motions
 
 _LONGEST_STEP = 0.5  # radians, so that Newton's method stays on its branch
 _MOST_ITERATIONS = 25

@@ -13,8 +13,8 @@ from bladecli import api
 from bladecli.errors import InputError
 from bladecli.methods import Method
 from bladecli.progress import watched
-from bladecli.cli.options import OPTIONS, option, report_form, settings
-from bladecli.cli.output import VERDICT_FAILED, check_targets, emit, progress_bar, warn_all
+from .options import OPTIONS, option, report_form, settings
+from .output import VERDICT_FAILED, check_targets, emit, progress_bar, warn_all
 
 if TYPE_CHECKING:
     from bladecli.model import Deck

@@ -11,8 +11,8 @@ import click
 from bladecli.errors import InputError, checked_arithmetic
 from bladecli.methods import PITCH, RPM, THEORY
 from bladecli.methods.table import METHODS
-from bladecli.cli.options import FILE, OPTIONS, option, settings
-from bladecli.cli.output import STANDARD_OUTPUT, check_targets, emit, warn, warn_all
+from .options import FILE, OPTIONS, option, settings
+from .output import STANDARD_OUTPUT, check_targets, emit, warn, warn_all
 
 if TYPE_CHECKING:
     from bladecli.formats.export.written import Written

@@ -6,8 +6,8 @@ import os
 import click
 
 from bladecli.errors import InputError, one_line
-from bladecli.cli.options import FILE, OPTIONS, report_form
-from bladecli.cli.output import VERDICT_FAILED, check_targets, emit
+from .options import FILE, OPTIONS, report_form
+from .output import VERDICT_FAILED, check_targets, emit
 
 
 @click.command(params=[OPTIONS["output"]])

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import click
 
 from bladecli.errors import InputError, unknown
-from bladecli.cli.options import OPTIONS
-from bladecli.cli.output import emit
+from .options import OPTIONS
+from .output import emit
 
 if TYPE_CHECKING:
     from bladecli.formats.syntax import Source

@@ -16,12 +16,12 @@ from bladecli import __version__, api
 from bladecli.errors import InputError, one_line, printable
 from bladecli.methods.table import METHODS
 from bladecli.methods.table import require as method
-from bladecli.cli.analysis import analyse, command, picture_form
-from bladecli.cli.convert import convert
-from bladecli.cli.diff import diff
-from bladecli.cli.example import example
-from bladecli.cli.options import FILE, OPTIONS, report_form, settings
-from bladecli.cli.output import (
+from .analysis import analyse, command, picture_form
+from .convert import convert
+from .diff import diff
+from .example import example
+from .options import FILE, OPTIONS, report_form, settings
+from .output import (
     BAD_INPUT,
     VERDICT_FAILED,
     check_targets,
@@ -34,8 +34,8 @@ from bladecli.cli.output import (
     warn_all,
     warning_lines,
 )
-from bladecli.cli.run import run
-from bladecli.cli.study import study
+from .run import run
+from .study import study
 
 if TYPE_CHECKING:
     from bladecli.methods.require.report import CheckedDeck

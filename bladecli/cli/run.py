@@ -14,8 +14,8 @@ from bladecli import api
 from bladecli.errors import InputError, one_line
 from bladecli.methods.table import METHODS
 from bladecli.pool import in_order
-from bladecli.cli import output
-from bladecli.cli.options import ENDINGS, FILE, FOLDER, JOBS, OPTIONS, settings
+from . import output
+from .options import ENDINGS, FILE, FOLDER, JOBS, OPTIONS, settings
 
 if TYPE_CHECKING:
     from collections.abc import Generator

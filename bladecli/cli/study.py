@@ -8,9 +8,9 @@ import click
 
 from bladecli.errors import InputError, Interrupted
 from bladecli.methods.table import study as method
-from bladecli.cli.analysis import command, deliver, loaded
-from bladecli.cli.options import FILE, JOBS
-from bladecli.cli.output import STANDARD_OUTPUT, VERDICT_FAILED, check_targets, progress_bar
+from .analysis import command, deliver, loaded
+from .options import FILE, JOBS
+from .output import STANDARD_OUTPUT, VERDICT_FAILED, check_targets, progress_bar
 
 if TYPE_CHECKING:
     from bladecli.formats.load import Origin

@@ -14,11 +14,11 @@ import numpy as np
 
 from bladecli.model import Deck, Units, limits
 from bladecli.numerics import Array, first_true
-from bladecli.formats.foreign.outb import read_outb
-from bladecli.formats.syntax import Entry, Source, TextColumn, numbers, transposed
-from bladecli.formats.syntax.cells import split_rows
-from bladecli.formats.syntax.table import parse_table
-from bladecli.formats.syntax.units import factor, quantity_of
+from .foreign.outb import read_outb
+from .syntax import Entry, Source, TextColumn, numbers, transposed
+from .syntax.cells import split_rows
+from .syntax.table import parse_table
+from .syntax.units import factor, quantity_of
 
 MOST_ROWS = 2_000_000
 MOST_BYTES = 256 * 1024 * 1024

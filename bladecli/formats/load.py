@@ -10,10 +10,10 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from bladecli.errors import InputError, Place, reading_warnings
 from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
-from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.materials import check_materials
-from bladecli.formats.load_cases import with_loads
-from bladecli.formats.rotor import (
+from .descriptions import description
+from .descriptions.materials import check_materials
+from .load_cases import with_loads
+from .rotor import (
     DAMPING,
     SPEED,
     TURNING,
@@ -23,8 +23,8 @@ from bladecli.formats.rotor import (
     read_twist_sense,
     scheduled,
 )
-from bladecli.formats.syntax import Entry, Source, compose, files_opened, read_source
-from bladecli.formats.syntax.yaml_tree import Node, merged
+from .syntax import Entry, Source, compose, files_opened, read_source
+from .syntax.yaml_tree import Node, merged
 
 DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
 # The other descriptions are read by the modules of their names, in `descriptions`.

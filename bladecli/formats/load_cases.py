@@ -7,8 +7,8 @@ import numpy as np
 
 from bladecli.model import Deck, Gravity, LineLoad, LoadCase, PointLoad, Wind, limits
 from bladecli.numerics import Array
-from bladecli.formats.rotor import FLOW, SPEED
-from bladecli.formats.syntax import ANGLE, FRACTION, POSITIVE, Entry, InputColumn, Range
+from .rotor import FLOW, SPEED
+from .syntax import ANGLE, FRACTION, POSITIVE, Entry, InputColumn, Range
 
 _PER_LENGTH = ("flap_load", "lag_load", "torque_load")
 _LINE_KEYS = (*_PER_LENGTH, "load_radius")

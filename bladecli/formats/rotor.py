@@ -6,21 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.errors import quoted
-from bladecli.model import (
-    RAD_PER_SEC_PER_RPM,
-    Air,
-    Blade,
-    Case,
-    Damping,
-    OperatingPoint,
-    Rotor,
-    limits,
-)
+from bladecli.model import Blade, limits
+from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Air, Case, Damping, OperatingPoint, Rotor
 from bladecli.model.units import SI, Units
-from bladecli.formats.syntax.cells import Columns, InputColumn
-from bladecli.formats.syntax.compose import COMMAND_LINE
-from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
-from bladecli.formats.syntax.table import heading_name
+from .syntax.cells import Columns, InputColumn
+from .syntax.compose import COMMAND_LINE
+from .syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
+from .syntax.table import heading_name
 
 _SEA_LEVEL = Air(density=1.225, sound_speed=340.3, viscosity=1.789e-5)
 _WATER = Air(density=1000.0, sound_speed=1480.0, viscosity=1.14e-3, is_liquid=True)  # at 15 C

@@ -6,8 +6,8 @@ import numpy as np
 
 from bladecli.model import DriveTrain, HubMode, Nacelle, Support, Tower, limits
 from bladecli.numerics import Array
-from bladecli.formats.rotor import damping_ratios
-from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Columns, Entry, Range, spread
+from .rotor import damping_ratios
+from .syntax import ANY, NOT_NEGATIVE, POSITIVE, Columns, Entry, Range, spread
 
 TILT = Range(-90, 90, "degrees from -90 to 90")
 _COLUMNS = ("height", "mass", "ei_fore_aft", "ei_side", "diameter")

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
-from bladecli.formats.load import Origin
-from bladecli.formats.syntax import compose
-from bladecli.formats.syntax.source import beside
-from bladecli.formats.syntax.yaml_tree import Node, yaml_text
+from .load import Origin
+from .syntax import compose
+from .syntax.source import beside
+from .syntax.yaml_tree import Node, yaml_text
 
 
 def extending_text(origin: Origin, changes: Sequence[compose.Setting], target: str) -> str:

@@ -7,22 +7,22 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from bladecli.methods import MODES, ORIGINAL, PITCH, RPM, THEORY, Flag, Method
+from . import MODES, ORIGINAL, PITCH, RPM, THEORY, Flag, Method
 
 if TYPE_CHECKING:
     from bladecli.historic.freq.solver import FreqResult
     from bladecli.historic.influence.solver import InfluenceResult
     from bladecli.historic.intmat.solver import IntmatResult
     from bladecli.historic.multipath.solver import MultipathResult
-    from bladecli.methods.airloads.solver import AirloadsResult
-    from bladecli.methods.campbell.solver import CampbellResult
-    from bladecli.methods.flutter.solver import FlutterResult
-    from bladecli.methods.gyro.solver import GyroResult
-    from bladecli.methods.modes.solver import ModesResult
-    from bladecli.methods.moments.result import MomentsResult
-    from bladecli.methods.stability.solver import StabilityResult
-    from bladecli.methods.strength.result import StrengthResult
-    from bladecli.methods.verify.solver import VerifyResult
+    from .airloads.solver import AirloadsResult
+    from .campbell.solver import CampbellResult
+    from .flutter.solver import FlutterResult
+    from .gyro.solver import GyroResult
+    from .modes.solver import ModesResult
+    from .moments.result import MomentsResult
+    from .stability.solver import StabilityResult
+    from .strength.result import StrengthResult
+    from .verify.solver import VerifyResult
 
 _FLOW = Flag("flow", "aero.flow", "Air speeds, which are negative for a propeller.", "LIST")
 _SPAN = Flag("span", "airloads.span", "Give every case's loads along the span, in CSV too.")

@@ -1,7 +1,7 @@
 """Frozen data: the blade, its rotor, its modes, and the units they are in."""
 
-from bladecli.model.aero import Aero, AeroBlade, AirReading, Polar
-from bladecli.model.blade import (
+from .aero import Aero, AeroBlade, AirReading, Polar
+from .blade import (
     COLUMNS,
     MATRICES,
     MATRIX_LENGTHS,
@@ -11,9 +11,9 @@ from bladecli.model.blade import (
     PointMass,
     principal_axes,
 )
-from bladecli.model.deck import Deck
-from bladecli.model.mode import DEFAULT_COUNT, DIRECTIONS, HasModes, ModalCase, Mode, Shape
-from bladecli.model.rotor import (
+from .deck import Deck
+from .mode import DEFAULT_COUNT, DIRECTIONS, HasModes, ModalCase, Mode, Shape
+from .rotor import (
     RAD_PER_SEC_PER_RPM,
     Air,
     Case,
@@ -27,7 +27,7 @@ from bladecli.model.rotor import (
     Rotor,
     Wind,
 )
-from bladecli.model.section import (
+from .section import (
     Material,
     Part,
     PartTable,
@@ -38,5 +38,5 @@ from bladecli.model.section import (
     Solid,
     Surface,
 )
-from bladecli.model.support import DriveTrain, HubMode, Nacelle, Support, Tower
-from bladecli.model.units import IPS, SI, Units
+from .support import DriveTrain, HubMode, Nacelle, Support, Tower
+from .units import IPS, SI, Units

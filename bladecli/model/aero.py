@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bladecli.numerics import Array
-from bladecli.model.rotor import Air, Rotor
+from .rotor import Air, Rotor
 
 
 class Polar(NamedTuple):

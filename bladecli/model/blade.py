@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array, distinct, gauss, snap
-from bladecli.model.mode import DIRECTIONS
-from bladecli.model.units import Units
+from .mode import DIRECTIONS
+from .units import Units
 
 # Each property by station, with its dimension as powers of force and length.
 COLUMNS = {

@@ -10,12 +10,12 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.numerics import Array
-from bladecli.model.aero import Aero
-from bladecli.model.blade import Blade
-from bladecli.model.rotor import Air, LoadCase, Rotor
-from bladecli.model.section import PartTable, Section, Solid
-from bladecli.model.support import DriveTrain, Support
-from bladecli.model.units import Units
+from .aero import Aero
+from .blade import Blade
+from .rotor import Air, LoadCase, Rotor
+from .section import PartTable, Section, Solid
+from .support import DriveTrain, Support
+from .units import Units
 
 _Options = TypeVar("_Options")
 

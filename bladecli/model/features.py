@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model.deck import Deck
+from .deck import Deck
 
 
 class Feature(NamedTuple):

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from bladecli.numerics import Array, Pair, skew, snap
-from bladecli.model.blade import Blade, PointMass
+from .blade import Blade, PointMass
 
 SHEAR_X, SHEAR_Y, AXIAL, ABOUT_X, ABOUT_Y, TORSION = range(6)
 

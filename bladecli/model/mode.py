@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from bladecli.numerics import Array
-from bladecli.model.rotor import Case
+from .rotor import Case
 
 DIRECTIONS = ("flap", "lag", "torsion", "axial")
 DEFAULT_COUNT = 6  # of modes, where neither the deck nor an old program sets one

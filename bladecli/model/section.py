@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from bladecli.numerics import Array
-from bladecli.model.blade import PointMass
+from .blade import PointMass
 
 _ACROSS = (0.035, 0.05, 0.1, 0.2), (1.0, 0.6, 0.6, 2.0)  # G over E, and the guess over G
 

@@ -8,7 +8,7 @@ skew. So the frequencies are the eigenvalues of a Hermitian matrix.
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array, Pair
+from .arrays import Array, Pair
 
 _REACH = 1e7  # how far above its lowest shifted eigenvalue one solve is trusted
 _MASSLESS = 1e-12  # of the largest inverse eigenvalue; a motion without mass is given this much

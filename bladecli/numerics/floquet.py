@@ -9,8 +9,8 @@ from functools import cache
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array, Pair
-from bladecli.numerics.quadrature import gauss, legendre
+from .arrays import Array, Pair
+from .quadrature import gauss, legendre
 
 
 @cache

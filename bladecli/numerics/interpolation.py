@@ -5,7 +5,7 @@ scipy's cubic is the same, but takes 0.3 s to import.
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array
+from .arrays import Array
 
 
 def pchip(x: Array, y: Array, at: Array) -> Array:

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array, Pair
+from .arrays import Array, Pair
 
 
 def legendre(x: Array, count: int) -> Array:

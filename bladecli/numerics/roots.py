@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array, Pair
+from .arrays import Array, Pair
 
 _MOST_STEPS = 20
 PeakedCurves: TypeAlias = "Callable[[Array], Array]"  # (curve, point) to (curve, point)

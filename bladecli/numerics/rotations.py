@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bladecli.numerics.arrays import Array
+from .arrays import Array
 
 Z = np.array([0.0, 0.0, 1.0])
 _NEXT, _LAST = np.array([[1, 2, 0], [2, 0, 1]])

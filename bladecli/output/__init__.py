@@ -1,6 +1,6 @@
 """What reports share: tables, headings, JSON, CSV, pictures and comparison."""
 
-from bladecli.output.blocks import (
+from .blocks import (
     WIDTH,
     Block,
     Paragraph,
@@ -12,4 +12,4 @@ from bladecli.output.blocks import (
     section,
     underlined,
 )
-from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
+from .tables import Column, Record, figure, fixed, pairs, picked, plain, table

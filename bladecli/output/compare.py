@@ -8,9 +8,9 @@ from difflib import SequenceMatcher
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from bladecli.output.blocks import Block, section, underlined
-from bladecli.output.markdown import document
-from bladecli.output.tables import Column, table
+from .blocks import Block, section, underlined
+from .markdown import document
+from .tables import Column, table
 
 _NUMBER = re.compile(r"(?<![\w.^])[-+]?(?:\d+\.\d*|\.\d+|\d+)(?:[eE][-+]?\d{1,3})?(?!\.?\w)")
 _NAMED = re.compile(r"[A-Za-z] ")  # before a small whole number, as in FLAP 2: part of a name

@@ -12,7 +12,7 @@ from itertools import groupby
 from textwrap import shorten
 from typing import TypeAlias
 
-from bladecli.output.blocks import Block, Heading, Paragraph, Table, TableCells, Verdict
+from .blocks import Block, Heading, Paragraph, Table, TableCells, Verdict
 
 _WORD_OR_BRACKET = re.compile(r"[^\s|`<>\[\]]+|\S")
 _ACTIVE = re.compile(r"(?i)[@$]|://|www\.|#\d|gh-\d|:[\w+-]+:")

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from bladecli.model import DIRECTIONS, Case, HasModes, Mode, Units
-from bladecli.output.blocks import Block
-from bladecli.output.tables import EACH, Column, Record, picked, plain, record_columns, table, value_range
+from .blocks import Block
+from .tables import EACH, Column, Record, picked, plain, record_columns, table, value_range
 
 SCALING = "Each mode's largest motion in its own direction is 1, and positive at the tip."
 _MOST_SUMMARISED = 10

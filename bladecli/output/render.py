@@ -5,7 +5,7 @@ from typing import Any
 
 from bladecli.errors import SolutionError
 from bladecli.model import Deck
-from bladecli.output.tables import NOT_FINITE, Column, cells
+from .tables import NOT_FINITE, Column, cells
 
 _CSV_DIGITS = 7
 # `csv` quotes a cell that holds any character of the line's end. Some spreadsheets split at these.

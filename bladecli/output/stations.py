@@ -7,8 +7,8 @@ import numpy as np
 
 from bladecli.model import Blade, Deck, Units
 from bladecli.numerics import Array, distinct
-from bladecli.output.blocks import WIDTH, Block, Report, page, section
-from bladecli.output.tables import Column, figure, listed, pairs, plain, table
+from .blocks import WIDTH, Block, Report, page, section
+from .tables import Column, figure, listed, pairs, plain, table
 
 _MOST_PROPERTY_ROWS = 50
 

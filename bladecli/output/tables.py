@@ -15,7 +15,7 @@ import numpy as np
 from bladecli.errors import SolutionError
 from bladecli.model import Units
 from bladecli.numerics import Array, snap
-from bladecli.output.blocks import WIDTH, Block, Table, TableCells
+from .blocks import WIDTH, Block, Table, TableCells
 
 NOT_FINITE = "a result is not finite. Check the deck for a value of the wrong size."
 EACH = {"each": True}  # a format for `record_columns`

@@ -16,9 +16,9 @@ from bladecli.model import DIRECTIONS, Deck
 from bladecli.model.matrices import TORSION, inertias
 from bladecli.numerics import Array, Z, about, skew
 from bladecli.numerics.eigen import lowest_eigenpairs, quadratic
-from bladecli.rotor.axes import ground_axes
-from bladecli.rotor.state import Solved, Vibration, kinetic_energies
-from bladecli.rotor.strips import AirMatrices, StripTheory
+from .axes import ground_axes
+from .state import Solved, Vibration, kinetic_energies
+from .strips import AirMatrices, StripTheory
 
 _RIGID = 1000  # times the slowest motion: a mode above this is left out
 _SAMPLES = (np.arange(16) + 0.5) / 16  # of the length, where shapes are compared between cases

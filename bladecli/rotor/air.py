@@ -16,7 +16,7 @@ from bladecli.beam.shape import BentShape, rotation_at
 from bladecli.model import Deck, Loading
 from bladecli.numerics import Array
 from bladecli.numerics.rotations import Z, about, cross, dot, skew, times
-from bladecli.rotor.axes import ground_axes, pitch_of
+from .axes import ground_axes, pitch_of
 
 _BY_REYNOLDS = (
     "The polars are linear in the logarithm of the Reynolds number, which is that of the "

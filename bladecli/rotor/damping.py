@@ -17,7 +17,7 @@ from bladecli.beam.steady import linearised
 from bladecli.model import DIRECTIONS, Case, Damping, Deck, LoadCase, Loading, Rotor
 from bladecli.numerics import Array, turned
 from bladecli.numerics.eigen import quadratic
-from bladecli.rotor.state import converged, kinetic_energies
+from .state import converged, kinetic_energies
 
 _MASSLESS = 1e-13  # of the largest inverse squared frequency
 _RIGID = 1e-11  # of a section's largest compliance

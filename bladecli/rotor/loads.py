@@ -12,8 +12,8 @@ from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.model import Blade, Deck
 from bladecli.model.rotor import Case, LineLoad, LoadCase, Loading, OperatingPoint, Rotor, Wind
 from bladecli.numerics import Array, Grid, Pair, distinct, snap
-from bladecli.rotor.axes import gravity_direction, pitch_of
-from bladecli.rotor.liquid import added_mass
+from .axes import gravity_direction, pitch_of
+from .liquid import added_mass
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
 OPERATING = "operating point"  # the name of the load cases that a verdict adds
@@ -190,7 +190,7 @@ def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
 
 
 def _air_loads(deck: Deck, beam: ExactBeam, loading: Loading) -> AirLoads:
-    from bladecli.rotor.air import BladeInAir
+    from .air import BladeInAir
 
     return BladeInAir(deck, beam, loading)
 
@@ -199,7 +199,7 @@ def air_notes(deck: Deck, loadings: Iterable[Loading]) -> tuple[str, ...]:
     """What the air loads of these cases assume, if there are any."""
     if not any(loading.in_air for loading in loadings):
         return ()
-    from bladecli.rotor import air
+    from . import air
 
     return air.air_notes(deck)
 
@@ -225,7 +225,7 @@ def radii_of(deck: Deck, loadings: Sequence[Loading]) -> LoadRadii:
         sizes = [-math.hypot(*point[1:]) for point in loads.points]
         points.append(at[np.argsort(sizes, kind="stable")[:MOST_LUMPS]])
     if any(loading.in_air for loading in loadings):
-        from bladecli.rotor import air
+        from . import air
 
         corners.append(air.corners(deck))
     every = (corners + steps, steps, points)

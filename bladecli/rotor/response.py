@@ -25,9 +25,9 @@ from bladecli.model import Blade, Deck, Gravity, LoadCase, Loading, Places
 from bladecli.model.matrices import AXIAL, TORSION
 from bladecli.numerics.arrays import Array, distinct, first_greatest, snap
 from bladecli.numerics.rotations import Z, about, skew, times, twist_angles
-from bladecli.rotor.axes import gravity_direction
-from bladecli.rotor.loads import load_radii
-from bladecli.rotor.state import LinearModel, Solved, each_solved, linear_model
+from .axes import gravity_direction
+from .loads import load_radii
+from .state import LinearModel, Solved, each_solved, linear_model
 
 PER_REV = np.arange(3)
 PERIODIC_MODES = 4  # that the mesh is refined for

@@ -25,11 +25,11 @@ from bladecli.errors import InstabilityError, SolutionError
 from bladecli.model import RAD_PER_SEC_PER_RPM, Blade, Case, Deck, LoadCase, Loading, Mode
 from bladecli.numerics import Array, Z, about, lagrange, skew, times
 from bladecli.numerics.eigen import gyroscopic_modes, lowest_eigenpairs, reduced_basis
-from bladecli.rotor.axes import pitch_of
-from bladecli.rotor.loads import forcing, radii_of
+from .axes import pitch_of
+from .loads import forcing, radii_of
 
 if TYPE_CHECKING:
-    from bladecli.rotor.air import BentAir
+    from .air import BentAir
 
 NO_MODES = "no bending moves any of the blade's mass, so it has no elastic modes."
 
@@ -217,7 +217,7 @@ class Solved(NamedTuple):
     def air_warnings(self) -> tuple[str, ...]:
         if self.air is None:
             return ()
-        from bladecli.rotor.air import air_warnings
+        from .air import air_warnings
 
         return air_warnings(self.loading, self.air.along_span)
 

@@ -19,7 +19,7 @@ import numpy as np
 from bladecli.beam.equations import Balance, work_matrix
 from bladecli.numerics import Array, legendre, skew, times
 from bladecli.numerics.rotations import cross, dot
-from bladecli.rotor.air import BentAir
+from .air import BentAir
 
 _LAGS = ((0.165, 0.0455), (0.335, 0.3))  # A and beta
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from bladecli.model import Deck, Places, Tower
 from bladecli.numerics import Array, Grid, Pair, distinct, legendre, skew
-from bladecli.rotor.axes import ground_axes
+from .axes import ground_axes
 
 GENERATOR = "rotor speed"  # the name of a free generator's azimuth
 _TERMS = 8  # of the tower's bending moment

@@ -11,8 +11,8 @@ import numpy as np
 
 from bladecli.model import Rotor
 from bladecli.numerics import Array, about, skew
-from bladecli.rotor.aeroelastic import BladeEquations
-from bladecli.rotor.support import GENERATOR, SupportEquations
+from .aeroelastic import BladeEquations
+from .support import GENERATOR, SupportEquations
 
 _SHAFT = np.array([1.0, 0.0, 0.0])
 

@@ -15,11 +15,11 @@ from bladecli.model.matrices import blade_of_matrices, inverted, load_transfer, 
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, snap
 from bladecli.progress import reading
-from bladecli.section import build
-from bladecli.section.mesh.trapezoids import SectionError
-from bladecli.section.turning import BladeAxis, rates_of_turn, turns_much, within_reach
-from bladecli.section.warping.giavotto import Turn
-from bladecli.section.warping.plies import load_scales
+from . import build
+from .mesh.trapezoids import SectionError
+from .turning import BladeAxis, rates_of_turn, turns_much, within_reach
+from .warping.giavotto import Turn
+from .warping.plies import load_scales
 
 _TOLERANCE = 0.008  # on a term of C at a new section; once that is added, a quarter is left
 _TURNED_TOLERANCE = 0.02  # a beam models a strongly twisted blade no better than this

@@ -21,15 +21,15 @@ from bladecli.model.section import (
 )
 from bladecli.numerics import Array, snap
 from bladecli.progress import counted, reading
-from bladecli.section.mesh import trapezoids
-from bladecli.section.mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
-from bladecli.section.mesh.layup import Layup, elements_of, walls_of
-from bladecli.section.mesh.trapezoids import Drawing, JoinedCells
-from bladecli.section.mesh.wall import wall_meshes
-from bladecli.section.warping.giavotto import STRAIGHT, Turn
-from bladecli.section.warping.laminate import Laminate, membrane_moduli
-from bladecli.section.warping.plies import SolvedSection
-from bladecli.section.warping.torsion import split_where_deep, torsion_of
+from .mesh import trapezoids
+from .mesh.elements import Quadrilaterals, Walls, level_walls, trapezoid_elements
+from .mesh.layup import Layup, elements_of, walls_of
+from .mesh.trapezoids import Drawing, JoinedCells
+from .mesh.wall import wall_meshes
+from .warping.giavotto import STRAIGHT, Turn
+from .warping.laminate import Laminate, membrane_moduli
+from .warping.plies import SolvedSection
+from .warping.torsion import split_where_deep, torsion_of
 
 # A station's work is counted as its slices times its curves squared.
 _BATCH = 1_000_000

@@ -11,13 +11,13 @@ from bladecli.model import Section
 from bladecli.model.matrices import AXIAL, TORSION, inverses
 from bladecli.numerics import Array, distinct
 from bladecli.progress import reading
-from bladecli.section.anisotropic import refined
-from bladecli.section.build import DrawnStations, beam_matrices, reused, sections_of
-from bladecli.section.geometry.curves import LOWER, UPPER
-from bladecli.section.mesh.layup import Layup, between, drawing_of, needs_wall_mesh, surfaces_of
-from bladecli.section.mesh.trapezoids import Drawing, JoinedCells
-from bladecli.section.mesh.wall import together, wall_meshes
-from bladecli.section.turning import BladeAxis, rates_of_turn
+from .anisotropic import refined
+from .build import DrawnStations, beam_matrices, reused, sections_of
+from .geometry.curves import LOWER, UPPER
+from .mesh.layup import Layup, between, drawing_of, needs_wall_mesh, surfaces_of
+from .mesh.trapezoids import Drawing, JoinedCells
+from .mesh.wall import together, wall_meshes
+from .turning import BladeAxis, rates_of_turn
 
 _TOLERANCE = 1e-3  # on the mean error of a property between two sections
 _PARABOLIC = 0.03  # a larger bow is no guide to where the sections are needed

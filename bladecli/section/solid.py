@@ -13,17 +13,17 @@ import numpy as np
 from bladecli.model import Blade, Material, Part, Section, SectionProperties, Solid, Surface
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, Pair, distinct, gauss, legendre, snap
-from bladecli.section.anisotropic import fully_solved, turned
-from bladecli.section.build import MeshedInterior, Properties, reused, whole_blade
-from bladecli.section.geometry.airfoil import Airfoil
-from bladecli.section.geometry.curves import Curve
-from bladecli.section.geometry.solid_map import boundary, sampled, torsion
-from bladecli.section.mesh.elements import Quadrilaterals, Walls, level_walls, solid_elements
-from bladecli.section.mesh.layup import Layer, Layup
-from bladecli.section.mesh.trapezoids import rows_of
-from bladecli.section.turning import BladeAxis, rates_of_turn
-from bladecli.section.warping.laminate import Laminate
-from bladecli.section.warping.torsion import rectangle_constant
+from .anisotropic import fully_solved, turned
+from .build import MeshedInterior, Properties, reused, whole_blade
+from .geometry.airfoil import Airfoil
+from .geometry.curves import Curve
+from .geometry.solid_map import boundary, sampled, torsion
+from .mesh.elements import Quadrilaterals, Walls, level_walls, solid_elements
+from .mesh.layup import Layer, Layup
+from .mesh.trapezoids import rows_of
+from .turning import BladeAxis, rates_of_turn
+from .warping.laminate import Laminate
+from .warping.torsion import rectangle_constant
 
 # The slopes of a fibre to the axis at which equation 4 is rough, and has lost all meaning.
 _ROUGH_HELIX, MOST_HELIX = 0.35, 1.0

@@ -12,11 +12,11 @@ import numpy as np
 
 from bladecli.model import PartTable, Section, Surface
 from bladecli.numerics import Array
-from bladecli.section.anisotropic import refined
-from bladecli.section.build import DrawnStations, reused, sections_of
-from bladecli.section.geometry.curves import LOWER, UPPER, Curve, Face, inner_face
-from bladecli.section.mesh.trapezoids import Drawing, Region
-from bladecli.section.turning import BladeAxis
+from .anisotropic import refined
+from .build import DrawnStations, reused, sections_of
+from .geometry.curves import LOWER, UPPER, Curve, Face, inner_face
+from .mesh.trapezoids import Drawing, Region
+from .turning import BladeAxis
 
 # How far a straight line may stray from its parabola, as a fraction of the section's depth.
 _FINE, _COARSE = 2.5e-4, 5e-4

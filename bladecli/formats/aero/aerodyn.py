@@ -13,7 +13,7 @@ from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Range
 from bladecli.model import AirReading, limits
 from bladecli.model.aero import Polar
 from bladecli.numerics import Array, first_true
-from bladecli.formats.aero.polars import BY_REYNOLDS, FIRST_TABLE, PolarLayout, read_aerodyn_polar
+from .polars import BY_REYNOLDS, FIRST_TABLE, PolarLayout, read_aerodyn_polar
 
 _COLUMNS = ("BlSpn", "BlCrvAC", "BlSwpAC", "BlCrvAng", "BlTwist", "BlChord", "BlAFID")
 _POLAR_COLUMNS = {"alpha": "InCol_Alfa", "cl": "InCol_Cl", "cd": "InCol_Cd", "cm": "InCol_Cm"}

@@ -15,7 +15,7 @@ from bladecli.formats.rotor import FLOW, fluid, is_air_or_water
 from bladecli.formats.syntax import FRACTION, NOT_NEGATIVE, STANDARD_INPUT, Entry, Source
 from bladecli.model import SI, Aero, AeroBlade, Air, AirReading, Blade, Deck
 from bladecli.numerics import Array, Pair
-from bladecli.formats.aero import planform
+from . import planform
 
 _THICKEST, _FURTHEST = 0.15, 0.5  # chords: how far above and ahead of the axis a centre can lie
 _ANOTHER_AXIS = (
@@ -159,8 +159,8 @@ def imported_source(entry: Entry, foreign: Source | None) -> Source:
 
 
 def read_air_file(source: Source, named_at: Entry) -> AirReading:
-    from bladecli.formats.aero.aerodyn import read_aerodyn, read_openfast
-    from bladecli.formats.aero.windio import read_windio
+    from .aerodyn import read_aerodyn, read_openfast
+    from .windio import read_windio
 
     if kind := air_kind(source):
         return {WINDIO: read_windio, OPENFAST: read_openfast, AERODYN: read_aerodyn}[kind](source)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.descriptions.description import check_radii
-from bladecli.formats.syntax import (
+from bladecli.formats.syntax import Columns
+from bladecli.formats.syntax.entry import (
     ANGLE,
     FRACTION,
     NOT_NEGATIVE,
     POSITIVE,
-    Columns,
     Entry,
     Range,
     cell_entries,
@@ -20,7 +20,7 @@ from bladecli.formats.syntax import (
 from bladecli.model import AeroBlade, Blade, Deck, limits
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, Pair, distinct
-from bladecli.formats.aero.polars import is_table, read_polars
+from .polars import is_table, read_polars
 
 _COLUMNS = ("radius", "chord", "twist", "pitch_axis")
 # The headings of the UIUC propeller tables. The first two are fractions of the tip's radius.

@@ -16,7 +16,7 @@ from bladecli.formats.foreign.lines import Lines, twice
 from bladecli.formats.syntax import Columns, Entry, Source, numbers
 from bladecli.model import Polar, limits
 from bladecli.numerics import Array, distinct, first_true
-from bladecli.formats.aero.polar_table import (
+from .polar_table import (
     by_reynolds,
     checked_polar,
     column_name,

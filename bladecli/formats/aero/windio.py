@@ -10,8 +10,8 @@ from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.model import AirReading, Polar
 from bladecli.numerics import Array, distinct
 from bladecli.numerics.interpolation import pchip
-from bladecli.formats.aero.planform import QUARTER, SpanCurve, apart, joined
-from bladecli.formats.aero.polar_table import by_reynolds, checked_polar
+from .planform import QUARTER, SpanCurve, apart, joined
+from .polar_table import by_reynolds, checked_polar
 
 
 class _Airfoils(NamedTuple):

@@ -12,7 +12,7 @@ from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Blade, LoadPath, Rotor, limits
 from bladecli.numerics import Array
-from bladecli.formats.cards import PROPERTIES, REQUIRED
+from . import PROPERTIES, REQUIRED
 
 STAGES = ("determinants", "modes", "frequencies", "shapes")  # ISTAGE 1 to 4
 DEFAULT_COUNT = 10

@@ -12,9 +12,9 @@ from bladecli.formats.syntax import Source
 from bladecli.formats.syntax.numbers import BOTH_MARKS, decimal_mark
 from bladecli.formats.syntax.yaml_tree import Node
 from bladecli.model import limits
-from bladecli.formats.cards import PROPERTIES, REQUIRED, fields
-from bladecli.formats.cards.block import MOST_ITERATIONS
-from bladecli.formats.cards.fields import Field, Unreadable
+from . import PROPERTIES, REQUIRED, fields
+from .block import MOST_ITERATIONS
+from .fields import Field, Unreadable
 
 _TITLE_LINES = 3
 _FIRST_CARD = {"NPATH": (1, limits.STATIONS // 2), "ISTAGE": (1, 4), "IPLOT": (0, 1)}

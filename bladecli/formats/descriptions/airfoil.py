@@ -17,7 +17,7 @@ from bladecli.model import limits
 from bladecli.numerics import Array, first_true
 from bladecli.section.geometry import airfoil
 from bladecli.section.geometry.airfoil import MOST_INTERVALS, ROUNDING, Airfoil
-from bladecli.formats.descriptions.airfoil_file import MOST_POINTS, point_rows
+from .airfoil_file import MOST_POINTS, point_rows
 
 RATIO = Range(0.001, 2, "thickness over chord as a fraction, such as 0.15")
 _THINNEST, _THICKEST = 0.004, 2  # the height of an outline, over its chord

@@ -10,7 +10,7 @@ from bladecli.errors import InputError, Place, quoted
 from bladecli.formats.syntax import Entry, InputColumn, Range
 from bladecli.model import Material, Section
 from bladecli.numerics import Array
-from bladecli.formats.descriptions.materials import PLY_KEYS
+from .materials import PLY_KEYS
 
 MOST_PLIES = 500
 _MOST_CHARACTERS, _DEEPEST = 2000, 10

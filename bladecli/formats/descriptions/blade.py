@@ -20,8 +20,8 @@ from bladecli.model.matrices import (
     term_sizes,
 )
 from bladecli.numerics import Array, first_true
-from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.description import check_offset, check_radii
+from . import description
+from .description import check_offset, check_radii
 
 NEGATIVE_INERTIA = (
     "At some stations the inertia is less than the mass's offset alone gives, and is raised to "

@@ -8,17 +8,9 @@ import numpy as np
 
 from bladecli.errors import InputError, Place
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, Entry, InputColumn, Range, Source, spread
-from bladecli.model import (
-    AirReading,
-    Blade,
-    PartTable,
-    PointMass,
-    Rotor,
-    Section,
-    Solid,
-    Units,
-    limits,
-)
+from bladecli.model import AirReading, Blade, PointMass, Units, limits
+from bladecli.model.rotor import Rotor
+from bladecli.model.section import PartTable, Section, Solid
 from bladecli.numerics import Array, first_true
 
 MASS_KEYS = ("tip_mass", "tip_weight", "point_masses")

@@ -10,8 +10,8 @@ from bladecli.model import Blade, Material, Section
 from bladecli.numerics import Array
 from bladecli.section.build import blade_of, is_turned, torsion_ratio, untwisting
 from bladecli.section.turning import BladeAxis, rates_of_turn
-from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.materials import material_warnings
+from . import description
+from .materials import material_warnings
 
 AXIS_COLUMNS = ("twist", *description.AXIS_KEYS)
 KEYS = ("radius", *AXIS_COLUMNS, *description.MASS_KEYS)

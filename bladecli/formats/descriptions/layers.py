@@ -6,8 +6,8 @@ from typing import NamedTuple
 from bladecli.errors import unknown
 from bladecli.formats.syntax import Entry
 from bladecli.formats.syntax.yaml_tree import merged
-from bladecli.formats.descriptions.drawn import listed_parts
-from bladecli.formats.descriptions.placement import ARC_KEYS
+from .drawn import listed_parts
+from .placement import ARC_KEYS
 
 MOST_LAYERS = 150
 SHELL_KEYS = ("chord_range", "side", *ARC_KEYS)

@@ -27,9 +27,9 @@ from bladecli.section.mesh.layup import Layer, Layup, between
 from bladecli.section.mesh.placing import stacked, without_hairlines
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.turning import BladeAxis
-from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.airfoil import RATIO, blended_airfoils, read_airfoils
-from bladecli.formats.descriptions.angles import (
+from . import description
+from .airfoil import RATIO, blended_airfoils, read_airfoils
+from .angles import (
     GivenAngles,
     angles_of_column,
     angles_of_entry,
@@ -38,10 +38,10 @@ from bladecli.formats.descriptions.angles import (
     warn_of_angled_sections,
     warn_of_angles,
 )
-from bladecli.formats.descriptions.drawn import AXIS_COLUMNS, KEYS, MOST_STATIONS, described, read_axis, read_radii
-from bladecli.formats.descriptions.layers import SHELL_KEYS, Listed, listed_layers, refuse
-from bladecli.formats.descriptions.materials import read_material
-from bladecli.formats.descriptions.placement import ARC_KEYS, Arcs, LayerStations, has_own_radii, is_by_arc, pairs_of
+from .drawn import AXIS_COLUMNS, KEYS, MOST_STATIONS, described, read_axis, read_radii
+from .layers import SHELL_KEYS, Listed, listed_layers, refuse
+from .materials import read_material
+from .placement import ARC_KEYS, Arcs, LayerStations, has_own_radii, is_by_arc, pairs_of
 
 _STACK_CELL = re.compile(r"(?i)(?=.*\d)[-+±∓\d₀-₉./()\[\]_xst° ]{1,200}")
 _OUTLINE = ("chord", "thickness_ratio", "max_thickness", "pitch_axis")

@@ -10,7 +10,7 @@ from bladecli.numerics import Array, Pair, distinct
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.geometry.perimeter import Perimeter
 from bladecli.section.mesh.layup import Layup, between, lofted
-from bladecli.formats.descriptions.description import check_radii
+from .description import check_radii
 
 ARC_KEYS = ("arc_range", "between", "arc_start", "arc_end", "arc_middle", "width")
 _ARC = Range(0, 1, "an arc: a fraction of the perimeter, from 0 to 1")

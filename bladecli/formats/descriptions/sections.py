@@ -12,9 +12,9 @@ from bladecli.numerics import Array
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.tables import Layout, depth_of, layout_of, overshoot, presence, table_sections
-from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.drawn import AXIS_COLUMNS, KEYS, described, listed_parts, read_axis, read_radii
-from bladecli.formats.descriptions.materials import FATIGUE_KEYS, STRENGTHS, with_strengths
+from . import description
+from .drawn import AXIS_COLUMNS, KEYS, described, listed_parts, read_axis, read_radii
+from .materials import FATIGUE_KEYS, STRENGTHS, with_strengths
 
 MOST_POINTS = 401
 _DEEPEST = 4  # chords: a spar alone may be deeper than it is wide

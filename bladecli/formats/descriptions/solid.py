@@ -17,10 +17,10 @@ from bladecli.section.solid import (
     helix_fault,
 )
 from bladecli.section.turning import BladeAxis
-from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.description import check_radii, root_to_tip
-from bladecli.formats.descriptions.drawn import axis_notes
-from bladecli.formats.descriptions.materials import material_warnings, read_material
+from . import description
+from .description import check_radii, root_to_tip
+from .drawn import axis_notes
+from .materials import material_warnings, read_material
 
 _KEYS = ("radius", "chord", "thickness", "nodes", "tip_nodes", "setting_angle", "material")
 _MORE_KEYS = ("torsion_constant", *description.AXIS_KEYS, *description.MASS_KEYS)

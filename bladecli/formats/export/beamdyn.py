@@ -15,10 +15,10 @@ from bladecli.model.matrices import ABOUT_X, ABOUT_Y, term_sizes
 from bladecli.numerics import Array, distinct, snap
 from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
-from bladecli.formats.export.beamdyn_element import CHEAPEST, SpectralElement, cheapest, fitted
-from bladecli.formats.export.beamdyn_stations import WrittenStations, stations, stiffnesses, with_finite_stiffness
-from bladecli.formats.export.text import aligned, figure, figures, rule, settings
-from bladecli.formats.export.written import UNDAMPED, Written, first_case, losses, one_beam, with_some_mass
+from .beamdyn_element import CHEAPEST, SpectralElement, cheapest, fitted
+from .beamdyn_stations import WrittenStations, stations, stiffnesses, with_finite_stiffness
+from .text import aligned, figure, figures, rule, settings
+from .written import UNDAMPED, Written, first_case, losses, one_beam, with_some_mass
 
 _EVEN = 25  # key points at least, so that the fit weighs the whole span alike
 _STRAY_AXIS = 2e-3  # of the length

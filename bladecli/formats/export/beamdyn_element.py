@@ -12,7 +12,7 @@ from bladecli.beam.equations import work_matrix
 from bladecli.formats.foreign.beamdyn import untwisted_angle
 from bladecli.model import Places
 from bladecli.numerics import Array, Z, about, from_z, legendre, skew, turned
-from bladecli.formats.export.beamdyn_stations import WrittenStations
+from .beamdyn_stations import WrittenStations
 
 LOWEST_ORDER, HIGHEST_ORDER = 6, 18  # the first is that of BeamDyn's fit to the key points
 CHEAPEST = (

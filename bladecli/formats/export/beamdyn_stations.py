@@ -25,8 +25,8 @@ from bladecli.model.matrices import (
     term_sizes,
 )
 from bladecli.numerics import Array, distinct
-from bladecli.formats.export.text import figure
-from bladecli.formats.export.written import FLAP_ONLY
+from .text import figure
+from .written import FLAP_ONLY
 
 # Each rigid strain: its name in a note, and its row of the matrices.
 RIGID_STRAINS = {

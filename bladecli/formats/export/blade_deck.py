@@ -12,8 +12,8 @@ from bladecli.model import COLUMNS, Blade, Damping, Deck, PointMass, Rotor
 from bladecli.model.features import SLENDER
 from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes
 from bladecli.numerics import Array, snap
-from bladecli.formats.export.text import DIGITS, aligned, figure, figures
-from bladecli.formats.export.written import Written, beyond_the_blade, not_written
+from .text import DIGITS, aligned, figure, figures
+from .written import Written, beyond_the_blade, not_written
 
 _SAME = 1e-9  # of a term's scale
 _DIGITS = 13  # a small GJ may be the difference of two large terms

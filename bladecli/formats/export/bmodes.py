@@ -9,8 +9,8 @@ from bladecli.formats.foreign.bmodes import COLUMNS, MULTIPLIERS, tip_mass
 from bladecli.formats.foreign.reading import present
 from bladecli.model import Blade, Deck
 from bladecli.numerics import Array
-from bladecli.formats.export import written
-from bladecli.formats.export.text import aligned, figure, figures, settings
+from . import written
+from .text import aligned, figure, figures, settings
 
 USES = frozenset({"lag", "precone", "paths", "torsion", "axial", "cg_offset"})
 USES |= {"rotary_inertia", "section_inertia"}

@@ -13,7 +13,7 @@ from bladecli.formats.foreign.reading import present
 from bladecli.model import IPS, Blade, Deck, LoadPath
 from bladecli.model.features import omitted
 from bladecli.numerics import Array, distinct
-from bladecli.formats.export.written import FLAP_ONLY, Written, beyond_the_blade, not_written
+from .written import FLAP_ONLY, Written, beyond_the_blade, not_written
 
 USES = frozenset({"lag", "paths", "torsion", "axial", "cg_offset", "section_inertia"})
 # The features whose loss a comment on the cards tells of, with the keys that it names.

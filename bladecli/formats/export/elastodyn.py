@@ -25,8 +25,8 @@ from bladecli.numerics import Array
 from bladecli.output import Column, page, plain, table
 from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
-from bladecli.formats.export.text import aligned, figure, figures, rule, settings
-from bladecli.formats.export.written import UNDAMPED, Cantilever, Written, cantilever, with_some_mass
+from .text import aligned, figure, figures, rule, settings
+from .written import UNDAMPED, Cantilever, Written, cantilever, with_some_mass
 
 _ANY_LENGTH = ("import.hub_radius=0", "import.tip_radius=1")
 

@@ -10,8 +10,8 @@ from bladecli.formats.rotor import RATIO
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, Entry, InputColumn, Source
 from bladecli.model import Damping, limits
 from bladecli.numerics import Array
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import UNTWISTED, Axis, Reading, beam, check_axis, fractions, on_axis, present
+from .lines import Lines
+from .reading import UNTWISTED, Axis, Reading, beam, check_axis, fractions, on_axis, present
 
 KEY_POINT = ("kp_xr", "kp_yr", "kp_zr", "initial_twist")
 _MOST_HEADINGS = 100  # lines before the first station

@@ -16,8 +16,8 @@ from bladecli.formats.syntax import Source, numbers
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Blade, PointMass
 from bladecli.numerics import Array, first_true
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present, rigid_body
+from .lines import Lines
+from .reading import FEATHERING, Reading, fractions, present, rigid_body
 
 # Each multiplier of the main file, and the column that it scales.
 MULTIPLIERS = {

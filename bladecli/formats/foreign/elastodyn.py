@@ -6,9 +6,9 @@ from itertools import takewhile
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, Source
 from bladecli.model import Blade, Damping, PointMass, Rotor
-from bladecli.formats.foreign.beamdyn import read_primary
-from bladecli.formats.foreign.lines import PERCENT, Lines, plain_label
-from bladecli.formats.foreign.reading import FEATHERING, Reading, fractions, present
+from .beamdyn import read_primary
+from .lines import PERCENT, Lines, plain_label
+from .reading import FEATHERING, Reading, fractions, present
 
 COLUMNS = ("BlFract", "StrcTwst", "BMassDen", "FlpStff", "EdgStff")
 _DAMPING = ("BldFlDmp(1)", "BldFlDmp(2)", "BldEdDmp(1)")

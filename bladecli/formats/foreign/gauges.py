@@ -6,9 +6,9 @@ import numpy as np
 
 from bladecli.formats.syntax import Source
 from bladecli.numerics import Array
-from bladecli.formats.foreign.beamdyn import key_points_of, stations_of
-from bladecli.formats.foreign.imported import FileKind, kind_of
-from bladecli.formats.foreign.lines import Lines
+from .beamdyn import key_points_of, stations_of
+from .imported import FileKind, kind_of
+from .lines import Lines
 
 _MOST_NODES = 999  # the channels' names have three digits
 

@@ -14,9 +14,9 @@ from bladecli.formats.syntax import Source, beside, numbers, read_source
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
 from bladecli.model import Blade, PointMass, limits
 from bladecli.numerics import Array, Pair
-from bladecli.formats.foreign.hawc2_st import chosen_set, read_set
-from bladecli.formats.foreign.lines import Lines, checked
-from bladecli.formats.foreign.reading import Axis, Reading, along, check_axis, on_axis, present, rigid_body, section_frame
+from .hawc2_st import chosen_set, read_set
+from .lines import Lines, checked
+from .reading import Axis, Reading, along, check_axis, on_axis, present, rigid_body, section_frame
 
 _READ_BLOCKS = ("main_body", "c2_def", "timoschenko_input", "timoshenko_input")
 _PRODUCTS = "A concentrated mass's products of inertia, in its section's axes, are left out."

@@ -18,8 +18,8 @@ from bladecli.formats.syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import limits
 from bladecli.model.matrices import load_transfer, mass_matrices
 from bladecli.numerics import Array, Pair
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import UNTWISTED, Reading, beam
+from .lines import Lines
+from .reading import UNTWISTED, Reading, beam
 
 _MASS = ("r", "m", "x_cg", "y_cg", "ri_x", "ri_y")
 _AXES = ("pitch", "x_e", "y_e")

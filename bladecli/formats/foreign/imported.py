@@ -17,19 +17,12 @@ import numpy as np
 from bladecli.errors import InputError
 from bladecli.formats.descriptions import description
 from bladecli.formats.descriptions.blade import with_chord
-from bladecli.formats.syntax import (
-    NOT_NEGATIVE,
-    POSITIVE,
-    Entry,
-    InputColumn,
-    Source,
-    beside,
-    read_source,
-)
+from bladecli.formats.syntax import InputColumn, Source, beside, read_source
+from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import SI, Blade, Places, Units, limits
 from bladecli.numerics import Array
-from bladecli.formats.foreign.lines import Lines
-from bladecli.formats.foreign.reading import Reading, with_radii
+from .lines import Lines
+from .reading import Reading, with_radii
 
 _HEAD = 50_000  # characters that are searched
 _TABLE = "Copy its mass and stiffnesses into `blade.table` in a deck."

@@ -15,9 +15,9 @@ from bladecli.formats.support import TILT
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Range, Source
 from bladecli.model import SI, DriveTrain, Nacelle, Support, Tower, Units, limits
 from bladecli.numerics import Pair
-from bladecli.formats.foreign.imported import FileKind, kind_of
-from bladecli.formats.foreign.lines import PERCENT, Lines
-from bladecli.formats.foreign.reading import fractions, present
+from .imported import FileKind, kind_of
+from .lines import PERCENT, Lines
+from .reading import fractions, present
 
 _TOWER_FACTORS = {"TMassDen": "AdjTwMa", "TwFAStif": "AdjFASt", "TwSSStif": "AdjSSSt"}  # by column
 _PLATFORM = ("PtfmSgDOF", "PtfmSwDOF", "PtfmHvDOF", "PtfmRDOF", "PtfmPDOF", "PtfmYDOF")
@@ -170,7 +170,7 @@ def _outline(aerodyn: Lines, main: Lines, scales: _Scales) -> Pair:
 def _of_windio(source: Source, scales: _Scales) -> Support:
     """Its shape alone. The tilt and the overhang are sizes, whichever side the rotor is on."""
     from bladecli.formats.syntax.yaml_tree import parse
-    from bladecli.formats.foreign import windio
+    from . import windio
 
     top = windio.IncludingEntry(parse(source))
     parts = top["components"]

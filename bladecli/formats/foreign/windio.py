@@ -19,8 +19,8 @@ from bladecli.formats.syntax.yaml_tree import parse
 from bladecli.model import RAD_PER_SEC_PER_RPM, PointMass, Rotor, limits
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, mass_matrices
 from bladecli.numerics import Array, Pair, distinct
-from bladecli.formats.foreign.lines import shortened
-from bladecli.formats.foreign.reading import FEATHERING, Axis, Reading, beam, check_axis, fractions, on_axis, present
+from .lines import shortened
+from .reading import FEATHERING, Axis, Reading, beam, check_axis, fractions, on_axis, present
 
 _SAME_DIAMETER = 0.02
 _RADIANS = Range(-math.pi / 2, math.pi / 2, "radians, as windIO 1 has them, within pi/2", open=True)

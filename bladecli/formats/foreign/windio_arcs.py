@@ -14,7 +14,7 @@ from bladecli.numerics import Array, Pair
 from bladecli.numerics.interpolation import pchip
 from bladecli.section.geometry.curves import LOWER, UPPER
 from bladecli.section.geometry.perimeter import Perimeter
-from bladecli.formats.foreign.windio import on_grid
+from .windio import on_grid
 
 ENDS = START, END = "start_nd_arc", "end_nd_arc"
 MIDDLE = "midpoint_nd_arc"

@@ -10,8 +10,8 @@ from bladecli.formats.descriptions.description import MASS_KEYS
 from bladecli.formats.syntax import NOT_NEGATIVE, Entry, Source
 from bladecli.formats.syntax.yaml_tree import Node, merged, parse, plain_tree
 from bladecli.model import RAD_PER_SEC_PER_RPM, Deck
-from bladecli.formats.foreign import windio
-from bladecli.formats.foreign.windio_layup import LayeredBlade, located
+from . import windio
+from .windio_layup import LayeredBlade, located
 
 _MATRICES = (
     "The file's matrices are used here, and its layers only by `strength`. For the layers, name "

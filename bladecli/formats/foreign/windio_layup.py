@@ -13,8 +13,8 @@ from bladecli.numerics import Array, Pair, distinct
 from bladecli.numerics.interpolation import pchip, with_kinks
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.perimeter import Perimeter
-from bladecli.formats.foreign import windio
-from bladecli.formats.foreign.windio_arcs import DIGITS, ENDS, PLACING, FileArcs, Outside, knots_and_values, only, sampled
+from . import windio
+from .windio_arcs import DIGITS, ENDS, PLACING, FileArcs, Outside, knots_and_values, only, sampled
 
 _LAYER_KEYS = ("name", "material", "thickness", "n_plies", "fiber_orientation", "web", *PLACING)
 _REACH = ("start_nd_grid", "end_nd_grid")

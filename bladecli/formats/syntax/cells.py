@@ -16,8 +16,8 @@ import numpy as np
 from bladecli.errors import Place, quoted
 from bladecli.model import Units, limits
 from bladecli.numerics import Array, first_true
-from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.units import Quantity, factor, split_unit
+from . import numbers
+from .units import Quantity, factor, split_unit
 
 # What a spreadsheet shows in place of a value, in English and in other languages.
 ERROR_VALUE = r"#(?:[\u00a1\u00bf]?[A-Z\u0410-\u042f/]+[!?0A]|(?:NV|N/[BD]|\u041d/\u0414)\b)"

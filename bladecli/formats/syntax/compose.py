@@ -11,10 +11,10 @@ import numpy as np
 
 from bladecli.errors import InputError, Place, one_line, printable, quoted
 from bladecli.model import limits
-from bladecli.formats.syntax.entry import Entry
-from bladecli.formats.syntax.numbers import needs_mark
-from bladecli.formats.syntax.source import Source, plain_text
-from bladecli.formats.syntax.yaml_tree import Node, merged, overlaid, parse
+from .entry import Entry
+from .numbers import needs_mark
+from .source import Source, plain_text
+from .yaml_tree import Node, merged, overlaid, parse
 
 MAPPING = "mapping"  # as a file's name: it has no folder, so paths begin at the working one
 

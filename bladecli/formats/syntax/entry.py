@@ -11,13 +11,13 @@ import numpy as np
 from bladecli.errors import InputError, Place, quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array, first_true
-from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.cells import Columns, InputColumn, Row, TextColumn, check_length, measured
-from bladecli.formats.syntax.numbers import bracketed_list, counted, joined_ambiguity, number_list, stepped, warn_as_read
-from bladecli.formats.syntax.source import Source, beside, read_source
-from bladecli.formats.syntax.table import Headed, InputTable, parse_table
-from bladecli.formats.syntax.units import quantity_of, split_unit
-from bladecli.formats.syntax.yaml_tree import Node
+from . import numbers
+from .cells import Columns, InputColumn, Row, TextColumn, check_length, measured
+from .numbers import bracketed_list, counted, joined_ambiguity, number_list, stepped, warn_as_read
+from .source import Source, beside, read_source
+from .table import Headed, InputTable, parse_table
+from .units import quantity_of, split_unit
+from .yaml_tree import Node
 
 _FLAGS = {"true": True, "yes": True, "on": True, "1": True}
 _FLAGS |= {"false": False, "no": False, "off": False, "0": False}

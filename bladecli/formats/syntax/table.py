@@ -12,9 +12,9 @@ import numpy as np
 from bladecli.errors import Place, quoted, unknown
 from bladecli.model import Units, limits
 from bladecli.numerics import Array
-from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.cells import ERROR_VALUE, Row, TextColumn, split_rows, transposed
-from bladecli.formats.syntax.units import LENGTH, factor, is_any_unit, is_own, is_unit, split_unit
+from . import numbers
+from .cells import ERROR_VALUE, Row, TextColumn, split_rows, transposed
+from .units import LENGTH, factor, is_any_unit, is_own, is_unit, split_unit
 
 _BRACKETED = re.compile(r"[\s_]*[(\[](.*)[)\]]\s*$")
 _UP_TO_A_UNIT = re.compile(r"[^(\[]*[(\[][^)\]]*[)\]]|[^(\[]*[a-zA-Z][^(\[]*$")

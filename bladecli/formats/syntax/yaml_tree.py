@@ -16,9 +16,9 @@ import yaml
 
 from bladecli.errors import InputError, Place, one_line, printable, quoted
 from bladecli.model import limits
-from bladecli.formats.syntax import numbers
-from bladecli.formats.syntax.numbers import check_commas
-from bladecli.formats.syntax.source import Source
+from . import numbers
+from .numbers import check_commas
+from .source import Source
 
 
 class Node(NamedTuple):

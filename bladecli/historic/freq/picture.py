@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 
 from bladecli.model import Deck
 from bladecli.output.pictures.modal import draw_shapes
-from bladecli.historic.freq.solver import FreqResult
+from .solver import FreqResult
 
 
 def draw(figure: Figure, deck: Deck, result: FreqResult) -> None:

@@ -7,7 +7,7 @@ from bladecli.output import Column, Record, Report, case_heading, figure, modal,
 from bladecli.output.blocks import Block
 from bladecli.output.stations import blade_summary
 from bladecli.output.tables import StiffnessUnit, across, line_mass, sizes
-from bladecli.historic.freq.solver import FreqCase, FreqResult
+from .solver import FreqCase, FreqResult
 
 _AXES = "V is flap, toward the suction side; U is lead-lag, toward the trailing edge."
 _SCALING = "Each shape is scaled so that its greatest motion, U and V together, is 1."

@@ -16,7 +16,7 @@ from bladecli.model.features import BENDING
 from bladecli.numerics import Array, distinct
 from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, missing_modes
-from bladecli.historic.freq.rayleigh import natural_modes
+from .rayleigh import natural_modes
 
 _SETTLED = 0.001
 _MOST_CYCLES, _MOST_SWEEPS = 2000, 10

@@ -15,7 +15,7 @@ from bladecli.beam.mesh import Span, span
 from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
 from bladecli.model import Blade
 from bladecli.numerics import Array, Grid, Pair, distinct
-from bladecli.historic.influence.options import HarmonicInput
+from .options import HarmonicInput
 
 _PARTS = 20  # fitted elements give their results at these equal parts of the span
 _MOST_CHANGES = 150

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure, FigureBase
 from bladecli.model import Deck, Units
 from bladecli.numerics import Array
 from bladecli.output.pictures.modal import draw_shapes
-from bladecli.historic.influence.solver import Envelope, InfluenceCase, InfluenceResult, history
+from .solver import Envelope, InfluenceCase, InfluenceResult, history
 
 _MOST_HARMONICS = 12
 _MOST_LOADS = 10

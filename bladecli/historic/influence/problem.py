@@ -18,9 +18,9 @@ from bladecli.historic import refinement
 from bladecli.historic.scope import flap_and_twist, single_beam
 from bladecli.model import Blade, Deck, Rotor
 from bladecli.numerics import Array, Pair
-from bladecli.historic.influence import elements
-from bladecli.historic.influence.elements import ElementSystem, FlapModes, arms, natural, solved, system
-from bladecli.historic.influence.options import MOST_ELEMENTS, HarmonicInput, InfluenceOptions, is_hinged
+from . import elements
+from .elements import ElementSystem, FlapModes, arms, natural, solved, system
+from .options import MOST_ELEMENTS, HarmonicInput, InfluenceOptions, is_hinged
 
 TERMS = ("airload", "weight", "centrifugal", "inertia", "air_damping", "structural_damping")
 

@@ -11,9 +11,9 @@ from bladecli.output import Block, Report, case_heading, labelled, modal, sectio
 from bladecli.output.modal import error_column, percent_errors
 from bladecli.output.stations import paged, property_table, thinned
 from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
-from bladecli.historic.influence.options import HarmonicInput
-from bladecli.historic.influence.problem import TERMS, Curves, FlapResponse
-from bladecli.historic.influence.solver import Envelope, Family, HarmonicResult, InfluenceCase, InfluenceResult
+from .options import HarmonicInput
+from .problem import TERMS, Curves, FlapResponse
+from .solver import Envelope, Family, HarmonicResult, InfluenceCase, InfluenceResult
 
 _MOST_ECHOED = 50
 _DENSITY = {"si": "KG/M^3", "ips": "LB SEC^2/IN^4"}

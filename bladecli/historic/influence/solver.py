@@ -13,9 +13,9 @@ from bladecli.model import DIRECTIONS, Blade, Case, Deck, Mode
 from bladecli.model.features import ROOT
 from bladecli.numerics import Array, Pair, snap, snap_parts
 from bladecli.progress import Progress, counted
-from bladecli.historic.influence.elements import Tables, equal_elements, tables
-from bladecli.historic.influence.options import InfluenceOptions
-from bladecli.historic.influence.problem import (
+from .elements import Tables, equal_elements, tables
+from .options import InfluenceOptions
+from .problem import (
     FREQUENCY_TOLERANCE,
     MOMENT_TOLERANCE,
     Conditions,

@@ -18,7 +18,7 @@ from bladecli.beam.mesh import span
 from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
 from bladecli.model import Blade, Case, Deck
 from bladecli.numerics import Array, Grid, Pair, distinct, first_true, lagrange
-from bladecli.historic.intmat.options import MOST_INTERVALS, MOST_PIECES, IntmatOptions
+from .options import MOST_INTERVALS, MOST_PIECES, IntmatOptions
 
 Springs: TypeAlias = tuple[float | None, float | None]  # of the clamp, in flap and lag
 RIGID_CLAMP: Springs = (None, None)

@@ -16,8 +16,8 @@ from bladecli.historic import refinement
 from bladecli.historic.refinement import Errors
 from bladecli.model import DIRECTIONS, Blade, Case, Mode
 from bladecli.numerics import Array, distinct
-from bladecli.historic.intmat.matrices import Matrices, Polynomials, Springs, interval_count, refined_stations, weighted
-from bladecli.historic.intmat.options import MOST_DEGREE, MOST_INTERVALS, MOST_PIECES
+from .matrices import Matrices, Polynomials, Springs, interval_count, refined_stations, weighted
+from .options import MOST_DEGREE, MOST_INTERVALS, MOST_PIECES
 
 _NOISE = 1e-13  # of the first eigenvalue: a smaller one is round-off, or a motion without mass
 _REAL = 1e-6  # two equal eigenvalues may part into a complex pair by this much

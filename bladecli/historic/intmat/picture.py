@@ -5,7 +5,7 @@ from matplotlib.figure import Figure, FigureBase
 
 from bladecli.model import Deck
 from bladecli.output.pictures.modal import draw_fan, draw_shapes
-from bladecli.historic.intmat.solver import IntmatResult, Study
+from .solver import IntmatResult, Study
 
 _PER_REV = range(1, 7)
 _MOST_PITCHES = 3

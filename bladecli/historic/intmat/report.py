@@ -10,7 +10,7 @@ from bladecli.output import Block, Report, case_heading, modal, section, underli
 from bladecli.output.modal import error_column, percent_errors
 from bladecli.output.stations import paged, property_table, root_words
 from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
-from bladecli.historic.intmat import solver
+from . import solver
 
 _AXES = "flap (w) toward the suction side, lag (v) toward the trailing edge."
 _SOLVERS = {"qr": "QR TRANSFORMATION", "sweep": "SWEEPING AND ITERATION"}

@@ -11,8 +11,8 @@ from bladecli.model import Blade, Case, Deck
 from bladecli.numerics import Array
 from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, flap_only
-from bladecli.historic.intmat import natural
-from bladecli.historic.intmat.matrices import (
+from . import natural
+from .matrices import (
     RIGID_CLAMP,
     Springs,
     chosen_stations,
@@ -22,7 +22,7 @@ from bladecli.historic.intmat.matrices import (
     pieces,
     sampled,
 )
-from bladecli.historic.intmat.options import MOST_DEGREE, IntmatOptions, Measurement
+from .options import MOST_DEGREE, IntmatOptions, Measurement
 
 _COARSE = 0.03  # an estimated error above this, on the deck's own intervals, gets a warning
 _SKEW = 0.1  # and so does a mass product above this

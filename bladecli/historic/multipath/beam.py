@@ -10,8 +10,8 @@ import numpy as np
 from bladecli.errors import SolutionError
 from bladecli.model import RAD_PER_SEC_PER_RPM, Blade
 from bladecli.numerics import Array, distinct
-from bladecli.historic.multipath import equations
-from bladecli.historic.multipath.equations import AXIAL, FLAP_SLOPE, LAG_SLOPE, TORSION, Spin
+from . import equations
+from .equations import AXIAL, FLAP_SLOPE, LAG_SLOPE, TORSION, Spin
 
 MOST_SEGMENTS = 4000
 _MOST_CELLS = 200_000

@@ -8,8 +8,8 @@ import numpy as np
 from bladecli.model import LoadPath
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import null_space
-from bladecli.historic.multipath import equations
-from bladecli.historic.multipath.beam import CellTable
+from . import equations
+from .beam import CellTable
 
 
 class Joint(NamedTuple):

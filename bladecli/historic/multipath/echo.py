@@ -8,7 +8,7 @@ from bladecli.numerics import Array, snap
 from bladecli.output import Block, Column, pairs, plain, section, table, underlined
 from bladecli.output.stations import root_words
 from bladecli.output.tables import cells, listed
-from bladecli.historic.multipath.rotor import BLADE_POINTS, PATH_POINTS, Tensions
+from .rotor import BLADE_POINTS, PATH_POINTS, Tensions
 
 _ACROSS, _WIDTH = 4, 18
 _ORDINALS = ("THE FIRST LOAD PATH", "THE SECOND LOAD PATH", "THE THIRD LOAD PATH")

@@ -13,10 +13,10 @@ from bladecli.beam import naming
 from bladecli.model import DIRECTIONS, Mode
 from bladecli.numerics import Array, Pair, snap
 from bladecli.numerics.eigen import quadratic
-from bladecli.historic.multipath import equations
-from bladecli.historic.multipath.equations import BENDING
-from bladecli.historic.multipath.system import BeamSystem
-from bladecli.historic.multipath.transfer import RiccatiSweep, SegmentChain, march, samples
+from . import equations
+from .equations import BENDING
+from .system import BeamSystem
+from .transfer import RiccatiSweep, SegmentChain, march, samples
 
 _DETUNING = 1e-11
 _WEIGHTS = np.array([1, 1, 1e-4, 1, 1e-4, 1e-4])[:, None]  # about as inertia weighs the motions

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from bladecli.model import Deck
 from bladecli.output.pictures.modal import draw_shapes
-from bladecli.historic.multipath.solver import Determinants, MultipathResult
+from .solver import Determinants, MultipathResult
 
 
 def draw(figure: Figure, deck: Deck, result: MultipathResult) -> None:

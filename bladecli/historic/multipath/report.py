@@ -10,8 +10,8 @@ from bladecli.numerics import Array, Pair, first_greatest
 from bladecli.output import Block, Report, case_heading, modal, section, underlined
 from bladecli.output.modal import frequency_summary
 from bladecli.output.tables import Column, Record, figure, pairs, table
-from bladecli.historic.multipath import echo
-from bladecli.historic.multipath.solver import Determinants, MultipathCase, MultipathResult
+from . import echo
+from .solver import Determinants, MultipathCase, MultipathResult
 
 _SCALING = "Each mode's largest deflection over the semi-chord, or twist in radians, is 1."
 _LAYOUT = "A table runs along the first load path and then the blade, so it has the clevis twice."

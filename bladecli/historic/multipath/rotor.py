@@ -10,11 +10,11 @@ import numpy as np
 from bladecli.errors import SolutionError
 from bladecli.model import Blade, Case, Deck
 from bladecli.numerics import Array
-from bladecli.historic.multipath import clevis
-from bladecli.historic.multipath.beam import RotatingBeam, cell_table, segments
-from bladecli.historic.multipath.clevis import Joint
-from bladecli.historic.multipath.equations import AXIAL, Spin
-from bladecli.historic.multipath.transfer import chain, sweep
+from . import clevis
+from .beam import RotatingBeam, cell_table, segments
+from .clevis import Joint
+from .equations import AXIAL, Spin
+from .transfer import chain, sweep
 
 PATH_POINTS, BLADE_POINTS = 21, 101  # equally spaced, at which the original lists its values
 

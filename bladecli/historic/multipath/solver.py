@@ -18,11 +18,11 @@ from bladecli.model.features import SLENDER
 from bladecli.numerics import Array
 from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, first_few, missing_modes
-from bladecli.historic.multipath.beam import MOST_SEGMENTS, too_many_segments
-from bladecli.historic.multipath.clevis import Joint
-from bladecli.historic.multipath.motions import named_shapes
-from bladecli.historic.multipath.rotor import Tensions, iterated, scaled_rotor, settled
-from bladecli.historic.multipath.system import BeamSystem, SystemBuilder, original_eigenvalues, original_joint
+from .beam import MOST_SEGMENTS, too_many_segments
+from .clevis import Joint
+from .motions import named_shapes
+from .rotor import Tensions, iterated, scaled_rotor, settled
+from .system import BeamSystem, SystemBuilder, original_eigenvalues, original_joint
 
 _LARGEST_LOG = 700.0
 

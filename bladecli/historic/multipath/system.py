@@ -16,11 +16,11 @@ import numpy as np
 from bladecli.errors import SolutionError
 from bladecli.numerics import Array, Pair
 from bladecli.numerics.roots import bracketed_roots
-from bladecli.historic.multipath import beam as beams
-from bladecli.historic.multipath.beam import CellTable, RotatingBeam
-from bladecli.historic.multipath.clevis import Joint
-from bladecli.historic.multipath.equations import FLAP, LAG, Inertia, point_inertia
-from bladecli.historic.multipath.transfer import RiccatiSweep, SegmentChain, chain, sweep
+from . import beam as beams
+from .beam import CellTable, RotatingBeam
+from .clevis import Joint
+from .equations import FLAP, LAG, Inertia, point_inertia
+from .transfer import RiccatiSweep, SegmentChain, chain, sweep
 
 _TOLERANCE = 1e-12
 _QUARTERS = np.array([0.25, 0.5, 0.75])

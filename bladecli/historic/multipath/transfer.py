@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array, Pair
-from bladecli.historic.multipath import equations
-from bladecli.historic.multipath.beam import CellTable, RotatingBeam, steps
-from bladecli.historic.multipath.equations import rigid_motions
+from . import equations
+from .beam import CellTable, RotatingBeam, steps
+from .equations import rigid_motions
 
 _TERMS = 7  # the next is under 1 / 14!, as the segments are short
 _BLOCK = 1000  # steps at a time, so that memory does not grow with the stations

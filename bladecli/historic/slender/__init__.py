@@ -5,7 +5,7 @@ and `equal_elements` one of the equal cubic elements of Sisto and Chang. `Struct
 takes further terms, written over `GaussPoints` as those in `energy` are.
 """
 
-from bladecli.historic.slender.energy import GaussPoints
-from bladecli.historic.slender.structure import Solution, Structure, converged, equal_elements
+from .energy import GaussPoints
+from .structure import Solution, Structure, converged, equal_elements
 
 __all__ = ["GaussPoints", "Solution", "Structure", "converged", "equal_elements"]

@@ -14,7 +14,7 @@ import numpy as np
 from bladecli.beam.mesh import Element, Mesh, span
 from bladecli.model import DIRECTIONS, Blade
 from bladecli.numerics import Array, Grid, Pair, gauss, legendre
-from bladecli.historic.slender import energy
+from . import energy
 
 # From radii and their `compliance_factor` to the scaled strains and the strains, by point and dof.
 Basis: TypeAlias = Callable[[Array, Array], Pair]

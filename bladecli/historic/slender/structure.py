@@ -14,9 +14,9 @@ from bladecli.model import DIRECTIONS, RAD_PER_SEC_PER_RPM, Blade, Deck, ModalCa
 from bladecli.numerics import Array
 from bladecli.numerics.eigen import lowest_eigenpairs, null_space, quadratic
 from bladecli.rotor.state import EXTRA_MODES, TOLERANCE, check_usable
-from bladecli.historic.slender import energy
-from bladecli.historic.slender.beam import MeshedBeam
-from bladecli.historic.slender.energy import AXIAL, FLAP, FLAP_SLOPE, LAG, LAG_SLOPE, TORSION, GaussPoints
+from . import energy
+from .beam import MeshedBeam
+from .energy import AXIAL, FLAP, FLAP_SLOPE, LAG, LAG_SLOPE, TORSION, GaussPoints
 
 _MOST_ITERATIONS = 100
 Term: TypeAlias = Callable[[GaussPoints], Array]

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure, FigureBase
 
 from bladecli.model import Deck, Units
-from bladecli.methods.airloads.report import units_of
-from bladecli.methods.airloads.solver import AirCase, AirloadsResult
+from .report import units_of
+from .solver import AirCase, AirloadsResult
 
 _MOST_SPANS = 5
 _MOST_CURVES = 10

@@ -12,8 +12,8 @@ from bladecli.output.blocks import Report, case_heading, flow_words, labelled, s
 from bladecli.output.modal import case_data
 from bladecli.output.tables import PrintedUnit, printed_units, record_columns, value_range
 from bladecli.rotor.air import is_flexible
-from bladecli.methods.airloads.options import AirloadsOptions
-from bladecli.methods.airloads.solver import AirCase, AirloadsResult
+from .options import AirloadsOptions
+from .solver import AirCase, AirloadsResult
 
 _AXES = (
     "flow, thrust and flap toward the suction side; lag and torque toward the trailing edge. "

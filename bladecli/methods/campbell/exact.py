@@ -29,7 +29,7 @@ from bladecli.rotor.state import (
     shapes_at,
     solved,
 )
-from bladecli.methods.campbell.spectrum import BasisModes, Route
+from .spectrum import BasisModes, Route
 
 _NEAR_REST = 1e-4  # of the highest speed, in place of rest: a free hinge needs some speed to settle
 _MOST_POINTS = 9  # of a piece, before it is cut in two

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bladecli.formats.syntax import Entry, Range
 from bladecli.model import Deck, Rotor
-from bladecli.methods.campbell.lines import PerRevLines
+from .lines import PerRevLines
 
 _ORDER = Range(0.01, 1e4, "a multiple of the rotor speed, from 0.01 to 10000")
 _MOST_LINES = 200

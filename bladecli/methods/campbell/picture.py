@@ -8,7 +8,7 @@ from bladecli.model import Deck, OperatingPoint
 from bladecli.numerics import Array
 from bladecli.output.pictures.curves import abscissa
 from bladecli.output.pictures.modal import draw_diagram
-from bladecli.methods.campbell.solver import CampbellResult, Crossing, positions_at
+from .solver import CampbellResult, Crossing, positions_at
 
 _NEAR = 0.1  # of the operating speed
 

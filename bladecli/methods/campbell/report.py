@@ -6,8 +6,8 @@ from bladecli.model import Deck, ModalCase
 from bladecli.output import Block, Report, labelled, modal, section, underlined
 from bladecli.output.stations import blade_summary
 from bladecli.output.tables import Column, Record, fixed, listed, picked, plain, table
-from bladecli.methods.campbell.lines import Margin, Whirl, whirl
-from bladecli.methods.campbell.solver import CampbellResult
+from .lines import Margin, Whirl, whirl
+from .solver import CampbellResult
 
 _ACROSS = 8
 

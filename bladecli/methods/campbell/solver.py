@@ -11,10 +11,10 @@ from bladecli.model import DEFAULT_COUNT, Deck, ModalCase, OperatingPoint
 from bladecli.numerics import Array, distinct
 from bladecli.progress import Progress, part_of
 from bladecli.rotor.notes import first_few, missing_modes, unconverged
-from bladecli.methods.campbell.exact import ExactSpectrum
-from bladecli.methods.campbell.lines import Margin, PerRevLines, named
-from bladecli.methods.campbell.options import CampbellOptions
-from bladecli.methods.campbell.spectrum import (
+from .exact import ExactSpectrum
+from .lines import Margin, PerRevLines, named
+from .options import CampbellOptions
+from .spectrum import (
     LineCrossings,
     Route,
     SlenderSpectrum,

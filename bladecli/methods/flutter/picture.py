@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from bladecli.model import Deck
-from bladecli.methods.flutter.point import FlutterPoint
-from bladecli.methods.flutter.solver import FlutterResult
+from .point import FlutterPoint
+from .solver import FlutterResult
 
 _MOST_PITCHES, _MOST_MODES = 3, 8
 _JUMP = 0.2  # of a curve's height: a longer step is a change of branch, and is left open

@@ -19,7 +19,7 @@ import numpy as np
 
 from bladecli.beam.naming import closest, modal_assurance, one_to_one
 from bladecli.numerics import Array
-from bladecli.methods.flutter.strips import CascadeLoads
+from .strips import CascadeLoads
 
 _TOLERANCE = 1e-9  # of the frequency
 _LONGEST_UNCHECKED = 1e-6  # a last step this short may be taken without the air loads

@@ -12,10 +12,10 @@ from bladecli.model import Case, Deck, Loading, Mode, OperatingPoint
 from bladecli.numerics import Array, skew, snap, times
 from bladecli.rotor.loads import preloaded
 from bladecli.rotor.state import EXTRA_MODES, converged, linear_model, solved, vibration
-from bladecli.methods.flutter.options import FlutterOptions
-from bladecli.methods.flutter.pk import HEADROOM, FlutterEquation, RootSet
-from bladecli.methods.flutter.search import Phases, search
-from bladecli.methods.flutter.strips import AirStrips, CascadeLoads, Flow
+from .options import FlutterOptions
+from .pk import HEADROOM, FlutterEquation, RootSet
+from .search import Phases, search
+from .strips import AirStrips, CascadeLoads, Flow
 
 MOST_MODES = 20
 _FEWEST_MODES = 3

@@ -4,8 +4,8 @@ from bladecli.model import Deck
 from bladecli.output import Block, Column, Record, figure, fixed, modal, pairs, picked, plain, table
 from bladecli.output.blocks import Report, labelled, section, underlined
 from bladecli.output.tables import listed, record_columns, value_range
-from bladecli.methods.flutter.point import Branch, FlutterPoint, Root
-from bladecli.methods.flutter.solver import FlutterResult, Onset, PitchSweep
+from .point import Branch, FlutterPoint, Root
+from .solver import FlutterResult, Onset, PitchSweep
 
 _MOST_FAILURES = 20  # listed in the text; JSON and CSV hold them all
 

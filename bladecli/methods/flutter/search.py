@@ -14,7 +14,7 @@ import numpy as np
 
 from bladecli.beam.naming import closest, modal_assurance
 from bladecli.numerics import Array, Pair, distinct
-from bladecli.methods.flutter.pk import FlutterEquation, RootSet
+from .pk import FlutterEquation, RootSet
 
 _ABOUT_A_CUSP = 1 + np.array([-2e-3, -3e-4, 1e-10, 3e-4, 2e-3])
 _FINEST, _COARSEST = 0.005, 0.06  # relative steps of the scan, for a few phases and for 181

@@ -10,10 +10,10 @@ from bladecli.model import Deck
 from bladecli.model.features import SLENDER
 from bladecli.progress import Progress
 from bladecli.rotor.notes import of_the_beam
-from bladecli.methods.flutter.options import FlutterOptions
-from bladecli.methods.flutter.point import MOST_MODES, FlutterModel, FlutterPoint
-from bladecli.methods.flutter.search import Phases
-from bladecli.methods.flutter.strips import MOST_STAGGER, AirStrips, Flow, Inflow, blade_count, check_subsonic, cut
+from .options import FlutterOptions
+from .point import MOST_MODES, FlutterModel, FlutterPoint
+from .search import Phases
+from .strips import MOST_STAGGER, AirStrips, Flow, Inflow, blade_count, check_subsonic, cut
 
 _STALL = 15.0  # degrees of mean incidence
 _OUTER = 0.3  # the fraction of the span, from the root, whose air loads hardly move a mode

@@ -10,7 +10,7 @@ from bladecli.aero.kernel import BladeRow
 from bladecli.errors import SolutionError
 from bladecli.model import RAD_PER_SEC_PER_RPM, Air, Case, Deck
 from bladecli.numerics import Array
-from bladecli.methods.flutter.options import FlutterOptions
+from .options import FlutterOptions
 
 # At 90 degrees each blade lies in the wake of the one ahead, and the theory has no answer.
 MOST_STAGGER = 88.0

@@ -9,7 +9,7 @@ from bladecli.historic.gyro.beam import picture as beam
 from bladecli.historic.gyro.single import picture as single
 from bladecli.methods.flutter import picture as flutter
 from bladecli.model import Deck
-from bladecli.methods.gyro.solver import GyroResult
+from .solver import GyroResult
 
 _PICTURES: dict[str, Any] = {"single": single, "beam": beam, "flutter": flutter}
 

@@ -9,7 +9,7 @@ from bladecli.methods.flutter import report as flutter
 from bladecli.model import Deck
 from bladecli.output import Column, Record, Report, labelled
 from bladecli.output.modal import frequency_summary
-from bladecli.methods.gyro.solver import GyroResult
+from .solver import GyroResult
 
 _TITLES = {
     "single": "spin and precession, single mode",

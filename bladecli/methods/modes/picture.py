@@ -4,7 +4,7 @@ from matplotlib.figure import Figure, FigureBase
 
 from bladecli.model import Deck
 from bladecli.output.pictures.modal import COLOURS, draw_shapes
-from bladecli.methods.modes.solver import ModesResult
+from .solver import ModesResult
 
 
 def draw(figure: Figure, deck: Deck, result: ModesResult) -> None:

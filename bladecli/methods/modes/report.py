@@ -7,7 +7,7 @@ from bladecli.output import Column, Record, modal, picked, table
 from bladecli.output.blocks import Report, case_heading, flow_words, section
 from bladecli.output.stations import blade_summary
 from bladecli.rotor.loads import rotor_points
-from bladecli.methods.modes.solver import ModesResult
+from .solver import ModesResult
 
 
 def text(deck: Deck, result: ModesResult) -> Report:

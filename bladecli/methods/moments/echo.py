@@ -11,7 +11,7 @@ from bladecli.output import Block, Column, Paragraph, figure, plain, section, ta
 from bladecli.output.stations import root_words
 from bladecli.output.tables import StiffnessUnit, across, line_mass, listed, sizes, titled
 from bladecli.rotor.loads import wind_pressure
-from bladecli.methods.moments.result import Couplings, MomentsResult, Stations
+from .result import Couplings, MomentsResult, Stations
 
 
 def _couplings_text(found: Couplings, units: Units) -> list[Block]:

@@ -15,8 +15,8 @@ from bladecli.numerics import Array, first_greatest, snap
 from bladecli.rotor.loads import AXIAL, applied, load_radii
 from bladecli.rotor.notes import of_load_cases
 from bladecli.rotor.response import Response, station_places
-from bladecli.methods.moments import result
-from bladecli.methods.moments.options import MomentsOptions
+from . import result
+from .options import MomentsOptions
 
 
 def repeat(deck: Deck, asked: Sequence[Loading]) -> result.MomentsResult:

@@ -11,7 +11,7 @@ from bladecli.model.matrices import TORSION
 from bladecli.output.pictures.modal import COLOURS
 from bladecli.output.pictures.sections import draw_blade, part_colours
 from bladecli.rotor.response import Response
-from bladecli.methods.moments.result import MomentsResult, StaticCase, Stresses, weakest
+from .result import MomentsResult, StaticCase, Stresses, weakest
 
 _MOST_CASES = 40
 

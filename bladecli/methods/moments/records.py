@@ -10,7 +10,7 @@ from bladecli.output import Column, Record, picked
 from bladecli.output.modal import case_data
 from bladecli.rotor.response import CELLS, Response
 from bladecli.section.failure.stress import strengths
-from bladecli.methods.moments.result import (
+from .result import (
     MomentsResult,
     Peaks,
     StaticCase,

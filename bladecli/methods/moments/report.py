@@ -12,8 +12,8 @@ from bladecli.output import Block, Column, Paragraph, Verdict, figure, fixed, pa
 from bladecli.output.blocks import Report, case_heading, flow_words, labelled, section, underlined
 from bladecli.output.tables import StiffnessUnit, across, printed_units, titled
 from bladecli.rotor.response import Response
-from bladecli.methods.moments import echo, records
-from bladecli.methods.moments.result import (
+from . import echo, records
+from .result import (
     MomentsResult,
     Peaks,
     StaticCase,

@@ -17,8 +17,8 @@ from bladecli.rotor.response import Bent, Response, each_bent, places_along, sta
 from bladecli.section.build import layup_of
 from bladecli.section.failure.recovery import Recovery
 from bladecli.section.failure.walls import is_hollow
-from bladecli.methods.moments.options import MomentsOptions
-from bladecli.methods.moments.result import (
+from .options import MomentsOptions
+from .result import (
     NOT_CHECKED,
     MomentsResult,
     StaticCase,
@@ -154,7 +154,7 @@ def solve(deck: Deck, progress: Progress) -> MomentsResult:
     place = deck.place("moments" if "moments" in deck.blocks else "rotor")
     place.limit(len(asked), max(limits.VALUES // each, 1), "cases of this blade")
     if deck.original:
-        from bladecli.methods.moments.original import repeat
+        from .original import repeat
 
         return repeat(deck, asked)
     if deck.theory == "slender":

@@ -11,7 +11,7 @@ from bladecli.methods.stability.solver import StabilityResult
 from bladecli.methods.table import flutter, gyro, modes, stability
 from bladecli.model import Deck
 from bladecli.rotor.loads import stated_points
-from bladecli.methods.require.result import Analyses, Finding, NotEvaluatedError
+from .result import Analyses, Finding, NotEvaluatedError
 
 _FLAP_LAG = 4  # per rev
 

@@ -12,8 +12,8 @@ from bladecli.output.blocks import warning_blocks
 from bladecli.output.markdown import document
 from bladecli.output.render import csv_table, json_text
 from bladecli.output.tables import Column, Record, figure, picked, plain, table
-from bladecli.methods.require.options import Limits
-from bladecli.methods.require.result import Requirement, RequireResult, worst_verdict
+from .options import Limits
+from .result import Requirement, RequireResult, worst_verdict
 
 VERDICTS = {"passed": "PASS", "failed": "FAIL", "incomplete": "INCOMPLETE"}
 

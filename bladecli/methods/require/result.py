@@ -9,8 +9,8 @@ from bladecli.errors import InputError, SolutionError
 from bladecli.methods import Method, Result
 from bladecli.model import Deck
 from bladecli.progress import Progress, silent
-from bladecli.methods.require.options import Limits
-from bladecli.methods.require.reuse import reused
+from .options import Limits
+from .reuse import reused
 
 _ROUND_OFF = 1e-9  # of the limit: a value this close to it equals it
 Said: TypeAlias = dict[str, dict[str, None]]  # the sources of each message, in order

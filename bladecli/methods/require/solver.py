@@ -9,11 +9,11 @@ from bladecli.methods.table import strength, verify
 from bladecli.methods.verify.options import VerifyOptions
 from bladecli.model import Deck
 from bladecli.progress import Progress, part_of
-from bladecli.methods.require.growth import GrowthChecks
-from bladecli.methods.require.options import Limits, RequireOptions
-from bladecli.methods.require.result import Analyses, Finding, NotEvaluatedError, Requirement, RequireResult
-from bladecli.methods.require.statics import NO_LOAD_CASE, StaticChecks
-from bladecli.methods.require.vibration import ModalChecks
+from .growth import GrowthChecks
+from .options import Limits, RequireOptions
+from .result import Analyses, Finding, NotEvaluatedError, Requirement, RequireResult
+from .statics import NO_LOAD_CASE, StaticChecks
+from .vibration import ModalChecks
 
 _UNLOADED = "any load but the spin"  # among what `strength` left unchecked
 _Check: TypeAlias = tuple[Requirement, Callable[[], Iterable[Finding]]]

@@ -9,8 +9,8 @@ from bladecli.methods.moments.solver import HOLLOW
 from bladecli.methods.table import moments
 from bladecli.model import Deck
 from bladecli.rotor.loads import loadings, unloaded_flow, with_operating_cases
-from bladecli.methods.require.options import RequireOptions
-from bladecli.methods.require.result import Analyses, Finding, NotEvaluatedError
+from .options import RequireOptions
+from .result import Analyses, Finding, NotEvaluatedError
 
 NO_LOAD_CASE = "the deck has no load case. Give one under `moments`."
 _NO_FLOW = "no case has air loads on the exact beam. Give polars and a flow under `aero`."

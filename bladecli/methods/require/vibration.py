@@ -11,8 +11,8 @@ from bladecli.methods.table import campbell, modes
 from bladecli.model import DEFAULT_COUNT, Deck, Mode, OperatingPoint, limits
 from bladecli.rotor.loads import points_at, rotor_points, stated_points
 from bladecli.rotor.notes import missing_modes
-from bladecli.methods.require.options import FrequencyLimits, RequireOptions
-from bladecli.methods.require.result import Analyses, Finding, NotEvaluatedError
+from .options import FrequencyLimits, RequireOptions
+from .result import Analyses, Finding, NotEvaluatedError
 
 _RIGID_HUB = "The hub is rigid. For the modes of the support and the drive train, run `stability`."
 _TEETERING = (

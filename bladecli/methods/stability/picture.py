@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from bladecli.model import Deck
 from bladecli.output.pictures.curves import abscissa, draw_per_rev, name_curves
-from bladecli.methods.stability.report import curve_names
-from bladecli.methods.stability.search import DampedSweep
-from bladecli.methods.stability.solver import StabilityResult
+from .report import curve_names
+from .search import DampedSweep
+from .solver import StabilityResult
 
 _MOST_SWEEPS = 3
 _COLOURS = [

@@ -4,25 +4,22 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from bladecli.model import Deck, OperatingPoint
-from bladecli.output import (
-    Block,
+from bladecli.output.blocks import Block, Report, Verdict, labelled, section
+from bladecli.output.modal import case_data
+from bladecli.output.tables import (
+    EACH,
     Column,
     Record,
-    Report,
-    Verdict,
     figure,
     fixed,
-    labelled,
     picked,
     plain,
-    section,
+    record_columns,
     table,
 )
-from bladecli.output.modal import case_data
-from bladecli.output.tables import EACH, record_columns
-from bladecli.methods.stability.roots import NEUTRAL, DampedMode
-from bladecli.methods.stability.search import DampedCase, DampedSweep
-from bladecli.methods.stability.solver import StabilityResult
+from .roots import NEUTRAL, DampedMode
+from .search import DampedCase, DampedSweep
+from .solver import StabilityResult
 
 _NAME = "STABILITY: FREQUENCY AND DAMPING OF THE WHOLE ROTOR"
 _OUTCOMES = {"passed": "STABLE", "failed": "UNSTABLE", "incomplete": "INCOMPLETE"}

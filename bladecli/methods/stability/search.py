@@ -16,7 +16,7 @@ from bladecli.model import OperatingPoint, Rotor
 from bladecli.numerics import Array
 from bladecli.numerics.roots import bracketed_roots, may_hide_roots
 from bladecli.progress import Progress, counted
-from bladecli.methods.stability.roots import NEUTRAL, DampedMode
+from .roots import NEUTRAL, DampedMode
 
 _SETTLED = 2e-4  # of the step between two cases
 _HALVINGS, _LIGHT = 3, 0.1  # of a step in which a damping ratio under this dips

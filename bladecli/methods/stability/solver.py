@@ -9,16 +9,9 @@ import numpy as np
 
 from bladecli.beam.elements import ExactBeam
 from bladecli.errors import SolutionError
-from bladecli.model import (
-    RAD_PER_SEC_PER_RPM,
-    Damping,
-    Deck,
-    DriveTrain,
-    LoadCase,
-    OperatingPoint,
-    Rotor,
-    Support,
-)
+from bladecli.model.deck import Deck
+from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Damping, LoadCase, OperatingPoint, Rotor
+from bladecli.model.support import DriveTrain, Support
 from bladecli.numerics import Array
 from bladecli.progress import Progress, part_of
 from bladecli.rotor.aeroelastic import Resolution, blade_equations
@@ -28,10 +21,10 @@ from bladecli.rotor.notes import first_few, of_liquid, of_the_beam
 from bladecli.rotor.state import Continuation
 from bladecli.rotor.support import SupportEquations
 from bladecli.rotor.whole import WholeRotor, is_periodic
-from bladecli.methods.stability.options import StabilityOptions
-from bladecli.methods.stability.plates import with_flat_plates
-from bladecli.methods.stability.roots import DampedMode, damped_modes
-from bladecli.methods.stability.search import DampedCase, DampedSweep, Search, StabilityOnset
+from .options import StabilityOptions
+from .plates import with_flat_plates
+from .roots import DampedMode, damped_modes
+from .search import DampedCase, DampedSweep, Search, StabilityOnset
 
 MOST_CASES = 2000
 _CONSTANT, _PERIODIC = Resolution(20, 5, 10), Resolution(12, 2, 6, per_rev=25)

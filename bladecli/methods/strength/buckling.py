@@ -15,8 +15,8 @@ from bladecli.section.failure.buckling import Buckle, ThinWalledSection
 from bladecli.section.failure.strips import Bifurcation
 from bladecli.section.failure.walls import Profile
 from bladecli.section.mesh.layup import Layup
-from bladecli.methods.strength.cases import CaseLoads, Loads
-from bladecli.methods.strength.result import Check
+from .cases import CaseLoads, Loads
+from .result import Check
 
 KNOCK_DOWN = 0.9
 _BENDING = [AXIAL, ABOUT_X, ABOUT_Y]

@@ -28,10 +28,10 @@ from bladecli.rotor.response import (
 )
 from bladecli.rotor.state import Solved, converged
 from bladecli.section.failure.recovery import Recovery
-from bladecli.methods.strength.given import Axes, GivenLoads
-from bladecli.methods.strength.histories import Recorded
-from bladecli.methods.strength.options import Between, Revolving, StrengthOptions
-from bladecli.methods.strength.result import CaseName
+from .given import Axes, GivenLoads
+from .histories import Recorded
+from .options import Between, Revolving, StrengthOptions
+from .result import CaseName
 
 INSTANTS, _PER_CYCLE = 72, 36  # in a revolution, at least; and in a cycle of the highest harmonic
 MOST_CASES = 1000

@@ -16,9 +16,9 @@ from bladecli.section.failure.fatigue import (
 )
 from bladecli.section.failure.recovery import COMPONENTS
 from bladecli.section.failure.stress import strength_of
-from bladecli.methods.strength.cases import CycleSource, Loads
-from bladecli.methods.strength.options import Between, PartialFactors, Revolving
-from bladecli.methods.strength.result import Check
+from .cases import CycleSource, Loads
+from .options import Between, PartialFactors, Revolving
+from .result import Check
 
 
 class _Worst(NamedTuple):

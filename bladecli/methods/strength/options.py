@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from bladecli.formats.syntax import POSITIVE, Entry, Range
 from bladecli.model import Deck
-from bladecli.methods.strength.given import MOST_ITEMS, GivenLoads, read_given
-from bladecli.methods.strength.histories import Recorded, Weibull
-from bladecli.methods.strength.recordings import KEYS, Recording, recording
+from .given import MOST_ITEMS, GivenLoads, read_given
+from .histories import Recorded, Weibull
+from .recordings import KEYS, Recording, recording
 
 _KINDS = ("between", "revolving", "history")
 _FORMS = (

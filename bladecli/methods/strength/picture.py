@@ -10,8 +10,8 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from bladecli.formats.histories import LOADS
 from bladecli.model import Deck
-from bladecli.methods.strength.report import failure, shown
-from bladecli.methods.strength.result import KINDS, Check, StrengthResult
+from .report import failure, shown
+from .result import KINDS, Check, StrengthResult
 
 _RANGE = 50  # the greatest factor that is drawn, over the least
 _AMPLITUDE = 0.04  # of the section's width

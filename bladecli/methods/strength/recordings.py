@@ -13,7 +13,7 @@ from bladecli.formats.histories import History, Output, Station
 from bladecli.formats.syntax import Entry, Range, Source, beside, read_source, to_be_read
 from bladecli.formats.syntax.source import read_bytes
 from bladecli.model import Deck
-from bladecli.methods.strength.given import on_blade
+from .given import on_blade
 
 KEYS = (
     *("history", "radius", "axes", "about", "pitch", "start", "flow"),

@@ -9,10 +9,10 @@ from bladecli.output import Column, Record, Report, figure, labelled, picked, pl
 from bladecli.output.blocks import Block, Paragraph, Verdict
 from bladecli.output.tables import EACH, record_columns
 from bladecli.section.failure.stress import stress_words
-from bladecli.methods.strength.histories import Recorded
-from bladecli.methods.strength.options import Between, Revolving
-from bladecli.methods.strength.result import KINDS, Check, StrengthResult, StressPeak
-from bladecli.methods.strength.unchecked import ALWAYS
+from .histories import Recorded
+from .options import Between, Revolving
+from .result import KINDS, Check, StrengthResult, StressPeak
+from .unchecked import ALWAYS
 
 _NAME = "STRENGTH: STRESS, LOCAL BUCKLING AND FATIGUE"
 _WORN = {"across": " across the fibres", "shear": " in shear"}

@@ -7,8 +7,8 @@ import numpy as np
 
 from bladecli.numerics import Array
 from bladecli.section.failure.buckling import Buckle
-from bladecli.methods.strength.histories import EquivalentLoad
-from bladecli.methods.strength.options import StrengthOptions
+from .histories import EquivalentLoad
+from .options import StrengthOptions
 
 KINDS = ("stress", "shear", "interaction", "buckling", "wrinkling", "flattening", "fatigue")
 

@@ -14,16 +14,16 @@ from bladecli.rotor.loads import air_notes, with_operating_cases
 from bladecli.rotor.notes import first_few, of_load_cases, of_the_beam
 from bladecli.section.failure.fatigue import GREATEST_DAMAGE
 from bladecli.section.failure.walls import ASSUMED_POISSON, has_assumed_constants
-from bladecli.methods.strength import unchecked
-from bladecli.methods.strength.buckling import KNOCK_DOWN, BucklingSearch
-from bladecli.methods.strength.cases import Loads
-from bladecli.methods.strength.fatigue import FatigueSearch
-from bladecli.methods.strength.histories import HOURS_IN_A_YEAR, EquivalentLoad, HistoryReader, Recorded, equivalent_loads
-from bladecli.methods.strength.options import Revolving, StrengthOptions
-from bladecli.methods.strength.recordings import Recording
-from bladecli.methods.strength.result import Check, StrengthResult
-from bladecli.methods.strength.stress import StressSearch
-from bladecli.methods.strength.unchecked import used_materials
+from . import unchecked
+from .buckling import KNOCK_DOWN, BucklingSearch
+from .cases import Loads
+from .fatigue import FatigueSearch
+from .histories import HOURS_IN_A_YEAR, EquivalentLoad, HistoryReader, Recorded, equivalent_loads
+from .options import Revolving, StrengthOptions
+from .recordings import Recording
+from .result import Check, StrengthResult
+from .stress import StressSearch
+from .unchecked import used_materials
 
 _IN_MEMORY = 32 << 20  # bytes of histories; more wait on disk
 _METAL = 40e9  # Pa: an isotropic material that is stiffer is no plastic

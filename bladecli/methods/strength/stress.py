@@ -11,8 +11,8 @@ from bladecli.numerics import Array
 from bladecli.section.failure.fatigue import LoadSeries
 from bladecli.section.failure.recovery import COMPONENTS, Sample, by_sense
 from bladecli.section.failure.stress import interaction_of, strength_of
-from bladecli.methods.strength.cases import Loads
-from bladecli.methods.strength.result import Check, StressPeak
+from .cases import Loads
+from .result import Check, StressPeak
 
 _FEW_INSTANTS = 150  # with more, only those at which some stress peaks are kept
 _NOISE = 1e-7  # of a case's greatest stress

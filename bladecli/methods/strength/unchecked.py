@@ -10,12 +10,12 @@ from bladecli.historic.influence.options import InfluenceOptions
 from bladecli.model import Deck, Loading, Material
 from bladecli.rotor.loads import unloaded_flow
 from bladecli.section.failure.recovery import Recovery
-from bladecli.methods.strength.buckling import BucklingSearch
-from bladecli.methods.strength.cases import Loads
-from bladecli.methods.strength.given import GivenLoads
-from bladecli.methods.strength.histories import Recorded
-from bladecli.methods.strength.options import Between, Revolving, StrengthOptions
-from bladecli.methods.strength.result import Check, Unchecked
+from .buckling import BucklingSearch
+from .cases import Loads
+from .given import GivenLoads
+from .histories import Recorded
+from .options import Between, Revolving, StrengthOptions
+from .result import Check, Unchecked
 
 # No deck has these checked. The text names them, and JSON gives the reasons.
 _NOMINAL = "Stresses are nominal. Ply drops, holes, corners and the points of loading raise them."

@@ -5,9 +5,9 @@ import math
 from matplotlib.figure import Figure
 
 from bladecli.model import Deck
-from bladecli.methods.study.options import StudyOptions
-from bladecli.methods.study.report import shown_setting
-from bladecli.methods.study.solver import StudyResult
+from .options import StudyOptions
+from .report import shown_setting
+from .solver import StudyResult
 
 _MOST_PANELS = 12
 

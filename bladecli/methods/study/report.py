@@ -9,9 +9,9 @@ from bladecli.methods.require.result import Requirement
 from bladecli.model import Deck
 from bladecli.output import Block, Column, Record, Report, Verdict, figure, section, table
 from bladecli.output.tables import pairs, picked
-from bladecli.methods.study.options import StudyOptions
-from bladecli.methods.study.solver import StudyResult
-from bladecli.methods.study.variant import Variant
+from .options import StudyOptions
+from .solver import StudyResult
+from .variant import Variant
 
 
 def shown_setting(value: Any) -> str:

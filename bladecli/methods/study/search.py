@@ -13,8 +13,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from bladecli.numerics import Array
-from bladecli.methods.study.options import StudyOptions
-from bladecli.methods.study.variant import Variant, merit, reserve
+from .options import StudyOptions
+from .variant import Variant, merit, reserve
 
 _SETTLED = 5e-4  # of the range
 _CLOSING = 10  # variants kept for the bisection

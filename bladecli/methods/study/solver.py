@@ -16,8 +16,8 @@ from bladecli.methods.require.options import RequireOptions
 from bladecli.model import Deck
 from bladecli.pool import in_order
 from bladecli.progress import Progress
-from bladecli.methods.study.options import StudyOptions, Variable, number_node
-from bladecli.methods.study.variant import Changes, Variant, merit, solved_variant
+from .options import StudyOptions, Variable, number_node
+from .variant import Changes, Variant, merit, solved_variant
 
 _UNSETTLED = "A search used up its variants before it settled. Narrow its bounds about the best."
 
@@ -64,7 +64,7 @@ class _Study:
                 self._add(own, variant)
 
     def searches(self, jobs: int) -> None:
-        from bladecli.methods.study.search import BoundedSearch
+        from .search import BoundedSearch
 
         def solve(own: tuple[int, ...], points: Sequence[Iterable[float]]) -> list[Variant]:
             changes = [self._changes(own, point) for point in points]

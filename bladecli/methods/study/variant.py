@@ -12,7 +12,7 @@ from bladecli.methods.require.options import RequireOptions, measuring
 from bladecli.methods.require.result import Requirement, RequireResult, worst_verdict
 from bladecli.methods.table import METHODS, require
 from bladecli.model import Deck
-from bladecli.methods.study.options import StudyOptions
+from .options import StudyOptions
 
 Changes: TypeAlias = tuple[tuple[str, Node], ...]
 _NO_STUDY = "study", Node(None, "", 0)

@@ -6,7 +6,7 @@ from bladecli.model import Case, Deck
 from bladecli.output import Block, Report, Verdict, labelled, section, underlined
 from bladecli.output.modal import case_data
 from bladecli.output.tables import EACH, Column, Record, fixed, picked, plain, record_columns, table
-from bladecli.methods.verify import solver
+from . import solver
 
 
 def text(deck: Deck, result: solver.VerifyResult) -> Report:

@@ -29,7 +29,7 @@ from bladecli.numerics import Array
 from bladecli.progress import Progress, counted, silent
 from bladecli.rotor.loads import forcing, preloaded
 from bladecli.rotor.state import EXTRA_MODES, converged, linear_model, vibration
-from bladecli.methods.verify.options import VerifyOptions
+from .options import VerifyOptions
 
 _BENDING_METHODS = ("freq", "intmat", "influence")
 _RARE_FEATURES = ("precone", "coupling", "tension_radius", "rotary_inertia")

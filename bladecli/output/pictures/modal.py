@@ -10,7 +10,7 @@ from matplotlib.figure import FigureBase
 
 from bladecli.model import DIRECTIONS, HasModes, Mode, Shape, Units
 from bladecli.numerics import Array
-from bladecli.output.pictures.curves import draw_per_rev, name_curves
+from .curves import draw_per_rev, name_curves
 
 COLOURS = dict(zip(DIRECTIONS, ("#0072b2", "#d55e00", "#009e73", "#cc79a7"), strict=True))
 _MOST_SHAPES = 12

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array
-from bladecli.section.failure.panels import strips_of
-from bladecli.section.failure.strips import Bifurcation, StripModel, Strips
-from bladecli.section.failure.walls import Profile
-from bladecli.section.failure.wrinkling import faces_of
+from .panels import strips_of
+from .strips import Bifurcation, StripModel, Strips
+from .walls import Profile
+from .wrinkling import faces_of
 
 HALF_WAVES = (0.02, 2.0)  # in chords
 _NEARLY = 0.003  # of a strip's strain

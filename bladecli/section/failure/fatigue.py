@@ -18,7 +18,7 @@ import numpy as np
 from bladecli.model import Material, limits
 from bladecli.numerics import Array, Pair
 from bladecli.numerics.roots import zero_beyond
-from bladecli.section.failure.stress import strengths
+from .stress import strengths
 
 GREATEST_DAMAGE = limits.MAGNITUDE  # it stands for a mean stress that alone exceeds the strength
 _LARGEST, _SAMPLED = 150, 150  # the cycles that stand for all, in a ranking

@@ -13,8 +13,8 @@ import numpy as np
 from bladecli.model import Material
 from bladecli.numerics import Array
 from bladecli.section.geometry.curves import LOWER, UPPER
-from bladecli.section.failure.strips import Strips
-from bladecli.section.failure.walls import Bay, Ply, Profile, Wall, Web, cut_to, plies_of, thickness_of, wall_of
+from .strips import Strips
+from .walls import Bay, Ply, Profile, Wall, Web, cut_to, plies_of, thickness_of, wall_of
 
 _WIDEST = 0.06  # of the chord
 _FEWEST = 4  # strips in a flat wall

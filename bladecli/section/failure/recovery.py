@@ -7,8 +7,9 @@ stress along the span, and a section's warping is solved only where other stress
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
+from weakref import proxy
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from bladecli.model.matrices import AXIAL, TORSION, compliances, finite_stiffnes
 from bladecli.numerics import Array
 from bladecli.numerics.interpolation import with_kinks
 from bladecli.section.build import interior_of, is_coupled, is_turned
-from bladecli.section.failure.stress import ply_stresses, surface_stresses
+from .stress import ply_stresses, surface_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
 _SPREAD, _MOST_SOLVED = 12, 60  # sections, of a blade without angled plies
@@ -69,7 +70,8 @@ class Recovery:
             self._torsion = places.interpolate(rows)
         # The checks pass along the span, and do not come back soon.
         self._unit = lru_cache(maxsize=30)(lambda i, warped: ply_stresses(sections[i], warped))
-        self._of_part = lru_cache(maxsize=200)(self._part_of)
+        # A proxy, so that the stresses are freed with their owner and need no garbage collection.
+        self._of_part = lru_cache(maxsize=200)(partial(Recovery._part_of, proxy(self)))
         self.incomplete = [s.radius for s in sections if not s.properties.shear_compliance]
 
     def elastic(self, loads: Array, places: Array | slice = slice(None)) -> Array:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array
-from bladecli.section.failure.panels import Panel
-from bladecli.section.failure.walls import Ply, own_bending, runs_of, shear_modulus, thickness_of, wall_of
+from .panels import Panel
+from .walls import Ply, own_bending, runs_of, shear_modulus, thickness_of, wall_of
 
 _PERFECT = 0.83
 _ANGLES = np.radians(np.arange(0, 180, 7.5))  # from the span toward s

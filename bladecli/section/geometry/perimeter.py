@@ -7,8 +7,8 @@ A blunt edge counts. Arrays hold the stations on their first axis, and lengths a
 import numpy as np
 
 from bladecli.numerics import Array
-from bladecli.section.geometry.airfoil import Airfoil
-from bladecli.section.geometry.curves import UPPER, Curve
+from .airfoil import Airfoil
+from .curves import UPPER, Curve
 
 _ON_AN_EDGE = 8  # points from the middle of a blunt edge to its corner
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from bladecli.numerics import Array, distinct, gauss
 from bladecli.section.geometry.solid_map import shape_functions
-from bladecli.section.mesh.trapezoids import SAME_NODE, TOO_INTRICATE, VOID, Cells, JoinedCells, Mesh, SectionError
+from .trapezoids import SAME_NODE, TOO_INTRICATE, VOID, Cells, JoinedCells, Mesh, SectionError
 
 NODES = np.array([0.0, 0.5, 1.0])
 GAUSS, WEIGHTS = gauss(3)

@@ -13,8 +13,8 @@ from bladecli.numerics import Array, Pair
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face, nearest_on
 from bladecli.section.geometry.perimeter import Perimeter
-from bladecli.section.mesh.elements import GAUSS, Quadrilaterals, Walls, level_walls, trapezoid_elements
-from bladecli.section.mesh.trapezoids import Drawing, Region, mesh_of
+from .elements import GAUSS, Quadrilaterals, Walls, level_walls, trapezoid_elements
+from .trapezoids import Drawing, Region, mesh_of
 
 _STRESS_POINTS = np.array([0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1])
 _OUTLINE, _MEAN = {UPPER: 0, LOWER: 1}, 2  # indices of curves

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from bladecli.numerics import Array
-from bladecli.section.mesh.layup import Layer, Layup
+from .layup import Layer, Layup
 
 _HAIRLINE = 5e-4  # of the chord: what places that are rounded to three decimals may leave
 

@@ -19,9 +19,9 @@ from bladecli.numerics import Array, distinct
 from bladecli.section.geometry.airfoil import Airfoil
 from bladecli.section.geometry.curves import LOWER, UPPER, Curve, inner_face, nearest_on
 from bladecli.section.geometry.perimeter import Perimeter
-from bladecli.section.mesh.elements import GAUSS, Quadrilaterals, Walls, quadrilaterals
-from bladecli.section.mesh.layup import Layer, Layup, inner_walls
-from bladecli.section.mesh.trapezoids import VOID, Cells, JoinedCells, SectionError
+from .elements import GAUSS, Quadrilaterals, Walls, quadrilaterals
+from .layup import Layer, Layup, inner_walls
+from .trapezoids import VOID, Cells, JoinedCells, SectionError
 
 _SIDES = np.array([LOWER, UPPER])
 _CLEARANCE = 0.004  # between the core and the deepest wall

@@ -35,7 +35,7 @@ from bladecli.section.mesh.elements import (
     quadratics,
     shape_gradients,
 )
-from bladecli.section.warping.laminate import Laminate
+from .laminate import Laminate
 
 _STRAINS = ((0, 0), (1, 1), (0, 1), (2, 2), (2, 0), (2, 1))  # among z, t and n, as a `Laminate`'s
 _SUBLAYERS = 24  # through a stack's element, each with the mean stiffness of its plies

@@ -15,8 +15,8 @@ from bladecli.model import PlyStresses, Section
 from bladecli.model.matrices import load_transfer
 from bladecli.numerics import Array, distinct
 from bladecli.section.mesh.elements import GAUSS, NODES, Quadrilaterals, Walls, quadratics
-from bladecli.section.warping.giavotto import Turn, solve_warping
-from bladecli.section.warping.laminate import Laminate
+from .giavotto import Turn, solve_warping
+from .laminate import Laminate
 
 _CORNERS = np.array([0, 2, 6, 8])
 _BESIDE = np.array([[1, 3], [1, 5], [7, 3], [7, 5]])  # the mid-side nodes next to each corner

@@ -1,12 +1,14 @@
 """Grids and searches, against closed forms and against single runs of `require`."""
 
 import csv
+import gc
 import io
 import json
 import pickle
 
 import pytest
 import yaml
+from drawn_blades import layup
 from pytest import approx
 from support import beam_u, refused, report, run, run_deck, solved
 
@@ -14,6 +16,7 @@ import bladecli
 from bladecli.errors import Interrupted
 from bladecli.methods import Method
 
+STRONG = {"metal": {"modulus": 70e9, "poisson": 0.3, "density": 2700, "strength": 2e8}}
 STRIP = {
     "units": "si",
     "solid": {
@@ -154,3 +157,18 @@ def test_an_interruption_keeps_what_was_finished():
 )
 def test_bad_input(deck, words):
     assert words in refused("study", deck)
+
+
+def test_a_variant_frees_its_stresses_without_the_garbage_collector():
+    """The collector counts objects, not bytes, so arrays held in a circle would pile up."""
+    deck = layup([{"name": "skin", "thickness": 0.01}], materials=STRONG)
+    deck |= {"rotor": {"rpm": 60}, "require": {"safety_factor": {"min": 1}}}
+    gc.collect()
+    gc.set_debug(gc.DEBUG_SAVEALL)
+    try:
+        assert bladecli.require(bladecli.load(deck)).requirements[0].value
+        gc.collect()
+        assert not [x for x in gc.garbage if type(x).__module__.startswith("bladecli.section")]
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()

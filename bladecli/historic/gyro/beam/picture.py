@@ -10,8 +10,8 @@ from matplotlib.figure import FigureBase
 
 from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, Units
 from bladecli.output.pictures.modal import COLOURS, draw_fan, draw_shapes
-from bladecli.historic.gyro.beam.solver import AtPitch, BeamCase, BeamResult, Precessing, Scan
-from bladecli.historic.gyro.beam.stability import NEUTRAL
+from .solver import AtPitch, BeamCase, BeamResult, Precessing, Scan
+from .stability import NEUTRAL
 
 _MOST_LABELS = 12
 

@@ -12,9 +12,9 @@ from bladecli.output.blocks import case_heading, labelled, section, underlined
 from bladecli.output.modal import case_data, error_bound, frequency_columns, modal_data
 from bladecli.output.stations import blade_summary
 from bladecli.output.tables import EACH, listed, record_columns
-from bladecli.historic.gyro.beam.response import ResponseHarmonic
-from bladecli.historic.gyro.beam.solver import AtPitch, BeamCase, BeamResult, Precessing, Scan
-from bladecli.historic.gyro.beam.stability import NEUTRAL, Resonance
+from .response import ResponseHarmonic
+from .solver import AtPitch, BeamCase, BeamResult, Precessing, Scan
+from .stability import NEUTRAL, Resonance
 
 _REPORT_AXES = (
     "x and u lie along the spin axis, against flap; y and v lie in the plane of rotation, with "

@@ -13,7 +13,7 @@ from bladecli.historic.slender.energy import OUTWARD, POSITION
 from bladecli.model import Case, Deck
 from bladecli.numerics import Array, Pair, distinct, snap_parts
 from bladecli.section.failure.stress import greatest_stress, in_section_axes
-from bladecli.historic.gyro.beam.equations import Equations, Rotation, orders, periodic_motion, rotation
+from .equations import Equations, Rotation, orders, periodic_motion, rotation
 
 _STEADY_ORDER, _HARMONIC_ORDER = 8, 4  # of the harmonics that are balanced
 

@@ -14,10 +14,10 @@ from bladecli.numerics import Array
 from bladecli.progress import Progress, part_of
 from bladecli.rotor import notes
 from bladecli.section.solid import MOST_HELIX, geometry, helix_fault, solid_blade
-from bladecli.historic.gyro.beam import response, stability
-from bladecli.historic.gyro.beam.equations import Equations, coupled_modes, orders, tip_flexibility
-from bladecli.historic.gyro.beam.response import ResponseHarmonic
-from bladecli.historic.gyro.beam.stability import NEUTRAL, BandSearch, Excitation, Resonance, UnstableBand
+from . import response, stability
+from .equations import Equations, coupled_modes, orders, tip_flexibility
+from .response import ResponseHarmonic
+from .stability import NEUTRAL, BandSearch, Excitation, Resonance, UnstableBand
 
 _LONGEST_SCANNED = 20  # revolutions in the common period of a scan
 _MOST_FOLLOWED = 30

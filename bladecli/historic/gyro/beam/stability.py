@@ -14,7 +14,7 @@ from bladecli.historic.gyro.options import Cycle, Precession
 from bladecli.numerics import Array
 from bladecli.numerics.roots import maximise, zero_beyond
 from bladecli.progress import Progress
-from bladecli.historic.gyro.beam.equations import (
+from .equations import (
     SLOWEST,
     Equations,
     PeriodicSystem,

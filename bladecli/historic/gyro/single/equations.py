@@ -15,7 +15,7 @@ from bladecli.beam.mesh import span
 from bladecli.historic.gyro.options import Cycle
 from bladecli.model import Blade
 from bladecli.numerics import Array, snap
-from bladecli.historic.gyro.single import hill
+from . import hill
 
 _CELLS, _ORDER = 8, 6
 

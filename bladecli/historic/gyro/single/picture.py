@@ -7,7 +7,7 @@ from matplotlib.figure import FigureBase
 
 from bladecli.model import Deck
 from bladecli.output.pictures.modal import COLOURS
-from bladecli.historic.gyro.single.solver import Chart, Forced, SingleAtPitch, SingleResult
+from .solver import Chart, Forced, SingleAtPitch, SingleResult
 
 _BLUE, _ORANGE, _GREEN = (COLOURS[name] for name in ("flap", "lag", "torsion"))
 _SHADES = LinearSegmentedColormap.from_list("growth", ["#fbe3cd", "#f0a060", "#a83c00"])

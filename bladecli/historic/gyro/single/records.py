@@ -7,9 +7,9 @@ from bladecli.model import Deck
 from bladecli.output import Column, Record, picked
 from bladecli.output.modal import case_data
 from bladecli.output.tables import EACH, record_columns
-from bladecli.historic.gyro.single.equations import Coefficients
-from bladecli.historic.gyro.single.solver import Forced, SingleAtPitch, SingleCase, SingleResult
-from bladecli.historic.gyro.single.tongues import SingleStability, TongueSpeeds
+from .equations import Coefficients
+from .solver import Forced, SingleAtPitch, SingleCase, SingleResult
+from .tongues import SingleStability, TongueSpeeds
 
 _TONGUE, _RATIO = "centre edges formula_edges growth", {"precession_ratio": "ratio"}
 _DECIMALS = {"growth": 9, "tongue_growth": 9, "speed_margin": 6}

@@ -11,10 +11,10 @@ from bladecli.numerics import Array
 from bladecli.output import Block, labelled, section, underlined
 from bladecli.output.stations import blade_summary
 from bladecli.output.tables import Column, cells, figure, fixed, listed, pairs, plain, table
-from bladecli.historic.gyro.single.equations import Coefficients
-from bladecli.historic.gyro.single.response import ESCAPE, ClosedForm, Integration
-from bladecli.historic.gyro.single.solver import Chart, Forced, SingleAtPitch, SingleResult
-from bladecli.historic.gyro.single.tongues import WEAKEST, Tongue
+from .equations import Coefficients
+from .response import ESCAPE, ClosedForm, Integration
+from .solver import Chart, Forced, SingleAtPitch, SingleResult
+from .tongues import WEAKEST, Tongue
 
 _COLUMNS, _ROWS = 80, 25
 _LABELS_APART = 10  # columns

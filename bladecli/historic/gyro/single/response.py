@@ -14,7 +14,7 @@ import numpy as np
 from bladecli.historic.gyro.options import Cycle, ResponseOptions
 from bladecli.numerics import Array, snap
 from bladecli.numerics.roots import parabola_peaks
-from bladecli.historic.gyro.single.equations import Coefficients, HillEquation
+from .equations import Coefficients, HillEquation
 
 _STEP = 0.04  # radians of the fastest motion
 _STRIDE = 8  # steps between the points of a history

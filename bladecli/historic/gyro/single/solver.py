@@ -12,11 +12,11 @@ from bladecli.historic.scope import single_beam
 from bladecli.model import Blade, Case, Deck, Rotor, limits
 from bladecli.numerics import Array
 from bladecli.progress import Progress
-from bladecli.historic.gyro.single import equations
-from bladecli.historic.gyro.single.equations import Coefficients, HillEquation, ModalIntegrals, coefficients, modal_integrals
-from bladecli.historic.gyro.single.hill import growth_rows
-from bladecli.historic.gyro.single.response import Motion, TimeResponse, response
-from bladecli.historic.gyro.single.tongues import (
+from . import equations
+from .equations import Coefficients, HillEquation, ModalIntegrals, coefficients, modal_integrals
+from .hill import growth_rows
+from .response import Motion, TimeResponse, response
+from .tongues import (
     MOST_RATIO,
     NEUTRAL,
     SafeRatio,

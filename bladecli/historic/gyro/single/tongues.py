@@ -15,8 +15,8 @@ from bladecli.historic.gyro.options import Precession
 from bladecli.model import RAD_PER_SEC_PER_RPM
 from bladecli.numerics import Array, Pair
 from bladecli.numerics.roots import PeakedCurves, level_crossings, maxima, zero_beyond
-from bladecli.historic.gyro.single import hill
-from bladecli.historic.gyro.single.equations import Coefficients, HillEquation
+from . import hill
+from .equations import Coefficients, HillEquation
 
 NEUTRAL = 1e-10  # growth per radian below this is round-off
 WEAKEST = 1e-5  # a tongue above the second order is reported if it grows faster than this
