@@ -6,17 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.formats.descriptions.description import check_radii
-from bladecli.formats.syntax import Columns
-from bladecli.formats.syntax.entry import (
-    ANGLE,
-    FRACTION,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Entry,
-    Range,
-    cell_entries,
-    spread,
-)
+from bladecli.formats.syntax import Columns, Entry, Range, cell_entries, spread
+from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, POSITIVE
 from bladecli.model import AeroBlade, Blade, Deck, limits
 from bladecli.model.section import by_station
 from bladecli.numerics import Array, Pair, distinct

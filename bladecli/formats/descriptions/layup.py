@@ -6,16 +6,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from bladecli.errors import quoted
+from bladecli.formats.syntax import Entry, Range, cell_entries, spread
 from bladecli.formats.syntax.cells import Columns, InputColumn, TextColumn
-from bladecli.formats.syntax.entry import (
-    FRACTION,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Entry,
-    Range,
-    cell_entries,
-    spread,
-)
+from bladecli.formats.syntax.entry import FRACTION, NOT_NEGATIVE, POSITIVE
 from bladecli.formats.syntax.table import heading_name
 from bladecli.formats.syntax.units import DEGREES, LENGTH, quantity_of
 from bladecli.model import Units

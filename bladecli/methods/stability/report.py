@@ -4,19 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from bladecli.model import Deck, OperatingPoint
+from bladecli.output import Column, Record, figure, fixed, picked, plain, table
 from bladecli.output.blocks import Block, Report, Verdict, labelled, section
 from bladecli.output.modal import case_data
-from bladecli.output.tables import (
-    EACH,
-    Column,
-    Record,
-    figure,
-    fixed,
-    picked,
-    plain,
-    record_columns,
-    table,
-)
+from bladecli.output.tables import EACH, record_columns
 from .roots import NEUTRAL, DampedMode
 from .search import DampedCase, DampedSweep
 from .solver import StabilityResult

@@ -181,13 +181,10 @@ def _left_out(deck: Deck, in_air: bool) -> Iterator[str]:
     if not in_air:
         yield "the air"
         return
-    for direction in ("lag", "torsion"):
-        if direction not in deck.blade.directions and not _is_hinged(deck.rotor, direction):
+    hinged = {"lag": deck.rotor.lag_hinge, "torsion": deck.rotor.pitch_spring is not None}
+    for direction, is_hinged in hinged.items():
+        if direction not in deck.blade.directions and not is_hinged:
             yield f"{direction}, in which the blade is rigid"
-
-
-def _is_hinged(rotor: Rotor, direction: str) -> bool:
-    return rotor.lag_hinge if direction == "lag" else rotor.pitch_spring is not None
 
 
 def _lines(deck: Deck, points: Sequence[OperatingPoint]) -> tuple[str, list[list[OperatingPoint]]]:
