@@ -312,8 +312,8 @@ class Entry:
             raise self.error(unknown("name under data", text, names))
         text, unit = split_unit(text) if self._units else (text, "")
         if re.search(r"[\s,;]\d", unit):
-            cure = "as in 2 3 mm. Or write [2 mm, 3 mm], or {from: 2 mm, to: 5 mm, count: 4}."
-            raise self.error(f"give only numbers, with one unit after the last, {cure}")
+            cure = "or write [2 mm, 3 mm], or a range as {from: 2 mm, to: 5 mm, count: 4}."
+            raise self.error(f"give one unit after the last number and no word before it, {cure}")
         found = (bracketed_list if self.is_list else number_list)(text, self.place)
         lines = [self.node.line] * len(found.values)
         column = InputColumn(found.values, self.place, lines, found.ambiguity, found.whole)
