@@ -157,7 +157,7 @@ def _shape(entry: Entry, columns: LayupColumns, units: Units) -> Layup:
     else:
         airfoils = read_airfoils(columns.airfoils(), count)
         if ratios is None and entry["thickness_scale"]:
-            ratios = np.array([(one.upper - one.lower).max() for one in airfoils])
+            ratios = np.array([one.ratio for one in airfoils])
         if ratios is not None:
             ratios = _scaled(ratios, entry["thickness_scale"])
             airfoils = list(map(Airfoil.thickened, airfoils, ratios))

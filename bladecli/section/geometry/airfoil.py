@@ -254,7 +254,7 @@ def _has_square_tail(points: Array) -> bool:
     if max(points[0].real, points[-1].real) < points.real.max() or points[0] == points[-1]:
         return False
     gap, outline = points[0] - points[-1], traced(from_tail(points))
-    thin = abs(gap) < (outline.upper - outline.lower).max() / 4
+    thin = abs(gap) < outline.ratio / 4
     return bool(thin and abs(gap.real) < 5e-3 and abs(gap.real * gap.imag) < 1e-4 * outline.area())
 
 
