@@ -34,6 +34,8 @@ def draw(figure: Figure, deck: Deck, result: StabilityResult) -> None:
 
 
 def _least_damping(sweep: DampedSweep) -> float:
+    if any(case.diverges for case in sweep.cases):  # such a case has no modes
+        return -np.inf
     return min((mode.damping_ratio for case in sweep.cases for mode in case.modes), default=np.inf)
 
 
