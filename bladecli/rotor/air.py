@@ -173,7 +173,7 @@ def air_notes(deck: Deck) -> tuple[str, ...]:
         "The air loads are by blade-element momentum. They act at the quarter chord, with any "
         f"pitching moment of the polars, and {shape}."
     )
-    tilted = f"The shaft is tilted by {tilt:g} deg. The level flow acts by its part along it."
+    tilted = f"The flow is level, and only its part along the shaft, tilted by {tilt:g} deg, acts."
     several = _BY_REYNOLDS * any(polar.higher for polar in blade.polars)
     found = method, tilted * bool(tilt), several, blade.axis_note * deck.has_structure
     return tuple(filter(None, (*found, *blade.notes)))
