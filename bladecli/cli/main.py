@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import ctypes
 import gc
 import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -182,6 +184,9 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that drafts are removed
     # Imports make many objects and no garbage: looking for it costs a tenth of a short run.
     gc.set_threshold(100_000)
+    # Each section frees megabytes that the next needs. Asking the system again costs a fifth.
+    with suppress(AttributeError, TypeError):  # only glibc has this, as M_TOP_PAD
+        ctypes.CDLL(None).mallopt(-2, 64 << 20)
     sys.stdout, sys.stderr = outlasting_its_reader(sys.stdout), outlasting_its_reader(sys.stderr)
     try:
         cli(prog_name="bladecli")

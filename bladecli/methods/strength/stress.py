@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -70,17 +71,21 @@ class StressSearch:
             return
         states = [self._states(row, station) for row in rows]
         loads, starts = np.concatenate(states).T, np.cumsum([0, *map(len, states[:-1])])
-        for i, measure in enumerate(self._measures):
-            if not (samples := self._samples(station, measure)):
-                continue
-            by_state = sum(x.weight * measure.size(x.under(loads)).max(axis=0) for x in samples)
-            sizes = np.maximum.reduceat(by_state, starts)
-            greater = sizes > self._sizes[i, rows] * (1 + 1e-9)
-            self._sizes[i, rows] = np.where(greater, sizes, self._sizes[i, rows])
-            self._stations[i, rows] = np.where(greater, station, self._stations[i, rows])
+        found = np.zeros((len(self._measures), loads.shape[1]))  # by measure and state
+        for _, alike in groupby(enumerate(self._measures), lambda x: (x[1].part, x[1].components)):
+            senses = list(alike)
+            for sample in self._samples(station, senses[0][1]):
+                stress = sample.under(loads)
+                for i, measure in senses:
+                    found[i] += sample.weight * measure.size(stress).max(axis=0)
+        sizes = np.maximum.reduceat(found, starts, axis=1)
+        greater = sizes > self._sizes[:, rows] * (1 + 1e-9)
+        self._sizes[:, rows] = np.where(greater, sizes, self._sizes[:, rows])
+        self._stations[:, rows] = np.where(greater, station, self._stations[:, rows])
+        for measure, size in zip(self._measures, sizes.max(axis=1).tolist(), strict=True):
             if measure.limit:
                 usage = self.usage[measure.kind]
-                usage[station] = max(usage[station], self._partial * sizes.max() / measure.limit)
+                usage[station] = max(usage[station], self._partial * size / measure.limit)
 
     def _samples(self, station: int, measure: _Measure) -> list[Sample]:
         return self._recovery.samples(station, measure.part, measure.components)

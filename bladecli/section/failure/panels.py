@@ -195,7 +195,7 @@ def _shell(plies: tuple[Ply, ...], side: int) -> Wall:
 def _divided(path: Array, thickness: float, chord: float) -> Array:
     """The edges of strips along a path: at its corners, and closer where it curves."""
     steps = np.diff(path)
-    turns = np.pad(np.abs(np.angle(steps[1:] / steps[:-1])), 1)
+    turns = np.abs(_turns(steps))
     corners = np.flatnonzero(turns > _CORNER)
     turns[corners] = 0.0
     length, turn = np.abs(steps), (turns[1:] + turns[:-1]) / 2
@@ -210,11 +210,16 @@ def _divided(path: Array, thickness: float, chord: float) -> Array:
     return np.concatenate(points)
 
 
+def _turns(steps: Array) -> Array:
+    """The angle through which a path turns at each of its points."""
+    return np.concatenate([[0.0], np.angle(steps[1:] / steps[:-1]), [0.0]])
+
+
 def _offset(points: Array, heights: Array) -> Array:
     """The ends of the strips between these points, each moved to its left and mitred."""
     steps = np.diff(points)
     along = steps / np.abs(steps)
-    mitres = np.pad(np.tan(np.angle(along[1:] / along[:-1]) / 2), 1)
+    mitres = np.tan(_turns(steps) / 2)
     most = 0.4 * np.abs(steps)
     first, second = (np.clip(heights * m, -most, most) for m in (mitres[:-1], mitres[1:]))
     shifts = along * (1j * heights + np.array([first, -second]))

@@ -152,9 +152,9 @@ class Interaction(NamedTuple):
 
     def usage(self, stress: Array) -> Array:
         """The inverse of the factor that meets it, from (point, component, state)."""
-        half = self.linear @ stress / 2
-        square = (stress * (self.quadratic @ stress)).sum(axis=1)
-        return np.asarray(half + np.sqrt(np.maximum(half**2 + square, 0)))
+        rows = stress.swapaxes(0, 1).reshape(len(self.linear), -1)
+        half, square = self.linear @ rows / 2, (rows * (self.quadratic @ rows)).sum(axis=0)
+        return np.reshape(half + np.sqrt(np.maximum(half**2 + square, 0)), stress.shape[::2])
 
 
 def interaction_of(material: Material) -> Interaction | None:

@@ -13,7 +13,6 @@ that in microseconds, so the load factor is found by bisection, and only where i
 """
 
 import math
-from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -23,7 +22,6 @@ from bladecli.numerics import Array, Pair, distinct, gauss
 
 _COARSE_STEP = 0.3  # in the logarithm of the half-wave
 _PRECISIONS = (1e-2, 2e-3, 1e-4)  # of the load factor, at that step, a third of it, and a ninth
-_KEPT_WAVES = 60
 _IN_THE_SECTION = [[1, 2], [5, 6]]  # of a strip's unknowns: x and y at either end
 _ANCHOR = 1e-12  # springs to the ground, as a fraction of the stiffness
 _QUARTER_WAVE = np.tile([1, 1, 1j], 3)  # the phase of each strain
@@ -65,7 +63,6 @@ class StripModel:
         elastic, geometric = _element_matrices(strips, self._dofs.shape[1])
         self._elastic = np.array([self._bands(terms) for terms in elastic[lower]])
         self._geometric = geometric[lower].T
-        self._by_wave: dict[float, Array] = {}
 
     def least(
         self,
@@ -80,7 +77,7 @@ class StripModel:
         It is zero if the `held` forces alone buckle the shell. Well above `rough` it is found only
         to 0.5 %.
         """
-        constant, growing = self._loading(held), self._loading(scaled)
+        constant, growing = self._stiffness(held), self._loading(scaled)
         shortest, longest = np.log(half_waves)
         count = max(int(np.ceil((longest - shortest) / _COARSE_STEP)), 1)
         grid, step = np.linspace(shortest, longest, count + 1, retstep=True)
@@ -89,7 +86,7 @@ class StripModel:
             near = []  # a minimum within half a step lies at most step^2 / 2 lower, as for a plate
             for trial in trials:
                 wave = np.pi / np.exp(trial)
-                base, slope = self._stiffness(wave) + constant(wave), growing(wave)
+                base, slope = _at(constant, wave), _at(growing, wave)
                 if _is_stable(base + below * (1 + 0.7 * step**2) * slope):
                     continue
                 near.append(trial)
@@ -105,9 +102,8 @@ class StripModel:
 
     def shape(self, held: Array, scaled: Array, found: Bifurcation) -> Array:
         """The motion in the section of each strip's ends, as x + iy with a greatest size of 1."""
-        wave = np.pi / found.half_wave
         forces = held + found.factor * (1 - 2 * _PRECISIONS[-1]) * scaled
-        matrix = self._stiffness(wave) + self._loading(forces)(wave)
+        matrix = _at(self._stiffness(forces), np.pi / found.half_wave)
         factorise, solve = _lapack(matrix.dtype)
         factor, vector = factorise(matrix.T, lower=1)[0], np.cos(np.arange(len(matrix)) ** 2.0)
         for _ in range(6):  # inverse iteration
@@ -140,23 +136,22 @@ class StripModel:
             return self._bands(terms.real) + 1j * self._bands(terms.imag)
         return np.bincount(self._where, terms, math.prod(self._shape)).reshape(self._shape)
 
-    def _loading(self, forces: Array) -> Callable[[float], Array]:
-        """The geometric stiffness of these forces, by wave number."""
+    def _loading(self, forces: Array) -> Array:
+        """The geometric stiffness of these forces, by power of the wave number up to the second."""
         terms = self._geometric * forces[self._strip]
         pulled = self._bands(terms[:, 0] + terms[:, 1])
-        if not forces[:, 2].any():
-            return lambda wave: wave**2 * pulled
-        sheared = 1j * self._bands(terms[:, 2])
-        return lambda wave: wave**2 * pulled + wave * sheared
+        sheared = 1j * self._bands(terms[:, 2]) if forces[:, 2].any() else 0 * pulled
+        return np.array([0 * pulled, sheared, pulled])
 
-    def _stiffness(self, wave: float) -> Array:
-        """Every load is tried at the same wave numbers, so the last few are kept."""
-        if wave not in self._by_wave:
-            if len(self._by_wave) > _KEPT_WAVES:
-                self._by_wave.clear()
-            terms = wave ** np.arange(5) @ self._elastic.reshape(5, -1)
-            self._by_wave[wave] = terms.reshape(self._shape)
-        return self._by_wave[wave]
+    def _stiffness(self, forces: Array) -> Array:
+        """Under these forces, by power of the wave number."""
+        return np.concatenate([self._elastic[:3] + self._loading(forces), self._elastic[3:]])
+
+
+def _at(by_power: Array, wave: float) -> Array:
+    """Complex terms are summed as pairs of real ones, which is quicker."""
+    terms = wave ** np.arange(len(by_power)) @ by_power.view(float).reshape(len(by_power), -1)
+    return np.asarray(terms.view(by_power.dtype).reshape(by_power.shape[1:]))
 
 
 @cache

@@ -37,7 +37,9 @@ from bladecli.section.mesh.elements import (
 )
 from .laminate import Laminate
 
-_STRAINS = ((0, 0), (1, 1), (0, 1), (2, 2), (2, 0), (2, 1))  # among z, t and n, as a `Laminate`'s
+# A `Laminate`'s strain of each pair of z, t and n; and so the strains per slope of the motions.
+_STRAINS = np.eye(6)[[[0, 2, 4], [2, 1, 5], [4, 5, 3]]]
+_PER_SLOPE = np.einsum("abs,cd->bcsda", _STRAINS, np.eye(3)).reshape(9, 54)
 _SUBLAYERS = 24  # through a stack's element, each with the mean stiffness of its plies
 
 
@@ -64,13 +66,13 @@ def solve_warping(
 ) -> Warping:
     """The elements form one piece, and `laminates` holds one for each part."""
     elements = elements._replace(places=elements.places - turn.axis)
-    in_section, along_span, area = _strain_operators(elements, walls.tangent, turn.rate)
+    in_section, along_span, weight = _strain_operators(elements, walls.tangent, turn.rate)
     rigid = along_span @ _rigid_motions(elements.places)
-    material = _material_matrices(elements.part, walls.depth, area, laminates)
+    material = _material_matrices(elements.part, walls.depth, laminates)
 
     def stresses(strains: Array) -> Array:
-        """Times the area of each point."""
-        return np.asarray(material @ _by_column(strains)).reshape(strains.shape)
+        columns = strains.reshape(len(strains), 3, 18, -1)  # each of three Gauss points
+        return np.asarray(material @ columns).reshape(strains.shape)
 
     waves = []
     for rate, of in _eigenvectors(turn.rate):
@@ -82,7 +84,7 @@ def solve_warping(
         return [np.real(np.tensordot([1, 2][: len(x)], x, 1)) for x in zip(*each, strict=True)]
 
     k, lever = skew(turn.rate), skew(Z)
-    of_moments = solved(np.zeros((len(area), 27, 3)), np.eye(6)[:, 3:])
+    of_moments = solved(np.zeros((len(weight), 27, 3)), np.eye(6)[:, 3:])
     warping_rate, strain_rate = (-x @ lever for x in of_moments)
     second = of_moments[0] @ (lever @ k + k @ lever)
     rates = stresses(in_section @ warping_rate + rigid @ strain_rate + along_span @ second)
@@ -94,7 +96,8 @@ def solve_warping(
     strains = rigid @ beam + in_section @ warping + along_span @ (warping @ change)
     strains = strains @ load_transfer(-turn.axis[None])[0]
     compliance = _total(strains, stresses(strains))
-    return Warping((compliance + compliance.T) / 2, strains.reshape(-1, 3, 3, 6, 6))
+    strains = strains.reshape(-1, 3, 3, 6, 6) / weight.reshape(-1, 3, 3, 1, 1)
+    return Warping((compliance + compliance.T) / 2, strains)
 
 
 def _eigenvectors(k: Array) -> list[tuple[complex, Array]]:
@@ -109,18 +112,16 @@ def _eigenvectors(k: Array) -> list[tuple[complex, Array]]:
     ]
 
 
-def _by_column(strains: Array) -> Array:
-    """(element, 54, n) as (element, along, 18, n): each column of three Gauss points."""
-    return strains.reshape(len(strains), 3, 18, -1)
-
-
 def _total(strains: Array, stresses: Array) -> Array:
     """The work of each field of stress on each field of strain."""
     return np.tensordot(strains, stresses, ([0, 1], [0, 1]))
 
 
 def _strain_operators(elements: Quadrilaterals, tangent: Array, k: Array) -> tuple[Array, ...]:
-    """B and N in the wall's axes, each (element, point and strain, node and motion); and areas."""
+    """B and N in the wall's axes, each (element, point and strain, motion and node).
+
+    They are times the third result, the root of each point's area, so that a sum is an integral.
+    """
     shapes, gradients, area = shape_gradients(elements)
     places = np.pad(shapes @ elements.places[..., ::-1], ((0, 0), (0, 0), (0, 1)))
     lofting = Z + np.cross(k, places)
@@ -132,48 +133,38 @@ def _strain_operators(elements: Quadrilaterals, tangent: Array, k: Array) -> tup
     forward = axes[..., 2:] / lofting[:, :, None, 2:]
     within = (axes - forward * lofting[:, :, None])[..., :2] @ gradients[:, :, ::-1]
 
-    def strains(slopes: Array, directions: Array) -> Array:
-        """From each node's slope along each axis: (element, point, axis, node)."""
-        found = np.zeros((len(area), 9, 6, 9, 3))
-        for row, (i, j) in enumerate(_STRAINS):
-            for a, b in {(i, j), (j, i)}:
-                found[:, :, row] += slopes[:, :, a, :, None] * directions[:, :, b, None]
-        return found.reshape(-1, 54, 27)
-
-    along_span = strains(forward * shapes[:, None], axes)
-    in_section = strains(within, axes)
+    weight = np.sqrt(area * lofting[..., 2])
+    per_slope = (axes.reshape(-1, 9) * weight.reshape(-1, 1) @ _PER_SLOPE).reshape(-1, 9, 18, 3)
+    along_span = (per_slope @ (forward * shapes[:, None])).reshape(-1, 54, 27)
+    in_section = (per_slope @ within).reshape(-1, 54, 27)
     if k.any():
-        in_section += (along_span.reshape(-1, 3) @ skew(k)).reshape(in_section.shape)
-    return in_section, along_span, area * lofting[..., 2]
+        in_section += along_span @ np.kron(skew(k), np.eye(9))
+    return in_section, along_span, weight
 
 
 def _rigid_motions(places: Array) -> Array:
-    """Each node's motion per unit of the section's: (element, node and motion, 6)."""
+    """Each node's motion per unit of the section's: (element, motion and node, 6)."""
     x, y = places[..., 1], places[..., 0]
-    motions = np.zeros((*x.shape, 3, 6))
-    motions[..., :3] = np.eye(3)
-    motions[..., 0, 5], motions[..., 1, 5] = -y, x
-    motions[..., 2, 3], motions[..., 2, 4] = y, -x
+    motions = np.zeros((len(places), 3, 9, 6))
+    motions[..., :3] = np.eye(3)[:, None]
+    motions[:, 0, :, 5], motions[:, 1, :, 5] = -y, x
+    motions[:, 2, :, 3], motions[:, 2, :, 4] = y, -x
     return motions.reshape(-1, 27, 6)
 
 
-def _material_matrices(
-    part: Array, depth: Array, area: Array, laminates: Sequence[Laminate]
-) -> Array:
+def _material_matrices(part: Array, depth: Array, laminates: Sequence[Laminate]) -> Array:
     """The energy of the strains at each column of three Gauss points: (element, along, 18, 18).
 
     In a stack the strains are interpolated between those points and integrated ply by ply, so
     that the order of the plies counts when the wall bends or twists.
     """
-    matrices = np.zeros((len(part), 3, 3, 6, 3, 6))
-    for index, laminate in enumerate(laminates):
+    matrices = np.array([np.kron(np.eye(3), each.stiffness) for each in laminates])[part, None]
+    if stacks := [index for index, laminate in enumerate(laminates) if np.ptp(laminate.angles)]:
+        matrices = matrices.repeat(3, axis=1)
+    for index in stacks:
         own = part == index
-        if np.ptp(laminate.angles):
-            matrices[own] = _through_the_plies(laminate, depth[own])
-        else:
-            matrices[own] = np.kron(np.eye(3), laminate.stiffness).reshape(3, 6, 3, 6)
-    scale = np.sqrt(area).reshape(-1, 3, 3).repeat(6, axis=2)
-    return np.asarray(matrices.reshape(-1, 3, 18, 18) * scale[..., None] * scale[..., None, :])
+        matrices[own] = _through_the_plies(laminates[index], depth[own]).reshape(-1, 3, 18, 18)
+    return matrices
 
 
 def _through_the_plies(laminate: Laminate, depth: Array) -> Array:
@@ -199,21 +190,22 @@ class _Equations:
         from scipy.sparse import csc_array
         from scipy.sparse.linalg import splu
 
-        self._unknowns = (3 * elements.nodes[..., None] + np.arange(3)).reshape(-1, 27)
-        rows, columns = self._unknowns.repeat(27, axis=1), np.tile(self._unknowns, 27)
+        self._unknowns = (3 * elements.nodes[:, None] + np.c_[:3]).reshape(-1, 27)
+        each = np.arange(self._unknowns.size)
+        self._sums = csc_array((np.ones(len(each)), (self._unknowns.ravel(), each)))
         work, of_rigid = strains.conj().swapaxes(1, 2), stresses(rigid)
         terms = work @ stresses(strains)
         _support(terms, elements.places)
-        matrix = csc_array((terms.ravel(), (rows.ravel(), columns.ravel())))
+        i, j = np.nonzero(terms.any(axis=0))  # without angles or turning, nearly half are zero
+        where = self._unknowns[:, i].ravel(), self._unknowns[:, j].ravel()
+        matrix = csc_array((terms[:, i, j].ravel(), where))
         self._factors = splu(matrix, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
         self._border = self._assembled(work @ of_rigid)
         self._relief = self._factors.solve(self._border)
         self._corner = _total(rigid, of_rigid) - self._border.conj().T @ self._relief
 
     def _assembled(self, forces: Array) -> Array:
-        total = np.zeros((self._unknowns.max() + 1, forces.shape[2]), forces.dtype)
-        np.add.at(total, self._unknowns, forces)
-        return total
+        return np.asarray(self._sums @ forces.reshape(-1, forces.shape[2]))
 
     def solve(self, forces: Array, loads: Array) -> Pair:
         """The warping by element, and the beam's strains, under nodal forces and section loads."""
@@ -235,5 +227,5 @@ def _support(terms: Array, places: Array) -> None:
     third, node = np.unravel_index(np.argmax(aside), aside.shape)
     crosswise = 0 if abs(line.real) > abs(line.imag) else 1  # X is the section's y
     element = np.array([first, first, first, second, second, third])
-    unknown = 3 * np.array([4, 4, 4, 4, 4, node]) + [0, 1, 2, crosswise, 2, 2]
+    unknown = 9 * np.array([0, 1, 2, crosswise, 2, 2]) + [4, 4, 4, 4, 4, node]
     terms[element, unknown, unknown] *= 2

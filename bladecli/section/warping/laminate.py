@@ -75,11 +75,8 @@ class Laminate:
         own[:, ACROSS] = yielding @ stressed
         own[:, ACROSS, IN_PLANE] -= contraction
         self.ply_strains: Array = turn @ own  # (ply, 6, 6): in its axes, per strain of the wall
-
-    @property
-    def stiffness(self) -> Array:
-        """The mean through the thickness, in the wall's axes."""
-        return np.asarray(self._across + np.pad(self._plane_stress.mean(axis=0), (0, 3)))
+        self.stiffness: Array = self._across.copy()  # the mean of the plies, in the wall's axes
+        self.stiffness[IN_PLANE, IN_PLANE] += self._plane_stress.mean(axis=0)
 
     def weighted_stiffness(self, outer: Array, inner: Array, weights: Array) -> Array:
         """Weighted sums of the stiffnesses of sublayers, each the mean between two depths.
