@@ -121,12 +121,21 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
+_OTHER_NAMES = {
+    "twist": ("blade_angle", "pitch_angle", "angle", "beta", "theta"),
+    "max_thickness": ("thickness", "depth"),
+    "thickness": ("wall", "wall_thickness"),
+    "flow": ("wind", "wind_speed", "velocity", "airspeed"),
+}
+
+
 def unknown(kind: str, word: str, known: Collection[str]) -> str:
     """Names the nearest known word, or lists them all."""
     from difflib import get_close_matches
 
     by_lower = {name.lower(): name for name in known}
-    nearest = get_close_matches(word.lower()[:80], list(by_lower), n=1)
+    meant = [name for name in by_lower if word.lower() in _OTHER_NAMES.get(name, ())]
+    nearest = meant or get_close_matches(word.lower()[:80], list(by_lower), n=1)
     if nearest:
         return f"unknown {kind} {quoted(word)}. Did you mean '{by_lower[nearest[0]]}'?"
     cure = f"Use one of: {', '.join(known)}." if known else "None is defined."

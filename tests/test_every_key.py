@@ -177,6 +177,10 @@ MEASURED = (
 )
 WEB = "layup.layers.3.material=null & layup.layers.3.thickness=null & "
 WEB += "layup.layers.3.layers=[{material: glass, thickness: 0.004}]"
+TUBE = (
+    "support.tower=null & support.tower={height: 5, diameter: 0.3, thickness: 0.01, "
+    "material: {modulus: 2e11, density: 7800}}"
+)
 TOWER = "support={nacelle: {overhang: -1}, tower: {height: [0, 9], diameter: [1, 0.2]}}"
 REVOLVING = "moments.load_cases.a.rpm=200 & strength.fatigue=[{revolving: a, hours: 1e6}]"
 AIRFRAME = "support.tower=null & support.nacelle=null & support.hub_mass=9 & "
@@ -302,6 +306,7 @@ ROWS = [
         "whole",
         "stability",
         each("support.tower", "mass=60; ei_fore_aft=1e6; ei_side=1e6; damping_ratio=0.1")
+        + [f"{TUBE} > support.tower.{key}" for key in ("thickness=0.02", "material.modulus=7e10")]
         + each(
             "support.nacelle",
             "mass=90; cg=[0.3, 0, 0]; yaw_inertia=50; bearing_mass=9; yaw_spring=1e4; yaw_damper=9",

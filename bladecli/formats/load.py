@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 from bladecli.errors import InputError, Place, reading_warnings
 from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
 from .descriptions import description
-from .descriptions.materials import check_materials
+from .descriptions.materials import check_materials, read_material
 from .load_cases import with_loads
 from .rotor import (
     DAMPING,
@@ -238,9 +238,10 @@ def _supported(deck: Deck, top: Entry, foreign: Source | None) -> Deck:
         source = _part("aero.block").imported_source(top["import"], foreign)
         given = turbines.read_turbine(source, deck.units)
         deck = replace(deck, imported=os.path.abspath(source.name))
+    material = partial(read_material, materials=top["materials"], units=deck.units)
     return replace(
         deck,
-        support=blocks.read_support(top["support"], given.support),
+        support=blocks.read_support(top["support"], given.support, material),
         drive_train=blocks.read_drive_train(top["drive_train"], given.drive_train),
         air=read_air(top["air"], deck.units, given.water),
     )

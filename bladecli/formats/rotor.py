@@ -173,7 +173,8 @@ def scheduled(top: Entry, rotor: Rotor, units: Units) -> tuple[Rotor, tuple[str,
         return _replaced(block, later, rotor, points[0].case), ()
     if points[0].flow is not None and _picks_rows(top):
         points = _at_flows(top["aero"]["flow"], rotor.following(points))
-    _warn_of_radians(columns["pitch"])
+    if "pitch" in columns:
+        _warn_of_radians(columns["pitch"])
     return rotor.following(points), notes
 
 
@@ -215,15 +216,18 @@ def _at_flows(entry: Entry, rotor: Rotor) -> tuple[OperatingPoint, ...]:
 
 
 def _points(entry: Entry, rotor: Rotor, columns: Columns) -> tuple[OperatingPoint, ...]:
-    for name in ("rpm", "pitch"):
-        if name not in columns:
-            raise entry.error(f"the schedule has no {name}. Give rpm, pitch and, if wanted, flow.")
+    if "rpm" not in columns:
+        raise entry.error("the schedule has no rpm. Give it, and pitch and flow if they change.")
     count = max(len(column.values) for column in columns.values())
     values = {
         name: (spread(column, count, _RANGES[name], "rows") + 0.0).tolist()
         for name, column in columns.items()
     }
-    rows = zip(values["rpm"], values["pitch"], values.get("flow", [None] * count), strict=True)
+    pitches, flows = (
+        values.get("pitch", [rotor.pitch[0]] * count),
+        values.get("flow", [None] * count),
+    )
+    rows = zip(values["rpm"], pitches, flows, strict=True)
     return tuple(OperatingPoint(rotor.case(rpm, pitch), flow) for rpm, pitch, flow in rows)
 
 
@@ -250,6 +254,8 @@ def _tabled(block: Entry, rotor: Rotor, units: Units) -> tuple[Columns, tuple[st
         if _LIKE_THE_FLOW.search(heading):
             message = f"{quoted(heading)} may be the flow. Head it `flow`, or remove the column."
             raise others[heading].place.error(message)
+    if "pitch" not in named and any(others):  # one of them may be the pitch
+        raise block["schedule"].error("the schedule has no pitch. Head a column `pitch`.")
     columns = block["schedule"].numbers_of(named)
     of_a_turbine = "flow" in named and re.match(r"(?i)wind|ws|[uv]", named["flow"].heading)
     pitched = "pitch" in columns and columns["pitch"].values.any()

@@ -1,18 +1,21 @@
 """The `support` and `drive_train` blocks, on top of what an imported turbine's files give."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from bladecli.model import DriveTrain, HubMode, Nacelle, Support, Tower, limits
+from bladecli.model import DriveTrain, HubMode, Material, Nacelle, Support, Tower, limits
 from bladecli.numerics import Array
 from .rotor import damping_ratios
 from .syntax import ANY, NOT_NEGATIVE, POSITIVE, Columns, Entry, Range, spread
 
 TILT = Range(-90, 90, "degrees from -90 to 90")
-_COLUMNS = ("height", "mass", "ei_fore_aft", "ei_side", "diameter")
+_COLUMNS = ("height", "mass", "ei_fore_aft", "ei_side", "diameter", "thickness")
+_PIECES = 60  # of a tapered tube, whose stiffness is not linear
 _HUB = "three motions and three rotations"
 MOST_MODES = 40
+_ReadMaterial = Callable[[Entry], Material]
 
 
 def _kept(entry: Entry) -> bool:
@@ -20,11 +23,11 @@ def _kept(entry: Entry) -> bool:
     return bool(entry) or entry.node.blank or not entry.node.name
 
 
-def read_support(entry: Entry, given: Support) -> Support:
+def read_support(entry: Entry, given: Support, material: _ReadMaterial) -> Support:
     entry.allow("tower", "nacelle", "modes", "pivot", "hub_mass", "hub_inertia", "hub_cg")
     given = given if _kept(entry) else Support()
     support = Support(
-        tower=_tower(entry["tower"], given.tower if _kept(entry["tower"]) else Tower()),
+        tower=_tower(entry["tower"], given.tower if _kept(entry["tower"]) else Tower(), material),
         nacelle=_nacelle(entry["nacelle"], given.nacelle if _kept(entry["nacelle"]) else Nacelle()),
         modes=_modes(entry["modes"]),
         pivot=entry["pivot"].number(default=0.0),
@@ -50,8 +53,8 @@ def read_support(entry: Entry, given: Support) -> Support:
     return support
 
 
-def _tower(entry: Entry, given: Tower) -> Tower:
-    entry.allow(*_COLUMNS, "table", "damping_ratio")
+def _tower(entry: Entry, given: Tower, material: _ReadMaterial) -> Tower:
+    entry.allow(*_COLUMNS, "table", "damping_ratio", "material")
     columns = entry.with_lists(entry["table"].columns(_COLUMNS) if entry["table"] else {}, _COLUMNS)
     height = _heights(entry, columns) if "height" in columns else given.height
 
@@ -67,11 +70,7 @@ def _tower(entry: Entry, given: Tower) -> Tower:
             raise entry[name].error("this is missing, and the file's is at other heights. Give it.")
         return own
 
-    mass, fore_aft = along("mass", POSITIVE), along("ei_fore_aft", POSITIVE)
-    side, outline = along("ei_side", POSITIVE), given.outline
-    for name, values in (("mass", mass), ("ei_fore_aft", fore_aft)):
-        if values is None and any(x is not None for x in (mass, fore_aft, side)):
-            raise entry[name].error("this is missing, and a tower that bends needs it. Give it.")
+    outline = given.outline
     if "diameter" in columns and len(columns["diameter"].values) == 1:
         outline = np.zeros(1), NOT_NEGATIVE.check(columns["diameter"])
     elif (diameter := along("diameter", NOT_NEGATIVE)) is not None and height is not None:
@@ -79,10 +78,39 @@ def _tower(entry: Entry, given: Tower) -> Tower:
     ratios = given.damping_ratio
     if entry["damping_ratio"]:
         ratios = (damping_ratios(entry["damping_ratio"]),) * 2
+    if entry["material"] or "thickness" in columns:
+        heights, per_length, stiffness = _tube(entry, columns, height, material)
+        return Tower(heights, per_length, stiffness, stiffness, ratios, outline)
+    mass, fore_aft, side = (along(name, POSITIVE) for name in _COLUMNS[1:4])
+    for name, values in (("mass", mass), ("ei_fore_aft", fore_aft)):
+        if values is None and any(x is not None for x in (mass, fore_aft, side)):
+            raise entry[name].error("this is missing, and a tower that bends needs it. Give it.")
     unread = given.unread if fore_aft is None else None
     return Tower(
         height, mass, fore_aft, fore_aft if side is None else side, ratios, outline, unread
     )
+
+
+def _tube(
+    entry: Entry, columns: Columns, height: Array | None, read: _ReadMaterial
+) -> tuple[Array, Array, Array]:
+    """The heights, mass and bending stiffness of a round tower, from its wall."""
+    for name in (name for name in _COLUMNS[1:4] if name in columns):
+        raise columns[name].place.error("the wall is given too, and decides this. Keep one.")
+    material = read(entry["material"].required("A tower's `thickness` needs it."))
+    if height is None or not {"diameter", "thickness"} <= {*columns} or not material.density:
+        cure = "Give the tower's `height`, `diameter` and `thickness`, and a `density` above zero."
+        raise entry["material"].error(f"this goes with a wall. {cure}")
+    sizes = (spread(columns[n], len(height), POSITIVE, "heights") for n in _COLUMNS[-2:])
+    table = np.column_stack([height, *sizes])
+    if (table[:, 1] < 2 * table[:, 2]).any():
+        raise columns["thickness"].place.error("this is over half the diameter. Check its unit.")
+    pieces = np.ceil(_PIECES * np.diff(height) / np.ptp(height)).clip(1).astype(int)
+    rows = (np.linspace(table[i], table[i + 1], n, endpoint=False) for i, n in enumerate(pieces))
+    height, outer, wall = np.vstack([*rows, table[-1]]).T
+    area = np.pi * wall * (outer - wall)
+    second_moment = area * (outer**2 + (outer - 2 * wall) ** 2) / 16
+    return height, material.density * area, material.modulus * second_moment
 
 
 def _heights(entry: Entry, columns: Columns) -> Array:

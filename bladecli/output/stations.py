@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -62,9 +63,27 @@ def paged(first: Column, columns: Sequence[Column]) -> list[Block]:
 
 
 def text(deck: Deck) -> list[Block]:
-    body = blade_summary(deck) + (_properties(deck) if deck.has_structure else [])
+    body = blade_summary(deck) + _support(deck) + (_properties(deck) if deck.has_structure else [])
     report = Report("CHECK: THE INPUT AS IT WAS READ", [], body)
     return report.laid_out(deck, (), deck.warnings, as_paper=True)
+
+
+def _support(deck: Deck) -> list[Block]:
+    """Each value that is given, and a column's at its two ends."""
+    support, rows = deck.support, dict[str, str]()
+    parts: dict[str, Any] = {"TOWER ": support.tower, "NACELLE ": support.nacelle, "": support}
+    for title, part in (parts | {"DRIVE TRAIN ": deck.drive_train}).items():
+        for name, value in part._asdict().items():
+            if name == "outline" and value:
+                name, value = "diameter", value[1]
+            if isinstance(value, np.ndarray):
+                rows[title + name] = " TO ".join(dict.fromkeys(map(figure, value[[0, -1]])))
+            elif isinstance(value, float | str) and value != part._field_defaults[name]:
+                rows[title + name] = value.upper() if isinstance(value, str) else figure(value)
+    for mode in support.modes:
+        rows[f"MODE {mode.name}"] = f"{figure((mode.stiffness / mode.mass) ** 0.5 / math.tau)} HZ"
+    shown = ((name.upper(), value) for name, value in rows.items())
+    return [*section("THE SUPPORT, IN THE DECK'S UNITS"), *pairs(shown)] if rows else []
 
 
 def _properties(deck: Deck) -> list[Block]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bladecli.errors import InstabilityError
 from bladecli.model import Deck, Places, Tower
 from bladecli.numerics import Array, Grid, Pair, distinct, legendre, skew
 from .axes import ground_axes
@@ -44,12 +45,9 @@ class SupportEquations:
         ]
         if support.modes:
             self._arm = -support.pivot * self._axes[0]
-        parts = [
-            *self._of_tower(tower_modes),
-            *self._of_yaw(),
-            *self._of_modes(),
-            *self._of_train(),
-        ]
+        parts = self._of_tower(tower_modes)
+        self._bending = len(parts) * tower_modes  # the tower's coordinates come first
+        parts += [*self._of_yaw(), *self._of_modes(), *self._of_train()]
         self.names = [name for part in parts for name in part.names]
         self._top = np.hstack([np.zeros((6, 0)), *(part.top for part in parts)])
         self.matrices, start = np.zeros((3, len(self.names), len(self.names))), 0
@@ -75,6 +73,11 @@ class SupportEquations:
 
     def turning(self, speed: float, thrust: float, moment: float) -> Array:
         """`matrices`, under the rotor's steady thrust and its moment about the shaft."""
+        if (np.linalg.eigvalsh(self.matrices[0, : self._bending, : self._bending]) < 0).any():
+            raise InstabilityError(
+                "the tower buckles under its own weight and that of the nacelle and rotor. "
+                "Stiffen it, and check the units."
+            )
         train, turn, matrices = self._deck.drive_train, self._casing[3:], self.matrices.copy()
         spin = speed * (self._deck.support.hub_inertia + train.ratio * train.generator_inertia)
         across = turn.T @ skew(_SHAFT) @ turn

@@ -36,6 +36,16 @@ def test_forms(schedule):
     assert rotor.by_pitch() == (rotor.cases[:2], rotor.cases[2:])
 
 
+@pytest.mark.parametrize("schedule", ["wind rpm\n4 50\n8 90", {"flow": [4, 8], "rpm": [50, 90]}])
+def test_a_fixed_pitch_rotor_needs_no_pitch(schedule):
+    assert points(scheduled(schedule)) == [(4, 50, 0), (8, 90, 0)]
+
+
+def test_another_name_for_the_flow_is_pointed_to_it():
+    with pytest.raises(bladecli.InputError, match="Did you mean 'flow'"):
+        bladecli.load(scheduled({"wind": 4, "rpm": 50}))
+
+
 def test_its_rows_are_the_cases():
     alone = first_case(turbine({"rpm": 120, "pitch": 10}, flow=12))
     assert points(scheduled()) == ROWS
@@ -69,7 +79,7 @@ def test_the_later_deck_wins(tmp_path):
     [
         (turbine({"schedule": TABLE}, flow=None), "rotor.rpm: `schedule` is given too"),
         (scheduled(flow=8), "gives the flow too"),
-        (scheduled("flow rpm\n4 50\n8 90"), "has no pitch"),
+        (scheduled("flow rpm theta\n4 50 0\n8 90 2"), "has no pitch"),
         (scheduled(TABLE.replace("flow", "flw")), "may be the flow"),
         (scheduled(TABLE.replace("rpm", "rpm (m/s)")), "m/s"),
         (scheduled(TABLE.replace("flow", "flow (km)")), "km"),

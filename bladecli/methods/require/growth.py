@@ -1,13 +1,15 @@
 """The requirements that no motion grows: by `stability`, `gyro` and `flutter`."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.stability.options import StabilityOptions
 from bladecli.methods.stability.plates import has_flat_plates
-from bladecli.methods.stability.solver import StabilityResult
+from bladecli.methods.stability.solver import StabilityResult, driving_lines
 from bladecli.methods.table import flutter, gyro, modes, stability
 from bladecli.model import Deck
 from bladecli.rotor.loads import stated_points
@@ -17,7 +19,7 @@ _FLAP_LAG = 4  # per rev
 
 
 class GrowthChecks:
-    """One run of `stability` serves both requirements."""
+    """One run of `stability` serves every requirement."""
 
     def __init__(self, deck: Deck, analyses: Analyses) -> None:
         self._stated, self._analyses = deck, analyses
@@ -77,6 +79,20 @@ class GrowthChecks:
             missing = "the deck has air data, and no flow. Give aero.flow, which is 0 in hover."
         case = f"{mode.name} at {point}"
         return [Finding(mode.resolved.damping_ratio, case, missing, result.left_out)]
+
+    def support_margins(self, speeds: Collection[float], lines: Sequence[float]) -> list[Finding]:
+        """Of the support's and the drive train's modes, in percent of the lines that drive them."""
+        result, found = self._damped, []
+        for case in (case for case in result.cases if case.point.case.rpm in speeds):
+            if case.failure:
+                raise NotEvaluatedError(f"at {case.point}, {case.failure}")
+            own = [mode for mode in case.modes if mode.name in result.support]
+            for mode, line in product(own, driving_lines(self._deck.rotor, lines)):
+                margin = 100 * abs(60 * mode.hz / case.point.case.rpm / line - 1)
+                found.append(
+                    Finding(round(margin, 7), f"{mode.name} and {line:g}P at {case.point}")
+                )
+        return found
 
     def _whole_rotor(self) -> Finding:
         least = self.damping_ratio()[0]

@@ -60,7 +60,7 @@ def solve(deck: Deck, progress: Progress, reuse: bool = False) -> RequireResult:
 def _checks(deck: Deck, mass: float, analyses: Analyses) -> Iterator[_Check]:
     """Each requirement, and the function that finds its values."""
     asked, units = deck.options(RequireOptions), deck.units
-    vibration = ModalChecks(deck, asked, analyses)
+    vibration, growth = ModalChecks(deck, asked, analyses), GrowthChecks(deck, analyses)
     if asked.mass:
         yield Requirement("mass", units.mass, asked.mass), lambda: [Finding(mass)]
     if asked.weight:
@@ -69,8 +69,8 @@ def _checks(deck: Deck, mass: float, analyses: Analyses) -> Iterator[_Check]:
     for own in asked.frequency:
         yield Requirement(f"frequency {own.mode}", "HZ", own.hz), partial(vibration.frequency, own)
     if asked.resonance_margin:
-        least = Limits(min=asked.resonance_margin.percent)
-        yield Requirement("resonance_margin", "%", least), vibration.resonance_margin
+        least = Requirement("resonance_margin", "%", Limits(min=asked.resonance_margin.percent))
+        yield least, partial(vibration.resonance_margin, growth)
     statics, power = StaticChecks(deck, asked, analyses), "W" if units.name == "si" else "LB IN/SEC"
     of_statics = {
         "tip_deflection": units.length,
@@ -83,7 +83,6 @@ def _checks(deck: Deck, mass: float, analyses: Analyses) -> Iterator[_Check]:
     if asked.safety_factor:
         requirement = Requirement("safety_factor", "", asked.safety_factor)
         yield requirement, partial(safety_factor, deck, analyses)
-    growth = GrowthChecks(deck, analyses)
     if asked.stable:
         yield Requirement("stable", "", Limits()), growth.stable
     if asked.damping_ratio:

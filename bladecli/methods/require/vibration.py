@@ -11,10 +11,10 @@ from bladecli.methods.table import campbell, modes
 from bladecli.model import DEFAULT_COUNT, Deck, Mode, OperatingPoint, limits
 from bladecli.rotor.loads import points_at, rotor_points, stated_points
 from bladecli.rotor.notes import missing_modes
+from .growth import GrowthChecks
 from .options import FrequencyLimits, RequireOptions
 from .result import Analyses, Finding, NotEvaluatedError
 
-_RIGID_HUB = "The hub is rigid. For the modes of the support and the drive train, run `stability`."
 _TEETERING = (
     "A teetering rotor's hinged modes are held against all lines but the even ones, and its "
     "cantilever modes against all but the odd ones."
@@ -46,7 +46,7 @@ class ModalChecks:
         diagram, margin = deck.options(CampbellOptions), options.resonance_margin
         if margin and margin.per_rev:
             diagram = diagram._replace(per_rev=margin.per_rev)
-        self._lines = diagram.lines(deck.rotor)
+        self._lines, self._asked = diagram.lines(deck.rotor), diagram.per_rev
         self._operating = operating_points(deck) if margin else ()
 
     def frequency(self, wanted: FrequencyLimits) -> Iterator[Finding]:
@@ -81,7 +81,7 @@ class ModalChecks:
                 if mode.name == name and abs(mode.hz - named) > 1e-3 * named:
                     yield Finding(mode.hz, f"{point}, as campbell tracks it")
 
-    def resonance_margin(self) -> Iterator[Finding]:
+    def resonance_margin(self, growth: GrowthChecks) -> Iterator[Finding]:
         deck, lines = self._deck, self._lines
         if not self._operating:
             raise NotEvaluatedError(_no_operating_speed(deck))
@@ -89,8 +89,9 @@ class ModalChecks:
         own, of_whirls = (", ".join(f"{line:g}" for line in each) for each in lines)
         notes = [f"The lines are {own} per rev, at {speeds} rpm."]
         notes += [f"The whirls are held against {of_whirls} per rev."] * bool(of_whirls)
-        notes += [_RIGID_HUB] * (deck.support.is_flexible or deck.drive_train.is_flexible)
         self._analyses.record("resonance_margin", notes)
+        if deck.support.is_flexible or deck.drive_train.is_flexible:
+            yield from growth.support_margins({at.case.rpm for at in self._operating}, self._asked)
         if deck.rotor.root != "teetering":
             yield from self._margins(self._spectra, lines)
             return

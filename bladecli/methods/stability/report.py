@@ -54,7 +54,7 @@ _TABLES: dict[str, Callable[[DampedMode], str]] = {
 
 
 def text(deck: Deck, result: StabilityResult) -> Report:
-    lines = _onsets(deck, result)
+    lines = _onsets(deck, result) + _crossings(deck, result)
     for sweep in result.sweeps:
         placed = zip(sweep.positions, sweep.cases, strict=True)
         cases = [case for position, case in placed if position.is_integer()]
@@ -68,15 +68,15 @@ def text(deck: Deck, result: StabilityResult) -> Report:
 
 def _verdict(result: StabilityResult) -> list[Block]:
     words = _OUTCOMES[result.verdict]
-    diverging = next((case.point for case in result.searched if case.diverges), None)
+    diverging = next((case for case in result.searched if case.diverges), None)
     if (least := result.least_damped) and (least[0].grows or not diverging):
         mode, point = least
         words += f": {mode.name} HAS THE LEAST DAMPING, {percent(mode.damping_ratio)} % OF CRITICAL"
         where = f"Its frequency is {figure(mode.hz, 4)} Hz, at {point}."
     else:
-        where = f"There is no steady shape at {diverging}." if diverging else "Nothing vibrates."
+        where = f"At {diverging.point}, {diverging.failure}" if diverging else "Nothing vibrates."
     missing = labelled("", f"Left out: {'; '.join(result.left_out)}." if result.left_out else "")
-    undamped = labelled("", "" if result.stable else " ".join(result.undamped))
+    undamped = labelled("", " ".join(result.undamped) if least and least[0].grows else "")
     return [Verdict(words.upper()), *labelled("", where), *undamped, *missing]
 
 
@@ -95,6 +95,19 @@ def _onsets(deck: Deck, result: StabilityResult) -> list[Block]:
         Column("HZ", [onset.hz for onset in onsets], 4, each=True),
     ]
     return [*section("ONSETS"), *table(*columns)]
+
+
+def _crossings(deck: Deck, result: StabilityResult) -> list[Block]:
+    if not (found := list(result.crossings(deck.rotor))):
+        return []
+    columns = [
+        Column("MODE", [each.name.upper() for each in found]),
+        Column("LINE", [f"{each.per_rev:g}P" for each in found]),
+        Column("SPEED\nRPM", [each.rpm for each in found], 4),
+        Column("HZ", [each.hz for each in found], 4, each=True),
+        Column("DAMPING\n%", [percent(each.damping_ratio) for each in found]),
+    ]
+    return [*section("RESONANCES OF THE SUPPORT AND THE DRIVE TRAIN"), *table(*columns)]
 
 
 def _table(
@@ -130,7 +143,8 @@ def data(deck: Deck, result: StabilityResult) -> Record:
     ]
     onsets = [_point(one.point) | picked(one, "name hz kind becomes") for one in result.onsets]
     top = picked(result, "frame aerodynamics method stable verdict left_out")
-    return top | {"cases": cases, "onsets": onsets}
+    crossings = [each._asdict() for each in result.crossings(deck.rotor)]
+    return top | {"cases": cases, "onsets": onsets, "crossings": crossings}
 
 
 def columns(deck: Deck, result: StabilityResult) -> list[Column]:

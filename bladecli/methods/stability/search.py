@@ -5,7 +5,7 @@ for ground resonance, where a mode's damping dips, and where it is in doubt whic
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -54,12 +54,33 @@ class StabilityOnset(NamedTuple):
     becomes: str  # unstable or stable, going on from the first case
 
 
+class SupportCrossing(NamedTuple):
+    name: str
+    per_rev: float
+    rpm: float
+    hz: float
+    damping_ratio: float
+
+
 class DampedSweep(NamedTuple):
     """`positions` count along the cases from 0, with fractions for the points between them."""
 
     positions: list[float]
     cases: list[DampedCase]
     onsets: list[tuple[float, StabilityOnset]]
+
+    def crossings(self, names: Sequence[str], lines: Sequence[float]) -> Iterator[SupportCrossing]:
+        """Of the modes with these names, by interpolation from each point to the next."""
+        for first, second in pairwise(self.cases):
+            speeds, after = (first.point.case.rpm, second.point.case.rpm), second.modes
+            for pair in ((a, b) for a in first.modes for b in after if a.curve == b.curve):
+                ends = np.array(
+                    [speeds, *zip(*((m.hz, m.damping_ratio) for m in pair), strict=True)]
+                )
+                for name, line in product([m.name for m in pair if m.name in names][:1], lines):
+                    a, b = 60 * ends[1] - line * ends[0]
+                    if (a > 0) != (b > 0) and ends[1].all():
+                        yield SupportCrossing(name, line, *(ends @ [-b, a] / (a - b)).tolist())
 
 
 class Search:

@@ -24,7 +24,7 @@ from bladecli.rotor.whole import WholeRotor, is_periodic
 from .options import StabilityOptions
 from .plates import with_flat_plates
 from .roots import DampedMode, damped_modes
-from .search import DampedCase, DampedSweep, Search, StabilityOnset
+from .search import DampedCase, DampedSweep, Search, StabilityOnset, SupportCrossing
 
 MOST_CASES = 2000
 _CONSTANT, _PERIODIC = Resolution(20, 5, 10), Resolution(12, 2, 6, per_rev=25)
@@ -41,6 +41,7 @@ class StabilityResult(NamedTuple):
     method: str
     left_out: tuple[str, ...]
     undamped: tuple[str, ...]  # a sentence for each part without damping
+    support: tuple[str, ...]  # the names of the modes that are not the blades'
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -74,6 +75,19 @@ class StabilityResult(NamedTuple):
         cases = *self.cases, *self.searched
         each = [(case.by_damping()[0], case.point) for case in cases if case.modes]
         return min(each, key=lambda pair: round(pair[0].damping_ratio, 8), default=None)
+
+    def crossings(self, rotor: Rotor) -> Iterator[SupportCrossing]:
+        """Where the support's modes meet the lines that drive them."""
+        for sweep in self.sweeps:
+            yield from sorted(
+                sweep.crossings(self.support, driving_lines(rotor)), key=lambda x: x.rpm
+            )
+
+
+def driving_lines(rotor: Rotor, among: Sequence[float] = ()) -> list[float]:
+    """Per rev: imbalance drives the hub at 1, and equal blades at multiples of their number."""
+    blades = rotor.blades or 1
+    return [line for line in among or (1, blades, 2 * blades) if line == 1 or line % blades == 0]
 
 
 class _Rotor:
@@ -169,6 +183,7 @@ def solve(deck: Deck, progress: Progress) -> StabilityResult:
         method="floquet" if rotor.is_periodic else "multi-blade" if supported else "one blade",
         left_out=tuple(_left_out(deck, aerodynamics != "none")),
         undamped=tuple(_undamped(deck)),
+        support=tuple(rotor.support.names),
     )
     notes = *_assumptions(deck, result, rotor.resolution), *unsearched, *of_fluid, *of_plates
     notes += result.undamped

@@ -1,8 +1,9 @@
-"""The search between bounds: a Latin hypercube, COBYLA from its best, and then bisection.
+"""The search between bounds: a Latin hypercube, COBYLA from its best, and then Brent's method.
 
 Each variable runs from 0 to 1, on a logarithmic scale if its bounds are positive. COBYLA needs no
 derivatives, and so bears the corners where another requirement or load case takes over. It ends
 near the limits, on either side of them, so the last step closes in from a variant that passed.
+One variable needs that step alone, where a limit lies next to the best of the sample.
 """
 
 import math
@@ -10,14 +11,14 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import brentq, minimize
 
-from bladecli.numerics import Array
+from bladecli.numerics import Array, Pair
 from .options import StudyOptions
 from .variant import Variant, merit, reserve
 
 _SETTLED = 5e-4  # of the range
-_CLOSING = 10  # variants kept for the bisection
+_CLOSING = 10  # variants kept for that last step
 _FAR = 5.0  # a reserve, or a loss in the objective, for a variant that has none
 Point = tuple[float, ...]
 
@@ -48,6 +49,9 @@ class BoundedSearch:
         start, first = min(self._known.values(), key=lambda pair: self._merit(pair[1]))
         if first.objective is None:
             return True
+        if size == 1 and (ends := self._bracket()) and np.ptp(ends) < 1.5 * steps[0]:
+            self._close_in(*ends)
+            return True
         with suppress(_SpentError):
             minimize(
                 lambda x: self._loss(self._at(x), first.objective or 1.0),
@@ -57,7 +61,8 @@ class BoundedSearch:
                 options={"rhobeg": 0.1, "tol": _SETTLED},
             )
             settled = True
-        self._close_in()
+        if ends := self._bracket():
+            self._close_in(*ends)
         return settled
 
     def _values(self, x: Array) -> Point:
@@ -86,17 +91,21 @@ class BoundedSearch:
         reserves = [own.get(each.name, -_FAR) for each in like.requirements]
         return np.concatenate([np.clip(reserves, -_FAR, _FAR) - _SETTLED / 2, x, 1 - x])
 
-    def _close_in(self) -> None:
-        """From the best variant toward the nearest that would be better, if it passed."""
+    def _bracket(self) -> Pair | None:
+        """The best variant, if it passed, and the nearest that would be better."""
         inside, best = min(self._known.values(), key=lambda pair: self._merit(pair[1]))
-        if not best.passed:
-            return
         sense, least = self._options.sense, self._merit(best)[1]
-        better = [x for x, v in self._known.values() if v.objective and sense * v.objective < least]
-        outside = min(better, key=lambda x: float(np.linalg.norm(x - inside)), default=inside)
+        failed = ((x, v.objective) for x, v in self._known.values() if not v.passed)
+        better = [x for x, objective in failed if objective and sense * objective < least]
+        if not best.passed or not better:
+            return None
+        return inside, min(better, key=lambda x: float(np.linalg.norm(x - inside)))
+
+    def _close_in(self, inside: Array, outside: Array) -> None:
+        def spare(fraction: float) -> float:
+            variant = self._at((1 - fraction) * inside + fraction * outside, 0)
+            size = abs(reserve(variant.governing)) if variant.governing else _FAR
+            return (1 if variant.passed else -1) * min(max(size, 1e-12), _FAR)
+
         with suppress(_SpentError):
-            while np.linalg.norm(outside - inside) > _SETTLED:
-                middle = (inside + outside) / 2
-                inside, outside = (
-                    (middle, outside) if self._at(middle, 0).passed else (inside, middle)
-                )
+            brentq(spare, 0, 1, xtol=_SETTLED / np.linalg.norm(outside - inside))

@@ -38,7 +38,63 @@ def test_a_bare_tower_is_a_cantilever_with_its_own_damping():
 def test_a_tower_buckles_under_eulers_load(share, stable):
     head = share * np.pi**2 * 2e9 / (4 * 10**2) / 9.80665
     deck = LIGHT | {"support": {"tower": TOWER, "nacelle": {"mass": head, "overhang": 0}}}
-    assert bladecli.stability(bladecli.load(deck)).stable == stable
+    done = run_deck("stability", deck)
+    assert (done.exit_code == 0) == stable == ("THE TOWER BUCKLES" not in done.stdout)
+
+
+STEEL = {"modulus": "210 GPa", "density": 7850}
+HEAD = {"mass": 1e-6, "overhang": 0}
+
+
+def on_tower(**tower):
+    return LIGHT | {"support": {"tower": tower, "nacelle": HEAD}}
+
+
+def test_a_wall_gives_a_pipes_tabled_mass_and_stiffness():
+    """A circular hollow section of 168.3 by 5 mm has 20.1 kg/m and 856 cm^4."""
+    deck = on_tower(height=12, diameter="168.3 mm", thickness="5 mm", material=STEEL)
+    tower = bladecli.load(deck).support.tower
+    assert tower.mass == approx(20.1, abs=0.05) and tower.ei_side / 210e9 == approx(
+        856e-8, rel=1e-3
+    )
+    assert "1.7973E+06" in run_deck("check", deck).stdout
+
+
+def test_a_tapered_wall_is_not_taken_as_linear_in_its_stiffness():
+    height = np.linspace(0, 20, 401)
+    outer, wall = 1 - 0.03 * height, 0.01 - 0.0002 * height
+    mass = 7850 * np.pi / 4 * (outer**2 - (outer - 2 * wall) ** 2)
+    stiffness = 210e9 * np.pi / 64 * (outer**4 - (outer - 2 * wall) ** 4)
+    tabled = on_tower(height=height.tolist(), mass=mass.tolist(), ei_fore_aft=stiffness.tolist())
+    walled = on_tower(height=20, diameter=[1, 0.4], thickness=[0.01, 0.006], material=STEEL)
+    found, expected = (modes_of(deck)["tower side 2"].hz for deck in (walled, tabled))
+    assert found == approx(expected, rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    "change, words",
+    [
+        ({"mass": 3}, "Keep one"),
+        ({"thickness": 5}, "over half the diameter"),
+        ({"material": None}, "needs it"),
+        ({"diameter": None}, "goes with a wall"),
+    ],
+)
+def test_a_wall_that_is_incomplete_or_contradicted_is_refused(change, words):
+    tower = {"height": 12, "diameter": 0.2, "thickness": 0.005, "material": STEEL} | change
+    with pytest.raises(bladecli.InputError, match=words):
+        bladecli.load(on_tower(**{key: value for key, value in tower.items() if value}))
+
+
+def test_a_towers_mode_on_a_line_is_listed_and_fails_the_resonance_margin():
+    hz = 1.875104**2 * (2e9 / 50 / 10**4) ** 0.5 / (2 * np.pi)
+    deck = on_tower(**TOWER | {"ei_side": 9e12}) | {"rotor": {"blades": 3, "rpm": [500, 2200]}}
+    found = json.loads(run_deck("stability", deck, "--format", "json").stdout)["crossings"]
+    assert [(x["name"], x["per_rev"]) for x in found] == [("tower fore-aft 1", n) for n in (3, 1)]
+    assert [x["rpm"] for x in found] == approx([20 * hz, 60 * hz], rel=1e-4)
+    asked = f"rotor.rpm={60 * hz / 1.04}", "require.resonance_margin={min: 5, per_rev: [1, 2]}"
+    (margin,) = bladecli.require(bladecli.load(deck, asked)).requirements
+    assert margin.value == approx(4, abs=0.01) and margin.verdict == "failed"
 
 
 @pytest.mark.parametrize("generator, flexibility", [("fixed", 1 / 27), ("free", 1 / 27 + 1 / 50)])
@@ -153,7 +209,8 @@ def test_the_picture_keeps_the_least_damped_sweep_and_says_what_it_drops(tmp_pat
 
 
 def test_an_unstable_verdict_names_a_tower_that_has_no_damping():
-    deck = LIGHT | {"support": {"tower": TOWER, "nacelle": {"mass": 1e7, "overhang": 0}}}
+    deck = flap_lag([14]) | {"support": {"tower": TOWER, "nacelle": {"mass": 1e3, "overhang": 0}}}
+    deck["rotor"]["blades"] = 3
     assert "THE TOWER HAS NO STRUCTURAL" in run_deck("stability", deck).stdout.split("NOTE")[0]
     damped = bladecli.load(deck, ["support.tower.damping_ratio=0.01"])
     assert not any("tower has no" in note for note in bladecli.stability(damped).notes)
