@@ -22,6 +22,7 @@ class AirState(Protocol):
 
     loads: Array  # (point, 6): forces, then moments
 
+    @property
     def rates(self) -> Array:
         """Their change with a small motion of each section: (point, 6, 6)."""
 
@@ -224,7 +225,7 @@ class Balance:
         """What the change of the air loads adds to `stiffness`."""
         if self.air is None:
             return 0.0
-        return -work_matrix(of.motion, self.about_axis(self.air.rates()) @ of.motion)
+        return -work_matrix(of.motion, self.about_axis(self.air.rates) @ of.motion)
 
     def vibratory_loads(
         self, modes: SmallMotions, omega: Array, applied: Array | float = 0.0

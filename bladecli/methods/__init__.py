@@ -50,12 +50,17 @@ class Result(Protocol):
 
 
 R = TypeVar("R", bound=Result)
+_ARGUMENTS = """Args:
+    deck: from `bladecli.load`.
+    progress: called with the steps done and the steps in all, as the work goes on.
+
+Returns:"""
 
 
 class Method(Generic[R]):
     """A command, an item of a deck's `run` list and a public function, all of one name.
 
-    Its package's docstring is the public one, whose first line is the command's summary. The
+    Its package's docstring is the public one, less `_ARGUMENTS`. Its first line is the summary. The
     package's parts are imported when they are needed, so a run loads no other method:
 
         options    `read(entry, deck)` gives the options in the deck's block, if it `has_block`
@@ -81,8 +86,8 @@ class Method(Generic[R]):
     ) -> None:
         self._package = f"bladecli.{package}"
         self.name = self.__name__ = self.__qualname__ = package.rpartition(".")[2]
-        self.__doc__, self.__module__ = import_module(self._package).__doc__, "bladecli"
-        self.summary = (self.__doc__ or "").partition("\n")[0]
+        own, self.__module__ = import_module(self._package).__doc__ or "", "bladecli"
+        self.summary, self.__doc__ = own.partition("\n")[0], own.replace("Returns:", _ARGUMENTS)
         deck, _, options = example.partition(" ")
         self.example = f"bladecli example {deck} | bladecli {self.name} - {options}".rstrip()
         self.flags = flags

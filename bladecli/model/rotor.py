@@ -6,6 +6,7 @@ Flap and lag are the axes of the coned blade.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
@@ -114,6 +115,12 @@ class Rotor:
         flows, *rest = zip(*sorted((p.flow, *p.case[:2]) for p in self.schedule), strict=True)
         rpm, pitch = (float(f"{np.interp(flow, flows, values):.12g}") for values in rest)
         return OperatingPoint(self.case(rpm, pitch), flow)
+
+    def between(self, ends: Sequence[OperatingPoint], fraction: float) -> OperatingPoint:
+        """The point at this fraction of the way from one to another."""
+        first, second = np.array([(*point.case[:2], point.flow or 0.0) for point in ends])
+        rpm, pitch, flow = (float(f"{x:.7g}") for x in first + fraction * (second - first))
+        return OperatingPoint(self.case(rpm, pitch), None if ends[0].flow is None else flow)
 
     def without_flow(self) -> Rotor:
         """The same speeds and pitches, in a vacuum."""

@@ -130,11 +130,8 @@ class BentAir:
         found[exposed] = (per_radius.T * weights[exposed]).T
         return found
 
-    def rates(self) -> Array:
-        return self._rates
-
     @cached_property
-    def _rates(self) -> Array:
+    def rates(self) -> Array:
         """A change in the air's direction counts as a twist, and one in its speed scales the loads.
 
         That is exact for twist and for a parked blade, and near enough for Newton's method.

@@ -44,7 +44,7 @@ def _planform(deck: Deck, beam: ExactBeam) -> tuple[Array, Array, Array]:
     chord = beam.grid.joined(
         [own.interpolate(own.column("chord"), grid.points) for own, grid in each]
     )
-    axis = (deck.pitch_axis or 0.25) * chord
+    axis = (0.25 if deck.pitch_axis is None else deck.pitch_axis) * chord
     if deck.sections:
         axis = blade.interpolate(by_station(deck.sections, "reference_point")[:, 0], radius)
     return chord, chord / 2 - axis, 0 * chord

@@ -79,13 +79,9 @@ def points_at(deck: Deck, rpm: float) -> list[OperatingPoint]:
     if not rotor.schedule:
         return _in_each_flow(deck, [rotor.case(rpm, pitch) for pitch in rotor.pitch])
     found = [row for row in rotor.schedule if row.case.rpm == rpm]
-    for (first, flow), (second, next_flow) in pairwise(rotor.schedule):
-        if (first.rpm - rpm) * (second.rpm - rpm) < 0:
-            fraction = (rpm - first.rpm) / (second.rpm - first.rpm)
-            case = rotor.case(rpm, first.pitch + fraction * (second.pitch - first.pitch))
-            if flow is not None and next_flow is not None:
-                flow += fraction * (next_flow - flow)
-            found.append(OperatingPoint(case, flow))
+    for ends in pairwise(rotor.schedule):
+        first, second = (point.case.rpm - rpm for point in ends)
+        found += [rotor.between(ends, first / (first - second))] if first * second < 0 else []
     flowless = rotor.schedule[0].flow is None
     return _in_each_flow(deck, [point.case for point in found]) if flowless else found
 

@@ -69,7 +69,7 @@ def of_liquid(deck: Deck) -> tuple[str, ...]:
         "The liquid adds a flat plate's mass to each strip, normal to its chord. Without tip flow, "
         "a blade five chords long comes out about 7 % low in flap. Buoyancy is left out."
     )
-    guessed = not (deck.aero or deck.sections or deck.pitch_axis)
+    guessed = not (deck.aero or deck.sections or deck.pitch_axis is not None)
     return note, *["The blade's axis is taken to be at the quarter chord."] * guessed
 
 

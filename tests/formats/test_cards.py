@@ -12,7 +12,7 @@ from support import DECKS, as_text, beam_u, refused, run
 
 import bladecli
 from bladecli.errors import InputError
-from bladecli.formats.export.cards import card_text, card_warnings
+from bladecli.formats.export.cards import write
 
 CLEAN = TWO_PATH.read_text()
 FREE = re.sub(r" +", " ", re.sub(r"(?<=\d)-", " -", CLEAN)).replace("\n ", "\n").lstrip()
@@ -192,11 +192,11 @@ def test_damaged_cards_give_a_report_or_a_message(cards, damage):
 )
 def test_written_cards_read_back_the_same(load, settings):
     deck = bladecli.load(DECKS / "bearingless.yaml", settings)
-    again = load(card_text(deck))
+    again = load(write(deck).content)
     if deck.blocks["multipath"].stage == "determinants":  # which has no NF card
         deck = replace(deck, blocks={"multipath": deck.blocks["multipath"]._replace(most=None)})
     assert (meaning(again), again.title, again.warnings) == (meaning(deck), deck.title, ())
-    assert max(map(len, card_text(deck).splitlines())) <= 70
+    assert max(map(len, write(deck).content.split("#")[0].splitlines())) <= 70
 
 
 @pytest.mark.parametrize(
@@ -210,17 +210,17 @@ def test_written_cards_read_back_the_same(load, settings):
 )
 def test_any_blade_keeps_its_frequencies_as_cards(load, deck):
     deck = load(deck, "modes=3")
-    before, after = (bladecli.multipath(d).cases[0].modes for d in (deck, load(card_text(deck))))
+    before, after = (
+        bladecli.multipath(d).cases[0].modes for d in (deck, load(write(deck).content))
+    )
     assert [mode.omega for mode in after] == pytest.approx([m.omega for m in before], rel=2e-6)
 
 
 def test_what_the_cards_leave_out_is_said(load):
     deck = load(beam_u(rotor={"rpm": [1, 2], "precone": 3}, gj=1, tension_radius=0.1))
-    assert card_warnings(deck) == (
-        "The cards have no place for tension_radius, precone.",
-        "The cards hold one case: 1 rpm, pitch 0.",
-    )
-    assert card_text(deck).endswith("# The cards hold one case: 1 rpm, pitch 0.\n")
+    written = write(deck)
+    assert len(written.lost) == 3 and "precone" in "".join(written.lost)
+    assert written.content.endswith("# not carried over: every speed and pitch but the first\n")
 
 
 @pytest.mark.parametrize(
@@ -233,4 +233,4 @@ def test_what_the_cards_leave_out_is_said(load):
 )
 def test_what_the_cards_cannot_hold_is_refused(load, deck, words):
     with pytest.raises(InputError, match=words):
-        card_text(load(deck))
+        write(load(deck))

@@ -11,25 +11,33 @@ from bladecli.formats.cards.block import DEFAULT_COUNT, STAGES, MultipathOptions
 from bladecli.formats.cards.fields import INTEGER_WIDTH, PER_CARD, REAL_WIDTH
 from bladecli.formats.foreign.reading import present
 from bladecli.model import IPS, Blade, Deck, LoadPath
-from bladecli.model.features import omitted
 from bladecli.numerics import Array, distinct
-from .written import FLAP_ONLY, Written, beyond_the_blade, not_written
+from .written import FLAP_ONLY, Written, losses
 
 USES = frozenset({"lag", "paths", "torsion", "axial", "cg_offset", "section_inertia"})
-# The features whose loss a comment on the cards tells of, with the keys that it names.
-NAMED_ON_THE_CARDS = {
-    "tension_radius": ("tension_radius",),
-    "coupling": ("coupling_flap", "coupling_lag", "coupling_axial"),
-    "precone": ("precone",),
-}
 _RIGID = 1e8  # a motion that the deck leaves rigid gets this many times the largest stiffness
 _LIGHT = 1e-12  # and a hub this much of the largest mass: the original divides by the mass
 _NO_END = 1e6  # rad/s
 _TURNED_STATIONS = 101
 
 
-def card_text(deck: Deck) -> str:
-    """The cards; then the title and `card_warnings`, as comments that FORTRAN never reaches."""
+def write(deck: Deck) -> Written:
+    """The cards; then the title and what is lost, as comments that FORTRAN never reaches."""
+    flap_only, turned = deck.blade.ei_lag is None, [b.ei_cross.any() for b in deck.blade.members]
+    notes = present(
+        ("The cards are in inches and pounds.", deck.units.name != "ips"),
+        ("The pitch is added to the twist, BETA.", deck.rotor.pitch[0] and not flap_only),
+        ("BETA is the angle of the principal axes, since the cards lack ei_cross.", turned),
+        (FLAP_ONLY, flap_only),
+    )
+    lost = tuple(each for each in losses(deck, USES, ()) if each != "`multipath`")
+    lines = _cards(deck) + [f"# title: {deck.title}"] * bool(deck.title)
+    return Written(
+        "\n".join([*lines, *(f"# not carried over: {x}" for x in lost), ""]), lost, notes
+    )
+
+
+def _cards(deck: Deck) -> list[str]:
     if deck.rotor.root != "cantilever":
         message = "the cards have no hinge or free root. Set rotor.root=cantilever to clamp it."
         raise deck.place("rotor.root").error(message)
@@ -50,25 +58,7 @@ def card_text(deck: Deck) -> str:
     for beam in (*(path.beam for path in paths), blade):
         for name in PROPERTIES.values():
             lines += _reals(getattr(beam, name))
-    lines += _controls(options, deck.mode_count, paths)
-    lines += [f"# title: {deck.title}"] if deck.title else []
-    lines += [f"# {warning}" for warning in card_warnings(deck)]
-    return "".join(f"{line}\n" for line in lines)
-
-
-def card_warnings(deck: Deck) -> tuple[str, ...]:
-    """What the deck holds that the cards leave out, or hold only nearly."""
-    beams = deck.blade.members
-    rest = omitted(deck, USES)
-    keys = [key for name, keys in NAMED_ON_THE_CARDS.items() if name in rest for key in keys]
-    lost = [key for key in keys if key == "precone" or any(b.column(key).any() for b in beams)]
-    warnings = [f"The cards have no place for {', '.join(lost)}."] if lost else []
-    if any(beam.ei_cross.any() for beam in beams):
-        warnings.append("BETA is the angle of the principal axes, since the cards lack ei_cross.")
-    if len(deck.rotor.cases) > 1:
-        first = deck.rotor.cases[0]
-        warnings.append(f"The cards hold one case: {first.rpm:g} rpm, pitch {first.pitch:g}.")
-    return tuple(warnings)
+    return lines + _controls(options, deck.mode_count, paths)
 
 
 def _controls(options: MultipathOptions, modes: int | None, paths: Sequence[LoadPath]) -> list[str]:
@@ -158,14 +148,3 @@ def _integers(*values: int) -> list[str]:
 def _reals(values: Iterable[float]) -> list[str]:
     cells = [f"{value if abs(value) > 1e-99 else 0.0:{REAL_WIDTH}.7E}" for value in values]
     return ["".join(cells[i : i + PER_CARD]) for i in range(0, len(cells), PER_CARD)]
-
-
-def write(deck: Deck) -> Written:
-    flap_only = deck.blade.ei_lag is None
-    notes = present(
-        ("The cards are in inches and pounds.", deck.units.name != "ips"),
-        ("The pitch is added to the twist, BETA.", deck.rotor.pitch[0] and not flap_only),
-        (FLAP_ONLY, flap_only),
-    )
-    lost = not_written(deck, USES | set(NAMED_ON_THE_CARDS)) + beyond_the_blade(deck, {"multipath"})
-    return Written(card_text(deck), lost, notes, warnings=card_warnings(deck))

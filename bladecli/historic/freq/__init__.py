@@ -1,8 +1,6 @@
 """Flap-lag modes by Rayleigh iteration.
 
-Args:
-    deck: from `bladecli.load`. It needs one beam from hub to tip.
-    progress: called with the cases done and the cases in all, as the work goes on.
+The deck needs one beam from hub to tip.
 
 Returns:
     cases: one for each speed and pitch, with its `case` (`rpm`, `pitch`); its `modes`, in ascending

@@ -1,9 +1,5 @@
 """Flap moments under harmonic airloads.
 
-Args:
-    deck: from `bladecli.load`. Its `influence` block holds the airloads and the options.
-    progress: called with the speeds done and the speeds in all, as the work goes on.
-
 Returns:
     cases: one for each speed and pitch, with
         case, elements: its `rpm` and `pitch`, and the number of elements;

@@ -1,9 +1,5 @@
 """Rotating flap-lag modes by integrating matrices.
 
-Args:
-    deck: from `bladecli.load`. Its `intmat` block holds the options.
-    progress: called with the cases done and the cases in all, as the work goes on.
-
 Returns:
     cases: one for each speed and pitch, with its `case` (`rpm`, `pitch`); its `modes`, in ascending
         frequency; their relative `errors`, None where unchecked; the number of `intervals`; and

@@ -1,9 +1,5 @@
 """Modes of a bearingless rotor by transfer matrices.
 
-Args:
-    deck: from `bladecli.load`. Its cards, or its `multipath` block, hold the options.
-    progress: called with the cases done and the cases in all, as the work goes on.
-
 Returns:
     cases: one for each speed and pitch, with
         case: its `rpm` and `pitch`;

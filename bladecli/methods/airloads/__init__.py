@@ -5,10 +5,7 @@ and twists, unless `airloads.rigid` is set. The flow is the air's speed toward t
 positive for a turbine, negative for a propeller.
 
 Torque and power are what the shaft supplies, so a working turbine's are negative.
-
-Args:
-    deck: from `bladecli.load`, with air data, and flows in `aero.flow` or `rotor.schedule`.
-    progress: called with the steps done and the steps in all, as the work goes on.
+The deck needs air data, and flows in `aero.flow` or `rotor.schedule`.
 
 Returns:
     `radius`, at which the loads are given; `refused`, the points outside the model, each with its

@@ -225,15 +225,8 @@ def _totals_data(found: AirCase) -> Record:
 
 def _spans(result: AirloadsResult) -> dict[str, Array]:
     """Each by (case, radius)."""
-    names: tuple[str, ...] = (
-        "flap_load",
-        "lag_load",
-        "pitching_moment",
-        "angle_of_attack",
-        "induction",
-    )
-    names += ("flap", "torsion")
-    return {name: np.array([getattr(found, name) for found in result.cases]) for name in names}
+    names = "flap_load lag_load pitching_moment angle_of_attack induction flap torsion"
+    return {n: np.array([getattr(found, n) for found in result.cases]) for n in names.split()}
 
 
 def _rounded(values: Array) -> Array:

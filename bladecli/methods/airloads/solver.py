@@ -15,6 +15,7 @@ from bladecli.model import AeroBlade, Case, Deck, LoadCase, Loading, OperatingPo
 from bladecli.numerics import Array
 from bladecli.progress import Progress, counted
 from bladecli.rotor.air import air_notes, blade_elements, is_flexible, undeflected_inflow
+from bladecli.rotor.loads import operating_points
 from bladecli.rotor.notes import of_the_beam
 from bladecli.rotor.response import deflected
 from bladecli.rotor.state import Continuation
@@ -175,20 +176,17 @@ def solve(deck: Deck, progress: Progress) -> AirloadsResult:
 
 def _points(deck: Deck, radii: int) -> tuple[list[Case], Array]:
     """The schedule's rows if they have flows; or else each case at each flow, flow fastest."""
-    rows, wanted = deck.rotor.schedule, deck.flow
-    has_flows = bool(rows) and rows[0].flow is not None
-    if not (has_flows or wanted):
+    has_flows = any(row.flow is not None for row in deck.rotor.schedule)
+    count = len(deck.rotor.cases) * (1 if has_flows else len(deck.flow))
+    most = min(limits.CASES, limits.AIR_SECTIONS // radii)
+    deck.place("aero.flow").limit(count, most, "cases of this blade")
+    cases, flows = zip(*operating_points(deck, LoadCase()), strict=True)
+    if None in flows:
         raise deck.place("aero.flow").error(
             "this is missing. Give the air's speed, as in --flow 8: positive for a turbine, "
             "negative for a propeller, and 0 for hover."
         )
-    cases = deck.rotor.cases
-    count = len(cases) if has_flows else len(cases) * len(wanted)
-    most = min(limits.CASES, limits.AIR_SECTIONS // radii)
-    deck.place("aero.flow").limit(count, most, "cases of this blade")
-    if has_flows:
-        return list(cases), np.array([row.flow for row in rows])
-    return [case for case in cases for _ in wanted], np.tile(wanted, len(cases))
+    return list(cases), np.array(flows)
 
 
 def _rigid(deck: Deck, cases: Sequence[Case], flows: Array, progress: Progress) -> _Found:

@@ -1,9 +1,5 @@
 """Frequencies against speed, and the resonances.
 
-Args:
-    deck: from `bladecli.load`.
-    progress: called with the steps done and the steps in all, as the work goes on.
-
 Returns:
     `cases`: for each speed and pitch, its `case` and its `modes`, tracked by shape;
     `crossings` with the `per_rev` lines; `margins` at `operating_rpm`; `theory`; and `error`.

@@ -1,11 +1,8 @@
 """Flutter of a blade row in a subsonic cascade.
 
 It finds each mode's damping at every interblade phase, by the p-k method.
-
-Args:
-    deck: from `bladecli.load`, with a `flutter` block, at the top level or under `gyro`. The blade
-        needs a chord, and stiffness and inertia in torsion.
-    progress: called with the steps done and the steps in all, as the work goes on.
+The deck needs a `flutter` block, at the top level or under `gyro`. The blade needs a chord, and
+stiffness and inertia in torsion.
 
 Returns:
     `blades`, `phases`, `elements`, `options`, `notes`, `warnings`, and `sweeps`, by pitch.

@@ -8,6 +8,8 @@ import numpy as np
 from bladecli.historic.scope import left_out
 from bladecli.model import Deck
 from bladecli.model.features import SLENDER
+from bladecli.numerics import Array
+from bladecli.numerics.roots import bracketed_roots
 from bladecli.progress import Progress
 from bladecli.rotor.notes import of_the_beam
 from .options import FlutterOptions
@@ -17,7 +19,7 @@ from .strips import MOST_STAGGER, AirStrips, Flow, Inflow, blade_count, check_su
 
 _STALL = 15.0  # degrees of mean incidence
 _OUTER = 0.3  # the fraction of the span, from the root, whose air loads hardly move a mode
-_WIDTH = 1e-3  # of the last bracket, relative to the Mach number
+_WIDTH = 3e-4  # of the last step, relative to the Mach number
 _DEFAULT_STRIPS = 24
 _MOST_WORK = 2_000_000  # operating points, times phases, times modes, times strips
 _MOST_POINTS = 1000
@@ -71,39 +73,19 @@ def onset(
     """The onset between the first unstable point and the one before it, if there are both."""
     if not (first := next((i for i, one in enumerate(points) if one.unstable), 0)):
         return None
-    low, high = points[first - 1], points[first]
-    before, last = low, high
-    while _mach(high) - _mach(low) > (least := _WIDTH * _mach(high)):
-        # A step past the estimate closes the bracket from its other side.
-        mach = _estimate(before, last, low, high) + 0.4 * least * (-1 if last.unstable else 1)
-        mach = min(max(mach, _mach(low) + least / 2), _mach(high) - least / 2)
-        tried = solve(inflow.at_mach(mach))
-        low, high = (low, tried) if tried.unstable else (tried, high)
-        # Secant steps must shrink, or the next is a bisection.
-        closing = abs(mach - _mach(last)) < 0.7 * abs(_mach(last) - _mach(before))
-        before = last if closing or before is last else tried
-        last = tried
-    return Onset(inflow.at_mach(_estimate(low, high, low, high)), high)
+    tried = {point.flow.tip_mach: point for point in points[first - 1 : first + 1]}
+    names = {branch.mode.name for branch in points[first].branches if branch.flutters}
 
+    def damping(machs: Array, _: object = None) -> Array:
+        """That of the modes which flutter beyond, with the sign of the whole blade's verdict."""
+        if (mach := machs.item()) not in tried:
+            tried[mach] = solve(inflow.at_mach(mach))
+        own = (b.least.damping for b in tried[mach].branches if b.mode.name in names)
+        return np.array([abs(min(own, default=1.0)) * (-1 if tried[mach].unstable else 1)])
 
-def _estimate(
-    one: FlutterPoint, other: FlutterPoint, low: FlutterPoint, high: FlutterPoint
-) -> float:
-    """The secant's zero for the modes that flutter at `high`; or else the bracket's middle."""
-    names = {branch.mode.name for branch in high.branches if branch.flutters}
-    first, second = (
-        min((b.least.damping for b in point.branches if b.mode.name in names), default=0.0)
-        for point in (one, other)
-    )
-    if first != second:
-        mach = _mach(one) + (_mach(other) - _mach(one)) * first / (first - second)
-        if _mach(low) < mach < _mach(high):
-            return mach
-    return (_mach(low) + _mach(high)) / 2
-
-
-def _mach(point: FlutterPoint) -> float:
-    return point.flow.tip_mach
+    ends = np.array([[mach] for mach in tried])
+    mach = bracketed_roots(damping, ends, np.array([*map(damping, ends)]), _WIDTH * ends[1]).item()
+    return Onset(inflow.at_mach(mach), tried[min(x for x in tried if tried[x].unstable)])
 
 
 class PitchSweep(NamedTuple):

@@ -3,10 +3,6 @@
 A blade spins while its shaft turns, as in yaw. The deck's `gyro` block gives the precession and
 the model: finite elements by default, or one assumed mode.
 
-Args:
-    deck: from `bladecli.load`.
-    progress: called with the steps done and the steps in all, as the work goes on.
-
 Returns:
     `notes`, `warnings`, and three parts, each None if it was not solved.
     `beam` has `mass` and `pitches`. Each pitch has the tip's `flexibility` at rest, `cases` by

@@ -1,9 +1,5 @@
 """Converged frequencies and mode shapes of any blade.
 
-Args:
-    deck: from `bladecli.load`.
-    progress: called with the steps done and the steps in all, as the work goes on.
-
 Returns:
     `mass`; `theory`; `error`, the estimated relative error of the mesh; and
     `cases`: for each speed and pitch, its `case` and its `modes`.

@@ -2,10 +2,6 @@
 
 It runs only the analyses that the deck's `require` block needs.
 
-Args:
-    deck: from `bladecli.load`, with a `require` block.
-    progress: called with the steps done and the steps in all, as the work goes on.
-
 Returns:
     verdict: passed, failed, or incomplete where none fails and one cannot be judged.
     passed: whether every requirement is met.

@@ -2,10 +2,7 @@
 
 The blades vibrate about their loaded shape, in unsteady air, on their tower or airframe and their
 drive train. With a support, the frequencies are those of the fixed frame.
-
-Args:
-    deck: from `bladecli.load`. Its cases are the schedule's rows, or its speeds, pitches and flows.
-    progress: called with the steps done and the steps in all, as the work goes on.
+The cases are the schedule's rows, or its speeds, pitches and flows.
 
 Returns:
     `stable`, and the `verdict`, which is passed, failed or incomplete. `cases`, each with its

@@ -115,10 +115,7 @@ class Search:
     def _point(self, position: float) -> OperatingPoint:
         if position.is_integer():
             return self._points[int(position)]
-        ends = self._points[int(position) : int(position) + 2]
-        first, second = np.array([(*point.case[:2], point.flow or 0.0) for point in ends])
-        rpm, pitch, flow = (float(f"{x:.7g}") for x in first + position % 1 * (second - first))
-        return OperatingPoint(self._rotor.case(rpm, pitch), None if ends[0].flow is None else flow)
+        return self._rotor.between(self._points[int(position) :][:2], position % 1)
 
     def _at(self, position: float) -> DampedCase:
         if position not in self._known:

@@ -1,9 +1,5 @@
 """One safety factor, against stress, buckling of the walls, and fatigue.
 
-Args:
-    deck: from `bladecli.load`.
-    progress: called with the steps done and the steps in all, as the work goes on.
-
 Returns:
     `safety_factor`, or None if nothing could be checked; the `verdict`, which is passed, failed or
     incomplete; and `passed`. `checks`, from the least factor up, each with its `kind`, `factor`,

@@ -1,7 +1,5 @@
 """The `strength` block: partial factors, section loads given directly, and sources of cycles."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -85,7 +85,7 @@ def _by_case(result: StrengthResult) -> list[Block]:
     if result.options.fatigue:
         rows.append(None)
         names.append(("ALL CYCLES", ""))
-    least = {(check.case, check.kind): _marked(check) for check in reversed(result.checks)}
+    least = _least(result, "case")
     columns = [
         Column("CASE", ["" if row is None else str(row + 1) for row in rows]),
         Column("NAME", [name for name, _ in names]),
@@ -96,12 +96,22 @@ def _by_case(result: StrengthResult) -> list[Block]:
     return [*section(title), *table(*columns)]
 
 
+def _least(result: StrengthResult, field: str) -> dict[tuple[object, str], str]:
+    """By this field and by kind. Where one stress acts alone, it is the interaction too."""
+    combined, found = {(c.case, c.part) for c in result.checks if c.kind == "interaction"}, {}
+    for check in reversed(result.checks):
+        alone = check.peak and (check.case, check.part) not in combined
+        for kind in (check.kind, "interaction") if alone else (check.kind,):
+            found[getattr(check, field), kind] = _marked(check)
+    return found
+
+
 def _kinds(result: StrengthResult) -> list[str]:
     return [kind for kind in KINDS if any(check.kind == kind for check in result.checks)]
 
 
 def _by_part(result: StrengthResult) -> list[Block]:
-    least = {(check.part, check.kind): _marked(check) for check in reversed(result.checks)}
+    least = _least(result, "part")
     parts = list(dict.fromkeys(check.part for check in result.checks))
     columns = (Column(k.upper(), [least.get((p, k), "-") for p in parts]) for k in _kinds(result))
     title = "THE LEAST FACTOR OF EACH PART AND PANEL"

@@ -2,11 +2,7 @@
 
 The deck's `study` block varies any keys over lists, or searches between bounds. Each variant is
 held to the `require` block.
-
-Args:
-    deck: from `bladecli.load`.
-    progress: called with the steps done and the steps in all, as the work goes on.
-    jobs: the number of worker processes. The result does not depend on it.
+`jobs` is the number of worker processes. The result does not depend on it.
 
 Returns:
     `variants`, each with its `settings` by key, its `objective`, its `verdict`, whether it

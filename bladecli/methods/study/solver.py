@@ -1,7 +1,5 @@
 """Every combination of a study's lists, each solved or searched, and then ranked."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing

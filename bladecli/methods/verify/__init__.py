@@ -1,9 +1,5 @@
 """Frequencies by every method, side by side.
 
-Args:
-    deck: from `bladecli.load`.
-    progress: called with the steps done and the steps in all, as the work goes on.
-
 Returns:
     passed: whether every method that applies found an answer, and all agree.
     spread, tolerance: the largest spread of any frequency, and the largest that passes, in percent.

@@ -197,19 +197,11 @@ def _banded_dofs(strips: Strips) -> Array:
 
 
 def _banded_order(strips: Strips) -> Array:
-    """Each node's rank in a breadth-first walk, as in the ordering of Cuthill and McKee."""
-    neighbours: list[list[int]] = [[] for _ in strips.nodes]
-    for first, second in strips.joins.tolist():
-        neighbours[first].append(second)
-        neighbours[second].append(first)
-    rank: dict[int, int] = {}
-    for start in np.argsort(strips.nodes.real, kind="stable").tolist():
-        queue = [start]
-        for node in queue:
-            if node not in rank:
-                rank[node] = len(rank)
-                queue.extend(neighbours[node])
-    return np.array([rank[node] for node in range(len(neighbours))])
+    """Each node's rank in the ordering of Cuthill and McKee."""
+    from scipy.sparse import csgraph, csr_array
+
+    links = np.ones(2 * len(strips.joins)), (strips.joins.ravel(), strips.joins[:, ::-1].ravel())
+    return np.argsort(csgraph.reverse_cuthill_mckee(csr_array(links), symmetric_mode=True))
 
 
 def _element_matrices(strips: Strips, size: int) -> Pair:

@@ -14,7 +14,7 @@ import numpy as np
 from bladecli.historic.gyro.options import Precession
 from bladecli.model import RAD_PER_SEC_PER_RPM
 from bladecli.numerics import Array, Pair
-from bladecli.numerics.roots import PeakedCurves, level_crossings, maxima, zero_beyond
+from bladecli.numerics.roots import PeakedCurves, bracketed_roots, maxima, zero_beyond
 from . import hill
 from .equations import Coefficients, HillEquation
 
@@ -82,8 +82,17 @@ def unstable_parts(growth: PeakedCurves, bounds: Array, damping: float) -> Pair:
     """For each pair of bounds: the peak of `growth` less damping, and where that is positive."""
     top, peak = maxima(growth, bounds[:, 0], bounds[:, 1])
     edges, narrowed = bounds.copy(), (peak > damping) & (damping > 0)
+
+    def excess(points: Array, _: object = None) -> Array:
+        """In squares, since a tongue's growth is like an ellipse."""
+        return np.asarray(growth(points[None])[0] ** 2 - damping**2)
+
     if narrowed.any():
-        found = level_crossings(growth, top[narrowed].repeat(2), bounds[narrowed].ravel(), damping)
+        ends = np.array([top[narrowed].repeat(2), bounds[narrowed].ravel()])
+        values = np.array([*map(excess, ends)])
+        falls, found = values[1] < 0, ends[1].copy()
+        tolerance = 1e-8 * np.ptp(ends[:, falls], axis=0)
+        found[falls] = bracketed_roots(excess, ends[:, falls], values[:, falls], tolerance)
         edges[narrowed] = found.reshape(-1, 2)
     return peak - damping, edges
 
