@@ -35,7 +35,7 @@ def in_order(
     waiting: deque[Future[list[_Result]]] = deque()
     try:
         while some := list(islice(remaining, batch)):
-            waiting.append(pool.submit(_mapped, function, some))
+            waiting.append(pool.submit(list, map(function, some)))
             if len(waiting) > 8 * jobs:
                 yield from waiting.popleft().result()
         while waiting:
@@ -55,7 +55,3 @@ def in_order(
 def _leave_interrupts_to_the_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-def _mapped(function: Callable[[_Item], _Result], items: list[_Item]) -> list[_Result]:
-    return list(map(function, items))

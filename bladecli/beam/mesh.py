@@ -62,11 +62,6 @@ class Element(NamedTuple):
     end: float
     terms: int  # polynomials in each direction
 
-    @property
-    def first_high_order(self) -> int:
-        """The terms from this one on are the top third, whose energy measures the error."""
-        return self.terms - max(self.terms // 3, 2)
-
     def cuts(self) -> Array:
         """Cells that integrate its polynomials: close together toward either end."""
         inner = (1 - np.cos(np.pi * np.arange(1, self.terms) / self.terms)) / 2

@@ -15,8 +15,8 @@ import numpy as np
 from bladecli.model import Deck, Units, limits
 from bladecli.numerics import Array, first_true
 from .foreign.outb import read_outb
-from .syntax import Entry, Source, TextColumn, numbers, transposed
-from .syntax.cells import split_rows
+from .syntax import Entry, Source, numbers
+from .syntax.cells import TextColumn, split_rows, transposed
 from .syntax.table import parse_table
 from .syntax.units import factor, quantity_of
 

@@ -191,8 +191,10 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None, known: Mapping[
     kind = _description_key(top)
     check_materials(top["materials"], units)
     sense = Rotor(twist_sense=read_twist_sense(top["rotor"])).sense
-    found = _described(top, kind, description.Context(units, sense, top["materials"], foreign))
-    found = found._replace(**known)
+    context = description.Context(units, sense, top["materials"], foreign)
+    found = _described(top, kind, context)._replace(**known)
+    imports = kind == "import" or (foreign and found.sections)
+    source = context.imported(top["import"]) if imports else None
     rotor = read_rotor(top["rotor"], found.rotor)
     rotor, notes = scheduled(top, rotor, units) if top["rotor"]["schedule"] else (rotor, ())
     check_mounting(top["rotor"], rotor, found.blade, units)
@@ -222,22 +224,19 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None, known: Mapping[
         blocks=found.blocks,
         no_structure=found.no_structure,
         rigid_air=top["airloads"]["rigid"].flag(),
+        imported=os.path.abspath(source.name) if source else "",
     )
-    if top["support"] or top["drive_train"] or kind == "import" or known:
-        deck = _supported(deck, top, foreign)
-    if top["aero"] or kind == "import" or known:
-        deck = _part("aero.block").with_aero(deck, top, foreign, found.air_data)
+    if top["support"] or top["drive_train"] or source:
+        deck = _supported(deck, top, source)
+    if top["aero"] or source:
+        deck = _part("aero.block").with_aero(deck, top, source, found.air_data)
     return deck
 
 
-def _supported(deck: Deck, top: Entry, foreign: Source | None) -> Deck:
+def _supported(deck: Deck, top: Entry, source: Source | None) -> Deck:
     """With the support, the drive train and the water of an imported turbine, and the deck's."""
     turbines, blocks = _part("foreign.turbine"), _part("support")
-    given = turbines.Turbine()
-    if deck.description == "import" or (foreign and deck.sections):
-        source = _part("aero.block").imported_source(top["import"], foreign)
-        given = turbines.read_turbine(source, deck.units)
-        deck = replace(deck, imported=os.path.abspath(source.name))
+    given = turbines.read_turbine(source, deck.units) if source else turbines.Turbine()
     material = partial(read_material, materials=top["materials"], units=deck.units)
     return replace(
         deck,

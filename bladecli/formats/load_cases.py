@@ -9,6 +9,7 @@ from bladecli.model import Deck, Gravity, LineLoad, LoadCase, PointLoad, Wind, l
 from bladecli.numerics import Array
 from .rotor import FLOW, SPEED
 from .syntax import ANGLE, FRACTION, POSITIVE, Entry, InputColumn, Range
+from .syntax.entry import TILT
 
 _PER_LENGTH = ("flap_load", "lag_load", "torque_load")
 _LINE_KEYS = (*_PER_LENGTH, "load_radius")
@@ -16,7 +17,6 @@ LOAD_KEYS = (
     *(*_LINE_KEYS, "table", "flap_force", "lag_force", "point_loads"),
     *("gravity", "wind", "yaw_rate", "rpm", "pitch", "flow"),
 )
-_ELEVATION = Range(-90, 90, "degrees from -90 to 90")
 
 
 def with_loads(deck: Deck, top: Entry) -> Deck:
@@ -165,7 +165,7 @@ def _gravity(entry: Entry, tilt: float) -> tuple[Gravity, ...]:
         return ()
     if entry.is_mapping:
         entry.allow(*Gravity._fields)
-        elevation = entry["shaft_elevation"].number(_ELEVATION, default=tilt)
+        elevation = entry["shaft_elevation"].number(TILT, default=tilt)
         if entry["azimuth"]:
             return tuple(Gravity(a, elevation) for a in entry["azimuth"].numbers(ANGLE).tolist())
         if abs(elevation) == 90:

@@ -9,8 +9,8 @@ from bladecli.model import DriveTrain, HubMode, Material, Nacelle, Support, Towe
 from bladecli.numerics import Array
 from .rotor import damping_ratios
 from .syntax import ANY, NOT_NEGATIVE, POSITIVE, Columns, Entry, Range, spread
+from .syntax.entry import TILT
 
-TILT = Range(-90, 90, "degrees from -90 to 90")
 _COLUMNS = ("height", "mass", "ei_fore_aft", "ei_side", "diameter", "thickness")
 _PIECES = 60  # of a tapered tube, whose stiffness is not linear
 _HUB = "three motions and three rotations"

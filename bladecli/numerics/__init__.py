@@ -2,4 +2,4 @@
 
 from .arrays import Array, Pair, distinct, first_greatest, first_true, snap, snap_parts
 from .quadrature import Grid, gauss, lagrange, legendre
-from .rotations import Z, about, from_z, skew, times, turned, twist_angles
+from .rotations import Z, about, from_z, skew, times, turned

@@ -1,7 +1,6 @@
 """What reports share: tables, headings, JSON, CSV, pictures and comparison."""
 
 from .blocks import (
-    WIDTH,
     Block,
     Paragraph,
     Report,

@@ -27,7 +27,7 @@ from bladecli.numerics.arrays import Array, distinct, first_greatest, snap
 from bladecli.numerics.rotations import Z, about, skew, times, twist_angles
 from .axes import gravity_direction
 from .loads import load_radii
-from .state import LinearModel, Solved, each_solved, linear_model
+from .state import Continuation, LinearModel, Solved, linear_model
 
 PER_REV = np.arange(3)
 PERIODIC_MODES = 4  # that the mesh is refined for
@@ -59,7 +59,7 @@ def in_time(amplitudes: Array, instants: int) -> Array:
 def each_loaded(deck: Deck, loadings: Sequence[Loading]) -> Iterator[Solved]:
     """Each case's steady state. One that yaws has its lowest modes converged too."""
     for yaws, group in groupby(loadings, lambda one: bool(one.yaw_rate and one.case.rpm)):
-        yield from each_solved(deck, list(group), PERIODIC_MODES if yaws else 0)
+        yield from map(Continuation(deck, PERIODIC_MODES if yaws else 0).solved, group)
 
 
 def case_warnings(deck: Deck, found: Solved) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ the symmetric part of the stiffness, so a stable shape has only undamped modes.
 """
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple, cast
 
@@ -335,11 +335,6 @@ class Continuation:
 def _place(loading: Loading) -> Array:
     azimuth = loading.gravity.azimuth if loading.gravity else 0.0
     return np.array([*loading.case[:2], loading.flow or 0.0, azimuth, loading.wind_yaw or 0.0])
-
-
-def each_solved(deck: Deck, loadings: Sequence[Loading], count: int) -> Iterator[Solved]:
-    """Each case, converged."""
-    return map(Continuation(deck, count).solved, loadings)
 
 
 def check_usable(error: float) -> None:

@@ -104,8 +104,8 @@ _KEYS = (*_SHAPE_KEYS, "pitch_axis", "hub_radius", "import", "flow")
 _NO_STRUCTURE = ("elastic_properties", "six_x_six")
 
 
-def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading | None) -> Deck:
-    """The deck with its air data, if it has any. `read` is their file, if it has been read."""
+def with_aero(deck: Deck, top: Entry, source: Source | None, read: AirReading | None) -> Deck:
+    """The deck with its air data, if it has any. `source` is the imported blade's file."""
     entry = checked_keys(top["aero"])
     deck = replace(deck, flow=tuple(flow + 0.0 for flow in entry["flow"].floats(FLOW)))
     if has_own_shape(entry):
@@ -114,11 +114,9 @@ def with_aero(deck: Deck, top: Entry, foreign: Source | None, read: AirReading |
         blade = _warned(lambda: placed(read or read_air_file(name.source(), name), top, deck))
         air = blade.air if blade.air.is_liquid else deck.air
         return replace(deck, aero=Aero(partial(_in_one_sense, blade, deck)), air=air)
-    if deck.description == "import" or (foreign and deck.sections):
-        source = imported_source(top["import"], foreign)
-        if kind := air_kind(source):
-            later = partial(_read_later, source, os.getcwd(), top, replace(deck, blocks={}))
-            return replace(deck, aero=Aero(later), files=named_files(source, kind))
+    if source and (kind := air_kind(source)):
+        later = partial(_read_later, source, os.getcwd(), top, replace(deck, blocks={}))
+        return replace(deck, aero=Aero(later), files=named_files(source, kind))
     for key in ("pitch_axis", "hub_radius"):
         if entry[key]:
             raise entry["polar"].error(f"this is missing, and `{key}` is of no use without it.")
@@ -152,10 +150,6 @@ def checked_keys(entry: Entry) -> Entry:
 
 def has_own_shape(entry: Entry) -> bool:
     return any(entry[key] for key in _SHAPE_KEYS)
-
-
-def imported_source(entry: Entry, foreign: Source | None) -> Source:
-    return entry["file"].source() if entry["file"] or not foreign else foreign
 
 
 def read_air_file(source: Source, named_at: Entry) -> AirReading:
@@ -197,7 +191,7 @@ def _shape(entry: Entry, context: Context) -> Description:
 def instead_of(error: InputError, top: Entry, context: Context) -> Description:
     """A windIO file's air data, where `error` says that it has no structure; or else the error."""
     if error.place.key.endswith(_NO_STRUCTURE) and not top["aero"]["import"]:
-        source = imported_source(top["import"], context.foreign)
+        source = context.imported(top["import"])
         if air_kind(source) == WINDIO and not has_own_shape(checked_keys(top["aero"])):
             found = _of_file(source, top["aero"], top["import"]["hub_radius"], context)
             return found._replace(no_structure=error)

@@ -25,6 +25,9 @@ class Context(NamedTuple):
     materials: Entry
     foreign: Source | None = None  # another tool's file, when it was given in place of a deck
 
+    def imported(self, entry: Entry) -> Source:
+        return entry["file"].source() if entry["file"] or not self.foreign else self.foreign
+
 
 class Description(NamedTuple):
     """A blade, and whatever else its description holds. The deck's own keys override these."""

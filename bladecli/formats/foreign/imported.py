@@ -208,7 +208,7 @@ class NoLengthError(InputError):
 
 def read(entry: Entry, context: description.Context) -> description.Description:
     entry.allow(*_KEYS, *_HTC_KEYS)
-    source = entry["file"].source() if entry["file"] or not context.foreign else context.foreign
+    source = context.imported(entry)
     reading = _reading(source, entry)
     blade, notes = _on_its_hub(reading, entry, context.units)
     description.check_radii(InputColumn(blade.radius, source.place(), [0] * len(blade.radius)))

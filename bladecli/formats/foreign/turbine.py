@@ -11,8 +11,8 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.rotor import fluid
-from bladecli.formats.support import TILT
 from bladecli.formats.syntax import NOT_NEGATIVE, POSITIVE, Range, Source
+from bladecli.formats.syntax.entry import TILT
 from bladecli.model import SI, DriveTrain, Nacelle, Support, Tower, Units, limits
 from bladecli.numerics import Pair
 from .imported import FileKind, kind_of

@@ -57,6 +57,7 @@ POSITIVE = Range(0, np.inf, "a number above zero", open=True)
 NOT_NEGATIVE = Range(0, np.inf, "zero or more")
 FRACTION = Range(0, 1, "a fraction from 0 to 1")
 ANGLE = Range(-360, 360, "degrees from -360 to 360")
+TILT = Range(-90, 90, "degrees from -90 to 90")
 
 
 class Entry:

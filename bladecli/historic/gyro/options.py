@@ -202,10 +202,9 @@ def common_cycle(deck: Deck, options: GyroOptions, longest: int) -> Cycle:
     """The shortest cycle of spin and precession together. Steady precession gives (0, 1)."""
     ratio = options.precession_frequency_ratio
     cycles = [Cycle(max(round(ratio * n), int(ratio > 0)), n) for n in range(1, longest + 1)]
-    for cycle in cycles:
-        if abs(cycle.frequency_ratio - ratio) <= _SAME:
-            return cycle
     nearest = min(cycles, key=lambda cycle: abs(cycle.frequency_ratio - ratio))
+    if abs(nearest.frequency_ratio - ratio) <= _SAME:
+        return nearest
     raise deck.place("gyro.precession_frequency_ratio").error(
         f"at {ratio:.10g} the precession and the spin have no common period within {longest} "
         "revolutions, and Floquet analysis needs one. Give a simple fraction: the nearest is "

@@ -7,6 +7,7 @@ import numpy as np
 
 from bladecli.formats.descriptions.description import check_radii
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Entry, InputColumn, Range, spread
+from bladecli.formats.syntax.entry import TILT
 from bladecli.model import Blade, Deck, Rotor
 from bladecli.numerics import Array, Pair
 
@@ -15,7 +16,6 @@ _MOST_PRINTED = 200  # elements, where a table has a row and a column for each
 _SLACK = 1e-4  # of the span: a radius that was rounded still reaches the root or the tip
 _RECIPROCAL, _RESOLVED = 0.1, 0.002  # of two stations' deflections, and of the tip's
 _DAMPING = Range(0, 1, "the coefficient g, twice the damping ratio, from 0 to 1")
-_FLAPPING = Range(-90, 90, "degrees from -90 to 90")
 _COLUMNS = ("radius", "cos", "sin")
 _KEYS = ("elements", "structural_damping", "lift_slope", "airloads", "weight", "harmonics")
 MOST_ELEMENTS = 1500
@@ -181,7 +181,7 @@ def _check_reach(radius: InputColumn, from_moments: bool, blade: Blade) -> None:
 def _angle(item: Entry, name: str, n: int, options: InfluenceOptions, deck: Deck) -> complex:
     """The harmonic's angle at the hinge, which must be given exactly where it has an effect."""
     cos, sin = item[f"{name}_cos"], item[f"{name}_sin"]
-    angle = complex(cos.number(_FLAPPING, 0.0), -sin.number(_FLAPPING, 0.0)) * math.pi / 180
+    angle = complex(cos.number(TILT, 0.0), -sin.number(TILT, 0.0)) * math.pi / 180
     hinged, total = is_hinged(deck.rotor, n), options.airloads == "rigid_total"
     if angle and not hinged:
         message = f"the root is clamped for harmonic {n}, so it has no such angle. Remove it."

@@ -144,9 +144,9 @@ class MeshedBeam:
         sizes = [each if cubic else element.terms * len(directions) for element in mesh]
         self._columns = list(accumulate(sizes, initial=first))
         self.first, self.last = first, self._columns[-1]
-        self.high_order = [
-            np.arange(end if cubic else start + element.first_high_order * len(directions), end)
-            for element, start, end in zip(mesh, self._columns, self._columns[1:], strict=False)
+        self.high_order = [  # the top third of the terms, whose energy measures the error
+            np.arange(end if cubic else end - max(element.terms // 3, 2) * len(directions), end)
+            for element, end in zip(mesh, self._columns[1:], strict=True)
         ]
 
     def runs(self, state: Array, shapes: Array | None = None) -> Iterator[CellRun]:

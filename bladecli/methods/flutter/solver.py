@@ -11,7 +11,7 @@ from bladecli.model.features import SLENDER
 from bladecli.numerics import Array
 from bladecli.numerics.roots import bracketed_roots
 from bladecli.progress import Progress
-from bladecli.rotor.notes import of_the_beam
+from bladecli.rotor.notes import missing_modes, of_the_beam
 from .options import FlutterOptions
 from .point import MOST_MODES, FlutterModel, FlutterPoint
 from .search import Phases
@@ -208,9 +208,7 @@ def sweep_warnings(deck: Deck, sweep: PitchSweep) -> Iterator[str]:
         )
     if any(all(b.mode.direction != "torsion" for b in s.branches) for s in points):
         yield "No torsion mode is followed, though torsion usually flutters. Ask for more modes."
-    fewest, count = min(len(point.branches) for point in points), deck.mode_count or 0
-    if fewest < count:
-        yield f"Only {fewest} of the {count} modes were found: the model has no more."
+    yield from missing_modes(deck.mode_count or 0, min(len(point.branches) for point in points))
     for point in (point for point in points if point.failures):
         roots = f"At tip Mach {point.flow.tip_mach:.4g}, {len(point.failures)} of the roots"
         yield f"{roots} did not converge. The report marks them; their damping is not known."

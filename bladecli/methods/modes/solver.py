@@ -11,7 +11,7 @@ from bladecli.model.features import SLENDER
 from bladecli.progress import Progress, counted
 from bladecli.rotor.loads import preloaded, rotor_points, unloaded_flow
 from bladecli.rotor.notes import changing_names, first_few, missing_modes, of_vibration, unconverged
-from bladecli.rotor.state import each_solved
+from bladecli.rotor.state import Continuation
 
 
 class ModesResult(NamedTuple):
@@ -52,7 +52,7 @@ def _each_case(deck: Deck, count: int) -> Iterator[tuple[ModalCase, float, tuple
         yield from ((found, error, ()) for found, error in modal_cases(deck, count))
         return
     radii = shape_radii(deck.blade, count)
-    for found in each_solved(deck, preloaded(deck, rotor_points(deck.rotor)), count):
+    for found in map(Continuation(deck, count).solved, preloaded(deck, rotor_points(deck.rotor))):
         assert found.vibration is not None
         modal = ModalCase(found.loading.case, found.vibration.modes(count, radii))
         yield modal, found.error, found.air_warnings()

@@ -1,6 +1,6 @@
 """The requirements that no motion grows: by `stability`, `gyro` and `flutter`."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
@@ -13,6 +13,7 @@ from bladecli.methods.stability.solver import StabilityResult, driving_lines
 from bladecli.methods.table import flutter, gyro, modes, stability
 from bladecli.model import Deck
 from bladecli.rotor.loads import stated_points
+from .between import crossings
 from .result import Analyses, Finding, NotEvaluatedError
 
 _FLAP_LAG = 4  # per rev
@@ -80,19 +81,17 @@ class GrowthChecks:
         case = f"{mode.name} at {point}"
         return [Finding(mode.resolved.damping_ratio, case, missing, result.left_out)]
 
-    def support_margins(self, speeds: Collection[float], lines: Sequence[float]) -> list[Finding]:
+    def support_margins(self, speeds: set[float], lines: Sequence[float]) -> Iterator[Finding]:
         """Of the support's and the drive train's modes, in percent of the lines that drive them."""
-        result, found = self._damped, []
+        result, hz, lines = self._damped, {}, driving_lines(self._deck.rotor, lines)
         for case in (case for case in result.cases if case.point.case.rpm in speeds):
             if case.failure:
                 raise NotEvaluatedError(f"at {case.point}, {case.failure}")
-            own = [mode for mode in case.modes if mode.name in result.support]
-            for mode, line in product(own, driving_lines(self._deck.rotor, lines)):
-                margin = 100 * abs(60 * mode.hz / case.point.case.rpm / line - 1)
-                found.append(
-                    Finding(round(margin, 7), f"{mode.name} and {line:g}P at {case.point}")
-                )
-        return found
+            hz[case.point] = {m.name: m.hz for m in case.modes if m.name in result.support}
+            for (name, frequency), line in product(hz[case.point].items(), lines):
+                margin = 100 * abs(60 * frequency / case.point.case.rpm / line - 1)
+                yield Finding(round(margin, 7), f"{name} and {line:g}P at {case.point}")
+        yield from crossings(hz, lines)
 
     def _whole_rotor(self) -> Finding:
         least = self.damping_ratio()[0]

@@ -11,6 +11,7 @@ from bladecli.methods.table import campbell, modes
 from bladecli.model import DEFAULT_COUNT, Deck, Mode, OperatingPoint, limits
 from bladecli.rotor.loads import points_at, rotor_points, stated_points
 from bladecli.rotor.notes import missing_modes
+from .between import crossings
 from .growth import GrowthChecks
 from .options import FrequencyLimits, RequireOptions
 from .result import Analyses, Finding, NotEvaluatedError
@@ -103,9 +104,8 @@ class ModalChecks:
             spectra = _solved(replace(deck, rotor=rotor), self._line_needs(), self._analyses)
             yield from self._margins(spectra, PerRevLines(clamped), "cantilever ")
 
-    def _margins(self, spectra: _Spectra, lines: PerRevLines, kind: str = "") -> list[Finding]:
+    def _margins(self, spectra: _Spectra, lines: PerRevLines, kind: str = "") -> Iterator[Finding]:
         """In percent of the line, as in `campbell`."""
-        found = []
         for point in self._operating:
             own, per_second = spectra.modes[point], point.case.rpm / 60
             if spectra.shortfall and own[-1].hz < lines.highest * per_second:
@@ -113,8 +113,9 @@ class ModalChecks:
                 raise NotEvaluatedError(f"{message}: {spectra.shortfall}")
             for margin in (each for mode in own for each in lines.margins(mode, point)):
                 case = f"{kind}{margin.mode} and {margin.nearest:g}P at {point}"
-                found.append(Finding(round(abs(margin.percent), 7), case))
-        return found
+                yield Finding(round(abs(margin.percent), 7), case)
+        hz = {at: {kind + m.name: m.hz for m in spectra.modes[at]} for at in self._operating}
+        yield from crossings(hz, lines.on_the_blade())
 
     def _line_needs(self) -> dict[OperatingPoint, _Needs]:
         return {at: _Needs(hz=self._lines.highest * at.case.rpm / 60) for at in self._operating}

@@ -82,11 +82,8 @@ def blended(known: Mapping[float, Airfoil], ratios: Array) -> list[Airfoil]:
     """
     own = sorted(known)
     within, points = ratios.clip(own[0], own[-1]), np.array([_spaced(known[r]) for r in own])
-    if len(own) > 1:
-        points = np.apply_along_axis(lambda y: pchip(np.array(own), y, within), 0, points)
-    outlines = [
-        traced(x + 1j * y) for x, y in np.broadcast_to(points, (len(ratios), *points.shape[1:]))
-    ]
+    points = pchip(np.array(own), points, within) if own[1:] else points.repeat(len(ratios), 0)
+    outlines = [traced(x + 1j * y) for x, y in points]
     return [
         one.thickened(one.ratio * scale)
         for one, scale in zip(outlines, ratios / within, strict=True)

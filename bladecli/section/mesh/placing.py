@@ -33,11 +33,12 @@ def without_hairlines(layup: Layup) -> Layup:
                 (front, back), (before, after) = (
                     layup.web_faces(x).mean(0) for x in (layer, other)
                 )
-                layer = _moved(layer, _hairline(before - back) - _hairline(front - after))
+                aft = _hairline(before - back) - _hairline(front - after)
+                start, stop = layer.start + aft, layer.stop + aft
             else:
                 start = np.where(_hairline(layer.start - other.stop), other.stop, layer.start)
                 stop = np.where(_hairline(other.start - layer.stop), other.start, layer.stop)
-                layer = layer._replace(start=start, stop=stop)
+            layer = layer._replace(start=start, stop=stop)
         layers.append(layer)
     return layup._replace(layers=tuple(layers))
 
@@ -48,7 +49,3 @@ def _kind(layer: Layer) -> tuple[bool, bool]:
 
 def _hairline(gap: Array) -> Array:
     return np.where((gap > 0) & (gap < _HAIRLINE), gap, 0.0)
-
-
-def _moved(web: Layer, aft: Array) -> Layer:
-    return web._replace(start=web.start + aft, stop=web.stop + aft)

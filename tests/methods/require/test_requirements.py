@@ -126,6 +126,18 @@ def test_the_margin_is_that_of_campbell(deck):
     assert found.value == pytest.approx(min(abs(m.percent) for m in margins), abs=1e-3)
 
 
+@pytest.mark.parametrize(
+    ("flows", "crossed"), [([4, 9], True), ([9, 4], False), ([-4, -9], False), ([4, 4], False)]
+)
+def test_a_turbine_meets_the_resonance_between_its_rows(flows, crossed):
+    """Flap 1 is at 3.68 rad/s at a speed of 1, and at 4.80 at 3. A propeller passes through."""
+    rows = {"rpm": [30 / math.pi, 90 / math.pi], "flow": flows}
+    deck = beam_u(ei_lag=None) | {"rotor": {"schedule": rows}}
+    found = only(deck, resonance_margin={"min": 10, "per_rev": [2]})
+    assert found.value == (0 if crossed else pytest.approx(20.05, abs=0.01))
+    assert found.case.startswith("flap 1 crosses 2P between 9.5493 and 28.6479") == crossed
+
+
 def test_a_teetering_rotor_has_its_cantilever_modes_held_against_even_lines():
     deck = beam_u(2, rotor={"root": "teetering"}, ei_lag=None)
     found = only(deck, resonance_margin={"min": 5, "per_rev": [2, 3]})

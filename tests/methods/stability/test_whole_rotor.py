@@ -5,10 +5,14 @@ import json
 import numpy as np
 import pytest
 from classic_rotors import RIGID, flap_lag, on_the_ground, plate
+from matplotlib.figure import Figure
 from pytest import approx
 from support import DECKS, TURBINES, needs_blades, refused, run_deck, solved
 
 import bladecli
+from bladecli.errors import InstabilityError
+from bladecli.methods.stability.picture import draw
+from bladecli.methods.stability.search import DampedSweep
 
 TOWER = {"height": 10, "mass": 50, "ei_fore_aft": 2e9, "ei_side": 8e9}
 LIGHT = {
@@ -95,6 +99,9 @@ def test_a_towers_mode_on_a_line_is_listed_and_fails_the_resonance_margin():
     asked = f"rotor.rpm={60 * hz / 1.04}", "require.resonance_margin={min: 5, per_rev: [1, 2]}"
     (margin,) = bladecli.require(bladecli.load(deck, asked)).requirements
     assert margin.value == approx(4, abs=0.01) and margin.verdict == "failed"
+    deck["rotor"] = {"blades": 3, "schedule": {"rpm": [50 * hz, 70 * hz], "flow": [4, 9]}}
+    (margin,) = bladecli.require(bladecli.load(deck, asked[1:])).requirements
+    assert margin.value == 0 and margin.case.startswith("tower fore-aft 1 crosses 1P")
 
 
 @pytest.mark.parametrize("generator, flexibility", [("fixed", 1 / 27), ("free", 1 / 27 + 1 / 50)])
@@ -206,6 +213,16 @@ def test_the_picture_keeps_the_least_damped_sweep_and_says_what_it_drops(tmp_pat
     assert "PITCH 14" in run_deck("stability", deck, "--plot", picture).stdout.split("HZ")[1]
     assert "pitch 14" in picture.read_text()
     assert "the 3 least damped of 4 sweeps" in picture.read_text()
+
+
+def test_the_picture_keeps_a_sweep_that_only_diverges():
+    deck = bladecli.load(flap_lag([2, 4, 6, 8]))
+    result = bladecli.stability(deck)
+    (sweep,) = result.sweeps
+    lost = [case._replace(modes=(), failure=InstabilityError("")) for case in sweep.cases[:1]]
+    result = result._replace(sweeps=(sweep, sweep, sweep, DampedSweep([0.0], lost, [])))
+    draw(figure := Figure(), deck, result)
+    assert any(axes.get_title().startswith(f"At {lost[0].point}") for axes in figure.axes)
 
 
 def test_an_unstable_verdict_names_a_tower_that_has_no_damping():

@@ -1,11 +1,13 @@
 """Stresses together, and fatigue across the fibres and in shear, on thin tubes."""
 
 import math
+import re
 
 import numpy as np
 import pytest
 from pytest import approx
 from strength_blades import METAL, history_table, least, tube, verdict
+from support import run_deck
 
 RADIUS, WALL = 0.049, 0.002
 AREA = 2 * math.pi * RADIUS * WALL
@@ -37,6 +39,17 @@ def test_a_ply_has_the_lesser_of_tsai_wu_and_maximum_stress(angle, along, shear,
     assert next(c["factor"] for c in checks if c["kind"] != "buckling") == approx(
         expected, rel=0.015
     )
+
+
+def test_a_parts_interaction_is_that_of_its_heaviest_case_where_one_stress_acts_alone():
+    deck = stressed(METAL, 24, 13.8)
+    deck["strength"]["loads"]["heavy"] = deck["strength"]["loads"]["test"] | {
+        "tension": 250e6 * AREA,
+        "torque": 0,
+    }
+    text = run_deck("strength", deck).stdout.split("EACH PART AND PANEL")[1]
+    heading, row = (re.split(" {2,}", line) for line in text.strip().splitlines()[:2])
+    assert float(row[heading.index("INTERACTION")]) == approx(300 / 250, abs=0.005)
 
 
 def test_a_long_history_is_judged_at_its_worst_combination():
