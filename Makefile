@@ -38,8 +38,9 @@ lint: $(VENV)/.test
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# glibc then keeps freed memory for the next section, as it does under the command.
 pytest: $(VENV)/.test
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	MALLOC_TOP_PAD_=67108864 $(BIN)/pytest -q -n auto --maxprocesses 4
 
 reports: $(VENV)/.run
 	rm -rf build/reports
