@@ -18,16 +18,7 @@ from . import output
 from .options import ENDINGS, FILE, FOLDER, JOBS, OPTIONS, settings
 
 if TYPE_CHECKING:
-    from collections.abc import Generator
-
     from bladecli.model import Deck
-
-
-class _Task(NamedTuple):
-    """What is the same for every deck."""
-
-    settings: list[str]
-    form: str
 
 
 class _Outcome(NamedTuple):
@@ -62,8 +53,10 @@ def run(files: tuple[str, ...], out: str, jobs: int, form: str, **given: Any) ->
     _check_names(files)
     _make_folder(out)
     written, failures, statuses = 0, [], set()
-    task = _Task(settings(given), form)
-    with output.progress_bar("run") as progress, closing(_solved(files, task, jobs)) as solved:
+    jobs = 1 if "-" in files else min(jobs, len(files))
+    solve = partial(_solve_deck, changes=settings(given), form=form)
+    solved = in_order(solve, files, jobs, batch=min(len(files) // 16 // jobs + 1, 8))
+    with output.progress_bar("run") as progress, closing(solved):
         for done, (file, outcomes) in enumerate(zip(files, solved, strict=True), 1):
             for outcome in (_deliver(outcome, file, out, form) for outcome in outcomes):
                 written += outcome.report is not None
@@ -115,23 +108,15 @@ def _deliver(outcome: _Outcome, file: str, folder: str, form: str) -> _Outcome:
     return outcome
 
 
-def _solved(files: Sequence[str], task: _Task, jobs: int) -> Generator[list[_Outcome], None, None]:
-    """Each deck's outcomes, in the order of the files."""
-    jobs = 1 if "-" in files else min(jobs, len(files))
-    return in_order(
-        partial(_solve_deck, task=task), files, jobs, min(len(files) // 16 // jobs + 1, 8)
-    )
-
-
-def _solve_deck(file: str, task: _Task) -> list[_Outcome]:
+def _solve_deck(file: str, changes: Sequence[str], form: str) -> list[_Outcome]:
     try:
-        deck = api.load(file, task.settings)
+        deck = api.load(file, changes)
         if not deck.run:
             raise deck.place("run").error("this is missing. List commands, as in `run: [modes]`.")
     except Exception as error:
         return [_failure("reading", error)]
     read = _Outcome("reading", 0, output.warning_lines(deck.warnings))
-    return [read, *_solve_commands(deck, task.form)]
+    return [read, *_solve_commands(deck, form)]
 
 
 def _solve_commands(deck: Deck, form: str) -> Iterator[_Outcome]:

@@ -311,8 +311,7 @@ class Blade:
 
     def stiffness(self, nose_up: float) -> Array:
         """Moment per curvature in the rotor's axes: (station, 2, 2), flap then lag."""
-        lag = np.zeros_like(self.radius) if self.ei_lag is None else self.ei_lag
-        return _turned(self.ei_flap, lag, self.ei_cross, self.angle(nose_up))
+        return _turned(self.ei_flap, self.column("ei_lag"), self.ei_cross, self.angle(nose_up))
 
     def flexibility(self, nose_up: float) -> Array:
         """Curvature per moment in the rotor's axes, accurate for any ratio of stiffnesses."""

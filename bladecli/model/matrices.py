@@ -21,8 +21,7 @@ def compliances(blade: Blade) -> Array:
     if blade.stiffness_matrix is not None:
         return _compliance(blade.stiffness_matrix)
     shear_x, shear_y = blade.column("shear_above"), -blade.column("shear_offset")
-    tension_x = shear_x + blade.column("tension_above")
-    tension_y = shear_y - blade.column("tension_offset")
+    tension_x, tension_y = (blade.tension_centre() * [1, -1]).T
     # Each of these is a load about its own centre, as a row that multiplies the section loads.
     across, along, pull, about_x, about_y, about_z = np.eye(6)[:, :, None]
     flap, lag = about_y + tension_x * pull, tension_y * pull - about_x

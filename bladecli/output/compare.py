@@ -216,7 +216,6 @@ def text(found: Mapping[str, Sequence[Difference]]) -> list[str]:
 
 
 def markdown(found: Mapping[str, Sequence[Difference]]) -> str:
-
     lines = []
     for name, differences in found.items():
         lines += underlined(name) if differences else []

@@ -89,7 +89,7 @@ def _support(deck: Deck) -> list[Block]:
 def _properties(deck: Deck) -> list[Block]:
     """Every property that is not zero throughout, at some or all of the stations."""
     blade = deck.blade
-    rows = thinned(len(blade.radius), 50)
+    rows = thinned(len(blade.radius), _MOST_PROPERTY_ROWS)
     values = blade.columns() | {"twist": deck.rotor.sense * blade.twist}
     given = {name.upper(): column for name, column in values.items() if column.any()}
     columns = [Column(name, c[rows], each=bool((c > 0).all())) for name, c in given.items()]

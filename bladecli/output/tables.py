@@ -21,6 +21,7 @@ NOT_FINITE = "a result is not finite. Check the deck for a value of the wrong si
 EACH = {"each": True}  # a format for `record_columns`
 Record: TypeAlias = dict[str, Any]  # an object of JSON, or a row of CSV
 _GAP = "  "
+_LEAST_WIDTH = 9  # of a cell in a row that goes across
 _GUARD = 4  # digits past the last printed one that are rounded off first, to settle ties
 
 
@@ -142,9 +143,6 @@ def _padded(column: Column, body: list[str], depth: int) -> list[str]:
         body = [cell + " " * (longest - tail) for cell, tail in zip(body, tails, strict=True)]
     width = max(map(len, heading + body), default=0)
     return [(cell.ljust if is_text else cell.rjust)(width) for cell in heading + body]
-
-
-_LEAST_WIDTH = 9
 
 
 def across(*rows: Column) -> list[Block]:
