@@ -5,8 +5,6 @@ Chebyshev points are projected on the modes found there, and interpolated. The e
 what the highest Chebyshev term does to each frequency, and points are added until it is small.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -32,7 +30,7 @@ from bladecli.rotor.state import (
 from .spectrum import BasisModes, Route
 
 _NEAR_REST = 1e-4  # of the highest speed, in place of rest: a free hinge needs some speed to settle
-_MOST_POINTS = 9  # of a piece, before it is cut in two
+_POINTS = 3, 5, 9  # of a piece, before it is cut in two
 _MOST_CUTS = 5
 _AIR_TOLERANCE = 1e-4  # polars are only piecewise smooth
 _NEGLIGIBLE = 1e-7  # of a mode's energy, outside the reduced basis
@@ -101,17 +99,16 @@ class ExactSpectrum:
             self._solved[position] = solved(self._deck, self._beam, loading, self.count, guess)
         return self._solved[position]
 
-    def _fitted(self, start: float, end: float, cuts: int = 0) -> Iterator[_Piece]:
+    def _fitted(self, start: float, end: float, cuts: int = 0) -> Iterator["_Piece"]:
         piece = _Piece(self._route, start, end, self.count)
         windy = self._loading(start).flow is not None
-        tolerance, points = _AIR_TOLERANCE if windy else TOLERANCE, 3
-        while True:
+        tolerance = _AIR_TOLERANCE if windy else TOLERANCE
+        for points in _POINTS:
             positions = piece.chebyshev_points(points)
             found = [self._at(position) for position in positions]
             error = piece.error([_modes(each) for each in found])
-            if error <= tolerance or points >= _MOST_POINTS:
+            if error <= tolerance:
                 break
-            points = 2 * points - 1
         if error > tolerance and cuts < _MOST_CUTS and not (windy and cuts):
             middle = positions[points // 2]
             yield from self._fitted(start, middle, cuts + 1)

@@ -12,17 +12,8 @@ from bladecli.numerics import Array, distinct
 from bladecli.progress import Progress, part_of
 from bladecli.rotor.notes import first_few, missing_modes, unconverged
 from .exact import ExactSpectrum
-from .lines import Margin, PerRevLines, named
-from .options import CampbellOptions
-from .spectrum import (
-    LineCrossings,
-    Route,
-    SlenderSpectrum,
-    Spectrum,
-    Tracker,
-    along_schedule,
-    line_crossings,
-)
+from .options import CampbellOptions, Margin, PerRevLines, named
+from .spectrum import LineCrossings, Route, SlenderSpectrum, Spectrum, Tracker, line_crossings
 
 SMOOTH = 25  # positions that are enough to draw a curve, and to begin a search for crossings
 _BATCH = 200_000  # numbers in the mode vectors of one batch of positions
@@ -220,7 +211,10 @@ def _swept(deck: Deck) -> tuple[float | None, list[Plan]]:
 
 def _scheduled(deck: Deck) -> tuple[float | None, list[Plan]]:
     """The operating speed is the schedule's highest, unless the deck names another."""
-    options, route = deck.options(CampbellOptions), along_schedule(deck.rotor)
+    options, rows = deck.options(CampbellOptions), deck.rotor.schedule
+    rpm, pitch = np.array([(row.case.rpm, row.case.pitch) for row in rows]).T
+    flow = None if rows[0].flow is None else np.array([row.flow for row in rows])
+    route = Route(deck.rotor, np.arange(len(rows), dtype=float), rpm, pitch, flow)  # rows from 0
     if not 2 <= len(route.knots) <= _MOST_ROWS or not route.rpm.any():
         message = f"a Campbell diagram needs 2 to {_MOST_ROWS} rows, and a speed in one at least."
         raise deck.place("rotor.schedule").error(message)

@@ -13,14 +13,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from bladecli.beam import naming
-from bladecli.beam.naming import (
-    Motions,
-    energy_fractions,
-    main_directions,
-    numbered,
-    scaled_modes,
-    separation,
-)
+from bladecli.beam.naming import Motions
 from bladecli.historic.slender.structure import Structure, converged
 from bladecli.model import RAD_PER_SEC_PER_RPM, Blade, Case, Mode, OperatingPoint, Rotor
 from bladecli.numerics import Array
@@ -59,13 +52,6 @@ class Route(NamedTuple):
         return OperatingPoint(self.cases(np.array([position]))[0], flow)
 
 
-def along_schedule(rotor: Rotor) -> Route:
-    """A position on it counts the rows from 0."""
-    rpm, pitch = np.array([(row.case.rpm, row.case.pitch) for row in rotor.schedule]).T
-    flow = None if rotor.schedule[0].flow is None else np.array([r.flow for r in rotor.schedule])
-    return Route(rotor, np.arange(len(rpm), dtype=float), rpm, pitch, flow)
-
-
 class BasisModes(NamedTuple):
     """The lowest modes at some positions.
 
@@ -97,8 +83,8 @@ class Tracker:
         self._references, self._weight = pairs.vectors[-1, :, :count], weight
         ranks = np.arange(self._references.shape[1])
         energies, _ = pairs.describe(np.full(len(ranks), len(pairs.omega) - 1), ranks)
-        self.directions = main_directions(energy_fractions(energies))
-        self.numbers = numbered(self.directions)
+        self.directions = naming.main_directions(naming.energy_fractions(energies))
+        self.numbers = naming.numbered(self.directions)
         self.names = [mode.name for mode in self.modes(pairs)[-1]]
 
     def spanned(self, vectors: Array) -> Array:
@@ -123,8 +109,8 @@ class Tracker:
         rows = np.repeat(np.arange(positions), count)
         energies, motions = pairs.describe(rows, ranks)
         kinds, numbers = (np.take(x, tracked).tolist() for x in (self.directions, self.numbers))
-        omega = pairs.omega[rows, ranks]
-        modes = scaled_modes(omega, energy_fractions(energies), kinds, numbers, motions)
+        omega, fractions = pairs.omega[rows, ranks], naming.energy_fractions(energies)
+        modes = naming.scaled_modes(omega, fractions, kinds, numbers, motions)
         return [modes[i : i + count] for i in range(0, len(modes), count)]
 
 
@@ -212,7 +198,7 @@ class SlenderSpectrum:
         solution = structure.solve(case.speed, self.count + EXTRA_MODES)
         self.error = max(self.error, float(solution.error[: self.count].max()))
         products = solution.vectors.T @ structure.energies @ solution.vectors
-        vectors = solution.vectors @ separation(solution.omega, products)[:, : self.count]
+        vectors = solution.vectors @ naming.separation(solution.omega, products)[:, : self.count]
         energies, motions = quadratic(structure.energies, vectors), structure.motions_of(vectors)
         own = _own(motions[0], energies, pitch_of(blade, case))
         return _Point(solution.omega[: self.count], energies, motions, own)

@@ -24,7 +24,7 @@ def draw(figure: FigureBase, deck: Deck, result: FlutterResult) -> None:
         names = [branch.mode.name for branch in shown]
         _draw_phases(panels[0], worst, names, result.phases.continuous)
         if across > 1:
-            _draw_least(panels[1], list(sweep.surveys), names)
+            _draw_least(panels[1], sweep.surveys, names)
             if sweep.onset:
                 mach = sweep.onset.flow.tip_mach
                 panels[1].axvline(mach, color="red", linewidth=0.8)
@@ -51,8 +51,7 @@ def _draw_phases(axes: Axes, point: FlutterPoint, names: list[str], continuous: 
     axes.set_xlabel("Interblade phase (deg)")
 
 
-def _draw_least(axes: Axes, points: list[FlutterPoint], names: list[str]) -> None:
-    points = sorted(points, key=lambda point: point.flow.tip_mach)
+def _draw_least(axes: Axes, points: tuple[FlutterPoint, ...], names: list[str]) -> None:
     least = [{b.mode.name: 100 * b.least.damping_ratio for b in p.branches} for p in points]
     for i, name in enumerate(names):
         y = [own.get(name, np.nan) for own in least]

@@ -129,9 +129,10 @@ def solve(deck: Deck, progress: Progress) -> FlutterResult:
     phases = _phases(options)
     points = sum(len(options.tip_mach or deck.rotor.speeds_at(p)) for p in deck.rotor.pitch)
     _check_torsion(deck)
-    _check_size(deck, options, points, len(phases.swept))
+    strips = options.strips or options.elements or _DEFAULT_STRIPS
+    _check_size(deck, options, points, len(phases.swept), strips)
     meter = _Meter(progress, points)
-    sweeps = tuple(_sweep(deck, options, pitch, phases, meter) for pitch in deck.rotor.pitch)
+    sweeps = tuple(_sweep(deck, options, p, strips, phases, meter) for p in deck.rotor.pitch)
     found = [*assumed[1], *input_warnings(deck, options, phases)]
     for sweep in sweeps:
         found += sweep_warnings(deck, sweep)
@@ -139,10 +140,6 @@ def solve(deck: Deck, progress: Progress) -> FlutterResult:
     notes = (*assumptions(deck, [sweep.strips for sweep in sweeps]), *assumed[0])
     blades = blade_count(deck, options)
     return FlutterResult(options, options.elements, blades, phases, sweeps, notes, warnings)
-
-
-def _strip_count(options: FlutterOptions) -> int:
-    return options.strips or options.elements or _DEFAULT_STRIPS
 
 
 def _phases(options: FlutterOptions) -> Phases:
@@ -165,8 +162,7 @@ def _check_torsion(deck: Deck) -> None:
         )
 
 
-def _check_size(deck: Deck, options: FlutterOptions, points: int, phases: int) -> None:
-    strips = _strip_count(options)
+def _check_size(deck: Deck, options: FlutterOptions, points: int, phases: int, strips: int) -> None:
     deck.place("modes").limit(deck.mode_count or 0, MOST_MODES, "modes in flutter")
     if points > _MOST_POINTS or points * phases * (deck.mode_count or 3) * strips > _MOST_WORK:
         raise deck.place(options.key).error(
@@ -177,9 +173,9 @@ def _check_size(deck: Deck, options: FlutterOptions, points: int, phases: int) -
 
 
 def _sweep(
-    deck: Deck, options: FlutterOptions, pitch: float, phases: Phases, meter: _Meter
+    deck: Deck, options: FlutterOptions, pitch: float, count: int, phases: Phases, meter: _Meter
 ) -> PitchSweep:
-    strips = cut(deck, options, deck.rotor.sense * pitch, _strip_count(options))
+    strips = cut(deck, options, deck.rotor.sense * pitch, count)
     angle = options.tip_flow_angle
     along_chord = min(max(strips.tip_setting, 0.0), 90.0)
     inflow = Inflow(deck, options, pitch, along_chord if angle is None else angle)
@@ -199,7 +195,8 @@ def _sweep(
 def sweep_warnings(deck: Deck, sweep: PitchSweep) -> Iterator[str]:
     """Of the operating points at one pitch."""
     strips, points = sweep.strips, sweep.surveys
-    incidence = np.abs([s.flow.angle_at(strips.radius) - strips.setting for s in points])
+    angles = [np.arctan2(s.flow.case.speed * strips.radius, s.flow.axial_speed) for s in points]
+    incidence = np.abs(np.degrees(angles) - strips.setting)  # both from the spin axis
     worst = float(incidence[:, int(_OUTER * len(strips.radius)) :].max())
     if worst > _STALL:
         yield (

@@ -28,10 +28,6 @@ class Flow(NamedTuple):
         """The speed of the air relative to the blade."""
         return np.asarray(np.hypot(self.axial_speed, self.case.speed * radius))
 
-    def angle_at(self, radius: Array) -> Array:
-        """Its direction, in degrees from the spin axis."""
-        return np.asarray(np.degrees(np.arctan2(self.case.speed * radius, self.axial_speed)))
-
 
 class Inflow(NamedTuple):
     """How the flow changes with speed at one pitch: its tip angle is fixed, or its axial speed."""
@@ -164,13 +160,13 @@ class CascadeLoads:
     ) -> None:
         speed = flow.speed_at(strips.radius)
         self.mach: Array = speed / air.sound_speed
-        self._k_per_omega = strips.chord / (2 * speed)
+        k_per_omega = strips.chord / (2 * speed)
         self._axes, self._highest = strips.axis.tolist(), highest
         self._cascades: list[Cascade] = []
         for i, mach in enumerate(self.mach.tolist()):
             row = BladeRow(mach, float(strips.pitch_chord[i]), math.radians(strips.stagger[i]))
             try:
-                self._cascades.append(Cascade(row, highest * self._k_per_omega[i], _DIGITS, cases))
+                self._cascades.append(Cascade(row, highest * k_per_omega[i], _DIGITS, cases))
             except SolutionError as error:
                 where = f"at tip Mach {flow.tip_mach:.4g} and radius {strips.radius[i]:.4g}"
                 raise SolutionError(f"{where}, {error}") from None
@@ -178,17 +174,11 @@ class CascadeLoads:
         self._size = products.shape[-1]
         weighted = (pressure * strips.chord**2)[:, None, None, None, None] * products
         self._weights = weighted.reshape(-1, self._size**2)
-
-    @property
-    def work(self) -> float:
-        """What one matrix costs, in complex exponentials."""
-        return sum(cascade.work for cascade in self._cascades)
-
-    @property
-    def resonances(self) -> Array:
-        """The phases of acoustic resonance in radians, per rad/s: (strip, backward or forward)."""
+        # What one matrix costs, in complex exponentials.
+        self.work: float = sum(cascade.work for cascade in self._cascades)
+        # The phases of acoustic resonance in radians, per rad/s: (strip, backward or forward).
         per_lam = np.array([cascade.row.resonances for cascade in self._cascades])
-        return np.asarray(2 * self._k_per_omega[:, None] * per_lam)
+        self.resonances: Array = 2 * k_per_omega[:, None] * per_lam
 
     def matrices(self, omega: Array, phase: Array) -> Array:
         """(case, mode, mode), for pairs of a frequency and a phase in radians."""

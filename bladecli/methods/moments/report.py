@@ -13,16 +13,7 @@ from bladecli.output.blocks import Report, case_heading, flow_words, labelled, s
 from bladecli.output.tables import StiffnessUnit, across, printed_units, titled
 from bladecli.rotor.response import Response
 from . import echo, records
-from .result import (
-    MomentsResult,
-    Peaks,
-    StaticCase,
-    Stresses,
-    by_material,
-    by_part,
-    unrated,
-    weakest,
-)
+from .result import MomentsResult, Peaks, StaticCase, by_material, by_part, unrated, weakest
 
 _NO_VERDICT = "THIS IS STRENGTH OVER STRESS, AND NO VERDICT:"
 _FEW_STATIONS = 5
@@ -145,8 +136,7 @@ def _case(deck: Deck, result: MomentsResult, index: int) -> list[Block]:
     lines = [*case_heading(case, more), "", f"BETA NAUGHT {plain(case.pitch)}"]
     lines += _stiffnesses(deck, found, StiffnessUnit.of(result.cases[0].stiffness, deck.units))
     lines += _deflections(deck, found)
-    if found.stresses and geometry:
-        lines += _stress_tables(found.stresses, geometry, found.stations, deck.units)
+    lines += _stress_tables(found, geometry, deck.units)
     lines += section("BENDING MOMENTS AND FORCES")
     lines += table(*_internal_loads(found.stations, deck.units))
     if len(found.stations.radius) < _FEW_STATIONS and not deck.original:
@@ -199,9 +189,10 @@ def _torque(at: Response, units: Units) -> list[Column]:
     ]
 
 
-def _stress_tables(
-    stresses: Stresses, of: SectionGeometry, at: Response, units: Units
-) -> list[Block]:
+def _stress_tables(found: StaticCase, of: SectionGeometry | None, units: Units) -> list[Block]:
+    stresses, at = found.stresses, found.stations
+    if not (stresses and of):
+        return []
     name, size = units.printed_stress
     peak = max(float(np.abs(row).max()) for row in stresses.upper + stresses.lower) / size
     # The paper's whole psi, and more only where that would be fewer than three digits.

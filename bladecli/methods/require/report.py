@@ -1,7 +1,5 @@
 """The report of `require`: on one deck, or on many with one verdict and one table."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -103,7 +101,7 @@ class CheckedDeck(NamedTuple):
     error: str = ""
 
     @classmethod
-    def refused(cls, file: str, error: str) -> CheckedDeck:
+    def refused(cls, file: str, error: str) -> "CheckedDeck":
         """A file that could not be checked has one row, which fails."""
         row = Requirement("deck", "", Limits(), "failed", reason=error)
         return cls(file, RequireResult((row,), notes=(), warnings=(), theory=""), error=error)

@@ -7,7 +7,7 @@ scaling. Cyclic coordinates are first combined into the backward and the forward
 import math
 from collections.abc import Iterator, Mapping
 from functools import reduce
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -24,6 +24,8 @@ _STEP, _FEWEST_STEPS, _MOST_STEPS = 1.2, 24, 1500  # radians of the fastest moti
 _LEAST_OWN = 0.2  # of the participation: a vibration with less in the structure is the wake's
 _CIRCULAR = 0.3  # of a circle's area, for a support's mode to whirl
 _WHIRLS = {"tilt": "backward", "yaw": "forward"}
+# One root of each conjugate pair; and their vectors and participation, each by (state, root).
+_Roots: TypeAlias = tuple[Array, Array, Array]
 
 
 class DampedMode(NamedTuple):
@@ -57,14 +59,6 @@ class DampedMode(NamedTuple):
         return self.damping_ratio < -NEUTRAL
 
 
-class _Roots(NamedTuple):
-    """One of each conjugate pair."""
-
-    values: Array
-    vectors: Array  # (state, root)
-    participation: Array  # (state, root)
-
-
 def damped_modes(rotor: WholeRotor) -> list[DampedMode]:
     """By rising frequency. The wake's roots are listed only if they grow.
 
@@ -74,26 +68,26 @@ def damped_modes(rotor: WholeRotor) -> list[DampedMode]:
     if not rotor.coordinates:
         return []
     names, whirls, combine = _whirling(rotor)
-    found = _floquet(rotor, combine) if rotor.is_periodic else _constant(rotor, combine)
+    values, right, participation = (_floquet if rotor.is_periodic else _constant)(rotor, combine)
     count = len(names)
-    by_state, vectors = np.zeros((2, len(combine) + 1, len(found.values)), complex)
-    by_state[rotor.states], vectors[rotor.states] = found.participation, found.vectors
+    by_state, vectors = np.zeros((2, len(combine) + 1, len(values)), complex)
+    by_state[rotor.states], vectors[rotor.states] = participation, right
     shares = (by_state[:count] + by_state[count : 2 * count]).real / by_state.real.sum(axis=0)
     for i, backward, speed in _regressing(rotor):
-        slow = found.values.imag < speed
+        slow = values.imag < speed
         shares[backward, slow], shares[i, slow] = shares[backward, slow] + shares[i, slow], 0.0
     omega = rotor.blade.omega
     slowest = max(rotor.speed, min([rotor.support.slowest, *omega[omega > 0]]))
-    growing = found.values.real > NEUTRAL * np.abs(found.values)
-    swinging = found.values.imag > np.abs(found.values.real)
+    growing = values.real > NEUTRAL * np.abs(values)
+    swinging = values.imag > np.abs(values.real)
     own = growing | (shares.sum(axis=0) > np.where(swinging, _LEAST_OWN, 0.5))
     own &= swinging | (np.take(names, shares.argmax(axis=0)) != GENERATOR)
-    kept = np.flatnonzero((np.abs(found.values) > _AT_REST * slowest) & own)
-    kept = kept[np.lexsort([-found.values[kept].real, found.values[kept].imag.round(9)])]
+    kept = np.flatnonzero((np.abs(values) > _AT_REST * slowest) & own)
+    kept = kept[np.lexsort([-values[kept].real, values[kept].imag.round(9)])]
     rates, shares = vectors[count : 2 * count, kept], shares[:, kept] / shares[:, kept].sum(axis=0)
-    chosen = _one_name_each(shares, found.values[kept].imag > 0)
+    chosen = _one_name_each(shares, values[kept].imag > 0)
     modes, shapes = [], rotor.shapes(rates)
-    for k, (i, root) in enumerate(zip(chosen, found.values[kept].tolist(), strict=True)):
+    for k, (i, root) in enumerate(zip(chosen, values[kept].tolist(), strict=True)):
         order = np.argsort(-shares[:, k].round(9), kind="stable")
         greatest = {names[j]: float(shares[j, k]) for j in order if shares[j, k] > 0.05}
         whirl = whirls[i] or _whirl_of_hub(rotor, rates[:, k], root)
@@ -138,7 +132,7 @@ def _constant(rotor: WholeRotor, combine: Array) -> _Roots:
     upper = values.imag >= 0
     whirling = combine @ right
     participation = np.abs(whirling * _left(whirling).T)
-    return _Roots(values[upper].astype(complex), right[:, upper], participation[:, upper])
+    return values[upper].astype(complex), right[:, upper], participation[:, upper]
 
 
 def _left(right: Array) -> Array:
@@ -177,7 +171,7 @@ def _floquet(rotor: WholeRotor, combine: Array) -> _Roots:
     found = values, harmonics[strongest, :, np.arange(len(values))].T, periodic, adjoint
     values, vectors, periodic, adjoint = (np.where(values.imag < 0, x.conj(), x) for x in found)
     participation = np.abs((combine @ periodic) * (combine.conj() @ adjoint)).mean(axis=0)
-    return _Roots(values, vectors, participation)
+    return values, vectors, participation
 
 
 def _one_name_each(shares: Array, vibrating: Array) -> list[int]:

@@ -128,22 +128,14 @@ class CaseLoads(NamedTuple):
 
     name: CaseName
     stations: Array  # the rising indices of those at which they are known
-    loads: "Array | StoredLoads"  # (station, instant, 6)
+    loads: Array | Callable[[int], Array]  # (station, instant, 6), or the reader of one station
     spin: Array | None = None  # (station, 6): what the rotor's speed alone causes, if known
 
     def at(self, station: int) -> Array | None:
         row = int(np.searchsorted(self.stations, station))
-        return self.loads[row] if station in self.stations[row : row + 1] else None
-
-
-class StoredLoads:
-    """Histories by station, of which only the last that was asked for is in memory."""
-
-    def __init__(self, read: Callable[[int], Array]) -> None:
-        self._read = lru_cache(maxsize=1)(read)
-
-    def __getitem__(self, row: int) -> Array:
-        return self._read(row)
+        if station not in self.stations[row : row + 1]:
+            return None
+        return self.loads(row) if callable(self.loads) else self.loads[row]
 
 
 class CycleSource(NamedTuple):
@@ -269,6 +261,7 @@ class Loads:
         places = {station: place for place, own in enumerate(each) for station in own}
         rows, counts = np.array(list(places)), [[n for _, n in own] for own in item.stored]
 
+        @lru_cache(maxsize=1)  # only the last station that was asked for is in memory
         def read(row: int) -> Array:
             loads, axes = item.series(places[rows[row]], self._store)
             return np.asarray(self._in_section_axes(loads[None], rows[[row]], axes)[0])
@@ -276,7 +269,7 @@ class Loads:
         several = f" in {len(item.seconds)} runs" * (len(item.seconds) > 1)
         name = CaseName(item.name, f"{sum(counts[0])} rows{several}")
         runs = {row: (np.cumsum([0, *counts[i][:-1]]), item.times[i]) for row, i in places.items()}
-        case = CaseLoads(name, rows, StoredLoads(read))
+        case = CaseLoads(name, rows, read)
         return CycleSource(item, (case,), float(item.times[0].mean()), runs)
 
     def _revolving(self, item: Revolving, key: str) -> CycleSource:

@@ -7,13 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.numerics import Array
-from bladecli.section.failure.fatigue import (
-    FatigueLine,
-    LoadSeries,
-    PointSearch,
-    Swing,
-    fatigue_line,
-)
+from bladecli.section.failure.fatigue import LoadSeries, PointSearch, Swing, fatigue_line
 from bladecli.section.failure.recovery import COMPONENTS
 from bladecli.section.failure.stress import strength_of
 from .cases import CycleSource, Loads
@@ -53,8 +47,8 @@ class FatigueSearch:
         if not (acting := [(i, own) for i, source in each for own in _cycles_at(source, station)]):
             return
         reached: dict[int, float] = defaultdict(float)  # by part, in the directions done so far
-        for (part, direction), line in self._lines.items():
-            if found := self._worst(station, (part, direction), line, acting, reached[part]):
+        for part, direction in self._lines:
+            if found := self._worst(station, part, direction, acting, reached[part]):
                 self._found[part].append(found)
                 self.usage[station] = max(self.usage[station], found.usage)
                 reached[part] = max(reached[part], min(found.usage, found.severity, 1.0))
@@ -62,13 +56,13 @@ class FatigueSearch:
     def _worst(
         self,
         station: int,
-        stress: tuple[int, str],
-        line: FatigueLine,
+        part: int,
+        direction: str,
         acting: Sequence[tuple[int, Swing | LoadSeries]],
         reached: float,
     ) -> _Worst | None:
         """None if this stress cannot do the harm that another has `reached`."""
-        (part, direction), (items, sources) = stress, zip(*acting, strict=True)
+        line, (items, sources) = self._lines[part, direction], zip(*acting, strict=True)
         if not (samples := self._recovery.samples(station, part, COMPONENTS[direction])):
             return None
         # A metal's line tells a tensile mean from a compressive one, and shear has no such sense.

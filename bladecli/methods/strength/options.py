@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from bladecli.formats.syntax import POSITIVE, Entry, Range
 from bladecli.model import Deck
-from .given import MOST_ITEMS, GivenLoads, read_given
+from .given import KEYS, MOST_ITEMS, GivenLoads, Recording, read_given, recording
 from .histories import Recorded, Weibull
-from .recordings import KEYS, Recording, recording
 
 _KINDS = ("between", "revolving", "history")
 _FORMS = (

@@ -18,9 +18,9 @@ from . import unchecked
 from .buckling import KNOCK_DOWN, BucklingSearch
 from .cases import Loads
 from .fatigue import FatigueSearch
+from .given import Recording
 from .histories import HOURS_IN_A_YEAR, EquivalentLoad, HistoryReader, Recorded, equivalent_loads
 from .options import Revolving, StrengthOptions
-from .recordings import Recording
 from .result import Check, StrengthResult
 from .stress import StressSearch
 from .unchecked import used_materials
@@ -112,23 +112,18 @@ def _of_histories(options: StrengthOptions) -> Iterator[str]:
         )
 
 
-def _of_times(options: StrengthOptions) -> Iterator[str]:
-    """More hours than the years have."""
-    histories = [item for item in options.fatigue if isinstance(item, Recorded)]
+def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
+    options, found = deck.options(StrengthOptions), list(of_load_cases(deck))
     turning = sum(item.hours or 0.0 for item in options.fatigue if isinstance(item, Revolving))
-    hours = max([turning, *(item.hours or 0.0 for item in histories)])
+    hours = max([turning, *(x.hours or 0.0 for x in options.fatigue if isinstance(x, Recorded))])
     if options.years and hours > 1.01 * HOURS_IN_A_YEAR * options.years:
-        yield (
+        found.append(
             f"The fatigue list has {hours:g} hours, which is {hours / HOURS_IN_A_YEAR:.4g} years, "
             f"but `years` is {options.years:g}. Check both: the life in years rests on them."
         )
-
-
-def warnings(deck: Deck, checks: Sequence[Check]) -> tuple[str, ...]:
-    found = [*of_load_cases(deck), *_of_times(deck.options(StrengthOptions))]
     if deck.theory == "slender":
         found.append("The deck asks for the slender beam, but `strength` takes the exact one.")
-    for material in used_materials(deck) if deck.options(StrengthOptions).fatigue else ():
+    for material in used_materials(deck) if options.fatigue else ():
         metal = material.is_isotropic and material.modulus * deck.units.factor(SI, 1, -2) > _METAL
         if metal and material.fatigue_slope and not material.fatigue_range:
             found.append(

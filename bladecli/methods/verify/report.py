@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from bladecli.model import Case, Deck
 from bladecli.output import Block, Report, Verdict, labelled, section, underlined
 from bladecli.output.modal import case_data
@@ -20,14 +22,16 @@ def text(deck: Deck, result: solver.VerifyResult) -> Report:
     return Report("VERIFY: NATURAL FREQUENCIES BY EVERY METHOD", [answer], lines)
 
 
-def _theories(cases: Sequence[solver.TheoryComparison]) -> list[Block]:
+def _theories(cases: Sequence[solver.Comparison]) -> list[Block]:
     lines = underlined("THE EXACT BEAM BESIDE THE SLENDER ONE") if cases else []
     for found in cases:
+        exact, slender = found.omega["exact"], found.omega["slender"]
+        percent = 100 * (slender - exact) / np.where(exact == 0, np.inf, exact)  # rigid ones agree
         lines += _case_heading(found.case) + table(
             Column("MODE", [name.upper() for name in found.names]),
-            Column("EXACT", found.exact, 6, each=True),
-            Column("SLENDER", found.slender, 6, each=True),
-            Column("SLENDER IS HIGHER BY (%)", found.percent, decimals=2),
+            Column("EXACT", exact, 6, each=True),
+            Column("SLENDER", slender, 6, each=True),
+            Column("SLENDER IS HIGHER BY (%)", percent, decimals=2),
         )
     return lines
 
@@ -53,7 +57,10 @@ def _group(group: solver.Group) -> list[Block]:
 def data(deck: Deck, result: solver.VerifyResult) -> Record:
     return {
         **picked(result, "theory mass passed"),
-        "theories": [case_data(t.case) | picked(t, "names exact slender") for t in result.theories],
+        "theories": [
+            case_data(t.case) | {"names": t.names} | {k: t.omega[k] for k in ("exact", "slender")}
+            for t in result.theories
+        ],
         "spread_percent": round(result.spread, 4),
         "tolerance_percent": result.tolerance,
         "groups": [picked(group, "name skipped failed") for group in result.groups],

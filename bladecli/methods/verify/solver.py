@@ -123,14 +123,8 @@ def common_deck(deck: Deck) -> Deck:
     )
     blade = replace(blade, cg_offset=np.zeros(()), point_masses=points)
     rotor = replace(deck.rotor.without_flow(), precone=0.0, pitch_spring=None)
-    return replace(
-        deck,
-        blade=blade,
-        rotor=rotor,
-        theory="slender",
-        preload=None,
-        air=deck.air._replace(is_liquid=False),
-    )
+    air = deck.air._replace(is_liquid=False)
+    return replace(deck, blade=blade, rotor=rotor, theory="slender", preload=None, air=air)
 
 
 def cut_down_modes(deck: Deck, case: Case, count: int) -> tuple[Mode, ...]:
@@ -175,21 +169,6 @@ class Group(NamedTuple):
     failed: dict[str, str]  # of those that apply, and found no answer
 
 
-class TheoryComparison(NamedTuple):
-    """One case by both beams, with the modes paired by their order in frequency."""
-
-    case: Case
-    names: tuple[str, ...]  # the exact beam's
-    exact: Array
-    slender: Array
-
-    @property
-    def percent(self) -> Array:
-        """By which the slender beam lies above the exact one. Rigid motions agree."""
-        rigid = self.exact == 0
-        return np.asarray(100 * (self.slender - self.exact) / np.where(rigid, np.inf, self.exact))
-
-
 class VerifyResult(NamedTuple):
     mass: float
     groups: tuple[Group, ...]
@@ -197,7 +176,7 @@ class VerifyResult(NamedTuple):
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     theory: str
-    theories: tuple[TheoryComparison, ...] = ()  # with the exact theory; they set no verdict
+    theories: tuple[Comparison, ...] = ()  # of the slender and the exact beam; they set no verdict
 
     @property
     def spread(self) -> float:
@@ -216,16 +195,15 @@ METHODS |= {"multipath": multipath, "modes": modes}  # the last that answers nam
 def solve(deck: Deck, progress: Progress) -> VerifyResult:
     slender = deck.slender()
     models = common_models(slender)
-    solved = list(counted((_group(_deck_of(m, slender), m) for m in models), len(models), progress))
+    solved = list(counted((_group(slender, m) for m in models), len(models), progress))
     groups, warnings = [group for group, _ in solved], [text for _, own in solved for text in own]
     if not any(group.comparisons or group.failed for group in groups):
         raise SolutionError("fewer than two methods apply to this blade, so none can be checked.")
-    theories: tuple[TheoryComparison, ...] = ()
+    theories: tuple[Comparison, ...] = ()
     if deck.theory == "exact":
         exact = modes.solve(deck, silent)
         textbook = modes.solve(replace(deck, theory="slender"), silent)
-        both = _comparisons({"slender": textbook.cases, "exact": exact.cases})
-        theories = tuple(TheoryComparison(each.case, each.names, **each.omega) for each in both)
+        theories = _comparisons({"slender": textbook.cases, "exact": exact.cases})
         warnings += exact.warnings
         groups += _cut_down(slender)
     return VerifyResult(
@@ -249,22 +227,18 @@ def _cut_down(slender: Deck) -> list[Group]:
     return [Group("exact beam, cut down", CUT_DOWN, found, {}, {})]
 
 
-def _deck_of(model: CommonModel, deck: Deck) -> Deck:
-    """A deck of this model alone, without any method's options."""
+def _group(deck: Deck, model: CommonModel) -> tuple[Group, list[str]]:
+    """The methods compared on this model alone, without any method's options; and the warnings."""
     rotor, count = model.rotor.without_flow(), deck.mode_count or DEFAULT_COUNT
     bare = Deck(deck.title, deck.units, rotor, deck.air, model.blade, "blade", deck.stations)
-    return replace(bare, theory="slender", mode_count=count)
-
-
-def _group(deck: Deck, model: CommonModel) -> tuple[Group, list[str]]:
-    """The methods compared on one model, and the warnings."""
+    bare = replace(bare, theory="slender", mode_count=count)
     results: dict[str, Any] = {}
     skipped, failed = dict(model.skipped), {}
     for method, solver in METHODS.items():
         if method in skipped:
             continue
         try:
-            results[method] = solver.solve(deck, silent)
+            results[method] = solver.solve(bare, silent)
         except InputError as error:
             skipped[method] = error.message
         except (SolutionError, ArithmeticError, np.linalg.LinAlgError) as error:
