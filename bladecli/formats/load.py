@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from importlib import import_module
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -13,17 +13,8 @@ from bladecli.model import COLUMNS, IPS, SI, Deck, Rotor, limits
 from .descriptions import description
 from .descriptions.materials import check_materials, read_material
 from .load_cases import with_loads
-from .rotor import (
-    DAMPING,
-    SPEED,
-    TURNING,
-    check_mounting,
-    read_air,
-    read_rotor,
-    read_twist_sense,
-    scheduled,
-)
-from .syntax import Entry, Source, compose, files_opened, read_source
+from .rotor import SPEED, check_mounting, read_air, read_rotor, read_twist_sense, scheduled
+from .syntax import Entry, Range, Source, compose, files_opened, read_source
 from .syntax.yaml_tree import Node, merged
 
 DESCRIPTIONS = ("blade", "sections", "layup", "solid", "cards", "import")
@@ -33,6 +24,8 @@ KEYS = (
     *("format", "title", "units", "extends", "run", "original", "theory", "preload", "modes"),
     *("rotor", "air", "aero", "support", "drive_train", "materials", "data"),
 )
+_TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
+_DAMPING = Range(0, 1, "c/omega, the decay per radian of spin, from 0 to 1")
 _TELLING = "|".join(("units", "extends", "rotor", "aero", *DESCRIPTIONS))
 _DECK_KEY = re.compile(rf"""(?im)^(?:[ \t]*\{{\s*)?["']?({_TELLING})["']?[ \t]*:(\s|$)""")
 _AERODYN_ALONE = (
@@ -92,23 +85,16 @@ def load_tree(
     root: Node, settings: Sequence[compose.Setting], methods: Methods, foreign: Source | None = None
 ) -> Deck:
     """The same from a deck's tree. `foreign` is another tool's file, given in place of a deck."""
-    deck = _with_settings(root, settings, methods, foreign)
+    read = partial(_read, _entry(root)["rotor"]["rpm"], methods)
+    tree = reduce(compose.with_setting, settings, root)
+    top = _entry(tree)
+    if source := _windio_source(top, foreign):
+        deck: Deck = _part("foreign.windio_deck").WindioDeck(top, source, read).deck()
+    else:
+        deck = read(tree, foreign)
     if "study" not in deck.blocks:
         return deck
     return replace(deck, blocks={**deck.blocks, "origin": Origin(root, tuple(settings), foreign)})
-
-
-def _with_settings(
-    root: Node, settings: Sequence[compose.Setting], methods: Methods, foreign: Source | None
-) -> Deck:
-    stated = _entry(root)["rotor"]["rpm"]
-    for setting in settings:
-        root = compose.with_setting(root, setting)
-    read, top = partial(_read, stated, methods), _entry(root)
-    if source := _windio_source(top, foreign):
-        deck: Deck = _part("foreign.windio_deck").WindioDeck(top, source, read).deck()
-        return deck
-    return read(root, foreign)
 
 
 def _windio_source(top: Entry, foreign: Source | None) -> Source | None:
@@ -217,8 +203,8 @@ def _deck(top: Entry, stated_rpm: Entry, foreign: Source | None, known: Mapping[
         original=top["original"].flag(),
         mode_count=top["modes"].integer(1, limits.MODES) if top["modes"] else None,
         stated_rpm=float(speeds[0]) if len(speeds) == 1 and not rotor.schedule else None,
-        operating_rpm=top["campbell"]["operating_rpm"].optional(TURNING),
-        damping=top["gyro"]["damping"].number(DAMPING, 0.0),
+        operating_rpm=top["campbell"]["operating_rpm"].optional(_TURNING),
+        damping=top["gyro"]["damping"].number(_DAMPING, 0.0),
         notes=found.notes + notes,
         places=_places(top),
         blocks=found.blocks,

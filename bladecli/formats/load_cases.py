@@ -30,11 +30,15 @@ def with_loads(deck: Deck, top: Entry) -> Deck:
 
 
 def _load_cases(entry: Entry, deck: Deck) -> tuple[LoadCase, ...]:
-    named = _named_cases(entry["load_cases"])
+    """A case that is set to nothing is left out, so that a deck can drop one that it inherits."""
+    cases = entry["load_cases"]
+    if not cases.is_mapping:
+        cases.refuse("give each case under its name, as in `gust: {flap_load: 300}`.")
+    named = {name: block.allow(*LOAD_KEYS) for name, block in cases.named().items() if block}
     if not named or any(entry[key] for key in LOAD_KEYS):
         if "default" in map(str.lower, named):
             message = "the loads outside `load_cases` go by this name. Choose another."
-            raise entry["load_cases"]["default"].error(message)
+            raise cases["default"].error(message)
         named = {"default": entry} | named
     return tuple(_load_case(name, block, deck) for name, block in named.items())
 
@@ -53,13 +57,6 @@ def _preload(entry: Entry, cases: Sequence[LoadCase]) -> LoadCase | None:
     return case
 
 
-def _named_cases(entry: Entry) -> dict[str, Entry]:
-    """A case that is set to nothing is left out, so that a deck can drop one that it inherits."""
-    if entry and not entry.is_mapping:
-        raise entry.error("give each case under its name, as in `gust: {flap_load: 300}`.")
-    return {name: block.allow(*LOAD_KEYS) for name, block in entry.named().items() if block}
-
-
 def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
     wind = _wind(entry["wind"], deck)
     parked = (0.0,) if wind else ()
@@ -72,7 +69,7 @@ def _load_case(name: str, entry: Entry, deck: Deck) -> LoadCase:
     yaw = abs(entry["yaw_rate"].number(default=0.0))
     return LoadCase(
         name=" ".join(name.split()),
-        line=_tabled_load(entry, deck) if entry["table"] else _line_load(entry, deck),
+        line=_line_load(entry, deck),
         points=tuple(sorted(_segment_forces(entry, deck) + points)),
         gravity=_gravity(entry["gravity"], deck.support.nacelle.tilt),
         wind=wind,
@@ -109,24 +106,21 @@ def _on_blade(deck: Deck) -> Range:
 
 def _line_load(entry: Entry, deck: Deck) -> LineLoad | None:
     given, loads = entry["load_radius"], [entry[key] for key in _PER_LENGTH]
-    if not any(loads):
+    if table := entry["table"]:
+        for key in _LINE_KEYS:
+            entry[key].refuse("`table` gives the loads per length too. Set one of the two to null.")
+        columns = table.columns(("radius", *_PER_LENGTH))
+        if "radius" not in columns or len(columns) < 2:
+            raise table.error("give a column `radius`, with a column such as `flap_load`.")
+        radius = _load_radii(table, columns["radius"], deck)
+        flap, lag, torque = (columns[k].values if k in columns else 0 * radius for k in _PER_LENGTH)
+    elif any(loads):
+        radius = _load_radii(given, given.column(), deck) if given else np.array(deck.stations)
+        of = "load radii" if given else "stations"
+        flap, lag, torque = (e.per_station(len(radius), of=of) if e else 0 * radius for e in loads)
+    else:
         given.refuse("no load goes with these radii. Give `flap_load` or `lag_load`.")
         return None
-    radius = _load_radii(given, given.column(), deck) if given else np.array(deck.stations)
-    of = "load radii" if given else "stations"
-    flap, lag, torque = (e.per_station(len(radius), of=of) if e else 0 * radius for e in loads)
-    return LineLoad(radius, flap, lag, torque if torque.any() else None)
-
-
-def _tabled_load(entry: Entry, deck: Deck) -> LineLoad:
-    table = entry["table"]
-    for key in _LINE_KEYS:
-        entry[key].refuse("`table` gives the loads per length too. Set one of the two to null.")
-    columns = table.columns(("radius", *_PER_LENGTH))
-    if "radius" not in columns or len(columns) < 2:
-        raise table.error("give a column `radius`, with a column such as `flap_load`.")
-    radius = _load_radii(table, columns["radius"], deck)
-    flap, lag, torque = (columns[k].values if k in columns else 0 * radius for k in _PER_LENGTH)
     return LineLoad(radius, flap, lag, torque if torque.any() else None)
 
 
@@ -189,8 +183,7 @@ def _wind(entry: Entry, deck: Deck) -> Wind | None:
     entry.either("yaw", "drag_coefficient")
     if not entry["drag_coefficient"]:
         if deck.aero is None:
-            message = "this is missing. Give it, or the blade's polars under `aero`."
-            raise entry["drag_coefficient"].error(message)
+            entry["drag_coefficient"].required("Give it, or the blade's polars under `aero`.")
         return Wind(entry["speed"].number(), None, entry["yaw"].floats(ANGLE, (0.0,)))
     if deck.blade.chord is None and deck.aero is None:
         cure = f"Give `{deck.description}.chord`."

@@ -9,9 +9,8 @@ from bladecli.errors import quoted
 from bladecli.model import Blade, limits
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Air, Case, Damping, OperatingPoint, Rotor
 from bladecli.model.units import SI, Units
-from .syntax.cells import Columns, InputColumn
+from .syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Columns, Entry, InputColumn, Range, spread
 from .syntax.compose import COMMAND_LINE
-from .syntax.entry import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, spread
 from .syntax.table import heading_name
 
 _SEA_LEVEL = Air(density=1.225, sound_speed=340.3, viscosity=1.789e-5)
@@ -19,10 +18,8 @@ _WATER = Air(density=1000.0, sound_speed=1480.0, viscosity=1.14e-3, is_liquid=Tr
 _LIGHTEST_LIQUID = 400.0  # kg/m^3
 _HOLDING = ("lag_hinge", "flap_spring", "lag_spring", "pitch_spring")
 CONE = Range(-90, 90, "degrees between -90 and 90", open=True)
-DAMPING = Range(0, 1, "c/omega, the decay per radian of spin, from 0 to 1")
 RATIO = Range(0, 0.99, "a fraction of critical damping below 1, as 0.01 for 1 %")
 SPEED = Range(0, 1e9, "a speed in rpm, of zero or more")
-TURNING = Range(0, 1e9, "a speed in rpm, above zero", open=True)
 
 
 FLOW = Range(-1e6, 1e6, "the air's speed along the shaft, from -1e6 to 1e6")
@@ -97,7 +94,11 @@ def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> No
         if key.startswith("lag") and blade.ei_lag is None:
             raise entry[key].error("a flap-only blade has no lag. Give `ei_lag`, or remove this.")
     for way, spring in zip(("flap", "lag"), rotor.hinge_springs, strict=True):
-        _check_damper(entry[f"{way}_damper"], spring is not None, rotor.blades)
+        if damper := entry[f"{way}_damper"]:
+            if spring is None:
+                cure = "Give the hinge, or remove this."
+                raise damper.error(f"this acts at a hinge, and the root has none. {cure}")
+            damper.place.one_or_each(len(damper.floats()), "dampers", rotor.blades or 1, "blades")
     tip_speed = max(rotor.rpm) * RAD_PER_SEC_PER_RPM * blade.tip * units.metres
     if tip_speed >= 1000:
         entry["rpm"].warn(f"the tip moves at {tip_speed:.0f} m/s. Check the rpm and the radii.")
@@ -106,13 +107,6 @@ def check_mounting(entry: Entry, rotor: Rotor, blade: Blade, units: Units) -> No
             f"the teeter hinge is put at the first radius, {blade.root:g}, which raises the "
             "frequencies. For a hinge on the shaft, begin the blade at radius 0 with a stiff hub."
         )
-
-
-def _check_damper(entry: Entry, is_hinged: bool, blades: int | None) -> None:
-    if not is_hinged:
-        entry.refuse("this acts at a hinge, and the root has none. Give the hinge, or remove this.")
-    if entry:
-        entry.place.one_or_each(len(entry.floats()), "dampers", blades or 1, "blades")
 
 
 def fluid(density: float, units: Units) -> Air:
@@ -223,10 +217,8 @@ def _points(entry: Entry, rotor: Rotor, columns: Columns) -> tuple[OperatingPoin
         name: (spread(column, count, _RANGES[name], "rows") + 0.0).tolist()
         for name, column in columns.items()
     }
-    pitches, flows = (
-        values.get("pitch", [rotor.pitch[0]] * count),
-        values.get("flow", [None] * count),
-    )
+    pitches = values.get("pitch", [rotor.pitch[0]] * count)
+    flows = values.get("flow", [None] * count)
     rows = zip(values["rpm"], pitches, flows, strict=True)
     return tuple(OperatingPoint(rotor.case(rpm, pitch), flow) for rpm, pitch, flow in rows)
 

@@ -32,7 +32,7 @@ def placed(reading: AirReading, top: Entry, deck: Deck) -> AeroBlade:
         stretch = structure.length / float(reading.span[-1])
     radius, chord = structure.root + reading.span * stretch, reading.chord * scale
     own = np.array([reading.prebend, reading.sweep]) * stretch
-    offsets = np.array(planform.axis_offsets(structure, radius))
+    offsets = planform.axis_offsets(structure, radius)
     apart = np.abs(offsets - own).max(axis=1) > 0.05 * chord.max()
     ahead, above = reading.centre * scale
     note = "The aerodynamic centre's distance from the blade's axis is that of the air data's file."
@@ -174,18 +174,15 @@ def read(entry: Entry, context: Context) -> Description:
         "this gives the blade's shape alone, which only `airloads` takes. Add its mass and "
         "stiffness under one of: blade, sections, layup, solid, cards, import."
     )
-    return _shape(entry, context)._replace(no_structure=entry.error(message))
-
-
-def _shape(entry: Entry, context: Context) -> Description:
+    error = entry.error(message)
     if not has_own_shape(checked_keys(entry)) and (entry["import"] or context.foreign):
         source = entry["import"].source() if entry["import"] else context.foreign
         assert source is not None
-        return _of_file(source, entry, entry["hub_radius"], context)
+        return _of_file(source, entry, entry["hub_radius"], context)._replace(no_structure=error)
     columns, _ = planform.read_columns(entry)
     if "radius" not in columns:
         raise entry["radius"].error("this is missing, and the deck describes no blade. Give it.")
-    return Description(_stand_in(check_radii(columns["radius"])))
+    return Description(_stand_in(check_radii(columns["radius"])), no_structure=error)
 
 
 def instead_of(error: InputError, top: Entry, context: Context) -> Description:

@@ -10,7 +10,7 @@ from bladecli.formats.syntax import Columns, Entry, Range, cell_entries, spread
 from bladecli.formats.syntax.entry import ANGLE, FRACTION, NOT_NEGATIVE, POSITIVE
 from bladecli.model import AeroBlade, Blade, Deck, limits
 from bladecli.model.section import by_station
-from bladecli.numerics import Array, Pair, distinct
+from bladecli.numerics import Array, distinct
 from .polars import is_table, read_polars
 
 _COLUMNS = ("radius", "chord", "twist", "pitch_axis")
@@ -119,10 +119,9 @@ def joined(stations: Array, *others: Array) -> Array:
     return np.asarray(radius[np.diff(radius, append=np.inf) > 1e-12 * radius[-1]])
 
 
-def axis_offsets(blade: Blade, radius: Array) -> Pair:
+def axis_offsets(blade: Blade, radius: Array) -> Array:
     """The structure's prebend and sweep."""
-    prebend, sweep = (own(blade, blade.column(name)).at(radius) for name in ("prebend", "sweep"))
-    return prebend, sweep
+    return np.array([own(blade, blade.column(name)).at(radius) for name in ("prebend", "sweep")])
 
 
 def air_axis(blade: Blade, radius: Array, offsets: Array) -> Array:

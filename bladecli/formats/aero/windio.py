@@ -75,8 +75,7 @@ def _centre(shape: Entry, airfoils: _Airfoils, grid: Array, chord: Array) -> Arr
 def _airfoils(shape: Entry, library: Entry, is_old: bool) -> _Airfoils:
     grid, airfoils = windio.placed_airfoils(shape, library, is_old)
     if is_old:
-        keys, degrees = ("c_l", "c_d", "c_m"), windio.VERSION_1.degrees
-        polars = [_weighted(one, [one["polars"]], np.ones(1), keys, degrees) for one in airfoils]
+        polars = [_weighted(one, [one["polars"]], np.ones(1), windio.VERSION_1) for one in airfoils]
     else:
         polars = list(map(_blend, airfoils, shape["airfoils"].items()))
     centres = [airfoil["aerodynamic_center"].number(FRACTION, QUARTER) for airfoil in airfoils]
@@ -114,12 +113,10 @@ def _blend(airfoil: Entry, place: Entry) -> Polar:
         weights = place["weight"].per_station(len(sets), FRACTION, "configurations")
     if abs(weights.sum() - 1) > 0.011:
         raise place["weight"].error(f"these add up to {weights.sum():g}. Make them add up to 1.")
-    return _weighted(airfoil, sets, weights / weights.sum(), ("cl", "cd", "cm"), 1.0)
+    return _weighted(airfoil, sets, weights / weights.sum(), windio.VERSION_2)
 
 
-def _weighted(
-    airfoil: Entry, lists: list[Entry], weights: Array, keys: tuple[str, ...], to_degrees: float
-) -> Polar:
+def _weighted(airfoil: Entry, lists: list[Entry], weights: Array, version: windio.Version) -> Polar:
     """The weighted sum of the lists' polars, at each Reynolds number of the first list."""
     for entry in lists:
         if not entry.items():
@@ -133,18 +130,17 @@ def _weighted(
         if number in tables:
             polar.warn("an earlier polar has this Reynolds number, and is used in its place.")
             continue
-        table = _summed(airfoil["name"].text(), [polar, *nearest], weights, keys, to_degrees)
+        table = _summed(airfoil["name"].text(), [polar, *nearest], weights, version)
         tables[number] = table._replace(reynolds=number)
     return by_reynolds(list(tables.values()), lists[0].place)
 
 
-def _summed(
-    name: str, polars: list[Entry], weights: Array, keys: tuple[str, ...], to_degrees: float
-) -> Polar:
+def _summed(name: str, polars: list[Entry], weights: Array, version: windio.Version) -> Polar:
     """On the angles that all of them cover."""
     place = polars[0].place
+    keys = ["c_l", "c_d", "c_m"] if version is windio.VERSION_1 else ["cl", "cd", "cm"]
     keys = keys if all(one[keys[2]] for one in polars) else keys[:2]
-    curves = [[_coefficient(one[key], to_degrees) for one in polars] for key in keys]
+    curves = [[_coefficient(one[key], version.degrees) for one in polars] for key in keys]
     forces = [curve.radius for curve in curves[0] + curves[1]]
     alpha = distinct(np.concatenate([curve.radius for row in curves for curve in row]))
     alpha = alpha[(alpha >= max(a[0] for a in forces)) & (alpha <= min(a[-1] for a in forces))]

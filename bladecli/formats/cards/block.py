@@ -6,14 +6,26 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bladecli.errors import InputError
-from bladecli.formats.descriptions.blade import RANGES, with_chord
-from bladecli.formats.descriptions.description import Context, Description, check_radii
+from bladecli.formats.descriptions.blade import RANGES
+from bladecli.formats.descriptions.description import Context, Description, check_radii, root_to_tip
 from bladecli.formats.rotor import SPEED
 from bladecli.formats.syntax import ANY, NOT_NEGATIVE, POSITIVE, Entry, Range
 from bladecli.model import Blade, LoadPath, Rotor, limits
 from bladecli.numerics import Array
-from . import PROPERTIES, REQUIRED
 
+# A beam's cards, in order and without their final 1 or 2, and the blade property that each holds.
+PROPERTIES = {
+    "MASS": "mass",
+    "EIY": "ei_flap",
+    "EIZ": "ei_lag",
+    "GJ": "gj",
+    "E": "cg_offset",
+    "BETA": "twist",
+    "KM1S": "inertia_chord",
+    "KM2S": "inertia_normal",
+    "EA": "ea",
+}
+REQUIRED = ("MASS", "EIY", "EIZ", "GJ", "EA")
 STAGES = ("determinants", "modes", "frequencies", "shapes")  # ISTAGE 1 to 4
 DEFAULT_COUNT = 10
 MOST_ITERATIONS = 100
@@ -80,8 +92,9 @@ def read(entry: Entry, context: Context) -> Description:
     blade = _beam(entry, "2", along_blade, context)
     if blade.mass_moment() <= 0:
         raise entry["MASS2"].error("the blade has no mass. Give it some.")
+    chord = root_to_tip(entry["chord"].column(), blade.radius, POSITIVE) if entry["chord"] else None
     return Description(
-        with_chord(replace(blade, paths=paths), entry["chord"]),
+        replace(blade, paths=paths, chord=chord),
         rotor=Rotor(rpm=(_number(entry["OMEGA"], SPEED, 0.0),)),
         blocks={"multipath": _options(entry)},
     )

@@ -1,7 +1,5 @@
 """A card file as the tree of the deck that says the same, read in the FORTRAN's order."""
 
-from __future__ import annotations
-
 import re
 from functools import partial
 from itertools import islice
@@ -12,8 +10,8 @@ from bladecli.formats.syntax import Source
 from bladecli.formats.syntax.numbers import BOTH_MARKS, decimal_mark
 from bladecli.formats.syntax.yaml_tree import Node
 from bladecli.model import limits
-from . import PROPERTIES, REQUIRED, fields
-from .block import MOST_ITERATIONS
+from . import fields
+from .block import MOST_ITERATIONS, PROPERTIES, REQUIRED
 from .fields import Field, Unreadable
 
 _TITLE_LINES = 3
@@ -103,7 +101,7 @@ def _best_reading(source: Source, lines: list[_Line]) -> dict[str, Node]:
     return cards
 
 
-def _cards(reader: _Reader) -> dict[str, Node]:
+def _cards(reader: "_Reader") -> dict[str, Node]:
     """The READ statements of the original's main program."""
     cards = reader.integers(_FIRST_CARD)
     paths, stage, plots, ns1, ns2 = (int(str(node.value)) for node in cards.values())

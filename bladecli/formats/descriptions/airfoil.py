@@ -1,7 +1,5 @@
 """An airfoil, by its name or from a file's rows: put in order, scaled and checked."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Sequence
@@ -33,7 +31,7 @@ class _Points(NamedTuple):
     rows: Sequence[Row]
     table: InputTable
 
-    def taken(self, order: Array) -> _Points:
+    def taken(self, order: Array) -> "_Points":
         return _Points(self.z[order], [self.rows[i] for i in order], self.table)
 
     def at(self, index: int) -> Place:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +11,8 @@ from bladecli.model import Material, Section
 from bladecli.numerics import Array
 from .materials import PLY_KEYS
 
+# A table's column, whose numbers stand where its cells are not stacks; and those cells.
+AngleColumn = tuple[InputColumn, list[str]]
 MOST_PLIES = 500
 _MOST_CHARACTERS, _DEEPEST = 2000, 10
 _SIGNS = {"": (1,), "+": (1,), "-": (-1,), "±": (1, -1), "∓": (-1, 1)}
@@ -101,46 +102,35 @@ class _Parser:
         return self._place.error(f"in {quoted(self._given)}, {message}")
 
 
-class GivenAngles(NamedTuple):
-    """The plies' angles as the deck has them: one row for the blade, or one for each station."""
-
-    rows: list[list[float]]
-    place: Place
-
-
 def is_stack(text: object) -> bool:
     return isinstance(text, str) and bool(_STACK_MARKS.search(text))
 
 
-def angles_of_entry(entry: Entry) -> GivenAngles:
-    if not any(is_stack(item.node.value) for item in entry.items()):
-        return GivenAngles(entry.numbers(_DEGREES)[:, None].tolist(), entry.place)
-    each = ((item.text(), item) for item in entry.items())
-    rows = [read_stack(t, x.place) if is_stack(t) else [x.number(_DEGREES)] for t, x in each]
-    return GivenAngles(rows, entry.place)
-
-
-def angles_of_column(column: InputColumn, cells: Sequence[str]) -> GivenAngles:
-    """From a table's column, whose numbers stand where its `cells` are not stacks."""
-    each = zip(_DEGREES.check(column).tolist(), column.lines, cells, strict=True)
-    rows = [read_stack(c, column.place.on(line)) if is_stack(c) else [a] for a, line, c in each]
-    return GivenAngles(rows, column.place)
-
-
-def checked_angles(given: GivenAngles | None, count: int, material: Material) -> Array:
-    """(station, ply), in degrees."""
-    if given is None:
+def read_angles(entry: Entry, tabled: AngleColumn | None, count: int, material: Material) -> Array:
+    """(station, ply), in degrees. The deck has one row for the blade, or one for each station."""
+    place = entry.place
+    if tabled:
+        column, cells = tabled
+        place = column.place
+        each = zip(_DEGREES.check(column).tolist(), column.lines, cells, strict=True)
+        rows = [read_stack(c, place.on(line)) if is_stack(c) else [a] for a, line, c in each]
+    elif not entry:
         return np.zeros((count, 1))
+    elif any(is_stack(item.node.value) for item in entry.items()):
+        texts = ((item.text(), item) for item in entry.items())
+        rows = [read_stack(t, x.place) if is_stack(t) else [x.number(_DEGREES)] for t, x in texts]
+    else:
+        rows = entry.numbers(_DEGREES)[:, None].tolist()
     hint = "For a stack of plies, put / between them: 45/-45/0."
-    given.place.one_or_each(len(given.rows), "values", count, "radii", hint)
-    if len(set(map(len, given.rows))) > 1:
-        raise given.place.error(
+    place.one_or_each(len(rows), "values", count, "radii", hint)
+    if len(set(map(len, rows))) > 1:
+        raise place.error(
             "the stacks differ in their number of plies from station to station. Give plies that "
             "drop off as a layer of their own. For one stack, put / between its plies: +-45/0."
         )
-    angles: Array = np.full((count, len(given.rows[0])), given.rows) + 0.0
+    angles: Array = np.full((count, len(rows[0])), rows) + 0.0
     if angles.any() and not material.is_ply:
-        raise given.place.error(
+        raise place.error(
             f"{material.name} has no transverse constants, so its fibres cannot be turned. Give "
             f"it {PLY_KEYS}, all of one ply. If its moduli are the laminate's, remove `angle`."
         )

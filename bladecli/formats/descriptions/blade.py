@@ -208,10 +208,3 @@ def _path(entry: Entry, blade: Blade, context: description.Context) -> LoadPath:
     if len(offset) != 2:
         raise entry["offset"].error(f"found {len(offset)} values; give two: [ahead, above].")
     return LoadPath(beam, float(offset[0]), float(offset[1]))
-
-
-def with_chord(blade: Blade, entry: Entry) -> Blade:
-    """The blade of a format that may lack a chord, with the one that the deck adds."""
-    if not entry:
-        return blade
-    return replace(blade, chord=description.root_to_tip(entry.column(), blade.radius, POSITIVE))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from bladecli.formats.syntax import ANGLE, Entry, InputColumn, spread
-from bladecli.model import Blade, Material, Section
+from bladecli.model import Blade, Material, Section, Units
 from bladecli.numerics import Array
 from bladecli.section.build import blade_of, is_turned, torsion_ratio, untwisting
 from bladecli.section.turning import BladeAxis, rates_of_turn
@@ -65,7 +65,7 @@ def described(
         blade = untwisting(blade, sections, pretwist)
     if not blade.mass.any():
         raise entry.error("the blade has no mass. Give its materials a density.")
-    _warn_of_parts(items, sections, context)
+    _warn_of_parts(items, sections, context.units)
     _warn_of_blade(entry, sections, blade)
     return description.Description(
         blade,
@@ -94,16 +94,14 @@ def _notes(sections: Sequence[Section]) -> tuple[str, ...]:
     return (f"{stacking} Restrained warping is left out.", *plies)
 
 
-def _warn_of_parts(
-    items: Sequence[Entry], sections: Sequence[Section], context: description.Context
-) -> None:
+def _warn_of_parts(items: Sequence[Entry], sections: Sequence[Section], units: Units) -> None:
     users: dict[Material, Entry] = {}  # the first entry that uses each
     for index, (part, item) in enumerate(zip(sections[0].parts, items, strict=True)):
         users.setdefault(part.material, item)
         if not any(section.parts[index].polygons for section in sections):
             item.warn(f"{part.name} has no area: it is empty, or others cover it.")
     for material, item in users.items():
-        item.warn(*material_warnings(material, context.units))
+        item.warn(*material_warnings(material, units))
     lacking = [material for material in users if material.shear_modulus is None]
     if 0 < len(lacking) < len(users):
         message = f"{lacking[0].name} has no shear_modulus, so torsion is rigid. Give it one."

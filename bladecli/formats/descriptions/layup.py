@@ -22,15 +22,7 @@ from bladecli.section.mesh.trapezoids import SectionError
 from bladecli.section.turning import BladeAxis
 from . import description
 from .airfoil import RATIO, blended_airfoils, read_airfoils
-from .angles import (
-    GivenAngles,
-    angles_of_column,
-    angles_of_entry,
-    checked_angles,
-    is_stack,
-    warn_of_angled_sections,
-    warn_of_angles,
-)
+from .angles import AngleColumn, is_stack, read_angles, warn_of_angled_sections, warn_of_angles
 from .drawn import AXIS_COLUMNS, KEYS, MOST_STATIONS, described, read_axis, read_radii
 from .layers import SHELL_KEYS, Listed, listed_layers, refuse
 from .materials import read_material
@@ -94,12 +86,12 @@ class LayupColumns:
             return self._airfoils
         return entry.items() or [entry]
 
-    def angles(self, layer: str, beside: Entry) -> GivenAngles | None:
-        """From the layer's `angle`, or from the column headed with its name and `angle`."""
+    def angles(self, layer: str, beside: Entry) -> AngleColumn | None:
+        """The column headed with the layer's name and `angle`, unless its key overrides that."""
         heading = _angle_heading(layer)
         if heading in self._stacks and not beside.overrides(self._table):
-            return angles_of_column(self._columns[heading], self._stacks[heading])
-        return angles_of_entry(beside) if beside else None
+            return self._columns[heading], self._stacks[heading]
+        return None
 
 
 def _angle_heading(layer: str) -> str:
@@ -147,7 +139,7 @@ def _shape(entry: Entry, columns: LayupColumns, units: Units) -> Layup:
     chord = _chord(chords, count := len(radius))
     description.check_size("chord", chord, radius, chords.place, units)
     centre = (given := columns.optional("pitch_axis")) and spread(given, count, FRACTION)
-    ratios = _ratios(entry, columns, chord)
+    ratios = _ratios(columns, chord)
     if entry["airfoils"]:
         if any(columns.airfoils()):
             raise entry["airfoils"].error("`airfoil` is given too. Keep one of the two.")
@@ -164,7 +156,7 @@ def _shape(entry: Entry, columns: LayupColumns, units: Units) -> Layup:
     return Layup(radius, chord, Airfoil(*np.array(airfoils).transpose(1, 0, 2)), (), centre)
 
 
-def _ratios(entry: Entry, columns: LayupColumns, chord: Array) -> Array | None:
+def _ratios(columns: LayupColumns, chord: Array) -> Array | None:
     """Each station's thickness over its chord, if that is given."""
     ratios, lengths = columns.optional("thickness_ratio"), columns.optional("max_thickness")
     if not lengths:
@@ -243,7 +235,7 @@ def _layer(one: Listed, columns: LayupColumns, chord: Array, context: descriptio
     material = read_material(entry["material"], context.materials, context.units)
     if entry["material"].is_mapping:
         material = material._replace(name=name)
-    angles = checked_angles(columns.angles(name, entry["angle"]), count, material)
+    angles = read_angles(entry["angle"], columns.angles(name, entry["angle"]), count, material)
     layer = Layer(name, material, (), 0 * chord, *_chord_range(entry, count), angles)
     if entry["fill"].flag():
         others = "thickness", "side", "web_at", "span", "scale", *ARC_KEYS

@@ -8,14 +8,7 @@ from bladecli.formats.syntax import ANGLE, ANY, POSITIVE, Entry, InputColumn
 from bladecli.model import Solid, Units
 from bladecli.numerics import Array
 from bladecli.section.geometry.solid_map import anticlockwise, fold, rectangles
-from bladecli.section.solid import (
-    MOST_HELIX,
-    SolidSections,
-    between,
-    drawn_solid,
-    geometry,
-    helix_fault,
-)
+from bladecli.section.solid import MOST_HELIX, between, drawn_solid, geometry, helix_fault
 from bladecli.section.turning import BladeAxis
 from . import description
 from .description import check_radii, root_to_tip
@@ -51,7 +44,7 @@ def read(entry: Entry, context: description.Context) -> description.Description:
     blade, drawn = drawn_solid(solid, axis)
     prebend, sweep = (x if x is None else np.interp(blade.radius, solid.radius, x) for x in offsets)
     blade, given = replace(blade, prebend=prebend, sweep=sweep), tuple(solid.radius.tolist())
-    notes += _assumptions(solid, shape) + axis_notes(axis, drawn)
+    notes += _assumptions(solid, shape.radius) + axis_notes(axis, drawn)
     return description.Description(blade, given, tuple(drawn), solid=solid, notes=notes)
 
 
@@ -145,9 +138,9 @@ def _check_unfolded(entry: Entry, nodes: Array, what: str, cure: str) -> None:
         )
 
 
-def _assumptions(solid: Solid, shape: SolidSections) -> tuple[str, ...]:
+def _assumptions(solid: Solid, radius: Array) -> tuple[str, ...]:
     stacking = "The sections are stacked on their shear centres, which make the reference axis."
-    if (np.diff(shape.radius) == 0).any():
+    if (np.diff(radius) == 0).any():
         stacking += " A radius at which the rate of twist changes is listed twice."
     if solid.material.shear_modulus is None:
         rigid = "The material has no poisson or shear_modulus, so torsion and shear are rigid."

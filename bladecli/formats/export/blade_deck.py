@@ -8,7 +8,7 @@ import numpy as np
 
 from bladecli.formats.descriptions.blade import BESIDE_MATRICES, MATRIX_TERMS
 from bladecli.formats.syntax.yaml_tree import yaml_text
-from bladecli.model import COLUMNS, Blade, Damping, Deck, PointMass, Rotor
+from bladecli.model import COLUMNS, Blade, Damping, Deck, Rotor
 from bladecli.model.features import SLENDER
 from bladecli.model.matrices import blade_of_matrices, compliances, inertias, term_sizes
 from bladecli.numerics import Array, snap
@@ -129,17 +129,14 @@ def _beam(beam: Blade, sense: float, digits: int) -> dict[str, Any]:
     block: dict[str, Any] = {name: c[0] for name, c in cells.items() if len(set(c)) == 1}
     radius = [figure(value, digits) for value in beam.radius.tolist()]
     varying = [[name, *column] for name, column in cells.items() if name not in block]
-    if beam.point_masses:
-        block["point_masses"] = [_point_mass(point, beam, digits) for point in beam.point_masses]
+    for point in beam.point_masses:
+        on_blade = point._replace(radius=float(np.clip(point.radius, beam.root, beam.tip)))
+        given = {n: x for n, x in on_blade._asdict().items() if x or n in ("radius", "mass")}
+        item = {n: figure(x, digits if n == "radius" else DIGITS) for n, x in given.items()}
+        block.setdefault("point_masses", []).append(item)
     if not varying:
         return {"radius": radius} | block
     radius = ["radius", *radius]
     width = max(map(len, radius))  # to the left, so that the block's indent is plain
     rows = aligned([[cell.ljust(width) for cell in radius], *varying])
     return block | {"table": "\n".join(rows) + "\n"}
-
-
-def _point_mass(point: PointMass, beam: Blade, digits: int) -> dict[str, str]:
-    on_blade = point._replace(radius=float(np.clip(point.radius, beam.root, beam.tip)))
-    given = {n: x for n, x in on_blade._asdict().items() if x or n in ("radius", "mass")}
-    return {n: figure(value, digits if n == "radius" else DIGITS) for n, value in given.items()}

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from bladecli.formats.cards import PROPERTIES
-from bladecli.formats.cards.block import DEFAULT_COUNT, STAGES, MultipathOptions
+from bladecli.formats.cards.block import DEFAULT_COUNT, PROPERTIES, STAGES, MultipathOptions
 from bladecli.formats.cards.fields import INTEGER_WIDTH, PER_CARD, REAL_WIDTH
 from bladecli.formats.foreign.reading import present
 from bladecli.model import IPS, Blade, Deck, LoadPath
@@ -88,7 +87,10 @@ def _beams(deck: Deck) -> tuple[Blade, list[LoadPath]]:
         middle = (blade.root + blade.tip) / 2
         cut = float(min(blade.radius[1], middle))
         inboard, blade = [_between(blade, blade.root, cut)], _between(blade, cut, blade.tip)
-    inboard = _on_common_stations([_from_axis(beam, rigid) for beam in inboard], blade.root)
+    inboard = [_from_axis(beam, rigid) for beam in inboard]
+    inboard = [replace(beam, radius=np.append(beam.radius[:-1], blade.root)) for beam in inboard]
+    common = _with_steps(inboard, np.zeros(0))
+    inboard = [_sampled(beam, common) for beam in inboard]
     offsets = [(path.ahead, path.above) for path in whole.paths] or [(0.0, 0.0)]
     return blade, [LoadPath(beam, *offset) for beam, offset in zip(inboard, offsets, strict=True)]
 
@@ -119,12 +121,6 @@ def _from_axis(beam: Blade, rigid: dict[str, float]) -> Blade:
         for name in PROPERTIES.values()
     }
     return Blade(np.append([0.0, beam.root], beam.radius), **values)
-
-
-def _on_common_stations(beams: list[Blade], clevis: float) -> list[Blade]:
-    beams = [replace(beam, radius=np.append(beam.radius[:-1], clevis)) for beam in beams]
-    radius = _with_steps(beams, np.zeros(0))
-    return [_sampled(beam, radius) for beam in beams]
 
 
 def _with_steps(beams: Sequence[Blade], more: Array) -> Array:

@@ -100,11 +100,6 @@ class _Energies(NamedTuple):
     terms: Array  # (point, power)
     stiffness: Array  # (power, power), of bending and tension
 
-    def rayleigh(self, coefficients: Array) -> float:
-        """The squared frequency of a polynomial, without spin softening."""
-        strain = coefficients @ self.stiffness @ coefficients
-        return float(strain / (self.mass @ (self.terms @ coefficients) ** 2))
-
 
 def fitted(blade: Blade, speed: float) -> tuple[Fit, ...]:
     """Flap 1, flap 2 and lag 1 of a blade that has `ei_lag`, at a speed in rad/s."""
@@ -125,7 +120,10 @@ def fitted(blade: Blade, speed: float) -> tuple[Fit, ...]:
             coefficients = _closest(mode, energies)
             errors = _X[:, None] ** POWERS @ coefficients * mode.shape.flap[-1] - mode.shape.flap
             rms, largest = float(np.sqrt(np.mean(errors**2))), float(np.abs(errors).max())
-            ratio = (energies.rayleigh(coefficients) - softening) / (mode.omega**2 - softening)
+            # The squared frequency of the polynomial, without spin softening:
+            strain = coefficients @ energies.stiffness @ coefficients
+            rayleigh = float(strain / (energies.mass @ (energies.terms @ coefficients) ** 2))
+            ratio = (rayleigh - softening) / (mode.omega**2 - softening)
             fits.append(Fit(f"{plane} {number}", coefficients, rms, largest, ratio**0.5 - 1))
     return tuple(fits)
 

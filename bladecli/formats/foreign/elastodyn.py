@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from bladecli.formats.rotor import CONE, SPEED
 from bladecli.formats.syntax import ANGLE, NOT_NEGATIVE, POSITIVE, Entry, Range, Source
-from bladecli.model import Blade, Damping, PointMass, Rotor
+from bladecli.model import Blade, Damping, PointMass
 from .beamdyn import read_primary
 from .lines import PERCENT, Lines, plain_label
 from .reading import FEATHERING, Reading, fractions, present
@@ -34,7 +34,14 @@ def read_main(source: Source, entry: Entry) -> Reading:
 
 def mounted(reading: Reading, main: Lines) -> Reading:
     """A blade on the hub and the rotor of a main file."""
-    rotor = _rotor(main, reading.rotor)
+    count = main.find("NumBl")
+    rotor = replace(
+        reading.rotor,
+        rpm=(abs(main.number("RotSpeed", _EITHER_WAY, 0.0)),),
+        pitch=(main.number("BlPitch(1)", ANGLE, 0.0),),
+        precone=main.number("PreCone(1)", CONE, 0.0),  # downwind, which is the suction side
+        blades=None if count is None else main.count_at(count, "NumBl", 1, 1000),
+    )
     notes = [
         f"The file's RotSpeed, {rotor.rpm[0]:g} rpm, and BlPitch, {rotor.pitch[0]:g} deg, are "
         "only a simulation's initial values. They apply unless a speed or a pitch is given."
@@ -49,17 +56,6 @@ def mounted(reading: Reading, main: Lines) -> Reading:
         title=_title(main) or reading.title,
         dropped=(*reading.dropped, *["the teeter hinge"] * teeters),
         notes=(*reading.notes, *notes),
-    )
-
-
-def _rotor(main: Lines, of_blade: Rotor) -> Rotor:
-    count = main.find("NumBl")
-    return replace(
-        of_blade,
-        rpm=(abs(main.number("RotSpeed", _EITHER_WAY, 0.0)),),
-        pitch=(main.number("BlPitch(1)", ANGLE, 0.0),),
-        precone=main.number("PreCone(1)", CONE, 0.0),  # downwind, which is the suction side
-        blades=None if count is None else main.count_at(count, "NumBl", 1, 1000),
     )
 
 
@@ -115,15 +111,7 @@ def _title(file: Lines) -> str:
 def read_openfast(source: Source, entry: Entry) -> Reading:
     file = Lines(source)
     rotors = int(file.number("NRotors", default=1.0))
-    reading = _first_rotor(file, entry, repeats=rotors > 1)
-    if rotors > 1:
-        note = f"The file has {rotors} rotors. This is rotor 1."
-        reading = reading._replace(notes=(*reading.notes, note))
-    return reading
-
-
-def _first_rotor(file: Lines, entry: Entry, repeats: bool) -> Reading:
-    """From version 5, each further rotor repeats the labels of its files."""
+    repeats = rotors > 1  # from version 5, each further rotor repeats the labels of its files
     switch = file.index("CompElast", repeats)
     module = file.count_at(switch, "CompElast", _ELASTODYN, _RIGID)
     if module == _RIGID:
@@ -131,8 +119,10 @@ def _first_rotor(file: Lines, entry: Entry, repeats: bool) -> Reading:
         raise file.place(switch, "CompElast").error(message)
     main = file.source_at(file.index("EDFile", repeats), "EDFile")
     if module == _ELASTODYN:
-        return read_main(main, entry)
-
-    primary = file.source_at(file.index("BDBldFile(1)", repeats), "BDBldFile(1)")
-    reading = mounted(read_primary(primary, entry), Lines(main))
-    return reading._replace(origin="BeamDyn's two files, on the rotor of an ElastoDyn main file")
+        reading = read_main(main, entry)
+    else:
+        primary = file.source_at(file.index("BDBldFile(1)", repeats), "BDBldFile(1)")
+        origin = "BeamDyn's two files, on the rotor of an ElastoDyn main file"
+        reading = mounted(read_primary(primary, entry), Lines(main))._replace(origin=origin)
+    notes = present((f"The file has {rotors} rotors. This is rotor 1.", repeats))
+    return reading._replace(notes=reading.notes + notes)

@@ -1,7 +1,5 @@
 """The blade's main body in a HAWC2 htc file: its axis, twist, masses and set of an st file."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -13,10 +11,10 @@ from bladecli.errors import Place
 from bladecli.formats.syntax import Source, beside, numbers, read_source
 from bladecli.formats.syntax.entry import ANGLE, ANY, NOT_NEGATIVE, Entry, Range
 from bladecli.model import Blade, PointMass, limits
-from bladecli.numerics import Array, Pair
+from bladecli.numerics import Array, Pair, Z, about, from_z
 from .hawc2_st import chosen_set, read_set
 from .lines import Lines, checked
-from .reading import Axis, Reading, along, check_axis, on_axis, present, rigid_body, section_frame
+from .reading import Axis, Reading, along, check_axis, on_axis, present, rigid_body
 
 _READ_BLOCKS = ("main_body", "c2_def", "timoschenko_input", "timoshenko_input")
 _PRODUCTS = "A concentrated mass's products of inertia, in its section's axes, are left out."
@@ -26,14 +24,11 @@ _COUNT = Range(2, limits.STATIONS, f"a count from 2 to {limits.STATIONS}")
 
 
 class Command(NamedTuple):
-    """The words before a line's semicolon. `place.key` is the first, in lower case."""
+    """The words before a line's semicolon. `name` is the first, in lower case."""
 
+    name: str
     words: list[str]  # after the first
     place: Place
-
-    @property
-    def name(self) -> str:
-        return self.place.key
 
     def word(self, index: int) -> str:
         if index >= len(self.words):
@@ -76,7 +71,7 @@ class Body(NamedTuple):
             raise self.place.error(message)
         return found[0]
 
-    def with_original(self, bodies: Mapping[str, Body]) -> Body:
+    def with_original(self, bodies: Mapping[str, "Body"]) -> "Body":
         """With the commands of the body that it copies, if it copies one."""
         body, commands = self, list(self.commands)
         for _ in range(limits.NESTING):
@@ -112,7 +107,7 @@ def _commands(source: Source, lengths: list[int]) -> Iterator[Command]:
     lengths.append(len(file.texts))
     for index, text in enumerate(file.texts):
         name, *words = text.partition(";")[0].split() or [""]
-        command = Command(words, file.place(index, name.lower()))
+        command = Command(name.lower(), words, file.place(index, name.lower()))
         if command.name == "exit":
             return
         if command.name != "continue_in_file":
@@ -153,7 +148,10 @@ def _nodes(body: Body, sections: Array) -> tuple[Array, str]:
 def _in_section(mass: Command, place: float, blade: Blade, axis: Axis) -> PointMass:
     """The mass, whose values are in the body's axes."""
     at = blade.at(np.interp([place], axis.grid, axis.heights))
-    frame = section_frame(axis, place, float(at.twist[0]))
+    piece = min(int(np.searchsorted(axis.grid, place, "right")), len(axis.grid) - 1)
+    step = axis.points[piece] - axis.points[piece - 1]
+    # The section's axes, as columns: the least rotation from z to the tangent, then the twist.
+    frame = from_z(step / np.linalg.norm(step)) @ about(Z, np.radians(at.twist[0]))
     above, behind, outboard = (frame.T @ [mass.number(2), -mass.number(1), mass.number(3)]).tolist()
     given = [mass.number(i) if numbers.is_number(w) else 0 for i, w in enumerate(mass.words[5:], 5)]
     xx, yy, zz, xy, xz, yz = [*given, *[0.0] * 6][:6]  # about its own centre
@@ -229,8 +227,11 @@ def _blade(body: Body, entry: Entry) -> Reading:
     check_axis(points, [section.place for section in body.all("sec")])
     distance = along(points)
     axis = Axis(distance / distance[-1], points)
-    twisted = _sections(body, entry).with_column("twist", axis.grid, twist)
-    return with_masses(on_axis(twisted, axis), body, axis)
+    stated = body.one("set")
+    chosen = chosen_set(entry, (int(stated.number(0)), int(stated.number(1))))
+    source = entry["st_file"].source() if entry["st_file"] else body.one("filename").source()
+    reading = read_set(source, chosen, entry["set"].place if entry["set"] else stated.place)
+    return with_masses(on_axis(reading.with_column("twist", axis.grid, twist), axis), body, axis)
 
 
 def _c2_def(body: Body) -> Pair:
@@ -243,10 +244,3 @@ def _c2_def(body: Body) -> Pair:
     ahead, above, z = np.array([[section.number(i) for i in (1, 2, 3)] for section in sections]).T
     points = np.array([above, 0.0 - ahead, z if z[-1] >= z[0] else -z]).T
     return points, np.array([section.number(4, ANGLE) for section in sections])
-
-
-def _sections(body: Body, entry: Entry) -> Reading:
-    stated = body.one("set")
-    chosen = chosen_set(entry, (int(stated.number(0)), int(stated.number(1))))
-    source = entry["st_file"].source() if entry["st_file"] else body.one("filename").source()
-    return read_set(source, chosen, entry["set"].place if entry["set"] else stated.place)

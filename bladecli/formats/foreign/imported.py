@@ -16,7 +16,6 @@ import numpy as np
 
 from bladecli.errors import InputError
 from bladecli.formats.descriptions import description
-from bladecli.formats.descriptions.blade import with_chord
 from bladecli.formats.syntax import InputColumn, Source, beside, read_source
 from bladecli.formats.syntax.entry import NOT_NEGATIVE, POSITIVE, Entry
 from bladecli.model import SI, Blade, Places, Units, limits
@@ -167,11 +166,20 @@ def airfoil_lines(main: Lines) -> range:
 
 def named_files(source: Source, kind: str) -> tuple[str, ...]:
     """The files that reading the air data will open, as far as they can be found."""
-    paths = _included_files(source) if kind == WINDIO else _aerodyn_files(source, kind)
-    return tuple(path for path in paths if os.path.isfile(path))
+    if kind == WINDIO:
+        return _included_files(source)
+    try:
+        main = Lines(source)
+        if kind == OPENFAST:
+            main = main.named("AeroFile")
+        lines = [*airfoil_lines(main), main.index("ADBlFile(1)")]
+    except InputError:  # it is raised again when the air data are wanted
+        return ()
+    paths = (beside(main.source.name, main.value(index)) for index in lines)
+    return tuple(filter(os.path.isfile, paths))
 
 
-def _included_files(source: Source) -> list[str]:
+def _included_files(source: Source) -> tuple[str, ...]:
     """Those that `!include` names, in this file and in them."""
     found: dict[str, str] = {}
     waiting = [source]
@@ -183,18 +191,7 @@ def _included_files(source: Source) -> list[str]:
                 found[os.path.realpath(path)] = path
                 with suppress(InputError):
                     waiting.append(read_source(path))
-    return list(found.values())
-
-
-def _aerodyn_files(source: Source, kind: str) -> list[str]:
-    try:
-        main = Lines(source)
-        if kind == OPENFAST:
-            main = main.named("AeroFile")
-        lines = [*airfoil_lines(main), main.index("ADBlFile(1)")]
-    except InputError:  # it is raised again when the air data are wanted
-        return []
-    return [beside(main.source.name, main.value(index)) for index in lines]
+    return tuple(found.values())
 
 
 _KEYS = ("file", "hub_radius", "tip_radius", "chord", *description.MASS_KEYS)
@@ -238,7 +235,7 @@ def _with_additions(blade: Blade, stations: Array, entry: Entry, units: Units) -
     blade = replace(blade, point_masses=tuple(sorted((*blade.point_masses, *points))))
     if not entry["chord"]:
         return blade
-    chord = with_chord(blade.at(stations), entry["chord"]).column("chord")
+    chord = description.root_to_tip(entry["chord"].column(), stations, POSITIVE)
     inboard = np.append(np.diff(blade.radius) == 0, False)
     return replace(blade, chord=Places.among(stations, blade.radius, inboard).interpolate(chord))
 

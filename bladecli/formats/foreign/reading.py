@@ -1,7 +1,5 @@
 """What the reader of another tool's file gives back: its matrices, on their axis."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,7 +12,7 @@ from bladecli.formats.syntax import InputColumn
 from bladecli.model import Blade, PointMass, Rotor
 from bladecli.model.limits import STEEPEST_AXIS
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, blade_of_matrices, term_sizes
-from bladecli.numerics import Array, Z, about, first_true, from_z
+from bladecli.numerics import Array, first_true
 
 _SAME_STATION = 1e-6  # of the length
 UNTWISTED = "The twist is in the {}, so the blade is read without it. Give that file instead."
@@ -49,7 +47,7 @@ class Reading(NamedTuple):
     dropped: tuple[str, ...] = ()  # what the file holds and the blade does not
     notes: tuple[str, ...] = ()
 
-    def with_column(self, name: str, grid: Array, values: Array) -> Reading:
+    def with_column(self, name: str, grid: Array, values: Array) -> "Reading":
         """With a property that has stations of its own."""
         finer = with_stations(self.blade, grid)
         column: dict[str, Any] = {name: np.interp(finer.radius, grid, values)}
@@ -144,13 +142,6 @@ def check_axis(points: Array, places: list[Place]) -> None:
             "the axis leans more than 80 degrees from z to reach this point. "
             "Check that z runs along the blade, and that x and y are distances."
         )
-
-
-def section_frame(axis: Axis, place: float, twist: float) -> Array:
-    """A section's axes, as columns: the least rotation from z to the tangent, then the twist."""
-    piece = min(int(np.searchsorted(axis.grid, place, "right")), len(axis.grid) - 1)
-    step = axis.points[piece] - axis.points[piece - 1]
-    return np.asarray(from_z(step / np.linalg.norm(step)) @ about(Z, np.radians(twist)))
 
 
 def on_axis(reading: Reading, axis: Axis) -> Reading:

@@ -74,7 +74,10 @@ class WindioDeck:
         keys = top["import"] or top["layup"]["import"]
         keys = keys if keys.is_mapping else keys.holding(located({}, keys))
         hub = keys.allow("file", "hub_radius", *MASS_KEYS)["hub_radius"]
-        blade = LayeredBlade(file, _hub_radius(hub, file))
+        stated = windio.hub_radius(file)
+        if stated is None and not hub:
+            hub.warn("The file gives no hub radius, so the root is on the axis. Give it here.")
+        blade = LayeredBlade(file, hub.number(NOT_NEGATIVE, stated or 0.0))
         rotor = windio.rotor_of(file, blade.version)
         cases = _cases(file, rotor.rpm[0] * RAD_PER_SEC_PER_RPM * blade.tip) if with_cases else {}
         tree = _laid_over(_base(top, keys, blade, cases), top)
@@ -100,13 +103,6 @@ def _base(top: Entry, keys: Entry, blade: LayeredBlade, cases: dict[str, Any]) -
         "materials": blade.materials(top["materials"], str(plain_tree(top["layup"].node)).lower()),
     }
     return located(base | ({"moments": {"load_cases": cases}} if cases else {}), top)
-
-
-def _hub_radius(given: Entry, file: Entry) -> float:
-    hub = windio.hub_radius(file)
-    if hub is None and not given:
-        given.warn("The file gives no hub radius, so the root is on the axis. Give it here.")
-    return given.number(NOT_NEGATIVE, hub or 0.0)
 
 
 def _laid_over(base: Node, top: Entry) -> Node:

@@ -147,16 +147,13 @@ def _parsed(setting: str) -> tuple[str, Node]:
         raise Place(COMMAND_LINE).error(message)
     if not text.strip():
         raise place.error(f"the value is empty. Give one, or {place.key}=null to remove it.")
+    text = text.replace("\u2212", "-")
+    if plain := _PLAIN.fullmatch(text):  # avoids the import of PyYAML
+        return place.key, Node(plain[2], COMMAND_LINE, 0)
     try:
-        return place.key, _value(text.replace("\u2212", "-"))
+        return place.key, _without_lines(parse(Source(COMMAND_LINE, printable(text))))
     except InputError as error:
         raise place.error(error.message) from None
-
-
-def _value(text: str) -> Node:
-    if plain := _PLAIN.fullmatch(text):  # avoids the import of PyYAML
-        return Node(plain[2], COMMAND_LINE, 0)
-    return _without_lines(parse(Source(COMMAND_LINE, printable(text))))
 
 
 def _with_value(node: Node, keys: list[str], value: Node, place: Place) -> Node:

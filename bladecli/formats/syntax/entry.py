@@ -32,19 +32,17 @@ class Range(NamedTuple):
     words: str
     open: bool = False  # whether the ends are left out
 
-    def excludes(self, values: Array) -> Array:
-        if self.open:
-            return (values <= self.low) | (values >= self.high)
-        return (values < self.low) | (values > self.high)
-
     def check(self, column: InputColumn) -> Array:
         """The column's values, or an error at the first that is out of range."""
         values = column.values
-        if not self.open:  # a radius of 1.8 lies on a blade that ends at 1.7999999999999998
+        if self.open:
+            excluded = (values <= self.low) | (values >= self.high)
+        else:  # a radius of 1.8 lies on a blade that ends at 1.7999999999999998
             within = values.clip(self.low, self.high)
             close = np.abs(values - within) <= _ROUND_OFF * np.abs(within)
             values = np.where(close, within, values)
-        if (index := first_true(self.excludes(values))) is not None:
+            excluded = (values < self.low) | (values > self.high)
+        if (index := first_true(excluded)) is not None:
             which = f" as value {index + 1}" if len(column.values) > 1 else ""
             raise column.at(index).error(
                 f"found {column.values[index]:g}{which}; give {self.words}."
@@ -207,7 +205,11 @@ class Entry:
         """A list of numbers in any of the deck's forms, with the line of each."""
         entry = self._looked_up()
         if entry.is_list and not entry._lacks_commas:
-            column = entry._items_column(self.key)
+            column = entry._measured(entry.items(), self.key)
+            cells = [item._scalar("a number") for item in entry.items()]
+            if ambiguity := joined_ambiguity(cells):
+                warn_as_read(ambiguity, len(cells), entry.place)
+                column = column._replace(ambiguity=ambiguity)
         else:
             column = entry._range(self.key) if entry.is_mapping else entry._listed(self.key)
         if not len(column.values):
@@ -297,13 +299,6 @@ class Entry:
         mark = numbers.decimal_mark(split_unit(c)[0] for c in cells) if len(cells) > 1 else None
         column = measured(cells, (i.place for i in items), mark, quantity_of(key), self._units)
         return column._replace(place=self.place)
-
-    def _items_column(self, key: str) -> InputColumn:
-        column = self._measured(self.items(), key)
-        cells = [item._scalar("a number") for item in self.items()]
-        if ambiguity := joined_ambiguity(cells):
-            warn_as_read(ambiguity, len(cells), self.place)
-        return column._replace(ambiguity=ambiguity)
 
     def _listed(self, key: str) -> InputColumn:
         """Numbers in one text. A unit after the last is that of all."""

@@ -3,8 +3,6 @@
 pint holds the sizes. It is slow to load, so a unit that is the deck's own never reaches it.
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from functools import cache
@@ -24,9 +22,6 @@ class Quantity(NamedTuple):
     si: str
     ips: str
     also: tuple[str, ...] = ()  # other ways to write it, whose dimension may differ
-
-    def unit(self, units: Units) -> str:
-        return self.si if units.name == "si" else self.ips
 
 
 _Terms = tuple[tuple[str, int], ...]  # each word with its power
@@ -98,7 +93,7 @@ def is_own(text: str, units: Units) -> bool:
 
 def factor(stated: str, quantity: Quantity | None, units: Units, place: Place) -> float:
     """What turns a value in the `stated` unit into the deck's. None is a plain number."""
-    own = quantity.unit(units) if quantity else ""
+    own: str = getattr(quantity, units.name) if quantity else ""
     meanings = _meanings(_terms(stated))
     for spelling in (own, *(quantity.also if quantity else ())):
         if _meanings(_terms(spelling))[0] in meanings:
@@ -166,7 +161,7 @@ def _size(terms: _Terms) -> tuple[float, Any] | None:
 
 
 @cache
-def _registry() -> UnitRegistry[float]:
+def _registry() -> "UnitRegistry[float]":
     from pint import UnitRegistry
 
     return UnitRegistry()
@@ -174,10 +169,6 @@ def _registry() -> UnitRegistry[float]:
 
 LENGTH = Quantity("m", "in")
 DEGREES = Quantity("deg", "deg")
-SPEED = Quantity("m/s", "in/s")
-FORCE = Quantity("N", "lbf")
-MOMENT = Quantity("N m", "lbf in")
-SECONDS = Quantity("s", "s")
 
 # A name with a dot holds only under that parent, and `*` stands for any key there.
 _NAMES = {
@@ -197,13 +188,13 @@ _NAMES = {
         "yaw_rate precession_rate frequencies multipath.start multipath.step multipath.end"
     ),
     Quantity("Hz", "Hz"): "hz frequency.*",
-    SPEED: "flow speed sound_speed axial_speed wind.mean",
-    SECONDS: "time start stiffness_damping",
+    Quantity("m/s", "in/s"): "flow speed sound_speed axial_speed wind.mean",
+    Quantity("s", "s"): "time start stiffness_damping",
     Quantity("h", "h"): "hours",
     Quantity("year", "year"): "years",
     Quantity("%", "%"): "resonance_margin tolerance",
     Quantity("1/rad", "1/rad"): "lift_slope",
-    FORCE: (
+    Quantity("N", "lbf"): (
         "ea ga_flap ga_lag flap_force lag_force flap lag axial flap_shear lag_shear tension "
         "tip_weight point_masses.weight require.weight influence.point_loads thrust "
         "deflections.force"
@@ -216,7 +207,9 @@ _NAMES = {
     ),
     Quantity("N m/m", "lbf in/in"): "torque_load",
     Quantity("N/m", "lbf/in"): "weight flap_load lag_load cos sin",
-    MOMENT: "torque flap_moment lag_moment measured_moments.cos measured_moments.sin",
+    Quantity("N m", "lbf in"): (
+        "torque flap_moment lag_moment measured_moments.cos measured_moments.sin"
+    ),
     Quantity("N m/rad", "lbf in/rad"): "flap_spring lag_spring pitch_spring yaw_spring spring",
     Quantity(
         "N m^2", "lbf in^2"

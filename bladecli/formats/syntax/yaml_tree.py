@@ -4,8 +4,6 @@ Only PyYAML's parser is used. No scalar is typed here, so `010`, `1e6` and `no` 
 readers as written, and no tag can build an object.
 """
 
-from __future__ import annotations
-
 import re
 import sys
 from collections.abc import Iterator, Mapping
@@ -24,7 +22,7 @@ from .source import Source
 class Node(NamedTuple):
     """Text, a list, a mapping with lower-case keys, or nothing."""
 
-    value: str | list[Node] | dict[str, Node] | None
+    value: "str | list[Node] | dict[str, Node] | None"
     file: str
     line: int
     name: str = ""  # the key that holds it, as it was written
