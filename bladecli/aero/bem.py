@@ -8,8 +8,6 @@ Flap loads and the flow are positive toward the suction side, lag loads toward t
 and moments and angles nose-up. So a turbine's flow is positive, and a propeller's negative.
 """
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple, TypeAlias
 
@@ -37,7 +35,7 @@ class Pose(NamedTuple):
     normal: Array  # to the chord, toward the suction side
     stretch: Array  # the axis' length per unit of radius
 
-    def turned(self, rotation: Array) -> Pose:
+    def turned(self, rotation: Array) -> "Pose":
         position, span, normal = (times(rotation, vector) for vector in self[1:4])
         return Pose(self.radius, position, span, normal, self.stretch)
 
@@ -72,9 +70,6 @@ class _Sections(NamedTuple):
     sweep: Array  # its cosine
     induced: Array  # whether the section turns, and so changes the flow
 
-    def take(self, index: Array) -> _Sections:
-        return _Sections._make(values[index] for values in self)
-
 
 class BladeElements:
     """A deck's rotor in the air. Speeds are in rad/s, and pitches in degrees nose-up.
@@ -96,11 +91,6 @@ class BladeElements:
         cone = math.radians(deck.rotor.precone)
         self.shaft = np.array([math.cos(cone), 0.0, math.sin(cone)])
         self._facing = math.cos(math.radians(deck.support.nacelle.tilt))
-
-    def quarter_chord(self, radius: Array) -> Pair:
-        """How far it lies ahead of the reference axis along the chord, and above it."""
-        at = self.blade.radius
-        return np.interp(radius, at, self.blade.ahead), np.interp(radius, at, self.blade.above)
 
     def wind(self, flow: Given) -> Array:
         """A level flow's part along the shaft. The rest averages out over a revolution."""
@@ -160,7 +150,7 @@ class Airflow:
         radius, margin = self._every.radius, 1e-12 * blade.tip
         between = (radius > blade.hub_radius + margin) & (radius < blade.tip - margin)
         self.inside = between & (radius >= blade.radius[0])
-        self._sections = self._every.take(self.inside)
+        self._sections = _Sections._make(values[self.inside] for values in self._every)
         self.chord = np.interp(self._sections.radius, blade.radius, blade.chord)
         self.annuli = self._annuli()
         self.psi = self._solved(None if near is None else near[self.inside])

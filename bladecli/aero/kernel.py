@@ -121,39 +121,6 @@ class BladeRow(NamedTuple):
         return lam * max(1.0, self.mach / (1 - self.mach))
 
 
-class _Series(NamedTuple):
-    """Which pressure waves are summed at each distance, with all those sums laid end to end."""
-
-    orders: Array  # (side, 1, wave)
-    weights: Array
-    wave: Array  # by term
-    x: Array  # by term
-    starts: Array  # the first term of each distance
-
-
-def _series(row: BladeRow, x: Array, highest: float, digits: float) -> _Series:
-    # Far from cut-on, wave r goes as exp(-rate r x), or its conjugate.
-    rate = -2j * math.pi * row.neighbour / (row.pitch_chord * row.axial_beta) ** 2
-    near = math.ceil(row.wavenumber(highest) * row.pitch_chord / (2 * math.pi) + 0.5)
-    # Where the series is slow, a few waves of complex order stand for the whole of its tail.
-    slow = abs(rate) * x <= FASTEST
-    last = near + np.where(slow, CLEARANCE, np.ceil(digits * math.log(10) / (rate.real * x)))
-    _check_terms(2 * last.sum())
-    tail = np.zeros((2, 0), complex)
-    if slow.any():
-        tail = np.array(tail_rule(near + CLEARANCE, rate * x.min(), digits))
-    whole = np.arange(1, 2 * int(last.max()) + 2)
-    whole = whole // 2 * (-1) ** whole  # 0, 1, -1, 2, -2, ...
-    orders = np.concatenate([tail[0], -tail[0].conj(), whole])
-    weights = np.concatenate([tail[1], tail[1].conj(), np.ones(len(whole))])
-    first, end = np.where(slow, 0, tail.size), tail.size + 2 * last.astype(int) + 1
-    counts = end - first
-    starts = np.cumsum(counts) - counts
-    wave = np.arange(counts.sum()) + (first - starts).repeat(counts)
-    orders, weights = (np.array([[values], [values.conj()]]) for values in (orders, weights))
-    return _Series(orders, weights, wave, x.repeat(counts), starts)
-
-
 def _check_terms(count: float) -> None:
     if count > _MOST_TERMS:
         cure = "Use a smaller spacing, frequency or stagger."
@@ -165,15 +132,36 @@ class Kernel:
 
     def __init__(self, row: BladeRow, x: Array, highest: float, digits: float) -> None:
         self.row, self.x, self.highest = row, x, highest
-        self._series = _series(row, x, highest, digits)
+        self._choose_waves(row, x, highest, digits)
         for_pole = digits * math.log(10) / (2 * math.atanh(min(row.beta, 0.999)))
         self._angles = 3 + math.ceil(for_pole + highest * row.mach / row.beta**2)
         _check_terms(self._angles * len(x))
+        # A measure of the memory that one case takes:
+        self.terms = max(2 * len(self._wave), self._angles * len(x))
 
-    @property
-    def terms(self) -> int:
-        """A measure of the memory that one case takes."""
-        return max(2 * len(self._series.wave), self._angles * len(self.x))
+    def _choose_waves(self, row: BladeRow, x: Array, highest: float, digits: float) -> None:
+        """Which pressure waves are summed at each distance, with all those sums laid end to end."""
+        # Far from cut-on, wave r goes as exp(-rate r x), or its conjugate.
+        rate = -2j * math.pi * row.neighbour / (row.pitch_chord * row.axial_beta) ** 2
+        near = math.ceil(row.wavenumber(highest) * row.pitch_chord / (2 * math.pi) + 0.5)
+        # Where the series is slow, a few waves of complex order stand for the whole of its tail.
+        slow = abs(rate) * x <= FASTEST
+        last = near + np.where(slow, CLEARANCE, np.ceil(digits * math.log(10) / (rate.real * x)))
+        _check_terms(2 * last.sum())
+        tail = np.zeros((2, 0), complex)
+        if slow.any():
+            tail = np.array(tail_rule(near + CLEARANCE, rate * x.min(), digits))
+        whole = np.arange(1, 2 * int(last.max()) + 2)
+        whole = whole // 2 * (-1) ** whole  # 0, 1, -1, 2, -2, ...
+        orders = np.concatenate([tail[0], -tail[0].conj(), whole])
+        weights = np.concatenate([tail[1], tail[1].conj(), np.ones(len(whole))])
+        first, end = np.where(slow, 0, tail.size), tail.size + 2 * last.astype(int) + 1
+        counts = end - first
+        self._starts = np.cumsum(counts) - counts  # the first term of each distance
+        self._wave = np.arange(counts.sum()) + (first - self._starts).repeat(counts)  # by term
+        self._distance = x.repeat(counts)  # by term
+        # Each is (side, 1, wave):
+        self._orders, self._weights = (np.array([[v], [v.conj()]]) for v in (orders, weights))
 
     def samples(self, cases: Cases) -> Array:
         """K on its two sides, and then G: (case, 4, x)."""
@@ -183,10 +171,10 @@ class Kernel:
     def upwash(self, lam: Array, phase: Array) -> Array:
         """K as (case, side, x), for cases of `lam` and `phase`."""
         lam, phase = lam[:, None], wrapped(phase)[:, None]
-        orders, weights, wave, x, starts = self._series
-        amplitude, exponent = pressure_waves(self.row, orders, lam, phase)
-        terms = (weights * amplitude).take(wave, axis=2) * np.exp(exponent.take(wave, axis=2) * x)
-        kernel = np.add.reduceat(terms, starts, axis=2)
+        amplitude, exponent = pressure_waves(self.row, self._orders, lam, phase)
+        travel = np.exp(exponent.take(self._wave, axis=2) * self._distance)
+        terms = (self._weights * amplitude).take(self._wave, axis=2) * travel
+        kernel = np.add.reduceat(terms, self._starts, axis=2)
         kernel[0] -= wakes(self.row, self.x, lam, phase)
         return np.asarray(kernel.transpose(1, 0, 2))
 

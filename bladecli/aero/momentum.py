@@ -10,8 +10,6 @@ A section that is swept by L spans cos L of the annulus' width, and cos L of its
 turns the air, of whose swirl it meets cos L.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +41,7 @@ class Annuli(NamedTuple):
     reynolds: Array
     swirl: Array  # the squared cosine of the sweep
 
-    def take(self, index: Array) -> Annuli:
+    def take(self, index: Array) -> "Annuli":
         return Annuli._make(values[index] for values in self)
 
 

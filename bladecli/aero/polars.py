@@ -4,8 +4,6 @@ The equations are taken second-hand from WISDEM's `Polar.extrapolate`, as is the
 the lift of a reversed or inverted airfoil. Here the negative side is continuous too.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +26,7 @@ class _Row(NamedTuple):
     cl: float
     cd: float
 
-    def mirrored(self) -> _Row:
+    def mirrored(self) -> "_Row":
         return _Row(-self.alpha, -self.cl, self.cd)
 
 
@@ -139,10 +137,12 @@ class Polars:
         order = [id(polar) for polar in given]
         which = [order.index(id(polar)) for polar in (*blade.polars, blade.polars[-1])]
         whole = [extended(one, self.aspect_ratio) for polar in given for one in polar.tables]
-        angles = [_SPACING * i + np.radians(_padded(p.alpha, 181.0)) for i, p in enumerate(whole)]
-        self._alpha = np.concatenate(angles)
-        self._forces = np.concatenate([_padded(p.cl + 1j * p.cd) for p in whole])
-        self._cm = np.concatenate([_padded(0 * p.cl if p.cm is None else p.cm) for p in whole])
+        # A row more at each end keeps a polar apart from its neighbours on the table.
+        angles = (np.radians(np.r_[-181.0, p.alpha, 181.0]) for p in whole)
+        self._alpha = np.concatenate([_SPACING * i + alpha for i, alpha in enumerate(angles)])
+        self._forces = np.concatenate([np.pad(p.cl + 1j * p.cd, 1, "edge") for p in whole])
+        moments = (0 * p.cl if p.cm is None else p.cm for p in whole)
+        self._cm = np.concatenate([np.pad(cm, 1, "edge") for cm in moments])
         self._data, self._stall = (
             np.radians([_common([of(one) for one in polar.tables]) for polar in given])[which]
             for of in (data_range, _stall_angles)
@@ -210,12 +210,6 @@ def _by_reynolds(airfoils: list[Polar]) -> Pair:
 
 def _common(ranges: list[tuple[float, float]]) -> tuple[float, float]:
     return max(low for low, _ in ranges), min(high for _, high in ranges)
-
-
-def _padded(values: Array, end: float | None = None) -> Array:
-    """With a row more at each end, which keeps a polar apart from its neighbours on the table."""
-    first, last = (values[0], values[-1]) if end is None else (-end, end)
-    return np.concatenate([[first], values, [last]])
 
 
 def _stall_angles(polar: Polar) -> tuple[float, float]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from bladecli.errors import SolutionError
 from bladecli.model import Case, OperatingPoint
 from bladecli.numerics import Array
 from .bem import BladeElements, SpanLoads
@@ -15,15 +14,6 @@ _STALLED_SPAN = 0.25
 _WIDE_SPAN = 0.1
 _HIGH_INDUCTION = 0.8
 _WRONG_TWIST = 2.0  # degrees
-
-
-def check(elements: BladeElements, case: Case, flow: float, loads: SpanLoads) -> tuple[str, ...]:
-    """The warnings for one operating point, or a `SolutionError` where it is refused."""
-    one_row = SpanLoads._make(values[None] for values in loads)
-    validity = Validity(elements, [case], np.array([flow]), one_row, {})
-    if refusals := validity.refusals():
-        raise SolutionError(f"at {OperatingPoint(case, flow)}, {refusals[0]}")
-    return validity.warnings()
 
 
 class Validity:

@@ -16,8 +16,6 @@ ends cause are the redundant ones of the force method. They are set apart, ortho
 and take whatever values close the loops. The rest are the degrees of freedom.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
@@ -59,7 +57,7 @@ def frames(blade: Blade, radius: Array, inboard: Array | bool = False) -> Pair:
     return tangent, tilt @ about(Z, places.interpolate(blade.angle(0.0)))
 
 
-def sampled(blade: Blade, mesh: Mesh, radii: LoadRadii) -> tuple[Grid, Sampled, float]:
+def sampled(blade: Blade, mesh: Mesh, radii: "LoadRadii") -> tuple[Grid, Sampled, float]:
     """The points, the values there, and what averaging a crowded table may do to a frequency.
 
     Cells end at the elements' ends and the loads' corners, and none is much wider than those
@@ -226,7 +224,7 @@ class LoadRadii(NamedTuple):
     steps: Array
     points: Array  # of the point loads
 
-    def on(self, beam: Blade) -> LoadRadii:
+    def on(self, beam: Blade) -> "LoadRadii":
         return LoadRadii._make(each[(each >= beam.root) & (each <= beam.tip)] for each in self)
 
 

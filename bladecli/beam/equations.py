@@ -190,11 +190,10 @@ class Balance:
 
     def _straining(self, loads: Array, twist_rate: Array) -> Array:
         """Turned back with the sections, and less the torque that the tension carries."""
-        halves = loads.reshape(len(loads), 2, 3, -1)
-        own = (self.shape.rotation.swapaxes(1, 2)[:, None] @ halves).reshape(loads.shape)
+        own = in_axes(self.shape.rotation, loads)
         carried = self._trapeze[:, None] * twist_rate
         own[:, 3:] -= self.beam.direction[:, :, None] * carried[:, None]
-        return np.asarray(own)
+        return own
 
     def residual(self) -> Array:
         """The force out of balance on each degree of freedom."""
@@ -221,12 +220,6 @@ class Balance:
             matrix -= angles.T @ before
         return np.asarray(matrix)
 
-    def air_stiffness(self, of: SmallMotions) -> Array | float:
-        """What the change of the air loads adds to `stiffness`."""
-        if self.air is None:
-            return 0.0
-        return -work_matrix(of.motion, self.about_axis(self.air.rates) @ of.motion)
-
     def vibratory_loads(
         self, modes: SmallMotions, omega: Array, applied: Array | float = 0.0
     ) -> Pair:
@@ -252,6 +245,11 @@ class Balance:
         carried = np.concatenate([force, self.beam.grid.beyond(couples)], axis=1)
         section_loads = self._straining(carried + steady @ modes.motion[:, 3:], modes.twist_rate)
         return np.concatenate([loads[:, :3], couples], axis=1), section_loads
+
+
+def in_axes(axes: Array, loads: Array) -> Array:
+    halves = loads.reshape(len(loads), 2, 3, -1)
+    return np.reshape(axes.swapaxes(1, 2)[:, None] @ halves, loads.shape)
 
 
 def work_matrix(motions: Array, loads: Array) -> Array:

@@ -6,8 +6,6 @@ rates with radius, the force strain g and the moment strain k give
     R' = R skew(k)        position' = R (t + g)
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +16,6 @@ from .elements import ExactBeam, Tree
 
 _MOST_ITERATIONS = 200
 _MOST_CLOSINGS = 20
-_NO_CLOSURE = np.zeros((0, 0))
 
 
 class BentShape(NamedTuple):
@@ -46,7 +43,7 @@ class SmallMotions(NamedTuple):
     root: Array  # (6, column)
     coordinates: Array  # of the degrees of freedom, then the redundant strains: (strain, column)
 
-    def combined(self, coordinates: Array) -> SmallMotions:
+    def combined(self, coordinates: Array) -> "SmallMotions":
         """The motions of these combinations of the columns."""
         return SmallMotions._make(_product(field, coordinates) for field in self)
 
@@ -107,7 +104,7 @@ def _open_shape(beam: ExactBeam, coordinates: Array, redundant: Array, pitch: fl
     rotation = root @ _rotations(beam.grid, strain[:, 3:])
     tangent = times(rotation, beam.unloaded_tangent(pitch) + strain[:, :3])
     along = rotation, strain[:, 3:], twist_rate, tangent, beam.grid.integral(tangent)
-    return BentShape(coordinates, redundant, root, axes, *along, _NO_CLOSURE)
+    return BentShape(coordinates, redundant, root, axes, *along, closure=np.zeros((0, 0)))
 
 
 def _rotations(grid: Tree, curvature: Array) -> Array:

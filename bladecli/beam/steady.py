@@ -21,6 +21,10 @@ _CONTINUED = 2e-5  # and from one case in the air to the next: far finer than an
 _SOFTEST, _CLEARLY = 12, 0.3  # coordinates, and the margin of stability that they must have
 _LEAST_INCREMENT = 0.01  # of the load
 _MOST_STRETCH = 0.2
+_DIVERGES = (
+    "the blade diverges: the air twists it faster than its stiffness resists. Stiffen it in "
+    "torsion, move its elastic axis toward the quarter chord, or lower the speed."
+)
 
 
 class Steady:
@@ -31,7 +35,7 @@ class Steady:
 
     def __init__(self, balance: Balance, basis: Array | None = None) -> None:
         self.balance, self._basis = balance, basis
-        self._inherited: Pair | None = None
+        self.inherited: Pair | None = None  # a neighbour's tangent and softest, for `guess`
 
     @cached_property
     def motions(self) -> SmallMotions:
@@ -45,22 +49,21 @@ class Steady:
     @cached_property
     def air(self) -> Array | float:
         """What their change adds to it."""
-        return self.balance.air_stiffness(self.motions)
+        if self.balance.air is None:
+            return 0.0
+        motion = self.motions.motion
+        return -work_matrix(motion, self.balance.about_axis(self.balance.air.rates) @ motion)
 
     @cached_property
     def tangent(self) -> Array:
         return self.stiffness + self.air
 
-    def inherit(self, tangent: Array, softest: Array) -> None:
-        """Take these from a neighbour, for the next `guess`."""
-        self._inherited = tangent, softest
-
     def guess(self) -> "Guess":
         air, coordinates = self.balance.forcing.air, self.balance.shape.coordinates
         if air is None:
             return Guess(coordinates, self.stiffness)
-        if self._inherited:
-            return Guess(coordinates, *self._inherited, air.start)
+        if self.inherited:
+            return Guess(coordinates, *self.inherited, air.start)
         change = self.tangent - np.diag(self.balance.beam.stiffness)
         softest = np.linalg.eigh(change @ change.T + change.T @ change)[1][:, -_SOFTEST:]
         return Guess(coordinates, self.tangent, softest, air.start)
@@ -71,9 +74,7 @@ class Guess(NamedTuple):
 
     coordinates: Array
     stiffness: Array
-    softest: Array | None = (
-        None  # in the air: the coordinates whose stiffness the loads change most
-    )
+    softest: Array | None = None  # in air: the coordinates whose stiffness the loads change most
     air: Array | None = None  # the air loads' `start`
 
 
@@ -123,7 +124,7 @@ def _continued(beam: ExactBeam, forcing: Forcing, guess: Guess) -> Steady | None
     if not _is_stable(reduced, np.arange(basis.shape[1]), _CLEARLY):
         return _newton(found, np.arange(len(basis)))
     renewed = basis @ (reduced.tangent - basis.T @ guess.stiffness @ basis) @ basis.T
-    found.inherit(guess.stiffness + renewed, basis)
+    found.inherited = guess.stiffness + renewed, basis
     return found
 
 
@@ -256,7 +257,7 @@ def _refuse_instability_at_rest(state: Steady, moving: Array) -> None:
             "Stiffen it or its hinges, or lighten the load, and check its mass."
         )
     if _is_definite(column[block]) and _diverges(state, column[block], moving):
-        raise _divergence()
+        raise InstabilityError(_DIVERGES)
 
 
 def _checked(state: Steady, moving: Array) -> Steady:
@@ -278,18 +279,11 @@ def _checked(state: Steady, moving: Array) -> Steady:
     return state
 
 
-def _divergence() -> SolutionError:
-    return InstabilityError(
-        "the blade diverges: the air twists it faster than its stiffness resists. Stiffen it in "
-        "torsion, move its elastic axis toward the quarter chord, or lower the speed."
-    )
-
-
 def _no_shape(state: Steady, moving: Array, done: float) -> SolutionError:
     """`state` is just past the greatest load that has a stable shape."""
     stiffness = state.stiffness[np.ix_(moving, moving)]
     if _is_definite(stiffness) and _diverges(state, stiffness, moving):
-        return _divergence()
+        return InstabilityError(_DIVERGES)
     scale = np.sqrt(np.maximum(np.abs(np.diag(stiffness)), state.balance.beam.stiffness[moving]))
     scale[scale == 0] = 1.0
     weakest = np.linalg.eigh((stiffness + stiffness.T) / np.outer(scale, scale))[1][:, 0] / scale

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.aero.bem import Airflow, BladeElements, Pose
-from bladecli.aero.validity import check
+from bladecli.aero.bem import Airflow, BladeElements, Pose, SpanLoads
+from bladecli.aero.validity import Validity
 from bladecli.beam.elements import ExactBeam
 from bladecli.beam.shape import BentShape, rotation_at
-from bladecli.model import Deck, Loading
+from bladecli.errors import SolutionError
+from bladecli.model import Deck, Loading, OperatingPoint
 from bladecli.numerics import Array
 from bladecli.numerics.rotations import Z, about, cross, dot, skew, times
 from .axes import ground_axes, pitch_of
@@ -62,7 +63,11 @@ def undeflected_inflow(deck: Deck, loading: Loading, radius: Array) -> Airflow:
 def air_warnings(loading: Loading, inflow: Airflow) -> tuple[str, ...]:
     """Where the model fails, from the inflow at the elements' radii. It may refuse the case."""
     flow = loading.loads.wind.speed if loading.loads.wind else loading.flow or 0.0
-    return *inflow.rotor.blade.warnings, *check(inflow.rotor, loading.case, flow, inflow.loads)
+    one_row = SpanLoads._make(values[None] for values in inflow.loads)
+    validity = Validity(inflow.rotor, [loading.case], np.array([flow]), one_row, {})
+    if refusals := validity.refusals():
+        raise SolutionError(f"at {OperatingPoint(loading.case, flow)}, {refusals[0]}")
+    return *inflow.rotor.blade.warnings, *validity.warnings()
 
 
 class Totals(NamedTuple):
@@ -83,7 +88,8 @@ class BladeInAir:
         self._pitch, self._nose_up = pitch_of(beam.blade, loading.case), loading.case.nose_up
         spans = beam.grid.spans[::-1] if len(beam.blade.paths) == 1 else beam.grid.spans[:1]
         self.exposed = np.concatenate([np.arange(span.start, span.stop) for span in spans])
-        ahead, above = self.elements.quarter_chord(beam.grid.points)
+        air = self.elements.blade  # its quarter chord lies ahead of the reference axis, and above
+        ahead, above = (np.interp(beam.grid.points, air.radius, x) for x in (air.ahead, air.above))
         self.arm = times(beam.at.axes, np.column_stack([above, -ahead, 0 * ahead]))
         self._pitched = about(Z, self._pitch)
         self._tangent = beam.unloaded_tangent(self._pitch) @ self._pitched.T

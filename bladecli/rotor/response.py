@@ -7,8 +7,6 @@ the angular acceleration -W x w. They act on the vibration too, which is solved 
 So the answer is right to second order in the yaw rate over the spin.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -17,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bladecli.beam.elements import frames
-from bladecli.beam.equations import Balance, work_matrix
+from bladecli.beam.equations import Balance, in_axes, work_matrix
 from bladecli.beam.shape import SmallMotions, rotation_at
 from bladecli.beam.steady import restrained
 from bladecli.errors import SolutionError
@@ -43,7 +41,7 @@ class Periodic(NamedTuple):
     motions: SmallMotions
     amounts: Array  # as `Balance.amounts`
 
-    def at(self, azimuth: float) -> Periodic:
+    def at(self, azimuth: float) -> "Periodic":
         """The one instant, as a single real column."""
         phases = np.exp(1j * PER_REV * azimuth)[:, None]
         motions = SmallMotions._make((field @ phases).real for field in self.motions)
@@ -171,11 +169,11 @@ class Response(NamedTuple):
     section_loads: Array | None = None  # (radius, 6), in the axes of `model.matrices`
     unloaded: Array | None = None  # the axis' distance from the pitch axis, as a pair
 
-    def at(self, rows: Array) -> Response:
+    def at(self, rows: Array) -> "Response":
         fields: list[Any] = [None if values is None else values[rows] for values in self]
         return Response(*fields)
 
-    def evenly(self, cells: int) -> Response:
+    def evenly(self, cells: int) -> "Response":
         """At the ends of this many equal cells, a divisor of `CELLS`."""
         radius = np.linspace(self.radius[0], self.radius[-1], CELLS + 1)[:: CELLS // cells]
         return self.at(np.searchsorted(self.radius, radius))
@@ -231,7 +229,7 @@ def section_loads(balance: Balance, places: Places, vibration: Periodic | None =
     if vibration:
         loads = _vibratory(balance, vibration, 0, places, steady)[2]
     rotation = rotation_at(balance.beam, balance.shape, 0, places.radius)
-    return _in_axes(rotation @ frames(balance.beam.blade, places.radius, places.inboard)[1], loads)
+    return in_axes(rotation @ frames(balance.beam.blade, places.radius, places.inboard)[1], loads)
 
 
 def _vibratory(
@@ -242,11 +240,6 @@ def _vibratory(
     motion = vibration.motions.at(grid, member, places.radius)
     loads = grid.beyond_at(vibration.amounts, member, places.radius, places.inboard)
     return motion, loads, loads + skew(steady.reshape(-1, 2, 3)).reshape(-1, 6, 3) @ motion[:, 3:]
-
-
-def _in_axes(axes: Array, loads: Array) -> Array:
-    halves = loads.reshape(len(loads), 2, 3, -1)
-    return np.reshape(axes.swapaxes(1, 2)[:, None] @ halves, loads.shape)
 
 
 def each_bent(deck: Deck, loadings: Sequence[Loading], places: Places) -> Iterator[Bent]:
@@ -304,7 +297,7 @@ def _response(
         small, more, turned = (x[..., 0] for x in _vibratory(balance, instant, member, places, met))
         motion, loads, met = motion + small[:, :3], loads + more, met + turned
         torsion, axis = torsion + (small[:, 3:] * axis).sum(1), axis + np.cross(small[:, 3:], axis)
-    own = _in_axes(after, met[..., None])[..., 0]
+    own = in_axes(after, met[..., None])[..., 0]
     above, ahead = places.interpolate(blade.tension_centre()).T * own[:, AXIAL]
     moment = loads[:, 3:] + times(after, np.column_stack([ahead, above, 0 * above]))
     length = beam.blade.length

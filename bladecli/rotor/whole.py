@@ -60,7 +60,7 @@ class WholeRotor:
         self, rotor: Rotor, speed: float, blade: BladeEquations, support: SupportEquations
     ):
         self.speed, self.blade, self.support = speed, blade, support
-        count, self._dampers = rotor.blades or 1, dampers_of(rotor)
+        count, self._dampers, self._shares = rotor.blades or 1, dampers_of(rotor), 1.0
         self.is_periodic = is_periodic(rotor, support) and speed > 0
         self.patterns, self._blades = self._arranged(rotor, count)
         self._of_support = support.turning(speed, count * blade.thrust, count * blade.moment)
@@ -79,13 +79,12 @@ class WholeRotor:
         if not (self.support.names or rotor.root == "teetering"):
             first = np.sort(np.unique(self._dampers, axis=0, return_index=True)[1])
             names = [f"of blade {k + 1}" * (len(first) > 1) for k in first]
-            self._dampers, self._shares = self._dampers[first], 1.0
+            self._dampers = self._dampers[first]
             return list(map(Pattern, names, np.eye(len(first)))), len(first)
         if count > 3 and not is_periodic(rotor, self.support):  # three stand for them all
             self._shares = count / 3
             scale = self._shares**0.5
             return [own._replace(weights=own.weights / scale) for own in _multi_blade(3)], 3
-        self._shares = 1.0
         return _multi_blade(count), count
 
     @property

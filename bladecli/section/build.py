@@ -51,11 +51,7 @@ class DrawnStations(NamedTuple):
     draw: Callable[[slice, bool], Drawing | JoinedCells]  # some stations; true for the fine mesh
     layup: Layup | None = None  # at these stations, if they are drawn from one
 
-    @property
-    def densities(self) -> Array:
-        return np.array([material.density for material in self.materials])
-
-    def moduli(self, rows: slice = slice(None)) -> Array:
+    def moduli(self, rows: slice) -> Array:
         """E along the span, and G or else zero: (2, station, part)."""
         given = [(material.modulus, material.shear_modulus or 0.0) for material in self.materials]
         moduli = np.transpose(given)[:, None].repeat(len(self.radius[rows]), axis=1)
@@ -159,7 +155,8 @@ def _integrated(of: DrawnStations, rows: slice, fine: bool) -> tuple[trapezoids.
     integrals = trapezoids.part_integrals(cells, of.chord[rows], len(of.names))
     for radius in of.radius[rows][integrals[0].sum(axis=-1) <= 0]:
         raise trapezoids.SectionError(f"there is no material at radius {radius:g}. Give it some.")
-    return cells, trapezoids.properties_of(integrals, of.moduli(rows)[0], of.densities)
+    densities = np.array([material.density for material in of.materials])
+    return cells, trapezoids.properties_of(integrals, of.moduli(rows)[0], densities)
 
 
 def coarse_properties(drawn: DrawnStations) -> Properties:
@@ -231,8 +228,7 @@ def _with_torsion(properties: Properties, drawn: DrawnStations, rows: slice) -> 
         return properties
     if isinstance(mesh := drawn.draw(rows, False), Drawing):
         mesh = split_where_deep(trapezoids.mesh_of(mesh)).joined()
-    found = torsion_of(mesh, drawn.chord[rows], *moduli)
-    solved = with_columns(properties, **found._asdict())
+    solved = with_columns(properties, **torsion_of(mesh, drawn.chord[rows], *moduli))
     return [each if each.joined else each._replace(shear_compliance=None) for each in solved]
 
 

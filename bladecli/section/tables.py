@@ -39,19 +39,10 @@ class Layout(NamedTuple):
 def table_sections(axis: BladeAxis, tables: Sequence[PartTable], layout: Layout) -> list[Section]:
     radius = axis.radius
     names, materials = [table.name for table in tables], [table.material for table in tables]
-    angles, draw = [np.zeros((len(radius), 1))] * len(tables), partial(_scaled, tables, layout)
+    angles, draw = [np.zeros((len(radius), 1))] * len(tables), partial(_drawing, tables, layout)
     drawn = DrawnStations(radius, layout.chord, names, materials, angles, draw)
     surfaces = zip(_surfaces(tables, layout, UPPER), _surfaces(tables, layout, LOWER), strict=True)
     return refined(drawn, sections_of(drawn, list(surfaces)), axis)
-
-
-def _scaled(tables: Sequence[PartTable], layout: Layout, rows: slice, fine: bool) -> Drawing:
-    size = layout.chord[rows, None]
-    scaled = [
-        t._replace(thickness=t.thickness[rows] / size[:, 0], x=t.x[rows] / size, y=t.y[rows] / size)
-        for t in tables
-    ]
-    return _drawing(scaled, layout, fine)
 
 
 def layout_of(tables: Sequence[PartTable]) -> Layout:
@@ -105,8 +96,13 @@ def overshoot(table: PartTable, chord: Array) -> Array:
     return np.asarray(np.maximum(y.max(1) - table.y.max(1), table.y.min(1) - y.min(1)))
 
 
-def _drawing(tables: Sequence[PartTable], layout: Layout, fine: bool) -> Drawing:
+def _drawing(tables: Sequence[PartTable], layout: Layout, rows: slice, fine: bool) -> Drawing:
     """Curve 0 is the chord line, and the curves of the parts follow it in their order."""
+    size = layout.chord[rows, None]
+    tables = [
+        t._replace(thickness=t.thickness[rows] / size[:, 0], x=t.x[rows] / size, y=t.y[rows] / size)
+        for t in tables
+    ]
     depth = depth_of(tables)
     outer = [_parabolas(table, (_FINE if fine else _COARSE) * depth) for table in tables]
     curves: list[Curve | Face] = [_chord_line(outer, layout), *outer]

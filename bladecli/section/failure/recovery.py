@@ -7,7 +7,7 @@ stress along the span, and a section's warping is solved only where other stress
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property, lru_cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 from weakref import proxy
 
@@ -18,7 +18,7 @@ from bladecli.model.matrices import AXIAL, TORSION, compliances, finite_stiffnes
 from bladecli.numerics import Array
 from bladecli.numerics.interpolation import with_kinks
 from bladecli.section.build import interior_of, is_coupled, is_turned
-from .stress import ply_stresses, surface_stresses
+from .stress import plane_strain, ply_stresses
 
 COMPONENTS = {"along": [0], "across": [1], "shear": [2, 4]}  # of `PlyStresses`
 _SPREAD, _MOST_SOLVED = 12, 60  # sections, of a blade without angled plies
@@ -72,6 +72,7 @@ class Recovery:
         self._unit = lru_cache(maxsize=30)(lambda i, warped: ply_stresses(sections[i], warped))
         # A proxy, so that the stresses are freed with their owner and need no garbage collection.
         self._of_part = lru_cache(maxsize=200)(partial(Recovery._part_of, proxy(self)))
+        self._neighbours = cache(partial(_solved_neighbours, sections))  # only if warping is wanted
         self.incomplete = [s.radius for s in sections if not s.properties.shear_compliance]
 
     def elastic(self, loads: Array, places: Array | slice = slice(None)) -> Array:
@@ -86,16 +87,12 @@ class Recovery:
         rate = (compliance * loads).sum(axis=-1) / (1 + compliance[..., TORSION] * trapeze)
         return np.asarray(loads - (trapeze * rate)[..., None] * np.eye(6)[TORSION])
 
-    @cached_property
-    def _neighbours(self) -> list[tuple[int, int, float]]:
-        return _solved_neighbours(self.sections)
-
     def _weights(self, place: int, warped: bool) -> dict[int, float]:
         """How much each section counts there. Only some have their warping solved."""
         inner, fraction = int(self.places.inner[place]), float(self.places.fraction[place])
         found: dict[int, float] = defaultdict(float)
         for index, weight in ((inner, 1 - fraction), (inner + 1, fraction)):
-            before, after, part = self._neighbours[index] if warped else (index, index, 0.0)
+            before, after, part = self._neighbours()[index] if warped else (index, index, 0.0)
             found[before] += weight * (1 - part)
             found[after] += weight * part
         return {index: weight for index, weight in found.items() if weight > 1e-9}
@@ -156,9 +153,10 @@ class Recovery:
 
     def along_surfaces(self, place: int, row: int) -> list[Array]:
         """The stress along the span at the upper and lower points of a section: (point, load)."""
-        surfaces = self.sections[row].upper, self.sections[row].lower
+        section = self.sections[row]
+        surfaces = section.upper, section.lower
         if not self._warped:
-            return [surface_stresses(self.sections[row], surface) for surface in surfaces]
+            return [x.modulus[:, None] * plane_strain(section, x.points) for x in surfaces]
         found = np.zeros((2, len(surfaces[0].points), 6))
         for index, weight in self._weights(place, warped=True).items():
             section, unit = self.sections[index], self._unit(index, True)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.model import Material, PlyStresses, Section, Surface
+from bladecli.model import Material, PlyStresses, Section
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, AXIAL
 from bladecli.numerics import Array
 
@@ -65,32 +65,22 @@ def ply_stresses(section: Section, warped: bool = True) -> PlyStresses:
     if warped and section.interior and section.properties.shear_compliance:
         return section.interior.ply_stresses(section)
     vertices = [np.concatenate([np.zeros((0, 2)), *part.polygons]) for part in section.parts]
-    return _plane_stresses(section, vertices)
-
-
-def _plane_stresses(section: Section, vertices: list[Array]) -> PlyStresses:
-    """At these points of each part."""
     points = np.concatenate(vertices)
     part = np.repeat(range(len(vertices)), list(map(len, vertices)))
     stress, strain = np.zeros((2, 6, len(points), 6)).swapaxes(1, 2)  # the zeros stay unwritten
-    strain[:, 0] = _plane_strain(section, points)
+    strain[:, 0] = plane_strain(section, points)
     moduli = np.array([each.material.modulus for each in section.parts])[part]
     stress[:, 0] = moduli[:, None] * strain[:, 0]
     return PlyStresses(points, part, np.zeros(len(points)), stress, strain, stress[:, 0])
 
 
-def _plane_strain(section: Section, points: Array) -> Array:
-    """Per unit of each section load: (point, 6)."""
+def plane_strain(section: Section, points: Array) -> Array:
+    """Along the span by plane sections, per unit of each section load: (point, 6)."""
     centre, unit = np.array(section.properties.tension_centre), np.eye(6)
     x, y = centre - section.reference_point
     pull = unit[AXIAL]
     loads = SectionLoads(pull, unit[ABOUT_Y] + y * pull, x * pull - unit[ABOUT_X])
     return strain_at(points, centre, strain_plane(section, loads).T)
-
-
-def surface_stresses(section: Section, surface: Surface) -> Array:
-    """Along the span at one surface's points, by plane sections: (point, load)."""
-    return np.asarray(surface.modulus[:, None] * _plane_strain(section, surface.points))
 
 
 _SHEAR_STRAIN = 0.005
@@ -128,11 +118,9 @@ def strength_of(material: Material, direction: str, compressive: bool) -> Streng
 def _along(material: Material, compressive: bool) -> Strength | None:
     if not material.strength:
         return None
-    if not compressive:
-        return Strength(material.strength)
-    if material.compressive_strength:
+    if compressive and material.compressive_strength:
         return Strength(material.compressive_strength)
-    if (material.shear_modulus or math.inf) < _FIBROUS * material.modulus:
+    if compressive and (material.shear_modulus or math.inf) < _FIBROUS * material.modulus:
         return Strength(material.strength / 2, "compressive_strength")
     return Strength(material.strength)
 

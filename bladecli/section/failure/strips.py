@@ -187,21 +187,17 @@ def _critical(base: Array, slope: Array, unstable: float, precision: float) -> f
 
 def _banded_dofs(strips: Strips) -> Array:
     """Each strip's four unknowns at either end; and, if any strip has a core, its three shears."""
-    rank, cored = _banded_order(strips)[strips.joins], strips.core_shear < np.inf
+    from scipy.sparse import csgraph, csr_array
+
+    links = np.ones(2 * len(strips.joins)), (strips.joins.ravel(), strips.joins[:, ::-1].ravel())
+    order = csgraph.reverse_cuthill_mckee(csr_array(links), symmetric_mode=True)
+    rank, cored = np.argsort(order)[strips.joins], strips.core_shear < np.inf
     keys = (rank[..., None] + np.arange(4) / 8).reshape(-1, 8)
     if cored.any():
         own = rank.min(axis=1) + 0.6 + np.arange(len(rank)) / (4 * len(rank))
         shears = np.where(cored[:, None], np.column_stack([own, rank + 0.5]), keys[:, :1])
         keys = np.hstack([keys, shears])
     return np.asarray(np.searchsorted(distinct(keys.ravel()), keys))
-
-
-def _banded_order(strips: Strips) -> Array:
-    """Each node's rank in the ordering of Cuthill and McKee."""
-    from scipy.sparse import csgraph, csr_array
-
-    links = np.ones(2 * len(strips.joins)), (strips.joins.ravel(), strips.joins[:, ::-1].ravel())
-    return np.argsort(csgraph.reverse_cuthill_mckee(csr_array(links), symmetric_mode=True))
 
 
 def _element_matrices(strips: Strips, size: int) -> Pair:

@@ -51,10 +51,6 @@ def has_assumed_constants(material: Material) -> bool:
     return material.poisson is None
 
 
-def is_soft(material: Material, face: Material) -> bool:
-    return bool((_moduli(material) < _SOFT * _moduli(face)).any())
-
-
 @lru_cache(maxsize=256)
 def wall_of(plies: tuple[Ply, ...]) -> Wall:
     sheets = np.array([_plane_stress(ply.material, ply.angle) for ply in plies])
@@ -169,7 +165,8 @@ class Bay(NamedTuple):
         """Whether its walls could wrinkle on their fill."""
         if self.fill is None or self.solid:
             return False
-        return any(is_soft(self.fill.material, ply.material) for ply in self.upper + self.lower)
+        fill, plies = _moduli(self.fill.material), self.upper + self.lower
+        return any((fill < _SOFT * _moduli(ply.material)).any() for ply in plies)
 
 
 class Web(NamedTuple):

@@ -7,8 +7,6 @@ Cosine spacing serves airfoils. Where it would cut a corner or miss a step, poin
 the Douglas-Peucker algorithm. Torsion is solved on every second point, so they fall on those.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -53,13 +51,13 @@ class Airfoil(NamedTuple):
         """One outline's thickness over chord."""
         return float((self.upper - self.lower).max())
 
-    def thickened(self, ratio: float) -> Airfoil:
+    def thickened(self, ratio: float) -> "Airfoil":
         """Scaled about its mean line to this thickness over chord."""
         mean, half = (self.upper + self.lower) / 2, self.upper - self.lower
         half = half * ratio / (2 * half.max())
         return Airfoil(self.x, mean + half, mean - half)
 
-    def at(self, fractions: Array) -> Airfoil:
+    def at(self, fractions: Array) -> "Airfoil":
         """One outline's points at these fractions of the way from its nose to its tail."""
         x = self.x[0] + (self.x[-1] - self.x[0]) * fractions
         return Airfoil(x, np.interp(x, self.x, self.upper), np.interp(x, self.x, self.lower))
@@ -262,26 +260,21 @@ def _turns(vertices: Array) -> Array:
 
 def _corners(vertices: Array, area: float) -> Array:
     """Which vertices keep the directions of both their sides."""
-    after = np.roll(vertices, -1) - vertices
+    after = np.abs(np.roll(vertices, -1) - vertices)
     before = np.roll(after, 1)
     turn = _turns(vertices)
-    short, long = np.sort(np.abs([before, after]), axis=0)
+    short, long = np.sort([before, after], axis=0)
     corner: Array = (turn > _RIGHT_ANGLE) | (turn * short > 0.1)
     corner |= (long > 5 * short) & (long > 0.1)  # the end of a long straight side
-    return _with_kinks(corner, turn, np.abs(after), area)
-
-
-def _with_kinks(sharp: Array, turn: Array, after: Array, area: float) -> Array:
-    """The sharp corners and the blunter ones, at which the curvature leaps."""
-    before, kink = np.roll(after, 1), turn > _KINK
-    curvature = 2 * turn / (before + after)
+    # The blunter ones are those at which the curvature leaps.
+    kink, curvature = turn > _KINK, 2 * turn / (before + after)
     from_last, from_next = (
         (curvature > 8 * np.roll(curvature, way)) | (kink & (turn > 5 * np.roll(turn, way)))
         for way in (1, -1)
     )
     # A square or slanted cut is one side, with a kink at each end.
     cut = kink & from_last & np.roll(kink & from_next, -1)
-    corner: Array = sharp | cut | np.roll(cut, 1)
+    corner |= cut | np.roll(cut, 1)
     corner |= np.roll(corner, 1) & np.roll(corner, -1)
     # Rounding a leap swells the sides beside it, by an area of curvature * length^3 / 24.
     least_turn = np.minimum(np.roll(turn, 1), np.roll(turn, -1))

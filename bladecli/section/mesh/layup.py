@@ -1,7 +1,5 @@
 """An airfoil and its layers as true geometry, with the way in which their fibres lie."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -62,7 +60,7 @@ class Layup(NamedTuple):
     pitch_axis: Array | None = None  # as fractions of the chord
     along_wall: bool = False  # whether it is meshed along its wall, and not by upright slices
 
-    def at(self, places: Array) -> Layup:
+    def at(self, places: Array) -> "Layup":
         """The geometry at places counted in stations from zero: every length is linear between."""
         by_chord = by_arc = lofted(self.chord, places)
         if any(layer.by_arc for layer in self.layers):
@@ -85,7 +83,7 @@ class Layup(NamedTuple):
             pitch_axis=None if self.pitch_axis is None else between(self.pitch_axis, by_chord),
         )
 
-    def by_chord(self) -> Layup:
+    def by_chord(self) -> "Layup":
         """With each shell that is placed by arc cut into pieces that lie on one side."""
         if not any(layer.by_arc for layer in self.layers):
             return self

@@ -28,7 +28,7 @@ def without_hairlines(layup: Layup) -> Layup:
     """A web moves, and a shell or a fill grows, to touch an earlier one that it all but meets."""
     layers: list[Layer] = []
     for layer in layup.layers:
-        for other in (other for other in layers if _kind(other) == _kind(layer)):
+        for other in (x for x in layers if x.is_web == layer.is_web and x.by_arc == layer.by_arc):
             if layer.is_web:
                 (front, back), (before, after) = (
                     layup.web_faces(x).mean(0) for x in (layer, other)
@@ -41,10 +41,6 @@ def without_hairlines(layup: Layup) -> Layup:
             layer = layer._replace(start=start, stop=stop)
         layers.append(layer)
     return layup._replace(layers=tuple(layers))
-
-
-def _kind(layer: Layer) -> tuple[bool, bool]:
-    return layer.is_web, layer.by_arc
 
 
 def _hairline(gap: Array) -> Array:

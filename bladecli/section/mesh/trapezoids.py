@@ -271,17 +271,6 @@ def _vertices(cells: Cells, first: Array, chord: Array) -> tuple[Array, list[int
     return np.column_stack([points.real, points.imag]), ends.tolist()
 
 
-class Weighted(NamedTuple):
-    """By station: the weighted area, its centroid, and its second moments about the centroid."""
-
-    total: Array
-    x: Array
-    y: Array
-    xx: Array
-    yy: Array
-    xy: Array
-
-
 def part_integrals(cells: Cells, chord: Array, parts: int) -> Array:
     """The integrals of 1, x, y, x^2, y^2 and x y, in true lengths: (6, station, part)."""
     sums = np.zeros((6, len(cells.part)))
@@ -296,24 +285,27 @@ def part_integrals(cells: Cells, chord: Array, parts: int) -> Array:
     return np.reshape(by_part * scale, (6, len(chord), parts))
 
 
-def weighted(integrals: Array, weights: Array) -> Weighted:
-    """`weights` are (part,) or (station, part). With none, the centroid is at the origin."""
+def _weighted(integrals: Array, weights: Array) -> tuple[Array, ...]:
+    """By station: the weighted area, its centroid, and the moments xx, yy and xy about that.
+
+    `weights` are (part,) or (station, part). With none, the centroid is at the origin.
+    """
     total, qx, qy, xx, yy, xy = (integrals * weights).sum(axis=-1)
     divisor = np.where(total > 0, total, 1.0)
     x, y = qx / divisor, snap(qy, np.sqrt(total * yy)) / divisor
     xx, yy, xy = xx - x * qx, yy - y * qy, xy - x * qy
-    return Weighted(total, x, y, xx, yy, snap(xy, xx + yy))
+    return total, np.column_stack([x, y]), xx, yy, snap(xy, xx + yy)
 
 
 def properties_of(integrals: Array, moduli: Array, densities: Array) -> list[SectionProperties]:
     """Each station's properties, but for those of torsion and shear."""
-    stiff, heavy = weighted(integrals, moduli), weighted(integrals, densities)
-    tension = np.array([stiff.x, stiff.y])
-    centre = np.where(heavy.total > 0, (heavy.x, heavy.y), tension)
-    elastic = {"ea": stiff.total, "ei_flap": stiff.yy, "ei_lag": stiff.xx, "ei_cross": stiff.xy}
-    inertial = {"inertia_chord": heavy.yy, "inertia_normal": heavy.xx, "inertia_cross": heavy.xy}
-    columns = elastic | inertial | {"tension_centre": tension.T, "mass_centre": centre.T}
-    rows = rows_of(area=integrals[0].sum(axis=-1), mass=heavy.total, **columns)
+    ea, tension, ei_lag, ei_flap, ei_cross = _weighted(integrals, moduli)
+    mass, centre, normal, chord, cross = _weighted(integrals, densities)
+    centre = np.where(mass[:, None] > 0, centre, tension)
+    centres = {"tension_centre": tension, "mass_centre": centre}
+    elastic = {"ea": ea, "ei_flap": ei_flap, "ei_lag": ei_lag, "ei_cross": ei_cross}
+    inertial = {"inertia_chord": chord, "inertia_normal": normal, "inertia_cross": cross}
+    rows = rows_of(area=integrals[0].sum(axis=-1), mass=mass, **elastic, **inertial, **centres)
     return [SectionProperties(**row) for row in rows]
 
 

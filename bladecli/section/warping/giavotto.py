@@ -56,18 +56,18 @@ class Turn(NamedTuple):
 STRAIGHT = Turn()
 
 
-class Warping(NamedTuple):
-    compliance: Array  # (6, 6)
-    strains: Array  # (element, along, up, component, load), in the wall's axes
-
-
 def solve_warping(
     elements: Quadrilaterals, walls: Walls, laminates: Sequence[Laminate], turn: Turn
-) -> Warping:
-    """The elements form one piece, and `laminates` holds one for each part."""
+) -> Pair:
+    """The compliance; and the strains in the wall's axes: (element, along, up, component, load).
+
+    The elements form one piece, and `laminates` holds one for each part.
+    """
     elements = elements._replace(places=elements.places - turn.axis)
     in_section, along_span, weight = _strain_operators(elements, walls.tangent, turn.rate)
-    rigid = along_span @ _rigid_motions(elements.places)
+    # By virtual work, a node's motion per unit of the section's is the transpose of this:
+    of_nodes = load_transfer(elements.places.reshape(-1, 2))[..., :3].reshape(-1, 9, 6, 3)
+    rigid = along_span @ of_nodes.transpose(0, 3, 1, 2).reshape(-1, 27, 6)
     material = _material_matrices(elements.part, walls.depth, laminates)
 
     def stresses(strains: Array) -> Array:
@@ -97,7 +97,7 @@ def solve_warping(
     strains = strains @ load_transfer(-turn.axis[None])[0]
     compliance = _total(strains, stresses(strains))
     strains = strains.reshape(-1, 3, 3, 6, 6) / weight.reshape(-1, 3, 3, 1, 1)
-    return Warping((compliance + compliance.T) / 2, strains)
+    return (compliance + compliance.T) / 2, strains
 
 
 def _eigenvectors(k: Array) -> list[tuple[complex, Array]]:
@@ -140,16 +140,6 @@ def _strain_operators(elements: Quadrilaterals, tangent: Array, k: Array) -> tup
     if k.any():
         in_section += along_span @ np.kron(skew(k), np.eye(9))
     return in_section, along_span, weight
-
-
-def _rigid_motions(places: Array) -> Array:
-    """Each node's motion per unit of the section's: (element, motion and node, 6)."""
-    x, y = places[..., 1], places[..., 0]
-    motions = np.zeros((len(places), 3, 9, 6))
-    motions[..., :3] = np.eye(3)[:, None]
-    motions[:, 0, :, 5], motions[:, 1, :, 5] = -y, x
-    motions[:, 2, :, 3], motions[:, 2, :, 4] = y, -x
-    return motions.reshape(-1, 27, 6)
 
 
 def _material_matrices(part: Array, depth: Array, laminates: Sequence[Laminate]) -> Array:

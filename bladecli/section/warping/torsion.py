@@ -34,15 +34,6 @@ _BY_ALONG = np.hstack([_UP - 1, -_UP, 1 - _UP, _UP])
 _BY_UP = np.hstack([_ALONG - 1, 1 - _ALONG, -_ALONG, _ALONG])
 
 
-class ShearProperties(NamedTuple):
-    """By station, as in `SectionProperties`."""
-
-    gj: Array
-    shear_centre: Array
-    shear_compliance: Array
-    joined: Array  # if not, GJ is the sum of the pieces', and the compliance means nothing
-
-
 class _Points(NamedTuple):
     """The Gauss points of every element: (point, element)."""
 
@@ -55,8 +46,8 @@ class _Points(NamedTuple):
 
 def torsion_of(
     mesh: JoinedCells, chord: Array, moduli: Array, shear_moduli: Array
-) -> ShearProperties:
-    """The moduli are (station, part)."""
+) -> dict[str, Array]:
+    """Fields of `SectionProperties`, by station. The moduli are (station, part)."""
     cells, nodes, at = mesh.cells, mesh.nodes, _gauss_points(mesh.cells)
     shear = shear_moduli[cells.station, cells.part] * at.area
     axial = moduli[cells.station, cells.part] * at.area
@@ -81,8 +72,9 @@ def torsion_of(
     slopes = (flexibility @ work[..., :1])[..., 0]
     centre = snap(slopes[:, ::-1] * [-1, 1], 1.0, 1e-6) * chord[:, None]
     compliance = flexibility @ energy @ flexibility / chord[:, None, None] ** 2
-    joined = in_one_piece(mesh)
-    return ShearProperties(gj * chord**4, centre, compliance[:, [0, 1, 0], [0, 1, 1]], joined)
+    # If it is not joined, GJ is the sum of the pieces', and the compliance means nothing.
+    gj, terms, joined = gj * chord**4, compliance[:, [0, 1, 0], [0, 1, 1]], in_one_piece(mesh)
+    return {"gj": gj, "shear_centre": centre, "shear_compliance": terms, "joined": joined}
 
 
 def split_where_deep(mesh: Mesh) -> Mesh:
