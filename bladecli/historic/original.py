@@ -3,7 +3,6 @@
 Nothing here is fit for sizing a blade. The manual's page of differences numbers its defects.
 """
 
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -82,8 +81,7 @@ def old_blade(deck: Deck, blade: Blade) -> OldBlade:
     if deck.tables:
         return _from_tables(deck, radius, twist)
     flap, lag = blade.ei_flap[rows], None if blade.ei_lag is None else blade.ei_lag[rows]
-    at_stations = Blade(radius, blade.mass[rows], flap, lag, twist=twist)
-    return OldBlade(replace(at_stations, ei_cross=blade.ei_cross[rows]))
+    return OldBlade(Blade(radius, blade.mass[rows], flap, lag, blade.ei_cross[rows], twist))
 
 
 def _from_tables(deck: Deck, radius: Array, twist: Array) -> OldBlade:

@@ -4,7 +4,7 @@ The spacing follows the blade, and not the number of stations that describe it. 
 its own meshes and solver. Here are the spacing, the measure of convergence, and the extrapolation.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -19,40 +19,36 @@ _ROOT_LAYER = 0.03  # of the span: where a fast rotor bends most sharply
 Errors: TypeAlias = tuple[float | None, ...]  # relative, by mode; None where there was no check
 
 
-class MeshDensity(NamedTuple):
-    """Where stations should crowd. Equal steps of the density's integral equidistribute them."""
+class MeshDensity:
+    """Where stations should crowd. Equal steps of the density's integral equidistribute them.
 
-    radius: Array
-    cumulative: Array  # the integral from the root, which is 1 at the tip
+    It is a blend of length, nearness to the root, and the wave numbers of bending and of tension.
+    `fractions` are how much of the integral lies between each pair of `edges`.
+    """
 
-    def fractions(self, edges: Array) -> Array:
-        """How much of the integral lies between each pair of edges."""
-        return np.diff(np.interp(edges, self.radius, self.cumulative))
+    def __init__(self, blade: Blade, edges: Array) -> None:
+        along = span(blade, np.linspace(blade.root, blade.tip, 65), order=2)
+        grid, at = along.grid, along.at.free_to_twist()
+        densities = (
+            (0.3, np.ones_like(grid.points)),
+            (0.15, 1 / (grid.points - blade.root + _ROOT_LAYER * blade.length)),
+            (0.35, (at.mass / at.ei_flap) ** 0.25),
+            (0.2, np.sqrt(np.abs(along.tension) / at.ei_flap)),
+        )
+        integrals = [(weight, grid.integral_to_edges(density)) for weight, density in densities]
+        blend = np.sum([w * each / each[-1] for w, each in integrals if each[-1] > 0], axis=0)
+        self._edges, self._radius, self._cumulative = edges, grid.edges, blend / blend[-1]
+        self._levels = np.interp(edges, self._radius, self._cumulative)
+        self.fractions: Array = np.diff(self._levels)
 
-    def divided(self, edges: Array, counts: Array) -> list[Array]:
+    def divided(self, counts: Array) -> list[Array]:
         """For each pair of edges, the ends of its count of intervals, both edges among them."""
-        levels = np.interp(edges, self.radius, self.cumulative)
         pieces = []
         for i, count in enumerate(counts):
-            steps = np.linspace(levels[i], levels[i + 1], count + 1)[1:-1]
-            inner = np.interp(steps, self.cumulative, self.radius)
-            pieces.append(np.concatenate([[edges[i]], inner, [edges[i + 1]]]))
+            steps = np.linspace(self._levels[i], self._levels[i + 1], count + 1)[1:-1]
+            inner = np.interp(steps, self._cumulative, self._radius)
+            pieces.append(np.concatenate([[self._edges[i]], inner, [self._edges[i + 1]]]))
         return pieces
-
-
-def mesh_density(blade: Blade) -> MeshDensity:
-    """A blend of length, nearness to the root, and the wave numbers of bending and of tension."""
-    along = span(blade, np.linspace(blade.root, blade.tip, 65), order=2)
-    grid, at = along.grid, along.at.free_to_twist()
-    densities = (
-        (0.3, np.ones_like(grid.points)),
-        (0.15, 1 / (grid.points - blade.root + _ROOT_LAYER * blade.length)),
-        (0.35, (at.mass / at.ei_flap) ** 0.25),
-        (0.2, np.sqrt(np.abs(along.tension) / at.ei_flap)),
-    )
-    integrals = [(weight, grid.integral_to_edges(density)) for weight, density in densities]
-    blend = np.sum([weight * each / each[-1] for weight, each in integrals if each[-1] > 0], axis=0)
-    return MeshDensity(grid.edges, blend / blend[-1])
 
 
 def sharp_changes(blade: Blade, most: int) -> Array:

@@ -70,7 +70,7 @@ def _inverse(definite: Array) -> Array:
 
 
 class Bending:
-    """A blade at one pitch, ready to be bent. It raises LinAlgError if it is unstable.
+    """A blade at one pitch, free to twist, ready to be bent. If unstable, it raises LinAlgError.
 
     `tension` is by point. `pull` is by point and direction: the force that a unit deflection
     adds there. `springs` are those of the flap and lag hinges, with None for a clamp.
@@ -85,7 +85,7 @@ class Bending:
         grid, cells = along.grid, len(along.grid.widths)
         self.order, self.directions = grid.order, direction_count(along.at)
         size = self.directions
-        deflection, slope = _integrals(grid, _flexibility_factor(along.at, nose_up))
+        deflection, slope = _integrals(grid, _flexibility_factor(along.at.free_to_twist(), nose_up))
         self._deflection = deflection[:, :-1].reshape(cells, self.order * size, -1)
         self._slope = slope[:, :-1].reshape(self._deflection.shape)
         self._passing = np.concatenate([deflection[:, -1], slope[:, -1]], axis=1)

@@ -7,7 +7,6 @@ then depends on the gap to the first mode outside the block, not on the gap betw
 
 import math
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -68,31 +67,34 @@ def natural_modes(
     edges = np.concatenate([radius, _wave_edges(coarse, count + 2)])
     # Iterating on omega^2 + shift keeps a free hinge from yielding without limit.
     shift = case.speed**2 + 1e-10 * _lowest_bound(coarse)
-    attempt = partial(_attempt, rotor, case, shift, count, _mass_dofs(blade), radius)
-    return converged(blade, edges, attempt, points=600 + 40 * count)
-
-
-def _attempt(
-    rotor: Rotor, case: Case, shift: float, count: int, dofs: int, radius: Array, along: Span
-) -> tuple[tuple[Mode, ...], Array]:
+    dofs = _mass_dofs(blade)
     wanted, block = min(count + 1, dofs), min(2 * count + 4, dofs)
-    _check_size(along, count, block)
-    outward, pull = centrifugal(along, case.speed, rotor.precone)
-    pull = pull - shift * along.mass[:, None]
-    condensed = along._replace(at=along.at.free_to_twist())
-    tension = along.grid.beyond(outward)
-    bending = Bending(condensed, case.nose_up, tension, pull, rotor.hinge_springs)
 
-    def deflect(loads: Array) -> Array:
-        return bending.deflection(bending.solve(loads)).reshape(loads.shape)
+    def attempt(along: Span) -> tuple[tuple[Mode, ...], Array]:
+        size = len(along.mass) * direction_count(blade)
+        if size * block > _MOST_VALUES:
+            raise SolutionError(
+                f"{count} modes on {len(along.grid.widths)} cells of the span are more than `freq` "
+                f"can hold. Ask for {max(math.floor(_MOST_VALUES / size / 2) - 2, 1)} modes or "
+                "fewer, give fewer stations, or use `modes`."
+            )
+        outward, pull = centrifugal(along, case.speed, rotor.precone)
+        pull = pull - shift * along.mass[:, None]
+        tension = along.grid.beyond(outward)
+        bending = Bending(along, case.nose_up, tension, pull, rotor.hinge_springs)
 
-    mass = np.repeat(along.mass, bending.directions)
-    eigenvalues, loads = lowest_modes(deflect, mass, wanted, block)
-    state = bending.solve(loads)
-    state = state @ deflation(loads, bending.deflection(state).reshape(loads.shape))
-    omega = _frequencies(eigenvalues, shift, case)
-    modes = _named(along, bending, state, omega, count, radius)
-    return modes, bending.roughness(state, eigenvalues)
+        def deflect(loads: Array) -> Array:
+            return bending.deflection(bending.solve(loads)).reshape(loads.shape)
+
+        mass = np.repeat(along.mass, bending.directions)
+        eigenvalues, loads = lowest_modes(deflect, mass, wanted, block)
+        state = bending.solve(loads)
+        state = state @ deflation(loads, bending.deflection(state).reshape(loads.shape))
+        omega = _frequencies(eigenvalues, shift, case)
+        modes = _named(along, bending, state, omega, count, radius)
+        return modes, bending.roughness(state, eigenvalues)
+
+    return converged(blade, edges, attempt, points=600 + 40 * count)
 
 
 def _frequencies(eigenvalues: Array, shift: float, case: Case) -> Array:
@@ -139,13 +141,3 @@ def _mass_dofs(blade: Blade) -> int:
     if not moving:
         raise SolutionError("all of the mass is at the root, so the blade has no modes.")
     return len(moving) * direction_count(blade)
-
-
-def _check_size(along: Span, count: int, block: int) -> None:
-    size = len(along.mass) * direction_count(along.at)
-    if size * block > _MOST_VALUES:
-        raise SolutionError(
-            f"{count} modes on {len(along.grid.widths)} cells of the span are more than `freq` "
-            f"can hold. Ask for {max(math.floor(_MOST_VALUES / size / 2) - 2, 1)} modes or "
-            "fewer, give fewer stations, or use `modes`."
-        )

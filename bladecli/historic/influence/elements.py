@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.beam.mesh import Span, span
-from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
+from bladecli.historic.refinement import SAME_RADIUS, MeshDensity, apart, sharp_changes
 from bladecli.model import Blade
 from bladecli.numerics import Array, Grid, Pair, distinct
 from .options import HarmonicInput
@@ -38,10 +38,6 @@ class Elements(NamedTuple):
     @property
     def root(self) -> float:
         return float(self.edges[0])
-
-    @property
-    def size(self) -> int:
-        return len(self.load_stations)
 
     def loads(self, load: HarmonicInput) -> Array:
         """The integral of a load per length over each element."""
@@ -101,9 +97,9 @@ def fitted_stations(blade: Blade, loads: tuple[HarmonicInput, ...]) -> Array:
 
 def fitted_edges(blade: Blade, radii: Array, count: int) -> Array:
     """The ends, `radii` among them, of about `count` elements: short where the blade bends."""
-    density = mesh_density(blade)
-    counts = np.maximum(np.floor(count * density.fractions(radii) + 0.5 + 1e-6), 1).astype(int)
-    return np.concatenate([radii[:1], *(piece[1:] for piece in density.divided(radii, counts))])
+    density = MeshDensity(blade, radii)
+    counts = np.maximum(np.floor(count * density.fractions + 0.5 + 1e-6), 1).astype(int)
+    return np.concatenate([radii[:1], *(piece[1:] for piece in density.divided(counts))])
 
 
 def fitted_elements(blade: Blade, edges: Array) -> Elements:

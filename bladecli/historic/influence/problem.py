@@ -7,7 +7,7 @@ The method is of second order, so Richardson extrapolation of two solutions give
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise, tee
+from itertools import pairwise, starmap, tee
 from typing import NamedTuple
 
 import numpy as np
@@ -227,7 +227,7 @@ class InfluenceProblem(NamedTuple):
         loads = system, self.point_load_stations, options.point_loads, speed
         loaded = self.roots if options.point_loads else ()
         return ElementSolution(
-            elements=system.elements.size,
+            elements=len(system.elements.load_stations),
             families=tuple(natural(system, speed, hinged, count, radii) for hinged in self.roots),
             responses=tuple(respond(system, self.blade, harmonic, at) for harmonic, at in pairs),
             curves=tuple(point_loads(*loads, h) for h in loaded),
@@ -262,56 +262,48 @@ class Estimate(NamedTuple):
         return not any(refinement.exceeds(error, MOMENT_TOLERANCE) for error in moments)
 
 
-class RefinedElements:
-    """Fitted elements, halved again and again; each set is built once for all the speeds."""
+class Estimator:
+    """Fitted elements, halved again and again; each set is built once for all the speeds.
 
-    def __init__(self, problem: InfluenceProblem, radii: Array | None = None) -> None:
-        self._problem = problem
-        fitted = elements.fitted_stations(problem.blade, problem.options.harmonics)
-        self.radii = fitted if radii is None else radii
+    With Mayo's `equal` elements, the fitted ones only check those, by an extrapolation.
+    """
+
+    def __init__(self, problem: InfluenceProblem) -> None:
+        blade, options, self._problem = problem.blade, problem.options, problem
+        self.radii = fitted = elements.fitted_stations(blade, options.harmonics)
+        self.equal: ElementSystem | None = None
+        if options.elements:
+            equal = elements.equal_elements(blade, options.elements, options.deflections)
+            self.radii = np.array([blade.root, *(blade.root + equal.moment_stations), blade.tip])
+            self.equal = system(equal, problem.rotor.flap_spring, self.radii)
         count = min(12 + 3 * problem.mode_count, MOST_ELEMENTS // 4 - len(fitted))
-        coarsest = elements.fitted_edges(problem.blade, fitted, count)
-        self._levels = self._systems(coarsest)
+        self._levels = self._systems(elements.fitted_edges(blade, fitted, count))
 
     def solve(self, speed: float) -> Estimate:
-        """The first extrapolation that agrees with the one before it; or else the last."""
-        for coarse, fine in pairwise(self.extrapolations(speed)):
+        self._levels, levels = tee(self._levels)  # keeps those built, for the next speed
+        solutions = (self._problem.solve(level, speed) for level in levels)
+        extrapolations = starmap(_extrapolated, pairwise(solutions))
+        if self.equal:
+            return self._checked(self._problem.solve(self.equal, speed), extrapolations)
+        # The first extrapolation that agrees with the one before it; or else the last.
+        for coarse, fine in pairwise(extrapolations):
             if (estimate := _compared(self._problem, fine, coarse)).converged:
                 break
         return estimate
 
-    def extrapolations(self, speed: float) -> Iterator[ElementSolution]:
-        """The Richardson extrapolation of each solution and the next."""
-        self._levels, levels = tee(self._levels)  # keeps those built, for the next speed
-        solutions = (self._problem.solve(level, speed) for level in levels)
-        return (_extrapolated(coarse, fine) for coarse, fine in pairwise(solutions))
+    def _checked(self, own: ElementSolution, finer: Iterator[ElementSolution]) -> Estimate:
+        if self._problem.options.deflections is not None:  # no finer blade is known
+            by_mode = (family.omega[: self._problem.mode_count] for family in own.families)
+            unknown = (None,) * len(own.responses), (None,) * len(own.curves)
+            return Estimate(own, tuple((None,) * len(omega) for omega in by_mode), *unknown)
+        enough = min(own.elements, _CHECKING_ELEMENTS)
+        return _compared(self._problem, own, next(s for s in finer if s.elements >= enough))
 
     def _systems(self, edges: Array) -> Iterator[ElementSystem]:
         blade, spring = self._problem.blade, self._problem.rotor.flap_spring
         while len(edges) - 1 <= MOST_ELEMENTS:
             yield system(elements.fitted_elements(blade, edges), spring, self.radii)
             edges = np.sort(np.append(edges, (edges[:-1] + edges[1:]) / 2))
-
-
-class EqualElements:
-    """Mayo's equal elements, checked against an extrapolation from fitted ones."""
-
-    def __init__(self, problem: InfluenceProblem, count: int) -> None:
-        blade, self._problem = problem.blade, problem
-        equal = elements.equal_elements(blade, count, problem.options.deflections)
-        self.radii: Array = np.array([blade.root, *(blade.root + equal.moment_stations), blade.tip])
-        self._system = system(equal, problem.rotor.flap_spring, self.radii)
-        self._finer = RefinedElements(problem, self.radii)
-
-    def solve(self, speed: float) -> Estimate:
-        own = self._problem.solve(self._system, speed)
-        if self._problem.options.deflections is not None:  # no finer blade is known
-            by_mode = (family.omega[: self._problem.mode_count] for family in own.families)
-            unknown = (None,) * len(own.responses), (None,) * len(own.curves)
-            return Estimate(own, tuple((None,) * len(omega) for omega in by_mode), *unknown)
-        enough = min(self._system.elements.size, _CHECKING_ELEMENTS)
-        better = next(each for each in self._finer.extrapolations(speed) if each.elements >= enough)
-        return _compared(self._problem, own, better)
 
 
 def _extrapolated(coarse: ElementSolution, fine: ElementSolution) -> ElementSolution:

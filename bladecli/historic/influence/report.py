@@ -1,7 +1,6 @@
 """The report of `influence`: the input, Mayo's Tables I to X, the modes and the harmonics."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -11,19 +10,12 @@ from bladecli.output import Block, Report, case_heading, labelled, modal, sectio
 from bladecli.output.modal import error_column, percent_errors
 from bladecli.output.stations import paged, property_table, thinned
 from bladecli.output.tables import Column, Record, figure, fixed, pairs, picked, plain, table
-from .options import HarmonicInput
+from .elements import Tables
 from .problem import TERMS, Curves, FlapResponse
 from .solver import Envelope, Family, HarmonicResult, InfluenceCase, InfluenceResult
 
 _MOST_ECHOED = 50
 _DENSITY = {"si": "KG/M^3", "ips": "LB SEC^2/IN^4"}
-
-
-def echo(deck: Deck, result: InfluenceResult) -> list[Block]:
-    stiff = result.options.deflections is None
-    lines = property_table(deck, result.blade, bool(result.options.lift_slope), stiff)
-    lines += ["", *pairs(_settings(deck, result))]
-    return lines + (_harmonics(deck, result) if result.options.harmonics else [])
 
 
 def _settings(deck: Deck, result: InfluenceResult) -> list[tuple[str, str]]:
@@ -60,25 +52,17 @@ def _harmonics(deck: Deck, result: InfluenceResult) -> list[Block]:
     ]
     if any(len(rows) < len(h.radius) for h, rows in given):
         title += " (AT SOME OF THEIR RADII)"
-    return [*section(title), *table(*columns), *_angles(angle, options.harmonics)]
+    lines = section(title) + table(*columns)
+    angles = np.array([h.angle for h in options.harmonics]) * 180 / math.pi
+    if angles.any():
+        orders = Column("HARMONIC", [h.n for h in options.harmonics])
+        lines += ["", *table(orders, *_parts(angle, "DEG", angles, n=1))]
+    return lines
 
 
-def _angles(name: str, harmonics: Sequence[HarmonicInput]) -> list[Block]:
-    angles = np.array([harmonic.angle for harmonic in harmonics]) * 180 / math.pi
-    scale = float(np.abs(angles).max())
-    columns = [
-        Column("HARMONIC", [harmonic.n for harmonic in harmonics]),
-        Column(f"{name}\nCOS (DEG)", angles.real, scale=scale),
-        Column(f"{name}\nSIN (DEG)", -angles.imag, scale=scale),
-    ]
-    return ["", *table(*columns)] if scale else []
-
-
-def matrix_tables(deck: Deck, result: InfluenceResult) -> list[Block]:
+def _matrix_tables(deck: Deck, result: InfluenceResult, tables: Tables) -> list[Block]:
     """From the tip inward, as Mayo has them. A clamped root has no hinge row or column."""
-    tables, units = result.tables, deck.units
-    if tables is None:
-        return []
+    units = deck.units
     first = 0 if result.cases[0].families[0].hinged else 1
     moments = [plain(round(s / result.blade.length, 6)) for s in tables.moment_stations[first:]]
     stations = [plain(round(s / result.blade.length, 6)) for s in tables.deflection_stations]
@@ -123,7 +107,11 @@ def text(deck: Deck, result: InfluenceResult) -> Report:
     notes = [modal.SCALING]
     if len(result.radius) > _MOST_ROWS and (result.options.harmonics or result.options.point_loads):
         notes.append(f"Tables show some of {len(result.radius)} stations; JSON and CSV have all.")
-    lines = echo(deck, result) + matrix_tables(deck, result)
+    stiff = result.options.deflections is None
+    lines = property_table(deck, result.blade, bool(result.options.lift_slope), stiff)
+    lines += ["", *pairs(_settings(deck, result))]
+    lines += _harmonics(deck, result) if result.options.harmonics else []
+    lines += _matrix_tables(deck, result, result.tables) if result.tables else []
     for found in result.cases:
         lines += _case(deck, result, found)
     answer = modal.frequency_summary(result.cases)

@@ -13,18 +13,17 @@ from bladecli.model import DIRECTIONS, Blade, Case, Deck, Mode
 from bladecli.model.features import ROOT
 from bladecli.numerics import Array, Pair, snap, snap_parts
 from bladecli.progress import Progress, counted
-from .elements import Tables, equal_elements, tables
+from .elements import Tables, tables
 from .options import InfluenceOptions
 from .problem import (
     FREQUENCY_TOLERANCE,
     MOMENT_TOLERANCE,
     Conditions,
     Curves,
-    EqualElements,
     Estimate,
+    Estimator,
     FlapResponse,
     InfluenceProblem,
-    RefinedElements,
     problem,
 )
 
@@ -319,21 +318,19 @@ def solve(deck: Deck, progress: Progress) -> InfluenceResult:
         deck.require_structure()
     deck = deck.slender()
     asked = problem(deck)
-    options = asked.options
-    method = EqualElements(asked, options.elements) if options.elements else RefinedElements(asked)
+    options, method = asked.options, Estimator(asked)
     by_speed: dict[float, InfluenceCase] = {}  # pitch does not enter
     for rpm in counted(deck.rotor.rpm, len(deck.rotor.rpm), progress):
         case = deck.rotor.case(rpm, 0.0)
         by_speed[rpm] = influence_case(asked, case, method.solve(case.speed))
-    solved, count = list(by_speed.values()), options.print_matrices and options.elements
-    printed = equal_elements(asked.blade, count, options.deflections) if count else None
+    solved, printed = list(by_speed.values()), options.print_matrices and method.equal
     return InfluenceResult(
         options=options,
         blade=asked.blade,
         radius=method.radii,
         point_load_radius=asked.blade.root + asked.point_load_stations,
         cases=tuple(by_speed[case.rpm]._replace(case=case) for case in deck.rotor.cases),
-        tables=tables(printed, asked.half_rho_a) if printed else None,
+        tables=tables(printed.elements, asked.half_rho_a) if printed else None,
         notes=tuple(assumptions(asked, solved)),
         warnings=warnings(asked, solved),
     )

@@ -8,20 +8,19 @@ whether mass and stiffness are sampled at the stations, or integrated exactly be
 """
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from bladecli.beam.mesh import span
-from bladecli.historic.refinement import SAME_RADIUS, apart, mesh_density, sharp_changes
+from bladecli.historic.refinement import SAME_RADIUS, MeshDensity, apart, sharp_changes
 from bladecli.model import Blade, Case, Deck
 from bladecli.numerics import Array, Grid, Pair, distinct, first_true, lagrange
 from .options import MOST_INTERVALS, MOST_PIECES, IntmatOptions
 
 Springs: TypeAlias = tuple[float | None, float | None]  # of the clamp, in flap and lag
-RIGID_CLAMP: Springs = (None, None)
 
 
 class Polynomials:
@@ -34,8 +33,11 @@ class Polynomials:
         self._size = len(stations)
         interval = np.searchsorted(stations, points, "right") - 1
         self._interval = np.clip(interval, 0, self._size - 2)
-        first = _first_stations(stations, degree)[self._interval]
-        self._columns: Array = first[:, None] + np.arange(degree + 1)
+        first, last = piece_ends(stations)
+        piece = np.searchsorted(first, self._interval, "right") - 1
+        # Each interval's polynomial is centred on it, but stays within its piece.
+        start = np.clip(self._interval - (degree - 1) // 2, first[piece], last[piece] - degree)
+        self._columns: Array = start[:, None] + np.arange(degree + 1)
         self._values = lagrange(stations[self._columns], points)
 
     def interpolating(self) -> Array:
@@ -75,14 +77,6 @@ def piece_ends(stations: Array) -> Pair:
     return np.append(0, repeats + 1), np.append(repeats, len(stations) - 1)
 
 
-def _first_stations(stations: Array, degree: int) -> Array:
-    """Where each interval's polynomial begins: centred on it, but within its piece."""
-    first, last = piece_ends(stations)
-    interval = np.arange(len(stations) - 1)
-    piece = np.searchsorted(first, interval, "right") - 1
-    return np.asarray(np.clip(interval - (degree - 1) // 2, first[piece], last[piece] - degree))
-
-
 def interval_count(stations: Array) -> int:
     return int(np.count_nonzero(np.diff(stations)))
 
@@ -97,7 +91,7 @@ def chosen_stations(deck: Deck, blade: Blade, options: IntmatOptions) -> Array:
     """The stations that `intervals` asks for."""
     edges, degree = pieces(blade), options.degree
     if options.intervals is None:
-        return _own_stations(deck, blade, degree)
+        return _own_stations(deck, blade, edges, degree)
     needed = degree * (len(edges) - 1)
     if options.intervals < needed:
         raise deck.place("intmat.intervals").error(
@@ -118,9 +112,8 @@ def equal_stations(edges: Array, intervals: int, degree: int) -> Array:
     return np.concatenate([np.linspace(start, end, count + 1) for (start, end), count in ends])
 
 
-def _own_stations(deck: Deck, blade: Blade, degree: int) -> Array:
+def _own_stations(deck: Deck, blade: Blade, edges: Array, degree: int) -> Array:
     given = np.concatenate([deck.stations, blade.radius[blade.radius < deck.stations[0]]])
-    edges = pieces(blade)
     stations = np.sort(np.concatenate([distinct(np.concatenate([given, edges])), edges[1:-1]]))
     first, last = piece_ends(stations)
     if interval_count(stations) > MOST_INTERVALS:
@@ -137,10 +130,10 @@ def _own_stations(deck: Deck, blade: Blade, degree: int) -> Array:
 
 def refined_stations(blade: Blade, degree: int, intervals: int) -> Iterator[Array]:
     """About this many intervals, fitted to the blade; then twice as many, and so on."""
-    edges, density = apart(blade, sharp_changes(blade, MOST_PIECES - 1)), mesh_density(blade)
-    counts = np.maximum(np.ceil(intervals * density.fractions(edges) - 1e-6), degree).astype(int)
+    density = MeshDensity(blade, apart(blade, sharp_changes(blade, MOST_PIECES - 1)))
+    counts = np.maximum(np.ceil(intervals * density.fractions - 1e-6), degree).astype(int)
     while counts.sum() <= MOST_INTERVALS:
-        yield np.concatenate(density.divided(edges, counts))
+        yield np.concatenate(density.divided(counts))
         counts = 2 * counts
 
 
@@ -173,12 +166,7 @@ def sampled(blade: Blade, springs: Springs, stations: Array, degree: int) -> Mat
     for point in blade.point_masses:
         inboard = int(np.argmin(np.abs(stations - point.radius)))
         shear[: inboard + 1, inboard] += point.mass
-    twice = i @ i
-
-    def deflection(nose_up: float) -> Array:
-        bending = _by_direction(at, nose_up, lambda flexibility: twice * flexibility)
-        return _with_springs(bending, springs, stations)
-
+    deflection = partial(_deflection, at, partial(np.multiply, i @ i), springs, stations)
     centrifugal = shear * stations - np.diag(shear @ stations)
     return Matrices(stations, lru_cache(1)(deflection), f @ shear, centrifugal, shear[0])
 
@@ -199,27 +187,23 @@ def weighted(blade: Blade, springs: Springs, stations: Array, degree: int) -> Ma
         product: Array = arms * from_first(integrals(weighted_flexibility))
         return product - from_first(integrals(weighted_flexibility * arm))
 
-    def deflection(nose_up: float) -> Array:
-        return _with_springs(_by_direction(at, nose_up, twice), springs, stations)
-
+    deflection = partial(_deflection, at, twice, springs, stations)
     shear, pull = to_last(integrals(mass)), to_last(integrals(mass * grid.points))
     inertia = to_last(integrals(mass * arm)) - arms * shear
     centrifugal = pull - np.diag(pull.sum(axis=1))
     return Matrices(stations, lru_cache(1)(deflection), inertia, centrifugal, shear[0])
 
 
-def _by_direction(at: Blade, nose_up: float, block: Callable[[Array], Array]) -> Array:
+def _deflection(
+    at: Blade, twice: Callable[[Array], Array], springs: Springs, stations: Array, nose_up: float
+) -> Array:
     """A block for each term of [S]^-1 (equation C12); a flap-only blade has the first alone."""
-    flexibility = at.flexibility(nose_up)
-    if at.ei_lag is None:
-        return block(flexibility[:, 0, 0])
-    cross = block(flexibility[:, 0, 1])
-    return np.block([[block(flexibility[:, 0, 0]), cross], [cross, block(flexibility[:, 1, 1])]])
-
-
-def _with_springs(deflection: Array, springs: Springs, stations: Array) -> Array:
-    """A clamp that yields turns the whole blade, by the moment at the root over its spring."""
-    size, total = len(stations), deflection.copy()
+    flexibility, size = at.flexibility(nose_up), len(stations)
+    total = twice(flexibility[:, 0, 0])
+    if at.ei_lag is not None:
+        cross = twice(flexibility[:, 0, 1])
+        total = np.block([[total, cross], [cross, twice(flexibility[:, 1, 1])]])
+    # A clamp that yields turns the whole blade, by the moment at the root over its spring.
     for root, spring in zip(range(0, len(total), size), springs, strict=False):
         if spring is not None:
             total[root : root + size, root] += (stations - stations[0]) / spring

@@ -4,7 +4,7 @@
 since no mode beyond it means anything.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import tee
 from typing import NamedTuple
 
@@ -100,49 +100,38 @@ class IntmatCase(NamedTuple):
     orthogonality: float  # the largest mass product of two different modes, each of mass 1
 
 
-class RefinedStations:
-    """A blade's matrices on ever finer stations, each built once for all the cases."""
-
-    def __init__(
-        self, blade: Blade, springs: Springs, degree: int, count: int, solver: str = "qr"
-    ) -> None:
-        self._degree, self._count, self._solver = degree, count, solver
-        self._radii = shape_radii(blade, count)
-        # Enough for the highest mode to show, while leaving room to halve them.
-        first = min(12 + 2 * count, MOST_INTERVALS // 2 - MOST_PIECES * degree)
-        meshes = refined_stations(blade, degree, first)
-        self._levels: Iterator[Matrices] = (weighted(blade, springs, m, degree) for m in meshes)
-
-    def solve(self, case: Case) -> IntmatCase:
-        count, coarse = self._count, np.zeros(0)
-        self._levels, levels = tee(self._levels)  # keeps those built, for the next case
+def on_refined_stations(
+    blade: Blade, springs: Springs, cases: Iterable[Case], degree: int, count: int, solver: str
+) -> Iterator[IntmatCase]:
+    """By a blade's matrices on ever finer stations, each built once for all the cases."""
+    # Enough for the highest mode to show, while leaving room to halve them.
+    first = min(12 + 2 * count, MOST_INTERVALS // 2 - MOST_PIECES * degree)
+    meshes = refined_stations(blade, degree, first)
+    built: Iterator[Matrices] = (weighted(blade, springs, mesh, degree) for mesh in meshes)
+    for case in cases:
+        coarse = np.zeros(0)
+        built, levels = tee(built)  # keeps those built, for the next case
         for matrices in levels:
-            pairs = eigenpairs(matrices, case, count, self._solver)
+            pairs = eigenpairs(matrices, case, count, solver)
             errors = refinement.frequency_errors(pairs.omega[:count], coarse)
             close = not any(refinement.exceeds(error, TOLERANCE) for error in errors)
             if close and len(errors) == len(coarse) > 0:
                 break
             coarse = pairs.omega[:count]
-        return _case(case, matrices, pairs, errors, self._degree, self._radii)
+        yield _case(case, matrices, pairs, errors, degree, shape_radii(blade, count))
 
 
-class FixedStations:
-    """Hunter's matrices, and finer ones with exact properties to estimate their error."""
-
-    def __init__(
-        self, blade: Blade, springs: Springs, matrices: Matrices, count: int, solver: str
-    ) -> None:
-        self._matrices, self._count, self._solver = matrices, count, solver
-        intervals = min(interval_count(matrices.stations), 50 + 3 * count) + 12
-        finer = next(refined_stations(blade, MOST_DEGREE, intervals))
-        self._finer = weighted(blade, springs, finer, MOST_DEGREE)
-
-    def solve(self, case: Case) -> IntmatCase:
-        pairs = eigenpairs(self._matrices, case, self._count, self._solver)
-        finer = eigenpairs(self._finer, case, self._count).omega
-        errors = refinement.frequency_errors(pairs.omega[: self._count], finer)
-        radii = distinct(self._matrices.stations)
-        return _case(case, self._matrices, pairs, errors, degree=1, radii=radii)
+def on_fixed_stations(
+    blade: Blade, springs: Springs, cases: Iterable[Case], own: Matrices, count: int, solver: str
+) -> Iterator[IntmatCase]:
+    """By Hunter's `own` matrices, and finer ones with exact properties to estimate their error."""
+    intervals = min(interval_count(own.stations), 50 + 3 * count) + 12
+    stations = next(refined_stations(blade, MOST_DEGREE, intervals))
+    finer = weighted(blade, springs, stations, MOST_DEGREE)
+    for case in cases:
+        pairs, better = eigenpairs(own, case, count, solver), eigenpairs(finer, case, count)
+        errors = refinement.frequency_errors(pairs.omega[:count], better.omega)
+        yield _case(case, own, pairs, errors, degree=1, radii=distinct(own.stations))
 
 
 def eigenpairs(matrices: Matrices, case: Case, count: int, solver: str = "qr") -> Eigenpairs:

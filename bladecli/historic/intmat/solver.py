@@ -7,13 +7,12 @@ import numpy as np
 
 from bladecli.historic.refinement import error_words, exceeds
 from bladecli.historic.scope import single_beam
-from bladecli.model import Blade, Case, Deck
+from bladecli.model import Blade, Case, Deck, Rotor
 from bladecli.numerics import Array
 from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, flap_only
 from . import natural
 from .matrices import (
-    RIGID_CLAMP,
     Springs,
     chosen_stations,
     equal_stations,
@@ -95,12 +94,12 @@ def uniform_study() -> Study:
     """The uniform cantilever at rest of Appendix F, with EI / (m l^4) = 1."""
     beam = Blade(radius=np.array([0.0, 1.0]), mass=np.ones(2), ei_flap=np.ones(2))
     omega = cantilever_frequencies(_MODES)
-    return Study(None, omega, _rows(beam, RIGID_CLAMP, Case(0.0, 0.0, 0.0), omega))
+    return Study(None, omega, _rows(beam, Rotor().hinge_springs, Case(0.0, 0.0, 0.0), omega))
 
 
 def blade_study(blade: Blade, springs: Springs, case: Case) -> Study:
     """The deck's own blade, against its converged frequencies."""
-    converged = natural.RefinedStations(blade, springs, MOST_DEGREE, _MODES).solve(case)
+    (converged,) = natural.on_refined_stations(blade, springs, [case], MOST_DEGREE, _MODES, "qr")
     omega = np.array([mode.omega for mode in converged.modes])
     return Study(case, omega, _rows(blade, springs, case, omega))
 
@@ -163,12 +162,12 @@ def solve(deck: Deck, progress: Progress) -> IntmatResult:
     deck = deck.slender()
     options, blade = deck.options(IntmatOptions), _cantilever(deck)
     count, total = deck.mode_count or _DEFAULT_MODES, len(deck.rotor.cases)
-    method = _method(deck, blade, options, count)
-    cases = tuple(counted(map(method.solve, deck.rotor.cases), total, progress))
+    cases = tuple(counted(_solved(deck, blade, options, deck.rotor.cases, count), total, progress))
     tested, matrix, study = [], None, uniform_study() if options.study == "uniform" else None
     if options.measured:  # each at its own speed and pitch
-        method = _method(deck, blade, options, max(row.mode for row in options.measured))
-        tested = [method.solve(deck.rotor.case(row.rpm, row.pitch)) for row in options.measured]
+        points = [deck.rotor.case(row.rpm, row.pitch) for row in options.measured]
+        highest = max(row.mode for row in options.measured)
+        tested = list(_solved(deck, blade, options, points, highest))
     if options.print_matrix:
         stations = chosen_stations(deck, blade, options)
         intervals = interval_matrix(stations, options.degree)
@@ -194,17 +193,17 @@ def _cantilever(deck: Deck) -> Blade:
     return single_beam(deck, "intmat")
 
 
-def _method(
-    deck: Deck, blade: Blade, options: IntmatOptions, count: int
-) -> natural.FixedStations | natural.RefinedStations:
+def _solved(
+    deck: Deck, blade: Blade, options: IntmatOptions, cases: Sequence[Case], count: int
+) -> Iterator[natural.IntmatCase]:
     if options.solver == "sweep" and count > _MOST_SWEPT_MODES:
         cure = f"Use `solver: qr`, or ask for {_MOST_SWEPT_MODES} modes or fewer."
         raise deck.place("intmat.solver").error(f"sweeping drifts long before mode {count}. {cure}")
-    springs = deck.rotor.hinge_springs
+    springs, degree = deck.rotor.hinge_springs, options.degree
     if options.refines:
-        return natural.RefinedStations(blade, springs, options.degree, count, options.solver)
-    matrices = sampled(blade, springs, chosen_stations(deck, blade, options), options.degree)
-    return natural.FixedStations(blade, springs, matrices, count, options.solver)
+        return natural.on_refined_stations(blade, springs, cases, degree, count, options.solver)
+    matrices = sampled(blade, springs, chosen_stations(deck, blade, options), degree)
+    return natural.on_fixed_stations(blade, springs, cases, matrices, count, options.solver)
 
 
 def _comparisons(

@@ -5,7 +5,6 @@ paths alone. Here each shape is the response to a load at its own frequency (inv
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -23,13 +22,11 @@ _WEIGHTS = np.array([1, 1, 1e-4, 1, 1e-4, 1e-4])[:, None]  # about as inertia we
 _SIMPSON = (1 / 6, 2 / 3, 1 / 6)
 
 
-class ShapedModes(NamedTuple):
-    modes: tuple[Mode, ...]
-    slopes: Array  # (mode, 2): flap and lag, at the blade's inner end
+def named_shapes(system: BeamSystem, eigenvalues: Array, radius: float) -> tuple[list[Mode], Array]:
+    """The modes at these eigenvalues, and each one's flap and lag slope at the blade's inner end.
 
-
-def named_shapes(system: BeamSystem, eigenvalues: Array, radius: float) -> ShapedModes:
-    """The modes at these eigenvalues. `radius` is the system's unit of length, in the deck's."""
+    `radius` is the system's unit of length, in the deck's.
+    """
     ends = np.cumsum([len(chain.series) for chain in system.chains])
     starts = np.split(_responses(system, eigenvalues), ends[:-1])
     along = [_along(*pair, eigenvalues) for pair in zip(system.chains, starts, strict=True)]
@@ -48,7 +45,7 @@ def named_shapes(system: BeamSystem, eigenvalues: Array, radius: float) -> Shape
     beams = [beams[-1], *beams[:-1]]  # the blade first
     modes = naming.scaled_modes(omega, fractions, directions, naming.numbered(directions), beams)
     slopes = values[-1][BENDING, 0] * _scales(modes, beams)
-    return ShapedModes(modes, snap(slopes.T, 1 / radius))
+    return list(modes), snap(slopes.T, 1 / radius)
 
 
 def _scales(modes: Sequence[Mode], beams: Sequence[naming.Motions]) -> Array:

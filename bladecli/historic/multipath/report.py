@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from bladecli.formats.cards.block import MultipathOptions
-from bladecli.model import Deck, Mode, Shape
-from bladecli.numerics import Array, Pair, first_greatest
+from bladecli.formats.cards.block import STAGES, MultipathOptions
+from bladecli.model import Blade, Deck, Mode, Shape, Units
+from bladecli.numerics import Array, Pair, first_greatest, snap
 from bladecli.output import Block, Report, case_heading, modal, section, underlined
-from bladecli.output.modal import frequency_summary
-from bladecli.output.tables import Column, Record, figure, pairs, table
-from . import echo
+from bladecli.output.stations import root_words
+from bladecli.output.tables import Column, Record, cells, figure, listed, pairs, plain, table
+from .rotor import BLADE_POINTS, PATH_POINTS, Tensions
 from .solver import Determinants, MultipathCase, MultipathResult
 
 _SCALING = "Each mode's largest deflection over the semi-chord, or twist in radians, is 1."
@@ -27,6 +27,150 @@ _HALF_WIDTH = 30  # characters, for a deflection of 1
 _SMALLEST_SHAPE, _SMALLEST = 1e-2, 1e-4
 _NAME = "MULTIPATH: NATURAL VIBRATION OF A BLADE ON MULTIPLE LOAD PATHS, BY TRANSFER MATRICES"
 _AXES = "the report's: flapwise up, chordwise toward the leading edge, torsion nose-up."
+_VALUES_ACROSS, _WIDTH = 4, 18
+_ORDINALS = ("THE FIRST LOAD PATH", "THE SECOND LOAD PATH", "THE THIRD LOAD PATH")
+
+
+def _echo(deck: Deck, options: MultipathOptions) -> list[Block]:
+    blade, length = deck.blade, deck.units.length
+    beams = [path.beam for path in blade.paths]
+    rows = _controls(options)
+    rows += [
+        (f"RADIUS OF THE ROTOR ({length})", plain(blade.tip)),
+        (f"LENGTH OF INBOARD SEGMENTS ({length})", _once([beam.length for beam in beams])),
+        (f"LENGTH OF THE BLADE ({length})", plain(blade.length)),
+        (f"SEMI-CHORD ({length})", plain(options.semichord)),
+        ("ROTATIONAL SPEED (RPM)", listed(deck.rotor.rpm)),
+        ("NUMBER OF DATA POINTS FOR INBOARD SEGMENTS", _once([len(b.radius) for b in beams])),
+        ("NUMBER OF DATA POINTS FOR BLADE", str(len(blade.radius))),
+        ("NUMBER OF LOAD PATHS", str(len(beams) or 1)),
+        ("NUMBER OF TENSION ITERATIONS", str(options.iterations) if len(beams) > 1 else ""),
+        ("ROOT", "" if beams else root_words(deck)),
+        ("PRECONE (DEGREES)", plain(deck.rotor.precone) if deck.rotor.precone else ""),
+    ]
+    lines: list[Block] = ["", *pairs((label, f"= {value}") for label, value in rows if value)]
+    for i, path in enumerate(blade.paths):
+        lines += underlined(f"PROPERTIES OF {_path_name(i)}") + _given(deck, path.beam)
+        where = f"Y, Z DISTANCES BETWEEN LOAD PATH NO: {i + 1} AND THE BLADE ({length}) ARE"
+        lines += ["", f"{where} = {plain(path.ahead)}, {plain(path.above)}"]
+    return lines + underlined("PROPERTIES OF THE BLADE") + _given(deck, blade)
+
+
+def _controls(options: MultipathOptions) -> list[tuple[str, str]]:
+    stage = f"{STAGES.index(options.stage) + 1} ({options.stage.upper()})"
+    rows = [("EXECUTION STAGE REQUIRED IS", stage), ("PLOT INDEX IS", f"{options.line_plots:d}")]
+    if options.stage != "determinants":
+        rows.append(("NUMBER OF FREQUENCIES REQUIRED", str(options.most)))
+    names = "STARTING FREQUENCY", "FREQUENCY INCREMENTS", "ENDING FREQUENCY"
+    scan = zip(names, (options.start, options.step, options.end), strict=True)
+    return rows + [(f"{name} (RAD/SEC)", plain(v)) for name, v in scan if v is not None]
+
+
+def _once(values: list[float]) -> str:
+    """Each path's value, or one if they are all equal."""
+    return listed(values[:1] if len(set(values)) == 1 else values)
+
+
+def _path_name(index: int) -> str:
+    return _ORDINALS[index] if index < len(_ORDINALS) else f"LOAD PATH # {index + 1}"
+
+
+def _given(deck: Deck, beam: Blade) -> list[Block]:
+    units = deck.units
+    where = f"DATA POINT LOCATIONS, FROM THE AXIS ({units.length})"
+    lines = _values(where, beam.radius) + _properties(deck, beam)
+    if beam.point_masses:
+        columns = [
+            Column(f"RADIUS ({units.length})", [point.radius for point in beam.point_masses], 7),
+            Column(f"MASS ({units.mass})", [point.mass for point in beam.point_masses], 7),
+        ]
+        lines += section("POINT MASSES") + table(*columns)
+    return lines
+
+
+def _interpolated(deck: Deck) -> list[Block]:
+    """The values that the original integrates. Here the stations themselves are integrated."""
+    beams = [(_path_name(i), path.beam, PATH_POINTS) for i, path in enumerate(deck.blade.paths)]
+    lines: list[Block] = []
+    for name, beam, count in [*beams, ("THE BLADE", deck.blade, BLADE_POINTS)]:
+        lines += underlined(f"INTERPOLATED VALUES FOR {name}, {count} EQUIDISTANT VALUES")
+        lines += _properties(deck, beam.at(np.linspace(beam.root, beam.tip, count)))
+    return lines
+
+
+def _headings(units: Units) -> tuple[dict[str, str], dict[str, str]]:
+    """Of the properties that the cards have, and of those that they lack."""
+    inertia = f"({units.mass} {units.length})" if units.name == "si" else "(LB SEC^2)"
+    cards = {
+        "mass": f"MASS PER UNIT LENGTH ({units.mass_per_length})",
+        "ei_flap": f"FLAPWISE BENDING STIFFNESS ({units.stiffness})",
+        "ei_lag": f"CHORDWISE BENDING STIFFNESS ({units.stiffness})",
+        "gj": f"TORSIONAL STIFFNESS ({units.stiffness})",
+        "cg_offset": f"DISTANCE BETWEEN MASS AND ELASTIC AXIS ({units.length})",
+        "twist": "TWIST, TO WHICH EACH CASE ADDS ITS PITCH (DEGREES)",
+        "inertia_chord": f"MASS MOMENT OF INERTIA ABOUT THE CHORD {inertia}",
+        "inertia_normal": "MASS MOMENT OF INERTIA ABOUT AN AXIS PERPENDICULAR TO THE CHORD "
+        f"THROUGH THE C.G. {inertia}",
+        "ea": f"AXIAL STIFFNESS ({units.force})",
+    }
+    others = {
+        "ei_cross": f"EI_CROSS ({units.stiffness})",
+        "tension_radius": f"TENSION_RADIUS ({units.length})",
+        "coupling_flap": "COUPLING_FLAP",
+        "coupling_lag": "COUPLING_LAG",
+        "coupling_axial": f"COUPLING_AXIAL ({units.length})",
+    }
+    return cards, others
+
+
+def _properties(deck: Deck, beam: Blade) -> list[Block]:
+    columns = beam.columns() | {"twist": beam.twist * deck.rotor.sense}
+    cards, others = _headings(deck.units)
+    lines: list[Block] = []
+    for name, title in (cards | others).items():
+        if name not in columns:
+            lines += ["", f"{title}: RIGID"]
+        elif name in cards or columns[name].any():
+            lines += _values(title, columns[name])
+    return lines
+
+
+def _tensions(deck: Deck, found: Tensions, brief: bool) -> list[Block]:
+    """Along each beam and for each iteration, unless `brief`; then those that are used."""
+    force = f"({deck.units.force})"
+    lines = [] if brief else _iterations(found, force)
+    if not brief:
+        lines += _values(f"THE TENSIONS IN THE BLADE ARE {force}", found.blade, each=False)
+    if not deck.blade.paths:
+        root = cells(Column("", found.at_clevis, 6))[0]
+        return [*lines, "", f"TENSION AT THE ROOT {force} = {root}"]
+    columns = [
+        Column("LOAD PATH", range(1, len(found.at_clevis) + 1)),
+        Column(f"AT THE CLEVIS {force}", found.at_clevis, 6),
+        Column(f"AT THE ROOT {force}", found.at_clevis + found.own[:, 0], 6),
+    ]
+    return lines + section("THE FINAL TENSIONS IN THE LOAD PATHS ARE") + table(*columns)
+
+
+def _iterations(found: Tensions, force: str) -> list[Block]:
+    if not len(found.own):
+        return []
+    title = f"STARTING TENSIONS IN THE LOAD PATHS AT THE CLEVIS ARE {force}"
+    lines = _values(title, found.passes[0], each=False)
+    for n, at_clevis in enumerate(found.passes if len(found.own) > 1 else found.passes[:1]):
+        first = "THE FOLLOWING ARE THE STARTING TENSIONS"
+        lines += ["", f"THE TENSIONS AFTER ITERATION # {n} ARE" if n else first]
+        for i, along in enumerate(found.own + at_clevis[:, None], 1):
+            title = f"THE TENSION COEFFICIENTS IN LOAD PATH # {i} ARE {force}"
+            lines += _values(title, along, each=False)
+    return lines
+
+
+def _values(title: str, values: Array, each: bool = True) -> list[Block]:
+    """Four to a line: data to seven digits of `each`, or results to six of the largest."""
+    shown = cells(Column("", snap(values, noise=1e-14), 7 if each else 6, each=each))
+    rows = (shown[i : i + _VALUES_ACROSS] for i in range(0, len(shown), _VALUES_ACROSS))
+    return ["", title, *("".join(cell.rjust(_WIDTH) for cell in row) for row in rows)]
 
 
 def mode_lines(
@@ -114,27 +258,22 @@ def _clevis(
 def text(deck: Deck, result: MultipathResult) -> Report:
     options = result.options
     shaped = options.stage in ("modes", "shapes")
-    lines = [] if options.brief else echo.data(deck, options) + echo.interpolated(deck)
+    lines = [] if options.brief else _echo(deck, options) + _interpolated(deck)
     for found in result.cases:
-        lines += case_heading(found.case) + echo.tensions(deck, found.tensions, options.brief)
+        lines += case_heading(found.case) + _tensions(deck, found.tensions, options.brief)
         if found.determinants:
-            lines += ["", *table(*_determinant_columns(found.determinants))]
+            omega = Column("FREQUENCY (RAD/SEC)", found.determinants.omega, 7)
+            scaled = Column("NON-DIMENSIONAL FREQUENCY", found.determinants.non_dimensional, 7)
+            determinant = Column("DETERMINANT", found.determinants.determinant, each=True)
+            lines += ["", *table(omega, scaled, determinant)]
         else:
             lines += _frequencies(found, options)
         if shaped:
             for index in range(len(found.modes)):
                 lines += mode_lines(deck, options, found, index)
-    answer = frequency_summary(result.cases)
+    answer = modal.frequency_summary(result.cases)
     notes = (_SCALING, _LAYOUT) if deck.blade.paths else (_SCALING,)
     return Report(_NAME, answer, lines, notes if shaped else (), _AXES)
-
-
-def _determinant_columns(found: Determinants) -> list[Column]:
-    return [
-        Column("FREQUENCY (RAD/SEC)", found.omega, 7),
-        Column("NON-DIMENSIONAL FREQUENCY", found.non_dimensional, 7),
-        Column("DETERMINANT", found.determinant, each=True),
-    ]
 
 
 def _frequencies(found: MultipathCase, options: MultipathOptions) -> list[Block]:

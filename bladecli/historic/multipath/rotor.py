@@ -1,4 +1,7 @@
-"""One speed and pitch in the paper's non-dimensional terms, with each load path's tension."""
+"""One speed and pitch in the paper's non-dimensional terms: the beams, their joint and tensions.
+
+What joins the beams is the rigid clevis of sections 3.1 and 3.2, or a plain blade's hub.
+"""
 
 import math
 from collections.abc import Sequence
@@ -8,20 +11,81 @@ from typing import NamedTuple
 import numpy as np
 
 from bladecli.errors import SolutionError
-from bladecli.model import Blade, Case, Deck
+from bladecli.model import Blade, Case, Deck, LoadPath
 from bladecli.numerics import Array
-from . import clevis
-from .beam import RotatingBeam, cell_table, segments
-from .clevis import Joint
-from .equations import AXIAL, Spin
+from bladecli.numerics.eigen import null_space
+from .beam import CellTable, RotatingBeam, cell_table, segments
+from .equations import AXIAL, FLAP, FLAP_SLOPE, LAG, LAG_SLOPE, TORSION, Spin, rigid_motions
 from .transfer import chain, sweep
 
 PATH_POINTS, BLADE_POINTS = 21, 101  # equally spaced, at which the original lists its values
-
-
 _SETTLED = 1e-7  # of the largest tension
 _MOST_PASSES = 100
 _PATH_SHAPE_POINTS = 11
+
+
+class Joint(NamedTuple):
+    """Arrays are (beam, 6, dof), with the load paths first and the blade last."""
+
+    moves: Array  # compatibility: each beam's motion for a unit of each degree of freedom
+    works: Array  # equilibrium: the motions through which its forces are summed
+    springs: Array
+    log_scale: float = 0.0  # what their scaling takes from the determinant's logarithm
+
+    def stiffness(self, each: Sequence[Array]) -> Array:
+        """The sum in equation 58, from each beam's Z, which is (trial, 6, 6)."""
+        terms = zip(self.works, each, self.moves, strict=False)
+        return np.asarray(self.springs + sum(works.T @ z @ moves for works, z, moves in terms))
+
+
+def link(path: LoadPath) -> Array:
+    """A path's motion from the blade's, across a rigid clevis. Its transpose is equation 43."""
+    matrix = np.eye(6)
+    matrix[AXIAL, FLAP_SLOPE] = -path.above
+    matrix[AXIAL, LAG_SLOPE] = path.ahead
+    matrix[FLAP, TORSION] = path.ahead
+    matrix[LAG, TORSION] = path.above
+    return matrix
+
+
+def rigid_clevis(paths: Sequence[LoadPath], tables: Sequence[CellTable]) -> Joint:
+    """The degrees of freedom that rigid paths leave, combined to be about equally stiff.
+
+    A path far stiffer in stretch than in bending then costs the bending no digits.
+    """
+    links = np.array([link(path) for path in paths])
+    rigid = np.array([rigid_motions(path.beam) for path in paths])
+    free = null_space(links[rigid])
+    compliances = np.array([_compliances(cells) for cells in tables])
+    weighted = links[~rigid] / np.sqrt(compliances[~rigid])[:, None]
+    _, singular_values, right_vectors = np.linalg.svd(weighted @ free, full_matrices=False)
+    basis = free @ right_vectors.T / singular_values
+    moves = np.concatenate([links @ basis * ~rigid[..., None], [basis]])
+    springs = np.zeros((len(singular_values), len(singular_values)))
+    return Joint(moves, moves, springs, log_scale=2 * float(np.log(singular_values).sum()))
+
+
+def _compliances(cells: CellTable) -> list[float]:
+    """Roughly, a path's flexibility in each of the six motions."""
+    each = (cells.bending[:, 0], cells.twisting, cells.stretching)
+    slope, twist, stretch = (float(cells.total(values)[0]) for values in each)
+    deflection = slope * float(cells.edges[-1] - cells.edges[0]) ** 2
+    return [deflection, deflection, twist, stretch, slope, slope]
+
+
+def hub(flap_spring: float | None, lag_spring: float | None) -> Joint:
+    """A blade's own root. A spring of None means a rigid clamp."""
+    springs = {FLAP_SLOPE: flap_spring, LAG_SLOPE: lag_spring}
+    hinges = {slope: spring for slope, spring in springs.items() if spring is not None}
+    moves = np.eye(6)[None, :, list(hinges)]
+    return Joint(moves=moves, works=moves, springs=np.diag(list(hinges.values())))
+
+
+def original_joint(rigid: Joint) -> Joint:
+    """Each path deflects as the blade's axis does, whatever the twist."""
+    moves = rigid.moves.copy()
+    moves[:, [FLAP, LAG]] = moves[-1, [FLAP, LAG]]
+    return rigid._replace(moves=moves)
 
 
 class Tensions(NamedTuple):
@@ -33,27 +97,23 @@ class Tensions(NamedTuple):
     blade: Array  # (BLADE_POINTS,)
 
 
-def iterated(paths: Sequence[RotatingBeam], joint: Joint, first: Array, count: int) -> list[Array]:
-    """The tensions at the clevis: `first`, then those after each of `count` passes."""
+def _iterated(
+    paths: Sequence[RotatingBeam], joint: Joint, first: Array, count: int, settle: bool
+) -> list[Array]:
+    """The tensions at the clevis: `first`, then those after each pass, until two agree.
+
+    Unless they must `settle`, there are no more than `count` passes.
+    """
     passes = [first]
-    while len(passes) <= count:
-        done = len(passes) > 1 and _agree(*passes[-2:])
-        passes.append(passes[-1] if done else _improved(paths, joint, passes[-1]))
+    while settle or len(passes) <= count:
+        if len(passes) >= count + _MOST_PASSES:
+            raise SolutionError(
+                "the paths' tensions do not settle. Check their offsets and stiffnesses."
+            )
+        passes.append(_improved(paths, joint, passes[-1]))
+        if np.abs(passes[-1] - passes[-2]).max() <= _SETTLED * np.abs(passes[-1]).max():
+            break
     return passes
-
-
-def settled(paths: Sequence[RotatingBeam], joint: Joint, passes: Sequence[Array]) -> Array:
-    """The tensions to which these passes lead."""
-    recent = list(passes[-2:])
-    for _ in range(_MOST_PASSES):
-        if len(recent) == 2 and _agree(*recent):
-            return recent[-1]
-        recent = [recent[-1], _improved(paths, joint, recent[-1])]
-    raise SolutionError("the paths' tensions do not settle. Check their offsets and stiffnesses.")
-
-
-def _agree(old: Array, new: Array) -> bool:
-    return bool(np.abs(new - old).max() <= _SETTLED * np.abs(new).max())
 
 
 def _improved(paths: Sequence[RotatingBeam], joint: Joint, tensions: Array) -> Array:
@@ -72,38 +132,23 @@ def _static(path: RotatingBeam) -> Array:
     return np.asarray(sweep(static, np.zeros(1)).stiffness[0])
 
 
-class ScaledRotor(NamedTuple):
-    """Lengths are in units of `radius`, and forces in units of `force`. Time is in seconds."""
-
-    radius: float
-    force: float
-    paths: tuple[RotatingBeam, ...]  # without the blade's pull
-    blade: RotatingBeam
-    joint: Joint
-
-    @property
-    def starting_tensions(self) -> Array:
-        """Equation 91: on the blade's axis, the tension divides by the paths' axial stiffness."""
-        pull = self.blade.tension(self.blade.blade.radius[:1], inboard=True)
-        if len(self.paths) < 2:
-            return pull
-        stiffness = np.array([1 / c.total(c.stretching)[0] for c in map(cell_table, self.paths)])
-        return np.asarray(pull * stiffness / stiffness.sum())
-
-    def beams(self, at_clevis: Array) -> list[RotatingBeam]:
-        """The paths at these tensions, then the blade."""
-        pulled = zip(self.paths, at_clevis.tolist(), strict=False)
-        return [*(path._replace(pull=pull) for path, pull in pulled), self.blade]
-
-    def tensions(self, at_clevis: Array, passes: list[Array]) -> Tensions:
-        """In the deck's units."""
-        own = [path.tension(_evenly(path.blade, PATH_POINTS), True) for path in self.paths]
-        blade = self.blade.tension(_evenly(self.blade.blade, BLADE_POINTS), True)
-        each = at_clevis, np.array(passes), np.reshape(own, (-1, PATH_POINTS)), blade
-        return Tensions._make(self.force * values for values in each)
+def _starting(paths: Sequence[RotatingBeam], blade: RotatingBeam) -> Array:
+    """Equation 91: on the blade's axis, the tension divides by the paths' axial stiffness."""
+    pull = blade.tension(blade.blade.radius[:1], inboard=True)
+    if len(paths) < 2:
+        return pull
+    stiffness = np.array([1 / c.total(c.stretching)[0] for c in map(cell_table, paths)])
+    return np.asarray(pull * stiffness / stiffness.sum())
 
 
-def scaled_rotor(deck: Deck, case: Case, shape_points: int) -> ScaledRotor:
+def scaled_rotor(
+    deck: Deck, case: Case, shape_points: int, iterations: int, original: bool
+) -> tuple[list[RotatingBeam], Joint, Tensions]:
+    """The paths at their tensions, then the blade; their rigid joint; and those tensions.
+
+    The tensions are in the deck's units. Elsewhere lengths are in units of `radius`, and forces in
+    units of `force`. Time is in seconds.
+    """
     units, radius = deck.units, deck.blade.tip
     force = float(deck.blade.ei_flap[0]) / radius**2
     scaled = units._replace(metres=units.metres * radius, newtons=units.newtons * force)
@@ -114,12 +159,20 @@ def scaled_rotor(deck: Deck, case: Case, shape_points: int) -> ScaledRotor:
         for path in whole.paths
     )
     if paths:
-        joint = clevis.rigid_clevis(whole.paths, [cell_table(path) for path in paths])
+        rigid = rigid_clevis(whole.paths, [cell_table(path) for path in paths])
     else:
         springs = deck.rotor.hinge_springs
-        joint = clevis.hub(*(None if k is None else k / (force * radius) for k in springs))
+        rigid = hub(*(None if k is None else k / (force * radius) for k in springs))
     blade = RotatingBeam(replace(whole, paths=()), spin, _evenly(whole, shape_points))
-    return ScaledRotor(radius=radius, force=force, paths=paths, blade=blade, joint=joint)
+    # The paper's clevis gets no more iterations of the tensions than were asked for.
+    joint = original_joint(rigid) if original else rigid
+    passes = _iterated(paths, joint, _starting(paths, blade), iterations, settle=not original)
+    at_clevis, listed = passes[-1], (passes + passes[-1:] * iterations)[: iterations + 1]
+    own = [path.tension(_evenly(path.blade, PATH_POINTS), True) for path in paths]
+    along = blade.tension(_evenly(whole, BLADE_POINTS), True)
+    each = at_clevis, np.array(listed), np.reshape(own, (-1, PATH_POINTS)), along
+    pulled = (p._replace(pull=pull) for p, pull in zip(paths, at_clevis.tolist(), strict=False))
+    return [*pulled, blade], rigid, Tensions._make(force * values for values in each)
 
 
 def _evenly(blade: Blade, count: int) -> Array:

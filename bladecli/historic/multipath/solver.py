@@ -19,10 +19,9 @@ from bladecli.numerics import Array
 from bladecli.progress import Progress, counted
 from bladecli.rotor.notes import changing_names, first_few, missing_modes
 from .beam import MOST_SEGMENTS, too_many_segments
-from .clevis import Joint
 from .motions import named_shapes
-from .rotor import Tensions, iterated, scaled_rotor, settled
-from .system import BeamSystem, SystemBuilder, original_eigenvalues, original_joint
+from .rotor import Tensions, original_joint, scaled_rotor
+from .system import BeamSystem, SystemBuilder
 
 _LARGEST_LOG = 700.0
 
@@ -53,25 +52,13 @@ class MultipathResult(NamedTuple):
     warnings: tuple[str, ...]
 
 
-class EigenvalueSearch(NamedTuple):
-    builder: SystemBuilder
-    joint: Joint
-    original: bool  # whether that is the paper's clevis
-    radius: float
-
-    def lowest(self, count: int, highest: float) -> tuple[BeamSystem, Array]:
-        """A system and its lowest eigenvalues, in order."""
-        if self.original:
-            return original_eigenvalues(self.builder, count, highest)
-        system = self.builder.holding(count, highest)
-        return system, system.eigenvalues(count)
-
-
-def determinants(search: EigenvalueSearch, options: MultipathOptions, time: float) -> Determinants:
+def determinants(builder: SystemBuilder, options: MultipathOptions, time: float) -> Determinants:
     """Stage 1. `time` makes a frequency non-dimensional."""
     span, step = (options.end or 0.0) - options.start, options.step or 1.0
     omega = options.start + step * np.arange(math.floor(span / step + 1e-9) + 1)
-    system = search.builder.reaching(omega[-1] ** 2)._replace(joint=search.joint)
+    system = builder.reaching(omega[-1] ** 2)
+    if builder.original:
+        system = system._replace(joint=original_joint(system.joint))
     sign, log = system.printed_determinant(omega**2)
     if log.max() > _LARGEST_LOG:
         raise SolutionError(
@@ -81,34 +68,30 @@ def determinants(search: EigenvalueSearch, options: MultipathOptions, time: floa
     return Determinants(omega, omega * time, sign * np.exp(log))
 
 
-def modes_in_range(
-    search: EigenvalueSearch, options: MultipathOptions, found: MultipathCase
-) -> MultipathCase:
+def in_range(builder: SystemBuilder, options: MultipathOptions) -> tuple[BeamSystem, Array, Array]:
     """Stages 2 and 3: the first `count` modes from `start`, or as many as lie below `end`."""
     count = options.most or DEFAULT_COUNT
     lowest, highest = options.start**2, math.inf if options.end is None else options.end**2
-    below = _count_below(search.builder, lowest)
-    system, eigenvalues = search.lowest(below + count + 1, highest)
+    below = _count_below(builder, lowest)
+    system, eigenvalues = builder.lowest(below + count + 1, highest)
     inside = np.flatnonzero((eigenvalues.real >= lowest) & (eigenvalues.real <= highest))[:count]
-    return _with_modes(found, system, eigenvalues, inside, search.radius)
+    return system, eigenvalues, inside
 
 
-def modes_nearest(
-    search: EigenvalueSearch, options: MultipathOptions, found: MultipathCase
-) -> MultipathCase:
+def nearest(builder: SystemBuilder, options: MultipathOptions) -> tuple[BeamSystem, Array, Array]:
     """Stage 4: the mode nearest to each given frequency. Only a mode has a shape."""
     given = np.array(options.frequencies)
-    count = _count_below(search.builder, given.max() ** 2) + 2
-    system, eigenvalues = search.lowest(count, math.inf)
+    count = _count_below(builder, given.max() ** 2) + 2
+    system, eigenvalues = builder.lowest(count, math.inf)
     if not len(eigenvalues):
-        return found
+        return system, eigenvalues, np.zeros(0, int)
     omega = np.where(eigenvalues.imag == 0, np.sqrt(eigenvalues.real), np.inf)
     chosen: list[int] = []
     for frequency in given:
         gaps = np.abs(omega - frequency)
         equal = np.flatnonzero(gaps <= gaps.min() + 1e-8 * frequency).tolist()
         chosen.append(next((i for i in equal if i not in chosen), equal[0]))
-    return _with_modes(found, system, eigenvalues, np.array(chosen, int), search.radius)
+    return system, eigenvalues, np.array(chosen, int)
 
 
 def _count_below(builder: SystemBuilder, eigenvalue: float) -> int:
@@ -132,12 +115,12 @@ def _with_modes(
     chosen = chosen[real[chosen]]
     if not len(chosen):
         return found
-    shaped = named_shapes(system, eigenvalues[real].real, radius)
+    modes, slopes = named_shapes(system, eigenvalues[real].real, radius)
     among_real = np.cumsum(real)[chosen] - 1
     return found._replace(
-        modes=tuple(shaped.modes[i] for i in among_real),
+        modes=tuple(modes[i] for i in among_real),
         numbers=tuple((chosen + 1).tolist()),
-        slopes=tuple((flap, lag) for flap, lag in shaped.slopes[among_real].tolist()),
+        slopes=tuple((flap, lag) for flap, lag in slopes[among_real].tolist()),
     )
 
 
@@ -265,21 +248,14 @@ def _options(deck: Deck) -> MultipathOptions:
 
 
 def _case(deck: Deck, options: MultipathOptions, case: Case) -> MultipathCase:
-    rotor = scaled_rotor(deck, case, 51 if (options.most or 0) <= 20 else 101)
-    # The paper's clevis gets no more iterations of the tensions than were asked for.
-    original = has_original_clevis(deck)
-    joint = original_joint(rotor.joint) if original else rotor.joint
-    passes = iterated(rotor.paths, joint, rotor.starting_tensions, options.iterations)
-    at_clevis = passes[-1] if original else settled(rotor.paths, joint, passes)
-    builder = SystemBuilder(rotor.beams(at_clevis), rotor.joint)
-    search = EigenvalueSearch(builder, joint, original, rotor.radius)
-    found = MultipathCase(case, rotor.tensions(at_clevis, passes))
+    original, points = has_original_clevis(deck), 51 if (options.most or 0) <= 20 else 101
+    beams, joint, tensions = scaled_rotor(deck, case, points, options.iterations, original)
+    builder, found = SystemBuilder(beams, joint, original), MultipathCase(case, tensions)
     if options.stage == "determinants":
-        table = determinants(search, options, _reference_time(deck.blade))
+        table = determinants(builder, options, _reference_time(deck.blade))
         return found._replace(determinants=table)
-    if options.stage == "shapes":
-        return modes_nearest(search, options, found)
-    return modes_in_range(search, options, found)
+    choose = nearest if options.stage == "shapes" else in_range
+    return _with_modes(found, *choose(builder, options), deck.blade.tip)
 
 
 def _reference_time(blade: Blade) -> float:

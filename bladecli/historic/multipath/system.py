@@ -18,8 +18,8 @@ from bladecli.numerics import Array, Pair
 from bladecli.numerics.roots import bracketed_roots
 from . import beam as beams
 from .beam import CellTable, RotatingBeam
-from .clevis import Joint
-from .equations import FLAP, LAG, Inertia, point_inertia
+from .equations import Inertia, point_inertia
+from .rotor import Joint, original_joint
 from .transfer import RiccatiSweep, SegmentChain, chain, sweep
 
 _TOLERANCE = 1e-12
@@ -139,8 +139,9 @@ def _determinant(sweeps: list[RiccatiSweep], joint: Array) -> Array:
 class SystemBuilder:
     """Builds systems that reach as high as is needed, and no higher."""
 
-    def __init__(self, parts: Sequence[RotatingBeam], joint: Joint) -> None:
+    def __init__(self, parts: Sequence[RotatingBeam], joint: Joint, original: bool) -> None:
         self._beams, self._joint = parts, joint
+        self.original = original  # whether the paper's clevis is wanted in place of `joint`
         self._tables = [beams.cell_table(beam) for beam in parts]
         spin = parts[-1].spin
         points = [point_inertia(beam.blade, spin.nose_up) for beam in parts]
@@ -174,6 +175,13 @@ class SystemBuilder:
                 return system
             ceiling *= 2.5
 
+    def lowest(self, count: int, highest: float) -> tuple[BeamSystem, Array]:
+        """A system and its lowest eigenvalues, in order."""
+        if self.original:
+            return _original_eigenvalues(self, count, highest)
+        system = self.holding(count, highest)
+        return system, system.eigenvalues(count)
+
 
 def _flexibilities(tables: Sequence[CellTable], points: Sequence[Inertia]) -> tuple[float, float]:
     """Inertia times flexibility, of point masses and of the rest: Dunkerley's 1 / omega^2."""
@@ -192,14 +200,7 @@ def _flexibilities(tables: Sequence[CellTable], points: Sequence[Inertia]) -> tu
     return float(lumped), float(mass * moving + polar * twisting)
 
 
-def original_joint(rigid: Joint) -> Joint:
-    """Each path deflects as the blade's axis does, whatever the twist."""
-    moves = rigid.moves.copy()
-    moves[:, [FLAP, LAG]] = moves[-1, [FLAP, LAG]]
-    return rigid._replace(moves=moves)
-
-
-def original_eigenvalues(
+def _original_eigenvalues(
     builder: SystemBuilder, count: int, highest: float
 ) -> tuple[BeamSystem, Array]:
     """The system with the paper's clevis, and its lowest eigenvalues by their real parts."""

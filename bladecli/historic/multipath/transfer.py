@@ -34,11 +34,6 @@ class SegmentChain(NamedTuple):
     point_stiffness: Array  # (node, 6, 6), of the point masses
     point_mass: Array
 
-    def matrices(self, eigenvalues: Array) -> Array:
-        """The transfer matrices at these squared frequencies: (segment, trial, 12, 12)."""
-        powers = (eigenvalues[:, None] / (self.ceiling or 1.0)) ** np.arange(self.series.shape[1])
-        return np.reshape(powers @ self.series, (len(self.series), len(eigenvalues), 12, 12))
-
 
 class RungeKuttaStep(NamedTuple):
     """One step in each of several segments."""
@@ -60,11 +55,10 @@ def chain(beam: RotatingBeam, cells: CellTable, nodes: Array, ceiling: float) ->
         pass  # only the final `states` are wanted
     series = states.reshape(-1, 12, terms, 12).transpose(0, 2, 1, 3).reshape(-1, terms, 144)
     point_stiffness, point_mass = np.zeros((2, len(nodes), 6, 6))
-    if beam.blade.point_masses:
-        of = equations.point_inertia(beam.blade, beam.spin.nose_up)
-        at = np.searchsorted(way * nodes, way * of.radius)
-        np.add.at(point_stiffness, at, equations.stiffness(of, beam.spin))
-        np.add.at(point_mass, at, equations.mass(of))
+    of = equations.point_inertia(beam.blade, beam.spin.nose_up)
+    at = np.searchsorted(way * nodes, way * of.radius)
+    np.add.at(point_stiffness, at, equations.stiffness(of, beam.spin))
+    np.add.at(point_mass, at, equations.mass(of))
     return SegmentChain(beam, nodes, points, ceiling, series, point_stiffness, point_mass)
 
 
@@ -134,7 +128,7 @@ class RiccatiSweep(NamedTuple):
     """Arrays are by segment, then by trial eigenvalue."""
 
     is_path: bool
-    matrices: Array
+    matrices: Array  # (12, 12): the transfer matrix
     starts: Array  # (12, 6): the states that can stand at its start, as columns
     pivots: Array  # the motions at its end that follow from them
     stiffness: Array  # by trial: Z at the last node
@@ -169,8 +163,9 @@ class RiccatiSweep(NamedTuple):
 
 
 def sweep(chain: SegmentChain, eigenvalues: Array) -> RiccatiSweep:
-    matrices = chain.matrices(eigenvalues)
-    count = len(matrices)
+    count, terms, _ = chain.series.shape
+    powers = (eigenvalues[:, None] / (chain.ceiling or 1.0)) ** np.arange(terms)
+    matrices = np.reshape(powers @ chain.series, (count, len(eigenvalues), 12, 12))
     starts = np.zeros((count + 1, len(eigenvalues), 12, 6), matrices.dtype)
     starts[..., :6, :] = np.eye(6)
     if chain.beam.blade.point_masses:

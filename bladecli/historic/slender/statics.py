@@ -40,17 +40,6 @@ class _Forces(NamedTuple):
     pull: Array  # (point, 2): what a unit deflection adds to `across`
 
 
-class _Linear(NamedTuple):
-    """The solution for small slopes. Each array is (point or edge, 2)."""
-
-    grid: Grid
-    forces: _Forces
-    deflection: Array
-    slope: Array
-    edge_deflection: Array
-    edge_slope: Array
-
-
 def bend(deck: Deck, blade: Blade, loading: Loading, large_slope: bool) -> Bent:
     corners, lumps = load_radii(loading.loads, blade)
     air, warnings = _air(deck, loading)
@@ -58,17 +47,16 @@ def bend(deck: Deck, blade: Blade, loading: Loading, large_slope: bool) -> Bent:
         corners = np.append(corners, air.radius.clip(blade.root, blade.tip))
     edges = np.concatenate([np.linspace(blade.root, blade.tip, CELLS + 1), corners])
     attempt = partial(_attempt, deck, blade, loading, air)
-    linear = converged(blade, edges, attempt, points=250, lumps=lumps)
-    hinge = linear.edge_slope[0]
-    slope = checked_slope(np.concatenate([linear.edge_slope, linear.slope]), loading)
-    deflection = linear.edge_deflection
+    grid, forces, motions = converged(blade, edges, attempt, points=250, lumps=lumps)
+    point_deflection, point_slope, deflection, edge_slope = motions
+    hinge = edge_slope[0]
+    slope = checked_slope(np.concatenate([edge_slope, point_slope]), loading)
     if large_slope:
-        deflection = deflection + linear.grid.integral_to_edges(_steepening(linear.slope - hinge))
-    lateral = linear.forces.across + linear.forces.pull * linear.deflection
-    relief = linear.forces.tension[:, None] * linear.slope
-    shear, moment = shear_and_moment(linear.grid, lateral, relief)
-    tension = linear.grid.beyond_edges(linear.forces.outward)
-    response = Response(linear.grid.edges, snap(deflection), shear, moment, snap(tension))
+        deflection = deflection + grid.integral_to_edges(_steepening(point_slope - hinge))
+    lateral = forces.across + forces.pull * point_deflection
+    shear, moment = shear_and_moment(grid, lateral, forces.tension[:, None] * point_slope)
+    tension = grid.beyond_edges(forces.outward)
+    response = Response(grid.edges, snap(deflection), shear, moment, snap(tension))
     flap, lag = np.degrees(snap(hinge, math.radians(slope))).tolist()
     return Bent(response, (flap, lag), slope, warnings=warnings)
 
@@ -105,14 +93,14 @@ def shear_and_moment(grid: Grid, lateral: Array, relief: Array | float = 0.0) ->
 
 def _attempt(
     deck: Deck, blade: Blade, loading: Loading, air: LineLoad | None, along: Span
-) -> tuple[_Linear, Array]:
+) -> tuple[tuple[Grid, _Forces, list[Array]], Array]:
+    """For small slopes: deflection and slope, each (point, 2); then the same two at the edges."""
     forces = _forces(deck, blade, along, loading)
     if air:
         forces.across[:] += per_length(air, along.grid)[:, :AXIAL] * along.grid.weights[:, None]
     springs = _springs(deck, along, forces, loading)
-    condensed = along._replace(at=along.at.free_to_twist())
     try:
-        bending = Bending(condensed, loading.case.nose_up, forces.tension, forces.pull, springs)
+        bending = Bending(along, loading.case.nose_up, forces.tension, forces.pull, springs)
     except np.linalg.LinAlgError:
         raise SolutionError(
             f"in {loading}, the blade is statically unstable: its own weight or the "
@@ -121,10 +109,10 @@ def _attempt(
     state = bending.solve(forces.across[:, : bending.directions, None])
     motions = bending.deflection(state), bending.slope(state), *bending.at_edges(state)
     rigid_lag = (0, 0), (0, 2 - bending.directions)  # zeros, for a flap-only blade
-    linear = _Linear(along.grid, forces, *(np.pad(each[..., 0], rigid_lag) for each in motions))
+    padded = [np.pad(each[..., 0], rigid_lag) for each in motions]
     # The work sets a floor, for a blade that turns on its hinge and does not bend at all.
-    energy = bending.energy(state) + 1e-8 * abs((forces.across * linear.deflection).sum())
-    return linear, bending.roughness(state, np.where(energy > 0, energy, 1.0))
+    energy = bending.energy(state) + 1e-8 * abs((forces.across * padded[0]).sum())
+    return (along.grid, forces, padded), bending.roughness(state, np.where(energy > 0, energy, 1.0))
 
 
 def _forces(deck: Deck, blade: Blade, along: Span, loading: Loading) -> _Forces:

@@ -175,7 +175,8 @@ class _Problem:
         ratio = excitation.precession.ratio(case.speed)
         rate = excitation.precession.rate(case.speed)
         harmonics = self._response(excitation, case, modes) if ratio else ()
-        names, detuning = _names(modes, resonance), resonance.detuning(per_rev)
+        detuning = float(per_rev[resonance.first] + per_rev[resonance.second]) - resonance.per_rev
+        names = _names(modes, resonance)
         return Precessing(ratio, rate, growth, resonance, names, detuning, harmonics)
 
     def _response(

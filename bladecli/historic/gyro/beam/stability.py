@@ -48,9 +48,6 @@ class Resonance(NamedTuple):
     per_rev: float
     order: int  # the power of the precession ratio that drives it
 
-    def detuning(self, omega: Array) -> float:
-        return float(omega[self.first] + omega[self.second]) - self.per_rev
-
 
 class Excitation(NamedTuple):
     """The precession, the damping, and the highest order of resonance that is followed."""
