@@ -248,6 +248,7 @@ class Balance:
 
 
 def in_axes(axes: Array, loads: Array) -> Array:
+    """Forces and moments (point, 6, column), in each point's own axes."""
     halves = loads.reshape(len(loads), 2, 3, -1)
     return np.reshape(axes.swapaxes(1, 2)[:, None] @ halves, loads.shape)
 

@@ -1,9 +1,4 @@
-"""The cases that a deck states, and each as what acts on the beam: loads, weight and air.
-
-The added mass in a liquid is by strip theory.
-Each strip is a flat plate. It carries along the cylinder of liquid that has its chord for a
-diameter, at mid chord, with an inertia of that mass times the chord squared over 32.
-"""
+"""The cases that a deck states, and each as what acts on the beam: loads, weight and air."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -13,13 +8,12 @@ from itertools import chain, pairwise, product
 import numpy as np
 
 from bladecli.beam.elements import MOST_LUMPS, ExactBeam, LoadRadii
-from bladecli.beam.equations import Forcing
+from bladecli.beam.equations import AirLoads, Forcing
 from bladecli.model import Blade, Deck
 from bladecli.model.rotor import Case, LineLoad, LoadCase, Loading, OperatingPoint, Rotor, Wind
-from bladecli.model.section import by_station
-from bladecli.numerics import Array, Grid, Pair, distinct, snap, times
-from bladecli.numerics.rotations import cross
+from bladecli.numerics import Array, Grid, Pair, distinct, snap
 from .axes import gravity_direction, pitch_of
+from .liquid import added_mass
 
 FLAP, LAG, AXIAL, TORQUE = range(4)  # the columns of `applied`
 OPERATING = "operating point"  # the name of the load cases that a verdict adds
@@ -181,19 +175,20 @@ def forcing(deck: Deck, beam: ExactBeam, loading: Loading) -> Forcing:
     ]
     loads = grid.joined(each)
     weight = loading.gravity and gravity_direction(loading.gravity, deck.rotor.precone)
-    air = None
-    if loading.in_air:
-        from .air import BladeInAir
-
-        air = BladeInAir(deck, beam, loading)
     return Forcing(
         spin=loading.case.speed * np.array([math.cos(cone), 0.0, math.sin(cone)]),
         pitch=pitch_of(beam.blade, loading.case),
         dead=np.column_stack([loads[:, :TORQUE], np.zeros((len(loads), 2)), loads[:, TORQUE]]),
         acceleration=None if weight is None else deck.units.gravity * weight,
-        air=air,
+        air=_air_loads(deck, beam, loading) if loading.in_air else None,
         added_mass=added_mass(deck, beam) if deck.air.is_liquid else None,
     )
+
+
+def _air_loads(deck: Deck, beam: ExactBeam, loading: Loading) -> AirLoads:
+    from .air import BladeInAir
+
+    return BladeInAir(deck, beam, loading)
 
 
 def air_notes(deck: Deck, loadings: Iterable[Loading]) -> tuple[str, ...]:
@@ -238,40 +233,3 @@ def _bends(line: LineLoad) -> Array:
     loads = np.array([load for load in (line.flap, line.lag, line.torque) if load is not None])
     changes = np.diff(loads).any(axis=0)
     return np.asarray(np.append(changes, False) | np.append(False, changes))
-
-
-def has_planform(deck: Deck) -> bool:
-    return deck.aero is not None or deck.blade.chord is not None
-
-
-def added_mass(deck: Deck, beam: ExactBeam) -> Array | None:
-    """As `Forcing` has it. None for a blade without a chord."""
-    if not has_planform(deck):
-        return None
-    chord, behind, angle = _planform(deck, beam)
-    normal = times(beam.at.axes, np.column_stack([np.cos(angle), np.sin(angle), 0 * angle]))
-    middle = behind[:, None] * cross(beam.direction, normal)
-    heave = np.hstack([normal, cross(middle, normal)])
-    pitch = np.hstack([0 * normal, beam.direction])
-    mass = np.pi / 4 * deck.air.density * chord**2 * beam.stretch * beam.grid.weights
-    motions = np.stack([heave, pitch * chord[:, None] / 32**0.5], axis=1)
-    return np.asarray(mass[:, None, None] * motions.swapaxes(1, 2) @ motions)
-
-
-def _planform(deck: Deck, beam: ExactBeam) -> tuple[Array, Array, Array]:
-    """By point: the chord, its middle behind the axis, and its angle to the structure's section."""
-    radius, blade = beam.grid.points, deck.blade
-    if deck.aero:
-        air = deck.aero.blade
-        chord = np.interp(radius, air.radius, air.chord, left=0)
-        behind = chord / 4 - np.interp(radius, air.radius, air.ahead)
-        twist = np.interp(radius, air.radius, air.twist) - blade.interpolate(blade.twist, radius)
-        return chord, behind, np.radians(twist) * (blade.ei_lag is not None)
-    each = zip(beam.blade.members, beam.grid.grids, strict=True)
-    chord = beam.grid.joined(
-        [own.interpolate(own.column("chord"), grid.points) for own, grid in each]
-    )
-    axis = (0.25 if deck.pitch_axis is None else deck.pitch_axis) * chord
-    if deck.sections:
-        axis = blade.interpolate(by_station(deck.sections, "reference_point")[:, 0], radius)
-    return chord, chord / 2 - axis, 0 * chord

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 
 from bladecli.model import RAD_PER_SEC_PER_RPM, Deck, HasModes
-from .loads import air_notes, has_planform, preloaded, rotor_points
+from .liquid import has_planform
+from .loads import air_notes, preloaded, rotor_points
 
 PROMISE = 1e-4  # the relative error that no converged frequency should exceed
 _UNRESOLVED = 1e-4  # of the strain energy

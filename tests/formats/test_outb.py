@@ -11,7 +11,7 @@ from strength_blades import bar, least, verdict
 from support import BLADES, needs_blades, refused
 
 from bladecli.errors import InputError, Place
-from bladecli.formats.histories import read_outb
+from bladecli.formats.foreign.outb import read_outb
 
 TIME = 5 + np.arange(200) / 10
 LOADS = np.column_stack([0.02 * np.sin(TIME), 0.1 + 0.05 * np.cos(3 * TIME), 1 + 0 * TIME])

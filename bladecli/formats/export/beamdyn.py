@@ -4,19 +4,18 @@ BeamDyn reads both by position, so every line counts, the empty ones too.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from bladecli.beam.equations import work_matrix
 from bladecli.errors import SolutionError
 from bladecli.formats.foreign.beamdyn import KEY_POINT, untwisted_angle
 from bladecli.formats.foreign.reading import present
-from bladecli.model import Blade, Damping, Deck, Places
+from bladecli.model import Blade, Case, Damping, Deck
 from bladecli.model.matrices import ABOUT_X, ABOUT_Y, term_sizes
-from bladecli.numerics import Array, Z, about, distinct, from_z, legendre, skew, snap, turned
+from bladecli.numerics import Array, distinct, snap
 from bladecli.rotor.damping import ClampedBlade
 from bladecli.rotor.state import natural_modes
+from .beamdyn_element import CHEAPEST, SpectralElement, cheapest, fitted
 from .beamdyn_stations import WrittenStations, stations, stiffnesses, with_finite_stiffness
 from .text import aligned, figure, figures, rule, settings
 from .written import UNDAMPED, Written, first_case, losses, one_beam, with_some_mass
@@ -60,73 +59,6 @@ _OUTPUTS = {
     "OutNd": ("1", "those nodes (-)"),
 }
 _CHANNELS = ("RootF", "RootM", "TipTD", "TipRD")
-LOWEST_ORDER, HIGHEST_ORDER = 6, 18  # the first is that of BeamDyn's fit to the key points
-CHEAPEST = (
-    "The element's order is {}, the lowest that holds the first six frequencies to 0.5 %. "
-    "For another, give --order."
-)
-_HELD_MODES, _AIM = 6, 0.004  # the rest is for the highest order's own error, and for that fit
-_POINTS_PER_ORDER = 4
-
-
-class SpectralElement(NamedTuple):
-    """BeamDyn's one element: polynomials of one order, integrated by the trapezoidal rule.
-
-    A time step costs about the square of the order, times the number of points.
-    """
-
-    order: int
-    refine: int  # the intervals of the rule between two stations
-
-
-def fitted(points: Array, z: Array, derivative: int = 0) -> Array:
-    """BeamDyn's blade lies along its least-squares polynomial through the key points."""
-    columns = (np.polynomial.Legendre.fit(points[:, 2], own, LOWEST_ORDER) for own in points.T)
-    return np.column_stack([column.deriv(derivative)(z) for column in columns])
-
-
-def frequencies(points: Array, written: WrittenStations, element: SpectralElement) -> Array:
-    """At rest, in rad/s and ascending. `points` are the key points."""
-    order, refine = element
-    rows = np.arange(len(written.radius), dtype=float)
-    places = Places.among(rows, np.arange(rows[-1] * refine + 1) / refine)
-    z = places.interpolate(written.radius) - written.radius[0]
-    along, tangent = fitted(points, z), fitted(points, z, 1)[:, :3]
-    stretch, weights = np.linalg.norm(tangent, axis=1), np.convolve(np.diff(z), [0.5, 0.5])
-    twist = np.radians(untwisted_angle(along[:, :3]) - along[:, 3])
-    axes = from_z(tangent / stretch[:, None]) @ about(Z, twist)
-    terms = legendre(2 * z / z[-1] - 1, order + 1)
-    # The integral of each Legendre polynomial from the root:
-    lower = np.column_stack([-terms[:, 0], terms[:, :-2]])
-    values = (terms[:, 1:] - lower) / (2 * np.arange(order) + 1) * z[-1] / 2
-    motion, strain = (np.kron(np.eye(6), x[:, None, :]) for x in (values, terms[:, :-1]))
-    strain[:, :3] += skew(tangent) @ motion[:, 3:]
-    stiffness, mass = (
-        work_matrix(shapes, (turned(axes, places.interpolate(own)).T * scale).T @ shapes)
-        for shapes, own, scale in (
-            (strain, written.stiffness, weights / stretch),
-            (motion, written.mass, weights * stretch),
-        )
-    )
-    unit = np.linalg.inv(np.linalg.cholesky(stiffness))
-    return np.asarray(np.linalg.eigvalsh(unit @ mass @ unit.T)[::-1][: 2 * _HELD_MODES] ** -0.5)
-
-
-def cheapest(points: Array, written: WrittenStations) -> SpectralElement:
-    """That holds the blade's first frequencies: the lowest order, and then the fewest points."""
-    finest = SpectralElement(HIGHEST_ORDER, written.refine)
-    wanted = frequencies(points, written, finest)[:_HELD_MODES]
-
-    def holds(element: SpectralElement) -> bool:
-        if element.refine * len(written.radius) < _POINTS_PER_ORDER * element.order:
-            return False
-        errors = frequencies(points, written, element)[:_HELD_MODES] / wanted - 1
-        return bool(np.abs(errors).max() <= _AIM)
-
-    orders = (finest._replace(order=order) for order in range(LOWEST_ORDER, HIGHEST_ORDER))
-    lowest = next(filter(holds, orders), finest)
-    coarser = (lowest._replace(refine=refine) for refine in range(1, written.refine))
-    return next(filter(holds, coarser), lowest)
 
 
 def key_points(blade: Blade, ramp: float) -> Array:
@@ -182,22 +114,11 @@ def write(deck: Deck, blade_file: str, version: int = 5, order: int | None = Non
     points, title = key_points(blade, found.ramp), deck.title or "Blade"
     element = SpectralElement(order, found.refine) if order else cheapest(points, found)
     mu, of_damping = _damping(deck)
-    case = first_case(deck, given)
-    mounting = (
-        f"ElastoDyn's main file must give HubRad {figure(blade.root)}, TipRad {figure(blade.tip)}, "
-        f"PreCone {figure(deck.rotor.precone)}, BlPitch {figure(-case.nose_up)} and "
-        f"RotSpeed {figure(case.rpm)}. To read these files alone, add "
-        f"--set import.hub_radius={figure(blade.root)}."
-    )
-    offset = float(np.hypot(*given.axis()[0, :2]))
-    beyond_beamdyn = present(
-        (f"the root's offset from the pitch axis, of {figure(offset, 3)} m", offset),
-        ("the point masses' offsets along the span", [p.cg_outboard for p in given.point_masses]),
-    )
+    mounting = _mounting(deck, blade, first_case(deck, given))
     of_order = () if order else (CHEAPEST.format(element.order),)
     return Written(
         _primary(title, points, element, blade_file, version),
-        lost=unjoined + losses(deck, USES, beyond_beamdyn),
+        lost=unjoined + losses(deck, USES, _lost(given)),
         notes=(*found.approximations(given), *lighter, mounting, *of_damping, *of_order),
         table=_blade_file(title, found, mu, version),
         warnings=(*fit_warnings(points), *found.warnings(), *_trapeze_warnings(deck)),
@@ -259,6 +180,15 @@ def _damping(deck: Deck) -> tuple[Array, tuple[str, ...]]:
     return ClampedBlade(deck).stiffness_damping(deck.rotor.damping_ratio), (note,)
 
 
+def _lost(blade: Blade) -> tuple[str, ...]:
+    """What the features that are used may still hold, and BeamDyn cannot."""
+    offset = float(np.hypot(*blade.axis()[0, :2]))
+    return present(
+        (f"the root's offset from the pitch axis, of {figure(offset, 3)} m", offset),
+        ("the point masses' offsets along the span", [p.cg_outboard for p in blade.point_masses]),
+    )
+
+
 def _trapeze_warnings(deck: Deck) -> tuple[str, ...]:
     """BeamDyn has one fixed form of the stiffening of torsion by tension, so both are solved."""
     ours = deck.blade.joined()
@@ -279,3 +209,12 @@ def _trapeze_warnings(deck: Deck) -> tuple[str, ...]:
     change, name = max((abs(written[name] / own[name] - 1), name) for name in own.keys() & written)
     size = f"{name} is {written[name]:.4g} Hz in the written file, and {own[name]:.4g} Hz here."
     return present((f"{said} {size}", change > _SAME_FREQUENCY))
+
+
+def _mounting(deck: Deck, blade: Blade, case: Case) -> str:
+    return (
+        f"ElastoDyn's main file must give HubRad {figure(blade.root)}, TipRad {figure(blade.tip)}, "
+        f"PreCone {figure(deck.rotor.precone)}, BlPitch {figure(-case.nose_up)} and "
+        f"RotSpeed {figure(case.rpm)}. To read these files alone, add "
+        f"--set import.hub_radius={figure(blade.root)}."
+    )

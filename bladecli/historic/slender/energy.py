@@ -230,7 +230,9 @@ def centrifugal_stiffness(at: GaussPoints, cone: float) -> Array:
     return rotation_stiffness(at, spin @ spin) + own
 
 
-def _rotary(at: GaussPoints, rotary_inertia: Array, angle: Array) -> Array:
+def _rotary(at: GaussPoints, rotary_inertia: Array, angle: Array) -> Array | float:
     """Against the slope normal to a chord at this angle."""
+    if not rotary_inertia.any():
+        return 0.0
     slope = np.cos(angle)[:, None] * at.flap.slope + np.sin(angle)[:, None] * at.lag.slope
     return integrate(rotary_inertia, slope)

@@ -6,7 +6,7 @@ from bladecli.model import Deck, ModalCase
 from bladecli.output import Block, Report, labelled, modal, section, underlined
 from bladecli.output.stations import blade_summary
 from bladecli.output.tables import Column, Record, fixed, listed, picked, plain, table
-from .options import Margin, Whirl, whirl
+from .lines import Margin, Whirl, whirl
 from .solver import CampbellResult
 
 _ACROSS = 8

@@ -12,7 +12,8 @@ from bladecli.numerics import Array, distinct
 from bladecli.progress import Progress, part_of
 from bladecli.rotor.notes import first_few, missing_modes, unconverged
 from .exact import ExactSpectrum
-from .options import CampbellOptions, Margin, PerRevLines, named
+from .lines import Margin, PerRevLines, named
+from .options import CampbellOptions
 from .spectrum import LineCrossings, Route, SlenderSpectrum, Spectrum, Tracker, line_crossings
 
 SMOOTH = 25  # positions that are enough to draw a curve, and to begin a search for crossings

@@ -8,11 +8,13 @@ from itertools import product
 from bladecli.historic.gyro.options import GyroOptions
 from bladecli.methods.flutter.options import FlutterOptions
 from bladecli.methods.stability.options import StabilityOptions
-from bladecli.methods.stability.solver import StabilityResult, driving_lines, has_flat_plates
+from bladecli.methods.stability.plates import has_flat_plates
+from bladecli.methods.stability.solver import StabilityResult, driving_lines
 from bladecli.methods.table import flutter, gyro, modes, stability
 from bladecli.model import Deck
 from bladecli.rotor.loads import stated_points
-from .result import Analyses, Finding, NotEvaluatedError, crossings
+from .between import crossings
+from .result import Analyses, Finding, NotEvaluatedError
 
 _FLAP_LAG = 4  # per rev
 

@@ -1,25 +1,20 @@
 """What `require` finds, and the runs of the other methods that it gathers that from."""
 
-import pickle
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import lru_cache
-from hashlib import sha256
-from itertools import pairwise, product
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from bladecli.errors import InputError, SolutionError
 from bladecli.methods import Method, Result
-from bladecli.model import Deck, OperatingPoint
+from bladecli.model import Deck
 from bladecli.progress import Progress, silent
 from .options import Limits
+from .reuse import reused
 
 _ROUND_OFF = 1e-9  # of the limit: a value this close to it equals it
 Said: TypeAlias = dict[str, dict[str, None]]  # the sources of each message, in order
 _R = TypeVar("_R", bound=Result)
-_UNUSED = {"title", "places", "files", "notes", "warnings", "run", "layered", "require"}
-_OF_LOADS = {"load_cases", "moments", "strength"}  # a preload is a field of its own
-_UNLOADED = ("modes", "campbell", "stability", "flutter")
 
 
 class NotEvaluatedError(Exception):
@@ -33,21 +28,6 @@ class Finding(NamedTuple):
     case: str = ""
     missing: str = ""  # why the value is not enough for a pass, and what to give
     unchecked: tuple[str, ...] = ()
-
-
-def crossings(
-    hz: Mapping[OperatingPoint, Mapping[str, float]], lines: Iterable[float]
-) -> Iterator[Finding]:
-    """The resonances that a turbine meets between the rows of its schedule.
-
-    Where the speed rises with the wind, some wind holds the rotor at each speed on the way.
-    """
-    winds = sorted((point.flow, point.case.rpm, point) for point in hz if (point.flow or 0) > 0)
-    for ((wind, slow, a), (more, fast, b)), line in product(pairwise(winds), lines):
-        below = [{name for name, f in hz[p].items() if 60 * f < line * p.case.rpm} for p in (a, b)]
-        if wind != more and slow < fast and len(below[0]) != len(below[1]):
-            name = min(below[0] ^ below[1])
-            yield Finding(0.0, f"{name} crosses {line:g}P between {slow:g} and {fast:g} rpm")
 
 
 class Requirement(NamedTuple):
@@ -65,7 +45,7 @@ class Requirement(NamedTuple):
     def passed(self) -> bool:
         return self.verdict == "passed"
 
-    def judged(self, findings: Iterable[Finding]) -> "Requirement":
+    def judged(self, findings: Iterable[Finding]) -> Requirement:
         """By the finding of least margin; the first, where they differ only by round-off."""
         found = list(findings)
         missing = " ".join(dict.fromkeys(each.missing for each in found if each.missing))
@@ -118,7 +98,7 @@ class Analyses:
     def attempt(self, method: Method[_R], deck: Deck) -> _R:
         """The result, without its notes and warnings being recorded."""
         try:
-            return _reused(method, deck) if self._reuse else method(deck, self.progress)
+            return reused(method, deck) if self._reuse else method(deck, self.progress)
         except InputError as error:
             at = f" ({error.place.key})" if error.place.key else ""
             raise NotEvaluatedError(f"{method.name} cannot run{at}: {error.message}") from error
@@ -129,26 +109,3 @@ class Analyses:
         for said, texts in ((self.notes, notes), (self.warnings, warnings)):
             for text in texts:
                 said.setdefault(text, {})[source] = None
-
-
-@dataclass(frozen=True)
-class _Inputs:
-    """A deck that equals any other with the same inputs to a method."""
-
-    deck: Deck = field(compare=False)
-    digest: bytes
-
-
-def _reused(method: Method[_R], deck: Deck) -> _R:
-    """The last few analyses serve a study's variants that differ in nothing that they depend on."""
-    deck, unused = method.chosen(deck), _UNUSED | (_OF_LOADS if method.name in _UNLOADED else set())
-    # Decks that draw the same blade share their sections, and this one keeps them alive.
-    inputs = vars(deck) | {"blocks": None, "sections": list(map(id, deck.sections))}
-    used = [x for x in (*inputs.items(), *deck.blocks.items()) if x[0] not in unused]
-    result: _R = _solved(method, _Inputs(deck, sha256(pickle.dumps(used)).digest()))
-    return result
-
-
-@lru_cache(maxsize=4)
-def _solved(method: Method[Any], inputs: _Inputs) -> Any:
-    return method(inputs.deck)

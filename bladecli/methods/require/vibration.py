@@ -5,14 +5,16 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from bladecli.methods.campbell.options import CampbellOptions, PerRevLines
+from bladecli.methods.campbell.lines import PerRevLines
+from bladecli.methods.campbell.options import CampbellOptions
 from bladecli.methods.table import campbell, modes
 from bladecli.model import DEFAULT_COUNT, Deck, Mode, OperatingPoint, limits
 from bladecli.rotor.loads import points_at, rotor_points, stated_points
 from bladecli.rotor.notes import missing_modes
+from .between import crossings
 from .growth import GrowthChecks
 from .options import FrequencyLimits, RequireOptions
-from .result import Analyses, Finding, NotEvaluatedError, crossings
+from .result import Analyses, Finding, NotEvaluatedError
 
 _TEETERING = (
     "A teetering rotor's hinged modes are held against all lines but the even ones, and its "

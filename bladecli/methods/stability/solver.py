@@ -9,9 +9,7 @@ import numpy as np
 
 from bladecli.beam.elements import ExactBeam
 from bladecli.errors import SolutionError
-from bladecli.formats.aero.planform import QUARTER, apart
-from bladecli.methods.flutter.options import FlutterOptions
-from bladecli.model import Aero, AeroBlade, Deck, Polar
+from bladecli.model.deck import Deck
 from bladecli.model.rotor import RAD_PER_SEC_PER_RPM, Damping, LoadCase, OperatingPoint, Rotor
 from bladecli.model.support import DriveTrain, Support
 from bladecli.numerics import Array
@@ -24,6 +22,7 @@ from bladecli.rotor.state import Continuation
 from bladecli.rotor.support import SupportEquations
 from bladecli.rotor.whole import WholeRotor, is_periodic
 from .options import StabilityOptions
+from .plates import with_flat_plates
 from .roots import DampedMode, damped_modes
 from .search import DampedCase, DampedSweep, Search, StabilityOnset, SupportCrossing
 
@@ -31,12 +30,6 @@ MOST_CASES = 2000
 _CONSTANT, _PERIODIC = Resolution(20, 5, 10), Resolution(12, 2, 6, per_rev=25)
 _CONVERGED = 4  # of the blade's modes
 _FINE, _COARSE, _SMALL = 24, 12, 40  # steps along a sweep, at least; the first up to so many states
-_ANGLES = np.array([-20.0, 20.0])
-_PLATE = Polar("flat plate", _ANGLES, 2 * np.pi * np.radians(_ANGLES), np.full(2, 0.01))
-_OF_PLATES = (
-    "The deck has no polars, so its sections are the flat plates of `flutter`, with a drag "
-    "coefficient of 0.01. For a real blade's answer, give `aero.polar`."
-)
 
 
 class StabilityResult(NamedTuple):
@@ -84,9 +77,10 @@ class StabilityResult(NamedTuple):
 
     def crossings(self, rotor: Rotor) -> Iterator[SupportCrossing]:
         """Where the support's modes meet the lines that drive them."""
-        lines = driving_lines(rotor)
         for sweep in self.sweeps:
-            yield from sorted(sweep.crossings(self.support, lines), key=lambda x: x.rpm)
+            yield from sorted(
+                sweep.crossings(self.support, driving_lines(rotor)), key=lambda x: x.rpm
+            )
 
 
 def driving_lines(rotor: Rotor, among: Sequence[float] = ()) -> list[float]:
@@ -156,39 +150,8 @@ def _apart(shape: Array, whole: int, lone: int) -> Array:
     return np.pad(shape, (0, lone) if len(shape) == whole else (whole, 0))
 
 
-def has_flat_plates(deck: Deck) -> bool:
-    flutter = deck.given(FlutterOptions)
-    stated = flutter is not None and flutter.axial_speed is not None and deck.rotor.blades
-    return bool(stated) and deck.aero is None and deck.blade.chord is not None
-
-
-def _with_flat_plates(deck: Deck) -> tuple[Deck, tuple[str, ...]]:
-    """The deck, and a note if it has gained the plates and flow of `flutter` as its air data."""
-    if not has_flat_plates(deck):
-        return deck, ()
-    blade, flutter = deck.blade, deck.options(FlutterOptions)
-    radius, chord = apart(blade.radius), blade.column("chord")
-    axis = np.interp(radius, deck.stations, flutter.elastic_axis) if flutter.elastic_axis else 0.5
-    plates = AeroBlade(
-        radius=radius,
-        chord=chord,
-        twist=blade.twist,
-        ahead=(axis - QUARTER) * chord + blade.column("shear_offset"),
-        above=0 * chord,
-        polar_radius=radius[:1],
-        polar_blend=np.zeros(1),
-        polars=(_PLATE,),
-        hub_radius=blade.root,
-        air=deck.air,
-        axis=np.column_stack([blade.axis()[:, :2], radius]),
-        axis_note="",
-    )
-    flow = 0.0 - (flutter.axial_speed or 0.0)
-    return replace(deck, aero=Aero(plates), flow=(flow,)), (_OF_PLATES,)
-
-
 def solve(deck: Deck, progress: Progress) -> StabilityResult:
-    deck, of_plates = _with_flat_plates(replace(deck, rigid_air=False, theory="exact"))
+    deck, of_plates = with_flat_plates(replace(deck, rigid_air=False, theory="exact"))
     points = operating_points(deck, LoadCase())
     deck.place("rotor").limit(len(points), MOST_CASES, "cases")
     of_fluid, aerodynamics = of_liquid(deck), deck.options(StabilityOptions).aerodynamics

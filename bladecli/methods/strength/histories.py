@@ -18,7 +18,8 @@ from bladecli.model import Deck
 from bladecli.numerics import Array, first_true
 from bladecli.progress import Progress, counted
 from bladecli.section.failure.fatigue import rainflow_pairs
-from .given import Axes, Recording, Run, absent_loads, read_axes, runs
+from .given import Axes, absent_loads, read_axes
+from .recordings import Recording, Run, runs
 
 HOURS_IN_A_YEAR = 8766
 MOST_ROWS_AT_A_RADIUS = 5_000_000  # for stresses; equivalent loads alone have no such limit

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from bladecli.formats.syntax import POSITIVE, Entry, Range
 from bladecli.model import Deck
-from .given import KEYS, MOST_ITEMS, GivenLoads, Recording, read_given, recording
+from .given import MOST_ITEMS, GivenLoads, read_given
 from .histories import Recorded, Weibull
+from .recordings import KEYS, Recording, recording
 
 _KINDS = ("between", "revolving", "history")
 _FORMS = (

@@ -18,9 +18,9 @@ from . import unchecked
 from .buckling import KNOCK_DOWN, BucklingSearch
 from .cases import Loads
 from .fatigue import FatigueSearch
-from .given import Recording
 from .histories import HOURS_IN_A_YEAR, EquivalentLoad, HistoryReader, Recorded, equivalent_loads
 from .options import Revolving, StrengthOptions
+from .recordings import Recording
 from .result import Check, StrengthResult
 from .stress import StressSearch
 from .unchecked import used_materials
