@@ -10,7 +10,6 @@ from air_rotors import POLAR, first_case, propeller, rows, turbine
 from support import DECKS, refused, report, run_deck, solved
 
 import bladecli
-from bladecli.aero.bem import BladeElements
 
 INCH, POUND = 0.0254, 4.4482216152605
 BEAM = {"radius": [0.5, 1.5, 3, 5], "mass": 5, "ei_flap": 1e5, "ei_lag": 1e6}
@@ -109,7 +108,8 @@ def test_a_step_in_the_chord():
 
 def test_where_the_quarter_chord_lies():
     def ahead(deck, *settings):
-        return BladeElements(bladecli.load(deck, settings)).quarter_chord(np.array([1.5]))[0][0]
+        blade = bladecli.load(deck, settings).aero.blade
+        return np.interp(1.5, blade.radius, blade.ahead)
 
     assert ahead(turbine()) == 0
     assert ahead(turbine(pitch_axis=0.4)) == pytest.approx(0.15 * 0.48)
