@@ -40,7 +40,7 @@ lint: $(VENV)/.test
 
 # glibc then keeps freed memory for the next section, as it does under the command.
 pytest: $(VENV)/.test
-	MALLOC_TOP_PAD_=67108864 $(BIN)/pytest -q -n auto --maxprocesses 4
+	MALLOC_TOP_PAD_=67108864 $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 reports: $(VENV)/.run
 	rm -rf build/reports

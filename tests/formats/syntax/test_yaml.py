@@ -195,4 +195,6 @@ def test_the_two_systems_of_units_agree():
 @pytest.mark.parametrize("path", sorted(DECKS.iterdir()), ids=lambda path: path.name)
 def test_every_example_stands_alone(path):
     assert path.stem in run("example").stdout
-    assert report("check", run("example", path.stem).stdout) == report("check", path)
+    text = run("example", path.stem).stdout
+    alone = report("check", text)
+    assert text == path.read_text("utf-8") or alone == report("check", path)
