@@ -17,7 +17,7 @@ OLD_CORE = {"OPENBLAS_CORETYPE": "Nehalem"} if platform.machine() == "x86_64" el
 SETUPS = {
     "one thread": {"OPENBLAS_NUM_THREADS": "1", "LC_ALL": "C.UTF-8", "PYTHONHASHSEED": "1"},
     "two threads, another core and locale": OLD_CORE
-    | {"OPENBLAS_THREAD_TIMEOUT": "4"}  # idle threads sleep, and leave the cores to other tests
+    | {"OPENBLAS_THREAD_TIMEOUT": "14"}  # idle threads soon leave the cores to other tests
     | {"OPENBLAS_NUM_THREADS": "2", "LC_ALL": "POSIX", "PYTHONUTF8": "0", "PYTHONHASHSEED": "2"},
 }
 
