@@ -13,6 +13,16 @@ from support import DECKS, ROOT, run
 STORED = ROOT / "tests" / "reports"
 # Quicker decks run the same methods.
 SLOW = ("propeller.yaml", "swept-propeller.yaml", "turbine-on-tower.yaml", "lightest-blade.yaml")
+SLOW += ("bend-twist.yaml",)
+PRISMATIC = """extends: bend-twist.yaml
+layup:
+  chord: 0.17
+  twist: 0
+  layers:
+    - {name: skin, material: glass, angle: (+-45/0)s, thickness: 0.002}
+    - {name: spar cap, material: carbon, angle: 20, thickness: 0.003, chord_range: [0.15, 0.45]}
+    - {name: web, material: glass, angle: (+-45)s, thickness: 0.002, web_at: 0.3}
+"""
 OLD_CORE = {"OPENBLAS_CORETYPE": "Nehalem"} if platform.machine() == "x86_64" else {}
 SETUPS = {
     "one thread": {"OPENBLAS_NUM_THREADS": "1", "LC_ALL": "C.UTF-8", "PYTHONHASHSEED": "1"},
@@ -24,6 +34,7 @@ SETUPS = {
 
 def reports(tmp_path, setup):
     folder = shutil.copytree(DECKS, tmp_path / setup)
+    (folder / "prismatic.yaml").write_text(PRISMATIC, "utf-8")
     decks = [name for name in os.listdir(folder) if name not in SLOW]
     command = [sys.executable, "-m", "bladecli", "run", *decks, "--out", "out"]
     subprocess.run(command, cwd=folder, env=os.environ | SETUPS[setup], check=True)
