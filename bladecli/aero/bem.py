@@ -109,10 +109,6 @@ class BladeElements:
         pose = Pose(radius, position, tilt[..., 2], normal, stretch[piece])
         return pose.turned(about(Z, np.radians(nose_up)))
 
-    def loads(self, speed: Given, nose_up: Given, flow: Given, radius: Array) -> SpanLoads:
-        """On the undeflected blade. Columns of speeds, pitches and flows give (case, radius)."""
-        return Airflow(self, self.undeflected(radius, nose_up), speed, self.wind(flow)).loads
-
     def resultants(self, pose: Pose, loads: SpanLoads) -> Array:
         """The thrust, the torque, and the flap and lag moments about the first radius: (4, ...)."""
         moment = cross(pose.position, loads.force) + loads.moment[..., None] * pose.span

@@ -14,6 +14,10 @@ DENSITY = 1.225
 THIN = rows([(-40, -4, 0), (40, 4, 0), (41, 3, 0)])  # 0.1 per degree, with no drag
 
 
+def loads_on(air, speed, nose_up, flow, radius):
+    return Airflow(air, air.undeflected(radius, nose_up), speed, air.wind(flow)).loads
+
+
 def elements(deck):
     return BladeElements(bladecli.load(deck))
 
@@ -72,7 +76,7 @@ def test_against_the_iteration_on_both_inductions(radius):
         a += 0.3 * (1 / (4 * loss * np.sin(phi) ** 2 / (solidity * cn) + 1) - a)
         swirl += 0.3 * (1 / (4 * loss * np.sin(phi) * np.cos(phi) / (solidity * ct) - 1) - swirl)
     force = 0.5 * DENSITY * chord * (flow * (1 - a) / np.sin(phi)) ** 2
-    found = AIR.loads(speed, -2.0, flow, np.array([radius]))
+    found = loads_on(AIR, speed, -2.0, flow, np.array([radius]))
     assert (found.flap[0], found.lag[0]) == pytest.approx((force * cn, -force * ct), rel=1e-9)
     assert found.induction[0] == pytest.approx(a, rel=1e-9)
 
@@ -81,7 +85,7 @@ def test_against_the_iteration_on_both_inductions(radius):
 def test_every_section_is_solved_and_keeps_its_momentum(speed, nose_up, flow):
     """The blades' thrust is the annulus' own, by Buhl's curve where the induction passes 0.4."""
     radius = AIR.radius[1:-1]
-    found = AIR.loads(speed, nose_up, flow, radius)
+    found = loads_on(AIR, speed, nose_up, flow, radius)
     inflow = np.radians(
         found.alpha - nose_up - np.interp(radius, AIR.blade.radius, AIR.blade.twist)
     )
@@ -108,7 +112,7 @@ def test_the_change_of_the_loads_with_twist(deck, point):
     speed, nose_up, flow = point
     found = Airflow(air, air.undeflected(air.radius, nose_up), speed, air.wind(flow))
     more, less = (
-        air.loads(speed, nose_up + np.degrees(by), flow, air.radius) for by in (1e-6, -1e-6)
+        loads_on(air, speed, nose_up + np.degrees(by), flow, air.radius) for by in (1e-6, -1e-6)
     )
     for slope, above, below in zip(found.twist_slopes(), more, less, strict=False):
         near = pytest.approx((above - below) / 2e-6, rel=1e-4, abs=1e-6 * np.abs(slope).max())
@@ -116,4 +120,4 @@ def test_the_change_of_the_loads_with_twist(deck, point):
 
 
 def test_there_is_no_load_outside_the_span():
-    assert not AIR.loads(11.0, 0.0, 8.0, np.array([0, 0.3, 0.5, 5, 6])).flap.any()
+    assert not loads_on(AIR, 11.0, 0.0, 8.0, np.array([0, 0.3, 0.5, 5, 6])).flap.any()

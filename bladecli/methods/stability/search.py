@@ -115,7 +115,8 @@ class Search:
     def _point(self, position: float) -> OperatingPoint:
         if position.is_integer():
             return self._points[int(position)]
-        return self._rotor.between(self._points[int(position) :][:2], position % 1)
+        ends = self._points[int(position) : int(position) + 2]
+        return self._rotor.between(ends, position % 1)
 
     def _at(self, position: float) -> DampedCase:
         if position not in self._known:
